@@ -1,0 +1,1 @@
+"""Students' answers and marks as files."""

@@ -1,0 +1,1 @@
+"""The drawing board: exact geometry, and constructions recorded as steps that can be replayed."""

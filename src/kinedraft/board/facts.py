@@ -1,0 +1,85 @@
+"""The facts in a step's sentence or a label. The sheet spells them in its notation, units and scales."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import Literal, NewType
+
+Ref = NewType("Ref", int)  # a step of a construction, standing for its value
+
+POLE = "pole"
+
+
+@dataclass(frozen=True)
+class Name:
+    """A point in a view: B in space is b in the velocity diagram and b′ in the acceleration diagram."""
+
+    point: str  # a point's name, or POLE
+    view: str = "space"
+    on: int | None = None  # the link number of a coincident point: B₄
+    trial: int = 0  # a false position: b with one star, or two
+    literal: bool = False  # a construction's own letter (x, y, z), the same in every notation
+
+
+@dataclass(frozen=True)
+class Span:
+    """The line between two points: BC, b′x."""
+
+    start: Name
+    end: Name
+
+
+@dataclass(frozen=True)
+class Symbol:
+    """A quantity's symbol: v_B, v_BA, a^r_BA, ω_BC, μ_min."""
+
+    letter: str  # "v", "a", "ω", "α", "θ", "μ", "I"
+    of: Name | str = ""  # the subscript: a point, or plain text such as a link's name
+    relative_to: Name | None = None
+    component: Literal["", "radial", "tangential", "coriolis", "sliding"] | str = ""  # else printed as it is
+
+
+@dataclass(frozen=True)
+class Amount:
+    """A step's value with its unit: its size, and with `sense` which way it turns or points."""
+
+    ref: Ref
+    dimension: str  # as in mechanism.quantity.DIMENSIONS; also "angular velocity squared" and the like
+    sense: bool = False
+    signed: bool = False  # print a minus sign, not the size alone
+
+
+@dataclass(frozen=True)
+class Drawn:
+    """A step's value as a length on the paper of a view."""
+
+    ref: Ref
+    view: str
+
+
+@dataclass(frozen=True)
+class Term:
+    """A word that depends on the notation: "radial" is "normal" in American books."""
+
+    word: Literal["radial", "tangential", "sliding"]
+
+
+@dataclass(frozen=True)
+class Phrase:
+    """Words with a `{}` for each fact. Text from the user goes in as a fact, never into the words."""
+
+    words: str
+    facts: tuple[Fact, ...] = ()
+
+
+Fact = str | Name | Span | Symbol | Amount | Drawn | Term | Phrase
+
+
+def phrase(words: str, *facts: Fact) -> Phrase:
+    return Phrase(words, facts)
+
+
+def listed(facts: list[Fact]) -> Phrase:
+    """a, b and c."""
+    words = ", ".join(["{}"] * (len(facts) - 1)) + " and {}" if len(facts) > 1 else "{}"
+    return Phrase(words, tuple(facts))

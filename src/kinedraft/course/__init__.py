@@ -1,0 +1,1 @@
+"""Exams, handouts and feedback."""

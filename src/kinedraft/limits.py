@@ -1,0 +1,10 @@
+"""Sizes that are refused at once, before memory grows."""
+
+PROBLEM_BYTES = 1_000_000
+NESTING = 20
+LINKS = 100
+VARIANTS = 5_000
+SWEEP_STEPS = 10_000_000
+CLASS_ROWS = 100_000
+WORKBOOK_BYTES = 200_000_000
+DPI = (10, 1200)

@@ -1,0 +1,1 @@
+"""Fair tolerances for drafted answers, and the slips behind wrong ones."""

@@ -1,0 +1,1 @@
+"""Links, joints and topology: the description that both roads start from."""

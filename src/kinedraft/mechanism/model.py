@@ -1,0 +1,220 @@
+"""What a mechanism is made of. Metres, radians and seconds; points are complex numbers."""
+
+from __future__ import annotations
+
+import cmath
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from typing import Literal
+
+GROUND = "ground"
+
+Shape = Mapping[str, complex]
+
+
+@dataclass(frozen=True)
+class Placement:
+    """How the file placed a point on its body, so that a figure can dimension it the same way."""
+
+    point: str
+    start: str
+    end: str | None  # None on a block, whose direction is the way it slides
+    form: Literal["along", "polar", "distances"]
+
+
+@dataclass(frozen=True)
+class Body:
+    """A rigid body, with its points in its own axes. Bodies that share a point are pinned there.
+
+    The ground's axes are the world's. A link has its first point at 0 and +x towards its second, or
+    towards `aims_at`. A block has its pin at 0 and +x along its track (anticlockwise round a circle).
+    """
+
+    name: str  # "ground", "AB", "BCE", "slider B", "slider D 2"
+    kind: Literal["ground", "link", "slotted", "cylinder", "block"]
+    points: Shape
+    aims_at: str | None = None  # a slotted lever's or cylinder's block pin, which is not one of its points
+    bars: tuple[tuple[str, str], ...] = ()  # the lengths that the file states
+    placements: tuple[Placement, ...] = ()
+    mirrors: tuple[Shape, ...] = ()  # other shapes that the same lengths allow; `near` chooses
+
+    def direction(self, start: str | None, end: str | None) -> complex:
+        """The unit vector from one point towards another in the body's axes; +x without two points."""
+        if start is None or end is None or end == self.aims_at:
+            return 1 + 0j
+        if start == self.aims_at:
+            return -1 + 0j
+        span = self.points[end] - self.points[start]
+        return span / abs(span)
+
+    def locate(self, where: str | complex) -> complex:
+        """A point given by name or by coordinates, in the body's axes."""
+        return self.points[where] if isinstance(where, str) else where
+
+
+@dataclass(frozen=True)
+class Line:
+    """A straight line fixed in a body, as the file gives it."""
+
+    body: str
+    through: str | complex
+    start: str | None = None  # the two points that `angle` is measured from; the body's +x without them
+    end: str | None = None
+    angle: float = 0.0
+    offset: float = 0.0  # to the line's left
+
+    def within(self, body: Body) -> tuple[complex, complex]:
+        """The point that positions are measured from, and the unit direction, in the body's axes."""
+        direction = body.direction(self.start, self.end) * cmath.rect(1, self.angle)
+        return body.locate(self.through) + 1j * direction * self.offset, direction
+
+
+@dataclass(frozen=True)
+class Ring:
+    """A circular track fixed in a body. Position is arc length, anticlockwise from the body's +x."""
+
+    body: str
+    centre: str | complex
+    radius: float
+
+
+@dataclass(frozen=True)
+class Slider:
+    """A block, pinned at `pin`, that slides along a track and turns with it."""
+
+    name: str  # "D", or "D 2" for the second slot of one pin
+    pin: str
+    track: Line | Ring
+
+    @property
+    def block(self) -> str:
+        return f"slider {self.name}"
+
+    @property
+    def guide(self) -> str:
+        return self.track.body
+
+
+@dataclass(frozen=True)
+class Disc:
+    """A circle fixed in a body. A radius of 0 is a knife edge."""
+
+    name: str
+    body: str
+    centre: str | complex
+    radius: float
+
+
+@dataclass(frozen=True)
+class Contact:
+    """A higher pair: a disc that touches a line or another disc."""
+
+    name: str  # the disc's name; "cam 2" for its second contact
+    disc: Disc
+    against: Line | Disc
+    inside: bool = False  # the smaller disc runs inside the larger
+    rolls: bool = False
+    side: int = 1  # +1 with the disc to the left of its line; settled with the assembly
+
+
+@dataclass(frozen=True)
+class AngleIs:
+    """The direction from `start` to `end` of a body, anticlockwise from that of a reference."""
+
+    body: str
+    start: str | None
+    end: str | None
+    angle: float
+    reference: str = GROUND
+    reference_start: str | None = None  # the reference's +x without two points
+    reference_end: str | None = None
+    key: str = "pose"  # where the file says so
+    typed: str = ""  # the file's own words where they are not a plain angle: "45° from IDC"
+
+
+@dataclass(frozen=True)
+class PositionIs:
+    """A slider's position along its track."""
+
+    slider: str
+    position: float
+    key: str = "pose"
+
+
+@dataclass(frozen=True)
+class PointIs:
+    """A point's place, exactly."""
+
+    point: str
+    at: complex
+    key: str = "pose"
+
+
+Condition = AngleIs | PositionIs | PointIs
+
+
+@dataclass(frozen=True)
+class Drive:
+    """A link's turning, or a slider's travel along its guide. Its angle or position is in the pose."""
+
+    body: str  # the link, or the slider's block
+    slider: str | None = None
+    speed: float | None = None
+    acceleration: float = 0.0
+    start: str | None = None  # the link's points as the file names them; its angle runs start to end
+    end: str | None = None
+    speed_unit: str = ""  # as typed, in its usual spelling: "rpm", "rad/s", "mm/s"
+    key: str = "drive"
+
+
+@dataclass(frozen=True)
+class Mechanism:
+    """A planar mechanism at one instant."""
+
+    bodies: Mapping[str, Body]  # the ground, the links in the file's order, then the blocks
+    sliders: Mapping[str, Slider] = field(default_factory=dict)
+    discs: Mapping[str, Disc] = field(default_factory=dict)
+    contacts: tuple[Contact, ...] = ()
+    drives: tuple[Drive, ...] = ()
+    pose: tuple[Condition, ...] = ()  # all that fixes the instant, the drives' angles included
+    near: Mapping[str, complex] = field(default_factory=dict)
+    pins: Mapping[str, float] = field(default_factory=dict)  # diameters
+    output: str | None = None  # a body, where the file names one
+    unit: tuple[str, float] = ("mm", 0.001)  # the file's unit of length and its metres, for messages
+
+    @property
+    def ground(self) -> Body:
+        return self.bodies[GROUND]
+
+    @cached_property
+    def carriers(self) -> Mapping[str, tuple[str, ...]]:
+        """Every named point, with the bodies that carry it. Two or more make a pin."""
+        found: dict[str, tuple[str, ...]] = {}
+        for body in self.bodies.values():
+            for point in body.points:
+                found[point] = (*found.get(point, ()), body.name)
+        return found
+
+    @cached_property
+    def size(self) -> float:
+        """The longest dimension of any body, which tolerances are relative to."""
+        spans = [disc.radius for disc in self.discs.values()]
+        spans += [s.track.radius for s in self.sliders.values() if isinstance(s.track, Ring)]
+        for body in self.bodies.values():
+            places = list(body.points.values())
+            spans += [abs(place - places[0]) for place in places]
+        return max(spans, default=0.0) or self.unit[1]
+
+    @property
+    def moves(self) -> bool:
+        """Whether every drive has a speed, so that there are velocities to find."""
+        return bool(self.drives) and all(drive.speed is not None for drive in self.drives)
+
+    def posed(self, pose: tuple[Condition, ...], near: Mapping[str, complex]) -> Mechanism:
+        """The same mechanism at another instant."""
+        return replace(self, pose=pose, near=near)
+
+    def length_text(self, metres: float) -> str:
+        """A length in the file's unit, for a message."""
+        return f"{metres / self.unit[1]:.4g} {self.unit[0]}"

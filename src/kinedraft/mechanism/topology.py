@@ -1,0 +1,84 @@
+"""Which body is joined to which, and what follows from that alone."""
+
+from __future__ import annotations
+
+from itertools import combinations
+from typing import Literal, NamedTuple
+
+from kinedraft.mechanism.model import GROUND, Mechanism
+
+
+class Joint(NamedTuple):
+    """Two bodies joined directly. A pin of k bodies gives one of these for every pair."""
+
+    kind: Literal["pin", "slide", "roll", "slip"]
+    name: str  # of the point, slider or contact
+    first: str  # the guide of a slide; the disc's body at a contact
+    second: str
+
+
+def joints(mechanism: Mechanism) -> list[Joint]:
+    found = [
+        Joint("pin", point, first, second)
+        for point, bodies in mechanism.carriers.items()
+        for first, second in combinations(bodies, 2)
+    ]
+    found += [Joint("slide", s.name, s.guide, s.block) for s in mechanism.sliders.values()]
+    found += [
+        Joint("roll" if c.rolls else "slip", c.name, c.disc.body, c.against.body) for c in mechanism.contacts
+    ]
+    return found
+
+
+def neighbours(mechanism: Mechanism) -> dict[str, list[str]]:
+    """The bodies joined to each body, in the file's order."""
+    joined: dict[str, set[str]] = {name: set() for name in mechanism.bodies}
+    for joint in joints(mechanism):
+        joined[joint.first].add(joint.second)
+        joined[joint.second].add(joint.first)
+    order = {name: index for index, name in enumerate(mechanism.bodies)}
+    return {name: sorted(others, key=order.__getitem__) for name, others in joined.items()}
+
+
+def pair_counts(mechanism: Mechanism) -> tuple[int, int]:
+    """The pairs that leave one freedom (a pin of k bodies counts k - 1), and those that leave two."""
+    rolling = sum(contact.rolls for contact in mechanism.contacts)
+    pins = sum(len(bodies) - 1 for bodies in mechanism.carriers.values())
+    return pins + len(mechanism.sliders) + rolling, len(mechanism.contacts) - rolling
+
+
+def kutzbach(mechanism: Mechanism) -> int:
+    lower, higher = pair_counts(mechanism)
+    return 3 * (len(mechanism.bodies) - 1) - 2 * lower - higher
+
+
+def link_numbers(mechanism: Mechanism) -> dict[str, int]:
+    """Textbook numbers: the frame is 1, the drive 2, and the rest follow the chain, a loop at a time."""
+    joined = neighbours(mechanism)
+    grounded = set(joined[GROUND])
+    onward: dict[str, list[str]] = {name: [] for name in mechanism.bodies}
+    for joint in joints(mechanism):
+        # Bodies that merely share a fixed pivot are not next to each other in the chain.
+        if joint.kind != "pin" or joint.name not in mechanism.ground.points:
+            onward[joint.first].append(joint.second)
+            onward[joint.second].append(joint.first)
+    order = {name: index for index, name in enumerate(mechanism.bodies)}
+    numbers = {GROUND: 1}
+    starts = [drive.body for drive in mechanism.drives[:1]] + joined[GROUND] + list(mechanism.bodies)
+    stack = starts[::-1]
+    while stack:
+        body = stack.pop()
+        if body not in numbers:
+            numbers[body] = len(numbers) + 1
+            stack += sorted(onward[body], key=lambda b: (b not in grounded, order[b]), reverse=True)
+    return numbers
+
+
+def output_body(mechanism: Mechanism) -> str | None:
+    """The file's output, or else the last body in the chain that is joined to the ground."""
+    if mechanism.output is not None:
+        return mechanism.output
+    numbers = link_numbers(mechanism)
+    driven = {drive.body for drive in mechanism.drives}
+    grounded = neighbours(mechanism)[GROUND]
+    return max(grounded, key=lambda body: (body not in driven, numbers[body]), default=None)

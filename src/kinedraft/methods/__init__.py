@@ -1,0 +1,1 @@
+"""The drafting methods, each a construction recorded on the board."""

@@ -1,0 +1,1 @@
+"""Lines, arcs and measured text in paper millimetres."""

@@ -1,0 +1,60 @@
+"""A problem as read from its file."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any
+
+from kinedraft.mechanism.model import Mechanism
+from kinedraft.mechanism.quantity import Quantity
+
+METHODS = (
+    "space",
+    "velocity",
+    "acceleration",
+    "components",
+    "centres",
+    "klein",
+    "extremes",
+    "transmission",
+    "mobility",
+    "inversions",
+    "equivalent",
+    "loci",
+    "centrodes",
+    "cycle",
+)
+
+
+@dataclass(frozen=True)
+class SheetOptions:
+    """The `[sheet]` table. A scale is SI units per millimetre of paper; None leaves it to the layout."""
+
+    paper: str = "A4"  # A4, A3, A2, Letter, Tabloid
+    space_scale: float | None = None
+    velocity_scale: float | None = None
+    acceleration_scale: float | None = None
+    notation: str = "classic"  # classic, american, continental
+    colour: bool = True
+    units: str = "si"  # si, inch; inch by default where the file's lengths are inches or feet
+    font: Path | None = None
+    positions: int = 12  # numbered positions on the loci sheet: 8 or 12
+
+
+@dataclass(frozen=True)
+class Problem:
+    """A mechanism, the question asked about it, and how its sheets should look."""
+
+    mechanism: Mechanism
+    source: str = ""  # the file or template, as messages name it
+    path: Path | None = None  # None for a template
+    title: str = ""
+    text: str | None = None  # with quoted values such as {links.AB} already filled in
+    methods: tuple[str, ...] = ()  # what `draw` draws, the default already applied
+    find: tuple[Quantity, ...] = ()
+    sheet: SheetOptions = field(default_factory=SheetOptions)
+    vary: Mapping[str, tuple[Any, ...]] = field(default_factory=dict)  # each key with the values it may take
+    toml: str = ""  # the file's text, after any overrides
+    notices: tuple[str, ...] = ()

@@ -1,0 +1,1 @@
+"""From a solution to pages: layout, symbols, labels and wording."""

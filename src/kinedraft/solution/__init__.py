@@ -1,0 +1,1 @@
+"""Runs both roads and compares them."""

@@ -1,0 +1,73 @@
+"""Results, and the one place where the two roads are compared."""
+
+from __future__ import annotations
+
+import cmath
+import math
+from dataclasses import dataclass, field
+from typing import Any
+
+from kinedraft.board.facts import Fact, Ref
+
+AGREEMENT = 1e-9  # of the diagram's size
+
+
+@dataclass(frozen=True)
+class Check:
+    """A measured value beside the analytic one. Vectors are complex numbers, and angles radians."""
+
+    method: str
+    quantity: str
+    measured: complex
+    analytic: complex
+    ok: bool
+    dimension: str = ""
+    solver: str = "constraint equations"
+
+
+def compare(
+    method: str,
+    quantity: str,
+    measured: complex,
+    analytic: complex,
+    size: float,
+    dimension: str = "",
+    solver: str = "constraint equations",
+) -> Check:
+    """Check a measured value, given the size of its diagram in the same unit."""
+    error = abs(measured - analytic)
+    if dimension == "angle" and math.isfinite(error):
+        error = abs(cmath.phase(cmath.rect(1, error)))
+    ok = bool(measured == analytic or error <= AGREEMENT * size)
+    return Check(method, quantity, measured, analytic, ok, dimension, solver)
+
+
+@dataclass(frozen=True)
+class Result:
+    """A row of a results table."""
+
+    name: str  # as `find` spells it
+    symbol: Fact
+    dimension: str
+    check: Check  # a real value is signed, anticlockwise or along the track; a complex one is a vector
+    ref: Ref | None = None  # the step that gives the value, for replays
+    drawn: tuple[str, float] | None = None  # the view it is measured on, and the length there in SI units
+    direction: complex | None = None  # the unit vector that it points along, unless it is zero or turns
+    remark: Fact | None = None  # "at X, 52 mm from B"
+    zero: bool = False  # nothing but rounding error
+
+    @property
+    def value(self) -> complex:
+        return self.check.measured
+
+
+@dataclass
+class Outcome:
+    """All that one method found."""
+
+    method: str
+    record: Any = None  # the method's own account, for its sheet
+    results: list[Result] = field(default_factory=list)  # worth a row on its sheet
+    checks: list[Check] = field(default_factory=list)  # every comparison made, the rows' included
+    json: dict[str, Any] = field(default_factory=dict)  # its top-level keys in `solve --json`
+    notices: list[str] = field(default_factory=list)
