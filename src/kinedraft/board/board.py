@@ -91,13 +91,14 @@ class Board:
     def tagged(self, tag: str) -> list[Ref]:
         return [Ref(index) for index, step in enumerate(self.steps) if step.tag == tag]
 
-    def checkpoint(self) -> tuple[int, int]:
-        """A place between two instructions to rub out back to."""
-        return len(self.steps), len(self.instructions)
-
-    def rub_out(self, checkpoint: tuple[int, int]) -> None:
-        steps, instructions = checkpoint
-        del self.steps[steps:], self.values[steps:], self.instructions[instructions:]
+    def copy(self) -> Board:
+        """A board to try something on. Nothing done there shows here."""
+        other = Board()
+        other.steps, other.values = list(self.steps), list(self.values)
+        last = self.instructions[-1]
+        current = Instruction(last.method, last.number, list(last.sentences), list(last.marks))
+        other.instructions, other.view = [*self.instructions[:-1], current], self.view
+        return other
 
     def leading_to(self, targets: Iterable[Ref]) -> list[Ref]:
         """The steps that the targets rest on, themselves included, in order."""

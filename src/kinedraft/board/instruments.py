@@ -77,3 +77,4 @@ NEGATIVE = reckoning("negative", lambda a: -a)
 MAGNITUDE = reckoning("magnitude", abs)
 # A line that is already drawn, taken from another of its points and turned by a fixed unit vector.
 SIGHT = reckoning("sight", lambda p, line, by: Line(p, line.direction * by))
+SAME_LINE = reckoning("same line", lambda p, line: Line(p, line.direction))

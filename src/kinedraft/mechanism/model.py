@@ -182,6 +182,7 @@ class Mechanism:
     pins: Mapping[str, float] = field(default_factory=dict)  # diameters
     output: str | None = None  # a body, where the file names one
     unit: tuple[str, float] = ("mm", 0.001)  # the file's unit of length and its metres, for messages
+    datum: complex = 0j  # add this to a position to get the file's own coordinates
 
     @property
     def ground(self) -> Body:

@@ -20,7 +20,7 @@ class Space:
     mechanism: Mechanism  # with the assembly's shapes and contact sides settled
     chain: Chain
     points: Mapping[str, Ref]
-    axes: Mapping[str, Ref]  # each body's own +x, as a Line
+    axes: Mapping[str, Ref]  # each body's own +x, as a Line through its first point
     positions: Mapping[str, Ref]  # of each slider along its track
     contacts: Mapping[str, tuple[Ref, Ref]]  # the point of contact, and the common normal as a Line
     conditions: tuple[Ref, ...]  # the given value of each of the mechanism's pose conditions
@@ -73,6 +73,8 @@ class Polygon:
 
     view: str
     pole: Ref
+    size: float = 0.0  # the longest vector met with, which tolerances are relative to
+    every_pose: bool = True  # whether the steps hold in other poses, or rest on this one's coincidences
     images: dict[str, Ref] = field(default_factory=dict)  # of named, coincident and auxiliary points
     names: dict[str, Name] = field(default_factory=dict)  # how each of those is lettered
     turning: dict[str, Ref] = field(default_factory=dict)  # each body's ω or α, anticlockwise

@@ -1,0 +1,1 @@
+"""Putting the mechanism together on the board: the work behind the space diagram."""

@@ -1,0 +1,224 @@
+"""The five dyads by compass and set square.
+
+RRR, RRP, PRP and RPP each put one point on two curves, circles or lines. RPR is a line through a pin
+that touches a circle. A link whose direction is given carries a curve from one of its points to another.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from itertools import combinations
+from typing import NamedTuple
+
+from kinedraft.board import instruments as use
+from kinedraft.board.facts import Amount, Fact, Name, Ref, phrase
+from kinedraft.board.geometry import cross
+from kinedraft.board.marks import Swung
+from kinedraft.methods.assembly.draft import Draft, Part, span
+from kinedraft.methods.chain import Slide, is_named
+
+_OFFSET = use.reckoning(
+    "offset of the slot",
+    lambda guide_way, to_track, block_way, from_pin: cross(guide_way, to_track) + cross(block_way, from_pin),
+)
+
+
+class Miss(NamedTuple):
+    """A dyad that does not close."""
+
+    cause: str
+    gap: float
+
+
+@dataclass(frozen=True)
+class _Curve:
+    """What holds `point`: an arm from a drawn point of `part`, or a slide of `part` on a drawn body."""
+
+    point: str
+    part: Part
+    anchor: str  # the arm's centre; or the drawn point of the slide
+    slide: Slide | None = None
+    carrier: Part | None = None  # the link of given direction that carries the curve to another point
+
+
+def next_dyad(draft: Draft) -> list[Draft] | Miss | None:
+    """The drafts that the next dyad can lead to, the usual assembly first. None if there is no dyad."""
+    waiting = [p for p in draft.parts_at if p not in draft.points and is_named(p)]
+    curves = {point: list(_curves(draft, point)) for point in waiting}
+    for point in waiting:
+        if (found := _cross_curves(draft, point, curves[point])) is not None:
+            return found
+    for slide in draft.slides:
+        if (found := _aim_slot(draft, slide)) is not None:
+            return found
+    for point in waiting:
+        carried = [
+            _Curve(curve.point, curve.part, curve.anchor, curve.slide, carrier)
+            for carrier in draft.parts_at[point]
+            if carrier.root in draft.axes
+            for other in carrier.local
+            if other != point
+            for curve in curves.get(other, ())
+            if curve.part is not carrier
+        ]
+        if carried and (found := _cross_curves(draft, point, curves[point] + carried)) is not None:
+            return found
+    return None
+
+
+def _curves(draft: Draft, point: str) -> Iterator[_Curve]:
+    for part in draft.parts_at[point]:
+        if known := draft.known(part):
+            yield _Curve(point, part, known[0])
+        elif part.root in draft.axes:
+            for slide in draft.slides:
+                block, guide = draft.part_of[slide.block], draft.part_of[slide.guide]
+                if block is part and guide.root in draft.placed:
+                    yield _Curve(point, part, slide.origin, slide)
+                elif guide is part and block.root in draft.placed:
+                    yield _Curve(point, part, slide.pin, slide)
+
+
+def _distinct(draft: Draft, point: str, first: _Curve, second: _Curve) -> bool:
+    """False for parallel lines and for circles about one centre, which a redundant link gives."""
+    board = draft.board
+    if first.slide and second.slide:
+        ways = [board[draft.axes[slide.block]].direction for slide in (first.slide, second.slide)]
+        return bool(abs(cross(*ways)) > 1e-9)
+    if first.slide or second.slide:
+        return True
+    centres = [board[draft.points[curve.anchor]] for curve in (first, second)]
+    for index, curve in enumerate((first, second)):
+        if part := curve.carrier:
+            reach = board[part.local[point]] - board[part.local[curve.point]]
+            centres[index] += reach * board[draft.axes[part.root]].direction
+    return bool(abs(centres[0] - centres[1]) > draft.tolerance)
+
+
+def _draw(draft: Draft, point: str, curve: _Curve) -> Ref:
+    board, part, slide = draft.board, curve.part, curve.slide
+    start = draft.points[curve.anchor]
+    moved: Fact = ""
+    if curve.carrier:
+        reach = draft.reach(curve.carrier, curve.point, point)
+        start = board.do(use.SET_OFF, start, draft.axes[curve.carrier.root], reach)
+        moved = phrase(", shifted by the length and direction of {}", span(curve.point, point))
+    if slide is None:
+        radius = board.do(use.MAGNITUDE, draft.reach(part, curve.anchor, curve.point))
+        stated = draft.stated(curve.anchor, curve.point, radius)
+        board.say("Swing an arc of radius {} about {}{}.", stated, Name(curve.anchor), moved)
+        return board.do(use.CIRCLE, start, radius)
+    on_track = slide.pin if curve.anchor == slide.origin and slide.block in part.turns else slide.origin
+    if on_track != curve.point:
+        start = board.do(use.SET_OFF, start, draft.axes[part.root], draft.reach(part, on_track, curve.point))
+    board.say("Draw the line that {} slides along{}.", Name(curve.point), moved)
+    return board.do(use.PARALLEL, start, draft.axes[slide.block])
+
+
+def _cross_curves(draft: Draft, point: str, curves: list[_Curve]) -> list[Draft] | Miss | None:
+    pair = next((pair for pair in combinations(curves, 2) if _distinct(draft, point, *pair)), None)
+    if pair is None:
+        return None
+    first, second = sorted(pair, key=lambda curve: curve.slide is not None)
+    sides = [0] if first.slide else [1, -1]
+    if not second.slide:
+        usual = _open_side(draft, first, second)
+        sides = [usual, -usual]
+    drafts: list[Draft] = []
+    for side in sides:
+        fork = draft.fork()
+        board = fork.board
+        board.begin("space")
+        drawn = _draw(fork, point, first), _draw(fork, point, second)
+        if first.slide:
+            found = board.do(use.MEET, *drawn)
+        else:
+            cut = use.CUT_LINE if second.slide else use.CUT_CIRCLE
+            found = board.do(cut, *drawn, board.given(side, "branch", point))
+        if board[found] != board[found]:
+            return _shortfall(fork, point, first, second, drawn)
+        board.say("They cross at {}.", Name(point))
+        board.mark(
+            *[Swung(ref, found) for ref, curve in zip(drawn, (first, second), strict=True) if not curve.slide]
+        )
+        fork.points[point] = found
+        drafts.append(fork)
+    return drafts
+
+
+def _open_side(draft: Draft, first: _Curve, second: _Curve) -> int:
+    """The side of the dyad's two ends on which the loop does not cross itself; else the upper."""
+    start, end = (draft.board[draft.points[curve.anchor]] for curve in (first, second))
+    order = {point: index for index, point in enumerate(draft.points)}
+    latest = max((first.anchor, second.anchor), key=order.__getitem__)
+    for part in draft.parts_at[latest]:
+        if part.root in draft.placed:
+            pins = [point for point in part.local if len(draft.parts_at[point]) > 1]
+            for point in sorted(pins, key=order.__getitem__):
+                height = cross(end - start, draft.board[draft.points[point]] - start)
+                if abs(height) > draft.tolerance * abs(end - start):
+                    return -1 if height > 0 else 1
+    return 1 if (end - start).real >= 0 else -1
+
+
+def _shortfall(draft: Draft, point: str, first: _Curve, second: _Curve, drawn: tuple[Ref, Ref]) -> Miss:
+    circle, other = draft.board[drawn[0]], draft.board[drawn[1]]
+    text = draft.mechanism.length_text
+    arm = first.anchor + first.point
+    if second.slide:
+        gap = abs(cross(other.direction, circle.centre - other.point)) - circle.radius
+        return Miss(
+            f"{arm} cannot reach the line that {second.point} slides along: it is {text(gap)} too short", gap
+        )
+    arms, apart = f"{arm} and {second.anchor}{second.point}", abs(other.centre - circle.centre)
+    gap = apart - circle.radius - other.radius
+    if gap > 0:
+        return Miss(
+            f"{arms} cannot reach each other at {point}: together they are {text(gap)} too short", gap
+        )
+    gap = abs(circle.radius - other.radius) - apart
+    return Miss(f"{arms} cannot meet at {point}: even folded, the longer overshoots by {text(gap)}", gap)
+
+
+def _aim_slot(draft: Draft, slide: Slide) -> list[Draft] | Miss | None:
+    """RPR: the guide and its block each have one point drawn, and the slot must suit both."""
+    block, guide = draft.part_of[slide.block], draft.part_of[slide.guide]
+    if slide.block in draft.axes or block is guide or not (draft.known(block) and draft.known(guide)):
+        return None
+    pin, pivot = draft.known(block)[0], draft.known(guide)[0]
+    apart = abs(draft.board[draft.points[pin]] - draft.board[draft.points[pivot]])
+    guide_body = draft.mechanism.bodies.get(slide.guide)
+    aimed = guide_body is not None and guide_body.aims_at == pin and pivot == slide.origin
+    drafts: list[Draft] = []
+    for side in (1,) if aimed else (1, -1):
+        fork = draft.fork()
+        board = fork.board
+        board.begin("space")
+        offset = board.do(
+            _OFFSET,
+            board.given(guide.turns[slide.guide] * slide.direction),
+            fork.reach(guide, pivot, slide.origin),
+            board.given(block.turns[slide.block]),
+            fork.reach(block, slide.pin, pin),
+        )
+        gap = abs(board[offset]) - apart
+        if gap > draft.tolerance:
+            text = draft.mechanism.length_text(gap)
+            return Miss(f"{pin} is {text} too close to {pivot} to lie on its track on {slide.guide}", gap)
+        if apart <= draft.tolerance:
+            return None
+        sign = board.given(side, "aimed" if aimed else "branch", pin)
+        line = board.do(use.TANGENT, fork.points[pivot], offset, fork.points[pin], sign)
+        if board[line].direction != board[line].direction:
+            return Miss(f"{pin} is too close to {pivot} to lie on its track on {slide.guide}", gap)
+        if abs(board[offset]) <= draft.tolerance:
+            board.say("Draw the line of {} through {} and {}.", slide.guide, Name(pivot), Name(pin))
+        else:
+            words = "About {} draw a circle of radius {}. The tangent to it from {} gives the direction of sliding."
+            board.say(words, Name(pivot), Amount(offset, "length"), Name(pin))
+            circle = board.do(use.CIRCLE, fork.points[pivot], board.do(use.MAGNITUDE, offset))
+            board.mark(Swung(circle, board.do(use.FOOT, fork.points[pivot], line)))
+        fork.axes[slide.block] = line
+        drafts.append(fork)
+    return drafts

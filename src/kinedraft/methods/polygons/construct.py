@@ -1,0 +1,131 @@
+"""Both polygons, from the drives to the last measurement."""
+
+from __future__ import annotations
+
+from kinedraft.board import instruments as use
+from kinedraft.board.facts import POLE, Amount, Drawn, Fact, Name, Ref, Span, Symbol, listed
+from kinedraft.board.marks import Dot, Vector
+from kinedraft.errors import InputError
+from kinedraft.mechanism.model import GROUND, Drive
+from kinedraft.methods.polygons.draughtsman import Coupling, Draughtsman
+from kinedraft.methods.polygons.false_positions import carry_on
+from kinedraft.methods.polygons.net import Net, link_label
+from kinedraft.methods.records import Polygon, Space
+
+
+def construct_polygons(space: Space) -> tuple[Polygon, Polygon]:
+    """The velocity and acceleration diagrams of a mechanism whose drives have speeds."""
+    space.board.aside("velocity")
+    net = Net(space)
+    velocity = _construct(net, None)
+    _measure_slipping(velocity)
+    return velocity.polygon, _construct(net, velocity.polygon).polygon
+
+
+def _construct(net: Net, velocity: Polygon | None) -> Draughtsman:
+    work = _start(net, velocity)
+    while carry_on(work):
+        pass
+    if not work.finished:
+        raise InputError(
+            "the drive is at a dead point: the lines of the velocity diagram are parallel and do not meet.",
+            "Choose another instant, or drive the mechanism from another link.",
+            key=net.space.mechanism.drives[0].key,
+        )
+    board, polygon = net.board, work.polygon
+    board.aside(polygon.view)
+    for swivel in net.space.chain.swivels:
+        turning = board.do(use.DIFFERENCE, polygon.turning[swivel.block], polygon.turning[swivel.guide])
+        polygon.sliding[swivel.name] = board.do(use.PRODUCT, turning, board.given(swivel.radius))
+    return work
+
+
+def _start(net: Net, velocity: Polygon | None) -> Draughtsman:
+    board, space, size = net.board, net.space, net.space.mechanism.size
+    view = "velocity" if velocity is None else "acceleration"
+    board.begin(view)
+    polygon = Polygon(view, board.given(0j), velocity.size**2 / size if velocity else 0.0)
+    polygon.turning[GROUND] = board.given(0.0)
+    couplings = [Coupling(slide.guide, slide.block) for slide in net.slides]
+    work = Draughtsman(net, polygon, velocity, couplings)
+
+    pole = Name(POLE, view)
+    board.mark(Dot(polygon.pole, pole))
+    for node in net.members[GROUND]:
+        work.pencil.letter_image(node, polygon.pole)
+    fixed: list[Fact] = [work.pencil.name(node) for node in space.mechanism.ground.points]
+    board.say("Mark the pole {}.", pole)
+    if fixed:
+        board.say(
+            f"Fixed points have no {view}, so {{}} {'lie' if len(fixed) > 1 else 'lies'} there.",
+            listed(fixed),
+        )
+
+    swivels = {swivel.name: swivel for swivel in space.chain.swivels}
+    for drive in space.mechanism.drives:
+        rate = _drive_rate(space, drive, view)
+        polygon.size = max(polygon.size, abs(board[rate]) * (1.0 if drive.slider else size))
+        if drive.slider is None:
+            polygon.turning[drive.body] = rate
+        elif swivel := swivels.get(drive.slider):
+            faster = board.do(use.QUOTIENT, rate, board.given(swivel.radius))
+            couplings.append(Coupling(swivel.guide, swivel.block, faster))
+        else:
+            polygon.sliding[drive.slider] = rate
+    return work
+
+
+def _drive_rate(space: Space, drive: Drive, view: str) -> Ref:
+    board = space.board
+    if view == "velocity":
+        rate = board.given(drive.speed, "drive-speed", drive.body)
+    else:
+        rate = board.given(drive.acceleration, "drive-acceleration", drive.body)
+    if drive.slider is not None:
+        pin = Name(space.mechanism.sliders[drive.slider].pin)
+        if board[rate] or view == "velocity":
+            board.say(
+                f"{{}} is driven along its track with a sliding {view} of {{}}.",
+                pin,
+                Amount(rate, view, signed=True),
+            )
+        else:
+            board.say("{} slides at a steady speed.", pin)
+        return rate
+    symbol = Symbol("ω" if view == "velocity" else "α", link_label(space, drive.body))
+    amount = Amount(rate, f"angular {view}", sense=True)
+    if view == "velocity" and drive.speed_unit == "rpm":
+        board.say("The drive turns at {} = 2πN/60 = {}.", symbol, amount)
+    elif view == "velocity" or board[rate]:
+        board.say("The drive has {} = {}.", symbol, amount)
+    else:
+        board.say("The drive turns steadily, so {} is zero.", symbol)
+    return rate
+
+
+def _measure_slipping(work: Draughtsman) -> None:
+    """The images of each contact's two points, and the velocity of sliding between them."""
+    board, polygon = work.board, work.polygon
+    # On a net of its own: the acceleration diagram has no use for these points.
+    work = Draughtsman(work.net.fork(board), polygon, None, work.couplings)
+    for touch in work.net.space.chain.touches:
+        base, rider = work.net.contact_points(touch)
+        while work.advance():
+            pass
+        (board.aside if touch.contact.rolls else board.begin)("velocity")
+        ends, normal = (
+            (polygon.images[rider], polygon.images[base]),
+            work.net.space.contacts[touch.contact.name][1],
+        )
+        sliding = polygon.slipping[touch.contact.name] = board.do(use.ACROSS, *ends, normal)
+        if not touch.contact.rolls:
+            symbol = Symbol("v", work.net.name(rider), work.net.name(base))
+            board.say(
+                "{} lies along the common tangent and measures {}, so the surfaces slide at {} = {}.",
+                Span(work.pencil.name(base), work.pencil.name(rider)),
+                Drawn(sliding, "velocity"),
+                symbol,
+                Amount(sliding, "velocity"),
+            )
+            if not work.pencil.is_zero(board[sliding]):
+                board.mark(Vector(ends[1], ends[0], symbol, "sliding", touch.contact.against.body))

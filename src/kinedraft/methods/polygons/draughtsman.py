@@ -1,0 +1,326 @@
+"""The order of work on a polygon, found from what is known so far and never from the mechanism's name."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import replace
+from itertools import combinations
+from typing import NamedTuple
+
+from kinedraft.board import instruments as use
+from kinedraft.board.board import Board
+from kinedraft.board.facts import Amount, Drawn, Fact, Ref, Span, Term, phrase
+from kinedraft.board.geometry import cross
+from kinedraft.board.marks import Dot, Outline, Ruled
+from kinedraft.methods.polygons.net import Net, Way
+from kinedraft.methods.polygons.pencil import Pencil, Spot, Stroke
+from kinedraft.methods.polygons.relative import Leg, Relative
+from kinedraft.methods.records import Polygon
+
+PARALLEL = 1e-8  # the sine below which two lines do not cross
+
+
+class Locus(NamedTuple):
+    """A line that an image must lie on: one way of unknown size from a known image, then known ways."""
+
+    open: Way
+    onward: tuple[Way, ...] = ()
+    measurable: bool = True  # False where the line stands for two unknown vectors at once
+
+
+class Coupling(NamedTuple):
+    """A block turns with its guide; on a driven circular track, faster by a known rate."""
+
+    guide: str
+    block: str
+    faster: Ref | None = None
+
+
+class Draughtsman:
+    def __init__(
+        self, net: Net, polygon: Polygon, velocity: Polygon | None, couplings: list[Coupling], trial: int = 0
+    ) -> None:
+        self.net, self.board, self.polygon, self.couplings = net, net.board, polygon, couplings
+        self.images = polygon.images
+        self.relative = Relative(net, polygon, velocity)
+        self.pencil = Pencil(net, polygon, trial)
+
+    def fork(self, board: Board, trial: int) -> Draughtsman:
+        old = self.polygon
+        polygon = replace(
+            old,
+            images=dict(old.images),
+            names={},
+            turning=dict(old.turning),
+            sliding=dict(old.sliding),
+            components=[],
+            coriolis=dict(old.coriolis),
+        )
+        return Draughtsman(self.net.fork(board), polygon, self.relative.velocity, self.couplings, trial)
+
+    @property
+    def finished(self) -> bool:
+        return len(self.images) == len(self.net.nodes) and len(self.polygon.turning) == len(self.net.members)
+
+    def advance(self) -> bool:
+        """Make the simplest move there is. False when there is none."""
+        return (
+            self._share_turning()
+            or self._measure_any()
+            or self._finish_a_link()
+            or self._step_across()
+            or self._cross_any()
+        )
+
+    def known(self, body: str) -> list[str]:
+        return [node for node in self.net.members[body] if node in self.images]
+
+    def _base(self, body: str) -> tuple[str, str] | None:
+        """The two points of the body, farthest apart, that have images."""
+        pair = max(combinations(self.known(body), 2), key=lambda ends: self.net.apart(*ends), default=None)
+        if pair is None or not self.net.apart(*pair):
+            return None
+        order = list(self.images)
+        return pair if order.index(pair[0]) < order.index(pair[1]) else (pair[1], pair[0])
+
+    def _share_turning(self) -> bool:
+        turning = self.polygon.turning
+        for guide, block, faster in self.couplings:
+            if guide in turning and block not in turning:
+                turning[block] = (
+                    turning[guide] if faster is None else self.board.do(use.SUM, turning[guide], faster)
+                )
+                return True
+            if block in turning and guide not in turning:
+                turning[guide] = (
+                    turning[block]
+                    if faster is None
+                    else self.board.do(use.DIFFERENCE, turning[block], faster)
+                )
+                return True
+        return False
+
+    def _measure_any(self) -> bool:
+        """Read a rate whose two images were each found some other way."""
+        bodies = (body for body in self.net.members if body not in self.polygon.turning)
+        ways = [Way(*base, body) for body in bodies if (base := self._base(body))]
+        ways += [
+            Way(p.base, p.rider, "", p)
+            for p in self.net.pairings
+            if p.base in self.images and p.rider in self.images
+        ]
+        way = next((way for way in ways if not self.relative.is_known(way)), None)
+        if way is None:
+            return False
+        self.pencil.begin()
+        start = self.pencil.lay_off(self.pencil.spot(way.start), self.relative.known_legs(way))
+        leg, end = self.relative.open_leg(way), self.pencil.spot(way.end)
+        self.pencil.strokes.append(Stroke(start.at, end.at, leg))
+        self.pencil.ink_in()
+        self._measure(way, leg, start, end)
+        return True
+
+    def _measure(self, way: Way, leg: Leg, start: Spot, end: Spot, said: bool = False) -> None:
+        board, pencil, view = self.board, self.pencil, self.polygon.view
+        if leg.backward:
+            start, end = end, start
+        size = board.do(use.ACROSS if leg.square else use.ALONG, start.at, end.at, leg.line)
+        pencil.tabulate(leg, size, known=False)
+        zero = pencil.is_zero(board[size])
+        if zero and not said:
+            pencil.say("{} falls on {}, so {} is zero.", end.name, start.name, leg.symbol)
+        elif not said:
+            words = "{} measures {}, so {} = {}."
+            pencil.say(words, Span(start.name, end.name), Drawn(size, view), leg.symbol, Amount(size, view))
+        if way.slide:
+            self.polygon.sliding[way.slide.name] = size
+            return
+        length, symbol = self.net.length(way), self.relative.rate_symbol(way.body)
+        rate = self.polygon.turning[way.body] = board.do(use.QUOTIENT, size, length)
+        if zero:
+            pencil.say("{} is zero too.", symbol)
+            return
+        span = self.net.span(way.start, way.end)
+        if board.steps[length].instrument is use.DISTANCE:
+            pencil.say("On the space diagram {} scales {}.", span, Amount(length, "length"))
+        pencil.say("{} = {}/{} = {}.", symbol, leg.symbol, span, Amount(rate, f"angular {view}", sense=True))
+
+    def _finish_a_link(self) -> bool:
+        for body, members in self.net.members.items():
+            waiting = [node for node in members if node not in self.images]
+            if not waiting or len(waiting) == len(members):
+                continue
+            anchor, base = self.known(body)[0], self._base(body)
+            farthest = max(waiting, key=lambda node: (self.net.is_own(node), self.net.apart(anchor, node)))
+            # A base that is a mere speck of the link would magnify rounding.
+            broad = base and self.net.apart(*base) > 1e-3 * self.net.apart(anchor, waiting[0])
+            if base and broad and not self.relative.translates(body):
+                self._copy_image(body, base, waiting[0])
+                return True
+            for node in (farthest, *waiting):
+                if self.relative.is_known(Way(anchor, node, body)):
+                    self._follow(Way(anchor, node, body))
+                    return True
+        return False
+
+    def _step_across(self) -> bool:
+        for pairing in self.net.pairings:
+            for start, end in ((pairing.base, pairing.rider), (pairing.rider, pairing.base)):
+                way = Way(start, end, "", pairing)
+                if start in self.images and end not in self.images and self.relative.is_known(way):
+                    self._follow(way)
+                    return True
+        return False
+
+    def _follow(self, way: Way) -> None:
+        """Reach an image by vectors that are all known."""
+        pencil, net = self.pencil, self.net
+        if net.is_fixed(way.end):
+            pencil.letter_image(way.end, self.polygon.pole)
+            return
+        pencil.begin()
+        self._introduce(way.end)
+        legs = self.relative.known_legs(way)
+        if way.body and self.relative.translates(way.body):
+            pencil.say("Link {} slides without turning.", str(net.space.chain.numbers[way.body]))
+        elif way.pairing and not way.slide and self.relative.velocity is None:
+            pencil.say("There is no slip between {} and {}.", net.name(way.start), net.name(way.end))
+        pencil.letter_image(way.end, pencil.lay_off(pencil.spot(way.start), legs, way.end).at)
+        if not pencil.ink_in(way.end) and net.is_own(way.end):
+            pencil.say_absolute(way.end)
+
+    def _introduce(self, node: str) -> None:
+        found, body = self.net.nodes[node], self.net.bodies_at[node][0]
+        if found.on is not None and self.relative.velocity is None:
+            link = body if self.net.space.mechanism.bodies[body].kind != "block" else f"link {found.on}"
+            self.pencil.say(
+                "{} is the point of {} that is at {} at this instant.",
+                self.net.name(node),
+                link,
+                replace(self.net.name(node), on=None),
+            )
+            if found.letter in self.net.space.points:
+                self.pencil.mark(Dot(found.at, self.net.name(node)), view="space")
+
+    def _copy_image(self, body: str, base: tuple[str, str], node: str) -> None:
+        net, pencil, board = self.net, self.pencil, self.board
+        pencil.begin()
+        self._introduce(node)
+        first, second = base
+        ends = self.images[first], self.images[second]
+        at = board.do(use.SIMILAR, net.nodes[first].at, net.nodes[second].at, net.nodes[node].at, *ends)
+        pencil.letter_image(node, at)
+        names = [pencil.name(point) for point in (first, second, node)]
+        ratio = (net.place(node) - net.place(first)) / (net.place(second) - net.place(first))
+        if pencil.is_zero(board[ends[1]] - board[ends[0]]):
+            pencil.say(
+                "{} and {} coincide, so the link's whole image is that one point, {} included.", *names
+            )
+        elif abs(ratio.imag) < 1e-9:
+            line: Fact = (
+                Span(names[0], names[1])
+                if 0 <= ratio.real <= 1 + 1e-9
+                else phrase(
+                    "{} produced", Span(names[0], names[1]) if ratio.real > 0 else Span(names[1], names[0])
+                )
+            )
+            pencil.say(
+                "Mark {} on {}, so that {}/{} = {}/{}: {} = {}.",
+                names[2],
+                line,
+                Span(names[0], names[2]),
+                Span(names[0], names[1]),
+                net.span(first, node),
+                net.span(first, second),
+                Span(names[0], names[2]),
+                Drawn(board.do(use.DISTANCE, ends[0], at), self.polygon.view),
+            )
+            pencil.mark(
+                Outline((ends[0], ends[1], at) if ratio.real > 1 else (at, ends[0], ends[1]), link=body)
+            )
+        else:
+            pencil.say(
+                "On {} draw the triangle {}{}{} similar to {}{}{} and lettered the same way round: the link's image.",
+                Span(names[0], names[1]),
+                *names,
+                *(net.name(point) for point in (first, second, node)),
+            )
+            pencil.mark(Outline((ends[0], ends[1], at, ends[0]), link=body))
+        pencil.ink_in(node)
+        if net.is_own(node):
+            pencil.say_absolute(node)
+
+    def open_ways(self, node: str) -> Iterator[Way]:
+        """The ways of unknown size that lead to the node from a known image."""
+        return (w for w in self.net.ways_to(node) if w.start in self.images and not self.relative.is_known(w))
+
+    def heading(self, way: Way) -> complex:
+        leg = self.relative.open_leg(way)
+        return complex(self.board[leg.line].direction * (1j if leg.square else 1))
+
+    def _loci(self, node: str) -> list[Locus]:
+        """The node's own lines, then those of the points that known vectors tie it to."""
+        loci: list[Locus] = []
+        routes: dict[str, tuple[Way, ...]] = {node: ()}
+        queue = [node]
+        for here in queue:
+            loci += [Locus(way, routes[here]) for way in self.open_ways(here)]
+            for way in self.net.ways_to(here):
+                if way.start not in routes and way.start not in self.images and self.relative.is_known(way):
+                    routes[way.start] = (way, *routes[here])
+                    queue.append(way.start)
+        return loci
+
+    def _cross_any(self) -> bool:
+        best: tuple[tuple[int, bool, float], str, Locus, Locus] | None = None
+        for node in self.net.nodes:
+            if node in self.images:
+                continue
+            for first, second in combinations(self._loci(node), 2):
+                sine = abs(cross(self.heading(first.open), self.heading(second.open)))
+                detour = len(first.onward) + len(second.onward)
+                rank = detour, bool(detour) and self.net.is_own(node), -sine
+                if sine > PARALLEL and (best is None or rank < best[0]):
+                    best = rank, node, first, second
+            if best and not best[0][0]:
+                break
+        if best:
+            self.cross(*best[1:])
+        return best is not None
+
+    def cross(self, node: str, *loci: Locus) -> None:
+        """Find an image where two lines meet, and measure the vectors along them."""
+        pencil, board, relative = self.pencil, self.board, self.relative
+        pencil.begin()
+        self._introduce(node)
+        drawn = []
+        order = list(self.images)
+        for locus in sorted(loci, key=lambda locus: -order.index(locus.open.start)):
+            legs = [leg for way in (locus.open, *locus.onward) for leg in relative.known_legs(way)]
+            start = pencil.lay_off(pencil.spot(locus.open.start), legs)
+            leg = relative.open_leg(locus.open)
+            purpose: Fact = ""
+            if relative.velocity is not None and locus.measurable:
+                purpose = phrase(
+                    " for the {} component", Term("sliding" if locus.open.slide else "tangential")
+                )
+            pencil.say("Through {} draw a line {}{}.", start.name, leg.direction, purpose)
+            drawn.append((locus, leg, start, pencil.rule(start.at, leg)))
+        at = board.do(use.MEET, drawn[0][3], drawn[1][3])
+        pencil.letter_image(node, at)
+        pencil.say("The two lines meet at {}.", pencil.name(node))
+        for locus, leg, start, line in drawn:
+            pencil.mark(Ruled(line, (at,), leg.link))
+            if locus.measurable:
+                pencil.strokes.append(Stroke(start.at, at, leg))
+        whole = pencil.ink_in(node)
+        if not any(locus.measurable for locus in loci):
+            return
+        pencil.begin()
+        own = self.net.is_own(node)
+        if own:
+            pencil.say_absolute(node)
+        for locus, leg, start, _ in drawn:
+            if locus.measurable and not relative.is_known(locus.open):
+                said = own and leg.symbol.relative_to is None and (leg is whole or not locus.onward)
+                self._measure(locus.open, leg, start, pencil.spot(node), said)

@@ -1,0 +1,81 @@
+"""The space diagram: the mechanism drawn by compass, in the assembly that `near` picks."""
+
+from __future__ import annotations
+
+import math
+
+from kinedraft.board import instruments as use
+from kinedraft.board.facts import Name, Ref
+from kinedraft.board.marks import Dot
+from kinedraft.mechanism.model import GROUND, Mechanism
+from kinedraft.methods.assembly.draft import Draft
+from kinedraft.methods.assembly.search import equally_close, search
+from kinedraft.methods.records import Space
+
+
+def construct_space(mechanism: Mechanism) -> Space:
+    """Draw the mechanism on a new board. Raises InputError, saying why, if it cannot be assembled."""
+    found = search(mechanism)
+    if found.best is None:
+        from kinedraft.methods.assembly.faults import explain
+
+        raise explain(mechanism, found)
+    notices = dict.fromkeys(_other_assembly(found.best, other) for other in equally_close(found))
+    return _measured(found.best, tuple(notice for notice in notices if notice))
+
+
+def try_space(mechanism: Mechanism) -> Space | None:
+    """The same without the explanations, for a caller that tries many poses."""
+    found = search(mechanism)
+    return _measured(found.best, ()) if found.best else None
+
+
+def _other_assembly(taken: Draft, other: Draft) -> str:
+    mechanism = taken.mechanism
+    for point, ref in other.points.items():
+        at = other.board[ref]
+        if point in mechanism.carriers and abs(at - taken.board[taken.points[point]]) > 1e-6 * mechanism.size:
+            step = 10.0 ** round(math.log10(mechanism.size / mechanism.unit[1]) - 2.5)
+            at += mechanism.datum
+            x, y = (round(value / mechanism.unit[1] / step) * step for value in (at.real, at.imag))
+            return (
+                f"{point} can be assembled in more than one place, and the usual one is taken. "
+                f"For the other, put {point} = [{x:.12g}, {y:.12g}] under [near]."
+            )
+    return ""
+
+
+def _measured(draft: Draft, notices: tuple[str, ...]) -> Space:
+    board, points, axes = draft.board, draft.points, draft.axes
+    board.aside("space")
+    for body, shape in draft.chain.bodies.items():
+        if body != GROUND:
+            axes[body] = board.do(use.SAME_LINE, points[next(iter(shape))], axes[body])
+    positions: dict[str, Ref] = {}
+    for slide in draft.chain.slides:
+        positions[slide.name] = board.do(
+            use.ALONG, points[slide.origin], points[slide.pin], axes[slide.block]
+        )
+    for swivel in draft.chain.swivels:
+        arm = board.do(use.JOIN, points[swivel.centre], points[swivel.pin])
+        angle = board.do(use.ANGLE, axes[swivel.guide], arm)
+        positions[swivel.name] = board.do(use.PRODUCT, angle, board.given(swivel.radius))
+    contacts: dict[str, tuple[Ref, Ref]] = {}
+    for touch in draft.chain.touches:
+        by = board.given(1 + 0j if touch.other_centre else 1j * touch.contact.side)
+        normal = board.do(use.SIGHT, points[touch.centre], axes[touch.stand_in], by)
+        point = board.do(use.LAY_OFF, normal, board.given(-touch.contact.disc.radius))
+        contacts[touch.contact.name] = (point, normal)
+        board.mark(Dot(point, Name(touch.letter)))
+    return Space(
+        board,
+        draft.mechanism,
+        draft.chain,
+        points,
+        axes,
+        positions,
+        contacts,
+        draft.conditions,
+        draft.traced,
+        draft.notices + notices,
+    )
