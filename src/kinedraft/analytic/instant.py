@@ -1,0 +1,91 @@
+"""The general solver: one instant of any mechanism, from its constraint equations."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from kinedraft.analytic.equations import (
+    Array,
+    Equations,
+    Split,
+    largest,
+    newton,
+    obstruction,
+    onto_double_root,
+    split,
+)
+from kinedraft.analytic.freedom import idle_motions
+from kinedraft.analytic.loops import Loops
+from kinedraft.analytic.motions import motions
+from kinedraft.errors import InputError
+from kinedraft.mechanism.model import Mechanism
+from kinedraft.mechanism.motion import Frames, Motion
+
+
+def solve_instant(mechanism: Mechanism, frames: Frames) -> Motion:
+    """Solve the stated instant. `frames` is a guess, which picks the assembly and any open freedom."""
+    loops = Loops(mechanism, frames)
+    q = solve_pose(loops)
+    rate, gain = _rates(loops, q) if mechanism.moves else (np.zeros_like(q), np.zeros_like(q))
+    return motions(loops, q[None], rate[None], gain[None]).instant(0)
+
+
+def solve_pose(loops: Loops) -> Array:
+    equations = loops.posed()
+    q = newton(equations, loops.guess)
+    if q is None:
+        raise InputError(
+            "The links cannot be assembled in this position.", "Check the lengths and the pose.", key="links"
+        )
+    return onto_double_root(equations, q)
+
+
+def _rates(loops: Loops, q: Array) -> tuple[Array, Array]:
+    """The first and second derivatives of the unknowns. An idle body is left unturned."""
+    drives = loops.mechanism.drives
+    measures = [loops.driven(drive) for drive in drives]
+    joints = loops.moving(q)
+    equations = joints + Equations.linear(loops.terms, [(measure.row, 0.0) for measure in measures])
+    jacobian = equations.at(q)[1]
+    parts = split(jacobian)
+    _require_determinate(loops, equations, q, parts)
+
+    def solve(of_drives: list[float], bias: Array) -> Array:
+        known = -bias
+        known[len(joints) :] = [value / m.unit for value, m in zip(of_drives, measures, strict=True)]
+        found: Array = parts.inverse @ known
+        found += parts.inverse @ (known - jacobian @ found)
+        if largest(parts.repeated @ known) > 1e-8 * max(largest(known), largest(found)):
+            raise _cannot_follow(loops.mechanism)
+        return found
+
+    rate = solve([drive.speed or 0.0 for drive in drives], np.zeros(len(equations)))
+    bias = equations.curvature(q, rate, rate)
+    # Radial terms that cancel, as round a gear train, leave only their rounding.
+    bias[np.abs(bias) < 1e-15 * largest(rate) ** 2] = 0.0
+    return rate, solve([drive.acceleration for drive in drives], bias)
+
+
+def _require_determinate(loops: Loops, equations: Equations, q: Array, parts: Split) -> None:
+    drive = loops.mechanism.drives[0]
+    if largest(obstruction(equations, q, parts)) > 1e-6:
+        raise InputError(
+            f"The drive {drive.body} is at a dead point, where it does not settle how the other links move.",
+            "Move it a little from this position, or drive another link.",
+            key=drive.key,
+        )
+    if loops.adrift or len(parts.free) > sum(map(len, idle_motions(loops, q, parts.free).values())):
+        raise InputError(
+            "Some links can still move when every drive is held.",
+            "Add a drive, or a link or guide that holds them.",
+            key=drive.key,
+        )
+
+
+def _cannot_follow(mechanism: Mechanism) -> InputError:
+    if len(mechanism.drives) > 1:
+        cause, remedy = "The mechanism cannot follow all of its drives at once.", "Remove a drive."
+    else:
+        cause = f"The mechanism is locked: it cannot follow the drive {mechanism.drives[0].body}."
+        remedy = "Remove a link or guide, or check the lengths."
+    return InputError(cause, remedy, key=mechanism.drives[0].key)

@@ -1,0 +1,131 @@
+"""From the unknowns and their rates to the motion of every point, body, slider and contact."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from kinedraft.analytic.equations import Array
+from kinedraft.analytic.loops import Loops, Measure, rim_offsets
+from kinedraft.mechanism.model import Contact, Line
+from kinedraft.mechanism.motion import BodyMotion, ContactMotion, Frame, Motion, PointMotion, SliderMotion
+
+
+class Path(NamedTuple):
+    """A point (complex) or a slider along its track (real), at each sample."""
+
+    position: Array
+    velocity: Array
+    acceleration: Array
+
+
+class Turning(NamedTuple):
+    """A body at each sample. The angle is that of its +x, and runs on through whole turns."""
+
+    angle: Array
+    omega: Array
+    alpha: Array
+
+
+class Touch(NamedTuple):
+    """A contact at each sample, as in `ContactMotion`."""
+
+    position: Array
+    normal: Array
+    sliding: Array
+
+
+@dataclass(frozen=True)
+class Motions:
+    """Many instants of one mechanism: `Motion` with an array in place of each number."""
+
+    points: Mapping[str, Path]
+    bodies: Mapping[str, Turning]  # the ground too
+    origins: Mapping[str, Path]  # of each body's own axes
+    sliders: Mapping[str, Path]
+    coriolis: Mapping[str, Array]
+    contacts: Mapping[str, Touch]
+
+    def carried(self, body: str, local: complex | Array) -> Path:
+        """The motion of any point of a body, given in the body's axes."""
+        origin, (angle, omega, alpha) = self.origins[body], self.bodies[body]
+        arm = local * np.exp(1j * angle)
+        return Path(
+            origin.position + arm,
+            origin.velocity + 1j * omega * arm,
+            origin.acceleration + (1j * alpha - omega * omega) * arm,
+        )
+
+    def frames(self, index: int) -> dict[str, Frame]:
+        return {
+            name: Frame(complex(self.origins[name].position[index]), complex(np.exp(1j * body.angle[index])))
+            for name, body in self.bodies.items()
+        }
+
+    def instant(self, index: int) -> Motion:
+        frames = self.frames(index)
+        return Motion(
+            {name: PointMotion(*(complex(part[index]) for part in p)) for name, p in self.points.items()},
+            {
+                name: BodyMotion(frames[name], float(body.omega[index]), float(body.alpha[index]))
+                for name, body in self.bodies.items()
+            },
+            {
+                name: SliderMotion(float(s[index]), float(v[index]), float(a[index]), complex(c[index]))
+                for (name, (s, v, a)), c in zip(self.sliders.items(), self.coriolis.values(), strict=True)
+            },
+            {
+                name: ContactMotion(complex(at[index]), complex(normal[index]), float(sliding[index]))
+                for name, (at, normal, sliding) in self.contacts.items()
+            },
+        )
+
+
+def motions(loops: Loops, q: Array, rate: Array, gain: Array) -> Motions:
+    """The motion at each row of `q`, given the unknowns' first and second derivatives in time."""
+    mechanism = loops.mechanism
+    terms = loops.terms.moving(q, rate, gain)
+
+    def paths(rows: Mapping[str, Array]) -> dict[str, Path]:
+        matrix = loops.scale * np.array(list(rows.values())).reshape(len(rows), q.shape[1] + 1)
+        position, velocity, acceleration = (matrix @ part.T for part in terms)
+        position += loops.datum
+        return {name: Path(position[i], velocity[i], acceleration[i]) for i, name in enumerate(rows)}
+
+    def measured(measure: Measure) -> tuple[Array, Array, Array]:
+        return measure.of(q), measure.unit * (rate @ measure.row), measure.unit * (gain @ measure.row)
+
+    points = paths({point: loops.point(bodies[0], point) for point, bodies in mechanism.carriers.items()})
+    for point, place in mechanism.ground.points.items():
+        points[point].position[:] = place
+    bodies = {name: Turning(*measured(loops.direction(name, None, None))) for name in mechanism.bodies}
+    origins = paths({name: loops.point(name, 0j) for name in mechanism.bodies})
+    sliders = {name: Path(*measured(loops.travel(name))) for name in mechanism.sliders}
+    coriolis = {
+        name: 2j * bodies[s.guide].omega * sliders[name].velocity * np.exp(1j * bodies[s.block].angle)
+        for name, s in mechanism.sliders.items()
+    }
+    contacts: dict[str, Touch] = {}
+    found = Motions(points, bodies, origins, sliders, coriolis, contacts)
+    contacts.update({contact.name: _touch(loops, contact, found, q) for contact in mechanism.contacts})
+    return found
+
+
+def _touch(loops: Loops, contact: Contact, found: Motions, q: Array) -> Touch:
+    bodies, disc, other = loops.mechanism.bodies, contact.disc, contact.against
+    if isinstance(other, Line):
+        along = other.within(bodies[other.body])[1] * np.exp(1j * found.bodies[other.body].angle)
+        normal = 1j * contact.side * along
+    else:
+        within = rim_offsets(contact, other)[1] > 0 and contact.inside
+        normal = (-1 if within else 1) * np.exp(1j * (q @ loops.unknown("contact", contact.name)))
+    position = found.carried(disc.body, bodies[disc.body].locate(disc.centre)).position - disc.radius * normal
+
+    def velocity(body: str) -> Array:
+        origin = found.origins[body]
+        return origin.velocity + 1j * found.bodies[body].omega * (position - origin.position)
+
+    return Touch(position, normal, ((velocity(disc.body) - velocity(other.body)) * 1j / normal).real)
