@@ -1,0 +1,39 @@
+"""Pages, and the document that they make."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from kinedraft.page.items import Item, Run
+
+
+class Bookmark(NamedTuple):
+    title: str
+    level: int = 0
+
+
+class Page(NamedTuple):
+    width: float
+    height: float
+    items: tuple[Item, ...]
+    bookmarks: tuple[Bookmark, ...] = ()
+
+
+class Sentence(NamedTuple):
+    """The words of one step, set on a single line, for the page to step through."""
+
+    method: str
+    number: int  # as in the tags of what the step adds
+    runs: tuple[Run, ...]
+    heading: str = ""  # of the method: "Velocity diagram"
+
+
+class Document(NamedTuple):
+    title: str
+    pages: Sequence[Page]
+    steps: tuple[Sentence, ...] = ()  # in the order that they are done
+    font: str = ""  # the user's font file, if the text was measured with one
+    notices: tuple[str, ...] = ()
+    statement: tuple[Run, ...] = ()  # the problem, on a single line
+    results: tuple[tuple[tuple[Run, ...], ...], ...] = ()  # rows of cells; the first row heads the columns

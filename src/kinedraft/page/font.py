@@ -1,0 +1,139 @@
+"""Measuring text: the sum of its glyphs' advance widths, with no kerning, as every format sets it."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Callable, Iterable, Iterator
+from functools import cache
+from itertools import groupby
+from pathlib import Path
+from typing import TypeVar
+
+from kinedraft.page.document import Page
+from kinedraft.page.faces import Face, Glyph, dejavu, read_face, styled
+from kinedraft.page.items import Run, Text, shapes
+
+_UNPRINTABLE = re.compile("[\x00-\x1f\x7f-\x9f\u2028\u2029\ud800-\udfff\ufffe\uffff]")
+_NAMED_IN_NOTICE = 8
+
+T = TypeVar("T")
+
+
+def printable(text: str) -> str:
+    """The text with a space for each control character, which no format may be given."""
+    return _UNPRINTABLE.sub(" ", text)
+
+
+class _ByCharacter(dict[str, T]):
+    """A table filled in as characters are met."""
+
+    def __init__(self, find: Callable[[str], T]) -> None:
+        self._find = find
+
+    def __missing__(self, character: str) -> T:
+        self[character] = found = self._find(character)
+        return found
+
+
+class _Style:
+    """Faces in order of preference. A later one is read only for a character that the earlier ones lack."""
+
+    def __init__(self, paths: Iterable[Path | None]) -> None:
+        self.paths = [path for path in paths if path]
+        self.faces = _ByCharacter(self._face)
+        self.glyphs = _ByCharacter(self._glyph)
+        self.advances = _ByCharacter(lambda character: self.glyphs[character].advance)
+
+    def _face(self, character: str) -> Face:
+        having = (face for face in map(read_face, self.paths) if face.has(printable(character)))
+        return next(having, None) or read_face(dejavu())
+
+    def _glyph(self, character: str) -> Glyph:
+        return self.faces[character].glyph(printable(character))
+
+
+class Font:
+    """A family of faces: the user's, if any, with DejaVu Sans for whatever it lacks."""
+
+    def __init__(self, own: Path | None) -> None:
+        regular = read_face(own or dejavu())
+        self.family = regular.family
+        self._styles = {
+            (italic, bold): _Style(_preferred(own, italic, bold))
+            for italic in (False, True)
+            for bold in (False, True)
+        }
+        # Fractions of the font's size.
+        self.ascent = self.ink("dH(", 1)[3]
+        self.descent = -self.ink("pg(", 1)[1]
+        self.cap_height = self.ink("H", 1)[3]
+        self.x_height = self.ink("x", 1)[3]
+
+    def width(self, text: str, size: float, italic: bool = False, bold: bool = False) -> float:
+        return size * sum(map(self._styles[italic, bold].advances.__getitem__, text))
+
+    def ink(
+        self, text: str, size: float, italic: bool = False, bold: bool = False
+    ) -> tuple[float, float, float, float]:
+        """Left, bottom, right and top of the glyphs, from the start of the baseline. All 0 if blank."""
+        glyphs = self._styles[italic, bold].glyphs
+        x, left, bottom, right, top = 0.0, 1e9, 1e9, -1e9, -1e9
+        for character in text:
+            advance, west, south, east, north = glyphs[character]
+            if north > south:
+                if x + west < left:
+                    left = x + west
+                if x + east > right:
+                    right = x + east
+                if south < bottom:
+                    bottom = south
+                if north > top:
+                    top = north
+            x += advance
+        return (left * size, bottom * size, right * size, top * size) if top > bottom else (0, 0, 0, 0)
+
+    def missing(self, text: str) -> str:
+        """The characters that no face has, each once."""
+        faces = self._styles[False, False].faces
+        return "".join(c for c in dict.fromkeys(printable(text)) if not faces[c].has(c))
+
+    def pieces(self, run: Run) -> Iterator[tuple[Face, str, float]]:
+        """The run's printable text split by face, each piece with its own dx."""
+        text, dx = printable(run.text), run.dx
+        for face, characters in groupby(text, self._styles[run.italic, run.bold].faces.__getitem__):
+            piece = "".join(characters)
+            yield face, piece, dx
+            if len(piece) < len(text):
+                dx += self.width(piece, run.size, run.italic, run.bold)
+
+
+def _preferred(own: Path | None, italic: bool, bold: bool) -> list[Path | None]:
+    standard = styled(dejavu(), italic, bold)
+    if own is None:
+        return [standard, dejavu()]
+    # Symbols need real italics more than they need the user's family; headings can do without bold.
+    return [styled(own, italic, bold), *((standard, own) if italic else (own, standard)), dejavu()]
+
+
+def load_font(path: str | Path | None = "") -> Font:
+    """The font with this regular face, or DejaVu Sans."""
+    return _font(Path(path).absolute() if path else None)
+
+
+@cache
+def _font(own: Path | None) -> Font:
+    return Font(own)
+
+
+def missing_notice(pages: Iterable[Page], font: Font) -> str:
+    """What to tell the user about characters that will print as boxes. Empty if there are none."""
+    texts = (shape for page in pages for shape in shapes(page.items) if isinstance(shape, Text))
+    lacking = font.missing("".join(run.text for text in texts for run in text.runs))
+    if not lacking:
+        return ""
+    named = ", ".join(f"{character} (U+{ord(character):04X})" for character in lacking[:_NAMED_IN_NOTICE])
+    more = f" and {len(lacking) - _NAMED_IN_NOTICE} more" if len(lacking) > _NAMED_IN_NOTICE else ""
+    return (
+        f"The font {font.family} lacks {named}{more}; a box is printed for each. "
+        'Name a font that has them: [sheet] font = "file.ttf".'
+    )
