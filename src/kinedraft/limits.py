@@ -8,3 +8,4 @@ SWEEP_STEPS = 10_000_000
 CLASS_ROWS = 100_000
 WORKBOOK_BYTES = 200_000_000
 DPI = (10, 1200)
+PIXELS = 150_000_000  # of one picture: A4 at the highest dpi

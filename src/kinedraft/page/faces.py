@@ -8,7 +8,7 @@ from functools import cache
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from reportlab.pdfbase.ttfonts import TTFError, TTFont
+from reportlab.pdfbase.ttfonts import FF_FORCEBOLD, FF_ITALIC, TTFError, TTFont
 
 from kinedraft.errors import InputError
 
@@ -42,6 +42,11 @@ class Face:
         self._tables: Any = self.truetype.face
         self._outlines: int = self._tables.get_table_pos("glyf")[0]
         self.family: str = self._tables.familyName.ustr
+        self.italic = bool(self._tables.flags & FF_ITALIC)
+        self.bold = bool(self._tables.flags & FF_FORCEBOLD)
+        if path.parent != dejavu().parent and self.family.startswith("DejaVu"):
+            # A PDF tells its fonts apart by name, and the user's may be another copy of ours.
+            self._tables.subfontNameX += b"-own"
 
     def has(self, character: str) -> bool:
         return bool(self._tables.charToGlyph.get(ord(character)))

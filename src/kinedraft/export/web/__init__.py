@@ -1,0 +1,1 @@
+"""The page to step through: one HTML file that needs nothing else."""

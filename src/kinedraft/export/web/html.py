@@ -1,0 +1,110 @@
+"""The HTML file. Each stage is an element that names its figures; each shape names the stage that adds it."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from importlib.resources import files
+from itertools import groupby
+from string import Template
+
+from kinedraft.export.svg import families, inline_svg
+from kinedraft.export.web.fonts import font_faces
+from kinedraft.export.web.stages import SPACE, Figure, Stage, figures_of, stages_of
+from kinedraft.export.web.words import markup, plain
+from kinedraft.page.bounds import bounds
+from kinedraft.page.document import Document
+from kinedraft.page.font import Font, load_font
+from kinedraft.page.items import Run, Shape, Text, shapes
+
+_MARGIN = 2.5  # mm round a diagram, for the glow of a line at its edge
+
+
+def html_bytes(document: Document) -> bytes:
+    font = load_font(document.font)
+    figures = figures_of(document)
+    writer = _Writer(document, figures, font)
+    first, *steps, last = stages_of(document, figures)
+    page = Template(_asset("page.html")).substitute(
+        title=plain(document.title),
+        fonts=font_faces(_runs(document, figures), font),
+        families=families(font.family),
+        style=_asset("page.css"),
+        figures="\n".join(map(writer.figure, figures)),
+        problem=writer.attributes(first, "The problem"),
+        statement=markup(document.statement, font),
+        steps="\n".join(writer.steps(steps)),
+        finish=writer.attributes(last, "Results"),
+        results=writer.results(),
+        last=len(steps) + 1,
+        script=_asset("page.js"),
+    )
+    return page.encode()
+
+
+def _asset(name: str) -> str:
+    return files("kinedraft.export.web").joinpath(name).read_text(encoding="utf-8")
+
+
+def _runs(document: Document, figures: Sequence[Figure]) -> Iterator[Run]:
+    yield Run(document.title, 0, 0, 1, bold=True)
+    yield Run("".join(map(chr, range(32, 127))), 0, 0, 1)
+    yield Run("".join(map(chr, range(32, 127))), 0, 0, 1, bold=True)
+    yield from document.statement
+    yield from (run for step in document.steps for run in step.runs)
+    yield from (run for row in document.results for cell in row for run in cell)
+    for shape in shapes(figure.group for figure in figures):
+        yield from shape.runs if isinstance(shape, Text) else ()
+
+
+class _Writer:
+    def __init__(self, document: Document, figures: Sequence[Figure], font: Font) -> None:
+        self._document = document
+        self._font = font
+        self._stage = {(step.method, step.number): index for index, step in enumerate(document.steps, 1)}
+        links = sorted({link for figure in figures for link in figure.links})
+        self._link = {link: str(index) for index, link in enumerate(links)}
+
+    def figure(self, figure: Figure) -> str:
+        crop = bounds(figure.group.items, self._font).grown(_MARGIN)
+        view = figure.group.view
+        kind = "space" if view == SPACE else "lesser" if figure.lesser else "main"
+        return (
+            f'<figure class="{kind}" role="img" aria-label="{plain(view.replace("-", " "))} diagram" '
+            f'style="--width:{crop.width:.1f};--height:{crop.height:.1f}">'
+            f"{inline_svg(figure.group, crop, self._font, self._marks)}</figure>"
+        )
+
+    def _marks(self, shape: Shape) -> dict[str, str]:
+        tag, marks = shape.tag, {}
+        if (tag.method, tag.number) in self._stage:
+            marks["data-stage"] = str(self._stage[tag.method, tag.number])
+        if tag.link:
+            marks["data-link"] = self._link[tag.link]
+        return marks
+
+    def attributes(self, stage: Stage, name: str) -> str:
+        guides = " ".join(self._link[link] for link in stage.guides if link in self._link)
+        return (
+            f'data-name="{plain(name)}" data-working="{" ".join(map(str, stage.working))}" '
+            f'data-beside="{" ".join(map(str, stage.beside))}" data-guides="{guides}"'
+        )
+
+    def steps(self, stages: Sequence[Stage]) -> Iterator[str]:
+        staged = zip(self._document.steps, stages, strict=True)
+        for method, members in groupby(staged, lambda pair: pair[0].method):
+            steps = list(members)
+            heading = steps[0][0].heading or method.capitalize()
+            yield f"<section><h2>{plain(heading)}</h2><ol>"
+            for step, stage in steps:
+                attributes = self.attributes(stage, f"{heading}, step {step.number}")
+                sentence = markup(step.runs, self._font)
+                yield f'<li class="stage" value="{step.number}" {attributes}>{sentence}</li>'
+            yield "</ol></section>"
+
+    def results(self) -> str:
+        rows = []
+        for index, row in enumerate(self._document.results):
+            start, end = ("<td>", "</td>") if index else ('<th scope="col">', "</th>")
+            rows.append(f"<tr>{''.join(f'{start}{markup(cell, self._font)}{end}' for cell in row)}</tr>")
+        table = f"<table>{''.join(rows)}</table>" if rows else "<p>The drawing is finished.</p>"
+        return table + "".join(f'<p class="notice">{plain(notice)}</p>' for notice in self._document.notices)

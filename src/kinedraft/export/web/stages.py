@@ -1,0 +1,81 @@
+"""Which diagrams to show at each step, and which links to pick out in them."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+from typing import NamedTuple
+
+from kinedraft.page.document import Document
+from kinedraft.page.items import Group, shapes
+
+SPACE = "space"
+_SIDE_BY_SIDE = 2  # a method with more diagrams than this shows only those that each step works on
+
+
+class Figure(NamedTuple):
+    group: Group
+    steps: frozenset[tuple[str, int]]  # those that add to it
+    links: frozenset[str]  # those that it depicts
+
+    @property
+    def lesser(self) -> bool:
+        return "inset" in self.group.view or "detail" in self.group.view
+
+
+class Stage(NamedTuple):
+    """Figures are given by their index."""
+
+    working: tuple[int, ...]
+    beside: tuple[int, ...] = ()  # shown only for reference
+    guides: tuple[str, ...] = ()  # the links that the new lines are parallel or perpendicular to
+
+
+def figures_of(document: Document) -> list[Figure]:
+    figures = []
+    for group in (item for page in document.pages for item in page.items if isinstance(item, Group)):
+        tags = {shape.tag for shape in shapes(group.items)}
+        steps = frozenset((tag.method, tag.number) for tag in tags if tag.number)
+        if group.items:
+            figures.append(Figure(group, steps, frozenset(tag.link for tag in tags if tag.link)))
+    return figures
+
+
+def stages_of(document: Document, figures: Sequence[Figure]) -> list[Stage]:
+    """The problem, each step in turn, and the finished diagrams."""
+    guides: dict[tuple[str, int], set[str]] = defaultdict(set)
+    for shape in shapes(figure.group for figure in figures):
+        if shape.tag.guide:
+            guides[shape.tag.method, shape.tag.number].add(shape.tag.guide)
+    main = [index for index, figure in enumerate(figures) if not figure.lesser]
+    space = tuple(index for index in main if figures[index].group.view == SPACE)[:1]
+    stages = [Stage(space or tuple(main[:1]))]
+    for step in document.steps:
+        key = (step.method, step.number)
+        own = _diagrams_of(step.method, figures, main)
+        touched = [index for index, figure in enumerate(figures) if key in figure.steps]
+        if len(own) > _SIDE_BY_SIDE:
+            earlier = [index for index in stages[-1].working if index in own]
+            own = [index for index in own if index in touched] or earlier or own[:1]
+        working = tuple(own) or tuple(touched) or stages[0].working
+        # A diagram with no links of its own is read against the space diagram.
+        depicts = any(
+            figures[index].links and _is_mechanism(figures[index], figures, space) for index in working
+        )
+        beside = _without([*(() if depicts else space), *touched], working)
+        stages.append(Stage(working, beside, tuple(sorted(guides[key]))))
+    return [*stages, Stage(tuple(range(len(figures))))]
+
+
+def _diagrams_of(method: str, figures: Sequence[Figure], main: Sequence[int]) -> list[int]:
+    named = [index for index in main if figures[index].group.view.split("-")[0] == method]
+    return named or [index for index in main if any(step[0] == method for step in figures[index].steps)]
+
+
+def _is_mechanism(figure: Figure, figures: Sequence[Figure], space: Sequence[int]) -> bool:
+    """A polygon shows the images of a few links; a drawing of the mechanism shows them all."""
+    return all(figures[index].links <= figure.links for index in space)
+
+
+def _without(indices: Iterable[int], unwanted: Sequence[int]) -> tuple[int, ...]:
+    return tuple(index for index in dict.fromkeys(indices) if index not in unwanted)
