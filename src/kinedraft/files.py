@@ -1,0 +1,173 @@
+"""Text read in whatever encoding it was saved, and files written whole or not at all."""
+
+from __future__ import annotations
+
+import codecs
+import errno
+import os
+import re
+import stat
+from collections.abc import Callable, Iterable, Mapping
+from contextlib import ExitStack, suppress
+from pathlib import Path
+
+from kinedraft.errors import InputError
+
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+_OTHER_SCRIPTS = ["cp1251", "cp1253", "cp1255", "cp1256", "cp932", "gbk", "cp949", "cp950"]
+# Letters of Central Europe that Western Europe's code page has as signs, or not at all.
+_CENTRAL = rb"[a-zA-Z][\xa3\xa5\xaf\xb3\xb9\xbe\xbf\x9f][a-z]|[\x8d\x8f\x9d]"
+_REMEDIES = {
+    errno.ENOSPC: "Free some space, or write somewhere else.",
+    errno.EACCES: "Close it if another program has it open, or choose a place that you may write to.",
+}
+
+
+def read_bytes(path: Path, limit: int) -> bytes:
+    """A file's contents, refused unread beyond `limit` bytes."""
+    try:
+        with path.open("rb") as file:
+            data = file.read(limit + 1)
+    except FileNotFoundError:
+        raise InputError("there is no such file.", "Check the name and the folder.", file=str(path)) from None
+    except (OSError, ValueError) as error:
+        cause = "it is a folder" if os.path.isdir(path) else _reason(error)  # noqa: PTH112 (never raises)
+        raise InputError(
+            f"cannot be read: {cause}.", "Name a file that you can open.", file=str(path)
+        ) from None
+    if len(data) > limit:
+        raise InputError(
+            f"the file is too large: the limit is {limit / 1e6:g} MB.",
+            "Check that it is the right file.",
+            file=str(path),
+        )
+    return data
+
+
+def read_text(path: Path, limit: int, notices: list[str] | None = None) -> str:
+    """A text file, its lines ending in "\\n". Where letters rest on a guessed code page, `notices` is told."""
+    data = read_bytes(path, limit)
+    encoding = _unicode_encoding(data)
+    try:
+        text = data.decode(encoding)
+    except UnicodeDecodeError:
+        text = "\0"
+        if encoding == "utf-8":
+            data = data.removeprefix(codecs.BOM_UTF8)
+            encoding = _code_page(data)
+            text = data.decode(encoding, errors="replace")
+            if notices is not None and re.search(r"[^\W\x00-\xbf]", text):
+                notices.append(
+                    f"{path.name} is not UTF-8 and was read as {encoding}. "
+                    "If its letters come out wrong, save it as UTF-8."
+                )
+    if "\0" in text:
+        raise InputError("this is not a text file.", "Save it as plain text, in UTF-8.", file=str(path))
+    return text.lstrip("\ufeff").rstrip("\x1a").replace("\r\n", "\n").replace("\r", "\n")
+
+
+def _unicode_encoding(data: bytes) -> str:
+    for mark, encoding in _MARKS:
+        if data.startswith(mark):
+            return encoding
+    # Without a mark, UTF-16 shows in the zero byte beside every digit and Latin letter.
+    head = data[:4000]
+    even, odd = head[::2].count(0), head[1::2].count(0)
+    if max(even, odd) > len(head) / 8:
+        return "utf-16-le" if odd > even else "utf-16-be"
+    return "utf-8"
+
+
+def _code_page(data: bytes) -> str:
+    """Detectors misjudge the odd accent or degree sign, so they are asked only about whole foreign words."""
+    if re.search(rb"[\xc0-\xff]{4}|(?:[\x81-\x9f][\x40-\xfc]){3}|[\xa1-\xff]{6}", data):
+        from charset_normalizer import from_bytes
+
+        words = b" ".join(re.findall(rb"[\x80-\xff][\x40-\xff]*", data[:100_000]))
+        if best := from_bytes(words, cp_isolation=_OTHER_SCRIPTS).best():
+            return best.encoding
+    return "cp1250" if re.search(_CENTRAL, data) else "cp1252"
+
+
+def write_whole(files: Mapping[Path, bytes | Iterable[bytes]], inputs: Iterable[Path | None] = ()) -> None:
+    """Write all the files or none, making their folders. None of `inputs` is ever overwritten.
+
+    A file's contents may come in pieces. Whatever stops the writing, old files are left as they were.
+    """
+    sources = [source for source in inputs if source]
+    path = Path()
+    try:
+        for path in files:
+            _check_target(path, sources)
+        with ExitStack() as tidy, ExitStack() as undo:
+            drafts: dict[Path, Path] = {}
+            for path, contents in files.items():
+                _make_folder(_real(path).parent, undo)
+                drafts[path] = _beside(path, "part")
+                undo.callback(_quietly, drafts[path].unlink)
+                with drafts[path].open("xb") as file:
+                    file.writelines([contents] if isinstance(contents, bytes) else contents)
+            for path, draft in drafts.items():
+                target = _real(path)
+                if target.exists():
+                    _quietly(draft.chmod, stat.S_IMODE(target.stat().st_mode))
+                    if len(drafts) > 1:
+                        old = _beside(path, "old")
+                        undo.callback(_quietly, old.replace, target)
+                        target.replace(old)
+                        tidy.callback(_discard, old, target)
+                else:
+                    undo.callback(_quietly, target.unlink)
+                draft.replace(target)
+            undo.pop_all()
+    except OSError as error:
+        remedy = _REMEDIES.get(error.errno or 0, "Choose another name or folder.")
+        raise InputError(f"cannot be written: {_reason(error)}.", remedy, file=str(path)) from None
+
+
+def _check_target(path: Path, sources: list[Path]) -> None:
+    if not path.exists():
+        return
+    if any(source.exists() and path.samefile(source) for source in sources):
+        cause = "this is an input, which is never overwritten."
+    elif not path.is_file():
+        cause = f"this is {'a folder' if path.is_dir() else 'not an ordinary file'}."
+    elif not os.access(path, os.W_OK):
+        cause = "this file is read-only."
+    else:
+        return
+    raise InputError(cause, "Choose another name for the output.", file=str(path))
+
+
+def _real(path: Path) -> Path:
+    """A link is written through, not replaced."""
+    return Path(os.path.realpath(path))
+
+
+def _beside(path: Path, ending: str) -> Path:
+    return _real(path).with_name(f".kinedraft-{os.urandom(6).hex()}.{ending}")
+
+
+def _make_folder(folder: Path, undo: ExitStack) -> None:
+    for missing in reversed([parent for parent in (folder, *folder.parents) if not parent.exists()]):
+        missing.mkdir(exist_ok=True)
+        undo.callback(_quietly, missing.rmdir)
+
+
+def _discard(old: Path, target: Path) -> None:
+    if target.exists():
+        _quietly(old.unlink)
+
+
+def _quietly(action: Callable[..., object], *arguments: object) -> None:
+    with suppress(OSError):
+        action(*arguments)
+
+
+def _reason(error: Exception) -> str:
+    return (getattr(error, "strerror", None) or str(error)).lower()

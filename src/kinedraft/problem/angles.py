@@ -1,0 +1,109 @@
+"""A link's stated angle: plain, from another link, or from an engine's dead centre."""
+
+from __future__ import annotations
+
+import cmath
+import math
+import re
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from kinedraft.errors import InputError
+from kinedraft.mechanism.model import GROUND, AngleIs, Body, Line, Mechanism, Slider
+from kinedraft.mechanism.naming import Span, find_span
+from kinedraft.problem.entries import checked_angle
+from kinedraft.problem.plates import Misfit
+from kinedraft.units.measures import read_measure
+from kinedraft.units.numbers import plain, shown
+from kinedraft.units.spellings import DEGREE
+
+_FROM = re.compile(r"\b(from|after|past|before)\b")
+_DEAD_CENTRE = re.compile(r"(?:([itob])dc|(inner|top|outer|bottom)deadcent(?:re|er))(?:position)?")
+_X_AXIS = ("horizontal", "x", "+x", "xaxis", "+xaxis")
+
+
+class _Engine(NamedTuple):
+    shaft: str
+    crank_pin: str
+    rod: Body
+    piston: Slider
+
+
+def read_angle(value: object, link: Span, mechanism: Mechanism, turning: float, key: str) -> AngleIs:
+    """`turning` is the link's speed where it is driven, since dead-centre angles go the way it turns."""
+    size, word, origin = _split(value)
+    measure = read_measure(size, "angle", DEGREE)
+    angle = checked_angle(measure.value)
+    if dead := _DEAD_CENTRE.fullmatch(origin):
+        letter = (dead[1] or dead[2])[0].upper()
+        if not measure.sense:
+            angle *= (-1 if turning < 0 else 1) * (-1 if word == "before" else 1)
+        way = {-1: " clockwise", 0: "", 1: " anticlockwise"}[measure.sense]
+        amount = math.degrees(measure.value * (measure.sense or 1))
+        typed = f"{amount:.6g}°{way} {'before' if word == 'before' else 'from'} {letter}DC"
+        angle += _dead_centre(link, mechanism, farthest=letter in "IT")
+        return AngleIs(*link, angle % math.tau, key=key, typed=typed)
+    if word not in ("", "from"):
+        raise InputError(f'"{word}" goes only with a dead centre.', 'Write it like "60 deg from AD".')
+    if not word or origin in _X_AXIS:
+        return AngleIs(*link, angle, key=key)
+    try:
+        reference = find_span(origin, mechanism.bodies)
+    except InputError:
+        raise InputError(
+            f"in {shown(value)}, the angle is measured from something that is not known.",
+            "Name two fixed points, two points of a link, or IDC, ODC, TDC or BDC.",
+        ) from None
+    if reference.body == link.body:
+        raise InputError("a link's angle cannot be measured from itself.", "Measure it from another link.")
+    return AngleIs(*link, angle, *reference, key=key)
+
+
+def _split(value: object) -> tuple[object, str, str]:
+    """The angle with its sense, the word that joins it to its origin, and the origin without punctuation."""
+    if not isinstance(value, str):
+        return value, "", ""
+    parts = _FROM.split(plain(value), maxsplit=1)
+    size, word, origin = parts if len(parts) == 3 else ("0", "from", parts[0])
+    if late := re.search(r"[ ,(]+((?:anti|counter)?[- ]?clockwise|[ac]?cw)\)?$", origin):
+        size, origin = f"{size} {late[1]}", origin[: late.start()]
+    origin = re.sub(r"^ ?(?:the|at) |[ .\-]", "", origin)
+    return (size, word, origin) if len(parts) == 3 or _DEAD_CENTRE.fullmatch(origin) else (value, "", "")
+
+
+def _engines(crank: Body, mechanism: Mechanism) -> Iterator[_Engine]:
+    fixed = mechanism.ground.points
+    for shaft in (point for point in crank.points if point in fixed):
+        for piston in mechanism.sliders.values():
+            if piston.guide == GROUND and isinstance(piston.track, Line):
+                for rod in (mechanism.bodies[name] for name in mechanism.carriers[piston.pin]):
+                    pins = [p for p in rod.points if p in crank.points and p not in (shaft, piston.pin)]
+                    yield from (_Engine(shaft, pin, rod, piston) for pin in pins if rod is not crank)
+
+
+def _dead_centre(link: Span, mechanism: Mechanism, farthest: bool) -> float:
+    """The link's direction when the piston is farthest from the crankshaft, or nearest to it."""
+    crank = mechanism.bodies[link.body]
+    engine = min(_engines(crank, mechanism), key=lambda e: e.piston.block != mechanism.output, default=None)
+    if engine is None:
+        raise InputError(
+            f"{link.body} has no dead centre: it is not a crank joined by a rod to a slider on a fixed line.",
+            'Give the angle from +x, or from two points: "45 deg from AD".',
+        )
+    shaft, pin, rod, piston = engine
+    assert isinstance(piston.track, Line)
+    through, stroke = piston.track.within(mechanism.ground)
+    centre, throw = mechanism.ground.points[shaft], crank.points[pin] - crank.points[shaft]
+    offset = ((through - centre) / stroke).imag
+    reach = abs(rod.points[piston.pin] - rod.points[pin]) + (abs(throw) if farthest else -abs(throw))
+    if reach <= abs(offset) or not throw:
+        raise Misfit(
+            f"{link.body} and {rod.name} never come into line at that dead centre.",
+            "Lengthen the rod, or give the angle from +x.",
+        )
+    hints = [mechanism.near[p] for p in (piston.pin, *rod.points) if p in mechanism.near and p != pin]
+    side = -1 if hints and ((hints[0] - centre) / stroke).real < 0 else 1
+    to_piston = stroke * complex(side * math.sqrt(reach * reach - offset * offset), offset)
+    return cmath.phase(
+        (to_piston if farthest else -to_piston) / throw * crank.direction(link.start, link.end)
+    )

@@ -1,0 +1,189 @@
+"""[sliders], [discs] and [[contacts]]: the pairs that are not pins."""
+
+from __future__ import annotations
+
+from collections.abc import Collection, Iterable, Mapping
+from dataclasses import dataclass, replace
+
+from kinedraft.errors import InputError, nearest
+from kinedraft.mechanism.model import GROUND, Body, Contact, Disc, Line, Ring, Shape, Slider
+from kinedraft.mechanism.naming import Span, find_span, point_name
+from kinedraft.problem.entries import Ruler, Table, as_angle, as_text, as_truth, several, under
+from kinedraft.units.numbers import plain, shown
+
+_LINE_KEYS = ("on", "through", "angle", "offset")
+_DISC_KEYS = ("on", "centre", "radius")
+_CONTACT_KEYS = ("disc", "against", "inside", "rolls")
+
+
+@dataclass(frozen=True)
+class Slot:
+    """A slider before its track is read: a lever's name, or the entry under [sliders]."""
+
+    name: str
+    pin: str
+    track: str | Table
+
+    @property
+    def block(self) -> Body:
+        return Body(f"slider {self.name}", "block", {self.pin: 0j})
+
+
+def list_slots(links: Iterable[Body], sliders: Table) -> list[Slot]:
+    tracks: list[tuple[str, str | Table]] = [(link.aims_at, link.name) for link in links if link.aims_at]
+    for name, value, key in sliders.entries():
+        with under(key):
+            if value == []:
+                raise InputError("the list has no line in it.", 'Write a line, such as { through = "O" }.')
+            tracks += [
+                (point_name(name), entry) for entry in several(value, key, _LINE_KEYS + _DISC_KEYS[1:])
+            ]
+    slots: dict[str, Slot] = {}
+    for pin, track in tracks:
+        name = _numbered(pin, slots)
+        slots[name] = Slot(name, pin, track)
+    return list(slots.values())
+
+
+def _numbered(name: str, taken: Collection[str]) -> str:
+    names = (name, *(f"{name} {number}" for number in range(2, len(taken) + 2)))
+    return next(name for name in names if name not in taken)
+
+
+@dataclass(frozen=True)
+class PairReader:
+    bodies: Mapping[str, Body]
+    ruler: Ruler
+    posed: Shape
+    notices: list[str]
+
+    def slider(self, slot: Slot) -> Slider:
+        track: Line | Ring
+        if isinstance(slot.track, str):
+            pivot = next(iter(self.bodies[slot.track].points))
+            track, key = Line(slot.track, pivot, pivot, slot.pin), f"links.{slot.track}"
+        elif "centre" in slot.track or "radius" in slot.track:
+            entry, key = Table(slot.track.raw, slot.track.key, _DISC_KEYS), slot.track.key
+            track = Ring(*self._centre(entry), entry.need("radius", self.ruler.size, "100"))
+        else:
+            track, key = self._line(slot.track, self.posed.get(slot.pin)), slot.track.key
+        if slot.pin in self.bodies[track.body].points:
+            guide = "the ground" if track.body == GROUND else track.body
+            raise InputError(
+                f"{slot.pin} is fixed in {guide}, so it cannot also slide on it.",
+                f"Take {slot.pin} off {guide}, or say with on = which other link carries the track.",
+                key=key,
+            )
+        return Slider(slot.name, slot.pin, track)
+
+    def discs(self, table: Table) -> dict[str, Disc]:
+        discs = {}
+        for typed, value, key in table.entries():
+            entry, name = Table(value, key, _DISC_KEYS), " ".join(typed.split())
+            if not name or not name.isprintable() or len(name) > 40:
+                raise InputError("this cannot name a disc.", "Use a short word, such as wheel.", key=key)
+            discs[name] = Disc(
+                name, *self._centre(entry), entry.need("radius", self.ruler.size_or_zero, "50")
+            )
+        return discs
+
+    def contacts(self, top: Table, discs: Mapping[str, Disc]) -> tuple[Contact, ...]:
+        contacts: dict[str, Contact] = {}
+        for entry in top.tables("contacts", _CONTACT_KEYS):
+            contact = self._contact(entry, discs)
+            if any({c.disc, c.against} == {contact.disc, contact.against} for c in contacts.values()):
+                raise InputError("the same contact is given twice.", "Keep one.", key=entry.key)
+            name = _numbered(contact.name, contacts)
+            contacts[name] = replace(contact, name=name)
+        return tuple(contacts.values())
+
+    def _contact(self, entry: Table, discs: Mapping[str, Disc]) -> Contact:
+        def disc_or_line(value: object) -> Disc | Line:
+            if isinstance(value, str):
+                return _find_disc(value, discs)
+            return self._line(entry.table("against", _LINE_KEYS), None)
+
+        disc = entry.need("disc", lambda name: _find_disc(name, discs), '"wheel"')
+        against = entry.need("against", disc_or_line, "another disc's name, or a line")
+        inside, rolls = (entry.get(word, as_truth, False) for word in ("inside", "rolls"))
+        contact = Contact(disc.name, disc, against, inside, rolls)
+        with under(entry.key):
+            _check_contact(contact)
+        return contact
+
+    def _on(self, entry: Table) -> Span:
+        return entry.get("on", lambda name: find_span(name, self.bodies), Span(GROUND))
+
+    def _first_point(self, span: Span) -> str:
+        points = self.bodies[span.body].points
+        return span.start if span.start and span.start in points else next(iter(points))
+
+    def _centre(self, entry: Table) -> tuple[str, str | complex]:
+        span = self._on(entry)
+        if span.body != GROUND and "centre" not in entry:
+            return span.body, self._first_point(span)
+        return span.body, entry.need("centre", lambda value: self._where(value, span.body), '"C"')
+
+    def _where(self, value: object, name: str) -> str | complex:
+        """A point of a body, or coordinates on the ground."""
+        body = self.bodies[name]
+        if isinstance(value, str):
+            point = point_name(value)
+            if point in body.points:
+                return point
+            carrier = next((other.name for other in self.bodies.values() if point in other.points), None)
+            if name == GROUND and carrier:
+                remedy = f'Add on = "{carrier.removeprefix("slider ")}" if it moves with that link.'
+                raise InputError(f"{point} is not a fixed point.", remedy)
+            raise InputError(f"{point} is not a point of {name}.", nearest(point, body.points))
+        if name != GROUND:
+            raise InputError(
+                f"{shown(value)} is not a point of {name}; coordinates are for the ground only.",
+                f"Name one of {', '.join(body.points)}, or add a point under [points].",
+            )
+        return self.ruler.place(value)
+
+    def _line(self, entry: Table, posed: complex | None) -> Line:
+        span = self._on(entry)
+        angle, offset = entry.get("angle", as_angle, 0.0), entry.get("offset", self.ruler.signed, 0.0)
+        line = Line(span.body, 0j, span.start, span.end, angle, offset)
+        if "through" in entry:
+            return replace(line, through=entry.need("through", lambda value: self._where(value, span.body)))
+        if span != Span(GROUND):
+            return replace(line, through=self._first_point(span))
+        ground = self.bodies[GROUND]
+        if posed is not None and not offset:
+            across = (posed / line.within(ground)[1]).imag
+            if abs(across) > 1e-12 * abs(posed):
+                return replace(line, through=posed)
+        elif ground.points and 0 not in ground.points.values():
+            self.notices.append(
+                f"The line of {entry.key} is taken through [0, 0]. To choose its place, add through = to it."
+            )
+        return replace(line, through=next((point for point, at in ground.points.items() if at == 0), 0j))
+
+
+def _find_disc(name: object, discs: Mapping[str, Disc]) -> Disc:
+    word = plain(as_text(name))
+    for disc in discs.values():
+        if plain(disc.name) == word:
+            return disc
+    raise InputError(f"there is no disc {shown(name)} under [discs].", nearest(word, discs))
+
+
+def _check_contact(contact: Contact) -> None:
+    disc, against = contact.disc, contact.against
+    if disc.body == against.body:
+        raise InputError(
+            f"both sides of the contact are fixed in {disc.body}.",
+            "Put one of them on another link with on =.",
+        )
+    if isinstance(against, Line):
+        if contact.inside:
+            raise InputError("a disc cannot be inside a line.", "Leave out inside.")
+    elif contact.inside and disc.radius == against.radius:
+        raise InputError("a disc cannot run inside one of the same size.", "Change a radius.")
+    elif disc.radius == against.radius == 0:
+        raise InputError("two knife edges cannot stay in contact.", "Give one of them a radius.")
+    if contact.rolls and 0 in (disc.radius, against.radius if isinstance(against, Disc) else 1):
+        raise InputError("a knife edge cannot roll.", "Give it a radius, or leave out rolls.")

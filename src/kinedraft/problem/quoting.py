@@ -1,0 +1,113 @@
+"""Values quoted in a title or statement, such as {links.AB}."""
+
+from __future__ import annotations
+
+import difflib
+import math
+import re
+from collections.abc import Mapping
+from contextlib import suppress
+from typing import Any
+
+from kinedraft.errors import InputError
+from kinedraft.problem.entries import TABLES, key_word
+from kinedraft.problem.overrides import look_up
+from kinedraft.units.numbers import plain, split_number
+from kinedraft.units.spellings import DEGREE, Unit, find_unit, split_unit
+
+_KEY = r"[^\W\d][\w-]{0,20}+(?:\.[\w -]{1,40}+){1,4}"
+_QUOTE = re.compile(rf"\{{(\{{{_KEY}\}})\}}|\{{ ?({_KEY})\}}")
+_NEXT_WORD = re.compile(r"\s?([°º\"]|[^\W\d][\w/^.]{0,20})")
+_NUMERAL = re.compile(r"(?<![\w.])(\d{1,15}(?:[.,]\d{1,15})?)(?!\d)")
+
+
+def fill(text: str, data: Mapping[str, Any], lengths: Unit) -> str:
+    """Braces quote a value when they hold a table's name, a dot and a key. Doubled, they stand for themselves."""
+
+    def value_of(quote: re.Match[str]) -> str:
+        key = quote[2]
+        if key is None:
+            return quote[1]
+        if not difflib.get_close_matches(key_word(key.partition(".")[0]), TABLES, cutoff=0.75):
+            return quote[0]
+        try:
+            value = look_up(data, key)
+        except InputError as error:
+            raise InputError(f"in {quote[0]}, {error.cause}", error.remedy) from None
+        if isinstance(value, Mapping):
+            raise InputError(f"{quote[0]} is a table.", f"Quote one of its keys: {', '.join(value)}.")
+        return _worded(value, _bare_unit(key, lengths), _unit_after(text, quote.end()))
+
+    return _QUOTE.sub(value_of, text)
+
+
+def _bare_unit(key: str, lengths: Unit) -> Unit | None:
+    table, last = key_word(key.partition(".")[0]), key_word(key.rpartition(".")[2])
+    if last == "angle" or (table == "pose" and re.fullmatch(r"(?:[^\W\d_]\d*){2,}", last)):
+        return DEGREE
+    return None if table in ("sheet", "vary") or last in ("speed", "acceleration") else lengths
+
+
+def _unit_after(text: str, index: int) -> Unit | None:
+    word = _NEXT_WORD.match(text, index)
+    return find_unit(word[1]) if word else None
+
+
+def _amount(value: object, bare: Unit | None) -> tuple[float, Unit | None, str] | None:
+    """The number, unit and further words of a value, unless it is a name."""
+    if isinstance(value, str):
+        with suppress(InputError):
+            number, words = split_number(plain(value))
+            unit, rest = split_unit(words)
+            return number, unit or bare, rest
+    elif isinstance(value, int | float) and not isinstance(value, bool) and abs(value) < 1e100:
+        return value, bare, ""
+    return None
+
+
+def _worded(value: object, bare: Unit | None, following: Unit | None) -> str:
+    """A number gets its unit, unless the text goes on to give one; it is then put in that unit."""
+    if isinstance(value, list):
+        alone = following or bare
+        pair = f"({', '.join(_worded(item, bare, alone) for item in value)})"
+        return pair if following or not alone else f"{pair} {alone.name}"
+    amount = _amount(value, bare)
+    if amount is None or amount[1] is None:
+        return str(value)
+    number, unit = amount[:2]
+    assert unit is not None
+    # "in" is far more often the English word, unless the value is in inches.
+    if following and following.dimension == unit.dimension and (following.name != "in" or unit == following):
+        return f"{number * unit.size / following.size:.10g}"
+    if isinstance(value, str) and plain(value)[-1] not in "0123456789." + "2" * (unit != bare):
+        return value.strip()
+    return f"{number:.10g}°" if unit == DEGREE else f"{number:.10g} {unit.name}"
+
+
+def is_stale(text: str, key: str, before: Mapping[str, Any], after: Mapping[str, Any], lengths: Unit) -> bool:
+    """Whether the text spells out a number that a key no longer has, instead of quoting the key."""
+    try:
+        old, new = look_up(before, key), look_up(after, key)
+    except InputError:
+        return False
+    bare = _bare_unit(key, lengths)
+    quoted = (quote[2] for quote in _QUOTE.finditer(text) if quote[2])
+    if bare is None and key_word(key).startswith("sheet") or any(_follows(q, key) for q in quoted):
+        return False
+    pairs = zip(old, new, strict=False) if isinstance(old, list) and isinstance(new, list) else [(old, new)]
+    gone = [was for a, b in pairs if (was := _amount(a, bare)) and was != _amount(b, bare)]
+    text = _QUOTE.sub("", text)
+    for numeral in _NUMERAL.finditer(text):
+        number, unit = float(numeral[1].replace(",", ".")), _unit_after(text, numeral.end())
+        for was, was_in, _ in gone:
+            if unit and was_in and unit.dimension == was_in.dimension:
+                if math.isclose(number * unit.size, abs(was) * was_in.size):
+                    return True
+            elif number == abs(was) and (unit is None or unit.name == "in"):
+                return True
+    return False
+
+
+def _follows(quoted: str, key: str) -> bool:
+    first, second = (sorted(key_word(name).replace(".1.", ".")) for name in (quoted, key))
+    return first == second

@@ -1,0 +1,153 @@
+"""From a problem file, or a template's name, to a Problem."""
+
+from __future__ import annotations
+
+import os
+import re
+from collections.abc import Sequence
+from contextlib import suppress
+from copy import deepcopy
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+from kinedraft import limits
+from kinedraft.errors import InputError, nearest
+from kinedraft.files import read_text
+from kinedraft.mechanism.naming import parse_quantity
+from kinedraft.problem.entries import TABLES, TOP_KEYS, Ruler, Table, as_text, as_words, key_word
+from kinedraft.problem.library import find_template, template_names, template_text
+from kinedraft.problem.linkage import read_mechanism
+from kinedraft.problem.model import Problem
+from kinedraft.problem.overrides import assign, read_override, rewritten
+from kinedraft.problem.plates import Misfit
+from kinedraft.problem.quoting import fill, is_stale
+from kinedraft.problem.sheet import read_methods, read_sheet
+from kinedraft.problem.syntax import parse_toml
+from kinedraft.problem.vary import read_vary
+from kinedraft.units.numbers import shown
+from kinedraft.units.spellings import EXAMPLES, MILLIMETRE, Unit, find_unit
+
+FORMAT = 1
+_TRIED = 6  # values of each [vary] key, from both ends, that are read in advance
+
+
+def load(source: str | Path, overrides: Sequence[str] = ()) -> Problem:
+    """Read a file, or the template of that name if there is no such file. Overrides are KEY=VALUE."""
+    name, path = str(source), Path(source)
+    # The os.path tests answer False for a name that the system refuses, where Path's raise.
+    if not os.path.isfile(path) and (template := find_template(name)):  # noqa: PTH113
+        return loads(template_text(template), template, overrides)
+    if not os.path.lexists(path):
+        raise InputError("there is no such file or template.", _look_alike(path), file=name)
+    notices: list[str] = []
+    problem = loads(read_text(path, limits.PROBLEM_BYTES, notices), name, overrides, path)
+    return replace(problem, notices=(*notices, *problem.notices))
+
+
+def loads(
+    text: str, source: str = "problem", overrides: Sequence[str] = (), path: Path | None = None
+) -> Problem:
+    """Read a problem's text. A font is looked for beside `path`."""
+    try:
+        if len(text) > limits.PROBLEM_BYTES:
+            limit = f"{limits.PROBLEM_BYTES / 1e6:g} MB"
+            raise InputError(f"the problem is too large: the limit is {limit}.", "Shorten it.")
+        data, text = parse_toml(text)
+        problem = _overridden(data, text, overrides, path) if overrides else _problem(data, text, path)
+        if not overrides:
+            _try_variations(problem, data)
+    except InputError as error:
+        raise error.at(file=source) from None
+    return replace(problem, source=source)
+
+
+def _look_alike(path: Path) -> str:
+    names = template_names()
+    with suppress(OSError, ValueError):
+        names += [str(other) for other in path.parent.glob("*.toml")]
+    guess = nearest(str(path), names)
+    return f"{guess if guess.startswith('Did') else 'Check the name.'} `kinedraft new` lists the templates."
+
+
+def _problem(data: dict[str, Any], text: str, path: Path | None) -> Problem:
+    # The format comes first: a later one may have keys that this one does not know.
+    Table(data, "").get("format", _check_format, None)
+    top = Table(data, "", (*TOP_KEYS, *TABLES))
+    unit = top.get("units", _length_unit, MILLIMETRE)
+    notices: list[str] = []
+    mechanism = read_mechanism(top, Ruler(unit), notices)
+    find = top.get("find", lambda names: [parse_quantity(name, mechanism) for name in as_words(names)], [])
+    title, statement = (top.get(key, lambda v: fill(_prose(v), data, unit), "") for key in ("title", "text"))
+    usual = ("velocity", "acceleration") if mechanism.moves else ("space",)
+    return Problem(
+        mechanism,
+        path=path,
+        title=" ".join(title.split()),
+        text=statement.strip() or None,
+        methods=top.get("methods", read_methods, ()) or usual,
+        find=tuple(dict.fromkeys(find)),
+        sheet=read_sheet(top, unit, path.parent if path else Path(), notices),
+        vary=read_vary(top.table("vary")),
+        toml=text,
+        notices=tuple(notices),
+    )
+
+
+def _check_format(value: object) -> None:
+    if isinstance(value, bool) or not isinstance(value, int | float) or not value >= FORMAT:
+        raise InputError(f"{shown(value)} is not the number of a format.", f"Write format = {FORMAT}.")
+    if value > FORMAT:
+        cause = (
+            f"the file is in format {shown(value)}, and this version of kinedraft reads only format {FORMAT}."
+        )
+        raise InputError(cause, "Upgrade kinedraft.")
+
+
+def _length_unit(value: object) -> Unit:
+    unit = find_unit(as_text(value)[:40])
+    if unit is None or unit.dimension != "length":
+        raise InputError(f"{shown(value)} is not a unit of length.", nearest(str(value), EXAMPLES["length"]))
+    return unit
+
+
+def _prose(value: object) -> str:
+    """Without control characters, which no page can show."""
+    return re.sub(r"[\x00-\x09\x0b-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]", " ", as_text(value))
+
+
+def _overridden(data: dict[str, Any], text: str, overrides: Sequence[str], path: Path | None) -> Problem:
+    changes = [read_override(override) for override in overrides]
+    changed = deepcopy(data)
+    for key, value in changes:
+        assign(changed, key, deepcopy(value))
+    problem = _problem(changed, text, path)
+    unit = Table(changed, "").get("units", _length_unit, MILLIMETRE)
+    for name in [name for name in data if key_word(name) == "text" and data[name] == changed[name]]:
+        if stale := next((key for key, _ in changes if is_stale(data[name], key, data, changed, unit)), None):
+            del changed[name]
+            notice = (
+                f"The text spells out the old value of {stale}, so the statement is written from the data. "
+                f"To keep your own, put {{{stale}}} in place of the number."
+            )
+            problem = replace(problem, text=None, notices=(*problem.notices, notice))
+    return replace(problem, toml=rewritten(text, changed, changes))
+
+
+def _try_variations(problem: Problem, data: dict[str, Any]) -> None:
+    """A misspelt key or value under [vary] is reported now. One that merely does not fit is the exam's to skip."""
+    base = {name: value for name, value in data.items() if key_word(name) != "vary"}
+    for key, values in problem.vary.items():
+        for value in values if len(values) <= 2 * _TRIED else (*values[:_TRIED], *values[-_TRIED:]):
+            varied = deepcopy(base)
+            try:
+                assign(varied, key, value)
+                if (
+                    bodies := _problem(varied, "", problem.path).mechanism.bodies
+                ).keys() - problem.mechanism.bodies:
+                    links = [f"links.{name}" for name in problem.mechanism.bodies if name in bodies][1:]
+                    raise InputError("the file has no such link.", nearest(key, links))
+            except Misfit:
+                continue
+            except InputError as error:
+                raise InputError(error.cause, error.remedy, key=f"vary.{shown(key)}") from None

@@ -1,0 +1,86 @@
+"""The [vary] table: the values that each key may take in an exam."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator, Mapping
+from typing import Any
+
+from kinedraft import limits
+from kinedraft.errors import InputError
+from kinedraft.problem.entries import Table, key_word, under
+from kinedraft.units.numbers import plain, shown, split_number
+from kinedraft.units.spellings import split_unit
+
+_RANGE_KEYS = ("from", "to", "step")
+_FORMS = "Write { from = 30, to = 50, step = 5 }, or a list of values."
+
+
+def read_vary(table: Table) -> dict[str, tuple[Any, ...]]:
+    """Each dotted key with its values, as `--set` would take them."""
+    vary = {}
+    for name, value in _flattened(table.raw, ""):
+        with under(table.path(name)):
+            if key_word(name.partition(".")[0]) in ("vary", "format"):
+                raise InputError("this cannot be varied.", "Vary a size, an angle or a speed.")
+            if isinstance(value, Mapping):
+                vary[name] = _range(Table(value, table.path(name), _RANGE_KEYS))
+            elif isinstance(value, list) and value:
+                _check_count(len(value))
+                vary[name] = tuple({repr(item): item for item in value}.values())
+            else:
+                raise InputError(f"{shown(value)} is neither a range nor a list of values.", _FORMS)
+    return vary
+
+
+def _flattened(raw: Mapping[str, Any], prefix: str) -> Iterator[tuple[str, Any]]:
+    """Without its quotes, links.AB is a table within a table."""
+    for name, value in raw.items():
+        if isinstance(value, Mapping) and value and not any(key_word(key) in _RANGE_KEYS for key in value):
+            yield from _flattened(value, f"{prefix}{name}.")
+        else:
+            yield prefix + name.strip(), value
+
+
+def _check_count(count: float) -> None:
+    if count > limits.VARY_VALUES:
+        cause = f"this gives more than {limits.VARY_VALUES:,} values, which is the limit."
+        raise InputError(cause, "Take a larger step or a shorter range.")
+
+
+def _range(entry: Table) -> tuple[Any, ...]:
+    (first, words), last, step = (entry.need(key, _number, "a number") for key in _RANGE_KEYS)
+    end, stride = _in_unit_of(words, *last), abs(_in_unit_of(words, *step))
+    if stride == 0:
+        raise InputError("the step is zero.", _FORMS)
+    if end < first and step[0] > 0:
+        raise InputError("the range ends before it starts.", "Swap from and to.")
+    steps = abs(end - first) / stride
+    _check_count(steps + 1)
+    stride = math.copysign(stride, end - first)
+    # Rounded, so that 0.1 + 0.2 is printed on a question paper as 0.3.
+    digits = 9 - math.floor(math.log10(abs(stride)))
+    numbers = (round(first + stride * k, digits) for k in range(int(steps + 1e-9) + 1))
+    tidy = [int(number) if number.is_integer() else number for number in numbers]
+    return tuple(f"{number} {words}" for number in tidy) if words else tuple(tidy)
+
+
+def _number(value: object) -> tuple[float, str]:
+    if isinstance(value, int | float | str) and not isinstance(value, bool):
+        number, words = split_number(plain(value)) if isinstance(value, str) else (value, "")
+        if abs(number) < 1e15:
+            return float(number), words
+    raise InputError(f"{shown(value)} is not a usable number.", _FORMS)
+
+
+def _in_unit_of(words: str, number: float, own_words: str) -> float:
+    """The range's end or step in the unit of its start, whose sense it must share."""
+    if own_words in ("", words):
+        return number
+    (unit, rest), (own, own_rest) = split_unit(words), split_unit(own_words)
+    if not unit or not own or unit.dimension != own.dimension or own_rest not in ("", rest):
+        raise InputError(
+            "from, to and step are not in one unit and sense.",
+            'Write them alike, as in { from = "100 rpm cw", to = "200 rpm cw", step = 20 }.',
+        )
+    return number * own.size / unit.size
