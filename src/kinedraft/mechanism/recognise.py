@@ -26,6 +26,9 @@ class Bar(NamedTuple):
     length: float
     angle: float  # from the body's +x to the direction from start to end
 
+    def reversed(self) -> Bar:
+        return Bar(self.body, self.end, self.start, self.length, self.angle + cmath.pi)
+
 
 class FourBar(NamedTuple):
     """The crank is the driven link, or else the one that is not the output. It need not turn fully."""
@@ -77,7 +80,7 @@ def inverted_slider_crank(mechanism: Mechanism) -> InvertedSliderCrank | None:
 
 def four_bars(mechanism: Mechanism) -> list[FourBar]:
     found = []
-    for crank, follower in combinations(_cranks(mechanism), 2):
+    for crank, follower in combinations(cranks(mechanism), 2):
         frame = _bar(mechanism, GROUND, crank.start, follower.start)
         if frame is not None and crank.body != follower.body:
             couplers = _rods(mechanism, crank, follower.end)
@@ -87,7 +90,7 @@ def four_bars(mechanism: Mechanism) -> list[FourBar]:
 
 def slider_cranks(mechanism: Mechanism) -> list[SliderCrank]:
     found = []
-    for crank in _cranks(mechanism):
+    for crank in cranks(mechanism):
         for slider in mechanism.sliders.values():
             if isinstance(slider.track, Line) and slider.guide == GROUND:
                 through, direction = slider.track.within(mechanism.ground)
@@ -100,7 +103,7 @@ def slider_cranks(mechanism: Mechanism) -> list[SliderCrank]:
 def inverted_slider_cranks(mechanism: Mechanism) -> list[InvertedSliderCrank]:
     found = []
     fixed = mechanism.ground.points
-    for crank in _cranks(mechanism):
+    for crank in cranks(mechanism):
         for slider in mechanism.sliders.values():
             lever = mechanism.bodies[slider.guide]
             if not isinstance(slider.track, Line) or lever.name in (GROUND, crank.body):
@@ -128,7 +131,7 @@ def _bar(mechanism: Mechanism, body: str, start: str, end: str) -> Bar | None:
     return Bar(body, start, end, abs(span), cmath.phase(span)) if abs(span) > 1e-12 * mechanism.size else None
 
 
-def _cranks(mechanism: Mechanism) -> list[Bar]:
+def cranks(mechanism: Mechanism) -> list[Bar]:
     """Every arm from a fixed pivot to a moving pin: the driven ones first, and the output last."""
     fixed = mechanism.ground.points
     arms = [

@@ -1,0 +1,140 @@
+"""The curve of poses that a mechanism runs through, as a chain of power series.
+
+Each series comes from solving the equations at points on a circle in the complex plane of its
+parameter: by Cauchy's formula their Fourier transform is its coefficients. That has three virtues.
+
+- The coefficients die away only if every point is on one smooth branch, so a jump cannot pass unseen.
+- No point is a real pose, so none is singular. A change point or a limit position inside the circle
+  is as accurate as any other pose, and so are its derivatives.
+- Two branches that come close without meeting put a singularity inside the circle, which shows.
+"""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+
+from kinedraft.analytic.equations import Array, Equations, largest, split
+
+ORDER = 48  # coefficients kept
+REACH = 0.8  # how much of its circle's radius a series is used for
+
+_POINTS = 64
+_ROUND = np.exp(1j * math.pi * (2 * np.arange(_POINTS // 2) + 1) / _POINTS)  # the rest are their conjugates
+_POWERS = np.arange(ORDER)
+_ON_CIRCLE = _ROUND[:, None] ** _POWERS
+_TRANSFORM = (2 / _POINTS) * _ROUND ** -np.arange(_POINTS)[:, None]
+_CONVERGED = 1e-11  # the last coefficients kept
+_MEETING = 1e-9  # branches that would meet if a length changed by less than this do meet
+_WIDEST, _NARROWEST = 1.5, 1e-7
+_GUESSED = 8  # coefficients carried from one series to the next
+_RECENTRE = np.array([[math.comb(k, j) * REACH ** (k - j) for k in range(ORDER)] for j in range(_GUESSED)])
+
+
+class Arc(NamedTuple):
+    """The unknowns as power series in x, for x from 0 to `end`."""
+
+    series: Array  # a row for each power
+    end: float = REACH
+
+    def at(self, x: float) -> Array:
+        pose: Array = x**_POWERS @ self.series
+        return pose
+
+
+def powers(x: Array) -> Array:
+    return np.vander(x, ORDER, increasing=True)
+
+
+def derivative(series: Array) -> Array:
+    """Of series whose powers run down the first axis."""
+    result = np.zeros_like(series)
+    result[:-1] = (series[1:].T * _POWERS[1:]).T
+    return result
+
+
+class Curve:
+    """The solutions of equations that leave one freedom, near a pose."""
+
+    def __init__(self, equations: Equations, pose: Array, drive: Array) -> None:
+        # The linear equations are solved once: every pose is `pose` plus a mixture of `_basis`.
+        in_loops = equations.of_terms.any(axis=1)
+        self._basis = split(equations.of_unknowns[~in_loops], 1e-12).free
+        self._pose = pose
+        terms, loops = equations.terms, equations.of_terms[in_loops]
+        self._terms, self._loops = terms, loops
+        used = np.abs(loops).max(axis=0, initial=0.0) > 1e-13
+        # A gear on its own centre is in no loop. However fast it spins, it need not shorten the steps.
+        self.shaping: Array = used[:-1] | (terms.angle @ used > 0)
+        self._paced = self.shaping | (drive != 0)
+        # A loop's row is `a cos θ − b sin θ` for each term; the slopes are linear in the same features.
+        self._rows = np.concatenate([loops.real.T, -loops.imag.T])
+        self._turning, self._sliding = (self._basis @ terms.angle).T, (self._basis @ terms.travel).T
+
+    def arcs(self, tangent: Array) -> Iterator[Arc]:
+        """Follow the curve from the pose, until it ends in a point that no smooth branch leaves."""
+        guess = np.zeros((_GUESSED, len(self._basis)))
+        guess[1] = self._basis @ tangent
+        radius = 0.3
+        while radius > _NARROWEST:
+            pace = largest((guess[1] @ self._basis)[self._paced])
+            guess = guess * ((radius / pace) ** _POWERS[:_GUESSED])[:, None]
+            found = self._expand(guess)
+            if found is None:
+                radius *= 0.55
+                continue
+            series, tail = found
+            whole = series @ self._basis
+            whole[0] += self._pose
+            yield Arc(whole)
+            guess = _RECENTRE @ series
+            growth = 1.6 if tail < 1e-15 else (0.01 * _CONVERGED / tail) ** (1 / 22)
+            radius = min(_WIDEST, radius * growth)
+
+    def _expand(self, guess: Array) -> tuple[Array, float] | None:
+        """The series near a guess, with the size of its last terms; None if it does not converge."""
+        across = ((guess[1] @ self._basis) * self._paced) @ self._basis.T
+        across /= np.linalg.norm(across)
+        z = _ON_CIRCLE[:, :_GUESSED] @ guess
+        levels = guess[0] @ across + _ROUND * (guess[1] @ across)
+        size, last = largest(guess[1]), math.inf
+        for _ in range(9):
+            step = self._newton_step(z, across, levels)
+            length = largest(step)
+            if not length < min(size, 2 * last):
+                return None
+            z, last = z - step, length
+            if length < 1e-8 * size:
+                break
+        else:
+            return None
+        series = (_TRANSFORM @ z).real
+        sizes = np.abs(series).max(axis=1) / max(1.0, size)
+        tail = largest(sizes[ORDER - 4 : ORDER + 4])
+        # The last rows are really the negative powers, which only a singularity inside the circle has.
+        if tail > _CONVERGED or largest(sizes[ORDER:]) > _MEETING:
+            return None
+        return series[:ORDER], tail
+
+    def _newton_step(self, z: Array, across: Array, levels: Array) -> Array:
+        terms, a, b = self._terms, self._loops.real, self._loops.imag
+        angle = self._pose @ terms.angle + z @ self._turning.T
+        reach = self._pose @ terms.travel + terms.fixed + z @ self._sliding.T
+        turn = np.exp(1j * angle)
+        cos, sin = (turn + 1 / turn) / 2, (turn - 1 / turn) / 2j
+        jacobian = np.empty((len(z), len(a) + 1, z.shape[1]), complex)
+        jacobian[:, :-1] = -(a * (reach * sin)[:, None] + b * (reach * cos)[:, None]) @ self._turning
+        jacobian[:, :-1] += (a * cos[:, None] - b * sin[:, None]) @ self._sliding
+        jacobian[:, -1] = across
+        residual = np.column_stack([np.hstack([reach * cos, reach * sin]) @ self._rows, z @ across - levels])
+        known = residual[..., None]
+        if jacobian.shape[1] != jacobian.shape[2]:
+            adjoint = jacobian.conj().swapaxes(1, 2)
+            jacobian, known = adjoint @ jacobian, adjoint @ known
+        try:
+            return np.linalg.solve(jacobian, known)[..., 0]
+        except np.linalg.LinAlgError:
+            return np.full_like(z, np.nan)

@@ -1,0 +1,229 @@
+"""The whole motion from the stated instant, in one assembly: a full turn, or the range that is reachable."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable
+from itertools import islice
+from typing import Literal, NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from kinedraft.analytic.arcs import Arc, Curve, derivative
+from kinedraft.analytic.branch import Branch, first_crossing
+from kinedraft.analytic.equations import SINGULAR, Array, Equations, largest, split
+from kinedraft.analytic.freedom import idle_motions, nearby_poses
+from kinedraft.analytic.instant import solve_pose
+from kinedraft.analytic.loops import Loops
+from kinedraft.analytic.motions import Motions, motions
+from kinedraft.analytic.roots import sign_changes
+from kinedraft.errors import NotApplicable
+from kinedraft.mechanism.model import Mechanism
+from kinedraft.mechanism.motion import Frames
+
+_MOST_TURNS = 6  # of the drive, waiting for the linkage to come back to its first pose
+_MOST_ARCS = 5000
+# In sizes of the mechanism, from the stated instant:
+_RUNAWAY = 20  # a block that has slid this far is taken to be on its way to infinity
+_FREE_TRAVEL = 2  # how far a sliding drive is followed when nothing stops it
+
+
+class _Run(NamedTuple):
+    arcs: list[Arc]
+    end: float  # of the drive's row
+    why: Literal["closed", "limit", "runaway", "endless"]
+
+
+class Cycle:
+    """The motion as a function of the drive's value: its angle in radians, or its position in metres.
+
+    The drive is the first one that moves, and any others keep their ratio of speed to it. It runs from
+    `low` to `high`, through `start`. `limits` are those of the two ends at which it can go no further; at
+    any other end the motion repeats (`periodic`), or was followed for one turn, or a block runs away.
+    """
+
+    def __init__(self, mechanism: Mechanism, frames: Frames) -> None:
+        if not mechanism.drives:
+            raise NotApplicable("the mechanism has no drive.", "Add a [drive] table.", key="drive")
+        self.mechanism = mechanism
+        self.drive = next((drive for drive in mechanism.drives if drive.speed), mechanism.drives[0])
+        self.sense = -1 if (self.drive.speed or self.drive.acceleration) < 0 else 1
+        self._loops = Loops(mechanism, frames)
+        self._measure = self._loops.driven(self.drive)
+        self._row, self._pose = self._measure.row, solve_pose(self._loops)
+        self._size = max(1.0, mechanism.size / self._loops.scale)
+        self._joints = self._without_idling()
+        equations = self._joints + self._in_ratio()
+        self._curve = Curve(equations, self._pose, self._row)
+        self._first = float(self._pose @ self._row)
+        self._zero = self._measure.zero + self._whole_turns()
+        self.start = self._value(self._first)
+
+        runs = self._runs(self._tangent(equations))
+        self._branch = Branch([arc for run in runs for arc in run.arcs], self._row)
+        ends = [self._first, *(run.end for run in runs)]
+        self._ends = min(ends), max(ends)
+        self.low, self.high = map(self._value, self._ends)
+        self.limits = tuple(sorted(self._value(run.end) for run in runs if run.why == "limit"))
+        self.periodic = runs[0].why == "closed"
+        self.full_turn = self._measure.is_angle and runs[0].why in ("closed", "endless")
+        self.turns = round((self._ends[1] - self._ends[0]) / math.tau) if self.full_turn else 0
+        first, last = self._branch.at(np.array(self._ends))[0]
+        self._lap = last - first
+
+    def at(self, values: ArrayLike) -> Motions:
+        """The motion at the stated speed and acceleration, or at unit speed where there is none.
+
+        Outside the range a periodic motion repeats and any other stays at its end. Exactly at a limit the
+        positions are right, but the rates, which are infinite there, are merely very large.
+        """
+        if not self.mechanism.moves:
+            return self.per_unit(values)
+        q, slope, bend = self._unknowns(values)
+        speed = self.drive.speed or 0.0
+        gain = bend * speed**2 + slope * self.drive.acceleration + self._out_of_ratio(q)
+        return motions(self._loops, q, slope * speed, gain)
+
+    def per_unit(self, values: ArrayLike) -> Motions:
+        """The motion at a steady +1 rad/s or m/s: the rates are derivatives with respect to the drive."""
+        return motions(self._loops, *self._unknowns(values))
+
+    def samples(self) -> Array:
+        """Ascending values from `low` to `high`, closest together where the mechanism moves fastest."""
+        low, high = self._ends
+        marks = self._branch.marks
+        inside = marks[(marks > low + 1e-12) & (marks < high - 1e-12)]
+        return self._zero + self._measure.unit * np.concatenate([[low], inside, [high]])
+
+    def roots(self, rate: Callable[[Motions], Array], noise: float = 0.0) -> Array:
+        """The ascending values at which a real function of the `per_unit` motion passes through zero.
+
+        Values of the function up to `noise` have no sign, so one that is zero throughout has no roots.
+        """
+        grid = self.samples()
+        period = self.high - self.low if self.periodic else None
+        for end in (0, -1):
+            if grid[end] in self.limits:
+                grid[end] += 1e-9 * (self.high - self.low) * (1 if end == 0 else -1)
+        return sign_changes(lambda values: rate(self.per_unit(values)), grid, noise, period)
+
+    def _value(self, along: float) -> float:
+        return self._zero + self._measure.unit * along
+
+    def _whole_turns(self) -> float:
+        """What brings a link's angle at the stated instant to between 0 and one turn."""
+        if self.drive.slider is not None:
+            return 0.0
+        return -math.tau * math.floor((self._measure.zero + self._first) / math.tau + 1e-12)
+
+    def _unknowns(self, values: ArrayLike) -> tuple[Array, Array, Array]:
+        unit, (low, high) = self._measure.unit, self._ends
+        along = (np.atleast_1d(np.asarray(values, dtype=float)) - self._zero) / unit
+        laps = np.floor((along - low) / (high - low)) * self.periodic
+        q, slope, bend = self._branch.at(np.clip(along - laps * (high - low), low, high))
+        return q + laps[:, None] * self._lap, slope / unit, bend / unit**2
+
+    def _without_idling(self) -> Equations:
+        """The joints' equations, with any idle body held as it is."""
+        joints = self._loops.moving(self._pose)
+        idle = idle_motions(self._loops, self._pose, split(joints.at(self._pose)[1]).free)
+        return joints + self._held([row for rows in idle.values() for row in rows])
+
+    def _held(self, rows: list[Array]) -> Equations:
+        return Equations.linear(self._loops.terms, [(row, float(row @ self._pose)) for row in rows])
+
+    def _others(self) -> list[tuple[Array, float, float]]:
+        """Each other drive's row in SI, its ratio of speed to this drive, and its acceleration."""
+        others = [(d, self._loops.driven(d)) for d in self.mechanism.drives if d is not self.drive]
+        speed = self.drive.speed or math.inf
+        return [(m.row * m.unit, (d.speed or 0.0) / speed, d.acceleration) for d, m in others]
+
+    def _in_ratio(self) -> Equations:
+        rows = [row - ratio * self._measure.unit * self._row for row, ratio, _ in self._others()]
+        return self._held([row / largest(row) for row in rows])
+
+    def _out_of_ratio(self, q: Array) -> Array | float:
+        """What the other drives add by accelerating more than their ratio of speed implies."""
+        others = self._others()
+        excess = [(gain - ratio * self.drive.acceleration) / largest(row) for row, ratio, gain in others]
+        if not any(excess):
+            return 0.0
+        driven = self._joints + self._held([self._row, *(row / largest(row) for row, _, _ in others)])
+        added: Array = np.linalg.pinv(driven.at(q)[1], rcond=1e-12)[..., -len(excess) :] @ np.array(excess)
+        return added
+
+    def _tangent(self, equations: Equations) -> Array:
+        """The way the unknowns set off. At a change point it is along the straightest branch."""
+        free = split(equations.at(self._pose)[1], 10 * SINGULAR).free
+        if len(free) == 1:
+            return np.asarray(free[0])
+        ways = []
+        for pose in nearby_poses(equations, self._pose, free):
+            there, chord = split(equations.at(pose)[1]).free, pose - self._pose
+            chord /= np.linalg.norm(chord)
+            if len(there) == 1 and abs(chord @ self._row) > 1e-6:
+                ways.append((abs(float(there[0] @ chord)), chord))
+        if not ways:
+            raise self._undriven()
+        return max(ways, key=lambda way: way[0])[1]
+
+    def _undriven(self) -> NotApplicable:
+        cause = f"the drive {self.drive.body} does not move the mechanism in one definite way."
+        return NotApplicable(cause, "Give it as many drives as it has freedoms.", key=self.drive.key)
+
+    def _runs(self, tangent: Array) -> list[_Run]:
+        """Follow the drive in its own sense, and then back the other way unless it goes right round."""
+        first = next(self._curve.arcs(tangent), None)
+        if first is None or largest(first.series[1:] @ self._row) < 1e-12:
+            raise self._undriven()
+        _, speed, gain = first.series[:3] @ self._row
+        if abs(speed) < SINGULAR * abs(gain):
+            # The stated instant is itself a limit, and either way along the curve leads back from it.
+            return [self._run(tangent, 1 if gain > 0 else -1), _Run([], self._first, "limit")]
+        tangent = tangent * np.sign(speed)
+        onward = self._run(self.sense * tangent, self.sense)
+        if self._measure.is_angle and onward.why in ("closed", "endless"):
+            return [onward]
+        return [onward, self._run(-self.sense * tangent, -self.sense)]
+
+    def _run(self, tangent: Array, sense: int) -> _Run:
+        arcs: list[Arc] = []
+        turning, turns = self._measure.is_angle, 1
+        most = _MOST_TURNS if len(self.mechanism.drives) == 1 else 1
+        for whole in islice(self._curve.arcs(tangent), _MOST_ARCS):
+            arc, why = self._cut_short(whole, sense)
+            arcs.append(arc)
+            end = float(arc.at(arc.end) @ self._row)
+            while turning and sense * (end - self._first) >= turns * math.tau:
+                lap = self._first + sense * turns * math.tau
+                if self._back_at_start(arc, lap):
+                    return _Run(arcs, lap, "closed")
+                turns += 1
+            if turns > most or (why == "runaway" and turns > 1):
+                return _Run(arcs, self._first + sense * math.tau, "endless")
+            if why == "runaway" and not turning:
+                end = self._first + sense * min(abs(end - self._first), _FREE_TRAVEL * self._size)
+            if why is not None:
+                return _Run(arcs, end, why)
+        if not arcs or len(arcs) == _MOST_ARCS:
+            raise self._undriven()
+        return _Run(arcs, end, "limit")
+
+    def _cut_short(self, arc: Arc, sense: int) -> tuple[Arc, Literal["limit", "runaway"] | None]:
+        """End an arc where the drive turns back, or a block has run away."""
+        advance = sense * derivative(arc.series @ self._row)
+        if (x := first_crossing(arc, lambda powers: powers @ advance)) is not None:
+            return arc._replace(end=x), "limit"
+        travels = self._loops.terms.travels & (self._curve.shaping | (self._row != 0))
+        slid, far = arc.series[:, travels], _RUNAWAY * self._size
+        if largest(arc.at(arc.end)[travels]) > far:
+            x = first_crossing(arc, lambda powers: far - np.abs(powers @ slid).max(axis=1))
+            return arc._replace(end=x or arc.end), "runaway"
+        return arc, None
+
+    def _back_at_start(self, arc: Arc, lap: float) -> bool:
+        moved = Branch([arc], self._row).at(np.array([lap]))[0][0] - self._pose
+        angles = ~self._loops.terms.travels
+        moved[angles] -= math.tau * np.round(moved[angles] / math.tau)
+        return largest(moved[self._curve.shaping]) < 1e-7
