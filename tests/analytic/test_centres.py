@@ -1,7 +1,7 @@
 import pytest
-from kinedraft.problem.reader import load
 
 from kinedraft.analytic.centres import RelativeMotions
+from kinedraft.problem.reader import load
 from kinedraft.solution.solved import solve
 from support.cases import case_path, exact
 

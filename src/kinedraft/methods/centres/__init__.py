@@ -1,0 +1,1 @@
+"""Instantaneous centres: by inspection, by Kennedy's theorem, and the velocities that follow from them."""

@@ -1,0 +1,115 @@
+"""All the centres of a mechanism, and its velocities from them."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import replace
+
+import numpy as np
+
+from kinedraft.mechanism.model import GROUND, Mechanism
+from kinedraft.methods.centres.primary import common_normals, primary_centres, say_primary
+from kinedraft.methods.centres.records import ALL_DRAWN, Centre, Centres, Pair, pair_of
+from kinedraft.methods.centres.secondary import Finder
+from kinedraft.methods.centres.speeds import Speeds, plan_speeds
+from kinedraft.methods.centres.survey import NORMAL, Survey, Triples, Window
+from kinedraft.methods.polygons.construct import construct_polygons
+from kinedraft.methods.records import Polygon, Space
+
+
+def trial_polygons(space: Space, paced: Mechanism) -> tuple[Polygon, Polygon]:
+    """The polygons at a speed that the problem does not give, drawn without words."""
+    board, scrap = space.board, space.board.copy()
+    polygons = construct_polygons(replace(space, board=scrap, mechanism=paced))
+    board.aside("centres")
+    start, instruction = len(board.steps), len(board.instructions) - 1
+    board.steps += [step._replace(instruction=instruction, tag="") for step in scrap.steps[start:]]
+    board.values += scrap.values[start:]
+    return polygons
+
+
+def construct_centres(space: Space, polygons: tuple[Polygon, Polygon], velocity: Polygon | None) -> Centres:
+    """`polygons` show the mechanism moving at any speed; `velocity` at the problem's own, if it has one."""
+    board = space.board
+    record = Centres(tuple(sorted(space.mechanism.bodies, key=space.chain.numbers.__getitem__)))
+    links = len(record.bodies)
+    board.begin("centres")
+    total = links * (links - 1) // 2
+    words = "There are n = {} links, so n(n − 1)/2 = {} " + ("centres." if total > 1 else "centre.")
+    board.say(words, str(links), str(total))
+    board.say(
+        "Write the book-keeping table, and for the circle diagram mark a point for each link on a circle."
+    )
+
+    board.begin("centres")
+    step = board.instructions[-1].number
+    primary = primary_centres(space)
+    survey = _survey(space, record.bodies, primary, polygons)
+    transfers = plan_speeds(space, survey, set(primary)) if velocity else []
+    wanted = {(1, link) for link in range(2, links + 1)}.union(*(t.centres for t in transfers))
+    needed = _needed(survey, wanted)
+    drawn = {pair for pair in (*primary, *(f.pair for f in survey.findings)) if links <= ALL_DRAWN} | needed
+    record.centres = {pair: replace(c, step=step if pair in drawn else 0) for pair, c in primary.items()}
+    say_primary(space, (centre for centre in record.centres.values() if centre.step))
+    if len(drawn) < total:
+        board.say("Only the centres that the velocities need are drawn; the table of centres has the rest.")
+
+    finder = Finder(space, record, survey, polygons)
+    for finding in survey.findings:
+        if finding.pair in drawn:
+            finder.find(finding, written=True)
+    board.aside("centres")
+    for finding in survey.findings:
+        if finding.pair not in drawn:
+            finder.find(finding, written=False)
+    if velocity:
+        Speeds(space, record, survey, velocity).work(transfers)
+    return record
+
+
+def _needed(survey: Survey, wanted: set[Pair]) -> set[Pair]:
+    """The wanted centres, and all those that they are found from."""
+    needed = set(wanted)
+    for pair, _, via in reversed(survey.findings):
+        if pair in needed:
+            needed.update(pair_of(link, third) for link in pair for third in via if third != NORMAL)
+    return needed
+
+
+def _survey(
+    space: Space, bodies: tuple[str, ...], primary: Mapping[Pair, Centre], polygons: tuple[Polygon, Polygon]
+) -> Survey:
+    board = space.board
+    places = [board[space.points[point]] for point in space.mechanism.carriers]
+    places += [board[at] for at, _ in space.contacts.values()]
+    xs, ys = np.real(places), np.imag(places)
+    middle = complex(xs.min() + xs.max(), ys.min() + ys.max()) / 2
+    window = Window(middle, max(float(np.ptp(xs)), float(np.ptp(ys)), space.mechanism.size))
+    known = {
+        pair: window.triple(board[c.ref].direction, 0.0) if c.infinite else window.point(board[c.ref])
+        for pair, c in primary.items()
+        if c.ref is not None
+    }
+    normals = {
+        pair: window.line(board[normal.line])
+        for pair, normal in common_normals(space).items()
+        if normal.line is not None
+    }
+    return Survey(known, normals, *_rates(space, bodies, polygons, window))
+
+
+def _rates(
+    space: Space, bodies: tuple[str, ...], polygons: tuple[Polygon, Polygon], window: Window
+) -> tuple[Triples, Triples]:
+    """Each link's motion at the middle of the mechanism, and its turning, as the polygons show them."""
+    board = space.board
+    velocities, accelerations = np.zeros((2, len(bodies) + 1, 3))
+    for link, body in enumerate(bodies, 1):
+        if body != GROUND:
+            point = next(iter(space.mechanism.bodies[body].points))
+            arm = window.middle - board[space.points[point]]
+            (v, omega), (a, alpha) = ((board[p.images[point]], board[p.turning[body]]) for p in polygons)
+            velocities[link] = window.triple(1j * (v + 1j * omega * arm), omega * window.size)
+            accelerations[link] = window.triple(1j * (a + (1j * alpha - omega**2) * arm), alpha * window.size)
+    speed = abs(velocities).max() or 1.0
+    return velocities / speed, accelerations / max(abs(accelerations).max(), speed**2 / window.size)

@@ -1,0 +1,80 @@
+"""What the method of instantaneous centres hands on."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+from typing import Literal, NamedTuple
+
+from kinedraft.board.facts import Phrase, Ref, Symbol, phrase
+
+Pair = tuple[int, int]  # two link numbers, the lower first
+
+# The first three are found by inspection. "velocity" and "acceleration" are read from that polygon.
+Kind = Literal["fixed", "permanent", "rolling", "kennedy", "velocity", "acceleration", "undefined"]
+
+ALL_DRAWN = 6  # with more links, only the centres that the answer needs are drawn
+
+
+def pair_of(first: int, second: int) -> Pair:
+    return (first, second) if first < second else (second, first)
+
+
+def centre_symbol(pair: Pair) -> Symbol:
+    return Symbol("I", f"{pair[0]}{',' if pair[1] > 9 else ''}{pair[1]}")
+
+
+def between(first: Pair, second: Pair) -> Phrase:
+    """The line, or the distance, from one centre to another."""
+    return phrase("{}{}", centre_symbol(first), centre_symbol(second))
+
+
+class Locus(NamedTuple):
+    """A line that a centre lies on."""
+
+    line: Ref | None  # None for the line at infinity
+    centres: tuple[Pair, ...] = ()  # the two that it joins
+    start: Ref | None = None  # otherwise the point it is drawn from: a contact, or a point of the link
+
+
+@dataclass(frozen=True)
+class Centre:
+    pair: Pair
+    kind: Kind
+    ref: Ref | None  # a point; at infinity, a Line that points at it; None where it is undefined
+    infinite: bool = False
+    joint: str = ""  # the named point that a primary centre is at, or that its block is pinned at
+    loci: tuple[Locus, ...] = ()
+    order: int = 0  # among those that are not primary, from 1
+    step: int = 0  # the instruction that draws it; 0 where it is only tabulated
+
+    @property
+    def symbol(self) -> Symbol:
+        return centre_symbol(self.pair)
+
+    @property
+    def name(self) -> str:
+        return f"I{self.symbol.of}"
+
+    @property
+    def primary(self) -> bool:
+        return self.kind in ("fixed", "permanent", "rolling")
+
+
+class Radius(NamedTuple):
+    """A distance measured from a link's centre with the frame to one of its points."""
+
+    centre: Pair
+    point: str
+    step: int
+
+
+@dataclass
+class Centres:
+    bodies: tuple[str, ...]  # link 1 first
+    centres: dict[Pair, Centre] = field(default_factory=dict)  # in the order found
+    omegas: dict[str, Ref] = field(default_factory=dict)  # these three are empty with no drive speed
+    velocities: dict[str, Ref] = field(default_factory=dict)
+    radii: list[Radius] = field(default_factory=list)
+
+    def of(self, first: str, second: str) -> Centre:
+        return self.centres[pair_of(self.bodies.index(first) + 1, self.bodies.index(second) + 1)]

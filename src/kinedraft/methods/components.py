@@ -1,0 +1,187 @@
+"""The velocities of slip and of transmission at each sliding joint.
+
+The two bodies' coincident points move alike along the axis of transmission, which is square to the
+surfaces. What differs along the axis of slip is the velocity of slip. The vectors are drawn on the space
+diagram but to a scale of velocity, so on the board they start from the pole, which stands for the joint.
+"""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from kinedraft.board import instruments as use
+from kinedraft.board.facts import Amount, Drawn, Fact, Name, Ref, Span, Symbol, phrase
+from kinedraft.board.geometry import cross
+from kinedraft.mechanism.model import GROUND, Line
+from kinedraft.methods.coincident import image_at
+from kinedraft.methods.records import Polygon, Space
+
+VIEW = "components-velocity"  # the scale that the vectors are drawn at
+
+_GLANCING = 0.05  # the sine below which two lines are not trusted to fix a point
+
+
+class Joint(NamedTuple):
+    name: str  # of the slider or contact
+    letter: str
+    at: Ref
+    axis: Ref  # a Line along which positive slip points
+    rider: str  # the block, or the disc's body
+    base: str
+
+
+class Side(NamedTuple):
+    """One body's point at the joint: the tip of its velocity, and of that velocity's part along the slip."""
+
+    body: str
+    name: Name
+    tip: Ref
+    along: Ref
+
+
+@dataclass(frozen=True)
+class Resolved:
+    joint: Joint
+    first: Side  # the one whose velocity is laid off first
+    second: Side | None  # None where it is the frame
+    common: Ref  # the tip of the velocity of transmission
+    slip: Ref  # along the axis of slip
+    transmission: Ref  # to the left of it
+    slip_symbol: Symbol
+    transmission_symbol: Symbol
+    steps: tuple[int, int]  # the instructions that resolve the first velocity, and that find the slip
+
+
+def sliding_joints(space: Space) -> list[Joint]:
+    """In the order of the chain."""
+    board, mechanism, numbers = space.board, space.mechanism, space.chain.numbers
+    board.aside("components")
+    found = [
+        Joint(
+            name, slider.pin, space.points[slider.pin], space.axes[slider.block], slider.block, slider.guide
+        )
+        for name, slider in mechanism.sliders.items()
+    ]
+    for touch in space.chain.touches:
+        contact = touch.contact
+        if not contact.rolls:
+            at, normal = space.contacts[contact.name]
+            tangent = board.do(use.SIGHT, at, normal, board.given(-1j))
+            found.append(
+                Joint(contact.name, touch.letter, at, tangent, contact.disc.body, contact.against.body)
+            )
+    return sorted(found, key=lambda joint: max(numbers[joint.rider], numbers[joint.base]))
+
+
+class Resolver:
+    def __init__(self, space: Space, velocity: Polygon) -> None:
+        self.space, self.board, self.velocity = space, space.board, velocity
+
+    def resolve(self, joint: Joint) -> Resolved:
+        board, pole = self.board, self.velocity.pole
+        bodies = sorted((joint.rider, joint.base), key=lambda b: (b == GROUND, self.space.chain.numbers[b]))
+        board.begin("components", "velocity")
+        start = board.instructions[-1].number
+        slip_axis = board.do(use.PARALLEL, pole, joint.axis)
+        square = board.do(use.PERPENDICULAR, pole, joint.axis)
+        board.say(
+            "Through {} draw the axis of slip along {}, and the axis of transmission perpendicular to it.",
+            Name(joint.letter),
+            self._surface(joint),
+        )
+        tip = self._lay_off(joint, bodies[0])
+        first = Side(bodies[0], self._name(joint, bodies[0]), tip, board.do(use.FOOT, tip, slip_axis))
+        common = board.do(use.FOOT, tip, square)
+        transmission = board.do(use.ACROSS, pole, common, joint.axis)
+        symbol = Symbol("v", Name(joint.letter), None, "trans")
+        second = None
+        if bodies[1] == GROUND:
+            board.say("The frame does not move, so nothing is transmitted: the whole of it is slip.")
+        else:
+            board.say("Resolve it along the two axes.")
+            self._say_measured("The part along the axis of transmission", transmission, symbol)
+            board.begin("components", "velocity")
+            tip = self._follower(joint, bodies[1], common)
+            second = Side(bodies[1], self._name(joint, bodies[1]), tip, board.do(use.FOOT, tip, slip_axis))
+        ends = {first.body: first.along, bodies[1]: second.along if second else pole}
+        slip = board.do(use.ALONG, ends[joint.base], ends[joint.rider], joint.axis)
+        slip_symbol = Symbol("v", Name(joint.letter), None, "slip")
+        self._say_measured("The gap between the two tips" if second else "It", slip, slip_symbol)
+        steps = start, board.instructions[-1].number
+        return Resolved(joint, first, second, common, slip, transmission, slip_symbol, symbol, steps)
+
+    def _surface(self, joint: Joint) -> str:
+        slider = self.space.mechanism.sliders.get(joint.name)
+        if slider is None or slider.block != joint.rider:
+            return "the common tangent"
+        track = (
+            "the guide"
+            if joint.base == GROUND
+            else f"the slide on link {self.space.chain.numbers[joint.base]}"
+        )
+        return track if isinstance(slider.track, Line) else f"the tangent to {track}"
+
+    def _name(self, joint: Joint, body: str) -> Name:
+        own = joint.letter in self.space.mechanism.bodies[body].points
+        return Name(joint.letter, on=None if own else self.space.chain.numbers[body])
+
+    def _is_zero(self, ref: Ref) -> bool:
+        return bool(abs(self.board[ref]) <= 1e-10 * self.velocity.size)
+
+    def _say_measured(self, what: str, size: Ref, symbol: Symbol) -> None:
+        if self._is_zero(size):
+            self.board.say("{} is zero.", symbol)
+        else:
+            words = what + " measures {}, so {} = {}."
+            self.board.say(words, Drawn(size, VIEW), symbol, Amount(size, "velocity"))
+
+    def _lay_off(self, joint: Joint, body: str) -> Ref:
+        """Carry a velocity over from the velocity polygon."""
+        board = self.board
+        image = image_at(self.space, body, joint.at, self.velocity)
+        tip = board.do(use.PLOT, image)
+        symbol = Symbol("v", self._name(joint, body))
+        if self._is_zero(tip):
+            board.say("From the velocity polygon, {} is zero.", symbol)
+        else:
+            words = "From the velocity polygon, {} = {}: draw it from {}, {} long."
+            board.say(words, symbol, Amount(tip, "velocity"), Name(joint.letter), Drawn(tip, VIEW))
+        return tip
+
+    def _follower(self, joint: Joint, body: str, common: Ref) -> Ref:
+        """The other point's velocity: from its direction where that is plain, else from the polygon."""
+        board, name = self.board, self._name(joint, body)
+        number = str(self.space.chain.numbers[body])
+        board.say(
+            "{}, the point of link {} at the joint, has the same velocity of transmission.", name, number
+        )
+        path, way = self._path(joint, body)
+        if path is None or abs(cross(board[path].direction, board[joint.axis].direction)) < _GLANCING:
+            return self._lay_off(joint, body)
+        tip = board.do(use.MEET, path, board.do(use.PARALLEL, common, joint.axis))
+        board.say(
+            "It moves {}: draw that direction from {}, to meet the line through the first tip parallel to "
+            "the axis of slip.",
+            way,
+            Name(joint.letter),
+        )
+        self._say_measured("This", tip, Symbol("v", name))
+        return tip
+
+    def _path(self, joint: Joint, body: str) -> tuple[Ref | None, Fact]:
+        """The line through the pole that a point of a pivoted or sliding body must move along."""
+        space, board, mechanism = self.space, self.board, self.space.mechanism
+        own = joint.letter in mechanism.bodies[body].points
+        for carrier in mechanism.carriers[joint.letter] if own else (body,):
+            for pivot in mechanism.bodies[carrier].points:
+                reach = abs(board[space.points[pivot]] - board[joint.at])
+                if pivot in mechanism.ground.points and reach > 1e-3 * mechanism.size:
+                    arm = board.do(use.JOIN, space.points[pivot], joint.at, view="components")
+                    way = phrase("perpendicular to {}", Span(Name(pivot), Name(joint.letter)))
+                    return board.do(use.PERPENDICULAR, self.velocity.pole, arm), way
+            for slide in space.chain.slides:
+                if (slide.block, slide.guide) == (carrier, GROUND):
+                    way = phrase("parallel to the guide of {}", Name(slide.pin))
+                    return board.do(use.PARALLEL, self.velocity.pole, space.axes[carrier]), way
+        return None, ""

@@ -1,0 +1,1 @@
+"""Klein's construction: a slider-crank's velocity and acceleration diagrams on its space diagram."""

@@ -1,0 +1,65 @@
+"""The velocities of slip and of transmission, beside the equations' own."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+from kinedraft.analytic.centres import rates_at
+from kinedraft.board.facts import Fact, Ref, Symbol
+from kinedraft.errors import NotApplicable
+from kinedraft.methods.components import VIEW, Resolved, Resolver, sliding_joints
+from kinedraft.solution.instant import needs_speed
+from kinedraft.solution.results import Outcome, Result
+from kinedraft.solution.rows import row
+
+if TYPE_CHECKING:
+    from kinedraft.solution.solved import Solved
+
+
+def run(solved: Solved) -> Outcome:
+    joints = sliding_joints(solved.space)
+    if not joints:
+        raise NotApplicable("nothing slides in this mechanism: it has no block, and no contact that slips.")
+    if solved.velocity is None:
+        raise needs_speed()
+    resolver = Resolver(solved.space, solved.velocity)
+    record = [resolver.resolve(joint) for joint in joints]
+    rows = {result.name: result for resolved in record for result in _rows(solved, resolved)}
+    return Outcome("components", record, list(rows.values()), [result.check for result in rows.values()])
+
+
+def _rows(solved: Solved, resolved: Resolved) -> list[Result]:
+    joint, mechanism, exact = resolved.joint, solved.mechanism, solved.exact
+    if joint.letter in exact.points:
+        at, axis = exact.points[joint.letter].position, exact.bodies[joint.rider].frame.turn
+        slip = exact.sliders[joint.name].velocity
+    else:
+        at, normal, slip = exact.contacts[joint.name]
+        axis = -1j * normal
+
+    def velocity(name: str, symbol: Fact, ref: Ref, analytic: complex, way: complex | None = None) -> Result:
+        drawn = VIEW, float(abs(solved.board[ref]))
+        return row(solved, "components", name, symbol, "velocity", ref, analytic, way=way, drawn=drawn)
+
+    rows = [
+        velocity(
+            f"v_{side.name.point}" + (f" on {side.name.on}" if side.name.on else ""),
+            Symbol("v", side.name),
+            side.tip,
+            rates_at(mechanism, exact, side.body, at)[0],
+        )
+        for side in (resolved.first, resolved.second)
+        if side
+    ]
+    across = (rates_at(mechanism, exact, joint.base, at)[0] / axis).imag
+    return [
+        *rows,
+        velocity(
+            f"transmission_{joint.name}",
+            resolved.transmission_symbol,
+            resolved.transmission,
+            across,
+            1j * axis,
+        ),
+        velocity(f"slip_{joint.name}", resolved.slip_symbol, resolved.slip, slip, axis),
+    ]

@@ -1,0 +1,36 @@
+"""A value on the board made into a checked row of a results table."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+from kinedraft.board.facts import Fact, Ref
+from kinedraft.solution.results import Result, compare
+
+if TYPE_CHECKING:
+    from kinedraft.solution.solved import Solved
+
+
+def row(
+    solved: Solved,
+    method: str,
+    name: str,
+    symbol: Fact,
+    dimension: str,
+    ref: Ref,
+    analytic: complex,
+    *,
+    body: str | None = None,
+    way: complex | None = None,
+    drawn: tuple[str, float] | None = None,
+) -> Result:
+    """`body` is the link of an angular rate; `way` is the direction that a positive real value points in."""
+    value = solved.board[ref]
+    measured = complex(value) if isinstance(value, complex) else float(value)
+    size = solved.gauge.size(dimension, body)
+    zero = abs(measured) <= 1e-10 * size
+    direction = None
+    if not zero and (isinstance(measured, complex) or way is not None):
+        direction = measured / abs(measured) * (way or 1)
+    check = compare(method, name, measured, analytic, size, dimension)
+    return Result(name, symbol, dimension, check, ref, drawn, direction, None, zero)
