@@ -5,7 +5,7 @@ from __future__ import annotations
 import cmath
 import math
 import re
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping
 from typing import Any
 
 import svgwrite
@@ -25,6 +25,7 @@ Attributes = Mapping[str, str]
 
 
 def svg_bytes(page: Page, font: Font, title: str = "") -> bytes:
+    require_finite(page.items)
     width, height = _number(page.width), _number(page.height)
     writer = _Writer(
         Box(0, 0, page.width, page.height), font, {"width": f"{width}mm", "height": f"{height}mm"}
@@ -79,8 +80,7 @@ class _Writer:
             }
         )
 
-    def markup(self, items: Sequence[Item]) -> str:
-        require_finite(items)
+    def markup(self, items: Iterable[Item]) -> str:
         self._fill(self.root, items)
         return str(self.root.tostring())
 

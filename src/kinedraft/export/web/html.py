@@ -7,6 +7,7 @@ from importlib.resources import files
 from itertools import groupby
 from string import Template
 
+from kinedraft.export.ink import require_finite
 from kinedraft.export.svg import families, inline_svg
 from kinedraft.export.web.fonts import font_faces
 from kinedraft.export.web.stages import SPACE, Figure, Stage, figures_of, stages_of
@@ -22,6 +23,7 @@ _MARGIN = 2.5  # mm round a diagram, for the glow of a line at its edge
 def html_bytes(document: Document) -> bytes:
     font = load_font(document.font)
     figures = figures_of(document)
+    require_finite(figure.group for figure in figures)
     writer = _Writer(document, figures, font)
     first, *steps, last = stages_of(document, figures)
     page = Template(_asset("page.html")).substitute(
