@@ -17,7 +17,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from kinedraft.analytic.equations import Array, Equations, largest, split
+from kinedraft.analytic.equations import Array, Equations, largest
+from kinedraft.analytic.sparse import SparseLoops, free_unknowns
 
 ORDER = 48  # coefficients kept
 REACH = 0.8  # how much of its circle's radius a series is used for
@@ -62,22 +63,19 @@ class Curve:
     def __init__(self, equations: Equations, pose: Array, drive: Array) -> None:
         # The linear equations are solved once: every pose is `pose` plus a mixture of `_basis`.
         in_loops = equations.of_terms.any(axis=1)
-        self._basis = split(equations.of_unknowns[~in_loops], 1e-12).free
+        self._basis, self._chosen = free_unknowns(equations.of_unknowns[~in_loops])
         self._pose = pose
         terms, loops = equations.terms, equations.of_terms[in_loops]
-        self._terms, self._loops = terms, loops
         used = np.abs(loops).max(axis=0, initial=0.0) > 1e-13
         # A gear on its own centre is in no loop. However fast it spins, it need not shorten the steps.
         self.shaping: Array = used[:-1] | (terms.angle @ used > 0)
         self._paced = self.shaping | (drive != 0)
-        # A loop's row is `a cos θ − b sin θ` for each term; the slopes are linear in the same features.
-        self._rows = np.concatenate([loops.real.T, -loops.imag.T])
-        self._turning, self._sliding = (self._basis @ terms.angle).T, (self._basis @ terms.travel).T
+        self._loops = SparseLoops(terms, loops, pose, self._basis)
 
     def arcs(self, tangent: Array) -> Iterator[Arc]:
         """Follow the curve from the pose, until it ends in a point that no smooth branch leaves."""
         guess = np.zeros((_GUESSED, len(self._basis)))
-        guess[1] = self._basis @ tangent
+        guess[1] = tangent[self._chosen]
         radius = 0.3
         while radius > _NARROWEST:
             pace = largest((guess[1] @ self._basis)[self._paced])
@@ -102,7 +100,7 @@ class Curve:
         levels = guess[0] @ across + _ROUND * (guess[1] @ across)
         size, last = largest(guess[1]), math.inf
         for _ in range(9):
-            step = self._newton_step(z, across, levels)
+            step = self._loops.newton_step(z, across, z @ across - levels)
             length = largest(step)
             if not length < min(size, 2 * last):
                 return None
@@ -118,23 +116,3 @@ class Curve:
         if tail > _CONVERGED or largest(sizes[ORDER:]) > _MEETING:
             return None
         return series[:ORDER], tail
-
-    def _newton_step(self, z: Array, across: Array, levels: Array) -> Array:
-        terms, a, b = self._terms, self._loops.real, self._loops.imag
-        angle = self._pose @ terms.angle + z @ self._turning.T
-        reach = self._pose @ terms.travel + terms.fixed + z @ self._sliding.T
-        turn = np.exp(1j * angle)
-        cos, sin = (turn + 1 / turn) / 2, (turn - 1 / turn) / 2j
-        jacobian = np.empty((len(z), len(a) + 1, z.shape[1]), complex)
-        jacobian[:, :-1] = -(a * (reach * sin)[:, None] + b * (reach * cos)[:, None]) @ self._turning
-        jacobian[:, :-1] += (a * cos[:, None] - b * sin[:, None]) @ self._sliding
-        jacobian[:, -1] = across
-        residual = np.column_stack([np.hstack([reach * cos, reach * sin]) @ self._rows, z @ across - levels])
-        known = residual[..., None]
-        if jacobian.shape[1] != jacobian.shape[2]:
-            adjoint = jacobian.conj().swapaxes(1, 2)
-            jacobian, known = adjoint @ jacobian, adjoint @ known
-        try:
-            return np.linalg.solve(jacobian, known)[..., 0]
-        except np.linalg.LinAlgError:
-            return np.full_like(z, np.nan)

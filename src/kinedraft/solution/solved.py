@@ -8,6 +8,7 @@ from dataclasses import replace
 from functools import cached_property
 from typing import Any
 
+from kinedraft.analytic.cycle import Cycle
 from kinedraft.analytic.freedom import Freedom, freedom
 from kinedraft.analytic.instant import solve_instant
 from kinedraft.errors import InputError, NotApplicable, nearest
@@ -50,7 +51,7 @@ class Solved:
         self._outcomes: dict[str, Outcome | NotApplicable] = {}
         self._results: dict[str, Result] = {}
         if mechanism.drives and self.freedom.actual != len(mechanism.drives):
-            raise freedom_fault(mechanism, self.freedom.actual)
+            raise freedom_fault(mechanism, self.freedom.actual, self.freedom.idle)
         self.exact: Motion = solve_instant(mechanism, space.frames)
         if mechanism.moves:
             self.velocity, self.acceleration = construct_polygons(space)
@@ -64,6 +65,11 @@ class Solved:
     @cached_property
     def freedom(self) -> Freedom:
         return freedom(self.mechanism, self.space.frames)
+
+    @cached_property
+    def cycle(self) -> Cycle:
+        """The whole motion from the equations, followed once for every method that needs it."""
+        return Cycle(self.mechanism, self.space.frames)
 
     @cached_property
     def motion(self) -> Motion:

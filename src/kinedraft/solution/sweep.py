@@ -10,7 +10,6 @@ from dataclasses import dataclass
 import numpy as np
 
 from kinedraft import limits
-from kinedraft.analytic.cycle import Cycle
 from kinedraft.analytic.equations import Array
 from kinedraft.analytic.motions import Path, Turning
 from kinedraft.errors import InputError
@@ -60,7 +59,7 @@ class SweepPlan:
         solved = solve(problem)
         self.mechanism = solved.mechanism
         try:
-            self.cycle = cycle = Cycle(solved.mechanism, solved.space.frames)
+            self.cycle = cycle = solved.cycle
         except InputError as error:
             raise error.at(file=problem.source) from None
         self._step = cycle.sense * (cycle.high - cycle.low) / self.steps
@@ -113,10 +112,9 @@ class SweepPlan:
         } | {("contact", name, 1): touch.sliding for name, touch in found.contacts.items()}
 
     def _remarks(self) -> Iterator[str]:
-        cycle, slides = self.cycle, self.cycle.drive.slider is not None
-        name = (
-            cycle.drive.body if slides else f"{cycle.drive.start or ''}{cycle.drive.end or cycle.drive.body}"
-        )
+        cycle, drive = self.cycle, self.cycle.drive
+        slides = drive.slider is not None
+        name = f"{drive.start}{drive.end}" if drive.start and drive.end else drive.body
 
         def text(value: float) -> str:
             return self.mechanism.length_text(value) if slides else f"{math.degrees(value):.2f}°"
@@ -125,15 +123,16 @@ class SweepPlan:
         if len(cycle.limits) == 2:
             yield f"The limit positions of {name} are {text(cycle.low)} and {text(cycle.high)}."
         elif cycle.limits:
-            yield f"The limit position of {name} is {text(cycle.limits[0])}; it has none the other way. {covered}"
+            yield f"The only limit position of {name} is {text(cycle.limits[0])}. {covered}"
         elif not cycle.full_turn:
             yield f"There is no limit position, and a block can slide without end. {covered}"
         elif cycle.turns > 1:
             yield f"The motion repeats after {cycle.turns} turns of {name}, and the sweep covers them all."
         elif not cycle.periodic:
-            yield f"The sweep covers one turn of {name}, after which the other links are not where they began."
+            yield f"The sweep covers one turn of {name}, which does not bring the other links back."
         if not self.mechanism.moves:
-            yield f"The drive has no speed, so the rates are for {'1 m/s' if slides else '1 rad/s anticlockwise'}."
+            rate = "1 m/s" if slides else "1 rad/s anticlockwise"
+            yield f"The drive has no speed, so the rates are for {rate}."
 
 
 def _checked(steps: int) -> int:
