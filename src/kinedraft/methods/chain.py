@@ -12,6 +12,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from itertools import count
 
+from kinedraft.board.facts import Fact, Name, Span, phrase
 from kinedraft.mechanism.model import Contact, Disc, Line, Mechanism, Ring
 from kinedraft.mechanism.topology import link_numbers
 
@@ -132,3 +133,17 @@ def lower_chain(mechanism: Mechanism) -> Chain:
             bodies[stand_in][other_centre] = complex(-contact.disc.radius - other_radius)
         touches.append(Touch(contact, stand_in, next(contact_letters), centre, other_centre, other_radius))
     return Chain(bodies, tuple(slides), tuple(swivels), tuple(touches), numbers)
+
+
+def track_words(mechanism: Mechanism, chain: Chain, slide: Slide) -> Fact:
+    """What to call a track in a sentence."""
+    guide = mechanism.bodies[slide.guide]
+    if slide.block not in mechanism.bodies:
+        return "the face that the disc touches"
+    if guide.kind in ("ground", "block"):
+        several = sum(other.pin == slide.pin for other in chain.slides) > 1
+        on = f" on link {chain.numbers[slide.guide]}" if several else ""
+        return phrase("the {} of {}{}", "guide" if guide.kind == "ground" else "slot", Name(slide.pin), on)
+    if abs(slide.direction.imag) < 1e-12:
+        return Span(Name(next(iter(guide.points))), Name(guide.aims_at or list(guide.points)[1]))
+    return f"the slot in {slide.guide}"

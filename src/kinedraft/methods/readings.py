@@ -207,8 +207,8 @@ class Readings:
             letter = next(self._letters)
             point, pole = Name(letter, "velocity"), Name(POLE, "velocity")
             board.say(
-                "The slowest point of {} has the image nearest the pole: drop {} perpendicular to the image of {}. "
-                "It measures {}, so {} = {}. By proportion {} is {}.",
+                "The slowest point of {} has the image nearest the pole: drop {} perpendicular to the "
+                "image of {}. It measures {}, so {} = {}. By proportion {} is {}.",
                 link,
                 Span(pole, point),
                 link,

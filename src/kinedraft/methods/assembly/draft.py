@@ -14,7 +14,7 @@ from kinedraft.board.facts import Amount, Drawn, Fact, Name, Ref, Span, listed, 
 from kinedraft.board.geometry import Line, turn, unit
 from kinedraft.board.marks import Dot
 from kinedraft.mechanism.model import GROUND, AngleIs, Mechanism, PointIs, PositionIs
-from kinedraft.methods.chain import Slide, is_named, lower_chain
+from kinedraft.methods.chain import Slide, is_named, lower_chain, track_words
 
 _WELD = use.reckoning(
     "weld", lambda origin, direction, position, local: origin + direction * (position + local)
@@ -27,7 +27,7 @@ _TURNED = use.Instrument(
 
 @dataclass
 class Part:
-    """Bodies that move as one while the pose is drawn: a body, and the blocks whose positions on it are given."""
+    """A body, with the blocks whose positions on it are given: they are drawn as one."""
 
     root: str
     local: dict[str, Ref]  # each point in the root's axes
@@ -140,8 +140,10 @@ class Draft:
         fixed: list[Fact] = [Name(point) for point in self.chain.bodies[GROUND] if is_named(point)]
         if fixed:
             board.say(f"Mark the fixed point{'s' if len(fixed) > 1 else ''} {{}}.", listed(fixed))
-        if any(slide.guide == GROUND for slide in self.chain.slides):
-            board.say("Draw the line of each fixed guide.")
+        if guides := [
+            track_words(self.mechanism, self.chain, s) for s in self.chain.slides if s.guide == GROUND
+        ]:
+            board.say("Draw {}.", listed(guides))
         posed: list[Fact] = []
         for condition, ref in zip(self.mechanism.pose, self.conditions, strict=True):
             if isinstance(condition, PointIs) and condition.point not in self.points:

@@ -16,7 +16,7 @@ from kinedraft.board.facts import Amount, Fact, Name, Ref, phrase
 from kinedraft.board.geometry import cross
 from kinedraft.board.marks import Swung
 from kinedraft.methods.assembly.draft import Draft, Part, span
-from kinedraft.methods.chain import Slide, is_named
+from kinedraft.methods.chain import Slide, is_named, track_words
 
 _OFFSET = use.reckoning(
     "offset of the slot",
@@ -96,7 +96,8 @@ def _distinct(draft: Draft, point: str, first: _Curve, second: _Curve) -> bool:
     return bool(abs(centres[0] - centres[1]) > draft.tolerance)
 
 
-def _draw(draft: Draft, point: str, curve: _Curve) -> Ref:
+def _draw(draft: Draft, point: str, curve: _Curve) -> tuple[Ref, Fact]:
+    """The curve, and what to call it."""
     board, part, slide = draft.board, curve.part, curve.slide
     start = draft.points[curve.anchor]
     moved: Fact = ""
@@ -108,12 +109,18 @@ def _draw(draft: Draft, point: str, curve: _Curve) -> Ref:
         radius = board.do(use.MAGNITUDE, draft.reach(part, curve.anchor, curve.point))
         stated = draft.stated(curve.anchor, curve.point, radius)
         board.say("Swing an arc of radius {} about {}{}.", stated, Name(curve.anchor), moved)
-        return board.do(use.CIRCLE, start, radius)
+        return board.do(use.CIRCLE, start, radius), "the arc"
     on_track = slide.pin if curve.anchor == slide.origin and slide.block in part.turns else slide.origin
     if on_track != curve.point:
         start = board.do(use.SET_OFF, start, draft.axes[part.root], draft.reach(part, on_track, curve.point))
-    board.say("Draw the line that {} slides along{}.", Name(curve.point), moved)
-    return board.do(use.PARALLEL, start, draft.axes[slide.block])
+    track = track_words(draft.mechanism, draft.chain, slide)
+    if slide.block not in draft.mechanism.bodies:
+        track = phrase("the line parallel to {}, one radius from it", track)
+    elif on_track != curve.point:
+        track = phrase("the path of {}, parallel to {}", Name(curve.point), track)
+    elif curve.anchor == slide.pin:
+        track = phrase("the line through {} parallel to {}", Name(slide.pin), track)
+    return board.do(use.PARALLEL, start, draft.axes[slide.block]), phrase("{}{}", track, moved)
 
 
 def _cross_curves(draft: Draft, point: str, curves: list[_Curve]) -> list[Draft] | Miss | None:
@@ -130,7 +137,8 @@ def _cross_curves(draft: Draft, point: str, curves: list[_Curve]) -> list[Draft]
         fork = draft.fork()
         board = fork.board
         board.begin("space")
-        drawn = _draw(fork, point, first), _draw(fork, point, second)
+        (one, one_words), (other, other_words) = _draw(fork, point, first), _draw(fork, point, second)
+        drawn = one, other
         if first.slide:
             found = board.do(use.MEET, *drawn)
         else:
@@ -138,7 +146,10 @@ def _cross_curves(draft: Draft, point: str, curves: list[_Curve]) -> list[Draft]
             found = board.do(cut, *drawn, board.given(side, "branch", point))
         if board[found] != board[found]:
             return _shortfall(fork, point, first, second, drawn)
-        board.say("They cross at {}.", Name(point))
+        if second.slide:
+            board.say("Mark {} where {} meets {}.", Name(point), one_words, other_words)
+        else:
+            board.say("The arcs cross at {}.", Name(point))
         board.mark(
             *[Swung(ref, found) for ref, curve in zip(drawn, (first, second), strict=True) if not curve.slide]
         )
@@ -212,10 +223,12 @@ def _aim_slot(draft: Draft, slide: Slide) -> list[Draft] | Miss | None:
         line = board.do(use.TANGENT, fork.points[pivot], offset, fork.points[pin], sign)
         if board[line].direction != board[line].direction:
             return Miss(f"{pin} is too close to {pivot} to lie on its track on {slide.guide}", gap)
-        if abs(board[offset]) <= draft.tolerance:
+        if slide.block not in draft.mechanism.bodies:
+            board.say("Draw the disc about {}, and the face of {} to touch it.", Name(slide.pin), slide.guide)
+        elif abs(board[offset]) <= draft.tolerance:
             board.say("Draw the line of {} through {} and {}.", slide.guide, Name(pivot), Name(pin))
         else:
-            words = "About {} draw a circle of radius {}. The tangent to it from {} gives the direction of sliding."
+            words = "About {} draw a circle of radius {}. The slot lies along the tangent to it from {}."
             board.say(words, Name(pivot), Amount(offset, "length"), Name(pin))
             circle = board.do(use.CIRCLE, fork.points[pivot], board.do(use.MAGNITUDE, offset))
             board.mark(Swung(circle, board.do(use.FOOT, fork.points[pivot], line)))

@@ -12,16 +12,24 @@ from kinedraft.mechanism.topology import kutzbach, pair_counts
 from kinedraft.methods.assembly.search import Search, search
 
 
-def freedom_fault(mechanism: Mechanism, freedoms: int) -> InputError:
+def freedom_fault(mechanism: Mechanism, freedoms: int, idle: tuple[str, ...] = ()) -> InputError:
     """The error for a chain whose freedoms do not match its drives."""
     drives = len(mechanism.drives)
     lower, higher = pair_counts(mechanism)
     count = f"{len(mechanism.bodies)} links with the frame, {lower + higher} joints"
     has = f"{drives} drive{'s' if drives != 1 else ''}"
+    if freedoms > drives and idle:
+        return InputError(
+            f"too many degrees of freedom: the chain has {freedoms} ({count}) but {has}, "
+            f"and nothing settles how {', '.join(idle)} moves.",
+            "Give a roller's contact rolls = true, or fix its disc in the link that carries it; "
+            "hold or remove any other loose link.",
+            key="links",
+        )
     if freedoms > drives:
         return InputError(
             f"too many degrees of freedom: the chain has {freedoms} ({count}) but {has}.",
-            "Add a link, a slider or a [[drive]], and check that links meant to be pinned name the same point.",
+            "Add a link, a slider or a [[drive]], and check that pinned links name the same point.",
             key="links",
         )
     state = "is a structure and cannot move" if freedoms <= 0 else f"has only {freedoms}"

@@ -209,10 +209,11 @@ def _draw(draft: Draft, group: _Tracings, position: Array) -> Draft:
     board.begin("space")
     links: list[Fact] = [name for name in group.names if name in draft.mechanism.bodies]
     board.say(
-        "No pair of arcs or lines fixes {}. Draw them on tracing paper and shift them until every joint fits: "
-        "this position is found by iteration, not by compass.",
+        "No pair of arcs or lines fixes {}. Draw them on tracing paper and shift them until every joint "
+        "fits: this position is found by iteration, not by compass.",
         listed(links),
     )
+    instruction = board.instructions[-1]
     refs = sorted({end.value for fit in group.fits for end in fit.ends})
 
     def shift(start: Array, *values: Value) -> Array:
@@ -230,6 +231,8 @@ def _draw(draft: Draft, group: _Tracings, position: Array) -> Draft:
             point, local = next(iter(part.local.items()))
             draft.points[point] = board.do(_ON_TRACING, line, local)
         draft.settle()
+    # The tracings carry every point with them, so there is nothing to lay off.
+    del instruction.sentences[1:]
     draft.traced = True
     return draft
 

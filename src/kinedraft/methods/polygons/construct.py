@@ -53,13 +53,10 @@ def _start(net: Net, velocity: Polygon | None) -> Draughtsman:
     board.mark(Dot(polygon.pole, pole))
     for node in net.members[GROUND]:
         work.pencil.letter_image(node, polygon.pole)
-    fixed: list[Fact] = [work.pencil.name(node) for node in space.mechanism.ground.points]
+    fixed: list[Fact] = [Name(point) for point in space.mechanism.ground.points]
     board.say("Mark the pole {}.", pole)
     if fixed:
-        board.say(
-            f"Fixed points have no {view}, so {{}} {'lie' if len(fixed) > 1 else 'lies'} there.",
-            listed(fixed),
-        )
+        board.say("It is the image of every fixed point: {}.", listed(fixed))
 
     swivels = {swivel.name: swivel for swivel in space.chain.swivels}
     for drive in space.mechanism.drives:

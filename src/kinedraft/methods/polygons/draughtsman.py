@@ -5,19 +5,23 @@ from __future__ import annotations
 from collections.abc import Iterator
 from dataclasses import replace
 from itertools import combinations
+from operator import itemgetter
 from typing import NamedTuple
 
 from kinedraft.board import instruments as use
 from kinedraft.board.board import Board
 from kinedraft.board.facts import Amount, Drawn, Fact, Ref, Span, Term, phrase
 from kinedraft.board.geometry import cross
-from kinedraft.board.marks import Dot, Outline, Ruled
+from kinedraft.board.marks import Dot, Ruled
+from kinedraft.methods.polygons.images import copy_image
 from kinedraft.methods.polygons.net import Net, Way
 from kinedraft.methods.polygons.pencil import Pencil, Spot, Stroke
 from kinedraft.methods.polygons.relative import Leg, Relative
 from kinedraft.methods.records import Polygon
 
 PARALLEL = 1e-8  # the sine below which two lines do not cross
+
+Rank = tuple[int, int, bool, float]  # least for the simplest and squarest crossing
 
 
 class Locus(NamedTuple):
@@ -44,6 +48,7 @@ class Draughtsman:
         self.images = polygon.images
         self.relative = Relative(net, polygon, velocity)
         self.pencil = Pencil(net, polygon, trial)
+        self._introduced: set[str] = set()
 
     def fork(self, board: Board, trial: int) -> Draughtsman:
         old = self.polygon
@@ -112,12 +117,16 @@ class Draughtsman:
         way = next((way for way in ways if not self.relative.is_known(way)), None)
         if way is None:
             return False
-        self.pencil.begin()
-        start = self.pencil.lay_off(self.pencil.spot(way.start), self.relative.known_legs(way))
         leg, end = self.relative.open_leg(way), self.pencil.spot(way.end)
-        self.pencil.strokes.append(Stroke(start.at, end.at, leg))
-        self.pencil.ink_in()
-        self._measure(way, leg, start, end)
+        # A point's own velocity has been drawn and read already, so its link's rate needs only a sum.
+        said = leg.symbol.relative_to is None and self.net.is_own(way.end)
+        if not said:
+            self.pencil.begin()
+        start = self.pencil.lay_off(self.pencil.spot(way.start), self.relative.known_legs(way))
+        if not said:
+            self.pencil.strokes.append(Stroke(start.at, end.at, leg))
+            self.pencil.ink_in()
+        self._measure(way, leg, start, end, said)
         return True
 
     def _measure(self, way: Way, leg: Leg, start: Spot, end: Spot, said: bool = False) -> None:
@@ -138,26 +147,31 @@ class Draughtsman:
         length, symbol = self.net.length(way), self.relative.rate_symbol(way.body)
         rate = self.polygon.turning[way.body] = board.do(use.QUOTIENT, size, length)
         if zero:
-            pencil.say("{} is zero too.", symbol)
+            pencil.say("So {} is zero.", symbol)
             return
         span = self.net.span(way.start, way.end)
-        if board.steps[length].instrument is use.DISTANCE:
+        if board.steps[length].instrument is use.DISTANCE and self.relative.velocity is None:
             pencil.say("On the space diagram {} scales {}.", span, Amount(length, "length"))
         pencil.say("{} = {}/{} = {}.", symbol, leg.symbol, span, Amount(rate, f"angular {view}", sense=True))
 
     def _finish_a_link(self) -> bool:
-        for body, members in self.net.members.items():
-            waiting = [node for node in members if node not in self.images]
-            if not waiting or len(waiting) == len(members):
+        net = self.net
+        for body, members in net.members.items():
+            known = self.known(body)
+            if not 0 < len(known) < len(members):
                 continue
-            anchor, base = self.known(body)[0], self._base(body)
-            farthest = max(waiting, key=lambda node: (self.net.is_own(node), self.net.apart(anchor, node)))
+            anchor, base = known[0], self._base(body)
+            waiting = [node for node in members if node not in self.images]
             # A base that is a mere speck of the link would magnify rounding.
-            broad = base and self.net.apart(*base) > 1e-3 * self.net.apart(anchor, waiting[0])
+            broad = base and net.apart(*base) > 1e-3 * net.apart(anchor, waiting[0])
             if base and broad and not self.relative.translates(body):
-                self._copy_image(body, base, waiting[0])
+                self.pencil.begin()
+                self._introduce(waiting[0])
+                copy_image(self.pencil, body, *base, waiting[0])
                 return True
-            for node in (farthest, *waiting):
+            # The pin that carries the motion on comes first, and the rest follow as its image.
+            waiting.sort(key=lambda n: (net.leads_on(n), net.is_own(n), net.apart(anchor, n)), reverse=True)
+            for node in waiting:
                 if self.relative.is_known(Way(anchor, node, body)):
                     self._follow(Way(anchor, node, body))
                     return True
@@ -191,7 +205,8 @@ class Draughtsman:
 
     def _introduce(self, node: str) -> None:
         found, body = self.net.nodes[node], self.net.bodies_at[node][0]
-        if found.on is not None and self.relative.velocity is None:
+        if found.on is not None and self.relative.velocity is None and node not in self._introduced:
+            self._introduced.add(node)
             link = body if self.net.space.mechanism.bodies[body].kind != "block" else f"link {found.on}"
             self.pencil.say(
                 "{} is the point of {} that is at {} at this instant.",
@@ -201,54 +216,6 @@ class Draughtsman:
             )
             if found.letter in self.net.space.points:
                 self.pencil.mark(Dot(found.at, self.net.name(node)), view="space")
-
-    def _copy_image(self, body: str, base: tuple[str, str], node: str) -> None:
-        net, pencil, board = self.net, self.pencil, self.board
-        pencil.begin()
-        self._introduce(node)
-        first, second = base
-        ends = self.images[first], self.images[second]
-        at = board.do(use.SIMILAR, net.nodes[first].at, net.nodes[second].at, net.nodes[node].at, *ends)
-        pencil.letter_image(node, at)
-        names = [pencil.name(point) for point in (first, second, node)]
-        ratio = (net.place(node) - net.place(first)) / (net.place(second) - net.place(first))
-        if pencil.is_zero(board[ends[1]] - board[ends[0]]):
-            pencil.say(
-                "{} and {} coincide, so the link's whole image is that one point, {} included.", *names
-            )
-        elif abs(ratio.imag) < 1e-9:
-            line: Fact = (
-                Span(names[0], names[1])
-                if 0 <= ratio.real <= 1 + 1e-9
-                else phrase(
-                    "{} produced", Span(names[0], names[1]) if ratio.real > 0 else Span(names[1], names[0])
-                )
-            )
-            pencil.say(
-                "Mark {} on {}, so that {}/{} = {}/{}: {} = {}.",
-                names[2],
-                line,
-                Span(names[0], names[2]),
-                Span(names[0], names[1]),
-                net.span(first, node),
-                net.span(first, second),
-                Span(names[0], names[2]),
-                Drawn(board.do(use.DISTANCE, ends[0], at), self.polygon.view),
-            )
-            pencil.mark(
-                Outline((ends[0], ends[1], at) if ratio.real > 1 else (at, ends[0], ends[1]), link=body)
-            )
-        else:
-            pencil.say(
-                "On {} draw the triangle {}{}{} similar to {}{}{} and lettered the same way round: the link's image.",
-                Span(names[0], names[1]),
-                *names,
-                *(net.name(point) for point in (first, second, node)),
-            )
-            pencil.mark(Outline((ends[0], ends[1], at, ends[0]), link=body))
-        pencil.ink_in(node)
-        if net.is_own(node):
-            pencil.say_absolute(node)
 
     def open_ways(self, node: str) -> Iterator[Way]:
         """The ways of unknown size that lead to the node from a known image."""
@@ -272,27 +239,34 @@ class Draughtsman:
         return loci
 
     def _cross_any(self) -> bool:
-        best: tuple[tuple[int, bool, float], str, Locus, Locus] | None = None
-        for node in self.net.nodes:
-            if node in self.images:
-                continue
-            for first, second in combinations(self._loci(node), 2):
-                sine = abs(cross(self.heading(first.open), self.heading(second.open)))
-                detour = len(first.onward) + len(second.onward)
-                rank = detour, bool(detour) and self.net.is_own(node), -sine
-                if sine > PARALLEL and (best is None or rank < best[0]):
-                    best = rank, node, first, second
-            if best and not best[0][0]:
-                break
-        if best:
-            self.cross(*best[1:])
-        return best is not None
+        waiting = [node for node in self.net.nodes if node not in self.images]
+        for node in waiting:
+            if direct := self._crossings(node, [Locus(way) for way in self.open_ways(node)]):
+                self.cross(*min(direct, key=itemgetter(0))[1])
+                return True
+        indirect = [crossing for node in waiting for crossing in self._crossings(node, self._loci(node))]
+        if indirect:
+            self.cross(*min(indirect, key=itemgetter(0))[1])
+        return bool(indirect)
+
+    def _crossings(self, node: str, loci: list[Locus]) -> list[tuple[Rank, tuple[str, Locus, Locus]]]:
+        found = []
+        for first, second in combinations(loci, 2):
+            sine = abs(cross(self.heading(first.open), self.heading(second.open)))
+            onward = first.onward + second.onward
+            vectors = sum(not (way.body and self.relative.translates(way.body)) for way in onward)
+            # As the books do: a cylinder's pin before the barrel's point, a yoke's slot before its pin.
+            less_usual = self.net.is_own(node) != bool(vectors)
+            if sine > PARALLEL:
+                found.append(((vectors, len(onward), less_usual, -sine), (node, first, second)))
+        return found
 
     def cross(self, node: str, *loci: Locus) -> None:
         """Find an image where two lines meet, and measure the vectors along them."""
         pencil, board, relative = self.pencil, self.board, self.relative
         pencil.begin()
-        self._introduce(node)
+        for end in (node, *(locus.open.end for locus in loci)):
+            self._introduce(end)
         drawn = []
         order = list(self.images)
         for locus in sorted(loci, key=lambda locus: -order.index(locus.open.start)):
@@ -300,7 +274,7 @@ class Draughtsman:
             start = pencil.lay_off(pencil.spot(locus.open.start), legs)
             leg = relative.open_leg(locus.open)
             purpose: Fact = ""
-            if relative.velocity is not None and locus.measurable:
+            if leg.symbol.component and locus.measurable:
                 purpose = phrase(
                     " for the {} component", Term("sliding" if locus.open.slide else "tangential")
                 )

@@ -60,8 +60,8 @@ def _guess(work: Draughtsman, way: Way, depth: int) -> bool:
         symbol = work.relative.rate_symbol(way.body) if way.body else work.relative.open_leg(way).symbol
         dimension = f"angular {view}" if way.body else view
         words = (
-            "No two lines fix another point, so use false positions. Guess {} = {} and carry out the steps that "
-            "follow with it, which gives {}. The figure fails to close by {}."
+            "No two lines fix another point, so use false positions. Guess {} = {} and carry out the steps "
+            "that follow with it, which gives {}. The figure fails to close by {}."
             if number == 1
             else "Guess {} = {}, which gives {}; it fails by {}."
         )

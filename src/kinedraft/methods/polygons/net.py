@@ -15,7 +15,7 @@ from kinedraft.board import instruments as use
 from kinedraft.board.board import Board
 from kinedraft.board.facts import Fact, Name, Ref, Span
 from kinedraft.mechanism.model import GROUND
-from kinedraft.methods.chain import Slide, Touch, is_named
+from kinedraft.methods.chain import Slide, Touch, is_named, track_words
 from kinedraft.methods.records import Space
 
 
@@ -158,16 +158,11 @@ class Net:
             return self.board.given(abs(shape[way.end] - shape[way.start]))
         return self.board.do(use.DISTANCE, self.nodes[way.start].at, self.nodes[way.end].at, view="space")
 
+    def leads_on(self, node: str) -> bool:
+        """Whether the point joins its body to another, or is a disc's centre."""
+        if any(touch.centre == node for touch in self.space.chain.touches):
+            return True
+        return len(self.bodies_at[node]) > 1 or any(node in pairing[:2] for pairing in self.pairings)
+
     def track_words(self, slide: Slide) -> Fact:
-        """What to call a track in a sentence."""
-        guide = self.space.mechanism.bodies[slide.guide]
-        if slide.block not in self.space.mechanism.bodies:
-            return "the face that the disc touches"
-        if guide.kind in ("ground", "block"):
-            slot = "guide" if guide.kind == "ground" else "slot"
-            several = sum(other.pin == slide.pin for other in self.slides) > 1
-            on = f" on link {self.space.chain.numbers[slide.guide]}" if several else ""
-            return f"the {slot} of {slide.pin}{on}"
-        if abs(slide.direction.imag) < 1e-12:
-            return Span(Name(next(iter(guide.points))), Name(guide.aims_at or list(guide.points)[1]))
-        return f"the slot in {slide.guide}"
+        return track_words(self.space.mechanism, self.space.chain, slide)

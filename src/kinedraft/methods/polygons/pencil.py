@@ -38,6 +38,7 @@ class Pencil:
         self.view = polygon.view
         self.letter = self.view[0]
         self.strokes: list[Stroke] = []
+        self._laid_off: dict[tuple[Ref, Symbol], Spot] = {}
         self._letters = spare_letters("xyzuwnmkjhg", net.space.chain.letters)
 
     def begin(self) -> None:
@@ -74,6 +75,9 @@ class Pencil:
         seen = [leg for leg in legs if leg.size is not None and not self.is_zero(board[leg.size])]
         for leg in legs:
             assert leg.size is not None
+            if node is None and (drawn := self._laid_off.get((start.at, leg.symbol))):
+                start = drawn
+                continue
             length = board.do(use.NEGATIVE, leg.size) if leg.backward else leg.size
             at = board.do(use.LAY_OFF, self.rule(start.at, leg), length)
             self.polygon.size = max(self.polygon.size, abs(board[length]))
@@ -87,6 +91,7 @@ class Pencil:
             else:
                 end = Spot(at, Name(next(self._letters), self.view, literal=True))
                 self.mark(Dot(at, end.name))
+            self._laid_off[start.at, leg.symbol] = end
             self._say_laid_off(leg, leg.size, start, end)
             self.strokes.append(Stroke(start.at, at, leg))
             start = end
