@@ -50,7 +50,7 @@ def read_bytes(path: Path, limit: int) -> bytes:
 
 
 def read_text(path: Path, limit: int, notices: list[str] | None = None) -> str:
-    """A text file, its lines ending in "\\n". Where letters rest on a guessed code page, `notices` is told."""
+    """A text file, its lines ending in "\\n". Letters that rest on a guessed code page earn a notice."""
     data = read_bytes(path, limit)
     encoding = _unicode_encoding(data)
     try:

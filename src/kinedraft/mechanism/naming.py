@@ -31,7 +31,7 @@ def split_points(name: object) -> list[str]:
     if not points or "".join(points) != text:
         raise InputError(
             f"{shown(name)} is not a name made of points.",
-            'A point is one letter and optional digits, such as "B" or "O2"; a link is its points, such as "O2B".',
+            "A point is one letter and optional digits (B, O2), and a link is its points (O2B).",
         )
     return points
 
@@ -54,7 +54,7 @@ def find_point(name: object, points: Collection[str]) -> str:
 
 
 def slider_name(name: object) -> str:
-    """ "slider d 2" is "D 2"."""
+    """A slider's name as the mechanism spells it: "slider d 2" is "D 2"."""
     return re.sub(r"^(?:slider|block)[ _]?", "", plain(str(name))).replace("_", " ").upper()
 
 

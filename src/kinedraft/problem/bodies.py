@@ -35,7 +35,7 @@ def read_places(table: Table, ruler: Ruler) -> dict[str, complex]:
 
 def read_links(top: Table, coordinates: Shape, ruler: Ruler) -> dict[str, Body]:
     """Each bar, lever or listed link as a body of its own, in the file's order."""
-    raw = top.get("links", lambda value: value, {})
+    raw = top.value("links", {})
     check_count(len(raw) if isinstance(raw, list | dict) else 0)
     if isinstance(raw, list):
         entries: Iterator[tuple[Any, Any, str]] = ((name, None, "links") for name in raw)
@@ -184,7 +184,7 @@ def _by_offset(
         )
 
     def locate(shape: Shape) -> list[complex]:
-        if end in shape and shape[end] == shape[start]:
+        if end and end in shape and shape[end] == shape[start]:
             return []
         return [shape[start] + offset * replace(body, points=shape).direction(start, end)]
 

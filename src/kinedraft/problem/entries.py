@@ -78,6 +78,10 @@ class Table:
     def __contains__(self, word: str) -> bool:
         return word in self._typed
 
+    def value(self, word: str, default: object) -> Any:
+        """The value as it stands, unread."""
+        return self.raw[self._typed[word]] if word in self else default
+
     def get(self, word: str, read: Callable[[Any], T], default: T) -> T:
         return self.need(word, read) if word in self else default
 
@@ -88,12 +92,11 @@ class Table:
             return read(self.raw[self._typed[word]])
 
     def table(self, word: str, allowed: Collection[str] | None = None) -> Table:
-        return Table(self.raw[self._typed[word]] if word in self else {}, self.path(word), allowed)
+        return Table(self.value(word, {}), self.path(word), allowed)
 
     def tables(self, word: str, allowed: Collection[str]) -> list[Table]:
         """One table or several; several are numbered from 1, as `--set` names them."""
-        raw = self.raw[self._typed[word]] if word in self else []
-        return several(raw, self.path(word), allowed)
+        return several(self.value(word, []), self.path(word), allowed)
 
     def entries(self) -> Iterator[tuple[str, Any, str]]:
         """Each name as typed, with its value and its full key."""

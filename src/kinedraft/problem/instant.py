@@ -45,7 +45,7 @@ def read_instant(top: Table, mechanism: Mechanism, ruler: Ruler) -> Mechanism:
     for name, value, key in top.table("pose").entries():
         with under(key):
             pose.append(_condition(name, value, key, mechanism, ruler))
-    if posed_by_drives and top.get("links", lambda links: isinstance(links, list), False):
+    if posed_by_drives and isinstance(top.value("links", None), list):
         # The coordinates have given the sizes; the drive's angle moves the chain on from there.
         places = {c.point: c.at for c in pose if isinstance(c, PointIs)}
         mechanism = replace(mechanism, near={**places, **mechanism.near})

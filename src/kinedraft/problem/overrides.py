@@ -68,7 +68,7 @@ def _walk(data: Any, key: str, create: bool) -> tuple[Any, str | int]:
             parts = [".".join(parts)]
         holder, slot = data, _slot(data, first, "", create)
         for part in parts:
-            if isinstance(holder, Mapping) and slot not in holder:
+            if isinstance(holder, MutableMapping) and slot not in holder:
                 holder[slot] = {}
             inside = holder[slot]
             if isinstance(inside, Mapping) and part == "1":

@@ -43,7 +43,7 @@ def _distortion(shape: Shape, rough: Shape) -> float:
 
 
 def apexes(start: complex, end: complex, first: float, second: float) -> list[complex]:
-    """The points at two distances from the ends of a base: left then right, one if flat, none if out of reach."""
+    """The points at two distances from a base's ends: left then right, one if flat, or none."""
     base = abs(end - start)
     slack = min(first + second - base, base - abs(first - second)) / (base + first + second or 1)
     if base == 0 or slack < -_FLAT:

@@ -22,7 +22,7 @@ _NUMERAL = re.compile(r"(?<![\w.])(\d{1,15}(?:[.,]\d{1,15})?)(?!\d)")
 
 
 def fill(text: str, data: Mapping[str, Any], lengths: Unit) -> str:
-    """Braces quote a value when they hold a table's name, a dot and a key. Doubled, they stand for themselves."""
+    """Braces quote a value when they hold a table's name, a dot and a key. Doubled, they are plain."""
 
     def value_of(quote: re.Match[str]) -> str:
         key = quote[2]
@@ -74,12 +74,11 @@ def _worded(value: object, bare: Unit | None, following: Unit | None) -> str:
     amount = _amount(value, bare)
     if amount is None or amount[1] is None:
         return str(value)
-    number, unit = amount[:2]
-    assert unit is not None
+    number, unit = amount[0], amount[1]
     # "in" is far more often the English word, unless the value is in inches.
     if following and following.dimension == unit.dimension and (following.name != "in" or unit == following):
         return f"{number * unit.size / following.size:.10g}"
-    if isinstance(value, str) and plain(value)[-1] not in "0123456789." + "2" * (unit != bare):
+    if isinstance(value, str) and split_number(plain(value))[1]:
         return value.strip()
     return f"{number:.10g}°" if unit == DEGREE else f"{number:.10g} {unit.name}"
 
@@ -92,10 +91,10 @@ def is_stale(text: str, key: str, before: Mapping[str, Any], after: Mapping[str,
         return False
     bare = _bare_unit(key, lengths)
     quoted = (quote[2] for quote in _QUOTE.finditer(text) if quote[2])
-    if bare is None and key_word(key).startswith("sheet") or any(_follows(q, key) for q in quoted):
+    if key_word(key).startswith(("sheet", "near", "vary")) or any(_follows(q, key) for q in quoted):
         return False
     pairs = zip(old, new, strict=False) if isinstance(old, list) and isinstance(new, list) else [(old, new)]
-    gone = [was for a, b in pairs if (was := _amount(a, bare)) and was != _amount(b, bare)]
+    gone = [amount for a, b in pairs if (amount := _amount(a, bare)) and amount != _amount(b, bare)]
     text = _QUOTE.sub("", text)
     for numeral in _NUMERAL.finditer(text):
         number, unit = float(numeral[1].replace(",", ".")), _unit_after(text, numeral.end())

@@ -15,7 +15,7 @@ from kinedraft import limits
 from kinedraft.errors import InputError, nearest
 from kinedraft.files import read_text
 from kinedraft.mechanism.naming import parse_quantity
-from kinedraft.problem.entries import TABLES, TOP_KEYS, Ruler, Table, as_text, as_words, key_word
+from kinedraft.problem.entries import TABLES, TOP_KEYS, Ruler, Table, as_text, as_words, key_word, under
 from kinedraft.problem.library import find_template, template_names, template_text
 from kinedraft.problem.linkage import read_mechanism
 from kinedraft.problem.model import Problem
@@ -62,6 +62,13 @@ def loads(
     return replace(problem, source=source)
 
 
+def with_methods(problem: Problem, methods: str | Sequence[str] | None) -> Problem:
+    """The problem with the methods that a flag or a caller names in place of its own, if any are named."""
+    with under("method"):
+        chosen = read_methods([methods] if isinstance(methods, str) else list(methods or ()))
+    return replace(problem, methods=chosen or problem.methods)
+
+
 def _look_alike(path: Path) -> str:
     names = template_names()
     with suppress(OSError, ValueError):
@@ -77,7 +84,8 @@ def _problem(data: dict[str, Any], text: str, path: Path | None) -> Problem:
     unit = top.get("units", _length_unit, MILLIMETRE)
     notices: list[str] = []
     mechanism = read_mechanism(top, Ruler(unit), notices)
-    find = top.get("find", lambda names: [parse_quantity(name, mechanism) for name in as_words(names)], [])
+    with under("find"):
+        find = [parse_quantity(name, mechanism) for name in as_words(top.value("find", []))]
     title, statement = (top.get(key, lambda v: fill(_prose(v), data, unit), "") for key in ("title", "text"))
     usual = ("velocity", "acceleration") if mechanism.moves else ("space",)
     return Problem(
@@ -135,7 +143,7 @@ def _overridden(data: dict[str, Any], text: str, overrides: Sequence[str], path:
 
 
 def _try_variations(problem: Problem, data: dict[str, Any]) -> None:
-    """A misspelt key or value under [vary] is reported now. One that merely does not fit is the exam's to skip."""
+    """A misspelt key or value under [vary] is reported now; one that only does not fit, an exam skips."""
     base = {name: value for name, value in data.items() if key_word(name) != "vary"}
     for key, values in problem.vary.items():
         for value in values if len(values) <= 2 * _TRIED else (*values[:_TRIED], *values[-_TRIED:]):

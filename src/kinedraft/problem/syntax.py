@@ -26,7 +26,7 @@ _TRUTH = re.compile(r"(=[ \t]*+)(true|false)\b", re.IGNORECASE)
 
 
 def parse_toml(text: str) -> tuple[dict[str, Any], str]:
-    """The tables, and the text as tidied. Where TOML refuses, the error shows the line and how to write it."""
+    """The tables, and the text as tidied. Where TOML refuses, the error shows the line mended."""
     parts = VERBATIM.split(text.lstrip("\ufeff").replace("\r\n", "\n"))
     parts[::2] = [_TRUTH.sub(lambda m: m[1] + m[2].lower(), code.translate(_KEYBOARD)) for code in parts[::2]]
     _check_nesting("s".join(parts[::2]))

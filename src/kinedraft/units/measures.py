@@ -9,8 +9,9 @@ from kinedraft.errors import InputError, nearest
 from kinedraft.units.numbers import plain, shown, split_number
 from kinedraft.units.spellings import EXAMPLES, ONE, Unit, split_unit
 
-_SENSE = re.compile(
-    r"\(?(?:(?P<anti>(?:anti|counter)[- ]?clock[- ]?wise|[ac]\.?c\.?w\b\.?|↺|⟲)|clock[- ]?wise|c\.?w\b\.?|↻|⟳)\)?"
+SENSE = re.compile(
+    r"\(?(?:(?P<anti>(?:anti|counter)[- ]?clock[- ]?wise|[ac]\.?c\.?w\b\.?|↺|⟲)"
+    r"|clock[- ]?wise|c\.?w\b\.?|↻|⟳)\)?"
 )
 _ARC_MINUTES = re.compile(r"° ?([0-9]{1,2}(?:\.[0-9]+)?)'")
 _LARGEST = 1e100
@@ -67,7 +68,7 @@ def read_measure(
 
 
 def _split_sense(words: str, typed: object, dimension: str) -> tuple[int, str]:
-    senses = {1 if found["anti"] else -1 for found in _SENSE.finditer(words)}
+    senses = {1 if found["anti"] else -1 for found in SENSE.finditer(words)}
     if len(senses) > 1:
         raise InputError(f"{shown(typed)} gives both senses.", "Keep cw or ccw.")
     if senses and not dimension.startswith("ang"):
@@ -75,7 +76,7 @@ def _split_sense(words: str, typed: object, dimension: str) -> tuple[int, str]:
             f"{shown(typed)} has a sense of turning, but {_a(dimension)} is needed.",
             f"{_example(dimension)} A minus sign reverses it.",
         )
-    return sum(senses), _SENSE.sub(" ", words).strip(" ,;")
+    return sum(senses), SENSE.sub(" ", words).strip(" ,;")
 
 
 def _a(dimension: str) -> str:

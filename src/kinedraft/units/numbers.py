@@ -32,7 +32,7 @@ _LONGEST = 200
 
 
 def plain(text: str) -> str:
-    """Lower case and single spaces, with a word processor's signs made the keyboard's: "−4 M/S²" is "-4 m/s2"."""
+    """Lower case, single spaces and the keyboard's own signs: "−4 M/S²" is "-4 m/s2"."""
     if not text.isascii():
         text = unicodedata.normalize("NFKC", text.translate(_LOOKALIKES)).replace("−", "-").replace("⁄", "/")
     return " ".join(text.casefold().split())

@@ -1,0 +1,56 @@
+"""Results on the terminal, each beside its analytic value."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from contextlib import suppress
+
+import typer
+
+from kinedraft.cli import console
+from kinedraft.sheets.text.notation import Speller
+from kinedraft.solution.results import Check, Outcome, Result
+from kinedraft.solution.solved import Solved
+
+
+def print_results(solved: Solved, outcomes: Sequence[Outcome]) -> list[Check]:
+    """Print what the problem asks for, then each method's results. Returns every check behind them."""
+    asked = [solved.result(quantity) for quantity in solved.problem.find]
+    checks = [
+        *(result.check for result in asked),
+        *(check for outcome in outcomes for check in outcome.checks),
+    ]
+    spell, shown = Speller(solved), set()
+    rows: list[Sequence[str]] = [("", "measured", "analytic")]
+    for heading, results in [("find", asked), *((outcome.method, outcome.results) for outcome in outcomes)]:
+        fresh = [result for result in results if (result.name, result.check.method) not in shown]
+        shown |= {(result.name, result.check.method) for result in fresh}
+        rows += [(heading.capitalize(),), *(_row(spell, result) for result in fresh)] if fresh else []
+    console.say(solved.problem.title or solved.problem.source)
+    if rows[1:]:
+        console.say(console.table(rows, indent="  "))
+    if checks and all(check.ok for check in checks):
+        console.say("Every value agrees with the analytic solution.")
+    return checks
+
+
+def _row(spell: Speller, result: Result) -> list[str]:
+    check = result.check
+    size = 0.0 if result.zero and check.ok else spell.size(result, check.analytic)
+    row = [result.name, spell.value(result), spell.units.number(size, result.dimension)]
+    if result.dimension == "ratio" and check.measured == check.analytic and check.measured.real % 1 == 0:
+        row[1:] = [f"{check.measured.real:g}"] * 2
+    if not check.ok:
+        return [*row, "DISAGREES"]
+    if result.remark is not None:
+        # A remark that quotes a length on paper belongs to the sheet alone.
+        with suppress(LookupError):
+            row.append(spell.plain(result.remark))
+    return row
+
+
+def exit_if_failed(failed: Iterable[str]) -> None:
+    """End with status 1 if the two roads disagree about any of these quantities."""
+    if names := ", ".join(dict.fromkeys(failed)):
+        console.complain(f"check failed: the drawing disagrees with the analytic solution for {names}.")
+        raise typer.Exit(1)
