@@ -1,0 +1,104 @@
+"""A solved problem as a document: the sections of the methods asked for, on framed pages."""
+
+from __future__ import annotations
+
+import importlib
+from collections.abc import Sequence
+
+from kinedraft.page.document import Document, Page, Sentence
+from kinedraft.page.font import missing_notice
+from kinedraft.page.items import Run
+from kinedraft.problem.model import METHODS, SheetOptions
+from kinedraft.sheets.layout.compose import compose, plan
+from kinedraft.sheets.layout.frame import bind
+from kinedraft.sheets.layout.strips import sentence
+from kinedraft.sheets.results import result_row
+from kinedraft.sheets.section import Desk, Section, Steps
+from kinedraft.sheets.statement import statement
+from kinedraft.sheets.style import BODY
+from kinedraft.sheets.text.notation import Words
+from kinedraft.sheets.text.rich import set_line
+from kinedraft.solution.solved import Solved
+
+_INSTANT = ("space", "velocity", "acceleration")
+
+
+def solution_document(
+    solved: Solved, methods: Sequence[str] | None = None, options: SheetOptions | None = None
+) -> Document:
+    """The worked solution by some methods; by default, those that the problem names."""
+    desk = Desk(solved, drawn_methods(solved, methods), options)
+    parts, words = sections(desk), statement(desk)
+    pages = bind(compose(desk, parts, title_of(solved), words), desk.style)
+    rows = {result.name: result for part in parts for result in part.results}.values()
+    table: list[Sequence[Words]] = [
+        ["", "drawn", "value", "analytic"],
+        *(result_row(desk, row) for row in rows),
+    ]
+    return document_of(desk, pages)._replace(
+        steps=tuple(step for part in parts for step in _sentences(desk, part)),
+        statement=_runs(desk, words),
+        results=tuple(tuple(_runs(desk, cell) for cell in row) for row in table) if rows else (),
+    )
+
+
+def document_of(desk: Desk, pages: Sequence[Page]) -> Document:
+    """Any pages made at this desk, with the notices that making them gave."""
+    notices = filter(None, [*desk.notices, missing_notice(pages, desk.style.font)])
+    font = str(desk.style.options.font or "")
+    return Document(title_of(desk.solved), pages, font=font, notices=tuple(dict.fromkeys(notices)))
+
+
+def title_of(solved: Solved) -> str:
+    return solved.problem.title or "Mechanism"
+
+
+def drawn_methods(solved: Solved, methods: Sequence[str] | None = None) -> list[str]:
+    """The methods in the order of their sheets. A polygon brings the diagrams that it is drawn from."""
+    asked = list(dict.fromkeys(methods or solved.problem.methods or ["space"]))
+    for method in asked:
+        solved.outcome(method)
+    last = max((_INSTANT.index(method) for method in asked if method in _INSTANT), default=-1)
+    return [
+        *_INSTANT[: last + 1],
+        *(method for method in asked if method not in _INSTANT and method in METHODS),
+    ]
+
+
+def sections(desk: Desk) -> list[Section]:
+    """One for each of the desk's methods, with what the problem asks for leading the results."""
+    parts: list[Section] = [
+        importlib.import_module(f"kinedraft.sheets.methods.{method}").section(desk) for method in desk.methods
+    ]
+    asked = [desk.solved.result(quantity) for quantity in desk.solved.problem.find]
+    parts[0].results = [*asked, *parts[0].results]
+    parts[0].checks = [*(result.check for result in asked), *parts[0].checks]
+    return parts
+
+
+def chosen_scales(
+    solved: Solved, methods: Sequence[str] | None = None, options: SheetOptions | None = None
+) -> dict[str, float]:
+    """Each view's scale, without placing a label. By default, those of the space diagram and both polygons."""
+    desk = Desk(solved, drawn_methods(solved, methods or _INSTANT[: 3 if solved.velocity else 1]), options)
+    plan(desk, sections(desk), title_of(solved), statement(desk))
+    return desk.scales
+
+
+def _runs(desk: Desk, words: Words) -> tuple[Run, ...]:
+    return set_line(desk.spell.rich(words), BODY, desk.style.font)[0]
+
+
+def _sentences(desk: Desk, section: Section) -> list[Sentence]:
+    return [
+        Sentence(
+            step.method,
+            step.number,
+            _runs(desk, sentence(desk.spell, step)),
+            block.heading or section.heading,
+        )
+        for block in (*section.side, *section.text)
+        if isinstance(block, Steps)
+        for step in desk.solved.board.written(block.method)
+        if step.sentences
+    ]

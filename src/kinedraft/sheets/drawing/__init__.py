@@ -1,0 +1,1 @@
+"""Figures: lines at a scale, and labels that keep clear of them."""

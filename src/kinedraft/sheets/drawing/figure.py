@@ -1,0 +1,299 @@
+"""A diagram being drawn. Places and radii are in the diagram's own units; `mm` converts sizes on paper."""
+
+from __future__ import annotations
+
+import cmath
+import math
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field
+from itertools import pairwise
+
+from kinedraft.page.bounds import Box, around, run_box, union
+from kinedraft.page.items import BLACK, UNTAGGED, WHITE, Arc, Circle, Pen, Polyline, Run, Shape, Tag, Text
+from kinedraft.sheets.drawing.clipping import clip_line, clip_outline
+from kinedraft.sheets.drawing.labels import Label, Place, find_place
+from kinedraft.sheets.drawing.obstacles import Limit, Obstacles
+from kinedraft.sheets.style import LABEL, POINT, SMALL, Style
+from kinedraft.sheets.text.notation import Speller, Words
+from kinedraft.sheets.text.rich import Piece, Rich, plain, set_line, wrap
+
+PIN = 1.0  # radii, in millimetres
+DOT = 0.65
+_HEAD = 2.8
+_SAME = 1e-4  # points nearer than this on paper are one
+_WIDEST_LABEL = 34.0
+
+
+@dataclass
+class _Spot:
+    at: complex
+    tag: Tag
+    colour: str
+    radius: float = DOT
+    clear: float = 0.0
+    towards: complex = 0j
+    names: list[Rich] = field(default_factory=list)
+    points: list[str] = field(default_factory=list)
+
+
+class Figure:
+    """Lines are drawn at once. Labels wait for `finish`, when all that they must avoid is known."""
+
+    def __init__(self, style: Style, spell: Speller, scale: float = 1.0) -> None:
+        self.style, self.spell, self.scale = style, spell, scale
+        self.tag = UNTAGGED  # given to whatever is drawn next
+        self.window: tuple[complex, float] | None = None  # a centre and radius that lines are cut off at
+        self.obstacles = Obstacles()
+        self.items: list[Shape] = []
+        self.unplaced: list[str] = []  # labels that found no room
+        self._labels: list[Label] = []
+        self._spots: list[_Spot] = []
+        self._reserved: list[complex] = []
+
+    def mm(self, length: float) -> float:
+        """A length on paper in the diagram's units."""
+        return length * self.scale
+
+    def shows(self, at: complex) -> bool:
+        return self.window is None or abs(at - self.window[0]) <= self.window[1]
+
+    def line(
+        self, points: Iterable[complex], pen: Pen, closed: bool = False, fill: str = "", solid: bool = True
+    ) -> None:
+        """Straight lines through points. Labels keep off them unless they are not `solid`."""
+        places = [complex(point) for point in points]
+        parts = [places]
+        if self.window and not all(map(self.shows, places)):
+            if fill and (inside := clip_outline(places, *self.window)):
+                self.items.append(Polyline(self._paper(inside), Pen(pen.layer), True, fill, self.tag))
+            parts, closed, fill = clip_line(places + places[:closed], *self.window), False, ""
+        for part in parts:
+            paper = self._paper(part)
+            self.items.append(Polyline(paper, pen, closed, fill, self.tag))
+            if solid:
+                self.obstacles.add_line(paper + paper[:closed], pen.width, pen.width > 0.3)
+
+    def keep_off(self, points: Sequence[complex]) -> None:
+        """A line that is not drawn, but that labels avoid."""
+        if all(map(self.shows, points)):
+            self.obstacles.add_line(self._paper(points), 0.2)
+
+    def crossings(self, start: complex, end: complex, reach: float = 0.0) -> float:
+        """How much lies across a stretch or within some millimetres of it: 1 for a heavy line, less for a thin."""
+        if self.window or start == end:
+            return 0.0
+        found = self.obstacles.crossings(start / self.scale, end / self.scale, reach)
+        return sum(1.0 if segment[5] else 0.25 for segment in found)
+
+    def _paper(self, points: Iterable[complex]) -> tuple[complex, ...]:
+        return tuple([point / self.scale for point in points])
+
+    def circle(self, centre: complex, radius: float, pen: Pen, fill: str = "") -> None:
+        rim = self._rim(centre, radius, 0.0, math.tau)
+        if self.window and not all(map(self.shows, rim)):
+            self.line(self._rim(centre, radius, 0.0, math.tau, 0.01)[1:], pen, True, fill)
+            return
+        self.items.append(
+            Circle(complex(centre) / self.scale, float(radius) / self.scale, pen, fill, self.tag)
+        )
+        self.obstacles.add_line(self._paper(rim), pen.width + 0.2)
+
+    def arc(self, centre: complex, radius: float, start: float, sweep: float, pen: Pen) -> None:
+        rim = self._rim(centre, radius, start, sweep)
+        if self.window and not all(map(self.shows, rim)):
+            self.line(self._rim(centre, radius, start, sweep, 0.01), pen)
+            return
+        self.items.append(Arc(complex(centre) / self.scale, radius / self.scale, start, sweep, pen, self.tag))
+        self.obstacles.add_line(self._paper(rim), pen.width + 0.2)
+
+    def _rim(
+        self, centre: complex, radius: float, start: float, sweep: float, sag: float = 0.12
+    ) -> list[complex]:
+        count = min(math.ceil(abs(sweep) * math.sqrt(radius / self.scale / (8 * sag))), 720) + 1
+        return [complex(centre) + cmath.rect(radius, start + sweep * k / count) for k in range(count + 1)]
+
+    def head(self, tip: complex, way: complex, pen: Pen, length: float = _HEAD) -> None:
+        """An arrowhead pointing along `way`, of a length in millimetres."""
+        if self.shows(tip):
+            back = -way / abs(way) * self.mm(length)
+            corners = (tip, tip + back * (1 + 0.19j), tip + back * (1 - 0.19j))
+            self.line(corners, Pen(pen.layer, 0.0, pen.colour), closed=True, fill=pen.colour)
+
+    def arrow(
+        self, tail: complex, head: complex, pen: Pen, label: Words | None = None, towards: complex = 0j
+    ) -> None:
+        """A vector whose line and head both end on its point. The head shrinks on a short one."""
+        length = abs(head - tail) / self.scale
+        if length < _SAME:
+            return
+        self.line((tail, head), pen)
+        self.head(head, head - tail, pen, min(_HEAD + 1.6 * pen.width, 0.55 * length))
+        if label is not None:
+            self.label_line(tail, head, label, colour=pen.colour, towards=towards)
+
+    def right_angle(self, corner: complex, first: complex, second: complex) -> None:
+        """The square at a corner, between the directions of two other points."""
+        arms = first - corner, second - corner
+        side = min(self.mm(2.0), 0.45 * abs(arms[0]), 0.45 * abs(arms[1]))
+        if side > self.mm(0.6):
+            a, b = (arm * side / abs(arm) for arm in arms)
+            self.line((corner + a, corner + a + b, corner + b), self.style.construction)
+
+    def dot(
+        self,
+        at: complex,
+        name: Words | None = None,
+        point: str = "",
+        *,
+        pin: bool = False,
+        colour: str = BLACK,
+        clear: float = 0.0,
+        towards: complex = 0j,
+    ) -> None:
+        """A lettered point, or an open pin. Those that coincide share one circle and one label.
+
+        `point` is the mechanism's name for it; `clear` is the radius in millimetres of a symbol round it.
+        """
+        if not self.shows(at):
+            return
+        paper = complex(at) / self.scale
+        spot = next((spot for spot in self._spots if abs(spot.at - paper) < _SAME), None)
+        if spot is None:
+            spot = _Spot(paper, self.tag, colour)
+            self._spots.append(spot)
+            self.obstacles.points.append(paper)
+        spot.radius, spot.clear = PIN if pin else spot.radius, max(clear, spot.clear)
+        spot.towards = towards or spot.towards
+        if name is not None and (spelt := self.spell.rich(name)) not in spot.names:
+            spot.names.append(spelt)
+        if point and point not in spot.points:
+            spot.points.append(point)
+
+    def label(
+        self,
+        at: complex,
+        words: Words,
+        *,
+        size: float = SMALL,
+        colour: str = BLACK,
+        towards: complex = 0j,
+        clear: float = 0.0,
+        ringed: bool = False,
+        optional: bool = False,
+    ) -> None:
+        """Words near a place, on the side `towards` if there is room. An `optional` one takes no leader."""
+        if self.shows(at):
+            label = self._label(self.spell.rich(words), size, colour, at / self.scale, ringed)
+            self._labels.append(label._replace(towards=towards, clear=clear, optional=optional))
+
+    def label_line(
+        self,
+        start: complex,
+        end: complex,
+        words: Words,
+        *,
+        size: float = LABEL,
+        colour: str = BLACK,
+        towards: complex = 0j,
+        ringed: bool = False,
+        optional: bool = False,
+    ) -> None:
+        """Words beside a line."""
+        for first, last in clip_line([start, end], *self.window) if self.window else [[start, end]]:
+            label = self._label(self.spell.rich(words), size, colour, first / self.scale, ringed)
+            far = complex(last) / self.scale if abs(last - first) > self.mm(_SAME) else None
+            self._labels.append(label._replace(end=far, towards=towards, optional=optional))
+
+    def _label(self, rich: Rich, size: float, colour: str, at: complex, ringed: bool = False) -> Label:
+        runs = self._set(rich, size, _WIDEST_LABEL)
+        ink = union(run_box(run, self.style.font) for run in runs if run.text.strip())
+        if ringed:
+            ink = around([ink.centre]).grown(max(abs(complex(ink.width, ink.height)) / 2 + 0.65, 2.0))
+        return Label(
+            runs, ink, complex(at), None, Pen("text", 0, colour), self.tag, 1 + ringed, ringed=ringed
+        )
+
+    def _set(self, rich: Rich, size: float, width: float) -> tuple[Run, ...]:
+        font = self.style.font
+        runs, length = set_line(rich, size, font)
+        if length <= width and not any("\n" in piece.text for piece in rich):
+            return runs
+        lines = [set_line(line, size, font)[0] for line in wrap(rich, width, size, font)]
+        return tuple(run._replace(dy=run.dy - 1.4 * size * k) for k, line in enumerate(lines) for run in line)
+
+    def text(
+        self,
+        at: complex,
+        words: Words,
+        *,
+        size: float = SMALL,
+        colour: str = BLACK,
+        align: float = 0.5,
+        width: float = math.inf,
+        layer: str = "text",
+    ) -> None:
+        """Words whose first baseline is exactly here: `align` is 0 for its left end, 1 for its right."""
+        runs = self._set(self.spell.rich(words), size, width)
+        ink = union(run_box(run, self.style.font) for run in runs if run.text.strip())
+        start = complex(at) / self.scale - align * ink.right
+        self.items.append(Text(start, runs, Pen(layer, 0, colour), 0.0, self.tag))
+        self.obstacles.add_box(ink.moved(start))
+
+    def reserve(self, points: Iterable[complex]) -> None:
+        """Take up room as if something were drawn at these places."""
+        self._reserved += self._paper(points)
+
+    def outline(self) -> list[complex]:
+        """Paper points whose hull holds the figure, with some room for the labels still to come."""
+        points = list(self._reserved)
+        for x0, y0, x1, y1, _, _ in self.obstacles.segments:
+            points += (complex(x0, y0), complex(x1, y1))
+        for box in self.obstacles.boxes:
+            points += box.corners
+        for spot in self._spots:
+            reach = spot.radius + 4.0 * bool(spot.names)
+            points += [spot.at + reach * way for way in (1.2, -1.2, 1j, -1j)]
+        for label in self._labels:
+            middle = label.start if label.end is None else (label.start + label.end) / 2
+            wide, high = min(label.ink.width, 7.0) + 1.0, min(label.ink.height, 4.0) + 1.0
+            points += (middle + wide, middle - wide, middle + 1j * high, middle - 1j * high)
+        return points
+
+    def finish(self, limits: Sequence[Limit] = ()) -> tuple[Shape, ...]:
+        """Place the labels, within limits if there are any, and give everything in paper millimetres."""
+        self.obstacles.limits = limits
+        names = [label for spot in self._spots if (label := self._ink_spot(spot))]
+
+        def order(label: Label) -> tuple[int, float]:
+            return label.rank, 0.0 if label.end is None else round(abs(label.end - label.start), 3)
+
+        for label in names + sorted(self._labels, key=order):
+            if place := find_place(label, self.obstacles):
+                self._ink_label(label, place)
+            elif not label.optional:
+                self.unplaced.append(plain(tuple(Piece(run.text) for run in label.runs)))
+        self._spots, self._labels = [], []
+        return tuple(self.items)
+
+    def _ink_spot(self, spot: _Spot) -> Label | None:
+        at, radius, point = spot.at, spot.radius, " ".join(spot.points)
+        pen, fill = (self.style.symbol, WHITE) if radius == PIN else (Pen("point"), spot.colour)
+        self.items.append(Circle(at, radius, pen._replace(colour=spot.colour), fill, spot.tag, point))
+        for a, b in pairwise((-1, 1j, 1, -1j, -1)):
+            self.obstacles.add_line((at + 0.8 * radius * a, at + 0.8 * radius * b), 0.4 * radius + pen.width)
+        if not spot.names:
+            return None
+        rich = tuple(piece for name in spot.names for piece in (Piece(", "), *name))[1:]
+        label = self._label(rich, POINT, spot.colour, at)
+        return label._replace(tag=spot.tag, rank=0, clear=max(radius, spot.clear), towards=spot.towards)
+
+    def _ink_label(self, label: Label, place: Place) -> None:
+        start = place.centre - label.ink.centre
+        thin = Pen("leader", 0.18, label.pen.colour)
+        self.items.append(Text(start, label.runs, label.pen, 0.0, label.tag))
+        self.obstacles.add_box(Box(*label.ink).moved(start))
+        if label.ringed:
+            self.items.append(Circle(place.centre, label.half.real, thin._replace(width=0.25), "", label.tag))
+        if place.leader:
+            self.items.append(Polyline(place.leader, thin, tag=label.tag))
+            self.obstacles.add_line(place.leader, thin.width)

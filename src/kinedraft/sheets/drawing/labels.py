@@ -1,0 +1,148 @@
+"""Finding a place for a label: beside what it names if that is clear and unambiguous, else on a leader."""
+
+from __future__ import annotations
+
+import cmath
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from kinedraft.page.bounds import Box
+from kinedraft.page.items import Pen, Run, Tag
+from kinedraft.sheets.drawing.obstacles import Obstacles, nearest_on
+
+_WAYS = [cmath.rect(1, cmath.tau * k / 16) for k in (2, 6, 4, 14, 10, 0, 8, 12, 1, 3, 5, 7, 9, 11, 13, 15)]
+_LEADER_WAYS = [cmath.rect(1, cmath.tau * (k + 0.5) / 24) for k in range(24)]
+_LEADER_LENGTHS = (5.0, 7.5, 10.0, 13.0, 17.0, 22.0, 28.0, 36.0, 46.0, 60.0)
+_FRACTIONS = (0.5, 0.42, 0.58, 0.34, 0.66, 0.26, 0.74, 0.18, 0.82)
+_ROOMY, _TIGHT = 0.8, 0.4  # clearances
+_CROSSING = 3.0  # the extra length of leader that is worth avoiding one line
+
+
+class Label(NamedTuple):
+    """Names the point `start`, or the line from there to `end`. Paper millimetres."""
+
+    runs: tuple[Run, ...]
+    ink: Box  # from the text's own point; with the ring, if it has one
+    start: complex
+    end: complex | None
+    pen: Pen
+    tag: Tag
+    rank: int  # lower ranks are placed first
+    towards: complex = 0j  # the side preferred
+    clear: float = 0.0  # the radius of the symbol at the point
+    ringed: bool = False
+    optional: bool = False  # left out rather than put on a leader
+
+    @property
+    def half(self) -> complex:
+        return complex(self.ink.width, self.ink.height) / 2
+
+
+class Place(NamedTuple):
+    centre: complex
+    leader: tuple[complex, complex] | None = None  # from what is named to the label
+
+
+def find_place(label: Label, obstacles: Obstacles) -> Place | None:
+    half = label.half
+    beside = _round_point if label.end is None else _beside_line
+    for centre, clearance in beside(label, obstacles):
+        if obstacles.is_free(centre, half, clearance) and not _is_ambiguous(label, centre, obstacles):
+            return Place(centre)
+    return None if label.optional else _on_leader(label, obstacles)
+
+
+def _off(way: complex, gap: float, half: complex) -> complex:
+    """From a point to the centre of a box that stands a gap away in some direction."""
+    x, y = max(min(1.42 * way.real, 1.0), -1.0), max(min(1.42 * way.imag, 1.0), -1.0)
+    return way * gap + complex(x * half.real, y * half.imag)
+
+
+def _round_point(label: Label, obstacles: Obstacles) -> Iterator[tuple[complex, float]]:
+    at, half, reach = label.start, label.half, label.clear + 3.0
+    taken = []
+    for x0, y0, x1, y1, _, _ in obstacles.near(at, reach):
+        ends = complex(x0, y0), complex(x1, y1)
+        if abs(ends[1] - ends[0]) > 3.0 and abs(nearest_on(*ends, at) - at) < 1.5:
+            taken += [(end - at).conjugate() / abs(end - at) for end in ends if abs(end - at) > 1.5]
+    liked = label.towards.conjugate() * 2 / abs(label.towards) if label.towards else 0j
+
+    def crowding(way: complex) -> float:
+        return round(max([(way * other).real for other in taken], default=0.0) - (way * liked).real, 3)
+
+    ways = sorted(_WAYS, key=crowding)
+    for gap, clearance in ((1.3, _ROOMY), (1.1, _TIGHT), (2.2, _TIGHT), (3.3, _TIGHT)):
+        for way in ways:
+            yield at + _off(way, label.clear + gap, half), clearance
+
+
+def _beside_line(label: Label, _: Obstacles) -> Iterator[tuple[complex, float]]:
+    assert label.end is not None
+    span, half = label.end - label.start, label.half
+    normal = 1j * span / abs(span)
+    if (normal * (label.towards or 0.3 + 1j).conjugate()).real < 0:
+        normal = -normal
+    depth = abs(normal.real) * half.real + abs(normal.imag) * half.imag
+    fractions = _FRACTIONS if abs(span) > 8 else _FRACTIONS[:1] + _FRACTIONS[5:7]
+    for gap, clearance in ((1.4, 0.65), (1.0, _TIGHT), (2.0, _TIGHT)):
+        for fraction in fractions:
+            for side in (normal, -normal):
+                yield label.start + span * fraction + side * (gap + depth + label.clear), clearance
+
+
+def _gap(point: complex, centre: complex, half: complex) -> float:
+    off = point - centre
+    return abs(complex(max(abs(off.real) - half.real, 0.0), max(abs(off.imag) - half.imag, 0.0)))
+
+
+def _is_ambiguous(label: Label, centre: complex, obstacles: Obstacles) -> bool:
+    """Whether the label stands as near to another point, or another line, as to its own."""
+    half = label.half
+    if label.end is None:
+        if label.rank:
+            return False
+        own = _gap(label.start, centre, half) + 0.7
+        return any(abs(p - label.start) > 1e-3 and _gap(p, centre, half) < own for p in obstacles.points)
+    foot = nearest_on(label.start, label.end, centre)
+    own, back = abs(foot - centre), abs(label.end - label.start) / (label.end - label.start)
+    for x0, y0, x1, y1, _, bold in obstacles.near(centre, own + 0.6):
+        if bold:
+            ends = complex(x0, y0), complex(x1, y1)
+            in_line = all(abs(((end - label.start) * back).imag) < 0.05 for end in ends)
+            if not in_line and abs(nearest_on(*ends, centre) - centre) < own + 0.6:
+                return True
+    return False
+
+
+def _on_leader(label: Label, obstacles: Obstacles) -> Place | None:
+    half, best, least = label.half, None, float("inf")
+    anchors, ways = [label.start], _LEADER_WAYS
+    if label.end is not None:
+        span = label.end - label.start
+        anchors = [label.start + span * f for f in ((0.5, 0.3, 0.7) if abs(span) > 8 else (0.5,))]
+        ways = [way for way in ways if abs((way * span.conjugate()).imag) > 0.45 * abs(span)]
+    for length in _LEADER_LENGTHS:
+        if length >= least:
+            break
+        for anchor in anchors:
+            for way in ways:
+                start, end = anchor + way * min(label.clear, 1.1), anchor + way * (label.clear + length)
+                centre = end + (way * (half.real + 0.25) if label.ringed else _off(way, 0.8, half))
+                if not obstacles.is_free(centre, half, 0.6) or obstacles.crosses_lettering(start, end):
+                    continue
+                cost = length + _CROSSING * len(obstacles.crossings(start + way * 1.5, end, 0.3))
+                passed = (p for p in obstacles.points if abs(p - anchor) > 1e-3)
+                cost += 12 * sum(abs(nearest_on(start + way, end, p) - p) < 1.0 for p in passed)
+                if cost < least:
+                    best, least = Place(centre, (start, end)), cost
+                if cost == length:
+                    return _touching(best, label)
+    return _touching(best, label)
+
+
+def _touching(place: Place | None, label: Label) -> Place | None:
+    """A leader runs right up to a ring."""
+    if place is None or place.leader is None or not label.ringed:
+        return place
+    start, end = place.leader
+    return Place(place.centre, (start, end + 0.25 * (end - start) / abs(end - start)))

@@ -1,0 +1,125 @@
+"""Inking a construction's marks on a figure, and showing it at any stage."""
+
+from __future__ import annotations
+
+import cmath
+from collections.abc import Callable, Collection, Iterable, Iterator
+from itertools import pairwise
+
+from kinedraft.board.board import Board
+from kinedraft.board.marks import Dot, Mark, Outline, RightAngle, Ruled, Swung, Vector
+from kinedraft.page.items import UNTAGGED, Group, Item, Pen, Tag, Text
+from kinedraft.sheets.drawing.figure import Figure
+
+Stretch = Callable[[complex, complex], bool]
+
+_OVERRUN = 6.0  # millimetres that a construction line runs past its intersection
+_ARC = 6.0  # either side of the point that an arc finds
+
+
+def marks_of(board: Board, view: str, methods: Collection[str] | None = None) -> list[tuple[Tag, Mark]]:
+    """The marks on a view, each with the step that makes it; only those of some methods if they are named."""
+    return [
+        (Tag(step.method, step.number), mark)
+        for step in board.instructions
+        if methods is None or step.method in methods
+        for on, mark in step.marks
+        if on == view
+    ]
+
+
+def mark_places(board: Board, marks: Iterable[tuple[Tag, Mark]]) -> list[complex]:
+    """The points that the marks reach, for a diagram's extent."""
+    return [complex(place) for _, mark in marks for place in _places(board, mark)]
+
+
+def _places(board: Board, mark: Mark) -> Iterator[complex]:
+    if isinstance(mark, Dot):
+        yield board[mark.at]
+    elif isinstance(mark, Vector):
+        yield from (board[mark.tail], board[mark.head])
+    elif isinstance(mark, Ruled):
+        yield from (board[mark.line].point, *(board[ref] for ref in mark.through))
+    elif isinstance(mark, Outline):
+        yield from (board[ref] for ref in mark.corners)
+    elif isinstance(mark, Swung) and mark.through is None:
+        centre, radius = board[mark.circle]
+        yield from (centre + radius * way for way in (1, 1j, -1, -1j))
+
+
+def draw_marks(
+    figure: Figure, board: Board, marks: Iterable[tuple[Tag, Mark]], unlabelled: Stretch | None = None
+) -> None:
+    """Thin lines go under the vectors. `unlabelled` picks, by its ends, any vector to leave bare."""
+    marks = list(marks)
+    places = mark_places(board, marks)
+    middle = sum(places) / max(len(places), 1)
+    for tag, mark in sorted(marks, key=lambda tagged: _level(tagged[1])):
+        figure.tag = tag._replace(guide=getattr(mark, "link", ""))
+        if isinstance(mark, Dot):
+            figure.dot(board[mark.at], mark.name, mark.point)
+        elif isinstance(mark, Vector):
+            _vector(figure, board, mark, middle, unlabelled)
+        elif isinstance(mark, Ruled):
+            _ruled(figure, board, mark)
+        elif isinstance(mark, Swung):
+            _swung(figure, board, mark)
+        elif isinstance(mark, RightAngle):
+            figure.right_angle(board[mark.corner], board[mark.first], board[mark.second])
+        else:
+            _outline(figure, board, mark)
+    figure.tag = UNTAGGED
+
+
+def _level(mark: Mark) -> int:
+    return (2 if mark.role == "absolute" else 1) if isinstance(mark, Vector) else 0
+
+
+def _vector(figure: Figure, board: Board, mark: Vector, middle: complex, unlabelled: Stretch | None) -> None:
+    style, tail, head = figure.style, complex(board[mark.tail]), complex(board[mark.head])
+    pen = {"absolute": style.result, "sliding": style.sliding}.get(mark.role, style.component)
+    label = None if unlabelled and unlabelled(tail, head) else mark.label
+    figure.arrow(tail, head, pen, label, (tail + head) / 2 - middle)
+
+
+def _ruled(figure: Figure, board: Board, mark: Ruled) -> None:
+    point, way = board[mark.line]
+    reaches = [((board[ref] - point) / way).real for ref in mark.through]
+    overrun = figure.mm(_OVERRUN)
+    low, high = min([0.0, *(r - overrun for r in reaches)]), max([0.0, *(r + overrun for r in reaches)])
+    figure.line((point + way * low, point + way * high), figure.style.construction)
+
+
+def _swung(figure: Figure, board: Board, mark: Swung) -> None:
+    centre, radius = board[mark.circle]
+    if radius < figure.mm(0.01):
+        return
+    if mark.through is None:
+        figure.circle(centre, radius, figure.style.construction)
+    else:
+        half = min(figure.mm(_ARC) / radius, 0.6)
+        start = cmath.phase(board[mark.through] - centre) - half
+        figure.arc(centre, radius, start, 2 * half, figure.style.construction)
+
+
+def _outline(figure: Figure, board: Board, mark: Outline) -> None:
+    style, corners = figure.style, [complex(board[ref]) for ref in mark.corners]
+    pens = {"image": Pen("component", 0.25), "construction": style.construction, "trial": style.trial}
+    if any(abs(a - b) > figure.mm(0.01) for a, b in pairwise(corners)):
+        figure.line(corners, pens[mark.role])
+
+
+def at_stage(items: Iterable[Item], method: str, first: int, last: int, colour: str) -> tuple[Item, ...]:
+    """A finished diagram as it stands after the method's step `last`, with steps from `first` picked out."""
+    kept: list[Item] = []
+    for item in items:
+        if isinstance(item, Group):
+            kept.append(item._replace(items=at_stage(item.items, method, first, last, colour)))
+        elif item.tag.method != method or item.tag.number < first:
+            kept.append(item)
+        elif item.tag.number <= last:
+            pen = item.pen._replace(colour=colour, width=item.pen.width and item.pen.width + 0.2)
+            if not isinstance(item, Text) and getattr(item, "fill", "") == item.pen.colour:
+                item = item._replace(fill=colour)  # type: ignore[call-arg]
+            kept.append(item._replace(pen=pen))
+    return tuple(kept)

@@ -1,0 +1,1 @@
+"""Putting diagrams and text on pages."""

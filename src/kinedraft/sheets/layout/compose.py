@@ -1,0 +1,221 @@
+"""From sections to pages: diagrams beside their results, then the text in columns."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+
+from kinedraft.page.bounds import Box
+from kinedraft.page.document import Bookmark
+from kinedraft.page.items import Item
+from kinedraft.sheets.layout.fitting import Fit, Fitter
+from kinedraft.sheets.layout.frame import FOOTER, Leaf
+from kinedraft.sheets.layout.hull import hull_of, limits_of
+from kinedraft.sheets.layout.plates import longer_side
+from kinedraft.sheets.layout.strips import Setter, Strip, depth, fill
+from kinedraft.sheets.results import results_table, verdict
+from kinedraft.sheets.section import LEAST_SIDE, Block, Desk, Diagram, Heading, Paragraph, Section
+from kinedraft.sheets.style import BODY, PADDING, SIDE, SMALL, TITLE
+from kinedraft.sheets.text.rich import Piece, Rich, emboldened, wrap
+from kinedraft.solution.results import Result
+
+_COLUMN = 130.0  # about the width of a column of text
+_GUTTER = 8.0
+_DEEPEST_HEADING = 0.3  # of the page
+_TITLE_LINES = 3
+
+
+@dataclass
+class Sheet:
+    """Sections that share their pages, with the diagrams placed but not yet labelled."""
+
+    sections: list[Section]
+    title: str
+    statement: Rich = ()
+    pages: list[tuple[Fit, list[Strip]]] = field(default_factory=list)  # each with its heading
+    put_off: list[Block] = field(default_factory=list)  # what must wait for the columns of text
+
+
+def compose(desk: Desk, sections: Sequence[Section], title: str, statement: Rich = ()) -> list[Leaf]:
+    return [leaf for sheet in plan(desk, sections, title, statement) for leaf in _leaves(desk, sheet)]
+
+
+def plan(desk: Desk, sections: Sequence[Section], title: str, statement: Rich = ()) -> list[Sheet]:
+    """Place every diagram, and note its scale on the desk."""
+    sheets: list[Sheet] = []
+    for section in sections:
+        if sheets and section.joins:
+            sheets[-1].sections.append(section)
+        elif sheets:
+            sheets.append(Sheet([section], f"{title}: {section.heading}" if title else section.heading))
+        else:
+            sheets.append(Sheet([section], title, statement))
+    for sheet in sheets:
+        _place(desk, sheet)
+    return sheets
+
+
+def _place(desk: Desk, sheet: Sheet) -> None:
+    waiting = [diagram for section in sheet.sections for diagram in section.diagrams]
+    fitter, statement = Fitter(desk, waiting, desk.style.area), sheet.statement
+    while waiting:
+        headings = _headings(desk, sheet.title, statement)
+        fit = fitter.page(waiting, list(headings)) if headings else None
+        if fit is None and statement:
+            sheet.put_off += [Heading("Problem"), Paragraph(statement)]
+            statement = ()
+            continue
+        fit = fit or fitter.forced(waiting[0], list(headings))
+        sheet.pages.append((fit, headings[fit.packing.heading]))
+        for plate in fit.plates:
+            desk.scales.setdefault(plate.diagram.view, plate.scale)
+            _warn_if_small(desk, plate.diagram, plate.scale)
+        waiting, statement = waiting[len(fit.plates) :], ()
+    if statement:
+        sheet.put_off.append(Paragraph(statement))
+
+
+def _warn_if_small(desk: Desk, diagram: Diagram, scale: float) -> None:
+    side = longer_side(diagram) / scale
+    if diagram.key and diagram.scale and 0 < side < LEAST_SIDE:
+        name = desk.spell.plain(diagram.title).lower()
+        desk.notices.append(
+            f"At the scale given the {name} is only {side:.2g} mm across, and hard to measure."
+        )
+
+
+def _headings(desk: Desk, title: str, statement: Rich) -> dict[Box, list[Strip]]:
+    """The shapes that the title and statement can take: across the page, or over its first column."""
+    area, shapes = desk.style.area, {}
+    for width in (area.width, 0.56 * area.width, 0.44 * area.width):
+        setter = Setter(desk, width)
+        strips = title_strips(desk, title, width) + (
+            setter.lines(statement, BODY, before=0.6) if statement else []
+        )
+        if statement and depth(strips) > _DEEPEST_HEADING * area.height:
+            break
+        used = width if statement or len(strips) > 1 else desk.style.font.width(title, TITLE, bold=True)
+        shapes[Box(area.left, area.top - depth(strips), area.left + used + 1e-3 * width, area.top)] = strips
+    return shapes
+
+
+def title_strips(desk: Desk, title: str, width: float) -> list[Strip]:
+    lines = wrap((Piece(title, bold=True),), width - TITLE, TITLE, desk.style.font)
+    if len(lines) > _TITLE_LINES:
+        lines = [*lines[: _TITLE_LINES - 1], (*lines[_TITLE_LINES - 1], Piece("…", bold=True))]
+    return [strip for line in lines for strip in Setter(desk, width).lines(line, TITLE)]
+
+
+def _leaves(desk: Desk, sheet: Sheet) -> list[Leaf]:
+    style, leaves = desk.style, []
+    side = Setter(desk, SIDE - 2 * PADDING)
+    corner = complex(style.frame.right - SIDE + PADDING, style.area.top)
+    room = style.frame.height - FOOTER - 2 * PADDING
+    later, waiting = list(sheet.put_off), list(sheet.sections)
+    text = [block for section in sheet.sections for block in section.text]
+    listed: set[str] = set()
+    for index, (fit, heading) in enumerate(sheet.pages):
+        last, drawn = index == len(sheet.pages) - 1, [plate.diagram for plate in fit.plates]
+        here = [s for s in waiting if last or (s.diagrams and s.diagrams[0] in drawn)]
+        waiting = [section for section in waiting if not any(section is other for other in here)]
+        strips = _results(side, here, listed, room, later)
+        units = [section.side for section in here]
+        units += [[detail] for p in fit.plates if p.diagram.details for detail in p.diagram.details(p.scale)]
+        for unit in (part for blocks in units for part in _under_headings(blocks)):
+            more = side.set(unit)
+            if depth(strips + more) <= room:
+                strips += more
+            else:
+                later += unit
+        if last and not later and _is_short(text) and depth(strips + (more := side.set(text))) <= room:
+            strips, text = strips + more, []
+        items = [*fill(heading, complex(style.area.left, style.area.top), style.area.height)[0]]
+        items += _diagrams(desk, fit) + fill(strips, corner, room)[0]
+        marks = tuple(Bookmark(section.heading, 1) for section in here if section.heading)
+        leaves.append(Leaf(tuple(items), True, marks))
+    if waiting:
+        later += _all_results(desk, waiting) + [block for section in waiting for block in section.side]
+    return leaves + text_leaves(desk, later + text, sheet.title, large=not leaves)
+
+
+def _is_short(text: Sequence[Block]) -> bool:
+    """Whether it is worth trying to save a page by setting the text in the side column."""
+    return len(text) <= 6 and not any(isinstance(block, Diagram) or hasattr(block, "rows") for block in text)
+
+
+def _under_headings(blocks: Sequence[Block]) -> list[list[Block]]:
+    units: list[list[Block]] = []
+    for block in blocks:
+        if isinstance(block, Heading) or not units:
+            units.append([])
+        units[-1].append(block)
+    return units
+
+
+def _all_results(desk: Desk, sections: Sequence[Section]) -> list[Block]:
+    groups = [section.results for section in sections]
+    table: list[Block] = [Heading("Results"), results_table(desk, groups)] if any(groups) else []
+    return table + verdict(desk, [check for section in sections for check in section.checks])
+
+
+def _results(
+    side: Setter, sections: Sequence[Section], listed: set[str], room: float, later: list[Block]
+) -> list[Strip]:
+    """As many rows as the side column holds; the rest are put off until later."""
+    desk, groups = side.desk, []
+    for section in sections:
+        groups.append(list({r.name: r for r in section.results if r.name not in listed}.values()))
+        listed.update(result.name for result in section.results)
+    closing = side.set(verdict(desk, [check for section in sections for check in section.checks]))
+    if not any(groups):
+        return closing
+    put_off: list[list[Result]] = [[] for _ in groups]
+    while True:
+        strips = side.set([Heading("Results"), results_table(desk, groups)]) + closing
+        over = depth(strips) - room
+        if over <= 0 or not any(groups):
+            break
+        if not any(put_off):
+            closing = side.set([Paragraph("The table goes on after the diagrams.", size=SMALL)]) + closing
+        for _ in range(min(int(over / 9) + 1, sum(map(len, groups)))):
+            index = max(k for k, group in enumerate(groups) if group)
+            put_off[index].insert(0, groups[index].pop())
+    if any(put_off):
+        later += [Heading("Results, continued"), results_table(desk, put_off)]
+    return strips
+
+
+def _diagrams(desk: Desk, fit: Fit) -> list[Item]:
+    """Each is labelled within its own share of the page."""
+    shifts = fit.packing.shifts
+    placed = [plate.hull.moved(shift) for plate, shift in zip(fit.plates, shifts, strict=True)]
+    others = [*placed, hull_of(fit.packing.heading.corners)]
+    groups: list[Item] = []
+    for plate, hull, shift in zip(fit.plates, placed, shifts, strict=True):
+        limits = limits_of(desk.style.area.grown(1.5)) + [hull.parting(o)[1] for o in others if o is not hull]
+        own = [(way, reach - (shift * way.conjugate()).real) for way, reach in limits]
+        groups.append(plate.finish(own).moved(shift))
+    return groups
+
+
+def text_leaves(desk: Desk, blocks: Sequence[Block], title: str = "", large: bool = False) -> list[Leaf]:
+    """Pages of text in columns, each under the title: `large` for the first page of something."""
+    area = desk.style.frame.grown(-PADDING - 1)
+    count = round(area.width / _COLUMN)
+    width = (area.width - _GUTTER * (count - 1)) / count
+    strips, leaves = Setter(desk, width).set(blocks), []
+    while strips:
+        heading = title_strips(desk, title, area.width) if title else []
+        if title and (leaves or not large):
+            line = wrap(emboldened((Piece(title),)), area.width, BODY, desk.style.font)[0]
+            heading = Setter(desk, area.width).lines(
+                line, BODY, desk.style.construction._replace(layer="text", width=0)
+            )
+        items, _ = fill(heading, complex(area.left, area.top + 1), area.height)
+        top = area.top - depth(heading) - bool(heading)
+        for column in range(count):
+            floor = area.bottom + (FOOTER if column == count - 1 else 0.0)
+            more, strips = fill(strips, complex(area.left + column * (width + _GUTTER), top), top - floor)
+            items += more
+        leaves.append(Leaf(tuple(items)))
+    return leaves

@@ -1,0 +1,129 @@
+"""Choosing how many diagrams share a page, and the largest round scales at which they do."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from itertools import islice, product, takewhile
+from typing import NamedTuple
+
+from kinedraft.errors import InputError
+from kinedraft.page.bounds import Box, around
+from kinedraft.sheets.layout.hull import Hull
+from kinedraft.sheets.layout.packing import Packing, pack
+from kinedraft.sheets.layout.plates import Plate, least_hull, longer_side
+from kinedraft.sheets.scales import round_scales, scale_text
+from kinedraft.sheets.section import Desk, Diagram
+
+_MOST_SCALES = 4  # on one page
+_MOST_DIAGRAMS = 12
+_LAST_RESORTS = 14
+
+
+class Fit(NamedTuple):
+    plates: list[Plate]
+    packing: Packing
+
+
+class Fitter:
+    """Each diagram is drawn only at scales that its bare extent does not already rule out."""
+
+    def __init__(self, desk: Desk, diagrams: Sequence[Diagram], area: Box) -> None:
+        self.desk, self.area = desk, area
+        titled = [diagram for diagram in diagrams if diagram.title]
+        self._letters = dict(zip(titled, "abcdefghijklmnopqrstuvwxyz", strict=False)) if titled[1:] else {}
+        self._plates: dict[tuple[Diagram, float], Plate] = {}
+        self._hulls: dict[tuple[Diagram, float], Hull] = {}
+
+    def page(self, diagrams: Sequence[Diagram], headings: Sequence[Box]) -> Fit | None:
+        """As many of the diagrams as fit at a good size; failing that, the first at any size."""
+        for count in range(min(len(diagrams), _MOST_DIAGRAMS), 0, -1):
+            if fit := self._together(diagrams[:count], headings):
+                return fit
+        first = diagrams[0]
+        return None if first.scale else self._alone(first, headings)
+
+    def _alone(self, diagram: Diagram, headings: Sequence[Box]) -> Fit | None:
+        fits = (self._at({diagram: scale}, headings) for scale in self._ladder([diagram]))
+        return next(filter(None, fits), None)
+
+    def forced(self, diagram: Diagram, headings: Sequence[Box]) -> Fit:
+        """For a diagram that fits nowhere: the user's fault if the scale is theirs, else a notice."""
+        desk, paper = self.desk, self.desk.style.options.paper
+        name = desk.spell.plain(diagram.title).lower() or "diagram"
+        fit = self._alone(diagram, headings)
+        if fit and diagram.scale and diagram.key:
+            asked, fits = (
+                scale_text(s, diagram.dimension, desk.spell.units)
+                for s in (diagram.scale, fit.plates[0].scale)
+            )
+            raise InputError(
+                f"at {asked} the {name} does not fit on {paper} paper.",
+                f'Use "{fits}", which does, or leave the scale out{", or use larger paper" * (paper != "A2")}.',
+                key=diagram.key,
+                file=desk.solved.problem.source,
+            )
+        if fit:
+            return fit
+        desk.notices.append(f"The {name} is too large for {paper} paper and runs over the frame.")
+        plate = self._plate(diagram, self._ladder([diagram])[:3][-1])
+        return Fit([plate], Packing(headings[0], [self.area.centre - plate.hull.box.centre]))
+
+    def _together(self, diagrams: Sequence[Diagram], headings: Sequence[Box]) -> Fit | None:
+        sets: dict[object, list[Diagram]] = {}
+        for diagram in diagrams:
+            sets.setdefault(diagram.shares or diagram, []).append(diagram)
+        choices = [self._good_scales(members, len(diagrams) > 1) for members in sets.values()]
+        if sum(len(scales) > 1 for scales in choices) > _MOST_SCALES:
+            return None
+        sides = [max(map(longer_side, members)) or 1.0 for members in sets.values()]
+        # Summing reciprocal sizes favours three fair diagrams over one great and two small.
+        ranked = sorted(product(*choices), key=lambda scales: sum(map(float.__truediv__, scales, sides)))
+
+        def assigned(scales: Sequence[float]) -> dict[Diagram, float]:
+            by_set = dict(zip(sets, scales, strict=True))
+            return {diagram: by_set[diagram.shares or diagram] for diagram in diagrams}
+
+        if not ranked or not self._may_fit(assigned(ranked[-1]), headings):
+            return None
+        return next(filter(None, (self._at(assigned(scales), headings) for scales in ranked)), None)
+
+    def _ladder(self, members: Sequence[Diagram]) -> list[float]:
+        """Scales from the largest that the page could hold, downwards."""
+        boxes = [around(diagram.extent) for diagram in members]
+        wide, high = max(box.width for box in boxes), max(box.height for box in boxes)
+        least = max(
+            wide / (self.area.width - 6), high / (self.area.height - 24), max(wide, high) / members[0].most
+        )
+        if not least:
+            return [1.0]
+        if members[0].to_scale:
+            return list(islice(round_scales(least), _LAST_RESORTS))
+        return [least * 1.18**step for step in range(_LAST_RESORTS)]
+
+    def _good_scales(self, members: Sequence[Diagram], sharing: bool) -> list[float]:
+        if fixed := next((diagram.scale for diagram in members if diagram.scale and diagram.extent), None):
+            return [float(fixed)]
+        ladder, side = self._ladder(members), max(map(longer_side, members))
+        good = list(takewhile(lambda scale: side / scale >= members[0].least, ladder))
+        return good or ladder[: int(sharing)]
+
+    def _may_fit(self, scales: dict[Diagram, float], headings: Sequence[Box]) -> Packing | None:
+        for key in scales.items():
+            if key not in self._hulls:
+                self._hulls[key] = least_hull(*key)
+        return pack([self._hulls[key] for key in scales.items()], self.area, headings)
+
+    def _at(self, scales: dict[Diagram, float], headings: Sequence[Box]) -> Fit | None:
+        while packing := self._may_fit(scales, headings):
+            undrawn = [key for key in scales.items() if key not in self._plates]
+            if not undrawn:
+                return Fit([self._plates[key] for key in scales.items()], packing)
+            self._plate(*undrawn[-1])
+        return None
+
+    def _plate(self, diagram: Diagram, scale: float) -> Plate:
+        plate = self._plates[diagram, scale] = Plate(
+            self.desk, diagram, scale, self._letters.get(diagram, "")
+        )
+        self._hulls[diagram, scale] = plate.hull
+        return plate

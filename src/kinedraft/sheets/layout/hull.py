@@ -1,0 +1,46 @@
+"""The room that a figure takes, as its reach in sixteen directions, so that two can nest at a slant."""
+
+from __future__ import annotations
+
+import cmath
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from kinedraft.page.bounds import Box
+from kinedraft.sheets.drawing.obstacles import Limit
+
+_COUNT = 16
+_WAYS = [cmath.rect(1, cmath.tau * k / _COUNT) for k in range(_COUNT)]
+_BACK = np.conj(_WAYS)[:, None]
+
+
+class Hull(NamedTuple):
+    reaches: list[float]
+    box: Box
+
+    def moved(self, by: complex) -> Hull:
+        x, y = by.real, by.imag
+        reaches = [
+            reach + x * way.real + y * way.imag for reach, way in zip(self.reaches, _WAYS, strict=True)
+        ]
+        return Hull(reaches, self.box.moved(by))
+
+    def parting(self, other: Hull) -> tuple[float, Limit]:
+        """The widest gap between the two, and the limit down its middle that this one keeps within."""
+        facing = other.reaches[_COUNT // 2 :] + other.reaches[: _COUNT // 2]
+        gaps = [-theirs - mine for mine, theirs in zip(self.reaches, facing, strict=True)]
+        gap = max(gaps)
+        index = gaps.index(gap)
+        return gap, (_WAYS[index], self.reaches[index] + gap / 2 - 0.6)
+
+
+def hull_of(points: Sequence[complex]) -> Hull:
+    reaches: list[float] = (_BACK * np.array(points or [0j])).real.max(axis=1).tolist()
+    right, top, left, bottom = reaches[:: _COUNT // 4]
+    return Hull(reaches, Box(-left, -bottom, right, top))
+
+
+def limits_of(box: Box) -> list[Limit]:
+    return [(1, box.right), (1j, box.top), (-1, -box.left), (-1j, -box.bottom)]

@@ -1,0 +1,108 @@
+"""A diagram at one scale, with its caption: measured cheaply, and labelled only once it has a place."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from kinedraft.page.bounds import around
+from kinedraft.page.items import BLACK, UNTAGGED, WHITE, Group, Pen
+from kinedraft.sheets.drawing.figure import Figure
+from kinedraft.sheets.drawing.obstacles import Limit
+from kinedraft.sheets.layout.hull import Hull, hull_of, limits_of
+from kinedraft.sheets.scales import round_scale, scale_bar, scale_statement
+from kinedraft.sheets.section import Desk, Diagram
+from kinedraft.sheets.style import BODY, HEADING, SMALL
+from kinedraft.sheets.text.rich import Piece, emboldened, measure, wrap
+
+_LINE = 4.6
+_WIDEST = 62.0  # a caption may be, under a narrower diagram
+
+
+class Plate:
+    def __init__(self, desk: Desk, diagram: Diagram, scale: float, letter: str = "") -> None:
+        self.desk, self.diagram, self.scale = desk, diagram, scale
+        self.figure = desk.figure(scale)
+        diagram.draw(self.figure)
+        self.figure.tag, self.figure.window = UNTAGGED, None
+        box = around(self.figure.outline())
+        top = complex(box.centre.real, box.bottom - 2.0)
+        _caption(self.figure, diagram, letter, top, max(box.width, _WIDEST))
+        self.hull = hull_of(self.figure.outline())
+
+    def finish(self, limits: Sequence[Limit] = ()) -> Group:
+        diagram = self.diagram
+        items = self.figure.finish(limits)
+        if lost := self.figure.unplaced:
+            where = self.desk.spell.plain(diagram.title) or diagram.view
+            self.desk.notices.append(
+                f"{where}: there is no room for the label{'s' * (len(lost) > 1)} {', '.join(lost[:8])}"
+                f"{', ...' * (len(lost) > 8)}. Larger paper may help: --paper A3."
+            )
+        return Group(diagram.view, self.scale if diagram.extent and diagram.to_scale else 0.0, items)
+
+
+def render(desk: Desk, diagram: Diagram, scale: float | None = None, width: float | None = None) -> Group:
+    """One finished diagram, lying where its own coordinates put it. Its labels keep within `width`."""
+    if scale is None:
+        scale = diagram.scale or _scale_within(diagram, width or desk.style.area.height)
+    plate = Plate(desk, diagram, scale)
+    if width is None:
+        return plate.finish()
+    box = plate.hull.box
+    spare = max(width - box.width, 0.0) / 2
+    return plate.finish(
+        limits_of(box._replace(left=box.left - spare, right=box.right + spare, top=box.top + 6))
+    )
+
+
+def _scale_within(diagram: Diagram, width: float) -> float:
+    least = longer_side(diagram) / min(width - 16, diagram.most)
+    return 1.0 if not least else round_scale(least) if diagram.to_scale else least
+
+
+def longer_side(diagram: Diagram) -> float:
+    box = around(diagram.extent)
+    return max(box.width, box.height)
+
+
+def least_hull(diagram: Diagram, scale: float) -> Hull:
+    """No more room than the plate will take, found without drawing it."""
+    points = [point / scale for point in diagram.extent]
+    box = around(points)
+    foot = complex(box.centre.real, box.bottom - (12 if diagram.title and diagram.to_scale else 0))
+    return hull_of([*points, foot])
+
+
+def _caption(figure: Figure, diagram: Diagram, letter: str, top: complex, width: float) -> None:
+    spell, font = figure.spell, figure.style.font
+    at = top + 1j * (_LINE - HEADING)
+    if diagram.title:
+        title = emboldened(spell.rich(f"({letter}) " if letter else "", diagram.title))
+        for line in wrap(title, width, HEADING, font):
+            at -= 1j * _LINE
+            figure.text(at * figure.scale, line, size=HEADING, layer="caption")
+    if diagram.extent and diagram.to_scale:
+        at -= 1j * _LINE
+        _scale(figure, diagram, at)
+        at -= 2.6j
+    if diagram.note:
+        for line in wrap(spell.rich(diagram.note), width, SMALL, font):
+            at -= 3.8j
+            figure.text(at * figure.scale, line, layer="caption")
+
+
+def _scale(figure: Figure, diagram: Diagram, middle: complex) -> None:
+    """The statement of the scale, and beside it the bar."""
+    scale, font = figure.scale, figure.style.font
+    statement = scale_statement(scale, diagram.dimension, figure.spell)
+    length, amount = scale_bar(scale, diagram.dimension, figure.spell.units)
+    words = measure(statement, BODY, font)
+    start = middle - (words + 3 + length) / 2
+    figure.text(start * scale, statement, size=BODY, align=0, layer="caption")
+    zero = start + words + 3 + 0.7j
+    for half, fill in enumerate((BLACK, WHITE)):
+        left, right = zero + half * length / 2, zero + (half + 1) * length / 2
+        corners = (left, right, right + 0.9j, left + 0.9j)
+        figure.line([corner * scale for corner in corners], Pen("caption", 0.18), True, fill)
+    figure.text((zero - 2.8j) * scale, "0", layer="caption")
+    figure.text((zero + length - 2.8j) * scale, (Piece(amount),), align=0.85, layer="caption")

@@ -1,0 +1,187 @@
+"""Setting blocks of text as strips a line or a row deep, and filling columns with them."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator, Sequence
+from typing import NamedTuple
+
+from kinedraft.board.board import Instruction
+from kinedraft.page.bounds import bounds
+from kinedraft.page.items import LETTERING, Item, Pen, Polyline, Text, moved
+from kinedraft.sheets.layout.plates import render
+from kinedraft.sheets.section import Block, Desk, Diagram, Heading, Paragraph, Picture, Steps, Table
+from kinedraft.sheets.style import HEADING, SMALL
+from kinedraft.sheets.text.notation import Speller
+from kinedraft.sheets.text.rich import Piece, Rich, emboldened, longest_word, measure, set_line, wrap
+
+LEADING = 1.55
+STEP_SIZE = 2.9
+_GUTTER = 2.0  # between a table's columns
+_KEPT_WHOLE = 4  # lines
+
+
+class Strip(NamedTuple):
+    """Its items hang from a top left corner at 0."""
+
+    height: float
+    items: tuple[Item, ...]
+    before: float = 0.0  # space above it, dropped at the top of a column
+    keep: bool = False  # with the next
+    heads: Strip | None = None  # repeated above it at the top of a column
+
+
+def depth(strips: Sequence[Strip]) -> float:
+    return sum(strip.before + strip.height for strip in strips) - (strips[0].before if strips else 0.0)
+
+
+def fill(strips: Sequence[Strip], corner: complex, height: float) -> tuple[list[Item], list[Strip]]:
+    """Set strips down from a corner. Gives the items, and the strips that are left."""
+    if strips and strips[0].heads:
+        strips = [strips[0].heads, *strips]
+    used, tops = -strips[0].before if strips else 0.0, []
+    for strip in strips:
+        if used + strip.before + strip.height > height + 1e-6 and tops:
+            break
+        tops.append(used + strip.before)
+        used = tops[-1] + strip.height
+    count = len(tops)
+    if count < len(strips):
+        count = next((k for k in range(count, 0, -1) if not strips[k - 1].keep), count)
+    items = [
+        item
+        for strip, top in zip(strips[:count], tops, strict=False)
+        for item in moved(strip.items, corner - 1j * top)
+    ]
+    return items, list(strips[count:])
+
+
+def sentence(spell: Speller, instruction: Instruction) -> Rich:
+    return spell.rich(*(part for words in instruction.sentences for part in ((Piece(" "),), words)))[1:]
+
+
+class Setter:
+    """Sets blocks to the width of a column."""
+
+    def __init__(self, desk: Desk, width: float) -> None:
+        self.desk, self.width, self.font = desk, width, desk.style.font
+
+    def set(self, blocks: Iterable[Block]) -> list[Strip]:
+        return [strip for block in blocks for strip in self._block(block)]
+
+    def _block(self, block: Block) -> Iterable[Strip]:
+        spell = self.desk.spell
+        if isinstance(block, Heading):
+            lines = self.lines(emboldened(spell.rich(block.words)), HEADING, before=4.0)
+            return [line._replace(keep=True) for line in lines]
+        if isinstance(block, Paragraph):
+            return self._paragraph(spell.rich(block.words), block)
+        if isinstance(block, Table):
+            return self._table(block)
+        if isinstance(block, Steps):
+            return self._steps(block)
+        items = [render(self.desk, block, width=self.width)] if isinstance(block, Diagram) else block.items
+        return [self._picture(Picture(items))]
+
+    def lines(
+        self, rich: Rich, size: float, pen: Pen = LETTERING, indent: float = 0.0, before: float = 0.0
+    ) -> list[Strip]:
+        lines = wrap(rich, self.width - indent, size, self.font)
+        return [
+            Strip(
+                LEADING * size,
+                (Text(complex(indent, -1.08 * size), set_line(line, size, self.font)[0], pen),)
+                if line
+                else (),
+                0.0 if index else before,
+                index < len(lines) - 1 and (len(lines) <= _KEPT_WHOLE or index in (0, len(lines) - 2)),
+            )
+            for index, line in enumerate(lines)
+        ]
+
+    def _paragraph(self, rich: Rich, form: Paragraph) -> list[Strip]:
+        size, pen = form.size, Pen("text", 0, form.colour)
+        if not form.lead:
+            return self.lines(rich, size, pen, before=1.2)
+        runs, length = set_line((Piece(form.lead),), size, self.font)
+        indent = max(length, 1.7 * size if form.lead[0].isdigit() else 0.0) + 1.5
+        first, *rest = self.lines(rich, size, pen, indent, 1.2)
+        lead = Text(complex(indent - 1.5 - length, -1.08 * size), runs, pen)
+        return [first._replace(items=(lead, *first.items)), *rest]
+
+    def _steps(self, steps: Steps) -> Iterator[Strip]:
+        written = [step for step in self.desk.solved.board.written(steps.method) if step.sentences]
+        if written and steps.heading:
+            yield from self._block(Heading(steps.heading))
+        for step in written:
+            yield from self._paragraph(
+                sentence(self.desk.spell, step), Paragraph("", f"{step.number}.", STEP_SIZE)
+            )
+
+    def _picture(self, picture: Picture) -> Strip:
+        box = bounds(picture.items, self.font)
+        shift = complex(self.width / 2 - box.centre.real, -box.top)
+        return Strip(box.height + 1.0, moved(picture.items, shift), 2.5)
+
+    def _table(self, table: Table) -> list[Strip]:
+        spell, rule = self.desk.spell, self.desk.style.dimension._replace(layer="frame")
+        heads = [spell.rich(head) for head in table.heads]
+        rows = [[spell.rich(cell) for cell in row] for row in table.rows]
+        count = max([len(heads), *map(len, rows)])
+        widths = self._widths([row for row in rows if len(row) == count], heads, table.size)
+        align = table.align.ljust(count, "l")
+
+        def ruled(strip: Strip) -> Strip:
+            line = Polyline((-1j * (strip.height + 0.4), self.width - 1j * (strip.height + 0.4)), rule)
+            return strip._replace(height=strip.height + 1.0, items=(*strip.items, line))
+
+        top = None
+        if heads:
+            top = self._row(heads, widths, align, SMALL, Pen("text", 0, self.desk.style.grey))
+            top = ruled(top)._replace(before=1.0, keep=True)
+        strips = []
+        for row in rows:
+            spans = len(row) == 1 < count
+            strip = self._row(
+                row, [self.width] if spans else widths, "l" if spans else align, table.size, LETTERING
+            )
+            strips.append(strip._replace(heads=top) if row else Strip(1.6, (), keep=True, heads=top))
+        if strips:
+            strips[-1] = ruled(strips[-1])
+        return [top, *strips] if top else strips
+
+    def _widths(self, rows: list[list[Rich]], heads: list[Rich], size: float) -> list[float]:
+        """Each column's width, its gutter included. The widest give way first."""
+        columns = [list(column) for column in zip(*rows, strict=True)] or [[] for _ in heads]
+        wanted = [max((measure(cell, size, self.font) for cell in column), default=0.0) for column in columns]
+        for index, head in enumerate(heads):
+            wanted[index] = max(wanted[index], measure(head, SMALL, self.font))
+        room = self.width - _GUTTER * (len(wanted) - 1)
+        if sum(wanted) <= room:
+            spare = (room - sum(wanted)) / max(len(wanted) - 1, 1)
+            return [width + _GUTTER + min(spare, 12.0) for width in wanted]
+        least = [
+            max((longest_word(cell, size, self.font) for cell in column), default=0.0) for column in columns
+        ]
+        if sum(least) > room:
+            least = [0.0] * len(least)
+        low, high = 0.0, room
+        for _ in range(20):
+            cap = (low + high) / 2
+            over = sum(max(a, min(b, cap)) for a, b in zip(least, wanted, strict=True)) > room
+            low, high = (low, cap) if over else (cap, high)
+        return [max(a, min(b, low)) + _GUTTER for a, b in zip(least, wanted, strict=True)]
+
+    def _row(self, cells: list[Rich], widths: list[float], align: str, size: float, pen: Pen) -> Strip:
+        items, left, deepest = [], 0.0, 1
+        gutter = 0.0 if len(widths) == 1 else _GUTTER
+        for cell, width, side in zip(cells, widths, align, strict=False):
+            room = min(width - gutter, self.width - left)
+            fits = measure(cell, size, self.font) <= room + 1e-6 and not any("\n" in p.text for p in cell)
+            lines = [cell] if fits else wrap(cell, room, size, self.font)
+            for index, line in enumerate(lines):
+                runs, length = set_line(line, size, self.font)
+                indent = max(room - length, 0.0) if side == "r" else 0.0
+                if runs:
+                    items.append(Text(complex(left + indent, -size * (1.2 + LEADING * index)), runs, pen))
+            left, deepest = left + width, max(deepest, len(lines))
+        return Strip(size * (LEADING * deepest + 0.25), tuple(items))

@@ -1,0 +1,1 @@
+"""The mechanism itself, in the usual symbols and with its dimensions."""

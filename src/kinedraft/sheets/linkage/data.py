@@ -1,0 +1,70 @@
+"""The problem's data as the file gave them, for the statement and the dimensions alike."""
+
+from __future__ import annotations
+
+import math
+import re
+
+from kinedraft.mechanism.model import AngleIs, Drive, Mechanism
+from kinedraft.sheets.text.numbers import NBSP, stated, with_unit
+
+_RATES = {
+    "rpm": math.tau / 60,
+    "rev/min": math.tau / 60,
+    "rev/s": math.tau,
+    "deg/s": math.pi / 180,
+    "rad/s": 1.0,
+}
+_LENGTHS = {"mm": 0.001, "cm": 0.01, "m": 1.0, "km": 1000.0, "in": 0.0254, "ft": 0.3048}
+_TIMES = {"s": 1.0, "min": 60.0, "h": 3600.0}
+
+
+def bare(mechanism: Mechanism, length: float) -> str:
+    """A length in the file's unit, without the unit's name."""
+    return stated(length / mechanism.unit[1] if abs(length) > 1e-9 * mechanism.size else 0.0)
+
+
+def length_text(mechanism: Mechanism, length: float) -> str:
+    return with_unit(bare(mechanism, abs(length)), mechanism.unit[0])
+
+
+def coordinates(mechanism: Mechanism, at: complex) -> str:
+    at += mechanism.datum
+    x, y = (bare(mechanism, part) for part in (at.real, at.imag))
+    return f"({x},{NBSP}{y})"
+
+
+def degrees(angle: float) -> str:
+    return stated(round(math.degrees(angle), 3)) + "°"
+
+
+def _linear_unit(drive: Drive) -> tuple[str, float, float]:
+    length, _, time = drive.speed_unit.partition("/")
+    known = length in _LENGTHS and time in _TIMES
+    return (drive.speed_unit, _LENGTHS[length], _TIMES[time]) if known else ("m/s", 1.0, 1.0)
+
+
+def speed_text(drive: Drive) -> str:
+    """Its size alone, in the unit that it was typed in."""
+    speed = abs(drive.speed or 0.0)
+    if drive.slider:
+        unit, metres, seconds = _linear_unit(drive)
+        return with_unit(stated(speed * seconds / metres), unit)
+    unit = drive.speed_unit if drive.speed_unit in _RATES else "rad/s"
+    return with_unit(stated(speed / _RATES[unit]), unit)
+
+
+def acceleration_text(drive: Drive) -> str:
+    if not drive.slider:
+        return with_unit(stated(abs(drive.acceleration)), "rad/s²")
+    unit, metres, _ = _linear_unit(drive)
+    return with_unit(stated(abs(drive.acceleration) / metres), unit.partition("/")[0] + "/s²")
+
+
+def posed_sweep(mechanism: Mechanism, condition: AngleIs) -> float:
+    """The angle as the problem measures it: from a dead centre, that is the way the crank turns."""
+    typed = re.match(r"([\d.]+)\s*°.*(DC|dead)", condition.typed, re.IGNORECASE)
+    if not typed:
+        return math.fmod(condition.angle, math.tau)
+    speed = next((drive.speed for drive in mechanism.drives if drive.body == condition.body), None)
+    return math.copysign(math.fmod(math.radians(float(typed[1])), math.tau), speed or 1.0)

@@ -1,0 +1,182 @@
+"""A dimension for every datum of the mechanism and of its pose."""
+
+from __future__ import annotations
+
+import cmath
+import math
+from collections.abc import Mapping
+
+from kinedraft.board.facts import Name, Span, phrase
+from kinedraft.mechanism.model import GROUND, AngleIs, Body, Line, Mechanism, Placement, PositionIs, Ring
+from kinedraft.page.items import Tag
+from kinedraft.sheets.drawing import dimensions as draw
+from kinedraft.sheets.drawing.figure import Figure
+from kinedraft.sheets.linkage.data import bare, coordinates, degrees, posed_sweep
+from kinedraft.sheets.linkage.offsets import draw_offsets, listed_points
+from kinedraft.sheets.linkage.pose import Pose
+from kinedraft.sheets.style import SMALL
+from kinedraft.sheets.text.numbers import NBSP
+
+
+def data_note(mechanism: Mechanism) -> str:
+    """The unit of the dimensions, and the points that are given by coordinates in their place."""
+    listed = [f"{name}{NBSP}{coordinates(mechanism, at)}" for name, at in listed_points(mechanism).items()]
+    return f"Dimensions in {mechanism.unit[0]}." + (f" {', '.join(listed)}." if listed else "")
+
+
+def draw_dimensions(
+    figure: Figure, pose: Pose, stands: Mapping[str, complex], steps: Mapping[str, Tag]
+) -> None:
+    mechanism, before = pose.mechanism, figure.tag
+    for condition in mechanism.pose:
+        if isinstance(condition, AngleIs):
+            figure.tag = steps.get(condition.body, before)
+            _posed_angle(figure, pose, condition)
+    figure.tag = before
+    curves = [*(s.track for s in mechanism.sliders.values()), *(c.against for c in mechanism.contacts)]
+    for line in dict.fromkeys(curve for curve in curves if isinstance(curve, Line)):
+        _line(figure, pose, line)
+    for body in mechanism.bodies.values():
+        figure.tag = steps.get(body.name, before)
+        for start, end in body.bars:
+            _between(figure, pose, start, end)
+        for placement in body.placements:
+            _placement(figure, pose, body, placement)
+    figure.tag = before
+    for circle in (*mechanism.discs.values(), *(curve for curve in curves if isinstance(curve, Ring))):
+        if circle.radius:
+            _radius(
+                figure, pose, circle.radius, pose.centre(circle), circle if isinstance(circle, Ring) else None
+            )
+    for condition in mechanism.pose:
+        if isinstance(condition, PositionIs):
+            _position(figure, pose, condition)
+    if figure.window is None:
+        draw_offsets(figure, pose, stands)
+
+
+def _between(figure: Figure, pose: Pose, start: str, end: str) -> None:
+    """A proper dimension where there is room for one, else the length written beside the link."""
+    first, last = pose.points[start], pose.points[end]
+    number = bare(pose.mechanism, abs(last - first))
+    if offset := draw.clear_offset(figure, first, last, pose.middle):
+        draw.linear_dimension(figure, first, last, number, offset)
+    else:
+        words = phrase("{} = {}", Span(Name(start), Name(end)), number)
+        figure.label_line(first, last, words, size=SMALL, towards=(first + last) / 2 - pose.middle)
+
+
+def _length(figure: Figure, pose: Pose, start: complex, end: complex) -> None:
+    if abs(end - start) > 1e-9 * pose.mechanism.size:
+        offset = draw.clear_offset(figure, start, end, pose.middle)
+        outward = -7.0 if ((pose.middle - start) / (end - start)).imag > 0 else 7.0
+        draw.linear_dimension(figure, start, end, bare(pose.mechanism, abs(end - start)), offset or outward)
+
+
+def _placement(figure: Figure, pose: Pose, body: Body, placement: Placement) -> None:
+    start, at = pose.points[placement.start], pose.points[placement.point]
+    way = pose.direction(body.name, placement.start, placement.end)
+    local, slack = (at - start) / way, 1e-9 * pose.mechanism.size
+    if abs(local) <= slack:
+        return
+    if placement.form == "along" and min(abs(local.imag), abs(local.real)) > slack:
+        foot = start + way * local.real
+        figure.line((start, foot), figure.style.dimension)
+        draw.dimension_line(figure, foot, at, bare(pose.mechanism, abs(local.imag)))
+        figure.right_angle(foot, start, at)
+        _length(figure, pose, start, foot)
+        return
+    _between(figure, pose, placement.start, placement.point)
+    if placement.form == "distances" and placement.end:
+        _between(figure, pose, placement.end, placement.point)
+    elif abs(local.imag) > slack:
+        _angle(figure, start, way, cmath.phase(local), min(abs(local) / figure.scale * 0.5, 9.0))
+
+
+def _angle(figure: Figure, corner: complex, way: complex, sweep: float, radius: float) -> None:
+    if math.isclose(abs(sweep), math.pi / 2):
+        reach = way * figure.mm(6)
+        figure.right_angle(corner, corner + reach, corner + reach * cmath.rect(1, sweep))
+    else:
+        draw.angular_dimension(figure, corner, cmath.phase(way), sweep, degrees(abs(sweep)), max(radius, 4.0))
+
+
+def _posed_angle(figure: Figure, pose: Pose, condition: AngleIs) -> None:
+    body, sweep = pose.mechanism.bodies[condition.body], posed_sweep(pose.mechanism, condition)
+    first = next(iter(body.points))
+    corner = pose.points[condition.start or first]
+    way = pose.direction(body.name, condition.start, condition.end)
+    tip = condition.end or body.aims_at
+    reach = abs(pose.points[tip] - corner) / figure.scale if tip else 0.0
+    radius = 11.0 if abs(sweep) > 0.4 else min(max(0.6 * reach, 11.0), 20.0)
+    if 7.5 < reach < radius + 3:
+        radius = max(reach - 3.5, 6.0)
+    base = way * cmath.rect(1, -sweep)
+    if abs(sweep) < 1e-9:
+        return
+    draw.extension_line(figure, corner, corner + base * figure.mm(radius + 1.5))
+    if reach < radius:
+        draw.extension_line(figure, corner + way * figure.mm(reach), corner + way * figure.mm(radius), 0.0)
+    draw.angular_dimension(figure, corner, cmath.phase(base), sweep, degrees(abs(sweep)), radius)
+
+
+def _line(figure: Figure, pose: Pose, line: Line) -> None:
+    """A track's slant and offset. A fixed one that is level or upright is placed with the fixed points."""
+    origin, way = pose.line(line)
+    slant = math.remainder(line.angle, math.pi)
+    square = abs(math.remainder(cmath.phase(way), math.pi / 2)) < 1e-9
+    if line.body == GROUND and square:
+        return
+    through = pose.place(line.body, line.through)
+    if line.offset:
+        draw.dimension_line(figure, through, origin, bare(pose.mechanism, abs(line.offset)))
+    if abs(slant) < 1e-9 or (
+        pose.mechanism.bodies[line.body].kind == "block" and math.isclose(abs(slant), math.pi / 2)
+    ):
+        return
+    base, corner = way * cmath.rect(1, -slant), origin
+    pins = [pose.points[s.pin] for s in pose.mechanism.sliders.values() if s.track == line]
+    if line.body == GROUND and pins:
+        # At the block, where the guide is sure to be drawn.
+        corner = pins[0] + way * figure.mm(11) * (1 if ((pins[0] - pose.middle) / way).real > 0 else -1)
+        if ((corner - pins[0]) / way).real < 0:
+            base, way = -base, -way
+        figure.line((corner, corner + way * figure.mm(10)), figure.style.dimension)
+    elif (
+        line.start
+        and ((pose.points[line.start] - corner) / base).real < 0
+        and math.isclose(abs(slant), math.pi / 2)
+    ):
+        ahead = not pins or ((pins[0] - corner) / (1j * base)).real > 0
+        _angle(figure, corner, -base, -math.pi / 2 if ahead else math.pi / 2, 8.0)
+        return
+    figure.line((corner, corner + base * figure.mm(10)), figure.style.dimension)
+    _angle(figure, corner, base, slant, 8.5)
+
+
+def _radius(figure: Figure, pose: Pose, radius: float, centre: complex, ring: Ring | None) -> None:
+    words = f"R{NBSP}{bare(pose.mechanism, radius)}"
+    pins = [pose.points[s.pin] for s in pose.mechanism.sliders.values() if s.track == ring]
+    if not pins:
+        draw.radius_dimension(figure, centre, radius, words)
+        return
+    # A track is drawn only near its block.
+    aside = min(figure.mm(10) / radius, 0.8)
+    rims = [centre + (pins[0] - centre) * cmath.rect(1, turn) for turn in (aside, -aside)]
+    rim = min(rims, key=lambda rim: figure.crossings((centre + rim) / 2, rim, 1.5))
+    figure.line((centre, rim), figure.style.dimension)
+    figure.head(rim, rim - centre, figure.style.dimension, 2.2)
+    figure.label_line(centre, rim, words, size=SMALL)
+
+
+def _position(figure: Figure, pose: Pose, condition: PositionIs) -> None:
+    slider = pose.mechanism.sliders[condition.slider]
+    at = pose.points[slider.pin]
+    if isinstance(slider.track, Line):
+        _length(figure, pose, pose.line(slider.track)[0], at)
+        return
+    centre, base = pose.centre(slider.track), complex(pose.frames[slider.guide].turn)
+    sweep = math.fmod(condition.position / slider.track.radius, math.tau)
+    figure.line((centre + base * figure.mm(11), centre, at), figure.style.dimension)
+    if sweep:
+        _angle(figure, centre, base, sweep, 9.0)

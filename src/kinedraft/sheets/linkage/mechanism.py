@@ -1,0 +1,219 @@
+"""Drawing a mechanism in any position."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from typing import Literal
+
+from kinedraft.board.facts import Name
+from kinedraft.mechanism.model import GROUND, Body, Line, Mechanism
+from kinedraft.mechanism.motion import Frames
+from kinedraft.mechanism.topology import link_numbers
+from kinedraft.page.items import BLACK, UNTAGGED, WHITE, Pen, Tag
+from kinedraft.sheets.drawing.figure import Figure
+from kinedraft.sheets.linkage import symbols, tracks
+from kinedraft.sheets.linkage.drives import draw_crank_circles, draw_drives
+from kinedraft.sheets.linkage.measures import draw_dimensions
+from kinedraft.sheets.linkage.pose import Pose
+from kinedraft.sheets.linkage.symbols import BLOCK, HATCH, PIVOT
+from kinedraft.sheets.text.rich import Piece
+
+Look = Literal["full", "light", "phantom"]
+
+
+def mechanism_places(mechanism: Mechanism, frames: Frames) -> list[complex]:
+    """Points that span the mechanism, for a diagram's extent."""
+    pose = Pose(mechanism, frames)
+    rims = [
+        pose.centre(disc) + disc.radius * way for disc in mechanism.discs.values() for way in (1, 1j, -1, -1j)
+    ]
+    return [*pose.points.values(), *rims]
+
+
+def draw_mechanism(
+    figure: Figure,
+    mechanism: Mechanism,
+    frames: Frames,
+    look: Look = "full",
+    *,
+    names: bool | None = None,
+    numbers: bool | Mapping[str, int] | None = None,
+    drive: bool | None = None,
+    ground: bool | None = None,
+    dimensions: bool = False,
+    suffix: str = "",
+    steps: Mapping[str, Tag] | None = None,
+) -> None:
+    """Names, link numbers, the drive and the ground are drawn by default only in the full look.
+
+    `suffix` follows the name of each moving point; `steps` gives the tag of each body and point.
+    """
+    full, before = look == "full", figure.tag
+    drawing = _Drawing(figure, Pose(mechanism, frames), look, full if ground is None else ground, steps or {})
+    driving = full if drive is None else drive
+    drawing.wheels_and_plates()
+    if driving:
+        figure.tag = before
+        draw_crank_circles(figure, drawing.pose)
+    drawing.blocks()
+    drawing.links()
+    drawing.pivots()
+    drawing.points(full if names is None else names, suffix)
+    figure.tag = before
+    if dimensions:
+        draw_dimensions(figure, drawing.pose, drawing.stands, steps or {})
+    if driving:
+        draw_drives(figure, drawing.pose)
+    if full if numbers is None else numbers:
+        drawing.numbers(numbers if isinstance(numbers, Mapping) else link_numbers(mechanism))
+    figure.tag = before
+
+
+class _Drawing:
+    def __init__(
+        self, figure: Figure, pose: Pose, look: Look, ground: bool, steps: Mapping[str, Tag]
+    ) -> None:
+        style = figure.style
+        self.figure, self.pose, self.mechanism, self.steps = figure, pose, pose.mechanism, steps
+        self.full, self.ground, self.tag = look == "full", ground, figure.tag
+        self.pen: Pen = {"full": style.link, "light": style.light, "phantom": style.phantom}[look]
+        self.moving = [body for body in self.mechanism.bodies.values() if body.kind != "ground"]
+        self.outlines = {body.name: pose.outline(body) for body in self.moving}
+        self.stands: dict[str, complex] = {}  # the way from each fixed pivot to its ground
+        rams = {(body.name, body.aims_at) for body in self.moving if body.kind == "cylinder"}
+        self.pistons = {s.block: s for s in self.mechanism.sliders.values() if (s.guide, s.pin) in rams}
+        self.sliders = [s for s in self.mechanism.sliders.values() if s.block not in self.pistons]
+
+    def _begin(self, body: str) -> None:
+        self.figure.tag = self.steps.get(body, self.tag)._replace(link=body)
+
+    def wheels_and_plates(self) -> None:
+        figure, pose = self.figure, self.pose
+        for disc in sorted(self.mechanism.discs.values(), key=lambda disc: -disc.radius):
+            if disc.body != GROUND or self.ground:
+                self._begin(disc.body)
+                tracks.wheel(figure, pose, disc, self.pen, self.full)
+        for name, corners in self.outlines.items():
+            if len(corners) > 2 and self.full and figure.style.tint:
+                self._begin(name)
+                figure.line(corners, Pen("link"), True, figure.style.tint, solid=False)
+
+    def blocks(self) -> None:
+        figure, pose = self.figure, self.pose
+        pen = self.pen._replace(width=min(self.pen.width, 0.5))
+        for slider in self.sliders:
+            if slider.guide == GROUND and self.ground:
+                self._begin(GROUND)
+                tracks.fixed_guide(figure, pose, slider)
+        for slider in self.sliders:
+            self._begin(slider.block)
+            way = complex(pose.frames[slider.block].turn)
+            symbols.box(figure, pose.points[slider.pin], way, BLOCK, pen, figure.style.shade * self.full)
+
+    def links(self) -> None:
+        figure, pose = self.figure, self.pose
+        for body in self.moving:
+            self._begin(body.name)
+            corners = self.outlines[body.name]
+            if len(corners) > 1:
+                figure.line(corners, self.pen, len(corners) > 2)
+            if body.kind == "cylinder" and body.aims_at:
+                foot = pose.points[next(iter(body.points))]
+                symbols.cylinder(figure, foot, pose.points[body.aims_at], self.pen, self.full)
+        for slider in self.sliders:
+            if slider.guide != GROUND:
+                self._begin(slider.guide)
+                tracks.moving_track(figure, pose, slider, self.pen)
+        for contact in self.mechanism.contacts:
+            self._begin(contact.against.body)
+            if isinstance(contact.against, Line):
+                tracks.face(figure, pose, contact, self.pen, self.ground)
+            elif contact.rolls and self.full:
+                tracks.mesh(figure, pose, contact)
+
+    def pivots(self) -> None:
+        self._begin(GROUND)
+        blocks = {slider.pin for slider in self.sliders}
+        for point in self.mechanism.ground.points if self.ground else ():
+            if len(self.mechanism.carriers[point]) > 1:
+                at, height = self.pose.points[point], PIVOT + 3.0 * (point in blocks)
+                self.stands[point] = way = self._clearest(at, height)
+                symbols.pivot(self.figure, at, way, height)
+
+    def _clearest(self, at: complex, height: float) -> complex:
+        """Downwards, unless a link lies there."""
+        best, least = -1j, float("inf")
+        for way in (-1j, 1j, -1 + 0j, 1 + 0j):
+            foot, across = at + way * self.figure.mm(height + 0.4), 1j * way * self.figure.mm(4.6)
+            crowding = int(self.figure.crossings(foot - across, foot + across, HATCH))
+            if crowding < least:
+                best, least = way, crowding
+            if not crowding:
+                break
+        return best
+
+    def points(self, named: bool, suffix: str) -> None:
+        figure, fixed = self.figure, self.mechanism.ground.points
+        blocks = {slider.pin for slider in self.sliders}
+        for point, bodies in self.mechanism.carriers.items():
+            pinned = len(bodies) > 1
+            if (point in fixed and not self.ground) or not (pinned or named):
+                continue
+            figure.tag, at = self.steps.get(point, self.tag), self.pose.points[point]
+            name = figure.spell.rich(Name(point))
+            if suffix and point not in fixed:
+                name += (Piece("", sub=(Piece(suffix),)) if suffix.isdigit() else Piece(suffix),)
+            if self.full or named:
+                clear, own = BLOCK.imag * (point in blocks), point * (self.full and not suffix)
+                colour = BLACK if self.full else self.pen.colour
+                figure.dot(at, name if named else None, own, pin=pinned, clear=clear, colour=colour)
+            elif figure.shows(at):
+                figure.circle(at, figure.mm(0.7), self.pen._replace(dash=()), WHITE)
+
+    def numbers(self, numbers: Mapping[str, int]) -> None:
+        for body in self.mechanism.bodies.values():
+            if body.name in numbers and (body.kind != "ground" or self.ground):
+                self._begin(body.name)
+                start, end, clear = self._number_place(body)
+                number, colour = (Piece(str(numbers[body.name])),), self.figure.style.grey
+                if end is None:
+                    self.figure.label(start, number, colour=colour, clear=clear, ringed=True)
+                else:
+                    self.figure.label_line(start, end, number, size=2.5, colour=colour, ringed=True)
+        self.figure.tag = UNTAGGED
+
+    def _number_place(self, body: Body) -> tuple[complex, complex | None, float]:
+        """The line that a link's number stands beside; or a point, and the radius to keep from it."""
+        pose, mm = self.pose, self.figure.mm
+        if body.kind == "ground":
+            return self._ground_place(), None, 1.5
+        first = pose.points[next(iter(body.points))]
+        if body.name in self.pistons:
+            foot = pose.points[next(iter(self.mechanism.bodies[self.pistons[body.name].guide].points))]
+            return first, first + 0.36 * (foot - first), 0.0
+        corners = self.outlines[body.name]
+        if body.kind == "cylinder" and body.aims_at:
+            return first + 0.3 * (pose.points[body.aims_at] - first), None, BLOCK.imag
+        if len(corners) > 2:
+            start, end = max(
+                zip(corners, corners[1:] + corners[:1], strict=True), key=lambda e: abs(e[1] - e[0])
+            )
+            return start, end, 0.0
+        if body.aims_at:
+            return first, pose.points[body.aims_at], 0.0
+        if len(corners) == 2 and abs(corners[1] - corners[0]) > mm(0.1):
+            return corners[0], corners[1], 0.0
+        return first, None, BLOCK.imag + 1.0
+
+    def _ground_place(self) -> complex:
+        pose, mm = self.pose, self.figure.mm
+        for point, way in self.stands.items():
+            return pose.points[point] + way * mm(PIVOT + HATCH)
+        for slider in self.sliders:
+            if slider.guide == GROUND:
+                return pose.points[slider.pin] + tracks.guide_side(pose, slider) * mm(BLOCK.imag + HATCH)
+        for contact in self.mechanism.contacts:
+            if GROUND in (contact.against.body, contact.disc.body):
+                at, normal = pose.touch(contact)
+                return at - normal * mm(1) * (HATCH + 7j)
+        return pose.middle

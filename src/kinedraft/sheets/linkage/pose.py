@@ -1,0 +1,78 @@
+"""Where the parts of a mechanism lie at one instant, as a figure needs them."""
+
+from __future__ import annotations
+
+from functools import cached_property
+
+from kinedraft.board.geometry import cross
+from kinedraft.mechanism.model import Body, Contact, Disc, Line, Mechanism, Ring
+from kinedraft.mechanism.motion import Frames
+
+
+class Pose:
+    def __init__(self, mechanism: Mechanism, frames: Frames) -> None:
+        self.mechanism, self.frames = mechanism, frames
+        self.points = {point: self.place(bodies[0], point) for point, bodies in mechanism.carriers.items()}
+
+    def place(self, body: str, where: str | complex) -> complex:
+        return complex(self.frames[body].place(self.mechanism.bodies[body].locate(where)))
+
+    def centre(self, curve: Disc | Ring) -> complex:
+        return self.place(curve.body, curve.centre)
+
+    def line(self, line: Line) -> tuple[complex, complex]:
+        """The point that positions are measured from, and the unit direction."""
+        origin, way = line.within(self.mechanism.bodies[line.body])
+        return self.place(line.body, origin), complex(self.frames[line.body].turn * way)
+
+    def direction(self, body: str, start: str | None, end: str | None) -> complex:
+        return complex(self.frames[body].turn * self.mechanism.bodies[body].direction(start, end))
+
+    def touch(self, contact: Contact) -> tuple[complex, complex]:
+        """The point of contact, and the unit normal from there into the disc."""
+        centre, radius = self.centre(contact.disc), contact.disc.radius
+        if isinstance(contact.against, Line):
+            normal = 1j * self.line(contact.against)[1] * contact.side
+        else:
+            apart = centre - self.centre(contact.against)
+            inner = contact.inside and radius < contact.against.radius
+            normal = (-apart if inner else apart) / abs(apart) if apart else 1j
+        return centre - normal * radius, normal
+
+    def outline(self, body: Body) -> list[complex]:
+        """The corners of a link, anticlockwise; two for a straight one."""
+        corners = convex_hull([self.points[point] for point in body.points], 1e-6 * self.mechanism.size)
+        return corners or [self.points[next(iter(body.points))]]
+
+    @cached_property
+    def middle(self) -> complex:
+        return sum(self.points.values()) / max(len(self.points), 1)
+
+    def arms(self, point: str) -> list[complex]:
+        """The unit vectors along the links that leave a point."""
+        at, bodies = self.points[point], (self.mechanism.bodies[b] for b in self.mechanism.carriers[point])
+        ends = [self.points[p] for b in bodies if b.kind != "ground" for p in (*b.points, b.aims_at) if p]
+        return [(end - at) / abs(end - at) for end in ends if abs(end - at) > 1e-9 * self.mechanism.size]
+
+
+def convex_hull(points: list[complex], slack: float) -> list[complex]:
+    """Corners that stand out by no more than `slack` are left out."""
+    farthest = max(points, key=lambda point: abs(point - points[0]))
+    if farthest == points[0]:
+        return []
+    # Sorting along the points' own length keeps an upright row of them in order despite rounding.
+    ordered = sorted(
+        points,
+        key=lambda point: ((point / (farthest - points[0])).real, (point / (farthest - points[0])).imag),
+    )
+    corners: list[complex] = []
+    for sweep in (ordered, ordered[::-1]):
+        chain: list[complex] = []
+        for point in sweep:
+            while len(chain) > 1 and cross(chain[-1] - chain[-2], point - chain[-2]) <= slack * abs(
+                point - chain[-2]
+            ):
+                chain.pop()
+            chain.append(point)
+        corners += chain[:-1]
+    return corners

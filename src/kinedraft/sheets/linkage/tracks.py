@@ -1,0 +1,142 @@
+"""Guides, slots and faces: whatever a block slides on or a disc runs against."""
+
+from __future__ import annotations
+
+import cmath
+import math
+
+from kinedraft.board.geometry import dot
+from kinedraft.mechanism.model import GROUND, Contact, Disc, Line, Ring, Slider
+from kinedraft.page.items import WHITE, Pen
+from kinedraft.sheets.drawing.figure import Figure
+from kinedraft.sheets.linkage import symbols
+from kinedraft.sheets.linkage.pose import Pose
+from kinedraft.sheets.linkage.symbols import BLOCK
+
+_GUIDE = 10.0  # half the length of a fixed guide
+_BEYOND = 9.0  # that a lever runs past its block
+
+
+def guide_side(pose: Pose, slider: Slider) -> complex:
+    """The side of a block that its fixed guide is drawn on: underneath, unless a link is in the way."""
+    normal = 1j * complex(pose.frames[slider.block].turn)
+    if abs(normal.imag) > 0.2:
+        side = normal if normal.imag < 0 else -normal
+    else:
+        side = normal if dot(normal, pose.points[slider.pin] - pose.middle) > 0 else -normal
+    leans = [dot(arm, side) for arm in pose.arms(slider.pin)]
+    return -side if max(leans, default=0) > 0.17 and min(leans) > -0.17 else side
+
+
+def fixed_guide(figure: Figure, pose: Pose, slider: Slider) -> None:
+    at, track, depth = pose.points[slider.pin], slider.track, figure.mm(BLOCK.imag + 0.25)
+    if isinstance(track, Ring):
+        centre = pose.centre(track)
+        half = min(figure.mm(1.5 * _GUIDE) / track.radius, 1.2)
+        start = cmath.phase(at - centre) - half
+        figure.arc(centre, track.radius, start - 0.25 * half, 2.5 * half, figure.style.centre)
+        outward = dot(guide_side(pose, slider), at - centre) > 0 or track.radius < 3 * depth
+        corner = abs(complex(track.radius + depth, figure.mm(BLOCK.real)))
+        symbols.hatch_arc(
+            figure, centre, corner if outward else track.radius - depth, start, 2 * half, outward
+        )
+        return
+    origin, way = pose.line(track)
+    side, reach = guide_side(pose, slider), way * figure.mm(_GUIDE)
+    symbols.hatch(figure, at + side * depth - reach, at + side * depth + reach, side)
+    ends = [-figure.mm(_GUIDE + 2), figure.mm(_GUIDE + 2)]
+    if isinstance(track.through, str):
+        ends += [dot(origin - at, way) + figure.mm(past) for past in (-4, 4)]
+    figure.line((at + way * min(ends), at + way * max(ends)), figure.style.centre)
+
+
+def moving_track(figure: Figure, pose: Pose, slider: Slider, pen: Pen) -> None:
+    """The part of a link or block that another block slides on."""
+    at, track = pose.points[slider.pin], slider.track
+    if isinstance(track, Ring):
+        _moving_ring(figure, pose, track, at, pen)
+    elif pose.mechanism.bodies[track.body].kind == "block":
+        _yoke(figure, pose, track, at, pen)
+    else:
+        _straight(figure, pose, track, at, pen)
+
+
+def _straight(figure: Figure, pose: Pose, line: Line, at: complex, pen: Pen) -> tuple[complex, complex]:
+    """A bar along the line from its own body to past `at`, on an arm if no point of the body is on it."""
+    way, body = pose.line(line)[1], pose.mechanism.bodies[line.body]
+    local = [(pose.points[point] - at) / way for point in body.points]
+    root = min(local, key=lambda place: (round(abs(place.imag) / figure.mm(0.01)), abs(place)))
+    if abs(root.imag) > figure.mm(0.01):
+        figure.line((at + way * root, at + way * root.real), pen)
+    low, high = min(root.real, -figure.mm(_BEYOND)), max(root.real, figure.mm(_BEYOND))
+    figure.line((at + way * low, at + way * high), pen)
+    return at + way * low, at + way * high
+
+
+def _yoke(figure: Figure, pose: Pose, line: Line, at: complex, pen: Pen) -> None:
+    """A slot that a block carries, with the other block inside it."""
+    way, pin = pose.line(line)[1], pose.points[next(iter(pose.mechanism.bodies[line.body].points))]
+    root = (pin - at) / way / figure.scale
+    low, high = min(root.real - BLOCK.imag, -_BEYOND + 1), max(root.real + BLOCK.imag, _BEYOND - 1)
+    half = complex((high - low) / 2, BLOCK.imag + 0.45)
+    symbols.box(
+        figure, at + way * figure.mm((low + high) / 2), way, half, pen._replace(width=min(pen.width, 0.5))
+    )
+    if abs(root.imag) > half.imag:
+        figure.line(
+            (pin, at + way * figure.scale * complex(root.real, math.copysign(half.imag, root.imag))), pen
+        )
+
+
+def _moving_ring(figure: Figure, pose: Pose, ring: Ring, at: complex, pen: Pen) -> None:
+    centre, body = pose.centre(ring), pose.mechanism.bodies[ring.body]
+    half, middle = min(figure.mm(1.5 * _BEYOND) / ring.radius, 1.2), cmath.phase(at - centre)
+    figure.arc(centre, ring.radius, middle - half, 2 * half, pen)
+    ends = [centre + cmath.rect(ring.radius, middle + turn) for turn in (-half, half)]
+    arms = [(pose.points[point], end) for point in body.points for end in ends]
+    figure.line(min(arms, key=lambda arm: abs(arm[1] - arm[0])), pen)
+
+
+def face(figure: Figure, pose: Pose, contact: Contact, pen: Pen, ground: bool) -> None:
+    """The straight surface that a disc touches."""
+    line = contact.against
+    assert isinstance(line, Line)
+    at, normal = pose.touch(contact)
+    if line.body != GROUND:
+        _straight(figure, pose, line, at, pen)
+        if contact.rolls:
+            symbols.teeth(figure, at, 1j * normal, 0.0, _BEYOND - 1)
+    elif ground:
+        reach = 1j * normal * max(0.9 * contact.disc.radius, figure.mm(_GUIDE))
+        symbols.hatch(figure, at - reach, at + reach, -normal)
+
+
+def is_annulus(pose: Pose, disc: Disc) -> bool:
+    """Whether another disc runs inside it."""
+    pairs = ((c.disc, c.against) for c in pose.mechanism.contacts if c.inside and isinstance(c.against, Disc))
+    return any(max(pair, key=lambda d: d.radius).name == disc.name for pair in pairs)
+
+
+def wheel(figure: Figure, pose: Pose, disc: Disc, pen: Pen, filled: bool) -> None:
+    centre, annulus = pose.centre(disc), is_annulus(pose, disc)
+    rim = pen._replace(width=min(pen.width, 0.5))
+    if disc.radius == 0:
+        touches = (
+            pose.touch(contact)[1] for contact in pose.mechanism.contacts if contact.disc.name == disc.name
+        )
+        symbols.knife_edge(figure, centre, next(touches, 1j), rim._replace(width=min(pen.width, 0.35)))
+    elif disc.body == GROUND and (annulus or disc.radius > figure.mm(4)):
+        symbols.hatch_arc(figure, centre, disc.radius, 0.0, math.tau, annulus)
+    else:
+        if annulus:
+            figure.circle(centre, disc.radius + figure.mm(2.2), rim, figure.style.tint * filled)
+        figure.circle(centre, disc.radius, rim, (WHITE if annulus else figure.style.tint) * filled)
+
+
+def mesh(figure: Figure, pose: Pose, contact: Contact) -> None:
+    """Teeth on two pitch circles that roll together."""
+    at, normal = pose.touch(contact)
+    for disc in (contact.disc, contact.against):
+        if isinstance(disc, Disc) and disc.radius > figure.mm(3):
+            bend = math.copysign(1 / disc.radius, dot(pose.centre(disc) - at, normal))
+            symbols.teeth(figure, at, -1j * normal, bend, min(14.0, 0.8 * disc.radius / figure.scale))

@@ -1,0 +1,74 @@
+"""The acceleration diagram, with its table of components and the direction of each Coriolis component."""
+
+from __future__ import annotations
+
+import cmath
+import math
+from functools import partial
+
+from kinedraft.board.facts import Amount, Drawn, phrase
+from kinedraft.methods.records import Coriolis, Polygon
+from kinedraft.sheets.drawing.dimensions import curved_arrow
+from kinedraft.sheets.drawing.figure import Figure
+from kinedraft.sheets.polygons import polygon_diagram
+from kinedraft.sheets.section import Block, Desk, Diagram, Heading, Paragraph, Section, Steps, Table
+from kinedraft.sheets.style import LABEL, SMALL
+from kinedraft.sheets.text.notation import Words
+
+_ARM = 14.0  # millimetres
+
+
+def section(desk: Desk) -> Section:
+    outcome, heading = desk.solved.outcome("acceleration"), "Acceleration diagram"
+    polygon: Polygon = outcome.record
+    return Section(
+        heading,
+        [polygon_diagram(desk, "acceleration")],
+        outcome.results,
+        outcome.checks,
+        side=[block for coriolis in polygon.coriolis.values() for block in _coriolis(desk, coriolis)],
+        text=[*_components(desk, polygon), Steps("acceleration", heading)],
+        joins=True,
+    )
+
+
+def _components(desk: Desk, polygon: Polygon) -> list[Block]:
+    rows: list[list[Words]] = []
+    for row in polygon.components:
+        zero = desk.spell.is_zero(desk.solved.board[row.size], "acceleration")
+        size: list[Words] = (
+            ["zero", ""] if zero else [Amount(row.size, "acceleration"), Drawn(row.size, "acceleration")]
+        )
+        rows.append([row.symbol, *size, row.working, "" if zero and row.known else row.direction])
+    table = Table(["", "size", "drawn", "how it is found", "direction"], rows, "lrrll", 2.7)
+    return [Heading("Components of acceleration"), table] if rows else []
+
+
+def _coriolis(desk: Desk, coriolis: Coriolis) -> list[Block]:
+    board, spell, heading = desk.solved.board, desk.spell, Heading("Coriolis component")
+    sliding, omega = float(board[coriolis.sliding]), float(board[coriolis.omega])
+    for value, dimension, symbol in (
+        (sliding, "velocity", coriolis.sliding_symbol),
+        (omega, "angular velocity", coriolis.omega_symbol),
+    ):
+        if spell.is_zero(value, dimension):
+            return [
+                heading,
+                Paragraph(phrase("{} is zero, because {} is.", coriolis.symbol, symbol), size=SMALL),
+            ]
+    way = complex(board[coriolis.track].direction) * math.copysign(1, sliding)
+    words = phrase("{} turned 90° in the sense of {}.", coriolis.sliding_symbol, coriolis.omega_symbol)
+    inset = Diagram("coriolis-inset", "", partial(_draw_inset, coriolis, way, math.copysign(1, omega)))
+    return [heading, Paragraph(words, size=SMALL), inset]
+
+
+def _draw_inset(coriolis: Coriolis, way: complex, sense: float, figure: Figure) -> None:
+    style, turned = figure.style, way * 1j * sense
+    between = (way + turned) / abs(way + turned)
+    figure.arrow(0, way * _ARM, style.component)
+    figure.arrow(0, turned * _ARM, style.sliding)
+    curved_arrow(figure, 0, 7.0, cmath.phase(way) + 0.1 * sense, (math.pi / 2 - 0.2) * sense, style.dimension)
+    figure.dot(0)
+    figure.label_line(way * _ARM / 2, way * _ARM, coriolis.sliding_symbol, towards=-between)
+    figure.label_line(turned * _ARM / 2, turned * _ARM, coriolis.symbol, colour=style.red, towards=-between)
+    figure.label(between * 7.0, coriolis.omega_symbol, size=LABEL, towards=between)

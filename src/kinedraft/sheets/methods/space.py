@@ -1,0 +1,97 @@
+"""The space diagram: the mechanism with its dimensions, and the lines that construct it."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from itertools import combinations
+
+from kinedraft.board.marks import Dot, Mark
+from kinedraft.methods.records import Space
+from kinedraft.page.bounds import around
+from kinedraft.page.items import Tag
+from kinedraft.sheets.details import Details
+from kinedraft.sheets.drawing.figure import Figure
+from kinedraft.sheets.drawing.marks import draw_marks, mark_places, marks_of
+from kinedraft.sheets.linkage.measures import data_note
+from kinedraft.sheets.linkage.mechanism import draw_mechanism, mechanism_places
+from kinedraft.sheets.section import LEAST_SIDE, Desk, Diagram, Section, Steps
+
+_FARTHEST = 0.8  # of the mechanism's size, that a construction point may lie outside it and be shown
+
+
+def section(desk: Desk) -> Section:
+    outcome, heading = desk.solved.outcome("space"), "Space diagram"
+    # Beside the polygons the links' angles would only crowd the table.
+    results = [] if "velocity" in desk.methods else outcome.results
+    return Section(heading, [space_diagram(desk)], results, outcome.checks, text=[Steps("space", heading)])
+
+
+def space_diagram(desk: Desk, construction: bool = True) -> Diagram:
+    """Without `construction` it shows only what the problem gives."""
+    solved, board, mechanism, frames = (
+        desk.solved,
+        desk.solved.board,
+        desk.solved.mechanism,
+        desk.solved.space.frames,
+    )
+    places = mechanism_places(mechanism, frames)
+    marks = (
+        marks_of(board, "space", {"space", *desk.methods} & {"space", "velocity", "acceleration"})
+        if construction
+        else []
+    )
+    steps = _steps(solved.space) if construction else {}
+    box = around(places)
+    room = box.grown(_FARTHEST * max(box.width, box.height))
+    shown = [
+        (tag, mark)
+        for tag, mark in marks
+        if around([*room.corners, *mark_places(board, [(tag, mark)])]) == room
+    ]
+
+    def draw(figure: Figure) -> None:
+        draw_marks(figure, board, [tagged for tagged in shown if not isinstance(tagged[1], Dot)])
+        draw_mechanism(figure, mechanism, frames, dimensions=True, steps=steps)
+        draw_marks(figure, board, [tagged for tagged in shown if isinstance(tagged[1], Dot)])
+        details.mark(figure)
+
+    spans = [
+        (frames[name].place(a), frames[name].place(b))
+        for name, body in mechanism.bodies.items()
+        for a, b in combinations(list(body.points.values())[:12], 2)
+    ]
+    details = Details("space", "length", draw, spans, places, shortest=3.5)
+    note = [data_note(mechanism), *_off_the_page(desk, (m for m in marks if m not in shown))]
+    return Diagram(
+        "space",
+        "Space diagram",
+        draw,
+        places + mark_places(board, shown),
+        scale=desk.style.options.space_scale,
+        key="sheet.space_scale",
+        least=min(LEAST_SIDE + 10.0 * max(len(mechanism.bodies) - 4, 0), 115.0),
+        note=" ".join(note),
+        details=details.diagrams,
+    )
+
+
+def _off_the_page(desk: Desk, marks: Iterable[tuple[Tag, Mark]]) -> list[str]:
+    names = dict.fromkeys(
+        desk.spell.plain(mark.name) for _, mark in marks if isinstance(mark, Dot) and mark.name
+    )
+    return [f"{name} lies too far off to show." for name in names]
+
+
+def _steps(space: Space) -> dict[str, Tag]:
+    """The step that puts each point and each body on the paper."""
+    board, numbers = space.board, [0]
+    for instruction in board.instructions[1:]:
+        numbers.append(
+            instruction.number if instruction.method == "space" and instruction.number else numbers[-1]
+        )
+    steps = {point: numbers[board.steps[ref].instruction] for point, ref in space.points.items()}
+    for name, body in space.mechanism.bodies.items():
+        steps[name] = max(
+            [numbers[board.steps[space.axes[name]].instruction], *(steps[p] for p in body.points)]
+        )
+    return {name: Tag("space", number) for name, number in steps.items()}

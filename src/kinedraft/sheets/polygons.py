@@ -1,0 +1,77 @@
+"""The velocity and acceleration diagrams, drawn from the marks of their constructions."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from itertools import combinations
+
+from kinedraft.board.facts import POLE, Fact, Name, Symbol, listed, phrase
+from kinedraft.board.marks import Dot, Mark, Vector
+from kinedraft.page.items import Tag
+from kinedraft.sheets.details import Details
+from kinedraft.sheets.drawing.figure import Figure
+from kinedraft.sheets.drawing.marks import draw_marks, mark_places, marks_of
+from kinedraft.sheets.section import LEAST_SIDE, Desk, Diagram
+
+_NAMED_AS_ZERO = 5
+
+
+def polygon_diagram(desk: Desk, view: str) -> Diagram:
+    solved, board = desk.solved, desk.solved.board
+    marks = _lettered_once(desk, marks_of(board, view, [view]), view)
+    title, places = f"{view.capitalize()} diagram", mark_places(board, marks)
+    if all(desk.spell.is_zero(place, view) for place in places):
+        note = f"Every {view} is zero, so the diagram is a single point."
+        return Diagram(view, title, lambda figure: draw_marks(figure, board, marks), note=note)
+
+    dots = [complex(board[mark.at]) for _, mark in marks if isinstance(mark, Dot)]
+    spans = [(complex(board[m.tail]), complex(board[m.head])) for _, m in marks if isinstance(m, Vector)]
+    images = [complex(board[mark.at]) for _, mark in marks if isinstance(mark, Dot) and mark.point]
+
+    def draw(figure: Figure) -> None:
+        draw_marks(figure, board, marks, lambda *ends: details.covers(figure, *ends))
+        details.mark(figure)
+
+    details = Details(
+        view, view, draw, spans + (list(combinations(images, 2)) if len(images) < 16 else []), places
+    )
+    return Diagram(
+        view,
+        title,
+        draw,
+        places,
+        view,
+        getattr(desk.style.options, f"{view}_scale"),
+        f"sheet.{view}_scale",
+        least=min(
+            LEAST_SIDE + 6.0 * max(len({round(d.real / solved.gauge.size(view), 6) for d in dots}) - 7, 0),
+            110.0,
+        ),
+        note=_zeros(desk, view),
+        details=details.diagrams,
+    )
+
+
+def _lettered_once(desk: Desk, marks: Sequence[tuple[Tag, Mark]], view: str) -> list[tuple[Tag, Mark]]:
+    """In American notation the pole stands for a fixed O too, as it does in the classic."""
+    if desk.spell.notation != "american" or "O" not in desk.solved.mechanism.ground.points:
+        return list(marks)
+    fixed, pole = Name("O", view), Name(POLE, view)
+    return [
+        (tag, Dot(mark.at, pole, mark.point) if isinstance(mark, Dot) and mark.name == fixed else mark)
+        for tag, mark in marks
+    ]
+
+
+def _zeros(desk: Desk, view: str) -> Fact:
+    """The vectors that have no length to draw, in words."""
+    solved = desk.solved
+    symbols: list[Fact] = [r.symbol for r in solved.outcome(view).results if r.zero and r.dimension == view]
+    if view == "acceleration" and solved.acceleration:
+        rows = solved.acceleration.components
+        symbols += [row.symbol for row in rows if desk.spell.is_zero(solved.board[row.size], view)]
+    symbols = [s for s in dict.fromkeys(symbols) if isinstance(s, Symbol)]
+    if not symbols:
+        return ""
+    more: list[Fact] = [f"{len(symbols) - _NAMED_AS_ZERO} more"] if symbols[_NAMED_AS_ZERO:] else []
+    return phrase("{} are zero." if symbols[1:] else "{} is zero.", listed(symbols[:_NAMED_AS_ZERO] + more))

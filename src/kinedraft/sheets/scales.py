@@ -1,0 +1,75 @@
+"""Round scales, and how each notation states them. A scale is SI units per millimetre of paper.
+
+One series serves both systems of units: 1 mm = 0.01 m/s is 1 in = 10 in/s.
+"""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator
+from itertools import count
+
+from kinedraft.sheets.text.notation import Speller
+from kinedraft.sheets.text.numbers import INCH, Units, figures, with_unit
+from kinedraft.sheets.text.rich import Piece, Rich
+
+_ROUND = ("1", "2", "2.5", "4", "5")
+_FOOT = 12 * INCH
+_INDEX = {"length": "l", "velocity": "v", "acceleration": "a"}
+
+
+def round_scales(least: float) -> Iterator[float]:
+    """Every round scale from `least` on, each drawing smaller than the last."""
+    for power in count(math.floor(math.log10(least))):
+        for digits in _ROUND:
+            if (scale := float(f"{digits}e{power}")) >= least * (1 - 1e-9):
+                yield scale
+
+
+def round_scale(least: float) -> float:
+    """The round scale that draws largest, given that it may not be less than this."""
+    return next(round_scales(least))
+
+
+def scale_text(scale: float, dimension: str, units: Units) -> str:
+    """As a problem file would give it: 1:4, or 1 mm = 0.01 m/s."""
+    if dimension == "length":
+        ratio = scale * 1000
+        return f"1:{_short(ratio)}" if ratio > 1 - 1e-9 else f"{_short(1 / ratio)}:1"
+    number, unit = _per_unit(scale, dimension, units)
+    return f"1 {units.paper[0]} = {number} {unit}"
+
+
+def scale_statement(scale: float, dimension: str, spell: Speller) -> Rich:
+    units = spell.units
+    if spell.notation == "continental" and dimension in _INDEX:
+        number, unit = _per_unit(scale, dimension, units)
+        if dimension == "length" and not units.inch:
+            number, unit = _short(scale), "m"
+        unit = f"({unit})" if "/" in unit else unit
+        return Piece("μ", True, sub=(Piece(_INDEX[dimension]),)), Piece(
+            f" = {number} {unit}/{units.paper[0]}"
+        )
+    return (Piece(("Scale " if dimension == "length" else "") + scale_text(scale, dimension, units)),)
+
+
+def scale_bar(scale: float, dimension: str, units: Units) -> tuple[float, str]:
+    """A bar of about 20 mm that stands for a round amount: its length, and that amount."""
+    name, size = units.unit(dimension)
+    amount = round_scale(15.9 * scale / size)
+    if amount * size / scale > 26:
+        amount *= 0.75
+    return amount * size / scale, with_unit(_short(amount), name)
+
+
+def _per_unit(scale: float, dimension: str, units: Units) -> tuple[str, str]:
+    """What one unit of paper stands for."""
+    name, size = units.unit(dimension)
+    amount = scale * units.paper[1] / size
+    if math.isclose(size, _FOOT) and not math.isclose(round_scale(amount), amount):
+        name, amount = name.replace("ft", "in"), amount * 12
+    return _short(amount), name
+
+
+def _short(value: float) -> str:
+    return figures(value, 4, trim=True)

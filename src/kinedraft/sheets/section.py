@@ -1,0 +1,116 @@
+"""What a method hands to the layout: diagrams that can be drawn at any scale, results and text."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING
+
+from kinedraft.page.items import BLACK, Item
+from kinedraft.problem.model import SheetOptions
+from kinedraft.sheets.drawing.figure import Figure
+from kinedraft.sheets.style import BODY, Style
+from kinedraft.sheets.text.notation import Speller, Words
+
+if TYPE_CHECKING:
+    from kinedraft.solution.results import Check, Result
+    from kinedraft.solution.solved import Solved
+
+LEAST_SIDE = 50.0
+
+
+@dataclass(frozen=True, eq=False)
+class Diagram:
+    """`draw` may be called more than once, at different scales."""
+
+    view: str
+    title: Words
+    draw: Callable[[Figure], None]
+    extent: Sequence[complex] = ()  # points that span it, in its own units; without them it is drawn in mm
+    dimension: str = "length"  # of those units
+    scale: float | None = None  # fixed by the user's key, or by another diagram
+    key: str = ""  # of the user's scale, for the message if it cannot fit
+    to_scale: bool = True  # False states no scale, and lets it take any size
+    least: float = LEAST_SIDE  # the longer side below which it would rather have another page
+    most: float = 1000.0  # the longer side that is enough
+    shares: str = ""  # diagrams of one page that share a word here take one scale
+    note: Words = ""  # a line under the caption
+    details: Callable[[float], Sequence[Diagram]] | None = None  # the enlargements that a scale calls for
+
+
+@dataclass(frozen=True)
+class Heading:
+    words: Words
+
+
+@dataclass(frozen=True)
+class Paragraph:
+    words: Words
+    lead: str = ""  # a number or bullet that hangs at its left
+    size: float = BODY
+    colour: str = BLACK
+
+
+@dataclass(frozen=True)
+class Table:
+    """Cells wrap, and the heads are repeated in each column that it runs on to."""
+
+    heads: Sequence[Words]
+    rows: Sequence[Sequence[Words]]  # a row of one cell spans the table
+    align: str = ""  # l or r for each column
+    size: float = BODY
+
+
+@dataclass(frozen=True)
+class Steps:
+    """A method's numbered instructions, from the board."""
+
+    method: str
+    heading: str = ""
+
+
+@dataclass(frozen=True)
+class Picture:
+    """Finished items set in a column, centred."""
+
+    items: Sequence[Item]
+
+
+Block = Heading | Paragraph | Table | Steps | Picture | Diagram
+
+
+@dataclass
+class Section:
+    heading: str
+    diagrams: list[Diagram] = field(default_factory=list)
+    results: Sequence[Result] = ()  # rows of the table in the side column
+    checks: Sequence[Check] = ()  # all that the line of agreement speaks for
+    side: list[Block] = field(default_factory=list)  # under the results; what overflows joins the text
+    text: list[Block] = field(default_factory=list)  # in columns after the diagrams
+    joins: bool = False  # whether it shares the pages of the section before
+
+
+class Desk:
+    """What every sheet of one problem is drawn with."""
+
+    def __init__(
+        self, solved: Solved, methods: Sequence[str] = (), options: SheetOptions | None = None
+    ) -> None:
+        self.solved, self.methods = solved, tuple(methods)
+        self.style = Style(options or solved.problem.sheet)
+        self.scales: dict[str, float] = {}  # of each view, once it is laid out
+        self.spell = Speller(solved, self.style.options, self.scale_of)
+        self.notices: list[str] = []
+        self._usual: dict[str, float] = {}
+
+    def figure(self, scale: float = 1.0) -> Figure:
+        return Figure(self.style, self.spell, scale)
+
+    def scale_of(self, view: str) -> float:
+        """The scale that a view has here, or else on the usual sheet."""
+        if view not in self.scales and view not in self._usual:
+            from kinedraft.sheets.document import chosen_scales
+
+            methods = None if view in ("space", "velocity", "acceleration") else [view]
+            self._usual |= chosen_scales(self.solved, methods, self.style.options)
+        return self.scales.get(view) or self._usual[view]

@@ -1,0 +1,1 @@
+"""Words and numbers: how they are spelt, and how they are set."""

@@ -1,0 +1,165 @@
+"""Spelling the facts of a sentence or a label in one of the three notations."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Callable
+from typing import TYPE_CHECKING
+
+from kinedraft.board.facts import POLE, Amount, Drawn, Fact, Name, Phrase, Span, Symbol, Term
+from kinedraft.problem.model import SheetOptions
+from kinedraft.sheets.text.numbers import NBSP, Units, pointing, turning
+from kinedraft.sheets.text.rich import Piece, Rich, plain
+
+if TYPE_CHECKING:
+    from kinedraft.solution.results import Result
+    from kinedraft.solution.solved import Solved
+
+Words = Fact | Rich
+
+_COMPONENTS = {
+    "classic": {"radial": "r", "tangential": "t", "coriolis": "c", "sliding": "s"},
+    "american": {"radial": "n", "tangential": "t", "coriolis": "cor", "sliding": "slip"},
+    "continental": {"radial": "n", "tangential": "τ", "coriolis": "k", "sliding": "r"},
+}
+_TERMS = {
+    "classic": {},
+    "american": {"radial": "normal", "sliding": "slip"},
+    "continental": {"radial": "normal", "sliding": "relative"},
+}
+_POINT = re.compile(r"([^\W\d_])(\d*)")
+_POLYGONS = ("velocity", "acceleration")
+_NOISE = 1e-10  # of a diagram's size
+
+
+class Speller:
+    """`scale_of` gives a view's scale in SI units per millimetre; only lengths on paper need it."""
+
+    def __init__(
+        self,
+        solved: Solved,
+        options: SheetOptions | None = None,
+        scale_of: Callable[[str], float] | None = None,
+    ) -> None:
+        options = options or solved.problem.sheet
+        self.solved, self.notation, self._scale_of = solved, options.notation, scale_of
+        self.units = Units(options.units == "inch", solved.mechanism.unit)
+        self._points = solved.space.chain.letters
+        moving = self._points - set(solved.mechanism.ground.points)
+        self._pole = "o" if "O" not in moving else next((c for c in "pqsw" if c.upper() not in moving), "π")
+
+    def rich(self, *words: Words) -> Rich:
+        """The words one after another."""
+        return tuple([piece for part in words for piece in self._spell(part)])
+
+    def plain(self, *words: Words) -> str:
+        return plain(self.rich(*words))
+
+    def _spell(self, words: Words) -> Rich:
+        if isinstance(words, str):
+            return self._lettered(words, True) or (Piece(words),)
+        if isinstance(words, Name):
+            return self._name(words)
+        if isinstance(words, Phrase):
+            return self._phrase(words)
+        if isinstance(words, Span):
+            return self._name(words.start) + self._name(words.end)
+        if isinstance(words, Symbol):
+            return self._symbol(words)
+        if isinstance(words, Amount):
+            return (Piece(self._amount(words)),)
+        if isinstance(words, Drawn):
+            return (Piece(self.drawn(words.view, abs(self.solved.board[words.ref]))),)
+        if isinstance(words, Term):
+            return (Piece(_TERMS[self.notation].get(words.word, words.word)),)
+        return words
+
+    def _phrase(self, phrase: Phrase) -> Rich:
+        first, *rest = phrase.words.replace(" = ", f"{NBSP}= ").split("{}")
+        pieces = [Piece(first)] if first else []
+        for fact, text in zip(phrase.facts, rest, strict=True):
+            pieces += self._spell(fact)
+            if text:
+                pieces.append(Piece(text))
+        return tuple(pieces)
+
+    def _lettered(self, text: str, italic: bool) -> Rich:
+        """A link's name such as O2A, set as its points are; nothing for any other text."""
+        found = _POINT.findall(text) if text.isalnum() and text.isupper() else []
+        if "".join(map("".join, found)) != text or any(a + b not in self._points for a, b in found):
+            return ()
+        return tuple(Piece(letter, italic, sub=_script(digits)) for letter, digits in found)
+
+    def _name(self, name: Name, italic: bool = True) -> Rich:
+        imaged, accelerating = name.view in _POLYGONS, name.view == "acceleration"
+        prime = "′" if accelerating and self.notation == "classic" and not name.literal else ""
+        if name.point == POLE:
+            if self.notation == "classic":
+                return (Piece(self._pole + prime, italic),)
+            letter, index = (
+                ("O", name.view[0].upper()) if self.notation == "american" else ("p", name.view[0])
+            )
+            return (Piece(letter, italic, sub=_script(index)),)
+        match = _POINT.fullmatch(name.point)
+        letter, digits = match.groups() if match else (name.point, "")
+        if imaged and not name.literal and self.notation != "american":
+            letter = letter.lower()
+        index = ",".join(filter(None, (digits, str(name.on or ""))))
+        after = prime + "*" * name.trial
+        if not index:
+            return (Piece(letter + after, italic),)
+        return (Piece(letter, italic, sub=_script(index)), *((Piece(after, italic),) if after else ()))
+
+    def _symbol(self, symbol: Symbol) -> Rich:
+        american, letter = self.notation == "american", symbol.letter
+        if isinstance(symbol.of, str):
+            sub = self._lettered(symbol.of, False) or _script(symbol.of)
+        else:
+            sub = self._name(symbol.of, False)
+        if symbol.relative_to:
+            sub += _script("/" if american else "") + self._name(symbol.relative_to, False)
+        if american and letter in ("v", "a"):
+            letter = letter.upper()
+        sup = _script(_COMPONENTS[self.notation].get(symbol.component, symbol.component))
+        return (Piece(letter, len(letter) == 1, False, sub, sup),)
+
+    def _amount(self, amount: Amount) -> str:
+        value, dimension = self.solved.board[amount.ref], amount.dimension
+        if self.is_zero(value, dimension):
+            return "0°" if dimension == "angle" else "0"
+        vector = isinstance(value, complex)
+        text = self.units.amount(value if amount.signed and not vector else abs(value), dimension)
+        if amount.sense and vector:
+            return f"{text}{NBSP}{pointing(value)}"
+        return f"{text}{NBSP}{turning(value)}" if amount.sense and dimension.startswith("ang") else text
+
+    def is_zero(self, value: complex, dimension: str) -> bool:
+        """Whether a value is nothing but rounding error."""
+        sizes = self.solved.gauge.sizes
+        size = sizes.get(dimension.removeprefix("angular "), 0.0)
+        return abs(value) <= _NOISE * (size / sizes["length"] if dimension.startswith("angular") else size)
+
+    def drawn(self, view: str, length: float) -> str:
+        """A length in a view's SI unit, as a ruler reads it on that diagram."""
+        if self._scale_of is None:
+            raise LookupError("lengths on paper need the scales")
+        millimetres = length / self._scale_of(view)
+        return self.units.on_paper(millimetres if millimetres > 1e-7 else 0.0)
+
+    def size(self, result: Result, value: complex) -> float:
+        """A result's measured or analytic value as it is printed: without its sign if that is a sense."""
+        sensed = result.direction is not None or result.dimension.startswith("angular")
+        return abs(value) if sensed or isinstance(value, complex) else value.real
+
+    def value(self, result: Result, angle: bool = True) -> str:
+        """A result with its unit and sense; without `angle`, a slanting direction is an arrow alone."""
+        if result.zero:
+            return "0°" if result.dimension == "angle" else "zero"
+        text = self.units.amount(self.size(result, result.value), result.dimension)
+        if result.direction is not None:
+            return f"{text} {pointing(result.direction)[: None if angle else 1]}"
+        return f"{text}{NBSP}{turning(result.value.real)}" if result.dimension.startswith("angular") else text
+
+
+def _script(text: str) -> Rich:
+    return (Piece(text),) if text else ()

@@ -1,0 +1,96 @@
+"""Values as a sheet prints them: three significant figures, a unit and a sense."""
+
+from __future__ import annotations
+
+import cmath
+import math
+
+NBSP = "\u00a0"  # keeps a number with its unit; it is printed as a plain space
+INCH = 0.0254
+
+_RAISED = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
+_ARROWS = "→↗↑↖←↙↓↘"
+_PER_TIME = {"length": "", "velocity": "/s", "acceleration": "/s²"}
+_FIXED_UNITS = {
+    "angle": ("°", math.pi / 180),
+    "angular velocity": ("rad/s", 1.0),
+    "angular acceleration": ("rad/s²", 1.0),
+    "angular velocity squared": ("rad²/s²", 1.0),
+    "time": ("s", 1.0),
+}
+
+
+def figures(value: float, digits: int = 3, trim: bool = False) -> str:
+    """A number to so many significant figures; with `trim`, without the zeros that end its decimals."""
+    if not math.isfinite(value):
+        return "undefined" if math.isnan(value) else "∞"
+    if value == 0:
+        return "0"
+    # The nudge makes a half round up, as people do, whichever side of it rounding error has left the value.
+    mantissa, _, power = f"{abs(value) * (1 + 1e-11):.{digits - 1}e}".partition("e")
+    exponent, tail = int(power), ""
+    if -5 < exponent < 6:
+        text = f"{float(f'{mantissa}e{power}'):.{max(digits - 1 - exponent, 0)}f}"
+    else:
+        text, tail = mantissa, "×10" + str(exponent).translate(_RAISED)
+    if trim and "." in text:
+        text = text.rstrip("0").rstrip(".")
+    return ("−" if value < 0 else "") + text + tail
+
+
+def stated(value: float) -> str:
+    """A datum, with as many figures as it was given with."""
+    return figures(value, 6, trim=True)
+
+
+def with_unit(number: str, unit: str) -> str:
+    return number + unit if unit in ("", "°") else f"{number}{NBSP}{unit}"
+
+
+def turning(value: float) -> str:
+    return "↺" if value > 0 else "↻"
+
+
+def pointing(direction: complex) -> str:
+    """An arrow; unless it is level or upright, with its angle anticlockwise from +x."""
+    degrees = math.degrees(cmath.phase(direction)) % 360
+    quarter = round(degrees / 90)
+    if abs(degrees - 90 * quarter) < 0.05:
+        return _ARROWS[2 * quarter % 8]
+    return f"{_ARROWS[2 * int(degrees // 90) + 1]}{NBSP}{figures(degrees) if degrees >= 1 else round(degrees, 1)}°"
+
+
+class Units:
+    """The units that results are given in."""
+
+    def __init__(self, inch: bool = False, length: tuple[str, float] = ("mm", 0.001)) -> None:
+        self.inch = inch
+        suits = (length[0] in ("in", "ft")) == inch
+        self.length = length if suits else ("in", INCH) if inch else ("mm", 0.001)
+        self.paper = ("in", 25.4) if inch else ("mm", 1.0)  # with its millimetres
+
+    def unit(self, dimension: str) -> tuple[str, float]:
+        """The unit's name, and its size in SI units."""
+        if dimension == "length":
+            return self.length
+        if dimension in _PER_TIME:
+            name, size = self.length if self.inch else ("m", 1.0)
+            return name + _PER_TIME[dimension], size
+        return _FIXED_UNITS.get(dimension, ("", 1.0))
+
+    def number(self, value: float, dimension: str) -> str:
+        """The value in its unit, without the unit's name."""
+        value /= self.unit(dimension)[1]
+        if dimension == "angle" and abs(value) >= 1:
+            return figures(value, 4 if abs(value) >= 99.95 else 3)
+        return figures(value)
+
+    def amount(self, value: float, dimension: str) -> str:
+        return with_unit(self.number(value, dimension), self.unit(dimension)[0])
+
+    def on_paper(self, millimetres: float) -> str:
+        """A length as a ruler reads it."""
+        name, size = self.paper
+        length, places = millimetres / size, 2 if self.inch else 1
+        readable = length >= 10 ** (1 - places) or length == 0
+        return with_unit(f"{length * (1 + 1e-11):.{places}f}" if readable else figures(length, 2), name)

@@ -1,0 +1,134 @@
+"""Text with italics and stacked scripts, and how it is set in runs and broken into lines."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from kinedraft.page.font import Font, printable
+from kinedraft.page.items import Run
+from kinedraft.sheets.style import LEAST_SCRIPT
+from kinedraft.sheets.text.numbers import NBSP
+
+_SCRIPT = 0.72
+_LOWERED = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
+
+
+class Piece(NamedTuple):
+    text: str
+    italic: bool = False
+    bold: bool = False
+    sub: tuple[Piece, ...] = ()
+    sup: tuple[Piece, ...] = ()
+
+
+Rich = tuple[Piece, ...]
+
+
+def emboldened(rich: Rich) -> Rich:
+    return tuple(Piece(p.text, p.italic, True, emboldened(p.sub), emboldened(p.sup)) for p in rich)
+
+
+def plain(rich: Rich) -> str:
+    """For a terminal: v_BA, a^r_BA, b₄′."""
+    parts = []
+    for piece in rich:
+        sub, sup = plain(piece.sub), plain(piece.sup)
+        below = sub.translate(_LOWERED) if sub.isdigit() or not sub else f"_{sub}"
+        parts.append(piece.text.replace(NBSP, " ") + (f"^{sup}" if sup else "") + below)
+    return "".join(parts)
+
+
+def set_line(rich: Rich, size: float, font: Font) -> tuple[tuple[Run, ...], float]:
+    """The runs of one line, and its width."""
+    runs: list[Run] = []
+    width = _set(rich, size, font, 0.0, 0.0, runs)
+    return tuple(runs), width
+
+
+def _set(rich: Rich, size: float, font: Font, x: float, y: float, runs: list[Run]) -> float:
+    joinable = False
+    for text, italic, bold, sub, sup in rich:
+        text = text.replace(NBSP, " ")
+        if joinable and runs[-1].italic == italic and runs[-1].bold == bold:
+            runs[-1] = Run(runs[-1].text + text, *runs[-1][1:])
+        elif text:
+            runs.append(Run(text, x, y, size, italic, bold))
+        x += font.width(text, size, italic, bold)
+        joinable = (joinable or bool(text)) and not (sub or sup)
+        if sub or sup:
+            small = max(size * _SCRIPT, LEAST_SCRIPT)
+            low = _set(sub, small, font, x, y - size * (0.28 if sup else 0.2), runs)
+            x = max(low, _set(sup, small, font, x + 0.06 * size, y + 0.44 * size, runs) if sup else x)
+    return x
+
+
+def measure(rich: Rich, size: float, font: Font) -> float:
+    if len(rich) == 1 and not (rich[0].sub or rich[0].sup):
+        return font.width(rich[0].text, size, rich[0].italic, rich[0].bold)
+    return _set(rich, size, font, 0.0, 0.0, [])
+
+
+def wrap(rich: Rich, width: float, size: float, font: Font) -> list[Rich]:
+    """Break at spaces and line ends, and within a word only where it is longer than a line."""
+    lines: list[Rich] = []
+    line: list[Piece] = []
+    used, space = 0.0, font.width(" ", size, False, bool(rich) and rich[0].bold)
+    for word in _words(rich):
+        if not word:
+            lines.append(tuple(line))
+            line, used = [], 0.0
+            continue
+        length = measure(word, size, font)
+        if line and used + space + length > width:
+            lines.append(tuple(line))
+            line, used = [], 0.0
+        if length > width + 1e-6:
+            *whole, word = _split(word, width, size, font)
+            lines += whole
+            length = measure(word, size, font)
+        if line:
+            line.append(Piece(" ", False, word[0].bold))
+            used += space
+        line += word
+        used += length
+    return [*lines, tuple(line)] if line or not lines else lines
+
+
+def longest_word(rich: Rich, size: float, font: Font) -> float:
+    return max((measure(word, size, font) for word in _words(rich)), default=0.0)
+
+
+def _words(rich: Rich) -> Iterator[Rich]:
+    """Each word; an empty one for the end of a line."""
+    word: list[Piece] = []
+    for piece in rich:
+        if piece.sub or piece.sup:
+            word.append(piece)
+            continue
+        for row, line in enumerate(piece.text.split("\n")):
+            for column, text in enumerate(printable(line).split(" ")):
+                if (row or column) and word:
+                    yield tuple(word)
+                    word = []
+                if row and not column:
+                    yield ()
+                if text:
+                    word.append(Piece(text, piece.italic, piece.bold))
+    if word:
+        yield tuple(word)
+
+
+def _split(word: Rich, width: float, size: float, font: Font) -> list[Rich]:
+    parts: list[list[Piece]] = [[]]
+    used = 0.0
+    for piece in word:
+        letters = [piece] if piece.sub or piece.sup else [Piece(c, *piece[1:]) for c in piece.text]
+        for letter in letters:
+            length = measure((letter,), size, font)
+            if parts[-1] and used + length > width:
+                parts.append([])
+                used = 0.0
+            parts[-1].append(letter)
+            used += length
+    return [tuple(part) for part in parts]
