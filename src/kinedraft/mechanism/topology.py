@@ -80,5 +80,7 @@ def output_body(mechanism: Mechanism) -> str | None:
         return mechanism.output
     numbers = link_numbers(mechanism)
     driven = {drive.body for drive in mechanism.drives}
+    # The barrel of a driving cylinder is part of the drive.
+    driven |= {mechanism.sliders[drive.slider].guide for drive in mechanism.drives if drive.slider}
     grounded = neighbours(mechanism)[GROUND]
     return max(grounded, key=lambda body: (body not in driven, numbers[body]), default=None)

@@ -1,0 +1,138 @@
+"""The extreme positions: drawn by compass or where a search finds them, and checked over the whole motion."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from kinedraft.analytic.cycle import Cycle
+from kinedraft.analytic.extremes import Stops, output_stops
+from kinedraft.board.facts import Fact, phrase
+from kinedraft.mechanism.stages import is_whole, stages_to
+from kinedraft.mechanism.travel import Output, drive_radius, output_of
+from kinedraft.methods.extremes.measures import Extremes, Halt, body_words, measure
+from kinedraft.methods.extremes.searched import construct_at
+from kinedraft.methods.extremes.series import construct_extremes
+from kinedraft.solution.report import degrees
+from kinedraft.solution.results import Check, Outcome, Result, compare
+
+if TYPE_CHECKING:
+    from kinedraft.solution.solved import Solved
+
+METHOD = "extremes"
+
+
+def run(solved: Solved) -> Outcome:
+    mechanism = solved.mechanism
+    output, cycle = output_of(mechanism), solved.cycle
+    stops, stages = output_stops(cycle, output), stages_to(mechanism, output.body)
+    whole, record = is_whole(mechanism, stages), None
+    # Links outside the stages, which the compass does not see, may hold the drive or lengthen its cycle.
+    if stages and (whole or cycle.turns == 1):
+        record = construct_extremes(solved.space, stages, output)
+    record = record or _by_search(solved, cycle, output, stops)
+    drives = list(_drive_checks(solved, cycle, record, stops))
+    rows = list(_rows(solved, cycle, record, stops))
+    checks = [row.check for row in rows] + drives
+    return Outcome(
+        METHOD, record, rows, checks, {METHOD: _json(solved, record, rows)}, _notices(solved, record)
+    )
+
+
+def _by_search(solved: Solved, cycle: Cycle, output: Output, stops: Stops) -> Extremes:
+    radius, ends = drive_radius(solved.mechanism) or 1.0, stops.ends
+    limits = () if cycle.periodic else (0, len(stops.drives) - 1)
+    poses, halts = cycle.per_unit(stops.drives), {}
+    order = sorted({ends.low, ends.high, *limits})
+    if cycle.periodic:
+        order.sort(key=lambda index: degrees(float(stops.drives[index]) / radius))
+    for number, index in enumerate(order, 1):
+        what: Fact = "the drive can go no farther"
+        if index not in limits:
+            what = phrase("{} stops and turns back", body_words(solved.mechanism, output.body))
+        at = construct_at(solved.space, METHOD, number, poses.instant(index), what, index in limits)
+        halts[index] = Halt(at, stops.drives[index] / radius, stops.places[index])
+    held = (halts[limits[0]], halts[limits[1]]) if limits else None
+    return measure(output, halts[ends.low], halts[ends.high], held, ends, cycle.turns * math.tau, True)
+
+
+def _drive_checks(solved: Solved, cycle: Cycle, record: Extremes, stops: Stops) -> Iterator[Check]:
+    radius = drive_radius(solved.mechanism)
+    dimension = "angle" if radius else "length"
+    ends = (stops.ends.low, stops.ends.high) if cycle.periodic else (0, len(stops.drives) - 1)
+    for ref, at, end in zip(record.drives, record.limits or (record.low, record.high), ends, strict=True):
+        measured, size, values = (
+            float(solved.board[ref]),
+            solved.gauge.size(dimension),
+            stops.drives / (radius or 1),
+        )
+        if cycle.periodic:
+            # An end may be reached more than once; at a near dwell it is hard to say just when.
+            level = np.flatnonzero(abs(stops.places - stops.places[end]) <= 1e-9 * stops.travel)
+            end = int(max(level, key=lambda index: math.cos(values[index] - measured)))
+            size *= _vagueness(stops, end)
+        analytic = float(values[end])
+        if radius:
+            analytic += math.tau * round((measured - analytic) / math.tau)
+        yield compare(METHOD, f"drive in position {at.number}", measured, analytic, size, dimension)
+
+
+def _vagueness(stops: Stops, index: int) -> float:
+    """How much a flat stop magnifies rounding in the drive's angle, beyond what a check allows for anyway."""
+    return max(1.0, 1e-4 / max(float(stops.sharpness[index]), 1e-10))
+
+
+def _rows(solved: Solved, cycle: Cycle, record: Extremes, stops: Stops) -> Iterator[Result]:
+    board, ends = solved.board, stops.ends
+    name, dimension = ("stroke", "length") if record.output.slider else ("swing", "angle")
+    travel = float(board[record.travel])
+    # Not compared as an angle: a whole turn more or less would be a different swing.
+    agreed = compare(METHOD, name, travel, stops.travel, max(solved.gauge.size(dimension), stops.travel))
+    drawn = (METHOD, travel) if record.output.slider else None
+    check = Check(METHOD, name, travel, stops.travel, agreed.ok, dimension)
+    yield Result(name, name, dimension, check, record.travel, drawn)
+    if record.timing:
+        span = cycle.high - cycle.low
+        forth = float(stops.drives[ends.high] - stops.drives[ends.low]) % span
+        ratio = max(forth, span - forth) / min(forth, span - forth)
+        size = (1 + ratio) ** 2 * max(_vagueness(stops, ends.low), _vagueness(stops, ends.high))
+        check = compare(METHOD, "time_ratio", float(board[record.timing.ratio]), ratio, size, "ratio")
+        yield Result("time_ratio", "time ratio", "ratio", check, record.timing.ratio)
+
+
+def _json(solved: Solved, record: Extremes, rows: list[Result]) -> dict[str, Any]:
+    drives = [float(solved.board[ref]) for ref in record.drives]
+    data: dict[str, Any] = {"slider_positions": sorted(drives)}
+    if drive_radius(solved.mechanism):
+        data = {"crank_angles": sorted(map(degrees, drives))}
+    for row in rows:
+        data[row.name] = math.degrees(row.value.real) if row.dimension == "angle" else row.value.real
+    return data | {"found_by": "search" if record.searched else "construction"}
+
+
+def _notices(solved: Solved, record: Extremes) -> list[str]:
+    drive, output = solved.mechanism.drives[0], record.output.body
+    travel = "stroke" if record.output.slider else "swing"
+    if record.limits:
+        if drive.slider is not None:
+            return []
+        start, end = (degrees(float(solved.board[ref])) for ref in record.drives)
+        return [
+            f"The drive {drive.body} cannot turn fully. Its limit positions are {start:.1f}° and, anticlockwise "
+            f"from there, {end:.1f}°. The {travel} is the output's between them; there is no time ratio."
+        ]
+    notices = []
+    if (turns := round(record.cycle / math.tau)) > 1:
+        notices.append(
+            f"The motion repeats only after {turns} turns of the drive, and the extremes are over them all."
+        )
+    if record.reversals > 2:
+        rest = "the time ratio is between those two" if record.timing else "there is no one time ratio"
+        notices.append(
+            f"The output {output} reverses {record.reversals} times in a cycle. "
+            f"The {travel} is between its farthest positions, and {rest}."
+        )
+    return notices

@@ -1,0 +1,31 @@
+"""Every inversion of a four-link chain. Each copy must keep the pose that the equations give."""
+
+from __future__ import annotations
+
+from itertools import combinations
+from typing import TYPE_CHECKING
+
+from kinedraft.board import instruments as use
+from kinedraft.mechanism.inversions import four_link_chain
+from kinedraft.methods.inversions import METHOD, construct_inversions
+from kinedraft.solution.results import Outcome, compare
+
+if TYPE_CHECKING:
+    from kinedraft.solution.solved import Solved
+
+
+def run(solved: Solved) -> Outcome:
+    board, exact, size = solved.board, solved.exact.points, solved.gauge.size("length")
+    record = construct_inversions(solved.space, four_link_chain(solved.mechanism))
+    board.aside(METHOD)
+    checks, listing = [], []
+    for copy in record.copies:
+        fixed = record.chain.loop.bodies[copy.inversion.fixed]
+        listing.append({"fixed": fixed, "type": copy.inversion.type, "name": copy.inversion.name})
+        for start, end in combinations(copy.points, 2):
+            measured = float(board[board.do(use.DISTANCE, copy.points[start], copy.points[end])])
+            apart = abs(exact[end].position - exact[start].position)
+            checks.append(
+                compare(METHOD, f"{start}{end} with {fixed} fixed", measured, apart, size, "length")
+            )
+    return Outcome(METHOD, record, [], checks, {"inversions": listing})

@@ -1,0 +1,60 @@
+"""The count of freedoms beside the constraint equations, and Grashof's class of each four-bar loop."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Any
+
+from kinedraft.analytic.loops import Loops
+from kinedraft.mechanism.model import GROUND
+from kinedraft.methods.mobility import FREEDOM, METHOD, Mobility, Tested, construct_mobility, signed
+from kinedraft.solution.results import Outcome, Result, compare
+
+if TYPE_CHECKING:
+    from kinedraft.solution.solved import Solved
+
+
+def run(solved: Solved) -> Outcome:
+    freedom, board, size = solved.freedom, solved.board, solved.gauge.size("length")
+    record = construct_mobility(solved.space, *freedom)
+    equations = Loops(solved.mechanism, solved.space.frames)
+    spare = len(equations.guess) - len(equations.moving(equations.guess)) + 2 * len(equations.adrift)
+    count = compare(METHOD, "kutzbach", float(board[record.kutzbach]), spare, 1.0, "count")
+    checks = [count]
+    for tested in record.loops:
+        shortest, second, third, longest = sorted(tested.lengths)
+        sums = ("s+l", tested.extremes, shortest + longest), ("p+q", tested.others, second + third)
+        for label, ref, stated in sums:
+            name = f"{label} of {''.join(joint.name for joint in tested.loop.joints)}"
+            checks.append(compare(METHOD, name, float(board[ref]), stated, size, "length", "stated lengths"))
+    rows = [Result("kutzbach", FREEDOM, "count", count, record.kutzbach)]
+    return Outcome(METHOD, record, rows, checks, _json(solved, record), _notices(solved, record))
+
+
+def _json(solved: Solved, record: Mobility) -> dict[str, Any]:
+    freedom = solved.freedom
+    count: dict[str, Any] = {
+        "links": len(record.census.orders),
+        "kutzbach": record.census.kutzbach,
+        "actual": freedom.actual,
+    }
+    count |= {key: list(bodies) for key in ("redundant", "idle") if (bodies := getattr(freedom, key))}
+    if not record.loops or record.loops[0].loop.bodies[0] != GROUND:
+        return {"mobility": count}
+    first = _class(record.loops[0])
+    if len(record.census.orders) > 4:
+        first["loops"] = [{"links": list(tested.loop.bodies), **_class(tested)} for tested in record.loops]
+    return {"mobility": count, "grashof": first}
+
+
+def _class(tested: Tested) -> dict[str, Any]:
+    return {"class": tested.grashof.grade, "type": tested.grashof.type}
+
+
+def _notices(solved: Solved, record: Mobility) -> list[str]:
+    actual, redundant, idle = solved.freedom
+    if actual == record.census.kutzbach and not idle:
+        return []
+    reasons = [f"Redundant: {', '.join(redundant)}."] if redundant else []
+    reasons += [f"Free to move idly: {', '.join(idle)}."] if idle else []
+    counts = f"Kutzbach's count is {signed(record.census.kutzbach)}, and the true mobility is {actual}."
+    return [" ".join([counts, *reasons])]

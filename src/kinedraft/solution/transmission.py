@@ -1,0 +1,99 @@
+"""The transmission angle and mechanical advantage, measured and checked."""
+
+from __future__ import annotations
+
+import math
+from typing import TYPE_CHECKING, Any
+
+from kinedraft.analytic.extremes import require_bounded
+from kinedraft.analytic.transmission import least_and_greatest, mechanical_advantage, transmission_angle
+from kinedraft.board.facts import Amount, Fact, Ref, listed, phrase
+from kinedraft.errors import InputError, NotApplicable
+from kinedraft.mechanism.output_dyad import OutputDyad, output_dyad
+from kinedraft.mechanism.stages import RodStage, is_whole, stages_to
+from kinedraft.methods import transmission as drawn
+from kinedraft.methods.extremes.searched import construct_at
+from kinedraft.methods.transmission import METHOD, Reading
+from kinedraft.solution.results import Outcome, Result, compare
+from kinedraft.solution.rows import row
+
+if TYPE_CHECKING:
+    from kinedraft.solution.solved import Solved
+
+_HARM = "so the rod pushes more across the output's path than along it, and the linkage may jam."
+
+
+def run(solved: Solved) -> Outcome:
+    mechanism, space = solved.mechanism, solved.space
+    dyad = output_dyad(mechanism, space.frames)
+    stages = stages_to(mechanism, dyad.output)
+    stage = stages[0] if len(stages) == 1 and isinstance(stages[0], RodStage) else None
+    now = drawn.read_now(space, dyad)
+    advantage, notices = _advantage(solved, dyad, now, stage), []
+    readings = [(now, transmission_angle(dyad, solved.exact))]
+    try:
+        readings += _range(solved, dyad, stage if is_whole(mechanism, stages) else None)
+    except NotApplicable as reason:
+        notices.append(f"The transmission angle has no least or greatest value: {reason.cause}")
+    rows = [
+        row(solved, METHOD, r.name, drawn.SYMBOLS[r.name], "angle", r.angle, exact) for r, exact in readings
+    ]
+    data: dict[str, Any] = {result.name: math.degrees(result.value.real) for result in rows}
+    if advantage:
+        rows.append(advantage)
+        data["advantage"] = advantage.value if math.isfinite(advantage.value.real) else None
+    measured = tuple(reading for reading, _ in readings)
+    warning = _warn(solved, measured, notices)
+    record = drawn.Transmission(dyad, measured, advantage.ref if advantage else None, warning)
+    return Outcome(METHOD, record, rows, [result.check for result in rows], {METHOD: data}, notices)
+
+
+def _range(solved: Solved, dyad: OutputDyad, stage: RodStage | None) -> list[tuple[Reading, float]]:
+    cycle = solved.cycle
+    require_bounded(cycle)
+    exact = least_and_greatest(dyad, cycle)
+    readings = drawn.construct_range(solved.space, stage, dyad) if stage else []
+    if not readings:
+        poses = cycle.per_unit([extreme.drive for extreme in exact])
+        for index, (name, which) in enumerate((("mu_min", "least"), ("mu_max", "greatest"))):
+            what, limit = f"the angle is {which}", exact[index].drive in cycle.limits
+            at = construct_at(solved.space, METHOD, index + 1, poses.instant(index), what, limit)
+            readings.append(drawn.read(at, dyad, name))
+    return [(reading, float(extreme.angle)) for reading, extreme in zip(readings, exact, strict=True)]
+
+
+def _advantage(solved: Solved, dyad: OutputDyad, now: Reading, stage: RodStage | None) -> Result | None:
+    if dyad.radii is None:
+        return None
+    try:
+        exact = mechanical_advantage(dyad, solved.mechanism, solved.space.frames)
+    except InputError:
+        return None  # at a dead point, where the drive's speed settles no other
+    ref: Ref | None = drawn.advantage_by_arms(now, stage) if stage else None
+    if ref is None:
+        ref = drawn.advantage_by_speeds(solved.space, dyad, solved.velocity)
+    measured = float(solved.board[ref])
+    # It is one over a speed ratio, and that is what is measured to a fixed accuracy.
+    check = compare(METHOD, "advantage", measured, exact, max(1.0, min(measured, exact)) ** 2, "ratio")
+    remark = "infinite: the linkage is at a toggle" if math.isinf(measured) else None
+    return Result("advantage", drawn.ADVANTAGE, "ratio", check, ref, remark=remark)
+
+
+def _warn(solved: Solved, readings: tuple[Reading, ...], notices: list[str]) -> Fact | None:
+    """Say so in the steps and the notices where the angle leaves 45° to 135°."""
+    board = solved.board
+    bounds = zip(drawn.poor_angles(solved.space, readings), ("below 45°", "above 135°"), strict=True)
+    poor = [(reading, bound) for reading, bound in bounds if reading]
+    board.begin(METHOD)
+    if not poor:
+        board.say("The angle is within 45° to 135°, so the force is well transmitted.")
+        return None
+    facts: list[Fact] = [
+        phrase(f"{{}} = {{}} is {bound}", drawn.SYMBOLS[r.name], Amount(r.angle, "angle"))
+        for r, bound in poor
+    ]
+    warning = phrase(f"Warning: {{}}, {_HARM}", listed(facts))
+    board.say("{}", warning)
+    reached = " and ".join(f"{math.degrees(board[r.angle]):.1f}°, {bound}," for r, bound in poor)
+    notices.append(f"The transmission angle reaches {reached} {_HARM}")
+    return warning
