@@ -29,6 +29,11 @@ def test_width_is_the_sum_of_advances_without_kerning(file, italic, bold):
     assert load_font().width(text, 3.5, italic, bold) == pytest.approx(expected)
 
 
+def test_a_font_that_states_one_advance_for_all_its_glyphs():
+    mono = FONTS / "DejaVuSansMono.ttf"
+    assert load_font(mono).width("Wi ω", 2) == pytest.approx(2 * advances(mono, "Wi ω"))
+
+
 def test_ink_is_the_outline_of_the_glyphs():
     with TTFont(dejavu()) as font:
         pen = ControlBoundsPen(font.getGlyphSet())
