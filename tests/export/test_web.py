@@ -38,6 +38,11 @@ def test_scripts_become_markup_and_gaps_become_spaces():
     assert markup(runs, load_font()) == f"<i>a</i>{stacked} &lt;b&gt;<sup>2</sup>"
 
 
+def test_a_script_keeps_its_own_subscript():
+    runs = (Run("v", 0, 0, 3), Run("BB", 1.8, -0.6, 2), Run("4", 4.5, -1, 1.8))
+    assert markup(runs, load_font()) == "v<sub>BB<sub>4</sub></sub>"
+
+
 def test_a_method_with_many_diagrams_shows_the_one_being_drawn():
     def inversion(number):
         return Group("inversions", 1, (Polyline((0j, 50j), LINK, tag=Tag("inversions", number)),))
@@ -92,9 +97,9 @@ def test_buttons_slider_and_keys_keep_in_step(page):
     page.press("ArrowRight")  # one step, though the slider has the focus
     assert position() == 3
     page.press("Home")
-    assert "0.8 m/s" not in page.value("document.body.innerText")
+    assert "0.8\N{NO-BREAK SPACE}m/s" not in page.value("document.body.innerText")
     page.press("End")
-    assert "0.8 m/s" in page.value("document.body.innerText")
+    assert "0.8\N{NO-BREAK SPACE}m/s" in page.value("document.body.innerText")
 
 
 @pytest.mark.parametrize(("width", "height"), [(390, 780), (844, 390), (1024, 768), (1920, 1080)])

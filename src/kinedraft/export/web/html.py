@@ -18,6 +18,7 @@ from kinedraft.page.font import Font, load_font
 from kinedraft.page.items import Run, Shape, Text, shapes
 
 _MARGIN = 2.5  # mm round a diagram, for the glow of a line at its edge
+_OUTLINE = 0.3  # mm; no link is drawn with a thinner pen
 
 
 def html_bytes(document: Document) -> bytes:
@@ -58,6 +59,11 @@ def _runs(document: Document, figures: Sequence[Figure]) -> Iterator[Run]:
         yield from shape.runs if isinstance(shape, Text) else ()
 
 
+def _is_annotation(shape: Shape) -> bool:
+    """A link's number, with its ring and leader, is not picked out with the link."""
+    return isinstance(shape, Text) or (shape.pen.width < _OUTLINE and not shape.pen.dash)
+
+
 class _Writer:
     def __init__(self, document: Document, figures: Sequence[Figure], font: Font) -> None:
         self._document = document
@@ -80,7 +86,7 @@ class _Writer:
         tag, marks = shape.tag, {}
         if (tag.method, tag.number) in self._stage:
             marks["data-stage"] = str(self._stage[tag.method, tag.number])
-        if tag.link:
+        if tag.link and not _is_annotation(shape):
             marks["data-link"] = self._link[tag.link]
         return marks
 

@@ -28,7 +28,7 @@ function drawFigure(figure, glow, guides) {
   for (const shape of all("[data-stage]", figure)) {
     shape.classList.toggle("later", !whole && Number(shape.dataset.stage) > current);
   }
-  for (const shape of all("[data-link]:not(text):not(.later)", figure)) {
+  for (const shape of all(`[data-link]:not(.later, [data-stage="${current}"])`, figure)) {
     if (guides.includes(shape.dataset.link)) addGlow(glow, shape, "guide");
   }
   for (const shape of all(`[data-stage="${current}"]`, figure)) addGlow(glow, shape, "new");
@@ -72,7 +72,7 @@ function arrange() {
   }
   // The finished diagrams scroll rather than shrink.
   const upright = matchMedia("(orientation: portrait)").matches;
-  const zoom = current < last ? best.zoom : upright ? 1.5 * legible : Math.max(best.zoom, 0.75 * legible);
+  const zoom = current < last ? best.zoom : upright ? 1.5 * legible : Math.max(best.zoom, 0.5 * legible);
   for (const figure of shown) figure.style.width = `${size(figure, best.share)[0] * zoom}px`;
 }
 
@@ -98,6 +98,7 @@ function show(index) {
   current = Math.max(0, Math.min(last, index));
   const stage = stages[current];
   const wanted = listed(`${stage.dataset.working} ${stage.dataset.beside}`).map(Number);
+  document.body.classList.toggle("starting", current === 0);
   document.body.classList.toggle("finished", current === last);
   figures.forEach((figure, number) => {
     glows[number].replaceChildren();
