@@ -54,12 +54,17 @@ FAULTS = {
     "label in the margin": (kinds.OUTSIDE, label("AB", 5 + 100j)),
     "label off the paper": (kinds.OUTSIDE, label("AB", 500 + 100j)),
     "line past the frame": (kinds.OUTSIDE, line(0, 101j)),
+    "diagrams cross": (kinds.OVERLAP, diagram("space", 60), diagram("velocity", -60).moved(70)),
+    "line into the results column": (kinds.OVERLAP, diagram("space", 60), line(55 - 90j, 55 + 100j)),
     "small label": (kinds.SMALL_LETTERING, label("AB", AT, 2.4)),
     "small label after a large one": (kinds.SMALL_LETTERING, label("AB", AT), label("CD", AT + 5, 2)),
     "small script": (kinds.SMALL_LETTERING, Text(AT, symbol(script=1.7)[:2])),
     "small diagram": (kinds.SMALL_DIAGRAM, diagram("velocity", 49.9)),
     "a speck": (kinds.SMALL_DIAGRAM, Group("velocity", 1, (POLE, line(0, 1)))),
-    "scale bar does not count": (kinds.SMALL_DIAGRAM, diagram("space", 30, line(0, 60, Pen("caption", 0.2)))),
+    "scale bar does not count": (
+        kinds.SMALL_DIAGRAM,
+        diagram("space", 30, line(-5j, 60 - 5j, Pen("caption", 0.2))),
+    ),
     "two diagrams are not one": (kinds.SMALL_DIAGRAM, diagram("loci", 60).moved(50j), diagram("loci", 30)),
 }
 
@@ -72,7 +77,7 @@ CLEAN = {
     "label along a slanted line": (SLANTED, line(1, 21 + 20j)),
     "label on shading": (patch("#e0e0e0"), label("AB", AT)),
     "diagram of 50 mm": (diagram("velocity", 50),),
-    "small inset and detail": (diagram("coriolis-inset", 20), diagram("velocity-detail", 20)),
+    "small inset and detail": (diagram("coriolis-inset", 20), diagram("velocity-detail", 20).moved(30)),
     "polygon of zero vectors": (Group("velocity", 0.01, (POLE,)),),
 }
 

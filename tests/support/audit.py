@@ -22,6 +22,7 @@ LESSER_FIGURES = ("inset", "detail")
 TEXT_ON_TEXT = "text on text"
 TEXT_ON_LINE = "text on line"
 OUTSIDE = "outside the frame"
+OVERLAP = "diagram overlaps"
 SMALL_LETTERING = "small lettering"
 SMALL_DIAGRAM = "small diagram"
 
@@ -48,6 +49,7 @@ def audit_page(page, number=1):
         TEXT_ON_TEXT: _text_on_text(runs, boxes),
         TEXT_ON_LINE: _text_on_lines(runs, boxes, page.paths),
         OUTSIDE: _outside(runs, page),
+        OVERLAP: _overlaps(page),
         SMALL_LETTERING: _small_lettering(runs),
         SMALL_DIAGRAM: _small_diagrams(page.paths),
     }
@@ -160,6 +162,23 @@ def _outside(runs, page):
             complex(*points[worst]),
             f"{_named(thing) if hasattr(thing, 'text') else line}, by {beyond[worst]:.1f} mm",
         )
+
+
+def _overlaps(page):
+    """A diagram's line across another diagram, a scale bar, or a rule such as the results column's."""
+    low, high = _frame(page)
+    paths = [
+        p
+        for p in page.paths
+        if len(p.points) > 1 and (p.diagram or (_extent(p.points) < high - low - 1).any())
+    ]
+    lines = np.array([shapely.linestrings(_xy(path.points)) for path in paths], object)
+    reported = set()
+    for first, second in shapely.STRtree(lines).query(lines, "intersects").T:
+        one, other = paths[first].diagram, paths[second].diagram
+        if one and one != other and frozenset((one, other)) not in reported:
+            reported.add(frozenset((one, other)))
+            yield _middle(lines[first] & lines[second]), f"{one.view} and {other.view if other else 'a rule'}"
 
 
 def _small_lettering(runs):
