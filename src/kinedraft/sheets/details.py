@@ -12,8 +12,8 @@ from kinedraft.sheets.drawing.figure import Figure
 from kinedraft.sheets.scales import round_scale
 from kinedraft.sheets.section import Diagram
 
-_RADIUS = 21.0  # of a detail, in millimetres
-_SPAN = 30.0  # the most of it that the small parts take up
+_RADIUS = 18.0  # of a detail, in millimetres
+_SPAN = 25.0  # the most of it that the small parts take up
 _NEIGHBOURS = 5.0  # millimetres within which small parts share a detail
 _NUMERALS = ("I", "II", "III", "IV")
 

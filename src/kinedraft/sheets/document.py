@@ -79,7 +79,7 @@ def sections(desk: Desk) -> list[Section]:
 def chosen_scales(
     solved: Solved, methods: Sequence[str] | None = None, options: SheetOptions | None = None
 ) -> dict[str, float]:
-    """Each view's scale, without placing a label. By default, those of the space diagram and both polygons."""
+    """Each view's scale, without placing a label. By default, those of the usual solution."""
     desk = Desk(solved, drawn_methods(solved, methods or _INSTANT[: 3 if solved.velocity else 1]), options)
     plan(desk, sections(desk), title_of(solved), statement(desk))
     return desk.scales

@@ -17,14 +17,13 @@ _NAMED_AS_ZERO = 5
 
 
 def polygon_diagram(desk: Desk, view: str) -> Diagram:
-    solved, board = desk.solved, desk.solved.board
+    board = desk.solved.board
     marks = _lettered_once(desk, marks_of(board, view, [view]), view)
     title, places = f"{view.capitalize()} diagram", mark_places(board, marks)
     if all(desk.spell.is_zero(place, view) for place in places):
         note = f"Every {view} is zero, so the diagram is a single point."
         return Diagram(view, title, lambda figure: draw_marks(figure, board, marks), note=note)
 
-    dots = [complex(board[mark.at]) for _, mark in marks if isinstance(mark, Dot)]
     spans = [(complex(board[m.tail]), complex(board[m.head])) for _, m in marks if isinstance(m, Vector)]
     images = [complex(board[mark.at]) for _, mark in marks if isinstance(mark, Dot) and mark.point]
 
@@ -35,6 +34,8 @@ def polygon_diagram(desk: Desk, view: str) -> Diagram:
     details = Details(
         view, view, draw, spans + (list(combinations(images, 2)) if len(images) < 16 else []), places
     )
+    longest = max((abs(head - tail) for tail, head in spans), default=0.0)
+    short = sum(abs(head - tail) < 0.15 * longest for tail, head in spans)
     return Diagram(
         view,
         title,
@@ -43,10 +44,8 @@ def polygon_diagram(desk: Desk, view: str) -> Diagram:
         view,
         getattr(desk.style.options, f"{view}_scale"),
         f"sheet.{view}_scale",
-        least=min(
-            LEAST_SIDE + 6.0 * max(len({round(d.real / solved.gauge.size(view), 6) for d in dots}) - 7, 0),
-            110.0,
-        ),
+        least=min(LEAST_SIDE + 6.0 * max(len(spans) - 12, 0), 110.0),
+        crowding=((len(spans) + short) / 6 + 0.3) ** 0.5,
         note=_zeros(desk, view),
         details=details.diagrams,
     )

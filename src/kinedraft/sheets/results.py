@@ -2,48 +2,59 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Sequence
+from dataclasses import replace
 
 from kinedraft.board.facts import phrase
 from kinedraft.sheets.section import Block, Desk, Paragraph, Table
-from kinedraft.sheets.style import SMALL
+from kinedraft.sheets.style import BODY, SMALL
 from kinedraft.sheets.text.notation import Words
-from kinedraft.sheets.text.rich import Piece, emboldened
+from kinedraft.sheets.text.numbers import NBSP
+from kinedraft.sheets.text.rich import Piece, emboldened, measure
 from kinedraft.solution.results import Check, Result
 
-_SIZE = 2.6
+_GUTTERS = 5.2  # millimetres between all the columns
 _NAMED = 6
 
 
-def results_table(desk: Desk, groups: Sequence[Sequence[Result]]) -> Table:
+def results_table(desk: Desk, groups: Sequence[Sequence[Result]], width: float = math.inf) -> Table:
+    """Where the rows would not fit the width, a slanting direction is given by its arrow alone."""
+    table = _table(desk, groups, True)
+    full = [table.heads, *(row for row in table.rows if len(row) > 1)]
+    columns = zip(
+        *([measure(desk.spell.rich(cell), 1.0, desk.style.font) for cell in row] for row in full), strict=True
+    )
+    size = (width - _GUTTERS) / sum(map(max, columns))
+    return replace(table, size=min(size, BODY - 0.1)) if size >= SMALL else _table(desk, groups, False)
+
+
+def _table(desk: Desk, groups: Sequence[Sequence[Result]], angles: bool) -> Table:
     """A little space parts one group of rows from the next."""
     rows: list[Sequence[Words]] = []
     for group in filter(None, groups):
         rows += [()] if rows else []
         for result in group:
-            rows.append(result_row(desk, result))
+            rows.append(result_row(desk, result, angles))
             if result.remark is not None:
-                rows.append([phrase("   {}", result.remark)])
+                rows.append([phrase("({})", result.remark)])
     if any(len(row) > 1 and row[1] for row in rows):
-        return Table(["", "drawn", "value", "analytic"], rows, "lrlr", _SIZE)
+        return Table(["", "drawn", "value", "analytic"], rows, "lrlr", SMALL)
     return Table(
-        ["", "value", "analytic"], [[row[0], *row[2:]] if row[1:] else row for row in rows], "llr", _SIZE
+        ["", "value", "analytic"], [[row[0], *row[2:]] if row[1:] else row for row in rows], "llr", SMALL
     )
 
 
-def result_row(desk: Desk, result: Result) -> list[Words]:
+def result_row(desk: Desk, result: Result, angle: bool = True) -> list[Words]:
     spell, check = desk.spell, result.check
     drawn = ""
     if result.drawn and result.drawn[0] in desk.scales and not result.zero:
         drawn = spell.drawn(*result.drawn)
-    exact = (
-        "0"
-        if result.zero and check.ok
-        else spell.units.number(spell.size(result, check.analytic), result.dimension)
+    exact = spell.units.number(
+        0.0 if result.zero and check.ok else spell.size(result, check.analytic), result.dimension
     )
-    if check.ok:
-        return [result.symbol, drawn, spell.value(result), exact]
-    return [result.symbol, drawn, spell.value(result), (Piece(f"✗\u00a0{exact}", bold=True),)]
+    marked = (Piece(exact),) if check.ok else (Piece(f"✗{NBSP}{exact}", bold=True),)
+    return [result.symbol, drawn, spell.value(result, angle), marked]
 
 
 def verdict(desk: Desk, checks: Sequence[Check]) -> list[Block]:

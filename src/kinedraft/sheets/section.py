@@ -34,6 +34,8 @@ class Diagram:
     least: float = LEAST_SIDE  # the longer side below which it would rather have another page
     most: float = 1000.0  # the longer side that is enough
     shares: str = ""  # diagrams of one page that share a word here take one scale
+    unit_note: str = ""  # a few words under the scale
+    crowding: float = 1.0  # its claim on the room, against the others on its page
     note: Words = ""  # a line under the caption
     details: Callable[[float], Sequence[Diagram]] | None = None  # the enlargements that a scale calls for
 

@@ -25,7 +25,7 @@ from kinedraft.mechanism.model import (
 from kinedraft.sheets.linkage.data import acceleration_text, coordinates, degrees, length_text, speed_text
 from kinedraft.sheets.questions import question
 from kinedraft.sheets.section import Desk
-from kinedraft.sheets.text.numbers import NBSP
+from kinedraft.sheets.text.numbers import NBSP, stated, with_unit
 from kinedraft.sheets.text.rich import Piece, Rich
 
 
@@ -67,7 +67,7 @@ class _Writer:
         yield from map(self._contact, mechanism.contacts)
         if mechanism.pins:
             sizes: list[Fact] = [
-                phrase("{} at {}", self._length(d), Name(pin)) for pin, d in mechanism.pins.items()
+                phrase("{} at {}", self._diameter(d), Name(pin)) for pin, d in mechanism.pins.items()
             ]
             yield phrase(
                 "The pin diameters are {}." if sizes[1:] else "The pin's diameter is {}.", listed(sizes)
@@ -77,6 +77,11 @@ class _Writer:
 
     def _length(self, length: float) -> str:
         return length_text(self.mechanism, length)
+
+    def _diameter(self, length: float) -> str:
+        return (
+            with_unit(stated(length * 1000), "mm") if self.mechanism.unit[0] == "m" else self._length(length)
+        )
 
     def _is_zero(self, length: float) -> bool:
         return abs(length) <= 1e-9 * self.mechanism.size
@@ -121,20 +126,19 @@ class _Writer:
         else:
             home = points[self.origin]
             others: list[Fact] = [
-                phrase("{} {}", Name(p), self._from(at - home, self.origin))
-                for p, at in list(points.items())[1:]
+                phrase("{} is {}", Name(point), self._from(at - home, self.origin))
+                for point, at in list(points.items())[1:]
             ]
+            fixed = listed([Name(point) for point in points])
             yield phrase(
-                "{} are fixed, with {}.",
-                listed([Name(point) for point in points]),
-                listed(others) if len(others) < 2 else phrase("{}, and {}", *others),
+                "{} are fixed: {}.", fixed, phrase("{}, and {}", *others) if others[1:] else others[0]
             )
 
     def _links(self) -> Iterator[Fact]:
         bodies = [body for body in self.mechanism.bodies.values() if body.kind != "ground"]
         bars: list[Fact] = [
             phrase(
-                f"{{}} ={NBSP}{{}}".replace(" =", f"{NBSP}="),
+                "{} = {}",
                 _span(p, q),
                 self._length(abs(body.points[q] - body.points[p])),
             )
@@ -201,7 +205,8 @@ class _Writer:
                 f"{{}} is fixed to {{}}, {{}} from {{}} at {degrees(abs(angle))} {_sense(angle)} from {{}}."
             )
             return phrase(words, point, link, self._length(abs(local)), start, line)
-        words = f"{{}} is fixed to {{}}, {{}} {'back ' * (local.real < 0)}along it from {{}} and {{}} to its {side}."
+        along = "along" if local.real > 0 else "back along"
+        words = f"{{}} is fixed to {{}}, {{}} {along} it from {{}} and {{}} to its {side}."
         return phrase(words, point, link, self._length(local.real), start, self._length(local.imag))
 
     def _slider(self, slider: Slider) -> Fact:
@@ -304,11 +309,7 @@ class _Writer:
 
     def _angle(self, condition: AngleIs) -> Fact:
         link = self._body(condition.body, condition.start, condition.end)
-        if (
-            ("DC" in condition.typed.upper().replace(".", "")
-            and condition.reference_start is None)
-            or "dead" in condition.typed
-        ):
+        if condition.typed:
             return phrase("{} is {}", link, condition.typed)
         base: Fact = "the horizontal"
         if condition.reference != GROUND or condition.reference_start:

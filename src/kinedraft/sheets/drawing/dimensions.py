@@ -23,7 +23,7 @@ def dimension_line(figure: Figure, start: complex, end: complex, words: Words, t
     way = (end - start) / abs(end - start)
     inside = length > 2.6 * _HEAD
     tail = 0 if inside else way * figure.mm(_HEAD + 1.3)
-    figure.line((start - tail, end + tail), pen)
+    figure.line((start - tail, end + tail), pen, bold=True)
     figure.head(end, way if inside else -way, pen, _HEAD)
     figure.head(start, -way if inside else way, pen, _HEAD)
     figure.label_line(start, end, words, size=SMALL, towards=towards)
@@ -35,13 +35,20 @@ def extension_line(figure: Figure, point: complex, foot: complex, gap: float = _
         figure.line((point + way * figure.mm(gap), foot + way * figure.mm(_OVERRUN)), figure.style.dimension)
 
 
-def linear_dimension(figure: Figure, start: complex, end: complex, words: Words, offset: float = 8.0) -> None:
+def linear_dimension(
+    figure: Figure,
+    start: complex,
+    end: complex,
+    words: Words,
+    offset: float = 8.0,
+    gaps: tuple[float, float] = (_GAP, _GAP),
+) -> None:
     """The distance between two points, on a line `offset` millimetres to the left of them."""
     if start == end:
         return
     aside = 1j * (end - start) / abs(end - start) * figure.mm(offset)
-    extension_line(figure, start, start + aside)
-    extension_line(figure, end, end + aside)
+    extension_line(figure, start, start + aside, gaps[0])
+    extension_line(figure, end, end + aside, gaps[1])
     dimension_line(figure, start + aside, end + aside, words, aside)
 
 
@@ -52,8 +59,8 @@ def clear_offset(figure: Figure, start: complex, end: complex, away_from: comple
         return None
     way = (last - first) / abs(last - first)
     side = -1 if ((away_from - start) / way).imag > 0 else 1
-    best, least = None, 2.9
-    for cost, offset in enumerate((7 * side, 10 * side, -7 * side, -10 * side, 13 * side)):
+    best, least = None, 2.6
+    for cost, offset in enumerate((7 * side, 12 * side, -7 * side, -12 * side)):
         aside = 1j * way * offset
         near = figure.obstacles.crossings(first + aside, last + aside, 1.6)
         if any(bold or _is_parallel(complex(x1 - x0, y1 - y0), way) for x0, y0, x1, y1, _, bold in near):

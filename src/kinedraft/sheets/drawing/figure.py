@@ -11,7 +11,7 @@ from itertools import pairwise
 from kinedraft.page.bounds import Box, around, run_box, union
 from kinedraft.page.items import BLACK, UNTAGGED, WHITE, Arc, Circle, Pen, Polyline, Run, Shape, Tag, Text
 from kinedraft.sheets.drawing.clipping import clip_line, clip_outline
-from kinedraft.sheets.drawing.labels import Label, Place, find_place
+from kinedraft.sheets.drawing.labels import Label, Place, find_place, likely_room
 from kinedraft.sheets.drawing.obstacles import Limit, Obstacles
 from kinedraft.sheets.style import LABEL, POINT, SMALL, Style
 from kinedraft.sheets.text.notation import Speller, Words
@@ -58,9 +58,18 @@ class Figure:
         return self.window is None or abs(at - self.window[0]) <= self.window[1]
 
     def line(
-        self, points: Iterable[complex], pen: Pen, closed: bool = False, fill: str = "", solid: bool = True
+        self,
+        points: Iterable[complex],
+        pen: Pen,
+        closed: bool = False,
+        fill: str = "",
+        solid: bool = True,
+        bold: bool = False,
     ) -> None:
-        """Straight lines through points. Labels keep off them unless they are not `solid`."""
+        """Straight lines through points. Labels keep off them unless they are not `solid`.
+
+        A label is not put where it could seem to name a heavy line, or a thin one that is `bold`.
+        """
         places = [complex(point) for point in points]
         parts = [places]
         if self.window and not all(map(self.shows, places)):
@@ -71,7 +80,7 @@ class Figure:
             paper = self._paper(part)
             self.items.append(Polyline(paper, pen, closed, fill, self.tag))
             if solid:
-                self.obstacles.add_line(paper + paper[:closed], pen.width, pen.width > 0.3)
+                self.obstacles.add_line(paper + paper[:closed], pen.width, bold or pen.width > 0.3)
 
     def keep_off(self, points: Sequence[complex]) -> None:
         """A line that is not drawn, but that labels avoid."""
@@ -79,7 +88,7 @@ class Figure:
             self.obstacles.add_line(self._paper(points), 0.2)
 
     def crossings(self, start: complex, end: complex, reach: float = 0.0) -> float:
-        """How much lies across a stretch or within some millimetres of it: 1 for a heavy line, less for a thin."""
+        """How much lies within some millimetres of a stretch: 1 for a heavy line, less for a thin."""
         if self.window or start == end:
             return 0.0
         found = self.obstacles.crossings(start / self.scale, end / self.scale, reach)
@@ -254,9 +263,7 @@ class Figure:
             reach = spot.radius + 4.0 * bool(spot.names)
             points += [spot.at + reach * way for way in (1.2, -1.2, 1j, -1j)]
         for label in self._labels:
-            middle = label.start if label.end is None else (label.start + label.end) / 2
-            wide, high = min(label.ink.width, 7.0) + 1.0, min(label.ink.height, 4.0) + 1.0
-            points += (middle + wide, middle - wide, middle + 1j * high, middle - 1j * high)
+            points += likely_room(label)
         return points
 
     def finish(self, limits: Sequence[Limit] = ()) -> tuple[Shape, ...]:

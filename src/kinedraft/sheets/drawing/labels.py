@@ -71,23 +71,57 @@ def _round_point(label: Label, obstacles: Obstacles) -> Iterator[tuple[complex, 
         return round(max([(way * other).real for other in taken], default=0.0) - (way * liked).real, 3)
 
     ways = sorted(_WAYS, key=crowding)
-    for gap, clearance in ((1.3, _ROOMY), (1.1, _TIGHT), (2.2, _TIGHT), (3.3, _TIGHT)):
+    gaps = ((1.3, _ROOMY), (1.1, _TIGHT), (2.2, _TIGHT), (3.3, _TIGHT), (4.4, _TIGHT))
+    for gap, clearance in gaps[: None if label.clear > 2 or label.rank else -1]:
         for way in ways:
             yield at + _off(way, label.clear + gap, half), clearance
 
 
-def _beside_line(label: Label, _: Obstacles) -> Iterator[tuple[complex, float]]:
-    assert label.end is not None
-    span, half = label.end - label.start, label.half
+def _side(label: Label, span: complex) -> tuple[complex, float]:
+    """The unit normal on the side preferred, and half the label's depth along it."""
     normal = 1j * span / abs(span)
     if (normal * (label.towards or 0.3 + 1j).conjugate()).real < 0:
         normal = -normal
-    depth = abs(normal.real) * half.real + abs(normal.imag) * half.imag
-    fractions = _FRACTIONS if abs(span) > 8 else _FRACTIONS[:1] + _FRACTIONS[5:7]
-    for gap, clearance in ((1.4, 0.65), (1.0, _TIGHT), (2.0, _TIGHT)):
-        for fraction in fractions:
+    return normal, abs(normal.real) * label.half.real + abs(normal.imag) * label.half.imag
+
+
+def likely_room(label: Label) -> list[complex]:
+    """The corners of the place that a label will take if nothing is in its way."""
+    half = complex(min(label.half.real, 6.0), label.half.imag)
+    if label.end is not None:
+        normal, depth = _side(label, label.end - label.start)
+        centre = (label.start + label.end) / 2 + normal * (1.0 + min(depth, 6.0))
+    elif label.towards:
+        centre = label.start + _off(label.towards / abs(label.towards), label.clear + 1.0, half)
+    else:
+        centre, half = label.start, half + (label.clear + 1.0) * (1 + 1j)
+    return [centre + half, centre - half, centre + half.conjugate(), centre - half.conjugate()]
+
+
+def _beside_line(label: Label, obstacles: Obstacles) -> Iterator[tuple[complex, float]]:
+    assert label.end is not None
+    span = label.end - label.start
+    normal, depth = _side(label, span)
+    fractions = _clearest_fractions(label.start, span, obstacles)
+    for gap, clearance in ((1.4, 0.65), (0.95, _TIGHT), (2.0, _TIGHT)):
+        for batch in (fractions[:3], fractions[3:]):
             for side in (normal, -normal):
-                yield label.start + span * fraction + side * (gap + depth + label.clear), clearance
+                for fraction in batch:
+                    yield label.start + span * fraction + side * (gap + depth + label.clear), clearance
+
+
+def _clearest_fractions(start: complex, span: complex, obstacles: Obstacles) -> list[float]:
+    """Places along a line: near its middle, but away from wherever another crosses or joins it."""
+    if abs(span) < 8:
+        return [0.5, 0.25, 0.75]
+    cuts = [0.0, 1.0]
+    for x0, y0, x1, y1, _, bold in obstacles.along(start, start + span):
+        if bold:
+            first, second = (complex(x0, y0) - start) / span, (complex(x1, y1) - start) / span
+            if first.imag * second.imag <= 1e-9 < abs(first.imag - second.imag):
+                cuts.append((first + (second - first) * first.imag / (first.imag - second.imag)).real)
+    enough = 13 / abs(span)
+    return sorted(_FRACTIONS, key=lambda at: -round(min(enough, *(abs(at - cut) for cut in cuts)), 3))
 
 
 def _gap(point: complex, centre: complex, half: complex) -> float:

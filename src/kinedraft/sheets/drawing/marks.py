@@ -4,9 +4,11 @@ from __future__ import annotations
 
 import cmath
 from collections.abc import Callable, Collection, Iterable, Iterator
+from dataclasses import replace
 from itertools import pairwise
 
 from kinedraft.board.board import Board
+from kinedraft.board.facts import Fact, phrase
 from kinedraft.board.marks import Dot, Mark, Outline, RightAngle, Ruled, Swung, Vector
 from kinedraft.page.items import UNTAGGED, Group, Item, Pen, Tag, Text
 from kinedraft.sheets.drawing.figure import Figure
@@ -14,7 +16,7 @@ from kinedraft.sheets.drawing.figure import Figure
 Stretch = Callable[[complex, complex], bool]
 
 _OVERRUN = 6.0  # millimetres that a construction line runs past its intersection
-_ARC = 6.0  # either side of the point that an arc finds
+_ARC = 7.5  # either side of the point that an arc finds
 
 
 def marks_of(board: Board, view: str, methods: Collection[str] | None = None) -> list[tuple[Tag, Mark]]:
@@ -51,7 +53,7 @@ def draw_marks(
     figure: Figure, board: Board, marks: Iterable[tuple[Tag, Mark]], unlabelled: Stretch | None = None
 ) -> None:
     """Thin lines go under the vectors. `unlabelled` picks, by its ends, any vector to leave bare."""
-    marks = list(marks)
+    marks = _equals_joined(figure, board, list(marks))
     places = mark_places(board, marks)
     middle = sum(places) / max(len(places), 1)
     for tag, mark in sorted(marks, key=lambda tagged: _level(tagged[1])):
@@ -69,6 +71,25 @@ def draw_marks(
         else:
             _outline(figure, board, mark)
     figure.tag = UNTAGGED
+
+
+def _equals_joined(figure: Figure, board: Board, marks: list[tuple[Tag, Mark]]) -> list[tuple[Tag, Mark]]:
+    """Vectors that lie one on another share a label, which goes with the last of them."""
+    latest: dict[tuple[int, ...], tuple[int, Vector, list[Fact]]] = {}
+    for index, (tag, mark) in enumerate(marks):
+        if isinstance(mark, Vector) and mark.label is not None:
+            ends = (board[ref] / figure.mm(1e-3) for ref in (mark.tail, mark.head))
+            key = tuple(round(part) for end in ends for part in (end.real, end.imag))
+            labels = [mark.label]
+            if key in latest:
+                before, other, earlier = latest[key]
+                marks[before] = marks[before][0], replace(other, label=None)
+                labels = list(dict.fromkeys(earlier + labels))
+                role = "absolute" if other.role == "absolute" else mark.role
+                mark = replace(mark, label=phrase(" = ".join(["{}"] * len(labels)), *labels), role=role)
+                marks[index] = tag, mark
+            latest[key] = index, mark, labels
+    return marks
 
 
 def _level(mark: Mark) -> int:

@@ -117,6 +117,8 @@ def _leaves(desk: Desk, sheet: Sheet) -> list[Leaf]:
     for index, (fit, heading) in enumerate(sheet.pages):
         last, drawn = index == len(sheet.pages) - 1, [plate.diagram for plate in fit.plates]
         here = [s for s in waiting if last or (s.diagrams and s.diagrams[0] in drawn)]
+        if not last and not any(section.results for section in here):
+            here = waiting[: len(here) + 1]
         waiting = [section for section in waiting if not any(section is other for other in here)]
         strips = _results(side, here, listed, room, later)
         units = [section.side for section in here]
@@ -171,7 +173,7 @@ def _results(
         return closing
     put_off: list[list[Result]] = [[] for _ in groups]
     while True:
-        strips = side.set([Heading("Results"), results_table(desk, groups)]) + closing
+        strips = side.set([Heading("Results"), results_table(desk, groups, side.width)]) + closing
         over = depth(strips) - room
         if over <= 0 or not any(groups):
             break

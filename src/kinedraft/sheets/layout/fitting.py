@@ -56,9 +56,10 @@ class Fitter:
                 scale_text(s, diagram.dimension, desk.spell.units)
                 for s in (diagram.scale, fit.plates[0].scale)
             )
+            larger = ", or use larger paper" * (paper != "A2")
             raise InputError(
                 f"at {asked} the {name} does not fit on {paper} paper.",
-                f'Use "{fits}", which does, or leave the scale out{", or use larger paper" * (paper != "A2")}.',
+                f'Use "{fits}", which does, or leave the scale out{larger}.',
                 key=diagram.key,
                 file=desk.solved.problem.source,
             )
@@ -75,9 +76,12 @@ class Fitter:
         choices = [self._good_scales(members, len(diagrams) > 1) for members in sets.values()]
         if sum(len(scales) > 1 for scales in choices) > _MOST_SCALES:
             return None
-        sides = [max(map(longer_side, members)) or 1.0 for members in sets.values()]
-        # Summing reciprocal sizes favours three fair diagrams over one great and two small.
-        ranked = sorted(product(*choices), key=lambda scales: sum(map(float.__truediv__, scales, sides)))
+        sides = [(max(map(longer_side, members)) or 1.0) / members[0].crowding for members in sets.values()]
+        # This favours three fair diagrams over one great and two small.
+        ranked = sorted(
+            product(*choices),
+            key=lambda scales: sum((a / b) ** 2 for a, b in zip(scales, sides, strict=True)),
+        )
 
         def assigned(scales: Sequence[float]) -> dict[Diagram, float]:
             by_set = dict(zip(sets, scales, strict=True))

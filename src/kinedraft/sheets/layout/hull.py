@@ -7,9 +7,12 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from kinedraft.page.bounds import Box
 from kinedraft.sheets.drawing.obstacles import Limit
+
+Floats = NDArray[np.float64]
 
 _COUNT = 16
 _WAYS = [cmath.rect(1, cmath.tau * k / _COUNT) for k in range(_COUNT)]
@@ -26,6 +29,12 @@ class Hull(NamedTuple):
             reach + x * way.real + y * way.imag for reach, way in zip(self.reaches, _WAYS, strict=True)
         ]
         return Hull(reaches, self.box.moved(by))
+
+    def gaps(self, other: Hull, shifts: NDArray[np.complex128]) -> Floats:
+        """The gap between the two for each shift of the other; negative where they overlap."""
+        touching = np.add(self.reaches, other.reaches[_COUNT // 2 :] + other.reaches[: _COUNT // 2])
+        gaps: Floats = ((_BACK * shifts.ravel()).real - touching[:, None]).max(axis=0).reshape(shifts.shape)
+        return gaps
 
     def parting(self, other: Hull) -> tuple[float, Limit]:
         """The widest gap between the two, and the limit down its middle that this one keeps within."""

@@ -2,16 +2,20 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from functools import cache
-from itertools import combinations, pairwise
+from itertools import accumulate, combinations, pairwise
 from typing import NamedTuple
 
+import numpy as np
+
 from kinedraft.page.bounds import Box
-from kinedraft.sheets.layout.hull import Hull, hull_of
+from kinedraft.sheets.layout.hull import Floats, Hull, hull_of
 
 GAP = 3.0  # the least between two figures
-_NESTING = 40.0  # the most that their boxes may overlap
+_NESTED_GAP = 5.0
+_MOST_NESTED = 3
+_GRID = (np.linspace(0, 1, 5)[:, None] + 1j * np.linspace(0, 1, 7)).ravel()  # across, and down
 
 
 class Packing(NamedTuple):
@@ -24,36 +28,70 @@ def pack(hulls: Sequence[Hull], area: Box, headings: Sequence[Box]) -> Packing |
     boxes = [hull.box for hull in hulls]
     if any(box.width > area.width or box.height > area.height for box in boxes):
         return None
-    if sum(box.width * box.height for box in boxes) > 1.25 * area.width * area.height:
+    if sum(box.width * box.height for box in boxes) > 1.1 * area.width * area.height:
         return None
-    for nesting in (-2 * GAP, 0.0, _NESTING):
+    for gap in (3 * GAP, GAP):
         for heading in headings:
-            for shifts in _arrangements(boxes, area, heading, heading is headings[0], nesting):
-                placed = [hull.moved(shift) for hull, shift in zip(hulls, shifts, strict=True)]
-                if heading is not headings[0]:
-                    placed.append(hull_of(heading.corners))
-                if all(first.parting(second)[0] >= GAP - 1e-6 for first, second in combinations(placed, 2)):
-                    return Packing(heading, shifts)
+            if (shifts := _in_order(boxes, area, heading, heading is headings[0], gap)) is not None:
+                return Packing(heading, shifts)
+    return _nested(hulls, area, headings) if len(hulls) <= _MOST_NESTED else None
+
+
+def _in_order(boxes: list[Box], area: Box, heading: Box, full: bool, gap: float) -> list[complex] | None:
+    """Plain columns or rows. A heading that is not `full` tops the first column."""
+    under = heading.bottom - GAP
+    room = area._replace(top=under) if full else area
+    for groups in _groupings(len(boxes)):
+        if (full or groups[1:]) and (
+            shifts := _columns(boxes, groups, room, under, heading.width * (not full), gap)
+        ):
+            return shifts
+    # Rows are columns, mirrored in the diagonal that runs down from the top left.
+    mirrored, room = [_mirror(box) for box in boxes], _mirror(room)
+    for groups in _groupings(len(boxes)) if full and len(boxes) == 3 else ():
+        if len(groups) == 2 and (shifts := _columns(mirrored, groups, room, room.top, 0.0, gap)):
+            return [complex(-shift.imag, -shift.real) for shift in shifts]
     return None
 
 
-def _arrangements(
-    boxes: list[Box], area: Box, heading: Box, full: bool, nesting: float
-) -> Iterator[list[complex]]:
-    under = heading.bottom - GAP
-    for groups in _groupings(len(boxes)):
-        if full:
-            yield from _columns(boxes, groups, area._replace(top=under), under, 0.0, nesting)
-        elif len(groups) > 1:
-            for reserved in (heading.width, 0.0) if nesting > 0 else (heading.width,):
-                yield from _columns(boxes, groups, area, under, reserved, nesting)
-    if full:
-        # Rows are columns, mirrored in the diagonal that runs down from the top left.
-        mirrored, room = [_mirror(box) for box in boxes], _mirror(area._replace(top=under))
-        for groups in _groupings(len(boxes)):
-            if 1 < len(groups) < len(boxes):
-                for shifts in _columns(mirrored, groups, room, room.top, 0.0, nesting):
-                    yield [complex(-shift.imag, -shift.real) for shift in shifts]
+def _nested(hulls: Sequence[Hull], area: Box, headings: Sequence[Box]) -> Packing | None:
+    """Try each figure at a grid of places, and take the roomiest choice that still reads in order."""
+    count = len(hulls)
+    places = [
+        complex(area.left - box.left, area.top - box.top)
+        + _GRID.real * (area.width - box.width)
+        - 1j * _GRID.imag * (area.height - box.height)
+        for box in (hull.box for hull in hulls)
+    ]
+
+    def spread(values: Floats, *axes: int) -> Floats:
+        return values.reshape([_GRID.size if axis in axes else 1 for axis in range(count)])
+
+    room, order = np.full([1] * count, 4 * GAP), np.zeros([1] * count)
+    for i, j in combinations(range(count), 2):
+        apart = places[j][None, :] - places[i][:, None]
+        gaps = hulls[i].gaps(hulls[j], apart)
+        onward = apart + hulls[j].box.centre - hulls[i].box.centre
+        # A later figure stands to the right of an earlier one, or below it.
+        gaps[(onward.real < 30) & (onward.imag > -40)] = 0.0
+        if gaps.max() < _NESTED_GAP:
+            return None
+        backward = np.maximum(-onward.real, 0) + np.maximum(onward.imag, 0) * (0.3 if i == 0 else 1.0)
+        room, order = np.minimum(room, spread(gaps, i, j)), order + spread(0.04 * backward, i, j)
+    if room.max() < _NESTED_GAP:
+        return None
+    for index in range(count):
+        order = order + spread(1.5 * np.abs(_GRID - (0.5 + 0.5j)), index)
+    for heading in headings:
+        clear, title = room, hull_of(heading.corners)
+        for index, hull in enumerate(hulls):
+            clear = np.minimum(clear, spread(title.gaps(hull, places[index]) + _NESTED_GAP - GAP, index))
+        if clear.max() >= _NESTED_GAP:
+            best = np.unravel_index(
+                np.where(clear >= _NESTED_GAP, clear - order, -np.inf).argmax(), clear.shape
+            )
+            return Packing(heading, [complex(places[index][at]) for index, at in enumerate(best)])
+    return None
 
 
 def _mirror(box: Box) -> Box:
@@ -72,40 +110,29 @@ def _groupings(count: int) -> list[list[range]]:
 
 
 def _columns(
-    boxes: list[Box], groups: list[range], area: Box, first_top: float, reserved: float, nesting: float
-) -> Iterator[list[complex]]:
+    boxes: list[Box], groups: list[range], area: Box, first_top: float, reserved: float, gap: float
+) -> list[complex] | None:
     widths = [max(boxes[index].width for index in group) for group in groups]
     widths[0] = max(widths[0], reserved)
-    lefts = _spread(widths, area.width, nesting)
+    lefts = _spread(widths, area.width, gap)
     if lefts is None:
-        return
-    cramped = sum(widths) + GAP * (len(widths) - 1) > area.width
-    # Where columns must nest, a lone figure may have to rise or sink to let its neighbour in.
-    for lone in (0.5, 0.0, 1.0) if cramped else (0.5,):
-        shifts = [0j] * len(boxes)
-        for column, group in enumerate(groups):
-            top = area.top if column else first_top
-            downs = _spread([boxes[index].height for index in group], top - area.bottom, nesting, lone)
-            if downs is None:
-                return
-            across = column / (len(groups) - 1) if cramped and len(groups) > 1 else 0.5
-            for index, down in zip(group, downs, strict=True):
-                box = boxes[index]
-                left = area.left + lefts[column] + across * (widths[column] - box.width)
-                shifts[index] = complex(left - box.left, top - down - box.top)
-        yield shifts
+        return None
+    shifts = [0j] * len(boxes)
+    for column, group in enumerate(groups):
+        top = area.top if column else first_top
+        downs = _spread([boxes[index].height for index in group], top - area.bottom, gap)
+        if downs is None:
+            return None
+        for index, down in zip(group, downs, strict=True):
+            middle = area.left + lefts[column] + widths[column] / 2
+            shifts[index] = complex(middle - boxes[index].centre.real, top - down - boxes[index].top)
+    return shifts
 
 
-def _spread(sizes: list[float], room: float, nesting: float, lone: float = 0.5) -> list[float] | None:
+def _spread(sizes: list[float], room: float, least: float) -> list[float] | None:
     """Where each of some lengths starts when they are spaced evenly along a line."""
     spare, gaps = room - sum(sizes), len(sizes) - 1
-    if not gaps:
-        return [spare * lone] if spare >= 0 else None
-    if spare < gaps * (GAP - nesting):
+    if spare < gaps * least:
         return None
-    gap = max(spare / (gaps + 1.4), min(spare / gaps, 3 * GAP))
-    starts, at = [], (spare - gap * gaps) / 2
-    for size in sizes:
-        starts.append(at)
-        at += size + gap
-    return starts
+    gap = max(spare / (gaps + 1.4), least)
+    return list(accumulate((size + gap for size in sizes[:-1]), initial=(spare - gap * gaps) / 2))

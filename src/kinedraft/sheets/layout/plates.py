@@ -25,7 +25,7 @@ class Plate:
         diagram.draw(self.figure)
         self.figure.tag, self.figure.window = UNTAGGED, None
         box = around(self.figure.outline())
-        top = complex(box.centre.real, box.bottom - 2.0)
+        top = complex(box.centre.real, box.bottom - 1.5)
         _caption(self.figure, diagram, letter, top, max(box.width, _WIDEST))
         self.hull = hull_of(self.figure.outline())
 
@@ -84,7 +84,7 @@ def _caption(figure: Figure, diagram: Diagram, letter: str, top: complex, width:
     if diagram.extent and diagram.to_scale:
         at -= 1j * _LINE
         _scale(figure, diagram, at)
-        at -= 2.6j
+        at -= 3.2j
     if diagram.note:
         for line in wrap(spell.rich(diagram.note), width, SMALL, font):
             at -= 3.8j
@@ -96,10 +96,12 @@ def _scale(figure: Figure, diagram: Diagram, middle: complex) -> None:
     scale, font = figure.scale, figure.style.font
     statement = scale_statement(scale, diagram.dimension, figure.spell)
     length, amount = scale_bar(scale, diagram.dimension, figure.spell.units)
-    words = measure(statement, BODY, font)
-    start = middle - (words + 3 + length) / 2
-    figure.text(start * scale, statement, size=BODY, align=0, layer="caption")
-    zero = start + words + 3 + 0.7j
+    words = max(measure(statement, BODY, font), font.width(diagram.unit_note, SMALL) + 1)
+    end = middle + (words - length) / 2 - 1.5
+    figure.text(end * scale, statement, size=BODY, align=1, layer="caption")
+    if diagram.unit_note:
+        figure.text((end - 1 - 3.3j) * scale, diagram.unit_note, align=1, layer="caption")
+    zero = end + 3 + 0.7j
     for half, fill in enumerate((BLACK, WHITE)):
         left, right = zero + half * length / 2, zero + (half + 1) * length / 2
         corners = (left, right, right + 0.9j, left + 0.9j)

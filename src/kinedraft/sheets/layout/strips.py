@@ -14,9 +14,9 @@ from kinedraft.sheets.style import HEADING, SMALL
 from kinedraft.sheets.text.notation import Speller
 from kinedraft.sheets.text.rich import Piece, Rich, emboldened, longest_word, measure, set_line, wrap
 
-LEADING = 1.55
-STEP_SIZE = 2.9
-_GUTTER = 2.0  # between a table's columns
+LEADING = 1.5
+STEP_SIZE = 2.8
+GUTTER = 1.7  # between a table's columns
 _KEPT_WHOLE = 4  # lines
 
 
@@ -46,7 +46,8 @@ def fill(strips: Sequence[Strip], corner: complex, height: float) -> tuple[list[
         used = tops[-1] + strip.height
     count = len(tops)
     if count < len(strips):
-        count = next((k for k in range(count, 0, -1) if not strips[k - 1].keep), count)
+        breaks = (k for k in range(count, 0, -1) if not strips[k - 1].keep)
+        count = next(breaks, count)
     items = [
         item
         for strip, top in zip(strips[:count], tops, strict=False)
@@ -127,7 +128,7 @@ class Setter:
         heads = [spell.rich(head) for head in table.heads]
         rows = [[spell.rich(cell) for cell in row] for row in table.rows]
         count = max([len(heads), *map(len, rows)])
-        widths = self._widths([row for row in rows if len(row) == count], heads, table.size)
+        widths, gutter = self._widths([row for row in rows if len(row) == count], heads, table.size)
         align = table.align.ljust(count, "l")
 
         def ruled(strip: Strip) -> Strip:
@@ -136,29 +137,35 @@ class Setter:
 
         top = None
         if heads:
-            top = self._row(heads, widths, align, SMALL, Pen("text", 0, self.desk.style.grey))
+            top = self._row(heads, widths, gutter, align, SMALL, Pen("text", 0, self.desk.style.grey))
             top = ruled(top)._replace(before=1.0, keep=True)
         strips = []
         for row in rows:
             spans = len(row) == 1 < count
             strip = self._row(
-                row, [self.width] if spans else widths, "l" if spans else align, table.size, LETTERING
+                row, [self.width] if spans else widths, gutter, "l" if spans else align, table.size, LETTERING
             )
             strips.append(strip._replace(heads=top) if row else Strip(1.6, (), keep=True, heads=top))
         if strips:
-            strips[-1] = ruled(strips[-1])
+            # No row or two is left alone at either end.
+            ends = (0, 1, len(strips) - 3, len(strips) - 2)
+            strips = [
+                *(s._replace(keep=s.keep or k in ends) for k, s in enumerate(strips[:-1])),
+                ruled(strips[-1]),
+            ]
         return [top, *strips] if top else strips
 
-    def _widths(self, rows: list[list[Rich]], heads: list[Rich], size: float) -> list[float]:
-        """Each column's width, its gutter included. The widest give way first."""
+    def _widths(self, rows: list[list[Rich]], heads: list[Rich], size: float) -> tuple[list[float], float]:
+        """Each column's width, and the gutter between them. The widest give way first."""
         columns = [list(column) for column in zip(*rows, strict=True)] or [[] for _ in heads]
         wanted = [max((measure(cell, size, self.font) for cell in column), default=0.0) for column in columns]
         for index, head in enumerate(heads):
             wanted[index] = max(wanted[index], measure(head, SMALL, self.font))
-        room = self.width - _GUTTER * (len(wanted) - 1)
-        if sum(wanted) <= room:
-            spare = (room - sum(wanted)) / max(len(wanted) - 1, 1)
-            return [width + _GUTTER + min(spare, 12.0) for width in wanted]
+        gaps = max(len(wanted) - 1, 1)
+        if sum(wanted) + GUTTER * gaps <= self.width:
+            return wanted, min((self.width - sum(wanted)) / gaps, 14.0)
+        gutter = GUTTER * (2 if self.width > 100 else 1)
+        room = self.width - gutter * gaps
         least = [
             max((longest_word(cell, size, self.font) for cell in column), default=0.0) for column in columns
         ]
@@ -169,13 +176,13 @@ class Setter:
             cap = (low + high) / 2
             over = sum(max(a, min(b, cap)) for a, b in zip(least, wanted, strict=True)) > room
             low, high = (low, cap) if over else (cap, high)
-        return [max(a, min(b, low)) + _GUTTER for a, b in zip(least, wanted, strict=True)]
+        return [max(a, min(b, low)) for a, b in zip(least, wanted, strict=True)], gutter
 
-    def _row(self, cells: list[Rich], widths: list[float], align: str, size: float, pen: Pen) -> Strip:
+    def _row(
+        self, cells: list[Rich], widths: list[float], gutter: float, align: str, size: float, pen: Pen
+    ) -> Strip:
         items, left, deepest = [], 0.0, 1
-        gutter = 0.0 if len(widths) == 1 else _GUTTER
-        for cell, width, side in zip(cells, widths, align, strict=False):
-            room = min(width - gutter, self.width - left)
+        for cell, room, side in zip(cells, widths, align, strict=False):
             fits = measure(cell, size, self.font) <= room + 1e-6 and not any("\n" in p.text for p in cell)
             lines = [cell] if fits else wrap(cell, room, size, self.font)
             for index, line in enumerate(lines):
@@ -183,5 +190,5 @@ class Setter:
                 indent = max(room - length, 0.0) if side == "r" else 0.0
                 if runs:
                     items.append(Text(complex(left + indent, -size * (1.2 + LEADING * index)), runs, pen))
-            left, deepest = left + width, max(deepest, len(lines))
-        return Strip(size * (LEADING * deepest + 0.25), tuple(items))
+            left, deepest = left + room + gutter, max(deepest, len(lines))
+        return Strip(size * (LEADING * deepest + 0.3), tuple(items))

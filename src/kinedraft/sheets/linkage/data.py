@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import math
-import re
 
 from kinedraft.mechanism.model import AngleIs, Drive, Mechanism
 from kinedraft.sheets.text.numbers import NBSP, stated, with_unit
@@ -63,8 +62,11 @@ def acceleration_text(drive: Drive) -> str:
 
 def posed_sweep(mechanism: Mechanism, condition: AngleIs) -> float:
     """The angle as the problem measures it: from a dead centre, that is the way the crank turns."""
-    typed = re.match(r"([\d.]+)\s*°.*(DC|dead)", condition.typed, re.IGNORECASE)
-    if not typed:
+    if not condition.typed:
         return math.fmod(condition.angle, math.tau)
+    amount, _, words = condition.typed.partition("°")
     speed = next((drive.speed for drive in mechanism.drives if drive.body == condition.body), None)
-    return math.copysign(math.fmod(math.radians(float(typed[1])), math.tau), speed or 1.0)
+    sense = math.copysign(1, speed or 1.0) * (-1 if "before" in words else 1)
+    if "clockwise" in words:
+        sense = 1 if "anticlockwise" in words else -1
+    return sense * math.fmod(math.radians(float(amount)), math.tau)

@@ -19,29 +19,33 @@ from kinedraft.sheets.text.numbers import NBSP
 
 
 def data_note(mechanism: Mechanism) -> str:
-    """The unit of the dimensions, and the points that are given by coordinates in their place."""
-    listed = [f"{name}{NBSP}{coordinates(mechanism, at)}" for name, at in listed_points(mechanism).items()]
-    return f"Dimensions in {mechanism.unit[0]}." + (f" {', '.join(listed)}." if listed else "")
+    """The points that are given by coordinates in place of dimensions."""
+    points = listed_points(mechanism)
+    return ", ".join(f"{name}{NBSP}{coordinates(mechanism, at)}" for name, at in points.items())
+
+
+def draw_posed_angles(figure: Figure, pose: Pose, steps: Mapping[str, Tag]) -> None:
+    before = figure.tag
+    for condition in pose.mechanism.pose:
+        if isinstance(condition, AngleIs):
+            figure.tag = steps.get(condition.body, before)
+            _posed_angle(figure, pose, condition)
+    figure.tag = before
 
 
 def draw_dimensions(
     figure: Figure, pose: Pose, stands: Mapping[str, complex], steps: Mapping[str, Tag]
 ) -> None:
     mechanism, before = pose.mechanism, figure.tag
-    for condition in mechanism.pose:
-        if isinstance(condition, AngleIs):
-            figure.tag = steps.get(condition.body, before)
-            _posed_angle(figure, pose, condition)
-    figure.tag = before
     curves = [*(s.track for s in mechanism.sliders.values()), *(c.against for c in mechanism.contacts)]
     for line in dict.fromkeys(curve for curve in curves if isinstance(curve, Line)):
         _line(figure, pose, line)
     for body in mechanism.bodies.values():
         figure.tag = steps.get(body.name, before)
-        for start, end in body.bars:
-            _between(figure, pose, start, end)
         for placement in body.placements:
             _placement(figure, pose, body, placement)
+        for start, end in body.bars:
+            _between(figure, pose, body, start, end)
     figure.tag = before
     for circle in (*mechanism.discs.values(), *(curve for curve in curves if isinstance(curve, Ring))):
         if circle.radius:
@@ -55,15 +59,25 @@ def draw_dimensions(
         draw_offsets(figure, pose, stands)
 
 
-def _between(figure: Figure, pose: Pose, start: str, end: str) -> None:
+def _between(figure: Figure, pose: Pose, body: Body, start: str, end: str) -> None:
     """A proper dimension where there is room for one, else the length written beside the link."""
     first, last = pose.points[start], pose.points[end]
     number = bare(pose.mechanism, abs(last - first))
-    if offset := draw.clear_offset(figure, first, last, pose.middle):
-        draw.linear_dimension(figure, first, last, number, offset)
-    else:
-        words = phrase("{} = {}", Span(Name(start), Name(end)), number)
-        figure.label_line(first, last, words, size=SMALL, towards=(first + last) / 2 - pose.middle)
+    # A crank has its angle and its arrow round it already.
+    least = 42 if any(drive.body == body.name for drive in pose.mechanism.drives) else 20
+    if abs(last - first) > figure.mm(least) and (
+        offset := draw.clear_offset(figure, first, last, pose.middle)
+    ):
+        draw.linear_dimension(figure, first, last, number, offset, (_gap(pose, first), _gap(pose, last)))
+        return
+    plain = len(body.points) == 2 and all(s.guide != body.name for s in pose.mechanism.sliders.values())
+    words = number if plain else phrase("{} = {}", Span(Name(start), Name(end)), number)
+    figure.label_line(first, last, words, size=SMALL, towards=(first + last) / 2 - pose.middle)
+
+
+def _gap(pose: Pose, at: complex) -> float:
+    """An extension line starts outside a block."""
+    return 3.6 if any(pose.points[slider.pin] == at for slider in pose.mechanism.sliders.values()) else 1.8
 
 
 def _length(figure: Figure, pose: Pose, start: complex, end: complex) -> None:
@@ -86,9 +100,9 @@ def _placement(figure: Figure, pose: Pose, body: Body, placement: Placement) -> 
         figure.right_angle(foot, start, at)
         _length(figure, pose, start, foot)
         return
-    _between(figure, pose, placement.start, placement.point)
+    _between(figure, pose, body, placement.start, placement.point)
     if placement.form == "distances" and placement.end:
-        _between(figure, pose, placement.end, placement.point)
+        _between(figure, pose, body, placement.end, placement.point)
     elif abs(local.imag) > slack:
         _angle(figure, start, way, cmath.phase(local), min(abs(local) / figure.scale * 0.5, 9.0))
 
@@ -108,7 +122,7 @@ def _posed_angle(figure: Figure, pose: Pose, condition: AngleIs) -> None:
     way = pose.direction(body.name, condition.start, condition.end)
     tip = condition.end or body.aims_at
     reach = abs(pose.points[tip] - corner) / figure.scale if tip else 0.0
-    radius = 11.0 if abs(sweep) > 0.4 else min(max(0.6 * reach, 11.0), 20.0)
+    radius = 8.0 if abs(sweep) > 1.7 else 11.0 if abs(sweep) > 0.4 else min(max(0.6 * reach, 11.0), 20.0)
     if 7.5 < reach < radius + 3:
         radius = max(reach - 3.5, 6.0)
     base = way * cmath.rect(1, -sweep)

@@ -13,7 +13,7 @@ from kinedraft.page.items import BLACK, UNTAGGED, WHITE, Pen, Tag
 from kinedraft.sheets.drawing.figure import Figure
 from kinedraft.sheets.linkage import symbols, tracks
 from kinedraft.sheets.linkage.drives import draw_crank_circles, draw_drives
-from kinedraft.sheets.linkage.measures import draw_dimensions
+from kinedraft.sheets.linkage.measures import draw_dimensions, draw_posed_angles
 from kinedraft.sheets.linkage.pose import Pose
 from kinedraft.sheets.linkage.symbols import BLOCK, HATCH, PIVOT
 from kinedraft.sheets.text.rich import Piece
@@ -61,9 +61,11 @@ def draw_mechanism(
     drawing.points(full if names is None else names, suffix)
     figure.tag = before
     if dimensions:
-        draw_dimensions(figure, drawing.pose, drawing.stands, steps or {})
+        draw_posed_angles(figure, drawing.pose, steps or {})
     if driving:
         draw_drives(figure, drawing.pose)
+    if dimensions:
+        draw_dimensions(figure, drawing.pose, drawing.stands, steps or {})
     if full if numbers is None else numbers:
         drawing.numbers(numbers if isinstance(numbers, Mapping) else link_numbers(mechanism))
     figure.tag = before

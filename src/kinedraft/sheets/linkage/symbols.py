@@ -73,7 +73,7 @@ def knife_edge(figure: Figure, tip: complex, back: complex, pen: Pen) -> None:
 
 
 def teeth(figure: Figure, at: complex, way: complex, bend: float, reach: float) -> None:
-    """A few ticks across a pitch line, either side of where it rolls. `bend` is its curvature, to the left."""
+    """Ticks across a pitch line, either side of where it rolls. `bend` is its curvature, to the left."""
     count = int(reach / 2.0)
     for index in range(-count, count + 1):
         along = figure.mm(2.0 * index)

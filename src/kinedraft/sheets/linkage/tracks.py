@@ -13,6 +13,7 @@ from kinedraft.sheets.linkage import symbols
 from kinedraft.sheets.linkage.pose import Pose
 from kinedraft.sheets.linkage.symbols import BLOCK
 
+_STEEP = 0.44  # the sine of the slope at which a link leaves no room for a guide beneath it
 _GUIDE = 10.0  # half the length of a fixed guide
 _BEYOND = 9.0  # that a lever runs past its block
 
@@ -25,7 +26,7 @@ def guide_side(pose: Pose, slider: Slider) -> complex:
     else:
         side = normal if dot(normal, pose.points[slider.pin] - pose.middle) > 0 else -normal
     leans = [dot(arm, side) for arm in pose.arms(slider.pin)]
-    return -side if max(leans, default=0) > 0.17 and min(leans) > -0.17 else side
+    return -side if max(leans, default=0) > _STEEP and min(leans) > -_STEEP else side
 
 
 def fixed_guide(figure: Figure, pose: Pose, slider: Slider) -> None:
@@ -43,7 +44,13 @@ def fixed_guide(figure: Figure, pose: Pose, slider: Slider) -> None:
         return
     origin, way = pose.line(track)
     side, reach = guide_side(pose, slider), way * figure.mm(_GUIDE)
-    symbols.hatch(figure, at + side * depth - reach, at + side * depth + reach, side)
+    # A link that dips towards the guide cuts it short on that side.
+    dipping = [arm for arm in pose.arms(slider.pin) if 0.17 < dot(arm, side) <= _STEEP]
+    middle = at + side * depth
+    if dipping:
+        middle -= 0.27 * reach * math.copysign(1, dot(dipping[0], way))
+        reach *= 0.77
+    symbols.hatch(figure, middle - reach, middle + reach, side)
     ends = [-figure.mm(_GUIDE + 2), figure.mm(_GUIDE + 2)]
     if isinstance(track.through, str):
         ends += [dot(origin - at, way) + figure.mm(past) for past in (-4, 4)]
@@ -77,7 +84,7 @@ def _yoke(figure: Figure, pose: Pose, line: Line, at: complex, pen: Pen) -> None
     """A slot that a block carries, with the other block inside it."""
     way, pin = pose.line(line)[1], pose.points[next(iter(pose.mechanism.bodies[line.body].points))]
     root = (pin - at) / way / figure.scale
-    low, high = min(root.real - BLOCK.imag, -_BEYOND + 1), max(root.real + BLOCK.imag, _BEYOND - 1)
+    low, high = min(root.real + BLOCK.imag, 1 - _BEYOND), max(root.real - BLOCK.imag, _BEYOND - 1)
     half = complex((high - low) / 2, BLOCK.imag + 0.45)
     symbols.box(
         figure, at + way * figure.mm((low + high) / 2), way, half, pen._replace(width=min(pen.width, 0.5))

@@ -6,6 +6,7 @@ from collections.abc import Iterable
 from itertools import combinations
 
 from kinedraft.board.marks import Dot, Mark
+from kinedraft.mechanism.model import AngleIs
 from kinedraft.methods.records import Space
 from kinedraft.page.bounds import around
 from kinedraft.page.items import Tag
@@ -16,13 +17,19 @@ from kinedraft.sheets.linkage.measures import data_note
 from kinedraft.sheets.linkage.mechanism import draw_mechanism, mechanism_places
 from kinedraft.sheets.section import LEAST_SIDE, Desk, Diagram, Section, Steps
 
+_SIMPLE = 6  # links
 _FARTHEST = 0.8  # of the mechanism's size, that a construction point may lie outside it and be shown
 
 
 def section(desk: Desk) -> Section:
     outcome, heading = desk.solved.outcome("space"), "Space diagram"
-    # Beside the polygons the links' angles would only crowd the table.
-    results = [] if "velocity" in desk.methods else outcome.results
+    mechanism, results = desk.solved.mechanism, outcome.results
+    if "velocity" in desk.methods:
+        # Beside the polygons there is room only for the angles of a simple chain that were not given.
+        given = {condition.body for condition in mechanism.pose if isinstance(condition, AngleIs)}
+        links = [name for name, body in mechanism.bodies.items() if body.kind not in ("ground", "block")]
+        found = [result for link, result in zip(links, results, strict=False) if link not in given]
+        results = found if len(mechanism.bodies) <= _SIMPLE else []
     return Section(heading, [space_diagram(desk)], results, outcome.checks, text=[Steps("space", heading)])
 
 
@@ -70,7 +77,9 @@ def space_diagram(desk: Desk, construction: bool = True) -> Diagram:
         scale=desk.style.options.space_scale,
         key="sheet.space_scale",
         least=min(LEAST_SIDE + 10.0 * max(len(mechanism.bodies) - 4, 0), 115.0),
-        note=" ".join(note),
+        crowding=min(0.3 + 0.25 * (len(mechanism.bodies) + len(mechanism.discs)), 2.0),
+        unit_note=f"sizes in {mechanism.unit[0]}",
+        note=" ".join(filter(None, note)),
         details=details.diagrams,
     )
 

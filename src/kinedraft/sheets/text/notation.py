@@ -75,13 +75,16 @@ class Speller:
         return words
 
     def _phrase(self, phrase: Phrase) -> Rich:
-        first, *rest = phrase.words.replace(" = ", f"{NBSP}= ").split("{}")
-        pieces = [Piece(first)] if first else []
-        for fact, text in zip(phrase.facts, rest, strict=True):
-            pieces += self._spell(fact)
+        *befores, last = phrase.words.split("{}")
+        pieces: list[Piece] = []
+        for text, fact in zip(befores, phrase.facts, strict=True):
+            if text.endswith(" = "):
+                # A line may break before the sign of a long working, but never round that of a value.
+                text = text[:-3] + (NBSP if isinstance(fact, Amount | Drawn | str) else " ") + f"={NBSP}"
             if text:
                 pieces.append(Piece(text))
-        return tuple(pieces)
+            pieces += self._spell(fact)
+        return (*pieces, Piece(last)) if last else tuple(pieces)
 
     def _lettered(self, text: str, italic: bool) -> Rich:
         """A link's name such as O2A, set as its points are; nothing for any other text."""

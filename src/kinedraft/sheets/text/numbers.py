@@ -57,7 +57,8 @@ def pointing(direction: complex) -> str:
     quarter = round(degrees / 90)
     if abs(degrees - 90 * quarter) < 0.05:
         return _ARROWS[2 * quarter % 8]
-    return f"{_ARROWS[2 * int(degrees // 90) + 1]}{NBSP}{figures(degrees) if degrees >= 1 else round(degrees, 1)}°"
+    angle = figures(degrees) if 1 <= degrees < 359.5 else f"{degrees:.1f}"
+    return f"{_ARROWS[2 * int(degrees // 90) + 1]}{NBSP}{angle}°"
 
 
 class Units:
