@@ -9,10 +9,21 @@ from typing import TYPE_CHECKING
 from kinedraft.errors import InputError
 
 if TYPE_CHECKING:
-    from kinedraft.api import Problem, Solution, Sweep, load, solve, sweep
+    from kinedraft.api import Marks, Problem, Solution, Sweep, check, load, solve, sweep
 
 __version__ = "0.1.0"
-__all__ = ["InputError", "Problem", "Solution", "Sweep", "__version__", "load", "solve", "sweep"]
+__all__ = [
+    "InputError",
+    "Marks",
+    "Problem",
+    "Solution",
+    "Sweep",
+    "__version__",
+    "check",
+    "load",
+    "solve",
+    "sweep",
+]
 
 if not TYPE_CHECKING:
     # On first use, so that `kinedraft --help` does not wait for numpy.

@@ -8,6 +8,8 @@ from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
+from kinedraft.course import checking
+from kinedraft.course.checking_marks import Marks as Marks
 from kinedraft.errors import InputError
 from kinedraft.export.png import DEFAULT_DPI
 from kinedraft.export.save import save, to_bytes
@@ -126,6 +128,23 @@ def solve(problem: Problem | Source) -> Solution:
 def sweep(problem: Problem | Source, steps: int = 360) -> Sweep:
     """Every point's position, velocity and acceleration over the whole cycle, as numpy arrays."""
     return sweeping.sweep(_read(problem), steps)
+
+
+def check(
+    problem: Problem | Source,
+    answers: Mapping[str, object] | Source | Sequence[Source],
+    *,
+    tolerance: str | None = None,
+    hand_length: str | float | None = None,
+    hand_angle: str | float | None = None,
+) -> Marks:
+    """Mark drafted answers against a problem, a file, a template or an exam's folder.
+
+    `answers` is a TOML, CSV or XLSX file, several of them, or a mapping: `{"v_C": "0.385 m/s"}`.
+    `tolerance="5%"` replaces the tolerance that comes from a hand's errors of 0.5 mm and 0.5°.
+    """
+    paper = problem._problem if isinstance(problem, Problem) else problem
+    return checking.check(paper, answers, tolerance=tolerance, hand_length=hand_length, hand_angle=hand_angle)
 
 
 def _read(problem: Problem | Source) -> model.Problem:

@@ -1,1 +1,1 @@
-"""Students' answers and marks as files."""
+"""Students' answers in, and marks out: typed values, answer files and spreadsheets."""

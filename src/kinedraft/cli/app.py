@@ -9,9 +9,11 @@ import typer
 
 from kinedraft import __version__
 from kinedraft.cli import console
+from kinedraft.cli.check import check
 from kinedraft.cli.draw import draw
 from kinedraft.cli.new import new
 from kinedraft.cli.solve import solve
+from kinedraft.cli.sweep import sweep
 from kinedraft.errors import InputError
 
 FAILED, BAD_INPUT = 1, 2
@@ -25,7 +27,9 @@ app = typer.Typer(
 )
 app.command()(draw)
 app.command()(solve)
+app.command()(sweep)
 app.command()(new)
+app.command()(check)
 
 
 def _show_version(asked: bool) -> None:

@@ -27,6 +27,13 @@ def draw(
     methods: MethodOption = None,
     overrides: SetOption = None,
     dpi: Annotated[float | None, typer.Option(metavar="N", help="Resolution of a PNG. Default: 200.")] = None,
+    overlay: Annotated[
+        bool, typer.Option("--overlay", help="Only the polygons, in thin lines, to hold against a drawing.")
+    ] = False,
+    scales: Annotated[
+        Path | None,
+        typer.Option(metavar="ANSWERS", readable=False, help="Draw at the [scales] of this answers file."),
+    ] = None,
 ) -> None:
     """Solve, check, and write the sheets to true scale."""
     from kinedraft.export.png import DEFAULT_DPI, check_dpi
@@ -39,7 +46,11 @@ def draw(
     for path in outputs or ():
         ending_of(path)
     problem = with_methods(load(source, overrides or ()), methods)
-    name = problem.path.stem if problem.path else problem.source
+    name = (problem.path.stem if problem.path else problem.source) + "-overlay" * overlay
+    if scales is not None:
+        from kinedraft.course.checking import at_students_scales
+
+        problem = at_students_scales(problem, scales)
 
     # Imported only now, so that a slip in the file is reported without waiting for numpy.
     from kinedraft.cli.results import exit_if_failed, print_results
@@ -47,10 +58,15 @@ def draw(
     from kinedraft.solution.solved import solve
 
     solved = solve(problem)
-    document = solution_document(solved, problem.methods)
+    if overlay:
+        from kinedraft.sheets.overlay import overlay_document
+
+        document = overlay_document(solved)
+    else:
+        document = solution_document(solved, problem.methods)
     paths = outputs or [_FOLDER / f"{name}.pdf", _FOLDER / f"{name}.svg"]
     files = {file: data for path in paths for file, data in contents(document, path, dpi).items()}
-    write_whole(files, [problem.path, problem.sheet.font])
+    write_whole(files, [problem.path, problem.sheet.font, scales])
     checks = print_results(solved, [solved.outcome(method) for method in drawn_methods(solved)])
     console.say(f"Wrote {', '.join(map(str, files))}")
     console.notify([*solved.notices, *document.notices])

@@ -24,7 +24,7 @@ from kinedraft.solution import instant
 from kinedraft.solution.results import Outcome, Result
 
 # The quantities that belong to the whole motion, and the method that finds each.
-_FOUND_BY = {
+FOUND_BY = {
     **dict.fromkeys(("stroke", "swing", "time_ratio"), "extremes"),
     **dict.fromkeys(("mu", "mu_min", "mu_max", "advantage"), "transmission"),
 }
@@ -59,7 +59,7 @@ class Solved:
         # Read now, so that the steps they add are numbered the same whatever is asked for later.
         asked = [*problem.find, *instant.rubbing_quantities(mechanism)]
         for quantity in asked:
-            if quantity.kind not in _FOUND_BY and quantity.name not in self._results:
+            if quantity.kind not in FOUND_BY and quantity.name not in self._results:
                 self._results[quantity.name] = self.gauge.result(quantity, written=True)
 
     @cached_property
@@ -96,7 +96,7 @@ class Solved:
         return self._results[quantity.name]
 
     def _find(self, quantity: Quantity) -> Result:
-        method = _FOUND_BY.get(quantity.kind)
+        method = FOUND_BY.get(quantity.kind)
         if method is None:
             return self.gauge.result(quantity)
         outcome = self._run(method)
@@ -105,7 +105,7 @@ class Solved:
         for result in outcome.results:
             if result.name == quantity.name:
                 return result
-        there = ", ".join(result.name for result in outcome.results if result.name in _FOUND_BY)
+        there = ", ".join(result.name for result in outcome.results if result.name in FOUND_BY)
         remedy = f"It has: {there}." if there else "Leave it out."
         raise NotApplicable(f"this mechanism has no {quantity.name}.", remedy, key="find")
 

@@ -10,8 +10,8 @@ from kinedraft.units.numbers import plain, shown, split_number
 from kinedraft.units.spellings import EXAMPLES, ONE, Unit, split_unit
 
 SENSE = re.compile(
-    r"\(?(?:(?P<anti>(?:anti|counter)[- ]?clock[- ]?wise|[ac]\.?c\.?w\b\.?|↺|⟲)"
-    r"|clock[- ]?wise|c\.?w\b\.?|↻|⟳)\)?"
+    r"\(?(?:\bin (?:the |an? )?)?(?:(?P<anti>(?:anti|counter)[- ]?clock[- ]?wise|[ac]\.?c\.?w\b\.?|↺|⟲)"
+    r"|clock[- ]?wise|c\.?w\b\.?|↻|⟳)(?: direction| sense)?\)?"
 )
 _ARC_MINUTES = re.compile(r"° ?([0-9]{1,2}(?:\.[0-9]+)?)'")
 _LARGEST = 1e100

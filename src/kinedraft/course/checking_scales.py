@@ -1,0 +1,47 @@
+"""The scales that a drawing is marked at: the student's own, or else the sheet's."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping
+from dataclasses import replace
+
+from kinedraft.errors import InputError
+from kinedraft.marking.targets import OTHER_METHODS, Target
+from kinedraft.sheets.document import chosen_scales
+from kinedraft.solution.solved import FOUND_BY, Solved
+
+_INSTANT = ("space", "velocity", "acceleration")
+
+
+def sheet_scales(solved: Solved, targets: Iterable[Target]) -> dict[str, float]:
+    """Those of the sheets that `draw` prints, for every diagram that the targets are found on."""
+    views = [*_INSTANT[: 3 if solved.velocity else 1]]
+    views += [view for target in targets if (view := target.view or FOUND_BY.get(target.kind))]
+    views += [method for method in solved.problem.methods if method in OTHER_METHODS]
+    usual = [method for method in solved.problem.methods if method in _INSTANT]
+    scales = _laid_out(solved, usual) if usual else {}
+    for view in dict.fromkeys(reversed(views)):
+        if view not in scales:
+            scales = _laid_out(solved, [view]) | scales
+    return {view: scale for view, scale in scales.items() if view in views}
+
+
+def _laid_out(solved: Solved, methods: list[str]) -> dict[str, float]:
+    options = solved.problem.sheet
+    try:
+        return chosen_scales(solved, methods)
+    except InputError as error:
+        if not error.key.endswith("_scale"):
+            raise
+    # A scale that is too large for this paper may well have been drawn on a larger one.
+    free = replace(options, space_scale=None, velocity_scale=None, acceleration_scale=None)
+    fixed = {view: scale for view in _INSTANT if (scale := getattr(options, f"{view}_scale"))}
+    return chosen_scales(solved, methods, free) | fixed
+
+
+def with_own(sheet: Mapping[str, float], own: Mapping[str, float]) -> dict[str, float]:
+    """A student's scale for the space diagram holds for all that is drawn on one."""
+    space = own.get("space")
+    return {view: space if space and view not in _INSTANT else scale for view, scale in sheet.items()} | {
+        **own
+    }

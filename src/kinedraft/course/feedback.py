@@ -1,0 +1,137 @@
+"""A page of feedback for each student: the marks, what went wrong, and the steps to look at again."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+
+from kinedraft.course import feedback_words as words
+from kinedraft.course.checking_paper import Marked, Paper
+from kinedraft.errors import InputError
+from kinedraft.marking.hand import scale_of
+from kinedraft.marking.lessons import step_words
+from kinedraft.marking.marker import Mark, first_wrong_step
+from kinedraft.marking.targets import Place, drawn, locate
+from kinedraft.page.document import Bookmark, Document, Page
+from kinedraft.page.font import load_font, missing_notice
+from kinedraft.problem.model import METHODS
+from kinedraft.sheets.document import title_of
+from kinedraft.sheets.layout.compose import text_leaves
+from kinedraft.sheets.layout.frame import bind
+from kinedraft.sheets.layout.strips import sentence
+from kinedraft.sheets.scales import scale_text
+from kinedraft.sheets.section import Block, Desk, Heading, Paragraph, Table
+from kinedraft.sheets.text.notation import Words
+from kinedraft.sheets.text.rich import Piece, Rich
+from kinedraft.solution.solved import solve
+
+_LONGEST = 120  # letters of a student's own text that are printed
+_QUOTED = 4  # steps of the worked solution
+
+
+def feedback_document(marked: Sequence[Marked]) -> Document:
+    sitting: dict[int, list[int]] = {}
+    papers = [student.paper for student in marked if student.paper]
+    if not papers:
+        raise InputError(
+            "no student has a variant of this exam, so there is no feedback.", "Mend the variants."
+        )
+    for index, student in enumerate(marked):
+        sitting.setdefault(id(student.paper or papers[0]), []).append(index)
+    pages: dict[int, list[Page]] = {}
+    for indexes in sitting.values():
+        desk = _desk(marked[indexes[0]].paper or papers[0], [marked[index] for index in indexes])
+        pages |= {index: _pages(desk, marked[index]) for index in indexes}
+    bound = [page for index in range(len(marked)) for page in pages[index]]
+    font = papers[0].problem.sheet.font
+    notices = tuple(filter(None, [missing_notice(bound, load_font(font))]))
+    return Document(f"Feedback: {papers[0].problem.title}", bound, font=str(font or ""), notices=notices)
+
+
+def _desk(paper: Paper, students: Sequence[Marked]) -> Desk:
+    """With every construction made that the students' answers come from."""
+    solved = solve(paper.problem)
+    for target in {mark.answer.target for student in students for _, mark in student.marks}:
+        locate(solved, target)
+    size = "Letter" if paper.problem.sheet.paper.lower() in ("letter", "tabloid") else "A4"
+    return Desk(solved, options=replace(paper.problem.sheet, paper=size))
+
+
+def _pages(desk: Desk, student: Marked) -> list[Page]:
+    script = student.script
+    # The steps are quoted with the lengths that they have at this student's scales.
+    desk.scales = {view: scale_of(student.scales, view) for view in METHODS} if student.scales else {}
+    who = ", ".join(filter(None, (script.student, _name(student))))[:_LONGEST]
+    title = f"Feedback for {who}" if who else "Feedback"
+    leaves = text_leaves(desk, [*_summary(desk, student), *_advice(desk, student)], title, large=True)
+    leaves[0] = leaves[0]._replace(bookmarks=(Bookmark(who or "Feedback"),))
+    return bind(leaves, desk.style, "Feedback")
+
+
+def _name(student: Marked) -> str:
+    return " ".join(text for column, text in student.script.details.items() if "name" in column.casefold())
+
+
+def _own(text: str) -> Rich:
+    return (Piece(text if len(text) <= _LONGEST else text[:_LONGEST] + "…"),)
+
+
+def _symbol(desk: Desk, mark: Mark) -> Words:
+    target = mark.answer.target
+    if target.quantity:
+        return desk.solved.result(target.quantity).symbol
+    return Piece(target.name.partition(".")[2], italic=True), Piece(f" ({target.view})")
+
+
+def _summary(desk: Desk, student: Marked) -> Iterator[Block]:
+    marks, variant = [mark for _, mark in student.marks], student.script.variant.text
+    yield Heading(_own(title_of(desk.solved) + (f", variant {variant}" if variant else "")))
+    if student.paper:
+        carried = sum(bool(mark.follows) for mark in marks)
+        more = f", and {carried} carried forward from an earlier slip" if carried else ""
+        yield Paragraph(f"{sum(mark.ok for mark in marks)} of {len(student.asked)} right{more}.")
+    rows: list[Sequence[Words]] = [
+        (
+            _symbol(desk, mark),
+            _own(words.given_words(entry)),
+            words.expected_words(student, mark),
+            words.tolerance_words(student, mark),
+            (Piece(words.verdict(mark), bold=not mark.ok),),
+        )
+        for entry, mark in student.marks
+    ]
+    rows += [(_own(entry.title), _own(entry.text), "", "", "unreadable") for entry, _ in student.faults]
+    rows += [(name, "", "", "", "unanswered") for name in student.unanswered]
+    if rows:
+        yield Table(("", "your answer", "true value", "tolerance", ""), rows)
+    if marks:
+        scales = (
+            f"{v} {scale_text(s, drawn(v, '').dimension, desk.spell.units)}"
+            for v, s in student.scales.items()
+        )
+        yield Paragraph(f"Marked for these scales: {'; '.join(scales)}.", colour=desk.style.grey)
+
+
+def _advice(desk: Desk, student: Marked) -> Iterator[Block]:
+    marks = [mark for _, mark in student.marks]
+    remarked = sorted(
+        (m for m in marks if words.remarks(m)), key=lambda m: (m.ok, m.place.order if m.place else ())
+    )
+    if remarked or student.faults:
+        yield Heading("Notes" if all(mark.ok for mark in marks) else "What went wrong")
+    if first := first_wrong_step(marks):
+        yield Paragraph(f"Your drawing first leaves the true one at {step_words(first)}.")
+    for mark in remarked:
+        yield Paragraph(desk.spell.rich(_symbol(desk, mark), (Piece(f": {words.remarks(mark)}"),)), "•")
+    for entry, message in student.faults:
+        yield Paragraph((*_own(entry.title), Piece(f" could not be marked: {message}")), "•")
+    places = {mark.went_wrong_at for mark in marks if not mark.ok and not mark.follows}
+    for place in sorted(filter(None, places), key=lambda place: place.order)[:_QUOTED]:
+        yield from _quoted(desk, place)
+
+
+def _quoted(desk: Desk, place: Place) -> Iterator[Block]:
+    for step in desk.solved.board.written(place.method):
+        if step.number == place.number and step.sentences:
+            yield Heading("S" + step_words(place)[1:])
+            yield Paragraph(sentence(desk.spell, step))

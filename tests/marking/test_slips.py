@@ -1,0 +1,148 @@
+"""Each slip's wrong answer is worked out by formula, and must be named."""
+
+import math
+
+import pytest
+
+from kinedraft.course.checking import check
+from support.cases import case_path, case_text, exact
+from support.slip_formulas import four_bar, shaper, slider_crank, typed
+
+
+def marked(case, answers):
+    problem = case_path(case) if isinstance(case, str) else case
+    (student,) = check(problem, answers).to_dict()["students"]
+    return {answer["quantity"]: answer for answer in student["answers"]}
+
+
+def slips(case, answers):
+    return {name: "right" if mark["ok"] else mark["slip"] for name, mark in marked(case, answers).items()}
+
+
+@pytest.mark.parametrize(("case", "formula"), [("shaper", shaper), ("four-bar", four_bar)])
+def test_the_formulas_without_a_slip_are_right(case, formula):
+    assert set(slips(case, typed(formula(), *formula())).values()) == {"right"}
+
+
+@pytest.mark.parametrize(("slip", "factor"), [("omitted", 0), ("reversed", -1), ("halved", 0.5)])
+def test_coriolis(slip, factor):
+    found = slips("shaper", typed(shaper(coriolis=factor), "v_D", "a_D", "alpha_OC"))
+    assert found == {"v_D": "right", "a_D": f"coriolis-{slip}", "alpha_OC": f"coriolis-{slip}"}
+
+
+@pytest.mark.parametrize(("slip", "factor"), [("omitted", 0), ("reversed", -1), ("halved", 0.5)])
+def test_coriolis_from_one_answer(slip, factor):
+    assert slips("shaper", typed(shaper(coriolis=factor), "a_D")) == {"a_D": f"coriolis-{slip}"}
+
+
+def test_coriolis_worked_out_rightly_but_left_off_the_diagram():
+    found = slips("shaper", typed(shaper(coriolis=0), "coriolis_B", "a_D"))
+    assert found == {"coriolis_B": "right", "a_D": "coriolis-omitted"}
+
+
+@pytest.mark.parametrize(("slip", "factor"), [("radial-omitted", 0), ("radial-reversed", -1)])
+@pytest.mark.parametrize("links", [("rocker_radial",), ("rocker_radial", "coupler_radial")])
+def test_radial(slip, factor, links):
+    values = four_bar(**dict.fromkeys(links, factor))
+    found = slips("four-bar", typed(values, "v_C", "a_C", "alpha_BC", "alpha_DC"))
+    assert found["alpha_BC"] == slip
+    assert set(found.values()) == {"right", slip}
+
+
+def test_drive_acceleration_ignored():
+    values = slider_crank(3, 5, 90, -2, alpha=0)
+    answers = {"v_B": f"{values['v']} m/s", "a_B": f"{values['a']} m/s^2"}
+    assert slips("slider-crank-accelerating", answers) == {
+        "v_B": "right",
+        "a_B": "drive-acceleration-ignored",
+    }
+
+
+def test_rpm_as_rad():
+    found = slips("four-bar", typed(four_bar(omega=-120), "v_C", "omega_DC", "a_C"))
+    assert set(found.values()) == {"rpm-as-rad"}
+    assert slips("four-bar", typed(four_bar(omega=-120), "v_C")) == {"v_C": "rpm-as-rad"}
+
+
+def test_wrong_sense_of_the_drive_is_carried_forward():
+    marks = marked("four-bar", typed(four_bar(omega=4 * math.pi), "v_C", "omega_BC", "omega_DC"))
+    assert [mark["slip"] for mark in marks.values()] == [None, "wrong-sense", "wrong-sense"]
+    assert sum(mark["carried_forward"] for mark in marks.values()) == 1
+
+
+def test_wrong_sense_of_one_answer():
+    answers = typed(four_bar(), "omega_BC") | typed(four_bar(omega=4 * math.pi), "omega_DC")
+    assert slips("four-bar", answers) == {"omega_BC": "right", "omega_DC": "wrong-sense"}
+
+
+def test_other_assembly():
+    found = slips("four-bar", typed(four_bar(side=-1), "v_B", "v_C", "omega_BC", "omega_DC"))
+    assert found.pop("v_B") == "right"
+    assert set(found.values()) == {"other-assembly"}
+
+
+def engine_answers(degrees):
+    values = slider_crank(0.15, 0.6, degrees, -10 * math.pi, side=-1)
+    return {"v_A": f"{abs(values['v'])} m/s", "a_A": f"{abs(values['a'])} m/s^2"}
+
+
+def test_wrong_dead_centre(tmp_path):
+    problem = tmp_path / "engine.toml"
+    problem.write_text(case_text("slider-crank").replace("angle = 135", 'angle = "30 deg from IDC"'))
+    assert set(slips(problem, engine_answers(150)).values()) == {"right"}
+    assert set(slips(problem, engine_answers(330)).values()) == {"wrong-dead-centre"}
+
+
+def test_slips_that_fit_equally_are_listed():
+    # With a plain angle, the piston on the other side of the shaft gives the very same sizes.
+    assert sorted(slips("slider-crank", engine_answers(315))["v_A"]) == [
+        "other-assembly",
+        "wrong-dead-centre",
+    ]
+
+
+@pytest.mark.parametrize("factor", [1000, 0.001, 100, 10, 25.4])
+def test_unit_factor(factor):
+    assert slips("four-bar", {"v_C": f"{abs(four_bar()['v_C']) * factor} m/s"}) == {"v_C": "unit-factor"}
+
+
+def test_time_ratio_inverted():
+    ratio = math.acos(0.4) / (math.pi - math.acos(0.4))
+    assert slips("shaper", {"time_ratio": ratio}) == {"time_ratio": "ratio-inverted"}
+
+
+def test_image_proportion_inverted():
+    found = slips("shaper", typed(shaper(inverted=True), "omega_OC", "v_C", "v_D"))
+    assert found == {"omega_OC": "right", "v_C": "ratio-inverted", "v_D": "ratio-inverted"}
+
+
+def test_rubbing_sign():
+    rod = slider_crank(0.5, 2, 135, -6 * math.pi, side=-1)["omega"]
+    assert slips("steam-engine", {"rub_B": f"{(6 * math.pi - abs(rod)) * 0.03} m/s"}) == {
+        "rub_B": "rubbing-sign"
+    }
+
+
+def test_later_answers_are_carried_forward_in_the_order_of_the_drawing():
+    marks = marked("shaper", typed(shaper(coriolis=0), "a_D", "alpha_OC", "a_C"))
+    assert {name: mark["carried_forward"] for name, mark in marks.items()} == {
+        "a_D": True,
+        "alpha_OC": False,
+        "a_C": True,
+    }
+
+
+def test_a_second_slip_on_top_of_the_first():
+    found = slips("shaper", typed(shaper(coriolis=0, omega=-60), "v_B", "v_D", "alpha_OC", "a_D"))
+    assert list(found.values()) == ["rpm-as-rad"] * 2 + ["coriolis-omitted"] * 2
+
+
+def test_a_slip_that_the_right_answers_rule_out_is_not_named():
+    answers = typed(shaper(), "alpha_OC", "a_C") | typed(shaper(coriolis=0), "a_D")
+    assert slips("shaper", answers)["a_D"] != "coriolis-omitted"
+
+
+@pytest.mark.parametrize("factor", [0.37, 1.6, 2.9, 47])
+def test_an_answer_that_no_slip_gives_has_none(factor):
+    speed = math.hypot(*exact("four-bar")["points"]["C"]["velocity"])
+    assert slips("four-bar", {"v_C": f"{speed * factor} m/s"}) == {"v_C": None}
