@@ -7,7 +7,7 @@ from kinedraft.analytic.cycle import Cycle
 from kinedraft.analytic.instant import solve_instant
 from kinedraft.errors import NotApplicable
 from support.cases import CASES, case_text
-from support.linkages import PLANET, TRAMMEL, drawn, four_bar_text, peaucellier_text
+from support.linkages import PLANET, RACK, TRAMMEL, drawn, four_bar_text, peaucellier_text
 from support.random_linkages import random_linkage
 
 ROUND = np.radians(np.arange(0.0, 721.0, 5.0))  # every change point is among these
@@ -90,7 +90,7 @@ def test_a_kite_takes_two_turns():
     assert follower[1] - follower[0] == pytest.approx(math.tau)
 
 
-@pytest.mark.parametrize("excess", [1e-1, 1e-3, 1e-5])
+@pytest.mark.parametrize("excess", [1e-1, 1e-3, 1e-6])
 def test_a_crank_rocker_that_is_nearly_a_parallelogram_does_not_cross_over(excess):
     cycle = cycle_of(four_bar_text(100, 40, 100, 40 + excess))
     assert cycle.turns == 1
@@ -153,6 +153,12 @@ def test_rolling_is_counted_from_the_instant():
     assert close(cycle.at(ROUND).points["C"].position, 0.3 * (math.radians(30) - ROUND) + 0.3j)
     planet = cycle_of(PLANET).at(ROUND).bodies["CP"].angle
     assert close(np.diff(planet), -np.diff(ROUND) * 70 / 30)
+
+
+def test_an_endless_rack_is_followed_for_twice_the_mechanisms_size():
+    cycle = cycle_of(RACK)
+    assert (cycle.low, cycle.high, cycle.limits) == (pytest.approx(-0.08), pytest.approx(0.08), ())
+    assert close(cycle.at([-0.08, 0.02]).bodies["OP"], [[-2, 0.5], [50, 50], [0, 0]])
 
 
 def test_several_drives_keep_their_ratio_and_their_own_accelerations():

@@ -37,3 +37,10 @@ def test_a_slipping_roller_is_idle():
     mechanism, frames = drawn(ROLLER_FOLLOWER)
     slipping = replace(mechanism, contacts=(replace(mechanism.contacts[0], rolls=False),))
     assert freedom(slipping, frames) == Freedom(2, (), ("RP",))
+
+
+def test_a_cam_is_not_idle_because_its_follower_is_at_rest():
+    # The eccentric stands along the common normal, so for this instant only the cam moves.
+    text = ROLLER_FOLLOWER.replace("RP = 10", "").replace("RP = 0", "").replace("rolls = true", "")
+    mechanism, frames = drawn(text.replace('on = "RP"', 'on = "R"'), "drive.angle=90")
+    assert freedom(replace(mechanism, drives=()), frames) == Freedom(1)

@@ -120,3 +120,24 @@ PLANET = """
     [pose]
     CP = 20
 """
+
+RACK = """
+    [ground]
+    O = [0, 40]
+    [links]
+    OP = 40
+    [sliders]
+    R = { through = [0, 0], angle = 0 }
+    [discs]
+    pinion = { on = "OP", centre = "O", radius = 40 }
+    [[contacts]]
+    disc = "pinion"
+    against = { on = "R" }
+    rolls = true
+    [pose]
+    R = 0
+    OP = 0
+    [drive]
+    slider = "R"
+    speed = "2 m/s"
+"""

@@ -18,7 +18,7 @@ from typing import NamedTuple
 import numpy as np
 
 from kinedraft.analytic.equations import Array, Equations, largest
-from kinedraft.analytic.sparse import SparseLoops, free_unknowns
+from kinedraft.analytic.sparse import SparseLoops, free_unknowns, mixed
 
 ORDER = 48  # coefficients kept
 REACH = 0.8  # how much of its circle's radius a series is used for
@@ -30,6 +30,7 @@ _ON_CIRCLE = _ROUND[:, None] ** _POWERS
 _TRANSFORM = (2 / _POINTS) * _ROUND ** -np.arange(_POINTS)[:, None]
 _CONVERGED = 1e-11  # the last coefficients kept
 _MEETING = 1e-9  # branches that would meet if a length changed by less than this do meet
+_ROUNDING = 4e-15  # over the radius: the noise in a pose that near to a singular one
 _WIDEST, _NARROWEST = 1.5, 1e-7
 _GUESSED = 8  # coefficients carried from one series to the next
 _RECENTRE = np.array([[math.comb(k, j) * REACH ** (k - j) for k in range(ORDER)] for j in range(_GUESSED)])
@@ -89,14 +90,14 @@ class Curve:
             whole[0] += self._pose
             yield Arc(whole)
             guess = _RECENTRE @ series
-            growth = 1.6 if tail < 1e-15 else (0.01 * _CONVERGED / tail) ** (1 / 22)
+            growth = 1.6 if tail < 1e-4 else (0.01 / tail) ** (1 / 22)
             radius = min(_WIDEST, radius * growth)
 
     def _expand(self, guess: Array) -> tuple[Array, float] | None:
-        """The series near a guess, with the size of its last terms; None if it does not converge."""
+        """The series near a guess, and its last terms over those allowed; None if it does not converge."""
         across = ((guess[1] @ self._basis) * self._paced) @ self._basis.T
         across /= np.linalg.norm(across)
-        z = _ON_CIRCLE[:, :_GUESSED] @ guess
+        z = mixed(_ON_CIRCLE[:, :_GUESSED], guess)
         levels = guess[0] @ across + _ROUND * (guess[1] @ across)
         size, last = largest(guess[1]), math.inf
         for _ in range(9):
@@ -105,14 +106,15 @@ class Curve:
             if not length < min(size, 2 * last):
                 return None
             z, last = z - step, length
-            if length < 1e-8 * size:
+            if length < 1e-8 * size + 10 * _ROUNDING / size:
                 break
         else:
             return None
-        series = (_TRANSFORM @ z).real
+        series = _TRANSFORM.real @ z.real - _TRANSFORM.imag @ z.imag
         sizes = np.abs(series).max(axis=1) / max(1.0, size)
-        tail = largest(sizes[ORDER - 4 : ORDER + 4])
+        allowed = max(_CONVERGED, _ROUNDING / size)
+        tail = largest(sizes[ORDER - 4 : ORDER + 4]) / allowed
         # The last rows are really the negative powers, which only a singularity inside the circle has.
-        if tail > _CONVERGED or largest(sizes[ORDER:]) > _MEETING:
+        if tail > 1 or largest(sizes[ORDER:]) > max(_MEETING, allowed):
             return None
         return series[:ORDER], tail

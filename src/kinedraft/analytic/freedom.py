@@ -28,8 +28,8 @@ def freedom(mechanism: Mechanism, frames: Frames) -> Freedom:
     equations = loops.moving(q)
     parts = split(equations.at(q)[1], 10 * SINGULAR)
     free, redundant = parts.free, list[str]()
-    if len(parts.repeated) and len(free):
-        # Either some constraints repeat others, or this one pose is special. A pose nearby tells which.
+    if len(free) and (len(parts.repeated) or idle_motions(loops, q, free)):
+        # Repeated constraints and idle bodies may belong to this one pose alone. A pose nearby tells.
         moved = next(nearby_poses(equations, q, free), None)
         if moved is None:
             return Freedom(2 * len(loops.adrift))

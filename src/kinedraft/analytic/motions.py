@@ -90,9 +90,9 @@ def motions(loops: Loops, q: Array, rate: Array, gain: Array) -> Motions:
     terms = loops.terms.moving(q, rate, gain)
 
     def paths(rows: Mapping[str, Array]) -> dict[str, Path]:
-        matrix = loops.scale * np.array(list(rows.values())).reshape(len(rows), q.shape[1] + 1)
-        position, velocity, acceleration = (matrix @ part.T for part in terms)
-        position = position + loops.datum
+        matrix: Array = loops.scale * np.array(list(rows.values())).reshape(len(rows), q.shape[1] + 1)
+        position, velocity, acceleration = (np.asarray(matrix @ part.T, complex) for part in terms)
+        position += loops.datum
         return {name: Path(position[i], velocity[i], acceleration[i]) for i, name in enumerate(rows)}
 
     def measured(measure: Measure) -> tuple[Array, Array, Array]:

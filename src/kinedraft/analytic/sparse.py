@@ -34,7 +34,7 @@ class SparseLoops:
         self._turning, self._sliding = basis @ terms.angle, basis @ terms.travel
         # A term gives a loop's row `reach (a cos θ − b sin θ)`, which holds for complex θ as well.
         a, b = loops.real, loops.imag
-        self._rows = np.concatenate([a.T, -b.T]).astype(complex)
+        self._rows = np.concatenate([a.T, -b.T])
         weights = np.hstack([-b, -a, a, -b])
         moved_by = np.hstack([self._turning, self._turning, self._sliding, self._sliding])
         row, feature = np.nonzero(weights)
@@ -52,12 +52,12 @@ class SparseLoops:
 
     def newton_step(self, z: Array, across: Array, excess: Array) -> Array:
         """What to take from each row of z to close the loops and take `excess` from `z · across`."""
-        reach = self._reach + _mixed(z, self._sliding)
-        turn = np.exp(1j * (self._angle + _mixed(z, self._turning)))
+        reach = self._reach + mixed(z, self._sliding)
+        turn = np.exp(1j * (self._angle + mixed(z, self._turning)))
         back = 1 / turn
         cos, sin = (turn + back) * 0.5, (turn - back) * -0.5j
         features = np.hstack([reach * cos, reach * sin, cos, sin])
-        residual = features[:, : len(self._rows)] @ self._rows
+        residual = mixed(features[:, : len(self._rows)], self._rows)
         jacobian = np.zeros((len(z), *self._shape), complex)
         if len(self._places):
             entries = np.add.reduceat(features[:, self._features] * self._weights, self._starts, axis=1)
@@ -84,8 +84,8 @@ class SparseLoops:
         return step
 
 
-def _mixed(z: Array, matrix: Array) -> Array:
-    """`z @ matrix` without making a complex copy of the real matrix."""
+def mixed(z: Array, matrix: Array) -> Array:
+    """`z @ matrix` for a real matrix. A complex product this small is slowed by being given to threads."""
     product: Array = z.real @ matrix + 1j * (z.imag @ matrix)
     return product
 
