@@ -40,6 +40,10 @@ class Loop(NamedTuple):
     bodies: tuple[str, ...]
     joints: tuple[Joint, ...]
 
+    @property
+    def name(self) -> str:
+        return "".join(joint.name for joint in self.joints)
+
     def ends(self, index: int) -> tuple[Joint, Joint]:
         """The joints of one of the bodies: from the one before it, and to the one after."""
         return self.joints[index % 4 - 1], self.joints[index % 4]

@@ -85,7 +85,7 @@ def _slider_crank(mechanism: Mechanism, loop: Loop, slide: int) -> tuple[Inversi
             tuple(sorted((frame, block, rod))) if full else (),
         ),
         Inversion(rod, "swinging block", "oscillating cylinder, crank and slotted lever", turning),
-        Inversion(block, "fixed block", "hand pump, pendulum pump", turning),
+        Inversion(block, "stationary block", "hand pump, pendulum pump", turning),
     ]
     return tuple(sorted(found))
 

@@ -12,7 +12,7 @@ from kinedraft.board.geometry import Line, cross
 from kinedraft.mechanism.census import Loop
 from kinedraft.mechanism.grashof import four_bar_loops
 from kinedraft.mechanism.inversions import FourLinkChain, Inversion
-from kinedraft.methods.mobility import apply_grashof, link_span
+from kinedraft.methods.mobility import apply_grashof, counted, link_span
 from kinedraft.methods.records import Space
 
 METHOD = "inversions"
@@ -37,12 +37,19 @@ def construct_inversions(space: Space, chain: FourLinkChain) -> Inversions:
     board, loop = space.board, chain.loop
     pins = sum(joint.kind == "pin" for joint in loop.joints)
     board.begin(METHOD)
-    pairs = "four turning pairs" if pins == 4 else f"{pins} turning and {4 - pins} sliding pairs"
+    pairs = (
+        "four turning pairs"
+        if pins == 4
+        else f"{counted(pins, 'turning pair')} and {counted(4 - pins, 'sliding pair')}"
+    )
     board.say(f"Four links with {pairs} make a {chain.name}.")
-    board.say("Fixing another link changes the machine, but not how the links move on one another.")
+    board.say("Whichever is fixed, the links move on one another in the same way.")
     for ring, lengths in four_bar_loops(space.mechanism):
         apply_grashof(space, METHOD, ring, lengths)
-    return Inversions(chain, tuple(_copy(space, loop, inversion) for inversion in chain.inversions))
+    ordered = sorted(
+        chain.inversions, key=lambda inversion: space.chain.numbers[loop.bodies[inversion.fixed]]
+    )
+    return Inversions(chain, tuple(_copy(space, loop, inversion) for inversion in ordered))
 
 
 def link_words(space: Space, loop: Loop, place: int) -> Fact:
@@ -71,14 +78,14 @@ def _copy(space: Space, loop: Loop, inversion: Inversion) -> Copy:
         for s in slides
     }
     board.say(
-        "Fix {}: draw it level, and copy the other links on to it.", link_words(space, loop, inversion.fixed)
+        "Draw {} level and fixed, and copy the rest on to it.", link_words(space, loop, inversion.fixed)
     )
-    turning: list[Fact] = [str(space.chain.numbers[loop.bodies[place]]) for place in inversion.revolving]
+    turning = sorted(str(space.chain.numbers[loop.bodies[p]]) for p in inversion.revolving)
     if turning:
-        board.say(f"Link{'s' * (len(turning) > 1)} {{}} can turn fully.", listed(turning))
+        board.say(f"Link{'s' * (len(turning) > 1)} {{}} can turn fully.", listed([*turning]))
     else:
         board.say("No link can turn fully.")
-    board.say(f"The type is {inversion.type}: {inversion.name}.")
+    board.say(f"Type: {inversion.type}.")
     return Copy(inversion, points, lines, board.instructions[-1].number)
 
 

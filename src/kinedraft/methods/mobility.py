@@ -20,6 +20,7 @@ FREEDOM, LINKS, LOWER, HIGHER = Symbol("F"), Symbol("n"), Symbol("j"), Symbol("h
 SHORTEST, LONGEST, SECOND, THIRD = Symbol("s"), Symbol("l"), Symbol("p"), Symbol("q")
 
 _KUTZBACH = use.reckoning("Kutzbach", lambda links, lower, higher: 3 * (links - 1) - 2 * lower - higher)
+_GLUE = "\u00a0"
 _LOOPS_WORDED = 6  # the rest are left to the table
 _KINDS = {"slide": "sliding pair", "roll": "rolling contact"}
 _CHANGE_POINTS = {
@@ -50,7 +51,7 @@ class Mobility:
 
 
 def counted(count: int, noun: str) -> str:
-    return f"{count} {noun}{'' if count == 1 else 's'}"
+    return f"one {noun}" if count == 1 else f"{count} {noun}s"
 
 
 def signed(count: int) -> str:
@@ -64,8 +65,10 @@ def construct_mobility(space: Space, actual: int, redundant: Sequence[str], idle
     board.begin(METHOD)
     counts = len(found.orders), found.lower, found.higher
     kutzbach = board.do(_KUTZBACH, *map(board.given, counts))
-    numbers = f"3({counts[0]} − 1) − 2 × {counts[1]} − {counts[2]} = {signed(found.kutzbach)}"
-    working = phrase("{} = 3({} − 1) − 2{} − {} = {}", FREEDOM, LINKS, LOWER, HIGHER, numbers)
+    numbers = f"= 3({counts[0]} − 1) − 2 × {counts[1]} − {counts[2]} = {signed(found.kutzbach)}"
+    # It may break across lines only between the formula and its numbers.
+    formula = "{} = 3({} − 1) − 2{} − {}".replace(" ", _GLUE) + " {}"
+    working = phrase(formula, FREEDOM, LINKS, LOWER, HIGHER, numbers.replace(" ", _GLUE))
     board.say("Each moving link has three freedoms. Kutzbach's criterion gives {}.", working)
     board.begin(METHOD)
     verdict = _verdict(found, actual, redundant, idle)
@@ -156,17 +159,19 @@ def apply_grashof(space: Space, method: str, loop: Loop, lengths: tuple[float, .
         board.do(use.DISTANCE, *[space.points[joint.name] for joint in loop.ends(index)]) for index in order
     ]
     extremes, others = board.do(use.SUM, sides[0], sides[3]), board.do(use.SUM, sides[1], sides[2])
-    words = "In the loop {}, {} is shortest and {} longest: {} + {} = {}. The others make {} + {} = {}."
-    name = "".join(joint.name for joint in loop.joints)
-    ends = link_span(loop, order[0]), link_span(loop, order[3]), SHORTEST, LONGEST, Amount(extremes, "length")
-    board.say(words, name, *ends, SECOND, THIRD, Amount(others, "length"))
+    plus = f"{{}}{_GLUE}+{_GLUE}{{}}"
+    outer, inner = phrase(plus, SHORTEST, LONGEST), phrase(plus, SECOND, THIRD)
+    words = "In the loop {}, {} is shortest and {} longest: {} = {}."
     board.say(
-        f"So {{}} + {{}} {'<>='[found.grade - 1]} {{}} + {{}}, Grashof's class {found.grade}.",
-        SHORTEST,
-        LONGEST,
-        SECOND,
-        THIRD,
+        words,
+        loop.name,
+        link_span(loop, order[0]),
+        link_span(loop, order[3]),
+        outer,
+        Amount(extremes, "length"),
     )
+    board.say("The others make {} = {}.", inner, Amount(others, "length"))
+    board.say(f"So {{}} {'<>='[found.grade - 1]} {{}}: Grashof's class {found.grade}.", outer, inner)
     if found.grade == 3:
         board.say(_CHANGE_POINTS[found.type])
     if method == METHOD:

@@ -121,8 +121,8 @@ def _notices(solved: Solved, record: Extremes) -> list[str]:
             return []
         start, end = (degrees(float(solved.board[ref])) for ref in record.drives)
         return [
-            f"The drive {drive.body} cannot turn fully. Its limit positions are {start:.1f}° and, anticlockwise "
-            f"from there, {end:.1f}°. The {travel} is the output's between them; there is no time ratio."
+            f"The drive {drive.body} cannot turn fully. Its limit positions are {start:.1f}° and, "
+            f"anticlockwise from there, {end:.1f}°. There is no time ratio."
         ]
     notices = []
     if (turns := round(record.cycle / math.tau)) > 1:

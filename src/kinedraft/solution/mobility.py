@@ -24,7 +24,7 @@ def run(solved: Solved) -> Outcome:
         shortest, second, third, longest = sorted(tested.lengths)
         sums = ("s+l", tested.extremes, shortest + longest), ("p+q", tested.others, second + third)
         for label, ref, stated in sums:
-            name = f"{label} of {''.join(joint.name for joint in tested.loop.joints)}"
+            name = f"{label} of {tested.loop.name}"
             checks.append(compare(METHOD, name, float(board[ref]), stated, size, "length", "stated lengths"))
     rows = [Result("kutzbach", FREEDOM, "count", count, record.kutzbach)]
     return Outcome(METHOD, record, rows, checks, _json(solved, record), _notices(solved, record))

@@ -108,7 +108,9 @@ def stop(at: Position, stage: Stage, kind: int, side: int) -> None:
     slot = board.do(use.TANGENT, centre, clear, pivot, board.given(side))
     square = board.do(use.PERPENDICULAR, centre, slot)
     pin = board.do(use.LAY_OFF, square, radius)
-    board.say("The slot stops turning when it is square to {}.", span(crank))
+    kinds = {at.space.mechanism.bodies[body].kind for body in (stage.middle, stage.output)}
+    slotted = "cylinder" if "cylinder" in kinds else "slot"
+    board.say(f"The {slotted} stops turning when it is square to {{}}.", span(crank))
     if stage.offset:
         words = (
             "It passes {} from {}, so from there draw a tangent to a circle of radius {} about {}: "

@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
 
 from kinedraft.board import instruments as use
-from kinedraft.board.facts import Amount, Drawn, Fact, Name, Ref, Span, Symbol
+from kinedraft.board.facts import Amount, Drawn, Fact, Name, Ref, Span, Symbol, listed, phrase
 from kinedraft.mechanism.model import GROUND, Mechanism
 from kinedraft.mechanism.travel import Ends, Output, drive_radius
 from kinedraft.methods.extremes.position import Position
@@ -45,6 +46,7 @@ class Extremes:
     high: Position
     limits: tuple[Position, Position] | None  # of a drive that cannot turn fully, anticlockwise
     drives: tuple[Ref, Ref]  # the drive's angle or position at its limits, or else at `low` and `high`
+    stands: Mapping[int, Ref]  # the same in every position, by its number
     travel: Ref  # the stroke or swing
     reach: Ref | None  # of the drive between its limits
     timing: Timing | None
@@ -80,8 +82,8 @@ def measure(
     travel = _stroke(output, low.at, high.at) if output.slider else _swing(output, low, high)
     board.begin("extremes")
     first, second = limits or (low, high)
-    drives = first.at.measure_drive(), second.at.measure_drive()
-    _say_drives(first.at, second.at, drives)
+    stands = _measure_drives([low.at, high.at, first.at, second.at])
+    drives = stands[first.at.number], stands[second.at.number]
     reach = _reach(first, second, drives) if limits else None
     timing = None
     if not limits and ends.once:
@@ -92,7 +94,7 @@ def measure(
         )
     held = (first.at, second.at) if limits else None
     return Extremes(
-        output, low.at, high.at, held, drives, travel, reach, timing, ends.reversals, cycle, searched
+        output, low.at, high.at, held, drives, stands, travel, reach, timing, ends.reversals, cycle, searched
     )
 
 
@@ -123,28 +125,29 @@ def _swing(output: Output, low: Halt, high: Halt) -> Ref:
     return swing
 
 
-def _say_drives(first: Position, second: Position, drives: tuple[Ref, Ref]) -> None:
-    board, mechanism = first.board, first.space.mechanism
-    drive, turns = mechanism.drives[0], drive_radius(mechanism)
-    facts: list[Fact] = []
-    for at, ref in sorted(zip((first, second), drives, strict=True), key=lambda pair: pair[0].number):
-        if turns:
-            ref = board.do(_WHOLE_TURNS, ref, board.given(math.pi - 1e-9))
-        facts += [Amount(ref, "angle" if turns else "length", signed=True), str(at.number)]
-    words = "The drive {} stands at {} in position {} and at {} in position {}."
-    board.say(words, body_words(mechanism, drive.body), *facts)
+def _measure_drives(positions: list[Position]) -> dict[int, Ref]:
+    board, mechanism = positions[0].board, positions[0].space.mechanism
+    numbered = {at.number: at for at in positions}
+    stands = {number: numbered[number].measure_drive() for number in sorted(numbered)}
+    dimension = "angle" if drive_radius(mechanism) else "length"
+    facts: list[Fact] = [
+        phrase(f"{{}} in position {number}", Amount(ref, dimension, signed=True))
+        for number, ref in stands.items()
+    ]
+    board.say("The drive {} stands at {}.", body_words(mechanism, mechanism.drives[0].body), listed(facts))
+    return stands
 
 
 def _reach(first: Halt, second: Halt, drives: tuple[Ref, Ref]) -> Ref:
     board = first.at.board
     reach = board.do(use.DIFFERENCE, drives[1], drives[0])
     if drive_radius(first.at.space.mechanism) is None:
-        words = "These are its own limit positions, {} apart. It does not turn, so there is no time ratio."
-        board.say(words, Amount(reach, "length"))
-        return reach
-    reach = board.do(_WHOLE_TURNS, reach, board.given(second.drive - first.drive))
-    words = "These are its own limit positions, {} apart. It cannot turn fully, so there is no time ratio."
-    board.say(words, Amount(reach, "angle"))
+        dimension, reason = "length", "does not turn"
+    else:
+        dimension, reason = "angle", "cannot turn fully"
+        reach = board.do(_WHOLE_TURNS, reach, board.given(second.drive - first.drive))
+    words = f"Positions {{}} and {{}} are its own limits, {{}} apart. It {reason}, so there is no time ratio."
+    board.say(words, str(first.at.number), str(second.at.number), Amount(reach, dimension))
     return reach
 
 

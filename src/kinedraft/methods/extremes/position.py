@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from dataclasses import dataclass, field
 
 from kinedraft.board import instruments as use
@@ -11,6 +12,9 @@ from kinedraft.mechanism.model import GROUND
 from kinedraft.mechanism.motion import Frame
 from kinedraft.mechanism.travel import drive_radius
 from kinedraft.methods.records import Space
+
+# From 0 to a whole turn; a hair under 0 is rounding, and stays there.
+_FROM_ZERO = use.reckoning("from zero", lambda angle: (angle + 1e-9) % math.tau - 1e-9)
 
 
 @dataclass
@@ -54,7 +58,11 @@ class Position:
         drive = mechanism.drives[0]
         if drive.slider is not None:
             travel, radius = self.travels[drive.slider], drive_radius(mechanism)
-            return board.do(use.QUOTIENT, travel, board.given(radius)) if radius else travel
+            return (
+                board.do(_FROM_ZERO, board.do(use.QUOTIENT, travel, board.given(radius)))
+                if radius
+                else travel
+            )
         way = board.given(mechanism.bodies[drive.body].direction(drive.start, drive.end))
         line = board.do(use.SIGHT, board.given(0j), self.axes[drive.body], way)
-        return board.do(use.ANGLE, self.space.axes[GROUND], line)
+        return board.do(_FROM_ZERO, board.do(use.ANGLE, self.space.axes[GROUND], line))

@@ -116,7 +116,7 @@ def _poses(mechanism: Mechanism, sought: Motion, limit: bool) -> Iterator[tuple[
         driven = body == mechanism.drives[0].body
         return driven and limit, body not in stated, not driven, body not in grounded
 
-    order = sorted([*settings][::-1], key=rank)
+    order = sorted(settings, key=rank)
     # Rolling puts no condition on a pose, so each wheel's own turn must be stated too.
     rolling = [contact for contact in mechanism.contacts if contact.rolls]
     wheels = {body for contact in rolling for body in (contact.disc.body, contact.against.body)}

@@ -1,0 +1,232 @@
+"""The extreme positions in phantom lines, with the stroke or swing and the crank's two arcs."""
+
+from __future__ import annotations
+
+import cmath
+import math
+from typing import NamedTuple
+
+from kinedraft.board.facts import Amount, Fact, Ref, phrase
+from kinedraft.board.geometry import cross, dot
+from kinedraft.mechanism.model import GROUND, Ring, Slider
+from kinedraft.mechanism.travel import drive_radius
+from kinedraft.methods.extremes.measures import QUICK, SLOW, Extremes
+from kinedraft.methods.extremes.position import Position
+from kinedraft.page.items import UNTAGGED, Tag
+from kinedraft.sheets.drawing.dimensions import angular_dimension, extension_line, linear_dimension
+from kinedraft.sheets.drawing.figure import Figure
+from kinedraft.sheets.drawing.marks import draw_marks, mark_places, marks_of
+from kinedraft.sheets.linkage.mechanism import draw_mechanism, mechanism_places
+from kinedraft.sheets.linkage.pose import Pose
+from kinedraft.sheets.linkage.positions import draw_position, pose_of, position_places
+from kinedraft.sheets.section import Block, Desk, Diagram, Paragraph, Section, Steps, Table
+from kinedraft.sheets.style import SMALL
+from kinedraft.sheets.text.numbers import pointing, turning
+
+METHOD = "extremes"
+_CROWDED = 6  # links, beyond which only the drive and output are lettered in the extreme positions
+_LEAST_RADIUS = 11.0  # millimetres, of an arc that carries an angle
+
+
+class _Arm(NamedTuple):
+    """The line of a link that its turning is shown on."""
+
+    centre: complex
+    angle: float
+    length: float
+
+
+def section(desk: Desk) -> Section:
+    solved, heading = desk.solved, "Extreme positions"
+    outcome, board, mechanism, frames = (
+        solved.outcome(METHOD),
+        solved.board,
+        solved.mechanism,
+        solved.space.frames,
+    )
+    record: Extremes = outcome.record
+    marks, crowded = marks_of(board, METHOD), len(mechanism.bodies) > _CROWDED
+    ends = (mechanism.drives[0].body, record.output.body)
+    lettered = {point for body in ends for point in mechanism.bodies[body].points} if crowded else None
+
+    def draw(figure: Figure) -> None:
+        draw_mechanism(figure, mechanism, frames, numbers=False, drive=False)
+        draw_marks(figure, board, marks)
+        for at in record.positions:
+            draw_position(figure, at, "phantom", lettered)
+        _draw_drive(figure, record)
+        _draw_travel(figure, record)
+        figure.tag = UNTAGGED
+
+    extent = mechanism_places(mechanism, frames) + mark_places(board, marks) + _swept(record)
+    extent += [place for at in record.positions for place in position_places(at, bare=True)]
+    note = "The positions in phantom lines were found by search." if record.searched else ""
+    diagram = Diagram(METHOD, heading, draw, extent, scale=desk.style.options.space_scale, note=note)
+    side = [_table(record), *(Paragraph(notice, size=SMALL) for notice in outcome.notices)]
+    return Section(heading, [diagram], outcome.results, outcome.checks, side, [Steps(METHOD, heading)])
+
+
+def _table(record: Extremes) -> Block:
+    """What each numbered position is."""
+    mechanism = record.low.space.mechanism
+    way = record.high.frames[record.output.body].turn
+    sliding = record.output.slider is not None
+    if record.output.slider and record.output.slider.guide != GROUND:
+        senses = ["back", "forward"]
+    else:
+        senses = [pointing(sign * way)[0] if sliding else turning(sign) for sign in (-1, 1)]
+    dimension = "angle" if drive_radius(mechanism) else "length"
+    rows: list[list[Fact]] = []
+    for at in record.positions:
+        roles = [
+            f"output farthest {s}"
+            for end, s in zip((record.low, record.high), senses, strict=True)
+            if end is at
+        ]
+        roles += ["drive's limit"] * any(at is limit for limit in record.limits or ())
+        rows.append(
+            [str(at.number), Amount(record.stands[at.number], dimension, signed=True), "; ".join(roles)]
+        )
+    return Table(["", "drive", "position"], rows, "lrl", SMALL)
+
+
+def _arm(at: Position, body: str, pinned: bool = False) -> _Arm:
+    """From a link's pivot, or else its first point, to its farthest point; or to its first moving pin."""
+    pose = pose_of(at)
+    mechanism, own = pose.mechanism, pose.mechanism.bodies[body]
+    start = next((point for point in own.points if at.is_fixed(point)), next(iter(own.points)))
+    for slider in mechanism.sliders.values():
+        if slider.block == body and isinstance(slider.track, Ring):
+            centre = pose.centre(slider.track)
+            return _Arm(
+                centre, cmath.phase(pose.points[slider.pin] - centre), abs(pose.points[slider.pin] - centre)
+            )
+    centre, others = pose.points[start], [point for point in own.points if point != start]
+    pins = [point for point in others if len(mechanism.carriers[point]) > 1]
+    if own.aims_at and not (pinned and pins):
+        way = pose.frames[body].turn
+        reach = max(dot(way, pose.points[point] - centre) for point in (*others, own.aims_at))
+        return _Arm(centre, cmath.phase(way), reach)
+    spans = [pose.points[point] - centre for point in (pins[:1] if pinned and pins else others)]
+    span = max(spans, key=lambda span: round(abs(span) / mechanism.size, 9), default=0j)
+    return _Arm(centre, cmath.phase(span or pose.frames[body].turn), abs(span))
+
+
+def _crank(at: Position) -> _Arm | None:
+    """None for a drive that does not turn about a fixed pivot."""
+    mechanism = at.space.mechanism
+    body = mechanism.drives[0].body
+    pivoted = any(map(at.is_fixed, at.space.chain.bodies[body])) and drive_radius(mechanism)
+    return _arm(at, body, pinned=True) if pivoted else None
+
+
+def _swept(record: Extremes) -> list[complex]:
+    """Points that span the arcs of the crank and of the output."""
+    board, arcs = record.low.board, []
+    if crank := _crank((record.limits or (record.low,))[0]):
+        arcs.append((crank, math.tau if record.reach is None else board[record.reach]))
+    if record.output.slider is None:
+        arcs.append((_arm(record.low, record.output.body), board[record.travel]))
+    return [
+        arm.centre + cmath.rect(arm.length, arm.angle + sweep * k / 16)
+        for arm, sweep in arcs
+        for k in range(17)
+    ]
+
+
+def _begin(figure: Figure, at: Position, ref: Ref) -> None:
+    figure.tag = Tag(METHOD, at.board.instruction_of(ref).number)
+
+
+def _radius(figure: Figure, arms: list[_Arm], clear: float) -> float:
+    """The radius in millimetres of an arc just outside some arms, which are produced to meet it."""
+    radius = max(max(arm.length for arm in arms) / figure.scale + clear, _LEAST_RADIUS)
+    for centre, angle, length in arms:
+        extension_line(
+            figure, centre + cmath.rect(length, angle), centre + cmath.rect(figure.mm(radius), angle)
+        )
+    return radius
+
+
+def _draw_drive(figure: Figure, record: Extremes) -> None:
+    style, board, mechanism = figure.style, record.low.board, record.low.space.mechanism
+    drive, (first, second) = mechanism.drives[0], record.limits or (record.low, record.high)
+    start, end = _crank(first), _crank(second)
+    if start is None or end is None:
+        slider = mechanism.sliders.get(drive.slider or "")
+        if record.reach is not None and slider and slider.guide == GROUND:
+            _begin(figure, first, record.reach)
+            _dimension_slide(figure, slider, second, record.reach, "drive's travel")
+        return
+    figure.tag = UNTAGGED
+    if record.reach is not None:
+        sweep, words = float(board[record.reach]), phrase("drive's range {}", Amount(record.reach, "angle"))
+        figure.arc(start.centre, start.length, start.angle, sweep, style.centre)
+        _begin(figure, first, record.reach)
+        radius = _radius(figure, [start, end], 6.0)
+        angular_dimension(figure, start.centre, start.angle, sweep, words, radius, True, style.sliding)
+        return
+    if start.length > figure.mm(2):
+        figure.circle(start.centre, start.length, style.centre)
+    if record.timing is None or record.cycle > math.tau:
+        return
+    _begin(figure, first, record.timing.ratio)
+    forth, slow, quick, ratio = record.timing
+    radius, equal = _radius(figure, [start, end], 6.0), board[ratio] < 1 + 1e-9
+    strokes = [
+        (phrase("{} {} = {}", "forward" if equal else "cutting", SLOW, Amount(slow, "angle")), style.result),
+        (phrase("return {} = {}", QUICK, Amount(quick, "angle")), style.sliding),
+    ]
+    arcs = [(start.angle, float(board[forth])), (end.angle, math.tau - float(board[forth]))]
+    # With no quick return, forward is the way that the output's position is counted.
+    arcs.sort(key=lambda arc: -round(arc[1], 9))
+    if equal and (drive.speed or 0) < 0:
+        arcs.reverse()
+    for (angle, sweep), (words, pen) in zip(arcs, strokes, strict=True):
+        if (drive.speed or 0) < 0:
+            angle, sweep = angle + sweep, -sweep
+        angular_dimension(figure, start.centre, angle, sweep, words, radius, not drive.speed, pen)
+
+
+def _draw_travel(figure: Figure, record: Extremes) -> None:
+    _begin(figure, record.low, record.travel)
+    if record.output.slider:
+        _dimension_slide(figure, record.output.slider, record.high, record.travel, "stroke")
+        return
+    body, swing = record.output.body, float(record.low.board[record.travel])
+    low, high = _arm(record.low, body), _arm(record.high, body)
+    if abs(high.centre - low.centre) > figure.mm(0.01):
+        # A link with no pivot has its other direction carried over to one place.
+        high = high._replace(centre=low.centre, length=0.0)
+    elif pose_of(record.low).mechanism.bodies[body].aims_at is None and low.length > figure.mm(2):
+        figure.arc(low.centre, low.length, low.angle, swing, figure.style.centre)
+    mechanism = record.low.space.mechanism
+    if mechanism.bodies[body].aims_at and min(low.length, high.length) > figure.mm(40):
+        # Beyond the end of a lever lies its crank.
+        radius = 0.5 * min(low.length, high.length) / figure.scale
+    else:
+        slotted = any(slider.guide == body for slider in mechanism.sliders.values())
+        radius = _radius(figure, [low, high], 13.0 if slotted else 9.0)
+    words = phrase("swing {}", Amount(record.travel, "angle"))
+    angular_dimension(figure, low.centre, low.angle, swing, words, radius, both=True)
+
+
+def _dimension_slide(figure: Figure, slider: Slider, at: Position, travel: Ref, name: str) -> None:
+    """A block's travel, back along its track from where it is in a position."""
+    pose, way = pose_of(at), complex(at.frames[slider.block].turn)
+    end = pose.points[slider.pin]
+    start = end - way * float(at.board[travel])
+    figure.line((start - way * figure.mm(8), end + way * figure.mm(8)), figure.style.centre)
+    now = Pose(at.space.mechanism, at.space.frames)
+    outward = -1 if cross(way, now.middle - end) > -1e-9 * at.space.mechanism.size else 1
+
+    def crowding(offset: float) -> float:
+        aside = 1j * way * figure.mm(offset)
+        return (
+            figure.crossings(start + aside, end + aside, 3.5)
+            + 0.03 * abs(offset)
+            + 0.1 * (offset * outward < 0)
+        )
+
+    offset = min((side * gap for gap in (12.0, 18.0, 26.0) for side in (1, -1)), key=crowding)
+    linear_dimension(figure, start, end, phrase(f"{name} {{}}", Amount(travel, "length")), offset)

@@ -1,0 +1,180 @@
+"""Every inversion of a four-link chain on one sheet, each on its own hatched link."""
+
+from __future__ import annotations
+
+import cmath
+import math
+from itertools import combinations
+
+from kinedraft.board.facts import Name
+from kinedraft.board.geometry import Line, cross, foot, meet
+from kinedraft.mechanism.census import Loop
+from kinedraft.methods.inversions import METHOD, Copy, Inversions
+from kinedraft.page.bounds import Box, around
+from kinedraft.page.items import UNTAGGED, Tag
+from kinedraft.sheets.drawing.dimensions import curved_arrow
+from kinedraft.sheets.drawing.figure import Figure
+from kinedraft.sheets.linkage import symbols
+from kinedraft.sheets.linkage.symbols import BLOCK
+from kinedraft.sheets.section import Desk, Diagram, Section, Steps
+from kinedraft.sheets.style import BODY, SMALL
+from kinedraft.sheets.text.rich import emboldened
+
+_BEYOND = 11.0  # millimetres that a guide runs past its block
+_MARGIN = 12.0  # round each chain, for its guides and labels
+_CAPTION = 86 + 8j  # the room under it
+
+
+def section(desk: Desk) -> Section:
+    """The four share one diagram, so that they have one scale and one page."""
+    outcome = desk.solved.outcome(METHOD)
+    record: Inversions = outcome.record
+    heading = f"Inversions of the {record.chain.name}"
+    boxes = [around(_Sketch(desk, record.chain.loop, copy).extent()) for copy in record.copies]
+
+    def draw(figure: Figure) -> None:
+        feet = _feet(boxes, figure.mm(_MARGIN), figure.mm(_CAPTION.real), figure.mm(_CAPTION.imag))
+        for letter, copy, box, below in zip("abcd", record.copies, boxes, feet, strict=True):
+            sketch = _Sketch(desk, record.chain.loop, copy, below - complex(box.centre.real, box.bottom))
+            sketch.draw(figure)
+            sketch.caption(figure, letter, below - 1j * figure.mm(_MARGIN + 3))
+            figure.reserve([below - 1j * figure.mm(_MARGIN + _CAPTION.imag + 2)])
+
+    halves = [complex(box.width / 2, box.height) for box in boxes]
+    extent = [
+        below + way
+        for below, half in zip(_feet(boxes, 0, 0, 0), halves, strict=True)
+        for way in (-half.real, half)
+    ]
+    return Section(
+        heading,
+        [Diagram(METHOD, heading, draw, extent)],
+        (),
+        outcome.checks,
+        text=[Steps(METHOD, "Inversions")],
+    )
+
+
+def _feet(boxes: list[Box], margin: float, caption_width: float, caption_depth: float) -> list[complex]:
+    """Where the middle of the bottom of each box goes, in two rows of two."""
+    widths = [max(caption_width, *(box.width + 2 * margin for box in boxes[column::2])) for column in (0, 1)]
+    upper = max(box.height for box in boxes[2:]) + 2 * margin + caption_depth
+    return [complex(x, y) for y in (upper, 0.0) for x in (-widths[0] / 2, widths[1] / 2)]
+
+
+class _Sketch:
+    """The chain as bars, blocks and guides, with none of the mechanism's other points."""
+
+    def __init__(self, desk: Desk, loop: Loop, copy: Copy, shift: complex = 0j) -> None:
+        board, self.loop, self.copy = desk.solved.board, loop, copy
+        self.numbers = desk.solved.space.chain.numbers
+        self.points = {point: complex(board[ref]) + shift for point, ref in copy.points.items()}
+        self.sliders = [desk.solved.mechanism.sliders[name] for name in copy.slides]
+        self.lines = {
+            s.name: Line(self.points[s.pin], board[copy.slides[s.name]].direction) for s in self.sliders
+        }
+        self.middle = sum(self.points.values()) / len(self.points)
+
+    def anchors(self, place: int) -> list[complex]:
+        """A link's pins, and the middle of any block that is part of it."""
+        names = [joint.name for joint in self.loop.ends(place) if joint.kind == "pin"]
+        names += [slider.pin for slider in self.sliders if slider.block == self.loop.bodies[place]]
+        return [self.points[name] for name in dict.fromkeys(names)]
+
+    def guides(self, place: int) -> list[tuple[complex, Line]]:
+        """Each track of a link, with the place where it joins the rest of that link."""
+        lines = [self.lines[s.name] for s in self.sliders if s.guide == self.loop.bodies[place]]
+        anchors = self.anchors(place)
+        return [(foot(anchors[0], line) if anchors else meet(*lines), line) for line in lines]
+
+    def cranks(self) -> list[tuple[complex, complex, bool]]:
+        """Each bar that is pivoted on the fixed link: its pivot, its far pin, and whether it turns fully."""
+        fixed, found = self.copy.inversion.fixed, []
+        for step in (1, -1):
+            pivot, pin = self.loop.ends(fixed + step)[::step]
+            if pivot.kind == pin.kind == "pin":
+                full = (fixed + step) % 4 in self.copy.inversion.revolving
+                found.append((self.points[pivot.name], self.points[pin.name], full))
+        return found
+
+    def circles(self) -> list[tuple[complex, float]]:
+        """The paths of the cranks, where they are small enough not to crowd out the chain."""
+        span = max(abs(first - second) for first, second in combinations(self.points.values(), 2))
+        return [
+            (pivot, abs(pin - pivot))
+            for pivot, pin, full in self.cranks()
+            if full and abs(pin - pivot) < 0.4 * span
+        ]
+
+    def extent(self) -> list[complex]:
+        rims = [centre + radius * way for centre, radius in self.circles() for way in (1, 1j, -1, -1j)]
+        return [*self.points.values(), *rims, *(root for place in range(4) for root, _ in self.guides(place))]
+
+    def caption(self, figure: Figure, letter: str, at: complex) -> None:
+        place, kind, name, _ = self.copy.inversion
+        title = f"({letter}) Link {self.numbers[self.loop.bodies[place]]} fixed: {kind}"
+        figure.tag = Tag(METHOD, self.copy.number)
+        figure.text(at, emboldened(figure.spell.rich(title)), size=BODY, layer="caption")
+        figure.text(at - 1j * figure.mm(4), name[0].upper() + name[1:], layer="caption")
+        figure.tag = UNTAGGED
+
+    def _motions(self, figure: Figure) -> None:
+        """A crank has its circle or an arrow right round, and a rocker an arrow both ways."""
+        circles = dict(self.circles())
+        for pivot, pin, full in self.cranks():
+            angle, length = cmath.phase(pin - pivot), abs(pin - pivot) / figure.scale
+            if pivot in circles:
+                figure.circle(pivot, circles[pivot], figure.style.centre)
+            elif full:
+                curved_arrow(figure, pivot, 4.5, angle + 0.5, math.tau - 1.0, figure.style.dimension)
+            elif length > 10:
+                radius = 0.7 * length
+                curved_arrow(
+                    figure, pivot, radius, angle - 5 / radius, 10 / radius, figure.style.dimension, True
+                )
+
+    def draw(self, figure: Figure) -> None:
+        style, figure.tag = figure.style, Tag(METHOD, self.copy.number)
+        self._motions(figure)
+        for slider in self.sliders:
+            at, way = self.lines[slider.name]
+            symbols.box(figure, at, way, BLOCK, style.link._replace(width=0.5), style.shade)
+            if slider.block == self.loop.bodies[self.copy.inversion.fixed]:
+                for side in (1j * way, -1j * way):
+                    face, reach = at + side * figure.mm(BLOCK.imag + 0.25), way * figure.mm(BLOCK.real + 2)
+                    symbols.hatch(figure, face - reach, face + reach, side)
+        for place in range(4):
+            self._link(figure, place)
+        blocks = {slider.pin for slider in self.sliders}
+        for joint in self.loop.joints:
+            if joint.kind == "pin":
+                figure.dot(
+                    self.points[joint.name],
+                    Name(joint.name),
+                    pin=True,
+                    clear=BLOCK.imag * (joint.name in blocks),
+                )
+        figure.tag = UNTAGGED
+
+    def _link(self, figure: Figure, place: int) -> None:
+        body, anchors = self.loop.bodies[place], self.anchors(place)
+        bars = [(anchors[0], anchors[1])] if anchors[1:] else []
+        for root, (at, way) in self.guides(place):
+            along, beyond = ((root - at) / way).real, figure.mm(_BEYOND)
+            bars += [(at + way * min(along, -beyond), at + way * max(along, beyond))]
+            bars += [(anchor, root) for anchor in anchors[:1]]
+        bars = [(start, end) for start, end in bars if abs(end - start) > figure.mm(0.01)]
+        is_block = any(slider.block == body for slider in self.sliders)
+        for start, end in bars:
+            figure.line((start, end), figure.style.link)
+            if place == self.copy.inversion.fixed and not is_block:
+                way = (end - start) / abs(end - start)
+                height = cross(way, self.middle - start) / figure.scale
+                side = -1j * way if height > 0.01 or (height > -0.01 and way.real > 0) else 1j * way
+                symbols.hatch(figure, start, end, side)
+        number, grey = str(self.numbers[body]), figure.style.grey
+        if bars:
+            start, end = max(bars, key=lambda bar: abs(bar[1] - bar[0]))
+            figure.label_line(start, end, number, size=SMALL, colour=grey, ringed=True)
+        else:
+            figure.label(anchors[0], number, colour=grey, clear=BLOCK.imag + 1, ringed=True)

@@ -1,0 +1,92 @@
+"""The numbered chain, its links and pairs in tables, and Kutzbach's count worked out."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+
+from kinedraft.board.facts import Amount, Fact, Name, phrase
+from kinedraft.mechanism.census import Census, Pairing, order_name
+from kinedraft.mechanism.model import GROUND
+from kinedraft.methods.mobility import HIGHER, LINKS, LOWER, METHOD, Mobility, signed
+from kinedraft.sheets.drawing.figure import Figure
+from kinedraft.sheets.linkage.mechanism import draw_mechanism, mechanism_places
+from kinedraft.sheets.section import Block, Desk, Diagram, Heading, Paragraph, Section, Steps, Table
+from kinedraft.sheets.style import SMALL
+
+_KINDS = {"pin": "turning", "slide": "sliding", "roll": "rolling", "slip": "higher"}
+
+
+def section(desk: Desk) -> Section:
+    solved, heading = desk.solved, "Mobility"
+    outcome, mechanism, frames = solved.outcome(METHOD), solved.mechanism, solved.space.frames
+    record: Mobility = outcome.record
+
+    def draw(figure: Figure) -> None:
+        draw_mechanism(figure, mechanism, frames, drive=False)
+        for words, bodies in (("redundant", solved.freedom.redundant), ("idle freedom", solved.freedom.idle)):
+            for body in bodies:
+                places = [frames[body].place(point) for point in mechanism.bodies[body].points.values()]
+                figure.label_line(places[0], places[-1], words, size=SMALL, colour=desk.style.red)
+
+    extent, scale = mechanism_places(mechanism, frames), desk.style.options.space_scale
+    most = 100.0 + 15.0 * len(mechanism.bodies)
+    diagram = Diagram(METHOD, "Links and pairs", draw, extent, scale=scale, most=most)
+    side = [*_count(record), *_grashof(record), *_tables(record.census, solved.space.chain.numbers)]
+    return Section(heading, [diagram], (), outcome.checks, side, [Steps(METHOD, "Steps")])
+
+
+def _count(record: Mobility) -> list[Block]:
+    census = record.census
+    rows: list[list[Fact]] = [
+        [phrase("links, {}", LINKS), str(len(census.orders))],
+        [phrase("pairs of one freedom, {}", LOWER), str(census.lower)],
+        [phrase("pairs of two freedoms, {}", HIGHER), str(census.higher)],
+        ["independent loops", str(census.loops)],
+        ["Kutzbach's count", signed(census.kutzbach)],
+        ["true mobility", str(record.actual)],
+    ]
+    return [
+        Heading("Mobility"),
+        Table(["", "number"], rows, "lr"),
+        Paragraph(record.working),
+        Paragraph(record.verdict),
+    ]
+
+
+def _grashof(record: Mobility) -> list[Block]:
+    rows: list[list[Fact]] = []
+    for loop, _, extremes, others, found in record.loops:
+        rows.append([loop.name, Amount(extremes, "length"), Amount(others, "length"), str(found.grade)])
+        kind = found.motion if found.grade < 3 else f"{found.type}, {found.motion}"
+        rows.append([f"   {kind}{'' if loop.bodies[0] == GROUND else f', with {loop.bodies[0]} held'}"])
+    return (
+        [Heading("Grashof's law"), Table(["loop", "s + l", "p + q", "class"], rows, "lrrr", SMALL)]
+        if rows
+        else []
+    )
+
+
+def _tables(census: Census, numbers: Mapping[str, int]) -> list[Block]:
+    links: list[list[Fact]] = [
+        [str(numbers[body]), "frame" if body == GROUND else body, order_name(order)]
+        for body, order in census.orders.items()
+    ]
+    pairs: list[list[Fact]] = [
+        [
+            _joint(pairing),
+            ", ".join(str(numbers[body]) for body in pairing.bodies),
+            _KINDS[pairing.kind],
+            str(pairing.pairs),
+        ]
+        for pairing in sorted(census.pairings, key=lambda pairing: [numbers[body] for body in pairing.bodies])
+    ]
+    return [
+        Heading("Links"),
+        Table(["", "link", "kind"], links, "rll", SMALL),
+        Heading("Joints"),
+        Table(["at", "links", "pair", "counts"], pairs, "lllr", SMALL),
+    ]
+
+
+def _joint(pairing: Pairing) -> Fact:
+    return Name(pairing.name) if pairing.kind == "pin" else pairing.name

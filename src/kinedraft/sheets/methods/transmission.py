@@ -1,0 +1,80 @@
+"""The linkage three times over: now, and where its transmission angle is least and greatest."""
+
+from __future__ import annotations
+
+import cmath
+from dataclasses import replace
+
+from kinedraft.board.facts import Amount, phrase
+from kinedraft.board.marks import Mark
+from kinedraft.mechanism.recognise import cranks
+from kinedraft.methods.transmission import METHOD, SYMBOLS, Reading, Transmission
+from kinedraft.page.items import UNTAGGED, Tag
+from kinedraft.sheets.drawing.dimensions import curved_arrow, label_arc
+from kinedraft.sheets.drawing.figure import Figure
+from kinedraft.sheets.drawing.marks import draw_marks, mark_places, marks_of
+from kinedraft.sheets.layout.plates import longer_side
+from kinedraft.sheets.linkage.positions import draw_position, pose_of, position_places
+from kinedraft.sheets.section import LEAST_SIDE, Block, Desk, Diagram, Paragraph, Section, Steps
+from kinedraft.sheets.text.rich import emboldened
+
+_TITLES = {"mu": "At the stated instant", "mu_min": "Least angle", "mu_max": "Greatest angle"}
+_RADIUS = 10.0  # millimetres, of the arc that marks the angle
+
+
+def section(desk: Desk) -> Section:
+    outcome, board, heading = desk.solved.outcome(METHOD), desk.solved.board, "Transmission angle"
+    record: Transmission = outcome.record
+    # Each diagram takes the marks of the steps up to its own last measurement.
+    lasts = [board.instruction_of(reading.angle).number for reading in record.readings]
+    if record.advantage is not None:
+        lasts[0] = board.instruction_of(record.advantage).number
+    marks = marks_of(board, METHOD)
+    diagrams = [
+        _diagram(desk, record, reading, [mark for mark in marks if first < mark[0].number <= last])
+        for reading, first, last in zip(record.readings, [0, *lasts], lasts, strict=False)
+    ]
+    # One scale serves them all, and the smallest must be large enough to measure.
+    sides = [longer_side(diagram) for diagram in diagrams]
+    diagrams = [replace(diagram, least=LEAST_SIDE * max(sides) / min(sides)) for diagram in diagrams]
+    side: list[Block] = []
+    if record.warning:
+        side.append(Paragraph(emboldened(desk.spell.rich(record.warning)), colour=desk.style.red))
+    return Section(heading, diagrams, outcome.results, outcome.checks, side, [Steps(METHOD, heading)])
+
+
+def _diagram(desk: Desk, record: Transmission, reading: Reading, marks: list[tuple[Tag, Mark]]) -> Diagram:
+    board, pose = desk.solved.board, pose_of(reading.at)
+    mechanism = pose.mechanism
+    arms = [
+        arm
+        for arm in cranks(mechanism)
+        if arm.body == mechanism.drives[0].body and desk.solved.cycle.full_turn
+    ]
+    circles = [(pose.points[arm.start], arm.length) for arm in arms[:1]]
+
+    def draw(figure: Figure) -> None:
+        for centre, radius in circles:
+            figure.circle(centre, radius, figure.style.centre)
+        draw_marks(figure, board, marks)
+        draw_position(figure, reading.at, "full")
+        figure.tag = Tag(METHOD, board.instruction_of(reading.angle).number)
+        _mark_angle(figure, reading, record.dyad.centre is None or record.dyad.pin in pose.mechanism.sliders)
+        figure.tag = UNTAGGED
+
+    extent = position_places(reading.at) + mark_places(board, marks)
+    extent += [centre + radius * way for centre, radius in circles for way in (1, 1j, -1, -1j)]
+    scale = desk.style.options.space_scale
+    return Diagram(METHOD, _TITLES[reading.name], draw, extent, scale=scale, shares=METHOD)
+
+
+def _mark_angle(figure: Figure, reading: Reading, needs_normal: bool) -> None:
+    board, style = reading.at.board, figure.style
+    (pin, normal), rod = board[reading.normal], board[reading.rod].direction
+    if needs_normal:
+        figure.line((pin, pin + normal * figure.mm(_RADIUS + 5)), style.construction)
+    start, sweep = cmath.phase(normal), cmath.phase(rod / normal)
+    if abs(sweep) > 1e-6:
+        curved_arrow(figure, pin, _RADIUS, start, sweep, style.result._replace(width=0.35), both=True)
+    words = phrase("{} = {}", SYMBOLS[reading.name], Amount(reading.angle, "angle"))
+    label_arc(figure, pin, _RADIUS, start, sweep, words, style.blue)
