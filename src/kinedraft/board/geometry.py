@@ -35,11 +35,10 @@ def cross(a: Value, b: Value) -> Value:
 
 
 def quotient(a: Value, b: Value) -> Value:
-    """a / b, with NaN or infinity where plain numbers would raise."""
-    try:
+    """a / b; NaN where plain numbers would raise."""
+    if isinstance(b, np.ndarray) or b:
         return a / b
-    except ZeroDivisionError:
-        return a * float("nan")
+    return a * float("nan")
 
 
 def unit(a: Value) -> Value:

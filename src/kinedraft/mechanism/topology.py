@@ -84,3 +84,10 @@ def output_body(mechanism: Mechanism) -> str | None:
     driven |= {mechanism.sliders[drive.slider].guide for drive in mechanism.drives if drive.slider}
     grounded = neighbours(mechanism)[GROUND]
     return max(grounded, key=lambda body: (body not in driven, numbers[body]), default=None)
+
+
+def floating_bodies(mechanism: Mechanism) -> list[str]:
+    """The bodies that neither turn on a fixed pivot nor slide on a fixed guide, in the order of the chain."""
+    held = {body for point in mechanism.ground.points for body in mechanism.carriers[point]}
+    held |= {slider.block for slider in mechanism.sliders.values() if slider.guide == GROUND}
+    return [body for body in link_numbers(mechanism) if body not in held and body != GROUND]

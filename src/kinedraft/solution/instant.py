@@ -125,6 +125,14 @@ def link_quantity(kind: str, body: Body) -> Quantity:
     return Quantity(f"{kind}_{first}{second}", kind, first, second, body.name)
 
 
+def sliding_quantities(mechanism: Mechanism, name: str) -> list[Quantity]:
+    """A block's velocity and acceleration along its track. On a fixed line they are its pin's own."""
+    slider = mechanism.sliders[name]
+    own = slider.guide == GROUND and not isinstance(slider.track, Ring)
+    names = (f"v_{slider.pin}", f"a_{slider.pin}") if own else (f"slip_{name}", f"aslip_{name}")
+    return [Quantity(names[0], "slip", name), Quantity(names[1], "aslip", name)]
+
+
 def rubbing_quantities(mechanism: Mechanism) -> list[Quantity]:
     pins = [pin for pin in mechanism.pins if len(mechanism.carriers[pin]) > 1]
     return [_named("rub", pin) for pin in pins] if mechanism.moves else []

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import importlib
-import importlib.util
 from dataclasses import replace
 from functools import cached_property
 from typing import Any
@@ -123,10 +122,7 @@ class Solved:
 
     def outcomes(self) -> list[Outcome]:
         """Every method that applies."""
-        ready = [
-            m for m in METHODS if m in instant.METHODS or importlib.util.find_spec(f"kinedraft.solution.{m}")
-        ]
-        return [outcome for outcome in map(self._run, ready) if isinstance(outcome, Outcome)]
+        return [outcome for outcome in map(self._run, METHODS) if isinstance(outcome, Outcome)]
 
     def _run(self, method: str) -> Outcome | NotApplicable:
         if method not in self._outcomes:

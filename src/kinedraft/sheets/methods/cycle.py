@@ -1,0 +1,146 @@
+"""Three graphs, one above another, against the drive's angle or position."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from kinedraft.board.facts import Name, Symbol, phrase
+from kinedraft.page.items import UNTAGGED, Tag
+from kinedraft.sheets.drawing.curves import draw_curve
+from kinedraft.sheets.drawing.figure import Figure
+from kinedraft.sheets.scales import round_scale
+from kinedraft.sheets.section import Block, Desk, Diagram, Heading, Paragraph, Section, Steps, Table
+from kinedraft.sheets.style import LABEL, SMALL
+from kinedraft.sheets.text.notation import Words
+from kinedraft.sheets.text.numbers import figures
+from kinedraft.solution.cycle import METHOD, Graph, Graphs
+
+_BETWEEN = 9.0  # millimetres from one graph to the next
+_HEADROOM = 0.14  # of a graph's range, above and below it, for the peaks' values
+
+
+@dataclass(frozen=True)
+class _Axis:
+    """From `low` to `high` in printed units, over `length` millimetres that begin at `start`."""
+
+    low: float
+    high: float
+    step: float
+    unit: float  # in SI
+    start: float
+    length: float
+
+    def place(self, value: float) -> float:
+        return self.start + (value / self.unit - self.low) / (self.high - self.low) * self.length
+
+    def ticks(self) -> Iterator[tuple[float, str]]:
+        digits = 4 + max(0, math.ceil(math.log10(max(abs(self.low), abs(self.high)) / self.step)) - 2)
+        for index in range(
+            math.ceil(self.low / self.step - 1e-6), math.floor(self.high / self.step + 1e-6) + 1
+        ):
+            yield self.place(index * self.step * self.unit), figures(index * self.step, digits, trim=True)
+
+
+def section(desk: Desk) -> Section:
+    outcome = desk.solved.outcome(METHOD)
+    record: Graphs = outcome.record
+    units, area = desk.spell.units, desk.style.area
+    width, height = area.width - 34.0, (area.height - 62.0 - 2 * _BETWEEN) / 3
+    dimension = "angle" if record.turning else "length"
+    name, unit = units.unit(dimension)
+    low, high = (end / unit for end in record.span)
+    step = round_scale((high - low) / 12)
+    if record.turning and high - low > 100:
+        step = 15.0 * math.ceil((high - low) / 180 - 1e-9)
+    across = _Axis(low, high, step, unit, 0.0, width)
+
+    def draw(figure: Figure) -> None:
+        for row, graph in enumerate(record.graphs):
+            _plot(
+                figure,
+                graph,
+                across,
+                _upright(desk, graph, (2 - row) * (height + _BETWEEN), height),
+                1 + bool(row),
+            )
+        for x, text in across.ticks():
+            figure.text(complex(x, -4.2), text)
+        figure.text(
+            complex(width / 2, -9.5), phrase("{} ({})", _drive_symbol(desk, record), name), size=LABEL
+        )
+
+    diagram = Diagram(METHOD, phrase("Motion of {} over the cycle", record.output.body), draw)
+    side: list[Block] = [*_peaks(desk, record, dimension), Steps(METHOD, "Steps")]
+    return Section("Cycle", [diagram], outcome.results, outcome.checks, side)
+
+
+def _drive_symbol(desk: Desk, record: Graphs) -> Symbol:
+    mechanism = desk.solved.mechanism
+    drive = mechanism.drives[0]
+    if drive.slider is None:
+        return Symbol("θ", f"{drive.start}{drive.end}" if drive.start and drive.end else drive.body)
+    return Symbol("θ" if record.turning else "s", Name(mechanism.sliders[drive.slider].pin))
+
+
+def _upright(desk: Desk, graph: Graph, start: float, length: float) -> _Axis:
+    unit = desk.spell.units.unit(graph.dimension)[1]
+    low, high = float(graph.values.min()) / unit, float(graph.values.max()) / unit
+    steady = high - low <= 1e-7 * max(abs(low), abs(high))
+    room = (abs(high) or 1.0) if steady else _HEADROOM * (high - low)
+    return _Axis(low - room, high + room, round_scale((high - low + 2 * room) / 6), unit, start, length)
+
+
+def _plot(figure: Figure, graph: Graph, across: _Axis, up: _Axis, step: int) -> None:
+    style, units = figure.style, figure.spell.units
+    bottom, top, right = up.start, up.start + up.length, across.length
+    figure.tag = UNTAGGED
+    figure.line((complex(0, top), complex(0, bottom), complex(right, bottom)), style.rule)
+    for x, _ in across.ticks():
+        figure.line((complex(x, bottom), complex(x, bottom - 1.2)), style.dimension)
+    for y, text in up.ticks():
+        figure.line((complex(-1.2, y), complex(right if text == "0" else 0, y)), style.dimension)
+        figure.text(complex(-2.2, y - 0.9), text, align=1.0)
+    title = phrase("{} ({})", graph.symbol, units.unit(graph.dimension)[0])
+    figure.text(complex(0, top + 2.4), title, size=LABEL)
+
+    def place(drive: float, value: float) -> complex:
+        return complex(across.place(drive), up.place(value))
+
+    figure.tag = Tag(METHOD, step)
+    draw_curve(figure, across.place(graph.drives) + 1j * up.place(graph.values), style.result)  # type: ignore[arg-type]
+    figure.tag = Tag(METHOD, 3)
+    for (drive, value), towards in zip(graph.peaks, (1j, -1j), strict=False):
+        figure.dot(place(drive, value), colour=style.blue)
+        figure.label(
+            place(drive, value),
+            units.number(value, graph.dimension),
+            colour=style.blue,
+            towards=towards,
+            clear=0.7,
+        )
+    if graph.now:
+        at = place(*graph.now)
+        figure.line(
+            (complex(at.real, bottom), complex(at.real, top)), style.centre._replace(colour=style.red)
+        )
+        figure.dot(at, pin=True, colour=style.red)
+        if step == 1:
+            figure.label(at, "stated instant", colour=style.red, clear=1.2)
+    figure.tag = UNTAGGED
+
+
+def _peaks(desk: Desk, record: Graphs, dimension: str) -> Iterator[Block]:
+    units, drive = desk.spell.units, _drive_symbol(desk, record)
+    rows: list[list[Words]] = [
+        [graph.symbol, units.amount(value, graph.dimension), units.amount(round(at, 9), dimension)]
+        for graph in record.graphs
+        for at, value in graph.peaks
+    ]
+    if rows:
+        yield Heading("Greatest and least")
+        yield Table(["", "value", phrase("at {}", drive)], rows, "lrr", SMALL)
+    positive = "along its guide's direction" if record.output.slider else "anticlockwise"
+    backwards = " The drive runs from right to left on the graphs." if desk.solved.cycle.sense < 0 else ""
+    yield Paragraph(f"Positive is {positive}.{backwards}", size=SMALL)
