@@ -71,7 +71,7 @@ def sliding_joints(space: Space) -> list[Joint]:
             found.append(
                 Joint(contact.name, touch.letter, at, tangent, contact.disc.body, contact.against.body)
             )
-    return sorted(found, key=lambda joint: max(numbers[joint.rider], numbers[joint.base]))
+    return sorted(found, key=lambda j: (max(numbers[j.rider], numbers[j.base]), j.base == GROUND))
 
 
 class Resolver:
@@ -85,11 +85,10 @@ class Resolver:
         start = board.instructions[-1].number
         slip_axis = board.do(use.PARALLEL, pole, joint.axis)
         square = board.do(use.PERPENDICULAR, pole, joint.axis)
-        board.say(
-            "Through {} draw the axis of slip along {}, and the axis of transmission perpendicular to it.",
-            Name(joint.letter),
-            self._surface(joint),
-        )
+        words = "Through {} draw the axis of slip along {}, and the axis of transmission perpendicular to it."
+        if GROUND in bodies:
+            words = "At {} the axis of slip lies along {}."
+        board.say(words, Name(joint.letter), self._surface(joint))
         tip = self._lay_off(joint, bodies[0])
         first = Side(bodies[0], self._name(joint, bodies[0]), tip, board.do(use.FOOT, tip, slip_axis))
         common = board.do(use.FOOT, tip, square)

@@ -34,7 +34,7 @@ def run(solved: Solved) -> Outcome:
     exact = RelativeMotions(solved.mechanism, motion)
     checks = [_check(solved, record, centre, exact) for centre in record.centres.values()]
     points = [_velocity(solved, record, point) for point in record.velocities]
-    links = {body: _omega(solved, record, body) for body in record.omegas}
+    links = {body: _omega(solved, record, body) for body in record.bodies if body in record.omegas}
     checks += [result.check for result in (*points, *links.values())]
     rows = points + [
         result for body, result in links.items() if solved.mechanism.bodies[body].kind != "block"

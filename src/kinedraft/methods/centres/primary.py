@@ -40,11 +40,12 @@ def primary_centres(space: Space) -> dict[Pair, Centre]:
 
 def common_normals(space: Space) -> dict[Pair, Locus]:
     numbers, normals = space.chain.numbers, {}
-    for contact in space.mechanism.contacts:
+    for touch in space.chain.touches:
+        contact = touch.contact
         if not contact.rolls:
             at, normal = space.contacts[contact.name]
             pair = pair_of(numbers[contact.disc.body], numbers[contact.against.body])
-            normals[pair] = Locus(normal, start=at)
+            normals[pair] = Locus(normal, (), at, touch.letter)
     return normals
 
 
@@ -77,4 +78,4 @@ def say_primary(space: Space, centres: Iterable[Centre]) -> None:
         else:
             continue
         board.say(words, *links, centre.symbol, Name(centre.joint))
-    board.say("Draw a solid chord for each in the circle diagram.")
+    board.say("Mark each in bold in the table, and as a solid chord in the circle diagram.")

@@ -34,6 +34,7 @@ class Locus(NamedTuple):
     line: Ref | None  # None for the line at infinity
     centres: tuple[Pair, ...] = ()  # the two that it joins
     start: Ref | None = None  # otherwise the point it is drawn from: a contact, or a point of the link
+    letter: str = ""  # of that point
 
 
 @dataclass(frozen=True)

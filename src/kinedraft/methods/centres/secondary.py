@@ -135,7 +135,7 @@ class Finder:
         loci: tuple[Locus, ...] = ()
         if infinite or abs(board[parting]) > 1e-13 * abs(board[turning]) * space.mechanism.size:
             ref = board.do(_SQUARE_TO, start, parting)
-            loci = (Locus(ref, start=start),)
+            loci = (Locus(ref, (), start, point),)
         if loci and not infinite:
             reach = board.do(use.QUOTIENT, board.do(use.MAGNITUDE, parting), turning)
             ref = board.do(use.LAY_OFF, ref, reach)

@@ -52,11 +52,11 @@ def plan_speeds(space: Space, survey: Survey, primary: set[Pair]) -> list[Transf
     waiting |= {link: (-1.0, transfer) for link, transfer in driven.items()}
     plan = []
     while waiting:
-        source = min(waiting, key=lambda link: waiting[link][0])
+        source = min(waiting, key=lambda link: (min(waiting[link][0], 1e9) // 1, link))
         plan.append(waiting.pop(source)[1])
         for link in waiting:
             centres = (1, source), pair_of(source, link), (1, link)
-            cost = _cost(survey, *centres) + 0.5 * (link in blocks)
+            cost = _cost(survey, *centres) + (link in blocks)
             if centres[1] in primary and survey.place(centres[1]) is None:
                 cost *= 0.1
             elif survey.links <= ALL_DRAWN:

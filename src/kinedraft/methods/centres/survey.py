@@ -14,7 +14,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from kinedraft.board.geometry import Line, cross
-from kinedraft.methods.centres.records import Kind, Pair
+from kinedraft.methods.centres.records import ALL_DRAWN, Kind, Pair
 
 Triples = NDArray[np.float64]
 
@@ -22,8 +22,8 @@ NORMAL = 0  # in place of a third link's number: the common normal of a contact 
 
 _INFINITE = 1e-10  # the weight below which a centre is at infinity
 _HOPELESS = 2e5  # lines that magnify errors more than this do not fix a point
-_OFF_PAGE = 2.5  # in sizes of the mechanism, from its middle
 _AWKWARD = 5.0  # how much worse it is to rule through a centre that is off the page
+_WANTED = 20.0  # how much sooner a centre with the frame is taken, where only those needed are drawn
 _CANDIDATES = 10  # third links considered for each centre, which keeps the cost to that of the centres
 _ONE_BY_ONE = 12  # links; in longer chains all centres that are about equally sure are taken together
 
@@ -74,10 +74,13 @@ class Survey:
     ) -> None:
         size = len(velocities)
         self.links = size - 1
+        # In sizes of the mechanism from its middle. A simple one can be drawn smaller.
+        self._off_page = 3.0 if self.links <= 4 else 1.4
         self.findings: list[Finding] = []
         self._rates = velocities, accelerations
         self._places = np.zeros((size, size, 3))
         self._errors = np.full((size, size), np.inf)
+        self._triangles = np.zeros((size, size))  # with its transpose, how many each chord would close
         self._normals = np.zeros((size, size, 3))
         self._open = np.triu(np.ones((size, size), bool), 1)
         self._open[0] = False
@@ -100,12 +103,14 @@ class Survey:
         return complex(x, y) / weight if weight else None
 
     def is_far(self, pair: Pair) -> bool:
-        return abs(self.place(pair) or 0) > _OFF_PAGE
+        return abs(self.place(pair) or 0) > self._off_page
 
     def _settle(self, pair: Pair, triple: Triples, error: float) -> None:
         place = triple / np.sqrt(triple @ triple)
         if abs(place[2]) <= _INFINITE:
             place[2] = 0.0
+        for near, far in (pair, pair[::-1]):
+            self._triangles[near] += np.isfinite(self._errors[far])
         self._places[pair] = self._places[pair[::-1]] = place
         self._errors[pair] = self._errors[pair[::-1]] = error
         self._open[pair] = False
@@ -117,8 +122,7 @@ class Survey:
         places, vias = np.zeros((*shape, 3)), np.zeros((*shape, 2), int)
         stalls = 0
         while self._open.any():
-            known = np.isfinite(self._errors).astype(float)
-            triangles = known @ known + slips
+            triangles = self._triangles + self._triangles.T + slips
             fresh = np.nonzero(self._open & (triangles >= 2) & (triangles > counted))
             counted = triangles
             if len(fresh[0]):
@@ -128,6 +132,8 @@ class Survey:
                 stalls += 1
                 self._borrow(every=stalls > self.links)
                 continue
+            if self.links > ALL_DRAWN:
+                ready[1] /= _WANTED
             few = self.links <= _ONE_BY_ONE
             chosen = np.argwhere(ready <= ready.min() * (2 if few else 10)).tolist()
             for first, second in chosen[:1] if few else chosen:
@@ -147,7 +153,7 @@ class Survey:
         normal = thirds == NORMAL
         lines = np.where(normal[..., None], self._normals[first, second][:, None], lines)
         doubts = np.take_along_axis(doubts, thirds, axis=1) / np.where(normal, 1.0, apart)
-        shunned = doubts * _awkwardness(ends[0]) * _awkwardness(ends[1])
+        shunned = doubts * self._awkwardness(ends[0]) * self._awkwardness(ends[1])
 
         one, other = np.triu_indices(thirds.shape[1], 1)
         points, sine = _unit(np.cross(lines[:, one], lines[:, other]))
@@ -164,7 +170,7 @@ class Survey:
             pairs = [pair for pair in pairs if pair[0] == 1] or pairs
             ends = np.array(pairs).T
             places, speed = _unit(self._rates[0][ends[0]] - self._rates[0][ends[1]])
-            pairs = [pairs[int((_awkwardness(places) / speed).argmin())]]
+            pairs = [pairs[int((self._awkwardness(places) / speed).argmin())]]
         for pair in pairs:
             speed, gain = self._speed[pair], self._gain[pair]
             resting = bool(speed <= max(1e-12, min(1e-10, 1e-6 * gain)))
@@ -172,7 +178,6 @@ class Survey:
             self._settle(pair, rates[pair[1]] - rates[pair[0]], 2 / (gain if resting else speed))
             self.findings.append(Finding(pair, "acceleration" if resting else "velocity"))
 
-
-def _awkwardness(places: Triples) -> Triples:
-    weight = abs(places[..., 2])
-    return np.where((weight > 0) & (weight * np.hypot(1, _OFF_PAGE) < 1), _AWKWARD, 1.0)
+    def _awkwardness(self, places: Triples) -> Triples:
+        weight = abs(places[..., 2])
+        return np.where((weight > 0) & (weight * np.hypot(1, self._off_page) < 1), _AWKWARD, 1.0)

@@ -248,6 +248,16 @@ class Figure:
         self.items.append(Text(start, runs, Pen(layer, 0, colour), 0.0, self.tag))
         self.obstacles.add_box(ink.moved(start))
 
+    def sink_shading(self) -> None:
+        """Put the shaded plates and wheels under everything else, so that they hide no line."""
+
+        def is_shading(item: Shape) -> bool:
+            fill = getattr(item, "fill", "")
+            hollow = fill == WHITE and isinstance(item, Circle) and item.radius > 3 * PIN  # of an annulus
+            return hollow or (bool(fill) and fill == self.style.tint)
+
+        self.items.sort(key=lambda item: not is_shading(item))
+
     def reserve(self, points: Iterable[complex]) -> None:
         """Take up room as if something were drawn at these places."""
         self._reserved += self._paper(points)

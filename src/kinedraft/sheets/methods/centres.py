@@ -1,0 +1,93 @@
+"""The sheet of instantaneous centres: what goes where, and its two tables."""
+
+from __future__ import annotations
+
+import cmath
+
+from kinedraft.board.facts import Name, listed, phrase
+from kinedraft.methods.centres.records import Centre, Centres, between
+from kinedraft.sheets.methods.centres_circle import MOST_LINKS, circle_diagram
+from kinedraft.sheets.methods.centres_diagram import centres_diagram
+from kinedraft.sheets.section import Block, Desk, Heading, Paragraph, Section, Steps, Table
+from kinedraft.sheets.style import SMALL
+from kinedraft.sheets.text.notation import Words
+from kinedraft.sheets.text.numbers import figures
+from kinedraft.sheets.text.rich import Piece
+from kinedraft.solution.report import degrees
+
+_BESIDE = 8  # the most links whose book-keeping fits in the side column
+_BOOKKEPT = 12  # and in a column of text; beyond that the table of centres does its job
+
+
+def section(desk: Desk) -> Section:
+    outcome, heading = desk.solved.outcome("centres"), "Instantaneous centres"
+    record: Centres = outcome.record
+    links = len(record.bodies)
+    books: list[Block] = [Heading("Circle diagram")]
+    if links <= MOST_LINKS:
+        books.append(circle_diagram(record, narrow=links <= _BESIDE))
+        if any(centre.order for centre in record.centres.values()):
+            books.append(Paragraph("Dashed: constructed, in the order numbered.", size=SMALL))
+    else:
+        books.append(Paragraph("It has too many chords to read. The table of centres gives their order."))
+    books += _bookkeeping(record) if links <= _BOOKKEPT else []
+    side, later = (books, []) if links <= _BESIDE else ([], books)
+    text = [*later, Steps("centres", heading), *_table(desk, record)]
+    return Section(heading, [centres_diagram(desk, record)], outcome.results, outcome.checks, side, text)
+
+
+def _bookkeeping(record: Centres) -> list[Block]:
+    """Under each link, its centres with the links after it; the primary ones in bold."""
+    links = len(record.bodies)
+
+    def cell(link: int, row: int) -> Words:
+        centre = record.centres.get((link, link + row))
+        return (Piece(str(centre.symbol.of), bold=centre.primary),) if centre else ""
+
+    heads = ["link", *map(str, range(1, links + 1))]
+    rows = [
+        ["centres" if row == 1 else "", *(cell(link, row) for link in range(1, links + 1))]
+        for row in range(1, links)
+    ]
+    return [Heading("Book-keeping table"), Table(heads, rows, size=SMALL)]
+
+
+def _table(desk: Desk, record: Centres) -> list[Block]:
+    unit = desk.spell.units.unit("length")[0]
+    heads = ["", "kind", "order", "where it lies", f"x, y ({unit})"]
+    rows = [
+        [centre.symbol, _kind(centre), str(centre.order or ""), _where(record, centre), _place(desk, centre)]
+        for _, centre in sorted(record.centres.items())
+    ]
+    key = [phrase("{} {}", str(link), body) for link, body in enumerate(record.bodies, 1)]
+    return [
+        Heading("Table of centres"),
+        Paragraph(phrase("Links: " + ", ".join(["{}"] * len(key)) + ".", *key), size=SMALL),
+        Table(heads, rows, "llllr", 2.6),
+    ]
+
+
+def _kind(centre: Centre) -> str:
+    return centre.kind if centre.primary else "" if centre.ref is None else "secondary"
+
+
+def _where(record: Centres, centre: Centre) -> Words:
+    if centre.primary:
+        return phrase("square to the slide at {}" if centre.infinite else "at {}", Name(centre.joint))
+    if centre.kind == "kennedy":
+        lines = [between(*locus.centres) if locus.centres else "the common normal" for locus in centre.loci]
+        return phrase("on {}", listed(list(lines)))
+    return "the links move as one" if centre.ref is None else f"from the {centre.kind} polygon"
+
+
+def _place(desk: Desk, centre: Centre) -> str:
+    solved = desk.solved
+    if centre.ref is None:
+        return "undefined"
+    if centre.infinite:
+        return f"∞ at {round(degrees(cmath.phase(solved.board[centre.ref].direction), 180.0), 1):g}°"
+    at, size = solved.board[centre.ref] + solved.datum, desk.spell.units.unit("length")[1]
+    # Far from the origin three figures would not tell one centre from the next.
+    digits = 3 + len(str(int(abs(solved.datum) / solved.mechanism.size))) * bool(solved.datum)
+    parts = (0.0 if desk.spell.is_zero(part, "length") else part / size for part in (at.real, at.imag))
+    return ", ".join(figures(part, digits) for part in parts)

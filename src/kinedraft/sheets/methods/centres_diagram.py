@@ -1,0 +1,257 @@
+"""The space diagram with its centres, and the lines that find them."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from itertools import takewhile
+
+from kinedraft.board.facts import Fact, Name, Symbol, phrase
+from kinedraft.board.geometry import Line, cross, dot
+from kinedraft.methods.centres.records import ALL_DRAWN, Centre, Centres, Locus
+from kinedraft.page.bounds import Box, around
+from kinedraft.page.items import UNTAGGED, Tag
+from kinedraft.sheets.details import Details
+from kinedraft.sheets.drawing.figure import Figure
+from kinedraft.sheets.linkage.drives import draw_drives
+from kinedraft.sheets.linkage.mechanism import draw_mechanism, mechanism_places
+from kinedraft.sheets.linkage.pose import Pose
+from kinedraft.sheets.methods.centres_pointers import SHORTEST, broken_line, infinity_arrows
+from kinedraft.sheets.scales import round_scale, round_scales, scale_statement
+from kinedraft.sheets.section import LEAST_SIDE, Desk, Diagram
+from kinedraft.sheets.style import LABEL, SMALL
+
+_OVERRUN = 4.0  # millimetres that a line runs past the centre that it finds
+_CROWDED = 1.8  # millimetres between centres that call for an enlarged detail
+_LONGEST_ARROW = 26.0
+_BORDER = 16.0
+_SURROUND = 40 + 58j  # of the page, for the heading, the caption and the labels
+
+
+def centres_diagram(desk: Desk, record: Centres) -> Diagram:
+    solved = desk.solved
+    places = mechanism_places(solved.mechanism, solved.space.frames)
+    drawn = [centre for centre in record.centres.values() if centre.step and centre.ref is not None]
+    finite = [complex(solved.board[c.ref]) for c in drawn if c.ref is not None and not c.infinite]
+    extent = _within_reach(desk, places, finite, len(record.bodies))
+    arrows = _arrow_scale(desk, record)
+
+    def draw(figure: Figure) -> None:
+        _Inker(desk, record, drawn, extent, arrows, figure).draw()
+        details.mark(figure)
+
+    # Only a centre that has to be constructed is worth enlarging.
+    found = [complex(solved.board[c.ref]) for c in drawn if c.ref is not None and c.order and not c.infinite]
+    crowd = [(at, other) for at in found if at in extent for other in extent]
+    details = Details("centres", "length", draw, crowd, extent, shortest=_CROWDED)
+    note = desk.spell.rich("Velocities: ", scale_statement(arrows, "velocity", desk.spell)) if arrows else ""
+    return Diagram(
+        "centres",
+        "Instantaneous centres",
+        draw,
+        extent,
+        scale=desk.style.options.space_scale,
+        key="sheet.space_scale",
+        note=note,
+        details=details.diagrams,
+    )
+
+
+def _arrow_scale(desk: Desk, record: Centres) -> float:
+    """Of the points' velocities; 0 where there are none, or so many lines that arrows would be lost."""
+    fastest = max((abs(desk.solved.board[ref]) for ref in record.velocities.values()), default=0.0)
+    if len(record.bodies) >= ALL_DRAWN or not record.velocities or desk.spell.is_zero(fastest, "velocity"):
+        return 0.0
+    return round_scale(fastest / _LONGEST_ARROW)
+
+
+def _within_reach(desk: Desk, places: list[complex], centres: Sequence[complex], links: int) -> list[complex]:
+    """The mechanism, and as many centres as the page holds before the mechanism grows too small to read."""
+    box, area = around(places), desk.style.area
+    side = max(box.width, box.height) or desk.solved.mechanism.size
+    least = min(LEAST_SIDE + 18.0 * max(links - 4, 0), 110.0) * area.height / 184
+    scales = list(takewhile(lambda scale: side / scale >= least, round_scales(side / 4 / least)))
+    room = (complex(area.width, area.height) - _SURROUND) * (desk.style.options.space_scale or scales[-1])
+    room = complex(max(room.real, 1.05 * box.width), max(room.imag, 1.05 * box.height))
+    extent = list(places)
+    for at in sorted(centres, key=lambda at: abs(at - box.centre)):
+        grown = around([*around(extent).corners, at])
+        if grown.width <= room.real and grown.height <= room.imag:
+            extent.append(at)
+    return extent
+
+
+def _room_for_arrows(figure: Figure, box: Box) -> Box:
+    """The diagram with a border, less where the page is full: an arrow is not worth a smaller scale."""
+    area = figure.style.area
+    spare = (
+        figure.mm(0.5) * (complex(area.width, area.height) - _SURROUND) - complex(box.width, box.height) / 2
+    )
+    wide, high = (min(max(part, 0.0), figure.mm(_BORDER)) for part in (spare.real, spare.imag))
+    return Box(box.left - wide, box.bottom - high, box.right + wide, box.top + high)
+
+
+class _Inker:
+    def __init__(
+        self,
+        desk: Desk,
+        record: Centres,
+        drawn: list[Centre],
+        extent: list[complex],
+        arrows: float,
+        figure: Figure,
+    ) -> None:
+        self.solved, self.board, self.figure = desk.solved, desk.solved.board, figure
+        self.record, self.drawn, self.arrows = record, drawn, arrows
+        self.finite = {
+            c.pair: complex(self.board[c.ref]) for c in drawn if c.ref is not None and not c.infinite
+        }
+        self.box = box = _room_for_arrows(figure, around(extent))
+        # A centre that is no farther off than its arrow would reach is simply drawn.
+        self.shown = {
+            pair: at
+            for pair, at in self.finite.items()
+            if around([*box.corners, at]) == box or min(abs(at - p) for p in extent) < figure.mm(SHORTEST + 2)
+        }
+        self._ruled: list[tuple[complex, complex]] = []
+
+    def draw(self) -> None:
+        figure, solved = self.figure, self.solved
+        for centre in self.drawn:
+            figure.tag = Tag("centres", centre.step)
+            for locus in centre.loci:
+                self._rule(centre, locus)
+        self._radii()
+        figure.tag = UNTAGGED
+        draw_mechanism(figure, solved.mechanism, solved.space.frames, drive=False)
+        figure.sink_shading()
+        self._velocities()
+        figure.tag = UNTAGGED
+        draw_drives(figure, Pose(solved.mechanism, solved.space.frames))
+        for touch in solved.space.chain.touches:
+            figure.dot(self.board[solved.space.contacts[touch.contact.name][0]], Name(touch.letter))
+        for centre in self.drawn:
+            figure.tag = Tag("centres", centre.step)
+            if centre.pair in self.shown:
+                if centre.joint:
+                    figure.dot(self.shown[centre.pair], Name(centre.joint))
+                figure.dot(self.shown[centre.pair], centre.symbol, colour=figure.style.blue)
+        if figure.window:
+            return
+        for group in self._alike([c for c in self.drawn if not c.infinite and c.pair not in self.shown]):
+            self._far(group)
+        for group in self._alike([centre for centre in self.drawn if centre.infinite]):
+            self._infinite(group)
+
+    def _seen_on(self, locus: Locus) -> list[tuple[complex, Fact]]:
+        """The points on the page that a line is drawn through, with their names."""
+        seen: list[tuple[complex, Fact]] = [
+            (self.shown[pair], self.record.centres[pair].symbol)
+            for pair in locus.centres
+            if pair in self.shown
+        ]
+        return seen if locus.start is None else [(complex(self.board[locus.start]), Name(locus.letter))]
+
+    def _rule(self, centre: Centre, locus: Locus) -> None:
+        if locus.line is None:
+            return
+        figure, line = self.figure, self.board[locus.line]
+        points = [at for at, _ in self._seen_on(locus)]
+        ends = [dot(line.direction, at - line.point) for at in points]
+        if centre.pair in self.shown:
+            reach = dot(line.direction, self.shown[centre.pair] - line.point)
+            overrun = figure.mm(_OVERRUN if points else 3 * _OVERRUN)
+            ends += [reach - overrun, reach + overrun]
+        if ends and max(ends) - min(ends) > figure.mm(0.1):
+            stretch = line.point + line.direction * min(ends), line.point + line.direction * max(ends)
+            self._ruled.append(stretch)
+            figure.line(stretch, figure.style.construction)
+        if locus.start is not None and centre.kind == "kennedy" and ends:
+            figure.label_line(
+                *self._ruled[-1], "common normal", size=SMALL, colour=figure.style.grey, optional=True
+            )
+
+    def _radii(self) -> None:
+        """From a link's centre to each point whose velocity is measured, unless a line is there already."""
+        figure, mechanism = self.figure, self.solved.mechanism
+        for pair, point, step in self.record.radii:
+            own = mechanism.bodies[self.record.bodies[pair[1] - 1]].points
+            if pair in self.shown and self.record.centres[pair].joint not in own:
+                ends = self.shown[pair], complex(self.board[self.solved.space.points[point]])
+                tolerance = 1e-6 * mechanism.size
+                covered = any(
+                    all(abs(at - a) + abs(at - b) - abs(b - a) < tolerance for at in ends)
+                    for a, b in self._ruled
+                )
+                if (
+                    not covered
+                    and abs(ends[1] - ends[0]) > tolerance
+                    and len(mechanism.bodies) <= 2 * ALL_DRAWN
+                ):
+                    figure.tag = Tag("centres", step)
+                    figure.line(ends, figure.style.trial)
+
+    def _velocities(self) -> None:
+        figure = self.figure
+        for point, ref in self.record.velocities.items() if self.arrows and not figure.window else ():
+            at = complex(self.board[self.solved.space.points[point]])
+            tip = at + figure.mm(1.0) * self.board[ref] / self.arrows
+            figure.tag = Tag("centres", self.board.instruction_of(ref).number)
+            if abs(tip - at) > figure.mm(2.0):
+                figure.arrow(at, tip, figure.style.sliding)
+                figure.label(
+                    tip, Symbol("v", Name(point)), size=LABEL, colour=figure.style.red, towards=tip - at
+                )
+
+    def _alike(self, centres: list[Centre]) -> Iterator[list[Centre]]:
+        """Those that coincide, together. Each slide keeps its own arrows."""
+        groups: list[list[Centre]] = []
+        for centre in centres:
+            same = (group for group in groups if not centre.primary and self._coincide(group[0], centre))
+            if (group := next(same, None)) is None:
+                groups.append([centre])
+            else:
+                group.append(centre)
+        yield from groups
+
+    def _coincide(self, first: Centre, second: Centre) -> bool:
+        assert first.ref is not None and second.ref is not None
+        one, other = self.board[first.ref], self.board[second.ref]
+        if first.infinite:
+            return bool(abs(cross(one.direction, other.direction)) < 1e-9)
+        return bool(abs(one - other) < 1e-9 * abs(one - self.box.centre))
+
+    def _far(self, group: list[Centre]) -> None:
+        """Break off each of its lines, and give its distance on the first."""
+        centre, figure = group[0], self.figure
+        figure.tag, at = Tag("centres", centre.step), self.finite[centre.pair]
+        seen = (self._seen_on(locus) for locus in centre.loci)
+        starts = [min(points, key=lambda point: abs(point[0] - at)) for points in seen if points]
+        if not starts:
+            known = ((place, self.record.centres[pair].symbol) for pair, place in self.shown.items())
+            named = (
+                (complex(self.board[self.solved.space.points[p]]), Name(p))
+                for p in self.solved.mechanism.carriers
+            )
+            choices: list[tuple[complex, Symbol | Name]] = [*known, *named]
+            starts = [min(choices, key=lambda point: abs(point[0] - at))]
+        for index, (start, name) in enumerate(starts):
+            words = phrase("to {}", _names(group))
+            if not index:
+                distance = figure.spell.units.amount(abs(at - start), "length")
+                words = phrase("{},\n{} from\u00a0{}", words, distance, name)
+            other = starts[index - 1][0] if starts[1:] else self.box.centre
+            broken_line(figure, start, at, self.box, words, other)
+
+    def _infinite(self, group: list[Centre]) -> None:
+        centre = group[0]
+        assert centre.ref is not None
+        self.figure.tag = Tag("centres", centre.step)
+        point, direction = self.board[centre.ref]
+        if not centre.primary:
+            seen = [at for locus in centre.loci for at, _ in self._seen_on(locus)]
+            point = seen[0] if seen else self.box.centre
+        infinity_arrows(self.figure, Line(point, direction), self.box, phrase("{} at\u00a0∞", _names(group)))
+
+
+def _names(group: list[Centre]) -> Fact:
+    return phrase(", ".join(["{}"] * len(group)), *(centre.symbol for centre in group))

@@ -1,0 +1,70 @@
+"""Pointing at a centre that is off the page, or at infinity. Sizes are millimetres of paper."""
+
+from __future__ import annotations
+
+from math import inf
+
+from kinedraft.board.geometry import Line
+from kinedraft.page.bounds import Box
+from kinedraft.page.items import Pen
+from kinedraft.sheets.drawing.figure import Figure
+from kinedraft.sheets.style import BODY, LABEL
+from kinedraft.sheets.text.notation import Words
+
+SHORTEST = 14.0  # that a broken line may be
+
+_ZIGZAG = (-9.0, -8.4 + 1.3j, -7.2 - 1.3j, -6.6, 0.0)  # from the tip
+_ARROW = 8.0
+_APART = 1.1  # of each of the two parallel arrows from their line
+
+
+def _way_out(start: complex, way: complex, box: Box) -> float:
+    """How far it is from a point to the edge of a box; 0 from outside it."""
+    across = (
+        ((box.right if way.real > 0 else box.left) - start.real) / way.real if abs(way.real) > 1e-9 else inf
+    )
+    up = ((box.top if way.imag > 0 else box.bottom) - start.imag) / way.imag if abs(way.imag) > 1e-9 else inf
+    return max(min(across, up), 0.0)
+
+
+def broken_line(
+    figure: Figure, start: complex, centre: complex, box: Box, words: Words, shun: complex
+) -> None:
+    """Towards a far centre: to the edge of the diagram, a break, and an arrow labelled away from `shun`."""
+    style, way = figure.style, (centre - start) / abs(centre - start)
+    length = max(_way_out(start, way, box), figure.mm(SHORTEST))
+    tip, step = start + way * min(length, 0.95 * abs(centre - start)), way * figure.mm(1.0)
+    figure.line([start, *(tip + step * corner for corner in _ZIGZAG)], style.construction)
+    figure.head(tip, way, style.result)
+    side = way * (0.6 + 1j if ((start - shun) / way).imag >= 0 else 0.6 - 1j)
+    figure.label(tip, words, size=BODY, colour=style.blue, towards=side)
+    middle = tip + figure.mm(8 * side.real)
+    figure.reserve([middle + figure.mm(1.0) * corner for corner in (12 + 3j, 12 - 3j, -12 + 3j, -12 - 3j)])
+
+
+def infinity_arrows(figure: Figure, line: Line, box: Box, words: Words) -> None:
+    """Two parallel arrows astride a line, at the nearest place along it that is clear."""
+    style, obstacles, start = figure.style, figure.obstacles, complex(line.point) / figure.scale
+
+    def cost(place: tuple[complex, float]) -> float:
+        way, distance = place
+        tail, tip = start + way * distance, start + way * (distance + _ARROW + 5)
+        near = obstacles.crossings(tail, tip, 3.0)
+        astray = [
+            s for s in near if max(abs(((complex(*s[k : k + 2]) - start) / way).imag) for k in (0, 2)) > 0.1
+        ]
+        crowding = sum(3.0 if segment[5] else 1.0 for segment in astray) + 0.5 * (len(near) - len(astray))
+        crowding += 4 * sum(abs(point - (tail + tip) / 2) < 9 for point in obstacles.points)
+        outside = figure.mm(distance + _ARROW) > _way_out(line.point, way, box)
+        return min(crowding, 12) + distance / 15 + 6 * outside - 0.01 * way.imag
+
+    ways = complex(line.direction), -complex(line.direction)
+    way, distance = min(((way, float(far)) for way in ways for far in range(8, 80, 4)), key=cost)
+    tail, tip = (line.point + way * figure.mm(far) for far in (distance, distance + _ARROW))
+    figure.line((line.point, tail + way * figure.mm(2.0)), style.construction)
+    pen = Pen("construction", 0.25, style.blue)
+    for side in (-1, 1):
+        aside = 1j * side * way * figure.mm(_APART)
+        figure.line((tail + aside, tip + aside), pen)
+        figure.head(tip + aside, way, pen, 2.4)
+    figure.label(tip, words, size=LABEL, colour=style.blue, towards=way, clear=0.6)

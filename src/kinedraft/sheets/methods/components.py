@@ -1,0 +1,129 @@
+"""The velocities of slip and of transmission, drawn at each sliding joint of the space diagram."""
+
+from __future__ import annotations
+
+from kinedraft.board.facts import Fact, Name, Ref, Symbol, listed, phrase
+from kinedraft.errors import InputError
+from kinedraft.methods.components import VIEW, Resolved
+from kinedraft.page.items import UNTAGGED, Pen, Tag
+from kinedraft.sheets.drawing.figure import Figure
+from kinedraft.sheets.linkage.drives import draw_drives
+from kinedraft.sheets.linkage.mechanism import draw_mechanism, mechanism_places
+from kinedraft.sheets.linkage.pose import Pose
+from kinedraft.sheets.scales import round_scale, scale_statement, scale_text
+from kinedraft.sheets.section import Block, Desk, Diagram, Heading, Section, Steps
+from kinedraft.sheets.style import SMALL
+
+_LONGEST = 0.28  # of the page's height, that a vector is drawn
+_TOO_LONG = 0.7
+_OVERRUN = 8.0  # millimetres that an axis runs past the last thing on it
+
+
+def section(desk: Desk) -> Section:
+    solved, heading = desk.solved, "Velocities of slip and transmission"
+    outcome = solved.outcome("components")
+    joints: list[Resolved] = outcome.record
+    scale = desk.scales[VIEW] = _velocity_scale(desk, joints)
+
+    def draw(figure: Figure) -> None:
+        draw_mechanism(figure, solved.mechanism, solved.space.frames, drive=False)
+        inker = _Inker(desk, figure, scale)
+        for resolved in joints:
+            inker.resolve(resolved)
+        inker.finish()
+        draw_drives(figure, Pose(solved.mechanism, solved.space.frames))
+
+    diagram = Diagram(
+        "components",
+        heading,
+        draw,
+        mechanism_places(solved.mechanism, solved.space.frames),
+        scale=desk.style.options.space_scale,
+        key="sheet.space_scale",
+        note=desk.spell.rich("Velocities: ", scale_statement(scale, "velocity", desk.spell)),
+    )
+    bar = Diagram("components-inset", "", lambda figure: figure.reserve([0j]), [0j], "velocity", scale)
+    side: list[Block] = [Heading("Scale of velocities"), bar]
+    return Section(heading, [diagram], outcome.results, outcome.checks, side, [Steps("components", heading)])
+
+
+def _velocity_scale(desk: Desk, joints: list[Resolved]) -> float:
+    board, options, height = desk.solved.board, desk.style.options, desk.style.area.height
+    tips = [side.tip for resolved in joints for side in (resolved.first, resolved.second) if side]
+    longest = max(abs(board[tip]) for tip in tips)
+    if desk.spell.is_zero(longest, "velocity"):
+        longest = desk.solved.gauge.size("velocity") or 1.0
+    usual = round_scale(longest / (_LONGEST * height))
+    if options.velocity_scale and longest / options.velocity_scale > _TOO_LONG * height:
+        asked, fits = (scale_text(s, "velocity", desk.spell.units) for s in (options.velocity_scale, usual))
+        raise InputError(
+            f"at {asked} the velocities do not fit beside the mechanism on {options.paper} paper.",
+            f'Use "{fits}", which does, or leave the scale out.',
+            key="sheet.velocity_scale",
+            file=desk.solved.problem.source,
+        )
+    return options.velocity_scale or usual
+
+
+class _Inker:
+    """Vectors that coincide are drawn once, under all their names."""
+
+    def __init__(self, desk: Desk, figure: Figure, scale: float) -> None:
+        self.board, self.figure, self.stretch = desk.solved.board, figure, figure.scale / scale
+        self._arrows: list[tuple[complex, complex, Pen, Tag, complex, list[Fact]]] = []
+
+    def resolve(self, resolved: Resolved) -> None:
+        figure, style, joint = self.figure, self.figure.style, resolved.joint
+        at, way = complex(self.board[joint.at]), complex(self.board[joint.axis].direction)
+
+        def place(ref: Ref) -> complex:
+            return at + complex(self.board[ref]) * self.stretch
+
+        sides = [side for side in (resolved.first, resolved.second) if side]
+        tips = {side.body: place(side.tip) for side in sides}
+        common, middle = place(resolved.common), (at + sum(tips.values())) / (len(tips) + 1)
+        figure.tag = Tag("components", resolved.steps[0])
+        figure.dot(at, Name(joint.letter))
+        if resolved.second:
+            self._axis(at, way, [place(side.along) for side in sides], "axis of slip")
+            self._axis(at, 1j * way, [common], "axis of transmission")
+        for side, step in zip(sides, resolved.steps, strict=False):
+            figure.tag = Tag("components", step)
+            tip, along = tips[side.body], place(side.along)
+            if min(abs(tip - along), abs(tip - common)) > figure.mm(0.05):
+                figure.line((along, tip, common), style.trial)
+                figure.right_angle(along, at, tip)
+            self._arrow(at, tip, style.result, Symbol("v", side.name), middle)
+        figure.tag = Tag("components", resolved.steps[0])
+        if resolved.second:
+            self._arrow(at, common, style.component, resolved.transmission_symbol, middle)
+        figure.tag = Tag("components", resolved.steps[1])
+        ends = tips.get(joint.base, at), tips.get(joint.rider, at)
+        self._arrow(*ends, style.sliding._replace(width=0.5), resolved.slip_symbol, middle)
+
+    def _axis(self, at: complex, way: complex, reaches: list[complex], name: str) -> None:
+        figure = self.figure
+        along = [0.0, *(((point - at) / way).real for point in reaches)]
+        low, high = min(along) - figure.mm(_OVERRUN), max(along) + figure.mm(_OVERRUN)
+        if high < -low:
+            way, low, high = -way, -high, -low
+        high = max(high + figure.mm(4.0), figure.mm(22.0))
+        figure.line((at + way * low, at + way * high), figure.style.centre)
+        figure.label(at + way * high, name, size=SMALL, colour=figure.style.grey, towards=way, optional=True)
+
+    def _arrow(self, tail: complex, head: complex, pen: Pen, symbol: Fact, middle: complex) -> None:
+        for start, end, _, _, _, symbols in self._arrows:
+            if abs(start - tail) + abs(end - head) < self.figure.mm(1e-3):
+                symbols += [] if symbol in symbols else [symbol]
+                return
+        self._arrows.append((tail, head, pen, self.figure.tag, (tail + head) / 2 - middle, [symbol]))
+
+    def finish(self) -> None:
+        figure = self.figure
+        for tail, head, pen, figure.tag, outward, symbols in self._arrows:
+            words = phrase(" = ".join(["{}"] * len(symbols)), *symbols)
+            if abs(head - tail) < figure.mm(1e-3):
+                zero = phrase("{} are zero" if symbols[1:] else "{} is zero", listed(symbols))
+                figure.label(tail, zero, colour=pen.colour, clear=2.0)
+            figure.arrow(tail, head, pen, words, outward)
+        figure.tag = UNTAGGED

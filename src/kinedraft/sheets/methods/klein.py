@@ -1,0 +1,196 @@
+"""Klein's construction on the space diagram, with its triangle and quadrilateral picked out and drawn apart."""
+
+from __future__ import annotations
+
+from functools import partial
+from typing import NamedTuple
+
+from kinedraft.board.facts import Amount, Fact, Name, Symbol, phrase
+from kinedraft.board.geometry import cross
+from kinedraft.board.marks import Dot
+from kinedraft.methods.klein.rates import Klein
+from kinedraft.page.items import UNTAGGED, Pen, Tag
+from kinedraft.sheets.drawing.figure import Figure
+from kinedraft.sheets.drawing.marks import draw_marks, mark_places, marks_of
+from kinedraft.sheets.linkage.mechanism import draw_mechanism, mechanism_places
+from kinedraft.sheets.section import Block, Desk, Diagram, Heading, Paragraph, Section, Steps, Table
+from kinedraft.sheets.style import SMALL
+from kinedraft.sheets.text.notation import Words
+from kinedraft.sheets.text.numbers import figures
+
+_APART = 54.0  # millimetres
+
+
+class Part(NamedTuple):
+    """The triangle or the quadrilateral."""
+
+    title: str
+    corners: str
+    sides: dict[str, Fact]  # tail and head of each arrow, with what it stands for
+    pen: Pen
+    tint: str
+    step: int
+    note: Words
+
+
+def section(desk: Desk) -> Section:
+    solved, heading = desk.solved, "Klein's construction"
+    outcome = solved.outcome("klein")
+    klein: Klein = outcome.record
+    parts, marks = _parts(desk, klein), marks_of(solved.board, "klein")
+
+    def draw(figure: Figure) -> None:
+        for part in parts:
+            figure.tag = Tag("klein", part.step)
+            if part.tint:
+                figure.line(_places(desk, klein, part.corners), Pen("result"), True, part.tint, solid=False)
+        draw_marks(figure, solved.board, [tagged for tagged in marks if not isinstance(tagged[1], Dot)])
+        draw_mechanism(figure, solved.mechanism, solved.space.frames, numbers=False)
+        figure.sink_shading()
+        for part in parts:
+            _pick_out(desk, klein, part, figure)
+        draw_marks(figure, solved.board, [tagged for tagged in marks if isinstance(tagged[1], Dot)])
+
+    extent = mechanism_places(solved.mechanism, solved.space.frames) + mark_places(solved.board, marks)
+    note = phrase(
+        "{}: velocity triangle. {}: acceleration quadrilateral.",
+        *(klein.figure.named(part.corners) for part in parts),
+    )
+    scale = desk.style.options.space_scale
+    diagram = Diagram("klein", heading, draw, extent, scale=scale, key="sheet.space_scale", note=note)
+    side = (_lengths(klein) if klein.rates else []) + _approximations(desk, klein)
+    text: list[Block] = [Steps("klein", heading), *(_apart(desk, klein, part) for part in parts)]
+    return Section(heading, [diagram], outcome.results, outcome.checks, side, text)
+
+
+def _parts(desk: Desk, klein: Klein) -> list[Part]:
+    style, figure = desk.style, klein.figure
+    pin, piston = Name(figure.engine.rod.start), Name(figure.engine.rod.end)
+    velocities: dict[str, Fact] = {
+        "OC": Symbol("v", pin),
+        "OM": Symbol("v", piston),
+        "CM": Symbol("v", piston, pin),
+    }
+    accelerations: dict[str, Fact] = {
+        "CO": Symbol("a", pin),
+        "NO": Symbol("a", piston),
+        "QC": Symbol("a", piston, pin, "radial"),
+        "NQ": Symbol("a", piston, pin, "tangential"),
+    }
+    steady = " These are for a steady crank: add α times the triangle." if klein.accelerating else ""
+    coloured = style.options.colour
+    return [
+        Part(
+            "Velocity triangle",
+            "OCM",
+            velocities,
+            style.result,
+            "#dce8f6" * coloured,
+            figure.triangle_step,
+            "Each side times ω is a velocity. Turn its arrow 90° the way the crank turns.",
+        ),
+        Part(
+            "Acceleration quadrilateral",
+            "OCQN",
+            accelerations,
+            Pen("result", 0.5, style.red),
+            "#fbe6dc" * coloured,
+            figure.quadrilateral_step,
+            "Each side times ω² is an acceleration, along its arrow." + steady,
+        ),
+    ]
+
+
+def _places(desk: Desk, klein: Klein, letters: str) -> list[complex]:
+    return [complex(desk.solved.board[klein.figure.points[letter].at]) for letter in letters]
+
+
+def _is_flat(desk: Desk, klein: Klein) -> bool:
+    """Whether the crank is so nearly in line with the rod that a label could belong to any side."""
+    first, second, third = _places(desk, klein, "COP")
+    return bool(abs(cross(second - first, third - first)) < 0.03 * abs(second - first) * abs(third - first))
+
+
+def _pick_out(desk: Desk, klein: Klein, part: Part, figure: Figure) -> None:
+    """All its sides but the crank, named where there is room."""
+    figure.tag = Tag("klein", part.step)
+    middle = sum(_places(desk, klein, part.corners)) / len(part.corners)
+    for letters, symbol in list(part.sides.items())[1:]:
+        start, end = _places(desk, klein, letters)
+        if abs(end - start) > figure.mm(0.05):
+            figure.line((start, end), part.pen)
+        if abs(end - start) > figure.mm(9.0) and not klein.accelerating and not _is_flat(desk, klein):
+            outward = (start + end) / 2 - middle
+            figure.label_line(start, end, symbol, colour=part.pen.colour, towards=outward, optional=True)
+    figure.tag = UNTAGGED
+
+
+def _apart(desk: Desk, klein: Klein, part: Part) -> Diagram:
+    images = _images(desk, klein, part)
+    extent = _places(desk, klein, part.corners) + [at for at, _ in images]
+    draw = partial(_draw_apart, desk, klein, part)
+    return Diagram("klein-detail", part.title, draw, extent, most=_APART, note=part.note)
+
+
+def _images(desk: Desk, klein: Klein, part: Part) -> list[tuple[complex, Name]]:
+    """Those of the rod's other points."""
+    images = (both["N" in part.corners] for both in klein.figure.carried.values())
+    return [(complex(desk.solved.board[image.at]), image.name) for image in images]
+
+
+def _draw_apart(desk: Desk, klein: Klein, part: Part, figure: Figure) -> None:
+    figure.tag = Tag("klein", part.step)
+    corners = _places(desk, klein, part.corners)
+    middle = sum(corners) / len(corners)
+    if part.tint:
+        figure.line(corners, Pen("result"), True, part.tint, solid=False)
+    for at, name in _images(desk, klein, part):
+        for corner in (corners[0], corners[1], corners[-1]):
+            if abs(corner - at) > figure.mm(0.05):
+                figure.line((corner, at), figure.style.construction)
+        figure.dot(at, name)
+    sides: dict[tuple[complex, ...], list[Fact]] = {}
+    flat = _is_flat(desk, klein)
+    for letters, symbol in part.sides.items():
+        ends = tuple(_places(desk, klein, letters))
+        same = (
+            other for other in sides if abs(other[0] - ends[0]) + abs(other[1] - ends[1]) < figure.mm(1e-3)
+        )
+        named = phrase("{} ({})", symbol, klein.figure.span(letters)) if flat else symbol
+        sides.setdefault(next(same, ends), []).append(named)
+    for (tail, head), symbols in sides.items():
+        words = phrase(" = ".join(["{}"] * len(symbols)), *symbols)
+        if abs(head - tail) < figure.mm(1e-3):
+            figure.label(tail, phrase("{} is zero", words), size=3.1, colour=part.pen.colour)
+        figure.arrow(tail, head, part.pen, words, (tail + head) / 2 - middle)
+    for letter, at in zip(part.corners, corners, strict=True):
+        figure.dot(at, klein.figure.points[letter].name, towards=at - middle)
+
+
+def _lengths(klein: Klein) -> list[Block]:
+    figure = klein.figure
+    rows: list[list[Words]] = [
+        [figure.span(letters), Amount(ref, "length")] for letters, ref in figure.lengths.items()
+    ]
+    return [Heading("Measured lengths"), Table([], rows, "lr", 2.6)]
+
+
+def _approximations(desk: Desk, klein: Klein) -> list[Block]:
+    board, rows = desk.solved.board, list[list[Words]]()
+    for symbol, formula, dimension, usual, exact in klein.approximations:
+        error = ""
+        if not desk.spell.is_zero(board[exact], dimension):
+            percent = 100 * (abs(board[usual]) / abs(board[exact]) - 1)
+            error = f"{figures(percent, 2)}\u00a0%" if abs(percent) >= 0.005 else "0\u00a0%"
+        rows += [
+            [phrase("{} ≈ {}", symbol, formula)],
+            [Amount(usual, dimension), Amount(exact, dimension), error],
+        ]
+    if not rows:
+        return []
+    blocks: list[Block] = [
+        Heading("The usual approximations"),
+        Table(["formula", "exact", "error"], rows, "llr", 2.6),
+    ]
+    steady = Paragraph("The second leaves out the crank's own acceleration.", size=SMALL)
+    return [*blocks, steady] if klein.accelerating else blocks
