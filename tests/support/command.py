@@ -26,5 +26,9 @@ def kinedraft(*arguments):
 
 def process(*arguments, stdout=subprocess.PIPE, **environment):
     command = [sys.executable, "-m", "kinedraft", *map(str, arguments)]
-    done = subprocess.run(command, stdout=stdout, stderr=subprocess.PIPE, env=os.environ | environment, timeout=120)
-    return Run(done.returncode, *((data or b"").decode(errors="replace") for data in (done.stdout, done.stderr)))
+    done = subprocess.run(
+        command, stdout=stdout, stderr=subprocess.PIPE, env=os.environ | environment, timeout=120
+    )
+    return Run(
+        done.returncode, *((data or b"").decode(errors="replace") for data in (done.stdout, done.stderr))
+    )

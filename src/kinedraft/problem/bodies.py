@@ -12,7 +12,7 @@ from kinedraft import limits
 from kinedraft.errors import InputError, nearest
 from kinedraft.mechanism.model import GROUND, Body, Placement, Shape
 from kinedraft.mechanism.naming import Span, find_span, point_name, split_points
-from kinedraft.problem.entries import Ruler, Table, as_angle, as_choice, as_pair, under
+from kinedraft.problem.entries import Ruler, Table, as_angle, as_choice, as_pair, as_text, under
 from kinedraft.problem.plates import ROUNDING, Misfit, apexes, laid, merge_next, shapes_of, with_shapes
 from kinedraft.units.numbers import plain, shown
 
@@ -118,8 +118,8 @@ def _place_points(
     unplaced = {point for point, _ in waiting}
     known = {point for body in bodies.values() for point in (*body.points, body.aims_at)}
     for point, entry in waiting:
-        on = entry.need("on", lambda value: value, '"BC"')
-        if isinstance(on, str) and on.upper() != point and _rests_on(on, unplaced - known):
+        on = entry.need("on", as_text, '"BC"')
+        if _rests_on(on, unplaced - known):
             later.append((point, entry))
             continue
         try:

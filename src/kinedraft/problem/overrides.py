@@ -52,6 +52,12 @@ def look_up(data: Mapping[str, Any], key: str) -> Any:
     return holder[slot]
 
 
+def overlap(data: Mapping[str, Any], first: str, second: str) -> bool:
+    """Whether two keys, however spelled, name one value, or one names a part of the other's."""
+    (holder, slot), (other, other_slot) = (_walk(data, key, create=False) for key in (first, second))
+    return (holder is other and slot == other_slot) or holder[slot] is other or other[other_slot] is holder
+
+
 def assign(data: MutableMapping[str, Any], key: str, value: object) -> None:
     holder, slot = _walk(data, key, create=True)
     holder[slot] = value
@@ -63,7 +69,8 @@ def _walk(data: Any, key: str, create: bool) -> tuple[Any, str | int]:
         first, *parts = [part.strip(" \"'") for part in key.replace("[", ".").replace("]", "").split(".")]
         if key_word(first) not in (*TOP_KEYS, *TABLES) or len(parts) > limits.NESTING:
             inner = [f"{name}.{entry}" for name, t in data.items() if isinstance(t, Mapping) for entry in t]
-            raise InputError("there is no such key.", nearest(key, [*inner[:2000], *TOP_KEYS]))
+            meant = next((full for full in inner if key_word(full).endswith(f".{key_word(key)}")), key)
+            raise InputError("there is no such key.", nearest(meant, [*inner[:2000], *TOP_KEYS]))
         if key_word(first) == "vary" and len(parts) > 1:
             parts = [".".join(parts)]
         holder, slot = data, _slot(data, first, "", create)

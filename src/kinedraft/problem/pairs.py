@@ -104,7 +104,7 @@ class PairReader:
             return self._line(entry.table("against", _LINE_KEYS), None)
 
         disc = entry.need("disc", lambda name: _find_disc(name, discs), '"wheel"')
-        against = entry.need("against", disc_or_line, "another disc's name, or a line")
+        against = entry.need("against", disc_or_line, '"gear" or against = { through = [0, 0], angle = 0 }')
         inside, rolls = (entry.get(word, as_truth, False) for word in ("inside", "rolls"))
         contact = Contact(disc.name, disc, against, inside, rolls)
         with under(entry.key):

@@ -5,13 +5,13 @@ from __future__ import annotations
 import difflib
 import math
 import re
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from contextlib import suppress
 from typing import Any
 
 from kinedraft.errors import InputError
 from kinedraft.problem.entries import TABLES, key_word
-from kinedraft.problem.overrides import look_up
+from kinedraft.problem.overrides import look_up, overlap
 from kinedraft.units.numbers import plain, split_number
 from kinedraft.units.spellings import DEGREE, Unit, find_unit, split_unit
 
@@ -85,28 +85,40 @@ def _worded(value: object, bare: Unit | None, following: Unit | None) -> str:
 
 def is_stale(text: str, key: str, before: Mapping[str, Any], after: Mapping[str, Any], lengths: Unit) -> bool:
     """Whether the text spells out a number that a key no longer has, instead of quoting the key."""
+    if key_word(key).startswith(("sheet", "near", "vary")):
+        return False
     try:
         old, new = look_up(before, key), look_up(after, key)
     except InputError:
         return False
-    bare = _bare_unit(key, lengths)
-    quoted = (quote[2] for quote in _QUOTE.finditer(text) if quote[2])
-    if key_word(key).startswith(("sheet", "near", "vary")) or any(_follows(q, key) for q in quoted):
-        return False
-    pairs = zip(old, new, strict=False) if isinstance(old, list) and isinstance(new, list) else [(old, new)]
-    gone = [amount for a, b in pairs if (amount := _amount(a, bare)) and amount != _amount(b, bare)]
+    for quote in _QUOTE.finditer(text):
+        with suppress(InputError):
+            if quote[2] and overlap(after, quote[2], key):
+                return False
+    gone = list(_replaced(old, new, key, lengths))
     text = _QUOTE.sub("", text)
     for numeral in _NUMERAL.finditer(text):
         number, unit = float(numeral[1].replace(",", ".")), _unit_after(text, numeral.end())
-        for was, was_in, _ in gone:
+        for was, was_in in gone:
             if unit and was_in and unit.dimension == was_in.dimension:
-                if math.isclose(number * unit.size, abs(was) * was_in.size):
+                if math.isclose(number * unit.size, was * was_in.size):
                     return True
-            elif number == abs(was) and (unit is None or unit.name == "in"):
+                if unit.name != "in":
+                    continue
+            if number == was and (unit is None or unit.name == "in"):
                 return True
     return False
 
 
-def _follows(quoted: str, key: str) -> bool:
-    first, second = (sorted(key_word(name).replace(".1.", ".")) for name in (quoted, key))
-    return first == second
+def _replaced(old: object, new: object, key: str, lengths: Unit) -> Iterator[tuple[float, Unit | None]]:
+    """The size and unit of each number in the old value that the new one does not keep."""
+    if isinstance(old, Mapping):
+        for name, value in old.items():
+            yield from _replaced(
+                value, new.get(name) if isinstance(new, Mapping) else None, f"{key}.{name}", lengths
+            )
+    elif isinstance(old, list) and isinstance(new, list):
+        for was, now in zip(old, new, strict=False):
+            yield from _replaced(was, now, key, lengths)
+    elif (amount := _amount(old, bare := _bare_unit(key, lengths))) and amount != _amount(new, bare):
+        yield abs(amount[0]), amount[1]

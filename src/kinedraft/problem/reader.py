@@ -19,7 +19,7 @@ from kinedraft.problem.entries import TABLES, TOP_KEYS, Ruler, Table, as_text, a
 from kinedraft.problem.library import find_template, template_names, template_text
 from kinedraft.problem.linkage import read_mechanism
 from kinedraft.problem.model import Problem
-from kinedraft.problem.overrides import assign, read_override, rewritten
+from kinedraft.problem.overrides import assign, look_up, read_override, rewritten
 from kinedraft.problem.plates import Misfit
 from kinedraft.problem.quoting import fill, is_stale
 from kinedraft.problem.sheet import read_methods, read_sheet
@@ -29,7 +29,7 @@ from kinedraft.units.numbers import shown
 from kinedraft.units.spellings import EXAMPLES, MILLIMETRE, Unit, find_unit
 
 FORMAT = 1
-_TRIED = 6  # values of each [vary] key, from both ends, that are read in advance
+_TRIED = 20  # values of each [vary] key that are read in advance
 
 
 def load(source: str | Path, overrides: Sequence[str] = ()) -> Problem:
@@ -145,16 +145,17 @@ def _overridden(data: dict[str, Any], text: str, overrides: Sequence[str], path:
 def _try_variations(problem: Problem, data: dict[str, Any]) -> None:
     """A misspelt key or value under [vary] is reported now; one that only does not fit, an exam skips."""
     base = {name: value for name, value in data.items() if key_word(name) != "vary"}
+    own = problem.mechanism
     for key, values in problem.vary.items():
-        for value in values if len(values) <= 2 * _TRIED else (*values[:_TRIED], *values[-_TRIED:]):
+        # Plain numbers are all spelled alike, so the first and last speak for the rest.
+        worded = [value for value in values[1:-1] if isinstance(value, str)][:_TRIED]
+        for value in (values[0], values[-1], *worded):
             varied = deepcopy(base)
             try:
                 assign(varied, key, value)
-                if (
-                    bodies := _problem(varied, "", problem.path).mechanism.bodies
-                ).keys() - problem.mechanism.bodies:
-                    links = [f"links.{name}" for name in problem.mechanism.bodies if name in bodies][1:]
-                    raise InputError("the file has no such link.", nearest(key, links))
+                mechanism = _problem(varied, "", problem.path).mechanism
+                if mechanism.bodies.keys() != own.bodies.keys() or mechanism.carriers != own.carriers:
+                    look_up(base, key)
             except Misfit:
                 continue
             except InputError as error:

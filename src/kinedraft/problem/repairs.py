@@ -21,7 +21,7 @@ def explain(text: str, complaint: str) -> InputError:
     place = re.search(r" \(at (?:line (\d+), column \d+|end of document)\)$", complaint)
     number = min(int(place[1]) if place and place[1] else len(lines), len(lines))
     reason = complaint[: place.start() if place else None][:100]
-    if reason.startswith(("Unclosed", "Invalid value", "Unterminated")):
+    if not reason.startswith("Cannot"):
         number = _opening_line(lines, number)
     line = lines[number - 1].strip()
     cause, remedy = _diagnosis(line, reason)
@@ -30,7 +30,7 @@ def explain(text: str, complaint: str) -> InputError:
 
 
 def _opening_line(lines: list[str], number: int) -> int:
-    """A bracket left open is noticed only on a later line, which is itself in order."""
+    """A quote or bracket left open is noticed only on a later line, which is itself in order."""
     if lines[number - 1].strip() and not _parses(lines[number - 1]):
         return number
     earlier = range(number - 1, max(number - 20, 0), -1)
@@ -70,23 +70,23 @@ def _repeated(line: str) -> tuple[str, str]:
 
 def _repairs(line: str) -> Iterator[tuple[str, str]]:
     """Each repair builds on those before it, so that a line with two slips is mended whole."""
-    cause = ""
+    cause, (key, equals, value) = "", line.partition("=")
     for why, repair in (
         ("curly quotes, as a word processor makes them, are not TOML's quotes.", _straighten),
         ("a key and its value are joined by =.", _equals),
-        ("a pair of numbers goes in square brackets.", _bracket),
+        ("a pair of numbers goes in square brackets, with a comma between.", _bracket),
         ("a bare number takes a decimal point, with a digit on each side and no comma.", _point),
         ("a backslash or an inch mark needs single quotes around it.", _single_quote),
         ("a key with spaces or signs in it needs quotes.", _quote_key),
-        ("a quote or bracket is not closed.", _close),
+        ("a quote or bracket is not closed on its line.", _close),
+        ("no comma may come before }.", lambda line: re.sub(r",\s*\}", " }", line)),
         ("a value with a unit or a word in it needs quotes.", _quote_values),
     ):
         mended = repair(line)
         if mended != line:
             cause, line = cause or why, mended
             yield cause, line
-    key, equals, value = line.partition("=")
-    if equals and value.strip() and '"' not in value:
+    if equals and value.strip() and not re.search(r'["\[{]', value):
         yield "text needs quotes.", f'{key}= "{value.strip()}"'
 
 
@@ -109,7 +109,8 @@ def _equals(line: str) -> str:
 
 def _bracket(line: str) -> str:
     number = r"-?[\d.]+"
-    line = re.sub(rf"[(\[]\s*({number})\s*[,; ]\s*({number})\s*[)\]]", r"[\1, \2]", line)
+    line = re.sub(rf"\(\s*({number})\s*[,; ]\s*({number})\s*\)", r"[\1, \2]", line)
+    line = re.sub(rf"\[\s*({number})\s*[; ]\s*({number})\s*\]", r"[\1, \2]", line)
     return re.sub(rf"^([^=]*=\s*)({number}), +({number})(?=\s*(#|$))", r"\1[\2, \3]", line)
 
 

@@ -20,11 +20,12 @@ def read_vary(table: Table) -> dict[str, tuple[Any, ...]]:
     """Each dotted key with its values, as `--set` would take them."""
     vary = {}
     for name, value in _flattened(table.raw, ""):
-        with under(table.path(name)):
+        key = f"vary.{shown(name)}"
+        with under(key):
             if key_word(name.partition(".")[0]) in ("vary", "format"):
                 raise InputError("this cannot be varied.", "Vary a size, an angle or a speed.")
             if isinstance(value, Mapping):
-                vary[name] = _range(Table(value, table.path(name), _RANGE_KEYS))
+                vary[name] = _range(Table(value, key, _RANGE_KEYS))
             elif isinstance(value, list) and value:
                 _check_count(len(value))
                 vary[name] = tuple({repr(item): item for item in value}.values())
@@ -49,7 +50,7 @@ def _check_count(count: float) -> None:
 
 
 def _range(entry: Table) -> tuple[Any, ...]:
-    (first, words), last, step = (entry.need(key, _number, "a number") for key in _RANGE_KEYS)
+    (first, words), last, step = (entry.need(key, _number, "10") for key in _RANGE_KEYS)
     end, stride = _in_unit_of(words, *last), abs(_in_unit_of(words, *step))
     if stride == 0:
         raise InputError("the step is zero.", _FORMS)

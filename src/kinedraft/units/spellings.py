@@ -53,6 +53,7 @@ _SHORT = {
     "fps": "ft/s",
     "min-1": "rev/min",
     "/min": "rev/min",
+    "1/min": "rev/min",
 }
 _RATES = {"length": ("velocity", "acceleration"), "angle": ("angular velocity", "angular acceleration")}
 
@@ -76,7 +77,7 @@ def find_unit(text: str) -> Unit | None:
     word = re.sub(r"[ .^*·⋅()\[\],]", "", word)
     if word in _BASES:
         return _BASES[word]
-    word = re.sub(r"^(rpm|rps|ips|fps|min-1|/min)(?=/|$)", lambda short: _SHORT[short[0]], word)
+    word = re.sub(r"^(rpm|rps|ips|fps|min-1|1?/min)(?=/|$)", lambda short: _SHORT[short[0]], word)
     word = re.sub(r"(?<=[^/])(sec|s|min)-([12])$", r"/\1\2", word)
     top, *below = word.split("/")
     if len(below) == 1 and below[0][-1:] in ("1", "2"):
