@@ -2,7 +2,6 @@ import math
 import os
 import subprocess
 import sys
-from pathlib import Path
 
 import pytest
 
@@ -15,10 +14,13 @@ from support.svg_reader import read_texts
 DOCUMENT = crank_and_polygon()
 SAVE_ALL = """
 import sys
-from support.pages import crank_and_polygon
 from kinedraft.export.save import ENDINGS, save
+from kinedraft.problem.reader import load
+from kinedraft.sheets.document import solution_document
+from kinedraft.solution.solved import solve
+document = solution_document(solve(load("whitworth")))
 for ending in ENDINGS:
-    save(crank_and_polygon(), f"{sys.argv[1]}/x{ending}", dpi=40)
+    save(document, f"{sys.argv[1]}/x{ending}", dpi=40)
 """
 
 
@@ -76,18 +78,12 @@ def test_a_number_that_is_not_finite_reaches_no_file(tmp_path, ending, shape):
     assert not list(tmp_path.iterdir())
 
 
-def test_the_same_document_gives_the_same_bytes_in_any_process(tmp_path):
-    for seed in "12":
-        settings = {
-            "PYTHONHASHSEED": seed,
-            "TZ": f"UTC+{seed}",
-            "PYTHONPATH": str(Path(__file__).parent.parent),
-        }
-        subprocess.run(
-            [sys.executable, "-c", SAVE_ALL, tmp_path / seed], env=os.environ | settings, check=True
-        )
-    for ending in ENDINGS:
-        for path in save(DOCUMENT, tmp_path / f"x{ending}", dpi=40):
-            assert {(tmp_path / seed / path.name).read_bytes() for seed in "12"} == {path.read_bytes()}, (
-                path.name
-            )
+def test_the_same_problem_gives_the_same_bytes_in_any_process(tmp_path):
+    def files(seed):
+        settings = os.environ | {"PYTHONHASHSEED": seed, "TZ": f"UTC+{seed}"}
+        subprocess.run([sys.executable, "-c", SAVE_ALL, tmp_path / seed], env=settings, check=True)
+        return {path.name: path.read_bytes() for path in (tmp_path / seed).iterdir()}
+
+    first, second = files("1"), files("2")
+    assert {f"x{ending}" for ending in ENDINGS} <= first.keys() == second.keys()
+    assert [name for name in first if first[name] != second[name]] == []

@@ -6,7 +6,11 @@ from kinedraft.export.web.words import markup
 from kinedraft.page.document import Document, Sentence
 from kinedraft.page.font import load_font
 from kinedraft.page.items import Group, Polyline, Run, Tag
+from kinedraft.problem.reader import load
+from kinedraft.sheets.document import solution_document
+from kinedraft.solution.solved import solve
 from support.browser import Browser, chromium
+from support.cases import case_path
 from support.pages import AWKWARD, LINK, crank_and_polygon, sheet, symbol, words
 
 # The layers of the lines that can be seen in the velocity diagram.
@@ -111,3 +115,28 @@ def test_it_fits_a_phone_and_a_projector(page, tmp_path, width, height):
         assert 0 <= box["left"] < box["right"] <= width and 0 <= box["top"] < box["bottom"] <= height
     assert page.box("[data-view=velocity]")["width"] > 0.25 * width
     assert page.value("document.documentElement.scrollWidth") <= width
+
+
+@pytest.mark.parametrize(
+    ("case", "methods"),
+    [("shaper", ["velocity", "acceleration"]), ("slider-crank-accelerating", ["centres", "klein"])],
+)
+def test_a_real_solution_shows_each_steps_lines_with_its_sentence(browser, tmp_path, case, methods):
+    document = solution_document(solve(load(case_path(case))), methods)
+    (tmp_path / "x.html").write_bytes(html_bytes(document))
+    browser.open(tmp_path / "x.html", 390, 780)
+    drawn = guided = 0
+    for number, step in enumerate(document.steps, 1):
+        browser.press("ArrowRight")
+        letters = "".join(run.text for run in step.runs)
+        assert sorted("".join(browser.value(SENTENCE).split())) == sorted("".join(letters.split()))
+        seen = browser.value(
+            f"[...document.querySelectorAll('[data-stage=\"{number}\"]')]"
+            ".map((shape) => shape.checkVisibility({visibilityProperty: true}))"
+        )
+        assert all(seen)
+        drawn += bool(seen)
+        guided += browser.value("document.querySelector('.guide') !== null")
+    assert drawn > len(document.steps) / 2
+    assert guided or "velocity" not in methods
+    assert browser.heard("Runtime.exceptionThrown") == []
