@@ -70,7 +70,8 @@ def sections(desk: Desk) -> list[Section]:
     parts: list[Section] = [
         importlib.import_module(f"kinedraft.sheets.methods.{method}").section(desk) for method in desk.methods
     ]
-    asked = [desk.solved.result(quantity) for quantity in desk.solved.problem.find]
+    # Any other method's sheet shows only what that method finds.
+    asked = [desk.solved.result(quantity) for quantity in desk.solved.problem.find if "space" in desk.methods]
     parts[0].results = [*asked, *parts[0].results]
     parts[0].checks = [*(result.check for result in asked), *parts[0].checks]
     return parts

@@ -44,7 +44,7 @@ def polygon_diagram(desk: Desk, view: str) -> Diagram:
         view,
         getattr(desk.style.options, f"{view}_scale"),
         f"sheet.{view}_scale",
-        least=min(LEAST_SIDE + 6.0 * max(len(spans) - 12, 0), 110.0),
+        least=min(LEAST_SIDE + 3.5 * max(len(spans) + short - 14, 0), 100.0),
         crowding=((len(spans) + short) / 6 + 0.3) ** 0.5,
         note=_zeros(desk, view),
         details=details.diagrams,

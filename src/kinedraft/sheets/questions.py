@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import re
+
 from kinedraft.board.facts import Fact, Name, Term, listed, phrase
 from kinedraft.mechanism.quantity import Quantity
 from kinedraft.sheets.section import Desk
@@ -34,6 +36,7 @@ _WANTED = {
     "rub": ("rubbing velocity", "rubbing velocities", "at"),
     "vmin": ("least velocity of any point", "least velocities of any point", "on"),
 }
+_RATES = {"v": "a", "omega": "alpha", "slip": "aslip"}
 _WHOLE = {
     "stroke": "the stroke",
     "swing": "the angle of swing",
@@ -59,21 +62,24 @@ def question(desk: Desk) -> list[Fact]:
 
 
 def wanted(quantities: tuple[Quantity, ...]) -> list[Fact]:
-    """In words, those of one kind together: the velocities of C and E."""
-    kinds: dict[str, list[Quantity]] = {}
+    """In words, like with like: the velocities of C and E; the angular velocity and acceleration of BC."""
+    kinds: dict[str, list[Fact]] = {}
     for quantity in quantities:
-        kinds.setdefault(quantity.kind, []).append(quantity)
+        kinds.setdefault(quantity.kind, []).append(_subject(quantity))
+    paired = {kind: rate for kind, rate in _RATES.items() if kind in kinds and kinds[kind] == kinds.get(rate)}
     facts: list[Fact] = []
-    for kind, members in kinds.items():
+    for kind, subjects in kinds.items():
         if kind in _WHOLE:
             facts.append(_WHOLE[kind])
-            continue
-        one, many, joint = _WANTED[kind]
-        part: Fact = (
-            phrase("{} ", Term("radial" if kind == "ar" else "tangential")) if kind in ("ar", "at") else ""
-        )
-        subjects = listed([_subject(member) for member in members])
-        facts.append(phrase(f"the {{}}{many if members[1:] else one} {joint} {{}}", part, subjects))
+        elif kind not in paired.values():
+            one, many, joint = _WANTED[kind]
+            noun = many if subjects[1:] else one
+            if kind in paired:
+                noun = re.sub("velocit(y|ies)", rf"\g<0> and acceleration{'s' * (len(subjects) > 1)}", noun)
+            part = {"ar": phrase("{} ", Term("radial")), "at": phrase("{} ", Term("tangential"))}.get(
+                kind, ""
+            )
+            facts.append(phrase(f"the {{}}{noun} {joint} {{}}", part, listed(subjects)))
     return facts
 
 
@@ -82,5 +88,5 @@ def _subject(quantity: Quantity) -> Fact:
     if quantity.kind in ("omega", "alpha", "theta", "vmin"):
         return of + other if of and other else quantity.body or ""
     if quantity.kind in ("slip", "aslip", "coriolis"):
-        return of or ""
+        return phrase("the {}", of) if of and not re.fullmatch(r"[A-Z]\d*( \d+)?", of) else of or ""
     return phrase("{} relative to {}", Name(of or ""), Name(other)) if other else Name(of or "")

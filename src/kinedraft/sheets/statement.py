@@ -253,7 +253,7 @@ class _Writer:
         at, way = line.within(ground)
         if min(abs(way.real), abs(way.imag)) > 1e-9:
             return phrase(
-                f"a fixed {noun} at {degrees(cmath.phase(way))} to the horizontal, {{}}", self._through(line)
+                f"a fixed {noun} at {degrees(cmath.phase(way))} to the +x axis, {{}}", self._through(line)
             )
         lie = "horizontal" if abs(way.real) > 0.5 else "vertical"
         origin = line.through if isinstance(line.through, str) else self.origin
@@ -311,10 +311,14 @@ class _Writer:
         link = self._body(condition.body, condition.start, condition.end)
         if condition.typed:
             return phrase("{} is {}", link, condition.typed)
-        base: Fact = "the horizontal"
+        base: Fact = "the +x axis"
         if condition.reference != GROUND or condition.reference_start:
             base = self._body(condition.reference, condition.reference_start, condition.reference_end)
-        return phrase("{} is at {} to {}", link, degrees(condition.angle), base)
+        if not condition.angle:
+            return phrase("{} points along {}", link, base)
+        return phrase(
+            "{} is {} {} from {}", link, degrees(abs(condition.angle)), _sense(condition.angle), base
+        )
 
     def _position(self, condition: PositionIs) -> Fact:
         slider = self.mechanism.sliders[condition.slider]

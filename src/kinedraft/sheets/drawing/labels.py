@@ -47,7 +47,8 @@ def find_place(label: Label, obstacles: Obstacles) -> Place | None:
     half = label.half
     beside = _round_point if label.end is None else _beside_line
     for centre, clearance in beside(label, obstacles):
-        if obstacles.is_free(centre, half, clearance) and not _is_ambiguous(label, centre, obstacles):
+        margin = 3.5 if label.end is not None and clearance == _ROOMY else 0.65
+        if obstacles.is_free(centre, half, clearance) and not _is_ambiguous(label, centre, margin, obstacles):
             return Place(centre)
     return None if label.optional else _on_leader(label, obstacles)
 
@@ -103,8 +104,8 @@ def _beside_line(label: Label, obstacles: Obstacles) -> Iterator[tuple[complex, 
     span = label.end - label.start
     normal, depth = _side(label, span)
     fractions = _clearest_fractions(label.start, span, obstacles)
-    for gap, clearance in ((1.4, 0.65), (0.95, _TIGHT), (2.0, _TIGHT)):
-        for batch in (fractions[:3], fractions[3:]):
+    for gap, clearance in ((1.4, _ROOMY), (1.3, 0.6), (0.95, _TIGHT), (2.0, _TIGHT)):
+        for batch in (fractions[:3], fractions[3:])[: 1 if clearance == _ROOMY else 2]:
             for side in (normal, -normal):
                 for fraction in batch:
                     yield label.start + span * fraction + side * (gap + depth + label.clear), clearance
@@ -129,21 +130,21 @@ def _gap(point: complex, centre: complex, half: complex) -> float:
     return abs(complex(max(abs(off.real) - half.real, 0.0), max(abs(off.imag) - half.imag, 0.0)))
 
 
-def _is_ambiguous(label: Label, centre: complex, obstacles: Obstacles) -> bool:
-    """Whether the label stands as near to another point, or another line, as to its own."""
+def _is_ambiguous(label: Label, centre: complex, margin: float, obstacles: Obstacles) -> bool:
+    """Whether the label stands within a margin as near to another point, or line, as to its own."""
     half = label.half
     if label.end is None:
         if label.rank:
             return False
-        own = _gap(label.start, centre, half) + 0.7
+        own = _gap(label.start, centre, half) + margin
         return any(abs(p - label.start) > 1e-3 and _gap(p, centre, half) < own for p in obstacles.points)
     foot = nearest_on(label.start, label.end, centre)
     own, back = abs(foot - centre), abs(label.end - label.start) / (label.end - label.start)
-    for x0, y0, x1, y1, _, bold in obstacles.near(centre, own + 0.6):
+    for x0, y0, x1, y1, _, bold in obstacles.near(centre, own + margin):
         if bold:
             ends = complex(x0, y0), complex(x1, y1)
             in_line = all(abs(((end - label.start) * back).imag) < 0.05 for end in ends)
-            if not in_line and abs(nearest_on(*ends, centre) - centre) < own + 0.6:
+            if not in_line and abs(nearest_on(*ends, centre) - centre) < own + margin:
                 return True
     return False
 

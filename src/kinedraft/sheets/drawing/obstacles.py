@@ -56,7 +56,7 @@ class Obstacles:
             self._file()
         x, y, wide, high = centre.real, centre.imag, half.real + clearance, half.imag + clearance
         # Words side by side need more space between them than a word and a line do.
-        apart = wide + 0.7
+        apart = wide + 1.0
         for cell in _cells(x - apart, y - high - _GREATEST_PEN, x + apart, y + high + _GREATEST_PEN):
             for x0, y0, x1, y1, pen, _ in self._lines.get(cell, ()):
                 dx, dy, w, h = x1 - x0, y1 - y0, wide + pen, high + pen

@@ -165,8 +165,10 @@ def _results(
 ) -> list[Strip]:
     """As many rows as the side column holds; the rest are put off until later."""
     desk, groups = side.desk, []
+    asked = {quantity.name for quantity in desk.solved.problem.find}
     for section in sections:
-        groups.append(list({r.name: r for r in section.results if r.name not in listed}.values()))
+        rows = {result.name: result for result in section.results if result.name not in listed}.values()
+        groups += [[row for row in rows if (row.name in asked) is leading] for leading in (True, False)]
         listed.update(result.name for result in section.results)
     closing = side.set(verdict(desk, [check for section in sections for check in section.checks]))
     if not any(groups):

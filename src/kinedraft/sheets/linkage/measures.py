@@ -21,7 +21,8 @@ from kinedraft.sheets.text.numbers import NBSP
 def data_note(mechanism: Mechanism) -> str:
     """The points that are given by coordinates in place of dimensions."""
     points = listed_points(mechanism)
-    return ", ".join(f"{name}{NBSP}{coordinates(mechanism, at)}" for name, at in points.items())
+    places = ", ".join(f"{name}{NBSP}{coordinates(mechanism, at)}" for name, at in points.items())
+    return places + "." * bool(places)
 
 
 def draw_posed_angles(figure: Figure, pose: Pose, steps: Mapping[str, Tag]) -> None:

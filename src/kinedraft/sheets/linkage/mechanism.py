@@ -85,6 +85,7 @@ class _Drawing:
         rams = {(body.name, body.aims_at) for body in self.moving if body.kind == "cylinder"}
         self.pistons = {s.block: s for s in self.mechanism.sliders.values() if (s.guide, s.pin) in rams}
         self.sliders = [s for s in self.mechanism.sliders.values() if s.block not in self.pistons]
+        self.seats = {s.block: tracks.block_place(figure, pose, s) for s in self.sliders}
 
     def _begin(self, body: str) -> None:
         self.figure.tag = self.steps.get(body, self.tag)._replace(link=body)
@@ -110,7 +111,10 @@ class _Drawing:
         for slider in self.sliders:
             self._begin(slider.block)
             way = complex(pose.frames[slider.block].turn)
-            symbols.box(figure, pose.points[slider.pin], way, BLOCK, pen, figure.style.shade * self.full)
+            pin, at = pose.points[slider.pin], self.seats[slider.block]
+            if at != pin:
+                figure.line((pin, at), self.pen)
+            symbols.box(figure, at, way, BLOCK, pen, figure.style.shade * self.full)
 
     def links(self) -> None:
         figure, pose = self.figure, self.pose
@@ -156,7 +160,7 @@ class _Drawing:
 
     def points(self, named: bool, suffix: str) -> None:
         figure, fixed = self.figure, self.mechanism.ground.points
-        blocks = {slider.pin for slider in self.sliders}
+        blocks = {s.pin for s in self.sliders if self.seats[s.block] == self.pose.points[s.pin]}
         for point, bodies in self.mechanism.carriers.items():
             pinned = len(bodies) > 1
             if (point in fixed and not self.ground) or not (pinned or named):
@@ -205,7 +209,7 @@ class _Drawing:
             return first, pose.points[body.aims_at], 0.0
         if len(corners) == 2 and abs(corners[1] - corners[0]) > mm(0.1):
             return corners[0], corners[1], 0.0
-        return first, None, BLOCK.imag + 1.0
+        return self.seats.get(body.name, first), None, BLOCK.imag + 1.0
 
     def _ground_place(self) -> complex:
         pose, mm = self.pose, self.figure.mm
@@ -213,7 +217,7 @@ class _Drawing:
             return pose.points[point] + way * mm(PIVOT + HATCH)
         for slider in self.sliders:
             if slider.guide == GROUND:
-                return pose.points[slider.pin] + tracks.guide_side(pose, slider) * mm(BLOCK.imag + HATCH)
+                return self.seats[slider.block] + tracks.guide_side(pose, slider) * mm(BLOCK.imag + HATCH)
         for contact in self.mechanism.contacts:
             if GROUND in (contact.against.body, contact.disc.body):
                 at, normal = pose.touch(contact)

@@ -29,8 +29,25 @@ def guide_side(pose: Pose, slider: Slider) -> complex:
     return -side if max(leans, default=0) > _STEEP and min(leans) > -_STEEP else side
 
 
+def block_place(figure: Figure, pose: Pose, slider: Slider) -> complex:
+    """At its pin; but a cam's follower is guided farther along its stem, clear of the cam."""
+    at, way = pose.points[slider.pin], complex(pose.frames[slider.block].turn)
+    for contact in (
+        pose.mechanism.contacts if slider.guide == GROUND and isinstance(slider.track, Line) else ()
+    ):
+        touch, normal = pose.touch(contact)
+        for curve, out in ((contact.disc, normal), (contact.against, -normal)):
+            roller = isinstance(curve, Disc) and curve.centre == slider.pin
+            if (roller or curve.body == slider.block) and abs(dot(out, way)) > 0.3:
+                way *= math.copysign(1, dot(out, way))
+                radius = curve.radius if isinstance(curve, Disc) else 0.0
+                base = pose.centre(curve) if isinstance(curve, Disc) else touch
+                return at + way * (max(dot(base - at, way) + radius, 0.0) + figure.mm(_GUIDE + 3))
+    return at
+
+
 def fixed_guide(figure: Figure, pose: Pose, slider: Slider) -> None:
-    at, track, depth = pose.points[slider.pin], slider.track, figure.mm(BLOCK.imag + 0.25)
+    at, track, depth = block_place(figure, pose, slider), slider.track, figure.mm(BLOCK.imag + 0.25)
     if isinstance(track, Ring):
         centre = pose.centre(track)
         half = min(figure.mm(1.5 * _GUIDE) / track.radius, 1.2)
@@ -68,23 +85,26 @@ def moving_track(figure: Figure, pose: Pose, slider: Slider, pen: Pen) -> None:
         _straight(figure, pose, track, at, pen)
 
 
-def _straight(figure: Figure, pose: Pose, line: Line, at: complex, pen: Pen) -> tuple[complex, complex]:
+def _straight(figure: Figure, pose: Pose, line: Line, at: complex, pen: Pen) -> None:
     """A bar along the line from its own body to past `at`, on an arm if no point of the body is on it."""
     way, body = pose.line(line)[1], pose.mechanism.bodies[line.body]
     local = [(pose.points[point] - at) / way for point in body.points]
     root = min(local, key=lambda place: (round(abs(place.imag) / figure.mm(0.01)), abs(place)))
     if abs(root.imag) > figure.mm(0.01):
         figure.line((at + way * root, at + way * root.real), pen)
-    low, high = min(root.real, -figure.mm(_BEYOND)), max(root.real, figure.mm(_BEYOND))
+    beyond = figure.mm(_BEYOND)
+    past = beyond * (body.kind == "block")  # a follower's face runs either side of its stem
+    low, high = min(root.real - past, -beyond), max(root.real + past, beyond)
     figure.line((at + way * low, at + way * high), pen)
-    return at + way * low, at + way * high
 
 
 def _yoke(figure: Figure, pose: Pose, line: Line, at: complex, pen: Pen) -> None:
     """A slot that a block carries, with the other block inside it."""
     way, pin = pose.line(line)[1], pose.points[next(iter(pose.mechanism.bodies[line.body].points))]
     root = (pin - at) / way / figure.scale
-    low, high = min(root.real + BLOCK.imag, 1 - _BEYOND), max(root.real - BLOCK.imag, _BEYOND - 1)
+    # It springs from its block's side, or else runs on past the arm that holds it.
+    short = BLOCK.imag if abs(root.imag) < BLOCK.imag else -BLOCK.imag
+    low, high = min(root.real + short, 1 - _BEYOND), max(root.real - short, _BEYOND - 1)
     half = complex((high - low) / 2, BLOCK.imag + 0.45)
     symbols.box(
         figure, at + way * figure.mm((low + high) / 2), way, half, pen._replace(width=min(pen.width, 0.5))

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable
 from itertools import combinations
 
+from kinedraft.board.facts import Fact, listed, phrase
 from kinedraft.board.marks import Dot, Mark
 from kinedraft.mechanism.model import AngleIs
 from kinedraft.methods.records import Space
@@ -17,6 +18,7 @@ from kinedraft.sheets.linkage.measures import data_note
 from kinedraft.sheets.linkage.mechanism import draw_mechanism, mechanism_places
 from kinedraft.sheets.section import LEAST_SIDE, Desk, Diagram, Section, Steps
 
+_MOST_EXPLAINED = 4
 _SIMPLE = 6  # links
 _FARTHEST = 0.8  # of the mechanism's size, that a construction point may lie outside it and be shown
 
@@ -68,7 +70,11 @@ def space_diagram(desk: Desk, construction: bool = True) -> Diagram:
         for a, b in combinations(list(body.points.values())[:12], 2)
     ]
     details = Details("space", "length", draw, spans, places, shortest=3.5)
-    note = [data_note(mechanism), *_off_the_page(desk, (m for m in marks if m not in shown))]
+    note = [
+        data_note(mechanism),
+        *_coincident(desk, shown),
+        *_off_the_page(desk, (m for m in marks if m not in shown)),
+    ]
     return Diagram(
         "space",
         "Space diagram",
@@ -79,9 +85,24 @@ def space_diagram(desk: Desk, construction: bool = True) -> Diagram:
         least=min(LEAST_SIDE + 10.0 * max(len(mechanism.bodies) - 4, 0), 115.0),
         crowding=min(0.3 + 0.25 * (len(mechanism.bodies) + len(mechanism.discs)), 2.0),
         unit_note=f"sizes in {mechanism.unit[0]}",
-        note=" ".join(filter(None, note)),
+        note=desk.spell.rich(*(part for words in note if words for part in (" ", words)))[1:],
         details=details.diagrams,
     )
+
+
+def _coincident(desk: Desk, marks: Iterable[tuple[Tag, Mark]]) -> list[Fact]:
+    """Which link each coincident point belongs to."""
+    bodies = desk.solved.mechanism.bodies
+    links = {number: name for name, number in desk.solved.space.chain.numbers.items() if name in bodies}
+    names = dict.fromkeys(mark.name for _, mark in marks if isinstance(mark, Dot) and mark.name)
+    facts: list[Fact] = [
+        phrase(
+            "{} is on {}", name, link if bodies[link].kind not in ("block", "ground") else f"link {name.on}"
+        )
+        for name in names
+        if name.on and (link := links.get(name.on))
+    ]
+    return [phrase("{}.", listed(facts))] if 0 < len(facts) <= _MOST_EXPLAINED else []
 
 
 def _off_the_page(desk: Desk, marks: Iterable[tuple[Tag, Mark]]) -> list[str]:
