@@ -70,8 +70,8 @@ def construct_equivalent(space: Space, mobility: Mobility) -> Equivalent:
             apart = board.do(use.DISTANCE, space.points[touch.centre], space.points[touch.other_centre])
             board.say(words, contact, centre, Name(touch.other_centre), Amount(apart, "length"))
         else:
-            words = "At {} one profile is flat, so {} keeps to a line parallel to it. Pin a block at {} to slide along that line."
-            board.say(words, contact, centre, centre)
+            words = "At {} one profile is flat, so {} moves parallel to it: pin a sliding block there."
+            board.say(words, contact, centre)
     board.begin(METHOD)
     board.say("Leave out the discs. What remains has only pins and sliders: draw its polygons as usual.")
     return work.linkage([*stand_ins, *needed.values()])
@@ -105,8 +105,8 @@ class _Work:
         board.begin(METHOD)
         action = board.do(use.AT_ANGLE, at, normal, board.given(math.pi / 2 + _PRESSURE_ANGLE))
         board.say(
-            "There is no slip at {}, as if involute teeth were in mesh. Through it draw their line of action, "
-            "at 20° to the common tangent.",
+            "There is no slip at {}, as if involute teeth were in mesh. Through it draw their line of "
+            "action, at 20° to the common tangent.",
             Name(touch.letter),
         )
         board.mark(Dot(at, Name(touch.letter)))
@@ -120,8 +120,8 @@ class _Work:
         if len(feet) == 2:
             board.say("{} and {} are the teeth's centres of curvature: join them by a bar.", *map(Name, feet))
             return StandIn(feet[0], feet[1])
-        words = "{} is the tooth's centre of curvature, and a rack's tooth is flat: pin a block there to slide square to the line."
-        board.say(words, Name(feet[0]))
+        board.say("{} is the tooth's centre of curvature, and a rack's tooth is flat.", Name(feet[0]))
+        board.say("Pin a block there to slide square to the line of action.")
         return StandIn(feet[0], None, contact.against.body, 1j * board[action].direction)
 
     def linkage(self, stand_ins: list[StandIn]) -> Equivalent:

@@ -116,7 +116,7 @@ def _write_steps(solved: Solved, body: str, symbol: Fact, broken: bool) -> None:
     board.say("With the tracing back in the given position, these points lie on the moving centrode.")
     board.begin(METHOD)
     board.say(
-        "The two curves touch at {}. Rolling the moving one on the fixed, without slip, gives the motion of {}.",
+        "The two curves touch at {}. Rolling the moving one on the fixed gives the motion of {}.",
         symbol,
         body,
     )

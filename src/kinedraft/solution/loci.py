@@ -98,7 +98,9 @@ def _write_steps(solved: Solved, count: int, loci: list[Locus]) -> None:
     board.begin(METHOD)
     if cycle.full_turn or cycle.periodic:
         turns = "turn" if cycle.turns <= 1 else f"{cycle.turns} turns"
-        words = "Divide the drive's {} into {} equal parts. Number them the way it moves, with 1 at the given position."
+        words = (
+            "Divide the drive's {} into {} equal parts, numbered the way it moves from the given position."
+        )
         board.say(words, turns, str(count))
     else:
         ends = "between its limit positions" if len(cycle.limits) == 2 else "over the range shown"

@@ -1,0 +1,120 @@
+"""`make bench`: kinedraft beside the packages `mechanism` and `pylinkage`, and how its cost grows.
+
+Each time is the median of runs that take turns, so that a busy machine slows both sides alike.
+"""
+
+import math
+import os
+import statistics
+import subprocess
+import sys
+import tempfile
+import time
+from pathlib import Path
+
+TESTS = Path(__file__).resolve().parent.parent
+sys.path.insert(0, str(TESTS))
+
+FOUR_BAR = TESTS / "cases" / "four-bar.toml"
+KINEDRAFT = [sys.executable, "-m", "kinedraft"]
+STEPS = 360_000
+
+
+def process(command):
+    """Seconds, peak megabytes and printed text of one whole process."""
+    start = time.perf_counter()
+    child = subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL, text=True)
+    printed = child.stdout.read()
+    _, status, usage = os.wait4(child.pid, 0)
+    if status:
+        sys.exit(f"{' '.join(map(str, command))} failed")
+    return time.perf_counter() - start, usage.ru_maxrss / 1024, printed
+
+
+def in_turns(jobs, runs):
+    """Each job's results, after one run to warm it up."""
+    rounds = [[job() for job in jobs] for _ in range(runs + 1)]
+    return list(zip(*rounds[1:], strict=True))
+
+
+def timed(job):
+    def run():
+        start = time.perf_counter()
+        result = job()
+        return time.perf_counter() - start, result
+
+    return run
+
+
+def median(results, column=0):
+    return statistics.median(result[column] for result in results)
+
+
+def verdict(what, value, limit):
+    print(f"  {what}: {value:.3g} (at most {limit:g}: {'met' if value <= limit else 'MISSED'})")
+    return value <= limit
+
+
+def draw(folder):
+    ours = [*KINEDRAFT, "draw", FOUR_BAR, "-o", folder / "ours.pdf"]
+    theirs = [sys.executable, TESTS / "bench" / "rival_mechanism.py", folder / "theirs.pdf"]
+    kinedraft, mechanism = in_turns([lambda: process(ours), lambda: process(theirs)], 15)
+    # The rival must have solved the same problem.
+    assert math.isclose(math.hypot(*map(float, mechanism[0][2].split())), 0.38276, rel_tol=1e-4)
+    print("One instant to a PDF, whole process")
+    for name, results in (("kinedraft", kinedraft), ("mechanism", mechanism)):
+        print(f"  {name}: {median(results):.3f} s, {median(results, 1):.0f} MB")
+    fast = verdict("ratio", median(kinedraft) / median(mechanism), 0.5)
+    return verdict("megabytes", median(kinedraft, 1), 120) and fast
+
+
+def sweep():
+    import numpy as np
+    from pylinkage import Crank, Ground, RRRDyad
+    from pylinkage.simulation import Linkage
+
+    import kinedraft
+
+    a, d = Ground(0, 0, name="A"), Ground(0.15, 0, name="D")
+    crank = Crank(anchor=a, radius=0.04, angular_velocity=-math.tau / STEPS, initial_angle=math.radians(60))
+    c = RRRDyad(anchor1=crank.output, anchor2=d, distance1=0.15, distance2=0.08, x=0.16, y=0.08)
+    linkage = Linkage([a, d, crank, c])
+    linkage.set_input_velocity(crank, -4 * math.pi)
+    problem = kinedraft.load(FOUR_BAR)
+
+    def ours():
+        return kinedraft.sweep(problem, steps=STEPS).points["C"].velocity[::1000].copy()
+
+    def theirs():
+        return linkage.step_fast_with_kinematics(STEPS)[1][::1000, 3].copy()
+
+    swept, stepped = in_turns([timed(ours), timed(theirs)], 15)
+    assert np.allclose(swept[0][1], stepped[0][1], atol=1e-4)
+    print(f"A sweep of {STEPS:,} steps, warmed up")
+    print(f"  kinedraft: {median(swept):.3f} s\n  pylinkage: {median(stepped):.3f} s")
+    return verdict("ratio", median(swept) / median(stepped), 0.75)
+
+
+def growth(folder):
+    from support.random_linkages import random_linkage
+
+    met = True
+    for name, arguments in (("draw", ["-o", folder / "chain.pdf"]), ("solve", ["--json"])):
+        print(f"{name}, whole process, median of five random linkages")
+        seconds = {}
+        for links in (6, 60):
+            results = []
+            for seed in range(5):
+                (folder / "chain.toml").write_text(random_linkage(seed, links), encoding="utf-8")
+                results.append(process([*KINEDRAFT, name, folder / "chain.toml", *arguments]))
+            seconds[links] = median(results)
+            print(f"  {links} links: {seconds[links]:.2f} s, {median(results, 1):.0f} MB")
+        met &= verdict("ratio", seconds[60] / seconds[6], 10)
+    return met
+
+
+if __name__ == "__main__":
+    with tempfile.TemporaryDirectory() as scratch:
+        # Processes first: a child's peak memory starts from its parent's.
+        verdicts = [draw(Path(scratch)), growth(Path(scratch)), sweep()]
+    sys.exit(not all(verdicts))
