@@ -20,14 +20,14 @@ def check_dpi(dpi: float, pages: Iterable[Page] = ()) -> None:
     least, most = limits.DPI
     if not least <= dpi <= most:
         raise InputError(
-            f"{dpi} dpi is outside the range {least} to {most}.",
+            f"{dpi:g} dpi is outside the range {least} to {most}.",
             "150 suits a screen, 300 a printer.",
             key="dpi",
         )
     square_inches = max((page.width * page.height / MM_PER_INCH**2 for page in pages), default=0)
     if square_inches * dpi**2 > limits.PIXELS:
         raise InputError(
-            f"At {dpi:g} dpi a page has {square_inches * dpi**2 / 1e6:.0f} million pixels; "
+            f"at {dpi:g} dpi a page has {square_inches * dpi**2 / 1e6:.0f} million pixels; "
             f"the limit is {limits.PIXELS / 1e6:.0f} million.",
             f"Use {math.floor(math.sqrt(limits.PIXELS / square_inches))} dpi or less, or write a PDF.",
             key="dpi",

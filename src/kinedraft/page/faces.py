@@ -82,7 +82,7 @@ def read_face(path: Path) -> Face:
         cause = f"cannot be read: {(error.strerror or str(error)).lower()}"
     except (TTFError, struct.error, LookupError, ValueError, TypeError, ArithmeticError) as error:
         cause = f"is damaged or cannot be embedded ({error})"
-    raise InputError(f"The font file {path} {cause}.", _REMEDY, key="sheet.font")
+    raise InputError(f"the font file {path} {cause}.", _REMEDY, key="sheet.font")
 
 
 def styled(regular: Path, italic: bool, bold: bool) -> Path | None:
