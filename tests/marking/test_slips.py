@@ -4,15 +4,13 @@ import math
 
 import pytest
 
-from kinedraft.course.checking import check
+import kinedraft
+from kinedraft.problem.reader import load
+from kinedraft.sheets.text.notation import Speller
+from kinedraft.solution.solved import solve
 from support.cases import case_path, case_text, exact
+from support.marks import marked
 from support.slip_formulas import four_bar, shaper, slider_crank, typed
-
-
-def marked(case, answers):
-    problem = case_path(case) if isinstance(case, str) else case
-    (student,) = check(problem, answers).to_dict()["students"]
-    return {answer["quantity"]: answer for answer in student["answers"]}
 
 
 def slips(case, answers):
@@ -146,3 +144,42 @@ def test_a_slip_that_the_right_answers_rule_out_is_not_named():
 def test_an_answer_that_no_slip_gives_has_none(factor):
     speed = math.hypot(*exact("four-bar")["points"]["C"]["velocity"])
     assert slips("four-bar", {"v_C": f"{speed * factor} m/s"}) == {"v_C": None}
+
+
+def test_a_ratio_of_distances_between_centres_inverted():
+    omega = exact("four-bar")["links"]["DC"]["omega"]
+    inverted = (4 * math.pi) ** 2 / abs(omega)
+    assert slips("four-bar", {"omega_DC": f"{inverted} rad/s"}) == {"omega_DC": "ratio-inverted"}
+
+
+def test_a_problem_set_for_centres_is_marked_by_their_steps():
+    problem = kinedraft.load(case_path("four-bar"), {"methods": ["centres"]})
+    wrong = marked(problem, {"v_C": "1.1 m/s"})["v_C"]
+    assert wrong["step"]["method"] == "centres"
+
+
+def test_the_lesson_points_at_the_step_that_the_sheet_numbers():
+    solved = solve(load(case_path("shaper")))
+    spell = Speller(solved, scale_of=lambda view: 1.0)
+    (step,) = (i.number for i in solved.board.written("acceleration") if "a^c" in spell.plain(*i.sentences))
+    wrong = marked("shaper", typed(shaper(coriolis=0), "a_D"))["a_D"]
+    assert wrong["step"] == {"method": "acceleration", "number": step}
+    assert f"step {step} of the acceleration diagram" in wrong["message"]
+
+
+def test_one_answer_that_matches_by_chance_among_many_that_do_not_is_not_named():
+    answers = typed(shaper(coriolis=0), "a_D") | {"a_C": "13.1 m/s^2", "alpha_OC": "29 rad/s^2"}
+    assert slips("shaper", answers)["a_D"] is None
+
+
+def test_links_fitted_by_trial_have_other_assemblies_too():
+    names = ("omega_AB", "omega_PC", "omega_QD")
+    true = kinedraft.solve(case_path("stephenson-triad")).to_dict()["links"]["AB"]["angle"]
+    for x, y in ((0, -400), (400, 0), (-400, 0), (0, 400)):
+        near = {f"near.{point}": [x, y] for point in "BCD"}
+        links = kinedraft.solve(kinedraft.load(case_path("stephenson-triad"), near)).to_dict()["links"]
+        if abs(links["AB"]["angle"] - true) > 20:
+            answers = {f"theta_{name[6:]}": links[name[6:]]["angle"] for name in names}
+            assert "other-assembly" in slips("stephenson-triad", answers).values()
+            return
+    pytest.fail("no other assembly was found")

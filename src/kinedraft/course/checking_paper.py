@@ -146,7 +146,7 @@ class _Examiner:
                 continue
             attempted.add(target.name)
             try:
-                answers.append((entry, self._read(entry, target, script.decimal_comma)))
+                answers.append((entry, self._read(entry, target, script)))
             except InputError as error:
                 if not script.in_class:
                     raise error.at(key=entry.place, file=script.source) from None
@@ -157,11 +157,15 @@ class _Examiner:
         unanswered = [name for name in asked if name not in attempted]
         return Marked(script, self.paper, self.scales, pairs, unanswered, faults, asked)
 
-    def _read(self, entry: Entry, target: Target, decimal_comma: bool) -> Answer:
+    def _read(self, entry: Entry, target: Target, script: Script) -> Answer:
+        if target.view and script.faults and target.view not in script.scales:
+            raise InputError("a length means nothing without its scale.", "Mend the scale in this row.")
         if (entry.unit, target) not in self._bare:
             self._bare[entry.unit, target] = find_unit(entry.unit) if entry.unit else self._usual_unit(target)
         bare = self._bare[entry.unit, target]
-        stated = read_stated(entry.text, "length" if target.view else target.dimension, bare, decimal_comma)
+        stated = read_stated(
+            entry.text, "length" if target.view else target.dimension, bare, script.decimal_comma
+        )
         if target.view:
             stated = stated._replace(size=stated.size / MILLIMETRE.size * scale_of(self.scales, target.view))
         return answer_to(self.solved, target, stated)

@@ -16,16 +16,21 @@ from kinedraft.page.document import Bookmark, Document, Page
 from kinedraft.page.font import load_font, missing_notice
 from kinedraft.problem.model import METHODS
 from kinedraft.sheets.document import title_of
+from kinedraft.sheets.drawing.marks import at_stage
 from kinedraft.sheets.layout.compose import text_leaves
 from kinedraft.sheets.layout.frame import bind
+from kinedraft.sheets.layout.plates import longer_side, render
 from kinedraft.sheets.layout.strips import sentence
-from kinedraft.sheets.scales import scale_text
-from kinedraft.sheets.section import Block, Desk, Heading, Paragraph, Table
+from kinedraft.sheets.polygons import polygon_diagram
+from kinedraft.sheets.scales import round_scale, scale_text
+from kinedraft.sheets.section import LEAST_SIDE, Block, Desk, Heading, Paragraph, Picture, Table
 from kinedraft.sheets.text.notation import Words
+from kinedraft.sheets.text.numbers import NBSP
 from kinedraft.sheets.text.rich import Piece, Rich
 from kinedraft.solution.solved import solve
 
 _LONGEST = 120  # letters of a student's own text that are printed
+_DIAGRAM = 100.0  # millimetres: the longest side that a column holds with its labels
 _QUOTED = 4  # steps of the worked solution
 
 
@@ -41,7 +46,8 @@ def feedback_document(marked: Sequence[Marked]) -> Document:
     pages: dict[int, list[Page]] = {}
     for indexes in sitting.values():
         desk = _desk(marked[indexes[0]].paper or papers[0], [marked[index] for index in indexes])
-        pages |= {index: _pages(desk, marked[index]) for index in indexes}
+        pictures: dict[tuple[Place, float], Picture] = {}
+        pages |= {index: _pages(desk, marked[index], pictures) for index in indexes}
     bound = [page for index in range(len(marked)) for page in pages[index]]
     font = papers[0].problem.sheet.font
     notices = tuple(filter(None, [missing_notice(bound, load_font(font))]))
@@ -57,13 +63,16 @@ def _desk(paper: Paper, students: Sequence[Marked]) -> Desk:
     return Desk(solved, options=replace(paper.problem.sheet, paper=size))
 
 
-def _pages(desk: Desk, student: Marked) -> list[Page]:
+def _pages(desk: Desk, student: Marked, pictures: dict[tuple[Place, float], Picture]) -> list[Page]:
     script = student.script
     # The steps are quoted with the lengths that they have at this student's scales.
     desk.scales = {view: scale_of(student.scales, view) for view in METHODS} if student.scales else {}
     who = ", ".join(filter(None, (script.student, _name(student))))[:_LONGEST]
     title = f"Feedback for {who}" if who else "Feedback"
-    leaves = text_leaves(desk, [*_summary(desk, student), *_advice(desk, student)], title, large=True)
+    diagram = _true_diagram(desk, first_wrong_step(mark for _, mark in student.marks), pictures)
+    leaves = text_leaves(
+        desk, [*_summary(desk, student), *_advice(desk, student), *diagram], title, large=True
+    )
     leaves[0] = leaves[0]._replace(bookmarks=(Bookmark(who or "Feedback"),))
     return bind(leaves, desk.style, "Feedback")
 
@@ -106,23 +115,26 @@ def _summary(desk: Desk, student: Marked) -> Iterator[Block]:
         yield Table(("", "your answer", "true value", "tolerance", ""), rows)
     if marks:
         scales = (
-            f"{v} {scale_text(s, drawn(v, '').dimension, desk.spell.units)}"
+            f"{v} {scale_text(s, drawn(v, '').dimension, desk.spell.units)}".replace(" ", NBSP)
             for v, s in student.scales.items()
         )
         yield Paragraph(f"Marked for these scales: {'; '.join(scales)}.", colour=desk.style.grey)
 
 
 def _advice(desk: Desk, student: Marked) -> Iterator[Block]:
-    marks = [mark for _, mark in student.marks]
-    remarked = sorted(
-        (m for m in marks if words.remarks(m)), key=lambda m: (m.ok, m.place.order if m.place else ())
+    marks = sorted(
+        (mark for _, mark in student.marks), key=lambda m: (m.ok, m.place.order if m.place else ())
     )
-    if remarked or student.faults:
+    if student.faults or any(map(words.remarks, marks)):
         yield Heading("Notes" if all(mark.ok for mark in marks) else "What went wrong")
     if first := first_wrong_step(marks):
         yield Paragraph(f"Your drawing first leaves the true one at {step_words(first)}.")
-    for mark in remarked:
-        yield Paragraph(desk.spell.rich(_symbol(desk, mark), (Piece(f": {words.remarks(mark)}"),)), "•")
+    for mark in marks:
+        if not mark.follows and (remarks := words.remarks(mark)):
+            later = [_symbol(desk, other) for other in marks if other.follows == mark.answer.target.name]
+            listed = [part for symbol in later for part in (", ", symbol)][1:]
+            carried = [" Carried forward from it: ", *listed, "."] if later else []
+            yield Paragraph(desk.spell.rich(_symbol(desk, mark), f": {remarks}", *carried), "•")
     for entry, message in student.faults:
         yield Paragraph((*_own(entry.title), Piece(f" could not be marked: {message}")), "•")
     places = {mark.went_wrong_at for mark in marks if not mark.ok and not mark.follows}
@@ -135,3 +147,24 @@ def _quoted(desk: Desk, place: Place) -> Iterator[Block]:
         if step.number == place.number and step.sentences:
             yield Heading("S" + step_words(place)[1:])
             yield Paragraph(sentence(desk.spell, step))
+
+
+def _true_diagram(
+    desk: Desk, place: Place | None, drawn_before: dict[tuple[Place, float], Picture]
+) -> list[Block]:
+    """The polygon that went wrong, with the step picked out: at the student's scale if that fits."""
+    if place is None or place.method not in ("velocity", "acceleration"):
+        return []
+    view, own = place.method, desk.scales[place.method]
+    if (place, own) not in drawn_before:
+        diagram = polygon_diagram(desk, view)
+        side = longer_side(diagram)
+        scale = own if LEAST_SIDE <= side / own <= _DIAGRAM else round_scale(side / _DIAGRAM) if side else 1.0
+        group = render(desk, replace(diagram, title=f"True {view} diagram"), scale, _DIAGRAM + 16)
+        # The later steps stay on it, so that the student sees what the slip went on to spoil.
+        picked = [
+            at_stage([item], view, place.number, place.number, desk.style.green) or (item,)
+            for item in group.items
+        ]
+        drawn_before[place, own] = Picture([group._replace(items=tuple(item for (item,) in picked))])
+    return [Heading(f"Step {place.number} is in heavier lines"), drawn_before[place, own]]

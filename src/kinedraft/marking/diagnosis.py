@@ -97,6 +97,9 @@ class Diagnosis:
             answer, expected = answers[index], before[answers[index].target]
             if expected is None or expected.tolerance > _VAGUE * abs(expected.value) or not expected.value:
                 continue
+            # A slipped drawing may be to any scale, so its lengths on paper say nothing about units.
+            if answer.target.view and drawing.scales != self.truth.scales:
+                continue
             for misreading in self._misreadings.of(answer.target):
                 after = misreading.of(expected)
                 if (miss := answer.miss(after)) > 1:
@@ -158,7 +161,7 @@ def _fit(
         elif index in left and moved:
             astray.add(index)
         elif moved and miss > _CLEAR:
-            against += index in wrong or answer.target.kind != spoiled.worked_apart
+            against += index in wrong or answer.target.kind != spoiled.excused
     return _Fit(spoiled.slip, misses if sharp else {}, odds, spoiled.drawing, against, frozenset(astray))
 
 

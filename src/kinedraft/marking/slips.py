@@ -42,7 +42,7 @@ class Slip:
 class Spoiled(NamedTuple):
     slip: Slip
     drawing: Drawing
-    worked_apart: str = ""  # a kind of quantity that can be right on paper and still be misdrawn
+    excused: str = ""  # a kind of answer that can be right all the same: a component worked out but misdrawn
 
 
 class Misreading(NamedTuple):
@@ -113,7 +113,8 @@ def _drive(drawing: Drawing, truth: Solved, chosen: set[str]) -> Iterator[Spoile
                 for view, scale in drawing.scales.items()
             }
             slip = Slip("rpm-as-rad", lessons.speed_unconverted(unit), _first(drawing.solved, factors), 2.0)
-            yield Spoiled(slip, drawing.spoiled({ref: _times(by) for ref, by in factors.items()}, scales))
+            slipped = drawing.spoiled({ref: _times(by) for ref, by in factors.items()}, scales)
+            yield Spoiled(slip, slipped, "" if "velocity" in chosen else "drawn")
 
 
 def _components(drawing: Drawing) -> Iterator[Spoiled]:
