@@ -197,7 +197,7 @@ class Cycle:
             end = float(arc.at(arc.end) @ self._row)
             while turning and sense * (end - self._first) >= turns * math.tau:
                 lap = self._first + sense * turns * math.tau
-                if self._back_at_start(arc, lap):
+                if self._back_at_start(arcs, lap):
                     return _Run(arcs, lap, "closed")
                 turns += 1
             if turns > most or (why == "runaway" and turns > 1):
@@ -222,8 +222,13 @@ class Cycle:
             return arc._replace(end=x or arc.end), "runaway"
         return arc, None
 
-    def _back_at_start(self, arc: Arc, lap: float) -> bool:
-        moved = Branch([arc], self._row).at(np.array([lap]))[0][0] - self._pose
+    def _back_at_start(self, arcs: list[Arc], lap: float) -> bool:
+        """The same pose is not enough: at a change point the linkage may be crossing on its other branch."""
+        pose, slope, _ = Branch(arcs[-1:], self._row).at(np.array([lap]))
+        setting_off = Branch(arcs[:1], self._row).at(np.array([self._first]))[1]
+        if largest(slope - setting_off) > 1e-4 * largest(setting_off):
+            return False
+        moved = pose[0] - self._pose
         angles = ~self._loops.terms.travels
         moved[angles] -= math.tau * np.round(moved[angles] / math.tau)
         return largest(moved[self._curve.shaping]) < 1e-7

@@ -161,7 +161,8 @@ def limit(at: Position, stage: Stage, kind: int, side: int) -> None:
         stated = Amount(radius, "length")
         board.say("{} {} is as near to {} as the slot allows.", stuck, Name(crank.end), Name(stage.pivot))
     arc = board.do(use.CIRCLE, pivot, radius)
-    pin = board.do(use.CUT_CIRCLE, arc, circle, board.given(side))
+    # The crank's circle goes first: rounding is judged against its radius, and the arc's may be zero.
+    pin = board.do(use.CUT_CIRCLE, circle, arc, board.given(-side))
     words = "About {} swing an arc of radius {} to cut the circle of {} at {}."
     board.say(words, Name(stage.pivot), stated, Name(crank.end), at.name(crank.end))
     board.mark(Swung(arc, pin))

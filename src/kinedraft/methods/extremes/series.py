@@ -53,7 +53,7 @@ def construct_extremes(space: Space, stages: tuple[Stage, ...], output: Output) 
     stops = [trial for trial in tried if not trial.special.is_limit]
     if limits:
         first, last = limits[-1]._replace(turned=limits[-1].turned - math.tau), limits[0]
-        if not series.is_held(first.turned, last.turned):
+        if not (series.is_held(first, -1) and series.is_held(last, 1)):
             return None
         stops = [s._replace(turned=s.turned - math.tau) for s in stops if s.turned > limits[-1].turned] + [
             s for s in stops if s.turned < last.turned
@@ -104,11 +104,11 @@ class _Series:
             self.draw(at, special)
             frames = at.frames
             turned = (cmath.phase(frames[self.stages[0].crank.body].turn) - self.start) % math.tau
-            # A limit stands even where a later stage cannot be drawn: `is_held` then sees that it is not one.
+            # At its limit a stage is in both of its assemblies at once.
             count = special.stage if special.is_limit else len(self.stages)
             sides = zip(self.stages[:count], self.sides, strict=False)
             if turned == turned and all(
-                compass.side_of(self.space, s, frames) * side > -_HAIR for s, side in sides
+                compass.side_of(self.space, s, frames) * side > _HAIR for s, side in sides
             ):
                 yield _Tried(turned, special, float(self._place(at, self.pencil.values)))
 
@@ -123,21 +123,22 @@ class _Series:
         way = values[at.axes[self.output.body]].direction
         return dot(way, values[at.at(self.output.slider.pin)]) if self.output.slider else np.angle(way)
 
-    def _places(self, turned: Value) -> Value:
-        """The output with the drive turned by each of many angles; NaN where it cannot be drawn."""
+    def _glance(self, turned: Value, count: int) -> tuple[Position, list[Value]]:
+        """So many stages, with the drive turned by each of many angles; NaN where they cannot be drawn."""
         board, first = self.pencil, len(self.pencil.steps)
         at, crank = Position(self.space, board, "extremes", 0), self.stages[0].crank
         angle = board.given(self.start)
         at.axes[crank.body] = board.do(use.AT_ANGLE, at.at(crank.start), self.space.axes[GROUND], angle)
-        for stage, side in zip(self.stages, self.sides, strict=True):
+        for stage, side in zip(self.stages[:count], self.sides, strict=False):
             compass.forward(at, stage, side)
         steps = [ref for ref in board.leading_to([*at.axes.values(), *at.points.values()]) if ref >= first]
-        return self._place(at, board.replay(steps, {angle: self.start + turned}))
+        return at, board.replay(steps, {angle: self.start + turned})
 
-    def is_held(self, first: float, last: float) -> bool:
-        """Whether the linkage comes apart just beyond each limit, as it does not at a change point."""
-        probes = np.array([first - _HAIR, first + _HAIR, last - _HAIR, last + _HAIR])
-        return list(np.isnan(self._places(probes))) == [True, False, False, True]
+    def is_held(self, limit: _Tried, sense: int) -> bool:
+        """Whether a stage comes apart just beyond its limit, as it does not at a change point."""
+        stage = limit.special.stage
+        at, values = self._glance(limit.turned + sense * np.array([-_HAIR, _HAIR]), stage + 1)
+        return list(np.isnan(values[at.axes[self.stages[stage].middle]].direction)) == [False, True]
 
     def unwound(self, stops: list[_Tried], closed: bool) -> list[float] | None:
         """The output at each stop, with its whole turns counted. None if it gains one in a cycle."""
@@ -149,7 +150,7 @@ class _Series:
         turned = np.array([stop.turned for stop in stops])
         start, end = (0.0, math.tau) if closed else (turned[0] + _HAIR / 2, turned[-1] - _HAIR / 2)
         glances = np.sort(np.append(np.linspace(start, end, _GLANCES), turned.clip(start, end)))
-        sighted = np.unwrap(self._places(glances))
+        sighted = np.unwrap(self._place(*self._glance(glances, len(self.stages))))
         if np.isnan(sighted).any() or (closed and abs(sighted[-1] - sighted[0]) > math.pi):
             return None
         turns = np.round((np.interp(turned, glances, sighted) - places) / math.tau)

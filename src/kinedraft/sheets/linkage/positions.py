@@ -29,7 +29,7 @@ def pose_of(at: Position, bare: bool = False) -> Pose:
 
 
 def _bared(mechanism: Mechanism, body: Body) -> Body:
-    """Only a plain link between pins can do without its other points; a track or disc may be set out from them."""
+    """Only a plain link can do without its other points: a track or a disc may be set out from them."""
     pins = {point: place for point, place in body.points.items() if len(mechanism.carriers[point]) > 1}
     carrying = {s.guide for s in mechanism.sliders.values()} | {
         disc.body for disc in mechanism.discs.values()
