@@ -18,6 +18,7 @@ WESTERN = 'title = "Viergelenk für Übung"\nangle = "60°"\n'
             for name in ("utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32", "cp1252")
         ),
         ('title = "Кривошипно-ползунный механизм"\nangle = "60°"\n', "cp1251"),
+        ('title = "Зото Зупуса"\n', "cp1251"),
         ('title = "Μηχανισμός τεσσάρων ράβδων"\n', "cp1253"),
         ('title = "Czworobok przegubowy, położenie skrajne"\n', "cp1250"),
     ],
@@ -39,6 +40,11 @@ def test_what_cannot_be_read(tmp_path, data, words):
         read_text(tmp_path / "file", 1000)
     with pytest.raises(InputError, match="is a folder"):
         read_text(tmp_path, 1000)
+
+
+def test_a_stray_byte_does_not_spoil_the_rest(tmp_path):
+    (tmp_path / "file").write_bytes(WESTERN.encode() + b"# caf\xe9")
+    assert read_text(tmp_path / "file", 1000) == WESTERN + "# café"
 
 
 def contents(folder):

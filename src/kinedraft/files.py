@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import codecs
 import errno
+import locale
 import os
 import re
 import stat
@@ -19,7 +20,9 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
-_OTHER_SCRIPTS = ["cp1251", "cp1253", "cp1255", "cp1256", "cp932", "gbk", "cp949", "cp950"]
+_ALPHABETS = ["cp1251", "cp1253", "cp1255", "cp1256"]
+_TWO_BYTE = ["cp932", "gbk", "cp949", "cp950"]
+_STRAY = re.compile("[\udc80-\udcff]")
 # Letters of Central Europe that Western Europe's code page has as signs, or not at all.
 _CENTRAL = rb"[a-zA-Z][\xa3\xa5\xaf\xb3\xb9\xbe\xbf\x9f][a-z]|[\x8d\x8f\x9d]"
 _REMEDIES = {
@@ -56,16 +59,12 @@ def read_text(path: Path, limit: int, notices: list[str] | None = None) -> str:
     try:
         text = data.decode(encoding)
     except UnicodeDecodeError:
-        text = "\0"
-        if encoding == "utf-8":
-            data = data.removeprefix(codecs.BOM_UTF8)
-            encoding = _code_page(data)
-            text = data.decode(encoding, errors="replace")
-            if notices is not None and re.search(r"[^\W\x00-\xbf]", text):
-                notices.append(
-                    f"{path.name} is not UTF-8 and was read as {encoding}. "
-                    "If its letters come out wrong, save it as UTF-8."
-                )
+        text, guess = _guessed(data) if encoding == "utf-8" else ("\0", "")
+        if notices is not None and re.search(r"[^\W\x00-\xbf]", text):
+            notices.append(
+                f"{path.name} is not all UTF-8 and was read as {guess}. "
+                "If its letters come out wrong, save it as UTF-8."
+            )
     if "\0" in text:
         raise InputError("this is not a text file.", "Save it as plain text, in UTF-8.", file=str(path))
     return text.lstrip("\ufeff").rstrip("\x1a").replace("\r\n", "\n").replace("\r", "\n")
@@ -83,13 +82,33 @@ def _unicode_encoding(data: bytes) -> str:
     return "utf-8"
 
 
+def _guessed(data: bytes) -> tuple[str, str]:
+    """The text, and the name of the encoding that it was taken to be in."""
+    text = data.decode("utf-8", errors="surrogateescape")
+    strays = len(_STRAY.findall(text))
+    if 2 * strays < len(text) - len(text.encode("ascii", errors="ignore")):
+        # Mostly sound UTF-8, with a few bytes pasted in from elsewhere.
+        mended = _STRAY.sub(lambda stray: bytes([ord(stray[0]) & 0xFF]).decode("cp1252", "replace"), text)
+        return mended, "UTF-8 mixed with cp1252"
+    data = data.removeprefix(codecs.BOM_UTF8)
+    page = _code_page(data)
+    return data.decode(page, errors="replace"), page
+
+
 def _code_page(data: bytes) -> str:
     """Detectors misjudge the odd accent or degree sign, so they are asked only about whole foreign words."""
+    words = re.findall(rb"[\x80-\xff][\x40-\xff]*", data[:100_000])
     if re.search(rb"[\xc0-\xff]{4}|(?:[\x81-\x9f][\x40-\xfc]){3}|[\xa1-\xff]{6}", data):
         from charset_normalizer import from_bytes
 
-        words = b" ".join(re.findall(rb"[\x80-\xff][\x40-\xff]*", data[:100_000]))
-        if best := from_bytes(words, cp_isolation=_OTHER_SCRIPTS).best():
+        # An alphabet's small letters fill the top of its code page; a two-byte script uses all of it.
+        sample = b" ".join(words)
+        small = len(re.findall(rb"[\xdc-\xff]", sample)) > 0.6 * sum(map(len, words))
+        found = from_bytes(sample, cp_isolation=_ALPHABETS + _TWO_BYTE * (not small))
+        own = codecs.lookup(locale.getencoding()).name
+        if any(own in match.could_be_from_charset for match in found):
+            return own
+        if best := found.best():
             return best.encoding
     return "cp1250" if re.search(_CENTRAL, data) else "cp1252"
 

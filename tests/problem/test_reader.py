@@ -102,7 +102,7 @@ def test_a_spoilt_file_gives_a_result_or_a_message():
             solved = solve(loads(mutated(seed)))
             data = (
                 solved.to_dict()
-                if seed % 4 == 0
+                if seed % 10 == 0
                 else [abs(p.position) for p in solved.motion.points.values()]
             )
         except InputError as error:

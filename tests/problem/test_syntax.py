@@ -52,6 +52,7 @@ def test_a_refused_line_is_shown_with_its_corrected_form(typed, mended):
     [
         ("AB = 1,250", "Write 1.25 or 1250"),
         ("AB = 40\nAB = 50", "line 2: AB is given twice"),
+        ("```toml\nAB = 40\n```", "Delete it"),
         ("[drive]\n[drive]", "[[drive]]"),
         ("a = " + "[" * 100_000, "nested"),
         ("a." * 100_000 + "a = 1", "nested"),

@@ -37,6 +37,10 @@ def test_a_value_that_does_not_fit_is_left_for_the_exam_to_skip():
         ('"links.AB" = { from = 1, to = 2, step = 0 }', "step is zero"),
         ('"links.AB" = { from = 2, to = 1, step = 1 }', "ends before it starts"),
         ('"links.AB" = { from = 1, to = 1e14, step = 1e-300 }', "limit"),
+        (
+            "\n".join(f'"links.{link}" = {{ from = 1, to = 6000, step = 1 }}' for link in ("AB", "BC")),
+            "limit",
+        ),
         ('"links.AB" = []', "neither a range nor a list"),
     ],
 )

@@ -40,6 +40,8 @@ def _opening_line(lines: list[str], number: int) -> int:
 def _diagnosis(line: str, reason: str) -> tuple[str, str]:
     if reason.startswith("Cannot") and _parses(line):
         return _repeated(line)
+    if line.startswith("```"):
+        return "this line belongs to the page that the problem was copied from.", "Delete it, and its twin."
     if thousands := re.search(r"=\s*(-?[1-9]\d{0,2}),(\d{3})(?![\d,.])", line[:_WIDEST]):
         small, large = f"{float(thousands[1] + '.' + thousands[2]):g}", thousands[1] + thousands[2]
         return (

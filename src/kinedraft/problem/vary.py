@@ -31,6 +31,7 @@ def read_vary(table: Table) -> dict[str, tuple[Any, ...]]:
                 vary[name] = tuple({repr(item): item for item in value}.values())
             else:
                 raise InputError(f"{shown(value)} is neither a range nor a list of values.", _FORMS)
+            _check_count(sum(map(len, vary.values())))
     return vary
 
 
@@ -45,7 +46,7 @@ def _flattened(raw: Mapping[str, Any], prefix: str) -> Iterator[tuple[str, Any]]
 
 def _check_count(count: float) -> None:
     if count > limits.VARY_VALUES:
-        cause = f"this gives more than {limits.VARY_VALUES:,} values, which is the limit."
+        cause = f"[vary] gives more than {limits.VARY_VALUES:,} values, which is the limit."
         raise InputError(cause, "Take a larger step or a shorter range.")
 
 
