@@ -167,6 +167,12 @@ def run(seed, folder, tally):
         for values in students:
             rows.append([f"{slip or 'honest'} {len(rows)}", *map(typed, names, values)])
             perfect.append((slip, dict(zip(names, exact, strict=True))))
+    true = perfect[0][1]
+    for _ in range(SLIPPED):
+        # One answer wrong for no reason, among right ones.
+        name, by = rng.choice(names), rng.uniform(1.2, 3) ** rng.choice([-1, 1])
+        rows.append([f"stray {len(rows)}", *(typed(n, true[n] * (by if n == name else 1)) for n in names)])
+        perfect.append(("stray", true))
     (folder / "problem.toml").write_text(text, encoding="utf-8")
     with (folder / "class.csv").open("w", newline="", encoding="utf-8") as file:
         heads = [f"{q.name} ({UNITS[q.dimension]})".removesuffix(" ()") for q in quantities]
@@ -177,6 +183,10 @@ def run(seed, folder, tally):
 
 
 def count(answers, slip, exact, tally):
+    if slip == "stray":
+        tally["stray", "wrong"] += sum(not answer["ok"] for answer in answers)
+        tally["stray", "blamed"] += sum(answer["slip"] is not None for answer in answers)
+        return
     if not slip:
         tally["honest", "answers"] += len(answers)
         tally["honest", "accepted"] += sum(answer["ok"] for answer in answers)
@@ -213,9 +223,11 @@ def main():
         f"Honest drawings with every answer accepted: {tally['honest', 'whole'] / drawings:.2%} of {drawings}"
     )
     print(f"Honest answers put down to a slip: {tally['honest', 'blamed'] / answers:.3%}")
+    strays = tally["stray", "wrong"]
+    print(f"Arbitrary errors put down to a slip: {tally['stray', 'blamed'] / strays:.1%} of {strays}")
     outcomes = ("named", "listed", "misnamed", "unnamed")
     print(f"\n{'slip':28}{'answers':>8}{'caught':>9}" + "".join(f"{outcome:>10}" for outcome in outcomes))
-    for slip in [*sorted({slip for slip, _ in tally} - {"honest", "all"}), "all"]:
+    for slip in [*sorted({slip for slip, _ in tally} - {"honest", "stray", "all"}), "all"]:
         moved = tally[slip, "moved"]
         caught = moved - tally[slip, "missed"]
         shares = "".join(f"{tally[slip, outcome] / max(caught, 1):10.1%}" for outcome in outcomes)

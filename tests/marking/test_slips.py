@@ -178,7 +178,7 @@ def test_links_fitted_by_trial_have_other_assemblies_too():
     for x, y in ((0, -400), (400, 0), (-400, 0), (0, 400)):
         near = {f"near.{point}": [x, y] for point in "BCD"}
         links = kinedraft.solve(kinedraft.load(case_path("stephenson-triad"), near)).to_dict()["links"]
-        if abs(links["AB"]["angle"] - true) > 20:
+        if abs(links["AB"]["angle"] - true) > 10:
             answers = {f"theta_{name[6:]}": links[name[6:]]["angle"] for name in names}
             assert "other-assembly" in slips("stephenson-triad", answers).values()
             return

@@ -8,7 +8,7 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from kinedraft import limits
-from kinedraft.answers.grids import Grid, read_grid
+from kinedraft.answers.grids import Grid, Row, read_grid
 from kinedraft.answers.headings import STUDENT_WORDS, Role, role_of, scale_for, tidy, words_of
 from kinedraft.answers.model import Entry, Fault, Script
 from kinedraft.errors import InputError
@@ -16,6 +16,7 @@ from kinedraft.units.numbers import shown
 from kinedraft.units.spellings import find_unit
 
 _BLANKS = ("-", "–", "—", "?", "n/a", "N/A")
+_SUMS = ("total", "totals", "grand total", "sum", "average", "mean", "median")
 _AS_TEXT = re.compile(r"""^="(.*)"$|^'(?=[-+=@0-9])""")  # two ways of making a spreadsheet keep text
 _COMMA, _POINT = (
     re.compile(rf"(?<![0-9.,])(?:0{m}[0-9]|[0-9]+{m}(?:[0-9]{{1,2}}|[0-9]{{4,}})\b)") for m in (",", r"\.")
@@ -60,10 +61,34 @@ def _roles(header: Sequence[str], notices: list[str]) -> list[Role]:
     return roles
 
 
+def _with_units(roles: Sequence[Role], cells: Sequence[str]) -> list[Role] | None:
+    """The columns with their units, if this row under the header holds nothing else."""
+    units = {
+        index: tidy(cell).strip("()[]")
+        for index, (role, cell) in enumerate(zip(roles, cells, strict=False))
+        if role.kind == "answer" and tidy(cell) not in ("", *_BLANKS)
+    }
+    if not units or not all(find_unit(unit[:40]) for unit in units.values()):
+        return None
+    return [role._replace(unit=units.get(index, role.unit)) for index, role in enumerate(roles)]
+
+
+def _is_student(roles: Sequence[Role], row: Row, notices: list[str]) -> bool:
+    """False for a ruled line, and for the sums that a teacher keeps under a class."""
+    number, cells = row
+    name = next((cell for role, cell in zip(roles, cells, strict=False) if role.kind == "student"), "")
+    if words_of(name[:40]) in _SUMS:
+        notices.append(f"Row {number}, {shown(name)}, is taken for a sum over the class and is not marked.")
+        return False
+    return any(map(str.isalnum, "".join(cells)))
+
+
 def _scripts(grid: Grid, source: str, notices: list[str]) -> list[Script]:
     (_, header), *rows = grid.rows
     roles = _roles(header, notices)
-    rows = [(number, cells) for number, cells in rows if cells != header]
+    if rows and (with_units := _with_units(roles, rows[0][1])):
+        roles, rows = with_units, rows[1:]
+    rows = [row for row in rows if row[1] != header and _is_student(roles, row, notices)]
     if not rows:
         raise InputError("there are no students below the header.", "Add a row for each.")
     answers = [

@@ -23,6 +23,8 @@ _DRAWN = re.compile(rf"(?:drawn[._ ])?{_VIEW.replace('space|', '')}\. ?(.+)")
 _QUANTITY = re.compile(rf"(?:{'|'.join(DIMENSIONS).replace('_', '[_ -]')})(?:[_ ].*)?|[ωαθμ].{{0,9}}")
 _UNIT = re.compile(r"(.+?) ?(?:\((.*)\)|\[(.*)\]|, (.+)| in (.+))")
 
+_LOOSE_UNIT = re.compile(r"/|^(?:rpm|deg|rad|mm|cm)$")  # those that cannot be taken for the names of points
+
 
 class Role(NamedTuple):
     kind: Literal["student", "variant", "scale", "answer", "other"]
@@ -50,7 +52,7 @@ def role_of(heading: str) -> Role:
         return Role("scale", name, _view(scale[1] or scale[2]))
     if split := _UNIT.fullmatch(name):
         name, unit = split[1], next(part for part in split.groups()[1:] if part is not None)
-    elif " " in name and "/" in (last := name.rsplit(" ", 1)[1]) and find_unit(last):
+    elif " " in name and _LOOSE_UNIT.search(last := name.rsplit(" ", 1)[1]) and find_unit(last):
         name, unit = name.removesuffix(last).strip(), last
     if drawn := _DRAWN.fullmatch(name.casefold()):
         return Role("answer", drawn[2], _view(drawn[1]), unit)

@@ -10,7 +10,7 @@ from kinedraft.answers.model import Heading, Stated
 from kinedraft.errors import InputError
 from kinedraft.units.measures import SENSE, read_measure
 from kinedraft.units.numbers import plain, shown
-from kinedraft.units.spellings import DEGREE, Unit
+from kinedraft.units.spellings import DEGREE, Unit, find_unit
 
 _LONGEST = 200
 _ARROWS = {arrow: cmath.rect(1, math.tau * eighth / 8) for eighth, arrow in enumerate("→↗↑↖←↙↓↘")}
@@ -53,6 +53,14 @@ def read_stated(typed: str, dimension: str, bare: Unit | None = None, decimal_co
     if measure.sense and measure.value:
         sign = 1 if measure.value > 0 else -1
     return Stated(abs(measure.value), sign, heading, bool(turning or measure.sense), vague)
+
+
+def read_column_unit(typed: str) -> tuple[Unit | None, int]:
+    """The unit in a column's heading, and the sense that it takes as positive: "rad/s, cw +" gives -1."""
+    text = plain(typed)
+    if sense := SENSE.search(text):
+        return find_unit(text[: sense.start()].rstrip(" ,;+")), 1 if sense["anti"] else -1
+    return find_unit(text), 0
 
 
 def _split_heading(text: str, decimal_comma: bool) -> tuple[str, Heading | None, str]:

@@ -19,6 +19,7 @@ from kinedraft.files import read_text
 from kinedraft.marking.drawing import Rules
 from kinedraft.marking.hand import Hand
 from kinedraft.problem.entries import under
+from kinedraft.problem.library import find_template
 from kinedraft.problem.model import Problem
 from kinedraft.problem.reader import load
 from kinedraft.problem.syntax import parse_toml
@@ -42,7 +43,7 @@ def check(
 ) -> Marks:
     rules = Rules(_hand(hand_length, hand_angle), None if tolerance is None else _share(tolerance))
     notices: list[str] = []
-    if not isinstance(problem, Problem) and os.path.isdir(problem):  # noqa: PTH112 (never raises)
+    if not isinstance(problem, Problem) and _is_exam(Path(problem)):
         variants = _variants(Path(problem))
         scripts = read_scripts(answers, notices)
         marked = _mark_exam(variants, scripts, rules, overrides, notices)
@@ -128,6 +129,13 @@ def _share(tolerance: str) -> float:
                 f"{shown(tolerance)} is not a percentage above 0 and up to 100.", "Write it like 5%."
             )
     return number / 100
+
+
+def _is_exam(path: Path) -> bool:
+    """Some other folder may happen to have a template's name."""
+    # The os.path test answers False for a name that the system refuses, where Path's raises.
+    is_folder = os.path.isdir(path)  # noqa: PTH112
+    return is_folder and ((path / "variants").is_dir() or not find_template(str(path)))
 
 
 def _variants(folder: Path) -> dict[int, Path]:

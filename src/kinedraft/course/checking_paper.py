@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from kinedraft.answers.model import Entry, Fault, Script
-from kinedraft.answers.values import read_stated
+from kinedraft.answers.values import read_column_unit, read_stated
 from kinedraft.course.checking_key import units_of
 from kinedraft.course.checking_scales import sheet_scales, with_own
 from kinedraft.errors import InputError
@@ -133,7 +133,7 @@ class _Examiner:
 
     def __post_init__(self) -> None:
         self._wanted = [quantity.name for quantity in self.paper.problem.find]
-        self._bare: dict[tuple[str, Target], Unit | None] = {}
+        self._bare: dict[tuple[str, Target], tuple[Unit | None, int]] = {}
 
     def mark(self, script: Script) -> Marked:
         answers: list[tuple[Entry, Answer]] = []
@@ -161,11 +161,14 @@ class _Examiner:
         if target.view and script.faults and target.view not in script.scales:
             raise InputError("a length means nothing without its scale.", "Mend the scale in this row.")
         if (entry.unit, target) not in self._bare:
-            self._bare[entry.unit, target] = find_unit(entry.unit) if entry.unit else self._usual_unit(target)
-        bare = self._bare[entry.unit, target]
+            column = read_column_unit(entry.unit) if entry.unit else (self._usual_unit(target), 0)
+            self._bare[entry.unit, target] = column
+        bare, positive = self._bare[entry.unit, target]
         stated = read_stated(
             entry.text, "length" if target.view else target.dimension, bare, script.decimal_comma
         )
+        if positive and not stated.turning:
+            stated = stated._replace(sign=positive * (stated.sign or 1), turning=True)
         if target.view:
             stated = stated._replace(size=stated.size / MILLIMETRE.size * scale_of(self.scales, target.view))
         return answer_to(self.solved, target, stated)

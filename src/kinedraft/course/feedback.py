@@ -16,7 +16,7 @@ from kinedraft.page.document import Bookmark, Document, Page
 from kinedraft.page.font import load_font, missing_notice
 from kinedraft.problem.model import METHODS
 from kinedraft.sheets.document import title_of
-from kinedraft.sheets.drawing.marks import at_stage
+from kinedraft.sheets.drawing.marks import at_stage, marks_of
 from kinedraft.sheets.layout.compose import text_leaves
 from kinedraft.sheets.layout.frame import bind
 from kinedraft.sheets.layout.plates import longer_side, render
@@ -167,4 +167,6 @@ def _true_diagram(
             for item in group.items
         ]
         drawn_before[place, own] = Picture([group._replace(items=tuple(item for (item,) in picked))])
-    return [Heading(f"Step {place.number} is in heavier lines"), drawn_before[place, own]]
+    marked = any(tag.number == place.number for tag, _ in marks_of(desk.solved.board, view, [view]))
+    how = "in green" if desk.style.options.colour else "in heavier lines"
+    return [Heading(f"Step {place.number}, {how}" if marked else "For comparison"), drawn_before[place, own]]

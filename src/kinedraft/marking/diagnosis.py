@@ -2,7 +2,8 @@
 
 Every slip is tried against all the answers. The one that explains most, less the right answers that it
 would have spoiled, is taken; then the answers still unexplained are tried against a second slip on top of it.
-Slips that explain as many answers and are about as likely are all named.
+Slips that explain as many answers and are about as likely are all named. One that is no likelier than
+chance is not named at all.
 """
 
 from __future__ import annotations
@@ -19,7 +20,9 @@ from kinedraft.marking.targets import Target
 _SPREADS = 2.58  # standard deviations in a band that holds 99 %
 _EQUAL = math.log(5)  # slips within these odds of each other fit equally
 _CLEAR = 1.5  # tolerances: an answer this far from a slip's is evidence against it
-_VAGUE = 0.5  # of the value: a slipped drawing with a wider band would fit any answer
+_USUAL = 0.5  # how common a usual slip is beside an error of no known kind
+_STACKED = 3  # slips in one drawing
+_NEAR = 0.25  # of a slipped value: an answer farther off than this is not worth a replay
 
 
 class Finding(NamedTuple):
@@ -29,8 +32,8 @@ class Finding(NamedTuple):
 
 class _Fit(NamedTuple):
     slip: Slip
-    misses: Mapping[int, float]  # the answers that it explains, each with its error in tolerances
-    odds: float  # their logarithm
+    explained: frozenset[int]
+    odds: float  # their logarithm, against errors of no known kind
     drawing: Drawing | None = None
     against: int = 0  # right answers that it would have spoiled
     astray: frozenset[int] = frozenset()  # wrong answers that it changes, but not to what was given
@@ -38,7 +41,7 @@ class _Fit(NamedTuple):
 
     @property
     def rank(self) -> tuple[int, float]:
-        return len(self.misses) - self.against, self.odds
+        return len(self.explained) - self.against, self.odds
 
 
 class Diagnosis:
@@ -54,28 +57,20 @@ class Diagnosis:
         drawing, left = self.truth, set(wrong)
         taken: list[tuple[_Fit, list[_Fit]]] = []
         while left:
-            fits = [*self._drawn(drawing, answers, left, wrong), *self._misread(drawing, answers, left)]
-            if not fits:
+            fits = list(self._misread(drawing, answers, left))
+            if sum(best.drawing is not None for best, _ in taken) < _STACKED:
+                fits += self._drawn(drawing, answers, left, wrong)
+            best = max((fit for fit in fits if fit.odds > 0), key=lambda fit: fit.rank, default=None)
+            if best is None:
                 break
-            best = max(fits, key=lambda fit: fit.rank)
             rivals = [f for f in fits if f.rank[0] == best.rank[0] and f.odds >= best.odds - _EQUAL]
             taken.append((best, sorted(rivals, key=lambda fit: -fit.odds)))
-            left -= best.misses.keys()
+            left -= best.explained
             drawing = best.drawing or drawing
-        findings: dict[int, Finding] = {}
-        for best, rivals in taken:
-            # One answer in several may match a slip by chance.
-            if len(best.astray & left) > len(best.misses):
-                continue
-            first = min(best.misses)
-            for index in best.misses:
-                slips: dict[str, Slip] = {}
-                for rival in rivals:
-                    if index in rival.misses:
-                        slips.setdefault(rival.slip.id, rival.slip)
-                follows = first if best.carries and index != first else None
-                findings[index] = Finding(tuple(slips.values()), follows)
-        return findings
+        while doubtful := [pair for pair in taken if _by_chance(pair[0], left)]:
+            taken.remove(doubtful[-1])
+            left |= doubtful[-1][0].explained
+        return {index: _finding(index, best, rivals) for best, rivals in taken for index in best.explained}
 
     def _drawn(
         self, drawing: Drawing, answers: Sequence[Answer], left: set[int], wrong: set[int]
@@ -87,32 +82,45 @@ class Diagnosis:
         for spoiled in self._spoiled[drawing]:
             if any(_promising(answers[i], before[targets[i]], spoiled.drawing) for i in left):
                 fit = _fit(spoiled, answers, before, spoiled.drawing.expected(targets), left, wrong)
-                if fit.against < len(fit.misses):
+                if fit.against < len(fit.explained):
                     yield fit
 
     def _misread(self, drawing: Drawing, answers: Sequence[Answer], left: set[int]) -> Iterator[_Fit]:
         before = drawing.expected(answer.target for answer in answers)
-        shared: dict[Misreading, dict[int, tuple[float, float]]] = {}
+        shared: dict[Misreading, dict[int, float]] = {}
         for index in sorted(left):
             answer, expected = answers[index], before[answers[index].target]
-            if expected is None or expected.tolerance > _VAGUE * abs(expected.value) or not expected.value:
+            if expected is None or expected.tolerance >= abs(expected.value):
                 continue
             # A slipped drawing may be to any scale, so its lengths on paper say nothing about units.
             if answer.target.view and drawing.scales != self.truth.scales:
                 continue
             for misreading in self._misreadings.of(answer.target):
                 after = misreading.of(expected)
-                if (miss := answer.miss(after)) > 1:
+                if answer.miss(after) > 1:
                     continue
-                odds = _odds(answer, after, miss)
+                evidence = _evidence(answer, expected, after)
                 if misreading.carries:
-                    shared.setdefault(misreading, {})[index] = miss, odds
+                    shared.setdefault(misreading, {})[index] = evidence
                 else:
-                    slip = misreading.slip
-                    yield _Fit(slip, {index: miss}, math.log(slip.weight) + odds, carries=False)
+                    odds = _prior(misreading.slip) + evidence
+                    yield _Fit(misreading.slip, frozenset([index]), odds, carries=False)
         for misreading, found in shared.items():
-            odds = math.log(misreading.slip.weight) + sum(odds for _, odds in found.values())
-            yield _Fit(misreading.slip, {index: miss for index, (miss, _) in found.items()}, odds)
+            yield _Fit(misreading.slip, frozenset(found), _prior(misreading.slip) + sum(found.values()))
+
+
+def _by_chance(fit: _Fit, unexplained: set[int]) -> bool:
+    """Among several answers that are wrong for no known reason, one may match a slip by accident."""
+    return len(fit.astray & unexplained) > len(fit.explained) or fit.odds < math.log(len(unexplained) or 1)
+
+
+def _finding(index: int, best: _Fit, rivals: Sequence[_Fit]) -> Finding:
+    slips: dict[str, Slip] = {}
+    for rival in rivals:
+        if index in rival.explained:
+            slips.setdefault(rival.slip.id, rival.slip)
+    first = min(best.explained)
+    return Finding(tuple(slips.values()), first if best.carries and index != first else None)
 
 
 def _shift(answer: Answer, before: Expected, value: complex) -> float:
@@ -134,7 +142,7 @@ def _promising(answer: Answer, before: Expected | None, slipped: Drawing) -> boo
     turned = answer.heading is not None and slipped.spoils == {}
     if _shift(answer, before, value) <= 1 and not turned:
         return False
-    return abs(answer.number - answer.due(value)) <= 3 * before.tolerance + _VAGUE / 2 * abs(value)
+    return abs(answer.number - answer.due(value)) <= 3 * before.tolerance + _NEAR * abs(value)
 
 
 def _fit(
@@ -145,27 +153,38 @@ def _fit(
     left: set[int],
     wrong: set[int],
 ) -> _Fit:
-    misses, astray, against, odds, sharp = {}, set(), 0, math.log(spoiled.slip.weight), False
+    explained, astray, against, odds = set(), set(), 0, _prior(spoiled.slip)
     for index, answer in enumerate(answers):
         old, new = before[answer.target], after[answer.target]
         if old is None or new is None:
             continue
-        miss = answer.miss(new)
-        moved = _shift(answer, old, new.value) > 1e-6 or answer.points_rightly(old) != answer.points_rightly(
+        if _shift(answer, old, new.value) <= 1e-6 and answer.points_rightly(old) == answer.points_rightly(
             new
-        )
-        if index in left and moved and miss <= 1:
-            misses[index] = miss
-            odds += _odds(answer, new, miss)
-            sharp |= new.tolerance <= _VAGUE * max(abs(new.value), abs(old.value))
-        elif index in left and moved:
+        ):
+            continue
+        miss = answer.miss(new)
+        if index in left and miss <= 1:
+            explained.add(index)
+            odds += _evidence(answer, old, new)
+        elif index in left:
             astray.add(index)
-        elif moved and miss > _CLEAR:
+        elif miss > _CLEAR:
             against += index in wrong or answer.target.kind != spoiled.excused
-    return _Fit(spoiled.slip, misses if sharp else {}, odds, spoiled.drawing, against, frozenset(astray))
+    return _Fit(spoiled.slip, frozenset(explained), odds, spoiled.drawing, against, frozenset(astray))
 
 
-def _odds(answer: Answer, expected: Expected, miss: float) -> float:
-    """The logarithm of how likely a hand is to give this answer, but for a constant."""
-    width = expected.tolerance / (answer.size or expected.tolerance) if expected.tolerance else 1.0
-    return -((_SPREADS * miss) ** 2) / 2 - math.log(width)
+def _prior(slip: Slip) -> float:
+    return math.log(_USUAL * slip.weight)
+
+
+def _evidence(answer: Answer, before: Expected, after: Expected) -> float:
+    """The logarithm of how much likelier the answer is with the slip than as an error of no known kind.
+
+    A slipped hand errs by a bell curve. Other errors fall mostly within the true value's own size of it,
+    and thin out beyond that.
+    """
+    true = max(abs(before.value), before.tolerance)
+    spread = max(after.tolerance, 1e-9 * true) / _SPREADS
+    slipped = -((_SPREADS * answer.miss(after)) ** 2) / 2 - math.log(spread * math.sqrt(math.tau))
+    error = (answer.number - answer.due(before.value)) / true
+    return slipped + math.log(math.pi * true) + 2 * math.log(math.hypot(1, error))

@@ -6,6 +6,7 @@ import cmath
 import math
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -27,7 +28,13 @@ class Pose(NamedTuple):
     invited: bool = False  # whether the question itself speaks of a dead centre
 
 
-def other_assemblies(solved: Solved) -> Iterator[Pose]:
+@lru_cache(maxsize=1)
+def other_poses(solved: Solved) -> tuple[list[Pose], list[Pose]]:
+    """From the wrong dead centre, and in other assemblies. They serve students at every scale."""
+    return list(_other_dead_centres(solved)), list(_other_assemblies(solved))
+
+
+def _other_assemblies(solved: Solved) -> Iterator[Pose]:
     seen = [_points(solved)]
     for mechanism in _reassembled(solved):
         other = _solve(solved, mechanism)
@@ -61,13 +68,15 @@ def _reassembled(solved: Solved) -> Iterator[Mechanism]:
             yield mechanism.posed(mechanism.pose, {point: at + complex(shift) for point, at in true.items()})
 
 
-def other_dead_centres(solved: Solved) -> Iterator[Pose]:
+def _other_dead_centres(solved: Solved) -> Iterator[Pose]:
     """A slider-crank whose crank angle is set out from the other dead centre, either way round."""
     mechanism, true = solved.mechanism, _points(solved)
     for loop in slider_cranks(mechanism):
         for condition, ref in zip(mechanism.pose, solved.space.conditions, strict=True):
-            stated = isinstance(condition, AngleIs) and condition.reference == GROUND
-            if not (isinstance(condition, AngleIs) and stated and condition.body == loop.crank.body):
+            if not isinstance(condition, AngleIs) or (condition.body, condition.reference) != (
+                loop.crank.body,
+                GROUND,
+            ):
                 continue
             crank = cmath.phase(true[loop.crank.end] - true[loop.crank.start])
             for angle in _mistaken_angles(loop, true, crank):

@@ -12,7 +12,7 @@ from kinedraft.board.facts import Ref
 from kinedraft.board.geometry import Value, quotient
 from kinedraft.marking import lessons
 from kinedraft.marking.drawing import Drawing, Expected, Spoil
-from kinedraft.marking.poses import other_assemblies, other_dead_centres
+from kinedraft.marking.poses import other_poses
 from kinedraft.marking.targets import Place, Target, place_of
 from kinedraft.mechanism.quantity import Quantity
 from kinedraft.solution.solved import Solved
@@ -194,13 +194,13 @@ def _rubbing(drawing: Drawing) -> Iterator[Spoiled]:
 
 
 def _poses(drawing: Drawing) -> Iterator[Spoiled]:
-    centres = list(other_dead_centres(drawing.solved))
+    centres, assemblies = other_poses(drawing.solved)
     for pose in centres:
         slip = Slip("wrong-dead-centre", lessons.DEAD_CENTRE, pose.place, 1.0 if pose.invited else 0.5)
         yield Spoiled(slip, Drawing(pose.solved, drawing.scales, drawing.rules))
     # Where the angle is from a dead centre, a piston on the other side of the shaft is this same slip.
     pistons = {pose.point for pose in centres if pose.invited}
-    for pose in other_assemblies(drawing.solved):
+    for pose in assemblies:
         weight = 0.05 if pose.point in pistons else 1.0
         slip = Slip("other-assembly", lessons.other_assembly(pose.point), pose.place, weight)
         yield Spoiled(slip, Drawing(pose.solved, drawing.scales, drawing.rules))
