@@ -121,3 +121,8 @@ def test_a_chain_with_no_drive_is_drawn_somewhere_and_says_where():
     at, space = places(loads(case_text("four-bar").split("[drive]")[0]))
     assert abs(at["C"] - at["B"]) == pytest.approx(0.15)
     assert "AB = 60 under [pose]" in space.notices[0]
+
+
+def test_a_crank_pin_on_the_levers_pivot_is_refused():
+    with pytest.raises(InputError, match="A falls on the pivot D"):
+        places(load(case_path("whitworth"), ["links.CA=50", "drive.angle=270"]))

@@ -161,3 +161,18 @@ def test_too_many_freedoms_are_counted():
 def test_too_few_freedoms_are_counted():
     with pytest.raises(InputError, match=r"too few degrees of freedom.*structure"):
         solve(load(case_path("four-bar"), ["ground.E=[250, 0]", "links.EC=120"]))
+
+
+def test_a_collar_driven_along_a_turning_rod_has_the_polar_components():
+    text = """
+    ground = { O = [0, 0] }
+    links = { OA = 300 }
+    sliders = { B = { on = "OA" } }
+    drive = [
+        { link = "OA", angle = 0, speed = "3 rad/s", acceleration = "2 rad/s^2" },
+        { slider = "B", position = 200, speed = "0.5 m/s", acceleration = "1 m/s^2" },
+    ]
+    """
+    solved = solve(loads(text))
+    assert read(solved, "a_B").value == pytest.approx(complex(1 - 0.2 * 3**2, 0.2 * 2 + 2 * 0.5 * 3))
+    assert failures(solved) == []

@@ -13,6 +13,7 @@ from kinedraft.analytic.loops import Loops
 from kinedraft.analytic.motions import motions
 from kinedraft.mechanism.model import GROUND, Mechanism
 from kinedraft.mechanism.motion import Frames
+from kinedraft.mechanism.topology import meshes
 
 
 class Freedom(NamedTuple):
@@ -78,9 +79,9 @@ def idle_motions(loops: Loops, q: Array, free: Array) -> dict[str, Array]:
 def _redundant(mechanism: Mechanism, frames: Frames) -> list[str]:
     """Take bodies away, the last first, while that removes repeated constraints and frees nothing."""
     needed = {GROUND, mechanism.output, *(drive.body for drive in mechanism.drives)}
-    meshes = [b for c in mechanism.contacts if c.rolls for b in (c.disc.body, c.against.body)]
-    # A gear's bearings repeat its contact, but the last gear of a train is not there for nothing.
-    needed |= {body for body in meshes if meshes.count(body) == 1}
+    wheels = [b for c in mechanism.contacts if c.rolls for b in (c.disc.body, c.against.body)]
+    # The last gear of a train is not there for nothing.
+    needed |= {body for body in wheels if wheels.count(body) == 1}
     free, repeated = _counts(mechanism, frames)
     found: list[str] = []
     for name in reversed(list(mechanism.bodies)):
@@ -96,7 +97,7 @@ def _redundant(mechanism: Mechanism, frames: Frames) -> list[str]:
 def _counts(mechanism: Mechanism, frames: Frames) -> tuple[int, int]:
     loops = Loops(mechanism, frames)
     parts = split(loops.moving(loops.guess).at(loops.guess)[1], 10 * SINGULAR)
-    return len(parts.free) + 2 * len(loops.adrift), len(parts.repeated)
+    return len(parts.free) + 2 * len(loops.adrift), len(parts.repeated) - len(meshes(mechanism))
 
 
 def _without(mechanism: Mechanism, body: str) -> Mechanism:

@@ -8,7 +8,7 @@ from itertools import combinations
 from typing import Literal, NamedTuple
 
 from kinedraft.mechanism.model import Mechanism
-from kinedraft.mechanism.topology import Joint, joints, kutzbach, link_numbers, pair_counts
+from kinedraft.mechanism.topology import Joint, joints, kutzbach, link_numbers, meshes, pair_counts
 
 _ORDERS = ("unjoined", "singular", "binary", "ternary", "quaternary", "pentagonal", "hexagonal")
 
@@ -16,7 +16,7 @@ _ORDERS = ("unjoined", "singular", "binary", "ternary", "quaternary", "pentagona
 class Pairing(NamedTuple):
     """A joint with all the bodies that meet at it."""
 
-    kind: Literal["pin", "slide", "roll", "slip"]
+    kind: Literal["pin", "slide", "roll", "mesh", "slip"]
     name: str
     bodies: tuple[str, ...]
 
@@ -57,6 +57,8 @@ def census(mechanism: Mechanism) -> Census:
     numbers = link_numbers(mechanism)
     meetings = [Pairing("pin", point, bodies) for point, bodies in mechanism.carriers.items() if bodies[1:]]
     meetings += [Pairing(j.kind, j.name, (j.first, j.second)) for j in joints(mechanism) if j.kind != "pin"]
+    geared = meshes(mechanism)
+    meetings = [p._replace(kind="mesh") if p.kind == "roll" and p.name in geared else p for p in meetings]
     pairings = tuple(p._replace(bodies=tuple(sorted(p.bodies, key=numbers.__getitem__))) for p in meetings)
     orders = Counter(body for pairing in pairings for body in pairing.bodies)
     lower, higher = pair_counts(mechanism)

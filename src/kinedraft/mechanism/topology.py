@@ -5,7 +5,7 @@ from __future__ import annotations
 from itertools import combinations
 from typing import Literal, NamedTuple
 
-from kinedraft.mechanism.model import GROUND, Mechanism
+from kinedraft.mechanism.model import GROUND, Contact, Disc, Line, Mechanism
 
 
 class Joint(NamedTuple):
@@ -40,9 +40,39 @@ def neighbours(mechanism: Mechanism) -> dict[str, list[str]]:
     return {name: sorted(others, key=order.__getitem__) for name, others in joined.items()}
 
 
+def meshes(mechanism: Mechanism) -> list[str]:
+    """The rolling contacts whose bearings keep them together anyway: gear teeth, which leave two freedoms."""
+
+    def bearings(disc: Disc) -> set[str]:
+        return set(mechanism.carriers[disc.centre]) if isinstance(disc.centre, str) else {disc.body}
+
+    def held(contact: Contact) -> bool:
+        other = contact.against
+        if isinstance(other, Disc):
+            return bool(bearings(contact.disc) & bearings(other))
+        face = other.within(mechanism.bodies[other.body])[1]
+        for slider in mechanism.sliders.values():
+            if isinstance(slider.track, Line):
+                track = slider.track.within(mechanism.bodies[slider.guide])[1]
+                # A rack that slides past the wheel's bearing, or a bearing that slides along the rack.
+                for rack, way, bearing in (
+                    (slider.block, 1, slider.guide),
+                    (slider.guide, track, slider.block),
+                ):
+                    if (
+                        rack == other.body
+                        and bearing in bearings(contact.disc)
+                        and abs((face / way).imag) < 1e-12
+                    ):
+                        return True
+        return False
+
+    return [contact.name for contact in mechanism.contacts if contact.rolls and held(contact)]
+
+
 def pair_counts(mechanism: Mechanism) -> tuple[int, int]:
     """The pairs that leave one freedom (a pin of k bodies counts k - 1), and those that leave two."""
-    rolling = sum(contact.rolls for contact in mechanism.contacts)
+    rolling = sum(contact.rolls for contact in mechanism.contacts) - len(meshes(mechanism))
     pins = sum(len(bodies) - 1 for bodies in mechanism.carriers.values())
     return pins + len(mechanism.sliders) + rolling, len(mechanism.contacts) - rolling
 

@@ -91,7 +91,9 @@ def _say_counts(board: Board, found: Census) -> None:
     board.begin(METHOD)
     kinds: Counter[str] = Counter()
     for pairing in found.pairings:
-        kinds[_KINDS.get(pairing.kind, "turning pair")] += pairing.pairs * (pairing.kind != "slip")
+        kinds[_KINDS.get(pairing.kind, "turning pair")] += pairing.pairs * (
+            pairing.kind not in ("slip", "mesh")
+        )
     lower: list[Fact] = [counted(count, kind) for kind, count in kinds.items() if count]
     board.say(
         "Count the pairs that leave one freedom: {}, so {} = {}.",
@@ -104,6 +106,8 @@ def _say_counts(board: Board, found: Census) -> None:
             words = f"The pin {{}} joins {len(pairing.bodies)} links, so it counts as {pairing.pairs}."
             board.say(words, Name(pairing.name))
     if found.higher:
+        if any(pairing.kind == "mesh" for pairing in found.pairings):
+            board.say("Wheels that their bearings keep in contact are gears, whose teeth slip on each other.")
         board.say("A contact that can slip leaves two freedoms: {} = {}.", HIGHER, str(found.higher))
     else:
         board.say("No contact slips, so {} = 0.", HIGHER)
@@ -127,8 +131,6 @@ def _verdict(found: Census, actual: int, redundant: Sequence[str], idle: Sequenc
         parts.append(
             phrase(f"{words} would {'move' if actual else 'stand'} just the same.", listed([*redundant]))
         )
-    elif repeated > 0 and any(pairing.kind == "roll" for pairing in found.pairings):
-        parts.append("The bearings already hold the wheels in contact.")
     if idle:
         words = "{} can move while all else stands still: " + (
             "an idle freedom." if len(idle) == 1 else "idle freedoms."

@@ -34,13 +34,14 @@ def read_mechanism(top: Table, ruler: Ruler, notices: list[str]) -> Mechanism:
     discs = pairs.discs(top.table("discs"))
     unit = (ruler.unit.name, ruler.unit.size)
     mechanism = Mechanism(bodies, sliders, discs, pairs.contacts(top, discs), near=near, unit=unit)
-    _check_blocks(mechanism)
     for point in near:
         with under(f"near.{point}"):
             find_point(point, mechanism.carriers)
     output = top.get("output", lambda name: find_moving(name, bodies).body, None)
     mechanism = replace(mechanism, pins=_pins(top.table("pins"), mechanism, ruler), output=output)
-    return read_instant(top, mechanism, ruler)
+    mechanism = read_instant(top, mechanism, ruler)
+    _check_blocks(mechanism)
+    return mechanism
 
 
 def _posed_points(pose: Table, ruler: Ruler) -> dict[str, complex]:
@@ -49,9 +50,10 @@ def _posed_points(pose: Table, ruler: Ruler) -> dict[str, complex]:
 
 
 def _check_blocks(mechanism: Mechanism) -> None:
-    """A block that touches nothing but its guide has most likely been given the wrong letter."""
+    """An undriven block that touches nothing but its guide has most likely been given the wrong letter."""
     in_use = {slider.guide for slider in mechanism.sliders.values()}
     in_use |= {part.body for contact in mechanism.contacts for part in (contact.disc, contact.against)}
+    in_use |= {drive.body for drive in mechanism.drives}
     for slider in mechanism.sliders.values():
         guide = mechanism.bodies[slider.guide]
         alone = len(mechanism.carriers[slider.pin]) == len(mechanism.bodies[slider.block].points) == 1

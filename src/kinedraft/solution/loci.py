@@ -15,7 +15,7 @@ from kinedraft.mechanism.model import GROUND, Mechanism
 from kinedraft.mechanism.motion import Frames
 from kinedraft.mechanism.topology import floating_bodies
 from kinedraft.methods.chain import spare_letters
-from kinedraft.methods.extremes.searched import _drawn_apart
+from kinedraft.methods.reposing import drawn_at
 from kinedraft.solution.results import Outcome, compare
 
 if TYPE_CHECKING:
@@ -47,7 +47,7 @@ def run(solved: Solved) -> Outcome:
     drives = _numbered(cycle, solved.problem.sheet.positions)
     sought, whole = cycle.per_unit(drives), cycle.per_unit(drive_values(cycle))
     positions = tuple(
-        _drawn_apart(mechanism, sought.instant(index), value in cycle.limits)[1].frames
+        drawn_at(mechanism, sought.instant(index), value in cycle.limits)[1].frames
         for index, value in enumerate(drives)
     )
     loci, checks, size = [], [], solved.gauge.size("length")

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Any
 
 from kinedraft.analytic.loops import Loops
 from kinedraft.mechanism.model import GROUND
+from kinedraft.mechanism.topology import meshes
 from kinedraft.methods.mobility import FREEDOM, METHOD, Mobility, Tested, construct_mobility, signed
 from kinedraft.solution.results import Outcome, Result, compare
 
@@ -18,6 +19,7 @@ def run(solved: Solved) -> Outcome:
     record = construct_mobility(solved.space, *freedom)
     equations = Loops(solved.mechanism, solved.space.frames)
     spare = len(equations.guess) - len(equations.moving(equations.guess)) + 2 * len(equations.adrift)
+    spare += len(meshes(solved.mechanism))  # the equation that keeps gears together repeats their bearings
     count = compare(METHOD, "kutzbach", float(board[record.kutzbach]), spare, 1.0, "count")
     checks = [count]
     for tested in record.loops:

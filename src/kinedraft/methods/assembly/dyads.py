@@ -218,7 +218,9 @@ def _aim_slot(draft: Draft, slide: Slide) -> list[Draft] | Miss | None:
             text = draft.mechanism.length_text(gap)
             return Miss(f"{pin} is {text} too close to {pivot} to lie on its track on {slide.guide}", gap)
         if apart <= draft.tolerance:
-            return None
+            return Miss(
+                f"{pin} falls on the pivot {pivot}, so nothing fixes the direction of {slide.guide}", 0.0
+            )
         sign = board.given(side, "aimed" if aimed else "branch", pin)
         line = board.do(use.TANGENT, fork.points[pivot], offset, fork.points[pin], sign)
         if board[line].direction != board[line].direction:

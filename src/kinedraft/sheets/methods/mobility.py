@@ -13,7 +13,7 @@ from kinedraft.sheets.linkage.mechanism import draw_mechanism, mechanism_places
 from kinedraft.sheets.section import Block, Desk, Diagram, Heading, Paragraph, Section, Steps, Table
 from kinedraft.sheets.style import SMALL
 
-_KINDS = {"pin": "turning", "slide": "sliding", "roll": "rolling", "slip": "higher"}
+_KINDS = {"pin": "turning", "slide": "sliding", "roll": "rolling", "mesh": "gear", "slip": "higher"}
 
 
 def section(desk: Desk) -> Section:
