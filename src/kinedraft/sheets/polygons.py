@@ -2,12 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
 from itertools import combinations
 
-from kinedraft.board.facts import POLE, Fact, Name, Symbol, listed, phrase
-from kinedraft.board.marks import Dot, Mark, Vector
-from kinedraft.page.items import Tag
+from kinedraft.board.facts import Fact, Symbol, listed, phrase
+from kinedraft.board.marks import Dot, Vector
 from kinedraft.sheets.details import Details
 from kinedraft.sheets.drawing.figure import Figure
 from kinedraft.sheets.drawing.marks import draw_marks, mark_places, marks_of
@@ -18,11 +16,12 @@ _NAMED_AS_ZERO = 5
 
 def polygon_diagram(desk: Desk, view: str) -> Diagram:
     board = desk.solved.board
-    marks = _lettered_once(desk, marks_of(board, view, [view]), view)
+    marks = marks_of(board, view, [view])
     title, places = f"{view.capitalize()} diagram", mark_places(board, marks)
     if all(desk.spell.is_zero(place, view) for place in places):
-        note = f"Every {view} is zero, so the diagram is a single point."
-        return Diagram(view, title, lambda figure: draw_marks(figure, board, marks), note=note)
+        note = f"Every {view} is zero, so all the images coincide."
+        dots = [tagged for tagged in marks if isinstance(tagged[1], Dot)]
+        return Diagram(view, title, lambda figure: draw_marks(figure, board, dots), note=note)
 
     spans = [(complex(board[m.tail]), complex(board[m.head])) for _, m in marks if isinstance(m, Vector)]
     images = [complex(board[mark.at]) for _, mark in marks if isinstance(mark, Dot) and mark.point]
@@ -44,22 +43,11 @@ def polygon_diagram(desk: Desk, view: str) -> Diagram:
         view,
         getattr(desk.style.options, f"{view}_scale"),
         f"sheet.{view}_scale",
-        least=min(LEAST_SIDE + 3.5 * max(len(spans) + short - 14, 0), 100.0),
+        least=min(LEAST_SIDE + 3.5 * max(len(spans) + short - 11, 0), 100.0),
         crowding=((len(spans) + short) / 6 + 0.3) ** 0.5,
         note=_zeros(desk, view),
         details=details.diagrams,
     )
-
-
-def _lettered_once(desk: Desk, marks: Sequence[tuple[Tag, Mark]], view: str) -> list[tuple[Tag, Mark]]:
-    """In American notation the pole stands for a fixed O too, as it does in the classic."""
-    if desk.spell.notation != "american" or "O" not in desk.solved.mechanism.ground.points:
-        return list(marks)
-    fixed, pole = Name("O", view), Name(POLE, view)
-    return [
-        (tag, Dot(mark.at, pole, mark.point) if isinstance(mark, Dot) and mark.name == fixed else mark)
-        for tag, mark in marks
-    ]
 
 
 def _zeros(desk: Desk, view: str) -> Fact:

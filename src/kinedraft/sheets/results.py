@@ -21,7 +21,7 @@ _NAMED = 6
 def results_table(desk: Desk, groups: Sequence[Sequence[Result]], width: float = math.inf) -> Table:
     """Where the rows would not fit the width, a slanting direction is given by its arrow alone."""
     table = _table(desk, groups, True)
-    full = [table.heads, *(row for row in table.rows if len(row) > 1)]
+    full = [[*table.heads[:-1], ""], *(row for row in table.rows if len(row) > 1)]
     columns = zip(
         *([measure(desk.spell.rich(cell), 1.0, desk.style.font) for cell in row] for row in full), strict=True
     )
@@ -39,7 +39,7 @@ def _table(desk: Desk, groups: Sequence[Sequence[Result]], angles: bool) -> Tabl
             if result.remark is not None:
                 rows.append([phrase("({})", result.remark)])
     if any(len(row) > 1 and row[1] for row in rows):
-        return Table(["", "drawn", "value", "analytic"], rows, "lrlr", SMALL)
+        return Table(["", "drawn", "value", "analytic"], rows, "lrlr", SMALL, overhang=True)
     return Table(
         ["", "value", "analytic"], [[row[0], *row[2:]] if row[1:] else row for row in rows], "llr", SMALL
     )

@@ -6,6 +6,7 @@ One series serves both systems of units: 1 mm = 0.01 m/s is 1 in = 10 in/s.
 from __future__ import annotations
 
 import math
+import unicodedata
 from collections.abc import Iterator
 from itertools import count
 
@@ -32,12 +33,19 @@ def round_scale(least: float) -> float:
 
 
 def scale_text(scale: float, dimension: str, units: Units) -> str:
-    """As a problem file would give it: 1:4, or 1 mm = 0.01 m/s."""
+    """Such as 1:4, or 1 mm = 0.01 m/s."""
     if dimension == "length":
         ratio = scale * 1000
         return f"1:{_short(ratio)}" if ratio > 1 - 1e-9 else f"{_short(1 / ratio)}:1"
     number, unit = _per_unit(scale, dimension, units)
     return f"1 {units.paper[0]} = {number} {unit}"
+
+
+def typed_scale(scale: float, dimension: str, units: Units) -> str:
+    """The same with no raised figures, to be copied into a file."""
+    return unicodedata.normalize("NFKC", scale_text(scale, dimension, units).replace("×10", "e")).replace(
+        "−", "-"
+    )
 
 
 def scale_statement(scale: float, dimension: str, spell: Speller) -> Rich:

@@ -61,6 +61,7 @@ class Table:
     rows: Sequence[Sequence[Words]]  # a row of one cell spans the table
     align: str = ""  # l or r for each column
     size: float = BODY
+    overhang: bool = False  # whether the last head may reach back over a short one before it
 
 
 @dataclass(frozen=True)

@@ -185,7 +185,7 @@ class _Writer:
             way = (
                 ("towards {}" if local.real >= 0 else "on the side away from {}")
                 if end
-                else ("ahead{}" if local.real >= 0 else "behind{}")
+                else ("in the positive direction{}" if local.real >= 0 else "in the negative direction{}")
             )
             return phrase(
                 f"{{}} is on {{}}, {{}} from {{}} {way}.",
@@ -205,8 +205,8 @@ class _Writer:
                 f"{{}} is fixed to {{}}, {{}} from {{}} at {degrees(abs(angle))} {_sense(angle)} from {{}}."
             )
             return phrase(words, point, link, self._length(abs(local)), start, line)
-        along = "along" if local.real > 0 else "back along"
-        words = f"{{}} is fixed to {{}}, {{}} {along} it from {{}} and {{}} to its {side}."
+        along = ("along " if local.real > 0 else "back along ") + ("it" if end else "its line of sliding")
+        words = f"{{}} is fixed to {{}}, {{}} {along} from {{}} and {{}} to its {side}."
         return phrase(words, point, link, self._length(local.real), start, self._length(local.imag))
 
     def _slider(self, slider: Slider) -> Fact:

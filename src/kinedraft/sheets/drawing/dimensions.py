@@ -13,6 +13,7 @@ from kinedraft.sheets.text.notation import Words
 _HEAD = 2.2
 _GAP = 1.8  # between a point and its extension line
 _OVERRUN = 1.2
+_FULL = 700  # lines on a figure that leave no hope of room
 
 
 def dimension_line(figure: Figure, start: complex, end: complex, words: Words, towards: complex = 0j) -> None:
@@ -55,7 +56,7 @@ def linear_dimension(
 def clear_offset(figure: Figure, start: complex, end: complex, away_from: complex) -> float | None:
     """An offset at which a dimension would cross no heavy line and crowd no other, if there is one."""
     first, last = start / figure.scale, end / figure.scale
-    if abs(last - first) < 9 or figure.window:
+    if abs(last - first) < 9 or figure.window or len(figure.obstacles.segments) > _FULL:
         return None
     way = (last - first) / abs(last - first)
     side = -1 if ((away_from - start) / way).imag > 0 else 1

@@ -8,10 +8,10 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from itertools import pairwise
 
-from kinedraft.page.bounds import Box, around, run_box, union
+from kinedraft.page.bounds import around, run_box, union
 from kinedraft.page.items import BLACK, UNTAGGED, WHITE, Arc, Circle, Pen, Polyline, Run, Shape, Tag, Text
 from kinedraft.sheets.drawing.clipping import clip_line, clip_outline
-from kinedraft.sheets.drawing.labels import Label, Place, find_place, likely_room
+from kinedraft.sheets.drawing.labels import Label, Place, likely_room, place_all
 from kinedraft.sheets.drawing.obstacles import Limit, Obstacles
 from kinedraft.sheets.style import LABEL, POINT, SMALL, Style
 from kinedraft.sheets.text.notation import Speller, Words
@@ -219,7 +219,15 @@ class Figure:
         if ringed:
             ink = around([ink.centre]).grown(max(abs(complex(ink.width, ink.height)) / 2 + 0.65, 2.0))
         return Label(
-            runs, ink, complex(at), None, Pen("text", 0, colour), self.tag, 1 + ringed, ringed=ringed
+            runs,
+            ink,
+            complex(at),
+            None,
+            Pen("text", 0, colour),
+            self.tag,
+            1 + ringed,
+            ringed=ringed,
+            words=rich,
         )
 
     def _set(self, rich: Rich, size: float, width: float) -> tuple[Run, ...]:
@@ -284,11 +292,11 @@ class Figure:
         def order(label: Label) -> tuple[int, float]:
             return label.rank, 0.0 if label.end is None else round(abs(label.end - label.start), 3)
 
-        for label in names + sorted(self._labels, key=order):
-            if place := find_place(label, self.obstacles):
+        for label, place in place_all(names + sorted(self._labels, key=order), self.obstacles):
+            if place:
                 self._ink_label(label, place)
             elif not label.optional:
-                self.unplaced.append(plain(tuple(Piece(run.text) for run in label.runs)))
+                self.unplaced.append(plain(label.words))
         self._spots, self._labels = [], []
         return tuple(self.items)
 
@@ -308,7 +316,7 @@ class Figure:
         start = place.centre - label.ink.centre
         thin = Pen("leader", 0.18, label.pen.colour)
         self.items.append(Text(start, label.runs, label.pen, 0.0, label.tag))
-        self.obstacles.add_box(Box(*label.ink).moved(start))
+        self.obstacles.add_box(label.ink.moved(start))
         if label.ringed:
             self.items.append(Circle(place.centre, label.half.real, thin._replace(width=0.25), "", label.tag))
         if place.leader:

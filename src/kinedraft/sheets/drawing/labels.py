@@ -3,18 +3,23 @@
 from __future__ import annotations
 
 import cmath
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from itertools import islice
 from typing import NamedTuple
 
 from kinedraft.page.bounds import Box
 from kinedraft.page.items import Pen, Run, Tag
 from kinedraft.sheets.drawing.obstacles import Obstacles, nearest_on
+from kinedraft.sheets.text.rich import Rich
 
 _WAYS = [cmath.rect(1, cmath.tau * k / 16) for k in (2, 6, 4, 14, 10, 0, 8, 12, 1, 3, 5, 7, 9, 11, 13, 15)]
 _LEADER_WAYS = [cmath.rect(1, cmath.tau * (k + 0.5) / 24) for k in range(24)]
 _LEADER_LENGTHS = (5.0, 7.5, 10.0, 13.0, 17.0, 22.0, 28.0, 36.0, 46.0, 60.0)
 _FRACTIONS = (0.5, 0.42, 0.58, 0.34, 0.66, 0.26, 0.74, 0.18, 0.82)
 _ROOMY, _TIGHT = 0.8, 0.4  # clearances
+_THRONG = 90  # labels on one figure
+_HOPELESS = 3  # labels that found no room
+_HURRIED = 24  # places tried from then on
 _CROSSING = 3.0  # the extra length of leader that is worth avoiding one line
 
 
@@ -32,6 +37,7 @@ class Label(NamedTuple):
     clear: float = 0.0  # the radius of the symbol at the point
     ringed: bool = False
     optional: bool = False  # left out rather than put on a leader
+    words: Rich = ()
 
     @property
     def half(self) -> complex:
@@ -43,14 +49,31 @@ class Place(NamedTuple):
     leader: tuple[complex, complex] | None = None  # from what is named to the label
 
 
-def find_place(label: Label, obstacles: Obstacles) -> Place | None:
+def place_all(labels: Sequence[Label], obstacles: Obstacles) -> Iterator[tuple[Label, Place | None]]:
+    """Each label with its place, which must be added to the obstacles before the next is asked for.
+
+    The search is cut short on a figure that is too full to come out well, so that its cost stays in bounds.
+    """
+    lost = 0
+    for label in labels:
+        place = _beside(label, obstacles, _HURRIED if lost > _HOPELESS else None)
+        if place is None and not label.optional:
+            if len(labels) <= _THRONG and lost <= _HOPELESS:
+                place = _on_leader(label, obstacles)
+            else:
+                place = _on_first_leader(label, obstacles, 5 if lost > _HOPELESS else 1)
+            lost += place is None
+        yield label, place
+
+
+def _beside(label: Label, obstacles: Obstacles, tries: int | None) -> Place | None:
     half = label.half
     beside = _round_point if label.end is None else _beside_line
-    for centre, clearance in beside(label, obstacles):
+    for centre, clearance in islice(beside(label, obstacles), tries):
         margin = 3.5 if label.end is not None and clearance == _ROOMY else 0.65
         if obstacles.is_free(centre, half, clearance) and not _is_ambiguous(label, centre, margin, obstacles):
             return Place(centre)
-    return None if label.optional else _on_leader(label, obstacles)
+    return None
 
 
 def _off(way: complex, gap: float, half: complex) -> complex:
@@ -150,7 +173,7 @@ def _is_ambiguous(label: Label, centre: complex, margin: float, obstacles: Obsta
 
 
 def _on_leader(label: Label, obstacles: Obstacles) -> Place | None:
-    half, best, least = label.half, None, float("inf")
+    best, least = None, float("inf")
     anchors, ways = [label.start], _LEADER_WAYS
     if label.end is not None:
         span = label.end - label.start
@@ -161,23 +184,33 @@ def _on_leader(label: Label, obstacles: Obstacles) -> Place | None:
             break
         for anchor in anchors:
             for way in ways:
-                start, end = anchor + way * min(label.clear, 1.1), anchor + way * (label.clear + length)
-                centre = end + (way * (half.real + 0.25) if label.ringed else _off(way, 0.8, half))
-                if not obstacles.is_free(centre, half, 0.6) or obstacles.crosses_lettering(start, end):
+                place = _leader_place(label, anchor, way, length, obstacles)
+                if place is None or place.leader is None:
                     continue
+                start, end = place.leader
                 cost = length + _CROSSING * len(obstacles.crossings(start + way * 1.5, end, 0.3))
                 passed = (p for p in obstacles.points if abs(p - anchor) > 1e-3)
                 cost += 12 * sum(abs(nearest_on(start + way, end, p) - p) < 1.0 for p in passed)
                 if cost < least:
-                    best, least = Place(centre, (start, end)), cost
+                    best, least = place, cost
                 if cost == length:
-                    return _touching(best, label)
-    return _touching(best, label)
+                    return best
+    return best
 
 
-def _touching(place: Place | None, label: Label) -> Place | None:
-    """A leader runs right up to a ring."""
-    if place is None or place.leader is None or not label.ringed:
-        return place
-    start, end = place.leader
-    return Place(place.centre, (start, end + 0.25 * (end - start) / abs(end - start)))
+def _on_first_leader(label: Label, obstacles: Obstacles, stride: int) -> Place | None:
+    """In a throng every leader crosses many lines, and counting them would take longer than all the rest."""
+    anchor = label.start if label.end is None else (label.start + label.end) / 2
+    tries = [(way, length) for length in _LEADER_LENGTHS for way in _LEADER_WAYS[::2]][::stride]
+    return next(filter(None, (_leader_place(label, anchor, *each, obstacles) for each in tries)), None)
+
+
+def _leader_place(
+    label: Label, anchor: complex, way: complex, length: float, obstacles: Obstacles
+) -> Place | None:
+    half = label.half
+    start, end = anchor + way * min(label.clear, 1.1), anchor + way * (label.clear + length)
+    centre = end + (way * half.real if label.ringed else _off(way, 0.8, half))
+    if obstacles.is_free(centre, half, 0.6) and not obstacles.crosses_lettering(start, end):
+        return Place(centre, (start, end))
+    return None

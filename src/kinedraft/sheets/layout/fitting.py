@@ -11,7 +11,7 @@ from kinedraft.page.bounds import Box, around
 from kinedraft.sheets.layout.hull import Hull
 from kinedraft.sheets.layout.packing import Packing, pack
 from kinedraft.sheets.layout.plates import Plate, least_hull, longer_side
-from kinedraft.sheets.scales import round_scales, scale_text
+from kinedraft.sheets.scales import round_scales, typed_scale
 from kinedraft.sheets.section import Desk, Diagram
 
 _MOST_SCALES = 4  # on one page
@@ -53,7 +53,7 @@ class Fitter:
         fit = self._alone(diagram, headings)
         if fit and diagram.scale and diagram.key:
             asked, fits = (
-                scale_text(s, diagram.dimension, desk.spell.units)
+                typed_scale(s, diagram.dimension, desk.spell.units)
                 for s in (diagram.scale, fit.plates[0].scale)
             )
             larger = ", or use larger paper" * (paper != "A2")
@@ -73,7 +73,7 @@ class Fitter:
         sets: dict[object, list[Diagram]] = {}
         for diagram in diagrams:
             sets.setdefault(diagram.shares or diagram, []).append(diagram)
-        choices = [self._good_scales(members, len(diagrams) > 1) for members in sets.values()]
+        choices = [self._good_scales(members, headings) for members in sets.values()]
         if sum(len(scales) > 1 for scales in choices) > _MOST_SCALES:
             return None
         sides = [(max(map(longer_side, members)) or 1.0) / members[0].crowding for members in sets.values()]
@@ -104,12 +104,19 @@ class Fitter:
             return list(islice(round_scales(least), _LAST_RESORTS))
         return [least * 1.18**step for step in range(_LAST_RESORTS)]
 
-    def _good_scales(self, members: Sequence[Diagram], sharing: bool) -> list[float]:
+    def _good_scales(self, members: Sequence[Diagram], headings: Sequence[Box]) -> list[float]:
         if fixed := next((diagram.scale for diagram in members if diagram.scale and diagram.extent), None):
             return [float(fixed)]
         ladder, side = self._ladder(members), max(map(longer_side, members))
         good = list(takewhile(lambda scale: side / scale >= members[0].least, ladder))
-        return good or ladder[: int(sharing)]
+        first = members[0]
+        if good and (
+            members[1:] or side / good[-1] < 0.5 * self.area.height or self._at({first: good[-1]}, headings)
+        ):
+            return good
+        # It could not be as large as it would like even on a page of its own.
+        alone = self._alone(first, headings)
+        return [alone.plates[0].scale] if alone else []
 
     def _may_fit(self, scales: dict[Diagram, float], headings: Sequence[Box]) -> Packing | None:
         for key in scales.items():

@@ -20,7 +20,7 @@ _BACK = np.conj(_WAYS)[:, None]
 
 
 class Hull(NamedTuple):
-    reaches: list[float]
+    reaches: tuple[float, ...]
     box: Box
 
     def moved(self, by: complex) -> Hull:
@@ -28,7 +28,7 @@ class Hull(NamedTuple):
         reaches = [
             reach + x * way.real + y * way.imag for reach, way in zip(self.reaches, _WAYS, strict=True)
         ]
-        return Hull(reaches, self.box.moved(by))
+        return Hull(tuple(reaches), self.box.moved(by))
 
     def gaps(self, other: Hull, shifts: NDArray[np.complex128]) -> Floats:
         """The gap between the two for each shift of the other; negative where they overlap."""
@@ -48,7 +48,7 @@ class Hull(NamedTuple):
 def hull_of(points: Sequence[complex]) -> Hull:
     reaches: list[float] = (_BACK * np.array(points or [0j])).real.max(axis=1).tolist()
     right, top, left, bottom = reaches[:: _COUNT // 4]
-    return Hull(reaches, Box(-left, -bottom, right, top))
+    return Hull(tuple(reaches), Box(-left, -bottom, right, top))
 
 
 def limits_of(box: Box) -> list[Limit]:

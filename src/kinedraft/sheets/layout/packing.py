@@ -3,17 +3,18 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from functools import cache
+from functools import cache, lru_cache, reduce
 from itertools import accumulate, combinations, pairwise
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from kinedraft.page.bounds import Box
 from kinedraft.sheets.layout.hull import Floats, Hull, hull_of
 
-GAP = 3.0  # the least between two figures
-_NESTED_GAP = 5.0
+_UNDER = 3.0  # the least gap between the heading and a figure
+_BETWEEN = 5.0  # and between two figures
 _MOST_NESTED = 3
 _GRID = (np.linspace(0, 1, 5)[:, None] + 1j * np.linspace(0, 1, 7)).ravel()  # across, and down
 
@@ -30,26 +31,25 @@ def pack(hulls: Sequence[Hull], area: Box, headings: Sequence[Box]) -> Packing |
         return None
     if sum(box.width * box.height for box in boxes) > 1.1 * area.width * area.height:
         return None
-    for gap in (3 * GAP, GAP):
-        for heading in headings:
-            if (shifts := _in_order(boxes, area, heading, heading is headings[0], gap)) is not None:
-                return Packing(heading, shifts)
+    for heading in headings:
+        if (shifts := _in_order(boxes, area, heading, heading is headings[0])) is not None:
+            return Packing(heading, shifts)
     return _nested(hulls, area, headings) if len(hulls) <= _MOST_NESTED else None
 
 
-def _in_order(boxes: list[Box], area: Box, heading: Box, full: bool, gap: float) -> list[complex] | None:
+def _in_order(boxes: list[Box], area: Box, heading: Box, full: bool) -> list[complex] | None:
     """Plain columns or rows. A heading that is not `full` tops the first column."""
-    under = heading.bottom - GAP
+    under = heading.bottom - _UNDER
     room = area._replace(top=under) if full else area
     for groups in _groupings(len(boxes)):
         if (full or groups[1:]) and (
-            shifts := _columns(boxes, groups, room, under, heading.width * (not full), gap)
+            shifts := _columns(boxes, groups, room, under, heading.width * (not full))
         ):
             return shifts
     # Rows are columns, mirrored in the diagonal that runs down from the top left.
     mirrored, room = [_mirror(box) for box in boxes], _mirror(room)
     for groups in _groupings(len(boxes)) if full and len(boxes) == 3 else ():
-        if len(groups) == 2 and (shifts := _columns(mirrored, groups, room, room.top, 0.0, gap)):
+        if len(groups) == 2 and (shifts := _columns(mirrored, groups, room, room.top, 0.0)):
             return [complex(-shift.imag, -shift.real) for shift in shifts]
     return None
 
@@ -57,41 +57,58 @@ def _in_order(boxes: list[Box], area: Box, heading: Box, full: bool, gap: float)
 def _nested(hulls: Sequence[Hull], area: Box, headings: Sequence[Box]) -> Packing | None:
     """Try each figure at a grid of places, and take the roomiest choice that still reads in order."""
     count = len(hulls)
-    places = [
-        complex(area.left - box.left, area.top - box.top)
-        + _GRID.real * (area.width - box.width)
-        - 1j * _GRID.imag * (area.height - box.height)
-        for box in (hull.box for hull in hulls)
-    ]
 
     def spread(values: Floats, *axes: int) -> Floats:
         return values.reshape([_GRID.size if axis in axes else 1 for axis in range(count)])
 
-    room, order = np.full([1] * count, 4 * GAP), np.zeros([1] * count)
+    pairs = {}
     for i, j in combinations(range(count), 2):
-        apart = places[j][None, :] - places[i][:, None]
-        gaps = hulls[i].gaps(hulls[j], apart)
-        onward = apart + hulls[j].box.centre - hulls[i].box.centre
-        # A later figure stands to the right of an earlier one, or below it.
-        gaps[(onward.real < 30) & (onward.imag > -40)] = 0.0
-        if gaps.max() < _NESTED_GAP:
+        pairs[i, j] = _gaps_between(hulls[i], hulls[j], area)
+        if pairs[i, j].max() < _BETWEEN:
             return None
-        backward = np.maximum(-onward.real, 0) + np.maximum(onward.imag, 0) * (0.3 if i == 0 else 1.0)
-        room, order = np.minimum(room, spread(gaps, i, j)), order + spread(0.04 * backward, i, j)
-    if room.max() < _NESTED_GAP:
-        return None
-    for index in range(count):
-        order = order + spread(1.5 * np.abs(_GRID - (0.5 + 0.5j)), index)
-    for heading in headings:
-        clear, title = room, hull_of(heading.corners)
-        for index, hull in enumerate(hulls):
-            clear = np.minimum(clear, spread(title.gaps(hull, places[index]) + _NESTED_GAP - GAP, index))
-        if clear.max() >= _NESTED_GAP:
-            best = np.unravel_index(
-                np.where(clear >= _NESTED_GAP, clear - order, -np.inf).argmax(), clear.shape
-            )
-            return Packing(heading, [complex(places[index][at]) for index, at in enumerate(best)])
+    room = reduce(np.minimum, [spread(gaps, *pair) for pair, gaps in pairs.items()], np.full(1, 12.0))
+    for heading in headings if room.max() >= _BETWEEN else ():
+        under = [spread(_gaps_to(heading, hull, area), index) for index, hull in enumerate(hulls)]
+        clear = np.minimum(room, reduce(np.minimum, under) + _BETWEEN - _UNDER)
+        if clear.max() < _BETWEEN:
+            continue
+        untidy = [spread(1.5 * np.abs(_GRID - (0.5 + 0.5j)), index) for index in range(count)]
+        for i, j in pairs:
+            onward = _onward(hulls[i], hulls[j], area)
+            back = np.maximum(-onward.real, 0) + np.maximum(onward.imag, 0) * (0.3 if i == 0 else 1.0)
+            untidy.append(spread(0.04 * back, i, j))
+        merit = np.where(clear >= _BETWEEN, clear - sum(untidy), -np.inf)
+        best = np.unravel_index(merit.argmax(), merit.shape)
+        return Packing(heading, [complex(_places(h, area)[at]) for h, at in zip(hulls, best, strict=True)])
     return None
+
+
+def _places(hull: Hull, area: Box) -> NDArray[np.complex128]:
+    box = hull.box
+    corner = complex(area.left - box.left, area.top - box.top)
+    return corner + _GRID.real * (area.width - box.width) - 1j * _GRID.imag * (area.height - box.height)
+
+
+def _onward(first: Hull, second: Hull, area: Box) -> NDArray[np.complex128]:
+    """From the middle of one figure to that of the next, for every pair of places."""
+    return (_places(second, area) + second.box.centre)[None, :] - (_places(first, area) + first.box.centre)[
+        :, None
+    ]
+
+
+# The same pairs come up again and again while scales are tried.
+@lru_cache(maxsize=128)
+def _gaps_between(first: Hull, second: Hull, area: Box) -> Floats:
+    onward = _onward(first, second, area)
+    gaps = first.gaps(second, onward + first.box.centre - second.box.centre)
+    # A later figure stands to the right of an earlier one, or below it.
+    gaps[(onward.real < 30) & (onward.imag > -40)] = 0.0
+    return gaps
+
+
+@lru_cache(maxsize=128)
+def _gaps_to(heading: Box, hull: Hull, area: Box) -> Floats:
+    return hull_of(heading.corners).gaps(hull, _places(hull, area))
 
 
 def _mirror(box: Box) -> Box:
@@ -110,17 +127,17 @@ def _groupings(count: int) -> list[list[range]]:
 
 
 def _columns(
-    boxes: list[Box], groups: list[range], area: Box, first_top: float, reserved: float, gap: float
+    boxes: list[Box], groups: list[range], area: Box, first_top: float, reserved: float
 ) -> list[complex] | None:
     widths = [max(boxes[index].width for index in group) for group in groups]
     widths[0] = max(widths[0], reserved)
-    lefts = _spread(widths, area.width, gap)
+    lefts = _spread(widths, area.width)
     if lefts is None:
         return None
     shifts = [0j] * len(boxes)
     for column, group in enumerate(groups):
         top = area.top if column else first_top
-        downs = _spread([boxes[index].height for index in group], top - area.bottom, gap)
+        downs = _spread([boxes[index].height for index in group], top - area.bottom)
         if downs is None:
             return None
         for index, down in zip(group, downs, strict=True):
@@ -129,10 +146,10 @@ def _columns(
     return shifts
 
 
-def _spread(sizes: list[float], room: float, least: float) -> list[float] | None:
+def _spread(sizes: list[float], room: float) -> list[float] | None:
     """Where each of some lengths starts when they are spaced evenly along a line."""
     spare, gaps = room - sum(sizes), len(sizes) - 1
-    if spare < gaps * least:
+    if spare < gaps * _BETWEEN:
         return None
-    gap = max(spare / (gaps + 1.4), least)
+    gap = max(spare / (gaps + 1.4), _BETWEEN)
     return list(accumulate((size + gap for size in sizes[:-1]), initial=(spare - gap * gaps) / 2))

@@ -51,9 +51,10 @@ def draw_mechanism(
     full, before = look == "full", figure.tag
     drawing = _Drawing(figure, Pose(mechanism, frames), look, full if ground is None else ground, steps or {})
     driving = full if drive is None else drive
+    driven = max((drawing.steps.get(each.body, before) for each in mechanism.drives), default=before)
     drawing.wheels_and_plates()
     if driving:
-        figure.tag = before
+        figure.tag = driven
         draw_crank_circles(figure, drawing.pose)
     drawing.blocks()
     drawing.links()
@@ -63,7 +64,9 @@ def draw_mechanism(
     if dimensions:
         draw_posed_angles(figure, drawing.pose, steps or {})
     if driving:
+        figure.tag = driven
         draw_drives(figure, drawing.pose)
+        figure.tag = before
     if dimensions:
         draw_dimensions(figure, drawing.pose, drawing.stands, steps or {})
     if full if numbers is None else numbers:
@@ -138,7 +141,7 @@ class _Drawing:
                 tracks.mesh(figure, pose, contact)
 
     def pivots(self) -> None:
-        self._begin(GROUND)
+        self.figure.tag = self.tag
         blocks = {slider.pin for slider in self.sliders}
         for point in self.mechanism.ground.points if self.ground else ():
             if len(self.mechanism.carriers[point]) > 1:

@@ -7,9 +7,12 @@ import math
 from functools import partial
 
 from kinedraft.board.facts import Amount, Drawn, phrase
+from kinedraft.board.marks import Vector
 from kinedraft.methods.records import Coriolis, Polygon
+from kinedraft.page.items import UNTAGGED, Tag
 from kinedraft.sheets.drawing.dimensions import curved_arrow
 from kinedraft.sheets.drawing.figure import Figure
+from kinedraft.sheets.drawing.marks import marks_of
 from kinedraft.sheets.polygons import polygon_diagram
 from kinedraft.sheets.section import Block, Desk, Diagram, Heading, Paragraph, Section, Steps, Table
 from kinedraft.sheets.style import LABEL, SMALL
@@ -58,11 +61,18 @@ def _coriolis(desk: Desk, coriolis: Coriolis) -> list[Block]:
             ]
     way = complex(board[coriolis.track].direction) * math.copysign(1, sliding)
     words = phrase("{} turned 90° in the sense of {}.", coriolis.sliding_symbol, coriolis.omega_symbol)
-    inset = Diagram("coriolis-inset", "", partial(_draw_inset, coriolis, way, math.copysign(1, omega)))
+    marks = marks_of(board, "acceleration")
+    steps = (tag for tag, mark in marks if isinstance(mark, Vector) and mark.label == coriolis.symbol)
+    inset = Diagram(
+        "coriolis-inset",
+        "",
+        partial(_draw_inset, next(steps, UNTAGGED), coriolis, way, math.copysign(1, omega)),
+    )
     return [heading, Paragraph(words, size=SMALL), inset]
 
 
-def _draw_inset(coriolis: Coriolis, way: complex, sense: float, figure: Figure) -> None:
+def _draw_inset(tag: Tag, coriolis: Coriolis, way: complex, sense: float, figure: Figure) -> None:
+    figure.tag = tag
     style, turned = figure.style, way * 1j * sense
     between = (way + turned) / abs(way + turned)
     figure.arrow(0, way * _ARM, style.component)

@@ -69,6 +69,7 @@ def space_diagram(desk: Desk, construction: bool = True) -> Diagram:
         for name, body in mechanism.bodies.items()
         for a, b in combinations(list(body.points.values())[:12], 2)
     ]
+    parts = len(mechanism.bodies) + len(mechanism.discs)
     details = Details("space", "length", draw, spans, places, shortest=3.5)
     note = [
         data_note(mechanism),
@@ -82,8 +83,8 @@ def space_diagram(desk: Desk, construction: bool = True) -> Diagram:
         places + mark_places(board, shown),
         scale=desk.style.options.space_scale,
         key="sheet.space_scale",
-        least=min(LEAST_SIDE + 10.0 * max(len(mechanism.bodies) - 4, 0), 115.0),
-        crowding=min(0.3 + 0.25 * (len(mechanism.bodies) + len(mechanism.discs)), 2.0),
+        least=min(LEAST_SIDE + 10.0 * max(parts - 4, 0), 115.0),
+        crowding=min(0.3 + 0.25 * parts, 2.0),
         unit_note=f"sizes in {mechanism.unit[0]}",
         note=desk.spell.rich(*(part for words in note if words for part in (" ", words)))[1:],
         details=details.diagrams,
@@ -121,7 +122,6 @@ def _steps(space: Space) -> dict[str, Tag]:
         )
     steps = {point: numbers[board.steps[ref].instruction] for point, ref in space.points.items()}
     for name, body in space.mechanism.bodies.items():
-        steps[name] = max(
-            [numbers[board.steps[space.axes[name]].instruction], *(steps[p] for p in body.points)]
-        )
+        points = [*body.points, *filter(None, [body.aims_at])]
+        steps[name] = max(steps[point] for point in points) if body.kind != "ground" else 0
     return {name: Tag("space", number) for name, number in steps.items()}

@@ -3,12 +3,15 @@
 from __future__ import annotations
 
 from kinedraft.sheets.polygons import polygon_diagram
-from kinedraft.sheets.section import Desk, Section, Steps
+from kinedraft.sheets.section import Block, Desk, Paragraph, Section, Steps
 
 
 def section(desk: Desk) -> Section:
     outcome, heading = desk.solved.outcome("velocity"), "Velocity diagram"
     diagrams = [polygon_diagram(desk, "velocity")]
-    return Section(
-        heading, diagrams, outcome.results, outcome.checks, text=[Steps("velocity", heading)], joins=True
-    )
+    text: list[Block] = [Steps("velocity", heading)]
+    if desk.spell.notation == "american":
+        text.append(
+            Paragraph("Bold letters are points of a polygon, and light ones points of the mechanism.")
+        )
+    return Section(heading, diagrams, outcome.results, outcome.checks, text=text, joins=True)

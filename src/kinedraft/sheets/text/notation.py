@@ -94,24 +94,25 @@ class Speller:
         return tuple(Piece(letter, italic, sub=_script(digits)) for letter, digits in found)
 
     def _name(self, name: Name, italic: bool = True) -> Rich:
-        imaged, accelerating = name.view in _POLYGONS, name.view == "acceleration"
-        prime = "′" if accelerating and self.notation == "classic" and not name.literal else ""
-        if name.point == POLE:
+        imaged = name.view in _POLYGONS and not name.literal
+        prime = "′" if imaged and name.view == "acceleration" and self.notation == "classic" else ""
+        # An American image has the same letter as its point, so only its weight tells them apart.
+        bold = imaged and self.notation == "american"
+        fixed_o = name.point == "O" and not name.on and "O" in self.solved.mechanism.ground.points
+        if name.point == POLE or (bold and fixed_o):
             if self.notation == "classic":
                 return (Piece(self._pole + prime, italic),)
-            letter, index = (
-                ("O", name.view[0].upper()) if self.notation == "american" else ("p", name.view[0])
-            )
-            return (Piece(letter, italic, sub=_script(index)),)
+            letter, index = ("O", name.view[0].upper()) if bold else ("p", name.view[0])
+            return (Piece(letter, italic, bold, _script(index)),)
         match = _POINT.fullmatch(name.point)
         letter, digits = match.groups() if match else (name.point, "")
-        if imaged and not name.literal and self.notation != "american":
+        if imaged and not bold:
             letter = letter.lower()
         index = ",".join(filter(None, (digits, str(name.on or ""))))
         after = prime + "*" * name.trial
         if not index:
-            return (Piece(letter + after, italic),)
-        return (Piece(letter, italic, sub=_script(index)), *((Piece(after, italic),) if after else ()))
+            return (Piece(letter + after, italic, bold),)
+        return (Piece(letter, italic, bold, _script(index)), *((Piece(after, italic),) if after else ()))
 
     def _symbol(self, symbol: Symbol) -> Rich:
         american, letter = self.notation == "american", symbol.letter
