@@ -109,7 +109,9 @@ class Drawing:
             phrase("{} produced", figure.span("PC")) if beyond else figure.span("PC"),
             self._name("M"),
         )
-        board.mark(Ruled(square, (m,)), Ruled(figure.rod, (m,)))
+        board.mark(
+            Ruled(square, (m,), figure.engine.slider.block), Ruled(figure.rod, (m,), figure.engine.rod.body)
+        )
         if not self._apart("OM"):
             board.say("The crank is at a dead centre, so {} falls on {}.", self._name("M"), self._name("O"))
         elif not self._apart("CM"):
@@ -150,7 +152,7 @@ class Drawing:
         short = self._apart("KL") < 0.05
         chord = board.do(use.PERPENDICULAR, k, figure.rod) if short else board.do(use.JOIN, k, ell)
         q = self._letter("Q", board.do(use.MEET, chord, figure.rod))
-        board.mark(Ruled(chord, (k, ell)), RightAngle(q, p, k))
+        board.mark(Ruled(chord, (k, ell), figure.engine.rod.body), RightAngle(q, p, k))
         words = "Draw the common chord {}. It crosses {} at right angles, at {}."
         board.say(words, figure.span("KL"), figure.span("CP"), self._name("Q"))
         return chord
@@ -172,7 +174,9 @@ class Drawing:
         k = self._letter("K", board.do(use.CUT_LINE, about_pin, upright, board.given(1.0)))
         tangent = board.do(use.PERPENDICULAR, k, board.do(use.JOIN, self._at("C"), k))
         q = self._letter("Q", board.do(use.MEET, tangent, figure.rod))
-        board.mark(Ruled(upright, (k,)), Ruled(tangent, (q,)), Ruled(figure.rod, (q,)))
+        board.mark(
+            Ruled(upright, (k,), figure.engine.rod.body), Ruled(tangent, (q,)), Ruled(figure.rod, (q,))
+        )
         board.mark(Outline((self._at("C"), k), "construction"), RightAngle(k, self._at("C"), q))
         board.say(
             "Through {} draw a perpendicular to the rod, cutting the second circle at {}. The tangent there "
@@ -184,7 +188,8 @@ class Drawing:
     def _quadrilateral(self, chord: Ref) -> None:
         board, figure = self.board, self.figure
         n = self._letter("N", board.do(use.MEET, chord, figure.stroke))
-        board.mark(Ruled(chord, (n,)), Ruled(figure.stroke, (n,)))
+        board.mark(Ruled(chord, (n,), figure.engine.rod.body))
+        board.mark(Ruled(figure.stroke, (n,), figure.engine.slider.block))
         line = "the line of stroke"
         if figure.engine.offset:
             line = f"the line through {self._name('O').point} parallel to the stroke"

@@ -25,7 +25,7 @@ Chord = tuple[complex, complex]
 def circle_diagram(record: Centres, narrow: bool) -> Diagram:
     """`narrow` is for the side column."""
     links = len(record.bodies)
-    radius = (17.0 if links <= 4 else 23.0) if narrow else min(3.5 * links, 50.0)
+    radius = (17.0 if links <= 4 else 23.0) if narrow else min(4.6 * links, 54.0)
     return Diagram("centres-inset", "", partial(_draw, record, radius))
 
 

@@ -117,8 +117,8 @@ class _Inker:
     def draw(self) -> None:
         figure, solved = self.figure, self.solved
         for centre in self.drawn:
-            figure.tag = Tag("centres", centre.step)
             for locus in centre.loci:
+                figure.tag = Tag("centres", centre.step, guide=self._third_link(locus))
                 self._rule(centre, locus)
         self._radii()
         figure.tag = UNTAGGED
@@ -141,6 +141,13 @@ class _Inker:
             self._far(group)
         for group in self._alike([centre for centre in self.drawn if centre.infinite]):
             self._infinite(group)
+
+    def _third_link(self, locus: Locus) -> str:
+        """The link whose two centres a line joins."""
+        if not locus.centres:
+            return ""
+        (link,) = set(locus.centres[0]) & set(locus.centres[1])
+        return self.record.bodies[link - 1]
 
     def _seen_on(self, locus: Locus) -> list[tuple[complex, Fact]]:
         """The points on the page that a line is drawn through, with their names."""

@@ -82,7 +82,7 @@ class _Inker:
         sides = [side for side in (resolved.first, resolved.second) if side]
         tips = {side.body: place(side.tip) for side in sides}
         common, middle = place(resolved.common), (at + sum(tips.values())) / (len(tips) + 1)
-        figure.tag = Tag("components", resolved.steps[0])
+        figure.tag = Tag("components", resolved.steps[0], guide=joint.base)
         figure.dot(at, Name(joint.letter))
         if resolved.second:
             self._axis(at, way, [place(side.along) for side in sides], "axis of slip")

@@ -1,4 +1,4 @@
-"""Klein's construction on the space diagram, with its triangle and quadrilateral picked out and drawn apart."""
+"""Klein's construction on the space diagram, with its triangle and quadrilateral picked out."""
 
 from __future__ import annotations
 
