@@ -9,7 +9,7 @@ from collections.abc import Iterator
 from kinedraft.errors import NotApplicable
 from kinedraft.mechanism.model import GROUND, AngleIs, Mechanism, PointIs, PositionIs
 from kinedraft.mechanism.motion import Motion
-from kinedraft.mechanism.topology import neighbours
+from kinedraft.mechanism.topology import link_numbers, neighbours
 from kinedraft.methods.records import Space
 from kinedraft.methods.space import try_space
 
@@ -49,6 +49,9 @@ def _poses(mechanism: Mechanism, sought: Motion, limit: bool) -> Iterator[tuple[
         return driven and limit, body not in stated, not driven, body not in grounded
 
     order = sorted(settings, key=rank)
+    if limit and (stuck := _stuck_far_off(mechanism, sought)):
+        # No chain of dyads runs back from there to the drive, so both are set out.
+        yield settings[stuck], settings[mechanism.drives[0].body]
     # Rolling puts no condition on a pose, so each wheel's own turn must be stated too.
     rolling = [contact for contact in mechanism.contacts if contact.rolls]
     wheels = {body for contact in rolling for body in (contact.disc.body, contact.against.body)}
@@ -56,6 +59,17 @@ def _poses(mechanism: Mechanism, sought: Motion, limit: bool) -> Iterator[tuple[
         yield settings[body], *[settings[wheel] for wheel in settings if wheel in wheels - {body}]
     centres = {c.disc.centre for c in rolling if isinstance(c.disc.centre, str)} - set(fixed)
     yield *map(settings.__getitem__, order), *[PointIs(p, sought.points[p].position) for p in sorted(centres)]
+
+
+def _stuck_far_off(mechanism: Mechanism, sought: Motion) -> str | None:
+    """The first body that still moves when the drive is at its limit, unless it is in the drive's own loop."""
+    rates = {name: abs(body.omega) for name, body in sought.bodies.items()}
+    rates |= {
+        s.block: abs(sought.sliders[name].velocity) / mechanism.size for name, s in mechanism.sliders.items()
+    }
+    numbers, fastest = link_numbers(mechanism), max(rates.values())
+    first = next((body for body in numbers if rates[body] > 1e-3 * fastest), GROUND)
+    return first if numbers[first] > 4 else None
 
 
 def _settings(mechanism: Mechanism, sought: Motion) -> dict[str, _Setting]:

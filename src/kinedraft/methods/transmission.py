@@ -227,7 +227,7 @@ def _conclude(space: Space, working: Fact, advantage: Ref) -> None:
     if math.isinf(space.board[advantage]):
         space.board.say("{}. The linkage is at a toggle, so this mechanical advantage is infinite.", working)
     else:
-        space.board.say("{} = {}, the mechanical advantage.", working, Amount(advantage, "ratio"))
+        space.board.say("{} = {}: the mechanical advantage.", working, Amount(advantage, "ratio"))
 
 
 def poor_angles(space: Space, readings: tuple[Reading, ...]) -> tuple[Reading | None, Reading | None]:

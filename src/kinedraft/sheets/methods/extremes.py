@@ -24,7 +24,7 @@ from kinedraft.sheets.style import SMALL
 from kinedraft.sheets.text.numbers import pointing, turning
 
 METHOD = "extremes"
-_CROWDED = 6  # links, beyond which only the drive and output are lettered in the extreme positions
+_CROWDED = 8  # links, beyond which only the drive and output are lettered in the extreme positions
 _LEAST_RADIUS = 11.0  # millimetres, of an arc that carries an angle
 
 
