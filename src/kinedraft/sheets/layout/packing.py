@@ -29,7 +29,7 @@ def pack(hulls: Sequence[Hull], area: Box, headings: Sequence[Box]) -> Packing |
     boxes = [hull.box for hull in hulls]
     if any(box.width > area.width or box.height > area.height for box in boxes):
         return None
-    if sum(box.width * box.height for box in boxes) > 1.1 * area.width * area.height:
+    if sum(box.width * box.height for box in boxes) > 1.3 * area.width * area.height:
         return None
     for heading in headings:
         if (shifts := _in_order(boxes, area, heading, heading is headings[0])) is not None:

@@ -1,0 +1,90 @@
+import cmath
+import random
+
+import shapely
+
+from kinedraft.page.bounds import Box, bounds
+from kinedraft.page.items import Circle, Polyline, Tag, Text
+from kinedraft.sheets.drawing.marks import at_stage
+from kinedraft.sheets.drawing.obstacles import Obstacles
+from kinedraft.sheets.layout.hull import limits_of
+from support.sheets import desk, drawn, texts
+
+DESK = desk()
+
+
+def line(points):
+    return shapely.LineString([(point.real, point.imag) for point in points])
+
+
+def test_the_grid_agrees_with_plain_geometry():
+    rng = random.Random(1)
+    obstacles = Obstacles()
+
+    def anywhere():
+        return complex(rng.uniform(-60, 60), rng.uniform(-60, 60))
+
+    stretches = [(anywhere(), anywhere()) for _ in range(12)] + [(8 - 50j, 8 + 50j), (-50 + 16j, 50 + 16j)]
+    for stretch in stretches:
+        obstacles.add_line(stretch, 0.0)
+    ink = shapely.union_all([line(stretch) for stretch in stretches])
+    for centre in (anywhere() for _ in range(600)):
+        box = shapely.box(centre.real - 3.5, centre.imag - 2, centre.real + 3.5, centre.imag + 2)
+        assert obstacles.is_free(centre, 3 + 1.5j, 0.5) == (not box.intersects(ink))
+
+
+def test_labels_of_a_crowded_fan_touch_nothing():
+    figure = DESK.figure()
+    for k in range(14):
+        tip = cmath.rect(12 + 2 * k, 0.22 * k)
+        figure.arrow(0, tip, DESK.style.result, f"v{k}")
+        figure.dot(tip, f"p{k}")
+    items = figure.finish()
+    boxes = [shapely.box(*bounds([item], DESK.style.font)) for item in items if isinstance(item, Text)]
+    ink = shapely.union_all([line(item.points) for item in items if isinstance(item, Polyline)])
+    assert len(boxes) == 28
+    assert not any(box.intersects(ink) for box in boxes)
+    assert not any(a.intersects(b) for k, a in enumerate(boxes) for b in boxes[:k])
+    assert any(item.pen.layer == "leader" for item in items)
+
+
+def test_coincident_points_share_a_circle_and_a_label():
+    figure = DESK.figure(0.5)
+    figure.dot(3 + 4j, "o")
+    figure.dot(3 + 4j, "a", "A")
+    figure.dot(3 + 4j, "d", "D")
+    items = figure.finish()
+    assert [(item.centre, item.point) for item in items if isinstance(item, Circle)] == [(6 + 8j, "A D")]
+    assert texts(items) == ["o, a, d"]
+
+
+def test_a_label_with_no_room_is_reported():
+    figure = DESK.figure()
+    figure.dot(0, "lost")
+    assert texts(figure.finish(limits_of(Box(-2, -2, 2, 2)))) == []
+    assert figure.unplaced == ["lost"]
+
+
+def test_an_arrowhead_ends_on_its_point_and_shrinks():
+    figure = DESK.figure()
+    figure.arrow(0, 2, DESK.style.result)
+    head = next(item for item in figure.finish() if item.fill)
+    assert head.points[0] == 2
+    assert min(point.real for point in head.points) > 0.5
+
+
+def test_a_window_cuts_lines_off():
+    figure = DESK.figure()
+    figure.window = 0j, 5.0
+    figure.line((-20 + 3j, 20 + 3j), DESK.style.link)
+    figure.dot(9, "far")
+    (cut,) = figure.finish()
+    assert [round(point.real, 9) for point in cut.points] == [-4, 4]
+
+
+def test_a_stage_holds_only_the_steps_so_far():
+    group = next(item for item in drawn("four-bar").pages[0].items if getattr(item, "view", "") == "velocity")
+    staged = at_stage(group.items, "velocity", 2, 2, "#ff0000")
+    assert "b" in texts(staged)
+    assert "c" not in texts(staged)
+    assert {item.tag[:2] for item in staged if item.pen.colour == "#ff0000"} == {Tag("velocity", 2)[:2]}

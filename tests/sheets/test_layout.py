@@ -1,0 +1,102 @@
+import re
+
+import pytest
+
+from kinedraft.errors import InputError
+from kinedraft.export.pdf import pdf_bytes
+from kinedraft.page.bounds import Box
+from kinedraft.page.items import groups
+from kinedraft.sheets.layout.compose import text_leaves
+from kinedraft.sheets.layout.hull import hull_of
+from kinedraft.sheets.layout.packing import pack
+from kinedraft.sheets.section import Table
+from support.audit import audit
+from support.sheets import desk, drawn, texts, words
+
+TINY = [
+    "units=m",
+    "ground.D=[15e-6, 0]",
+    "links.AB=4e-6",
+    "links.BC=15e-6",
+    "links.DC=8e-6",
+    "near.C=[16e-6, 8e-6]",
+]
+
+
+def scales(document):
+    return {group.view: group.scale for page in document.pages for group in groups(page.items)}
+
+
+def test_two_triangles_nest_where_two_squares_cannot():
+    area, heading = Box(0, 0, 150, 112), [Box(0, 110, 150, 112)]
+    assert pack([hull_of([0, 100, 100j]), hull_of([100, 100 + 100j, 100j])], area, heading)
+    assert pack([hull_of(Box(0, 0, 100, 100).corners)] * 2, area, heading) is None
+
+
+def test_the_shaper_has_three_large_diagrams_on_its_first_page():
+    document = drawn("shaper")
+    first = {group.view: group.scale for group in groups(document.pages[0].items)}
+    assert first == {"space": 0.004, "velocity": 0.01, "acceleration": 0.04, "coriolis-inset": 0}
+    assert len(document.pages) == 2
+
+
+def test_a_users_scale_is_kept():
+    assert scales(drawn("four-bar", "sheet.velocity_scale=1 mm = 0.003 m/s"))["velocity"] == pytest.approx(
+        0.003
+    )
+
+
+@pytest.mark.parametrize(
+    ("key", "scale", "more"),
+    [
+        ("space_scale", "5:1", []),
+        ("velocity_scale", "1 mm = 0.0001 m/s", []),
+        ("acceleration_scale", "1 in = 1 in/s^2", ["sheet.units=inch"]),
+        ("velocity_scale", "1 mm = 1e-12 m/s", TINY),
+    ],
+)
+def test_a_scale_that_cannot_fit_names_one_that_does(key, scale, more):
+    with pytest.raises(InputError, match="does not fit on A4") as caught:
+        drawn("four-bar", *more, f"sheet.{key}={scale}")
+    assert caught.value.key == f"sheet.{key}"
+    offered = re.search('"(.*?)"', caught.value.remedy)[1]
+    assert audit(pdf_bytes(drawn("four-bar", *more, f"sheet.{key}={offered}"))) == []
+
+
+def test_a_scale_too_small_to_measure_gets_a_notice():
+    assert "only 16 mm across" in drawn("four-bar", "sheet.space_scale=1:10").notices[0]
+
+
+@pytest.mark.parametrize(
+    ("paper", "size"),
+    [("A3", (420, 297)), ("A2", (594, 420)), ("Letter", (279.4, 215.9)), ("Tabloid", (431.8, 279.4))],
+)
+def test_papers(paper, size):
+    document = drawn("shaper", f"sheet.paper={paper}")
+    assert {(page.width, page.height) for page in document.pages} == {size}
+    assert audit(pdf_bytes(document)) == []
+
+
+def test_long_words_and_a_long_statement_get_more_room():
+    text = " ".join(f"w{k}" for k in range(2500))
+    document = drawn("four-bar", f"title={'Long' * 60}", f"text={text} {'x' * 300}")
+    assert re.findall(r"\bw\d+", words(document)) == text.split()
+    assert audit(pdf_bytes(document)) == []
+
+
+def test_a_long_table_repeats_its_heads():
+    leaves = text_leaves(desk(), [Table(["head", "other"], [[f"row {k}", "x"] for k in range(100)])])
+    found = [text for leaf in leaves for text in texts(leaf.items)]
+    assert [text for text in found if text.startswith("row")] == [f"row {k}" for k in range(100)]
+    assert found.count("head") == 3
+
+
+def test_a_part_too_small_to_read_is_enlarged():
+    found = scales(drawn("gear-pair"))
+    assert found["acceleration-detail"] <= found["acceleration"] / 4
+
+
+def test_a_microscopic_mechanism_is_drawn_as_well():
+    document = drawn("four-bar", *TINY)
+    assert audit(pdf_bytes(document)) == []
+    assert "1.31 rad/s ↺" in words(document)

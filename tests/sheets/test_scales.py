@@ -1,0 +1,34 @@
+from itertools import islice
+
+import pytest
+
+from kinedraft.sheets.scales import round_scales, scale_bar, scale_statement
+from support.sheets import desk
+
+
+def test_the_round_scales():
+    assert list(islice(round_scales(0.0021), 5)) == [0.0025, 0.004, 0.005, 0.01, 0.02]
+
+
+@pytest.mark.parametrize(
+    ("sheet", "scale", "dimension", "text"),
+    [
+        ("units=si", 0.004, "length", "Scale 1:4"),
+        ("units=si", 0.0004, "length", "Scale 2.5:1"),
+        ("units=si", 0.01, "velocity", "1 mm = 0.01 m/s"),
+        ("units=inch", 0.01, "velocity", "1 in = 10 in/s"),
+        ("notation=continental", 0.01, "velocity", "μ_v = 0.01 (m/s)/mm"),
+    ],
+)
+def test_statements(sheet, scale, dimension, text):
+    spell = desk("four-bar", f"sheet.{sheet}").spell
+    assert spell.plain(scale_statement(scale, dimension, spell)) == text
+
+
+@pytest.mark.parametrize(("units", "metres"), [("si", 1.0), ("inch", 0.0254)])
+def test_a_bar_is_as_long_as_it_says(units, metres):
+    spell = desk("four-bar", f"sheet.units={units}").spell
+    for scale in islice(round_scales(0.001), 10):
+        length, amount = scale_bar(scale, "velocity", spell.units)
+        assert length * scale == pytest.approx(float(amount.split()[0]) * metres)
+        assert 14 < length < 27
