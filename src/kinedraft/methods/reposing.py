@@ -62,7 +62,7 @@ def _poses(mechanism: Mechanism, sought: Motion, limit: bool) -> Iterator[tuple[
 
 
 def _stuck_far_off(mechanism: Mechanism, sought: Motion) -> str | None:
-    """The first body that still moves when the drive is at its limit, unless it is in the drive's own loop."""
+    """The first body that still moves at the drive's limit, unless it is in the drive's own loop."""
     rates = {name: abs(body.omega) for name, body in sought.bodies.items()}
     rates |= {
         s.block: abs(sought.sliders[name].velocity) / mechanism.size for name, s in mechanism.sliders.items()
