@@ -20,6 +20,7 @@ _ROOMY, _TIGHT = 0.8, 0.4  # clearances
 _THRONG = 90  # labels on one figure
 _HOPELESS = 3  # labels that found no room
 _HURRIED = 24  # places tried from then on
+_OPEN = 18.0
 _CROSSING = 3.0  # the extra length of leader that is worth avoiding one line
 
 
@@ -127,11 +128,21 @@ def _beside_line(label: Label, obstacles: Obstacles) -> Iterator[tuple[complex, 
     span = label.end - label.start
     normal, depth = _side(label, span)
     fractions = _clearest_fractions(label.start, span, obstacles)
+    normal = _open_side(label.start + span * fractions[0], normal, obstacles)
     for gap, clearance in ((1.4, _ROOMY), (1.3, 0.6), (0.95, _TIGHT), (2.0, _TIGHT)):
         for batch in (fractions[:3], fractions[3:])[: 1 if clearance == _ROOMY else 2]:
             for side in (normal, -normal):
                 for fraction in batch:
                     yield label.start + span * fraction + side * (gap + depth + label.clear), clearance
+
+
+def _open_side(at: complex, normal: complex, obstacles: Obstacles) -> complex:
+    """The side preferred, unless another line hems it in and the far side is open."""
+
+    def hemmed(side: complex) -> bool:
+        return any(segment[5] for segment in obstacles.crossings(at + side, at + side * _OPEN))
+
+    return -normal if hemmed(normal) and not hemmed(-normal) else normal
 
 
 def _clearest_fractions(start: complex, span: complex, obstacles: Obstacles) -> list[float]:

@@ -5,8 +5,10 @@ from __future__ import annotations
 import cmath
 import math
 from collections.abc import Mapping
+from itertools import pairwise
 
 from kinedraft.board.facts import Name, Span, phrase
+from kinedraft.board.geometry import cross
 from kinedraft.mechanism.model import GROUND, AngleIs, Body, Line, Mechanism, Placement, PositionIs, Ring
 from kinedraft.page.items import Tag
 from kinedraft.sheets.drawing import dimensions as draw
@@ -64,6 +66,14 @@ def _between(figure: Figure, pose: Pose, body: Body, start: str, end: str) -> No
     """A proper dimension where there is room for one, else the length written beside the link."""
     first, last = pose.points[start], pose.points[end]
     number = bare(pose.mechanism, abs(last - first))
+    corners = pose.outline(body)
+    if len(corners) > 2 and all(
+        abs(cross(b - a, (first + last) / 2 - a)) > figure.mm(0.01) * abs(b - a)
+        for a, b in pairwise(corners + corners[:1])
+    ):
+        # Across a plate there is no edge to write it beside.
+        draw.dimension_line(figure, first, last, number)
+        return
     # A crank has its angle and its arrow round it already.
     least = 42 if any(drive.body == body.name for drive in pose.mechanism.drives) else 20
     if abs(last - first) > figure.mm(least) and (

@@ -151,7 +151,11 @@ def wheel(figure: Figure, pose: Pose, disc: Disc, pen: Pen, filled: bool) -> Non
         touches = (
             pose.touch(contact)[1] for contact in pose.mechanism.contacts if contact.disc.name == disc.name
         )
-        symbols.knife_edge(figure, centre, next(touches, 1j), rim._replace(width=min(pen.width, 0.35)))
+        back = next(touches, 1j)
+        if pose.mechanism.bodies[disc.body].kind == "block":
+            stem = complex(pose.frames[disc.body].turn)
+            back = stem * math.copysign(1, dot(stem, back))
+        symbols.knife_edge(figure, centre, back, rim._replace(width=min(pen.width, 0.35)))
     elif disc.body == GROUND and (annulus or disc.radius > figure.mm(4)):
         symbols.hatch_arc(figure, centre, disc.radius, 0.0, math.tau, annulus)
     else:

@@ -83,7 +83,7 @@ def space_diagram(desk: Desk, construction: bool = True) -> Diagram:
         places + mark_places(board, shown),
         scale=desk.style.options.space_scale,
         key="sheet.space_scale",
-        least=min(LEAST_SIDE + 10.0 * max(parts - 4, 0), 115.0),
+        least=min(LEAST_SIDE + 8.0 * max(parts - 4, 0), 115.0),
         crowding=min(0.3 + 0.25 * parts, 2.0),
         unit_note=f"sizes in {mechanism.unit[0]}",
         note=desk.spell.rich(*(part for words in note if words for part in (" ", words)))[1:],

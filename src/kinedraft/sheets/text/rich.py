@@ -50,6 +50,10 @@ def _set(rich: Rich, size: float, font: Font, x: float, y: float, runs: list[Run
     joinable = False
     for text, italic, bold, sub, sup in rich:
         text = text.replace(NBSP, " ")
+        if italic and text == "f′":
+            # An italic f leans so far that it would hide its prime.
+            runs.append(Run("f", x, y, size, italic, bold))
+            x, text, joinable = x + font.width("f", size, italic, bold) + 0.16 * size, "′", False
         if joinable and runs[-1].italic == italic and runs[-1].bold == bold:
             runs[-1] = Run(runs[-1].text + text, *runs[-1][1:])
         elif text:
@@ -64,7 +68,7 @@ def _set(rich: Rich, size: float, font: Font, x: float, y: float, runs: list[Run
 
 
 def measure(rich: Rich, size: float, font: Font) -> float:
-    if len(rich) == 1 and not (rich[0].sub or rich[0].sup):
+    if len(rich) == 1 and not (rich[0].sub or rich[0].sup or rich[0].italic):
         return font.width(rich[0].text, size, rich[0].italic, rich[0].bold)
     return _set(rich, size, font, 0.0, 0.0, [])
 
