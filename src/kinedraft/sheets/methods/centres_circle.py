@@ -14,7 +14,7 @@ from kinedraft.sheets.section import Diagram
 from kinedraft.sheets.style import LABEL, SMALL
 from kinedraft.sheets.text.rich import Piece
 
-MOST_LINKS = 30
+MOST_LINKS = 16  # beyond this a short chord has no room for its number
 
 _RING = 2.2  # millimetres round a chord's number
 _FRACTIONS = [0.5 + 0.02 * step * side for step in range(20) for side in (-1, 1)]

@@ -22,6 +22,7 @@ from kinedraft.sheets.style import LABEL, SMALL
 
 _OVERRUN = 4.0  # millimetres that a line runs past the centre that it finds
 _CROWDED = 1.8  # millimetres between centres that call for an enlarged detail
+_BUSY = 12  # links, beyond which radii and details would only add to the tangle
 _LONGEST_ARROW = 26.0
 _BORDER = 16.0
 _SURROUND = 40 + 58j  # of the page, for the heading, the caption and the labels
@@ -41,7 +42,7 @@ def centres_diagram(desk: Desk, record: Centres) -> Diagram:
 
     # Only a centre that has to be constructed is worth enlarging.
     found = [complex(solved.board[c.ref]) for c in drawn if c.ref is not None and c.order and not c.infinite]
-    crowd = [(at, other) for at in found if at in extent for other in extent]
+    crowd = [(at, other) for at in found if at in extent and len(record.bodies) <= _BUSY for other in extent]
     details = Details("centres", "length", draw, crowd, extent, shortest=_CROWDED)
     note = desk.spell.rich("Velocities: ", scale_statement(arrows, "velocity", desk.spell)) if arrows else ""
     return Diagram(
@@ -189,11 +190,7 @@ class _Inker:
                     all(abs(at - a) + abs(at - b) - abs(b - a) < tolerance for at in ends)
                     for a, b in self._ruled
                 )
-                if (
-                    not covered
-                    and abs(ends[1] - ends[0]) > tolerance
-                    and len(mechanism.bodies) <= 2 * ALL_DRAWN
-                ):
+                if not covered and abs(ends[1] - ends[0]) > tolerance and len(mechanism.bodies) <= _BUSY:
                     figure.tag = Tag("centres", step)
                     figure.line(ends, figure.style.trial)
 
