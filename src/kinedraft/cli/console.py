@@ -17,7 +17,7 @@ from kinedraft.errors import InputError
 _PLAINLY = {
     **{"↺": "ccw", "↻": "cw", "→": "right", "←": "left", "↑": "up", "↓": "down"},
     **dict.fromkeys("↗↖↙↘", "at"),
-    **{"°": " deg", "²": "^2", "−": "-", "–": "-", "×": "x", "·": "*", "∞": "infinite", "′": "'"},
+    **{"°": " deg", "±": "+-", "²": "^2", "−": "-", "–": "-", "×": "x", "·": "*", "∞": "infinite", "′": "'"},
     **{"ω": "omega", "α": "alpha", "θ": "theta", "μ": "mu", "✓": "ok", "✗": "X", "“": '"', "”": '"'},
 }
 _RAISED = str.maketrans("⁻⁰¹²³⁴⁵⁶⁷⁸⁹", "-0123456789")

@@ -51,7 +51,7 @@ def _print_student(student: Marked) -> None:
                 "\n" + textwrap.fill(f"{mark.answer.target.name}: {remark}", _WIDTH, subsequent_indent="  ")
             )
     first = first_wrong_step(marks)
-    where = f" The drawing first leaves the true one at {step_words(first)}." if first else ""
+    where = f" The first step found wrong is {step_words(first)}." if first else ""
     console.say(f"\n{sum(mark.ok for mark in marks)} of {len(student.asked)} right.{where}")
 
 

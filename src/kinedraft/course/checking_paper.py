@@ -151,7 +151,8 @@ class _Examiner:
                 if not script.in_class:
                     raise error.at(key=entry.place, file=script.source) from None
                 faults.append(Fault(entry._replace(name=target.name, view=""), str(error)))
-        asked = list(dict.fromkeys([*asked, *self._wanted]))
+        # A class is marked out of its file's columns, and one student out of what the problem asks.
+        asked = list(dict.fromkeys([*asked, *(() if script.in_class else self._wanted)]))
         marks = self.marker.mark([answer for _, answer in answers])
         pairs = [(entry, mark) for (entry, _), mark in zip(answers, marks, strict=True)]
         unanswered = [name for name in asked if name not in attempted]

@@ -128,7 +128,7 @@ def _advice(desk: Desk, student: Marked) -> Iterator[Block]:
     if student.faults or any(map(words.remarks, marks)):
         yield Heading("Notes" if all(mark.ok for mark in marks) else "What went wrong")
     if first := first_wrong_step(marks):
-        yield Paragraph(f"Your drawing first leaves the true one at {step_words(first)}.")
+        yield Paragraph(f"The first step found wrong is {step_words(first)}.")
     for mark in marks:
         if not mark.follows and (remarks := words.remarks(mark)):
             later = [_symbol(desk, other) for other in marks if other.follows == mark.answer.target.name]

@@ -149,8 +149,10 @@ def _images(drawing: Drawing) -> Iterator[Spoiled]:
 
         return spoil
 
-    for point in solved.mechanism.carriers:
-        refs = [polygon.images[point] for polygon in (solved.velocity, solved.acceleration) if polygon]
+    polygons = [polygon for polygon in (solved.velocity, solved.acceleration) if polygon]
+    for node, name in polygons[0].names.items() if polygons else ():
+        point = f"{name.point}{name.on or ''}"
+        refs = [polygon.images[node] for polygon in polygons if node in polygon.images]
         refs = [r for r in refs if board.steps[r].instrument is use.SIMILAR and r not in drawing.spoils]
         refs = [ref for ref in refs if _in_line(*(board[source] for source in board.steps[ref].inputs[:3]))]
         for group in dict.fromkeys([tuple(refs), *((ref,) for ref in refs)] if refs else []):
