@@ -5,6 +5,7 @@ from __future__ import annotations
 import cmath
 import math
 from functools import partial
+from itertools import pairwise
 
 from kinedraft.methods.centres.records import Centres
 from kinedraft.page.items import Pen, Tag
@@ -14,7 +15,7 @@ from kinedraft.sheets.section import Diagram
 from kinedraft.sheets.style import LABEL, SMALL
 from kinedraft.sheets.text.rich import Piece
 
-MOST_LINKS = 16  # beyond this a short chord has no room for its number
+MOST_LINKS = 20
 
 _RING = 2.2  # millimetres round a chord's number
 _FRACTIONS = [0.5 + 0.02 * step * side for step in range(20) for side in (-1, 1)]
@@ -42,7 +43,7 @@ def _draw(record: Centres, radius: float, figure: Figure) -> None:
             numbers[centre.pair] = _clearest(chords[centre.pair], others, list(numbers.values()), radius)
 
     figure.tag = Tag("centres", 1)
-    figure.circle(0, radius, style.construction)
+    _rim(figure, radius, list(numbers.values()))
     for link in range(1, links + 1):
         figure.dot(radius * ways[link])
         at = (radius + 3.4 + 0.8 * (link > 9)) * ways[link] - 0.36j * LABEL
@@ -56,6 +57,16 @@ def _draw(record: Centres, radius: float, figure: Figure) -> None:
             at = numbers[centre.pair]
             figure.circle(at, _RING + 0.2 * (centre.order > 9), Pen("construction", 0.18, style.blue))
             figure.text(at - 0.36j * SMALL, str(centre.order), colour=style.blue)
+
+
+def _rim(figure: Figure, radius: float, rings: list[complex]) -> None:
+    """The circle, broken where the number of a chord between neighbours lies on it."""
+    pen, half = figure.style.construction, _RING / radius
+    breaks = sorted(cmath.phase(ring) for ring in rings if radius - abs(ring) < _RING)
+    if not breaks:
+        figure.circle(0, radius, pen)
+    for start, end in pairwise([*breaks, *(angle + math.tau for angle in breaks[:1])]):
+        figure.arc(0, radius, start + half, end - start - 2 * half, pen)
 
 
 def _clearest(chord: Chord, others: list[Chord], taken: list[complex], radius: float) -> complex:
