@@ -12,6 +12,7 @@ from kinedraft.marking.hand import scale_of
 from kinedraft.marking.lessons import step_words
 from kinedraft.marking.marker import Mark, first_wrong_step
 from kinedraft.marking.targets import Place, drawn, locate
+from kinedraft.mechanism.naming import parse_quantity
 from kinedraft.page.document import Bookmark, Document, Page
 from kinedraft.page.font import load_font, missing_notice
 from kinedraft.problem.model import METHODS
@@ -92,6 +93,14 @@ def _symbol(desk: Desk, mark: Mark) -> Words:
     return Piece(target.name.partition(".")[2], italic=True), Piece(f" ({target.view})")
 
 
+def _named(desk: Desk, name: str) -> Words:
+    """A quantity's symbol, or the heading of any other column."""
+    try:
+        return desk.solved.result(parse_quantity(name, desk.solved.mechanism)).symbol
+    except InputError:
+        return _own(name)
+
+
 def _summary(desk: Desk, student: Marked) -> Iterator[Block]:
     marks, variant = [mark for _, mark in student.marks], student.script.variant.text
     yield Heading(_own(title_of(desk.solved) + (f", variant {variant}" if variant else "")))
@@ -109,8 +118,10 @@ def _summary(desk: Desk, student: Marked) -> Iterator[Block]:
         )
         for entry, mark in student.marks
     ]
-    rows += [(_own(entry.title), _own(entry.text), "", "", "unreadable") for entry, _ in student.faults]
-    rows += [(name, "", "", "", "unanswered") for name in student.unanswered]
+    rows += [
+        (_named(desk, entry.title), _own(entry.text), "", "", "unreadable") for entry, _ in student.faults
+    ]
+    rows += [(_named(desk, name), "", "", "", "unanswered") for name in student.unanswered]
     if rows:
         yield Table(("", "your answer", "true value", "tolerance", ""), rows)
     if marks:
