@@ -54,7 +54,7 @@ def run(solved: Solved) -> Outcome:
         for curve in (fixed, frame.origin + frame.turn * local)
     ]
     now, checks = _centre_now(solved, body)
-    symbol = Symbol("I", solved.outcome("centres").record.of(GROUND, body).name.removeprefix("I"))
+    symbol = Symbol("I", solved.built_on("centres").record.of(GROUND, body).name.removeprefix("I"))
     _write_steps(solved, body, symbol, bool(len(poles)))
     return Outcome(
         METHOD, Centrodes(body, curves[0], curves[1], now, symbol, tuple(map(float, poles))), checks=checks
@@ -88,7 +88,7 @@ def _centres(solved: Solved, body: str, values: Array) -> tuple[Array, Array]:
 def _centre_now(solved: Solved, body: str) -> tuple[complex | None, list[Check]]:
     """The centre by Kennedy's theorem, which the curve must pass through."""
     centre, cycle, size = (
-        solved.outcome("centres").record.of(GROUND, body),
+        solved.built_on("centres").record.of(GROUND, body),
         solved.cycle,
         solved.gauge.size("length"),
     )

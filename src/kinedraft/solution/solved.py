@@ -120,6 +120,13 @@ class Solved:
             )
         return outcome
 
+    def built_on(self, method: str) -> Outcome:
+        """For a method that needs another's work, and does not apply where that one does not."""
+        outcome = self._run(method)
+        if isinstance(outcome, NotApplicable):
+            raise outcome
+        return outcome
+
     def outcomes(self) -> list[Outcome]:
         """Every method that applies."""
         return [outcome for outcome in map(self._run, METHODS) if isinstance(outcome, Outcome)]
