@@ -3,11 +3,13 @@ VENV ?= .venv
 BIN := $(VENV)/bin
 EXAMPLES := $(wildcard examples/*.toml)
 
-.PHONY: demo test lint bench
+.PHONY: demo test lint bench gallery
 
-# Draw each example into output/, as PDF and SVG.
+# Draw each example into output/ as PDF and SVG, then make the handout and the exam.
 demo: $(VENV)/installed
 	@for example in $(EXAMPLES); do $(BIN)/kinedraft draw "$$example" || exit; done
+	$(BIN)/kinedraft handout examples/tutorial/*.toml --title "Tutorial sheet" --questions-first --stages
+	$(BIN)/kinedraft exam examples/exam/shaper.toml --variants 12 --seed 7 --force
 
 test: $(VENV)/installed-dev
 	$(BIN)/python -m pytest -n auto
@@ -20,6 +22,10 @@ lint: $(VENV)/installed-dev
 
 bench: $(VENV)/installed-bench
 	$(BIN)/python tests/bench/speed.py
+
+# The pictures in the README and the docs.
+gallery: $(VENV)/installed-dev
+	$(BIN)/python docs/gallery.py
 
 $(BIN)/python:
 	@$(PYTHON) -c 'import sys; sys.version_info >= (3, 11) or sys.exit("Python 3.11 or later is needed: make PYTHON=python3.11")'
