@@ -126,3 +126,11 @@ def test_a_chain_with_no_drive_is_drawn_somewhere_and_says_where():
 def test_a_crank_pin_on_the_levers_pivot_is_refused():
     with pytest.raises(InputError, match="A falls on the pivot D"):
         places(load(case_path("whitworth"), ["links.CA=50", "drive.angle=270"]))
+
+
+def test_a_rod_between_parallel_guides_is_told_its_only_angles():
+    # A rod of 1 m spans guides 0.5 m apart where the sine of its angle is one half.
+    with pytest.raises(InputError, match="the guides are parallel") as caught:
+        places(load(case_path("ladder"), ["sliders.A.angle=0", "sliders.A.offset=0.5"]))
+    assert "0.366 m apart" in caught.value.cause
+    assert set(re.findall(r"only at (\d+)°", caught.value.remedy)) == {"30", "150"}

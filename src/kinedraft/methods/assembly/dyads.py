@@ -114,7 +114,9 @@ def _draw(draft: Draft, point: str, curve: _Curve) -> tuple[Ref, Fact]:
     if on_track != curve.point:
         start = board.do(use.SET_OFF, start, draft.axes[part.root], draft.reach(part, on_track, curve.point))
     track = track_words(draft.mechanism, draft.chain, slide)
-    if slide.block not in draft.mechanism.bodies:
+    if slide.block not in draft.mechanism.bodies and curve.anchor == slide.pin:
+        track = _face_words(draft, curve, slide)
+    elif slide.block not in draft.mechanism.bodies:
         track = phrase("the line parallel to {}, one radius from it", track)
     elif on_track != curve.point:
         track = phrase("the path of {}, parallel to {}", Name(curve.point), track)
@@ -123,10 +125,22 @@ def _draw(draft: Draft, point: str, curve: _Curve) -> tuple[Ref, Fact]:
     return board.do(use.PARALLEL, start, draft.axes[slide.block]), phrase("{}{}", track, moved)
 
 
+def _face_words(draft: Draft, curve: _Curve, slide: Slide) -> Fact:
+    """The line that holds a point of a flat follower, when its disc is drawn and its face is not."""
+    disc = next(touch.contact.disc for touch in draft.chain.touches if touch.stand_in == slide.block)
+    shape = draft.chain.bodies[slide.guide]
+    local = shape.get(curve.point)
+    off = abs(cross(slide.direction, local - shape[slide.origin])) if local is not None else None
+    if off is not None and disc.radius and abs(off - disc.radius) <= draft.tolerance:
+        size = Amount(draft.board.given(disc.radius), "length")
+        return phrase("the face, drawn to touch a circle of radius {} about {}", size, Name(slide.pin))
+    return phrase("the path of {} as the face slides over the {}", Name(curve.point), disc.name)
+
+
 def _cross_curves(draft: Draft, point: str, curves: list[_Curve]) -> list[Draft] | Miss | None:
     pair = next((pair for pair in combinations(curves, 2) if _distinct(draft, point, *pair)), None)
     if pair is None:
-        return None
+        return _parallel_miss(draft, point, curves)
     first, second = sorted(pair, key=lambda curve: curve.slide is not None)
     sides = [0] if first.slide else [1, -1]
     if not second.slide:
@@ -156,6 +170,20 @@ def _cross_curves(draft: Draft, point: str, curves: list[_Curve]) -> list[Draft]
         fork.points[point] = found
         drafts.append(fork)
     return drafts
+
+
+def _parallel_miss(draft: Draft, point: str, curves: list[_Curve]) -> Miss | None:
+    """Two parallel lines cannot both hold a point, unless they are one."""
+    sliding = [curve for curve in curves if curve.slide]
+    if len(sliding) < 2:
+        return None
+    pencil = draft.fork()
+    first, *others = (pencil.board[_draw(pencil, point, curve)[0]] for curve in sliding)
+    gap = max(float(abs(cross(first.direction, other.point - first.point))) for other in others)
+    if gap <= draft.tolerance:
+        return None
+    apart = draft.mechanism.length_text(gap)
+    return Miss(f"the guides are parallel, and hold {point} on two lines that are {apart} apart", gap)
 
 
 def _open_side(draft: Draft, first: _Curve, second: _Curve) -> int:

@@ -111,9 +111,11 @@ def _working_ranges(mechanism: Mechanism, varied: AngleIs | PositionIs, samples:
     for low, high in zip(edges[::2], edges[1::2], strict=True):
         if isinstance(varied, AngleIs):
             turns = math.tau * math.floor((low + high) / 2 / math.tau + 0.25)
+            exact = round(math.degrees((low + high) / 2 - turns), 3) + 0.0
             # Rounded inwards, so that the ends can be typed in as they stand.
             low, high = math.ceil(10 * math.degrees(low - turns)), math.floor(10 * math.degrees(high - turns))
-            texts.append(f"from {low / 10:g}° to {high / 10:g}°")
+            only = f"only at {exact:.6g}°"
+            texts.append(f"from {low / 10:g}° to {high / 10:g}°" if low < high else only)
         else:
             texts.append(f"from {mechanism.length_text(low)} to {mechanism.length_text(high)}")
     measured = " (anticlockwise from +x)" if texts and isinstance(varied, AngleIs) and varied.typed else ""
