@@ -118,3 +118,17 @@ def test_advantage_at_a_toggle_is_infinite_in_words(problem):
 def test_an_output_that_no_one_rod_pushes_has_no_transmission_angle(case):
     with pytest.raises(NotApplicable, match="not pushed by one pinned rod"):
         solved(case_text(case)).outcome("transmission")
+
+
+@pytest.mark.parametrize(
+    ("lengths", "what"),
+    [((160, 120, 70, 135), "the drive is at a limit position"), ((160, 70, 160, 70), "a change point")],
+)
+def test_a_flat_angle_is_named_for_what_it_is(lengths, what):
+    (notice,) = checked("transmission", four_bar_text(*lengths)).notices
+    assert notice.endswith(f"{what}.")
+
+
+def test_an_angle_that_is_only_poor_is_no_dead_point():
+    (notice,) = checked("transmission", case_text("offset-slider-crank")).notices
+    assert notice.endswith("may jam.")

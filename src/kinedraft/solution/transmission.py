@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Collection
 from typing import TYPE_CHECKING, Any
 
 from kinedraft.analytic.extremes import require_bounded
@@ -20,6 +21,7 @@ from kinedraft.solution.rows import row
 if TYPE_CHECKING:
     from kinedraft.solution.solved import Solved
 
+_FLAT = 1e-6
 _HARM = "so the rod pushes more across the output's path than along it, and the linkage may jam."
 
 
@@ -31,8 +33,10 @@ def run(solved: Solved) -> Outcome:
     now = drawn.read_now(space, dyad)
     advantage, notices = _advantage(solved, dyad, now, stage), []
     readings = [(now, transmission_angle(dyad, solved.exact))]
+    limits: list[str] = []
     try:
-        readings += _range(solved, dyad, stage if is_whole(mechanism, stages) else None)
+        ends, limits = _range(solved, dyad, stage if is_whole(mechanism, stages) else None)
+        readings += ends
     except NotApplicable as reason:
         notices.append(f"The transmission angle has no least or greatest value: {reason.cause}")
     rows = [
@@ -43,15 +47,19 @@ def run(solved: Solved) -> Outcome:
         rows.append(advantage)
         data["advantage"] = advantage.value if math.isfinite(advantage.value.real) else None
     measured = tuple(reading for reading, _ in readings)
-    warning = _warn(solved, measured, notices)
+    warning = _warn(solved, measured, limits, notices)
     record = drawn.Transmission(dyad, measured, advantage.ref if advantage else None, warning)
     return Outcome(METHOD, record, rows, [result.check for result in rows], {METHOD: data}, notices)
 
 
-def _range(solved: Solved, dyad: OutputDyad, stage: RodStage | None) -> list[tuple[Reading, float]]:
+def _range(
+    solved: Solved, dyad: OutputDyad, stage: RodStage | None
+) -> tuple[list[tuple[Reading, float]], list[str]]:
+    """The least and the greatest, and the names of those at which the drive can go no farther."""
     cycle = solved.cycle
     require_bounded(cycle)
     exact = least_and_greatest(dyad, cycle)
+    limits = [name for name, at in zip(("mu_min", "mu_max"), exact, strict=True) if at.drive in cycle.limits]
     readings = drawn.construct_range(solved.space, stage, dyad) if stage else []
     if not readings:
         poses = cycle.per_unit([extreme.drive for extreme in exact])
@@ -59,7 +67,7 @@ def _range(solved: Solved, dyad: OutputDyad, stage: RodStage | None) -> list[tup
             what, limit = f"the angle is {which}", exact[index].drive in cycle.limits
             at = construct_at(solved.space, METHOD, index + 1, poses.instant(index), what, limit)
             readings.append(drawn.read(at, dyad, name))
-    return [(reading, float(extreme.angle)) for reading, extreme in zip(readings, exact, strict=True)]
+    return [(reading, float(extreme.angle)) for reading, extreme in zip(readings, exact, strict=True)], limits
 
 
 def _advantage(solved: Solved, dyad: OutputDyad, now: Reading, stage: RodStage | None) -> Result | None:
@@ -79,7 +87,9 @@ def _advantage(solved: Solved, dyad: OutputDyad, now: Reading, stage: RodStage |
     return Result("advantage", drawn.ADVANTAGE, "ratio", check, ref, remark=remark)
 
 
-def _warn(solved: Solved, readings: tuple[Reading, ...], notices: list[str]) -> Fact | None:
+def _warn(
+    solved: Solved, readings: tuple[Reading, ...], limits: Collection[str], notices: list[str]
+) -> Fact | None:
     """Say so in the steps and the notices where the angle leaves 45° to 135°."""
     board = solved.board
     bounds = zip(drawn.poor_angles(solved.space, readings), ("below 45°", "above 135°"), strict=True)
@@ -92,8 +102,28 @@ def _warn(solved: Solved, readings: tuple[Reading, ...], notices: list[str]) -> 
         phrase(f"{{}} = {{}} is {bound}", drawn.SYMBOLS[r.name], Amount(r.angle, "angle"))
         for r, bound in poor
     ]
-    warning = phrase(f"Warning: {{}}, {_HARM}", listed(facts))
-    board.say("{}", warning)
+    warning = phrase("Warning: {}.", listed(facts))
+    dead = list(dict.fromkeys(filter(None, (_dead_point(solved, r, limits) for r, _ in poor))))
+    board.say(f"{{}}, {_HARM}", listed(facts))
+    for what in dead:
+        symbols: list[Fact] = [
+            drawn.SYMBOLS[r.name] for r, _ in poor if _dead_point(solved, r, limits) == what
+        ]
+        said = phrase(f"At {{}} {what}.", listed(symbols))
+        board.say("{}", said)
+        warning = phrase("{} {}", warning, said)
     reached = " and ".join(f"{math.degrees(board[r.angle]):.1f}°, {bound}," for r, bound in poor)
-    notices.append(f"The transmission angle reaches {reached} {_HARM}")
+    there = f" There {', or '.join(dead)}." if dead else ""
+    notices.append(f"The transmission angle reaches {reached} {_HARM}{there}")
     return warning
+
+
+def _dead_point(solved: Solved, reading: Reading, limits: Collection[str]) -> str:
+    """What it means that the rod is square to the output's path; nothing where it is not."""
+    if abs(math.sin(solved.board[reading.angle])) > _FLAT:
+        return ""
+    if reading.name == "mu":
+        return "the linkage is at a dead point"
+    if reading.name in limits:
+        return "the drive is at a limit position"
+    return "the linkage is at a change point"

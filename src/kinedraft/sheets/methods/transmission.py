@@ -40,7 +40,7 @@ def section(desk: Desk) -> Section:
     side: list[Block] = []
     if record.warning:
         side.append(Paragraph(emboldened(desk.spell.rich(record.warning)), colour=desk.style.red))
-    return Section(heading, diagrams, outcome.results, outcome.checks, side, [Steps(METHOD, heading)])
+    return Section(heading, diagrams, outcome.results, outcome.checks, side, [Steps(METHOD, "Steps")])
 
 
 def _diagram(desk: Desk, record: Transmission, reading: Reading, marks: list[tuple[Tag, Mark]]) -> Diagram:
