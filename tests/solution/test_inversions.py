@@ -3,6 +3,7 @@
 import pytest
 
 from kinedraft.errors import NotApplicable
+from kinedraft.problem.library import template_text
 from support.cases import case_text
 from support.linkages import four_bar_text
 from support.whole_motion import checked, slider_crank_text, solved
@@ -68,3 +69,16 @@ def test_each_copy_has_its_fixed_link_level():
 def test_other_chains_are_refused(case, why):
     with pytest.raises(NotApplicable, match=why):
         solved(case_text(case)).outcome("inversions")
+
+
+def test_shafts_in_line_leave_no_link_to_invert_on():
+    with pytest.raises(NotApplicable, match="coincide"):
+        solved(case_text("oldham"), "ground.D=[0, 0]").outcome("inversions")
+
+
+def test_the_block_is_drawn_on_the_member_that_the_names_take_for_it():
+    # With the crank pin B on the block, the engine's piston is the cylinder, pinned at its trunnion T.
+    record = checked("inversions", template_text("oscillating-cylinder")).record
+    (slide,) = record.slides
+    assert (slide.block, slide.pin) == ("TB", "T")
+    assert by_fixed_link(template_text("oscillating-cylinder"), "type")["TB"] == "stationary block"

@@ -30,6 +30,7 @@ class FourLinkChain(NamedTuple):
     name: str
     loop: Loop
     inversions: tuple[Inversion, ...]
+    piston: int | None = None  # of a single slider-crank chain: the sliding member pinned to the rod
 
 
 def four_link_chain(mechanism: Mechanism) -> FourLinkChain:
@@ -41,8 +42,12 @@ def four_link_chain(mechanism: Mechanism) -> FourLinkChain:
         raise NotApplicable("inversions are drawn for one loop of four pins or straight slides.")
     loop = loops[0]
     slides = [place for place, joint in enumerate(loop.joints) if joint.kind == "slide"]
+    for place in range(4):
+        start, end = loop.ends(place)
+        if start.kind == end.kind == "pin" and pin_span(mechanism, loop, place) <= EQUAL * mechanism.size:
+            raise NotApplicable(f"the pins {start.name} and {end.name} coincide, so one link has no length.")
     if len(slides) == 1:
-        return FourLinkChain("single slider-crank chain", loop, _slider_crank(mechanism, loop, slides[0]))
+        return _slider_crank(mechanism, loop, slides[0])
     if len(slides) == 2 and slides[1] - slides[0] == 2:
         crossed = [Inversion(place, "slider and swinging slot", "Rapson's slide", ()) for place in range(4)]
         return FourLinkChain("crossed-slider chain", loop, tuple(crossed))
@@ -65,7 +70,7 @@ def _four_bar(lengths: tuple[float, ...], fixed: int) -> Inversion:
     return Inversion(fixed, kind, name, tuple(sorted((fixed + link) % 4 for link in found.revolving)))
 
 
-def _slider_crank(mechanism: Mechanism, loop: Loop, slide: int) -> tuple[Inversion, ...]:
+def _slider_crank(mechanism: Mechanism, loop: Loop, slide: int) -> FourLinkChain:
     """The shorter pinned link is the crank, and the sliding member next to it is the engine's frame."""
     frame, block, rod, crank = ((slide + step) % 4 for step in range(4))
     lengths = {place: pin_span(mechanism, loop, place) for place in (crank, rod)}
@@ -87,7 +92,7 @@ def _slider_crank(mechanism: Mechanism, loop: Loop, slide: int) -> tuple[Inversi
         Inversion(rod, "swinging block", "oscillating cylinder, crank and slotted lever", turning),
         Inversion(block, "stationary block", "hand pump, pendulum pump", turning),
     ]
-    return tuple(sorted(found))
+    return FourLinkChain("single slider-crank chain", loop, tuple(sorted(found)), block)
 
 
 def _offset(mechanism: Mechanism, loop: Loop, slide: int) -> float:

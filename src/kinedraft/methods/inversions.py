@@ -12,12 +12,26 @@ from kinedraft.board.geometry import Line, cross
 from kinedraft.mechanism.census import Loop
 from kinedraft.mechanism.grashof import four_bar_loops
 from kinedraft.mechanism.inversions import FourLinkChain, Inversion
-from kinedraft.methods.mobility import apply_grashof, counted, link_span
+from kinedraft.methods.mobility import apply_grashof, link_span
 from kinedraft.methods.records import Space
 
 METHOD = "inversions"
 
+_PAIRS = {
+    4: "four turning pairs",
+    3: "three turning pairs and one sliding pair",
+    2: "two turning pairs and two sliding pairs",
+}
 _OFFSET = use.reckoning("along and across", lambda along, across: along + 1j * across)
+
+
+class Slide(NamedTuple):
+    """A sliding pair as it is drawn: the block is at `pin`."""
+
+    name: str
+    block: str
+    guide: str
+    pin: str
 
 
 class Copy(NamedTuple):
@@ -30,6 +44,7 @@ class Copy(NamedTuple):
 @dataclass(frozen=True)
 class Inversions:
     chain: FourLinkChain
+    slides: tuple[Slide, ...]
     copies: tuple[Copy, ...]
 
 
@@ -37,19 +52,31 @@ def construct_inversions(space: Space, chain: FourLinkChain) -> Inversions:
     board, loop = space.board, chain.loop
     pins = sum(joint.kind == "pin" for joint in loop.joints)
     board.begin(METHOD)
-    pairs = (
-        "four turning pairs"
-        if pins == 4
-        else f"{counted(pins, 'turning pair')} and {counted(4 - pins, 'sliding pair')}"
-    )
-    board.say(f"Four links with {pairs} make a {chain.name}.")
+    board.say(f"Four links with {_PAIRS[pins]} make a {chain.name}.")
     board.say("Whichever is fixed, the links move on one another in the same way.")
+    slides = _slides(space, chain)
+    for slide in slides:
+        if slide.block != space.mechanism.sliders[slide.name].block:
+            words = "Either member of a sliding pair may be the hollow one, so draw link {} as the block."
+            board.say(words, str(space.chain.numbers[slide.block]))
     for ring, lengths in four_bar_loops(space.mechanism):
         apply_grashof(space, METHOD, ring, lengths)
     ordered = sorted(
         chain.inversions, key=lambda inversion: space.chain.numbers[loop.bodies[inversion.fixed]]
     )
-    return Inversions(chain, tuple(_copy(space, loop, inversion) for inversion in ordered))
+    return Inversions(chain, slides, tuple(_copy(space, loop, slides, inversion) for inversion in ordered))
+
+
+def _slides(space: Space, chain: FourLinkChain) -> tuple[Slide, ...]:
+    """The usual names of the inversions take the block to be the member that is pinned to the rod."""
+    loop, slides = chain.loop, []
+    for slider in (space.mechanism.sliders[joint.name] for joint in loop.joints if joint.kind == "slide"):
+        if chain.piston is None or loop.bodies[chain.piston] == slider.block:
+            slides.append(Slide(slider.name, slider.block, slider.guide, slider.pin))
+        else:
+            pin = next(joint.name for joint in loop.ends(chain.piston) if joint.kind == "pin")
+            slides.append(Slide(slider.name, slider.guide, slider.block, pin))
+    return tuple(slides)
 
 
 def link_words(space: Space, loop: Loop, place: int) -> Fact:
@@ -59,10 +86,9 @@ def link_words(space: Space, loop: Loop, place: int) -> Fact:
     return phrase("link {}", number)
 
 
-def _copy(space: Space, loop: Loop, inversion: Inversion) -> Copy:
+def _copy(space: Space, loop: Loop, slides: tuple[Slide, ...], inversion: Inversion) -> Copy:
     board, sliders = space.board, space.mechanism.sliders
     board.begin(METHOD)
-    slides = [sliders[joint.name] for joint in loop.joints if joint.kind == "slide"]
     names = dict.fromkeys(
         [joint.name for joint in loop.joints if joint.kind == "pin"] + [s.pin for s in slides]
     )
@@ -74,7 +100,9 @@ def _copy(space: Space, loop: Loop, inversion: Inversion) -> Copy:
         sizes = [board.do(rule, start, space.points[name], base) for rule in (use.ALONG, use.ACROSS)]
         points[name] = board.do(use.SET_OFF, origin, level, board.do(_OFFSET, *sizes))
     lines = {
-        s.name: board.do(use.AT_ANGLE, points[s.pin], level, board.do(use.ANGLE, base, space.axes[s.block]))
+        s.name: board.do(
+            use.AT_ANGLE, points[s.pin], level, board.do(use.ANGLE, base, space.axes[sliders[s.name].block])
+        )
         for s in slides
     }
     board.say(

@@ -3,12 +3,10 @@
 from __future__ import annotations
 
 import cmath
-import math
 from itertools import combinations
 
 from kinedraft.board.facts import Name
 from kinedraft.board.geometry import Line, cross, foot, meet
-from kinedraft.mechanism.census import Loop
 from kinedraft.methods.inversions import METHOD, Copy, Inversions
 from kinedraft.page.bounds import Box, around
 from kinedraft.page.items import UNTAGGED, Tag
@@ -16,13 +14,14 @@ from kinedraft.sheets.drawing.dimensions import curved_arrow
 from kinedraft.sheets.drawing.figure import Figure
 from kinedraft.sheets.linkage import symbols
 from kinedraft.sheets.linkage.symbols import BLOCK
-from kinedraft.sheets.section import Desk, Diagram, Section, Steps
+from kinedraft.sheets.section import Desk, Diagram, Paragraph, Section, Steps
 from kinedraft.sheets.style import BODY, SMALL
 from kinedraft.sheets.text.rich import emboldened
 
 _BEYOND = 11.0  # millimetres that a guide runs past its block
 _MARGIN = 12.0  # round each chain, for its guides and labels
-_CAPTION = 86 + 8j  # the room under it
+_CAPTION = 86 + 11j  # the room under it
+_KEY = "A circle or a one-way arrow marks a crank, and a two-way arrow a rocker."
 
 
 def section(desk: Desk) -> Section:
@@ -30,15 +29,16 @@ def section(desk: Desk) -> Section:
     outcome = desk.solved.outcome(METHOD)
     record: Inversions = outcome.record
     heading = f"Inversions of the {record.chain.name}"
-    boxes = [around(_Sketch(desk, record.chain.loop, copy).extent()) for copy in record.copies]
+    sketches = [_Sketch(desk, record, copy) for copy in record.copies]
+    boxes = [around(sketch.extent()) for sketch in sketches]
 
     def draw(figure: Figure) -> None:
         feet = _feet(boxes, figure.mm(_MARGIN), figure.mm(_CAPTION.real), figure.mm(_CAPTION.imag))
         for letter, copy, box, below in zip("abcd", record.copies, boxes, feet, strict=True):
-            sketch = _Sketch(desk, record.chain.loop, copy, below - complex(box.centre.real, box.bottom))
+            sketch = _Sketch(desk, record, copy, below - complex(box.centre.real, box.bottom))
             sketch.draw(figure)
             sketch.caption(figure, letter, below - 1j * figure.mm(_MARGIN + 3))
-            figure.reserve([below - 1j * figure.mm(_MARGIN + _CAPTION.imag + 2)])
+            figure.reserve([below - 1j * figure.mm(_MARGIN + _CAPTION.imag - 1)])
 
     halves = [complex(box.width / 2, box.height) for box in boxes]
     extent = [
@@ -51,7 +51,8 @@ def section(desk: Desk) -> Section:
         [Diagram(METHOD, heading, draw, extent)],
         (),
         outcome.checks,
-        text=[Steps(METHOD, "Inversions")],
+        [Paragraph(_KEY, size=SMALL)] if any(sketch.cranks() for sketch in sketches) else [],
+        [Steps(METHOD, "Steps")],
     )
 
 
@@ -65,11 +66,11 @@ def _feet(boxes: list[Box], margin: float, caption_width: float, caption_depth: 
 class _Sketch:
     """The chain as bars, blocks and guides, with none of the mechanism's other points."""
 
-    def __init__(self, desk: Desk, loop: Loop, copy: Copy, shift: complex = 0j) -> None:
-        board, self.loop, self.copy = desk.solved.board, loop, copy
+    def __init__(self, desk: Desk, record: Inversions, copy: Copy, shift: complex = 0j) -> None:
+        board, self.loop, self.copy = desk.solved.board, record.chain.loop, copy
         self.numbers = desk.solved.space.chain.numbers
         self.points = {point: complex(board[ref]) + shift for point, ref in copy.points.items()}
-        self.sliders = [desk.solved.mechanism.sliders[name] for name in copy.slides]
+        self.sliders = record.slides
         self.lines = {
             s.name: Line(self.points[s.pin], board[copy.slides[s.name]].direction) for s in self.sliders
         }
@@ -119,19 +120,15 @@ class _Sketch:
         figure.tag = UNTAGGED
 
     def _motions(self, figure: Figure) -> None:
-        """A crank has its circle or an arrow right round, and a rocker an arrow both ways."""
+        """A crank has its circle or an arrow one way, and a rocker an arrow both ways."""
         circles = dict(self.circles())
         for pivot, pin, full in self.cranks():
             angle, length = cmath.phase(pin - pivot), abs(pin - pivot) / figure.scale
             if pivot in circles:
                 figure.circle(pivot, circles[pivot], figure.style.centre)
-            elif full:
-                curved_arrow(figure, pivot, 4.5, angle + 0.5, math.tau - 1.0, figure.style.dimension)
             elif length > 10:
-                radius = 0.7 * length
-                curved_arrow(
-                    figure, pivot, radius, angle - 5 / radius, 10 / radius, figure.style.dimension, True
-                )
+                radius, pen = 0.7 * length, figure.style.dimension
+                curved_arrow(figure, pivot, radius, angle - 5 / radius, 10 / radius, pen, both=not full)
 
     def draw(self, figure: Figure) -> None:
         style, figure.tag = figure.style, Tag(METHOD, self.copy.number)
