@@ -85,7 +85,9 @@ def _say_counts(board: Board, found: Census) -> None:
     orders: list[Fact] = [
         f"{n} {order_name(order)}" for order, n in sorted(Counter(found.orders.values()).items())
     ]
-    words = "Number the links, the frame and any blocks included. There are {} = {}: {}."
+    if not orders[1:]:
+        orders = [f"all {order_name(max(found.orders.values()))}"]
+    words = "Number the links, the frame and any blocks included. There are {} = {} links: {}."
     board.say(words, LINKS, str(len(found.orders)), listed(orders))
 
     board.begin(METHOD)

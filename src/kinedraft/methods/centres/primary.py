@@ -67,8 +67,11 @@ def say_primary(space: Space, centres: Iterable[Centre]) -> None:
                 f"The pins {pins} are {kind} centres" if places[1:] else f"The pin {pins} is a {kind} centre"
             )
             board.say(words + ": {}.", listed(places))
+    numbers = space.chain.numbers
+    riding = {(numbers[s.block], numbers[s.guide]) for s in space.mechanism.sliders.values()}
+    riding |= {(numbers[c.disc.body], numbers[c.against.body]) for c in space.mechanism.contacts}
     for centre in centres:
-        links = map(str, centre.pair[::-1])
+        links = map(str, centre.pair if centre.pair in riding and centre.pair[0] > 1 else centre.pair[::-1])
         if centre.infinite:
             words = "Link {} slides on link {}, so {} is at infinity, perpendicular to the slide at {}."
         elif centre.pair in curved:

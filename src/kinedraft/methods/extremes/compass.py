@@ -7,10 +7,11 @@ curves miss, the points are NaN.
 from __future__ import annotations
 
 import cmath
+import math
 from collections.abc import Mapping
 
 from kinedraft.board import instruments as use
-from kinedraft.board.facts import Amount, Fact, Name, Ref, Span, phrase
+from kinedraft.board.facts import Amount, Drawn, Fact, Name, Ref, Span, phrase
 from kinedraft.board.geometry import cross, dot
 from kinedraft.board.marks import RightAngle, Ruled, Swung
 from kinedraft.mechanism.model import GROUND
@@ -24,6 +25,10 @@ from kinedraft.methods.records import Space
 
 def span(bar: Bar) -> Span:
     return Span(Name(bar.start), Name(bar.end))
+
+
+def _stated(at: Position, name: Fact, length: Ref) -> Fact:
+    return phrase("{} = {} ({} on paper)", name, Amount(length, "length"), Drawn(length, at.method))
 
 
 def side_of(space: Space, stage: Stage, frames: Mapping[str, Frame]) -> float:
@@ -48,9 +53,10 @@ def forward(at: Position, stage: Stage, side: int) -> None:
     board, crank = at.board, stage.crank
     pin = _carry(at, crank)
     if isinstance(stage, RodStage):
-        arc = board.do(use.CIRCLE, pin, board.given(stage.rod.length))
+        length = board.given(stage.rod.length)
+        arc, radius = board.do(use.CIRCLE, pin, length), _stated(at, span(stage.rod), length)
         words = "About {} swing an arc of radius {} to cut {} at {}."
-        board.say(words, at.name(crank.end), span(stage.rod), path_words(stage), at.name(stage.rod.end))
+        board.say(words, at.name(crank.end), radius, path_words(stage), at.name(stage.rod.end))
         _finish_rod(at, stage, _cut_path(at, stage, arc, side))
     elif stage.pivot is None:
         _slide_yoke(at, stage)
@@ -70,10 +76,14 @@ def backward(at: Position, stage: Stage, side: int) -> None:
     board, crank, circle = at.board, stage.crank, crank_circle(at, stage)
     if isinstance(stage, RodStage):
         assert stage.arm is not None
-        arc = board.do(use.CIRCLE, _carry(at, stage.arm), board.given(stage.rod.length))
+        length = board.given(stage.rod.length)
+        arc, radius = (
+            board.do(use.CIRCLE, _carry(at, stage.arm), length),
+            _stated(at, span(stage.rod), length),
+        )
         pin = board.do(use.CUT_CIRCLE, arc, circle, board.given(side))
         words = "About {} swing an arc of radius {} to cut the circle of {} at {}."
-        board.say(words, at.name(stage.rod.end), span(stage.rod), Name(crank.end), at.name(crank.end))
+        board.say(words, at.name(stage.rod.end), radius, Name(crank.end), at.name(crank.end))
         board.mark(Swung(arc, pin))
         set_crank(at, crank, pin)
         _aim(at, stage.rod)
@@ -121,12 +131,21 @@ def stop(at: Position, stage: Stage, kind: int, side: int) -> None:
         touch = board.do(use.FOOT, centre, slot)
         board.mark(Swung(board.do(use.CIRCLE_THROUGH, centre, touch), touch), Ruled(slot, (touch,)))
     else:
-        words = "From {} draw a tangent to the circle of {}, and drop {} square to it."
-        board.say(words, Name(stage.pivot), Name(crank.end), at.span(crank.start, crank.end))
+        words = "From {} draw a tangent to the {} of the circle of {}, and drop {} square to it."
+        flank = _flank(board[pivot], board[centre], board[pin])
+        board.say(words, Name(stage.pivot), flank, Name(crank.end), at.span(crank.start, crank.end))
         board.mark(RightAngle(pin, centre, pivot))
     at.points[crank.end] = pin
     at.axes[crank.body] = board.do(use.SIGHT, centre, square, board.given(cmath.rect(kind, -crank.angle)))
     _finish_slot(at, stage, slot)
+
+
+def _flank(eye: complex, centre: complex, touch: complex) -> str:
+    """Which of the two tangents from a point, as the circle lies on the paper."""
+    out = 1j * (centre - eye) * cross(centre - eye, touch - eye)
+    if abs(out.real) >= abs(out.imag):
+        return "right" if out.real > 0 else "left"
+    return "top" if out.imag > 0 else "bottom"
 
 
 def limit(at: Position, stage: Stage, kind: int, side: int) -> None:
@@ -214,18 +233,34 @@ def _carry(at: Position, arm: Bar) -> Ref:
     if arm.end not in at.points:
         reach = board.given(cmath.rect(arm.length, arm.angle))
         at.points[arm.end] = board.do(use.SET_OFF, at.at(arm.start), at.axes[arm.body], reach)
-        board.say(
-            "Mark {} on the link, {} from {}.", at.name(arm.end), Amount(reach, "length"), Name(arm.start)
-        )
+        length = _stated(at, at.span(arm.start, arm.end), reach)
+        board.say("Lay off {} {}.", length, _bearing(at, arm))
     return at.points[arm.end]
+
+
+def _bearing(at: Position, arm: Bar) -> Fact:
+    """Which way an arm lies, from a line of its link that is already drawn."""
+    shape = at.space.mechanism.bodies[arm.body].points
+    drawn = (p for p in shape if p in at.points and p != arm.end and shape[p] != shape[arm.start])
+    other = next(drawn, None)
+    base = cmath.phase(shape[other] - shape[arm.start]) if other else 0.0
+    angle = math.remainder(arm.angle - base, math.tau)
+    line: Fact = at.span(arm.start, other) if other else "the link"
+    if abs(angle) < 1e-9:
+        return phrase("along {}", line)
+    if abs(angle) > math.pi - 1e-9:
+        return phrase("along {} produced", at.span(other, arm.start)) if other else "back along the link"
+    sense = "anticlockwise" if angle > 0 else "clockwise"
+    return phrase(f"at {{}} {sense} from {{}}", Amount(at.board.given(angle), "angle"), line)
 
 
 def _in_line(at: Position, arm: Bar, rod: Bar, kind: int) -> tuple[Ref, Fact]:
     """How far an arm and a rod reach when stretched out (kind +1) or folded, and the sum in words."""
     longer, shorter = sorted((rod, arm), key=lambda bar: -bar.length)
     reach = at.board.given(longer.length + kind * shorter.length)
-    words = "{} + {} = {}" if kind > 0 else "{} − {} = {}"
-    return reach, phrase(words, span(longer), span(shorter), Amount(reach, "length"))
+    return reach, _stated(
+        at, phrase("{} + {}" if kind > 0 else "{} − {}", span(longer), span(shorter)), reach
+    )
 
 
 def _lay_off_arm(at: Position, arm: Bar, rod: Bar, kind: int, far: str) -> Ref:

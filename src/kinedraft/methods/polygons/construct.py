@@ -56,7 +56,7 @@ def _start(net: Net, velocity: Polygon | None) -> Draughtsman:
     fixed: list[Fact] = [Name(point) for point in space.mechanism.ground.points]
     board.say("Mark the pole {}.", pole)
     if fixed:
-        board.say("It is the image of every fixed point: {}.", listed(fixed))
+        board.say(f"It is the image of the fixed point{'s' * (len(fixed) > 1)} {{}}.", listed(fixed))
 
     swivels = {swivel.name: swivel for swivel in space.chain.swivels}
     for drive in space.mechanism.drives:

@@ -192,10 +192,13 @@ class Relative:
             formula = "r₁r₂/(r₂ − r₁)" if contact.inside else "r₁r₂/(r₁ + r₂)"
         bodies = contact.disc.body, contact.against.body
         omegas = [self.velocity.turning[body] for body in bodies]
-        size = board.do(_ROLLING, *omegas, board.given(radius), tag="radial", about=contact.disc.body)
+        reach = board.given(radius)
+        size = board.do(_ROLLING, *omegas, reach, tag="radial", about=contact.disc.body)
         turning: Fact = self.rate_symbol(bodies[0], "ω")
         if not self.translates(bodies[1]):
             turning = phrase("({} − {})", turning, self.rate_symbol(bodies[1], "ω"))
+        relative = board.do(use.DIFFERENCE, *omegas)
+        numbers = Amount(relative, "angular velocity"), Amount(reach, "length")
         towards = ", from {} towards {}" if radius >= 0 else ", from {} away from {}"
         return [
             Leg(
@@ -206,7 +209,7 @@ class Relative:
                 "component",
                 contact.disc.body,
                 "along the common normal",
-                phrase("{}² × {}", turning, formula),
+                phrase("{}² × {} = ({})² × {}", turning, formula, *numbers),
                 way.backward,
                 phrase(towards, Name(touch.letter), Name(touch.centre)),
             )

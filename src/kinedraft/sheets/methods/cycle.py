@@ -7,6 +7,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from kinedraft.board.facts import Name, Symbol, phrase
+from kinedraft.mechanism.model import GROUND
 from kinedraft.page.items import UNTAGGED, Tag
 from kinedraft.sheets.drawing.curves import draw_curve
 from kinedraft.sheets.drawing.figure import Figure
@@ -14,7 +15,7 @@ from kinedraft.sheets.scales import round_scale
 from kinedraft.sheets.section import Block, Desk, Diagram, Heading, Paragraph, Section, Steps, Table
 from kinedraft.sheets.style import LABEL, SMALL
 from kinedraft.sheets.text.notation import Words
-from kinedraft.sheets.text.numbers import figures
+from kinedraft.sheets.text.numbers import figures, pointing
 from kinedraft.solution.cycle import METHOD, Graph, Graphs
 
 _BETWEEN = 9.0  # millimetres from one graph to the next
@@ -111,13 +112,13 @@ def _plot(figure: Figure, graph: Graph, across: _Axis, up: _Axis, step: int) -> 
     figure.tag = Tag(METHOD, step)
     draw_curve(figure, across.place(graph.drives) + 1j * up.place(graph.values), style.result)  # type: ignore[arg-type]
     figure.tag = Tag(METHOD, 3)
-    for (drive, value), towards in zip(graph.peaks, (1j, -1j), strict=False):
+    for drive, value in graph.peaks:
         figure.dot(place(drive, value), colour=style.blue)
         figure.label(
             place(drive, value),
             units.number(value, graph.dimension),
             colour=style.blue,
-            towards=towards,
+            towards=1j if _is_crest(graph, value) else -1j,
             clear=0.7,
         )
     if graph.now:
@@ -131,16 +132,27 @@ def _plot(figure: Figure, graph: Graph, across: _Axis, up: _Axis, step: int) -> 
     figure.tag = UNTAGGED
 
 
+def _is_crest(graph: Graph, value: float) -> bool:
+    return bool(value > (graph.values.min() + graph.values.max()) / 2)
+
+
 def _peaks(desk: Desk, record: Graphs, dimension: str) -> Iterator[Block]:
     units, drive = desk.spell.units, _drive_symbol(desk, record)
     rows: list[list[Words]] = [
-        [graph.symbol, units.amount(value, graph.dimension), units.amount(round(at, 9), dimension)]
+        [
+            phrase("{} {}", "greatest" if _is_crest(graph, value) else "least", graph.symbol),
+            units.amount(value, graph.dimension),
+            units.amount(round(at, 9), dimension),
+        ]
         for graph in record.graphs
         for at, value in graph.peaks
     ]
     if rows:
         yield Heading("Greatest and least")
         yield Table(["", "value", phrase("at {}", drive)], rows, "lrr", SMALL)
-    positive = "along its guide's direction" if record.output.slider else "anticlockwise"
+    slider = record.output.slider
+    positive = "forwards along its slot" if slider else "anticlockwise"
+    if slider and slider.guide == GROUND:
+        positive = f"{pointing(complex(desk.solved.space.frames[slider.block].turn))} along its guide"
     backwards = " The drive runs from right to left on the graphs." if desk.solved.cycle.sense < 0 else ""
     yield Paragraph(f"Positive is {positive}.{backwards}", size=SMALL)

@@ -10,7 +10,7 @@ from kinedraft.board.facts import Amount, Fact, Ref, phrase
 from kinedraft.board.geometry import cross, dot
 from kinedraft.mechanism.model import GROUND, Ring, Slider
 from kinedraft.mechanism.travel import drive_radius
-from kinedraft.methods.extremes.measures import QUICK, SLOW, Extremes
+from kinedraft.methods.extremes.measures import QUICK, SLOW, Extremes, body_words
 from kinedraft.methods.extremes.position import Position
 from kinedraft.page.items import UNTAGGED, Tag
 from kinedraft.sheets.drawing.dimensions import angular_dimension, extension_line, linear_dimension
@@ -19,7 +19,7 @@ from kinedraft.sheets.drawing.marks import draw_marks, mark_places, marks_of
 from kinedraft.sheets.linkage.mechanism import draw_mechanism, mechanism_places
 from kinedraft.sheets.linkage.pose import Pose
 from kinedraft.sheets.linkage.positions import draw_position, pose_of, position_places
-from kinedraft.sheets.section import Block, Desk, Diagram, Paragraph, Section, Steps, Table
+from kinedraft.sheets.section import Block, Desk, Diagram, Heading, Paragraph, Section, Steps, Table
 from kinedraft.sheets.style import SMALL
 from kinedraft.sheets.text.numbers import pointing, turning
 
@@ -62,8 +62,12 @@ def section(desk: Desk) -> Section:
     extent += [place for at in record.positions for place in position_places(at, bare=True)]
     note = "The positions in phantom lines were found by search." if record.searched else ""
     diagram = Diagram(METHOD, heading, draw, extent, scale=desk.style.options.space_scale, note=note)
-    side = [_table(record), *(Paragraph(notice, size=SMALL) for notice in outcome.notices)]
-    return Section(heading, [diagram], outcome.results, outcome.checks, side, [Steps(METHOD, heading)])
+    side = [
+        Heading("Positions"),
+        _table(record),
+        *(Paragraph(notice, size=SMALL) for notice in outcome.notices),
+    ]
+    return Section(heading, [diagram], outcome.results, outcome.checks, side, [Steps(METHOD, "Steps")])
 
 
 def _table(record: Extremes) -> Block:
@@ -78,16 +82,15 @@ def _table(record: Extremes) -> Block:
     dimension = "angle" if drive_radius(mechanism) else "length"
     rows: list[list[Fact]] = []
     for at in record.positions:
-        roles = [
-            f"output farthest {s}"
+        roles: list[Fact] = [
+            phrase("{} farthest {}", body_words(mechanism, record.output.body), s)
             for end, s in zip((record.low, record.high), senses, strict=True)
             if end is at
         ]
         roles += ["drive's limit"] * any(at is limit for limit in record.limits or ())
-        rows.append(
-            [str(at.number), Amount(record.stands[at.number], dimension, signed=True), "; ".join(roles)]
-        )
-    return Table(["", "drive", "position"], rows, "lrl", SMALL)
+        what = phrase("; ".join(["{}"] * len(roles)), *roles)
+        rows.append([str(at.number), Amount(record.stands[at.number], dimension, signed=True), what])
+    return Table(["", "drive at", ""], rows, "lrl", SMALL)
 
 
 def _arm(at: Position, body: str, pinned: bool = False) -> _Arm:

@@ -1,0 +1,32 @@
+"""The steps as they print: each must be enough to draw from."""
+
+import pytest
+
+from support.sheets import drawn, words
+
+
+def steps(problem, method):
+    return " ".join(
+        "".join(run.text for run in step.runs) for step in drawn(problem, f'methods=["{method}"]').steps
+    )
+
+
+@pytest.mark.parametrize(
+    ("problem", "method", "wanted"),
+    [
+        # In triangle DCE, cos D = (100² + 80² − 70²)/(2 × 100 × 80), so D is 44.0°.
+        ("watt-six-bar", "extremes", "at 44.0° clockwise from DC1"),
+        ("beam-engine", "extremes", "along B1Q produced"),
+        ("slotted-lever", "extremes", "tangent to the left of the circle of B, and drop AB1"),
+        ("slotted-lever", "extremes", "tangent to the right of the circle of B, and drop AB2"),
+        ("slotted-lever", "centres", "Link 3 slides on link 4"),
+        ("crank-rocker", "extremes", "BC + AB = 220 mm (110.0 mm on paper)"),
+    ],
+)
+def test_a_step_says(problem, method, wanted):
+    assert wanted in steps(problem, method)
+
+
+def test_a_peak_is_called_greatest_or_least():
+    # The rocker is at 84.3° with crank and coupler stretched out: 180° − acos((180² + 110² − 220²)/39600).
+    assert "least θDC 84.3°" in words(drawn("crank-rocker", 'methods=["cycle"]'))
