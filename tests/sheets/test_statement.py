@@ -3,9 +3,10 @@ import tomllib
 
 import pytest
 
+from kinedraft.sheets.section import Desk
 from kinedraft.sheets.statement import statement
 from support.cases import CASES, case_text
-from support.sheets import desk
+from support.sheets import desk, solved
 
 
 def written(problem, *overrides):
@@ -46,3 +47,16 @@ def test_a_dead_centre_is_quoted():
 
 def test_the_users_own_text_stands():
     assert written("four-bar", 'text="One\\nline.\\n\\nAnother."') == "One line.\nAnother."
+
+
+@pytest.mark.parametrize(
+    ("method", "ending"),
+    [
+        ("mobility", "Find the mobility."),
+        ("centres", "Find the velocity of C."),
+        ("extremes", "Find the angle of swing."),
+    ],
+)
+def test_a_sheet_asks_only_for_what_its_method_finds(method, ending):
+    there = Desk(solved("four-bar", 'find=["v_C", "a_C", "swing"]'), [method])
+    assert there.spell.plain(statement(there)).endswith(ending)

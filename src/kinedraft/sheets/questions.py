@@ -9,7 +9,7 @@ from kinedraft.mechanism.quantity import Quantity
 from kinedraft.sheets.section import Desk
 
 _TASKS = {
-    "components": "find the velocities by orthogonal components",
+    "components": "find the velocities of slip and of transmission",
     "centres": "locate the instantaneous centres",
     "klein": "use Klein's construction",
     "extremes": "find the extreme positions",
@@ -36,6 +36,13 @@ _WANTED = {
     "rub": ("rubbing velocity", "rubbing velocities", "at"),
     "vmin": ("least velocity of any point", "least velocities of any point", "on"),
 }
+# What follows from a method's results, though they may not list it.
+_VELOCITIES = ("theta", "v", "omega", "slip", "rub", "vmin")
+_KINDS_FOUND = {
+    "centres": _VELOCITIES,
+    "klein": (*_VELOCITIES, "a", "ar", "at", "alpha", "aslip"),
+    "components": ("v", "slip"),
+}
 _RATES = {"v": "a", "omega": "alpha", "slip": "aslip"}
 _WHOLE = {
     "stroke": "the stroke",
@@ -56,9 +63,20 @@ def question(desk: Desk) -> list[Fact]:
     tasks += [_TASKS[method] for method in desk.methods if method in _TASKS]
     words = desk.spell.plain(listed(tasks or ["draw the mechanism to scale"]))
     sentences: list[Fact] = [f"{words[0].upper()}{words[1:]}."]
-    if desk.solved.problem.find:
-        sentences.append(phrase("Find {}.", listed(wanted(desk.solved.problem.find))))
+    if asked := tuple(quantity for quantity in desk.solved.problem.find if _is_found(desk, quantity)):
+        sentences.append(phrase("Find {}.", listed(wanted(asked))))
     return sentences
+
+
+def _is_found(desk: Desk, quantity: Quantity) -> bool:
+    """A sheet does not ask for what none of its methods can find."""
+    if not desk.methods or {"space", "velocity", "acceleration"}.intersection(desk.methods):
+        return True
+    return any(
+        quantity.kind in _KINDS_FOUND.get(method, ())
+        or any(result.name == quantity.name for result in desk.solved.outcome(method).results)
+        for method in desk.methods
+    )
 
 
 def wanted(quantities: tuple[Quantity, ...]) -> list[Fact]:

@@ -235,6 +235,14 @@ class _Writer:
             lie = "parallel to"
         else:
             lie = "square to" if math.isclose(abs(slant), math.pi / 2) else f"at {degrees(line.angle)} to"
+        carrier = self.mechanism.bodies[line.body]
+        if (
+            carrier.kind == "block"
+            and not (line.start or line.offset)
+            and line.through == next(iter(carrier.points))
+        ):
+            words = f"a {moving} {{}}, fixed to the block there and {lie} that block's guide"
+            return phrase(words, self._through(line))
         return phrase(f"a {moving} in {{}}, {{}}, {lie} {{}}", link, self._through(line), base)
 
     def _through(self, line: Line) -> Fact:
@@ -280,7 +288,9 @@ class _Writer:
     def _contact(self, contact: Contact) -> Fact:
         other = contact.against
         surface = (
-            self._line(other, "surface", "face") if isinstance(other, Line) else phrase("the {}", other.name)
+            self._line(other, "surface", "flat face")
+            if isinstance(other, Line)
+            else phrase("the {}", other.name)
         )
         inside = contact.inside and isinstance(other, Disc)
         if contact.rolls:
