@@ -3,7 +3,7 @@
     python tests/bench/audit_pages.py --only shaper --method centres --pictures output/audit
 
 Each template and case is drawn once for its polygons and once for every other method that applies. Exits 1
-unless those have no finding and 98 % of the random linkages have none.
+unless those have no finding, 98 % of the random linkages have none, and the rest say so in a notice.
 """
 
 import argparse
@@ -53,6 +53,7 @@ class Report(NamedTuple):
     method: str
     pages: int
     findings: list
+    owned: bool = False  # whether the document has a notice
 
 
 def arguments():
@@ -132,7 +133,8 @@ def run(job, options):
         except Exception as error:
             reports.append(crash(job, name, method, error))
             continue
-        reports.append(Report(job.source, name, method, len(document.pages), audit(pdf)))
+        pages, owned = len(document.pages), bool(document.notices)
+        reports.append(Report(job.source, name, method, pages, audit(pdf), owned))
         if options.pictures:
             ring(pdf, reports[-1].findings, options.pictures / f"{name} {method}".replace(" ", "_"))
     return reports
@@ -162,7 +164,8 @@ def summarise(reports, worst):
         (report for report in reports if report.findings), key=lambda report: -len(report.findings)
     )
     for report in faulty[:worst]:
-        print(f"{report.name} --method {report.method}: {len(report.findings)}")
+        silent = "" if report.owned else ", and no notice"
+        print(f"{report.name} --method {report.method}: {len(report.findings)}{silent}")
         for finding in report.findings[:4]:
             print(f"    {finding}")
     for kind, count in Counter(
@@ -178,6 +181,8 @@ def summarise(reports, worst):
 def passes(reports):
     random = {report.name for report in reports if report.source == "random"}
     faulty = {report.name for report in reports if report.findings}
+    if any(report.findings and not report.owned for report in reports):
+        return False
     return bool(reports) and faulty <= random and len(random - faulty) >= CLEAN_SHARE * len(random)
 
 
