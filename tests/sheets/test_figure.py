@@ -1,10 +1,13 @@
 import cmath
 import random
 
+import numpy as np
+import pytest
 import shapely
 
 from kinedraft.page.bounds import Box, bounds
 from kinedraft.page.items import Circle, Polyline, Tag, Text
+from kinedraft.sheets.drawing.curves import once_round
 from kinedraft.sheets.drawing.marks import at_stage
 from kinedraft.sheets.drawing.obstacles import Obstacles
 from kinedraft.sheets.layout.hull import limits_of
@@ -88,3 +91,10 @@ def test_a_stage_holds_only_the_steps_so_far():
     assert "b" in texts(staged)
     assert "c" not in texts(staged)
     assert {item.tag[:2] for item in staged if item.pen.colour == "#ff0000"} == {Tag("velocity", 2)[:2]}
+
+
+def test_a_dashed_curve_that_goes_round_twice_is_drawn_once():
+    twice = np.exp(1j * np.linspace(0, 4 * np.pi, 721))
+    assert np.abs(np.diff(once_round(twice, 1e-3))).sum() == pytest.approx(2 * np.pi, rel=0.01)
+    eight = np.sin(angles := np.linspace(0, 2 * np.pi, 721)) + 1j * np.sin(2 * angles)
+    assert len(once_round(eight, 1e-3)) == len(eight)

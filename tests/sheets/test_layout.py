@@ -100,3 +100,39 @@ def test_a_microscopic_mechanism_is_drawn_as_well():
     document = drawn("four-bar", *TINY)
     assert audit(pdf_bytes(document)) == []
     assert "1.31 rad/s ↺" in words(document)
+
+
+@pytest.mark.parametrize(
+    ("problem", "method"),
+    [("watt-six-bar", "extremes"), ("slotted-lever", "extremes"), ("double-parallelogram", "mobility")],
+)
+def test_steps_take_the_room_under_or_beside_a_diagram_before_another_page(problem, method):
+    document = drawn(problem, f'methods=["{method}"]')
+    assert len(document.pages) == 1
+    assert all(f"{step.number}." in texts(document.pages[0].items) for step in document.steps)
+    assert audit(pdf_bytes(document)) == []
+
+
+@pytest.mark.parametrize("problem", ["stephenson-triad", "epicyclic-train"])
+def test_a_polygon_that_is_thick_with_labels_is_drawn_large_enough_to_need_few_leaders(problem):
+    pages = drawn(problem).pages
+    polygon = next(group for page in pages for group in groups(page.items) if group.view == "acceleration")
+    leaders = sum(item.pen.layer == "leader" for item in polygon.items)
+    assert leaders <= len(texts(polygon.items)) / 5
+
+
+def test_a_short_table_is_not_split_between_columns():
+    assert texts(drawn("shaper").pages[1].items).count("how it is found") == 1
+
+
+def test_one_long_value_does_not_cost_the_others_their_directions():
+    # The boom stands at 25°, so its tip moves at 115°.
+    assert re.search(r"0\.686 m/s ↖ 115°", words(drawn("hydraulic-boom")))
+
+
+@pytest.mark.parametrize("problem", ["shaper", "crank-rocker", "epicyclic-train"])
+@pytest.mark.parametrize("method", ["acceleration", "mobility"])
+def test_no_line_breaks_inside_a_sum_or_after_a_sign(problem, method):
+    for page in drawn(problem, f'methods=["{method}"]').pages:
+        for line in texts(page.items):
+            assert not re.search(r" [=+−×<>]$|^[+−×<>] |^= \d+\.$", line)

@@ -23,3 +23,9 @@ def test_lines_keep_within_the_width_and_lose_nothing():
 
 def test_a_line_end_breaks_the_line():
     assert [plain(line) for line in wrap((Piece("one\ntwo three"),), 100, 3, FONT)] == ["one", "two three"]
+
+
+def test_a_formula_too_long_for_its_line_comes_apart_before_its_signs():
+    formula = "= 2 × 1.45 rad/s × 0.436 m/s".replace(" ", NBSP)
+    lines = wrap((Piece(formula),), 30, 3, FONT)
+    assert [plain(line) for line in lines] == ["= 2 × 1.45 rad/s", "× 0.436 m/s"]

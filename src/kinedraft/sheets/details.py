@@ -52,8 +52,10 @@ class Details:
             for start, end in self.spans:
                 if abs(end - start) < self.shortest * scale:
                     near = next((c for c in clusters if abs(c[0] - start) < _NEIGHBOURS * scale), None)
-                    clusters += [] if near else [near := []]
-                    near += (start, end)
+                    if near:
+                        near += (start, end)
+                    else:
+                        clusters.append([start, end])
             boxes = [around(cluster) for cluster in clusters[: len(_NUMERALS)]]
             sizes = [abs(complex(box.width, box.height)) for box in boxes]
             self._windows[scale] = [

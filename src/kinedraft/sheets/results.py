@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 
 from kinedraft.board.facts import phrase
@@ -19,23 +19,32 @@ _NAMED = 6
 
 
 def results_table(desk: Desk, groups: Sequence[Sequence[Result]], width: float = math.inf) -> Table:
-    """Where the rows would not fit the width, a slanting direction is given by its arrow alone."""
-    table = _table(desk, groups, True)
+    """In a row that would not fit the width, a slanting direction is given by its arrow alone."""
+    table = _table(desk, groups, lambda _: True)
     full = [[*table.heads[:-1], ""], *(row for row in table.rows if len(row) > 1)]
     columns = zip(
         *([measure(desk.spell.rich(cell), 1.0, desk.style.font) for cell in row] for row in full), strict=True
     )
-    size = (width - _GUTTERS) / sum(map(max, columns))
-    return replace(table, size=min(size, BODY - 0.1)) if size >= SMALL else _table(desk, groups, False)
+    widths = list(map(max, columns))
+    size = (width - _GUTTERS) / sum(widths)
+    if size >= SMALL:
+        return replace(table, size=min(size, BODY - 0.1))
+
+    def length(result: Result, angle: bool) -> float:
+        return desk.style.font.width(desk.spell.value(result, angle), 1.0)
+
+    bare = (length(result, False) for group in groups for result in group)
+    room = max((width - _GUTTERS) / SMALL - sum(widths) + widths[-2], *bare)
+    return _table(desk, groups, lambda result: length(result, True) <= room)
 
 
-def _table(desk: Desk, groups: Sequence[Sequence[Result]], angles: bool) -> Table:
+def _table(desk: Desk, groups: Sequence[Sequence[Result]], has_angle: Callable[[Result], bool]) -> Table:
     """A little space parts one group of rows from the next."""
     rows: list[Sequence[Words]] = []
     for group in filter(None, groups):
         rows += [()] if rows else []
         for result in group:
-            rows.append(result_row(desk, result, angles))
+            rows.append(result_row(desk, result, has_angle(result)))
             if result.remark is not None:
                 rows.append([phrase("({})", result.remark)])
     if any(len(row) > 1 and row[1] for row in rows):

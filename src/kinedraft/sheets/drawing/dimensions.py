@@ -13,6 +13,7 @@ from kinedraft.sheets.text.notation import Words
 _HEAD = 2.2
 _GAP = 1.8  # between a point and its extension line
 _OVERRUN = 1.2
+_WIDE = 20.0  # the radius of an arc that has room for its label inside
 _FULL = 700  # lines on a figure that leave no hope of room
 
 
@@ -112,8 +113,10 @@ def angular_dimension(
 def label_arc(
     figure: Figure, centre: complex, radius: float, start: float, sweep: float, words: Words, colour: str
 ) -> None:
-    middle = cmath.rect(1, start + sweep / 2)
-    figure.label(centre + middle * figure.mm(radius), words, colour=colour, towards=middle)
+    middle, *ways = (cmath.rect(1, start + sweep * share) for share in (0.5, 0.35, 0.65, 0.2, 0.8))
+    sides = (1, -1) if radius > _WIDE else (1,)
+    others = [(centre + way * figure.mm(radius), way * side) for side in sides for way in ways]
+    figure.label(centre + middle * figure.mm(radius), words, colour=colour, towards=middle, elsewhere=others)
 
 
 def radius_dimension(figure: Figure, centre: complex, radius: float, words: Words, near: float = 2.3) -> None:

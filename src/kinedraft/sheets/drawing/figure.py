@@ -87,12 +87,12 @@ class Figure:
         if all(map(self.shows, points)):
             self.obstacles.add_line(self._paper(points), 0.2)
 
-    def crossings(self, start: complex, end: complex, reach: float = 0.0) -> float:
+    def crossings(self, start: complex, end: complex, reach: float = 0.0, thin: float = 0.25) -> float:
         """How much lies within some millimetres of a stretch: 1 for a heavy line, less for a thin."""
         if self.window or start == end:
             return 0.0
         found = self.obstacles.crossings(start / self.scale, end / self.scale, reach)
-        return sum(1.0 if segment[5] else 0.25 for segment in found)
+        return sum(1.0 if segment[5] else thin for segment in found)
 
     def _paper(self, points: Iterable[complex]) -> tuple[complex, ...]:
         return tuple([point / self.scale for point in points])
@@ -189,11 +189,18 @@ class Figure:
         clear: float = 0.0,
         ringed: bool = False,
         optional: bool = False,
+        elsewhere: Iterable[tuple[complex, complex]] = (),
     ) -> None:
-        """Words near a place, on the side `towards` if there is room. An `optional` one takes no leader."""
+        """Words near a place, on the side `towards` if there is room, or else at another place and side.
+
+        An `optional` one takes no leader.
+        """
         if self.shows(at):
             label = self._label(self.spell.rich(words), size, colour, at / self.scale, ringed)
-            self._labels.append(label._replace(towards=towards, clear=clear, optional=optional))
+            others = tuple((place / self.scale, side) for place, side in elsewhere if self.shows(place))
+            self._labels.append(
+                label._replace(towards=towards, clear=clear, optional=optional, elsewhere=others)
+            )
 
     def label_line(
         self,

@@ -20,6 +20,7 @@ _ROOMY, _TIGHT = 0.8, 0.4  # clearances
 _THRONG = 90  # labels on one figure
 _HOPELESS = 3  # labels that found no room
 _HURRIED = 24  # places tried from then on
+_FACING = 5  # places tried at each other start: those on the side preferred
 _OPEN = 18.0
 _CROSSING = 3.0  # the extra length of leader that is worth avoiding one line
 
@@ -39,6 +40,7 @@ class Label(NamedTuple):
     ringed: bool = False
     optional: bool = False  # left out rather than put on a leader
     words: Rich = ()
+    elsewhere: tuple[tuple[complex, complex], ...] = ()  # other starts and sides, tried before a leader
 
     @property
     def half(self) -> complex:
@@ -58,6 +60,8 @@ def place_all(labels: Sequence[Label], obstacles: Obstacles) -> Iterator[tuple[L
     lost = 0
     for label in labels:
         place = _beside(label, obstacles, _HURRIED if lost > _HOPELESS else None)
+        for start, towards in label.elsewhere if lost <= _HOPELESS else ():
+            place = place or _beside(label._replace(start=start, towards=towards), obstacles, _FACING)
         if place is None and not label.optional:
             if len(labels) <= _THRONG and lost <= _HOPELESS:
                 place = _on_leader(label, obstacles)

@@ -12,6 +12,7 @@ from kinedraft.sheets.layout.fitting import Fit, Fitter
 from kinedraft.sheets.layout.frame import FOOTER, Leaf
 from kinedraft.sheets.layout.hull import hull_of, limits_of
 from kinedraft.sheets.layout.plates import longer_side
+from kinedraft.sheets.layout.spare import share
 from kinedraft.sheets.layout.strips import Setter, Strip, depth, fill
 from kinedraft.sheets.results import results_table, verdict
 from kinedraft.sheets.section import LEAST_SIDE, Block, Desk, Diagram, Heading, Paragraph, Section
@@ -132,7 +133,11 @@ def _leaves(desk: Desk, sheet: Sheet) -> list[Leaf]:
         if last and not later and _is_short(text) and depth(strips + (more := side.set(text))) <= room:
             strips, text = strips + more, []
         items = [*fill(heading, complex(style.area.left, style.area.top), style.area.height)[0]]
-        items += _diagrams(desk, fit) + fill(strips, corner, room)[0]
+        area = style.area
+        if last and (later or text) and (shared := share(desk, fit, later + text)):
+            fit, area, later, text = shared.fit, shared.area, [], []
+            items += shared.items
+        items += _diagrams(desk, fit, area) + fill(strips, corner, room)[0]
         marks = tuple(Bookmark(section.heading, 1) for section in here if section.heading)
         leaves.append(Leaf(tuple(items), True, marks))
     if waiting:
@@ -189,14 +194,14 @@ def _results(
     return strips
 
 
-def _diagrams(desk: Desk, fit: Fit) -> list[Item]:
+def _diagrams(desk: Desk, fit: Fit, area: Box) -> list[Item]:
     """Each is labelled within its own share of the page."""
     shifts = fit.packing.shifts
     placed = [plate.hull.moved(shift) for plate, shift in zip(fit.plates, shifts, strict=True)]
     others = [*placed, hull_of(fit.packing.heading.corners)]
     groups: list[Item] = []
     for plate, hull, shift in zip(fit.plates, placed, shifts, strict=True):
-        limits = limits_of(desk.style.area.grown(1.5)) + [hull.parting(o)[1] for o in others if o is not hull]
+        limits = limits_of(area.grown(1.5)) + [hull.parting(o)[1] for o in others if o is not hull]
         own = [(way, reach - (shift * way.conjugate()).real) for way, reach in limits]
         groups.append(plate.finish(own).moved(shift))
     return groups
@@ -207,7 +212,7 @@ def text_leaves(desk: Desk, blocks: Sequence[Block], title: str = "", large: boo
     area = desk.style.frame.grown(-PADDING - 1)
     count = round(area.width / _COLUMN)
     width = (area.width - _GUTTER * (count - 1)) / count
-    strips, leaves = Setter(desk, width).set(blocks), []
+    strips, leaves = Setter(desk, width).set(blocks), list[Leaf]()
     while strips:
         heading = title_strips(desk, title, area.width) if title else []
         if title and (leaves or not large):

@@ -119,8 +119,8 @@ def _mirror(box: Box) -> Box:
 def _groupings(count: int) -> list[list[range]]:
     """Ways to deal figures, in order, into columns."""
     if count <= 3:
-        cuts = {1: [()], 2: [(1,), ()], 3: [(1,), (1, 2), (2,), ()]}[count]
-        return [[range(a, b) for a, b in pairwise((0, *cut, count))] for cut in cuts]
+        cuts: list[list[tuple[int, ...]]] = [[()], [(1,), ()], [(1,), (1, 2), (2,), ()]]
+        return [[range(a, b) for a, b in pairwise((0, *cut, count))] for cut in cuts[count - 1]]
     # Many figures read best in rows.
     widths = sorted(range(1, count + 1), key=lambda across: abs(across - (1.3 * count) ** 0.5))
     return [[range(first, count, across) for first in range(across)] for across in widths]

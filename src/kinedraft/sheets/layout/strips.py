@@ -18,6 +18,7 @@ LEADING = 1.5
 STEP_SIZE = 2.8
 GUTTER = 1.7  # between a table's columns
 _KEPT_WHOLE = 4  # lines
+_SHORT_TABLE = 70.0  # millimetres deep; it is not split between columns
 
 
 class Strip(NamedTuple):
@@ -38,7 +39,7 @@ def fill(strips: Sequence[Strip], corner: complex, height: float) -> tuple[list[
     """Set strips down from a corner. Gives the items, and the strips that are left."""
     if strips and strips[0].heads:
         strips = [strips[0].heads, *strips]
-    used, tops = -strips[0].before if strips else 0.0, []
+    used, tops = -strips[0].before if strips else 0.0, list[float]()
     for strip in strips:
         if used + strip.before + strip.height > height + 1e-6 and tops:
             break
@@ -133,8 +134,12 @@ class Setter:
         )
         align = table.align.ljust(count, "l")
 
+        spanned = any(len(row) == 1 < count for row in rows)
+        across = sum(widths) + gutter * (count - 1)
+        across = self.width if spanned or across > 0.7 * self.width else across
+
         def ruled(strip: Strip) -> Strip:
-            line = Polyline((-1j * (strip.height + 0.4), self.width - 1j * (strip.height + 0.4)), rule)
+            line = Polyline((-1j * (strip.height + 0.4), across - 1j * (strip.height + 0.4)), rule)
             return strip._replace(height=strip.height + 1.0, items=(*strip.items, line))
 
         top = None
@@ -154,9 +159,9 @@ class Setter:
             strips.append(strip._replace(heads=top) if row else Strip(1.6, (), keep=True, heads=top))
         if strips:
             # No row or two is left alone at either end.
-            ends = (0, 1, len(strips) - 3, len(strips) - 2)
+            ends, short = (0, 1, len(strips) - 3, len(strips) - 2), depth(strips) < _SHORT_TABLE
             strips = [
-                *(s._replace(keep=s.keep or k in ends) for k, s in enumerate(strips[:-1])),
+                *(s._replace(keep=short or s.keep or k in ends) for k, s in enumerate(strips[:-1])),
                 ruled(strips[-1]),
             ]
         return [top, *strips] if top else strips

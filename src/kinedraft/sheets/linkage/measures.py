@@ -9,7 +9,17 @@ from itertools import pairwise
 
 from kinedraft.board.facts import Name, Span, phrase
 from kinedraft.board.geometry import cross
-from kinedraft.mechanism.model import GROUND, AngleIs, Body, Line, Mechanism, Placement, PositionIs, Ring
+from kinedraft.mechanism.model import (
+    GROUND,
+    AngleIs,
+    Body,
+    Disc,
+    Line,
+    Mechanism,
+    Placement,
+    PositionIs,
+    Ring,
+)
 from kinedraft.page.items import Tag
 from kinedraft.sheets.drawing import dimensions as draw
 from kinedraft.sheets.drawing.figure import Figure
@@ -50,7 +60,8 @@ def draw_dimensions(
         for start, end in body.bars:
             _between(figure, pose, body, start, end)
     figure.tag = before
-    for circle in (*mechanism.discs.values(), *(curve for curve in curves if isinstance(curve, Ring))):
+    circles: list[Disc | Ring] = [*mechanism.discs.values(), *(c for c in curves if isinstance(c, Ring))]
+    for circle in circles:
         if circle.radius:
             _radius(
                 figure, pose, circle.radius, pose.centre(circle), circle if isinstance(circle, Ring) else None

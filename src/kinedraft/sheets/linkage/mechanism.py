@@ -154,7 +154,7 @@ class _Drawing:
         best, least = -1j, float("inf")
         for way in (-1j, 1j, -1 + 0j, 1 + 0j):
             foot, across = at + way * self.figure.mm(height + 0.4), 1j * way * self.figure.mm(4.6)
-            crowding = int(self.figure.crossings(foot - across, foot + across, HATCH))
+            crowding = self.figure.crossings(foot - across, foot + across, HATCH, thin=0.0)
             if crowding < least:
                 best, least = way, crowding
             if not crowding:

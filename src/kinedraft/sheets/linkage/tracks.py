@@ -42,7 +42,7 @@ def block_place(figure: Figure, pose: Pose, slider: Slider) -> complex:
                 way *= math.copysign(1, dot(out, way))
                 radius = curve.radius if isinstance(curve, Disc) else 0.0
                 base = pose.centre(curve) if isinstance(curve, Disc) else touch
-                return at + way * (max(dot(base - at, way) + radius, 0.0) + figure.mm(_GUIDE + 3))
+                return at + way * (max(float(dot(base - at, way)) + radius, 0.0) + figure.mm(_GUIDE + 3))
     return at
 
 
@@ -121,7 +121,8 @@ def _moving_ring(figure: Figure, pose: Pose, ring: Ring, at: complex, pen: Pen) 
     figure.arc(centre, ring.radius, middle - half, 2 * half, pen)
     ends = [centre + cmath.rect(ring.radius, middle + turn) for turn in (-half, half)]
     arms = [(pose.points[point], end) for point in body.points for end in ends]
-    figure.line(min(arms, key=lambda arm: abs(arm[1] - arm[0])), pen)
+    shortest = min(arms, key=lambda arm: abs(arm[1] - arm[0]))
+    figure.line(shortest, pen)
 
 
 def face(figure: Figure, pose: Pose, contact: Contact, pen: Pen, ground: bool) -> None:

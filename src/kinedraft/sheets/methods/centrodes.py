@@ -13,7 +13,7 @@ from kinedraft.mechanism.travel import drive_radius
 from kinedraft.page.bounds import around
 from kinedraft.page.items import UNTAGGED, Pen, Tag
 from kinedraft.sheets.drawing.clipping import clip_line
-from kinedraft.sheets.drawing.curves import draw_curve
+from kinedraft.sheets.drawing.curves import draw_curve, once_round
 from kinedraft.sheets.drawing.figure import Figure
 from kinedraft.sheets.linkage.mechanism import draw_mechanism, mechanism_places
 from kinedraft.sheets.section import Block, Desk, Diagram, Paragraph, Section, Steps
@@ -34,13 +34,13 @@ def section(desk: Desk) -> Section:
     def draw(figure: Figure) -> None:
         style = figure.style
         dashed = style.result._replace(colour=style.red, dash=(2.4, 1.0))
+        draw_mechanism(figure, mechanism, frames)
         for number, (parts, pen, words) in enumerate(
             ((fixed, style.result, "fixed"), (moving, dashed, "moving")), 1
         ):
             figure.tag = Tag(METHOD, number)
             _centrode(figure, parts, pen, f"{words} centrode", window)
         figure.tag = UNTAGGED
-        draw_mechanism(figure, mechanism, frames)
         if now is not None:
             figure.dot(now, record.symbol)
 
@@ -70,7 +70,7 @@ def _centrode(
     figure: Figure, parts: list[Array], pen: Pen, words: str, window: tuple[complex, float]
 ) -> None:
     for part in parts:
-        draw_curve(figure, part, pen)
+        draw_curve(figure, once_round(part, figure.mm(0.05)) if pen.dash else part, pen)
         for end, before in ((part[0], part[1]), (part[-1], part[-2])):
             if abs(end - window[0]) > 0.9999 * window[1] and end != before:
                 figure.head(end, end - before, pen)

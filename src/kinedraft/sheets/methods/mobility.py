@@ -29,9 +29,9 @@ def section(desk: Desk) -> Section:
                 figure.label_line(places[0], places[-1], words, size=SMALL, colour=desk.style.red)
 
     extent, scale = mechanism_places(mechanism, frames), desk.style.options.space_scale
-    most = 100.0 + 15.0 * len(mechanism.bodies)
+    most = 50.0 + 15.0 * len(mechanism.bodies)
     diagram = Diagram(METHOD, "Links and pairs", draw, extent, scale=scale, most=most)
-    side = [*_count(record), *_grashof(record), *_tables(record.census, solved.space.chain.numbers)]
+    side = [*_count(record), *_tables(record.census, solved.space.chain.numbers), *_grashof(record)]
     return Section(heading, [diagram], (), outcome.checks, side, [Steps(METHOD, "Steps")])
 
 
@@ -58,7 +58,8 @@ def _grashof(record: Mobility) -> list[Block]:
     for loop, _, extremes, others, found in record.loops:
         rows.append([loop.name, Amount(extremes, "length"), Amount(others, "length"), str(found.grade)])
         kind = found.motion if found.grade < 3 else f"{found.type}, {found.motion}"
-        rows.append([f"   {kind}{'' if loop.bodies[0] == GROUND else f', with {loop.bodies[0]} held'}"])
+        held = "" if loop.bodies[0] == GROUND else phrase(", with {} held", loop.bodies[0])
+        rows.append([phrase("   {}{}", kind, held)])
     return (
         [Heading("Grashof's law"), Table(["loop", "s + l", "p + q", "class"], rows, "lrrr", SMALL)]
         if rows

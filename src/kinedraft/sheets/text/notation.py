@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable
+from functools import lru_cache
 from typing import TYPE_CHECKING
 
 from kinedraft.board.facts import POLE, Amount, Drawn, Fact, Name, Phrase, Span, Symbol, Term
@@ -28,6 +29,8 @@ _TERMS = {
     "continental": {"radial": "normal", "sliding": "relative"},
 }
 _POINT = re.compile(r"([^\W\d_])(\d*)")
+_UNBROKEN = re.compile(r" [+−×<>] | = \d+(?=[.,]|$)| ?\b(sin|cos) |from \{\} (towards|away from) ")
+_SUBJECT = re.compile(r"((?:^|(?<![=≈]) )\{\}) ([=≈]) ")
 _POLYGONS = ("velocity", "acceleration")
 _NOISE = 1e-10  # of a diagram's size
 
@@ -75,12 +78,11 @@ class Speller:
         return words
 
     def _phrase(self, phrase: Phrase) -> Rich:
-        *befores, last = phrase.words.split("{}")
+        *befores, last = parts = _glued(phrase.words)
         pieces: list[Piece] = []
-        for text, fact in zip(befores, phrase.facts, strict=True):
-            if text.endswith(" = "):
-                # A line may break before the sign of a long working, but never round that of a value.
-                text = text[:-3] + (NBSP if isinstance(fact, Amount | Drawn | str) else " ") + f"={NBSP}"
+        for text, fact, after in zip(befores, phrase.facts, parts[1:], strict=True):
+            if text.endswith(f" ={NBSP}") and _is_lone(fact, after):
+                text = f"{text[:-3]}{NBSP}={NBSP}"
             if text:
                 pieces.append(Piece(text))
             pieces += self._spell(fact)
@@ -163,6 +165,21 @@ class Speller:
         if result.direction is not None:
             return f"{text} {pointing(result.direction)[: None if angle else 1]}"
         return f"{text}{NBSP}{turning(result.value.real)}" if result.dimension.startswith("angular") else text
+
+
+@lru_cache(maxsize=512)
+def _glued(words: str) -> tuple[str, ...]:
+    """A phrase's words between its facts. A formula may break only before a later equals sign."""
+    words = _UNBROKEN.sub(lambda found: found[0].replace(" ", NBSP), words)
+    words = _SUBJECT.sub(rf"\1{NBSP}\2{NBSP}", words)
+    return tuple(re.sub(" ([=≈]) ", rf" \1{NBSP}", words).split("{}"))
+
+
+def _is_lone(fact: Fact, after: str) -> bool:
+    """Whether what follows an equals sign is a single value or name, not a working."""
+    return isinstance(fact, Amount | Drawn | str) or (
+        not isinstance(fact, Phrase) and after[:1] in ("", ".", ",", " ")
+    )
 
 
 def _script(text: str) -> Rich:

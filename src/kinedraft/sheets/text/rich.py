@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
@@ -11,6 +12,7 @@ from kinedraft.sheets.style import LEAST_SCRIPT
 from kinedraft.sheets.text.numbers import NBSP
 
 _SCRIPT = 0.72
+_BEFORE_SIGN = re.compile(f"{NBSP}(?=[=≈+−×<>])")
 _LOWERED = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
 
 
@@ -78,12 +80,11 @@ def wrap(rich: Rich, width: float, size: float, font: Font) -> list[Rich]:
     lines: list[Rich] = []
     line: list[Piece] = []
     used, space = 0.0, font.width(" ", size, False, bool(rich) and rich[0].bold)
-    for word in _words(rich):
+    for word, length in _measured_words(rich, width, size, font):
         if not word:
             lines.append(tuple(line))
             line, used = [], 0.0
             continue
-        length = measure(word, size, font)
         if line and used + space + length > width:
             lines.append(tuple(line))
             line, used = [], 0.0
@@ -97,6 +98,17 @@ def wrap(rich: Rich, width: float, size: float, font: Font) -> list[Rich]:
         line += word
         used += length
     return [*lines, tuple(line)] if line or not lines else lines
+
+
+def _measured_words(rich: Rich, width: float, size: float, font: Font) -> Iterator[tuple[Rich, float]]:
+    """A formula that is longer than a line comes apart before its signs, rather than inside a number."""
+    for word in _words(rich):
+        length = measure(word, size, font)
+        if length <= width + 1e-6:
+            yield word, length
+        else:
+            loose = tuple(piece._replace(text=_BEFORE_SIGN.sub(" ", piece.text)) for piece in word)
+            yield from ((part, measure(part, size, font)) for part in _words(loose))
 
 
 def longest_word(rich: Rich, size: float, font: Font) -> float:

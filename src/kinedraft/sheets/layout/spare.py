@@ -1,0 +1,91 @@
+"""Setting a sheet's text in the room that its diagrams leave, where that saves a page."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from kinedraft.page.bounds import Box
+from kinedraft.page.items import Item
+from kinedraft.sheets.layout.fitting import Fit
+from kinedraft.sheets.layout.strips import Setter, Strip, depth, fill
+from kinedraft.sheets.section import Block, Desk, Diagram
+
+_COLUMN = 100.0  # about the width of one
+_NARROWEST = 52.0
+_SHALLOWEST = 20.0
+_GUTTER = 8.0
+_GAP = 4.0  # between a diagram and any text
+
+
+class Shared(NamedTuple):
+    """A page's diagrams and its text."""
+
+    fit: Fit  # with the diagrams moved out of the way
+    area: Box  # what is left to them
+    items: list[Item]
+
+
+def share(desk: Desk, fit: Fit, blocks: Sequence[Block]) -> Shared | None:
+    """None unless all of the text fits. No diagram gives up any of its size."""
+    if any(isinstance(block, Diagram) for block in blocks):
+        return None
+    boxes = [plate.hull.box.moved(by) for plate, by in zip(fit.plates, fit.packing.shifts, strict=True)]
+    return _beneath(desk, fit, boxes, blocks) or _beside(desk, fit, boxes, blocks)
+
+
+def _beneath(desk: Desk, fit: Fit, boxes: list[Box], blocks: Sequence[Block]) -> Shared | None:
+    area, heading = desk.style.area, fit.packing.heading
+    ceilings = (heading.bottom - _GAP if box.left < heading.right + _GAP else area.top for box in boxes)
+    headroom = max(min(ceiling - box.top for ceiling, box in zip(ceilings, boxes, strict=True)), 0.0)
+    lowest = min(heading.bottom - headroom, *(box.bottom for box in boxes))
+    room = lowest + headroom - _GAP - area.bottom
+    if room < _SHALLOWEST:
+        return None
+    count = round(area.width / _COLUMN)
+    width = (area.width - _GUTTER * (count - 1)) / count
+    strips = Setter(desk, width).set(blocks)
+    height = depth(strips) / count
+    while height <= room:
+        spare = room - height
+        lift = max(headroom - spare / 3, 0.0)
+        top = lowest + lift - _GAP - min(spare / 3, _GAP)
+        items = _columns(strips, complex(area.left, top), count, width + _GUTTER, height)
+        if items is not None:
+            return Shared(_moved(fit, 1j * lift), area._replace(bottom=top + _GAP - 1), items)
+        height += 3.0
+    return None
+
+
+def _beside(desk: Desk, fit: Fit, boxes: list[Box], blocks: Sequence[Block]) -> Shared | None:
+    """One column, under the heading."""
+    area, top = desk.style.area, fit.packing.heading.bottom - _GAP
+    left, slack = min(box.left for box in boxes), area.right - max(box.right for box in boxes)
+    room = left + slack - _GUTTER - area.left
+    if room < _NARROWEST:
+        return None
+    width = min(room, _COLUMN)
+    strips = Setter(desk, width).set(blocks)
+    if depth(strips) > top - area.bottom:
+        return None
+    items, _ = fill(strips, complex(area.left, top), top - area.bottom)
+    shift = max(slack - (room - width) / 2, 0.0)
+    return Shared(_moved(fit, shift), area._replace(left=area.left + width + _GAP), items)
+
+
+def _moved(fit: Fit, by: complex) -> Fit:
+    return fit._replace(packing=fit.packing._replace(shifts=[shift + by for shift in fit.packing.shifts]))
+
+
+def _columns(
+    strips: list[Strip], corner: complex, count: int, pitch: float, height: float
+) -> list[Item] | None:
+    """None if they overflow, or if lines that belong together had to be parted."""
+    items: list[Item] = []
+    for column in range(count):
+        more, rest = fill(strips, corner + column * pitch, height)
+        taken = strips[: len(strips) - len(rest)]
+        if depth(taken) > height + 1e-6 or (rest and (not taken or taken[-1].keep)):
+            return None
+        items, strips = items + more, rest
+    return None if strips else items
