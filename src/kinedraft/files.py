@@ -8,7 +8,7 @@ import locale
 import os
 import re
 import stat
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from contextlib import ExitStack, suppress
 from pathlib import Path
 
@@ -113,15 +113,20 @@ def _code_page(data: bytes) -> str:
     return "cp1250" if re.search(_CENTRAL, data) else "cp1252"
 
 
-def write_whole(files: Mapping[Path, bytes | Iterable[bytes]], inputs: Iterable[Path | None] = ()) -> None:
+def write_whole(
+    files: Mapping[Path, bytes | Iterable[bytes]],
+    inputs: Iterable[Path | None] = (),
+    obsolete: Sequence[Path] = (),
+) -> None:
     """Write all the files or none, making their folders. None of `inputs` is ever overwritten.
 
     A file's contents may come in pieces. Whatever stops the writing, old files are left as they were.
+    The `obsolete` ones are removed with the same care.
     """
     sources = [source for source in inputs if source]
     path = Path()
     try:
-        for path in files:
+        for path in (*files, *obsolete):
             _check_target(path, sources)
         with ExitStack() as tidy, ExitStack() as undo:
             drafts: dict[Path, Path] = {}
@@ -131,11 +136,15 @@ def write_whole(files: Mapping[Path, bytes | Iterable[bytes]], inputs: Iterable[
                 undo.callback(_quietly, drafts[path].unlink)
                 with drafts[path].open("xb") as file:
                     file.writelines([contents] if isinstance(contents, bytes) else contents)
+            removed = {path: path.with_name(_beside(path, "old").name) for path in obsolete}
+            for path, old in removed.items():
+                undo.callback(_quietly, old.replace, path)
+                path.replace(old)
             for path, draft in drafts.items():
                 target = _real(path)
                 if target.exists():
                     _quietly(draft.chmod, stat.S_IMODE(target.stat().st_mode))
-                    if len(drafts) > 1:
+                    if len(drafts) + len(removed) > 1:
                         old = _beside(path, "old")
                         undo.callback(_quietly, old.replace, target)
                         target.replace(old)
@@ -144,6 +153,8 @@ def write_whole(files: Mapping[Path, bytes | Iterable[bytes]], inputs: Iterable[
                     undo.callback(_quietly, target.unlink)
                 draft.replace(target)
             undo.pop_all()
+            for old in removed.values():
+                _quietly(old.unlink)
     except OSError as error:
         remedy = _REMEDIES.get(error.errno or 0, "Choose another name or folder.")
         raise InputError(f"cannot be written: {_reason(error)}.", remedy, file=str(path)) from None

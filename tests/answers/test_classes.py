@@ -15,9 +15,9 @@ from support.marks import students
 
 ROWS = [
     ["student", "Name", "v_C (m/s)", "omega_DC (rad/s)"],
-    ["007", "Zoë Müller", "0.385", "4.8 cw"],
-    ["012", "Ann Lee", "3.65", "-45.7"],
-    ["130", "Raj Patel", "", "4.8 ccw"],
+    ["007", "Élève Zwölf", "0.385", "4.8 cw"],
+    ["012", "Student B", "3.65", "-45.7"],
+    ["130", "Student C", "", "4.8 ccw"],
 ]
 CLEAN = "".join(",".join(row) + "\n" for row in ROWS)
 MARKS = [
@@ -71,9 +71,9 @@ def workbook(tmp_path):
     book = Workbook()
     book.active.append(["Read me first"])
     sheet = book.create_sheet("Answers")
-    for row in (["Test 2"], [], ROWS[0], [7, "Zoë", 0.385, "4.8 cw"], ["012", "=Ann", 3.65, -45.7], []):
+    for row in (["Test 2"], [], ROWS[0], [7, "Élève", 0.385, "4.8 cw"], ["012", "=B", 3.65, -45.7], []):
         sheet.append(row)
-    sheet.append([130.0, "Raj", None, "4.8 ccw"])
+    sheet.append([130.0, "C", None, "4.8 ccw"])
     sheet["A4"].number_format = "000"
     book.save(tmp_path / "class.xlsx")
     return tmp_path / "class.xlsx"
@@ -150,7 +150,7 @@ def test_doubts_get_a_notice(saved, text, words):
         (CLEAN.split("\n", 1)[1], "no row heads the columns"),
         (",".join(ROWS[0]), "no students"),
         (CLEAN.replace("Name", "V_c (mm/s)"), "columns B and C"),
-        (CLEAN.replace("Ann", '"Ann'), "row 3: a quotation mark"),
+        (CLEAN.replace("Student B", '"Student B'), "row 3: a quotation mark"),
         ("student,v_Z\n1,2\n", "no point Z"),
         ("student,v_C\n" + "1,2\n" * (limits.CLASS_ROWS + 1), "100,000 rows"),
     ],

@@ -16,6 +16,7 @@ TESTS = Path(__file__).resolve().parent.parent
 sys.path.insert(0, str(TESTS))
 
 FOUR_BAR = TESTS / "cases" / "four-bar.toml"
+EXAM = TESTS.parent / "examples" / "exam" / "shaper.toml"
 KINEDRAFT = [sys.executable, "-m", "kinedraft"]
 STEPS = 360_000
 
@@ -113,8 +114,23 @@ def growth(folder):
     return met
 
 
+def exam(folder):
+    """Workers share pages with their parent, so the sum of every process's peak is an upper bound."""
+    print(f"An exam of shaper variants with solutions, on {os.cpu_count()} cores, median of three runs")
+    seconds = {}
+    for count in (20, 200):
+        command = [*KINEDRAFT, "exam", EXAM, "--variants", str(count), "--force", "-o", folder / "exam"]
+        results = [process(command) for _ in range(3)]
+        seconds[count], memory = median(results), median(results, 1) * (1 + os.cpu_count())
+        print(
+            f"  {count} variants: {seconds[count]:.1f} s, {median(results, 1):.0f} MB in the largest process"
+        )
+    met = [verdict("seconds", seconds[200], 40), verdict("megabytes in all", memory, 500)]
+    return verdict("ratio", seconds[200] / seconds[20], 10) and all(met)
+
+
 if __name__ == "__main__":
     with tempfile.TemporaryDirectory() as scratch:
         # Processes first: a child's peak memory starts from its parent's.
-        verdicts = [draw(Path(scratch)), growth(Path(scratch)), sweep()]
+        verdicts = [draw(Path(scratch)), growth(Path(scratch)), exam(Path(scratch)), sweep()]
     sys.exit(not all(verdicts))

@@ -147,7 +147,7 @@ def marks(tmp_path):
                 ["student", "name", *names],
                 ["007", "=1+1", *typed(shaper(), *names).values()],
                 ["@12", 'Жанна a<b & "c"', *typed(shaper(coriolis=0), *names).values()],
-                ["013", "+Zoë", "-HYPERLINK(1)", *typed(shaper(coriolis=0), *names[1:]).values()],
+                ["013", "+Élève", "-HYPERLINK(1)", *typed(shaper(coriolis=0), *names[1:]).values()],
             ]
         )
     return kinedraft.check(case_path("shaper"), tmp_path / "class.csv")
@@ -161,7 +161,7 @@ def test_marks_as_csv(marks, tmp_path):
         ("'@12", "1", "1", "3"),
         ("013", "0", "1", "3"),
     ]
-    assert (rows[0]["name"], rows[2]["name"], rows[2]["v_D"]) == ("'=1+1", "'+Zoë", "'-HYPERLINK(1)")
+    assert (rows[0]["name"], rows[2]["name"], rows[2]["v_D"]) == ("'=1+1", "'+Élève", "'-HYPERLINK(1)")
     assert rows[1]["alpha_OC slip"] == "coriolis-omitted"
     assert float(rows[1]["a_D expected (m/s^2)"]) == pytest.approx(abs(shaper()["a_D"]), rel=1e-3)
 

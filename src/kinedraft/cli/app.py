@@ -11,6 +11,8 @@ from kinedraft import __version__
 from kinedraft.cli import console
 from kinedraft.cli.check import check
 from kinedraft.cli.draw import draw
+from kinedraft.cli.exam import exam
+from kinedraft.cli.handout import handout
 from kinedraft.cli.new import new
 from kinedraft.cli.solve import solve
 from kinedraft.cli.sweep import sweep
@@ -30,6 +32,8 @@ app.command()(solve)
 app.command()(sweep)
 app.command()(new)
 app.command()(check)
+app.command()(exam)
+app.command()(handout)
 
 
 def _show_version(asked: bool) -> None:

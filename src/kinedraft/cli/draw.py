@@ -1,14 +1,24 @@
 """`kinedraft draw`."""
 
 from pathlib import Path
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
 from kinedraft.cli import console
-from kinedraft.cli.options import MethodOption, ProblemArgument, SetOption, with_sheet_flags
+from kinedraft.cli.options import (
+    OUTPUT_FOLDER,
+    MethodOption,
+    NotToScaleOption,
+    ProblemArgument,
+    SetOption,
+    with_sheet_flags,
+)
+from kinedraft.errors import InputError
 
-_FOLDER = Path("output")
+if TYPE_CHECKING:
+    from kinedraft.page.document import Document
+    from kinedraft.solution.solved import Solved
 
 
 @with_sheet_flags
@@ -27,6 +37,13 @@ def draw(
     methods: MethodOption = None,
     overrides: SetOption = None,
     dpi: Annotated[float | None, typer.Option(metavar="N", help="Resolution of a PNG. Default: 200.")] = None,
+    question: Annotated[
+        bool, typer.Option("--question", help="The question alone, with room to draw and no answer.")
+    ] = False,
+    not_to_scale: NotToScaleOption = False,
+    figure: Annotated[
+        bool, typer.Option("--figure", help="Each diagram alone and cropped: x-space.pdf, x-velocity.pdf...")
+    ] = False,
     overlay: Annotated[
         bool, typer.Option("--overlay", help="Only the polygons, in thin lines, to hold against a drawing.")
     ] = False,
@@ -43,10 +60,16 @@ def draw(
 
     dpi = DEFAULT_DPI if dpi is None else dpi
     check_dpi(dpi)
+    question = question or not_to_scale
+    if overlay and (question or figure):
+        other = "--figure" if figure else "a question"
+        raise InputError(f"an overlay cannot go with {other}.", "Draw them one at a time.", key="--overlay")
     for path in outputs or ():
-        ending_of(path)
+        if ending_of(path) == ".html" and figure:
+            remedy = "Write figures as .pdf, .svg, .png or .dxf."
+            raise InputError("a web page holds all the diagrams together.", remedy, file=str(path))
     problem = with_methods(load(source, overrides or ()), methods)
-    name = (problem.path.stem if problem.path else problem.source) + "-overlay" * overlay
+    name = problem.name + "-overlay" * overlay + "-question" * question
     if scales is not None:
         from kinedraft.course.checking import at_students_scales
 
@@ -54,20 +77,43 @@ def draw(
 
     # Imported only now, so that a slip in the file is reported without waiting for numpy.
     from kinedraft.cli.results import exit_if_failed, print_results
-    from kinedraft.sheets.document import drawn_methods, solution_document
+    from kinedraft.sheets.document import drawn_methods
     from kinedraft.solution.solved import solve
 
     solved = solve(problem)
-    if overlay:
-        from kinedraft.sheets.overlay import overlay_document
-
-        document = overlay_document(solved)
-    else:
-        document = solution_document(solved, problem.methods)
-    paths = outputs or [_FOLDER / f"{name}.pdf", _FOLDER / f"{name}.svg"]
-    files = {file: data for path in paths for file, data in contents(document, path, dpi).items()}
+    documents = _documents(solved, question, not not_to_scale, figure, overlay)
+    paths = outputs or [OUTPUT_FOLDER / f"{name}.pdf", OUTPUT_FOLDER / f"{name}.svg"]
+    files = {
+        file: data
+        for path in paths
+        for part, document in documents.items()
+        for file, data in contents(document, path.with_stem(path.stem + part), dpi).items()
+    }
     write_whole(files, [problem.path, problem.sheet.font, scales])
     checks = print_results(solved, [solved.outcome(method) for method in drawn_methods(solved)])
     console.say(f"Wrote {', '.join(map(str, files))}")
-    console.notify([*solved.notices, *document.notices])
+    console.notify(
+        [*solved.notices, *(notice for document in documents.values() for notice in document.notices)]
+    )
     exit_if_failed(check.quantity for check in checks if not check.ok)
+
+
+def _documents(
+    solved: "Solved", question: bool, to_scale: bool, figure: bool, overlay: bool
+) -> dict[str, "Document"]:
+    """Each by what it adds to the name of its file."""
+    if figure:
+        from kinedraft.sheets.figures import figure_documents
+
+        return {f"-{name}": each for name, each in figure_documents(solved, question, to_scale).items()}
+    if question:
+        from kinedraft.sheets.question_sheet import question_document
+
+        return {"": question_document(solved, to_scale)}
+    if overlay:
+        from kinedraft.sheets.overlay import overlay_document
+
+        return {"": overlay_document(solved)}
+    from kinedraft.sheets.document import solution_document
+
+    return {"": solution_document(solved)}

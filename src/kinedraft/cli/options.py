@@ -8,6 +8,8 @@ from typing import Annotated, Any
 
 import typer
 
+OUTPUT_FOLDER = Path("output")
+
 ProblemArgument = Annotated[
     str, typer.Argument(metavar="PROBLEM", help="A problem file, or a template's name (see `kinedraft new`).")
 ]
@@ -26,6 +28,10 @@ MethodOption = Annotated[
         help="space, velocity, acceleration, components, centres, klein, extremes, transmission, mobility, "
         "inversions, equivalent, loci, centrodes or cycle. Repeatable.",
     ),
+]
+NotToScaleOption = Annotated[
+    bool,
+    typer.Option("--not-to-scale", help="Give the question a compact figure, for the student to redraw."),
 ]
 JsonOption = Annotated[bool, typer.Option("--json", help="Print JSON: SI units, degrees, full precision.")]
 

@@ -14,6 +14,7 @@ from kinedraft.answers.keyed import from_pairs, from_tables
 from kinedraft.answers.model import Fault, Script
 from kinedraft.course.checking_marks import Marks
 from kinedraft.course.checking_paper import Marked, mark_paper
+from kinedraft.course.exam_folder import KEY, VARIANTS, variant_files
 from kinedraft.errors import InputError
 from kinedraft.files import read_text
 from kinedraft.marking.drawing import Rules
@@ -47,7 +48,7 @@ def check(
         variants = _variants(Path(problem))
         scripts = read_scripts(answers, notices)
         marked = _mark_exam(variants, scripts, rules, overrides, notices)
-        inputs = [*variants.values(), Path(problem, "key.csv")]
+        inputs = [*variants.values(), Path(problem, KEY)]
     else:
         paper = problem if isinstance(problem, Problem) else load(Path(problem), overrides)
         scripts = read_scripts(answers, notices)
@@ -135,12 +136,11 @@ def _is_exam(path: Path) -> bool:
     """Some other folder may happen to have a template's name."""
     # The os.path test answers False for a name that the system refuses, where Path's raises.
     is_folder = os.path.isdir(path)  # noqa: PTH112
-    return is_folder and ((path / "variants").is_dir() or not find_template(str(path)))
+    return is_folder and ((path / VARIANTS).is_dir() or not find_template(str(path)))
 
 
 def _variants(folder: Path) -> dict[int, Path]:
-    files = sorted((folder / "variants").glob("*.toml"))
-    variants = {int(file.stem): file for file in files if file.stem.isdecimal()}
+    variants = variant_files(folder)
     if not variants:
         raise InputError(
             "this folder has no variants/001.toml, so it is not an exam's.",

@@ -7,6 +7,7 @@ from __future__ import annotations
 
 import cmath
 import io
+import zlib
 from collections.abc import Iterable
 from functools import cache, lru_cache
 from typing import Any, cast
@@ -65,6 +66,13 @@ class PdfWriter:
             for bookmark in page.bookmarks:
                 self._bookmark(bookmark)
             self._canvas.showPage()
+            self._compress(self._file.Pages.pages[-1])
+
+    def _compress(self, page: Any) -> None:
+        """Now, and not at the end, so that a long document is held at a seventh of its size."""
+        entries = pdfdoc.PDFDictionary({"Filter": pdfdoc.PDFName("FlateDecode")})
+        page.Contents = pdfdoc.PDFStream(entries, zlib.compress(page.stream.encode("latin-1")))
+        page.stream = None
 
     def finish(self) -> bytes:
         if self._bookmarks > 1:

@@ -58,3 +58,8 @@ class Problem:
     vary: Mapping[str, tuple[Any, ...]] = field(default_factory=dict)  # each key with the values it may take
     toml: str = ""  # the file's text, after any overrides
     notices: tuple[str, ...] = ()
+
+    @property
+    def name(self) -> str:
+        """For the files that are made from it."""
+        return self.path.stem if self.path else self.source

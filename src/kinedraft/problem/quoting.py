@@ -83,8 +83,13 @@ def _worded(value: object, bare: Unit | None, following: Unit | None) -> str:
     return f"{number:.10g}°" if unit == DEGREE else f"{number:.10g} {unit.name}"
 
 
-def is_stale(text: str, key: str, before: Mapping[str, Any], after: Mapping[str, Any], lengths: Unit) -> bool:
-    """Whether the text spells out a number that a key no longer has, instead of quoting the key."""
+def is_stale(
+    text: str, key: str, before: Mapping[str, Any], after: Mapping[str, Any], lengths: Unit, bare: bool = True
+) -> bool:
+    """Whether the text spells out a number that a key no longer has, instead of quoting the key.
+
+    Without `bare`, only numbers that have a unit count.
+    """
     if key_word(key).startswith(("sheet", "near", "vary")):
         return False
     try:
@@ -105,7 +110,7 @@ def is_stale(text: str, key: str, before: Mapping[str, Any], after: Mapping[str,
                     return True
                 if unit.name != "in":
                     continue
-            if number == was and (unit is None or unit.name == "in"):
+            if bare and number == was and (unit is None or unit.name == "in"):
                 return True
     return False
 

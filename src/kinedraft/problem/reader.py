@@ -8,6 +8,7 @@ from collections.abc import Sequence
 from contextlib import suppress
 from copy import deepcopy
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -29,6 +30,7 @@ from kinedraft.units.numbers import shown
 from kinedraft.units.spellings import EXAMPLES, MILLIMETRE, Unit, find_unit
 
 FORMAT = 1
+_INSTEAD = {"text": "the statement is written from the data", "title": "it is left out"}
 _TRIED = 20  # values of each [vary] key that are read in advance
 
 
@@ -131,14 +133,18 @@ def _overridden(data: dict[str, Any], text: str, overrides: Sequence[str], path:
         assign(changed, key, deepcopy(value))
     problem = _problem(changed, text, path)
     unit = Table(changed, "").get("units", _length_unit, MILLIMETRE)
-    for name in [name for name in data if key_word(name) == "text" and data[name] == changed[name]]:
-        if stale := next((key for key, _ in changes if is_stale(data[name], key, data, changed, unit)), None):
+    for name in [name for name in data if key_word(name) in _INSTEAD and data[name] == changed[name]]:
+        word = key_word(name)
+        # A bare number in a title is most likely the question's own: "Problem 4".
+        spelled = partial(is_stale, data[name], before=data, after=changed, lengths=unit, bare=word == "text")
+        if stale := next((key for key, _ in changes if spelled(key)), None):
             del changed[name]
             notice = (
-                f"The text spells out the old value of {stale}, so the statement is written from the data. "
+                f"The {word} spells out the old value of {stale}, so {_INSTEAD[word]}. "
                 f"To keep your own, put {{{stale}}} in place of the number."
             )
-            problem = replace(problem, text=None, notices=(*problem.notices, notice))
+            problem = replace(problem, text=None) if word == "text" else replace(problem, title="")
+            problem = replace(problem, notices=(*problem.notices, notice))
     return replace(problem, toml=rewritten(text, changed, changes))
 
 

@@ -20,7 +20,8 @@ from kinedraft.sheets.text.notation import Words
 from kinedraft.sheets.text.rich import set_line
 from kinedraft.solution.solved import Solved
 
-_INSTANT = ("space", "velocity", "acceleration")
+POLYGONS = ("velocity", "acceleration")
+_INSTANT = ("space", *POLYGONS)
 
 
 def solution_document(
@@ -37,8 +38,8 @@ def solution_document(
     ]
     return document_of(desk, pages)._replace(
         steps=tuple(step for part in parts for step in _sentences(desk, part)),
-        statement=_runs(desk, words),
-        results=tuple(tuple(_runs(desk, cell) for cell in row) for row in table) if rows else (),
+        statement=runs_of(desk, words),
+        results=tuple(tuple(runs_of(desk, cell) for cell in row) for row in table) if rows else (),
     )
 
 
@@ -67,14 +68,22 @@ def drawn_methods(solved: Solved, methods: Sequence[str] | None = None) -> list[
 
 def sections(desk: Desk) -> list[Section]:
     """One for each of the desk's methods, with what the problem asks for leading the results."""
-    parts: list[Section] = [
-        importlib.import_module(f"kinedraft.sheets.methods.{method}").section(desk) for method in desk.methods
-    ]
+    parts = [section_of(desk, method) for method in desk.methods]
     # Any other method's sheet shows only what that method finds.
     asked = [desk.solved.result(quantity) for quantity in desk.solved.problem.find if "space" in desk.methods]
     parts[0].results = [*asked, *parts[0].results]
     parts[0].checks = [*(result.check for result in asked), *parts[0].checks]
     return parts
+
+
+def failed_checks(parts: Sequence[Section]) -> list[str]:
+    """The quantities on which the two roads disagree."""
+    return list(dict.fromkeys(check.quantity for part in parts for check in part.checks if not check.ok))
+
+
+def section_of(desk: Desk, method: str) -> Section:
+    section: Section = importlib.import_module(f"kinedraft.sheets.methods.{method}").section(desk)
+    return section
 
 
 def chosen_scales(
@@ -86,7 +95,7 @@ def chosen_scales(
     return desk.scales
 
 
-def _runs(desk: Desk, words: Words) -> tuple[Run, ...]:
+def runs_of(desk: Desk, words: Words) -> tuple[Run, ...]:
     return set_line(desk.spell.rich(words), BODY, desk.style.font)[0]
 
 
@@ -95,7 +104,7 @@ def _sentences(desk: Desk, section: Section) -> list[Sentence]:
         Sentence(
             step.method,
             step.number,
-            _runs(desk, sentence(desk.spell, step)),
+            runs_of(desk, sentence(desk.spell, step)),
             block.heading or section.heading,
         )
         for block in (*section.side, *section.text)

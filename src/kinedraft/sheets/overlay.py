@@ -6,7 +6,7 @@ from kinedraft.board.marks import Dot, Outline, Vector
 from kinedraft.errors import NotApplicable
 from kinedraft.page.document import Document
 from kinedraft.page.items import Pen
-from kinedraft.sheets.document import chosen_scales, document_of, title_of
+from kinedraft.sheets.document import POLYGONS, chosen_scales, document_of, title_of
 from kinedraft.sheets.drawing.figure import Figure
 from kinedraft.sheets.drawing.marks import mark_places, marks_of
 from kinedraft.sheets.layout.compose import compose
@@ -14,7 +14,6 @@ from kinedraft.sheets.layout.frame import bind
 from kinedraft.sheets.section import Block, Desk, Diagram, Heading, Paragraph, Section
 from kinedraft.solution.solved import Solved
 
-_POLYGONS = ("velocity", "acceleration")
 _CROSS = 7.0  # millimetres from the pole to the end of each arm
 _LINE = Pen("result", 0.18)
 _HOW: list[Block] = [
@@ -35,7 +34,7 @@ def overlay_document(solved: Solved) -> Document:
             key="drive",
             file=solved.problem.source,
         )
-    views = [view for view in _POLYGONS if view in solved.problem.methods] or list(_POLYGONS)
+    views = [view for view in POLYGONS if view in solved.problem.methods] or list(POLYGONS)
     desk = Desk(solved, views)
     scales = {view: getattr(solved.problem.sheet, f"{view}_scale") for view in views}
     usual = {} if all(scales.values()) else chosen_scales(solved, views)

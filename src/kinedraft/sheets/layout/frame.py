@@ -22,12 +22,17 @@ class Leaf(NamedTuple):
 
 
 def bind(
-    leaves: Sequence[Leaf], style: Style, kind: str = "Solution", first: int = 1, of: int = 0
+    leaves: Sequence[Leaf],
+    style: Style,
+    kind: str = "Solution",
+    first: int = 1,
+    of: int = 0,
+    noun: str = "sheet",
 ) -> list[Page]:
     """Pages numbered from `first`, out of `of` if there are more than these."""
     pages = []
     for number, leaf in enumerate(leaves, first):
-        furniture = _furniture(style, leaf.side, kind, f"sheet {number} of {of or len(leaves)}")
+        furniture = _furniture(style, leaf.side, kind, f"{noun} {number} of {of or len(leaves)}")
         pages.append(Page(style.width, style.height, (*furniture, *leaf.items), leaf.bookmarks))
     return pages
 

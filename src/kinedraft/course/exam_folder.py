@@ -1,0 +1,40 @@
+"""An exam's folder: what it holds, and replacing it without touching anything else of the user's."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Mapping
+from pathlib import Path
+
+from kinedraft.errors import InputError
+from kinedraft.files import write_whole
+
+QUESTIONS, SOLUTIONS, KEY, VARIANTS = "questions.pdf", "solutions.pdf", "key.csv", "variants"
+
+
+def variant_name(number: int) -> str:
+    return f"{number:03}"
+
+
+def variant_files(folder: Path) -> dict[int, Path]:
+    files = sorted((folder / VARIANTS).glob("*.toml"))
+    return {int(file.stem): file for file in files if file.stem.isdecimal()}
+
+
+def check_folder(folder: Path, force: bool) -> None:
+    """Refuse now what could only fail after a long run."""
+    # The os.path tests answer False for a name that the system refuses, where Path's raise.
+    nearest = next(place for place in (folder, *folder.absolute().parents) if os.path.lexists(place))
+    if not os.path.isdir(nearest):  # noqa: PTH112
+        raise InputError("this is not a folder.", "Name a folder for the exam.", file=str(nearest))
+    if not os.access(nearest, os.W_OK):
+        raise InputError("this folder is read-only.", "Choose one that you may write to.", file=str(nearest))
+    if not force and any(os.path.lexists(folder / name) for name in (QUESTIONS, SOLUTIONS, KEY, VARIANTS)):
+        remedy = "Choose another folder, or add --force to replace it. Other files in it are kept."
+        raise InputError("this folder already holds an exam.", remedy, file=str(folder))
+
+
+def write_folder(folder: Path, files: Mapping[str, bytes], inputs: list[Path | None]) -> None:
+    """An earlier exam's further variants go too, or students could be marked against them."""
+    paths = {folder / name: data for name, data in files.items()}
+    write_whole(paths, inputs, [file for file in variant_files(folder).values() if file not in paths])

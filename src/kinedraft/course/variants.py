@@ -1,0 +1,179 @@
+"""An exam's variants: drawn from [vary] in an order that the seed fixes, and kept if they are fair to set."""
+
+from __future__ import annotations
+
+import hashlib
+import math
+import tomllib
+from collections.abc import Iterator
+from dataclasses import dataclass
+from pathlib import Path
+from typing import NamedTuple
+
+from kinedraft.board import instruments as use
+from kinedraft.course.checking_key import hard_to_draw, key_row, units_of
+from kinedraft.course.checking_scales import sheet_scales
+from kinedraft.errors import InputError, NotApplicable
+from kinedraft.marking.targets import named
+from kinedraft.mechanism.model import GROUND
+from kinedraft.mechanism.naming import parse_quantity
+from kinedraft.mechanism.topology import output_body
+from kinedraft.problem.entries import key_word
+from kinedraft.problem.model import Problem
+from kinedraft.problem.overrides import rewritten, setting
+from kinedraft.problem.reader import loads
+from kinedraft.sheets.document import POLYGONS
+from kinedraft.sheets.scales import typed_scale
+from kinedraft.solution.instant import link_quantity
+from kinedraft.solution.solved import FOUND_BY, Solved, solve
+
+_DEAD = "At or near a dead point"
+_CLEAR = 10  # degrees. Lines of the velocity diagram that cross more finely mean a dead point is near
+
+
+class Variant(NamedTuple):
+    toml: str
+    key: dict[str, float]
+    data: tuple[object, ...]  # equal for two variants that are the same problem, however they are spelled
+    dropped: tuple[str, ...]  # the notices for a title or text that spelled out a varied number
+
+
+class Unfit(NamedTuple):
+    why: str
+
+
+@dataclass(frozen=True)
+class Master:
+    """The problem that the variants are made from."""
+
+    toml: str  # without [vary], and with `find`
+    source: str
+    path: Path | None
+    at_rest: bool  # whether the user has set it at a dead centre on purpose
+
+    def read(self, toml: str, overrides: tuple[str, ...] = ()) -> Problem:
+        return loads(toml, self.source, overrides, self.path)
+
+
+def master_of(problem: Problem) -> Master:
+    # Read without overrides, which is when the keys of [vary] are checked.
+    loads(problem.toml, problem.source, (), problem.path)
+    solved = solve(problem)
+    for method in problem.methods:
+        solved.outcome(method)
+    for quantity in problem.find:
+        solved.result(quantity)
+    toml = without(problem.toml, "vary")
+    if not problem.find:
+        toml = loads(toml, problem.source, [setting("find", _usual_quantities(solved))], problem.path).toml
+    return Master(toml, problem.source, problem.path, _output_is_reversing(solved))
+
+
+def without(toml: str, *keys: str) -> str:
+    """A problem file less some of its top-level keys."""
+    data = tomllib.loads(toml)
+    return rewritten(toml, {name: value for name, value in data.items() if key_word(name) not in keys}, ())
+
+
+def _usual_quantities(solved: Solved) -> list[str]:
+    """What to ask where the file does not say: the output's motion, as far as its methods find it."""
+    methods, names = set(solved.problem.methods), []
+    if rates := _output_rates(solved):
+        names += rates[:1] if methods & {*POLYGONS, "centres", "klein", "components"} else []
+        names += rates[1:] if methods & {"acceleration", "klein"} else []
+    for method in sorted(methods & set(FOUND_BY.values())):
+        rows = solved.outcome(method).results
+        names += [row.name for row in rows if row.name in FOUND_BY and math.isfinite(abs(row.value))]
+    if not names:
+        remedy = 'List what the students are to find, as in find = ["v_C", "omega_DC"].'
+        raise InputError("the exam asks for no quantity.", remedy, key="find", file=solved.problem.source)
+    return names
+
+
+def _output_rates(solved: Solved) -> list[str]:
+    """The names of the output's velocity and acceleration."""
+    mechanism, output = solved.mechanism, output_body(solved.mechanism)
+    if output is None or not mechanism.moves:
+        return []
+    for slider in mechanism.sliders.values():
+        if slider.block == output and slider.guide == GROUND:
+            return [f"v_{slider.pin}", f"a_{slider.pin}"]
+    return [link_quantity(kind, mechanism.bodies[output]).name for kind in ("omega", "alpha")]
+
+
+def combinations(problem: Problem, seed: int) -> Iterator[tuple[str, ...]]:
+    """Every choice from [vary] once, as overrides. A hash shuffles them, alike in every release."""
+    moved: dict[int, int] = {}
+    for turn, left in enumerate(range(count_combinations(problem), 0, -1)):
+        digest = hashlib.shake_128(f"{seed} {turn}".encode()).digest(left.bit_length() // 8 + 9)
+        pick = int.from_bytes(digest, "big") % left
+        index, moved[pick] = moved.get(pick, pick), moved.get(left - 1, left - 1)
+        overrides = []
+        for key, values in problem.vary.items():
+            index, place = divmod(index, len(values))
+            overrides.append(setting(key, values[place]))
+        yield tuple(overrides)
+
+
+def count_combinations(problem: Problem) -> int:
+    return math.prod(len(values) for values in problem.vary.values())
+
+
+def try_variant(master: Master, overrides: tuple[str, ...]) -> Variant | Unfit:
+    try:
+        problem = master.read(master.toml, overrides)
+        solved = solve(problem)
+    except InputError as error:
+        return Unfit(_DEAD if "dead point" in error.cause else "Cannot be assembled")
+    if _finest_crossing(solved) < math.radians(_CLEAR) or (
+        _output_is_reversing(solved) and not master.at_rest
+    ):
+        return Unfit(_DEAD)
+    try:
+        if not all(math.isfinite(abs(solved.result(quantity).value)) for quantity in problem.find):
+            return Unfit("An answer is infinite")
+        scales = sheet_scales(solved, map(named, problem.find))
+    except NotApplicable:
+        return Unfit("A method or a quantity does not apply")
+    if hard := hard_to_draw(solved, problem.find, scales):
+        return Unfit(f"{hard[0]} cannot be drafted accurately")
+    # The file holds the scales that its paper suggests, so that marking never depends on the layout.
+    views = [view for view in POLYGONS if view in problem.methods and view in scales]
+    fixed = tuple(setting(f"sheet.{v}_scale", typed_scale(scales[v], v, units_of(solved))) for v in views)
+    toml = master.read(problem.toml, fixed).toml if fixed else problem.toml
+    dropped = tuple(notice for notice in problem.notices if "spells out" in notice)
+    return Variant(toml, key_row(solved, problem.find), _data(solved), dropped)
+
+
+def in_plain_words(variant: Variant) -> Variant:
+    """Without the user's text: all the papers are worded alike, even one that its numbers happen to suit."""
+    return variant._replace(toml=without(variant.toml, "text"))
+
+
+def _finest_crossing(solved: Solved) -> float:
+    board, finest = solved.board, math.pi / 2
+    for step in board.steps:
+        if step.instrument is use.MEET and step.view == "velocity":
+            first, second = (complex(board[line].direction) for line in step.inputs)
+            finest = min(finest, math.asin(min(abs((first / second).imag), 1.0)))
+    return finest
+
+
+def _output_is_reversing(solved: Solved) -> bool:
+    names = _output_rates(solved)
+    rates = [solved.result(parse_quantity(name, solved.mechanism)) for name in names]
+    return bool(rates) and rates[0].zero and not rates[1].zero
+
+
+def _data(solved: Solved) -> tuple[object, ...]:
+    mechanism = solved.mechanism
+    places = [part for at in solved.exact.points.values() for part in (at.position.real, at.position.imag)]
+    sizes = [*places, *mechanism.pins.values(), *(disc.radius for disc in mechanism.discs.values())]
+    rates = [rate or 0.0 for drive in mechanism.drives for rate in (drive.speed, drive.acceleration)]
+    slopes = [complex(frame.turn) for frame in solved.space.frames.values()]
+    return (
+        *(f"{mechanism.size:.6g}", *(round(size / mechanism.size, 7) for size in sizes)),
+        *(f"{rate:.7g}" for rate in rates),
+        *(round(part, 7) for slope in slopes for part in (slope.real, slope.imag)),
+        *solved.problem.find,
+    )

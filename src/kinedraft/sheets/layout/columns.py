@@ -1,0 +1,39 @@
+"""The columns of a page of text, and blocks that must not be split between two of them."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from typing import NamedTuple
+
+from kinedraft.page.bounds import Box
+from kinedraft.page.items import Polyline
+from kinedraft.sheets.layout.strips import Setter, depth, fill
+from kinedraft.sheets.section import Block, Desk, Picture
+from kinedraft.sheets.style import PADDING, Style
+
+GUTTER = 8.0
+_USUAL_WIDTH = 130.0
+
+
+class Columns(NamedTuple):
+    area: Box
+    number: int
+    width: float
+
+
+def columns_of(style: Style) -> Columns:
+    area = style.frame.grown(-PADDING - 1)
+    number = round(area.width / _USUAL_WIDTH)
+    return Columns(area, number, (area.width - GUTTER * (number - 1)) / number)
+
+
+def in_one_piece(desk: Desk, blocks: Iterable[Block], width: float) -> Picture:
+    """Its items hang from a top left corner at 0."""
+    strips = Setter(desk, width).set(blocks)
+    return Picture(fill(strips, 0j, depth(strips))[0])
+
+
+def rule_across(desk: Desk, width: float) -> Polyline:
+    """As wide as its column, so that a picture that it heads is set flush with the text."""
+    pen = desk.style.construction._replace(layer="frame")
+    return Polyline((0j, complex(width - pen.width)), pen)

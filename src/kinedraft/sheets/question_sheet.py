@@ -1,0 +1,188 @@
+"""The question alone: the data, what to find, and room to draw it in. Nothing here holds an answer."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import replace
+
+from kinedraft.board.facts import POLE, Name, listed, phrase
+from kinedraft.mechanism.model import Disc
+from kinedraft.page.bounds import around
+from kinedraft.page.document import Document
+from kinedraft.page.items import Polyline
+from kinedraft.sheets.document import (
+    POLYGONS,
+    chosen_scales,
+    document_of,
+    drawn_methods,
+    runs_of,
+    section_of,
+    title_of,
+)
+from kinedraft.sheets.drawing.figure import Figure
+from kinedraft.sheets.layout.compose import compose, plan
+from kinedraft.sheets.layout.frame import Leaf, bind
+from kinedraft.sheets.linkage.data import length_text
+from kinedraft.sheets.linkage.mechanism import draw_mechanism, mechanism_places
+from kinedraft.sheets.methods.space import space_diagram
+from kinedraft.sheets.polygons import polygon_diagram
+from kinedraft.sheets.questions import question
+from kinedraft.sheets.section import Block, Desk, Diagram, Heading, Paragraph, Picture, Section, Table
+from kinedraft.sheets.statement import statement
+from kinedraft.sheets.style import PADDING, SIDE, SMALL
+from kinedraft.sheets.text.notation import Words
+from kinedraft.sheets.text.numbers import NBSP
+from kinedraft.solution.solved import Solved
+
+# The methods that a student carries out on a drawing of the mechanism.
+_ON_THE_MECHANISM = ("components", "centres", "klein", "extremes", "loci", "centrodes", "equivalent")
+_GRID = 8.0  # millimetres. Room is left in squares this large, so that the layout betrays no length
+_BLANK = 70.0  # the side of the room for a polygon that is only a point
+
+
+def question_document(solved: Solved, to_scale: bool = True) -> Document:
+    desk = Desk(solved, drawn_methods(solved))
+    leaves = question_leaves(desk, chosen_scales(solved, desk.methods), to_scale)
+    document = document_of(desk, bind(leaves, desk.style, "Question"))
+    return document._replace(statement=runs_of(desk, statement(desk)))
+
+
+def question_leaves(desk: Desk, scales: Mapping[str, float], to_scale: bool, variant: str = "") -> list[Leaf]:
+    """`scales` are those of the worked solution, so that the student's drawing can be laid over it."""
+    title, words = title_of(desk.solved), statement(desk)
+    rooms = [_polygon_room(desk, view, scales[view]) for view in POLYGONS if view in desk.methods]
+    others = [method for method in desk.methods if method in _ON_THE_MECHANISM]
+    copies = [_mechanism_room(desk, method, scales[method], to_scale) for method in others]
+    if not to_scale:
+        first = given_diagram(desk, False)
+        rooms = [_mechanism_room(desk, "space", scales["space"], False), *rooms] if rooms else []
+    elif rooms or not copies:
+        first = given_diagram(desk)
+    else:
+        first = _with_room(given_diagram(desk), copies.pop(0).extent, scales[others[0]])
+    side = [*_candidate(desk, variant), *unshown_data(desk), *_answers(desk), *_advice(desk, to_scale)]
+    together = [Section("", [first, *rooms, *copies], side=side)]
+    if not to_scale and rooms and len(plan(desk, together, title, words)[0].pages) > 1:
+        # Parallels are carried from the space diagram to the polygons, so those stay on one page.
+        together = [Section("", [first], side=side), Section("room to draw", [*rooms, *copies])]
+    return [leaf._replace(bookmarks=()) for leaf in compose(desk, together, title, words)]
+
+
+def given_diagram(desk: Desk, to_scale: bool = True) -> Diagram:
+    """The mechanism with its dimensions, and none of the lines that construct it."""
+    diagram = space_diagram(desk, construction=False)
+    if to_scale:
+        return diagram
+    note = desk.spell.rich(diagram.note)
+    return replace(
+        diagram,
+        title="",
+        scale=None,
+        key="",
+        to_scale=False,
+        least=0.85 * diagram.least + 10,
+        most=0.85 * diagram.least + 20,
+        note=desk.spell.rich(f"Not to scale; {diagram.unit_note}.", " " * bool(note), note),
+    )
+
+
+def unshown_data(desk: Desk) -> list[Block]:
+    """What a figure cannot show, and the user's own words may have left out."""
+    mechanism, facts = desk.solved.mechanism, list[Words]()
+    if (text := desk.solved.problem.text) is None:
+        return []
+    pins = {pin: length_text(mechanism, diameter) for pin, diameter in mechanism.pins.items()}
+    if pins and not (
+        "diameter" in text and all(f" {size.replace(NBSP, ' ')}" in text for size in pins.values())
+    ):
+        sizes = [phrase("{} at {}", size, Name(pin)) for pin, size in pins.items()]
+        facts.append(phrase(f"Pin diameter{'s' * (len(sizes) > 1)}: {{}}.", listed([*sizes])))
+    for contact in mechanism.contacts:
+        how = "rolls without slipping" if contact.rolls else "slides"
+        surface = contact.against.name if isinstance(contact.against, Disc) else "straight face"
+        facts.append(phrase(f"The {{}} {how} on the {{}}.", contact.disc.name, surface))
+    return (
+        [Paragraph(desk.spell.rich(*(part for fact in facts for part in (" ", fact)))[1:])] if facts else []
+    )
+
+
+def _candidate(desk: Desk, variant: str) -> Iterator[Block]:
+    if variant:
+        yield Heading(f"Variant {variant}")
+    for label in ("Name", "Student number"):
+        yield Paragraph(label, size=SMALL, colour=desk.style.grey)
+        yield _writing_line(desk)
+
+
+def _writing_line(desk: Desk) -> Picture:
+    width = SIDE - 2 * PADDING - 1
+    return Picture([Polyline((3j, 0j, complex(width)), desk.style.dimension._replace(layer="frame"))])
+
+
+def _answers(desk: Desk) -> Iterator[Block]:
+    solved, units = desk.solved, desk.spell.units
+    rows: list[Sequence[Words]] = []
+    for quantity in solved.problem.find:
+        sense = "  ↻ / ↺" if quantity.dimension.startswith("angular") else ""
+        symbol = desk.spell.rich(solved.result(quantity).symbol, " =")
+        rows += [(), (), [symbol, "." * 22, units.unit(quantity.dimension)[0] + sense]]
+    if solved.problem.text is not None:
+        yield Heading("Task")
+        yield Paragraph(desk.spell.rich(*(part for words in question(desk) for part in (" ", words)))[1:])
+    if rows:
+        yield Heading("Answers")
+        yield Table((), [*rows, (), ()])
+
+
+def _advice(desk: Desk, to_scale: bool) -> Iterator[Block]:
+    polygons = [method for method in desk.methods if method in POLYGONS]
+    if polygons:
+        start = "Start each diagram at its pole" if polygons[1:] else "Start at the pole"
+        first = "" if to_scale else "Draw the space diagram first, from the point marked. "
+        words = f"{first}{start}. At the scale suggested it fits the room left. If you use another, state it."
+        yield Paragraph(words, size=SMALL, colour=desk.style.grey)
+
+
+def _polygon_room(desk: Desk, view: str, scale: float) -> Diagram:
+    def draw(figure: Figure) -> None:
+        for arm in (figure.mm(2.5), figure.mm(2.5) * 1j):
+            figure.line((-arm, arm), desk.style.construction)
+        figure.dot(0, Name(POLE, view), clear=1.5, towards=away)
+        figure.label(0, f"{view} pole", colour=desk.style.grey, clear=3.0, towards=away)
+
+    true = polygon_diagram(desk, view)
+    away = 1j if around(true.extent).centre.imag < 0 else -1j
+    blank = Diagram(view, true.title, draw, dimension=view, key=true.key)
+    if not true.extent:
+        corners = [_BLANK / 2 * way for way in (1 + 1j, 1 - 1j, -1 + 1j, -1 - 1j)]
+        return replace(_with_room(blank, corners, 1.0), extent=(), scale=None)
+    return _with_room(blank, true.extent, scale)
+
+
+def _mechanism_room(desk: Desk, method: str, scale: float, drawn: bool) -> Diagram:
+    """Room for a construction on the mechanism: on a copy of it, or from one of its points."""
+    solved, section = desk.solved, section_of(desk, method)
+    mechanism, frames = solved.mechanism, solved.space.frames
+    start = next(iter([*mechanism.ground.points, *mechanism.carriers]))
+
+    def draw(figure: Figure) -> None:
+        if drawn:
+            draw_mechanism(figure, mechanism, frames)
+        else:
+            figure.dot(solved.board[solved.space.points[start]], Name(start), start)
+
+    true = next(diagram for diagram in section.diagrams if diagram.view == method)
+    blank = Diagram(method, section.heading, draw, key=true.key)
+    return _with_room(blank, [*mechanism_places(mechanism, frames), *true.extent], scale)
+
+
+def _with_room(diagram: Diagram, places: Iterable[complex], scale: float) -> Diagram:
+    step = _GRID * scale
+    middles = dict.fromkeys(complex(round(at.real / step), round(at.imag / step)) for at in places)
+    corners = [step * (middle + way / 2) for middle in middles for way in (1 + 1j, 1 - 1j, -1 + 1j, -1 - 1j)]
+
+    def draw(figure: Figure) -> None:
+        diagram.draw(figure)
+        figure.reserve(corners)
+
+    return replace(diagram, draw=draw, extent=corners, scale=scale)

@@ -1,0 +1,117 @@
+"""A construction as a strip of stages: the diagram so far, its new lines picked out, beside their steps."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+
+from kinedraft.board.board import Instruction
+from kinedraft.page.bounds import Box, bounds
+from kinedraft.page.items import WHITE, Group, Item, Shape, Text, moved, shapes
+from kinedraft.problem.model import METHODS
+from kinedraft.sheets.drawing.marks import at_stage
+from kinedraft.sheets.layout.columns import in_one_piece, rule_across
+from kinedraft.sheets.layout.plates import Plate, longer_side
+from kinedraft.sheets.layout.strips import sentence
+from kinedraft.sheets.section import (
+    LEAST_SIDE,
+    Block,
+    Desk,
+    Diagram,
+    Heading,
+    Paragraph,
+    Picture,
+    Section,
+    Steps,
+)
+from kinedraft.sheets.style import SMALL
+
+_NARROWEST_TEXT = 48.0
+_GAP = 4.0
+_PALE = "#8c8c8c"
+_GROWTH = 1.2
+
+
+def with_stages(desk: Desk, section: Section, width: float) -> Section:
+    """The section with stages in place of its list of steps, if they build up one diagram."""
+    steps = next((block for block in (*section.text, *section.side) if isinstance(block, Steps)), None)
+    own = [diagram for diagram in section.diagrams if steps and diagram.view == steps.method]
+    if steps is None or len(own) != 1 or not own[0].extent:
+        return section
+    group = _reduced(desk, own[0], width)
+    stages = _stages(desk.solved.board.written(steps.method), group)
+    if len(stages) < 2:
+        return section
+    how = "green" if desk.style.options.colour else "heavy"
+    note = f"New lines are {how}. The stages are not to scale: lengths are those of the full-size diagram."
+    box = bounds([group], desk.style.font)
+    first, *rest = (_stage(desk, group, box, stage, width) for stage in stages)
+    opening = in_one_piece(desk, [Paragraph(note, size=SMALL), first], width)
+    blocks: list[Block] = [Heading(f"{section.heading}, stage by stage"), opening, *rest]
+    text = [part for block in section.text for part in (blocks if block is steps else [block])]
+    side = [block for block in section.side if block is not steps]
+    return replace(section, side=side, text=text if len(side) == len(section.side) else [*text, *blocks])
+
+
+def _reduced(desk: Desk, diagram: Diagram, width: float) -> Group:
+    """As small as leaves room for every label, and none for a detail to show."""
+    bare = replace(diagram, title="", note="", to_scale=False)
+    side, largest = max(LEAST_SIDE + 2, 0.8 * diagram.least), min(width - 24, 0.62 * desk.style.area.height)
+    while True:
+        scale = longer_side(bare) / min(side, largest)
+        figure = Plate(desk, bare, scale).figure
+        items = figure.finish()
+        if side >= largest or not (figure.unplaced or (diagram.details and diagram.details(scale))):
+            return Group(f"{diagram.view}-stage", 0.0, items)
+        side *= _GROWTH
+
+
+def _stages(steps: Sequence[Instruction], group: Group) -> list[list[Instruction]]:
+    """A step that only measures goes with the one before it."""
+    drawing = {(shape.tag.method, shape.tag.number) for shape in shapes(group.items) if _is_line(shape)}
+    stages: list[list[Instruction]] = []
+    drawn = False
+    for step in steps:
+        draws = (step.method, step.number) in drawing
+        if not stages or (draws and drawn):
+            stages.append([])
+        stages[-1].append(step)
+        drawn = drawn or draws
+    return stages
+
+
+def _is_line(shape: Shape) -> bool:
+    return not isinstance(shape, Text) and (shape.pen.layer != "point" or shape.tag.number > 1)
+
+
+def _stage(desk: Desk, group: Group, box: Box, steps: Sequence[Instruction], width: float) -> Picture:
+    """Every stage keeps the finished diagram's place, so that the eye can run down the strip."""
+    beside = width - box.width - _GAP >= _NARROWEST_TEXT
+    left = 0.0 if beside else (width - box.width) / 2
+    shown = _so_far(desk, group, steps[0].method, steps[0].number, steps[-1].number)
+    items = list(moved([shown], complex(left - box.left, -box.top - 2)))
+    sentences = [Paragraph(sentence(desk.spell, s), f"{s.number}.") for s in steps if s.sentences]
+    text = in_one_piece(desk, sentences, width - (box.width + _GAP) * beside)
+    corner = complex(box.width + _GAP, -1.5) if beside else -1j * (box.height + 3)
+    return Picture([rule_across(desk, width), *items, *moved(text.items, corner)])
+
+
+def _so_far(desk: Desk, group: Group, method: str, first: int, last: int) -> Group:
+    def earlier() -> Iterator[Item]:
+        for shape in shapes(group.items):
+            tag = shape.tag
+            if tag.method == method and tag.number >= first:
+                continue
+            if not tag.method or METHODS.index(tag.method) <= METHODS.index(method):
+                yield _paled(shape) if desk.style.options.colour else shape
+
+    new = [shape for shape in shapes(group.items) if shape.tag.method == method and shape.tag.number >= first]
+    return group._replace(items=(*earlier(), *at_stage(new, method, first, last, desk.style.green)))
+
+
+def _paled(shape: Shape) -> Shape:
+    """Its own colour would compete with that of the new lines."""
+    pen = shape.pen._replace(colour="#5f5f5f" if isinstance(shape, Text) else _PALE)
+    if getattr(shape, "fill", WHITE) == shape.pen.colour:
+        return shape._replace(pen=pen, fill=_PALE)  # type: ignore[call-arg]
+    return shape._replace(pen=pen)

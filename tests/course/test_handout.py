@@ -1,0 +1,101 @@
+import re
+
+import pypdfium2
+import pytest
+
+from kinedraft.course.explanations import EXPLANATIONS
+from kinedraft.course.handout import make_handout
+from kinedraft.export.pdf import pdf_bytes
+from kinedraft.page.items import Circle, groups, shapes
+from kinedraft.problem.model import METHODS
+from kinedraft.problem.reader import load
+from support.audit import audit
+from support.cases import case_path
+from support.command import kinedraft
+from support.pdf_reader import read_pdf
+
+NAMES = ("crank-rocker", "slider-crank", "slotted-lever")
+TITLES = [f"{number}. {load(name).title}" for number, name in enumerate(NAMES, 1)]
+
+
+def booklet(tmp_path, *flags):
+    """Each page's text, and each bookmark's level, title and page."""
+    path = tmp_path / "h.pdf"
+    assert kinedraft("handout", *NAMES, "-o", path, *flags).status == 0
+    with pypdfium2.PdfDocument(path) as pdf:
+        marks = [(mark.level, mark.get_title(), mark.get_dest().get_index() + 1) for mark in pdf.get_toc()]
+    return [page.text for page in read_pdf(path)], marks
+
+
+def test_the_contents_and_bookmarks_lead_to_each_solution(tmp_path):
+    title, course = 'Sheet a<b & "c" $5 </script>', "Théorie, Θεωρία, Теория"
+    pages, marks = booklet(tmp_path, "--title", title, "--course", course)
+    assert title in pages[0]
+    for number, page in enumerate(pages, 1):
+        assert f"{course}, page {number} of {len(pages)}" in page
+    tops = {name: page for level, name, page in marks if level == 0}
+    assert list(tops) == ["Contents", *TITLES]
+    for name in TITLES:
+        assert re.search(rf"{name} [a-z, ]+ {tops[name]} ", pages[0])
+        assert "Results" in pages[tops[name] - 1]
+        assert name[:20] in pages[tops[name] - 1]
+    assert " ".join(pages).count("About the velocity diagram") == 1
+    assert "About the velocity diagram" in " ".join(pages[: tops[TITLES[1]] - 1])
+
+
+def test_questions_can_come_first_without_their_answers(tmp_path):
+    pages, marks = booklet(tmp_path, "--questions-first")
+    tops = {name: page for level, name, page in marks if level == 0}
+    assert list(tops) == ["Contents", "Questions", "Solutions"]
+    assert not re.search("Results|measures|m/s", " ".join(pages[: tops["Solutions"] - 1]))
+    for name in TITLES:
+        question, solution = (page for level, title, page in marks if (level, title) == (1, name))
+        assert question < tops["Solutions"] <= solution
+        assert name in pages[question - 1]
+        assert re.search(rf"{name} [a-z, ]+ {question} {solution} ", pages[0])
+
+
+def test_each_stage_adds_its_own_points_in_green():
+    document = make_handout([load(case_path("shaper"))], "Stages", stages=True).document
+    stages = [g for page in document.pages for g in groups(page.items) if g.view == "velocity-stage"]
+    dots = [[s for s in shapes(stage.items) if isinstance(s, Circle)] for stage in stages]
+    new = [{name for dot in each if dot.fill == "#1b6e3c" for name in dot.point.split()} for each in dots]
+    assert new == [{"O", "A", "B"}, set(), {"C"}, {"D"}]
+    assert [len(each) for each in dots] == [2, 3, 4, 5]
+
+
+@pytest.mark.parametrize("colour", ["true", "false"])
+def test_every_method_is_explained_on_clean_pages(colour):
+    assert set(EXPLANATIONS) == set(METHODS)
+    sets = {
+        "crank-rocker": '["acceleration", "centres", "extremes", "transmission", "inversions", "loci"]',
+        "slider-crank": '["klein", "components", "mobility", "centrodes", "cycle"]',
+        "eccentric-cam": '["equivalent"]',
+    }
+    problems = [
+        load(name, [f"methods={methods}", f"sheet.colour={colour}"]) for name, methods in sets.items()
+    ]
+    pdf = pdf_bytes(make_handout(problems, "All", questions_first=True, stages=True).document)
+    assert audit(pdf) == []
+    text = " ".join(page.text for page in read_pdf(pdf))
+    assert [name for name, _ in EXPLANATIONS.values() if text.count(f"About {name}") != 1] == []
+
+
+def test_contents_of_several_pages_count_themselves():
+    problems = [load("rolling-wheel", ["methods=space", f"title=Wheel {k}"]) for k in range(40)]
+    document = make_handout(problems, "Many").document
+    pages = document.pages
+    listed = " ".join(page.text for page in read_pdf(pdf_bytes(document._replace(pages=pages[:2]))))
+    last = next(
+        k for k, page in enumerate(pages, 1) if any(m.title == "40. Wheel 39" for m in page.bookmarks)
+    )
+    assert f"40. Wheel 39 space diagram {last} " in listed
+    assert not pages[1].bookmarks
+
+
+def test_one_bad_problem_writes_nothing(tmp_path):
+    run = kinedraft("handout", "crank-rocker", "whitworth", "-m", "klein", "-o", tmp_path / "h.pdf")
+    assert run.status == 2
+    assert "crank-rocker" in run.err
+    assert kinedraft("handout", "crank-rocker", "-o", tmp_path / "h.svg").status == 2
+    assert not list(tmp_path.iterdir())

@@ -1,0 +1,132 @@
+import json
+import re
+from xml.etree import ElementTree
+
+import pytest
+import shapely
+
+from kinedraft.export.pdf import pdf_bytes
+from kinedraft.export.save import to_bytes
+from kinedraft.page.bounds import bounds
+from kinedraft.page.font import load_font
+from kinedraft.page.items import Circle, Text, groups, shapes
+from kinedraft.problem.library import template_names
+from kinedraft.sheets.question_sheet import question_document
+from support.audit import SMALL_DIAGRAM, audit
+from support.cases import case_path
+from support.sheets import solved, texts, words
+
+FIND = 'find=["v_D", "a_D", "omega_OC", "coriolis_B"]'
+
+
+def room(document, view):
+    """The page that holds it, its group and its pole."""
+    for page in document.pages:
+        for group in groups(page.items):
+            if group.view == view:
+                (pole,) = (shape.centre for shape in shapes(group.items) if isinstance(shape, Circle))
+                return page, group, pole
+    raise AssertionError(f"no room for {view}")
+
+
+@pytest.mark.parametrize("to_scale", [True, False])
+@pytest.mark.parametrize("case", ["four-bar", "shaper", "whitworth", "steam-engine", "six-bar-slider"])
+def test_the_true_polygons_fit_their_rooms(case, to_scale):
+    expected = json.loads(case_path(case).with_suffix(".json").read_text(encoding="utf-8"))["points"]
+    document, font = question_document(solved(case), to_scale), load_font("")
+    taken = {}
+    for view in ("velocity", "acceleration"):
+        page, group, pole = room(document, view)
+        images = [pole + complex(*point[view]) / group.scale for point in expected.values()]
+        taken[view] = id(page), shapely.multipoints([(at.real, at.imag) for at in images]).convex_hull
+        assert shapely.box(12, 12, page.width - 80, page.height - 12).contains(taken[view][1])
+        others = shapes(item for item in page.items if item is not group)
+        captions = (shape for shape in shapes(group.items) if shape.pen.layer == "caption")
+        for shape in (*captions, *(s for s in others if isinstance(s, Text | Circle))):
+            box = bounds([shape], font)
+            ink = shapely.box(*box)
+            if isinstance(shape, Circle):
+                ink = shapely.Point(shape.centre.real, shape.centre.imag).buffer(shape.radius)
+            assert not ink.intersects(taken[view][1])
+    (first, velocities), (second, accelerations) = taken.values()
+    assert first != second or not velocities.intersects(accelerations)
+
+
+def test_the_figure_and_statement_hold_every_datum():
+    document = question_document(
+        solved("shaper", "text=A shaper.", "pins.B=36", "drive.acceleration=7 rad/s^2 cw")
+    )
+    for datum in ("250", "100", "450", "150", "412.4", "30°", "60 rpm", "7 rad/s²", "36 mm"):
+        assert datum in words(document).replace("\u00a0", " ")
+    assert "rolls without slipping" in words(question_document(solved("rolling-wheel", "text=A wheel.")))
+
+
+@pytest.mark.parametrize("ending", [".svg", ".html", ".dxf"])
+def test_no_format_holds_an_answer(ending):
+    document = question_document(solved("shaper", FIND))
+    said = words(document)
+    assert "Answers" in said
+    assert not re.search(r"0\.651|2\.48|1\.45|1\.26|73\.9|measures|analytic", said)
+    data = to_bytes(document, ending).decode()
+    if ending == ".svg":
+        views = {
+            group.get("data-view"): group
+            for group in ElementTree.fromstring(data).findall(".//*[@data-view]")
+        }
+        assert set(views) == {"space", "velocity", "acceleration"}
+        for view in ("velocity", "acceleration"):
+            assert len(views[view].findall(".//{*}circle")) == 1
+            assert not views[view].findall(".//*[@data-point]")
+    assert not re.search(r"0\.651 m/s|2\.48 m/s|measures", data)
+
+
+def test_the_layout_betrays_no_length():
+    """A change of 1 % in the speed, and so of 2 % in the accelerations, moves nothing but its own figure."""
+    scales = ("sheet.velocity_scale=1 mm = 0.01 m/s", "sheet.acceleration_scale=1 mm = 0.1 m/s^2", "text=Go.")
+    poles = [
+        [
+            room(question_document(solved("four-bar", *scales, speed)), v)[2]
+            for v in ("velocity", "acceleration")
+        ]
+        for speed in ("drive.speed=120 rpm cw", "drive.speed=121 rpm cw")
+    ]
+    assert poles[0] == pytest.approx(poles[1], abs=1e-9)
+
+
+def test_the_pdf_says_nothing_but_the_title():
+    data = pdf_bytes(question_document(solved("shaper", FIND)))
+    assert re.findall(rb"/(?:Author|Subject|Keywords) \((.+?)\)\s", data.replace(b"()", b"")) == []
+    assert b"/Outlines" not in data or b"Velocity diagram" not in data
+
+
+def test_a_figure_that_is_not_to_scale_says_so_and_states_no_scale():
+    page = question_document(solved("shaper"), to_scale=False).pages[0]
+    figure = next(group for group in groups(page.items) if "450" in texts(group.items))
+    assert figure.scale == 0
+    assert any("Not to scale" in text for text in texts(figure.items))
+    box = bounds([figure], load_font(""))
+    assert max(box.width, box.height) < 110
+
+
+def test_klein_gets_room_for_its_circles():
+    (page,) = question_document(solved("slider-crank", "methods=klein")).pages
+    (group,) = groups(page.items)
+    at = {
+        shape.point: shape.centre
+        for shape in shapes(group.items)
+        if isinstance(shape, Circle) and shape.point
+    }
+    rod = max(
+        ((a, b) for a in at.values() for b in at.values() if a.imag != b.imag), key=lambda e: abs(e[0] - e[1])
+    )
+    middle, radius = sum(rod) / 2, abs(rod[0] - rod[1]) / 2
+    caption = bounds([shape for shape in shapes(group.items) if shape.pen.layer == "caption"], load_font(""))
+    assert caption.top < middle.imag - radius
+    assert middle.imag + radius < page.height - 10
+
+
+@pytest.mark.parametrize("template", template_names())
+def test_every_template_makes_a_clean_question(template):
+    document = question_document(solved(template), to_scale=len(template) % 2 == 0)
+    assert [f for f in audit(pdf_bytes(document)) if f.kind != SMALL_DIAGRAM] == []
+    assert document.notices == ()
