@@ -1,0 +1,55 @@
+"""`make gallery`: redraw the pictures that the README and the docs show."""
+
+import subprocess
+import sys
+import tempfile
+from pathlib import Path
+
+import pypdfium2
+
+ROOT = Path(__file__).resolve().parent.parent
+SHAPER = ROOT / "examples" / "shaper.toml"
+COLOURS = 32  # keeps each file to a few tens of kilobytes
+
+# Each method that is shown by its diagram alone, and those that need their whole sheet.
+FIGURES = {
+    "space": "watt-six-bar",
+    "velocity": SHAPER,
+    "acceleration": SHAPER,
+    "components": "whitworth",
+    "klein": ROOT / "examples" / "engine.toml",
+    "extremes": "slotted-lever",
+    "loci": "jansen-leg",
+    "centrodes": "elliptical-trammel",
+}
+SHEETS = {
+    "centres": ROOT / "examples" / "tutorial" / "4-centres.toml",
+    "transmission": "crank-rocker",
+    "mobility": "watt-six-bar",
+    "inversions": "slider-crank",
+    "equivalent": "eccentric-cam",
+    "cycle": "whitworth",
+}
+
+
+def picture(name: str, arguments: list[object], dpi: int, page: int = 1, figure: bool = False) -> None:
+    with tempfile.TemporaryDirectory() as folder:
+        command = [*arguments, *["--figure"] * figure, "-o", Path(folder, "x.pdf")]
+        subprocess.run(
+            [sys.executable, "-m", "kinedraft", *map(str, command)], check=True, stdout=subprocess.DEVNULL
+        )
+        with pypdfium2.PdfDocument(Path(folder, f"x-{name}.pdf" if figure else "x.pdf")) as pdf:
+            image = pdf[page - 1].render(dpi / 72).to_pil()
+    path = ROOT / "output" / "gallery" / f"{name}.png"
+    path.parent.mkdir(parents=True, exist_ok=True)
+    image.quantize(COLOURS, method=2).save(path, optimize=True)
+
+
+if __name__ == "__main__":
+    picture("shaper", ["draw", SHAPER], 130)
+    picture("question", ["draw", ROOT / "examples" / "exam" / "shaper.toml", "--question"], 90)
+    picture("stages", ["handout", SHAPER, "--stages"], 90, page=4)
+    for method, problem in FIGURES.items():
+        picture(method, ["draw", problem, "--method", method], 90, figure=True)
+    for method, problem in SHEETS.items():
+        picture(method, ["draw", problem, "--method", method], 90)
