@@ -6,12 +6,14 @@ from kinedraft.errors import InputError
 from kinedraft.export.pdf import pdf_bytes
 from kinedraft.page.bounds import Box
 from kinedraft.page.items import groups
+from kinedraft.sheets.document import solution_document
 from kinedraft.sheets.layout.compose import text_leaves
 from kinedraft.sheets.layout.hull import hull_of
 from kinedraft.sheets.layout.packing import pack
 from kinedraft.sheets.section import Table
 from support.audit import audit
-from support.sheets import desk, drawn, texts, words
+from support.random_linkages import random_linkage
+from support.sheets import desk, drawn, solved, texts, words
 
 TINY = [
     "units=m",
@@ -136,3 +138,17 @@ def test_no_line_breaks_inside_a_sum_or_after_a_sign(problem, method):
     for page in drawn(problem, f'methods=["{method}"]').pages:
         for line in texts(page.items):
             assert not re.search(r" [=+−×<>]$|^[+−×<>] |^= \d+\.$", line)
+
+
+def test_results_stand_beside_their_own_diagram():
+    seen = set()
+    for page in drawn(random_linkage(3, 10)).pages:
+        views, lines = {group.view for group in groups(page.items)}, texts(page.items)
+        for view, symbol in (("velocity", "ωGJ"), ("acceleration", "αGJ")):
+            assert (symbol in lines) == (view in views)
+        seen |= views
+    assert {"velocity", "acceleration"} <= seen
+
+
+def test_the_heads_of_a_narrow_table_stay_whole():
+    assert "value" in texts(solution_document(solved(random_linkage(2, 8)), ["extremes"]).pages[0].items)

@@ -78,11 +78,13 @@ def _place(desk: Desk, sheet: Sheet) -> None:
 
 def _warn_if_small(desk: Desk, diagram: Diagram, scale: float) -> None:
     side = longer_side(diagram) / scale
-    if diagram.key and diagram.scale and 0 < side < LEAST_SIDE:
-        name = desk.spell.plain(diagram.title).lower()
-        desk.notices.append(
-            f"At the scale given the {name} is only {side:.2g} mm across, and hard to measure."
-        )
+    if not (diagram.to_scale and 0 < side < LEAST_SIDE):
+        return
+    small = f"{desk.spell.plain(diagram.title).lower()} is only {side:.2g} mm across, and hard to measure"
+    if diagram.key and diagram.scale:
+        desk.notices.append(f"At the scale given the {small}.")
+    elif not diagram.scale and not diagram.shares and diagram.least >= LEAST_SIDE:
+        desk.notices.append(f"The {small}. Larger paper may help.")
 
 
 def _headings(desk: Desk, title: str, statement: Rich) -> dict[Box, list[Strip]]:
@@ -118,8 +120,6 @@ def _leaves(desk: Desk, sheet: Sheet) -> list[Leaf]:
     for index, (fit, heading) in enumerate(sheet.pages):
         last, drawn = index == len(sheet.pages) - 1, [plate.diagram for plate in fit.plates]
         here = [s for s in waiting if last or (s.diagrams and s.diagrams[0] in drawn)]
-        if not last and not any(section.results for section in here):
-            here = waiting[: len(here) + 1]
         waiting = [section for section in waiting if not any(section is other for other in here)]
         strips = _results(side, here, listed, room, later)
         units = [section.side for section in here]

@@ -174,6 +174,9 @@ class Setter:
         wanted = [max((measure(cell, size, self.font) for cell in column), default=0.0) for column in columns]
         for index, head in enumerate(heads[: -1 if overhang else None]):
             wanted[index] = max(wanted[index], measure(head, SMALL, self.font))
+        if overhang:
+            both = sum(measure(head, SMALL, self.font) for head in heads[-2:])
+            wanted[-1] = max(wanted[-1], both - wanted[-2])
         gaps = max(len(wanted) - 1, 1)
         if sum(wanted) + GUTTER * gaps <= self.width:
             return wanted, min((self.width - sum(wanted)) / gaps, 14.0)
