@@ -97,6 +97,10 @@ def _guessed(data: bytes) -> tuple[str, str]:
 
 def _code_page(data: bytes) -> str:
     """Detectors misjudge the odd accent or degree sign, so they are asked only about whole foreign words."""
+    for page in _TWO_BYTE:
+        # Each has the degree sign in a place of its own.
+        if re.search(rb"\d ?" + re.escape("°".encode(page)), data):
+            return page
     words = re.findall(rb"[\x80-\xff][\x40-\xff]*", data[:100_000])
     if re.search(rb"[\xc0-\xff]{4}|(?:[\x81-\x9f][\x40-\xfc]){3}|[\xa1-\xff]{6}", data):
         from charset_normalizer import from_bytes
@@ -109,7 +113,9 @@ def _code_page(data: bytes) -> str:
         if any(own in match.could_be_from_charset for match in found):
             return own
         if best := found.best():
-            return best.encoding
+            # Chinese read as Korean is strewn with ideographs, which Korean seldom has.
+            mixed = best.encoding == "cp949" and re.search("[\u4e00-\u9fff\uf900-\ufaff]", str(best))
+            return "gbk" if mixed else best.encoding
     return "cp1250" if re.search(_CENTRAL, data) else "cp1252"
 
 

@@ -43,7 +43,12 @@ def load(source: str | Path, overrides: Sequence[str] = ()) -> Problem:
     if not os.path.lexists(path):
         raise InputError("there is no such file or template.", _look_alike(path), file=name)
     notices: list[str] = []
-    problem = loads(read_text(path, limits.PROBLEM_BYTES, notices), name, overrides, path)
+    try:
+        problem = loads(read_text(path, limits.PROBLEM_BYTES, notices), name, overrides, path)
+    except InputError as error:
+        # A wrong guess at the encoding may be the real cause.
+        error.remedy = " ".join([error.remedy, *notices])
+        raise
     return replace(problem, notices=(*notices, *problem.notices))
 
 
