@@ -21,7 +21,7 @@ WESTERN = 'title = "Viergelenk für Übung"\nangle = "60°"\n'
         ('title = "Зото Зупуса"\n', "cp1251"),
         ('title = "Μηχανισμός τεσσάρων ράβδων"\n', "cp1253"),
         ('title = "Czworobok przegubowy, położenie skrajne"\n', "cp1250"),
-        ('title = "曲柄滑块机构"\n', "cp936"),
+        ('title = "铰链四杆机构的速度分析"\n', "cp936"),
         ('title = "연"\nangle = "60°"\n', "cp949"),
         *(('title = "曲柄"\nangle = "60°"\n', page) for page in ("cp932", "cp936", "cp950")),
     ],
