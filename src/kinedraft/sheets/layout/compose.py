@@ -212,7 +212,16 @@ def text_leaves(desk: Desk, blocks: Sequence[Block], title: str = "", large: boo
     area = desk.style.frame.grown(-PADDING - 1)
     count = round(area.width / _COLUMN)
     width = (area.width - _GUTTER * (count - 1)) / count
-    strips, leaves = Setter(desk, width).set(blocks), list[Leaf]()
+    strips = Setter(desk, width).set(blocks)
+    leaves = _flowed(desk, strips, area, count, title, large)
+    if leaves[1:] and any(strip.rather for strip in strips):
+        loose = [strip._replace(keep=False) if strip.rather else strip for strip in strips]
+        leaves = min(leaves, _flowed(desk, loose, area, count, title, large), key=len)
+    return leaves
+
+
+def _flowed(desk: Desk, strips: list[Strip], area: Box, count: int, title: str, large: bool) -> list[Leaf]:
+    pitch, leaves = (area.width + _GUTTER) / count, list[Leaf]()
     while strips:
         heading = title_strips(desk, title, area.width) if title else []
         if title and (leaves or not large):
@@ -224,7 +233,7 @@ def text_leaves(desk: Desk, blocks: Sequence[Block], title: str = "", large: boo
         top = area.top - depth(heading) - bool(heading)
         for column in range(count):
             floor = area.bottom + (FOOTER if column == count - 1 else 0.0)
-            more, strips = fill(strips, complex(area.left + column * (width + _GUTTER), top), top - floor)
+            more, strips = fill(strips, complex(area.left + column * pitch, top), top - floor)
             items += more
         leaves.append(Leaf(tuple(items)))
     return leaves

@@ -29,6 +29,7 @@ class Strip(NamedTuple):
     before: float = 0.0  # space above it, dropped at the top of a column
     keep: bool = False  # with the next
     heads: Strip | None = None  # repeated above it at the top of a column
+    rather: bool = False  # whether `keep` is only a preference, not worth a page
 
 
 def depth(strips: Sequence[Strip]) -> float:
@@ -161,7 +162,10 @@ class Setter:
             # No row or two is left alone at either end.
             ends, short = (0, 1, len(strips) - 3, len(strips) - 2), depth(strips) < _SHORT_TABLE
             strips = [
-                *(s._replace(keep=short or s.keep or k in ends) for k, s in enumerate(strips[:-1])),
+                *(
+                    s._replace(keep=True) if s.keep or k in ends else s._replace(keep=short, rather=short)
+                    for k, s in enumerate(strips[:-1])
+                ),
                 ruled(strips[-1]),
             ]
         return [top, *strips] if top else strips
