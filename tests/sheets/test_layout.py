@@ -152,3 +152,7 @@ def test_results_stand_beside_their_own_diagram():
 
 def test_the_heads_of_a_narrow_table_stay_whole():
     assert "value" in texts(solution_document(solved(random_linkage(2, 8)), ["extremes"]).pages[0].items)
+
+
+def test_a_block_that_slides_far_away_does_not_shrink_the_loci():
+    assert audit(pdf_bytes(solution_document(solved(random_linkage(18, 10)), ["loci"]))) == []

@@ -47,9 +47,13 @@ def section(desk: Desk) -> Section:
                 figure.dot(frames[locus.body].place(locus.local), Name(locus.point))
             _number(figure, locus.places, colour)
 
-    extent = [
-        place for position in (frames, *record.positions) for place in mechanism_places(mechanism, position)
-    ]
+    # A lone block is not drawn in the other positions, and may have slid far away.
+    extent = mechanism_places(mechanism, frames) + driven
+    for position in record.positions:
+        extent += [place for line in _lines(mechanism, position) for place in line]
+        extent += [
+            at + radius * way for at, radius in _circles(mechanism, position) for way in (1, 1j, -1, -1j)
+        ]
     extent += [complex(place) for locus in record.loci for place in locus.path[::8]]
     diagram = Diagram(METHOD, "Paths of points", draw, extent, least=110.0)
     side: list[Block] = [block for locus in record.loci for block in _account(desk, record, locus)]
@@ -66,6 +70,13 @@ def _skeleton(figure: Figure, mechanism: Mechanism, frames: Frames) -> None:
     """Lines alone: a dozen sets of blocks and plates would hide the curve."""
     style = figure.style
     pen = style.construction._replace(colour="#9a9a9a") if style.options.colour else style.construction
+    for line in _lines(mechanism, frames):
+        figure.line(line, pen, closed=len(line) > 2)
+    for centre, radius in _circles(mechanism, frames):
+        figure.circle(centre, radius, pen)
+
+
+def _lines(mechanism: Mechanism, frames: Frames) -> Iterator[list[complex]]:
     places = {
         p: frames[body.name].place(local)
         for body in mechanism.bodies.values()
@@ -79,11 +90,13 @@ def _skeleton(figure: Figure, mechanism: Mechanism, frames: Frames) -> None:
             if slider.guide == body.name and not body.aims_at and body.kind == "block"
         ]
         if body.kind != "ground" and len(points) > 1:
-            figure.line([places[point] for point in points], pen, closed=len(points) > 2)
+            yield [places[point] for point in points]
+
+
+def _circles(mechanism: Mechanism, frames: Frames) -> Iterator[tuple[complex, float]]:
     for disc in mechanism.discs.values():
         if disc.radius and disc.centre not in mechanism.ground.points and disc.body != "ground":
-            centre = frames[disc.body].place(mechanism.bodies[disc.body].locate(disc.centre))
-            figure.circle(centre, disc.radius, pen)
+            yield frames[disc.body].place(mechanism.bodies[disc.body].locate(disc.centre)), disc.radius
 
 
 def _number(figure: Figure, places: Sequence[complex], colour: str) -> None:
@@ -116,7 +129,8 @@ def _account(desk: Desk, record: Loci, locus: Locus) -> Iterator[Block]:
         drive = f"{round(math.degrees(value / radius), 1) % 360:.1f}°" if radius else coordinate(value)
         place += solved.datum
         rows.append([str(number), drive, coordinate(place.real), coordinate(place.imag)])
-    heads: list[Words] = ["", "drive", *(phrase("{} ({})", Symbol(axis), unit[0]) for axis in "xy")]
+    driven = "drive" if radius else f"drive ({unit[0]})"
+    heads: list[Words] = ["", driven, *(phrase("{} ({})", Symbol(axis), unit[0]) for axis in "xy")]
     yield Table(heads, rows, "rrrr", SMALL)
 
 
