@@ -20,7 +20,9 @@ lint: $(VENV)/installed-dev
 	$(BIN)/mypy --strict src
 	$(BIN)/lint-imports
 
+# Compiled first, as an installed wheel is.
 bench: $(VENV)/installed-bench
+	@$(BIN)/python -m compileall -q src
 	$(BIN)/python tests/bench/speed.py
 
 # The pictures in the README and the docs.
@@ -34,8 +36,10 @@ $(BIN)/python:
 # A stamp file records each installation, which is repeated only when pyproject.toml changes.
 $(VENV)/installed: pyproject.toml | $(BIN)/python
 	$(BIN)/python -m pip install --quiet --disable-pip-version-check --editable .
+	@$(BIN)/python -m compileall -q src
 	@touch $@
 
 $(VENV)/installed-%: pyproject.toml | $(BIN)/python
 	$(BIN)/python -m pip install --quiet --disable-pip-version-check --editable ".[$*]"
+	@$(BIN)/python -m compileall -q src
 	@touch $@ $(VENV)/installed

@@ -126,6 +126,14 @@ def test_a_closed_pipe_stops_nothing():
     assert (run.status, run.err, written()) == (0, "", ["x.pdf"])
 
 
+def test_help_into_a_closed_pipe_ends_quietly():
+    reader, writer = os.pipe()
+    os.close(reader)
+    run = process("--help", stdout=writer)
+    os.close(writer)
+    assert (run.status, run.err) == (0, "")
+
+
 def test_version_and_help():
     assert kinedraft("--version") == (0, f"kinedraft {__version__}\n", "")
     assert all(method in kinedraft("draw", "--help").out for method in METHODS)
@@ -134,7 +142,7 @@ def test_version_and_help():
 def test_help_imports_nothing_heavy():
     script = "import sys, kinedraft.cli; kinedraft.cli.main(['--help']); print(*sys.modules)"
     loaded = set(subprocess.check_output([sys.executable, "-c", script], text=True).split())
-    assert "typer" in loaded
+    assert "click" in loaded
     assert not loaded & {
         "numpy",
         "matplotlib",

@@ -3,9 +3,8 @@
 import sys
 from collections.abc import Sequence
 from pathlib import Path
-from typing import Annotated
 
-import typer
+import click
 
 from kinedraft import __version__
 from kinedraft.cli import console
@@ -20,35 +19,13 @@ from kinedraft.errors import InputError
 
 FAILED, BAD_INPUT = 1, 2
 
-app = typer.Typer(
-    add_completion=False,
-    no_args_is_help=True,
-    rich_markup_mode=None,
-    pretty_exceptions_enable=False,
+
+@click.group(
+    commands=[draw, solve, check, exam, handout, sweep, new],
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
 )
-app.command()(draw)
-app.command()(solve)
-app.command()(sweep)
-app.command()(new)
-app.command()(check)
-app.command()(exam)
-app.command()(handout)
-
-
-def _show_version(asked: bool) -> None:
-    if asked:
-        console.say(f"kinedraft {__version__}")
-        raise typer.Exit
-
-
-@app.callback()
-def _options(
-    version: Annotated[
-        bool,
-        typer.Option("--version", callback=_show_version, is_eager=True, help="Show the version and exit."),
-    ] = False,
-) -> None:
+@click.version_option(__version__, message="kinedraft %(version)s")
+def app() -> None:
     """Draft velocity and acceleration diagrams of planar mechanisms, checked and to true scale.
 
     Try `kinedraft draw whitworth`. Exit status: 0 done, 1 a check failed or an answer is wrong, 2 bad input.
@@ -56,10 +33,19 @@ def _options(
 
 
 def run(arguments: Sequence[str] | None = None) -> int:
+    # Not through click's own main, which would turn Ctrl-C into status 1, and on Windows rewrite $ and %.
     try:
-        app(arguments, prog_name="kinedraft")
+        with app.make_context("kinedraft", list(sys.argv[1:] if arguments is None else arguments)) as context:
+            app.invoke(context)
+    except click.exceptions.Exit as end:
+        return end.exit_code
+    except click.ClickException as error:
+        error.show()
+        return BAD_INPUT
     except SystemExit as end:
         return int(end.code or 0)
+    except BrokenPipeError:
+        console.say()  # of --help; this drops what is left unwritten
     except InputError as error:
         console.complain(f"error: {error}")
         return BAD_INPUT

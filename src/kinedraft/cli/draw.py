@@ -1,17 +1,19 @@
 """`kinedraft draw`."""
 
+from collections.abc import Sequence
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import TYPE_CHECKING
 
-import typer
+import click
 
 from kinedraft.cli import console
 from kinedraft.cli.options import (
     OUTPUT_FOLDER,
-    MethodOption,
-    NotToScaleOption,
-    ProblemArgument,
-    SetOption,
+    PATH,
+    PROBLEM_HELP,
+    method_option,
+    not_to_scale_option,
+    problem_argument,
     with_sheet_flags,
 )
 from kinedraft.errors import InputError
@@ -21,36 +23,36 @@ if TYPE_CHECKING:
     from kinedraft.solution.solved import Solved
 
 
+@click.command(epilog=PROBLEM_HELP)
+@problem_argument
+@click.option(
+    "--output",
+    "-o",
+    "outputs",
+    multiple=True,
+    type=PATH,
+    metavar="FILE",
+    help="A .pdf, .svg, .png, .dxf or .html file. Repeatable. Default: PDF and SVG under output/.",
+)
+@method_option
+@click.option("--dpi", type=float, metavar="N", help="Resolution of a PNG. Default: 200.")
+@click.option("--question", is_flag=True, help="The question alone, with room to draw and no answer.")
+@not_to_scale_option
+@click.option("--figure", is_flag=True, help="Each diagram alone and cropped: x-space.pdf, x-velocity.pdf...")
+@click.option("--overlay", is_flag=True, help="Only the polygons, in thin lines, to hold against a drawing.")
+@click.option("--scales", type=PATH, metavar="ANSWERS", help="Draw at the [scales] of this answers file.")
 @with_sheet_flags
 def draw(
-    source: ProblemArgument,
-    outputs: Annotated[
-        list[Path] | None,
-        typer.Option(
-            "--output",
-            "-o",
-            metavar="FILE",
-            readable=False,
-            help="A .pdf, .svg, .png, .dxf or .html file. Repeatable. Default: PDF and SVG under output/.",
-        ),
-    ] = None,
-    methods: MethodOption = None,
-    overrides: SetOption = None,
-    dpi: Annotated[float | None, typer.Option(metavar="N", help="Resolution of a PNG. Default: 200.")] = None,
-    question: Annotated[
-        bool, typer.Option("--question", help="The question alone, with room to draw and no answer.")
-    ] = False,
-    not_to_scale: NotToScaleOption = False,
-    figure: Annotated[
-        bool, typer.Option("--figure", help="Each diagram alone and cropped: x-space.pdf, x-velocity.pdf...")
-    ] = False,
-    overlay: Annotated[
-        bool, typer.Option("--overlay", help="Only the polygons, in thin lines, to hold against a drawing.")
-    ] = False,
-    scales: Annotated[
-        Path | None,
-        typer.Option(metavar="ANSWERS", readable=False, help="Draw at the [scales] of this answers file."),
-    ] = None,
+    source: str,
+    outputs: Sequence[Path],
+    methods: Sequence[str],
+    dpi: float | None,
+    question: bool,
+    not_to_scale: bool,
+    figure: bool,
+    overlay: bool,
+    scales: Path | None,
+    overrides: Sequence[str],
 ) -> None:
     """Solve, check, and write the sheets to true scale."""
     from kinedraft.export.png import DEFAULT_DPI, check_dpi
@@ -64,11 +66,11 @@ def draw(
     if overlay and (question or figure):
         other = "--figure" if figure else "a question"
         raise InputError(f"an overlay cannot go with {other}.", "Draw them one at a time.", key="--overlay")
-    for path in outputs or ():
+    for path in outputs:
         if ending_of(path) == ".html" and figure:
             remedy = "Write figures as .pdf, .svg, .png or .dxf."
             raise InputError("a web page holds all the diagrams together.", remedy, file=str(path))
-    problem = with_methods(load(source, overrides or ()), methods)
+    problem = with_methods(load(source, overrides), methods)
     name = problem.name + "-overlay" * overlay + "-question" * question
     if scales is not None:
         from kinedraft.course.checking import at_students_scales

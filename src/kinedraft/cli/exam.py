@@ -1,50 +1,54 @@
 """`kinedraft exam`."""
 
 import sys
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
-from typing import Annotated
 
-import typer
+import click
 
 from kinedraft.cli import console
 from kinedraft.cli.options import (
     OUTPUT_FOLDER,
-    MethodOption,
-    NotToScaleOption,
-    ProblemArgument,
-    SetOption,
+    PATH,
+    PROBLEM_HELP,
+    method_option,
+    not_to_scale_option,
+    problem_argument,
     with_sheet_flags,
 )
 
 
+@click.command(epilog=PROBLEM_HELP)
+@problem_argument
+@click.option("--variants", "-n", type=int, required=True, metavar="N", help="How many different papers.")
+@click.option("--seed", default=1, metavar="S", help="The same seed gives the same variants. Default: 1.")
+@click.option("--output", "-o", "folder", type=PATH, metavar="DIR", help="Default: output/NAME-exam.")
+@click.option("--force", is_flag=True, help="Replace an exam that is already there.")
+@not_to_scale_option
+@click.option("--jobs", type=click.IntRange(1), metavar="N", help="Cores to use. Default: all.")
+@method_option
 @with_sheet_flags
 def exam(
-    source: ProblemArgument,
-    variants: Annotated[
-        int, typer.Option("--variants", "-n", metavar="N", help="How many different papers.")
-    ],
-    seed: Annotated[int, typer.Option(metavar="S", help="The same seed gives the same variants.")] = 1,
-    folder: Annotated[
-        Path | None,
-        typer.Option("--output", "-o", metavar="DIR", readable=False, help="Default: output/NAME-exam."),
-    ] = None,
-    force: Annotated[bool, typer.Option("--force", help="Replace an exam that is already there.")] = False,
-    not_to_scale: NotToScaleOption = False,
-    jobs: Annotated[int | None, typer.Option(metavar="N", min=1, help="Cores to use. Default: all.")] = None,
-    methods: MethodOption = None,
-    overrides: SetOption = None,
+    source: str,
+    variants: int,
+    seed: int,
+    folder: Path | None,
+    force: bool,
+    not_to_scale: bool,
+    jobs: int | None,
+    methods: Sequence[str],
+    overrides: Sequence[str],
 ) -> None:
-    """Write question papers, solutions and a key for variants drawn from [vary]."""
+    """Write papers, solutions and a key for variants from [vary]."""
     from kinedraft.problem.overrides import setting
     from kinedraft.problem.reader import load, with_methods
 
-    problem = load(source, overrides or ())
+    problem = load(source, overrides)
     if methods:
         # Each variant's file must name them too.
         chosen = setting("methods", with_methods(problem, methods).methods)
-        problem = load(source, [*(overrides or ()), chosen])
+        problem = load(source, [*overrides, chosen])
     folder = folder or OUTPUT_FOLDER / f"{problem.name}-exam"
 
     from kinedraft.cli.results import exit_if_failed

@@ -2,41 +2,55 @@
 
 import glob
 import os
+from collections.abc import Sequence
 from pathlib import Path
-from typing import Annotated
 
-import typer
+import click
 
 from kinedraft.cli import console
-from kinedraft.cli.options import OUTPUT_FOLDER, MethodOption, SetOption, with_sheet_flags
+from kinedraft.cli.options import (
+    OUTPUT_FOLDER,
+    PATH,
+    PROBLEM_HELP,
+    method_option,
+    with_sheet_flags,
+)
 from kinedraft.errors import InputError
 
 
+@click.command(epilog=PROBLEM_HELP)
+@click.argument("sources", metavar="PROBLEM...", nargs=-1, required=True)
+@click.option(
+    "--output",
+    "-o",
+    "path",
+    type=PATH,
+    default=OUTPUT_FOLDER / "handout.pdf",
+    metavar="FILE.pdf",
+    help="Default: output/handout.pdf.",
+)
+@click.option("--title", default="Worked problems", help="Heads the first page.")
+@click.option("--course", default="", help="Under the title, and on every page.")
+@click.option("--questions-first", is_flag=True, help="All the questions, then the solutions at the back.")
+@click.option("--stages", is_flag=True, help="Show each construction as a strip of stages.")
+@method_option
 @with_sheet_flags
 def handout(
-    sources: Annotated[
-        list[str], typer.Argument(metavar="PROBLEM...", help="Problem files or templates, in order.")
-    ],
-    path: Annotated[
-        Path, typer.Option("--output", "-o", metavar="FILE.pdf", readable=False, help="The booklet.")
-    ] = OUTPUT_FOLDER / "handout.pdf",
-    title: Annotated[str, typer.Option(metavar="TEXT", help="Heads the first page.")] = "Worked problems",
-    course: Annotated[str, typer.Option(metavar="TEXT", help="Under the title, and on every page.")] = "",
-    questions_first: Annotated[
-        bool, typer.Option("--questions-first", help="All the questions, then the solutions at the back.")
-    ] = False,
-    stages: Annotated[
-        bool, typer.Option("--stages", help="Show each construction as a strip of stages.")
-    ] = False,
-    methods: MethodOption = None,
-    overrides: SetOption = None,
+    sources: Sequence[str],
+    path: Path,
+    title: str,
+    course: str,
+    questions_first: bool,
+    stages: bool,
+    methods: Sequence[str],
+    overrides: Sequence[str],
 ) -> None:
     """Make one booklet of worked solutions from several problems."""
     from kinedraft.problem.reader import load, with_methods
 
     if path.suffix.lower() != ".pdf":
         raise InputError("a handout is a PDF.", "End the name with .pdf.", file=str(path))
-    problems = [with_methods(load(name, overrides or ()), methods) for s in sources for name in _matches(s)]
+    problems = [with_methods(load(name, overrides), methods) for s in sources for name in _matches(s)]
 
     from kinedraft.cli.results import exit_if_failed
     from kinedraft.course.handout import make_handout

@@ -1,17 +1,13 @@
 """`kinedraft new`."""
 
-from typing import Annotated
-
-import typer
+import click
 
 from kinedraft.cli import console
 
 
-def new(
-    template: Annotated[
-        str | None, typer.Argument(metavar="[TEMPLATE]", help="Leave it out for a list.")
-    ] = None,
-) -> None:
+@click.command()
+@click.argument("template", required=False)
+def new(template: str | None) -> None:
     """Print a problem file to start from, or list the templates."""
     import tomllib
 

@@ -5,8 +5,6 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 from contextlib import suppress
 
-import typer
-
 from kinedraft.cli import console
 from kinedraft.sheets.text.notation import Speller
 from kinedraft.solution.results import Check, Outcome, Result
@@ -53,4 +51,4 @@ def exit_if_failed(failed: Iterable[str]) -> None:
     """End with status 1 if the two roads disagree about any of these quantities."""
     if names := ", ".join(dict.fromkeys(failed)):
         console.complain(f"check failed: the drawing disagrees with the analytic solution for {names}.")
-        raise typer.Exit(1)
+        raise SystemExit(1)

@@ -1,22 +1,31 @@
 """`kinedraft solve`."""
 
+from collections.abc import Sequence
+
+import click
+
 from kinedraft.cli import console
-from kinedraft.cli.options import JsonOption, MethodOption, ProblemArgument, SetOption, with_sheet_flags
+from kinedraft.cli.options import (
+    PROBLEM_HELP,
+    json_option,
+    method_option,
+    problem_argument,
+    with_sheet_flags,
+)
 
 
+@click.command(epilog=PROBLEM_HELP)
+@problem_argument
+@json_option
+@method_option
 @with_sheet_flags
-def solve(
-    source: ProblemArgument,
-    as_json: JsonOption = False,
-    methods: MethodOption = None,
-    overrides: SetOption = None,
-) -> None:
+def solve(source: str, as_json: bool, methods: Sequence[str], overrides: Sequence[str]) -> None:
     """Run every method that applies and print the results."""
     import json
 
     from kinedraft.problem.reader import load, with_methods
 
-    problem = with_methods(load(source, overrides or ()), methods)
+    problem = with_methods(load(source, overrides), methods)
 
     from kinedraft.cli.results import exit_if_failed, print_results
     from kinedraft.solution.solved import solve as solve_problem

@@ -1,34 +1,37 @@
 """`kinedraft sweep`."""
 
+from collections.abc import Sequence
 from pathlib import Path
-from typing import Annotated
 
-import typer
+import click
 
 from kinedraft.cli import console
-from kinedraft.cli.options import ProblemArgument, SetOption
+from kinedraft.cli.options import (
+    OUTPUT_FOLDER,
+    PATH,
+    PROBLEM_HELP,
+    problem_argument,
+    set_option,
+)
 from kinedraft.errors import InputError
 
 
-def sweep(
-    source: ProblemArgument,
-    steps: Annotated[int, typer.Option(metavar="N", help="Equal steps of the drive, one row each.")] = 360,
-    output: Annotated[
-        Path | None,
-        typer.Option(
-            "--output", "-o", metavar="FILE", readable=False, help="A .csv file. Default: under output/."
-        ),
-    ] = None,
-    overrides: SetOption = None,
-) -> None:
+@click.command(epilog=PROBLEM_HELP)
+@problem_argument
+@click.option(
+    "--steps", default=360, metavar="N", help="Equal steps of the drive, one row each. Default: 360."
+)
+@click.option("--output", "-o", type=PATH, metavar="FILE", help="A .csv file. Default: under output/.")
+@set_option
+def sweep(source: str, steps: int, output: Path | None, overrides: Sequence[str]) -> None:
     """Tabulate the motion over a whole cycle, in SI units and degrees."""
     from kinedraft.files import write_whole
     from kinedraft.problem.reader import load
 
     if output is not None and output.suffix.lower() != ".csv":
         raise InputError("a sweep is written as CSV.", "End the name in .csv.", file=str(output))
-    problem = load(source, overrides or ())
-    path = output or Path("output", f"{problem.path.stem if problem.path else problem.source}.csv")
+    problem = load(source, overrides)
+    path = output or OUTPUT_FOLDER / f"{problem.name}.csv"
 
     from kinedraft.solution.sweep import SweepPlan
     from kinedraft.solution.sweep_csv import csv_pieces
