@@ -3,6 +3,7 @@ import json
 import math
 import os
 import shutil
+import signal
 import subprocess
 import sys
 import tomllib
@@ -220,6 +221,39 @@ def test_an_interrupted_run_leaves_the_old_exam_whole(renames, make, tmp_path, m
         monkeypatch.setattr(os, "replace", interrupt)
     assert make(ENGINE + RANGES, 2, "--seed", 9, "--force").status == 130
     assert contents(tmp_path / "exam") == before
+
+
+@pytest.mark.skipif(not hasattr(os, "killpg"), reason="needs process groups")
+@pytest.mark.parametrize("stop", [signal.SIGINT, signal.SIGTERM])
+def test_repeated_signals_stop_every_worker(stop, tmp_path):
+    # Sent from within, at the moment that the workers are busy.
+    script = (
+        "import os, sys; from kinedraft.cli import main; from kinedraft.course import workers\n"
+        "shutdown, result = workers.ProcessPoolExecutor.shutdown, workers.Future.result\n"
+        f"def signalled(then): return lambda *a, **k: (os.killpg(0, {int(stop)}), then(*a, **k))[1]\n"
+        "workers.ProcessPoolExecutor.shutdown = signalled(shutdown)\n"
+        "workers.Future.result = lambda future: (result(future), signalled(int)())[0]\n"
+        "sys.exit(main())"
+    )
+    command = [
+        sys.executable,
+        "-c",
+        script,
+        "exam",
+        "crank-rocker",
+        "-n",
+        "20",
+        "--jobs",
+        "2",
+        "-o",
+        tmp_path,
+    ]
+    done = subprocess.run(command, capture_output=True, start_new_session=True, timeout=60)
+    assert (done.returncode, done.stderr, contents(tmp_path)) == (130, b"", {})
+
+
+def test_a_files_name_is_not_taken_for_the_folder(make):
+    assert make(ENGINE + RANGES, 2, folder="exam.pdf").status == 2
 
 
 @pytest.mark.skipif(not hasattr(os, "openpty"), reason="needs a terminal")

@@ -3,7 +3,9 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Sequence
+import signal
+from collections.abc import Iterator, Sequence
+from contextlib import ExitStack, contextmanager, suppress
 
 INTERRUPTED = 130
 
@@ -13,8 +15,29 @@ def main(arguments: Sequence[str] | None = None) -> int:
     # The matrices are small, so a pool of threads would only lengthen numpy's import.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     try:
-        from kinedraft.cli.app import run
+        with _interrupted_once():
+            from kinedraft.cli.app import run
 
-        return run(arguments)
+            return run(arguments)
     except KeyboardInterrupt:
         return INTERRUPTED
+
+
+@contextmanager
+def _interrupted_once() -> Iterator[None]:
+    """A second Ctrl-C must not cut short the putting back of old files, or the stopping of workers."""
+    stops, stopping = (signal.SIGINT, signal.SIGTERM), False
+
+    def stop(*_: object) -> None:
+        nonlocal stopping
+        if not stopping:
+            stopping = True
+            raise KeyboardInterrupt
+
+    with ExitStack() as restore:
+        # Only the main thread may set a handler.
+        with suppress(ValueError):
+            for each in stops:
+                if signal.getsignal(each) not in (signal.SIG_IGN, None):
+                    restore.callback(signal.signal, each, signal.signal(each, stop))
+        yield

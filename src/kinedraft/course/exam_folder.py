@@ -23,6 +23,9 @@ def variant_files(folder: Path) -> dict[int, Path]:
 
 def check_folder(folder: Path, force: bool) -> None:
     """Refuse now what could only fail after a long run."""
+    if folder.suffix.lower() in (".pdf", ".csv", ".toml") and not os.path.isdir(folder):  # noqa: PTH112
+        remedy = f"Name a folder for them, such as {folder.stem}."
+        raise InputError("an exam is several files.", remedy, file=str(folder))
     # The os.path tests answer False for a name that the system refuses, where Path's raise.
     nearest = next(place for place in (folder, *folder.absolute().parents) if os.path.lexists(place))
     if not os.path.isdir(nearest):  # noqa: PTH112

@@ -41,15 +41,19 @@ class Workers:
 def workers(jobs: int, most: int | None = None) -> Iterator[Workers]:
     """As many as that many jobs are worth. With one, the work is done in this process."""
     count, pool = min(most or _cores(), jobs // _WORTH_A_WORKER, _MOST), None
-    if count > 1:
-        # Some sandboxes have no semaphores.
-        with suppress(OSError, NotImplementedError):
-            pool = ProcessPoolExecutor(count, initializer=_serve)
+    others = set(multiprocessing.active_children())
     try:
+        if count > 1:
+            # Some sandboxes have no semaphores.
+            with suppress(OSError, NotImplementedError):
+                pool = ProcessPoolExecutor(count, initializer=_serve)
         yield Workers(pool, count)
     finally:
         if pool:
             pool.shutdown(cancel_futures=True)
+        # Interrupted while it starts, a pool loses track of its workers, and Python would wait for them.
+        for stray in set(multiprocessing.active_children()) - others:
+            stray.kill()
 
 
 def _cores() -> int:
@@ -57,8 +61,9 @@ def _cores() -> int:
 
 
 def _serve() -> None:
-    """Ctrl-C is for the parent to handle, and a worker does not outlive a parent that is killed."""
-    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    """An interruption is for the parent to handle, and a worker does not outlive a parent that is killed."""
+    for stop in (signal.SIGINT, signal.SIGTERM):
+        signal.signal(stop, signal.SIG_IGN)
 
     def follow_parent() -> None:
         if parent := multiprocessing.parent_process():
