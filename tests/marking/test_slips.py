@@ -183,3 +183,11 @@ def test_links_fitted_by_trial_have_other_assemblies_too():
             assert "other-assembly" in slips("stephenson-triad", answers).values()
             return
     pytest.fail("no other assembly was found")
+
+
+def test_a_second_slip_says_what_it_is_measured_against():
+    values = shaper(omega=-60)
+    values["a_D"] /= 10
+    mark = marked("shaper", typed(values, "v_C", "v_D", "omega_OC", "a_D"))["a_D"]
+    assert mark["slip"] == "unit-factor"
+    assert mark["message"].startswith("Against the value that the other slip leads to")

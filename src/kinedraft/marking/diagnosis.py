@@ -10,8 +10,10 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import replace
 from typing import NamedTuple
 
+from kinedraft.marking import lessons
 from kinedraft.marking.answer import Answer
 from kinedraft.marking.drawing import Drawing, Expected
 from kinedraft.marking.slips import Misreading, Misreadings, Slip, Spoiled, spoiled_drawings
@@ -100,6 +102,9 @@ class Diagnosis:
                 if answer.miss(after) > 1:
                     continue
                 evidence = _evidence(answer, expected, after)
+                if drawing is not self.truth:
+                    # "10 times too small" is then said of the slipped value, not of the true one.
+                    misreading = misreading._replace(slip=_on_top(misreading.slip))
                 if misreading.carries:
                     shared.setdefault(misreading, {})[index] = evidence
                 else:
@@ -107,6 +112,10 @@ class Diagnosis:
                     yield _Fit(misreading.slip, frozenset([index]), odds, carries=False)
         for misreading, found in shared.items():
             yield _Fit(misreading.slip, frozenset(found), _prior(misreading.slip) + sum(found.values()))
+
+
+def _on_top(slip: Slip) -> Slip:
+    return replace(slip, lesson=lessons.ON_TOP + slip.lesson[0].lower() + slip.lesson[1:])
 
 
 def _by_chance(fit: _Fit, unexplained: set[int]) -> bool:

@@ -23,6 +23,7 @@ SENSE_MISREAD = (
     "relative to; carry it back to its link on the space diagram to see which way the link moves."
 )
 RPM_IN_ONE = "A speed in rpm stands here in place of one in rad/s. Convert it: ω = 2πN/60."
+ON_TOP = "Against the value that the other slip leads to, "
 DEAD_CENTRE = (
     "The crank angle was set out from the wrong dead centre. At the inner (top) dead centre the crank "
     "points towards the piston, which is then farthest from the shaft; at the outer one it points away."
