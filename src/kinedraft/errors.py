@@ -32,12 +32,13 @@ class NotApplicable(InputError):
 
 
 def nearest(word: str, choices: Iterable[str]) -> str:
-    """A remedy for an unknown word: the nearest match, or else the choices."""
+    """A remedy for an unknown word: the nearest match, and the choices unless it is very near."""
     known = {choice.casefold(): choice for choice in choices}
-    close = difflib.get_close_matches(word.casefold()[:80], known, n=1, cutoff=0.5)
-    if close:
-        return f"Did you mean {known[close[0]]}?"
-    shown = list(known.values())
-    if not shown:
+    if not known:
         return "There are none to choose from."
-    return f"Use one of: {', '.join(shown[:30])}{', ...' if len(shown) > 30 else ''}."
+    word, shown = word.casefold()[:80], list(known.values())
+    listed = f"{', '.join(shown[:30])}{', ...' if len(shown) > 30 else ''}."
+    if close := difflib.get_close_matches(word, known, n=1, cutoff=0.5):
+        sure = len(shown) == 1 or difflib.SequenceMatcher(None, close[0], word).ratio() >= 0.7
+        return f"Did you mean {known[close[0]]}?" + ("" if sure else f" The choices are: {listed}")
+    return f"Use one of: {listed}"

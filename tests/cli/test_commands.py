@@ -153,3 +153,7 @@ def test_help_imports_nothing_heavy():
         "rich",
         "tomlkit",
     }
+
+
+def test_a_result_that_no_sheet_derives_gets_a_notice():
+    assert "add extremes to the methods" in kinedraft("draw", FOUR_BAR, "--set", "find=time_ratio").err

@@ -20,7 +20,7 @@ def test_a_name_is_split_into_points():
         (["at_R/C", "AT_RC"], Quantity("at_R/C", "at", "R", "C", "CR")),
         (["ar_B", "ar_B/A"], Quantity("ar_B/A", "ar", "B", "A", "AB")),
         (["omega_RC", "ω_rc", "ωRC", "Ω_RC"], Quantity("omega_RC", "omega", "R", "C", "CR")),
-        (["α_OB"], Quantity("alpha_OB", "alpha", "O", "B", "OB")),
+        (["α_OB", "alpha4", "α4", "alpha_4"], Quantity("alpha_OB", "alpha", "O", "B", "OB")),
         (["theta_OC"], Quantity("theta_OC", "theta", "O", "C", "OB")),
         (["omega_B", "omega_slider B"], Quantity("omega_slider B", "omega", body="slider B")),
         (["Coriolis_b"], Quantity("coriolis_B", "coriolis", "B")),

@@ -25,6 +25,11 @@ def solved(text, *overrides):
         (["drive.angle=45 deg from IDC", "drive.link=CO"], 45),
         (["drive.angle=45", "drive.link=CO"], 225),
         (["drive.angle=45 deg cw"], 315),
+        (["drive.angle=30 deg from vertical"], 120),
+        (["drive.angle=30° clockwise from the vertical"], 60),
+        (["drive.angle=30 deg with the downward vertical"], 300),
+        (["drive.angle=60 deg to the horizontal"], 60),
+        (["drive.angle=10 deg past TDC", "sliders.P.angle=vertical"], 100),
     ],
 )
 def test_the_cranks_angle(overrides, degrees):
@@ -84,3 +89,16 @@ def test_several_drives_are_numbered():
     five_bar = case_text("five-bar")
     assert "drive.2: AB is driven twice" in refusal(five_bar, "drive.2.link=BA")
     assert "drive.1: this drive has no speed" in refusal(five_bar.replace('speed = "8 rad/s ccw"', ""))
+
+
+def test_a_midpoint_follows_its_links_length():
+    found = solved(ENGINE, "drive.angle=0", "links.CP=300", 'points.G={on = "CP", along = "mid"}')
+    assert found["points"]["G"]["position"] == pytest.approx([0.25, 0])
+
+
+@pytest.mark.parametrize(
+    ("extra", "words"),
+    [("pin_diameters = 1", "pins"), ("gears = 1", "discs"), ('find = ["v_sliding"]', "slip_P")],
+)
+def test_a_wild_guess_gets_the_choices(extra, words):
+    assert words in refusal(f"{extra}\n{ENGINE}")

@@ -1,7 +1,7 @@
 import pytest
 
 from kinedraft.problem.reader import loads
-from support.problems import FOUR_BAR, refusal
+from support.problems import ENGINE, FOUR_BAR, changed, refusal
 
 
 @pytest.mark.parametrize(
@@ -48,3 +48,17 @@ def test_refusals(line, words):
     message = refusal(f"{FOUR_BAR}[vary]\n{line}")
     assert message.startswith("problem: vary.")
     assert words in message
+
+
+def test_a_range_keeps_its_words_as_typed():
+    text = ENGINE + '[vary]\n"drive.angle" = { from = "30° past TDC", to = 40, step = 10 }'
+    assert changed(text).vary["drive.angle"] == ("30° past TDC", "40° past TDC")
+
+
+@pytest.mark.parametrize(
+    ("own", "noticed"),
+    [('"40 deg past TDC"', True), ('"40 deg cw"', True), ('"0.7 rad"', True), ('"40°"', False)],
+)
+def test_bare_values_that_lose_a_datum_get_a_notice(own, noticed):
+    text = ENGINE.replace("angle = 45", f"angle = {own}") + '[vary]\n"drive.angle" = [30, 50]'
+    assert any("bare numbers" in notice for notice in changed(text).notices) == noticed

@@ -8,9 +8,9 @@ from kinedraft.board import instruments as use
 from kinedraft.board.board import Board
 from kinedraft.board.facts import Ref
 from kinedraft.marking.lettering import ends_of
+from kinedraft.mechanism.naming import link_quantity
 from kinedraft.mechanism.quantity import Quantity
 from kinedraft.problem.model import METHODS
-from kinedraft.solution.instant import link_quantity
 from kinedraft.solution.results import Result
 from kinedraft.solution.solved import Solved
 

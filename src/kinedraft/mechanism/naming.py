@@ -9,6 +9,7 @@ from typing import NamedTuple
 from kinedraft.errors import InputError, nearest
 from kinedraft.mechanism.model import GROUND, Body, Mechanism
 from kinedraft.mechanism.quantity import DIMENSIONS, Quantity
+from kinedraft.mechanism.topology import link_numbers
 from kinedraft.units.numbers import plain, shown
 
 _POINT = re.compile(r"[^\W\d_][0-9]{0,6}")
@@ -105,6 +106,7 @@ def parse_quantity(name: str, mechanism: Mechanism) -> Quantity:
         text = re.sub(f"^{letter}(?:[_ ]|(?=.))", f"{word}_", word if text == letter else text)
     if (whole := re.sub("[ -]", "_", text)) in _WHOLE_MOTION:
         return Quantity(whole, whole)
+    text = re.sub(r"^(omega|alpha|theta)(?=[0-9])", r"\1_", text)
     kind, subject = [*re.split("[_ ]", text, maxsplit=1), ""][:2]
     if kind not in DIMENSIONS or kind in _WHOLE_MOTION or not subject:
         raise InputError(
@@ -113,6 +115,10 @@ def parse_quantity(name: str, mechanism: Mechanism) -> Quantity:
     try:
         return _resolve(kind, subject.strip("{}"), mechanism)
     except InputError as error:
+        if kind in ("v", "a") and re.fullmatch("[a-z]{4,}", subject):
+            # A word, as in v_sliding, and not a string of points.
+            usual = ", ".join(list(_usual_names(mechanism))[:60])
+            raise InputError(f"there is no quantity called {shown(name)}.", f"Use one of: {usual}.") from None
         raise InputError(f"in {shown(name)}, {error.cause}", error.remedy) from None
 
 
@@ -133,12 +139,31 @@ def _resolve(kind: str, subject: str, mechanism: Mechanism) -> Quantity:
             raise InputError(f"there is no slider or contact {shown(subject)}.", nearest(subject, choices))
         of = contacts.get(subject) or find_slider(subject, mechanism.sliders)
         return Quantity(f"{kind}_{of}", kind, of)
+    if subject.isdecimal() and kind != "vmin":
+        return link_quantity(kind, _numbered(subject, mechanism))
     body, start, end = find_moving(subject, mechanism.bodies)
     if start is not None:
         return Quantity(f"{kind}_{''.join(split_points(subject))}", kind, start, end, body)
     if kind == "vmin":
         raise InputError("a line needs two points.", "Name two points of one link, as in vmin_BC.")
     return Quantity(f"{kind}_{body}", kind, body=body)
+
+
+def link_quantity(kind: str, body: Body) -> Quantity:
+    """A link's angle or rate, under the name of its first two points."""
+    if body.kind == "block":
+        return Quantity(f"{kind}_{body.name}", kind, body=body.name)
+    points = list(body.points)
+    first, second = points[0], body.aims_at or points[1]
+    return Quantity(f"{kind}_{first}{second}", kind, first, second, body.name)
+
+
+def _numbered(number: str, mechanism: Mechanism) -> Body:
+    """The moving link that the sheet gives this number."""
+    links = {str(own): name for name, own in link_numbers(mechanism).items() if name != GROUND}
+    if number not in links:
+        raise InputError(f"there is no moving link {number}.", f"They run from 2 to {len(links) + 1}.")
+    return mechanism.bodies[links[number]]
 
 
 def _of_points(kind: str, subject: str, mechanism: Mechanism) -> Quantity:

@@ -17,9 +17,13 @@ from kinedraft.units.measures import read_measure
 from kinedraft.units.numbers import plain, shown
 from kinedraft.units.spellings import DEGREE
 
-_FROM = re.compile(r"\b(from|after|past|before)\b")
+_FROM = re.compile(r"\b(from|after|past|before|to|with)\b")
 _DEAD_CENTRE = re.compile(r"(?:([itob])dc|(inner|top|outer|bottom)deadcent(?:re|er))(?:position)?")
 _X_AXIS = ("horizontal", "x", "+x", "xaxis", "+xaxis")
+_VERTICALS = {
+    **dict.fromkeys(("vertical", "upwardvertical", "y", "+y", "yaxis", "+yaxis"), (1, "the upward vertical")),
+    "downwardvertical": (-1, "the downward vertical"),
+}
 
 
 class _Engine(NamedTuple):
@@ -35,6 +39,8 @@ def read_angle(value: object, link: Span, mechanism: Mechanism, turning: float, 
     measure = read_measure(size, "angle", DEGREE)
     angle = checked_angle(measure.value)
     if dead := _DEAD_CENTRE.fullmatch(origin):
+        if word == "to":
+            raise InputError(f"{shown(value)} may mean before or after.", 'Write "before" or "after".')
         letter = (dead[1] or dead[2])[0].upper()
         if not measure.sense:
             angle *= (-1 if turning < 0 else 1) * (-1 if word == "before" else 1)
@@ -43,16 +49,21 @@ def read_angle(value: object, link: Span, mechanism: Mechanism, turning: float, 
         typed = f"{amount:.6g}°{way} {'before' if word == 'before' else 'from'} {letter}DC"
         angle += _dead_centre(link, mechanism, farthest=letter in "IT")
         return AngleIs(*link, angle % math.tau, key=key, typed=typed)
-    if word not in ("", "from"):
+    if word not in ("", "from", "to", "with"):
         raise InputError(f'"{word}" goes only with a dead centre.', 'Write it like "60 deg from AD".')
     if not word or origin in _X_AXIS:
         return AngleIs(*link, angle, key=key)
+    if origin in _VERTICALS:
+        up, name = _VERTICALS[origin]
+        sense = "clockwise" if angle < 0 else "anticlockwise"
+        typed = f"{abs(math.degrees(angle)):.6g}° {sense} from {name}"
+        return AngleIs(*link, angle + up * math.pi / 2, key=key, typed=typed)
     try:
         reference = find_span(origin, mechanism.bodies)
     except InputError:
         raise InputError(
             f"in {shown(value)}, the angle is measured from something that is not known.",
-            "Name two fixed points, two points of a link, or IDC, ODC, TDC or BDC.",
+            "Name two points of one link or of the frame, the horizontal, the vertical, or a dead centre.",
         ) from None
     if reference.body == link.body:
         raise InputError("a link's angle cannot be measured from itself.", "Measure it from another link.")

@@ -17,6 +17,7 @@ from kinedraft.problem.plates import ROUNDING, Misfit, apexes, laid, merge_next,
 from kinedraft.units.numbers import plain, shown
 
 _LEVERS: dict[str, Literal["slotted", "cylinder"]] = {"slotted": "slotted", "cylinder": "cylinder"}
+_MIDDLE = ("mid", "middle", "midpoint", "mid-point", "midway")
 _FORMS: dict[Literal["along", "polar", "distances"], tuple[str, str]] = {
     "along": ("along", "across"),
     "polar": ("distance", "angle"),
@@ -176,8 +177,15 @@ def _with_point(body: Body, point: str, span: Span, entry: Table, rough: Shape, 
 def _by_offset(
     body: Body, start: str, end: str | None, entry: Table, ruler: Ruler
 ) -> Callable[[Shape], list[complex]]:
+    def along(value: object) -> float:
+        if plain(str(value)) not in _MIDDLE:
+            return ruler.signed(value)
+        if end is None or end not in body.points:
+            raise InputError(f"{body.name} has no second fixed point to be midway to.", "Give a length.")
+        return abs(body.points[end] - body.points[start]) / 2
+
     if "along" in entry or "across" in entry:
-        offset = complex(entry.get("along", ruler.signed, 0.0), entry.get("across", ruler.signed, 0.0))
+        offset = complex(entry.get("along", along, 0.0), entry.get("across", ruler.signed, 0.0))
     else:
         offset = cmath.rect(
             entry.need("distance", ruler.size_or_zero, "50"), entry.get("angle", as_angle, 0.0)

@@ -145,7 +145,8 @@ class PairReader:
 
     def _line(self, entry: Table, posed: complex | None) -> Line:
         span = self._on(entry)
-        angle, offset = entry.get("angle", as_angle, 0.0), entry.get("offset", self.ruler.signed, 0.0)
+        slope = _fixed_slope if span.body == GROUND and span.start is None else as_angle
+        angle, offset = entry.get("angle", slope, 0.0), entry.get("offset", self.ruler.signed, 0.0)
         line = Line(span.body, 0j, span.start, span.end, angle, offset)
         if "through" in entry:
             return replace(line, through=entry.need("through", lambda value: self._where(value, span.body)))
@@ -187,3 +188,7 @@ def _check_contact(contact: Contact) -> None:
         raise InputError("two knife edges cannot stay in contact.", "Give one of them a radius.")
     if contact.rolls and 0 in (disc.radius, against.radius if isinstance(against, Disc) else 1):
         raise InputError("a knife edge cannot roll.", "Give it a radius, or leave out rolls.")
+
+
+def _fixed_slope(value: object) -> float:
+    return as_angle({"horizontal": 0, "vertical": 90}.get(plain(str(value)), value))

@@ -83,6 +83,14 @@ def _worded(value: object, bare: Unit | None, following: Unit | None) -> str:
     return f"{number:.10g}°" if unit == DEGREE else f"{number:.10g} {unit.name}"
 
 
+def dropped_words(key: str, old: object, new: object, lengths: Unit) -> str:
+    """The words of a value, such as "deg from IDC", that a bare number in its place would not imply."""
+    was, now = (_amount(value, _bare_unit(key, lengths)) for value in (old, new))
+    if not (isinstance(old, str) and isinstance(new, int | float) and was and now) or was[1:] == now[1:]:
+        return ""
+    return old.lstrip("+-−0123456789., ")
+
+
 def is_stale(
     text: str, key: str, before: Mapping[str, Any], after: Mapping[str, Any], lengths: Unit, bare: bool = True
 ) -> bool:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import os
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from copy import deepcopy
 from dataclasses import replace
@@ -22,7 +22,7 @@ from kinedraft.problem.linkage import read_mechanism
 from kinedraft.problem.model import Problem
 from kinedraft.problem.overrides import assign, look_up, read_override, rewritten
 from kinedraft.problem.plates import Misfit
-from kinedraft.problem.quoting import fill, is_stale
+from kinedraft.problem.quoting import dropped_words, fill, is_stale
 from kinedraft.problem.sheet import read_methods, read_sheet
 from kinedraft.problem.syntax import parse_toml
 from kinedraft.problem.vary import read_vary
@@ -64,6 +64,7 @@ def loads(
         problem = _overridden(data, text, overrides, path) if overrides else _problem(data, text, path)
         if not overrides:
             _try_variations(problem, data)
+            problem = replace(problem, notices=(*problem.notices, *_bare_variations(problem, data)))
     except InputError as error:
         raise error.at(file=source) from None
     return replace(problem, source=source)
@@ -151,6 +152,17 @@ def _overridden(data: dict[str, Any], text: str, overrides: Sequence[str], path:
             problem = replace(problem, text=None) if word == "text" else replace(problem, title="")
             problem = replace(problem, notices=(*problem.notices, notice))
     return replace(problem, toml=rewritten(text, changed, changes))
+
+
+def _bare_variations(problem: Problem, data: dict[str, Any]) -> Iterator[str]:
+    unit = Table(data, "").get("units", _length_unit, MILLIMETRE)
+    for key, values in problem.vary.items():
+        with suppress(InputError):
+            if words := dropped_words(key, look_up(data, key), values[0], unit):
+                yield (
+                    f'The values for {key} under [vary] are bare numbers, so they lose "{words}". '
+                    f'To keep it, write them like "{values[0]} {words}".'
+                )
 
 
 def _try_variations(problem: Problem, data: dict[str, Any]) -> None:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+import re
 from collections.abc import Iterator, Mapping
 from typing import Any
 
@@ -64,7 +65,10 @@ def _range(entry: Table) -> tuple[Any, ...]:
     digits = 9 - math.floor(math.log10(abs(stride)))
     numbers = (round(first + stride * k, digits) for k in range(int(steps + 1e-9) + 1))
     tidy = [int(number) if number.is_integer() else number for number in numbers]
-    return tuple(f"{number} {words}" for number in tidy) if words else tuple(tidy)
+    # A statement may quote the values, so they keep the words as they were typed.
+    typed = re.sub(r"^[-+−\s]*[\d.,]+", "", str(entry.value("from", "")))
+    ending = typed.rstrip() if plain(typed) == words else f" {words}"
+    return tuple(f"{number}{ending}" for number in tidy) if words else tuple(tidy)
 
 
 def _number(value: object) -> tuple[float, str]:

@@ -15,11 +15,12 @@ from kinedraft.board.facts import Name, Symbol
 from kinedraft.errors import InputError, NotApplicable
 from kinedraft.mechanism.model import Drive, Mechanism
 from kinedraft.mechanism.motion import Motion
+from kinedraft.mechanism.naming import link_quantity
 from kinedraft.methods.centres.construct import construct_centres, trial_polygons
 from kinedraft.methods.centres.records import Centre, Centres
 from kinedraft.methods.polygons.net import link_label
 from kinedraft.methods.records import Polygon
-from kinedraft.solution.instant import link_quantity, needs_speed
+from kinedraft.solution.instant import needs_speed
 from kinedraft.solution.report import degrees, pair
 from kinedraft.solution.results import Check, Outcome, Result, compare
 from kinedraft.solution.rows import row

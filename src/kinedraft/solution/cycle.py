@@ -12,9 +12,10 @@ import numpy as np
 from kinedraft.analytic.curves import drive_values, peak
 from kinedraft.analytic.equations import Array
 from kinedraft.board.facts import Name, Symbol
+from kinedraft.mechanism.naming import link_quantity
 from kinedraft.mechanism.travel import Output, drive_radius, output_of
 from kinedraft.methods.polygons.net import link_label
-from kinedraft.solution.instant import link_quantity, sliding_quantities
+from kinedraft.solution.instant import sliding_quantities
 from kinedraft.solution.results import Outcome, Result, compare
 
 if TYPE_CHECKING:

@@ -8,8 +8,9 @@ from typing import TYPE_CHECKING
 from kinedraft.analytic.freedom import freedom
 from kinedraft.analytic.quantities import value
 from kinedraft.errors import InputError, NotApplicable
+from kinedraft.mechanism.naming import link_quantity
 from kinedraft.methods.equivalent import METHOD, construct_equivalent
-from kinedraft.solution.instant import link_quantity, sliding_quantities
+from kinedraft.solution.instant import sliding_quantities
 from kinedraft.solution.results import Outcome, compare
 
 if TYPE_CHECKING:

@@ -12,6 +12,7 @@ from kinedraft.analytic.quantities import value
 from kinedraft.errors import NotApplicable
 from kinedraft.mechanism.model import GROUND, Body, Mechanism, Ring
 from kinedraft.mechanism.motion import BodyMotion, ContactMotion, Motion, PointMotion, SliderMotion
+from kinedraft.mechanism.naming import link_quantity
 from kinedraft.mechanism.quantity import Quantity
 from kinedraft.methods.readings import Readings, read_angle
 from kinedraft.methods.records import Polygon
@@ -114,15 +115,6 @@ def measured_motion(solved: Solved) -> Motion:
 
 def _named(kind: str, of: str, other: str | None = None, body: str | None = None) -> Quantity:
     return Quantity(f"{kind}_{of}/{other}" if other else f"{kind}_{of}", kind, of, other, body)
-
-
-def link_quantity(kind: str, body: Body) -> Quantity:
-    """A link's angle or rate, under the name of its first two points."""
-    if body.kind == "block":
-        return Quantity(f"{kind}_{body.name}", kind, body=body.name)
-    points = list(body.points)
-    first, second = points[0], body.aims_at or points[1]
-    return Quantity(f"{kind}_{first}{second}", kind, first, second, body.name)
 
 
 def sliding_quantities(mechanism: Mechanism, name: str) -> list[Quantity]:

@@ -9,10 +9,10 @@ from kinedraft.analytic.instant import solve_instant
 from kinedraft.errors import NotApplicable
 from kinedraft.mechanism.model import Drive
 from kinedraft.mechanism.motion import Motion
+from kinedraft.mechanism.naming import link_quantity
 from kinedraft.mechanism.recognise import SliderCrank, slider_crank
 from kinedraft.methods.klein.figure import LENGTHS, Figure
 from kinedraft.methods.klein.rates import Rate, construct_klein
-from kinedraft.solution.instant import link_quantity
 from kinedraft.solution.results import Outcome, Result, compare
 from kinedraft.solution.rows import row
 
