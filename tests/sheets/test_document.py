@@ -104,3 +104,19 @@ def test_links_appear_at_the_step_that_places_them():
 
 def test_characters_that_the_font_lacks_get_a_notice():
     assert "U+673A" in drawn("four-bar", "title=机构").notices[0]
+
+
+@pytest.mark.parametrize(
+    ("problem", "overrides", "step"),
+    [
+        ("whitworth", (), "on AD produced"),
+        ("slider-crank", (), "on paper) along BA"),
+        ("slider-crank", ("drive.angle=40 deg cw from TDC",), "40° clockwise from TDC, which is 140.0°"),
+        ("four-bar", ("drive.angle=-30",), "at 30.0° clockwise from the +x axis"),
+        ("four-bar", ('points.E={on = "CB", distance = 50, angle = 180}',), "on paper) along BC"),
+        ("four-bar", ('points.E={on = "BC", distance = 50, angle = -40}',), "at 40.0° clockwise from BC"),
+    ],
+)
+def test_the_space_diagrams_steps_say_which_way(problem, overrides, step):
+    steps = ("".join(run.text for run in each.runs) for each in drawn(problem, *overrides).steps)
+    assert step in " ".join(steps)

@@ -14,6 +14,7 @@ from kinedraft.board.facts import Amount, Drawn, Fact, Name, Ref, Span, listed, 
 from kinedraft.board.geometry import Line, turn, unit
 from kinedraft.board.marks import Dot
 from kinedraft.mechanism.model import GROUND, AngleIs, Mechanism, PointIs, PositionIs
+from kinedraft.mechanism.naming import link_quantity
 from kinedraft.methods.chain import Slide, is_named, lower_chain, track_words
 
 _WELD = use.reckoning(
@@ -43,7 +44,8 @@ class Tie:
     by: complex
     angle: Ref | None = None
     line: Fact = ""  # the line that the angle is stated for
-    reference: Fact = ""
+    reference: Fact = "the +x axis"
+    typed: str = ""  # the angle as the problem words it, if that is from some other line
 
 
 def span(start: str, end: str) -> Span:
@@ -95,9 +97,9 @@ class Draft:
             for swivel in self.chain.swivels:
                 if swivel.name == condition.slider:
                     angle = self.board.do(use.QUOTIENT, position, self.board.given(swivel.radius))
-                    self.ties.append(
-                        Tie(swivel.guide, swivel.block, 1j, angle, span(swivel.centre, swivel.pin))
-                    )
+                    radius = span(swivel.centre, swivel.pin)
+                    base = Tie.reference if swivel.guide == GROUND else swivel.guide
+                    self.ties.append(Tie(swivel.guide, swivel.block, 1j, angle, radius, base))
             return position
         bodies = self.mechanism.bodies
         by = bodies[condition.reference].direction(condition.reference_start, condition.reference_end)
@@ -106,10 +108,12 @@ class Draft:
         line: Fact = (
             span(condition.start, condition.end) if condition.start and condition.end else condition.body
         )
-        reference: Fact = ""
+        reference: Fact = Tie.reference if condition.reference == GROUND else condition.reference
         if condition.reference_start and condition.reference_end:
-            reference = phrase(" to {}", span(condition.reference_start, condition.reference_end))
-        self.ties.append(Tie(condition.reference, condition.body, by, angle, line, reference))
+            reference = span(condition.reference_start, condition.reference_end)
+        self.ties.append(
+            Tie(condition.reference, condition.body, by, angle, line, reference, condition.typed)
+        )
         return angle
 
     def _weld(self) -> list[Slide]:
@@ -198,12 +202,9 @@ class Draft:
             board.begin("space")
             angle = tie.angle if forward else board.do(use.NEGATIVE, tie.angle)
             self.axes[target] = board.do(_TURNED, self.axes[source], by, angle)
-            board.say(
-                "Set out the direction of {} at {}{}.",
-                tie.line,
-                Amount(tie.angle, "angle", signed=True),
-                tie.reference,
-            )
+            stated = f"{tie.typed}, which is " if tie.typed else ""
+            bearing = self._bearing(tie.angle, tie.reference)
+            board.say("Set out the direction of {} at {}{}.", tie.line, stated, bearing)
             self._place(self.part_of[target])
         return moved
 
@@ -231,13 +232,31 @@ class Draft:
         self.points[point] = board.do(use.SET_OFF, self.points[anchor], self.axes[part.root], reach)
         if not is_named(point) or not is_named(anchor):
             return
-        local = board[reach]
         length = self.stated(anchor, point, board.do(use.MAGNITUDE, reach))
-        if abs(local.imag) <= self.tolerance:
-            board.say("Lay off {} along the link.", length)
+        board.say("Lay off {} {}.", length, self._which_way(part, anchor, point, board[reach]))
+
+    def _which_way(self, part: Part, anchor: str, point: str, local: complex) -> Fact:
+        """Against the line that the link is named by."""
+        body = self.mechanism.bodies.get(part.root)
+        named = link_quantity("theta", body) if body and (body.aims_at or len(body.points) > 1) else None
+        if body is None or named is None or named.of is None or named.other is None:
+            ends, line = None, phrase("the line of {}", part.root)
         else:
-            angle = Amount(board.given(cmath.phase(local)), "angle", signed=True)
-            board.say("Lay off {} at {} to the line of {}.", length, angle, part.root)
+            ends, line = (named.of, named.other), phrase("{}", span(named.of, named.other))
+            local /= body.direction(*ends)
+        if abs(local.imag) > self.tolerance:
+            return phrase("at {}", self._bearing(self.board.given(cmath.phase(local)), line))
+        if ends is None or {anchor, point} == set(ends):
+            return "along the link" if local.real >= 0 else "back along the link"
+        start, end = ends if local.real >= 0 else ends[::-1]
+        if anchor not in ends:
+            return phrase("in the direction of {}", span(start, end))
+        return phrase("along {}" if anchor == start else "on {} produced", span(start, end))
+
+    def _bearing(self, angle: Ref, line: Fact) -> Fact:
+        turned = float(self.board[angle])
+        sense = " anticlockwise" if turned > 0 else " clockwise" if turned else ""
+        return phrase(f"{{}}{sense} from {{}}", Amount(angle, "angle"), line)
 
     @property
     def distance_from_near(self) -> float:
