@@ -130,3 +130,14 @@ def test_every_template_makes_a_clean_question(template):
     document = question_document(solved(template), to_scale=len(template) % 2 == 0)
     assert [f for f in audit(pdf_bytes(document)) if f.kind != SMALL_DIAGRAM] == []
     assert document.notices == ()
+
+
+def test_every_pole_shares_its_page_with_the_mechanism():
+    scales = ("sheet.velocity_scale=1 mm = 0.008 m/s", "sheet.acceleration_scale=1 mm = 0.032 m/s^2")
+    pages = question_document(solved("shaper", *scales)).pages
+    views = [[group.view for group in groups(page.items)] for page in pages]
+    assert views == [["space", "velocity"], ["space", "acceleration"]]
+
+
+def test_only_what_the_methods_find_is_asked_for():
+    assert "rad/s²" not in words(question_document(solved("crank-rocker", "methods=centres")))

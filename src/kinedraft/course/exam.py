@@ -95,7 +95,7 @@ def write_exam(
     # Checked again, since another run may have filled the folder meanwhile.
     names.check_folder(folder, force)
     names.write_folder(folder, files, [problem.path])
-    notices = [*problem.notices, *filter(None, [dropped]), *_gathered(noticed, count)]
+    notices = [*problem.notices, *master.notices, *filter(None, [dropped]), *_gathered(noticed, count)]
     return Exam(_reasons(unfit), notices, failed)
 
 

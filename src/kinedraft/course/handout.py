@@ -19,6 +19,7 @@ from kinedraft.sheets.layout.compose import compose, plan, text_leaves
 from kinedraft.sheets.layout.frame import Leaf, bind
 from kinedraft.sheets.layout.plates import render
 from kinedraft.sheets.question_sheet import given_diagram, unshown_data
+from kinedraft.sheets.questions import asked
 from kinedraft.sheets.section import Block, Desk, Heading, Paragraph, Picture, Section, Table
 from kinedraft.sheets.stages import with_stages
 from kinedraft.sheets.statement import statement
@@ -135,7 +136,7 @@ def _has_heading(leaf: Leaf, number: str) -> bool:
 def _question(entry: _Entry) -> list[Block]:
     desk, width = entry.desk, columns_of(entry.desk.style).width
     blocks: list[Block] = [Heading(_own(entry.title)), Paragraph(statement(desk)), *unshown_data(desk)]
-    if desk.solved.problem.text is not None and (find := desk.solved.problem.find):
+    if desk.solved.problem.text is not None and (find := asked(desk)):
         symbols = listed([desk.solved.result(quantity).symbol for quantity in find])
         blocks.append(Paragraph(phrase("To find: {}.", symbols)))
     blocks.append(Picture([render(desk, given_diagram(desk, False), width=width)]))

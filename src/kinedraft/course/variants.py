@@ -16,15 +16,16 @@ from kinedraft.course.checking_scales import sheet_scales
 from kinedraft.errors import InputError, NotApplicable
 from kinedraft.marking.targets import named
 from kinedraft.mechanism.model import GROUND
-from kinedraft.mechanism.naming import parse_quantity
+from kinedraft.mechanism.naming import link_quantity, parse_quantity
 from kinedraft.mechanism.topology import output_body
 from kinedraft.problem.entries import key_word
 from kinedraft.problem.model import Problem
 from kinedraft.problem.overrides import rewritten, setting
 from kinedraft.problem.reader import loads
-from kinedraft.sheets.document import POLYGONS
+from kinedraft.sheets.document import POLYGONS, drawn_methods
+from kinedraft.sheets.questions import asked
 from kinedraft.sheets.scales import typed_scale
-from kinedraft.solution.instant import link_quantity
+from kinedraft.sheets.section import Desk
 from kinedraft.solution.solved import FOUND_BY, Solved, solve
 
 _DEAD = "At or near a dead point"
@@ -50,6 +51,7 @@ class Master:
     source: str
     path: Path | None
     at_rest: bool  # whether the user has set it at a dead centre on purpose
+    notices: tuple[str, ...]
 
     def read(self, toml: str, overrides: tuple[str, ...] = ()) -> Problem:
         return loads(toml, self.source, overrides, self.path)
@@ -57,16 +59,17 @@ class Master:
 
 def master_of(problem: Problem) -> Master:
     # Read without overrides, which is when the keys of [vary] are checked.
-    loads(problem.toml, problem.source, (), problem.path)
+    notices = loads(problem.toml, problem.source, (), problem.path).notices
     solved = solve(problem)
-    for method in problem.methods:
-        solved.outcome(method)
-    for quantity in problem.find:
+    quantities = asked(Desk(solved, drawn_methods(solved)))
+    for quantity in quantities:
         solved.result(quantity)
+    find = [quantity.name for quantity in quantities]
     toml = without(problem.toml, "vary")
-    if not problem.find:
-        toml = loads(toml, problem.source, [setting("find", _usual_quantities(solved))], problem.path).toml
-    return Master(toml, problem.source, problem.path, _output_is_reversing(solved))
+    if not 0 < len(find) == len(problem.find):
+        settings = [setting("find", find or _usual_quantities(solved))]
+        toml = loads(toml, problem.source, settings, problem.path).toml
+    return Master(toml, problem.source, problem.path, _output_is_reversing(solved), notices)
 
 
 def without(toml: str, *keys: str) -> str:

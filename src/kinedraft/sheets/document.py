@@ -18,7 +18,7 @@ from kinedraft.sheets.statement import statement
 from kinedraft.sheets.style import BODY
 from kinedraft.sheets.text.notation import Words
 from kinedraft.sheets.text.rich import set_line
-from kinedraft.solution.solved import Solved
+from kinedraft.solution.solved import FOUND_BY, Solved
 
 POLYGONS = ("velocity", "acceleration")
 _INSTANT = ("space", *POLYGONS)
@@ -71,6 +71,9 @@ def sections(desk: Desk) -> list[Section]:
     parts = [section_of(desk, method) for method in desk.methods]
     # Any other method's sheet shows only what that method finds.
     asked = [desk.solved.result(quantity) for quantity in desk.solved.problem.find if "space" in desk.methods]
+    for result in asked:
+        if (method := FOUND_BY.get(result.name, "space")) not in desk.methods:
+            desk.notices.append(f"To show how {result.name} is found, add {method} to the methods.")
     parts[0].results = [*asked, *parts[0].results]
     parts[0].checks = [*(result.check for result in asked), *parts[0].checks]
     return parts

@@ -4,8 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
+from functools import partial
 
-from kinedraft.board.facts import POLE, Name, listed, phrase
+from kinedraft.board.facts import POLE, Name, Symbol, listed, phrase
 from kinedraft.mechanism.model import Disc
 from kinedraft.page.bounds import around
 from kinedraft.page.document import Document
@@ -26,7 +27,7 @@ from kinedraft.sheets.linkage.data import length_text
 from kinedraft.sheets.linkage.mechanism import draw_mechanism, mechanism_places
 from kinedraft.sheets.methods.space import space_diagram
 from kinedraft.sheets.polygons import polygon_diagram
-from kinedraft.sheets.questions import question
+from kinedraft.sheets.questions import asked, question
 from kinedraft.sheets.section import Block, Desk, Diagram, Heading, Paragraph, Picture, Section, Table
 from kinedraft.sheets.statement import statement
 from kinedraft.sheets.style import PADDING, SIDE, SMALL
@@ -61,11 +62,36 @@ def question_leaves(desk: Desk, scales: Mapping[str, float], to_scale: bool, var
     else:
         first = _with_room(given_diagram(desk), copies.pop(0).extent, scales[others[0]])
     side = [*_candidate(desk, variant), *unshown_data(desk), *_answers(desk), *_advice(desk, to_scale)]
-    together = [Section("", [first, *rooms, *copies], side=side)]
-    if not to_scale and rooms and len(plan(desk, together, title, words)[0].pages) > 1:
-        # Parallels are carried from the space diagram to the polygons, so those stay on one page.
-        together = [Section("", [first], side=side), Section("room to draw", [*rooms, *copies])]
-    return [leaf._replace(bookmarks=()) for leaf in compose(desk, together, title, words)]
+    tried = []
+    for pages in _ways_to_page(first, rooms, _bare_mechanism(desk) if to_scale else None):
+        parts = [Section("", pages[0], side=side), *(Section("continued", page) for page in pages[1:])]
+        count = sum(len(sheet.pages) for sheet in plan(desk, parts, title, words))
+        tried.append((count, parts))
+        if count == len(pages):
+            break
+    else:
+        parts = min(tried, key=lambda way: way[0])[1]
+    parts[-1].diagrams += copies
+    return [leaf._replace(bookmarks=()) for leaf in compose(desk, parts, title, words)]
+
+
+def _ways_to_page(
+    first: Diagram, rooms: list[Diagram], again: Diagram | None
+) -> Iterator[list[list[Diagram]]]:
+    """Best first. Parallels are carried from the mechanism to a polygon, so each pole has one beside it."""
+    yield [[first, *rooms]]
+    if again and rooms[1:]:
+        yield [[first, rooms[0]], [again, rooms[1]]]
+    if rooms:
+        yield [[first], [*filter(None, [again]), *rooms]]
+    if again and rooms[1:]:
+        yield [[first], *([again, room] for room in rooms)]
+
+
+def _bare_mechanism(desk: Desk) -> Diagram:
+    mechanism, frames = desk.solved.mechanism, desk.solved.space.frames
+    draw = partial(draw_mechanism, mechanism=mechanism, frames=frames, numbers=False)
+    return Diagram("space", "Space diagram", draw, mechanism_places(mechanism, frames))
 
 
 def given_diagram(desk: Desk, to_scale: bool = True) -> Diagram:
@@ -73,7 +99,6 @@ def given_diagram(desk: Desk, to_scale: bool = True) -> Diagram:
     diagram = space_diagram(desk, construction=False)
     if to_scale:
         return diagram
-    note = desk.spell.rich(diagram.note)
     return replace(
         diagram,
         title="",
@@ -82,7 +107,7 @@ def given_diagram(desk: Desk, to_scale: bool = True) -> Diagram:
         to_scale=False,
         least=0.85 * diagram.least + 10,
         most=0.85 * diagram.least + 20,
-        note=desk.spell.rich(f"Not to scale; {diagram.unit_note}.", " " * bool(note), note),
+        note=desk.spell.sentences([f"Not to scale; {diagram.unit_note}.", diagram.note]),
     )
 
 
@@ -101,9 +126,7 @@ def unshown_data(desk: Desk) -> list[Block]:
         how = "rolls without slipping" if contact.rolls else "slides"
         surface = contact.against.name if isinstance(contact.against, Disc) else "straight face"
         facts.append(phrase(f"The {{}} {how} on the {{}}.", contact.disc.name, surface))
-    return (
-        [Paragraph(desk.spell.rich(*(part for fact in facts for part in (" ", fact)))[1:])] if facts else []
-    )
+    return [Paragraph(desk.spell.sentences(facts))] if facts else []
 
 
 def _candidate(desk: Desk, variant: str) -> Iterator[Block]:
@@ -122,16 +145,22 @@ def _writing_line(desk: Desk) -> Picture:
 def _answers(desk: Desk) -> Iterator[Block]:
     solved, units = desk.solved, desk.spell.units
     rows: list[Sequence[Words]] = []
-    for quantity in solved.problem.find:
+    coincident: dict[Name, None] = {}
+    for quantity in asked(desk):
         sense = "  ↻ / ↺" if quantity.dimension.startswith("angular") else ""
-        symbol = desk.spell.rich(solved.result(quantity).symbol, " =")
-        rows += [(), (), [symbol, "." * 22, units.unit(quantity.dimension)[0] + sense]]
+        symbol = solved.result(quantity).symbol
+        rows += [(), (), [desk.spell.rich(symbol, " ="), "." * 22, units.unit(quantity.dimension)[0] + sense]]
+        if isinstance(symbol, Symbol) and symbol.relative_to and symbol.relative_to.on:
+            coincident[symbol.relative_to] = None
     if solved.problem.text is not None:
         yield Heading("Task")
-        yield Paragraph(desk.spell.rich(*(part for words in question(desk) for part in (" ", words)))[1:])
+        yield Paragraph(desk.spell.sentences(question(desk)))
     if rows:
         yield Heading("Answers")
         yield Table((), [*rows, (), ()])
+    for name in coincident:
+        words = phrase("{} is the point of link {} that is at {}.", name, str(name.on), Name(name.point))
+        yield Paragraph(words, size=SMALL)
 
 
 def _advice(desk: Desk, to_scale: bool) -> Iterator[Block]:

@@ -63,13 +63,17 @@ def question(desk: Desk) -> list[Fact]:
     tasks += [_TASKS[method] for method in desk.methods if method in _TASKS]
     words = desk.spell.plain(listed(tasks or ["draw the mechanism to scale"]))
     sentences: list[Fact] = [f"{words[0].upper()}{words[1:]}."]
-    if asked := tuple(quantity for quantity in desk.solved.problem.find if _is_found(desk, quantity)):
-        sentences.append(phrase("Find {}.", listed(wanted(asked))))
+    if quantities := asked(desk):
+        sentences.append(phrase("Find {}.", listed(wanted(quantities))))
     return sentences
 
 
-def _is_found(desk: Desk, quantity: Quantity) -> bool:
+def asked(desk: Desk) -> tuple[Quantity, ...]:
     """A sheet does not ask for what none of its methods can find."""
+    return tuple(quantity for quantity in desk.solved.problem.find if _is_found(desk, quantity))
+
+
+def _is_found(desk: Desk, quantity: Quantity) -> bool:
     if not desk.methods or {"space", "velocity", "acceleration"}.intersection(desk.methods):
         return True
     return any(

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import cmath
 import math
+import re
 from collections.abc import Iterator
 
 from kinedraft.board.facts import Fact, Name, Span, listed, phrase
@@ -28,15 +29,17 @@ from kinedraft.sheets.section import Desk
 from kinedraft.sheets.text.numbers import NBSP, stated, with_unit
 from kinedraft.sheets.text.rich import Piece, Rich
 
+_BEFORE_UNIT = re.compile(r"(?<=\d) (?=(?:[cm]?m|ft|rpm|rad|rev|deg)\b)")
+
 
 def statement(desk: Desk) -> Rich:
     text = desk.solved.problem.text
     if text is not None:
         # As in most markup, a blank line parts paragraphs and a single line end is only a space.
         paragraphs = (" ".join(part.split()) for part in text.replace("\r", "").split("\n\n"))
-        return (Piece(joined),) if (joined := "\n".join(filter(None, paragraphs))) else ()
-    sentences = [*_Writer(desk.solved.mechanism).sentences(), *question(desk)]
-    return desk.spell.rich(*(part for words in sentences for part in (" ", words)))[1:]
+        joined = _BEFORE_UNIT.sub(NBSP, "\n".join(filter(None, paragraphs)))
+        return (Piece(joined),) if joined else ()
+    return desk.spell.sentences([*_Writer(desk.solved.mechanism).sentences(), *question(desk)])
 
 
 def _span(start: str, end: str) -> Span:

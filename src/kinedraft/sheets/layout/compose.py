@@ -8,6 +8,7 @@ from dataclasses import dataclass, field
 from kinedraft.page.bounds import Box
 from kinedraft.page.document import Bookmark
 from kinedraft.page.items import Item
+from kinedraft.sheets.layout.columns import GUTTER, columns_of
 from kinedraft.sheets.layout.fitting import Fit, Fitter
 from kinedraft.sheets.layout.frame import FOOTER, Leaf
 from kinedraft.sheets.layout.hull import hull_of, limits_of
@@ -20,8 +21,6 @@ from kinedraft.sheets.style import BODY, PADDING, SIDE, SMALL, TITLE
 from kinedraft.sheets.text.rich import Piece, Rich, emboldened, wrap
 from kinedraft.solution.results import Result
 
-_COLUMN = 130.0  # about the width of a column of text
-_GUTTER = 8.0
 _DEEPEST_HEADING = 0.3  # of the page
 _TITLE_LINES = 3
 
@@ -209,9 +208,7 @@ def _diagrams(desk: Desk, fit: Fit, area: Box) -> list[Item]:
 
 def text_leaves(desk: Desk, blocks: Sequence[Block], title: str = "", large: bool = False) -> list[Leaf]:
     """Pages of text in columns, each under the title: `large` for the first page of something."""
-    area = desk.style.frame.grown(-PADDING - 1)
-    count = round(area.width / _COLUMN)
-    width = (area.width - _GUTTER * (count - 1)) / count
+    area, count, width = columns_of(desk.style)
     strips = Setter(desk, width).set(blocks)
     leaves = _flowed(desk, strips, area, count, title, large)
     if leaves[1:] and any(strip.rather for strip in strips):
@@ -221,7 +218,7 @@ def text_leaves(desk: Desk, blocks: Sequence[Block], title: str = "", large: boo
 
 
 def _flowed(desk: Desk, strips: list[Strip], area: Box, count: int, title: str, large: bool) -> list[Leaf]:
-    pitch, leaves = (area.width + _GUTTER) / count, list[Leaf]()
+    pitch, leaves = (area.width + GUTTER) / count, list[Leaf]()
     while strips:
         heading = title_strips(desk, title, area.width) if title else []
         if title and (leaves or not large):

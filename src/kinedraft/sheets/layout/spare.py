@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from kinedraft.page.bounds import Box
 from kinedraft.page.items import Item
+from kinedraft.sheets.layout.columns import GUTTER
 from kinedraft.sheets.layout.fitting import Fit
 from kinedraft.sheets.layout.strips import Setter, Strip, depth, fill
 from kinedraft.sheets.section import Block, Desk, Diagram
@@ -14,7 +15,6 @@ from kinedraft.sheets.section import Block, Desk, Diagram
 _COLUMN = 100.0  # about the width of one
 _NARROWEST = 52.0
 _SHALLOWEST = 20.0
-_GUTTER = 8.0
 _GAP = 4.0  # between a diagram and any text
 
 
@@ -43,14 +43,14 @@ def _beneath(desk: Desk, fit: Fit, boxes: list[Box], blocks: Sequence[Block]) ->
     if room < _SHALLOWEST:
         return None
     count = round(area.width / _COLUMN)
-    width = (area.width - _GUTTER * (count - 1)) / count
+    width = (area.width - GUTTER * (count - 1)) / count
     strips = Setter(desk, width).set(blocks)
     height = depth(strips) / count
     while height <= room:
         spare = room - height
         lift = max(headroom - spare / 3, 0.0)
         top = lowest + lift - _GAP - min(spare / 3, _GAP)
-        items = _columns(strips, complex(area.left, top), count, width + _GUTTER, height)
+        items = _columns(strips, complex(area.left, top), count, width + GUTTER, height)
         if items is not None:
             return Shared(_moved(fit, 1j * lift), area._replace(bottom=top + _GAP - 1), items)
         height += 3.0
@@ -61,7 +61,7 @@ def _beside(desk: Desk, fit: Fit, boxes: list[Box], blocks: Sequence[Block]) -> 
     """One column, under the heading."""
     area, top = desk.style.area, fit.packing.heading.bottom - _GAP
     left, slack = min(box.left for box in boxes), area.right - max(box.right for box in boxes)
-    room = left + slack - _GUTTER - area.left
+    room = left + slack - GUTTER - area.left
     if room < _NARROWEST:
         return None
     width = min(room, _COLUMN)

@@ -59,7 +59,7 @@ def fill(strips: Sequence[Strip], corner: complex, height: float) -> tuple[list[
 
 
 def sentence(spell: Speller, instruction: Instruction) -> Rich:
-    return spell.rich(*(part for words in instruction.sentences for part in ((Piece(" "),), words)))[1:]
+    return spell.sentences(instruction.sentences)
 
 
 class Setter:

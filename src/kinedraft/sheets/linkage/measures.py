@@ -57,8 +57,12 @@ def draw_dimensions(
         figure.tag = steps.get(body.name, before)
         for placement in body.placements:
             _placement(figure, pose, body, placement)
+        placed = [
+            {placement.start, placement.point} for placement in body.placements if placement.form != "along"
+        ]
         for start, end in body.bars:
-            _between(figure, pose, body, start, end)
+            if {start, end} not in placed:
+                _between(figure, pose, body, start, end)
     figure.tag = before
     circles: list[Disc | Ring] = [*mechanism.discs.values(), *(c for c in curves if isinstance(c, Ring))]
     for circle in circles:

@@ -85,8 +85,8 @@ def space_diagram(desk: Desk, construction: bool = True) -> Diagram:
         key="sheet.space_scale",
         least=min(LEAST_SIDE + 8.0 * max(parts - 4, 0), 115.0),
         crowding=min(0.3 + 0.25 * parts, 2.0),
-        unit_note=f"sizes in {mechanism.unit[0]}",
-        note=desk.spell.rich(*(part for words in note if words for part in (" ", words)))[1:],
+        unit_note=f"sizes in {'inches' if mechanism.unit[0] == 'in' else mechanism.unit[0]}",
+        note=desk.spell.sentences(note),
         details=details.diagrams,
     )
 

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from functools import lru_cache
 from typing import TYPE_CHECKING
 
@@ -54,6 +54,10 @@ class Speller:
     def rich(self, *words: Words) -> Rich:
         """The words one after another."""
         return tuple([piece for part in words for piece in self._spell(part)])
+
+    def sentences(self, each: Iterable[Words]) -> Rich:
+        """With a space between them."""
+        return self.rich(*(part for words in each if words for part in (" ", words)))[1:]
 
     def plain(self, *words: Words) -> str:
         return plain(self.rich(*words))
