@@ -99,3 +99,17 @@ def test_one_bad_problem_writes_nothing(tmp_path):
     assert "crank-rocker" in run.err
     assert kinedraft("handout", "crank-rocker", "-o", tmp_path / "h.svg").status == 2
     assert not list(tmp_path.iterdir())
+
+
+@pytest.mark.parametrize(
+    ("problem", "method"),
+    [
+        ("peaucellier", "centres"),
+        ("scotch-yoke", "inversions"),
+        ("rolling-wheel", "loci"),
+        ("gear-pair", "space"),
+    ],
+)
+def test_stages_keep_within_their_columns(problem, method):
+    document = make_handout([load(problem, [f"methods={method}"])], "Stages", stages=True).document
+    assert audit(pdf_bytes(document)) == []

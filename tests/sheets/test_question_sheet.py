@@ -11,6 +11,7 @@ from kinedraft.page.bounds import bounds
 from kinedraft.page.font import load_font
 from kinedraft.page.items import Circle, Text, groups, shapes
 from kinedraft.problem.library import template_names
+from kinedraft.sheets.document import chosen_scales
 from kinedraft.sheets.question_sheet import question_document
 from support.audit import SMALL_DIAGRAM, audit
 from support.cases import case_path
@@ -141,3 +142,15 @@ def test_every_pole_shares_its_page_with_the_mechanism():
 
 def test_only_what_the_methods_find_is_asked_for():
     assert "rad/s²" not in words(question_document(solved("crank-rocker", "methods=centres")))
+
+
+@pytest.mark.parametrize(
+    ("template", "method"), [("offset-slider-crank", "extremes"), ("stephenson-six-bar", "centres")]
+)
+def test_a_construction_too_large_for_the_dimensions_gets_a_bare_copy(template, method):
+    problem = solved(template, f"methods={method}")
+    drawn = {
+        group.view: group.scale for page in question_document(problem).pages for group in groups(page.items)
+    }
+    assert set(drawn) == {"space", method}
+    assert drawn[method] == chosen_scales(problem, [method])[method]

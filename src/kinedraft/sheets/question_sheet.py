@@ -21,7 +21,7 @@ from kinedraft.sheets.document import (
     title_of,
 )
 from kinedraft.sheets.drawing.figure import Figure
-from kinedraft.sheets.layout.compose import compose, plan
+from kinedraft.sheets.layout.compose import Sheet, compose, plan
 from kinedraft.sheets.layout.frame import Leaf, bind
 from kinedraft.sheets.linkage.data import length_text
 from kinedraft.sheets.linkage.mechanism import draw_mechanism, mechanism_places
@@ -54,25 +54,36 @@ def question_leaves(desk: Desk, scales: Mapping[str, float], to_scale: bool, var
     rooms = [_polygon_room(desk, view, scales[view]) for view in POLYGONS if view in desk.methods]
     others = [method for method in desk.methods if method in _ON_THE_MECHANISM]
     copies = [_mechanism_room(desk, method, scales[method], to_scale) for method in others]
-    if not to_scale:
-        first = given_diagram(desk, False)
-        rooms = [_mechanism_room(desk, "space", scales["space"], False), *rooms] if rooms else []
-    elif rooms or not copies:
-        first = given_diagram(desk)
-    else:
-        first = _with_room(given_diagram(desk), copies.pop(0).extent, scales[others[0]])
+    first = given_diagram(desk, to_scale)
+    if rooms and not to_scale:
+        rooms.insert(0, _mechanism_room(desk, "space", scales["space"], False))
+    ways = list(_ways_to_page(first, rooms, _bare_mechanism(desk) if to_scale else None))
+    for pages in ways:
+        pages[-1] += copies
+    if to_scale and copies and not rooms:
+        # The dimensioned figure can itself be drawn on, if it fits at that method's scale.
+        ways.insert(0, [[_with_room(first, copies[0].extent, scales[others[0]]), *copies[1:]]])
     side = [*_candidate(desk, variant), *unshown_data(desk), *_answers(desk), *_advice(desk, to_scale)]
     tried = []
-    for pages in _ways_to_page(first, rooms, _bare_mechanism(desk) if to_scale else None):
+    for pages in ways:
         parts = [Section("", pages[0], side=side), *(Section("continued", page) for page in pages[1:])]
-        count = sum(len(sheet.pages) for sheet in plan(desk, parts, title, words))
-        tried.append((count, parts))
-        if count == len(pages):
+        sheets = plan(desk, parts, title, words)
+        tried.append((_drawbacks(sheets), parts))
+        if not any(tried[-1][0][:2]):
             break
-    else:
-        parts = min(tried, key=lambda way: way[0])[1]
-    parts[-1].diagrams += copies
+    parts = min(tried, key=lambda way: way[0])[1]
     return [leaf._replace(bookmarks=()) for leaf in compose(desk, parts, title, words)]
+
+
+def _drawbacks(sheets: Sequence[Sheet]) -> tuple[bool, bool, int]:
+    """Worst first: a scale changed or the statement put off; a pole parted from the mechanism; the pages."""
+    plates = [plate for sheet in sheets for fit, _ in sheet.pages for plate in fit.plates]
+    spoiled = bool(sheets[0].put_off) or any(
+        plate.diagram.scale not in (None, plate.scale) for plate in plates
+    )
+    later = [plate.diagram for sheet in sheets for fit, _ in sheet.pages[1:] for plate in fit.plates]
+    parted = any(diagram.dimension != "length" for diagram in later)
+    return spoiled, parted, sum(len(sheet.pages) for sheet in sheets)
 
 
 def _ways_to_page(
@@ -181,7 +192,7 @@ def _polygon_room(desk: Desk, view: str, scale: float) -> Diagram:
 
     true = polygon_diagram(desk, view)
     away = 1j if around(true.extent).centre.imag < 0 else -1j
-    blank = Diagram(view, true.title, draw, dimension=view, key=true.key)
+    blank = Diagram(view, true.title, draw, dimension=view)
     if not true.extent:
         corners = [_BLANK / 2 * way for way in (1 + 1j, 1 - 1j, -1 + 1j, -1 - 1j)]
         return replace(_with_room(blank, corners, 1.0), extent=(), scale=None)
@@ -201,7 +212,7 @@ def _mechanism_room(desk: Desk, method: str, scale: float, drawn: bool) -> Diagr
             figure.dot(solved.board[solved.space.points[start]], Name(start), start)
 
     true = next(diagram for diagram in section.diagrams if diagram.view == method)
-    blank = Diagram(method, section.heading, draw, key=true.key)
+    blank = Diagram(method, section.heading, draw)
     return _with_room(blank, [*mechanism_places(mechanism, frames), *true.extent], scale)
 
 
@@ -214,4 +225,4 @@ def _with_room(diagram: Diagram, places: Iterable[complex], scale: float) -> Dia
         diagram.draw(figure)
         figure.reserve(corners)
 
-    return replace(diagram, draw=draw, extent=corners, scale=scale)
+    return replace(diagram, draw=draw, extent=corners, scale=scale, key="")

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 
 from kinedraft.board.board import Instruction
@@ -30,6 +30,7 @@ _NARROWEST_TEXT = 48.0
 _GAP = 4.0
 _PALE = "#8c8c8c"
 _GROWTH = 1.2
+_DEEPEST = 0.75  # of the page, so that a column can hold one under its headings
 
 
 def with_stages(desk: Desk, section: Section, width: float) -> Section:
@@ -40,12 +41,12 @@ def with_stages(desk: Desk, section: Section, width: float) -> Section:
         return section
     group = _reduced(desk, own[0], width)
     stages = _stages(desk.solved.board.written(steps.method), group)
-    if len(stages) < 2:
+    box = bounds([group], desk.style.font)
+    if len(stages) < 2 or box.width > width or box.height > _DEEPEST * desk.style.area.height:
         return section
     how = "green" if desk.style.options.colour else "heavy"
     note = f"New lines are {how}. The stages are not to scale: lengths are those of the full-size diagram."
-    box = bounds([group], desk.style.font)
-    first, *rest = (_stage(desk, group, box, stage, width) for stage in stages)
+    first, *rest = (block for stage in stages for block in _stage(desk, group, box, stage, width))
     opening = in_one_piece(desk, [Paragraph(note, size=SMALL), first], width)
     blocks: list[Block] = [Heading(f"{section.heading}, stage by stage"), opening, *rest]
     text = [part for block in section.text for part in (blocks if block is steps else [block])]
@@ -84,7 +85,7 @@ def _is_line(shape: Shape) -> bool:
     return not isinstance(shape, Text) and (shape.pen.layer != "point" or shape.tag.number > 1)
 
 
-def _stage(desk: Desk, group: Group, box: Box, steps: Sequence[Instruction], width: float) -> Picture:
+def _stage(desk: Desk, group: Group, box: Box, steps: Sequence[Instruction], width: float) -> list[Block]:
     """Every stage keeps the finished diagram's place, so that the eye can run down the strip."""
     beside = width - box.width - _GAP >= _NARROWEST_TEXT
     left = 0.0 if beside else (width - box.width) / 2
@@ -93,20 +94,21 @@ def _stage(desk: Desk, group: Group, box: Box, steps: Sequence[Instruction], wid
     sentences = [Paragraph(sentence(desk.spell, s), f"{s.number}.") for s in steps if s.sentences]
     text = in_one_piece(desk, sentences, width - (box.width + _GAP) * beside)
     corner = complex(box.width + _GAP, -1.5) if beside else -1j * (box.height + 3)
-    return Picture([rule_across(desk, width), *items, *moved(text.items, corner)])
+    whole = Picture([rule_across(desk, width), *items, *moved(text.items, corner)])
+    if bounds(whole.items, desk.style.font).height <= _DEEPEST * desk.style.area.height:
+        return [whole]
+    return [Picture([rule_across(desk, width), *items]), *sentences]
 
 
 def _so_far(desk: Desk, group: Group, method: str, first: int, last: int) -> Group:
-    def earlier() -> Iterator[Item]:
-        for shape in shapes(group.items):
-            tag = shape.tag
-            if tag.method == method and tag.number >= first:
-                continue
-            if not tag.method or METHODS.index(tag.method) <= METHODS.index(method):
-                yield _paled(shape) if desk.style.options.colour else shape
-
-    new = [shape for shape in shapes(group.items) if shape.tag.method == method and shape.tag.number >= first]
-    return group._replace(items=(*earlier(), *at_stage(new, method, first, last, desk.style.green)))
+    items: list[Item] = []
+    for shape in shapes(group.items):
+        tag = shape.tag
+        if tag.method == method and tag.number >= first:
+            items += at_stage([shape], method, first, last, desk.style.green)
+        elif not tag.method or METHODS.index(tag.method) <= METHODS.index(method):
+            items.append(_paled(shape) if desk.style.options.colour else shape)
+    return group._replace(items=tuple(items))
 
 
 def _paled(shape: Shape) -> Shape:

@@ -10,7 +10,7 @@ from itertools import pairwise
 from kinedraft.board.board import Board
 from kinedraft.board.facts import Fact, phrase
 from kinedraft.board.marks import Dot, Mark, Outline, RightAngle, Ruled, Swung, Vector
-from kinedraft.page.items import UNTAGGED, Group, Item, Pen, Tag, Text
+from kinedraft.page.items import BLACK, UNTAGGED, Group, Item, Pen, Tag, Text
 from kinedraft.sheets.drawing.figure import Figure
 
 Stretch = Callable[[complex, complex], bool]
@@ -160,7 +160,9 @@ def at_stage(items: Iterable[Item], method: str, first: int, last: int, colour: 
         elif item.tag.method != method or item.tag.number < first:
             kept.append(item)
         elif item.tag.number <= last:
-            pen = item.pen._replace(colour=colour, width=item.pen.width and item.pen.width + 0.2)
+            # A heavier line may touch its label, so weight does the work only where colour cannot.
+            width = item.pen.width + 0.2 if colour == BLACK else max(item.pen.width, 0.3)
+            pen = item.pen._replace(colour=colour, width=item.pen.width and width)
             if not isinstance(item, Text) and getattr(item, "fill", "") == item.pen.colour:
                 item = item._replace(fill=colour)  # type: ignore[call-arg]
             kept.append(item._replace(pen=pen))

@@ -16,7 +16,17 @@ from kinedraft.sheets.layout.plates import longer_side
 from kinedraft.sheets.layout.spare import share
 from kinedraft.sheets.layout.strips import Setter, Strip, depth, fill
 from kinedraft.sheets.results import results_table, verdict
-from kinedraft.sheets.section import LEAST_SIDE, Block, Desk, Diagram, Heading, Paragraph, Section
+from kinedraft.sheets.section import (
+    LEAST_SIDE,
+    Block,
+    Desk,
+    Diagram,
+    Heading,
+    Paragraph,
+    Picture,
+    Section,
+    Table,
+)
 from kinedraft.sheets.style import BODY, PADDING, SIDE, SMALL, TITLE
 from kinedraft.sheets.text.rich import Piece, Rich, emboldened, wrap
 from kinedraft.solution.results import Result
@@ -146,7 +156,7 @@ def _leaves(desk: Desk, sheet: Sheet) -> list[Leaf]:
 
 def _is_short(text: Sequence[Block]) -> bool:
     """Whether it is worth trying to save a page by setting the text in the side column."""
-    return len(text) <= 6 and not any(isinstance(block, Diagram) or hasattr(block, "rows") for block in text)
+    return len(text) <= 6 and not any(isinstance(block, Diagram | Picture | Table) for block in text)
 
 
 def _under_headings(blocks: Sequence[Block]) -> list[list[Block]]:

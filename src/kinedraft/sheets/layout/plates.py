@@ -15,6 +15,7 @@ from kinedraft.sheets.style import BODY, HEADING, SMALL
 from kinedraft.sheets.text.rich import Piece, emboldened, measure, wrap
 
 _LINE = 4.6
+_SHRINKS = 6
 _WIDEST = 62.0  # a caption may be, under a narrower diagram
 
 
@@ -43,9 +44,14 @@ class Plate:
 
 def render(desk: Desk, diagram: Diagram, scale: float | None = None, width: float | None = None) -> Group:
     """One finished diagram, lying where its own coordinates put it. Its labels keep within `width`."""
-    if scale is None:
-        scale = diagram.scale or _scale_within(diagram, width or desk.style.area.height)
-    plate = Plate(desk, diagram, scale)
+    free = not (scale or diagram.scale)
+    plate = Plate(
+        desk, diagram, scale or diagram.scale or _scale_within(diagram, width or desk.style.area.height)
+    )
+    # Dimensions and labels lie outside a diagram's extent.
+    for _ in range(_SHRINKS if free and width and diagram.extent and not diagram.to_scale else 0):
+        if plate.hull.box.width > (width or 0) - 2:
+            plate = Plate(desk, diagram, 1.1 * plate.scale)
     if width is None:
         return plate.finish()
     box = plate.hull.box

@@ -10,7 +10,7 @@ from kinedraft.page.items import Item
 from kinedraft.sheets.layout.columns import GUTTER
 from kinedraft.sheets.layout.fitting import Fit
 from kinedraft.sheets.layout.strips import Setter, Strip, depth, fill
-from kinedraft.sheets.section import Block, Desk, Diagram
+from kinedraft.sheets.section import Block, Desk, Diagram, Picture
 
 _COLUMN = 100.0  # about the width of one
 _NARROWEST = 52.0
@@ -28,7 +28,7 @@ class Shared(NamedTuple):
 
 def share(desk: Desk, fit: Fit, blocks: Sequence[Block]) -> Shared | None:
     """None unless all of the text fits. No diagram gives up any of its size."""
-    if any(isinstance(block, Diagram) for block in blocks):
+    if any(isinstance(block, Diagram | Picture) for block in blocks):
         return None
     boxes = [plate.hull.box.moved(by) for plate, by in zip(fit.plates, fit.packing.shifts, strict=True)]
     return _beneath(desk, fit, boxes, blocks) or _beside(desk, fit, boxes, blocks)
