@@ -144,13 +144,14 @@ def test_only_what_the_methods_find_is_asked_for():
     assert "rad/s²" not in words(question_document(solved("crank-rocker", "methods=centres")))
 
 
-@pytest.mark.parametrize(
-    ("template", "method"), [("offset-slider-crank", "extremes"), ("stephenson-six-bar", "centres")]
-)
-def test_a_construction_too_large_for_the_dimensions_gets_a_bare_copy(template, method):
-    problem = solved(template, f"methods={method}")
-    drawn = {
-        group.view: group.scale for page in question_document(problem).pages for group in groups(page.items)
-    }
-    assert set(drawn) == {"space", method}
-    assert drawn[method] == chosen_scales(problem, [method])[method]
+def test_a_construction_too_large_for_the_dimensions_gets_a_bare_copy():
+    problem = solved("stephenson-six-bar", "methods=centres")
+    pages = question_document(problem).pages
+    drawn = {group.view: group.scale for page in pages for group in groups(page.items)}
+    assert set(drawn) == {"space", "centres"}
+    assert drawn["centres"] == chosen_scales(problem, ["centres"])["centres"]
+
+
+def test_a_scale_other_than_the_solutions_gets_a_notice():
+    (notice,) = question_document(solved("offset-slider-crank", "methods=extremes")).notices
+    assert "smaller scale" in notice

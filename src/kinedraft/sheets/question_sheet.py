@@ -68,19 +68,26 @@ def question_leaves(desk: Desk, scales: Mapping[str, float], to_scale: bool, var
     for pages in ways:
         parts = [Section("", pages[0], side=side), *(Section("continued", page) for page in pages[1:])]
         sheets = plan(desk, parts, title, words)
-        tried.append((_drawbacks(sheets), parts))
+        tried.append((_drawbacks(sheets), parts, sheets))
         if not any(tried[-1][0][:2]):
             break
-    parts = min(tried, key=lambda way: way[0])[1]
+    _, parts, sheets = min(tried, key=lambda way: way[0])
+    if _rescaled(sheets):
+        desk.notices.append(
+            "The question needs more room than the solution, so it suggests a smaller scale. "
+            "To mark lengths drawn on it, give that scale under [scales]."
+        )
     return [leaf._replace(bookmarks=()) for leaf in compose(desk, parts, title, words)]
+
+
+def _rescaled(sheets: Sequence[Sheet]) -> bool:
+    plates = (plate for sheet in sheets for fit, _ in sheet.pages for plate in fit.plates)
+    return any(plate.diagram.scale not in (None, plate.scale) for plate in plates)
 
 
 def _drawbacks(sheets: Sequence[Sheet]) -> tuple[bool, bool, int]:
     """Worst first: a scale changed or the statement put off; a pole parted from the mechanism; the pages."""
-    plates = [plate for sheet in sheets for fit, _ in sheet.pages for plate in fit.plates]
-    spoiled = bool(sheets[0].put_off) or any(
-        plate.diagram.scale not in (None, plate.scale) for plate in plates
-    )
+    spoiled = bool(sheets[0].put_off) or _rescaled(sheets)
     later = [plate.diagram for sheet in sheets for fit, _ in sheet.pages[1:] for plate in fit.plates]
     parted = any(diagram.dimension != "length" for diagram in later)
     return spoiled, parted, sum(len(sheet.pages) for sheet in sheets)

@@ -107,8 +107,12 @@ def _so_far(desk: Desk, group: Group, method: str, first: int, last: int) -> Gro
         if tag.method == method and tag.number >= first:
             items += at_stage([shape], method, first, last, desk.style.green)
         elif not tag.method or METHODS.index(tag.method) <= METHODS.index(method):
-            items.append(_paled(shape) if desk.style.options.colour else shape)
+            items.append(_paled(shape) if desk.style.options.colour else _thinned(shape))
     return group._replace(items=tuple(items))
+
+
+def _thinned(shape: Shape) -> Shape:
+    return shape._replace(pen=shape.pen._replace(width=min(shape.pen.width, 0.18)))
 
 
 def _paled(shape: Shape) -> Shape:
