@@ -153,5 +153,5 @@ def test_a_construction_too_large_for_the_dimensions_gets_a_bare_copy():
 
 
 def test_a_scale_other_than_the_solutions_gets_a_notice():
-    (notice,) = question_document(solved("offset-slider-crank", "methods=extremes")).notices
+    (notice,) = question_document(solved("inverted-slider-crank", "methods=centres")).notices
     assert "smaller scale" in notice
