@@ -252,8 +252,9 @@ def test_repeated_signals_stop_every_worker(stop, tmp_path):
     assert (done.returncode, done.stderr, contents(tmp_path)) == (130, b"", {})
 
 
-def test_a_files_name_is_not_taken_for_the_folder(make):
-    assert make(ENGINE + RANGES, 2, folder="exam.pdf").status == 2
+@pytest.mark.parametrize("name", ["exam.pdf", "problem.toml/exam", "x" * 400], ids=lambda name: name[:20])
+def test_a_name_that_is_no_folders_is_refused(name, make):
+    assert make(ENGINE + RANGES, 1, folder=name).status == 2
 
 
 @pytest.mark.skipif(not hasattr(os, "openpty"), reason="needs a terminal")

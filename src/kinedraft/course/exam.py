@@ -130,9 +130,12 @@ def _choose(
             break
     tried, total = len(kept) + unfit.total(), count_combinations(problem)
     among = f"{total:,} combinations" if tried == total else f"first {tried:,} combinations tried"
+    fit, remedy = "none", "Change the ranges, or what `find` asks for."
+    if kept:
+        fit, remedy = f"only {len(kept):,}", f"Ask for --variants {len(kept)}, or change the ranges."
     raise InputError(
-        f"only {len(kept):,} of the {among} can be set, too few for {count:,} variants. {_reasons(unfit)}.",
-        f"Ask for --variants {len(kept)}, or change the ranges." if kept else "Change the ranges.",
+        f"{fit} of the {among} can be set, too few for {count:,}. {_reasons(unfit)}.",
+        remedy,
         key="vary",
         file=problem.source,
     )

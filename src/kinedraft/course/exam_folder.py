@@ -17,7 +17,8 @@ def variant_name(number: int) -> str:
 
 
 def variant_files(folder: Path) -> dict[int, Path]:
-    files = sorted((folder / VARIANTS).glob("*.toml"))
+    # The os.path test answers False for a name that the system refuses, where Path's raises.
+    files = sorted((folder / VARIANTS).glob("*.toml")) if os.path.isdir(folder) else []  # noqa: PTH112
     return {int(file.stem): file for file in files if file.stem.isdecimal()}
 
 
@@ -26,7 +27,6 @@ def check_folder(folder: Path, force: bool) -> None:
     if folder.suffix.lower() in (".pdf", ".csv", ".toml") and not os.path.isdir(folder):  # noqa: PTH112
         remedy = f"Name a folder for them, such as {folder.stem}."
         raise InputError("an exam is several files.", remedy, file=str(folder))
-    # The os.path tests answer False for a name that the system refuses, where Path's raise.
     nearest = next(place for place in (folder, *folder.absolute().parents) if os.path.lexists(place))
     if not os.path.isdir(nearest):  # noqa: PTH112
         raise InputError("this is not a folder.", "Name a folder for the exam.", file=str(nearest))
