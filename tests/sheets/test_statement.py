@@ -45,6 +45,18 @@ def test_a_dead_centre_is_quoted():
     assert "is 45° from IDC" in written("slider-crank", "drive.angle=45 deg from IDC")
 
 
+def test_a_block_on_a_fixed_point_is_said_to_swivel():
+    rod = """
+        ground = { O = [0, 0], Q = [220, 40] }
+        links = { OA = 70, AE = 380 }
+        sliders.Q = { on = "AE" }
+        drive = { link = "OA", angle = 125 }
+        near.E = [340, 30]
+    """
+    assert "A block that swivels on Q slides along AE." in written(rod)
+    assert "swivels" not in written("slider-crank")
+
+
 def test_the_users_own_text_stands():
     assert written("four-bar", 'text="One\\nline.\\n\\nAnother."') == "One line.\nAnother."
 

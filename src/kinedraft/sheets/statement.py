@@ -224,7 +224,10 @@ class _Writer:
                 self._length(track.radius),
                 self._place(track.body, track.centre),
             )
-        return phrase("A block at {} slides along {}.", Name(slider.pin), self._line(track, "guide", "slot"))
+        held = "that swivels on" if slider.pin in self.mechanism.ground.points else "at"
+        return phrase(
+            "A block {} {} slides along {}.", held, Name(slider.pin), self._line(track, "guide", "slot")
+        )
 
     def _line(self, line: Line, fixed: str, moving: str) -> Fact:
         if line.body == GROUND:
