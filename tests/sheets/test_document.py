@@ -120,3 +120,17 @@ def test_characters_that_the_font_lacks_get_a_notice():
 def test_the_space_diagrams_steps_say_which_way(problem, overrides, step):
     steps = ("".join(run.text for run in each.runs) for each in drawn(problem, *overrides).steps)
     assert step in " ".join(steps)
+
+
+@pytest.mark.parametrize(
+    ("overrides", "step"),
+    [
+        (("sheet.space_scale=1:1",), "BC = 150 mm about B"),
+        (("sheet.space_scale=1:2",), "BC = 150 mm (75.0 mm on paper) about B"),
+        (("sheet.space_scale=1:1", "sheet.units=inch"), "BC = 5.91 in about B"),
+    ],
+)
+def test_a_length_on_paper_is_given_only_where_it_differs(overrides, step):
+    document = drawn("four-bar", "sheet.paper=A3", *overrides)
+    steps = ("".join(run.text for run in each.runs) for each in document.steps)
+    assert step in " ".join(" ".join(steps).split())

@@ -51,10 +51,11 @@ class Amount:
 
 @dataclass(frozen=True)
 class Drawn:
-    """A step's value as a length on the paper of a view."""
+    """A step's value as a length on the paper of a view. An `aside` follows the true length, in brackets."""
 
     ref: Ref
     view: str
+    aside: bool = False
 
 
 @dataclass(frozen=True)

@@ -177,7 +177,7 @@ class Draft:
 
     def stated(self, start: str, end: str, length: Ref) -> Fact:
         return phrase(
-            "{} = {} ({} on paper)", span(start, end), Amount(length, "length"), Drawn(length, "space")
+            "{} = {}{}", span(start, end), Amount(length, "length"), Drawn(length, "space", aside=True)
         )
 
     def unplaced(self) -> list[Part]:

@@ -28,7 +28,7 @@ def span(bar: Bar) -> Span:
 
 
 def _stated(at: Position, name: Fact, length: Ref) -> Fact:
-    return phrase("{} = {} ({} on paper)", name, Amount(length, "length"), Drawn(length, at.method))
+    return phrase("{} = {}{}", name, Amount(length, "length"), Drawn(length, at.method, aside=True))
 
 
 def side_of(space: Space, stage: Stage, frames: Mapping[str, Frame]) -> float:

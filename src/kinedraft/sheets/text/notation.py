@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 import re
 from collections.abc import Callable, Iterable
 from functools import lru_cache
@@ -76,7 +77,7 @@ class Speller:
         if isinstance(words, Amount):
             return (Piece(self._amount(words)),)
         if isinstance(words, Drawn):
-            return (Piece(self.drawn(words.view, abs(self.solved.board[words.ref]))),)
+            return self._on_paper(words)
         if isinstance(words, Term):
             return (Piece(_TERMS[self.notation].get(words.word, words.word)),)
         return words
@@ -143,6 +144,20 @@ class Speller:
             return f"{text}{NBSP}{pointing(value)}"
         return f"{text}{NBSP}{turning(value)}" if amount.sense and dimension.startswith("ang") else text
 
+    def _on_paper(self, drawn: Drawn) -> Rich:
+        text = self.drawn(drawn.view, abs(self.solved.board[drawn.ref]))
+        if not drawn.aside:
+            return (Piece(text),)
+        # At full size, in the ruler's own unit, it would only repeat the true length.
+        full_size = math.isclose(self._scale(drawn.view), 0.001)
+        repeats = full_size and self.units.paper[0] == self.units.length[0]
+        return () if repeats else (Piece(f" ({text} on paper)"),)
+
+    def _scale(self, view: str) -> float:
+        if self._scale_of is None:
+            raise LookupError("lengths on paper need the scales")
+        return self._scale_of(view)
+
     def is_zero(self, value: complex, dimension: str) -> bool:
         """Whether a value is nothing but rounding error."""
         sizes = self.solved.gauge.sizes
@@ -151,9 +166,7 @@ class Speller:
 
     def drawn(self, view: str, length: float) -> str:
         """A length in a view's SI unit, as a ruler reads it on that diagram."""
-        if self._scale_of is None:
-            raise LookupError("lengths on paper need the scales")
-        millimetres = length / self._scale_of(view)
+        millimetres = length / self._scale(view)
         return self.units.on_paper(millimetres if millimetres > 1e-7 else 0.0)
 
     def size(self, result: Result, value: complex) -> float:
