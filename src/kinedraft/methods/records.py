@@ -74,7 +74,6 @@ class Polygon:
     view: str
     pole: Ref
     size: float = 0.0  # the longest vector met with, which tolerances are relative to
-    every_pose: bool = True  # whether the steps hold in other poses, or rest on this one's coincidences
     images: dict[str, Ref] = field(default_factory=dict)  # of named, coincident and auxiliary points
     names: dict[str, Name] = field(default_factory=dict)  # how each of those is lettered
     turning: dict[str, Ref] = field(default_factory=dict)  # each body's ω or α, anticlockwise

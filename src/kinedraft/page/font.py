@@ -63,11 +63,6 @@ class Font:
             for italic in (False, True)
             for bold in (False, True)
         }
-        # Fractions of the font's size.
-        self.ascent = self.ink("dH(", 1)[3]
-        self.descent = -self.ink("pg(", 1)[1]
-        self.cap_height = self.ink("H", 1)[3]
-        self.x_height = self.ink("x", 1)[3]
 
     def width(self, text: str, size: float, italic: bool = False, bold: bool = False) -> float:
         return size * sum(map(self._styles[italic, bold].advances.__getitem__, text))

@@ -71,7 +71,6 @@ def _guess(work: Draughtsman, way: Way, depth: int) -> bool:
     words = "The misses are on {} and change in step with the guess, so by proportion it closes with {} = {}."
     pencil.say(words, side, symbol, Amount(rate, dimension, sense=True))
     _set_rate(work, way, rate)
-    work.polygon.every_pose = False
     return True
 
 

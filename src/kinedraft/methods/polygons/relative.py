@@ -99,7 +99,6 @@ class Relative:
         if self.translates(way.body):
             return []
         if not net.apart(way.start, way.end):
-            self.polygon.every_pose &= net.is_own(way.start) and net.is_own(way.end)
             return []
         legs, length, span = [], net.length(way), net.span(way.start, way.end)
         if self.velocity is not None:

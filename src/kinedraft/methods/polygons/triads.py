@@ -31,7 +31,6 @@ def solve_triad(work: Draughtsman) -> bool:
         pair = min(combinations(legs, 2), key=lambda pair: _awkwardness(work, *pair))
         if _awkwardness(work, *pair) < _FARTHEST:
             point = _auxiliary_point(work, body, pair)
-            work.polygon.every_pose = False
             work.cross(point, *(Locus(way, (Way(way.end, point, body),), measurable=False) for way in pair))
             return True
     return False
