@@ -84,3 +84,14 @@ def listed(facts: list[Fact]) -> Phrase:
     """a, b and c."""
     words = ", ".join(["{}"] * (len(facts) - 1)) + " and {}" if len(facts) > 1 else "{}"
     return Phrase(words, tuple(facts))
+
+
+def sized(name: Fact, length: Ref, view: str) -> Phrase:
+    """AB = 40 mm (20.0 mm on paper)."""
+    return phrase("{} = {}{}", name, Amount(length, "length"), Drawn(length, view, aside=True))
+
+
+def turned_from(line: Fact, angle: Ref, value: float) -> Phrase:
+    """30° clockwise from AB. `value` is the angle's, for its sense."""
+    sense = " anticlockwise" if value > 0 else " clockwise" if value else ""
+    return phrase(f"{{}}{sense} from {{}}", Amount(angle, "angle"), line)

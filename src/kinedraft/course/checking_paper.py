@@ -18,7 +18,7 @@ from kinedraft.marking.lettering import plain
 from kinedraft.marking.marker import Mark, Marker
 from kinedraft.marking.targets import Target, drawn, locate, named
 from kinedraft.mechanism.naming import parse_quantity
-from kinedraft.problem.model import Problem
+from kinedraft.problem.model import POLYGONS, Problem
 from kinedraft.sheets.scales import scale_text
 from kinedraft.sheets.text.numbers import Units
 from kinedraft.solution.solved import Solved, solve
@@ -57,18 +57,14 @@ def mark_paper(problem: Problem, scripts: Sequence[Script], rules: Rules, notice
         scales = with_own(sheet, dict(own))
         chosen = [
             *dict(own),
-            *(v for v in ("velocity", "acceleration") if getattr(problem.sheet, f"{v}_scale")),
+            *(v for v in POLYGONS if getattr(problem.sheet, f"{v}_scale")),
         ]
         examiner = _Examiner(solved, paper, targets, scales, Marker(solved, scales, rules, chosen))
         marked |= {index: examiner.mark(scripts[index]) for index in indexes}
         for view in dict.fromkeys(
             m.answer.target.view for i in indexes for _, m in marked[i].marks if not m.ok
         ):
-            if (
-                view
-                and view not in chosen
-                and (view in ("velocity", "acceleration") or "space" not in chosen)
-            ):
+            if view and view not in chosen and (view in POLYGONS or "space" not in chosen):
                 notices.append(_assumed_scale(view, scale_of(scales, view), paper.units))
     notices += problem.notices + solved.space.notices
     return [marked[index] for index in range(len(scripts))]
@@ -115,7 +111,7 @@ def _targets(solved: Solved, scripts: Sequence[Script], notices: list[str]) -> d
 def _target(solved: Solved, entry: Entry) -> Target:
     if entry.view:
         letters = plain(entry.name)
-        target = drawn(entry.view, letters if entry.view in ("velocity", "acceleration") else letters.upper())
+        target = drawn(entry.view, letters if entry.view in POLYGONS else letters.upper())
     else:
         target = named(parse_quantity(entry.name, solved.mechanism))
     if not abs(locate(solved, target).value) < float("inf"):

@@ -15,7 +15,7 @@ from kinedraft.marking.targets import Place, drawn, locate
 from kinedraft.mechanism.naming import parse_quantity
 from kinedraft.page.document import Bookmark, Document, Page
 from kinedraft.page.font import load_font, missing_notice
-from kinedraft.problem.model import METHODS
+from kinedraft.problem.model import METHODS, POLYGONS
 from kinedraft.sheets.document import title_of
 from kinedraft.sheets.drawing.marks import at_stage, marks_of
 from kinedraft.sheets.layout.compose import text_leaves
@@ -164,7 +164,7 @@ def _true_diagram(
     desk: Desk, place: Place | None, drawn_before: dict[tuple[Place, float], Picture]
 ) -> list[Block]:
     """The polygon that went wrong, with the step picked out: at the student's scale if that fits."""
-    if place is None or place.method not in ("velocity", "acceleration"):
+    if place is None or place.method not in POLYGONS:
         return []
     view, own = place.method, desk.scales[place.method]
     if (place, own) not in drawn_before:

@@ -19,10 +19,10 @@ from kinedraft.mechanism.model import GROUND
 from kinedraft.mechanism.naming import link_quantity, parse_quantity
 from kinedraft.mechanism.topology import output_body
 from kinedraft.problem.entries import key_word
-from kinedraft.problem.model import Problem
+from kinedraft.problem.model import POLYGONS, Problem
 from kinedraft.problem.overrides import rewritten, setting
 from kinedraft.problem.reader import loads
-from kinedraft.sheets.document import POLYGONS, drawn_methods
+from kinedraft.sheets.document import drawn_methods
 from kinedraft.sheets.questions import asked
 from kinedraft.sheets.scales import typed_scale
 from kinedraft.sheets.section import Desk

@@ -10,7 +10,7 @@ from kinedraft.board.facts import Ref
 from kinedraft.marking.lettering import ends_of
 from kinedraft.mechanism.naming import link_quantity
 from kinedraft.mechanism.quantity import Quantity
-from kinedraft.problem.model import METHODS
+from kinedraft.problem.model import METHODS, POLYGONS
 from kinedraft.solution.results import Result
 from kinedraft.solution.solved import Solved
 
@@ -53,7 +53,7 @@ def named(quantity: Quantity) -> Target:
 
 
 def drawn(view: str, letters: str) -> Target:
-    return Target(f"{view}.{letters}", view if view in ("velocity", "acceleration") else "length", None, view)
+    return Target(f"{view}.{letters}", view if view in POLYGONS else "length", None, view)
 
 
 def locate(solved: Solved, target: Target) -> Located:

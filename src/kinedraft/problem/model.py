@@ -10,6 +10,7 @@ from typing import Any
 from kinedraft.mechanism.model import Mechanism
 from kinedraft.mechanism.quantity import Quantity
 
+POLYGONS = ("velocity", "acceleration")
 METHODS = (
     "space",
     "velocity",

@@ -19,7 +19,7 @@ from kinedraft.mechanism.naming import parse_quantity
 from kinedraft.problem.entries import TABLES, TOP_KEYS, Ruler, Table, as_text, as_words, key_word, under
 from kinedraft.problem.library import find_template, template_names, template_text
 from kinedraft.problem.linkage import read_mechanism
-from kinedraft.problem.model import Problem
+from kinedraft.problem.model import POLYGONS, Problem
 from kinedraft.problem.overrides import assign, look_up, read_override, rewritten
 from kinedraft.problem.plates import Misfit
 from kinedraft.problem.quoting import dropped_words, fill, is_stale
@@ -95,7 +95,7 @@ def _problem(data: dict[str, Any], text: str, path: Path | None) -> Problem:
     with under("find"):
         find = [parse_quantity(name, mechanism) for name in as_words(top.value("find", []))]
     title, statement = (top.get(key, lambda v: fill(_prose(v), data, unit), "") for key in ("title", "text"))
-    usual = ("velocity", "acceleration") if mechanism.moves else ("space",)
+    usual = POLYGONS if mechanism.moves else ("space",)
     return Problem(
         mechanism,
         path=path,

@@ -8,7 +8,7 @@ from collections.abc import Sequence
 from kinedraft.page.document import Document, Page, Sentence
 from kinedraft.page.font import missing_notice
 from kinedraft.page.items import Run
-from kinedraft.problem.model import METHODS, SheetOptions
+from kinedraft.problem.model import METHODS, POLYGONS, SheetOptions
 from kinedraft.sheets.layout.compose import compose, plan
 from kinedraft.sheets.layout.frame import bind
 from kinedraft.sheets.layout.strips import sentence
@@ -20,7 +20,6 @@ from kinedraft.sheets.text.notation import Words
 from kinedraft.sheets.text.rich import set_line
 from kinedraft.solution.solved import FOUND_BY, Solved
 
-POLYGONS = ("velocity", "acceleration")
 _INSTANT = ("space", *POLYGONS)
 
 

@@ -6,7 +6,8 @@ from kinedraft.board.marks import Dot, Outline, Vector
 from kinedraft.errors import NotApplicable
 from kinedraft.page.document import Document
 from kinedraft.page.items import Pen
-from kinedraft.sheets.document import POLYGONS, chosen_scales, document_of, title_of
+from kinedraft.problem.model import POLYGONS
+from kinedraft.sheets.document import chosen_scales, document_of, title_of
 from kinedraft.sheets.drawing.figure import Figure
 from kinedraft.sheets.drawing.marks import mark_places, marks_of
 from kinedraft.sheets.layout.compose import compose

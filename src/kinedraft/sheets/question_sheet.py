@@ -11,8 +11,8 @@ from kinedraft.mechanism.model import Disc
 from kinedraft.page.bounds import around
 from kinedraft.page.document import Document
 from kinedraft.page.items import Polyline
+from kinedraft.problem.model import POLYGONS
 from kinedraft.sheets.document import (
-    POLYGONS,
     chosen_scales,
     document_of,
     drawn_methods,

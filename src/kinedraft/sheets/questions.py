@@ -6,6 +6,7 @@ import re
 
 from kinedraft.board.facts import Fact, Name, Term, listed, phrase
 from kinedraft.mechanism.quantity import Quantity
+from kinedraft.problem.model import POLYGONS
 from kinedraft.sheets.section import Desk
 
 _TASKS = {
@@ -56,7 +57,7 @@ _WHOLE = {
 
 
 def question(desk: Desk) -> list[Fact]:
-    polygons = [method for method in desk.methods if method in ("velocity", "acceleration")]
+    polygons = [method for method in desk.methods if method in POLYGONS]
     tasks: list[Fact] = (
         [f"draw the {' and '.join(polygons)} diagram{'s' * (len(polygons) > 1)}"] if polygons else []
     )

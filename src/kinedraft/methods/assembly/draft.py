@@ -10,7 +10,7 @@ from itertools import combinations
 
 from kinedraft.board import instruments as use
 from kinedraft.board.board import Board
-from kinedraft.board.facts import Amount, Drawn, Fact, Name, Ref, Span, listed, phrase
+from kinedraft.board.facts import Amount, Fact, Name, Ref, Span, listed, phrase, sized, turned_from
 from kinedraft.board.geometry import Line, turn, unit
 from kinedraft.board.marks import Dot
 from kinedraft.mechanism.model import GROUND, AngleIs, Mechanism, PointIs, PositionIs
@@ -176,9 +176,7 @@ class Draft:
         return float(abs(self.board[part.local[end]] - self.board[part.local[start]]))
 
     def stated(self, start: str, end: str, length: Ref) -> Fact:
-        return phrase(
-            "{} = {}{}", span(start, end), Amount(length, "length"), Drawn(length, "space", aside=True)
-        )
+        return sized(span(start, end), length, "space")
 
     def unplaced(self) -> list[Part]:
         return [part for part in self.parts if part.root not in self.placed]
@@ -254,9 +252,7 @@ class Draft:
         return phrase("along {}" if anchor == start else "on {} produced", span(start, end))
 
     def _bearing(self, angle: Ref, line: Fact) -> Fact:
-        turned = float(self.board[angle])
-        sense = " anticlockwise" if turned > 0 else " clockwise" if turned else ""
-        return phrase(f"{{}}{sense} from {{}}", Amount(angle, "angle"), line)
+        return turned_from(line, angle, float(self.board[angle]))
 
     @property
     def distance_from_near(self) -> float:

@@ -11,7 +11,7 @@ import math
 from collections.abc import Mapping
 
 from kinedraft.board import instruments as use
-from kinedraft.board.facts import Amount, Drawn, Fact, Name, Ref, Span, phrase
+from kinedraft.board.facts import Amount, Fact, Name, Ref, Span, phrase, sized, turned_from
 from kinedraft.board.geometry import cross, dot
 from kinedraft.board.marks import RightAngle, Ruled, Swung
 from kinedraft.mechanism.model import GROUND
@@ -25,10 +25,6 @@ from kinedraft.methods.records import Space
 
 def span(bar: Bar) -> Span:
     return Span(Name(bar.start), Name(bar.end))
-
-
-def _stated(at: Position, name: Fact, length: Ref) -> Fact:
-    return phrase("{} = {}{}", name, Amount(length, "length"), Drawn(length, at.method, aside=True))
 
 
 def side_of(space: Space, stage: Stage, frames: Mapping[str, Frame]) -> float:
@@ -54,7 +50,7 @@ def forward(at: Position, stage: Stage, side: int) -> None:
     pin = _carry(at, crank)
     if isinstance(stage, RodStage):
         length = board.given(stage.rod.length)
-        arc, radius = board.do(use.CIRCLE, pin, length), _stated(at, span(stage.rod), length)
+        arc, radius = board.do(use.CIRCLE, pin, length), sized(span(stage.rod), length, at.method)
         words = "About {} swing an arc of radius {} to cut {} at {}."
         board.say(words, at.name(crank.end), radius, path_words(stage), at.name(stage.rod.end))
         _finish_rod(at, stage, _cut_path(at, stage, arc, side))
@@ -77,10 +73,8 @@ def backward(at: Position, stage: Stage, side: int) -> None:
     if isinstance(stage, RodStage):
         assert stage.arm is not None
         length = board.given(stage.rod.length)
-        arc, radius = (
-            board.do(use.CIRCLE, _carry(at, stage.arm), length),
-            _stated(at, span(stage.rod), length),
-        )
+        arc = board.do(use.CIRCLE, _carry(at, stage.arm), length)
+        radius = sized(span(stage.rod), length, at.method)
         pin = board.do(use.CUT_CIRCLE, arc, circle, board.given(side))
         words = "About {} swing an arc of radius {} to cut the circle of {} at {}."
         board.say(words, at.name(stage.rod.end), radius, Name(crank.end), at.name(crank.end))
@@ -233,7 +227,7 @@ def _carry(at: Position, arm: Bar) -> Ref:
     if arm.end not in at.points:
         reach = board.given(cmath.rect(arm.length, arm.angle))
         at.points[arm.end] = board.do(use.SET_OFF, at.at(arm.start), at.axes[arm.body], reach)
-        length = _stated(at, at.span(arm.start, arm.end), reach)
+        length = sized(at.span(arm.start, arm.end), reach, at.method)
         board.say("Lay off {} {}.", length, _bearing(at, arm))
     return at.points[arm.end]
 
@@ -250,17 +244,15 @@ def _bearing(at: Position, arm: Bar) -> Fact:
         return phrase("along {}", line)
     if abs(angle) > math.pi - 1e-9:
         return phrase("along {} produced", at.span(other, arm.start)) if other else "back along the link"
-    sense = "anticlockwise" if angle > 0 else "clockwise"
-    return phrase(f"at {{}} {sense} from {{}}", Amount(at.board.given(angle), "angle"), line)
+    return phrase("at {}", turned_from(line, at.board.given(angle), angle))
 
 
 def _in_line(at: Position, arm: Bar, rod: Bar, kind: int) -> tuple[Ref, Fact]:
     """How far an arm and a rod reach when stretched out (kind +1) or folded, and the sum in words."""
     longer, shorter = sorted((rod, arm), key=lambda bar: -bar.length)
     reach = at.board.given(longer.length + kind * shorter.length)
-    return reach, _stated(
-        at, phrase("{} + {}" if kind > 0 else "{} − {}", span(longer), span(shorter)), reach
-    )
+    name = phrase("{} + {}" if kind > 0 else "{} − {}", span(longer), span(shorter))
+    return reach, sized(name, reach, at.method)
 
 
 def _lay_off_arm(at: Position, arm: Bar, rod: Bar, kind: int, far: str) -> Ref:

@@ -9,7 +9,7 @@ from functools import lru_cache
 from typing import TYPE_CHECKING
 
 from kinedraft.board.facts import POLE, Amount, Drawn, Fact, Name, Phrase, Span, Symbol, Term
-from kinedraft.problem.model import SheetOptions
+from kinedraft.problem.model import POLYGONS, SheetOptions
 from kinedraft.sheets.text.numbers import NBSP, Units, pointing, turning
 from kinedraft.sheets.text.rich import Piece, Rich, plain
 
@@ -32,7 +32,6 @@ _TERMS = {
 _POINT = re.compile(r"([^\W\d_])(\d*)")
 _UNBROKEN = re.compile(r" [+−×<>] | = \d+(?=[.,]|$)| ?\b(sin|cos) |from \{\} (towards|away from) ")
 _SUBJECT = re.compile(r"((?:^|(?<![=≈]) )\{\}) ([=≈]) ")
-_POLYGONS = ("velocity", "acceleration")
 _NOISE = 1e-10  # of a diagram's size
 
 
@@ -101,7 +100,7 @@ class Speller:
         return tuple(Piece(letter, italic, sub=_script(digits)) for letter, digits in found)
 
     def _name(self, name: Name, italic: bool = True) -> Rich:
-        imaged = name.view in _POLYGONS and not name.literal
+        imaged = name.view in POLYGONS and not name.literal
         prime = "′" if imaged and name.view == "acceleration" and self.notation == "classic" else ""
         # An American image has the same letter as its point, so only its weight tells them apart.
         bold = imaged and self.notation == "american"
