@@ -6,7 +6,7 @@ import pytest
 from kinedraft.course.explanations import EXPLANATIONS
 from kinedraft.course.handout import make_handout
 from kinedraft.export.pdf import pdf_bytes
-from kinedraft.page.items import Circle, groups, shapes
+from kinedraft.page.items import CircleShape, groups, shapes
 from kinedraft.problem.model import METHODS
 from kinedraft.problem.reader import load
 from support.audit import audit
@@ -58,7 +58,7 @@ def test_questions_can_come_first_without_their_answers(tmp_path):
 def test_each_stage_adds_its_own_points_in_green():
     document = make_handout([load(case_path("shaper"))], "Stages", stages=True).document
     stages = [g for page in document.pages for g in groups(page.items) if g.view == "velocity-stage"]
-    dots = [[s for s in shapes(stage.items) if isinstance(s, Circle)] for stage in stages]
+    dots = [[s for s in shapes(stage.items) if isinstance(s, CircleShape)] for stage in stages]
     new = [{name for dot in each if dot.fill == "#1b6e3c" for name in dot.point.split()} for each in dots]
     assert new == [{"O", "A", "B"}, set(), {"C"}, {"D"}]
     assert [len(each) for each in dots] == [2, 3, 4, 5]

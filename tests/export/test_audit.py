@@ -7,7 +7,7 @@ import pytest
 from kinedraft.export.pdf import pdf_bytes
 from kinedraft.page.document import Document, Page
 from kinedraft.page.font import load_font
-from kinedraft.page.items import BLACK, WHITE, Arc, Circle, Group, Pen, Polyline, Run, Text
+from kinedraft.page.items import BLACK, WHITE, Arc, CircleShape, Group, Pen, Polyline, Run, Text
 from support import audit as kinds
 from support.audit import audit
 from support.pages import CENTRE, LINK, THIN, crank_and_polygon, label, sheet, symbol, words
@@ -34,7 +34,7 @@ def found(*items):
 
 SLANTED = Text(AT, words("a slanted label"), angle=math.pi / 4)
 LEANING = (Run("f", 0, 0, 3, italic=True), Run("l", load_font().width("f", 3, italic=True), 0, 3))
-POLE = Circle(AT, 0.6, Pen("point"), BLACK)
+POLE = CircleShape(AT, 0.6, Pen("point"), BLACK)
 
 FAULTS = {
     "labels overlap": (kinds.TEXT_ON_TEXT, label("AB", AT), label("CD", AT + 3 + 1j)),
@@ -47,7 +47,7 @@ FAULTS = {
     "edge of a thick line": (kinds.TEXT_ON_LINE, label("AB", AT), line(-5 - 0.3j, 9 - 0.3j, LINK)),
     "rule through a descender": (kinds.TEXT_ON_LINE, label("g", AT), line(-5 - 0.4j, 9 - 0.4j)),
     "arc through": (kinds.TEXT_ON_LINE, label("AB", AT), Arc(AT - 30, 31, -1, 2, THIN)),
-    "circle too tight": (kinds.TEXT_ON_LINE, label("12", AT), Circle(AT + 1.9 + 1.1j, 1.7, THIN)),
+    "circle too tight": (kinds.TEXT_ON_LINE, label("12", AT), CircleShape(AT + 1.9 + 1.1j, 1.7, THIN)),
     "dot on a letter": (kinds.TEXT_ON_LINE, POLE, label("B", AT)),
     "masked line": (kinds.TEXT_ON_LINE, line(-5 + 1j, 15 + 1j), patch(WHITE), label("AB", AT)),
     "hidden by shading": (kinds.TEXT_ON_LINE, label("AB", AT), patch("#e0e0e0")),
@@ -70,7 +70,7 @@ FAULTS = {
 
 CLEAN = {
     "stacked scripts": (Text(AT, symbol(script=1.8)),),
-    "number in its circle": (label("4", AT), Circle(AT + 0.95 + 1.1j, 2.2, THIN)),
+    "number in its circle": (label("4", AT), CircleShape(AT + 0.95 + 1.1j, 2.2, THIN)),
     "table rules": (label("HH", AT), line(-5 - 0.2j, 9 - 0.2j), line(-5 + (CAPITALS + 0.2) * 1j, 9 + 2.4j)),
     "line over small letters": (label("Hxxxx", AT), line(3 + 2j, 12 + 2j)),
     "italic leaning over the next run": (Text(AT, LEANING),),

@@ -7,7 +7,7 @@ import pytest
 
 from kinedraft.errors import InputError
 from kinedraft.export.save import ENDINGS, save
-from kinedraft.page.items import Arc, Circle, Group, Polyline
+from kinedraft.page.items import Arc, CircleShape, Group, Polyline
 from support.pages import THIN, crank_and_polygon, label, sheet
 from support.svg_reader import read_texts
 
@@ -65,7 +65,7 @@ def test_an_input_is_not_overwritten_by_a_later_page(tmp_path):
     "shape",
     [
         Polyline((0j, complex(1, math.nan)), THIN),
-        Circle(0j, math.inf, THIN),
+        CircleShape(0j, math.inf, THIN),
         Arc(0j, 1, math.nan, 1, THIN),
         label("x", math.nan),
     ],

@@ -1,7 +1,7 @@
 import pytest
 
 from kinedraft.export.web.html import html_bytes
-from kinedraft.export.web.stages import figures_of, stages_of
+from kinedraft.export.web.step_views import figures_of, stages_of
 from kinedraft.export.web.words import markup
 from kinedraft.page.document import Document, Sentence
 from kinedraft.page.font import load_font

@@ -8,7 +8,7 @@ import pytest
 
 import kinedraft
 from kinedraft.course.checking_scales import sheet_scales
-from kinedraft.marking.drawing import Drawing, Rules
+from kinedraft.marking.drawing import HandDrawing, Rules
 from kinedraft.marking.targets import named
 from kinedraft.mechanism.naming import parse_quantity
 from kinedraft.problem.reader import load, loads
@@ -101,7 +101,7 @@ def rows_of(solved):
 def test_every_result_of_every_case_has_a_finite_tolerance(case):
     solved = solve(load(case_path(case)))
     targets = rows_of(solved)
-    expected = Drawing(solved, sheet_scales(solved, targets), Rules()).expected(targets)
+    expected = HandDrawing(solved, sheet_scales(solved, targets), Rules()).expected(targets)
     assert all(0 < expected[target].tolerance < math.inf for target in targets)
 
 
@@ -111,7 +111,7 @@ def test_drawings_by_another_hand_are_accepted():
         solved = solve(loads(random_linkage(seed)))
         targets = [target for target in rows_of(solved) if target.kind != "theta"]
         scales = sheet_scales(solved, targets)
-        expected = Drawing(solved, scales, Rules()).expected(targets)
+        expected = HandDrawing(solved, scales, Rules()).expected(targets)
         values = solved.board.replay(alter=Draughtsmen(solved.board, scales, 200, seed))
         for target in targets:
             value, tolerance = expected[target][:2]

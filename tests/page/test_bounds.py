@@ -5,7 +5,7 @@ import pytest
 
 from kinedraft.page.bounds import bounds
 from kinedraft.page.font import load_font
-from kinedraft.page.items import Arc, Circle, Group, Pen, Polyline, Text, moved
+from kinedraft.page.items import Arc, CircleShape, Group, Pen, Polyline, Text, moved
 from support.pages import crank_and_polygon, words
 
 PEN = Pen("link", 1.0)
@@ -15,7 +15,7 @@ PEN = Pen("link", 1.0)
     ("item", "box"),
     [
         (Polyline((1 + 2j, 5 - 3j), PEN), (0.5, -3.5, 5.5, 2.5)),
-        (Circle(10j, 2, PEN), (-2.5, 7.5, 2.5, 12.5)),
+        (CircleShape(10j, 2, PEN), (-2.5, 7.5, 2.5, 12.5)),
         (Arc(0j, 10, math.radians(30), math.radians(120), Pen("arc")), (-8.660, 5, 8.660, 10)),
         (Arc(0j, 10, math.radians(30), math.radians(-240), Pen("arc")), (-10, -10, 10, 5)),
     ],

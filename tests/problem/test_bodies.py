@@ -4,7 +4,7 @@ from itertools import combinations
 
 import pytest
 
-from kinedraft.mechanism.model import Line, PointIs
+from kinedraft.mechanism.model import BodyLine, PointIs
 from kinedraft.problem.reader import load, loads
 from kinedraft.solution.solved import solve
 from support.cases import case_path
@@ -84,7 +84,7 @@ def test_a_slotted_lever_aims_at_its_block():
     mechanism = load(case_path("whitworth")).mechanism
     lever = mechanism.bodies["DA"]
     assert (lever.kind, lever.aims_at, dict(lever.points)) == ("slotted", "A", {"D": 0, "P": -0.06})
-    assert mechanism.sliders["A"].track == Line("DA", "D", "D", "A")
+    assert mechanism.sliders["A"].track == BodyLine("DA", "D", "D", "A")
 
 
 def test_coordinates_give_the_sizes_and_the_instant_unless_the_drive_has_an_angle():

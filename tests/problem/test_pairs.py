@@ -2,7 +2,7 @@ import math
 
 import pytest
 
-from kinedraft.mechanism.model import Line, Ring
+from kinedraft.mechanism.model import BodyLine, Ring
 from kinedraft.problem.library import template_text
 from support.problems import ENGINE, changed, refusal
 
@@ -12,10 +12,10 @@ def track(*overrides):
 
 
 def test_lines_and_rings():
-    assert track("sliders.P={through=[0, 30], angle=90, offset=-5}") == Line(
+    assert track("sliders.P={through=[0, 30], angle=90, offset=-5}") == BodyLine(
         "ground", 0.03j, None, None, math.pi / 2, -0.005
     )
-    assert track('sliders.P={on="CO"}') == Line("OC", "C", "C", "O")
+    assert track('sliders.P={on="CO"}') == BodyLine("OC", "C", "C", "O")
     assert track("sliders.P={center=[400, 300], radius=300}") == Ring("ground", 0.4 + 0.3j, 0.3)
 
 

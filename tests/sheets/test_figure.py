@@ -6,14 +6,14 @@ import pytest
 import shapely
 
 from kinedraft.page.bounds import Box, bounds
-from kinedraft.page.items import Circle, Polyline, Tag, Text
+from kinedraft.page.items import CircleShape, Polyline, Tag, Text
 from kinedraft.sheets.drawing.curves import once_round
 from kinedraft.sheets.drawing.marks import at_stage
 from kinedraft.sheets.drawing.obstacles import Obstacles
 from kinedraft.sheets.layout.hull import limits_of
-from support.sheets import desk, drawn, texts
+from support.sheets import context, drawn, texts
 
-DESK = desk()
+DESK = context()
 
 
 def line(points):
@@ -57,7 +57,7 @@ def test_coincident_points_share_a_circle_and_a_label():
     figure.dot(3 + 4j, "a", "A")
     figure.dot(3 + 4j, "d", "D")
     items = figure.finish()
-    assert [(item.centre, item.point) for item in items if isinstance(item, Circle)] == [(6 + 8j, "A D")]
+    assert [(item.centre, item.point) for item in items if isinstance(item, CircleShape)] == [(6 + 8j, "A D")]
     assert texts(items) == ["o, a, d"]
 
 

@@ -4,11 +4,11 @@ from kinedraft.board.geometry import cross
 from kinedraft.page.items import Polyline
 from kinedraft.sheets.linkage.mechanism import draw_mechanism
 from kinedraft.sheets.linkage.pose import convex_hull
-from support.sheets import desk, texts
+from support.sheets import context, texts
 
 
 def figure_of(problem, scale, *overrides, **options):
-    there = desk(problem, *overrides)
+    there = context(problem, *overrides)
     figure = there.figure(scale)
     draw_mechanism(figure, there.solved.mechanism, there.solved.space.frames, **options)
     return figure.finish()

@@ -1,7 +1,7 @@
 import pytest
 
 from kinedraft.board.facts import POLE, Name, Symbol, Term, phrase
-from support.sheets import desk
+from support.sheets import context
 
 FACTS = [
     Name(POLE, "velocity"),
@@ -22,19 +22,19 @@ FACTS = [
     ],
 )
 def test_the_three_notations(notation, spelt):
-    spell = desk("four-bar", f"sheet.notation={notation}").spell
+    spell = context("four-bar", f"sheet.notation={notation}").spell
     assert [spell.plain(fact) for fact in FACTS] == spelt.split()
 
 
 def test_an_american_image_can_be_told_from_its_point():
-    spell = desk("four-bar", "sheet.notation=american").spell
+    spell = context("four-bar", "sheet.notation=american").spell
     assert spell.rich(Name("B", "velocity")) != spell.rich(Name("B"))
 
 
 def test_the_pole_gives_way_to_a_moving_point_called_o():
-    spell = desk("eccentric-cam").spell
+    spell = context("eccentric-cam").spell
     assert spell.plain(Name(POLE, "velocity")) not in {spell.plain(Name(p, "velocity")) for p in "OF"}
 
 
 def test_a_users_words_are_not_read_as_markup():
-    assert desk().spell.plain(phrase("{}!", "{} a<b $5")) == "{} a<b $5!"
+    assert context().spell.plain(phrase("{}!", "{} a<b $5")) == "{} a<b $5!"

@@ -9,7 +9,7 @@ from kinedraft.export.pdf import pdf_bytes
 from kinedraft.export.save import to_bytes
 from kinedraft.page.bounds import bounds
 from kinedraft.page.font import load_font
-from kinedraft.page.items import Circle, Text, groups, shapes
+from kinedraft.page.items import CircleShape, Text, groups, shapes
 from kinedraft.problem.library import template_names
 from kinedraft.sheets.document import chosen_scales
 from kinedraft.sheets.question_sheet import question_document
@@ -25,7 +25,7 @@ def room(document, view):
     for page in document.pages:
         for group in groups(page.items):
             if group.view == view:
-                (pole,) = (shape.centre for shape in shapes(group.items) if isinstance(shape, Circle))
+                (pole,) = (shape.centre for shape in shapes(group.items) if isinstance(shape, CircleShape))
                 return page, group, pole
     raise AssertionError(f"no room for {view}")
 
@@ -43,10 +43,10 @@ def test_the_true_polygons_fit_their_rooms(case, to_scale):
         assert shapely.box(12, 12, page.width - 80, page.height - 12).contains(taken[view][1])
         others = shapes(item for item in page.items if item is not group)
         captions = (shape for shape in shapes(group.items) if shape.pen.layer == "caption")
-        for shape in (*captions, *(s for s in others if isinstance(s, Text | Circle))):
+        for shape in (*captions, *(s for s in others if isinstance(s, Text | CircleShape))):
             box = bounds([shape], font)
             ink = shapely.box(*box)
-            if isinstance(shape, Circle):
+            if isinstance(shape, CircleShape):
                 ink = shapely.Point(shape.centre.real, shape.centre.imag).buffer(shape.radius)
             assert not ink.intersects(taken[view][1])
     (first, velocities), (second, accelerations) = taken.values()
@@ -115,7 +115,7 @@ def test_klein_gets_room_for_its_circles():
     at = {
         shape.point: shape.centre
         for shape in shapes(group.items)
-        if isinstance(shape, Circle) and shape.point
+        if isinstance(shape, CircleShape) and shape.point
     }
     rod = max(
         ((a, b) for a in at.values() for b in at.values() if a.imag != b.imag), key=lambda e: abs(e[0] - e[1])

@@ -3,7 +3,7 @@ from itertools import islice
 import pytest
 
 from kinedraft.sheets.scales import round_scales, scale_bar, scale_statement
-from support.sheets import desk
+from support.sheets import context
 
 
 def test_the_round_scales():
@@ -21,13 +21,13 @@ def test_the_round_scales():
     ],
 )
 def test_statements(sheet, scale, dimension, text):
-    spell = desk("four-bar", f"sheet.{sheet}").spell
+    spell = context("four-bar", f"sheet.{sheet}").spell
     assert spell.plain(scale_statement(scale, dimension, spell)) == text
 
 
 @pytest.mark.parametrize(("units", "metres"), [("si", 1.0), ("inch", 0.0254)])
 def test_a_bar_is_as_long_as_it_says(units, metres):
-    spell = desk("four-bar", f"sheet.units={units}").spell
+    spell = context("four-bar", f"sheet.units={units}").spell
     for scale in islice(round_scales(0.001), 10):
         length, amount = scale_bar(scale, "velocity", spell.units)
         assert length * scale == pytest.approx(float(amount.split()[0]) * metres)

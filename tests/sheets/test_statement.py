@@ -3,14 +3,14 @@ import tomllib
 
 import pytest
 
-from kinedraft.sheets.section import Desk
+from kinedraft.sheets.section import SheetContext
 from kinedraft.sheets.statement import statement
 from support.cases import CASES, case_text
-from support.sheets import desk, solved
+from support.sheets import context, solved
 
 
 def written(problem, *overrides):
-    there = desk(problem, *overrides)
+    there = context(problem, *overrides)
     return there.spell.plain(statement(there))
 
 
@@ -70,5 +70,5 @@ def test_the_users_own_text_stands():
     ],
 )
 def test_a_sheet_asks_only_for_what_its_method_finds(method, ending):
-    there = Desk(solved("four-bar", 'find=["v_C", "a_C", "swing"]'), [method])
+    there = SheetContext(solved("four-bar", 'find=["v_C", "a_C", "swing"]'), [method])
     assert there.spell.plain(statement(there)).endswith(ending)

@@ -70,10 +70,10 @@ def test_a_link_that_never_turns_has_no_centrodes():
 
 
 def test_a_scotch_yoke_moves_harmonically():
-    place, speed, gain = record("cycle", "scotch-yoke", "drive.acceleration=0").graphs
+    place, speed, acceleration = record("cycle", "scotch-yoke", "drive.acceleration=0").graphs
     omega = 150 * math.tau / 60
     assert place.values == pytest.approx(0.06 * np.cos(place.drives), abs=1e-9)
-    assert gain.values == pytest.approx(-0.06 * omega**2 * np.cos(gain.drives), abs=1e-7)
+    assert acceleration.values == pytest.approx(-0.06 * omega**2 * np.cos(acceleration.drives), abs=1e-7)
     assert np.ravel(speed.peaks) == pytest.approx([1.5 * math.pi, 0.06 * omega, 0.5 * math.pi, -0.06 * omega])
     assert place.now == pytest.approx((math.radians(40), 0.06 * math.cos(math.radians(40))))
 

@@ -4,7 +4,7 @@ import math
 
 from kinedraft.page.document import Bookmark, Document, Page, Sentence
 from kinedraft.page.font import load_font
-from kinedraft.page.items import WHITE, Arc, Circle, Group, Pen, Polyline, Run, Tag, Text
+from kinedraft.page.items import WHITE, Arc, CircleShape, Group, Pen, Polyline, Run, Tag, Text
 
 AWKWARD = 'a<b & "c" $5 </script> $x^2$ é ω Жук'
 LINK = Pen("link", 0.7)
@@ -43,17 +43,17 @@ def crank_and_polygon(title=AWKWARD):
         Polyline((40 + 60j, 130 + 60j), CENTRE),
         Polyline((60 + 60j, 96 + 108j), LINK, tag=crank),
         Arc(60 + 60j, 20, 0, math.atan2(4, 3), THIN),
-        Circle(60 + 60j, 1, LINK, WHITE, point="A"),
-        Circle(96 + 108j, 1, LINK, WHITE, crank, point="B"),
+        CircleShape(60 + 60j, 1, LINK, WHITE, point="A"),
+        CircleShape(96 + 108j, 1, LINK, WHITE, crank, point="B"),
         Text(99 + 109j, words("B", italic=True), tag=crank),
         Text(66 + 75j, words("60 mm"), angle=math.atan2(4, 3)),
     )
     velocity = (
-        Circle(180 + 120j, 0.6, Pen("point"), "#000000", point="A D"),
+        CircleShape(180 + 120j, 0.6, Pen("point"), "#000000", point="A D"),
         Polyline((180 + 120j, 252 + 66j), THIN, tag=ruled),
         Polyline((180 + 120j, 244 + 72j), RESULT, tag=measured),
         Polyline((244 + 72j, 241 + 73.5j, 241.7 + 74.5j), Pen("result"), True, RESULT.colour, measured),
-        Circle(244 + 72j, 0.6, Pen("point"), "#000000", measured, point="B"),
+        CircleShape(244 + 72j, 0.6, Pen("point"), "#000000", measured, point="B"),
         Text(215 + 100j, symbol(), tag=measured),
         Text(190 + 55j, words("Velocity diagram", bold=True), Pen("caption")),
     )

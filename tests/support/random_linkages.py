@@ -325,16 +325,16 @@ class _Build:
                 f'slider = "{choice}"',
                 f'speed = "{rng.choice([-1, 1]) * rng.randrange(2, 16) / 10} m/s"',
             ]
-            gain = f"{rng.choice([-1, 1]) * rng.randrange(1, 9)} m/s^2"
+            acceleration = f"{rng.choice([-1, 1]) * rng.randrange(1, 9)} m/s^2"
             own = f"position = {self.slides[choice][0]!r}"
         else:
             speed = rng.choice([f"{rng.randrange(60, 320, 20)} rpm", f"{rng.randrange(4, 25)} rad/s"])
             lines = [f'link = "{choice.name}"', f'speed = "{speed} {rng.choice(["cw", "ccw"])}"']
-            gain = f"{rng.randrange(10, 110, 10)} rad/s^2 {rng.choice(['cw', 'ccw'])}"
+            acceleration = f"{rng.randrange(10, 110, 10)} rad/s^2 {rng.choice(['cw', 'ccw'])}"
             own = (
                 f"angle = {self.angle if choice is self.crank else math.degrees(cmath.phase(choice.turn))!r}"
             )
-        lines += [f'acceleration = "{gain}"'] * (rng.random() < 0.4)
+        lines += [f'acceleration = "{acceleration}"'] * (rng.random() < 0.4)
         # Only the first dyad is sure to be a dyad still when the chain is posed from it.
         first = choice in self.bodies[2:4] or (choice in sliders[:1] and self.kinds[0] != "RRR")
         if choice is self.crank or (first and rng.random() < 0.5):

@@ -3,7 +3,7 @@
 from kinedraft.page.items import Text, shapes
 from kinedraft.problem.reader import load, loads
 from kinedraft.sheets.document import solution_document
-from kinedraft.sheets.section import Desk
+from kinedraft.sheets.section import SheetContext
 from kinedraft.solution.solved import solve
 from support.cases import CASES, case_path
 
@@ -15,8 +15,8 @@ def solved(problem, *overrides):
     return solve(load(case_path(problem) if problem in CASES else problem, overrides))
 
 
-def desk(problem="four-bar", *overrides):
-    return Desk(solved(problem, *overrides), ["space", "velocity", "acceleration"])
+def context(problem="four-bar", *overrides):
+    return SheetContext(solved(problem, *overrides), ["space", "velocity", "acceleration"])
 
 
 def drawn(problem, *overrides):

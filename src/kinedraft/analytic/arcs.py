@@ -36,7 +36,7 @@ _GUESSED = 8  # coefficients carried from one series to the next
 _RECENTRE = np.array([[math.comb(k, j) * REACH ** (k - j) for k in range(ORDER)] for j in range(_GUESSED)])
 
 
-class Arc(NamedTuple):
+class SeriesArc(NamedTuple):
     """The unknowns as power series in x, for x from 0 to `end`."""
 
     series: Array  # a row for each power
@@ -73,7 +73,7 @@ class Curve:
         self._paced = self.shaping | (drive != 0)
         self._loops = SparseLoops(terms, loops, pose, self._basis)
 
-    def arcs(self, tangent: Array) -> Iterator[Arc]:
+    def arcs(self, tangent: Array) -> Iterator[SeriesArc]:
         """Follow the curve from the pose, until it ends in a point that no smooth branch leaves."""
         guess = np.zeros((_GUESSED, len(self._basis)))
         guess[1] = tangent[self._chosen]
@@ -88,7 +88,7 @@ class Curve:
             series, tail = found
             whole = series @ self._basis
             whole[0] += self._pose
-            yield Arc(whole)
+            yield SeriesArc(whole)
             guess = _RECENTRE @ series
             growth = 1.6 if tail < 1e-4 else (0.01 / tail) ** (1 / 22)
             radius = min(_WIDEST, radius * growth)

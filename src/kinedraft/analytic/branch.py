@@ -6,14 +6,14 @@ from collections.abc import Callable, Sequence
 
 import numpy as np
 
-from kinedraft.analytic.arcs import Arc, derivative, powers
+from kinedraft.analytic.arcs import SeriesArc, derivative, powers
 from kinedraft.analytic.equations import Array
 
 _MARKS = np.linspace(0.0, 1.0, 17)
 _SLOWEST = 1e-9  # of the drive along the curve, so that the rates at a limit position are finite
 
 
-def first_crossing(arc: Arc, level: Callable[[Array], Array]) -> float | None:
+def first_crossing(arc: SeriesArc, level: Callable[[Array], Array]) -> float | None:
     """The first x of an arc at which a function of x's powers, positive until then, stops being so."""
     low, high = 0.0, arc.end
     for _ in range(11):
@@ -28,7 +28,7 @@ def first_crossing(arc: Arc, level: Callable[[Array], Array]) -> float | None:
 class Branch:
     """Arcs in any order and direction that together cover a range of `drive · q` once."""
 
-    def __init__(self, arcs: Sequence[Arc], drive: Array) -> None:
+    def __init__(self, arcs: Sequence[SeriesArc], drive: Array) -> None:
         rising = []
         for arc in arcs:
             x = _MARKS * arc.end
@@ -58,23 +58,23 @@ class Branch:
             chosen = which == index
             found[chosen] = basis[chosen] @ self._series[index]
         q, slope, bend = np.split(found, 3, axis=1)
-        _, speed, gain = (basis[:, None] @ drive)[:, 0].T
+        _, speed, acceleration = (basis[:, None] @ drive)[:, 0].T
         speed = np.maximum(speed, _SLOWEST)[:, None]
         slope = slope / speed
-        return q, slope, (bend - slope * gain[:, None]) / speed**2
+        return q, slope, (bend - slope * acceleration[:, None]) / speed**2
 
     def _invert(self, values: Array, which: Array) -> tuple[Array, Array]:
         """Where on its arc the drive has each value, and that arc's series for the drive."""
         marks, table, drive = self._x[which], self._values[which], self._drive[which]
         x = marks[np.arange(len(values)), np.abs(table - values[:, None]).argmin(axis=1)]
         for _ in range(12):
-            value, speed, gain = (powers(x)[:, None] @ drive)[:, 0].T
+            value, speed, acceleration = (powers(x)[:, None] @ drive)[:, 0].T
             short = values - value
             short[np.abs(short) < 1e-15 * (1 + np.abs(values))] = 0.0
             if not short.any():
                 break
             # The root of the local parabola, which unlike Newton's tangent still works at a limit position.
-            slopes = speed + np.sqrt(np.maximum(speed * speed + 2 * gain * short, 0.0))
+            slopes = speed + np.sqrt(np.maximum(speed * speed + 2 * acceleration * short, 0.0))
             moved = np.clip(x + 2 * short / np.maximum(slopes, _SLOWEST), marks[:, 0], marks[:, -1])
             x, step = moved, np.abs(moved - x).max()
             if step < 1e-7:

@@ -48,15 +48,15 @@ class RelativeMotions:
             v, a = rates_at(mechanism, motion, name, self.middle)
             self._fields[name] = Field(v, body.omega * self.size), Field(a, body.alpha * self.size)
         self._speed = max(v.strength for v, _ in self._fields.values()) or 1.0
-        self._gain = max(self._speed**2 / self.size, *(a.strength for _, a in self._fields.values()))
+        self._acceleration = max(self._speed**2 / self.size, *(a.strength for _, a in self._fields.values()))
 
     def between(self, first: str, second: str) -> Field:
         """Their relative velocity. For bodies at rest on each other, the velocity they are about to have."""
         v, a = (
             mine.less(theirs) for mine, theirs in zip(self._fields[second], self._fields[first], strict=True)
         )
-        resting = v.strength / self._speed <= min(1e-10, 1e-6 * a.strength / self._gain)
-        field, scale = (a, self._gain) if resting else (v, self._speed)
+        resting = v.strength / self._speed <= min(1e-10, 1e-6 * a.strength / self._acceleration)
+        field, scale = (a, self._acceleration) if resting else (v, self._speed)
         return Field(field.shift / scale, field.spin / scale)
 
     def centre(self, field: Field) -> complex | None:

@@ -10,7 +10,7 @@ from typing import Literal, NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from kinedraft.analytic.arcs import Arc, Curve, derivative
+from kinedraft.analytic.arcs import Curve, SeriesArc, derivative
 from kinedraft.analytic.branch import Branch, first_crossing
 from kinedraft.analytic.equations import SINGULAR, Array, Equations, largest, split
 from kinedraft.analytic.freedom import idle_motions, nearby_poses
@@ -30,7 +30,7 @@ _FREE_TRAVEL = 2  # how far a sliding drive is followed when nothing stops it
 
 
 class _Run(NamedTuple):
-    arcs: list[Arc]
+    arcs: list[SeriesArc]
     end: float  # of the drive's row
     why: Literal["closed", "limit", "runaway", "endless"]
 
@@ -82,8 +82,8 @@ class Cycle:
             return self.per_unit(values)
         q, slope, bend = self._unknowns(values)
         speed = self.drive.speed or 0.0
-        gain = bend * speed**2 + slope * self.drive.acceleration + self._out_of_ratio(q)
-        return motions(self._loops, q, slope * speed, gain)
+        acceleration = bend * speed**2 + slope * self.drive.acceleration + self._out_of_ratio(q)
+        return motions(self._loops, q, slope * speed, acceleration)
 
     def per_unit(self, values: ArrayLike) -> Motions:
         """The motion at a steady +1 rad/s or m/s: the rates are derivatives with respect to the drive."""
@@ -146,7 +146,10 @@ class Cycle:
     def _out_of_ratio(self, q: Array) -> Array | float:
         """What the other drives add by accelerating more than their ratio of speed implies."""
         others = self._others()
-        excess = [(gain - ratio * self.drive.acceleration) / largest(row) for row, ratio, gain in others]
+        excess = [
+            (acceleration - ratio * self.drive.acceleration) / largest(row)
+            for row, ratio, acceleration in others
+        ]
         if not any(excess):
             return 0.0
         driven = self._joints + self._held([self._row, *(row / largest(row) for row, _, _ in others)])
@@ -177,10 +180,10 @@ class Cycle:
         first = next(self._curve.arcs(tangent), None)
         if first is None or largest(first.series[1:] @ self._row) < 1e-12:
             raise self._undriven()
-        _, speed, gain = first.series[:3] @ self._row
-        if abs(speed) < SINGULAR * abs(gain):
+        _, speed, acceleration = first.series[:3] @ self._row
+        if abs(speed) < SINGULAR * abs(acceleration):
             # The stated instant is itself a limit, and either way along the curve leads back from it.
-            return [self._run(tangent, 1 if gain > 0 else -1), _Run([], self._first, "limit")]
+            return [self._run(tangent, 1 if acceleration > 0 else -1), _Run([], self._first, "limit")]
         tangent = tangent * np.sign(speed)
         onward = self._run(self.sense * tangent, self.sense)
         if self._measure.is_angle and onward.why in ("closed", "endless"):
@@ -188,7 +191,7 @@ class Cycle:
         return [onward, self._run(-self.sense * tangent, -self.sense)]
 
     def _run(self, tangent: Array, sense: int) -> _Run:
-        arcs: list[Arc] = []
+        arcs: list[SeriesArc] = []
         turning, turns = self._measure.is_angle, 1
         most = _MOST_TURNS if len(self.mechanism.drives) == 1 else 1
         for whole in islice(self._curve.arcs(tangent), _MOST_ARCS):
@@ -210,7 +213,7 @@ class Cycle:
             raise self._undriven()
         return _Run(arcs, end, "limit")
 
-    def _cut_short(self, arc: Arc, sense: int) -> tuple[Arc, Literal["limit", "runaway"] | None]:
+    def _cut_short(self, arc: SeriesArc, sense: int) -> tuple[SeriesArc, Literal["limit", "runaway"] | None]:
         """End an arc where the drive turns back, or a block has run away."""
         advance = sense * derivative(arc.series @ self._row)
         if (x := first_crossing(arc, lambda powers: powers @ advance)) is not None:
@@ -222,7 +225,7 @@ class Cycle:
             return arc._replace(end=x or arc.end), "runaway"
         return arc, None
 
-    def _back_at_start(self, arcs: list[Arc], lap: float) -> bool:
+    def _back_at_start(self, arcs: list[SeriesArc], lap: float) -> bool:
         """The same pose is not enough: at a change point the linkage may be crossing on its other branch."""
         pose, slope, _ = Branch(arcs[-1:], self._row).at(np.array([lap]))
         setting_off = Branch(arcs[:1], self._row).at(np.array([self._first]))[1]

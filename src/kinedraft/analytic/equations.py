@@ -42,12 +42,12 @@ class Terms:
         """Each term's signed length and unit direction."""
         return q @ self.travel + self.fixed, np.exp(1j * (q @ self.angle))
 
-    def moving(self, q: Array, rate: Array, gain: Array) -> tuple[Array, Array, Array]:
+    def moving(self, q: Array, rate: Array, acceleration: Array) -> tuple[Array, Array, Array]:
         """The terms and their first two derivatives, given those of the unknowns."""
         reach, turn = self.polar(q)
         slide, omega = rate @ self.travel, rate @ self.angle
-        along = gain @ self.travel - reach * omega * omega
-        across = reach * (gain @ self.angle) + 2 * slide * omega
+        along = acceleration @ self.travel - reach * omega * omega
+        across = reach * (acceleration @ self.angle) + 2 * slide * omega
         return reach * turn, (slide + 1j * reach * omega) * turn, (along + 1j * across) * turn
 
 

@@ -26,8 +26,8 @@ def solve_instant(mechanism: Mechanism, frames: Frames) -> Motion:
     """Solve the stated instant. `frames` is a guess, which picks the assembly and any open freedom."""
     loops = Loops(mechanism, frames)
     q = solve_pose(loops)
-    rate, gain = _rates(loops, q) if mechanism.moves else (np.zeros_like(q), np.zeros_like(q))
-    return motions(loops, q[None], rate[None], gain[None]).instant(0)
+    rate, acceleration = _rates(loops, q) if mechanism.moves else (np.zeros_like(q), np.zeros_like(q))
+    return motions(loops, q[None], rate[None], acceleration[None]).instant(0)
 
 
 def solve_pose(loops: Loops) -> Array:

@@ -19,10 +19,10 @@ from kinedraft.analytic.equations import Array, Equations, Terms, largest
 from kinedraft.mechanism.model import (
     GROUND,
     AngleIs,
+    BodyLine,
     Contact,
     Disc,
     Drive,
-    Line,
     Mechanism,
     PointIs,
     PositionIs,
@@ -31,7 +31,7 @@ from kinedraft.mechanism.model import (
 from kinedraft.mechanism.motion import Frames
 
 
-class Measure(NamedTuple):
+class Coordinate(NamedTuple):
     """An angle or a position that is linear in the unknowns: `zero + unit * (row · q)`, in SI."""
 
     row: Array
@@ -65,7 +65,7 @@ class Loops:
         self._frames = frames
         moving = [name for name in mechanism.bodies if name != GROUND]
         self.datum = frames[moving[0]].origin if moving else 0j
-        straight = [s for s in mechanism.sliders.values() if isinstance(s.track, Line)]
+        straight = [s for s in mechanism.sliders.values() if isinstance(s.track, BodyLine)]
         keys = [("body", name) for name in moving] + [("slider", s.name) for s in straight]
         keys += [("contact", contact.name) for contact in mechanism.contacts]
         self._index = {key: index for index, key in enumerate(keys)}
@@ -103,21 +103,21 @@ class Loops:
         row: Array = (self._origins[body] + self._arm(body, local)) * self._to_scale
         return row
 
-    def direction(self, body: str, start: str | None, end: str | None) -> Measure:
+    def direction(self, body: str, start: str | None, end: str | None) -> Coordinate:
         local = self.mechanism.bodies[body].direction(start, end)
-        return Measure(self.angle(body), 1.0, cmath.phase(local), True)
+        return Coordinate(self.angle(body), 1.0, cmath.phase(local), True)
 
-    def travel(self, name: str) -> Measure:
+    def travel(self, name: str) -> Coordinate:
         """A slider's position along its track."""
         slider = self.mechanism.sliders[name]
-        if isinstance(slider.track, Line):
-            return Measure(self.unknown("slider", name), self.scale, self._track_zero[name], False)
+        if isinstance(slider.track, BodyLine):
+            return Coordinate(self.unknown("slider", name), self.scale, self._track_zero[name], False)
         row = self.angle(slider.block) - self.angle(slider.guide)
         turns = round((float(self.guess @ row) - math.pi / 2) / math.tau - 1e-12)
         radius = slider.track.radius
-        return Measure(row, radius, -radius * (math.pi / 2 + turns * math.tau), True)
+        return Coordinate(row, radius, -radius * (math.pi / 2 + turns * math.tau), True)
 
-    def driven(self, drive: Drive) -> Measure:
+    def driven(self, drive: Drive) -> Coordinate:
         if drive.slider is not None:
             return self.travel(drive.slider)
         return self.direction(drive.body, drive.start, drive.end)
@@ -145,23 +145,23 @@ class Loops:
         """The length of rim that has slipped past the contact."""
         own, turning = self.unknown("contact", contact.name), self.angle(contact.disc.body)
         other = self.angle(contact.against.body)
-        if isinstance(contact.against, Line):
+        if isinstance(contact.against, BodyLine):
             return self.scale * own + contact.side * contact.disc.radius * (turning - other)
         first, second = rim_offsets(contact, contact.against)
         return first * (turning - own) - second * (other - own)
 
-    def _between(self, condition: AngleIs) -> Measure:
+    def _between(self, condition: AngleIs) -> Coordinate:
         own = self.direction(condition.body, condition.start, condition.end)
         base = self.direction(condition.reference, condition.reference_start, condition.reference_end)
-        return Measure(own.row - base.row, 1.0, own.zero - base.zero, True)
+        return Coordinate(own.row - base.row, 1.0, own.zero - base.zero, True)
 
-    def _lock(self, slider: Slider) -> Measure:
+    def _lock(self, slider: Slider) -> Coordinate:
         """The angle from a straight track to its block."""
-        assert isinstance(slider.track, Line)
+        assert isinstance(slider.track, BodyLine)
         _, along = slider.track.within(self.mechanism.bodies[slider.guide])
-        return Measure(self.angle(slider.block) - self.angle(slider.guide), 1.0, -cmath.phase(along), True)
+        return Coordinate(self.angle(slider.block) - self.angle(slider.guide), 1.0, -cmath.phase(along), True)
 
-    def _holding(self, measure: Measure, value: float) -> tuple[Array, float]:
+    def _holding(self, measure: Coordinate, value: float) -> tuple[Array, float]:
         target = (value - measure.zero) / measure.unit
         if measure.is_angle:
             target += math.tau * round((float(self.guess @ measure.row) - target) / math.tau)
@@ -189,7 +189,7 @@ class Loops:
 
     def _slide(self, slider: Slider) -> _Joint:
         track = slider.track
-        if isinstance(track, Line):
+        if isinstance(track, BodyLine):
             joint, self._track_zero[slider.name] = self._along(("slider", slider.name), track, slider.block)
             return joint
         # The block lies along the circle, so the centre is always a radius to its left.
@@ -199,7 +199,7 @@ class Loops:
     def _touch(self, contact: Contact) -> _Joint:
         bodies, disc, other = self.mechanism.bodies, contact.disc, contact.against
         centre, key = bodies[disc.body].locate(disc.centre), ("contact", contact.name)
-        if isinstance(other, Line):
+        if isinstance(other, BodyLine):
             return self._along(key, other, disc.body, centre, contact.side * disc.radius)[0]
         other_centre = bodies[other.body].locate(other.centre)
         joint = self._pin(other.body, other_centre, disc.body, centre)
@@ -210,7 +210,7 @@ class Loops:
         return joint
 
     def _along(
-        self, key: tuple[str, str], line: Line, body: str, local: complex = 0j, clear: float = 0.0
+        self, key: tuple[str, str], line: BodyLine, body: str, local: complex = 0j, clear: float = 0.0
     ) -> tuple[_Joint, float]:
         """A point that runs `clear` to the left of a line, and the position its travel is counted from."""
         through, along = line.within(self.mechanism.bodies[line.body])

@@ -9,8 +9,8 @@ from typing import NamedTuple
 import numpy as np
 
 from kinedraft.analytic.equations import Array
-from kinedraft.analytic.loops import Loops, Measure, rim_offsets
-from kinedraft.mechanism.model import Contact, Line
+from kinedraft.analytic.loops import Coordinate, Loops, rim_offsets
+from kinedraft.mechanism.model import BodyLine, Contact
 from kinedraft.mechanism.motion import BodyMotion, ContactMotion, Frame, Motion, PointMotion, SliderMotion
 
 
@@ -30,7 +30,7 @@ class Turning(NamedTuple):
     alpha: Array
 
 
-class Touch(NamedTuple):
+class ContactMotions(NamedTuple):
     """A contact at each sample, as in `ContactMotion`."""
 
     position: Array
@@ -47,7 +47,7 @@ class Motions:
     origins: Mapping[str, Path]  # of each body's own axes
     sliders: Mapping[str, Path]
     coriolis: Mapping[str, Array]
-    contacts: Mapping[str, Touch]
+    contacts: Mapping[str, ContactMotions]
 
     def carried(self, body: str, local: complex | Array) -> Path:
         """The motion of any point of a body, given in the body's axes."""
@@ -84,10 +84,10 @@ class Motions:
         )
 
 
-def motions(loops: Loops, q: Array, rate: Array, gain: Array) -> Motions:
+def motions(loops: Loops, q: Array, rate: Array, acceleration: Array) -> Motions:
     """The motion at each row of `q`, given the unknowns' first and second derivatives in time."""
     mechanism = loops.mechanism
-    terms = loops.terms.moving(q, rate, gain)
+    terms = loops.terms.moving(q, rate, acceleration)
 
     def paths(rows: Mapping[str, Array]) -> dict[str, Path]:
         matrix: Array = loops.scale * np.array(list(rows.values())).reshape(len(rows), q.shape[1] + 1)
@@ -95,8 +95,8 @@ def motions(loops: Loops, q: Array, rate: Array, gain: Array) -> Motions:
         position += loops.datum
         return {name: Path(position[i], velocity[i], acceleration[i]) for i, name in enumerate(rows)}
 
-    def measured(measure: Measure) -> tuple[Array, Array, Array]:
-        return measure.of(q), measure.unit * (rate @ measure.row), measure.unit * (gain @ measure.row)
+    def measured(measure: Coordinate) -> tuple[Array, Array, Array]:
+        return measure.of(q), measure.unit * (rate @ measure.row), measure.unit * (acceleration @ measure.row)
 
     points = paths({point: loops.point(bodies[0], point) for point, bodies in mechanism.carriers.items()})
     for point, place in mechanism.ground.points.items():
@@ -108,15 +108,15 @@ def motions(loops: Loops, q: Array, rate: Array, gain: Array) -> Motions:
         name: 2j * bodies[s.guide].omega * sliders[name].velocity * np.exp(1j * bodies[s.block].angle)
         for name, s in mechanism.sliders.items()
     }
-    contacts: dict[str, Touch] = {}
+    contacts: dict[str, ContactMotions] = {}
     found = Motions(points, bodies, origins, sliders, coriolis, contacts)
     contacts.update({contact.name: _touch(loops, contact, found, q) for contact in mechanism.contacts})
     return found
 
 
-def _touch(loops: Loops, contact: Contact, found: Motions, q: Array) -> Touch:
+def _touch(loops: Loops, contact: Contact, found: Motions, q: Array) -> ContactMotions:
     bodies, disc, other = loops.mechanism.bodies, contact.disc, contact.against
-    if isinstance(other, Line):
+    if isinstance(other, BodyLine):
         along = other.within(bodies[other.body])[1] * np.exp(1j * found.bodies[other.body].angle)
         normal = 1j * contact.side * along
     else:
@@ -128,4 +128,4 @@ def _touch(loops: Loops, contact: Contact, found: Motions, q: Array) -> Touch:
         origin = found.origins[body]
         return origin.velocity + 1j * found.bodies[body].omega * (position - origin.position)
 
-    return Touch(position, normal, ((velocity(disc.body) - velocity(other.body)) * 1j / normal).real)
+    return ContactMotions(position, normal, ((velocity(disc.body) - velocity(other.body)) * 1j / normal).real)

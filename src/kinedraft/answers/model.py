@@ -9,7 +9,7 @@ from typing import NamedTuple
 DRAWN_VIEWS = ("velocity", "acceleration", "klein", "centres")
 
 
-class Heading(NamedTuple):
+class StatedDirection(NamedTuple):
     """Which way a vector is said to point: along `way`, or towards (+1) or away from (-1) a point."""
 
     way: complex
@@ -22,7 +22,7 @@ class Stated(NamedTuple):
 
     size: float
     sign: int = 0  # -1 for clockwise or a minus sign, +1 for anticlockwise, 0 for the size alone
-    heading: Heading | None = None
+    heading: StatedDirection | None = None
     turning: bool = False  # whether the sign was given as a sense of rotation
     vague: str = ""  # words of direction that leave a choice
 

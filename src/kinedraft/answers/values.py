@@ -6,7 +6,7 @@ import cmath
 import math
 import re
 
-from kinedraft.answers.model import Heading, Stated
+from kinedraft.answers.model import Stated, StatedDirection
 from kinedraft.errors import InputError
 from kinedraft.units.measures import SENSE, read_measure
 from kinedraft.units.numbers import plain, shown
@@ -63,7 +63,7 @@ def read_column_unit(typed: str) -> tuple[Unit | None, int]:
     return find_unit(text), 0
 
 
-def _split_heading(text: str, decimal_comma: bool) -> tuple[str, Heading | None, str]:
+def _split_heading(text: str, decimal_comma: bool) -> tuple[str, StatedDirection | None, str]:
     if bracketed := re.fullmatch(r"(.*) ?\(([^()/]*)\)", text):
         text = " ".join(bracketed.groups())
     vague = _VAGUE.search(text)
@@ -72,15 +72,15 @@ def _split_heading(text: str, decimal_comma: bool) -> tuple[str, Heading | None,
         ways = [_WAYS[word] for word in words.groups() if word]
         if not sum(ways):
             raise InputError(f"{shown(words[0])} gives both directions.", "Keep one.")
-        return text[: words.start()], Heading(sum(ways), _SPREADS[len(ways)]), ""
+        return text[: words.start()], StatedDirection(sum(ways), _SPREADS[len(ways)]), ""
     if point := _BY_POINT.search(text):
         start = min(point.start(), vague.start() if vague else len(text))
-        return text[:start], Heading(-1 if point[1] else 1, _SPREADS[1], point[2].upper()), ""
+        return text[:start], StatedDirection(-1 if point[1] else 1, _SPREADS[1], point[2].upper()), ""
     if vague:
         return text[: vague.start()], None, vague[0]
     if angle := _BY_ANGLE.search(text):
         radians = read_measure(angle[1], "angle", DEGREE, decimal_comma=decimal_comma).value
-        return text[: angle.start()], Heading(cmath.rect(1, radians), 0.0), ""
+        return text[: angle.start()], StatedDirection(cmath.rect(1, radians), 0.0), ""
     if text[-1:] in _ARROWS:
-        return text[:-1], Heading(_ARROWS[text[-1]], _SPREADS[2 if text[-1] in "↗↖↙↘" else 1]), ""
+        return text[:-1], StatedDirection(_ARROWS[text[-1]], _SPREADS[2 if text[-1] in "↗↖↙↘" else 1]), ""
     return text, None, ""

@@ -6,7 +6,7 @@ from collections.abc import Mapping, Sequence
 
 from kinedraft.answers.writing import csv_bytes
 from kinedraft.course.checking_scales import sheet_scales
-from kinedraft.marking.drawing import Drawing, Rules
+from kinedraft.marking.drawing import HandDrawing, Rules
 from kinedraft.marking.targets import named
 from kinedraft.mechanism.quantity import Quantity
 from kinedraft.sheets.text.numbers import Units
@@ -18,7 +18,7 @@ def hard_to_draw(
 ) -> list[str]:
     """The names of those that a usual hand cannot draw accurately, at the sheet's scales unless told."""
     targets = [named(quantity) for quantity in quantities]
-    expected = Drawing(solved, scales or sheet_scales(solved, targets), Rules()).expected(targets)
+    expected = HandDrawing(solved, scales or sheet_scales(solved, targets), Rules()).expected(targets)
     return [target.name for target in targets if not ((found := expected[target]) and found.accurate)]
 
 

@@ -18,7 +18,7 @@ from kinedraft.files import write_whole
 from kinedraft.marking.hand import scale_of
 from kinedraft.marking.lessons import step_words
 from kinedraft.marking.marker import Mark, first_wrong_step
-from kinedraft.marking.targets import Place
+from kinedraft.marking.targets import NumberedStep
 
 ENDINGS = (".csv", ".xlsx", ".pdf")
 
@@ -102,7 +102,7 @@ def _faults(marked: Sequence[Marked]) -> Iterator[str]:
     return (f"{s.script.source}: {f.entry.place}: {f.message}" for s in marked for f in s.faults)
 
 
-def _step(place: Place | None) -> dict[str, Any] | None:
+def _step(place: NumberedStep | None) -> dict[str, Any] | None:
     return None if place is None else place._asdict()
 
 

@@ -29,9 +29,9 @@ from kinedraft.problem.model import Problem
 from kinedraft.problem.overrides import setting
 from kinedraft.sheets.document import document_of, drawn_methods, failed_checks, sections, title_of
 from kinedraft.sheets.layout.compose import compose
-from kinedraft.sheets.layout.frame import Leaf, bind
-from kinedraft.sheets.question_sheet import question_leaves
-from kinedraft.sheets.section import Desk
+from kinedraft.sheets.layout.frame import UnframedPage, bind
+from kinedraft.sheets.question_sheet import question_pages
+from kinedraft.sheets.section import SheetContext
 from kinedraft.sheets.statement import statement
 from kinedraft.solution.solved import solve
 
@@ -148,18 +148,22 @@ def _reasons(unfit: Counter[str]) -> str:
 def _draw(master: Master, to_scale: bool, variant: tuple[str, str]) -> _Papers:
     name, toml = variant
     solved = solve(master.read(toml))
-    desk = Desk(solved, drawn_methods(solved))
-    parts = sections(desk)
-    solution = _bound(desk, compose(desk, parts, title_of(solved), statement(desk)), "Solution", name)
-    question = _bound(desk, question_leaves(desk, dict(desk.scales), to_scale, name), "Question", name)
-    notices = [*solved.notices, *document_of(desk, [*question, *solution]).notices]
+    context = SheetContext(solved, drawn_methods(solved))
+    parts = sections(context)
+    solution = _bound(
+        context, compose(context, parts, title_of(solved), statement(context)), "Solution", name
+    )
+    question = _bound(
+        context, question_pages(context, dict(context.scales), to_scale, name), "Question", name
+    )
+    notices = [*solved.notices, *document_of(context, [*question, *solution]).notices]
     return _Papers(question, solution, notices, failed_checks(parts))
 
 
-def _bound(desk: Desk, leaves: Sequence[Leaf], kind: str, name: str) -> list[Page]:
-    first, *rest = (leaf._replace(bookmarks=()) for leaf in leaves)
+def _bound(context: SheetContext, unframed: Sequence[UnframedPage], kind: str, name: str) -> list[Page]:
+    first, *rest = (page._replace(bookmarks=()) for page in unframed)
     marked = first._replace(bookmarks=(Bookmark(f"Variant {name}"),))
-    return bind([marked, *rest], desk.style, f"{kind}, variant {name}")
+    return bind([marked, *rest], context.style, f"{kind}, variant {name}")
 
 
 def _problem_files(master: Master, tomls: dict[str, str], font: Path | None) -> dict[str, bytes]:

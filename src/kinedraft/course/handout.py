@@ -15,12 +15,12 @@ from kinedraft.page.items import Text, moved, shapes
 from kinedraft.problem.model import Problem
 from kinedraft.sheets.document import drawn_methods, failed_checks, sections, title_of
 from kinedraft.sheets.layout.columns import columns_of, in_one_piece, rule_across
-from kinedraft.sheets.layout.compose import compose, plan, text_leaves
-from kinedraft.sheets.layout.frame import Leaf, bind
-from kinedraft.sheets.layout.plates import render
+from kinedraft.sheets.layout.compose import compose, plan, text_pages
+from kinedraft.sheets.layout.frame import UnframedPage, bind
+from kinedraft.sheets.layout.panels import render
 from kinedraft.sheets.question_sheet import given_diagram, unshown_data
 from kinedraft.sheets.questions import asked
-from kinedraft.sheets.section import Block, Desk, Heading, Paragraph, Picture, Section, Table
+from kinedraft.sheets.section import Block, Heading, Paragraph, Picture, Section, SheetContext, Table
 from kinedraft.sheets.stages import with_stages
 from kinedraft.sheets.statement import statement
 from kinedraft.sheets.style import PAPERS, SMALL
@@ -40,7 +40,7 @@ class Handout(NamedTuple):
 class _Entry:
     """One problem. Its pages are counted from the first after the contents."""
 
-    desk: Desk
+    context: SheetContext
     title: str
     solution: int = 0
     question: int | None = None
@@ -55,105 +55,116 @@ def make_handout(
     stages: bool = False,
 ) -> Handout:
     entries = [
-        _Entry(desk, f"{number}. {title_of(desk.solved)}") for number, desk in enumerate(_desks(problems), 1)
+        _Entry(context, f"{number}. {title_of(context.solved)}")
+        for number, context in enumerate(_contexts(problems), 1)
     ]
-    front, leaves, failed = entries[0].desk, _questions(entries) if questions_first else [], []
+    front, unframed, failed = entries[0].context, _questions(entries) if questions_first else [], []
     explained: set[str] = set()
     for entry in entries:
-        entry.solution = len(leaves)
-        entry.explains = [method for method in entry.desk.methods if method not in explained]
+        entry.solution = len(unframed)
+        entry.explains = [method for method in entry.context.methods if method not in explained]
         explained.update(entry.explains)
-        parts = sections(entry.desk)
-        failed += [f"{quantity} in {entry.desk.solved.problem.source}" for quantity in failed_checks(parts)]
-        leaves += _solution(entry, parts, stages, level=int(questions_first))
+        parts = sections(entry.context)
+        failed += [
+            f"{quantity} in {entry.context.solved.problem.source}" for quantity in failed_checks(parts)
+        ]
+        unframed += _solution(entry, parts, stages, level=int(questions_first))
     if questions_first:
-        _mark(leaves, entries[0].solution, Bookmark("Solutions"), first=True)
+        _mark(unframed, entries[0].solution, Bookmark("Solutions"), first=True)
     # Page numbers are all about as wide, so a trial setting tells how many pages the contents take.
     length = len(_contents(front, entries, title, course, 1))
-    leaves = _contents(front, entries, title, course, length) + leaves
-    pages = bind(leaves, front.style, course or title, noun="page")
+    unframed = _contents(front, entries, title, course, length) + unframed
+    pages = bind(unframed, front.style, course or title, noun="page")
     notices = [
-        f"{entry.desk.solved.problem.source}: {notice}"
+        f"{entry.context.solved.problem.source}: {notice}"
         for entry in entries
-        for notice in (*entry.desk.solved.notices, *entry.desk.notices)
+        for notice in (*entry.context.solved.notices, *entry.context.notices)
     ]
     notices += filter(None, [missing_notice(pages, front.style.font)])
     font = str(front.style.options.font or "")
     return Handout(Document(title, pages, font=font, notices=tuple(dict.fromkeys(notices))), failed)
 
 
-def _desks(problems: Sequence[Problem]) -> list[Desk]:
+def _contexts(problems: Sequence[Problem]) -> list[SheetContext]:
     """A booklet has one size of paper, the largest that a problem asks for, and the first font named."""
     paper = max((problem.sheet.paper for problem in problems), key=lambda name: PAPERS[name.lower()])
     font = next((problem.sheet.font for problem in problems if problem.sheet.font), None)
     solutions = [solve(replace(p, sheet=replace(p.sheet, paper=paper, font=font))) for p in problems]
-    return [Desk(solved, drawn_methods(solved)) for solved in solutions]
+    return [SheetContext(solved, drawn_methods(solved)) for solved in solutions]
 
 
-def _mark(leaves: list[Leaf], index: int, bookmark: Bookmark, first: bool = False) -> None:
-    others = leaves[index].bookmarks
-    leaves[index] = leaves[index]._replace(bookmarks=(bookmark, *others) if first else (*others, bookmark))
+def _mark(unframed: list[UnframedPage], index: int, bookmark: Bookmark, first: bool = False) -> None:
+    others = unframed[index].bookmarks
+    unframed[index] = unframed[index]._replace(
+        bookmarks=(bookmark, *others) if first else (*others, bookmark)
+    )
 
 
-def _solution(entry: _Entry, parts: list[Section], stages: bool, level: int) -> list[Leaf]:
-    desk, words = entry.desk, statement(entry.desk)
+def _solution(entry: _Entry, parts: list[Section], stages: bool, level: int) -> list[UnframedPage]:
+    context, words = entry.context, statement(entry.context)
     if stages:
         # The steps quote lengths on paper, so the scales are needed first.
-        plan(desk, parts, entry.title, words)
-        width, plain = columns_of(desk.style).width, len(parts) > 1 and desk.methods[0] == "space"
-        parts = [*parts[:plain], *(with_stages(desk, part, width) for part in parts[plain:])]
-    for method, part in zip(desk.methods, parts, strict=True):
+        plan(context, parts, entry.title, words)
+        width, plain = columns_of(context.style).width, len(parts) > 1 and context.methods[0] == "space"
+        parts = [*parts[:plain], *(with_stages(context, part, width) for part in parts[plain:])]
+    for method, part in zip(context.methods, parts, strict=True):
         if method in entry.explains:
             name, explanation = EXPLANATIONS[method]
             about: list[Block] = [Heading(f"About {name}"), Paragraph(explanation)]
             # Where the steps stand beside the diagram, so does what explains them.
             (part.text if part.text else part.side)[:0] = about
-    leaves = [
-        leaf._replace(bookmarks=tuple(mark._replace(level=level + 1) for mark in leaf.bookmarks))
-        for leaf in compose(desk, parts, entry.title, words)
+    unframed = [
+        page._replace(bookmarks=tuple(mark._replace(level=level + 1) for mark in page.bookmarks))
+        for page in compose(context, parts, entry.title, words)
     ]
-    _mark(leaves, 0, Bookmark(entry.title, level), first=True)
-    return leaves
+    _mark(unframed, 0, Bookmark(entry.title, level), first=True)
+    return unframed
 
 
-def _questions(entries: Sequence[_Entry]) -> list[Leaf]:
+def _questions(entries: Sequence[_Entry]) -> list[UnframedPage]:
     """As on a tutorial sheet: in columns, each with a compact figure."""
     blocks = [block for entry in entries for block in _question(entry)]
-    leaves = text_leaves(entries[0].desk, blocks, "Questions", large=True)
-    _mark(leaves, 0, Bookmark("Questions"))
+    unframed = text_pages(entries[0].context, blocks, "Questions", large=True)
+    _mark(unframed, 0, Bookmark("Questions"))
     for entry in entries:
         number = entry.title.partition(" ")[0]
-        entry.question = next(k for k, leaf in enumerate(leaves) if _has_heading(leaf, number))
-        _mark(leaves, entry.question, Bookmark(entry.title, 1))
-    return leaves
+        entry.question = next(k for k, page in enumerate(unframed) if _has_heading(page, number))
+        _mark(unframed, entry.question, Bookmark(entry.title, 1))
+    return unframed
 
 
-def _has_heading(leaf: Leaf, number: str) -> bool:
-    runs = (shape.runs[0] for shape in shapes(leaf.items) if isinstance(shape, Text) and shape.runs)
+def _has_heading(page: UnframedPage, number: str) -> bool:
+    runs = (shape.runs[0] for shape in shapes(page.items) if isinstance(shape, Text) and shape.runs)
     return any(run.bold and run.text.partition(" ")[0] == number for run in runs)
 
 
 def _question(entry: _Entry) -> list[Block]:
-    desk, width = entry.desk, columns_of(entry.desk.style).width
-    blocks: list[Block] = [Heading(_own(entry.title)), Paragraph(statement(desk)), *unshown_data(desk)]
-    if desk.solved.problem.text is not None and (find := asked(desk)):
-        symbols = listed([desk.solved.result(quantity).symbol for quantity in find])
+    context, width = entry.context, columns_of(entry.context.style).width
+    blocks: list[Block] = [Heading(_own(entry.title)), Paragraph(statement(context)), *unshown_data(context)]
+    if context.solved.problem.text is not None and (find := asked(context)):
+        symbols = listed([context.solved.result(quantity).symbol for quantity in find])
         blocks.append(Paragraph(phrase("To find: {}.", symbols)))
-    blocks.append(Picture([render(desk, given_diagram(desk, False), width=width)]))
+    blocks.append(Picture([render(context, given_diagram(context, False), width=width)]))
     # No figure is parted from its question, unless no column could hold both.
-    whole = Picture([rule_across(desk, width), *moved(in_one_piece(desk, blocks, width).items, -1.5j)])
-    return [whole] if bounds(whole.items, desk.style.font).height < 0.85 * desk.style.area.height else blocks
+    whole = Picture([rule_across(context, width), *moved(in_one_piece(context, blocks, width).items, -1.5j)])
+    return (
+        [whole]
+        if bounds(whole.items, context.style.font).height < 0.85 * context.style.area.height
+        else blocks
+    )
 
 
 def _own(text: str, bold: bool = False) -> Rich:
     return (Piece(text, bold=bold),)
 
 
-def _contents(desk: Desk, entries: Sequence[_Entry], title: str, course: str, length: int) -> list[Leaf]:
+def _contents(
+    context: SheetContext, entries: Sequence[_Entry], title: str, course: str, length: int
+) -> list[UnframedPage]:
     """`length` is the number of pages that the contents themselves take."""
     rows: list[Sequence[Words]] = []
     for entry in entries:
-        methods = entry.desk.methods
+        methods = entry.context.methods
         names = [EXPLANATIONS[m][0].removeprefix("the ") for m in methods if m != "space" or not methods[1:]]
         places = [str(length + 1 + page) for page in (entry.question, entry.solution) if page is not None]
         rows.append([(*_own(entry.title, True), Piece(f"\n{', '.join(names)}")), *places])
@@ -166,10 +177,10 @@ def _contents(desk: Desk, entries: Sequence[_Entry], title: str, course: str, le
     blocks: list[Block] = [Paragraph(_own(course), size=3.8)] if course else []
     blocks += [Heading("Contents"), Table(heads, rows, "lrr")]
     blocks += [Heading("Where each method is explained"), Table((), explained, "lr")]
-    blocks.append(Paragraph(_PRINTING, size=SMALL, colour=desk.style.grey))
-    leaves = text_leaves(desk, blocks, title, large=True)
-    _mark(leaves, 0, Bookmark("Contents"))
-    return leaves
+    blocks.append(Paragraph(_PRINTING, size=SMALL, colour=context.style.grey))
+    unframed = text_pages(context, blocks, title, large=True)
+    _mark(unframed, 0, Bookmark("Contents"))
+    return unframed
 
 
 def _sentence_case(name: str) -> str:

@@ -25,7 +25,7 @@ from kinedraft.problem.reader import loads
 from kinedraft.sheets.document import drawn_methods
 from kinedraft.sheets.questions import asked
 from kinedraft.sheets.scales import typed_scale
-from kinedraft.sheets.section import Desk
+from kinedraft.sheets.section import SheetContext
 from kinedraft.solution.solved import FOUND_BY, Solved, solve
 
 _DEAD = "At or near a dead point"
@@ -61,7 +61,7 @@ def master_of(problem: Problem) -> Master:
     # Read without overrides, which is when the keys of [vary] are checked.
     notices = loads(problem.toml, problem.source, (), problem.path).notices
     solved = solve(problem)
-    quantities = asked(Desk(solved, drawn_methods(solved)))
+    quantities = asked(SheetContext(solved, drawn_methods(solved)))
     for quantity in quantities:
         solved.result(quantity)
     find = [quantity.name for quantity in quantities]

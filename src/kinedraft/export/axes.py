@@ -24,7 +24,7 @@ from kinedraft.export.ink import curves, fill_of, is_blank, require_finite
 from kinedraft.page.document import Page
 from kinedraft.page.faces import Face
 from kinedraft.page.font import Font
-from kinedraft.page.items import Arc, Circle, Polyline, Shape, Text, shapes
+from kinedraft.page.items import Arc, CircleShape, Polyline, Shape, Text, shapes
 
 _GLYPH_POINTS = 1024  # large enough that FreeType's rounding does not show
 
@@ -73,11 +73,11 @@ def _path(points: NDArray[np.complex128], codes: Any) -> Path:
     return Path(np.column_stack([points.real, points.imag]), codes)
 
 
-def _outline(shape: Polyline | Circle | Arc) -> Path:
+def _outline(shape: Polyline | CircleShape | Arc) -> Path:
     if isinstance(shape, Polyline):
         points, code, closed = list(shape.points), Path.LINETO, shape.closed
     else:
-        points, code, closed = curves(shape), Path.CURVE4, isinstance(shape, Circle)
+        points, code, closed = curves(shape), Path.CURVE4, isinstance(shape, CircleShape)
     codes = [Path.MOVETO] + [code] * (len(points) - 1)
     if closed:
         points, codes = [*points, points[0]], [*codes, Path.CLOSEPOLY]

@@ -20,7 +20,7 @@ from kinedraft.export.ink import fill_of, is_blank, require_finite, rgb
 from kinedraft.page.document import Page
 from kinedraft.page.faces import Face
 from kinedraft.page.font import Font
-from kinedraft.page.items import BLACK, Arc, Circle, Pen, Polyline, Text, shapes
+from kinedraft.page.items import BLACK, Arc, CircleShape, Pen, Polyline, Text, shapes
 
 _FOREGROUND = 7  # the colour that is black on paper and white on a dark screen
 # What CAD programs would read as a code: %%c, ^J, \U+0041, \M+18140.
@@ -30,7 +30,7 @@ _CODES = re.compile(r"%{2,}|\^|\\(?=[UuMm]\+)")
 def dxf_bytes(page: Page, font: Font) -> bytes:
     require_finite(page.items)
     with _undated():
-        writer = _Writer(page, font)
+        writer = _DxfWriter(page, font)
         for shape in shapes(page.items):
             if is_blank(shape):
                 continue
@@ -65,7 +65,7 @@ def _colour(colour: str) -> dict[str, Any]:
     return {"color": _FOREGROUND} if colour == BLACK else {"true_color": rgb2int(rgb(colour))}
 
 
-class _Writer:
+class _DxfWriter:
     def __init__(self, page: Page, font: Font) -> None:
         self._font = font
         self._file = new("R2010", units=units.MM)
@@ -110,7 +110,7 @@ class _Writer:
             attributes.update(self._line_style(pen))
         return attributes
 
-    def draw(self, shape: Polyline | Circle | Arc) -> None:
+    def draw(self, shape: Polyline | CircleShape | Arc) -> None:
         if not isinstance(shape, Arc) and fill_of(shape):
             self._shade(shape)
         if not shape.pen.width:
@@ -128,7 +128,7 @@ class _Writer:
         else:
             self._space.add_circle(_xy(shape.centre), shape.radius, attributes)
 
-    def _shade(self, shape: Polyline | Circle) -> None:
+    def _shade(self, shape: Polyline | CircleShape) -> None:
         attributes = self._attributes(shape.pen._replace(width=0), shape.fill)
         hatch = self._space.add_hatch(dxfattribs={"layer": shape.pen.layer})
         hatch.update_dxf_attribs({"color": 256, **attributes})  # 256 is "by layer"

@@ -6,7 +6,7 @@ import cmath
 import math
 from collections.abc import Iterable
 
-from kinedraft.page.items import Arc, Circle, Item, Polyline, Shape, Text, shapes
+from kinedraft.page.items import Arc, CircleShape, Item, Polyline, Shape, Text, shapes
 
 MM_PER_INCH = 25.4
 POINTS_PER_MM = 72 / MM_PER_INCH
@@ -29,7 +29,7 @@ def _sum_of_numbers(shape: Shape) -> complex:
 
 
 def fill_of(shape: Shape) -> str:
-    return shape.fill if isinstance(shape, Polyline | Circle) else ""
+    return shape.fill if isinstance(shape, Polyline | CircleShape) else ""
 
 
 def is_blank(shape: Shape) -> bool:
@@ -42,7 +42,7 @@ def is_blank(shape: Shape) -> bool:
     return not (shape.pen.width or fill_of(shape))
 
 
-def curves(shape: Circle | Arc) -> list[complex]:
+def curves(shape: CircleShape | Arc) -> list[complex]:
     """The start, then three points for each cubic Bézier curve, true to 0.001 mm at any radius."""
     start, sweep = (shape.start, shape.sweep) if isinstance(shape, Arc) else (0.0, math.tau)
     # A quarter circle strays by 2.8e-4 of its radius, and that falls as the sixth power of the angle.

@@ -19,7 +19,7 @@ from kinedraft.export.ink import CAPTION, POINTS_PER_MM, curves, fill_of, is_bla
 from kinedraft.page.document import Bookmark, Document, Page
 from kinedraft.page.faces import dejavu, read_face
 from kinedraft.page.font import load_font, printable
-from kinedraft.page.items import Arc, Circle, Group, Item, Pen, Polyline, Run, Text
+from kinedraft.page.items import Arc, CircleShape, Group, Item, Pen, Polyline, Run, Text
 
 _REMEMBERED_RUNS = 4096
 
@@ -103,7 +103,7 @@ class PdfWriter:
         self._code.append("EMC")
         self._draw(captions)
 
-    def _outline(self, shape: Polyline | Circle | Arc) -> None:
+    def _outline(self, shape: Polyline | CircleShape | Arc) -> None:
         pen, fill = shape.pen, fill_of(shape)
         if pen.width and pen != self._pen:
             self._pen = pen
@@ -116,7 +116,7 @@ class PdfWriter:
         else:
             first, *rest = [f"{point.real:.4f} {point.imag:.4f}" for point in curves(shape)]
             arcs = " c ".join(" ".join(rest[i : i + 3]) for i in range(0, len(rest), 3))
-            path = f"{first} m {arcs} c{' h' if isinstance(shape, Circle) else ''}"
+            path = f"{first} m {arcs} c{' h' if isinstance(shape, CircleShape) else ''}"
         self._code.append(f"{path} {('B' if fill else 'S') if pen.width else 'f'}")
 
     def _fill_with(self, colour: str) -> None:

@@ -14,7 +14,7 @@ from kinedraft.export.ink import fill_of, is_blank, require_finite
 from kinedraft.page.bounds import Box
 from kinedraft.page.document import Page
 from kinedraft.page.font import Font, printable
-from kinedraft.page.items import BLACK, WHITE, Arc, Circle, Group, Item, Polyline, Shape, Text
+from kinedraft.page.items import BLACK, WHITE, Arc, CircleShape, Group, Item, Polyline, Shape, Text
 
 # Verdana's widths are the nearest to DejaVu's among the fonts that Windows and macOS have.
 _FALLBACKS = ("DejaVu Sans", "Bitstream Vera Sans", "Verdana")
@@ -27,7 +27,7 @@ Attributes = Mapping[str, str]
 def svg_bytes(page: Page, font: Font, title: str = "") -> bytes:
     require_finite(page.items)
     width, height = _number(page.width), _number(page.height)
-    writer = _Writer(
+    writer = _SvgWriter(
         Box(0, 0, page.width, page.height), font, {"width": f"{width}mm", "height": f"{height}mm"}
     )
     if title:
@@ -38,7 +38,7 @@ def svg_bytes(page: Page, font: Font, title: str = "") -> bytes:
 
 def inline_svg(group: Group, crop: Box, font: Font, marks: Callable[[Shape], Attributes]) -> str:
     """One diagram as an element of a web page. `marks` gives each shape's further attributes."""
-    return _Writer(crop, font, {"aria-hidden": "true"}, marks).markup([group])
+    return _SvgWriter(crop, font, {"aria-hidden": "true"}, marks).markup([group])
 
 
 def quoted(family: str) -> str:
@@ -55,7 +55,7 @@ def _number(value: float) -> str:
     return "0" if text == "-0" else text
 
 
-class _Writer:
+class _SvgWriter:
     def __init__(
         self,
         crop: Box,
@@ -92,7 +92,7 @@ class _Writer:
                 if item.scale:
                     group["data-scale"] = f"{item.scale:.12g}"
                 self._fill(group, item.items)
-            elif not is_blank(item) or (isinstance(item, Circle) and item.point):
+            elif not is_blank(item) or (isinstance(item, CircleShape) and item.point):
                 element = parent.add(self._text(item) if isinstance(item, Text) else self._outline(item))
                 if self._marks:
                     element.attribs.update(self._marks(item))
@@ -100,7 +100,7 @@ class _Writer:
     def _xy(self, point: complex) -> tuple[str, str]:
         return _number(point.real - self._origin.real), _number(self._origin.imag - point.imag)
 
-    def _outline(self, shape: Polyline | Circle | Arc) -> Any:
+    def _outline(self, shape: Polyline | CircleShape | Arc) -> Any:
         element, pen = self._geometry(shape), shape.pen
         element.attribs.update({"class": pen.layer, "fill": fill_of(shape) or "none"})
         if pen.width:
@@ -110,10 +110,10 @@ class _Writer:
             element.attribs.update({"stroke-dasharray": dashes, "stroke-linecap": "butt"})
         return element
 
-    def _geometry(self, shape: Polyline | Circle | Arc) -> Any:
+    def _geometry(self, shape: Polyline | CircleShape | Arc) -> Any:
         if isinstance(shape, Arc):
             return self.root.path(d=self._arc(shape))
-        if isinstance(shape, Circle):
+        if isinstance(shape, CircleShape):
             circle = self.root.circle(self._xy(shape.centre), _number(shape.radius))
             if shape.point:
                 circle["data-point"] = printable(shape.point)

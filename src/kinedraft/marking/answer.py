@@ -6,7 +6,7 @@ import cmath
 import math
 from typing import NamedTuple
 
-from kinedraft.answers.model import Heading, Stated
+from kinedraft.answers.model import Stated, StatedDirection
 from kinedraft.errors import InputError, nearest
 from kinedraft.marking.drawing import Expected, wrapped
 from kinedraft.marking.targets import Target
@@ -22,7 +22,7 @@ class Answer(NamedTuple):
     target: Target
     size: float
     sign: int = 0  # 0 where the size alone is marked
-    heading: Heading | None = None
+    heading: StatedDirection | None = None
     note: str = ""  # what was given but could not be marked
 
     @property
@@ -72,7 +72,7 @@ def answer_to(solved: Solved, target: Target, stated: Stated) -> Answer:
     if stated.turning:
         return _about_a_pivot(solved, target, stated)
     if (track := _fixed_track(solved, target)) is not None:
-        return Answer(target, size, heading=Heading(-track, math.pi / 2))
+        return Answer(target, size, heading=StatedDirection(-track, math.pi / 2))
     return Answer(target, size, note="A minus sign means nothing for it, so the size alone is marked.")
 
 
@@ -95,11 +95,13 @@ def _about_a_pivot(solved: Solved, target: Target, stated: Stated) -> Answer:
         for centre in centres:
             arm = solved.exact.points[quantity.of].position - solved.exact.points[centre].position
             if arm and links.intersection(mechanism.carriers[centre]):
-                return Answer(target, stated.size, heading=Heading(1j * stated.sign * arm, math.pi / 2))
+                return Answer(
+                    target, stated.size, heading=StatedDirection(1j * stated.sign * arm, math.pi / 2)
+                )
     return Answer(target, stated.size, note="It has no sense of rotation, so the size alone is marked.")
 
 
-def _towards(solved: Solved, target: Target, heading: Heading) -> Heading:
+def _towards(solved: Solved, target: Target, heading: StatedDirection) -> StatedDirection:
     assert target.quantity is not None
     points, name = solved.exact.points, target.quantity.of or ""
     if heading.point not in points:
@@ -109,4 +111,4 @@ def _towards(solved: Solved, target: Target, heading: Heading) -> Heading:
     span = points[heading.point].position - start
     if not span:
         raise InputError(f"{heading.point} is where the vector starts.", "Name another point.")
-    return Heading(heading.way * span / abs(span), heading.spread)
+    return StatedDirection(heading.way * span / abs(span), heading.spread)

@@ -15,7 +15,7 @@ from typing import NamedTuple
 
 from kinedraft.marking import lessons
 from kinedraft.marking.answer import Answer
-from kinedraft.marking.drawing import Drawing, Expected
+from kinedraft.marking.drawing import Expected, HandDrawing
 from kinedraft.marking.slips import Misreading, Misreadings, Slip, Spoiled, spoiled_drawings
 from kinedraft.marking.targets import Target
 
@@ -27,16 +27,16 @@ _STACKED = 3  # slips in one drawing
 _NEAR = 0.25  # of a slipped value: an answer farther off than this is not worth a replay
 
 
-class Finding(NamedTuple):
+class Explanation(NamedTuple):
     slips: tuple[Slip, ...]  # several where they fit equally
     follows: int | None = None  # the earlier answer that it is carried forward from
 
 
-class _Fit(NamedTuple):
+class _SlipFit(NamedTuple):
     slip: Slip
     explained: frozenset[int]
     odds: float  # their logarithm, against errors of no known kind
-    drawing: Drawing | None = None
+    drawing: HandDrawing | None = None
     against: int = 0  # right answers that it would have spoiled
     astray: frozenset[int] = frozenset()  # wrong answers that it changes, but not to what was given
     carries: bool = True
@@ -49,15 +49,15 @@ class _Fit(NamedTuple):
 class Diagnosis:
     """Keeps each slipped drawing, so that a class pays for it once."""
 
-    def __init__(self, truth: Drawing, chosen: Iterable[str]) -> None:
+    def __init__(self, truth: HandDrawing, chosen: Iterable[str]) -> None:
         self.truth, self.chosen = truth, tuple(chosen)
         self._misreadings = Misreadings(truth.solved)
-        self._spoiled: dict[Drawing, list[Spoiled]] = {}
+        self._spoiled: dict[HandDrawing, list[Spoiled]] = {}
 
-    def explain(self, answers: Sequence[Answer], wrong: set[int]) -> dict[int, Finding]:
+    def explain(self, answers: Sequence[Answer], wrong: set[int]) -> dict[int, Explanation]:
         """`answers` are in the order that the drawing finds them, and `wrong` indexes them."""
         drawing, left = self.truth, set(wrong)
-        taken: list[tuple[_Fit, list[_Fit]]] = []
+        taken: list[tuple[_SlipFit, list[_SlipFit]]] = []
         while left:
             fits = list(self._misread(drawing, answers, left))
             if sum(best.drawing is not None for best, _ in taken) < _STACKED:
@@ -75,8 +75,8 @@ class Diagnosis:
         return {index: _finding(index, best, rivals) for best, rivals in taken for index in best.explained}
 
     def _drawn(
-        self, drawing: Drawing, answers: Sequence[Answer], left: set[int], wrong: set[int]
-    ) -> Iterator[_Fit]:
+        self, drawing: HandDrawing, answers: Sequence[Answer], left: set[int], wrong: set[int]
+    ) -> Iterator[_SlipFit]:
         if drawing not in self._spoiled:
             self._spoiled[drawing] = spoiled_drawings(drawing, self.truth.solved, self.chosen)
         targets = [answer.target for answer in answers]
@@ -87,7 +87,7 @@ class Diagnosis:
                 if fit.against < len(fit.explained):
                     yield fit
 
-    def _misread(self, drawing: Drawing, answers: Sequence[Answer], left: set[int]) -> Iterator[_Fit]:
+    def _misread(self, drawing: HandDrawing, answers: Sequence[Answer], left: set[int]) -> Iterator[_SlipFit]:
         before = drawing.expected(answer.target for answer in answers)
         shared: dict[Misreading, dict[int, float]] = {}
         for index in sorted(left):
@@ -109,27 +109,27 @@ class Diagnosis:
                     shared.setdefault(misreading, {})[index] = evidence
                 else:
                     odds = _prior(misreading.slip) + evidence
-                    yield _Fit(misreading.slip, frozenset([index]), odds, carries=False)
+                    yield _SlipFit(misreading.slip, frozenset([index]), odds, carries=False)
         for misreading, found in shared.items():
-            yield _Fit(misreading.slip, frozenset(found), _prior(misreading.slip) + sum(found.values()))
+            yield _SlipFit(misreading.slip, frozenset(found), _prior(misreading.slip) + sum(found.values()))
 
 
 def _on_top(slip: Slip) -> Slip:
     return replace(slip, lesson=lessons.ON_TOP + slip.lesson[0].lower() + slip.lesson[1:])
 
 
-def _by_chance(fit: _Fit, unexplained: set[int]) -> bool:
+def _by_chance(fit: _SlipFit, unexplained: set[int]) -> bool:
     """Among several answers that are wrong for no known reason, one may match a slip by accident."""
     return len(fit.astray & unexplained) > len(fit.explained) or fit.odds < math.log(len(unexplained) or 1)
 
 
-def _finding(index: int, best: _Fit, rivals: Sequence[_Fit]) -> Finding:
+def _finding(index: int, best: _SlipFit, rivals: Sequence[_SlipFit]) -> Explanation:
     slips: dict[str, Slip] = {}
     for rival in rivals:
         if index in rival.explained:
             slips.setdefault(rival.slip.id, rival.slip)
     first = min(best.explained)
-    return Finding(tuple(slips.values()), first if best.carries and index != first else None)
+    return Explanation(tuple(slips.values()), first if best.carries and index != first else None)
 
 
 def _shift(answer: Answer, before: Expected, value: complex) -> float:
@@ -143,7 +143,7 @@ def _shift(answer: Answer, before: Expected, value: complex) -> float:
     return shift / before.tolerance if before.tolerance else math.inf if shift else 0.0
 
 
-def _promising(answer: Answer, before: Expected | None, slipped: Drawing) -> bool:
+def _promising(answer: Answer, before: Expected | None, slipped: HandDrawing) -> bool:
     """Whether a slip comes near enough to be worth replaying by hand for its own tolerance."""
     value = slipped.value(answer.target)
     if value is None or before is None:
@@ -161,7 +161,7 @@ def _fit(
     after: Mapping[Target, Expected | None],
     left: set[int],
     wrong: set[int],
-) -> _Fit:
+) -> _SlipFit:
     explained, astray, against, odds = set(), set(), 0, _prior(spoiled.slip)
     for index, answer in enumerate(answers):
         old, new = before[answer.target], after[answer.target]
@@ -179,7 +179,7 @@ def _fit(
             astray.add(index)
         elif miss > _CLEAR:
             against += index in wrong or answer.target.kind != spoiled.excused
-    return _Fit(spoiled.slip, frozenset(explained), odds, spoiled.drawing, against, frozenset(astray))
+    return _SlipFit(spoiled.slip, frozenset(explained), odds, spoiled.drawing, against, frozenset(astray))
 
 
 def _prior(slip: Slip) -> float:

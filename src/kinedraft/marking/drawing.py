@@ -49,7 +49,7 @@ def wrapped(angle: Value) -> Value:
     return (angle + math.pi) % math.tau - math.pi
 
 
-class Drawing:
+class HandDrawing:
     def __init__(
         self, solved: Solved, scales: Scales, rules: Rules, spoils: Mapping[Ref, Spoil] | None = None
     ) -> None:
@@ -60,8 +60,8 @@ class Drawing:
         self._expected: dict[Target, Expected | None] = {}
         self._exact: list[Value] = []
 
-    def spoiled(self, spoils: Mapping[Ref, Spoil], scales: Scales | None = None) -> Drawing:
-        other = Drawing(self.solved, scales or self.scales, self.rules, {**self.spoils, **spoils})
+    def spoiled(self, spoils: Mapping[Ref, Spoil], scales: Scales | None = None) -> HandDrawing:
+        other = HandDrawing(self.solved, scales or self.scales, self.rules, {**self.spoils, **spoils})
         other._located = self._located
         return other
 

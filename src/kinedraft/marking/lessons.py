@@ -4,17 +4,17 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from kinedraft.marking.targets import Place
+from kinedraft.marking.targets import NumberedStep
 
 DRIVE_REVERSED = (
     "The drive was taken the wrong way. Its sense decides which way the first vector is drawn, "
     "and every other velocity follows from that."
 )
-GAIN_REVERSED = (
+ACCELERATION_REVERSED = (
     "The drive's acceleration was taken the wrong way. It acts with the motion when the drive is "
     "speeding up, and against it when the drive is slowing down."
 )
-GAIN_IGNORED = (
+ACCELERATION_IGNORED = (
     "The drive was treated as steady, but its speed is changing. Draw that acceleration too: "
     "for a crank it is the tangential component α × r, square to the crank."
 )
@@ -62,7 +62,7 @@ _TITLES = {
 _CONVERSIONS = {"rpm": "ω = 2πN/60", "rev/s": "ω = 2πn", "deg/s": "multiply by π/180"}
 
 
-def step_words(place: Place) -> str:
+def step_words(place: NumberedStep) -> str:
     return f"step {place.number} of {_TITLES.get(place.method, place.method)}"
 
 

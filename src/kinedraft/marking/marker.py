@@ -8,10 +8,10 @@ from typing import NamedTuple
 from kinedraft.errors import InputError
 from kinedraft.marking.answer import Answer
 from kinedraft.marking.diagnosis import Diagnosis
-from kinedraft.marking.drawing import Drawing, Expected, Rules
+from kinedraft.marking.drawing import Expected, HandDrawing, Rules
 from kinedraft.marking.hand import Scales
 from kinedraft.marking.slips import Slip
-from kinedraft.marking.targets import Place, Target, place_of
+from kinedraft.marking.targets import NumberedStep, Target, place_of
 from kinedraft.solution.solved import Solved
 
 _LAST = (1 << 30, 0)
@@ -21,12 +21,12 @@ class Mark(NamedTuple):
     answer: Answer
     expected: Expected
     ok: bool
-    place: Place | None  # the step that finds the value
+    place: NumberedStep | None  # the step that finds the value
     slips: tuple[Slip, ...] = ()  # several where they fit equally
     follows: str = ""  # the earlier answer that it is carried forward from
 
     @property
-    def went_wrong_at(self) -> Place | None:
+    def went_wrong_at(self) -> NumberedStep | None:
         """The slip's own step where that is certain, and otherwise the one that finds the value."""
         places = {slip.place for slip in self.slips}
         return (places.pop() if len(places) == 1 else None) or self.place
@@ -37,9 +37,9 @@ class Marker:
 
     def __init__(self, solved: Solved, scales: Scales, rules: Rules, chosen: Iterable[str] = ()) -> None:
         """`chosen` are the views whose scales are the student's own, not the sheet's."""
-        self._truth = Drawing(solved, scales, rules)
+        self._truth = HandDrawing(solved, scales, rules)
         self._diagnosis = Diagnosis(self._truth, chosen)
-        self._places: dict[Target, Place | None] = {}
+        self._places: dict[Target, NumberedStep | None] = {}
 
     def admit(self, target: Target) -> None:
         """Raises InputError if the target is not something that a drawing of this problem can give."""
@@ -71,7 +71,7 @@ class Marker:
         return marks
 
 
-def first_wrong_step(marks: Iterable[Mark]) -> Place | None:
+def first_wrong_step(marks: Iterable[Mark]) -> NumberedStep | None:
     """Where the student's drawing first left the true one."""
     places = [place for mark in marks if not mark.ok and (place := mark.went_wrong_at)]
     return min(places, key=lambda place: place.order, default=None)

@@ -13,7 +13,7 @@ import numpy as np
 
 from kinedraft.board.facts import Ref
 from kinedraft.errors import InputError
-from kinedraft.marking.targets import Place, place_of
+from kinedraft.marking.targets import NumberedStep, place_of
 from kinedraft.mechanism.model import GROUND, AngleIs, Mechanism
 from kinedraft.mechanism.recognise import SliderCrank, slider_cranks
 from kinedraft.solution.solved import Solved, solve
@@ -21,20 +21,20 @@ from kinedraft.solution.solved import Solved, solve
 _TRIES = 12  # rough sketches from which to look for the other assemblies of links fitted by trial
 
 
-class Pose(NamedTuple):
+class MistakenPose(NamedTuple):
     solved: Solved
     point: str  # the one that is put in another place
-    place: Place | None
+    place: NumberedStep | None
     invited: bool = False  # whether the question itself speaks of a dead centre
 
 
 @lru_cache(maxsize=1)
-def other_poses(solved: Solved) -> tuple[list[Pose], list[Pose]]:
+def other_poses(solved: Solved) -> tuple[list[MistakenPose], list[MistakenPose]]:
     """From the wrong dead centre, and in other assemblies. They serve students at every scale."""
     return list(_other_dead_centres(solved)), list(_other_assemblies(solved))
 
 
-def _other_assemblies(solved: Solved) -> Iterator[Pose]:
+def _other_assemblies(solved: Solved) -> Iterator[MistakenPose]:
     seen = [_points(solved)]
     for mechanism in _reassembled(solved):
         other = _solve(solved, mechanism)
@@ -42,7 +42,7 @@ def _other_assemblies(solved: Solved) -> Iterator[Pose]:
             continue
         seen.append(_points(other))
         point = _first_moved(solved, seen[-1], seen[0]) or ""
-        yield Pose(other, point, place_of(solved.board, solved.space.points[point]))
+        yield MistakenPose(other, point, place_of(solved.board, solved.space.points[point]))
 
 
 def _reassembled(solved: Solved) -> Iterator[Mechanism]:
@@ -68,7 +68,7 @@ def _reassembled(solved: Solved) -> Iterator[Mechanism]:
             yield mechanism.posed(mechanism.pose, {point: at + complex(shift) for point, at in true.items()})
 
 
-def _other_dead_centres(solved: Solved) -> Iterator[Pose]:
+def _other_dead_centres(solved: Solved) -> Iterator[MistakenPose]:
     """A slider-crank whose crank angle is set out from the other dead centre, either way round."""
     mechanism, true = solved.mechanism, _points(solved)
     for loop in slider_cranks(mechanism):
@@ -89,7 +89,7 @@ def _other_dead_centres(solved: Solved) -> Iterator[Pose]:
                 near = {point: at for point, at in near.items() if cmath.isfinite(at)}
                 if other := _solve(solved, mechanism.posed(pose, near)):
                     place = place_of(solved.board, solved.space.points[loop.crank.end])
-                    yield Pose(other, loop.slider.pin, place, "DC" in condition.typed)
+                    yield MistakenPose(other, loop.slider.pin, place, "DC" in condition.typed)
 
 
 def _mistaken_angles(loop: SliderCrank, at: Mapping[str, complex], crank: float) -> list[float]:

@@ -11,9 +11,9 @@ from kinedraft.board import instruments as use
 from kinedraft.board.facts import Ref
 from kinedraft.board.geometry import Value, quotient
 from kinedraft.marking import lessons
-from kinedraft.marking.drawing import Drawing, Expected, Spoil
+from kinedraft.marking.drawing import Expected, HandDrawing, Spoil
 from kinedraft.marking.poses import other_poses
-from kinedraft.marking.targets import Place, Target, place_of
+from kinedraft.marking.targets import NumberedStep, Target, place_of
 from kinedraft.mechanism.quantity import Quantity
 from kinedraft.solution.solved import Solved
 
@@ -35,13 +35,15 @@ _FACTORS = (
 class Slip:
     id: str
     lesson: str
-    place: Place | None = None  # None for a slip in writing an answer down, which is at that answer's step
+    place: NumberedStep | None = (
+        None  # None for a slip in writing an answer down, which is at that answer's step
+    )
     weight: float = 1.0  # how common it is beside the others
 
 
 class Spoiled(NamedTuple):
     slip: Slip
-    drawing: Drawing
+    drawing: HandDrawing
     excused: str = ""  # a kind of answer that can be right all the same: a component worked out but misdrawn
 
 
@@ -63,11 +65,11 @@ def _by(factor: float) -> Callable[[complex], complex]:
     return lambda value: value * factor
 
 
-def _first(solved: Solved, refs: Iterable[Ref]) -> Place | None:
+def _first(solved: Solved, refs: Iterable[Ref]) -> NumberedStep | None:
     return place_of(solved.board, min(refs))
 
 
-def _occurrences(drawing: Drawing, tag: str) -> dict[str, list[Ref]]:
+def _occurrences(drawing: HandDrawing, tag: str) -> dict[str, list[Ref]]:
     """The tagged steps that are not zero and not yet spoiled, by what they concern."""
     found: dict[str, list[Ref]] = {}
     for ref in drawing.board.tagged(tag):
@@ -76,7 +78,7 @@ def _occurrences(drawing: Drawing, tag: str) -> dict[str, list[Ref]]:
     return found
 
 
-def spoiled_drawings(drawing: Drawing, truth: Solved, chosen: Iterable[str]) -> list[Spoiled]:
+def spoiled_drawings(drawing: HandDrawing, truth: Solved, chosen: Iterable[str]) -> list[Spoiled]:
     """One slip more than `drawing` has. `chosen` are the views whose scales the student stated."""
     found = [*_drive(drawing, truth, set(chosen)), *_components(drawing), *_rubbing(drawing)]
     found += [*_images(drawing), *_ratios(drawing)]
@@ -85,8 +87,8 @@ def spoiled_drawings(drawing: Drawing, truth: Solved, chosen: Iterable[str]) -> 
     return found
 
 
-def _drive(drawing: Drawing, truth: Solved, chosen: set[str]) -> Iterator[Spoiled]:
-    speeds, gains = _occurrences(drawing, "drive-speed"), _occurrences(drawing, "drive-acceleration")
+def _drive(drawing: HandDrawing, truth: Solved, chosen: set[str]) -> Iterator[Spoiled]:
+    speeds, accelerations = _occurrences(drawing, "drive-speed"), _occurrences(drawing, "drive-acceleration")
     drives = truth.mechanism.drives
 
     def spoil(slip: str, lesson: str, refs: list[Ref], factor: float, weight: float = 1.0) -> Spoiled:
@@ -95,14 +97,14 @@ def _drive(drawing: Drawing, truth: Solved, chosen: set[str]) -> Iterator[Spoile
 
     for group in [drives, *([(drive,) for drive in drives] if len(drives) > 1 else [])]:
         speed = [ref for drive in group for ref in speeds.get(drive.body, ())]
-        gain = [ref for drive in group for ref in gains.get(drive.body, ())]
+        acceleration = [ref for drive in group for ref in accelerations.get(drive.body, ())]
         if speed:
             yield spoil("wrong-sense", lessons.DRIVE_REVERSED, speed, -1, 0.5)
-        if speed and gain:
-            yield spoil("wrong-sense", lessons.DRIVE_REVERSED, speed + gain, -1, 0.5)
-        if gain:
-            yield spoil("wrong-sense", lessons.GAIN_REVERSED, gain, -1, 0.3)
-            yield spoil("drive-acceleration-ignored", lessons.GAIN_IGNORED, gain, 0)
+        if speed and acceleration:
+            yield spoil("wrong-sense", lessons.DRIVE_REVERSED, speed + acceleration, -1, 0.5)
+        if acceleration:
+            yield spoil("wrong-sense", lessons.ACCELERATION_REVERSED, acceleration, -1, 0.3)
+            yield spoil("drive-acceleration-ignored", lessons.ACCELERATION_IGNORED, acceleration, 0)
         typed = [drive for drive in group if drive.speed_unit in _PER_RADIAN and drive.body in speeds]
         if typed:
             unit = typed[0].speed_unit
@@ -117,7 +119,7 @@ def _drive(drawing: Drawing, truth: Solved, chosen: set[str]) -> Iterator[Spoile
             yield Spoiled(slip, slipped, "" if "velocity" in chosen else "drawn")
 
 
-def _components(drawing: Drawing) -> Iterator[Spoiled]:
+def _components(drawing: HandDrawing) -> Iterator[Spoiled]:
     driven = {drive.body for drive in drawing.solved.mechanism.drives}
     for tag in ("coriolis", "radial"):
         steps = _occurrences(drawing, tag)
@@ -138,7 +140,7 @@ def _components(drawing: Drawing) -> Iterator[Spoiled]:
                     )
 
 
-def _images(drawing: Drawing) -> Iterator[Spoiled]:
+def _images(drawing: HandDrawing) -> Iterator[Spoiled]:
     """A point found by proportion along a link's image, with the proportion upside down."""
     board, solved = drawing.board, drawing.solved
 
@@ -160,7 +162,7 @@ def _images(drawing: Drawing) -> Iterator[Spoiled]:
             yield Spoiled(slip, drawing.spoiled({ref: inverted(ref) for ref in group}))
 
 
-def _ratios(drawing: Drawing) -> Iterator[Spoiled]:
+def _ratios(drawing: HandDrawing) -> Iterator[Spoiled]:
     """An angular velocity found from two distances between centres, or on Klein's figure, swapped."""
     board = drawing.board
 
@@ -179,7 +181,7 @@ def _in_line(start: complex, end: complex, point: complex) -> bool:
     return bool(abs(ratio.imag) < 1e-9 < abs(ratio.real))
 
 
-def _rubbing(drawing: Drawing) -> Iterator[Spoiled]:
+def _rubbing(drawing: HandDrawing) -> Iterator[Spoiled]:
     board = drawing.board
 
     def wrong_sign(ref: Ref) -> Spoil:
@@ -195,17 +197,17 @@ def _rubbing(drawing: Drawing) -> Iterator[Spoiled]:
             yield Spoiled(slip, drawing.spoiled({ref: wrong_sign(ref)}))
 
 
-def _poses(drawing: Drawing) -> Iterator[Spoiled]:
+def _poses(drawing: HandDrawing) -> Iterator[Spoiled]:
     centres, assemblies = other_poses(drawing.solved)
     for pose in centres:
         slip = Slip("wrong-dead-centre", lessons.DEAD_CENTRE, pose.place, 1.0 if pose.invited else 0.5)
-        yield Spoiled(slip, Drawing(pose.solved, drawing.scales, drawing.rules))
+        yield Spoiled(slip, HandDrawing(pose.solved, drawing.scales, drawing.rules))
     # Where the angle is from a dead centre, a piston on the other side of the shaft is this same slip.
     pistons = {pose.point for pose in centres if pose.invited}
     for pose in assemblies:
         weight = 0.05 if pose.point in pistons else 1.0
         slip = Slip("other-assembly", lessons.other_assembly(pose.point), pose.place, weight)
-        yield Spoiled(slip, Drawing(pose.solved, drawing.scales, drawing.rules))
+        yield Spoiled(slip, HandDrawing(pose.solved, drawing.scales, drawing.rules))
 
 
 class Misreadings:

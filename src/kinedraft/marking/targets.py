@@ -31,7 +31,7 @@ class Target(NamedTuple):
         return hash(self.name)
 
 
-class Place(NamedTuple):
+class NumberedStep(NamedTuple):
     """A numbered step of the worked solution."""
 
     method: str
@@ -81,7 +81,7 @@ def _by_its_method(solved: Solved, quantity: Quantity) -> Result | None:
     return next((row for row in rows if row.name == name and row.ref is not None), None)
 
 
-def place_of(board: Board, ref: Ref | None) -> Place | None:
+def place_of(board: Board, ref: Ref | None) -> NumberedStep | None:
     """The numbered step that finds a value, or the last one that it rests on."""
     if ref is None:
         return None
@@ -89,7 +89,7 @@ def place_of(board: Board, ref: Ref | None) -> Place | None:
     for source in waiting:
         instruction = board.instruction_of(source)
         if instruction.number:
-            places.append(Place(instruction.method, instruction.number))
+            places.append(NumberedStep(instruction.method, instruction.number))
         else:
             fresh = set(board.steps[source].inputs) - seen
             waiting += fresh

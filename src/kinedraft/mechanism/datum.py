@@ -5,11 +5,11 @@ from __future__ import annotations
 from dataclasses import replace
 from typing import TypeVar
 
-from kinedraft.mechanism.model import GROUND, Disc, Line, Mechanism, PointIs, Ring
+from kinedraft.mechanism.model import GROUND, BodyLine, Disc, Mechanism, PointIs, Ring
 
 _FAR = 50  # sizes of the mechanism
 
-_Curve = TypeVar("_Curve", bound=Line | Ring | Disc)
+_Curve = TypeVar("_Curve", bound=BodyLine | Ring | Disc)
 
 
 def near_the_origin(mechanism: Mechanism) -> Mechanism:
@@ -20,7 +20,7 @@ def near_the_origin(mechanism: Mechanism) -> Mechanism:
     datum = places[0]
 
     def moved(curve: _Curve) -> _Curve:
-        field = "through" if isinstance(curve, Line) else "centre"
+        field = "through" if isinstance(curve, BodyLine) else "centre"
         where = getattr(curve, field)
         if curve.body != GROUND or isinstance(where, str):
             return curve

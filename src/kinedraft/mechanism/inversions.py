@@ -7,7 +7,7 @@ from typing import NamedTuple
 from kinedraft.errors import NotApplicable
 from kinedraft.mechanism.census import Loop, four_link_loops, pin_span
 from kinedraft.mechanism.grashof import EQUAL, four_bar_loops, grashof
-from kinedraft.mechanism.model import Line, Mechanism, Ring
+from kinedraft.mechanism.model import BodyLine, Mechanism, Ring
 from kinedraft.mechanism.topology import pair_counts
 
 _FOUR_BAR_NAMES = {
@@ -98,7 +98,7 @@ def _slider_crank(mechanism: Mechanism, loop: Loop, slide: int) -> FourLinkChain
 def _offset(mechanism: Mechanism, loop: Loop, slide: int) -> float:
     """How far apart the pins of the two sliding members are, across the slide."""
     slider = mechanism.sliders[loop.joints[slide].name]
-    assert isinstance(slider.track, Line)
+    assert isinstance(slider.track, BodyLine)
     pins = {
         loop.bodies[slide]: loop.joints[slide - 1].name,
         loop.bodies[slide - 3]: loop.joints[slide - 3].name,

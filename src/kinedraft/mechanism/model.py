@@ -54,7 +54,7 @@ class Body:
 
 
 @dataclass(frozen=True)
-class Line:
+class BodyLine:
     """A straight line fixed in a body, as the file gives it."""
 
     body: str
@@ -85,7 +85,7 @@ class Slider:
 
     name: str  # "D", or "D 2" for the second slot of one pin
     pin: str
-    track: Line | Ring
+    track: BodyLine | Ring
 
     @property
     def block(self) -> str:
@@ -112,7 +112,7 @@ class Contact:
 
     name: str  # the disc's name; "cam 2" for its second contact
     disc: Disc
-    against: Line | Disc
+    against: BodyLine | Disc
     inside: bool = False  # the smaller disc runs inside the larger
     rolls: bool = False
     side: int = 1  # +1 with the disc to the left of its line; settled with the assembly

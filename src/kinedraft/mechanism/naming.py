@@ -17,7 +17,7 @@ _GREEK = {"ω": "omega", "α": "alpha", "θ": "theta", "μ": "mu"}
 _WHOLE_MOTION = ("stroke", "swing", "time_ratio", "mu", "mu_min", "mu_max", "advantage")
 
 
-class Span(NamedTuple):
+class NamedLink(NamedTuple):
     """A body, and the two of its points that named it. A block named by its pin has neither."""
 
     body: str
@@ -67,13 +67,13 @@ def find_slider(name: object, sliders: Collection[str]) -> str:
     return slider
 
 
-def find_span(name: object, bodies: Mapping[str, Body]) -> Span:
+def find_span(name: object, bodies: Mapping[str, Body]) -> NamedLink:
     """The body named by two or more of its points, or the block named by its pin. It may be the ground."""
     if isinstance(name, str):
         if plain(name) in (GROUND, "frame"):
-            return Span(GROUND)
+            return NamedLink(GROUND)
         if (block := f"slider {slider_name(name)}") in bodies:
-            return Span(block)
+            return NamedLink(block)
     points = split_points(name)
     if len(set(points)) == len(points) > 1:
         for body in bodies.values():
@@ -81,17 +81,17 @@ def find_span(name: object, bodies: Mapping[str, Body]) -> Span:
                 if body.points[points[0]] == body.points[points[1]]:
                     cause = f"{points[0]} and {points[1]} are in one place, so they give no direction."
                     raise InputError(cause, f"Name {body.name} by two points that are apart.")
-                return Span(body.name, points[0], points[1])
+                return NamedLink(body.name, points[0], points[1])
         for body in bodies.values():
             if body.aims_at and set(points) == {next(iter(body.points)), body.aims_at}:
-                return Span(body.name, points[0], points[1])
+                return NamedLink(body.name, points[0], points[1])
     typed = "".join(points)
     names = [body.removeprefix("slider ") if len(points) == 1 else body for body in bodies if body != GROUND]
     what = "link" if len(points) > 1 else "link or slider"
     raise InputError(f"there is no {what} {shown(typed)[1:-1]}.", nearest(typed, names))
 
 
-def find_moving(name: object, bodies: Mapping[str, Body]) -> Span:
+def find_moving(name: object, bodies: Mapping[str, Body]) -> NamedLink:
     span = find_span(name, bodies)
     if span.body == GROUND:
         others = ", ".join(body for body in bodies if body != GROUND)

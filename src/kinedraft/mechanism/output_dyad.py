@@ -7,10 +7,10 @@ from typing import NamedTuple
 
 from kinedraft.errors import NotApplicable
 from kinedraft.mechanism.census import census
-from kinedraft.mechanism.model import GROUND, Line, Mechanism, Ring
+from kinedraft.mechanism.model import GROUND, BodyLine, Mechanism, Ring
 from kinedraft.mechanism.motion import Frames
 from kinedraft.mechanism.recognise import cranks, four_bars
-from kinedraft.mechanism.stages import RodStage, stages_to
+from kinedraft.mechanism.subchains import RodSubchain, subchains_to
 from kinedraft.mechanism.travel import output_of
 
 
@@ -52,7 +52,7 @@ def output_dyad(mechanism: Mechanism, frames: Frames) -> OutputDyad:
     )
 
 
-def _path(mechanism: Mechanism, body: str) -> complex | Line | None:
+def _path(mechanism: Mechanism, body: str) -> complex | BodyLine | None:
     """The fixed centre that a body turns about, or the fixed line that it slides along."""
     for point, place in mechanism.ground.points.items():
         if body in mechanism.carriers[point]:
@@ -66,9 +66,9 @@ def _path(mechanism: Mechanism, body: str) -> complex | Line | None:
 
 def _rods(mechanism: Mechanism, output: str) -> Iterator[tuple[str, str, str]]:
     """Each body that pushes the output from the drive's side, with its near and far pins."""
-    stages, drive, fixed = stages_to(mechanism, output), mechanism.drives[0], mechanism.ground.points
-    if stages:
-        if isinstance(last := stages[-1], RodStage):
+    subchains, drive, fixed = subchains_to(mechanism, output), mechanism.drives[0], mechanism.ground.points
+    if subchains:
+        if isinstance(last := subchains[-1], RodSubchain):
             yield last.rod.body, last.rod.end, last.rod.start
         return
     for _, crank, coupler, follower in four_bars(mechanism):
@@ -109,5 +109,5 @@ def _radii(mechanism: Mechanism, output: str, arm: float | None) -> tuple[float,
         return 1.0, arm or 1.0
     if arm is not None:
         return 1.0, 1.0
-    arms = [stage.crank for stage in stages_to(mechanism, output)] + cranks(mechanism)
+    arms = [subchain.crank for subchain in subchains_to(mechanism, output)] + cranks(mechanism)
     return next(((crank.length, 1.0) for crank in arms if crank.body == drive.body), None)

@@ -11,7 +11,7 @@ from collections.abc import Iterator
 from itertools import combinations
 from typing import NamedTuple, TypeVar
 
-from kinedraft.mechanism.model import GROUND, Line, Mechanism, Slider
+from kinedraft.mechanism.model import GROUND, BodyLine, Mechanism, Slider
 from kinedraft.mechanism.topology import pair_counts
 
 _Loop = TypeVar("_Loop")
@@ -92,7 +92,7 @@ def slider_cranks(mechanism: Mechanism) -> list[SliderCrank]:
     found = []
     for crank in cranks(mechanism):
         for slider in mechanism.sliders.values():
-            if isinstance(slider.track, Line) and slider.guide == GROUND:
+            if isinstance(slider.track, BodyLine) and slider.guide == GROUND:
                 through, direction = slider.track.within(mechanism.ground)
                 offset = _offset(mechanism, through, direction, mechanism.ground.points[crank.start])
                 rods = _rods(mechanism, crank, slider.pin)
@@ -106,7 +106,7 @@ def inverted_slider_cranks(mechanism: Mechanism) -> list[InvertedSliderCrank]:
     for crank in cranks(mechanism):
         for slider in mechanism.sliders.values():
             lever = mechanism.bodies[slider.guide]
-            if not isinstance(slider.track, Line) or lever.name in (GROUND, crank.body):
+            if not isinstance(slider.track, BodyLine) or lever.name in (GROUND, crank.body):
                 continue
             if slider.pin == crank.end:
                 pins = [(point, point) for point in lever.points if point in fixed]

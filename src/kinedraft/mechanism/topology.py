@@ -5,7 +5,7 @@ from __future__ import annotations
 from itertools import combinations
 from typing import Literal, NamedTuple
 
-from kinedraft.mechanism.model import GROUND, Contact, Disc, Line, Mechanism
+from kinedraft.mechanism.model import GROUND, BodyLine, Contact, Disc, Mechanism
 
 
 class Joint(NamedTuple):
@@ -52,7 +52,7 @@ def meshes(mechanism: Mechanism) -> list[str]:
             return bool(bearings(contact.disc) & bearings(other))
         face = other.within(mechanism.bodies[other.body])[1]
         for slider in mechanism.sliders.values():
-            if isinstance(slider.track, Line):
+            if isinstance(slider.track, BodyLine):
                 track = slider.track.within(mechanism.bodies[slider.guide])[1]
                 # A rack that slides past the wheel's bearing, or a bearing that slides along the rack.
                 for rack, way, bearing in (

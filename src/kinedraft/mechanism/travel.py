@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from kinedraft.errors import NotApplicable
-from kinedraft.mechanism.model import Drive, Line, Mechanism, Ring, Slider
+from kinedraft.mechanism.model import BodyLine, Drive, Mechanism, Ring, Slider
 from kinedraft.mechanism.topology import output_body
 
 _LEVEL = 1e-10  # of the mechanism's size, or in radians: outputs this alike are at the same place
@@ -53,7 +53,7 @@ def output_of(mechanism: Mechanism) -> Output:
         )
     for slider in mechanism.sliders.values():
         # A block on a fixed pin can only swing.
-        if slider.block == body and isinstance(slider.track, Line):
+        if slider.block == body and isinstance(slider.track, BodyLine):
             return Output(body, None if slider.pin in mechanism.ground.points else slider)
     return Output(body, None)
 

@@ -13,7 +13,7 @@ from functools import cached_property
 from itertools import count
 
 from kinedraft.board.facts import Fact, Name, Span, phrase
-from kinedraft.mechanism.model import Contact, Disc, Line, Mechanism, Ring
+from kinedraft.mechanism.model import BodyLine, Contact, Disc, Mechanism, Ring
 from kinedraft.mechanism.topology import link_numbers
 
 _UNNAMED = "~"
@@ -106,13 +106,13 @@ def lower_chain(mechanism: Mechanism) -> Chain:
             return circle.centre
         return point_at(circle.body, circle.centre, centre_letters)
 
-    def add_slide(name: str, block: str, pin: str, line: Line, shift: float = 0.0) -> None:
+    def add_slide(name: str, block: str, pin: str, line: BodyLine, shift: float = 0.0) -> None:
         start, direction = line.within(mechanism.bodies[line.body])
         origin = point_at(line.body, start + 1j * direction * shift, iter([_UNNAMED + block]))
         slides.append(Slide(name, block, line.body, pin, origin, direction))
 
     for slider in mechanism.sliders.values():
-        if isinstance(slider.track, Line):
+        if isinstance(slider.track, BodyLine):
             add_slide(slider.name, slider.block, slider.pin, slider.track)
         else:
             centre, radius = centre_of(slider.track), slider.track.radius
@@ -125,7 +125,7 @@ def lower_chain(mechanism: Mechanism) -> Chain:
         numbers[stand_in] = len(numbers) + 1
         bodies[stand_in] = {centre: 0j}
         other_centre, other_radius = None, 0.0
-        if isinstance(other, Line):
+        if isinstance(other, BodyLine):
             add_slide(stand_in, stand_in, centre, other, contact.side * contact.disc.radius)
         else:
             other_centre, other_radius = centre_of(other), -other.radius if contact.inside else other.radius

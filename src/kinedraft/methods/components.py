@@ -13,7 +13,7 @@ from typing import NamedTuple
 from kinedraft.board import instruments as use
 from kinedraft.board.facts import Amount, Drawn, Fact, Name, Ref, Span, Symbol, phrase
 from kinedraft.board.geometry import cross
-from kinedraft.mechanism.model import GROUND, Line
+from kinedraft.mechanism.model import GROUND, BodyLine
 from kinedraft.methods.coincident import image_at
 from kinedraft.methods.records import Polygon, Space
 
@@ -22,7 +22,7 @@ VIEW = "components-velocity"  # the scale that the vectors are drawn at
 _GLANCING = 0.05  # the sine below which two lines are not trusted to fix a point
 
 
-class Joint(NamedTuple):
+class SlidingJoint(NamedTuple):
     name: str  # of the slider or contact
     letter: str
     at: Ref
@@ -42,7 +42,7 @@ class Side(NamedTuple):
 
 @dataclass(frozen=True)
 class Resolved:
-    joint: Joint
+    joint: SlidingJoint
     first: Side  # the one whose velocity is laid off first
     second: Side | None  # None where it is the frame
     common: Ref  # the tip of the velocity of transmission
@@ -53,12 +53,12 @@ class Resolved:
     steps: tuple[int, int]  # the instructions that resolve the first velocity, and that find the slip
 
 
-def sliding_joints(space: Space) -> list[Joint]:
+def sliding_joints(space: Space) -> list[SlidingJoint]:
     """In the order of the chain."""
     board, mechanism, numbers = space.board, space.mechanism, space.chain.numbers
     board.aside("components")
     found = [
-        Joint(
+        SlidingJoint(
             name, slider.pin, space.points[slider.pin], space.axes[slider.block], slider.block, slider.guide
         )
         for name, slider in mechanism.sliders.items()
@@ -69,7 +69,7 @@ def sliding_joints(space: Space) -> list[Joint]:
             at, normal = space.contacts[contact.name]
             tangent = board.do(use.SIGHT, at, normal, board.given(-1j))
             found.append(
-                Joint(contact.name, touch.letter, at, tangent, contact.disc.body, contact.against.body)
+                SlidingJoint(contact.name, touch.letter, at, tangent, contact.disc.body, contact.against.body)
             )
     return sorted(found, key=lambda j: (max(numbers[j.rider], numbers[j.base]), j.base == GROUND))
 
@@ -78,7 +78,7 @@ class Resolver:
     def __init__(self, space: Space, velocity: Polygon) -> None:
         self.space, self.board, self.velocity = space, space.board, velocity
 
-    def resolve(self, joint: Joint) -> Resolved:
+    def resolve(self, joint: SlidingJoint) -> Resolved:
         board, pole = self.board, self.velocity.pole
         bodies = sorted((joint.rider, joint.base), key=lambda b: (b == GROUND, self.space.chain.numbers[b]))
         board.begin("components", "velocity")
@@ -110,7 +110,7 @@ class Resolver:
         steps = start, board.instructions[-1].number
         return Resolved(joint, first, second, common, slip, transmission, slip_symbol, symbol, steps)
 
-    def _surface(self, joint: Joint) -> str:
+    def _surface(self, joint: SlidingJoint) -> str:
         slider = self.space.mechanism.sliders.get(joint.name)
         if slider is None or slider.block != joint.rider:
             return "the common tangent"
@@ -119,9 +119,9 @@ class Resolver:
             if joint.base == GROUND
             else f"the slide on link {self.space.chain.numbers[joint.base]}"
         )
-        return track if isinstance(slider.track, Line) else f"the tangent to {track}"
+        return track if isinstance(slider.track, BodyLine) else f"the tangent to {track}"
 
-    def _name(self, joint: Joint, body: str) -> Name:
+    def _name(self, joint: SlidingJoint, body: str) -> Name:
         own = joint.letter in self.space.mechanism.bodies[body].points
         return Name(joint.letter, on=None if own else self.space.chain.numbers[body])
 
@@ -135,7 +135,7 @@ class Resolver:
             words = what + " measures {}, so {} = {}."
             self.board.say(words, Drawn(size, VIEW), symbol, Amount(size, "velocity"))
 
-    def _lay_off(self, joint: Joint, body: str) -> Ref:
+    def _lay_off(self, joint: SlidingJoint, body: str) -> Ref:
         """Carry a velocity over from the velocity polygon."""
         board = self.board
         image = image_at(self.space, body, joint.at, self.velocity)
@@ -148,7 +148,7 @@ class Resolver:
             board.say(words, symbol, Amount(tip, "velocity"), Name(joint.letter), Drawn(tip, VIEW))
         return tip
 
-    def _follower(self, joint: Joint, body: str, common: Ref) -> Ref:
+    def _follower(self, joint: SlidingJoint, body: str, common: Ref) -> Ref:
         """The other point's velocity: from its direction where that is plain, else from the polygon."""
         board, name = self.board, self._name(joint, body)
         number = str(self.space.chain.numbers[body])
@@ -168,7 +168,7 @@ class Resolver:
         self._say_measured("This", tip, Symbol("v", name))
         return tip
 
-    def _path(self, joint: Joint, body: str) -> tuple[Ref | None, Fact]:
+    def _path(self, joint: SlidingJoint, body: str) -> tuple[Ref | None, Fact]:
         """The line through the pole that a point of a pivoted or sliding body must move along."""
         space, board, mechanism = self.space, self.board, self.space.mechanism
         own = joint.letter in mechanism.bodies[body].points

@@ -14,7 +14,7 @@ from dataclasses import dataclass, replace
 from kinedraft.board import instruments as use
 from kinedraft.board.facts import Amount, Name, Ref, Span
 from kinedraft.board.marks import Dot, RightAngle, Ruled
-from kinedraft.mechanism.model import Body, Line, Mechanism, PointIs, Slider
+from kinedraft.mechanism.model import Body, BodyLine, Mechanism, PointIs, Slider
 from kinedraft.mechanism.motion import Frame, Frames
 from kinedraft.methods.chain import Touch, spare_letters
 from kinedraft.methods.records import Space
@@ -140,7 +140,7 @@ class _Work:
                 guide, turn = frames[stand_in.guide], stand_in.way
                 count = sum(slider.pin == start for slider in sliders.values())
                 way = turn / guide.turn
-                track = Line(
+                track = BodyLine(
                     stand_in.guide, (at - guide.origin) / guide.turn, angle=math.atan2(way.imag, way.real)
                 )
                 slider = Slider(f"{start} {count + 1}" if count else start, start, track)

@@ -25,7 +25,7 @@ _PAIRS = {
 _OFFSET = use.reckoning("along and across", lambda along, across: along + 1j * across)
 
 
-class Slide(NamedTuple):
+class DrawnSlide(NamedTuple):
     """A sliding pair as it is drawn: the block is at `pin`."""
 
     name: str
@@ -44,7 +44,7 @@ class Copy(NamedTuple):
 @dataclass(frozen=True)
 class Inversions:
     chain: FourLinkChain
-    slides: tuple[Slide, ...]
+    slides: tuple[DrawnSlide, ...]
     copies: tuple[Copy, ...]
 
 
@@ -67,15 +67,15 @@ def construct_inversions(space: Space, chain: FourLinkChain) -> Inversions:
     return Inversions(chain, slides, tuple(_copy(space, loop, slides, inversion) for inversion in ordered))
 
 
-def _slides(space: Space, chain: FourLinkChain) -> tuple[Slide, ...]:
+def _slides(space: Space, chain: FourLinkChain) -> tuple[DrawnSlide, ...]:
     """The usual names of the inversions take the block to be the member that is pinned to the rod."""
     loop, slides = chain.loop, []
     for slider in (space.mechanism.sliders[joint.name] for joint in loop.joints if joint.kind == "slide"):
         if chain.piston is None or loop.bodies[chain.piston] == slider.block:
-            slides.append(Slide(slider.name, slider.block, slider.guide, slider.pin))
+            slides.append(DrawnSlide(slider.name, slider.block, slider.guide, slider.pin))
         else:
             pin = next(joint.name for joint in loop.ends(chain.piston) if joint.kind == "pin")
-            slides.append(Slide(slider.name, slider.guide, slider.block, pin))
+            slides.append(DrawnSlide(slider.name, slider.guide, slider.block, pin))
     return tuple(slides)
 
 
@@ -86,7 +86,7 @@ def link_words(space: Space, loop: Loop, place: int) -> Fact:
     return phrase("link {}", number)
 
 
-def _copy(space: Space, loop: Loop, slides: tuple[Slide, ...], inversion: Inversion) -> Copy:
+def _copy(space: Space, loop: Loop, slides: tuple[DrawnSlide, ...], inversion: Inversion) -> Copy:
     board, sliders = space.board, space.mechanism.sliders
     board.begin(METHOD)
     names = dict.fromkeys(

@@ -14,7 +14,7 @@ from kinedraft.board.geometry import Value, cross, dot
 from kinedraft.board.marks import Dot, Outline, RightAngle, Ruled
 from kinedraft.mechanism.model import GROUND
 from kinedraft.mechanism.output_dyad import OutputDyad
-from kinedraft.mechanism.stages import RodStage
+from kinedraft.mechanism.subchains import RodSubchain
 from kinedraft.methods.chain import spare_letters
 from kinedraft.methods.extremes import compass
 from kinedraft.methods.extremes.position import Position
@@ -40,7 +40,7 @@ _LEVERAGE = use.reckoning("leverage", _leverage)
 _SINE = use.reckoning("length times sine", lambda length, angle: length * np.sin(angle))
 
 
-class Reading(NamedTuple):
+class TransmissionAngle(NamedTuple):
     """The transmission angle in one position, between two Lines from the pin."""
 
     name: str  # "mu", "mu_min" or "mu_max"
@@ -53,17 +53,17 @@ class Reading(NamedTuple):
 @dataclass(frozen=True)
 class Transmission:
     dyad: OutputDyad
-    readings: tuple[Reading, ...]  # now; then the least and the greatest, where the motion has them
+    readings: tuple[TransmissionAngle, ...]  # now; then the least and the greatest, where the motion has them
     advantage: Ref | None
     warning: Fact | None
 
 
-def read_now(space: Space, dyad: OutputDyad) -> Reading:
+def read_now(space: Space, dyad: OutputDyad) -> TransmissionAngle:
     space.board.begin(METHOD)
     return read(Position(space, space.board, METHOD, 0, dict(space.points), dict(space.axes)), dyad, "mu")
 
 
-def read(at: Position, dyad: OutputDyad, name: str) -> Reading:
+def read(at: Position, dyad: OutputDyad, name: str) -> TransmissionAngle:
     board, pin = at.board, at.at(dyad.pin)
     rod = board.do(use.JOIN, pin, at.at(dyad.far))
     other: Fact
@@ -79,49 +79,49 @@ def read(at: Position, dyad: OutputDyad, name: str) -> Reading:
     if name != "mu":
         words = "Between {} and {} measure {} = {}."
     board.say(words, at.span(dyad.pin, dyad.far), other, SYMBOLS[name], Amount(angle, "angle"))
-    return Reading(name, at, angle, rod, normal)
+    return TransmissionAngle(name, at, angle, rod, normal)
 
 
-def construct_range(space: Space, stage: RodStage, dyad: OutputDyad) -> list[Reading]:
+def construct_range(space: Space, subchain: RodSubchain, dyad: OutputDyad) -> list[TransmissionAngle]:
     """The least and greatest angles of a four-bar or a slider-crank. None for a kite that folds flat."""
     frames = space.frames
-    side = 1 if compass.side_of(space, stage, frames) >= 0 else -1
-    pivot, pin = (space.board[space.points[point]] for point in (stage.crank.start, stage.crank.end))
+    side = 1 if compass.side_of(space, subchain, frames) >= 0 else -1
+    pivot, pin = (space.board[space.points[point]] for point in (subchain.crank.start, subchain.crank.end))
     if dyad.centre is None:
-        way = frames[stage.output].turn
+        way = frames[subchain.output].turn
         kind, hand = round(cross(way, dyad.normal)), dot(way, pin - pivot)
     else:
         kind, hand = -1, cross(pivot - dyad.centre, pin - dyad.centre)
-        if abs(abs(pivot - dyad.centre) - stage.crank.length) + abs(
-            stage.rod.length - _arm(stage)
-        ) < 1e-9 * _arm(stage):
+        if abs(abs(pivot - dyad.centre) - subchain.crank.length) + abs(
+            subchain.rod.length - _arm(subchain)
+        ) < 1e-9 * _arm(subchain):
             return []
     readings = []
     for number, name, sense in ((1, "mu_min", 1), (2, "mu_max", -1)):
         trial = Position(space, space.board.copy(), METHOD, number)
-        _square_on(trial, stage, dyad, sense, side)
+        _square_on(trial, subchain, dyad, sense, side)
         at, end = Position(space, space.board, METHOD, number), trial.board[trial.at(dyad.pin)]
         at.board.begin(METHOD)
         if end == end:
-            _square_on(at, stage, dyad, sense, side)
+            _square_on(at, subchain, dyad, sense, side)
         else:
             words = f"The angle {'falls' if sense > 0 else 'grows'} until the drive reaches a limit."
             at.board.say(words)
-            compass.limit(at, stage, kind * sense, 1 if hand >= 0 else -1)
+            compass.limit(at, subchain, kind * sense, 1 if hand >= 0 else -1)
         readings.append(read(at, dyad, name))
     return readings
 
 
-def _arm(stage: RodStage) -> float:
-    assert stage.arm is not None
-    return stage.arm.length
+def _arm(subchain: RodSubchain) -> float:
+    assert subchain.arm is not None
+    return subchain.arm.length
 
 
-def _square_on(at: Position, stage: RodStage, dyad: OutputDyad, sense: int, side: int) -> None:
+def _square_on(at: Position, subchain: RodSubchain, dyad: OutputDyad, sense: int, side: int) -> None:
     """The crank along the frame, or square to the line of stroke."""
-    board, crank, which = at.board, stage.crank, "least" if sense > 0 else "greatest"
+    board, crank, which = at.board, subchain.crank, "least" if sense > 0 else "greatest"
     pivot, drawn = at.at(crank.start), at.span(crank.start, crank.end)
-    if stage.arm is None:
+    if subchain.arm is None:
         stroke = board.do(use.SIGHT, pivot, at.space.axes[GROUND], board.given(-1j * dyad.normal))
         line = board.do(use.PERPENDICULAR, pivot, stroke)
         where = "" if sense > 0 else ", on the other side"
@@ -129,7 +129,7 @@ def _square_on(at: Position, stage: RodStage, dyad: OutputDyad, sense: int, side
             f"The angle is {which} with the crank square to the line of stroke{where}. Draw {{}} so.", drawn
         )
     else:
-        far = stage.arm.start
+        far = subchain.arm.start
         line = board.do(use.JOIN, pivot, at.at(far))
         reach = "nearest to" if sense > 0 else "farthest from"
         words = f"The angle is {which} when {{}} is {reach} {{}}. Draw {{}} along {{}}"
@@ -137,24 +137,24 @@ def _square_on(at: Position, stage: RodStage, dyad: OutputDyad, sense: int, side
         frame = at.span(crank.start, far) if sense > 0 else at.span(far, crank.start)
         board.say(words, Name(crank.end), Name(far), drawn, frame)
     compass.set_crank(at, crank, board.do(use.LAY_OFF, line, board.given(sense * crank.length)))
-    compass.forward(at, stage, side)
+    compass.forward(at, subchain, side)
 
 
-def advantage_by_arms(now: Reading, stage: RodStage) -> Ref | None:
+def advantage_by_arms(now: TransmissionAngle, subchain: RodSubchain) -> Ref | None:
     """The rod's one force has a moment about each pivot. None at a change point, where it has neither."""
-    at, board, crank = now.at, now.at.board, stage.crank
-    pivots = [crank.start, *([stage.arm.start] if stage.arm else [])]
+    at, board, crank = now.at, now.at.board, subchain.crank
+    pivots = [crank.start, *([subchain.arm.start] if subchain.arm else [])]
     rod = board[now.rod]
     arms = [cross(rod.direction, board[at.at(pivot)] - rod.point) / crank.length for pivot in pivots]
     if max(abs(arms[0]), abs(math.sin(board[now.angle]))) < 1e-7:
         return None
     board.begin(METHOD)
     letters = spare_letters("MN", at.space.chain.letters)
-    (effort, effort_name), *load = [_moment_arm(now, stage, pivot, next(letters)) for pivot in pivots]
+    (effort, effort_name), *load = [_moment_arm(now, subchain, pivot, next(letters)) for pivot in pivots]
     if load:
         advantage = board.do(_LEVERAGE, load[0][0], effort)
         words = "These are the arms of the force in {}, so output torque over input torque is {} = {}/{}"
-        facts: list[Fact] = [compass.span(stage.rod), ADVANTAGE, load[0][1], effort_name]
+        facts: list[Fact] = [compass.span(subchain.rod), ADVANTAGE, load[0][1], effort_name]
     else:
         advantage = board.do(_LEVERAGE, board.do(_SINE, board.given(crank.length), now.angle), effort)
         words = "The force on the slider over the turning effort at {} is {} = {} sin {}/{}"
@@ -163,21 +163,21 @@ def advantage_by_arms(now: Reading, stage: RodStage) -> Ref | None:
     return advantage
 
 
-def _moment_arm(now: Reading, stage: RodStage, pivot: str, letter: str) -> tuple[Ref, Span]:
+def _moment_arm(now: TransmissionAngle, subchain: RodSubchain, pivot: str, letter: str) -> tuple[Ref, Span]:
     at, board = now.at, now.at.board
-    start, ends = at.at(pivot), (at.at(stage.rod.start), at.at(stage.rod.end))
+    start, ends = at.at(pivot), (at.at(subchain.rod.start), at.at(subchain.rod.end))
     foot = board.do(use.MEET, board.do(use.PERPENDICULAR, start, now.rod), now.rod)
     length, line = board.do(use.DISTANCE, start, foot), Span(Name(pivot), Name(letter))
-    if board[length] <= _TOGGLE * stage.crank.length:
+    if board[length] <= _TOGGLE * subchain.crank.length:
         board.say(
             "The line of {} passes through {}, so its arm {} is zero.",
-            compass.span(stage.rod),
+            compass.span(subchain.rod),
             Name(pivot),
             line,
         )
         return length, line
     words = "Drop {} square to the line of {}. It measures {}, which is {}."
-    board.say(words, line, compass.span(stage.rod), Drawn(length, METHOD), Amount(length, "length"))
+    board.say(words, line, compass.span(subchain.rod), Drawn(length, METHOD), Amount(length, "length"))
     farther = max(ends, key=lambda end: abs(board[end] - board[foot]))
     board.mark(
         Dot(foot, Name(letter)), Outline((start, foot), "construction"), RightAngle(foot, start, farther)
@@ -230,7 +230,9 @@ def _conclude(space: Space, working: Fact, advantage: Ref) -> None:
         space.board.say("{} = {}: the mechanical advantage.", working, Amount(advantage, "ratio"))
 
 
-def poor_angles(space: Space, readings: tuple[Reading, ...]) -> tuple[Reading | None, Reading | None]:
+def poor_angles(
+    space: Space, readings: tuple[TransmissionAngle, ...]
+) -> tuple[TransmissionAngle | None, TransmissionAngle | None]:
     """The least reading if it is below 45°, and the greatest if it is above 135°."""
     ordered = sorted(readings[1:] or readings, key=lambda reading: space.board[reading.angle])
     least, greatest = (float(space.board[ordered[end].angle]) for end in (0, -1))

@@ -8,7 +8,7 @@ from collections.abc import Iterable
 from typing import NamedTuple
 
 from kinedraft.page.font import Font
-from kinedraft.page.items import Arc, Circle, Item, Polyline, Run, Shape, Text, shapes
+from kinedraft.page.items import Arc, CircleShape, Item, Polyline, Run, Shape, Text, shapes
 
 
 class Box(NamedTuple):
@@ -68,7 +68,7 @@ def bounds(items: Iterable[Item], font: Font) -> Box:
 def _box(shape: Shape, font: Font) -> Box:
     if isinstance(shape, Polyline):
         return around(shape.points).grown(shape.pen.width / 2)
-    if isinstance(shape, Circle):
+    if isinstance(shape, CircleShape):
         return around([shape.centre]).grown(shape.radius + shape.pen.width / 2)
     if isinstance(shape, Arc):
         return around(_extremes(shape)).grown(shape.pen.width / 2)

@@ -42,7 +42,7 @@ class Polyline(NamedTuple):
         return Polyline(tuple([point + by for point in self.points]), *self[1:])
 
 
-class Circle(NamedTuple):
+class CircleShape(NamedTuple):
     centre: complex
     radius: float
     pen: Pen
@@ -50,8 +50,8 @@ class Circle(NamedTuple):
     tag: Tag = UNTAGGED
     point: str = ""  # the named points that are exactly here: "A D"
 
-    def moved(self, by: complex) -> Circle:
-        return Circle(self.centre + by, *self[1:])
+    def moved(self, by: complex) -> CircleShape:
+        return CircleShape(self.centre + by, *self[1:])
 
 
 class Arc(NamedTuple):
@@ -88,7 +88,7 @@ class Text(NamedTuple):
         return Text(self.at + by, *self[1:])
 
 
-Shape: TypeAlias = Polyline | Circle | Arc | Text
+Shape: TypeAlias = Polyline | CircleShape | Arc | Text
 
 
 class Group(NamedTuple):

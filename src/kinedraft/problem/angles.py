@@ -9,10 +9,10 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from kinedraft.errors import InputError
-from kinedraft.mechanism.model import GROUND, AngleIs, Body, Line, Mechanism, Slider
-from kinedraft.mechanism.naming import Span, find_span
+from kinedraft.mechanism.model import GROUND, AngleIs, Body, BodyLine, Mechanism, Slider
+from kinedraft.mechanism.naming import NamedLink, find_span
 from kinedraft.problem.entries import checked_angle
-from kinedraft.problem.plates import Misfit
+from kinedraft.problem.rigid_bodies import Misfit
 from kinedraft.units.measures import read_measure
 from kinedraft.units.numbers import plain, shown
 from kinedraft.units.spellings import DEGREE
@@ -33,7 +33,7 @@ class _Engine(NamedTuple):
     piston: Slider
 
 
-def read_angle(value: object, link: Span, mechanism: Mechanism, turning: float, key: str) -> AngleIs:
+def read_angle(value: object, link: NamedLink, mechanism: Mechanism, turning: float, key: str) -> AngleIs:
     """`turning` is the link's speed where it is driven, since dead-centre angles go the way it turns."""
     size, word, origin = _split(value)
     measure = read_measure(size, "angle", DEGREE)
@@ -86,13 +86,13 @@ def _engines(crank: Body, mechanism: Mechanism) -> Iterator[_Engine]:
     fixed = mechanism.ground.points
     for shaft in (point for point in crank.points if point in fixed):
         for piston in mechanism.sliders.values():
-            if piston.guide == GROUND and isinstance(piston.track, Line):
+            if piston.guide == GROUND and isinstance(piston.track, BodyLine):
                 for rod in (mechanism.bodies[name] for name in mechanism.carriers[piston.pin]):
                     pins = [p for p in rod.points if p in crank.points and p not in (shaft, piston.pin)]
                     yield from (_Engine(shaft, pin, rod, piston) for pin in pins if rod is not crank)
 
 
-def _dead_centre(link: Span, mechanism: Mechanism, farthest: bool) -> float:
+def _dead_centre(link: NamedLink, mechanism: Mechanism, farthest: bool) -> float:
     """The link's direction when the piston is farthest from the crankshaft, or nearest to it."""
     crank = mechanism.bodies[link.body]
     engine = min(_engines(crank, mechanism), key=lambda e: e.piston.block != mechanism.output, default=None)
@@ -102,7 +102,7 @@ def _dead_centre(link: Span, mechanism: Mechanism, farthest: bool) -> float:
             'Give the angle from +x, or from two points: "45 deg from AD".',
         )
     shaft, pin, rod, piston = engine
-    assert isinstance(piston.track, Line)
+    assert isinstance(piston.track, BodyLine)
     through, stroke = piston.track.within(mechanism.ground)
     centre, throw = mechanism.ground.points[shaft], crank.points[pin] - crank.points[shaft]
     offset = ((through - centre) / stroke).imag

@@ -11,9 +11,9 @@ from typing import Any, Literal
 from kinedraft import limits
 from kinedraft.errors import InputError, nearest
 from kinedraft.mechanism.model import GROUND, Body, Placement, Shape
-from kinedraft.mechanism.naming import Span, find_span, point_name, split_points
-from kinedraft.problem.entries import Ruler, Table, as_angle, as_choice, as_pair, as_text, under
-from kinedraft.problem.plates import ROUNDING, Misfit, apexes, laid, merge_next, shapes_of, with_shapes
+from kinedraft.mechanism.naming import NamedLink, find_span, point_name, split_points
+from kinedraft.problem.entries import Ruler, TomlTable, as_angle, as_choice, as_pair, as_text, under
+from kinedraft.problem.rigid_bodies import ROUNDING, Misfit, apexes, laid, merge_next, shapes_of, with_shapes
 from kinedraft.units.numbers import plain, shown
 
 _LEVERS: dict[str, Literal["slotted", "cylinder"]] = {"slotted": "slotted", "cylinder": "cylinder"}
@@ -26,7 +26,7 @@ _FORMS: dict[Literal["along", "polar", "distances"], tuple[str, str]] = {
 _POINT_KEYS = ("on", *(key for keys in _FORMS.values() for key in keys))
 
 
-def read_places(table: Table, ruler: Ruler) -> dict[str, complex]:
+def read_places(table: TomlTable, ruler: Ruler) -> dict[str, complex]:
     places = {}
     for name, value, key in table.entries():
         with under(key):
@@ -34,7 +34,7 @@ def read_places(table: Table, ruler: Ruler) -> dict[str, complex]:
     return places
 
 
-def read_links(top: Table, coordinates: Shape, ruler: Ruler) -> dict[str, Body]:
+def read_links(top: TomlTable, coordinates: Shape, ruler: Ruler) -> dict[str, Body]:
     """Each bar, lever or listed link as a body of its own, in the file's order."""
     raw = top.value("links", {})
     check_count(len(raw) if isinstance(raw, list | dict) else 0)
@@ -95,13 +95,13 @@ def _listed(points: list[str], coordinates: Shape) -> Body:
     return Body(name, "link", shape)
 
 
-def shape_bodies(bodies: dict[str, Body], points: Table, rough: Shape, ruler: Ruler) -> dict[str, Body]:
+def shape_bodies(bodies: dict[str, Body], points: TomlTable, rough: Shape, ruler: Ruler) -> dict[str, Body]:
     """Add the [points], in any order, and make one link of whatever is rigid together."""
     stated = {name: list(body.points) for name, body in bodies.items() if body.kind == "link"}
     waiting = []
     for name, value, key in points.entries():
         with under(key):
-            waiting.append((point_name(name), Table(value, key, _POINT_KEYS)))
+            waiting.append((point_name(name), TomlTable(value, key, _POINT_KEYS)))
     while True:
         _absorb_frame(bodies, ruler)
         while merge_next(bodies, rough, ruler):
@@ -112,8 +112,8 @@ def shape_bodies(bodies: dict[str, Body], points: Table, rough: Shape, ruler: Ru
 
 
 def _place_points(
-    waiting: list[tuple[str, Table]], bodies: dict[str, Body], rough: Shape, ruler: Ruler
-) -> list[tuple[str, Table]]:
+    waiting: list[tuple[str, TomlTable]], bodies: dict[str, Body], rough: Shape, ruler: Ruler
+) -> list[tuple[str, TomlTable]]:
     """Place those whose link is known by now, and return the rest."""
     later, faults = [], []
     unplaced = {point for point, _ in waiting}
@@ -148,7 +148,9 @@ def _rests_on(name: str, points: set[str]) -> bool:
     return len(named) == 2 and not points.isdisjoint(named)
 
 
-def _with_point(body: Body, point: str, span: Span, entry: Table, rough: Shape, ruler: Ruler) -> Body:
+def _with_point(
+    body: Body, point: str, span: NamedLink, entry: TomlTable, rough: Shape, ruler: Ruler
+) -> Body:
     start = span.start or next(iter(body.points), "")
     if point in body.points or point == body.aims_at:
         raise InputError(f"{point} is already a point of {body.name}.", "Give the new point another name.")
@@ -175,7 +177,7 @@ def _with_point(body: Body, point: str, span: Span, entry: Table, rough: Shape, 
 
 
 def _by_offset(
-    body: Body, start: str, end: str | None, entry: Table, ruler: Ruler
+    body: Body, start: str, end: str | None, entry: TomlTable, ruler: Ruler
 ) -> Callable[[Shape], list[complex]]:
     def along(value: object) -> float:
         if plain(str(value)) not in _MIDDLE:
@@ -199,7 +201,9 @@ def _by_offset(
     return locate
 
 
-def _by_distances(body: Body, span: Span, entry: Table, ruler: Ruler) -> Callable[[Shape], list[complex]]:
+def _by_distances(
+    body: Body, span: NamedLink, entry: TomlTable, ruler: Ruler
+) -> Callable[[Shape], list[complex]]:
     _, start, end = span
     if start is None or end is None or end not in body.points:
         raise InputError(f"distances need two points fixed in {body.name}.", "Use along and across instead.")

@@ -40,7 +40,7 @@ def under(key: str) -> Iterator[None]:
         raise error.at(key=key) from None
 
 
-class Table:
+class TomlTable:
     """A TOML table whose keys ignore case. With `allowed`, any other key is refused."""
 
     def __init__(self, raw: object, key: str, allowed: Collection[str] | None = None) -> None:
@@ -91,10 +91,10 @@ class Table:
         with under(self.path(word)):
             return read(self.raw[self._typed[word]])
 
-    def table(self, word: str, allowed: Collection[str] | None = None) -> Table:
-        return Table(self.value(word, {}), self.path(word), allowed)
+    def table(self, word: str, allowed: Collection[str] | None = None) -> TomlTable:
+        return TomlTable(self.value(word, {}), self.path(word), allowed)
 
-    def tables(self, word: str, allowed: Collection[str]) -> list[Table]:
+    def tables(self, word: str, allowed: Collection[str]) -> list[TomlTable]:
         """One table or several; several are numbered from 1, as `--set` names them."""
         return several(self.value(word, []), self.path(word), allowed)
 
@@ -103,11 +103,13 @@ class Table:
         return ((typed, value, self.path(typed)) for typed, value in self.raw.items())
 
 
-def several(raw: object, key: str, allowed: Collection[str]) -> list[Table]:
+def several(raw: object, key: str, allowed: Collection[str]) -> list[TomlTable]:
     items = raw if isinstance(raw, list) else [raw]
     if len(items) > limits.LINKS:
         raise InputError(f"more than {limits.LINKS} of these, which is the limit.", "Use fewer.", key=key)
-    return [Table(item, f"{key}.{n}" if len(items) > 1 else key, allowed) for n, item in enumerate(items, 1)]
+    return [
+        TomlTable(item, f"{key}.{n}" if len(items) > 1 else key, allowed) for n, item in enumerate(items, 1)
+    ]
 
 
 def slipped(word: str, table: str) -> InputError:

@@ -10,9 +10,16 @@ from functools import partial
 from kinedraft import limits
 from kinedraft.errors import InputError, nearest
 from kinedraft.mechanism.model import Condition, Drive, Mechanism, PointIs, PositionIs
-from kinedraft.mechanism.naming import Span, find_moving, find_point, find_slider, slider_name, split_points
+from kinedraft.mechanism.naming import (
+    NamedLink,
+    find_moving,
+    find_point,
+    find_slider,
+    slider_name,
+    split_points,
+)
 from kinedraft.problem.angles import read_angle
-from kinedraft.problem.entries import Ruler, Table, under
+from kinedraft.problem.entries import Ruler, TomlTable, under
 from kinedraft.units.measures import Measure, read_measure
 from kinedraft.units.numbers import plain, shown
 
@@ -26,7 +33,7 @@ _TRENDS = {
 _STEADY = ("uniform", "constant", "steady", "none")
 
 
-def read_instant(top: Table, mechanism: Mechanism, ruler: Ruler) -> Mechanism:
+def read_instant(top: TomlTable, mechanism: Mechanism, ruler: Ruler) -> Mechanism:
     """The mechanism with its drives and pose."""
     drives: list[Drive] = []
     pose: list[Condition] = []
@@ -53,7 +60,7 @@ def read_instant(top: Table, mechanism: Mechanism, ruler: Ruler) -> Mechanism:
     return replace(mechanism, pose=tuple(pose))
 
 
-def _driven(entry: Table, mechanism: Mechanism) -> Drive:
+def _driven(entry: TomlTable, mechanism: Mechanism) -> Drive:
     if ("link" in entry) == ("slider" in entry):
         cause = (
             "a drive is a link or a slider, not both." if "link" in entry else "nothing is named to drive."
@@ -73,7 +80,7 @@ def _driven(entry: Table, mechanism: Mechanism) -> Drive:
     return Drive(body, start=start, end=end, key=entry.key)
 
 
-def _with_rates(drive: Drive, entry: Table) -> Drive:
+def _with_rates(drive: Drive, entry: TomlTable) -> Drive:
     angular = "" if drive.slider else "angular "
     if "speed" not in entry:
         if "acceleration" in entry:
@@ -81,8 +88,10 @@ def _with_rates(drive: Drive, entry: Table) -> Drive:
             raise InputError("there is an acceleration but no speed.", remedy, key=entry.key)
         return drive
     speed = entry.need("speed", lambda value: _rate(value, f"{angular}velocity"))
-    gain = entry.get("acceleration", partial(_acceleration, f"{angular}acceleration", speed.value), 0.0)
-    return replace(drive, speed=speed.value, acceleration=gain, speed_unit=speed.unit.name)
+    acceleration = entry.get(
+        "acceleration", partial(_acceleration, f"{angular}acceleration", speed.value), 0.0
+    )
+    return replace(drive, speed=speed.value, acceleration=acceleration, speed_unit=speed.unit.name)
 
 
 def _rate(value: object, dimension: str, more_words: bool = False) -> Measure:
@@ -111,20 +120,20 @@ def _acceleration(dimension: str, speed: float, value: object) -> float:
     if not speed and not rate.signed:
         remedy = "Give a sense or a sign instead."
         raise InputError(f'"{word}" says nothing about the direction when the speed is 0.', remedy)
-    gain = math.copysign(rate.value, speed * _TRENDS[word]) if speed else rate.value
-    if rate.signed and gain != rate.value:
+    acceleration = math.copysign(rate.value, speed * _TRENDS[word]) if speed else rate.value
+    if rate.signed and acceleration != rate.value:
         raise InputError(
             f"in {shown(value)}, the sign or sense contradicts the word {word}.", "Keep one of them."
         )
-    return gain
+    return acceleration
 
 
-def _drive_pose(drive: Drive, entry: Table, mechanism: Mechanism, ruler: Ruler) -> list[Condition]:
+def _drive_pose(drive: Drive, entry: TomlTable, mechanism: Mechanism, ruler: Ruler) -> list[Condition]:
     if drive.slider and "position" in entry:
         return [PositionIs(drive.slider, entry.need("position", ruler.signed), entry.path("position"))]
     if "angle" not in entry:
         return []
-    link, turning = Span(drive.body, drive.start, drive.end), drive.speed or 0.0
+    link, turning = NamedLink(drive.body, drive.start, drive.end), drive.speed or 0.0
     return [
         entry.need("angle", lambda value: read_angle(value, link, mechanism, turning, entry.path("angle")))
     ]

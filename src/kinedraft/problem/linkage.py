@@ -8,12 +8,12 @@ from kinedraft.errors import InputError, nearest
 from kinedraft.mechanism.model import GROUND, Body, Mechanism
 from kinedraft.mechanism.naming import find_moving, find_point, point_name
 from kinedraft.problem.bodies import check_count, read_links, read_places, shape_bodies
-from kinedraft.problem.entries import Ruler, Table, under
+from kinedraft.problem.entries import Ruler, TomlTable, under
 from kinedraft.problem.instant import read_instant
 from kinedraft.problem.pairs import PairReader, list_slots
 
 
-def read_mechanism(top: Table, ruler: Ruler, notices: list[str]) -> Mechanism:
+def read_mechanism(top: TomlTable, ruler: Ruler, notices: list[str]) -> Mechanism:
     """Everything is checked but whether it assembles and has the freedom for its drives."""
     fixed, near = read_places(top.table("ground"), ruler), read_places(top.table("near"), ruler)
     posed = _posed_points(top.table("pose"), ruler)
@@ -44,9 +44,9 @@ def read_mechanism(top: Table, ruler: Ruler, notices: list[str]) -> Mechanism:
     return mechanism
 
 
-def _posed_points(pose: Table, ruler: Ruler) -> dict[str, complex]:
+def _posed_points(pose: TomlTable, ruler: Ruler) -> dict[str, complex]:
     places = {name: value for name, value, _ in pose.entries() if isinstance(value, list)}
-    return read_places(Table(places, pose.key), ruler)
+    return read_places(TomlTable(places, pose.key), ruler)
 
 
 def _check_blocks(mechanism: Mechanism) -> None:
@@ -68,7 +68,7 @@ def _check_blocks(mechanism: Mechanism) -> None:
             )
 
 
-def _pins(table: Table, mechanism: Mechanism, ruler: Ruler) -> dict[str, float]:
+def _pins(table: TomlTable, mechanism: Mechanism, ruler: Ruler) -> dict[str, float]:
     pins = {}
     for name, value, key in table.entries():
         with under(key):

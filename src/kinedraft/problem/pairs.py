@@ -6,9 +6,9 @@ from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass, replace
 
 from kinedraft.errors import InputError, nearest
-from kinedraft.mechanism.model import GROUND, Body, Contact, Disc, Line, Ring, Shape, Slider
-from kinedraft.mechanism.naming import Span, find_span, point_name
-from kinedraft.problem.entries import Ruler, Table, as_angle, as_text, as_truth, several, under
+from kinedraft.mechanism.model import GROUND, Body, BodyLine, Contact, Disc, Ring, Shape, Slider
+from kinedraft.mechanism.naming import NamedLink, find_span, point_name
+from kinedraft.problem.entries import Ruler, TomlTable, as_angle, as_text, as_truth, several, under
 from kinedraft.units.numbers import plain, shown
 
 _LINE_KEYS = ("on", "through", "angle", "offset")
@@ -22,15 +22,15 @@ class Slot:
 
     name: str
     pin: str
-    track: str | Table
+    track: str | TomlTable
 
     @property
     def block(self) -> Body:
         return Body(f"slider {self.name}", "block", {self.pin: 0j})
 
 
-def list_slots(links: Iterable[Body], sliders: Table) -> list[Slot]:
-    tracks: list[tuple[str, str | Table]] = [(link.aims_at, link.name) for link in links if link.aims_at]
+def list_slots(links: Iterable[Body], sliders: TomlTable) -> list[Slot]:
+    tracks: list[tuple[str, str | TomlTable]] = [(link.aims_at, link.name) for link in links if link.aims_at]
     for name, value, key in sliders.entries():
         with under(key):
             if value == []:
@@ -58,12 +58,12 @@ class PairReader:
     notices: list[str]
 
     def slider(self, slot: Slot) -> Slider:
-        track: Line | Ring
+        track: BodyLine | Ring
         if isinstance(slot.track, str):
             pivot = next(iter(self.bodies[slot.track].points))
-            track, key = Line(slot.track, pivot, pivot, slot.pin), f"links.{slot.track}"
+            track, key = BodyLine(slot.track, pivot, pivot, slot.pin), f"links.{slot.track}"
         elif "centre" in slot.track or "radius" in slot.track:
-            entry, key = Table(slot.track.raw, slot.track.key, _DISC_KEYS), slot.track.key
+            entry, key = TomlTable(slot.track.raw, slot.track.key, _DISC_KEYS), slot.track.key
             track = Ring(*self._centre(entry), entry.need("radius", self.ruler.size, "100"))
         else:
             track, key = self._line(slot.track, self.posed.get(slot.pin)), slot.track.key
@@ -76,10 +76,10 @@ class PairReader:
             )
         return Slider(slot.name, slot.pin, track)
 
-    def discs(self, table: Table) -> dict[str, Disc]:
+    def discs(self, table: TomlTable) -> dict[str, Disc]:
         discs = {}
         for typed, value, key in table.entries():
-            entry, name = Table(value, key, _DISC_KEYS), " ".join(typed.split())
+            entry, name = TomlTable(value, key, _DISC_KEYS), " ".join(typed.split())
             if not name or not name.isprintable() or len(name) > 40:
                 raise InputError("this cannot name a disc.", "Use a short word, such as wheel.", key=key)
             discs[name] = Disc(
@@ -87,7 +87,7 @@ class PairReader:
             )
         return discs
 
-    def contacts(self, top: Table, discs: Mapping[str, Disc]) -> tuple[Contact, ...]:
+    def contacts(self, top: TomlTable, discs: Mapping[str, Disc]) -> tuple[Contact, ...]:
         contacts: dict[str, Contact] = {}
         for entry in top.tables("contacts", _CONTACT_KEYS):
             contact = self._contact(entry, discs)
@@ -97,8 +97,8 @@ class PairReader:
             contacts[name] = replace(contact, name=name)
         return tuple(contacts.values())
 
-    def _contact(self, entry: Table, discs: Mapping[str, Disc]) -> Contact:
-        def disc_or_line(value: object) -> Disc | Line:
+    def _contact(self, entry: TomlTable, discs: Mapping[str, Disc]) -> Contact:
+        def disc_or_line(value: object) -> Disc | BodyLine:
             if isinstance(value, str):
                 return _find_disc(value, discs)
             return self._line(entry.table("against", _LINE_KEYS), None)
@@ -111,14 +111,14 @@ class PairReader:
             _check_contact(contact)
         return contact
 
-    def _on(self, entry: Table) -> Span:
-        return entry.get("on", lambda name: find_span(name, self.bodies), Span(GROUND))
+    def _on(self, entry: TomlTable) -> NamedLink:
+        return entry.get("on", lambda name: find_span(name, self.bodies), NamedLink(GROUND))
 
-    def _first_point(self, span: Span) -> str:
+    def _first_point(self, span: NamedLink) -> str:
         points = self.bodies[span.body].points
         return span.start if span.start and span.start in points else next(iter(points))
 
-    def _centre(self, entry: Table) -> tuple[str, str | complex]:
+    def _centre(self, entry: TomlTable) -> tuple[str, str | complex]:
         span = self._on(entry)
         if span.body != GROUND and "centre" not in entry:
             return span.body, self._first_point(span)
@@ -143,14 +143,14 @@ class PairReader:
             )
         return self.ruler.place(value)
 
-    def _line(self, entry: Table, posed: complex | None) -> Line:
+    def _line(self, entry: TomlTable, posed: complex | None) -> BodyLine:
         span = self._on(entry)
         slope = _fixed_slope if span.body == GROUND and span.start is None else as_angle
         angle, offset = entry.get("angle", slope, 0.0), entry.get("offset", self.ruler.signed, 0.0)
-        line = Line(span.body, 0j, span.start, span.end, angle, offset)
+        line = BodyLine(span.body, 0j, span.start, span.end, angle, offset)
         if "through" in entry:
             return replace(line, through=entry.need("through", lambda value: self._where(value, span.body)))
-        if span != Span(GROUND):
+        if span != NamedLink(GROUND):
             return replace(line, through=self._first_point(span))
         ground = self.bodies[GROUND]
         if posed is not None and not offset:
@@ -179,7 +179,7 @@ def _check_contact(contact: Contact) -> None:
             f"both sides of the contact are fixed in {disc.body}.",
             "Put one of them on another link with on =.",
         )
-    if isinstance(against, Line):
+    if isinstance(against, BodyLine):
         if contact.inside:
             raise InputError("a disc cannot be inside a line.", "Leave out inside.")
     elif contact.inside and disc.radius == against.radius:

@@ -16,13 +16,13 @@ from kinedraft import limits
 from kinedraft.errors import InputError, nearest
 from kinedraft.files import read_text
 from kinedraft.mechanism.naming import parse_quantity
-from kinedraft.problem.entries import TABLES, TOP_KEYS, Ruler, Table, as_text, as_words, key_word, under
+from kinedraft.problem.entries import TABLES, TOP_KEYS, Ruler, TomlTable, as_text, as_words, key_word, under
 from kinedraft.problem.library import find_template, template_names, template_text
 from kinedraft.problem.linkage import read_mechanism
 from kinedraft.problem.model import POLYGONS, Problem
 from kinedraft.problem.overrides import assign, look_up, read_override, rewritten
-from kinedraft.problem.plates import Misfit
 from kinedraft.problem.quoting import dropped_words, fill, is_stale
+from kinedraft.problem.rigid_bodies import Misfit
 from kinedraft.problem.sheet import read_methods, read_sheet
 from kinedraft.problem.syntax import parse_toml
 from kinedraft.problem.vary import read_vary
@@ -87,8 +87,8 @@ def _look_alike(path: Path) -> str:
 
 def _problem(data: dict[str, Any], text: str, path: Path | None) -> Problem:
     # The format comes first: a later one may have keys that this one does not know.
-    Table(data, "").get("format", _check_format, None)
-    top = Table(data, "", (*TOP_KEYS, *TABLES))
+    TomlTable(data, "").get("format", _check_format, None)
+    top = TomlTable(data, "", (*TOP_KEYS, *TABLES))
     unit = top.get("units", _length_unit, MILLIMETRE)
     notices: list[str] = []
     mechanism = read_mechanism(top, Ruler(unit), notices)
@@ -138,7 +138,7 @@ def _overridden(data: dict[str, Any], text: str, overrides: Sequence[str], path:
     for key, value in changes:
         assign(changed, key, deepcopy(value))
     problem = _problem(changed, text, path)
-    unit = Table(changed, "").get("units", _length_unit, MILLIMETRE)
+    unit = TomlTable(changed, "").get("units", _length_unit, MILLIMETRE)
     for name in [name for name in data if key_word(name) in _INSTEAD and data[name] == changed[name]]:
         word = key_word(name)
         # A bare number in a title is most likely the question's own: "Problem 4".
@@ -155,7 +155,7 @@ def _overridden(data: dict[str, Any], text: str, overrides: Sequence[str], path:
 
 
 def _bare_variations(problem: Problem, data: dict[str, Any]) -> Iterator[str]:
-    unit = Table(data, "").get("units", _length_unit, MILLIMETRE)
+    unit = TomlTable(data, "").get("units", _length_unit, MILLIMETRE)
     for key, values in problem.vary.items():
         with suppress(InputError):
             if words := dropped_words(key, look_up(data, key), values[0], unit):

@@ -6,7 +6,7 @@ from functools import partial
 from pathlib import Path
 
 from kinedraft.errors import InputError
-from kinedraft.problem.entries import Table, as_choice, as_text, as_truth, as_words, slipped
+from kinedraft.problem.entries import TomlTable, as_choice, as_text, as_truth, as_words, slipped
 from kinedraft.problem.model import METHODS, SheetOptions
 from kinedraft.units.numbers import plain
 from kinedraft.units.scales import read_scale
@@ -24,7 +24,7 @@ def read_methods(value: object) -> tuple[str, ...]:
     return tuple(dict.fromkeys(as_choice(word, METHODS, "a method") for word in words))
 
 
-def read_sheet(top: Table, unit: Unit, folder: Path, notices: list[str]) -> SheetOptions:
+def read_sheet(top: TomlTable, unit: Unit, folder: Path, notices: list[str]) -> SheetOptions:
     table, usual = top.table("sheet", _KEYS), SheetOptions()
     space, velocity, acceleration = (
         table.get(key, partial(read_scale, dimension=dimension), None) for key, dimension in _SCALES.items()

@@ -9,7 +9,7 @@ from typing import Any
 
 from kinedraft import limits
 from kinedraft.errors import InputError
-from kinedraft.problem.entries import Table, key_word, under
+from kinedraft.problem.entries import TomlTable, key_word, under
 from kinedraft.units.numbers import plain, shown, split_number
 from kinedraft.units.spellings import split_unit
 
@@ -17,7 +17,7 @@ _RANGE_KEYS = ("from", "to", "step")
 _FORMS = "Write { from = 30, to = 50, step = 5 }, or a list of values."
 
 
-def read_vary(table: Table) -> dict[str, tuple[Any, ...]]:
+def read_vary(table: TomlTable) -> dict[str, tuple[Any, ...]]:
     """Each dotted key with its values, as `--set` would take them."""
     vary = {}
     for name, value in _flattened(table.raw, ""):
@@ -26,7 +26,7 @@ def read_vary(table: Table) -> dict[str, tuple[Any, ...]]:
             if key_word(name.partition(".")[0]) in ("vary", "format"):
                 raise InputError("this cannot be varied.", "Vary a size, an angle or a speed.")
             if isinstance(value, Mapping):
-                vary[name] = _range(Table(value, key, _RANGE_KEYS))
+                vary[name] = _range(TomlTable(value, key, _RANGE_KEYS))
             elif isinstance(value, list) and value:
                 _check_count(len(value))
                 vary[name] = tuple({repr(item): item for item in value}.values())
@@ -51,7 +51,7 @@ def _check_count(count: float) -> None:
         raise InputError(cause, "Take a larger step or a shorter range.")
 
 
-def _range(entry: Table) -> tuple[Any, ...]:
+def _range(entry: TomlTable) -> tuple[Any, ...]:
     (first, words), last, step = (entry.need(key, _number, "10") for key in _RANGE_KEYS)
     end, stride = _in_unit_of(words, *last), abs(_in_unit_of(words, *step))
     if stride == 0:

@@ -13,7 +13,7 @@ from kinedraft.sheets.layout.compose import compose, plan
 from kinedraft.sheets.layout.frame import bind
 from kinedraft.sheets.layout.strips import sentence
 from kinedraft.sheets.results import result_row
-from kinedraft.sheets.section import Desk, Section, Steps
+from kinedraft.sheets.section import Section, SheetContext, Steps
 from kinedraft.sheets.statement import statement
 from kinedraft.sheets.style import BODY
 from kinedraft.sheets.text.notation import Words
@@ -27,26 +27,26 @@ def solution_document(
     solved: Solved, methods: Sequence[str] | None = None, options: SheetOptions | None = None
 ) -> Document:
     """The worked solution by some methods; by default, those that the problem names."""
-    desk = Desk(solved, drawn_methods(solved, methods), options)
-    parts, words = sections(desk), statement(desk)
-    pages = bind(compose(desk, parts, title_of(solved), words), desk.style)
+    context = SheetContext(solved, drawn_methods(solved, methods), options)
+    parts, words = sections(context), statement(context)
+    pages = bind(compose(context, parts, title_of(solved), words), context.style)
     rows = {result.name: result for part in parts for result in part.results}.values()
     table: list[Sequence[Words]] = [
         ["", "drawn", "value", "analytic"],
-        *(result_row(desk, row) for row in rows),
+        *(result_row(context, row) for row in rows),
     ]
-    return document_of(desk, pages)._replace(
-        steps=tuple(step for part in parts for step in _sentences(desk, part)),
-        statement=runs_of(desk, words),
-        results=tuple(tuple(runs_of(desk, cell) for cell in row) for row in table) if rows else (),
+    return document_of(context, pages)._replace(
+        steps=tuple(step for part in parts for step in _sentences(context, part)),
+        statement=runs_of(context, words),
+        results=tuple(tuple(runs_of(context, cell) for cell in row) for row in table) if rows else (),
     )
 
 
-def document_of(desk: Desk, pages: Sequence[Page]) -> Document:
+def document_of(context: SheetContext, pages: Sequence[Page]) -> Document:
     """Any pages made at this desk, with the notices that making them gave."""
-    notices = filter(None, [*desk.notices, missing_notice(pages, desk.style.font)])
-    font = str(desk.style.options.font or "")
-    return Document(title_of(desk.solved), pages, font=font, notices=tuple(dict.fromkeys(notices)))
+    notices = filter(None, [*context.notices, missing_notice(pages, context.style.font)])
+    font = str(context.style.options.font or "")
+    return Document(title_of(context.solved), pages, font=font, notices=tuple(dict.fromkeys(notices)))
 
 
 def title_of(solved: Solved) -> str:
@@ -65,14 +65,18 @@ def drawn_methods(solved: Solved, methods: Sequence[str] | None = None) -> list[
     ]
 
 
-def sections(desk: Desk) -> list[Section]:
+def sections(context: SheetContext) -> list[Section]:
     """One for each of the desk's methods, with what the problem asks for leading the results."""
-    parts = [section_of(desk, method) for method in desk.methods]
+    parts = [section_of(context, method) for method in context.methods]
     # Any other method's sheet shows only what that method finds.
-    asked = [desk.solved.result(quantity) for quantity in desk.solved.problem.find if "space" in desk.methods]
+    asked = [
+        context.solved.result(quantity)
+        for quantity in context.solved.problem.find
+        if "space" in context.methods
+    ]
     for result in asked:
-        if (method := FOUND_BY.get(result.name, "space")) not in desk.methods:
-            desk.notices.append(f"To show how {result.name} is found, add {method} to the methods.")
+        if (method := FOUND_BY.get(result.name, "space")) not in context.methods:
+            context.notices.append(f"To show how {result.name} is found, add {method} to the methods.")
     parts[0].results = [*asked, *parts[0].results]
     parts[0].checks = [*(result.check for result in asked), *parts[0].checks]
     return parts
@@ -83,8 +87,8 @@ def failed_checks(parts: Sequence[Section]) -> list[str]:
     return list(dict.fromkeys(check.quantity for part in parts for check in part.checks if not check.ok))
 
 
-def section_of(desk: Desk, method: str) -> Section:
-    section: Section = importlib.import_module(f"kinedraft.sheets.methods.{method}").section(desk)
+def section_of(context: SheetContext, method: str) -> Section:
+    section: Section = importlib.import_module(f"kinedraft.sheets.methods.{method}").section(context)
     return section
 
 
@@ -92,25 +96,27 @@ def chosen_scales(
     solved: Solved, methods: Sequence[str] | None = None, options: SheetOptions | None = None
 ) -> dict[str, float]:
     """Each view's scale, without placing a label. By default, those of the usual solution."""
-    desk = Desk(solved, drawn_methods(solved, methods or _INSTANT[: 3 if solved.velocity else 1]), options)
-    plan(desk, sections(desk), title_of(solved), statement(desk))
-    return desk.scales
+    context = SheetContext(
+        solved, drawn_methods(solved, methods or _INSTANT[: 3 if solved.velocity else 1]), options
+    )
+    plan(context, sections(context), title_of(solved), statement(context))
+    return context.scales
 
 
-def runs_of(desk: Desk, words: Words) -> tuple[Run, ...]:
-    return set_line(desk.spell.rich(words), BODY, desk.style.font)[0]
+def runs_of(context: SheetContext, words: Words) -> tuple[Run, ...]:
+    return set_line(context.spell.rich(words), BODY, context.style.font)[0]
 
 
-def _sentences(desk: Desk, section: Section) -> list[Sentence]:
+def _sentences(context: SheetContext, section: Section) -> list[Sentence]:
     return [
         Sentence(
             step.method,
             step.number,
-            runs_of(desk, sentence(desk.spell, step)),
+            runs_of(context, sentence(context.spell, step)),
             block.heading or section.heading,
         )
         for block in (*section.side, *section.text)
         if isinstance(block, Steps)
-        for step in desk.solved.board.written(block.method)
+        for step in context.solved.board.written(block.method)
         if step.sentences
     ]

@@ -10,9 +10,9 @@ from kinedraft.errors import InputError
 from kinedraft.page.bounds import bounds
 from kinedraft.page.document import Document, Page
 from kinedraft.sheets.document import chosen_scales, document_of, drawn_methods, sections
-from kinedraft.sheets.layout.plates import longer_side, render
+from kinedraft.sheets.layout.panels import longer_side, render
 from kinedraft.sheets.question_sheet import given_diagram
-from kinedraft.sheets.section import Desk, Diagram
+from kinedraft.sheets.section import Diagram, SheetContext
 from kinedraft.solution.solved import Solved
 
 _BORDER = 1.0  # millimetres round the ink
@@ -22,15 +22,15 @@ _COLUMN = 120.0  # the width of a lesser figure that has no scale on the sheet
 
 def figure_documents(solved: Solved, question: bool = False, to_scale: bool = True) -> dict[str, Document]:
     """By name: "space", "velocity", "velocity-detail"... They have the user's scales, else the sheet's."""
-    desk, options = Desk(solved, drawn_methods(solved)), solved.problem.sheet
+    context, options = SheetContext(solved, drawn_methods(solved)), solved.problem.sheet
     # A figure has no paper, so a scale that the user gives need not fit any.
     free = replace(options, space_scale=None, velocity_scale=None, acceleration_scale=None)
-    usual = chosen_scales(solved, desk.methods, free)
-    found = [given_diagram(desk, to_scale)] if question else list(_diagrams(desk))
+    usual = chosen_scales(solved, context.methods, free)
+    found = [given_diagram(context, to_scale)] if question else list(_diagrams(context))
     scaled = []
     for diagram in found:
         scale = diagram.scale or (usual.get(diagram.view) if diagram.to_scale else None)
-        desk.scales |= {diagram.view: scale} if scale else {}
+        context.scales |= {diagram.view: scale} if scale else {}
         details = diagram.details(scale) if diagram.details and scale else ()
         scaled += [(diagram, scale), *((detail, detail.scale) for detail in details)]
     views, seen, documents = Counter(diagram.view for diagram, _ in scaled), Counter[str](), {}
@@ -38,26 +38,26 @@ def figure_documents(solved: Solved, question: bool = False, to_scale: bool = Tr
         seen[diagram.view] += 1
         alone = views[diagram.view] == 1
         # The user writes the caption, unless it is what tells one figure from the next.
-        bare = replace(diagram, title="") if alone and diagram.view in desk.methods else diagram
+        bare = replace(diagram, title="") if alone and diagram.view in context.methods else diagram
         name = diagram.view if alone else f"{diagram.view}-{seen[diagram.view]}"
-        documents[name] = document_of(desk, [_cropped(desk, bare, scale)])
+        documents[name] = document_of(context, [_cropped(context, bare, scale)])
     return documents
 
 
-def _diagrams(desk: Desk) -> Iterator[Diagram]:
-    for section in sections(desk):
+def _diagrams(context: SheetContext) -> Iterator[Diagram]:
+    for section in sections(context):
         yield from section.diagrams
         yield from (block for block in (*section.side, *section.text) if isinstance(block, Diagram))
 
 
-def _cropped(desk: Desk, diagram: Diagram, scale: float | None) -> Page:
+def _cropped(context: SheetContext, diagram: Diagram, scale: float | None) -> Page:
     if scale and (side := longer_side(diagram) / scale) > _LARGEST:
         raise InputError(
             f"at this scale the {diagram.view} diagram would be {side / 1000:.3g} m across.",
             f"Choose a scale that keeps it within {_LARGEST / 1000:g} m, or leave the scale out.",
             key=diagram.key,
-            file=desk.solved.problem.source,
+            file=context.solved.problem.source,
         )
-    group = render(desk, diagram, scale, None if scale else _COLUMN)
-    box = bounds([group], desk.style.font).grown(_BORDER)
+    group = render(context, diagram, scale, None if scale else _COLUMN)
+    box = bounds([group], context.style.font).grown(_BORDER)
     return Page(box.width, box.height, (group.moved(-complex(box.left, box.bottom)),))

@@ -12,7 +12,7 @@ from kinedraft.sheets.drawing.figure import Figure
 from kinedraft.sheets.drawing.marks import mark_places, marks_of
 from kinedraft.sheets.layout.compose import compose
 from kinedraft.sheets.layout.frame import bind
-from kinedraft.sheets.section import Block, Desk, Diagram, Heading, Paragraph, Section
+from kinedraft.sheets.section import Block, Diagram, Heading, Paragraph, Section, SheetContext
 from kinedraft.solution.solved import Solved
 
 _CROSS = 7.0  # millimetres from the pole to the end of each arm
@@ -36,16 +36,16 @@ def overlay_document(solved: Solved) -> Document:
             file=solved.problem.source,
         )
     views = [view for view in POLYGONS if view in solved.problem.methods] or list(POLYGONS)
-    desk = Desk(solved, views)
+    context = SheetContext(solved, views)
     scales = {view: getattr(solved.problem.sheet, f"{view}_scale") for view in views}
     usual = {} if all(scales.values()) else chosen_scales(solved, views)
-    diagrams = [_diagram(desk, view, scale or usual[view]) for view, scale in scales.items()]
-    leaves = compose(desk, [Section("Overlay", diagrams, side=_HOW)], title_of(solved))
-    return document_of(desk, bind(leaves, desk.style, "Overlay"))
+    diagrams = [_diagram(context, view, scale or usual[view]) for view, scale in scales.items()]
+    unframed = compose(context, [Section("Overlay", diagrams, side=_HOW)], title_of(solved))
+    return document_of(context, bind(unframed, context.style, "Overlay"))
 
 
-def _diagram(desk: Desk, view: str, scale: float) -> Diagram:
-    board = desk.solved.board
+def _diagram(context: SheetContext, view: str, scale: float) -> Diagram:
+    board = context.solved.board
     marks = [
         (tag, mark)
         for tag, mark in marks_of(board, view, [view])
@@ -65,6 +65,6 @@ def _diagram(desk: Desk, view: str, scale: float) -> Diagram:
                 figure.line(places, _LINE)
 
     title, places = f"{view.capitalize()} diagram", mark_places(board, marks)
-    if all(desk.spell.is_zero(place, view) for place in places):
+    if all(context.spell.is_zero(place, view) for place in places):
         return Diagram(view, title, draw, note=f"Every {view} is zero, so the diagram is a single point.")
     return Diagram(view, title, draw, places, view, scale, f"sheet.{view}_scale")

@@ -16,7 +16,7 @@ from kinedraft.page.items import Tag
 from kinedraft.sheets.details import Details
 from kinedraft.sheets.drawing.figure import Figure
 from kinedraft.sheets.drawing.marks import draw_marks, mark_places, marks_of
-from kinedraft.sheets.section import LEAST_SIDE, Desk, Diagram
+from kinedraft.sheets.section import LEAST_SIDE, Diagram, SheetContext
 
 _NAMED_AS_ZERO = 5
 # So many labels need about this radius in millimetres, or they go on leaders.
@@ -25,11 +25,11 @@ _THICK = 0.3  # the share of a polygon's labels that may be closer than that
 _AMPLE = 120.0
 
 
-def polygon_diagram(desk: Desk, view: str) -> Diagram:
-    board = desk.solved.board
+def polygon_diagram(context: SheetContext, view: str) -> Diagram:
+    board = context.solved.board
     marks = marks_of(board, view, [view])
     title, places = f"{view.capitalize()} diagram", mark_places(board, marks)
-    if all(desk.spell.is_zero(place, view) for place in places):
+    if all(context.spell.is_zero(place, view) for place in places):
         note = f"Every {view} is zero, so all the images coincide."
         dots = [tagged for tagged in marks if isinstance(tagged[1], Dot)]
         return Diagram(view, title, lambda figure: draw_marks(figure, board, dots), note=note)
@@ -53,11 +53,11 @@ def polygon_diagram(desk: Desk, view: str) -> Diagram:
         draw,
         places,
         view,
-        getattr(desk.style.options, f"{view}_scale"),
+        getattr(context.style.options, f"{view}_scale"),
         f"sheet.{view}_scale",
         least=max(roomy, _legible_side(_labelled(board, marks), places)),
         crowding=((len(spans) + short) / 6 + 0.3) ** 0.5,
-        note=_zeros(desk, view),
+        note=_zeros(context, view),
         details=details.diagrams,
     )
 
@@ -85,13 +85,13 @@ def _legible_side(labelled: Sequence[complex], extent: Sequence[complex]) -> flo
     return min(wanted / float(reaches[int(_THICK * len(places))]), _AMPLE)
 
 
-def _zeros(desk: Desk, view: str) -> Fact:
+def _zeros(context: SheetContext, view: str) -> Fact:
     """The vectors that have no length to draw, in words."""
-    solved = desk.solved
+    solved = context.solved
     symbols: list[Fact] = [r.symbol for r in solved.outcome(view).results if r.zero and r.dimension == view]
     if view == "acceleration" and solved.acceleration:
         rows = solved.acceleration.components
-        symbols += [row.symbol for row in rows if desk.spell.is_zero(solved.board[row.size], view)]
+        symbols += [row.symbol for row in rows if context.spell.is_zero(solved.board[row.size], view)]
     symbols = [s for s in dict.fromkeys(symbols) if isinstance(s, Symbol)]
     if not symbols:
         return ""

@@ -22,13 +22,13 @@ from kinedraft.sheets.document import (
 )
 from kinedraft.sheets.drawing.figure import Figure
 from kinedraft.sheets.layout.compose import Sheet, compose, plan
-from kinedraft.sheets.layout.frame import Leaf, bind
+from kinedraft.sheets.layout.frame import UnframedPage, bind
 from kinedraft.sheets.linkage.data import length_text
 from kinedraft.sheets.linkage.mechanism import draw_mechanism, mechanism_places
 from kinedraft.sheets.methods.space import space_diagram
 from kinedraft.sheets.polygons import polygon_diagram
 from kinedraft.sheets.questions import asked, question
-from kinedraft.sheets.section import Block, Desk, Diagram, Heading, Paragraph, Picture, Section, Table
+from kinedraft.sheets.section import Block, Diagram, Heading, Paragraph, Picture, Section, SheetContext, Table
 from kinedraft.sheets.statement import statement
 from kinedraft.sheets.style import PADDING, SIDE, SMALL
 from kinedraft.sheets.text.notation import Words
@@ -42,53 +42,60 @@ _BLANK = 70.0  # the side of the room for a polygon that is only a point
 
 
 def question_document(solved: Solved, to_scale: bool = True) -> Document:
-    desk = Desk(solved, drawn_methods(solved))
-    leaves = question_leaves(desk, chosen_scales(solved, desk.methods), to_scale)
-    document = document_of(desk, bind(leaves, desk.style, "Question"))
-    return document._replace(statement=runs_of(desk, statement(desk)))
+    context = SheetContext(solved, drawn_methods(solved))
+    unframed = question_pages(context, chosen_scales(solved, context.methods), to_scale)
+    document = document_of(context, bind(unframed, context.style, "Question"))
+    return document._replace(statement=runs_of(context, statement(context)))
 
 
-def question_leaves(desk: Desk, scales: Mapping[str, float], to_scale: bool, variant: str = "") -> list[Leaf]:
+def question_pages(
+    context: SheetContext, scales: Mapping[str, float], to_scale: bool, variant: str = ""
+) -> list[UnframedPage]:
     """`scales` are those of the worked solution, so that the student's drawing can be laid over it."""
-    title, words = title_of(desk.solved), statement(desk)
-    rooms = [_polygon_room(desk, view, scales[view]) for view in POLYGONS if view in desk.methods]
-    others = [method for method in desk.methods if method in _ON_THE_MECHANISM]
-    copies = [_mechanism_room(desk, method, scales[method], to_scale) for method in others]
-    first = given_diagram(desk, to_scale)
+    title, words = title_of(context.solved), statement(context)
+    rooms = [_polygon_room(context, view, scales[view]) for view in POLYGONS if view in context.methods]
+    others = [method for method in context.methods if method in _ON_THE_MECHANISM]
+    copies = [_mechanism_room(context, method, scales[method], to_scale) for method in others]
+    first = given_diagram(context, to_scale)
     if rooms and not to_scale:
-        rooms.insert(0, _mechanism_room(desk, "space", scales["space"], False))
-    ways = list(_ways_to_page(first, rooms, _bare_mechanism(desk) if to_scale else None))
+        rooms.insert(0, _mechanism_room(context, "space", scales["space"], False))
+    ways = list(_ways_to_page(first, rooms, _bare_mechanism(context) if to_scale else None))
     for pages in ways:
         pages[-1] += copies
     if to_scale and copies and not rooms:
         # The dimensioned figure can itself be drawn on, if it fits at that method's scale.
         ways.insert(0, [[_with_room(first, copies[0].extent, scales[others[0]]), *copies[1:]]])
-    side = [*_candidate(desk, variant), *unshown_data(desk), *_answers(desk), *_advice(desk, to_scale)]
+    side = [
+        *_candidate(context, variant),
+        *unshown_data(context),
+        *_answers(context),
+        *_advice(context, to_scale),
+    ]
     tried = []
     for pages in ways:
         parts = [Section("", pages[0], side=side), *(Section("continued", page) for page in pages[1:])]
-        sheets = plan(desk, parts, title, words)
+        sheets = plan(context, parts, title, words)
         tried.append((_drawbacks(sheets), parts, sheets))
         if not any(tried[-1][0][:2]):
             break
     _, parts, sheets = min(tried, key=lambda way: way[0])
     if _rescaled(sheets):
-        desk.notices.append(
+        context.notices.append(
             "The question needs more room than the solution, so it suggests a smaller scale. "
             "To mark lengths drawn on it, give that scale under [scales]."
         )
-    return [leaf._replace(bookmarks=()) for leaf in compose(desk, parts, title, words)]
+    return [page._replace(bookmarks=()) for page in compose(context, parts, title, words)]
 
 
 def _rescaled(sheets: Sequence[Sheet]) -> bool:
-    plates = (plate for sheet in sheets for fit, _ in sheet.pages for plate in fit.plates)
-    return any(plate.diagram.scale not in (None, plate.scale) for plate in plates)
+    panels = (panel for sheet in sheets for fit, _ in sheet.pages for panel in fit.panels)
+    return any(panel.diagram.scale not in (None, panel.scale) for panel in panels)
 
 
 def _drawbacks(sheets: Sequence[Sheet]) -> tuple[bool, bool, int]:
     """Worst first: a scale changed or the statement put off; a pole parted from the mechanism; the pages."""
     spoiled = bool(sheets[0].put_off) or _rescaled(sheets)
-    later = [plate.diagram for sheet in sheets for fit, _ in sheet.pages[1:] for plate in fit.plates]
+    later = [panel.diagram for sheet in sheets for fit, _ in sheet.pages[1:] for panel in fit.panels]
     parted = any(diagram.dimension != "length" for diagram in later)
     return spoiled, parted, sum(len(sheet.pages) for sheet in sheets)
 
@@ -106,15 +113,15 @@ def _ways_to_page(
         yield [[first], *([again, room] for room in rooms)]
 
 
-def _bare_mechanism(desk: Desk) -> Diagram:
-    mechanism, frames = desk.solved.mechanism, desk.solved.space.frames
+def _bare_mechanism(context: SheetContext) -> Diagram:
+    mechanism, frames = context.solved.mechanism, context.solved.space.frames
     draw = partial(draw_mechanism, mechanism=mechanism, frames=frames, numbers=False)
     return Diagram("space", "Space diagram", draw, mechanism_places(mechanism, frames))
 
 
-def given_diagram(desk: Desk, to_scale: bool = True) -> Diagram:
+def given_diagram(context: SheetContext, to_scale: bool = True) -> Diagram:
     """The mechanism with its dimensions, and none of the lines that construct it."""
-    diagram = space_diagram(desk, construction=False)
+    diagram = space_diagram(context, construction=False)
     if to_scale:
         return diagram
     return replace(
@@ -125,14 +132,14 @@ def given_diagram(desk: Desk, to_scale: bool = True) -> Diagram:
         to_scale=False,
         least=0.85 * diagram.least + 10,
         most=0.85 * diagram.least + 20,
-        note=desk.spell.sentences([f"Not to scale; {diagram.unit_note}.", diagram.note]),
+        note=context.spell.sentences([f"Not to scale; {diagram.unit_note}.", diagram.note]),
     )
 
 
-def unshown_data(desk: Desk) -> list[Block]:
+def unshown_data(context: SheetContext) -> list[Block]:
     """What a figure cannot show, and the user's own words may have left out."""
-    mechanism, facts = desk.solved.mechanism, list[Words]()
-    if (text := desk.solved.problem.text) is None:
+    mechanism, facts = context.solved.mechanism, list[Words]()
+    if (text := context.solved.problem.text) is None:
         return []
     pins = {pin: length_text(mechanism, diameter) for pin, diameter in mechanism.pins.items()}
     if pins and not (
@@ -144,35 +151,39 @@ def unshown_data(desk: Desk) -> list[Block]:
         how = "rolls without slipping" if contact.rolls else "slides"
         surface = contact.against.name if isinstance(contact.against, Disc) else "straight face"
         facts.append(phrase(f"The {{}} {how} on the {{}}.", contact.disc.name, surface))
-    return [Paragraph(desk.spell.sentences(facts))] if facts else []
+    return [Paragraph(context.spell.sentences(facts))] if facts else []
 
 
-def _candidate(desk: Desk, variant: str) -> Iterator[Block]:
+def _candidate(context: SheetContext, variant: str) -> Iterator[Block]:
     if variant:
         yield Heading(f"Variant {variant}")
     for label in ("Name", "Student number"):
-        yield Paragraph(label, size=SMALL, colour=desk.style.grey)
-        yield _writing_line(desk)
+        yield Paragraph(label, size=SMALL, colour=context.style.grey)
+        yield _writing_line(context)
 
 
-def _writing_line(desk: Desk) -> Picture:
+def _writing_line(context: SheetContext) -> Picture:
     width = SIDE - 2 * PADDING - 1
-    return Picture([Polyline((3j, 0j, complex(width)), desk.style.dimension._replace(layer="frame"))])
+    return Picture([Polyline((3j, 0j, complex(width)), context.style.dimension._replace(layer="frame"))])
 
 
-def _answers(desk: Desk) -> Iterator[Block]:
-    solved, units = desk.solved, desk.spell.units
+def _answers(context: SheetContext) -> Iterator[Block]:
+    solved, units = context.solved, context.spell.units
     rows: list[Sequence[Words]] = []
     coincident: dict[Name, None] = {}
-    for quantity in asked(desk):
+    for quantity in asked(context):
         sense = "  ↻ / ↺" if quantity.dimension.startswith("angular") else ""
         symbol = solved.result(quantity).symbol
-        rows += [(), (), [desk.spell.rich(symbol, " ="), "." * 22, units.unit(quantity.dimension)[0] + sense]]
+        rows += [
+            (),
+            (),
+            [context.spell.rich(symbol, " ="), "." * 22, units.unit(quantity.dimension)[0] + sense],
+        ]
         if isinstance(symbol, Symbol) and symbol.relative_to and symbol.relative_to.on:
             coincident[symbol.relative_to] = None
     if solved.problem.text is not None:
         yield Heading("Task")
-        yield Paragraph(desk.spell.sentences(question(desk)))
+        yield Paragraph(context.spell.sentences(question(context)))
     if rows:
         yield Heading("Answers")
         yield Table((), [*rows, (), ()])
@@ -181,23 +192,23 @@ def _answers(desk: Desk) -> Iterator[Block]:
         yield Paragraph(words, size=SMALL)
 
 
-def _advice(desk: Desk, to_scale: bool) -> Iterator[Block]:
-    polygons = [method for method in desk.methods if method in POLYGONS]
+def _advice(context: SheetContext, to_scale: bool) -> Iterator[Block]:
+    polygons = [method for method in context.methods if method in POLYGONS]
     if polygons:
         start = "Start each diagram at its pole" if polygons[1:] else "Start at the pole"
         first = "" if to_scale else "Draw the space diagram first, from the point marked. "
         words = f"{first}{start}. At the scale suggested it fits the room left. If you use another, state it."
-        yield Paragraph(words, size=SMALL, colour=desk.style.grey)
+        yield Paragraph(words, size=SMALL, colour=context.style.grey)
 
 
-def _polygon_room(desk: Desk, view: str, scale: float) -> Diagram:
+def _polygon_room(context: SheetContext, view: str, scale: float) -> Diagram:
     def draw(figure: Figure) -> None:
         for arm in (figure.mm(2.5), figure.mm(2.5) * 1j):
-            figure.line((-arm, arm), desk.style.construction)
+            figure.line((-arm, arm), context.style.construction)
         figure.dot(0, Name(POLE, view), clear=1.5, towards=away)
-        figure.label(0, f"{view} pole", colour=desk.style.grey, clear=3.0, towards=away)
+        figure.label(0, f"{view} pole", colour=context.style.grey, clear=3.0, towards=away)
 
-    true = polygon_diagram(desk, view)
+    true = polygon_diagram(context, view)
     away = 1j if around(true.extent).centre.imag < 0 else -1j
     blank = Diagram(view, true.title, draw, dimension=view)
     if not true.extent:
@@ -206,9 +217,9 @@ def _polygon_room(desk: Desk, view: str, scale: float) -> Diagram:
     return _with_room(blank, true.extent, scale)
 
 
-def _mechanism_room(desk: Desk, method: str, scale: float, drawn: bool) -> Diagram:
+def _mechanism_room(context: SheetContext, method: str, scale: float, drawn: bool) -> Diagram:
     """Room for a construction on the mechanism: on a copy of it, or from one of its points."""
-    solved, section = desk.solved, section_of(desk, method)
+    solved, section = context.solved, section_of(context, method)
     mechanism, frames = solved.mechanism, solved.space.frames
     start = next(iter([*mechanism.ground.points, *mechanism.carriers]))
 

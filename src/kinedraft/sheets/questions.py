@@ -7,7 +7,7 @@ import re
 from kinedraft.board.facts import Fact, Name, Term, listed, phrase
 from kinedraft.mechanism.quantity import Quantity
 from kinedraft.problem.model import POLYGONS
-from kinedraft.sheets.section import Desk
+from kinedraft.sheets.section import SheetContext
 
 _TASKS = {
     "components": "find the velocities of slip and of transmission",
@@ -56,31 +56,31 @@ _WHOLE = {
 }
 
 
-def question(desk: Desk) -> list[Fact]:
-    polygons = [method for method in desk.methods if method in POLYGONS]
+def question(context: SheetContext) -> list[Fact]:
+    polygons = [method for method in context.methods if method in POLYGONS]
     tasks: list[Fact] = (
         [f"draw the {' and '.join(polygons)} diagram{'s' * (len(polygons) > 1)}"] if polygons else []
     )
-    tasks += [_TASKS[method] for method in desk.methods if method in _TASKS]
-    words = desk.spell.plain(listed(tasks or ["draw the mechanism to scale"]))
+    tasks += [_TASKS[method] for method in context.methods if method in _TASKS]
+    words = context.spell.plain(listed(tasks or ["draw the mechanism to scale"]))
     sentences: list[Fact] = [f"{words[0].upper()}{words[1:]}."]
-    if quantities := asked(desk):
+    if quantities := asked(context):
         sentences.append(phrase("Find {}.", listed(wanted(quantities))))
     return sentences
 
 
-def asked(desk: Desk) -> tuple[Quantity, ...]:
+def asked(context: SheetContext) -> tuple[Quantity, ...]:
     """A sheet does not ask for what none of its methods can find."""
-    return tuple(quantity for quantity in desk.solved.problem.find if _is_found(desk, quantity))
+    return tuple(quantity for quantity in context.solved.problem.find if _is_found(context, quantity))
 
 
-def _is_found(desk: Desk, quantity: Quantity) -> bool:
-    if not desk.methods or {"space", "velocity", "acceleration"}.intersection(desk.methods):
+def _is_found(context: SheetContext, quantity: Quantity) -> bool:
+    if not context.methods or {"space", "velocity", "acceleration"}.intersection(context.methods):
         return True
     return any(
         quantity.kind in _KINDS_FOUND.get(method, ())
-        or any(result.name == quantity.name for result in desk.solved.outcome(method).results)
-        for method in desk.methods
+        or any(result.name == quantity.name for result in context.solved.outcome(method).results)
+        for method in context.methods
     )
 
 

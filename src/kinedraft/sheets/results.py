@@ -7,7 +7,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import replace
 
 from kinedraft.board.facts import phrase
-from kinedraft.sheets.section import Block, Desk, Paragraph, Table
+from kinedraft.sheets.section import Block, Paragraph, SheetContext, Table
 from kinedraft.sheets.style import BODY, SMALL
 from kinedraft.sheets.text.notation import Words
 from kinedraft.sheets.text.numbers import NBSP
@@ -18,12 +18,15 @@ _GUTTERS = 5.2  # millimetres between all the columns
 _NAMED = 6
 
 
-def results_table(desk: Desk, groups: Sequence[Sequence[Result]], width: float = math.inf) -> Table:
+def results_table(
+    context: SheetContext, groups: Sequence[Sequence[Result]], width: float = math.inf
+) -> Table:
     """In a row that would not fit the width, a slanting direction is given by its arrow alone."""
-    table = _table(desk, groups, lambda _: True)
+    table = _table(context, groups, lambda _: True)
     full = [[*table.heads[:-1], ""], *(row for row in table.rows if len(row) > 1)]
     columns = zip(
-        *([measure(desk.spell.rich(cell), 1.0, desk.style.font) for cell in row] for row in full), strict=True
+        *([measure(context.spell.rich(cell), 1.0, context.style.font) for cell in row] for row in full),
+        strict=True,
     )
     widths = list(map(max, columns))
     size = (width - _GUTTERS) / sum(widths)
@@ -31,20 +34,22 @@ def results_table(desk: Desk, groups: Sequence[Sequence[Result]], width: float =
         return replace(table, size=min(size, BODY - 0.1))
 
     def length(result: Result, angle: bool) -> float:
-        return desk.style.font.width(desk.spell.value(result, angle), 1.0)
+        return context.style.font.width(context.spell.value(result, angle), 1.0)
 
     bare = (length(result, False) for group in groups for result in group)
     room = max((width - _GUTTERS) / SMALL - sum(widths) + widths[-2], *bare)
-    return _table(desk, groups, lambda result: length(result, True) <= room)
+    return _table(context, groups, lambda result: length(result, True) <= room)
 
 
-def _table(desk: Desk, groups: Sequence[Sequence[Result]], has_angle: Callable[[Result], bool]) -> Table:
+def _table(
+    context: SheetContext, groups: Sequence[Sequence[Result]], has_angle: Callable[[Result], bool]
+) -> Table:
     """A little space parts one group of rows from the next."""
     rows: list[Sequence[Words]] = []
     for group in filter(None, groups):
         rows += [()] if rows else []
         for result in group:
-            rows.append(result_row(desk, result, has_angle(result)))
+            rows.append(result_row(context, result, has_angle(result)))
             if result.remark is not None:
                 rows.append([phrase("({})", result.remark)])
     if any(len(row) > 1 and row[1] for row in rows):
@@ -54,10 +59,10 @@ def _table(desk: Desk, groups: Sequence[Sequence[Result]], has_angle: Callable[[
     )
 
 
-def result_row(desk: Desk, result: Result, angle: bool = True) -> list[Words]:
-    spell, check = desk.spell, result.check
+def result_row(context: SheetContext, result: Result, angle: bool = True) -> list[Words]:
+    spell, check = context.spell, result.check
     drawn = ""
-    if result.drawn and result.drawn[0] in desk.scales and not result.zero:
+    if result.drawn and result.drawn[0] in context.scales and not result.zero:
         drawn = spell.drawn(*result.drawn)
     exact = spell.units.number(
         0.0 if result.zero and check.ok else spell.size(result, check.analytic), result.dimension
@@ -66,7 +71,7 @@ def result_row(desk: Desk, result: Result, angle: bool = True) -> list[Words]:
     return [result.symbol, drawn, spell.value(result, angle), marked]
 
 
-def verdict(desk: Desk, checks: Sequence[Check]) -> list[Block]:
+def verdict(context: SheetContext, checks: Sequence[Check]) -> list[Block]:
     if not checks:
         return []
     failed = list(dict.fromkeys(check.quantity for check in checks if not check.ok))
@@ -74,4 +79,4 @@ def verdict(desk: Desk, checks: Sequence[Check]) -> list[Block]:
         return [Paragraph("Every value agrees with the analytic solution.", "✓", SMALL)]
     names = ", ".join(failed[:_NAMED]) + (f" and {len(failed) - _NAMED} more" if failed[_NAMED:] else "")
     words = f"DO NOT USE. The drawing disagrees with the analytic solution for {names}."
-    return [Paragraph(emboldened((Piece(words),)), "✗", 3.2, desk.style.red)]
+    return [Paragraph(emboldened((Piece(words),)), "✗", 3.2, context.style.red)]

@@ -93,7 +93,7 @@ class Section:
     joins: bool = False  # whether it shares the pages of the section before
 
 
-class Desk:
+class SheetContext:
     """What every sheet of one problem is drawn with."""
 
     def __init__(

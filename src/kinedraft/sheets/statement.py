@@ -12,10 +12,10 @@ from kinedraft.mechanism.model import (
     GROUND,
     AngleIs,
     Body,
+    BodyLine,
     Contact,
     Disc,
     Drive,
-    Line,
     Mechanism,
     Placement,
     PointIs,
@@ -25,21 +25,23 @@ from kinedraft.mechanism.model import (
 )
 from kinedraft.sheets.linkage.data import acceleration_text, coordinates, degrees, length_text, speed_text
 from kinedraft.sheets.questions import question
-from kinedraft.sheets.section import Desk
+from kinedraft.sheets.section import SheetContext
 from kinedraft.sheets.text.numbers import NBSP, stated, with_unit
 from kinedraft.sheets.text.rich import Piece, Rich
 
 _BEFORE_UNIT = re.compile(r"(?<=\d) (?=(?:[cm]?m|ft|rpm|rad|rev|deg)\b)")
 
 
-def statement(desk: Desk) -> Rich:
-    text = desk.solved.problem.text
+def statement(context: SheetContext) -> Rich:
+    text = context.solved.problem.text
     if text is not None:
         # As in most markup, a blank line parts paragraphs and a single line end is only a space.
         paragraphs = (" ".join(part.split()) for part in text.replace("\r", "").split("\n\n"))
         joined = _BEFORE_UNIT.sub(NBSP, "\n".join(filter(None, paragraphs)))
         return (Piece(joined),) if joined else ()
-    return desk.spell.sentences([*_Writer(desk.solved.mechanism).sentences(), *question(desk)])
+    return context.spell.sentences(
+        [*_StatementWriter(context.solved.mechanism).sentences(), *question(context)]
+    )
 
 
 def _span(start: str, end: str) -> Span:
@@ -50,7 +52,7 @@ def _sense(rate: float) -> str:
     return "anticlockwise" if rate > 0 else "clockwise"
 
 
-class _Writer:
+class _StatementWriter:
     def __init__(self, mechanism: Mechanism) -> None:
         self.mechanism = mechanism
         self.origin = next(iter(mechanism.ground.points), None)
@@ -229,7 +231,7 @@ class _Writer:
             "A block {} {} slides along {}.", held, Name(slider.pin), self._line(track, "guide", "slot")
         )
 
-    def _line(self, line: Line, fixed: str, moving: str) -> Fact:
+    def _line(self, line: BodyLine, fixed: str, moving: str) -> Fact:
         if line.body == GROUND:
             return self._fixed_line(line, fixed)
         link = self._body(line.body, line.start, line.end)
@@ -251,7 +253,7 @@ class _Writer:
             return phrase(words, self._through(line))
         return phrase(f"a {moving} in {{}}, {{}}, {lie} {{}}", link, self._through(line), base)
 
-    def _through(self, line: Line) -> Fact:
+    def _through(self, line: BodyLine) -> Fact:
         through = self._place(line.body, line.through)
         if not line.offset:
             return phrase("through {}", through)
@@ -262,7 +264,7 @@ class _Writer:
             through,
         )
 
-    def _fixed_line(self, line: Line, noun: str) -> Fact:
+    def _fixed_line(self, line: BodyLine, noun: str) -> Fact:
         ground = self.mechanism.ground
         at, way = line.within(ground)
         if min(abs(way.real), abs(way.imag)) > 1e-9:
@@ -295,7 +297,7 @@ class _Writer:
         other = contact.against
         surface = (
             self._line(other, "surface", "flat face")
-            if isinstance(other, Line)
+            if isinstance(other, BodyLine)
             else phrase("the {}", other.name)
         )
         inside = contact.inside and isinstance(other, Disc)
@@ -350,25 +352,29 @@ class _Writer:
         return phrase("{} is {} along its guide from {}", Name(slider.pin), length, start)
 
     def _drive(self, drive: Drive) -> Fact:
-        speed, gain = drive.speed or 0.0, drive.acceleration
+        speed, acceleration = drive.speed or 0.0, drive.acceleration
         if drive.slider:
-            return self._sliding_drive(drive, speed, gain)
+            return self._sliding_drive(drive, speed, acceleration)
         link = self._body(drive.body, drive.start, drive.end)
         motion = (
-            f"turns at {'a steady ' * (not gain)}{speed_text(drive)} {_sense(speed)}"
+            f"turns at {'a steady ' * (not acceleration)}{speed_text(drive)} {_sense(speed)}"
             if speed
             else "is at rest"
         )
-        more = f", with an angular acceleration of {acceleration_text(drive)} {_sense(gain)}" if gain else ""
+        more = (
+            f", with an angular acceleration of {acceleration_text(drive)} {_sense(acceleration)}"
+            if acceleration
+            else ""
+        )
         return phrase("{} {}{}." if drive.start else "The link, {}, {}{}.", link, motion, more)
 
-    def _sliding_drive(self, drive: Drive, speed: float, gain: float) -> Fact:
+    def _sliding_drive(self, drive: Drive, speed: float, acceleration: float) -> Fact:
         slider = self.mechanism.sliders[drive.slider or ""]
         track, guide = slider.track, self.mechanism.bodies[slider.guide]
-        rate = f"{'a steady ' * (not gain)}{speed_text(drive)}"
+        rate = f"{'a steady ' * (not acceleration)}{speed_text(drive)}"
         more = (
-            f", {'speeding up' if gain * speed > 0 else 'slowing'} at {acceleration_text(drive)}"
-            if gain
+            f", {'speeding up' if acceleration * speed > 0 else 'slowing'} at {acceleration_text(drive)}"
+            if acceleration
             else ""
         )
 
@@ -388,7 +394,9 @@ class _Writer:
 
         if not speed:
             start = (
-                phrase(", with an acceleration of {} {}", acceleration_text(drive), way(gain)) if gain else ""
+                phrase(", with an acceleration of {} {}", acceleration_text(drive), way(acceleration))
+                if acceleration
+                else ""
             )
             return phrase("{} is at rest{}.", Name(slider.pin), start)
         if guide.kind == "cylinder":

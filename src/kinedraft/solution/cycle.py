@@ -124,7 +124,7 @@ def _rows(solved: Solved, output: Output, graphs: tuple[Graph, ...]) -> list[Res
 
 
 def _write_steps(solved: Solved, graphs: tuple[Graph, ...]) -> None:
-    board, (place, speed, gain) = solved.board, (graph.symbol for graph in graphs)
+    board, (place, speed, acceleration) = solved.board, (graph.symbol for graph in graphs)
     board.begin(METHOD)
     board.say("Solve the mechanism in one position after another, in the same assembly, and plot {}.", place)
     board.begin(METHOD)
@@ -132,10 +132,12 @@ def _write_steps(solved: Solved, graphs: tuple[Graph, ...]) -> None:
         board.say(
             "Plot {} and {} with the drive at its stated speed and acceleration in every position.",
             speed,
-            gain,
+            acceleration,
         )
     else:
-        board.say("The drive has no speed, so plot {} and {} for a steady 1 rad/s or 1 m/s.", speed, gain)
+        board.say(
+            "The drive has no speed, so plot {} and {} for a steady 1 rad/s or 1 m/s.", speed, acceleration
+        )
     if solved.cycle.limits:
         board.say("They grow without bound towards a limit position, so the curves stop short of it.")
     board.begin(METHOD)

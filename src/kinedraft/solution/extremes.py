@@ -11,7 +11,7 @@ import numpy as np
 from kinedraft.analytic.cycle import Cycle
 from kinedraft.analytic.extremes import Stops, output_stops
 from kinedraft.board.facts import Fact, phrase
-from kinedraft.mechanism.stages import is_whole, stages_to
+from kinedraft.mechanism.subchains import is_whole, subchains_to
 from kinedraft.mechanism.travel import Output, drive_radius, output_of
 from kinedraft.methods.extremes.measures import Extremes, Halt, body_words, measure
 from kinedraft.methods.extremes.searched import construct_at
@@ -28,11 +28,11 @@ METHOD = "extremes"
 def run(solved: Solved) -> Outcome:
     mechanism = solved.mechanism
     output, cycle = output_of(mechanism), solved.cycle
-    stops, stages = output_stops(cycle, output), stages_to(mechanism, output.body)
-    whole, record = is_whole(mechanism, stages), None
-    # Links outside the stages, which the compass does not see, may hold the drive or lengthen its cycle.
-    if stages and (whole or cycle.turns == 1):
-        record = construct_extremes(solved.space, stages, output)
+    stops, subchains = output_stops(cycle, output), subchains_to(mechanism, output.body)
+    whole, record = is_whole(mechanism, subchains), None
+    # Links outside the subchains, which the compass does not see, may hold the drive or lengthen its cycle.
+    if subchains and (whole or cycle.turns == 1):
+        record = construct_extremes(solved.space, subchains, output)
     record = record or _by_search(solved, cycle, output, stops)
     drives = list(_drive_checks(solved, cycle, record, stops))
     rows = list(_rows(solved, cycle, record, stops))

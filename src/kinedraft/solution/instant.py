@@ -105,9 +105,9 @@ def measured_motion(solved: Solved) -> Motion:
     }
     if solved.velocity and solved.acceleration:
         for name, slider in sliders.items():
-            speed, gain = (float(board[p.sliding[name]]) for p in polygons)
+            speed, acceleration = (float(board[p.sliding[name]]) for p in polygons)
             coriolis = solved.result(_named("coriolis", name)).value
-            sliders[name] = SliderMotion(slider.position, speed, gain, coriolis)
+            sliders[name] = SliderMotion(slider.position, speed, acceleration, coriolis)
         for name, contact in contacts.items():
             contacts[name] = contact._replace(sliding=float(board[solved.velocity.slipping[name]]))
     return Motion(points, bodies, sliders, contacts)

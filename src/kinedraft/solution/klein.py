@@ -11,7 +11,7 @@ from kinedraft.mechanism.model import Drive
 from kinedraft.mechanism.motion import Motion
 from kinedraft.mechanism.naming import link_quantity
 from kinedraft.mechanism.recognise import SliderCrank, slider_crank
-from kinedraft.methods.klein.figure import LENGTHS, Figure
+from kinedraft.methods.klein.figure import LENGTHS, KleinFigure
 from kinedraft.methods.klein.rates import Rate, construct_klein
 from kinedraft.solution.results import Outcome, Result, compare
 from kinedraft.solution.rows import row
@@ -42,7 +42,7 @@ def _rod_motion(engine: SliderCrank, motion: Motion) -> dict[str, complex]:
     return {"v": piston.velocity - pin.velocity, "ar": -omega * omega * rod, "at": 1j * alpha * rod}
 
 
-def _lengths(solved: Solved, figure: Figure) -> list[Result]:
+def _lengths(solved: Solved, figure: KleinFigure) -> list[Result]:
     """With the crank at a steady 1 rad/s, each length is one of the piston's rates."""
     engine = figure.engine
     paced = replace(solved.mechanism, drives=(Drive(engine.crank.body, speed=1.0),))

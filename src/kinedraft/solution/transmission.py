@@ -11,10 +11,10 @@ from kinedraft.analytic.transmission import least_and_greatest, mechanical_advan
 from kinedraft.board.facts import Amount, Fact, Ref, listed, phrase
 from kinedraft.errors import InputError, NotApplicable
 from kinedraft.mechanism.output_dyad import OutputDyad, output_dyad
-from kinedraft.mechanism.stages import RodStage, is_whole, stages_to
+from kinedraft.mechanism.subchains import RodSubchain, is_whole, subchains_to
 from kinedraft.methods import transmission as drawn
 from kinedraft.methods.extremes.searched import construct_at
-from kinedraft.methods.transmission import METHOD, Reading
+from kinedraft.methods.transmission import METHOD, TransmissionAngle
 from kinedraft.solution.results import Outcome, Result, compare
 from kinedraft.solution.rows import row
 
@@ -28,14 +28,14 @@ _HARM = "so the rod pushes more across the output's path than along it, and the 
 def run(solved: Solved) -> Outcome:
     mechanism, space = solved.mechanism, solved.space
     dyad = output_dyad(mechanism, space.frames)
-    stages = stages_to(mechanism, dyad.output)
-    stage = stages[0] if len(stages) == 1 and isinstance(stages[0], RodStage) else None
+    subchains = subchains_to(mechanism, dyad.output)
+    subchain = subchains[0] if len(subchains) == 1 and isinstance(subchains[0], RodSubchain) else None
     now = drawn.read_now(space, dyad)
-    advantage, notices = _advantage(solved, dyad, now, stage), []
+    advantage, notices = _advantage(solved, dyad, now, subchain), []
     readings = [(now, transmission_angle(dyad, solved.exact))]
     limits: list[str] = []
     try:
-        ends, limits = _range(solved, dyad, stage if is_whole(mechanism, stages) else None)
+        ends, limits = _range(solved, dyad, subchain if is_whole(mechanism, subchains) else None)
         readings += ends
     except NotApplicable as reason:
         notices.append(f"The transmission angle has no least or greatest value: {reason.cause}")
@@ -53,14 +53,14 @@ def run(solved: Solved) -> Outcome:
 
 
 def _range(
-    solved: Solved, dyad: OutputDyad, stage: RodStage | None
-) -> tuple[list[tuple[Reading, float]], list[str]]:
+    solved: Solved, dyad: OutputDyad, subchain: RodSubchain | None
+) -> tuple[list[tuple[TransmissionAngle, float]], list[str]]:
     """The least and the greatest, and the names of those at which the drive can go no farther."""
     cycle = solved.cycle
     require_bounded(cycle)
     exact = least_and_greatest(dyad, cycle)
     limits = [name for name, at in zip(("mu_min", "mu_max"), exact, strict=True) if at.drive in cycle.limits]
-    readings = drawn.construct_range(solved.space, stage, dyad) if stage else []
+    readings = drawn.construct_range(solved.space, subchain, dyad) if subchain else []
     if not readings:
         poses = cycle.per_unit([extreme.drive for extreme in exact])
         for index, (name, which) in enumerate((("mu_min", "least"), ("mu_max", "greatest"))):
@@ -70,14 +70,16 @@ def _range(
     return [(reading, float(extreme.angle)) for reading, extreme in zip(readings, exact, strict=True)], limits
 
 
-def _advantage(solved: Solved, dyad: OutputDyad, now: Reading, stage: RodStage | None) -> Result | None:
+def _advantage(
+    solved: Solved, dyad: OutputDyad, now: TransmissionAngle, subchain: RodSubchain | None
+) -> Result | None:
     if dyad.radii is None:
         return None
     try:
         exact = mechanical_advantage(dyad, solved.mechanism, solved.space.frames)
     except InputError:
         return None  # at a dead point, where the drive's speed settles no other
-    ref: Ref | None = drawn.advantage_by_arms(now, stage) if stage else None
+    ref: Ref | None = drawn.advantage_by_arms(now, subchain) if subchain else None
     if ref is None:
         ref = drawn.advantage_by_speeds(solved.space, dyad, solved.velocity)
     measured = float(solved.board[ref])
@@ -88,7 +90,7 @@ def _advantage(solved: Solved, dyad: OutputDyad, now: Reading, stage: RodStage |
 
 
 def _warn(
-    solved: Solved, readings: tuple[Reading, ...], limits: Collection[str], notices: list[str]
+    solved: Solved, readings: tuple[TransmissionAngle, ...], limits: Collection[str], notices: list[str]
 ) -> Fact | None:
     """Say so in the steps and the notices where the angle leaves 45° to 135°."""
     board = solved.board
@@ -118,7 +120,7 @@ def _warn(
     return warning
 
 
-def _dead_point(solved: Solved, reading: Reading, limits: Collection[str]) -> str:
+def _dead_point(solved: Solved, reading: TransmissionAngle, limits: Collection[str]) -> str:
     """What it means that the rod is square to the output's path; nothing where it is not."""
     if abs(math.sin(solved.board[reading.angle])) > _FLAT:
         return ""

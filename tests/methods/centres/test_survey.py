@@ -1,9 +1,9 @@
 import numpy as np
 import pytest
 
-from kinedraft.methods.centres.survey import Survey, Window
+from kinedraft.methods.centres.survey import Surroundings, Survey
 
-WINDOW = Window(0j, 1.0)
+WINDOW = Surroundings(0j, 1.0)
 
 
 def survey(pivots, omegas, unknown):

@@ -2,7 +2,7 @@ import pytest
 
 from kinedraft.export.save import to_bytes
 from kinedraft.page.bounds import around
-from kinedraft.page.items import Circle, Polyline, Text, groups, shapes
+from kinedraft.page.items import CircleShape, Polyline, Text, groups, shapes
 from kinedraft.problem.reader import load, loads
 from kinedraft.sheets.document import solution_document
 from kinedraft.solution.solved import solve
@@ -39,7 +39,7 @@ def test_every_centre_is_named_on_a_clean_page(name):
 
 def test_a_ruler_finds_each_centre_where_it_belongs():
     group = view(sheet("four-bar-centres"))
-    dots = [item for item in shapes(group.items) if isinstance(item, Circle) and item.radius <= 1]
+    dots = [item for item in shapes(group.items) if isinstance(item, CircleShape) and item.radius <= 1]
     origin = next(dot.centre for dot in dots if dot.point == "A")
     for centre in exact("four-bar-centres")["centres"]:
         wanted = origin + complex(*centre["at"]) / group.scale

@@ -1,7 +1,7 @@
 import pytest
 
 from kinedraft.export.save import to_bytes
-from kinedraft.page.items import Circle, groups, shapes
+from kinedraft.page.items import CircleShape, groups, shapes
 from kinedraft.problem.reader import load
 from kinedraft.sheets.document import solution_document
 from kinedraft.solution.solved import solve
@@ -30,7 +30,7 @@ def test_both_circles_are_drawn_to_scale():
     """At dead centre CM is the crank, 100 mm; the rod is 400 mm."""
     group = next(g for g in groups(sheet("slider-crank-dead-centre").pages[0].items) if g.view == "klein")
     circles = [
-        item for item in shapes(group.items) if isinstance(item, Circle) and item.tag.method == "klein"
+        item for item in shapes(group.items) if isinstance(item, CircleShape) and item.tag.method == "klein"
     ]
     assert sorted(c.radius * group.scale for c in circles if c.radius > 2) == pytest.approx([0.1, 0.2])
 

@@ -3,7 +3,7 @@
 import pytest
 
 from kinedraft.export.save import to_bytes
-from kinedraft.page.items import Circle, groups, shapes
+from kinedraft.page.items import CircleShape, groups, shapes
 from kinedraft.problem.library import template_text
 from kinedraft.sheets.document import solution_document
 from support.audit import audit
@@ -44,7 +44,7 @@ def test_a_sheet_is_clean_and_says_what_it_must(text, method, words):
 
 def test_a_ruler_laid_between_the_rams_extremes_reads_the_stroke():
     (view,) = groups(document(case_text("shaper"), "extremes").pages[0].items)
-    pins = [shape.centre for shape in shapes(view.items) if isinstance(shape, Circle)]
+    pins = [shape.centre for shape in shapes(view.items) if isinstance(shape, CircleShape)]
     ram = next(shape.centre for shape in shapes(view.items) if getattr(shape, "point", "") == "D")
     level = [pin.real - ram.real for pin in pins if abs(pin.imag - ram.imag) < 1e-6]
     assert (max(level) - min(level)) * view.scale == pytest.approx(0.36)

@@ -10,7 +10,7 @@ from string import Template
 from kinedraft.export.ink import require_finite
 from kinedraft.export.svg import families, inline_svg
 from kinedraft.export.web.fonts import font_faces
-from kinedraft.export.web.stages import SPACE, Figure, Stage, figures_of, stages_of
+from kinedraft.export.web.step_views import SPACE, Stage, WebFigure, figures_of, stages_of
 from kinedraft.export.web.words import markup, plain
 from kinedraft.page.bounds import bounds
 from kinedraft.page.document import Document
@@ -25,7 +25,7 @@ def html_bytes(document: Document) -> bytes:
     font = load_font(document.font)
     figures = figures_of(document)
     require_finite(figure.group for figure in figures)
-    writer = _Writer(document, figures, font)
+    writer = _HtmlWriter(document, figures, font)
     first, *steps, last = stages_of(document, figures)
     page = Template(_asset("page.html")).substitute(
         title=plain(document.title),
@@ -48,7 +48,7 @@ def _asset(name: str) -> str:
     return files("kinedraft.export.web").joinpath(name).read_text(encoding="utf-8")
 
 
-def _runs(document: Document, figures: Sequence[Figure]) -> Iterator[Run]:
+def _runs(document: Document, figures: Sequence[WebFigure]) -> Iterator[Run]:
     yield Run(document.title, 0, 0, 1, bold=True)
     yield Run("".join(map(chr, range(32, 127))), 0, 0, 1)
     yield Run("".join(map(chr, range(32, 127))), 0, 0, 1, bold=True)
@@ -64,15 +64,15 @@ def _is_annotation(shape: Shape) -> bool:
     return isinstance(shape, Text) or (shape.pen.width < _OUTLINE and not shape.pen.dash)
 
 
-class _Writer:
-    def __init__(self, document: Document, figures: Sequence[Figure], font: Font) -> None:
+class _HtmlWriter:
+    def __init__(self, document: Document, figures: Sequence[WebFigure], font: Font) -> None:
         self._document = document
         self._font = font
         self._stage = {(step.method, step.number): index for index, step in enumerate(document.steps, 1)}
         links = sorted({link for figure in figures for link in figure.links})
         self._link = {link: str(index) for index, link in enumerate(links)}
 
-    def figure(self, figure: Figure) -> str:
+    def figure(self, figure: WebFigure) -> str:
         crop = bounds(figure.group.items, self._font).grown(_MARGIN)
         view = figure.group.view
         kind = "space" if view == SPACE else "lesser" if figure.lesser else "main"

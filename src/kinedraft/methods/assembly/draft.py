@@ -27,7 +27,7 @@ _TURNED = use.Instrument(
 
 
 @dataclass
-class Part:
+class RigidPart:
     """A body, with the blocks whose positions on it are given: they are drawn as one."""
 
     root: str
@@ -70,14 +70,16 @@ class Draft:
         self.one = board.given(1 + 0j)
         self.axes[GROUND] = board.given(Line(0j, 1 + 0j))
         self.part_of = {
-            name: Part(name, {point: board.given(place) for point, place in shape.items()}, {name: 1 + 0j})
+            name: RigidPart(
+                name, {point: board.given(place) for point, place in shape.items()}, {name: 1 + 0j}
+            )
             for name, shape in self.chain.bodies.items()
         }
         self.ties = [Tie(slide.guide, slide.block, slide.direction) for slide in self.chain.slides]
         self.conditions = tuple(self._take(condition) for condition in mechanism.pose)
         self.slides = self._weld()
         self.parts = [part for name, part in self.part_of.items() if part.root == name]
-        self.parts_at: dict[str, list[Part]] = {}
+        self.parts_at: dict[str, list[RigidPart]] = {}
         for part in self.parts:
             for point in part.local:
                 self.parts_at.setdefault(point, []).append(part)
@@ -165,20 +167,20 @@ class Draft:
             if is_named(point) and point not in self.mechanism.carriers:
                 board.mark(Dot(self.points[point], Name(point)))
 
-    def known(self, part: Part) -> list[str]:
+    def known(self, part: RigidPart) -> list[str]:
         return [point for point in part.local if point in self.points]
 
-    def reach(self, part: Part, start: str, end: str) -> Ref:
+    def reach(self, part: RigidPart, start: str, end: str) -> Ref:
         """From one point of a part to another, in its own axes."""
         return self.board.do(use.DIFFERENCE, part.local[end], part.local[start])
 
-    def apart(self, part: Part, start: str, end: str) -> float:
+    def apart(self, part: RigidPart, start: str, end: str) -> float:
         return float(abs(self.board[part.local[end]] - self.board[part.local[start]]))
 
     def stated(self, start: str, end: str, length: Ref) -> Fact:
         return sized(span(start, end), length, "space")
 
-    def unplaced(self) -> list[Part]:
+    def unplaced(self) -> list[RigidPart]:
         return [part for part in self.parts if part.root not in self.placed]
 
     def settle(self) -> None:
@@ -206,7 +208,7 @@ class Draft:
             self._place(self.part_of[target])
         return moved
 
-    def _place(self, part: Part) -> bool:
+    def _place(self, part: RigidPart) -> bool:
         """Finish a part that has a direction and one point, or two points."""
         known = self.known(part)
         if not known or part.root in self.placed:
@@ -225,7 +227,7 @@ class Draft:
         self.placed.add(part.root)
         return True
 
-    def _set_off(self, part: Part, anchor: str, point: str) -> None:
+    def _set_off(self, part: RigidPart, anchor: str, point: str) -> None:
         board, reach = self.board, self.reach(part, anchor, point)
         self.points[point] = board.do(use.SET_OFF, self.points[anchor], self.axes[part.root], reach)
         if not is_named(point) or not is_named(anchor):
@@ -233,7 +235,7 @@ class Draft:
         length = self.stated(anchor, point, board.do(use.MAGNITUDE, reach))
         board.say("Lay off {} {}.", length, self._which_way(part, anchor, point, board[reach]))
 
-    def _which_way(self, part: Part, anchor: str, point: str, local: complex) -> Fact:
+    def _which_way(self, part: RigidPart, anchor: str, point: str, local: complex) -> Fact:
         """Against the line that the link is named by."""
         body = self.mechanism.bodies.get(part.root)
         named = link_quantity("theta", body) if body and (body.aims_at or len(body.points) > 1) else None

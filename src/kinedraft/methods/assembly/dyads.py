@@ -15,7 +15,7 @@ from kinedraft.board import instruments as use
 from kinedraft.board.facts import Amount, Fact, Name, Ref, phrase
 from kinedraft.board.geometry import cross
 from kinedraft.board.marks import Swung
-from kinedraft.methods.assembly.draft import Draft, Part, span
+from kinedraft.methods.assembly.draft import Draft, RigidPart, span
 from kinedraft.methods.chain import Slide, is_named, track_words
 
 _OFFSET = use.reckoning(
@@ -36,10 +36,10 @@ class _Curve:
     """What holds `point`: an arm from a drawn point of `part`, or a slide of `part` on a drawn body."""
 
     point: str
-    part: Part
+    part: RigidPart
     anchor: str  # the arm's centre; or the drawn point of the slide
     slide: Slide | None = None
-    carrier: Part | None = None  # the link of given direction that carries the curve to another point
+    carrier: RigidPart | None = None  # the link of given direction that carries the curve to another point
 
 
 def next_dyad(draft: Draft) -> list[Draft] | Miss | None:

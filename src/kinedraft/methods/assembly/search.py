@@ -11,8 +11,8 @@ from itertools import combinations, islice, product
 from kinedraft.board import instruments as use
 from kinedraft.board.facts import Amount
 from kinedraft.board.geometry import cross
-from kinedraft.mechanism.model import GROUND, Line, Mechanism, PointIs, PositionIs, Shape
-from kinedraft.methods.assembly.draft import Draft, Part
+from kinedraft.mechanism.model import GROUND, BodyLine, Mechanism, PointIs, PositionIs, Shape
+from kinedraft.methods.assembly.draft import Draft, RigidPart
 from kinedraft.methods.assembly.dyads import Miss, next_dyad
 
 _TIE = 1e-9  # assemblies this alike in their distance from `near` are equally close
@@ -111,7 +111,7 @@ def _centred(draft: Draft, body: str, centre: str | complex) -> bool:
     return pins == [centre] and centre in draft.points
 
 
-def _angles_to_try(draft: Draft, part: Part) -> Iterator[float]:
+def _angles_to_try(draft: Draft, part: RigidPart) -> Iterator[float]:
     rough = {point: at for point, at in draft.mechanism.near.items() if point in part.local}
     rough |= {point: draft.board[draft.points[point]] for point in draft.known(part)}
     for start, end in islice(combinations(rough, 2), 1):
@@ -173,7 +173,7 @@ def _variants(mechanism: Mechanism) -> Iterator[Mechanism]:
         for name, body in mechanism.bodies.items()
         if body.mirrors
     }
-    sided = [c.name for c in mechanism.contacts if isinstance(c.against, Line) and c.disc.radius > 0]
+    sided = [c.name for c in mechanism.contacts if isinstance(c.against, BodyLine) and c.disc.radius > 0]
     counts = [len(options) for options in shapes.values()] + [2] * len(sided)
     for changes in range(len(counts) + 1):
         for changed in combinations(range(len(counts)), changes):

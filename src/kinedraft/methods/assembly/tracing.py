@@ -16,7 +16,7 @@ from numpy.typing import NDArray
 from kinedraft.board import instruments as use
 from kinedraft.board.facts import Fact, Ref, listed
 from kinedraft.board.geometry import Line, Value, cross, turn
-from kinedraft.methods.assembly.draft import Draft, Part
+from kinedraft.methods.assembly.draft import Draft, RigidPart
 from kinedraft.methods.assembly.dyads import Miss
 
 Array = NDArray[Any]
@@ -35,7 +35,7 @@ class _End(NamedTuple):
     value: Ref
 
 
-class _Fit(NamedTuple):
+class _Condition(NamedTuple):
     """Two points that coincide, two directions that agree, or two points on a line of a given direction."""
 
     kind: str
@@ -51,7 +51,7 @@ class _Tracings:
     """A position is x, y (in sizes, from `centre`) and the angle of each tracing, along the last axis."""
 
     names: list[str]
-    fits: list[_Fit]
+    fits: list[_Condition]
     size: float
     centre: complex
 
@@ -130,10 +130,10 @@ def _alike(first: Array, second: Array) -> bool:
     return bool(max(abs(gaps[:, :2]).max(), abs(np.sin(gaps[:, 2] / 2)).max()) < 1e-4)
 
 
-def _fits(draft: Draft) -> list[_Fit]:
+def _fits(draft: Draft) -> list[_Condition]:
     board = draft.board
 
-    def place(part: Part, point: str) -> _End:
+    def place(part: RigidPart, point: str) -> _End:
         if part.root in draft.placed:
             return _End(None, draft.points[point])
         return _End(part.root, part.local[point])
@@ -149,24 +149,24 @@ def _fits(draft: Draft) -> list[_Fit]:
     for point, parts in draft.parts_at.items():
         ends = [place(part, point) for part in parts if part.root not in draft.placed]
         if point in draft.points:
-            fits += [_Fit("pin", (end, _End(None, draft.points[point]))) for end in ends]
+            fits += [_Condition("pin", (end, _End(None, draft.points[point]))) for end in ends]
         else:
-            fits += [_Fit("pin", pair) for pair in pairwise(ends)]
+            fits += [_Condition("pin", pair) for pair in pairwise(ends)]
     for part in draft.unplaced():
         if part.root in draft.axes:
             fits.append(
-                _Fit("direction", (way(part.root), _End(None, board.do(_WAY, draft.axes[part.root]))))
+                _Condition("direction", (way(part.root), _End(None, board.do(_WAY, draft.axes[part.root]))))
             )
     for tie in draft.ties:
         if tie.first not in draft.axes and draft.part_of[tie.first] is not draft.part_of[tie.second]:
-            fits.append(_Fit("direction", (way(tie.first, tie.by, tie.angle), way(tie.second))))
+            fits.append(_Condition("direction", (way(tie.first, tie.by, tie.angle), way(tie.second))))
     for slide in draft.slides:
         pin, origin = (
             place(draft.part_of[slide.block], slide.pin),
             place(draft.part_of[slide.guide], slide.origin),
         )
         if pin.tracing or origin.tracing:
-            fits.append(_Fit("slide", (pin, origin, way(slide.block))))
+            fits.append(_Condition("slide", (pin, origin, way(slide.block))))
     return fits
 
 

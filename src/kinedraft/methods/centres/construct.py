@@ -12,7 +12,7 @@ from kinedraft.methods.centres.primary import common_normals, primary_centres, s
 from kinedraft.methods.centres.records import ALL_DRAWN, Centre, Centres, Pair, pair_of
 from kinedraft.methods.centres.secondary import Finder
 from kinedraft.methods.centres.speeds import Speeds, plan_speeds
-from kinedraft.methods.centres.survey import NORMAL, Survey, Triples, Window
+from kinedraft.methods.centres.survey import NORMAL, Surroundings, Survey, Triples
 from kinedraft.methods.polygons.construct import construct_polygons
 from kinedraft.methods.records import Polygon, Space
 
@@ -84,7 +84,7 @@ def _survey(
     places += [board[at] for at, _ in space.contacts.values()]
     xs, ys = np.real(places), np.imag(places)
     middle = complex(xs.min() + xs.max(), ys.min() + ys.max()) / 2
-    window = Window(middle, max(float(np.ptp(xs)), float(np.ptp(ys)), space.mechanism.size))
+    window = Surroundings(middle, max(float(np.ptp(xs)), float(np.ptp(ys)), space.mechanism.size))
     known = {
         pair: window.triple(board[c.ref].direction, 0.0) if c.infinite else window.point(board[c.ref])
         for pair, c in primary.items()
@@ -99,7 +99,7 @@ def _survey(
 
 
 def _rates(
-    space: Space, bodies: tuple[str, ...], polygons: tuple[Polygon, Polygon], window: Window
+    space: Space, bodies: tuple[str, ...], polygons: tuple[Polygon, Polygon], window: Surroundings
 ) -> tuple[Triples, Triples]:
     """Each link's motion at the middle of the mechanism, and its turning, as the polygons show them."""
     board = space.board

@@ -7,7 +7,7 @@ from itertools import combinations
 
 from kinedraft.board import instruments as use
 from kinedraft.board.facts import Fact, Name, listed, phrase
-from kinedraft.methods.centres.records import Centre, Kind, Locus, Pair, pair_of
+from kinedraft.methods.centres.records import Centre, KennedyLine, Kind, Pair, pair_of
 from kinedraft.methods.records import Space
 
 
@@ -38,14 +38,14 @@ def primary_centres(space: Space) -> dict[Pair, Centre]:
     return centres
 
 
-def common_normals(space: Space) -> dict[Pair, Locus]:
+def common_normals(space: Space) -> dict[Pair, KennedyLine]:
     numbers, normals = space.chain.numbers, {}
     for touch in space.chain.touches:
         contact = touch.contact
         if not contact.rolls:
             at, normal = space.contacts[contact.name]
             pair = pair_of(numbers[contact.disc.body], numbers[contact.against.body])
-            normals[pair] = Locus(normal, (), at, touch.letter)
+            normals[pair] = KennedyLine(normal, (), at, touch.letter)
     return normals
 
 

@@ -28,7 +28,7 @@ def between(first: Pair, second: Pair) -> Phrase:
     return phrase("{}{}", centre_symbol(first), centre_symbol(second))
 
 
-class Locus(NamedTuple):
+class KennedyLine(NamedTuple):
     """A line that a centre lies on."""
 
     line: Ref | None  # None for the line at infinity
@@ -44,7 +44,7 @@ class Centre:
     ref: Ref | None  # a point; at infinity, a Line that points at it; None where it is undefined
     infinite: bool = False
     joint: str = ""  # the named point that a primary centre is at, or that its block is pinned at
-    loci: tuple[Locus, ...] = ()
+    loci: tuple[KennedyLine, ...] = ()
     order: int = 0  # among those that are not primary, from 1
     step: int = 0  # the instruction that draws it; 0 where it is only tabulated
 

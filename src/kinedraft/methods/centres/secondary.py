@@ -10,7 +10,15 @@ from kinedraft.board import instruments as use
 from kinedraft.board.facts import Amount, Fact, Name, Ref, Symbol, phrase
 from kinedraft.board.geometry import Line, unit
 from kinedraft.methods.centres.primary import common_normals
-from kinedraft.methods.centres.records import Centre, Centres, Locus, Pair, between, centre_symbol, pair_of
+from kinedraft.methods.centres.records import (
+    Centre,
+    Centres,
+    KennedyLine,
+    Pair,
+    between,
+    centre_symbol,
+    pair_of,
+)
 from kinedraft.methods.centres.survey import NORMAL, Finding, Survey
 from kinedraft.methods.coincident import image_at
 from kinedraft.methods.records import Polygon, Space
@@ -53,15 +61,15 @@ class Finder:
             board.say("Draw its chord dashed, and number it {}.", str(centre.order))
         self.record.centres[pair] = centre
 
-    def _locus(self, pair: Pair, third: int) -> Locus:
+    def _locus(self, pair: Pair, third: int) -> KennedyLine:
         if third == NORMAL:
             return self._normals[pair]
         ends = tuple(sorted(pair_of(link, third) for link in pair))
         near, far = sorted((self.record.centres[end] for end in ends), key=self._remoteness)
         assert near.ref is not None and far.ref is not None
         if near.infinite:
-            return Locus(None, ends)
-        return Locus(self.board.do(use.PARALLEL if far.infinite else use.JOIN, near.ref, far.ref), ends)
+            return KennedyLine(None, ends)
+        return KennedyLine(self.board.do(use.PARALLEL if far.infinite else use.JOIN, near.ref, far.ref), ends)
 
     def _remoteness(self, centre: Centre) -> float:
         """A line is held by its nearer end, where rounding is least."""
@@ -101,7 +109,7 @@ class Finder:
         else:
             board.say("They meet at {}.", symbol)
 
-    def _say_ruling(self, locus: Locus) -> None:
+    def _say_ruling(self, locus: KennedyLine) -> None:
         ends = sorted((self.record.centres[end] for end in locus.centres), key=lambda end: end.infinite)
         if locus.line is None:
             self.board.say("{} and {} are both at infinity.", *(end.symbol for end in ends))
@@ -120,7 +128,9 @@ class Finder:
             (c for c in drawn if c.ref is not None and abs(self.board[c.ref] - at) <= tolerance), None
         )
 
-    def _from_polygon(self, finding: Finding, infinite: bool, written: bool) -> tuple[Ref, tuple[Locus, ...]]:
+    def _from_polygon(
+        self, finding: Finding, infinite: bool, written: bool
+    ) -> tuple[Ref, tuple[KennedyLine, ...]]:
         """The centre is square to the links' relative motion at any point, at that over their relative ω."""
         space, board = self.space, self.board
         polygons = self.polygons[: 1 + (finding.kind == "acceleration")]
@@ -132,10 +142,10 @@ class Finder:
         parting = board.do(use.VECTOR, *images, view=polygon.view)
         turning = board.do(use.DIFFERENCE, *(polygon.turning[body] for body in bodies[::-1]))
         ref, reach = start, None
-        loci: tuple[Locus, ...] = ()
+        loci: tuple[KennedyLine, ...] = ()
         if infinite or abs(board[parting]) > 1e-13 * abs(board[turning]) * space.mechanism.size:
             ref = board.do(_SQUARE_TO, start, parting)
-            loci = (Locus(ref, (), start, point),)
+            loci = (KennedyLine(ref, (), start, point),)
         if loci and not infinite:
             reach = board.do(use.QUOTIENT, board.do(use.MAGNITUDE, parting), turning)
             ref = board.do(use.LAY_OFF, ref, reach)

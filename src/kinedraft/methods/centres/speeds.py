@@ -12,7 +12,7 @@ from typing import NamedTuple
 from kinedraft.board import instruments as use
 from kinedraft.board.facts import Amount, Fact, Name, Ref, Symbol, phrase
 from kinedraft.board.geometry import cross, dot, quotient
-from kinedraft.mechanism.model import GROUND, Drive, Line
+from kinedraft.mechanism.model import GROUND, BodyLine, Drive
 from kinedraft.methods.centres.records import (
     ALL_DRAWN,
     Centres,
@@ -91,7 +91,7 @@ def _from_drive(space: Space, survey: Survey, drive: Drive) -> Transfer | None:
     first, second = survey.place(guide), survey.place(own)
     if first is None or second is None or abs(second - first) <= _TOO_SHORT:
         return None
-    return Transfer(link, 0, drive, (guide, own)) if isinstance(slider.track, Line) else None
+    return Transfer(link, 0, drive, (guide, own)) if isinstance(slider.track, BodyLine) else None
 
 
 class Speeds:
@@ -168,7 +168,7 @@ class Speeds:
                 *(symbol, self._rate(omega)),
             )
             return omega
-        if isinstance(slider.track, Line):
+        if isinstance(slider.track, BodyLine):
             self._shifts[link] = sliding
             return board.given(0.0)
         omega = board.do(use.QUOTIENT, self.velocity.sliding[drive.slider], board.given(slider.track.radius))

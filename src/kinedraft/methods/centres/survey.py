@@ -28,7 +28,7 @@ _CANDIDATES = 10  # third links considered for each centre, which keeps the cost
 _ONE_BY_ONE = 12  # links; in longer chains all centres that are about equally sure are taken together
 
 
-class Window(NamedTuple):
+class Surroundings(NamedTuple):
     """The middle of the mechanism and its size, which the triples are relative to."""
 
     middle: complex
@@ -84,12 +84,12 @@ class Survey:
         self._normals = np.zeros((size, size, 3))
         self._open = np.triu(np.ones((size, size), bool), 1)
         self._open[0] = False
-        self._speed, self._gain = (_unit(rates[:, None] - rates[None])[1] for rates in self._rates)
+        self._speed, self._acceleration = (_unit(rates[:, None] - rates[None])[1] for rates in self._rates)
         for pair, triple in normals.items():
             self._normals[pair] = _unit(triple)[0]
         for pair, triple in primary.items():
             self._settle(pair, triple, 1.0)
-        for first, second in np.argwhere(self._open & (np.maximum(self._speed, self._gain) <= 1e-12)):
+        for first, second in np.argwhere(self._open & (np.maximum(self._speed, self._acceleration) <= 1e-12)):
             self._open[first, second] = False
             self.findings.append(Finding((int(first), int(second)), "undefined"))
         self._work()
@@ -172,10 +172,10 @@ class Survey:
             places, speed = _unit(self._rates[0][ends[0]] - self._rates[0][ends[1]])
             pairs = [pairs[int((self._awkwardness(places) / speed).argmin())]]
         for pair in pairs:
-            speed, gain = self._speed[pair], self._gain[pair]
-            resting = bool(speed <= max(1e-12, min(1e-10, 1e-6 * gain)))
+            speed, acceleration = self._speed[pair], self._acceleration[pair]
+            resting = bool(speed <= max(1e-12, min(1e-10, 1e-6 * acceleration)))
             rates = self._rates[resting]
-            self._settle(pair, rates[pair[1]] - rates[pair[0]], 2 / (gain if resting else speed))
+            self._settle(pair, rates[pair[1]] - rates[pair[0]], 2 / (acceleration if resting else speed))
             self.findings.append(Finding(pair, "acceleration" if resting else "velocity"))
 
     def _awkwardness(self, places: Triples) -> Triples:

@@ -1,4 +1,4 @@
-"""One stage of a linkage by compass: from its crank, from its output, or where either of them stops.
+"""One subchain of a linkage by compass: from its crank, from its output, or where either of them stops.
 
 Each function draws in a `Position` and takes the side of any choice that the compass leaves. Where the
 curves miss, the points are NaN.
@@ -17,7 +17,7 @@ from kinedraft.board.marks import RightAngle, Ruled, Swung
 from kinedraft.mechanism.model import GROUND
 from kinedraft.mechanism.motion import Frame
 from kinedraft.mechanism.recognise import Bar
-from kinedraft.mechanism.stages import RodStage, SlotStage, Stage
+from kinedraft.mechanism.subchains import RodSubchain, SlotSubchain, Subchain
 from kinedraft.methods.chain import Slide
 from kinedraft.methods.extremes.position import Position
 from kinedraft.methods.records import Space
@@ -27,111 +27,123 @@ def span(bar: Bar) -> Span:
     return Span(Name(bar.start), Name(bar.end))
 
 
-def side_of(space: Space, stage: Stage, frames: Mapping[str, Frame]) -> float:
-    """Which way a stage is assembled, as `forward` takes it; near zero where the two ways meet."""
+def side_of(space: Space, subchain: Subchain, frames: Mapping[str, Frame]) -> float:
+    """Which way a subchain is assembled, as `forward` takes it; near zero where the two ways meet."""
     bodies, size = space.mechanism.bodies, space.mechanism.size
 
     def place(body: str, point: str) -> complex:
         return frames[body].place(bodies[body].points[point])
 
-    pin, way = place(stage.crank.body, stage.crank.end), frames[stage.output].turn
-    if isinstance(stage, SlotStage):
-        return dot(way * stage.direction, pin - place(stage.output, stage.pivot)) / size if stage.pivot else 1
-    rod = place(stage.output, stage.rod.end) - pin
+    pin, way = place(subchain.crank.body, subchain.crank.end), frames[subchain.output].turn
+    if isinstance(subchain, SlotSubchain):
+        return (
+            dot(way * subchain.direction, pin - place(subchain.output, subchain.pivot)) / size
+            if subchain.pivot
+            else 1
+        )
+    rod = place(subchain.output, subchain.rod.end) - pin
     return (
-        float(cross(place(stage.output, stage.pivot) - pin, rod) / size if stage.pivot else dot(way, rod))
+        float(
+            cross(place(subchain.output, subchain.pivot) - pin, rod) / size
+            if subchain.pivot
+            else dot(way, rod)
+        )
         / size
     )
 
 
-def forward(at: Position, stage: Stage, side: int) -> None:
+def forward(at: Position, subchain: Subchain, side: int) -> None:
     """From the crank's position to the output's."""
-    board, crank = at.board, stage.crank
+    board, crank = at.board, subchain.crank
     pin = _carry(at, crank)
-    if isinstance(stage, RodStage):
-        length = board.given(stage.rod.length)
-        arc, radius = board.do(use.CIRCLE, pin, length), sized(span(stage.rod), length, at.method)
+    if isinstance(subchain, RodSubchain):
+        length = board.given(subchain.rod.length)
+        arc, radius = board.do(use.CIRCLE, pin, length), sized(span(subchain.rod), length, at.method)
         words = "About {} swing an arc of radius {} to cut {} at {}."
-        board.say(words, at.name(crank.end), radius, path_words(stage), at.name(stage.rod.end))
-        _finish_rod(at, stage, _cut_path(at, stage, arc, side))
-    elif stage.pivot is None:
-        _slide_yoke(at, stage)
+        board.say(words, at.name(crank.end), radius, path_words(subchain), at.name(subchain.rod.end))
+        _finish_rod(at, subchain, _cut_path(at, subchain, arc, side))
+    elif subchain.pivot is None:
+        _slide_yoke(at, subchain)
     else:
-        offset = board.given(stage.offset)
-        slot = board.do(use.TANGENT, at.at(stage.pivot), offset, pin, board.given(side))
-        if stage.offset:
+        offset = board.given(subchain.offset)
+        slot = board.do(use.TANGENT, at.at(subchain.pivot), offset, pin, board.given(side))
+        if subchain.offset:
             words = "Draw the slot through {}, passing {} from {}."
-            board.say(words, at.name(crank.end), Amount(offset, "length"), Name(stage.pivot))
+            board.say(words, at.name(crank.end), Amount(offset, "length"), Name(subchain.pivot))
         else:
-            board.say("Draw the slot through {} and {}.", Name(stage.pivot), at.name(crank.end))
-        _finish_slot(at, stage, slot)
+            board.say("Draw the slot through {} and {}.", Name(subchain.pivot), at.name(crank.end))
+        _finish_slot(at, subchain, slot)
 
 
-def backward(at: Position, stage: Stage, side: int) -> None:
+def backward(at: Position, subchain: Subchain, side: int) -> None:
     """From the position of a pivoted output back to the crank's."""
-    board, crank, circle = at.board, stage.crank, crank_circle(at, stage)
-    if isinstance(stage, RodStage):
-        assert stage.arm is not None
-        length = board.given(stage.rod.length)
-        arc = board.do(use.CIRCLE, _carry(at, stage.arm), length)
-        radius = sized(span(stage.rod), length, at.method)
+    board, crank, circle = at.board, subchain.crank, crank_circle(at, subchain)
+    if isinstance(subchain, RodSubchain):
+        assert subchain.arm is not None
+        length = board.given(subchain.rod.length)
+        arc = board.do(use.CIRCLE, _carry(at, subchain.arm), length)
+        radius = sized(span(subchain.rod), length, at.method)
         pin = board.do(use.CUT_CIRCLE, arc, circle, board.given(side))
         words = "About {} swing an arc of radius {} to cut the circle of {} at {}."
-        board.say(words, at.name(stage.rod.end), radius, Name(crank.end), at.name(crank.end))
+        board.say(words, at.name(subchain.rod.end), radius, Name(crank.end), at.name(crank.end))
         board.mark(Swung(arc, pin))
         set_crank(at, crank, pin)
-        _aim(at, stage.rod)
+        _aim(at, subchain.rod)
         return
-    assert stage.pivot is not None
-    axis, beside = at.axes[stage.output], board.given(1j * stage.offset * stage.direction)
-    start = board.do(use.SET_OFF, at.at(stage.pivot), axis, beside) if stage.offset else at.at(stage.pivot)
-    slot = board.do(use.SIGHT, start, axis, board.given(stage.direction))
+    assert subchain.pivot is not None
+    axis, beside = at.axes[subchain.output], board.given(1j * subchain.offset * subchain.direction)
+    start = (
+        board.do(use.SET_OFF, at.at(subchain.pivot), axis, beside)
+        if subchain.offset
+        else at.at(subchain.pivot)
+    )
+    slot = board.do(use.SIGHT, start, axis, board.given(subchain.direction))
     set_crank(at, crank, board.do(use.CUT_LINE, circle, slot, board.given(side)))
     board.say(
         "Produce the line of the slot to cut the circle of {} at {}.", Name(crank.end), at.name(crank.end)
     )
-    _finish_slot(at, stage, slot)
+    _finish_slot(at, subchain, slot)
 
 
-def stop(at: Position, stage: Stage, kind: int, side: int) -> None:
+def stop(at: Position, subchain: Subchain, kind: int, side: int) -> None:
     """Where the output stands still: crank and rod in line, or the crank square to the slot."""
-    if isinstance(stage, RodStage):
-        _toggle(at, stage, kind, side)
+    if isinstance(subchain, RodSubchain):
+        _toggle(at, subchain, kind, side)
         return
-    board, crank = at.board, stage.crank
+    board, crank = at.board, subchain.crank
     centre, radius = at.at(crank.start), board.given(kind * crank.length)
-    if stage.pivot is None:
-        way = _slide(at, stage).direction * stage.direction
+    if subchain.pivot is None:
+        way = _slide(at, subchain).direction * subchain.direction
         slot = board.do(use.SIGHT, centre, at.space.axes[GROUND], board.given(way))
         set_crank(at, crank, board.do(use.LAY_OFF, board.do(use.PERPENDICULAR, centre, slot), radius))
         words = "The yoke stops when {} is square to the slot. Draw {} so."
         board.say(words, span(crank), at.span(crank.start, crank.end))
-        _slide_yoke(at, stage)
+        _slide_yoke(at, subchain)
         return
-    pivot, clear = at.at(stage.pivot), board.given(kind * crank.length - stage.offset)
+    pivot, clear = at.at(subchain.pivot), board.given(kind * crank.length - subchain.offset)
     slot = board.do(use.TANGENT, centre, clear, pivot, board.given(side))
     square = board.do(use.PERPENDICULAR, centre, slot)
     pin = board.do(use.LAY_OFF, square, radius)
-    kinds = {at.space.mechanism.bodies[body].kind for body in (stage.middle, stage.output)}
+    kinds = {at.space.mechanism.bodies[body].kind for body in (subchain.middle, subchain.output)}
     slotted = "cylinder" if "cylinder" in kinds else "slot"
     board.say(f"The {slotted} stops turning when it is square to {{}}.", span(crank))
-    if stage.offset:
+    if subchain.offset:
         words = (
             "It passes {} from {}, so from there draw a tangent to a circle of radius {} about {}: "
             "the slot is parallel to that. Draw {} square to it."
         )
-        sizes = Amount(board.given(stage.offset), "length"), Name(stage.pivot), Amount(clear, "length")
+        sizes = Amount(board.given(subchain.offset), "length"), Name(subchain.pivot), Amount(clear, "length")
         board.say(words, *sizes, Name(crank.start), at.span(crank.start, crank.end))
         touch = board.do(use.FOOT, centre, slot)
         board.mark(Swung(board.do(use.CIRCLE_THROUGH, centre, touch), touch), Ruled(slot, (touch,)))
     else:
         words = "From {} draw a tangent to the {} of the circle of {}, and drop {} square to it."
         flank = _flank(board[pivot], board[centre], board[pin])
-        board.say(words, Name(stage.pivot), flank, Name(crank.end), at.span(crank.start, crank.end))
+        board.say(words, Name(subchain.pivot), flank, Name(crank.end), at.span(crank.start, crank.end))
         board.mark(RightAngle(pin, centre, pivot))
     at.points[crank.end] = pin
     at.axes[crank.body] = board.do(use.SIGHT, centre, square, board.given(cmath.rect(kind, -crank.angle)))
-    _finish_slot(at, stage, slot)
+    _finish_slot(at, subchain, slot)
 
 
 def _flank(eye: complex, centre: complex, touch: complex) -> str:
@@ -142,13 +154,13 @@ def _flank(eye: complex, centre: complex, touch: complex) -> str:
     return "top" if out.imag > 0 else "bottom"
 
 
-def limit(at: Position, stage: Stage, kind: int, side: int) -> None:
-    """Where the crank can go no farther: a dead point of the rest of the stage. A yoke has none."""
-    board, crank, circle = at.board, stage.crank, crank_circle(at, stage)
+def limit(at: Position, subchain: Subchain, kind: int, side: int) -> None:
+    """Where the crank can go no farther: a dead point of the rest of the subchain. A yoke has none."""
+    board, crank, circle = at.board, subchain.crank, crank_circle(at, subchain)
     stuck = phrase("{} can turn no farther when", span(crank))
-    if isinstance(stage, RodStage) and stage.arm is None:
-        guide, rod = guide_line(at, stage), stage.rod
-        beside = board.do(use.SET_OFF, _origin(at, stage), guide, board.given(1j * kind * rod.length))
+    if isinstance(subchain, RodSubchain) and subchain.arm is None:
+        guide, rod = guide_line(at, subchain), subchain.rod
+        beside = board.do(use.SET_OFF, _origin(at, subchain), guide, board.given(1j * kind * rod.length))
         parallel = board.do(use.PARALLEL, beside, guide)
         pin = board.do(use.CUT_LINE, circle, parallel, board.given(side))
         set_crank(at, crank, pin)
@@ -161,45 +173,45 @@ def limit(at: Position, stage: Stage, kind: int, side: int) -> None:
         board.mark(
             Ruled(board.do(use.SAME_LINE, pin, parallel), (board.do(use.FOOT, at.at(crank.start), parallel),))
         )
-        _finish_rod(at, stage, board.do(use.FOOT, pin, guide))
+        _finish_rod(at, subchain, board.do(use.FOOT, pin, guide))
         return
-    assert stage.pivot is not None
-    pivot = at.at(stage.pivot)
-    if isinstance(stage, RodStage):
-        assert stage.arm is not None
-        radius, stated = _in_line(at, stage.arm, stage.rod, kind)
-        board.say("{} {} and {} are in line.", stuck, span(stage.rod), span(stage.arm))
+    assert subchain.pivot is not None
+    pivot = at.at(subchain.pivot)
+    if isinstance(subchain, RodSubchain):
+        assert subchain.arm is not None
+        radius, stated = _in_line(at, subchain.arm, subchain.rod, kind)
+        board.say("{} {} and {} are in line.", stuck, span(subchain.rod), span(subchain.arm))
     else:
-        radius = board.given(abs(stage.offset))
+        radius = board.given(abs(subchain.offset))
         stated = Amount(radius, "length")
-        board.say("{} {} is as near to {} as the slot allows.", stuck, Name(crank.end), Name(stage.pivot))
+        board.say("{} {} is as near to {} as the slot allows.", stuck, Name(crank.end), Name(subchain.pivot))
     arc = board.do(use.CIRCLE, pivot, radius)
     # The crank's circle goes first: rounding is judged against its radius, and the arc's may be zero.
     pin = board.do(use.CUT_CIRCLE, circle, arc, board.given(-side))
     words = "About {} swing an arc of radius {} to cut the circle of {} at {}."
-    board.say(words, Name(stage.pivot), stated, Name(crank.end), at.name(crank.end))
+    board.say(words, Name(subchain.pivot), stated, Name(crank.end), at.name(crank.end))
     board.mark(Swung(arc, pin))
     set_crank(at, crank, pin)
-    if isinstance(stage, RodStage):
-        assert stage.arm is not None
-        _finish_rod(at, stage, _lay_off_arm(at, stage.arm, stage.rod, kind, crank.end))
+    if isinstance(subchain, RodSubchain):
+        assert subchain.arm is not None
+        _finish_rod(at, subchain, _lay_off_arm(at, subchain.arm, subchain.rod, kind, crank.end))
     else:
-        radial = board.do(use.JOIN, *((pin, pivot) if stage.offset > 0 else (pivot, pin)))
-        board.say("Draw the slot square to {}.", at.span(stage.pivot, crank.end))
-        _finish_slot(at, stage, board.do(use.PERPENDICULAR, pin, radial))
+        radial = board.do(use.JOIN, *((pin, pivot) if subchain.offset > 0 else (pivot, pin)))
+        board.say("Draw the slot square to {}.", at.span(subchain.pivot, crank.end))
+        _finish_slot(at, subchain, board.do(use.PERPENDICULAR, pin, radial))
 
 
-def crank_circle(at: Position, stage: Stage) -> Ref:
-    return at.board.do(use.CIRCLE, at.at(stage.crank.start), at.board.given(stage.crank.length))
+def crank_circle(at: Position, subchain: Subchain) -> Ref:
+    return at.board.do(use.CIRCLE, at.at(subchain.crank.start), at.board.given(subchain.crank.length))
 
 
-def guide_line(at: Position, stage: Stage) -> Ref:
-    way = at.board.given(_slide(at, stage).direction)
-    return at.board.do(use.SIGHT, _origin(at, stage), at.space.axes[GROUND], way)
+def guide_line(at: Position, subchain: Subchain) -> Ref:
+    way = at.board.given(_slide(at, subchain).direction)
+    return at.board.do(use.SIGHT, _origin(at, subchain), at.space.axes[GROUND], way)
 
 
-def path_words(stage: RodStage) -> Fact:
-    return phrase("the path of {}", Name(stage.rod.end)) if stage.arm else "the line of stroke"
+def path_words(subchain: RodSubchain) -> Fact:
+    return phrase("the path of {}", Name(subchain.rod.end)) if subchain.arm else "the line of stroke"
 
 
 def set_crank(at: Position, crank: Bar, pin: Ref) -> None:
@@ -207,12 +219,12 @@ def set_crank(at: Position, crank: Bar, pin: Ref) -> None:
     _aim(at, crank)
 
 
-def _slide(at: Position, stage: Stage) -> Slide:
-    return next(slide for slide in at.space.chain.slides if slide.block == stage.output)
+def _slide(at: Position, subchain: Subchain) -> Slide:
+    return next(slide for slide in at.space.chain.slides if slide.block == subchain.output)
 
 
-def _origin(at: Position, stage: Stage) -> Ref:
-    return at.at(_slide(at, stage).origin)
+def _origin(at: Position, subchain: Subchain) -> Ref:
+    return at.at(_slide(at, subchain).origin)
 
 
 def _aim(at: Position, bar: Bar) -> None:
@@ -265,55 +277,57 @@ def _lay_off_arm(at: Position, arm: Bar, rod: Bar, kind: int, far: str) -> Ref:
     return board.do(use.LAY_OFF, line, board.given(-arm.length if behind else arm.length))
 
 
-def _toggle(at: Position, stage: RodStage, kind: int, side: int) -> None:
-    board, crank, rod = at.board, stage.crank, stage.rod
+def _toggle(at: Position, subchain: RodSubchain, kind: int, side: int) -> None:
+    board, crank, rod = at.board, subchain.crank, subchain.rod
     radius, stated = _in_line(at, crank, rod, kind)
     how = "stretched out in line" if kind > 0 else "folded in line"
     board.say(f"{{}} stops when {{}} and {{}} are {how}.", Name(rod.end), span(crank), span(rod))
     words = "About {} swing an arc of radius {} to cut {} at {}."
-    board.say(words, Name(crank.start), stated, path_words(stage), at.name(rod.end))
-    end = at.points[rod.end] = _cut_path(at, stage, board.do(use.CIRCLE, at.at(crank.start), radius), side)
+    board.say(words, Name(crank.start), stated, path_words(subchain), at.name(rod.end))
+    end = at.points[rod.end] = _cut_path(at, subchain, board.do(use.CIRCLE, at.at(crank.start), radius), side)
     set_crank(at, crank, _lay_off_arm(at, crank, rod, kind, rod.end))
-    _finish_rod(at, stage, end)
+    _finish_rod(at, subchain, end)
 
 
-def _cut_path(at: Position, stage: RodStage, arc: Ref, side: int) -> Ref:
+def _cut_path(at: Position, subchain: RodSubchain, arc: Ref, side: int) -> Ref:
     board = at.board
-    if stage.arm is None:
-        end = board.do(use.CUT_LINE, arc, guide_line(at, stage), board.given(side))
+    if subchain.arm is None:
+        end = board.do(use.CUT_LINE, arc, guide_line(at, subchain), board.given(side))
     else:
-        path = board.do(use.CIRCLE, at.at(stage.arm.start), board.given(stage.arm.length))
+        path = board.do(use.CIRCLE, at.at(subchain.arm.start), board.given(subchain.arm.length))
         end = board.do(use.CUT_CIRCLE, arc, path, board.given(side))
         board.mark(Swung(path, end))
     board.mark(Swung(arc, end))
     return end
 
 
-def _finish_rod(at: Position, stage: RodStage, end: Ref) -> None:
-    at.points[stage.rod.end] = end
-    _aim(at, stage.rod)
-    if stage.arm is None:
-        at.axes[stage.output] = guide_line(at, stage)
+def _finish_rod(at: Position, subchain: RodSubchain, end: Ref) -> None:
+    at.points[subchain.rod.end] = end
+    _aim(at, subchain.rod)
+    if subchain.arm is None:
+        at.axes[subchain.output] = guide_line(at, subchain)
     else:
-        _aim(at, stage.arm)
+        _aim(at, subchain.arm)
 
 
-def _finish_slot(at: Position, stage: SlotStage, slot: Ref) -> None:
-    board, pin = at.board, at.at(stage.crank.end)
-    if stage.output not in at.axes:
-        at.axes[stage.output] = board.do(use.SIGHT, pin, slot, board.given(1 / stage.direction))
-    at.axes[stage.middle] = board.do(use.SIGHT, pin, at.axes[stage.output], board.given(stage.middle_turn))
+def _finish_slot(at: Position, subchain: SlotSubchain, slot: Ref) -> None:
+    board, pin = at.board, at.at(subchain.crank.end)
+    if subchain.output not in at.axes:
+        at.axes[subchain.output] = board.do(use.SIGHT, pin, slot, board.given(1 / subchain.direction))
+    at.axes[subchain.middle] = board.do(
+        use.SIGHT, pin, at.axes[subchain.output], board.given(subchain.middle_turn)
+    )
 
 
-def _slide_yoke(at: Position, stage: SlotStage) -> None:
-    board, guide, own = at.board, guide_line(at, stage), _slide(at, stage).pin
-    start = at.at(stage.crank.end)
+def _slide_yoke(at: Position, subchain: SlotSubchain) -> None:
+    board, guide, own = at.board, guide_line(at, subchain), _slide(at, subchain).pin
+    start = at.at(subchain.crank.end)
     words = "Through {} draw the slot, to cross the line of stroke at {}."
-    if stage.offset:
-        start = board.do(use.SET_OFF, start, guide, board.given(-1j * stage.offset * stage.direction))
+    if subchain.offset:
+        start = board.do(use.SET_OFF, start, guide, board.given(-1j * subchain.offset * subchain.direction))
         words = "Through {} draw the slot, and from it mark {} on the line of stroke."
-    along = board.do(use.SIGHT, start, guide, board.given(stage.direction))
+    along = board.do(use.SIGHT, start, guide, board.given(subchain.direction))
     slot = board.do(use.PARALLEL, start, along)
     at.points[own] = board.do(use.MEET, slot, guide)
-    board.say(words, at.name(stage.crank.end), at.name(own))
-    _finish_slot(at, stage, slot)
+    board.say(words, at.name(subchain.crank.end), at.name(own))
+    _finish_slot(at, subchain, slot)

@@ -30,7 +30,7 @@ class Lettered(NamedTuple):
 
 
 @dataclass
-class Figure:
+class KleinFigure:
     engine: SliderCrank
     stroke: Ref  # the Line through O along the stroke
     rod: Ref  # the Line from C towards P
@@ -47,7 +47,7 @@ class Figure:
         return phrase("{}" * len(letters), *(self.points[letter].name for letter in letters))
 
 
-class Drawing:
+class KleinConstruction:
     def __init__(self, space: Space, engine: SliderCrank) -> None:
         self.space, self.board = space, space.board
         own = {"O": engine.crank.start, "C": engine.crank.end, "P": engine.rod.end}
@@ -65,9 +65,11 @@ class Drawing:
             )
         self.board.begin("klein")
         stroke = self.board.do(use.PARALLEL, points["O"].at, track)
-        self.figure = Figure(engine, stroke, self.board.do(use.JOIN, points["C"].at, points["P"].at), points)
+        self.figure = KleinFigure(
+            engine, stroke, self.board.do(use.JOIN, points["C"].at, points["P"].at), points
+        )
 
-    def draw(self) -> Figure:
+    def draw(self) -> KleinFigure:
         self._triangle()
         chord = self._chord()
         self._quadrilateral(chord)

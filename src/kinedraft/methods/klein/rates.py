@@ -14,7 +14,7 @@ from kinedraft.board.geometry import cross, dot, quotient
 from kinedraft.mechanism.quantity import Quantity
 from kinedraft.mechanism.recognise import SliderCrank
 from kinedraft.methods.coincident import SWEPT
-from kinedraft.methods.klein.figure import Drawing, Figure
+from kinedraft.methods.klein.figure import KleinConstruction, KleinFigure
 from kinedraft.methods.records import Polygon, Space
 
 _INWARD = use.reckoning("ω² × length", lambda omega, length: omega * omega * length)
@@ -46,7 +46,7 @@ class Approximation(NamedTuple):
 
 @dataclass
 class Klein:
-    figure: Figure
+    figure: KleinFigure
     rates: list[Rate] = field(default_factory=list)  # none without a drive speed
     approximations: list[Approximation] = field(default_factory=list)  # for an in-line engine
     accelerating: bool = False
@@ -54,7 +54,7 @@ class Klein:
 
 def construct_klein(space: Space, engine: SliderCrank, polygons: tuple[Polygon, Polygon] | None) -> Klein:
     """The polygons supply only the drive's given speed and acceleration."""
-    drawing = Drawing(space, engine)
+    drawing = KleinConstruction(space, engine)
     klein = Klein(drawing.draw())
     if polygons:
         reader = _Reader(space, klein, polygons)
@@ -94,17 +94,21 @@ class _Reader:
             board.say("The crank turns at ω = {}.", self._amount(omega, "angular velocity"))
             return omega, alpha
         if driven == engine.rod.body:
-            speed, gain = (board.do(use.PRODUCT, p.turning[driven], self.rod_length) for p in polygons)
+            speed, acceleration = (
+                board.do(use.PRODUCT, p.turning[driven], self.rod_length) for p in polygons
+            )
             arm = board.do(_ALONG, figure.rod, lengths["CM"])
             steady = board.do(use.NEGATIVE, board.do(_ACROSS, figure.rod, lengths["QN"]))
             part, known, spans = "rod", Symbol("v", Name(self.piston), Name(self.pin)), ("CM", "QN")
         else:
-            speed, gain = (polygon.sliding[engine.slider.name] for polygon in polygons)
+            speed, acceleration = (polygon.sliding[engine.slider.name] for polygon in polygons)
             arm = board.do(use.NEGATIVE, board.do(_ACROSS, figure.stroke, lengths["OM"]))
             steady = board.do(_ALONG, figure.stroke, lengths["NO"])
             part, known, spans = "piston", Symbol("v", Name(self.piston)), ("OM", "NO")
         omega = board.do(use.QUOTIENT, speed, arm)
-        alpha = board.do(use.QUOTIENT, board.do(use.DIFFERENCE, gain, board.do(_INWARD, omega, steady)), arm)
+        alpha = board.do(
+            use.QUOTIENT, board.do(use.DIFFERENCE, acceleration, board.do(_INWARD, omega, steady)), arm
+        )
         first, second = map(figure.span, spans)
         board.say(
             f"The {part} is driven, so the crank turns at ω = {{}}/{{}} = {{}}. What ω² × {{}} leaves of the "
@@ -193,7 +197,7 @@ class _Reader:
     def _alone(self, length: Ref) -> Ref | None:
         return None if self.klein.accelerating else length
 
-    def rod_point(self, point: str, drawing: Drawing) -> None:
+    def rod_point(self, point: str, drawing: KleinConstruction) -> None:
         board, pivot = self.board, self.figure.points["O"]
         first, second = drawing.carry(point)
         arm = Span(pivot.name, first.name), board.do(use.VECTOR, pivot.at, first.at)

@@ -24,7 +24,7 @@ PARALLEL = 1e-8  # the sine below which two lines do not cross
 Rank = tuple[int, int, bool, float]  # least for the simplest and squarest crossing
 
 
-class Locus(NamedTuple):
+class ImageLine(NamedTuple):
     """A line that an image must lie on: one way of unknown size from a known image, then known ways."""
 
     open: Way
@@ -225,13 +225,13 @@ class Draughtsman:
         leg = self.relative.open_leg(way)
         return complex(self.board[leg.line].direction * (1j if leg.square else 1))
 
-    def _loci(self, node: str) -> list[Locus]:
+    def _loci(self, node: str) -> list[ImageLine]:
         """The node's own lines, then those of the points that known vectors tie it to."""
-        loci: list[Locus] = []
+        loci: list[ImageLine] = []
         routes: dict[str, tuple[Way, ...]] = {node: ()}
         queue = [node]
         for here in queue:
-            loci += [Locus(way, routes[here]) for way in self.open_ways(here)]
+            loci += [ImageLine(way, routes[here]) for way in self.open_ways(here)]
             for way in self.net.ways_to(here):
                 if way.start not in routes and way.start not in self.images and self.relative.is_known(way):
                     routes[way.start] = (way, *routes[here])
@@ -241,7 +241,7 @@ class Draughtsman:
     def _cross_any(self) -> bool:
         waiting = [node for node in self.net.nodes if node not in self.images]
         for node in waiting:
-            if direct := self._crossings(node, [Locus(way) for way in self.open_ways(node)]):
+            if direct := self._crossings(node, [ImageLine(way) for way in self.open_ways(node)]):
                 self.cross(*min(direct, key=itemgetter(0))[1])
                 return True
         indirect = [crossing for node in waiting for crossing in self._crossings(node, self._loci(node))]
@@ -249,7 +249,9 @@ class Draughtsman:
             self.cross(*min(indirect, key=itemgetter(0))[1])
         return bool(indirect)
 
-    def _crossings(self, node: str, loci: list[Locus]) -> list[tuple[Rank, tuple[str, Locus, Locus]]]:
+    def _crossings(
+        self, node: str, loci: list[ImageLine]
+    ) -> list[tuple[Rank, tuple[str, ImageLine, ImageLine]]]:
         found = []
         for first, second in combinations(loci, 2):
             sine = abs(cross(self.heading(first.open), self.heading(second.open)))
@@ -261,7 +263,7 @@ class Draughtsman:
                 found.append(((vectors, len(onward), less_usual, -sine), (node, first, second)))
         return found
 
-    def cross(self, node: str, *loci: Locus) -> None:
+    def cross(self, node: str, *loci: ImageLine) -> None:
         """Find an image where two lines meet, and measure the vectors along them."""
         pencil, board, relative = self.pencil, self.board, self.relative
         pencil.begin()

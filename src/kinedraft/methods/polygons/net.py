@@ -26,7 +26,7 @@ class Node:
     on: int | None = None  # the link number of a coincident point
 
 
-class Pairing(NamedTuple):
+class CoincidentPoints(NamedTuple):
     """Coincident points of two bodies."""
 
     base: str  # on the guide, or on what the disc rolls on
@@ -40,7 +40,7 @@ class Way(NamedTuple):
     start: str
     end: str
     body: str = ""
-    pairing: Pairing | None = None
+    pairing: CoincidentPoints | None = None
 
     @property
     def slide(self) -> Slide | None:
@@ -80,13 +80,13 @@ class Net:
         self.bodies_at = {
             node: [b for b, points in self.members.items() if node in points] for node in self.nodes
         }
-        self.pairings: list[Pairing] = []
+        self.pairings: list[CoincidentPoints] = []
         self._lines: dict[tuple[str, str], Ref] = {}
         for slide in self.slides:
             self.pair(slide, slide.pin)
         for touch in chain.touches:
             if touch.contact.rolls:
-                self.pairings.append(Pairing(*self.contact_points(touch), touch))
+                self.pairings.append(CoincidentPoints(*self.contact_points(touch), touch))
 
     def fork(self, board: Board) -> Net:
         other = copy.copy(self)
@@ -109,7 +109,7 @@ class Net:
         if node.on is not None or any(p.joint is slide and p.rider == point for p in self.pairings):
             return False
         base = self.add(node.letter, node.at, slide.guide)
-        self.pairings.append(Pairing(base, point, slide))
+        self.pairings.append(CoincidentPoints(base, point, slide))
         return True
 
     def contact_points(self, touch: Touch) -> tuple[str, str]:

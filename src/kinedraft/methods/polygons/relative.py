@@ -18,7 +18,7 @@ from kinedraft.board import instruments as use
 from kinedraft.board.facts import Amount, Fact, Name, Ref, Symbol, phrase
 from kinedraft.mechanism.model import GROUND
 from kinedraft.methods.chain import Slide, Touch
-from kinedraft.methods.polygons.net import Net, Pairing, Way, link_label
+from kinedraft.methods.polygons.net import CoincidentPoints, Net, Way, link_label
 from kinedraft.methods.records import Coriolis, Polygon
 
 RADIAL = use.reckoning("radial", lambda omega, length: -length * omega * omega)
@@ -89,7 +89,7 @@ class Relative:
             self.letter, self.net.name(way.end), None if absolute else self.net.name(way.start), component
         )
 
-    def _pair_symbol(self, pairing: Pairing, letter: str, component: str) -> Symbol:
+    def _pair_symbol(self, pairing: CoincidentPoints, letter: str, component: str) -> Symbol:
         if self.net.is_fixed(pairing.base):
             return Symbol(letter, self.net.name(pairing.rider))
         return Symbol(letter, self.net.name(pairing.rider), self.net.name(pairing.base), component)
@@ -135,7 +135,7 @@ class Relative:
     def _steady(self, rate: Ref) -> bool:
         return self.net.board.steps[rate].tag == "drive-acceleration" and self.net.board[rate] == 0
 
-    def _slide_legs(self, way: Way, pairing: Pairing, slide: Slide) -> list[Leg]:
+    def _slide_legs(self, way: Way, pairing: CoincidentPoints, slide: Slide) -> list[Leg]:
         legs = []
         if self.velocity is not None and not self.translates(slide.guide):
             coriolis = self._coriolis(self.velocity, pairing, slide)
@@ -164,7 +164,7 @@ class Relative:
             legs.append(replace(self.open_leg(way), size=rate, working="given" if given else "found above"))
         return legs
 
-    def _coriolis(self, velocity: Polygon, pairing: Pairing, slide: Slide) -> Coriolis:
+    def _coriolis(self, velocity: Polygon, pairing: CoincidentPoints, slide: Slide) -> Coriolis:
         if slide.name not in self.polygon.coriolis:
             omega, sliding = velocity.turning[slide.guide], velocity.sliding[slide.name]
             size = self.net.board.do(CORIOLIS, omega, sliding, tag="coriolis", about=slide.name)
@@ -181,7 +181,7 @@ class Relative:
             )
         return self.polygon.coriolis[slide.name]
 
-    def _rolling_legs(self, way: Way, pairing: Pairing, touch: Touch) -> list[Leg]:
+    def _rolling_legs(self, way: Way, pairing: CoincidentPoints, touch: Touch) -> list[Leg]:
         if self.velocity is None:
             return []
         board, contact = self.net.board, touch.contact

@@ -13,7 +13,7 @@ from kinedraft.board.facts import Fact, Ref, phrase
 from kinedraft.board.geometry import Line, cross, meet
 from kinedraft.board.marks import Dot, Ruled
 from kinedraft.methods.chain import spare_letters
-from kinedraft.methods.polygons.draughtsman import Draughtsman, Locus
+from kinedraft.methods.polygons.draughtsman import Draughtsman, ImageLine
 from kinedraft.methods.polygons.net import Way
 
 _LEAST_SINE = 0.05
@@ -31,7 +31,9 @@ def solve_triad(work: Draughtsman) -> bool:
         pair = min(combinations(legs, 2), key=lambda pair: _awkwardness(work, *pair))
         if _awkwardness(work, *pair) < _FARTHEST:
             point = _auxiliary_point(work, body, pair)
-            work.cross(point, *(Locus(way, (Way(way.end, point, body),), measurable=False) for way in pair))
+            work.cross(
+                point, *(ImageLine(way, (Way(way.end, point, body),), measurable=False) for way in pair)
+            )
             return True
     return False
 

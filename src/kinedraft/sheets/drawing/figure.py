@@ -9,9 +9,21 @@ from dataclasses import dataclass, field
 from itertools import pairwise
 
 from kinedraft.page.bounds import around, run_box, union
-from kinedraft.page.items import BLACK, UNTAGGED, WHITE, Arc, Circle, Pen, Polyline, Run, Shape, Tag, Text
+from kinedraft.page.items import (
+    BLACK,
+    UNTAGGED,
+    WHITE,
+    Arc,
+    CircleShape,
+    Pen,
+    Polyline,
+    Run,
+    Shape,
+    Tag,
+    Text,
+)
 from kinedraft.sheets.drawing.clipping import clip_line, clip_outline
-from kinedraft.sheets.drawing.labels import Label, Place, likely_room, place_all
+from kinedraft.sheets.drawing.labels import Label, LabelPlace, likely_room, place_all
 from kinedraft.sheets.drawing.obstacles import Limit, Obstacles
 from kinedraft.sheets.style import LABEL, POINT, SMALL, Style
 from kinedraft.sheets.text.notation import Speller, Words
@@ -103,7 +115,7 @@ class Figure:
             self.line(self._rim(centre, radius, 0.0, math.tau, 0.01)[1:], pen, True, fill)
             return
         self.items.append(
-            Circle(complex(centre) / self.scale, float(radius) / self.scale, pen, fill, self.tag)
+            CircleShape(complex(centre) / self.scale, float(radius) / self.scale, pen, fill, self.tag)
         )
         self.obstacles.add_line(self._paper(rim), pen.width + 0.2)
 
@@ -268,7 +280,9 @@ class Figure:
 
         def is_shading(item: Shape) -> bool:
             fill = getattr(item, "fill", "")
-            hollow = fill == WHITE and isinstance(item, Circle) and item.radius > 3 * PIN  # of an annulus
+            hollow = (
+                fill == WHITE and isinstance(item, CircleShape) and item.radius > 3 * PIN
+            )  # of an annulus
             return hollow or (bool(fill) and fill == self.style.tint)
 
         self.items.sort(key=lambda item: not is_shading(item))
@@ -310,7 +324,7 @@ class Figure:
     def _ink_spot(self, spot: _Spot) -> Label | None:
         at, radius, point = spot.at, spot.radius, " ".join(spot.points)
         pen, fill = (self.style.symbol, WHITE) if radius == PIN else (Pen("point"), spot.colour)
-        self.items.append(Circle(at, radius, pen._replace(colour=spot.colour), fill, spot.tag, point))
+        self.items.append(CircleShape(at, radius, pen._replace(colour=spot.colour), fill, spot.tag, point))
         for a, b in pairwise((-1, 1j, 1, -1j, -1)):
             self.obstacles.add_line((at + 0.8 * radius * a, at + 0.8 * radius * b), 0.4 * radius + pen.width)
         if not spot.names:
@@ -319,13 +333,15 @@ class Figure:
         label = self._label(rich, POINT, spot.colour, at)
         return label._replace(tag=spot.tag, rank=0, clear=max(radius, spot.clear), towards=spot.towards)
 
-    def _ink_label(self, label: Label, place: Place) -> None:
+    def _ink_label(self, label: Label, place: LabelPlace) -> None:
         start = place.centre - label.ink.centre
         thin = Pen("leader", 0.18, label.pen.colour)
         self.items.append(Text(start, label.runs, label.pen, 0.0, label.tag))
         self.obstacles.add_box(label.ink.moved(start))
         if label.ringed:
-            self.items.append(Circle(place.centre, label.half.real, thin._replace(width=0.25), "", label.tag))
+            self.items.append(
+                CircleShape(place.centre, label.half.real, thin._replace(width=0.25), "", label.tag)
+            )
         if place.leader:
             self.items.append(Polyline(place.leader, thin, tag=label.tag))
             self.obstacles.add_line(place.leader, thin.width)

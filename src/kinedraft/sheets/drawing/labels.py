@@ -47,12 +47,12 @@ class Label(NamedTuple):
         return complex(self.ink.width, self.ink.height) / 2
 
 
-class Place(NamedTuple):
+class LabelPlace(NamedTuple):
     centre: complex
     leader: tuple[complex, complex] | None = None  # from what is named to the label
 
 
-def place_all(labels: Sequence[Label], obstacles: Obstacles) -> Iterator[tuple[Label, Place | None]]:
+def place_all(labels: Sequence[Label], obstacles: Obstacles) -> Iterator[tuple[Label, LabelPlace | None]]:
     """Each label with its place, which must be added to the obstacles before the next is asked for.
 
     The search is cut short on a figure that is too full to come out well, so that its cost stays in bounds.
@@ -71,13 +71,13 @@ def place_all(labels: Sequence[Label], obstacles: Obstacles) -> Iterator[tuple[L
         yield label, place
 
 
-def _beside(label: Label, obstacles: Obstacles, tries: int | None) -> Place | None:
+def _beside(label: Label, obstacles: Obstacles, tries: int | None) -> LabelPlace | None:
     half = label.half
     beside = _round_point if label.end is None else _beside_line
     for centre, clearance in islice(beside(label, obstacles), tries):
         margin = 3.5 if label.end is not None and clearance == _ROOMY else 0.65
         if obstacles.is_free(centre, half, clearance) and not _is_ambiguous(label, centre, margin, obstacles):
-            return Place(centre)
+            return LabelPlace(centre)
     return None
 
 
@@ -187,7 +187,7 @@ def _is_ambiguous(label: Label, centre: complex, margin: float, obstacles: Obsta
     return False
 
 
-def _on_leader(label: Label, obstacles: Obstacles) -> Place | None:
+def _on_leader(label: Label, obstacles: Obstacles) -> LabelPlace | None:
     best, least = None, float("inf")
     anchors, ways = [label.start], _LEADER_WAYS
     if label.end is not None:
@@ -213,7 +213,7 @@ def _on_leader(label: Label, obstacles: Obstacles) -> Place | None:
     return best
 
 
-def _on_first_leader(label: Label, obstacles: Obstacles, stride: int) -> Place | None:
+def _on_first_leader(label: Label, obstacles: Obstacles, stride: int) -> LabelPlace | None:
     """In a throng every leader crosses many lines, and counting them would take longer than all the rest."""
     anchor = label.start if label.end is None else (label.start + label.end) / 2
     tries = [(way, length) for length in _LEADER_LENGTHS for way in _LEADER_WAYS[::2]][::stride]
@@ -222,10 +222,10 @@ def _on_first_leader(label: Label, obstacles: Obstacles, stride: int) -> Place |
 
 def _leader_place(
     label: Label, anchor: complex, way: complex, length: float, obstacles: Obstacles
-) -> Place | None:
+) -> LabelPlace | None:
     half = label.half
     start, end = anchor + way * min(label.clear, 1.1), anchor + way * (label.clear + length)
     centre = end + (way * half.real if label.ringed else _off(way, 0.8, half))
     if obstacles.is_free(centre, half, 0.6) and not obstacles.crosses_lettering(start, end):
-        return Place(centre, (start, end))
+        return LabelPlace(centre, (start, end))
     return None

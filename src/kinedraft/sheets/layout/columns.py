@@ -7,8 +7,8 @@ from typing import NamedTuple
 
 from kinedraft.page.bounds import Box
 from kinedraft.page.items import Polyline
-from kinedraft.sheets.layout.strips import Setter, depth, fill
-from kinedraft.sheets.section import Block, Desk, Picture
+from kinedraft.sheets.layout.strips import Typesetter, depth, fill
+from kinedraft.sheets.section import Block, Picture, SheetContext
 from kinedraft.sheets.style import PADDING, Style
 
 GUTTER = 8.0
@@ -27,13 +27,13 @@ def columns_of(style: Style) -> Columns:
     return Columns(area, number, (area.width - GUTTER * (number - 1)) / number)
 
 
-def in_one_piece(desk: Desk, blocks: Iterable[Block], width: float) -> Picture:
+def in_one_piece(context: SheetContext, blocks: Iterable[Block], width: float) -> Picture:
     """Its items hang from a top left corner at 0."""
-    strips = Setter(desk, width).set(blocks)
+    strips = Typesetter(context, width).set(blocks)
     return Picture(fill(strips, 0j, depth(strips))[0])
 
 
-def rule_across(desk: Desk, width: float) -> Polyline:
+def rule_across(context: SheetContext, width: float) -> Polyline:
     """As wide as its column, so that a picture that it heads is set flush with the text."""
-    pen = desk.style.construction._replace(layer="frame")
+    pen = context.style.construction._replace(layer="frame")
     return Polyline((0j, complex(width - pen.width)), pen)

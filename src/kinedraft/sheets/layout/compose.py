@@ -10,21 +10,21 @@ from kinedraft.page.document import Bookmark
 from kinedraft.page.items import Item
 from kinedraft.sheets.layout.columns import GUTTER, columns_of
 from kinedraft.sheets.layout.fitting import Fit, Fitter
-from kinedraft.sheets.layout.frame import FOOTER, Leaf
+from kinedraft.sheets.layout.frame import FOOTER, UnframedPage
 from kinedraft.sheets.layout.hull import hull_of, limits_of
-from kinedraft.sheets.layout.plates import longer_side
+from kinedraft.sheets.layout.panels import longer_side
 from kinedraft.sheets.layout.spare import share
-from kinedraft.sheets.layout.strips import Setter, Strip, depth, fill
+from kinedraft.sheets.layout.strips import Strip, Typesetter, depth, fill
 from kinedraft.sheets.results import results_table, verdict
 from kinedraft.sheets.section import (
     LEAST_SIDE,
     Block,
-    Desk,
     Diagram,
     Heading,
     Paragraph,
     Picture,
     Section,
+    SheetContext,
     Table,
 )
 from kinedraft.sheets.style import BODY, PADDING, SIDE, SMALL, TITLE
@@ -46,11 +46,13 @@ class Sheet:
     put_off: list[Block] = field(default_factory=list)  # what must wait for the columns of text
 
 
-def compose(desk: Desk, sections: Sequence[Section], title: str, statement: Rich = ()) -> list[Leaf]:
-    return [leaf for sheet in plan(desk, sections, title, statement) for leaf in _leaves(desk, sheet)]
+def compose(
+    context: SheetContext, sections: Sequence[Section], title: str, statement: Rich = ()
+) -> list[UnframedPage]:
+    return [page for sheet in plan(context, sections, title, statement) for page in _unframed(context, sheet)]
 
 
-def plan(desk: Desk, sections: Sequence[Section], title: str, statement: Rich = ()) -> list[Sheet]:
+def plan(context: SheetContext, sections: Sequence[Section], title: str, statement: Rich = ()) -> list[Sheet]:
     """Place every diagram, and note its scale on the desk."""
     sheets: list[Sheet] = []
     for section in sections:
@@ -61,15 +63,15 @@ def plan(desk: Desk, sections: Sequence[Section], title: str, statement: Rich = 
         else:
             sheets.append(Sheet([section], title, statement))
     for sheet in sheets:
-        _place(desk, sheet)
+        _place(context, sheet)
     return sheets
 
 
-def _place(desk: Desk, sheet: Sheet) -> None:
+def _place(context: SheetContext, sheet: Sheet) -> None:
     waiting = [diagram for section in sheet.sections for diagram in section.diagrams]
-    fitter, statement = Fitter(desk, waiting, desk.style.area), sheet.statement
+    fitter, statement = Fitter(context, waiting, context.style.area), sheet.statement
     while waiting:
-        headings = _headings(desk, sheet.title, statement)
+        headings = _headings(context, sheet.title, statement)
         fit = fitter.page(waiting, list(headings)) if headings else None
         if fit is None and statement:
             sheet.put_off += [Heading("Problem"), Paragraph(statement)]
@@ -77,62 +79,62 @@ def _place(desk: Desk, sheet: Sheet) -> None:
             continue
         fit = fit or fitter.forced(waiting[0], list(headings))
         sheet.pages.append((fit, headings[fit.packing.heading]))
-        for plate in fit.plates:
-            desk.scales.setdefault(plate.diagram.view, plate.scale)
-            _warn_if_small(desk, plate.diagram, plate.scale)
-        waiting, statement = waiting[len(fit.plates) :], ()
+        for panel in fit.panels:
+            context.scales.setdefault(panel.diagram.view, panel.scale)
+            _warn_if_small(context, panel.diagram, panel.scale)
+        waiting, statement = waiting[len(fit.panels) :], ()
     if statement:
         sheet.put_off.append(Paragraph(statement))
 
 
-def _warn_if_small(desk: Desk, diagram: Diagram, scale: float) -> None:
+def _warn_if_small(context: SheetContext, diagram: Diagram, scale: float) -> None:
     side = longer_side(diagram) / scale
     if not (diagram.to_scale and 0 < side < LEAST_SIDE):
         return
-    small = f"{desk.spell.plain(diagram.title).lower()} is only {side:.2g} mm across, and hard to measure"
+    small = f"{context.spell.plain(diagram.title).lower()} is only {side:.2g} mm across, and hard to measure"
     if diagram.key and diagram.scale:
-        desk.notices.append(f"At the scale given the {small}.")
+        context.notices.append(f"At the scale given the {small}.")
     elif not diagram.scale and not diagram.shares and diagram.least >= LEAST_SIDE:
-        desk.notices.append(f"The {small}. Larger paper may help.")
+        context.notices.append(f"The {small}. Larger paper may help.")
 
 
-def _headings(desk: Desk, title: str, statement: Rich) -> dict[Box, list[Strip]]:
+def _headings(context: SheetContext, title: str, statement: Rich) -> dict[Box, list[Strip]]:
     """The shapes that the title and statement can take: across the page, or over its first column."""
-    area, shapes = desk.style.area, {}
+    area, shapes = context.style.area, {}
     for width in (area.width, 0.56 * area.width, 0.44 * area.width):
-        setter = Setter(desk, width)
-        strips = title_strips(desk, title, width) + (
-            setter.lines(statement, BODY, before=0.6) if statement else []
+        typesetter = Typesetter(context, width)
+        strips = title_strips(context, title, width) + (
+            typesetter.lines(statement, BODY, before=0.6) if statement else []
         )
         if statement and depth(strips) > _DEEPEST_HEADING * area.height:
             break
-        used = width if statement or len(strips) > 1 else desk.style.font.width(title, TITLE, bold=True)
+        used = width if statement or len(strips) > 1 else context.style.font.width(title, TITLE, bold=True)
         shapes[Box(area.left, area.top - depth(strips), area.left + used + 1e-3 * width, area.top)] = strips
     return shapes
 
 
-def title_strips(desk: Desk, title: str, width: float) -> list[Strip]:
-    lines = wrap((Piece(title, bold=True),), width - TITLE, TITLE, desk.style.font)
+def title_strips(context: SheetContext, title: str, width: float) -> list[Strip]:
+    lines = wrap((Piece(title, bold=True),), width - TITLE, TITLE, context.style.font)
     if len(lines) > _TITLE_LINES:
         lines = [*lines[: _TITLE_LINES - 1], (*lines[_TITLE_LINES - 1], Piece("…", bold=True))]
-    return [strip for line in lines for strip in Setter(desk, width).lines(line, TITLE)]
+    return [strip for line in lines for strip in Typesetter(context, width).lines(line, TITLE)]
 
 
-def _leaves(desk: Desk, sheet: Sheet) -> list[Leaf]:
-    style, leaves = desk.style, []
-    side = Setter(desk, SIDE - 2 * PADDING)
+def _unframed(context: SheetContext, sheet: Sheet) -> list[UnframedPage]:
+    style, unframed = context.style, []
+    side = Typesetter(context, SIDE - 2 * PADDING)
     corner = complex(style.frame.right - SIDE + PADDING, style.area.top)
     room = style.frame.height - FOOTER - 2 * PADDING
     later, waiting = list(sheet.put_off), list(sheet.sections)
     text = [block for section in sheet.sections for block in section.text]
     listed: set[str] = set()
     for index, (fit, heading) in enumerate(sheet.pages):
-        last, drawn = index == len(sheet.pages) - 1, [plate.diagram for plate in fit.plates]
+        last, drawn = index == len(sheet.pages) - 1, [panel.diagram for panel in fit.panels]
         here = [s for s in waiting if last or (s.diagrams and s.diagrams[0] in drawn)]
         waiting = [section for section in waiting if not any(section is other for other in here)]
         strips = _results(side, here, listed, room, later)
         units = [section.side for section in here]
-        units += [[detail] for p in fit.plates if p.diagram.details for detail in p.diagram.details(p.scale)]
+        units += [[detail] for p in fit.panels if p.diagram.details for detail in p.diagram.details(p.scale)]
         for unit in (part for blocks in units for part in _under_headings(blocks)):
             more = side.set(unit)
             if depth(strips + more) <= room:
@@ -143,15 +145,15 @@ def _leaves(desk: Desk, sheet: Sheet) -> list[Leaf]:
             strips, text = strips + more, []
         items = [*fill(heading, complex(style.area.left, style.area.top), style.area.height)[0]]
         area = style.area
-        if last and (later or text) and (shared := share(desk, fit, later + text)):
+        if last and (later or text) and (shared := share(context, fit, later + text)):
             fit, area, later, text = shared.fit, shared.area, [], []
             items += shared.items
-        items += _diagrams(desk, fit, area) + fill(strips, corner, room)[0]
+        items += _diagrams(context, fit, area) + fill(strips, corner, room)[0]
         marks = tuple(Bookmark(section.heading, 1) for section in here if section.heading)
-        leaves.append(Leaf(tuple(items), True, marks))
+        unframed.append(UnframedPage(tuple(items), True, marks))
     if waiting:
-        later += _all_results(desk, waiting) + [block for section in waiting for block in section.side]
-    return leaves + text_leaves(desk, later + text, sheet.title, large=not leaves)
+        later += _all_results(context, waiting) + [block for section in waiting for block in section.side]
+    return unframed + text_pages(context, later + text, sheet.title, large=not unframed)
 
 
 def _is_short(text: Sequence[Block]) -> bool:
@@ -168,28 +170,28 @@ def _under_headings(blocks: Sequence[Block]) -> list[list[Block]]:
     return units
 
 
-def _all_results(desk: Desk, sections: Sequence[Section]) -> list[Block]:
+def _all_results(context: SheetContext, sections: Sequence[Section]) -> list[Block]:
     groups = [section.results for section in sections]
-    table: list[Block] = [Heading("Results"), results_table(desk, groups)] if any(groups) else []
-    return table + verdict(desk, [check for section in sections for check in section.checks])
+    table: list[Block] = [Heading("Results"), results_table(context, groups)] if any(groups) else []
+    return table + verdict(context, [check for section in sections for check in section.checks])
 
 
 def _results(
-    side: Setter, sections: Sequence[Section], listed: set[str], room: float, later: list[Block]
+    side: Typesetter, sections: Sequence[Section], listed: set[str], room: float, later: list[Block]
 ) -> list[Strip]:
     """As many rows as the side column holds; the rest are put off until later."""
-    desk, groups = side.desk, []
-    asked = {quantity.name for quantity in desk.solved.problem.find}
+    context, groups = side.context, []
+    asked = {quantity.name for quantity in context.solved.problem.find}
     for section in sections:
         rows = {result.name: result for result in section.results if result.name not in listed}.values()
         groups += [[row for row in rows if (row.name in asked) is leading] for leading in (True, False)]
         listed.update(result.name for result in section.results)
-    closing = side.set(verdict(desk, [check for section in sections for check in section.checks]))
+    closing = side.set(verdict(context, [check for section in sections for check in section.checks]))
     if not any(groups):
         return closing
     put_off: list[list[Result]] = [[] for _ in groups]
     while True:
-        strips = side.set([Heading("Results"), results_table(desk, groups, side.width)]) + closing
+        strips = side.set([Heading("Results"), results_table(context, groups, side.width)]) + closing
         over = depth(strips) - room
         if over <= 0 or not any(groups):
             break
@@ -199,42 +201,46 @@ def _results(
             index = max(k for k, group in enumerate(groups) if group)
             put_off[index].insert(0, groups[index].pop())
     if any(put_off):
-        later += [Heading("Results, continued"), results_table(desk, put_off)]
+        later += [Heading("Results, continued"), results_table(context, put_off)]
     return strips
 
 
-def _diagrams(desk: Desk, fit: Fit, area: Box) -> list[Item]:
+def _diagrams(context: SheetContext, fit: Fit, area: Box) -> list[Item]:
     """Each is labelled within its own share of the page."""
     shifts = fit.packing.shifts
-    placed = [plate.hull.moved(shift) for plate, shift in zip(fit.plates, shifts, strict=True)]
+    placed = [panel.hull.moved(shift) for panel, shift in zip(fit.panels, shifts, strict=True)]
     others = [*placed, hull_of(fit.packing.heading.corners)]
     groups: list[Item] = []
-    for plate, hull, shift in zip(fit.plates, placed, shifts, strict=True):
+    for panel, hull, shift in zip(fit.panels, placed, shifts, strict=True):
         limits = limits_of(area.grown(1.5)) + [hull.parting(o)[1] for o in others if o is not hull]
         own = [(way, reach - (shift * way.conjugate()).real) for way, reach in limits]
-        groups.append(plate.finish(own).moved(shift))
+        groups.append(panel.finish(own).moved(shift))
     return groups
 
 
-def text_leaves(desk: Desk, blocks: Sequence[Block], title: str = "", large: bool = False) -> list[Leaf]:
+def text_pages(
+    context: SheetContext, blocks: Sequence[Block], title: str = "", large: bool = False
+) -> list[UnframedPage]:
     """Pages of text in columns, each under the title: `large` for the first page of something."""
-    area, count, width = columns_of(desk.style)
-    strips = Setter(desk, width).set(blocks)
-    leaves = _flowed(desk, strips, area, count, title, large)
-    if leaves[1:] and any(strip.rather for strip in strips):
+    area, count, width = columns_of(context.style)
+    strips = Typesetter(context, width).set(blocks)
+    unframed = _flowed(context, strips, area, count, title, large)
+    if unframed[1:] and any(strip.rather for strip in strips):
         loose = [strip._replace(keep=False) if strip.rather else strip for strip in strips]
-        leaves = min(leaves, _flowed(desk, loose, area, count, title, large), key=len)
-    return leaves
+        unframed = min(unframed, _flowed(context, loose, area, count, title, large), key=len)
+    return unframed
 
 
-def _flowed(desk: Desk, strips: list[Strip], area: Box, count: int, title: str, large: bool) -> list[Leaf]:
-    pitch, leaves = (area.width + GUTTER) / count, list[Leaf]()
+def _flowed(
+    context: SheetContext, strips: list[Strip], area: Box, count: int, title: str, large: bool
+) -> list[UnframedPage]:
+    pitch, unframed = (area.width + GUTTER) / count, list[UnframedPage]()
     while strips:
-        heading = title_strips(desk, title, area.width) if title else []
-        if title and (leaves or not large):
-            line = wrap(emboldened((Piece(title),)), area.width, BODY, desk.style.font)[0]
-            heading = Setter(desk, area.width).lines(
-                line, BODY, desk.style.construction._replace(layer="text", width=0)
+        heading = title_strips(context, title, area.width) if title else []
+        if title and (unframed or not large):
+            line = wrap(emboldened((Piece(title),)), area.width, BODY, context.style.font)[0]
+            heading = Typesetter(context, area.width).lines(
+                line, BODY, context.style.construction._replace(layer="text", width=0)
             )
         items, _ = fill(heading, complex(area.left, area.top + 1), area.height)
         top = area.top - depth(heading) - bool(heading)
@@ -242,5 +248,5 @@ def _flowed(desk: Desk, strips: list[Strip], area: Box, count: int, title: str, 
             floor = area.bottom + (FOOTER if column == count - 1 else 0.0)
             more, strips = fill(strips, complex(area.left + column * pitch, top), top - floor)
             items += more
-        leaves.append(Leaf(tuple(items)))
-    return leaves
+        unframed.append(UnframedPage(tuple(items)))
+    return unframed

@@ -10,9 +10,9 @@ from kinedraft.errors import InputError
 from kinedraft.page.bounds import Box, around
 from kinedraft.sheets.layout.hull import Hull
 from kinedraft.sheets.layout.packing import Packing, pack
-from kinedraft.sheets.layout.plates import Plate, least_hull, longer_side
+from kinedraft.sheets.layout.panels import Panel, least_hull, longer_side
 from kinedraft.sheets.scales import round_scales, typed_scale
-from kinedraft.sheets.section import Desk, Diagram
+from kinedraft.sheets.section import Diagram, SheetContext
 
 _MOST_SCALES = 4  # on one page
 _MOST_DIAGRAMS = 12
@@ -20,18 +20,18 @@ _LAST_RESORTS = 14
 
 
 class Fit(NamedTuple):
-    plates: list[Plate]
+    panels: list[Panel]
     packing: Packing
 
 
 class Fitter:
     """Each diagram is drawn only at scales that its bare extent does not already rule out."""
 
-    def __init__(self, desk: Desk, diagrams: Sequence[Diagram], area: Box) -> None:
-        self.desk, self.area = desk, area
+    def __init__(self, context: SheetContext, diagrams: Sequence[Diagram], area: Box) -> None:
+        self.context, self.area = context, area
         titled = [diagram for diagram in diagrams if diagram.title]
         self._letters = dict(zip(titled, "abcdefghijklmnopqrstuvwxyz", strict=False)) if titled[1:] else {}
-        self._plates: dict[tuple[Diagram, float], Plate] = {}
+        self._panels: dict[tuple[Diagram, float], Panel] = {}
         self._hulls: dict[tuple[Diagram, float], Hull] = {}
 
     def page(self, diagrams: Sequence[Diagram], headings: Sequence[Box]) -> Fit | None:
@@ -48,26 +48,26 @@ class Fitter:
 
     def forced(self, diagram: Diagram, headings: Sequence[Box]) -> Fit:
         """For a diagram that fits nowhere: the user's fault if the scale is theirs, else a notice."""
-        desk, paper = self.desk, self.desk.style.options.paper
-        name = desk.spell.plain(diagram.title).lower() or "diagram"
+        context, paper = self.context, self.context.style.options.paper
+        name = context.spell.plain(diagram.title).lower() or "diagram"
         fit = self._alone(diagram, headings)
         if fit and diagram.scale and diagram.key:
             asked, fits = (
-                typed_scale(s, diagram.dimension, desk.spell.units)
-                for s in (diagram.scale, fit.plates[0].scale)
+                typed_scale(s, diagram.dimension, context.spell.units)
+                for s in (diagram.scale, fit.panels[0].scale)
             )
             larger = ", or use larger paper" * (paper != "A2")
             raise InputError(
                 f"at {asked} the {name} does not fit on {paper} paper.",
                 f'Use "{fits}", which does, or leave the scale out{larger}.',
                 key=diagram.key,
-                file=desk.solved.problem.source,
+                file=context.solved.problem.source,
             )
         if fit:
             return fit
-        desk.notices.append(f"The {name} is too large for {paper} paper and runs over the frame.")
-        plate = self._plate(diagram, self._ladder([diagram])[:3][-1])
-        return Fit([plate], Packing(headings[0], [self.area.centre - plate.hull.box.centre]))
+        context.notices.append(f"The {name} is too large for {paper} paper and runs over the frame.")
+        panel = self._panel(diagram, self._ladder([diagram])[:3][-1])
+        return Fit([panel], Packing(headings[0], [self.area.centre - panel.hull.box.centre]))
 
     def _together(self, diagrams: Sequence[Diagram], headings: Sequence[Box]) -> Fit | None:
         sets: dict[object, list[Diagram]] = {}
@@ -116,7 +116,7 @@ class Fitter:
             return good
         # It could not be as large as it would like even on a page of its own.
         alone = self._alone(first, headings)
-        return [alone.plates[0].scale] if alone else []
+        return [alone.panels[0].scale] if alone else []
 
     def _may_fit(self, scales: dict[Diagram, float], headings: Sequence[Box]) -> Packing | None:
         for key in scales.items():
@@ -126,15 +126,15 @@ class Fitter:
 
     def _at(self, scales: dict[Diagram, float], headings: Sequence[Box]) -> Fit | None:
         while packing := self._may_fit(scales, headings):
-            undrawn = [key for key in scales.items() if key not in self._plates]
+            undrawn = [key for key in scales.items() if key not in self._panels]
             if not undrawn:
-                return Fit([self._plates[key] for key in scales.items()], packing)
-            self._plate(*undrawn[-1])
+                return Fit([self._panels[key] for key in scales.items()], packing)
+            self._panel(*undrawn[-1])
         return None
 
-    def _plate(self, diagram: Diagram, scale: float) -> Plate:
-        plate = self._plates[diagram, scale] = Plate(
-            self.desk, diagram, scale, self._letters.get(diagram, "")
+    def _panel(self, diagram: Diagram, scale: float) -> Panel:
+        panel = self._panels[diagram, scale] = Panel(
+            self.context, diagram, scale, self._letters.get(diagram, "")
         )
-        self._hulls[diagram, scale] = plate.hull
-        return plate
+        self._hulls[diagram, scale] = panel.hull
+        return panel

@@ -13,7 +13,7 @@ FOOTER = 17.0  # the depth of the block in the bottom right corner
 _CHECK = 50
 
 
-class Leaf(NamedTuple):
+class UnframedPage(NamedTuple):
     """A page before it is framed and numbered."""
 
     items: tuple[Item, ...]
@@ -22,7 +22,7 @@ class Leaf(NamedTuple):
 
 
 def bind(
-    leaves: Sequence[Leaf],
+    unframed: Sequence[UnframedPage],
     style: Style,
     kind: str = "Solution",
     first: int = 1,
@@ -31,9 +31,9 @@ def bind(
 ) -> list[Page]:
     """Pages numbered from `first`, out of `of` if there are more than these."""
     pages = []
-    for number, leaf in enumerate(leaves, first):
-        furniture = _furniture(style, leaf.side, kind, f"{noun} {number} of {of or len(leaves)}")
-        pages.append(Page(style.width, style.height, (*furniture, *leaf.items), leaf.bookmarks))
+    for number, page in enumerate(unframed, first):
+        furniture = _furniture(style, page.side, kind, f"{noun} {number} of {of or len(unframed)}")
+        pages.append(Page(style.width, style.height, (*furniture, *page.items), page.bookmarks))
     return pages
 
 

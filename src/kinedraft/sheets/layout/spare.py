@@ -9,8 +9,8 @@ from kinedraft.page.bounds import Box
 from kinedraft.page.items import Item
 from kinedraft.sheets.layout.columns import GUTTER
 from kinedraft.sheets.layout.fitting import Fit
-from kinedraft.sheets.layout.strips import Setter, Strip, depth, fill
-from kinedraft.sheets.section import Block, Desk, Diagram, Picture
+from kinedraft.sheets.layout.strips import Strip, Typesetter, depth, fill
+from kinedraft.sheets.section import Block, Diagram, Picture, SheetContext
 
 _COLUMN = 100.0  # about the width of one
 _NARROWEST = 52.0
@@ -26,16 +26,16 @@ class Shared(NamedTuple):
     items: list[Item]
 
 
-def share(desk: Desk, fit: Fit, blocks: Sequence[Block]) -> Shared | None:
+def share(context: SheetContext, fit: Fit, blocks: Sequence[Block]) -> Shared | None:
     """None unless all of the text fits. No diagram gives up any of its size."""
     if any(isinstance(block, Diagram | Picture) for block in blocks):
         return None
-    boxes = [plate.hull.box.moved(by) for plate, by in zip(fit.plates, fit.packing.shifts, strict=True)]
-    return _beneath(desk, fit, boxes, blocks) or _beside(desk, fit, boxes, blocks)
+    boxes = [panel.hull.box.moved(by) for panel, by in zip(fit.panels, fit.packing.shifts, strict=True)]
+    return _beneath(context, fit, boxes, blocks) or _beside(context, fit, boxes, blocks)
 
 
-def _beneath(desk: Desk, fit: Fit, boxes: list[Box], blocks: Sequence[Block]) -> Shared | None:
-    area, heading = desk.style.area, fit.packing.heading
+def _beneath(context: SheetContext, fit: Fit, boxes: list[Box], blocks: Sequence[Block]) -> Shared | None:
+    area, heading = context.style.area, fit.packing.heading
     ceilings = (heading.bottom - _GAP if box.left < heading.right + _GAP else area.top for box in boxes)
     headroom = max(min(ceiling - box.top for ceiling, box in zip(ceilings, boxes, strict=True)), 0.0)
     lowest = min(heading.bottom - headroom, *(box.bottom for box in boxes))
@@ -44,7 +44,7 @@ def _beneath(desk: Desk, fit: Fit, boxes: list[Box], blocks: Sequence[Block]) ->
         return None
     count = round(area.width / _COLUMN)
     width = (area.width - GUTTER * (count - 1)) / count
-    strips = Setter(desk, width).set(blocks)
+    strips = Typesetter(context, width).set(blocks)
     height = depth(strips) / count
     while height <= room:
         spare = room - height
@@ -57,15 +57,15 @@ def _beneath(desk: Desk, fit: Fit, boxes: list[Box], blocks: Sequence[Block]) ->
     return None
 
 
-def _beside(desk: Desk, fit: Fit, boxes: list[Box], blocks: Sequence[Block]) -> Shared | None:
+def _beside(context: SheetContext, fit: Fit, boxes: list[Box], blocks: Sequence[Block]) -> Shared | None:
     """One column, under the heading."""
-    area, top = desk.style.area, fit.packing.heading.bottom - _GAP
+    area, top = context.style.area, fit.packing.heading.bottom - _GAP
     left, slack = min(box.left for box in boxes), area.right - max(box.right for box in boxes)
     room = left + slack - GUTTER - area.left
     if room < _NARROWEST:
         return None
     width = min(room, _COLUMN)
-    strips = Setter(desk, width).set(blocks)
+    strips = Typesetter(context, width).set(blocks)
     if depth(strips) > top - area.bottom:
         return None
     items, _ = fill(strips, complex(area.left, top), top - area.bottom)

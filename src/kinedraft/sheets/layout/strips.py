@@ -8,8 +8,8 @@ from typing import NamedTuple
 from kinedraft.board.board import Instruction
 from kinedraft.page.bounds import bounds
 from kinedraft.page.items import LETTERING, Item, Pen, Polyline, Text, moved
-from kinedraft.sheets.layout.plates import render
-from kinedraft.sheets.section import Block, Desk, Diagram, Heading, Paragraph, Picture, Steps, Table
+from kinedraft.sheets.layout.panels import render
+from kinedraft.sheets.section import Block, Diagram, Heading, Paragraph, Picture, SheetContext, Steps, Table
 from kinedraft.sheets.style import HEADING, SMALL
 from kinedraft.sheets.text.notation import Speller
 from kinedraft.sheets.text.rich import Piece, Rich, emboldened, longest_word, measure, set_line, wrap
@@ -62,17 +62,17 @@ def sentence(spell: Speller, instruction: Instruction) -> Rich:
     return spell.sentences(instruction.sentences)
 
 
-class Setter:
+class Typesetter:
     """Sets blocks to the width of a column."""
 
-    def __init__(self, desk: Desk, width: float) -> None:
-        self.desk, self.width, self.font = desk, width, desk.style.font
+    def __init__(self, context: SheetContext, width: float) -> None:
+        self.context, self.width, self.font = context, width, context.style.font
 
     def set(self, blocks: Iterable[Block]) -> list[Strip]:
         return [strip for block in blocks for strip in self._block(block)]
 
     def _block(self, block: Block) -> Iterable[Strip]:
-        spell = self.desk.spell
+        spell = self.context.spell
         if isinstance(block, Heading):
             lines = self.lines(emboldened(spell.rich(block.words)), HEADING, before=4.0)
             return [line._replace(keep=True) for line in lines]
@@ -82,7 +82,7 @@ class Setter:
             return self._table(block)
         if isinstance(block, Steps):
             return self._steps(block)
-        items = [render(self.desk, block, width=self.width)] if isinstance(block, Diagram) else block.items
+        items = [render(self.context, block, width=self.width)] if isinstance(block, Diagram) else block.items
         return [self._picture(Picture(items))]
 
     def lines(
@@ -112,12 +112,12 @@ class Setter:
         return [first._replace(items=(lead, *first.items)), *rest]
 
     def _steps(self, steps: Steps) -> Iterator[Strip]:
-        written = [step for step in self.desk.solved.board.written(steps.method) if step.sentences]
+        written = [step for step in self.context.solved.board.written(steps.method) if step.sentences]
         if written and steps.heading:
             yield from self._block(Heading(steps.heading))
         for step in written:
             yield from self._paragraph(
-                sentence(self.desk.spell, step), Paragraph("", f"{step.number}.", STEP_SIZE)
+                sentence(self.context.spell, step), Paragraph("", f"{step.number}.", STEP_SIZE)
             )
 
     def _picture(self, picture: Picture) -> Strip:
@@ -126,7 +126,7 @@ class Setter:
         return Strip(box.height + 1.0, moved(picture.items, shift), 2.5)
 
     def _table(self, table: Table) -> list[Strip]:
-        spell, rule = self.desk.spell, self.desk.style.dimension._replace(layer="frame")
+        spell, rule = self.context.spell, self.context.style.dimension._replace(layer="frame")
         heads = [spell.rich(head) for head in table.heads]
         rows = [[spell.rich(cell) for cell in row] for row in table.rows]
         count = max([len(heads), *map(len, rows)])
@@ -149,7 +149,7 @@ class Setter:
             if table.overhang:
                 last = measure(heads[-1], SMALL, self.font)
                 spaces[-2:] = sum(widths[-2:]) - last, last
-            top = self._row(heads, spaces, gutter, align, SMALL, Pen("text", 0, self.desk.style.grey))
+            top = self._row(heads, spaces, gutter, align, SMALL, Pen("text", 0, self.context.style.grey))
             top = ruled(top)._replace(before=1.0, keep=True)
         strips = []
         for row in rows:

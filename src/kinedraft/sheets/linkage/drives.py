@@ -6,7 +6,7 @@ import cmath
 import math
 from itertools import pairwise, product
 
-from kinedraft.mechanism.model import GROUND, Drive, Line
+from kinedraft.mechanism.model import GROUND, BodyLine, Drive
 from kinedraft.page.bounds import around
 from kinedraft.sheets.drawing.dimensions import curved_arrow, label_arc
 from kinedraft.sheets.drawing.figure import Figure
@@ -108,7 +108,7 @@ def _pushing(figure: Figure, pose: Pose, drive: Drive) -> None:
     track, at = complex(pose.frames[slider.block].turn), pose.points[slider.pin]
     way = track * figure.mm(math.copysign(5.0, drive.speed or drive.acceleration))
     side = -guide_side(pose, slider)
-    if isinstance(slider.track, Line) and pose.mechanism.bodies[slider.guide].kind == "cylinder":
+    if isinstance(slider.track, BodyLine) and pose.mechanism.bodies[slider.guide].kind == "cylinder":
         at += 0.4 * (pose.line(slider.track)[0] - at)
     offsets = [side * figure.mm(BLOCK.imag + gap) for gap in (2.6, 7.0)]
     offsets += [-side * figure.mm(BLOCK.imag + (4.6 if slider.guide == GROUND else 2.6))]

@@ -13,8 +13,8 @@ from kinedraft.mechanism.model import (
     GROUND,
     AngleIs,
     Body,
+    BodyLine,
     Disc,
-    Line,
     Mechanism,
     Placement,
     PositionIs,
@@ -51,7 +51,7 @@ def draw_dimensions(
 ) -> None:
     mechanism, before = pose.mechanism, figure.tag
     curves = [*(s.track for s in mechanism.sliders.values()), *(c.against for c in mechanism.contacts)]
-    for line in dict.fromkeys(curve for curve in curves if isinstance(curve, Line)):
+    for line in dict.fromkeys(curve for curve in curves if isinstance(curve, BodyLine)):
         _line(figure, pose, line)
     for body in mechanism.bodies.values():
         figure.tag = steps.get(body.name, before)
@@ -160,7 +160,7 @@ def _posed_angle(figure: Figure, pose: Pose, condition: AngleIs) -> None:
     draw.angular_dimension(figure, corner, cmath.phase(base), sweep, degrees(abs(sweep)), radius)
 
 
-def _line(figure: Figure, pose: Pose, line: Line) -> None:
+def _line(figure: Figure, pose: Pose, line: BodyLine) -> None:
     """A track's slant and offset. A fixed one that is level or upright is placed with the fixed points."""
     origin, way = pose.line(line)
     slant = math.remainder(line.angle, math.pi)
@@ -212,7 +212,7 @@ def _radius(figure: Figure, pose: Pose, radius: float, centre: complex, ring: Ri
 def _position(figure: Figure, pose: Pose, condition: PositionIs) -> None:
     slider = pose.mechanism.sliders[condition.slider]
     at = pose.points[slider.pin]
-    if isinstance(slider.track, Line):
+    if isinstance(slider.track, BodyLine):
         _length(figure, pose, pose.line(slider.track)[0], at)
         return
     centre, base = pose.centre(slider.track), complex(pose.frames[slider.guide].turn)

@@ -6,7 +6,7 @@ from collections.abc import Mapping
 from typing import Literal
 
 from kinedraft.board.facts import Name
-from kinedraft.mechanism.model import GROUND, Body, Line, Mechanism
+from kinedraft.mechanism.model import GROUND, Body, BodyLine, Mechanism
 from kinedraft.mechanism.motion import Frames
 from kinedraft.mechanism.topology import link_numbers
 from kinedraft.page.items import BLACK, UNTAGGED, WHITE, Pen, Tag
@@ -135,7 +135,7 @@ class _Drawing:
                 tracks.moving_track(figure, pose, slider, self.pen)
         for contact in self.mechanism.contacts:
             self._begin(contact.against.body)
-            if isinstance(contact.against, Line):
+            if isinstance(contact.against, BodyLine):
                 tracks.face(figure, pose, contact, self.pen, self.ground)
             elif contact.rolls and self.full:
                 tracks.mesh(figure, pose, contact)

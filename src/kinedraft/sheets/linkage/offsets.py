@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Mapping
 from typing import NamedTuple
 
-from kinedraft.mechanism.model import GROUND, Line, Mechanism, PointIs, Ring
+from kinedraft.mechanism.model import GROUND, BodyLine, Mechanism, PointIs, Ring
 from kinedraft.sheets.drawing.dimensions import dimension_line, extension_line
 from kinedraft.sheets.drawing.figure import Figure
 from kinedraft.sheets.linkage.data import bare
@@ -39,7 +39,7 @@ def _features(pose: Pose, stands: Mapping[str, complex]) -> list[_Feature]:
         for p in points[: 1 if listed_points(mechanism) else None]
     ]
     curves = [(s.track, pose.points[s.pin]) for s in mechanism.sliders.values()]
-    curves += [(c.against, pose.touch(c)[0]) for c in mechanism.contacts if isinstance(c.against, Line)]
+    curves += [(c.against, pose.touch(c)[0]) for c in mechanism.contacts if isinstance(c.against, BodyLine)]
     for curve, at in curves:
         if curve.body != GROUND:
             continue

@@ -5,7 +5,7 @@ from __future__ import annotations
 from functools import cached_property
 
 from kinedraft.board.geometry import cross
-from kinedraft.mechanism.model import Body, Contact, Disc, Line, Mechanism, Ring
+from kinedraft.mechanism.model import Body, BodyLine, Contact, Disc, Mechanism, Ring
 from kinedraft.mechanism.motion import Frames
 
 
@@ -20,7 +20,7 @@ class Pose:
     def centre(self, curve: Disc | Ring) -> complex:
         return self.place(curve.body, curve.centre)
 
-    def line(self, line: Line) -> tuple[complex, complex]:
+    def line(self, line: BodyLine) -> tuple[complex, complex]:
         """The point that positions are measured from, and the unit direction."""
         origin, way = line.within(self.mechanism.bodies[line.body])
         return self.place(line.body, origin), complex(self.frames[line.body].turn * way)
@@ -31,7 +31,7 @@ class Pose:
     def touch(self, contact: Contact) -> tuple[complex, complex]:
         """The point of contact, and the unit normal from there into the disc."""
         centre, radius = self.centre(contact.disc), contact.disc.radius
-        if isinstance(contact.against, Line):
+        if isinstance(contact.against, BodyLine):
             normal = 1j * self.line(contact.against)[1] * contact.side
         else:
             apart = centre - self.centre(contact.against)

@@ -6,7 +6,7 @@ import cmath
 import math
 
 from kinedraft.board.geometry import dot
-from kinedraft.mechanism.model import GROUND, Contact, Disc, Line, Ring, Slider
+from kinedraft.mechanism.model import GROUND, BodyLine, Contact, Disc, Ring, Slider
 from kinedraft.page.items import WHITE, Pen
 from kinedraft.sheets.drawing.figure import Figure
 from kinedraft.sheets.linkage import symbols
@@ -33,7 +33,7 @@ def block_place(figure: Figure, pose: Pose, slider: Slider) -> complex:
     """At its pin; but a cam's follower is guided farther along its stem, clear of the cam."""
     at, way = pose.points[slider.pin], complex(pose.frames[slider.block].turn)
     for contact in (
-        pose.mechanism.contacts if slider.guide == GROUND and isinstance(slider.track, Line) else ()
+        pose.mechanism.contacts if slider.guide == GROUND and isinstance(slider.track, BodyLine) else ()
     ):
         touch, normal = pose.touch(contact)
         for curve, out in ((contact.disc, normal), (contact.against, -normal)):
@@ -85,7 +85,7 @@ def moving_track(figure: Figure, pose: Pose, slider: Slider, pen: Pen) -> None:
         _straight(figure, pose, track, at, pen)
 
 
-def _straight(figure: Figure, pose: Pose, line: Line, at: complex, pen: Pen) -> None:
+def _straight(figure: Figure, pose: Pose, line: BodyLine, at: complex, pen: Pen) -> None:
     """A bar along the line from its own body to past `at`, on an arm if no point of the body is on it."""
     way, body = pose.line(line)[1], pose.mechanism.bodies[line.body]
     local = [(pose.points[point] - at) / way for point in body.points]
@@ -98,7 +98,7 @@ def _straight(figure: Figure, pose: Pose, line: Line, at: complex, pen: Pen) -> 
     figure.line((at + way * low, at + way * high), pen)
 
 
-def _yoke(figure: Figure, pose: Pose, line: Line, at: complex, pen: Pen) -> None:
+def _yoke(figure: Figure, pose: Pose, line: BodyLine, at: complex, pen: Pen) -> None:
     """A slot that a block carries, with the other block inside it."""
     way, pin = pose.line(line)[1], pose.points[next(iter(pose.mechanism.bodies[line.body].points))]
     root = (pin - at) / way / figure.scale
@@ -128,7 +128,7 @@ def _moving_ring(figure: Figure, pose: Pose, ring: Ring, at: complex, pen: Pen) 
 def face(figure: Figure, pose: Pose, contact: Contact, pen: Pen, ground: bool) -> None:
     """The straight surface that a disc touches."""
     line = contact.against
-    assert isinstance(line, Line)
+    assert isinstance(line, BodyLine)
     at, normal = pose.touch(contact)
     if line.body != GROUND:
         _straight(figure, pose, line, at, pen)

@@ -14,31 +14,31 @@ from kinedraft.sheets.drawing.dimensions import curved_arrow
 from kinedraft.sheets.drawing.figure import Figure
 from kinedraft.sheets.drawing.marks import marks_of
 from kinedraft.sheets.polygons import polygon_diagram
-from kinedraft.sheets.section import Block, Desk, Diagram, Heading, Paragraph, Section, Steps, Table
+from kinedraft.sheets.section import Block, Diagram, Heading, Paragraph, Section, SheetContext, Steps, Table
 from kinedraft.sheets.style import LABEL, SMALL
 from kinedraft.sheets.text.notation import Words
 
 _ARM = 14.0  # millimetres
 
 
-def section(desk: Desk) -> Section:
-    outcome, heading = desk.solved.outcome("acceleration"), "Acceleration diagram"
+def section(context: SheetContext) -> Section:
+    outcome, heading = context.solved.outcome("acceleration"), "Acceleration diagram"
     polygon: Polygon = outcome.record
     return Section(
         heading,
-        [polygon_diagram(desk, "acceleration")],
+        [polygon_diagram(context, "acceleration")],
         outcome.results,
         outcome.checks,
-        side=[block for coriolis in polygon.coriolis.values() for block in _coriolis(desk, coriolis)],
-        text=[*_components(desk, polygon), Steps("acceleration", heading)],
+        side=[block for coriolis in polygon.coriolis.values() for block in _coriolis(context, coriolis)],
+        text=[*_components(context, polygon), Steps("acceleration", heading)],
         joins=True,
     )
 
 
-def _components(desk: Desk, polygon: Polygon) -> list[Block]:
+def _components(context: SheetContext, polygon: Polygon) -> list[Block]:
     rows: list[list[Words]] = []
     for row in polygon.components:
-        zero = desk.spell.is_zero(desk.solved.board[row.size], "acceleration")
+        zero = context.spell.is_zero(context.solved.board[row.size], "acceleration")
         size: list[Words] = (
             ["zero", ""] if zero else [Amount(row.size, "acceleration"), Drawn(row.size, "acceleration")]
         )
@@ -47,8 +47,8 @@ def _components(desk: Desk, polygon: Polygon) -> list[Block]:
     return [Heading("Components of acceleration"), table] if rows else []
 
 
-def _coriolis(desk: Desk, coriolis: Coriolis) -> list[Block]:
-    board, spell, heading = desk.solved.board, desk.spell, Heading("Coriolis component")
+def _coriolis(context: SheetContext, coriolis: Coriolis) -> list[Block]:
+    board, spell, heading = context.solved.board, context.spell, Heading("Coriolis component")
     sliding, omega = float(board[coriolis.sliding]), float(board[coriolis.omega])
     for value, dimension, symbol in (
         (sliding, "velocity", coriolis.sliding_symbol),

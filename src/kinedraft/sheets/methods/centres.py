@@ -8,7 +8,7 @@ from kinedraft.board.facts import Name, listed, phrase
 from kinedraft.methods.centres.records import Centre, Centres, between
 from kinedraft.sheets.methods.centres_circle import MOST_LINKS, circle_diagram
 from kinedraft.sheets.methods.centres_diagram import centres_diagram
-from kinedraft.sheets.section import Block, Desk, Heading, Paragraph, Section, Steps, Table
+from kinedraft.sheets.section import Block, Heading, Paragraph, Section, SheetContext, Steps, Table
 from kinedraft.sheets.style import SMALL
 from kinedraft.sheets.text.notation import Words
 from kinedraft.sheets.text.numbers import figures
@@ -19,8 +19,8 @@ _BESIDE = 8  # the most links whose book-keeping fits in the side column
 _BOOKKEPT = 12  # and in a column of text; beyond that the table of centres does its job
 
 
-def section(desk: Desk) -> Section:
-    outcome, heading = desk.solved.outcome("centres"), "Instantaneous centres"
+def section(context: SheetContext) -> Section:
+    outcome, heading = context.solved.outcome("centres"), "Instantaneous centres"
     record: Centres = outcome.record
     links = len(record.bodies)
     books: list[Block] = [Heading("Circle diagram")]
@@ -32,8 +32,8 @@ def section(desk: Desk) -> Section:
         books.append(Paragraph("It has too many chords to read. The table of centres gives their order."))
     books += _bookkeeping(record) if links <= _BOOKKEPT else []
     side, later = (books, []) if links <= _BESIDE else ([], books)
-    text = [*later, Steps("centres", heading), *_table(desk, record)]
-    return Section(heading, [centres_diagram(desk, record)], outcome.results, outcome.checks, side, text)
+    text = [*later, Steps("centres", heading), *_table(context, record)]
+    return Section(heading, [centres_diagram(context, record)], outcome.results, outcome.checks, side, text)
 
 
 def _bookkeeping(record: Centres) -> list[Block]:
@@ -52,11 +52,17 @@ def _bookkeeping(record: Centres) -> list[Block]:
     return [Heading("Book-keeping table"), Table(heads, rows, size=SMALL)]
 
 
-def _table(desk: Desk, record: Centres) -> list[Block]:
-    unit = desk.spell.units.unit("length")[0]
+def _table(context: SheetContext, record: Centres) -> list[Block]:
+    unit = context.spell.units.unit("length")[0]
     heads = ["", "kind", "order", "where it lies", f"x, y ({unit})"]
     rows = [
-        [centre.symbol, _kind(centre), str(centre.order or ""), _where(record, centre), _place(desk, centre)]
+        [
+            centre.symbol,
+            _kind(centre),
+            str(centre.order or ""),
+            _where(record, centre),
+            _place(context, centre),
+        ]
         for _, centre in sorted(record.centres.items())
     ]
     key = [phrase("{} {}", str(link), body) for link, body in enumerate(record.bodies, 1)]
@@ -80,14 +86,14 @@ def _where(record: Centres, centre: Centre) -> Words:
     return "the links move as one" if centre.ref is None else f"from the {centre.kind} polygon"
 
 
-def _place(desk: Desk, centre: Centre) -> str:
-    solved = desk.solved
+def _place(context: SheetContext, centre: Centre) -> str:
+    solved = context.solved
     if centre.ref is None:
         return "undefined"
     if centre.infinite:
         return f"∞ at {round(degrees(cmath.phase(solved.board[centre.ref].direction), 180.0), 1):g}°"
-    at, size = solved.board[centre.ref] + solved.datum, desk.spell.units.unit("length")[1]
+    at, size = solved.board[centre.ref] + solved.datum, context.spell.units.unit("length")[1]
     # Far from the origin three figures would not tell one centre from the next.
     digits = 3 + len(str(int(abs(solved.datum) / solved.mechanism.size))) * bool(solved.datum)
-    parts = (0.0 if desk.spell.is_zero(part, "length") else part / size for part in (at.real, at.imag))
+    parts = (0.0 if context.spell.is_zero(part, "length") else part / size for part in (at.real, at.imag))
     return ", ".join(figures(part, digits) for part in parts)

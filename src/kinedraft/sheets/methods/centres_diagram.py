@@ -7,7 +7,7 @@ from itertools import takewhile
 
 from kinedraft.board.facts import Fact, Name, Symbol, phrase
 from kinedraft.board.geometry import Line, cross, dot
-from kinedraft.methods.centres.records import ALL_DRAWN, Centre, Centres, Locus
+from kinedraft.methods.centres.records import ALL_DRAWN, Centre, Centres, KennedyLine
 from kinedraft.page.bounds import Box, around
 from kinedraft.page.items import UNTAGGED, Tag
 from kinedraft.sheets.details import Details
@@ -17,7 +17,7 @@ from kinedraft.sheets.linkage.mechanism import draw_mechanism, mechanism_places
 from kinedraft.sheets.linkage.pose import Pose
 from kinedraft.sheets.methods.centres_pointers import SHORTEST, broken_line, infinity_arrows
 from kinedraft.sheets.scales import round_scale, round_scales, scale_statement
-from kinedraft.sheets.section import LEAST_SIDE, Desk, Diagram
+from kinedraft.sheets.section import LEAST_SIDE, Diagram, SheetContext
 from kinedraft.sheets.style import LABEL, SMALL
 
 _OVERRUN = 4.0  # millimetres that a line runs past the centre that it finds
@@ -28,50 +28,56 @@ _BORDER = 16.0
 _SURROUND = 40 + 58j  # of the page, for the heading, the caption and the labels
 
 
-def centres_diagram(desk: Desk, record: Centres) -> Diagram:
-    solved = desk.solved
+def centres_diagram(context: SheetContext, record: Centres) -> Diagram:
+    solved = context.solved
     places = mechanism_places(solved.mechanism, solved.space.frames)
     drawn = [centre for centre in record.centres.values() if centre.step and centre.ref is not None]
     finite = [complex(solved.board[c.ref]) for c in drawn if c.ref is not None and not c.infinite]
-    extent = _within_reach(desk, places, finite, len(record.bodies))
-    arrows = _arrow_scale(desk, record)
+    extent = _within_reach(context, places, finite, len(record.bodies))
+    arrows = _arrow_scale(context, record)
 
     def draw(figure: Figure) -> None:
-        _Inker(desk, record, drawn, extent, arrows, figure).draw()
+        _CentreInker(context, record, drawn, extent, arrows, figure).draw()
         details.mark(figure)
 
     # Only a centre that has to be constructed is worth enlarging.
     found = [complex(solved.board[c.ref]) for c in drawn if c.ref is not None and c.order and not c.infinite]
     crowd = [(at, other) for at in found if at in extent and len(record.bodies) <= _BUSY for other in extent]
     details = Details("centres", "length", draw, crowd, extent, shortest=_CROWDED)
-    note = desk.spell.rich("Velocities: ", scale_statement(arrows, "velocity", desk.spell)) if arrows else ""
+    note = (
+        context.spell.rich("Velocities: ", scale_statement(arrows, "velocity", context.spell))
+        if arrows
+        else ""
+    )
     return Diagram(
         "centres",
         "Instantaneous centres",
         draw,
         extent,
-        scale=desk.style.options.space_scale,
+        scale=context.style.options.space_scale,
         key="sheet.space_scale",
         note=note,
         details=details.diagrams,
     )
 
 
-def _arrow_scale(desk: Desk, record: Centres) -> float:
+def _arrow_scale(context: SheetContext, record: Centres) -> float:
     """Of the points' velocities; 0 where there are none, or so many lines that arrows would be lost."""
-    fastest = max((abs(desk.solved.board[ref]) for ref in record.velocities.values()), default=0.0)
-    if len(record.bodies) >= ALL_DRAWN or not record.velocities or desk.spell.is_zero(fastest, "velocity"):
+    fastest = max((abs(context.solved.board[ref]) for ref in record.velocities.values()), default=0.0)
+    if len(record.bodies) >= ALL_DRAWN or not record.velocities or context.spell.is_zero(fastest, "velocity"):
         return 0.0
     return round_scale(fastest / _LONGEST_ARROW)
 
 
-def _within_reach(desk: Desk, places: list[complex], centres: Sequence[complex], links: int) -> list[complex]:
+def _within_reach(
+    context: SheetContext, places: list[complex], centres: Sequence[complex], links: int
+) -> list[complex]:
     """The mechanism, and as many centres as the page holds before the mechanism grows too small to read."""
-    box, area = around(places), desk.style.area
-    side = max(box.width, box.height) or desk.solved.mechanism.size
+    box, area = around(places), context.style.area
+    side = max(box.width, box.height) or context.solved.mechanism.size
     least = min(LEAST_SIDE + 18.0 * max(links - 4, 0), 110.0) * area.height / 184
     scales = list(takewhile(lambda scale: side / scale >= least, round_scales(side / 4 / least)))
-    room = (complex(area.width, area.height) - _SURROUND) * (desk.style.options.space_scale or scales[-1])
+    room = (complex(area.width, area.height) - _SURROUND) * (context.style.options.space_scale or scales[-1])
     room = complex(max(room.real, 1.05 * box.width), max(room.imag, 1.05 * box.height))
     extent = list(places)
     for at in sorted(centres, key=lambda at: abs(at - box.centre)):
@@ -91,17 +97,17 @@ def _room_for_arrows(figure: Figure, box: Box) -> Box:
     return Box(box.left - wide, box.bottom - high, box.right + wide, box.top + high)
 
 
-class _Inker:
+class _CentreInker:
     def __init__(
         self,
-        desk: Desk,
+        context: SheetContext,
         record: Centres,
         drawn: list[Centre],
         extent: list[complex],
         arrows: float,
         figure: Figure,
     ) -> None:
-        self.solved, self.board, self.figure = desk.solved, desk.solved.board, figure
+        self.solved, self.board, self.figure = context.solved, context.solved.board, figure
         self.record, self.drawn, self.arrows = record, drawn, arrows
         self.finite = {
             c.pair: complex(self.board[c.ref]) for c in drawn if c.ref is not None and not c.infinite
@@ -143,14 +149,14 @@ class _Inker:
         for group in self._alike([centre for centre in self.drawn if centre.infinite]):
             self._infinite(group)
 
-    def _third_link(self, locus: Locus) -> str:
+    def _third_link(self, locus: KennedyLine) -> str:
         """The link whose two centres a line joins."""
         if not locus.centres:
             return ""
         (link,) = set(locus.centres[0]) & set(locus.centres[1])
         return self.record.bodies[link - 1]
 
-    def _seen_on(self, locus: Locus) -> list[tuple[complex, Fact]]:
+    def _seen_on(self, locus: KennedyLine) -> list[tuple[complex, Fact]]:
         """The points on the page that a line is drawn through, with their names."""
         seen: list[tuple[complex, Fact]] = [
             (self.shown[pair], self.record.centres[pair].symbol)
@@ -159,7 +165,7 @@ class _Inker:
         ]
         return seen if locus.start is None else [(complex(self.board[locus.start]), Name(locus.letter))]
 
-    def _rule(self, centre: Centre, locus: Locus) -> None:
+    def _rule(self, centre: Centre, locus: KennedyLine) -> None:
         if locus.line is None:
             return
         figure, line = self.figure, self.board[locus.line]

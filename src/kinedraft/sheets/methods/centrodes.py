@@ -16,14 +16,14 @@ from kinedraft.sheets.drawing.clipping import clip_line
 from kinedraft.sheets.drawing.curves import draw_curve, once_round
 from kinedraft.sheets.drawing.figure import Figure
 from kinedraft.sheets.linkage.mechanism import draw_mechanism, mechanism_places
-from kinedraft.sheets.section import Block, Desk, Diagram, Paragraph, Section, Steps
+from kinedraft.sheets.section import Block, Diagram, Paragraph, Section, SheetContext, Steps
 from kinedraft.solution.centrodes import METHOD, Centrodes
 
 _USUAL, _WIDEST = 1.15, 2.0  # the radius shown, in sizes of the mechanism
 
 
-def section(desk: Desk) -> Section:
-    solved, outcome = desk.solved, desk.solved.outcome(METHOD)
+def section(context: SheetContext) -> Section:
+    solved, outcome = context.solved, context.solved.outcome(METHOD)
     record: Centrodes = outcome.record
     mechanism, frames = solved.mechanism, solved.space.frames
     places = mechanism_places(mechanism, frames)
@@ -46,7 +46,7 @@ def section(desk: Desk) -> Section:
 
     extent = places + [complex(place) for part in fixed + moving for place in (*part[::6], part[-1])]
     diagram = Diagram(METHOD, phrase("Centrodes of {}", record.body), draw, extent, least=110.0)
-    side: list[Block] = [*_notes(desk, record, window, now is not None), Steps(METHOD, "Steps")]
+    side: list[Block] = [*_notes(context, record, window, now is not None), Steps(METHOD, "Steps")]
     return Section("Centrodes", [diagram], checks=outcome.checks, side=side)
 
 
@@ -81,8 +81,10 @@ def _centrode(
         figure.label(at, words, colour=pen.colour, towards=at - window[0])
 
 
-def _notes(desk: Desk, record: Centrodes, window: tuple[complex, float], shown: bool) -> Iterator[Block]:
-    units, radius = desk.spell.units, drive_radius(desk.solved.mechanism)
+def _notes(
+    context: SheetContext, record: Centrodes, window: tuple[complex, float], shown: bool
+) -> Iterator[Block]:
+    units, radius = context.spell.units, drive_radius(context.solved.mechanism)
     yield Paragraph("The fixed centrode is the full line, and the moving centrode the dashed one.")
     if any(np.abs(part - window[0]).max() > window[1] for part in record.fixed + record.moving):
         yield Paragraph("An arrow shows where a curve runs on beyond the figure.")

@@ -11,7 +11,7 @@ from kinedraft.sheets.linkage.drives import draw_drives
 from kinedraft.sheets.linkage.mechanism import draw_mechanism, mechanism_places
 from kinedraft.sheets.linkage.pose import Pose
 from kinedraft.sheets.scales import round_scale, scale_statement, scale_text
-from kinedraft.sheets.section import Block, Desk, Diagram, Heading, Section, Steps
+from kinedraft.sheets.section import Block, Diagram, Heading, Section, SheetContext, Steps
 from kinedraft.sheets.style import SMALL
 
 _LONGEST = 0.28  # of the page's height, that a vector is drawn
@@ -19,15 +19,15 @@ _TOO_LONG = 0.7
 _OVERRUN = 8.0  # millimetres that an axis runs past the last thing on it
 
 
-def section(desk: Desk) -> Section:
-    solved, heading = desk.solved, "Velocities of slip and transmission"
+def section(context: SheetContext) -> Section:
+    solved, heading = context.solved, "Velocities of slip and transmission"
     outcome = solved.outcome("components")
     joints: list[Resolved] = outcome.record
-    scale = desk.scales[VIEW] = _velocity_scale(desk, joints)
+    scale = context.scales[VIEW] = _velocity_scale(context, joints)
 
     def draw(figure: Figure) -> None:
         draw_mechanism(figure, solved.mechanism, solved.space.frames, drive=False)
-        inker = _Inker(desk, figure, scale)
+        inker = _ComponentInker(context, figure, scale)
         for resolved in joints:
             inker.resolve(resolved)
         inker.finish()
@@ -38,38 +38,40 @@ def section(desk: Desk) -> Section:
         heading,
         draw,
         mechanism_places(solved.mechanism, solved.space.frames),
-        scale=desk.style.options.space_scale,
+        scale=context.style.options.space_scale,
         key="sheet.space_scale",
-        note=desk.spell.rich("Velocities: ", scale_statement(scale, "velocity", desk.spell)),
+        note=context.spell.rich("Velocities: ", scale_statement(scale, "velocity", context.spell)),
     )
     bar = Diagram("components-inset", "", lambda figure: figure.reserve([0j]), [0j], "velocity", scale)
     side: list[Block] = [Heading("Scale of velocities"), bar]
     return Section(heading, [diagram], outcome.results, outcome.checks, side, [Steps("components", heading)])
 
 
-def _velocity_scale(desk: Desk, joints: list[Resolved]) -> float:
-    board, options, height = desk.solved.board, desk.style.options, desk.style.area.height
+def _velocity_scale(context: SheetContext, joints: list[Resolved]) -> float:
+    board, options, height = context.solved.board, context.style.options, context.style.area.height
     tips = [side.tip for resolved in joints for side in (resolved.first, resolved.second) if side]
     longest = max(abs(board[tip]) for tip in tips)
-    if desk.spell.is_zero(longest, "velocity"):
-        longest = desk.solved.gauge.size("velocity") or 1.0
+    if context.spell.is_zero(longest, "velocity"):
+        longest = context.solved.gauge.size("velocity") or 1.0
     usual = round_scale(longest / (_LONGEST * height))
     if options.velocity_scale and longest / options.velocity_scale > _TOO_LONG * height:
-        asked, fits = (scale_text(s, "velocity", desk.spell.units) for s in (options.velocity_scale, usual))
+        asked, fits = (
+            scale_text(s, "velocity", context.spell.units) for s in (options.velocity_scale, usual)
+        )
         raise InputError(
             f"at {asked} the velocities do not fit beside the mechanism on {options.paper} paper.",
             f'Use "{fits}", which does, or leave the scale out.',
             key="sheet.velocity_scale",
-            file=desk.solved.problem.source,
+            file=context.solved.problem.source,
         )
     return options.velocity_scale or usual
 
 
-class _Inker:
+class _ComponentInker:
     """Vectors that coincide are drawn once, under all their names."""
 
-    def __init__(self, desk: Desk, figure: Figure, scale: float) -> None:
-        self.board, self.figure, self.stretch = desk.solved.board, figure, figure.scale / scale
+    def __init__(self, context: SheetContext, figure: Figure, scale: float) -> None:
+        self.board, self.figure, self.stretch = context.solved.board, figure, figure.scale / scale
         self._arrows: list[tuple[complex, complex, Pen, Tag, complex, list[Fact]]] = []
 
     def resolve(self, resolved: Resolved) -> None:

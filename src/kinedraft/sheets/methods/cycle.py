@@ -12,7 +12,7 @@ from kinedraft.page.items import UNTAGGED, Tag
 from kinedraft.sheets.drawing.curves import draw_curve
 from kinedraft.sheets.drawing.figure import Figure
 from kinedraft.sheets.scales import round_scale
-from kinedraft.sheets.section import Block, Desk, Diagram, Heading, Paragraph, Section, Steps, Table
+from kinedraft.sheets.section import Block, Diagram, Heading, Paragraph, Section, SheetContext, Steps, Table
 from kinedraft.sheets.style import LABEL, SMALL
 from kinedraft.sheets.text.notation import Words
 from kinedraft.sheets.text.numbers import figures, pointing
@@ -44,10 +44,10 @@ class _Axis:
             yield self.place(index * self.step * self.unit), figures(index * self.step, digits, trim=True)
 
 
-def section(desk: Desk) -> Section:
-    outcome = desk.solved.outcome(METHOD)
+def section(context: SheetContext) -> Section:
+    outcome = context.solved.outcome(METHOD)
     record: Graphs = outcome.record
-    units, area = desk.spell.units, desk.style.area
+    units, area = context.spell.units, context.style.area
     width, height = area.width - 34.0, (area.height - 62.0 - 2 * _BETWEEN) / 3
     dimension = "angle" if record.turning else "length"
     name, unit = units.unit(dimension)
@@ -63,30 +63,30 @@ def section(desk: Desk) -> Section:
                 figure,
                 graph,
                 across,
-                _upright(desk, graph, (2 - row) * (height + _BETWEEN), height),
+                _upright(context, graph, (2 - row) * (height + _BETWEEN), height),
                 1 + bool(row),
             )
         for x, text in across.ticks():
             figure.text(complex(x, -4.2), text)
         figure.text(
-            complex(width / 2, -9.5), phrase("{} ({})", _drive_symbol(desk, record), name), size=LABEL
+            complex(width / 2, -9.5), phrase("{} ({})", _drive_symbol(context, record), name), size=LABEL
         )
 
     diagram = Diagram(METHOD, phrase("Motion of {} over the cycle", record.output.body), draw)
-    side: list[Block] = [*_peaks(desk, record, dimension), Steps(METHOD, "Steps")]
+    side: list[Block] = [*_peaks(context, record, dimension), Steps(METHOD, "Steps")]
     return Section("Cycle", [diagram], outcome.results, outcome.checks, side)
 
 
-def _drive_symbol(desk: Desk, record: Graphs) -> Symbol:
-    mechanism = desk.solved.mechanism
+def _drive_symbol(context: SheetContext, record: Graphs) -> Symbol:
+    mechanism = context.solved.mechanism
     drive = mechanism.drives[0]
     if drive.slider is None:
         return Symbol("θ", f"{drive.start}{drive.end}" if drive.start and drive.end else drive.body)
     return Symbol("θ" if record.turning else "s", Name(mechanism.sliders[drive.slider].pin))
 
 
-def _upright(desk: Desk, graph: Graph, start: float, length: float) -> _Axis:
-    unit = desk.spell.units.unit(graph.dimension)[1]
+def _upright(context: SheetContext, graph: Graph, start: float, length: float) -> _Axis:
+    unit = context.spell.units.unit(graph.dimension)[1]
     low, high = float(graph.values.min()) / unit, float(graph.values.max()) / unit
     steady = high - low <= 1e-7 * max(abs(low), abs(high))
     room = (abs(high) or 1.0) if steady else _HEADROOM * (high - low)
@@ -136,8 +136,8 @@ def _is_crest(graph: Graph, value: float) -> bool:
     return bool(value > (graph.values.min() + graph.values.max()) / 2)
 
 
-def _peaks(desk: Desk, record: Graphs, dimension: str) -> Iterator[Block]:
-    units, drive = desk.spell.units, _drive_symbol(desk, record)
+def _peaks(context: SheetContext, record: Graphs, dimension: str) -> Iterator[Block]:
+    units, drive = context.spell.units, _drive_symbol(context, record)
     rows: list[list[Words]] = [
         [
             phrase("{} {}", "greatest" if _is_crest(graph, value) else "least", graph.symbol),
@@ -153,6 +153,6 @@ def _peaks(desk: Desk, record: Graphs, dimension: str) -> Iterator[Block]:
     slider = record.output.slider
     positive = "forwards along its slot" if slider else "anticlockwise"
     if slider and slider.guide == GROUND:
-        positive = f"{pointing(complex(desk.solved.space.frames[slider.block].turn))} along its guide"
-    backwards = " The drive runs from right to left on the graphs." if desk.solved.cycle.sense < 0 else ""
+        positive = f"{pointing(complex(context.solved.space.frames[slider.block].turn))} along its guide"
+    backwards = " The drive runs from right to left on the graphs." if context.solved.cycle.sense < 0 else ""
     yield Paragraph(f"Positive is {positive}.{backwards}", size=SMALL)

@@ -7,11 +7,11 @@ from kinedraft.methods.equivalent import METHOD, Equivalent
 from kinedraft.sheets.drawing.figure import Figure
 from kinedraft.sheets.drawing.marks import draw_marks, marks_of
 from kinedraft.sheets.linkage.mechanism import draw_mechanism, mechanism_places
-from kinedraft.sheets.section import Desk, Diagram, Paragraph, Section, Steps
+from kinedraft.sheets.section import Diagram, Paragraph, Section, SheetContext, Steps
 
 
-def section(desk: Desk) -> Section:
-    solved, outcome = desk.solved, desk.solved.outcome(METHOD)
+def section(context: SheetContext) -> Section:
+    solved, outcome = context.solved, context.solved.outcome(METHOD)
     record: Equivalent = outcome.record
     mechanism, frames, linkage = solved.mechanism, solved.space.frames, record.mechanism
 

@@ -19,7 +19,7 @@ from kinedraft.sheets.drawing.marks import draw_marks, mark_places, marks_of
 from kinedraft.sheets.linkage.mechanism import draw_mechanism, mechanism_places
 from kinedraft.sheets.linkage.pose import Pose
 from kinedraft.sheets.linkage.positions import draw_position, pose_of, position_places
-from kinedraft.sheets.section import Block, Desk, Diagram, Heading, Paragraph, Section, Steps, Table
+from kinedraft.sheets.section import Block, Diagram, Heading, Paragraph, Section, SheetContext, Steps, Table
 from kinedraft.sheets.style import SMALL
 from kinedraft.sheets.text.numbers import pointing, turning
 
@@ -36,8 +36,8 @@ class _Arm(NamedTuple):
     length: float
 
 
-def section(desk: Desk) -> Section:
-    solved, heading = desk.solved, "Extreme positions"
+def section(context: SheetContext) -> Section:
+    solved, heading = context.solved, "Extreme positions"
     outcome, board, mechanism, frames = (
         solved.outcome(METHOD),
         solved.board,
@@ -61,7 +61,7 @@ def section(desk: Desk) -> Section:
     extent = mechanism_places(mechanism, frames) + mark_places(board, marks) + _swept(record)
     extent += [place for at in record.positions for place in position_places(at, bare=True)]
     note = "The positions in phantom lines were found by search." if record.searched else ""
-    diagram = Diagram(METHOD, heading, draw, extent, scale=desk.style.options.space_scale, note=note)
+    diagram = Diagram(METHOD, heading, draw, extent, scale=context.style.options.space_scale, note=note)
     side = [
         Heading("Positions"),
         _table(record),

@@ -14,7 +14,7 @@ from kinedraft.sheets.drawing.dimensions import curved_arrow
 from kinedraft.sheets.drawing.figure import Figure
 from kinedraft.sheets.linkage import symbols
 from kinedraft.sheets.linkage.symbols import BLOCK
-from kinedraft.sheets.section import Desk, Diagram, Paragraph, Section, Steps
+from kinedraft.sheets.section import Diagram, Paragraph, Section, SheetContext, Steps
 from kinedraft.sheets.style import BODY, SMALL
 from kinedraft.sheets.text.rich import emboldened
 
@@ -24,18 +24,18 @@ _CAPTION = 86 + 11j  # the room under it
 _KEY = "A circle or a one-way arrow marks a crank, and a two-way arrow a rocker."
 
 
-def section(desk: Desk) -> Section:
+def section(context: SheetContext) -> Section:
     """The four share one diagram, so that they have one scale and one page."""
-    outcome = desk.solved.outcome(METHOD)
+    outcome = context.solved.outcome(METHOD)
     record: Inversions = outcome.record
     heading = f"Inversions of the {record.chain.name}"
-    sketches = [_Sketch(desk, record, copy) for copy in record.copies]
+    sketches = [_Sketch(context, record, copy) for copy in record.copies]
     boxes = [around(sketch.extent()) for sketch in sketches]
 
     def draw(figure: Figure) -> None:
         feet = _feet(boxes, figure.mm(_MARGIN), figure.mm(_CAPTION.real), figure.mm(_CAPTION.imag))
         for letter, copy, box, below in zip("abcd", record.copies, boxes, feet, strict=True):
-            sketch = _Sketch(desk, record, copy, below - complex(box.centre.real, box.bottom))
+            sketch = _Sketch(context, record, copy, below - complex(box.centre.real, box.bottom))
             sketch.draw(figure)
             sketch.caption(figure, letter, below - 1j * figure.mm(_MARGIN + 3))
             figure.reserve([below - 1j * figure.mm(_MARGIN + _CAPTION.imag - 1)])
@@ -66,9 +66,9 @@ def _feet(boxes: list[Box], margin: float, caption_width: float, caption_depth: 
 class _Sketch:
     """The chain as bars, blocks and guides, with none of the mechanism's other points."""
 
-    def __init__(self, desk: Desk, record: Inversions, copy: Copy, shift: complex = 0j) -> None:
-        board, self.loop, self.copy = desk.solved.board, record.chain.loop, copy
-        self.numbers = desk.solved.space.chain.numbers
+    def __init__(self, context: SheetContext, record: Inversions, copy: Copy, shift: complex = 0j) -> None:
+        board, self.loop, self.copy = context.solved.board, record.chain.loop, copy
+        self.numbers = context.solved.space.chain.numbers
         self.points = {point: complex(board[ref]) + shift for point, ref in copy.points.items()}
         self.sliders = record.slides
         self.lines = {

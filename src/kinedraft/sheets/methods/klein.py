@@ -13,7 +13,7 @@ from kinedraft.page.items import UNTAGGED, Pen, Tag
 from kinedraft.sheets.drawing.figure import Figure
 from kinedraft.sheets.drawing.marks import draw_marks, mark_places, marks_of
 from kinedraft.sheets.linkage.mechanism import draw_mechanism, mechanism_places
-from kinedraft.sheets.section import Block, Desk, Diagram, Heading, Paragraph, Section, Steps, Table
+from kinedraft.sheets.section import Block, Diagram, Heading, Paragraph, Section, SheetContext, Steps, Table
 from kinedraft.sheets.style import SMALL
 from kinedraft.sheets.text.notation import Words
 from kinedraft.sheets.text.numbers import figures
@@ -21,7 +21,7 @@ from kinedraft.sheets.text.numbers import figures
 _APART = 54.0  # millimetres
 
 
-class Part(NamedTuple):
+class KleinPolygon(NamedTuple):
     """The triangle or the quadrilateral."""
 
     title: str
@@ -33,22 +33,24 @@ class Part(NamedTuple):
     note: Words
 
 
-def section(desk: Desk) -> Section:
-    solved, heading = desk.solved, "Klein's construction"
+def section(context: SheetContext) -> Section:
+    solved, heading = context.solved, "Klein's construction"
     outcome = solved.outcome("klein")
     klein: Klein = outcome.record
-    parts, marks = _parts(desk, klein), marks_of(solved.board, "klein")
+    parts, marks = _parts(context, klein), marks_of(solved.board, "klein")
 
     def draw(figure: Figure) -> None:
         for part in parts:
             figure.tag = Tag("klein", part.step)
             if part.tint:
-                figure.line(_places(desk, klein, part.corners), Pen("result"), True, part.tint, solid=False)
+                figure.line(
+                    _places(context, klein, part.corners), Pen("result"), True, part.tint, solid=False
+                )
         draw_marks(figure, solved.board, [tagged for tagged in marks if not isinstance(tagged[1], Dot)])
         draw_mechanism(figure, solved.mechanism, solved.space.frames, numbers=False)
         figure.sink_shading()
         for part in parts:
-            _pick_out(desk, klein, part, figure)
+            _pick_out(context, klein, part, figure)
         draw_marks(figure, solved.board, [tagged for tagged in marks if isinstance(tagged[1], Dot)])
 
     extent = mechanism_places(solved.mechanism, solved.space.frames) + mark_places(solved.board, marks)
@@ -56,15 +58,15 @@ def section(desk: Desk) -> Section:
         "{}: velocity triangle. {}: acceleration quadrilateral.",
         *(klein.figure.named(part.corners) for part in parts),
     )
-    scale = desk.style.options.space_scale
+    scale = context.style.options.space_scale
     diagram = Diagram("klein", heading, draw, extent, scale=scale, key="sheet.space_scale", note=note)
-    side = (_lengths(klein) if klein.rates else []) + _approximations(desk, klein)
-    text: list[Block] = [Steps("klein", heading), *(_apart(desk, klein, part) for part in parts)]
+    side = (_lengths(klein) if klein.rates else []) + _approximations(context, klein)
+    text: list[Block] = [Steps("klein", heading), *(_apart(context, klein, part) for part in parts)]
     return Section(heading, [diagram], outcome.results, outcome.checks, side, text)
 
 
-def _parts(desk: Desk, klein: Klein) -> list[Part]:
-    style, figure = desk.style, klein.figure
+def _parts(context: SheetContext, klein: Klein) -> list[KleinPolygon]:
+    style, figure = context.style, klein.figure
     pin, piston = Name(figure.engine.rod.start), Name(figure.engine.rod.end)
     velocities: dict[str, Fact] = {
         "OC": Symbol("v", pin),
@@ -80,7 +82,7 @@ def _parts(desk: Desk, klein: Klein) -> list[Part]:
     steady = " These are for a steady crank: add α times the triangle." if klein.accelerating else ""
     coloured = style.options.colour
     return [
-        Part(
+        KleinPolygon(
             "Velocity triangle",
             "OCM",
             velocities,
@@ -89,7 +91,7 @@ def _parts(desk: Desk, klein: Klein) -> list[Part]:
             figure.triangle_step,
             "Each side times ω is a velocity. Turn its arrow 90° the way the crank turns.",
         ),
-        Part(
+        KleinPolygon(
             "Acceleration quadrilateral",
             "OCQN",
             accelerations,
@@ -101,58 +103,58 @@ def _parts(desk: Desk, klein: Klein) -> list[Part]:
     ]
 
 
-def _places(desk: Desk, klein: Klein, letters: str) -> list[complex]:
-    return [complex(desk.solved.board[klein.figure.points[letter].at]) for letter in letters]
+def _places(context: SheetContext, klein: Klein, letters: str) -> list[complex]:
+    return [complex(context.solved.board[klein.figure.points[letter].at]) for letter in letters]
 
 
-def _is_flat(desk: Desk, klein: Klein) -> bool:
+def _is_flat(context: SheetContext, klein: Klein) -> bool:
     """Whether the crank is so nearly in line with the rod that a label could belong to any side."""
-    first, second, third = _places(desk, klein, "COP")
+    first, second, third = _places(context, klein, "COP")
     return bool(abs(cross(second - first, third - first)) < 0.03 * abs(second - first) * abs(third - first))
 
 
-def _pick_out(desk: Desk, klein: Klein, part: Part, figure: Figure) -> None:
+def _pick_out(context: SheetContext, klein: Klein, part: KleinPolygon, figure: Figure) -> None:
     """All its sides but the crank, named where there is room."""
     figure.tag = Tag("klein", part.step)
-    middle = sum(_places(desk, klein, part.corners)) / len(part.corners)
+    middle = sum(_places(context, klein, part.corners)) / len(part.corners)
     for letters, symbol in list(part.sides.items())[1:]:
-        start, end = _places(desk, klein, letters)
+        start, end = _places(context, klein, letters)
         if abs(end - start) > figure.mm(0.05):
             figure.line((start, end), part.pen)
-        if abs(end - start) > figure.mm(9.0) and not klein.accelerating and not _is_flat(desk, klein):
+        if abs(end - start) > figure.mm(9.0) and not klein.accelerating and not _is_flat(context, klein):
             outward = (start + end) / 2 - middle
             figure.label_line(start, end, symbol, colour=part.pen.colour, towards=outward, optional=True)
     figure.tag = UNTAGGED
 
 
-def _apart(desk: Desk, klein: Klein, part: Part) -> Diagram:
-    images = _images(desk, klein, part)
-    extent = _places(desk, klein, part.corners) + [at for at, _ in images]
-    draw = partial(_draw_apart, desk, klein, part)
+def _apart(context: SheetContext, klein: Klein, part: KleinPolygon) -> Diagram:
+    images = _images(context, klein, part)
+    extent = _places(context, klein, part.corners) + [at for at, _ in images]
+    draw = partial(_draw_apart, context, klein, part)
     return Diagram("klein-detail", part.title, draw, extent, most=_APART, note=part.note)
 
 
-def _images(desk: Desk, klein: Klein, part: Part) -> list[tuple[complex, Name]]:
+def _images(context: SheetContext, klein: Klein, part: KleinPolygon) -> list[tuple[complex, Name]]:
     """Those of the rod's other points."""
     images = (both["N" in part.corners] for both in klein.figure.carried.values())
-    return [(complex(desk.solved.board[image.at]), image.name) for image in images]
+    return [(complex(context.solved.board[image.at]), image.name) for image in images]
 
 
-def _draw_apart(desk: Desk, klein: Klein, part: Part, figure: Figure) -> None:
+def _draw_apart(context: SheetContext, klein: Klein, part: KleinPolygon, figure: Figure) -> None:
     figure.tag = Tag("klein", part.step)
-    corners = _places(desk, klein, part.corners)
+    corners = _places(context, klein, part.corners)
     middle = sum(corners) / len(corners)
     if part.tint:
         figure.line(corners, Pen("result"), True, part.tint, solid=False)
-    for at, name in _images(desk, klein, part):
+    for at, name in _images(context, klein, part):
         for corner in (corners[0], corners[1], corners[-1]):
             if abs(corner - at) > figure.mm(0.05):
                 figure.line((corner, at), figure.style.construction)
         figure.dot(at, name)
     sides: dict[tuple[complex, ...], list[Fact]] = {}
-    flat = _is_flat(desk, klein)
+    flat = _is_flat(context, klein)
     for letters, symbol in part.sides.items():
-        ends = tuple(_places(desk, klein, letters))
+        ends = tuple(_places(context, klein, letters))
         same = (
             other for other in sides if abs(other[0] - ends[0]) + abs(other[1] - ends[1]) < figure.mm(1e-3)
         )
@@ -175,11 +177,11 @@ def _lengths(klein: Klein) -> list[Block]:
     return [Heading("Measured lengths"), Table([], rows, "lr", 2.6)]
 
 
-def _approximations(desk: Desk, klein: Klein) -> list[Block]:
-    board, rows = desk.solved.board, list[list[Words]]()
+def _approximations(context: SheetContext, klein: Klein) -> list[Block]:
+    board, rows = context.solved.board, list[list[Words]]()
     for symbol, formula, dimension, usual, exact in klein.approximations:
         error = ""
-        if not desk.spell.is_zero(board[exact], dimension):
+        if not context.spell.is_zero(board[exact], dimension):
             percent = 100 * (abs(board[usual]) / abs(board[exact]) - 1)
             error = f"{figures(percent, 2)}\u00a0%" if abs(percent) >= 0.005 else "0\u00a0%"
         rows += [

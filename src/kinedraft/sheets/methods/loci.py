@@ -13,7 +13,7 @@ from kinedraft.page.items import UNTAGGED, Tag
 from kinedraft.sheets.drawing.curves import draw_curve
 from kinedraft.sheets.drawing.figure import Figure
 from kinedraft.sheets.linkage.mechanism import draw_mechanism, mechanism_places
-from kinedraft.sheets.section import Block, Desk, Diagram, Heading, Paragraph, Section, Steps, Table
+from kinedraft.sheets.section import Block, Diagram, Heading, Paragraph, Section, SheetContext, Steps, Table
 from kinedraft.sheets.style import SMALL
 from kinedraft.sheets.text.notation import Words
 from kinedraft.solution.loci import METHOD, Loci, Locus
@@ -21,8 +21,8 @@ from kinedraft.solution.loci import METHOD, Loci, Locus
 _TOGETHER = 1.5  # millimetres within which positions share one label
 
 
-def section(desk: Desk) -> Section:
-    solved, outcome = desk.solved, desk.solved.outcome(METHOD)
+def section(context: SheetContext) -> Section:
+    solved, outcome = context.solved, context.solved.outcome(METHOD)
     record: Loci = outcome.record
     mechanism, frames = solved.mechanism, solved.space.frames
     driven = [_driven_point(mechanism, position) for position in record.positions]
@@ -56,7 +56,7 @@ def section(desk: Desk) -> Section:
         ]
     extent += [complex(place) for locus in record.loci for place in locus.path[::8]]
     diagram = Diagram(METHOD, "Paths of points", draw, extent, least=110.0)
-    side: list[Block] = [block for locus in record.loci for block in _account(desk, record, locus)]
+    side: list[Block] = [block for locus in record.loci for block in _account(context, record, locus)]
     return Section("Loci", [diagram], checks=outcome.checks, side=[*side, Steps(METHOD, "Steps")])
 
 
@@ -112,10 +112,10 @@ def _number(figure: Figure, places: Sequence[complex], colour: str) -> None:
         figure.label(place, ", ".join(map(str, numbers)), colour=colour, towards=place - middle, clear=0.7)
 
 
-def _account(desk: Desk, record: Loci, locus: Locus) -> Iterator[Block]:
-    solved, units = desk.solved, desk.spell.units
+def _account(context: SheetContext, record: Loci, locus: Locus) -> Iterator[Block]:
+    solved, units = context.solved, context.spell.units
     yield Heading(phrase("Path of {}", Name(locus.point)))
-    yield Paragraph(_description(desk, locus))
+    yield Paragraph(_description(context, locus))
     radius, unit = drive_radius(solved.mechanism), units.unit("length")
     across = max(abs(place + solved.datum) for place in locus.places) / unit[1]
     span = max(abs(place - locus.places[0]) for place in locus.places) / unit[1] or across or 1.0
@@ -134,9 +134,9 @@ def _account(desk: Desk, record: Loci, locus: Locus) -> Iterator[Block]:
     yield Table(heads, rows, "rrrr", SMALL)
 
 
-def _description(desk: Desk, locus: Locus) -> str:
+def _description(context: SheetContext, locus: Locus) -> str:
     def length(value: float) -> str:
-        return desk.spell.units.amount(value, "length")
+        return context.spell.units.amount(value, "length")
 
     if locus.shape is None:
         wide, high = (float(part.max() - part.min()) for part in (locus.path.real, locus.path.imag))

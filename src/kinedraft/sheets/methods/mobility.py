@@ -10,14 +10,14 @@ from kinedraft.mechanism.model import GROUND
 from kinedraft.methods.mobility import HIGHER, LINKS, LOWER, METHOD, Mobility, signed
 from kinedraft.sheets.drawing.figure import Figure
 from kinedraft.sheets.linkage.mechanism import draw_mechanism, mechanism_places
-from kinedraft.sheets.section import Block, Desk, Diagram, Heading, Paragraph, Section, Steps, Table
+from kinedraft.sheets.section import Block, Diagram, Heading, Paragraph, Section, SheetContext, Steps, Table
 from kinedraft.sheets.style import SMALL
 
 _KINDS = {"pin": "turning", "slide": "sliding", "roll": "rolling", "mesh": "gear", "slip": "higher"}
 
 
-def section(desk: Desk) -> Section:
-    solved, heading = desk.solved, "Mobility"
+def section(context: SheetContext) -> Section:
+    solved, heading = context.solved, "Mobility"
     outcome, mechanism, frames = solved.outcome(METHOD), solved.mechanism, solved.space.frames
     record: Mobility = outcome.record
 
@@ -26,9 +26,9 @@ def section(desk: Desk) -> Section:
         for words, bodies in (("redundant", solved.freedom.redundant), ("idle freedom", solved.freedom.idle)):
             for body in bodies:
                 places = [frames[body].place(point) for point in mechanism.bodies[body].points.values()]
-                figure.label_line(places[0], places[-1], words, size=SMALL, colour=desk.style.red)
+                figure.label_line(places[0], places[-1], words, size=SMALL, colour=context.style.red)
 
-    extent, scale = mechanism_places(mechanism, frames), desk.style.options.space_scale
+    extent, scale = mechanism_places(mechanism, frames), context.style.options.space_scale
     most = 50.0 + 15.0 * len(mechanism.bodies)
     diagram = Diagram(METHOD, "Links and pairs", draw, extent, scale=scale, most=most)
     side = [*_count(record), *_tables(record.census, solved.space.chain.numbers), *_grashof(record)]

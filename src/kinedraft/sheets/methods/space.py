@@ -16,36 +16,36 @@ from kinedraft.sheets.drawing.figure import Figure
 from kinedraft.sheets.drawing.marks import draw_marks, mark_places, marks_of
 from kinedraft.sheets.linkage.measures import data_note
 from kinedraft.sheets.linkage.mechanism import draw_mechanism, mechanism_places
-from kinedraft.sheets.section import LEAST_SIDE, Desk, Diagram, Section, Steps
+from kinedraft.sheets.section import LEAST_SIDE, Diagram, Section, SheetContext, Steps
 
 _MOST_EXPLAINED = 4
 _SIMPLE = 6  # links
 _FARTHEST = 0.8  # of the mechanism's size, that a construction point may lie outside it and be shown
 
 
-def section(desk: Desk) -> Section:
-    outcome, heading = desk.solved.outcome("space"), "Space diagram"
-    mechanism, results = desk.solved.mechanism, outcome.results
-    if "velocity" in desk.methods:
+def section(context: SheetContext) -> Section:
+    outcome, heading = context.solved.outcome("space"), "Space diagram"
+    mechanism, results = context.solved.mechanism, outcome.results
+    if "velocity" in context.methods:
         # Beside the polygons there is room only for the angles of a simple chain that were not given.
         given = {condition.body for condition in mechanism.pose if isinstance(condition, AngleIs)}
         links = [name for name, body in mechanism.bodies.items() if body.kind not in ("ground", "block")]
         found = [result for link, result in zip(links, results, strict=False) if link not in given]
         results = found if len(mechanism.bodies) <= _SIMPLE else []
-    return Section(heading, [space_diagram(desk)], results, outcome.checks, text=[Steps("space", heading)])
+    return Section(heading, [space_diagram(context)], results, outcome.checks, text=[Steps("space", heading)])
 
 
-def space_diagram(desk: Desk, construction: bool = True) -> Diagram:
+def space_diagram(context: SheetContext, construction: bool = True) -> Diagram:
     """Without `construction` it shows only what the problem gives."""
     solved, board, mechanism, frames = (
-        desk.solved,
-        desk.solved.board,
-        desk.solved.mechanism,
-        desk.solved.space.frames,
+        context.solved,
+        context.solved.board,
+        context.solved.mechanism,
+        context.solved.space.frames,
     )
     places = mechanism_places(mechanism, frames)
     marks = (
-        marks_of(board, "space", {"space", *desk.methods} & {"space", "velocity", "acceleration"})
+        marks_of(board, "space", {"space", *context.methods} & {"space", "velocity", "acceleration"})
         if construction
         else []
     )
@@ -73,28 +73,28 @@ def space_diagram(desk: Desk, construction: bool = True) -> Diagram:
     details = Details("space", "length", draw, spans, places, shortest=3.5)
     note = [
         data_note(mechanism),
-        *_coincident(desk, shown),
-        *_off_the_page(desk, (m for m in marks if m not in shown)),
+        *_coincident(context, shown),
+        *_off_the_page(context, (m for m in marks if m not in shown)),
     ]
     return Diagram(
         "space",
         "Space diagram",
         draw,
         places + mark_places(board, shown),
-        scale=desk.style.options.space_scale,
+        scale=context.style.options.space_scale,
         key="sheet.space_scale",
         least=min(LEAST_SIDE + 8.0 * max(parts - 4, 0), 115.0),
         crowding=min(0.3 + 0.25 * parts, 2.0),
         unit_note=f"sizes in {'inches' if mechanism.unit[0] == 'in' else mechanism.unit[0]}",
-        note=desk.spell.sentences(note),
+        note=context.spell.sentences(note),
         details=details.diagrams,
     )
 
 
-def _coincident(desk: Desk, marks: Iterable[tuple[Tag, Mark]]) -> list[Fact]:
+def _coincident(context: SheetContext, marks: Iterable[tuple[Tag, Mark]]) -> list[Fact]:
     """Which link each coincident point belongs to."""
-    bodies = desk.solved.mechanism.bodies
-    links = {number: name for name, number in desk.solved.space.chain.numbers.items() if name in bodies}
+    bodies = context.solved.mechanism.bodies
+    links = {number: name for name, number in context.solved.space.chain.numbers.items() if name in bodies}
     names = dict.fromkeys(mark.name for _, mark in marks if isinstance(mark, Dot) and mark.name)
     facts: list[Fact] = [
         phrase(
@@ -106,9 +106,9 @@ def _coincident(desk: Desk, marks: Iterable[tuple[Tag, Mark]]) -> list[Fact]:
     return [phrase("{}.", listed(facts))] if 0 < len(facts) <= _MOST_EXPLAINED else []
 
 
-def _off_the_page(desk: Desk, marks: Iterable[tuple[Tag, Mark]]) -> list[str]:
+def _off_the_page(context: SheetContext, marks: Iterable[tuple[Tag, Mark]]) -> list[str]:
     names = dict.fromkeys(
-        desk.spell.plain(mark.name) for _, mark in marks if isinstance(mark, Dot) and mark.name
+        context.spell.plain(mark.name) for _, mark in marks if isinstance(mark, Dot) and mark.name
     )
     return [f"{name} lies too far off to show." for name in names]
 

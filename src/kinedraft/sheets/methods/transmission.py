@@ -8,22 +8,22 @@ from dataclasses import replace
 from kinedraft.board.facts import Amount, phrase
 from kinedraft.board.marks import Mark
 from kinedraft.mechanism.recognise import cranks
-from kinedraft.methods.transmission import METHOD, SYMBOLS, Reading, Transmission
+from kinedraft.methods.transmission import METHOD, SYMBOLS, Transmission, TransmissionAngle
 from kinedraft.page.items import UNTAGGED, Tag
 from kinedraft.sheets.drawing.dimensions import curved_arrow, label_arc
 from kinedraft.sheets.drawing.figure import Figure
 from kinedraft.sheets.drawing.marks import draw_marks, mark_places, marks_of
-from kinedraft.sheets.layout.plates import longer_side
+from kinedraft.sheets.layout.panels import longer_side
 from kinedraft.sheets.linkage.positions import draw_position, pose_of, position_places
-from kinedraft.sheets.section import LEAST_SIDE, Block, Desk, Diagram, Paragraph, Section, Steps
+from kinedraft.sheets.section import LEAST_SIDE, Block, Diagram, Paragraph, Section, SheetContext, Steps
 from kinedraft.sheets.text.rich import emboldened
 
 _TITLES = {"mu": "At the stated instant", "mu_min": "Least angle", "mu_max": "Greatest angle"}
 _RADIUS = 10.0  # millimetres, of the arc that marks the angle
 
 
-def section(desk: Desk) -> Section:
-    outcome, board, heading = desk.solved.outcome(METHOD), desk.solved.board, "Transmission angle"
+def section(context: SheetContext) -> Section:
+    outcome, board, heading = context.solved.outcome(METHOD), context.solved.board, "Transmission angle"
     record: Transmission = outcome.record
     # Each diagram takes the marks of the steps up to its own last measurement.
     lasts = [board.instruction_of(reading.angle).number for reading in record.readings]
@@ -31,7 +31,7 @@ def section(desk: Desk) -> Section:
         lasts[0] = board.instruction_of(record.advantage).number
     marks = marks_of(board, METHOD)
     diagrams = [
-        _diagram(desk, record, reading, [mark for mark in marks if first < mark[0].number <= last])
+        _diagram(context, record, reading, [mark for mark in marks if first < mark[0].number <= last])
         for reading, first, last in zip(record.readings, [0, *lasts], lasts, strict=False)
     ]
     # One scale serves them all, and the smallest must be large enough to measure.
@@ -39,17 +39,19 @@ def section(desk: Desk) -> Section:
     diagrams = [replace(diagram, least=LEAST_SIDE * max(sides) / min(sides)) for diagram in diagrams]
     side: list[Block] = []
     if record.warning:
-        side.append(Paragraph(emboldened(desk.spell.rich(record.warning)), colour=desk.style.red))
+        side.append(Paragraph(emboldened(context.spell.rich(record.warning)), colour=context.style.red))
     return Section(heading, diagrams, outcome.results, outcome.checks, side, [Steps(METHOD, "Steps")])
 
 
-def _diagram(desk: Desk, record: Transmission, reading: Reading, marks: list[tuple[Tag, Mark]]) -> Diagram:
-    board, pose = desk.solved.board, pose_of(reading.at)
+def _diagram(
+    context: SheetContext, record: Transmission, reading: TransmissionAngle, marks: list[tuple[Tag, Mark]]
+) -> Diagram:
+    board, pose = context.solved.board, pose_of(reading.at)
     mechanism = pose.mechanism
     arms = [
         arm
         for arm in cranks(mechanism)
-        if arm.body == mechanism.drives[0].body and desk.solved.cycle.full_turn
+        if arm.body == mechanism.drives[0].body and context.solved.cycle.full_turn
     ]
     circles = [(pose.points[arm.start], arm.length) for arm in arms[:1]]
 
@@ -64,11 +66,11 @@ def _diagram(desk: Desk, record: Transmission, reading: Reading, marks: list[tup
 
     extent = position_places(reading.at) + mark_places(board, marks)
     extent += [centre + radius * way for centre, radius in circles for way in (1, 1j, -1, -1j)]
-    scale = desk.style.options.space_scale
+    scale = context.style.options.space_scale
     return Diagram(METHOD, _TITLES[reading.name], draw, extent, scale=scale, shares=METHOD)
 
 
-def _mark_angle(figure: Figure, reading: Reading, needs_normal: bool) -> None:
+def _mark_angle(figure: Figure, reading: TransmissionAngle, needs_normal: bool) -> None:
     board, style = reading.at.board, figure.style
     (pin, normal), rod = board[reading.normal], board[reading.rod].direction
     if needs_normal:

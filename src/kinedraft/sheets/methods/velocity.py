@@ -3,14 +3,14 @@
 from __future__ import annotations
 
 from kinedraft.sheets.polygons import polygon_diagram
-from kinedraft.sheets.section import Block, Desk, Paragraph, Section, Steps
+from kinedraft.sheets.section import Block, Paragraph, Section, SheetContext, Steps
 
 
-def section(desk: Desk) -> Section:
-    outcome, heading = desk.solved.outcome("velocity"), "Velocity diagram"
-    diagrams = [polygon_diagram(desk, "velocity")]
+def section(context: SheetContext) -> Section:
+    outcome, heading = context.solved.outcome("velocity"), "Velocity diagram"
+    diagrams = [polygon_diagram(context, "velocity")]
     text: list[Block] = [Steps("velocity", heading)]
-    if desk.spell.notation == "american":
+    if context.spell.notation == "american":
         text.append(
             Paragraph("Bold letters are points of a polygon, and light ones points of the mechanism.")
         )

@@ -13,7 +13,7 @@ SPACE = "space"
 _SIDE_BY_SIDE = 2  # a method with more diagrams than this shows only those that each step works on
 
 
-class Figure(NamedTuple):
+class WebFigure(NamedTuple):
     group: Group
     steps: frozenset[tuple[str, int]]  # those that add to it
     links: frozenset[str]  # those that it depicts
@@ -31,17 +31,17 @@ class Stage(NamedTuple):
     guides: tuple[str, ...] = ()  # the links that the new lines are parallel or perpendicular to
 
 
-def figures_of(document: Document) -> list[Figure]:
+def figures_of(document: Document) -> list[WebFigure]:
     figures = []
     for group in (item for page in document.pages for item in page.items if isinstance(item, Group)):
         tags = {shape.tag for shape in shapes(group.items)}
         steps = frozenset((tag.method, tag.number) for tag in tags if tag.number)
         if group.items:
-            figures.append(Figure(group, steps, frozenset(tag.link for tag in tags if tag.link)))
+            figures.append(WebFigure(group, steps, frozenset(tag.link for tag in tags if tag.link)))
     return figures
 
 
-def stages_of(document: Document, figures: Sequence[Figure]) -> list[Stage]:
+def stages_of(document: Document, figures: Sequence[WebFigure]) -> list[Stage]:
     """The problem, each step in turn, and the finished diagrams."""
     guides: dict[tuple[str, int], set[str]] = defaultdict(set)
     for shape in shapes(figure.group for figure in figures):
@@ -67,12 +67,12 @@ def stages_of(document: Document, figures: Sequence[Figure]) -> list[Stage]:
     return [*stages, Stage(tuple(range(len(figures))))]
 
 
-def _diagrams_of(method: str, figures: Sequence[Figure], main: Sequence[int]) -> list[int]:
+def _diagrams_of(method: str, figures: Sequence[WebFigure], main: Sequence[int]) -> list[int]:
     named = [index for index in main if figures[index].group.view.split("-")[0] == method]
     return named or [index for index in main if any(step[0] == method for step in figures[index].steps)]
 
 
-def _is_mechanism(figure: Figure, figures: Sequence[Figure], space: Sequence[int]) -> bool:
+def _is_mechanism(figure: WebFigure, figures: Sequence[WebFigure], space: Sequence[int]) -> bool:
     """A polygon shows the images of a few links; a drawing of the mechanism shows them all."""
     return all(figures[index].links <= figure.links for index in space)
 

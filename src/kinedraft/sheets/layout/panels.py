@@ -10,7 +10,7 @@ from kinedraft.sheets.drawing.figure import Figure
 from kinedraft.sheets.drawing.obstacles import Limit
 from kinedraft.sheets.layout.hull import Hull, hull_of, limits_of
 from kinedraft.sheets.scales import round_scale, scale_bar, scale_statement
-from kinedraft.sheets.section import Desk, Diagram
+from kinedraft.sheets.section import Diagram, SheetContext
 from kinedraft.sheets.style import BODY, HEADING, SMALL
 from kinedraft.sheets.text.rich import Piece, emboldened, measure, wrap
 
@@ -19,10 +19,10 @@ _SHRINKS = 6
 _WIDEST = 62.0  # a caption may be, under a narrower diagram
 
 
-class Plate:
-    def __init__(self, desk: Desk, diagram: Diagram, scale: float, letter: str = "") -> None:
-        self.desk, self.diagram, self.scale = desk, diagram, scale
-        self.figure = desk.figure(scale)
+class Panel:
+    def __init__(self, context: SheetContext, diagram: Diagram, scale: float, letter: str = "") -> None:
+        self.context, self.diagram, self.scale = context, diagram, scale
+        self.figure = context.figure(scale)
         diagram.draw(self.figure)
         self.figure.tag, self.figure.window = UNTAGGED, None
         box = around(self.figure.outline())
@@ -34,29 +34,31 @@ class Plate:
         diagram = self.diagram
         items = self.figure.finish(limits)
         if lost := self.figure.unplaced:
-            where = self.desk.spell.plain(diagram.title) or diagram.view
-            self.desk.notices.append(
+            where = self.context.spell.plain(diagram.title) or diagram.view
+            self.context.notices.append(
                 f"{where}: there is no room for the label{'s' * (len(lost) > 1)} {', '.join(lost[:8])}"
                 f"{', ...' * (len(lost) > 8)}. Larger paper may help: --paper A3."
             )
         return Group(diagram.view, self.scale if diagram.extent and diagram.to_scale else 0.0, items)
 
 
-def render(desk: Desk, diagram: Diagram, scale: float | None = None, width: float | None = None) -> Group:
+def render(
+    context: SheetContext, diagram: Diagram, scale: float | None = None, width: float | None = None
+) -> Group:
     """One finished diagram, lying where its own coordinates put it. Its labels keep within `width`."""
     free = not (scale or diagram.scale)
-    plate = Plate(
-        desk, diagram, scale or diagram.scale or _scale_within(diagram, width or desk.style.area.height)
+    panel = Panel(
+        context, diagram, scale or diagram.scale or _scale_within(diagram, width or context.style.area.height)
     )
     # Dimensions and labels lie outside a diagram's extent.
     for _ in range(_SHRINKS if free and width and diagram.extent and not diagram.to_scale else 0):
-        if plate.hull.box.width > (width or 0) - 2:
-            plate = Plate(desk, diagram, 1.1 * plate.scale)
+        if panel.hull.box.width > (width or 0) - 2:
+            panel = Panel(context, diagram, 1.1 * panel.scale)
     if width is None:
-        return plate.finish()
-    box = plate.hull.box
+        return panel.finish()
+    box = panel.hull.box
     spare = max(width - box.width, 0.0) / 2
-    return plate.finish(
+    return panel.finish(
         limits_of(box._replace(left=box.left - spare, right=box.right + spare, top=box.top + 6))
     )
 
@@ -72,7 +74,7 @@ def longer_side(diagram: Diagram) -> float:
 
 
 def least_hull(diagram: Diagram, scale: float) -> Hull:
-    """No more room than the plate will take, found without drawing it."""
+    """No more room than the panel will take, found without drawing it."""
     points = [point / scale for point in diagram.extent]
     box = around(points)
     foot = complex(box.centre.real, box.bottom - (12 if diagram.title and diagram.to_scale else 0))

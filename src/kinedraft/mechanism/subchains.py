@@ -8,13 +8,13 @@ from __future__ import annotations
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from kinedraft.mechanism.model import GROUND, Line, Mechanism
+from kinedraft.mechanism.model import GROUND, BodyLine, Mechanism
 from kinedraft.mechanism.recognise import Bar, cranks, four_bars, inverted_slider_cranks, slider_cranks
 
-_LONGEST = 3  # stages; the positions to try double with each one
+_LONGEST = 3  # subchains; the positions to try double with each one
 
 
-class RodStage(NamedTuple):
+class RodSubchain(NamedTuple):
     """A crank and a rod, driving a rocker or a slider on a fixed guide."""
 
     crank: Bar
@@ -31,7 +31,7 @@ class RodStage(NamedTuple):
         return self.arm.start if self.arm else None
 
 
-class SlotStage(NamedTuple):
+class SlotSubchain(NamedTuple):
     """A crank whose pin runs along a straight line of the output: a lever, or a yoke on a fixed guide."""
 
     crank: Bar
@@ -43,40 +43,42 @@ class SlotStage(NamedTuple):
     middle_turn: complex  # the middle body's +x in the output's axes
 
 
-Stage = RodStage | SlotStage
+Subchain = RodSubchain | SlotSubchain
 
 
-def stages_to(mechanism: Mechanism, output: str) -> tuple[Stage, ...]:
-    """The stages from the drive to the output; none where the mechanism is not of that kind."""
-    stages = list(_stages(mechanism))
-    routes: dict[str, tuple[Stage, ...]] = {mechanism.drives[0].body: ()}
+def subchains_to(mechanism: Mechanism, output: str) -> tuple[Subchain, ...]:
+    """The subchains from the drive to the output; none where the mechanism is not of that kind."""
+    subchains = list(_subchains(mechanism))
+    routes: dict[str, tuple[Subchain, ...]] = {mechanism.drives[0].body: ()}
     for _ in range(_LONGEST):
-        for stage in [stage for stage in stages if stage.crank.body in routes]:
-            routes.setdefault(stage.output, (*routes[stage.crank.body], stage))
+        for subchain in [subchain for subchain in subchains if subchain.crank.body in routes]:
+            routes.setdefault(subchain.output, (*routes[subchain.crank.body], subchain))
     return routes.get(output, ())
 
 
-def is_whole(mechanism: Mechanism, stages: tuple[Stage, ...]) -> bool:
-    """Whether there is nothing besides the stages, which might stop the drive sooner."""
-    return len(mechanism.bodies) == 2 + 2 * len(stages) and not mechanism.contacts
+def is_whole(mechanism: Mechanism, subchains: tuple[Subchain, ...]) -> bool:
+    """Whether there is nothing besides the subchains, which might stop the drive sooner."""
+    return len(mechanism.bodies) == 2 + 2 * len(subchains) and not mechanism.contacts
 
 
-def _stages(mechanism: Mechanism) -> Iterator[Stage]:
+def _subchains(mechanism: Mechanism) -> Iterator[Subchain]:
     for _, crank, coupler, follower in four_bars(mechanism):
-        yield RodStage(crank, coupler, follower.body, follower)
-        yield RodStage(follower, coupler.reversed(), crank.body, crank)
+        yield RodSubchain(crank, coupler, follower.body, follower)
+        yield RodSubchain(follower, coupler.reversed(), crank.body, crank)
     for loop in slider_cranks(mechanism):
-        yield RodStage(loop.crank, loop.rod, loop.slider.block, None)
+        yield RodSubchain(loop.crank, loop.rod, loop.slider.block, None)
     for turning in inverted_slider_cranks(mechanism):
         block, way, pivot = turning.slider.block, turning.direction, turning.frame.end
         if turning.swinging_block:
-            yield SlotStage(turning.crank, turning.lever, block, pivot, 1 + 0j, -turning.offset, 1 / way)
+            yield SlotSubchain(turning.crank, turning.lever, block, pivot, 1 + 0j, -turning.offset, 1 / way)
         else:
-            yield SlotStage(turning.crank, block, turning.lever, pivot, way, turning.offset, way)
-    straight = {s.block: (s, s.track) for s in mechanism.sliders.values() if isinstance(s.track, Line)}
+            yield SlotSubchain(turning.crank, block, turning.lever, pivot, way, turning.offset, way)
+    straight = {s.block: (s, s.track) for s in mechanism.sliders.values() if isinstance(s.track, BodyLine)}
     for slider, track in straight.values():
         if slider.guide in straight and straight[slider.guide][0].guide == GROUND:
             through, way = track.within(mechanism.bodies[slider.guide])
             for crank in cranks(mechanism):
                 if crank.end == slider.pin:
-                    yield SlotStage(crank, slider.block, slider.guide, None, way, (through / way).imag, way)
+                    yield SlotSubchain(
+                        crank, slider.block, slider.guide, None, way, (through / way).imag, way
+                    )
