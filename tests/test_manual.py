@@ -7,7 +7,7 @@ from pathlib import Path
 
 import pytest
 
-from kinedraft.problem.model import METHODS
+from kinedraft.solution.catalogue import METHODS
 from support.command import kinedraft
 
 ROOT = Path(__file__).parents[1]

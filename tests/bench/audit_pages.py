@@ -27,9 +27,9 @@ sys.path.insert(0, str(Path(__file__).parent.parent))
 from kinedraft.errors import InputError, NotApplicable
 from kinedraft.export.pdf import pdf_bytes
 from kinedraft.problem.library import template_names, template_text
-from kinedraft.problem.model import METHODS
 from kinedraft.problem.reader import loads
 from kinedraft.sheets.document import solution_document
+from kinedraft.solution.catalogue import METHODS
 from kinedraft.solution.solved import solve
 from support.audit import Finding, audit
 from support.cases import CASES, case_text

@@ -25,6 +25,7 @@ from kinedraft.course.checking_scales import sheet_scales
 from kinedraft.marking.targets import named
 from kinedraft.mechanism.naming import parse_quantity
 from kinedraft.problem.reader import loads
+from kinedraft.solution.catalogue import METHODS
 from kinedraft.solution.solved import solve
 from support.other_hand import Draughtsmen
 from support.random_linkages import random_linkage
@@ -66,7 +67,9 @@ def asked_of(solved, text, rng):
     names = []
     for view in ("velocity", "acceleration"):
         rows = [
-            r for r in solved.outcome(view).results if solved.board.steps[r.ref].instrument.name != "given"
+            r
+            for r in solved.outcome(METHODS[view]).results
+            if solved.board.steps[r.ref].instrument.name != "given"
         ]
         names += rng.sample([row.name for row in rows], min(ASKED // 2, len(rows)))
     return [*names[1:], "time_ratio"] if "deg from" in text and "offset = 0 " not in text else names

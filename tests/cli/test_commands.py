@@ -7,7 +7,7 @@ from pathlib import Path
 import pytest
 
 from kinedraft import __version__
-from kinedraft.problem.model import METHODS
+from kinedraft.solution.catalogue import METHODS
 from support.cases import case_path, exact
 from support.command import kinedraft, process
 from support.pdf_reader import read_pdf
@@ -89,11 +89,11 @@ def test_the_problem_is_never_overwritten():
 
 @pytest.mark.parametrize("command", [["draw"], ["solve"], ["solve", "--json"]])
 def test_a_disagreement_exits_1(monkeypatch, command):
-    from kinedraft.solution import instant
+    from kinedraft.solution import gauge
 
-    true = instant.value
+    true = gauge.value
     monkeypatch.setattr(
-        instant, "value", lambda asked, *rest: true(asked, *rest) * (1 + (asked.name == "v_C"))
+        gauge, "value", lambda asked, *rest: true(asked, *rest) * (1 + (asked.name == "v_C"))
     )
     run = kinedraft(*command, FOUR_BAR)
     assert run.status == 1

@@ -3,12 +3,11 @@ import re
 import pypdfium2
 import pytest
 
-from kinedraft.course.explanations import EXPLANATIONS
 from kinedraft.course.handout import make_handout
 from kinedraft.export.pdf import pdf_bytes
 from kinedraft.page.items import CircleShape, groups, shapes
-from kinedraft.problem.model import METHODS
 from kinedraft.problem.reader import load
+from kinedraft.solution.catalogue import METHODS
 from support.audit import audit
 from support.cases import case_path
 from support.command import kinedraft
@@ -66,7 +65,6 @@ def test_each_stage_adds_its_own_points_in_green():
 
 @pytest.mark.parametrize("colour", ["true", "false"])
 def test_every_method_is_explained_on_clean_pages(colour):
-    assert set(EXPLANATIONS) == set(METHODS)
     sets = {
         "crank-rocker": '["acceleration", "centres", "extremes", "transmission", "inversions", "loci"]',
         "slider-crank": '["klein", "components", "mobility", "centrodes", "cycle"]',
@@ -78,7 +76,7 @@ def test_every_method_is_explained_on_clean_pages(colour):
     pdf = pdf_bytes(make_handout(problems, "All", questions_first=True, stages=True).document)
     assert audit(pdf) == []
     text = " ".join(page.text for page in read_pdf(pdf))
-    assert [name for name, _ in EXPLANATIONS.values() if text.count(f"About {name}") != 1] == []
+    assert [method.name for method in METHODS.values() if text.count(f"About {method.title}") != 1] == []
 
 
 def test_contents_of_several_pages_count_themselves():

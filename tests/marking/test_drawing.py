@@ -12,6 +12,7 @@ from kinedraft.marking.drawing import HandDrawing, Rules
 from kinedraft.marking.targets import named
 from kinedraft.mechanism.naming import parse_quantity
 from kinedraft.problem.reader import load, loads
+from kinedraft.solution.catalogue import METHODS
 from kinedraft.solution.solved import solve
 from support.cases import CASES, FOLDER, case_path, exact
 from support.marks import mark, marked
@@ -93,7 +94,7 @@ def test_a_true_zero_has_a_fair_band(case, name, small, large, tolerance):
 
 def rows_of(solved):
     views = ("space", "velocity", "acceleration") if solved.velocity else ("space",)
-    names = [row.name for view in views for row in solved.outcome(view).results]
+    names = [row.name for view in views for row in solved.outcome(METHODS[view]).results]
     return [named(parse_quantity(name, solved.mechanism)) for name in names]
 
 

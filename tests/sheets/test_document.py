@@ -7,6 +7,7 @@ from kinedraft.export.save import to_bytes
 from kinedraft.page.items import groups, shapes
 from kinedraft.problem.library import template_names, template_text
 from kinedraft.sheets.document import chosen_scales, solution_document
+from kinedraft.solution.catalogue import METHODS
 from support.audit import audit
 from support.cases import CASES, exact
 from support.random_linkages import random_linkage
@@ -66,7 +67,7 @@ def test_what_is_asked_leads_the_results():
 def test_a_disagreement_is_conspicuous():
     problem = solved("four-bar")
     assert "Every value agrees" in words(solution_document(problem))
-    checks = problem.outcome("velocity").checks
+    checks = problem.outcome(METHODS["velocity"]).checks
     checks[0] = replace(checks[0], ok=False)
     text = words(solution_document(problem))
     assert "DO NOT USE" in text

@@ -8,6 +8,7 @@ import pytest
 
 from kinedraft.errors import NotApplicable
 from kinedraft.problem.reader import load, loads
+from kinedraft.solution.catalogue import METHODS
 from kinedraft.solution.solved import solve
 from support.awkward import DOUBLE_BUTTERFLY, SIX_BARS, chain, turning
 from support.cases import CASES, case_path, case_text, exact
@@ -15,7 +16,7 @@ from support.random_linkages import random_linkage
 
 
 def centres(solved):
-    return {frozenset(c["links"]): c for c in solved.outcome("centres").json["centres"]}
+    return {frozenset(c["links"]): c for c in solved.outcome(METHODS["centres"]).json["centres"]}
 
 
 def triple(centre, size):
@@ -41,13 +42,13 @@ def assert_same_centres(solved, wanted):
 
 
 def assert_agrees(solved):
-    outcome, links = solved.outcome("centres"), len(solved.mechanism.bodies)
+    outcome, links = solved.outcome(METHODS["centres"]), len(solved.mechanism.bodies)
     assert len(outcome.json["centres"]) == links * (links - 1) // 2
     assert [check for check in outcome.checks if not check.ok] == []
 
 
 def kinds(solved):
-    return [centre.kind for centre in solved.outcome("centres").record.centres.values()]
+    return [centre.kind for centre in solved.outcome(METHODS["centres"]).record.centres.values()]
 
 
 def words(solved):
@@ -59,7 +60,7 @@ def test_centres_and_rates_agree_with_the_exact_results(name):
     solved, wanted = solve(load(case_path(name))), exact(name)
     assert_same_centres(solved, wanted["centres"])
     assert_agrees(solved)
-    record = solved.outcome("centres").record
+    record = solved.outcome(METHODS["centres"]).record
     omegas = {body: solved.board[ref] for body, ref in record.omegas.items()}
     assert omegas == pytest.approx({body: link["omega"] for body, link in wanted["links"].items()}, abs=1e-8)
     for point, ref in record.velocities.items():
@@ -79,7 +80,7 @@ def test_one_freedom_needs_no_speed(name, speed):
 def test_two_freedoms_need_their_speeds():
     solved = solve(loads(re.sub(r"(?m)^(speed|acceleration) = .*\n", "", case_text("five-bar"))))
     with pytest.raises(NotApplicable, match="2 degrees of freedom"):
-        solved.outcome("centres")
+        solved.outcome(METHODS["centres"])
 
 
 @pytest.mark.parametrize("links", [4, 6, 8, 12, 24])
@@ -93,7 +94,7 @@ def test_random_linkages_keep_kennedys_theorem_and_one_omega(links):
             if all(row is not None for row in rows):
                 assert abs(np.linalg.det(rows)) < 1e-8, (seed, three)
         scale = max(abs(body.omega) for body in solved.exact.bodies.values())
-        for body, ref in solved.outcome("centres").record.omegas.items():
+        for body, ref in solved.outcome(METHODS["centres"]).record.omegas.items():
             polygon, solver = solved.motion.bodies[body].omega, solved.exact.bodies[body].omega
             assert [polygon, solver] == pytest.approx([solved.board[ref]] * 2, abs=1e-8 * scale)
 
@@ -149,7 +150,7 @@ def test_links_that_move_as_one_have_no_centre():
 
 def test_the_follower_comes_from_the_textbook_ratio_and_can_be_replayed_inverted():
     solved = solve(load(case_path("four-bar")))
-    board, record = solved.board, solved.outcome("centres").record
+    board, record = solved.board, solved.outcome(METHODS["centres"]).record
     step = board.steps[record.omegas["DC"]]
     assert (step.tag, step.about) == ("ratio", "DC")
     places = {frozenset(c["links"]): complex(*c["at"]) for c in exact("four-bar")["centres"]}
@@ -160,7 +161,7 @@ def test_the_follower_comes_from_the_textbook_ratio_and_can_be_replayed_inverted
 
 def test_a_replay_on_arrays_follows_the_crank():
     solved = solve(load(case_path("shaper")))
-    record = solved.outcome("centres").record
+    record = solved.outcome(METHODS["centres"]).record
     angles = np.array([20.0, 30.0, 40.0])
     values = solved.board.replay(replace={solved.space.conditions[0]: np.radians(angles)})
     for index, angle in enumerate(angles):
@@ -170,7 +171,7 @@ def test_a_replay_on_arrays_follows_the_crank():
 
 def test_beyond_six_links_only_the_needed_centres_are_drawn():
     solved = solve(loads(random_linkage(3, 12)))
-    found = solved.outcome("centres").record.centres
+    found = solved.outcome(METHODS["centres"]).record.centres
     drawn = {pair for pair, centre in found.items() if centre.step}
     assert {(1, link) for link in range(2, 13)} <= drawn and len(drawn) < 40
     assert all(end in drawn for pair in drawn for locus in found[pair].loci for end in locus.centres)

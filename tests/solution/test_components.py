@@ -4,13 +4,14 @@ import pytest
 
 from kinedraft.errors import NotApplicable
 from kinedraft.problem.reader import load, loads
+from kinedraft.solution.catalogue import METHODS
 from kinedraft.solution.solved import solve
 from support.cases import CASES, case_path, exact
 from support.random_linkages import random_linkage
 
 
 def values(solved):
-    outcome = solved.outcome("components")
+    outcome = solved.outcome(METHODS["components"])
     assert [check for check in outcome.checks if not check.ok] == []
     return {result.name: result.value for result in outcome.results}
 
@@ -49,4 +50,4 @@ def test_random_linkages_agree_with_the_polygon():
 @pytest.mark.parametrize("name", ["four-bar", "gear-pair", "rolling-wheel"])
 def test_a_mechanism_with_nothing_sliding_is_refused(name):
     with pytest.raises(NotApplicable, match="nothing slides"):
-        solve(load(case_path(name))).outcome("components")
+        solve(load(case_path(name))).outcome(METHODS["components"])

@@ -10,6 +10,7 @@ import pytest
 
 from kinedraft.errors import NotApplicable
 from kinedraft.problem.library import template_names, template_text
+from kinedraft.solution.catalogue import METHODS
 from support.cases import CASES, FOLDER, case_text, exact
 from support.linkages import RACK, four_bar_text
 from support.random_linkages import random_linkage
@@ -196,12 +197,12 @@ def test_a_crank_pin_that_passes_over_the_levers_pivot_turns_it_at_half_speed():
 )
 def test_where_there_are_no_extremes_it_says_why(text, why):
     with pytest.raises(NotApplicable, match=why):
-        solved(text).outcome("extremes")
+        solved(text).outcome(METHODS["extremes"])
 
 
 def test_the_stroke_and_time_ratio_come_from_the_instruments():
     solution = solved(case_text("offset-slider-crank"))
-    stroke, ratio = solution.outcome("extremes").results
+    stroke, ratio = solution.outcome(METHODS["extremes"]).results
 
     def wide_compass(ref, step, value, values):
         wide = step.view == "extremes" and step.instrument.action == "compass"

@@ -10,6 +10,7 @@ from kinedraft.errors import InputError
 from kinedraft.mechanism.naming import parse_quantity
 from kinedraft.methods.polygons import relative
 from kinedraft.problem.reader import load, loads
+from kinedraft.solution.catalogue import METHODS
 from kinedraft.solution.solved import solve
 from support.awkward import DOUBLE_BUTTERFLY, SIX_BARS, chain, turning
 from support.cases import case_path, case_text, exact
@@ -18,7 +19,12 @@ from support.random_linkages import random_linkage
 
 def failures(solved):
     methods = ("space", "velocity", "acceleration")
-    return [check.quantity for method in methods for check in solved.outcome(method).checks if not check.ok]
+    return [
+        check.quantity
+        for method in methods
+        for check in solved.outcome(METHODS[method]).checks
+        if not check.ok
+    ]
 
 
 def read(solved, name):
@@ -139,7 +145,7 @@ def test_without_a_speed_there_are_no_rates_and_the_polygons_say_why():
     solved = solve(loads(case_text("four-bar").replace('speed = "120 rpm cw"', "")))
     assert list(solved.to_dict()["points"]["C"]) == ["position"]
     with pytest.raises(InputError, match=r"no speed.*do apply: space"):
-        solved.outcome("velocity")
+        solved.outcome(METHODS["velocity"])
 
 
 def test_a_drive_at_a_dead_point_is_refused():

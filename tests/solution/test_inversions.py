@@ -4,6 +4,7 @@ import pytest
 
 from kinedraft.errors import NotApplicable
 from kinedraft.problem.library import template_text
+from kinedraft.solution.catalogue import METHODS
 from support.cases import case_text
 from support.linkages import four_bar_text
 from support.whole_motion import checked, slider_crank_text, solved
@@ -60,7 +61,7 @@ def test_an_offset_that_stops_the_crank_changes_the_types():
 def test_each_copy_has_its_fixed_link_level():
     solution = solved(case_text("four-bar"))
     for copy, ends in zip(
-        solution.outcome("inversions").record.copies, ("AD", "AB", "BC", "CD"), strict=True
+        solution.outcome(METHODS["inversions"]).record.copies, ("AD", "AB", "BC", "CD"), strict=True
     ):
         assert [solution.board[copy.points[end]].imag for end in ends] == pytest.approx([0, 0])
 
@@ -68,12 +69,12 @@ def test_each_copy_has_its_fixed_link_level():
 @pytest.mark.parametrize(("case", "why"), [("shaper", "has 6"), ("curved-guide", "straight slides")])
 def test_other_chains_are_refused(case, why):
     with pytest.raises(NotApplicable, match=why):
-        solved(case_text(case)).outcome("inversions")
+        solved(case_text(case)).outcome(METHODS["inversions"])
 
 
 def test_shafts_in_line_leave_no_link_to_invert_on():
     with pytest.raises(NotApplicable, match="coincide"):
-        solved(case_text("oldham"), "ground.D=[0, 0]").outcome("inversions")
+        solved(case_text("oldham"), "ground.D=[0, 0]").outcome(METHODS["inversions"])
 
 
 def test_the_block_is_drawn_on_the_member_that_the_names_take_for_it():

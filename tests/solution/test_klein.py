@@ -5,6 +5,7 @@ import pytest
 
 from kinedraft.errors import NotApplicable
 from kinedraft.problem.reader import load, loads
+from kinedraft.solution.catalogue import METHODS
 from kinedraft.solution.solved import solve
 from support.cases import case_path, exact
 from support.random_linkages import random_linkage
@@ -33,7 +34,7 @@ def engine(angle, rod=400, offset=0, stroke=0, drive='speed = "20 rad/s"', names
 
 
 def values(solved):
-    outcome = solved.outcome("klein")
+    outcome = solved.outcome(METHODS["klein"])
     assert [check for check in outcome.checks if not check.ok] == []
     return {result.name: result.value for result in outcome.results}
 
@@ -42,7 +43,7 @@ def values(solved):
 def test_rates_agree_with_the_exact_results(name):
     solved, wanted = solve(load(case_path(name))), exact(name)
     found = values(solved)
-    rod = solved.outcome("klein").record.figure.engine.rod
+    rod = solved.outcome(METHODS["klein"]).record.figure.engine.rod
     for point in set(solved.mechanism.bodies[rod.body].points) - {rod.start}:
         assert found[f"v_{point}"] == pytest.approx(complex(*wanted["points"][point]["velocity"]), abs=1e-9)
         assert found[f"a_{point}"] == pytest.approx(complex(*wanted["points"][point]["acceleration"]))
@@ -62,7 +63,7 @@ def test_rates_agree_with_the_exact_results(name):
 def test_lengths_at_dead_centres_and_at_right_angles(angle, lengths, drive):
     solved = engine(angle, drive=drive, stroke=35)
     assert values(solved)
-    assert solved.outcome("klein").json["klein"] == pytest.approx(lengths, abs=1e-12)
+    assert solved.outcome(METHODS["klein"]).json["klein"] == pytest.approx(lengths, abs=1e-12)
 
 
 @pytest.mark.parametrize("angle", [*range(0, 360, 30), 89.999999, 90.001, 1e-7])
@@ -81,7 +82,7 @@ def test_any_angle_offset_and_orientation_with_a_crank_that_gains_speed(angle, r
 def test_a_rod_that_turns_as_fast_as_the_crank_or_faster(rod):
     solved = engine(20, rod)
     assert values(solved)
-    lengths = solved.outcome("klein").json["klein"]
+    lengths = solved.outcome(METHODS["klein"]).json["klein"]
     assert lengths["CQ"] == pytest.approx(lengths["CM"] ** 2 / (rod / 1000))
     assert lengths["CQ"] >= rod / 1000 - 1e-12
 
@@ -99,27 +100,27 @@ def test_random_slider_cranks_driven_from_any_link():
 
 def test_the_alpha_term_can_be_dropped_in_a_replay():
     gaining = engine(50, drive='speed = "20 rad/s"\nacceleration = "300 rad/s^2"')
-    piston = next(result for result in gaining.outcome("klein").results if result.name == "a_P")
+    piston = next(result for result in gaining.outcome(METHODS["klein"]).results if result.name == "a_P")
     dropped = gaining.board.replay(replace=dict.fromkeys(gaining.board.tagged("alpha-term"), 0j))
     assert dropped[piston.ref] == pytest.approx(engine(50).exact.points["P"].acceleration)
 
 
 def test_the_usual_approximations_are_given_for_an_in_line_engine_only():
     solved = engine(-60, drive='speed = "20 rad/s cw"')
-    velocity, acceleration = solved.outcome("klein").record.approximations
+    velocity, acceleration = solved.outcome(METHODS["klein"]).record.approximations
     assert abs(solved.board[velocity.usual]) == pytest.approx(2 * (3**0.5 / 2) * (1 + 1 / 8))
     assert abs(solved.board[acceleration.usual]) == pytest.approx(40 * (1 / 2 - 1 / 8))
-    assert engine(60, offset=30).outcome("klein").record.approximations == []
+    assert engine(60, offset=30).outcome(METHODS["klein"]).record.approximations == []
 
 
 def test_letters_that_the_problem_uses_are_changed():
     solved = engine(40, names="MNQ")
-    letters = [point.name.point for point in solved.outcome("klein").record.figure.points.values()]
+    letters = [point.name.point for point in solved.outcome(METHODS["klein"]).record.figure.points.values()]
     assert len(set(letters)) == 8
-    assert list(solved.outcome("klein").json["klein"]) == ["OM", "CM", "CQ", "QN", "NO"]
+    assert list(solved.outcome(METHODS["klein"]).json["klein"]) == ["OM", "CM", "CQ", "QN", "NO"]
 
 
 @pytest.mark.parametrize("name", ["four-bar", "shaper", "six-bar-slider", "scotch-yoke"])
 def test_other_mechanisms_are_refused_with_the_methods_that_apply(name):
     with pytest.raises(NotApplicable, match=r"slider-crank.*centres"):
-        solve(load(case_path(name))).outcome("klein")
+        solve(load(case_path(name))).outcome(METHODS["klein"])

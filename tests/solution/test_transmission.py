@@ -7,6 +7,7 @@ import numpy as np
 import pytest
 
 from kinedraft.errors import NotApplicable
+from kinedraft.solution.catalogue import METHODS
 from support.cases import FOLDER, case_text, exact
 from support.linkages import four_bar_text
 from support.whole_motion import checked, slider_crank_text, solved, steps_text
@@ -59,7 +60,7 @@ def test_the_range_is_the_one_that_the_linkage_can_reach(lengths, least, greates
 )
 def test_a_poor_angle_is_warned_of_in_a_notice_and_in_the_steps(lengths, words):
     solution = solved(four_bar_text(*lengths))
-    (notice,) = solution.outcome("transmission").notices
+    (notice,) = solution.outcome(METHODS["transmission"]).notices
     for text in (notice, steps_text(solution, "transmission")):
         assert [bound for bound in ("below 45°", "above 135°") if bound in text] == words
 
@@ -117,7 +118,7 @@ def test_advantage_at_a_toggle_is_infinite_in_words(problem):
 @pytest.mark.parametrize("case", ["scotch-yoke", "gear-pair", "stephenson-triad", "inverted-slider-crank"])
 def test_an_output_that_no_one_rod_pushes_has_no_transmission_angle(case):
     with pytest.raises(NotApplicable, match="not pushed by one pinned rod"):
-        solved(case_text(case)).outcome("transmission")
+        solved(case_text(case)).outcome(METHODS["transmission"])
 
 
 @pytest.mark.parametrize(

@@ -9,6 +9,7 @@ from kinedraft.errors import NotApplicable
 from kinedraft.export.save import to_bytes
 from kinedraft.problem.reader import load, loads
 from kinedraft.sheets.document import solution_document
+from kinedraft.solution.catalogue import METHODS
 from kinedraft.solution.solved import solve
 from support.audit import audit
 from support.cases import case_path, case_text, exact
@@ -16,7 +17,7 @@ from support.random_linkages import random_linkage
 
 
 def record(method, case, *overrides):
-    outcome = solve(load(case_path(case), overrides)).outcome(method)
+    outcome = solve(load(case_path(case), overrides)).outcome(METHODS[method])
     assert outcome.checks
     assert all(check.ok for check in outcome.checks)
     return outcome.record
@@ -34,7 +35,7 @@ def test_the_middle_of_a_sliding_rod_runs_on_a_circle():
 
 
 def test_peaucellier_draws_a_straight_line_and_a_coupler_curve_has_no_simple_shape():
-    assert solve(load("peaucellier")).outcome("loci").record.loci[0].shape.kind == "line"
+    assert solve(load("peaucellier")).outcome(METHODS["loci"]).record.loci[0].shape.kind == "line"
     assert record("loci", "four-bar").loci[0].shape is None
 
 
@@ -66,7 +67,7 @@ def test_a_connecting_rods_centrodes_break_where_the_crank_is_square_to_the_stro
 
 def test_a_link_that_never_turns_has_no_centrodes():
     with pytest.raises(NotApplicable, match="infinity"):
-        solve(load(case_path("double-parallelogram"))).outcome("centrodes")
+        solve(load(case_path("double-parallelogram"))).outcome(METHODS["centrodes"])
 
 
 def test_a_scotch_yoke_moves_harmonically():
@@ -90,7 +91,7 @@ def test_the_peaks_of_the_displacement_are_the_ends_of_the_stroke():
     [("eccentric-cam", ["slider O"]), ("gear-pair", ["KL"]), ("rolling-wheel", ["slider K", "slider C"])],
 )
 def test_the_equivalent_linkage_moves_as_the_higher_pair_does(case, added):
-    outcome = solve(load(case_path(case))).outcome("equivalent")
+    outcome = solve(load(case_path(case))).outcome(METHODS["equivalent"])
     assert list(outcome.record.added) == added
     assert not outcome.record.mechanism.contacts
     wanted = {
@@ -103,12 +104,12 @@ def test_the_equivalent_linkage_moves_as_the_higher_pair_does(case, added):
 
 def test_a_linkage_has_no_equivalent():
     with pytest.raises(NotApplicable, match="no higher pair"):
-        solve(loads(case_text("four-bar"))).outcome("equivalent")
+        solve(loads(case_text("four-bar"))).outcome(METHODS["equivalent"])
 
 
 @pytest.mark.parametrize("seed", range(6))
 def test_the_compass_and_the_sweep_agree_on_random_linkages(seed):
-    assert all(check.ok for check in solve(loads(random_linkage(seed, 6))).outcome("loci").checks)
+    assert all(check.ok for check in solve(loads(random_linkage(seed, 6))).outcome(METHODS["loci"]).checks)
 
 
 @pytest.mark.parametrize(

@@ -2,6 +2,7 @@
 
 from kinedraft.problem.reader import loads
 from kinedraft.sheets.text.notation import Speller
+from kinedraft.solution.catalogue import METHODS
 from kinedraft.solution.solved import solve
 
 TRIANGLE = """
@@ -21,7 +22,7 @@ def solved(text, *overrides):
 
 def checked(method, text, *overrides):
     """The method's outcome, which must agree with the equations."""
-    outcome = solved(text, *overrides).outcome(method)
+    outcome = solved(text, *overrides).outcome(METHODS[method])
     assert outcome.checks
     assert [check for check in outcome.checks if not check.ok] == []
     return outcome
@@ -29,7 +30,7 @@ def checked(method, text, *overrides):
 
 def steps_text(solution, method):
     """Its written steps as plain words, at full size."""
-    solution.outcome(method)
+    solution.outcome(METHODS[method])
     spell = Speller(solution, scale_of=lambda view: 0.001)
     steps = solution.board.written(method)
     return " ".join(spell.plain(words) for step in steps for words in step.sentences).replace("\u00a0", " ")

@@ -94,7 +94,7 @@ class Cycle:
         low, high = self._ends
         marks = self._branch.marks
         inside = marks[(marks > low + 1e-12) & (marks < high - 1e-12)]
-        return self._zero + self._measure.unit * np.concatenate([[low], inside, [high]])
+        return np.asarray(self._zero + self._measure.unit * np.concatenate([[low], inside, [high]]))
 
     def roots(self, rate: Callable[[Motions], Array], noise: float = 0.0) -> Array:
         """The ascending values at which a real function of the `per_unit` motion passes through zero.

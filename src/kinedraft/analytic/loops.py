@@ -40,7 +40,7 @@ class Coordinate(NamedTuple):
     is_angle: bool  # so that whole turns of `row · q` make no difference to the pose
 
     def of(self, q: Array) -> Array:
-        return self.zero + self.unit * (q @ self.row)
+        return np.asarray(self.zero + self.unit * (q @ self.row))
 
 
 class _Joint(NamedTuple):
@@ -146,9 +146,9 @@ class Loops:
         own, turning = self.unknown("contact", contact.name), self.angle(contact.disc.body)
         other = self.angle(contact.against.body)
         if isinstance(contact.against, BodyLine):
-            return self.scale * own + contact.side * contact.disc.radius * (turning - other)
+            return np.asarray(self.scale * own + contact.side * contact.disc.radius * (turning - other))
         first, second = rim_offsets(contact, contact.against)
-        return first * (turning - own) - second * (other - own)
+        return np.asarray(first * (turning - own) - second * (other - own))
 
     def _between(self, condition: AngleIs) -> Coordinate:
         own = self.direction(condition.body, condition.start, condition.end)

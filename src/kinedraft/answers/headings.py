@@ -5,13 +5,13 @@ from __future__ import annotations
 import re
 from typing import Literal, NamedTuple
 
-from kinedraft.answers.model import DRAWN_VIEWS
 from kinedraft.mechanism.quantity import DIMENSIONS
+from kinedraft.solution.catalogue import MARKED_VIEWS
 from kinedraft.units.numbers import INVISIBLE, plain
 from kinedraft.units.scales import read_scale
 from kinedraft.units.spellings import find_unit
 
-SCALED_VIEWS = ("space", *DRAWN_VIEWS)
+SCALED_VIEWS = ("space", *MARKED_VIEWS)
 # In order of preference, for a file that has several.
 STUDENT_WORDS = (
     *("student", "student id", "student number", "student no", "studentid", "student #", "students"),

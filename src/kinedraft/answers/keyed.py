@@ -6,8 +6,9 @@ from collections.abc import Iterable, Iterator, Mapping
 
 from kinedraft import limits
 from kinedraft.answers.headings import SCALED_VIEWS, role_of, scale_for, tidy, words_of
-from kinedraft.answers.model import DRAWN_VIEWS, Entry, Script
+from kinedraft.answers.model import Entry, Script
 from kinedraft.errors import InputError, nearest
+from kinedraft.solution.catalogue import MARKED_VIEWS
 from kinedraft.units.numbers import shown
 
 _TABLES = ("answers", "scales", "drawn")
@@ -47,11 +48,11 @@ def _flattened(table: Mapping[str, object], path: tuple[str, ...]) -> Iterator[t
 
 def _check_table(path: tuple[str, ...]) -> None:
     first, *rest = (words_of(word).replace("centers", "centres") for word in path)
-    if not rest and first in (*_TABLES, *DRAWN_VIEWS):
+    if not rest and first in (*_TABLES, *MARKED_VIEWS):
         return
-    if first == "drawn" and len(rest) == 1 and rest[0] in DRAWN_VIEWS:
+    if first == "drawn" and len(rest) == 1 and rest[0] in MARKED_VIEWS:
         return
-    choices = ["answers", "scales", *(f"drawn.{view}" for view in DRAWN_VIEWS)]
+    choices = ["answers", "scales", *(f"drawn.{view}" for view in MARKED_VIEWS)]
     remedy = nearest(".".join(path), choices)
     if first in ("ground", "links", "drive"):
         remedy = "This looks like a problem file: name the problem first, then the answers."

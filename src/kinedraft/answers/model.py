@@ -6,8 +6,6 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-DRAWN_VIEWS = ("velocity", "acceleration", "klein", "centres")
-
 
 class StatedDirection(NamedTuple):
     """Which way a vector is said to point: along `way`, or towards (+1) or away from (-1) a point."""

@@ -80,6 +80,7 @@ def draw(
     # Imported only now, so that a slip in the file is reported without waiting for numpy.
     from kinedraft.cli.results import exit_if_failed, print_results
     from kinedraft.sheets.document import drawn_methods
+    from kinedraft.solution.catalogue import METHODS
     from kinedraft.solution.solved import solve
 
     solved = solve(problem)
@@ -92,7 +93,7 @@ def draw(
         for file, data in contents(document, path.with_stem(path.stem + part), dpi).items()
     }
     write_whole(files, [problem.path, problem.sheet.font, scales])
-    checks = print_results(solved, [solved.outcome(method) for method in drawn_methods(solved)])
+    checks = print_results(solved, [solved.outcome(METHODS[method]) for method in drawn_methods(solved)])
     console.say(f"Wrote {', '.join(map(str, files))}")
     console.notify(
         [*solved.notices, *(notice for document in documents.values() for notice in document.notices)]

@@ -11,7 +11,7 @@ from kinedraft.solution.results import Check, Outcome, Result
 from kinedraft.solution.solved import Solved
 
 
-def print_results(solved: Solved, outcomes: Sequence[Outcome]) -> list[Check]:
+def print_results(solved: Solved, outcomes: Sequence[Outcome[object]]) -> list[Check]:
     """Print what the problem asks for, then each method's results. Returns every check behind them."""
     asked = [solved.result(quantity) for quantity in solved.problem.find]
     checks = [

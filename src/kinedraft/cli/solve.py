@@ -31,7 +31,7 @@ def solve(source: str, as_json: bool, methods: Sequence[str], overrides: Sequenc
     from kinedraft.solution.solved import solve as solve_problem
 
     solved = solve_problem(problem)
-    outcomes = [solved.outcome(method) for method in problem.methods] if methods else solved.outcomes()
+    outcomes = [solved.outcome(method) for method in solved.methods] if methods else solved.outcomes()
     if as_json:
         data = solved.to_dict()
         console.say(json.dumps(data, indent=2, allow_nan=False))

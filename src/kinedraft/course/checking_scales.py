@@ -8,17 +8,18 @@ from dataclasses import replace
 from kinedraft.errors import InputError
 from kinedraft.marking.targets import OTHER_METHODS, Target
 from kinedraft.sheets.document import chosen_scales
-from kinedraft.solution.solved import FOUND_BY, Solved
-
-_INSTANT = ("space", "velocity", "acceleration")
+from kinedraft.solution.catalogue import FOUND_BY, INSTANT_DIAGRAMS
+from kinedraft.solution.solved import Solved
 
 
 def sheet_scales(solved: Solved, targets: Iterable[Target]) -> dict[str, float]:
     """Those of the sheets that `draw` prints, for every diagram that the targets are found on."""
-    views = [*_INSTANT[: 3 if solved.velocity else 1]]
-    views += [view for target in targets if (view := target.view or FOUND_BY.get(target.kind))]
+    views = [*INSTANT_DIAGRAMS[: 3 if solved.velocity else 1]]
+    for target in targets:
+        if target.view or target.kind in FOUND_BY:
+            views.append(target.view or FOUND_BY[target.kind].name)
     views += [method for method in solved.problem.methods if method in OTHER_METHODS]
-    usual = [method for method in solved.problem.methods if method in _INSTANT]
+    usual = [method for method in solved.problem.methods if method in INSTANT_DIAGRAMS]
     scales = _laid_out(solved, usual) if usual else {}
     for view in dict.fromkeys(reversed(views)):
         if view not in scales:
@@ -35,13 +36,13 @@ def _laid_out(solved: Solved, methods: list[str]) -> dict[str, float]:
             raise
     # A scale that is too large for this paper may well have been drawn on a larger one.
     free = replace(options, space_scale=None, velocity_scale=None, acceleration_scale=None)
-    fixed = {view: scale for view in _INSTANT if (scale := getattr(options, f"{view}_scale"))}
+    fixed = {view: scale for view in INSTANT_DIAGRAMS if (scale := getattr(options, f"{view}_scale"))}
     return chosen_scales(solved, methods, free) | fixed
 
 
 def with_own(sheet: Mapping[str, float], own: Mapping[str, float]) -> dict[str, float]:
     """A student's scale for the space diagram holds for all that is drawn on one."""
     space = own.get("space")
-    return {view: space if space and view not in _INSTANT else scale for view, scale in sheet.items()} | {
-        **own
-    }
+    return {
+        view: space if space and view not in INSTANT_DIAGRAMS else scale for view, scale in sheet.items()
+    } | {**own}

@@ -15,7 +15,7 @@ from kinedraft.marking.targets import NumberedStep, drawn, locate
 from kinedraft.mechanism.naming import parse_quantity
 from kinedraft.page.document import Bookmark, Document, Page
 from kinedraft.page.font import load_font, missing_notice
-from kinedraft.problem.model import METHODS, POLYGONS
+from kinedraft.problem.model import POLYGONS
 from kinedraft.sheets.document import title_of
 from kinedraft.sheets.drawing.marks import at_stage, marks_of
 from kinedraft.sheets.layout.compose import text_pages
@@ -28,6 +28,7 @@ from kinedraft.sheets.section import LEAST_SIDE, Block, Heading, Paragraph, Pict
 from kinedraft.sheets.text.notation import Words
 from kinedraft.sheets.text.numbers import NBSP
 from kinedraft.sheets.text.rich import Piece, Rich
+from kinedraft.solution.catalogue import METHODS
 from kinedraft.solution.solved import solve
 
 _LONGEST = 120  # letters of a student's own text that are printed

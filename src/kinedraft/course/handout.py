@@ -7,12 +7,12 @@ from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
 from kinedraft.board.facts import listed, phrase
-from kinedraft.course.explanations import EXPLANATIONS
 from kinedraft.page.bounds import bounds
 from kinedraft.page.document import Bookmark, Document
 from kinedraft.page.font import missing_notice
 from kinedraft.page.items import Text, moved, shapes
 from kinedraft.problem.model import Problem
+from kinedraft.sheets.catalogue import SHEETS
 from kinedraft.sheets.document import drawn_methods, failed_checks, sections, title_of
 from kinedraft.sheets.layout.columns import columns_of, in_one_piece, rule_across
 from kinedraft.sheets.layout.compose import compose, plan, text_pages
@@ -26,6 +26,7 @@ from kinedraft.sheets.statement import statement
 from kinedraft.sheets.style import PAPERS, SMALL
 from kinedraft.sheets.text.notation import Words
 from kinedraft.sheets.text.rich import Piece, Rich
+from kinedraft.solution.catalogue import METHODS
 from kinedraft.solution.solved import solve
 
 _PRINTING = "Print at 100 %. A diagram that states its scale can then be measured with a ruler."
@@ -109,7 +110,7 @@ def _solution(entry: _Entry, parts: list[Section], stages: bool, level: int) -> 
         parts = [*parts[:plain], *(with_stages(context, part, width) for part in parts[plain:])]
     for method, part in zip(context.methods, parts, strict=True):
         if method in entry.explains:
-            name, explanation = EXPLANATIONS[method]
+            name, explanation = METHODS[method].title, SHEETS[method].explanation
             about: list[Block] = [Heading(f"About {name}"), Paragraph(explanation)]
             # Where the steps stand beside the diagram, so does what explains them.
             (part.text if part.text else part.side)[:0] = about
@@ -165,12 +166,12 @@ def _contents(
     rows: list[Sequence[Words]] = []
     for entry in entries:
         methods = entry.context.methods
-        names = [EXPLANATIONS[m][0].removeprefix("the ") for m in methods if m != "space" or not methods[1:]]
+        names = [METHODS[m].title.removeprefix("the ") for m in methods if m != "space" or not methods[1:]]
         places = [str(length + 1 + page) for page in (entry.question, entry.solution) if page is not None]
         rows.append([(*_own(entry.title, True), Piece(f"\n{', '.join(names)}")), *places])
     heads = ["", "page"] if entries[0].question is None else ["", "question", "solution"]
     explained: list[Sequence[Words]] = [
-        [_sentence_case(EXPLANATIONS[method][0]), f"solution {entry.title.partition('.')[0]}"]
+        [_sentence_case(METHODS[method].title), f"solution {entry.title.partition('.')[0]}"]
         for entry in entries
         for method in entry.explains
     ]

@@ -26,7 +26,8 @@ from kinedraft.sheets.document import drawn_methods
 from kinedraft.sheets.questions import asked
 from kinedraft.sheets.scales import typed_scale
 from kinedraft.sheets.section import SheetContext
-from kinedraft.solution.solved import FOUND_BY, Solved, solve
+from kinedraft.solution.catalogue import FOUND_BY
+from kinedraft.solution.solved import Solved, solve
 
 _DEAD = "At or near a dead point"
 _CLEAR = 10  # degrees. Lines of the velocity diagram that cross more finely mean a dead point is near
@@ -80,11 +81,13 @@ def without(toml: str, *keys: str) -> str:
 
 def _usual_quantities(solved: Solved) -> list[str]:
     """What to ask where the file does not say: the output's motion, as far as its methods find it."""
-    methods, names = set(solved.problem.methods), []
+    names, given = [], {kind for method in solved.methods for kind in method.gives}
     if rates := _output_rates(solved):
-        names += rates[:1] if methods & {*POLYGONS, "centres", "klein", "components"} else []
-        names += rates[1:] if methods & {"acceleration", "klein"} else []
-    for method in sorted(methods & set(FOUND_BY.values())):
+        names += rates[:1] if "v" in given else []
+        names += rates[1:] if "a" in given else []
+    for method in sorted(
+        (method for method in solved.methods if method.finds), key=lambda method: method.name
+    ):
         rows = solved.outcome(method).results
         names += [row.name for row in rows if row.name in FOUND_BY and math.isfinite(abs(row.value))]
     if not names:

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from kinedraft.marking.targets import NumberedStep
+from kinedraft.solution.catalogue import METHODS
 
 DRIVE_REVERSED = (
     "The drive was taken the wrong way. Its sense decides which way the first vector is drawn, "
@@ -50,20 +51,11 @@ COMPONENTS = {
     "radial-reversed": "The radial component of {} points the wrong way. It always runs along the link "
     "from the moving point towards the point that it turns about.",
 }
-_TITLES = {
-    "space": "the space diagram",
-    "velocity": "the velocity diagram",
-    "acceleration": "the acceleration diagram",
-    "klein": "Klein's construction",
-    "centres": "the instantaneous centres",
-    "extremes": "the extreme positions",
-    "transmission": "the transmission angle",
-}
 _CONVERSIONS = {"rpm": "ω = 2πN/60", "rev/s": "ω = 2πn", "deg/s": "multiply by π/180"}
 
 
 def step_words(place: NumberedStep) -> str:
-    return f"step {place.number} of {_TITLES.get(place.method, place.method)}"
+    return f"step {place.number} of {METHODS[place.method].title}"
 
 
 def component(slip: str, abouts: Sequence[str]) -> str:

@@ -9,6 +9,7 @@ from collections.abc import Iterator
 from kinedraft.board.facts import POLE, Name, Ref
 from kinedraft.board.marks import Dot
 from kinedraft.errors import InputError, nearest
+from kinedraft.solution.catalogue import ACCELERATION, CENTRES, KLEIN, METHODS, VELOCITY
 from kinedraft.solution.solved import Solved
 
 _DECORATION = re.compile(r"[\s_'′’`´\"″,.\-–—()]")
@@ -23,12 +24,12 @@ def ends_of(solved: Solved, view: str, letters: str) -> tuple[Ref, Ref]:
     """The two points that name a length. Raises InputError if the diagram has no such length."""
     points: dict[str, Ref | None] = {}
     # Where two points could go by one name, the sheet's own lettering comes first.
-    for name, ref in _LETTERS[view](solved, view):
+    for name, ref in _LETTERS.get(view, _dotted)(solved, view):
         points.setdefault(plain(name), ref)
     word = plain(letters)
-    if view == "klein":
+    if view == KLEIN.name:
         # The five lengths keep Klein's own letters, whatever the problem uses those for.
-        figure = solved.outcome(view).record.figure
+        figure = solved.outcome(KLEIN).record.figure
         if figure.lengths.keys() & {word.upper(), word[::-1].upper()}:
             return figure.points[word[0].upper()].at, figure.points[word[1].upper()].at
     cuts = [cut for cut in range(1, len(word)) if word[:cut] in points and word[cut:] in points]
@@ -53,7 +54,7 @@ def _dots(solved: Solved, view: str) -> Iterator[tuple[Name, Ref]]:
 
 
 def _polygon(solved: Solved, view: str) -> Iterator[tuple[str, Ref | None]]:
-    polygon = solved.outcome(view).record
+    polygon = solved.outcome(VELOCITY if view == VELOCITY.name else ACCELERATION).record
     yield from (
         (f"{name.point}{name.on or ''}", ref) for name, ref in _dots(solved, view) if name.point != POLE
     )
@@ -70,18 +71,24 @@ def _space_points(solved: Solved) -> Iterator[tuple[str, Ref | None]]:
 
 def _centres(solved: Solved, view: str) -> Iterator[tuple[str, Ref | None]]:
     yield from _space_points(solved)
-    centres = solved.outcome(view).record.centres
+    centres = solved.outcome(CENTRES).record.centres
     for spelling in ("I{0}{1}", "I{1}{0}", "{0}{1}"):
         for pair, centre in centres.items():
             yield spelling.format(*pair), None if centre.infinite else centre.ref
 
 
 def _klein(solved: Solved, view: str) -> Iterator[tuple[str, Ref | None]]:
-    points = solved.outcome(view).record.figure.points
+    points = solved.outcome(KLEIN).record.figure.points
     yield from ((point.name.point, point.at) for point in points.values())
     yield from _space_points(solved)
     yield from ((letter, point.at) for letter, point in points.items())
+    yield from _dotted(solved, view)
+
+
+def _dotted(solved: Solved, view: str) -> Iterator[tuple[str, Ref | None]]:
+    solved.outcome(METHODS[view])
     yield from ((name.point, ref) for name, ref in _dots(solved, view))
 
 
-_LETTERS = {"velocity": _polygon, "acceleration": _polygon, "centres": _centres, "klein": _klein}
+# For the diagrams whose points have more names than those printed beside their dots.
+_LETTERS = {VELOCITY.name: _polygon, ACCELERATION.name: _polygon, CENTRES.name: _centres, KLEIN.name: _klein}

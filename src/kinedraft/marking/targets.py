@@ -10,11 +10,12 @@ from kinedraft.board.facts import Ref
 from kinedraft.marking.lettering import ends_of
 from kinedraft.mechanism.naming import link_quantity
 from kinedraft.mechanism.quantity import Quantity
-from kinedraft.problem.model import METHODS, POLYGONS
+from kinedraft.problem.model import POLYGONS
+from kinedraft.solution.catalogue import MARKED_VIEWS, METHODS
 from kinedraft.solution.results import Result
 from kinedraft.solution.solved import Solved
 
-OTHER_METHODS = ("centres", "klein")
+OTHER_METHODS = tuple(view for view in MARKED_VIEWS if view not in POLYGONS)
 
 
 class Target(NamedTuple):
@@ -39,7 +40,7 @@ class NumberedStep(NamedTuple):
 
     @property
     def order(self) -> tuple[int, int]:
-        return METHODS.index(self.method), self.number
+        return list(METHODS).index(self.method), self.number
 
 
 class Located(NamedTuple):
@@ -77,7 +78,12 @@ def _by_its_method(solved: Solved, quantity: Quantity) -> Result | None:
         return None
     if quantity.kind in ("omega", "alpha") and quantity.body:
         name = link_quantity(quantity.kind, solved.mechanism.bodies[quantity.body]).name
-    rows = (row for method in methods if method in OTHER_METHODS for row in solved.outcome(method).results)
+    rows = (
+        row
+        for method in solved.methods
+        if method.name in OTHER_METHODS
+        for row in solved.outcome(method).results
+    )
     return next((row for row in rows if row.name == name and row.ref is not None), None)
 
 

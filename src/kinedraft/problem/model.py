@@ -11,22 +11,6 @@ from kinedraft.mechanism.model import Mechanism
 from kinedraft.mechanism.quantity import Quantity
 
 POLYGONS = ("velocity", "acceleration")
-METHODS = (
-    "space",
-    "velocity",
-    "acceleration",
-    "components",
-    "centres",
-    "klein",
-    "extremes",
-    "transmission",
-    "mobility",
-    "inversions",
-    "equivalent",
-    "loci",
-    "centrodes",
-    "cycle",
-)
 
 
 @dataclass(frozen=True)

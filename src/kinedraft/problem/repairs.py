@@ -7,8 +7,12 @@ import tomllib
 from collections.abc import Iterator
 
 from kinedraft.errors import InputError
-from kinedraft.problem.syntax import VERBATIM
 
+# Strings and comments. An unclosed string runs on to the end, so that nothing is scanned twice.
+VERBATIM = re.compile(
+    r'''("""(?:[^"\\]|\\[\s\S]|"(?!""))*+"{0,5}'''
+    r"""|'''(?:[^']|'(?!''))*+'{0,5}|"(?:[^"\\\n]|\\.)*+"?|'[^'\n]*+'?|#.*)"""
+)
 _WIDEST = 300
 _CURLY = str.maketrans(dict.fromkeys("“”„«»″", '"') | dict.fromkeys("‘’‚", "'"))
 _BARE_VALUE = re.compile(

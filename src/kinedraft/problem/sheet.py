@@ -7,7 +7,8 @@ from pathlib import Path
 
 from kinedraft.errors import InputError
 from kinedraft.problem.entries import TomlTable, as_choice, as_text, as_truth, as_words, slipped
-from kinedraft.problem.model import METHODS, SheetOptions
+from kinedraft.problem.model import SheetOptions
+from kinedraft.solution.catalogue import METHODS
 from kinedraft.units.numbers import plain
 from kinedraft.units.scales import read_scale
 from kinedraft.units.spellings import Unit, find_unit

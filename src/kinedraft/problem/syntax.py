@@ -8,13 +8,9 @@ from typing import Any
 
 from kinedraft import limits
 from kinedraft.errors import InputError
+from kinedraft.problem.repairs import VERBATIM, explain
 from kinedraft.units.numbers import INVISIBLE, MINUS_SIGNS
 
-# Strings and comments. An unclosed string runs on to the end, so that nothing is scanned twice.
-VERBATIM = re.compile(
-    r'''("""(?:[^"\\]|\\[\s\S]|"(?!""))*+"{0,5}'''
-    r"""|'''(?:[^']|'(?!''))*+'{0,5}|"(?:[^"\\\n]|\\.)*+"?|'[^'\n]*+'?|#.*)"""
-)
 _SPACES = "\u00a0\u2002\u2003\u2007\u2009\u200a\u202f\u3000\f"
 _KEYBOARD = str.maketrans(
     dict.fromkeys(MINUS_SIGNS, "-")
@@ -34,8 +30,6 @@ def parse_toml(text: str) -> tuple[dict[str, Any], str]:
     try:
         return tomllib.loads(text), text
     except tomllib.TOMLDecodeError as error:
-        from kinedraft.problem.repairs import explain
-
         raise explain(text, str(error)) from None
     except ValueError:
         raise InputError("a number has thousands of digits.", "Shorten it.") from None

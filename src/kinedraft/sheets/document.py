@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
-import importlib
 from collections.abc import Sequence
 
 from kinedraft.page.document import Document, Page, Sentence
 from kinedraft.page.font import missing_notice
 from kinedraft.page.items import Run
-from kinedraft.problem.model import METHODS, POLYGONS, SheetOptions
+from kinedraft.problem.model import SheetOptions
+from kinedraft.sheets.catalogue import SHEETS
 from kinedraft.sheets.layout.compose import compose, plan
 from kinedraft.sheets.layout.frame import bind
 from kinedraft.sheets.layout.strips import sentence
@@ -18,9 +18,8 @@ from kinedraft.sheets.statement import statement
 from kinedraft.sheets.style import BODY
 from kinedraft.sheets.text.notation import Words
 from kinedraft.sheets.text.rich import set_line
-from kinedraft.solution.solved import FOUND_BY, Solved
-
-_INSTANT = ("space", *POLYGONS)
+from kinedraft.solution.catalogue import FOUND_BY, INSTANT_DIAGRAMS, METHODS, SPACE
+from kinedraft.solution.solved import Solved
 
 
 def solution_document(
@@ -43,7 +42,7 @@ def solution_document(
 
 
 def document_of(context: SheetContext, pages: Sequence[Page]) -> Document:
-    """Any pages made at this desk, with the notices that making them gave."""
+    """Any pages made in this context, with the notices that making them gave."""
     notices = filter(None, [*context.notices, missing_notice(pages, context.style.font)])
     font = str(context.style.options.font or "")
     return Document(title_of(context.solved), pages, font=font, notices=tuple(dict.fromkeys(notices)))
@@ -57,17 +56,17 @@ def drawn_methods(solved: Solved, methods: Sequence[str] | None = None) -> list[
     """The methods in the order of their sheets. A polygon brings the diagrams that it is drawn from."""
     asked = list(dict.fromkeys(methods or solved.problem.methods or ["space"]))
     for method in asked:
-        solved.outcome(method)
-    last = max((_INSTANT.index(method) for method in asked if method in _INSTANT), default=-1)
+        solved.outcome(METHODS[method])
+    last = max((INSTANT_DIAGRAMS.index(method) for method in asked if method in INSTANT_DIAGRAMS), default=-1)
     return [
-        *_INSTANT[: last + 1],
-        *(method for method in asked if method not in _INSTANT and method in METHODS),
+        *INSTANT_DIAGRAMS[: last + 1],
+        *(method for method in asked if method not in INSTANT_DIAGRAMS),
     ]
 
 
 def sections(context: SheetContext) -> list[Section]:
-    """One for each of the desk's methods, with what the problem asks for leading the results."""
-    parts = [section_of(context, method) for method in context.methods]
+    """One for each of the context's methods, with what the problem asks for leading the results."""
+    parts = [SHEETS[method].section(context) for method in context.methods]
     # Any other method's sheet shows only what that method finds.
     asked = [
         context.solved.result(quantity)
@@ -75,7 +74,7 @@ def sections(context: SheetContext) -> list[Section]:
         if "space" in context.methods
     ]
     for result in asked:
-        if (method := FOUND_BY.get(result.name, "space")) not in context.methods:
+        if (method := FOUND_BY.get(result.name, SPACE).name) not in context.methods:
             context.notices.append(f"To show how {result.name} is found, add {method} to the methods.")
     parts[0].results = [*asked, *parts[0].results]
     parts[0].checks = [*(result.check for result in asked), *parts[0].checks]
@@ -87,17 +86,12 @@ def failed_checks(parts: Sequence[Section]) -> list[str]:
     return list(dict.fromkeys(check.quantity for part in parts for check in part.checks if not check.ok))
 
 
-def section_of(context: SheetContext, method: str) -> Section:
-    section: Section = importlib.import_module(f"kinedraft.sheets.methods.{method}").section(context)
-    return section
-
-
 def chosen_scales(
     solved: Solved, methods: Sequence[str] | None = None, options: SheetOptions | None = None
 ) -> dict[str, float]:
     """Each view's scale, without placing a label. By default, those of the usual solution."""
     context = SheetContext(
-        solved, drawn_methods(solved, methods or _INSTANT[: 3 if solved.velocity else 1]), options
+        solved, drawn_methods(solved, methods or INSTANT_DIAGRAMS[: 3 if solved.velocity else 1]), options
     )
     plan(context, sections(context), title_of(solved), statement(context))
     return context.scales

@@ -17,6 +17,7 @@ from kinedraft.sheets.details import Details
 from kinedraft.sheets.drawing.figure import Figure
 from kinedraft.sheets.drawing.marks import draw_marks, mark_places, marks_of
 from kinedraft.sheets.section import LEAST_SIDE, Diagram, SheetContext
+from kinedraft.solution.catalogue import METHODS
 
 _NAMED_AS_ZERO = 5
 # So many labels need about this radius in millimetres, or they go on leaders.
@@ -88,7 +89,9 @@ def _legible_side(labelled: Sequence[complex], extent: Sequence[complex]) -> flo
 def _zeros(context: SheetContext, view: str) -> Fact:
     """The vectors that have no length to draw, in words."""
     solved = context.solved
-    symbols: list[Fact] = [r.symbol for r in solved.outcome(view).results if r.zero and r.dimension == view]
+    symbols: list[Fact] = [
+        r.symbol for r in solved.outcome(METHODS[view]).results if r.zero and r.dimension == view
+    ]
     if view == "acceleration" and solved.acceleration:
         rows = solved.acceleration.components
         symbols += [row.symbol for row in rows if context.spell.is_zero(solved.board[row.size], view)]

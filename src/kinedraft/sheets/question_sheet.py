@@ -12,12 +12,12 @@ from kinedraft.page.bounds import around
 from kinedraft.page.document import Document
 from kinedraft.page.items import Polyline
 from kinedraft.problem.model import POLYGONS
+from kinedraft.sheets.catalogue import SHEETS
 from kinedraft.sheets.document import (
     chosen_scales,
     document_of,
     drawn_methods,
     runs_of,
-    section_of,
     title_of,
 )
 from kinedraft.sheets.drawing.figure import Figure
@@ -35,8 +35,6 @@ from kinedraft.sheets.text.notation import Words
 from kinedraft.sheets.text.numbers import NBSP
 from kinedraft.solution.solved import Solved
 
-# The methods that a student carries out on a drawing of the mechanism.
-_ON_THE_MECHANISM = ("components", "centres", "klein", "extremes", "loci", "centrodes", "equivalent")
 _GRID = 8.0  # millimetres. Room is left in squares this large, so that the layout betrays no length
 _BLANK = 70.0  # the side of the room for a polygon that is only a point
 
@@ -54,7 +52,7 @@ def question_pages(
     """`scales` are those of the worked solution, so that the student's drawing can be laid over it."""
     title, words = title_of(context.solved), statement(context)
     rooms = [_polygon_room(context, view, scales[view]) for view in POLYGONS if view in context.methods]
-    others = [method for method in context.methods if method in _ON_THE_MECHANISM]
+    others = [method for method in context.methods if SHEETS[method].on_the_mechanism]
     copies = [_mechanism_room(context, method, scales[method], to_scale) for method in others]
     first = given_diagram(context, to_scale)
     if rooms and not to_scale:
@@ -219,7 +217,7 @@ def _polygon_room(context: SheetContext, view: str, scale: float) -> Diagram:
 
 def _mechanism_room(context: SheetContext, method: str, scale: float, drawn: bool) -> Diagram:
     """Room for a construction on the mechanism: on a copy of it, or from one of its points."""
-    solved, section = context.solved, section_of(context, method)
+    solved, section = context.solved, SHEETS[method].section(context)
     mechanism, frames = solved.mechanism, solved.space.frames
     start = next(iter([*mechanism.ground.points, *mechanism.carriers]))
 

@@ -7,21 +7,10 @@ import re
 from kinedraft.board.facts import Fact, Name, Term, listed, phrase
 from kinedraft.mechanism.quantity import Quantity
 from kinedraft.problem.model import POLYGONS
+from kinedraft.sheets.catalogue import SHEETS
 from kinedraft.sheets.section import SheetContext
+from kinedraft.solution.catalogue import INSTANT_DIAGRAMS, METHODS
 
-_TASKS = {
-    "components": "find the velocities of slip and of transmission",
-    "centres": "locate the instantaneous centres",
-    "klein": "use Klein's construction",
-    "extremes": "find the extreme positions",
-    "transmission": "find the transmission angle",
-    "mobility": "find the mobility",
-    "inversions": "draw the inversions",
-    "equivalent": "draw the equivalent linkage",
-    "loci": "trace the paths of its points",
-    "centrodes": "draw the centrodes",
-    "cycle": "plot the motion over a cycle",
-}
 # What is asked for in the singular and the plural, and the word that joins it to its subjects.
 _WANTED = {
     "v": ("velocity", "velocities", "of"),
@@ -36,13 +25,6 @@ _WANTED = {
     "coriolis": ("Coriolis component", "Coriolis components", "at"),
     "rub": ("rubbing velocity", "rubbing velocities", "at"),
     "vmin": ("least velocity of any point", "least velocities of any point", "on"),
-}
-# What follows from a method's results, though they may not list it.
-_VELOCITIES = ("theta", "v", "omega", "slip", "rub", "vmin")
-_KINDS_FOUND = {
-    "centres": _VELOCITIES,
-    "klein": (*_VELOCITIES, "a", "ar", "at", "alpha", "aslip"),
-    "components": ("v", "slip"),
 }
 _RATES = {"v": "a", "omega": "alpha", "slip": "aslip"}
 _WHOLE = {
@@ -61,7 +43,7 @@ def question(context: SheetContext) -> list[Fact]:
     tasks: list[Fact] = (
         [f"draw the {' and '.join(polygons)} diagram{'s' * (len(polygons) > 1)}"] if polygons else []
     )
-    tasks += [_TASKS[method] for method in context.methods if method in _TASKS]
+    tasks += [task for method in context.methods if (task := SHEETS[method].task)]
     words = context.spell.plain(listed(tasks or ["draw the mechanism to scale"]))
     sentences: list[Fact] = [f"{words[0].upper()}{words[1:]}."]
     if quantities := asked(context):
@@ -75,12 +57,12 @@ def asked(context: SheetContext) -> tuple[Quantity, ...]:
 
 
 def _is_found(context: SheetContext, quantity: Quantity) -> bool:
-    if not context.methods or {"space", "velocity", "acceleration"}.intersection(context.methods):
+    if not context.methods or set(INSTANT_DIAGRAMS).intersection(context.methods):
         return True
     return any(
-        quantity.kind in _KINDS_FOUND.get(method, ())
+        quantity.kind in method.gives
         or any(result.name == quantity.name for result in context.solved.outcome(method).results)
-        for method in context.methods
+        for method in (METHODS[name] for name in context.methods)
     )
 
 

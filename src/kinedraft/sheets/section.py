@@ -102,18 +102,8 @@ class SheetContext:
         self.solved, self.methods = solved, tuple(methods)
         self.style = Style(options or solved.problem.sheet)
         self.scales: dict[str, float] = {}  # of each view, once it is laid out
-        self.spell = Speller(solved, self.style.options, self.scale_of)
+        self.spell = Speller(solved, self.style.options, lambda view: self.scales[view])
         self.notices: list[str] = []
-        self._usual: dict[str, float] = {}
 
     def figure(self, scale: float = 1.0) -> Figure:
         return Figure(self.style, self.spell, scale)
-
-    def scale_of(self, view: str) -> float:
-        """The scale that a view has here, or else on the usual sheet."""
-        if view not in self.scales and view not in self._usual:
-            from kinedraft.sheets.document import chosen_scales
-
-            methods = None if view in ("space", "velocity", "acceleration") else [view]
-            self._usual |= chosen_scales(self.solved, methods, self.style.options)
-        return self.scales.get(view) or self._usual[view]

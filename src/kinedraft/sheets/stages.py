@@ -8,7 +8,6 @@ from dataclasses import replace
 from kinedraft.board.board import Instruction
 from kinedraft.page.bounds import Box, bounds
 from kinedraft.page.items import WHITE, Group, Item, Shape, Text, moved, shapes
-from kinedraft.problem.model import METHODS
 from kinedraft.sheets.drawing.marks import at_stage
 from kinedraft.sheets.layout.columns import in_one_piece, rule_across
 from kinedraft.sheets.layout.panels import Panel, longer_side
@@ -25,6 +24,7 @@ from kinedraft.sheets.section import (
     Steps,
 )
 from kinedraft.sheets.style import SMALL
+from kinedraft.solution.catalogue import METHODS
 
 _NARROWEST_TEXT = 48.0
 _GAP = 4.0
@@ -111,7 +111,7 @@ def _so_far(context: SheetContext, group: Group, method: str, first: int, last: 
         tag = shape.tag
         if tag.method == method and tag.number >= first:
             items += at_stage([shape], method, first, last, context.style.green)
-        elif not tag.method or METHODS.index(tag.method) <= METHODS.index(method):
+        elif not tag.method or list(METHODS).index(tag.method) <= list(METHODS).index(method):
             items.append(_paled(shape) if context.style.options.colour else _thinned(shape))
     return group._replace(items=tuple(items))
 

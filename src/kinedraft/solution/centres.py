@@ -7,7 +7,7 @@ import math
 from collections.abc import Iterator
 from dataclasses import replace
 from itertools import combinations
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from kinedraft.analytic.centres import RelativeMotions
 from kinedraft.analytic.instant import solve_instant
@@ -20,41 +20,38 @@ from kinedraft.methods.centres.construct import construct_centres, trial_polygon
 from kinedraft.methods.centres.records import Centre, Centres
 from kinedraft.methods.polygons.net import link_label
 from kinedraft.methods.records import Polygon
-from kinedraft.solution.instant import needs_speed
-from kinedraft.solution.report import degrees, pair
-from kinedraft.solution.results import Check, Outcome, Result, compare
+from kinedraft.solution.instant import Instant
+from kinedraft.solution.requirements import needs_speed
+from kinedraft.solution.results import Check, Outcome, Result, compare, degrees, pair
 from kinedraft.solution.rows import row
 
-if TYPE_CHECKING:
-    from kinedraft.solution.solved import Solved
 
-
-def run(solved: Solved) -> Outcome:
-    polygons, motion = _in_motion(solved)
-    record = construct_centres(solved.space, polygons, solved.velocity)
-    exact = RelativeMotions(solved.mechanism, motion)
-    checks = [_check(solved, record, centre, exact) for centre in record.centres.values()]
-    points = [_velocity(solved, record, point) for point in record.velocities]
-    links = {body: _omega(solved, record, body) for body in record.bodies if body in record.omegas}
+def run(instant: Instant) -> Outcome[Centres]:
+    polygons, motion = _in_motion(instant)
+    record = construct_centres(instant.space, polygons, instant.velocity)
+    exact = RelativeMotions(instant.mechanism, motion)
+    checks = [_check(instant, record, centre, exact) for centre in record.centres.values()]
+    points = [_velocity(instant, record, point) for point in record.velocities]
+    links = {body: _omega(instant, record, body) for body in record.bodies if body in record.omegas}
     checks += [result.check for result in (*points, *links.values())]
     rows = points + [
-        result for body, result in links.items() if solved.mechanism.bodies[body].kind != "block"
+        result for body, result in links.items() if instant.mechanism.bodies[body].kind != "block"
     ]
-    number = solved.space.chain.numbers
+    number = instant.space.chain.numbers
     listed = [
-        {"links": list(two), **_place(solved, record.centres[min(ends), max(ends)])}
-        for two in combinations(solved.mechanism.bodies, 2)
+        {"links": list(two), **_place(instant, record.centres[min(ends), max(ends)])}
+        for two in combinations(instant.mechanism.bodies, 2)
         for ends in [(number[two[0]], number[two[1]])]
     ]
     return Outcome("centres", record, rows, checks, {"centres": listed})
 
 
-def _in_motion(solved: Solved) -> tuple[tuple[Polygon, Polygon], Motion]:
+def _in_motion(instant: Instant) -> tuple[tuple[Polygon, Polygon], Motion]:
     """Both roads with the mechanism moving. With one freedom the centres are the same at any speed."""
-    mechanism = solved.mechanism
-    if solved.velocity and solved.acceleration and any(drive.speed for drive in mechanism.drives):
-        return (solved.velocity, solved.acceleration), solved.exact
-    freedoms = solved.freedom.actual
+    mechanism = instant.mechanism
+    if instant.velocity and instant.acceleration and any(drive.speed for drive in mechanism.drives):
+        return (instant.velocity, instant.acceleration), instant.exact
+    freedoms = instant.freedom.actual
     if freedoms < 1:
         raise NotApplicable("this is a structure: nothing moves, so there is nothing to turn about.")
     if freedoms > 1:
@@ -66,8 +63,8 @@ def _in_motion(solved: Solved) -> tuple[tuple[Polygon, Polygon], Motion]:
     for drive in _trial_drives(mechanism):
         paced = replace(mechanism, drives=(drive,))
         try:
-            motion = solve_instant(paced, solved.space.frames)
-            return trial_polygons(solved.space, paced), motion
+            motion = solve_instant(paced, instant.space.frames)
+            return trial_polygons(instant.space, paced), motion
         except InputError:
             continue  # this link is at a dead point; another will not be
     raise needs_speed()
@@ -81,20 +78,20 @@ def _trial_drives(mechanism: Mechanism) -> Iterator[Drive]:
     yield from (Drive(slider.block, name, mechanism.size) for name, slider in mechanism.sliders.items())
 
 
-def _place(solved: Solved, centre: Centre) -> dict[str, Any]:
+def _place(instant: Instant, centre: Centre) -> dict[str, Any]:
     if centre.ref is None:
         return {}
     if centre.infinite:
-        return {"direction": degrees(cmath.phase(solved.board[centre.ref].direction), 180.0)}
-    return {"at": pair(solved.board[centre.ref] + solved.datum)}
+        return {"direction": degrees(cmath.phase(instant.board[centre.ref].direction), 180.0)}
+    return {"at": pair(instant.board[centre.ref] + instant.datum)}
 
 
-def _check(solved: Solved, record: Centres, centre: Centre, exact: RelativeMotions) -> Check:
+def _check(instant: Instant, record: Centres, centre: Centre, exact: RelativeMotions) -> Check:
     """The two links must have no relative velocity at their centre, to the accuracy of the whole diagram."""
     field = exact.between(*(record.bodies[link - 1] for link in centre.pair))
     if centre.ref is None:
         return compare("centres", centre.name, 0.0, field.strength, 1.0)
-    value = solved.board[centre.ref]
+    value = instant.board[centre.ref]
     at = complex(value.direction if centre.infinite else value)
     check = compare("centres", centre.name, exact.residue(field, at, centre.infinite), 0.0, 1.0)
     if check.ok and field.strength <= 1e-9:
@@ -104,17 +101,17 @@ def _check(solved: Solved, record: Centres, centre: Centre, exact: RelativeMotio
         true = angle + math.remainder(cmath.phase(1j * field.shift) - angle, math.pi)
         return replace(check, measured=angle, analytic=true, dimension="angle")
     place = exact.centre(field)
-    analytic = math.inf if place is None else place + solved.datum
-    return replace(check, measured=at + solved.datum, analytic=analytic, dimension="length")
+    analytic = math.inf if place is None else place + instant.datum
+    return replace(check, measured=at + instant.datum, analytic=analytic, dimension="length")
 
 
-def _velocity(solved: Solved, record: Centres, point: str) -> Result:
-    exact = solved.exact.points[point].velocity
+def _velocity(instant: Instant, record: Centres, point: str) -> Result:
+    exact = instant.exact.points[point].velocity
     symbol = Symbol("v", Name(point))
-    return row(solved, "centres", f"v_{point}", symbol, "velocity", record.velocities[point], exact)
+    return row(instant, "centres", f"v_{point}", symbol, "velocity", record.velocities[point], exact)
 
 
-def _omega(solved: Solved, record: Centres, body: str) -> Result:
-    name = link_quantity("omega", solved.mechanism.bodies[body]).name
-    symbol, exact = Symbol("ω", link_label(solved.space, body)), solved.exact.bodies[body].omega
-    return row(solved, "centres", name, symbol, "angular velocity", record.omegas[body], exact, body=body)
+def _omega(instant: Instant, record: Centres, body: str) -> Result:
+    name = link_quantity("omega", instant.mechanism.bodies[body]).name
+    symbol, exact = Symbol("ω", link_label(instant.space, body)), instant.exact.bodies[body].omega
+    return row(instant, "centres", name, symbol, "angular velocity", record.omegas[body], exact, body=body)

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -13,10 +12,9 @@ from kinedraft.board.facts import Fact, Symbol
 from kinedraft.errors import NotApplicable
 from kinedraft.mechanism.model import GROUND
 from kinedraft.mechanism.topology import floating_bodies
+from kinedraft.solution import centres
+from kinedraft.solution.instant import Instant
 from kinedraft.solution.results import Check, Outcome, compare
-
-if TYPE_CHECKING:
-    from kinedraft.solution.solved import Solved
 
 METHOD = "centrodes"
 _APPROACH = 10.0 ** np.arange(-6, -1.4, 0.25)  # shares of the range, either side of a pole
@@ -34,18 +32,18 @@ class Centrodes:
     infinite_at: tuple[float, ...]  # the drive's values
 
 
-def run(solved: Solved) -> Outcome:
-    cycle, body = solved.cycle, _turning_link(solved)
-    values, size = drive_values(cycle, inside=1e-7), solved.gauge.size("length")
+def run(instant: Instant) -> Outcome[Centrodes]:
+    cycle, body = instant.cycle, _turning_link(instant)
+    values, size = drive_values(cycle, inside=1e-7), instant.gauge.size("length")
     stops = cycle.roots(lambda motion: motion.bodies[body].omega, noise=1e-12)
     near_stops = (stops[:, None] + (cycle.high - cycle.low) * np.concatenate([_APPROACH, -_APPROACH])).ravel()
     values = np.unique(
         np.concatenate([values, near_stops[(near_stops > values[0]) & (near_stops < values[-1])]])
     )
     # A link that stops dead, with no velocity either, keeps a centre at a finite place.
-    poles = stops[np.abs(_centres(solved, body, stops + 1e-7 * (cycle.high - cycle.low))[1]) > 1e3 * size]
-    fixed, local = _centres(solved, body, values)
-    frame, kept = solved.space.frames[body], np.isfinite(fixed)
+    poles = stops[np.abs(_centres(instant, body, stops + 1e-7 * (cycle.high - cycle.low))[1]) > 1e3 * size]
+    fixed, local = _centres(instant, body, values)
+    frame, kept = instant.space.frames[body], np.isfinite(fixed)
     if len(stops):
         kept &= np.abs(values[:, None] - stops).min(axis=1) > 5e-7 * (cycle.high - cycle.low)
     cuts = np.searchsorted(values[kept], poles)
@@ -53,17 +51,17 @@ def run(solved: Solved) -> Outcome:
         [part for part in np.split(curve[kept], cuts) if len(part) > 1]
         for curve in (fixed, frame.origin + frame.turn * local)
     ]
-    now, checks = _centre_now(solved, body)
-    symbol = Symbol("I", solved.built_on("centres").record.of(GROUND, body).name.removeprefix("I"))
-    _write_steps(solved, body, symbol, bool(len(poles)))
+    now, checks = _centre_now(instant, body)
+    symbol = Symbol("I", instant.once(centres.run).record.of(GROUND, body).name.removeprefix("I"))
+    _write_steps(instant, body, symbol, bool(len(poles)))
     return Outcome(
         METHOD, Centrodes(body, curves[0], curves[1], now, symbol, tuple(map(float, poles))), checks=checks
     )
 
 
-def _turning_link(solved: Solved) -> str:
+def _turning_link(instant: Instant) -> str:
     """The file's output if that floats, or else the first floating link that ever turns."""
-    mechanism, motion = solved.mechanism, solved.cycle.per_unit(drive_values(solved.cycle, inside=0.01))
+    mechanism, motion = instant.mechanism, instant.cycle.per_unit(drive_values(instant.cycle, inside=0.01))
     floating = floating_bodies(mechanism)
     floating.sort(key=lambda body: (body != mechanism.output, mechanism.bodies[body].kind == "block"))
     for body in floating:
@@ -74,27 +72,27 @@ def _turning_link(solved: Solved) -> str:
     raise NotApplicable("every link turns on a fixed pivot or slides on a fixed guide, so no centre moves.")
 
 
-def _centres(solved: Solved, body: str, values: Array) -> tuple[Array, Array]:
+def _centres(instant: Instant, body: str, values: Array) -> tuple[Array, Array]:
     """The centre at each value of the drive: on the frame, and in the link's own axes."""
     if not len(values):
         return values, values
-    motion = solved.cycle.per_unit(values)
+    motion = instant.cycle.per_unit(values)
     origin, turning = motion.origins[body], motion.bodies[body]
     with np.errstate(divide="ignore", invalid="ignore"):
         arm = 1j * origin.velocity / turning.omega
         return origin.position + arm, arm * np.exp(-1j * turning.angle)
 
 
-def _centre_now(solved: Solved, body: str) -> tuple[complex | None, list[Check]]:
+def _centre_now(instant: Instant, body: str) -> tuple[complex | None, list[Check]]:
     """The centre by Kennedy's theorem, which the curve must pass through."""
     centre, cycle, size = (
-        solved.built_on("centres").record.of(GROUND, body),
-        solved.cycle,
-        solved.gauge.size("length"),
+        instant.once(centres.run).record.of(GROUND, body),
+        instant.cycle,
+        instant.gauge.size("length"),
     )
     if centre.ref is None or centre.infinite:
         return None, []
-    at, motion = complex(solved.board[centre.ref]), cycle.per_unit(cycle.start)
+    at, motion = complex(instant.board[centre.ref]), cycle.per_unit(cycle.start)
     if cycle.start in cycle.limits:
         return at, []
     origin, omega = motion.origins[body], float(motion.bodies[body].omega[0])
@@ -105,8 +103,8 @@ def _centre_now(solved: Solved, body: str) -> tuple[complex | None, list[Check]]
     return at, [compare(METHOD, centre.name, at, exact, size * far * far, "length")]
 
 
-def _write_steps(solved: Solved, body: str, symbol: Fact, broken: bool) -> None:
-    board = solved.board
+def _write_steps(instant: Instant, body: str, symbol: Fact, broken: bool) -> None:
+    board = instant.board
     board.begin(METHOD)
     board.say("In one position after another, find {}, the centre of {} relative to the frame.", symbol, body)
     board.say("The curve through these points is the fixed centrode.")

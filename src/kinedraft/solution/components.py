@@ -2,34 +2,30 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
-
 from kinedraft.analytic.centres import rates_at
 from kinedraft.board.facts import Fact, Ref, Symbol
 from kinedraft.errors import NotApplicable
 from kinedraft.methods.components import VIEW, Resolved, Resolver, sliding_joints
-from kinedraft.solution.instant import needs_speed
+from kinedraft.solution.instant import Instant
+from kinedraft.solution.requirements import needs_speed
 from kinedraft.solution.results import Outcome, Result
 from kinedraft.solution.rows import row
 
-if TYPE_CHECKING:
-    from kinedraft.solution.solved import Solved
 
-
-def run(solved: Solved) -> Outcome:
-    joints = sliding_joints(solved.space)
+def run(instant: Instant) -> Outcome[list[Resolved]]:
+    joints = sliding_joints(instant.space)
     if not joints:
         raise NotApplicable("nothing slides in this mechanism: it has no block, and no contact that slips.")
-    if solved.velocity is None:
+    if instant.velocity is None:
         raise needs_speed()
-    resolver = Resolver(solved.space, solved.velocity)
+    resolver = Resolver(instant.space, instant.velocity)
     record = [resolver.resolve(joint) for joint in joints]
-    rows = {result.name: result for resolved in record for result in _rows(solved, resolved)}
+    rows = {result.name: result for resolved in record for result in _rows(instant, resolved)}
     return Outcome("components", record, list(rows.values()), [result.check for result in rows.values()])
 
 
-def _rows(solved: Solved, resolved: Resolved) -> list[Result]:
-    joint, mechanism, exact = resolved.joint, solved.mechanism, solved.exact
+def _rows(instant: Instant, resolved: Resolved) -> list[Result]:
+    joint, mechanism, exact = resolved.joint, instant.mechanism, instant.exact
     if joint.letter in exact.points:
         at, axis = exact.points[joint.letter].position, exact.bodies[joint.rider].frame.turn
         slip = exact.sliders[joint.name].velocity
@@ -38,8 +34,8 @@ def _rows(solved: Solved, resolved: Resolved) -> list[Result]:
         axis = -1j * normal
 
     def velocity(name: str, symbol: Fact, ref: Ref, analytic: complex, way: complex | None = None) -> Result:
-        drawn = VIEW, float(abs(solved.board[ref]))
-        return row(solved, "components", name, symbol, "velocity", ref, analytic, way=way, drawn=drawn)
+        drawn = VIEW, float(abs(instant.board[ref]))
+        return row(instant, "components", name, symbol, "velocity", ref, analytic, way=way, drawn=drawn)
 
     rows = [
         velocity(

@@ -5,7 +5,6 @@ from __future__ import annotations
 import cmath
 import math
 from dataclasses import dataclass, replace
-from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -15,11 +14,9 @@ from kinedraft.board.facts import Name, Symbol
 from kinedraft.mechanism.naming import link_quantity
 from kinedraft.mechanism.travel import Output, drive_radius, output_of
 from kinedraft.methods.polygons.net import link_label
-from kinedraft.solution.instant import sliding_quantities
+from kinedraft.solution.gauge import sliding_quantities
+from kinedraft.solution.instant import Instant
 from kinedraft.solution.results import Outcome, Result, compare
-
-if TYPE_CHECKING:
-    from kinedraft.solution.solved import Solved
 
 METHOD = "cycle"
 _CLEAR = 0.03  # of the range, for each derivative: nearer a limit, the rates are on their way to infinity
@@ -45,9 +42,9 @@ class Graphs:
     graphs: tuple[Graph, ...]
 
 
-def run(solved: Solved) -> Outcome:
-    mechanism = solved.mechanism
-    output, cycle, radius = output_of(mechanism), solved.cycle, drive_radius(mechanism)
+def run(instant: Instant) -> Outcome[Graphs]:
+    mechanism = instant.mechanism
+    output, cycle, radius = output_of(mechanism), instant.cycle, drive_radius(mechanism)
     if output.slider:
         pin = Name(output.slider.pin)
         kinds = [
@@ -56,7 +53,7 @@ def run(solved: Solved) -> Outcome:
             (Symbol("a", pin), "acceleration"),
         ]
     else:
-        link = link_label(solved.space, output.body)
+        link = link_label(instant.space, output.body)
         dimensions = ("angle", "angular velocity", "angular acceleration")
         kinds = [
             (Symbol(letter, link), dimension) for letter, dimension in zip("θωα", dimensions, strict=True)
@@ -64,33 +61,33 @@ def run(solved: Solved) -> Outcome:
     # A motion that repeats is plotted from 0, as the books do.
     low = 0.0 if cycle.periodic and cycle.full_turn else cycle.low
     span = (low / (radius or 1), (low + cycle.high - cycle.low) / (radius or 1))
-    graphs = tuple(_graph(solved, output, order, *kinds[order], low) for order in range(3))
-    rows = _rows(solved, output, graphs)
-    _write_steps(solved, graphs)
+    graphs = tuple(_graph(instant, output, order, *kinds[order], low) for order in range(3))
+    rows = _rows(instant, output, graphs)
+    _write_steps(instant, graphs)
     return Outcome(
         METHOD, Graphs(output, radius is not None, span, graphs), rows, [row.check for row in rows]
     )
 
 
-def _curve(solved: Solved, output: Output, order: int, drives: Array) -> Array:
-    motion = solved.cycle.at(drives)
+def _curve(instant: Instant, output: Output, order: int, drives: Array) -> Array:
+    motion = instant.cycle.at(drives)
     return motion.sliders[output.slider.name][order] if output.slider else motion.bodies[output.body][order]
 
 
-def _graph(solved: Solved, output: Output, order: int, symbol: Symbol, dimension: str, low: float) -> Graph:
-    cycle, radius = solved.cycle, drive_radius(solved.mechanism) or 1.0
+def _graph(instant: Instant, output: Output, order: int, symbol: Symbol, dimension: str, low: float) -> Graph:
+    cycle, radius = instant.cycle, drive_radius(instant.mechanism) or 1.0
     drives, period, start = drive_values(cycle, _CLEAR * order), cycle.high - cycle.low, cycle.start
     if low != cycle.low:
         drives, start = np.unique(np.concatenate([[0.0, period], drives % period])), start % period
-    values = _curve(solved, output, order, drives)
+    values = _curve(instant, output, order, drives)
     # The stated instant keeps the angle that the results give it, however many turns the curve runs through.
-    now = float(_curve(solved, output, order, np.array([start]))[0])
+    now = float(_curve(instant, output, order, np.array([start]))[0])
     shift = -math.tau * math.floor(now / math.tau + 1e-12) if dimension == "angle" else 0.0
     peaks: list[tuple[float, float]] = []
-    noise = 1e-9 * (solved.gauge.size(dimension, output.body) if solved.velocity or not order else 1.0)
+    noise = 1e-9 * (instant.gauge.size(dimension, output.body) if instant.velocity or not order else 1.0)
     repeats = cycle.periodic and abs(values[0] - values[-1]) <= noise
     for sense in (1, -1) if np.ptp(values) > noise else ():
-        at, height = peak(lambda x: _curve(solved, output, order, x), drives, sense)
+        at, height = peak(lambda x: _curve(instant, output, order, x), drives, sense)
         at_an_end = min(at - drives[0], drives[-1] - at) < 1e-6 * period
         if repeats or not at_an_end or (not order and cycle.limits):
             at = drives[0] if repeats and at_an_end else at
@@ -100,35 +97,35 @@ def _graph(solved: Solved, output: Output, order: int, symbol: Symbol, dimension
     return Graph(symbol, dimension, drives / radius, values, shown, tuple(peaks))
 
 
-def _rows(solved: Solved, output: Output, graphs: tuple[Graph, ...]) -> list[Result]:
+def _rows(instant: Instant, output: Output, graphs: tuple[Graph, ...]) -> list[Result]:
     """The stated instant as the polygons measure it, against the curves."""
-    body, cycle = solved.mechanism.bodies[output.body], solved.cycle
+    body, cycle = instant.mechanism.bodies[output.body], instant.cycle
     if output.slider:
-        ref = solved.space.positions[output.slider.name]
-        check = compare(METHOD, f"s_{output.slider.name}", float(solved.board[ref]), 0.0, 0.0)
+        ref = instant.space.positions[output.slider.name]
+        check = compare(METHOD, f"s_{output.slider.name}", float(instant.board[ref]), 0.0, 0.0)
         rows = [Result(check.quantity, graphs[0].symbol, "length", check, ref)]
-        rates = sliding_quantities(solved.mechanism, output.slider.name)
+        rates = sliding_quantities(instant.mechanism, output.slider.name)
     else:
-        rows = [solved.result(link_quantity("theta", body))]
+        rows = [instant.read(link_quantity("theta", body))]
         rates = [link_quantity(kind, body) for kind in ("omega", "alpha")]
-    rows += map(solved.gauge.result, rates if solved.velocity else ())
+    rows += map(instant.gauge.result, rates if instant.velocity else ())
     checked = []
     for order, row in enumerate(rows):
-        on_curve = float(_curve(solved, output, order, np.array([cycle.start]))[0])
+        on_curve = float(_curve(instant, output, order, np.array([cycle.start]))[0])
         if row.dimension == "angle":
             on_curve = cmath.phase(cmath.rect(1, on_curve))
-        size = solved.gauge.size(row.dimension, output.body)
+        size = instant.gauge.size(row.dimension, output.body)
         check = compare(METHOD, row.name, row.value, on_curve, size, row.dimension, "whole cycle")
         checked.append(replace(row, check=check, drawn=None))
     return checked
 
 
-def _write_steps(solved: Solved, graphs: tuple[Graph, ...]) -> None:
-    board, (place, speed, acceleration) = solved.board, (graph.symbol for graph in graphs)
+def _write_steps(instant: Instant, graphs: tuple[Graph, ...]) -> None:
+    board, (place, speed, acceleration) = instant.board, (graph.symbol for graph in graphs)
     board.begin(METHOD)
     board.say("Solve the mechanism in one position after another, in the same assembly, and plot {}.", place)
     board.begin(METHOD)
-    if solved.velocity:
+    if instant.velocity:
         board.say(
             "Plot {} and {} with the drive at its stated speed and acceleration in every position.",
             speed,
@@ -138,7 +135,7 @@ def _write_steps(solved: Solved, graphs: tuple[Graph, ...]) -> None:
         board.say(
             "The drive has no speed, so plot {} and {} for a steady 1 rad/s or 1 m/s.", speed, acceleration
         )
-    if solved.cycle.limits:
+    if instant.cycle.limits:
         board.say("They grow without bound towards a limit position, so the curves stop short of it.")
     board.begin(METHOD)
     board.say(

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 
@@ -16,34 +16,31 @@ from kinedraft.mechanism.travel import Output, drive_radius, output_of
 from kinedraft.methods.extremes.measures import Extremes, Halt, body_words, measure
 from kinedraft.methods.extremes.searched import construct_at
 from kinedraft.methods.extremes.series import construct_extremes
-from kinedraft.solution.report import degrees
-from kinedraft.solution.results import Check, Outcome, Result, compare
-
-if TYPE_CHECKING:
-    from kinedraft.solution.solved import Solved
+from kinedraft.solution.instant import Instant
+from kinedraft.solution.results import Check, Outcome, Result, compare, degrees
 
 METHOD = "extremes"
 
 
-def run(solved: Solved) -> Outcome:
-    mechanism = solved.mechanism
-    output, cycle = output_of(mechanism), solved.cycle
+def run(instant: Instant) -> Outcome[Extremes]:
+    mechanism = instant.mechanism
+    output, cycle = output_of(mechanism), instant.cycle
     stops, subchains = output_stops(cycle, output), subchains_to(mechanism, output.body)
     whole, record = is_whole(mechanism, subchains), None
     # Links outside the subchains, which the compass does not see, may hold the drive or lengthen its cycle.
     if subchains and (whole or cycle.turns == 1):
-        record = construct_extremes(solved.space, subchains, output)
-    record = record or _by_search(solved, cycle, output, stops)
-    drives = list(_drive_checks(solved, cycle, record, stops))
-    rows = list(_rows(solved, cycle, record, stops))
+        record = construct_extremes(instant.space, subchains, output)
+    record = record or _by_search(instant, cycle, output, stops)
+    drives = list(_drive_checks(instant, cycle, record, stops))
+    rows = list(_rows(instant, cycle, record, stops))
     checks = [row.check for row in rows] + drives
     return Outcome(
-        METHOD, record, rows, checks, {METHOD: _json(solved, record, rows)}, _notices(solved, record)
+        METHOD, record, rows, checks, {METHOD: _json(instant, record, rows)}, _notices(instant, record)
     )
 
 
-def _by_search(solved: Solved, cycle: Cycle, output: Output, stops: Stops) -> Extremes:
-    radius, ends = drive_radius(solved.mechanism) or 1.0, stops.ends
+def _by_search(instant: Instant, cycle: Cycle, output: Output, stops: Stops) -> Extremes:
+    radius, ends = drive_radius(instant.mechanism) or 1.0, stops.ends
     limits = () if cycle.periodic else (0, len(stops.drives) - 1)
     poses, halts = cycle.per_unit(stops.drives), {}
     order = sorted({ends.low, ends.high, *limits})
@@ -52,21 +49,21 @@ def _by_search(solved: Solved, cycle: Cycle, output: Output, stops: Stops) -> Ex
     for number, index in enumerate(order, 1):
         what: Fact = "the drive can go no farther"
         if index not in limits:
-            what = phrase("{} stops and turns back", body_words(solved.mechanism, output.body))
-        at = construct_at(solved.space, METHOD, number, poses.instant(index), what, index in limits)
+            what = phrase("{} stops and turns back", body_words(instant.mechanism, output.body))
+        at = construct_at(instant.space, METHOD, number, poses.instant(index), what, index in limits)
         halts[index] = Halt(at, stops.drives[index] / radius, stops.places[index])
     held = (halts[limits[0]], halts[limits[1]]) if limits else None
     return measure(output, halts[ends.low], halts[ends.high], held, ends, cycle.turns * math.tau, True)
 
 
-def _drive_checks(solved: Solved, cycle: Cycle, record: Extremes, stops: Stops) -> Iterator[Check]:
-    radius = drive_radius(solved.mechanism)
+def _drive_checks(instant: Instant, cycle: Cycle, record: Extremes, stops: Stops) -> Iterator[Check]:
+    radius = drive_radius(instant.mechanism)
     dimension = "angle" if radius else "length"
     ends = (stops.ends.low, stops.ends.high) if cycle.periodic else (0, len(stops.drives) - 1)
     for ref, at, end in zip(record.drives, record.limits or (record.low, record.high), ends, strict=True):
         measured, size, values = (
-            float(solved.board[ref]),
-            solved.gauge.size(dimension),
+            float(instant.board[ref]),
+            instant.gauge.size(dimension),
             stops.drives / (radius or 1),
         )
         if cycle.periodic:
@@ -85,12 +82,12 @@ def _vagueness(stops: Stops, index: int) -> float:
     return max(1.0, 1e-4 / max(float(stops.sharpness[index]), 1e-10))
 
 
-def _rows(solved: Solved, cycle: Cycle, record: Extremes, stops: Stops) -> Iterator[Result]:
-    board, ends = solved.board, stops.ends
+def _rows(instant: Instant, cycle: Cycle, record: Extremes, stops: Stops) -> Iterator[Result]:
+    board, ends = instant.board, stops.ends
     name, dimension = ("stroke", "length") if record.output.slider else ("swing", "angle")
     travel = float(board[record.travel])
     # Not compared as an angle: a whole turn more or less would be a different swing.
-    agreed = compare(METHOD, name, travel, stops.travel, max(solved.gauge.size(dimension), stops.travel))
+    agreed = compare(METHOD, name, travel, stops.travel, max(instant.gauge.size(dimension), stops.travel))
     drawn = (METHOD, travel) if record.output.slider else None
     check = Check(METHOD, name, travel, stops.travel, agreed.ok, dimension)
     yield Result(name, name, dimension, check, record.travel, drawn)
@@ -103,23 +100,23 @@ def _rows(solved: Solved, cycle: Cycle, record: Extremes, stops: Stops) -> Itera
         yield Result("time_ratio", "time ratio", "ratio", check, record.timing.ratio)
 
 
-def _json(solved: Solved, record: Extremes, rows: list[Result]) -> dict[str, Any]:
-    drives = [float(solved.board[ref]) for ref in record.drives]
+def _json(instant: Instant, record: Extremes, rows: list[Result]) -> dict[str, Any]:
+    drives = [float(instant.board[ref]) for ref in record.drives]
     data: dict[str, Any] = {"slider_positions": sorted(drives)}
-    if drive_radius(solved.mechanism):
+    if drive_radius(instant.mechanism):
         data = {"crank_angles": sorted(map(degrees, drives))}
     for row in rows:
         data[row.name] = math.degrees(row.value.real) if row.dimension == "angle" else row.value.real
     return data | {"found_by": "search" if record.searched else "construction"}
 
 
-def _notices(solved: Solved, record: Extremes) -> list[str]:
-    drive, output = solved.mechanism.drives[0], record.output.body
+def _notices(instant: Instant, record: Extremes) -> list[str]:
+    drive, output = instant.mechanism.drives[0], record.output.body
     travel = "stroke" if record.output.slider else "swing"
     if record.limits:
         if drive.slider is not None:
             return []
-        start, end = (degrees(float(solved.board[ref])) for ref in record.drives)
+        start, end = (degrees(float(instant.board[ref])) for ref in record.drives)
         return [
             f"The drive {drive.body} cannot turn fully. Its limit positions are {start:.1f}° and, "
             f"anticlockwise from there, {end:.1f}°. There is no time ratio."

@@ -3,20 +3,17 @@
 from __future__ import annotations
 
 from itertools import combinations
-from typing import TYPE_CHECKING
 
 from kinedraft.board import instruments as use
 from kinedraft.mechanism.inversions import four_link_chain
-from kinedraft.methods.inversions import METHOD, construct_inversions
+from kinedraft.methods.inversions import METHOD, Inversions, construct_inversions
+from kinedraft.solution.instant import Instant
 from kinedraft.solution.results import Outcome, compare
 
-if TYPE_CHECKING:
-    from kinedraft.solution.solved import Solved
 
-
-def run(solved: Solved) -> Outcome:
-    board, exact, size = solved.board, solved.exact.points, solved.gauge.size("length")
-    record = construct_inversions(solved.space, four_link_chain(solved.mechanism))
+def run(instant: Instant) -> Outcome[Inversions]:
+    board, exact, size = instant.board, instant.exact.points, instant.gauge.size("length")
+    record = construct_inversions(instant.space, four_link_chain(instant.mechanism))
     board.aside(METHOD)
     checks, listing = [], []
     for copy in record.copies:

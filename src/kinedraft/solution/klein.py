@@ -3,33 +3,26 @@
 from __future__ import annotations
 
 from dataclasses import replace
-from typing import TYPE_CHECKING
 
 from kinedraft.analytic.instant import solve_instant
-from kinedraft.errors import NotApplicable
 from kinedraft.mechanism.model import Drive
 from kinedraft.mechanism.motion import Motion
 from kinedraft.mechanism.naming import link_quantity
-from kinedraft.mechanism.recognise import SliderCrank, slider_crank
+from kinedraft.mechanism.recognise import SliderCrank
 from kinedraft.methods.klein.figure import LENGTHS, KleinFigure
-from kinedraft.methods.klein.rates import Rate, construct_klein
+from kinedraft.methods.klein.rates import Klein, Rate, construct_klein
+from kinedraft.solution.instant import Instant
+from kinedraft.solution.requirements import a_slider_crank
 from kinedraft.solution.results import Outcome, Result, compare
 from kinedraft.solution.rows import row
 
-if TYPE_CHECKING:
-    from kinedraft.solution.solved import Solved
 
-
-def run(solved: Solved) -> Outcome:
-    engine = slider_crank(solved.mechanism)
-    if engine is None:
-        raise NotApplicable(
-            "Klein's construction is for a slider-crank: a crank, a rod and a block on a fixed guide."
-        )
-    polygons = (solved.velocity, solved.acceleration) if solved.velocity and solved.acceleration else None
-    klein = construct_klein(solved.space, engine, polygons)
-    lengths = _lengths(solved, klein.figure)
-    rates = [_rate(solved, engine, rate) for rate in klein.rates]
+def run(instant: Instant) -> Outcome[Klein]:
+    engine = a_slider_crank(instant.mechanism)
+    polygons = (instant.velocity, instant.acceleration) if instant.velocity and instant.acceleration else None
+    klein = construct_klein(instant.space, engine, polygons)
+    lengths = _lengths(instant, klein.figure)
+    rates = [_rate(instant, engine, rate) for rate in klein.rates]
     data = {result.name: result.value for result in lengths}
     checks = [result.check for result in lengths + rates]
     return Outcome("klein", klein, rates or lengths, checks, {"klein": data})
@@ -42,18 +35,18 @@ def _rod_motion(engine: SliderCrank, motion: Motion) -> dict[str, complex]:
     return {"v": piston.velocity - pin.velocity, "ar": -omega * omega * rod, "at": 1j * alpha * rod}
 
 
-def _lengths(solved: Solved, figure: KleinFigure) -> list[Result]:
+def _lengths(instant: Instant, figure: KleinFigure) -> list[Result]:
     """With the crank at a steady 1 rad/s, each length is one of the piston's rates."""
     engine = figure.engine
-    paced = replace(solved.mechanism, drives=(Drive(engine.crank.body, speed=1.0),))
-    motion = solve_instant(paced, solved.space.frames)
+    paced = replace(instant.mechanism, drives=(Drive(engine.crank.body, speed=1.0),))
+    motion = solve_instant(paced, instant.space.frames)
     piston, rod = motion.points[engine.rod.end], _rod_motion(engine, motion)
     rates = piston.velocity, rod["v"], rod["ar"], rod["at"], piston.acceleration
-    size = max(solved.gauge.size("length"), *map(abs, rates))
+    size = max(instant.gauge.size("length"), *map(abs, rates))
     results = []
     for letters, rate in zip(LENGTHS, rates, strict=True):
         ref = figure.lengths[letters]
-        length = float(abs(solved.board[ref]))
+        length = float(abs(instant.board[ref]))
         check = compare("klein", letters, length, abs(rate), size, "length")
         zero = length <= 1e-10 * size
         results.append(
@@ -62,18 +55,18 @@ def _lengths(solved: Solved, figure: KleinFigure) -> list[Result]:
     return results
 
 
-def _rate(solved: Solved, engine: SliderCrank, rate: Rate) -> Result:
-    quantity, exact = rate.quantity, solved.exact
+def _rate(instant: Instant, engine: SliderCrank, rate: Rate) -> Result:
+    quantity, exact = rate.quantity, instant.exact
     name, kind = quantity.name, quantity.kind
     if kind in ("omega", "alpha"):
-        name = link_quantity(kind, solved.mechanism.bodies[engine.rod.body]).name
+        name = link_quantity(kind, instant.mechanism.bodies[engine.rod.body]).name
         analytic = getattr(exact.bodies[engine.rod.body], kind)
     elif quantity.other:
         analytic = _rod_motion(engine, exact)[kind]
     else:
         analytic = getattr(exact.points[quantity.of or ""], quantity.dimension)
-    drawn = None if rate.length is None else ("klein", float(abs(solved.board[rate.length])))
+    drawn = None if rate.length is None else ("klein", float(abs(instant.board[rate.length])))
     dimension = quantity.dimension
     return row(
-        solved, "klein", name, rate.symbol, dimension, rate.ref, analytic, body=quantity.body, drawn=drawn
+        instant, "klein", name, rate.symbol, dimension, rate.ref, analytic, body=quantity.body, drawn=drawn
     )

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -16,10 +15,8 @@ from kinedraft.mechanism.motion import Frames
 from kinedraft.mechanism.topology import floating_bodies
 from kinedraft.methods.chain import spare_letters
 from kinedraft.methods.reposing import drawn_at
+from kinedraft.solution.instant import Instant
 from kinedraft.solution.results import Outcome, compare
-
-if TYPE_CHECKING:
-    from kinedraft.solution.solved import Solved
 
 METHOD = "loci"
 _MOST_PATHS = 3
@@ -42,16 +39,16 @@ class Loci:
     loci: tuple[Locus, ...]
 
 
-def run(solved: Solved) -> Outcome:
-    mechanism, cycle = solved.mechanism, solved.cycle
-    drives = _numbered(cycle, solved.problem.sheet.positions)
+def run(instant: Instant) -> Outcome[Loci]:
+    mechanism, cycle = instant.mechanism, instant.cycle
+    drives = _numbered(cycle, instant.problem.sheet.positions)
     sought, whole = cycle.per_unit(drives), cycle.per_unit(drive_values(cycle))
     positions = tuple(
         drawn_at(mechanism, sought.instant(index), value in cycle.limits)[1].frames
         for index, value in enumerate(drives)
     )
-    loci, checks, size = [], [], solved.gauge.size("length")
-    for point, body, local in _tracing_points(solved):
+    loci, checks, size = [], [], instant.gauge.size("length")
+    for point, body, local in _tracing_points(instant):
         path, exact = whole.carried(body, local).position, sought.carried(body, local).position
         places = tuple(frames[body].place(local) for frames in positions)
         loci.append(Locus(point, body, local, path, places, shape_of(path)))
@@ -59,7 +56,7 @@ def run(solved: Solved) -> Outcome:
         reach = max(size, float(np.abs(path - path[0]).max()))
         name = f"{point} in position {worst + 1}"
         checks.append(compare(METHOD, name, places[worst], complex(exact[worst]), reach, "length"))
-    _write_steps(solved, len(drives), loci)
+    _write_steps(instant, len(drives), loci)
     return Outcome(METHOD, Loci(tuple(map(float, drives)), positions, tuple(loci)), checks=checks)
 
 
@@ -70,16 +67,18 @@ def _numbered(cycle: Cycle, count: int) -> Array:
     return np.linspace(cycle.low, cycle.high, count)[:: cycle.sense]
 
 
-def _tracing_points(solved: Solved) -> list[tuple[str, str, complex]]:
+def _tracing_points(instant: Instant) -> list[tuple[str, str, complex]]:
     """Points whose paths are more than a circle or a guide: first those that are there only to be traced."""
-    mechanism = solved.mechanism
+    mechanism = instant.mechanism
     floating = floating_bodies(mechanism)
     free = [point for point, bodies in mechanism.carriers.items() if set(bodies) <= set(floating)]
     points = [point for point in free if not _is_joint(mechanism, point)] or free
     links = [mechanism.bodies[body] for body in floating if mechanism.bodies[body].kind == "link"]
     if not points and links:
         first, second, *_ = links[0].points.values()
-        return [(next(spare_letters("MGE", solved.space.chain.letters)), links[0].name, (first + second) / 2)]
+        return [
+            (next(spare_letters("MGE", instant.space.chain.letters)), links[0].name, (first + second) / 2)
+        ]
     points = points or [point for point, bodies in mechanism.carriers.items() if GROUND not in bodies]
     bodies = [mechanism.bodies[mechanism.carriers[point][0]] for point in points]
     return [(point, body.name, body.points[point]) for point, body in zip(points, bodies, strict=True)][
@@ -93,8 +92,8 @@ def _is_joint(mechanism: Mechanism, point: str) -> bool:
     )
 
 
-def _write_steps(solved: Solved, count: int, loci: list[Locus]) -> None:
-    board, cycle = solved.board, solved.cycle
+def _write_steps(instant: Instant, count: int, loci: list[Locus]) -> None:
+    board, cycle = instant.board, instant.cycle
     board.begin(METHOD)
     if cycle.full_turn or cycle.periodic:
         turns = "turn" if cycle.turns <= 1 else f"{cycle.turns} turns"
@@ -105,17 +104,17 @@ def _write_steps(solved: Solved, count: int, loci: list[Locus]) -> None:
     else:
         ends = "between its limit positions" if len(cycle.limits) == 2 else "over the range shown"
         board.say("The drive does not go right round. Take {} equally spaced positions {}.", str(count), ends)
-    if len(solved.mechanism.drives) > 1:
+    if len(instant.mechanism.drives) > 1:
         board.say("The other drives keep their ratio of speed to it.")
     board.begin(METHOD)
     board.say(
         "In each position construct the linkage as for the space diagram, keeping to the same assembly."
     )
-    if any(contact.rolls for contact in solved.mechanism.contacts):
+    if any(contact.rolls for contact in instant.mechanism.contacts):
         board.say("Turn each wheel by the arc that it has rolled.")
     board.begin(METHOD)
     for locus in loci:
-        if locus.point not in solved.mechanism.carriers:
+        if locus.point not in instant.mechanism.carriers:
             board.say(
                 "No tracing point is given, so take {}, the middle of {}.", Name(locus.point), locus.body
             )

@@ -2,24 +2,22 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from kinedraft.analytic.loops import Loops
 from kinedraft.mechanism.model import GROUND
 from kinedraft.mechanism.topology import meshes
 from kinedraft.methods.mobility import FREEDOM, METHOD, Mobility, Tested, construct_mobility, signed
+from kinedraft.solution.instant import Instant
 from kinedraft.solution.results import Outcome, Result, compare
 
-if TYPE_CHECKING:
-    from kinedraft.solution.solved import Solved
 
-
-def run(solved: Solved) -> Outcome:
-    freedom, board, size = solved.freedom, solved.board, solved.gauge.size("length")
-    record = construct_mobility(solved.space, *freedom)
-    equations = Loops(solved.mechanism, solved.space.frames)
+def run(instant: Instant) -> Outcome[Mobility]:
+    freedom, board, size = instant.freedom, instant.board, instant.gauge.size("length")
+    record = construct_mobility(instant.space, *freedom)
+    equations = Loops(instant.mechanism, instant.space.frames)
     spare = len(equations.guess) - len(equations.moving(equations.guess)) + 2 * len(equations.adrift)
-    spare += len(meshes(solved.mechanism))  # the equation that keeps gears together repeats their bearings
+    spare += len(meshes(instant.mechanism))  # the equation that keeps gears together repeats their bearings
     count = compare(METHOD, "kutzbach", float(board[record.kutzbach]), spare, 1.0, "count")
     checks = [count]
     for tested in record.loops:
@@ -29,11 +27,11 @@ def run(solved: Solved) -> Outcome:
             name = f"{label} of {tested.loop.name}"
             checks.append(compare(METHOD, name, float(board[ref]), stated, size, "length", "stated lengths"))
     rows = [Result("kutzbach", FREEDOM, "count", count, record.kutzbach)]
-    return Outcome(METHOD, record, rows, checks, _json(solved, record), _notices(solved, record))
+    return Outcome(METHOD, record, rows, checks, _json(instant, record), _notices(instant, record))
 
 
-def _json(solved: Solved, record: Mobility) -> dict[str, Any]:
-    freedom = solved.freedom
+def _json(instant: Instant, record: Mobility) -> dict[str, Any]:
+    freedom = instant.freedom
     count: dict[str, Any] = {
         "links": len(record.census.orders),
         "kutzbach": record.census.kutzbach,
@@ -52,8 +50,8 @@ def _class(tested: Tested) -> dict[str, Any]:
     return {"class": tested.grashof.grade, "type": tested.grashof.type}
 
 
-def _notices(solved: Solved, record: Mobility) -> list[str]:
-    actual, redundant, idle = solved.freedom
+def _notices(instant: Instant, record: Mobility) -> list[str]:
+    actual, redundant, idle = instant.freedom
     if actual == record.census.kutzbach and not idle:
         return []
     reasons = [f"Redundant: {', '.join(redundant)}."] if redundant else []

@@ -4,30 +4,15 @@ from __future__ import annotations
 
 import cmath
 import math
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from kinedraft.mechanism.model import GROUND
-from kinedraft.solution.results import Check
-
-if TYPE_CHECKING:
-    from kinedraft.solution.solved import Solved
+from kinedraft.solution.instant import Instant
+from kinedraft.solution.results import Check, Outcome, Result, degrees, pair
 
 
-def pair(vector: complex) -> list[float]:
-    # Adding 0.0 turns a negative zero into a plain one.
-    return [float(vector.real) + 0.0, float(vector.imag) + 0.0]
-
-
-def degrees(angle: float, period: float = 360.0) -> float:
-    """From 0 up to the period; a hair under it is 0."""
-    value = math.degrees(angle) % period
-    return 0.0 if period - value < 1e-9 else value
-
-
-def report(solved: Solved) -> dict[str, Any]:
-    found = [solved.result(quantity) for quantity in solved.problem.find]
-    outcomes = solved.outcomes()
-    data: dict[str, Any] = {"format": 1, **_instant(solved)}
+def report(instant: Instant, found: list[Result], outcomes: list[Outcome[Any]]) -> dict[str, Any]:
+    data: dict[str, Any] = {"format": 1, **_motion(instant)}
     for outcome in outcomes:
         data |= outcome.json
     checks = [check for outcome in outcomes for check in outcome.checks]
@@ -35,12 +20,12 @@ def report(solved: Solved) -> dict[str, Any]:
     if found:
         data["find"] = {result.name: _number(result.value, result.check) for result in found}
     data["checks"] = [_check(check) for check in checks]
-    data["notices"] = solved.notices
+    data["notices"] = instant.notices
     return data
 
 
-def _instant(solved: Solved) -> dict[str, Any]:
-    motion, moves = solved.motion, solved.mechanism.moves
+def _motion(instant: Instant) -> dict[str, Any]:
+    motion, moves = instant.motion, instant.mechanism.moves
     points: dict[str, Any] = {}
     links: dict[str, Any] = {}
     sliders: dict[str, Any] = {}
@@ -48,11 +33,11 @@ def _instant(solved: Solved) -> dict[str, Any]:
     # Without a drive speed the rates are unknown, which is not the same as zero.
     for name, point in motion.points.items():
         rates = {"velocity": pair(point.velocity), "acceleration": pair(point.acceleration)}
-        points[name] = {"position": pair(point.position + solved.datum), **(rates if moves else {})}
+        points[name] = {"position": pair(point.position + instant.datum), **(rates if moves else {})}
     for name, body in motion.bodies.items():
         if name != GROUND:
             links[name] = {
-                "number": solved.space.chain.numbers[name],
+                "number": instant.space.chain.numbers[name],
                 "angle": degrees(cmath.phase(body.frame.turn)),
             }
             links[name] |= {"omega": body.omega + 0.0, "alpha": body.alpha + 0.0} if moves else {}
@@ -62,7 +47,7 @@ def _instant(solved: Solved) -> dict[str, Any]:
             sliders[name] |= {"velocity": slider.velocity + 0.0, "acceleration": slider.acceleration + 0.0}
             sliders[name]["coriolis"] = pair(slider.coriolis)
     for name, contact in motion.contacts.items():
-        contacts[name] = {"position": pair(contact.position + solved.datum)}
+        contacts[name] = {"position": pair(contact.position + instant.datum)}
         contacts[name] |= {"slip": contact.sliding + 0.0} if moves else {}
     return {
         "points": points,

@@ -1,13 +1,17 @@
-"""Results, and the one place where the two roads are compared."""
+"""Results, and the one place where a construction is compared with the equations."""
 
 from __future__ import annotations
 
 import cmath
 import math
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, Generic, Literal, TypeVar
 
 from kinedraft.board.facts import Fact, Ref
+
+# Drawn with instruments; drawn at a position that a search found; or plotted from the equations.
+Basis = Literal["constructed", "searched", "computed"]
+Record = TypeVar("Record", covariant=True)
 
 AGREEMENT = 1e-9  # of the diagram's size
 
@@ -62,12 +66,23 @@ class Result:
 
 
 @dataclass
-class Outcome:
+class Outcome(Generic[Record]):
     """All that one method found."""
 
     method: str
-    record: Any = None  # the method's own account, for its sheet
+    record: Record  # the method's own account, for its sheet
     results: list[Result] = field(default_factory=list)  # worth a row on its sheet
     checks: list[Check] = field(default_factory=list)  # every comparison made, the rows' included
     json: dict[str, Any] = field(default_factory=dict)  # its top-level keys in `solve --json`
     notices: list[str] = field(default_factory=list)
+
+
+def pair(vector: complex) -> list[float]:
+    # Adding 0.0 turns a negative zero into a plain one.
+    return [float(vector.real) + 0.0, float(vector.imag) + 0.0]
+
+
+def degrees(angle: float, period: float = 360.0) -> float:
+    """From 0 up to the period; a hair under it is 0."""
+    value = math.degrees(angle) % period
+    return 0.0 if period - value < 1e-9 else value

@@ -2,17 +2,13 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
-
 from kinedraft.board.facts import Fact, Ref
+from kinedraft.solution.instant import Instant
 from kinedraft.solution.results import Result, compare
-
-if TYPE_CHECKING:
-    from kinedraft.solution.solved import Solved
 
 
 def row(
-    solved: Solved,
+    instant: Instant,
     method: str,
     name: str,
     symbol: Fact,
@@ -25,9 +21,9 @@ def row(
     drawn: tuple[str, float] | None = None,
 ) -> Result:
     """`body` is the link of an angular rate; `way` is the direction that a positive real value points in."""
-    value = solved.board[ref]
+    value = instant.board[ref]
     measured = complex(value) if isinstance(value, complex) else float(value)
-    size = solved.gauge.size(dimension, body)
+    size = instant.gauge.size(dimension, body)
     zero = abs(measured) <= 1e-10 * size
     direction = None
     if not zero and (isinstance(measured, complex) or way is not None):

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Collection
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from kinedraft.analytic.extremes import require_bounded
 from kinedraft.analytic.transmission import least_and_greatest, mechanical_advantage, transmission_angle
@@ -15,74 +15,72 @@ from kinedraft.mechanism.subchains import RodSubchain, is_whole, subchains_to
 from kinedraft.methods import transmission as drawn
 from kinedraft.methods.extremes.searched import construct_at
 from kinedraft.methods.transmission import METHOD, TransmissionAngle
+from kinedraft.solution.instant import Instant
 from kinedraft.solution.results import Outcome, Result, compare
 from kinedraft.solution.rows import row
-
-if TYPE_CHECKING:
-    from kinedraft.solution.solved import Solved
 
 _FLAT = 1e-6
 _HARM = "so the rod pushes more across the output's path than along it, and the linkage may jam."
 
 
-def run(solved: Solved) -> Outcome:
-    mechanism, space = solved.mechanism, solved.space
+def run(instant: Instant) -> Outcome[drawn.Transmission]:
+    mechanism, space = instant.mechanism, instant.space
     dyad = output_dyad(mechanism, space.frames)
     subchains = subchains_to(mechanism, dyad.output)
     subchain = subchains[0] if len(subchains) == 1 and isinstance(subchains[0], RodSubchain) else None
     now = drawn.read_now(space, dyad)
-    advantage, notices = _advantage(solved, dyad, now, subchain), []
-    readings = [(now, transmission_angle(dyad, solved.exact))]
+    advantage, notices = _advantage(instant, dyad, now, subchain), []
+    readings = [(now, transmission_angle(dyad, instant.exact))]
     limits: list[str] = []
     try:
-        ends, limits = _range(solved, dyad, subchain if is_whole(mechanism, subchains) else None)
+        ends, limits = _range(instant, dyad, subchain if is_whole(mechanism, subchains) else None)
         readings += ends
     except NotApplicable as reason:
         notices.append(f"The transmission angle has no least or greatest value: {reason.cause}")
     rows = [
-        row(solved, METHOD, r.name, drawn.SYMBOLS[r.name], "angle", r.angle, exact) for r, exact in readings
+        row(instant, METHOD, r.name, drawn.SYMBOLS[r.name], "angle", r.angle, exact) for r, exact in readings
     ]
     data: dict[str, Any] = {result.name: math.degrees(result.value.real) for result in rows}
     if advantage:
         rows.append(advantage)
         data["advantage"] = advantage.value if math.isfinite(advantage.value.real) else None
     measured = tuple(reading for reading, _ in readings)
-    warning = _warn(solved, measured, limits, notices)
+    warning = _warn(instant, measured, limits, notices)
     record = drawn.Transmission(dyad, measured, advantage.ref if advantage else None, warning)
     return Outcome(METHOD, record, rows, [result.check for result in rows], {METHOD: data}, notices)
 
 
 def _range(
-    solved: Solved, dyad: OutputDyad, subchain: RodSubchain | None
+    instant: Instant, dyad: OutputDyad, subchain: RodSubchain | None
 ) -> tuple[list[tuple[TransmissionAngle, float]], list[str]]:
     """The least and the greatest, and the names of those at which the drive can go no farther."""
-    cycle = solved.cycle
+    cycle = instant.cycle
     require_bounded(cycle)
     exact = least_and_greatest(dyad, cycle)
     limits = [name for name, at in zip(("mu_min", "mu_max"), exact, strict=True) if at.drive in cycle.limits]
-    readings = drawn.construct_range(solved.space, subchain, dyad) if subchain else []
+    readings = drawn.construct_range(instant.space, subchain, dyad) if subchain else []
     if not readings:
         poses = cycle.per_unit([extreme.drive for extreme in exact])
         for index, (name, which) in enumerate((("mu_min", "least"), ("mu_max", "greatest"))):
             what, limit = f"the angle is {which}", exact[index].drive in cycle.limits
-            at = construct_at(solved.space, METHOD, index + 1, poses.instant(index), what, limit)
+            at = construct_at(instant.space, METHOD, index + 1, poses.instant(index), what, limit)
             readings.append(drawn.read(at, dyad, name))
     return [(reading, float(extreme.angle)) for reading, extreme in zip(readings, exact, strict=True)], limits
 
 
 def _advantage(
-    solved: Solved, dyad: OutputDyad, now: TransmissionAngle, subchain: RodSubchain | None
+    instant: Instant, dyad: OutputDyad, now: TransmissionAngle, subchain: RodSubchain | None
 ) -> Result | None:
     if dyad.radii is None:
         return None
     try:
-        exact = mechanical_advantage(dyad, solved.mechanism, solved.space.frames)
+        exact = mechanical_advantage(dyad, instant.mechanism, instant.space.frames)
     except InputError:
         return None  # at a dead point, where the drive's speed settles no other
     ref: Ref | None = drawn.advantage_by_arms(now, subchain) if subchain else None
     if ref is None:
-        ref = drawn.advantage_by_speeds(solved.space, dyad, solved.velocity)
-    measured = float(solved.board[ref])
+        ref = drawn.advantage_by_speeds(instant.space, dyad, instant.velocity)
+    measured = float(instant.board[ref])
     # It is one over a speed ratio, and that is what is measured to a fixed accuracy.
     check = compare(METHOD, "advantage", measured, exact, max(1.0, min(measured, exact)) ** 2, "ratio")
     remark = "infinite: the linkage is at a toggle" if math.isinf(measured) else None
@@ -90,11 +88,11 @@ def _advantage(
 
 
 def _warn(
-    solved: Solved, readings: tuple[TransmissionAngle, ...], limits: Collection[str], notices: list[str]
+    instant: Instant, readings: tuple[TransmissionAngle, ...], limits: Collection[str], notices: list[str]
 ) -> Fact | None:
     """Say so in the steps and the notices where the angle leaves 45° to 135°."""
-    board = solved.board
-    bounds = zip(drawn.poor_angles(solved.space, readings), ("below 45°", "above 135°"), strict=True)
+    board = instant.board
+    bounds = zip(drawn.poor_angles(instant.space, readings), ("below 45°", "above 135°"), strict=True)
     poor = [(reading, bound) for reading, bound in bounds if reading]
     board.begin(METHOD)
     if not poor:
@@ -105,11 +103,11 @@ def _warn(
         for r, bound in poor
     ]
     warning = phrase("Warning: {}.", listed(facts))
-    dead = list(dict.fromkeys(filter(None, (_dead_point(solved, r, limits) for r, _ in poor))))
+    dead = list(dict.fromkeys(filter(None, (_dead_point(instant, r, limits) for r, _ in poor))))
     board.say(f"{{}}, {_HARM}", listed(facts))
     for what in dead:
         symbols: list[Fact] = [
-            drawn.SYMBOLS[r.name] for r, _ in poor if _dead_point(solved, r, limits) == what
+            drawn.SYMBOLS[r.name] for r, _ in poor if _dead_point(instant, r, limits) == what
         ]
         said = phrase(f"At {{}} {what}.", listed(symbols))
         board.say("{}", said)
@@ -120,9 +118,9 @@ def _warn(
     return warning
 
 
-def _dead_point(solved: Solved, reading: TransmissionAngle, limits: Collection[str]) -> str:
+def _dead_point(instant: Instant, reading: TransmissionAngle, limits: Collection[str]) -> str:
     """What it means that the rod is square to the output's path; nothing where it is not."""
-    if abs(math.sin(solved.board[reading.angle])) > _FLAT:
+    if abs(math.sin(instant.board[reading.angle])) > _FLAT:
         return ""
     if reading.name == "mu":
         return "the linkage is at a dead point"

@@ -83,7 +83,7 @@ class _Tracings:
             -1, *[1] * (position.ndim - 1), position.shape[-1]
         )
         change = self.misfits(position + nudges, values) - self.misfits(position - nudges, values)
-        return np.moveaxis(change, 0, -1) / (2 * _NUDGE)
+        return np.asarray(np.moveaxis(change, 0, -1) / (2 * _NUDGE))
 
     def fit(self, position: Array, values: dict[Ref, Value]) -> tuple[Array, Array]:
         """The fitted position from each start, and the misfit left."""

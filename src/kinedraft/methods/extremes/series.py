@@ -1,6 +1,6 @@
 """The textbook constructions for the extreme positions of a series of four-link subchains.
 
-The output stops wherever any subchain does, and the drive is held wherever any subchain is at a dead point. Each
+The output stops wherever any subchain does, and the drive is held wherever any is at a dead point. Each
 such position is set out in its own subchain, and carried from there back to the drive and on to the output.
 All are tried in pencil; those in the linkage's own assembly and at the ends of the travel are drawn.
 """

@@ -53,7 +53,7 @@ def compose(
 
 
 def plan(context: SheetContext, sections: Sequence[Section], title: str, statement: Rich = ()) -> list[Sheet]:
-    """Place every diagram, and note its scale on the desk."""
+    """Place every diagram, and note its scale in the context."""
     sheets: list[Sheet] = []
     for section in sections:
         if sheets and section.joins:

@@ -86,7 +86,8 @@ def _nested(hulls: Sequence[Hull], area: Box, headings: Sequence[Box]) -> Packin
 def _places(hull: Hull, area: Box) -> NDArray[np.complex128]:
     box = hull.box
     corner = complex(area.left - box.left, area.top - box.top)
-    return corner + _GRID.real * (area.width - box.width) - 1j * _GRID.imag * (area.height - box.height)
+    across, down = _GRID.real * (area.width - box.width), _GRID.imag * (area.height - box.height)
+    return np.asarray(corner + across - 1j * down)
 
 
 def _onward(first: Hull, second: Hull, area: Box) -> NDArray[np.complex128]:

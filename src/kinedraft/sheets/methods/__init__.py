@@ -1,1 +1,1 @@
-"""One module for each method, with `section(desk) -> Section`."""
+"""One module for each method, with `section(context, outcome) -> Section`."""

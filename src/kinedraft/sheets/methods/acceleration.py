@@ -17,13 +17,14 @@ from kinedraft.sheets.polygons import polygon_diagram
 from kinedraft.sheets.section import Block, Diagram, Heading, Paragraph, Section, SheetContext, Steps, Table
 from kinedraft.sheets.style import LABEL, SMALL
 from kinedraft.sheets.text.notation import Words
+from kinedraft.solution.results import Outcome
 
 _ARM = 14.0  # millimetres
 
 
-def section(context: SheetContext) -> Section:
-    outcome, heading = context.solved.outcome("acceleration"), "Acceleration diagram"
-    polygon: Polygon = outcome.record
+def section(context: SheetContext, outcome: Outcome[Polygon]) -> Section:
+    heading = "Acceleration diagram"
+    polygon = outcome.record
     return Section(
         heading,
         [polygon_diagram(context, "acceleration")],

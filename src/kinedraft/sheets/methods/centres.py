@@ -13,15 +13,15 @@ from kinedraft.sheets.style import SMALL
 from kinedraft.sheets.text.notation import Words
 from kinedraft.sheets.text.numbers import figures
 from kinedraft.sheets.text.rich import Piece
-from kinedraft.solution.report import degrees
+from kinedraft.solution.results import Outcome, degrees
 
 _BESIDE = 8  # the most links whose book-keeping fits in the side column
 _BOOKKEPT = 12  # and in a column of text; beyond that the table of centres does its job
 
 
-def section(context: SheetContext) -> Section:
-    outcome, heading = context.solved.outcome("centres"), "Instantaneous centres"
-    record: Centres = outcome.record
+def section(context: SheetContext, outcome: Outcome[Centres]) -> Section:
+    heading = "Instantaneous centres"
+    record = outcome.record
     links = len(record.bodies)
     books: list[Block] = [Heading("Circle diagram")]
     if links <= MOST_LINKS:

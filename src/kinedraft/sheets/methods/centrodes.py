@@ -18,13 +18,14 @@ from kinedraft.sheets.drawing.figure import Figure
 from kinedraft.sheets.linkage.mechanism import draw_mechanism, mechanism_places
 from kinedraft.sheets.section import Block, Diagram, Paragraph, Section, SheetContext, Steps
 from kinedraft.solution.centrodes import METHOD, Centrodes
+from kinedraft.solution.results import Outcome
 
 _USUAL, _WIDEST = 1.15, 2.0  # the radius shown, in sizes of the mechanism
 
 
-def section(context: SheetContext) -> Section:
-    solved, outcome = context.solved, context.solved.outcome(METHOD)
-    record: Centrodes = outcome.record
+def section(context: SheetContext, outcome: Outcome[Centrodes]) -> Section:
+    solved = context.solved
+    record = outcome.record
     mechanism, frames = solved.mechanism, solved.space.frames
     places = mechanism_places(mechanism, frames)
     window = _window(record, places)

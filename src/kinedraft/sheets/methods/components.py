@@ -13,16 +13,16 @@ from kinedraft.sheets.linkage.pose import Pose
 from kinedraft.sheets.scales import round_scale, scale_statement, scale_text
 from kinedraft.sheets.section import Block, Diagram, Heading, Section, SheetContext, Steps
 from kinedraft.sheets.style import SMALL
+from kinedraft.solution.results import Outcome
 
 _LONGEST = 0.28  # of the page's height, that a vector is drawn
 _TOO_LONG = 0.7
 _OVERRUN = 8.0  # millimetres that an axis runs past the last thing on it
 
 
-def section(context: SheetContext) -> Section:
+def section(context: SheetContext, outcome: Outcome[list[Resolved]]) -> Section:
     solved, heading = context.solved, "Velocities of slip and transmission"
-    outcome = solved.outcome("components")
-    joints: list[Resolved] = outcome.record
+    joints = outcome.record
     scale = context.scales[VIEW] = _velocity_scale(context, joints)
 
     def draw(figure: Figure) -> None:

@@ -17,6 +17,7 @@ from kinedraft.sheets.style import LABEL, SMALL
 from kinedraft.sheets.text.notation import Words
 from kinedraft.sheets.text.numbers import figures, pointing
 from kinedraft.solution.cycle import METHOD, Graph, Graphs
+from kinedraft.solution.results import Outcome
 
 _BETWEEN = 9.0  # millimetres from one graph to the next
 _HEADROOM = 0.14  # of a graph's range, above and below it, for the peaks' values
@@ -44,9 +45,8 @@ class _Axis:
             yield self.place(index * self.step * self.unit), figures(index * self.step, digits, trim=True)
 
 
-def section(context: SheetContext) -> Section:
-    outcome = context.solved.outcome(METHOD)
-    record: Graphs = outcome.record
+def section(context: SheetContext, outcome: Outcome[Graphs]) -> Section:
+    record = outcome.record
     units, area = context.spell.units, context.style.area
     width, height = area.width - 34.0, (area.height - 62.0 - 2 * _BETWEEN) / 3
     dimension = "angle" if record.turning else "length"

@@ -8,11 +8,12 @@ from kinedraft.sheets.drawing.figure import Figure
 from kinedraft.sheets.drawing.marks import draw_marks, marks_of
 from kinedraft.sheets.linkage.mechanism import draw_mechanism, mechanism_places
 from kinedraft.sheets.section import Diagram, Paragraph, Section, SheetContext, Steps
+from kinedraft.solution.results import Outcome
 
 
-def section(context: SheetContext) -> Section:
-    solved, outcome = context.solved, context.solved.outcome(METHOD)
-    record: Equivalent = outcome.record
+def section(context: SheetContext, outcome: Outcome[Equivalent]) -> Section:
+    solved = context.solved
+    record = outcome.record
     mechanism, frames, linkage = solved.mechanism, solved.space.frames, record.mechanism
 
     def given(figure: Figure) -> None:

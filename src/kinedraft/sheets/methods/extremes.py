@@ -22,6 +22,7 @@ from kinedraft.sheets.linkage.positions import draw_position, pose_of, position_
 from kinedraft.sheets.section import Block, Diagram, Heading, Paragraph, Section, SheetContext, Steps, Table
 from kinedraft.sheets.style import SMALL
 from kinedraft.sheets.text.numbers import pointing, turning
+from kinedraft.solution.results import Outcome
 
 METHOD = "extremes"
 _CROWDED = 8  # links, beyond which only the drive and output are lettered in the extreme positions
@@ -36,15 +37,14 @@ class _Arm(NamedTuple):
     length: float
 
 
-def section(context: SheetContext) -> Section:
+def section(context: SheetContext, outcome: Outcome[Extremes]) -> Section:
     solved, heading = context.solved, "Extreme positions"
-    outcome, board, mechanism, frames = (
-        solved.outcome(METHOD),
+    board, mechanism, frames = (
         solved.board,
         solved.mechanism,
         solved.space.frames,
     )
-    record: Extremes = outcome.record
+    record = outcome.record
     marks, crowded = marks_of(board, METHOD), len(mechanism.bodies) > _CROWDED
     ends = (mechanism.drives[0].body, record.output.body)
     lettered = {point for body in ends for point in mechanism.bodies[body].points} if crowded else None

@@ -17,6 +17,7 @@ from kinedraft.sheets.linkage.symbols import BLOCK
 from kinedraft.sheets.section import Diagram, Paragraph, Section, SheetContext, Steps
 from kinedraft.sheets.style import BODY, SMALL
 from kinedraft.sheets.text.rich import emboldened
+from kinedraft.solution.results import Outcome
 
 _BEYOND = 11.0  # millimetres that a guide runs past its block
 _MARGIN = 12.0  # round each chain, for its guides and labels
@@ -24,10 +25,9 @@ _CAPTION = 86 + 11j  # the room under it
 _KEY = "A circle or a one-way arrow marks a crank, and a two-way arrow a rocker."
 
 
-def section(context: SheetContext) -> Section:
+def section(context: SheetContext, outcome: Outcome[Inversions]) -> Section:
     """The four share one diagram, so that they have one scale and one page."""
-    outcome = context.solved.outcome(METHOD)
-    record: Inversions = outcome.record
+    record = outcome.record
     heading = f"Inversions of the {record.chain.name}"
     sketches = [_Sketch(context, record, copy) for copy in record.copies]
     boxes = [around(sketch.extent()) for sketch in sketches]

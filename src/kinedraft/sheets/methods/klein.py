@@ -17,6 +17,7 @@ from kinedraft.sheets.section import Block, Diagram, Heading, Paragraph, Section
 from kinedraft.sheets.style import SMALL
 from kinedraft.sheets.text.notation import Words
 from kinedraft.sheets.text.numbers import figures
+from kinedraft.solution.results import Outcome
 
 _APART = 54.0  # millimetres
 
@@ -33,10 +34,9 @@ class KleinPolygon(NamedTuple):
     note: Words
 
 
-def section(context: SheetContext) -> Section:
+def section(context: SheetContext, outcome: Outcome[Klein]) -> Section:
     solved, heading = context.solved, "Klein's construction"
-    outcome = solved.outcome("klein")
-    klein: Klein = outcome.record
+    klein = outcome.record
     parts, marks = _parts(context, klein), marks_of(solved.board, "klein")
 
     def draw(figure: Figure) -> None:

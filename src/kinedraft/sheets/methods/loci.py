@@ -17,13 +17,14 @@ from kinedraft.sheets.section import Block, Diagram, Heading, Paragraph, Section
 from kinedraft.sheets.style import SMALL
 from kinedraft.sheets.text.notation import Words
 from kinedraft.solution.loci import METHOD, Loci, Locus
+from kinedraft.solution.results import Outcome
 
 _TOGETHER = 1.5  # millimetres within which positions share one label
 
 
-def section(context: SheetContext) -> Section:
-    solved, outcome = context.solved, context.solved.outcome(METHOD)
-    record: Loci = outcome.record
+def section(context: SheetContext, outcome: Outcome[Loci]) -> Section:
+    solved = context.solved
+    record = outcome.record
     mechanism, frames = solved.mechanism, solved.space.frames
     driven = [_driven_point(mechanism, position) for position in record.positions]
 

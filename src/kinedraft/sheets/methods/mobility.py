@@ -12,14 +12,15 @@ from kinedraft.sheets.drawing.figure import Figure
 from kinedraft.sheets.linkage.mechanism import draw_mechanism, mechanism_places
 from kinedraft.sheets.section import Block, Diagram, Heading, Paragraph, Section, SheetContext, Steps, Table
 from kinedraft.sheets.style import SMALL
+from kinedraft.solution.results import Outcome
 
 _KINDS = {"pin": "turning", "slide": "sliding", "roll": "rolling", "mesh": "gear", "slip": "higher"}
 
 
-def section(context: SheetContext) -> Section:
+def section(context: SheetContext, outcome: Outcome[Mobility]) -> Section:
     solved, heading = context.solved, "Mobility"
-    outcome, mechanism, frames = solved.outcome(METHOD), solved.mechanism, solved.space.frames
-    record: Mobility = outcome.record
+    mechanism, frames = solved.mechanism, solved.space.frames
+    record = outcome.record
 
     def draw(figure: Figure) -> None:
         draw_mechanism(figure, mechanism, frames, drive=False)

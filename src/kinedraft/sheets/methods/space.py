@@ -17,14 +17,15 @@ from kinedraft.sheets.drawing.marks import draw_marks, mark_places, marks_of
 from kinedraft.sheets.linkage.measures import data_note
 from kinedraft.sheets.linkage.mechanism import draw_mechanism, mechanism_places
 from kinedraft.sheets.section import LEAST_SIDE, Diagram, Section, SheetContext, Steps
+from kinedraft.solution.results import Outcome
 
 _MOST_EXPLAINED = 4
 _SIMPLE = 6  # links
 _FARTHEST = 0.8  # of the mechanism's size, that a construction point may lie outside it and be shown
 
 
-def section(context: SheetContext) -> Section:
-    outcome, heading = context.solved.outcome("space"), "Space diagram"
+def section(context: SheetContext, outcome: Outcome[Space]) -> Section:
+    heading = "Space diagram"
     mechanism, results = context.solved.mechanism, outcome.results
     if "velocity" in context.methods:
         # Beside the polygons there is room only for the angles of a simple chain that were not given.

@@ -17,14 +17,15 @@ from kinedraft.sheets.layout.panels import longer_side
 from kinedraft.sheets.linkage.positions import draw_position, pose_of, position_places
 from kinedraft.sheets.section import LEAST_SIDE, Block, Diagram, Paragraph, Section, SheetContext, Steps
 from kinedraft.sheets.text.rich import emboldened
+from kinedraft.solution.results import Outcome
 
 _TITLES = {"mu": "At the stated instant", "mu_min": "Least angle", "mu_max": "Greatest angle"}
 _RADIUS = 10.0  # millimetres, of the arc that marks the angle
 
 
-def section(context: SheetContext) -> Section:
-    outcome, board, heading = context.solved.outcome(METHOD), context.solved.board, "Transmission angle"
-    record: Transmission = outcome.record
+def section(context: SheetContext, outcome: Outcome[Transmission]) -> Section:
+    board, heading = context.solved.board, "Transmission angle"
+    record = outcome.record
     # Each diagram takes the marks of the steps up to its own last measurement.
     lasts = [board.instruction_of(reading.angle).number for reading in record.readings]
     if record.advantage is not None:

@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
+from kinedraft.methods.records import Polygon
 from kinedraft.sheets.polygons import polygon_diagram
 from kinedraft.sheets.section import Block, Paragraph, Section, SheetContext, Steps
+from kinedraft.solution.results import Outcome
 
 
-def section(context: SheetContext) -> Section:
-    outcome, heading = context.solved.outcome("velocity"), "Velocity diagram"
+def section(context: SheetContext, outcome: Outcome[Polygon]) -> Section:
+    heading = "Velocity diagram"
     diagrams = [polygon_diagram(context, "velocity")]
     text: list[Block] = [Steps("velocity", heading)]
     if context.spell.notation == "american":

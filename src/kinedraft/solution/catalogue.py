@@ -1,0 +1,222 @@
+"""Every method, as one typed entry. `sheets/catalogue.py` has the matching sheets.
+
+The problem reader looks names up here, so importing this loads no method's code, nor numpy.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any, Generic, TypeVar
+
+from kinedraft.mechanism.inversions import four_link_chain
+from kinedraft.mechanism.model import Mechanism
+from kinedraft.mechanism.travel import output_of
+from kinedraft.solution.requirements import a_higher_pair, a_slider_crank, a_speed, any_mechanism
+
+if TYPE_CHECKING:
+    from kinedraft.methods.centres.records import Centres
+    from kinedraft.methods.components import Resolved
+    from kinedraft.methods.equivalent import Equivalent
+    from kinedraft.methods.extremes.measures import Extremes
+    from kinedraft.methods.inversions import Inversions
+    from kinedraft.methods.klein.rates import Klein
+    from kinedraft.methods.mobility import Mobility
+    from kinedraft.methods.records import Polygon, Space
+    from kinedraft.methods.transmission import Transmission
+    from kinedraft.solution.centrodes import Centrodes
+    from kinedraft.solution.cycle import Graphs
+    from kinedraft.solution.instant import Instant
+    from kinedraft.solution.loci import Loci
+    from kinedraft.solution.results import Basis, Outcome
+
+Record = TypeVar("Record")
+
+
+@dataclass(frozen=True, eq=False)
+class Method(Generic[Record]):
+    """`Record` is the method's own account of its work, which it hands to its sheet."""
+
+    name: str  # as `methods` spells it
+    title: str  # in a sentence
+    load: Callable[[], Callable[[Instant], Outcome[Record]]]  # imports its `run`
+    basis: Basis = "constructed"  # of its usual results; each check has its own
+    requires: Callable[[Mechanism], object] = any_mechanism  # raises NotApplicable, as `run` also may
+    gives: tuple[str, ...] = ()  # the kinds of quantity of the instant that follow from it
+    finds: tuple[str, ...] = ()  # the kinds that no other method finds
+    marked: bool = False  # whether `check` takes lengths that are measured on its diagram
+
+
+METHODS: dict[str, Method[Any]] = {}  # by name, in the order of their sheets
+FOUND_BY: dict[str, Method[Any]] = {}  # for each kind of quantity in a method's `finds`
+
+
+def _entered(method: Method[Record]) -> Method[Record]:
+    METHODS[method.name] = method
+    FOUND_BY.update(dict.fromkeys(method.finds, method))
+    return method
+
+
+_VELOCITIES = ("theta", "v", "omega", "slip", "rub", "vmin")
+_ACCELERATIONS = ("a", "ar", "at", "alpha", "aslip")
+
+
+def _space() -> Callable[[Instant], Outcome[Space]]:
+    from kinedraft.solution.diagrams import run_space
+
+    return run_space
+
+
+SPACE = _entered(Method("space", "the space diagram", _space, gives=("theta",)))
+
+
+def _velocity() -> Callable[[Instant], Outcome[Polygon]]:
+    from kinedraft.solution.diagrams import run_velocity
+
+    return run_velocity
+
+
+VELOCITY = _entered(
+    Method("velocity", "the velocity diagram", _velocity, requires=a_speed, gives=_VELOCITIES, marked=True)
+)
+
+
+def _acceleration() -> Callable[[Instant], Outcome[Polygon]]:
+    from kinedraft.solution.diagrams import run_acceleration
+
+    return run_acceleration
+
+
+ACCELERATION = _entered(
+    Method(
+        "acceleration",
+        "the acceleration diagram",
+        _acceleration,
+        requires=a_speed,
+        gives=(*_VELOCITIES, *_ACCELERATIONS, "coriolis"),
+        marked=True,
+    )
+)
+
+
+def _components() -> Callable[[Instant], Outcome[list[Resolved]]]:
+    from kinedraft.solution.components import run
+
+    return run
+
+
+COMPONENTS = _entered(Method("components", "orthogonal components", _components, gives=("v", "slip")))
+
+
+def _centres() -> Callable[[Instant], Outcome[Centres]]:
+    from kinedraft.solution.centres import run
+
+    return run
+
+
+CENTRES = _entered(Method("centres", "the instantaneous centres", _centres, gives=_VELOCITIES, marked=True))
+
+
+def _klein() -> Callable[[Instant], Outcome[Klein]]:
+    from kinedraft.solution.klein import run
+
+    return run
+
+
+KLEIN = _entered(
+    Method(
+        "klein",
+        "Klein's construction",
+        _klein,
+        requires=a_slider_crank,
+        gives=(*_VELOCITIES, *_ACCELERATIONS),
+        marked=True,
+    )
+)
+
+
+def _extremes() -> Callable[[Instant], Outcome[Extremes]]:
+    from kinedraft.solution.extremes import run
+
+    return run
+
+
+EXTREMES = _entered(
+    Method(
+        "extremes",
+        "the extreme positions",
+        _extremes,
+        requires=output_of,
+        finds=("stroke", "swing", "time_ratio"),
+    )
+)
+
+
+def _transmission() -> Callable[[Instant], Outcome[Transmission]]:
+    from kinedraft.solution.transmission import run
+
+    return run
+
+
+TRANSMISSION = _entered(
+    Method(
+        "transmission", "the transmission angle", _transmission, finds=("mu", "mu_min", "mu_max", "advantage")
+    )
+)
+
+
+def _mobility() -> Callable[[Instant], Outcome[Mobility]]:
+    from kinedraft.solution.mobility import run
+
+    return run
+
+
+MOBILITY = _entered(Method("mobility", "mobility", _mobility))
+
+
+def _inversions() -> Callable[[Instant], Outcome[Inversions]]:
+    from kinedraft.solution.inversions import run
+
+    return run
+
+
+INVERSIONS = _entered(Method("inversions", "inversions", _inversions, requires=four_link_chain))
+
+
+def _equivalent() -> Callable[[Instant], Outcome[Equivalent]]:
+    from kinedraft.solution.equivalent import run
+
+    return run
+
+
+EQUIVALENT = _entered(Method("equivalent", "the equivalent linkage", _equivalent, requires=a_higher_pair))
+
+
+def _loci() -> Callable[[Instant], Outcome[Loci]]:
+    from kinedraft.solution.loci import run
+
+    return run
+
+
+LOCI = _entered(Method("loci", "paths of points", _loci, "computed"))
+
+
+def _centrodes() -> Callable[[Instant], Outcome[Centrodes]]:
+    from kinedraft.solution.centrodes import run
+
+    return run
+
+
+CENTRODES = _entered(Method("centrodes", "centrodes", _centrodes, "computed"))
+
+
+def _cycle() -> Callable[[Instant], Outcome[Graphs]]:
+    from kinedraft.solution.cycle import run
+
+    return run
+
+
+CYCLE = _entered(Method("cycle", "the motion over a cycle", _cycle, "computed", requires=output_of))
+
+INSTANT_DIAGRAMS = (SPACE.name, VELOCITY.name, ACCELERATION.name)  # each is drawn from those before it
+MARKED_VIEWS = tuple(name for name, method in METHODS.items() if method.marked)

@@ -1,0 +1,88 @@
+"""A quantity of the stated instant, read off the board beside its analytic value."""
+
+from __future__ import annotations
+
+import cmath
+
+from kinedraft.analytic.quantities import value
+from kinedraft.errors import NotApplicable
+from kinedraft.mechanism.model import GROUND, Mechanism, Ring
+from kinedraft.mechanism.motion import Motion
+from kinedraft.mechanism.quantity import Quantity
+from kinedraft.methods.readings import Readings, read_angle
+from kinedraft.methods.records import Polygon, Space
+from kinedraft.solution.requirements import needs_speed
+from kinedraft.solution.results import Result, compare
+
+
+class Gauge:
+    """Reads a quantity off the board and checks it."""
+
+    def __init__(
+        self, space: Space, exact: Motion, velocity: Polygon | None, acceleration: Polygon | None
+    ) -> None:
+        self.space, self.exact = space, exact
+        self.readings = Readings(self.space, velocity, acceleration) if velocity and acceleration else None
+        places = [point.position for point in self.exact.points.values()]
+        extent = max([self.space.mechanism.size, *(abs(place - places[0]) for place in places)])
+        self.sizes = {"length": extent, "angle": cmath.pi}
+        if velocity and acceleration:
+            self.sizes |= {"velocity": velocity.size, "acceleration": acceleration.size}
+
+    def size(self, dimension: str, body: str | None = None) -> float:
+        """What a value of this dimension is compared to: the size of the diagram that it comes from."""
+        if not dimension.startswith("angular"):
+            return self.sizes[dimension]
+        # An angular rate is a length on the diagram over a length of its link.
+        shape = self.space.chain.bodies[body or GROUND].values()
+        arm = min(filter(None, map(abs, shape)), default=self.sizes["length"])
+        rates = (b.omega if dimension.endswith("velocity") else b.alpha for b in self.exact.bodies.values())
+        return max(self.sizes[dimension.removeprefix("angular ")] / arm, *map(abs, rates))
+
+    def result(self, quantity: Quantity, written: bool = False) -> Result:
+        dimension = quantity.dimension
+        if quantity.kind == "theta":
+            reading, view = read_angle(self.space, quantity), "space"
+        elif self.readings is None:
+            fault = needs_speed()
+            raise NotApplicable(f"there is no {quantity.name}: {fault.cause}", fault.remedy, key="find")
+        else:
+            reading, view = self.readings.read(quantity, written), dimension.removeprefix("angular ")
+        measured, size = self.space.board[reading.ref], self.size(dimension, quantity.body)
+        measured = complex(measured) if isinstance(measured, complex) else float(measured)
+        check = compare(
+            view, quantity.name, measured, value(quantity, self.space.mechanism, self.exact), size, dimension
+        )
+        zero = abs(measured) <= 1e-10 * size
+        direction = None
+        if not zero and (isinstance(measured, complex) or reading.way is not None):
+            direction = measured / abs(measured) * (reading.way or 1)
+        drawn = (view, abs(measured)) if reading.drawn else None
+        return Result(
+            quantity.name,
+            reading.symbol,
+            dimension,
+            check,
+            reading.ref,
+            drawn,
+            direction,
+            reading.remark,
+            zero,
+        )
+
+
+def named_quantity(kind: str, of: str, other: str | None = None, body: str | None = None) -> Quantity:
+    return Quantity(f"{kind}_{of}/{other}" if other else f"{kind}_{of}", kind, of, other, body)
+
+
+def sliding_quantities(mechanism: Mechanism, name: str) -> list[Quantity]:
+    """A block's velocity and acceleration along its track. On a fixed line they are its pin's own."""
+    slider = mechanism.sliders[name]
+    own = slider.guide == GROUND and not isinstance(slider.track, Ring)
+    names = (f"v_{slider.pin}", f"a_{slider.pin}") if own else (f"slip_{name}", f"aslip_{name}")
+    return [Quantity(names[0], "slip", name), Quantity(names[1], "aslip", name)]
+
+
+def rubbing_quantities(mechanism: Mechanism) -> list[Quantity]:
+    pins = [pin for pin in mechanism.pins if len(mechanism.carriers[pin]) > 1]
+    return [named_quantity("rub", pin) for pin in pins] if mechanism.moves else []
