@@ -1,0 +1,33 @@
+"""The problem in words: the user's own, or an exam question written from the data."""
+
+from __future__ import annotations
+
+import re
+
+from kinedraft.sheets.questions import question
+from kinedraft.sheets.section import SheetContext
+from kinedraft.sheets.statement import chain, drives, pose, wheels
+from kinedraft.sheets.statement.referrer import Referrer
+from kinedraft.sheets.text.numbers import NBSP
+from kinedraft.sheets.text.rich import Piece, Rich
+
+# Each takes the `Referrer` and yields whole sentences. They are printed in this order, and then the question.
+_PARTS = (
+    chain.chain,
+    wheels.wheels,
+    chain.pins,
+    pose.pose,
+    drives.drives,
+)
+_BEFORE_UNIT = re.compile(r"(?<=\d) (?=(?:[cm]?m|ft|rpm|rad|rev|deg)\b)")
+
+
+def statement(context: SheetContext) -> Rich:
+    text = context.solved.problem.text
+    if text is not None:
+        # As in most markup, a blank line parts paragraphs and a single line end is only a space.
+        paragraphs = (" ".join(part.split()) for part in text.replace("\r", "").split("\n\n"))
+        joined = _BEFORE_UNIT.sub(NBSP, "\n".join(filter(None, paragraphs)))
+        return (Piece(joined),) if joined else ()
+    refer = Referrer(context)
+    return context.spell.sentences([*(words for part in _PARTS for words in part(refer)), *question(context)])

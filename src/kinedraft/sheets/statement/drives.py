@@ -1,0 +1,71 @@
+"""How the drives move, in words."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator
+
+from kinedraft.board.facts import Fact, Name, phrase
+from kinedraft.mechanism.model import (
+    GROUND,
+    Drive,
+    Ring,
+)
+from kinedraft.sheets.linkage.data import acceleration_text, speed_text
+from kinedraft.sheets.statement.referrer import Referrer, sense
+
+
+def drives(refer: Referrer) -> Iterator[Fact]:
+    return (_drive(refer, drive) for drive in refer.mechanism.drives if drive.speed is not None)
+
+
+def _drive(refer: Referrer, drive: Drive) -> Fact:
+    speed, acceleration = drive.speed or 0.0, drive.acceleration
+    if drive.slider:
+        return _sliding_drive(refer, drive, speed, acceleration)
+    link = refer.body(drive.body, drive.start, drive.end)
+    motion = (
+        f"turns at {'a steady ' * (not acceleration)}{speed_text(drive)} {sense(speed)}"
+        if speed
+        else "is at rest"
+    )
+    more = (
+        f", with an angular acceleration of {acceleration_text(drive)} {sense(acceleration)}"
+        if acceleration
+        else ""
+    )
+    return phrase("{} {}{}." if drive.start else "The link, {}, {}{}.", link, motion, more)
+
+
+def _sliding_drive(refer: Referrer, drive: Drive, speed: float, acceleration: float) -> Fact:
+    slider = refer.mechanism.sliders[drive.slider or ""]
+    track, guide = slider.track, refer.mechanism.bodies[slider.guide]
+    rate = f"{'a steady ' * (not acceleration)}{speed_text(drive)}"
+    more = (
+        f", {'speeding up' if acceleration * speed > 0 else 'slowing'} at {acceleration_text(drive)}"
+        if acceleration
+        else ""
+    )
+
+    def way(sign: float) -> Fact:
+        if isinstance(track, Ring):
+            return sense(sign)
+        if guide.aims_at == slider.pin:
+            return phrase("away from {}" if sign > 0 else "towards {}", Name(next(iter(guide.points))))
+        along = track.within(guide)[1] * math.copysign(1, sign)
+        if slider.guide != GROUND:
+            return "forwards along its slot" if sign > 0 else "backwards along its slot"
+        if abs(along.imag) < 1e-9:
+            return "to the right" if along.real > 0 else "to the left"
+        return ("up" if along.imag > 0 else "down") + (" its guide" if abs(along.real) > 1e-9 else "wards")
+
+    if not speed:
+        start = (
+            phrase(", with an acceleration of {} {}", acceleration_text(drive), way(acceleration))
+            if acceleration
+            else ""
+        )
+        return phrase("{} is at rest{}.", Name(slider.pin), start)
+    if guide.kind == "cylinder":
+        return phrase(f"The cylinder {'extends' if speed > 0 else 'retracts'} at {{}}{{}}.", rate, more)
+    return phrase("{} moves {} at {}{}.", Name(slider.pin), way(speed), rate, more)
