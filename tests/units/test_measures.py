@@ -96,3 +96,36 @@ def test_a_heading_gives_the_unit_unless_the_cell_has_its_own():
 
 def test_a_file_known_to_use_decimal_commas_leaves_no_doubt():
     assert read_measure("1,250 m", "length", decimal_comma=True).value == 1.25
+
+
+@pytest.mark.parametrize(
+    ("dimension", "value", "spellings"),
+    [
+        ("angular velocity", 10, ["10 1/s", "10 s^-1", "10 s⁻¹", "10/s", "10 1/с", "10 с^-1", "10 рад/с"]),
+        (
+            "angular velocity",
+            math.tau,
+            ["60 1/min", "60 U/min", "60 tr/min", "60 tr/mn", "60 об/мин", "1 Hz"],
+        ),
+        ("angular velocity", math.tau, ["60 мин^-1", "60 min⁻¹", "1 U/s", "1 об/с против часовой стрелки"]),
+        (
+            "angular velocity",
+            -2,
+            ["2 1/s im Uhrzeigersinn", "2 rad/s sens horaire", "2 1/с по часовой стрелке"],
+        ),
+        ("angular velocity", 2, ["2 1/s gegen den Uhrzeigersinn", "2 rad/s dans le sens antihoraire"]),
+        ("angular acceleration", 5, ["5 1/s^2", "5 s^-2", "5 рад/с²", "5 с⁻²"]),
+        (
+            "length",
+            0.15,
+            ["150 мм", "15 см", "0,15 м", "1,5 дм", "15 cм", "15 Zentimeter", "150 millimètres"],
+        ),
+        ("velocity", 2, ["2 м/с", "2 м/c", "200 см/сек", "120 м/мин", "7,2 км/ч", "2 m s^-1", "2 м·с⁻¹"]),
+        ("acceleration", 3, ["3 м/с²", "300 см/с^2", "3 m s^-2"]),
+        ("angle", math.pi / 6, ["30 град", "30 Grad", "30 degrés"]),
+    ],
+)
+def test_russian_german_and_french_units(dimension, value, spellings):
+    assert [read_measure(typed, dimension).value for typed in spellings] == pytest.approx(
+        [value] * len(spellings)
+    )

@@ -5,12 +5,15 @@ from __future__ import annotations
 import re
 from typing import NamedTuple
 
-from kinedraft.errors import InputError, nearest
+from kinedraft.errors import Fix, InputError, nearest
 from kinedraft.units.numbers import plain, shown, split_number
 from kinedraft.units.spellings import EXAMPLES, ONE, Unit, split_unit
 
 SENSE = re.compile(
-    r"\(?(?:\bin (?:the |an? )?)?(?:(?P<anti>(?:anti|counter)[- ]?clock[- ]?wise|[ac]\.?c\.?w\b\.?|↺|⟲)"
+    r"\(?(?:\bin (?:the |an? )?)?(?:(?P<anti>(?:anti|counter)[- ]?clock[- ]?wise|[ac]\.?c\.?w\b\.?|↺|⟲"
+    r"|против (?:хода )?часовой(?: стрелки)?|(?:(?:ent)?gegen de[nm] |im gegen)uhrzeigersinn"
+    r"|(?:(?:dans le |en )?sens )?(?:anti-?horaire|trigonom[eé]trique))"
+    r"|по (?:ходу )?часовой(?: стрелк[еи])?|im uhrzeigersinn|(?:(?:dans le |en )?sens )?horaire"
     r"|clock[- ]?wise|c\.?w\b\.?|↻|⟳)(?: direction| sense)?\)?"
 )
 _ARC_MINUTES = re.compile(r"° ?([0-9]{1,2}(?:\.[0-9]+)?)'")
@@ -53,7 +56,7 @@ def read_measure(
         raise _unread(typed, dimension, unit, rest)
     unit = unit or bare or (ONE if dimension == "ratio" else None)
     if unit is None and number != 0:
-        raise _no_unit(typed, number, dimension)
+        raise _no_unit(typed, number, sense, dimension)
     unit = unit or Unit("", dimension, 1.0)
     if unit.dimension != dimension:
         cause = f"{shown(typed)} is {_a(unit.dimension)}, but {_a(dimension)} is needed."
@@ -88,11 +91,14 @@ def _example(dimension: str) -> str:
     return f'Write a number and a unit, such as "40 {units[0]}".' if units else "Write a plain number."
 
 
-def _no_unit(typed: object, number: float, dimension: str) -> InputError:
+def _no_unit(typed: object, number: float, sense: int, dimension: str) -> InputError:
     first, second = EXAMPLES[dimension][:2]
+    way = {-1: " cw", 0: "", 1: " ccw"}[sense]
+    one, other = (f"{number:.12g} {unit}{way}" for unit in (first, second))
     return InputError(
         f"{shown(typed)} has no unit, and {first} and {second} cannot be told apart.",
-        f'Write "{number:g} {first}" or "{number:g} {second}".',
+        f'Write "{one}" or "{other}".',
+        fixes=[Fix(one), Fix(other)],
     )
 
 

@@ -21,40 +21,44 @@ def _spelled(dimension: str, *units: tuple[str, float, str]) -> dict[str, Unit]:
     }
 
 
-def _metres(prefix: str) -> str:
-    return " ".join(prefix + ending for ending in ("metre", "metres", "meter", "meters"))
+def _metres(*prefixes: str) -> str:
+    endings = ("metre", "metres", "meter", "meters", "mètre", "mètres")
+    return " ".join(prefix + ending for prefix in prefixes for ending in endings)
 
 
 _BASES = _spelled(
     "length",
-    ("μm", 1e-6, "um micron microns"),
-    ("mm", 1e-3, _metres("milli")),
-    ("cm", 1e-2, _metres("centi")),
-    ("m", 1.0, _metres("")),
-    ("km", 1e3, _metres("kilo")),
-    ("in", 0.0254, "inch inches ins \" ''"),
+    ("μm", 1e-6, "um micron microns мкм"),
+    ("mm", 1e-3, f"{_metres('milli')} мм"),
+    ("cm", 1e-2, f"{_metres('centi', 'zenti')} см"),
+    ("dm", 0.1, f"{_metres('deci', 'dezi')} дм"),
+    ("m", 1.0, f"{_metres('')} м"),
+    ("km", 1e3, f"{_metres('kilo')} км"),
+    ("in", 0.0254, "inch inches ins zoll pouce pouces \" ''"),
     ("ft", 0.3048, "foot feet '"),
 ) | _spelled(
     "angle",
-    ("deg", math.pi / 180, "° degs degree degrees"),
-    ("rad", 1.0, "rads radian radians"),
-    ("rev", math.tau, "r revs revolution revolutions turn turns"),
+    ("deg", math.pi / 180, "° degs degree degrees degré degrés grad град градус градуса градусов"),
+    ("rad", 1.0, "rads radian radians рад"),
+    ("rev", math.tau, "r revs revolution revolutions turn turns tr tour tours umdr umdrehungen об"),
 )
 _TIMES = _spelled(
     "time",
-    ("s", 1.0, "sec secs second seconds"),
-    ("min", 60.0, "mins minute minutes"),
-    ("h", 3600.0, "hr hour"),
+    ("s", 1.0, "sec secs second seconds sek sekunde seconde с сек"),
+    ("min", 60.0, "mins minute minutes mn мин"),
+    ("h", 3600.0, "hr hour std ч час"),
 )
 _SHORT = {
     "rpm": "rev/min",
     "rps": "rev/s",
     "ips": "in/s",
     "fps": "ft/s",
-    "min-1": "rev/min",
-    "/min": "rev/min",
-    "1/min": "rev/min",
+    "upm": "rev/min",
+    "hz": "rev/s",
+    "гц": "rev/s",
 }
+# Latin letters that are typed for the Cyrillic ones that they look like, as in м/c.
+_AS_CYRILLIC = str.maketrans("acop", "асор")
 _RATES = {"length": ("velocity", "acceleration"), "angle": ("angular velocity", "angular acceleration")}
 
 MILLIMETRE, DEGREE = _BASES["mm"], _BASES["deg"]
@@ -75,18 +79,32 @@ def find_unit(text: str) -> Unit | None:
     """The unit spelled so: "R.P.M.", "rad per sec", "m/s²", "m s^-1". None for anything else."""
     word = re.sub(r"\bper\b", "/", plain(text)).replace("squared", "2")
     word = re.sub(r"[ .^*·⋅()\[\],]", "", word)
+    if re.search("[а-я]", word):
+        word = word.translate(_AS_CYRILLIC)
     if word in _BASES:
         return _BASES[word]
-    word = re.sub(r"^(rpm|rps|ips|fps|min-1|1?/min)(?=/|$)", lambda short: _SHORT[short[0]], word)
-    word = re.sub(r"(?<=[^/])(sec|s|min)-([12])$", r"/\1\2", word)
-    top, *below = word.split("/")
+    top, slash, rest = word.partition("/")
+    top, *below = (_SHORT.get(top, top) + slash + rest).split("/")
+    if top[-2:] in ("-1", "-2"):
+        top, below = _split_inverse(top[:-2], int(top[-1]), below)
     if len(below) == 1 and below[0][-1:] in ("1", "2"):
         below = [below[0][:-1]] * int(below[0][-1])
+    if below and below[0] in _TIMES and top in ("", "1", "u", "t"):
+        # By custom, a bare rate counts radians each second, but turns each minute.
+        top = "rad" if top in ("", "1") and _TIMES[below[0]].name == "s" else "rev"
     if top not in _BASES or len(below) not in (1, 2) or not all(time in _TIMES for time in below):
         return None
     base, times = _BASES[top], [_TIMES[time] for time in below]
     name = "/".join(unit.name for unit in (base, *times)).replace("rev/min", "rpm").replace("/s/s", "/s²")
     return Unit(name, _RATES[base.dimension][len(times) - 1], base.size / math.prod(t.size for t in times))
+
+
+def _split_inverse(word: str, power: int, below: list[str]) -> tuple[str, list[str]]:
+    """Of "m s^-1", which has lost its space by now: what is above the line, and the times below it."""
+    for time in _TIMES:
+        if word.endswith(time) and word.removesuffix(time) in ("", *_BASES):
+            return word.removesuffix(time), [time] * power + below
+    return word, []
 
 
 def split_unit(text: str) -> tuple[Unit | None, str]:
