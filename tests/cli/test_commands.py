@@ -92,9 +92,7 @@ def test_a_disagreement_exits_1(monkeypatch, command):
     from kinedraft.solution import gauge
 
     true = gauge.value
-    monkeypatch.setattr(
-        gauge, "value", lambda asked, *rest: true(asked, *rest) * (1 + (asked.name == "v_C"))
-    )
+    monkeypatch.setattr(gauge, "value", lambda asked, *rest: true(asked, *rest) * (1 + (asked.name == "v_C")))
     run = kinedraft(*command, FOUR_BAR)
     assert run.status == 1
     assert "disagrees with the analytic solution for v_C" in run.err

@@ -21,14 +21,14 @@ _ALWAYS_TEXT = ("title", "text", "sheet.font")
 
 def setting(key: str, value: object) -> str:
     """The override that gives a key this value, such as one of `Problem.vary`."""
-    return f"{key}={_written(value)}"
+    return f"{key}={toml_value(value)}"
 
 
-def _written(value: object) -> str:
+def toml_value(value: object) -> str:
     if isinstance(value, Mapping):
-        return f"{{{', '.join(f'{_written(key)} = {_written(item)}' for key, item in value.items())}}}"
+        return f"{{{', '.join(f'{toml_value(key)} = {toml_value(item)}' for key, item in value.items())}}}"
     if isinstance(value, list | tuple):
-        return f"[{', '.join(map(_written, value))}]"
+        return f"[{', '.join(map(toml_value, value))}]"
     if isinstance(value, bool):
         return shown(value)
     return str(value) if isinstance(value, int | float) else json.dumps(str(value), ensure_ascii=False)
@@ -63,10 +63,15 @@ def assign(data: MutableMapping[str, Any], key: str, value: object) -> None:
     holder[slot] = value
 
 
+def remove(data: MutableMapping[str, Any], key: str) -> None:
+    holder, slot = _walk(data, key, create=False)
+    del holder[slot]
+
+
 def _walk(data: Any, key: str, create: bool) -> tuple[Any, str | int]:
     """The table or list that holds a key, and the key as it is spelled there."""
     with under(shown(key)[1:-1]):
-        first, *parts = [part.strip(" \"'") for part in key.replace("[", ".").replace("]", "").split(".")]
+        first, *parts = [_unquoted(part) for part in key.replace("[", ".").replace("]", "").split(".")]
         if key_word(first) not in (*TOP_KEYS, *TABLES) or len(parts) > limits.NESTING:
             inner = [f"{name}.{entry}" for name, t in data.items() if isinstance(t, Mapping) for entry in t]
             meant = next((full for full in inner if key_word(full).endswith(f".{key_word(key)}")), key)
@@ -84,6 +89,12 @@ def _walk(data: Any, key: str, create: bool) -> tuple[Any, str | int]:
                 inside = inside[0]
             holder, slot = inside, _slot(inside, part, str(slot), create)
         return holder, slot
+
+
+def _unquoted(part: str) -> str:
+    """A prime at the end belongs to a point's name, unless it closes a quotation."""
+    part = part.strip(' "')
+    return part.strip("'") if part.startswith("'") else part
 
 
 def _slot(holder: object, part: str, parent: str, create: bool) -> str | int:
@@ -110,13 +121,16 @@ def _slot(holder: object, part: str, parent: str, create: bool) -> str | int:
 
 
 def rewritten(text: str, data: dict[str, Any], changes: Sequence[tuple[str, Any]]) -> str:
-    """The file's text with the changes made and its comments kept. `data` has them already."""
+    """The file's text with the changes made and its comments kept. `data` has them already.
+
+    A value of None takes its key out.
+    """
     import tomlkit
 
     with suppress(tomlkit.exceptions.TOMLKitError, ValueError):
         document = tomlkit.parse(text)
         for key, value in changes:
-            assign(document, key, value)
+            remove(document, key) if value is None else assign(document, key, value)
         for dropped in set(document) - set(data):
             del document[dropped]
         edited = document.as_string()

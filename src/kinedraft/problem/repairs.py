@@ -6,7 +6,7 @@ import re
 import tomllib
 from collections.abc import Iterator
 
-from kinedraft.errors import InputError
+from kinedraft.errors import Fix, InputError
 
 # Strings and comments. An unclosed string runs on to the end, so that nothing is scanned twice.
 VERBATIM = re.compile(
@@ -28,9 +28,10 @@ def explain(text: str, complaint: str) -> InputError:
     if not reason.startswith("Cannot"):
         number = _opening_line(lines, number)
     line = lines[number - 1].strip()
-    cause, remedy = _diagnosis(line, reason)
+    cause, remedy, mended = _diagnosis(line, reason)
     typed = "".join(c if c.isprintable() else " " for c in line[:_WIDEST])
-    return InputError(f"{cause}\n    {typed}\n ", remedy, key=f"line {number}")
+    fixes = [Fix(text, line=number) for text in mended]
+    return InputError(f"{cause}\n    {typed}\n ", remedy, key=f"line {number}", fixes=fixes)
 
 
 def _opening_line(lines: list[str], number: int) -> int:
@@ -41,24 +42,28 @@ def _opening_line(lines: list[str], number: int) -> int:
     return next((n for n in earlier if "=" in lines[n - 1] and not _parses(lines[n - 1])), number)
 
 
-def _diagnosis(line: str, reason: str) -> tuple[str, str]:
+def _diagnosis(line: str, reason: str) -> tuple[str, str, list[str]]:
+    """The cause, the remedy, and each line that the remedy would put in this one's place."""
     if reason.startswith("Cannot") and _parses(line):
-        return _repeated(line)
+        return *_repeated(line), []
     if line.startswith("```"):
-        return "this line belongs to the page that the problem was copied from.", "Delete it, and its twin."
+        cause = "this line belongs to the page that the problem was copied from."
+        return cause, "Delete it, and its twin.", [""]
     if thousands := re.search(r"=\s*(-?[1-9]\d{0,2}),(\d{3})(?![\d,.])", line[:_WIDEST]):
         small, large = f"{float(thousands[1] + '.' + thousands[2]):g}", thousands[1] + thousands[2]
         return (
             "the comma is ambiguous: it may be a decimal point or mark thousands.",
             f"Write {small} or {large}.",
+            [_quote_values(line[: thousands.start(1)] + n + line[thousands.end() :]) for n in (small, large)],
         )
     if len(line) <= _WIDEST and not _parses(line):
         for cause, mended in _repairs(line):
             if _parses(mended):
-                return cause, f"Write:\n    {mended}"
+                return cause, f"Write:\n    {mended}", [mended]
     return (
         f"this is not valid TOML ({reason[:1].lower()}{reason[1:]}).",
         'Each line is a [table], a # comment, or key = value with text in "double quotes".',
+        [],
     )
 
 
