@@ -1,3 +1,5 @@
+from itertools import pairwise
+
 import pytest
 
 from kinedraft.export.web.html import html_bytes
@@ -127,7 +129,10 @@ def test_a_real_solution_shows_each_steps_lines_with_its_sentence(browser, tmp_p
     browser.open(tmp_path / "x.html", 390, 780)
     drawn = guided = 0
     for number, step in enumerate(document.steps, 1):
-        browser.press("ArrowRight")
+        lines = f"[...document.querySelectorAll('[data-stage=\"{number}\"]')].map((s) => +s.dataset.line)"
+        for _ in range(max(browser.value(lines), default=1)):
+            browser.press("ArrowRight")
+            guided += browser.value("document.querySelector('.guide') !== null")
         letters = "".join(run.text for run in step.runs)
         assert sorted("".join(browser.value(SENTENCE).split())) == sorted("".join(letters.split()))
         seen = browser.value(
@@ -136,7 +141,42 @@ def test_a_real_solution_shows_each_steps_lines_with_its_sentence(browser, tmp_p
         )
         assert all(seen)
         drawn += bool(seen)
-        guided += browser.value("document.querySelector('.guide') !== null")
     assert drawn > len(document.steps) / 2
     assert guided or "velocity" not in methods
     assert browser.heard("Runtime.exceptionThrown") == []
+
+
+@pytest.fixture
+def four_bar(browser, tmp_path):
+    (tmp_path / "x.html").write_bytes(html_bytes(solution_document(solve(load(case_path("four-bar"))))))
+    browser.open(tmp_path / "x.html", 390, 780)
+    return browser
+
+
+def test_one_click_adds_one_line(four_bar):
+    count = """[...document.querySelectorAll('[data-view=acceleration] line:not(.later, .leader)')]
+        .filter((line) => line.dataset.stage).length"""
+    four_bar.press("End")
+    counts = [four_bar.value(count)]
+    while counts[-1] and len(counts) < 40:
+        four_bar.press("ArrowLeft")
+        counts.append(four_bar.value(count))
+    assert counts[0] >= 8
+    assert {before - after for before, after in pairwise(counts)} == {0, 1}
+
+
+def test_a_tap_enlarges_a_diagram_until_its_lettering_can_be_read(four_bar):
+    four_bar.click("figure.space")
+    millimetres = four_bar.value("document.querySelector('figure.space svg').viewBox.baseVal.width")
+    # Lettering is 2.5 mm or more, and 14 pixels is a phone's usual size.
+    assert 2.5 * four_bar.box("figure.space")["width"] / millimetres >= 14
+    assert four_bar.value("document.documentElement.scrollWidth") <= 390
+    four_bar.click("#whole")
+    assert four_bar.box("figure.space")["width"] <= 390
+
+
+def test_it_has_the_tables_of_the_printed_sheet():
+    solved = solve(load(case_path("four-bar")))
+    page = html_bytes(solution_document(solved, ["acceleration", "mobility", "extremes"])).decode()
+    for heading in ("Components of acceleration", "Joints", "Positions"):
+        assert f'<h3>{heading}</h3><div class="table">' in page

@@ -29,6 +29,17 @@ class Sentence(NamedTuple):
     heading: str = ""  # of the method: "Velocity diagram"
 
 
+Cells = tuple[tuple[Run, ...], ...]
+
+
+class Passage(NamedTuple):
+    """A table, or else a paragraph, for the page to step through. Each cell is set on a single line."""
+
+    heading: str
+    rows: tuple[Cells, ...]  # a paragraph is one row of one cell
+    heads: Cells = ()
+
+
 class Document(NamedTuple):
     title: str
     pages: Sequence[Page]
@@ -37,3 +48,4 @@ class Document(NamedTuple):
     notices: tuple[str, ...] = ()
     statement: tuple[Run, ...] = ()  # the problem, on a single line
     results: tuple[tuple[tuple[Run, ...], ...], ...] = ()  # rows of cells; the first row heads the columns
+    passages: tuple[Passage, ...] = ()  # the other tables and notes

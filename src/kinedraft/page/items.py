@@ -25,6 +25,7 @@ class Tag(NamedTuple):
     number: int = 0
     link: str = ""  # the body that it depicts
     guide: str = ""  # the body that it is parallel or perpendicular to
+    line: int = 0  # from 1, which of the step's construction lines it is or belongs to
 
 
 UNTAGGED = Tag()

@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
-from kinedraft.page.document import Document, Page, Sentence
+from kinedraft.page.document import Document, Page, Passage, Sentence
 from kinedraft.page.font import missing_notice
 from kinedraft.page.items import Run
 from kinedraft.problem.model import SheetOptions
@@ -13,7 +13,7 @@ from kinedraft.sheets.layout.compose import compose, plan
 from kinedraft.sheets.layout.frame import bind
 from kinedraft.sheets.layout.strips import sentence
 from kinedraft.sheets.results import result_row
-from kinedraft.sheets.section import Section, SheetContext, Steps
+from kinedraft.sheets.section import Heading, Paragraph, Section, SheetContext, Steps, Table
 from kinedraft.sheets.statement import statement
 from kinedraft.sheets.style import BODY
 from kinedraft.sheets.text.notation import Words
@@ -38,6 +38,7 @@ def solution_document(
         steps=tuple(step for part in parts for step in _sentences(context, part)),
         statement=runs_of(context, words),
         results=tuple(tuple(runs_of(context, cell) for cell in row) for row in table) if rows else (),
+        passages=tuple(passage for part in parts for passage in _passages(context, part)),
     )
 
 
@@ -99,6 +100,20 @@ def chosen_scales(
 
 def runs_of(context: SheetContext, words: Words) -> tuple[Run, ...]:
     return set_line(context.spell.rich(words), BODY, context.style.font)[0]
+
+
+def _passages(context: SheetContext, section: Section) -> Iterator[Passage]:
+    for blocks in (section.side, section.text):
+        heading = section.heading
+        for block in blocks:
+            if isinstance(block, Heading):
+                heading = context.spell.plain(block.words)
+            elif isinstance(block, Paragraph):
+                yield Passage(heading, ((runs_of(context, block.words),),))
+            elif isinstance(block, Table):
+                rows = (block.heads, *filter(None, block.rows))
+                heads, *cells = (tuple(runs_of(context, cell) for cell in row) for row in rows)
+                yield Passage(heading, tuple(cells), heads)
 
 
 def _sentences(context: SheetContext, section: Section) -> list[Sentence]:

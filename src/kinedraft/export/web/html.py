@@ -10,10 +10,10 @@ from string import Template
 from kinedraft.export.ink import require_finite
 from kinedraft.export.svg import families, inline_svg
 from kinedraft.export.web.fonts import font_faces
-from kinedraft.export.web.step_views import SPACE, Stage, WebFigure, figures_of, stages_of
+from kinedraft.export.web.step_views import SPACE, Stage, WebFigure, figures_of, lines_of, stages_of
 from kinedraft.export.web.words import markup, plain
 from kinedraft.page.bounds import bounds
-from kinedraft.page.document import Document
+from kinedraft.page.document import Cells, Document, Passage
 from kinedraft.page.font import Font, load_font
 from kinedraft.page.items import Run, Shape, Text, shapes
 
@@ -38,7 +38,6 @@ def html_bytes(document: Document) -> bytes:
         steps="\n".join(writer.steps(steps)),
         finish=writer.attributes(last, "Results"),
         results=writer.results(),
-        last=len(steps) + 1,
         script=_asset("page.js"),
     )
     return page.encode()
@@ -55,6 +54,9 @@ def _runs(document: Document, figures: Sequence[WebFigure]) -> Iterator[Run]:
     yield from document.statement
     yield from (run for step in document.steps for run in step.runs)
     yield from (run for row in document.results for cell in row for run in cell)
+    for passage in document.passages:
+        yield Run(passage.heading, 0, 0, 1, bold=True)
+        yield from (run for row in (passage.heads, *passage.rows) for cell in row for run in cell)
     for shape in shapes(figure.group for figure in figures):
         yield from shape.runs if isinstance(shape, Text) else ()
 
@@ -71,13 +73,14 @@ class _HtmlWriter:
         self._stage = {(step.method, step.number): index for index, step in enumerate(document.steps, 1)}
         links = sorted({link for figure in figures for link in figure.links})
         self._link = {link: str(index) for index, link in enumerate(links)}
+        self._line = lines_of(figures)
 
     def figure(self, figure: WebFigure) -> str:
         crop = bounds(figure.group.items, self._font).grown(_MARGIN)
         view = figure.group.view
         kind = "space" if view == SPACE else "lesser" if figure.lesser else "main"
         return (
-            f'<figure class="{kind}" role="img" aria-label="{plain(view.replace("-", " "))} diagram" '
+            f'<figure class="{kind}" aria-label="{plain(view.replace("-", " "))} diagram" '
             f'style="--width:{crop.width:.1f};--height:{crop.height:.1f}">'
             f"{inline_svg(figure.group, crop, self._font, self._marks)}</figure>"
         )
@@ -86,15 +89,17 @@ class _HtmlWriter:
         tag, marks = shape.tag, {}
         if (tag.method, tag.number) in self._stage:
             marks["data-stage"] = str(self._stage[tag.method, tag.number])
+            marks["data-line"] = str(self._line[tag])
+            if tag.guide in self._link:
+                marks["data-guide"] = self._link[tag.guide]
         if tag.link and not _is_annotation(shape):
             marks["data-link"] = self._link[tag.link]
         return marks
 
     def attributes(self, stage: Stage, name: str) -> str:
-        guides = " ".join(self._link[link] for link in stage.guides if link in self._link)
         return (
             f'data-name="{plain(name)}" data-working="{" ".join(map(str, stage.working))}" '
-            f'data-beside="{" ".join(map(str, stage.beside))}" data-guides="{guides}"'
+            f'data-beside="{" ".join(map(str, stage.beside))}"'
         )
 
     def steps(self, stages: Sequence[Stage]) -> Iterator[str]:
@@ -110,9 +115,23 @@ class _HtmlWriter:
             yield "</ol></section>"
 
     def results(self) -> str:
-        rows = []
-        for index, row in enumerate(self._document.results):
-            start, end = ("<td>", "</td>") if index else ('<th scope="col">', "</th>")
-            rows.append(f"<tr>{''.join(f'{start}{markup(cell, self._font)}{end}' for cell in row)}</tr>")
-        table = f"<table>{''.join(rows)}</table>" if rows else "<p>The drawing is finished.</p>"
-        return table + "".join(f'<p class="notice">{plain(notice)}</p>' for notice in self._document.notices)
+        document = self._document
+        parts = ["<p>The drawing is finished.</p>"]
+        if document.results:
+            parts = [self._passage(Passage("", document.results[1:], document.results[0]))]
+        for heading, passages in groupby(document.passages, lambda passage: passage.heading):
+            parts += [f"<h3>{plain(heading)}</h3>", *map(self._passage, passages)]
+        return "".join([*parts, *(f'<p class="notice">{plain(notice)}</p>' for notice in document.notices)])
+
+    def _passage(self, passage: Passage) -> str:
+        columns = max(map(len, (passage.heads, *passage.rows)))
+        if columns == 1:
+            return "".join(f"<p>{markup(cell, self._font)}</p>" for (cell,) in passage.rows)
+
+        def row(cells: Cells, start: str, end: str) -> str:
+            return f"<tr>{''.join(f'{start}{markup(cell, self._font)}{end}' for cell in cells)}</tr>"
+
+        rows = [row(passage.heads, '<th scope="col">', "</th>")] if passage.heads else []
+        for cells in passage.rows:
+            rows.append(row(cells, "<td>" if cells[1:] else f'<td colspan="{columns}">', "</td>"))
+        return f'<div class="table"><table>{"".join(rows)}</table></div>'

@@ -5,7 +5,15 @@ const listed = (text) => text.split(" ").filter(Boolean);
 const stages = all(".stage");
 const figures = all("figure");
 const last = stages.length - 1;
-let current = 0;
+// One click adds one line, so a step has as many clicks as it has lines.
+const clicks = stages.flatMap((_, stage) => {
+  const lines = Math.max(1, ...all(`[data-stage="${stage}"]`).map((shape) => Number(shape.dataset.line)));
+  return Array.from({ length: lines }, (_, index) => ({ stage, line: index + 1 }));
+});
+const endOf = (stage) => clicks.findLastIndex((click) => click.stage <= stage);
+let position = 0; // among the clicks
+let current = 0; // its stage
+let enlarged = null; // the figure that is shown alone
 
 // Lines are picked out by a glow beneath them, so that they keep their own weights and colours.
 const glows = figures.map((figure) => {
@@ -17,21 +25,25 @@ const glows = figures.map((figure) => {
 
 function addGlow(glow, shape, kind) {
   const copy = shape.cloneNode(true);
-  for (const name of ["data-stage", "data-link", "data-point"]) copy.removeAttribute(name);
+  for (const name of ["data-stage", "data-line", "data-guide", "data-link", "data-point"]) copy.removeAttribute(name);
   copy.setAttribute("class", kind);
   glow.append(copy);
 }
 
-function drawFigure(figure, glow, guides) {
+function drawFigure(figure, glow) {
   // The problem is put with its space diagram whole.
   const whole = current === 0 && figure.classList.contains("space");
+  const { line } = clicks[position];
   for (const shape of all("[data-stage]", figure)) {
-    shape.classList.toggle("later", !whole && Number(shape.dataset.stage) > current);
+    const ahead = Number(shape.dataset.stage) - current || Number(shape.dataset.line) - line;
+    shape.classList.toggle("later", !whole && ahead > 0);
   }
-  for (const shape of all(`[data-link]:not(.later, [data-stage="${current}"])`, figure)) {
+  const fresh = `[data-stage="${current}"][data-line="${line}"]`;
+  const guides = all(`${fresh}[data-guide]`).map((shape) => shape.dataset.guide);
+  for (const shape of all(`[data-link]:not(.later, ${fresh})`, figure)) {
     if (guides.includes(shape.dataset.link)) addGlow(glow, shape, "guide");
   }
-  for (const shape of all(`[data-stage="${current}"]`, figure)) addGlow(glow, shape, "new");
+  for (const shape of all(fresh, figure)) addGlow(glow, shape, "new");
 }
 
 // The height taken by figures of these sizes, set in rows from left to right.
@@ -61,6 +73,13 @@ function arrange() {
   const legible = 4; // pixels to the millimetre
   const area = byId("figures");
   const shown = figures.filter((figure) => !figure.hidden);
+  if (enlarged) {
+    const [across, down] = ["--width", "--height"].map((side) => enlarged.style.getPropertyValue(side));
+    const fits = Math.min(area.clientWidth / across, area.clientHeight / down);
+    enlarged.style.width = `${across * Math.max(0.98 * fits, 1.5 * legible)}px`;
+    enlarged.querySelector(".glow .new")?.scrollIntoView({ block: "center", inline: "center" });
+    return;
+  }
   const beside = listed(stages[current].dataset.beside).map((index) => figures[index]);
   const size = (figure, share) => ["--width", "--height"].map(
     (side) => figure.style.getPropertyValue(side) * (beside.includes(figure) ? share : 1));
@@ -86,49 +105,70 @@ function showWords(stage) {
     section.hidden = section.querySelector(".stage").hidden;
     section.classList.toggle("current", section.contains(stage));
   }
-  byId("slider").value = current;
+  byId("slider").value = position;
   byId("slider").setAttribute("aria-valuetext", stage.dataset.name);
-  byId("count").textContent = `${current} / ${last}`;
+  byId("count").textContent = `${position} / ${clicks.length - 1}`;
   byId("spoken").textContent = `${stage.dataset.name}. ${current < last ? stage.textContent : ""}`;
   for (const id of ["first", "back"]) byId(id).setAttribute("aria-disabled", current === 0);
   for (const id of ["next", "last"]) byId(id).setAttribute("aria-disabled", current === last);
 }
 
 function show(index) {
-  current = Math.max(0, Math.min(last, index));
+  position = Math.max(0, Math.min(clicks.length - 1, index));
+  current = clicks[position].stage;
   const stage = stages[current];
-  const wanted = listed(`${stage.dataset.working} ${stage.dataset.beside}`).map(Number);
+  const wanted = listed(`${stage.dataset.working} ${stage.dataset.beside}`).map((number) => figures[number]);
+  if (enlarged && !wanted.includes(enlarged)) enlarged = wanted[0];
   document.body.classList.toggle("starting", current === 0);
   document.body.classList.toggle("finished", current === last);
+  document.body.classList.toggle("enlarged", Boolean(enlarged));
+  byId("whole").hidden = !enlarged;
+  byId("hint").hidden = Boolean(enlarged) || !figures.length;
   figures.forEach((figure, number) => {
     glows[number].replaceChildren();
-    figure.hidden = !wanted.includes(number);
-    if (!figure.hidden) drawFigure(figure, glows[number], listed(stage.dataset.guides));
+    figure.hidden = enlarged ? figure !== enlarged : !wanted.includes(figure);
+    if (!figure.hidden) drawFigure(figure, glows[number]);
   });
   showWords(stage);
   arrange();
   stage.scrollIntoView({ block: current === last ? "start" : "nearest" });
 }
 
+function enlarge(figure) {
+  enlarged = figure;
+  show(position);
+}
+
 // Page Up and Page Down are what a presenter's remote control sends.
 const KEYS = {
-  ArrowRight: 1, ArrowDown: 1, PageDown: 1, ArrowLeft: -1, ArrowUp: -1, PageUp: -1, Home: -last, End: last,
+  ArrowRight: 1, ArrowDown: 1, PageDown: 1, ArrowLeft: -1, ArrowUp: -1, PageUp: -1,
+  Home: -Infinity, End: Infinity,
 };
 document.addEventListener("keydown", (event) => {
+  if (event.key === "Escape") enlarge(null);
   const scrolling = event.target.id === "words" && ["ArrowUp", "ArrowDown"].includes(event.key);
   const sliding = event.target.id === "slider" && ["ArrowUp", "ArrowDown"].includes(event.key);
   if (!(event.key in KEYS) || scrolling || sliding || event.altKey || event.ctrlKey || event.metaKey) return;
   event.preventDefault();
-  show(current + KEYS[event.key]);
+  show(position + KEYS[event.key]);
 });
-for (const [id, move] of Object.entries({ first: -last, back: -1, next: 1, last })) {
-  byId(id).addEventListener("click", () => show(current + move));
+for (const [id, move] of Object.entries({ first: -Infinity, back: -1, next: 1, last: Infinity })) {
+  byId(id).addEventListener("click", () => show(position + move));
 }
 byId("slider").addEventListener("input", (event) => show(Number(event.target.value)));
-for (const step of all("li.stage")) step.addEventListener("click", () => show(stages.indexOf(step)));
+for (const step of all("li.stage")) step.addEventListener("click", () => show(endOf(stages.indexOf(step))));
+for (const figure of figures) {
+  const toggle = () => enlarge(enlarged ? null : figure);
+  figure.setAttribute("role", "button");
+  figure.tabIndex = 0;
+  figure.addEventListener("click", toggle);
+  figure.addEventListener("keydown", (event) => event.key === "Enter" && toggle());
+}
+byId("whole").addEventListener("click", () => enlarge(null));
 addEventListener("resize", arrange);
 
+byId("slider").max = clicks.length - 1;
 document.body.classList.add("stepping");
 document.querySelector("nav").hidden = false;
 // x.html#7 opens at that step.
-show(Number.parseInt(location.hash.slice(1), 10) || 0);
+show(endOf(Number.parseInt(location.hash.slice(1), 10) || 0));

@@ -7,7 +7,7 @@ from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 from kinedraft.page.document import Document
-from kinedraft.page.items import Group, shapes
+from kinedraft.page.items import Group, Tag, Text, shapes
 
 SPACE = "space"
 _SIDE_BY_SIDE = 2  # a method with more diagrams than this shows only those that each step works on
@@ -28,7 +28,6 @@ class Stage(NamedTuple):
 
     working: tuple[int, ...]
     beside: tuple[int, ...] = ()  # shown only for reference
-    guides: tuple[str, ...] = ()  # the links that the new lines are parallel or perpendicular to
 
 
 def figures_of(document: Document) -> list[WebFigure]:
@@ -41,12 +40,30 @@ def figures_of(document: Document) -> list[WebFigure]:
     return figures
 
 
+def lines_of(figures: Sequence[WebFigure]) -> dict[Tag, int]:
+    """Which click of its step shows each tag: the construction's lines in turn, then a link at a time.
+
+    Points, dimensions and lettering that belong to no one line come with the last.
+    """
+    drawn: dict[tuple[str, int], dict[Tag, None]] = defaultdict(dict)
+    tags = set()
+    for shape in shapes(figure.group for figure in figures):
+        tags.add(tag := shape.tag)
+        if tag.number and not isinstance(shape, Text) and (tag.line or tag.link or tag.guide):
+            drawn[tag.method, tag.number][_line_of(tag)] = None
+    clicks = {}
+    for tag in tags:
+        lines = sorted(drawn[tag.method, tag.number], key=lambda line: (not line.line, line.line))
+        clicks[tag] = lines.index(_line_of(tag)) + 1 if _line_of(tag) in lines else max(len(lines), 1)
+    return clicks
+
+
+def _line_of(tag: Tag) -> Tag:
+    return Tag(line=tag.line) if tag.line else Tag(link=tag.link, guide=tag.guide)
+
+
 def stages_of(document: Document, figures: Sequence[WebFigure]) -> list[Stage]:
     """The problem, each step in turn, and the finished diagrams."""
-    guides: dict[tuple[str, int], set[str]] = defaultdict(set)
-    for shape in shapes(figure.group for figure in figures):
-        if shape.tag.guide:
-            guides[shape.tag.method, shape.tag.number].add(shape.tag.guide)
     main = [index for index, figure in enumerate(figures) if not figure.lesser]
     space = tuple(index for index in main if figures[index].group.view == SPACE)[:1]
     stages = [Stage(space or tuple(main[:1]))]
@@ -63,7 +80,7 @@ def stages_of(document: Document, figures: Sequence[WebFigure]) -> list[Stage]:
             figures[index].links and _is_mechanism(figures[index], figures, space) for index in working
         )
         beside = _without([*(() if depicts else space), *touched], working)
-        stages.append(Stage(working, beside, tuple(sorted(guides[key]))))
+        stages.append(Stage(working, beside))
     return [*stages, Stage(tuple(range(len(figures))))]
 
 

@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 import cmath
+from bisect import bisect
 from collections.abc import Callable, Collection, Iterable, Iterator
 from dataclasses import replace
 from itertools import pairwise
 
-from kinedraft.board.board import Board
-from kinedraft.board.facts import Fact, phrase
+from kinedraft.board.board import Board, Instruction
+from kinedraft.board.facts import Fact, Ref, phrase
 from kinedraft.board.marks import Dot, Mark, Outline, RightAngle, Ruled, Swung, Vector
 from kinedraft.page.items import BLACK, UNTAGGED, Group, Item, Pen, Tag, Text
 from kinedraft.sheets.drawing.figure import Figure
@@ -24,12 +25,38 @@ _ARC = 7.5  # either side of the point that an arc finds
 def marks_of(board: Board, view: str, methods: Collection[str] | None = None) -> list[tuple[Tag, Mark]]:
     """The marks on a view, each with the step that makes it; only those of some methods if they are named."""
     return [
-        (Tag(step.method, step.number), mark)
+        (Tag(step.method, step.number, line=line), mark)
         for step in board.instructions
         if methods is None or step.method in methods
-        for on, mark in step.marks
+        for (on, mark), line in zip(step.marks, _line_numbers(board, step), strict=True)
         if on == view
     ]
+
+
+def _line_numbers(board: Board, step: Instruction) -> list[int]:
+    """The lines of a step are counted as they were constructed. A point goes with the line that fixes it."""
+    made = [(_made_at(mark), index) for index, (_, mark) in enumerate(step.marks)]
+    lines = sorted(when for when in made if not isinstance(step.marks[when[1]][1], Dot | RightAngle))
+
+    def number(when: tuple[Ref, int], mark: Mark) -> int:
+        if isinstance(mark, Dot):
+            crossed = board.steps[mark.at].instrument.action == "intersect"
+            return min(max(bisect(lines, (mark.at, -1)) + (not crossed), 1), len(lines))
+        return bisect(lines, when)
+
+    return [number(when, mark) for when, (_, mark) in zip(made, step.marks, strict=True)]
+
+
+def _made_at(mark: Mark) -> Ref:
+    if isinstance(mark, Dot):
+        return mark.at
+    if isinstance(mark, Vector):
+        return max(mark.tail, mark.head)
+    if isinstance(mark, Ruled):
+        return mark.line
+    if isinstance(mark, Swung):
+        return mark.circle
+    return max(mark.corners if isinstance(mark, Outline) else (mark.corner, mark.first, mark.second))
 
 
 def mark_places(board: Board, marks: Iterable[tuple[Tag, Mark]]) -> list[complex]:
