@@ -32,6 +32,16 @@ class ImageLine(NamedTuple):
     measurable: bool = True  # False where the line stands for two unknown vectors at once
 
 
+class Ruling(NamedTuple):
+    """An image's line as it is drawn."""
+
+    locus: ImageLine
+    leg: Leg  # the unknown vector along it
+    start: Spot
+    line: Ref
+    copied: list[list[Leg]]  # the known vectors of each onward way, which move the line sideways
+
+
 class Coupling(NamedTuple):
     """A block turns with its guide; on a driven circular track, faster by a known rate."""
 
@@ -222,8 +232,7 @@ class Draughtsman:
         return (w for w in self.net.ways_to(node) if w.start in self.images and not self.relative.is_known(w))
 
     def heading(self, way: Way) -> complex:
-        leg = self.relative.open_leg(way)
-        return complex(self.board[leg.line].direction * (1j if leg.square else 1))
+        return self.pencil.heading(self.relative.open_leg(way))
 
     def _loci(self, node: str) -> list[ImageLine]:
         """The node's own lines, then those of the points that known vectors tie it to."""
@@ -265,38 +274,58 @@ class Draughtsman:
 
     def cross(self, node: str, *loci: ImageLine) -> None:
         """Find an image where two lines meet, and measure the vectors along them."""
-        pencil, board, relative = self.pencil, self.board, self.relative
+        pencil, relative = self.pencil, self.relative
         pencil.begin()
         for end in (node, *(locus.open.end for locus in loci)):
             self._introduce(end)
-        drawn = []
         order = list(self.images)
-        for locus in sorted(loci, key=lambda locus: -order.index(locus.open.start)):
-            legs = [leg for way in (locus.open, *locus.onward) for leg in relative.known_legs(way)]
-            start = pencil.lay_off(pencil.spot(locus.open.start), legs)
-            leg = relative.open_leg(locus.open)
-            purpose: Fact = ""
-            if leg.symbol.component and locus.measurable:
-                purpose = phrase(
-                    " for the {} component", Term("sliding" if locus.open.slide else "tangential")
-                )
-            pencil.say("Through {} draw a line {}{}.", start.name, leg.direction, purpose)
-            drawn.append((locus, leg, start, pencil.rule(start.at, leg)))
-        at = board.do(use.MEET, drawn[0][3], drawn[1][3])
+        rulings = [self._rule(locus) for locus in sorted(loci, key=lambda one: -order.index(one.open.start))]
+        at = self.board.do(use.MEET, *(ruling.line for ruling in rulings))
         pencil.letter_image(node, at)
         pencil.say("The two lines meet at {}.", pencil.name(node))
-        for locus, leg, start, line in drawn:
-            pencil.mark(Ruled(line, (at,), leg.link))
-            if locus.measurable:
-                pencil.strokes.append(Stroke(start.at, at, leg))
+        # Along a line that was moved by a copy, the vector is measured once its own far end is found.
+        direct = [ruling for ruling in rulings if ruling.locus.measurable and not any(ruling.copied)]
+        for ruling in rulings:
+            seen = self.board.do(use.SAME_LINE, ruling.start.at, ruling.line)
+            pencil.mark(Ruled(seen, (at,), ruling.leg.link))
+        pencil.strokes += [Stroke(ruling.start.at, at, ruling.leg) for ruling in direct]
         whole = pencil.ink_in(node)
         if not any(locus.measurable for locus in loci):
             return
-        pencil.begin()
         own = self.net.is_own(node)
+        if own or direct:
+            pencil.begin()
         if own:
             pencil.say_absolute(node)
-        for locus, leg, start, _ in drawn:
-            if locus.measurable and not relative.is_known(locus.open):
+        for locus, leg, start, _, _ in direct:
+            if not relative.is_known(locus.open):
                 said = own and leg.symbol.relative_to is None and (leg is whole or not locus.onward)
                 self._measure(locus.open, leg, start, pencil.spot(node), said)
+        for ruling in rulings:
+            if any(ruling.copied):
+                self._draw_back(ruling)
+
+    def _rule(self, locus: ImageLine) -> Ruling:
+        pencil, relative = self.pencil, self.relative
+        start = pencil.lay_off(pencil.spot(locus.open.start), relative.known_legs(locus.open))
+        leg, copied = relative.open_leg(locus.open), [relative.known_legs(way) for way in locus.onward]
+        start, through = pencil.lay_off_copies(start, [each for legs in copied for each in legs], leg)
+        purpose: Fact = ""
+        if leg.symbol.component and locus.measurable:
+            purpose = phrase(" for the {} component", Term("sliding" if locus.open.slide else "tangential"))
+        pencil.say("Through {} draw a line {}{}.", start.name, leg.direction, purpose)
+        return Ruling(locus, leg, start, pencil.rule(through, leg), copied)
+
+    def _draw_back(self, ruling: Ruling) -> None:
+        """Draw the vectors that were copied, each between its own images, from the crossing backwards."""
+        pencil = self.pencil
+        for way, legs in zip(ruling.locus.onward[::-1], ruling.copied[::-1], strict=True):
+            if way.start in self.images:
+                continue
+            pencil.begin()
+            self._introduce(way.start)
+            back = [replace(leg, backward=not leg.backward) for leg in reversed(legs)]
+            pencil.letter_image(way.start, pencil.lay_off(pencil.spot(way.end), back, way.start).at)
+            pencil.ink_in(way.start)
+            if self.net.is_own(way.start):
+                pencil.say_absolute(way.start)

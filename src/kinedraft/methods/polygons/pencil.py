@@ -39,6 +39,7 @@ class Pencil:
         self.letter = self.view[0]
         self.strokes: list[Stroke] = []
         self._laid_off: dict[tuple[Ref, Symbol], Spot] = {}
+        self._copied: set[Symbol] = set()
         self._letters = spare_letters("xyzuwnmkjhg", net.space.chain.letters)
 
     def begin(self) -> None:
@@ -78,10 +79,7 @@ class Pencil:
             if node is None and (drawn := self._laid_off.get((start.at, leg.symbol))):
                 start = drawn
                 continue
-            length = board.do(use.NEGATIVE, leg.size) if leg.backward else leg.size
-            at = board.do(use.LAY_OFF, self.rule(start.at, leg), length)
-            self.polygon.size = max(self.polygon.size, abs(board[length]))
-            self.tabulate(leg, leg.size, known=True)
+            at = self._end_of(start.at, leg, leg.size)
             if leg not in seen:
                 self.say("{} is zero.", leg.symbol)
                 start = Spot(at, start.name)
@@ -101,10 +99,50 @@ class Pencil:
             )
         return start
 
+    def lay_off_copies(self, start: Spot, legs: list[Leg], open_leg: Leg) -> tuple[Spot, Ref]:
+        """Move the start of a line by known vectors whose own ends are not found yet.
+
+        A copy is thin and unnamed. One along the line itself does not move it, and is not drawn.
+        Returns the last point drawn, and the end of the last copy.
+        """
+        board, at = self.board, start.at
+        moves = [(leg, not self._is_along(leg, open_leg)) for leg in legs]
+        for leg, shown in sorted(moves, key=lambda move: not move[1]):
+            assert leg.size is not None
+            at = self._end_of(at, leg, leg.size)
+            if not shown or self.is_zero(board[leg.size]):
+                continue
+            end = Spot(at, Name(next(self._letters), self.view, literal=True))
+            self.mark(Dot(at, end.name))
+            self.mark(Outline((start.at, at), "construction", leg.link))
+            span = Span(end.name, start.name) if leg.backward else Span(start.name, end.name)
+            self.say(
+                "{}. Neither of its ends is known yet, so lay off a thin copy of it: {} = {}, {}{}.",
+                *(self._worked(leg, leg.size), span, Drawn(leg.size, self.view), leg.direction, leg.sense),
+            )
+            self._copied.add(leg.symbol)
+            start = end
+        return start, at
+
+    def heading(self, leg: Leg) -> complex:
+        return complex(self.board[leg.line].direction * (1j if leg.square else 1))
+
+    def _is_along(self, leg: Leg, other: Leg) -> bool:
+        return bool(abs(cross(self.heading(leg), self.heading(other))) < 1e-9)
+
+    def _end_of(self, start: Ref, leg: Leg, size: Ref) -> Ref:
+        length = self.board.do(use.NEGATIVE, size) if leg.backward else size
+        self.polygon.size = max(self.polygon.size, abs(self.board[length]))
+        self.tabulate(leg, size, known=True)
+        return self.board.do(use.LAY_OFF, self.rule(start, leg), length)
+
+    def _worked(self, leg: Leg, size: Ref) -> Fact:
+        if self.view == "velocity" and not isinstance(leg.working, str) and leg.symbol not in self._copied:
+            return phrase("{} = {} = {}", leg.symbol, leg.working, Amount(size, self.view))
+        return phrase("{} = {}", leg.symbol, Amount(size, self.view))
+
     def _say_laid_off(self, leg: Leg, size: Ref, start: Spot, end: Spot) -> None:
-        worked: Fact = phrase("{} = {}", leg.symbol, Amount(size, self.view))
-        if self.view == "velocity" and not isinstance(leg.working, str):
-            worked = phrase("{} = {} = {}", leg.symbol, leg.working, Amount(size, self.view))
+        worked = self._worked(leg, size)
         drawn, direction = Drawn(size, self.view), phrase("{}{}", leg.direction, leg.sense)
         if leg.backward:
             words = "{}. Draw it to end at {}, as {} = {}, {}."
@@ -151,11 +189,7 @@ class Pencil:
             if image is not None and self.is_zero(abs(board[tail]) + abs(board[head] - board[image])):
                 whole = leg
             else:
-                self.mark(
-                    Vector(
-                        tail, head, None if self._lies_under_another(leg) else leg.symbol, leg.role, leg.link
-                    )
-                )
+                self.mark(Vector(tail, head, leg.symbol, leg.role, leg.link))
         if (
             node is not None
             and image is not None
@@ -169,15 +203,6 @@ class Pencil:
             for second in strokes[index + 1 :]:
                 self._mark_square(first, second)
         return whole
-
-    def _lies_under_another(self, leg: Leg) -> bool:
-        """A coincident point's velocity, where that of a point farther along the lever will cover it."""
-        of = leg.symbol.of
-        if leg.role != "relative" or not isinstance(of, Name) or of.on is None or leg.symbol.relative_to:
-            return False
-        line, net = self.board[leg.line], self.net
-        reaches = [net.place(node) - line.point for node in net.members[leg.link] if net.is_own(node)]
-        return any(abs(cross(line.direction, r)) < 1e-9 * dot(line.direction, r) for r in reaches)
 
     def _mark_square(self, first: Stroke, second: Stroke) -> None:
         board = self.board
