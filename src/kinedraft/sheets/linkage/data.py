@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 
 from kinedraft.mechanism.model import AngleIs, Drive, Mechanism
-from kinedraft.sheets.text.numbers import NBSP, stated, with_unit
+from kinedraft.sheets.text.numbers import NBSP, stated, stated_with_pi, with_unit
 
 _RATES = {
     "rpm": math.tau / 60,
@@ -50,12 +50,12 @@ def speed_text(drive: Drive) -> str:
         unit, metres, seconds = _linear_unit(drive)
         return with_unit(stated(speed * seconds / metres), unit)
     unit = drive.speed_unit if drive.speed_unit in _RATES else "rad/s"
-    return with_unit(stated(speed / _RATES[unit]), unit)
+    return with_unit(stated_with_pi(speed / _RATES[unit]), unit)
 
 
 def acceleration_text(drive: Drive) -> str:
     if not drive.slider:
-        return with_unit(stated(abs(drive.acceleration)), "rad/s²")
+        return with_unit(stated_with_pi(abs(drive.acceleration)), "rad/s²")
     unit, metres, _ = _linear_unit(drive)
     return with_unit(stated(abs(drive.acceleration) / metres), unit.partition("/")[0] + "/s²")
 

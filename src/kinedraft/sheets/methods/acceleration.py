@@ -43,7 +43,10 @@ def _components(context: SheetContext, polygon: Polygon) -> list[Block]:
         size: list[Words] = (
             ["zero", ""] if zero else [Amount(row.size, "acceleration"), Drawn(row.size, "acceleration")]
         )
-        rows.append([row.symbol, *size, row.working, "" if zero and row.known else row.direction])
+        working = context.spell.worked(
+            phrase("{} = {}", row.working, Amount(row.size, "acceleration"))
+        ).facts[0]
+        rows.append([row.symbol, *size, working, "" if zero and row.known else row.direction])
     table = Table(["", "size", "drawn", "how it is found", "direction"], rows, "lrrll", 2.7)
     return [Heading("Components of acceleration"), table] if rows else []
 

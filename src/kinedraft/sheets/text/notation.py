@@ -8,10 +8,11 @@ from collections.abc import Callable, Iterable
 from functools import lru_cache
 from typing import TYPE_CHECKING
 
-from kinedraft.board.facts import POLE, Amount, Drawn, Fact, Name, Phrase, Span, Symbol, Term
+from kinedraft.board.facts import POLE, Amount, Drawn, Fact, Name, Phrase, Ref, Span, Symbol, Term
 from kinedraft.problem.model import POLYGONS, SheetOptions
-from kinedraft.sheets.text.numbers import NBSP, Units, pointing, turning
+from kinedraft.sheets.text.numbers import NBSP, Units, is_round, pointing, stated, turning, with_unit
 from kinedraft.sheets.text.rich import Piece, Rich, plain
+from kinedraft.sheets.text.sums import with_operands
 
 if TYPE_CHECKING:
     from kinedraft.solution.results import Result
@@ -30,7 +31,7 @@ _TERMS = {
     "continental": {"radial": "normal", "sliding": "relative"},
 }
 _POINT = re.compile(r"([^\W\d_])(\d*)")
-_UNBROKEN = re.compile(r" [+−×<>] | = \d+(?=[.,]|$)| ?\b(sin|cos) |from \{\} (towards|away from) ")
+_UNBROKEN = re.compile(r" [+−×÷<>] | = \d+(?=[.,]|$)| ?\b(sin|cos) |from \{\} (towards|away from) ")
 _SUBJECT = re.compile(r"((?:^|(?<![=≈]) )\{\}) ([=≈]) ")
 _NOISE = 1e-10  # of a diagram's size
 
@@ -53,7 +54,12 @@ class Speller:
 
     def rich(self, *words: Words) -> Rich:
         """The words one after another."""
-        return tuple([piece for part in words for piece in self._spell(part)])
+        parts = (self.worked(part) if isinstance(part, Phrase) else part for part in words)
+        return tuple([piece for part in parts for piece in self._spell(part)])
+
+    def worked(self, words: Phrase) -> Phrase:
+        """With enough figures in the operands of any sum to give its result."""
+        return with_operands(words, self.units, self._size)
 
     def sentences(self, each: Iterable[Words]) -> Rich:
         """With a space between them."""
@@ -64,7 +70,7 @@ class Speller:
 
     def _spell(self, words: Words) -> Rich:
         if isinstance(words, str):
-            return self._lettered(words, True) or (Piece(words),)
+            return self._lettered(words, True) or (Piece(self._dialect(words)),)
         if isinstance(words, Name):
             return self._name(words)
         if isinstance(words, Phrase):
@@ -81,8 +87,11 @@ class Speller:
             return (Piece(_TERMS[self.notation].get(words.word, words.word)),)
         return words
 
+    def _dialect(self, text: str) -> str:
+        return text.replace("anticlockwise", "counterclockwise") if self.notation == "american" else text
+
     def _phrase(self, phrase: Phrase) -> Rich:
-        *befores, last = parts = _glued(phrase.words)
+        *befores, last = parts = _glued(self._dialect(phrase.words))
         pieces: list[Piece] = []
         for text, fact, after in zip(befores, phrase.facts, parts[1:], strict=True):
             if text.endswith(f" ={NBSP}") and _is_lone(fact, after):
@@ -138,13 +147,26 @@ class Speller:
         if self.is_zero(value, dimension):
             return "0°" if dimension == "angle" else "0"
         vector = isinstance(value, complex)
-        text = self.units.amount(value if amount.signed and not vector else abs(value), dimension)
+        text, (unit, size) = self.units.amount(self._size(amount), dimension), self.units.unit(dimension)
+        if dimension in ("length", "angle") and is_round(abs(value) / size) and self._is_datum(amount.ref):
+            text = with_unit(stated(self._size(amount) / size), unit)
         if amount.sense and vector:
             return f"{text}{NBSP}{pointing(value)}"
         return f"{text}{NBSP}{turning(value)}" if amount.sense and dimension.startswith("ang") else text
 
+    def _size(self, amount: Amount) -> float:
+        value = self.solved.board[amount.ref]
+        if self.is_zero(value, amount.dimension):
+            return 0.0
+        return float(value if amount.signed and not isinstance(value, complex) else abs(value))
+
+    def _is_datum(self, ref: Ref) -> bool:
+        """Whether it is given, or follows from what is, and so reads as in the statement."""
+        step = self.solved.board.steps[ref]
+        return step.instrument.action in ("given", "reckon") and all(map(self._is_datum, step.inputs))
+
     def _on_paper(self, drawn: Drawn) -> Rich:
-        text = self.drawn(drawn.view, abs(self.solved.board[drawn.ref]))
+        text = self.drawn(drawn.view, abs(self.solved.board[drawn.ref]), drawn.aside)
         if not drawn.aside:
             return (Piece(text),)
         # At full size, in the ruler's own unit, it would only repeat the true length.
@@ -163,10 +185,10 @@ class Speller:
         size = sizes.get(dimension.removeprefix("angular "), 0.0)
         return abs(value) <= _NOISE * (size / sizes["length"] if dimension.startswith("angular") else size)
 
-    def drawn(self, view: str, length: float) -> str:
+    def drawn(self, view: str, length: float, to_set_out: bool = False) -> str:
         """A length in a view's SI unit, as a ruler reads it on that diagram."""
         millimetres = length / self._scale(view)
-        return self.units.on_paper(millimetres if millimetres > 1e-7 else 0.0)
+        return self.units.on_paper(millimetres if millimetres > 1e-7 else 0.0, to_set_out)
 
     def size(self, result: Result, value: complex) -> float:
         """A result's measured or analytic value as it is printed: without its sign if that is a sense."""

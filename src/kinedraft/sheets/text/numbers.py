@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import cmath
 import math
+from fractions import Fraction
 
 NBSP = "\u00a0"  # keeps a number with its unit; it is printed as a plain space
 INCH = 0.0254
@@ -41,6 +42,20 @@ def figures(value: float, digits: int = 3, trim: bool = False) -> str:
 def stated(value: float) -> str:
     """A datum, with as many figures as it was given with."""
     return figures(value, 6, trim=True)
+
+
+def is_round(value: float) -> bool:
+    """Whether `stated` loses nothing of it."""
+    return math.isclose(float(f"{value:.6g}"), value, rel_tol=1e-11)
+
+
+def stated_with_pi(value: float) -> str:
+    """A datum in radians, which may have been given as a simple fraction of π: 3π/2."""
+    share = Fraction(value / math.pi).limit_denominator(60)
+    if is_round(value) or not math.isclose(share * math.pi, value, rel_tol=1e-11):
+        return stated(value)
+    above, below = share.as_integer_ratio()
+    return f"{above if above != 1 else ''}π{f'/{below}' if below != 1 else ''}"
 
 
 def with_unit(number: str, unit: str) -> str:
@@ -89,9 +104,9 @@ class Units:
     def amount(self, value: float, dimension: str) -> str:
         return with_unit(self.number(value, dimension), self.unit(dimension)[0])
 
-    def on_paper(self, millimetres: float) -> str:
-        """A length as a ruler reads it."""
+    def on_paper(self, millimetres: float, to_set_out: bool = False) -> str:
+        """A length as a ruler reads it. One that a value is worked out from keeps three figures."""
         name, size = self.paper
-        length, places = millimetres / size, 2 if self.inch else 1
-        readable = length >= 10 ** (1 - places) or length == 0
-        return with_unit(f"{length * (1 + 1e-11):.{places}f}" if readable else figures(length, 2), name)
+        length, places, digits = millimetres / size, 2 if self.inch else 1, 2 if to_set_out else 3
+        readable = length >= 10 ** (digits - 1 - places) or length == 0
+        return with_unit(f"{length * (1 + 1e-11):.{places}f}" if readable else figures(length, digits), name)

@@ -12,7 +12,7 @@ from kinedraft.sheets.style import LEAST_SCRIPT
 from kinedraft.sheets.text.numbers import NBSP
 
 _SCRIPT = 0.72
-_BEFORE_SIGN = re.compile(f"{NBSP}(?=[=≈+−×<>])")
+_BEFORE_SIGN = re.compile(f"{NBSP}(?=[=≈+−×÷<>])")
 _LOWERED = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
 
 
