@@ -4,15 +4,22 @@ from __future__ import annotations
 
 import cmath
 
+from kinedraft.analytic.centres import rates_at
 from kinedraft.errors import NotApplicable
 from kinedraft.mechanism.model import Mechanism
 from kinedraft.mechanism.motion import Motion, PointMotion
-from kinedraft.mechanism.quantity import Quantity
+from kinedraft.mechanism.quantity import Quantity, Site
 
 
 def value(quantity: Quantity, mechanism: Mechanism, motion: Motion) -> complex | float:
     """A vector (complex) for v, a and coriolis, and a number for the rest."""
     kind, name = quantity.kind, quantity.of or ""
+    if quantity.sites:
+        return _of_sites(quantity, mechanism, motion)
+    if kind == "s":
+        return motion.sliders[name].position
+    if kind == "transmission":
+        return _transmitted(name, mechanism, motion)
     if kind in ("v", "a"):
         point = motion.points[name]
         base = motion.points[quantity.other] if quantity.other else PointMotion(0j)
@@ -49,3 +56,42 @@ def _of_link(quantity: Quantity, mechanism: Mechanism, motion: Motion) -> float:
     if abs(omega) * mechanism.size <= 1e-11 * abs(velocity):
         return abs(velocity)
     return abs((velocity / along).real)
+
+
+def site_motion(site: Site, mechanism: Mechanism, motion: Motion) -> PointMotion:
+    if site.contact:
+        at = motion.contacts[site.contact].position
+    elif site.local is not None:
+        at = motion.bodies[site.body].frame.place(site.local)
+    elif site.body:
+        at = motion.points[site.letter].position
+    else:
+        return motion.points[site.letter]
+    return PointMotion(at, *rates_at(mechanism, motion, site.body, at))
+
+
+def _of_sites(quantity: Quantity, mechanism: Mechanism, motion: Motion) -> complex | float:
+    kind, moving = quantity.kind, [site_motion(site, mechanism, motion) for site in quantity.sites]
+    origin = PointMotion(-mechanism.datum)
+    place, velocity, acceleration = (own - base for own, base in zip(*[*moving, origin][:2], strict=True))
+    if kind in ("length", "distance"):
+        return abs(place)
+    if kind in ("ar", "at"):
+        _, omega, alpha = motion.bodies[quantity.body or ""]
+        return abs(place) * (omega * omega if kind == "ar" else alpha)
+    if kind in ("coriolis", "aslip"):
+        coriolis = 2j * motion.bodies[quantity.body or ""].omega * velocity
+        return coriolis if kind == "coriolis" else acceleration - coriolis
+    vector = {"v": velocity, "a": acceleration}.get(kind[0], place)
+    return {"x": vector.real, "y": vector.imag}.get(kind[-1], vector)
+
+
+def _transmitted(name: str, mechanism: Mechanism, motion: Motion) -> float:
+    """The velocity that both sides of a sliding joint share, square to the way that it slides."""
+    if slider := mechanism.sliders.get(name):
+        at, base = motion.points[slider.pin].position, slider.guide
+        normal = 1j * motion.bodies[slider.block].frame.turn
+    else:
+        at, normal, _ = motion.contacts[name]
+        base = next(contact.against.body for contact in mechanism.contacts if contact.name == name)
+    return (rates_at(mechanism, motion, base, at)[0] / normal).real

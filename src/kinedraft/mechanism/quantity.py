@@ -1,44 +1,122 @@
-"""The quantities that a question can ask for."""
+"""The quantities that a question can ask for. `mechanism/asking.py` reads their names."""
 
 from __future__ import annotations
 
 from dataclasses import dataclass
+from typing import Literal, NamedTuple
 
-# Each kind with its dimension. Values are SI; angles are radians until they are printed.
-DIMENSIONS = {
-    "v": "velocity",
-    "a": "acceleration",
-    "ar": "acceleration",
-    "at": "acceleration",
-    "omega": "angular velocity",
-    "alpha": "angular acceleration",
-    "theta": "angle",
-    "slip": "velocity",
-    "aslip": "acceleration",
-    "coriolis": "acceleration",
-    "rub": "velocity",
-    "vmin": "velocity",
-    "stroke": "length",
-    "swing": "angle",
-    "time_ratio": "ratio",
-    "mu": "angle",
-    "mu_min": "angle",
-    "mu_max": "angle",
-    "advantage": "ratio",
+# What follows the kind in a name. A "derived" kind is never typed: another kind's name leads to it.
+Subject = Literal["none", "points", "point", "link", "slider", "pin", "quantity", "derived"]
+
+
+class Kind(NamedTuple):
+    dimension: str  # values are SI, and angles are radians until they are printed
+    subject: Subject
+    noun: str  # as a question asks for it, with `{s}` or `{ies}` where the plural differs
+    joint: str = "of"  # the word between the noun and its subjects
+    instant: bool = True  # whether it changes as the mechanism moves
+    signed: bool = False  # whether a minus sign is part of the answer, and not a sense
+
+    def words(self, plural: bool) -> str:
+        return self.noun.format(s="s" * plural, ies="ies" if plural else "y")
+
+
+def _whole(dimension: str, noun: str) -> Kind:
+    """Of the whole motion."""
+    return Kind(dimension, "none", noun, instant=False)
+
+
+KINDS = {
+    "v": Kind("velocity", "points", "velocit{ies}"),
+    "a": Kind("acceleration", "points", "acceleration{s}"),
+    "ar": Kind("acceleration", "points", "acceleration{s}"),
+    "at": Kind("acceleration", "points", "acceleration{s}"),
+    "omega": Kind("angular velocity", "link", "angular velocit{ies}"),
+    "alpha": Kind("angular acceleration", "link", "angular acceleration{s}"),
+    "theta": Kind("angle", "link", "angle{s}"),
+    "vmin": Kind("velocity", "link", "least velocit{ies} of any point", "on"),
+    "s": Kind("length", "slider", "position{s} along the guide", signed=True),
+    "slip": Kind("velocity", "slider", "velocit{ies} of sliding", "at"),
+    "aslip": Kind("acceleration", "slider", "acceleration{s} of sliding", "at"),
+    "coriolis": Kind("acceleration", "slider", "Coriolis component{s}", "at"),
+    "transmission": Kind("velocity", "slider", "velocit{ies} of transmission", "at"),
+    "rub": Kind("velocity", "pin", "rubbing velocit{ies}", "at"),
+    "x": Kind("length", "point", "x coordinate{s}", signed=True),
+    "y": Kind("length", "point", "y coordinate{s}", signed=True),
+    "vx": Kind("velocity", "points", "x component{s} of the velocit{ies}", signed=True),
+    "vy": Kind("velocity", "points", "y component{s} of the velocit{ies}", signed=True),
+    "ax": Kind("acceleration", "points", "x component{s} of the acceleration{s}", signed=True),
+    "ay": Kind("acceleration", "points", "y component{s} of the acceleration{s}", signed=True),
+    "length": Kind("length", "derived", "length{s}", "", instant=False),
+    "distance": Kind("length", "derived", "distance{s}", ""),
+    "centre_x": Kind("length", "derived", "x coordinate{s}", signed=True),
+    "centre_y": Kind("length", "derived", "y coordinate{s}", signed=True),
+    "centre_distance": Kind("length", "derived", "distance{s}", ""),
+    "klein": Kind("length", "derived", "length{s}", ""),
+    "stroke": _whole("length", "stroke"),
+    "swing": _whole("angle", "angle of swing"),
+    "time_ratio": _whole("ratio", "time ratio"),
+    "cutting_angle": _whole("angle", "angle that the drive turns through on the cutting stroke"),
+    "return_angle": _whole("angle", "angle that the drive turns through on the return stroke"),
+    "cutting_time": _whole("time", "time of the cutting stroke"),
+    "return_time": _whole("time", "time of the return stroke"),
+    "cutting_speed": _whole("velocity", "mean cutting speed"),
+    "return_speed": _whole("velocity", "mean return speed"),
+    "stroke_of": Kind("length", "derived", "stroke{s}", instant=False),
+    "cutting_speed_of": Kind("velocity", "derived", "mean cutting speed{s}", instant=False),
+    "return_speed_of": Kind("velocity", "derived", "mean return speed{s}", instant=False),
+    "theta_at": Kind("angle", "derived", "angle{s}", instant=False),
+    "s_at": Kind("length", "derived", "position{s} along the guide", instant=False, signed=True),
+    "mu_at": Kind("angle", "derived", "transmission angle{s}", "", instant=False),
+    "mu": Kind("angle", "none", "transmission angle"),
+    "mu_min": _whole("angle", "least transmission angle"),
+    "mu_max": _whole("angle", "greatest transmission angle"),
+    "advantage": Kind("ratio", "none", "mechanical advantage"),
+    "kutzbach": _whole("count", "number of degrees of freedom"),
+    "links": _whole("count", "number of links"),
+    "lower_pairs": _whole("count", "number of lower pairs"),
+    "higher_pairs": _whole("count", "number of higher pairs"),
+    # These take their dimension from the quantity that they are of.
+    "max": Kind("", "quantity", "greatest", instant=False),
+    "min": Kind("", "quantity", "least", instant=False),
+    "angle_max": Kind("angle", "quantity", "is greatest", instant=False),
+    "angle_min": Kind("angle", "quantity", "is least", instant=False),
+    "angle_zero": Kind("angle", "quantity", "is zero", instant=False),
+    "position_max": Kind("length", "quantity", "is greatest", instant=False, signed=True),
+    "position_min": Kind("length", "quantity", "is least", instant=False, signed=True),
+    "position_zero": Kind("length", "quantity", "is zero", instant=False, signed=True),
 }
+OVER_THE_CYCLE = tuple(name for name, kind in KINDS.items() if kind.subject == "quantity")
+
+
+class Site(NamedTuple):
+    """A point as a sheet letters it: the file's own B, B₄ under it on link 4, a contact T, a centre I₁₃."""
+
+    letter: str  # none for any point of a link that translates
+    number: int = 0  # of the link, for a coincident point
+    body: str = ""  # that link
+    centre: tuple[int, int] | None = None
+    # For a letter that a construction gives, one of these is settled once it is drawn.
+    contact: str = ""
+    local: complex | None = None  # in the body's axes
+
+    @property
+    def name(self) -> str:
+        return f"{self.letter}{self.number or ''}"
 
 
 @dataclass(frozen=True)
 class Quantity:
     """A named quantity, resolved against a mechanism.
 
-    | kind | `of` | `other` | `body` |
+    | subject | `of` | `other` | `body` |
     |---|---|---|---|
-    | v, a | the point | the point it is relative to, if any | |
-    | ar, at | the point | the point it is relative to | the link that carries both |
-    | omega, alpha, theta, vmin | the link's first point as named | its second | the link |
-    | slip, aslip, coriolis | the slider (for slip, or the contact) | | |
-    | rub | the pin | | |
+    | points | the point | the point it is relative to, if any | for ar and at, the link that carries both |
+    | link | the link's first point as named | its second | the link |
+    | slider | the slider, or the contact | | |
+    | pin | the pin | | the one body named after a slash, if any |
+
+    Components, distances and whatever is not of the file's own points have `sites` in place of `of`.
     """
 
     name: str  # the one spelling that results use: "v_C/B", "omega_DC"
@@ -46,7 +124,17 @@ class Quantity:
     of: str | None = None
     other: str | None = None
     body: str | None = None
+    sites: tuple[Site, ...] = ()
+    base: Quantity | None = None  # the Q of max_Q
+    position: int = 0  # the number of an extreme position
 
     @property
     def dimension(self) -> str:
-        return DIMENSIONS[self.kind]
+        return KINDS[self.kind].dimension or (self.base.dimension if self.base else "")
+
+    @property
+    def is_direction(self) -> bool:
+        """Whether it is an angle that is the same after a whole turn."""
+        if self.base and self.kind in ("max", "min"):
+            return self.base.is_direction
+        return self.kind in ("theta", "theta_at") or self.kind.startswith("angle_")

@@ -2,40 +2,13 @@
 
 from __future__ import annotations
 
-import re
-
-from kinedraft.board.facts import Fact, Name, Term, listed, phrase
+from kinedraft.board.facts import Fact, listed, phrase
 from kinedraft.mechanism.quantity import Quantity
 from kinedraft.problem.model import POLYGONS
 from kinedraft.sheets.catalogue import SHEETS
 from kinedraft.sheets.section import SheetContext
+from kinedraft.sheets.wanted import wanted
 from kinedraft.solution.catalogue import INSTANT_DIAGRAMS, METHODS
-
-# What is asked for in the singular and the plural, and the word that joins it to its subjects.
-_WANTED = {
-    "v": ("velocity", "velocities", "of"),
-    "a": ("acceleration", "accelerations", "of"),
-    "ar": ("acceleration", "accelerations", "of"),
-    "at": ("acceleration", "accelerations", "of"),
-    "omega": ("angular velocity", "angular velocities", "of"),
-    "alpha": ("angular acceleration", "angular accelerations", "of"),
-    "theta": ("angle", "angles", "of"),
-    "slip": ("velocity of sliding", "velocities of sliding", "at"),
-    "aslip": ("acceleration of sliding", "accelerations of sliding", "at"),
-    "coriolis": ("Coriolis component", "Coriolis components", "at"),
-    "rub": ("rubbing velocity", "rubbing velocities", "at"),
-    "vmin": ("least velocity of any point", "least velocities of any point", "on"),
-}
-_RATES = {"v": "a", "omega": "alpha", "slip": "aslip"}
-_WHOLE = {
-    "stroke": "the stroke",
-    "swing": "the angle of swing",
-    "time_ratio": "the time ratio",
-    "mu": "the transmission angle",
-    "mu_min": "the least transmission angle",
-    "mu_max": "the greatest transmission angle",
-    "advantage": "the mechanical advantage",
-}
 
 
 def question(context: SheetContext) -> list[Fact]:
@@ -64,34 +37,3 @@ def _is_found(context: SheetContext, quantity: Quantity) -> bool:
         or any(result.name == quantity.name for result in context.solved.outcome(method).results)
         for method in (METHODS[name] for name in context.methods)
     )
-
-
-def wanted(quantities: tuple[Quantity, ...]) -> list[Fact]:
-    """In words, like with like: the velocities of C and E; the angular velocity and acceleration of BC."""
-    kinds: dict[str, list[Fact]] = {}
-    for quantity in quantities:
-        kinds.setdefault(quantity.kind, []).append(_subject(quantity))
-    paired = {kind: rate for kind, rate in _RATES.items() if kind in kinds and kinds[kind] == kinds.get(rate)}
-    facts: list[Fact] = []
-    for kind, subjects in kinds.items():
-        if kind in _WHOLE:
-            facts.append(_WHOLE[kind])
-        elif kind not in paired.values():
-            one, many, joint = _WANTED[kind]
-            noun = many if subjects[1:] else one
-            if kind in paired:
-                noun = re.sub("velocit(y|ies)", rf"\g<0> and acceleration{'s' * (len(subjects) > 1)}", noun)
-            part = {"ar": phrase("{} ", Term("radial")), "at": phrase("{} ", Term("tangential"))}.get(
-                kind, ""
-            )
-            facts.append(phrase(f"the {{}}{noun} {joint} {{}}", part, listed(subjects)))
-    return facts
-
-
-def _subject(quantity: Quantity) -> Fact:
-    of, other = quantity.of, quantity.other
-    if quantity.kind in ("omega", "alpha", "theta", "vmin"):
-        return of + other if of and other else quantity.body or ""
-    if quantity.kind in ("slip", "aslip", "coriolis"):
-        return phrase("the {}", of) if of and not re.fullmatch(r"[A-Z]\d*( \d+)?", of) else of or ""
-    return phrase("{} relative to {}", Name(of or ""), Name(other)) if other else Name(of or "")

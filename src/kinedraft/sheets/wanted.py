@@ -1,0 +1,81 @@
+"""The quantities that a question asks for, in words."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Sequence
+
+from kinedraft.board.facts import Fact, Name, Symbol, Term, listed, phrase
+from kinedraft.mechanism.quantity import KINDS, Quantity, Site
+from kinedraft.methods.centres.records import centre_symbol
+
+_RATES = {"v": "a", "omega": "alpha", "slip": "aslip"}
+_PARTS = {"ar": Term("radial"), "at": Term("tangential")}
+_ALIKE = {"centre_x": "x", "centre_y": "y", "centre_distance": "distance", "klein": "length"}
+
+
+def wanted(quantities: Sequence[Quantity]) -> list[Fact]:
+    """Like with like: the velocities of C and E; the angular velocity and acceleration of BC."""
+    kinds: dict[str, list[Fact]] = {}
+    for quantity in quantities:
+        if not quantity.base:
+            kinds.setdefault(_ALIKE.get(quantity.kind, quantity.kind), []).append(_subject(quantity))
+    paired = {kind: rate for kind, rate in _RATES.items() if kind in kinds and kinds[kind] == kinds.get(rate)}
+    facts = [
+        phrase("the {}", _words(kind, subjects, kind in paired))
+        for kind, subjects in kinds.items()
+        if kind not in paired.values()
+    ]
+    return [*facts, *(_over_the_cycle(quantity, quantity.base) for quantity in quantities if quantity.base)]
+
+
+def in_words(quantity: Quantity) -> Fact:
+    return wanted([quantity])[0]
+
+
+def _words(name: str, subjects: list[Fact], with_acceleration: bool = False) -> Fact:
+    kind, several = KINDS[name], len(subjects) > 1
+    noun = kind.words(several)
+    if kind.subject == "none":
+        return noun
+    if with_acceleration:
+        noun = re.sub("velocit(y|ies)", rf"\g<0> and acceleration{'s' * several}", noun)
+    part = phrase("{} ", _PARTS[name]) if name in _PARTS else ""
+    return phrase(f"{{}}{noun} {kind.joint}".rstrip() + " {}", part, listed(subjects))
+
+
+def _over_the_cycle(quantity: Quantity, base: Quantity) -> Fact:
+    what, kind = _words(_ALIKE.get(base.kind, base.kind), [_subject(base)]), KINDS[quantity.kind]
+    if not kind.dimension:
+        return phrase(f"the {kind.noun} {{}} over the cycle", what)
+    place = "angle" if kind.dimension == "angle" else "position"
+    return phrase(f"the {place} of the drive at which the {{}} {kind.noun}", what)
+
+
+def _subject(quantity: Quantity) -> Fact:
+    of, other, subject = quantity.of, quantity.other, KINDS[quantity.kind].subject
+    if quantity.position:
+        where = f"in extreme position {quantity.position}"
+        return where if quantity.kind == "mu_at" else phrase(f"{{}} {where}", _link(quantity) or Name(of or ""))
+    if quantity.sites:
+        points = [_site(site) for site in quantity.sites]
+        return phrase(("" if subject == "derived" else " relative to ").join(["{}"] * len(points)), *points)
+    if quantity.kind == "klein":
+        return quantity.name
+    if subject == "link":
+        return _link(quantity)
+    if subject == "slider":
+        return phrase("the {}", of) if of and not re.fullmatch(r"\w'*\d*'*( \d+)?", of) else of or ""
+    if subject == "pin" and quantity.body:
+        return phrase("{} on {}", Name(of or ""), quantity.body)
+    return phrase("{} relative to {}", Name(of or ""), Name(other)) if other else Name(of or "")
+
+
+def _link(quantity: Quantity) -> str:
+    return quantity.of + quantity.other if quantity.of and quantity.other else quantity.body or ""
+
+
+def _site(site: Site) -> Name | Symbol | str:
+    if site.centre:
+        return centre_symbol(site.centre)
+    return Name(site.letter, on=site.number or None) if site.letter else f"link {site.number}"
