@@ -41,7 +41,9 @@ _SUPERSCRIPTS = {
     **{"vslip": "slip", "vtrans": "transmission", "vrub": "rub", "vmin": "vmin"},
 }
 _TYPED = {name.casefold(): name for name, kind in KINDS.items() if kind.subject != "derived"}
-_PREFIX = re.compile(f"({'|'.join(sorted(_TYPED, key=len, reverse=True)).replace('_', '[_ -]')})(?:[_ ](.+))?")
+_PREFIX = re.compile(
+    f"({'|'.join(sorted(_TYPED, key=len, reverse=True)).replace('_', '[_ -]')})(?:[_ ](.+))?"
+)
 
 
 def parse_find(names: Iterable[str], mechanism: Mechanism) -> tuple[Quantity, ...]:
@@ -196,7 +198,9 @@ def _of_points(kind: str, subject: str, mechanism: Mechanism) -> Quantity:
     if len(sites) > 2 or len(set(sites)) < len(sites) or any(site.centre for site in sites):
         raise InputError("one point, or two different ones, must be named.", f"Write {kind}_C or {kind}_C/B.")
     if kind in ("ar", "at"):
-        return _component(kind, sites if sites[1:] else [*sites, _pivot(sites[0], kind, mechanism)], mechanism)
+        return _component(
+            kind, sites if sites[1:] else [*sites, _pivot(sites[0], kind, mechanism)], mechanism
+        )
     name = f"{kind}_{'/'.join(site.name for site in sites)}"
     if kind in ("v", "a") and all(is_own(site, mechanism) for site in sites):
         return Quantity(name, kind, sites[0].letter, sites[1].letter if sites[1:] else None)
@@ -329,7 +333,9 @@ def _of_a_pin(kind: str, subject: str, mechanism: Mechanism) -> Quantity:
     typed, _, on = subject.partition("/") if kind != "rub" else (subject, "", "")
     pin = find_point(typed, mechanism.carriers)
     if kind == "rub" and pin not in mechanism.pins:
-        raise InputError(f"pin {pin} has no diameter.", f'Add {pin} = "20 mm", or its own size, under [pins].')
+        raise InputError(
+            f"pin {pin} has no diameter.", f'Add {pin} = "20 mm", or its own size, under [pins].'
+        )
     if not on:
         return Quantity(f"{kind}_{pin}", kind, pin)
     body = find_span(on, mechanism.bodies).body

@@ -64,7 +64,9 @@ def _settled(site: Site, space: Space, velocity: Polygon | None) -> Site:
         letter, _, body = node.partition("@")
         if letter == site.letter and body in mechanism.bodies:
             frame = space.frames[body]
-            return site._replace(body=body, local=(space.board[_dot(space, letter)] - frame.origin) / frame.turn)
+            return site._replace(
+                body=body, local=(space.board[_dot(space, letter)] - frame.origin) / frame.turn
+            )
     raise NotApplicable(f"there is no point {site.letter}.", "Name one that the sheets show.", key="find")
 
 
@@ -143,14 +145,20 @@ def read_rate(
 
     assert of is not None
     if kind in ("v", "a"):
-        return Reading(board.do(use.VECTOR, *ends(polygon)), Symbol(kind, of if of.point else str(of.on), other))
+        return Reading(
+            board.do(use.VECTOR, *ends(polygon)), Symbol(kind, of if of.point else str(of.on), other)
+        )
     if kind in ("ar", "at"):
         places = [site_place(space, site) for site in reversed(sites)]
         line = board.do(use.JOIN, *places, view="space")
         way = board[line].direction
         if kind == "at":
-            return Reading(board.do(use.ACROSS, *ends(polygon), line), Symbol("a", of, other, "tangential"), way=1j * way)
-        radial = board.do(RADIAL, velocity.turning[quantity.body or ""], board.do(use.DISTANCE, *places, view="space"))
+            return Reading(
+                board.do(use.ACROSS, *ends(polygon), line), Symbol("a", of, other, "tangential"), way=1j * way
+            )
+        radial = board.do(
+            RADIAL, velocity.turning[quantity.body or ""], board.do(use.DISTANCE, *places, view="space")
+        )
         return Reading(board.do(use.MAGNITUDE, radial), Symbol("a", of, other, "radial"), way=-way)
     if kind in ("coriolis", "aslip"):
         sliding = board.do(use.VECTOR, *ends(velocity), view="velocity")
@@ -163,7 +171,9 @@ def read_rate(
     symbol = Symbol(kind[0], of, other, kind[1])
     line_drawn = Span(site_name(sites[1], view) if other else Name(POLE, view), site_name(sites[0], view))
     words = phrase(f"The {'horizontal' if kind[1] == 'x' else 'vertical'} part of {{}}", line_drawn)
-    board.say("{} measures {}, so {} = {}.", words, Drawn(part, view), symbol, Amount(part, view, signed=True))
+    board.say(
+        "{} measures {}, so {} = {}.", words, Drawn(part, view), symbol, Amount(part, view, signed=True)
+    )
     return Reading(part, symbol)
 
 
@@ -171,4 +181,6 @@ def _image(space: Space, site: Site, velocity: Polygon, polygon: Polygon) -> Ref
     for node in (f"{site.letter}@{site.body}", "" if site.number else site.letter):
         if node in polygon.images:
             return polygon.images[node]
-    return image_at(space, site.body, site_place(space, site), velocity, None if polygon is velocity else polygon)
+    return image_at(
+        space, site.body, site_place(space, site), velocity, None if polygon is velocity else polygon
+    )

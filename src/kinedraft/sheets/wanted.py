@@ -56,7 +56,9 @@ def _subject(quantity: Quantity) -> Fact:
     of, other, subject = quantity.of, quantity.other, KINDS[quantity.kind].subject
     if quantity.position:
         where = f"in extreme position {quantity.position}"
-        return where if quantity.kind == "mu_at" else phrase(f"{{}} {where}", _link(quantity) or Name(of or ""))
+        return (
+            where if quantity.kind == "mu_at" else phrase(f"{{}} {where}", _link(quantity) or Name(of or ""))
+        )
     if quantity.sites:
         points = [_site(site) for site in quantity.sites]
         return phrase(("" if subject == "derived" else " relative to ").join(["{}"] * len(points)), *points)
