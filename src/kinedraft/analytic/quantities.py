@@ -73,7 +73,8 @@ def site_motion(site: Site, mechanism: Mechanism, motion: Motion) -> PointMotion
 def _of_sites(quantity: Quantity, mechanism: Mechanism, motion: Motion) -> complex | float:
     kind, moving = quantity.kind, [site_motion(site, mechanism, motion) for site in quantity.sites]
     origin = PointMotion(-mechanism.datum)
-    place, velocity, acceleration = (own - base for own, base in zip(*[*moving, origin][:2], strict=True))
+    own, base = [*moving, origin][:2]
+    place, velocity, acceleration = (mine - other for mine, other in zip(own, base, strict=True))
     if kind in ("length", "distance"):
         return abs(place)
     if kind in ("ar", "at"):

@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from typing import Literal, NamedTuple
 
-from kinedraft.mechanism.quantity import DIMENSIONS
+from kinedraft.mechanism.asking import is_quantity_name
 from kinedraft.solution.catalogue import MARKED_VIEWS
 from kinedraft.units.numbers import INVISIBLE, plain
 from kinedraft.units.scales import read_scale
@@ -20,7 +20,7 @@ STUDENT_WORDS = (
 _VIEW = f"({'|'.join(SCALED_VIEWS)})".replace("centres", "cent(?:re|er)s")
 _SCALE = re.compile(rf"scales? {_VIEW}|{_VIEW} scale")
 _DRAWN = re.compile(rf"(?:drawn[._ ])?{_VIEW.replace('space|', '')}\. ?(.+)")
-_QUANTITY = re.compile(rf"(?:{'|'.join(DIMENSIONS).replace('_', '[_ -]')})(?:[_ ].*)?|[ωαθμ].{{0,9}}")
+_GREEK = re.compile("[ωαθμε].{0,9}")
 _UNIT = re.compile(r"(.+?) ?(?:\((.*)\)|\[(.*)\]|, (.+)| in (.+))")
 
 _LOOSE_UNIT = re.compile(r"/|^(?:rpm|deg|rad|mm|cm)$")  # those that cannot be taken for the names of points
@@ -56,7 +56,7 @@ def role_of(heading: str) -> Role:
         name, unit = name.removesuffix(last).strip(), last
     if drawn := _DRAWN.fullmatch(name.casefold()):
         return Role("answer", drawn[2], _view(drawn[1]), unit)
-    if _QUANTITY.fullmatch(plain(name)):
+    if is_quantity_name(name) or _GREEK.fullmatch(plain(name)):
         return Role("answer", name, "", unit)
     return Role("other", tidy(heading), "", unit)
 

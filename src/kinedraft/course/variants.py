@@ -15,8 +15,9 @@ from kinedraft.course.checking_key import hard_to_draw, key_row, units_of
 from kinedraft.course.checking_scales import sheet_scales
 from kinedraft.errors import InputError, NotApplicable
 from kinedraft.marking.targets import named
+from kinedraft.mechanism.asking import parse_quantity
 from kinedraft.mechanism.model import GROUND
-from kinedraft.mechanism.naming import link_quantity, parse_quantity
+from kinedraft.mechanism.naming import link_quantity
 from kinedraft.mechanism.topology import output_body
 from kinedraft.problem.entries import key_word
 from kinedraft.problem.model import POLYGONS, Problem

@@ -320,7 +320,7 @@ def _at_a_pair(kind: str, subject: str, mechanism: Mechanism) -> Quantity | None
     if kind in ("slip", "transmission") and not sites[1:] and mechanism.contacts:
         letters = [letter for letter in "TUW" if letter not in mechanism.carriers]
         contact = dict(zip(letters, mechanism.contacts, strict=False)).get(sites[0].name)
-        return contact and Quantity(f"{kind}_{contact.name}", kind, contact.name)
+        return Quantity(f"{kind}_{contact.name}", kind, contact.name) if contact else None
     if kind not in ("aslip", "coriolis") or len(sites) != 2 or sites[0].letter != sites[1].letter:
         return None
     for slider in mechanism.sliders.values():

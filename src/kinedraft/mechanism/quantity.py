@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import KW_ONLY, dataclass
 from typing import Literal, NamedTuple
 
 # What follows the kind in a name. A "derived" kind is never typed: another kind's name leads to it.
@@ -127,6 +127,7 @@ class Quantity:
     of: str | None = None
     other: str | None = None
     body: str | None = None
+    _: KW_ONLY
     sites: tuple[Site, ...] = ()
     base: Quantity | None = None  # the Q of max_Q
     position: int = 0  # the number of an extreme position

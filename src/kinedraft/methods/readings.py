@@ -27,7 +27,7 @@ _RUBBING = use.reckoning(
 @dataclass(frozen=True)
 class Reading:
     ref: Ref
-    symbol: Symbol
+    symbol: Fact
     drawn: bool = True  # whether the value is a length on its diagram, or worked out from one
     way: complex | None = None  # the unit vector that a positive value points along
     remark: Fact | None = None
