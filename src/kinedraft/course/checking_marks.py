@@ -81,7 +81,7 @@ def students_of(marks: Marks) -> Sequence[Marked]:
 
 def commonest_slips(marked: Sequence[Marked]) -> list[tuple[str, int]]:
     """Each with the number of students who made it. Slips that fit equally are counted together."""
-    made = (dict.fromkeys(words.slip_words(mark) for _, mark in s.marks if mark.slips) for s in marked)
+    made = (dict.fromkeys(words.slip_words(mark) for _, mark in s.marks if mark.mistakes) for s in marked)
     return Counter(slip for slips in made for slip in slips).most_common()
 
 
@@ -122,7 +122,7 @@ def _student(marked: Marked) -> dict[str, Any]:
 
 
 def _answer(marked: Marked, mark: Mark) -> dict[str, Any]:
-    target, slips = mark.answer.target, [slip.id for slip in mark.slips]
+    target, slips = mark.answer.target, [slip.id for slip in mark.mistakes]
     size = math.pi / 180 if target.dimension == "angle" else 1.0
     if target.view:
         size = 1000 * scale_of(marked.scales, target.view)
@@ -133,6 +133,7 @@ def _answer(marked: Marked, mark: Mark) -> dict[str, Any]:
         "tolerance": mark.expected.tolerance / size,
         "ok": mark.ok,
         "slip": slips if len(slips) > 1 else slips[0] if slips else None,
+        "sure": mark.sure,
         "carried_forward": bool(mark.follows),
         "accurate": mark.expected.accurate,
         "step": _step(mark.went_wrong_at),

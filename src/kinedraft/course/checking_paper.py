@@ -55,10 +55,7 @@ def mark_paper(problem: Problem, scripts: Sequence[Script], rules: Rules, notice
     marked: dict[int, Marked] = {}
     for own, indexes in alike.items():
         scales = with_own(sheet, dict(own))
-        chosen = [
-            *dict(own),
-            *(v for v in POLYGONS if getattr(problem.sheet, f"{v}_scale")),
-        ]
+        chosen = {v: scale for v in POLYGONS if (scale := getattr(problem.sheet, f"{v}_scale"))} | dict(own)
         examiner = _Examiner(solved, paper, targets, scales, Marker(solved, scales, rules, chosen))
         marked |= {index: examiner.mark(scripts[index]) for index in indexes}
         for view in dict.fromkeys(

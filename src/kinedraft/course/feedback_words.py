@@ -55,7 +55,7 @@ def verdict(mark: Mark) -> str:
 
 
 def slip_words(mark: Mark) -> str:
-    return " or ".join(slip.id for slip in mark.slips)
+    return " or ".join(slip.id for slip in mark.mistakes)
 
 
 def lesson(mark: Mark) -> str:
@@ -66,7 +66,7 @@ def lesson(mark: Mark) -> str:
         return f"It follows correctly from the slip that shows first in {mark.follows}."
     lessons = [
         slip.lesson + (f" See {step_words(place)}." if (place := slip.place or mark.place) else "")
-        for slip in mark.slips
+        for slip in mark.mistakes
     ]
     if len(lessons) > 1:
         listed = " ".join(f"({number}) {words}" for number, words in enumerate(lessons, 1))

@@ -44,6 +44,11 @@ class Answer(NamedTuple):
         error = abs(self.number - self.due(expected.value))
         return error / expected.tolerance if expected.tolerance else math.inf if error else 0.0
 
+    def lacks_sense(self, expected: Expected) -> bool:
+        """What is zero, or as near as a hand can tell, has no sense to give."""
+        turns = self.target.dimension.startswith("angular")
+        return turns and not self.sign and abs(expected.value) > expected.tolerance
+
     def points_rightly(self, expected: Expected) -> bool:
         vector = vector_of(expected)
         if self.heading is None or vector is None or abs(vector) <= expected.tolerance:

@@ -1,41 +1,49 @@
-"""Which slip explains a student's wrong answers.
+"""Which mistake explains a student's wrong answers, and whether that is sure.
 
-Every slip is tried against all the answers. The one that explains most, less the right answers that it
-would have spoiled, is taken; then the answers still unexplained are tried against a second slip on top of it.
-Slips that explain as many answers and are about as likely are all named. One that is no likelier than
+Every mistake is tried against all the answers. The one that explains most, less the right answers that it
+would have spoiled, is taken; then the answers still unexplained are tried against a second one on top of it.
+Mistakes that explain as many answers and are about as likely are all named. One that is no likelier than
 chance is not named at all.
+
+A mistake is borne out by two or more answers, if they outnumber those that nothing explains, or by one
+that a guess would rarely give. It is sure if it is borne out and no other fits equally.
 """
 
 from __future__ import annotations
 
 import math
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
 from kinedraft.marking import lessons
 from kinedraft.marking.answer import Answer
 from kinedraft.marking.drawing import Expected, HandDrawing
-from kinedraft.marking.slips import Misreading, Misreadings, Slip, Spoiled, spoiled_drawings
+from kinedraft.marking.guesses import chance_of
+from kinedraft.marking.hand import Scales
+from kinedraft.marking.mistakes import Misreading, Misreadings, Mistake, Spoiled, spoiled_drawings
 from kinedraft.marking.targets import Target
 
 _SPREADS = 2.58  # standard deviations in a band that holds 99 %
-_EQUAL = math.log(5)  # slips within these odds of each other fit equally
-_CLEAR = 1.5  # tolerances: an answer this far from a slip's is evidence against it
-_USUAL = 0.5  # how common a usual slip is beside an error of no known kind
-_STACKED = 3  # slips in one drawing
-_NEAR = 0.25  # of a slipped value: an answer farther off than this is not worth a replay
+_EQUAL = math.log(5)  # mistakes within these odds of each other fit equally
+_CLEAR = 1.5  # tolerances: an answer this far from a mistake's is evidence against it
+_USUAL = 0.5  # how common a usual mistake is beside an error of no known kind
+_STACKED = 3  # mistakes in one drawing
+_NEAR = 0.25  # of a mistaken value: an answer farther off than this is not worth a replay
+_RARE = 0.004  # of guesses. A dozen mistakes are tried, and together they must match under 5 %
 
 
 class Explanation(NamedTuple):
-    slips: tuple[Slip, ...]  # several where they fit equally
+    mistakes: tuple[Mistake, ...]  # several where they fit equally
+    sure: bool
     follows: int | None = None  # the earlier answer that it is carried forward from
 
 
-class _SlipFit(NamedTuple):
-    slip: Slip
+class _MistakeFit(NamedTuple):
+    mistake: Mistake
     explained: frozenset[int]
     odds: float  # their logarithm, against errors of no known kind
+    chance: float  # that a guess would match the most telling of the answers explained
     drawing: HandDrawing | None = None
     against: int = 0  # right answers that it would have spoiled
     astray: frozenset[int] = frozenset()  # wrong answers that it changes, but not to what was given
@@ -47,17 +55,17 @@ class _SlipFit(NamedTuple):
 
 
 class Diagnosis:
-    """Keeps each slipped drawing, so that a class pays for it once."""
+    """Keeps each mistaken drawing, so that a class pays for it once."""
 
-    def __init__(self, truth: HandDrawing, chosen: Iterable[str]) -> None:
-        self.truth, self.chosen = truth, tuple(chosen)
+    def __init__(self, truth: HandDrawing, chosen: Scales) -> None:
+        self.truth, self.chosen = truth, chosen
         self._misreadings = Misreadings(truth.solved)
         self._spoiled: dict[HandDrawing, list[Spoiled]] = {}
 
     def explain(self, answers: Sequence[Answer], wrong: set[int]) -> dict[int, Explanation]:
         """`answers` are in the order that the drawing finds them, and `wrong` indexes them."""
         drawing, left = self.truth, set(wrong)
-        taken: list[tuple[_SlipFit, list[_SlipFit]]] = []
+        taken: list[tuple[_MistakeFit, list[_MistakeFit]]] = []
         while left:
             fits = list(self._misread(drawing, answers, left))
             if sum(best.drawing is not None for best, _ in taken) < _STACKED:
@@ -72,68 +80,99 @@ class Diagnosis:
         while doubtful := [pair for pair in taken if _by_chance(pair[0], left)]:
             taken.remove(doubtful[-1])
             left |= doubtful[-1][0].explained
-        return {index: _finding(index, best, rivals) for best, rivals in taken for index in best.explained}
+        findings, sound = dict[int, Explanation](), True
+        for best, rivals in taken:
+            borne_out = sound and _is_borne_out(best, len(left))
+            findings |= {index: _finding(index, best, rivals, borne_out) for index in best.explained}
+            # What is found on top of a doubtful drawing is in doubt too.
+            sound = sound and (borne_out or best.drawing is None)
+        return findings
+
+    def outcomes(self, target: Target) -> Iterator[tuple[Mistake, complex]]:
+        """Each single mistake that changes a value, and what it makes of it."""
+        true = self.truth.expected([target])[target]
+        if true is None:
+            return
+        values = [(spoiled.mistake, spoiled.drawing.value(target)) for spoiled in self._after(self.truth)]
+        if abs(true.value) > true.tolerance:
+            values += [(each.mistake, each.change(true.value)) for each in self._misreadings.of(target)]
+        yield from ((m, v) for m, v in values if v is not None and abs(v - true.value) > true.tolerance)
+
+    def _after(self, drawing: HandDrawing) -> list[Spoiled]:
+        if drawing not in self._spoiled:
+            self._spoiled[drawing] = spoiled_drawings(drawing, self.truth.solved, self.chosen)
+        return self._spoiled[drawing]
 
     def _drawn(
         self, drawing: HandDrawing, answers: Sequence[Answer], left: set[int], wrong: set[int]
-    ) -> Iterator[_SlipFit]:
-        if drawing not in self._spoiled:
-            self._spoiled[drawing] = spoiled_drawings(drawing, self.truth.solved, self.chosen)
+    ) -> Iterator[_MistakeFit]:
         targets = [answer.target for answer in answers]
         before = drawing.expected(targets)
-        for spoiled in self._spoiled[drawing]:
+        for spoiled in self._after(drawing):
             if any(_promising(answers[i], before[targets[i]], spoiled.drawing) for i in left):
                 fit = _fit(spoiled, answers, before, spoiled.drawing.expected(targets), left, wrong)
                 if fit.against < len(fit.explained):
                     yield fit
 
-    def _misread(self, drawing: HandDrawing, answers: Sequence[Answer], left: set[int]) -> Iterator[_SlipFit]:
+    def _misread(
+        self, drawing: HandDrawing, answers: Sequence[Answer], left: set[int]
+    ) -> Iterator[_MistakeFit]:
         before = drawing.expected(answer.target for answer in answers)
-        shared: dict[Misreading, dict[int, float]] = {}
+        shared: dict[Misreading, dict[int, tuple[float, float]]] = {}
         for index in sorted(left):
             answer, expected = answers[index], before[answers[index].target]
             if expected is None or expected.tolerance >= abs(expected.value):
                 continue
-            # A slipped drawing may be to any scale, so its lengths on paper say nothing about units.
+            # A mistaken drawing may be to any scale, so its lengths on paper say nothing about units.
             if answer.target.view and drawing.scales != self.truth.scales:
                 continue
             for misreading in self._misreadings.of(answer.target):
                 after = misreading.of(expected)
                 if answer.miss(after) > 1:
                     continue
-                evidence = _evidence(answer, expected, after)
+                evidence, chance = _evidence(answer, expected, after), chance_of(answer, expected, after)
                 if drawing is not self.truth:
-                    # "10 times too small" is then said of the slipped value, not of the true one.
-                    misreading = misreading._replace(slip=_on_top(misreading.slip))
+                    # "10 times too small" is then said of the mistaken value, not of the true one.
+                    misreading = misreading._replace(mistake=_on_top(misreading.mistake))
                 if misreading.carries:
-                    shared.setdefault(misreading, {})[index] = evidence
+                    shared.setdefault(misreading, {})[index] = evidence, chance
                 else:
-                    odds = _prior(misreading.slip) + evidence
-                    yield _SlipFit(misreading.slip, frozenset([index]), odds, carries=False)
+                    odds = _prior(misreading.mistake) + evidence
+                    yield _MistakeFit(misreading.mistake, frozenset([index]), odds, chance, carries=False)
         for misreading, found in shared.items():
-            yield _SlipFit(misreading.slip, frozenset(found), _prior(misreading.slip) + sum(found.values()))
+            evidences, chances = zip(*found.values(), strict=True)
+            odds = _prior(misreading.mistake) + sum(evidences)
+            yield _MistakeFit(misreading.mistake, frozenset(found), odds, min(chances))
 
 
-def _on_top(slip: Slip) -> Slip:
-    return replace(slip, lesson=lessons.ON_TOP + slip.lesson[0].lower() + slip.lesson[1:])
+def _on_top(mistake: Mistake) -> Mistake:
+    return replace(mistake, lesson=lessons.ON_TOP + mistake.lesson[0].lower() + mistake.lesson[1:])
 
 
-def _by_chance(fit: _SlipFit, unexplained: set[int]) -> bool:
-    """Among several answers that are wrong for no known reason, one may match a slip by accident."""
+def _by_chance(fit: _MistakeFit, unexplained: set[int]) -> bool:
+    """Among several answers that are wrong for no known reason, one may match a mistake by accident."""
     return len(fit.astray & unexplained) > len(fit.explained) or fit.odds < math.log(len(unexplained) or 1)
 
 
-def _finding(index: int, best: _SlipFit, rivals: Sequence[_SlipFit]) -> Explanation:
-    slips: dict[str, Slip] = {}
+def _is_borne_out(fit: _MistakeFit, unexplained: int) -> bool:
+    if len(fit.explained) > max(unexplained, 1):
+        return True
+    # Each wrong answer is one more try at matching by chance.
+    return fit.chance * (1 + unexplained) <= _RARE
+
+
+def _finding(index: int, best: _MistakeFit, rivals: Sequence[_MistakeFit], borne_out: bool) -> Explanation:
+    mistakes: dict[str, Mistake] = {}
     for rival in rivals:
         if index in rival.explained:
-            slips.setdefault(rival.slip.id, rival.slip)
+            mistakes.setdefault(rival.mistake.id, rival.mistake)
     first = min(best.explained)
-    return Explanation(tuple(slips.values()), first if best.carries and index != first else None)
+    carried = borne_out and best.carries and index != first
+    return Explanation(tuple(mistakes.values()), borne_out and len(mistakes) == 1, first if carried else None)
 
 
 def _shift(answer: Answer, before: Expected, value: complex) -> float:
-    """How far a slip moves the answer, in tolerances."""
+    """How far a mistake moves the answer, in tolerances."""
     if answer.heading is not None and isinstance(value, complex):
         shift = abs(value - before.value)
     elif answer.heading is not None:
@@ -143,12 +182,12 @@ def _shift(answer: Answer, before: Expected, value: complex) -> float:
     return shift / before.tolerance if before.tolerance else math.inf if shift else 0.0
 
 
-def _promising(answer: Answer, before: Expected | None, slipped: HandDrawing) -> bool:
-    """Whether a slip comes near enough to be worth replaying by hand for its own tolerance."""
-    value = slipped.value(answer.target)
+def _promising(answer: Answer, before: Expected | None, mistaken: HandDrawing) -> bool:
+    """Whether a mistake comes near enough to be worth replaying by hand for its own tolerance."""
+    value = mistaken.value(answer.target)
     if value is None or before is None:
         return False
-    turned = answer.heading is not None and slipped.spoils == {}
+    turned = answer.heading is not None and mistaken.spoils == {}
     if _shift(answer, before, value) <= 1 and not turned:
         return False
     return abs(answer.number - answer.due(value)) <= 3 * before.tolerance + _NEAR * abs(value)
@@ -161,8 +200,9 @@ def _fit(
     after: Mapping[Target, Expected | None],
     left: set[int],
     wrong: set[int],
-) -> _SlipFit:
-    explained, astray, against, odds = set(), set(), 0, _prior(spoiled.slip)
+) -> _MistakeFit:
+    explained, astray, against, odds = set(), set(), 0, _prior(spoiled.mistake)
+    chance = 1.0
     for index, answer in enumerate(answers):
         old, new = before[answer.target], after[answer.target]
         if old is None or new is None:
@@ -175,25 +215,28 @@ def _fit(
         if index in left and miss <= 1:
             explained.add(index)
             odds += _evidence(answer, old, new)
+            chance = min(chance, chance_of(answer, old, new))
         elif index in left:
             astray.add(index)
         elif miss > _CLEAR:
             against += index in wrong or answer.target.kind != spoiled.excused
-    return _SlipFit(spoiled.slip, frozenset(explained), odds, spoiled.drawing, against, frozenset(astray))
+    return _MistakeFit(
+        spoiled.mistake, frozenset(explained), odds, chance, spoiled.drawing, against, frozenset(astray)
+    )
 
 
-def _prior(slip: Slip) -> float:
-    return math.log(_USUAL * slip.weight)
+def _prior(mistake: Mistake) -> float:
+    return math.log(_USUAL * mistake.weight)
 
 
 def _evidence(answer: Answer, before: Expected, after: Expected) -> float:
-    """The logarithm of how much likelier the answer is with the slip than as an error of no known kind.
+    """The logarithm of how much likelier the answer is with the mistake than as an error of no known kind.
 
-    A slipped hand errs by a bell curve. Other errors fall mostly within the true value's own size of it,
+    A mistaken hand errs by a bell curve. Other errors fall mostly within the true value's own size of it,
     and thin out beyond that.
     """
     true = max(abs(before.value), before.tolerance)
     spread = max(after.tolerance, 1e-9 * true) / _SPREADS
-    slipped = -((_SPREADS * answer.miss(after)) ** 2) / 2 - math.log(spread * math.sqrt(math.tau))
+    mistaken = -((_SPREADS * answer.miss(after)) ** 2) / 2 - math.log(spread * math.sqrt(math.tau))
     error = (answer.number - answer.due(before.value)) / true
-    return slipped + math.log(math.pi * true) + 2 * math.log(math.hypot(1, error))
+    return mistaken + math.log(math.pi * true) + 2 * math.log(math.hypot(1, error))

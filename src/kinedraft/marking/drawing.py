@@ -22,7 +22,7 @@ LEAST = 0.03  # of the value
 ACCURATE = 0.2  # of the value: a wider band than this is too loose to mark by
 _LEAST_SWING = math.radians(3)
 
-# Given a step's proper result and the values so far, what a student who slips there gets.
+# Given a step's proper result and the values so far, what a student who errs there gets.
 Spoil = Callable[[Value, list[Value]], Value]
 
 
@@ -30,6 +30,7 @@ Spoil = Callable[[Value, list[Value]], Value]
 class Rules:
     hand: Hand = field(default_factory=Hand)
     share: float | None = None  # a fixed tolerance, as a share of the value, in place of the hand's
+    require_sense: bool = False  # whether an ω or α is wrong without its sense
 
 
 class Expected(NamedTuple):

@@ -1,4 +1,4 @@
-"""What to tell a student who has made each slip."""
+"""What to tell a student who has made each mistake."""
 
 from __future__ import annotations
 
@@ -24,7 +24,7 @@ SENSE_MISREAD = (
     "relative to; carry it back to its link on the space diagram to see which way the link moves."
 )
 RPM_IN_ONE = "A speed in rpm stands here in place of one in rad/s. Convert it: ω = 2πN/60."
-ON_TOP = "Against the value that the other slip leads to, "
+ON_TOP = "Against the value that the other mistake leads to, "
 DEAD_CENTRE = (
     "The crank angle was set out from the wrong dead centre. At the inner (top) dead centre the crank "
     "points towards the piston, which is then farthest from the shaft; at the outer one it points away."
@@ -58,8 +58,8 @@ def step_words(place: NumberedStep) -> str:
     return f"step {place.number} of {METHODS[place.method].title}"
 
 
-def component(slip: str, abouts: Sequence[str]) -> str:
-    return COMPONENTS[slip].format(abouts[0] if len(abouts) == 1 else f"each of {', '.join(abouts)}")
+def component(mistake: str, abouts: Sequence[str]) -> str:
+    return COMPONENTS[mistake].format(abouts[0] if len(abouts) == 1 else f"each of {', '.join(abouts)}")
 
 
 def speed_unconverted(unit: str) -> str:

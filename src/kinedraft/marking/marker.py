@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 from kinedraft.errors import InputError
@@ -10,7 +10,7 @@ from kinedraft.marking.answer import Answer
 from kinedraft.marking.diagnosis import Diagnosis
 from kinedraft.marking.drawing import Expected, HandDrawing, Rules
 from kinedraft.marking.hand import Scales
-from kinedraft.marking.slips import Slip
+from kinedraft.marking.mistakes import Mistake
 from kinedraft.marking.targets import NumberedStep, Target, place_of
 from kinedraft.solution.solved import Solved
 
@@ -22,21 +22,23 @@ class Mark(NamedTuple):
     expected: Expected
     ok: bool
     place: NumberedStep | None  # the step that finds the value
-    slips: tuple[Slip, ...] = ()  # several where they fit equally
+    mistakes: tuple[Mistake, ...] = ()  # several where they fit equally
     follows: str = ""  # the earlier answer that it is carried forward from
+    sure: bool = False  # whether its one mistake is stated as fact
+    senseless: bool = False  # an ω or α that has a sense, and was given without one
 
     @property
     def went_wrong_at(self) -> NumberedStep | None:
-        """The slip's own step where that is certain, and otherwise the one that finds the value."""
-        places = {slip.place for slip in self.slips}
+        """The mistake's own step where that is certain, and otherwise the one that finds the value."""
+        places = {mistake.place for mistake in self.mistakes}
         return (places.pop() if len(places) == 1 else None) or self.place
 
 
 class Marker:
-    """Tolerances and slipped drawings are worked out once, however many students are marked."""
+    """Tolerances and mistaken drawings are worked out once, however many students are marked."""
 
-    def __init__(self, solved: Solved, scales: Scales, rules: Rules, chosen: Iterable[str] = ()) -> None:
-        """`chosen` are the views whose scales are the student's own, not the sheet's."""
+    def __init__(self, solved: Solved, scales: Scales, rules: Rules, chosen: Scales) -> None:
+        """`scales` set the tolerances. `chosen` are those that were stated, however coarse."""
         self._truth = HandDrawing(solved, scales, rules)
         self._diagnosis = Diagnosis(self._truth, chosen)
         self._places: dict[Target, NumberedStep | None] = {}
@@ -56,19 +58,36 @@ class Marker:
         known = self._truth.expected(targets)
         return [expected for target in targets if (expected := known[target]) is not None]
 
+    def outcomes(self, target: Target) -> Iterator[tuple[Mistake, complex]]:
+        """Each known mistake that changes a value, and what it makes of it."""
+        return self._diagnosis.outcomes(target)
+
     def mark(self, answers: Sequence[Answer]) -> list[Mark]:
         marks = [
-            Mark(answer, expected, answer.miss(expected) <= 1 + 1e-9, self._places[answer.target])
+            Mark(
+                answer,
+                expected,
+                answer.miss(expected) <= 1 + 1e-9,
+                self._places[answer.target],
+                senseless=answer.lacks_sense(expected),
+            )
             for answer, expected in zip(answers, self.expected([a.target for a in answers]), strict=True)
         ]
-        if all(mark.ok for mark in marks):
-            return marks
-        order = sorted(range(len(marks)), key=lambda i: place.order if (place := marks[i].place) else _LAST)
-        wrong = {rank for rank, index in enumerate(order) if not marks[index].ok}
-        for rank, finding in self._diagnosis.explain([answers[index] for index in order], wrong).items():
-            follows = "" if finding.follows is None else answers[order[finding.follows]].target.name
-            marks[order[rank]] = marks[order[rank]]._replace(slips=finding.slips, follows=follows)
+        if not all(mark.ok for mark in marks):
+            self._explain(marks)
+        if self._truth.rules.require_sense:
+            return [mark._replace(ok=False, follows="") if mark.senseless else mark for mark in marks]
         return marks
+
+    def _explain(self, marks: list[Mark]) -> None:
+        order = sorted(range(len(marks)), key=lambda i: place.order if (place := marks[i].place) else _LAST)
+        answers = [marks[index].answer for index in order]
+        wrong = {rank for rank, index in enumerate(order) if not marks[index].ok}
+        for rank, found in self._diagnosis.explain(answers, wrong).items():
+            follows = "" if found.follows is None else answers[found.follows].target.name
+            marks[order[rank]] = marks[order[rank]]._replace(
+                mistakes=found.mistakes, follows=follows, sure=found.sure
+            )
 
 
 def first_wrong_step(marks: Iterable[Mark]) -> NumberedStep | None:

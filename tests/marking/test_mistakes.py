@@ -190,4 +190,4 @@ def test_a_second_slip_says_what_it_is_measured_against():
     values["a_D"] /= 10
     mark = marked("shaper", typed(values, "v_C", "v_D", "omega_OC", "a_D"))["a_D"]
     assert mark["slip"] == "unit-factor"
-    assert mark["message"].startswith("Against the value that the other slip leads to")
+    assert mark["message"].startswith("Against the value that the other mistake leads to")

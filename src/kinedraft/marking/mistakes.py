@@ -1,4 +1,4 @@
-"""The known slips: each is the drawing that it leads to, or a change to an answer as it is written down."""
+"""The known mistakes: each is the drawing that it leads to, or a change to an answer as it is written."""
 
 from __future__ import annotations
 
@@ -12,6 +12,7 @@ from kinedraft.board.facts import Ref
 from kinedraft.board.geometry import Value, quotient
 from kinedraft.marking import lessons
 from kinedraft.marking.drawing import Expected, HandDrawing, Spoil
+from kinedraft.marking.hand import Scales
 from kinedraft.marking.poses import other_poses
 from kinedraft.marking.targets import NumberedStep, Target, place_of
 from kinedraft.mechanism.quantity import Quantity
@@ -32,23 +33,23 @@ _FACTORS = (
 
 
 @dataclass(frozen=True, eq=False)
-class Slip:
+class Mistake:
     id: str
     lesson: str
     place: NumberedStep | None = (
-        None  # None for a slip in writing an answer down, which is at that answer's step
+        None  # None for a mistake in writing an answer down, which is at that answer's step
     )
     weight: float = 1.0  # how common it is beside the others
 
 
 class Spoiled(NamedTuple):
-    slip: Slip
+    mistake: Mistake
     drawing: HandDrawing
     excused: str = ""  # a kind of answer that can be right all the same: a component worked out but misdrawn
 
 
 class Misreading(NamedTuple):
-    slip: Slip
+    mistake: Mistake
     change: Callable[[complex], complex]
     carries: bool = False  # whether later answers inherit it
 
@@ -78,21 +79,21 @@ def _occurrences(drawing: HandDrawing, tag: str) -> dict[str, list[Ref]]:
     return found
 
 
-def spoiled_drawings(drawing: HandDrawing, truth: Solved, chosen: Iterable[str]) -> list[Spoiled]:
-    """One slip more than `drawing` has. `chosen` are the views whose scales the student stated."""
-    found = [*_drive(drawing, truth, set(chosen)), *_components(drawing), *_rubbing(drawing)]
+def spoiled_drawings(drawing: HandDrawing, truth: Solved, chosen: Scales) -> list[Spoiled]:
+    """One mistake more than `drawing` has. `chosen` are the scales that were stated, not assumed."""
+    found = [*_drive(drawing, truth, chosen), *_components(drawing), *_rubbing(drawing)]
     found += [*_images(drawing), *_ratios(drawing)]
     if drawing.solved is truth and not drawing.spoils:
         found += _poses(drawing)
     return found
 
 
-def _drive(drawing: HandDrawing, truth: Solved, chosen: set[str]) -> Iterator[Spoiled]:
+def _drive(drawing: HandDrawing, truth: Solved, chosen: Scales) -> Iterator[Spoiled]:
     speeds, accelerations = _occurrences(drawing, "drive-speed"), _occurrences(drawing, "drive-acceleration")
     drives = truth.mechanism.drives
 
-    def spoil(slip: str, lesson: str, refs: list[Ref], factor: float, weight: float = 1.0) -> Spoiled:
-        named = Slip(slip, lesson, _first(drawing.solved, refs), weight)
+    def spoil(mistake: str, lesson: str, refs: list[Ref], factor: float, weight: float = 1.0) -> Spoiled:
+        named = Mistake(mistake, lesson, _first(drawing.solved, refs), weight)
         return Spoiled(named, drawing.spoiled(dict.fromkeys(refs, _times(factor))))
 
     for group in [drives, *([(drive,) for drive in drives] if len(drives) > 1 else [])]:
@@ -110,13 +111,15 @@ def _drive(drawing: HandDrawing, truth: Solved, chosen: set[str]) -> Iterator[Sp
             unit = typed[0].speed_unit
             factors = {ref: _PER_RADIAN[drive.speed_unit] for drive in typed for ref in speeds[drive.body]}
             # Polygons of another size are drawn to other scales.
-            scales = {
-                view: scale * (1 if view in chosen else _PER_RADIAN[unit] ** _POWERS.get(view, 0))
-                for view, scale in drawing.scales.items()
-            }
-            slip = Slip("rpm-as-rad", lessons.speed_unconverted(unit), _first(drawing.solved, factors), 2.0)
-            slipped = drawing.spoiled({ref: _times(by) for ref, by in factors.items()}, scales)
-            yield Spoiled(slip, slipped, "" if "velocity" in chosen else "drawn")
+            scales = {}
+            for view, scale in drawing.scales.items():
+                suited = scale * _PER_RADIAN[unit] ** _POWERS.get(view, 0)
+                scales[view] = max(scale, min(chosen[view], suited)) if view in chosen else suited
+            mistake = Mistake(
+                "rpm-as-rad", lessons.speed_unconverted(unit), _first(drawing.solved, factors), 2.0
+            )
+            mistaken = drawing.spoiled({ref: _times(by) for ref, by in factors.items()}, scales)
+            yield Spoiled(mistake, mistaken, "" if "velocity" in chosen else "drawn")
 
 
 def _components(drawing: HandDrawing) -> Iterator[Spoiled]:
@@ -130,11 +133,11 @@ def _components(drawing: HandDrawing) -> Iterator[Spoiled]:
         for abouts, weight in groups.items():
             refs = [ref for about in abouts for ref in steps[about]]
             for fault, factor in (("omitted", 0.0), ("reversed", -1.0), ("halved", 0.5)):
-                slip = f"{tag}-{fault}"
-                if refs and slip in lessons.COMPONENTS:
-                    lesson = lessons.component(slip, abouts)
+                mistake = f"{tag}-{fault}"
+                if refs and mistake in lessons.COMPONENTS:
+                    lesson = lessons.component(mistake, abouts)
                     yield Spoiled(
-                        Slip(slip, lesson, _first(drawing.solved, refs), weight),
+                        Mistake(mistake, lesson, _first(drawing.solved, refs), weight),
                         drawing.spoiled(dict.fromkeys(refs, _times(factor))),
                         tag if fault != "halved" else "",
                     )
@@ -158,8 +161,8 @@ def _images(drawing: HandDrawing) -> Iterator[Spoiled]:
         refs = [r for r in refs if board.steps[r].instrument is use.SIMILAR and r not in drawing.spoils]
         refs = [ref for ref in refs if _in_line(*(board[source] for source in board.steps[ref].inputs[:3]))]
         for group in dict.fromkeys([tuple(refs), *((ref,) for ref in refs)] if refs else []):
-            slip = Slip("ratio-inverted", lessons.image_inverted(point), _first(solved, group), 0.3)
-            yield Spoiled(slip, drawing.spoiled({ref: inverted(ref) for ref in group}))
+            mistake = Mistake("ratio-inverted", lessons.image_inverted(point), _first(solved, group), 0.3)
+            yield Spoiled(mistake, drawing.spoiled({ref: inverted(ref) for ref in group}))
 
 
 def _ratios(drawing: HandDrawing) -> Iterator[Spoiled]:
@@ -172,8 +175,8 @@ def _ratios(drawing: HandDrawing) -> Iterator[Spoiled]:
 
     for link, refs in _occurrences(drawing, "ratio").items():
         if link:
-            slip = Slip("ratio-inverted", lessons.INVERTED["omega"], _first(drawing.solved, refs))
-            yield Spoiled(slip, drawing.spoiled({ref: inverted(ref) for ref in refs}))
+            mistake = Mistake("ratio-inverted", lessons.INVERTED["omega"], _first(drawing.solved, refs))
+            yield Spoiled(mistake, drawing.spoiled({ref: inverted(ref) for ref in refs}))
 
 
 def _in_line(start: complex, end: complex, point: complex) -> bool:
@@ -193,32 +196,32 @@ def _rubbing(drawing: HandDrawing) -> Iterator[Spoiled]:
         if ref not in drawing.spoils:
             pin = board.steps[ref].about
             # On a slider-crank the other assembly gives the same sum, but far fewer students draw that.
-            slip = Slip("rubbing-sign", lessons.rubbing_sign(pin), place_of(board, ref), 10.0)
-            yield Spoiled(slip, drawing.spoiled({ref: wrong_sign(ref)}))
+            mistake = Mistake("rubbing-sign", lessons.rubbing_sign(pin), place_of(board, ref), 10.0)
+            yield Spoiled(mistake, drawing.spoiled({ref: wrong_sign(ref)}))
 
 
 def _poses(drawing: HandDrawing) -> Iterator[Spoiled]:
     centres, assemblies = other_poses(drawing.solved)
     for pose in centres:
-        slip = Slip("wrong-dead-centre", lessons.DEAD_CENTRE, pose.place, 1.0 if pose.invited else 0.5)
-        yield Spoiled(slip, HandDrawing(pose.solved, drawing.scales, drawing.rules))
-    # Where the angle is from a dead centre, a piston on the other side of the shaft is this same slip.
+        mistake = Mistake("wrong-dead-centre", lessons.DEAD_CENTRE, pose.place, 1.0 if pose.invited else 0.5)
+        yield Spoiled(mistake, HandDrawing(pose.solved, drawing.scales, drawing.rules))
+    # Where the angle is from a dead centre, a piston on the other side of the shaft is this same mistake.
     pistons = {pose.point for pose in centres if pose.invited}
     for pose in assemblies:
         weight = 0.05 if pose.point in pistons else 1.0
-        slip = Slip("other-assembly", lessons.other_assembly(pose.point), pose.place, weight)
-        yield Spoiled(slip, HandDrawing(pose.solved, drawing.scales, drawing.rules))
+        mistake = Mistake("other-assembly", lessons.other_assembly(pose.point), pose.place, weight)
+        yield Spoiled(mistake, HandDrawing(pose.solved, drawing.scales, drawing.rules))
 
 
 class Misreadings:
-    """The slips that leave the drawing alone and change a number on its way to the answer."""
+    """The mistakes that leave the drawing alone and change a number on its way to the answer."""
 
     def __init__(self, solved: Solved) -> None:
         self.solved = solved
         inches = solved.mechanism.unit[0] in ("in", "ft")
         self._known: dict[Target, list[Misreading]] = {}
         self._factors = [
-            Misreading(Slip("unit-factor", lessons.unit_factor(by, cause), None, weight), _by(by), True)
+            Misreading(Mistake("unit-factor", lessons.unit_factor(by, cause), None, weight), _by(by), True)
             for factor, weight, cause in _FACTORS
             if inches or "feet" not in cause
             for by in (factor, 1 / factor)
@@ -232,26 +235,30 @@ class Misreadings:
     def _find(self, target: Target) -> Iterator[Misreading]:
         dimension, drives = target.dimension, self.solved.mechanism.drives
         if dimension == "ratio":
-            yield Misreading(Slip("ratio-inverted", lessons.INVERTED[target.kind]), lambda value: 1 / value)
+            yield Misreading(
+                Mistake("ratio-inverted", lessons.INVERTED[target.kind]), lambda value: 1 / value
+            )
             return
-        yield Misreading(Slip("wrong-sense", lessons.SENSE_MISREAD), _by(-1))
+        yield Misreading(Mistake("wrong-sense", lessons.SENSE_MISREAD), _by(-1))
         if dimension == "angle":
             for by in (math.pi / 180, 180 / math.pi):
-                yield Misreading(Slip("unit-factor", lessons.unit_factor(by, "degrees and radians")), _by(by))
+                yield Misreading(
+                    Mistake("unit-factor", lessons.unit_factor(by, "degrees and radians")), _by(by)
+                )
             return
         yield from self._factors
         if dimension == "angular velocity":
             yield Misreading(
-                Slip("unit-factor", lessons.unit_factor(1 / _RPM, "rad/s and rpm")), _by(1 / _RPM)
+                Mistake("unit-factor", lessons.unit_factor(1 / _RPM, "rad/s and rpm")), _by(1 / _RPM)
             )
         in_rpm = any(drive.speed_unit == "rpm" for drive in drives)
         if target.quantity and (dimension == "angular velocity" or (in_rpm and dimension in _POWERS)):
             yield Misreading(
-                Slip("rpm-as-rad", lessons.RPM_IN_ONE, None, 1.5), _by(_RPM ** _POWERS[dimension])
+                Mistake("rpm-as-rad", lessons.RPM_IN_ONE, None, 1.5), _by(_RPM ** _POWERS[dimension])
             )
         if target.quantity and (given := self._given_with(target.quantity)):
-            slip = Slip("ratio-inverted", lessons.INVERTED[target.kind], None, 0.3)
-            yield Misreading(slip, lambda value: value * (given / abs(value)) ** 2)
+            mistake = Mistake("ratio-inverted", lessons.INVERTED[target.kind], None, 0.3)
+            yield Misreading(mistake, lambda value: value * (given / abs(value)) ** 2)
 
     def _given_with(self, quantity: Quantity) -> float:
         """The known speed that the quantity is found from by one ratio of distances, if there is one."""
