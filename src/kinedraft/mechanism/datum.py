@@ -14,7 +14,7 @@ _Curve = TypeVar("_Curve", bound=BodyLine | Ring | Disc)
 
 def near_the_origin(mechanism: Mechanism) -> Mechanism:
     places = [*mechanism.ground.points.values(), *(c.at for c in mechanism.pose if isinstance(c, PointIs))]
-    places += mechanism.near.values()
+    places += [*mechanism.near.values(), *mechanism.drawn.values()]
     if not places or abs(places[0]) < _FAR * mechanism.size:
         return mechanism
     datum = places[0]
@@ -35,5 +35,6 @@ def near_the_origin(mechanism: Mechanism) -> Mechanism:
         contacts=tuple(replace(c, disc=moved(c.disc), against=moved(c.against)) for c in mechanism.contacts),
         pose=tuple(replace(c, at=c.at - datum) if isinstance(c, PointIs) else c for c in mechanism.pose),
         near={point: at - datum for point, at in mechanism.near.items()},
+        drawn={point: at - datum for point, at in mechanism.drawn.items()},
         datum=mechanism.datum + datum,
     )

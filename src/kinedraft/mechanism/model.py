@@ -166,6 +166,7 @@ class Drive:
     end: str | None = None
     speed_unit: str = ""  # as typed, in its usual spelling: "rpm", "rad/s", "mm/s"
     key: str = "drive"
+    sense: int = 0  # +1 or -1: the way it moves, or is about to from rest; 0 where nothing says
 
 
 @dataclass(frozen=True)
@@ -179,6 +180,7 @@ class Mechanism:
     drives: tuple[Drive, ...] = ()
     pose: tuple[Condition, ...] = ()  # all that fixes the instant, the drives' angles included
     near: Mapping[str, complex] = field(default_factory=dict)
+    drawn: Mapping[str, complex] = field(default_factory=dict)  # coordinates that it is moved on from
     pins: Mapping[str, float] = field(default_factory=dict)  # diameters
     output: str | None = None  # a body, where the file names one
     unit: tuple[str, float] = ("mm", 0.001)  # the file's unit of length and its metres, for messages

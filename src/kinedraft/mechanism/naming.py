@@ -55,8 +55,8 @@ def find_point(name: object, points: Collection[str]) -> str:
 
 
 def slider_name(name: object) -> str:
-    """A slider's name as the mechanism spells it: "slider d 2" is "D 2"."""
-    return re.sub(r"^(?:slider|block)[ _]?", "", plain(str(name))).replace("_", " ").upper()
+    """A slider's name as the mechanism spells it: "slider d 2" is "D 2", and "D 1" is "D"."""
+    return re.sub(r"^(?:slider|block)[ _]?|[ _]1$", "", plain(str(name))).replace("_", " ").upper()
 
 
 def find_slider(name: object, sliders: Collection[str]) -> str:

@@ -26,28 +26,44 @@ _VERTICALS = {
 }
 
 
-class _Engine(NamedTuple):
+class Engine(NamedTuple):
     shaft: str
     crank_pin: str
     rod: Body
     piston: Slider
 
 
-def read_angle(value: object, link: NamedLink, mechanism: Mechanism, turning: float, key: str) -> AngleIs:
-    """`turning` is the link's speed where it is driven, since dead-centre angles go the way it turns."""
-    size, word, origin = _split(value)
+class StatedAngle(NamedTuple):
+    size: object  # with its sense
+    word: str = ""  # that joins it to its origin
+    origin: str = ""  # without punctuation
+
+    @property
+    def dead_centre(self) -> str:
+        """IDC, TDC, ODC or BDC, if that is the origin."""
+        dead = _DEAD_CENTRE.fullmatch(self.origin)
+        return f"{(dead[1] or dead[2])[0].upper()}DC" if dead else ""
+
+
+def turning_sense(mechanism: Mechanism, body: str) -> int:
+    """+1 or -1 for a driven link whose drive says which way it turns, and otherwise 0."""
+    return sum(drive.sense for drive in mechanism.drives if drive.body == body and not drive.slider)
+
+
+def read_angle(value: object, link: NamedLink, mechanism: Mechanism, key: str) -> AngleIs:
+    """An angle from a dead centre goes the way that the link turns."""
+    size, word, origin = stated = split_angle(value)
     measure = read_measure(size, "angle", DEGREE)
     angle = checked_angle(measure.value)
-    if dead := _DEAD_CENTRE.fullmatch(origin):
+    if dead := stated.dead_centre:
         if word == "to":
             raise InputError(f"{shown(value)} may mean before or after.", 'Write "before" or "after".')
-        letter = (dead[1] or dead[2])[0].upper()
         if not measure.sense:
-            angle *= (-1 if turning < 0 else 1) * (-1 if word == "before" else 1)
+            angle *= (turning_sense(mechanism, link.body) or 1) * (-1 if word == "before" else 1)
         way = {-1: " clockwise", 0: "", 1: " anticlockwise"}[measure.sense]
         amount = math.degrees(measure.value * (measure.sense or 1))
-        typed = f"{amount:.6g}°{way} {'before' if word == 'before' else 'from'} {letter}DC"
-        angle += _dead_centre(link, mechanism, farthest=letter in "IT")
+        typed = f"{amount:.6g}°{way} {'before' if word == 'before' else 'from'} {dead}"
+        angle += _dead_centre_of(link, mechanism, farthest=dead in ("IDC", "TDC"))
         return AngleIs(*link, angle % math.tau, key=key, typed=typed)
     if word not in ("", "from", "to", "with"):
         raise InputError(f'"{word}" goes only with a dead centre.', 'Write it like "60 deg from AD".')
@@ -70,49 +86,62 @@ def read_angle(value: object, link: NamedLink, mechanism: Mechanism, turning: fl
     return AngleIs(*link, angle, *reference, key=key)
 
 
-def _split(value: object) -> tuple[object, str, str]:
-    """The angle with its sense, the word that joins it to its origin, and the origin without punctuation."""
+def split_angle(value: object) -> StatedAngle:
     if not isinstance(value, str):
-        return value, "", ""
+        return StatedAngle(value)
     parts = _FROM.split(plain(value), maxsplit=1)
     size, word, origin = parts if len(parts) == 3 else ("0", "from", parts[0])
     if late := re.search(r"[ ,(]+((?:anti|counter)?[- ]?clockwise|[ac]?cw)\)?$", origin):
         size, origin = f"{size} {late[1]}", origin[: late.start()]
     origin = re.sub(r"^ ?(?:the|at) |[ .\-]", "", origin)
-    return (size, word, origin) if len(parts) == 3 or _DEAD_CENTRE.fullmatch(origin) else (value, "", "")
+    stated = StatedAngle(size, word, origin)
+    return stated if len(parts) == 3 or stated.dead_centre else StatedAngle(value)
 
 
-def _engines(crank: Body, mechanism: Mechanism) -> Iterator[_Engine]:
+def engines(link: NamedLink, mechanism: Mechanism) -> list[Engine]:
+    """The slider-cranks that have this link for their crank, the output's first."""
+    found = _engines(mechanism.bodies[link.body], mechanism)
+    return sorted(found, key=lambda engine: engine.piston.block != mechanism.output)
+
+
+def _engines(crank: Body, mechanism: Mechanism) -> Iterator[Engine]:
     fixed = mechanism.ground.points
     for shaft in (point for point in crank.points if point in fixed):
         for piston in mechanism.sliders.values():
             if piston.guide == GROUND and isinstance(piston.track, BodyLine):
                 for rod in (mechanism.bodies[name] for name in mechanism.carriers[piston.pin]):
                     pins = [p for p in rod.points if p in crank.points and p not in (shaft, piston.pin)]
-                    yield from (_Engine(shaft, pin, rod, piston) for pin in pins if rod is not crank)
+                    yield from (Engine(shaft, pin, rod, piston) for pin in pins if rod is not crank)
 
 
-def _dead_centre(link: NamedLink, mechanism: Mechanism, farthest: bool) -> float:
-    """The link's direction when the piston is farthest from the crankshaft, or nearest to it."""
-    crank = mechanism.bodies[link.body]
-    engine = min(_engines(crank, mechanism), key=lambda e: e.piston.block != mechanism.output, default=None)
-    if engine is None:
+def _dead_centre_of(link: NamedLink, mechanism: Mechanism, farthest: bool) -> float:
+    found = engines(link, mechanism)
+    if not found:
         raise InputError(
             f"{link.body} has no dead centre: it is not a crank joined by a rod to a slider on a fixed line.",
             'Give the angle from +x, or from two points: "45 deg from AD".',
         )
-    shaft, pin, rod, piston = engine
+    angle = dead_centre(found[0], link, mechanism, farthest)
+    if angle is None:
+        raise Misfit(
+            f"{link.body} and {found[0].rod.name} never come into line at that dead centre.",
+            "Lengthen the rod, or give the angle from +x.",
+        )
+    return angle
+
+
+def dead_centre(engine: Engine, link: NamedLink, mechanism: Mechanism, farthest: bool) -> float | None:
+    """The link's direction when the piston is farthest from the crankshaft, or nearest to it."""
+    crank, (shaft, pin, rod, piston) = mechanism.bodies[link.body], engine
     assert isinstance(piston.track, BodyLine)
     through, stroke = piston.track.within(mechanism.ground)
     centre, throw = mechanism.ground.points[shaft], crank.points[pin] - crank.points[shaft]
     offset = ((through - centre) / stroke).imag
     reach = abs(rod.points[piston.pin] - rod.points[pin]) + (abs(throw) if farthest else -abs(throw))
     if reach <= abs(offset) or not throw:
-        raise Misfit(
-            f"{link.body} and {rod.name} never come into line at that dead centre.",
-            "Lengthen the rod, or give the angle from +x.",
-        )
-    hints = [mechanism.near[p] for p in (piston.pin, *rod.points) if p in mechanism.near and p != pin]
+        return None
+    rough = {**mechanism.drawn, **mechanism.near}
+    hints = [rough[point] for point in (piston.pin, *rod.points) if point in rough and point != pin]
     side = -1 if hints and ((hints[0] - centre) / stroke).real < 0 else 1
     to_piston = stroke * complex(side * math.sqrt(reach * reach - offset * offset), offset)
     return cmath.phase(

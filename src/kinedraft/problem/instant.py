@@ -19,6 +19,7 @@ from kinedraft.mechanism.naming import (
     split_points,
 )
 from kinedraft.problem.angles import read_angle
+from kinedraft.problem.bodies import read_places
 from kinedraft.problem.entries import Ruler, TomlTable, under
 from kinedraft.units.measures import Measure, read_measure
 from kinedraft.units.numbers import plain, shown
@@ -36,28 +37,36 @@ _STEADY = ("uniform", "constant", "steady", "none")
 def read_instant(top: TomlTable, mechanism: Mechanism, ruler: Ruler) -> Mechanism:
     """The mechanism with its drives and pose."""
     drives: list[Drive] = []
-    pose: list[Condition] = []
-    for entry in top.tables("drive", _DRIVE_KEYS):
+    entries = top.tables("drive", _DRIVE_KEYS)
+    for entry in entries:
         drive = _with_rates(_driven(entry, mechanism), entry)
         if any(other.body == drive.body for other in drives):
             raise InputError(f"{drive.body} is driven twice.", "Keep one of its drives.", key=entry.key)
         drives.append(drive)
-        pose += _drive_pose(drive, entry, mechanism, ruler)
     still = [drive for drive in drives if drive.speed is None]
     if 0 < len(still) < len(drives):
         remedy = "Give it one, or speed = 0 to hold it still."
         raise InputError("this drive has no speed, though another has.", remedy, key=still[0].key)
     mechanism = replace(mechanism, drives=tuple(drives))
-    posed_by_drives = 0 < len(drives) == len(pose) and not any(c.rolls for c in mechanism.contacts)
+    posed_by_drives = drives and all("angle" in entry or "position" in entry for entry in entries)
+    rolls = any(contact.rolls for contact in mechanism.contacts)
+    if posed_by_drives and not rolls and isinstance(top.value("links", None), list):
+        # The coordinates have given the sizes; the drive's angle moves the chain on from there.
+        mechanism = replace(mechanism, drawn=posed_points(top.table("pose"), ruler))
+    pose: list[Condition] = []
+    for drive, entry in zip(drives, entries, strict=True):
+        pose += _drive_pose(drive, entry, mechanism, ruler)
     for name, value, key in top.table("pose").entries():
         with under(key):
             pose.append(_condition(name, value, key, mechanism, ruler))
-    if posed_by_drives and isinstance(top.value("links", None), list):
-        # The coordinates have given the sizes; the drive's angle moves the chain on from there.
-        places = {c.point: c.at for c in pose if isinstance(c, PointIs)}
-        mechanism = replace(mechanism, near={**places, **mechanism.near})
+    if mechanism.drawn:
         pose = [condition for condition in pose if not isinstance(condition, PointIs)]
     return replace(mechanism, pose=tuple(pose))
+
+
+def posed_points(pose: TomlTable, ruler: Ruler) -> dict[str, complex]:
+    places = {name: value for name, value, _ in pose.entries() if isinstance(value, list)}
+    return read_places(TomlTable(places, pose.key), ruler)
 
 
 def _driven(entry: TomlTable, mechanism: Mechanism) -> Drive:
@@ -91,6 +100,8 @@ def _with_rates(drive: Drive, entry: TomlTable) -> Drive:
     acceleration = entry.get(
         "acceleration", partial(_acceleration, f"{angular}acceleration", speed.value), 0.0
     )
+    way = speed.value or acceleration or speed.sense
+    drive = replace(drive, sense=(way > 0) - (way < 0))
     return replace(drive, speed=speed.value, acceleration=acceleration, speed_unit=speed.unit.name)
 
 
@@ -133,10 +144,8 @@ def _drive_pose(drive: Drive, entry: TomlTable, mechanism: Mechanism, ruler: Rul
         return [PositionIs(drive.slider, entry.need("position", ruler.signed), entry.path("position"))]
     if "angle" not in entry:
         return []
-    link, turning = NamedLink(drive.body, drive.start, drive.end), drive.speed or 0.0
-    return [
-        entry.need("angle", lambda value: read_angle(value, link, mechanism, turning, entry.path("angle")))
-    ]
+    link = NamedLink(drive.body, drive.start, drive.end)
+    return [entry.need("angle", lambda value: read_angle(value, link, mechanism, entry.path("angle")))]
 
 
 def _condition(name: str, value: object, key: str, mechanism: Mechanism, ruler: Ruler) -> Condition:
@@ -152,8 +161,4 @@ def _condition(name: str, value: object, key: str, mechanism: Mechanism, ruler: 
         raise InputError(
             f"{point} is not a slider, so one number does not place it.", f"Write {point} = [x, y]."
         )
-    link = find_moving(name, mechanism.bodies)
-    speeds = [
-        drive.speed or 0.0 for drive in mechanism.drives if drive.body == link.body and not drive.slider
-    ]
-    return read_angle(value, link, mechanism, sum(speeds), key)
+    return read_angle(value, find_moving(name, mechanism.bodies), mechanism, key)

@@ -9,14 +9,14 @@ from kinedraft.mechanism.model import GROUND, Body, Mechanism
 from kinedraft.mechanism.naming import find_moving, find_point, point_name
 from kinedraft.problem.bodies import check_count, read_links, read_places, shape_bodies
 from kinedraft.problem.entries import Ruler, TomlTable, under
-from kinedraft.problem.instant import read_instant
+from kinedraft.problem.instant import posed_points, read_instant
 from kinedraft.problem.pairs import PairReader, list_slots
 
 
 def read_mechanism(top: TomlTable, ruler: Ruler, notices: list[str]) -> Mechanism:
     """Everything is checked but whether it assembles and has the freedom for its drives."""
     fixed, near = read_places(top.table("ground"), ruler), read_places(top.table("near"), ruler)
-    posed = _posed_points(top.table("pose"), ruler)
+    posed = posed_points(top.table("pose"), ruler)
     links = read_links(top, posed | fixed, ruler)
     slots = list_slots(links.values(), top.table("sliders"))
     check_count(len(links) + len(slots))
@@ -42,11 +42,6 @@ def read_mechanism(top: TomlTable, ruler: Ruler, notices: list[str]) -> Mechanis
     mechanism = read_instant(top, mechanism, ruler)
     _check_blocks(mechanism)
     return mechanism
-
-
-def _posed_points(pose: TomlTable, ruler: Ruler) -> dict[str, complex]:
-    places = {name: value for name, value, _ in pose.entries() if isinstance(value, list)}
-    return read_places(TomlTable(places, pose.key), ruler)
 
 
 def _check_blocks(mechanism: Mechanism) -> None:

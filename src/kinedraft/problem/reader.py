@@ -16,6 +16,7 @@ from kinedraft import limits
 from kinedraft.errors import InputError, nearest
 from kinedraft.files import read_text
 from kinedraft.mechanism.naming import parse_quantity
+from kinedraft.problem.doubts import doubts
 from kinedraft.problem.entries import TABLES, TOP_KEYS, Ruler, TomlTable, as_text, as_words, key_word, under
 from kinedraft.problem.library import find_template, template_names, template_text
 from kinedraft.problem.linkage import read_mechanism
@@ -94,6 +95,7 @@ def _problem(data: dict[str, Any], text: str, path: Path | None) -> Problem:
     mechanism = read_mechanism(top, Ruler(unit), notices)
     with under("find"):
         find = [parse_quantity(name, mechanism) for name in as_words(top.value("find", []))]
+    notices += doubts(top, mechanism, find)
     title, statement = (top.get(key, lambda v: fill(_prose(v), data, unit), "") for key in ("title", "text"))
     usual = POLYGONS if mechanism.moves else ("space",)
     return Problem(
