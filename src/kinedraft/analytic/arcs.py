@@ -70,7 +70,7 @@ class Curve:
         used = np.abs(loops).max(axis=0, initial=0.0) > 1e-13
         # A gear on its own centre is in no loop. However fast it spins, it need not shorten the steps.
         self.shaping: Array = used[:-1] | (terms.angle @ used > 0)
-        self._paced = self.shaping | (drive != 0)
+        self._drive = drive != 0
         self._loops = SparseLoops(terms, loops, pose, self._basis)
 
     def arcs(self, tangent: Array) -> Iterator[SeriesArc]:
@@ -78,10 +78,13 @@ class Curve:
         guess = np.zeros((_GUESSED, len(self._basis)))
         guess[1] = tangent[self._chosen]
         radius = 0.3
+        # The drive sets the pace only where nothing else moves, as in a train of gears on fixed centres.
+        still = largest(tangent[self.shaping]) < 1e-10 * largest(tangent)
+        paced = self.shaping | (self._drive & still)
         while radius > _NARROWEST:
-            pace = largest((guess[1] @ self._basis)[self._paced])
+            pace = largest((guess[1] @ self._basis)[paced])
             guess = guess * ((radius / pace) ** _POWERS[:_GUESSED])[:, None]
-            found = self._expand(guess)
+            found = self._expand(guess, paced)
             if found is None:
                 radius *= 0.55
                 continue
@@ -93,9 +96,9 @@ class Curve:
             growth = 1.6 if tail < 1e-4 else (0.01 / tail) ** (1 / 22)
             radius = min(_WIDEST, radius * growth)
 
-    def _expand(self, guess: Array) -> tuple[Array, float] | None:
+    def _expand(self, guess: Array, paced: Array) -> tuple[Array, float] | None:
         """The series near a guess, and its last terms over those allowed; None if it does not converge."""
-        across = ((guess[1] @ self._basis) * self._paced) @ self._basis.T
+        across = ((guess[1] @ self._basis) * paced) @ self._basis.T
         across /= np.linalg.norm(across)
         z = mixed(_ON_CIRCLE[:, :_GUESSED], guess)
         levels = guess[0] @ across + _ROUND * (guess[1] @ across)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from itertools import islice
 from typing import Literal, NamedTuple
 
@@ -18,11 +18,14 @@ from kinedraft.analytic.instant import solve_pose
 from kinedraft.analytic.loops import Loops
 from kinedraft.analytic.motions import Motions, motions
 from kinedraft.analytic.roots import sign_changes
+from kinedraft.analytic.singular import corner, gains_a_freedom, sole_way_on
 from kinedraft.errors import NotApplicable
 from kinedraft.mechanism.model import Mechanism
 from kinedraft.mechanism.motion import Frames
+from kinedraft.mechanism.topology import floating_bodies
 
-_MOST_TURNS = 6  # of the drive, waiting for the linkage to come back to its first pose
+_MOST_LAPS = 6  # of the slowest crank, waiting for the linkage to come back to its first pose
+_GEARED_ARCS = 400  # gears may take many more laps, and are followed at least this far
 _MOST_ARCS = 5000
 # In sizes of the mechanism, from the stated instant:
 _RUNAWAY = 20  # a block that has slid this far is taken to be on its way to infinity
@@ -35,12 +38,18 @@ class _Run(NamedTuple):
     why: Literal["closed", "limit", "runaway", "endless"]
 
 
+def _whole_if_near(turns: float) -> float:
+    return round(turns) if abs(turns - round(turns)) < 1e-9 * turns else turns
+
+
 class Cycle:
     """The motion as a function of the drive's value: its angle in radians, or its position in metres.
 
     The drive is the first one that moves, and any others keep their ratio of speed to it. It runs from
     `low` to `high`, through `start`. `limits` are those of the two ends at which it can go no further; at
     any other end the motion repeats (`periodic`), or was followed for one turn, or a block runs away.
+    A gear on its own centre need not be back at its first angle for the motion to repeat, so behind a
+    reduction `turns` may be any number. At `corners` a follower's velocity changes at once.
     """
 
     def __init__(self, mechanism: Mechanism, frames: Frames) -> None:
@@ -48,18 +57,19 @@ class Cycle:
             raise NotApplicable("the mechanism has no drive.", "Add a [drive] table.", key="drive")
         self.mechanism = mechanism
         self.drive = next((drive for drive in mechanism.drives if drive.speed), mechanism.drives[0])
-        self.sense = -1 if (self.drive.speed or self.drive.acceleration) < 0 else 1
+        self.sense = -1 if (self.drive.speed or self.drive.acceleration or self.drive.sense) < 0 else 1
         self._loops = Loops(mechanism, frames)
         self._measure = self._loops.driven(self.drive)
         self._row, self._pose = self._measure.row, solve_pose(self._loops)
         self._size = max(1.0, mechanism.size / self._loops.scale)
         self._joints = self._without_idling()
-        equations = self._joints + self._in_ratio()
+        self._equations = equations = self._joints + self._in_ratio()
         self._curve = Curve(equations, self._pose, self._row)
         self._first = float(self._pose @ self._row)
         self._zero = self._measure.zero + self._whole_turns()
         self.start = self._value(self._first)
 
+        self.corners: list[float] = []
         runs = self._runs(self._tangent(equations))
         self._branch = Branch([arc for run in runs for arc in run.arcs], self._row)
         ends = [self._first, *(run.end for run in runs)]
@@ -68,9 +78,16 @@ class Cycle:
         self.limits = tuple(sorted(self._value(run.end) for run in runs if run.why == "limit"))
         self.periodic = runs[0].why == "closed"
         self.full_turn = self._measure.is_angle and runs[0].why in ("closed", "endless")
+        self.corners = sorted(value for value in self.corners if self.low <= value < self.high)
         self.turns = round((self._ends[1] - self._ends[0]) / math.tau) if self.full_turn else 0
         first, last = self._branch.at(np.array(self._ends))[0]
-        self._lap = last - first
+        self._gain = last - first
+
+    @property
+    def starts_at_change_point(self) -> bool:
+        return (
+            gains_a_freedom(self._equations, self._pose) and sole_way_on(self._equations, self._pose) is None
+        )
 
     def at(self, values: ArrayLike) -> Motions:
         """The motion at the stated speed and acceleration, or at unit speed where there is none.
@@ -122,7 +139,7 @@ class Cycle:
         along = (np.atleast_1d(np.asarray(values, dtype=float)) - self._zero) / unit
         laps = np.floor((along - low) / (high - low)) * self.periodic
         q, slope, bend = self._branch.at(np.clip(along - laps * (high - low), low, high))
-        return q + laps[:, None] * self._lap, slope / unit, bend / unit**2
+        return q + laps[:, None] * self._gain, slope / unit, bend / unit**2
 
     def _without_idling(self) -> Equations:
         """The joints' equations, with any idle body held as it is."""
@@ -161,6 +178,8 @@ class Cycle:
         free = split(equations.at(self._pose)[1], 10 * SINGULAR).free
         if len(free) == 1:
             return np.asarray(free[0])
+        if (way := sole_way_on(equations, self._pose)) is not None:
+            return way
         ways = []
         for pose in nearby_poses(equations, self._pose, free):
             there, chord = split(equations.at(pose)[1]).free, pose - self._pose
@@ -180,30 +199,53 @@ class Cycle:
         first = next(self._curve.arcs(tangent), None)
         if first is None or largest(first.series[1:] @ self._row) < 1e-12:
             raise self._undriven()
+        lap = self._lap(first)
         _, speed, acceleration = first.series[:3] @ self._row
         if abs(speed) < SINGULAR * abs(acceleration):
             # The stated instant is itself a limit, and either way along the curve leads back from it.
-            return [self._run(tangent, 1 if acceleration > 0 else -1), _Run([], self._first, "limit")]
+            return [self._run(tangent, 1 if acceleration > 0 else -1, lap), _Run([], self._first, "limit")]
         tangent = tangent * np.sign(speed)
-        onward = self._run(self.sense * tangent, self.sense)
+        onward = self._run(self.sense * tangent, self.sense, lap)
         if self._measure.is_angle and onward.why in ("closed", "endless"):
             return [onward]
-        return [onward, self._run(-self.sense * tangent, -self.sense)]
+        return [onward, self._run(-self.sense * tangent, -self.sense, lap)]
 
-    def _run(self, tangent: Array, sense: int) -> _Run:
+    def _lap(self, arc: SeriesArc) -> float:
+        """How far the drive turns while the slowest link that is geared to it goes once round."""
+        mechanism = self.mechanism
+        if len(mechanism.drives) > 1 or self.drive.body in floating_bodies(mechanism):
+            return math.tau
+        rates, drive = arc.series[1:], arc.series[1:] @ self._row
+        ratios = drive @ rates / (drive @ drive)
+        steady = np.abs(rates - np.outer(drive, ratios)).max(axis=0) < 1e-9 * np.abs(ratios) * largest(drive)
+        geared = np.abs(ratios[steady & self._curve.shaping & ~self._loops.terms.travels])
+        return math.tau * _whole_if_near(1 / float(min(geared[geared > 1e-10], default=1.0)))
+
+    def _arcs(self, tangent: Array) -> Iterator[SeriesArc]:
+        """Along the smooth curve of poses, except where that would take a follower through its cam."""
+        slipping = [self._loops.unknown("contact", c.name) for c in self.mechanism.contacts if not c.rolls]
+        arcs = self._curve.arcs(tangent)
+        while arc := next(arcs, None):
+            if slipping and (found := corner(self._equations, self._row, np.any(slipping, axis=0), arc)):
+                arc = arc._replace(end=found[0])
+                pose = arc.at(arc.end)
+                arcs = Curve(self._equations, pose, self._row).arcs(found[1])
+                self.corners.append(self._value(float(pose @ self._row)))
+            yield arc
+
+    def _run(self, tangent: Array, sense: int, lap: float) -> _Run:
         arcs: list[SeriesArc] = []
-        turning, turns = self._measure.is_angle, 1
-        most = _MOST_TURNS if len(self.mechanism.drives) == 1 else 1
-        for whole in islice(self._curve.arcs(tangent), _MOST_ARCS):
+        turning, laps = self._measure.is_angle, 0
+        for whole in islice(self._arcs(tangent), _MOST_ARCS):
             arc, why = self._cut_short(whole, sense)
             arcs.append(arc)
             end = float(arc.at(arc.end) @ self._row)
-            while turning and sense * (end - self._first) >= turns * math.tau:
-                lap = self._first + sense * turns * math.tau
-                if self._back_at_start(arcs, lap):
-                    return _Run(arcs, lap, "closed")
-                turns += 1
-            if turns > most or (why == "runaway" and turns > 1):
+            turned = sense * (end - self._first) if turning else 0.0
+            while turned >= (laps + 1) * lap:
+                laps += 1
+                if self._back_at_start(arcs, self._first + sense * laps * lap):
+                    return _Run(arcs, self._first + sense * laps * lap, "closed")
+            if turned >= math.tau and (why == "runaway" or self._waited_enough(laps, len(arcs))):
                 return _Run(arcs, self._first + sense * math.tau, "endless")
             if why == "runaway" and not turning:
                 end = self._first + sense * min(abs(end - self._first), _FREE_TRAVEL * self._size)
@@ -212,6 +254,13 @@ class Cycle:
         if not arcs or len(arcs) == _MOST_ARCS:
             raise self._undriven()
         return _Run(arcs, end, "limit")
+
+    def _waited_enough(self, laps: int, arcs: int) -> bool:
+        if len(self.mechanism.drives) > 1 or arcs == _MOST_ARCS:
+            return True
+        if any(contact.rolls for contact in self.mechanism.contacts):
+            return laps > 0 and arcs >= _GEARED_ARCS
+        return laps >= _MOST_LAPS
 
     def _cut_short(self, arc: SeriesArc, sense: int) -> tuple[SeriesArc, Literal["limit", "runaway"] | None]:
         """End an arc where the drive turns back, or a block has run away."""

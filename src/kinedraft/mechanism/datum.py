@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from dataclasses import replace
 from typing import TypeVar
 
@@ -38,3 +39,12 @@ def near_the_origin(mechanism: Mechanism) -> Mechanism:
         drawn={point: at - datum for point, at in mechanism.drawn.items()},
         datum=mechanism.datum + datum,
     )
+
+
+def near_line(mechanism: Mechanism, point: str, at: complex) -> str:
+    """The entry under [near] for a place: rounded, and in the file's own unit and coordinates."""
+    step = 10.0 ** round(math.log10(mechanism.size / mechanism.unit[1]) - 2.5)
+    at += mechanism.datum
+    x, y = (round(value / mechanism.unit[1] / step) * step for value in (at.real, at.imag))
+    name = point if point.isascii() and point.isalnum() else f'"{point}"'
+    return f"{name} = [{x:.12g}, {y:.12g}]"

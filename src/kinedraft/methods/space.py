@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
-import math
+from collections.abc import Iterator
 
 from kinedraft.board import instruments as use
 from kinedraft.board.facts import Name, Ref
 from kinedraft.board.marks import Dot
+from kinedraft.mechanism.datum import near_line
 from kinedraft.mechanism.model import GROUND, Mechanism
 from kinedraft.methods.assembly.draft import Draft
 from kinedraft.methods.assembly.search import equally_close, search
@@ -30,17 +31,21 @@ def try_space(mechanism: Mechanism) -> Space | None:
     return _measured(found.best, ()) if found.best else None
 
 
+def assemblies(mechanism: Mechanism) -> Iterator[dict[str, complex]]:
+    """The points of the closest assembly, and of the other side of each choice that `near` leaves open."""
+    found = search(mechanism)
+    for draft in (found.best, *equally_close(found)) if found.best else ():
+        yield {point: complex(draft.board[draft.points[point]]) for point in mechanism.carriers}
+
+
 def _other_assembly(taken: Draft, other: Draft) -> str:
     mechanism = taken.mechanism
     for point, ref in other.points.items():
         at = other.board[ref]
         if point in mechanism.carriers and abs(at - taken.board[taken.points[point]]) > 1e-6 * mechanism.size:
-            step = 10.0 ** round(math.log10(mechanism.size / mechanism.unit[1]) - 2.5)
-            at += mechanism.datum
-            x, y = (round(value / mechanism.unit[1] / step) * step for value in (at.real, at.imag))
             return (
                 f"{point} can be assembled in more than one place, and the usual one is taken. "
-                f"For the other, put {point} = [{x:.12g}, {y:.12g}] under [near]."
+                f"For the other, put {near_line(mechanism, point, at)} under [near]."
             )
     return ""
 

@@ -60,6 +60,7 @@ def read_instant(top: TomlTable, mechanism: Mechanism, ruler: Ruler) -> Mechanis
         with under(key):
             pose.append(_condition(name, value, key, mechanism, ruler))
     if mechanism.drawn:
+        mechanism = replace(mechanism, near={**mechanism.drawn, **mechanism.near})
         pose = [condition for condition in pose if not isinstance(condition, PointIs)]
     return replace(mechanism, pose=tuple(pose))
 

@@ -17,6 +17,7 @@ from kinedraft.mechanism.model import GROUND, AngleIs, Mechanism, PointIs, Posit
 from kinedraft.mechanism.naming import link_quantity
 from kinedraft.methods.chain import Slide, is_named, lower_chain, track_words
 
+_FOLDED = 1e4
 _WELD = use.reckoning(
     "weld", lambda origin, direction, position, local: origin + direction * (position + local)
 )
@@ -63,6 +64,7 @@ class Draft:
         self.axes: dict[str, Ref] = {}
         self.placed = {GROUND}  # the roots of the parts that are fully drawn
         self.traced = False
+        self.folds = 0  # points that lie for good on another, where [near] does not ask for that
         self.notices: tuple[str, ...] = ()
         self.tolerance = 1e-9 * mechanism.size
 
@@ -258,7 +260,10 @@ class Draft:
 
     @property
     def distance_from_near(self) -> float:
-        """How far the points drawn so far are from their rough positions, in sizes squared."""
+        """How far the points drawn so far are from their rough positions, in sizes squared.
+
+        A folded assembly counts as farther than any proper one.
+        """
         near, size = self.mechanism.near, self.mechanism.size
         misses = (abs(self.board[self.points[p]] - at) / size for p, at in near.items() if p in self.points)
-        return math.fsum(miss * miss for miss in misses)
+        return math.fsum(miss * miss for miss in misses) + _FOLDED * self.folds

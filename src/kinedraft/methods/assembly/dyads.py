@@ -15,9 +15,11 @@ from kinedraft.board import instruments as use
 from kinedraft.board.facts import Amount, Fact, Name, Ref, phrase
 from kinedraft.board.geometry import cross
 from kinedraft.board.marks import Swung
+from kinedraft.mechanism.datum import near_line
 from kinedraft.methods.assembly.draft import Draft, RigidPart, span
 from kinedraft.methods.chain import Slide, is_named, track_words
 
+_AIMED = 0.02  # of the mechanism's size: a rough position this close to a fold asks for it
 _OFFSET = use.reckoning(
     "offset of the slot",
     lambda guide_way, to_track, block_way, from_pin: cross(guide_way, to_track) + cross(block_way, from_pin),
@@ -169,7 +171,42 @@ def _cross_curves(draft: Draft, point: str, curves: list[_Curve]) -> list[Draft]
         )
         fork.points[point] = found
         drafts.append(fork)
+    if len(drafts) == 2:
+        _shun_folding(point, (first, second), *drafts)
+        _shun_folding(point, (first, second), *drafts[::-1])
     return drafts
+
+
+def _shun_folding(point: str, curves: tuple[_Curve, _Curve], draft: Draft, other: Draft) -> None:
+    """Count it against a draft that the point lies on another which both its curves always pass through.
+
+    So a kite folds flat, or a rod as long as its crank leaves the slider on the shaft.
+    """
+    mechanism = draft.mechanism
+    at, elsewhere = (fork.board[fork.points[point]] for fork in (draft, other))
+    for twin, ref in draft.points.items():
+        if twin == point or abs(draft.board[ref] - at) > draft.tolerance or not is_named(twin):
+            continue
+        if abs(elsewhere - at) > draft.tolerance and all(_holds(draft, curve, twin) for curve in curves):
+            rough = mechanism.near.get(point)
+            if rough is not None and abs(rough - at) < _AIMED * mechanism.size:
+                return
+            draft.folds += 1
+            if rough is not None and abs(rough - at) < abs(rough - elsewhere):
+                other.notices += (
+                    f"The place closest to [near] would fold {point} onto {twin}, so the other is taken. "
+                    f"For that one, put {near_line(mechanism, point, at)} under [near].",
+                )
+            return
+
+
+def _holds(draft: Draft, curve: _Curve, point: str) -> bool:
+    """Whether the curve is one of a real link, and stays as it is to a drawn point."""
+    if curve.carrier or curve.part.root not in draft.mechanism.bodies:
+        return False
+    if curve.slide:
+        return curve.slide.block in draft.mechanism.bodies and point in draft.part_of[curve.slide.guide].local
+    return any(point in part.local for part in draft.parts_at[curve.anchor])
 
 
 def _parallel_miss(draft: Draft, point: str, curves: list[_Curve]) -> Miss | None:
