@@ -16,3 +16,4 @@ VARY_VALUES = 10_000  # under [vary], all keys together
 LENGTHS = (1e-9, 1e6)  # metres
 COORDINATES = 1e8  # metres from the origin
 RATES = (1e-12, 1e9)  # a drive's speed or acceleration in SI units, unless it is 0
+ROUNDING = 1e-3  # of a size: data that repeat one another and agree this well are taken as meant

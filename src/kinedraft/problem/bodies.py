@@ -9,12 +9,21 @@ from itertools import combinations
 from typing import Any, Literal
 
 from kinedraft import limits
-from kinedraft.errors import InputError, nearest
+from kinedraft.errors import Fix, InputError, nearest
 from kinedraft.mechanism.model import GROUND, Body, Placement, Shape
 from kinedraft.mechanism.naming import NamedLink, find_span, point_name, split_points
-from kinedraft.problem.entries import Ruler, TomlTable, as_angle, as_choice, as_pair, as_text, under
-from kinedraft.problem.rigid_bodies import ROUNDING, Misfit, apexes, laid, merge_next, shapes_of, with_shapes
+from kinedraft.problem.entries import Ruler, TomlTable, as_angle, as_choice, as_text, read_pair, under
+from kinedraft.problem.rigid_bodies import (
+    Misfit,
+    how_near,
+    laid,
+    merge_next,
+    shapes_of,
+    third_corners,
+    with_shapes,
+)
 from kinedraft.units.numbers import plain, shown
+from kinedraft.units.sums import split_sum
 
 _LEVERS: dict[str, Literal["slotted", "cylinder"]] = {"slotted": "slotted", "cylinder": "cylinder"}
 _MIDDLE = ("mid", "middle", "midpoint", "mid-point", "midway")
@@ -75,7 +84,7 @@ def _bar(points: list[str], value: object, ruler: Ruler) -> Body:
     word = plain(value) if isinstance(value, str) else ""
     if word in _LEVERS:
         return Body(name, _LEVERS[word], {start: 0j}, aims_at=end)
-    if word[:1].isalpha():
+    if word[:1].isalpha() and not split_sum(word, ruler.unit, ruler.length_of):
         remedy = f'{nearest(word, _LEVERS)} A bar is its length, such as "40 mm".'
         raise InputError(f"{shown(value)} is neither a length nor a kind of link.", remedy)
     return Body(name, "link", {start: 0j, end: complex(ruler.size(value))}, bars=((start, end),))
@@ -207,14 +216,13 @@ def _by_distances(
     _, start, end = span
     if start is None or end is None or end not in body.points:
         raise InputError(f"distances need two points fixed in {body.name}.", "Use along and across instead.")
-    first, second = entry.need(
-        "distances", lambda pair: [ruler.size(item) for item in as_pair(pair, "[70, 80]")], "[70, 80]"
-    )
+    first, second = entry.need("distances", lambda pair: read_pair(pair, ruler.size, "[70, 80]"), "[70, 80]")
     side = entry.get("side", lambda word: as_choice(word, ("left", "right"), "a side"), "")
     if not side and body.kind == "ground":
         raise InputError("a fixed point needs its side.", 'Add side = "left" or side = "right".')
     chosen = {"left": slice(1), "right": slice(-1, None), "": slice(None)}[side]
-    return lambda shape: apexes(shape[start], shape[end], first, second)[chosen]
+    names = start, end, entry.key.rpartition(".")[2].upper()
+    return lambda shape: third_corners(names, shape, first, second, ruler)[chosen]
 
 
 def _absorb_frame(bodies: dict[str, Body], ruler: Ruler) -> None:
@@ -223,12 +231,18 @@ def _absorb_frame(bodies: dict[str, Body], ruler: Ruler) -> None:
     for body in [b for b in bodies.values() if b.kind == "link" and all(p in fixed for p in b.points)]:
         for start, end in body.bars:
             stated, apart = abs(body.points[end] - body.points[start]), abs(fixed[end] - fixed[start])
-            if abs(stated - apart) > ROUNDING * stated:
+            if abs(stated - apart) > limits.ROUNDING * stated:
                 raise Misfit(
                     f"{start}{end} is {ruler.text(stated)}, but [ground] puts {start} and {end} "
                     f"{ruler.text(apart)} apart.",
                     "Move the fixed point, or leave this line out: the frame needs no length.",
                     key=f"links.{body.name}",
+                    fixes=[Fix(drop=f"links.{body.name}")],
+                )
+            if gap := how_near(stated, apart):
+                ruler.notices.append(
+                    f"{start}{end} is {ruler.text(stated)}, and [ground] makes it {ruler.text(apart)}. "
+                    f"They agree to {gap}, and [ground] is taken."
                 )
         del bodies[body.name]
 

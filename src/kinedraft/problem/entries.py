@@ -5,14 +5,15 @@ from __future__ import annotations
 import math
 from collections.abc import Callable, Collection, Iterator, Mapping
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any, TypeVar
 
 from kinedraft import limits
-from kinedraft.errors import InputError, nearest
-from kinedraft.units.measures import read_measure
+from kinedraft.errors import InputError, nearest, part_of
+from kinedraft.units.measures import read_datum, read_measure
 from kinedraft.units.numbers import plain, shown
 from kinedraft.units.spellings import DEGREE, Unit
+from kinedraft.units.sums import LengthOf, no_lengths
 
 TOP_KEYS = ("format", "title", "text", "units", "output", "methods", "find")
 TABLES = (
@@ -151,7 +152,7 @@ def as_choice(value: object, choices: Collection[str], what: str) -> str:
 
 
 def as_angle(value: object) -> float:
-    return checked_angle(read_measure(value, "angle", DEGREE).value)
+    return checked_angle(read_datum(value, "angle", DEGREE).value)
 
 
 def checked_angle(angle: float) -> float:
@@ -165,9 +166,11 @@ class Ruler:
     """Reads lengths, taking bare numbers in the file's unit."""
 
     unit: Unit
+    length_of: LengthOf = no_lengths  # for a sum such as "4*OC"
+    notices: list[str] = field(default_factory=list)  # of lengths that are stated twice and nearly agree
 
     def signed(self, value: object) -> float:
-        metres = read_measure(value, "length", self.unit).value
+        metres = read_measure(value, "length", self.unit, sums=self.length_of).value
         if abs(metres) > limits.COORDINATES:
             raise InputError(f"{shown(value)} is too large.", f"The limit is {limits.COORDINATES:g} m.")
         return metres
@@ -186,16 +189,19 @@ class Ruler:
         return self.size(value, may_be_zero=True)
 
     def place(self, value: object) -> complex:
-        x, y = map(self.signed, as_pair(value, "[x, y]"))
-        return complex(x, y)
+        return complex(*read_pair(value, self.signed, "[x, y]"))
 
     def text(self, metres: float) -> str:
         return f"{metres / self.unit.size:.6g} {self.unit.name}"
 
 
-def as_pair(value: object, form: str) -> list[object]:
+def read_pair(value: object, read: Callable[[object], float], form: str) -> tuple[float, float]:
     if not isinstance(value, list) or len(value) != 2:
         commas = isinstance(value, list) and len(value) in (3, 4)
         hint = " A decimal comma splits a number in two: write 62.5 for 62,5." if commas else ""
         raise InputError(f"{shown(value)} is not a pair of lengths.", f"Write {form}.{hint}")
-    return value
+    first, second = value
+    with part_of(lambda mended: [mended, second]):
+        x = read(first)
+    with part_of(lambda mended: [first, mended]):
+        return x, read(second)

@@ -11,11 +11,14 @@ from typing import Any
 
 from kinedraft.errors import InputError
 from kinedraft.problem.entries import TABLES, key_word
+from kinedraft.problem.lengths import ruler_of
 from kinedraft.problem.overrides import look_up, overlap
 from kinedraft.units.numbers import plain, split_number
 from kinedraft.units.spellings import DEGREE, Unit, find_unit, split_unit
+from kinedraft.units.sums import no_lengths, split_sum
 
-_KEY = r"[^\W\d][\w-]{0,20}+(?:\.[\w -]{1,40}+){1,4}"
+_NAMES = ("link", "slider", "point", "on", "through", "centre", "disc", "against", "at", "between", "side")
+_KEY = r"[^\W\d][\w-]{0,20}+(?:\.[\w '′’″/-]{1,40}+){1,4}"
 _QUOTE = re.compile(rf"\{{(\{{{_KEY}\}})\}}|\{{ ?({_KEY})\}}")
 _NEXT_WORD = re.compile(r"\s?([°º\"]|[^\W\d][\w/^.]{0,20})")
 _NUMERAL = re.compile(r"(?<![\w.])(\d{1,15}(?:[.,]\d{1,15})?)(?!\d)")
@@ -31,7 +34,7 @@ def fill(text: str, data: Mapping[str, Any], lengths: Unit) -> str:
         if not difflib.get_close_matches(key_word(key.partition(".")[0]), TABLES, cutoff=0.75):
             return quote[0]
         try:
-            value = look_up(data, key)
+            value = _stated(data, key, lengths)
         except InputError as error:
             raise InputError(f"in {quote[0]}, {error.cause}", error.remedy) from None
         if isinstance(value, Mapping):
@@ -41,9 +44,28 @@ def fill(text: str, data: Mapping[str, Any], lengths: Unit) -> str:
     return _QUOTE.sub(value_of, text)
 
 
+def _stated(data: Mapping[str, Any], key: str, lengths: Unit) -> Any:
+    """The value at a key, with any sums in it worked out."""
+    length_of = ruler_of(data, lengths).length_of
+
+    def worked_out(value: object, key: str, is_name: bool) -> object:
+        if isinstance(value, Mapping):
+            return {k: worked_out(item, f"{key}.{k}", key_word(k) in _NAMES) for k, item in value.items()}
+        if isinstance(value, list):
+            return [worked_out(item, key, False) for item in value]
+        if isinstance(value, str) and not is_name:
+            with suppress(InputError):
+                bare = _bare_unit(key, lengths)
+                if found := split_sum(value, bare, length_of if bare == lengths else no_lengths):
+                    return f"{found[0]:.6g} {found[1]}".strip()
+        return value
+
+    return worked_out(look_up(data, key), key, key_word(key.rpartition(".")[2]) in _NAMES)
+
+
 def _bare_unit(key: str, lengths: Unit) -> Unit | None:
     table, last = key_word(key.partition(".")[0]), key_word(key.rpartition(".")[2])
-    if last == "angle" or (table == "pose" and re.fullmatch(r"(?:[^\W\d_]\d*){2,}", last)):
+    if last == "angle" or (table == "pose" and re.fullmatch(r"(?:[^\W\d_][\d'\"]*){2,}", last)):
         return DEGREE
     return None if table in ("sheet", "vary") or last in ("speed", "acceleration") else lengths
 
@@ -101,7 +123,7 @@ def is_stale(
     if key_word(key).startswith(("sheet", "near", "vary")):
         return False
     try:
-        old, new = look_up(before, key), look_up(after, key)
+        old, new = _stated(before, key, lengths), _stated(after, key, lengths)
     except InputError:
         return False
     for quote in _QUOTE.finditer(text):

@@ -8,10 +8,11 @@ from dataclasses import replace
 from itertools import combinations, product
 
 from kinedraft.errors import InputError
+from kinedraft.limits import ROUNDING
 from kinedraft.mechanism.model import Body, Shape
 from kinedraft.problem.entries import Ruler
+from kinedraft.units.numbers import percentage
 
-ROUNDING = 1e-3  # of a length that is stated twice over
 _FLAT = 1e-12
 _MOST_SHAPES = 32
 
@@ -52,6 +53,36 @@ def apexes(start: complex, end: complex, first: float, second: float) -> list[co
     height = math.sqrt(max((first - along) * (first + along), 0.0))
     heights = [height, -height] if slack > _FLAT else [0.0]
     return [start + (end - start) / base * complex(along, across) for across in heights]
+
+
+def third_corners(
+    names: tuple[str, str, str], shape: Shape, first: float, second: float, ruler: Ruler
+) -> list[complex]:
+    """The same for a named triangle. Sides that miss by no more than rounding make a straight link."""
+    start, end, apex = names
+    corners, base = apexes(shape[start], shape[end], first, second), abs(shape[end] - shape[start])
+    longest = max(base, first, second)
+    gap = how_near(longest, base + first + second - longest)
+    if not gap or min(base, first, second) < 10 * ROUNDING * longest:
+        return corners
+    if corners:
+        height = abs(corners[0] - corners[-1]) / 2
+        ruler.notices.append(
+            f"{start}, {end} and {apex} are within {gap} of lying in line, but the lengths put {apex} "
+            f"{ruler.text(height)} off {start}{end}. For a straight link, use along."
+        )
+        return corners
+    ruler.notices.append(
+        f"The lengths put {start}, {end} and {apex} in line to within {gap}, and that is taken as meant."
+    )
+    along = -first if second == longest else first
+    return [shape[start] + (shape[end] - shape[start]) * along / base]
+
+
+def how_near(first: float, second: float) -> str:
+    """The gap between two lengths as a percentage. Nothing if they are equal, or are not near."""
+    gap = abs(first - second) / first if first else 0.0
+    return percentage(gap) if 1e-9 < gap <= ROUNDING else ""
 
 
 def laid(shape: Shape, start: str, end: str, at: complex, towards: complex) -> dict[str, complex]:
@@ -122,6 +153,12 @@ def _doubled(base: Body, other: Body, ruler: Ruler) -> list[Shape]:
             "Leave out one of the sizes, or correct it.",
             key=f"links.{other.name}",
         )
+    stated, taken = (abs(shape[end] - shape[start]) for shape in (other.points, shapes[0]))
+    if gap := how_near(taken, stated):
+        ruler.notices.append(
+            f"{start}{end} is given twice over, as {ruler.text(stated)} and as {ruler.text(taken)}. "
+            f"They agree to {gap}, and the second is taken."
+        )
     return shapes
 
 
@@ -132,7 +169,7 @@ def _triangles(base: Body, *sides: Body, ruler: Ruler) -> list[Shape]:
     shapes: list[Shape] = []
     for own, first, second in product(shapes_of(base), shapes_of(left), shapes_of(right)):
         reaches = abs(first[apex] - first[start]), abs(second[apex] - second[end])
-        for at in apexes(own[start], own[end], *reaches) if all(reaches) else []:
+        for at in third_corners((start, end, apex), own, *reaches, ruler) if all(reaches) else []:
             added = laid(first, start, apex, own[start], at) | laid(second, end, apex, own[end], at)
             shapes.append({**own, apex: at, **{p: to for p, to in added.items() if p not in (*own, apex)}})
         if len(shapes) > _MOST_SHAPES**2:

@@ -12,8 +12,10 @@ from kinedraft.errors import InputError
 from kinedraft.problem.entries import TomlTable, key_word, under
 from kinedraft.units.numbers import plain, shown, split_number
 from kinedraft.units.spellings import split_unit
+from kinedraft.units.sums import split_sum
 
 _RANGE_KEYS = ("from", "to", "step")
+_RATIO = re.compile(r"([0-9.,]+) ?([*×·] ?(?!pi$)(?:[^\W\d_][0-9'\"]*){2})")
 _FORMS = "Write { from = 30, to = 50, step = 5 }, or a list of values."
 
 
@@ -73,10 +75,17 @@ def _range(entry: TomlTable) -> tuple[Any, ...]:
 
 def _number(value: object) -> tuple[float, str]:
     if isinstance(value, int | float | str) and not isinstance(value, bool):
-        number, words = split_number(plain(value)) if isinstance(value, str) else (value, "")
+        number, words = _split(value) if isinstance(value, str) else (value, "")
         if abs(number) < 1e15:
             return float(number), words
     raise InputError(f"{shown(value)} is not a usable number.", _FORMS)
+
+
+def _split(typed: str) -> tuple[float, str]:
+    """A sum is worked out, but "3*OC" keeps its name: a range of ratios follows the other link."""
+    if ratio := _RATIO.fullmatch(plain(typed)):
+        return split_number(ratio[1])[0], ratio[2]
+    return split_sum(typed, None) or split_number(plain(typed))
 
 
 def _in_unit_of(words: str, number: float, own_words: str) -> float:

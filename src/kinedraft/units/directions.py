@@ -7,7 +7,7 @@ import re
 from typing import NamedTuple
 
 from kinedraft.errors import InputError
-from kinedraft.units.measures import Measure, read_measure
+from kinedraft.units.measures import Measure, read_datum
 from kinedraft.units.numbers import plain, shown
 from kinedraft.units.spellings import Unit
 
@@ -93,7 +93,7 @@ def read_directed(
     typed: object, dimension: str, bare: Unit | None = None
 ) -> tuple[Measure, Direction | None]:
     """Read "4 m/s to the left", or a plain "4 m/s". With a direction, the measure is never negative."""
-    measure = read_measure(typed, dimension, bare, more_words=True)
+    measure = read_datum(typed, dimension, bare, more_words=True)
     if not measure.rest:
         return measure, None
     direction = read_direction(measure.rest)

@@ -8,6 +8,7 @@ from typing import NamedTuple
 from kinedraft.errors import Fix, InputError, nearest
 from kinedraft.units.numbers import plain, shown, split_number
 from kinedraft.units.spellings import EXAMPLES, ONE, Unit, split_unit
+from kinedraft.units.sums import LengthOf, no_lengths, split_sum
 
 SENSE = re.compile(
     r"\(?(?:\bin (?:the |an? )?)?(?:(?P<anti>(?:anti|counter)[- ]?clock[- ]?wise|[ac]\.?c\.?w\b\.?|↺|⟲"
@@ -35,16 +36,21 @@ def read_measure(
     *,
     more_words: bool = False,
     decimal_comma: bool = False,
+    sums: LengthOf | None = None,
 ) -> Measure:
     """Read 40, "4cm" or "120 r.p.m. clockwise" as one of the dimensions in `spellings.EXAMPLES`.
 
     `bare` is the unit of a number that has none, such as the file's or a column heading's; without it
     only 0 may be bare. Words after the unit and sense are refused unless `more_words` asks for them.
+    With `sums`, which gives the lengths that it may name, the number may be a sum.
     """
     if isinstance(typed, bool) or not isinstance(typed, int | float | str):
         raise InputError(f"{shown(typed)} is not {_a(dimension)}.", _example(dimension))
     text = plain(typed) if isinstance(typed, str) else ""
-    number, words = split_number(text, decimal_comma) if isinstance(typed, str) else (typed, "")
+    if isinstance(typed, str):
+        number, words = (sums and split_sum(typed, bare, sums)) or split_number(text, decimal_comma)
+    else:
+        number, words = typed, ""
     if not abs(number) < _LARGEST:
         raise InputError(f"{shown(typed)} is not a usable number.", _example(dimension))
     if minutes := _ARC_MINUTES.match(words):
@@ -68,6 +74,13 @@ def read_measure(
         )
     signed = bool(sense) or number < 0 or text.startswith("+")
     return Measure(number * (sense or 1) * unit.size + 0.0, unit, signed, sense, rest)
+
+
+def read_datum(
+    typed: object, dimension: str, bare: Unit | None = None, *, more_words: bool = False
+) -> Measure:
+    """A value of a problem file, which may be a sum. A student's "3-4 m/s" must not be taken for one."""
+    return read_measure(typed, dimension, bare, more_words=more_words, sums=no_lengths)
 
 
 def _split_sense(words: str, typed: object, dimension: str) -> tuple[int, str]:

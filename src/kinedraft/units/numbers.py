@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 import re
 import unicodedata
+from decimal import Decimal
 
 from kinedraft.errors import InputError
 
@@ -28,7 +29,7 @@ _NUMBER = re.compile(
     )""",
     re.VERBOSE,
 )
-_LONGEST = 200
+LONGEST = 200
 
 
 def plain(text: str) -> str:
@@ -53,13 +54,18 @@ def shown(value: object) -> str:
     return f'"{text}"' if isinstance(value, str) else text
 
 
+def percentage(share: float) -> str:
+    """To two figures, and never with a power of ten: "0.0022 %"."""
+    return f"{Decimal(f'{100 * share:.2g}'):f} %"
+
+
 def split_number(text: str, decimal_comma: bool = False) -> tuple[float, str]:
     """The number that plain text starts with, and the rest.
 
     "1,250" is refused, unless the caller knows that the file's commas are decimal points.
     """
     found = _NUMBER.match(text)
-    if len(text) > _LONGEST or not found or not (found["top"] or found["digits"] or found["pi"]):
+    if len(text) > LONGEST or not found or not (found["top"] or found["digits"] or found["pi"]):
         raise InputError(f"{shown(text)} does not start with a number.", "Write the number, then its unit.")
     rest = text[found.end() :].strip()
     if not int(found["bottom"] or found["part"] or 1):
