@@ -4,7 +4,7 @@ import pytest
 
 from kinedraft.analytic.instant import solve_instant
 from kinedraft.analytic.quantities import value
-from kinedraft.mechanism.naming import parse_quantity
+from kinedraft.mechanism.asking import parse_quantity
 from support.cases import case_text, exact
 from support.linkages import drawn, four_bar_text
 

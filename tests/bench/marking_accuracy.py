@@ -23,7 +23,7 @@ sys.path.insert(0, str(Path(__file__).parent.parent))
 import kinedraft
 from kinedraft.course.checking_scales import sheet_scales
 from kinedraft.marking.targets import named
-from kinedraft.mechanism.naming import parse_quantity
+from kinedraft.mechanism.asking import parse_quantity
 from kinedraft.problem.reader import loads
 from kinedraft.solution.catalogue import METHODS
 from kinedraft.solution.solved import solve

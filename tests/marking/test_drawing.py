@@ -10,7 +10,7 @@ import kinedraft
 from kinedraft.course.checking_scales import sheet_scales
 from kinedraft.marking.drawing import HandDrawing, Rules
 from kinedraft.marking.targets import named
-from kinedraft.mechanism.naming import parse_quantity
+from kinedraft.mechanism.asking import parse_quantity
 from kinedraft.problem.reader import load, loads
 from kinedraft.solution.catalogue import METHODS
 from kinedraft.solution.solved import solve

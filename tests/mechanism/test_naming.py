@@ -1,7 +1,8 @@
 import pytest
 
 from kinedraft.errors import InputError
-from kinedraft.mechanism.naming import parse_quantity, split_points
+from kinedraft.mechanism.asking import parse_quantity
+from kinedraft.mechanism.naming import split_points
 from kinedraft.mechanism.quantity import Quantity
 from kinedraft.problem.reader import load
 

@@ -7,7 +7,7 @@ import pytest
 
 from kinedraft.board import instruments
 from kinedraft.errors import InputError
-from kinedraft.mechanism.naming import parse_quantity
+from kinedraft.mechanism.asking import parse_quantity
 from kinedraft.methods.polygons import relative
 from kinedraft.problem.reader import load, loads
 from kinedraft.solution.catalogue import METHODS

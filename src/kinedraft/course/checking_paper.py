@@ -17,7 +17,7 @@ from kinedraft.marking.hand import scale_of
 from kinedraft.marking.lettering import plain
 from kinedraft.marking.marker import Mark, Marker
 from kinedraft.marking.targets import Target, drawn, locate, named
-from kinedraft.mechanism.naming import parse_quantity
+from kinedraft.mechanism.asking import parse_quantity
 from kinedraft.problem.model import POLYGONS, Problem
 from kinedraft.sheets.scales import scale_text
 from kinedraft.sheets.text.numbers import Units

@@ -12,7 +12,7 @@ from kinedraft.marking.hand import scale_of
 from kinedraft.marking.lessons import step_words
 from kinedraft.marking.marker import Mark, first_wrong_step
 from kinedraft.marking.targets import NumberedStep, drawn, locate
-from kinedraft.mechanism.naming import parse_quantity
+from kinedraft.mechanism.asking import parse_quantity
 from kinedraft.page.document import Bookmark, Document, Page
 from kinedraft.page.font import load_font, missing_notice
 from kinedraft.problem.model import POLYGONS

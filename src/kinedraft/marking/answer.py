@@ -6,14 +6,17 @@ import cmath
 import math
 from typing import NamedTuple
 
+from kinedraft.analytic.quantities import site_motion
 from kinedraft.answers.model import Stated, StatedDirection
 from kinedraft.errors import InputError, nearest
 from kinedraft.marking.drawing import Expected, wrapped
 from kinedraft.marking.targets import Target
 from kinedraft.mechanism.model import GROUND
+from kinedraft.mechanism.quantity import KINDS
+from kinedraft.methods.site_readings import settled
 from kinedraft.solution.solved import Solved
 
-_TURNING = ("omega", "alpha", "theta", "at")
+_TURNING = ("omega", "alpha", "theta", "theta_at", "at")
 _SLIDING = ("slip", "aslip")
 _POINTING = ("v", "a", "ar", "at", "coriolis", *_SLIDING)
 
@@ -31,7 +34,7 @@ class Answer(NamedTuple):
 
     def due(self, value: complex) -> float:
         """The number that the answer should have been, signed only if the answer is."""
-        if self.target.kind != "theta":
+        if not self.target.is_direction:
             return value.real if self.sign else abs(value)
         nearest_turn = self.number + wrapped(value.real - self.number)
         options = [nearest_turn] if self.sign else [nearest_turn, abs(wrapped(value.real))]
@@ -67,11 +70,15 @@ def answer_to(solved: Solved, target: Target, stated: Stated) -> Answer:
     kind, size, heading = target.kind, stated.size, stated.heading
     if stated.vague:
         return Answer(target, size, note=f'"{stated.vague}" leaves a choice, so the size alone is marked.')
+    if kind in KINDS and KINDS[kind].signed:
+        return _signed(solved, target, stated)
     if heading is not None:
         if kind not in _POINTING:
             return Answer(target, size, note="It has no direction, so the size alone is marked.")
         heading = _towards(solved, target, heading) if heading.point else heading
         return Answer(target, size, heading=heading._replace(way=heading.way * (stated.sign or 1)))
+    if kind.startswith("angle_"):
+        return Answer(target, size, stated.sign or 1)
     if not stated.sign or kind in _TURNING or (kind in _SLIDING and not stated.turning):
         return Answer(target, size, stated.sign)
     if stated.turning:
@@ -79,6 +86,18 @@ def answer_to(solved: Solved, target: Target, stated: Stated) -> Answer:
     if (track := _fixed_track(solved, target)) is not None:
         return Answer(target, size, heading=StatedDirection(-track, math.pi / 2))
     return Answer(target, size, note="A minus sign means nothing for it, so the size alone is marked.")
+
+
+def _signed(solved: Solved, target: Target, stated: Stated) -> Answer:
+    """A coordinate or a component is positive, unless a sign or a direction says that it is not."""
+    sign, heading = stated.sign or 1, stated.heading
+    if heading is not None:
+        way = (_towards(solved, target, heading) if heading.point else heading).way
+        along = way.imag if target.kind.endswith("y") else way.real
+        if abs(along) < 1e-9:
+            raise InputError(f"{target.name} has no part in that direction.", "Give it a sign instead.")
+        sign *= 1 if along > 0 else -1
+    return Answer(target, stated.size, sign)
 
 
 def _fixed_track(solved: Solved, target: Target) -> complex | None:
@@ -112,7 +131,10 @@ def _towards(solved: Solved, target: Target, heading: StatedDirection) -> Stated
     if heading.point not in points:
         raise InputError(f"there is no point {heading.point}.", nearest(heading.point, points))
     slider = solved.mechanism.sliders.get(name) if target.kind in (*_SLIDING, "coriolis") else None
-    start = (solved.exact.contacts.get(name) or points[slider.pin if slider else name]).position
+    if sites := settled(target.quantity, solved.space, solved.velocity).sites:
+        start = site_motion(sites[0], solved.mechanism, solved.exact).position
+    else:
+        start = (solved.exact.contacts.get(name) or points[slider.pin if slider else name]).position
     span = points[heading.point].position - start
     if not span:
         raise InputError(f"{heading.point} is where the vector starts.", "Name another point.")

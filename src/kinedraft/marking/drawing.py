@@ -133,9 +133,11 @@ class HandDrawing:
             band, swing = _held(abs(replays) - size), _held(np.angle(replays * value.conjugate()))
         elif target.dimension == "angle":
             band = _held(wrapped(replays - value))
-            size = abs(wrapped(value)) if target.kind == "theta" else size
+            size = abs(wrapped(value)) if target.is_direction else size
         else:
             band = _held(replays - value)
+        if target.kind.startswith("angle_"):
+            band = _LEAST_SWING  # it is read from a graph
         speck = self._speck(target)
         zero = size <= 1e-6 * speck
         if zero:
@@ -145,7 +147,7 @@ class HandDrawing:
             tolerance = band if zero else self.rules.share * size
         # Zero has no share to take, and the size of a direction is only a matter of where it is taken from.
         whole = 50 / Hand.length * speck if zero else size
-        whole = math.pi / 4 if target.kind == "theta" else whole
+        whole = math.pi / 4 if target.is_direction else whole
         failed = 1 - len(replays) / REPLAYS
         accurate = failed <= 1 - HELD and band <= ACCURATE * whole
         return Expected(value, tolerance, at.way, max(swing, _LEAST_SWING), band, accurate, failed)
@@ -154,13 +156,13 @@ class HandDrawing:
         """What a usual hand's error in one measurement comes to in the target's own unit."""
         if target.dimension == "angle":
             return Hand.angle
-        if target.dimension == "ratio":
+        if target.dimension in ("ratio", "count", "time"):
             return 0.01
         view = target.view or target.dimension.removeprefix("angular ")
         speck = Hand.length * scale_of(self.scales, view)
         if target.quantity is None or not target.dimension.startswith("angular"):
             return speck
-        shape = self.solved.space.chain.bodies[target.quantity.body or ""].values()
+        shape = self.solved.space.chain.bodies[(target.quantity.base or target.quantity).body or ""].values()
         return speck / (max(map(abs, shape)) or self.solved.mechanism.size)
 
 

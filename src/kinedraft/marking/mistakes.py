@@ -268,7 +268,7 @@ class Misreadings:
         crank = mechanism.bodies[mechanism.drives[0].body]
         if quantity.kind == "omega":
             return abs(self.solved.exact.bodies[crank.name].omega)
-        if quantity.kind != "v" or quantity.other:
+        if quantity.kind != "v" or quantity.other or quantity.sites:
             return 0.0
         links = [mechanism.bodies[body] for body in mechanism.carriers[quantity.of or ""]]
         pins = (point for link in links for point in link.points if point in crank.points)

@@ -28,6 +28,10 @@ class Target(NamedTuple):
     def kind(self) -> str:
         return self.quantity.kind if self.quantity else "drawn"
 
+    @property
+    def is_direction(self) -> bool:
+        return self.quantity is not None and self.quantity.is_direction
+
     def __hash__(self) -> int:
         return hash(self.name)
 

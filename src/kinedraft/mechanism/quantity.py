@@ -86,9 +86,6 @@ KINDS = {
     "position_min": Kind("length", "quantity", "is least", instant=False, signed=True),
     "position_zero": Kind("length", "quantity", "is zero", instant=False, signed=True),
 }
-_RELEASED = "v a ar at omega alpha theta slip aslip coriolis rub vmin stroke swing"
-_RELEASED += " time_ratio mu mu_min mu_max advantage"
-DIMENSIONS = {name: KINDS[name].dimension for name in _RELEASED.split()}
 OVER_THE_CYCLE = tuple(name for name, kind in KINDS.items() if kind.subject == "quantity")
 
 

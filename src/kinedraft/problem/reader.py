@@ -15,7 +15,7 @@ from typing import Any
 from kinedraft import limits
 from kinedraft.errors import InputError, nearest
 from kinedraft.files import read_text
-from kinedraft.mechanism.naming import parse_quantity
+from kinedraft.mechanism.asking import parse_find
 from kinedraft.problem.doubts import doubts
 from kinedraft.problem.entries import TABLES, TOP_KEYS, Ruler, TomlTable, as_text, as_words, key_word, under
 from kinedraft.problem.library import find_template, template_names, template_text
@@ -94,7 +94,7 @@ def _problem(data: dict[str, Any], text: str, path: Path | None) -> Problem:
     notices: list[str] = []
     mechanism = read_mechanism(top, Ruler(unit), notices)
     with under("find"):
-        find = [parse_quantity(name, mechanism) for name in as_words(top.value("find", []))]
+        find = parse_find(as_words(top.value("find", [])), mechanism)
     notices += doubts(top, mechanism, find)
     title, statement = (top.get(key, lambda v: fill(_prose(v), data, unit), "") for key in ("title", "text"))
     usual = POLYGONS if mechanism.moves else ("space",)
@@ -104,7 +104,7 @@ def _problem(data: dict[str, Any], text: str, path: Path | None) -> Problem:
         title=" ".join(title.split()),
         text=statement.strip() or None,
         methods=top.get("methods", read_methods, ()) or usual,
-        find=tuple(dict.fromkeys(find)),
+        find=find,
         sheet=read_sheet(top, unit, path.parent if path else Path(), notices),
         vary=read_vary(top.table("vary")),
         toml=text,
