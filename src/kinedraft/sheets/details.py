@@ -1,100 +1,156 @@
-"""Enlarged details of the parts of a diagram that are too small to read."""
+"""Enlarged details of the knots of a diagram: the places where points lie too close together to read."""
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from functools import partial
+from itertools import combinations
 from typing import NamedTuple
 
 from kinedraft.page.bounds import around
-from kinedraft.page.items import UNTAGGED
+from kinedraft.page.items import UNTAGGED, Tag
 from kinedraft.sheets.drawing.figure import Figure
 from kinedraft.sheets.scales import round_scale
 from kinedraft.sheets.section import Diagram
 
-_RADIUS = 18.0  # of a detail, in millimetres
-_SPAN = 25.0  # the most of it that the small parts take up
-_NEIGHBOURS = 5.0  # millimetres within which small parts share a detail
+UNSEEN = 3e-3  # of a diagram's size: less than this is thinner than a pencil line, and is not enlarged
+
+# Millimetres on a detail.
+_LEAST_RADIUS = 16.0
+_BORDER = 8.0  # round the knot, for its labels
+_WIDEST = 38.0  # that a knot is drawn
+_CLEAR = 12.0  # between two points, which is enough
+_WIDEST_KNOT = 17.0  # on the diagram itself, so that a detail is at least about twice the size
+_LEAST_RING = 2.0
 _NUMERALS = ("I", "II", "III", "IV")
 
 
-class Window(NamedTuple):
-    centre: complex
-    scale: float
+class Gap(NamedTuple):
+    """Two points, and how many millimetres apart on paper they must be."""
+
+    start: complex
+    end: complex
+    least: float  # or they make a knot by themselves
+    near: float = 0.0  # or they make one together with a third
 
     @property
-    def radius(self) -> float:
-        return _RADIUS * self.scale
+    def length(self) -> float:
+        return abs(self.end - self.start)
+
+
+class Window(NamedTuple):
+    points: tuple[complex, ...]
+    centre: complex
+    radius: float
+    scale: float
 
 
 class Details:
-    """`spans` are the stretches that must be legible: no shorter on paper than `shortest`."""
+    """`tags` give the step that puts each point on the paper."""
 
     def __init__(
         self,
         view: str,
         dimension: str,
         draw: Callable[[Figure], None],
-        spans: Sequence[tuple[complex, complex]],
+        gaps: Iterable[Gap],
         extent: Sequence[complex],
-        shortest: float = 2.0,
+        tags: Mapping[complex, Tag] | None = None,
     ) -> None:
-        self.view, self.dimension, self.draw, self.shortest = view, dimension, draw, shortest
+        self.view, self.dimension, self.draw, self.tags = view, dimension, draw, tags or {}
         box = around(extent)
-        # Less than this is lost in the three figures that values are given to.
-        least = 1e-3 * max(box.width, box.height)
-        self.spans = [(start, end) for start, end in spans if abs(end - start) > least]
+        self._unseen = UNSEEN * max(box.width, box.height)
+        self._gaps = sorted((gap for gap in gaps if gap.length > self._unseen), key=lambda gap: gap.length)
         self._windows: dict[float, list[Window]] = {}
 
     def windows(self, scale: float) -> list[Window]:
         if scale not in self._windows:
-            clusters: list[list[complex]] = []
-            for start, end in self.spans:
-                if abs(end - start) < self.shortest * scale:
-                    near = next((c for c in clusters if abs(c[0] - start) < _NEIGHBOURS * scale), None)
-                    if near:
-                        near += (start, end)
-                    else:
-                        clusters.append([start, end])
-            boxes = [around(cluster) for cluster in clusters[: len(_NUMERALS)]]
-            sizes = [abs(complex(box.width, box.height)) for box in boxes]
-            self._windows[scale] = [
-                Window(box.centre, round_scale(max(size / _SPAN, min(size / 10, scale / 10))))
-                for box, size in zip(boxes, sizes, strict=True)
-            ]
+            knots = self._knots(scale)[: len(_NUMERALS)]
+            self._windows[scale] = [self._window(knot, scale) for knot in knots]
         return self._windows[scale]
 
-    def covers(self, figure: Figure, start: complex, end: complex) -> bool:
-        """Whether a stretch is left for a detail to label."""
-        if figure.window or abs(end - start) >= figure.mm(self.shortest):
-            return False
-        return any(abs((start + end) / 2 - w.centre) < w.radius for w in self.windows(figure.scale))
+    def _knots(self, scale: float) -> list[list[complex]]:
+        """Points are gathered from the closest pair outwards, while a detail can still hold them."""
+        clusters: list[list[complex]] = []
+        tight: list[complex] = []
+        for gap in self._gaps:
+            if gap.length >= _WIDEST_KNOT * scale:
+                break
+            if gap.length < max(gap.least, gap.near) * scale:
+                joined = [cluster for cluster in clusters if gap.start in cluster or gap.end in cluster]
+                points = list(dict.fromkeys([*(at for one in joined for at in one), gap.start, gap.end]))
+                if 2 * _circle_round(points)[1] <= _WIDEST_KNOT * scale:
+                    place = clusters.index(joined[0]) if joined else len(clusters)
+                    clusters = [cluster for cluster in clusters if cluster not in joined]
+                    clusters.insert(place, points)
+                    tight += [gap.start] * (gap.length < gap.least * scale)
+        return [c for c in clusters if self._distinct(c) > 2 or any(at in c for at in tight)]
+
+    def _distinct(self, points: Sequence[complex]) -> int:
+        return sum(all(abs(at - p) > self._unseen for p in points[:k]) for k, at in enumerate(points))
+
+    def _window(self, knot: list[complex], scale: float) -> Window:
+        centre, reach = _circle_round(knot)
+        closest = min(apart for a, b in combinations(knot, 2) if (apart := abs(a - b)) > self._unseen)
+        enlarged = round_scale(max(2 * reach / _WIDEST, min(closest / _CLEAR / 2, scale / 4)))
+        return Window(
+            tuple(knot), centre, max(reach + _BORDER * enlarged, _LEAST_RADIUS * enlarged), enlarged
+        )
+
+    def covers(self, figure: Figure, *places: complex) -> bool:
+        """Whether one detail shows all these places, so that it can be left to name them."""
+        return not figure.window and any(
+            all(abs(at - window.centre) < window.radius for at in places)
+            for window in self.windows(figure.scale)
+        )
+
+    def ring_round(self, figure: Figure, at: complex) -> float:
+        """How many millimetres a point's letter must stand off, where its ring is too small to hold it."""
+        rings = [] if figure.window else self.windows(figure.scale)
+        reaches = (max(w.radius / figure.scale, _LEAST_RING) for w in rings if abs(at - w.centre) < w.radius)
+        return next((reach for reach in reaches if reach < 4.5), 0.0)
 
     def mark(self, figure: Figure) -> None:
         """Ring each part that has a detail."""
-        figure.tag = UNTAGGED
         for numeral, window in zip(
             _NUMERALS, [] if figure.window else self.windows(figure.scale), strict=False
         ):
-            radius = max(window.radius / figure.scale, 2.4)
+            figure.tag = self._tag(window)
+            radius = max(window.radius / figure.scale, _LEAST_RING)
             figure.circle(window.centre, figure.mm(radius), figure.style.trial)
-            figure.label(window.centre, f"detail\u00a0{numeral}", colour=figure.style.grey, clear=radius)
+            figure.label(window.centre, _called(numeral), colour=figure.style.grey, clear=radius)
+        figure.tag = UNTAGGED
+
+    def _tag(self, window: Window) -> Tag:
+        """A ring appears with the second of its points."""
+        tags = sorted((tag.number, tag.line, tag) for at in window.points if (tag := self.tags.get(at)))
+        return tags[:2][-1][2] if tags else UNTAGGED
 
     def diagrams(self, scale: float) -> list[Diagram]:
-        name = "Space" if self.view == "space" else self.view.capitalize()
         return [
             Diagram(
                 f"{self.view}-detail",
-                f"{name}, detail {numeral}",
+                f"{self.view.capitalize()}, detail {numeral}",
                 partial(self._enlarged, window),
                 [window.centre + window.radius * way for way in (1, 1j, -1, -1j)],
                 self.dimension,
                 window.scale,
+                called=_called(numeral),
             )
             for numeral, window in zip(_NUMERALS, self.windows(scale), strict=False)
         ]
 
     def _enlarged(self, window: Window, figure: Figure) -> None:
+        figure.tag = self._tag(window)
         figure.circle(window.centre, window.radius, figure.style.trial)
-        figure.window = window.centre, window.radius
+        figure.tag, figure.window = UNTAGGED, (window.centre, window.radius)
         self.draw(figure)
+
+
+def _called(numeral: str) -> str:
+    return f"detail\u00a0{numeral}"
+
+
+def _circle_round(points: Sequence[complex]) -> tuple[complex, float]:
+    centre = around(points).centre
+    return centre, max(abs(at - centre) for at in points)

@@ -2,24 +2,32 @@
 
 from __future__ import annotations
 
+import cmath
 import math
-from collections.abc import Iterable, Sequence
-from itertools import combinations
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
+from itertools import combinations, product
 
 import numpy as np
 
 from kinedraft.board.board import Board
-from kinedraft.board.facts import Fact, Symbol, listed, phrase
+from kinedraft.board.facts import Fact, Name, Symbol, listed, phrase
 from kinedraft.board.marks import Dot, Mark, Vector
 from kinedraft.page.bounds import around
 from kinedraft.page.items import Tag
-from kinedraft.sheets.details import Details
+from kinedraft.sheets.details import UNSEEN, Details, Gap
 from kinedraft.sheets.drawing.figure import Figure
 from kinedraft.sheets.drawing.marks import draw_marks, mark_places, marks_of
+from kinedraft.sheets.drawing.vectors import shared_length
 from kinedraft.sheets.section import LEAST_SIDE, Diagram, SheetContext
 from kinedraft.solution.catalogue import METHODS
 
-_NAMED_AS_ZERO = 5
+_MOST_NAMED = 5  # in a note
+_NEARLY_PARALLEL = math.radians(5)
+# Millimetres within which two points are a knot, and within which three are: in general, and where
+# nearly parallel long vectors end.
+_APART, _ABREAST = (2.5, 6.0), (6.0, 10.0)
+_NAMELESS = 7.0  # millimetres: a shorter vector in a knot is named only in the detail
 # So many labels need about this radius in millimetres, or they go on leaders.
 _NEIGHBOURS, _ELBOW_ROOM = 8, 24.0
 _THICK = 0.3  # the share of a polygon's labels that may be closer than that
@@ -36,31 +44,117 @@ def polygon_diagram(context: SheetContext, view: str) -> Diagram:
         return Diagram(view, title, lambda figure: draw_marks(figure, board, dots), note=note)
 
     spans = [(complex(board[m.tail]), complex(board[m.head])) for _, m in marks if isinstance(m, Vector)]
-    images = [complex(board[mark.at]) for _, mark in marks if isinstance(mark, Dot) and mark.point]
-
-    def draw(figure: Figure) -> None:
-        draw_marks(figure, board, marks, lambda *ends: details.covers(figure, *ends))
-        details.mark(figure)
-
-    details = Details(
-        view, view, draw, spans + (list(combinations(images, 2)) if len(images) < 16 else []), places
-    )
+    inker = _PolygonInker(context, view, marks, places)
     longest = max((abs(head - tail) for tail, head in spans), default=0.0)
     short = sum(abs(head - tail) < 0.15 * longest for tail, head in spans)
     roomy = min(LEAST_SIDE + 3.5 * max(len(spans) + short - 11, 0), 100.0)
     return Diagram(
         view,
         title,
-        draw,
+        inker.draw,
         places,
         view,
         getattr(context.style.options, f"{view}_scale"),
         f"sheet.{view}_scale",
         least=max(roomy, _legible_side(_labelled(board, marks), places)),
         crowding=((len(spans) + short) / 6 + 0.3) ** 0.5,
-        note=_zeros(context, view),
-        details=details.diagrams,
+        note=context.spell.sentences([_zeros(context, view), inker.too_short()]),
+        details=inker.details.diagrams,
     )
+
+
+class _PolygonInker:
+    """Leaves out what would only crowd a polygon at the scale that it is drawn to."""
+
+    def __init__(
+        self, context: SheetContext, view: str, marks: list[tuple[Tag, Mark]], extent: Sequence[complex]
+    ) -> None:
+        self.board = board = context.solved.board
+        self.vectors = {
+            m: (complex(board[m.tail]), complex(board[m.head])) for _, m in marks if isinstance(m, Vector)
+        }
+        self.asked = {
+            quantity.of
+            for quantity in context.solved.problem.find
+            if quantity.dimension == view and not quantity.other
+        }
+        box = around(extent)
+        self.unseen = UNSEEN * max(box.width, box.height)
+        # Each lettered place, the pole and the images first, with the step that draws it.
+        self.points: dict[complex, Tag] = {}
+        dots = [(tag, mark) for tag, mark in marks if isinstance(mark, Dot)]
+        for tag, dot in sorted(dots, key=lambda tagged: bool(tagged[1].name and tagged[1].name.literal)):
+            if all(abs(board[dot.at] - at) > self.unseen for at in self.points):
+                self.points[complex(board[dot.at])] = tag
+        merged = self._merged()
+        self.marks = [(tag, mark) for tag, mark in marks if mark not in merged]
+        self.vectors = {mark: ends for mark, ends in self.vectors.items() if mark not in merged}
+        self.details = Details(view, view, self.draw, self._gaps(), extent, self.points)
+
+    def _gaps(self) -> Iterator[Gap]:
+        ends = [both for ends in self.vectors.values() for both in (ends, ends[::-1])]
+        arms = {at: [far - near for near, far in ends if abs(near - at) <= self.unseen] for at in self.points}
+        for start, end in combinations(self.points, 2):
+            long = 3 * abs(end - start)
+            abreast = any(
+                min(abs(one), abs(other)) > long and abs(cmath.phase(one / other)) < _NEARLY_PARALLEL
+                for one, other in product(arms[start], arms[end])
+            )
+            yield Gap(start, end, *(_ABREAST if abreast else _APART))
+
+    def too_short(self) -> Fact:
+        labels = (m.label for m, (tail, head) in self.vectors.items() if abs(head - tail) <= self.unseen)
+        return _said_of([label for label in labels if label], "too short to draw")
+
+    def draw(self, figure: Figure) -> None:
+        marks: list[tuple[Tag, Mark]] = []
+        for tag, mark in self.marks:
+            if isinstance(mark, Dot):
+                figure.tag = tag
+                self._letter(figure, mark)
+            elif not isinstance(mark, Vector):
+                marks.append((tag, mark))
+            else:
+                tail, head = self.vectors[mark]
+                enlarged = abs(head - tail) < figure.mm(_NAMELESS) and self.details.covers(figure, tail, head)
+                bare = enlarged or abs(head - tail) <= self.unseen
+                marks.append((tag, replace(mark, label=None) if bare else mark))
+        draw_marks(figure, self.board, marks)
+        self.details.mark(figure)
+
+    def _letter(self, figure: Figure, dot: Dot) -> None:
+        """Points that no pencil could part share a label. Where a detail parts them, the first is named."""
+        at = complex(self.board[dot.at])
+        figure.dot(at, None, dot.point)
+        places = list(self.points)
+        index = next(k for k, place in enumerate(places) if abs(place - at) <= self.unseen)
+        hidden = any(abs(at - other) < figure.mm(_APART[0]) for other in places[:index])
+        if not (hidden and self.details.covers(figure, at)):
+            figure.dot(places[index], dot.name, clear=self.details.ring_round(figure, at))
+
+    def _merged(self) -> set[Vector]:
+        """Absolute vectors that nobody asked for and no step needs, where they nearly cover another."""
+        merged: set[Vector] = set()
+        for mark, ends in reversed(self.vectors.items()):
+            point = mark.label.of if isinstance(mark.label, Symbol) else None
+            if (
+                mark.role != "absolute"
+                or mark.link
+                or not isinstance(point, Name)
+                or point.point in self.asked
+            ):
+                continue
+            length = abs(ends[1] - ends[0])
+            gap = _NEARLY_PARALLEL * length
+            others = [other for m, other in self.vectors.items() if m != mark and m not in merged]
+            # One that is exactly in line with another is shown by an arrow beside it.
+            if any(
+                shared_length(ends, other, gap) > 0.4 * length
+                and not shared_length(ends, other, 1e-6 * length)
+                for other in others
+            ):
+                merged.add(mark)
+        return merged
 
 
 def _labelled(board: Board, marks: Iterable[tuple[Tag, Mark]]) -> list[complex]:
@@ -95,8 +189,11 @@ def _zeros(context: SheetContext, view: str) -> Fact:
     if view == "acceleration" and solved.acceleration:
         rows = solved.acceleration.components
         symbols += [row.symbol for row in rows if context.spell.is_zero(solved.board[row.size], view)]
-    symbols = [s for s in dict.fromkeys(symbols) if isinstance(s, Symbol)]
+    return _said_of([s for s in dict.fromkeys(symbols) if isinstance(s, Symbol)], "zero")
+
+
+def _said_of(symbols: list[Fact], what: str) -> Fact:
     if not symbols:
         return ""
-    more: list[Fact] = [f"{len(symbols) - _NAMED_AS_ZERO} more"] if symbols[_NAMED_AS_ZERO:] else []
-    return phrase("{} are zero." if symbols[1:] else "{} is zero.", listed(symbols[:_NAMED_AS_ZERO] + more))
+    more: list[Fact] = [f"{len(symbols) - _MOST_NAMED} more"] if symbols[_MOST_NAMED:] else []
+    return phrase(f"{{}} {'are' if symbols[1:] else 'is'} {what}.", listed(symbols[:_MOST_NAMED] + more))

@@ -38,6 +38,7 @@ class Diagram:
     crowding: float = 1.0  # its claim on the room, against the others on its page
     note: Words = ""  # a line under the caption
     details: Callable[[float], Sequence[Diagram]] | None = None  # the enlargements that a scale calls for
+    called: str = ""  # of an enlargement: the label of its ring on the diagram
 
 
 @dataclass(frozen=True)

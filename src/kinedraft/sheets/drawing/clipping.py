@@ -2,41 +2,48 @@
 
 from __future__ import annotations
 
-import cmath
-import math
-from itertools import pairwise
+from collections.abc import Sequence
+from functools import cache
+from typing import TYPE_CHECKING
 
-_SIDES = 48
+import numpy as np
+
+if TYPE_CHECKING:
+    from shapely import Geometry
 
 
-def clip_line(points: list[complex], centre: complex, radius: float) -> list[list[complex]]:
+def clip_line(points: Sequence[complex], centre: complex, radius: float) -> list[list[complex]]:
     """The parts of a chain of straight lines that lie within a circle."""
-    parts: list[list[complex]] = []
-    for start, end in pairwise(points):
-        if start == end:
-            continue
-        middle = (centre - start) / (end - start)
-        square = (radius / abs(end - start)) ** 2 - middle.imag**2
-        half = math.sqrt(max(square, 0.0))
-        enters, leaves = max(middle.real - half, 0.0), min(middle.real + half, 1.0)
-        if enters < leaves:
-            last = end if leaves == 1 else start + (end - start) * leaves
-            if parts and enters == 0 and parts[-1][-1] == start:
-                parts[-1].append(last)
-            else:
-                parts.append([start + (end - start) * enters, last])
-    return parts
+    import shapely
+
+    return _within(shapely.linestrings(_scaled(points, centre, radius)), centre, radius, 1)
 
 
-def clip_outline(corners: list[complex], centre: complex, radius: float) -> list[complex]:
-    """The part of an area that lies within a circle."""
-    for side in range(_SIDES):
-        back, kept = cmath.rect(1, math.tau * side / _SIDES), []
-        for start, end in pairwise(corners + corners[:1]):
-            before, after = (((point - centre) * back).real - radius for point in (start, end))
-            if before <= 0:
-                kept.append(start)
-            if before * after < 0:
-                kept.append(start + (end - start) * before / (before - after))
-        corners = kept
-    return corners
+def clip_outline(corners: Sequence[complex], centre: complex, radius: float) -> list[list[complex]]:
+    """The parts of an area that lie within a circle."""
+    import shapely
+
+    area = shapely.make_valid(shapely.polygons(_scaled([*corners, corners[0]], centre, radius)))
+    return _within(area, centre, radius, 2)
+
+
+def _scaled(points: Sequence[complex], centre: complex, radius: float) -> list[tuple[float, float]]:
+    return [(at.real, at.imag) for at in ((point - centre) / radius for point in points)]
+
+
+@cache
+def _unit_disc() -> Geometry:
+    import shapely
+
+    return shapely.buffer(shapely.Point(0, 0), 1.0, quad_segs=16)
+
+
+def _within(shape: Geometry, centre: complex, radius: float, dimension: int) -> list[list[complex]]:
+    import shapely
+
+    parts = shapely.get_parts(shapely.intersection(shape, _unit_disc()))
+    return [
+        (centre + radius * (shapely.get_coordinates(part) @ np.array([1, 1j]))).tolist()
+        for part in parts
+        if not part.is_empty and shapely.get_dimensions(part) == dimension
+    ]

@@ -85,7 +85,7 @@ class Figure:
         places = [complex(point) for point in points]
         parts = [places]
         if self.window and not all(map(self.shows, places)):
-            if fill and (inside := clip_outline(places, *self.window)):
+            for inside in clip_outline(places, *self.window) if fill else ():
                 self.items.append(Polyline(self._paper(inside), Pen(pen.layer), True, fill, self.tag))
             parts, closed, fill = clip_line(places + places[:closed], *self.window), False, ""
         for part in parts:
@@ -182,7 +182,8 @@ class Figure:
         if spot is None:
             spot = _Spot(paper, self.tag, colour)
             self._spots.append(spot)
-            self.obstacles.points.append(paper)
+        if (pin or name is not None) and spot.at not in self.obstacles.points:
+            self.obstacles.points.append(spot.at)
         spot.radius, spot.clear = PIN if pin else spot.radius, max(clear, spot.clear)
         spot.towards = towards or spot.towards
         if name is not None and (spelt := self.spell.rich(name)) not in spot.names:
@@ -227,10 +228,20 @@ class Figure:
         optional: bool = False,
     ) -> None:
         """Words beside a line."""
-        for first, last in clip_line([start, end], *self.window) if self.window else [[start, end]]:
+        cut = self.window and not (self.shows(start) and self.shows(end))
+        for first, *_, last in (
+            clip_line([start, end], *self.window) if self.window and cut else [[start, end]]
+        ):
             label = self._label(self.spell.rich(words), size, colour, first / self.scale, ringed)
             far = complex(last) / self.scale if abs(last - first) > self.mm(_SAME) else None
             self._labels.append(label._replace(end=far, towards=towards, optional=optional))
+
+    def reword(self, old: str, new: str) -> None:
+        """Change the words of a label that is not placed yet."""
+        for index, label in enumerate(self._labels):
+            if plain(label.words) == plain(self.spell.rich(old)):
+                fresh = self._label(self.spell.rich(new), label.runs[0].size, label.pen.colour, label.start)
+                self._labels[index] = label._replace(runs=fresh.runs, ink=fresh.ink, words=fresh.words)
 
     def _label(self, rich: Rich, size: float, colour: str, at: complex, ringed: bool = False) -> Label:
         runs = self._set(rich, size, _WIDEST_LABEL)

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import cmath
 from bisect import bisect
-from collections.abc import Callable, Collection, Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator
 from dataclasses import replace
 from itertools import pairwise
 
@@ -13,12 +13,9 @@ from kinedraft.board.facts import Fact, Ref, phrase
 from kinedraft.board.marks import Dot, Mark, Outline, RightAngle, Ruled, Swung, Vector
 from kinedraft.page.items import BLACK, UNTAGGED, Group, Item, Pen, Tag, Text
 from kinedraft.sheets.drawing.figure import Figure
-
-Stretch = Callable[[complex, complex], bool]
-Ends = list[tuple[complex, complex]]
+from kinedraft.sheets.drawing.vectors import Arrow, draw_vectors
 
 _OVERRUN = 6.0  # millimetres that a construction line runs past its intersection
-_NEAR_HEAD = 26.0
 _ARC = 7.5  # either side of the point that an arc finds
 
 
@@ -78,25 +75,20 @@ def _places(board: Board, mark: Mark) -> Iterator[complex]:
         yield from (centre + radius * way for way in (1, 1j, -1, -1j))
 
 
-def draw_marks(
-    figure: Figure, board: Board, marks: Iterable[tuple[Tag, Mark]], unlabelled: Stretch | None = None
-) -> None:
-    """Thin lines go under the vectors. `unlabelled` picks, by its ends, any vector to leave bare."""
+def draw_marks(figure: Figure, board: Board, marks: Iterable[tuple[Tag, Mark]]) -> None:
+    """Thin lines go under the vectors."""
     marks = _equals_joined(figure, board, list(marks))
-    places = mark_places(board, marks)
-    middle = sum(places) / max(len(places), 1)
-    rivals = [
-        (complex(board[m.tail]), complex(board[m.head]))
-        for _, m in marks
-        if isinstance(m, Vector) and m.label
-    ]
+    places, arrows = mark_places(board, marks), []
     for tag, mark in sorted(marks, key=lambda tagged: _level(tagged[1])):
         figure.tag = tag._replace(guide=getattr(mark, "link", ""))
         if isinstance(mark, Dot):
             figure.dot(board[mark.at], mark.name, mark.point)
         elif isinstance(mark, Vector):
-            bare = unlabelled and unlabelled(board[mark.tail], board[mark.head])
-            _vector(figure, board, mark, middle, None if bare else rivals)
+            style = figure.style
+            pen = {"absolute": style.result, "sliding": style.sliding}.get(mark.role, style.component)
+            arrows.append(
+                Arrow(complex(board[mark.tail]), complex(board[mark.head]), mark.label, pen, figure.tag)
+            )
         elif isinstance(mark, Ruled):
             _ruled(figure, board, mark)
         elif isinstance(mark, Swung):
@@ -105,6 +97,7 @@ def draw_marks(
             figure.right_angle(board[mark.corner], board[mark.first], board[mark.second])
         else:
             _outline(figure, board, mark)
+    draw_vectors(figure, arrows, sum(places) / max(len(places), 1))
     figure.tag = UNTAGGED
 
 
@@ -129,26 +122,6 @@ def _equals_joined(figure: Figure, board: Board, marks: list[tuple[Tag, Mark]]) 
 
 def _level(mark: Mark) -> int:
     return (2 if mark.role == "absolute" else 1) if isinstance(mark, Vector) else 0
-
-
-def _vector(figure: Figure, board: Board, mark: Vector, middle: complex, rivals: Ends | None) -> None:
-    """It is labelled unless `rivals`, the ends of every labelled vector, is None."""
-    style, tail, head = figure.style, complex(board[mark.tail]), complex(board[mark.head])
-    pen = {"absolute": style.result, "sliding": style.sliding}.get(mark.role, style.component)
-    figure.arrow(tail, head, pen)
-    length = abs(head - tail) / figure.scale
-    if mark.label is None or rivals is None or length < 1e-4:
-        return
-    start = tail
-    if sum(_overlap(tail, head, *ends) for ends in rivals) > 1:
-        # Of vectors along one line, each is named near its own head.
-        start = head + (tail - head) * min(_NEAR_HEAD / length, 1.0)
-    figure.label_line(start, head, mark.label, colour=pen.colour, towards=(tail + head) / 2 - middle)
-
-
-def _overlap(tail: complex, head: complex, first: complex, second: complex) -> bool:
-    a, b = (first - tail) / (head - tail), (second - tail) / (head - tail)
-    return abs(a.imag) + abs(b.imag) < 1e-6 and min(a.real, b.real) < 0.9 and max(a.real, b.real) > 0.1
 
 
 def _ruled(figure: Figure, board: Board, mark: Ruled) -> None:

@@ -10,7 +10,7 @@ from kinedraft.board.geometry import Line, cross, dot
 from kinedraft.methods.centres.records import ALL_DRAWN, Centre, Centres, KennedyLine
 from kinedraft.page.bounds import Box, around
 from kinedraft.page.items import UNTAGGED, Tag
-from kinedraft.sheets.details import Details
+from kinedraft.sheets.details import Details, Gap
 from kinedraft.sheets.drawing.figure import Figure
 from kinedraft.sheets.linkage.drives import draw_drives
 from kinedraft.sheets.linkage.mechanism import draw_mechanism, mechanism_places
@@ -21,7 +21,7 @@ from kinedraft.sheets.section import LEAST_SIDE, Diagram, SheetContext
 from kinedraft.sheets.style import LABEL, SMALL
 
 _OVERRUN = 4.0  # millimetres that a line runs past the centre that it finds
-_CROWDED = 1.8  # millimetres between centres that call for an enlarged detail
+_CROWDED = 2.0, 3.5  # millimetres between two centres, and among three, that call for an enlarged detail
 _BUSY = 12  # links, beyond which radii and details would only add to the tangle
 _LONGEST_ARROW = 26.0
 _BORDER = 16.0
@@ -41,9 +41,15 @@ def centres_diagram(context: SheetContext, record: Centres) -> Diagram:
         details.mark(figure)
 
     # Only a centre that has to be constructed is worth enlarging.
-    found = [complex(solved.board[c.ref]) for c in drawn if c.ref is not None and c.order and not c.infinite]
-    crowd = [(at, other) for at in found if at in extent and len(record.bodies) <= _BUSY for other in extent]
-    details = Details("centres", "length", draw, crowd, extent, shortest=_CROWDED)
+    found = {
+        complex(solved.board[c.ref]): Tag("centres", c.step)
+        for c in drawn
+        if c.ref is not None and c.order and not c.infinite and len(record.bodies) <= _BUSY
+    }
+    gaps = [Gap(at, other, *_CROWDED) for at in found if at in extent for other in extent]
+    details = Details(
+        "centres", "length", draw, gaps, extent, dict.fromkeys(places, Tag("centres", 1)) | found
+    )
     note = (
         context.spell.rich("Velocities: ", scale_statement(arrows, "velocity", context.spell))
         if arrows

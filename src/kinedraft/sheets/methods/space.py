@@ -11,7 +11,7 @@ from kinedraft.mechanism.model import AngleIs
 from kinedraft.methods.records import Space
 from kinedraft.page.bounds import around
 from kinedraft.page.items import Tag
-from kinedraft.sheets.details import Details
+from kinedraft.sheets.details import Details, Gap
 from kinedraft.sheets.drawing.figure import Figure
 from kinedraft.sheets.drawing.marks import draw_marks, mark_places, marks_of
 from kinedraft.sheets.linkage.measures import data_note
@@ -20,6 +20,7 @@ from kinedraft.sheets.section import LEAST_SIDE, Diagram, Section, SheetContext,
 from kinedraft.solution.results import Outcome
 
 _MOST_EXPLAINED = 4
+_SHORTEST_LINK = 3.5  # millimetres, below which it is enlarged
 _SIMPLE = 6  # links
 _FARTHEST = 0.8  # of the mechanism's size, that a construction point may lie outside it and be shown
 
@@ -65,13 +66,13 @@ def space_diagram(context: SheetContext, construction: bool = True) -> Diagram:
         draw_marks(figure, board, [tagged for tagged in shown if isinstance(tagged[1], Dot)])
         details.mark(figure)
 
-    spans = [
-        (frames[name].place(a), frames[name].place(b))
+    gaps = [
+        Gap(frames[name].place(a), frames[name].place(b), _SHORTEST_LINK)
         for name, body in mechanism.bodies.items()
         for a, b in combinations(list(body.points.values())[:12], 2)
     ]
     parts = len(mechanism.bodies) + len(mechanism.discs)
-    details = Details("space", "length", draw, spans, places, shortest=3.5)
+    details = Details("space", "length", draw, gaps, places)
     note = [
         data_note(mechanism),
         *_coincident(context, shown),
