@@ -57,7 +57,7 @@ class Solution:
 
     @property
     def ok(self) -> bool:
-        """Whether every measured value, by every method that applies, agrees with the analytic one."""
+        """Whether every check of every method that applies is passed."""
         return all(check["ok"] for check in self.to_dict()["checks"])
 
     @property

@@ -65,6 +65,10 @@ def part_of(whole: Callable[[Any], object]) -> Iterator[None]:
         raise
 
 
+class MissedPose(InputError):
+    """A failed check that leaves nothing to draw: no construction reaches a pose that the equations give."""
+
+
 def nearest(word: str, choices: Iterable[str]) -> str:
     """A remedy for an unknown word: the nearest match, and the choices unless it is very near."""
     known = {choice.casefold(): choice for choice in choices}

@@ -96,7 +96,7 @@ def test_a_disagreement_exits_1(monkeypatch, command):
     run = kinedraft(*command, FOUR_BAR)
     assert run.status == 1
     assert "disagrees with the analytic solution for v_C" in run.err
-    assert "Every value agrees" not in run.out
+    assert "and checked" not in run.out
 
 
 def test_ctrl_c_ends_quietly(monkeypatch):

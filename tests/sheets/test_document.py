@@ -66,12 +66,12 @@ def test_what_is_asked_leads_the_results():
 
 def test_a_disagreement_is_conspicuous():
     problem = solved("four-bar")
-    assert "Every value agrees" in words(solution_document(problem))
+    assert "Constructed" in words(solution_document(problem))
     checks = problem.outcome(METHODS["velocity"]).checks
     checks[0] = replace(checks[0], ok=False)
     text = words(solution_document(problem))
     assert "DO NOT USE" in text
-    assert "Every value agrees" not in text
+    assert "Constructed" not in text
 
 
 def test_zeros_are_said_in_words():

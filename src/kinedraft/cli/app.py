@@ -15,7 +15,7 @@ from kinedraft.cli.handout import handout
 from kinedraft.cli.new import new
 from kinedraft.cli.solve import solve
 from kinedraft.cli.sweep import sweep
-from kinedraft.errors import InputError
+from kinedraft.errors import InputError, MissedPose
 
 FAILED, BAD_INPUT = 1, 2
 
@@ -46,6 +46,9 @@ def run(arguments: Sequence[str] | None = None) -> int:
         return int(end.code or 0)
     except BrokenPipeError:
         console.say()  # of --help; this drops what is left unwritten
+    except MissedPose as error:
+        console.complain(f"check failed: {error}")
+        return FAILED
     except InputError as error:
         console.complain(f"error: {error}")
         return BAD_INPUT

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterable, Sequence
 from contextlib import suppress
 
@@ -9,13 +10,14 @@ from kinedraft.cli import console
 from kinedraft.sheets.text.notation import Speller
 from kinedraft.solution.results import Check, Outcome, Result
 from kinedraft.solution.solved import Solved
+from kinedraft.solution.verdict import agreements
 
 
 def print_results(solved: Solved, outcomes: Sequence[Outcome[object]]) -> list[Check]:
     """Print what the problem asks for, then each method's results. Returns every check behind them."""
     asked = [solved.result(quantity) for quantity in solved.problem.find]
     checks = [
-        *(result.check for result in asked),
+        *solved.checks_behind(solved.problem.find),
         *(check for outcome in outcomes for check in outcome.checks),
     ]
     spell, shown = Speller(solved), set()
@@ -27,8 +29,10 @@ def print_results(solved: Solved, outcomes: Sequence[Outcome[object]]) -> list[C
     console.say(solved.problem.title or solved.problem.source)
     if rows[1:]:
         console.say(console.table(rows, indent="  "))
-    if checks and all(check.ok for check in checks):
-        console.say("Every value agrees with the analytic solution.")
+    if all(check.ok for check in checks):
+        sentences = agreements(checks)
+        for words, methods in sentences.items():
+            console.say(f"{words} ({', '.join(methods)})" if len(sentences) > 1 else words)
     return checks
 
 
@@ -36,8 +40,8 @@ def _row(spell: Speller, result: Result) -> list[str]:
     check = result.check
     size = 0.0 if result.zero and check.ok else spell.size(result, check.analytic)
     row = [result.name, spell.value(result), spell.units.number(size, result.dimension)]
-    if result.dimension == "ratio" and check.measured == check.analytic and check.measured.real % 1 == 0:
-        row[1:] = [f"{check.measured.real:g}"] * 2
+    if result.dimension == "ratio" and check.ok and _is_whole(check.measured.real):
+        row[1:] = [str(round(check.measured.real))] * 2
     if not check.ok:
         return [*row, "DISAGREES"]
     if result.remark is not None:
@@ -47,8 +51,12 @@ def _row(spell: Speller, result: Result) -> list[str]:
     return row
 
 
+def _is_whole(number: float) -> bool:
+    return math.isfinite(number) and math.isclose(number, round(number), abs_tol=1e-9)
+
+
 def exit_if_failed(failed: Iterable[str]) -> None:
-    """End with status 1 if the two roads disagree about any of these quantities."""
+    """End with status 1 if the drawing and the equations disagree about any of these quantities."""
     if names := ", ".join(dict.fromkeys(failed)):
         console.complain(f"check failed: the drawing disagrees with the analytic solution for {names}.")
         raise SystemExit(1)

@@ -78,7 +78,10 @@ def _slider_crank(mechanism: Mechanism, loop: Loop, slide: int) -> FourLinkChain
     if lengths[crank] - lengths[rod] > slack or (lengths[rod] - lengths[crank] <= slack and block == 0):
         frame, block, rod, crank = block, frame, crank, rod
     full = lengths[crank] + _offset(mechanism, loop, slide) <= lengths[rod] + slack
-    turning = (crank,) if full else ()
+    turning: tuple[int, ...] = (crank,) if full else ()
+    # A rod as short as the crank turns fully too.
+    equal = full and lengths[rod] - lengths[crank] <= slack
+    turning = tuple(sorted((crank, rod))) if equal else turning
     found = [
         Inversion(
             frame, "crank and slider" if full else "rocker and slider", "reciprocating engine", turning
@@ -89,7 +92,9 @@ def _slider_crank(mechanism: Mechanism, loop: Loop, slide: int) -> FourLinkChain
             "Whitworth quick return, rotary engine",
             tuple(sorted((frame, block, rod))) if full else (),
         ),
-        Inversion(rod, "swinging block", "oscillating cylinder, crank and slotted lever", turning),
+        Inversion(rod, "turning block", "rotary engine", tuple(sorted((frame, block, crank))))
+        if equal
+        else Inversion(rod, "swinging block", "oscillating cylinder, crank and slotted lever", turning),
         Inversion(block, "stationary block", "hand pump, pendulum pump", turning),
     ]
     return FourLinkChain("single slider-crank chain", loop, tuple(sorted(found)), block)

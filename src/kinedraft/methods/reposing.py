@@ -6,7 +6,7 @@ import cmath
 import math
 from collections.abc import Iterator
 
-from kinedraft.errors import NotApplicable
+from kinedraft.errors import MissedPose
 from kinedraft.mechanism.model import GROUND, AngleIs, Mechanism, PointIs, PositionIs
 from kinedraft.mechanism.motion import Motion
 from kinedraft.mechanism.topology import link_numbers, neighbours
@@ -33,7 +33,7 @@ def drawn_at(mechanism: Mechanism, sought: Motion, limit: bool) -> tuple[_Settin
         if miss < _SHARP:
             break
     if best is None:
-        raise NotApplicable("the linkage cannot be drawn in the position that the search found.")
+        raise MissedPose("the linkage cannot be constructed in a position that the equations give.")
     return best[1:]
 
 

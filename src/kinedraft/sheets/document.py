@@ -20,6 +20,7 @@ from kinedraft.sheets.text.notation import Words
 from kinedraft.sheets.text.rich import set_line
 from kinedraft.solution.catalogue import FOUND_BY, INSTANT_DIAGRAMS, METHODS, SPACE
 from kinedraft.solution.solved import Solved
+from kinedraft.solution.verdict import failed
 
 
 def solution_document(
@@ -69,22 +70,19 @@ def sections(context: SheetContext) -> list[Section]:
     """One for each of the context's methods, with what the problem asks for leading the results."""
     parts = [SHEETS[method].section(context) for method in context.methods]
     # Any other method's sheet shows only what that method finds.
-    asked = [
-        context.solved.result(quantity)
-        for quantity in context.solved.problem.find
-        if "space" in context.methods
-    ]
+    quantities = context.solved.problem.find if "space" in context.methods else ()
+    asked = [context.solved.result(quantity) for quantity in quantities]
     for result in asked:
         if (method := FOUND_BY.get(result.name, SPACE).name) not in context.methods:
             context.notices.append(f"To show how {result.name} is found, add {method} to the methods.")
     parts[0].results = [*asked, *parts[0].results]
-    parts[0].checks = [*(result.check for result in asked), *parts[0].checks]
+    parts[0].checks = [*context.solved.checks_behind(quantities), *parts[0].checks]
     return parts
 
 
 def failed_checks(parts: Sequence[Section]) -> list[str]:
-    """The quantities on which the two roads disagree."""
-    return list(dict.fromkeys(check.quantity for part in parts for check in part.checks if not check.ok))
+    """The quantities on which the drawing and the equations disagree."""
+    return failed([check for part in parts for check in part.checks])
 
 
 def chosen_scales(

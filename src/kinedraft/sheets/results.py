@@ -1,4 +1,4 @@
-"""The table of results, and the line that says whether the two roads agree."""
+"""The table of results, and the verdict of their checks."""
 
 from __future__ import annotations
 
@@ -13,6 +13,7 @@ from kinedraft.sheets.text.notation import Words
 from kinedraft.sheets.text.numbers import NBSP
 from kinedraft.sheets.text.rich import Piece, emboldened, measure
 from kinedraft.solution.results import Check, Result
+from kinedraft.solution.verdict import agreements, failed
 
 _GUTTERS = 5.2  # millimetres between all the columns
 _NAMED = 6
@@ -72,11 +73,10 @@ def result_row(context: SheetContext, result: Result, angle: bool = True) -> lis
 
 
 def verdict(context: SheetContext, checks: Sequence[Check]) -> list[Block]:
-    if not checks:
-        return []
-    failed = list(dict.fromkeys(check.quantity for check in checks if not check.ok))
-    if not failed:
-        return [Paragraph("Every value agrees with the analytic solution.", "✓", SMALL)]
-    names = ", ".join(failed[:_NAMED]) + (f" and {len(failed) - _NAMED} more" if failed[_NAMED:] else "")
+    """It stands directly under the table of results, every row of which has one of these checks."""
+    wrong = failed(checks)
+    if not wrong:
+        return [Paragraph(words, "✓", SMALL) for words in agreements(checks)]
+    names = ", ".join(wrong[:_NAMED]) + (f" and {len(wrong) - _NAMED} more" if wrong[_NAMED:] else "")
     words = f"DO NOT USE. The drawing disagrees with the analytic solution for {names}."
     return [Paragraph(emboldened((Piece(words),)), "✗", 3.2, context.style.red)]

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from dataclasses import dataclass
 
 import numpy as np
@@ -13,7 +14,9 @@ from kinedraft.errors import NotApplicable
 from kinedraft.mechanism.model import GROUND
 from kinedraft.mechanism.topology import floating_bodies
 from kinedraft.solution import centres
+from kinedraft.solution.confirming import curve_check, nearest_point
 from kinedraft.solution.instant import Instant
+from kinedraft.solution.positions import ConstructedPosition
 from kinedraft.solution.results import Check, Outcome, compare
 
 METHOD = "centrodes"
@@ -37,9 +40,9 @@ def run(instant: Instant) -> Outcome[Centrodes]:
     values, size = drive_values(cycle, inside=1e-7), instant.gauge.size("length")
     stops = cycle.roots(lambda motion: motion.bodies[body].omega, noise=1e-12)
     near_stops = (stops[:, None] + (cycle.high - cycle.low) * np.concatenate([_APPROACH, -_APPROACH])).ravel()
-    values = np.unique(
-        np.concatenate([values, near_stops[(near_stops > values[0]) & (near_stops < values[-1])]])
-    )
+    values = np.union1d(values, near_stops[(near_stops > values[0]) & (near_stops < values[-1])])
+    checked = np.array([position.drive for position in instant.positions.round_the_cycle])
+    values = np.union1d(values, cycle.low + (checked - cycle.low) % (cycle.high - cycle.low))
     # A link that stops dead, with no velocity either, keeps a centre at a finite place.
     poles = stops[np.abs(_centres(instant, body, stops + 1e-7 * (cycle.high - cycle.low))[1]) > 1e3 * size]
     fixed, local = _centres(instant, body, values)
@@ -54,9 +57,46 @@ def run(instant: Instant) -> Outcome[Centrodes]:
     now, checks = _centre_now(instant, body)
     symbol = Symbol("I", instant.once(centres.run).record.of(GROUND, body).name.removeprefix("I"))
     _write_steps(instant, body, symbol, bool(len(poles)))
-    return Outcome(
-        METHOD, Centrodes(body, curves[0], curves[1], now, symbol, tuple(map(float, poles))), checks=checks
+    record = Centrodes(body, curves[0], curves[1], now, symbol, tuple(map(float, poles)))
+    return Outcome(METHOD, record, checks=_curve_checks(instant, record) + checks)
+
+
+def _curve_checks(instant: Instant, record: Centrodes) -> list[Check]:
+    """Both curves pass through the centre that the velocity diagram gives in each constructed position."""
+    now, size = instant.space.frames[record.body], instant.gauge.size("length")
+    fixed, moving = (np.concatenate(branches) for branches in (record.fixed, record.moving))
+    on_fixed, on_moving = [], []
+    for position in instant.positions.round_the_cycle:
+        if found := _centre_by_polygon(position, record.body):
+            (centre, vagueness), frame = found, position.space.frames[record.body]
+            carried = now.place((centre - frame.origin) / frame.turn)
+            on_fixed.append((centre, nearest_point(fixed, centre), size * vagueness))
+            on_moving.append((carried, nearest_point(moving, carried), size * vagueness))
+    return [
+        curve_check(METHOD, f"{which} centrode", "length", points)
+        for which, points in (("fixed", on_fixed), ("moving", on_moving))
+        if points
+    ]
+
+
+def _centre_by_polygon(position: ConstructedPosition, body: str) -> tuple[complex, float] | None:
+    """Square to a point's velocity at v/ω, with how many times the usual tolerance that needs."""
+    gauge = position.steady
+    if gauge is None:
+        return None
+    board, polygon, point = (
+        gauge.space.board,
+        gauge.polygons[0],
+        next(iter(gauge.space.mechanism.bodies[body].points)),
     )
+    omega, size = float(board[polygon.turning[body]]), gauge.size("length")
+    slowness = gauge.turning_size(polygon, body) / abs(omega) if omega else math.inf
+    if slowness > 1e4:
+        return None  # the centre is as good as at infinity
+    arm = 1j * complex(board[polygon.images[point]]) / omega
+    return complex(board[gauge.space.points[point]]) + arm, slowness * max(
+        1.0, abs(arm) / size
+    ) * position.allowance(1)
 
 
 def _turning_link(instant: Instant) -> str:

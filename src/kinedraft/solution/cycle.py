@@ -5,18 +5,21 @@ from __future__ import annotations
 import cmath
 import math
 from dataclasses import dataclass, replace
+from functools import partial
 
 import numpy as np
 
 from kinedraft.analytic.curves import drive_values, peak
 from kinedraft.analytic.equations import Array
+from kinedraft.analytic.motions import Motions
 from kinedraft.board.facts import Name, Symbol
 from kinedraft.mechanism.naming import link_quantity
 from kinedraft.mechanism.travel import Output, drive_radius, output_of
 from kinedraft.methods.polygons.net import link_label
+from kinedraft.solution.confirming import Peak, confirm_peak, curve_check, output_measurer
 from kinedraft.solution.gauge import sliding_quantities
 from kinedraft.solution.instant import Instant
-from kinedraft.solution.results import Outcome, Result, compare
+from kinedraft.solution.results import Check, Outcome, Result, compare
 
 METHOD = "cycle"
 _CLEAR = 0.03  # of the range, for each derivative: nearer a limit, the rates are on their way to infinity
@@ -32,6 +35,9 @@ class Graph:
     values: Array
     now: tuple[float, float] | None  # None where the stated instant is off the graph
     peaks: tuple[tuple[float, float], ...]  # the greatest and least, where the curve turns there
+
+    def is_crest(self, value: float) -> bool:
+        return bool(value > (self.values.min() + self.values.max()) / 2)
 
 
 @dataclass(frozen=True)
@@ -63,22 +69,29 @@ def run(instant: Instant) -> Outcome[Graphs]:
     span = (low / (radius or 1), (low + cycle.high - cycle.low) / (radius or 1))
     graphs = tuple(_graph(instant, output, order, *kinds[order], low) for order in range(3))
     rows = _rows(instant, output, graphs)
+    checks = [row.check for row in rows]
+    for order, graph in enumerate(graphs):
+        checks += _graph_checks(instant, output, order, graph)
     _write_steps(instant, graphs)
-    return Outcome(
-        METHOD, Graphs(output, radius is not None, span, graphs), rows, [row.check for row in rows]
-    )
+    return Outcome(METHOD, Graphs(output, radius is not None, span, graphs), rows, checks)
 
 
 def _curve(instant: Instant, output: Output, order: int, drives: Array) -> Array:
-    motion = instant.cycle.at(drives)
-    return motion.sliders[output.slider.name][order] if output.slider else motion.bodies[output.body][order]
+    return _of_output(instant.cycle.at(drives), output)[order]
+
+
+def _of_output(motion: Motions, output: Output) -> tuple[Array, Array, Array]:
+    return motion.sliders[output.slider.name] if output.slider else motion.bodies[output.body]
 
 
 def _graph(instant: Instant, output: Output, order: int, symbol: Symbol, dimension: str, low: float) -> Graph:
     cycle, radius = instant.cycle, drive_radius(instant.mechanism) or 1.0
     drives, period, start = drive_values(cycle, _CLEAR * order), cycle.high - cycle.low, cycle.start
+    drives = np.union1d(drives, [position.drive for position in instant.positions.round_the_cycle])
+    if cycle.periodic:
+        drives = np.unique(np.concatenate([[low, low + period], low + (drives - low) % period]))
     if low != cycle.low:
-        drives, start = np.unique(np.concatenate([[0.0, period], drives % period])), start % period
+        start %= period
     values = _curve(instant, output, order, drives)
     # The stated instant keeps the angle that the results give it, however many turns the curve runs through.
     now = float(_curve(instant, output, order, np.array([start]))[0])
@@ -87,14 +100,65 @@ def _graph(instant: Instant, output: Output, order: int, symbol: Symbol, dimensi
     noise = 1e-9 * (instant.gauge.size(dimension, output.body) if instant.velocity or not order else 1.0)
     repeats = cycle.periodic and abs(values[0] - values[-1]) <= noise
     for sense in (1, -1) if np.ptp(values) > noise else ():
-        at, height = peak(lambda x: _curve(instant, output, order, x), drives, sense)
+        at, height = _peak(instant, output, order, drives, sense, noise)
         at_an_end = min(at - drives[0], drives[-1] - at) < 1e-6 * period
-        if repeats or not at_an_end or (not order and cycle.limits):
+        at_a_limit = any(abs(at - limit) < 1e-6 * period for limit in cycle.limits)
+        if repeats or not at_an_end or (not order and at_a_limit):
             at = drives[0] if repeats and at_an_end else at
             peaks.append((at / radius, (height if abs(height) > noise else 0.0) + shift))
     values = np.where(np.abs(values) > noise, values, 0.0) + shift
     shown = (start / radius, now + shift) if drives[0] - 1e-9 <= start <= drives[-1] + 1e-9 else None
     return Graph(symbol, dimension, drives / radius, values, shown, tuple(peaks))
+
+
+def _peak(
+    instant: Instant, output: Output, order: int, drives: Array, sense: int, noise: float
+) -> tuple[float, float]:
+    """Where the next graph is zero, if there is one and the peak is not a corner: that is more exact."""
+    cycle, curve = instant.cycle, partial(_curve, instant, output, order)
+    at, height = peak(curve, drives, sense)
+    if order == 2:
+        return at, height
+    level = cycle.roots(lambda motion: _of_output(motion, output)[order + 1], 1e-13 * instant.mechanism.size)
+    if cycle.periodic:
+        level = drives[0] + (level - drives[0]) % (cycle.high - cycle.low)
+    for root in level[(drives[0] <= level) & (level <= drives[-1])]:
+        if sense * ((there := float(curve(np.array([root]))[0])) - height) > -1e-3 * noise:
+            return float(root), there
+    return at, height
+
+
+def _graph_checks(instant: Instant, output: Output, order: int, graph: Graph) -> list[Check]:
+    """The points that are plotted, and the peaks that are printed, against the linkage constructed there."""
+    cycle, positions, radius = instant.cycle, instant.positions, drive_radius(instant.mechanism) or 1.0
+    measurer, name = (
+        output_measurer(output, order),
+        f"{output.body}'s {graph.dimension.replace('length', 'position')}",
+    )
+    low, period, points = graph.drives[0] * radius, cycle.high - cycle.low, []
+    for position in positions.round_the_cycle:
+        drive = low + (position.drive - low) % period if cycle.periodic else position.drive
+        index = int(np.argmin(np.abs(graph.drives * radius - drive)))
+        # A wheel is not back where it began after a turn of the drive.
+        rolls = any(contact.rolls for contact in instant.mechanism.contacts)
+        if measured := measurer(positions.at(drive) if rolls else position):
+            # Values within the tolerance of zero are plotted as zero, which may double an error.
+            points.append((measured.value, float(graph.values[index]), 2 * measured.size))
+    checks = [curve_check(METHOD, f"graph of {name}", graph.dimension, points)]
+    slope = output_measurer(output, order + 1, steady=True) if order < 2 else None
+    for at, height in graph.peaks:
+        sense = 1 if graph.is_crest(height) else -1
+        if graph.dimension == "angle":
+            on_curve = float(_curve(instant, output, 0, np.array([at * radius]))[0])
+            height += math.tau * round((on_curve - height) / math.tau)
+        drive = next(
+            (limit for limit in cycle.limits if abs(at * radius - limit) < 1e-12 * period), at * radius
+        )
+        found = Peak(
+            f"{'greatest' if sense > 0 else 'least'} of {name}", graph.dimension, drive, height, sense
+        )
+        checks += confirm_peak(METHOD, positions, found, measurer, slope)
+    return checks
 
 
 def _rows(instant: Instant, output: Output, graphs: tuple[Graph, ...]) -> list[Result]:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -16,6 +17,7 @@ from kinedraft.mechanism.travel import Output, drive_radius, output_of
 from kinedraft.methods.extremes.measures import Extremes, Halt, body_words, measure
 from kinedraft.methods.extremes.searched import construct_at
 from kinedraft.methods.extremes.series import construct_extremes
+from kinedraft.solution.confirming import Peak, confirm_limit, confirm_peak, output_measurer, with_basis
 from kinedraft.solution.instant import Instant
 from kinedraft.solution.results import Check, Outcome, Result, compare, degrees
 
@@ -34,6 +36,9 @@ def run(instant: Instant) -> Outcome[Extremes]:
     drives = list(_drive_checks(instant, cycle, record, stops))
     rows = list(_rows(instant, cycle, record, stops))
     checks = [row.check for row in rows] + drives
+    if record.searched:
+        rows = [replace(row, check=replace(row.check, basis="searched")) for row in rows]
+        checks = with_basis("searched", checks) + _confirmed(instant, output, stops)
     return Outcome(
         METHOD, record, rows, checks, {METHOD: _json(instant, record, rows)}, _notices(instant, record)
     )
@@ -54,6 +59,20 @@ def _by_search(instant: Instant, cycle: Cycle, output: Output, stops: Stops) -> 
         halts[index] = Halt(at, stops.drives[index] / radius, stops.places[index])
     held = (halts[limits[0]], halts[limits[1]]) if limits else None
     return measure(output, halts[ends.low], halts[ends.high], held, ends, cycle.turns * math.tau, True)
+
+
+def _confirmed(instant: Instant, output: Output, stops: Stops) -> list[Check]:
+    """The search gave both the positions drawn and their analytic values, so it is checked itself."""
+    positions, dimension, checks = instant.positions, "length" if output.slider else "angle", []
+    place, speed = output_measurer(output, 0), output_measurer(output, 1, steady=True)
+    for index, sense, which in ((stops.ends.low, -1, "least"), (stops.ends.high, 1, "greatest")):
+        name = f"{which} position of {output.body}"
+        peak = Peak(name, dimension, float(stops.drives[index]), float(stops.places[index]), sense)
+        checks += confirm_peak(METHOD, positions, peak, place, speed)
+    ends = {float(stops.drives[index]) for index in (stops.ends.low, stops.ends.high)}
+    for limit in set(instant.cycle.limits) - ends:
+        checks += confirm_limit(METHOD, positions.at(limit))
+    return checks
 
 
 def _drive_checks(instant: Instant, cycle: Cycle, record: Extremes, stops: Stops) -> Iterator[Check]:

@@ -22,6 +22,7 @@ class Gauge:
         self, space: Space, exact: Motion, velocity: Polygon | None, acceleration: Polygon | None
     ) -> None:
         self.space, self.exact = space, exact
+        self.polygons = [velocity, acceleration] if velocity and acceleration else []
         self.readings = Readings(self.space, velocity, acceleration) if velocity and acceleration else None
         places = [point.position for point in self.exact.points.values()]
         extent = max([self.space.mechanism.size, *(abs(place - places[0]) for place in places)])
@@ -33,11 +34,14 @@ class Gauge:
         """What a value of this dimension is compared to: the size of the diagram that it comes from."""
         if not dimension.startswith("angular"):
             return self.sizes[dimension]
-        # An angular rate is a length on the diagram over a length of its link.
+        return self.turning_size(self.polygons[dimension.endswith("acceleration")], body)
+
+    def turning_size(self, polygon: Polygon, body: str | None) -> float:
+        """An angular rate is a length on the diagram over a length of its link."""
         shape = self.space.chain.bodies[body or GROUND].values()
         arm = min(filter(None, map(abs, shape)), default=self.sizes["length"])
-        rates = (b.omega if dimension.endswith("velocity") else b.alpha for b in self.exact.bodies.values())
-        return max(self.sizes[dimension.removeprefix("angular ")] / arm, *map(abs, rates))
+        rates = (abs(self.space.board[polygon.turning[name]]) for name in self.space.mechanism.bodies)
+        return float(max(polygon.size / arm, *rates))
 
     def result(self, quantity: Quantity, written: bool = False) -> Result:
         dimension = quantity.dimension

@@ -4,12 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from functools import cached_property
-from typing import Any, TypeVar
+from typing import TYPE_CHECKING, Any, TypeVar
 
 from kinedraft.analytic.cycle import Cycle
 from kinedraft.analytic.freedom import Freedom, freedom
 from kinedraft.analytic.instant import solve_instant
-from kinedraft.errors import NotApplicable
+from kinedraft.errors import InputError, MissedPose, NotApplicable
 from kinedraft.mechanism.motion import BodyMotion, ContactMotion, Motion, PointMotion, SliderMotion
 from kinedraft.mechanism.quantity import Quantity
 from kinedraft.methods.assembly.faults import freedom_fault
@@ -18,6 +18,9 @@ from kinedraft.methods.records import Polygon, Space
 from kinedraft.problem.model import Problem
 from kinedraft.solution.gauge import Gauge, named_quantity
 from kinedraft.solution.results import Outcome, Result
+
+if TYPE_CHECKING:
+    from kinedraft.solution.positions import Positions
 
 Record = TypeVar("Record")
 
@@ -29,7 +32,7 @@ class Instant:
         self.datum = mechanism.datum
         self.velocity: Polygon | None = None
         self.acceleration: Polygon | None = None
-        self._outcomes: dict[object, Outcome[Any] | NotApplicable] = {}
+        self._outcomes: dict[object, Outcome[Any] | NotApplicable | MissedPose] = {}
         self._readings: dict[str, Result] = {}
         if mechanism.drives and self.freedom.actual != len(mechanism.drives):
             raise freedom_fault(mechanism, self.freedom.actual, self.freedom.idle)
@@ -46,6 +49,13 @@ class Instant:
     def cycle(self) -> Cycle:
         """The whole motion from the equations, followed once for every method that needs it."""
         return Cycle(self.mechanism, self.space.frames)
+
+    @cached_property
+    def positions(self) -> Positions:
+        """The mechanism constructed in other positions of that motion."""
+        from kinedraft.solution.positions import Positions
+
+        return Positions(self.cycle)
 
     @cached_property
     def motion(self) -> Motion:
@@ -74,10 +84,10 @@ class Instant:
         if run not in self._outcomes:
             try:
                 self._outcomes[run] = run(self)
-            except NotApplicable as reason:
+            except (NotApplicable, MissedPose) as reason:
                 self._outcomes[run] = reason
         outcome = self._outcomes[run]
-        if isinstance(outcome, NotApplicable):
+        if isinstance(outcome, InputError):
             raise outcome
         return outcome
 

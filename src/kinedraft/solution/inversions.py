@@ -1,13 +1,15 @@
-"""Every inversion of a four-link chain. Each copy must keep the pose that the equations give."""
+"""Every inversion of a four-link chain. Each copy must keep its pose, and move as its type says."""
 
 from __future__ import annotations
 
 from itertools import combinations
 
 from kinedraft.board import instruments as use
+from kinedraft.mechanism.grashof import four_bar_loops, grashof
 from kinedraft.mechanism.inversions import four_link_chain
 from kinedraft.methods.inversions import METHOD, Inversions, construct_inversions
 from kinedraft.solution.instant import Instant
+from kinedraft.solution.motion_types import grashof_checks, inversion_checks
 from kinedraft.solution.results import Outcome, compare
 
 
@@ -15,7 +17,10 @@ def run(instant: Instant) -> Outcome[Inversions]:
     board, exact, size = instant.board, instant.exact.points, instant.gauge.size("length")
     record = construct_inversions(instant.space, four_link_chain(instant.mechanism))
     board.aside(METHOD)
-    checks, listing = [], []
+    inversions, listing = [copy.inversion for copy in record.copies], []
+    checks = inversion_checks(METHOD, instant.mechanism, record.chain.loop, inversions)
+    for loop, lengths in four_bar_loops(instant.mechanism):
+        checks += grashof_checks(METHOD, instant.mechanism, loop, grashof(lengths))
     for copy in record.copies:
         fixed = record.chain.loop.bodies[copy.inversion.fixed]
         listing.append({"fixed": fixed, "type": copy.inversion.type, "name": copy.inversion.name})

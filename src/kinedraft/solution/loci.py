@@ -7,16 +7,16 @@ from dataclasses import dataclass
 import numpy as np
 
 from kinedraft.analytic.curves import Shape, drive_values, shape_of
-from kinedraft.analytic.cycle import Cycle
 from kinedraft.analytic.equations import Array
 from kinedraft.board.facts import Fact, Name, listed
 from kinedraft.mechanism.model import GROUND, Mechanism
 from kinedraft.mechanism.motion import Frames
 from kinedraft.mechanism.topology import floating_bodies
 from kinedraft.methods.chain import spare_letters
-from kinedraft.methods.reposing import drawn_at
+from kinedraft.solution.confirming import curve_check, nearest_point
 from kinedraft.solution.instant import Instant
-from kinedraft.solution.results import Outcome, compare
+from kinedraft.solution.positions import ConstructedPosition
+from kinedraft.solution.results import Check, Outcome
 
 METHOD = "loci"
 _MOST_PATHS = 3
@@ -40,31 +40,28 @@ class Loci:
 
 
 def run(instant: Instant) -> Outcome[Loci]:
-    mechanism, cycle = instant.mechanism, instant.cycle
-    drives = _numbered(cycle, instant.problem.sheet.positions)
-    sought, whole = cycle.per_unit(drives), cycle.per_unit(drive_values(cycle))
-    positions = tuple(
-        drawn_at(mechanism, sought.instant(index), value in cycle.limits)[1].frames
-        for index, value in enumerate(drives)
-    )
-    loci, checks, size = [], [], instant.gauge.size("length")
+    cycle, drives = instant.cycle, instant.positions.numbered(instant.problem.sheet.positions)
+    drawn = [instant.positions.at(drive) for drive in drives]
+    positions = tuple(position.space.frames for position in drawn)
+    within = cycle.low + (drives - cycle.low) % (cycle.high - cycle.low) if cycle.periodic else drives
+    whole = cycle.per_unit(np.union1d(drive_values(cycle), within))
+    loci = []
     for point, body, local in _tracing_points(instant):
-        path, exact = whole.carried(body, local).position, sought.carried(body, local).position
+        path = whole.carried(body, local).position
         places = tuple(frames[body].place(local) for frames in positions)
         loci.append(Locus(point, body, local, path, places, shape_of(path)))
-        worst = int(np.argmax(np.abs(exact - places)))
-        reach = max(size, float(np.abs(path - path[0]).max()))
-        name = f"{point} in position {worst + 1}"
-        checks.append(compare(METHOD, name, places[worst], complex(exact[worst]), reach, "length"))
     _write_steps(instant, len(drives), loci)
+    checks = [_through_its_marks(instant, locus, drawn) for locus in loci]
     return Outcome(METHOD, Loci(tuple(map(float, drives)), positions, tuple(loci)), checks=checks)
 
 
-def _numbered(cycle: Cycle, count: int) -> Array:
-    """Equal steps in the drive's own sense: from the stated instant, or from one end of its range."""
-    if cycle.full_turn or cycle.periodic:
-        return cycle.start + cycle.sense * (cycle.high - cycle.low) * np.arange(count) / count
-    return np.linspace(cycle.low, cycle.high, count)[:: cycle.sense]
+def _through_its_marks(instant: Instant, locus: Locus, drawn: list[ConstructedPosition]) -> Check:
+    reach = max(instant.gauge.size("length"), float(np.abs(locus.path - locus.path[0]).max()))
+    points = [
+        (place, nearest_point(locus.path, place), reach * position.allowance(0))
+        for place, position in zip(locus.places, drawn, strict=True)
+    ]
+    return curve_check(METHOD, f"path of {locus.point}", "length", points)
 
 
 def _tracing_points(instant: Instant) -> list[tuple[str, str, complex]]:

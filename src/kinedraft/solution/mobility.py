@@ -9,6 +9,7 @@ from kinedraft.mechanism.model import GROUND
 from kinedraft.mechanism.topology import meshes
 from kinedraft.methods.mobility import FREEDOM, METHOD, Mobility, Tested, construct_mobility, signed
 from kinedraft.solution.instant import Instant
+from kinedraft.solution.motion_types import grashof_checks
 from kinedraft.solution.results import Outcome, Result, compare
 
 
@@ -26,6 +27,7 @@ def run(instant: Instant) -> Outcome[Mobility]:
         for label, ref, stated in sums:
             name = f"{label} of {tested.loop.name}"
             checks.append(compare(METHOD, name, float(board[ref]), stated, size, "length", "stated lengths"))
+        checks += grashof_checks(METHOD, instant.mechanism, tested.loop, tested.grashof)
     rows = [Result("kutzbach", FREEDOM, "count", count, record.kutzbach)]
     return Outcome(METHOD, record, rows, checks, _json(instant, record), _notices(instant, record))
 

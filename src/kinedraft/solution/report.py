@@ -75,4 +75,5 @@ def _check(check: Check) -> dict[str, Any]:
         "analytic": _number(check.analytic, check),
         "ok": check.ok,
         "solver": check.solver,
+        "basis": check.basis,
     }

@@ -27,6 +27,8 @@ class Check:
     ok: bool
     dimension: str = ""
     solver: str = "constraint equations"
+    basis: Basis = "constructed"
+    positions: int = 0  # for a curve: at how many it was checked. The values are those of the worst
 
 
 def compare(

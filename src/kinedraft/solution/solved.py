@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from contextlib import suppress
 from dataclasses import replace
 from typing import Any
 
-from kinedraft.errors import InputError, NotApplicable
+from kinedraft.errors import InputError, MissedPose, NotApplicable
 from kinedraft.mechanism.datum import near_the_origin
 from kinedraft.mechanism.quantity import Quantity
 from kinedraft.methods.records import Space
@@ -16,7 +17,7 @@ from kinedraft.solution.catalogue import FOUND_BY, METHODS, MOBILITY, Method, Re
 from kinedraft.solution.gauge import rubbing_quantities
 from kinedraft.solution.instant import Instant
 from kinedraft.solution.report import report
-from kinedraft.solution.results import Outcome, Result
+from kinedraft.solution.results import Check, Outcome, Result
 
 
 def solve(problem: Problem) -> Solved:
@@ -51,6 +52,15 @@ class Solved(Instant):
         except InputError as error:
             raise error.at(file=self.problem.source) from None
 
+    def checks_behind(self, quantities: Iterable[Quantity]) -> list[Check]:
+        """Their own checks and, for those of the whole motion, all those of the method that finds them."""
+        checks = []
+        for quantity in quantities:
+            checks.append(self.result(quantity).check)
+            if method := FOUND_BY.get(quantity.kind):
+                checks += self._run(method).checks
+        return list(dict.fromkeys(checks))
+
     def _found_by(self, method: Method[Any], quantity: Quantity) -> Result:
         try:
             results = self._run(method).results
@@ -77,8 +87,15 @@ class Solved(Instant):
         """Every method that applies."""
         outcomes = []
         for method in METHODS.values():
-            with suppress(NotApplicable):
+            try:
                 outcomes.append(self._run(method))
+            except NotApplicable:
+                continue
+            except MissedPose:
+                check = Check(
+                    method.name, f"positions of {method.name}", 0.0, 1.0, False, "count", basis=method.basis
+                )
+                outcomes.append(Outcome(method.name, None, checks=[check]))
         return outcomes
 
     def _run(self, method: Method[Record]) -> Outcome[Record]:
@@ -89,5 +106,8 @@ class Solved(Instant):
             raise error.at(file=self.problem.source) from None
 
     def to_dict(self) -> dict[str, Any]:
-        found = [self.result(quantity) for quantity in self.problem.find]
+        found = []
+        for quantity in self.problem.find:
+            with suppress(MissedPose):  # its method's outcome has the failed check
+                found.append(self.result(quantity))
         return report(self, found, self.outcomes())

@@ -4,6 +4,8 @@ from __future__ import annotations
 
 import math
 from collections.abc import Collection
+from dataclasses import replace
+from functools import partial
 from typing import Any
 
 from kinedraft.analytic.extremes import require_bounded
@@ -12,11 +14,15 @@ from kinedraft.board.facts import Amount, Fact, Ref, listed, phrase
 from kinedraft.errors import InputError, NotApplicable
 from kinedraft.mechanism.output_dyad import OutputDyad, output_dyad
 from kinedraft.mechanism.subchains import RodSubchain, is_whole, subchains_to
+from kinedraft.mechanism.travel import Output
 from kinedraft.methods import transmission as drawn
+from kinedraft.methods.extremes.position import Position
 from kinedraft.methods.extremes.searched import construct_at
 from kinedraft.methods.transmission import METHOD, TransmissionAngle
+from kinedraft.solution.confirming import Measurement, Peak, confirm_peak, output_measurer
 from kinedraft.solution.instant import Instant
-from kinedraft.solution.results import Outcome, Result, compare
+from kinedraft.solution.positions import ConstructedPosition
+from kinedraft.solution.results import Check, Outcome, Result, compare
 from kinedraft.solution.rows import row
 
 _FLAT = 1e-6
@@ -32,14 +38,17 @@ def run(instant: Instant) -> Outcome[drawn.Transmission]:
     advantage, notices = _advantage(instant, dyad, now, subchain), []
     readings = [(now, transmission_angle(dyad, instant.exact))]
     limits: list[str] = []
+    confirmed: list[Check] = []
     try:
-        ends, limits = _range(instant, dyad, subchain if is_whole(mechanism, subchains) else None)
+        ends, limits, confirmed = _range(instant, dyad, subchain if is_whole(mechanism, subchains) else None)
         readings += ends
     except NotApplicable as reason:
         notices.append(f"The transmission angle has no least or greatest value: {reason.cause}")
     rows = [
         row(instant, METHOD, r.name, drawn.SYMBOLS[r.name], "angle", r.angle, exact) for r, exact in readings
     ]
+    if confirmed:
+        rows[1:] = [replace(result, check=replace(result.check, basis="searched")) for result in rows[1:]]
     data: dict[str, Any] = {result.name: math.degrees(result.value.real) for result in rows}
     if advantage:
         rows.append(advantage)
@@ -47,25 +56,52 @@ def run(instant: Instant) -> Outcome[drawn.Transmission]:
     measured = tuple(reading for reading, _ in readings)
     warning = _warn(instant, measured, limits, notices)
     record = drawn.Transmission(dyad, measured, advantage.ref if advantage else None, warning)
-    return Outcome(METHOD, record, rows, [result.check for result in rows], {METHOD: data}, notices)
+    return Outcome(
+        METHOD, record, rows, [result.check for result in rows] + confirmed, {METHOD: data}, notices
+    )
 
 
 def _range(
     instant: Instant, dyad: OutputDyad, subchain: RodSubchain | None
-) -> tuple[list[tuple[TransmissionAngle, float]], list[str]]:
-    """The least and the greatest, and the names of those at which the drive can go no farther."""
+) -> tuple[list[tuple[TransmissionAngle, float]], list[str], list[Check]]:
+    """The least and the greatest, those that are at a limit of the drive, and the checks of any search."""
     cycle = instant.cycle
     require_bounded(cycle)
     exact = least_and_greatest(dyad, cycle)
     limits = [name for name, at in zip(("mu_min", "mu_max"), exact, strict=True) if at.drive in cycle.limits]
     readings = drawn.construct_range(instant.space, subchain, dyad) if subchain else []
+    confirmed = []
     if not readings:
         poses = cycle.per_unit([extreme.drive for extreme in exact])
         for index, (name, which) in enumerate((("mu_min", "least"), ("mu_max", "greatest"))):
             what, limit = f"the angle is {which}", exact[index].drive in cycle.limits
             at = construct_at(instant.space, METHOD, index + 1, poses.instant(index), what, limit)
             readings.append(drawn.read(at, dyad, name))
-    return [(reading, float(extreme.angle)) for reading, extreme in zip(readings, exact, strict=True)], limits
+            peak = Peak(name, "angle", float(exact[index].drive), float(exact[index].angle), 2 * index - 1)
+            confirmed += confirm_peak(
+                METHOD, instant.positions, peak, partial(_angle, dyad), partial(_opening, dyad)
+            )
+    return (
+        [(reading, float(extreme.angle)) for reading, extreme in zip(readings, exact, strict=True)],
+        limits,
+        confirmed,
+    )
+
+
+def _angle(dyad: OutputDyad, position: ConstructedPosition) -> Measurement:
+    space = position.space
+    at = Position(space, space.board, METHOD, 0, dict(space.points), dict(space.axes))
+    return Measurement(float(space.board[drawn.read(at, dyad, "mu").angle]), math.pi * position.allowance(0))
+
+
+def _opening(dyad: OutputDyad, position: ConstructedPosition) -> Measurement | None:
+    """How fast the rod turns on the output. At 0° and 180° the angle turns back without that stopping."""
+    if abs(math.sin(_angle(dyad, position).value)) < _FLAT:
+        return None
+    rod, output = (
+        output_measurer(Output(body, None), 1, steady=True)(position) for body in (dyad.rod, dyad.output)
+    )
+    return Measurement(rod.value - output.value, max(rod.size, output.size)) if rod and output else None
 
 
 def _advantage(

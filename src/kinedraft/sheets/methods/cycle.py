@@ -118,7 +118,7 @@ def _plot(figure: Figure, graph: Graph, across: _Axis, up: _Axis, step: int) -> 
             place(drive, value),
             units.number(value, graph.dimension),
             colour=style.blue,
-            towards=1j if _is_crest(graph, value) else -1j,
+            towards=1j if graph.is_crest(value) else -1j,
             clear=0.7,
         )
     if graph.now:
@@ -132,15 +132,11 @@ def _plot(figure: Figure, graph: Graph, across: _Axis, up: _Axis, step: int) -> 
     figure.tag = UNTAGGED
 
 
-def _is_crest(graph: Graph, value: float) -> bool:
-    return bool(value > (graph.values.min() + graph.values.max()) / 2)
-
-
 def _peaks(context: SheetContext, record: Graphs, dimension: str) -> Iterator[Block]:
     units, drive = context.spell.units, _drive_symbol(context, record)
     rows: list[list[Words]] = [
         [
-            phrase("{} {}", "greatest" if _is_crest(graph, value) else "least", graph.symbol),
+            phrase("{} {}", "greatest" if graph.is_crest(value) else "least", graph.symbol),
             units.amount(value, graph.dimension),
             units.amount(round(at, 9), dimension),
         ]

@@ -1,0 +1,142 @@
+"""The mechanism constructed afresh at other values of its drive, to check what is computed over the cycle.
+
+The equations say only which assembly to take. Every value here is measured on a board of its own.
+"""
+
+from __future__ import annotations
+
+import math
+from dataclasses import replace
+from functools import cached_property
+
+import numpy as np
+
+from kinedraft.analytic.conditioning import allowance, magnification
+from kinedraft.analytic.cycle import Cycle
+from kinedraft.analytic.equations import Array
+from kinedraft.errors import InputError, MissedPose
+from kinedraft.mechanism.model import GROUND, Drive
+from kinedraft.mechanism.motion import Frames, Motion
+from kinedraft.mechanism.travel import drive_radius
+from kinedraft.methods.extremes.position import Position
+from kinedraft.methods.polygons.construct import construct_polygons
+from kinedraft.methods.records import Space
+from kinedraft.methods.reposing import drawn_at
+from kinedraft.solution.gauge import Gauge
+
+CHECKED_POSITIONS = 12
+_SINGULAR = 1e3  # a pose that magnifies errors this much makes a weak check, so another is taken
+_ASTRAY = 1e-4  # of the drive's angle, or of the mechanism's size
+
+
+class ConstructedPosition:
+    """The space diagram at one value of the drive, and its polygons when they are asked for."""
+
+    def __init__(self, cycle: Cycle, drive: float) -> None:
+        self.cycle, self.drive, self.at_limit = cycle, drive, drive in cycle.limits
+        self.sought: Motion = cycle.per_unit(drive).instant(0)
+        self.space: Space = drawn_at(cycle.mechanism, self.sought, self.at_limit)[1]
+        self._require_drive()
+
+    @cached_property
+    def magnification(self) -> float:
+        return magnification(self.cycle.mechanism, self.sought_frames)
+
+    @property
+    def sought_frames(self) -> Frames:
+        return {name: body.frame for name, body in self.sought.bodies.items()}
+
+    def allowance(self, order: int) -> float:
+        """How many times the usual tolerance is needed here. At a limit another link is set out."""
+        return 1.0 if self.at_limit and not order else allowance(self.magnification, order)
+
+    @cached_property
+    def still(self) -> Gauge:
+        """For lengths and angles."""
+        return Gauge(self.space, self.sought, None, None)
+
+    @cached_property
+    def moving(self) -> Gauge | None:
+        """With the drives as stated, or at 1 rad/s or m/s without a speed. None where no polygon exists."""
+        mechanism = self.cycle.mechanism
+        if not mechanism.moves:
+            return self.steady
+        return self._polygons(mechanism.drives, self.cycle.at(self.drive).instant(0))
+
+    @cached_property
+    def steady(self) -> Gauge | None:
+        """With the drive steady, so that each polygon shows the slopes of the one before."""
+        mechanism, speed = self.cycle.mechanism, self.cycle.drive.speed
+        if mechanism.moves and speed and not any(drive.acceleration for drive in mechanism.drives):
+            return self.moving
+        paced = [
+            replace(
+                d, speed=1.0 if d is self.cycle.drive else (d.speed or 0.0) / (speed or 1), acceleration=0.0
+            )
+            for d in mechanism.drives
+        ]
+        return self._polygons(tuple(paced), self.sought)
+
+    @cached_property
+    def driven_back(self) -> Gauge | None:
+        """At a limit of the drive: moved by whichever link still moves fastest."""
+        mechanism = self.cycle.mechanism
+        rates = {Drive(name, speed=1.0): body.omega for name, body in self.sought.bodies.items()}
+        for name, slider in mechanism.sliders.items():
+            rates[Drive(slider.block, name, mechanism.size)] = (
+                self.sought.sliders[name].velocity / mechanism.size
+            )
+        return self._polygons((max(rates, key=lambda drive: abs(rates[drive])),), None)
+
+    def _polygons(self, drives: tuple[Drive, ...], exact: Motion | None) -> Gauge | None:
+        if exact is not None and self.at_limit:
+            return None
+        space = replace(self.space, mechanism=replace(self.space.mechanism, drives=drives))
+        try:
+            return Gauge(space, exact or self.sought, *construct_polygons(space))
+        except InputError:
+            if self.magnification < _SINGULAR:
+                raise MissedPose("the polygons cannot be drawn in a position that has them.") from None
+            return None
+
+    def _require_drive(self) -> None:
+        """Another link may have been set out, so the drive's own place is measured."""
+        mechanism = replace(self.space.mechanism, drives=(self.cycle.drive,))
+        space, radius = replace(self.space, mechanism=mechanism), drive_radius(mechanism)
+        axes = {body: axis for body, axis in space.axes.items() if body != GROUND}
+        at = Position(space, space.board, "", 0, axes=axes, travels=dict(space.positions))
+        miss = float(space.board[at.measure_drive()]) - self.drive / (radius or 1)
+        if abs(math.remainder(miss, math.tau) if radius else miss / mechanism.size) > _ASTRAY:
+            raise MissedPose("the drive is not where the equations put it.")
+
+
+class Positions:
+    """Those of one cycle. Each is constructed once, for all the methods that use it."""
+
+    def __init__(self, cycle: Cycle) -> None:
+        self.cycle = cycle
+        self._made: dict[float, ConstructedPosition] = {}
+
+    def at(self, drive: float) -> ConstructedPosition:
+        drive = float(drive)
+        if drive not in self._made:
+            self._made[drive] = ConstructedPosition(self.cycle, drive)
+        return self._made[drive]
+
+    def numbered(self, count: int) -> Array:
+        """Equal steps in the drive's own sense: from the stated instant, or from one end of its range."""
+        cycle = self.cycle
+        if cycle.full_turn or cycle.periodic:
+            return cycle.start + cycle.sense * (cycle.high - cycle.low) * np.arange(count) / count
+        return np.linspace(cycle.low, cycle.high, count)[:: cycle.sense]
+
+    @cached_property
+    def round_the_cycle(self) -> list[ConstructedPosition]:
+        """The numbered positions, with any at a limit or a change point moved a little way off it."""
+        cycle, drives = self.cycle, self.numbered(CHECKED_POSITIONS)
+        aside = 0.4 * (cycle.high - cycle.low) / CHECKED_POSITIONS
+        poses, middle = cycle.per_unit(drives), (cycle.low + cycle.high) / 2
+        for index, drive in enumerate(drives):
+            if drive in cycle.limits or magnification(cycle.mechanism, poses.frames(index)) > _SINGULAR:
+                drives[index] += math.copysign(aside, middle - drive)
+        return [self.at(drive) for drive in drives]
