@@ -27,6 +27,7 @@ from kinedraft.mechanism.topology import floating_bodies
 _MOST_LAPS = 6  # of the slowest crank, waiting for the linkage to come back to its first pose
 _GEARED_ARCS = 400  # gears may take many more laps, and are followed at least this far
 _MOST_ARCS = 5000
+_FINER = np.outer([-1, 1], np.geomspace(1e-6, 0.03, 40)).ravel()  # of the drive's range
 # In sizes of the mechanism, from the stated instant:
 _RUNAWAY = 20  # a block that has slid this far is taken to be on its way to infinity
 _FREE_TRAVEL = 2  # how far a sliding drive is followed when nothing stops it
@@ -113,13 +114,16 @@ class Cycle:
         inside = marks[(marks > low + 1e-12) & (marks < high - 1e-12)]
         return np.asarray(self._zero + self._measure.unit * np.concatenate([[low], inside, [high]]))
 
-    def roots(self, rate: Callable[[Motions], Array], noise: float = 0.0) -> Array:
+    def roots(self, rate: Callable[[Motions], Array], noise: float = 0.0, near: ArrayLike = ()) -> Array:
         """The ascending values at which a real function of the `per_unit` motion passes through zero.
 
         Values of the function up to `noise` have no sign, so one that is zero throughout has no roots.
+        The search is finer about the values `near`, where roots may be crowded.
         """
-        grid = self.samples()
         period = self.high - self.low if self.periodic else None
+        finer = (np.asarray(near)[:, None] + (self.high - self.low) * _FINER).ravel()
+        finer = self.low + (finer - self.low) % period if period else finer
+        grid = np.unique(np.append(self.samples(), finer[(finer > self.low) & (finer < self.high)]))
         for end in (0, -1):
             if grid[end] in self.limits:
                 grid[end] += 1e-9 * (self.high - self.low) * (1 if end == 0 else -1)

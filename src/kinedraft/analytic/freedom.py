@@ -82,6 +82,9 @@ def _redundant(mechanism: Mechanism, frames: Frames) -> list[str]:
     wheels = [b for c in mechanism.contacts if c.rolls for b in (c.disc.body, c.against.body)]
     # The last gear of a train is not there for nothing.
     needed |= {body for body in wheels if wheels.count(body) == 1}
+    # Nor is a loose roller, which is all that joins its two faces.
+    pinned = {body for bodies in mechanism.carriers.values() if len(bodies) > 1 for body in bodies}
+    needed |= set(wheels) - pinned
     free, repeated = _counts(mechanism, frames)
     found: list[str] = []
     for name in reversed(list(mechanism.bodies)):

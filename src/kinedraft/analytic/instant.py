@@ -4,6 +4,8 @@ from __future__ import annotations
 
 import numpy as np
 
+from kinedraft.analytic.arcs import Curve
+from kinedraft.analytic.branch import Branch
 from kinedraft.analytic.equations import (
     Array,
     Equations,
@@ -17,6 +19,7 @@ from kinedraft.analytic.equations import (
 from kinedraft.analytic.freedom import idle_motions
 from kinedraft.analytic.loops import Loops
 from kinedraft.analytic.motions import motions
+from kinedraft.analytic.singular import gains_a_freedom, sole_way_on
 from kinedraft.errors import InputError
 from kinedraft.mechanism.model import Mechanism
 from kinedraft.mechanism.motion import Frames, Motion
@@ -46,9 +49,14 @@ def _rates(loops: Loops, q: Array) -> tuple[Array, Array]:
     measures = [loops.driven(drive) for drive in drives]
     joints = loops.moving(q)
     equations = joints + Equations.linear(loops.terms, [(measure.row, 0.0) for measure in measures])
+    way = sole_way_on(joints, q) if len(drives) == 1 and len(joints) >= len(q) else None
+    if way is not None and abs(way @ measures[0].row) > 1e-3:
+        slope, bend = _along_the_motion(joints, q, measures[0].row, way)
+        speed, acceleration = (drives[0].speed or 0.0) / measures[0].unit, drives[0].acceleration
+        return slope * speed, bend * speed**2 + slope * acceleration / measures[0].unit
     jacobian = equations.at(q)[1]
     parts = split(jacobian)
-    _require_determinate(loops, equations, q, parts)
+    _require_determinate(loops, joints, equations, q, parts)
 
     def solve(of_drives: list[float], bias: Array) -> Array:
         known = -bias
@@ -66,9 +74,24 @@ def _rates(loops: Loops, q: Array) -> tuple[Array, Array]:
     return rate, solve([drive.acceleration for drive in drives], bias)
 
 
-def _require_determinate(loops: Loops, equations: Equations, q: Array, parts: Split) -> None:
+def _along_the_motion(joints: Equations, q: Array, drive: Array, way: Array) -> tuple[Array, Array]:
+    """The derivatives with respect to the drive, from a power series, which a singular pose does not harm."""
+    arc = next(Curve(joints, q, drive).arcs(way * np.sign(way @ drive)))
+    _, slope, bend = Branch([arc], drive).at(np.array([q @ drive]))
+    return slope[0], bend[0]
+
+
+def _require_determinate(
+    loops: Loops, joints: Equations, equations: Equations, q: Array, parts: Split
+) -> None:
     drive = loops.mechanism.drives[0]
     if largest(obstruction(equations, q, parts)) > 1e-6:
+        if gains_a_freedom(joints, q):
+            raise InputError(
+                "The linkage is at a change point, which it can leave in two ways whichever link is driven.",
+                "Move it a little from this position.",
+                key=drive.key,
+            )
         raise InputError(
             f"The drive {drive.body} is at a dead point, where it does not settle how the other links move.",
             "Move it a little from this position, or drive another link.",

@@ -111,7 +111,7 @@ def _reached(mechanism: Mechanism, cycle: Cycle) -> list[Places]:
     def miss(motions: Motions) -> Array:
         if isinstance(condition, AngleIs):
             turned = motions.bodies[condition.body].angle - motions.bodies[condition.reference].angle
-            return np.angle(np.exp(1j * turned) / _wanted_turn(mechanism, condition))
+            return np.asarray(np.angle(np.exp(1j * turned) / _wanted_turn(mechanism, condition)))
         assert isinstance(condition, PositionIs)
         along = motions.sliders[condition.slider].position - condition.position
         radius = getattr(mechanism.sliders[condition.slider].track, "radius", None)

@@ -24,6 +24,8 @@ Array = NDArray[Any]
 _STARTS = 48
 _NUDGE = 1e-6
 _FITS = 1e-11
+_PLAY = 1e-6  # the least misfit for a unit shift, below which the tracings have play
+_MERGED = 1e-14  # two assemblies are one if the misfit between them is no more than rounding
 _WAY = use.reckoning("direction", lambda line: line.direction)
 _TURN = use.reckoning("turn", lambda by, angle: by * turn(angle))
 
@@ -98,6 +100,19 @@ class _Tracings:
             normal = across @ slopes + damping * np.eye(position.shape[-1])
             position = position - np.linalg.solve(normal, across @ misfits[..., None])[..., 0]
         return position, abs(self.misfits(position, values)).max(-1)
+
+    def centred(self, position: Array, values: dict[Ref, Value]) -> Array:
+        """Where two assemblies merge, the tracings fit over a short stretch. Take the middle of it."""
+        left, sizes, right = np.linalg.svd(self.slopes(position, values), full_matrices=False)
+        if sizes[-1] > _PLAY:
+            return position
+        shifts = np.outer([-1, 0, 1], 1e-3 * right[-1])
+        before, now, after = self.misfits(position + shifts, values) @ left[:, -1]
+        bend = (before - 2 * now + after) / 1e-6
+        if abs(now * bend - sizes[-1] ** 2 / 2) > _MERGED * abs(bend) or abs(bend) < 1e-4:
+            return position
+        middle: Array = position - right[-1] * sizes[-1] / bend
+        return middle
 
 
 def trace(draft: Draft) -> list[Draft] | Miss | None:
@@ -217,7 +232,10 @@ def _draw(draft: Draft, group: _Tracings, position: Array) -> Draft:
     refs = sorted({end.value for fit in group.fits for end in fit.ends})
 
     def shift(start: Array, *values: Value) -> Array:
-        fitted, misfit = group.fit(start, dict(zip(refs, values, strict=True)))
+        drawn = dict(zip(refs, values, strict=True))
+        fitted, misfit = group.fit(start, drawn)
+        if fitted.ndim == 1 and misfit <= _FITS:
+            fitted = group.centred(fitted, drawn)
         return np.where((misfit <= _FITS)[..., None], fitted, np.nan)
 
     fitted = board.do(use.reckoning("shift the tracings", shift), board.given(position, "tracing"), *refs)

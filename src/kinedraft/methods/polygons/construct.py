@@ -28,7 +28,7 @@ def _construct(net: Net, velocity: Polygon | None) -> Draughtsman:
         pass
     if not work.finished:
         raise InputError(
-            "the drive is at a dead point: the lines of the velocity diagram are parallel and do not meet.",
+            "the velocity diagram cannot be drawn at this instant: its lines are parallel and do not meet.",
             "Choose another instant, or drive the mechanism from another link.",
             key=net.space.mechanism.drives[0].key,
         )

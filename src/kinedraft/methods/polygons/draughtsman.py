@@ -10,16 +10,18 @@ from typing import NamedTuple
 
 from kinedraft.board import instruments as use
 from kinedraft.board.board import Board
-from kinedraft.board.facts import Amount, Drawn, Fact, Ref, Span, Term, phrase
+from kinedraft.board.facts import Amount, Drawn, Fact, Ref, Span, Term, listed, phrase
 from kinedraft.board.geometry import cross
 from kinedraft.board.marks import Dot, Ruled
 from kinedraft.methods.polygons.images import copy_image
 from kinedraft.methods.polygons.net import Net, Way
+from kinedraft.methods.polygons.parallel_cranks import parallel_cranks
 from kinedraft.methods.polygons.pencil import Pencil, Spot, Stroke
 from kinedraft.methods.polygons.relative import Leg, Relative
 from kinedraft.methods.records import Polygon
 
 PARALLEL = 1e-8  # the sine below which two lines do not cross
+_GLANCING = 1e-2  # and below which a redundant link may give a sharper crossing
 
 Rank = tuple[int, int, bool, float]  # least for the simplest and squarest crossing
 
@@ -84,7 +86,9 @@ class Draughtsman:
             or self._measure_any()
             or self._finish_a_link()
             or self._step_across()
-            or self._cross_any()
+            or self._cross_any(_GLANCING)
+            or self._couple_cranks()
+            or self._cross_any(PARALLEL)
         )
 
     def known(self, body: str) -> list[str]:
@@ -247,19 +251,32 @@ class Draughtsman:
                     queue.append(way.start)
         return loci
 
-    def _cross_any(self) -> bool:
+    def _couple_cranks(self) -> bool:
+        found = parallel_cranks(self.net, self.polygon.turning)
+        if found is None:
+            return False
+        rod, base, cranks = found
+        self.polygon.turning[rod] = self.polygon.turning[base]
+        spans: list[Fact] = [self.net.span(crank.start, crank.end) for crank in cranks]
+        result = "does not turn" if self.relative.translates(base) else f"turns with {base}"
+        self.pencil.begin()
+        self.pencil.say("{} are equal and parallel, so {} {}.", listed(spans), rod, result)
+        return True
+
+    def _cross_any(self, least: float) -> bool:
+        """Where two lines cross at an angle whose sine is more than the least."""
         waiting = [node for node in self.net.nodes if node not in self.images]
         for node in waiting:
-            if direct := self._crossings(node, [ImageLine(way) for way in self.open_ways(node)]):
+            if direct := self._crossings(node, [ImageLine(way) for way in self.open_ways(node)], least):
                 self.cross(*min(direct, key=itemgetter(0))[1])
                 return True
-        indirect = [crossing for node in waiting for crossing in self._crossings(node, self._loci(node))]
+        indirect = [found for node in waiting for found in self._crossings(node, self._loci(node), least)]
         if indirect:
             self.cross(*min(indirect, key=itemgetter(0))[1])
         return bool(indirect)
 
     def _crossings(
-        self, node: str, loci: list[ImageLine]
+        self, node: str, loci: list[ImageLine], least: float
     ) -> list[tuple[Rank, tuple[str, ImageLine, ImageLine]]]:
         found = []
         for first, second in combinations(loci, 2):
@@ -268,7 +285,7 @@ class Draughtsman:
             vectors = sum(not (way.body and self.relative.translates(way.body)) for way in onward)
             # As the books do: a cylinder's pin before the barrel's point, a yoke's slot before its pin.
             less_usual = self.net.is_own(node) != bool(vectors)
-            if sine > PARALLEL:
+            if sine > least:
                 found.append(((vectors, len(onward), less_usual, -sine), (node, first, second)))
         return found
 
