@@ -6,12 +6,9 @@ import cmath
 import io
 import math
 import re
-from collections.abc import Iterator
-from contextlib import contextmanager
 from typing import Any
 
 from ezdxf import units
-from ezdxf._options import options
 from ezdxf.colors import rgb2int
 from ezdxf.filemanagement import new
 from ezdxf.lldxf.const import VALID_DXF_LINEWEIGHTS
@@ -25,20 +22,22 @@ from kinedraft.page.items import BLACK, Arc, CircleShape, Pen, Polyline, Text, s
 _FOREGROUND = 7  # the colour that is black on paper and white on a dark screen
 # What CAD programs would read as a code: %%c, ^J, \U+0041, \M+18140.
 _CODES = re.compile(r"%{2,}|\^|\\(?=[UuMm]\+)")
+_DATES = re.compile(r"(\$TDU?(?:CREATE|UPDATE)\n *40\n).*")
+_IDENTIFIERS = re.compile(r"(\$(?:VERSION|FINGERPRINT)GUID\n *2\n).*")
+_STAMPS = re.compile(r" @ \d{4}-\d\d-\d\dT.*")  # after the version of ezdxf that wrote the file
 
 
 def dxf_bytes(page: Page, font: Font) -> bytes:
     require_finite(page.items)
-    with _undated():
-        writer = _DxfWriter(page, font)
-        for shape in shapes(page.items):
-            if is_blank(shape):
-                continue
-            if isinstance(shape, Text):
-                writer.letter(shape)
-            else:
-                writer.draw(shape)
-        return writer.finish()
+    writer = _DxfWriter(page, font)
+    for shape in shapes(page.items):
+        if is_blank(shape):
+            continue
+        if isinstance(shape, Text):
+            writer.letter(shape)
+        else:
+            writer.draw(shape)
+    return _undated(writer.finish()).encode()
 
 
 def escaped(text: str) -> str:
@@ -46,15 +45,12 @@ def escaped(text: str) -> str:
     return _CODES.sub(lambda code: "".join(spelling[character] for character in code[0]), text)
 
 
-@contextmanager
-def _undated() -> Iterator[None]:
+def _undated(text: str) -> str:
     """No dates or random identifiers, so that the same page gives the same bytes."""
-    before = options.write_fixed_meta_data_for_testing
-    options.write_fixed_meta_data_for_testing = True
-    try:
-        yield
-    finally:
-        options.write_fixed_meta_data_for_testing = before
+    text = _DATES.sub(r"\g<1>2451545.0", text)  # 1 January 2000
+    text = _IDENTIFIERS.sub(r"\g<1>{00000000-0000-0000-0000-000000000000}", text)
+    drawing, heading, objects = text.rpartition("\nOBJECTS\n")
+    return drawing + heading + _STAMPS.sub("", objects)
 
 
 def _xy(point: complex) -> tuple[float, float]:
@@ -80,13 +76,13 @@ class _DxfWriter:
         for shape in sorted(shapes(page.items), key=lambda shape: not shape.pen.width):
             self._add_layer(shape.pen)
 
-    def finish(self) -> bytes:
+    def finish(self) -> str:
         # ezdxf would add these in the order of a set, which differs from run to run.
         for kind in sorted(self._file.entitydb.dxf_types_in_use()):
             self._file.classes.add_class(kind)
         stream = io.StringIO()
         self._file.write(stream)
-        return stream.getvalue().encode()
+        return stream.getvalue()
 
     def _add_layer(self, pen: Pen) -> None:
         if pen.layer not in self._layers:

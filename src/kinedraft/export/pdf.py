@@ -1,23 +1,21 @@
 """PDF. Reportlab keeps the file's structure and embeds the fonts; the pages' operators are written here.
 
-Its drawing calls format each number in Python, several times slower than one f-string for a whole shape.
+Its Canvas is not used. That would register our fonts for the whole process, where a caller's own would then
+clash with them, and it formats each number several times slower than one f-string does a whole shape.
 """
 
 from __future__ import annotations
 
 import cmath
-import io
 import zlib
 from collections.abc import Iterable
 from functools import cache, lru_cache
 from typing import Any, cast
 
-from reportlab.pdfbase import pdfdoc, pdfmetrics
-from reportlab.pdfgen.canvas import Canvas
+from reportlab.pdfbase import pdfdoc
 
 from kinedraft.export.ink import CAPTION, POINTS_PER_MM, curves, fill_of, is_blank, require_finite, rgb
 from kinedraft.page.document import Bookmark, Document, Page
-from kinedraft.page.faces import dejavu, read_face
 from kinedraft.page.font import load_font, printable
 from kinedraft.page.items import Arc, CircleShape, Group, Item, Pen, Polyline, Run, Text
 
@@ -35,22 +33,14 @@ class PdfWriter:
 
     def __init__(self, title: str, font: str = "") -> None:
         self._font = load_font(font)
-        # Left to itself, the canvas would name Helvetica on each page and not embed it.
-        first = read_face(dejavu()).truetype
-        pdfmetrics.registerFont(first)
-        options: dict[str, Any] = {"invariant": 1, "pageCompression": 0, "initialFontName": first.fontName}
-        self._canvas = cast(Any, Canvas(io.BytesIO(), **options))
-        self._file = self._canvas._doc
-        # The canvas's own compression adds ASCII85, which is slow and makes the file larger.
-        self._file.defaultStreamFilters = [pdfdoc.PDFZCompress]
-        self._canvas.setTitle(printable(title))
-        self._canvas.setAuthor("")
-        self._canvas.setSubject("")
-        self._canvas.setCreator("kinedraft")
-        self._canvas.setViewerPreference("PrintScaling", "None")
+        self._file = cast(Any, pdfdoc.PDFDocument(compression=True, invariant=True))
+        self._file.setTitle(printable(title))
+        self._file.setAuthor("")
+        self._file.setSubject("")
+        self._file.setCreator("kinedraft")
+        self._file.Catalog.ViewerPreferences = pdfdoc.PDFDictionary({"PrintScaling": pdfdoc.PDFName("None")})
         self._encoded = lru_cache(_REMEMBERED_RUNS)(self._encode)
-        self._bookmarks = 0
-        self._level = -1
+        self._bookmarks: list[tuple[Bookmark, object]] = []  # each with a reference to its page
         self._code: list[str] = []
         self._pen: Pen | None = None
         self._fill = ""
@@ -58,33 +48,24 @@ class PdfWriter:
     def add(self, pages: Iterable[Page]) -> None:
         for page in pages:
             require_finite(page.items)
-            self._canvas.setPageSize((page.width * POINTS_PER_MM, page.height * POINTS_PER_MM))
             self._code = [f"{POINTS_PER_MM:.9f} 0 0 {POINTS_PER_MM:.9f} 0 0 cm 1 j"]
             self._pen, self._fill = None, ""
             self._draw(page.items)
-            self._canvas.addLiteral("\n".join(self._code))
-            for bookmark in page.bookmarks:
-                self._bookmark(bookmark)
-            self._canvas.showPage()
-            self._compress(self._file.Pages.pages[-1])
-
-    def _compress(self, page: Any) -> None:
-        """Now, and not at the end, so that a long document is held at a seventh of its size."""
-        entries = pdfdoc.PDFDictionary({"Filter": pdfdoc.PDFName("FlateDecode")})
-        page.Contents = pdfdoc.PDFStream(entries, zlib.compress(page.stream.encode("latin-1")))
-        page.stream = None
+            self._bookmarks += [(bookmark, self._file.thisPageRef()) for bookmark in page.bookmarks]
+            self._file.addPage(_pdf_page(page, "\n".join(self._code)))
 
     def finish(self) -> bytes:
-        if self._bookmarks > 1:
-            self._canvas.showOutline()
-        return bytes(self._canvas.getpdfdata())
-
-    def _bookmark(self, bookmark: Bookmark) -> None:
-        self._bookmarks += 1
-        self._level = min(bookmark.level, self._level + 1)
-        key = f"bookmark{self._bookmarks}"
-        self._canvas.bookmarkPage(key)
-        self._canvas.addOutlineEntry(printable(bookmark.title), key, self._level)
+        file = self._file
+        for font in file.delayedFonts:
+            font.addObjects(file)
+        file.info.invariant = True
+        file.info.digest(file.signature)
+        file.Catalog.Outlines = _outline(file, self._bookmarks) if self._bookmarks else None
+        if len(self._bookmarks) > 1:
+            file.Catalog.showOutline()
+        file.Reference(file.Catalog)
+        file.Reference(file.info)
+        return bytes(file.format())
 
     def _draw(self, items: Iterable[Item]) -> None:
         for item in items:
@@ -93,7 +74,7 @@ class PdfWriter:
             elif isinstance(item, Text):
                 self._letter(item)
             elif not is_blank(item):
-                self._outline(item)
+                self._shape(item)
 
     def _diagram(self, group: Group) -> None:
         """Marked content, so that a reader of the file can measure the diagram without its caption."""
@@ -103,7 +84,7 @@ class PdfWriter:
         self._code.append("EMC")
         self._draw(captions)
 
-    def _outline(self, shape: Polyline | CircleShape | Arc) -> None:
+    def _shape(self, shape: Polyline | CircleShape | Arc) -> None:
         pen, fill = shape.pen, fill_of(shape)
         if pen.width and pen != self._pen:
             self._pen = pen
@@ -145,6 +126,37 @@ class PdfWriter:
             ]
             encoded.append((offset, " ".join(parts)))
         return encoded
+
+
+def _pdf_page(page: Page, code: str) -> Any:
+    """Compressed now, and not at the end, so that a long document is held at a seventh of its size."""
+    made: Any = pdfdoc.PDFPage()
+    made.pagewidth, made.pageheight = page.width * POINTS_PER_MM, page.height * POINTS_PER_MM
+    entries = pdfdoc.PDFDictionary({"Filter": pdfdoc.PDFName("FlateDecode")})
+    made.Contents = pdfdoc.PDFStream(entries, zlib.compress(f"{code}\n".encode("latin-1")))
+    made.Resources = pdfdoc.PDFResourceDictionary()
+    made.Resources.basicFonts()
+    return made
+
+
+def _outline(file: Any, bookmarks: Iterable[tuple[Bookmark, object]]) -> Any:
+    """The tree of bookmarks. Each is a child of the last one before it that has a lower level."""
+    root: Any = pdfdoc.PDFDictionary({"Type": pdfdoc.PDFName("Outlines")})
+    line = [root]  # from the root down to the latest entry
+    for bookmark, page in bookmarks:
+        above, elder = line[: bookmark.level + 1], line[bookmark.level + 1 : bookmark.level + 2]
+        entry: Any = pdfdoc.PDFDictionary({"Title": pdfdoc.PDFString(printable(bookmark.title))})
+        entry["Dest"] = pdfdoc.PDFArray([page, pdfdoc.PDFName("Fit")])
+        entry["Parent"] = file.Reference(above[-1])
+        above[-1]["Last"] = reference = file.Reference(entry)
+        if elder:
+            elder[0]["Next"], entry["Prev"] = reference, file.Reference(elder[0])
+        else:
+            above[-1]["First"] = reference
+        for ancestor in above:
+            ancestor["Count"] = ancestor.dict.get("Count", 0) + 1
+        line = [*above, entry]
+    return file.Reference(root)
 
 
 def _is_caption(item: Item) -> bool:

@@ -11,7 +11,6 @@ from typing import Any, NamedTuple
 from reportlab.pdfbase.ttfonts import FF_FORCEBOLD, FF_ITALIC, TTFError, TTFont
 
 from kinedraft.errors import InputError
-from kinedraft.page.truetype import QuickFont
 
 _REMEDY = "Name a TrueType font file (.ttf or .ttc), or leave the key out to use DejaVu Sans."
 _SIGNATURES = (b"\0\1\0\0", b"true", b"ttcf")
@@ -39,13 +38,13 @@ class Face:
 
     def __init__(self, path: Path) -> None:
         self.path = path
-        standard = path.parent == dejavu().parent and path.stem.partition("-")[0] == dejavu().stem
-        self.truetype = QuickFont(str(path), path) if standard else TTFont(str(path), str(path))
+        self.truetype = TTFont(str(path), str(path), shapable=False)
         self._tables: Any = self.truetype.face
         self._outlines: int = self._tables.get_table_pos("glyf")[0]
         self.family: str = self._tables.familyName.ustr
         self.italic = bool(self._tables.flags & FF_ITALIC)
         self.bold = bool(self._tables.flags & FF_FORCEBOLD)
+        standard = path.parent == dejavu().parent and path.stem.partition("-")[0] == dejavu().stem
         if not standard and self.family.startswith("DejaVu"):
             # A PDF tells its fonts apart by name, and the user's may be another copy of ours.
             self._tables.subfontNameX += b"-own"
