@@ -76,7 +76,9 @@ class Errors:
         what = zlib.crc32(f"{instruction.method} {step.instrument.name}".encode())
         sources = [self._keys[source] for source in step.inputs]
         self._keys[ref] = hash((what, instruction.number, ref - self._starts[step.instruction], *sources))
+        return self._with_error(ref, step, value, values)
 
+    def _with_error(self, ref: Ref, step: Step, value: Value, values: list[Value]) -> Value:
         action = step.instrument.action
         if action in ("given", "reckon", "join"):
             return value

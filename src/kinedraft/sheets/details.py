@@ -21,7 +21,6 @@ _BORDER = 8.0  # round the knot, for its labels
 _WIDEST = 38.0  # that a knot is drawn
 _CLEAR = 12.0  # between two points, which is enough
 _WIDEST_KNOT = 17.0  # on the diagram itself, so that a detail is at least about twice the size
-_LEAST_RING = 2.0
 _NUMERALS = ("I", "II", "III", "IV")
 
 
@@ -43,6 +42,11 @@ class Window(NamedTuple):
     centre: complex
     radius: float
     scale: float
+
+    def ring(self, scale: float) -> float:
+        """Its radius in millimetres on the diagram: tight round a speck, else wide enough for the letters."""
+        reach = _circle_round(self.points)[1] / scale
+        return max(self.radius / scale, reach + 6.0) if reach > 1.6 else reach + 1.6
 
 
 class Details:
@@ -107,7 +111,7 @@ class Details:
     def ring_round(self, figure: Figure, at: complex) -> float:
         """How many millimetres a point's letter must stand off, where its ring is too small to hold it."""
         rings = [] if figure.window else self.windows(figure.scale)
-        reaches = (max(w.radius / figure.scale, _LEAST_RING) for w in rings if abs(at - w.centre) < w.radius)
+        reaches = (w.ring(figure.scale) for w in rings if abs(at - w.centre) < w.radius)
         return next((reach for reach in reaches if reach < 4.5), 0.0)
 
     def mark(self, figure: Figure) -> None:
@@ -116,7 +120,7 @@ class Details:
             _NUMERALS, [] if figure.window else self.windows(figure.scale), strict=False
         ):
             figure.tag = self._tag(window)
-            radius = max(window.radius / figure.scale, _LEAST_RING)
+            radius = window.ring(figure.scale)
             figure.circle(window.centre, figure.mm(radius), figure.style.trial)
             figure.label(window.centre, _called(numeral), colour=figure.style.grey, clear=radius)
         figure.tag = UNTAGGED

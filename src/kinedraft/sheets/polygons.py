@@ -27,6 +27,7 @@ _NEARLY_PARALLEL = math.radians(5)
 # Millimetres within which two points are a knot, and within which three are: in general, and where
 # nearly parallel long vectors end.
 _APART, _ABREAST = (2.5, 6.0), (6.0, 10.0)
+_BUSY = 10  # vectors, beyond which they merge at twice that angle
 _NAMELESS = 7.0  # millimetres: a shorter vector in a knot is named only in the detail
 # So many labels need about this radius in millimetres, or they go on leaders.
 _NEIGHBOURS, _ELBOW_ROOM = 8, 24.0
@@ -48,6 +49,7 @@ def polygon_diagram(context: SheetContext, view: str) -> Diagram:
     longest = max((abs(head - tail) for tail, head in spans), default=0.0)
     short = sum(abs(head - tail) < 0.15 * longest for tail, head in spans)
     roomy = min(LEAST_SIDE + 3.5 * max(len(spans) + short - 11, 0), 100.0)
+    least = max(roomy, _legible_side(_labelled(board, marks), places))
     return Diagram(
         view,
         title,
@@ -56,7 +58,8 @@ def polygon_diagram(context: SheetContext, view: str) -> Diagram:
         view,
         getattr(context.style.options, f"{view}_scale"),
         f"sheet.{view}_scale",
-        least=max(roomy, _legible_side(_labelled(board, marks), places)),
+        least=least,
+        ample=least + 20,
         crowding=((len(spans) + short) / 6 + 0.3) ** 0.5,
         note=context.spell.sentences([_zeros(context, view), inker.too_short()]),
         details=inker.details.diagrams,
@@ -145,7 +148,7 @@ class _PolygonInker:
             ):
                 continue
             length = abs(ends[1] - ends[0])
-            gap = _NEARLY_PARALLEL * length
+            gap = _NEARLY_PARALLEL * length * (2 if len(self.vectors) > _BUSY else 1)
             others = [other for m, other in self.vectors.items() if m != mark and m not in merged]
             # One that is exactly in line with another is shown by an arrow beside it.
             if any(

@@ -15,14 +15,15 @@ from kinedraft.sheets.text.numbers import INCH, Units, figures, with_unit
 from kinedraft.sheets.text.rich import Piece, Rich
 
 _ROUND = ("1", "2", "2.5", "4", "5")
+_BETWEEN = ("1.5", "3", "6", "8")  # for a figure that would otherwise be too small to measure
 _FOOT = 12 * INCH
 _INDEX = {"length": "l", "velocity": "v", "acceleration": "a"}
 
 
-def round_scales(least: float) -> Iterator[float]:
-    """Every round scale from `least` on, each drawing smaller than the last."""
+def round_scales(least: float, between: bool = False) -> Iterator[float]:
+    """Every round scale from `least` on, each drawing smaller than the last; or those between as well."""
     for power in count(math.floor(math.log10(least))):
-        for digits in _ROUND:
+        for digits in sorted(_ROUND + _BETWEEN * between, key=float):
             if (scale := float(f"{digits}e{power}")) >= least * (1 - 1e-9):
                 yield scale
 
@@ -74,7 +75,7 @@ def _per_unit(scale: float, dimension: str, units: Units) -> tuple[str, str]:
     """What one unit of paper stands for."""
     name, size = units.unit(dimension)
     amount = scale * units.paper[1] / size
-    if math.isclose(size, _FOOT) and not math.isclose(round_scale(amount), amount):
+    if math.isclose(size, _FOOT) and not math.isclose(next(round_scales(amount, True)), amount):
         name, amount = name.replace("ft", "in"), amount * 12
     return _short(amount), name
 

@@ -32,10 +32,11 @@ class Diagram:
     key: str = ""  # of the user's scale, for the message if it cannot fit
     to_scale: bool = True  # False states no scale, and lets it take any size
     least: float = LEAST_SIDE  # the longer side below which it would rather have another page
+    ample: float = 0.0  # the longer side below which it is hard to measure, and may take an in-between scale
     most: float = 1000.0  # the longer side that is enough
     shares: str = ""  # diagrams of one page that share a word here take one scale
     unit_note: str = ""  # a few words under the scale
-    crowding: float = 1.0  # its claim on the room, against the others on its page
+    crowding: float = 1.0  # its labels' claim on the room, against the others on its page
     note: Words = ""  # a line under the caption
     details: Callable[[float], Sequence[Diagram]] | None = None  # the enlargements that a scale calls for
     called: str = ""  # of an enlargement: the label of its ring on the diagram
@@ -92,6 +93,8 @@ class Section:
     side: list[Block] = field(default_factory=list)  # under the results; what overflows joins the text
     text: list[Block] = field(default_factory=list)  # in columns after the diagrams
     joins: bool = False  # whether it shares the pages of the section before
+    # If its diagrams may take the page's full width: the depth of the band that then holds the side column.
+    band: float = 0.0
 
 
 class SheetContext:

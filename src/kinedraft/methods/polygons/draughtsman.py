@@ -325,13 +325,19 @@ class Draughtsman:
     def _rule(self, locus: ImageLine) -> Ruling:
         pencil, relative = self.pencil, self.relative
         start = pencil.lay_off(pencil.spot(locus.open.start), relative.known_legs(locus.open))
-        leg, copied = relative.open_leg(locus.open), [relative.known_legs(way) for way in locus.onward]
+        leg, copied = relative.open_leg(locus.open), [self._legs_to_copy(way) for way in locus.onward]
         start, through = pencil.lay_off_copies(start, [each for legs in copied for each in legs], leg)
         purpose: Fact = ""
         if leg.symbol.component and locus.measurable:
             purpose = phrase(" for the {} component", Term("sliding" if locus.open.slide else "tangential"))
         pencil.say("Through {} draw a line {}{}.", start.name, leg.direction, purpose)
         return Ruling(locus, leg, start, pencil.rule(through, leg), copied)
+
+    def _legs_to_copy(self, way: Way) -> list[Leg]:
+        """Named as they will be drawn in the end, from the way's far end back to its start."""
+        if not self.relative.is_known(way):
+            return self.relative.known_legs(way)
+        return _reversed(self.relative.known_legs(way._replace(start=way.end, end=way.start)))
 
     def _draw_back(self, ruling: Ruling) -> None:
         """Draw the vectors that were copied, each between its own images, from the crossing backwards."""
@@ -341,8 +347,12 @@ class Draughtsman:
                 continue
             pencil.begin()
             self._introduce(way.start)
-            back = [replace(leg, backward=not leg.backward) for leg in reversed(legs)]
+            back = _reversed(legs)
             pencil.letter_image(way.start, pencil.lay_off(pencil.spot(way.end), back, way.start).at)
             pencil.ink_in(way.start)
             if self.net.is_own(way.start):
                 pencil.say_absolute(way.start)
+
+
+def _reversed(legs: list[Leg]) -> list[Leg]:
+    return [replace(leg, backward=not leg.backward) for leg in reversed(legs)]

@@ -40,7 +40,7 @@ def shared_length(first: Ends, second: Ends, gap: float) -> float:
         return 0.0
     slope = (end.imag - start.imag) / (end.real - start.real)
     apart = max(abs(start.imag + slope * (along - start.real)) for along in (low, high))
-    return high - low if apart <= gap and abs(slope) < 0.15 else 0.0
+    return high - low if apart <= gap and abs(slope) < 0.2 else 0.0
 
 
 def draw_vectors(figure: Figure, arrows: Sequence[Arrow], middle: complex) -> None:
@@ -86,8 +86,11 @@ def _offset(figure: Figure, arrow: Arrow, under: complex, middle: complex) -> co
         normal = -normal
 
     def crowding(side: complex) -> float:
-        start = arrow.tail + side * (_FIRST_OFFSET + 1.5)
-        return figure.crossings(start + 0.1 * span, start + 0.9 * span, 3.0)
+        """A line that runs along the side counts for more than one that only crosses it."""
+        start = arrow.tail + side * (_FIRST_OFFSET + 2.5)
+        return sum(
+            figure.crossings(start + k / 7 * span, start + (k + 1) / 7 * span, 4.0) for k in range(1, 6)
+        )
 
     return _FIRST_OFFSET * min((normal, -normal), key=crowding)
 

@@ -2,20 +2,22 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+import math
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
 from kinedraft.page.bounds import Box
 from kinedraft.page.document import Bookmark
-from kinedraft.page.items import Item
+from kinedraft.page.items import Item, groups
 from kinedraft.sheets.layout.columns import GUTTER, columns_of
 from kinedraft.sheets.layout.fitting import Fit, Fitter
-from kinedraft.sheets.layout.frame import FOOTER, UnframedPage
+from kinedraft.sheets.layout.frame import FOOTER, UnframedPage, pages_on
 from kinedraft.sheets.layout.hull import hull_of, limits_of
 from kinedraft.sheets.layout.panels import longer_side
-from kinedraft.sheets.layout.spare import share
+from kinedraft.sheets.layout.side import SideColumn, all_results, results_within
+from kinedraft.sheets.layout.spare import in_a_gap, share
+from kinedraft.sheets.layout.store import PanelStore
 from kinedraft.sheets.layout.strips import Strip, Typesetter, depth, fill
-from kinedraft.sheets.results import results_table, verdict
 from kinedraft.sheets.section import (
     LEAST_SIDE,
     Block,
@@ -27,9 +29,8 @@ from kinedraft.sheets.section import (
     SheetContext,
     Table,
 )
-from kinedraft.sheets.style import BODY, PADDING, SIDE, SMALL, TITLE
+from kinedraft.sheets.style import BODY, PADDING, SIDE, TITLE
 from kinedraft.sheets.text.rich import Piece, Rich, emboldened, wrap
-from kinedraft.solution.results import Result
 
 _DEEPEST_HEADING = 0.3  # of the page
 _TITLE_LINES = 3
@@ -49,10 +50,21 @@ class Sheet:
 def compose(
     context: SheetContext, sections: Sequence[Section], title: str, statement: Rich = ()
 ) -> list[UnframedPage]:
-    return [page for sheet in plan(context, sections, title, statement) for page in _unframed(context, sheet)]
+    return pages_of(context, plan(context, sections, title, statement))
 
 
-def plan(context: SheetContext, sections: Sequence[Section], title: str, statement: Rich = ()) -> list[Sheet]:
+def pages_of(context: SheetContext, sheets: Sequence[Sheet]) -> list[UnframedPage]:
+    """Label the diagrams of a plan and set its text, which can be done only once."""
+    return [page for sheet in sheets for page in _unframed(context, sheet)]
+
+
+def plan(
+    context: SheetContext,
+    sections: Sequence[Section],
+    title: str,
+    statement: Rich = (),
+    store: PanelStore | None = None,
+) -> list[Sheet]:
     """Place every diagram, and note its scale in the context."""
     sheets: list[Sheet] = []
     for section in sections:
@@ -63,28 +75,56 @@ def plan(context: SheetContext, sections: Sequence[Section], title: str, stateme
         else:
             sheets.append(Sheet([section], title, statement))
     for sheet in sheets:
-        _place(context, sheet)
+        _place(store or PanelStore(context), sheet)
     return sheets
 
 
-def _place(context: SheetContext, sheet: Sheet) -> None:
+def _place(store: PanelStore, sheet: Sheet) -> None:
+    context, statement = store.context, sheet.statement
     waiting = [diagram for section in sheet.sections for diagram in section.diagrams]
-    fitter, statement = Fitter(context, waiting, context.style.area), sheet.statement
+    fitters = [Fitter(store, waiting, area) for area in _areas(context, sheet.sections)]
     while waiting:
-        headings = _headings(context, sheet.title, statement)
-        fit = fitter.page(waiting, list(headings)) if headings else None
-        if fit is None and statement:
+        page = _best_page(fitters, waiting, sheet.title, statement)
+        if page is None and statement:
             sheet.put_off += [Heading("Problem"), Paragraph(statement)]
             statement = ()
             continue
-        fit = fit or fitter.forced(waiting[0], list(headings))
-        sheet.pages.append((fit, headings[fit.packing.heading]))
+        if page is None:
+            headings = _headings(context, fitters[0].area, sheet.title, ())
+            fit = fitters[0].forced(waiting[0], list(headings))
+            page = fit, headings[fit.packing.heading]
+        fit = page[0]
+        sheet.pages.append(page)
         for panel in fit.panels:
             context.scales.setdefault(panel.diagram.view, panel.scale)
             _warn_if_small(context, panel.diagram, panel.scale)
         waiting, statement = waiting[len(fit.panels) :], ()
     if statement:
         sheet.put_off.append(Paragraph(statement))
+
+
+def _areas(context: SheetContext, sections: Sequence[Section]) -> list[Box]:
+    """The room for diagrams: beside the side column, or across the page above a band that replaces it."""
+    style, first = context.style, sections[0]
+    if sections[1:] or not first.band:
+        return [style.area]
+    wide = style.frame._replace(bottom=style.frame.bottom + first.band).grown(-PADDING)
+    return [style.area, wide] if first.side or first.results else [wide, style.area]
+
+
+def _best_page(
+    fitters: Sequence[Fitter], waiting: Sequence[Diagram], title: str, statement: Rich
+) -> tuple[Fit, list[Strip]] | None:
+    """In the first area, unless another holds more diagrams, or draws larger what is hard to measure."""
+    best, least = None, (math.inf, 0.0)
+    for fitter in fitters:
+        headings = _headings(fitter.context, fitter.area, title, statement)
+        fit = fitter.page(waiting, list(headings)) if headings else None
+        if fit and (faults := (len(waiting) - len(fit.panels), round(fit.shortfall, 6))) < least:
+            best, least = (fit, headings[fit.packing.heading]), faults
+        if not any(least):
+            break
+    return best
 
 
 def _warn_if_small(context: SheetContext, diagram: Diagram, scale: float) -> None:
@@ -98,9 +138,9 @@ def _warn_if_small(context: SheetContext, diagram: Diagram, scale: float) -> Non
         context.notices.append(f"The {small}. Larger paper may help.")
 
 
-def _headings(context: SheetContext, title: str, statement: Rich) -> dict[Box, list[Strip]]:
+def _headings(context: SheetContext, area: Box, title: str, statement: Rich) -> dict[Box, list[Strip]]:
     """The shapes that the title and statement can take: across the page, or over its first column."""
-    area, shapes = context.style.area, {}
+    shapes = {}
     for width in (area.width, 0.56 * area.width, 0.44 * area.width):
         typesetter = Typesetter(context, width)
         strips = title_strips(context, title, width) + (
@@ -121,10 +161,8 @@ def title_strips(context: SheetContext, title: str, width: float) -> list[Strip]
 
 
 def _unframed(context: SheetContext, sheet: Sheet) -> list[UnframedPage]:
-    style, unframed = context.style, []
+    style, pages = context.style, []
     side = Typesetter(context, SIDE - 2 * PADDING)
-    corner = complex(style.frame.right - SIDE + PADDING, style.area.top)
-    room = style.frame.height - FOOTER - 2 * PADDING
     later, waiting = list(sheet.put_off), list(sheet.sections)
     text = [block for section in sheet.sections for block in section.text]
     listed: set[str] = set()
@@ -132,28 +170,42 @@ def _unframed(context: SheetContext, sheet: Sheet) -> list[UnframedPage]:
         last, drawn = index == len(sheet.pages) - 1, [panel.diagram for panel in fit.panels]
         here = [s for s in waiting if last or (s.diagrams and s.diagrams[0] in drawn)]
         waiting = [section for section in waiting if not any(section is other for other in here)]
-        strips = _results(side, here, listed, room, later)
-        units = [section.side for section in here]
-        units += [[detail] for p in fit.panels if p.diagram.details for detail in p.diagram.details(p.scale)]
-        for unit in (part for blocks in units for part in _under_headings(blocks)):
+        column = SideColumn(style, fit.area)
+        strips = results_within(side, here, listed, column.room, later)
+        units = [part for section in here for part in _under_headings(section.side)]
+        units += [[detail] for panel in fit.panels for detail in panel.details]
+        for unit in units:
             more = side.set(unit)
-            if depth(strips + more) <= room:
+            if column.holds(strips + more):
                 strips += more
+            elif len(unit) == 1 and isinstance(unit[0], Diagram) and (fuller := in_a_gap(fit, unit[0])):
+                fit = fuller
             else:
                 later += unit
-        if last and not later and _is_short(text) and depth(strips + (more := side.set(text))) <= room:
+        if last and not later and _is_short(text) and column.holds(strips + (more := side.set(text))):
             strips, text = strips + more, []
         items = [*fill(heading, complex(style.area.left, style.area.top), style.area.height)[0]]
-        area = style.area
-        if last and (later or text) and (shared := share(context, fit, later + text)):
-            fit, area, later, text = shared.fit, shared.area, [], []
+        if last and (later or text) and column.beside and (shared := share(context, fit, later + text)):
+            fit, later, text = shared.fit, [], []
             items += shared.items
-        items += _diagrams(context, fit, area) + fill(strips, corner, room)[0]
         marks = tuple(Bookmark(section.heading, 1) for section in here if section.heading)
-        unframed.append(UnframedPage(tuple(items), True, marks))
+        pages.append((UnframedPage((*items, *column.items(strips)), column.beside, marks), fit))
     if waiting:
-        later += _all_results(context, waiting) + [block for section in waiting for block in section.side]
-    return unframed + text_pages(context, later + text, sheet.title, large=not unframed)
+        later += all_results(context, waiting) + [block for section in waiting for block in section.side]
+    after = text_pages(context, later + text, sheet.title, large=not pages)
+    homes = _pages_of_details(later, after)
+    return [
+        _with_diagrams(page, fit, {detail: len(pages) - index + k for detail, k in homes.items()})
+        for index, (page, fit) in enumerate(pages)
+    ] + after
+
+
+def _pages_of_details(blocks: Sequence[Block], pages: Sequence[UnframedPage]) -> dict[Diagram, int]:
+    """The index of the page that each enlargement among the blocks was set on."""
+    details = [block for block in blocks if isinstance(block, Diagram) and block.called]
+    views = {detail.view for detail in details}
+    found = (k for k, page in enumerate(pages) for group in groups(page.items) if group.view in views)
+    return dict(zip(details, found, strict=False))
 
 
 def _is_short(text: Sequence[Block]) -> bool:
@@ -170,52 +222,19 @@ def _under_headings(blocks: Sequence[Block]) -> list[list[Block]]:
     return units
 
 
-def _all_results(context: SheetContext, sections: Sequence[Section]) -> list[Block]:
-    groups = [section.results for section in sections]
-    table: list[Block] = [Heading("Results"), results_table(context, groups)] if any(groups) else []
-    return table + verdict(context, [check for section in sections for check in section.checks])
-
-
-def _results(
-    side: Typesetter, sections: Sequence[Section], listed: set[str], room: float, later: list[Block]
-) -> list[Strip]:
-    """As many rows as the side column holds; the rest are put off until later."""
-    context, groups = side.context, []
-    asked = {quantity.name for quantity in context.solved.problem.find}
-    for section in sections:
-        rows = {result.name: result for result in section.results if result.name not in listed}.values()
-        groups += [[row for row in rows if (row.name in asked) is leading] for leading in (True, False)]
-        listed.update(result.name for result in section.results)
-    closing = side.set(verdict(context, [check for section in sections for check in section.checks]))
-    if not any(groups):
-        return closing
-    put_off: list[list[Result]] = [[] for _ in groups]
-    while True:
-        strips = side.set([Heading("Results"), results_table(context, groups, side.width)]) + closing
-        over = depth(strips) - room
-        if over <= 0 or not any(groups):
-            break
-        if not any(put_off):
-            closing = side.set([Paragraph("The table goes on after the diagrams.", size=SMALL)]) + closing
-        for _ in range(min(int(over / 9) + 1, sum(map(len, groups)))):
-            index = max(k for k, group in enumerate(groups) if group)
-            put_off[index].insert(0, groups[index].pop())
-    if any(put_off):
-        later += [Heading("Results, continued"), results_table(context, put_off)]
-    return strips
-
-
-def _diagrams(context: SheetContext, fit: Fit, area: Box) -> list[Item]:
-    """Each is labelled within its own share of the page."""
+def _with_diagrams(page: UnframedPage, fit: Fit, ahead: Mapping[Diagram, int]) -> UnframedPage:
+    """Each is labelled within its own share of the page. `ahead` tells how many pages on a detail is."""
     shifts = fit.packing.shifts
     placed = [panel.hull.moved(shift) for panel, shift in zip(fit.panels, shifts, strict=True)]
     others = [*placed, hull_of(fit.packing.heading.corners)]
-    groups: list[Item] = []
+    finished: list[Item] = []
     for panel, hull, shift in zip(fit.panels, placed, shifts, strict=True):
-        limits = limits_of(area.grown(1.5)) + [hull.parting(o)[1] for o in others if o is not hull]
+        for detail in filter(ahead.__contains__, panel.details):
+            panel.figure.reword(detail.called, f"{detail.called},\n{pages_on(ahead[detail])}")
+        limits = limits_of(fit.area.grown(1.5)) + [hull.parting(o)[1] for o in others if o is not hull]
         own = [(way, reach - (shift * way.conjugate()).real) for way, reach in limits]
-        groups.append(panel.finish(own).moved(shift))
-    return groups
+        finished.append(panel.finish(own).moved(shift))
+    return page._replace(items=(*page.items, *finished), refers=bool(ahead))
 
 
 def text_pages(

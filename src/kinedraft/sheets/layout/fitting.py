@@ -1,38 +1,50 @@
-"""Choosing how many diagrams share a page, and the largest round scales at which they do."""
+"""Choosing how many diagrams share a page, and the round scales that give the most accurate drawing."""
 
 from __future__ import annotations
 
+import math
 from collections.abc import Sequence
+from functools import cache
 from itertools import islice, product, takewhile
 from typing import NamedTuple
 
 from kinedraft.errors import InputError
 from kinedraft.page.bounds import Box, around
-from kinedraft.sheets.layout.hull import Hull
 from kinedraft.sheets.layout.packing import Packing, pack
-from kinedraft.sheets.layout.panels import Panel, least_hull, longer_side
-from kinedraft.sheets.scales import round_scales, typed_scale
-from kinedraft.sheets.section import Diagram, SheetContext
+from kinedraft.sheets.layout.panels import Panel, longer_side
+from kinedraft.sheets.layout.store import PanelStore
+from kinedraft.sheets.scales import round_scale, round_scales, typed_scale
+from kinedraft.sheets.section import Diagram
 
 _MOST_SCALES = 4  # on one page
 _MOST_DIAGRAMS = 12
-_LAST_RESORTS = 14
+_LAST_RESORTS = 24
+_LABELS = 0.6  # the weight of legibility against accuracy
+_IN_BETWEEN = 1.15  # how much worse a scale is for not being round
 
 
 class Fit(NamedTuple):
     panels: list[Panel]
     packing: Packing
+    area: Box
+
+    @property
+    def shortfall(self) -> float:
+        """By what part of themselves its diagrams are too small to measure."""
+        return sum(
+            max(1 - longer_side(p.diagram) / p.scale / p.diagram.ample, 0)
+            for p in self.panels
+            if p.diagram.ample
+        )
 
 
 class Fitter:
-    """Each diagram is drawn only at scales that its bare extent does not already rule out."""
+    """Each diagram is drawn only at scales that a guess at its room does not already rule out."""
 
-    def __init__(self, context: SheetContext, diagrams: Sequence[Diagram], area: Box) -> None:
-        self.context, self.area = context, area
+    def __init__(self, store: PanelStore, diagrams: Sequence[Diagram], area: Box) -> None:
+        self.store, self.context, self.area = store, store.context, area
         titled = [diagram for diagram in diagrams if diagram.title]
         self._letters = dict(zip(titled, "abcdefghijklmnopqrstuvwxyz", strict=False)) if titled[1:] else {}
-        self._panels: dict[tuple[Diagram, float], Panel] = {}
-        self._hulls: dict[tuple[Diagram, float], Hull] = {}
 
     def page(self, diagrams: Sequence[Diagram], headings: Sequence[Box]) -> Fit | None:
         """As many of the diagrams as fit at a good size; failing that, the first at any size."""
@@ -67,7 +79,7 @@ class Fitter:
             return fit
         context.notices.append(f"The {name} is too large for {paper} paper and runs over the frame.")
         panel = self._panel(diagram, self._ladder([diagram])[:3][-1])
-        return Fit([panel], Packing(headings[0], [self.area.centre - panel.hull.box.centre]))
+        return Fit([panel], Packing(headings[0], [self.area.centre - panel.hull.box.centre]), self.area)
 
     def _together(self, diagrams: Sequence[Diagram], headings: Sequence[Box]) -> Fit | None:
         sets: dict[object, list[Diagram]] = {}
@@ -76,20 +88,38 @@ class Fitter:
         choices = [self._good_scales(members, headings) for members in sets.values()]
         if sum(len(scales) > 1 for scales in choices) > _MOST_SCALES:
             return None
-        sides = [(max(map(longer_side, members)) or 1.0) / members[0].crowding for members in sets.values()]
-        # This favours three fair diagrams over one great and two small.
-        ranked = sorted(
-            product(*choices),
-            key=lambda scales: sum((a / b) ** 2 for a, b in zip(scales, sides, strict=True)),
-        )
+        costs = self._costs([members[0] for members in sets.values()], choices)
+        ranked = sorted(product(*choices), key=lambda scales: sum(map(dict.__getitem__, costs, scales)))
 
         def assigned(scales: Sequence[float]) -> dict[Diagram, float]:
             by_set = dict(zip(sets, scales, strict=True))
             return {diagram: by_set[diagram.shares or diagram] for diagram in diagrams}
 
-        if not ranked or not self._may_fit(assigned(ranked[-1]), headings):
-            return None
-        return next(filter(None, (self._at(assigned(scales), headings) for scales in ranked)), None)
+        @cache
+        def may_begin(*scales: float) -> bool:
+            """Whether the first few leave room for the rest at their smallest."""
+            rest = [each[-1] for each in choices[len(scales) :]]
+            return self._may_fit(assigned([*scales, *rest]), headings) is not None
+
+        hopeful = (s for s in ranked if all(may_begin(*s[:count]) for count in range(len(s))))
+        return next(filter(None, (self._at(assigned(scales), headings) for scales in hopeful)), None)
+
+    def _costs(self, diagrams: Sequence[Diagram], choices: Sequence[list[float]]) -> list[dict[float, float]]:
+        """What each scale adds to the hand's errors in the answers, and to the crowding of labels.
+
+        Both grow as its square, which favours three fair diagrams over one great and two small.
+        """
+        free = sum(len(scales) > 1 for scales in choices) > 1
+        weights = self.store.weights if free and diagrams[1].dimension != "length" else {}
+        sides = [longer_side(diagram) or 1.0 for diagram in diagrams]
+        errors = [weights.get(d.view, 0.0) * side**2 for d, side in zip(diagrams, sides, strict=True)]
+        labels = sum(diagram.crowding**2 for diagram in diagrams)
+        costs = []
+        for diagram, side, error, scales in zip(diagrams, sides, errors, choices, strict=True):
+            claim = error / (sum(errors) or 1.0) + _LABELS * diagram.crowding**2 / labels
+            odd = [scale for scale in scales if diagram.to_scale and round_scale(scale) != scale]
+            costs.append({s: claim * (s / side) ** 2 * (_IN_BETWEEN if s in odd else 1.0) for s in scales})
+        return costs
 
     def _ladder(self, members: Sequence[Diagram]) -> list[float]:
         """Scales from the largest that the page could hold, downwards."""
@@ -101,14 +131,22 @@ class Fitter:
         if not least:
             return [1.0]
         if members[0].to_scale:
-            return list(islice(round_scales(least), _LAST_RESORTS))
-        return [least * 1.18**step for step in range(_LAST_RESORTS)]
+            coarsest = max(wide, high) / members[0].ample if members[0].ample else math.inf
+            # An enlargement such as 1.667:1 is on no draughtsman's scale.
+            finest = 1e-3 * (members[0].dimension == "length")
+            scales = (
+                s
+                for s in round_scales(least, True)
+                if round_scale(s) == s or (round_scale(s) > coarsest * 1.001 and s > finest)
+            )
+            return list(islice(scales, _LAST_RESORTS))
+        return [least * 1.18**step for step in range(_LAST_RESORTS // 2 + 2)]
 
     def _good_scales(self, members: Sequence[Diagram], headings: Sequence[Box]) -> list[float]:
         if fixed := next((diagram.scale for diagram in members if diagram.scale and diagram.extent), None):
             return [float(fixed)]
         ladder, side = self._ladder(members), max(map(longer_side, members))
-        good = list(takewhile(lambda scale: side / scale >= members[0].least, ladder))
+        good = list(takewhile(lambda scale: side / scale >= members[0].least - 1e-6, ladder))
         first = members[0]
         if good and (
             members[1:] or side / good[-1] < 0.5 * self.area.height or self._at({first: good[-1]}, headings)
@@ -119,22 +157,18 @@ class Fitter:
         return [alone.panels[0].scale] if alone else []
 
     def _may_fit(self, scales: dict[Diagram, float], headings: Sequence[Box]) -> Packing | None:
-        for key in scales.items():
-            if key not in self._hulls:
-                self._hulls[key] = least_hull(*key)
-        return pack([self._hulls[key] for key in scales.items()], self.area, headings)
+        hulls = [self.store.hull(d, scale, self._letters.get(d, "")) for d, scale in scales.items()]
+        return pack(hulls, self.area, headings)
 
     def _at(self, scales: dict[Diagram, float], headings: Sequence[Box]) -> Fit | None:
         while packing := self._may_fit(scales, headings):
-            undrawn = [key for key in scales.items() if key not in self._panels]
+            undrawn = [
+                (d, s) for d, s in scales.items() if not self.store.has(d, s, self._letters.get(d, ""))
+            ]
             if not undrawn:
-                return Fit([self._panels[key] for key in scales.items()], packing)
-            self._panel(*undrawn[-1])
+                return Fit([self._panel(*each) for each in scales.items()], packing, self.area)
+            self._panel(*undrawn[0])
         return None
 
     def _panel(self, diagram: Diagram, scale: float) -> Panel:
-        panel = self._panels[diagram, scale] = Panel(
-            self.context, diagram, scale, self._letters.get(diagram, "")
-        )
-        self._hulls[diagram, scale] = panel.hull
-        return panel
+        return self.store.panel(diagram, scale, self._letters.get(diagram, ""))

@@ -2,15 +2,17 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Sequence
 from typing import NamedTuple
 
 from kinedraft.page.document import Bookmark, Page
-from kinedraft.page.items import Item, Pen, Polyline, Run, Text
+from kinedraft.page.items import Group, Item, Pen, Polyline, Run, Text
 from kinedraft.sheets.style import BODY, PADDING, SIDE, SMALL, Style
 
 FOOTER = 17.0  # the depth of the block in the bottom right corner
 _CHECK = 50
+_LATER = re.compile(r"sheet\s\+(\d+)$")
 
 
 class UnframedPage(NamedTuple):
@@ -19,6 +21,12 @@ class UnframedPage(NamedTuple):
     items: tuple[Item, ...]
     side: bool = False  # whether a column is ruled off at the right
     bookmarks: tuple[Bookmark, ...] = ()
+    refers: bool = False  # whether any label ends in `pages_on`
+
+
+def pages_on(count: int) -> str:
+    """Stands in a label for a later page until the pages are numbered, and is about as wide."""
+    return f"sheet\u00a0+{count}"
 
 
 def bind(
@@ -33,8 +41,23 @@ def bind(
     pages = []
     for number, page in enumerate(unframed, first):
         furniture = _furniture(style, page.side, kind, f"{noun} {number} of {of or len(unframed)}")
-        pages.append(Page(style.width, style.height, (*furniture, *page.items), page.bookmarks))
+        items = _with_numbers(page.items, noun, number) if page.refers else page.items
+        pages.append(Page(style.width, style.height, (*furniture, *items), page.bookmarks))
     return pages
+
+
+def _with_numbers(items: Sequence[Item], noun: str, number: int) -> tuple[Item, ...]:
+    def numbered(run: Run) -> Run:
+        return run._replace(text=_LATER.sub(lambda found: f"{noun} {number + int(found[1])}", run.text))
+
+    return tuple(
+        item._replace(items=_with_numbers(item.items, noun, number))
+        if isinstance(item, Group)
+        else item._replace(runs=tuple(map(numbered, item.runs)))
+        if isinstance(item, Text)
+        else item
+        for item in items
+    )
 
 
 def _furniture(style: Style, side: bool, kind: str, count: str) -> list[Item]:

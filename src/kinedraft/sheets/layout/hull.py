@@ -46,7 +46,10 @@ class Hull(NamedTuple):
 
 
 def hull_of(points: Sequence[complex]) -> Hull:
-    reaches: list[float] = (_BACK * np.array(points or [0j])).real.max(axis=1).tolist()
+    return hull_reaching((_BACK * np.array(points or [0j])).real.max(axis=1).tolist())
+
+
+def hull_reaching(reaches: Sequence[float]) -> Hull:
     right, top, left, bottom = reaches[:: _COUNT // 4]
     return Hull(tuple(reaches), Box(-left, -bottom, right, top))
 

@@ -63,7 +63,7 @@ def _nested(hulls: Sequence[Hull], area: Box, headings: Sequence[Box]) -> Packin
 
     pairs = {}
     for i, j in combinations(range(count), 2):
-        pairs[i, j] = _gaps_between(hulls[i], hulls[j], area)
+        pairs[i, j] = _gaps_between(hulls[i], hulls[j], area, j == 2)
         if pairs[i, j].max() < _BETWEEN:
             return None
     room = reduce(np.minimum, [spread(gaps, *pair) for pair, gaps in pairs.items()], np.full(1, 12.0))
@@ -83,6 +83,7 @@ def _nested(hulls: Sequence[Hull], area: Box, headings: Sequence[Box]) -> Packin
     return None
 
 
+@lru_cache(maxsize=128)
 def _places(hull: Hull, area: Box) -> NDArray[np.complex128]:
     box = hull.box
     corner = complex(area.left - box.left, area.top - box.top)
@@ -99,11 +100,15 @@ def _onward(first: Hull, second: Hull, area: Box) -> NDArray[np.complex128]:
 
 # The same pairs come up again and again while scales are tried.
 @lru_cache(maxsize=128)
-def _gaps_between(first: Hull, second: Hull, area: Box) -> Floats:
+def _gaps_between(first: Hull, second: Hull, area: Box, last: bool) -> Floats:
     onward = _onward(first, second, area)
     gaps = first.gaps(second, onward + first.box.centre - second.box.centre)
-    # A later figure stands to the right of an earlier one, or below it.
-    gaps[(onward.real < 30) & (onward.imag > -40)] = 0.0
+    # A later figure stands to the right of an earlier one and not above it, or else below it.
+    half, other = (complex(hull.box.width, hull.box.height) / 2 for hull in (first, second))
+    right = (onward.real >= 30) & (onward.imag < half.imag)
+    # It may go back to the left only to begin a new row, or in the last place.
+    drop = np.where(onward.real < -20, (0.6 if last else 0.95) * (half.imag + other.imag), 40.0)
+    gaps[~right & (onward.imag > -drop)] = 0.0
     return gaps
 
 

@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from functools import cached_property
 
 from kinedraft.page.bounds import around
 from kinedraft.page.items import BLACK, UNTAGGED, WHITE, Group, Pen
 from kinedraft.sheets.drawing.figure import Figure
 from kinedraft.sheets.drawing.obstacles import Limit
-from kinedraft.sheets.layout.hull import Hull, hull_of, limits_of
+from kinedraft.sheets.layout.hull import hull_of, hull_reaching, limits_of
 from kinedraft.sheets.scales import round_scale, scale_bar, scale_statement
 from kinedraft.sheets.section import Diagram, SheetContext
 from kinedraft.sheets.style import BODY, HEADING, SMALL
@@ -25,10 +26,17 @@ class Panel:
         self.figure = context.figure(scale)
         diagram.draw(self.figure)
         self.figure.tag, self.figure.window = UNTAGGED, None
-        box = around(self.figure.outline())
+        self.uncaptioned = hull_of(self.figure.outline())
+        box, lettered = self.uncaptioned.box, len(self.figure.obstacles.boxes)
         top = complex(box.centre.real, box.bottom - 1.5)
         _caption(self.figure, diagram, letter, top, max(box.width, _WIDEST))
-        self.hull = hull_of(self.figure.outline())
+        caption = [corner for words in self.figure.obstacles.boxes[lettered:] for corner in words.corners]
+        reaches = hull_of(caption or [box.centre]).reaches
+        self.hull = hull_reaching(list(map(max, self.uncaptioned.reaches, reaches)))
+
+    @cached_property
+    def details(self) -> Sequence[Diagram]:
+        return self.diagram.details(self.scale) if self.diagram.details else ()
 
     def finish(self, limits: Sequence[Limit] = ()) -> Group:
         diagram = self.diagram
@@ -71,14 +79,6 @@ def _scale_within(diagram: Diagram, width: float) -> float:
 def longer_side(diagram: Diagram) -> float:
     box = around(diagram.extent)
     return max(box.width, box.height)
-
-
-def least_hull(diagram: Diagram, scale: float) -> Hull:
-    """No more room than the panel will take, found without drawing it."""
-    points = [point / scale for point in diagram.extent]
-    box = around(points)
-    foot = complex(box.centre.real, box.bottom - (12 if diagram.title and diagram.to_scale else 0))
-    return hull_of([*points, foot])
 
 
 def _caption(figure: Figure, diagram: Diagram, letter: str, top: complex, width: float) -> None:

@@ -1,14 +1,18 @@
-"""Setting a sheet's text in the room that its diagrams leave, where that saves a page."""
+"""Using the room that a page's diagrams leave: for a detail, or for the text where that saves a page."""
 
 from __future__ import annotations
 
 from collections.abc import Sequence
 from typing import NamedTuple
 
+import numpy as np
+
 from kinedraft.page.bounds import Box
 from kinedraft.page.items import Item
 from kinedraft.sheets.layout.columns import GUTTER
 from kinedraft.sheets.layout.fitting import Fit
+from kinedraft.sheets.layout.hull import hull_of
+from kinedraft.sheets.layout.panels import Panel
 from kinedraft.sheets.layout.strips import Strip, Typesetter, depth, fill
 from kinedraft.sheets.section import Block, Diagram, Picture, SheetContext
 
@@ -21,9 +25,32 @@ _GAP = 4.0  # between a diagram and any text
 class Shared(NamedTuple):
     """A page's diagrams and its text."""
 
-    fit: Fit  # with the diagrams moved out of the way
-    area: Box  # what is left to them
+    fit: Fit  # with the diagrams moved out of the way, in the area that is left to them
     items: list[Item]
+
+
+def in_a_gap(fit: Fit, detail: Diagram) -> Fit | None:
+    """The page with a detail in the widest gap among its diagrams, if any will hold it."""
+    if not detail.scale:
+        return None
+    panel, area = Panel(fit.panels[0].context, detail, detail.scale), fit.area
+    box, steps = panel.hull.box, np.linspace(0, 1, 30)
+    places = (
+        complex(area.left - box.left, area.bottom - box.bottom)
+        + (steps[:, None] * (area.width - box.width) + 1j * steps * (area.height - box.height)).ravel()
+    )
+    taken = [other.hull.moved(by) for other, by in zip(fit.panels, fit.packing.shifts, strict=True)]
+    gaps = np.min(
+        [
+            hull.gaps(panel.hull, np.asarray(places))
+            for hull in (*taken, hull_of(fit.packing.heading.corners))
+        ],
+        0,
+    )
+    if gaps.max() < _GAP:
+        return None
+    shifts = [*fit.packing.shifts, complex(places[gaps.argmax()])]
+    return Fit([*fit.panels, panel], fit.packing._replace(shifts=shifts), area)
 
 
 def share(context: SheetContext, fit: Fit, blocks: Sequence[Block]) -> Shared | None:
@@ -52,7 +79,7 @@ def _beneath(context: SheetContext, fit: Fit, boxes: list[Box], blocks: Sequence
         top = lowest + lift - _GAP - min(spare / 3, _GAP)
         items = _columns(strips, complex(area.left, top), count, width + GUTTER, height)
         if items is not None:
-            return Shared(_moved(fit, 1j * lift), area._replace(bottom=top + _GAP - 1), items)
+            return Shared(_moved(fit, 1j * lift, area._replace(bottom=top + _GAP - 1)), items)
         height += 3.0
     return None
 
@@ -70,11 +97,11 @@ def _beside(context: SheetContext, fit: Fit, boxes: list[Box], blocks: Sequence[
         return None
     items, _ = fill(strips, complex(area.left, top), top - area.bottom)
     shift = max(slack - (room - width) / 2, 0.0)
-    return Shared(_moved(fit, shift), area._replace(left=area.left + width + _GAP), items)
+    return Shared(_moved(fit, shift, area._replace(left=area.left + width + _GAP)), items)
 
 
-def _moved(fit: Fit, by: complex) -> Fit:
-    return fit._replace(packing=fit.packing._replace(shifts=[shift + by for shift in fit.packing.shifts]))
+def _moved(fit: Fit, by: complex, area: Box) -> Fit:
+    return Fit(fit.panels, fit.packing._replace(shifts=[shift + by for shift in fit.packing.shifts]), area)
 
 
 def _columns(

@@ -11,6 +11,7 @@ from kinedraft.mechanism.model import AngleIs
 from kinedraft.methods.records import Space
 from kinedraft.page.bounds import around
 from kinedraft.page.items import Tag
+from kinedraft.sheets.accuracy import side_for_crank
 from kinedraft.sheets.details import Details, Gap
 from kinedraft.sheets.drawing.figure import Figure
 from kinedraft.sheets.drawing.marks import draw_marks, mark_places, marks_of
@@ -21,6 +22,7 @@ from kinedraft.solution.results import Outcome
 
 _MOST_EXPLAINED = 4
 _SHORTEST_LINK = 3.5  # millimetres, below which it is enlarged
+_SHORTEST_CRANK = 14.0  # millimetres, for which a polygon gives way to another page
 _SIMPLE = 6  # links
 _FARTHEST = 0.8  # of the mechanism's size, that a construction point may lie outside it and be shown
 
@@ -78,14 +80,17 @@ def space_diagram(context: SheetContext, construction: bool = True) -> Diagram:
         *_coincident(context, shown),
         *_off_the_page(context, (m for m in marks if m not in shown)),
     ]
+    extent = places + mark_places(board, shown)
+    legible = min(LEAST_SIDE + 8.0 * max(parts - 4, 0), 115.0)
     return Diagram(
         "space",
         "Space diagram",
         draw,
-        places + mark_places(board, shown),
+        extent,
         scale=context.style.options.space_scale,
         key="sheet.space_scale",
-        least=min(LEAST_SIDE + 8.0 * max(parts - 4, 0), 115.0),
+        least=max(legible, min(side_for_crank(mechanism, extent, _SHORTEST_CRANK), 78.0)),
+        ample=max(legible + 20, side_for_crank(mechanism, extent)),
         crowding=min(0.3 + 0.25 * parts, 2.0),
         unit_note=f"sizes in {'inches' if mechanism.unit[0] == 'in' else mechanism.unit[0]}",
         note=context.spell.sentences(note),

@@ -1,0 +1,86 @@
+"""The side column, which holds the results: beside the diagrams, or cut into a band under them."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from kinedraft.page.bounds import Box
+from kinedraft.page.items import Item, Polyline
+from kinedraft.sheets.layout.frame import FOOTER
+from kinedraft.sheets.layout.strips import Strip, Typesetter, depth, fill
+from kinedraft.sheets.results import results_table, verdict
+from kinedraft.sheets.section import Block, Heading, Paragraph, Section, SheetContext
+from kinedraft.sheets.style import PADDING, SIDE, SMALL, Style
+from kinedraft.solution.results import Result
+
+
+class SideColumn:
+    """`area` is the room that the diagrams have."""
+
+    def __init__(self, style: Style, area: Box) -> None:
+        self.style, frame = style, style.frame
+        self.beside = area.right <= style.area.right
+        self.top = frame.top if self.beside else area.bottom - PADDING
+        count = 1 if self.beside else max(int(frame.width // SIDE), 2)
+        pitch = (frame.width - SIDE) / max(count - 1, 1)
+        height = self.top - frame.bottom - 2 * PADDING
+        # The corner and depth of each part. The last stands over the footer.
+        self._parts = [
+            (
+                complex(frame.right - SIDE + PADDING - pitch * back, self.top - PADDING),
+                height - FOOTER * (not back),
+            )
+            for back in reversed(range(count))
+        ]
+        self.room = self._parts[0][1] * (1.0 if self.beside else 1.6)  # for the results
+
+    def holds(self, strips: Sequence[Strip]) -> bool:
+        return depth(strips) <= self.room if self.beside else not self._filled(strips)[1]
+
+    def items(self, strips: Sequence[Strip]) -> list[Item]:
+        frame = self.style.frame
+        rule = Polyline((complex(frame.left, self.top), complex(frame.right, self.top)), self.style.rule)
+        return [rule] * bool(strips and not self.beside) + self._filled(strips)[0]
+
+    def _filled(self, strips: Sequence[Strip]) -> tuple[list[Item], Sequence[Strip]]:
+        items: list[Item] = []
+        for corner, height in self._parts:
+            if strips and strips[0].height <= height:
+                more, strips = fill(strips, corner, height)
+                items += more
+        return items, strips
+
+
+def all_results(context: SheetContext, sections: Sequence[Section]) -> list[Block]:
+    groups = [section.results for section in sections]
+    table: list[Block] = [Heading("Results"), results_table(context, groups)] if any(groups) else []
+    return table + verdict(context, [check for section in sections for check in section.checks])
+
+
+def results_within(
+    side: Typesetter, sections: Sequence[Section], listed: set[str], room: float, later: list[Block]
+) -> list[Strip]:
+    """As many rows as the side column holds; the rest are put off until later."""
+    context, groups = side.context, []
+    asked = {quantity.name for quantity in context.solved.problem.find}
+    for section in sections:
+        rows = {result.name: result for result in section.results if result.name not in listed}.values()
+        groups += [[row for row in rows if (row.name in asked) is leading] for leading in (True, False)]
+        listed.update(result.name for result in section.results)
+    closing = side.set(verdict(context, [check for section in sections for check in section.checks]))
+    if not any(groups):
+        return closing
+    put_off: list[list[Result]] = [[] for _ in groups]
+    while True:
+        strips = side.set([Heading("Results"), results_table(context, groups, side.width)]) + closing
+        over = depth(strips) - room
+        if over <= 0 or not any(groups):
+            break
+        if not any(put_off):
+            closing = side.set([Paragraph("The table goes on after the diagrams.", size=SMALL)]) + closing
+        for _ in range(min(int(over / 9) + 1, sum(map(len, groups)))):
+            index = max(k for k, group in enumerate(groups) if group)
+            put_off[index].insert(0, groups[index].pop())
+    if any(put_off):
+        later += [Heading("Results, continued"), results_table(context, put_off)]
+    return strips
