@@ -8,6 +8,8 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Literal
 
+from kinedraft.units.directions import Direction
+
 GROUND = "ground"
 
 Shape = Mapping[str, complex]
@@ -140,6 +142,8 @@ class PositionIs:
     slider: str
     position: float
     key: str = "pose"
+    typed: str = ""  # the file's own words for a piston's travel: "10 mm from IDC"
+    measured_from: float = 0.0  # the position of that dead centre
 
 
 @dataclass(frozen=True)
@@ -155,6 +159,25 @@ Condition = AngleIs | PositionIs | PointIs
 
 
 @dataclass(frozen=True)
+class StatedMotion:
+    """A drive given by a point's speed or by directions in words. Its rates follow once the pose is drawn.
+
+    Without a direction of its own, the acceleration is positive the same way as the speed.
+    """
+
+    point: str = ""  # none where it is the sliding of the drive's own block
+    speed: float = 0.0
+    acceleration: float = 0.0  # along the path
+    speed_way: Direction | None = None
+    acceleration_way: Direction | None = None
+    speed_unit: str = ""
+    # Settled with the pose: the two as vectors, and the point's speed for a unit speed of the drive.
+    velocity: complex = 0j
+    along: complex = 0j
+    ratio: float = 0.0
+
+
+@dataclass(frozen=True)
 class Drive:
     """A link's turning, or a slider's travel along its guide. Its angle or position is in the pose."""
 
@@ -167,6 +190,12 @@ class Drive:
     speed_unit: str = ""  # as typed, in its usual spelling: "rpm", "rad/s", "mm/s"
     key: str = "drive"
     sense: int = 0  # +1 or -1: the way it moves, or is about to from rest; 0 where nothing says
+    stated: StatedMotion | None = None
+
+    @property
+    def by_point(self) -> str:
+        """The point whose speed is given in place of the drive's own, if there is one."""
+        return self.stated.point if self.stated else ""
 
 
 @dataclass(frozen=True)
@@ -185,6 +214,8 @@ class Mechanism:
     output: str | None = None  # a body, where the file names one
     unit: tuple[str, float] = ("mm", 0.001)  # the file's unit of length and its metres, for messages
     datum: complex = 0j  # add this to a position to get the file's own coordinates
+    chosen: int = 0  # of the last conditions of the pose: no data, but chosen so that it can be drawn
+    has_sizes: bool = True  # False for a chain that is known only by its joints, and is sketched
 
     @property
     def ground(self) -> Body:
@@ -214,9 +245,18 @@ class Mechanism:
         """Whether every drive has a speed, so that there are velocities to find."""
         return bool(self.drives) and all(drive.speed is not None for drive in self.drives)
 
+    @property
+    def has_instant(self) -> bool:
+        return not self.chosen
+
+    @property
+    def stated_pose(self) -> tuple[Condition, ...]:
+        """The conditions that a statement gives and a figure dimensions."""
+        return self.pose[: len(self.pose) - self.chosen]
+
     def posed(self, pose: tuple[Condition, ...], near: Mapping[str, complex]) -> Mechanism:
         """The same mechanism at another instant."""
-        return replace(self, pose=pose, near=near)
+        return replace(self, pose=pose, near=near, chosen=0)
 
     def length_text(self, metres: float) -> str:
         """A length in the file's unit, for a message."""

@@ -8,17 +8,19 @@ import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from kinedraft.errors import InputError
+from kinedraft.errors import InputError, part_of
 from kinedraft.mechanism.model import GROUND, AngleIs, Body, BodyLine, Mechanism, Slider
 from kinedraft.mechanism.naming import NamedLink, find_span
 from kinedraft.problem.entries import checked_angle
 from kinedraft.problem.rigid_bodies import Misfit
-from kinedraft.units.measures import read_measure
+from kinedraft.units.measures import read_datum
 from kinedraft.units.numbers import plain, shown
 from kinedraft.units.spellings import DEGREE
 
 _FROM = re.compile(r"\b(from|after|past|before|to|with)\b")
 _DEAD_CENTRE = re.compile(r"(?:([itob])dc|(inner|top|outer|bottom)deadcent(?:re|er))(?:position)?")
+_ABROAD = {"от": "from", "после": "after", "до": "before", "вмт": "tdc", "нмт": "bdc"}
+_ABROAD |= {"après": "after", "avant": "before", "pmh": "tdc", "pmb": "bdc", "nach": "after", "vor": "before"}
 _X_AXIS = ("horizontal", "x", "+x", "xaxis", "+xaxis")
 _VERTICALS = {
     **dict.fromkeys(("vertical", "upwardvertical", "y", "+y", "yaxis", "+yaxis"), (1, "the upward vertical")),
@@ -53,7 +55,8 @@ def turning_sense(mechanism: Mechanism, body: str) -> int:
 def read_angle(value: object, link: NamedLink, mechanism: Mechanism, key: str) -> AngleIs:
     """An angle from a dead centre goes the way that the link turns."""
     size, word, origin = stated = split_angle(value)
-    measure = read_measure(size, "angle", DEGREE)
+    with part_of(lambda mended: f"{mended} {word} {origin}".strip()):
+        measure = read_datum(size, "angle", DEGREE)
     angle = checked_angle(measure.value)
     if dead := stated.dead_centre:
         if word == "to":
@@ -89,7 +92,7 @@ def read_angle(value: object, link: NamedLink, mechanism: Mechanism, key: str) -
 def split_angle(value: object) -> StatedAngle:
     if not isinstance(value, str):
         return StatedAngle(value)
-    parts = _FROM.split(plain(value), maxsplit=1)
+    parts = _FROM.split(" ".join(_ABROAD.get(word, word) for word in plain(value).split()), maxsplit=1)
     size, word, origin = parts if len(parts) == 3 else ("0", "from", parts[0])
     if late := re.search(r"[ ,(]+((?:anti|counter)?[- ]?clockwise|[ac]?cw)\)?$", origin):
         size, origin = f"{size} {late[1]}", origin[: late.start()]

@@ -15,7 +15,8 @@ from kinedraft.mechanism.quantity import Quantity
 from kinedraft.mechanism.topology import output_body
 from kinedraft.problem.angles import dead_centre, engines, split_angle, turning_sense
 from kinedraft.problem.entries import TomlTable
-from kinedraft.units.measures import read_measure
+from kinedraft.problem.number_doubts import number_doubts
+from kinedraft.units.measures import read_datum
 from kinedraft.units.spellings import DEGREE
 
 
@@ -29,6 +30,7 @@ def doubts(top: TomlTable, mechanism: Mechanism, find: Sequence[Quantity]) -> li
         *_which_output(mechanism, find),
         *_which_links_rub(mechanism, find),
         *_concentric_cams(top, mechanism),
+        *number_doubts(top.raw),
     ]
 
 
@@ -75,7 +77,7 @@ def _which_dead_centre(top: TomlTable, mechanism: Mechanism) -> Iterator[str]:
         stated = split_angle(typed.get(condition.key))
         if not (isinstance(condition, AngleIs) and stated.dead_centre):
             continue
-        measure = read_measure(stated.size, "angle", DEGREE)
+        measure = read_datum(stated.size, "angle", DEGREE)
         either_way = abs(math.sin(measure.value)) > 1e-12
         if either_way and not measure.sense and not turning_sense(mechanism, condition.body):
             other = "ccw" if stated.word == "before" else "cw"
@@ -98,10 +100,10 @@ def _which_dead_centre(top: TomlTable, mechanism: Mechanism) -> Iterator[str]:
 
 def _speeding_up(drive: Drive, entry: TomlTable) -> Iterator[str]:
     """Beside a clockwise speed, an acceleration with no sense may be meant to go with the speed."""
-    if drive.slider is not None or not drive.acceleration or not drive.speed:
+    if drive.slider is not None or drive.by_point or not drive.acceleration or not drive.speed:
         return
-    speed = read_measure(entry.value("speed", 0), "angular velocity", more_words=True)
-    rate = read_measure(entry.value("acceleration", 0), "angular acceleration", more_words=True)
+    speed = read_datum(entry.value("speed", 0), "angular velocity", more_words=True)
+    rate = read_datum(entry.value("acceleration", 0), "angular acceleration", more_words=True)
     if speed.sense < 0 and not rate.sense and not rate.rest:
         taken, other = ("anticlockwise", "increasing") if rate.value > 0 else ("clockwise", "decreasing")
         yield (
@@ -113,7 +115,8 @@ def _speeding_up(drive: Drive, entry: TomlTable) -> Iterator[str]:
 
 def _relative_speed(drive: Drive, mechanism: Mechanism) -> Iterator[str]:
     """An arm's joint angle is often given with the joint's own speed, but a drive's is against the frame."""
-    bases = {other.body: other for other in mechanism.drives if other.slider is None and other.speed}
+    turning = [other for other in mechanism.drives if other.slider is None and not other.by_point]
+    bases = {other.body: other for other in turning if other.speed and drive in turning}
     for condition in mechanism.pose:
         if isinstance(condition, AngleIs) and condition.body == drive.body and condition.reference in bases:
             base = bases[condition.reference]

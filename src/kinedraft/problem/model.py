@@ -38,6 +38,7 @@ class Problem:
     title: str = ""
     text: str | None = None  # with quoted values such as {links.AB} already filled in
     methods: tuple[str, ...] = ()  # what `draw` draws, the default already applied
+    methods_named: bool = False  # by the file or a flag, so that none of them may be left out
     find: tuple[Quantity, ...] = ()
     sheet: SheetOptions = field(default_factory=SheetOptions)
     vary: Mapping[str, tuple[Any, ...]] = field(default_factory=dict)  # each key with the values it may take

@@ -37,12 +37,14 @@ def read_measure(
     more_words: bool = False,
     decimal_comma: bool = False,
     sums: LengthOf | None = None,
+    any_sense: bool = False,
 ) -> Measure:
     """Read 40, "4cm" or "120 r.p.m. clockwise" as one of the dimensions in `spellings.EXAMPLES`.
 
     `bare` is the unit of a number that has none, such as the file's or a column heading's; without it
     only 0 may be bare. Words after the unit and sense are refused unless `more_words` asks for them.
-    With `sums`, which gives the lengths that it may name, the number may be a sum.
+    With `sums`, which gives the lengths that it may name, the number may be a sum. With `any_sense` a
+    linear rate may be clockwise, as that of a crank pin is.
     """
     if isinstance(typed, bool) or not isinstance(typed, int | float | str):
         raise InputError(f"{shown(typed)} is not {_a(dimension)}.", _example(dimension))
@@ -56,7 +58,7 @@ def read_measure(
     if minutes := _ARC_MINUTES.match(words):
         number += float(minutes[1]) / (-60 if text.startswith("-") else 60)
         words = "°" + words[minutes.end() :]
-    sense, words = _split_sense(words, typed, dimension)
+    sense, words = _split_sense(words, typed, "angle" if any_sense else dimension)
     unit, rest = split_unit(words)
     if rest and not (more_words and (unit or number == 0)):
         raise _unread(typed, dimension, unit, rest)
@@ -77,10 +79,15 @@ def read_measure(
 
 
 def read_datum(
-    typed: object, dimension: str, bare: Unit | None = None, *, more_words: bool = False
+    typed: object,
+    dimension: str,
+    bare: Unit | None = None,
+    *,
+    more_words: bool = False,
+    any_sense: bool = False,
 ) -> Measure:
     """A value of a problem file, which may be a sum. A student's "3-4 m/s" must not be taken for one."""
-    return read_measure(typed, dimension, bare, more_words=more_words, sums=no_lengths)
+    return read_measure(typed, dimension, bare, more_words=more_words, any_sense=any_sense, sums=no_lengths)
 
 
 def _split_sense(words: str, typed: object, dimension: str) -> tuple[int, str]:

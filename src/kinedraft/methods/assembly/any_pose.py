@@ -1,0 +1,105 @@
+"""A pose to draw a mechanism in, where the problem states no instant."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator
+from dataclasses import replace
+
+from kinedraft.mechanism.model import (
+    GROUND,
+    AngleIs,
+    BodyLine,
+    Condition,
+    Mechanism,
+    PointIs,
+    PositionIs,
+    Ring,
+)
+from kinedraft.methods.assembly.search import search
+
+# In degrees, those that draw well first. A multiple of 90° is too often a dead point or a change point.
+_USUAL = (60, 120, 45, 135, 30, 150, 75, 105, 300, 240, 315, 225, 330, 210, 285, 255, 15, 165, 195, 345)
+_FINE = tuple(range(1, 360, 2))  # for a drive with a narrow range
+_NEXT_DRIVE = 25.0
+
+
+def lacks_instant(mechanism: Mechanism) -> bool:
+    """Whether the file leaves out what would place the links. A wheel's spin places nothing."""
+    if not mechanism.drives or len(mechanism.pose) >= len(mechanism.drives) + len(_rolling(mechanism)):
+        return False
+    return bool(search(mechanism, first_only=True).loose)
+
+
+def any_poses(mechanism: Mechanism) -> Iterator[Mechanism]:
+    """Poses clear of the drive's limits: the closest to `near` first, or else the best to look at.
+
+    The last need not assemble, so that there is always one whose fault can be explained.
+    """
+
+    def distance(step: float) -> float:
+        best = search(_posed(mechanism, step), first_only=True).best
+        return best.distance_from_near if best else math.inf
+
+    first = search(_posed(mechanism, _USUAL[0]), first_only=True)
+    if first.best or not (first.loose or first.clash):
+        usual = sorted(_USUAL, key=distance) if mechanism.near else _USUAL
+        for steps, clear in ((usual, 4.0), (_FINE, 0.5)):
+            for step in steps:
+                if all(distance(step + aside) < math.inf for aside in (0.0, clear, -clear)):
+                    yield _posed(mechanism, step)
+    yield _posed(mechanism, _USUAL[0])
+
+
+def nudged(mechanism: Mechanism, degrees: float) -> Mechanism:
+    """A little way on from a chosen pose. The file's own conditions stay."""
+    pose, step = list(mechanism.stated_pose), math.radians(degrees)
+    for condition in mechanism.pose[len(pose) :]:
+        step *= 0.83  # so that several drives do not move as one
+        if isinstance(condition, AngleIs):
+            pose.append(replace(condition, angle=condition.angle + step))
+        elif isinstance(condition, PositionIs):
+            along = step * _travel_per_radian(mechanism, condition.slider)
+            pose.append(replace(condition, position=condition.position + along))
+        else:
+            way = _rolling(mechanism)[condition.point][1]
+            pose.append(replace(condition, at=condition.at + way * step * mechanism.size))
+    return replace(mechanism, pose=tuple(pose))
+
+
+def _rolling(mechanism: Mechanism) -> dict[str, tuple[complex, complex]]:
+    """For the centre of a driven wheel that rolls on a fixed line: a place for it, and the way it goes."""
+    centres, driven = {}, {drive.body for drive in mechanism.drives}
+    for contact in mechanism.contacts:
+        disc, line = contact.disc, contact.against
+        on_the_ground = contact.rolls and line.body == GROUND and disc.body in driven
+        if on_the_ground and isinstance(line, BodyLine) and isinstance(disc.centre, str):
+            through, way = line.within(mechanism.ground)
+            centres[disc.centre] = (through + 1j * way * disc.radius, way)
+    return centres
+
+
+def _travel_per_radian(mechanism: Mechanism, slider: str) -> float:
+    """On a straight track, a whole turn of steps covers all that the links could reach."""
+    track = mechanism.sliders[slider].track
+    if isinstance(track, Ring):
+        return track.radius
+    reach = sum(max(map(abs, body.points.values()), default=0.0) for body in mechanism.bodies.values())
+    return (reach or mechanism.size) / math.pi
+
+
+def _posed(mechanism: Mechanism, step: float) -> Mechanism:
+    chosen: list[Condition] = []
+    stated = {c.body for c in mechanism.pose if isinstance(c, AngleIs)}
+    stated |= {mechanism.sliders[c.slider].block for c in mechanism.pose if isinstance(c, PositionIs)}
+    for index, drive in enumerate(d for d in mechanism.drives if d.body not in stated):
+        angle = math.radians(step + index * _NEXT_DRIVE)
+        if drive.slider is None:
+            chosen.append(AngleIs(drive.body, drive.start, drive.end, angle, key=drive.key))
+        else:
+            along = math.remainder(angle, math.tau) * _travel_per_radian(mechanism, drive.slider)
+            chosen.append(PositionIs(drive.slider, along, drive.key))
+    rolling = _rolling(mechanism)
+    if rolling and search(replace(mechanism, pose=(*mechanism.pose, *chosen)), first_only=True).loose:
+        chosen += [PointIs(point, at) for point, (at, _) in rolling.items()]
+    return replace(mechanism, pose=(*mechanism.pose, *chosen), chosen=len(chosen))
