@@ -16,9 +16,10 @@ def written(problem, *overrides):
 
 def test_it_reads_like_a_question():
     assert written("four-bar", 'find=["v_C", "a_C", "omega_DC"]') == (
-        "A and D are fixed: D is 150 mm to the right of A. The links are AB = 40 mm, BC = 150 mm and "
-        "DC = 80 mm. At the instant shown AB is 60° anticlockwise from the +x axis. AB turns at a steady "
-        "120 rpm clockwise. Draw the velocity and acceleration diagrams. Find the velocity and acceleration "
+        "In a four-bar linkage, the crank AB is 40 mm long, the coupler BC 150 mm and the rocker DC 80 mm. "
+        "The pivots A and D are fixed, with D 150 mm to the right of A. At the instant shown AB is 60° "
+        "anticlockwise from the +x axis, with C above the line BD. The crank AB turns at a steady 120 rpm "
+        "clockwise. Draw the velocity and acceleration diagrams. Hence find the velocity and acceleration "
         "of C and the angular velocity of DC."
     )
 
@@ -42,7 +43,7 @@ def test_it_holds_every_datum(case):
 
 
 def test_a_dead_centre_is_quoted():
-    assert "is 45° from IDC" in written("slider-crank", "drive.angle=45 deg from IDC")
+    assert "is 45° from inner dead centre (IDC)" in written("slider-crank", "drive.angle=45 deg from IDC")
 
 
 def test_a_block_on_a_fixed_point_is_said_to_swivel():
@@ -57,6 +58,47 @@ def test_a_block_on_a_fixed_point_is_said_to_swivel():
     assert "swivels" not in written("slider-crank")
 
 
+@pytest.mark.parametrize(
+    ("problem", "overrides", "wanted"),
+    [
+        ("shaper", [], "In a crank and slotted-lever quick-return mechanism, the crank AB"),
+        ("shaper", [], "The ram D moves"),
+        ("whitworth", [], "In a Whitworth quick-return mechanism"),
+        ("scotch-yoke", [], "In a Scotch yoke mechanism"),
+        ("offset-slider-crank", [], "In an offset slider-crank mechanism"),
+        ("drag-link", [], "the input crank AB"),
+        ("double-rocker", [], "the output rocker DC"),
+        ("four-bar", ["near.C=[140, -80]"], "with C below the line BD"),
+        (
+            "four-bar",
+            ["drive.speed=3π/2 rad/s ccw", "sheet.notation=american"],
+            "3π/2 rad/s counterclockwise",
+        ),
+        ("four-bar", ['find=["omega_CD"]'], "the angular velocity of DC"),
+    ],
+)
+def test_it_speaks_as_an_examiner_does(problem, overrides, wanted):
+    assert wanted in written(problem, *overrides)
+
+
+def test_a_wheel_with_no_noun_for_a_name_is_given_one():
+    wheel = """
+        links.CP = 300
+        discs.w1 = { on = "CP", centre = "C", radius = 300 }
+        contacts = [{ disc = "w1", against = { through = [0, 0] }, rolls = true }]
+        pose.C = [0, 300]
+        drive = { link = "CP", angle = 30, speed = "10 rad/s cw" }
+    """
+    assert "Wheel w1 rolls" in written(wheel)
+
+
+def test_a_construction_is_asked_for_with_what_it_finds():
+    there = SheetContext(solved("slider-crank", "find=[]"), ["klein"])
+    assert "Draw Klein's construction. Hence find the velocity and acceleration of A" in there.spell.plain(
+        statement(there)
+    )
+
+
 def test_the_users_own_text_stands():
     assert written("four-bar", 'text="One\\nline.\\n\\nAnother."') == "One line.\nAnother."
 
@@ -64,9 +106,9 @@ def test_the_users_own_text_stands():
 @pytest.mark.parametrize(
     ("method", "ending"),
     [
-        ("mobility", "Find the mobility."),
-        ("centres", "Find the velocity of C."),
-        ("extremes", "Find the angle of swing."),
+        ("mobility", "find the mobility."),
+        ("centres", "find the velocity of C."),
+        ("extremes", "find the angle of swing."),
     ],
 )
 def test_a_sheet_asks_only_for_what_its_method_finds(method, ending):

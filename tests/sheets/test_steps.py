@@ -20,6 +20,11 @@ def steps(problem, method):
         ("slotted-lever", "extremes", "tangent to the left of the circle of B, and drop AB1"),
         ("slotted-lever", "extremes", "tangent to the right of the circle of B, and drop AB2"),
         ("slotted-lever", "centres", "Link 3 slides on link 4"),
+        ("crank-rocker", "space", "Mark C where the arcs cross above the line BD."),
+        ("crank-rocker", "space", "along BC, then 45 mm"),
+        ("slider-crank", "space", "Mark A where the arc cuts the guide of A, to the left of B."),
+        ("watt-six-bar", "space", "Mark E where the arcs cross to the right of the line DC."),
+        ("crank-rocker", "loci", "from the data. Mark C where arcs about B and D cross, above the line BD."),
         ("crank-rocker", "extremes", "BC + AB = 220 mm (110.0 mm on paper)"),
     ],
 )

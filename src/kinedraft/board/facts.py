@@ -86,6 +86,13 @@ def listed(facts: list[Fact]) -> Phrase:
     return Phrase(words, tuple(facts))
 
 
+def opening(words: Fact) -> Fact:
+    """The same words, to begin a sentence with."""
+    if isinstance(words, Phrase):
+        return Phrase(words.words[:1].upper() + words.words[1:], words.facts)
+    return words[:1].upper() + words[1:] if isinstance(words, str) else words
+
+
 def sized(name: Fact, length: Ref, view: str) -> Phrase:
     """AB = 40 mm (20.0 mm on paper)."""
     return phrase("{} = {}{}", name, Amount(length, "length"), Drawn(length, view, aside=True))

@@ -9,6 +9,7 @@ from kinedraft.board.board import Board
 from kinedraft.board.facts import Fact, Name, Ref, Symbol
 from kinedraft.mechanism.model import Mechanism
 from kinedraft.mechanism.motion import Frame, Frames
+from kinedraft.methods.assembly.branches import AssemblyChoice
 from kinedraft.methods.chain import Chain
 
 
@@ -26,6 +27,7 @@ class Space:
     conditions: tuple[Ref, ...]  # the given value of each of the mechanism's pose conditions
     traced: bool  # whether some links were fitted by trial
     notices: tuple[str, ...] = ()
+    branches: tuple[AssemblyChoice, ...] = ()  # the choices that tell this assembly from the others
 
     @property
     def frames(self) -> Frames:

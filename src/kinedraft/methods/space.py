@@ -83,4 +83,5 @@ def _measured(draft: Draft, notices: tuple[str, ...]) -> Space:
         draft.conditions,
         draft.traced,
         draft.notices + notices,
+        draft.branches,
     )

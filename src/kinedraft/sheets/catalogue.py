@@ -6,7 +6,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any, Generic
 
-from kinedraft.board.facts import Fact, Term, phrase
+from kinedraft.board.facts import Fact, Name, Term, listed, phrase
 from kinedraft.sheets.section import Section, SheetContext
 from kinedraft.solution import catalogue as methods
 from kinedraft.solution.catalogue import Method, Record
@@ -34,7 +34,11 @@ class MethodSheet(Generic[Record]):
     method: Method[Record]
     load: Callable[[], Drawer[Record]]  # imports its `section`
     explanation: Fact  # for the first time that a handout uses it
-    task: str = ""  # as a question asks for it; the diagrams of the instant are asked for together
+    # As a question asks for it. The diagrams of the instant are asked for together.
+    task: str | Callable[[Record], Fact] = ""
+    finds: tuple[str, ...] = ()  # the kinds of result asked for if the problem names none
+    shows_the_instant: bool = True
+    starts_from_the_linkage: bool = True  # whether its steps begin by drawing that
     on_the_mechanism: bool = False  # whether a student carries it out on a drawing of the mechanism
 
     def section(self, context: SheetContext) -> Section:
@@ -119,7 +123,7 @@ _enter(
         "At a sliding joint, resolve the velocity on each side along the guide and across it. The parts "
         "across it are equal, or the two links would part: this is the velocity of transmission. The parts "
         "along it differ by the velocity of slip.",
-        task="find the velocities of slip and of transmission",
+        task="draw the velocities of slip and of transmission",
         on_the_mechanism=True,
     )
 )
@@ -160,7 +164,8 @@ _enter(
         "itself, with the crank as one side of each. Produce the rod to the line through the crankshaft "
         "square to the stroke: the sides of that triangle, times ω, are the velocities. Two circles and "
         "their common chord then give a quadrilateral whose sides, times ω², are the accelerations.",
-        task="use Klein's construction",
+        task="draw Klein's construction",
+        finds=("v", "a", "omega", "alpha"),
         on_the_mechanism=True,
     )
 )
@@ -180,7 +185,8 @@ _enter(
         "slotted lever. Drawing both positions gives the stroke or the swing. They cut the crank's circle "
         "into two arcs. At a steady speed the times of the two strokes are as these arcs, and the greater "
         "over the less is the time ratio.",
-        task="find the extreme positions",
+        task="draw the extreme positions",
+        finds=("stroke", "swing", "time_ratio"),
         on_the_mechanism=True,
     )
 )
@@ -200,7 +206,7 @@ _enter(
         "moves the output: wholly at 90°, and not at all at 0° or 180°. Designers keep it between 45° and "
         "135°. Without friction the power in equals the power out, so the mechanical advantage is the "
         "input's speed over the output's.",
-        task="find the transmission angle",
+        finds=("mu", "mu_min", "mu_max"),
     )
 )
 
@@ -219,7 +225,7 @@ _enter(
         "slipping contact one. With n links, j joints of the first kind and h of the second, Kutzbach's "
         "count is 3(n−1)−2j−h: the number of drives needed. It ignores sizes, so special ones, such "
         "as equal parallel links, can leave more freedom than it says.",
-        task="find the mobility",
+        task="count the links and pairs, and find the mobility",
     )
 )
 
@@ -237,7 +243,8 @@ _enter(
         "Fixing another link of the same chain gives another mechanism, though the links move relative to "
         "one another just as before. By Grashof's rule, a link of a four-bar chain can turn fully only if "
         "the shortest and the longest together are no longer than the other two.",
-        task="draw the inversions",
+        task="draw and name the inversions of the chain",
+        shows_the_instant=False,
     )
 )
 
@@ -273,7 +280,10 @@ _enter(
         _loci,
         "Divide the drive's motion into equal parts, draw the linkage in each position, and mark the point "
         "each time. A smooth curve through the marks is its path. Where they lie far apart it moves fast.",
-        task="trace the paths of its points",
+        task=lambda record: phrase(
+            "trace the paths of {}" if record.loci[1:] else "trace the path of {}",
+            listed([Name(locus.point) for locus in record.loci]),
+        ),
         on_the_mechanism=True,
     )
 )
@@ -292,7 +302,7 @@ _enter(
         "As a link moves, so does its instantaneous centre. Its path on the frame is the fixed centrode, "
         "and its path on the link is the moving one. The link's whole motion is that of the moving "
         "centrode rolling, without slip, on the fixed.",
-        task="draw the centrodes",
+        task=lambda record: phrase("draw the fixed and moving centrodes of {}", record.body),
         on_the_mechanism=True,
     )
 )
@@ -311,6 +321,8 @@ _enter(
         "The output's displacement, velocity and acceleration are plotted against the drive's position. At "
         "a steady speed each curve gives the slope of the one before: the velocity is zero at the ends of "
         "the travel, and greatest where the acceleration is zero.",
-        task="plot the motion over a cycle",
+        task=lambda record: phrase(
+            "plot {} over one cycle", listed([graph.symbol for graph in record.graphs])
+        ),
     )
 )

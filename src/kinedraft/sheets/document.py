@@ -12,6 +12,7 @@ from kinedraft.sheets.catalogue import SHEETS
 from kinedraft.sheets.layout.compose import compose, plan
 from kinedraft.sheets.layout.frame import bind
 from kinedraft.sheets.layout.strips import sentence
+from kinedraft.sheets.opening import with_opening
 from kinedraft.sheets.results import result_row
 from kinedraft.sheets.section import Heading, Paragraph, Section, SheetContext, Steps, Table
 from kinedraft.sheets.statement import statement
@@ -68,7 +69,7 @@ def drawn_methods(solved: Solved, methods: Sequence[str] | None = None) -> list[
 
 def sections(context: SheetContext) -> list[Section]:
     """One for each of the context's methods, with what the problem asks for leading the results."""
-    parts = [SHEETS[method].section(context) for method in context.methods]
+    parts = [_section(context, method) for method in context.methods]
     # Any other method's sheet shows only what that method finds.
     quantities = context.solved.problem.find if "space" in context.methods else ()
     asked = [context.solved.result(quantity) for quantity in quantities]
@@ -78,6 +79,12 @@ def sections(context: SheetContext) -> list[Section]:
     parts[0].results = [*asked, *parts[0].results]
     parts[0].checks = [*context.solved.checks_behind(quantities), *parts[0].checks]
     return parts
+
+
+def _section(context: SheetContext, method: str) -> Section:
+    section = SHEETS[method].section(context)
+    follows = method in INSTANT_DIAGRAMS or not SHEETS[method].starts_from_the_linkage
+    return section if follows else with_opening(context, method, section)
 
 
 def failed_checks(parts: Sequence[Section]) -> list[str]:
@@ -114,16 +121,12 @@ def _passages(context: SheetContext, section: Section) -> Iterator[Passage]:
                 yield Passage(heading, tuple(cells), heads)
 
 
-def _sentences(context: SheetContext, section: Section) -> list[Sentence]:
-    return [
-        Sentence(
-            step.method,
-            step.number,
-            runs_of(context, sentence(context.spell, step)),
-            block.heading or section.heading,
-        )
-        for block in (*section.side, *section.text)
-        if isinstance(block, Steps)
-        for step in context.solved.board.written(block.method)
-        if step.sentences
-    ]
+def _sentences(context: SheetContext, section: Section) -> Iterator[Sentence]:
+    for block in (*section.side, *section.text):
+        if isinstance(block, Steps):
+            if block.opening:
+                yield Sentence(f"{block.method}-linkage", 1, runs_of(context, block.opening), "The linkage")
+            for step in context.solved.board.written(block.method):
+                if step.sentences:
+                    runs = runs_of(context, sentence(context.spell, step))
+                    yield Sentence(step.method, step.number, runs, block.heading or section.heading)

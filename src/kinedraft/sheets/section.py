@@ -72,6 +72,7 @@ class Steps:
 
     method: str
     heading: str = ""
+    opening: Words = ""  # how to draw the linkage that they start from
 
 
 @dataclass(frozen=True)

@@ -26,6 +26,8 @@ def wanted(quantities: Sequence[Quantity]) -> list[Fact]:
         for kind, subjects in kinds.items()
         if kind not in paired.values()
     ]
+    if list(kinds) == ["mu", "mu_min", "mu_max"]:
+        facts = [phrase("the transmission angle, and its least and greatest values")]
     return [*facts, *(_over_the_cycle(quantity, quantity.base) for quantity in quantities if quantity.base)]
 
 
@@ -74,6 +76,8 @@ def _subject(quantity: Quantity) -> Fact:
 
 
 def _link(quantity: Quantity) -> str:
+    if quantity.kind in ("omega", "alpha") and quantity.body:
+        return quantity.body  # one link has one name
     return quantity.of + quantity.other if quantity.of and quantity.other else quantity.body or ""
 
 

@@ -10,14 +10,21 @@ from itertools import combinations
 
 from kinedraft.board import instruments as use
 from kinedraft.board.board import Board
-from kinedraft.board.facts import Amount, Fact, Name, Ref, Span, listed, phrase, sized, turned_from
-from kinedraft.board.geometry import Line, turn, unit
-from kinedraft.board.marks import Dot
-from kinedraft.mechanism.model import GROUND, AngleIs, Mechanism, PointIs, PositionIs
+from kinedraft.board.facts import Amount, Drawn, Fact, Name, Ref, listed, phrase, sized, turned_from
+from kinedraft.board.geometry import Line, cross, turn, unit
+from kinedraft.board.marks import Dot, Swung
+from kinedraft.mechanism.model import GROUND, AngleIs, Body, Mechanism, PointIs, PositionIs
 from kinedraft.mechanism.naming import link_quantity
+from kinedraft.methods.assembly.branches import AssemblyChoice, beside_line
+from kinedraft.methods.assembly.sizes import accounted, is_given, is_offset, placed_at, span
 from kinedraft.methods.chain import Slide, is_named, lower_chain, track_words
 
 _FOLDED = 1e4
+_DEAD_CENTRES = {
+    name: f"At {name} the crank is in line with its rod, and the slider is {where} the crankshaft."
+    for where, names in (("farthest from", ("IDC", "TDC")), ("nearest to", ("ODC", "BDC")))
+    for name in names
+}
 _WELD = use.reckoning(
     "weld", lambda origin, direction, position, local: origin + direction * (position + local)
 )
@@ -49,10 +56,6 @@ class Tie:
     typed: str = ""  # the angle as the problem words it, if that is from some other line
 
 
-def span(start: str, end: str) -> Span:
-    return Span(Name(start), Name(end))
-
-
 class Draft:
     """The points and link directions found so far. A fork tries one side of a choice."""
 
@@ -65,6 +68,7 @@ class Draft:
         self.placed = {GROUND}  # the roots of the parts that are fully drawn
         self.traced = False
         self.folds = 0  # points that lie for good on another, where [near] does not ask for that
+        self.branches: tuple[AssemblyChoice, ...] = ()
         self.notices: tuple[str, ...] = ()
         self.tolerance = 1e-9 * mechanism.size
 
@@ -179,8 +183,12 @@ class Draft:
     def apart(self, part: RigidPart, start: str, end: str) -> float:
         return float(abs(self.board[part.local[end]] - self.board[part.local[start]]))
 
-    def stated(self, start: str, end: str, length: Ref) -> Fact:
-        return sized(span(start, end), length, "space")
+    def stated(self, part: RigidPart, start: str, end: str, length: Ref) -> Fact:
+        for touch in self.chain.touches:
+            if touch.stand_in == part.root:
+                how = "difference" if touch.contact.inside else "sum"
+                self.board.say(f"The circles touch, so {{}} is the {how} of their radii.", span(start, end))
+        return accounted(self.board, self.mechanism.bodies.get(part.root), start, end, length)
 
     def unplaced(self) -> list[RigidPart]:
         return [part for part in self.parts if part.root not in self.placed]
@@ -204,9 +212,10 @@ class Draft:
             board.begin("space")
             angle = tie.angle if forward else board.do(use.NEGATIVE, tie.angle)
             self.axes[target] = board.do(_TURNED, self.axes[source], by, angle)
-            stated = f"{tie.typed}, which is " if tie.typed else ""
-            bearing = self._bearing(tie.angle, tie.reference)
-            board.say("Set out the direction of {} at {}{}.", tie.line, stated, bearing)
+            bearing = tie.typed or self._bearing(tie.angle, tie.reference)
+            board.say("Set out the direction of {} at {}.", tie.line, bearing)
+            if dead_centre := next((words for key, words in _DEAD_CENTRES.items() if key in tie.typed), None):
+                board.say(dead_centre)
             self._place(self.part_of[target])
         return moved
 
@@ -234,8 +243,81 @@ class Draft:
         self.points[point] = board.do(use.SET_OFF, self.points[anchor], self.axes[part.root], reach)
         if not is_named(point) or not is_named(anchor):
             return
-        length = self.stated(anchor, point, board.do(use.MAGNITUDE, reach))
-        board.say("Lay off {} {}.", length, self._which_way(part, anchor, point, board[reach]))
+        body = self.mechanism.bodies.get(part.root)
+        if body is not None and point in body.points:
+            drawn = [p for p in body.points if p in self.points and p != point and is_given(body, p, point)]
+            if self._say_swung(part, drawn, point) or self._say_placed(body, point):
+                return
+            if drawn and anchor not in drawn:
+                anchor, reach = drawn[0], self.reach(part, drawn[0], point)
+        length = self.stated(part, anchor, point, board.do(use.MAGNITUDE, reach))
+        board.say(
+            "Lay off {} {}.",
+            length,
+            self._on_slot(part, anchor, point) or self._which_way(part, anchor, point, board[reach]),
+        )
+
+    def _say_swung(self, part: RigidPart, centres: list[str], point: str) -> bool:
+        """The corner of a plate whose distances from two drawn corners are given."""
+        board, at = self.board, self.board[self.points[point]]
+        places = [board[self.points[centre]] for centre in centres[:2]]
+        if (
+            not places[1:]
+            or abs(cross(places[0] - at, places[1] - at)) <= self.tolerance * self.mechanism.size
+        ):
+            return False
+        for centre in centres[:2]:
+            radius = board.do(use.MAGNITUDE, self.reach(part, centre, point))
+            board.say(
+                "Swing an arc of radius {} about {}.", self.stated(part, centre, point, radius), Name(centre)
+            )
+            board.mark(Swung(board.do(use.CIRCLE, self.points[centre], radius), self.points[point]))
+        where = beside_line(at, span(*centres[:2]), *places)
+        board.say("Mark {} where the arcs cross {}.", Name(point), where)
+        if all(placement.point != point for placement in self.mechanism.bodies[part.root].placements):
+            self.branches += (
+                AssemblyChoice(point, where, phrase("arcs about {} and {} cross", *map(Name, centres[:2]))),
+            )
+        return True
+
+    def _say_placed(self, body: Body, point: str) -> bool:
+        """A point beside a line of its link, set out by the same two sizes that the problem gives."""
+        placement = next((p for p in body.placements if p.point == point and p.start in self.points), None)
+        if (
+            placement is None
+            or placement.end is None
+            or abs((local := placed_at(body, placement)).imag) <= self.tolerance
+        ):
+            return False
+        board, line, start = self.board, span(placement.start, placement.end), Name(placement.start)
+        if is_offset(body, placement):
+            along, across = (
+                phrase("{}{}", Amount(size, "length"), Drawn(size, "space", aside=True))
+                for size in (board.given(local.real), board.given(local.imag))
+            )
+            ahead, side = "along" if local.real > 0 else "back along", "left" if local.imag > 0 else "right"
+            words = f"From {{}} go {{}} {ahead} {{}}, then {{}} square to it on its {side}, and mark {{}}."
+            board.say(words, start, along, line, across, Name(point))
+        else:
+            length = sized(span(placement.start, point), board.given(abs(local)), "space")
+            board.say("Lay off {} at {}.", length, self._bearing(board.given(cmath.phase(local)), line))
+        return True
+
+    def _on_slot(self, part: RigidPart, anchor: str, point: str) -> Fact:
+        """Which way from its pivot a lever runs, if its line is drawn through the pin that slides on it."""
+        start, end = (self.board[self.points[p]] for p in (anchor, point))
+        for pin in (
+            s.pin for s in self.slides if s.guide == part.root and s.pin in self.points and end != start
+        ):
+            share = (self.board[self.points[pin]] - start) / (end - start)
+            if abs(share.imag) < 1e-9 < abs(share.real):
+                if share.real > 0:
+                    return phrase("along {}" if share.real >= 1 else "on {} produced", span(anchor, pin))
+                where = phrase("on {} produced", span(pin, anchor))
+                if self.mechanism.bodies[part.root].aims_at != pin:
+                    self.branches += (AssemblyChoice(point, where),)
+                return where
+        return ""
 
     def _which_way(self, part: RigidPart, anchor: str, point: str, local: complex) -> Fact:
         """Against the line that the link is named by."""
@@ -249,7 +331,7 @@ class Draft:
         if abs(local.imag) > self.tolerance:
             return phrase("at {}", self._bearing(self.board.given(cmath.phase(local)), line))
         if ends is None or {anchor, point} == set(ends):
-            return "along the link" if local.real >= 0 else "back along the link"
+            return "along it" if local.real >= 0 else "back along it"
         start, end = ends if local.real >= 0 else ends[::-1]
         if anchor not in ends:
             return phrase("in the direction of {}", span(start, end))

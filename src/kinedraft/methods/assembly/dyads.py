@@ -13,10 +13,13 @@ from typing import NamedTuple
 
 from kinedraft.board import instruments as use
 from kinedraft.board.facts import Amount, Fact, Name, Ref, phrase
-from kinedraft.board.geometry import cross
+from kinedraft.board.geometry import Line, cross, foot, unit
 from kinedraft.board.marks import Swung
 from kinedraft.mechanism.datum import near_line
-from kinedraft.methods.assembly.draft import Draft, RigidPart, span
+from kinedraft.mechanism.roles import disc_words
+from kinedraft.methods.assembly.branches import AssemblyChoice, along_line, beside_line, way_words
+from kinedraft.methods.assembly.draft import Draft, RigidPart
+from kinedraft.methods.assembly.sizes import span
 from kinedraft.methods.chain import Slide, is_named, track_words
 
 _AIMED = 0.02  # of the mechanism's size: a rough position this close to a fold asks for it
@@ -109,7 +112,7 @@ def _draw(draft: Draft, point: str, curve: _Curve) -> tuple[Ref, Fact]:
         moved = phrase(", shifted by the length and direction of {}", span(curve.point, point))
     if slide is None:
         radius = board.do(use.MAGNITUDE, draft.reach(part, curve.anchor, curve.point))
-        stated = draft.stated(curve.anchor, curve.point, radius)
+        stated = draft.stated(part, curve.anchor, curve.point, radius)
         board.say("Swing an arc of radius {} about {}{}.", stated, Name(curve.anchor), moved)
         return board.do(use.CIRCLE, start, radius), "the arc"
     on_track = slide.pin if curve.anchor == slide.origin and slide.block in part.turns else slide.origin
@@ -136,7 +139,9 @@ def _face_words(draft: Draft, curve: _Curve, slide: Slide) -> Fact:
     if off is not None and disc.radius and abs(off - disc.radius) <= draft.tolerance:
         size = Amount(draft.board.given(disc.radius), "length")
         return phrase("the face, drawn to touch a circle of radius {} about {}", size, Name(slide.pin))
-    return phrase("the path of {} as the face slides over the {}", Name(curve.point), disc.name)
+    return phrase(
+        "the path of {} as the face slides over {}", Name(curve.point), disc_words(draft.mechanism, disc)
+    )
 
 
 def _cross_curves(draft: Draft, point: str, curves: list[_Curve]) -> list[Draft] | Miss | None:
@@ -162,10 +167,7 @@ def _cross_curves(draft: Draft, point: str, curves: list[_Curve]) -> list[Draft]
             found = board.do(cut, *drawn, board.given(side, "branch", point))
         if board[found] != board[found]:
             return _shortfall(fork, point, first, second, drawn)
-        if second.slide:
-            board.say("Mark {} where {} meets {}.", Name(point), one_words, other_words)
-        else:
-            board.say("The arcs cross at {}.", Name(point))
+        _say_crossing(fork, point, (first, second), drawn, found, (one_words, other_words))
         board.mark(
             *[Swung(ref, found) for ref, curve in zip(drawn, (first, second), strict=True) if not curve.slide]
         )
@@ -175,6 +177,41 @@ def _cross_curves(draft: Draft, point: str, curves: list[_Curve]) -> list[Draft]
         _shun_folding(point, (first, second), *drafts)
         _shun_folding(point, (first, second), *drafts[::-1])
     return drafts
+
+
+def _say_crossing(
+    draft: Draft,
+    point: str,
+    curves: tuple[_Curve, _Curve],
+    drawn: tuple[Ref, Ref],
+    found: Ref,
+    words: tuple[Fact, Fact],
+) -> None:
+    """Where the curves cross twice, the step says which crossing to take."""
+    board, name, centres = draft.board, Name(point), [curve.anchor for curve in curves]
+    at, one, other = (board[ref] for ref in (found, *drawn))
+    if curves[0].slide:
+        board.say("Mark {} where {} meets {}.", name, *words)
+        return
+    line = other if curves[1].slide else Line(one.centre, unit(other.centre - one.centre))
+    middle = foot(one.centre if curves[1].slide else at, line)
+    if abs(at - middle) <= draft.tolerance:
+        board.say(
+            "Mark {} where {}.",
+            name,
+            phrase("{} touches {}", *words) if curves[1].slide else "the arcs touch",
+        )
+        return
+    if curves[1].slide:
+        where = along_line(at, 2 * middle - at, Name(centres[0]), one.centre)
+        board.say("Mark {} where {} cuts {}, {}.", name, *words, where)
+        how = phrase("an arc about {} cuts {}", Name(centres[0]), words[1])
+    else:
+        where = beside_line(at, span(*centres), one.centre, other.centre)
+        board.say("Mark {} where the arcs cross {}.", name, where)
+        how = phrase("arcs about {} and {} cross", *map(Name, centres))
+    if not any(curve.carrier for curve in curves):
+        draft.branches += (AssemblyChoice(point, where, how),)
 
 
 def _shun_folding(point: str, curves: tuple[_Curve, _Curve], draft: Draft, other: Draft) -> None:
@@ -257,6 +294,12 @@ def _shortfall(draft: Draft, point: str, first: _Curve, second: _Curve, drawn: t
     return Miss(f"{arms} cannot meet at {point}: even folded, the longer overshoots by {text(gap)}", gap)
 
 
+def _touching(draft: Draft, slide: Slide, line: Ref) -> Fact:
+    """Which side of a disc a face touches."""
+    contact = next(touch.contact for touch in draft.chain.touches if touch.stand_in == slide.block)
+    return phrase(f"{way_words(-1j * contact.side * draft.board[line].direction)} {{}}", Name(slide.pin))
+
+
 def _aim_slot(draft: Draft, slide: Slide) -> list[Draft] | Miss | None:
     """RPR: the guide and its block each have one point drawn, and the slot must suit both."""
     block, guide = draft.part_of[slide.block], draft.part_of[slide.guide]
@@ -291,12 +334,14 @@ def _aim_slot(draft: Draft, slide: Slide) -> list[Draft] | Miss | None:
         if board[line].direction != board[line].direction:
             return Miss(f"{pin} is too close to {pivot} to lie on its track on {slide.guide}", gap)
         if slide.block not in draft.mechanism.bodies:
-            board.say("Draw the disc about {}, and the face of {} to touch it.", Name(slide.pin), slide.guide)
+            words = "Draw the disc about {}, and the face of {} to touch it {}."
+            board.say(words, Name(slide.pin), slide.guide, _touching(fork, slide, line))
         elif abs(board[offset]) <= draft.tolerance:
             board.say("Draw the line of {} through {} and {}.", slide.guide, Name(pivot), Name(pin))
         else:
-            words = "About {} draw a circle of radius {}. The slot lies along the tangent to it from {}."
-            board.say(words, Name(pivot), Amount(offset, "length"), Name(pin))
+            words = "About {} draw a circle of radius {}. The slot is its tangent from {} that passes {} {}."
+            flank = way_words(foot(board[fork.points[pivot]], board[line]) - board[fork.points[pivot]])
+            board.say(words, Name(pivot), Amount(offset, "length"), Name(pin), flank, Name(pivot))
             circle = board.do(use.CIRCLE, fork.points[pivot], board.do(use.MAGNITUDE, offset))
             board.mark(Swung(circle, board.do(use.FOOT, fork.points[pivot], line)))
         fork.axes[slide.block] = line

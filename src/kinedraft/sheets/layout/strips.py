@@ -115,6 +115,8 @@ class Typesetter:
         written = [step for step in self.context.solved.board.written(steps.method) if step.sentences]
         if written and steps.heading:
             yield from self._block(Heading(steps.heading))
+        if written and steps.opening:
+            yield from self._block(Paragraph(steps.opening, size=STEP_SIZE))
         for step in written:
             yield from self._paragraph(
                 sentence(self.context.spell, step), Paragraph("", f"{step.number}.", STEP_SIZE)

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 
-from kinedraft.mechanism.model import AngleIs, Drive, Mechanism
+from kinedraft.mechanism.model import AngleIs, BodyLine, Drive, Mechanism
 from kinedraft.sheets.text.numbers import NBSP, stated, stated_with_pi, with_unit
 
 _RATES = {
@@ -35,6 +35,11 @@ def coordinates(mechanism: Mechanism, at: complex) -> str:
 
 def degrees(angle: float) -> str:
     return stated(round(math.degrees(angle), 3)) + "°"
+
+
+def slant_of(line: BodyLine) -> float:
+    """Anticlockwise from the line that it is given against, and less than a half turn."""
+    return line.angle % math.pi
 
 
 def _linear_unit(drive: Drive) -> tuple[str, float, float]:

@@ -5,8 +5,9 @@ from __future__ import annotations
 from functools import cached_property
 
 from kinedraft.board.geometry import cross
-from kinedraft.mechanism.model import Body, BodyLine, Contact, Disc, Mechanism, Ring
+from kinedraft.mechanism.model import Body, BodyLine, Contact, Disc, Mechanism, Placement, Ring
 from kinedraft.mechanism.motion import Frames
+from kinedraft.methods.assembly.sizes import is_offset, placed_at
 
 
 class Pose:
@@ -53,6 +54,18 @@ class Pose:
         at, bodies = self.points[point], (self.mechanism.bodies[b] for b in self.mechanism.carriers[point])
         ends = [self.points[p] for b in bodies if b.kind != "ground" for p in (*b.points, b.aims_at) if p]
         return [(end - at) / abs(end - at) for end in ends if abs(end - at) > 1e-9 * self.mechanism.size]
+
+
+def bent_arms(mechanism: Mechanism, body: Body) -> list[Placement]:
+    """The points of a pivoted lever that the problem gives as further arms, by a length and an angle."""
+    if (
+        body.kind in ("ground", "block")
+        or body.bars[1:]
+        or not set(body.points) & set(mechanism.ground.points)
+    ):
+        return []
+    aside = [p for p in body.placements if abs(placed_at(body, p).imag) > 1e-9 * mechanism.size]
+    return [] if any(p.form == "distances" or is_offset(body, p) for p in aside) else aside
 
 
 def convex_hull(points: list[complex], slack: float) -> list[complex]:

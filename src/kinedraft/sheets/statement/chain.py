@@ -5,7 +5,7 @@ from __future__ import annotations
 import cmath
 from collections.abc import Iterator
 
-from kinedraft.board.facts import Fact, Name, listed, phrase
+from kinedraft.board.facts import Fact, Name, Phrase, listed, opening, phrase
 from kinedraft.mechanism.model import (
     GROUND,
     Body,
@@ -13,13 +13,17 @@ from kinedraft.mechanism.model import (
     Ring,
     Slider,
 )
+from kinedraft.methods.assembly.branches import beside_line
+from kinedraft.methods.assembly.sizes import placed_at, span
 from kinedraft.sheets.linkage.data import coordinates, degrees
-from kinedraft.sheets.statement.referrer import Referrer, sense, span
+from kinedraft.sheets.linkage.pose import Pose, bent_arms
+from kinedraft.sheets.statement.referrer import Referrer, sense
 from kinedraft.sheets.text.numbers import NBSP, stated, with_unit
 
 
 def chain(refer: Referrer) -> Iterator[Fact]:
     mechanism = refer.mechanism
+    yield from _lengths(refer)
     yield from _ground(refer)
     yield from _links(refer)
     for body in mechanism.bodies.values():
@@ -56,54 +60,76 @@ def _ground(refer: Referrer) -> Iterator[Fact]:
             phrase("{} are" if len(points) > 1 else "{} is", places),
             refer.mechanism.unit[0],
         )
-    elif len(points) == 1:
-        yield phrase("{} is fixed.", Name(refer.origin))
-    else:
-        home = points[refer.origin]
-        others: list[Fact] = [
-            phrase("{} is {}", Name(point), refer.offset(at - home, refer.origin))
-            for point, at in list(points.items())[1:]
-        ]
-        fixed = listed([Name(point) for point in points])
-        yield phrase("{} are fixed: {}.", fixed, phrase("{}, and {}", *others) if others[1:] else others[0])
+        return
+    noun = "pivot" if all(len(refer.mechanism.carriers[point]) > 1 for point in points) else "point"
+    if len(points) == 1:
+        turning = [b for b in refer.mechanism.carriers[refer.origin] if b in refer.nouns and b != GROUND]
+        if turning and refer.mechanism.bodies[turning[0]].kind == "link":
+            yield phrase(
+                f"The {refer.nouns[turning[0]]} turns about the fixed pivot {{}}.", Name(refer.origin)
+            )
+        else:
+            yield phrase(f"{{}} is a fixed {noun}.", Name(refer.origin))
+        return
+    others: list[Fact] = [
+        phrase(
+            "{} {}" if len(points) == 2 else "{} is {}",
+            Name(point),
+            refer.offset(at - points[refer.origin], refer.origin),
+        )
+        for point, at in list(points.items())[1:]
+    ]
+    words = f"The {noun}s {{}} are fixed" + (": {}, and {}." if others[1:] else ", with {}.")
+    yield phrase(words, listed([Name(point) for point in points]), *others)
+
+
+def _lengths(refer: Referrer) -> Iterator[Fact]:
+    """In a four-bar linkage, the crank AB is 40 mm long, the coupler BC 150 mm and the rocker DC 80 mm."""
+    named: list[Fact] = []
+    others: list[Phrase] = []
+    for body in refer.mechanism.bodies.values():
+        for p, q in body.bars if body.kind != "ground" else ():
+            length = refer.length(abs(body.points[q] - body.points[p]))
+            if body.name in refer.nouns and len(body.bars) == 1:
+                named.append(
+                    phrase("{} {}" if named else "{} is {} long", refer.part(body.name, p, q), length)
+                )
+            else:
+                others.append(phrase("{} = {}", span(p, q), length))
+    if len(others) == 1:
+        lone = phrase("the link {} is {} long", *others[0].facts)
+        named.append(phrase("the link {} {}", *others[0].facts) if named else lone)
+        others = []
+    mechanism = refer.kind or "the mechanism shown"
+    if named or others:
+        yield phrase(f"In {mechanism}, {{}}.", listed(named or list(others)))
+    elif refer.kind:
+        yield f"The figure shows {mechanism}."
+    if named and others:
+        yield phrase("The other lengths are {}.", listed(list(others)))
 
 
 def _links(refer: Referrer) -> Iterator[Fact]:
     bodies = [body for body in refer.mechanism.bodies.values() if body.kind != "ground"]
-    bars: list[Fact] = [
-        phrase(
-            "{} = {}",
-            span(p, q),
-            refer.length(abs(body.points[q] - body.points[p])),
-        )
-        for body in bodies
-        for p, q in body.bars
-    ]
-    if bars:
-        yield phrase("The links are {}." if bars[1:] else "Link {}.", listed(bars))
     if unsized := [body.name for body in bodies if body.kind == "link" and not body.bars]:
         yield phrase("{} are rigid links." if unsized[1:] else "{} is a rigid link.", listed(list(unsized)))
     for body in bodies:
-        pivot = Name(next(iter(body.points)))
+        pivot, pin = Name(next(iter(body.points), "")), Name(body.aims_at or "")
         if len(body.bars) > 1:
-            yield phrase("{} is one rigid link.", body.name)
+            yield phrase("{} is one rigid link.", opening(refer.part(body.name)))
         if body.kind == "slotted":
             yield phrase(
-                "A block pinned at {} slides in a slotted lever pivoted at {}.",
-                Name(body.aims_at or ""),
-                pivot,
+                "A block pinned at {} slides in the slotted lever {}, pivoted at {}.", pin, body.name, pivot
             )
         if body.kind == "cylinder":
             yield phrase(
-                "A cylinder pivoted at {} has its rod pinned at {}.", pivot, Name(body.aims_at or "")
+                "The cylinder {} is pivoted at {}, and its piston rod is pinned at {}.", body.name, pivot, pin
             )
 
 
 def _placement(refer: Referrer, body: Body, placement: Placement) -> Fact:
     point, start, end = Name(placement.point), Name(placement.start), placement.end
-    local = (body.points[placement.point] - body.points[placement.start]) / body.direction(
-        placement.start, end
-    )
+    local = placed_at(body, placement)
     link, side = refer.body(body.name, placement.start, end), "left" if local.imag > 0 else "right"
     line = link if end else "its line of sliding"
     if refer.is_zero(local.imag):
@@ -120,17 +146,26 @@ def _placement(refer: Referrer, body: Body, placement: Placement) -> Fact:
             start,
             Name(end) if end else "",
         )
+    if placement in bent_arms(refer.mechanism, body) and end:
+        angle, arms = cmath.phase(local), (link, span(placement.start, placement.point))
+        bend = f"{degrees(abs(angle))} {sense(angle)}"
+        words = f"{{}} and {{}} are the arms of one bent lever, with {{}} = {{}} at {bend} from {{}}."
+        return phrase(words, *arms, arms[1], refer.length(abs(local)), link)
+    carrier = refer.part(body.name, placement.start, end)
     if placement.form == "distances" and end:
         far = refer.length(abs(body.points[placement.point] - body.points[end]))
-        words = f"{{}} is fixed to {{}}, on its {side}, {{}} from {{}} and {{}} from {{}}."
-        return phrase(words, point, link, refer.length(abs(local)), start, far, Name(end))
+        words = "{} is a point of {}, {} from {} and {} from {}, {}."
+        at = Pose(refer.mechanism, refer.context.solved.space.frames).points
+        where = beside_line(at[placement.point], span(placement.start, end), at[placement.start], at[end])
+        return phrase(words, point, carrier, refer.length(abs(local)), start, far, Name(end), where)
     if placement.form == "polar":
         angle = cmath.phase(local)
-        words = f"{{}} is fixed to {{}}, {{}} from {{}} at {degrees(abs(angle))} {sense(angle)} from {{}}."
-        return phrase(words, point, link, refer.length(abs(local)), start, line)
+        words = f"{{}} is a point of {{}}, {{}} from {{}} at {degrees(abs(angle))} {sense(angle)} from {{}}."
+        return phrase(words, point, carrier, refer.length(abs(local)), start, line)
     along = ("along " if local.real > 0 else "back along ") + ("it" if end else "its line of sliding")
-    words = f"{{}} is fixed to {{}}, {{}} {along} from {{}} and {{}} to its {side}."
-    return phrase(words, point, link, refer.length(local.real), start, refer.length(local.imag))
+    looking = phrase(", looking from {} to {}", start, Name(end)) if end else ""
+    words = f"{{}} is a point of {{}}, {{}} {along} from {{}} and {{}} to its {side}{{}}."
+    return phrase(words, point, carrier, refer.length(local.real), start, refer.length(local.imag), looking)
 
 
 def _slider(refer: Referrer, slider: Slider) -> Fact:
@@ -145,7 +180,8 @@ def _slider(refer: Referrer, slider: Slider) -> Fact:
             refer.length(track.radius),
             refer.place(track.body, track.centre),
         )
-    held = "that swivels on" if slider.pin in refer.mechanism.ground.points else "at"
-    return phrase(
-        "A block {} {} slides along {}.", held, Name(slider.pin), refer.line(track, "guide", "slot")
-    )
+    line = refer.line(track, "guide", "slot")
+    if slider.block in refer.nouns:
+        return phrase("{} moves along {}.", opening(refer.part(slider.block)), line)
+    held = "that swivels on" if slider.pin in refer.mechanism.ground.points else "pinned at"
+    return phrase("A block {} {} slides along {}.", held, Name(slider.pin), line)

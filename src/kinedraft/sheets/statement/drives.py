@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Iterator
 
-from kinedraft.board.facts import Fact, Name, phrase
+from kinedraft.board.facts import Fact, Name, opening, phrase
 from kinedraft.mechanism.model import (
     GROUND,
     Drive,
@@ -23,7 +23,7 @@ def _drive(refer: Referrer, drive: Drive) -> Fact:
     speed, acceleration = drive.speed or 0.0, drive.acceleration
     if drive.slider:
         return _sliding_drive(refer, drive, speed, acceleration)
-    link = refer.body(drive.body, drive.start, drive.end)
+    link = opening(refer.part(drive.body, drive.start, drive.end))
     motion = (
         f"turns at {'a steady ' * (not acceleration)}{speed_text(drive)} {sense(speed)}"
         if speed
@@ -34,12 +34,13 @@ def _drive(refer: Referrer, drive: Drive) -> Fact:
         if acceleration
         else ""
     )
-    return phrase("{} {}{}." if drive.start else "The link, {}, {}{}.", link, motion, more)
+    return phrase("{} {}{}.", link, motion, more)
 
 
 def _sliding_drive(refer: Referrer, drive: Drive, speed: float, acceleration: float) -> Fact:
     slider = refer.mechanism.sliders[drive.slider or ""]
     track, guide = slider.track, refer.mechanism.bodies[slider.guide]
+    mover = opening(refer.part(slider.block)) if slider.block in refer.nouns else Name(slider.pin)
     rate = f"{'a steady ' * (not acceleration)}{speed_text(drive)}"
     more = (
         f", {'speeding up' if acceleration * speed > 0 else 'slowing'} at {acceleration_text(drive)}"
@@ -65,7 +66,7 @@ def _sliding_drive(refer: Referrer, drive: Drive, speed: float, acceleration: fl
             if acceleration
             else ""
         )
-        return phrase("{} is at rest{}.", Name(slider.pin), start)
+        return phrase("{} is at rest{}.", mover, start)
     if guide.kind == "cylinder":
         return phrase(f"The cylinder {'extends' if speed > 0 else 'retracts'} at {{}}{{}}.", rate, more)
-    return phrase("{} moves {} at {}{}.", Name(slider.pin), way(speed), rate, more)
+    return phrase("{} moves {} at {}{}.", mover, way(speed), rate, more)

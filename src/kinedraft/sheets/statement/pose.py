@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterator
 
 from kinedraft.board.facts import Fact, Name, listed, phrase
@@ -11,8 +12,16 @@ from kinedraft.mechanism.model import (
     PositionIs,
     Ring,
 )
+from kinedraft.sheets.catalogue import SHEETS
 from kinedraft.sheets.linkage.data import coordinates, degrees
 from kinedraft.sheets.statement.referrer import Referrer, sense
+
+_MOST_SIDES = 4
+_DEAD_CENTRES = {
+    f"{where[0].upper()}DC": f"{where} dead centre ({where[0].upper()}DC)"
+    for where in ("inner", "outer", "top", "bottom")
+}
+_DEAD_CENTRE = re.compile("|".join(_DEAD_CENTRES))
 
 
 def pose(refer: Referrer) -> Iterator[Fact]:
@@ -26,14 +35,30 @@ def pose(refer: Referrer) -> Iterator[Fact]:
             facts.append(
                 phrase("{} is at {}", Name(condition.point), coordinates(refer.mechanism, condition.at))
             )
+    shown = not refer.context.methods or SHEETS[refer.context.methods[0]].shows_the_instant
+    sides = _assembly(refer)
     if facts:
-        yield phrase("At the instant shown {}.", listed(facts))
+        when = "instant shown" if shown else "given instant"
+        yield phrase(f"At the {when} {{}}{{}}.", listed(facts), sides and phrase(", {}", sides))
+    elif sides:
+        yield phrase("The mechanism is assembled {}.", sides)
+
+
+def _assembly(refer: Referrer) -> Fact:
+    """Which of the ways that the same data allow: with C above the line BD."""
+    space = refer.context.solved.space
+    sides: list[Fact] = [phrase("{} {}", Name(branch.point), branch.where) for branch in space.branches]
+    if len(sides) > _MOST_SIDES or space.traced:
+        return "with its links lying as in the figure"
+    return phrase("with {}", listed(sides)) if sides else ""
 
 
 def _angle(refer: Referrer, condition: AngleIs) -> Fact:
     link = refer.body(condition.body, condition.start, condition.end)
     if condition.typed:
-        return phrase("{} is {}", link, condition.typed)
+        return phrase(
+            "{} is {}", link, _DEAD_CENTRE.sub(lambda found: _DEAD_CENTRES[found[0]], condition.typed)
+        )
     base: Fact = "the +x axis"
     if condition.reference != GROUND or condition.reference_start:
         base = refer.body(condition.reference, condition.reference_start, condition.reference_end)
@@ -52,5 +77,8 @@ def _position(refer: Referrer, condition: PositionIs) -> Fact:
             Name(slider.pin),
             length,
         )
+    guide = refer.mechanism.bodies[slider.guide]
+    if guide.kind == "cylinder" and guide.aims_at == slider.pin:
+        return phrase("the cylinder {} is {} long", guide.name, length)
     start = refer.place(track.body, track.through)
     return phrase("{} is {} along its guide from {}", Name(slider.pin), length, start)

@@ -2,21 +2,18 @@
 
 from __future__ import annotations
 
-import cmath
 import math
 
-from kinedraft.board.facts import Fact, Name, Span, phrase
+from kinedraft.board.facts import Fact, Name, phrase
 from kinedraft.mechanism.model import (
     GROUND,
     BodyLine,
     PointIs,
 )
-from kinedraft.sheets.linkage.data import coordinates, degrees, length_text
+from kinedraft.mechanism.roles import roles
+from kinedraft.methods.assembly.sizes import span
+from kinedraft.sheets.linkage.data import coordinates, degrees, length_text, slant_of
 from kinedraft.sheets.section import SheetContext
-
-
-def span(start: str, end: str) -> Span:
-    return Span(Name(start), Name(end))
 
 
 def sense(rate: float) -> str:
@@ -27,6 +24,7 @@ class Referrer:
     def __init__(self, context: SheetContext) -> None:
         self.context = context
         self.mechanism = mechanism = context.solved.mechanism
+        self.kind, self.nouns = roles(mechanism)
         self.origin = next(iter(mechanism.ground.points), None)
         posed = [condition for condition in mechanism.pose if isinstance(condition, PointIs)]
         self.plotted = len(mechanism.ground.points) > 3 or bool(posed) or self.origin is None
@@ -52,6 +50,8 @@ class Referrer:
     def place(self, body: str, where: str | complex) -> Fact:
         if isinstance(where, str):
             return Name(where)
+        if self.origin is None and not where + self.mechanism.datum:
+            return "the origin"
         if self.plotted or body != GROUND or self.origin is None:
             return coordinates(self.mechanism, where)
         return phrase(
@@ -63,8 +63,14 @@ class Referrer:
         if start and end:
             return span(start, end)
         if body.kind == "block":
-            return phrase("the block at {}", Name(next(iter(body.points))))
+            noun = self.nouns.get(name, "block at")
+            return phrase(f"the {noun} {{}}", Name(next(iter(body.points))))
         return "the frame" if name == GROUND else name
+
+    def part(self, name: str, start: str | None = None, end: str | None = None) -> Fact:
+        """The crank AB; a link that has no usual noun goes by its letters alone."""
+        link, lettered = self.body(name, start, end), self.mechanism.bodies[name].kind != "block"
+        return phrase(f"the {self.nouns[name]} {{}}", link) if name in self.nouns and lettered else link
 
     def line(self, line: BodyLine, fixed: str, moving: str) -> Fact:
         if line.body == GROUND:
@@ -77,15 +83,14 @@ class Referrer:
         if abs(slant) < 1e-9:
             lie = "parallel to"
         else:
-            lie = "square to" if math.isclose(abs(slant), math.pi / 2) else f"at {degrees(line.angle)} to"
+            lie = "square to" if math.isclose(abs(slant), math.pi / 2) else f"at {degrees(slant_of(line))} to"
         carrier = self.mechanism.bodies[line.body]
         if (
             carrier.kind == "block"
             and not (line.start or line.offset)
             and line.through == next(iter(carrier.points))
         ):
-            words = f"a {moving} {{}}, fixed to the block there and {lie} that block's guide"
-            return phrase(words, self._through(line))
+            return phrase(f"a {moving} of {{}}, {lie} its line of sliding", link)
         return phrase(f"a {moving} in {{}}, {{}}, {lie} {{}}", link, self._through(line), base)
 
     def _through(self, line: BodyLine) -> Fact:
@@ -104,12 +109,12 @@ class Referrer:
         at, way = line.within(ground)
         if min(abs(way.real), abs(way.imag)) > 1e-9:
             return phrase(
-                f"a fixed {noun} at {degrees(cmath.phase(way))} to the +x axis, {{}}", self._through(line)
+                f"a fixed {noun} at {degrees(slant_of(line))} to the +x axis, {{}}", self._through(line)
             )
         lie = "horizontal" if abs(way.real) > 0.5 else "vertical"
         origin = line.through if isinstance(line.through, str) else self.origin
         if origin is None:
-            return phrase(f"a {lie} {noun} through {{}}", coordinates(self.mechanism, at))
+            return phrase(f"a {lie} {noun} through {{}}", self.place(GROUND, at))
         offset = 1j * way * ((at - ground.points[origin]) / way).imag
         place = (
             phrase("through {}", Name(origin)) if self.is_zero(abs(offset)) else self.offset(offset, origin)

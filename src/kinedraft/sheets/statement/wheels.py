@@ -4,12 +4,13 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
-from kinedraft.board.facts import Fact, phrase
+from kinedraft.board.facts import Fact, opening, phrase
 from kinedraft.mechanism.model import (
     BodyLine,
     Contact,
     Disc,
 )
+from kinedraft.mechanism.roles import disc_words
 from kinedraft.sheets.statement.referrer import Referrer
 
 
@@ -20,11 +21,12 @@ def wheels(refer: Referrer) -> Iterator[Fact]:
 
 def _disc(refer: Referrer, disc: Disc) -> Fact:
     centre, body = refer.place(disc.body, disc.centre), refer.body(disc.body)
+    name = opening(disc_words(refer.mechanism, disc))
     if not disc.radius:
-        return phrase("The {} is a knife edge at {} on {}.", disc.name, centre, body)
+        return phrase("{} is a knife edge at {} on {}.", name, centre, body)
     return phrase(
-        "The {} (radius {}, centre {}) is fixed to {}.",
-        disc.name,
+        "{}, of radius {} and centre {}, is fixed to {}.",
+        name,
         refer.length(disc.radius),
         centre,
         body,
@@ -36,15 +38,14 @@ def _contact(refer: Referrer, contact: Contact) -> Fact:
     surface = (
         refer.line(other, "surface", "flat face")
         if isinstance(other, BodyLine)
-        else phrase("the {}", other.name)
+        else disc_words(refer.mechanism, other)
     )
+    name = opening(disc_words(refer.mechanism, contact.disc))
     inside = contact.inside and isinstance(other, Disc)
     if contact.rolls:
         return phrase(
-            f"The {{}} rolls without slipping {'with internal contact ' * inside}on {{}}.",
-            contact.disc.name,
+            f"{{}} rolls without slipping {'with internal contact ' * inside}on {{}}.",
+            name,
             surface,
         )
-    return phrase(
-        f"The {{}} slides {'with internal contact ' * inside}against {{}}.", contact.disc.name, surface
-    )
+    return phrase(f"{{}} slides {'with internal contact ' * inside}against {{}}.", name, surface)

@@ -5,10 +5,13 @@ from __future__ import annotations
 import math
 import re
 from collections.abc import Callable, Iterable
+from contextlib import suppress
 from functools import lru_cache
 from typing import TYPE_CHECKING
 
 from kinedraft.board.facts import POLE, Amount, Drawn, Fact, Name, Phrase, Ref, Span, Symbol, Term
+from kinedraft.errors import InputError
+from kinedraft.mechanism.naming import find_moving
 from kinedraft.problem.model import POLYGONS, SheetOptions
 from kinedraft.sheets.text.numbers import NBSP, Units, is_round, pointing, stated, turning, with_unit
 from kinedraft.sheets.text.rich import Piece, Rich, plain
@@ -132,7 +135,8 @@ class Speller:
     def _symbol(self, symbol: Symbol) -> Rich:
         american, letter = self.notation == "american", symbol.letter
         if isinstance(symbol.of, str):
-            sub = self._lettered(symbol.of, False) or _script(symbol.of)
+            of = self._link_name(symbol.of) if letter in ("ω", "α") else symbol.of
+            sub = self._lettered(of, False) or _script(of)
         else:
             sub = self._name(symbol.of, False)
         if symbol.relative_to:
@@ -141,6 +145,13 @@ class Speller:
             letter = letter.upper()
         sup = _script(_COMPONENTS[self.notation].get(symbol.component, symbol.component))
         return (Piece(letter, len(letter) == 1, False, sub, sup),)
+
+    def _link_name(self, points: str) -> str:
+        """Any two points name a link, but a sheet keeps to one name for it."""
+        with suppress(InputError):
+            if (link := find_moving(points, self.solved.mechanism.bodies)).start:
+                return link.body
+        return points
 
     def _amount(self, amount: Amount) -> str:
         value, dimension = self.solved.board[amount.ref], amount.dimension

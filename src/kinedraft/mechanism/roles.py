@@ -1,0 +1,124 @@
+"""What an examiner calls a mechanism and its parts, where the chain is a classical one."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+from kinedraft.mechanism.grashof import grashof
+from kinedraft.mechanism.model import GROUND, AngleIs, BodyLine, Disc, Mechanism
+from kinedraft.mechanism.recognise import FourBar, four_bars, inverted_slider_cranks, slider_cranks
+
+_ROUND_PARTS = frozenset(
+    (
+        "annulus",
+        "axle",
+        "ball",
+        "cam",
+        "cylinder",
+        "disc",
+        "disk",
+        "drum",
+        "eccentric",
+        "edge",
+        "follower",
+        "gear",
+        "hub",
+        "idler",
+        "knife",
+        "nose",
+        "pin",
+        "pinion",
+        "planet",
+        "pulley",
+        "rim",
+        "ring",
+        "roller",
+        "spool",
+        "sprocket",
+        "sun",
+        "tip",
+        "wheel",
+    )
+)
+
+
+class Roles(NamedTuple):
+    kind: str  # with its article: "a four-bar linkage". Empty if it has no usual name
+    nouns: dict[str, str]  # of the bodies that have one: "crank", "connecting rod", "ram"
+
+
+def roles(mechanism: Mechanism) -> Roles:
+    nouns: dict[str, str] = {}
+    count, plain = len(mechanism.bodies), not mechanism.contacts
+    driven = {drive.body for drive in mechanism.drives}
+    engines, kind = slider_cranks(mechanism), ""
+    for loop in four_bars(mechanism)[:1]:
+        kind = "a four-bar linkage" if count == 4 else ""
+        nouns = {
+            body: noun
+            for body, noun in _four_bar(loop).items()
+            if count == 4 or (body in driven and noun == "crank")
+        }
+    for slot in inverted_slider_cranks(mechanism)[:1]:
+        if slot.slider.block in driven or not (slot.crank.body in driven or count == 4):
+            continue
+        nouns[slot.crank.body] = "crank"
+        if slot.swinging_block or mechanism.bodies[slot.lever].kind == "cylinder":
+            kind = "an oscillating-cylinder mechanism" if count == 4 else ""
+            continue
+        nouns[slot.lever] = "slotted lever"
+        name = "Whitworth" if slot.crank.length > slot.frame.length else "crank and slotted-lever"
+        rams = [engine for engine in engines if engine.crank.body == slot.lever]
+        kind = "a crank and slotted-lever mechanism" if count == 4 else ""
+        if rams and count == 6:
+            kind, nouns[rams[0].slider.block] = f"a {name} quick-return mechanism", "ram"
+    from_dead_centre = any(isinstance(c, AngleIs) and "DC" in c.typed for c in mechanism.pose)
+    for engine in engines:
+        nouns.setdefault(engine.rod.body, "lever" if engine.rod.body in driven else "connecting rod")
+        nouns.setdefault(engine.slider.block, "piston" if from_dead_centre else "slider")
+        turns = engine.crank.length + abs(engine.offset) <= engine.rod.length
+        if turns and (engine.crank.body in driven or count == 4):
+            nouns.setdefault(engine.crank.body, "crank")
+        if count == 4:
+            kind = f"{'an offset' if engine.offset else 'a'} slider-crank mechanism"
+    if count == 4 and len(mechanism.sliders) == 2 and plain:
+        kind, nouns = _two_slides(mechanism)
+    for contact in (contact for contact in mechanism.contacts if not contact.rolls):
+        pair = {contact.disc.body, contact.against.body} - {GROUND}
+        if pair & driven:
+            nouns |= dict.fromkeys(pair - driven, "follower")
+    names = list(nouns.values())
+    # A noun that two links share would not say which is meant.
+    return Roles(kind if plain else "", {b: n for b, n in nouns.items() if names.count(n) == 1})
+
+
+def disc_words(mechanism: Mechanism, disc: Disc) -> str:
+    """The cam; the left wheel; wheel w1."""
+    rolls = any(contact.rolls and disc in (contact.disc, contact.against) for contact in mechanism.contacts)
+    noun, name = "wheel" if rolls else "disc" if disc.radius else "follower", disc.name.replace("_", " ")
+    if name.lower().split()[-1] in _ROUND_PARTS:
+        return f"the {name}"
+    if name.lower().rstrip("0123456789 ") in _ROUND_PARTS:
+        return name
+    return (
+        f"the {name} {noun}" if name.isalpha() and name.islower() and len(name) > 2 else f"{noun} {disc.name}"
+    )
+
+
+def _four_bar(loop: FourBar) -> dict[str, str]:
+    revolving = grashof([bar.length for bar in loop]).revolving
+    first, last = ("crank" if link in revolving else "rocker" for link in (1, 3))
+    if first == last:
+        first, last = f"input {first}", f"output {last}"
+    return {loop.crank.body: first, loop.coupler.body: "coupler", loop.follower.body: last}
+
+
+def _two_slides(mechanism: Mechanism) -> Roles:
+    sliders = sorted(mechanism.sliders.values(), key=lambda slider: slider.guide != GROUND)
+    links = [body for body in mechanism.bodies.values() if body.kind == "link"]
+    if sliders[0].guide == GROUND and links and all(isinstance(s.track, BodyLine) for s in sliders):
+        if sliders[1].guide == GROUND:
+            return Roles("a double slider mechanism", {links[0].name: "rod"})
+        if sliders[1].guide == sliders[0].block and set(links[0].points) & set(mechanism.ground.points):
+            return Roles("a Scotch yoke mechanism", {links[0].name: "crank", sliders[0].block: "yoke"})
+    return Roles("", {})

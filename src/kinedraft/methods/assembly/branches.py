@@ -1,0 +1,36 @@
+"""Which of two crossings an assembly takes, in words that can be followed on the paper."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+from kinedraft.board.facts import Fact, Name, Span, phrase
+
+
+class AssemblyChoice(NamedTuple):
+    point: str
+    where: Fact  # "above the line BD"
+    curves: Fact = ""  # "arcs about B and D cross"; none for a point that is laid off
+
+
+def way_words(way: complex) -> str:
+    if abs(way.real) > abs(way.imag):
+        return "to the right of" if way.real > 0 else "to the left of"
+    return "above" if way.imag > 0 else "below"
+
+
+def beside_line(at: complex, line: Span, start: complex, end: complex) -> Fact:
+    """Above the line BD."""
+    out = 1j * (end - start) * ((at - start) / (end - start)).imag
+    return phrase(f"{way_words(out)} the line {{}}", line)
+
+
+def along_line(at: complex, other: complex, name: Name, centre: complex) -> Fact:
+    """Of the two places where an arc about a named centre cuts a line, the first: to the right of C."""
+    gap = at - other
+    ways = sorted((complex(gap.real), 1j * gap.imag), key=abs, reverse=True)
+    for way in ways:
+        if abs(way) > 0.2 * abs(gap) and ((other - centre) / way).real < 0 < ((at - centre) / way).real:
+            return phrase(f"{way_words(way)} {{}}", name)
+    # Both lie to one side of the centre.
+    return f"{way_words(gap)} its other possible place"
