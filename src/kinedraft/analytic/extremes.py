@@ -35,6 +35,10 @@ class Stops(NamedTuple):
     def travel(self) -> float:
         return float(self.places[self.ends.high] - self.places[self.ends.low])
 
+    def vagueness(self, index: int) -> float:
+        """How much a flat stop magnifies rounding in the drive's angle, beyond what any check allows for."""
+        return max(1.0, 1e-4 / max(float(self.sharpness[index]), 1e-10))
+
 
 def require_bounded(cycle: Cycle) -> None:
     """Refuse a motion that neither repeats nor ends."""

@@ -7,6 +7,7 @@ from collections.abc import Iterable, Sequence
 from contextlib import suppress
 
 from kinedraft.cli import console
+from kinedraft.cli.findings import findings
 from kinedraft.sheets.text.notation import Speller
 from kinedraft.solution.results import Check, Outcome, Result
 from kinedraft.solution.solved import Solved
@@ -22,10 +23,13 @@ def print_results(solved: Solved, outcomes: Sequence[Outcome[object]]) -> list[C
     ]
     spell, shown = Speller(solved), set()
     rows: list[Sequence[str]] = [("", "measured", "analytic")]
-    for heading, results in [("find", asked), *((outcome.method, outcome.results) for outcome in outcomes)]:
+    groups = [(outcome.method, outcome.results, findings(spell, outcome)) for outcome in outcomes]
+    for heading, results, found in [("find", asked, []), *groups]:
         fresh = [result for result in results if (result.name, result.check.method) not in shown]
         shown |= {(result.name, result.check.method) for result in fresh}
-        rows += [(heading.capitalize(),), *(_row(spell, result) for result in fresh)] if fresh else []
+        if fresh or found:
+            rows += [(heading.capitalize(),), *(_row(spell, result) for result in fresh)]
+            rows += [(f"  {label}: {words}",) for label, words in found]
     console.say(solved.problem.title or solved.problem.source)
     if rows[1:]:
         console.say(console.table(rows, indent="  "))
@@ -40,7 +44,7 @@ def _row(spell: Speller, result: Result) -> list[str]:
     check = result.check
     size = 0.0 if result.zero and check.ok else spell.size(result, check.analytic)
     row = [result.name, spell.value(result), spell.units.number(size, result.dimension)]
-    if result.dimension == "ratio" and check.ok and _is_whole(check.measured.real):
+    if result.dimension in ("ratio", "count") and check.ok and _is_whole(check.measured.real):
         row[1:] = [str(round(check.measured.real))] * 2
     if not check.ok:
         return [*row, "DISAGREES"]

@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Sequence
 from typing import NamedTuple
 
 from kinedraft.errors import NotApplicable
-from kinedraft.mechanism.model import BodyLine, Drive, Mechanism, Ring, Slider
+from kinedraft.mechanism.model import GROUND, AngleIs, BodyLine, Drive, Mechanism, Ring, Slider
 from kinedraft.mechanism.topology import output_body
 
 _LEVEL = 1e-10  # of the mechanism's size, or in radians: outputs this alike are at the same place
@@ -26,6 +27,14 @@ class Ends(NamedTuple):
     reversals: int
 
 
+class DriveScale(NamedTuple):
+    """How a file measures its drive's angle."""
+
+    zero: float  # anticlockwise from +x
+    way: int  # +1 anticlockwise
+    words: str  # "from IDC"; none for the usual way
+
+
 def sole_drive(mechanism: Mechanism) -> Drive:
     if not mechanism.drives:
         raise NotApplicable("there is no drive.", "Add a [drive]; it needs no speed.", key="drive")
@@ -42,6 +51,35 @@ def drive_radius(mechanism: Mechanism) -> float | None:
         return 1.0
     track = mechanism.sliders[slider].track
     return track.radius if isinstance(track, Ring) else None
+
+
+def drive_scale(mechanism: Mechanism, now: float) -> DriveScale:
+    """`now` is the drive's angle at the stated instant, anticlockwise from +x."""
+    drive = mechanism.drives[0]
+    for stated in mechanism.pose:
+        if isinstance(stated, AngleIs) and (stated.body, stated.reference) == (drive.body, GROUND):
+            sweep, way = posed_sweep(mechanism, stated)
+            words = stated.typed.partition("°")[2].strip()
+            if stated.reference_start:
+                words = f"from {stated.reference_start}{stated.reference_end}"
+            return DriveScale(now - sweep, way, words)
+    return DriveScale(0.0, 1, "")
+
+
+def posed_sweep(mechanism: Mechanism, condition: AngleIs) -> tuple[float, int]:
+    """The turn from where the problem measures an angle, and the way that it counts as positive.
+
+    From a dead centre, that is the way the crank turns.
+    """
+    if not condition.typed:
+        return math.fmod(condition.angle, math.tau), 1
+    amount, _, words = condition.typed.partition("°")
+    way = next((drive.sense for drive in mechanism.drives if drive.body == condition.body), 0) or 1
+    if "before" in words:
+        way = -way
+    if "clockwise" in words:
+        way = 1 if "anticlockwise" in words else -1
+    return way * math.fmod(math.radians(float(amount)), math.tau), way
 
 
 def output_of(mechanism: Mechanism) -> Output:

@@ -24,7 +24,7 @@ def settled(quantity: Quantity, space: Space, velocity: Polygon | None) -> Quant
     """With each lettered point found, and the link that a component belongs to."""
     if not quantity.sites or any(site.centre for site in quantity.sites):
         return quantity
-    sites = tuple(_settled(site, space, velocity) for site in quantity.sites)
+    sites = tuple(settled_site(site, space, velocity) for site in quantity.sites)
     body = None
     if quantity.kind in ("ar", "at"):
         first, second = (bodies_at(site, space.mechanism) for site in sites)
@@ -45,7 +45,7 @@ def settled(quantity: Quantity, space: Space, velocity: Polygon | None) -> Quant
     return replace(quantity, sites=sites, body=body)
 
 
-def _settled(site: Site, space: Space, velocity: Polygon | None) -> Site:
+def settled_site(site: Site, space: Space, velocity: Polygon | None) -> Site:
     mechanism = space.mechanism
     if site.letter in mechanism.carriers or site.contact or site.local is not None:
         return site

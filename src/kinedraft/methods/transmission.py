@@ -25,6 +25,7 @@ from kinedraft.methods.records import Polygon, Space
 
 METHOD = "transmission"
 SYMBOLS = {"mu": Symbol("μ"), "mu_min": Symbol("μ", "min"), "mu_max": Symbol("μ", "max")}
+SYMBOLS |= {f"mu_{number}": Symbol("μ", number) for number in "1234"}  # in the extreme positions
 ADVANTAGE = "MA"
 SAFE = (math.radians(45), math.radians(135))
 

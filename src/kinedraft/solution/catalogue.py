@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING, Any, Generic, TypeVar
 
 from kinedraft.mechanism.inversions import four_link_chain
 from kinedraft.mechanism.model import Mechanism
+from kinedraft.mechanism.quantity import OVER_THE_CYCLE
 from kinedraft.mechanism.travel import output_of
 from kinedraft.solution.requirements import a_higher_pair, a_slider_crank, a_speed, any_mechanism
 
@@ -57,8 +58,9 @@ def _entered(method: Method[Record]) -> Method[Record]:
     return method
 
 
-_VELOCITIES = ("theta", "v", "omega", "slip", "rub", "vmin")
-_ACCELERATIONS = ("a", "ar", "at", "alpha", "aslip")
+_PLACES = ("theta", "s", "x", "y", "length", "distance")
+_VELOCITIES = (*_PLACES, "v", "vx", "vy", "omega", "slip", "rub", "vmin")
+_ACCELERATIONS = ("a", "ax", "ay", "ar", "at", "alpha", "aslip")
 
 
 def _space() -> Callable[[Instant], Outcome[Space]]:
@@ -67,7 +69,7 @@ def _space() -> Callable[[Instant], Outcome[Space]]:
     return run_space
 
 
-SPACE = _entered(Method("space", "the space diagram", _space, gives=("theta",)))
+SPACE = _entered(Method("space", "the space diagram", _space, gives=_PLACES))
 
 
 def _velocity() -> Callable[[Instant], Outcome[Polygon]]:
@@ -105,7 +107,9 @@ def _components() -> Callable[[Instant], Outcome[list[Resolved]]]:
     return run
 
 
-COMPONENTS = _entered(Method("components", "orthogonal components", _components, gives=("v", "slip")))
+COMPONENTS = _entered(
+    Method("components", "orthogonal components", _components, gives=("v", "slip"), finds=("transmission",))
+)
 
 
 def _centres() -> Callable[[Instant], Outcome[Centres]]:
@@ -114,7 +118,16 @@ def _centres() -> Callable[[Instant], Outcome[Centres]]:
     return run
 
 
-CENTRES = _entered(Method("centres", "the instantaneous centres", _centres, gives=_VELOCITIES, marked=True))
+CENTRES = _entered(
+    Method(
+        "centres",
+        "the instantaneous centres",
+        _centres,
+        gives=_VELOCITIES,
+        finds=("centre_x", "centre_y", "centre_distance"),
+        marked=True,
+    )
+)
 
 
 def _klein() -> Callable[[Instant], Outcome[Klein]]:
@@ -130,6 +143,7 @@ KLEIN = _entered(
         _klein,
         requires=a_slider_crank,
         gives=(*_VELOCITIES, *_ACCELERATIONS),
+        finds=("klein",),
         marked=True,
     )
 )
@@ -147,7 +161,11 @@ EXTREMES = _entered(
         "the extreme positions",
         _extremes,
         requires=output_of,
-        finds=("stroke", "swing", "time_ratio"),
+        finds=(
+            *("stroke", "swing", "time_ratio", "stroke_of", "theta_at", "s_at", "mu_at"),
+            *("cutting_angle", "cutting_time", "cutting_speed", "cutting_speed_of"),
+            *("return_angle", "return_time", "return_speed", "return_speed_of"),
+        ),
     )
 )
 
@@ -171,7 +189,9 @@ def _mobility() -> Callable[[Instant], Outcome[Mobility]]:
     return run
 
 
-MOBILITY = _entered(Method("mobility", "mobility", _mobility))
+MOBILITY = _entered(
+    Method("mobility", "mobility", _mobility, finds=("kutzbach", "links", "lower_pairs", "higher_pairs"))
+)
 
 
 def _inversions() -> Callable[[Instant], Outcome[Inversions]]:
@@ -216,7 +236,9 @@ def _cycle() -> Callable[[Instant], Outcome[Graphs]]:
     return run
 
 
-CYCLE = _entered(Method("cycle", "the motion over a cycle", _cycle, "computed", requires=output_of))
+CYCLE = _entered(
+    Method("cycle", "the motion over a cycle", _cycle, "computed", requires=output_of, finds=OVER_THE_CYCLE)
+)
 
 INSTANT_DIAGRAMS = (SPACE.name, VELOCITY.name, ACCELERATION.name)  # each is drawn from those before it
 MARKED_VIEWS = tuple(name for name, method in METHODS.items() if method.marked)

@@ -6,6 +6,7 @@ import cmath
 import math
 from collections.abc import Iterator
 from dataclasses import replace
+from functools import partial
 from itertools import combinations
 from typing import Any
 
@@ -20,6 +21,7 @@ from kinedraft.methods.centres.construct import construct_centres, trial_polygon
 from kinedraft.methods.centres.records import Centre, Centres
 from kinedraft.methods.polygons.net import link_label
 from kinedraft.methods.records import Polygon
+from kinedraft.solution.centre_places import exact_place, read_place
 from kinedraft.solution.instant import Instant
 from kinedraft.solution.requirements import needs_speed
 from kinedraft.solution.results import Check, Outcome, Result, compare, degrees, pair
@@ -43,7 +45,8 @@ def run(instant: Instant) -> Outcome[Centres]:
         for two in combinations(instant.mechanism.bodies, 2)
         for ends in [(number[two[0]], number[two[1]])]
     ]
-    return Outcome("centres", record, rows, checks, {"centres": listed})
+    read, curve = partial(read_place, instant, record, motion), partial(exact_place, instant)
+    return Outcome("centres", record, rows, checks, {"centres": listed}, read=read, curve=curve)
 
 
 def _in_motion(instant: Instant) -> tuple[tuple[Polygon, Polygon], Motion]:

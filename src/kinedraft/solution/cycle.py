@@ -6,20 +6,21 @@ import cmath
 import math
 from dataclasses import dataclass, replace
 from functools import partial
+from typing import Any
 
 import numpy as np
 
 from kinedraft.analytic.curves import drive_values, peak
 from kinedraft.analytic.equations import Array
 from kinedraft.analytic.motions import Motions
-from kinedraft.board.facts import Name, Symbol
+from kinedraft.board.facts import Fact, Name, Symbol
 from kinedraft.mechanism.naming import link_quantity
 from kinedraft.mechanism.travel import Output, drive_radius, output_of
 from kinedraft.methods.polygons.net import link_label
 from kinedraft.solution.confirming import Peak, confirm_peak, curve_check, output_measurer
 from kinedraft.solution.gauge import sliding_quantities
 from kinedraft.solution.instant import Instant
-from kinedraft.solution.results import Check, Outcome, Result, compare
+from kinedraft.solution.results import Check, Outcome, Result, compare, degrees
 
 METHOD = "cycle"
 _CLEAR = 0.03  # of the range, for each derivative: nearer a limit, the rates are on their way to infinity
@@ -29,7 +30,7 @@ _CLEAR = 0.03  # of the range, for each derivative: nearer a limit, the rates ar
 class Graph:
     """Each point is the drive's value (radians where it turns), and the output's."""
 
-    symbol: Symbol
+    symbol: Fact
     dimension: str
     drives: Array
     values: Array
@@ -73,7 +74,22 @@ def run(instant: Instant) -> Outcome[Graphs]:
     for order, graph in enumerate(graphs):
         checks += _graph_checks(instant, output, order, graph)
     _write_steps(instant, graphs)
-    return Outcome(METHOD, Graphs(output, radius is not None, span, graphs), rows, checks)
+    record = Graphs(output, radius is not None, span, graphs)
+    return Outcome(METHOD, record, rows, checks, {METHOD: _json(record, rows)})
+
+
+def _json(record: Graphs, rows: list[Result]) -> dict[str, Any]:
+    """Each curve's peaks, with their signs. Without a drive speed only the first curve is the problem's."""
+    place, data = "angle" if record.turning else "position", dict[str, Any]()
+    for row, graph in zip(rows, record.graphs, strict=False):
+        data[row.name] = {
+            "max" if graph.is_crest(height) else "min": {
+                "value": math.degrees(height) if graph.dimension == "angle" else height,
+                place: degrees(at) if record.turning else float(at),
+            }
+            for at, height in graph.peaks
+        }
+    return data
 
 
 def _curve(instant: Instant, output: Output, order: int, drives: Array) -> Array:

@@ -3,11 +3,14 @@
 from __future__ import annotations
 
 from dataclasses import replace
+from functools import partial
 
 from kinedraft.analytic.instant import solve_instant
+from kinedraft.errors import NotApplicable
 from kinedraft.mechanism.model import Drive
 from kinedraft.mechanism.motion import Motion
 from kinedraft.mechanism.naming import link_quantity
+from kinedraft.mechanism.quantity import Quantity
 from kinedraft.mechanism.recognise import SliderCrank
 from kinedraft.methods.klein.figure import LENGTHS, KleinFigure
 from kinedraft.methods.klein.rates import Klein, Rate, construct_klein
@@ -25,7 +28,23 @@ def run(instant: Instant) -> Outcome[Klein]:
     rates = [_rate(instant, engine, rate) for rate in klein.rates]
     data = {result.name: result.value for result in lengths}
     checks = [result.check for result in lengths + rates]
-    return Outcome("klein", klein, rates or lengths, checks, {"klein": data})
+    return Outcome(
+        "klein",
+        klein,
+        rates or lengths,
+        checks,
+        {"klein": data},
+        read=partial(_length, klein.figure, lengths),
+    )
+
+
+def _length(figure: KleinFigure, lengths: list[Result], quantity: Quantity) -> Result:
+    """By the letters that the sheet has, either way round."""
+    names = ["".join(figure.points[letter].name.point for letter in row.name) for row in lengths]
+    for name, length in zip(names, lengths, strict=True):
+        if quantity.name in (name, name[::-1]):
+            return replace(length, name=quantity.name, check=replace(length.check, quantity=quantity.name))
+    raise NotApplicable("Klein's construction does not measure it.", f"It has: {', '.join(names)}.")
 
 
 def _rod_motion(engine: SliderCrank, motion: Motion) -> dict[str, complex]:

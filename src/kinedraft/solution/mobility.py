@@ -2,12 +2,25 @@
 
 from __future__ import annotations
 
+from functools import partial
 from typing import Any
 
 from kinedraft.analytic.loops import Loops
+from kinedraft.mechanism.census import Census
 from kinedraft.mechanism.model import GROUND
+from kinedraft.mechanism.quantity import Quantity
 from kinedraft.mechanism.topology import meshes
-from kinedraft.methods.mobility import FREEDOM, METHOD, Mobility, Tested, construct_mobility, signed
+from kinedraft.methods.mobility import (
+    FREEDOM,
+    HIGHER,
+    LINKS,
+    LOWER,
+    METHOD,
+    Mobility,
+    Tested,
+    construct_mobility,
+    signed,
+)
 from kinedraft.solution.instant import Instant
 from kinedraft.solution.motion_types import grashof_checks
 from kinedraft.solution.results import Outcome, Result, compare
@@ -29,7 +42,22 @@ def run(instant: Instant) -> Outcome[Mobility]:
             checks.append(compare(METHOD, name, float(board[ref]), stated, size, "length", "stated lengths"))
         checks += grashof_checks(METHOD, instant.mechanism, tested.loop, tested.grashof)
     rows = [Result("kutzbach", FREEDOM, "count", count, record.kutzbach)]
-    return Outcome(METHOD, record, rows, checks, _json(instant, record), _notices(instant, record))
+    data, notices = _json(instant, record), _notices(instant, record)
+    return Outcome(METHOD, record, rows, checks, data, notices, partial(_count, instant, record.census))
+
+
+def _count(instant: Instant, census: Census, quantity: Quantity) -> Result:
+    """One of those that Kutzbach's criterion is made from."""
+    higher = sum(pairing.pairs for pairing in census.pairings if pairing.kind in ("slip", "mesh"))
+    lower = sum(pairing.pairs for pairing in census.pairings) - higher
+    symbol, listed, counted = {
+        "links": (LINKS, len(census.orders), len(instant.exact.bodies)),
+        "lower_pairs": (LOWER, lower, census.lower),
+        "higher_pairs": (HIGHER, higher, census.higher),
+    }[quantity.kind]
+    return Result(
+        quantity.name, symbol, "count", compare(METHOD, quantity.name, float(listed), counted, 1.0, "count")
+    )
 
 
 def _json(instant: Instant, record: Mobility) -> dict[str, Any]:

@@ -99,13 +99,19 @@ class ConstructedPosition:
                 raise MissedPose("the polygons cannot be drawn in a position that has them.") from None
             return None
 
-    def _require_drive(self) -> None:
+    @cached_property
+    def measured_drive(self) -> float:
         """Another link may have been set out, so the drive's own place is measured."""
         mechanism = replace(self.space.mechanism, drives=(self.cycle.drive,))
         space, radius = replace(self.space, mechanism=mechanism), drive_radius(mechanism)
         axes = {body: axis for body, axis in space.axes.items() if body != GROUND}
         at = Position(space, space.board, "", 0, axes=axes, travels=dict(space.positions))
-        miss = float(space.board[at.measure_drive()]) - self.drive / (radius or 1)
+        return float(space.board[at.measure_drive()]) * (radius or 1)
+
+    def _require_drive(self) -> None:
+        mechanism = replace(self.space.mechanism, drives=(self.cycle.drive,))
+        radius = drive_radius(mechanism)
+        miss = (self.measured_drive - self.drive) / (radius or 1)
         if abs(math.remainder(miss, math.tau) if radius else miss / mechanism.size) > _ASTRAY:
             raise MissedPose("the drive is not where the equations put it.")
 

@@ -16,7 +16,7 @@ def report(instant: Instant, found: list[Result], outcomes: list[Outcome[Any]]) 
     for outcome in outcomes:
         data |= outcome.json
     checks = [check for outcome in outcomes for check in outcome.checks]
-    checks += [result.check for result in found if result.check not in checks]
+    checks += dict.fromkeys(c for result in found for c in (result.check, *result.behind) if c not in checks)
     if found:
         data["find"] = {result.name: _number(result.value, result.check) for result in found}
     data["checks"] = [_check(check) for check in checks]
@@ -62,7 +62,7 @@ def _number(value: complex, check: Check) -> float | None:
     number = abs(value) if isinstance(value, complex) else float(value)
     if not math.isfinite(number):
         return None
-    if check.quantity.startswith("theta_"):
+    if check.quantity.startswith(("theta_", "max_theta_", "min_theta_")):
         return degrees(number)
     return math.degrees(number) if check.dimension == "angle" else number + 0.0
 

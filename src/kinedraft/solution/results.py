@@ -4,10 +4,13 @@ from __future__ import annotations
 
 import cmath
 import math
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import Any, Generic, Literal, TypeVar
 
 from kinedraft.board.facts import Fact, Ref
+from kinedraft.mechanism.motion import Motion
+from kinedraft.mechanism.quantity import Quantity
 
 # Drawn with instruments; drawn at a position that a search found; or plotted from the equations.
 Basis = Literal["constructed", "searched", "computed"]
@@ -61,6 +64,7 @@ class Result:
     direction: complex | None = None  # the unit vector that it points along, unless it is zero or turns
     remark: Fact | None = None  # "at X, 52 mm from B"
     zero: bool = False  # nothing but rounding error
+    behind: tuple[Check, ...] = ()  # any further checks that it rests on
 
     @property
     def value(self) -> complex:
@@ -77,6 +81,10 @@ class Outcome(Generic[Record]):
     checks: list[Check] = field(default_factory=list)  # every comparison made, the rows' included
     json: dict[str, Any] = field(default_factory=dict)  # its top-level keys in `solve --json`
     notices: list[str] = field(default_factory=list)
+    # Finds those of its method's `finds` that are not rows.
+    read: Callable[[Quantity], Result] | None = None
+    # Gives one of its method's `finds` from the equations' motion at any instant, for max_Q and its kin.
+    curve: Callable[[Quantity, Motion], complex] | None = None
 
 
 def pair(vector: complex) -> list[float]:
