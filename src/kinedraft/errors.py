@@ -65,6 +65,10 @@ def part_of(whole: Callable[[Any], object]) -> Iterator[None]:
         raise
 
 
+class SingularPose(InputError):
+    """An instant at or very near a dead point or a change point, where the drive settles no motion."""
+
+
 class MissedPose(InputError):
     """A failed check that leaves nothing to draw: no construction reaches a pose that the equations give."""
 

@@ -65,14 +65,14 @@ def test_posed_at_a_toggle_of_another_link():
 
 
 @pytest.mark.parametrize(
-    "text",
+    ("text", "name"),
     [
-        four_bar_text(80, 60, 70, 30, angle=90, near=[56, 18]),  # the coupler and rocker in line
-        four_bar_text(100, 40, 100, 40, angle=0, near=[140, 0]),  # a parallelogram's change point
+        (four_bar_text(80, 60, 70, 30, angle=90, near=[56, 18]), "dead point"),  # coupler and rocker in line
+        (four_bar_text(100, 40, 100, 40, angle=0, near=[140, 0]), "change point"),  # a flat parallelogram
     ],
 )
-def test_a_drive_at_a_dead_point_is_refused(text):
-    with pytest.raises(InputError, match="dead point"):
+def test_a_singular_pose_is_refused_by_its_own_name(text, name):
+    with pytest.raises(InputError, match=name):
         solve_instant(*drawn(text))
 
 

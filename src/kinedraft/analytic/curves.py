@@ -27,7 +27,7 @@ def drive_values(cycle: Cycle, inside: float = 0.0) -> Array:
     margin = inside * (cycle.high - cycle.low)
     low = cycle.low + margin * (cycle.low in cycle.limits)
     high = cycle.high - margin * (cycle.high in cycle.limits)
-    even = np.linspace(low, high, _EVEN * max(cycle.turns, 1) + 1)
+    even = np.linspace(low, high, _EVEN * cycle.laps + 1)
     return np.unique(np.clip(np.concatenate([even, cycle.samples()]), low, high))
 
 

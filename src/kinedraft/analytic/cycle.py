@@ -80,7 +80,8 @@ class Cycle:
         self.periodic = runs[0].why == "closed"
         self.full_turn = self._measure.is_angle and runs[0].why in ("closed", "endless")
         self.corners = sorted(value for value in self.corners if self.low <= value < self.high)
-        self.turns = round((self._ends[1] - self._ends[0]) / math.tau) if self.full_turn else 0
+        self.turns = _whole_if_near((self._ends[1] - self._ends[0]) / math.tau) if self.full_turn else 0
+        self.laps = max(1, round((self._ends[1] - self._ends[0]) / self._lap)) if self.periodic else 1
         first, last = self._branch.at(np.array(self._ends))[0]
         self._gain = last - first
 
@@ -203,7 +204,7 @@ class Cycle:
         first = next(self._curve.arcs(tangent), None)
         if first is None or largest(first.series[1:] @ self._row) < 1e-12:
             raise self._undriven()
-        lap = self._lap(first)
+        self._lap = lap = self._geared_lap(first)
         _, speed, acceleration = first.series[:3] @ self._row
         if abs(speed) < SINGULAR * abs(acceleration):
             # The stated instant is itself a limit, and either way along the curve leads back from it.
@@ -214,7 +215,7 @@ class Cycle:
             return [onward]
         return [onward, self._run(-self.sense * tangent, -self.sense, lap)]
 
-    def _lap(self, arc: SeriesArc) -> float:
+    def _geared_lap(self, arc: SeriesArc) -> float:
         """How far the drive turns while the slowest link that is geared to it goes once round."""
         mechanism = self.mechanism
         if len(mechanism.drives) > 1 or self.drive.body in floating_bodies(mechanism):

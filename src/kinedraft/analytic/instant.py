@@ -20,7 +20,7 @@ from kinedraft.analytic.freedom import idle_motions
 from kinedraft.analytic.loops import Loops
 from kinedraft.analytic.motions import motions
 from kinedraft.analytic.singular import gains_a_freedom, sole_way_on
-from kinedraft.errors import InputError
+from kinedraft.errors import InputError, SingularPose
 from kinedraft.mechanism.model import Mechanism
 from kinedraft.mechanism.motion import Frames, Motion
 
@@ -29,7 +29,7 @@ def solve_instant(mechanism: Mechanism, frames: Frames) -> Motion:
     """Solve the stated instant. `frames` is a guess, which picks the assembly and any open freedom."""
     loops = Loops(mechanism, frames)
     q = solve_pose(loops)
-    rate, acceleration = _rates(loops, q) if mechanism.moves else (np.zeros_like(q), np.zeros_like(q))
+    rate, acceleration = solve_rates(loops, q) if mechanism.moves else (np.zeros_like(q),) * 2
     return motions(loops, q[None], rate[None], acceleration[None]).instant(0)
 
 
@@ -43,7 +43,7 @@ def solve_pose(loops: Loops) -> Array:
     return onto_double_root(equations, q)
 
 
-def _rates(loops: Loops, q: Array) -> tuple[Array, Array]:
+def solve_rates(loops: Loops, q: Array) -> tuple[Array, Array]:
     """The first and second derivatives of the unknowns. An idle body is left unturned."""
     drives = loops.mechanism.drives
     measures = [loops.driven(drive) for drive in drives]
@@ -87,12 +87,12 @@ def _require_determinate(
     drive = loops.mechanism.drives[0]
     if largest(obstruction(equations, q, parts)) > 1e-6:
         if gains_a_freedom(joints, q):
-            raise InputError(
+            raise SingularPose(
                 "The linkage is at a change point, which it can leave in two ways whichever link is driven.",
                 "Move it a little from this position.",
                 key=drive.key,
             )
-        raise InputError(
+        raise SingularPose(
             f"The drive {drive.body} is at a dead point, where it does not settle how the other links move.",
             "Move it a little from this position, or drive another link.",
             key=drive.key,

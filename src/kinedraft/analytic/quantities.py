@@ -7,7 +7,7 @@ import cmath
 from kinedraft.analytic.centres import rates_at
 from kinedraft.errors import NotApplicable
 from kinedraft.mechanism.model import Mechanism
-from kinedraft.mechanism.motion import Motion, PointMotion
+from kinedraft.mechanism.motion import TRANSLATING, Motion, PointMotion
 from kinedraft.mechanism.quantity import Quantity, Site
 
 
@@ -53,7 +53,7 @@ def _of_link(quantity: Quantity, mechanism: Mechanism, motion: Motion) -> float:
     # Every point of the line has the same velocity along it, and one has no other unless it translates.
     on_line = next(point for point in (quantity.of, quantity.other) if point in body.points)
     velocity = motion.points[on_line or ""].velocity
-    if abs(omega) * mechanism.size <= 1e-11 * abs(velocity):
+    if abs(omega) * mechanism.size <= TRANSLATING * abs(velocity):
         return abs(velocity)
     return abs((velocity / along).real)
 

@@ -13,7 +13,7 @@ from typing import NamedTuple
 from kinedraft.board import instruments as use
 from kinedraft.course.checking_key import hard_to_draw, key_row, units_of
 from kinedraft.course.checking_scales import sheet_scales
-from kinedraft.errors import InputError, NotApplicable
+from kinedraft.errors import InputError, NotApplicable, SingularPose
 from kinedraft.marking.targets import named
 from kinedraft.mechanism.asking import parse_quantity
 from kinedraft.mechanism.model import GROUND
@@ -130,8 +130,10 @@ def try_variant(master: Master, overrides: tuple[str, ...]) -> Variant | Unfit:
     try:
         problem = master.read(master.toml, overrides)
         solved = solve(problem)
-    except InputError as error:
-        return Unfit(_DEAD if "dead point" in error.cause else "Cannot be assembled")
+    except SingularPose:
+        return Unfit(_DEAD)
+    except InputError:
+        return Unfit("Cannot be assembled")
     if _finest_crossing(solved) < math.radians(_CLEAR) or (
         _output_is_reversing(solved) and not master.at_rest
     ):

@@ -6,6 +6,9 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import NamedTuple
 
+# A link whose centre of turning is a million sizes away translates. Rounding near a change point is less.
+TRANSLATING = 1e-6
+
 
 class Frame(NamedTuple):
     """Where a body's own axes lie: their origin, and the unit vector of their +x."""

@@ -11,6 +11,7 @@ from kinedraft.board import instruments as use
 from kinedraft.board.facts import POLE, Amount, Drawn, Fact, Name, Ref, Span, Symbol, phrase
 from kinedraft.board.marks import Dot, Outline, RightAngle
 from kinedraft.mechanism.model import GROUND
+from kinedraft.mechanism.motion import TRANSLATING
 from kinedraft.mechanism.quantity import Quantity
 from kinedraft.methods.chain import spare_letters
 from kinedraft.methods.polygons.net import link_label
@@ -182,7 +183,8 @@ class Readings:
         symbol, image, omega = Symbol("v", link, None, "min"), velocity.images[start], velocity.turning[body]
         if written:
             board.begin("velocity")
-        if abs(board[omega]) * self.space.mechanism.size <= 1e-10 * velocity.size:
+        turning = abs(board[omega]) * self.space.mechanism.size
+        if turning <= max(1e-10 * velocity.size, TRANSLATING * abs(board[image])):
             speed = board.do(use.DISTANCE, velocity.pole, image)
             if written:
                 board.say(

@@ -89,9 +89,10 @@ def _settings(mechanism: Mechanism, sought: Motion) -> dict[str, _Setting]:
 
 
 def _miss(other: Space, sought: Motion) -> float:
-    """A roller's spin is anyone's choice, so only the pins, guides and flat faces count."""
+    """A roller's spin is anyone's choice, so only the pins, centres, guides and flat faces count."""
     mechanism, frames = other.mechanism, other.frames
-    pins = [point for point, bodies in mechanism.carriers.items() if len(bodies) > 1]
+    centres = {disc.centre for disc in mechanism.discs.values()}
+    pins = [point for point, bodies in mechanism.carriers.items() if len(bodies) > 1 or point in centres]
     gaps = [abs(other.board[other.points[p]] - sought.points[p].position) / mechanism.size for p in pins]
     guides = [slide.guide for slide in other.chain.slides]
     gaps += [abs(frames[body].turn - sought.bodies[body].frame.turn) for body in guides]

@@ -42,7 +42,7 @@ def read_instant(top: TomlTable, mechanism: Mechanism, ruler: Ruler) -> Mechanis
     near = {point: at for _, rough in filter(None, stated) for point, at in rough.items()}
     if mechanism.drawn:
         pose = [condition for condition in pose if not isinstance(condition, PointIs)]
-    return replace(mechanism, pose=tuple(pose), near={**mechanism.drawn, **mechanism.near, **near})
+    return replace(mechanism, pose=tuple(pose), near={**mechanism.near, **near})
 
 
 def posed_points(pose: TomlTable, ruler: Ruler) -> dict[str, complex]:

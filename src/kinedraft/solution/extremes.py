@@ -36,11 +36,17 @@ def run(instant: Instant) -> Outcome[Extremes]:
     drives = list(_drive_checks(instant, cycle, record, stops))
     rows = list(_rows(instant, cycle, record, stops))
     checks = [row.check for row in rows] + drives
+    if record.reach is not None:
+        reach, radius = float(instant.board[record.reach]), drive_radius(mechanism)
+        size = instant.gauge.size("angle" if radius else "length")
+        # Not compared as an angle, since whole turns count.
+        check = compare(METHOD, "drive_travel", reach, (cycle.high - cycle.low) / (radius or 1), size)
+        checks.append(replace(check, dimension="angle" if radius else "length"))
     if record.searched:
         rows = [replace(row, check=replace(row.check, basis="searched")) for row in rows]
         checks = with_basis("searched", checks) + _confirmed(instant, output, stops)
     return Outcome(
-        METHOD, record, rows, checks, {METHOD: _json(instant, record, rows)}, _notices(instant, record)
+        METHOD, record, rows, checks, {METHOD: _json(instant, record, rows)}, _notices(instant, record, stops)
     )
 
 
@@ -54,7 +60,10 @@ def _by_search(instant: Instant, cycle: Cycle, output: Output, stops: Stops) -> 
     for number, index in enumerate(order, 1):
         what: Fact = "the drive can go no farther"
         if index not in limits:
-            what = phrase("{} stops and turns back", body_words(instant.mechanism, output.body))
+            period = cycle.high - cycle.low
+            rests = any((stops.drives[index] - begin) % period < length for begin, length in stops.dwells)
+            does = "{} dwells" if rests else "{} stops and turns back"
+            what = phrase(does, body_words(instant.mechanism, output.body))
         at = construct_at(instant.space, METHOD, number, poses.instant(index), what, index in limits)
         halts[index] = Halt(at, stops.drives[index] / radius, stops.places[index])
     held = (halts[limits[0]], halts[limits[1]]) if limits else None
@@ -126,24 +135,33 @@ def _json(instant: Instant, record: Extremes, rows: list[Result]) -> dict[str, A
         data = {"crank_angles": sorted(map(degrees, drives))}
     for row in rows:
         data[row.name] = math.degrees(row.value.real) if row.dimension == "angle" else row.value.real
+    if record.reach is not None:
+        reach = float(instant.board[record.reach])
+        data["drive_travel"] = math.degrees(reach) if drive_radius(instant.mechanism) else reach
     return data | {"found_by": "search" if record.searched else "construction"}
 
 
-def _notices(instant: Instant, record: Extremes) -> list[str]:
+def _notices(instant: Instant, record: Extremes, stops: Stops) -> list[str]:
     drive, output = instant.mechanism.drives[0], record.output.body
     travel = "stroke" if record.output.slider else "swing"
     if record.limits:
         if drive.slider is not None:
             return []
         start, end = (degrees(float(instant.board[ref])) for ref in record.drives)
+        reach = math.degrees(instant.board[record.reach]) if record.reach is not None else 0.0
+        cannot, onward = ("turn fully", "") if reach < 360 else ("keep turning", f"{reach:.1f}° ")
         return [
-            f"The drive {drive.body} cannot turn fully. Its limit positions are {start:.1f}° and, "
-            f"anticlockwise from there, {end:.1f}°. There is no time ratio."
+            f"The drive {drive.body} cannot {cannot}. Its limit positions are {start:.1f}° and, "
+            f"{onward}anticlockwise from there, {end:.1f}°. There is no time ratio."
         ]
-    notices = []
-    if (turns := round(record.cycle / math.tau)) > 1:
+    notices = [
+        f"The output {output} dwells while the drive turns anticlockwise from {degrees(begin):.1f}° to "
+        f"{degrees(begin + length):.1f}°, so there is no time ratio. At each end its velocity jumps."
+        for begin, length in stops.dwells
+    ]
+    if (turns := record.cycle / math.tau) > 1 + 1e-9:
         notices.append(
-            f"The motion repeats only after {turns} turns of the drive, and the extremes are over them all."
+            f"The motion repeats only after {turns:.6g} turns of the drive, and the extremes cover them all."
         )
     if record.reversals > 2:
         rest = "the time ratio is between those two" if record.timing else "there is no one time ratio"

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import cmath
 
+from kinedraft.analytic.conditioning import Rounding
 from kinedraft.analytic.quantities import value
 from kinedraft.errors import NotApplicable
 from kinedraft.mechanism.model import GROUND, Mechanism, Ring
@@ -12,16 +13,22 @@ from kinedraft.mechanism.quantity import Quantity
 from kinedraft.methods.readings import Readings, read_angle
 from kinedraft.methods.records import Polygon, Space
 from kinedraft.solution.requirements import needs_speed
-from kinedraft.solution.results import Result, compare
+from kinedraft.solution.results import AGREEMENT, Result, compare
 
 
 class Gauge:
     """Reads a quantity off the board and checks it."""
 
     def __init__(
-        self, space: Space, exact: Motion, velocity: Polygon | None, acceleration: Polygon | None
+        self,
+        space: Space,
+        exact: Motion,
+        velocity: Polygon | None,
+        acceleration: Polygon | None,
+        rounding: Rounding | None = None,
     ) -> None:
         self.space, self.exact = space, exact
+        self.rounding = rounding or Rounding()
         self.polygons = [velocity, acceleration] if velocity and acceleration else []
         self.readings = Readings(self.space, velocity, acceleration) if velocity and acceleration else None
         places = [point.position for point in self.exact.points.values()]
@@ -31,10 +38,22 @@ class Gauge:
             self.sizes |= {"velocity": velocity.size, "acceleration": acceleration.size}
 
     def size(self, dimension: str, body: str | None = None) -> float:
-        """What a value of this dimension is compared to: the size of the diagram that it comes from."""
+        """What a value of this dimension is compared to: the size of its diagram, times the allowance."""
         if not dimension.startswith("angular"):
-            return self.sizes[dimension]
-        return self.turning_size(self.polygons[dimension.endswith("acceleration")], body)
+            return self.sizes[dimension] * self.allowance(dimension)
+        polygon = self.polygons[dimension.endswith("acceleration")]
+        return self.turning_size(polygon, body) * self.allowance(dimension)
+
+    def allowance(self, dimension: str) -> float:
+        """How many times the usual tolerance rounding needs at this pose: 1, unless it is nearly singular."""
+        view = dimension.removeprefix("angular ").replace("angle", "length")
+        error = self.rounding.position if view == "length" else getattr(self.rounding, view)
+        return max(1.0, error / (AGREEMENT * self.sizes[view])) if self.sizes.get(view) else 1.0
+
+    def is_zero(self, value: complex, dimension: str, body: str | None = None) -> bool:
+        """Whether a value is nothing but rounding."""
+        share = AGREEMENT if self.allowance(dimension) > 1 else AGREEMENT / 10
+        return abs(value) <= share * self.size(dimension, body)
 
     def turning_size(self, polygon: Polygon, body: str | None) -> float:
         """An angular rate is a length on the diagram over a length of its link."""
@@ -57,7 +76,7 @@ class Gauge:
         check = compare(
             view, quantity.name, measured, value(quantity, self.space.mechanism, self.exact), size, dimension
         )
-        zero = abs(measured) <= 1e-10 * size
+        zero = self.is_zero(measured, dimension, quantity.body)
         direction = None
         if not zero and (isinstance(measured, complex) or reading.way is not None):
             direction = measured / abs(measured) * (reading.way or 1)

@@ -6,10 +6,11 @@ from collections.abc import Callable
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, TypeVar
 
+from kinedraft.analytic.conditioning import rounding
 from kinedraft.analytic.cycle import Cycle
 from kinedraft.analytic.freedom import Freedom, freedom
 from kinedraft.analytic.instant import solve_instant
-from kinedraft.errors import InputError, MissedPose, NotApplicable
+from kinedraft.errors import InputError, MissedPose, NotApplicable, SingularPose
 from kinedraft.mechanism.motion import BodyMotion, ContactMotion, Motion, PointMotion, SliderMotion
 from kinedraft.mechanism.quantity import Quantity
 from kinedraft.methods.assembly.faults import freedom_fault
@@ -17,12 +18,14 @@ from kinedraft.methods.polygons.construct import construct_polygons
 from kinedraft.methods.records import Polygon, Space
 from kinedraft.problem.model import Problem
 from kinedraft.solution.gauge import Gauge, named_quantity
-from kinedraft.solution.results import Outcome, Result
+from kinedraft.solution.results import AGREEMENT, Outcome, Result
 
 if TYPE_CHECKING:
     from kinedraft.solution.positions import Positions
 
 Record = TypeVar("Record")
+
+_PRINTED = 1e-3  # of a diagram's size: an error that could show in the figures printed
 
 
 class Instant:
@@ -39,7 +42,14 @@ class Instant:
         self.exact: Motion = solve_instant(mechanism, space.frames)
         if mechanism.moves:
             self.velocity, self.acceleration = construct_polygons(space)
-        self.gauge = Gauge(space, self.exact, self.velocity, self.acceleration)
+        errors = rounding(mechanism, space.frames)
+        self.gauge = Gauge(space, self.exact, self.velocity, self.acceleration, errors)
+        if self.gauge.allowance("acceleration") * AGREEMENT > _PRINTED:
+            raise SingularPose(
+                "The linkage is so near a change point or dead point that rounding hides its accelerations.",
+                "Move it a little farther from this position.",
+                key=mechanism.drives[0].key,
+            )
 
     @cached_property
     def freedom(self) -> Freedom:

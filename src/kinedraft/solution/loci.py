@@ -93,7 +93,7 @@ def _write_steps(instant: Instant, count: int, loci: list[Locus]) -> None:
     board, cycle = instant.board, instant.cycle
     board.begin(METHOD)
     if cycle.full_turn or cycle.periodic:
-        turns = "turn" if cycle.turns <= 1 else f"{cycle.turns} turns"
+        turns = "turn" if cycle.turns in (0, 1) else f"{cycle.turns:.4g} turns"
         words = (
             "Divide the drive's {} into {} equal parts, numbered the way it moves from the given position."
         )

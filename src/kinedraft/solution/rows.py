@@ -24,7 +24,7 @@ def row(
     value = instant.board[ref]
     measured = complex(value) if isinstance(value, complex) else float(value)
     size = instant.gauge.size(dimension, body)
-    zero = abs(measured) <= 1e-10 * size
+    zero = instant.gauge.is_zero(measured, dimension, body)
     direction = None
     if not zero and (isinstance(measured, complex) or way is not None):
         direction = measured / abs(measured) * (way or 1)

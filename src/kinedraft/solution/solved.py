@@ -9,6 +9,7 @@ from typing import Any
 
 from kinedraft.errors import InputError, MissedPose, NotApplicable
 from kinedraft.mechanism.datum import near_the_origin
+from kinedraft.mechanism.model import Mechanism
 from kinedraft.mechanism.quantity import Quantity
 from kinedraft.methods.records import Space
 from kinedraft.methods.space import construct_space
@@ -23,12 +24,20 @@ from kinedraft.solution.results import Check, Outcome, Result
 def solve(problem: Problem) -> Solved:
     """Construct the space diagram and both polygons. The other methods are run when asked for."""
     try:
-        return Solved(problem, construct_space(near_the_origin(problem.mechanism)))
+        return Solved(problem, _space_diagram(near_the_origin(problem.mechanism)))
     except InputError as error:
         if problem.mechanism.drives and error.key == "links" and set(problem.methods) == {MOBILITY.name}:
             # The count is wanted most for a chain that its drives do not suit.
             return solve(replace(problem, mechanism=replace(problem.mechanism, drives=(), pose=()), find=()))
         raise error.at(file=problem.source) from None
+
+
+def _space_diagram(mechanism: Mechanism) -> Space:
+    if not mechanism.drawn:
+        return construct_space(mechanism)
+    from kinedraft.solution.moved import construct_moved
+
+    return construct_moved(mechanism)
 
 
 class Solved(Instant):

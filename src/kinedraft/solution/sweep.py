@@ -62,7 +62,8 @@ class SweepPlan:
             self.cycle = cycle = solved.cycle
         except InputError as error:
             raise error.at(file=problem.source) from None
-        self._step = cycle.sense * (cycle.high - cycle.low) / self.steps
+        self._cycles = _whole_turns(cycle.turns)
+        self._step = cycle.sense * self._cycles * (cycle.high - cycle.low) / self.steps
         edge = cycle.low if cycle.sense > 0 else cycle.high
         self._first = cycle.start if cycle.full_turn else edge + self._step / 2
         self.notices = (*solved.notices, *self._remarks())
@@ -126,13 +127,21 @@ class SweepPlan:
             yield f"The only limit position of {name} is {text(cycle.limits[0])}. {covered}"
         elif not cycle.full_turn:
             yield f"There is no limit position, and a block can slide without end. {covered}"
-        elif cycle.turns > 1:
-            yield f"The motion repeats after {cycle.turns} turns of {name}, and the sweep covers them all."
+        elif (turns := cycle.turns * self._cycles) > 1 + 1e-9:
+            yield f"The motion repeats after {turns:.6g} turns of {name}, and the sweep covers them all."
         elif not cycle.periodic:
             yield f"The sweep covers one turn of {name}, which does not bring the other links back."
         if not self.mechanism.moves:
             rate = "1 m/s" if slides else "1 rad/s anticlockwise"
             yield f"The drive has no speed, so the rates are for {rate}."
+
+
+def _whole_turns(turns: float) -> float:
+    """How many cycles to sweep: enough for a few whole turns of a geared drive, and at least one turn."""
+    for whole in range(1, 7) if turns else ():
+        if abs(whole / turns - round(whole / turns)) < 1e-9:
+            return round(whole / turns)
+    return math.ceil(1 / turns) if turns else 1
 
 
 def _checked(steps: int) -> int:

@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Collection
+from collections.abc import Mapping
 from dataclasses import replace
 from functools import partial
 from typing import Any
 
+from kinedraft.analytic.conditioning import singularity
 from kinedraft.analytic.extremes import require_bounded
 from kinedraft.analytic.transmission import least_and_greatest, mechanical_advantage, transmission_angle
 from kinedraft.board.facts import Amount, Fact, Ref, listed, phrase
@@ -37,10 +38,10 @@ def run(instant: Instant) -> Outcome[drawn.Transmission]:
     now = drawn.read_now(space, dyad)
     advantage, notices = _advantage(instant, dyad, now, subchain), []
     readings = [(now, transmission_angle(dyad, instant.exact))]
-    limits: list[str] = []
+    drives: dict[str, float] = {}
     confirmed: list[Check] = []
     try:
-        ends, limits, confirmed = _range(instant, dyad, subchain if is_whole(mechanism, subchains) else None)
+        ends, drives, confirmed = _range(instant, dyad, subchain if is_whole(mechanism, subchains) else None)
         readings += ends
     except NotApplicable as reason:
         notices.append(f"The transmission angle has no least or greatest value: {reason.cause}")
@@ -54,7 +55,7 @@ def run(instant: Instant) -> Outcome[drawn.Transmission]:
         rows.append(advantage)
         data["advantage"] = advantage.value if math.isfinite(advantage.value.real) else None
     measured = tuple(reading for reading, _ in readings)
-    warning = _warn(instant, measured, limits, notices)
+    warning = _warn(instant, dyad, measured, drives, notices)
     record = drawn.Transmission(dyad, measured, advantage.ref if advantage else None, warning)
     return Outcome(
         METHOD, record, rows, [result.check for result in rows] + confirmed, {METHOD: data}, notices
@@ -63,12 +64,12 @@ def run(instant: Instant) -> Outcome[drawn.Transmission]:
 
 def _range(
     instant: Instant, dyad: OutputDyad, subchain: RodSubchain | None
-) -> tuple[list[tuple[TransmissionAngle, float]], list[str], list[Check]]:
-    """The least and the greatest, those that are at a limit of the drive, and the checks of any search."""
+) -> tuple[list[tuple[TransmissionAngle, float]], dict[str, float], list[Check]]:
+    """The least and the greatest, the drive's value at each, and the checks of any search."""
     cycle = instant.cycle
     require_bounded(cycle)
     exact = least_and_greatest(dyad, cycle)
-    limits = [name for name, at in zip(("mu_min", "mu_max"), exact, strict=True) if at.drive in cycle.limits]
+    drives = {"mu_min": exact[0].drive, "mu_max": exact[1].drive}
     readings = drawn.construct_range(instant.space, subchain, dyad) if subchain else []
     confirmed = []
     if not readings:
@@ -83,7 +84,7 @@ def _range(
             )
     return (
         [(reading, float(extreme.angle)) for reading, extreme in zip(readings, exact, strict=True)],
-        limits,
+        drives,
         confirmed,
     )
 
@@ -118,19 +119,27 @@ def _advantage(
         ref = drawn.advantage_by_speeds(instant.space, dyad, instant.velocity)
     measured = float(instant.board[ref])
     # It is one over a speed ratio, and that is what is measured to a fixed accuracy.
-    check = compare(METHOD, "advantage", measured, exact, max(1.0, min(measured, exact)) ** 2, "ratio")
+    size = max(1.0, min(measured, exact)) ** 2 * instant.gauge.allowance("velocity")
+    check = compare(METHOD, "advantage", measured, exact, size, "ratio")
     remark = "infinite: the linkage is at a toggle" if math.isinf(measured) else None
     return Result("advantage", drawn.ADVANTAGE, "ratio", check, ref, remark=remark)
 
 
 def _warn(
-    instant: Instant, readings: tuple[TransmissionAngle, ...], limits: Collection[str], notices: list[str]
+    instant: Instant,
+    dyad: OutputDyad,
+    readings: tuple[TransmissionAngle, ...],
+    drives: Mapping[str, float],
+    notices: list[str],
 ) -> Fact | None:
     """Say so in the steps and the notices where the angle leaves 45° to 135°."""
     board = instant.board
     bounds = zip(drawn.poor_angles(instant.space, readings), ("below 45°", "above 135°"), strict=True)
     poor = [(reading, bound) for reading, bound in bounds if reading]
     board.begin(METHOD)
+    if dyad.rod == instant.mechanism.drives[0].body:
+        board.say("The rod is itself driven, so its force is not along it, and no angle is too small.")
+        return None
     if not poor:
         board.say("The angle is within 45° to 135°, so the force is well transmitted.")
         return None
@@ -139,12 +148,11 @@ def _warn(
         for r, bound in poor
     ]
     warning = phrase("Warning: {}.", listed(facts))
-    dead = list(dict.fromkeys(filter(None, (_dead_point(instant, r, limits) for r, _ in poor))))
+    meanings = {reading.name: _meaning(instant, reading, drives) for reading, _ in poor}
+    dead = list(dict.fromkeys(filter(None, meanings.values())))
     board.say(f"{{}}, {_HARM}", listed(facts))
     for what in dead:
-        symbols: list[Fact] = [
-            drawn.SYMBOLS[r.name] for r, _ in poor if _dead_point(instant, r, limits) == what
-        ]
+        symbols: list[Fact] = [drawn.SYMBOLS[r.name] for r, _ in poor if meanings[r.name] == what]
         said = phrase(f"At {{}} {what}.", listed(symbols))
         board.say("{}", said)
         warning = phrase("{} {}", warning, said)
@@ -154,12 +162,14 @@ def _warn(
     return warning
 
 
-def _dead_point(instant: Instant, reading: TransmissionAngle, limits: Collection[str]) -> str:
-    """What it means that the rod is square to the output's path; nothing where it is not."""
+def _meaning(instant: Instant, reading: TransmissionAngle, drives: Mapping[str, float]) -> str:
+    """What it means that the rod is square to the output's path, if it is, and if it means anything."""
     if abs(math.sin(instant.board[reading.angle])) > _FLAT:
         return ""
-    if reading.name == "mu":
-        return "the linkage is at a dead point"
-    if reading.name in limits:
-        return "the drive is at a limit position"
-    return "the linkage is at a change point"
+    frames = instant.space.frames
+    if reading.name in drives:
+        if drives[reading.name] in instant.cycle.limits:
+            return "the drive is at a limit position"
+        frames = instant.cycle.per_unit(drives[reading.name]).frames(0)
+    kind = singularity(instant.mechanism, frames)
+    return f"the linkage is at a {kind}" if kind else ""

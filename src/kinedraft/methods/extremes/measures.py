@@ -89,9 +89,7 @@ def measure(
     if not limits and ends.once:
         timing = _timing(low, high, drives, cycle)
     elif not limits:
-        board.say(
-            "The output reaches an end of its travel more than once in a cycle, so it has no time ratio."
-        )
+        board.say("The output rests at an end of its travel, or comes to it twice, so it has no time ratio.")
     held = (first.at, second.at) if limits else None
     return Extremes(
         output, low.at, high.at, held, drives, stands, travel, reach, timing, ends.reversals, cycle, searched
@@ -144,7 +142,8 @@ def _reach(first: Halt, second: Halt, drives: tuple[Ref, Ref]) -> Ref:
     if drive_radius(first.at.space.mechanism) is None:
         dimension, reason = "length", "does not turn"
     else:
-        dimension, reason = "angle", "cannot turn fully"
+        dimension = "angle"
+        reason = "cannot turn fully" if second.drive - first.drive < math.tau else "cannot keep turning"
         reach = board.do(_WHOLE_TURNS, reach, board.given(second.drive - first.drive))
     words = f"Positions {{}} and {{}} are its own limits, {{}} apart. It {reason}, so there is no time ratio."
     board.say(words, str(first.at.number), str(second.at.number), Amount(reach, dimension))
