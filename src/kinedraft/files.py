@@ -54,7 +54,11 @@ def read_bytes(path: Path, limit: int) -> bytes:
 
 def read_text(path: Path, limit: int, notices: list[str] | None = None) -> str:
     """A text file, its lines ending in "\\n". Letters that rest on a guessed code page earn a notice."""
-    data = read_bytes(path, limit)
+    return decoded(read_bytes(path, limit), path, notices)
+
+
+def decoded(data: bytes, path: Path, notices: list[str] | None = None) -> str:
+    """The same for a file whose bytes have been read already."""
     encoding = _unicode_encoding(data)
     try:
         text = data.decode(encoding)

@@ -10,6 +10,7 @@ from kinedraft import __version__
 from kinedraft.cli import console
 from kinedraft.cli.check import check
 from kinedraft.cli.draw import draw
+from kinedraft.cli.edit import edit
 from kinedraft.cli.exam import exam
 from kinedraft.cli.handout import handout
 from kinedraft.cli.new import new
@@ -21,7 +22,7 @@ FAILED, BAD_INPUT = 1, 2
 
 
 @click.group(
-    commands=[draw, solve, check, exam, handout, sweep, new],
+    commands=[draw, edit, solve, check, exam, handout, sweep, new],
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
 )
 @click.version_option(__version__, message="kinedraft %(version)s")

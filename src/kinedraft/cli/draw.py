@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 import click
 
@@ -17,10 +16,6 @@ from kinedraft.cli.options import (
     with_sheet_flags,
 )
 from kinedraft.errors import InputError
-
-if TYPE_CHECKING:
-    from kinedraft.page.document import Document
-    from kinedraft.solution.solved import Solved
 
 
 @click.command(epilog=PROBLEM_HELP)
@@ -80,11 +75,14 @@ def draw(
     # Imported only now, so that a slip in the file is reported without waiting for numpy.
     from kinedraft.cli.results import exit_if_failed, print_results
     from kinedraft.sheets.document import drawn_methods
+    from kinedraft.sheets.printouts import printouts
     from kinedraft.solution.catalogue import METHODS
     from kinedraft.solution.solved import solve
 
     solved = solve(problem)
-    documents = _documents(solved, question, not not_to_scale, figure, overlay)
+    documents = printouts(
+        solved, question=question, to_scale=not not_to_scale, figure=figure, overlay=overlay
+    )
     paths = outputs or [OUTPUT_FOLDER / f"{name}.pdf", OUTPUT_FOLDER / f"{name}.svg"]
     files = {
         file: data
@@ -99,24 +97,3 @@ def draw(
         [*solved.notices, *(notice for document in documents.values() for notice in document.notices)]
     )
     exit_if_failed(check.quantity for check in checks if not check.ok)
-
-
-def _documents(
-    solved: "Solved", question: bool, to_scale: bool, figure: bool, overlay: bool
-) -> dict[str, "Document"]:
-    """Each by what it adds to the name of its file."""
-    if figure:
-        from kinedraft.sheets.figures import figure_documents
-
-        return {f"-{name}": each for name, each in figure_documents(solved, question, to_scale).items()}
-    if question:
-        from kinedraft.sheets.question_sheet import question_document
-
-        return {"": question_document(solved, to_scale)}
-    if overlay:
-        from kinedraft.sheets.overlay import overlay_document
-
-        return {"": overlay_document(solved)}
-    from kinedraft.sheets.document import solution_document
-
-    return {"": solution_document(solved)}

@@ -1,0 +1,76 @@
+"""What the canvas shows for a text, and what is wrong with the text."""
+
+from __future__ import annotations
+
+import re
+import tomllib
+from contextlib import suppress
+from pathlib import Path
+from typing import Any
+
+from kinedraft.editor.assemblies import ghosts
+from kinedraft.editor.handles import handles
+from kinedraft.editor.sketch import Manuscript, Sketch, read_sketch
+from kinedraft.editor.text import ProblemText
+from kinedraft.errors import InputError
+from kinedraft.page.animation import Scene
+from kinedraft.problem.fixes import apply_fix, fix_label
+from kinedraft.problem.library import template_names, template_text
+from kinedraft.sheets.animation.linkage import linkage_scene
+from kinedraft.sheets.animation.scenes import one_frame
+
+
+def drawing(manuscript: Manuscript) -> dict[str, Any]:
+    """With no `scene`, the canvas keeps its last one."""
+    reply: dict[str, Any] = {}
+    try:
+        reply["handles"] = handles(ProblemText(manuscript.text))
+        sketch = read_sketch(manuscript)
+    except InputError as error:
+        return reply | {"fault": described(error, manuscript.text)}
+    mechanism, solved = sketch.mechanism, sketch.solved
+    # A chain that is still growing is not an error.
+    growing = sketch.freedoms > len(mechanism.drives)
+    return reply | {
+        "scene": _scene(sketch),
+        "ghosts": [{"point": ghost.point, "scene": _scene(ghost.sketch)} for ghost in ghosts(sketch)],
+        "links": len(mechanism.bodies),
+        "freedoms": sketch.freedoms,
+        "drives": len(mechanism.drives),
+        "solved": solved is not None,
+        "title": solved.problem.title if solved else "",
+        "fault": described(sketch.fault, manuscript.text) | {"growing": growing} if sketch.fault else None,
+    }
+
+
+def _scene(sketch: Sketch) -> Scene:
+    return linkage_scene(sketch.mechanism, one_frame(sketch.mechanism, sketch.motion))
+
+
+def described(error: InputError, text: str) -> dict[str, Any]:
+    """An error with its line, and with the text that each of its corrections would give."""
+    line, fixes = None, []
+    if number := re.fullmatch(r"line (\d+)", error.key):
+        line = int(number[1])
+    else:
+        with suppress(InputError):
+            lines = ProblemText(text)
+            line = lines.line_of(lines.path_of(error.key))
+    for fix in error.fixes:
+        with suppress(InputError):
+            fixes.append({"label": fix_label(fix), "text": apply_fix(text, fix)})
+    return {"key": error.key, "cause": error.cause, "remedy": error.remedy, "line": line, "fixes": fixes}
+
+
+def templates(_: Manuscript) -> list[dict[str, Any]]:
+    """The gallery."""
+    texts = {name: template_text(name) for name in template_names()}
+    return [
+        {
+            "name": name,
+            "title": tomllib.loads(text)["title"],
+            "text": text,
+            "scene": _scene(read_sketch(Manuscript(text, Path(name)))),
+        }
+        for name, text in texts.items()
+    ]

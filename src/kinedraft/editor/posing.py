@@ -1,0 +1,86 @@
+"""Writing another instant into the text, in the file's own way of stating one."""
+
+from __future__ import annotations
+
+import cmath
+import math
+import re
+from contextlib import suppress
+from pathlib import Path
+
+from kinedraft.editor.assemblies import same_places, settle, size_of
+from kinedraft.editor.sketch import Manuscript, Sketch, read_sketch, round_step, snapped, snapped_place
+from kinedraft.editor.statements import KeyPath
+from kinedraft.editor.text import ProblemText
+from kinedraft.errors import InputError
+from kinedraft.mechanism.model import AngleIs, Condition, PointIs, PositionIs
+from kinedraft.mechanism.motion import Motion
+
+_STEPS = (1.0, 0.1, 1e-3, 1e-9)  # in degrees, or hundredths of the size: the roundest that works is taken
+_CLOSE = 0.02  # of the mechanism's size
+_NUMBER = re.compile(r"\s*([-+]?[\d.]+) ?(?=°|deg)")
+
+
+def posed(text: ProblemText, path: Path, sketch: Sketch, value: float) -> ProblemText:
+    """The text with the drive at this value: degrees, or the file's unit of length."""
+    if not (sketch.finished and sketch.solved):
+        raise InputError("there is no drive to move.", "Choose one with the Drive tool.")
+    cycle = sketch.solved.cycle
+    value *= sketch.mechanism.unit[1] if cycle.drive.slider else math.radians(1)
+    return restated(text, path, sketch, cycle.at([value]).instant(0))
+
+
+def restated(text: ProblemText, path: Path, sketch: Sketch, motion: Motion) -> ProblemText:
+    """The text with its pose and its `[near]` changed to give this motion."""
+    places = sketch.in_file({name: point.position for name, point in motion.points.items()})
+    for step in _STEPS:
+        # The number in "45 deg from IDC" may grow either way. Failing both, the angle is written plainly.
+        for sense in (1, -1, 0):
+            with suppress(InputError):
+                trial = ProblemText(text.text)
+                for key, condition in _conditions(text, sketch).items():
+                    trial.set(key, _value(condition, text.get(*key), sketch, motion, step, sense))
+                trial = settle(trial, path, places)
+                found = read_sketch(Manuscript(trial.text, path))
+                if found.finished and same_places(found, places, _CLOSE):
+                    return trial
+    raise InputError("the mechanism cannot be solved in that position.", "Move it a little from there.")
+
+
+def _conditions(text: ProblemText, sketch: Sketch) -> dict[KeyPath, Condition]:
+    """What states the instant, by its key. Where the text states none, the drives will."""
+    mechanism = sketch.mechanism
+    found = {text.path_of(condition.key): condition for condition in mechanism.pose}
+    found = {key: condition for key, condition in found.items() if key[1:] and text.get(*key) is not None}
+    if isinstance(text.get("links"), list):
+        # These coordinates give the sizes too.
+        found = {key: condition for key, condition in found.items() if not isinstance(condition, PointIs)}
+    if found:
+        return found
+    for drive, table in zip(mechanism.drives, text.tables("drive"), strict=False):
+        if drive.slider:
+            found[*table, "position"] = PositionIs(drive.slider, 0.0)
+        else:
+            found[*table, "angle"] = AngleIs(drive.body, drive.start, drive.end, 0.0)
+    return found
+
+
+def _value(
+    condition: Condition, old: object, sketch: Sketch, motion: Motion, step: float, sense: int
+) -> object:
+    mechanism, length_step = sketch.mechanism, step * round_step(size_of(sketch) / 100)
+    if isinstance(condition, PointIs):
+        return snapped_place(sketch.in_file({"": motion.points[condition.point].position})[""], length_step)
+    if isinstance(condition, PositionIs):
+        return snapped(motion.sliders[condition.slider].position / mechanism.unit[1], length_step)
+
+    def direction(body: str, start: str | None, end: str | None) -> complex:
+        return motion.bodies[body].frame.turn * mechanism.bodies[body].direction(start, end)
+
+    way = direction(condition.body, condition.start, condition.end)
+    if sense and isinstance(old, str) and (number := _NUMBER.match(old)):
+        reference = direction(condition.reference, condition.reference_start, condition.reference_end)
+        turned = math.degrees(cmath.phase(way / reference) - condition.angle)
+        angle = snapped((float(number[1]) + sense * turned) % 360, step) % 360
+        return f"{angle}{old[number.end(1) :]}"
+    return snapped(math.degrees(cmath.phase(way)) % 360, step) % 360

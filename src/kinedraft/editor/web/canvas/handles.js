@@ -1,0 +1,104 @@
+// The numbers on the canvas, each a button that opens a small form, and the ghosts of the other assemblies.
+import { button, byId, element, sentences } from "../dom.js";
+import { manuscript } from "../manuscript.js";
+import { trackAt } from "../motion/stage.js";
+import { distance, heading, plus, polyline, svgElement, toward } from "../motion/svg.js";
+import { placeOfPoint } from "./spots.js";
+
+const GHOSTLY = ["bar", "plate", "block", "barrel", "disc", "pin"];
+const ARC = 2.6; // ems
+
+export class Handles {
+  handles = [];
+  ghosts = [];
+  #layer = svgElement("g");
+
+  constructor(stage, takeAssembly) {
+    Object.assign(this, { stage, takeAssembly });
+    stage.svg.firstChild.after(this.#layer);
+  }
+
+  // After the stage has drawn its frame, in the room that its letters have left.
+  draw() {
+    const focused = byId("handles").contains(document.activeElement) && document.activeElement.title;
+    this.#layer.replaceChildren();
+    const placed = this.handles.filter(({ points }) => points.every((name) => placeOfPoint(this.stage, name)));
+    const chips = [...placed.map((handle) => this.#number(handle)), ...this.ghosts.map((ghost) => this.#ghost(ghost))];
+    byId("handles").replaceChildren(...chips.map(({ chip }) => chip));
+    const sizes = chips.map(({ chip }) => [chip.offsetWidth, chip.offsetHeight]);
+    for (const [index, { chip, anchor, gaps }] of chips.entries()) {
+      const { at } = this.stage.room.take(anchor, sizes[index], gaps.map((gap) => gap * this.stage.em));
+      Object.assign(chip.style, { left: `${at[0]}px`, top: `${at[1]}px` });
+      if (chip.title === focused) chip.focus();
+    }
+  }
+
+  #number(handle) {
+    const [first, second] = handle.points.map((name) => placeOfPoint(this.stage, name));
+    const chip = button(handle.label, () => openValues(handle, chip), `handle ${handle.kind}`);
+    Object.assign(chip, { title: handle.name, ariaLabel: `${handle.name}: ${handle.label}` });
+    if (handle.kind === "length") return { chip, anchor: plus(first, plus(second, first, -1), 0.5), gaps: [0.25, 0.7] };
+    if (handle.kind === "angle" && second && /^-?[\d.]+°$/.test(handle.label)) {
+      return { chip, anchor: this.#arc(first, second, Number.parseFloat(handle.label)), gaps: [0.1, 0.6, 1.3] };
+    }
+    return { chip, anchor: first, gaps: [0.6, 1.3, 2, 2.8] };
+  }
+
+  // From +x to the link. Returns the middle of the arc.
+  #arc(centre, tip, degrees) {
+    const radius = Math.min(ARC * this.stage.em, 0.7 * distance(centre, tip));
+    const turned = (Math.PI * 2 - heading(centre, tip)) % (Math.PI * 2);
+    const sweep = degrees < 0 ? turned - Math.PI * 2 : degrees % 360 && turned;
+    const arc = Array.from({ length: 25 }, (_, step) => toward(centre, (-sweep * step) / 24, radius));
+    const level = [centre, toward(centre, 0, 1.25 * radius)];
+    this.#layer.append(svgElement("path", { class: "marker", d: polyline(level) + polyline(arc) }));
+    return arc[12];
+  }
+
+  #ghost({ point, scene }) {
+    const { stage } = this;
+    const placesOf = (part) => part.at.map((track) => stage.toScreen(trackAt(scene.tracks[track], 0)));
+    const own = stage.scene.tracks.map((_, track) => stage.placeOf(track));
+    const elsewhere = (place) => own.every((other) => distance(place, other) > 1);
+    const parts = scene.parts.filter((part) => GHOSTLY.includes(part.kind) && placesOf(part).some(elsewhere));
+    const d = parts.map((part) => stage.outlineOf(part, placesOf(part))).join("");
+    this.#layer.append(svgElement("g", { class: "ghost", "data-point": point }, svgElement("path", { d }), svgElement("path", { class: "reach", d })));
+    const chip = button(`other ${point}`, () => this.takeAssembly(point), "handle other");
+    chip.title = `Take the assembly with ${point} here`;
+    const [x, y] = placesOf(scene.parts.findLast(({ name, label }) => label && name === point))[0];
+    const within = (value, side) => Math.max(1.5 * stage.em, Math.min(side - 1.5 * stage.em, value));
+    return { chip, anchor: [within(x, stage.width), within(y, stage.height)], gaps: [0.5, 1.2] };
+  }
+}
+
+function openValues(handle, chip) {
+  const form = byId("values");
+  const inputs = handle.fields.map(({ value }) => element("input", { value, autocomplete: "off" }));
+  const complaint = element("p", { role: "alert" });
+  const close = () => {
+    form.hidden = true;
+    [...byId("handles").children].find(({ title }) => title === handle.name)?.focus();
+  };
+  form.replaceChildren(
+    element("b", {}, handle.name),
+    ...handle.fields.map(({ name }, index) => element("label", {}, name, inputs[index])),
+    complaint,
+    element("div", { className: "row" }, element("button", { className: "chief" }, "Set"), button("Cancel", close)),
+  );
+  form.onsubmit = (event) => {
+    event.preventDefault();
+    const fields = handle.fields.map(({ path }, index) => ({ path, value: inputs[index].value }));
+    manuscript.gesture("values", { fields }).then(close, (fault) => complaint.replaceChildren(sentences(fault)));
+  };
+  form.onkeydown = (event) => event.key === "Escape" && close();
+  form.hidden = false;
+  const within = (wanted, room) => `${Math.max(4, Math.min(wanted, room - 4))}px`;
+  form.style.left = within(chip.offsetLeft - form.offsetWidth / 2, form.parentNode.clientWidth - form.offsetWidth);
+  form.style.top = within(chip.offsetTop + chip.offsetHeight, form.parentNode.clientHeight - form.offsetHeight);
+  inputs[0].focus();
+  inputs[0].select();
+}
+
+document.addEventListener("pointerdown", ({ target }) => {
+  if (!byId("values").contains(target)) byId("values").hidden = true;
+});

@@ -1,0 +1,78 @@
+// Keeps the canvas and the panels in step with the text: the drawing first, and the slower things after it.
+import { Canvas } from "./canvas/canvas.js";
+import { addCrossHairs } from "./canvas/cross-hairs.js";
+import { Tools } from "./canvas/tools.js";
+import { byId, told } from "./dom.js";
+import { start } from "./files.js";
+import { addKeys } from "./keys.js";
+import { manuscript, unlessOutdated } from "./manuscript.js";
+import { showChoices } from "./panels/choices.js";
+import "./panels/downloads.js";
+import { showGallery } from "./panels/gallery.js";
+import { showQuestions } from "./panels/marking.js";
+import { showSheets } from "./panels/sheets.js";
+import "./panels/tabs.js";
+import { showFault } from "./text-pane.js";
+
+const PAUSE = 60; // milliseconds without a key, before the slower jobs are begun
+const canvas = new Canvas();
+const tools = new Tools(canvas);
+let solved = false;
+let pause = 0;
+
+// Runs a job on the text, and shows its answer unless the text has changed by then.
+const refresh = (job, show) => manuscript.current(job).then(show).catch(unlessOutdated).catch((fault) => {
+  if (fault.status === undefined) throw fault;
+  if (fault.status) showFault(fault);
+});
+
+function showLists(lists) {
+  showChoices(lists);
+  showQuestions(lists);
+}
+
+function refreshLists() {
+  if (solved && !(byId("choices").hidden && byId("marking").hidden)) refresh("choices", showLists);
+}
+
+function clearPanels() {
+  showSheets({ pages: [], notices: [] });
+  showLists({ methods: [], quantities: [] });
+}
+
+function showDrawing(drawing, how) {
+  canvas.showDrawing(drawing);
+  showFault(drawing.fault?.growing && how !== "typed" && how !== "opened" ? null : drawing.fault);
+  solved = Boolean(drawing.solved);
+  if (how === "opened" && drawing.scene) tools.choose(drawing.scene.parts.length ? "select" : "pivot");
+  if (drawing.scene && !solved && drawing.freedoms >= drawing.drives + (drawing.links > 1)) clearPanels();
+  if (!solved) return;
+  pause = setTimeout(() => {
+    if (drawing.drives) refresh("motion", (animation) => canvas.showMotion(animation));
+    refresh("sheets", showSheets);
+    refreshLists();
+  }, how === "typed" ? PAUSE : 0);
+}
+
+manuscript.addEventListener("change", ({ detail: how }) => {
+  clearTimeout(pause);
+  solved = false;
+  if (how === "opened") clearPanels();
+  for (const panel of ["sheets", "choices"]) byId(panel).classList.add("stale");
+  byId("undo").disabled = !manuscript.canUndo;
+  byId("redo").disabled = !manuscript.canRedo;
+  refresh("drawing", (drawing) => showDrawing(drawing, how));
+});
+for (const panel of ["choices", "marking"]) byId(panel).addEventListener("show", refreshLists);
+byId("undo").addEventListener("click", () => manuscript.undo());
+byId("redo").addEventListener("click", () => manuscript.redo());
+byId("help").addEventListener("click", () => byId("keys").showModal());
+byId("present").addEventListener("click", () => {
+  byId("present").ariaPressed = document.body.classList.toggle("presenting");
+  tools.choose("select");
+  byId("drawing").focus({ focusVisible: false });
+});
+addCrossHairs(tools, canvas.stage, canvas.camera);
+addKeys(canvas, tools);
+
+told(async () => (await start()) || showGallery())();

@@ -1,0 +1,69 @@
+// The output's graphs against the drive, one above another, with a cursor at the frame shown.
+import { amount, circle, letterSpans, polyline, svgElement } from "./svg.js";
+
+export class Graphs {
+  #drive = null;
+  #traces = [];
+  #rows = [];
+  #frame = 0;
+  #cursor = svgElement("path", { class: "cursor" });
+
+  constructor(svg) {
+    this.svg = svg;
+    svg.classList.add("scene", "graphs");
+    new ResizeObserver(() => this.load(this.#drive, this.#traces)).observe(svg);
+  }
+
+  load(drive, traces) {
+    [this.#drive, this.#traces] = [drive, traces];
+    ({ width: this.width, height: this.height } = this.svg.getBoundingClientRect());
+    this.em = Number.parseFloat(getComputedStyle(this.svg).fontSize) || 16;
+    this.#rows = traces.map((trace, index) => this.#row(trace, index));
+    this.svg.replaceChildren(...this.#rows.flatMap((row) => row.elements), ...this.#axis(), this.#cursor);
+    this.draw(this.#frame);
+  }
+
+  draw(frame) {
+    this.#frame = frame;
+    if (!this.#rows.length || frame >= this.#drive.values.length) return;
+    const x = this.#x(frame);
+    this.#cursor.setAttribute("d", polyline([[x, 0], [x, this.height - 1.2 * this.em]]));
+    for (const { trace, y, dot, value } of this.#rows) {
+      dot.setAttribute("d", circle([x, y(trace.values[frame])], 0.2 * this.em));
+      value.textContent = ` = ${amount(trace.values[frame], trace.unit)}`;
+    }
+  }
+
+  #x(frame) {
+    const [low, high] = this.#drive.span;
+    return 0.6 * this.em + ((this.#drive.values[frame] - low) / (high - low)) * (this.width - 1.2 * this.em);
+  }
+
+  #row(trace, index) {
+    const pitch = (this.height - 1.2 * this.em) / this.#traces.length;
+    const [top, bottom] = [index * pitch + 1.25 * this.em, (index + 1) * pitch - 0.25 * this.em];
+    const [low, high] = trace.span;
+    const share = (value) => (high > low ? Math.max(-0.05, Math.min(1.05, (value - low) / (high - low))) : 0.5);
+    const y = (value) => bottom + share(value) * (top - bottom);
+    const level = y(low <= 0 && high >= 0 ? 0 : low);
+    const dot = svgElement("path", { class: "now" });
+    const value = svgElement("tspan", { dy: "-0.21em" });
+    const elements = [
+      svgElement("path", { class: "axis", d: polyline([[0.6 * this.em, level], [this.width - 0.6 * this.em, level]]) }),
+      svgElement("path", { class: "curve", d: polyline(trace.values.map((each, frame) => [this.#x(frame), y(each)])) }),
+      svgElement("text", { class: "reading", x: 0.6 * this.em, y: top - 0.4 * this.em }, ...letterSpans(trace.label), value),
+      dot,
+    ];
+    return { trace, y, dot, value, elements };
+  }
+
+  #axis() {
+    if (!this.#rows.length) return [];
+    const ends = [[0.6 * this.em, "start"], [this.width - 0.6 * this.em, "end"]];
+    return ends.map(([x, anchor], end) => svgElement(
+      "text",
+      { class: "scale-words", x, y: this.height - 0.35 * this.em, "text-anchor": anchor },
+      amount(this.#drive.span[end], this.#drive.unit),
+    ));
+  }
+}

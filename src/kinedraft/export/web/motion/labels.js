@@ -1,0 +1,42 @@
+// Finding room for labels beside their points.
+import { distance, nearestOn, plus } from "./svg.js";
+
+const WAYS = 16;
+
+export class LabelRoom {
+  constructor(obstacles, width, height) {
+    Object.assign(this, { obstacles, width, height });
+  }
+
+  // The clearest middle for a label of this size, at one of the `gaps` from its anchor.
+  // It keeps its `before` way unless another is much better, so that it does not flit while the mechanism moves.
+  take(anchor, [width, height], gaps, before) {
+    const reach = Math.max(0, (width - height) / 2);
+    let best = { cost: Infinity };
+    for (const [rank, gap] of gaps.entries()) {
+      for (let way = 0; way < (gap ? WAYS : 1); way += 1) {
+        const angle = (2 * Math.PI * way) / WAYS;
+        const [across, down] = [Math.cos(angle), -Math.sin(angle)];
+        const at = gap ? plus(anchor, [across * (gap + width / 2), down * (gap + height / 2)]) : anchor;
+        const key = rank * WAYS + way;
+        const cost = this.#crowding(at, reach, height / 2) + 0.5 * rank + 0.03 * down - (key === before ? 0.25 : 0);
+        if (cost < best.cost) best = { cost, at, key };
+      }
+    }
+    this.obstacles.push({ line: [plus(best.at, [-reach, 0]), plus(best.at, [reach, 0])], width: height / 2, label: true });
+    return best;
+  }
+
+  #crowding(at, reach, radius) {
+    const [x, y] = at;
+    const outside = x - reach < radius || y < radius || x + reach + radius > this.width || y + radius > this.height;
+    let cost = outside ? 8 : 0;
+    const samples = reach ? [-1, -0.5, 0, 0.5, 1].map((share) => plus(at, [share * reach, 0])) : [at];
+    for (const { line, width, label } of this.obstacles) {
+      const gap = Math.min(...samples.map((sample) => distance(nearestOn(line, sample), sample))) - width;
+      const overlap = 1.5 - gap / radius;
+      if (overlap > 0) cost += overlap * overlap * (label ? 3 : 1);
+    }
+    return cost;
+  }
+}

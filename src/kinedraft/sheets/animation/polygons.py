@@ -1,0 +1,63 @@
+"""The velocity and acceleration polygons as scenes. They are computed in each frame, not constructed."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from itertools import combinations
+
+import numpy as np
+
+from kinedraft.analytic.equations import Array
+from kinedraft.analytic.motions import Motions, Path
+from kinedraft.board.facts import POLE, Name
+from kinedraft.mechanism.model import GROUND, Body
+from kinedraft.mechanism.topology import link_numbers
+from kinedraft.page.animation import Scene
+from kinedraft.sheets.animation.scenes import SceneBuilder, lettering
+from kinedraft.sheets.text.notation import Speller
+
+
+def polygon_scene(spell: Speller, motions: Motions, view: str, senses: Array, shown: Array) -> Scene:
+    """`senses` is -1 in the frames in which the drive is on its way back, and 1 in the others."""
+    mechanism, accelerating = spell.solved.mechanism, view == "acceleration"
+    scene = SceneBuilder(view.capitalize(), spell.units.unit(view))
+    fixed, numbers = mechanism.ground.points, link_numbers(mechanism)
+    pole = np.zeros(len(senses), complex)
+
+    def image(path: Path) -> Array:
+        return path.acceleration if accelerating else path.velocity * senses
+
+    images = {name: pole if name in fixed else image(path) for name, path in motions.points.items()}
+    dots = {Name(POLE, view): pole} | {Name(p, view): at for p, at in images.items() if p not in fixed}
+    for body in mechanism.bodies.values():
+        for start, end in _sides(body) if body.name != GROUND else ():
+            if start not in fixed and end not in fixed:
+                scene.add("relative", images[start], images[end])
+            if accelerating:
+                start, end = (end, start) if end in fixed else (start, end)
+                arm = motions.points[end].position - motions.points[start].position
+                radial = images[start] - motions.bodies[body.name].omega ** 2 * arm
+                scene.add("component", images[start], radial, images[end])
+    for name, slider in mechanism.sliders.items():
+        if slider.guide != GROUND:
+            turn = np.exp(1j * motions.bodies[slider.guide].angle)
+            local = (motions.points[slider.pin].position - motions.origins[slider.guide].position) / turn
+            beneath = image(motions.carried(slider.guide, local))
+            dots[Name(slider.pin, view, numbers[slider.guide])] = beneath
+            if accelerating:
+                corner = images[slider.pin] - motions.coriolis[name]
+                scene.add("sliding", beneath, corner)
+                scene.add("sliding", corner, images[slider.pin])
+            else:
+                scene.add("sliding", beneath, images[slider.pin])
+    for at in list(dots.values())[1:]:
+        scene.add("absolute", pole, at)
+    for point, at in dots.items():
+        scene.add("image", at, label=lettering(spell.rich(point)))
+    return scene.finish(shown)
+
+
+def _sides(body: Body) -> Iterator[tuple[str, str]]:
+    """Every side of a bar or a triangle; of a larger plate, those from its first two points."""
+    points = list(body.points)
+    return (pair for pair in combinations(points, 2) if pair[0] in points[:2])
