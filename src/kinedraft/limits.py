@@ -17,3 +17,4 @@ LENGTHS = (1e-9, 1e6)  # metres
 COORDINATES = 1e8  # metres from the origin
 RATES = (1e-12, 1e9)  # a drive's speed or acceleration in SI units, unless it is 0
 ROUNDING = 1e-3  # of a size: data that repeat one another and agree this well are taken as meant
+LOADS = (1e-15, 1e15)  # a force, torque, pressure, mass or moment of inertia in SI units, unless it is 0

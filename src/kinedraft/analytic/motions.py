@@ -84,6 +84,25 @@ class Motions:
         )
 
 
+def as_motions(motion: Motion) -> Motions:
+    """One instant, as arrays of one entry. A `Motion` has no rates for the origins, so those are NaN."""
+
+    def arrays(*values: complex) -> list[Array]:
+        return [np.array([value]) for value in values]
+
+    return Motions(
+        {name: Path(*arrays(*point)) for name, point in motion.points.items()},
+        {
+            name: Turning(*arrays(float(np.angle(b.frame.turn)), b.omega, b.alpha))
+            for name, b in motion.bodies.items()
+        },
+        {name: Path(*arrays(b.frame.origin, np.nan, np.nan)) for name, b in motion.bodies.items()},
+        {name: Path(*arrays(*slider[:3])) for name, slider in motion.sliders.items()},
+        {name: np.array([slider.coriolis]) for name, slider in motion.sliders.items()},
+        {name: ContactMotions(*arrays(*contact)) for name, contact in motion.contacts.items()},
+    )
+
+
 def motions(loops: Loops, q: Array, rate: Array, acceleration: Array) -> Motions:
     """The motion at each row of `q`, given the unknowns' first and second derivatives in time."""
     mechanism = loops.mechanism

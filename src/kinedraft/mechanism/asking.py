@@ -8,6 +8,7 @@ from contextlib import suppress
 from dataclasses import replace
 
 from kinedraft.errors import InputError, nearest
+from kinedraft.mechanism.force_names import PRINTED_FORCE, printed_force
 from kinedraft.mechanism.model import GROUND, Body, Mechanism
 from kinedraft.mechanism.naming import (
     find_moving,
@@ -31,6 +32,8 @@ _SYMBOLS = {
     **{"alpha": "cutting_angle", "beta": "return_angle", "max_mu": "mu_max", "min_mu": "mu_min"},
     **{"f": "kutzbach", "mobility": "kutzbach", "n": "links", "j": "lower_pairs", "h": "higher_pairs"},
     **{"t_c": "cutting_time", "t_r": "return_time"},
+    **{"f_piston": "piston_effort", "f_rod": "rod_thrust", "f_side": "side_thrust"},
+    **{"f_crank": "crank_effort", "f_bearing": "bearing_thrust", "t_crank": "turning_moment"},
 }
 # A letter with its superscript, in any of the notations.
 _SUPERSCRIPTS = {
@@ -54,7 +57,7 @@ def parse_find(names: Iterable[str], mechanism: Mechanism) -> tuple[Quantity, ..
 
 def parse_quantity(name: str, mechanism: Mechanism) -> Quantity:
     """Resolve a name such as "v_CB" or "ω_dc". The result has the one spelling that results use."""
-    text = _spelled_out(name)
+    text = printed_force(_spelled_out(name), mechanism)
     found = _PREFIX.fullmatch(text)
     if found and (found[2] or KINDS[_kind(found[1])].subject == "none"):
         try:
@@ -77,6 +80,8 @@ def parse_quantity(name: str, mechanism: Mechanism) -> Quantity:
 
 def is_quantity_name(name: str) -> bool:
     """Whether a heading is shaped like a quantity's name, in whatever mechanism. Distances are not."""
+    if PRINTED_FORCE.fullmatch(_spelled_out(name)):
+        return True
     found = _PREFIX.fullmatch(_spelled_out(name))
     if not found or plain(name) in ("f", "n", "j", "h", "links"):
         return False
@@ -297,7 +302,7 @@ def _numbered(number: str, mechanism: Mechanism) -> Body:
 
 
 def _of_a_slider(kind: str, subject: str, mechanism: Mechanism) -> Quantity:
-    touching = mechanism.contacts if kind in ("slip", "transmission") else ()
+    touching = mechanism.contacts if kind in ("slip", "transmission", "N", "grip") else ()
     contacts = {plain(contact.name): contact.name for contact in touching}
     if subject in contacts:
         return Quantity(f"{kind}_{contacts[subject]}", kind, contacts[subject])
@@ -317,7 +322,7 @@ def _at_a_pair(kind: str, subject: str, mechanism: Mechanism) -> Quantity | None
         sites = read_sites(subject, mechanism)
     except InputError:
         return None
-    if kind in ("slip", "transmission") and not sites[1:] and mechanism.contacts:
+    if kind in ("slip", "transmission", "N", "grip") and not sites[1:] and mechanism.contacts:
         letters = [letter for letter in "TUW" if letter not in mechanism.carriers]
         contact = dict(zip(letters, mechanism.contacts, strict=False)).get(sites[0].name)
         return Quantity(f"{kind}_{contact.name}", kind, contact.name) if contact else None

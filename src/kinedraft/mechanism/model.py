@@ -8,9 +8,11 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Literal
 
+from kinedraft.mechanism.loads import Loading
 from kinedraft.units.directions import Direction
 
 GROUND = "ground"
+PRESSURE_ANGLE = cmath.pi / 9
 
 Shape = Mapping[str, complex]
 
@@ -118,6 +120,7 @@ class Contact:
     inside: bool = False  # the smaller disc runs inside the larger
     rolls: bool = False
     side: int = 1  # +1 with the disc to the left of its line; settled with the assembly
+    pressure_angle: float = PRESSURE_ANGLE  # of the teeth, where bearings hold two rolling rims together
 
 
 @dataclass(frozen=True)
@@ -214,6 +217,7 @@ class Mechanism:
     output: str | None = None  # a body, where the file names one
     unit: tuple[str, float] = ("mm", 0.001)  # the file's unit of length and its metres, for messages
     datum: complex = 0j  # add this to a position to get the file's own coordinates
+    loading: Loading | None = None
     chosen: int = 0  # of the last conditions of the pose: no data, but chosen so that it can be drawn
     has_sizes: bool = True  # False for a chain that is known only by its joints, and is sketched
 

@@ -15,10 +15,10 @@ from kinedraft.units.numbers import plain, shown
 from kinedraft.units.spellings import DEGREE, Unit
 from kinedraft.units.sums import LengthOf, no_lengths
 
-TOP_KEYS = ("format", "title", "text", "units", "output", "methods", "find")
+TOP_KEYS = ("format", "title", "text", "units", "output", "methods", "find", "gravity")
 TABLES = (
     *("ground", "links", "points", "sliders", "discs", "contacts"),
-    *("drive", "pose", "near", "pins", "sheet", "vary"),
+    *("drive", "pose", "near", "pins", "sheet", "vary", "loads", "masses"),
 )
 _OTHER_SPELLINGS = {"center": "centre", "color": "colour", "disk": "disc", "disks": "discs"}
 _TRUTHS = {"true": True, "yes": True, "on": True, "false": False, "no": False, "off": False}

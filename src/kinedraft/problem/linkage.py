@@ -41,6 +41,10 @@ def read_mechanism(top: TomlTable, ruler: Ruler, notices: list[str]) -> Mechanis
     mechanism = replace(mechanism, pins=_pins(top.table("pins"), mechanism, ruler), output=output)
     mechanism = read_instant(top, mechanism, ruler)
     _check_blocks(mechanism)
+    if any(word in top for word in ("loads", "masses", "gravity")):
+        from kinedraft.problem.loads import read_loading
+
+        mechanism = replace(mechanism, loading=read_loading(top, mechanism, ruler, notices))
     return mechanism
 
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass, replace
 
@@ -13,7 +14,7 @@ from kinedraft.units.numbers import plain, shown
 
 _LINE_KEYS = ("on", "through", "angle", "offset")
 _DISC_KEYS = ("on", "centre", "radius")
-_CONTACT_KEYS = ("disc", "against", "inside", "rolls")
+_CONTACT_KEYS = ("disc", "against", "inside", "rolls", "pressure_angle")
 
 
 @dataclass(frozen=True)
@@ -107,6 +108,13 @@ class PairReader:
         against = entry.need("against", disc_or_line, '"gear" or against = { through = [0, 0], angle = 0 }')
         inside, rolls = (entry.get(word, as_truth, False) for word in ("inside", "rolls"))
         contact = Contact(disc.name, disc, against, inside, rolls)
+        if "pressure_angle" in entry:
+            contact = replace(contact, pressure_angle=entry.need("pressure_angle", _pressure_angle))
+            if not contact.rolls:
+                cause = "a pressure angle is for gear teeth, and this contact slips."
+                raise InputError(
+                    cause, "Add rolls = true, or leave it out.", key=entry.path("pressure_angle")
+                )
         with under(entry.key):
             _check_contact(contact)
         return contact
@@ -188,6 +196,14 @@ def _check_contact(contact: Contact) -> None:
         raise InputError("two knife edges cannot stay in contact.", "Give one of them a radius.")
     if contact.rolls and 0 in (disc.radius, against.radius if isinstance(against, Disc) else 1):
         raise InputError("a knife edge cannot roll.", "Give it a radius, or leave out rolls.")
+
+
+def _pressure_angle(value: object) -> float:
+    if not 0 <= (angle := as_angle(value)) <= math.pi / 4:
+        raise InputError(
+            f"{shown(value)} is not between 0° and 45°.", "Gear teeth usually have 20°, 14.5° or 25°."
+        )
+    return angle
 
 
 def _fixed_slope(value: object) -> float:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from kinedraft.errors import NotApplicable
+from kinedraft.mechanism.loads import Loading
 from kinedraft.mechanism.model import Mechanism
 from kinedraft.mechanism.recognise import SliderCrank, slider_crank
 
@@ -34,3 +35,11 @@ def a_slider_crank(mechanism: Mechanism) -> SliderCrank:
             "Klein's construction is for a slider-crank: a crank, a rod and a block on a fixed guide."
         )
     return engine
+
+
+def some_loads(mechanism: Mechanism) -> Loading:
+    if mechanism.loading is None:
+        raise NotApplicable(
+            "the mechanism has no loads and no masses.", "Add [[loads]] or [masses].", key="loads"
+        )
+    return mechanism.loading

@@ -90,11 +90,16 @@ def read_datum(
     return read_measure(typed, dimension, bare, more_words=more_words, any_sense=any_sense, sums=no_lengths)
 
 
+def has_sense(dimension: str) -> bool:
+    """Whether a value of it is clockwise or anticlockwise."""
+    return dimension.startswith("ang") or dimension == "torque"
+
+
 def _split_sense(words: str, typed: object, dimension: str) -> tuple[int, str]:
     senses = {1 if found["anti"] else -1 for found in SENSE.finditer(words)}
     if len(senses) > 1:
         raise InputError(f"{shown(typed)} gives both senses.", "Keep cw or ccw.")
-    if senses and not dimension.startswith("ang"):
+    if senses and not has_sense(dimension):
         raise InputError(
             f"{shown(typed)} has a sense of turning, but {_a(dimension)} is needed.",
             f"{_example(dimension)} A minus sign reverses it.",
@@ -130,6 +135,6 @@ def _unread(typed: object, dimension: str, unit: Unit | None, rest: str) -> Inpu
             f"the unit of {shown(typed)} is not known.", nearest(rest.split()[0], EXAMPLES[dimension])
         )
     remedy = "Leave it out; a minus sign reverses the direction."
-    if dimension.startswith("ang"):
+    if has_sense(dimension):
         remedy = nearest(rest, ("cw", "ccw", "clockwise", "anticlockwise"))
     return InputError(f"{shown(rest)} in {shown(typed)} is not understood.", remedy)

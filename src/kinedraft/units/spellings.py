@@ -6,6 +6,7 @@ import math
 import re
 from typing import NamedTuple
 
+from kinedraft.units.loads import LOAD_EXAMPLES, find_load_unit
 from kinedraft.units.numbers import plain
 
 
@@ -72,6 +73,7 @@ EXAMPLES = {
     "angular velocity": ("rpm", "rad/s", "rev/s", "deg/s"),
     "angular acceleration": ("rad/s^2", "rev/s^2", "deg/s^2", "rpm/s"),
     "ratio": (),
+    **LOAD_EXAMPLES,
 }
 
 
@@ -83,6 +85,8 @@ def find_unit(text: str) -> Unit | None:
         word = word.translate(_AS_CYRILLIC)
     if word in _BASES:
         return _BASES[word]
+    if of_a_load := find_load_unit(word):
+        return Unit(*of_a_load)
     top, slash, rest = word.partition("/")
     top, *below = (_SHORT.get(top, top) + slash + rest).split("/")
     if top[-2:] in ("-1", "-2"):

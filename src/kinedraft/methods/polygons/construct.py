@@ -22,6 +22,12 @@ def construct_polygons(space: Space) -> tuple[Polygon, Polygon]:
     return velocity.polygon, _construct(net, velocity.polygon).polygon
 
 
+def construct_velocity(space: Space) -> Polygon:
+    """The velocity diagram alone."""
+    space.board.aside("velocity")
+    return _construct(Net(space), None).polygon
+
+
 def _construct(net: Net, velocity: Polygon | None) -> Draughtsman:
     work = _start(net, velocity)
     while carry_on(work):

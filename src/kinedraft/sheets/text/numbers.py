@@ -6,6 +6,8 @@ import cmath
 import math
 from fractions import Fraction
 
+from kinedraft.units.loads import POUND, POUND_FORCE
+
 NBSP = "\u00a0"  # keeps a number with its unit; it is printed as a plain space
 INCH = 0.0254
 
@@ -18,6 +20,20 @@ _FIXED_UNITS = {
     "angular acceleration": ("rad/s²", 1.0),
     "angular velocity squared": ("rad²/s²", 1.0),
     "time": ("s", 1.0),
+    "force": ("N", 1.0),
+    "torque": (f"N{NBSP}m", 1.0),
+    "pressure": ("MPa", 1e6),
+    "mass": ("kg", 1.0),
+    "moment of inertia": (f"kg{NBSP}m²", 1.0),
+    "power": ("W", 1.0),
+}
+_INCH_UNITS = {
+    "force": ("lbf", POUND_FORCE),
+    "torque": (f"lbf{NBSP}in", POUND_FORCE * INCH),
+    "pressure": ("psi", POUND_FORCE / INCH**2),
+    "mass": ("lb", POUND),
+    "moment of inertia": (f"lb{NBSP}in²", POUND * INCH**2),
+    "power": (f"lbf{NBSP}in/s", POUND_FORCE * INCH),
 }
 
 
@@ -92,6 +108,8 @@ class Units:
         if dimension in _PER_TIME:
             name, size = self.length if self.inch else ("m", 1.0)
             return name + _PER_TIME[dimension], size
+        if self.inch and dimension in _INCH_UNITS:
+            return _INCH_UNITS[dimension]
         return _FIXED_UNITS.get(dimension, ("", 1.0))
 
     def number(self, value: float, dimension: str) -> str:

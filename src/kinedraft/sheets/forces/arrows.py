@@ -1,0 +1,173 @@
+"""Forces, couples and lever arms, drawn where they act. These arrows show direction, and not size."""
+
+from __future__ import annotations
+
+import cmath
+import math
+from collections.abc import Iterable
+from itertools import takewhile
+
+from kinedraft.board.board import Board
+from kinedraft.board.geometry import cross, dot
+from kinedraft.methods.forces.records import Force, ForceRole, LeverArm
+from kinedraft.page.items import Pen, Tag
+from kinedraft.sheets.drawing.dimensions import curved_arrow, dimension_line
+from kinedraft.sheets.drawing.figure import PIN, Figure
+from kinedraft.sheets.linkage.pose import Pose
+from kinedraft.sheets.linkage.symbols import BLOCK
+from kinedraft.sheets.scales import round_scale, round_scales
+from kinedraft.sheets.section import LEAST_SIDE
+from kinedraft.sheets.style import LABEL, Style
+from kinedraft.sheets.text.notation import Words
+
+ARROW = 12.0  # millimetres
+_COUPLE = 6.5  # the radius of its arc
+_OVERRUN = 2.5
+
+
+def scale_for(side: float, most: float) -> float:
+    """A round scale that draws a longer side between the least that can be measured and about `most` mm."""
+    fitting = list(takewhile(lambda scale: side / scale >= LEAST_SIDE, round_scales(side / most, True)))
+    return next(
+        (s for s in fitting if round_scale(s) == s), fitting[0] if fitting else round_scale(side / most / 1.3)
+    )
+
+
+def pen_of(style: Style, role: ForceRole) -> Pen:
+    if role == "inertia":
+        return Pen("result", 0.5, style.red, (1.7, 0.8))
+    if role == "load":
+        return Pen("result", 0.5, style.red)
+    return {"found": style.result, "component": style.result._replace(width=0.35)}.get(
+        role, Pen("component", 0.5)
+    )
+
+
+def pointing_of(board: Board, force: Force) -> complex:
+    assert force.line is not None
+    return complex(board[force.line].direction) * math.copysign(1, board[force.size])
+
+
+class ForceInker:
+    """Puts each arrow on the clearer side of its point, and one after another where they share a line."""
+
+    def __init__(self, figure: Figure, board: Board, method: str) -> None:
+        self.figure, self.board, self.method = figure, board, method
+        self._taken: list[tuple[complex, complex]] = []  # each arrow's point, and the side that it lies on
+        self._circled: list[complex] = []
+
+    def on_body(
+        self, pose: Pose, force: Force, words: Words, shift: complex = 0j, middle: complex | None = None
+    ) -> None:
+        """An arrow starts at the edge of a block. A given couple is drawn about the middle of its link."""
+        mechanism, at, clear = pose.mechanism, complex(self.board[force.at]), PIN
+        for slider in mechanism.sliders.values():
+            boxed = slider.block == force.body and mechanism.bodies[slider.guide].kind != "cylinder"
+            if boxed and abs(pose.points[slider.pin] - at) < self.figure.mm(0.01):
+                way = (
+                    pointing_of(self.board, force) / pose.frames[slider.block].turn if force.line else 1 + 0j
+                )
+                clear = 0.25 + 1 / max(abs(way.real) / BLOCK.real, abs(way.imag) / BLOCK.imag)
+        if force.line is None and force.role == "load" and clear == PIN:
+            corners = pose.outline(mechanism.bodies[force.body])
+            shift += sum(corners) / len(corners) - at
+        self.force(force, words, shift, middle, clear)
+
+    def force(
+        self,
+        force: Force,
+        words: Words,
+        shift: complex = 0j,
+        middle: complex | None = None,
+        clear: float = PIN,
+    ) -> None:
+        """Arrows keep away from the body's `middle`, and `clear` of the point's symbol."""
+        figure, at = self.figure, complex(self.board[force.at]) + shift
+        figure.tag, pen = Tag(self.method, force.step), pen_of(figure.style, force.role)
+        if force.line is None:
+            self._couple(at, float(self.board[force.size]), words, pen, clear)
+            return
+        way = pointing_of(self.board, force)
+
+        def before(side: complex) -> int:
+            return sum(
+                abs(place - at) < figure.mm(2.0) and abs(other - side) < 0.2 for place, other in self._taken
+            )
+
+        def crowding(side: complex) -> float:
+            lines = figure.crossings(
+                at + side * figure.mm(clear + 3), at + side * figure.mm(clear + ARROW), 0.8
+            )
+            inwards = (
+                dot(side, middle - at) / abs(middle - at)
+                if middle is not None and abs(middle - at) > figure.mm(1)
+                else 0.0
+            )
+            return 1.5 * before(side) + min(lines, 2.0) + 0.4 * inwards - 0.1 * (side == way)
+
+        side = min((way, -way), key=crowding)
+        near = at + side * figure.mm(clear + before(side) * (ARROW + 1.0))
+        far = near + side * figure.mm(ARROW)
+        self._taken.append((at, side))
+        figure.arrow(*((near, far) if side == way else (far, near)), pen)
+        places = [
+            (place, turn * side)
+            for place in (far - side * figure.mm(3), (near + far) / 2)
+            for turn in (1j, -1j)
+        ]
+        figure.label(far, words, size=LABEL, colour=pen.colour, towards=side, elsewhere=places)
+
+    def _couple(self, at: complex, torque: float, words: Words, pen: Pen, clear: float) -> None:
+        figure = self.figure
+        radius = max(_COUPLE, clear + 3.5) + 3.0 * sum(
+            abs(at - other) < figure.mm(4) for other in self._circled
+        )
+        self._circled.append(at)
+
+        def crowding(way: complex) -> float:
+            rim = [at + way * cmath.rect(figure.mm(radius + 1), turn) for turn in (-1.1, 0.0, 1.1)]
+            beyond = figure.crossings(rim[1], rim[1] + way * figure.mm(7), 2.5)
+            return figure.crossings(rim[0], rim[1], 1.0) + figure.crossings(rim[1], rim[2], 1.0) + beyond
+
+        way = min(
+            (cmath.rect(1, math.pi / 2 + turn * math.pi / 4) for turn in (0, 4, 1, -1, 2, -2, 3, -3)),
+            key=crowding,
+        )
+        sweep = math.copysign(2.2, torque)
+        curved_arrow(figure, at, radius, cmath.phase(way) - sweep / 2, sweep, pen)
+        others = [
+            (at + w * figure.mm(radius), w)
+            for w in (way * cmath.rect(1, turn) for turn in (0.6, -0.6, 1.1, -1.1))
+        ]
+        figure.label(
+            at + way * figure.mm(radius), words, size=LABEL, colour=pen.colour, towards=way, elsewhere=others
+        )
+
+    def arms(self, arms: Iterable[tuple[LeverArm, complex]]) -> None:
+        """Each with the shift of its body. One that lies along an earlier one is set off beside it."""
+        figure, drawn = self.figure, list[tuple[complex, complex]]()
+        for arm, shift in sorted(
+            arms, key=lambda each: abs(self.board[each[0].foot] - self.board[each[0].centre])
+        ):
+            centre, foot, at = (complex(self.board[ref]) + shift for ref in (arm.centre, arm.foot, arm.at))
+            figure.tag, way = Tag(self.method, arm.step), (foot - centre) / abs(foot - centre)
+            under = sum(
+                abs(start - centre) < figure.mm(0.5) and abs(other - way) < 0.12 for start, other in drawn
+            )
+            drawn.append((centre, way))
+            aside = 1j * way * figure.mm(5.0 * under) * (-1 if cross(way, at - foot) > 0 else 1)
+            self.produce(at, foot + aside)
+            if under:
+                self.produce(centre, centre + aside)
+            figure.right_angle(
+                foot + aside,
+                centre + aside,
+                at if abs(at - foot) > figure.mm(0.1) else foot + 1j * (foot - centre),
+            )
+            dimension_line(figure, centre + aside, foot + aside, arm.symbol, foot - at)
+
+    def produce(self, start: complex, end: complex) -> None:
+        """A line of action, from its force to a little past a point."""
+        if abs(end - start) > self.figure.mm(0.1):
+            past = (end - start) / abs(end - start) * self.figure.mm(_OVERRUN)
+            self.figure.line((start, end + past), self.figure.style.construction)

@@ -1,0 +1,204 @@
+"""The links of one group drawn apart, each with every force that acts on it."""
+
+from __future__ import annotations
+
+import cmath
+import math
+from collections.abc import Iterable
+from functools import partial
+
+from kinedraft.board.facts import Name, Ref, phrase
+from kinedraft.board.geometry import dot
+from kinedraft.mechanism.model import BodyLine
+from kinedraft.methods.forces.records import METHOD, Force, FreeBodies
+from kinedraft.methods.forces.working import links_named
+from kinedraft.page.bounds import around
+from kinedraft.page.items import UNTAGGED, Pen, Tag
+from kinedraft.sheets.drawing.figure import Figure
+from kinedraft.sheets.forces.arrows import ARROW, ForceInker, pointing_of, scale_for
+from kinedraft.sheets.linkage import symbols, tracks
+from kinedraft.sheets.linkage.pose import Pose
+from kinedraft.sheets.linkage.symbols import BLOCK
+from kinedraft.sheets.scales import round_scale
+from kinedraft.sheets.section import Diagram, SheetContext
+from kinedraft.sheets.text.rich import Piece
+
+_LARGEST = 62.0  # millimetres, for the longest of the links
+_LONE = 36.0  # for a link with no arm to measure
+_GAP = 5.0
+_FARTHEST = 1.5  # sizes of the group, that an Assur point may lie outside it and be shown
+
+
+def free_body_diagram(context: SheetContext, group: FreeBodies, number: int) -> Diagram:
+    drawing = _FreeBodyDrawing(context, group)
+    named = links_named(context.solved.space, group.bodies)
+    title = phrase("Free bodies: {}" if group.bodies[1:] else "Free body: {}", named)
+    far = [phrase("{} lies too far off to show.", m.name) for m in group.meetings if not drawing.shows(m.at)]
+    note = context.spell.sentences(["Arrows are not to scale.", *far])
+    extent = [
+        place + drawing.shifts[cluster] for cluster in drawing.clusters for place in drawing.places(cluster)
+    ]
+    to_scale = drawing.side > 0
+    return Diagram(
+        f"free-body-{number}",
+        title,
+        drawing.draw,
+        extent,
+        scale=drawing.scale,
+        to_scale=to_scale,
+        least=0.0,
+        note=note,
+    )
+
+
+class _FreeBodyDrawing:
+    def __init__(self, context: SheetContext, group: FreeBodies) -> None:
+        solved = context.solved
+        self.group, self.board, self.mechanism = group, solved.board, solved.mechanism
+        self.numbers, self.frames = solved.space.chain.numbers, solved.space.frames
+        self.pose = Pose(self.mechanism, self.frames)
+        self.clusters = self._clusters()
+        box = around(place for body in group.bodies for place in self._own_places(body))
+        self._room = box.grown(_FARTHEST * max(box.width, box.height))
+        boxes = [around(self.places(cluster)) for cluster in self.clusters]
+        self.side = max(max(box.width, box.height) for box in boxes)
+        if self.side < 1e-9 * self.mechanism.size:
+            self.side, self.scale = 0.0, round_scale(self.mechanism.size / _LARGEST)
+        elif group.arms or group.meetings:
+            self.scale = scale_for(self.side, _LARGEST + 10 * bool(group.together))
+        else:
+            self.scale = round_scale(self.side / (_LARGEST if group.bodies[1:] else _LONE))
+        self.shifts = self._spread()
+
+    def _clusters(self) -> list[tuple[str, ...]]:
+        """A cylinder stays in one piece, as do links whose moments are taken together."""
+        bodies = self.mechanism.bodies
+        clusters: list[tuple[str, ...]] = [(body,) for body in self.group.bodies]
+        rams = [
+            (s.guide, s.block) for s in self.mechanism.sliders.values() if bodies[s.guide].kind == "cylinder"
+        ]
+        for members in (*rams, *self.group.together):
+            joined = tuple(body for cluster in clusters if set(cluster) & set(members) for body in cluster)
+            if joined:
+                clusters = [joined, *(cluster for cluster in clusters if not set(cluster) & set(joined))]
+        return sorted(clusters, key=lambda cluster: self.group.bodies.index(cluster[0]))
+
+    def shows(self, point: Ref) -> bool:
+        return around([*self._room.corners, complex(self.board[point])]) == self._room
+
+    def _forces(self, cluster: tuple[str, ...]) -> list[Force]:
+        return [force for force, by in self.group.forces if force.body in cluster and by not in cluster]
+
+    def _own_places(self, body: str) -> list[complex]:
+        pose, discs = self.pose, [disc for disc in self.mechanism.discs.values() if disc.body == body]
+        places = [pose.points[point] for point in self.mechanism.bodies[body].points]
+        places += [pose.centre(disc) + disc.radius * way for disc in discs for way in (1, 1j, -1, -1j)]
+        return places + [
+            complex(self.board[force.at]) for force, _ in self.group.forces if force.body == body
+        ]
+
+    def places(self, cluster: tuple[str, ...]) -> list[complex]:
+        refs = [arm.foot for arm in self.group.arms if arm.body in cluster and self.shows(arm.centre)]
+        refs += [m.at for m in self.group.meetings if m.body in cluster and self.shows(m.at)]
+        return [place for body in cluster for place in self._own_places(body)] + [
+            complex(self.board[r]) for r in refs
+        ]
+
+    def _spread(self) -> dict[tuple[str, ...], complex]:
+        """Each is moved just clear of those before it: the way that it lies, unless that wastes room."""
+        shifts: dict[tuple[str, ...], complex] = {}
+        taken: list[complex] = []
+        for cluster in self.clusters:
+            own = self._reach(cluster)
+            lies = sum(own) / len(own) - sum(taken) / len(taken) if taken else 0j
+            ways = (cmath.rect(1, turn * math.tau / 16) for turn in range(16))
+            moves = [
+                way * max(_extreme(taken, way) + _extreme(own, -way) + _GAP * self.scale, 0.0) for way in ways
+            ]
+            shifts[cluster] = min(moves, key=partial(_waste, taken, own, lies)) if taken else 0j
+            taken += [place + shifts[cluster] for place in own]
+        return shifts
+
+    def _reach(self, cluster: tuple[str, ...]) -> list[complex]:
+        """Its points, with the room that its symbols, arrows and their labels may take."""
+        places = self.places(cluster)
+        middle, reach = sum(places) / len(places), []
+        for force in self._forces(cluster):
+            at = complex(self.board[force.at])
+            way = pointing_of(self.board, force) if force.line else 1j
+            outwards = dot(way, at - middle) / self.scale
+            sides = (
+                [way * math.copysign(1, outwards)]
+                if abs(outwards) > 0.7 * abs(at - middle) / self.scale > 1
+                else [way, -way]
+            )
+            reach += [at + side * (ARROW + 7) * self.scale for side in sides]
+        return [place + 4 * self.scale * way for place in places + reach for way in (1, 1j, -1, -1j)]
+
+    def draw(self, figure: Figure) -> None:
+        board, inker = self.board, ForceInker(figure, self.board, METHOD)
+        shifts = {body: shift for cluster, shift in self.shifts.items() for body in cluster}
+        for body, shift in shifts.items():
+            figure.tag = Tag(METHOD, self.group.step, link=body)
+            self._body(figure, body, shift)
+        figure.sink_shading()
+        inker.arms((arm, shifts[arm.body]) for arm in self.group.arms if self.shows(arm.centre))
+        for meeting in self.group.meetings:
+            figure.tag, shift = Tag(METHOD, meeting.step), shifts[meeting.body]
+            for start in meeting.starts if self.shows(meeting.at) else ():
+                inker.produce(complex(board[start]) + shift, complex(board[meeting.at]) + shift)
+            if self.shows(meeting.at):
+                figure.dot(complex(board[meeting.at]) + shift, meeting.name)
+        for cluster, shift in self.shifts.items():
+            places = [place for body in cluster for place in self._own_places(body)]
+            for force in sorted(self._forces(cluster), key=lambda force: force.line is None):
+                inker.on_body(self.pose, force, force.symbol, shift, sum(places) / len(places) + shift)
+        figure.tag = UNTAGGED
+
+    def _body(self, figure: Figure, name: str, shift: complex) -> None:
+        mechanism, style = self.mechanism, figure.style
+        pose = Pose(mechanism, {each: f._replace(origin=f.origin + shift) for each, f in self.frames.items()})
+        body, thin = mechanism.bodies[name], style.link._replace(width=0.5)
+        corners, first = pose.outline(body), pose.points[next(iter(body.points))]
+        for disc in sorted(mechanism.discs.values(), key=lambda disc: -disc.radius):
+            if disc.body == name:
+                tracks.wheel(figure, pose, disc, style.link, True)
+        if len(corners) > 2 and style.tint:
+            figure.line(corners, Pen("link"), True, style.tint, solid=False)
+        if len(corners) > 1:
+            figure.line(corners, style.link, len(corners) > 2)
+        boxed = False
+        for slider in mechanism.sliders.values():
+            ram = mechanism.bodies[slider.guide].kind == "cylinder"
+            if slider.guide == name and ram:
+                symbols.cylinder(figure, first, pose.points[slider.pin], style.link, True)
+            elif slider.guide == name:
+                tracks.moving_track(figure, pose, slider, style.link)
+            elif slider.block == name and not ram:
+                boxed = True
+                symbols.box(figure, first, complex(pose.frames[name].turn), BLOCK, thin, style.shade)
+        for contact in mechanism.contacts:
+            if contact.against.body == name and isinstance(contact.against, BodyLine):
+                tracks.face(figure, pose, contact, style.link, False)
+        letters = {name: pose.points[name] for name in body.points}
+        letters |= {s.pin: pose.points[s.pin] for s in mechanism.sliders.values() if s.guide == name}
+        for point, at in letters.items():
+            pinned = point in body.points and len(mechanism.carriers[point]) > 1
+            figure.dot(at, Name(point), pin=pinned, clear=BLOCK.imag if boxed and at == first else 0.0)
+        for at, letter in self.group.touching.get(name, ()):
+            figure.dot(complex(self.board[at]) + shift, letter)
+        number, far = (Piece(str(self.numbers[name])),), max(letters.values(), key=lambda at: abs(at - first))
+        if boxed or far == first:
+            figure.label(first, number, colour=style.grey, clear=BLOCK.imag + 1.0, ringed=True)
+        else:
+            figure.label_line(first, far, number, size=2.5, colour=style.grey, ringed=True)
+
+
+def _extreme(places: Iterable[complex], way: complex) -> float:
+    return max((float(dot(place, way)) for place in places), default=0.0)
+
+
+def _waste(taken: list[complex], own: list[complex], lies: complex, move: complex) -> float:
+    box = around([*taken, *(place + move for place in own)])
+    astray = abs(cmath.phase(move / lies)) if move and lies else 0.0
+    return (max(box.width, box.height) + 0.5 * min(box.width, box.height)) * (1 + 0.15 * astray)

@@ -1,0 +1,140 @@
+"""The loads on the space diagram, and the table that works out each inertia force."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+from kinedraft.board.facts import Amount, Name, Symbol, phrase
+from kinedraft.board.marks import Dot
+from kinedraft.methods.forces.construct import ForceAnalysis
+from kinedraft.methods.forces.records import Force, Inertia, Loads
+from kinedraft.methods.forces.two_masses import VIEW, TwoMasses
+from kinedraft.methods.forces.working import links_named
+from kinedraft.page.items import UNTAGGED, Tag
+from kinedraft.sheets.drawing.dimensions import dimension_line
+from kinedraft.sheets.drawing.figure import Figure
+from kinedraft.sheets.drawing.marks import draw_marks, mark_places, marks_of
+from kinedraft.sheets.forces.arrows import ForceInker
+from kinedraft.sheets.linkage.mechanism import draw_mechanism, mechanism_places
+from kinedraft.sheets.linkage.pose import Pose
+from kinedraft.sheets.section import Block, Diagram, Heading, SheetContext, Table
+from kinedraft.sheets.text.notation import Words
+
+
+def loaded_diagram(context: SheetContext, analysis: ForceAnalysis, method: str) -> Diagram:
+    """Every load where it acts, with the drive's effort that holds them."""
+    solved, loads = context.solved, analysis.loads
+    board, mechanism, frames = solved.board, solved.mechanism, solved.space.frames
+    found = (
+        [r.found for r in analysis.statics.reactions if r.kind == "drive" and r.found]
+        if analysis.statics
+        else []
+    )
+    forces = [f for f in (*loads.forces, *found) if not context.spell.is_zero(board[f.size], f.dimension)]
+
+    def draw(figure: Figure) -> None:
+        draw_mechanism(figure, mechanism, frames, drive=False)
+        inker, pose = ForceInker(figure, board, method), Pose(mechanism, frames)
+        for inertia in loads.inertia:
+            _offset(context, figure, inker, loads, inertia)
+        for force in sorted(forces, key=lambda force: force.line is None):
+            inker.on_body(pose, force, with_size(force), middle=pose.middle)
+        figure.tag = UNTAGGED
+
+    extent = mechanism_places(mechanism, frames) + [complex(board[force.at]) for force in forces]
+    note = "Arrows are not to scale." + (
+        " Inertia forces are dashed." if any(f.role == "inertia" for f in forces) else ""
+    )
+    least = min(55.0 + 5.0 * len(forces) + 4.0 * max(len(mechanism.bodies) - 4, 0), 110.0)
+    scale = context.style.options.space_scale
+    return Diagram(
+        "loads",
+        "Loads",
+        draw,
+        extent,
+        scale=scale,
+        key="sheet.space_scale",
+        least=least,
+        most=least + 70,
+        note=note,
+    )
+
+
+def with_size(force: Force) -> Words:
+    return phrase("{} = {}", force.symbol, Amount(force.size, force.dimension))
+
+
+def _offset(context: SheetContext, figure: Figure, inker: ForceInker, loads: Loads, inertia: Inertia) -> None:
+    board, space = context.solved.board, context.solved.space
+    if inertia.offset is not None:
+        force = next(f for f in loads.forces if f.role == "inertia" and f.body == inertia.body)
+        ends = complex(board[space.points[inertia.centre]]), complex(board[force.at])
+        figure.tag = Tag(inker.method, inertia.step)
+        if abs(ends[1] - ends[0]) > figure.mm(2.0):
+            dimension_line(figure, *ends, Symbol("e", str(space.chain.numbers[inertia.body])))
+
+
+def two_masses_diagram(context: SheetContext, loads: Loads, two: TwoMasses) -> Diagram:
+    """On the corners of Klein's figure that it is drawn from."""
+    solved = context.solved
+    board, mechanism, frames = solved.board, solved.mechanism, solved.space.frames
+    marks, force = (
+        marks_of(board, VIEW),
+        next(f for f in loads.forces if f.role == "inertia" and f.body == two.body),
+    )
+
+    def draw(figure: Figure) -> None:
+        draw_marks(figure, board, [tagged for tagged in marks if not isinstance(tagged[1], Dot)])
+        draw_mechanism(figure, mechanism, frames, numbers=False)
+        draw_marks(figure, board, [tagged for tagged in marks if isinstance(tagged[1], Dot)])
+        inker = ForceInker(figure, board, "forces")
+        figure.tag = Tag("forces", two.step)
+        inker.produce(complex(board[two.through]), complex(board[force.at]))
+        inker.force(force._replace(at=two.through, step=two.step), with_size(force))
+        figure.tag = UNTAGGED
+
+    shares = [fact for name, share in two.masses for fact in (Symbol("m", name), Amount(share, "mass"))]
+    note = phrase("The rod is replaced by {} = {} and {} = {}.", *shares)
+    extent = mechanism_places(mechanism, frames) + mark_places(board, marks)
+    return Diagram(VIEW, "Line of the rod's inertia force", draw, extent, least=110.0, note=note)
+
+
+def inertia_table(context: SheetContext, loads: Loads) -> list[Block]:
+    rows = [row for inertia in loads.inertia for row in _working(context, inertia)]
+    return (
+        [Heading("Inertia forces"), Table(["", "how it is found", "value"], rows, "lll", 2.7)] if rows else []
+    )
+
+
+def _working(context: SheetContext, inertia: Inertia) -> Iterator[list[Words]]:
+    space, board = context.solved.space, context.solved.board
+    number, centre = str(space.chain.numbers[inertia.body]), Name(inertia.centre)
+    force, couple, moment = Symbol("F", f"I{number}"), Symbol("T", f"I{number}"), Symbol("I", number)
+    mass, acceleration = Amount(inertia.mass, "mass"), Amount(inertia.acceleration, "acceleration")
+    yield [phrase("For {}, with its mass centre at {}:", links_named(space, [inertia.body]), centre)]
+    if board[inertia.mass]:
+        yield [
+            force,
+            phrase("{}{} = {} × {}", Symbol("m"), Symbol("a", centre), mass, acceleration),
+            Amount(inertia.force, "force", sense=True),
+        ]
+    if not board[inertia.moment_of_inertia]:
+        return
+    size = Amount(inertia.moment_of_inertia, "moment of inertia")
+    if inertia.gyration:
+        yield [
+            moment,
+            phrase("{}{}² = {} × ({})²", Symbol("m"), Symbol("k"), mass, Amount(inertia.gyration, "length")),
+            size,
+        ]
+    alpha = Amount(inertia.alpha, "angular acceleration")
+    yield [
+        couple,
+        phrase("{}{} = {} × {}", Symbol("I"), Symbol("α"), size, alpha),
+        Amount(inertia.couple, "torque", sense=True),
+    ]
+    if inertia.offset:
+        working = phrase(
+            "{}/{} = {} ÷ {}", couple, force, Amount(inertia.couple, "torque"), Amount(inertia.force, "force")
+        )
+        yield [Symbol("e", number), working, Amount(inertia.offset, "length")]

@@ -1,0 +1,61 @@
+"""Zhukovsky's lever: the velocity diagram turned through a right angle, with the loads on it."""
+
+from __future__ import annotations
+
+from kinedraft.board.facts import POLE, Name, phrase
+from kinedraft.mechanism.model import GROUND
+from kinedraft.methods.forces.lever import Lever
+from kinedraft.methods.forces.working import links_named
+from kinedraft.page.items import UNTAGGED, Pen, Tag
+from kinedraft.sheets.drawing.figure import Figure
+from kinedraft.sheets.forces.arrows import ForceInker
+from kinedraft.sheets.linkage.pose import convex_hull
+from kinedraft.sheets.section import Diagram, SheetContext
+
+
+def lever_diagram(context: SheetContext, lever: Lever, method: str) -> Diagram:
+    solved = context.solved
+    board, mechanism = solved.board, solved.mechanism
+    images = {node: complex(board[at]) for node, (at, _) in lever.images.items()}
+    longest = max(map(abs, images.values()))
+    forces = [f for f in lever.forces if not context.spell.is_zero(board[f.size], f.dimension)]
+
+    def draw(figure: Figure) -> None:
+        style, figure.tag = figure.style, Tag(method, lever.step)
+        for name, body in solved.space.chain.bodies.items():
+            own = [at for node, at in images.items() if node in body or node.endswith(f"@{name}")]
+            corners = convex_hull(own, 1e-9 * longest) if own and name != GROUND else []
+            if corners[1:]:
+                figure.line(corners, Pen("link", 0.5), len(corners) > 2, style.tint if corners[2:] else "")
+        for slider in mechanism.sliders.values():
+            ends = images[slider.pin], images.get(f"{slider.pin}@{slider.guide}", 0j)
+            if abs(ends[0] - ends[1]) > figure.mm(0.05):
+                figure.line(ends, style.component)
+        figure.sink_shading()
+        figure.dot(0j, Name(POLE, "velocity"), pin=True)
+        for node, (_, letter) in lever.images.items():
+            figure.dot(images[node], letter)
+        inker = ForceInker(figure, board, method)
+        inker.arms((arm, 0j) for arm in lever.arms)
+        for force in sorted(forces, key=lambda force: force.line is None):
+            inker.force(force, force.symbol, middle=sum(images.values()) / len(images))
+        figure.tag = UNTAGGED
+
+    title = (
+        phrase("Lever for {}", links_named(solved.space, [lever.drive.body]))
+        if mechanism.drives[1:]
+        else "Zhukovsky's lever"
+    )
+    extent = [0j, *images.values(), *(complex(board[arm.foot]) for arm in lever.arms)]
+    note = "The velocity diagram, turned 90° clockwise. Arrows are not to scale."
+    least = min(55.0 + 6.0 * len(forces), 100.0)
+    return Diagram(
+        lever.view,
+        title,
+        draw,
+        extent if longest else [0j, 1 + 0j],
+        "velocity",
+        least=least,
+        most=least + 70,
+        note=note,
+    )
