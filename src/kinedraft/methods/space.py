@@ -25,9 +25,12 @@ def construct_space(mechanism: Mechanism) -> Space:
     return _measured(found.best, tuple(notice for notice in notices if notice))
 
 
-def try_space(mechanism: Mechanism) -> Space | None:
-    """The same without the explanations, for a caller that tries many poses."""
-    found = search(mechanism)
+def try_space(mechanism: Mechanism, slack: float = 0.0) -> Space | None:
+    """The same without the explanations, for a caller that tries many poses.
+
+    A redundant link may miss by `slack`.
+    """
+    found = search(mechanism, slack=slack)
     return _measured(found.best, ()) if found.best else None
 
 

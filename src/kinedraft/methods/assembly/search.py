@@ -27,6 +27,7 @@ class Search:
     budget: int  # drafts to try once one assembly is found; ten times as many before
     bound: float = math.inf
     first_only: bool = False
+    slack: float = 0.0  # by which a link too many may miss
     best: Draft | None = None
     rivals: list[list[Draft]] = field(default_factory=list)  # the other sides of each choice that led to it
     miss: Miss | None = None  # why the draft that got farthest did not close
@@ -51,7 +52,7 @@ class Search:
 
     def _continue(self, draft: Draft, rivals: list[list[Draft]]) -> None:
         if not draft.unplaced():
-            if misfit := _misfit(draft):
+            if (misfit := _misfit(draft)) and misfit.gap > self.slack:
                 self._note(draft, misfit, clash=True)
             else:
                 self.best, self.rivals, self.bound = draft, rivals, draft.distance_from_near - _TIE
@@ -188,8 +189,9 @@ def _variants(mechanism: Mechanism) -> Iterator[Mechanism]:
                 yield replace(mechanism, bodies=bodies, contacts=contacts)
 
 
-def search(mechanism: Mechanism, first_only: bool = False) -> Search:
-    found = Search(budget=(20 if first_only else 200) + 4 * len(mechanism.bodies), first_only=first_only)
+def search(mechanism: Mechanism, first_only: bool = False, slack: float = 0.0) -> Search:
+    budget = (20 if first_only else 200) + 4 * len(mechanism.bodies)
+    found = Search(budget, first_only=first_only, slack=slack)
     found.choose([Draft(variant) for variant in islice(_variants(mechanism), _VARIANTS)], [])
     return found
 
