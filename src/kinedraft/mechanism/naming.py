@@ -11,7 +11,7 @@ from kinedraft.mechanism.model import GROUND, Body
 from kinedraft.mechanism.quantity import Quantity
 from kinedraft.units.numbers import plain, shown
 
-_POINT = re.compile(r"[^\W\d_][0-9]{0,6}")
+_POINT = re.compile(r"[^\W\d_][0-9]{0,6}'{0,3}")
 
 
 class NamedLink(NamedTuple):
@@ -22,14 +22,19 @@ class NamedLink(NamedTuple):
     end: str | None = None
 
 
+def _primed(name: str) -> str:
+    """With primes in one spelling: two for a double one, and after any digits."""
+    return re.sub("('+)([0-9]+)", r"\2\1", name.replace('"', "''")) if "'" in name or '"' in name else name
+
+
 def split_points(name: object) -> list[str]:
     """The points in a name, in capitals: "o2a" is O2 and A."""
-    text = plain(name).upper().replace(" ", "") if isinstance(name, str) else ""
+    text = _primed(plain(name).upper().replace(" ", "")) if isinstance(name, str) else ""
     points: list[str] = _POINT.findall(text)
     if not points or "".join(points) != text:
         raise InputError(
             f"{shown(name)} is not a name made of points.",
-            "A point is one letter and optional digits (B, O2), and a link is its points (O2B).",
+            "A point is a letter with any digits and primes (B, O2, O'), and a link is its points (O2B).",
         )
     return points
 
@@ -39,7 +44,7 @@ def point_name(name: object) -> str:
     if len(points) > 1:
         raise InputError(
             f"{shown(name)} is not the name of one point.",
-            "A point is one letter and optional digits: B, O2.",
+            "A point is a letter with any digits and primes: B, O2, O'.",
         )
     return points[0]
 
@@ -53,7 +58,7 @@ def find_point(name: object, points: Collection[str]) -> str:
 
 def slider_name(name: object) -> str:
     """A slider's name as the mechanism spells it: "slider d 2" is "D 2", and "D 1" is "D"."""
-    return re.sub(r"^(?:slider|block)[ _]?|[ _]1$", "", plain(str(name))).replace("_", " ").upper()
+    return re.sub(r"^(?:slider|block)[ _]?|[ _]1$", "", _primed(plain(str(name)))).replace("_", " ").upper()
 
 
 def find_slider(name: object, sliders: Collection[str]) -> str:

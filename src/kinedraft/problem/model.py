@@ -44,6 +44,7 @@ class Problem:
     vary: Mapping[str, tuple[Any, ...]] = field(default_factory=dict)  # each key with the values it may take
     toml: str = ""  # the file's text, after any overrides
     notices: tuple[str, ...] = ()
+    in_latin: Problem | None = None  # with look-alike letters as one, in case it does not solve as typed
 
     @property
     def name(self) -> str:

@@ -10,6 +10,7 @@ from typing import Any
 
 from kinedraft import limits
 from kinedraft.errors import InputError, nearest
+from kinedraft.mechanism.letters import in_latin
 from kinedraft.mechanism.naming import split_points
 from kinedraft.problem.entries import TABLES, TOP_KEYS, key_word, under
 from kinedraft.problem.syntax import parse_toml
@@ -112,12 +113,17 @@ def _slot(holder: object, part: str, parent: str, create: bool) -> str | int:
     spellings = {word}
     if key_word(parent) == "links":
         spellings.add(key_word("".join(reversed(split_points(part)))))
-    for typed in holder:
-        if key_word(typed) in spellings:
-            return str(typed)
+    for spelt in (key_word, _latin_word):
+        for typed in holder:
+            if spelt(typed) in map(spelt, spellings):
+                return str(typed)
     if not create:
         raise InputError("the file has no such key.", nearest(part, holder))
     return part
+
+
+def _latin_word(key: str) -> str:
+    return in_latin(key_word(key).upper())
 
 
 def rewritten(text: str, data: dict[str, Any], changes: Sequence[tuple[str, Any]]) -> str:

@@ -16,17 +16,23 @@ from kinedraft import limits
 from kinedraft.errors import InputError, nearest
 from kinedraft.files import read_text
 from kinedraft.mechanism.asking import parse_find
+from kinedraft.mechanism.model import Mechanism
+from kinedraft.mechanism.quantity import Quantity
 from kinedraft.problem.doubts import doubts
-from kinedraft.problem.entries import TABLES, TOP_KEYS, Ruler, TomlTable, as_text, as_words, key_word, under
+from kinedraft.problem.entries import TABLES, TOP_KEYS, TomlTable, as_text, as_words, key_word, under
+from kinedraft.problem.lengths import ruler_of
 from kinedraft.problem.library import find_template, template_names, template_text
 from kinedraft.problem.linkage import read_mechanism
+from kinedraft.problem.look_alikes import mixed_letters, mixed_notice, spelt_in_latin
 from kinedraft.problem.model import POLYGONS, Problem
 from kinedraft.problem.overrides import assign, look_up, read_override, rewritten
 from kinedraft.problem.quoting import dropped_words, fill, is_stale
 from kinedraft.problem.rigid_bodies import Misfit
 from kinedraft.problem.sheet import read_methods, read_sheet
+from kinedraft.problem.sketch import is_unsized, read_sketch
 from kinedraft.problem.syntax import parse_toml
 from kinedraft.problem.vary import read_vary
+from kinedraft.solution.catalogue import FOUND_BY, METHODS, MOBILITY, SPACE
 from kinedraft.units.numbers import shown
 from kinedraft.units.spellings import EXAMPLES, MILLIMETRE, Unit, find_unit
 
@@ -75,7 +81,7 @@ def with_methods(problem: Problem, methods: str | Sequence[str] | None) -> Probl
     """The problem with the methods that a flag or a caller names in place of its own, if any are named."""
     with under("method"):
         chosen = read_methods([methods] if isinstance(methods, str) else list(methods or ()))
-    return replace(problem, methods=chosen or problem.methods)
+    return replace(problem, methods=chosen, methods_named=True) if chosen else problem
 
 
 def _look_alike(path: Path) -> str:
@@ -87,29 +93,62 @@ def _look_alike(path: Path) -> str:
 
 
 def _problem(data: dict[str, Any], text: str, path: Path | None) -> Problem:
+    letters = mixed_letters(data)
+    if not letters:
+        return _as_typed(data, text, path)
+
+    def in_latin() -> Problem:
+        latin = _as_typed(spelt_in_latin(data), text, path)
+        return replace(latin, notices=(mixed_notice(letters, as_one=True), *latin.notices))
+
+    try:
+        typed = _as_typed(data, text, path)
+    except InputError:
+        return in_latin()
+    with suppress(InputError):
+        if len((latin := in_latin()).mechanism.carriers) < len(typed.mechanism.carriers):
+            return replace(
+                typed, in_latin=latin, notices=(mixed_notice(letters, as_one=False), *typed.notices)
+            )
+    return typed
+
+
+def _as_typed(data: dict[str, Any], text: str, path: Path | None) -> Problem:
     # The format comes first: a later one may have keys that this one does not know.
     TomlTable(data, "").get("format", _check_format, None)
     top = TomlTable(data, "", (*TOP_KEYS, *TABLES))
     unit = top.get("units", _length_unit, MILLIMETRE)
     notices: list[str] = []
-    mechanism = read_mechanism(top, Ruler(unit), notices)
+    ruler, sized = ruler_of(data, unit), not is_unsized(top)
+    mechanism = (read_mechanism if sized else read_sketch)(top, ruler, notices)
     with under("find"):
         find = parse_find(as_words(top.value("find", [])), mechanism)
-    notices += doubts(top, mechanism, find)
+    if sized:
+        notices += [*dict.fromkeys(ruler.notices), *doubts(top, mechanism, find)]
     title, statement = (top.get(key, lambda v: fill(_prose(v), data, unit), "") for key in ("title", "text"))
-    usual = POLYGONS if mechanism.moves else ("space",)
+    named: tuple[str, ...] = top.get("methods", read_methods, ())
     return Problem(
         mechanism,
         path=path,
         title=" ".join(title.split()),
         text=statement.strip() or None,
-        methods=top.get("methods", read_methods, ()) or usual,
+        methods=named or _usual_methods(mechanism, find),
+        methods_named=bool(named),
         find=find,
         sheet=read_sheet(top, unit, path.parent if path else Path(), notices),
         vary=read_vary(top.table("vary")),
         toml=text,
         notices=tuple(notices),
     )
+
+
+def _usual_methods(mechanism: Mechanism, find: Sequence[Quantity]) -> tuple[str, ...]:
+    """Those that the data allow, and whichever others `find` needs."""
+    if not mechanism.has_sizes:
+        return (MOBILITY.name,)
+    needed = {FOUND_BY[quantity.kind].name for quantity in find if quantity.kind in FOUND_BY}
+    usual = POLYGONS if mechanism.moves else (SPACE.name,)
+    return tuple(dict.fromkeys([*usual, *(name for name in METHODS if name in needed)]))
 
 
 def _check_format(value: object) -> None:
@@ -141,11 +180,15 @@ def _overridden(data: dict[str, Any], text: str, overrides: Sequence[str], path:
         assign(changed, key, deepcopy(value))
     problem = _problem(changed, text, path)
     unit = TomlTable(changed, "").get("units", _length_unit, MILLIMETRE)
+    # A link that is given in terms of another changes with it.
+    links = TomlTable(changed, "").value("links", {})
+    keys = [key for key, _ in changes]
+    keys += [f"links.{name}" for name in links if isinstance(links, dict) and isinstance(links[name], str)]
     for name in [name for name in data if key_word(name) in _INSTEAD and data[name] == changed[name]]:
         word = key_word(name)
         # A bare number in a title is most likely the question's own: "Problem 4".
         spelled = partial(is_stale, data[name], before=data, after=changed, lengths=unit, bare=word == "text")
-        if stale := next((key for key, _ in changes if spelled(key)), None):
+        if stale := next(filter(spelled, keys), None):
             del changed[name]
             notice = (
                 f"The {word} spells out the old value of {stale}, so {_INSTEAD[word]}. "

@@ -139,7 +139,11 @@ def _single_quote(line: str) -> str:
 
 def _quote_key(line: str) -> str:
     key, equals, value = line.partition("=")
-    return f'"{key.strip()}" ={value}' if equals and re.search(r"[^-\w.\"']|[^\0-~]", key.strip()) else line
+    return (
+        f'"{key.strip()}" ={value}'
+        if equals and re.search(r"[^-\w.\"']|[^\0-~]|^\w+'", key.strip())
+        else line
+    )
 
 
 def _close(line: str) -> str:

@@ -33,7 +33,8 @@ _TERMS = {
     "american": {"radial": "normal", "sliding": "slip"},
     "continental": {"radial": "normal", "sliding": "relative"},
 }
-_POINT = re.compile(r"([^\W\d_])(\d*)")
+_POINT = re.compile(r"([^\W\d_])(\d*)('*)")
+_PRIMED = ("acceleration", "classic")
 _UNBROKEN = re.compile(r" [+−×÷<>] | = \d+(?=[.,]|$)| ?\b(sin|cos) |from \{\} (towards|away from) ")
 _SUBJECT = re.compile(r"((?:^|(?<![=≈]) )\{\}) ([=≈]) ")
 _NOISE = 1e-10  # of a diagram's size
@@ -52,6 +53,7 @@ class Speller:
         self.solved, self.notation, self._scale_of = solved, options.notation, scale_of
         self.units = Units(options.units == "inch", solved.mechanism.unit)
         self._points = solved.space.chain.letters
+        self._most_primes = max((point.count("'") for point in solved.mechanism.carriers), default=0)
         moving = self._points - set(solved.mechanism.ground.points)
         self._pole = "o" if "O" not in moving else next((c for c in "pqsw" if c.upper() not in moving), "π")
 
@@ -106,28 +108,32 @@ class Speller:
 
     def _lettered(self, text: str, italic: bool) -> Rich:
         """A link's name such as O2A, set as its points are; nothing for any other text."""
-        found = _POINT.findall(text) if text.isalnum() and text.isupper() else []
-        if "".join(map("".join, found)) != text or any(a + b not in self._points for a, b in found):
+        found = _POINT.findall(text) if text.replace("'", "").isalnum() and text.isupper() else []
+        if "".join(map("".join, found)) != text or any("".join(each) not in self._points for each in found):
             return ()
-        return tuple(Piece(letter, italic, sub=_script(digits)) for letter, digits in found)
+        return tuple(
+            Piece(letter + _primes(len(primes)), italic, sub=_script(digits))
+            for letter, digits, primes in found
+        )
 
     def _name(self, name: Name, italic: bool = True) -> Rich:
         imaged = name.view in POLYGONS and not name.literal
-        prime = "′" if imaged and name.view == "acceleration" and self.notation == "classic" else ""
+        # Where points have primes of their own, an acceleration image takes more than any of them.
+        added = self._most_primes + 1 if imaged and (name.view, self.notation) == _PRIMED else 0
         # An American image has the same letter as its point, so only its weight tells them apart.
         bold = imaged and self.notation == "american"
         fixed_o = name.point == "O" and not name.on and "O" in self.solved.mechanism.ground.points
         if name.point == POLE or (bold and fixed_o):
             if self.notation == "classic":
-                return (Piece(self._pole + prime, italic),)
+                return (Piece(self._pole + _primes(added), italic),)
             letter, index = ("O", name.view[0].upper()) if bold else ("p", name.view[0])
             return (Piece(letter, italic, bold, _script(index)),)
         match = _POINT.fullmatch(name.point)
-        letter, digits = match.groups() if match else (name.point, "")
+        letter, digits, primes = match.groups() if match else (name.point, "", "")
         if imaged and not bold:
             letter = letter.lower()
         index = ",".join(filter(None, (digits, str(name.on or ""))))
-        after = prime + "*" * name.trial
+        after = _primes(len(primes) + added) + "*" * name.trial
         if not index:
             return (Piece(letter + after, italic, bold),)
         return (Piece(letter, italic, bold, _script(index)), *((Piece(after, italic),) if after else ()))
@@ -233,3 +239,7 @@ def _is_lone(fact: Fact, after: str) -> bool:
 
 def _script(text: str) -> Rich:
     return (Piece(text),) if text else ()
+
+
+def _primes(count: int) -> str:
+    return "′" * count if count != 2 else "″"

@@ -1,0 +1,134 @@
+"""A chain with no sizes is given some, so that it can be drawn and its constraints can be ranked.
+
+The places have no special relation to one another, so the mobility found is that of the joints alone.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import replace
+from typing import Any
+
+from kinedraft.errors import InputError
+from kinedraft.mechanism.model import Mechanism
+from kinedraft.mechanism.naming import point_name, split_points
+from kinedraft.problem.bodies import check_count
+from kinedraft.problem.entries import Ruler, TomlTable, as_words, several, under
+from kinedraft.problem.linkage import read_mechanism
+
+_SIZED = ("points", "pose", "near", "pins")
+_SPAN = 100.0  # of a link, in the file's unit
+
+
+def is_unsized(top: TomlTable) -> bool:
+    ground = top.value("ground", None)
+    return isinstance(ground, list) and all(isinstance(name, str) for name in ground)
+
+
+def read_sketch(top: TomlTable, ruler: Ruler, notices: list[str]) -> Mechanism:
+    """The chain as if its coordinates had been typed. Any drive is left out: the count does not need it."""
+    from kinedraft.problem.sketch_layout import laid_out
+
+    with under("ground"):
+        fixed = [point for name in as_words(top.value("ground", [])) for point in split_points(name)]
+    _check_unsized(top)
+    names = top.value("links", [])
+    check_count(len(names))
+    with under("links"):
+        links = [split_points(name) for name in names]
+    sliders = _tracks(top)
+    discs = {name: TomlTable(value, key) for name, value, key in top.table("discs").entries()}
+    contacts = several(top.value("contacts", []), "contacts", ("disc", "against", "rolls"))
+    on_links = {pin: _on(track) for pin, tracks in sliders.items() for track in tracks if len(_on(track)) > 1}
+    touching = [pair for contact in contacts if len(pair := _centres(contact, discs)) == 2]
+    low = [pin for pin, tracks in sliders.items() if any("on" not in track for track in tracks)]
+    places = {p: _SPAN * at for p, at in laid_out(fixed, links + touching, on_links, low).items()}
+    data: dict[str, Any] = {
+        "ground": {point: _pair(places[point]) for point in fixed},
+        "pose": {point: _pair(at) for point, at in places.items() if point not in fixed},
+        "links": names,
+        "sliders": {
+            pin: [_through(track, pin, places) for track in tracks] for pin, tracks in sliders.items()
+        },
+        **_touching(discs, contacts, places),
+    }
+    mechanism = read_mechanism(TomlTable(data, ""), ruler, notices)
+    return replace(mechanism, chosen=len(mechanism.pose), has_sizes=False)
+
+
+def _check_unsized(top: TomlTable) -> None:
+    remedy = (
+        'Give the fixed points coordinates under [ground], or give no sizes at all: links = ["AB", "BCE"].'
+    )
+    if not isinstance(top.value("links", None), list):
+        raise InputError(
+            "the fixed points have no coordinates, so the links must be a list.", remedy, key="links"
+        )
+    for table in _SIZED:
+        if table in top:
+            raise InputError(f"a chain with no sizes has no [{table}].", remedy, key=table)
+
+
+def _tracks(top: TomlTable) -> dict[str, list[TomlTable]]:
+    tracks = {}
+    for name, value, key in top.table("sliders").entries():
+        with under(key):
+            tracks[point_name(name)] = several(value, key, ("on", "through", "angle"))
+    return tracks
+
+
+def _on(entry: TomlTable) -> list[str]:
+    return entry.need("on", split_points)[:2] if "on" in entry else []
+
+
+def _pair(at: complex) -> list[float]:
+    return [at.real, at.imag]
+
+
+def _through(track: TomlTable, pin: str, places: Mapping[str, complex]) -> dict[str, Any]:
+    """A fixed guide passes through its block, wherever that has been put."""
+    angle = {"angle": track.value("angle", 0)}
+    return (
+        {"on": track.value("on", ""), **angle} if "on" in track else {"through": _pair(places[pin]), **angle}
+    )
+
+
+def _centre(disc: TomlTable) -> str:
+    return disc.need("centre", point_name, '"B"')
+
+
+def _centres(contact: TomlTable, discs: Mapping[str, TomlTable]) -> list[str]:
+    names = (contact.value(word, None) for word in ("disc", "against"))
+    return [_centre(discs[name]) for name in names if isinstance(name, str) and name in discs]
+
+
+def _touching(
+    discs: Mapping[str, TomlTable], contacts: list[TomlTable], places: Mapping[str, complex]
+) -> dict[str, Any]:
+    """Radii, and offsets of flat faces, that bring each contact's two sides together."""
+    radii: dict[str, float] = {}
+    rows = []
+    for contact in contacts:
+        row, centres = dict(contact.raw), _centres(contact, discs)
+        name, other = contact.value("disc", ""), contact.value("against", {})
+        if not centres or not all(centre in places for centre in centres):
+            raise InputError(
+                "a side of this contact is not known.",
+                "Name a disc, and a point for its centre.",
+                key=contact.key,
+            )
+        if centres[1:]:
+            apart = abs(places[centres[0]] - places[centres[1]])
+            name, other = (other, name) if other in radii else (name, other)
+            radii.setdefault(other, apart - radii.setdefault(name, 0.56 * apart))
+        else:
+            radius, ends = radii.setdefault(name, 0.3 * _SPAN), _on(TomlTable(other, contact.path("against")))
+            start, end = (places.get(point, 0j) for point in ends) if ends[1:] else (0j, 1 + 0j)
+            clear = ((places[centres[0]] - start) * (end - start).conjugate()).imag / (
+                abs(end - start) or 1.0
+            )
+            line = {"on": "".join(ends)} if ends else {"through": [0, 0]}
+            row["against"] = {**line, "offset": clear - radius}
+        rows.append(row)
+    sized = {name: {**disc.raw, "radius": radii.get(name, 0.3 * _SPAN)} for name, disc in discs.items()}
+    return {"discs": sized, "contacts": rows}
