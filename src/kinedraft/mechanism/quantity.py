@@ -151,6 +151,11 @@ class Quantity:
         return KINDS[self.kind].dimension or (self.base.dimension if self.base else "")
 
     @property
+    def meaning(self) -> str:
+        """The same for two names of one quantity, such as omega_DC and omega_CD."""
+        return f"{self.kind}_{self.body}" if self.kind in ("omega", "alpha") and self.body else self.name
+
+    @property
     def is_direction(self) -> bool:
         """Whether it is an angle that is the same after a whole turn."""
         if self.base and self.kind in ("max", "min"):

@@ -18,7 +18,7 @@ from kinedraft.units.sums import LengthOf, no_lengths
 TOP_KEYS = ("format", "title", "text", "units", "output", "methods", "find", "gravity")
 TABLES = (
     *("ground", "links", "points", "sliders", "discs", "contacts"),
-    *("drive", "pose", "near", "pins", "sheet", "vary", "loads", "masses"),
+    *("drive", "pose", "near", "pins", "sheet", "vary", "marks", "loads", "masses"),
 )
 _OTHER_SPELLINGS = {"center": "centre", "color": "colour", "disk": "disc", "disks": "discs"}
 _TRUTHS = {"true": True, "yes": True, "on": True, "false": False, "no": False, "off": False}

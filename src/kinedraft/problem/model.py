@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
@@ -29,6 +29,28 @@ class SheetOptions:
 
 
 @dataclass(frozen=True)
+class MarkScheme:
+    """The `[marks]` table."""
+
+    worths: Mapping[str, float] = field(
+        default_factory=dict
+    )  # by what a quantity or a length means
+    carried_forward: float = 0.0  # the share of its marks that an answer carried forward earns
+    printed: bool = False  # whether a question sheet shows the marks
+
+    def worth(self, meaning: str) -> float:
+        return self.worths.get(meaning, 1.0)
+
+    def total(self, quantities: Iterable[Quantity]) -> float:
+        return round(sum(self.worth(quantity.meaning) for quantity in quantities), 9)
+
+
+def length_meaning(view: str, letters: str) -> str:
+    """The same however a length on a diagram is lettered: o′c′ or OC."""
+    return f"{view}.{''.join(filter(str.isalnum, letters.lower()))}"
+
+
+@dataclass(frozen=True)
 class Problem:
     """A mechanism, the question asked about it, and how its sheets should look."""
 
@@ -44,6 +66,7 @@ class Problem:
     vary: Mapping[str, tuple[Any, ...]] = field(default_factory=dict)  # each key with the values it may take
     toml: str = ""  # the file's text, after any overrides
     notices: tuple[str, ...] = ()
+    marks: MarkScheme = field(default_factory=MarkScheme)
     in_latin: Problem | None = None  # with look-alike letters as one, in case it does not solve as typed
 
     @property

@@ -24,6 +24,7 @@ from kinedraft.problem.lengths import ruler_of
 from kinedraft.problem.library import find_template, template_names, template_text
 from kinedraft.problem.linkage import read_mechanism
 from kinedraft.problem.look_alikes import mixed_letters, mixed_notice, spelt_in_latin
+from kinedraft.problem.marks import read_marks
 from kinedraft.problem.model import POLYGONS, Problem
 from kinedraft.problem.overrides import assign, look_up, read_override, rewritten
 from kinedraft.problem.quoting import dropped_words, fill, is_stale
@@ -137,6 +138,7 @@ def _as_typed(data: dict[str, Any], text: str, path: Path | None) -> Problem:
         find=find,
         sheet=read_sheet(top, unit, path.parent if path else Path(), notices),
         vary=read_vary(top.table("vary")),
+        marks=read_marks(top, mechanism, find, notices),
         toml=text,
         notices=tuple(notices),
     )
