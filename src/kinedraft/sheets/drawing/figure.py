@@ -226,15 +226,18 @@ class Figure:
         towards: complex = 0j,
         ringed: bool = False,
         optional: bool = False,
+        off: float = 0.0,
     ) -> None:
-        """Words beside a line."""
+        """Words beside a line; or on a leader, at least `off` millimetres from it."""
         cut = self.window and not (self.shows(start) and self.shows(end))
         for first, *_, last in (
             clip_line([start, end], *self.window) if self.window and cut else [[start, end]]
         ):
             label = self._label(self.spell.rich(words), size, colour, first / self.scale, ringed)
             far = complex(last) / self.scale if abs(last - first) > self.mm(_SAME) else None
-            self._labels.append(label._replace(end=far, towards=towards, optional=optional))
+            self._labels.append(
+                label._replace(end=far, towards=towards, optional=optional, clear=off, far=off > 0)
+            )
 
     def reword(self, old: str, new: str) -> None:
         """Change the words of a label that is not placed yet."""

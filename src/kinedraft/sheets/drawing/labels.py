@@ -41,6 +41,7 @@ class Label(NamedTuple):
     optional: bool = False  # left out rather than put on a leader
     words: Rich = ()
     elsewhere: tuple[tuple[complex, complex], ...] = ()  # other starts and sides, tried before a leader
+    far: bool = False  # whether it goes on a leader, though there may be room beside
 
     @property
     def half(self) -> complex:
@@ -59,7 +60,9 @@ def place_all(labels: Sequence[Label], obstacles: Obstacles) -> Iterator[tuple[L
     """
     lost = 0
     for label in labels:
-        place = _beside(label, obstacles, _HURRIED if lost > _HOPELESS else None)
+        # One that has other starts keeps to the sides given, as an angle's figures must.
+        tries = _FACING if label.elsewhere else _HURRIED if lost > _HOPELESS else None
+        place = None if label.far else _beside(label, obstacles, tries)
         for start, towards in label.elsewhere if lost <= _HOPELESS else ():
             place = place or _beside(label._replace(start=start, towards=towards), obstacles, _FACING)
         if place is None and not label.optional:
@@ -224,7 +227,10 @@ def _leader_place(
     label: Label, anchor: complex, way: complex, length: float, obstacles: Obstacles
 ) -> LabelPlace | None:
     half = label.half
-    start, end = anchor + way * min(label.clear, 1.1), anchor + way * (label.clear + length)
+    start, end = (
+        anchor + way * (0.0 if label.far else min(label.clear, 1.1)),
+        anchor + way * (label.clear + length),
+    )
     centre = end + (way * half.real if label.ringed else _off(way, 0.8, half))
     if obstacles.is_free(centre, half, 0.6) and not obstacles.crosses_lettering(start, end):
         return LabelPlace(centre, (start, end))

@@ -4,45 +4,56 @@ from __future__ import annotations
 
 import cmath
 import math
-from itertools import pairwise, product
+from itertools import pairwise
+from typing import NamedTuple
 
 from kinedraft.mechanism.model import GROUND, BodyLine, Drive
+from kinedraft.methods.reach import crank_reach
 from kinedraft.page.bounds import around
-from kinedraft.sheets.drawing.dimensions import curved_arrow, label_arc
+from kinedraft.sheets.drawing.dimensions import curved_arrow, extension_line, label_arc
 from kinedraft.sheets.drawing.figure import Figure
+from kinedraft.sheets.drawing.obstacles import nearest_on
 from kinedraft.sheets.linkage.data import acceleration_text, speed_text
 from kinedraft.sheets.linkage.pose import Pose
 from kinedraft.sheets.linkage.symbols import BLOCK
-from kinedraft.sheets.linkage.tracks import guide_side
+from kinedraft.sheets.linkage.tracks import block_place, guide_side
 from kinedraft.sheets.style import SMALL
 from kinedraft.sheets.text.numbers import NBSP, pointing, turning
 
 _ARC = 12.0  # the length of a curved arrow
+_LEAST_ARM = 12.0  # millimetres
 
 
-def _pivot(pose: Pose, body: str) -> str | None:
-    return next((p for p in pose.mechanism.bodies[body].points if p in pose.mechanism.ground.points), None)
+class _Arrow(NamedTuple):
+    radius: float  # in millimetres
+    start: float
+    sweep: float
 
 
 def draw_crank_circles(figure: Figure, pose: Pose) -> None:
-    """Only a driven link that is the shortest of all is taken for a crank."""
-    mechanism = pose.mechanism
+    """Only a driven link that is the shortest of all is taken for a crank, and only as far as it can turn."""
+    mechanism, space = pose.mechanism, figure.spell.solved.space
+    lengths = [abs(b.points[p] - b.points[q]) for b in mechanism.bodies.values() for p, q in b.bars]
     for drive in mechanism.drives:
-        pivot, body = _pivot(pose, drive.body), mechanism.bodies[drive.body]
-        pins = [point for point in body.points if point != pivot and len(mechanism.carriers[point]) > 1]
-        if drive.slider or pivot is None or not pins:
+        if (ends := pose.crank(drive.body)) is None:
             continue
-        radius = abs(body.points[pins[0]] - body.points[pivot])
-        others = [abs(b.points[p] - b.points[q]) for b in mechanism.bodies.values() for p, q in b.bars]
-        if not figure.mm(5) < radius <= min(others, default=0.0) * (1 + 1e-9):
+        centre, pin = (pose.points[point] for point in ends)
+        radius, box = abs(pin - centre), around(pose.points.values())
+        if not figure.mm(5) < radius <= min(lengths, default=0.0) * (1 + 1e-9):
             continue
-        centre, box = pose.points[pivot], around(pose.points.values())
-        if radius < 0.55 * max(box.width, box.height):
+        if (reach := crank_reach(space, drive.body)) is None:
+            continue
+        (back, sweep), stated = reach, cmath.phase(space.board[space.points[ends[1]]] - centre)
+        if radius >= 0.55 * max(box.width, box.height):
+            # The whole of it would dwarf the mechanism.
+            half = min(figure.mm(18) / radius, 0.5)
+            ahead = half if sweep == math.tau else min(half, sweep - back)
+            back = half if sweep == math.tau else min(half, back)
+            sweep = back + ahead
+        if sweep == math.tau:
             figure.circle(centre, radius, figure.style.centre)
         else:
-            # The whole of it would dwarf the mechanism.
-            half, middle = min(figure.mm(18) / radius, 0.5), cmath.phase(pose.points[pins[0]] - centre)
-            figure.arc(centre, radius, middle - half, 2 * half, figure.style.centre)
+            figure.arc(centre, radius, stated - back, sweep, figure.style.centre)
 
 
 def draw_drives(figure: Figure, pose: Pose) -> None:
@@ -57,65 +68,86 @@ def _words(drive: Drive, sense: str) -> str:
 
 
 def _turning(figure: Figure, pose: Pose, drive: Drive) -> None:
-    places = [pose.points[point] for point in pose.mechanism.bodies[drive.body].points]
-    pivot = _pivot(pose, drive.body)
-    hubs = [pose.centre(disc) for disc in pose.mechanism.discs.values() if disc.body == drive.body]
-    centre = pose.points[pivot] if pivot else hubs[0] if hubs else sum(places) / len(places)
-    arm = max(places, key=lambda place: abs(place - centre)) - centre
-    words = _words(drive, turning(drive.acceleration))
-    reaches = [abs(arm), *(disc.radius for disc in pose.mechanism.discs.values() if disc.body == drive.body)]
-    radius, middle = _clearest_arc(figure, centre, cmath.phase(arm), max(reaches) / figure.scale, words)
-    sweep, pen = math.copysign(_ARC / radius, drive.speed or drive.acceleration), figure.style.component
-    curved_arrow(figure, centre, radius, middle - sweep / 2, sweep, pen)
-    label_arc(
-        figure,
-        centre,
-        radius,
-        middle - sweep / 2,
-        sweep,
-        words,
-        pen.colour,
-    )
+    """A curved arrow across the driven link, and clear of every other."""
+    body, pivot = pose.mechanism.bodies[drive.body], pose.pivot(drive.body)
+    places = [pose.points[point] for point in (*body.points, *filter(None, [body.aims_at]))]
+    discs = [disc for disc in pose.mechanism.discs.values() if disc.body == drive.body]
+    centre = pose.points[pivot] if pivot else pose.centre(discs[0]) if discs else sum(places) / len(places)
+    crank = pose.crank(drive.body)
+    arm = (pose.points[crank[1]] if crank else max(places, key=lambda place: abs(place - centre))) - centre
+    if discs and abs(arm) < figure.mm(_LEAST_ARM):
+        # The disc is all there is to draw it on.
+        off = pose.centre(discs[0]) - centre
+        arm = cmath.rect(abs(off) + discs[0].radius, cmath.phase(off or arm))
+    reach, along = abs(arm) / figure.scale, cmath.phase(arm)
+    radii = [
+        min(share * reach, most) for share, most in ((0.62, 17.0), (0.78, 24.0), (0.46, 13.0), (0.88, 34.0))
+    ]
+    radii = [radius for radius in radii if 3.5 < radius < reach - 2.2]
+    if not radii:
+        # Too short to cross, it is produced to meet its arrow.
+        radii = [reach + 4.5]
+        extension_line(figure, centre + arm, centre + cmath.rect(figure.mm(radii[0]), along), 1.0)
+    words, pen = _words(drive, turning(drive.acceleration)), figure.style.component
+    arrows = [
+        _Arrow(radius, along - behind * sweep, sweep)
+        for radius in radii
+        for sweep in [math.copysign(min(_ARC / radius, 1.7), drive.speed or drive.acceleration)]
+        for behind in (0.15, 0.74)
+    ]
+    radius, start, sweep = _clearest(figure, pose, drive, centre, arrows, words)
+    curved_arrow(figure, centre, radius, start, sweep, pen._replace(layer="drive"))
+    # The speed goes by the part of the arrow that stands off the link.
+    free = max(start - along, start + sweep - along, key=abs)
+    label_arc(figure, centre, radius, along + 0.4 * free, 0.7 * free, words, pen.colour)
 
 
-def _clearest_arc(
-    figure: Figure, centre: complex, along: float, reach: float, words: str
-) -> tuple[float, float]:
-    """The radius and middle of an arrow beside the link: inside a large crank circle, outside a small one."""
-    lines = words.split("\n")
+def _clearest(
+    figure: Figure, pose: Pose, drive: Drive, centre: complex, arrows: list[_Arrow], words: str
+) -> _Arrow:
+    lines, mechanism = words.split("\n"), pose.mechanism
     half = complex(max(figure.style.font.width(line, SMALL) for line in lines) / 2, 1.7 * len(lines))
+    others = [body for body in mechanism.bodies.values() if body.kind != "ground" and body.name != drive.body]
+    edges = [(*edge, figure.mm(2.0)) for body in others for edge in pose.edges(body)]
+    edges += [
+        (pose.points[s.pin], pose.points[s.pin], figure.mm(abs(BLOCK) + 0.8))
+        for s in mechanism.sliders.values()
+    ]
+    edges = [edge for edge in edges if abs(nearest_on(*edge[:2], centre) - centre) < figure.mm(40)]
 
-    def crowding(radius: float, middle: float) -> float:
-        arc = [centre + cmath.rect(figure.mm(radius), middle + k * 0.62 * _ARC / radius) for k in (-1, 0, 1)]
-        way = cmath.rect(1, middle)
-        label = arc[1] + figure.mm(1) * (1.5 * way + complex(way.real * half.real, way.imag * half.imag))
+    def crowding(arrow: _Arrow) -> float:
+        turns = [arrow.start + arrow.sweep * k / 6 for k in range(7)]
+        arc = [centre + cmath.rect(figure.mm(arrow.radius), turn) for turn in turns]
+        gaps = [abs(nearest_on(start, end, at) - at) - gap for start, end, gap in edges for at in arc]
+        touched = sum(gap < 0 for gap in gaps) + 0.15 * (min(gaps, default=math.inf) < figure.mm(2))
+        way = cmath.rect(1, turns[4])
+        label = arc[4] + figure.mm(1) * (1.5 * way + complex(way.real * half.real, way.imag * half.imag))
         under_label = figure.crossings(label - figure.mm(half.real), label + figure.mm(half.real), half.imag)
-        return sum(2 * figure.crossings(start, end, 1.8) for start, end in pairwise(arc)) + under_label
+        crossed = sum(figure.crossings(start, end, 2.2, thin=0.5) for start, end in pairwise(arc[::3]))
+        return 10 * touched + crossed + 0.3 * under_label + 0.1 * arrows.index(arrow)
 
-    radii = (reach + 3.0, 8.5) if 5 < reach < 21 else (8.5, 14.0)
-    turns = (1.0, -1.0, 1.4, -1.4, 1.9, -1.9, 2.5, -2.5, 3.1, 0.5, -0.5)
-    best, least = (radii[0], along), math.inf
-    for rank, (radius, turn) in enumerate(product(radii, turns)):
-        if 0.02 * rank >= least:
-            break
-        if (cost := crowding(radius, along + turn) + 0.02 * rank) < least:
-            best, least = (radius, along + turn), cost
-    return best
+    return min(arrows, key=crowding)
 
 
 def _pushing(figure: Figure, pose: Pose, drive: Drive) -> None:
     slider = pose.mechanism.sliders[drive.slider or ""]
     track, at = complex(pose.frames[slider.block].turn), pose.points[slider.pin]
     way = track * figure.mm(math.copysign(5.0, drive.speed or drive.acceleration))
-    side = -guide_side(pose, slider)
+    side, words = -guide_side(pose, slider), _words(drive, pointing(track * drive.acceleration)[0])
+    if slider.guide == GROUND:
+        # It leaves the block's leading face, or pushes on the other if a link is in the way.
+        blocked = any((arm / way).real > 0.8 / abs(way) for arm in pose.arms(slider.pin))
+        face = block_place(figure, pose, slider) + way / 5.0 * (-BLOCK.real if blocked else BLOCK.real)
+        tail, head = (face - 2.2 * way, face) if blocked else (face, face + 2.2 * way)
+        figure.arrow(tail, head, figure.style.component._replace(layer="drive"))
+        figure.label_line(tail, head, words, size=SMALL, towards=side)
+        return
     if isinstance(slider.track, BodyLine) and pose.mechanism.bodies[slider.guide].kind == "cylinder":
         at += 0.4 * (pose.line(slider.track)[0] - at)
     offsets = [side * figure.mm(BLOCK.imag + gap) for gap in (2.6, 7.0)]
-    offsets += [-side * figure.mm(BLOCK.imag + (4.6 if slider.guide == GROUND else 2.6))]
+    offsets += [-side * figure.mm(BLOCK.imag + 2.6)]
     offsets += [offsets[0] + shift * way for shift in (1.6, -1.6)]
     offset = min(offsets, key=lambda off: figure.crossings(at + off - 1.2 * way, at + off + 1.2 * way, 1.0))
     tail, head = at + offset - way, at + offset + way
     figure.arrow(tail, head, figure.style.component)
-    figure.label_line(
-        tail, head, _words(drive, pointing(track * drive.acceleration)[0]), size=SMALL, towards=offset
-    )
+    figure.label_line(tail, head, words, size=SMALL, towards=offset)

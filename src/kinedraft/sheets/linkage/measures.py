@@ -23,9 +23,10 @@ from kinedraft.mechanism.model import (
 from kinedraft.page.items import Tag
 from kinedraft.sheets.drawing import dimensions as draw
 from kinedraft.sheets.drawing.figure import Figure
-from kinedraft.sheets.linkage.data import bare, coordinates, degrees, posed_sweep
+from kinedraft.sheets.linkage.data import bare, coordinates, degrees, posed_sweep, slant_of
 from kinedraft.sheets.linkage.offsets import draw_offsets, listed_points
-from kinedraft.sheets.linkage.pose import Pose
+from kinedraft.sheets.linkage.pose import Pose, bent_arms
+from kinedraft.sheets.linkage.short_crank import short_crank
 from kinedraft.sheets.style import SMALL
 from kinedraft.sheets.text.numbers import NBSP
 
@@ -81,7 +82,11 @@ def _between(figure: Figure, pose: Pose, body: Body, start: str, end: str) -> No
     """A proper dimension where there is room for one, else the length written beside the link."""
     first, last = pose.points[start], pose.points[end]
     number = bare(pose.mechanism, abs(last - first))
-    corners = pose.outline(body)
+    named = phrase("{} = {}", Span(Name(start), Name(end)), number)
+    if crank := short_crank(figure, pose, body.name):
+        crank.letter(figure, named)
+        return
+    corners = [] if pose.bent(body) else pose.outline(body)
     if len(corners) > 2 and all(
         abs(cross(b - a, (first + last) / 2 - a)) > figure.mm(0.01) * abs(b - a)
         for a, b in pairwise(corners + corners[:1])
@@ -97,8 +102,9 @@ def _between(figure: Figure, pose: Pose, body: Body, start: str, end: str) -> No
         draw.linear_dimension(figure, first, last, number, offset, (_gap(pose, first), _gap(pose, last)))
         return
     plain = len(body.points) == 2 and all(s.guide != body.name for s in pose.mechanism.sliders.values())
-    words = number if plain else phrase("{} = {}", Span(Name(start), Name(end)), number)
-    figure.label_line(first, last, words, size=SMALL, towards=(first + last) / 2 - pose.middle)
+    figure.label_line(
+        first, last, number if plain else named, size=SMALL, towards=(first + last) / 2 - pose.middle
+    )
 
 
 def _gap(pose: Pose, at: complex) -> float:
@@ -129,8 +135,22 @@ def _placement(figure: Figure, pose: Pose, body: Body, placement: Placement) -> 
     _between(figure, pose, body, placement.start, placement.point)
     if placement.form == "distances" and placement.end:
         _between(figure, pose, body, placement.end, placement.point)
+    elif placement in bent_arms(pose.mechanism, body) and abs(local.real) <= slack:
+        # The web would hide a right angle's square.
+        draw.angular_dimension(figure, start, cmath.phase(way), cmath.phase(local), degrees(math.pi / 2), 7.0)
     elif abs(local.imag) > slack:
-        _angle(figure, start, way, cmath.phase(local), min(abs(local) / figure.scale * 0.5, 9.0))
+        _angle(
+            figure,
+            start,
+            way,
+            cmath.phase(local),
+            min(abs(local) / figure.scale * 0.5, _arc_radius(cmath.phase(local))),
+        )
+
+
+def _arc_radius(sweep: float) -> float:
+    """A narrow angle needs its arc farther out, to have room for its figures."""
+    return min(max(9.0, 7.0 / abs(sweep)), 22.0)
 
 
 def _angle(figure: Figure, corner: complex, way: complex, sweep: float, radius: float) -> None:
@@ -149,7 +169,10 @@ def _posed_angle(figure: Figure, pose: Pose, condition: AngleIs) -> None:
     tip = condition.end or body.aims_at
     reach = abs(pose.points[tip] - corner) / figure.scale if tip else 0.0
     radius = 8.0 if abs(sweep) > 1.7 else 11.0 if abs(sweep) > 0.4 else min(max(0.6 * reach, 11.0), 20.0)
-    if 7.5 < reach < radius + 3:
+    if short_crank(figure, pose, body.name):
+        # The drive's arrow needs the outer part of the crank, or all of it.
+        radius = max(reach + 3.5, radius) if reach < 14 else reach * (0.5 if abs(sweep) > 0.6 else 0.7)
+    elif 7.5 < reach < radius + 3:
         radius = max(reach - 3.5, 6.0)
     base = way * cmath.rect(1, -sweep)
     if abs(sweep) < 1e-9:
@@ -163,14 +186,14 @@ def _posed_angle(figure: Figure, pose: Pose, condition: AngleIs) -> None:
 def _line(figure: Figure, pose: Pose, line: BodyLine) -> None:
     """A track's slant and offset. A fixed one that is level or upright is placed with the fixed points."""
     origin, way = pose.line(line)
-    slant = math.remainder(line.angle, math.pi)
+    slant = slant_of(line)
     square = abs(math.remainder(cmath.phase(way), math.pi / 2)) < 1e-9
     if line.body == GROUND and square:
         return
     through = pose.place(line.body, line.through)
     if line.offset:
         draw.dimension_line(figure, through, origin, bare(pose.mechanism, abs(line.offset)))
-    if abs(slant) < 1e-9 or (
+    if abs(math.sin(slant)) < 1e-9 or (
         pose.mechanism.bodies[line.body].kind == "block" and math.isclose(abs(slant), math.pi / 2)
     ):
         return

@@ -14,11 +14,14 @@ from kinedraft.sheets.drawing.figure import Figure
 from kinedraft.sheets.linkage import symbols, tracks
 from kinedraft.sheets.linkage.drives import draw_crank_circles, draw_drives
 from kinedraft.sheets.linkage.measures import draw_dimensions, draw_posed_angles
-from kinedraft.sheets.linkage.pose import Pose
+from kinedraft.sheets.linkage.pose import Pose, bent_arms
+from kinedraft.sheets.linkage.short_crank import short_crank
 from kinedraft.sheets.linkage.symbols import BLOCK, HATCH, PIVOT
 from kinedraft.sheets.text.rich import Piece
 
 Look = Literal["full", "light", "phantom"]
+
+_WEB = 3.6  # millimetres along each arm
 
 
 def mechanism_places(mechanism: Mechanism, frames: Frames) -> list[complex]:
@@ -27,7 +30,7 @@ def mechanism_places(mechanism: Mechanism, frames: Frames) -> list[complex]:
     rims = [
         pose.centre(disc) + disc.radius * way for disc in mechanism.discs.values() for way in (1, 1j, -1, -1j)
     ]
-    return [*pose.points.values(), *rims]
+    return [*pose.points.values(), *rims, *tracks.origin(mechanism)]
 
 
 def draw_mechanism(
@@ -40,12 +43,14 @@ def draw_mechanism(
     numbers: bool | Mapping[str, int] | None = None,
     drive: bool | None = None,
     ground: bool | None = None,
+    paths: bool = True,
     dimensions: bool = False,
     suffix: str = "",
     steps: Mapping[str, Tag] | None = None,
 ) -> None:
     """Names, link numbers, the drive and the ground are drawn by default only in the full look.
 
+    Without `paths` the drive has no crank circle.
     `suffix` follows the name of each moving point; `steps` gives the tag of each body and point.
     """
     full, before = look == "full", figure.tag
@@ -53,7 +58,7 @@ def draw_mechanism(
     driving = full if drive is None else drive
     driven = max((drawing.steps.get(each.body, before) for each in mechanism.drives), default=before)
     drawing.wheels_and_plates()
-    if driving:
+    if driving and paths:
         figure.tag = driven
         draw_crank_circles(figure, drawing.pose)
     drawing.blocks()
@@ -83,7 +88,8 @@ class _Drawing:
         self.full, self.ground, self.tag = look == "full", ground, figure.tag
         self.pen: Pen = {"full": style.link, "light": style.light, "phantom": style.phantom}[look]
         self.moving = [body for body in self.mechanism.bodies.values() if body.kind != "ground"]
-        self.outlines = {body.name: pose.outline(body) for body in self.moving}
+        self.bent = {body.name: arms for body in self.moving if (arms := pose.bent(body))}
+        self.outlines = {body.name: pose.outline(body) for body in self.moving if body.name not in self.bent}
         self.stands: dict[str, complex] = {}  # the way from each fixed pivot to its ground
         rams = {(body.name, body.aims_at) for body in self.moving if body.kind == "cylinder"}
         self.pistons = {s.block: s for s in self.mechanism.sliders.values() if (s.guide, s.pin) in rams}
@@ -123,8 +129,9 @@ class _Drawing:
         figure, pose = self.figure, self.pose
         for body in self.moving:
             self._begin(body.name)
-            corners = self.outlines[body.name]
-            if len(corners) > 1:
+            if body.name in self.bent:
+                self._bent_lever(body)
+            elif len(corners := self.outlines[body.name]) > 1:
                 figure.line(corners, self.pen, len(corners) > 2)
             if body.kind == "cylinder" and body.aims_at:
                 foot = pose.points[next(iter(body.points))]
@@ -140,6 +147,20 @@ class _Drawing:
             elif contact.rolls and self.full:
                 tracks.mesh(figure, pose, contact)
 
+    def _bent_lever(self, body: Body) -> None:
+        """A web in each elbow shows that its arms are one piece."""
+        figure, pose = self.figure, self.pose
+        for arm in self.bent[body.name]:
+            figure.line(arm, self.pen)
+        for placement in bent_arms(self.mechanism, body) if self.full else ():
+            elbow, reach = (
+                pose.points[placement.start],
+                pose.points[placement.point] - pose.points[placement.start],
+            )
+            side = min(figure.mm(_WEB), 0.4 * abs(reach))
+            ways = pose.direction(body.name, placement.start, placement.end), reach / abs(reach)
+            figure.line((elbow, *(elbow + way * side for way in ways)), Pen("link"), True, self.pen.colour)
+
     def pivots(self) -> None:
         self.figure.tag = self.tag
         blocks = {slider.pin for slider in self.sliders}
@@ -148,6 +169,8 @@ class _Drawing:
                 at, height = self.pose.points[point], PIVOT + 3.0 * (point in blocks)
                 self.stands[point] = way = self._clearest(at, height)
                 symbols.pivot(self.figure, at, way, height)
+        for at in tracks.origin(self.mechanism) if self.ground and self.full else ():
+            self.figure.label(at, "origin", colour=self.figure.style.grey, clear=1.0)
 
     def _clearest(self, at: complex, height: float) -> complex:
         """Downwards, unless a link lies there."""
@@ -185,7 +208,9 @@ class _Drawing:
                 self._begin(body.name)
                 start, end, clear = self._number_place(body)
                 number, colour = (Piece(str(numbers[body.name])),), self.figure.style.grey
-                if end is None:
+                if crank := short_crank(self.figure, self.pose, body.name):
+                    crank.number(self.figure, number)
+                elif end is None:
                     self.figure.label(start, number, colour=colour, clear=clear, ringed=True)
                 else:
                     self.figure.label_line(start, end, number, size=2.5, colour=colour, ringed=True)
@@ -200,6 +225,8 @@ class _Drawing:
         if body.name in self.pistons:
             foot = pose.points[next(iter(self.mechanism.bodies[self.pistons[body.name].guide].points))]
             return first, first + 0.36 * (foot - first), 0.0
+        if body.name in self.bent:
+            return *max(self.bent[body.name], key=lambda arm: abs(arm[1] - arm[0])), 0.0
         corners = self.outlines[body.name]
         if body.kind == "cylinder" and body.aims_at:
             return first + 0.3 * (pose.points[body.aims_at] - first), None, BLOCK.imag

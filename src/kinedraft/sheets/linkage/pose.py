@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from functools import cached_property
+from itertools import pairwise
 
 from kinedraft.board.geometry import cross
 from kinedraft.mechanism.model import Body, BodyLine, Contact, Disc, Mechanism, Placement, Ring
@@ -44,6 +45,33 @@ class Pose:
         """The corners of a link, anticlockwise; two for a straight one."""
         corners = convex_hull([self.points[point] for point in body.points], 1e-6 * self.mechanism.size)
         return corners or [self.points[next(iter(body.points))]]
+
+    def bent(self, body: Body) -> list[tuple[complex, complex]]:
+        """The straight parts of a bent lever; none for any other link."""
+        if not bent_arms(self.mechanism, body):
+            return []
+        ends = [*body.bars, *((placement.start, placement.point) for placement in body.placements)]
+        return [(self.points[start], self.points[end]) for start, end in ends]
+
+    def edges(self, body: Body) -> list[tuple[complex, complex]]:
+        """The straight lines that a moving link is drawn with."""
+        corners = self.outline(body)
+        edges = self.bent(body) or list(pairwise(corners + corners[:1] if corners[2:] else corners))
+        pins = [s.pin for s in self.mechanism.sliders.values() if s.guide == body.name]
+        return edges + [(self.points[next(iter(body.points))], self.points[pin]) for pin in pins]
+
+    def pivot(self, body: str) -> str | None:
+        fixed = self.mechanism.ground.points
+        return next((point for point in self.mechanism.bodies[body].points if point in fixed), None)
+
+    def crank(self, body: str) -> tuple[str, str] | None:
+        """The pivot and the first moving pin of a driven link that has them."""
+        pivot, carriers = self.pivot(body), self.mechanism.carriers
+        pins = [
+            point for point in self.mechanism.bodies[body].points if point != pivot and carriers[point][1:]
+        ]
+        driven = any(drive.body == body and not drive.slider for drive in self.mechanism.drives)
+        return (pivot, pins[0]) if driven and pivot and pins else None
 
     @cached_property
     def middle(self) -> complex:

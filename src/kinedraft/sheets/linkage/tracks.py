@@ -6,7 +6,7 @@ import cmath
 import math
 
 from kinedraft.board.geometry import dot
-from kinedraft.mechanism.model import GROUND, BodyLine, Contact, Disc, Ring, Slider
+from kinedraft.mechanism.model import GROUND, BodyLine, Contact, Disc, Mechanism, Ring, Slider
 from kinedraft.page.items import WHITE, Pen
 from kinedraft.sheets.drawing.figure import Figure
 from kinedraft.sheets.linkage import symbols
@@ -16,6 +16,13 @@ from kinedraft.sheets.linkage.symbols import BLOCK
 _STEEP = 0.44  # the sine of the slope at which a link leaves no room for a guide beneath it
 _GUIDE = 10.0  # half the length of a fixed guide
 _BEYOND = 9.0  # that a lever runs past its block
+
+
+def origin(mechanism: Mechanism) -> list[complex]:
+    """The origin, if guides are placed from it for want of a fixed point."""
+    tracks = (slider.track for slider in mechanism.sliders.values() if slider.guide == GROUND)
+    used = any(isinstance(track, BodyLine) and track.through == -mechanism.datum for track in tracks)
+    return [-mechanism.datum] if used and not mechanism.ground.points else []
 
 
 def guide_side(pose: Pose, slider: Slider) -> complex:
@@ -59,7 +66,7 @@ def fixed_guide(figure: Figure, pose: Pose, slider: Slider) -> None:
             figure, centre, corner if outward else track.radius - depth, start, 2 * half, outward
         )
         return
-    origin, way = pose.line(track)
+    zero, way = pose.line(track)
     side, reach = guide_side(pose, slider), way * figure.mm(_GUIDE)
     # A link that dips towards the guide cuts it short on that side.
     dipping = [arm for arm in pose.arms(slider.pin) if 0.17 < dot(arm, side) <= _STEEP]
@@ -69,8 +76,8 @@ def fixed_guide(figure: Figure, pose: Pose, slider: Slider) -> None:
         reach *= 0.77
     symbols.hatch(figure, middle - reach, middle + reach, side)
     ends = [-figure.mm(_GUIDE + 2), figure.mm(_GUIDE + 2)]
-    if isinstance(track.through, str):
-        ends += [dot(origin - at, way) + figure.mm(past) for past in (-4, 4)]
+    if isinstance(track.through, str) or track.through in origin(pose.mechanism):
+        ends += [dot(zero - at, way) + figure.mm(past) for past in (-4, 4)]
     figure.line((at + way * min(ends), at + way * max(ends)), figure.style.centre)
 
 
