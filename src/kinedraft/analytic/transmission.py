@@ -49,9 +49,13 @@ def least_and_greatest(dyad: OutputDyad, cycle: Cycle) -> tuple[Extreme, Extreme
 
 def mechanical_advantage(dyad: OutputDyad, mechanism: Mechanism, frames: Frames) -> float:
     """With no friction the power in is the power out, so it is the drive's speed over the output's."""
-    assert dyad.radii is not None
     driven = replace(mechanism, drives=(replace(mechanism.drives[0], speed=1.0, acceleration=0.0),))
-    motion = solve_instant(driven, frames)
+    return advantage_in(dyad, solve_instant(driven, frames), 1.0)
+
+
+def advantage_in(dyad: OutputDyad, motion: Motion, speed: float) -> float:
+    """`speed` is the drive's in this motion."""
+    assert dyad.radii is not None
     rate = motion.points[dyad.pin].velocity if dyad.centre is None else motion.bodies[dyad.output].omega
-    ratio = abs(rate) * dyad.radii[1] / dyad.radii[0]
+    ratio = abs(rate / speed) * dyad.radii[1] / dyad.radii[0]
     return math.inf if ratio <= _TOGGLE else 1 / ratio

@@ -130,11 +130,10 @@ def read_place(space: Space, quantity: Quantity, written: bool) -> Reading:
     return Reading(read_distance(space, places, span, "space"), span)
 
 
-def read_rate(
-    space: Space, velocity: Polygon, acceleration: Polygon, quantity: Quantity, written: bool
-) -> Reading:
+def read_rate(space: Space, polygons: list[Polygon], quantity: Quantity, written: bool) -> Reading:
     """A velocity or an acceleration that has sites, or a component of one."""
     board, kind, sites = space.board, quantity.kind, quantity.sites
+    velocity, acceleration = polygons
     polygon = velocity if kind[0] == "v" else acceleration
     view, (of, other) = polygon.view, [*map(site_name, sites), None][:2]
     (board.begin if written and kind[-1] in "xy" else board.aside)(view)

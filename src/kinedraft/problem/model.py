@@ -32,9 +32,7 @@ class SheetOptions:
 class MarkScheme:
     """The `[marks]` table."""
 
-    worths: Mapping[str, float] = field(
-        default_factory=dict
-    )  # by what a quantity or a length means
+    worths: Mapping[str, float] = field(default_factory=dict)  # by what a quantity or a length means
     carried_forward: float = 0.0  # the share of its marks that an answer carried forward earns
     printed: bool = False  # whether a question sheet shows the marks
 

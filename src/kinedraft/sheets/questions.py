@@ -53,7 +53,7 @@ def _is_found(context: SheetContext, quantity: Quantity) -> bool:
     if not context.methods or set(INSTANT_DIAGRAMS).intersection(context.methods):
         return True
     return any(
-        quantity.kind in method.gives
+        quantity.kind in (*method.gives, *method.finds)
         or any(result.name == quantity.name for result in context.solved.outcome(method).results)
         for method in (METHODS[name] for name in context.methods)
     )

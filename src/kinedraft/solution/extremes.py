@@ -20,6 +20,7 @@ from kinedraft.methods.extremes.series import construct_extremes
 from kinedraft.solution.confirming import Peak, confirm_limit, confirm_peak, output_measurer, with_basis
 from kinedraft.solution.instant import Instant
 from kinedraft.solution.results import Check, Outcome, Result, compare, degrees
+from kinedraft.solution.strokes import Strokes
 
 METHOD = "extremes"
 
@@ -45,9 +46,11 @@ def run(instant: Instant) -> Outcome[Extremes]:
     if record.searched:
         rows = [replace(row, check=replace(row.check, basis="searched")) for row in rows]
         checks = with_basis("searched", checks) + _confirmed(instant, output, stops)
-    return Outcome(
-        METHOD, record, rows, checks, {METHOD: _json(instant, record, rows)}, _notices(instant, record, stops)
-    )
+    strokes = Strokes(instant, record, stops)
+    ends = strokes.at_both_ends()
+    data, notices = {METHOD: _json(instant, record, rows + ends)}, _notices(instant, record, stops)
+    checks += [row.check for row in ends]
+    return Outcome(METHOD, record, rows + ends, checks, data, notices, strokes.asked)
 
 
 def _by_search(instant: Instant, cycle: Cycle, output: Output, stops: Stops) -> Extremes:
@@ -98,16 +101,11 @@ def _drive_checks(instant: Instant, cycle: Cycle, record: Extremes, stops: Stops
             # An end may be reached more than once; at a near dwell it is hard to say just when.
             level = np.flatnonzero(abs(stops.places - stops.places[end]) <= 1e-9 * stops.travel)
             end = int(max(level, key=lambda index: math.cos(values[index] - measured)))
-            size *= _vagueness(stops, end)
+            size *= stops.vagueness(end)
         analytic = float(values[end])
         if radius:
             analytic += math.tau * round((measured - analytic) / math.tau)
         yield compare(METHOD, f"drive in position {at.number}", measured, analytic, size, dimension)
-
-
-def _vagueness(stops: Stops, index: int) -> float:
-    """How much a flat stop magnifies rounding in the drive's angle, beyond what a check allows for anyway."""
-    return max(1.0, 1e-4 / max(float(stops.sharpness[index]), 1e-10))
 
 
 def _rows(instant: Instant, cycle: Cycle, record: Extremes, stops: Stops) -> Iterator[Result]:
@@ -123,7 +121,7 @@ def _rows(instant: Instant, cycle: Cycle, record: Extremes, stops: Stops) -> Ite
         span = cycle.high - cycle.low
         forth = float(stops.drives[ends.high] - stops.drives[ends.low]) % span
         ratio = max(forth, span - forth) / min(forth, span - forth)
-        size = (1 + ratio) ** 2 * max(_vagueness(stops, ends.low), _vagueness(stops, ends.high))
+        size = (1 + ratio) ** 2 * max(stops.vagueness(ends.low), stops.vagueness(ends.high))
         check = compare(METHOD, "time_ratio", float(board[record.timing.ratio]), ratio, size, "ratio")
         yield Result("time_ratio", "time ratio", "ratio", check, record.timing.ratio)
 
@@ -134,7 +132,8 @@ def _json(instant: Instant, record: Extremes, rows: list[Result]) -> dict[str, A
     if drive_radius(instant.mechanism):
         data = {"crank_angles": sorted(map(degrees, drives))}
     for row in rows:
-        data[row.name] = math.degrees(row.value.real) if row.dimension == "angle" else row.value.real
+        in_degrees = degrees if row.name.startswith("theta_") else math.degrees
+        data[row.name] = in_degrees(row.value.real) if row.dimension == "angle" else row.value.real
     if record.reach is not None:
         reach = float(instant.board[record.reach])
         data["drive_travel"] = math.degrees(reach) if drive_radius(instant.mechanism) else reach

@@ -12,6 +12,7 @@ from kinedraft.mechanism.motion import Motion
 from kinedraft.mechanism.quantity import Quantity
 from kinedraft.methods.readings import Readings, read_angle
 from kinedraft.methods.records import Polygon, Space
+from kinedraft.methods.site_readings import ON_THE_SPACE_DIAGRAM, read_place, read_rate, settled
 from kinedraft.solution.requirements import needs_speed
 from kinedraft.solution.results import AGREEMENT, Result, compare
 
@@ -64,11 +65,17 @@ class Gauge:
 
     def result(self, quantity: Quantity, written: bool = False) -> Result:
         dimension = quantity.dimension
+        if quantity.sites and (self.polygons or quantity.kind in ON_THE_SPACE_DIAGRAM):
+            quantity = settled(quantity, self.space, self.polygons[0] if self.polygons else None)
         if quantity.kind == "theta":
             reading, view = read_angle(self.space, quantity), "space"
+        elif quantity.kind in ON_THE_SPACE_DIAGRAM:
+            reading, view = read_place(self.space, quantity, written), "space"
         elif self.readings is None:
             fault = needs_speed()
             raise NotApplicable(f"there is no {quantity.name}: {fault.cause}", fault.remedy, key="find")
+        elif quantity.sites:
+            reading, view = read_rate(self.space, self.polygons, quantity, written), dimension
         else:
             reading, view = self.readings.read(quantity, written), dimension.removeprefix("angular ")
         measured, size = self.space.board[reading.ref], self.size(dimension, quantity.body)

@@ -6,7 +6,7 @@ import cmath
 import math
 from collections.abc import Callable
 from dataclasses import replace
-from functools import cached_property
+from functools import cached_property, partial
 
 import numpy as np
 
@@ -14,40 +14,46 @@ from kinedraft.analytic.curves import drive_values
 from kinedraft.analytic.equations import Array
 from kinedraft.analytic.extremes import require_bounded
 from kinedraft.analytic.peaks import Turns, turns_of
+from kinedraft.analytic.quantities import value
 from kinedraft.board.facts import Amount, Fact, listed, phrase
 from kinedraft.errors import NotApplicable
 from kinedraft.mechanism.motion import Motion
 from kinedraft.mechanism.quantity import KINDS, Quantity
 from kinedraft.mechanism.travel import DriveScale, drive_radius, drive_scale, sole_drive
 from kinedraft.methods.extremes.measures import body_words
+from kinedraft.methods.site_readings import settled
 from kinedraft.solution.confirming import Measurement, Peak, confirm_peak
-from kinedraft.solution.cycle import METHOD, Graph
+from kinedraft.solution.cycle import METHOD, Graph, run
 from kinedraft.solution.instant import Instant
 from kinedraft.solution.positions import ConstructedPosition
+from kinedraft.solution.requirements import needs_speed
 from kinedraft.solution.results import Check, Result, compare, degrees
 
 _WORDS = {"max": "greatest", "min": "least", "zero": "zero"}
 _ZERO = 1e-7  # of a curve's usual size
 _LISTED = 12
+_RATES = ("velocity", "acceleration")
 
 
 class Course:
     """How one quantity runs over the cycle.
 
-    `exact` gives it from the equations' motion. `measured` reads it off a construction, if that shows it.
+    `exact` gives it from the equations' motion, unless it is a plain part of that. `measured` reads it off a
+    construction, if that shows it.
     """
 
     def __init__(
         self,
         instant: Instant,
         quantity: Quantity,
-        exact: Callable[[Motion], complex],
+        exact: Callable[[Quantity, Motion], complex] | None,
         measured: Callable[[ConstructedPosition], Result | None],
     ) -> None:
         sole_drive(instant.mechanism)
         require_bounded(instant.cycle)
         self.instant, self.quantity, self.cycle = instant, quantity, instant.cycle
-        self._exact, self._measure = exact, measured
+        self._measure, plain = measured, settled(quantity, instant.space, instant.velocity)
+        self._exact = partial(exact, quantity) if exact else partial(value, plain, instant.mechanism)
         self._measured: dict[float, Result | None] = {}
         self.marked: dict[float, float] = {}  # the drive's value and the curve's, at each place asked for
 
@@ -134,6 +140,8 @@ class Course:
     def found(self, quantity: Quantity) -> float:
         """By the equations alone."""
         place, _, where = quantity.kind.rpartition("_")
+        if not (place or self.instant.mechanism.moves) and self.quantity.dimension.endswith(_RATES):
+            raise needs_speed()
         drives, height = self.places(where)
         if place and self._sizes.steady:
             raise NotApplicable(f"{self.quantity.name} is the same in every position.")
@@ -172,6 +180,8 @@ class Course:
             )
         if written:
             self._write(where, drives, height)
+        if not place and self.changes_sign:
+            self._notice(quantity)
         symbol: Fact = phrase(f"{_WORDS[where]} {{}}", self.symbol)
         remark: Fact | None = None if self._sizes.steady else phrase("at {}", self._listed(drives))
         if place:
@@ -207,7 +217,7 @@ class Course:
         marks = dict(zip(drives, np.abs(values) if np.iscomplexobj(values) else values, strict=True))
         if marks.keys() <= self.marked.keys():
             return
-        self.marked |= {at: float(value) if height else 0.0 for at, value in marks.items()}
+        self.marked |= {at: float(there) if height else 0.0 for at, there in marks.items()}
         board.begin(METHOD)
         amount = Amount(board.given(height), self.quantity.dimension, signed=True)
         if self._sizes.steady:
@@ -245,6 +255,16 @@ class Course:
         )
         peaks = tuple((at / radius, float(np.interp(at, drives, values))) for at in marked)
         return Graph(self.symbol, self.quantity.dimension, drives / radius, values, None, peaks)
+
+    def _notice(self, quantity: Quantity) -> None:
+        turns = turns_of(self.values, self.cycle, self._noise, signed=True)
+        low, high = (
+            self.cycle.mechanism.length_text(end) for end in (turns.heights.min(), turns.heights.max())
+        )
+        notice = (
+            f"{quantity.name} is a size, without its sign. {self.quantity.name} runs from {low} to {high}."
+        )
+        self.instant.once(run).notices.append(notice)
 
     @property
     def changes_sign(self) -> bool:

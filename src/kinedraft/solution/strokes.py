@@ -60,8 +60,27 @@ class Strokes:
             self._read[quantity.name] = self._measure(quantity, said)
         return self._read[quantity.name]
 
-    def has(self, quantity: Quantity) -> bool:
-        return quantity.name in self._read
+    def asked(self, quantity: Quantity) -> Result:
+        """In a step of its own, if the problem asks for it."""
+        if quantity.kind in ("stroke", "swing", "time_ratio"):
+            raise self._lacking(quantity)
+        written = quantity in self.instant.problem.find and quantity.name not in self._read
+        (self.board.begin if written and not quantity.kind.endswith("angle") else self.board.aside)(METHOD)
+        return self.read(quantity)
+
+    def _lacking(self, quantity: Quantity) -> NotApplicable:
+        if quantity.kind == "time_ratio":
+            return strokes.untimed(self.record)
+        if self.record.output.slider:
+            return NotApplicable(f"the output {self.record.output.body} slides.", "Ask for its stroke.")
+        return self._swings("Ask for its swing, or name a point of it, as in stroke_{}.")
+
+    def _swings(self, remedy: str) -> NotApplicable:
+        body = self.instant.mechanism.bodies[self.record.output.body]
+        points = [point for point in body.points if not self.record.low.is_fixed(point)]
+        return NotApplicable(
+            f"the output {body.name} swings.", remedy.format(points[-1]) if points else "Ask for its swing."
+        )
 
     def _measure(self, quantity: Quantity, said: bool) -> Result:
         stroke, _, what = quantity.kind.partition("_")
@@ -152,13 +171,7 @@ class Strokes:
     def _mean_speed(self, quantity: Quantity, stroke: str) -> Result:
         point, record = quantity.of, self.record
         if not (point or record.output.slider):
-            points = [
-                p
-                for p in self.instant.mechanism.bodies[record.output.body].points
-                if not record.low.is_fixed(p)
-            ]
-            remedy = f"Name a point of it, as in {stroke}_speed_{points[-1]}." if points else "Leave it out."
-            raise NotApplicable(f"the output {record.output.body} swings, so it has no one speed.", remedy)
+            raise self._swings(f"Name a point of it, as in {stroke}_speed_{{}}.")
         time = self.read(Quantity(f"{stroke}_time", f"{stroke}_time"))
         length, exact = record.travel, self.stops.travel
         if point:

@@ -10,10 +10,17 @@ from typing import Any
 
 from kinedraft.analytic.conditioning import singularity
 from kinedraft.analytic.extremes import require_bounded
-from kinedraft.analytic.transmission import least_and_greatest, mechanical_advantage, transmission_angle
+from kinedraft.analytic.transmission import (
+    advantage_in,
+    least_and_greatest,
+    mechanical_advantage,
+    transmission_angle,
+)
 from kinedraft.board.facts import Amount, Fact, Ref, listed, phrase
 from kinedraft.errors import InputError, NotApplicable
+from kinedraft.mechanism.motion import Motion
 from kinedraft.mechanism.output_dyad import OutputDyad, output_dyad
+from kinedraft.mechanism.quantity import Quantity
 from kinedraft.mechanism.subchains import RodSubchain, is_whole, subchains_to
 from kinedraft.mechanism.travel import Output
 from kinedraft.methods import transmission as drawn
@@ -57,9 +64,19 @@ def run(instant: Instant) -> Outcome[drawn.Transmission]:
     measured = tuple(reading for reading, _ in readings)
     warning = _warn(instant, dyad, measured, drives, notices)
     record = drawn.Transmission(dyad, measured, advantage.ref if advantage else None, warning)
+    checks = [result.check for result in rows] + confirmed
     return Outcome(
-        METHOD, record, rows, [result.check for result in rows] + confirmed, {METHOD: data}, notices
+        METHOD, record, rows, checks, {METHOD: data}, notices, curve=partial(_exact, instant, dyad)
     )
+
+
+def _exact(instant: Instant, dyad: OutputDyad, quantity: Quantity, motion: Motion) -> float:
+    if quantity.kind == "mu":
+        return transmission_angle(dyad, motion)
+    speed = instant.cycle.drive.speed
+    if dyad.radii is None or speed == 0:
+        raise NotApplicable("the drive must have a crank pin, and move.")
+    return advantage_in(dyad, motion, speed or 1.0)
 
 
 def _range(

@@ -43,11 +43,16 @@ def stroke_of(ends: list[Position], point: str) -> Ref:
     return stroke
 
 
+def untimed(record: Extremes) -> NotApplicable:
+    return NotApplicable(
+        "the drive cannot turn fully." if record.limits else "the output has more than two strokes."
+    )
+
+
 def crank_arc(record: Extremes, stroke: str) -> tuple[Symbol, Ref]:
     """The drive's turn on the "cutting" or the "return" stroke."""
     if record.timing is None:
-        cause = "the drive cannot turn fully." if record.limits else "the output has more than two strokes."
-        raise NotApplicable(cause)
+        raise untimed(record)
     return (SLOW, record.timing.slow) if stroke == "cutting" else (QUICK, record.timing.quick)
 
 

@@ -3,11 +3,13 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from functools import partial
 
-from kinedraft.board.facts import Name, Symbol, phrase
+from kinedraft.board.facts import Name, Symbol, listed, phrase
 from kinedraft.mechanism.model import GROUND
+from kinedraft.mechanism.travel import drive_radius
 from kinedraft.page.items import UNTAGGED, Tag
 from kinedraft.sheets.drawing.curves import draw_curve
 from kinedraft.sheets.drawing.figure import Figure
@@ -57,24 +59,31 @@ def section(context: SheetContext, outcome: Outcome[Graphs]) -> Section:
         step = 15.0 * math.ceil((high - low) / 180 - 1e-9)
     across = _Axis(low, high, step, unit, 0.0, width)
 
-    def draw(figure: Figure) -> None:
-        for row, graph in enumerate(record.graphs):
-            _plot(
-                figure,
-                graph,
-                across,
-                _upright(context, graph, (2 - row) * (height + _BETWEEN), height),
-                1 + bool(row),
-            )
+    def draw(graphs: Sequence[Graph], figure: Figure) -> None:
+        for row, graph in enumerate(graphs):
+            upright = _upright(context, graph, (len(graphs) - 1 - row) * (height + _BETWEEN), height)
+            _plot(figure, graph, across, upright, (1 + bool(row)) if graphs is record.graphs else 4)
         for x, text in across.ticks():
             figure.text(complex(x, -4.2), text)
         figure.text(
             complex(width / 2, -9.5), phrase("{} ({})", _drive_symbol(context, record), name), size=LABEL
         )
 
-    diagram = Diagram(METHOD, phrase("Motion of {} over the cycle", record.output.body), draw)
+    title = phrase("Motion of {} over the cycle", record.output.body)
+    diagrams, asked = [Diagram(METHOD, title, partial(draw, record.graphs))], _asked(context, record)
+    for graphs in (asked[start : start + 3] for start in range(0, len(asked), 3)):
+        title = phrase("{} over the cycle", listed([graph.symbol for graph in graphs]))
+        diagrams.append(Diagram(METHOD, title, partial(draw, graphs)))
     side: list[Block] = [*_peaks(context, record, dimension), Steps(METHOD, "Steps")]
-    return Section("Cycle", [diagram], outcome.results, outcome.checks, side)
+    return Section("Cycle", diagrams, outcome.results, outcome.checks, side)
+
+
+def _asked(context: SheetContext, record: Graphs) -> list[Graph]:
+    """Those of the other quantities whose peaks or zeros the problem asks for."""
+    low, shown = record.span[0] * (drive_radius(context.solved.mechanism) or 1.0), record.graphs
+    plotted = {context.spell.plain(graph.symbol) for graph in shown}
+    courses = (course for course in context.solved.courses.values() if course.marked)
+    return [course.graph(low) for course in courses if context.spell.plain(course.symbol) not in plotted]
 
 
 def _drive_symbol(context: SheetContext, record: Graphs) -> Symbol:
@@ -111,7 +120,7 @@ def _plot(figure: Figure, graph: Graph, across: _Axis, up: _Axis, step: int) -> 
 
     figure.tag = Tag(METHOD, step)
     draw_curve(figure, across.place(graph.drives) + 1j * up.place(graph.values), style.result)  # type: ignore[arg-type]
-    figure.tag = Tag(METHOD, 3)
+    figure.tag = Tag(METHOD, max(step, 3))
     for drive, value in graph.peaks:
         figure.dot(place(drive, value), colour=style.blue)
         figure.label(

@@ -9,6 +9,7 @@ from typing import NamedTuple
 from kinedraft.board.facts import Amount, Fact, Ref, phrase
 from kinedraft.board.geometry import cross, dot
 from kinedraft.mechanism.model import GROUND, Ring, Slider
+from kinedraft.mechanism.quantity import Quantity
 from kinedraft.mechanism.travel import drive_radius
 from kinedraft.methods.extremes.measures import QUICK, SLOW, Extremes, body_words
 from kinedraft.methods.extremes.position import Position
@@ -22,7 +23,7 @@ from kinedraft.sheets.linkage.positions import draw_position, pose_of, position_
 from kinedraft.sheets.section import Block, Diagram, Heading, Paragraph, Section, SheetContext, Steps, Table
 from kinedraft.sheets.style import SMALL
 from kinedraft.sheets.text.numbers import pointing, turning
-from kinedraft.solution.results import Outcome
+from kinedraft.solution.results import Outcome, Result
 
 METHOD = "extremes"
 _CROWDED = 8  # links, beyond which only the drive and output are lettered in the extreme positions
@@ -49,6 +50,13 @@ def section(context: SheetContext, outcome: Outcome[Extremes]) -> Section:
     ends = (mechanism.drives[0].body, record.output.body)
     lettered = {point for body in ends for point in mechanism.bodies[body].points} if crowded else None
 
+    asked = [q.of for q in solved.problem.find if q.kind.endswith("_of") and q.of]
+    strokes = {
+        point: solved.result(Quantity(f"stroke_{point}", "stroke_of", point))
+        for point in asked
+        if point in record.low.points and not (record.output.slider and record.output.slider.pin == point)
+    }
+
     def draw(figure: Figure) -> None:
         draw_mechanism(figure, mechanism, frames, numbers=False, drive=False)
         draw_marks(figure, board, marks)
@@ -56,6 +64,8 @@ def section(context: SheetContext, outcome: Outcome[Extremes]) -> Section:
             draw_position(figure, at, "phantom", lettered)
         _draw_drive(figure, record)
         _draw_travel(figure, record)
+        for point, stroke in strokes.items():
+            _draw_stroke(figure, record, point, stroke)
         figure.tag = UNTAGGED
 
     extent = mechanism_places(mechanism, frames) + mark_places(board, marks) + _swept(record)
@@ -212,6 +222,24 @@ def _draw_travel(figure: Figure, record: Extremes) -> None:
         radius = _radius(figure, [low, high], 13.0 if slotted else 9.0)
     words = phrase("swing {}", Amount(record.travel, "angle"))
     angular_dimension(figure, low.centre, low.angle, swing, words, radius, both=True)
+
+
+def _draw_stroke(figure: Figure, record: Extremes, point: str, stroke: Result) -> None:
+    """The chord between a point's two places."""
+    assert stroke.ref is not None
+    _begin(figure, record.low, stroke.ref)
+    start, end = (complex(at.board[at.at(point)]) for at in (record.low, record.high))
+    for at, place in ((record.low, start), (record.high, end)):
+        figure.dot(place, at.name(point))
+    if not stroke.zero:
+        words = phrase("{} {}", stroke.symbol, Amount(stroke.ref, "length"))
+        inward = cross(end - start, pose_of(record.low).middle - start)
+        bulge = abs(end - start) / figure.scale * math.tan(_swing(record) / 4) / 2
+        linear_dimension(figure, start, end, words, -math.copysign(bulge + 20.0, inward))
+
+
+def _swing(record: Extremes) -> float:
+    return 0.0 if record.output.slider else min(float(record.low.board[record.travel]), math.pi)
 
 
 def _dimension_slide(figure: Figure, slider: Slider, at: Position, travel: Ref, name: str) -> None:
