@@ -49,6 +49,7 @@ if __name__ == "__main__":
     picture("shaper", ["draw", SHAPER], 130)
     picture("question", ["draw", ROOT / "examples" / "exam" / "shaper.toml", "--question"], 90)
     picture("stages", ["handout", SHAPER, "--stages"], 90, page=4)
+    picture("equations", ["draw", "crank-rocker", "--method", "equations"], 90, page=2)
     for method, problem in FIGURES.items():
         picture(method, ["draw", problem, "--method", method], 90, figure=True)
     for method, problem in SHEETS.items():

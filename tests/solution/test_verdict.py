@@ -101,6 +101,10 @@ FAULTS = {
     "components": [("slotted-lever", misdrawn("components"))],
     "centres": [("crank-rocker", misdrawn("centres"))],
     "klein": [("slider-crank", misdrawn("klein"))],
+    "equations": [
+        ("slotted-lever", altered("analytic.written.systems._parts", lambda rows: rows + 1e-6)),
+        ("crank-rocker", altered("analytic.written.vectors._phase", lambda angle: angle + 1e-6)),
+    ],
     "extremes": [
         ("crank-rocker", misdrawn("extremes")),
         ("crank-rocker", shifted_roots),

@@ -24,6 +24,7 @@ if TYPE_CHECKING:
     from kinedraft.methods.transmission import Transmission
     from kinedraft.solution.centrodes import Centrodes
     from kinedraft.solution.cycle import Graphs
+    from kinedraft.solution.equations import WrittenLoops
     from kinedraft.solution.loci import Loci
 
 Drawer = Callable[[SheetContext, Outcome[Record]], Section]
@@ -167,6 +168,26 @@ _enter(
         task="draw Klein's construction",
         finds=("v", "a", "omega", "alpha"),
         on_the_mechanism=True,
+    )
+)
+
+
+def _equations() -> Drawer[WrittenLoops]:
+    from kinedraft.sheets.methods.equations import section
+
+    return section
+
+
+_enter(
+    MethodSheet(
+        methods.EQUATIONS,
+        _equations,
+        "Write each link as a vector: its length times a complex number that gives its direction. Round a "
+        "closed loop the vectors add up to zero, and the real and imaginary parts of that sum give two "
+        "equations for the position. Their first and second derivatives are linear in the unknown "
+        "velocities and accelerations.",
+        task="write the vector-loop equations and solve them",
+        starts_from_the_linkage=False,
     )
 )
 

@@ -14,9 +14,10 @@ from kinedraft.sheets.layout.frame import bind
 from kinedraft.sheets.layout.strips import sentence
 from kinedraft.sheets.opening import with_opening
 from kinedraft.sheets.results import result_row
-from kinedraft.sheets.section import Heading, Paragraph, Section, SheetContext, Steps, Table
+from kinedraft.sheets.section import Equation, Heading, Paragraph, Section, SheetContext, Steps, Table
 from kinedraft.sheets.statement import statement
 from kinedraft.sheets.style import BODY
+from kinedraft.sheets.text.formulas import in_line
 from kinedraft.sheets.text.notation import Words
 from kinedraft.sheets.text.rich import set_line
 from kinedraft.solution.catalogue import FOUND_BY, INSTANT_DIAGRAMS, METHODS, SPACE
@@ -115,6 +116,8 @@ def _passages(context: SheetContext, section: Section) -> Iterator[Passage]:
                 heading = context.spell.plain(block.words)
             elif isinstance(block, Paragraph):
                 yield Passage(heading, ((runs_of(context, block.words),),))
+            elif isinstance(block, Equation):
+                yield Passage(heading, ((runs_of(context, in_line(block.formula)),),))
             elif isinstance(block, Table):
                 rows = (block.heads, *filter(None, block.rows))
                 heads, *cells = (tuple(runs_of(context, cell) for cell in row) for row in rows)

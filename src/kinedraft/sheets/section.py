@@ -10,6 +10,7 @@ from kinedraft.page.items import BLACK, Item
 from kinedraft.problem.model import SheetOptions
 from kinedraft.sheets.drawing.figure import Figure
 from kinedraft.sheets.style import BODY, Style
+from kinedraft.sheets.text.formulas import Formula
 from kinedraft.sheets.text.notation import Speller, Words
 
 if TYPE_CHECKING:
@@ -82,7 +83,14 @@ class Picture:
     items: Sequence[Item]
 
 
-Block = Heading | Paragraph | Table | Steps | Picture | Diagram
+@dataclass(frozen=True)
+class Equation:
+    """A formula on lines of its own."""
+
+    formula: Formula
+
+
+Block = Heading | Paragraph | Equation | Table | Steps | Picture | Diagram
 
 
 @dataclass

@@ -13,7 +13,13 @@ from kinedraft.mechanism.inversions import four_link_chain
 from kinedraft.mechanism.model import Mechanism
 from kinedraft.mechanism.quantity import OVER_THE_CYCLE
 from kinedraft.mechanism.travel import output_of
-from kinedraft.solution.requirements import a_higher_pair, a_slider_crank, a_speed, any_mechanism
+from kinedraft.solution.requirements import (
+    a_higher_pair,
+    a_slider_crank,
+    a_speed,
+    any_mechanism,
+    pins_and_sliders,
+)
 
 if TYPE_CHECKING:
     from kinedraft.methods.centres.records import Centres
@@ -27,6 +33,7 @@ if TYPE_CHECKING:
     from kinedraft.methods.transmission import Transmission
     from kinedraft.solution.centrodes import Centrodes
     from kinedraft.solution.cycle import Graphs
+    from kinedraft.solution.equations import WrittenLoops
     from kinedraft.solution.instant import Instant
     from kinedraft.solution.loci import Loci
     from kinedraft.solution.results import Basis, Outcome
@@ -145,6 +152,24 @@ KLEIN = _entered(
         gives=(*_VELOCITIES, *_ACCELERATIONS),
         finds=("klein",),
         marked=True,
+    )
+)
+
+
+def _equations() -> Callable[[Instant], Outcome[WrittenLoops]]:
+    from kinedraft.solution.equations import run
+
+    return run
+
+
+EQUATIONS = _entered(
+    Method(
+        "equations",
+        "vector loops",
+        _equations,
+        "computed",
+        pins_and_sliders,
+        ("theta", "s", "v", "omega", "slip", "a", "alpha", "aslip"),
     )
 )
 

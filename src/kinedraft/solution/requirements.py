@@ -43,3 +43,11 @@ def some_loads(mechanism: Mechanism) -> Loading:
             "the mechanism has no loads and no masses.", "Add [[loads]] or [masses].", key="loads"
         )
     return mechanism.loading
+
+
+def pins_and_sliders(mechanism: Mechanism) -> None:
+    if mechanism.contacts:
+        raise NotApplicable(
+            "vector loops are written for pins and sliders, and this mechanism has a cam or a wheel.",
+            "The method equivalent draws a linkage that has the same motion.",
+        )

@@ -9,14 +9,27 @@ from kinedraft.board.board import Instruction
 from kinedraft.page.bounds import bounds
 from kinedraft.page.items import LETTERING, Item, Pen, Polyline, Text, moved
 from kinedraft.sheets.layout.panels import render
-from kinedraft.sheets.section import Block, Diagram, Heading, Paragraph, Picture, SheetContext, Steps, Table
+from kinedraft.sheets.section import (
+    Block,
+    Diagram,
+    Equation,
+    Heading,
+    Paragraph,
+    Picture,
+    SheetContext,
+    Steps,
+    Table,
+)
 from kinedraft.sheets.style import HEADING, SMALL
+from kinedraft.sheets.text.formulas import broken
 from kinedraft.sheets.text.notation import Speller
 from kinedraft.sheets.text.rich import Piece, Rich, emboldened, longest_word, measure, set_line, wrap
 
 LEADING = 1.5
 STEP_SIZE = 2.8
 GUTTER = 1.7  # between a table's columns
+_FORMULA_SIZE = 3.0
+_INDENT = 5.0  # of a formula, and again of the lines that it runs on to
 _KEPT_WHOLE = 4  # lines
 _SHORT_TABLE = 70.0  # millimetres deep; it is not split between columns
 
@@ -77,7 +90,11 @@ class Typesetter:
             lines = self.lines(emboldened(spell.rich(block.words)), HEADING, before=4.0)
             return [line._replace(keep=True) for line in lines]
         if isinstance(block, Paragraph):
-            return self._paragraph(spell.rich(block.words), block)
+            *lines, last = self._paragraph(words := spell.rich(block.words), block)
+            # A colon leads on to what follows.
+            return [*lines, last._replace(keep=bool(words) and words[-1].text.endswith(":"))]
+        if isinstance(block, Equation):
+            return self._equation(block)
         if isinstance(block, Table):
             return self._table(block)
         if isinstance(block, Steps):
@@ -110,6 +127,12 @@ class Typesetter:
         first, *rest = self.lines(rich, size, pen, indent, 1.2)
         lead = Text(complex(indent - 1.5 - length, -1.08 * size), runs, pen)
         return [first._replace(items=(lead, *first.items)), *rest]
+
+    def _equation(self, equation: Equation) -> Iterator[Strip]:
+        lines = broken(equation.formula, _FORMULA_SIZE, self.font, self.width - _INDENT, _INDENT)
+        for index, line in enumerate(lines):
+            items = line.at(complex(2 * _INDENT if index else _INDENT, -line.above))
+            yield Strip(line.above + line.below, tuple(items), 0.5 if index else 1.1, index < len(lines) - 1)
 
     def _steps(self, steps: Steps) -> Iterator[Strip]:
         written = [step for step in self.context.solved.board.written(steps.method) if step.sentences]
