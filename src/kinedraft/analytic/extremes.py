@@ -67,7 +67,7 @@ def output_stops(cycle: Cycle, output: Output) -> Stops:
         raise NotApplicable(f"the output {output.body} {goes}, so it has no extreme positions.")
     require_bounded(cycle)
     # Per radian of the crank that works the output, which gears may turn more slowly than the drive.
-    gearing = max(1.0, cycle.turns)
+    gearing = (cycle.turns / cycle.laps) or 1.0
     dwells = _dwells(cycle, lambda motions: of(motions)[1] * gearing / size)
 
     def reversals(near: ArrayLike = ()) -> Array:
@@ -85,7 +85,9 @@ def output_stops(cycle: Cycle, output: Output) -> Stops:
         drives = np.concatenate([[cycle.low], drives, [cycle.high]])
     places, _, bends = of(cycle.per_unit(drives))
     ends = ends_of(cycle.mechanism, output, list(places), cycle.periodic)
-    return Stops(drives, places, np.abs(bends) / size, ends._replace(once=ends.once and not dwells), dwells)
+    return Stops(
+        drives, places, np.abs(bends) * gearing / size, ends._replace(once=ends.once and not dwells), dwells
+    )
 
 
 def _dwells(cycle: Cycle, rate: Callable[[Motions], Array]) -> list[tuple[float, float]]:

@@ -85,13 +85,13 @@ def _require_determinate(
     loops: Loops, joints: Equations, equations: Equations, q: Array, parts: Split
 ) -> None:
     drive = loops.mechanism.drives[0]
+    if len(parts.free) and gains_a_freedom(joints, q):
+        raise SingularPose(
+            "The linkage is at a change point, which it can leave in two ways whichever link is driven.",
+            "Move it a little from this position.",
+            key=drive.key,
+        )
     if largest(obstruction(equations, q, parts)) > 1e-6:
-        if gains_a_freedom(joints, q):
-            raise SingularPose(
-                "The linkage is at a change point, which it can leave in two ways whichever link is driven.",
-                "Move it a little from this position.",
-                key=drive.key,
-            )
         raise SingularPose(
             f"The drive {drive.body} is at a dead point, where it does not settle how the other links move.",
             "Move it a little from this position, or drive another link.",
