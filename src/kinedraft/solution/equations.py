@@ -79,7 +79,7 @@ def _position(instant: Instant, variable: Variable, allowed: float) -> Result:
     board, space, name = instant.board, instant.space, variable.name
     if variable.kind == "angle" and instant.mechanism.bodies[name].kind != "block":
         asked = Quantity(f"theta_{variable.start}{variable.end}", "theta", variable.start, variable.end, name)
-        return _beside(instant, asked, math.remainder(variable.value, math.tau), allowed)
+        return _beside(instant, asked, variable.value, allowed)
     board.aside(METHOD)
     if variable.kind == "angle":
         dimension, read = "angle", board.do(use.ANGLE, space.axes[GROUND], space.axes[name])

@@ -178,8 +178,8 @@ class Vectors:
                     usual = link_quantity("theta", body)
                     start, end = usual.of, usual.other
                 zero = _phase(body.direction(start, end))
-            value = cmath.phase(self._motion.bodies[name].frame.turn) + zero
-            self._angles[name] = Variable("angle", name, value % cmath.tau, start, end, zero)
+            value = _phase(self._motion.bodies[name].frame.turn * cmath.rect(1, zero))
+            self._angles[name] = Variable("angle", name, value, start, end, zero)
         angle = self._angles[name]
         return angle, _phase(span * cmath.rect(1, -angle.zero))
 

@@ -86,7 +86,7 @@ def _draw_vector(figure: Figure, write: LoopSymbols, vector: LoopVector, middle:
         return
     radius = min(9.0, max(0.45 * vector.size / figure.scale, 4.5))
     symbol, sweep = write.record.results[vector.angle][0].symbol, vector.angle.value
-    if sweep * radius > 2.5:
+    if abs(sweep) * radius > 2.5:
         figure.line((tail, tail + figure.mm(radius + 3)), style.dimension)
         angular_dimension(figure, tail, 0.0, sweep, symbol, radius)
 

@@ -72,7 +72,7 @@ class LoopSymbols:
         """With its unit."""
         value = (variable.value, *variable.rates)[order] if value is None else value
         if variable.kind == "angle" and not order:
-            return degrees((value + 1e-9) % math.tau - 1e-9)
+            return degrees(math.remainder(value - 1e-9, math.tau) + 1e-9)
         result = self.record.results[variable][order]
         value = 0.0 if self.spell.is_zero(value, result.dimension) else value
         unit, size = ("rad", 1.0) if variable.kind == "angle" else (self.unit_name, self.unit)
