@@ -234,10 +234,11 @@ class Misreadings:
 
     def _find(self, target: Target) -> Iterator[Misreading]:
         dimension, drives = target.dimension, self.solved.mechanism.drives
-        if dimension == "ratio":
+        if dimension == "ratio" and target.kind in lessons.INVERTED:
             yield Misreading(
                 Mistake("ratio-inverted", lessons.INVERTED[target.kind]), lambda value: 1 / value
             )
+        if dimension in ("ratio", "count"):
             return
         yield Misreading(Mistake("wrong-sense", lessons.SENSE_MISREAD), _by(-1))
         if dimension == "angle":

@@ -48,7 +48,7 @@ def run(instant: Instant) -> Outcome[Extremes]:
         checks = with_basis("searched", checks) + _confirmed(instant, output, stops)
     strokes = Strokes(instant, record, stops)
     ends = strokes.at_both_ends()
-    data, notices = {METHOD: _json(instant, record, rows + ends)}, _notices(instant, record, stops)
+    data, notices = {METHOD: _json(instant, record, rows)}, _notices(instant, record, stops)
     checks += [row.check for row in ends]
     return Outcome(METHOD, record, rows + ends, checks, data, notices, strokes.asked)
 
@@ -132,8 +132,7 @@ def _json(instant: Instant, record: Extremes, rows: list[Result]) -> dict[str, A
     if drive_radius(instant.mechanism):
         data = {"crank_angles": sorted(map(degrees, drives))}
     for row in rows:
-        in_degrees = degrees if row.name.startswith("theta_") else math.degrees
-        data[row.name] = in_degrees(row.value.real) if row.dimension == "angle" else row.value.real
+        data[row.name] = math.degrees(row.value.real) if row.dimension == "angle" else row.value.real
     if record.reach is not None:
         reach = float(instant.board[record.reach])
         data["drive_travel"] = math.degrees(reach) if drive_radius(instant.mechanism) else reach

@@ -16,6 +16,7 @@ from kinedraft.analytic.extremes import require_bounded
 from kinedraft.analytic.peaks import Turns, turns_of
 from kinedraft.analytic.quantities import value
 from kinedraft.board.facts import Amount, Fact, listed, phrase
+from kinedraft.board.instruments import Instrument
 from kinedraft.errors import NotApplicable
 from kinedraft.mechanism.motion import Motion
 from kinedraft.mechanism.quantity import KINDS, Quantity
@@ -32,6 +33,7 @@ from kinedraft.solution.results import Check, Result, compare, degrees
 _WORDS = {"max": "greatest", "min": "least", "zero": "zero"}
 _ZERO = 1e-7  # of a curve's usual size
 _LISTED = 12
+_READ_OFF = Instrument("read off a graph", "measure", lambda value: value)
 _RATES = ("velocity", "acceleration")
 
 
@@ -180,9 +182,11 @@ class Course:
             )
         if written:
             self._write(where, drives, height)
+        self.instant.board.aside(METHOD)
         if not place and self.changes_sign:
             self._notice(quantity)
-        symbol: Fact = phrase(f"{_WORDS[where]} {{}}", self.symbol)
+        bars = "|{}|" if where != "zero" and self.changes_sign else "{}"
+        symbol: Fact = phrase(f"{_WORDS[where]} {bars}", self.symbol)
         remark: Fact | None = None if self._sizes.steady else phrase("at {}", self._listed(drives))
         if place:
             symbol = phrase(f"{place} at {{}}", symbol)
@@ -195,6 +199,7 @@ class Course:
             check,
             remark=remark,
             zero=not exact,
+            sensed=False,
             behind=tuple(behind),
         )
 
@@ -204,12 +209,14 @@ class Course:
         return next((result.symbol for result in results), self.quantity.name)
 
     def _listed(self, drives: list[float]) -> Fact:
-        board, dimension = self.instant.board, "angle" if drive_radius(self.cycle.mechanism) else "length"
-        places: list[Fact] = [
-            Amount(board.given(self.reading(at)), dimension, signed=True) for at in drives[:_LISTED]
-        ]
+        dimension = "angle" if drive_radius(self.cycle.mechanism) else "length"
+        places: list[Fact] = [self._amount(self.reading(at), dimension) for at in drives[:_LISTED]]
         places += [f"{len(drives) - _LISTED} more"] * (len(drives) > _LISTED)
         return phrase("{}{}", listed(places), f" {self._scale.words}".rstrip())
+
+    def _amount(self, number: float, dimension: str) -> Amount:
+        board = self.instant.board
+        return Amount(board.do(_READ_OFF, board.given(number)), dimension, signed=True)
 
     def _write(self, where: str, drives: list[float], height: float) -> None:
         board, mechanism = self.instant.board, self.instant.mechanism
@@ -219,7 +226,7 @@ class Course:
             return
         self.marked |= {at: float(there) if height else 0.0 for at, there in marks.items()}
         board.begin(METHOD)
-        amount = Amount(board.given(height), self.quantity.dimension, signed=True)
+        amount = self._amount(height, self.quantity.dimension)
         if self._sizes.steady:
             board.say("{} is {} in every position.", self.symbol, amount)
             return
@@ -266,7 +273,7 @@ class Course:
         )
         self.instant.once(run).notices.append(notice)
 
-    @property
+    @cached_property
     def changes_sign(self) -> bool:
         """Whether it is a coordinate whose least size is not its least value."""
         signed = KINDS[self.quantity.kind].signed and self.quantity.dimension == "length"

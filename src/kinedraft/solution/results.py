@@ -64,6 +64,7 @@ class Result:
     direction: complex | None = None  # the unit vector that it points along, unless it is zero or turns
     remark: Fact | None = None  # "at X, 52 mm from B"
     zero: bool = False  # nothing but rounding error
+    sensed: bool = True  # False for the size alone of an angular rate
     behind: tuple[Check, ...] = ()  # any further checks that it rests on
 
     @property

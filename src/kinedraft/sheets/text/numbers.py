@@ -115,6 +115,8 @@ class Units:
     def number(self, value: float, dimension: str) -> str:
         """The value in its unit, without the unit's name."""
         value /= self.unit(dimension)[1]
+        if dimension == "count":
+            return figures(value, trim=True)
         if dimension == "angle" and abs(value) >= 1:
             return figures(value, 4 if abs(value) >= 99.95 else 3)
         return figures(value)
