@@ -8,6 +8,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator, Mapping
+from contextlib import suppress
 from typing import NamedTuple
 
 import numpy as np
@@ -163,7 +164,7 @@ class _System:
         unknowns = list(self._unknowns())
         self.units = {key: wrench for key, _, _, wrench in unknowns}
         self._matrix = np.stack([self.column(*unknown[1:]) for unknown in unknowns], axis=2)
-        self._parts = np.linalg.svd(self._matrix, full_matrices=False)
+        self._inverse, self._settled = _inverted(self._matrix)
 
     def _unknowns(self) -> Iterator[tuple[tuple[str, ...], str, str, Wrench]]:
         mechanism, motion, couple = self.mechanism, self.motion, Wrench(0j, 0j, self.mechanism.size)
@@ -204,16 +205,25 @@ class _System:
 
     def solve(self, known: Array) -> tuple[dict[tuple[str, ...], Array], Array, Array]:
         """Each unknown's size, where the chain is redundant, and where the loads cannot be held."""
-        left, values, right = self._parts
-        kept = values > _SINGULAR * values[:, :1]
-        inverse = np.divide(1.0, values, out=np.zeros_like(values), where=kept)
         sizes, rest = np.zeros((self.count, len(self.units))), known
         for _ in range(2):  # the second pass takes out the first one's rounding
-            sizes = sizes - np.einsum("nkj,nk->nj", right, inverse * np.einsum("nik,ni->nk", left, rest))
+            sizes = sizes - np.einsum("nji,ni->nj", self._inverse, rest)
             rest = known + np.einsum("nij,nj->ni", self._matrix, sizes)
-        unbounded = np.abs(rest).max(axis=1) > 1e-6 * np.abs(known).max(axis=1)
-        for index, key in enumerate(self.units):
-            if key[0] == "drive":
-                # At a dead point the chain could carry any effort of the drive with no load at all.
-                unbounded |= (kept * right[:, :, index] ** 2).sum(axis=1) < 1 - 1e-8
-        return dict(zip(self.units, sizes.T, strict=True)), kept.sum(axis=1) < len(self.units), unbounded
+        # At a dead point the chain could carry any effort of the drive with no load at all.
+        loose = ~self._settled[:, [key[0] == "drive" for key in self.units]].all(axis=1)
+        unbounded = loose | (np.abs(rest).max(axis=1) > 1e-6 * np.abs(known).max(axis=1))
+        return dict(zip(self.units, sizes.T, strict=True)), ~self._settled.all(axis=1), unbounded
+
+
+def _inverted(matrix: Array) -> tuple[Array, Array]:
+    """The least-squares inverse at each instant, and which of the unknowns the equations settle there."""
+    with suppress(np.linalg.LinAlgError):
+        # Several times quicker, and enough for a determinate chain away from its toggles.
+        inverse = np.linalg.inv(matrix)
+        if np.abs(inverse).max() < 1e-2 / _SINGULAR:
+            return inverse, np.ones(matrix.shape[:2], bool)
+    left, values, right = np.linalg.svd(matrix, full_matrices=False)
+    kept = values > _SINGULAR * values[:, :1]
+    reciprocals = np.divide(1.0, values, out=np.zeros_like(values), where=kept)
+    settled = np.einsum("nk,nkj->nj", kept, right**2) > 1 - 1e-8
+    return np.einsum("nkj,nk,nik->nji", right, reciprocals, left), settled

@@ -33,7 +33,7 @@ from kinedraft.problem.sheet import read_methods, read_sheet
 from kinedraft.problem.sketch import is_unsized, read_sketch
 from kinedraft.problem.syntax import parse_toml
 from kinedraft.problem.vary import read_vary
-from kinedraft.solution.catalogue import FOUND_BY, METHODS, MOBILITY, SPACE
+from kinedraft.solution.catalogue import FORCES, FOUND_BY, METHODS, MOBILITY, SPACE
 from kinedraft.units.numbers import shown
 from kinedraft.units.spellings import EXAMPLES, MILLIMETRE, Unit, find_unit
 
@@ -149,6 +149,8 @@ def _usual_methods(mechanism: Mechanism, find: Sequence[Quantity]) -> tuple[str,
     if not mechanism.has_sizes:
         return (MOBILITY.name,)
     needed = {FOUND_BY[quantity.kind].name for quantity in find if quantity.kind in FOUND_BY}
+    if mechanism.loading:
+        needed.add(FORCES.name)
     usual = POLYGONS if mechanism.moves else (SPACE.name,)
     return tuple(dict.fromkeys([*usual, *(name for name in METHODS if name in needed)]))
 

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any, Generic
 
 from kinedraft.board.facts import Fact, Name, Term, listed, phrase
+from kinedraft.problem.model import Problem
 from kinedraft.sheets.section import Section, SheetContext
 from kinedraft.solution import catalogue as methods
 from kinedraft.solution.catalogue import Method, Record
@@ -25,6 +26,7 @@ if TYPE_CHECKING:
     from kinedraft.solution.centrodes import Centrodes
     from kinedraft.solution.cycle import Graphs
     from kinedraft.solution.equations import WrittenLoops
+    from kinedraft.solution.forces import ForceSolution
     from kinedraft.solution.loci import Loci
 
 Drawer = Callable[[SheetContext, Outcome[Record]], Section]
@@ -41,6 +43,7 @@ class MethodSheet(Generic[Record]):
     shows_the_instant: bool = True
     starts_from_the_linkage: bool = True  # whether its steps begin by drawing that
     on_the_mechanism: bool = False  # whether a student carries it out on a drawing of the mechanism
+    rests_on: Callable[[Problem], tuple[str, ...]] = lambda _: ()  # the methods that it takes values from
 
     def section(self, context: SheetContext) -> Section:
         return self.load()(context, context.solved.outcome(self.method))
@@ -188,6 +191,58 @@ _enter(
         "velocities and accelerations.",
         task="write the vector-loop equations and solve them",
         starts_from_the_linkage=False,
+    )
+)
+
+
+def _for_inertia(problem: Problem) -> tuple[str, ...]:
+    mechanism = problem.mechanism
+    if not (mechanism.moves and mechanism.loading and mechanism.loading.masses):
+        return ("space",)
+    return ("klein",) if "klein" in problem.methods else ("acceleration",)
+
+
+def _forces() -> Drawer[ForceSolution]:
+    from kinedraft.sheets.methods.forces import section
+
+    return section
+
+
+_enter(
+    MethodSheet(
+        methods.FORCES,
+        _forces,
+        "By d'Alembert's principle, a link is in balance once its inertia force, ma, and its inertia couple, "
+        "Iα, are added against its accelerations. Cut the chain into groups, and start with the one farthest "
+        "from the drive. A link with only two forces on it has both along the line between them. Three "
+        "forces pass through one point. Moments about a pin give one unknown, and a closed polygon of forces "
+        "gives two. Each force then acts, reversed, on the group before, until the drive is reached.",
+        task="draw the free bodies and their force polygons",
+        finds=("T_drive", "F_drive", "torque", "push"),
+        starts_from_the_linkage=False,
+        rests_on=_for_inertia,
+    )
+)
+
+
+def _lever() -> Drawer[ForceSolution]:
+    from kinedraft.sheets.methods.forces import lever_section
+
+    return lever_section
+
+
+_enter(
+    MethodSheet(
+        methods.LEVER,
+        _lever,
+        "Without friction, the powers of all the loads and of the drive add up to zero. A force's power is "
+        "its size times its point's velocity along its line. Turn the velocity diagram through 90° and carry "
+        "each force to its point's image: that power is now the force's moment about the pole. So the turned "
+        "diagram balances like a lever, which gives the drive's effort without any force at a joint.",
+        task="use Zhukovsky's lever",
+        finds=("T_drive", "F_drive", "torque", "push"),
+        starts_from_the_linkage=False,
+        rests_on=lambda problem: (*_for_inertia(problem), "velocity" if problem.mechanism.moves else "space"),
     )
 )
 

@@ -61,6 +61,9 @@ def drawn_methods(solved: Solved, methods: Sequence[str] | None = None) -> list[
     asked = list(dict.fromkeys(methods or solved.problem.methods or ["space"]))
     for method in asked:
         solved.outcome(METHODS[method])
+    asked = list(
+        dict.fromkeys(m for method in asked for m in (*SHEETS[method].rests_on(solved.problem), method))
+    )
     last = max((INSTANT_DIAGRAMS.index(method) for method in asked if method in INSTANT_DIAGRAMS), default=-1)
     return [
         *INSTANT_DIAGRAMS[: last + 1],

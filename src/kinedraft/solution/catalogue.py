@@ -19,6 +19,7 @@ from kinedraft.solution.requirements import (
     a_speed,
     any_mechanism,
     pins_and_sliders,
+    some_loads,
 )
 
 if TYPE_CHECKING:
@@ -34,6 +35,7 @@ if TYPE_CHECKING:
     from kinedraft.solution.centrodes import Centrodes
     from kinedraft.solution.cycle import Graphs
     from kinedraft.solution.equations import WrittenLoops
+    from kinedraft.solution.forces import ForceSolution
     from kinedraft.solution.instant import Instant
     from kinedraft.solution.loci import Loci
     from kinedraft.solution.results import Basis, Outcome
@@ -172,6 +174,28 @@ EQUATIONS = _entered(
         ("theta", "s", "v", "omega", "slip", "a", "alpha", "aslip"),
     )
 )
+
+
+def _forces() -> Callable[[Instant], Outcome[ForceSolution]]:
+    from kinedraft.solution.forces import run
+
+    return run
+
+
+_FORCES = (
+    *("T_drive", "F_drive", "torque", "push", "power", "F", "N", "grip", "couple", "FI", "TI"),
+    *("piston_effort", "rod_thrust", "side_thrust", "crank_effort", "bearing_thrust", "turning_moment"),
+)
+FORCES = _entered(Method("forces", "the force polygons", _forces, requires=some_loads, finds=_FORCES))
+
+
+def _lever() -> Callable[[Instant], Outcome[ForceSolution]]:
+    from kinedraft.solution.forces import run_lever
+
+    return run_lever
+
+
+LEVER = _entered(Method("lever", "Zhukovsky's lever", _lever, requires=some_loads, gives=_FORCES[:5]))
 
 
 def _extremes() -> Callable[[Instant], Outcome[Extremes]]:

@@ -62,7 +62,7 @@ def require_force(quantity: Quantity, mechanism: Mechanism, redundant: bool) -> 
             "Ask for the drive's effort, or take out a link or guide that repeats another.",
         )
     if cause:
-        raise NotApplicable(f"there is no {quantity.name}: {cause}", remedy, key="find")
+        raise NotApplicable(cause, remedy, key="find")
 
 
 class ForceGauge:

@@ -2,14 +2,19 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterator
+from functools import partial
 from typing import Any, NamedTuple
 
-from kinedraft.analytic.equilibrium import pressing
+from kinedraft.analytic.equilibrium import equilibrium, pressing
+from kinedraft.analytic.forces import force_value
+from kinedraft.analytic.motions import as_motions
 from kinedraft.board.facts import Ref
 from kinedraft.board.geometry import Value
 from kinedraft.errors import NotApplicable
 from kinedraft.mechanism.model import Mechanism
+from kinedraft.mechanism.motion import Motion
 from kinedraft.mechanism.naming import link_quantity
 from kinedraft.mechanism.quantity import Quantity
 from kinedraft.mechanism.recognise import slider_crank
@@ -57,7 +62,10 @@ def run(instant: Instant) -> Outcome[ForceSolution]:
             "For the joints' forces, take out a link or guide that repeats another."
         )
     rows = [row for row in rows if not (row.zero and row.name.startswith(("couple_", "N_")))]
-    return Outcome(METHOD, solution, rows, checks, {"forces": _as_json(instant, solution, every)}, notices)
+    data = {"forces": _as_json(instant, solution, every)}
+    return Outcome(
+        METHOD, solution, rows, checks, data, notices, partial(_read, instant), partial(_curve, instant)
+    )
 
 
 def run_lever(instant: Instant) -> Outcome[ForceSolution]:
@@ -71,7 +79,7 @@ def run_lever(instant: Instant) -> Outcome[ForceSolution]:
     return Outcome(LEVER, solution, rows, checks, data)
 
 
-def read(instant: Instant, quantity: Quantity) -> Result:
+def _read(instant: Instant, quantity: Quantity) -> Result:
     """By the lever, where the problem is set for that alone and it gives the quantity."""
     require_force(quantity, instant.mechanism, bool(exact_forces(instant).forces.redundant[0]))
     methods, of_drive = (
@@ -80,6 +88,16 @@ def read(instant: Instant, quantity: Quantity) -> Result:
     )
     by_lever = of_drive and LEVER in methods and METHOD not in methods
     return instant.once(run_lever if by_lever else run).record.gauge.result(quantity)
+
+
+def _curve(instant: Instant, quantity: Quantity, motion: Motion) -> complex:
+    mechanism, exact, motions = instant.mechanism, exact_forces(instant), as_motions(motion)
+    require_force(quantity, mechanism, bool(exact.forces.redundant[0]))
+    forces = equilibrium(mechanism, exact.loading, motions)
+    if forces.unbounded[0]:
+        return math.nan
+    value: complex = force_value(quantity, mechanism, motions, forces)[0].item()
+    return value
 
 
 def _construct(instant: Instant, method: str, by_lever: bool) -> ForceSolution:

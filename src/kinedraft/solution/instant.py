@@ -33,6 +33,7 @@ class Instant:
         self.problem, self.space, self.board = problem, space, space.board
         self.mechanism = mechanism = space.mechanism
         self.datum = mechanism.datum
+        self.loading = mechanism.loading  # its senses are settled here once, for every other position too
         self.velocity: Polygon | None = None
         self.acceleration: Polygon | None = None
         self._outcomes: dict[object, Outcome[Any] | NotApplicable | MissedPose] = {}

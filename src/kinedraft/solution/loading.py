@@ -8,9 +8,11 @@ import numpy as np
 
 from kinedraft.analytic.conditioning import allowance, magnification
 from kinedraft.analytic.curves import drive_values
+from kinedraft.analytic.cycle import Cycle
+from kinedraft.analytic.equations import Array
 from kinedraft.analytic.equilibrium import Equilibrium, equilibrium, load_power, stroke_sign
 from kinedraft.analytic.motions import Motions, as_motions
-from kinedraft.errors import InputError, NotApplicable
+from kinedraft.errors import InputError, NotApplicable, SingularPose
 from kinedraft.mechanism.loads import GasLoad, Load, Loading, PointLoad
 from kinedraft.mechanism.model import Mechanism
 from kinedraft.mechanism.motion import Motion
@@ -57,6 +59,14 @@ def exact_at(mechanism: Mechanism, loading: Loading, motion: Motions) -> ExactFo
     return ExactForces(loading, motion, forces, stroke, float(forces.size[0]) * slack)
 
 
+def stroke_ends(cycle: Cycle) -> Array:
+    """The drive's values at which the output turns back."""
+    output = output_of(cycle.mechanism)
+    if slider := output.slider:
+        return cycle.roots(lambda motion: motion.sliders[slider.name].velocity, 1e-13 * cycle.mechanism.size)
+    return cycle.roots(lambda motion: motion.bodies[output.body].omega, 1e-13)
+
+
 def _solve(instant: Instant) -> Outcome[ExactForces]:
     mechanism, loading = instant.mechanism, settled_loading(instant)
     if not mechanism.drives and instant.freedom.actual:
@@ -84,7 +94,7 @@ def _unheld(instant: Instant, loading: Loading) -> InputError:
         cause = "the links are in line, so the forces that would hold the loads are unbounded."
         return InputError(cause, "Change a length, so that they make a triangle.", key="links")
     drive = instant.mechanism.drives[0]
-    return InputError(
+    return SingularPose(
         f"the mechanism is at a toggle: {drive.body} has no leverage on the other links, "
         "so the force that would hold the loads is unbounded.",
         "Move it a little from this position, or drive another link.",
@@ -96,12 +106,13 @@ def _settle(instant: Instant) -> Outcome[Loading]:
     mechanism, notices = instant.mechanism, list[str]()
     loading = some_loads(mechanism)
     loading = loading._replace(loads=tuple(_aimed(mechanism, instant.exact, load) for load in loading.loads))
-    if timed := [load for load in loading.loads if load.during]:
+    if not loading.cutting and (timed := [load for load in loading.loads if load.during]):
         try:
             loading = loading._replace(cutting=_cutting_sign(instant, timed[0], notices))
         except NotApplicable as reason:
             cause = f"there is no {timed[0].during} stroke: {reason.cause}"
             raise InputError(cause, "Leave out during.", key=f"{timed[0].key}.during") from None
+    instant.loading = loading
     return Outcome(METHOD, loading, notices=notices)
 
 
@@ -143,9 +154,7 @@ def _cutting_sign(instant: Instant, load: Load, notices: list[str]) -> int:
             f"To tell the strokes apart, the drive is taken to move {way}. To choose, give it a speed."
         )
     if cycle.periodic:
-        stops = cycle.roots(
-            lambda m: m.sliders[output.slider.name][1] if output.slider else m.bodies[output.body][1], 1e-13
-        )
+        stops = stroke_ends(cycle)
         ends = np.append(stops, stops[:1] + cycle.high - cycle.low)
         lead = float(np.diff(ends) @ stroke_sign(mechanism, cycle.per_unit((ends[1:] + ends[:-1]) / 2)))
         if abs(lead) > 1e-6 * (cycle.high - cycle.low):

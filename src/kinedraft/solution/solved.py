@@ -122,7 +122,8 @@ class Solved(Instant):
             drives = self.mechanism.drives
             if position.at_limit or gauge is None:
                 drives = tuple(replace(drive, speed=None) for drive in drives)
-            space = replace(position.space, mechanism=replace(position.space.mechanism, drives=drives))
+            mechanism = replace(position.space.mechanism, drives=drives, loading=self.loading)
+            space = replace(position.space, mechanism=mechanism)
             return Solved(replace(self.problem, find=()), space).result(quantity)
         return None
 

@@ -10,7 +10,7 @@ from kinedraft.board.facts import Drawn, Fact, Ref, listed, phrase
 from kinedraft.board.geometry import cross, quotient
 from kinedraft.board.marks import Ruled
 from kinedraft.methods.forces.reactions import Reaction
-from kinedraft.methods.forces.records import AS_VECTOR, TOTAL, Force, ForcePolygon, Side
+from kinedraft.methods.forces.records import AS_VECTOR, TOTAL, Force, ForcePolygon, ForceSide
 from kinedraft.methods.forces.working import Working
 
 # The size along the first line that, with some force along the second, balances a total.
@@ -49,7 +49,7 @@ def close_with_one(work: Working, body: str, target: Reaction) -> None:
     vector = board.do(use.VECTOR, end, start, view=polygon.view)
     force = work.settle_whole(target, body, vector)
     target.view = polygon.view
-    polygon.sides.append(Side(end, start, symbol, "found", work.step))
+    polygon.sides.append(ForceSide(end, start, symbol, "found", work.step))
     board.say("It measures {}, so {}.", Drawn(vector, polygon.view), work.stated(force))
 
 
@@ -115,14 +115,14 @@ def _read(
     board, view = work.board, polygon.view
     reaction.view = view
     force = work.unknown_part(reaction, body, board.do(use.ALONG, *side, line, view=view))
-    polygon.sides.append(Side(*side, force.symbol, force.role, work.step))
+    polygon.sides.append(ForceSide(*side, force.symbol, force.role, work.step))
     if reaction.part is None:
         work.record(reaction, force)
         board.say("{} measures {}, which is {}.", force.symbol, Drawn(force.size, view), work.value(force))
         return
     reaction.rest, vector = force, board.do(use.VECTOR, *whole, view=view)
     total = work.settle_whole(reaction, body, vector)
-    polygon.sides.append(Side(*whole, total.symbol, "found", work.step))
+    polygon.sides.append(ForceSide(*whole, total.symbol, "found", work.step))
     words = "{}, and the whole of {} measures {}, which is {}."
     board.say(words, work.stated(force), total.symbol, Drawn(vector, view), work.value(total))
 
@@ -184,5 +184,5 @@ def _lay_off(work: Working, polygon: ForcePolygon, tip: Ref, forces: Sequence[Fo
         tail, line = tip, board.do(use.PARALLEL, tip, force.line, view=view)
         tip = board.do(use.LAY_OFF, line, force.size, view=view)
         if not work.is_nothing(force):
-            polygon.sides.append(Side(tail, tip, force.symbol, force.role, work.step))
+            polygon.sides.append(ForceSide(tail, tip, force.symbol, force.role, work.step))
     return tip

@@ -96,7 +96,7 @@ class Meeting(NamedTuple):
     step: int
 
 
-class Side(NamedTuple):
+class ForceSide(NamedTuple):
     tail: Ref
     head: Ref
     symbol: Fact
@@ -108,7 +108,7 @@ class Side(NamedTuple):
 class ForcePolygon:
     view: str
     bodies: tuple[str, ...]
-    sides: list[Side] = field(default_factory=list)
+    sides: list[ForceSide] = field(default_factory=list)
     runs: dict[str, tuple[Ref, Ref]] = field(default_factory=dict)  # where each body's forces start and end
 
 

@@ -8,7 +8,7 @@ from functools import partial
 from kinedraft.board.board import Board
 from kinedraft.board.facts import Fact, listed, phrase
 from kinedraft.board.geometry import cross
-from kinedraft.methods.forces.records import METHOD, ForcePolygon, Side
+from kinedraft.methods.forces.records import METHOD, ForcePolygon, ForceSide
 from kinedraft.methods.forces.working import links_named
 from kinedraft.page.bounds import around
 from kinedraft.page.items import UNTAGGED, Tag
@@ -36,7 +36,7 @@ def force_polygon_diagram(context: SheetContext, polygon: ForcePolygon) -> Diagr
     return Diagram(polygon.view, title, draw, corners, "force", scale, note=note)
 
 
-def _draw(board: Board, view: str, sides: Sequence[Side], middle: complex, figure: Figure) -> None:
+def _draw(board: Board, view: str, sides: Sequence[ForceSide], middle: complex, figure: Figure) -> None:
     draw_marks(figure, board, marks_of(board, view))
     drawn: list[tuple[complex, complex]] = []
     for side in sides:
@@ -51,7 +51,7 @@ def draw_beside(
     figure: Figure,
     tail: complex,
     head: complex,
-    side: Side,
+    side: ForceSide,
     drawn: list[tuple[complex, complex]],
     outwards: complex,
 ) -> None:

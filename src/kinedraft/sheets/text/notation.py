@@ -16,6 +16,7 @@ from kinedraft.problem.model import POLYGONS, SheetOptions
 from kinedraft.sheets.text.numbers import NBSP, Units, is_round, pointing, stated, turning, with_unit
 from kinedraft.sheets.text.rich import Piece, Rich, plain
 from kinedraft.sheets.text.sums import with_operands
+from kinedraft.units.measures import has_sense
 
 if TYPE_CHECKING:
     from kinedraft.solution.results import Result
@@ -149,6 +150,8 @@ class Speller:
             sub += _script("/" if american else "") + self._name(symbol.relative_to, False)
         if american and letter in ("v", "a"):
             letter = letter.upper()
+        if self.notation == "continental" and letter == "F" and re.fullmatch(r"\d+,?\d+", str(symbol.of)):
+            letter = "R"
         sup = _script(_COMPONENTS[self.notation].get(symbol.component, symbol.component))
         return (Piece(letter, len(letter) == 1, False, sub, sup),)
 
@@ -169,7 +172,7 @@ class Speller:
             text = with_unit(stated(self._size(amount) / size), unit)
         if amount.sense and vector:
             return f"{text}{NBSP}{pointing(value)}"
-        return f"{text}{NBSP}{turning(value)}" if amount.sense and dimension.startswith("ang") else text
+        return f"{text}{NBSP}{turning(value)}" if amount.sense and has_sense(dimension) else text
 
     def _size(self, amount: Amount) -> float:
         value = self.solved.board[amount.ref]
@@ -209,7 +212,7 @@ class Speller:
 
     def size(self, result: Result, value: complex) -> float:
         """A result's measured or analytic value as it is printed: without its sign if that is a sense."""
-        sensed = result.direction is not None or result.dimension.startswith("angular")
+        sensed = result.direction is not None or _turns(result.dimension)
         return abs(value) if sensed or isinstance(value, complex) else value.real
 
     def value(self, result: Result, angle: bool = True) -> str:
@@ -219,7 +222,7 @@ class Speller:
         text = self.units.amount(self.size(result, result.value), result.dimension)
         if result.direction is not None:
             return f"{text} {pointing(result.direction)[: None if angle else 1]}"
-        return f"{text}{NBSP}{turning(result.value.real)}" if result.dimension.startswith("angular") else text
+        return f"{text}{NBSP}{turning(result.value.real)}" if _turns(result.dimension) else text
 
 
 @lru_cache(maxsize=512)
@@ -228,6 +231,10 @@ def _glued(words: str) -> tuple[str, ...]:
     words = _UNBROKEN.sub(lambda found: found[0].replace(" ", NBSP), words)
     words = _SUBJECT.sub(rf"\1{NBSP}\2{NBSP}", words)
     return tuple(re.sub(" ([=≈]) ", rf" \1{NBSP}", words).split("{}"))
+
+
+def _turns(dimension: str) -> bool:
+    return has_sense(dimension) and dimension != "angle"
 
 
 def _is_lone(fact: Fact, after: str) -> bool:
