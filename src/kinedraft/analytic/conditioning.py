@@ -15,7 +15,8 @@ from kinedraft.mechanism.motion import Frames
 
 _HARMLESS = 1e6  # rounding of 1e-15 may grow this much and still be within 1e-9
 _ROUNDING = 1e-15  # of the mechanism's size: what a few operations leave in a joint
-_DOUBLE_ROOT = 1e-8  # and what that leaves of a pose where two assemblies merge
+_DOUBLE_ROOT = 1e-9  # the error of a pose where two assemblies merge, once it is set between them
+_TOUCHING = 2e-7  # and of one so near to that, that the compass takes its arcs to touch
 _PLAIN = 30.0  # a magnification up to this needs no closer look
 
 
@@ -67,8 +68,9 @@ def rounding(mechanism: Mechanism, frames: Frames) -> Rounding:
     parts, inverse = split(posed.at(q)[1], 10 * SINGULAR), split(held.at(q)[1]).inverse
     shift, weak = _ROUNDING * _loosest(parts.inverse), _loosest(inverse)
     merged = np.abs(obstruction(posed, q, parts)).max(axis=0, initial=0.0) > 1e-6
+    carried = sole_way_on(loops.moving(q), q) is not None
     if merged.any():
-        shift = _DOUBLE_ROOT * parts.free[merged][0]
+        shift = (_TOUCHING if carried else _DOUBLE_ROOT) * parts.free[merged][0]
     elif max(largest(shift) / _ROUNDING, largest(weak)) < _PLAIN:
         return Rounding()
     size = max(loops.scale, mechanism.size)
@@ -77,7 +79,7 @@ def rounding(mechanism: Mechanism, frames: Frames) -> Rounding:
     rate, acceleration = solve_rates(loops, q)
     speed, whole = largest(rate), largest(acceleration) + largest(rate) ** 2
     errors = largest(shift) * np.array([1.0, speed, whole])
-    if sole_way_on(loops.moving(q), q) is None:
+    if not carried:
 
         def through(error: Array, motion: Array) -> Array:
             return np.asarray(inverse @ held.curvature(q, error, motion))

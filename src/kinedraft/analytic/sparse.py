@@ -32,6 +32,8 @@ class SparseLoops:
     def __init__(self, terms: Terms, loops: Array, pose: Array, basis: Array) -> None:
         self._angle, self._reach = pose @ terms.angle, pose @ terms.travel + terms.fixed
         self._turning, self._sliding = basis @ terms.angle, basis @ terms.travel
+        # A fast gear is in no loop, and at a complex angle its term would overflow.
+        self._turning[:, np.abs(loops).max(axis=0, initial=0.0) <= 1e-13] = 0.0
         # A term gives a loop's row `reach (a cos θ − b sin θ)`, which holds for complex θ as well.
         a, b = loops.real, loops.imag
         self._rows = np.concatenate([a.T, -b.T])

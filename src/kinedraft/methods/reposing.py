@@ -55,9 +55,11 @@ def _poses(mechanism: Mechanism, sought: Motion, limit: bool) -> Iterator[tuple[
     # Rolling puts no condition on a pose, so each wheel's own turn must be stated too.
     rolling = [contact for contact in mechanism.contacts if contact.rolls]
     wheels = {body for contact in rolling for body in (contact.disc.body, contact.against.body)}
-    for body in order[:_TRIES]:
-        yield settings[body], *[settings[wheel] for wheel in settings if wheel in wheels - {body}]
     centres = {c.disc.centre for c in rolling if isinstance(c.disc.centre, str)} - set(fixed)
+    # Nor does it say where a loose wheel has got to.
+    if all(len(mechanism.carriers[centre]) > 1 for centre in centres):
+        for body in order[:_TRIES]:
+            yield settings[body], *[settings[wheel] for wheel in settings if wheel in wheels - {body}]
     yield *map(settings.__getitem__, order), *[PointIs(p, sought.points[p].position) for p in sorted(centres)]
 
 

@@ -5,6 +5,7 @@ from __future__ import annotations
 from dataclasses import replace
 from functools import partial
 
+from kinedraft.analytic.conditioning import allowance, magnification
 from kinedraft.analytic.instant import solve_instant
 from kinedraft.errors import NotApplicable
 from kinedraft.mechanism.model import Drive
@@ -62,6 +63,7 @@ def _lengths(instant: Instant, figure: KleinFigure) -> list[Result]:
     piston, rod = motion.points[engine.rod.end], _rod_motion(engine, motion)
     rates = piston.velocity, rod["v"], rod["ar"], rod["at"], piston.acceleration
     size = max(instant.gauge.size("length"), *map(abs, rates))
+    size *= allowance(magnification(paced, instant.space.frames), 2)
     results = []
     for letters, rate in zip(LENGTHS, rates, strict=True):
         ref = figure.lengths[letters]

@@ -8,7 +8,7 @@ from dataclasses import replace
 from functools import partial
 from typing import Any
 
-from kinedraft.analytic.conditioning import singularity
+from kinedraft.analytic.conditioning import allowance, magnification, singularity
 from kinedraft.analytic.extremes import require_bounded
 from kinedraft.analytic.transmission import (
     advantage_in,
@@ -136,7 +136,9 @@ def _advantage(
         ref = drawn.advantage_by_speeds(instant.space, dyad, instant.velocity)
     measured = float(instant.board[ref])
     # It is one over a speed ratio, and that is what is measured to a fixed accuracy.
-    size = max(1.0, min(measured, exact)) ** 2 * instant.gauge.allowance("velocity")
+    size = max(1.0, min(measured, exact)) ** 2
+    magnified = magnification(instant.mechanism, instant.space.frames)
+    size *= max(instant.gauge.allowance("velocity"), allowance(magnified, 1))
     check = compare(METHOD, "advantage", measured, exact, size, "ratio")
     remark = "infinite: the linkage is at a toggle" if math.isinf(measured) else None
     return Result("advantage", drawn.ADVANTAGE, "ratio", check, ref, remark=remark)

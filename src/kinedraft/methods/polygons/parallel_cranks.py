@@ -10,7 +10,7 @@ from kinedraft.methods.polygons.net import Net, Way
 
 def parallel_cranks(net: Net, turning: Collection[str]) -> tuple[str, str, list[Way]] | None:
     """A body whose turning is not known, one that it must turn with, and the cranks that join them."""
-    same = 1e-9 * net.space.mechanism.size
+    same = 1e-6 * net.space.mechanism.size
     for rod, base in product((body for body in net.members if body not in turning), turning):
         cranks = list(_cranks(net, base, rod))
         for first in cranks:
