@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 import tomllib
 from contextlib import suppress
+from itertools import combinations
 from pathlib import Path
 from typing import Any
 
@@ -17,7 +18,9 @@ from kinedraft.page.animation import Scene
 from kinedraft.problem.fixes import apply_fix, fix_label
 from kinedraft.problem.library import template_names, template_text
 from kinedraft.sheets.animation.linkage import linkage_scene
+from kinedraft.sheets.animation.playback import animation
 from kinedraft.sheets.animation.scenes import one_frame
+from kinedraft.solution.solved import solve
 
 
 def drawing(manuscript: Manuscript) -> dict[str, Any]:
@@ -33,7 +36,6 @@ def drawing(manuscript: Manuscript) -> dict[str, Any]:
     growing = sketch.freedoms > len(mechanism.drives)
     return reply | {
         "scene": _scene(sketch),
-        "ghosts": [{"point": ghost.point, "scene": _scene(ghost.sketch)} for ghost in ghosts(sketch)],
         "links": len(mechanism.bodies),
         "freedoms": sketch.freedoms,
         "drives": len(mechanism.drives),
@@ -41,6 +43,24 @@ def drawing(manuscript: Manuscript) -> dict[str, Any]:
         "title": solved.problem.title if solved else "",
         "fault": described(sketch.fault, manuscript.text) | {"growing": growing} if sketch.fault else None,
     }
+
+
+def movement(manuscript: Manuscript) -> dict[str, Any]:
+    """What the canvas can wait a moment for: the frames, and the other assemblies."""
+    solved = solve(manuscript.problem())
+    others = [
+        ghost for ghost in ghosts(Sketch(solved.mechanism, solved.exact, solved)) if not _folded(ghost.sketch)
+    ]
+    return {
+        "animation": animation(solved),
+        "ghosts": [{"point": ghost.point, "scene": _scene(ghost.sketch)} for ghost in others],
+    }
+
+
+def _folded(sketch: Sketch) -> bool:
+    """Whether two pins lie on one another, as in a rhombus folded flat. Such an assembly is of no use."""
+    pins = [sketch.motion.points[pin].position for pin, on in sketch.mechanism.carriers.items() if on[1:]]
+    return any(abs(first - second) < 1e-6 * sketch.mechanism.size for first, second in combinations(pins, 2))
 
 
 def _scene(sketch: Sketch) -> Scene:

@@ -8,7 +8,7 @@ from typing import Any
 from kinedraft.editor.assemblies import ghosts, settle
 from kinedraft.editor.erasing import erase
 from kinedraft.editor.handles import typed_value
-from kinedraft.editor.posing import posed, restated
+from kinedraft.editor.posing import posed, reassembled
 from kinedraft.editor.sketch import Manuscript, read_sketch
 from kinedraft.editor.sketching import Sketcher, Spot
 from kinedraft.editor.text import ProblemText
@@ -84,7 +84,7 @@ def with_assembly(manuscript: Manuscript, point: str) -> str:
     sketch = read_sketch(manuscript)
     for ghost in ghosts(sketch):
         if ghost.point == point:
-            return restated(ProblemText(manuscript.text), manuscript.path, sketch, ghost.sketch.motion).text
+            return reassembled(ProblemText(manuscript.text), manuscript.path, sketch, ghost.sketch).text
     raise InputError(f"{point} has no other place.")
 
 

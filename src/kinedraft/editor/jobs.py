@@ -13,7 +13,7 @@ import kinedraft.export.svg  # noqa: F401 (loaded once here, and not again in ea
 from kinedraft.editor import gestures, products
 from kinedraft.editor.answers import marked
 from kinedraft.editor.choices import choices
-from kinedraft.editor.drawing import described, drawing, templates
+from kinedraft.editor.drawing import described, drawing, movement, templates
 from kinedraft.editor.sketch import Manuscript
 from kinedraft.errors import InputError
 
@@ -22,7 +22,7 @@ JOBS: dict[str, Callable[..., object]] = {
     "drawing": drawing,
     "templates": templates,
     "choices": choices,
-    "motion": products.motion,
+    "movement": movement,
     "sheets": products.sheets,
     "download": products.download,
     "exam": products.exam,

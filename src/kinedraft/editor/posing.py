@@ -27,23 +27,36 @@ def posed(text: ProblemText, path: Path, sketch: Sketch, value: float) -> Proble
         raise InputError("there is no drive to move.", "Choose one with the Drive tool.")
     cycle = sketch.solved.cycle
     value *= sketch.mechanism.unit[1] if cycle.drive.slider else math.radians(1)
-    return restated(text, path, sketch, cycle.at([value]).instant(0))
+    return _restated(text, path, sketch, cycle.at([value]).instant(0))
 
 
-def restated(text: ProblemText, path: Path, sketch: Sketch, motion: Motion) -> ProblemText:
-    """The text with its pose and its `[near]` changed to give this motion."""
+def reassembled(text: ProblemText, path: Path, sketch: Sketch, other: Sketch) -> ProblemText:
+    """The text with another assembly. Only an angle from a dead centre needs more than a new `[near]`."""
+    return _giving(text, path, other.places) or _restated(text, path, sketch, other.motion)
+
+
+def _giving(text: ProblemText, path: Path, places: dict[str, complex]) -> ProblemText | None:
+    """The text with the `[near]` that gives these places, if there is one."""
+    with suppress(InputError):
+        text = settle(text, path, places)
+        found = read_sketch(Manuscript(text.text, path))
+        if found.finished and same_places(found, places, _CLOSE):
+            return text
+    return None
+
+
+def _restated(text: ProblemText, path: Path, sketch: Sketch, motion: Motion) -> ProblemText:
     places = sketch.in_file({name: point.position for name, point in motion.points.items()})
+    tried = set()
     for step in _STEPS:
         # The number in "45 deg from IDC" may grow either way. Failing both, the angle is written plainly.
         for sense in (1, -1, 0):
-            with suppress(InputError):
-                trial = ProblemText(text.text)
-                for key, condition in _conditions(text, sketch).items():
-                    trial.set(key, _value(condition, text.get(*key), sketch, motion, step, sense))
-                trial = settle(trial, path, places)
-                found = read_sketch(Manuscript(trial.text, path))
-                if found.finished and same_places(found, places, _CLOSE):
-                    return trial
+            trial = ProblemText(text.text)
+            for key, condition in _conditions(text, sketch).items():
+                trial.set(key, _value(condition, text.get(*key), sketch, motion, step, sense))
+            if trial.text not in tried and (found := _giving(trial, path, places)):
+                return found
+            tried.add(trial.text)
     raise InputError("the mechanism cannot be solved in that position.", "Move it a little from there.")
 
 

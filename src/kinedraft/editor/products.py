@@ -14,16 +14,10 @@ from kinedraft.editor.sketch import Manuscript
 from kinedraft.errors import InputError
 from kinedraft.export.png import DEFAULT_DPI
 from kinedraft.export.save import contents, ending_of, to_bytes
-from kinedraft.page.animation import Animation
 from kinedraft.problem.reader import load
-from kinedraft.sheets.animation.playback import animation
 from kinedraft.sheets.document import solution_document
 from kinedraft.sheets.printouts import printouts
 from kinedraft.solution.solved import solve
-
-
-def motion(manuscript: Manuscript) -> Animation:
-    return animation(solve(manuscript.problem()))
 
 
 def sheets(manuscript: Manuscript) -> dict[str, Any]:

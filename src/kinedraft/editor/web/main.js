@@ -12,13 +12,13 @@ import { showGallery } from "./panels/gallery.js";
 import { showQuestions } from "./panels/marking.js";
 import { showSheets } from "./panels/sheets.js";
 import "./panels/tabs.js";
+import { busyWith } from "./server.js";
 import { showFault } from "./text-pane.js";
 
 const PAUSE = 60; // milliseconds without a key, before the slower jobs are begun
 const canvas = new Canvas();
 const tools = new Tools(canvas);
 let solved = false;
-let pause = 0;
 
 // Runs a job on the text, and shows its answer unless the text has changed by then.
 const refresh = (job, show) => manuscript.current(job).then(show).catch(unlessOutdated).catch((fault) => {
@@ -40,22 +40,22 @@ function clearPanels() {
   showLists({ methods: [], quantities: [] });
 }
 
-function showDrawing(drawing, how) {
+async function showDrawing(drawing, how) {
   canvas.showDrawing(drawing);
   showFault(drawing.fault?.growing && how !== "typed" && how !== "opened" ? null : drawing.fault);
   solved = Boolean(drawing.solved);
   if (how === "opened" && drawing.scene) tools.choose(drawing.scene.parts.length ? "select" : "pivot");
   if (drawing.scene && !solved && drawing.freedoms >= drawing.drives + (drawing.links > 1)) clearPanels();
   if (!solved) return;
-  pause = setTimeout(() => {
-    if (drawing.drives) refresh("motion", (animation) => canvas.showMotion(animation));
-    refresh("sheets", showSheets);
-    refreshLists();
-  }, how === "typed" ? PAUSE : 0);
+  const { text } = manuscript;
+  if (how === "typed") await busyWith(new Promise((resolve) => setTimeout(resolve, PAUSE)));
+  if (text !== manuscript.text) return;
+  if (drawing.drives) refresh("movement", (movement) => canvas.showMovement(movement));
+  refresh("sheets", showSheets);
+  refreshLists();
 }
 
 manuscript.addEventListener("change", ({ detail: how }) => {
-  clearTimeout(pause);
   solved = false;
   if (how === "opened") clearPanels();
   for (const panel of ["sheets", "choices"]) byId(panel).classList.add("stale");

@@ -9,7 +9,25 @@ export class Refusal extends Error {
   }
 }
 
-export async function post(path, body = {}, signal = undefined) {
+let working = 0;
+
+// The page is marked as busy until the work is done and its answer has been shown.
+export async function busyWith(work) {
+  working += 1;
+  document.querySelector("main").ariaBusy = true;
+  try {
+    return await work;
+  } finally {
+    setTimeout(() => {
+      working -= 1;
+      document.querySelector("main").ariaBusy = working > 0;
+    });
+  }
+}
+
+export const post = (path, body = {}, signal = undefined) => busyWith(answerTo(path, body, signal));
+
+async function answerTo(path, body, signal) {
   const response = await fetch(path, { method: "POST", body: JSON.stringify(body), signal }).catch(() => null);
   signal?.throwIfAborted();
   // A server that was started again has another token.

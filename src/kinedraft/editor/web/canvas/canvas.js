@@ -36,9 +36,9 @@ export class Canvas {
   }
 
   // Without a scene, the last good one stays.
-  showDrawing({ scene, handles, ghosts, links, freedoms, drives, solved }) {
+  showDrawing({ scene, handles, links, freedoms, drives, solved }) {
     this.#handles.handles = handles ?? this.#handles.handles;
-    this.#handles.ghosts = ghosts ?? [];
+    this.#handles.ghosts = [];
     byId("canvas").classList.toggle("stale", !scene);
     if (scene) {
       this.isGrowing = freedoms > drives;
@@ -54,7 +54,8 @@ export class Canvas {
     this.#draw();
   }
 
-  showMotion(animation) {
+  showMovement({ animation, ghosts }) {
+    this.#handles.ghosts = ghosts;
     this.stage.load(animation.space);
     this.stage.frame = animation.stated;
     this.player.load(animation);
