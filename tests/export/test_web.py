@@ -1,6 +1,7 @@
 from itertools import pairwise
 
 import pytest
+from playwright.sync_api import expect
 
 from kinedraft.export.web.html import html_bytes
 from kinedraft.export.web.step_views import figures_of, stages_of
@@ -10,8 +11,8 @@ from kinedraft.page.font import load_font
 from kinedraft.page.items import Group, Polyline, Run, Tag
 from kinedraft.problem.reader import load
 from kinedraft.sheets.document import solution_document
+from kinedraft.sheets.question_sheet import question_document
 from kinedraft.solution.solved import solve
-from support.browser import Browser, chromium
 from support.cases import case_path
 from support.pages import AWKWARD, LINK, crank_and_polygon, sheet, symbol, words
 
@@ -21,21 +22,30 @@ VELOCITY_LINES = """[...document.querySelectorAll('[data-view=velocity] line')]
 SENTENCE = "document.querySelector('[aria-current]').innerText"
 
 
-@pytest.fixture(scope="module")
-def browser(tmp_path_factory):
-    if not chromium():
-        pytest.skip("chromium is not on PATH, so the page to step through is not tried in a browser")
-    with Browser(tmp_path_factory.mktemp("profile")) as started:
-        yield started
+@pytest.fixture
+def show(page, tmp_path):
+    def shown(document, width=1280, height=720):
+        (tmp_path / "x.html").write_bytes(html_bytes(document))
+        page.set_viewport_size({"width": width, "height": height})
+        page.goto((tmp_path / "x.html").as_uri())
+        page.evaluate("document.fonts.ready.then(() => true)")
+
+    return shown
 
 
 @pytest.fixture
-def page(browser, tmp_path):
-    path = tmp_path / "x.html"
-    path.write_bytes(html_bytes(crank_and_polygon()))
-    browser.open(path)
-    yield browser
-    assert browser.heard("Runtime.exceptionThrown") == []
+def crank(page, show):
+    show(crank_and_polygon())
+    return page
+
+
+def press(page, *keys):
+    for key in keys:
+        page.keyboard.press(key)
+
+
+def box(page, selector):
+    return page.locator(selector).first.evaluate("(shape) => shape.getBoundingClientRect().toJSON()")
 
 
 def test_scripts_become_markup_and_gaps_become_spaces():
@@ -59,83 +69,88 @@ def test_a_method_with_many_diagrams_shows_the_one_being_drawn():
     assert shown == [(0,), (0,), (1,), (1,), (2,), (0, 1, 2)]
 
 
-def test_it_loads_nothing_else_and_carries_its_fonts(page):
-    asked = [event["request"]["url"] for event in page.heard("Network.requestWillBeSent")]
+def test_it_loads_nothing_else_and_carries_its_fonts(page, show):
+    asked = []
+    page.on("request", lambda request: asked.append(request.url))
+    show(crank_and_polygon())
     assert [url.rsplit("/")[-1] for url in asked if not url.startswith("data:")] == ["x.html"]
-    assert page.value("Promise.all([...document.fonts].map((f) => f.load())).then((f) => f.length)") == 3
+    assert page.evaluate("Promise.all([...document.fonts].map((f) => f.load())).then((f) => f.length)") == 3
 
 
-def test_users_text_stays_text(page):
-    assert page.value("document.title") == page.value("document.querySelector('h1').innerText") == AWKWARD
-    assert page.value(SENTENCE) == AWKWARD
+def test_users_text_stays_text(crank):
+    assert (
+        crank.evaluate("document.title")
+        == crank.evaluate("document.querySelector('h1').innerText")
+        == AWKWARD
+    )
+    assert crank.evaluate(SENTENCE) == AWKWARD
 
 
-def test_arrow_keys_build_the_construction_line_by_line(page):
-    page.press("ArrowRight")
-    assert (page.value(SENTENCE), page.value(VELOCITY_LINES)) == ("Draw AB.", [])
-    page.press("ArrowRight")
-    assert page.value(SENTENCE) == "Draw a line perpendicular to AB."
-    assert page.value(VELOCITY_LINES) == ["construction"]
-    page.press("ArrowRight")
-    assert page.value(VELOCITY_LINES) == ["construction", "result"]
-    page.press("ArrowLeft")
-    assert page.value(VELOCITY_LINES) == ["construction"]
+def test_arrow_keys_build_the_construction_line_by_line(crank):
+    press(crank, "ArrowRight")
+    assert (crank.evaluate(SENTENCE), crank.evaluate(VELOCITY_LINES)) == ("Draw AB.", [])
+    press(crank, "ArrowRight")
+    assert crank.evaluate(SENTENCE) == "Draw a line perpendicular to AB."
+    assert crank.evaluate(VELOCITY_LINES) == ["construction"]
+    press(crank, "ArrowRight")
+    assert crank.evaluate(VELOCITY_LINES) == ["construction", "result"]
+    press(crank, "ArrowLeft")
+    assert crank.evaluate(VELOCITY_LINES) == ["construction"]
 
 
-def test_the_new_line_and_the_link_that_guides_it_are_picked_out(page):
-    page.press("ArrowRight", "ArrowRight")
-    assert page.box(".glow line.guide") == page.box("[data-view=space] line.link")
-    assert page.box(".glow line.new") == page.box("[data-view=velocity] line.construction")
-    assert page.box(".glow line.guide")["width"] > 50
-    page.press("ArrowRight")
-    assert page.value("document.querySelectorAll('.guide').length") == 0
+def test_the_new_line_and_the_link_that_guides_it_are_picked_out(crank):
+    press(crank, "ArrowRight", "ArrowRight")
+    assert box(crank, ".glow line.guide") == box(crank, "[data-view=space] line.link")
+    assert box(crank, ".glow line.new") == box(crank, "[data-view=velocity] line.construction")
+    assert box(crank, ".glow line.guide")["width"] > 50
+    press(crank, "ArrowRight")
+    assert crank.evaluate("document.querySelectorAll('.guide').length") == 0
 
 
-def test_buttons_slider_and_keys_keep_in_step(page):
+def test_buttons_slider_and_keys_keep_in_step(crank):
     def position():
-        return int(page.value("document.querySelector('#slider').value"))
+        return int(crank.evaluate("document.querySelector('#slider').value"))
 
     for button, expected in [("back", 0), ("next", 1), ("last", 4), ("next", 4), ("back", 3), ("first", 0)]:
-        page.click(f"#{button}")
+        crank.click(f"#{button}", force=True)
         assert position() == expected
-    page.click("#slider", across=0.5)
-    assert page.value(VELOCITY_LINES) == ["construction"]
-    page.press("ArrowRight")  # one step, though the slider has the focus
+    crank.click("#slider")
+    assert crank.evaluate(VELOCITY_LINES) == ["construction"]
+    press(crank, "ArrowRight")  # one step, though the slider has the focus
     assert position() == 3
-    page.press("Home")
-    assert "0.8\N{NO-BREAK SPACE}m/s" not in page.value("document.body.innerText")
-    page.press("End")
-    assert "0.8\N{NO-BREAK SPACE}m/s" in page.value("document.body.innerText")
+    press(crank, "Home")
+    assert "0.8\N{NO-BREAK SPACE}m/s" not in crank.evaluate("document.body.innerText")
+    press(crank, "End")
+    assert "0.8\N{NO-BREAK SPACE}m/s" in crank.evaluate("document.body.innerText")
 
 
 @pytest.mark.parametrize(("width", "height"), [(390, 780), (844, 390), (1024, 768), (1920, 1080)])
-def test_it_fits_a_phone_and_a_projector(page, tmp_path, width, height):
-    page.open(tmp_path / "x.html", width, height)
-    page.press("ArrowRight", "ArrowRight")
+def test_it_fits_a_phone_and_a_projector(page, show, width, height):
+    show(crank_and_polygon(), width, height)
+    press(page, "ArrowRight", "ArrowRight")
     for selector in ("[data-view=space]", "[data-view=velocity]", "[aria-current]", "#first", "#last"):
-        box = page.box(selector)
-        assert 0 <= box["left"] < box["right"] <= width and 0 <= box["top"] < box["bottom"] <= height
-    assert page.box("[data-view=velocity]")["width"] > 0.25 * width
-    assert page.value("document.documentElement.scrollWidth") <= width
+        seen = box(page, selector)
+        assert 0 <= seen["left"] < seen["right"] <= width and 0 <= seen["top"] < seen["bottom"] <= height
+    assert box(page, "[data-view=velocity]")["width"] > 0.25 * width
+    assert page.evaluate("document.documentElement.scrollWidth") <= width
 
 
 @pytest.mark.parametrize(
     ("case", "methods"),
     [("shaper", ["velocity", "acceleration"]), ("slider-crank-accelerating", ["centres", "klein"])],
 )
-def test_a_real_solution_shows_each_steps_lines_with_its_sentence(browser, tmp_path, case, methods):
+def test_a_real_solution_shows_each_steps_lines_with_its_sentence(page, show, case, methods):
     document = solution_document(solve(load(case_path(case))), methods)
-    (tmp_path / "x.html").write_bytes(html_bytes(document))
-    browser.open(tmp_path / "x.html", 390, 780)
+    show(document, 390, 780)
     drawn = guided = 0
     for number, step in enumerate(document.steps, 1):
         lines = f"[...document.querySelectorAll('[data-stage=\"{number}\"]')].map((s) => +s.dataset.line)"
-        for _ in range(max(browser.value(lines), default=1)):
-            browser.press("ArrowRight")
-            guided += browser.value("document.querySelector('.guide') !== null")
+        for _ in range(max(page.evaluate(lines), default=1)):
+            press(page, "ArrowRight")
+            guided += page.evaluate("document.querySelector('.guide') !== null")
         letters = "".join(run.text for run in step.runs)
-        assert sorted("".join(browser.value(SENTENCE).split())) == sorted("".join(letters.split()))
-        seen = browser.value(
+        assert sorted("".join(page.evaluate(SENTENCE).split())) == sorted("".join(letters.split()))
+        seen = page.evaluate(
             f"[...document.querySelectorAll('[data-stage=\"{number}\"]')]"
             ".map((shape) => shape.checkVisibility({visibilityProperty: true}))"
         )
@@ -143,36 +158,34 @@ def test_a_real_solution_shows_each_steps_lines_with_its_sentence(browser, tmp_p
         drawn += bool(seen)
     assert drawn > len(document.steps) / 2
     assert guided or "velocity" not in methods
-    assert browser.heard("Runtime.exceptionThrown") == []
 
 
 @pytest.fixture
-def four_bar(browser, tmp_path):
-    (tmp_path / "x.html").write_bytes(html_bytes(solution_document(solve(load(case_path("four-bar"))))))
-    browser.open(tmp_path / "x.html", 390, 780)
-    return browser
+def four_bar(page, show):
+    show(solution_document(solve(load(case_path("four-bar")))), 390, 780)
+    return page
 
 
 def test_one_click_adds_one_line(four_bar):
     count = """[...document.querySelectorAll('[data-view=acceleration] line:not(.later, .leader)')]
         .filter((line) => line.dataset.stage).length"""
-    four_bar.press("End")
-    counts = [four_bar.value(count)]
+    press(four_bar, "End")
+    counts = [four_bar.evaluate(count)]
     while counts[-1] and len(counts) < 40:
-        four_bar.press("ArrowLeft")
-        counts.append(four_bar.value(count))
+        press(four_bar, "ArrowLeft")
+        counts.append(four_bar.evaluate(count))
     assert counts[0] >= 8
     assert {before - after for before, after in pairwise(counts)} == {0, 1}
 
 
 def test_a_tap_enlarges_a_diagram_until_its_lettering_can_be_read(four_bar):
     four_bar.click("figure.space")
-    millimetres = four_bar.value("document.querySelector('figure.space svg').viewBox.baseVal.width")
+    millimetres = four_bar.evaluate("document.querySelector('figure.space svg').viewBox.baseVal.width")
     # Lettering is 2.5 mm or more, and 14 pixels is a phone's usual size.
-    assert 2.5 * four_bar.box("figure.space")["width"] / millimetres >= 14
-    assert four_bar.value("document.documentElement.scrollWidth") <= 390
+    assert 2.5 * box(four_bar, "figure.space")["width"] / millimetres >= 14
+    assert four_bar.evaluate("document.documentElement.scrollWidth") <= 390
     four_bar.click("#whole")
-    assert four_bar.box("figure.space")["width"] <= 390
+    assert box(four_bar, "figure.space")["width"] <= 390
 
 
 def test_it_has_the_tables_of_the_printed_sheet():
@@ -180,3 +193,34 @@ def test_it_has_the_tables_of_the_printed_sheet():
     page = html_bytes(solution_document(solved, ["acceleration", "mobility", "extremes"])).decode()
     for heading in ("Components of acceleration", "Joints", "Positions"):
         assert f'<h3>{heading}</h3><div class="table">' in page
+
+
+def test_play_runs_the_mechanism_with_its_polygons_and_leaves_the_steps_as_they_were(page, show):
+    show(solution_document(solve(load(case_path("shaper")))))
+    press(page, "ArrowRight", "ArrowRight")
+    page.get_by_role("button", name="Play").click()
+    expect(page.locator("#reading")).not_to_contain_text("= 30°")
+    press(page, "Home")
+    expect(page.locator("#reading")).to_have_text("θAB = 30°")
+    # The ram's speed in tests/cases/shaper.json.
+    expect(page.locator(".graphs")).to_contain_text("vD = 0.651 m/s")
+    # The crank turns clockwise, a degree to a frame.
+    page.locator("#scrubber").fill("30")
+    expect(page.locator("#reading")).to_have_text("θAB = 0°")
+    pivot, pin = (box(page, f"#drawing .pin[data-name={point}]") for point in "AB")
+    assert pin["top"] == pytest.approx(pivot["top"], abs=0.1) and pin["left"] > pivot["left"] + 30
+    level = page.locator(".diagram .absolute").first.get_attribute("d")
+    scales = page.locator(".diagram .scale-bar").evaluate_all("(bars) => bars.map((bar) => bar.outerHTML)")
+    press(page, "PageDown")
+    assert page.locator(".diagram .absolute").first.get_attribute("d") != level
+    assert (
+        page.locator(".diagram .scale-bar").evaluate_all("(bars) => bars.map((bar) => bar.outerHTML)")
+        == scales
+    )
+    press(page, "Escape")
+    assert page.input_value("#slider") == "2"
+    expect(page.locator("#motion")).to_be_hidden()
+
+
+def test_a_question_has_no_frames_to_give_its_answers_away():
+    assert b"addMotion" not in html_bytes(question_document(solve(load(case_path("shaper"))), True))

@@ -13,6 +13,7 @@ from kinedraft.mechanism.naming import split_points
 from kinedraft.problem.entries import key_word
 
 _NOT_NUMBERS = ("on", "at", "centre", "side", "during", "link", "slider", "point")
+_NAMED = ("offset", "radius", "diameter", "teeth")  # a bare number would not say what it is
 _TWO = {"distances": ("first distance", "second distance")}
 
 
@@ -95,11 +96,16 @@ def _drive(text: ProblemText, path: KeyPath) -> Iterator[Handle]:
 
 
 def _handle(kind: str, name: str, points: list[str], fields: list[HandleField], lead: str = "") -> Handle:
-    words = (
-        field["value"] + "°" * (field["name"] == "angle" and field["value"][-1:].isdigit())
-        for field in fields
-    )
-    return Handle(kind=kind, name=name, label=lead + ", ".join(words), points=points, fields=fields)
+    label = ", ".join(map(_words, fields))
+    return Handle(kind=kind, name=name, label=lead + label, points=points, fields=fields)
+
+
+def _words(field: HandleField) -> str:
+    """Coordinates are put in brackets, and an angle gets its sign."""
+    name, value = field["name"].rpartition(" ")[2], field["value"]
+    if name == "angle" and value[-1:].isdigit():
+        return f"{value}°"
+    return {"x": f"({value}", "y": f"{value})"}.get(name, f"{name} {value}" if name in _NAMED else value)
 
 
 def _fields(path: KeyPath, value: object, name: str) -> list[HandleField]:

@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
+from kinedraft.page.animation import Animation
 from kinedraft.page.items import Item, Run
 
 
@@ -49,3 +50,4 @@ class Document(NamedTuple):
     statement: tuple[Run, ...] = ()  # the problem, on a single line
     results: tuple[tuple[tuple[Run, ...], ...], ...] = ()  # rows of cells; the first row heads the columns
     passages: tuple[Passage, ...] = ()  # the other tables and notes
+    animation: Callable[[], Animation] | None = None  # made only if the web page is written

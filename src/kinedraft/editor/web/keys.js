@@ -21,7 +21,7 @@ export function addKeys({ player, camera }, tools) {
     Escape: () => {
       if (tools.isHolding) return tools.cancel();
       if (!player.atStated) return player.rest();
-      return document.body.classList.contains("presenting") ? byId("present").click() : tools.choose("select");
+      return byId("board").matches(".projected") ? byId("present").click() : tools.choose("select");
     },
   };
 

@@ -68,7 +68,7 @@ byId("undo").addEventListener("click", () => manuscript.undo());
 byId("redo").addEventListener("click", () => manuscript.redo());
 byId("help").addEventListener("click", () => byId("keys").showModal());
 byId("present").addEventListener("click", () => {
-  byId("present").ariaPressed = document.body.classList.toggle("presenting");
+  byId("present").ariaPressed = byId("board").classList.toggle("projected");
   tools.choose("select");
   byId("drawing").focus({ focusVisible: false });
 });

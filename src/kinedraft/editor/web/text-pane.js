@@ -72,6 +72,7 @@ function placeNote(line) {
   const below = (each) => each.offsetTop + each.offsetHeight + 4;
   const typed = document.activeElement === area && lines.children[area.value.slice(0, area.selectionEnd).split("\n").length - 1];
   const hides = typed && typed.offsetTop > line.offsetTop && typed.offsetTop < below(line) + note.offsetHeight;
+  note.style.left = `${byId("text-pane").scrollLeft}px`;
   note.style.top = `${below(hides ? typed : line)}px`;
   if (!typed || typed === line) note.scrollIntoView({ block: "nearest" });
 }
@@ -80,6 +81,8 @@ export const applyFix = () => !note.hidden && note.querySelector("button")?.clic
 
 manuscript.addEventListener("change", show);
 area.addEventListener("input", () => manuscript.change(area.value, "typed"));
+// The pane scrolls, never the <textarea> within it.
+area.addEventListener("scroll", () => area.scrollTo(0, 0));
 area.addEventListener("beforeinput", (event) => {
   const action = { historyUndo: "undo", historyRedo: "redo" }[event.inputType];
   if (!action) return;

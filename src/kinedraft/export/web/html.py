@@ -3,13 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from importlib.resources import files
 from itertools import groupby
 from string import Template
 
 from kinedraft.export.ink import require_finite
 from kinedraft.export.svg import families, inline_svg
 from kinedraft.export.web.fonts import font_faces
+from kinedraft.export.web.playing import asset, player_runs, player_script
 from kinedraft.export.web.step_views import SPACE, Stage, WebFigure, figures_of, lines_of, stages_of
 from kinedraft.export.web.words import markup, plain
 from kinedraft.page.bounds import bounds
@@ -27,24 +27,24 @@ def html_bytes(document: Document) -> bytes:
     require_finite(figure.group for figure in figures)
     writer = _HtmlWriter(document, figures, font)
     first, *steps, last = stages_of(document, figures)
-    page = Template(_asset("page.html")).substitute(
+    runs, player = list(_runs(document, figures)), ""
+    if document.animation and (animation := document.animation())["drive"]:
+        runs, player = [*runs, *player_runs(animation)], player_script(animation)
+    page = Template(asset("page.html")).substitute(
         title=plain(document.title),
-        fonts=font_faces(_runs(document, figures), font),
+        fonts=font_faces(runs, font),
         families=families(font.family),
-        style=_asset("page.css"),
+        style=asset("page.css") + asset("motion/motion.css"),
         figures="\n".join(map(writer.figure, figures)),
         problem=writer.attributes(first, "The problem"),
         statement=markup(document.statement, font),
         steps="\n".join(writer.steps(steps)),
         finish=writer.attributes(last, "Results"),
         results=writer.results(),
-        script=_asset("page.js"),
+        script=asset("page.js"),
+        player=player,
     )
     return page.encode()
-
-
-def _asset(name: str) -> str:
-    return files("kinedraft.export.web").joinpath(name).read_text(encoding="utf-8")
 
 
 def _runs(document: Document, figures: Sequence[WebFigure]) -> Iterator[Run]:

@@ -145,6 +145,7 @@ const KEYS = {
   Home: -Infinity, End: Infinity,
 };
 document.addEventListener("keydown", (event) => {
+  if (document.body.classList.contains("playing")) return;
   if (event.key === "Escape") enlarge(null);
   const scrolling = event.target.id === "words" && ["ArrowUp", "ArrowDown"].includes(event.key);
   const sliding = event.target.id === "slider" && ["ArrowUp", "ArrowDown"].includes(event.key);

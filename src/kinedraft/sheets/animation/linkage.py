@@ -99,6 +99,7 @@ class _LinkagePainter:
             origin, way = line.within(self._mechanism.bodies[line.body])
             start, ahead = self.at(line.body, origin), self.at(line.body, origin + way)
             travel = ((self._motions.contacts[contact.name].position - start) / (ahead - start)).real
+            travel = np.append(travel - contact.disc.radius / 2, travel + contact.disc.radius / 2)
             self._line(line, travel, "floor" if line.body == GROUND else "bar", contact.side)
 
     def _line(self, line: BodyLine, travel: Array, kind: str, side: int = 0) -> None:

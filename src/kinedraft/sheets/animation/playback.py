@@ -48,6 +48,8 @@ def animation(solved: Solved) -> Animation:
         else:
             link = f"{cycle.drive.start}{cycle.drive.end}" if cycle.drive.start else cycle.drive.body
             drive = _trace(spell, Symbol("θ", link), spell.units.unit("angle"), times.values)
+        if cycle.periodic and not slider:
+            drive["span"] = (0.0, 360.0 * cycle.turns)
         graphs = list(_graphs(spell, motions, times))
     views = POLYGONS if mechanism.moves else ()
     return Animation(

@@ -16,6 +16,8 @@ from kinedraft.page.animation import Scene
 from kinedraft.sheets.animation.scenes import SceneBuilder, lettering
 from kinedraft.sheets.text.notation import Speller
 
+_TRACED = 7  # with more images than this, their paths would hide the polygon
+
 
 def polygon_scene(spell: Speller, motions: Motions, view: str, senses: Array, shown: Array) -> Scene:
     """`senses` is -1 in the frames in which the drive is on its way back, and 1 in the others."""
@@ -51,6 +53,8 @@ def polygon_scene(spell: Speller, motions: Motions, view: str, senses: Array, sh
             else:
                 scene.add("sliding", beneath, images[slider.pin])
     for at in list(dots.values())[1:]:
+        if len(dots) <= _TRACED and len(at) > 1:
+            scene.add("path", at)
         scene.add("absolute", pole, at)
     for point, at in dots.items():
         scene.add("image", at, label=lettering(spell.rich(point)))

@@ -36,6 +36,8 @@ def timeline(cycle: Cycle, unit: float) -> Timeline:
         grid = np.concatenate([ends, grid[(grid > ends[0]) & (grid < ends[1])]])
     values = np.sort(np.append(grid[np.abs(grid - start) > 1e-6 * step], start))[:: cycle.sense]
     stated, senses = int(np.flatnonzero(values == start)[0]), np.ones(len(values))
+    if cycle.periodic:
+        values, stated = np.roll(values, -stated), 0
     if rocks:
         values, senses = np.append(values, values[-2:0:-1]), np.append(senses, -senses[2:])
     shown = np.ones(len(values), bool)

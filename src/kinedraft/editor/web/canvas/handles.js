@@ -1,6 +1,7 @@
 // The numbers on the canvas, each a button that opens a small form, and the ghosts of the other assemblies.
 import { button, byId, element, sentences } from "../dom.js";
 import { manuscript } from "../manuscript.js";
+import { obstaclesOf } from "../motion/parts.js";
 import { trackAt } from "../motion/stage.js";
 import { distance, heading, plus, polyline, svgElement, toward } from "../motion/svg.js";
 import { placeOfPoint } from "./spots.js";
@@ -20,8 +21,12 @@ export class Handles {
 
   // After the stage has drawn its frame, in the room that its letters have left.
   draw() {
+    const free = this.stage.room.obstacles.length;
     const focused = byId("handles").contains(document.activeElement) && document.activeElement.title;
     this.#layer.replaceChildren();
+    const { offsetLeft, offsetTop, offsetWidth, offsetHeight } = byId("freedoms");
+    const middle = offsetTop + offsetHeight / 2;
+    this.stage.room.obstacles.push({ line: [[offsetLeft, middle], [offsetLeft + offsetWidth, middle]], width: offsetHeight / 2, label: true });
     const placed = this.handles.filter(({ points }) => points.every((name) => placeOfPoint(this.stage, name)));
     const chips = [...placed.map((handle) => this.#number(handle)), ...this.ghosts.map((ghost) => this.#ghost(ghost))];
     byId("handles").replaceChildren(...chips.map(({ chip }) => chip));
@@ -31,6 +36,7 @@ export class Handles {
       Object.assign(chip.style, { left: `${at[0]}px`, top: `${at[1]}px` });
       if (chip.title === focused) chip.focus();
     }
+    this.stage.room.obstacles.length = free;
   }
 
   #number(handle) {
@@ -39,7 +45,7 @@ export class Handles {
     Object.assign(chip, { title: handle.name, ariaLabel: `${handle.name}: ${handle.label}` });
     if (handle.kind === "length") return { chip, anchor: plus(first, plus(second, first, -1), 0.5), gaps: [0.25, 0.7] };
     if (handle.kind === "angle" && second && /^-?[\d.]+°$/.test(handle.label)) {
-      return { chip, anchor: this.#arc(first, second, Number.parseFloat(handle.label)), gaps: [0.1, 0.6, 1.3] };
+      return { chip, anchor: this.#arc(first, second, Number.parseFloat(handle.label)), gaps: [0.2, 0.7, 1.3, 2] };
     }
     return { chip, anchor: first, gaps: [0.6, 1.3, 2, 2.8] };
   }
@@ -52,6 +58,7 @@ export class Handles {
     const arc = Array.from({ length: 25 }, (_, step) => toward(centre, (-sweep * step) / 24, radius));
     const level = [centre, toward(centre, 0, 1.25 * radius)];
     this.#layer.append(svgElement("path", { class: "marker", d: polyline(level) + polyline(arc) }));
+    this.stage.room.obstacles.push(...obstaclesOf("rail", [...level, arc[0], arc[8], arc[16], arc[24]], this.stage.em));
     return arc[12];
   }
 

@@ -19,7 +19,7 @@ function addTemplate({ name, title, text, scene }) {
   byId("templates").append(card);
   const stage = new Stage(svg);
   stage.load(scene);
-  stage.fit(scene.extent, 1.5);
+  stage.fit(scene.extent, 2.2);
   stage.draw();
 }
 

@@ -4,6 +4,7 @@ import { amount, circle, letterSpans, polyline, svgElement } from "./svg.js";
 export class Graphs {
   #drive = null;
   #traces = [];
+  #loops = false;
   #rows = [];
   #frame = 0;
   #cursor = svgElement("path", { class: "cursor" });
@@ -11,14 +12,19 @@ export class Graphs {
   constructor(svg) {
     this.svg = svg;
     svg.classList.add("scene", "graphs");
-    new ResizeObserver(() => this.load(this.#drive, this.#traces)).observe(svg);
+    new ResizeObserver(() => this.#lay()).observe(svg);
   }
 
-  load(drive, traces) {
-    [this.#drive, this.#traces] = [drive, traces];
+  load(animation) {
+    [this.#drive, this.#traces] = [animation?.drive, animation?.graphs ?? []];
+    this.#loops = animation?.onward === this.#drive?.values.length;
+    this.#lay();
+  }
+
+  #lay() {
     ({ width: this.width, height: this.height } = this.svg.getBoundingClientRect());
     this.em = Number.parseFloat(getComputedStyle(this.svg).fontSize) || 16;
-    this.#rows = traces.map((trace, index) => this.#row(trace, index));
+    this.#rows = this.#traces.map((trace, index) => this.#row(trace, index));
     this.svg.replaceChildren(...this.#rows.flatMap((row) => row.elements), ...this.#axis(), this.#cursor);
     this.draw(this.#frame);
   }
@@ -46,11 +52,14 @@ export class Graphs {
     const share = (value) => (high > low ? Math.max(-0.05, Math.min(1.05, (value - low) / (high - low))) : 0.5);
     const y = (value) => bottom + share(value) * (top - bottom);
     const level = y(low <= 0 && high >= 0 ? 0 : low);
+    const places = trace.values.map((each, frame) => [this.#x(frame), y(each)]);
+    // A full turn starts at the stated instant, and its graph at 0.
+    if (this.#loops) places.sort(([a], [b]) => a - b);
     const dot = svgElement("path", { class: "now" });
     const value = svgElement("tspan", { dy: "-0.21em" });
     const elements = [
       svgElement("path", { class: "axis", d: polyline([[0.6 * this.em, level], [this.width - 0.6 * this.em, level]]) }),
-      svgElement("path", { class: "curve", d: polyline(trace.values.map((each, frame) => [this.#x(frame), y(each)])) }),
+      svgElement("path", { class: "curve", d: polyline(places) }),
       svgElement("text", { class: "reading", x: 0.6 * this.em, y: top - 0.4 * this.em }, ...letterSpans(trace.label), value),
       dot,
     ];

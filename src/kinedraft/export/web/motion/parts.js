@@ -45,10 +45,14 @@ function guide(ends, { em }) {
 }
 
 // The drive's arrow goes round the side of the pivot that the crank is not on.
-function turn([centre, tip], { em, size }) {
+function turnArc([centre, tip], em, size) {
   const middle = -QUARTER + (tip[0] >= centre[0] ? -0.75 : 0.75);
   const angles = Array.from({ length: 13 }, (_, step) => middle - (size || 1) * (step / 12 - 0.5) * 1.4);
-  const places = angles.map((angle) => toward(centre, angle, 2.1 * em));
+  return angles.map((angle) => toward(centre, angle, 2.1 * em));
+}
+
+function turn(ends, { em, size }) {
+  const places = turnArc(ends, em, size);
   const head = size ? arrowhead(places[12], heading(places[9], places[12]), 0.6 * em) : "";
   // There and back, so that only the head is filled.
   return polyline([...places, ...places.toReversed()]) + head;
@@ -91,7 +95,8 @@ export function obstaclesOf(kind, places, em) {
   if (kind === "pivot") return [{ line: [plus(first, [-0.4, 1], em), plus(first, [0.4, 1], em)], width: 0.7 * em }];
   if (kind === "block") return [{ line: [-0.5, 0.5].map((way) => toward(first, heading(...places), way * em)), width: 0.7 * em }];
   if (kind === "guide") return [{ line: places.map((end) => toward(end, heading(...places) + QUARTER, 0.9 * em)), width: 0.2 * em }];
-  if (["path", "turn", "push", "disc", "ring"].includes(kind)) return [];
+  if (kind === "turn") return obstaclesOf("rail", turnArc(places, em, 1).filter((_, step) => step % 4 === 0), em);
+  if (["path", "push", "disc", "ring"].includes(kind)) return [];
   const ends = kind === "plate" || places.length === 1 ? [...places, first] : places;
   return ends.slice(1).map((end, index) => ({ line: [ends[index], end], width: (kind === "barrel" ? 0.5 : 0.15) * em }));
 }

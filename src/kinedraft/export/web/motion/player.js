@@ -55,7 +55,7 @@ export class Player {
       stage.load(animation?.polygons[index] ?? null);
     });
     this.graphs.svg.parentNode.classList.toggle("empty", !animation?.graphs.length);
-    this.graphs.load(animation?.drive, animation?.graphs ?? []);
+    this.graphs.load(animation);
     this.frame = animation?.stated ?? 0;
     this.play(this.playing && this.count > 0);
   }
@@ -79,6 +79,7 @@ export class Player {
     this.#button.textContent = playing ? "Pause" : "Play";
     cancelAnimationFrame(this.#request);
     for (const stage of this.polygons.filter(({ scene }) => scene)) {
+      stage.svg.classList.toggle("resting", this.atStated);
       stage.fit(this.atStated ? extentAt(stage.scene, this.frame) : stage.scene.extent, 1.7);
     }
     this.#draw();
