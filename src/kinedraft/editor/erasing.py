@@ -6,7 +6,7 @@ from collections.abc import Callable
 from pathlib import Path
 
 from kinedraft.editor.sketch import Manuscript, Sketch
-from kinedraft.editor.sketching import Spot
+from kinedraft.editor.sketching import PointerSpot
 from kinedraft.editor.text import ProblemText
 from kinedraft.errors import InputError
 from kinedraft.mechanism.asking import parse_quantity
@@ -16,7 +16,7 @@ from kinedraft.problem.entries import TABLES, as_words, key_word
 _WHOLE = ("drive", "contacts", "belts", "loads", "output", "methods")  # a fault in a part takes all of one
 
 
-def erase(text: ProblemText, path: Path, sketch: Sketch, spot: Spot) -> None:
+def erase(text: ProblemText, path: Path, sketch: Sketch, spot: PointerSpot) -> None:
     """At a slider's pin, the slider goes first."""
     bodies = sketch.mechanism.bodies
     block = bodies[spot.body].kind == "block" if spot.body else False

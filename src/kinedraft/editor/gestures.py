@@ -10,7 +10,7 @@ from kinedraft.editor.erasing import erase
 from kinedraft.editor.handles import typed_value
 from kinedraft.editor.posing import posed, reassembled
 from kinedraft.editor.sketch import Manuscript, read_sketch
-from kinedraft.editor.sketching import Sketcher, Spot
+from kinedraft.editor.sketching import PointerSpot, Sketcher
 from kinedraft.editor.text import ProblemText
 from kinedraft.errors import InputError
 from kinedraft.mechanism.asking import parse_quantity
@@ -25,7 +25,9 @@ _FINER = (1, 10, 1000)  # where the links cannot meet with round numbers, the st
 
 def sketched(manuscript: Manuscript, tool: str, spots: list[dict[str, Any]], step: float) -> str:
     sketch = read_sketch(manuscript)
-    where = [Spot(complex(*spot["at"]), spot.get("point") or "", spot.get("body") or "") for spot in spots]
+    where = [
+        PointerSpot(complex(*spot["at"]), spot.get("point") or "", spot.get("body") or "") for spot in spots
+    ]
     if any(spot.point not in ("", *sketch.places) or spot.body not in ("", *sketch.frames) for spot in where):
         raise InputError("the drawing has changed meanwhile.", "Try again.")
     if tool == "erase":
@@ -41,7 +43,7 @@ def sketched(manuscript: Manuscript, tool: str, spots: list[dict[str, Any]], ste
     raise faults[0]
 
 
-def _erased(manuscript: Manuscript, spot: Spot) -> str:
+def _erased(manuscript: Manuscript, spot: PointerSpot) -> str:
     text, sketch = ProblemText(manuscript.text), read_sketch(manuscript)
     erase(text, manuscript.path, sketch, spot)
     with suppress(InputError):

@@ -19,7 +19,7 @@ _GUIDE_STEP = 15  # degrees
 _SPEEDS = {"link": "60 rpm ccw", "slider": "0.5 m/s"}
 
 
-class Spot(NamedTuple):
+class PointerSpot(NamedTuple):
     """Where the pointer was, in the file's coordinates, and what it was on."""
 
     at: complex
@@ -34,7 +34,7 @@ class Sketcher:
         self.text, self.sketch, self.step = text, sketch, step
         self.mechanism, self.places = sketch.mechanism, sketch.places
 
-    def pivot(self, spot: Spot) -> None:
+    def pivot(self, spot: PointerSpot) -> None:
         """On a moving point or a link, the pivot holds it."""
         if spot.point in self.mechanism.ground.points:
             raise InputError(f"{spot.point} is a fixed pivot already.")
@@ -46,7 +46,7 @@ class Sketcher:
         self.text.set(("ground", name), place)
         self.places[name] = complex(*place)
 
-    def link(self, start: Spot, end: Spot) -> None:
+    def link(self, start: PointerSpot, end: PointerSpot) -> None:
         carriers = [set(self.mechanism.carriers.get(spot.point, [spot.body])) for spot in (start, end)]
         if shared := (carriers[0] & carriers[1]) - {""}:
             what = "the frame" if GROUND in shared else f"the link {shared.pop()}"
@@ -66,7 +66,7 @@ class Sketcher:
             length = snapped(abs(self.places[second] - self.places[first]), self.step)
             self.text.set(("links", first + second), length or snapped(self.step, self.step))
 
-    def point(self, start: Spot, end: Spot) -> None:
+    def point(self, start: PointerSpot, end: PointerSpot) -> None:
         links = (name for name in self.mechanism.carriers.get(start.point, ()) if name != GROUND)
         if not (body := next(links, start.body)):
             raise InputError(
@@ -74,7 +74,7 @@ class Sketcher:
             )
         self._point_on(body, end.at, self._letter(_MOVING_LETTERS))
 
-    def slider(self, start: Spot, end: Spot) -> None:
+    def slider(self, start: PointerSpot, end: PointerSpot) -> None:
         """Along the link that the drag ends on, or else on a fixed guide in the drag's direction."""
         if not (pin := start.point):
             raise InputError("a slider is pinned at a point.", "Start at the end of a link.")
@@ -94,7 +94,7 @@ class Sketcher:
         if track not in (tracks := old if isinstance(old, list) else [old] if old else []):
             self.text.set(("sliders", pin), [*tracks, track] if tracks else track)
 
-    def drive(self, spot: Spot) -> None:
+    def drive(self, spot: PointerSpot) -> None:
         """Adds a drive while the chain has a freedom for it, and otherwise takes the place of the last."""
         name = self._driven(spot)
         entry, drives = self._drive_entry(name), self.mechanism.drives
@@ -121,7 +121,7 @@ class Sketcher:
         for key in old.keys() - entry.keys():
             self.text.remove(*path, key)
 
-    def move(self, start: Spot, end: Spot) -> None:
+    def move(self, start: PointerSpot, end: PointerSpot) -> None:
         """A pivot goes to its new place; a point of an unfinished chain as near as its links allow."""
         self.places[start.point] = end.at
         for table in ("ground", "pose"):
@@ -132,7 +132,7 @@ class Sketcher:
         names = (f"{letter}{number or ''}" for number in count() for letter in letters)
         return next(name for name in names if name not in self.places)
 
-    def _end(self, spot: Spot) -> str:
+    def _end(self, spot: PointerSpot) -> str:
         name = spot.point or self._letter(_MOVING_LETTERS)
         if spot.body and not spot.point:
             self._point_on(spot.body, spot.at, name)
@@ -178,7 +178,7 @@ class Sketcher:
         through = {0: 1j * at.imag, 90: at.real}.get(int(angle), at)
         return {"through": snapped_place(through, self.step), "angle": angle}
 
-    def _driven(self, spot: Spot) -> str:
+    def _driven(self, spot: PointerSpot) -> str:
         """A click on a pin means the block there, or else the link that turns on it."""
         bodies = [name for name in self.mechanism.carriers.get(spot.point, ()) if name != GROUND]
         name = max(bodies, key=lambda name: self.mechanism.bodies[name].kind == "block", default=spot.body)

@@ -3,7 +3,9 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
+from functools import partial
 
+from kinedraft.page.animation import Animation
 from kinedraft.page.document import Document, Page, Passage, Sentence
 from kinedraft.page.font import missing_notice
 from kinedraft.page.items import Run
@@ -41,8 +43,15 @@ def solution_document(
         steps=tuple(step for part in parts for step in _sentences(context, part)),
         statement=runs_of(context, words),
         results=tuple(tuple(runs_of(context, cell) for cell in row) for row in table) if rows else (),
+        animation=partial(_animation, solved),
         passages=tuple(passage for part in parts for passage in _passages(context, part)),
     )
+
+
+def _animation(solved: Solved) -> Animation:
+    from kinedraft.sheets.animation.playback import animation
+
+    return animation(solved)
 
 
 def document_of(context: SheetContext, pages: Sequence[Page]) -> Document:
