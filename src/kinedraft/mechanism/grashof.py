@@ -40,6 +40,8 @@ def grashof(lengths: Sequence[float]) -> Grashof:
 
 def four_bar_loops(mechanism: Mechanism) -> list[tuple[Loop, tuple[float, ...]]]:
     """Every loop of four pins with its lengths. Those through the ground come first."""
+    if not mechanism.has_sizes:
+        return []
     pinned = [loop for loop in four_link_loops(mechanism) if all(j.kind == "pin" for j in loop.joints)]
     sized = [(loop, tuple(pin_span(mechanism, loop, index) for index in range(4))) for loop in pinned]
     # A loop with no side, or one that closes only when pulled straight, is a structure.

@@ -38,6 +38,7 @@ def run_space(instant: Instant) -> Outcome[Space]:
             )
         checks.append(check(f"s_{name}", measured, slider.position))
     rows = [result for body, result in angles.items() if mechanism.bodies[body].kind != "block"]
+    rows = rows if mechanism.has_instant else []
     return Outcome("space", instant.space, rows, checks + list(_closed_form_checks(instant, 0)))
 
 

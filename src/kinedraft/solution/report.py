@@ -12,7 +12,10 @@ from kinedraft.solution.results import Check, Outcome, Result, degrees, pair
 
 
 def report(instant: Instant, found: list[Result], outcomes: list[Outcome[Any]]) -> dict[str, Any]:
-    data: dict[str, Any] = {"format": 1, **_motion(instant)}
+    mechanism = instant.mechanism
+    data: dict[str, Any] = {"format": 1, **(_motion(instant) if mechanism.has_sizes else {})}
+    if not mechanism.has_instant:
+        data["instant_stated"] = False
     for outcome in outcomes:
         data |= outcome.json
     checks = [check for outcome in outcomes for check in outcome.checks]

@@ -15,6 +15,7 @@ from kinedraft.analytic.motions import Path, Turning
 from kinedraft.errors import InputError
 from kinedraft.mechanism.model import GROUND
 from kinedraft.problem.model import Problem
+from kinedraft.solution.no_instant import without_a_question
 from kinedraft.solution.solved import solve
 from kinedraft.solution.sweep_table import Column, tabulate
 
@@ -56,7 +57,7 @@ class SweepPlan:
 
     def __init__(self, problem: Problem, steps: int) -> None:
         self.steps = _checked(steps)
-        solved = solve(problem)
+        solved = solve(without_a_question(problem))
         self.mechanism = solved.mechanism
         try:
             self.cycle = cycle = solved.cycle

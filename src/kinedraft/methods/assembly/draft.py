@@ -119,9 +119,8 @@ class Draft:
         reference: Fact = Tie.reference if condition.reference == GROUND else condition.reference
         if condition.reference_start and condition.reference_end:
             reference = span(condition.reference_start, condition.reference_end)
-        self.ties.append(
-            Tie(condition.reference, condition.body, by, angle, line, reference, condition.typed)
-        )
+        typed = condition.typed if condition in self.mechanism.stated_pose else "any convenient angle"
+        self.ties.append(Tie(condition.reference, condition.body, by, angle, line, reference, typed))
         return angle
 
     def _weld(self) -> list[Slide]:
@@ -164,14 +163,21 @@ class Draft:
             elif isinstance(condition, PositionIs):
                 slider = self.mechanism.sliders[condition.slider]
                 if self.part_of[slider.block] is ground:
-                    board.say(
-                        "Mark {} on its guide, at {}.", Name(slider.pin), Amount(ref, "length", signed=True)
-                    )
+                    self._say_position(Name(slider.pin), condition, ref)
         if posed:
-            board.say("Plot {} from the coordinates given.", listed(posed))
+            how = "from the coordinates given" if self.mechanism.has_instant else "at any convenient place"
+            board.say(f"Plot {{}} {how}.", listed(posed))
         for point in self.chain.bodies[GROUND]:
             if is_named(point) and point not in self.mechanism.carriers:
                 board.mark(Dot(self.points[point], Name(point)))
+
+    def _say_position(self, pin: Name, condition: PositionIs, ref: Ref) -> None:
+        where: Fact = phrase("at {}", Amount(ref, "length", signed=True))
+        if condition not in self.mechanism.stated_pose:
+            where = "at any convenient place"
+        self.board.say("Mark {} on its guide, {}.", pin, condition.typed or where)
+        if condition.typed:
+            self.board.say("At that dead centre the crank and the rod are in line.")
 
     def known(self, part: RigidPart) -> list[str]:
         return [point for point in part.local if point in self.points]

@@ -6,7 +6,7 @@ from kinedraft.board import instruments as use
 from kinedraft.board.facts import POLE, Amount, Drawn, Fact, Name, Ref, Span, Symbol, listed
 from kinedraft.board.marks import Dot, Vector
 from kinedraft.errors import InputError
-from kinedraft.mechanism.model import GROUND, Drive
+from kinedraft.mechanism.model import GROUND, Drive, StatedMotion
 from kinedraft.methods.polygons.draughtsman import Coupling, Draughtsman
 from kinedraft.methods.polygons.false_positions import carry_on
 from kinedraft.methods.polygons.net import Net, link_label
@@ -84,6 +84,8 @@ def _drive_rate(space: Space, drive: Drive, view: str) -> Ref:
         rate = board.given(drive.speed, "drive-speed", drive.body)
     else:
         rate = board.given(drive.acceleration, "drive-acceleration", drive.body)
+    if drive.stated and drive.by_point:
+        _say_point_drive(space, drive, drive.stated, view)
     if drive.slider is not None:
         pin = Name(space.mechanism.sliders[drive.slider].pin)
         if board[rate] or view == "velocity":
@@ -104,6 +106,27 @@ def _drive_rate(space: Space, drive: Drive, view: str) -> Ref:
     else:
         board.say("The drive turns steadily, so {} is zero.", symbol)
     return rate
+
+
+def _say_point_drive(space: Space, drive: Drive, stated: StatedMotion, view: str) -> None:
+    """How the rate of the drive follows from that of the point."""
+    board, point = space.board, Name(stated.point)
+    if view == "acceleration":
+        if stated.along:
+            board.say("Along its path {} has {}.", point, Amount(board.given(abs(stated.along)), view))
+        elif drive.acceleration:
+            board.say("{} keeps a steady speed, and the trial diagram shows what that needs.", point)
+        return
+    speed, ratio = Amount(board.given(abs(stated.velocity)), view), board.given(abs(stated.ratio))
+    if stated.point in space.mechanism.bodies[drive.body].points and not drive.slider:
+        words = (
+            "{} moves at {}, and is {} from the point that its link turns about: divide the one by the other."
+        )
+        board.say(words, point, speed, Amount(ratio, "length"))
+    else:
+        unit = Amount(board.given(1.0), view if drive.slider else "angular velocity")
+        words = "A trial diagram, with the drive at {}, gives {} a speed of {}. Scale it to the stated {}."
+        board.say(words, unit, point, Amount(ratio, view), speed)
 
 
 def _measure_slipping(work: Draughtsman) -> None:

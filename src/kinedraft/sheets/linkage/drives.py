@@ -7,7 +7,7 @@ import math
 from itertools import pairwise
 from typing import NamedTuple
 
-from kinedraft.mechanism.model import GROUND, BodyLine, Drive
+from kinedraft.mechanism.model import GROUND, BodyLine, Drive, StatedMotion
 from kinedraft.methods.reach import crank_reach
 from kinedraft.page.bounds import around
 from kinedraft.sheets.drawing.dimensions import curved_arrow, extension_line, label_arc
@@ -58,8 +58,26 @@ def draw_crank_circles(figure: Figure, pose: Pose) -> None:
 
 def draw_drives(figure: Figure, pose: Pose) -> None:
     for drive in pose.mechanism.drives:
-        if drive.speed or drive.acceleration:
+        if drive.stated and drive.by_point:
+            _moving_point(figure, pose, drive.stated)
+        elif drive.speed or drive.acceleration:
             (_pushing if drive.slider else _turning)(figure, pose, drive)
+
+
+def as_sliding(stated: StatedMotion) -> Drive:
+    """A point's rates, in the form in which a slider's are printed. Positive is the way it moves."""
+    gaining = (stated.along * stated.velocity.conjugate()).real >= 0
+    acceleration = abs(stated.along) if gaining else -abs(stated.along)
+    return Drive("", stated.point, abs(stated.velocity), acceleration, speed_unit=stated.speed_unit)
+
+
+def _moving_point(figure: Figure, pose: Pose, stated: StatedMotion) -> None:
+    if way := stated.velocity or stated.along:
+        tail = pose.points[stated.point]
+        head = tail + figure.mm(13.0) * way / abs(way)
+        figure.arrow(tail, head, figure.style.component._replace(layer="drive"))
+        words = _words(as_sliding(stated), pointing(stated.along)[0])
+        figure.label_line((tail + head) / 2, head, words, size=SMALL)
 
 
 def _words(drive: Drive, sense: str) -> str:

@@ -40,7 +40,7 @@ def data_note(mechanism: Mechanism) -> str:
 
 def draw_posed_angles(figure: Figure, pose: Pose, steps: Mapping[str, Tag]) -> None:
     before = figure.tag
-    for condition in pose.mechanism.pose:
+    for condition in pose.mechanism.stated_pose:
         if isinstance(condition, AngleIs):
             figure.tag = steps.get(condition.body, before)
             _posed_angle(figure, pose, condition)
@@ -71,7 +71,7 @@ def draw_dimensions(
             _radius(
                 figure, pose, circle.radius, pose.centre(circle), circle if isinstance(circle, Ring) else None
             )
-    for condition in mechanism.pose:
+    for condition in mechanism.stated_pose:
         if isinstance(condition, PositionIs):
             _position(figure, pose, condition)
     if figure.window is None:
@@ -236,7 +236,11 @@ def _position(figure: Figure, pose: Pose, condition: PositionIs) -> None:
     slider = pose.mechanism.sliders[condition.slider]
     at = pose.points[slider.pin]
     if isinstance(slider.track, BodyLine):
-        _length(figure, pose, pose.line(slider.track)[0], at)
+        origin, way = pose.line(slider.track)
+        start = origin + way * condition.measured_from
+        if condition.typed:
+            figure.dot(start, condition.typed.split()[-1], towards=1j * way)
+        _length(figure, pose, start, at)
         return
     centre, base = pose.centre(slider.track), complex(pose.frames[slider.guide].turn)
     sweep = math.fmod(condition.position / slider.track.radius, math.tau)

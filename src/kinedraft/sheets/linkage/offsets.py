@@ -24,7 +24,7 @@ class _Feature(NamedTuple):
 
 def listed_points(mechanism: Mechanism) -> dict[str, complex]:
     """The points whose places are given as coordinates, not as dimensions."""
-    posed = {c.point: c.at for c in mechanism.pose if isinstance(c, PointIs)}
+    posed = {c.point: c.at for c in mechanism.stated_pose if isinstance(c, PointIs)}
     unsized = {p: at for p, at in posed.items() if p not in mechanism.ground.points}
     if len(mechanism.ground.points) > _MOST_POINTS or len(unsized) > 1:
         return {**mechanism.ground.points, **posed}
@@ -33,7 +33,7 @@ def listed_points(mechanism: Mechanism) -> dict[str, complex]:
 
 def _features(pose: Pose, stands: Mapping[str, complex]) -> list[_Feature]:
     mechanism = pose.mechanism
-    points = [*mechanism.ground.points, *(c.point for c in mechanism.pose if isinstance(c, PointIs))]
+    points = [*mechanism.ground.points, *(c.point for c in mechanism.stated_pose if isinstance(c, PointIs))]
     found = [
         _Feature(pose.points[p], 0j, stands.get(p, 0j))
         for p in points[: 1 if listed_points(mechanism) else None]

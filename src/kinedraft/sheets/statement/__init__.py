@@ -6,7 +6,7 @@ import re
 
 from kinedraft.sheets.questions import question
 from kinedraft.sheets.section import SheetContext
-from kinedraft.sheets.statement import chain, drives, pose, wheels
+from kinedraft.sheets.statement import chain, drives, pose, sketch, wheels
 from kinedraft.sheets.statement.referrer import Referrer
 from kinedraft.sheets.text.numbers import NBSP
 from kinedraft.sheets.text.rich import Piece, Rich
@@ -30,4 +30,5 @@ def statement(context: SheetContext) -> Rich:
         joined = _BEFORE_UNIT.sub(NBSP, "\n".join(filter(None, paragraphs)))
         return (Piece(joined),) if joined else ()
     refer = Referrer(context)
-    return context.spell.sentences([*(words for part in _PARTS for words in part(refer)), *question(context)])
+    parts = _PARTS if refer.mechanism.has_sizes else (sketch.sketch,)
+    return context.spell.sentences([*(words for part in parts for words in part(refer)), *question(context)])

@@ -10,8 +10,10 @@ from kinedraft.mechanism.model import (
     GROUND,
     Drive,
     Ring,
+    StatedMotion,
 )
 from kinedraft.sheets.linkage.data import acceleration_text, speed_text
+from kinedraft.sheets.linkage.drives import as_sliding
 from kinedraft.sheets.statement.referrer import Referrer, sense
 
 
@@ -21,6 +23,8 @@ def drives(refer: Referrer) -> Iterator[Fact]:
 
 def _drive(refer: Referrer, drive: Drive) -> Fact:
     speed, acceleration = drive.speed or 0.0, drive.acceleration
+    if drive.stated and drive.by_point:
+        return _moving_point(drive.stated)
     if drive.slider:
         return _sliding_drive(refer, drive, speed, acceleration)
     link = opening(refer.part(drive.body, drive.start, drive.end))
@@ -35,6 +39,28 @@ def _drive(refer: Referrer, drive: Drive) -> Fact:
         else ""
     )
     return phrase("{} {}{}.", link, motion, more)
+
+
+def _moving_point(stated: StatedMotion) -> Fact:
+    rates, point = as_sliding(stated), Name(stated.point)
+    if not rates.speed:
+        if not rates.acceleration:
+            return phrase("{} is at rest.", point)
+        return phrase("{} starts from rest at {} {}.", point, acceleration_text(rates), _way(stated.along))
+    if not rates.acceleration:
+        return phrase("{} moves {} at a steady {}.", point, _way(stated.velocity), speed_text(rates))
+    trend = "speeding up" if rates.acceleration > 0 else "slowing"
+    words = f"{{}} moves {{}} at {{}}, {trend} along its path at {{}}."
+    return phrase(words, point, _way(stated.velocity), speed_text(rates), acceleration_text(rates))
+
+
+def _way(vector: complex) -> str:
+    """Roughly, since the exact direction may be part of the answer."""
+    way = vector / abs(vector)
+    level, upright = "to the right" if way.real > 0 else "to the left", "up" if way.imag > 0 else "down"
+    if abs(way.imag) < 1e-9:
+        return level
+    return f"{upright}wards" if abs(way.real) < 1e-9 else f"{upright} and {level}"
 
 
 def _sliding_drive(refer: Referrer, drive: Drive, speed: float, acceleration: float) -> Fact:

@@ -26,7 +26,7 @@ _DEAD_CENTRE = re.compile("|".join(_DEAD_CENTRES))
 
 def pose(refer: Referrer) -> Iterator[Fact]:
     facts: list[Fact] = []
-    for condition in refer.mechanism.pose:
+    for condition in refer.mechanism.stated_pose:
         if isinstance(condition, AngleIs):
             facts.append(_angle(refer, condition))
         elif isinstance(condition, PositionIs):
@@ -36,7 +36,7 @@ def pose(refer: Referrer) -> Iterator[Fact]:
                 phrase("{} is at {}", Name(condition.point), coordinates(refer.mechanism, condition.at))
             )
     shown = not refer.context.methods or SHEETS[refer.context.methods[0]].shows_the_instant
-    sides = _assembly(refer)
+    sides = _assembly(refer) if refer.mechanism.has_instant else ""
     if facts:
         when = "instant shown" if shown else "given instant"
         yield phrase(f"At the {when} {{}}{{}}.", listed(facts), sides and phrase(", {}", sides))
@@ -53,12 +53,14 @@ def _assembly(refer: Referrer) -> Fact:
     return phrase("with {}", listed(sides)) if sides else ""
 
 
+def _in_full(typed: str) -> str:
+    return _DEAD_CENTRE.sub(lambda found: _DEAD_CENTRES[found[0]], typed)
+
+
 def _angle(refer: Referrer, condition: AngleIs) -> Fact:
     link = refer.body(condition.body, condition.start, condition.end)
     if condition.typed:
-        return phrase(
-            "{} is {}", link, _DEAD_CENTRE.sub(lambda found: _DEAD_CENTRES[found[0]], condition.typed)
-        )
+        return phrase("{} is {}", link, _in_full(condition.typed))
     base: Fact = "the +x axis"
     if condition.reference != GROUND or condition.reference_start:
         base = refer.body(condition.reference, condition.reference_start, condition.reference_end)
@@ -69,6 +71,10 @@ def _angle(refer: Referrer, condition: AngleIs) -> Fact:
 
 def _position(refer: Referrer, condition: PositionIs) -> Fact:
     slider = refer.mechanism.sliders[condition.slider]
+    if condition.typed:
+        travel = refer.length(condition.position - condition.measured_from)
+        words = "{} has {} still to go to {}" if " before " in condition.typed else "{} has moved {} from {}"
+        return phrase(words, Name(slider.pin), travel, _in_full(condition.typed.split()[-1]))
     track, length = slider.track, refer.length(condition.position)
     if isinstance(track, Ring):
         angle = condition.position / track.radius

@@ -26,7 +26,7 @@ class Referrer:
         self.mechanism = mechanism = context.solved.mechanism
         self.kind, self.nouns = roles(mechanism)
         self.origin = next(iter(mechanism.ground.points), None)
-        posed = [condition for condition in mechanism.pose if isinstance(condition, PointIs)]
+        posed = [condition for condition in mechanism.stated_pose if isinstance(condition, PointIs)]
         self.plotted = len(mechanism.ground.points) > 3 or bool(posed) or self.origin is None
 
     def length(self, length: float) -> str:
