@@ -45,6 +45,7 @@ class Swung:
 
     circle: Ref
     through: Ref | None = None
+    reaching: tuple[Ref, ...] = ()  # other points that it is carried round to, by the shorter way
 
 
 @dataclass(frozen=True)

@@ -18,9 +18,9 @@ UNSEEN = 3e-3  # of a diagram's size: less than this is thinner than a pencil li
 # Millimetres on a detail.
 _LEAST_RADIUS = 16.0
 _BORDER = 8.0  # round the knot, for its labels
-_WIDEST = 38.0  # that a knot is drawn
+_WIDEST = 42.0  # that a knot is drawn
 _CLEAR = 12.0  # between two points, which is enough
-_WIDEST_KNOT = 17.0  # on the diagram itself, so that a detail is at least about twice the size
+_WIDEST_KNOT = 20.0  # on the diagram itself, so that a detail is at least about twice the size
 _NUMERALS = ("I", "II", "III", "IV")
 
 
@@ -88,7 +88,18 @@ class Details:
                     clusters = [cluster for cluster in clusters if cluster not in joined]
                     clusters.insert(place, points)
                     tight += [gap.start] * (gap.length < gap.least * scale)
-        return [c for c in clusters if self._distinct(c) > 2 or any(at in c for at in tight)]
+        knots: list[list[complex]] = []
+        for cluster in clusters:
+            if self._distinct(cluster) > 2 or any(at in cluster for at in tight):
+                # Two rings so close would cross.
+                twin = (
+                    knot for knot in knots if 2 * _circle_round(knot + cluster)[1] <= _WIDEST_KNOT * scale
+                )
+                if knot := next(twin, None):
+                    knot += cluster
+                else:
+                    knots.append(cluster)
+        return knots
 
     def _distinct(self, points: Sequence[complex]) -> int:
         return sum(all(abs(at - p) > self._unseen for p in points[:k]) for k, at in enumerate(points))

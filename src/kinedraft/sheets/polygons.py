@@ -28,7 +28,7 @@ _NEARLY_PARALLEL = math.radians(5)
 # nearly parallel long vectors end.
 _APART, _ABREAST = (2.5, 6.0), (6.0, 10.0)
 _BUSY = 10  # vectors, beyond which they merge at twice that angle
-_NAMELESS = 7.0  # millimetres: a shorter vector in a knot is named only in the detail
+_NAMELESS = 14.0  # millimetres: a shorter vector in a knot is named only in the detail
 # So many labels need about this radius in millimetres, or they go on leaders.
 _NEIGHBOURS, _ELBOW_ROOM = 8, 24.0
 _THICK = 0.3  # the share of a polygon's labels that may be closer than that
@@ -151,11 +151,9 @@ class _PolygonInker:
             gap = _NEARLY_PARALLEL * length * (2 if len(self.vectors) > _BUSY else 1)
             others = [other for m, other in self.vectors.items() if m != mark and m not in merged]
             # One that is exactly in line with another is shown by an arrow beside it.
-            if any(
-                shared_length(ends, other, gap) > 0.4 * length
-                and not shared_length(ends, other, 1e-6 * length)
-                for other in others
-            ):
+            if any(shared_length(ends, other, 1e-6 * length) > 0.99 * length for other in others):
+                continue
+            if any(shared_length(ends, other, gap) > 0.4 * length for other in others):
                 merged.add(mark)
         return merged
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from functools import partial
 
@@ -12,6 +12,7 @@ from kinedraft.page.bounds import around
 from kinedraft.page.document import Document
 from kinedraft.page.items import Polyline
 from kinedraft.problem.model import POLYGONS
+from kinedraft.sheets.accuracy import side_for_crank
 from kinedraft.sheets.catalogue import SHEETS
 from kinedraft.sheets.document import (
     chosen_scales,
@@ -21,8 +22,10 @@ from kinedraft.sheets.document import (
     title_of,
 )
 from kinedraft.sheets.drawing.figure import Figure
-from kinedraft.sheets.layout.compose import Sheet, compose, plan
-from kinedraft.sheets.layout.frame import UnframedPage, bind
+from kinedraft.sheets.layout.compose import Sheet, pages_of, plan
+from kinedraft.sheets.layout.frame import FOOTER, UnframedPage, bind
+from kinedraft.sheets.layout.side import band_for
+from kinedraft.sheets.layout.store import PanelStore
 from kinedraft.sheets.linkage.data import length_text
 from kinedraft.sheets.linkage.mechanism import draw_mechanism, mechanism_places
 from kinedraft.sheets.methods.space import space_diagram
@@ -50,39 +53,58 @@ def question_pages(
     context: SheetContext, scales: Mapping[str, float], to_scale: bool, variant: str = ""
 ) -> list[UnframedPage]:
     """`scales` are those of the worked solution, so that the student's drawing can be laid over it."""
-    title, words = title_of(context.solved), statement(context)
+    title, words, store = title_of(context.solved), statement(context), PanelStore(context)
     rooms = [_polygon_room(context, view, scales[view]) for view in POLYGONS if view in context.methods]
     others = [method for method in context.methods if SHEETS[method].on_the_mechanism]
     copies = [_mechanism_room(context, method, scales[method], to_scale) for method in others]
-    first = given_diagram(context, to_scale)
-    if rooms and not to_scale:
-        rooms.insert(0, _mechanism_room(context, "space", scales["space"], False))
-    ways = list(_ways_to_page(first, rooms, _bare_mechanism(context) if to_scale else None))
-    for pages in ways:
-        pages[-1] += copies
-    if to_scale and copies and not rooms:
-        # The dimensioned figure can itself be drawn on, if it fits at that method's scale.
-        ways.insert(0, [[_with_room(first, copies[0].extent, scales[others[0]]), *copies[1:]]])
     side = [
         *_candidate(context, variant),
         *unshown_data(context),
         *_answers(context),
         *_advice(context, to_scale),
     ]
+    band = band_for(context, side)
+
+    def planned(pages: list[list[Diagram]]) -> list[Sheet]:
+        later = (Section("continued", page, band=FOOTER) for page in pages[1:])
+        return plan(context, [Section("", pages[0], side=side, band=band), *later], title, words, store)
+
+    first, again = given_diagram(context, to_scale), None
+    if to_scale and rooms:
+        first, again = _with_long_crank(context, first, planned), _bare_mechanism(context)
+    elif rooms:
+        rooms.insert(0, _mechanism_room(context, "space", scales["space"], False))
+    ways = list(_ways_to_page(first, rooms, again))
+    for pages in ways:
+        pages[-1] += copies
+    if to_scale and copies and not rooms:
+        # The dimensioned figure can itself be drawn on, if it fits at that method's scale.
+        ways.insert(0, [[_with_room(first, copies[0].extent, scales[others[0]]), *copies[1:]]])
     tried = []
     for pages in ways:
-        parts = [Section("", pages[0], side=side), *(Section("continued", page) for page in pages[1:])]
-        sheets = plan(context, parts, title, words)
-        tried.append((_drawbacks(sheets), parts, sheets))
-        if not any(tried[-1][0][:2]):
+        sheets = planned(pages)
+        tried.append((_drawbacks(sheets, again), sheets))
+        if not any(tried[-1][0][:3]):
             break
-    _, parts, sheets = min(tried, key=lambda way: way[0])
+    _, sheets = min(tried, key=lambda way: way[0])
     if _rescaled(sheets):
         context.notices.append(
             "The question needs more room than the solution, so it suggests a smaller scale. "
             "To mark lengths drawn on it, give that scale under [scales]."
         )
-    return [page._replace(bookmarks=()) for page in compose(context, parts, title, words)]
+    return [page._replace(bookmarks=()) for page in pages_of(context, sheets)]
+
+
+def _with_long_crank(
+    context: SheetContext, diagram: Diagram, planned: Callable[[list[list[Diagram]]], list[Sheet]]
+) -> Diagram:
+    """Directions are carried from this figure, so its crank is long enough for that if a page can hold it."""
+    side = side_for_crank(context.solved.mechanism, diagram.extent)
+    if side <= diagram.least or diagram.scale:
+        return diagram
+    large = replace(diagram, least=side, ample=side)
+    (sheet,) = planned([[large]])
+    return diagram if sheet.put_off or sheet.pages[0][0].shortfall > 1e-6 else large
 
 
 def _rescaled(sheets: Sequence[Sheet]) -> bool:
@@ -90,12 +112,19 @@ def _rescaled(sheets: Sequence[Sheet]) -> bool:
     return any(panel.diagram.scale not in (None, panel.scale) for panel in panels)
 
 
-def _drawbacks(sheets: Sequence[Sheet]) -> tuple[bool, bool, int]:
-    """Worst first: a scale changed or the statement put off; a pole parted from the mechanism; the pages."""
+def _drawbacks(sheets: Sequence[Sheet], again: Diagram | None) -> tuple[bool, bool, bool, int]:
+    """Worst first: a scale changed or the statement put off; a pole parted from the mechanism; a short crank
+    on a copy of the mechanism; the pages."""
     spoiled = bool(sheets[0].put_off) or _rescaled(sheets)
     later = [panel.diagram for sheet in sheets for fit, _ in sheet.pages[1:] for panel in fit.panels]
     parted = any(diagram.dimension != "length" for diagram in later)
-    return spoiled, parted, sum(len(sheet.pages) for sheet in sheets)
+    fits = (fit for sheet in sheets for fit, _ in sheet.pages if fit.panels[0].diagram is again)
+    return (
+        spoiled,
+        parted,
+        any(fit.shortfall > 1e-6 for fit in fits),
+        sum(len(sheet.pages) for sheet in sheets),
+    )
 
 
 def _ways_to_page(
@@ -114,7 +143,9 @@ def _ways_to_page(
 def _bare_mechanism(context: SheetContext) -> Diagram:
     mechanism, frames = context.solved.mechanism, context.solved.space.frames
     draw = partial(draw_mechanism, mechanism=mechanism, frames=frames, numbers=False)
-    return Diagram("space", "Space diagram", draw, mechanism_places(mechanism, frames))
+    places = mechanism_places(mechanism, frames)
+    ample = side_for_crank(mechanism, places)
+    return Diagram("space", "Space diagram", draw, places, ample=ample)
 
 
 def given_diagram(context: SheetContext, to_scale: bool = True) -> Diagram:

@@ -129,25 +129,32 @@ class KleinConstruction:
         """The common chord of the two circles, or the line that takes its place. It crosses the rod at Q."""
         board, figure, c, p = self.board, self.figure, self._at("C"), self._at("P")
         board.begin("klein")
-        on_rod = board.do(use.CIRCLE_THROUGH, board.do(use.MIDPOINT, c, p), c)
-        board.mark(Swung(on_rod))
-        board.say("Draw the circle on {} as diameter.", figure.span("CP"))
+        middle = board.do(use.MIDPOINT, c, p)
+        on_rod = board.do(use.CIRCLE_THROUGH, middle, c)
+        board.mark(Dot(middle, None))
         reach = self._apart("CM")
+        cuts = 0 < reach < 1 - _SAME
+        board.say(
+            f"Bisect {{}}, and draw {'an arc of ' if cuts else ''}the circle on it as diameter.",
+            figure.span("CP"),
+        )
         if not reach:
+            board.mark(Swung(on_rod, c))
             board.say("The circle about {} through {} is only a point.", self._name("C"), self._name("M"))
             return self._tangent_chord("C")
         about_pin = board.do(use.CIRCLE_THROUGH, c, self._at("M"))
-        board.mark(Swung(about_pin))
         board.say("With centre {} and radius {} draw a second circle.", self._name("C"), figure.span("CM"))
-        if abs(reach - 1) <= _SAME:
+        if not cuts:
+            board.mark(Swung(on_rod), Swung(about_pin))
+            if reach > 1 + _SAME:
+                return self._polar(about_pin)
             board.say("The circles touch at {}.", self._name("P"))
             return self._tangent_chord("P")
-        if reach > 1:
-            return self._polar(about_pin)
         k, ell = (
             self._letter(letter, board.do(use.CUT_CIRCLE, about_pin, on_rod, board.given(side)))
             for letter, side in (("K", 1.0), ("L", -1.0))
         )
+        board.mark(Swung(on_rod, c, (k, ell)), Swung(about_pin, self._at("M"), (k, ell)))
         board.say("The circles cut at {} and {}.", self._name("K"), self._name("L"))
         board.begin("klein")
         # Two points close together would not hold a rule true.

@@ -73,6 +73,18 @@ def _places(board: Board, mark: Mark) -> Iterator[complex]:
     elif isinstance(mark, Swung) and mark.through is None:
         centre, radius = board[mark.circle]
         yield from (centre + radius * way for way in (1, 1j, -1, -1j))
+    elif isinstance(mark, Swung) and mark.reaching:
+        (centre, radius), (start, sweep) = board[mark.circle], _arc_of(board, mark)
+        yield from (centre + cmath.rect(radius, start + sweep * k / 8) for k in range(9))
+
+
+def _arc_of(board: Board, mark: Swung) -> tuple[float, float]:
+    """Where the arc between its points starts, and its sweep."""
+    assert mark.through is not None
+    centre = board[mark.circle].centre
+    arm = board[mark.through] - centre
+    angles = [0.0, *(cmath.phase((board[ref] - centre) / arm) for ref in mark.reaching)]
+    return cmath.phase(arm) + min(angles), max(angles) - min(angles)
 
 
 def draw_marks(figure: Figure, board: Board, marks: Iterable[tuple[Tag, Mark]]) -> None:
@@ -140,8 +152,8 @@ def _swung(figure: Figure, board: Board, mark: Swung) -> None:
         figure.circle(centre, radius, figure.style.construction)
     else:
         half = min(figure.mm(_ARC) / radius, 0.6)
-        start = cmath.phase(board[mark.through] - centre) - half
-        figure.arc(centre, radius, start, 2 * half, figure.style.construction)
+        start, sweep = _arc_of(board, mark)
+        figure.arc(centre, radius, start - half, min(sweep + 2 * half, cmath.tau), figure.style.construction)
 
 
 def _outline(figure: Figure, board: Board, mark: Outline) -> None:

@@ -14,7 +14,7 @@ from kinedraft.sheets.layout.fitting import Fit, Fitter
 from kinedraft.sheets.layout.frame import FOOTER, UnframedPage, pages_on
 from kinedraft.sheets.layout.hull import hull_of, limits_of
 from kinedraft.sheets.layout.panels import longer_side
-from kinedraft.sheets.layout.side import SideColumn, all_results, results_within
+from kinedraft.sheets.layout.side import SideColumn, all_results, area_above, results_within
 from kinedraft.sheets.layout.spare import in_a_gap, share
 from kinedraft.sheets.layout.store import PanelStore
 from kinedraft.sheets.layout.strips import Strip, Typesetter, depth, fill
@@ -108,7 +108,7 @@ def _areas(context: SheetContext, sections: Sequence[Section]) -> list[Box]:
     style, first = context.style, sections[0]
     if sections[1:] or not first.band:
         return [style.area]
-    wide = style.frame._replace(bottom=style.frame.bottom + first.band).grown(-PADDING)
+    wide = area_above(style, first.band)
     return [style.area, wide] if first.side or first.results else [wide, style.area]
 
 

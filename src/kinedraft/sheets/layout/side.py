@@ -51,6 +51,19 @@ class SideColumn:
         return items, strips
 
 
+def band_for(context: SheetContext, blocks: Sequence[Block]) -> float:
+    """The depth of a band that holds these blocks; 0 if it would take too much of the page."""
+    style, strips = context.style, Typesetter(context, SIDE - 2 * PADDING).set(blocks)
+    for band in range(30, 71, 5):
+        if SideColumn(style, area_above(style, band)).holds(strips):
+            return band
+    return 0.0
+
+
+def area_above(style: Style, band: float) -> Box:
+    return style.frame._replace(bottom=style.frame.bottom + band).grown(-PADDING)
+
+
 def all_results(context: SheetContext, sections: Sequence[Section]) -> list[Block]:
     groups = [section.results for section in sections]
     table: list[Block] = [Heading("Results"), results_table(context, groups)] if any(groups) else []

@@ -9,17 +9,23 @@ from kinedraft.board.facts import Amount, Fact, Name, Symbol, phrase
 from kinedraft.board.geometry import cross
 from kinedraft.board.marks import Dot
 from kinedraft.methods.klein.rates import Klein
+from kinedraft.page.bounds import around
 from kinedraft.page.items import UNTAGGED, Pen, Tag
 from kinedraft.sheets.drawing.figure import Figure
 from kinedraft.sheets.drawing.marks import draw_marks, mark_places, marks_of
+from kinedraft.sheets.linkage.drives import draw_drives
 from kinedraft.sheets.linkage.mechanism import draw_mechanism, mechanism_places
+from kinedraft.sheets.linkage.pose import Pose
 from kinedraft.sheets.section import Block, Diagram, Heading, Paragraph, Section, SheetContext, Steps, Table
 from kinedraft.sheets.style import SMALL
 from kinedraft.sheets.text.notation import Words
 from kinedraft.sheets.text.numbers import figures
 from kinedraft.solution.results import Outcome
 
-_APART = 54.0  # millimetres
+# Millimetres.
+_APART = 54.0
+_CRANK = 35.0  # every length that is measured is a part of this
+_BAND = 52.0
 
 
 class KleinPolygon(NamedTuple):
@@ -47,10 +53,12 @@ def section(context: SheetContext, outcome: Outcome[Klein]) -> Section:
                     _places(context, klein, part.corners), Pen("result"), True, part.tint, solid=False
                 )
         draw_marks(figure, solved.board, [tagged for tagged in marks if not isinstance(tagged[1], Dot)])
-        draw_mechanism(figure, solved.mechanism, solved.space.frames, numbers=False)
+        # The crank's own circle would be taken for one of Klein's.
+        draw_mechanism(figure, solved.mechanism, solved.space.frames, numbers=False, drive=False)
         figure.sink_shading()
         for part in parts:
             _pick_out(context, klein, part, figure)
+        draw_drives(figure, Pose(solved.mechanism, solved.space.frames))
         draw_marks(figure, solved.board, [tagged for tagged in marks if isinstance(tagged[1], Dot)])
 
     extent = mechanism_places(solved.mechanism, solved.space.frames) + mark_places(solved.board, marks)
@@ -59,10 +67,13 @@ def section(context: SheetContext, outcome: Outcome[Klein]) -> Section:
         *(klein.figure.named(part.corners) for part in parts),
     )
     scale = context.style.options.space_scale
-    diagram = Diagram("klein", heading, draw, extent, scale=scale, key="sheet.space_scale", note=note)
+    ample = _CRANK * max(around(extent).width, around(extent).height) / klein.figure.engine.crank.length
+    diagram = Diagram(
+        "klein", heading, draw, extent, scale=scale, key="sheet.space_scale", ample=ample, note=note
+    )
     side = (_lengths(klein) if klein.rates else []) + _approximations(context, klein)
     text: list[Block] = [Steps("klein", heading), *(_apart(context, klein, part) for part in parts)]
-    return Section(heading, [diagram], outcome.results, outcome.checks, side, text)
+    return Section(heading, [diagram], outcome.results, outcome.checks, side, text, band=_BAND)
 
 
 def _parts(context: SheetContext, klein: Klein) -> list[KleinPolygon]:
