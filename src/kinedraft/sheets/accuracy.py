@@ -32,8 +32,8 @@ _SIDE = 1e4  # millimetres: so large that the errors stay in proportion to the s
 _SMALL = 0.3  # of the largest of its kind: a smaller answer is judged against this
 
 
-def side_for_crank(mechanism: Mechanism, extent: Sequence[complex], crank: float = LEAST_CRANK) -> float:
-    """The longer side of a diagram whose crank is so many millimetres long on paper; 0 if there is none."""
+def crank_length(mechanism: Mechanism) -> float:
+    """That of the shortest driven link; 0 if only sliders are driven."""
     lengths = []
     for drive in mechanism.drives:
         points = mechanism.bodies[drive.body].points
@@ -41,8 +41,13 @@ def side_for_crank(mechanism: Mechanism, extent: Sequence[complex], crank: float
         ends = joints if joints[1:] else list(points.values())
         if drive.slider is None and (longest := max(abs(at - ends[0]) for at in ends)):
             lengths.append(longest)
-    box = around(extent)
-    return crank * max(box.width, box.height) / min(lengths) if lengths else 0.0
+    return min(lengths, default=0.0)
+
+
+def side_for_crank(mechanism: Mechanism, extent: Sequence[complex], crank: float = LEAST_CRANK) -> float:
+    """The longer side of a diagram whose crank is so many millimetres long on paper; 0 if there is none."""
+    box, length = around(extent), crank_length(mechanism)
+    return crank * max(box.width, box.height) / length if length else 0.0
 
 
 def error_weights(solved: Solved) -> dict[str, float]:

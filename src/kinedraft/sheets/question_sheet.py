@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from functools import partial
@@ -12,7 +13,7 @@ from kinedraft.page.bounds import around
 from kinedraft.page.document import Document
 from kinedraft.page.items import Polyline
 from kinedraft.problem.model import POLYGONS
-from kinedraft.sheets.accuracy import side_for_crank
+from kinedraft.sheets.accuracy import LEAST_CRANK, crank_length, side_for_crank
 from kinedraft.sheets.catalogue import SHEETS
 from kinedraft.sheets.document import (
     chosen_scales,
@@ -83,7 +84,7 @@ def question_pages(
     tried = []
     for pages in ways:
         sheets = planned(pages)
-        tried.append((_drawbacks(sheets, again), sheets))
+        tried.append((_drawbacks(context, sheets), sheets))
         if not any(tried[-1][0][:3]):
             break
     _, sheets = min(tried, key=lambda way: way[0])
@@ -112,19 +113,18 @@ def _rescaled(sheets: Sequence[Sheet]) -> bool:
     return any(panel.diagram.scale not in (None, panel.scale) for panel in panels)
 
 
-def _drawbacks(sheets: Sequence[Sheet], again: Diagram | None) -> tuple[bool, bool, bool, int]:
+def _drawbacks(context: SheetContext, sheets: Sequence[Sheet]) -> tuple[bool, bool, int, int]:
     """Worst first: a scale changed or the statement put off; a pole parted from the mechanism; a short crank
-    on a copy of the mechanism; the pages."""
+    beside a pole, which is worse the shorter it is; the pages."""
     spoiled = bool(sheets[0].put_off) or _rescaled(sheets)
+    fits = [fit for sheet in sheets for fit, _ in sheet.pages]
     later = [panel.diagram for sheet in sheets for fit, _ in sheet.pages[1:] for panel in fit.panels]
     parted = any(diagram.dimension != "length" for diagram in later)
-    fits = (fit for sheet in sheets for fit, _ in sheet.pages if fit.panels[0].diagram is again)
-    return (
-        spoiled,
-        parted,
-        any(fit.shortfall > 1e-6 for fit in fits),
-        sum(len(sheet.pages) for sheet in sheets),
-    )
+    beside = [fit.panels[0] for fit in fits if fit.panels[-1].diagram.dimension != "length"]
+    crank = crank_length(context.solved.mechanism) or math.inf
+    cranks = [crank / panel.scale for panel in beside if panel.diagram.dimension == "length"]
+    short = sum(any(length < least - 1e-6 for length in cranks) for least in (LEAST_CRANK, LEAST_CRANK / 2))
+    return spoiled, parted, short, len(fits)
 
 
 def _ways_to_page(

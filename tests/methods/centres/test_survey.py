@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from kinedraft.methods.centres.survey import Surroundings, Survey
+from kinedraft.methods.centres.survey import Reach, Surroundings, Survey
 
 WINDOW = Surroundings(0j, 1.0)
 
@@ -10,7 +10,9 @@ def survey(pivots, omegas, unknown):
     """Links 2, 3, ... turning about given points, with every centre known but some."""
     rates = np.array([[0, 0, 0]] * 2 + [WINDOW.point(p) * w for p, w in zip(pivots, omegas, strict=True)])
     pairs = [(i, j) for j in range(len(rates)) for i in range(1, j) if (i, j) not in unknown]
-    return Survey({(i, j): rates[j] - rates[i] for i, j in pairs}, {}, rates, 0 * rates)
+    return Survey(
+        {(i, j): rates[j] - rates[i] for i, j in pairs}, {}, rates, 0 * rates, Reach(-3 - 3j, 3 + 3j)
+    )
 
 
 def test_two_lines_that_nearly_coincide_are_not_used_together():

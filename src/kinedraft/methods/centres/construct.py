@@ -2,17 +2,19 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
 from kinedraft.mechanism.model import GROUND, Mechanism
+from kinedraft.methods.centres.planning import plan_work
 from kinedraft.methods.centres.primary import common_normals, primary_centres, say_primary
-from kinedraft.methods.centres.records import ALL_DRAWN, Centre, Centres, Pair, pair_of
+from kinedraft.methods.centres.records import Centre, Centres, Pair
 from kinedraft.methods.centres.secondary import Finder
 from kinedraft.methods.centres.speeds import Speeds, plan_speeds
-from kinedraft.methods.centres.survey import NORMAL, Surroundings, Survey, Triples
+from kinedraft.methods.centres.survey import Reach, Surroundings, Survey, Triples
 from kinedraft.methods.polygons.construct import construct_polygons
 from kinedraft.methods.records import Polygon, Space
 
@@ -44,11 +46,13 @@ def construct_centres(space: Space, polygons: tuple[Polygon, Polygon], velocity:
     board.begin("centres")
     step = board.instructions[-1].number
     primary = primary_centres(space)
-    survey = _survey(space, record.bodies, primary, polygons)
-    transfers = plan_speeds(space, survey, set(primary)) if velocity else []
-    wanted = {(1, link) for link in range(2, links + 1)}.union(*(t.centres for t in transfers))
-    needed = _needed(survey, wanted)
-    drawn = {pair for pair in (*primary, *(f.pair for f in survey.findings)) if links <= ALL_DRAWN} | needed
+    window, places = _surroundings(space)
+    survey, transfers, drawn = plan_work(
+        places,
+        _surveyor(space, record.bodies, primary, polygons, window),
+        lambda survey: plan_speeds(space, survey, set(primary)) if velocity else [],
+    )
+    record.on_paper = {pair for pair in drawn if survey.place(pair) is not None and not survey.is_far(pair)}
     record.centres = {pair: replace(c, step=step if pair in drawn else 0) for pair, c in primary.items()}
     say_primary(space, (centre for centre in record.centres.values() if centre.step))
     if len(drawn) < total:
@@ -67,24 +71,27 @@ def construct_centres(space: Space, polygons: tuple[Polygon, Polygon], velocity:
     return record
 
 
-def _needed(survey: Survey, wanted: set[Pair]) -> set[Pair]:
-    """The wanted centres, and all those that they are found from."""
-    needed = set(wanted)
-    for pair, _, via in reversed(survey.findings):
-        if pair in needed:
-            needed.update(pair_of(link, third) for link in pair for third in via if third != NORMAL)
-    return needed
+def _surroundings(space: Space) -> tuple[Surroundings, list[complex]]:
+    """With the points that span the mechanism, relative to them."""
+    board, mechanism = space.board, space.mechanism
+    places = [complex(board[space.points[point]]) for point in mechanism.carriers]
+    places += [complex(board[at]) for at, _ in space.contacts.values()]
+    box = Reach.around(places)
+    window = Surroundings(box.low + box.size / 2, max(box.size.real, box.size.imag, mechanism.size))
+    for disc in mechanism.discs.values():
+        centre = complex(space.frames[disc.body].place(mechanism.bodies[disc.body].locate(disc.centre)))
+        places += [centre + disc.radius * way for way in (1, 1j, -1, -1j)]
+    return window, [(at - window.middle) / window.size for at in places]
 
 
-def _survey(
-    space: Space, bodies: tuple[str, ...], primary: Mapping[Pair, Centre], polygons: tuple[Polygon, Polygon]
-) -> Survey:
+def _surveyor(
+    space: Space,
+    bodies: tuple[str, ...],
+    primary: Mapping[Pair, Centre],
+    polygons: tuple[Polygon, Polygon],
+    window: Surroundings,
+) -> Callable[[Reach], Survey]:
     board = space.board
-    places = [board[space.points[point]] for point in space.mechanism.carriers]
-    places += [board[at] for at, _ in space.contacts.values()]
-    xs, ys = np.real(places), np.imag(places)
-    middle = complex(xs.min() + xs.max(), ys.min() + ys.max()) / 2
-    window = Surroundings(middle, max(float(np.ptp(xs)), float(np.ptp(ys)), space.mechanism.size))
     known = {
         pair: window.triple(board[c.ref].direction, 0.0) if c.infinite else window.point(board[c.ref])
         for pair, c in primary.items()
@@ -95,7 +102,7 @@ def _survey(
         for pair, normal in common_normals(space).items()
         if normal.line is not None
     }
-    return Survey(known, normals, *_rates(space, bodies, polygons, window))
+    return partial(Survey, known, normals, *_rates(space, bodies, polygons, window))
 
 
 def _rates(

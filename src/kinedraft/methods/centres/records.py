@@ -76,6 +76,7 @@ class Centres:
     omegas: dict[str, Ref] = field(default_factory=dict)  # these three are empty with no drive speed
     velocities: dict[str, Ref] = field(default_factory=dict)
     radii: list[Radius] = field(default_factory=list)
+    on_paper: set[Pair] = field(default_factory=set)  # those that the order of work counts on a sheet to hold
 
     def of(self, first: str, second: str) -> Centre:
         return self.centres[pair_of(self.bodies.index(first) + 1, self.bodies.index(second) + 1)]

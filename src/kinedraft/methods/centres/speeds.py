@@ -1,16 +1,18 @@
 """Each link's ω and each point's velocity, from distances between centres.
 
 The centre of two links has one velocity as a point of either, and each link turns about its centre with
-the frame. So ω₄/ω₂ = I₁₂I₂₄/I₁₄I₂₄, in the same sense when I₂₄ lies outside I₁₂I₁₄.
+the frame. So ω₄/ω₂ = I₁₂I₂₄/I₁₄I₂₄, in the same sense when I₂₄ lies outside I₁₂I₁₄. Where a link's
+centre with the frame is off the paper, its centres with two links of known motion serve instead.
 """
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from math import inf
 from typing import NamedTuple
 
 from kinedraft.board import instruments as use
-from kinedraft.board.facts import Amount, Fact, Name, Ref, Symbol, phrase
+from kinedraft.board.facts import Amount, Fact, Name, Ref, Symbol, listed, phrase
 from kinedraft.board.geometry import cross, dot, quotient
 from kinedraft.mechanism.model import GROUND, BodyLine, Drive
 from kinedraft.methods.centres.records import (
@@ -31,6 +33,7 @@ _OPPOSITE_SENSE = use.reckoning("ratio reversed", lambda omega, above, below: -q
 _TURNING = use.reckoning("v / radius", lambda v, radius: quotient(cross(radius, v), dot(radius, radius)))
 _ALONG_TRACK = use.reckoning("along the track", lambda line, speed: line.direction * speed)
 
+_OFF_PAPER = 30.0  # the cost of measuring from a centre that is not there
 _TOO_SHORT = 1e-5  # of the mechanism's size: a distance that cannot be divided by
 
 
@@ -41,6 +44,7 @@ class Transfer(NamedTuple):
     source: int = 0
     drive: Drive | None = None
     centres: tuple[Pair, ...] = ()  # those that it measures between
+    beside: int = 0  # a second link of known motion, where the link's own centre is off the paper
 
 
 def plan_speeds(space: Space, survey: Survey, primary: set[Pair]) -> list[Transfer]:
@@ -65,14 +69,25 @@ def plan_speeds(space: Space, survey: Survey, primary: set[Pair]) -> list[Transf
                 cost += 4 * (centres[1] not in primary)
             if cost < waiting[link][0]:
                 waiting[link] = cost, Transfer(link, source, None, centres)
+            if survey.is_far((1, link)):
+                for transfer in _relative_transfers(survey, link, source, [done.link for done in plan[:-1]]):
+                    if (cost := 10 + _cost(survey, *transfer.centres)) < min(waiting[link][0], _OFF_PAPER):
+                        waiting[link] = cost, transfer
     return plan
+
+
+def _relative_transfers(survey: Survey, link: int, source: int, known: list[int]) -> Iterator[Transfer]:
+    for beside in known if survey.links <= 2 * ALL_DRAWN else ():
+        centres = pair_of(beside, source), pair_of(source, link), pair_of(beside, link)
+        if all(survey.place(pair) is not None for pair in centres):
+            yield Transfer(link, source, None, centres, beside)
 
 
 def _cost(survey: Survey, known: Pair, common: Pair, wanted: Pair) -> float:
     if not all(map(survey.is_defined, (known, common, wanted))):
         return inf
     shared, pivot = survey.place(common), survey.place(wanted)
-    cost = 1.0 + 3 * sum(map(survey.is_far, (known, common, wanted)))
+    cost = 1.0 + _OFF_PAPER * sum(map(survey.is_far, (known, common, wanted)))
     if shared is None or pivot is None:
         return inf if shared is pivot else cost
     return cost + 0.1 / abs(shared - pivot) if abs(shared - pivot) > _TOO_SHORT else inf
@@ -195,6 +210,8 @@ class Speeds:
     def _carried(self, transfer: Transfer) -> Ref:
         board, link, source = self.board, transfer.link, transfer.source
         _, common, wanted = transfer.centres
+        if transfer.beside:
+            return self._relative(transfer)
         if self.record.centres[common].infinite:
             omega = self._omega(source)
             words = "{}: {} is at infinity, so it turns with link {}: {} = {} = {}."
@@ -239,6 +256,40 @@ class Speeds:
                 "The senses agree, as {} is outside {}." if same else "The senses differ, as {} is within {}."
             )
             board.say(words, centre_symbol(common), between(known, wanted))
+        return omega
+
+    def _relative(self, transfer: Transfer) -> Ref:
+        """Along the line of three centres, the velocity across it changes at the ω of each link in turn."""
+        board, link = self.board, transfer.link
+        shared, end, start = transfer.centres
+        whole = board[self._at(end)] - board[self._at(start)]
+        spans: list[Fact] = [between(start, end)]
+        lengths = [board.do(use.DISTANCE, self._at(start), self._at(end))]
+        terms: list[Fact] = []
+        total = board.given(0.0)
+        for other, first, second in ((transfer.beside, start, shared), (transfer.source, shared, end)):
+            if other in self._shifts:
+                continue
+            spans.append(between(first, second))
+            lengths.append(board.do(use.DISTANCE, self._at(first), self._at(second)))
+            onward = dot(whole, board[self._at(second)] - board[self._at(first)]) >= 0
+            term = board.do(use.PRODUCT, self._omega(other), lengths[-1])
+            total = board.do(use.SUM if onward else use.DIFFERENCE, total, term)
+            sign = (" + " if onward else " − ") if terms else "" if onward else "−"
+            terms.append(phrase(sign + "{} × {}", _symbol(other), spans[-1]))
+        omega = board.do(use.QUOTIENT, total, lengths[0])
+        board.say(
+            "{}: {} is off the paper, so use the line through {}, {} and {}. The velocity across it changes "
+            "by the same amount from end to end on link {} as by way of links {} and {}.",
+            *(self._link(link), *map(centre_symbol, ((1, link), start, shared, end))),
+            *map(str, (link, transfer.beside, transfer.source)),
+        )
+        change = phrase("{}" * len(terms) or "0", *terms)
+        board.say("With anticlockwise positive, {} × {} = {}.", _symbol(link), spans[0], change)
+        sizes: list[Fact] = [
+            phrase("{} = {}", span, self._length(at)) for span, at in zip(spans, lengths, strict=True)
+        ]
+        board.say("The figure gives {}, so {} = {}.", listed(sizes), _symbol(link), self._rate(omega))
         return omega
 
     def _translating(self, transfer: Transfer) -> Ref:

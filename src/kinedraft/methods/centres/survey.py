@@ -7,7 +7,7 @@ an answer: the survey only plans the work on the board.
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -22,7 +22,7 @@ NORMAL = 0  # in place of a third link's number: the common normal of a contact 
 
 _INFINITE = 1e-10  # the weight below which a centre is at infinity
 _HOPELESS = 2e5  # lines that magnify errors more than this do not fix a point
-_AWKWARD = 5.0  # how much worse it is to rule through a centre that is off the page
+_AWKWARD = 40.0  # how much worse it is to rule through a centre that is off the page
 _WANTED = 20.0  # how much sooner a centre with the frame is taken, where only those needed are drawn
 _CANDIDATES = 10  # third links considered for each centre, which keeps the cost to that of the centres
 _ONE_BY_ONE = 12  # links; in longer chains all centres that are about equally sure are taken together
@@ -44,6 +44,31 @@ class Surroundings(NamedTuple):
     @staticmethod
     def triple(vector: complex, weight: float) -> Triples:
         return np.array([vector.real, vector.imag, weight])
+
+
+class Reach(NamedTuple):
+    """The rectangle that the paper covers, in sizes of the mechanism from its middle."""
+
+    low: complex
+    high: complex
+
+    @staticmethod
+    def around(places: Sequence[complex]) -> Reach:
+        xs, ys = [at.real for at in places], [at.imag for at in places]
+        return Reach(complex(min(xs), min(ys)), complex(max(xs), max(ys)))
+
+    @property
+    def size(self) -> complex:
+        return self.high - self.low
+
+    def holding(self, at: complex) -> Reach:
+        return Reach.around([*self, at])
+
+    def grown(self, by: float) -> Reach:
+        return Reach(self.low - complex(by, by), self.high + complex(by, by))
+
+    def filling(self, room: complex) -> float:
+        return max(self.size.real / room.real, self.size.imag / room.imag)
 
 
 class Finding(NamedTuple):
@@ -71,11 +96,11 @@ class Survey:
         normals: Mapping[Pair, Triples],
         velocities: Triples,
         accelerations: Triples,
+        reach: Reach,
     ) -> None:
         size = len(velocities)
         self.links = size - 1
-        # In sizes of the mechanism from its middle. A simple one can be drawn smaller.
-        self._off_page = 3.0 if self.links <= 4 else 1.4
+        self._reach = reach.grown(1e-6)
         self.findings: list[Finding] = []
         self._rates = velocities, accelerations
         self._places = np.zeros((size, size, 3))
@@ -103,7 +128,8 @@ class Survey:
         return complex(x, y) / weight if weight else None
 
     def is_far(self, pair: Pair) -> bool:
-        return abs(self.place(pair) or 0) > self._off_page
+        at = self.place(pair)
+        return at is not None and self._reach.holding(at) != self._reach
 
     def _settle(self, pair: Pair, triple: Triples, error: float) -> None:
         place = triple / np.sqrt(triple @ triple)
@@ -179,5 +205,7 @@ class Survey:
             self.findings.append(Finding(pair, "acceleration" if resting else "velocity"))
 
     def _awkwardness(self, places: Triples) -> Triples:
-        weight = abs(places[..., 2])
-        return np.where((weight > 0) & (weight * np.hypot(1, self._off_page) < 1), _AWKWARD, 1.0)
+        (low, high), weight = self._reach, places[..., 2]
+        x, y = (places[..., axis] / np.where(weight, weight, 1.0) for axis in (0, 1))
+        within = (low.real <= x) & (x <= high.real) & (low.imag <= y) & (y <= high.imag)
+        return np.where(within | (weight == 0), 1.0, _AWKWARD)

@@ -12,7 +12,8 @@ from kinedraft.sheets.text.notation import Words
 # Millimetres of paper.
 _ONE_LINE = 1.0  # vectors that stay as close as this look like one line
 _SHARED = 3.0  # the least stretch that two must share to be confused
-_FIRST_OFFSET, _NEXT_OFFSET = 3.0, 7.0
+_FIRST_OFFSET = 3.0
+_LABEL = 10 + 5j  # the width and height of a usual one, which must fit between two arrows
 
 Ends = tuple[complex, complex]
 
@@ -79,7 +80,8 @@ def draw_vectors(figure: Figure, arrows: Sequence[Arrow], middle: complex) -> No
 def _offset(figure: Figure, arrow: Arrow, under: complex, middle: complex) -> complex:
     """Outside the arrows that are there already, or else on the clearer side."""
     if under:
-        return under * (1 + figure.mm(_NEXT_OFFSET) / abs(under))
+        way = under / abs(under)
+        return under + way * figure.mm(3.0 + abs(way.real) * _LABEL.real + abs(way.imag) * _LABEL.imag)
     span = arrow.head - arrow.tail
     normal = figure.mm(1.0) * 1j * span / abs(span)
     if ((arrow.tail + span / 2 - middle) / normal).real < 0:

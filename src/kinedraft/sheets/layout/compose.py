@@ -182,6 +182,8 @@ def _unframed(context: SheetContext, sheet: Sheet) -> list[UnframedPage]:
                 fit = fuller
             else:
                 later += unit
+        if last and (fuller := _with_all(fit, [block for block in text if isinstance(block, Diagram)])):
+            fit, text = fuller, [block for block in text if not isinstance(block, Diagram)]
         if last and not later and _is_short(text) and column.holds(strips + (more := side.set(text))):
             strips, text = strips + more, []
         items = [*fill(heading, complex(style.area.left, style.area.top), style.area.height)[0]]
@@ -198,6 +200,14 @@ def _unframed(context: SheetContext, sheet: Sheet) -> list[UnframedPage]:
         _with_diagrams(page, fit, {detail: len(pages) - index + k for detail, k in homes.items()})
         for index, (page, fit) in enumerate(pages)
     ] + after
+
+
+def _with_all(fit: Fit, details: Sequence[Diagram]) -> Fit | None:
+    """The page with all these in its gaps, or None if one is left over."""
+    fuller: Fit | None = fit
+    for detail in details:
+        fuller = fuller and in_a_gap(fuller, detail)
+    return fuller
 
 
 def _pages_of_details(blocks: Sequence[Block], pages: Sequence[UnframedPage]) -> dict[Diagram, int]:

@@ -56,7 +56,7 @@ def render(
     """One finished diagram, lying where its own coordinates put it. Its labels keep within `width`."""
     free = not (scale or diagram.scale)
     panel = Panel(
-        context, diagram, scale or diagram.scale or _scale_within(diagram, width or context.style.area.height)
+        context, diagram, scale or diagram.scale or scale_within(diagram, width or context.style.area.height)
     )
     # Dimensions and labels lie outside a diagram's extent.
     for _ in range(_SHRINKS if free and width and diagram.extent and not diagram.to_scale else 0):
@@ -71,7 +71,7 @@ def render(
     )
 
 
-def _scale_within(diagram: Diagram, width: float) -> float:
+def scale_within(diagram: Diagram, width: float) -> float:
     least = longer_side(diagram) / min(width - 16, diagram.most)
     return 1.0 if not least else round_scale(least) if diagram.to_scale else least
 

@@ -12,7 +12,7 @@ from kinedraft.page.items import Item
 from kinedraft.sheets.layout.columns import GUTTER
 from kinedraft.sheets.layout.fitting import Fit
 from kinedraft.sheets.layout.hull import hull_of
-from kinedraft.sheets.layout.panels import Panel
+from kinedraft.sheets.layout.panels import Panel, scale_within
 from kinedraft.sheets.layout.strips import Strip, Typesetter, depth, fill
 from kinedraft.sheets.section import Block, Diagram, Picture, SheetContext
 
@@ -30,10 +30,11 @@ class Shared(NamedTuple):
 
 
 def in_a_gap(fit: Fit, detail: Diagram) -> Fit | None:
-    """The page with a detail in the widest gap among its diagrams, if any will hold it."""
-    if not detail.scale:
+    """The page with a detail in a gap among its diagrams, if any will hold it."""
+    if not (detail.extent and detail.view.endswith("-detail")):
         return None
-    panel, area = Panel(fit.panels[0].context, detail, detail.scale), fit.area
+    scale = detail.scale or scale_within(detail, _COLUMN)
+    panel, area = Panel(fit.panels[0].context, detail, scale), fit.area
     box, steps = panel.hull.box, np.linspace(0, 1, 30)
     places = (
         complex(area.left - box.left, area.bottom - box.bottom)
@@ -49,7 +50,8 @@ def in_a_gap(fit: Fit, detail: Diagram) -> Fit | None:
     )
     if gaps.max() < _GAP:
         return None
-    shifts = [*fit.packing.shifts, complex(places[gaps.argmax()])]
+    merit = np.minimum(gaps, 3 * _GAP) - 0.02 * abs(places + box.centre - area.centre)
+    shifts = [*fit.packing.shifts, complex(places[np.where(gaps < _GAP, -np.inf, merit).argmax()])]
     return Fit([*fit.panels, panel], fit.packing._replace(shifts=shifts), area)
 
 

@@ -2,8 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
-from itertools import takewhile
+from collections.abc import Iterable, Iterator
 
 from kinedraft.board.facts import Fact, Name, Symbol, phrase
 from kinedraft.board.geometry import Line, cross, dot
@@ -15,15 +14,23 @@ from kinedraft.sheets.drawing.figure import Figure
 from kinedraft.sheets.linkage.drives import draw_drives
 from kinedraft.sheets.linkage.mechanism import draw_mechanism, mechanism_places
 from kinedraft.sheets.linkage.pose import Pose
-from kinedraft.sheets.methods.centres_pointers import SHORTEST, broken_line, infinity_arrows
-from kinedraft.sheets.scales import round_scale, round_scales, scale_statement
-from kinedraft.sheets.section import LEAST_SIDE, Diagram, SheetContext
-from kinedraft.sheets.style import LABEL, SMALL
+from kinedraft.sheets.methods.centres_pointers import (
+    SHORTEST,
+    broken_line,
+    clearance,
+    infinity_arrows,
+    pointer_tip,
+)
+from kinedraft.sheets.scales import round_scale, scale_statement
+from kinedraft.sheets.section import Diagram, SheetContext
+from kinedraft.sheets.style import LABEL, SMALL, Style
 
 _OVERRUN = 4.0  # millimetres that a line runs past the centre that it finds
-_CROWDED = 2.0, 3.5  # millimetres between two centres, and among three, that call for an enlarged detail
+_CROWDED = 2.0, 5.0  # millimetres between two centres, and among three, that call for an enlarged detail
 _BUSY = 12  # links, beyond which radii and details would only add to the tangle
 _LONGEST_ARROW = 26.0
+_AMPLE = 120.0  # millimetres of mechanism, among which the centres are far enough apart to measure
+_CLEAR = 13.0  # millimetres from any point, for the second arrow at a far centre
 _BORDER = 16.0
 _SURROUND = 40 + 58j  # of the page, for the heading, the caption and the labels
 
@@ -32,8 +39,10 @@ def centres_diagram(context: SheetContext, record: Centres) -> Diagram:
     solved = context.solved
     places = mechanism_places(solved.mechanism, solved.space.frames)
     drawn = [centre for centre in record.centres.values() if centre.step and centre.ref is not None]
-    finite = [complex(solved.board[c.ref]) for c in drawn if c.ref is not None and not c.infinite]
-    extent = _within_reach(context, places, finite, len(record.bodies))
+    finite = {c.pair: complex(solved.board[c.ref]) for c in drawn if c.ref is not None and not c.infinite}
+    needed = [at for pair, at in finite.items() if pair in record.on_paper]
+    scale = context.style.options.space_scale
+    extent = _within_reach(context.style, places, needed, scale) if scale else places + needed
     arrows = _arrow_scale(context, record)
 
     def draw(figure: Figure) -> None:
@@ -55,12 +64,15 @@ def centres_diagram(context: SheetContext, record: Centres) -> Diagram:
         if arrows
         else ""
     )
+    whole, own = (max(box.width, box.height) for box in (around(extent), around(places)))
+    spread = whole / (own or whole or 1.0)
     return Diagram(
         "centres",
         "Instantaneous centres",
         draw,
         extent,
-        scale=context.style.options.space_scale,
+        scale=scale,
+        ample=_AMPLE * spread,
         key="sheet.space_scale",
         note=note,
         details=details.diagrams,
@@ -76,14 +88,11 @@ def _arrow_scale(context: SheetContext, record: Centres) -> float:
 
 
 def _within_reach(
-    context: SheetContext, places: list[complex], centres: Sequence[complex], links: int
+    style: Style, places: list[complex], centres: Iterable[complex], scale: float
 ) -> list[complex]:
-    """The mechanism, and as many centres as the page holds before the mechanism grows too small to read."""
-    box, area = around(places), context.style.area
-    side = max(box.width, box.height) or context.solved.mechanism.size
-    least = min(LEAST_SIDE + 18.0 * max(links - 4, 0), 110.0) * area.height / 184
-    scales = list(takewhile(lambda scale: side / scale >= least, round_scales(side / 4 / least)))
-    room = (complex(area.width, area.height) - _SURROUND) * (context.style.options.space_scale or scales[-1])
+    """The places, and as many more centres as the page holds at this scale."""
+    box = around(places)
+    room = (complex(style.area.width, style.area.height) - _SURROUND) * scale
     room = complex(max(room.real, 1.05 * box.width), max(room.imag, 1.05 * box.height))
     extent = list(places)
     for at in sorted(centres, key=lambda at: abs(at - box.centre)):
@@ -118,6 +127,7 @@ class _CentreInker:
         self.finite = {
             c.pair: complex(self.board[c.ref]) for c in drawn if c.ref is not None and not c.infinite
         }
+        extent = _within_reach(figure.style, extent, self.finite.values(), figure.scale)
         self.box = box = _room_for_arrows(figure, around(extent))
         # A centre that is no farther off than its arrow would reach is simply drawn.
         self.shown = {
@@ -250,13 +260,17 @@ class _CentreInker:
             )
             choices: list[tuple[complex, Symbol | Name]] = [*known, *named]
             starts = [min(choices, key=lambda point: abs(point[0] - at))]
+        tips = {start: pointer_tip(figure, start, at, self.box) for start, _ in starts}
+        starts.sort(key=lambda point: -min(clearance(figure, tips[point[0]]), _CLEAR))
         for index, (start, name) in enumerate(starts):
+            if index and clearance(figure, tips[start]) < _CLEAR:
+                continue
             words = phrase("to {}", _names(group))
             if not index:
                 distance = figure.spell.units.amount(abs(at - start), "length")
                 words = phrase("{},\n{} from\u00a0{}", words, distance, name)
             other = starts[index - 1][0] if starts[1:] else self.box.centre
-            broken_line(figure, start, at, self.box, words, other)
+            broken_line(figure, start, tips[start], words, other)
 
     def _infinite(self, group: list[Centre]) -> None:
         centre = group[0]

@@ -27,13 +27,23 @@ def _way_out(start: complex, way: complex, box: Box) -> float:
     return max(min(across, up), 0.0)
 
 
-def broken_line(
-    figure: Figure, start: complex, centre: complex, box: Box, words: Words, shun: complex
-) -> None:
-    """Towards a far centre: to the edge of the diagram, a break, and an arrow labelled away from `shun`."""
-    style, way = figure.style, (centre - start) / abs(centre - start)
+def pointer_tip(figure: Figure, start: complex, centre: complex, box: Box) -> complex:
+    """Where a line towards a far centre ends: at the edge of the diagram, or just past a point there."""
+    way, whole = (centre - start) / abs(centre - start), 0.95 * abs(centre - start)
     length = max(_way_out(start, way, box), figure.mm(SHORTEST))
-    tip, step = start + way * min(length, 0.95 * abs(centre - start)), way * figure.mm(1.0)
+    tips = [start + way * min(length + figure.mm(more), whole) for more in (0, 4, 8, 12)]
+    return max(tips, key=lambda tip: min(clearance(figure, tip - way * figure.mm(4)), 8.0))
+
+
+def clearance(figure: Figure, at: complex) -> float:
+    """Millimetres to the nearest lettered point."""
+    return min((abs(at / figure.scale - point) for point in figure.obstacles.points), default=inf)
+
+
+def broken_line(figure: Figure, start: complex, tip: complex, words: Words, shun: complex) -> None:
+    """Towards a far centre: a line, a break, and an arrow labelled away from `shun`."""
+    style, way = figure.style, (tip - start) / abs(tip - start)
+    step = way * figure.mm(1.0)
     figure.line([start, *(tip + step * corner for corner in _ZIGZAG)], style.construction)
     figure.head(tip, way, style.result)
     side = way * (0.6 + 1j if ((start - shun) / way).imag >= 0 else 0.6 - 1j)

@@ -25,7 +25,7 @@ from kinedraft.solution.results import Outcome
 # Millimetres.
 _APART = 54.0
 _CRANK = 35.0  # every length that is measured is a part of this
-_BAND = 52.0
+_BAND = 63.0
 
 
 class KleinPolygon(NamedTuple):
@@ -67,7 +67,8 @@ def section(context: SheetContext, outcome: Outcome[Klein]) -> Section:
         *(klein.figure.named(part.corners) for part in parts),
     )
     scale = context.style.options.space_scale
-    ample = _CRANK * max(around(extent).width, around(extent).height) / klein.figure.engine.crank.length
+    box = around(extent)
+    ample = _CRANK * max(box.width, box.height) / klein.figure.engine.crank.length
     diagram = Diagram(
         "klein", heading, draw, extent, scale=scale, key="sheet.space_scale", ample=ample, note=note
     )
