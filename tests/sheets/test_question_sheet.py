@@ -9,15 +9,18 @@ from kinedraft.export.pdf import pdf_bytes
 from kinedraft.export.save import to_bytes
 from kinedraft.page.bounds import bounds
 from kinedraft.page.font import load_font
-from kinedraft.page.items import CircleShape, Text, groups, shapes
+from kinedraft.page.items import CircleShape, Polyline, Text, groups, shapes
 from kinedraft.problem.library import template_names
-from kinedraft.sheets.document import chosen_scales
+from kinedraft.sheets.document import chosen_scales, solution_document
 from kinedraft.sheets.question_sheet import question_document
 from support.audit import SMALL_DIAGRAM, audit
 from support.cases import case_path
 from support.sheets import solved, texts, words
 
 FIND = 'find=["v_D", "a_D", "omega_OC", "coriolis_B"]'
+MANY = (
+    '["v_A", "a_A", "v_B", "a_B", "v_A/B", "ar_A/B", "at_A/B", "omega_BA", "alpha_BA"]'  # too many for a band
+)
 
 
 def room(document, view):
@@ -40,7 +43,11 @@ def test_the_true_polygons_fit_their_rooms(case, to_scale):
         page, group, pole = room(document, view)
         images = [pole + complex(*point[view]) / group.scale for point in expected.values()]
         taken[view] = id(page), shapely.multipoints([(at.real, at.imag) for at in images]).convex_hull
-        assert shapely.box(12, 12, page.width - 80, page.height - 12).contains(taken[view][1])
+        assert shapely.box(12, 12, page.width - 12, page.height - 12).contains(taken[view][1])
+        for rule in (item for item in page.items if isinstance(item, Polyline) and not item.closed):
+            assert not shapely.linestrings([(at.real, at.imag) for at in rule.points]).intersects(
+                taken[view][1]
+            )
         others = shapes(item for item in page.items if item is not group)
         captions = (shape for shape in shapes(group.items) if shape.pen.layer == "caption")
         for shape in (*captions, *(s for s in others if isinstance(s, Text | CircleShape))):
@@ -109,21 +116,39 @@ def test_a_figure_that_is_not_to_scale_says_so_and_states_no_scale():
     assert max(box.width, box.height) < 110
 
 
-def test_klein_gets_room_for_its_circles():
-    (page,) = question_document(solved("slider-crank", "methods=klein")).pages
-    (group,) = groups(page.items)
-    at = {
-        shape.point: shape.centre
-        for shape in shapes(group.items)
-        if isinstance(shape, CircleShape) and shape.point
-    }
-    rod = max(
-        ((a, b) for a in at.values() for b in at.values() if a.imag != b.imag), key=lambda e: abs(e[0] - e[1])
-    )
-    middle, radius = sum(rod) / 2, abs(rod[0] - rod[1]) / 2
-    caption = bounds([shape for shape in shapes(group.items) if shape.pen.layer == "caption"], load_font(""))
-    assert caption.top < middle.imag - radius
-    assert middle.imag + radius < page.height - 10
+def named_points(page):
+    return {s.point: s.centre for s in shapes(page.items) if isinstance(s, CircleShape) and s.point}
+
+
+@pytest.mark.parametrize(
+    ("problem", "method"),
+    [("slider-crank", "klein"), ("toggle-press", "centres"), ("stephenson-six-bar", "centres")],
+)
+def test_a_question_has_room_for_every_point_that_its_solution_constructs(problem, method):
+    problem = solved(problem, f"methods={method}")
+    (answer,) = (g for g in groups(solution_document(problem).pages[0].items) if g.view == method)
+    page = question_document(problem).pages[-1]
+    (figure,) = groups(page.items)
+    assert figure.scale == answer.scale
+    name, at = next(iter(named_points(answer).items()))
+    shift = named_points(page)[name] - at
+    lettering = [s for s in shapes(page.items) if isinstance(s, Text) and s not in figure.items]
+    taken = [bounds([words], load_font("")) for words in lettering]
+    for dot in (s for s in answer.items if isinstance(s, CircleShape) and s.radius <= 1):
+        place = shapely.Point((dot.centre + shift).real, (dot.centre + shift).imag)
+        assert shapely.box(12, 12, page.width - 12, page.height - 12).contains(place)
+        assert not any(shapely.box(*box).contains(place) for box in taken)
+
+
+@pytest.mark.parametrize(
+    ("problem", "crank"),
+    [("crank-rocker", "AB"), ("shaper", "AB"), ("steam-engine", "OB")],
+)
+def test_the_crank_beside_each_pole_is_long_enough_to_carry_its_direction(problem, crank):
+    for page in question_document(solved(problem)).pages:
+        if {group.view for group in groups(page.items)} != {"space"}:
+            at = {name: place for names, place in named_points(page).items() for name in names.split()}
+            assert abs(at[crank[0]] - at[crank[1]]) > 24.99
 
 
 @pytest.mark.parametrize("template", template_names())
@@ -145,7 +170,7 @@ def test_only_what_the_methods_find_is_asked_for():
 
 
 def test_a_construction_too_large_for_the_dimensions_gets_a_bare_copy():
-    problem = solved("stephenson-six-bar", "methods=centres")
+    problem = solved("toggle-press", "methods=centres", f"text={'Find them. ' * 40}")
     pages = question_document(problem).pages
     drawn = {group.view: group.scale for page in pages for group in groups(page.items)}
     assert set(drawn) == {"space", "centres"}
@@ -153,5 +178,7 @@ def test_a_construction_too_large_for_the_dimensions_gets_a_bare_copy():
 
 
 def test_a_scale_other_than_the_solutions_gets_a_notice():
-    (notice,) = question_document(solved("inverted-slider-crank", "methods=centres")).notices
+    (notice,) = question_document(
+        solved("slider-crank", "methods=klein", "links.BA=700", f"find={MANY}")
+    ).notices
     assert "smaller scale" in notice

@@ -30,7 +30,7 @@ _APART, _ABREAST = (2.5, 6.0), (6.0, 10.0)
 _BUSY = 10  # vectors, beyond which they merge at twice that angle
 _NAMELESS = 14.0  # millimetres: a shorter vector in a knot is named only in the detail
 # So many labels need about this radius in millimetres, or they go on leaders.
-_NEIGHBOURS, _ELBOW_ROOM = 8, 24.0
+_NEIGHBOURS, _ELBOW_ROOM = 8, 29.0
 _THICK = 0.3  # the share of a polygon's labels that may be closer than that
 _AMPLE = 120.0
 
@@ -60,6 +60,7 @@ def polygon_diagram(context: SheetContext, view: str) -> Diagram:
         f"sheet.{view}_scale",
         least=least,
         ample=least + 20,
+        most=1.25 * _AMPLE * context.style.area.height / 184,
         crowding=((len(spans) + short) / 6 + 0.3) ** 0.5,
         note=context.spell.sentences([_zeros(context, view), inker.too_short()]),
         details=inker.details.diagrams,
@@ -150,10 +151,11 @@ class _PolygonInker:
             length = abs(ends[1] - ends[0])
             gap = _NEARLY_PARALLEL * length * (2 if len(self.vectors) > _BUSY else 1)
             others = [other for m, other in self.vectors.items() if m != mark and m not in merged]
-            # One that is exactly in line with another is shown by an arrow beside it.
-            if any(shared_length(ends, other, 1e-6 * length) > 0.99 * length for other in others):
+            # Those that are exactly in line are told apart by an arrow beside them.
+            in_line = {other: shared_length(ends, other, 1e-6 * length) for other in others}
+            if max(in_line.values(), default=0.0) > 0.99 * length:
                 continue
-            if any(shared_length(ends, other, gap) > 0.4 * length for other in others):
+            if any(shared_length(ends, other, gap) > 0.4 * length for other in others if not in_line[other]):
                 merged.add(mark)
         return merged
 

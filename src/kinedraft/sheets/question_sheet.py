@@ -81,6 +81,9 @@ def question_pages(
     if to_scale and copies and not rooms:
         # The dimensioned figure can itself be drawn on, if it fits at that method's scale.
         ways.insert(0, [[_with_room(first, copies[0].extent, scales[others[0]]), *copies[1:]]])
+        if context.solved.problem.text is None:
+            # The statement holds every size, so a copy without dimensions can stand for it.
+            ways.insert(1, [copies])
     tried = []
     for pages in ways:
         sheets = planned(pages)
@@ -88,6 +91,13 @@ def question_pages(
         if not any(tried[-1][0][:3]):
             break
     _, sheets = min(tried, key=lambda way: way[0])
+    if (
+        (rooms or copies)
+        and sheets[1:]
+        and not sheets[0].pages[1:]
+        and not sheets[0].sections[0].diagrams[1:]
+    ):
+        side.append(Paragraph("There is room to draw on the next sheet.", size=SMALL))
     if _rescaled(sheets):
         context.notices.append(
             "The question needs more room than the solution, so it suggests a smaller scale. "
@@ -120,10 +130,10 @@ def _drawbacks(context: SheetContext, sheets: Sequence[Sheet]) -> tuple[bool, bo
     fits = [fit for sheet in sheets for fit, _ in sheet.pages]
     later = [panel.diagram for sheet in sheets for fit, _ in sheet.pages[1:] for panel in fit.panels]
     parted = any(diagram.dimension != "length" for diagram in later)
-    beside = [fit.panels[0] for fit in fits if fit.panels[-1].diagram.dimension != "length"]
+    beside = [fit.panels[0] for fit in fits for panel in fit.panels if panel.diagram.dimension != "length"]
     crank = crank_length(context.solved.mechanism) or math.inf
     cranks = [crank / panel.scale for panel in beside if panel.diagram.dimension == "length"]
-    short = sum(any(length < least - 1e-6 for length in cranks) for least in (LEAST_CRANK, LEAST_CRANK / 2))
+    short = sum(length < least - 1e-6 for length in cranks for least in (LEAST_CRANK, LEAST_CRANK / 2))
     return spoiled, parted, short, len(fits)
 
 
@@ -142,7 +152,7 @@ def _ways_to_page(
 
 def _bare_mechanism(context: SheetContext) -> Diagram:
     mechanism, frames = context.solved.mechanism, context.solved.space.frames
-    draw = partial(draw_mechanism, mechanism=mechanism, frames=frames, numbers=False)
+    draw = partial(draw_mechanism, mechanism=mechanism, frames=frames, numbers=False, paths=False)
     places = mechanism_places(mechanism, frames)
     ample = side_for_crank(mechanism, places)
     return Diagram("space", "Space diagram", draw, places, ample=ample)
@@ -254,7 +264,7 @@ def _mechanism_room(context: SheetContext, method: str, scale: float, drawn: boo
 
     def draw(figure: Figure) -> None:
         if drawn:
-            draw_mechanism(figure, mechanism, frames)
+            draw_mechanism(figure, mechanism, frames, paths=False)
         else:
             figure.dot(solved.board[solved.space.points[start]], Name(start), start)
 

@@ -1,7 +1,7 @@
 import pytest
 
 from kinedraft.export.save import to_bytes
-from kinedraft.page.items import CircleShape, groups, shapes
+from kinedraft.page.items import Arc, CircleShape, groups, shapes
 from kinedraft.problem.reader import load
 from kinedraft.sheets.document import solution_document
 from kinedraft.solution.solved import solve
@@ -26,13 +26,23 @@ def test_the_pages_are_clean(name, angle):
     assert not document.notices
 
 
-def test_both_circles_are_drawn_to_scale():
+def test_only_the_arcs_that_are_needed_are_drawn_and_to_scale():
     """At dead centre CM is the crank, 100 mm; the rod is 400 mm."""
     group = next(g for g in groups(sheet("slider-crank-dead-centre").pages[0].items) if g.view == "klein")
-    circles = [
-        item for item in shapes(group.items) if isinstance(item, CircleShape) and item.tag.method == "klein"
-    ]
-    assert sorted(c.radius * group.scale for c in circles if c.radius > 2) == pytest.approx([0.1, 0.2])
+    arcs = [item for item in shapes(group.items) if isinstance(item, Arc) and item.tag.method == "klein"]
+    assert sorted(arc.radius * group.scale for arc in arcs) == pytest.approx([0.1, 0.2])
+    assert max(arcs, key=lambda arc: arc.radius).sweep < 1.5
+    assert not any(isinstance(item, CircleShape) and item.radius > 3 for item in shapes(group.items))
+
+
+@pytest.mark.parametrize("rod", [525, 600, 750])
+@pytest.mark.parametrize("angle", [20, 135])
+def test_the_crank_is_long_enough_to_measure_klein_by(rod, angle):
+    problem = load(case_path("slider-crank"), [f"links.BA={rod}", f"drive.angle={angle}"])
+    document = solution_document(solve(problem), ["klein"])
+    group = next(g for g in groups(document.pages[0].items) if g.view == "klein")
+    assert 0.150 / group.scale >= 35
+    assert audit(to_bytes(document, ".pdf")) == []
 
 
 def test_only_an_in_line_engine_shows_the_approximations():

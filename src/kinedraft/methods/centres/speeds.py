@@ -281,7 +281,8 @@ class Speeds:
         board.say(
             "{}: {} is off the paper, so use the line through {}, {} and {}. The velocity across it changes "
             "by the same amount from end to end on link {} as by way of links {} and {}.",
-            *(self._link(link), *map(centre_symbol, ((1, link), start, shared, end))),
+            self._link(link),
+            *map(centre_symbol, ((1, link), start, shared, end)),
             *map(str, (link, transfer.beside, transfer.source)),
         )
         change = phrase("{}" * len(terms) or "0", *terms)

@@ -14,7 +14,7 @@ from kinedraft.sheets.layout.fitting import Fit, Fitter
 from kinedraft.sheets.layout.frame import FOOTER, UnframedPage, pages_on
 from kinedraft.sheets.layout.hull import hull_of, limits_of
 from kinedraft.sheets.layout.panels import longer_side
-from kinedraft.sheets.layout.side import SideColumn, all_results, area_above, results_within
+from kinedraft.sheets.layout.side import SideColumn, all_results, area_above, results_within, under_headings
 from kinedraft.sheets.layout.spare import in_a_gap, share
 from kinedraft.sheets.layout.store import PanelStore
 from kinedraft.sheets.layout.strips import Strip, Typesetter, depth, fill
@@ -141,7 +141,7 @@ def _warn_if_small(context: SheetContext, diagram: Diagram, scale: float) -> Non
 def _headings(context: SheetContext, area: Box, title: str, statement: Rich) -> dict[Box, list[Strip]]:
     """The shapes that the title and statement can take: across the page, or over its first column."""
     shapes = {}
-    for width in (area.width, 0.56 * area.width, 0.44 * area.width):
+    for width in (area.width, 0.7 * area.width, 0.58 * area.width, 0.45 * area.width):
         typesetter = Typesetter(context, width)
         strips = title_strips(context, title, width) + (
             typesetter.lines(statement, BODY, before=0.6) if statement else []
@@ -172,7 +172,7 @@ def _unframed(context: SheetContext, sheet: Sheet) -> list[UnframedPage]:
         waiting = [section for section in waiting if not any(section is other for other in here)]
         column = SideColumn(style, fit.area)
         strips = results_within(side, here, listed, column.room, later)
-        units = [part for section in here for part in _under_headings(section.side)]
+        units = [part for section in here for part in under_headings(section.side)]
         units += [[detail] for panel in fit.panels for detail in panel.details]
         for unit in units:
             more = side.set(unit)
@@ -221,15 +221,6 @@ def _pages_of_details(blocks: Sequence[Block], pages: Sequence[UnframedPage]) ->
 def _is_short(text: Sequence[Block]) -> bool:
     """Whether it is worth trying to save a page by setting the text in the side column."""
     return len(text) <= 6 and not any(isinstance(block, Diagram | Picture | Table) for block in text)
-
-
-def _under_headings(blocks: Sequence[Block]) -> list[list[Block]]:
-    units: list[list[Block]] = []
-    for block in blocks:
-        if isinstance(block, Heading) or not units:
-            units.append([])
-        units[-1].append(block)
-    return units
 
 
 def _with_diagrams(page: UnframedPage, fit: Fit, ahead: Mapping[Diagram, int]) -> UnframedPage:

@@ -13,6 +13,8 @@ from kinedraft.sheets.section import Block, Heading, Paragraph, Section, SheetCo
 from kinedraft.sheets.style import PADDING, SIDE, SMALL, Style
 from kinedraft.solution.results import Result
 
+_DEEPEST_BAND = 70
+
 
 class SideColumn:
     """`area` is the room that the diagrams have."""
@@ -53,11 +55,22 @@ class SideColumn:
 
 def band_for(context: SheetContext, blocks: Sequence[Block]) -> float:
     """The depth of a band that holds these blocks; 0 if it would take too much of the page."""
-    style, strips = context.style, Typesetter(context, SIDE - 2 * PADDING).set(blocks)
-    for band in range(30, 71, 5):
+    style, side = context.style, Typesetter(context, SIDE - 2 * PADDING)
+    units = [side.set(unit) for unit in under_headings(blocks)]
+    strips, whole = [strip for unit in units for strip in unit], max(map(depth, units)) + 2 * PADDING + 1
+    for band in range(min(int(whole), _DEEPEST_BAND), _DEEPEST_BAND + 1, 4):
         if SideColumn(style, area_above(style, band)).holds(strips):
             return band
     return 0.0
+
+
+def under_headings(blocks: Sequence[Block]) -> list[list[Block]]:
+    units: list[list[Block]] = []
+    for block in blocks:
+        if isinstance(block, Heading) or not units:
+            units.append([])
+        units[-1].append(block)
+    return units
 
 
 def area_above(style: Style, band: float) -> Box:

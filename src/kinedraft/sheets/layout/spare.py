@@ -50,7 +50,9 @@ def in_a_gap(fit: Fit, detail: Diagram) -> Fit | None:
     )
     if gaps.max() < _GAP:
         return None
-    merit = np.minimum(gaps, 3 * _GAP) - 0.02 * abs(places + box.centre - area.centre)
+    # An enlargement stays near the middle, and so near its ring. Other figures read from the left.
+    home = area.centre if detail.called else complex(area.left, area.centre.imag)
+    merit = np.minimum(gaps, 3 * _GAP) - 0.02 * abs(places + box.centre - home)
     shifts = [*fit.packing.shifts, complex(places[np.where(gaps < _GAP, -np.inf, merit).argmax()])]
     return Fit([*fit.panels, panel], fit.packing._replace(shifts=shifts), area)
 

@@ -26,7 +26,7 @@ from kinedraft.sheets.section import Diagram, SheetContext
 from kinedraft.sheets.style import LABEL, SMALL, Style
 
 _OVERRUN = 4.0  # millimetres that a line runs past the centre that it finds
-_CROWDED = 2.0, 5.0  # millimetres between two centres, and among three, that call for an enlarged detail
+_CROWDED = 2.0, 7.0  # millimetres between two centres, and among three, that call for an enlarged detail
 _BUSY = 12  # links, beyond which radii and details would only add to the tangle
 _LONGEST_ARROW = 26.0
 _AMPLE = 120.0  # millimetres of mechanism, among which the centres are far enough apart to measure

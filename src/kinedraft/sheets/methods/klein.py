@@ -13,9 +13,7 @@ from kinedraft.page.bounds import around
 from kinedraft.page.items import UNTAGGED, Pen, Tag
 from kinedraft.sheets.drawing.figure import Figure
 from kinedraft.sheets.drawing.marks import draw_marks, mark_places, marks_of
-from kinedraft.sheets.linkage.drives import draw_drives
 from kinedraft.sheets.linkage.mechanism import draw_mechanism, mechanism_places
-from kinedraft.sheets.linkage.pose import Pose
 from kinedraft.sheets.section import Block, Diagram, Heading, Paragraph, Section, SheetContext, Steps, Table
 from kinedraft.sheets.style import SMALL
 from kinedraft.sheets.text.notation import Words
@@ -54,11 +52,10 @@ def section(context: SheetContext, outcome: Outcome[Klein]) -> Section:
                 )
         draw_marks(figure, solved.board, [tagged for tagged in marks if not isinstance(tagged[1], Dot)])
         # The crank's own circle would be taken for one of Klein's.
-        draw_mechanism(figure, solved.mechanism, solved.space.frames, numbers=False, drive=False)
+        draw_mechanism(figure, solved.mechanism, solved.space.frames, numbers=False, paths=False)
         figure.sink_shading()
         for part in parts:
             _pick_out(context, klein, part, figure)
-        draw_drives(figure, Pose(solved.mechanism, solved.space.frames))
         draw_marks(figure, solved.board, [tagged for tagged in marks if isinstance(tagged[1], Dot)])
 
     extent = mechanism_places(solved.mechanism, solved.space.frames) + mark_places(solved.board, marks)

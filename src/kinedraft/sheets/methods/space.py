@@ -64,7 +64,7 @@ def space_diagram(context: SheetContext, construction: bool = True) -> Diagram:
 
     def draw(figure: Figure) -> None:
         draw_marks(figure, board, [tagged for tagged in shown if not isinstance(tagged[1], Dot)])
-        draw_mechanism(figure, mechanism, frames, dimensions=True, steps=steps)
+        draw_mechanism(figure, mechanism, frames, paths=construction, dimensions=True, steps=steps)
         draw_marks(figure, board, [tagged for tagged in shown if isinstance(tagged[1], Dot)])
         details.mark(figure)
 
