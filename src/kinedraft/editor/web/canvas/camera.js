@@ -3,7 +3,7 @@ import { polyline, roundBelow, svgElement } from "../motion/svg.js";
 
 const BLANK = [-250, -100, 450, 500];
 const MARGIN = 2.6; // ems
-const SMALL = 0.55; // of the canvas
+const SMALL = 0.68; // of the canvas
 
 export const joined = (a, b) => [Math.min(a[0], b[0]), Math.min(a[1], b[1]), Math.max(a[2], b[2]), Math.max(a[3], b[3])];
 

@@ -97,7 +97,9 @@ function openValues(handle, chip) {
     const fields = handle.fields.map(({ path }, index) => ({ path, value: inputs[index].value }));
     manuscript.gesture("values", { fields }).then(close, (fault) => complaint.replaceChildren(sentences(fault)));
   };
-  form.onkeydown = (event) => event.key === "Escape" && close();
+  form.onkeydown = ({ key }) => {
+    if (key === "Escape") close();
+  };
   form.hidden = false;
   const within = (wanted, room) => `${Math.max(4, Math.min(wanted, room - 4))}px`;
   form.style.left = within(chip.offsetLeft - form.offsetWidth / 2, form.parentNode.clientWidth - form.offsetWidth);

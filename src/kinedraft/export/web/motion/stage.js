@@ -66,7 +66,8 @@ export class Stage {
 
   draw(frame = this.frame) {
     this.frame = frame;
-    this.room = new LabelRoom([], this.width, this.height);
+    const foot = this.height - 0.8 * this.em; // where the scale is
+    this.room = new LabelRoom([{ line: [[0, foot], [8 * this.em, foot]], width: 0.4 * this.em }], this.width, this.height);
     for (const { part, outline } of this.#shapes.filter((shape) => shape.part.kind !== "path")) {
       const places = part.at.map((track) => this.placeOf(track));
       outline.setAttribute("d", this.outlineOf(part, places));
