@@ -212,7 +212,8 @@ class _System:
         # At a dead point the chain could carry any effort of the drive with no load at all.
         loose = ~self._settled[:, [key[0] == "drive" for key in self.units]].all(axis=1)
         unbounded = loose | (np.abs(rest).max(axis=1) > 1e-6 * np.abs(known).max(axis=1))
-        return dict(zip(self.units, sizes.T, strict=True)), ~self._settled.all(axis=1), unbounded
+        redundant = np.asarray(~self._settled.all(axis=1))
+        return dict(zip(self.units, sizes.T, strict=True)), redundant, unbounded
 
 
 def _inverted(matrix: Array) -> tuple[Array, Array]:

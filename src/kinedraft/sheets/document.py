@@ -16,7 +16,16 @@ from kinedraft.sheets.layout.frame import bind
 from kinedraft.sheets.layout.strips import sentence
 from kinedraft.sheets.opening import with_opening
 from kinedraft.sheets.results import result_row
-from kinedraft.sheets.section import Equation, Heading, Paragraph, Section, SheetContext, Steps, Table
+from kinedraft.sheets.section import (
+    Equation,
+    Heading,
+    Paragraph,
+    Section,
+    SheetContext,
+    Steps,
+    Table,
+    with_sequels,
+)
 from kinedraft.sheets.statement import statement
 from kinedraft.sheets.style import BODY
 from kinedraft.sheets.text.formulas import in_line
@@ -32,8 +41,9 @@ def solution_document(
 ) -> Document:
     """The worked solution by some methods; by default, those that the problem names."""
     context = SheetContext(solved, drawn_methods(solved, methods), options)
-    parts, words = sections(context), statement(context)
-    pages = bind(compose(context, parts, title_of(solved), words), context.style)
+    methods_parts, words = sections(context), statement(context)
+    pages = bind(compose(context, methods_parts, title_of(solved), words), context.style)
+    parts = with_sequels(methods_parts)
     rows = {result.name: result for part in parts for result in part.results}.values()
     table: list[Sequence[Words]] = [
         ["", "drawn", "value", "analytic"],
@@ -141,7 +151,6 @@ def _sentences(context: SheetContext, section: Section) -> Iterator[Sentence]:
         if isinstance(block, Steps):
             if block.opening:
                 yield Sentence(f"{block.method}-linkage", 1, runs_of(context, block.opening), "The linkage")
-            for step in context.solved.board.written(block.method):
-                if step.sentences:
-                    runs = runs_of(context, sentence(context.spell, step))
-                    yield Sentence(step.method, step.number, runs, block.heading or section.heading)
+            for step in block.written(context.solved.board):
+                runs = runs_of(context, sentence(context.spell, step))
+                yield Sentence(step.method, step.number, runs, block.heading or section.heading)

@@ -12,7 +12,7 @@ from kinedraft.page.document import Document, Page
 from kinedraft.sheets.document import chosen_scales, document_of, drawn_methods, sections
 from kinedraft.sheets.layout.panels import longer_side, render
 from kinedraft.sheets.question_sheet import given_diagram
-from kinedraft.sheets.section import Diagram, SheetContext
+from kinedraft.sheets.section import Diagram, SheetContext, with_sequels
 from kinedraft.solution.solved import Solved
 
 _BORDER = 1.0  # millimetres round the ink
@@ -45,7 +45,7 @@ def figure_documents(solved: Solved, question: bool = False, to_scale: bool = Tr
 
 
 def _diagrams(context: SheetContext) -> Iterator[Diagram]:
-    for section in sections(context):
+    for section in with_sequels(sections(context)):
         yield from section.diagrams
         yield from (block for block in (*section.side, *section.text) if isinstance(block, Diagram))
 

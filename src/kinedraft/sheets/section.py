@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING
 
@@ -14,6 +14,7 @@ from kinedraft.sheets.text.formulas import Formula
 from kinedraft.sheets.text.notation import Speller, Words
 
 if TYPE_CHECKING:
+    from kinedraft.board.board import Board, Instruction
     from kinedraft.solution.results import Check, Result
     from kinedraft.solution.solved import Solved
 
@@ -74,6 +75,11 @@ class Steps:
     method: str
     heading: str = ""
     opening: Words = ""  # how to draw the linkage that they start from
+    numbers: range | None = None  # where the method's steps are spread over several sections
+
+    def written(self, board: Board) -> list[Instruction]:
+        steps = (step for step in board.written(self.method) if step.sentences)
+        return [step for step in steps if self.numbers is None or step.number in self.numbers]
 
 
 @dataclass(frozen=True)
@@ -104,6 +110,13 @@ class Section:
     joins: bool = False  # whether it shares the pages of the section before
     # If its diagrams may take the page's full width: the depth of the band that then holds the side column.
     band: float = 0.0
+    sequel: list[Section] = field(
+        default_factory=list
+    )  # further parts of the same method, with their own pages
+
+
+def with_sequels(sections: Iterable[Section]) -> list[Section]:
+    return [part for section in sections for part in (section, *section.sequel)]
 
 
 class SheetContext:

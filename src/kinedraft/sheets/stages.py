@@ -37,7 +37,7 @@ def with_stages(context: SheetContext, section: Section, width: float) -> Sectio
     """The section with stages in place of its list of steps, if they build up one diagram."""
     steps = next((block for block in (*section.text, *section.side) if isinstance(block, Steps)), None)
     own = [diagram for diagram in section.diagrams if steps and diagram.view == steps.method]
-    if steps is None or len(own) != 1 or not own[0].extent:
+    if steps is None or steps.numbers or len(own) != 1 or not own[0].extent:
         return section
     group = _reduced(context, own[0], width)
     stages = _stages(context.solved.board.written(steps.method), group)

@@ -43,7 +43,7 @@ class EffortCurve(NamedTuple):
 
 def effort_curve(instant: Instant, drives: Array) -> EffortCurve:
     """At those of the drive's values where the effort is finite."""
-    mechanism, cycle, loading = instant.mechanism, instant.cycle, settled_loading(instant)
+    cycle, loading = instant.cycle, settled_loading(instant)
     drive, curve = cycle.drive, partial(_efforts, instant, loading)
     dimension, name = ("force", "F_drive") if drive.slider else ("torque", "T_drive")
     values = curve(drives)

@@ -25,7 +25,7 @@ def force_polygon_diagram(context: SheetContext, polygon: ForcePolygon) -> Diagr
     board = context.solved.board
     corners = [complex(board[end]) for side in polygon.sides for end in (side.tail, side.head)]
     box = around(corners)
-    scale = scale_for(max(box.width, box.height), min(62.0 + 4 * len(polygon.sides), 105.0))
+    scale = scale_for(max(box.width, box.height), min(66.0 + 5 * len(polygon.sides), 110.0))
     context.scales[polygon.view] = scale
     lengths = {side: abs(board[side.head] - board[side.tail]) / scale for side in polygon.sides}
     small: list[Fact] = [side.symbol for side, length in lengths.items() if 1e-7 < length < _SMALLEST]

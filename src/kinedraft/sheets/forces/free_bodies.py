@@ -15,16 +15,18 @@ from kinedraft.methods.forces.working import links_named
 from kinedraft.page.bounds import around
 from kinedraft.page.items import UNTAGGED, Pen, Tag
 from kinedraft.sheets.drawing.figure import Figure
-from kinedraft.sheets.forces.arrows import ARROW, ForceInker, pointing_of, scale_for
+from kinedraft.sheets.forces.arrows import ARROW, ForceInker, pointing_of
 from kinedraft.sheets.linkage import symbols, tracks
 from kinedraft.sheets.linkage.pose import Pose
 from kinedraft.sheets.linkage.symbols import BLOCK
-from kinedraft.sheets.scales import round_scale
+from kinedraft.sheets.scales import round_scales
 from kinedraft.sheets.section import Diagram, SheetContext
 from kinedraft.sheets.text.rich import Piece
 
-_LARGEST = 62.0  # millimetres, for the longest of the links
-_LONE = 36.0  # for a link with no arm to measure
+_LARGEST = 105.0  # millimetres, for the longest of the links
+_LONE = 66.0  # where there is less to draw, or it shares another group's page
+_SMALLEST = 25.0
+_ROOM = 150 + 155j
 _GAP = 5.0
 _FARTHEST = 1.5  # sizes of the group, that an Assur point may lie outside it and be shown
 
@@ -63,12 +65,15 @@ class _FreeBodyDrawing:
         boxes = [around(self.places(cluster)) for cluster in self.clusters]
         self.side = max(max(box.width, box.height) for box in boxes)
         if self.side < 1e-9 * self.mechanism.size:
-            self.side, self.scale = 0.0, round_scale(self.mechanism.size / _LARGEST)
-        elif group.arms or group.meetings:
-            self.scale = scale_for(self.side, _LARGEST + 10 * bool(group.together))
-        else:
-            self.scale = round_scale(self.side / (_LARGEST if group.bodies[1:] else _LONE))
-        self.shifts = self._spread()
+            self.side = 0.0
+        largest = _LARGEST if group.polygons and (group.arms or group.meetings) else _LONE
+        for self.scale in round_scales((self.side or self.mechanism.size) / largest):
+            self.shifts = self._spread()
+            box = around(place + shift for part, shift in self.shifts.items() for place in self._reach(part))
+            if box.width <= _ROOM.real * self.scale and box.height <= _ROOM.imag * self.scale:
+                break
+            if self.side < _SMALLEST * self.scale:
+                break
 
     def _clusters(self) -> list[tuple[str, ...]]:
         """A cylinder stays in one piece, as do links whose moments are taken together."""

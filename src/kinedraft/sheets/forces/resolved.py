@@ -14,7 +14,7 @@ from kinedraft.sheets.drawing.figure import Figure
 from kinedraft.sheets.forces.arrows import ForceInker, pen_of
 from kinedraft.sheets.linkage.mechanism import draw_mechanism, mechanism_places
 from kinedraft.sheets.linkage.symbols import BLOCK
-from kinedraft.sheets.scales import round_scale, scale_statement
+from kinedraft.sheets.scales import round_scales, scale_statement
 from kinedraft.sheets.section import Block, Diagram, Heading, Paragraph, SheetContext, Table
 from kinedraft.sheets.style import LABEL, SMALL
 from kinedraft.sheets.text.notation import Words
@@ -29,10 +29,15 @@ def engine_diagram(context: SheetContext, engine: EngineForces) -> tuple[Diagram
     solved, board = context.solved, context.solved.board
     sizes = [engine.at_piston, engine.at_crank, *(force.size for force in engine.on_piston)]
     longest = max(abs(board[size]) for size in sizes)
-    scale = context.scales[VIEW] = round_scale(longest / _LONGEST) if longest else 1.0
+    scale = context.scales[VIEW] = next(round_scales(longest / _LONGEST, True)) if longest else 1.0
 
     def draw(figure: Figure) -> None:
-        draw_mechanism(figure, solved.mechanism, solved.space.frames, "light", names=True, ground=True)
+        draw_mechanism(figure, solved.mechanism, solved.space.frames, "light", ground=True)
+        for point, bodies in solved.mechanism.carriers.items():
+            clear = BLOCK.imag if point == engine.engine.rod.end else 0.0
+            figure.dot(
+                board[solved.space.points[point]], Name(point), point, pin=len(bodies) > 1, clear=clear
+            )
         drawing = _EngineDrawing(context, figure, engine, figure.scale / scale)
         drawing.piston()
         drawing.crank()

@@ -28,6 +28,7 @@ from kinedraft.sheets.section import (
     Section,
     SheetContext,
     Table,
+    with_sequels,
 )
 from kinedraft.sheets.style import BODY, PADDING, SIDE, TITLE
 from kinedraft.sheets.text.rich import Piece, Rich, emboldened, wrap
@@ -67,7 +68,7 @@ def plan(
 ) -> list[Sheet]:
     """Place every diagram, and note its scale in the context."""
     sheets: list[Sheet] = []
-    for section in sections:
+    for section in with_sequels(sections):
         if sheets and section.joins:
             sheets[-1].sections.append(section)
         elif sheets:

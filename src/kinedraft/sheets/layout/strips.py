@@ -135,7 +135,7 @@ class Typesetter:
             yield Strip(line.above + line.below, tuple(items), 0.5 if index else 1.1, index < len(lines) - 1)
 
     def _steps(self, steps: Steps) -> Iterator[Strip]:
-        written = [step for step in self.context.solved.board.written(steps.method) if step.sentences]
+        written = steps.written(self.context.solved.board)
         if written and steps.heading:
             yield from self._block(Heading(steps.heading))
         if written and steps.opening:

@@ -3,13 +3,23 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Iterator
 
+from kinedraft.board.facts import Fact
 from kinedraft.sheets.questions import question
 from kinedraft.sheets.section import SheetContext
 from kinedraft.sheets.statement import chain, drives, pose, sketch, wheels
 from kinedraft.sheets.statement.referrer import Referrer
 from kinedraft.sheets.text.numbers import NBSP
 from kinedraft.sheets.text.rich import Piece, Rich
+
+
+def _loads(refer: Referrer) -> Iterator[Fact]:
+    if refer.mechanism.loading:
+        from kinedraft.sheets.statement.loads import loads
+
+        yield from loads(refer, refer.mechanism.loading)
+
 
 # Each takes the `Referrer` and yields whole sentences. They are printed in this order, and then the question.
 _PARTS = (
@@ -18,6 +28,7 @@ _PARTS = (
     chain.pins,
     pose.pose,
     drives.drives,
+    _loads,
 )
 _BEFORE_UNIT = re.compile(r"(?<=\d) (?=(?:[cm]?m|ft|rpm|rad|rev|deg)\b)")
 

@@ -7,7 +7,7 @@ import math
 from collections.abc import Iterator
 
 from kinedraft.board.facts import Fact, Name, listed, opening, phrase
-from kinedraft.mechanism.loads import GRAVITY, Couple, GasLoad, Mass, PointLoad, Stated
+from kinedraft.mechanism.loads import GRAVITY, Couple, GasLoad, Loading, Mass, PointLoad, Stated
 from kinedraft.mechanism.model import GROUND
 from kinedraft.mechanism.topology import meshes
 from kinedraft.sheets.linkage.data import degrees
@@ -17,11 +17,9 @@ from kinedraft.sheets.text.numbers import NBSP, stated, with_unit
 _WAYS = ("to the right", "upwards", "to the left", "downwards")
 
 
-def loads(refer: Referrer) -> Iterator[Fact]:
+def loads(refer: Referrer, loading: Loading) -> Iterator[Fact]:
     mechanism = refer.mechanism
-    if mechanism.loading is None:
-        return
-    for load in mechanism.loading.loads:
+    for load in loading.loads:
         when = f", on the {load.during} stroke only" if load.during else ""
         if isinstance(load, Couple):
             words = f"A couple of {{}} {sense(load.torque)} acts on {{}}{when}."
@@ -30,9 +28,9 @@ def loads(refer: Referrer) -> Iterator[Fact]:
             yield phrase(
                 f"{{}}{when}.", _gas(refer, load) if isinstance(load, GasLoad) else _force(refer, load)
             )
-    yield from (_mass(refer, mass) for mass in mechanism.loading.masses)
-    if mechanism.loading.masses:
-        yield _weights(refer, mechanism.loading.gravity, len(mechanism.loading.masses))
+    yield from (_mass(refer, mass) for mass in loading.masses)
+    if loading.masses:
+        yield _weights(refer, loading.gravity, len(loading.masses))
     geared = meshes(mechanism)
     angles = dict.fromkeys(degrees(c.pressure_angle) for c in mechanism.contacts if c.name in geared)
     if angles:
