@@ -12,15 +12,13 @@ from kinedraft.page.font import load_font
 from kinedraft.page.items import CircleShape, Polyline, Text, groups, shapes
 from kinedraft.problem.library import template_names
 from kinedraft.sheets.document import chosen_scales, solution_document
-from kinedraft.sheets.question_sheet import question_document
+from kinedraft.sheets.question_sheet import question_document, question_pages
+from kinedraft.sheets.section import SheetContext
 from support.audit import SMALL_DIAGRAM, audit
 from support.cases import case_path
 from support.sheets import solved, texts, words
 
 FIND = 'find=["v_D", "a_D", "omega_OC", "coriolis_B"]'
-MANY = (
-    '["v_A", "a_A", "v_B", "a_B", "v_A/B", "ar_A/B", "at_A/B", "omega_BA", "alpha_BA"]'  # too many for a band
-)
 
 
 def room(document, view):
@@ -178,7 +176,7 @@ def test_a_construction_too_large_for_the_dimensions_gets_a_bare_copy():
 
 
 def test_a_scale_other_than_the_solutions_gets_a_notice():
-    (notice,) = question_document(
-        solved("slider-crank", "methods=klein", "links.BA=700", f"find={MANY}")
-    ).notices
+    context = SheetContext(solved("slider-crank", "methods=klein"), ["klein"])
+    question_pages(context, {"klein": 0.001}, to_scale=True)
+    (notice,) = context.notices
     assert "smaller scale" in notice

@@ -86,12 +86,12 @@ def _place(store: PanelStore, sheet: Sheet) -> None:
     fitters = [Fitter(store, waiting, area) for area in _areas(context, sheet.sections)]
     while waiting:
         page = _best_page(fitters, waiting, sheet.title, statement)
-        if page is None and statement:
-            sheet.put_off += [Heading("Problem"), Paragraph(statement)]
-            statement = ()
-            continue
         if page is None:
-            headings = _headings(context, fitters[0].area, sheet.title, ())
+            headings = _headings(context, fitters[0].area, sheet.title, statement)
+            if statement and (not headings or _best_page(fitters, waiting, sheet.title, ())):
+                sheet.put_off += [Heading("Problem"), Paragraph(statement)]
+                statement = ()
+                continue
             fit = fitters[0].forced(waiting[0], list(headings))
             page = fit, headings[fit.packing.heading]
         fit = page[0]
