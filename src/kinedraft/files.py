@@ -4,15 +4,16 @@ from __future__ import annotations
 
 import codecs
 import errno
-import locale
 import os
 import re
 import stat
-from collections.abc import Callable, Iterable, Mapping, Sequence
-from contextlib import ExitStack, suppress
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from contextlib import ExitStack, contextmanager, suppress
+from contextvars import ContextVar
 from pathlib import Path
 
-from kinedraft.errors import InputError
+from kinedraft.code_pages import ALPHABETS, TWO_BYTE, WESTERN, first_word, guessed, rivals
+from kinedraft.errors import InputError, nearest
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -20,13 +21,10 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
-_ALPHABETS = ["cp1251", "cp1253", "cp1255", "cp1256"]
-_TWO_BYTE = ["cp932", "gbk", "cp949", "cp950"]
-_STRAY = re.compile("[\udc80-\udcff]")
-# Letters of Central Europe that Western Europe's code page has as signs, or not at all.
-_CENTRAL = rb"[a-zA-Z][\xa3\xa5\xaf\xb3\xb9\xbe\xbf\x9f][a-z]|[\x8d\x8f\x9d]"
+_ENCODING = ContextVar("encoding", default="")
 _REMEDIES = {
     errno.ENOSPC: "Free some space, or write somewhere else.",
+    errno.EFBIG: "Raise the limit on the size of files, or write somewhere else.",
     errno.EACCES: "Close it if another program has it open, or choose a place that you may write to.",
 }
 
@@ -52,6 +50,21 @@ def read_bytes(path: Path, limit: int) -> bytes:
     return data
 
 
+@contextmanager
+def reading_as(encoding: str | None) -> Iterator[None]:
+    """Meanwhile, a file that is not Unicode is read in this code page, in place of a guess."""
+    try:
+        name = encoding and "x".encode(encoding) and codecs.lookup(encoding).name
+    except (LookupError, ValueError):
+        remedy = nearest(str(encoding), ["utf-8", *WESTERN, *ALPHABETS, *TWO_BYTE])
+        raise InputError(f"there is no encoding called {encoding!r}.", remedy, key="--encoding") from None
+    token = _ENCODING.set(name or "")
+    try:
+        yield
+    finally:
+        _ENCODING.reset(token)
+
+
 def read_text(path: Path, limit: int, notices: list[str] | None = None) -> str:
     """A text file, its lines ending in "\\n". Letters that rest on a guessed code page earn a notice."""
     return decoded(read_bytes(path, limit), path, notices)
@@ -63,12 +76,7 @@ def decoded(data: bytes, path: Path, notices: list[str] | None = None) -> str:
     try:
         text = data.decode(encoding)
     except UnicodeDecodeError:
-        text, guess = _guessed(data) if encoding == "utf-8" else ("\0", "")
-        if notices is not None and re.search(r"[^\W\x00-\xbf]", text):
-            notices.append(
-                f"{path.name} is not all UTF-8 and was read as {guess}. "
-                "If its letters come out wrong, save it as UTF-8."
-            )
+        text = _not_unicode(path, data, [] if notices is None else notices) if encoding == "utf-8" else "\0"
     if "\0" in text:
         raise InputError("this is not a text file.", "Save it as plain text, in UTF-8.", file=str(path))
     return text.lstrip("\ufeff").rstrip("\x1a").replace("\r\n", "\n").replace("\r", "\n")
@@ -86,41 +94,25 @@ def _unicode_encoding(data: bytes) -> str:
     return "utf-8"
 
 
-def _guessed(data: bytes) -> tuple[str, str]:
-    """The text, and the name of the encoding that it was taken to be in."""
-    text = data.decode("utf-8", errors="surrogateescape")
-    strays = len(_STRAY.findall(text))
-    if 2 * strays < len(text) - len(text.encode("ascii", errors="ignore")):
-        # Mostly sound UTF-8, with a few bytes pasted in from elsewhere.
-        mended = _STRAY.sub(lambda stray: bytes([ord(stray[0]) & 0xFF]).decode("cp1252", "replace"), text)
-        return mended, "UTF-8 mixed with cp1252"
-    data = data.removeprefix(codecs.BOM_UTF8)
-    page = _code_page(data)
-    return data.decode(page, errors="replace"), page
-
-
-def _code_page(data: bytes) -> str:
-    """Detectors misjudge the odd accent or degree sign, so they are asked only about whole foreign words."""
-    for page in _TWO_BYTE:
-        # Each has the degree sign in a place of its own.
-        if re.search(rb"\d ?" + re.escape("°".encode(page)), data):
-            return page
-    words = re.findall(rb"[\x80-\xff][\x40-\xff]*", data[:100_000])
-    if re.search(rb"[\xc0-\xff]{4}|(?:[\x81-\x9f][\x40-\xfc]){3}|[\xa1-\xff]{6}", data):
-        from charset_normalizer import from_bytes
-
-        # An alphabet's small letters fill the top of its code page; a two-byte script uses all of it.
-        sample = b" ".join(words)
-        small = len(re.findall(rb"[\xdc-\xff]", sample)) > 0.6 * sum(map(len, words))
-        found = from_bytes(sample, cp_isolation=_ALPHABETS + _TWO_BYTE * (not small))
-        own = codecs.lookup(locale.getencoding()).name
-        if any(own in match.could_be_from_charset for match in found):
-            return own
-        if best := found.best():
-            # Chinese read as Korean is strewn with ideographs, which Korean seldom has.
-            mixed = best.encoding == "cp949" and re.search("[\u4e00-\u9fff\uf900-\ufaff]", str(best))
-            return "gbk" if mixed else best.encoding
-    return "cp1250" if re.search(_CENTRAL, data) else "cp1252"
+def _not_unicode(path: Path, data: bytes, notices: list[str]) -> str:
+    if named := _ENCODING.get():
+        try:
+            return data.removeprefix(codecs.BOM_UTF8).decode(named)
+        except UnicodeError as error:
+            line = data.count(b"\n", 0, getattr(error, "start", 0)) + 1
+            remedy = "Name another with --encoding, or save the file as UTF-8."
+            raise InputError(
+                f"this is not {named} text.", remedy, key=f"line {line}", file=str(path)
+            ) from None
+    text, guess = guessed(data)
+    if re.search(r"[^\W\x00-\xbf]", text):
+        others = [f"{page} ({sample})" for page, sample in rivals(data, guess).items()]
+        tie = f" It could also be {' or '.join(others)}." if others else ""
+        notices.append(
+            f"{path.name} is not all UTF-8 and was read as {guess} ({first_word(text)}).{tie} "
+            "If its letters come out wrong, name the code page with --encoding, or save it as UTF-8."
+        )
+    return text
 
 
 def write_whole(
@@ -133,7 +125,7 @@ def write_whole(
     A file's contents may come in pieces. Whatever stops the writing, old files are left as they were.
     The `obsolete` ones are removed with the same care.
     """
-    sources = [source for source in inputs if source]
+    sources = {_identity(source) for source in inputs if source and os.path.exists(source)}  # noqa: PTH110
     path = Path()
     try:
         for path in (*files, *obsolete):
@@ -170,10 +162,10 @@ def write_whole(
         raise InputError(f"cannot be written: {_reason(error)}.", remedy, file=str(path)) from None
 
 
-def _check_target(path: Path, sources: list[Path]) -> None:
+def _check_target(path: Path, sources: set[tuple[int, int]]) -> None:
     if not path.exists():
         return
-    if any(source.exists() and path.samefile(source) for source in sources):
+    if _identity(path) in sources:
         cause = "this is an input, which is never overwritten."
     elif not path.is_file():
         cause = f"this is {'a folder' if path.is_dir() else 'not an ordinary file'}."
@@ -182,6 +174,12 @@ def _check_target(path: Path, sources: list[Path]) -> None:
     else:
         return
     raise InputError(cause, "Choose another name for the output.", file=str(path))
+
+
+def _identity(path: Path) -> tuple[int, int]:
+    """The same for every name and link that a file has."""
+    status = path.stat()
+    return status.st_dev, status.st_ino
 
 
 def _real(path: Path) -> Path:

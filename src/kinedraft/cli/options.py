@@ -13,7 +13,7 @@ PROBLEM_HELP = "PROBLEM is a file, or a template's name (see `kinedraft new`)."
 PATH = click.Path(path_type=Path, readable=False)
 
 problem_argument = click.argument("source", metavar="PROBLEM")
-set_option = click.option(
+_set_option = click.option(
     "--set",
     "overrides",
     multiple=True,
@@ -49,6 +49,20 @@ _SHEET_FLAGS = {
 }
 
 
+def _read_as(context: click.Context, _: click.Parameter, encoding: str | None) -> None:
+    if encoding:
+        from kinedraft.files import reading_as
+
+        context.with_resource(reading_as(encoding))
+
+
+def reading_options(command: Callable[..., None]) -> Callable[..., None]:
+    """Give a command --set, and --encoding, which holds for every file that it reads."""
+    purpose = "The code page of files that are not Unicode, such as gbk. Default: a guess."
+    encoding = click.option("--encoding", metavar="NAME", expose_value=False, callback=_read_as, help=purpose)
+    return _set_option(encoding(command))
+
+
 def with_sheet_flags(command: Callable[..., None]) -> Callable[..., None]:
     """Give a command --set, and a flag for every [sheet] key. They all reach it as `overrides`."""
 
@@ -64,4 +78,4 @@ def with_sheet_flags(command: Callable[..., None]) -> Callable[..., None]:
     for key, (metavar, purpose) in reversed(_SHEET_FLAGS.items()):
         name = f"--{key.replace('_', '-')}" if metavar else f"--{key}/--no-{key}"
         click.option(name, default=None, metavar=metavar, help=purpose)(flagged)
-    return set_option(flagged)
+    return reading_options(flagged)

@@ -11,7 +11,7 @@ from kinedraft.cli.options import (
     PATH,
     PROBLEM_HELP,
     problem_argument,
-    set_option,
+    reading_options,
 )
 from kinedraft.errors import InputError
 
@@ -22,7 +22,7 @@ from kinedraft.errors import InputError
     "--steps", default=360, metavar="N", help="Equal steps of the drive, one row each. Default: 360."
 )
 @click.option("--output", "-o", type=PATH, metavar="FILE", help="A .csv file. Default: under output/.")
-@set_option
+@reading_options
 def sweep(source: str, steps: int, output: Path | None, overrides: Sequence[str]) -> None:
     """Tabulate the motion over a whole cycle, in SI units and degrees."""
     from kinedraft.files import write_whole
