@@ -15,6 +15,9 @@ from kinedraft.page.items import Run, Text, shapes
 
 _UNPRINTABLE = re.compile("[\x00-\x1f\x7f-\x9f\u2028\u2029\ud800-\udfff\ufffe\uffff]")
 _NAMED_IN_NOTICE = 8
+# Hebrew to Sinhala, with Arabic and the scripts of India; then Tibetan, Burmese, Khmer and Mongolian.
+_JOINING = "[\u0590-\u0dff\u0f00-\u109f\u1780-\u18af\ufb1d-\ufdff\ufe70-\ufefc]+"
+_SHAPED = re.compile(f"{_JOINING}(?:[ \u200c\u200d]{_JOINING})*")
 
 T = TypeVar("T")
 
@@ -121,14 +124,29 @@ def _font(own: Path | None) -> Font:
 
 
 def missing_notice(pages: Iterable[Page], font: Font) -> str:
-    """What to tell the user about characters that will print as boxes. Empty if there are none."""
+    """What to tell the user about characters that will not print properly. Empty if there are none."""
     texts = (shape for page in pages for shape in shapes(page.items) if isinstance(shape, Text))
-    lacking = font.missing("".join(run.text for text in texts for run in text.runs))
-    if not lacking:
-        return ""
-    named = ", ".join(f"{character} (U+{ord(character):04X})" for character in lacking[:_NAMED_IN_NOTICE])
-    more = f" and {len(lacking) - _NAMED_IN_NOTICE} more" if len(lacking) > _NAMED_IN_NOTICE else ""
-    return (
-        f"The font {font.family} lacks {named}{more}; a box is printed for each. "
-        'Name a font that has them: [sheet] font = "file.ttf".'
-    )
+    return unprintable_notice([run.text for text in texts for run in text.runs], font)
+
+
+def unprintable_notice(texts: Iterable[str], font: Font) -> str:
+    """About characters that the font lacks, and scripts whose letters must be joined or reordered."""
+    foreign = [text for text in dict.fromkeys(texts) if not text.isascii()]
+    notices = []
+    if lacking := font.missing("".join(foreign)):
+        named = _some([f"{character} (U+{ord(character):04X})" for character in lacking])
+        notices.append(
+            f"The font {font.family} lacks {named}; a box is printed for each. "
+            'Name a font that has them: [sheet] font = "file.ttf".'
+        )
+    if unshaped := list(dict.fromkeys(words[:60] for text in foreign for words in _SHAPED.findall(text))):
+        notices.append(
+            f"{_some(unshaped)} cannot be shaped: the letters are printed one by one from left to right, "
+            "which is wrong in that script. Give a spelling in Latin letters."
+        )
+    return " ".join(notices)
+
+
+def _some(names: list[str]) -> str:
+    more = f" and {len(names) - _NAMED_IN_NOTICE} more" if names[_NAMED_IN_NOTICE:] else ""
+    return ", ".join(names[:_NAMED_IN_NOTICE]) + more
