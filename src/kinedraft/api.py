@@ -13,6 +13,7 @@ from kinedraft.course.checking_marks import Marks as Marks
 from kinedraft.errors import InputError
 from kinedraft.export.png import DEFAULT_DPI
 from kinedraft.export.save import save, to_bytes
+from kinedraft.files import reading_as
 from kinedraft.page.document import Document
 from kinedraft.page.font import load_font
 from kinedraft.problem import model, reader
@@ -137,14 +138,31 @@ def check(
     tolerance: str | None = None,
     hand_length: str | float | None = None,
     hand_angle: str | float | None = None,
+    require_sense: bool = False,
+    columns: Mapping[str, str] | None = None,
+    sheet: str | None = None,
+    attempt: str | None = None,
+    encoding: str | None = None,
 ) -> Marks:
     """Mark drafted answers against a problem, a file, a template or an exam's folder.
 
     `answers` is a TOML, CSV or XLSX file, several of them, or a mapping: `{"v_C": "0.385 m/s"}`.
     `tolerance="5%"` replaces the tolerance that comes from a hand's errors of 0.5 mm and 0.5°.
+    The other arguments do what the flags of `kinedraft check` do: `columns={"Response 1": "v_D"}`.
     """
     paper = problem._problem if isinstance(problem, Problem) else problem
-    return checking.check(paper, answers, tolerance=tolerance, hand_length=hand_length, hand_angle=hand_angle)
+    with reading_as(encoding):
+        return checking.check(
+            paper,
+            answers,
+            tolerance=tolerance,
+            hand_length=hand_length,
+            hand_angle=hand_angle,
+            require_sense=require_sense,
+            columns=[f"{heading}={name}" for heading, name in (columns or {}).items()],
+            sheet=sheet,
+            attempt=attempt,
+        )
 
 
 def _read(problem: Problem | Source) -> model.Problem:

@@ -3,7 +3,8 @@
 PROBLEM_BYTES = 1_000_000
 NESTING = 20
 LINKS = 100
-VARIANTS = 5_000
+VARIANTS = 5_000  # of an exam, and students on its roster
+QUESTIONS = 12  # on one paper
 SWEEP_STEPS = 10_000_000
 CLASS_ROWS = 100_000
 CLASS_BYTES = 50_000_000

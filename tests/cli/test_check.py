@@ -37,7 +37,7 @@ def test_a_class_has_a_summary_and_json(capsys, tmp_path):
     path.write_text("student,v_C (m/s)\n01,0.385\n02,3.65\n03,3.66\n04,385\n")
     assert main(["check", FOUR_BAR, str(path)]) == 1
     summary = " ".join(capsys.readouterr().out.split())
-    assert summary.endswith("Commonest slips rpm-as-rad 2 students unit-factor 1 student")
+    assert summary.endswith("by number of students sure may be rpm-as-rad 2 0 unit-factor 1 0")
     assert main(["check", FOUR_BAR, str(path), "--json", "-o", str(tmp_path / "marks.csv")]) == 1
     first = json.loads(capsys.readouterr().out)["students"][0]
     assert first["student"] == "01"

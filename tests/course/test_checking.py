@@ -6,7 +6,7 @@ import pytest
 from openpyxl import load_workbook
 
 import kinedraft
-from kinedraft.course.checking_key import hard_to_draw, key_csv, key_row
+from kinedraft.course.checking_key import expected_answers, hard_to_draw, key_csv, key_row
 from kinedraft.errors import InputError
 from kinedraft.problem.reader import load
 from kinedraft.solution.solved import solve
@@ -97,13 +97,13 @@ def test_a_scale_too_large_for_the_paper_is_still_marked_at():
 
 @pytest.fixture
 def exam(tmp_path):
-    rows = {}
+    rows = []
     for variant, speed in (("001", "120 rpm cw"), ("002", "240 rpm ccw")):
         text = 'find = ["v_C", "omega_DC", "theta_CB", "swing"]\n' + case_text("four-bar").replace(
             "120 rpm cw", speed
         )
         solved = solve(load(written(tmp_path / "exam" / "variants" / f"{variant}.toml", text)))
-        rows[variant] = key_row(solved, solved.problem.find)
+        rows.append({"student": variant, "variant": variant, **key_row(solved, solved.problem.find)})
     (tmp_path / "exam" / "key.csv").write_bytes(key_csv(rows))
     return tmp_path / "exam"
 
@@ -112,7 +112,7 @@ def test_the_key_earns_full_marks(exam):
     assert [[a["ok"] for a in s["answers"]] for s in students(exam, exam / "key.csv")] == [[True] * 4] * 2
     with (exam / "key.csv").open(newline="") as file:
         first = next(csv.DictReader(file))
-    assert float(first["omega_DC (rad/s)"]) == pytest.approx(four_bar()["omega_DC"], rel=1e-4)
+    assert float(first["omega_DC (rad/s, ccw +)"]) == pytest.approx(four_bar()["omega_DC"], rel=1e-4)
 
 
 def test_each_student_is_marked_against_their_own_variant(exam, tmp_path):
@@ -135,7 +135,7 @@ def test_an_exam_needs_variants(exam, tmp_path):
 def test_a_variant_near_a_toggle_is_hard_to_draw():
     for angle, names in ((60, []), (100.5, ["v_C"])):
         solved = solve(load(case_path("four-bar-centres"), [f"drive.angle={angle}", 'find=["v_B", "v_C"]']))
-        assert hard_to_draw(solved, solved.problem.find) == names
+        assert hard_to_draw(expected_answers(solved)) == names
 
 
 @pytest.fixture

@@ -7,15 +7,17 @@ import io
 import re
 import warnings
 import zipfile
-from collections.abc import Callable, Iterable, Iterator
+from collections import Counter
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import closing
 from itertools import islice
 from pathlib import Path
 from typing import Any, NamedTuple
 
 from kinedraft import limits
-from kinedraft.errors import InputError
+from kinedraft.errors import InputError, nearest
 from kinedraft.files import read_bytes, read_text
+from kinedraft.units.numbers import shown
 
 HEADER_WITHIN = 100  # rows that are not empty
 _DELIMITERS = ",;\t|"
@@ -23,39 +25,55 @@ _SHEET_ROWS = 1 << 20  # the most that a spreadsheet program can hold
 _FULL_ROW = re.compile(rb"</(?:\w+:)?(?:v|is)></(?:\w+:)?c></(?:\w+:)?row>")
 
 Row = tuple[int, list[str]]  # its number as a spreadsheet shows it, and its cells
-IsHeader = Callable[[list[str]], bool]
+HasHeader = Callable[[Sequence[Row]], bool]
+Refusal = Callable[[Sequence[Sequence[Row]]], InputError]  # given the top of each table that has no header
 
 
 class Grid(NamedTuple):
-    rows: list[Row]  # the header, then every row below it that is not empty
+    rows: list[Row]  # all that are not empty
     delimiter: str = ""  # none in a workbook
+    sheet: str = ""  # its name, in a workbook that has others
+    one_of_several: bool = False  # whether other sheets are read with it
+
+    @property
+    def top(self) -> list[Row]:
+        return self.rows[:HEADER_WITHIN]
 
 
-def read_grid(path: Path, is_header: IsHeader, notices: list[str]) -> Grid | None:
-    """None where no row is a header."""
+def read_grids(
+    path: Path, has_header: HasHeader, refusal: Refusal, sheet: str | None, notices: list[str]
+) -> list[Grid]:
+    """The tables that have a header: the one sheet that is named, "all", or else the first."""
     if path.suffix.lower() in (".xlsx", ".xlsm"):
-        return _workbook(path, is_header, notices)
+        return _workbook(path, lambda data: _sheets(data, has_header, refusal, sheet, notices))
     text = read_text(path, limits.CLASS_BYTES, notices)
-    for delimiter in _DELIMITERS:
-        try:
-            if _from_header(islice(_csv_rows(text, delimiter), HEADER_WITHIN), is_header):
-                return Grid(_from_header(_whole_csv(text, delimiter), is_header), delimiter)
-        except csv.Error:
-            cause = "a cell is absurdly long."
-            raise InputError(cause, 'Look for a quotation mark (") that is never closed.') from None
-    return None
+    if sheet:
+        notices.append(f"{path} is not a workbook, so --sheet does not apply to it.")
+    try:
+        tops = {each: list(islice(_csv_rows(text, each), HEADER_WITHIN)) for each in _DELIMITERS}
+        # Headings in words may hold commas, so the delimiter that gives the rows a like length comes first.
+        for delimiter in sorted(tops, key=lambda each: -_regularity(tops[each])):
+            if has_header(tops[delimiter]):
+                return [Grid(_kept(_whole_csv(text, delimiter)), delimiter)]
+    except csv.Error:
+        cause = "a cell is absurdly long."
+        raise InputError(cause, 'Look for a quotation mark (") that is never closed.') from None
+    raise refusal(list(tops.values()))
 
 
-def _from_header(rows: Iterable[Row], is_header: IsHeader) -> list[Row]:
-    rows = iter(rows)
-    header = next((row for row in islice(rows, HEADER_WITHIN) if is_header(row[1])), None)
-    kept = [header, *islice(rows, limits.CLASS_ROWS + 1)] if header else []
-    if len(kept) > limits.CLASS_ROWS + 1:
-        raise _too_many_rows()
+def _regularity(rows: Sequence[Row]) -> float:
+    width, count = Counter(len(cells) for _, cells in rows).most_common(1)[0] if rows else (0, 0)
+    return count + width / limits.ANSWERS if width > 1 else 0
+
+
+def _kept(rows: Iterable[Row]) -> list[Row]:
+    kept = list(islice(rows, limits.CLASS_ROWS + HEADER_WITHIN + 1))
+    if len(kept) > limits.CLASS_ROWS + HEADER_WITHIN:
+        raise too_many_rows()
     return kept
 
 
-def _too_many_rows() -> InputError:
+def too_many_rows() -> InputError:
     return InputError(f"more than {limits.CLASS_ROWS:,} rows, which is the limit.", "Split the class.")
 
 
@@ -79,18 +97,18 @@ def _whole_csv(text: str, delimiter: str) -> Iterator[Row]:
                 cause = 'a quotation mark (") opens a cell and is not closed on this row.'
                 raise InputError(cause, "Close it or take it out.", key=f"row {number}") from None
     if count > limits.CLASS_ROWS + HEADER_WITHIN:
-        raise _too_many_rows()
+        raise too_many_rows()
     return _csv_rows(text, delimiter)
 
 
-def _workbook(path: Path, is_header: IsHeader, notices: list[str]) -> Grid | None:
+def _workbook(path: Path, read: Callable[[bytes], list[Grid]]) -> list[Grid]:
     data = read_bytes(path, limits.CLASS_BYTES)
     try:
         _check_size(data)
         with warnings.catch_warnings():
             # openpyxl warns of every feature that it skips: validation lists, missing styles.
             warnings.simplefilter("ignore")
-            return _first_class(data, is_header, notices)
+            return read(data)
     except InputError:
         raise
     except (
@@ -112,32 +130,57 @@ def _check_size(data: bytes) -> None:
                     while chunk := part.read(1 << 20):
                         count += len(_FULL_ROW.findall(chunk))
                 if count > limits.CLASS_ROWS + HEADER_WITHIN:
-                    raise _too_many_rows()
+                    raise too_many_rows()
 
 
-def _first_class(data: bytes, is_header: IsHeader, notices: list[str]) -> Grid | None:
+def _sheets(
+    data: bytes, has_header: HasHeader, refusal: Refusal, name: str | None, notices: list[str]
+) -> list[Grid]:
     from openpyxl import load_workbook
 
     with (
         closing(load_workbook(io.BytesIO(data), read_only=True)) as typed,
         closing(load_workbook(io.BytesIO(data), read_only=True, data_only=True)) as worked,
     ):
-        sheets = [
-            s for s in typed.worksheets if _from_header(islice(_sheet_rows(s), HEADER_WITHIN), is_header)
+        named = [
+            s for s in typed.worksheets if name and s.title.strip().casefold() == name.strip().casefold()
         ]
-        if not sheets:
-            return None
-        sheet = next((sheet for sheet in sheets if sheet.sheet_state == "visible"), sheets[0])
-        if len(sheets) > 1:
-            notices.append(f'{len(sheets)} sheets hold a class, and only "{sheet.title}" is marked.')
-        rows = _from_header(_sheet_rows(sheet), is_header)
-        if any(cell.startswith("=") for _, cells in rows for cell in cells):
-            # A formula stands for the value that the spreadsheet last gave it, where it has one.
-            values = dict(_sheet_rows(worked[sheet.title]))
-            for number, cells in rows:
-                for index, value in enumerate(values.get(number, ())):
-                    cells[index] = value or cells[index]
-        return Grid(rows)
+        if name and not named and name.casefold() != "all":
+            titles = [sheet.title for sheet in typed.worksheets]
+            raise InputError(
+                f"there is no sheet {shown(name)}.", nearest(name, [*titles, "all"]), key="--sheet"
+            )
+        tops = {s.title: list(islice(_sheet_rows(s), HEADER_WITHIN)) for s in named or typed.worksheets}
+        classes = [title for title, top in tops.items() if has_header(top)]
+        if not classes:
+            raise refusal(list(tops.values()))
+        visible = [title for title in classes if typed[title].sheet_state == "visible"] or classes
+        chosen = visible if name else visible[:1]
+        if left := [
+            shown(title) for title in (tops if name else classes) if title not in chosen and tops[title]
+        ]:
+            remedy = "They are hidden, or hold no class." if name else "Add --sheet NAME, or --sheet all."
+            notices.append(
+                f"Of the sheets, {', '.join(map(shown, chosen))} {'are' if chosen[1:] else 'is'} read, "
+                f"and not {', '.join(left)}. {remedy}"
+            )
+        return [
+            Grid(
+                _values(typed[title], worked[title]), "", title * (len(typed.worksheets) > 1), len(chosen) > 1
+            )
+            for title in chosen
+        ]
+
+
+def _values(typed: Any, worked: Any) -> list[Row]:
+    """A formula stands for the value that the spreadsheet last gave it, where it has one."""
+    rows = _kept(_sheet_rows(typed))
+    if any(cell.startswith("=") for _, cells in rows for cell in cells):
+        values = dict(_sheet_rows(worked))
+        for number, cells in rows:
+            for index, value in enumerate(values.get(number, ())):
+                cells[index] = value or cells[index]
+    return rows
 
 
 def _sheet_rows(sheet: Any) -> Iterator[Row]:

@@ -5,7 +5,8 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator, Mapping
 
 from kinedraft import limits
-from kinedraft.answers.headings import SCALED_VIEWS, role_of, scale_for, tidy, words_of
+from kinedraft.answers.columns import numbered
+from kinedraft.answers.headings import SCALED_VIEWS, role_of, scale_for, split_numbering, tidy, words_of
 from kinedraft.answers.model import Entry, Script
 from kinedraft.errors import InputError, nearest
 from kinedraft.solution.catalogue import MARKED_VIEWS
@@ -37,8 +38,12 @@ def _flattened(table: Mapping[str, object], path: tuple[str, ...]) -> Iterator[t
     for key, value in table.items():
         here = (*path, str(key))
         if isinstance(value, Mapping):
-            _check_table(here)
-            yield from _flattened(value, () if words_of(here[0]) == "answers" else here)
+            # On a paper of several questions each has its own tables: [2.answers], or [answers.2].
+            _check_table(tuple(word for word in here if not word.isdecimal()) or ("answers",))
+            words = sorted(
+                (w for w in here if words_of(w) != "answers"), key=lambda word: not word.isdecimal()
+            )
+            yield from _flattened(value, tuple(words))
         elif isinstance(value, str | int | float) and not isinstance(value, bool):
             yield ".".join(here), value if isinstance(value, str) else shown(value)
         else:
@@ -74,14 +79,16 @@ def _script(items: Iterable[tuple[str, str]], source: str, student: str) -> Scri
             variant = Entry("variant", tidy(text))
         elif role.kind == "scale":
             try:
-                scales[role.view] = scale_for(role.view, text)
+                scales[numbered(role.question, role.view)] = scale_for(role.view, text)
             except InputError as error:
                 raise error.at(key=role.name) from None
-        elif words_of(key).startswith("scale"):
+        elif words_of(split_numbering(key)[1]).startswith("scale"):
             choices = [f"scales.{view}" for view in SCALED_VIEWS]
             raise InputError("there is no such diagram.", nearest(key, choices), key=shown(key)[1:-1])
         else:
-            entries.append(Entry(role.name, tidy(text), role.view, role.unit))
+            entries.append(Entry(role.name, tidy(text), role.view, role.unit, question=role.question))
         if len(entries) > limits.ANSWERS:
             raise InputError(f"more than {limits.ANSWERS} answers, which is the limit.", "Use fewer.")
-    return Script(student, tuple(entries), scales, variant, details, source)
+    name = next(iter(details.values()), "")
+    aliases = tuple(filter(None, (student, name)))
+    return Script(student, tuple(entries), scales, variant, details, source, name=name, aliases=aliases)

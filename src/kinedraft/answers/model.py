@@ -23,6 +23,8 @@ class Stated(NamedTuple):
     heading: StatedDirection | None = None
     turning: bool = False  # whether the sign was given as a sense of rotation
     vague: str = ""  # words of direction that leave a choice
+    speeding: int = 0  # +1 for "accelerating" and -1 for "retarding"
+    plus: bool = False  # whether a plus sign was typed
 
 
 class Entry(NamedTuple):
@@ -34,14 +36,16 @@ class Entry(NamedTuple):
     unit: str = ""  # of a bare number: from the column's heading
     row: int = 0  # with `column`, its cell in a class file
     column: str = ""
+    question: int = 0  # its number on a paper of several
 
     @property
     def title(self) -> str:
-        return f"{self.view}.{self.name}" if self.view else self.name
+        return ".".join(filter(None, (str(self.question or ""), self.view, self.name)))
 
     @property
     def place(self) -> str:
-        return f"row {self.row}, column {self.column} ({self.title})" if self.row else self.title
+        column = f", column {self.column} ({self.title})" if self.column else ""
+        return f"row {self.row}{column}" if self.row else self.title
 
 
 class Fault(NamedTuple):
@@ -57,10 +61,21 @@ class Script:
 
     student: str
     entries: tuple[Entry, ...]
-    scales: Mapping[str, float] = field(default_factory=dict)  # by view: SI units per millimetre of paper
+    # SI units per millimetre of paper, by view: "velocity", or "2.velocity" for one question alone.
+    scales: Mapping[str, float] = field(default_factory=dict)
     variant: Entry = Entry("variant", "")  # noqa: RUF009 (it is immutable)
     details: Mapping[str, str] = field(default_factory=dict)  # a class file's other columns: name, e-mail
     source: str = ""
     in_class: bool = False  # where one bad cell must not stop the others being marked
     decimal_comma: bool = False
     faults: tuple[Fault, ...] = ()
+    name: str = ""  # the student's own, where the file has it
+    aliases: tuple[str, ...] = ()  # all that the file knows them by, `student` first
+    unknown: Mapping[str, str] = field(default_factory=dict)  # answers under headings that are not understood
+    sheet: str = ""
+    row: int = 0
+    order: int = 0  # greater for a later attempt
+
+    def scales_in(self, question: int) -> dict[str, float]:
+        split = [(*key.rpartition("."), scale) for key, scale in sorted(self.scales.items(), reverse=True)]
+        return {view: scale for number, _, view, scale in split if number in ("", str(question))}

@@ -10,22 +10,44 @@ from kinedraft.answers.model import Stated, StatedDirection
 from kinedraft.errors import InputError
 from kinedraft.units.measures import SENSE, read_measure
 from kinedraft.units.numbers import plain, shown
-from kinedraft.units.spellings import DEGREE, Unit, find_unit
+from kinedraft.units.spellings import DEGREE, Unit
 
 _LONGEST = 200
 _ARROWS = {arrow: cmath.rect(1, math.tau * eighth / 8) for eighth, arrow in enumerate("→↗↑↖←↙↓↘")}
 _WAYS = {"right": 1, "up": 1j, "left": -1, "down": -1j}
-_WAY = r"(?:(?:horizontally|vertically) )?(?:to(?:wards?)? (?:the )?)?(right|up|left|down)(?:wards?)?"
+_WAYS |= {"east": 1, "north": 1j, "west": -1, "south": -1j, "top": 1j, "bottom": -1j}
+_WAY = (
+    r"(?:(?:horizontally|vertically) )?(?:to(?:wards?)? (?:the )?)?("
+    + "|".join(_WAYS)
+    + r")(?:wards?| side)?"
+)
 _BY_ANGLE = re.compile(
     rf"(?:\bat\b|[@∠∡{''.join(_ARROWS)}]) ?([-+]?[0-9].*?)(?: (?:from|to) (?:the )?\+?x(?:[ -]axis)?)?$"
 )
-_BY_WORDS = re.compile(rf"\b{_WAY}(?:(?:,? and |, ?|[ -]){_WAY})?$")
+_BY_WORDS = re.compile(
+    rf"\b(?:(?:from )?(?:left|right|top|bottom) (?=to ))?{_WAY}(?:(?:,? and |, ?|[ -]){_WAY})?$"
+)
+_BY_AXIS = re.compile(
+    r"(?:\b(?:along|in|towards?) (?:the )?|(?<= )(?=[-+np]))(?:(-|negative |-ve )|\+|positive |\+ve )([xy])"
+    r"(?:[ -](?:axis|direction|dir))?$"
+)
 _BY_POINT = re.compile(r"\b(?:(away from)|towards?) ([^\W\d_][0-9]*)$")
 _VAGUE = re.compile(
     r"(?:\bat [-+]?[0-9][^ ]* (?:deg[a-z]* )?(?:above|below|(?:to|from) (?!(?:the )?\+?x\b))"
     r"|\b(?:along|across|parallel|perpendicular|square to|horizontal|vertical|radial|tangential"
     r"|(?:out|in|for|back)ward|as shown|from \w to)).*$"
 )
+_SPEEDING = re.compile(
+    r"\(?\b(?:(?P<slowing>retard\w+|decelerat\w+|slowing(?: down)?)|accelerat(?:ing|ion)|speeding up)\b\)?"
+)
+_ASIDE = re.compile(
+    r"\(?\b(?:approx(?:imately|\.)?|roughly|ans(?:wer)?\b[.:]?|[0-9] ?[sd]\.?[fp]\b\.?)\)?"
+    r"|^\s*(?:about|around)\b"
+    r"|\((?:by|from|measured|graphical\w*|est\w*)\b[^)]*\)|\(?(?:±|\+/?-) ?[0-9.,]+(?: ?%)?\)?"
+)
+_PIVOT = re.compile(r",? (?:about|around) (?:point |pivot )?[^\W\d_][0-9]*'*(?=\)?$)")
+_R_PER_S = re.compile(r"(?<![^\W\d])r ?(?:/ ?s(?:ec)?|[ .]?s\^?-[12])(?![a-z])")
+_VECTORS = ("velocity", "acceleration", "force")
 # "Left" is fair for anything more left than not; "up and left" says more.
 _SPREADS = {1: math.radians(67.5), 2: math.radians(45)}
 
@@ -34,7 +56,7 @@ def read_stated(typed: str, dimension: str, bare: Unit | None = None, decimal_co
     """Read "0.385 m/s", "4.8 rad/s cw", "2.5 m/s^2 to the left" or "0.4 m/s at 30 deg"."""
     if len(typed) > _LONGEST:
         raise InputError(f"{shown(typed)} is too long to be an answer.", "Write a number and a unit.")
-    text = plain(typed).lstrip("=≈~ ").rstrip(". ")
+    text = _without_asides(plain(typed))
     if dimension == "ratio" and (ratio := re.fullmatch(r"(.+?) ?(?::| to ) ?(.+)", text)):
         top, bottom = (
             read_measure(side, dimension, decimal_comma=decimal_comma).value for side in ratio.groups()
@@ -42,30 +64,67 @@ def read_stated(typed: str, dimension: str, bare: Unit | None = None, decimal_co
         if not bottom > 1e-100:
             raise InputError(f"{shown(typed)} is not a ratio.", "Write a plain number.")
         return Stated(abs(top) / bottom, -(top < 0))
-    heading, vague, turning = None, "", 0
-    if dimension in ("velocity", "acceleration"):
+    check_unit(text)
+    heading, vague, turning, speeding = None, "", 0, 0
+    if dimension.endswith("acceleration") and (change := _SPEEDING.search(text)):
+        text = f"{text[: change.start()]} {text[change.end() :]}".strip(" ,;")
+        speeding = -1 if change["slowing"] else 1
+    if dimension in _VECTORS:
         text, heading, vague = _split_heading(text, decimal_comma)
         if sense := SENSE.search(text):
             text, turning = text[: sense.start()] + text[sense.end() :], 1 if sense["anti"] else -1
+    in_words = speeding or turning or SENSE.search(text) or (heading and heading.spread)
+    if in_words and re.match("- ?[0.,]*[1-9]", text):
+        raise _ambiguous(typed)
     measure = read_measure(text.rstrip(" ,;("), dimension, bare, decimal_comma=decimal_comma)
-    minus = -1 if measure.value < 0 else 0
-    sign = turning * (minus or 1) or minus or measure.sense
-    if measure.sense and measure.value:
-        sign = 1 if measure.value > 0 else -1
-    return Stated(abs(measure.value), sign, heading, bool(turning or measure.sense), vague)
+    sign = turning or measure.sense or -(measure.value < 0)
+    turns = bool(turning or measure.sense)
+    return Stated(abs(measure.value), sign, heading, turns, vague, speeding, text.startswith("+"))
 
 
-def read_column_unit(typed: str) -> tuple[Unit | None, int]:
-    """The unit in a column's heading, and the sense that it takes as positive: "rad/s, cw +" gives -1."""
-    text = plain(typed)
-    if sense := SENSE.search(text):
-        return find_unit(text[: sense.start()].rstrip(" ,;+")), 1 if sense["anti"] else -1
-    return find_unit(text), 0
+def check_unit(typed: str) -> None:
+    """Students write r/s for radians, and tables of units have it for revolutions."""
+    if found := _R_PER_S.search(plain(typed)):
+        raise InputError(
+            f"{shown(found[0])} is ambiguous: r may stand for radians or for revolutions.",
+            "Write rad/s or rev/s.",
+        )
+
+
+def _without_asides(text: str) -> str:
+    """The number first, then its unit and direction: from "v = 0.63 ± 0.02 m/s (approx)", or "CW 1.35"."""
+    text = re.sub(r"-+>|=+>|[⟶⇒➔]", " → ", re.sub(r"<-+|<=+|[⟵⇐]", " ← ", text))
+    text = _ASIDE.sub(" ", re.split("[=≈≃]", text)[-1])
+    text = re.sub(r"^\s*[^\W\d][\w/']*: ", "", text).strip(" ~").rstrip(". ")
+    text = re.sub(r"^zero\b", "0", _PIVOT.sub("", text))
+    if (first := re.match(r"([^0-9]*?[^-+0-9 .,(])[ ,:]*((?:[-+] ?)?\.?[0-9].*)", text)) and _is_way(
+        first[1]
+    ):
+        text = f"{first[2]} {first[1]}"
+    return " ".join(text.split())
+
+
+def _is_way(words: str) -> bool:
+    return (
+        bool(SENSE.fullmatch(words) or _BY_WORDS.fullmatch(words) or _SPEEDING.fullmatch(words))
+        or words in _ARROWS
+    )
+
+
+def _ambiguous(typed: str) -> InputError:
+    return InputError(
+        f"{shown(typed)} is ambiguous: its minus sign and its direction may or may not cancel.",
+        "Keep one of them.",
+    )
 
 
 def _split_heading(text: str, decimal_comma: bool) -> tuple[str, StatedDirection | None, str]:
     if bracketed := re.fullmatch(r"(.*) ?\(([^()/]*)\)", text):
         text = " ".join(bracketed.groups())
+    axis = _BY_AXIS.search(text)
+    if axis and not re.search(r"\b(?:from|to|above|below|with) (?:the )?$", text[: axis.start()]):
+        way = (1 if axis[2] == "x" else 1j) * (-1 if axis[1] else 1)
+        return text[: axis.start()], StatedDirection(way, _SPREADS[2]), ""
     vague = _VAGUE.search(text)
     words = _BY_WORDS.search(text)
     if words and not (vague and vague.start() < words.start()):

@@ -5,7 +5,8 @@ from __future__ import annotations
 import csv
 import io
 import re
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from contextlib import suppress
 from typing import Any
 
 Cell = str | int | float | None
@@ -33,8 +34,11 @@ def csv_bytes(rows: Rows) -> bytes:
     return text.encode("ascii" if text.isascii() else "utf-8-sig")
 
 
-def xlsx_bytes(sheets: Mapping[str, Sequence[Sequence[Cell]]]) -> bytes:
-    """A sheet for each table, whose first row is its header."""
+def xlsx_pieces(sheets: Mapping[str, Sequence[Sequence[Cell]]]) -> Iterator[bytes]:
+    """A sheet for each table, whose first row is its header.
+
+    It is made as it is read, so that whoever writes it also hears if openpyxl's temporary files fail.
+    """
     from openpyxl import Workbook
     from openpyxl.cell import WriteOnlyCell
     from openpyxl.styles import Font
@@ -52,16 +56,24 @@ def xlsx_bytes(sheets: Mapping[str, Sequence[Sequence[Cell]]]) -> bytes:
             cell.font = font
         return cell
 
-    workbook, bold = Workbook(write_only=True), Font(bold=True)
-    for title, (header, *rows) in sheets.items():
-        sheet = workbook.create_sheet(title)
-        sheet.freeze_panes = "B2"
-        for index, column in enumerate(zip(header, *rows[:200], strict=False), 1):
-            widest = max(len(str(cell or "")) for cell in column)
-            sheet.column_dimensions[get_column_letter(index)].width = min(widest + 2, 60)
-        sheet.append([written(sheet, cell, bold) for cell in header])
-        for row in rows:
-            sheet.append([written(sheet, cell) for cell in row])
-    file = io.BytesIO()
+    workbook, bold, file = Workbook(write_only=True), Font(bold=True), io.BytesIO()
+    try:
+        for title, (header, *rows) in sheets.items():
+            sheet = workbook.create_sheet(title)
+            sheet.freeze_panes = "B2"
+            for index, column in enumerate(zip(header, *rows[:200], strict=False), 1):
+                widest = max(len(str(cell or "")) for cell in column)
+                sheet.column_dimensions[get_column_letter(index)].width = min(widest + 2, 60)
+            sheet.append([written(sheet, cell, bold) for cell in header])
+            for row in rows:
+                sheet.append([written(sheet, cell) for cell in row])
+            sheet.close()
+    except Exception as error:
+        # A sheet left open would try its file again when it is collected, and print a traceback.
+        for unfinished in workbook.worksheets:
+            with suppress(Exception):
+                unfinished.close()
+        # With lxml installed, a failed write is an error of its own.
+        raise OSError(str(error)) if type(error).__module__.startswith("lxml") else error from None
     workbook.save(file)
-    return file.getvalue()
+    yield file.getvalue()

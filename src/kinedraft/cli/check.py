@@ -3,6 +3,7 @@
 import json
 from collections.abc import Sequence
 from pathlib import Path
+from typing import Any
 
 import click
 
@@ -28,35 +29,46 @@ _NOTICES = 40  # a class may have a bad cell in every row
     "-o",
     "outputs",
     multiple=True,
-    type=PATH,
     metavar="FILE",
-    help="Marks as .csv or .xlsx, or a feedback page per student as .pdf. Repeatable.",
+    help="Marks as .csv or .xlsx, everyone's feedback as .pdf, or FOLDER/ for a PDF each. Repeatable.",
 )
+@click.option("--report", type=PATH, metavar="FILE", help="A one-page PDF on the class, for the lecturer.")
 @json_option
 @click.option("--tolerance", metavar="PERCENT", help="A fixed tolerance, such as 5%, in place of the hand's.")
 @click.option("--hand-length", metavar="LENGTH", help="The hand's error in a length. Default: 0.5 mm.")
 @click.option("--hand-angle", metavar="ANGLE", help="The hand's error in an angle. Default: 0.5 deg.")
+@click.option("--require-sense", is_flag=True, help="An angular velocity or acceleration needs its sense.")
+@click.option(
+    "--column",
+    "columns",
+    multiple=True,
+    metavar="HEADING=NAME",
+    help="What a column holds: a quantity, student, variant or ignore. Repeatable.",
+)
+@click.option("--sheet", metavar="NAME", help="A workbook's sheet, or all. Default: the first with a class.")
+@click.option(
+    "--attempt",
+    type=click.Choice(["first", "last", "best"], case_sensitive=False),
+    help="Keep one row for each student.",
+)
 @with_sheet_flags
 def check(
     source: str,
     answers: Sequence[str],
-    outputs: Sequence[Path],
+    outputs: Sequence[str],
+    report: Path | None,
     as_json: bool,
-    tolerance: str | None,
-    hand_length: str | None,
-    hand_angle: str | None,
-    overrides: Sequence[str],
+    **options: Any,
 ) -> None:
-    """Mark drafted answers, and name the slip behind a wrong one."""
+    """Mark drafted answers, and name the mistake behind a wrong one."""
     from kinedraft.cli.marks import print_marks
     from kinedraft.course import checking
-    from kinedraft.course.checking_marks import check_ending
+    from kinedraft.course.checking_marks import check_outputs, write_marks
 
-    for path in outputs:
-        check_ending(path)
-    hand = {"hand_length": hand_length, "hand_angle": hand_angle}
-    marks = checking.check(source, answers, tolerance=tolerance, overrides=overrides, **hand)
-    written = [str(marks.save(path)) for path in outputs]
+    check_outputs(outputs, report)
+    marks = checking.check(source, answers, **options)
+    write_marks(marks, outputs, report)
+    written = [*outputs, *[str(report)] * bool(report)]
     if as_json:
         console.say(json.dumps(marks.to_dict(), indent=2, allow_nan=False))
     else:

@@ -4,6 +4,7 @@ import sys
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
+from typing import Any
 
 import click
 
@@ -14,15 +15,19 @@ from kinedraft.cli.options import (
     PROBLEM_HELP,
     method_option,
     not_to_scale_option,
-    problem_argument,
     with_sheet_flags,
 )
 
 
-@click.command(epilog=PROBLEM_HELP)
-@problem_argument
-@click.option("--variants", "-n", type=int, required=True, metavar="N", help="How many different papers.")
-@click.option("--seed", default=1, metavar="S", help="The same seed gives the same variants. Default: 1.")
+@click.command(epilog=f"{PROBLEM_HELP} Several make one paper, with a cover.")
+@click.argument("sources", metavar="PROBLEM...", nargs=-1, required=True)
+@click.option("--variants", "-n", "count", type=int, metavar="N", help="How many different papers.")
+@click.option("--roster", type=PATH, metavar="FILE", help="A list of students, who each get a named paper.")
+@click.option("--distinct", is_flag=True, help="No variant's key earns over half the marks of another.")
+@click.option("--seed", default=1, metavar="S", help="Repeats the variants, within one release. Default: 1.")
+@click.option("--title", default="", help="On the cover of a paper of several questions.")
+@click.option("--column", "columns", multiple=True, metavar="HEADING=student", help="The roster's column.")
+@click.option("--sheet", metavar="NAME", help="The roster's sheet, or all.")
 @click.option("--output", "-o", "folder", type=PATH, metavar="DIR", help="Default: output/NAME-exam.")
 @click.option("--force", is_flag=True, help="Replace an exam that is already there.")
 @not_to_scale_option
@@ -30,44 +35,48 @@ from kinedraft.cli.options import (
 @method_option
 @with_sheet_flags
 def exam(
-    source: str,
-    variants: int,
-    seed: int,
+    sources: Sequence[str],
+    roster: Path | None,
+    title: str,
+    columns: Sequence[str],
+    sheet: str | None,
     folder: Path | None,
-    force: bool,
     not_to_scale: bool,
-    jobs: int | None,
     methods: Sequence[str],
     overrides: Sequence[str],
+    **given: Any,
 ) -> None:
     """Write papers, solutions and a key for variants from [vary]."""
     from kinedraft.problem.overrides import setting
     from kinedraft.problem.reader import load, with_methods
 
-    problem = load(source, overrides)
+    problems = [load(source, overrides) for source in sources]
     if methods:
         # Each variant's file must name them too.
-        chosen = setting("methods", with_methods(problem, methods).methods)
-        problem = load(source, [*overrides, chosen])
-    folder = folder or OUTPUT_FOLDER / f"{problem.name}-exam"
+        chosen = setting("methods", with_methods(problems[0], methods).methods)
+        problems = [load(source, [*overrides, chosen]) for source in sources]
+    folder = folder or OUTPUT_FOLDER / f"{problems[0].name}-exam"
 
+    from kinedraft.answers.rosters import read_roster
     from kinedraft.cli.results import exit_if_failed
-    from kinedraft.course.exam import write_exam
+    from kinedraft.course.exam import ExamOptions, write_exam
 
-    with _progress_bar(variants) as progress:
-        made = write_exam(
-            problem,
-            folder,
-            variants,
-            seed,
-            force=force,
-            to_scale=not not_to_scale,
-            jobs=jobs,
-            progress=progress,
-        )
-    count = f"{variants:,} variant{'s' * (variants > 1)}"
-    console.say(f"Wrote {count} to {folder}: questions.pdf, solutions.pdf, key.csv and variants.")
-    console.notify([*made.notices, *[f"Combinations left out. {made.skipped}."] * bool(made.skipped)])
+    notices: list[str] = []
+    students = read_roster(roster, columns, sheet, notices) if roster else []
+    options = ExamOptions(
+        title=" ".join(title.split()), roster=students, roster_file=roster, to_scale=not not_to_scale, **given
+    )
+    with _progress_bar(options.count or len(students)) as progress:
+        made = write_exam(problems, folder, options, progress)
+    count = f"{made.variants:,} variant{'s' * (made.variants > 1)}"
+    count += f" of {len(problems)} questions" * (len(problems) > 1)
+    count += f" for {len(students):,} student{'s' * (len(students) > 1)}" * bool(students)
+    console.say(
+        f"Wrote {count} to {folder}: questions.pdf, solutions.pdf, key.csv, printed.json and variants."
+    )
+    if made.likeness:
+        console.say(made.likeness)
+    console.notify([*notices, *made.notices])
     exit_if_failed(made.failed)
 
 

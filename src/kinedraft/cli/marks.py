@@ -3,14 +3,15 @@
 from __future__ import annotations
 
 import textwrap
+from collections import Counter
 from collections.abc import Sequence
 
+from kinedraft.answers.classes import StudentTable
 from kinedraft.cli import console
 from kinedraft.course import feedback_words as words
-from kinedraft.course.checking_marks import Marks, commonest_slips, students_of
-from kinedraft.course.checking_paper import Marked
-from kinedraft.marking.lessons import step_words
-from kinedraft.marking.marker import Mark, first_wrong_step
+from kinedraft.course.checking_class import commonest_mistakes
+from kinedraft.course.checking_marks import Marks, contents_of
+from kinedraft.course.marked import MarkedStudent
 from kinedraft.units.numbers import shown
 
 _WIDTH = 100
@@ -18,12 +19,14 @@ _WIDTH = 100
 
 def print_marks(marks: Marks, brief: bool) -> None:
     """`brief` leaves out a class's list of students, which has gone to a file."""
-    students = students_of(marks)
+    students, tables = contents_of(marks)
+    for table in tables:
+        _print_columns(table)
     if len(students) == 1:
         _print_student(students[0])
         return
     if not brief:
-        console.say(console.table([("student", "right", ""), *map(_line, students)]) + "\n")
+        console.say(console.table([("student", "score", ""), *map(_line, students)]) + "\n")
     _print_summary(students)
 
 
@@ -32,55 +35,76 @@ def _own(text: str) -> str:
     return shown(text)[1:-1]
 
 
-def _outcome(mark: Mark) -> str:
-    return ": ".join(filter(None, (words.verdict(mark), words.slip_words(mark))))
+def _print_columns(table: StudentTable) -> None:
+    columns = [column for column in table.header.columns if column.heading]
+    rows: list[Sequence[str]] = [
+        (c.letters, _own(c.heading), c.meaning) for c in columns if c.meaning != "copied"
+    ]
+    if copied := [_own(column.heading) for column in columns if column.meaning == "copied"]:
+        rows.append((f"  Copied to the marks: {words.some_of(copied, 8)}",))
+    console.say(f"The columns of {table.place} are read as\n{console.table(rows, indent='  ')}\n")
 
 
-def _print_student(student: Marked) -> None:
+def _print_student(student: MarkedStudent) -> None:
     rows: list[Sequence[str]] = [("", "given", "expected", "tolerance", "")]
-    for entry, mark in student.marks:
-        figures = words.expected_words(student, mark), words.tolerance_words(student, mark)
-        rows.append((mark.answer.target.name, _own(words.given_words(entry)), *figures, _outcome(mark)))
+    for answer in student.answers:
+        figures = words.expected_words(answer), words.tolerance_words(answer)
+        outcome = ": ".join(filter(None, (words.verdict(answer.mark), words.mistake_words(answer.mark))))
+        rows.append((answer.name, _own(words.given_words(answer.entry)), *figures, outcome))
     rows += [(_own(entry.title), _own(entry.text), "", "", "unreadable") for entry, _ in student.faults]
     rows += [(name, "", "", "", "unanswered") for name in student.unanswered]
+    rows += [(_own(name), "", "", "", "not marked") for name in student.unmarked]
     console.say(console.table(rows))
-    marks = [mark for _, mark in student.marks]
-    for mark in marks:
+    for name, mark in ((answer.name, answer.mark) for answer in student.answers):
         if remark := " ".join(filter(None, ("" if mark.follows else words.lesson(mark), mark.answer.note))):
-            console.say(
-                "\n" + textwrap.fill(f"{mark.answer.target.name}: {remark}", _WIDTH, subsequent_indent="  ")
-            )
-    first = first_wrong_step(marks)
-    where = f" The first step found wrong is {step_words(first)}." if first else ""
-    console.say(f"\n{sum(mark.ok for mark in marks)} of {len(student.asked)} right.{where}")
+            console.say("\n" + textwrap.fill(f"{name}: {remark}", _WIDTH, subsequent_indent="  "))
+    console.say(f"\n{student.right} of {len(student.asked)} right. Score: {words.score_words(student)}.")
+    for question in student.questions:
+        if first := words.first_step_words(question.first_wrong):
+            console.say(f"Question {question.number}: {first}" if question.number else first)
 
 
-def _line(student: Marked) -> Sequence[str]:
-    wrong: dict[str, list[str]] = {}
-    for _, mark in student.marks:
-        if not mark.ok:
-            wrong.setdefault(words.slip_words(mark) or "wrong", []).append(mark.answer.target.name)
-    wrong |= {
-        "unreadable": [_own(e.title) for e, _ in student.faults],
-        "unanswered": list(student.unanswered),
+def _line(student: MarkedStudent) -> Sequence[str]:
+    notes: dict[str, list[str]] = {}
+    for answer in student.answers:
+        if not answer.mark.ok:
+            notes.setdefault(words.mistake_words(answer.mark) or "wrong", []).append(answer.name)
+    notes |= {
+        "unreadable": [_own(entry.title) for entry, _ in student.faults],
+        "unanswered": student.unanswered,
+        "flagged": [flag.id for flag in student.flags],
     }
-    notes = "; ".join(f"{what}: {', '.join(names)}" for what, names in wrong.items() if names)
-    score = f"{sum(mark.ok for _, mark in student.marks)}/{len(student.asked)}" if student.asked else "-"
-    return _own(student.script.student), score, notes
+    said = "; ".join(f"{what}: {', '.join(names)}" for what, names in notes.items() if names)
+    return (
+        _own(student.script.student),
+        f"{student.score:g}/{student.out_of:g}" if student.questions else "-",
+        said,
+    )
 
 
-def _print_summary(students: Sequence[Marked]) -> None:
-    counts: dict[str, list[int]] = {name: [0, 0, 0] for student in students for name in student.asked}
-    for student in students:
-        for name in student.asked:
-            counts[name][2] += 1
-        for _, mark in student.marks:
-            counts[mark.answer.target.name][not mark.ok] += 1
-            counts[mark.answer.target.name][2] -= 1
-    full = sum(0 < len(s.asked) == sum(mark.ok for _, mark in s.marks) for s in students)
-    console.say(f"{len(students)} students, {full} with full marks")
-    rows = [(name, *map(str, count)) for name, count in counts.items()]
+def _print_summary(students: Sequence[MarkedStudent]) -> None:
+    asked = Counter(name for student in students for name in student.asked)
+    given = Counter((answer.name, answer.mark.ok) for student in students for answer in student.answers)
+    marked = [student for student in students if student.questions]
+    full = sum(0 < student.out_of == student.score for student in marked)
+    mean = f", mean {sum(s.percentage for s in marked) / len(marked):.1f} %" if marked else ""
+    flagged = sum(bool(student.flags) for student in students)
+    console.say(
+        f"{len(students)} students, {full} with full marks{mean}" + f", {flagged} flagged" * bool(flagged)
+    )
+    rows = [
+        (
+            _own(name),
+            *map(
+                str, (given[name, True], given[name, False], count - given[name, True] - given[name, False])
+            ),
+        )
+        for name, count in asked.items()
+    ]
     console.say(console.table([("", "right", "wrong", "not marked"), *rows], indent="  "))
-    if slips := commonest_slips(students):
-        rows = [(slip, f"{count} student{'s' * (count > 1)}") for slip, count in slips]
-        console.say("Commonest slips\n" + console.table(rows, indent="  "))
+    if mistakes := commonest_mistakes(students):
+        rows = [
+            ("", "sure", "may be"),
+            *((ids, str(sure), str(possible)) for ids, sure, possible in mistakes),
+        ]
+        console.say("Commonest mistakes, by number of students\n" + console.table(rows, indent="  "))

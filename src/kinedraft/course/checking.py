@@ -3,19 +3,24 @@
 from __future__ import annotations
 
 import os
-import re
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from pathlib import Path
 
 from kinedraft import limits
-from kinedraft.answers.classes import read_class
+from kinedraft.answers.classes import StudentTable, read_class
+from kinedraft.answers.columns import ColumnReader, SetQuestion
+from kinedraft.answers.identities import identity_key
 from kinedraft.answers.keyed import from_pairs, from_tables
-from kinedraft.answers.model import Fault, Script
+from kinedraft.answers.model import Script
+from kinedraft.course.checking_class import ATTEMPTS, class_notices, one_attempt_each
+from kinedraft.course.checking_exam import ExamMarker
 from kinedraft.course.checking_marks import Marks
-from kinedraft.course.checking_paper import Marked, mark_paper
-from kinedraft.course.exam_folder import KEY, VARIANTS, variant_files
-from kinedraft.errors import InputError
+from kinedraft.course.checking_paper import SatQuestion, mark_question
+from kinedraft.course.exam_folder import VARIANTS, files_of
+from kinedraft.course.exam_record import read_record
+from kinedraft.course.marked import MarkedStudent
+from kinedraft.errors import InputError, nearest
 from kinedraft.files import read_text
 from kinedraft.marking.drawing import Rules
 from kinedraft.marking.hand import Hand
@@ -40,40 +45,124 @@ def check(
     tolerance: str | None = None,
     hand_length: str | float | None = None,
     hand_angle: str | float | None = None,
+    require_sense: bool = False,
+    columns: Sequence[str] = (),
+    sheet: str | None = None,
+    attempt: str | None = None,
     overrides: Sequence[str] = (),
 ) -> Marks:
-    rules = Rules(_hand(hand_length, hand_angle), None if tolerance is None else _share(tolerance))
+    """`columns` are each HEADING=NAME, and `overrides` each KEY=VALUE."""
+    rules = Rules(
+        _hand(hand_length, hand_angle), None if tolerance is None else _share(tolerance), require_sense
+    )
+    if attempt not in (None, *ATTEMPTS):
+        raise InputError(
+            f"{shown(attempt)} is not an attempt to keep.", nearest(str(attempt), ATTEMPTS), key="attempt"
+        )
     notices: list[str] = []
+    exam = None
     if not isinstance(problem, Problem) and _is_exam(Path(problem)):
-        variants = _variants(Path(problem))
-        scripts = read_scripts(answers, notices)
-        marked = _mark_exam(variants, scripts, rules, overrides, notices)
-        inputs = [*variants.values(), Path(problem, KEY)]
+        exam = ExamMarker(read_record(Path(problem)), overrides, notices)
+        problems, inputs = exam.problems, files_of(Path(problem))
     else:
-        paper = problem if isinstance(problem, Problem) else load(Path(problem), overrides)
-        scripts = read_scripts(answers, notices)
-        if len({script.variant.text for script in scripts} - {""}) > 1:
-            notices.append(
-                "The students have different variants, but one problem was named: name the exam's folder."
-            )
-        marked, inputs = mark_paper(paper, scripts, rules, notices), [paper.path] if paper.path else []
+        problems = [problem if isinstance(problem, Problem) else load(Path(problem), overrides)]
+        inputs = [problems[0].path] if problems[0].path else []
+    reader = ScriptReader(problems, columns, sheet, notices)
+    scripts = reader.read(answers)
+    students = exam.mark(scripts, rules) if exam else _mark_problem(problems[0], scripts, rules, notices)
+
+    def identity(script: Script) -> str:
+        seat = exam.record.seat_of(script.aliases) if exam else None
+        student = seat.candidate.student if seat else script.student
+        return identity_key(student) if script.aliases or not script.in_class else f"{script.sheet} {student}"
+
+    students = one_attempt_each(
+        list(map(_with_unknown_columns, students)), attempt, identity, reader.tables, notices
+    )
     inputs += map(Path, {script.source for script in scripts} - {""})
-    return Marks(marked, list(dict.fromkeys(notices)), inputs)
+    return Marks(students, [*notices, *class_notices(students, rules)], inputs, reader.tables, rules)
 
 
-def read_scripts(answers: Answers, notices: list[str]) -> list[Script]:
+def _mark_problem(
+    problem: Problem, scripts: Sequence[Script], rules: Rules, notices: list[str]
+) -> list[MarkedStudent]:
+    if len({script.variant.text for script in scripts} - {""}) > 1:
+        notices.append(
+            "The students have different variants, but one problem was named: name the exam's folder."
+        )
+    questions = mark_question(SatQuestion(problem), scripts, rules, notices)
+    return [
+        MarkedStudent(s, [question], None, s.faults) for s, question in zip(scripts, questions, strict=True)
+    ]
+
+
+def _with_unknown_columns(student: MarkedStudent) -> MarkedStudent:
+    """A column that is not understood counts one mark, unless it may be a quantity that counts already."""
+    more = len(student.script.unknown) - len(student.unmarked)
+    return replace(student, other_marks=more) if more > 0 and student.questions else student
+
+
+class ScriptReader:
     """Each file gives one student or a class; all the pairs together are one student's."""
-    if isinstance(answers, Mapping):
-        return [from_tables(answers)]
-    items = [answers] if isinstance(answers, str | os.PathLike) else list(answers)
-    pairs = [i for i in items if isinstance(i, str) and "=" in i and not os.path.exists(i)]  # noqa: PTH110
-    scripts = [script for item in items if item not in pairs for script in _read_file(Path(item), notices)]
-    return [*scripts, from_pairs(pairs)] if pairs or not scripts else scripts
+
+    def __init__(
+        self, problems: Sequence[Problem], columns: Sequence[str], sheet: str | None, notices: list[str]
+    ) -> None:
+        self.columns = ColumnReader([SetQuestion(each.mechanism, each.find) for each in problems], columns)
+        self.sheet, self.notices = sheet, notices
+        self.tables: list[StudentTable] = []
+
+    def read(self, answers: Answers) -> list[Script]:
+        if isinstance(answers, Mapping):
+            return [self._placed(from_tables(answers))]
+        items = [answers] if isinstance(answers, str | os.PathLike) else list(answers)
+        pairs = [i for i in items if isinstance(i, str) and "=" in i and not os.path.exists(i)]  # noqa: PTH110
+        scripts = [script for item in items if item not in pairs for script in self.read_file(Path(item))]
+        self.columns.check_all_used()
+        scripts += [from_pairs(pairs)] if pairs or not scripts else []
+        return [script if script.in_class else self._placed(script) for script in scripts]
+
+    def read_file(self, path: Path) -> list[Script]:
+        ending = path.suffix.lower()
+        if ending in _CLASS_ENDINGS:
+            tables = read_class(path, self.columns, self.sheet, self.notices)
+            self.tables += tables
+            return [script for table in tables for script in table.scripts]
+        if ending != ".toml":
+            raise InputError(
+                "answers are a .toml, .csv or .xlsx file, or pairs.",
+                'Save it as one of those, or put the whole of a value in quotes: v_C="0.385 m/s".',
+                file=str(path),
+            )
+        try:
+            data, _ = parse_toml(read_text(path, limits.PROBLEM_BYTES, self.notices))
+        except InputError as error:
+            raise error.at(file=str(path)) from None
+        return [from_tables(data, str(path), path.stem)]
+
+    def _placed(self, script: Script) -> Script:
+        """One student's answers, each given to its question."""
+        if not any(entry.text for entry in script.entries):
+            remedy = 'Give them under [answers], or as pairs: v_C="0.385 m/s".'
+            raise InputError("there are no answers to mark.", remedy, file=script.source)
+        questions, entries = self.columns.questions, []
+        for entry in script.entries:
+            number = 0 if 0 in questions else entry.question or self.columns.role(entry.title).question
+            if number not in questions:
+                example = entry._replace(question=1).title
+                remedy = f"Put its number, from 1 to {len(questions)}, before it: {example}."
+                key = shown(entry.title)[1:-1]
+                raise InputError(
+                    "this names no one question of the paper.", remedy, key=key, file=script.source
+                )
+            entries.append(entry._replace(question=number))
+        scales = {key.rpartition(".")[2]: scale for key, scale in script.scales.items()}
+        return replace(script, entries=tuple(entries), scales=scales if 0 in questions else script.scales)
 
 
 def at_students_scales(problem: Problem, answers: Path) -> Problem:
     """The problem with the scales of one student's answers in place of its own."""
-    scripts = _read_file(answers, [])
+    scripts = ScriptReader([problem], (), None, []).read_file(answers)
     if len(scripts) > 1 or not scripts[0].scales:
         remedy = 'Name one student\'s file, with a line such as velocity = "1 mm = 0.01 m/s" under [scales].'
         raise InputError("this does not give one set of scales.", remedy, file=str(answers))
@@ -85,23 +174,6 @@ def at_students_scales(problem: Problem, answers: Path) -> Problem:
         acceleration_scale=own.get("acceleration", sheet.acceleration_scale),
     )
     return replace(problem, sheet=sheet)
-
-
-def _read_file(path: Path, notices: list[str]) -> list[Script]:
-    ending = path.suffix.lower()
-    if ending in _CLASS_ENDINGS:
-        return read_class(path, notices)
-    if ending != ".toml":
-        raise InputError(
-            "answers are a .toml, .csv or .xlsx file, or pairs.",
-            'Save it as one of those, or put the whole of a value in quotes: v_C="0.385 m/s".',
-            file=str(path),
-        )
-    try:
-        tables, _ = parse_toml(read_text(path, limits.PROBLEM_BYTES, notices))
-    except InputError as error:
-        raise error.at(file=str(path)) from None
-    return [from_tables(tables, str(path), path.stem)]
 
 
 def _hand(length: str | float | None, angle: str | float | None) -> Hand:
@@ -137,48 +209,3 @@ def _is_exam(path: Path) -> bool:
     # The os.path test answers False for a name that the system refuses, where Path's raises.
     is_folder = os.path.isdir(path)  # noqa: PTH112
     return is_folder and ((path / VARIANTS).is_dir() or not find_template(str(path)))
-
-
-def _variants(folder: Path) -> dict[int, Path]:
-    variants = variant_files(folder)
-    if not variants:
-        raise InputError(
-            "this folder has no variants/001.toml, so it is not an exam's.",
-            "Name a problem file, or the folder that `kinedraft exam` wrote.",
-            file=str(folder),
-        )
-    return variants
-
-
-def _mark_exam(
-    variants: Mapping[int, Path],
-    scripts: Sequence[Script],
-    rules: Rules,
-    overrides: Sequence[str],
-    notices: list[str],
-) -> list[Marked]:
-    sitting: dict[int, list[int]] = {}
-    marked: dict[int, Marked] = {}
-    for index, script in enumerate(scripts):
-        try:
-            sitting.setdefault(_variant_of(script, variants), []).append(index)
-        except InputError as error:
-            if not script.variant.row:
-                raise error.at(file=script.source) from None
-            marked[index] = Marked(script, None, faults=(*script.faults, Fault(script.variant, str(error))))
-    for variant, indexes in sitting.items():
-        paper = load(variants[variant], overrides)
-        marked |= zip(indexes, mark_paper(paper, [scripts[i] for i in indexes], rules, notices), strict=True)
-    return [marked[index] for index in range(len(scripts))]
-
-
-def _variant_of(script: Script, variants: Mapping[int, Path]) -> int:
-    typed = script.variant.text
-    if not typed and not script.variant.row:
-        remedy = "Add a `variant` column." if script.in_class else "Add variant = 1, or whichever it is."
-        raise InputError("nothing says which variant of the exam was sat.", remedy)
-    found = re.fullmatch(r"(?:variant|v|no\.?|#)? ?([0-9]{1,9})(?:[.,]0+|\.toml)?", plain(typed))
-    if not found or int(found[1]) not in variants:
-        cause = f"the exam has no variant {shown(typed)}." if typed else "the variant is blank."
-        raise InputError(cause, f"Its variants run from {min(variants)} to {max(variants)}.")
-    return int(found[1])

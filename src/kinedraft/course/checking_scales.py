@@ -11,20 +11,27 @@ from kinedraft.sheets.document import chosen_scales
 from kinedraft.solution.catalogue import FOUND_BY, INSTANT_DIAGRAMS
 from kinedraft.solution.solved import Solved
 
+COARSEST = 2  # times the sheet's scale: a coarser one earns no wider a tolerance
 
-def sheet_scales(solved: Solved, targets: Iterable[Target]) -> dict[str, float]:
-    """Those of the sheets that `draw` prints, for every diagram that the targets are found on."""
+
+def sheet_scales(
+    solved: Solved, targets: Iterable[Target], printed: Mapping[str, float] | None = None
+) -> dict[str, float]:
+    """For each diagram that the targets are found on: as it was printed, or else as `draw` prints it."""
     views = [*INSTANT_DIAGRAMS[: 3 if solved.velocity else 1]]
     for target in targets:
         if target.view or target.kind in FOUND_BY:
             views.append(target.view or FOUND_BY[target.kind].name)
     views += [method for method in solved.problem.methods if method in OTHER_METHODS]
     usual = [method for method in solved.problem.methods if method in INSTANT_DIAGRAMS]
-    scales = _laid_out(solved, usual) if usual else {}
+    scales = dict(printed) if printed else _laid_out(solved, usual) if usual else {}
+    if printed and "space" in printed:
+        # What has no room of its own on a paper is drawn on the mechanism.
+        scales = {view: printed["space"] for view in views if view not in INSTANT_DIAGRAMS} | scales
     for view in dict.fromkeys(reversed(views)):
         if view not in scales:
             scales = _laid_out(solved, [view]) | scales
-    return {view: scale for view, scale in scales.items() if view in views}
+    return {view: scales[view] for view in views}
 
 
 def _laid_out(solved: Solved, methods: list[str]) -> dict[str, float]:
@@ -46,3 +53,9 @@ def with_own(sheet: Mapping[str, float], own: Mapping[str, float]) -> dict[str, 
     return {
         view: space if space and view not in INSTANT_DIAGRAMS else scale for view, scale in sheet.items()
     } | {**own}
+
+
+def capped(scales: Mapping[str, float], sheet: Mapping[str, float]) -> dict[str, float]:
+    """The scales that set the tolerances."""
+    limits = {view: COARSEST * scale for view, scale in sheet.items()}
+    return {**scales} | {view: limit for view, limit in limits.items() if scales[view] > limit * (1 + 1e-9)}

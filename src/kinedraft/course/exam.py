@@ -1,184 +1,258 @@
-"""An exam: the question papers, worked solutions and key of many variants of one problem."""
+"""An exam: the question papers, worked solutions and key of many variants of one or more problems."""
 
 from __future__ import annotations
 
-from collections import Counter
-from collections.abc import Callable, Iterable, Sequence
+import math
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from contextlib import suppress
+from dataclasses import dataclass
 from functools import partial
+from itertools import pairwise
 from pathlib import Path
 from typing import NamedTuple
 
 from kinedraft import limits
+from kinedraft.answers.columns import numbered
+from kinedraft.answers.rosters import Candidate
+from kinedraft.answers.writing import Cell
 from kinedraft.course import exam_folder as names
 from kinedraft.course.checking_key import key_csv
-from kinedraft.course.variants import (
-    Master,
-    Unfit,
-    Variant,
-    combinations,
-    count_combinations,
-    in_plain_words,
-    master_of,
-    try_variant,
-)
-from kinedraft.course.workers import Workers, workers
+from kinedraft.course.exam_choice import Chooser
+from kinedraft.course.exam_pages import DrawnPaper, draw_paper
+from kinedraft.course.exam_record import ExamRecord, PrintedQuestion, Seat, data_of, read_record
+from kinedraft.course.feedback_words import some_of
+from kinedraft.course.likeness import alike_pairs, seating
+from kinedraft.course.variants import Master, Variant, count_combinations, in_plain_words, master_of
+from kinedraft.course.workers import workers
 from kinedraft.errors import InputError
 from kinedraft.export.pdf import PdfWriter
-from kinedraft.page.document import Bookmark, Page
+from kinedraft.page.font import load_font, unprintable_notice
 from kinedraft.problem.model import Problem
 from kinedraft.problem.overrides import setting
-from kinedraft.sheets.document import document_of, drawn_methods, failed_checks, sections, title_of
-from kinedraft.sheets.layout.compose import compose
-from kinedraft.sheets.layout.frame import UnframedPage, bind
-from kinedraft.sheets.question_sheet import question_pages
-from kinedraft.sheets.section import SheetContext
-from kinedraft.sheets.statement import statement
-from kinedraft.solution.solved import solve
+from kinedraft.problem.reader import loads
 
 Progress = Callable[[str, int], None]  # told what is being done, and for how many variants it is finished
 
-_PATIENCE = 500  # unfit combinations in a row, after which no more are tried
-_NAMED = 5
 _KINDS = ("Questions", "Solutions")
 
 
+@dataclass(frozen=True)
+class ExamOptions:
+    count: int | None = None  # of variants. None gives each on the roster their own, as far as they go
+    seed: int = 1
+    title: str = ""
+    roster: Sequence[Candidate] = ()
+    roster_file: Path | None = None
+    distinct: bool = False
+    to_scale: bool = True
+    force: bool = False
+    jobs: int | None = None
+
+
 class Exam(NamedTuple):
-    skipped: str  # the combinations that were not kept, and why; empty if there are none
+    variants: int
+    likeness: str  # how many pairs of variants are alike, in words
     notices: list[str]
-    failed: list[str]  # the quantities on which the two roads disagree
-
-
-class _Papers(NamedTuple):
-    question: list[Page]
-    solution: list[Page]
-    notices: list[str]
-    failed: list[str]
+    failed: list[str]  # the quantities on which the drawing and the equations disagree
 
 
 def write_exam(
-    problem: Problem,
+    problems: Sequence[Problem],
     folder: Path,
-    count: int,
-    seed: int,
-    *,
-    force: bool = False,
-    to_scale: bool = True,
-    jobs: int | None = None,
+    options: ExamOptions,
     progress: Progress = lambda task, done: None,
 ) -> Exam:
-    _check_count(problem, count)
-    names.check_folder(folder, force)
-    master, font = master_of(problem), problem.sheet.font
-    title = problem.title or "Exam"
-    with workers(count, jobs) as crew:
-        variants, unfit = _choose(problem, master, count, seed, crew, progress)
-        if dropped := next((notice for variant in variants for notice in variant.dropped), ""):
-            variants = [in_plain_words(variant) for variant in variants]
-        tomls = {names.variant_name(number): variant.toml for number, variant in enumerate(variants, 1)}
-        questions, solutions = (PdfWriter(f"{kind}: {title}", str(font or "")) for kind in _KINDS)
-        noticed: dict[str, list[str]] = {}
-        failed: list[str] = []
-        drawn = crew.map(partial(_draw, master, to_scale), tomls.items())
-        for done, (name, papers) in enumerate(zip(tomls, drawn, strict=True), 1):
-            questions.add(papers.question)
-            solutions.add(papers.solution)
-            for notice in papers.notices:
-                noticed.setdefault(notice, []).append(name)
-            failed += [f"{quantity} in variant {name}" for quantity in papers.failed]
-            progress("Drawing", done)
+    wanted = _wanted(problems, options)
+    names.check_folder(folder, options.force)
+    font = next((problem.sheet.font for problem in problems if problem.sheet.font), None)
+    problems = [_in_font(problem, font) for problem in problems]
+    masters = [master_of(problem, number) for number, problem in enumerate(problems, int(len(problems) > 1))]
+    title = options.title or (problems[0].title if len(problems) == 1 else "") or "Exam"
+    notices = [n for p, m in zip(problems, masters, strict=True) for n in (*p.notices, *m.notices)]
+    questions, solutions = (PdfWriter(f"{kind}: {title}", str(font or "")) for kind in _KINDS)
+    drawn: dict[int, DrawnPaper] = {}
+    with workers(wanted * len(problems), options.jobs) as crew:
+        chooser = Chooser(problems, masters, options.seed, crew, options.to_scale)
+        papers = chooser.papers(wanted, options.distinct, partial(progress, "Choosing"))
+        if len(papers) < (options.count or 1):
+            raise chooser.too_few(len(papers), wanted)
+        papers = _worded_alike(papers, notices)
+        jobs = [(number, [variant.toml for variant in paper]) for number, paper in enumerate(papers, 1)]
+        for paper in crew.map(partial(draw_paper, masters, title, options.to_scale), jobs):
+            solutions.add(paper.solution)
+            if not options.roster:
+                questions.add(paper.question())
+            # Only a roster needs the pages again, once the variants have been dealt.
+            drawn[paper.variant] = paper._replace(solution=[], parts=paper.parts if options.roster else [])
+            progress("Drawing", paper.variant)
+    printed = {
+        n: [_beside_font(m, q, font) for m, q in zip(masters, p.printed, strict=True)]
+        for n, p in drawn.items()
+    }
+    alike = alike_pairs(
+        [{numbered(q.number, n): a for q in each for n, a in q.key.items()} for each in printed.values()]
+    )
+    places = seating(len(options.roster), alike)
+    record = ExamRecord(
+        folder, printed, [Seat(c, at + 1) for c, at in zip(options.roster, places, strict=True)]
+    )
+    for variant, candidate in _copies(record) if options.roster else ():
+        questions.add(drawn[variant].question(candidate))
     files = {
         names.QUESTIONS: questions.finish(),
         names.SOLUTIONS: solutions.finish(),
-        names.KEY: key_csv({name: variant.key for name, variant in zip(tomls, variants, strict=True)}),
-        **_problem_files(master, tomls, font),
+        names.KEY: key_csv(_key_rows(record, papers)),
+        names.RECORD: record.to_bytes(options.seed),
+        # With a copy of the user's font, so that the folder can be moved.
+        **({f"{names.VARIANTS}/{font.name}": font.read_bytes()} if font else {}),
+        **{question.file: question.toml.encode() for each in printed.values() for question in each},
     }
     # Checked again, since another run may have filled the folder meanwhile.
-    names.check_folder(folder, force)
-    names.write_folder(folder, files, [problem.path])
-    notices = [*problem.notices, *master.notices, *filter(None, [dropped]), *_gathered(noticed, count)]
-    return Exam(_reasons(unfit), notices, failed)
+    names.check_folder(folder, options.force)
+    notices += [*_replaced(record), *_gathered(drawn), *_seating_notices(options, places, alike, font)]
+    names.write_folder(folder, files, [*(problem.path for problem in problems), options.roster_file])
+    notices += [f"Combinations left out. {chooser.reasons}."] * bool(chooser.reasons)
+    failed = [
+        f"{name} in variant {names.variant_name(n)}" for n, paper in drawn.items() for name in paper.failed
+    ]
+    return Exam(len(papers), _likeness(alike), notices, failed)
 
 
-def _check_count(problem: Problem, count: int) -> None:
+def _wanted(problems: Sequence[Problem], options: ExamOptions) -> int:
+    count, files = options.count, ", ".join(problem.source for problem in problems)
+    total = math.prod(map(count_combinations, problems))
+    if len(problems) > limits.QUESTIONS:
+        raise InputError(f"a paper has at most {limits.QUESTIONS} questions.", "Name fewer.")
+    if count is None:
+        if not options.roster:
+            remedy = "Add --variants N, or --roster FILE for a paper for each student."
+            raise InputError("nothing says how many variants there are to be.", remedy, key="--variants")
+        return min(len(options.roster), total)
     if not 1 <= count <= limits.VARIANTS:
         remedy = f"Ask for 1 to {limits.VARIANTS:,}, which is the limit."
         raise InputError(f"an exam cannot have {count:,} variants.", remedy, key="--variants")
-    if count > 1 and not problem.vary:
+    if count > 1 and not any(problem.vary for problem in problems):
         remedy = 'Add a [vary] table, with lines such as "links.AB" = { from = 30, to = 50, step = 5 }.'
-        raise InputError("nothing is varied, so there is only one variant.", remedy, file=problem.source)
-    if count > (total := count_combinations(problem)):
+        raise InputError("nothing is varied, so there is only one variant.", remedy, file=files)
+    if count > total:
         cause = f"there are only {total:,} combinations, too few for {count:,} different variants."
-        remedy = "Ask for fewer, or vary more keys or more values."
-        raise InputError(cause, remedy, key="vary", file=problem.source)
+        raise InputError(cause, "Ask for fewer, or vary more keys or more values.", key="vary", file=files)
+    return count
 
 
-def _choose(
-    problem: Problem, master: Master, count: int, seed: int, crew: Workers, progress: Progress
-) -> tuple[list[Variant], Counter[str]]:
-    kept: dict[object, Variant] = {}
-    unfit, in_a_row = Counter[str](), 0
-    for found in crew.map(partial(try_variant, master), combinations(problem, seed)):
-        if isinstance(found, Unfit) or found.data in kept:
-            unfit[found.why if isinstance(found, Unfit) else "The same as another"] += 1
-            in_a_row += 1
-        else:
-            kept[found.data], in_a_row = found, 0
-            progress("Choosing", len(kept))
-        if len(kept) == count:
-            return list(kept.values()), unfit
-        if in_a_row == _PATIENCE:
-            break
-    tried, total = len(kept) + unfit.total(), count_combinations(problem)
-    among = f"{total:,} combinations" if tried == total else f"first {tried:,} combinations tried"
-    fit, remedy = "none", "Change the ranges, or what `find` asks for."
-    if kept:
-        fit, remedy = f"only {len(kept):,}", f"Ask for --variants {len(kept)}, or change the ranges."
-    raise InputError(
-        f"{fit} of the {among} can be set, too few for {count:,}. {_reasons(unfit)}.",
-        remedy,
-        key="vary",
-        file=problem.source,
-    )
+def _in_font(problem: Problem, font: Path | None) -> Problem:
+    """One PDF has one font: the first that any question names."""
+    if font is None or problem.sheet.font == font:
+        return problem
+    return loads(problem.toml, problem.source, [setting("sheet.font", font.absolute())], problem.path)
 
 
-def _reasons(unfit: Counter[str]) -> str:
-    return ". ".join(f"{why}: {count:,}" for why, count in unfit.most_common())
+def _beside_font(master: Master, question: PrintedQuestion, font: Path | None) -> PrintedQuestion:
+    if font is None:
+        return question
+    return question._replace(toml=master.read(question.toml, (setting("sheet.font", font.name),)).toml)
 
 
-def _draw(master: Master, to_scale: bool, variant: tuple[str, str]) -> _Papers:
-    name, toml = variant
-    solved = solve(master.read(toml))
-    context = SheetContext(solved, drawn_methods(solved))
-    parts = sections(context)
-    solution = _bound(
-        context, compose(context, parts, title_of(solved), statement(context)), "Solution", name
-    )
-    question = _bound(
-        context, question_pages(context, dict(context.scales), to_scale, name), "Question", name
-    )
-    notices = [*solved.notices, *document_of(context, [*question, *solution]).notices]
-    return _Papers(question, solution, notices, failed_checks(parts))
+def _worded_alike(papers: list[list[Variant]], notices: list[str]) -> list[list[Variant]]:
+    """Where one variant of a question has lost the user's text, they all do."""
+    dropped = [
+        next((n for variant in each for n in variant.dropped), "") for each in zip(*papers, strict=True)
+    ]
+    notices += filter(None, dropped)
+    return [
+        [in_plain_words(v) if lost else v for v, lost in zip(paper, dropped, strict=True)] for paper in papers
+    ]
 
 
-def _bound(context: SheetContext, unframed: Sequence[UnframedPage], kind: str, name: str) -> list[Page]:
-    first, *rest = (page._replace(bookmarks=()) for page in unframed)
-    marked = first._replace(bookmarks=(Bookmark(f"Variant {name}"),))
-    return bind([marked, *rest], context.style, f"{kind}, variant {name}")
+def _copies(record: ExamRecord) -> list[tuple[int, Candidate | None]]:
+    """Each student's paper, and then every variant that nobody has, without a name."""
+    dealt = {seat.variant for seat in record.roster}
+    spare = [(variant, None) for variant in record.variants if variant not in dealt]
+    return [*((seat.variant, seat.candidate) for seat in record.roster), *spare]
 
 
-def _problem_files(master: Master, tomls: dict[str, str], font: Path | None) -> dict[str, bytes]:
-    """With a copy of the user's font, so that the folder can be moved."""
-    files = {}
-    if font:
-        files[f"{names.VARIANTS}/{font.name}"] = font.read_bytes()
-        tomls = {
-            name: master.read(text, (setting("sheet.font", font.name),)).toml for name, text in tomls.items()
+def _key_rows(record: ExamRecord, papers: Sequence[Sequence[Variant]]) -> Iterator[dict[str, Cell]]:
+    named = any(seat.candidate.name not in ("", seat.candidate.student) for seat in record.roster)
+    for number, candidate in _copies(record):
+        name = names.variant_name(number)
+        row: dict[str, Cell] = {
+            "student": candidate.student if candidate else f"spare {name}" if record.roster else name
         }
-    return files | {f"{names.VARIANTS}/{name}.toml": text.encode() for name, text in tomls.items()}
+        row |= {"name": candidate.name if candidate else ""} if named else {}
+        row["variant"] = name
+        for question, variant in zip(record.variants[number], papers[number - 1], strict=True):
+            row |= {numbered(question.number, heading): value for heading, value in variant.row.items()}
+        yield row
 
 
-def _gathered(noticed: dict[str, list[str]], count: int) -> Iterable[str]:
+def _likeness(alike: Sequence[set[int]]) -> str:
+    pairs = sum(map(len, alike)) // 2
+    total = len(alike) * (len(alike) - 1) // 2
+    if not pairs:
+        return "No variant's key earns more than half the marks of another." if total else ""
+    first = next(index for index, others in enumerate(alike) if others)
+    example = " and ".join(names.variant_name(index + 1) for index in (first, min(alike[first])))
+    return (
+        f"{pairs:,} pair{'s' * (pairs > 1)} of variants {'are' if pairs > 1 else 'is'} alike, "
+        f"out of {total:,}, such as {example}: the key of one earns more than half the marks of the other. "
+        "Add --distinct to have none."
+    )
+
+
+def _seating_notices(
+    options: ExamOptions, places: Sequence[int], alike: Sequence[set[int]], font: Path | None
+) -> Iterator[str]:
+    if options.count is None and len(alike) < len(places):
+        yield f"Only {len(alike):,} variants can be set, so the {len(places):,} students share them."
+    if close := sum(first == second or first in alike[second] for first, second in pairwise(places)):
+        yield f"Neighbours have like papers in {close:,} places. Ask for more variants, or vary more."
+    yield from filter(
+        None, [unprintable_notice([text for each in options.roster for text in each[:2]], load_font(font))]
+    )
+
+
+def _replaced(new: ExamRecord) -> Iterator[str]:
+    """What --force is about to replace with something else."""
+
+    def data(record: ExamRecord, questions: Sequence[PrintedQuestion]) -> list[Mapping[str, object]]:
+        each = (data_of(q.toml or record.text_now(q) or "") for q in questions)
+        return [
+            {k: v for k, v in values.items() if not k.startswith(("sheet.", "marks."))} for values in each
+        ]
+
+    with suppress(InputError):
+        old = read_record(new.folder)
+        other, rescaled, gone = [], [], []
+        for number, questions in old.variants.items():
+            if number not in new.variants:
+                gone.append(names.variant_name(number))
+            elif data(old, questions) != data(new, new.variants[number]):
+                other.append(names.variant_name(number))
+            elif any(
+                a.scales and a.scales != b.scales
+                for a, b in zip(questions, new.variants[number], strict=True)
+            ):
+                rescaled.append(names.variant_name(number))
+        seats = ((seat, new.seat_of([seat.candidate.student])) for seat in old.roster)
+        moved = [seat.candidate.student for seat, now in seats if now is None or now.variant != seat.variant]
+        changes = {
+            "different variants under the same numbers": other,
+            "variants at other scales": rescaled,
+            "variants that are gone": gone,
+            "students with another variant, or none": moved,
+        }
+        if said := "; ".join(f"{what}: {some_of(which)}" for what, which in changes.items() if which):
+            yield (
+                "--force replaced a different exam, so do not mark papers printed before with this folder. "
+                f"There are {said}."
+            )
+
+
+def _gathered(drawn: Mapping[int, DrawnPaper]) -> Iterable[str]:
+    noticed: dict[str, list[str]] = {}
+    for number, paper in drawn.items():
+        for notice in dict.fromkeys(paper.notices):
+            noticed.setdefault(notice, []).append(names.variant_name(number))
     for notice, variants in noticed.items():
-        more = f" and {len(variants) - _NAMED} more" if variants[_NAMED:] else ""
-        which = f"Variant{'s' * (len(variants) > 1)} {', '.join(variants[:_NAMED])}{more}: "
-        yield notice if len(variants) == count else which + notice
+        which = f"Variant{'s' * (len(variants) > 1)} {some_of(variants)}: "
+        yield notice if len(variants) == len(drawn) else which + notice

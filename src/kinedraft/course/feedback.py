@@ -1,21 +1,22 @@
-"""A page of feedback for each student: the marks, what went wrong, and the steps to look at again."""
+"""A student's feedback: the marks, what went wrong, and the steps to look at again."""
 
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from functools import lru_cache
 
 from kinedraft.course import feedback_words as words
-from kinedraft.course.checking_paper import Marked, Paper
+from kinedraft.course.checking_paper import scale_words
+from kinedraft.course.marked import MarkedQuestion, MarkedStudent
 from kinedraft.errors import InputError
 from kinedraft.marking.hand import scale_of
 from kinedraft.marking.lessons import step_words
-from kinedraft.marking.marker import Mark, first_wrong_step
-from kinedraft.marking.targets import NumberedStep, drawn, locate
+from kinedraft.marking.marker import Mark
+from kinedraft.marking.targets import NumberedStep, Target, locate
 from kinedraft.mechanism.asking import parse_quantity
-from kinedraft.page.document import Bookmark, Document, Page
-from kinedraft.page.font import load_font, missing_notice
-from kinedraft.problem.model import POLYGONS
+from kinedraft.page.document import Bookmark, Page
+from kinedraft.problem.model import POLYGONS, Problem
 from kinedraft.sheets.document import title_of
 from kinedraft.sheets.drawing.marks import at_stage, marks_of
 from kinedraft.sheets.layout.compose import text_pages
@@ -23,7 +24,7 @@ from kinedraft.sheets.layout.frame import bind
 from kinedraft.sheets.layout.panels import longer_side, render
 from kinedraft.sheets.layout.strips import sentence
 from kinedraft.sheets.polygons import polygon_diagram
-from kinedraft.sheets.scales import round_scale, scale_text
+from kinedraft.sheets.scales import round_scale
 from kinedraft.sheets.section import LEAST_SIDE, Block, Heading, Paragraph, Picture, SheetContext, Table
 from kinedraft.sheets.text.notation import Words
 from kinedraft.sheets.text.numbers import NBSP
@@ -34,153 +35,182 @@ from kinedraft.solution.solved import solve
 _LONGEST = 120  # letters of a student's own text that are printed
 _DIAGRAM = 100.0  # millimetres: the longest side that a column holds with its labels
 _QUOTED = 4  # steps of the worked solution
+_KEPT = 200  # solved problems, which students with the same variant share
 
 
-def feedback_document(marked: Sequence[Marked]) -> Document:
-    sitting: dict[int, list[int]] = {}
-    papers = [student.paper for student in marked if student.paper]
-    if not papers:
+def marked_questions(students: Sequence[MarkedStudent]) -> list[MarkedQuestion]:
+    questions = [question for student in students for question in student.questions]
+    if not questions:
         raise InputError(
-            "no student has a variant of this exam, so there is no feedback.", "Mend the variants."
+            "no student has a variant of this exam, so there is nothing to show.", "Mend the variants."
         )
-    for index, student in enumerate(marked):
-        sitting.setdefault(id(student.paper or papers[0]), []).append(index)
-    pages: dict[int, list[Page]] = {}
-    for indexes in sitting.values():
-        context = _context(marked[indexes[0]].paper or papers[0], [marked[index] for index in indexes])
-        pictures: dict[tuple[NumberedStep, float], Picture] = {}
-        pages |= {index: _pages(context, marked[index], pictures) for index in indexes}
-    bound = [page for index in range(len(marked)) for page in pages[index]]
-    font = papers[0].problem.sheet.font
-    notices = tuple(filter(None, [missing_notice(bound, load_font(font))]))
-    return Document(f"Feedback: {papers[0].problem.title}", bound, font=str(font or ""), notices=notices)
+    return questions
 
 
-def _context(paper: Paper, students: Sequence[Marked]) -> SheetContext:
-    """With every construction made that the students' answers come from."""
-    solved = solve(paper.problem)
-    for target in {mark.answer.target for student in students for _, mark in student.marks}:
-        locate(solved, target)
-    size = "Letter" if paper.problem.sheet.paper.lower() in ("letter", "tabloid") else "A4"
-    return SheetContext(solved, options=replace(paper.problem.sheet, paper=size))
+def office_context(problem: Problem) -> SheetContext:
+    """On the paper that an office printer holds, whatever the problem was drawn on."""
+    size = "Letter" if problem.sheet.paper.lower() in ("letter", "tabloid") else "A4"
+    return SheetContext(solve(problem), options=replace(problem.sheet, paper=size))
 
 
-def _pages(
-    context: SheetContext, student: Marked, pictures: dict[tuple[NumberedStep, float], Picture]
-) -> list[Page]:
-    script = student.script
-    # The steps are quoted with the lengths that they have at this student's scales.
-    context.scales = {view: scale_of(student.scales, view) for view in METHODS} if student.scales else {}
-    who = ", ".join(filter(None, (script.student, _name(student))))[:_LONGEST]
-    title = f"Feedback for {who}" if who else "Feedback"
-    diagram = _true_diagram(context, first_wrong_step(mark for _, mark in student.marks), pictures)
-    unframed = text_pages(
-        context, [*_summary(context, student), *_advice(context, student), *diagram], title, large=True
-    )
-    unframed[0] = unframed[0]._replace(bookmarks=(Bookmark(who or "Feedback"),))
-    return bind(unframed, context.style, "Feedback")
-
-
-def _name(student: Marked) -> str:
-    return " ".join(text for column, text in student.script.details.items() if "name" in column.casefold())
-
-
-def _own(text: str) -> Rich:
+def own_words(text: str) -> Rich:
+    """A student's text, which is never taken for notation."""
     return (Piece(text if len(text) <= _LONGEST else text[:_LONGEST] + "…"),)
 
 
-def _symbol(context: SheetContext, mark: Mark) -> Words:
-    target = mark.answer.target
+def symbol_of(context: SheetContext, target: Target) -> Rich:
     if target.quantity:
-        return context.solved.result(target.quantity).symbol
+        return context.spell.rich(context.solved.result(target.quantity).symbol)
     return Piece(target.name.partition(".")[2], italic=True), Piece(f" ({target.view})")
 
 
-def _named(context: SheetContext, name: str) -> Words:
-    """A quantity's symbol, or the heading of any other column."""
-    try:
-        return context.solved.result(parse_quantity(name, context.solved.mechanism)).symbol
-    except InputError:
-        return _own(name)
+class FeedbackWriter:
+    def __init__(self, students: Sequence[MarkedStudent]) -> None:
+        questions = marked_questions(students)
+        self._first = questions[0]
+        self.font, self.title = self._first.problem.sheet.font, self._first.problem.title
+        problems = {id(question.problem): question.problem for question in questions}
+        self._tutor = lru_cache(_KEPT)(lambda key: _Tutor(office_context(problems[key])))
 
-
-def _summary(context: SheetContext, student: Marked) -> Iterator[Block]:
-    marks, variant = [mark for _, mark in student.marks], student.script.variant.text
-    yield Heading(_own(title_of(context.solved) + (f", variant {variant}" if variant else "")))
-    if student.paper:
-        carried = sum(bool(mark.follows) for mark in marks)
-        more = f", and {carried} carried forward from an earlier slip" if carried else ""
-        yield Paragraph(f"{sum(mark.ok for mark in marks)} of {len(student.asked)} right{more}.")
-    rows: list[Sequence[Words]] = [
-        (
-            _symbol(context, mark),
-            _own(words.given_words(entry)),
-            words.expected_words(student, mark),
-            words.tolerance_words(student, mark),
-            (Piece(words.verdict(mark), bold=not mark.ok),),
+    def pages(self, student: MarkedStudent) -> list[Page]:
+        context, who = (
+            self._tutor(id((student.questions or [self._first])[0].problem)).context,
+            student.who[:_LONGEST],
         )
-        for entry, mark in student.marks
-    ]
-    rows += [
-        (_named(context, entry.title), _own(entry.text), "", "", "unreadable") for entry, _ in student.faults
-    ]
-    rows += [(_named(context, name), "", "", "", "unanswered") for name in student.unanswered]
-    if rows:
-        yield Table(("", "your answer", "true value", "tolerance", ""), rows)
-    if marks:
-        scales = (
-            f"{v} {scale_text(s, drawn(v, '').dimension, context.spell.units)}".replace(" ", NBSP)
-            for v, s in student.scales.items()
+        blocks = list(_totals(student))
+        for question in student.questions:
+            blocks += self._tutor(id(question.problem)).blocks(question)
+        unframed = text_pages(context, blocks, f"Feedback for {who}" if who else "Feedback", large=True)
+        unframed[0] = unframed[0]._replace(bookmarks=(Bookmark(who or "Feedback"),))
+        return bind(unframed, context.style, "Feedback")
+
+
+def _totals(student: MarkedStudent) -> Iterator[Block]:
+    if student.questions:
+        variant = words.variant_of(student)
+        yield Heading(
+            own_words(f"Score: {words.score_words(student)}" + f", on variant {variant}" * bool(variant))
         )
-        yield Paragraph(f"Marked for these scales: {'; '.join(scales)}.", colour=context.style.grey)
+        carried = sum(bool(answer.mark.follows) for answer in student.answers)
+        more = f", and {carried} carried forward from an earlier mistake" if carried else ""
+        yield Paragraph(f"{student.right} of {len(student.asked)} right{more}.")
+    for entry, message in student.own_faults:
+        yield Paragraph((*own_words(entry.title), Piece(f" is unreadable: {message}")), "•")
 
 
-def _advice(context: SheetContext, student: Marked) -> Iterator[Block]:
-    marks = sorted(
-        (mark for _, mark in student.marks), key=lambda m: (m.ok, m.place.order if m.place else ())
-    )
-    if student.faults or any(map(words.remarks, marks)):
-        yield Heading("Notes" if all(mark.ok for mark in marks) else "What went wrong")
-    if first := first_wrong_step(marks):
-        yield Paragraph(f"The first step found wrong is {step_words(first)}.")
-    for mark in marks:
-        if not mark.follows and (remarks := words.remarks(mark)):
-            later = [_symbol(context, other) for other in marks if other.follows == mark.answer.target.name]
-            listed = [part for symbol in later for part in (", ", symbol)][1:]
-            carried = [" Carried forward from it: ", *listed, "."] if later else []
-            yield Paragraph(context.spell.rich(_symbol(context, mark), f": {remarks}", *carried), "•")
-    for entry, message in student.faults:
-        yield Paragraph((*_own(entry.title), Piece(f" could not be marked: {message}")), "•")
-    places = {mark.went_wrong_at for mark in marks if not mark.ok and not mark.follows}
-    for place in sorted(filter(None, places), key=lambda place: place.order)[:_QUOTED]:
-        yield from _quoted(context, place)
+class _Tutor:
+    """Words the feedback on one problem. All is spelt here, since a page may hold several problems."""
 
+    def __init__(self, context: SheetContext) -> None:
+        self.context = context
+        self._pictures: dict[tuple[NumberedStep, float], Picture] = {}
+        self._located: set[Target] = set()
 
-def _quoted(context: SheetContext, place: NumberedStep) -> Iterator[Block]:
-    for step in context.solved.board.written(place.method):
-        if step.number == place.number and step.sentences:
-            yield Heading("S" + step_words(place)[1:])
-            yield Paragraph(sentence(context.spell, step))
+    def blocks(self, question: MarkedQuestion) -> list[Block]:
+        for target in (answer.mark.answer.target for answer in question.answers):
+            if target not in self._located:
+                self._located.add(target)
+                locate(self.context.solved, target)
+        # The steps are quoted with the lengths that they have at this student's scales.
+        self.context.scales = {view: scale_of(question.scales, view) for view in METHODS}
+        first = question.first_wrong
+        diagram = self._true_diagram(first.went_wrong_at) if first and first.went_wrong_at else []
+        return [*self._summary(question), *self._advice(question), *diagram]
 
+    def _symbol(self, mark: Mark) -> Rich:
+        return symbol_of(self.context, mark.answer.target)
 
-def _true_diagram(
-    context: SheetContext, place: NumberedStep | None, drawn_before: dict[tuple[NumberedStep, float], Picture]
-) -> list[Block]:
-    """The polygon that went wrong, with the step picked out: at the student's scale if that fits."""
-    if place is None or place.method not in POLYGONS:
-        return []
-    view, own = place.method, context.scales[place.method]
-    if (place, own) not in drawn_before:
-        diagram = polygon_diagram(context, view)
-        side = longer_side(diagram)
-        scale = own if LEAST_SIDE <= side / own <= _DIAGRAM else round_scale(side / _DIAGRAM) if side else 1.0
-        group = render(context, replace(diagram, title=f"True {view} diagram"), scale, _DIAGRAM + 16)
-        # The later steps stay on it, so that the student sees what the slip went on to spoil.
-        picked = [
-            at_stage([item], view, place.number, place.number, context.style.green) or (item,)
-            for item in group.items
+    def _named(self, question: MarkedQuestion, name: str) -> Rich:
+        """A quantity's symbol, or the heading of any other column."""
+        name, solved = name.removeprefix(f"{question.number}."), self.context.solved
+        try:
+            return self.context.spell.rich(solved.result(parse_quantity(name, solved.mechanism)).symbol)
+        except InputError:
+            return own_words(name)
+
+    def _summary(self, question: MarkedQuestion) -> Iterator[Block]:
+        title, worths = title_of(self.context.solved), question.worths
+        if question.number:
+            title = (
+                f"Question {question.number}: {title[:80]} ({question.score:g} out of {question.out_of:g})"
+            )
+        yield Heading(own_words(title))
+        rows: list[Sequence[Words]] = [
+            (
+                self._symbol(answer.mark),
+                own_words(words.given_words(answer.entry)),
+                words.expected_words(answer),
+                words.tolerance_words(answer),
+                (Piece(words.verdict(answer.mark), bold=not answer.mark.ok),),
+                f"{answer.earned:g}/{worths[answer.name]:g}",
+            )
+            for answer in question.answers
         ]
-        drawn_before[place, own] = Picture([group._replace(items=tuple(item for (item,) in picked))])
-    marked = any(tag.number == place.number for tag, _ in marks_of(context.solved.board, view, [view]))
-    how = "in green" if context.style.options.colour else "in heavier lines"
-    return [Heading(f"Step {place.number}, {how}" if marked else "For comparison"), drawn_before[place, own]]
+        others = [(entry.title, entry.text, "unreadable") for entry, _ in question.faults]
+        others += [(name, "", "unanswered") for name in question.unanswered]
+        others += [(name, "", "not marked") for name in question.unmarked]
+        rows += [
+            (self._named(question, n), own_words(text), "", "", why, f"0/{worths[n]:g}")
+            for n, text, why in others
+        ]
+        yield Table(("", "your answer", "true value", "tolerance", "", "marks"), rows, "lllllr")
+        if question.answers:
+            units = self.context.spell.units
+            scales = (
+                f"{v} {scale_words(v, s, units)}".replace(" ", NBSP) for v, s in question.scales.items()
+            )
+            limits = "".join(f" {flag.words}" for flag in question.flags if flag.id == "coarse-scale")
+            yield Paragraph(
+                f"Marked for these scales: {'; '.join(scales)}.{limits}", colour=self.context.style.grey
+            )
+
+    def _advice(self, question: MarkedQuestion) -> Iterator[Block]:
+        marks = sorted(
+            (a.mark for a in question.answers), key=lambda m: (m.ok, m.place.order if m.place else ())
+        )
+        if question.faults or any(map(words.remarks, marks)):
+            yield Heading("Notes" if all(mark.ok for mark in marks) else "What went wrong")
+        if first := words.first_step_words(question.first_wrong):
+            yield Paragraph(first)
+        for mark in marks:
+            if not mark.follows and (remarks := words.remarks(mark)):
+                later = [self._symbol(other) for other in marks if other.follows == mark.answer.target.name]
+                listed = [part for symbol in later for part in (", ", symbol)][1:]
+                carried = [" Carried forward from it: ", *listed, "."] if later else []
+                yield Paragraph(self.context.spell.rich(self._symbol(mark), f": {remarks}", *carried), "•")
+        for entry, message in question.faults:
+            yield Paragraph(
+                (*self._named(question, entry.title), Piece(f" could not be marked: {message}")), "•"
+            )
+        places = {mark.went_wrong_at for mark in marks if not mark.ok and not mark.follows}
+        for place in sorted(filter(None, places), key=lambda place: place.order)[:_QUOTED]:
+            for step in self.context.solved.board.written(place.method):
+                if step.number == place.number and step.sentences:
+                    yield Heading("S" + step_words(place)[1:])
+                    yield Paragraph(sentence(self.context.spell, step))
+
+    def _true_diagram(self, place: NumberedStep) -> list[Block]:
+        """The polygon that went wrong, with the step picked out: at the student's scale if that fits."""
+        if place.method not in POLYGONS:
+            return []
+        context, view = self.context, place.method
+        own = context.scales[view]
+        if (place, own) not in self._pictures:
+            diagram = polygon_diagram(context, view)
+            side = longer_side(diagram)
+            scale = (
+                own if LEAST_SIDE <= side / own <= _DIAGRAM else round_scale(side / _DIAGRAM) if side else 1.0
+            )
+            group = render(context, replace(diagram, title=f"True {view} diagram"), scale, _DIAGRAM + 16)
+            # The later steps stay on it, so that the student sees what the mistake went on to spoil.
+            picked = [
+                at_stage([item], view, place.number, place.number, context.style.green) or (item,)
+                for item in group.items
+            ]
+            self._pictures[place, own] = Picture([group._replace(items=tuple(item for (item,) in picked))])
+        marked = any(tag.number == place.number for tag, _ in marks_of(context.solved.board, view, [view]))
+        how = "in green" if context.style.options.colour else "in heavier lines"
+        return [
+            Heading(f"Step {place.number}, {how}" if marked else "For comparison"),
+            self._pictures[place, own],
+        ]

@@ -6,13 +6,14 @@ import hashlib
 import math
 import tomllib
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import NamedTuple
 
 from kinedraft.board import instruments as use
-from kinedraft.course.checking_key import hard_to_draw, key_row, units_of
+from kinedraft.course.checking_key import expected_answers, hard_to_draw, key_of, key_row, units_of
 from kinedraft.course.checking_scales import sheet_scales
+from kinedraft.course.likeness import Key
 from kinedraft.errors import InputError, NotApplicable, SingularPose
 from kinedraft.marking.targets import named
 from kinedraft.mechanism.asking import parse_quantity
@@ -36,7 +37,8 @@ _CLEAR = 10  # degrees. Lines of the velocity diagram that cross more finely mea
 
 class Variant(NamedTuple):
     toml: str
-    key: dict[str, float]
+    row: dict[str, float]  # of key.csv
+    key: Key
     data: tuple[object, ...]  # equal for two variants that are the same problem, however they are spelled
     dropped: tuple[str, ...]  # the notices for a title or text that spelled out a varied number
 
@@ -54,12 +56,21 @@ class Master:
     path: Path | None
     at_rest: bool  # whether the user has set it at a dead centre on purpose
     notices: tuple[str, ...]
+    number: int  # of the question on a paper of several, and otherwise 0
 
     def read(self, toml: str, overrides: tuple[str, ...] = ()) -> Problem:
         return loads(toml, self.source, overrides, self.path)
 
+    def as_set(self, toml: str) -> Solved:
+        """On a paper of several questions, each has its number and its marks printed."""
+        problem = self.read(toml)
+        if self.number:
+            title = ": ".join(filter(None, (f"Question {self.number}", problem.title)))
+            problem = replace(problem, title=title, marks=replace(problem.marks, printed=True))
+        return solve(problem)
 
-def master_of(problem: Problem) -> Master:
+
+def master_of(problem: Problem, number: int) -> Master:
     # Read without overrides, which is when the keys of [vary] are checked.
     notices = loads(problem.toml, problem.source, (), problem.path).notices
     solved = solve(problem)
@@ -71,7 +82,7 @@ def master_of(problem: Problem) -> Master:
     if not 0 < len(find) == len(problem.find):
         settings = [setting("find", find or _usual_quantities(solved))]
         toml = loads(toml, problem.source, settings, problem.path).toml
-    return Master(toml, problem.source, problem.path, _output_is_reversing(solved), notices)
+    return Master(toml, problem.source, problem.path, _output_is_reversing(solved), notices, number)
 
 
 def without(toml: str, *keys: str) -> str:
@@ -108,8 +119,8 @@ def _output_rates(solved: Solved) -> list[str]:
     return [link_quantity(kind, mechanism.bodies[output]).name for kind in ("omega", "alpha")]
 
 
-def combinations(problem: Problem, seed: int) -> Iterator[tuple[str, ...]]:
-    """Every choice from [vary] once, as overrides. A hash shuffles them, alike in every release."""
+def combinations(problem: Problem, seed: int | str) -> Iterator[tuple[str, ...]]:
+    """Every choice from [vary] once, as overrides. A hash shuffles them, alike on every machine."""
     moved: dict[int, int] = {}
     for turn, left in enumerate(range(count_combinations(problem), 0, -1)):
         digest = hashlib.shake_128(f"{seed} {turn}".encode()).digest(left.bit_length() // 8 + 9)
@@ -144,14 +155,15 @@ def try_variant(master: Master, overrides: tuple[str, ...]) -> Variant | Unfit:
         scales = sheet_scales(solved, map(named, problem.find))
     except NotApplicable:
         return Unfit("A method or a quantity does not apply")
-    if hard := hard_to_draw(solved, problem.find, scales):
+    expected = expected_answers(solved, scales)
+    if hard := hard_to_draw(expected):
         return Unfit(f"{hard[0]} cannot be drafted accurately")
     # The file holds the scales that its paper suggests, so that marking never depends on the layout.
     views = [view for view in POLYGONS if view in problem.methods and view in scales]
     fixed = tuple(setting(f"sheet.{v}_scale", typed_scale(scales[v], v, units_of(solved))) for v in views)
     toml = master.read(problem.toml, fixed).toml if fixed else problem.toml
     dropped = tuple(notice for notice in problem.notices if "spells out" in notice)
-    return Variant(toml, key_row(solved, problem.find), _data(solved), dropped)
+    return Variant(toml, key_row(solved, problem.find), key_of(solved, expected), _data(solved), dropped)
 
 
 def in_plain_words(variant: Variant) -> Variant:

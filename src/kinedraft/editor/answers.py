@@ -11,20 +11,20 @@ from kinedraft.errors import InputError
 def marked(manuscript: Manuscript, answers: dict[str, str]) -> dict[str, Any]:
     from kinedraft.course import feedback_words as words
     from kinedraft.course.checking import check
-    from kinedraft.course.checking_marks import students_of
+    from kinedraft.course.checking_marks import contents_of
 
     if not answers:
         raise InputError("there is nothing to mark.", "Type an answer first.")
-    (student,) = students_of(check(manuscript.problem(), answers))
+    (student,), _ = contents_of(check(manuscript.problem(), answers))
     marks = [
         {
-            "name": mark.answer.target.name,
-            "ok": mark.ok,
-            "verdict": words.verdict(mark),
-            "expected": f"{words.expected_words(student, mark)}, {words.tolerance_words(student, mark)}",
-            "remarks": words.remarks(mark),
+            "name": answer.name,
+            "ok": answer.mark.ok,
+            "verdict": words.verdict(answer.mark),
+            "expected": f"{words.expected_words(answer)}, {words.tolerance_words(answer)}",
+            "remarks": words.remarks(answer.mark),
         }
-        for _, mark in student.marks
+        for answer in student.answers
     ]
     marks += [
         {
@@ -36,5 +36,4 @@ def marked(manuscript: Manuscript, answers: dict[str, str]) -> dict[str, Any]:
         }
         for fault in student.faults
     ]
-    right = sum(mark.ok for _, mark in student.marks)
-    return {"marks": marks, "summary": f"{right} of {len(marks)} right"}
+    return {"marks": marks, "summary": f"{student.right} of {len(marks)} right"}

@@ -45,15 +45,14 @@ def download(manuscript: Manuscript, what: str, ending: str) -> dict[str, Any]:
 
 
 def exam(manuscript: Manuscript, variants: int, seed: int) -> dict[str, Any]:
-    from kinedraft.course.exam import write_exam
+    from kinedraft.course.exam import ExamOptions, write_exam
 
     name = f"{manuscript.path.stem}-exam"
     with tempfile.TemporaryDirectory() as scratch:
-        made = write_exam(manuscript.problem(), Path(scratch, name), variants, seed, jobs=1)
+        made = write_exam([manuscript.problem()], Path(scratch, name), ExamOptions(variants, seed, jobs=1))
         paths = [path for path in sorted(Path(scratch).rglob("*")) if path.is_file()]
         files = {path.relative_to(scratch).as_posix(): path.read_bytes() for path in paths}
-    skipped = [f"Combinations left out. {made.skipped}."] * bool(made.skipped)
-    return _packed(files, name, [*_failures(made.failed), *made.notices, *skipped])
+    return _packed(files, name, [*_failures(made.failed), *made.notices])
 
 
 def handout(

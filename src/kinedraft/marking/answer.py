@@ -11,12 +11,14 @@ from kinedraft.answers.model import Stated, StatedDirection
 from kinedraft.errors import InputError, nearest
 from kinedraft.marking.drawing import Expected, wrapped
 from kinedraft.marking.targets import Target
+from kinedraft.mechanism.asking import parse_quantity
 from kinedraft.mechanism.model import GROUND
 from kinedraft.mechanism.quantity import KINDS
 from kinedraft.methods.site_readings import settled
 from kinedraft.solution.solved import Solved
 
 _TURNING = ("omega", "alpha", "theta", "theta_at", "at")
+_RATES = {"a": "v", "alpha": "omega", "aslip": "slip", "ax": "vx", "ay": "vy"}
 _SLIDING = ("slip", "aslip")
 _POINTING = ("v", "a", "ar", "at", "coriolis", *_SLIDING)
 
@@ -49,8 +51,7 @@ class Answer(NamedTuple):
 
     def lacks_sense(self, expected: Expected) -> bool:
         """What is zero, or as near as a hand can tell, has no sense to give."""
-        turns = self.target.dimension.startswith("angular")
-        return turns and not self.sign and abs(expected.value) > expected.tolerance
+        return self.target.has_sense and not self.sign and abs(expected.value) > expected.tolerance
 
     def points_rightly(self, expected: Expected) -> bool:
         vector = vector_of(expected)
@@ -68,6 +69,8 @@ def vector_of(expected: Expected) -> complex | None:
 def answer_to(solved: Solved, target: Target, stated: Stated) -> Answer:
     """Take a sense, sign or direction in whichever way it means something for this quantity."""
     kind, size, heading = target.kind, stated.size, stated.heading
+    if stated.speeding and not (heading or stated.turning):
+        return _with_or_against_the_motion(solved, target, stated)
     if stated.vague:
         return Answer(target, size, note=f'"{stated.vague}" leaves a choice, so the size alone is marked.')
     if kind in KINDS and KINDS[kind].signed:
@@ -86,6 +89,21 @@ def answer_to(solved: Solved, target: Target, stated: Stated) -> Answer:
     if (track := _fixed_track(solved, target)) is not None:
         return Answer(target, size, heading=StatedDirection(-track, math.pi / 2))
     return Answer(target, size, note="A minus sign means nothing for it, so the size alone is marked.")
+
+
+def _with_or_against_the_motion(solved: Solved, target: Target, stated: Stated) -> Answer:
+    """A retardation opposes the velocity."""
+    rate = _RATES.get(target.kind)
+    speed = rate and solved.result(
+        parse_quantity(rate + target.name.removeprefix(target.kind), solved.mechanism)
+    )
+    if not speed or speed.zero:
+        return Answer(target, stated.size, note="There is no motion to go by, so the size alone is marked.")
+    if isinstance(speed.value, complex):
+        return Answer(
+            target, stated.size, heading=StatedDirection(stated.speeding * speed.value, math.pi / 2)
+        )
+    return Answer(target, stated.size, stated.speeding * (1 if speed.value > 0 else -1))
 
 
 def _signed(solved: Solved, target: Target, stated: Stated) -> Answer:

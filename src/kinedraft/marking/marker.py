@@ -90,7 +90,11 @@ class Marker:
             )
 
 
-def first_wrong_step(marks: Iterable[Mark]) -> NumberedStep | None:
-    """Where the student's drawing first left the true one."""
-    places = [place for mark in marks if not mark.ok and (place := mark.went_wrong_at)]
-    return min(places, key=lambda place: place.order, default=None)
+def first_wrong_mark(marks: Iterable[Mark]) -> Mark | None:
+    """The one at whose step the student's drawing first left the true one."""
+    wrong = [
+        (place.order, not mark.sure, index, mark)
+        for index, mark in enumerate(marks)
+        if not mark.ok and (place := mark.went_wrong_at)
+    ]
+    return min(wrong)[-1] if wrong else None

@@ -10,7 +10,7 @@ from kinedraft.board.facts import Ref
 from kinedraft.marking.lettering import ends_of
 from kinedraft.mechanism.naming import link_quantity
 from kinedraft.mechanism.quantity import Quantity
-from kinedraft.problem.model import POLYGONS
+from kinedraft.problem.model import POLYGONS, length_meaning
 from kinedraft.solution.catalogue import MARKED_VIEWS, METHODS
 from kinedraft.solution.results import Result
 from kinedraft.solution.solved import Solved
@@ -27,6 +27,16 @@ class Target(NamedTuple):
     @property
     def kind(self) -> str:
         return self.quantity.kind if self.quantity else "drawn"
+
+    @property
+    def meaning(self) -> str:
+        return (
+            self.quantity.meaning if self.quantity else length_meaning(self.view, self.name.partition(".")[2])
+        )
+
+    @property
+    def has_sense(self) -> bool:
+        return self.kind in ("omega", "alpha")
 
     @property
     def is_direction(self) -> bool:

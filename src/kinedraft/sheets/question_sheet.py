@@ -11,9 +11,9 @@ from kinedraft.board.facts import POLE, Name, Symbol, listed, phrase
 from kinedraft.mechanism.model import Disc
 from kinedraft.page.bounds import around
 from kinedraft.page.document import Document
-from kinedraft.page.items import Polyline
 from kinedraft.problem.model import POLYGONS
 from kinedraft.sheets.accuracy import LEAST_CRANK, crank_length, side_for_crank
+from kinedraft.sheets.candidate import candidate_lines, marks_words
 from kinedraft.sheets.catalogue import SHEETS
 from kinedraft.sheets.document import (
     chosen_scales,
@@ -32,9 +32,9 @@ from kinedraft.sheets.linkage.mechanism import draw_mechanism, mechanism_places
 from kinedraft.sheets.methods.space import space_diagram
 from kinedraft.sheets.polygons import polygon_diagram
 from kinedraft.sheets.questions import asked, question
-from kinedraft.sheets.section import Block, Diagram, Heading, Paragraph, Picture, Section, SheetContext, Table
+from kinedraft.sheets.section import Block, Diagram, Heading, Paragraph, Section, SheetContext, Table
 from kinedraft.sheets.statement import statement
-from kinedraft.sheets.style import PADDING, SIDE, SMALL
+from kinedraft.sheets.style import SMALL
 from kinedraft.sheets.text.notation import Words
 from kinedraft.sheets.text.numbers import NBSP
 from kinedraft.solution.solved import Solved
@@ -59,7 +59,7 @@ def question_pages(
     others = [method for method in context.methods if SHEETS[method].on_the_mechanism]
     copies = [_mechanism_room(context, method, scales[method], to_scale) for method in others]
     side = [
-        *_candidate(context, variant),
+        *candidate_lines(context, variant),
         *unshown_data(context),
         *_answers(context),
         *_advice(context, to_scale),
@@ -193,30 +193,19 @@ def unshown_data(context: SheetContext) -> list[Block]:
     return [Paragraph(context.spell.sentences(facts))] if facts else []
 
 
-def _candidate(context: SheetContext, variant: str) -> Iterator[Block]:
-    if variant:
-        yield Heading(f"Variant {variant}")
-    for label in ("Name", "Student number"):
-        yield Paragraph(label, size=SMALL, colour=context.style.grey)
-        yield _writing_line(context)
-
-
-def _writing_line(context: SheetContext) -> Picture:
-    width = SIDE - 2 * PADDING - 1
-    return Picture([Polyline((3j, 0j, complex(width)), context.style.dimension._replace(layer="frame"))])
-
-
 def _answers(context: SheetContext) -> Iterator[Block]:
-    solved, units = context.solved, context.spell.units
+    solved, units, scheme = context.solved, context.spell.units, context.solved.problem.marks
     rows: list[Sequence[Words]] = []
     coincident: dict[Name, None] = {}
     for quantity in asked(context):
         sense = "  ↻ / ↺" if quantity.dimension.startswith("angular") else ""
         symbol = solved.result(quantity).symbol
+        marks = [f"[{scheme.worth(quantity.meaning):g}]"] * scheme.printed
+        line = "." * (16 if marks else 22)
         rows += [
             (),
             (),
-            [context.spell.rich(symbol, " ="), "." * 22, units.unit(quantity.dimension)[0] + sense],
+            [context.spell.rich(symbol, " ="), line, units.unit(quantity.dimension)[0] + sense, *marks],
         ]
         if isinstance(symbol, Symbol) and symbol.relative_to and symbol.relative_to.on:
             coincident[symbol.relative_to] = None
@@ -224,7 +213,9 @@ def _answers(context: SheetContext) -> Iterator[Block]:
         yield Heading("Task")
         yield Paragraph(context.spell.sentences(question(context)))
     if rows:
-        yield Heading("Answers")
+        yield Heading(
+            f"Answers ({marks_words(scheme.total(asked(context)))})" if scheme.printed else "Answers"
+        )
         yield Table((), [*rows, (), ()])
     for name in coincident:
         words = phrase("{} is the point of link {} that is at {}.", name, str(name.on), Name(name.point))
