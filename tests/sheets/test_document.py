@@ -98,7 +98,7 @@ def test_scales_can_be_had_without_drawing():
 
 
 def test_links_appear_at_the_step_that_places_them():
-    space = next(groups(drawn("shaper").pages[0].items))
+    space = next(g for g in groups(drawn("shaper").pages[0].items) if g.view == "space")
     steps = {shape.tag.link: shape.tag.number for shape in space.items if shape.pen.width == 0.7}
     assert steps["AB"] < steps["OC"] < steps["CD"]
 
@@ -112,10 +112,14 @@ def test_characters_that_the_font_lacks_get_a_notice():
     [
         ("whitworth", (), "on AD produced"),
         ("slider-crank", (), "on paper) along BA"),
-        ("slider-crank", ("drive.angle=40 deg cw from TDC",), "40° clockwise from TDC, which is 140.0°"),
-        ("four-bar", ("drive.angle=-30",), "at 30.0° clockwise from the +x axis"),
-        ("four-bar", ('points.E={on = "CB", distance = 50, angle = 180}',), "on paper) along BC"),
-        ("four-bar", ('points.E={on = "BC", distance = 50, angle = -40}',), "at 40.0° clockwise from BC"),
+        (
+            "slider-crank",
+            ("drive.angle=40 deg cw from TDC",),
+            "40° clockwise from TDC. At TDC the crank is in line",
+        ),
+        ("four-bar", ("drive.angle=-30",), "at 30° clockwise from the +x axis"),
+        ("four-bar", ('points.E={on = "CB", distance = 50, angle = 180}',), "on paper) on BC produced"),
+        ("four-bar", ('points.E={on = "BC", distance = 50, angle = -40}',), "at 40° clockwise from BC"),
     ],
 )
 def test_the_space_diagrams_steps_say_which_way(problem, overrides, step):

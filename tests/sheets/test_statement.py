@@ -17,7 +17,7 @@ def written(problem, *overrides):
 def test_it_reads_like_a_question():
     assert written("four-bar", 'find=["v_C", "a_C", "omega_DC"]') == (
         "In a four-bar linkage, the crank AB is 40 mm long, the coupler BC 150 mm and the rocker DC 80 mm. "
-        "The pivots A and D are fixed, with D 150 mm to the right of A. At the instant shown AB is 60° "
+        "The pivots A and D are fixed, and D is 150 mm to the right of A. At the instant shown AB is 60° "
         "anticlockwise from the +x axis, with C above the line BD. The crank AB turns at a steady 120 rpm "
         "clockwise. Draw the velocity and acceleration diagrams. Hence find the velocity and acceleration "
         "of C and the angular velocity of DC."

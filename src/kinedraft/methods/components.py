@@ -14,6 +14,7 @@ from kinedraft.board import instruments as use
 from kinedraft.board.facts import Amount, Drawn, Fact, Name, Ref, Span, Symbol, phrase
 from kinedraft.board.geometry import cross
 from kinedraft.mechanism.model import GROUND, BodyLine
+from kinedraft.methods.assembly.sizes import is_given
 from kinedraft.methods.coincident import image_at
 from kinedraft.methods.records import Polygon, Space
 
@@ -51,6 +52,7 @@ class Resolved:
     slip_symbol: Symbol
     transmission_symbol: Symbol
     steps: tuple[int, int]  # the instructions that resolve the first velocity, and that find the slip
+    omega: Ref | None  # of the second body, where it is pivoted on the frame
 
 
 def sliding_joints(space: Space) -> list[SlidingJoint]:
@@ -107,19 +109,55 @@ class Resolver:
         slip = board.do(use.ALONG, ends[joint.base], ends[joint.rider], joint.axis)
         slip_symbol = Symbol("v", Name(joint.letter), None, "slip")
         self._say_measured("The gap between the two tips" if second else "It", slip, slip_symbol)
+        omega = self._turning(joint, second) if second else None
         steps = start, board.instructions[-1].number
-        return Resolved(joint, first, second, common, slip, transmission, slip_symbol, symbol, steps)
+        return Resolved(joint, first, second, common, slip, transmission, slip_symbol, symbol, steps, omega)
 
-    def _surface(self, joint: SlidingJoint) -> str:
+    def _surface(self, joint: SlidingJoint) -> Fact:
         slider = self.space.mechanism.sliders.get(joint.name)
         if slider is None or slider.block != joint.rider:
             return "the common tangent"
-        track = (
-            "the guide"
-            if joint.base == GROUND
-            else f"the slide on link {self.space.chain.numbers[joint.base]}"
+        track: Fact = (
+            "the guide" if joint.base == GROUND else phrase("the slot in {}", self._link(joint.base))
         )
-        return track if isinstance(slider.track, BodyLine) else f"the tangent to {track}"
+        return track if isinstance(slider.track, BodyLine) else phrase("the tangent to {}", track)
+
+    def _link(self, body: str) -> Fact:
+        own = self.space.mechanism.bodies[body]
+        return phrase("the block at {}", Name(next(iter(own.points)))) if own.kind == "block" else body
+
+    def _radius(self, joint: SlidingJoint, body: str) -> tuple[Span, Ref] | None:
+        """From the body's fixed pivot to the joint. It is measured, unless the problem gives it."""
+        space, own = self.space, self.space.mechanism.bodies[body]
+        pivot = next((point for point in own.points if point in space.mechanism.ground.points), None)
+        if (
+            pivot is None
+            or abs(self.board[space.points[pivot]] - self.board[joint.at]) < 1e-3 * space.mechanism.size
+        ):
+            return None
+        line = Span(Name(pivot), self._name(joint, body))
+        length = self.board.do(use.DISTANCE, space.points[pivot], joint.at, view="components")
+        if not (joint.letter in own.points and is_given(own, pivot, joint.letter)):
+            self.board.say("{} scales {}.", line, Amount(length, "length"))
+        return line, length
+
+    def _turning(self, joint: SlidingJoint, side: Side) -> Ref | None:
+        board, link = self.board, self.space.mechanism.bodies[side.body].kind != "block"
+        driven = any(drive.body == side.body for drive in self.space.mechanism.drives)
+        if not link or driven or (radius := self._radius(joint, side.body)) is None:
+            return None
+        (line, length), pivot = radius, self.space.points[radius[0].start.point]
+        arm = board.do(use.JOIN, pivot, joint.at, view="components")
+        omega = board.do(use.QUOTIENT, board.do(use.ACROSS, self.velocity.pole, side.tip, arm), length)
+        numbers = (
+            Amount(side.tip, "velocity"),
+            Amount(length, "length"),
+            Amount(omega, "angular velocity", sense=True),
+        )
+        board.say(
+            "So {} = {}/{} = {} ÷ {} = {}.", Symbol("ω", side.body), Symbol("v", side.name), line, *numbers
+        )
+        return omega
 
     def _name(self, joint: SlidingJoint, body: str) -> Name:
         own = joint.letter in self.space.mechanism.bodies[body].points
@@ -142,18 +180,28 @@ class Resolver:
         tip = board.do(use.PLOT, image)
         symbol = Symbol("v", self._name(joint, body))
         if self._is_zero(tip):
-            board.say("From the velocity polygon, {} is zero.", symbol)
+            board.say("{} is zero.", symbol)
+            return tip
+        own = joint.letter in self.space.mechanism.bodies[body].points
+        carriers = self.space.mechanism.carriers[joint.letter] if own else (body,)
+        crank = next(
+            (d.body for d in self.space.mechanism.drives if d.body in carriers and not d.slider), None
+        )
+        if crank and (radius := self._radius(joint, crank)):
+            (line, length), omega = radius, Symbol("ω", crank)
+            numbers = Amount(self.velocity.turning[crank], "angular velocity"), Amount(length, "length")
+            words = "{} = {} × {} = {} × {} = {}, perpendicular to {} in the sense of the drive."
+            board.say(words, symbol, omega, line, *numbers, Amount(tip, "velocity"), line)
         else:
-            words = "From the velocity polygon, {} = {}: draw it from {}, {} long."
-            board.say(words, symbol, Amount(tip, "velocity"), Name(joint.letter), Drawn(tip, VIEW))
+            board.say("The velocity diagram gives {} = {}.", symbol, Amount(tip, "velocity", sense=True))
+        board.say("Draw it from {}, {} long.", Name(joint.letter), Drawn(tip, VIEW))
         return tip
 
     def _follower(self, joint: SlidingJoint, body: str, common: Ref) -> Ref:
         """The other point's velocity: from its direction where that is plain, else from the polygon."""
         board, name = self.board, self._name(joint, body)
-        number = str(self.space.chain.numbers[body])
         board.say(
-            "{}, the point of link {} at the joint, has the same velocity of transmission.", name, number
+            "{}, the point of {} at the joint, has the same velocity of transmission.", name, self._link(body)
         )
         path, way = self._path(joint, body)
         if path is None or abs(cross(board[path].direction, board[joint.axis].direction)) < _GLANCING:

@@ -73,7 +73,9 @@ def construct_equivalent(space: Space, mobility: Mobility) -> Equivalent:
             words = "At {} one profile is flat, so {} moves parallel to it: pin a sliding block there."
             board.say(words, contact, centre)
     board.begin(METHOD)
-    board.say("Leave out the discs. What remains has only pins and sliders: draw its polygons as usual.")
+    board.say("Leave out the discs. What remains has only pins and sliders.")
+    if space.mechanism.moves:
+        board.say("Its velocity and acceleration diagrams, drawn as for any linkage, give the results.")
     return work.linkage([*stand_ins, *needed.values()])
 
 

@@ -113,7 +113,7 @@ def _copy(space: Space, loop: Loop, slides: tuple[DrawnSlide, ...], inversion: I
         board.say(f"Link{'s' * (len(turning) > 1)} {{}} can turn fully.", listed([*turning]))
     else:
         board.say("No link can turn fully.")
-    board.say(f"Type: {inversion.type}.")
+    board.say(f"It is a {inversion.type} mechanism.")
     return Copy(inversion, points, lines, board.instructions[-1].number)
 
 

@@ -125,9 +125,9 @@ def _verdict(found: Census, actual: int, redundant: Sequence[str], idle: Sequenc
         )
         if repeated < 0:
             repeat = "this pose locks the chain"
-        parts.append(f"The rank of the constraints shows that the true mobility is {actual}: {repeat}.")
+        parts.append(f"With these sizes the true mobility is {actual}: {repeat}.")
     else:
-        parts.append(f"The rank of the constraints confirms that the mobility is {actual}.")
+        parts.append(f"No constraint repeats another, so the true mobility is also {actual}.")
     if redundant:
         words = "{} is redundant: the rest" if len(redundant) == 1 else "{} are redundant: the rest"
         parts.append(
@@ -165,16 +165,13 @@ def apply_grashof(space: Space, method: str, loop: Loop, lengths: tuple[float, .
     extremes, others = board.do(use.SUM, sides[0], sides[3]), board.do(use.SUM, sides[1], sides[2])
     plus = f"{{}}{_GLUE}+{_GLUE}{{}}"
     outer, inner = phrase(plus, SHORTEST, LONGEST), phrase(plus, SECOND, THIRD)
-    words = "In the loop {}, {} is shortest and {} longest: {} = {}."
+    shortest, longest = link_span(loop, order[0]), link_span(loop, order[3])
     board.say(
-        words,
-        loop.name,
-        link_span(loop, order[0]),
-        link_span(loop, order[3]),
-        outer,
-        Amount(extremes, "length"),
+        "Measure the sides of the loop {}: {} is shortest and {} longest.", loop.name, shortest, longest
     )
-    board.say("The others make {} = {}.", inner, Amount(others, "length"))
+    first, second, third, last = (Amount(side, "length") for side in sides)
+    board.say("{} = {} + {} = {}.", outer, first, last, Amount(extremes, "length"))
+    board.say("The others make {} = {} + {} = {}.", inner, second, third, Amount(others, "length"))
     board.say(f"So {{}} {'<>='[found.grade - 1]} {{}}: Grashof's class {found.grade}.", outer, inner)
     if found.grade == 3:
         board.say(_CHANGE_POINTS[found.type])

@@ -15,6 +15,7 @@ from kinedraft.board.marks import Dot, Outline, RightAngle, Ruled
 from kinedraft.mechanism.model import GROUND
 from kinedraft.mechanism.output_dyad import OutputDyad
 from kinedraft.mechanism.subchains import RodSubchain
+from kinedraft.methods.assembly.branches import way_words
 from kinedraft.methods.chain import spare_letters
 from kinedraft.methods.extremes import compass
 from kinedraft.methods.extremes.position import Position
@@ -67,19 +68,24 @@ def read_now(space: Space, dyad: OutputDyad) -> TransmissionAngle:
 def read(at: Position, dyad: OutputDyad, name: str) -> TransmissionAngle:
     board, pin = at.board, at.at(dyad.pin)
     rod = board.do(use.JOIN, pin, at.at(dyad.far))
-    other: Fact
+    between: Fact
     if dyad.centre is None:
         stroke = board.do(use.SIGHT, pin, at.space.axes[GROUND], board.given(-1j * dyad.normal))
-        normal, other = board.do(use.PERPENDICULAR, pin, stroke), "the normal to the line of stroke"
+        normal = board.do(use.PERPENDICULAR, pin, stroke)
+        words = f"the angle between {{}} and the normal to the stroke {way_words(dyad.normal)} {{}}"
+        between = phrase(words, at.span(dyad.far, dyad.pin), at.name(dyad.pin))
     else:
         fixed = at.space.chain.bodies[GROUND]
         centre = min(fixed, key=lambda point: abs(fixed[point] - (dyad.centre or 0j)))
-        normal, other = board.do(use.JOIN, pin, at.at(centre)), at.span(dyad.pin, centre)
+        normal = board.do(use.JOIN, pin, at.at(centre))
+        between = phrase("the angle {}{}", at.span(dyad.far, dyad.pin), at.name(centre))
     angle = board.do(use.MAGNITUDE, board.do(use.ANGLE, normal, rod))
-    words = "The transmission angle lies between {} and {}. It measures {} = {}."
-    if name != "mu":
-        words = "Between {} and {} measure {} = {}."
-    board.say(words, at.span(dyad.pin, dyad.far), other, SYMBOLS[name], Amount(angle, "angle"))
+    words = (
+        "The transmission angle is {}. It measures {} = {}."
+        if name == "mu"
+        else "The transmission angle, {}, measures {} = {}."
+    )
+    board.say(words, between, SYMBOLS[name], Amount(angle, "angle"))
     return TransmissionAngle(name, at, angle, rod, normal)
 
 
@@ -125,10 +131,9 @@ def _square_on(at: Position, subchain: RodSubchain, dyad: OutputDyad, sense: int
     if subchain.arm is None:
         stroke = board.do(use.SIGHT, pivot, at.space.axes[GROUND], board.given(-1j * dyad.normal))
         line = board.do(use.PERPENDICULAR, pivot, stroke)
-        where = "" if sense > 0 else ", on the other side"
-        board.say(
-            f"The angle is {which} with the crank square to the line of stroke{where}. Draw {{}} so.", drawn
-        )
+        where = way_words(sense * board[line].direction)
+        words = f"The angle is {which} with the crank square to the line of stroke, and {{}} {where} {{}}."
+        board.say(words + " Draw {} so.", at.name(crank.end), Name(crank.start), drawn)
     else:
         far = subchain.arm.start
         line = board.do(use.JOIN, pivot, at.at(far))
@@ -156,11 +161,15 @@ def advantage_by_arms(now: TransmissionAngle, subchain: RodSubchain) -> Ref | No
         advantage = board.do(_LEVERAGE, load[0][0], effort)
         words = "These are the arms of the force in {}, so output torque over input torque is {} = {}/{}"
         facts: list[Fact] = [compass.span(subchain.rod), ADVANTAGE, load[0][1], effort_name]
+        numbers = phrase("{} ÷ {}", Amount(load[0][0], "length"), Amount(effort, "length"))
     else:
-        advantage = board.do(_LEVERAGE, board.do(_SINE, board.given(crank.length), now.angle), effort)
+        radius = board.given(crank.length)
+        advantage = board.do(_LEVERAGE, board.do(_SINE, radius, now.angle), effort)
+        sizes = Amount(radius, "length"), Amount(now.angle, "angle"), Amount(effort, "length")
+        numbers = phrase("{} × sin {} ÷ {}", *sizes)
         words = "The force on the slider over the turning effort at {} is {} = {} sin {}/{}"
         facts = [Name(crank.end), ADVANTAGE, compass.span(crank), SYMBOLS["mu"], effort_name]
-    _conclude(at.space, phrase(words, *facts), advantage)
+    _conclude(at.space, phrase(words, *facts), numbers, advantage)
     return advantage
 
 
@@ -177,7 +186,7 @@ def _moment_arm(now: TransmissionAngle, subchain: RodSubchain, pivot: str, lette
             line,
         )
         return length, line
-    words = "Drop {} square to the line of {}. It measures {}, which is {}."
+    words = "Drop {} square to the line of {}. It measures {}, which scales to {}."
     board.say(words, line, compass.span(subchain.rod), Drawn(length, METHOD), Amount(length, "length"))
     farther = max(ends, key=lambda end: abs(board[end] - board[foot]))
     board.mark(
@@ -216,19 +225,22 @@ def advantage_by_speeds(space: Space, dyad: OutputDyad, velocity: Polygon | None
     else:
         dimension, what = "velocity", "The load at the output's pin over the effort at the drive's"
         symbols = [Symbol("v", "in"), Symbol("v", Name(dyad.pin))]
-    source = "The velocity diagram" if drawn is board else "A velocity diagram drawn for unit speed"
-    words = f"With no friction, power in equals power out. {source} gives {{}} = {{}} and {{}} = {{}}."
+    source = "Draw the velocity diagram" if drawn is board else "Draw a velocity diagram for unit speed"
+    words = f"With no friction, power in equals power out. {source}: it gives {{}} = {{}} and {{}} = {{}}."
     board.say(words, symbols[0], Amount(speeds[0], dimension), symbols[1], Amount(speeds[1], dimension))
     advantage = board.do(_LEVERAGE, *speeds)
-    _conclude(space, phrase(f"{what} is {{}} = {{}}/{{}}", ADVANTAGE, *symbols), advantage)
+    numbers = phrase("{} ÷ {}", *(Amount(speed, dimension) for speed in speeds))
+    _conclude(space, phrase(f"{what} is {{}} = {{}}/{{}}", ADVANTAGE, *symbols), numbers, advantage)
     return advantage
 
 
-def _conclude(space: Space, working: Fact, advantage: Ref) -> None:
+def _conclude(space: Space, working: Fact, numbers: Fact, advantage: Ref) -> None:
     if math.isinf(space.board[advantage]):
         space.board.say("{}. The linkage is at a toggle, so this mechanical advantage is infinite.", working)
     else:
-        space.board.say("{} = {}: the mechanical advantage.", working, Amount(advantage, "ratio"))
+        space.board.say(
+            "{} = {} = {}, the mechanical advantage.", working, numbers, Amount(advantage, "ratio")
+        )
 
 
 def poor_angles(

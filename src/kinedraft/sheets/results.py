@@ -22,7 +22,7 @@ _NAMED = 6
 def results_table(
     context: SheetContext, groups: Sequence[Sequence[Result]], width: float = math.inf
 ) -> Table:
-    """In a row that would not fit the width, a slanting direction is given by its arrow alone."""
+    """In a row that would not fit the width, a slanting direction goes on a second line."""
     table = _table(context, groups, lambda _: True)
     full = [[*table.heads[:-1], ""], *(row for row in table.rows if len(row) > 1)]
     columns = zip(
@@ -34,8 +34,8 @@ def results_table(
     if size >= SMALL:
         return replace(table, size=min(size, BODY - 0.1))
 
-    def length(result: Result, angle: bool) -> float:
-        return context.style.font.width(context.spell.value(result, angle), 1.0)
+    def length(result: Result, one_line: bool) -> float:
+        return context.style.font.width(context.spell.value(result, one_line), 1.0)
 
     bare = (length(result, False) for group in groups for result in group)
     room = max((width - _GUTTERS) / SMALL - sum(widths) + widths[-2], *bare)
@@ -43,14 +43,14 @@ def results_table(
 
 
 def _table(
-    context: SheetContext, groups: Sequence[Sequence[Result]], has_angle: Callable[[Result], bool]
+    context: SheetContext, groups: Sequence[Sequence[Result]], on_one_line: Callable[[Result], bool]
 ) -> Table:
     """A little space parts one group of rows from the next."""
     rows: list[Sequence[Words]] = []
     for group in filter(None, groups):
         rows += [()] if rows else []
         for result in group:
-            rows.append(result_row(context, result, has_angle(result)))
+            rows.append(result_row(context, result, on_one_line(result)))
             if result.remark is not None:
                 rows.append([phrase("({})", result.remark)])
     if any(len(row) > 1 and row[1] for row in rows):
@@ -60,7 +60,7 @@ def _table(
     )
 
 
-def result_row(context: SheetContext, result: Result, angle: bool = True) -> list[Words]:
+def result_row(context: SheetContext, result: Result, one_line: bool = True) -> list[Words]:
     spell, check = context.spell, result.check
     drawn = ""
     if result.drawn and result.drawn[0] in context.scales and not result.zero:
@@ -68,8 +68,11 @@ def result_row(context: SheetContext, result: Result, angle: bool = True) -> lis
     exact = spell.units.number(
         0.0 if result.zero and check.ok else spell.size(result, check.analytic), result.dimension
     )
+    value = spell.value(result)
+    if not one_line and result.direction is not None:
+        value = "\n".join(value.rsplit(" ", 1))
     marked = (Piece(exact),) if check.ok else (Piece(f"✗{NBSP}{exact}", bold=True),)
-    return [result.symbol, drawn, spell.value(result, angle), marked]
+    return [result.symbol, drawn, value, marked]
 
 
 def verdict(context: SheetContext, checks: Sequence[Check]) -> list[Block]:

@@ -9,9 +9,9 @@ import numpy as np
 
 from kinedraft.analytic.curves import drive_values
 from kinedraft.analytic.equations import Array
-from kinedraft.board.facts import Fact, Symbol
+from kinedraft.board.facts import Fact, Name, Symbol
 from kinedraft.errors import NotApplicable
-from kinedraft.mechanism.model import GROUND
+from kinedraft.mechanism.model import GROUND, Mechanism
 from kinedraft.mechanism.topology import floating_bodies
 from kinedraft.solution import centres
 from kinedraft.solution.confirming import curve_check, nearest_point
@@ -143,10 +143,19 @@ def _centre_now(instant: Instant, body: str) -> tuple[complex | None, list[Check
     return at, [compare(METHOD, centre.name, at, exact, size * far * far, "length")]
 
 
+def traced_pins(mechanism: Mechanism, body: str) -> list[str]:
+    """Two of a link's pins whose paths are plain, each being a circle or a fixed guide; else none."""
+    held = set(mechanism.bodies) - {GROUND, *floating_bodies(mechanism)}
+    pins = [point for point in mechanism.bodies[body].points if held.intersection(mechanism.carriers[point])]
+    return pins[:2] if pins[1:] else []
+
+
 def _write_steps(instant: Instant, body: str, symbol: Fact, broken: bool) -> None:
     board = instant.board
     board.begin(METHOD)
     board.say("In one position after another, find {}, the centre of {} relative to the frame.", symbol, body)
+    if pins := traced_pins(instant.mechanism, body):
+        board.say("It lies where the normals to the paths of {} and {} meet.", *map(Name, pins))
     board.say("The curve through these points is the fixed centrode.")
     board.begin(METHOD)
     words = "Draw {} on tracing paper. Lay it on each position in turn and prick through {} there."

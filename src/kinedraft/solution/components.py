@@ -5,6 +5,7 @@ from __future__ import annotations
 from kinedraft.analytic.centres import rates_at
 from kinedraft.board.facts import Fact, Ref, Symbol
 from kinedraft.errors import NotApplicable
+from kinedraft.mechanism.naming import link_quantity
 from kinedraft.methods.components import VIEW, Resolved, Resolver, sliding_joints
 from kinedraft.solution.instant import Instant
 from kinedraft.solution.requirements import needs_speed
@@ -47,6 +48,14 @@ def _rows(instant: Instant, resolved: Resolved) -> list[Result]:
         for side in (resolved.first, resolved.second)
         if side
     ]
+    if resolved.second and resolved.omega is not None:
+        body = mechanism.bodies[resolved.second.body]
+        name, symbol, omega = (
+            link_quantity("omega", body).name,
+            Symbol("ω", body.name),
+            exact.bodies[body.name].omega,
+        )
+        rows.append(row(instant, "components", name, symbol, "angular velocity", resolved.omega, omega))
     across = (rates_at(mechanism, exact, joint.base, at)[0] / axis).imag
     return [
         *rows,

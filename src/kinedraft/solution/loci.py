@@ -104,9 +104,7 @@ def _write_steps(instant: Instant, count: int, loci: list[Locus]) -> None:
     if len(instant.mechanism.drives) > 1:
         board.say("The other drives keep their ratio of speed to it.")
     board.begin(METHOD)
-    board.say(
-        "In each position construct the linkage as for the space diagram, keeping to the same assembly."
-    )
+    board.say("In each position construct the linkage in the same way, keeping to the same assembly.")
     if any(contact.rolls for contact in instant.mechanism.contacts):
         board.say("Turn each wheel by the arc that it has rolled.")
     board.begin(METHOD)

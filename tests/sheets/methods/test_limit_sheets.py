@@ -19,7 +19,7 @@ def document(text, method):
 @pytest.mark.parametrize(
     ("text", "method", "words"),
     [
-        (case_text("shaper"), "extremes", ["stroke360mm", "cuttingα=227.2°", "returnβ=132.8°"]),
+        (case_text("shaper"), "extremes", ["stroke360mm", "cuttingstrokeα=227.2°", "returnβ=132.8°"]),
         (case_text("four-bar"), "extremes", ["swing61.9°"]),
         (template_text("double-rocker"), "extremes", ["drive'srange", "notimeratio"]),
         (case_text("eccentric-cam"), "extremes", ["foundbysearch"]),

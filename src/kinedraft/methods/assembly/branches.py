@@ -5,6 +5,7 @@ from __future__ import annotations
 from typing import NamedTuple
 
 from kinedraft.board.facts import Fact, Name, Span, phrase
+from kinedraft.board.geometry import cross
 
 
 class AssemblyChoice(NamedTuple):
@@ -21,7 +22,7 @@ def way_words(way: complex) -> str:
 
 def beside_line(at: complex, line: Span, start: complex, end: complex) -> Fact:
     """Above the line BD."""
-    out = 1j * (end - start) * ((at - start) / (end - start)).imag
+    out = 1j * (end - start) * cross(end - start, at - start)
     return phrase(f"{way_words(out)} the line {{}}", line)
 
 

@@ -12,12 +12,13 @@ from collections.abc import Mapping
 
 from kinedraft.board import instruments as use
 from kinedraft.board.facts import Amount, Fact, Name, Ref, Span, phrase, sized, turned_from
-from kinedraft.board.geometry import cross, dot
+from kinedraft.board.geometry import cross, dot, foot
 from kinedraft.board.marks import RightAngle, Ruled, Swung
 from kinedraft.mechanism.model import GROUND
 from kinedraft.mechanism.motion import Frame
 from kinedraft.mechanism.recognise import Bar
 from kinedraft.mechanism.subchains import RodSubchain, SlotSubchain, Subchain
+from kinedraft.methods.assembly.branches import along_line, beside_line, way_words
 from kinedraft.methods.chain import Slide
 from kinedraft.methods.extremes.position import Position
 from kinedraft.methods.records import Space
@@ -59,9 +60,7 @@ def forward(at: Position, subchain: Subchain, side: int) -> None:
     if isinstance(subchain, RodSubchain):
         length = board.given(subchain.rod.length)
         arc, radius = board.do(use.CIRCLE, pin, length), sized(span(subchain.rod), length, at.method)
-        words = "About {} swing an arc of radius {} to cut {} at {}."
-        board.say(words, at.name(crank.end), radius, path_words(subchain), at.name(subchain.rod.end))
-        _finish_rod(at, subchain, _cut_path(at, subchain, arc, side))
+        _finish_rod(at, subchain, _cut_path(at, subchain, crank.end, (arc, radius), side))
     elif subchain.pivot is None:
         _slide_yoke(at, subchain)
     else:
@@ -84,8 +83,7 @@ def backward(at: Position, subchain: Subchain, side: int) -> None:
         arc = board.do(use.CIRCLE, _carry(at, subchain.arm), length)
         radius = sized(span(subchain.rod), length, at.method)
         pin = board.do(use.CUT_CIRCLE, arc, circle, board.given(side))
-        words = "About {} swing an arc of radius {} to cut the circle of {} at {}."
-        board.say(words, at.name(subchain.rod.end), radius, Name(crank.end), at.name(crank.end))
+        _say_cuts_crank_circle(at, crank, subchain.rod.end, radius, pin)
         board.mark(Swung(arc, pin))
         set_crank(at, crank, pin)
         _aim(at, subchain.rod)
@@ -99,8 +97,12 @@ def backward(at: Position, subchain: Subchain, side: int) -> None:
     )
     slot = board.do(use.SIGHT, start, axis, board.given(subchain.direction))
     set_crank(at, crank, board.do(use.CUT_LINE, circle, slot, board.given(side)))
+    where = _along(at, crank.start, at.at(crank.end), slot)
     board.say(
-        "Produce the line of the slot to cut the circle of {} at {}.", Name(crank.end), at.name(crank.end)
+        "Produce the line of the slot to cut the circle of {} at {}, {}.",
+        Name(crank.end),
+        at.name(crank.end),
+        where,
     )
     _finish_slot(at, subchain, slot)
 
@@ -116,8 +118,9 @@ def stop(at: Position, subchain: Subchain, kind: int, side: int) -> None:
         way = _slide(at, subchain).direction * subchain.direction
         slot = board.do(use.SIGHT, centre, at.space.axes[GROUND], board.given(way))
         set_crank(at, crank, board.do(use.LAY_OFF, board.do(use.PERPENDICULAR, centre, slot), radius))
-        words = "The yoke stops when {} is square to the slot. Draw {} so."
-        board.say(words, span(crank), at.span(crank.start, crank.end))
+        where = way_words(board[at.at(crank.end)] - board[centre])
+        words = f"The yoke stops when {{}} is square to the slot. Draw it so, with {{}} {where} {{}}."
+        board.say(words, span(crank), at.name(crank.end), Name(crank.start))
         _slide_yoke(at, subchain)
         return
     pivot, clear = at.at(subchain.pivot), board.given(kind * crank.length - subchain.offset)
@@ -166,10 +169,10 @@ def limit(at: Position, subchain: Subchain, kind: int, side: int) -> None:
         set_crank(at, crank, pin)
         words = (
             "{} {} is square to the line of stroke. Draw a parallel to that line, {} from it, "
-            "to cut the circle of {} at {}. Drop the perpendicular {}."
+            "to cut the circle of {} at {}, {}. Drop the perpendicular {}."
         )
-        facts = span(rod), span(rod), Name(crank.end), at.name(crank.end), at.span(rod.start, rod.end)
-        board.say(words, stuck, *facts)
+        facts = span(rod), span(rod), Name(crank.end), at.name(crank.end)
+        board.say(words, stuck, *facts, _along(at, crank.start, pin, parallel), at.span(rod.start, rod.end))
         board.mark(
             Ruled(board.do(use.SAME_LINE, pin, parallel), (board.do(use.FOOT, at.at(crank.start), parallel),))
         )
@@ -188,8 +191,7 @@ def limit(at: Position, subchain: Subchain, kind: int, side: int) -> None:
     arc = board.do(use.CIRCLE, pivot, radius)
     # The crank's circle goes first: rounding is judged against its radius, and the arc's may be zero.
     pin = board.do(use.CUT_CIRCLE, circle, arc, board.given(-side))
-    words = "About {} swing an arc of radius {} to cut the circle of {} at {}."
-    board.say(words, Name(subchain.pivot), stated, Name(crank.end), at.name(crank.end))
+    _say_cuts_crank_circle(at, crank, subchain.pivot, stated, pin)
     board.mark(Swung(arc, pin))
     set_crank(at, crank, pin)
     if isinstance(subchain, RodSubchain):
@@ -208,10 +210,6 @@ def crank_circle(at: Position, subchain: Subchain) -> Ref:
 def guide_line(at: Position, subchain: Subchain) -> Ref:
     way = at.board.given(_slide(at, subchain).direction)
     return at.board.do(use.SIGHT, _origin(at, subchain), at.space.axes[GROUND], way)
-
-
-def path_words(subchain: RodSubchain) -> Fact:
-    return phrase("the path of {}", Name(subchain.rod.end)) if subchain.arm else "the line of stroke"
 
 
 def set_crank(at: Position, crank: Bar, pin: Ref) -> None:
@@ -251,11 +249,11 @@ def _bearing(at: Position, arm: Bar) -> Fact:
     other = next(drawn, None)
     base = cmath.phase(shape[other] - shape[arm.start]) if other else 0.0
     angle = math.remainder(arm.angle - base, math.tau)
-    line: Fact = at.span(arm.start, other) if other else "the link"
+    line: Fact = at.span(arm.start, other) if other else "the line just drawn"
     if abs(angle) < 1e-9:
         return phrase("along {}", line)
     if abs(angle) > math.pi - 1e-9:
-        return phrase("along {} produced", at.span(other, arm.start)) if other else "back along the link"
+        return phrase("along {} produced", at.span(other, arm.start)) if other else "back along it"
     return phrase("at {}", turned_from(line, at.board.given(angle), angle))
 
 
@@ -282,23 +280,48 @@ def _toggle(at: Position, subchain: RodSubchain, kind: int, side: int) -> None:
     radius, stated = _in_line(at, crank, rod, kind)
     how = "stretched out in line" if kind > 0 else "folded in line"
     board.say(f"{{}} stops when {{}} and {{}} are {how}.", Name(rod.end), span(crank), span(rod))
-    words = "About {} swing an arc of radius {} to cut {} at {}."
-    board.say(words, Name(crank.start), stated, path_words(subchain), at.name(rod.end))
-    end = at.points[rod.end] = _cut_path(at, subchain, board.do(use.CIRCLE, at.at(crank.start), radius), side)
+    arc = board.do(use.CIRCLE, at.at(crank.start), radius)
+    end = at.points[rod.end] = _cut_path(at, subchain, crank.start, (arc, stated), side)
     set_crank(at, crank, _lay_off_arm(at, crank, rod, kind, rod.end))
     _finish_rod(at, subchain, end)
 
 
-def _cut_path(at: Position, subchain: RodSubchain, arc: Ref, side: int) -> Ref:
-    board = at.board
+def _cut_path(at: Position, subchain: RodSubchain, centre: str, swung: tuple[Ref, Fact], side: int) -> Ref:
+    """Where an arc, given with its radius in words, cuts the path of the rod's far end."""
+    board, (arc, radius), point = at.board, swung, subchain.rod.end
+    path: Fact = "the line of stroke"
     if subchain.arm is None:
-        end = board.do(use.CUT_LINE, arc, guide_line(at, subchain), board.given(side))
+        guide = guide_line(at, subchain)
+        end = board.do(use.CUT_LINE, arc, guide, board.given(side))
+        where = _along(at, centre, end, guide)
     else:
-        path = board.do(use.CIRCLE, at.at(subchain.arm.start), board.given(subchain.arm.length))
-        end = board.do(use.CUT_CIRCLE, arc, path, board.given(side))
-        board.mark(Swung(path, end))
+        pivot = subchain.arm.start
+        circle = board.do(use.CIRCLE, at.at(pivot), board.given(subchain.arm.length))
+        end = board.do(use.CUT_CIRCLE, arc, circle, board.given(side))
+        board.mark(Swung(circle, end))
+        path, where = (
+            phrase("the circle of {} about {}", Name(point), Name(pivot)),
+            _beside(at, end, centre, pivot),
+        )
+    words = "About {} swing an arc of radius {} to cut {} at {}, {}."
+    board.say(words, at.name(centre), radius, path, at.name(point), where)
     board.mark(Swung(arc, end))
     return end
+
+
+def _say_cuts_crank_circle(at: Position, crank: Bar, centre: str, radius: Fact, pin: Ref) -> None:
+    words = "About {} swing an arc of radius {} to cut the circle of {} at {}, {}."
+    where = _beside(at, pin, crank.start, centre)
+    at.board.say(words, at.name(centre), radius, Name(crank.end), at.name(crank.end), where)
+
+
+def _beside(at: Position, found: Ref, start: str, end: str) -> Fact:
+    return beside_line(at.board[found], at.span(start, end), at.board[at.at(start)], at.board[at.at(end)])
+
+
+def _along(at: Position, centre: str, found: Ref, line: Ref) -> Fact:
+    place, middle = at.board[found], at.board[at.at(centre)]
+    return along_line(place, 2 * foot(middle, at.board[line]) - place, at.name(centre), middle)
 
 
 def _finish_rod(at: Position, subchain: RodSubchain, end: Ref) -> None:

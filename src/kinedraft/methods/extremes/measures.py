@@ -12,6 +12,7 @@ import numpy as np
 from kinedraft.board import instruments as use
 from kinedraft.board.facts import Amount, Drawn, Fact, Name, Ref, Span, Symbol, listed, phrase
 from kinedraft.mechanism.model import GROUND, Mechanism
+from kinedraft.mechanism.roles import roles
 from kinedraft.mechanism.travel import Ends, Output, drive_radius
 from kinedraft.methods.extremes.position import Position
 
@@ -66,6 +67,10 @@ def body_words(mechanism: Mechanism, body: str) -> Fact:
     if mechanism.bodies[body].kind == "block":
         return Name(points[0]) if points[0] not in mechanism.ground.points else body
     return Span(Name(points[0]), Name(mechanism.bodies[body].aims_at or points[1]))
+
+
+def slow_stroke(mechanism: Mechanism) -> str:
+    return "cutting stroke" if "ram" in roles(mechanism).nouns.values() else "slow stroke"
 
 
 def measure(
@@ -132,7 +137,8 @@ def _measure_drives(positions: list[Position]) -> dict[int, Ref]:
         phrase(f"{{}} in position {number}", Amount(ref, dimension, signed=True))
         for number, ref in stands.items()
     ]
-    board.say("The drive {} stands at {}.", body_words(mechanism, mechanism.drives[0].body), listed(facts))
+    base = "Measured anticlockwise from the +x axis" if dimension == "angle" else "Measured along its track"
+    board.say(f"{base}, {{}} stands at {{}}.", body_words(mechanism, mechanism.drives[0].body), listed(facts))
     return stands
 
 
@@ -167,8 +173,9 @@ def _timing(low: Halt, high: Halt, drives: tuple[Ref, Ref], cycle: float) -> Tim
         )
         board.say(words, SLOW, QUICK, Amount(slow, "angle"), Amount(ratio, "ratio"))
     else:
-        words = "It turns through {} = {} on the quick return, and {} = {} on the slow, cutting stroke."
+        stroke = slow_stroke(low.at.space.mechanism)
+        words = f"It turns through {{}} = {{}} on the quick return, and {{}} = {{}} on the {stroke}."
         board.say(words, QUICK, Amount(quick, "angle"), SLOW, Amount(slow, "angle"))
-        words = "At a steady speed the times are as these angles, so the time ratio is {}/{} = {}."
-        board.say(words, SLOW, QUICK, Amount(ratio, "ratio"))
+        words = "At a steady speed the times are as these angles, so the time ratio is {}/{} = {} ÷ {} = {}."
+        board.say(words, SLOW, QUICK, Amount(slow, "angle"), Amount(quick, "angle"), Amount(ratio, "ratio"))
     return Timing(forth, slow, quick, ratio)

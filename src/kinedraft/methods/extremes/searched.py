@@ -70,7 +70,7 @@ def _relettered(at: Position, fact: Any, refs: dict[Ref, Ref]) -> Any:
     if isinstance(fact, Amount):
         return replace(fact, ref=refs[fact.ref])
     if isinstance(fact, Drawn):
-        return Drawn(refs[fact.ref], at.method)
+        return replace(fact, ref=refs[fact.ref], view=at.method)
     if isinstance(fact, tuple):
         return tuple(_relettered(at, part, refs) for part in fact)
     if isinstance(fact, Phrase | Span):

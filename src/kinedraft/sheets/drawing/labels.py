@@ -20,7 +20,7 @@ _ROOMY, _TIGHT = 0.8, 0.4  # clearances
 _THRONG = 90  # labels on one figure
 _HOPELESS = 3  # labels that found no room
 _HURRIED = 24  # places tried from then on
-_FACING = 5  # places tried at each other start: those on the side preferred
+_FACING = 5  # of the ways: those on the side preferred
 _OPEN = 18.0
 _CROSSING = 3.0  # the extra length of leader that is worth avoiding one line
 
@@ -60,11 +60,9 @@ def place_all(labels: Sequence[Label], obstacles: Obstacles) -> Iterator[tuple[L
     """
     lost = 0
     for label in labels:
-        # One that has other starts keeps to the sides given, as an angle's figures must.
-        tries = _FACING if label.elsewhere else _HURRIED if lost > _HOPELESS else None
-        place = None if label.far else _beside(label, obstacles, tries)
+        place = None if label.far else _beside(label, obstacles, _HURRIED if lost > _HOPELESS else None)
         for start, towards in label.elsewhere if lost <= _HOPELESS else ():
-            place = place or _beside(label._replace(start=start, towards=towards), obstacles, _FACING)
+            place = place or _beside(label._replace(start=start, towards=towards), obstacles, None)
         if place is None and not label.optional:
             if len(labels) <= _THRONG and lost <= _HOPELESS:
                 place = _on_leader(label, obstacles)
@@ -102,7 +100,8 @@ def _round_point(label: Label, obstacles: Obstacles) -> Iterator[tuple[complex, 
     def crowding(way: complex) -> float:
         return round(max([(way * other).real for other in taken], default=0.0) - (way * liked).real, 3)
 
-    ways = sorted(_WAYS, key=crowding)
+    # One that has other starts keeps to the sides given, as an angle's figures must.
+    ways = sorted(_WAYS, key=crowding)[: _FACING if label.elsewhere else None]
     gaps = ((1.3, _ROOMY), (1.1, _TIGHT), (2.2, _TIGHT), (3.3, _TIGHT), (4.4, _TIGHT))
     for gap, clearance in gaps[: None if label.clear > 2 or label.rank else -1]:
         for way in ways:

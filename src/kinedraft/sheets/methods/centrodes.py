@@ -17,7 +17,7 @@ from kinedraft.sheets.drawing.curves import draw_curve, once_round
 from kinedraft.sheets.drawing.figure import Figure
 from kinedraft.sheets.linkage.mechanism import draw_mechanism, mechanism_places
 from kinedraft.sheets.section import Block, Diagram, Paragraph, Section, SheetContext, Steps
-from kinedraft.solution.centrodes import METHOD, Centrodes
+from kinedraft.solution.centrodes import METHOD, Centrodes, traced_pins
 from kinedraft.solution.results import Outcome
 
 _USUAL, _WIDEST = 1.15, 2.0  # the radius shown, in sizes of the mechanism
@@ -35,18 +35,22 @@ def section(context: SheetContext, outcome: Outcome[Centrodes]) -> Section:
     def draw(figure: Figure) -> None:
         style = figure.style
         dashed = style.result._replace(colour=style.red, dash=(2.4, 1.0))
-        draw_mechanism(figure, mechanism, frames)
+        draw_mechanism(figure, mechanism, frames, paths=False)
         for number, (parts, pen, words) in enumerate(
             ((fixed, style.result, "fixed"), (moving, dashed, "moving")), 1
         ):
             figure.tag = Tag(METHOD, number)
-            _centrode(figure, parts, pen, f"{words} centrode", window)
-        figure.tag = UNTAGGED
+            _centrode(figure, parts, pen, window)
+            _name(figure, parts, moving if parts is fixed else fixed, f"{words} centrode", pen, window)
+        figure.tag = Tag(METHOD, 1)
         if now is not None:
+            for pin in traced_pins(mechanism, record.body):
+                figure.line((solved.board[solved.space.points[pin]], now), style.construction)
             figure.dot(now, record.symbol)
+        figure.tag = UNTAGGED
 
     extent = places + [complex(place) for part in fixed + moving for place in (*part[::6], part[-1])]
-    diagram = Diagram(METHOD, phrase("Centrodes of {}", record.body), draw, extent, least=110.0)
+    diagram = Diagram(METHOD, phrase("Centrodes of {}", record.body), draw, extent, least=110.0, ample=150.0)
     side: list[Block] = [*_notes(context, record, window, now is not None), Steps(METHOD, "Steps")]
     return Section("Centrodes", [diagram], checks=outcome.checks, side=side)
 
@@ -67,19 +71,33 @@ def _within(branches: list[Array], centre: complex, radius: float) -> Iterator[A
         yield from (np.array(part) for part in clip_line(list(map(complex, branch)), centre, radius))
 
 
-def _centrode(
-    figure: Figure, parts: list[Array], pen: Pen, words: str, window: tuple[complex, float]
-) -> None:
+def _centrode(figure: Figure, parts: list[Array], pen: Pen, window: tuple[complex, float]) -> None:
     for part in parts:
         draw_curve(figure, once_round(part, figure.mm(0.05)) if pen.dash else part, pen)
         for end, before in ((part[0], part[1]), (part[-1], part[-2])):
             if abs(end - window[0]) > 0.9999 * window[1] and end != before:
                 figure.head(end, end - before, pen)
-    if parts:
-        longest = max(parts, key=lambda part: float(np.abs(np.diff(part)).sum()))
-        # Well out from the mechanism, but not among the arrowheads.
-        at = longest[np.argmin(np.abs(np.abs(longest - window[0]) - 0.8 * np.abs(longest - window[0]).max()))]
-        figure.label(at, words, colour=pen.colour, towards=at - window[0])
+
+
+def _name(
+    figure: Figure,
+    parts: list[Array],
+    other: list[Array],
+    words: str,
+    pen: Pen,
+    window: tuple[complex, float],
+) -> None:
+    """Well out from the mechanism and clear of the other curve, but not among the arrowheads."""
+    if not parts:
+        return
+    places = max(parts, key=lambda part: float(np.abs(np.diff(part)).sum()))
+    out = np.abs(places - window[0])
+    misfit = np.abs(out - 0.8 * out.max())
+    if other:
+        apart = np.abs(places[:, None] - np.concatenate(other)[::3]).min(axis=1)
+        misfit += 3 * np.maximum(figure.mm(22) - apart, 0)
+    at = places[np.argmin(misfit)]
+    figure.label(at, words, colour=pen.colour, towards=at - window[0])
 
 
 def _notes(

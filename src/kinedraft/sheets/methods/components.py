@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from itertools import count
+
 from kinedraft.board.facts import Fact, Name, Ref, Symbol, listed, phrase
 from kinedraft.errors import InputError
 from kinedraft.methods.components import VIEW, Resolved
@@ -16,6 +18,7 @@ from kinedraft.sheets.style import SMALL
 from kinedraft.solution.results import Outcome
 
 _LONGEST = 0.28  # of the page's height, that a vector is drawn
+_AMPLE = 110.0
 _TOO_LONG = 0.7
 _OVERRUN = 8.0  # millimetres that an axis runs past the last thing on it
 
@@ -40,11 +43,12 @@ def section(context: SheetContext, outcome: Outcome[list[Resolved]]) -> Section:
         mechanism_places(solved.mechanism, solved.space.frames),
         scale=context.style.options.space_scale,
         key="sheet.space_scale",
+        ample=_AMPLE,
         note=context.spell.rich("Velocities: ", scale_statement(scale, "velocity", context.spell)),
     )
     bar = Diagram("components-inset", "", lambda figure: figure.reserve([0j]), [0j], "velocity", scale)
     side: list[Block] = [Heading("Scale of velocities"), bar]
-    return Section(heading, [diagram], outcome.results, outcome.checks, side, [Steps("components", heading)])
+    return Section(heading, [diagram], outcome.results, outcome.checks, side, [Steps("components", "Steps")])
 
 
 def _velocity_scale(context: SheetContext, joints: list[Resolved]) -> float:
@@ -72,7 +76,11 @@ class _ComponentInker:
 
     def __init__(self, context: SheetContext, figure: Figure, scale: float) -> None:
         self.board, self.figure, self.stretch = context.solved.board, figure, figure.scale / scale
+        self._lines = count(1)
         self._arrows: list[tuple[complex, complex, Pen, Tag, complex, list[Fact]]] = []
+
+    def _next_line(self, step: int) -> Tag:
+        return Tag("components", step, line=next(self._lines))
 
     def resolve(self, resolved: Resolved) -> None:
         figure, style, joint = self.figure, self.figure.style, resolved.joint
@@ -84,22 +92,24 @@ class _ComponentInker:
         sides = [side for side in (resolved.first, resolved.second) if side]
         tips = {side.body: place(side.tip) for side in sides}
         common, middle = place(resolved.common), (at + sum(tips.values())) / (len(tips) + 1)
-        figure.tag = Tag("components", resolved.steps[0], guide=joint.base)
+        figure.tag = self._next_line(resolved.steps[0])._replace(guide=joint.base)
         figure.dot(at, Name(joint.letter))
         if resolved.second:
             self._axis(at, way, [place(side.along) for side in sides], "axis of slip")
+            figure.tag = self._next_line(resolved.steps[0])._replace(guide=joint.base)
             self._axis(at, 1j * way, [common], "axis of transmission")
         for side, step in zip(sides, resolved.steps, strict=False):
-            figure.tag = Tag("components", step)
+            figure.tag = self._next_line(step)
             tip, along = tips[side.body], place(side.along)
+            self._arrow(at, tip, style.result, Symbol("v", side.name), middle)
             if min(abs(tip - along), abs(tip - common)) > figure.mm(0.05):
+                figure.tag = self._next_line(step)
                 figure.line((along, tip, common), style.trial)
                 figure.right_angle(along, at, tip)
-            self._arrow(at, tip, style.result, Symbol("v", side.name), middle)
-        figure.tag = Tag("components", resolved.steps[0])
+        figure.tag = self._next_line(resolved.steps[0])
         if resolved.second:
             self._arrow(at, common, style.component, resolved.transmission_symbol, middle)
-        figure.tag = Tag("components", resolved.steps[1])
+        figure.tag = self._next_line(resolved.steps[1])
         ends = tips.get(joint.base, at), tips.get(joint.rider, at)
         self._arrow(*ends, style.sliding._replace(width=0.5), resolved.slip_symbol, middle)
 

@@ -4,15 +4,19 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
+
+import numpy as np
 
 from kinedraft.board.facts import Name, Symbol, listed, phrase
 from kinedraft.mechanism.model import GROUND
-from kinedraft.mechanism.travel import drive_radius
+from kinedraft.mechanism.travel import DriveScale, drive_radius, drive_scale
+from kinedraft.methods.extremes.measures import body_words
 from kinedraft.page.items import UNTAGGED, Tag
 from kinedraft.sheets.drawing.curves import draw_curve
 from kinedraft.sheets.drawing.figure import Figure
+from kinedraft.sheets.linkage.mechanism import draw_mechanism, mechanism_places
 from kinedraft.sheets.scales import round_scale
 from kinedraft.sheets.section import Block, Diagram, Heading, Paragraph, Section, SheetContext, Steps, Table
 from kinedraft.sheets.style import LABEL, SMALL
@@ -21,6 +25,7 @@ from kinedraft.sheets.text.numbers import figures, pointing
 from kinedraft.solution.cycle import METHOD, Graph, Graphs
 from kinedraft.solution.results import Outcome
 
+_SKETCH = 50.0  # millimetres left for the mechanism, beside the graphs
 _BETWEEN = 9.0  # millimetres from one graph to the next
 _HEADROOM = 0.14  # of a graph's range, above and below it, for the peaks' values
 
@@ -48,9 +53,9 @@ class _Axis:
 
 
 def section(context: SheetContext, outcome: Outcome[Graphs]) -> Section:
-    record = outcome.record
+    record, asked, scale = _as_measured(context, outcome.record)
     units, area = context.spell.units, context.style.area
-    width, height = area.width - 34.0, (area.height - 62.0 - 2 * _BETWEEN) / 3
+    width, height = area.width - 30.0 - _SKETCH - 14.0, (area.height - 68.0 - 2 * _BETWEEN) / 3
     dimension = "angle" if record.turning else "length"
     name, unit = units.unit(dimension)
     low, high = (end / unit for end in record.span)
@@ -65,17 +70,48 @@ def section(context: SheetContext, outcome: Outcome[Graphs]) -> Section:
             _plot(figure, graph, across, upright, (1 + bool(row)) if graphs is record.graphs else 4)
         for x, text in across.ticks():
             figure.text(complex(x, -4.2), text)
-        figure.text(
-            complex(width / 2, -9.5), phrase("{} ({})", _drive_symbol(context, record), name), size=LABEL
-        )
+        title = phrase("{} ({}) {}", _drive_symbol(context, record), name, scale.words)
+        figure.text(complex(width / 2, -9.5), title, size=LABEL)
 
-    title = phrase("Motion of {} over the cycle", record.output.body)
-    diagrams, asked = [Diagram(METHOD, title, partial(draw, record.graphs))], _asked(context, record)
+    mechanism, frames = context.solved.mechanism, context.solved.space.frames
+    sketch = partial(draw_mechanism, mechanism=mechanism, frames=frames, numbers=False, paths=False)
+    extent, when = (
+        mechanism_places(mechanism, frames),
+        "At the stated instant" if mechanism.has_instant else "The mechanism",
+    )
+    title = phrase("Motion of {} over the cycle", body_words(mechanism, record.output.body))
+    diagrams = [
+        Diagram("mechanism", when, sketch, extent, to_scale=False, least=0.6 * _SKETCH, most=1.6 * _SKETCH),
+        Diagram(METHOD, title, partial(draw, record.graphs)),
+    ]
     for graphs in (asked[start : start + 3] for start in range(0, len(asked), 3)):
         title = phrase("{} over the cycle", listed([graph.symbol for graph in graphs]))
         diagrams.append(Diagram(METHOD, title, partial(draw, graphs)))
-    side: list[Block] = [*_peaks(context, record, dimension), Steps(METHOD, "Steps")]
+    side: list[Block] = [*_peaks(context, record, dimension, scale.way), Steps(METHOD, "Steps")]
     return Section("Cycle", diagrams, outcome.results, outcome.checks, side)
+
+
+def _as_measured(context: SheetContext, record: Graphs) -> tuple[Graphs, list[Graph], DriveScale]:
+    """All the graphs, against the drive's angle as the problem measures it if they repeat at each turn."""
+    asked, now = _asked(context, record), record.graphs[0].now
+    usual = DriveScale(0.0, 1, "anticlockwise from the +x axis" if record.turning else "")
+    scale = drive_scale(context.solved.mechanism, now[0]) if now and record.turning else usual
+    closed = all(abs(g.values[0] - g.values[-1]) <= 1e-6 * np.ptp(g.values) for g in (*record.graphs, *asked))
+    if not (scale.words and closed and np.allclose(record.span, (0, math.tau))):
+        return record, asked, usual
+    graphs = tuple(_remeasured(graph, scale) for graph in record.graphs)
+    return replace(record, graphs=graphs), [_remeasured(graph, scale) for graph in asked], scale
+
+
+def _remeasured(graph: Graph, scale: DriveScale) -> Graph:
+    def moved(point: tuple[float, float]) -> tuple[float, float]:
+        return max((scale.way * (point[0] - scale.zero) + 1e-4) % math.tau - 1e-4, 0.0), point[1]
+
+    readings = scale.way * (graph.drives[:-1] - scale.zero) % math.tau
+    drives = np.union1d(readings, [0.0, math.tau])
+    values = np.interp(drives, readings, graph.values[:-1], period=math.tau)
+    now, peaks = graph.now and moved(graph.now), tuple(map(moved, graph.peaks))
+    return replace(graph, drives=drives, values=values, now=now, peaks=peaks)
 
 
 def _asked(context: SheetContext, record: Graphs) -> list[Graph]:
@@ -141,7 +177,7 @@ def _plot(figure: Figure, graph: Graph, across: _Axis, up: _Axis, step: int) -> 
     figure.tag = UNTAGGED
 
 
-def _peaks(context: SheetContext, record: Graphs, dimension: str) -> Iterator[Block]:
+def _peaks(context: SheetContext, record: Graphs, dimension: str, way: int) -> Iterator[Block]:
     units, drive = context.spell.units, _drive_symbol(context, record)
     rows: list[list[Words]] = [
         [
@@ -159,5 +195,7 @@ def _peaks(context: SheetContext, record: Graphs, dimension: str) -> Iterator[Bl
     positive = "forwards along its slot" if slider else "anticlockwise"
     if slider and slider.guide == GROUND:
         positive = f"{pointing(complex(context.solved.space.frames[slider.block].turn))} along its guide"
-    backwards = " The drive runs from right to left on the graphs." if context.solved.cycle.sense < 0 else ""
+    backwards = (
+        " The drive runs from right to left on the graphs." if context.solved.cycle.sense * way < 0 else ""
+    )
     yield Paragraph(f"Positive is {positive}.{backwards}", size=SMALL)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from kinedraft.board.facts import Name
 from kinedraft.mechanism.topology import kutzbach, pair_counts
 from kinedraft.methods.equivalent import METHOD, Equivalent
 from kinedraft.sheets.drawing.figure import Figure
@@ -9,6 +10,8 @@ from kinedraft.sheets.drawing.marks import draw_marks, marks_of
 from kinedraft.sheets.linkage.mechanism import draw_mechanism, mechanism_places
 from kinedraft.sheets.section import Diagram, Paragraph, Section, SheetContext, Steps
 from kinedraft.solution.results import Outcome
+
+_AMPLE = 90.0
 
 
 def section(context: SheetContext, outcome: Outcome[Equivalent]) -> Section:
@@ -18,35 +21,44 @@ def section(context: SheetContext, outcome: Outcome[Equivalent]) -> Section:
 
     def given(figure: Figure) -> None:
         draw_mechanism(figure, mechanism, frames, numbers=False)
+        for touch in solved.space.chain.touches:
+            figure.dot(solved.board[solved.space.contacts[touch.contact.name][0]], Name(touch.letter))
 
     def equivalent(figure: Figure) -> None:
         for disc in mechanism.discs.values():
             if disc.radius:
                 centre = frames[disc.body].place(mechanism.bodies[disc.body].locate(disc.centre))
                 figure.circle(centre, disc.radius, figure.style.phantom)
-        draw_mechanism(figure, linkage, record.frames, numbers=False)
+        draw_mechanism(figure, linkage, record.frames, numbers=False, paths=False)
         for name in record.added:
             ends = [record.frames[name].place(local) for local in linkage.bodies[name].points.values()]
             if len(ends) == 2:
                 figure.line(ends, figure.style.link._replace(colour=figure.style.blue))
-            figure.label_line(ends[0], ends[-1], "added", colour=figure.style.blue, size=2.5)
+            figure.label_line(
+                ends[0],
+                ends[-1],
+                "added link" if len(ends) == 2 else "added block",
+                colour=figure.style.blue,
+                size=2.5,
+            )
         draw_marks(figure, solved.board, marks_of(solved.board, METHOD))
 
     extent = mechanism_places(mechanism, frames)
     diagrams = [
-        Diagram("mechanism", "The mechanism", given, extent, shares=METHOD),
+        Diagram("mechanism", "The mechanism", given, extent, ample=_AMPLE, shares=METHOD),
         Diagram(
             METHOD,
             "Equivalent linkage",
             equivalent,
             extent + mechanism_places(linkage, record.frames),
+            ample=_AMPLE,
             shares=METHOD,
         ),
     ]
     links, pairs = len(linkage.bodies), pair_counts(linkage)[0]
     side = [
         Paragraph("The equivalent linkage has the same velocities and accelerations at this instant."),
-        Paragraph(f"It has {links} links and {pairs} lower pairs:"),
+        Paragraph(f"It has {links} links and {pairs} lower pairs, so its mobility is"),
         Paragraph(f"3 × ({links} − 1) − 2 × {pairs} = {kutzbach(linkage)}."),
     ]
     return Section(

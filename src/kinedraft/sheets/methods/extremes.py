@@ -11,7 +11,7 @@ from kinedraft.board.geometry import cross, dot
 from kinedraft.mechanism.model import GROUND, Ring, Slider
 from kinedraft.mechanism.quantity import Quantity
 from kinedraft.mechanism.travel import drive_radius
-from kinedraft.methods.extremes.measures import QUICK, SLOW, Extremes, body_words
+from kinedraft.methods.extremes.measures import QUICK, SLOW, Extremes, body_words, slow_stroke
 from kinedraft.methods.extremes.position import Position
 from kinedraft.page.items import UNTAGGED, Tag
 from kinedraft.sheets.drawing.dimensions import angular_dimension, extension_line, linear_dimension
@@ -26,6 +26,7 @@ from kinedraft.sheets.text.numbers import pointing, turning
 from kinedraft.solution.results import Outcome, Result
 
 METHOD = "extremes"
+_AMPLE = 140.0
 _CROWDED = 8  # links, beyond which only the drive and output are lettered in the extreme positions
 _LEAST_RADIUS = 11.0  # millimetres, of an arc that carries an angle
 
@@ -71,7 +72,9 @@ def section(context: SheetContext, outcome: Outcome[Extremes]) -> Section:
     extent = mechanism_places(mechanism, frames) + mark_places(board, marks) + _swept(record)
     extent += [place for at in record.positions for place in position_places(at, bare=True)]
     note = "The positions in phantom lines were found by search." if record.searched else ""
-    diagram = Diagram(METHOD, heading, draw, extent, scale=context.style.options.space_scale, note=note)
+    diagram = Diagram(
+        METHOD, heading, draw, extent, scale=context.style.options.space_scale, ample=_AMPLE, note=note
+    )
     side = [
         Heading("Positions"),
         _table(record),
@@ -100,7 +103,7 @@ def _table(record: Extremes) -> Block:
         roles += ["drive's limit"] * any(at is limit for limit in record.limits or ())
         what = phrase("; ".join(["{}"] * len(roles)), *roles)
         rows.append([str(at.number), Amount(record.stands[at.number], dimension, signed=True), what])
-    return Table(["", "drive at", ""], rows, "lrl", SMALL)
+    return Table(["", "drive at", "where"], rows, "lrl", SMALL)
 
 
 def _arm(at: Position, body: str, pinned: bool = False) -> _Arm:
@@ -187,7 +190,10 @@ def _draw_drive(figure: Figure, record: Extremes) -> None:
     forth, slow, quick, ratio = record.timing
     radius, equal = _radius(figure, [start, end], 6.0), board[ratio] < 1 + 1e-9
     strokes = [
-        (phrase("{} {} = {}", "forward" if equal else "cutting", SLOW, Amount(slow, "angle")), style.result),
+        (
+            phrase("{} {} = {}", "forward" if equal else slow_stroke(mechanism), SLOW, Amount(slow, "angle")),
+            style.result,
+        ),
         (phrase("return {} = {}", QUICK, Amount(quick, "angle")), style.sliding),
     ]
     arcs = [(start.angle, float(board[forth])), (end.angle, math.tau - float(board[forth]))]

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import cmath
+import math
 from itertools import combinations
 
 from kinedraft.board.facts import Name
@@ -48,7 +49,7 @@ def section(context: SheetContext, outcome: Outcome[Inversions]) -> Section:
     ]
     return Section(
         heading,
-        [Diagram(METHOD, heading, draw, extent)],
+        [Diagram(METHOD, heading, draw, extent, ample=math.inf)],
         (),
         outcome.checks,
         [Paragraph(_KEY, size=SMALL)] if any(sketch.cranks() for sketch in sketches) else [],

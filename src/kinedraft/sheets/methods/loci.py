@@ -34,7 +34,7 @@ def section(context: SheetContext, outcome: Outcome[Loci]) -> Section:
         for position in record.positions:
             _skeleton(figure, mechanism, position)
         figure.tag = UNTAGGED
-        draw_mechanism(figure, mechanism, frames, numbers=False)
+        draw_mechanism(figure, mechanism, frames, numbers=False, drive=False)
         figure.tag = Tag(METHOD, 1)
         if not any(
             max(abs(a - b) for a, b in zip(driven, locus.places, strict=True)) < figure.mm(0.1)
@@ -56,7 +56,7 @@ def section(context: SheetContext, outcome: Outcome[Loci]) -> Section:
             at + radius * way for at, radius in _circles(mechanism, position) for way in (1, 1j, -1, -1j)
         ]
     extent += [complex(place) for locus in record.loci for place in locus.path[::8]]
-    diagram = Diagram(METHOD, "Paths of points", draw, extent, least=110.0)
+    diagram = Diagram(METHOD, "Paths of points", draw, extent, least=110.0, ample=170.0)
     side: list[Block] = [block for locus in record.loci for block in _account(context, record, locus)]
     return Section("Loci", [diagram], checks=outcome.checks, side=[*side, Steps(METHOD, "Steps")])
 
@@ -90,8 +90,14 @@ def _lines(mechanism: Mechanism, frames: Frames) -> Iterator[list[complex]]:
             for slider in mechanism.sliders.values()
             if slider.guide == body.name and not body.aims_at and body.kind == "block"
         ]
-        if body.kind != "ground" and len(points) > 1:
-            yield [places[point] for point in points]
+        pins = [places[point] for point in points if mechanism.carriers[point][1:]]
+        if body.kind == "ground" or not points[1:]:
+            continue
+        if pins[1:]:
+            yield pins
+        # A tracing point hangs from its nearest pin by one line.
+        for place in (places[point] for point in points if not mechanism.carriers[point][1:]):
+            yield [min(pins or [places[points[0]]], key=lambda pin: abs(pin - place)), place]
 
 
 def _circles(mechanism: Mechanism, frames: Frames) -> Iterator[tuple[complex, float]]:

@@ -6,7 +6,7 @@ from collections.abc import Mapping
 
 from kinedraft.board.facts import Amount, Fact, Name, phrase
 from kinedraft.mechanism.census import Census, Pairing, order_name
-from kinedraft.mechanism.model import GROUND
+from kinedraft.mechanism.model import GROUND, Mechanism
 from kinedraft.methods.mobility import HIGHER, LINKS, LOWER, METHOD, Mobility, signed
 from kinedraft.sheets.drawing.figure import Figure
 from kinedraft.sheets.linkage.mechanism import draw_mechanism, mechanism_places
@@ -32,7 +32,11 @@ def section(context: SheetContext, outcome: Outcome[Mobility]) -> Section:
     extent, scale = mechanism_places(mechanism, frames), context.style.options.space_scale
     most = 50.0 + 15.0 * len(mechanism.bodies)
     diagram = Diagram(METHOD, "Links and pairs", draw, extent, scale=scale, most=most)
-    side = [*_count(record), *_tables(record.census, solved.space.chain.numbers), *_grashof(record)]
+    side = [
+        *_count(record),
+        *_tables(mechanism, record.census, solved.space.chain.numbers),
+        *_grashof(record),
+    ]
     return Section(heading, [diagram], (), outcome.checks, side, [Steps(METHOD, "Steps")])
 
 
@@ -68,9 +72,9 @@ def _grashof(record: Mobility) -> list[Block]:
     )
 
 
-def _tables(census: Census, numbers: Mapping[str, int]) -> list[Block]:
+def _tables(mechanism: Mechanism, census: Census, numbers: Mapping[str, int]) -> list[Block]:
     links: list[list[Fact]] = [
-        [str(numbers[body]), "frame" if body == GROUND else body, order_name(order)]
+        [str(numbers[body]), _link(mechanism, body), order_name(order)]
         for body, order in census.orders.items()
     ]
     pairs: list[list[Fact]] = [
@@ -88,6 +92,14 @@ def _tables(census: Census, numbers: Mapping[str, int]) -> list[Block]:
         Heading("Joints"),
         Table(["at", "links", "pair", "counts"], pairs, "lllr", SMALL),
     ]
+
+
+def _link(mechanism: Mechanism, name: str) -> Fact:
+    for slider in mechanism.sliders.values():
+        if slider.block == name:
+            in_barrel = mechanism.bodies[slider.guide].kind == "cylinder"
+            return "piston rod" if in_barrel else phrase("block at {}", Name(slider.pin))
+    return "frame" if name == GROUND else name
 
 
 def _joint(pairing: Pairing) -> Fact:

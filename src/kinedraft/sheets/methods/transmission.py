@@ -20,6 +20,7 @@ from kinedraft.sheets.text.rich import emboldened
 from kinedraft.solution.results import Outcome
 
 _TITLES = {"mu": "At the stated instant", "mu_min": "Least angle", "mu_max": "Greatest angle"}
+_AMPLE = 90.0
 _RADIUS = 10.0  # millimetres, of the arc that marks the angle
 
 
@@ -68,7 +69,7 @@ def _diagram(
     extent = position_places(reading.at) + mark_places(board, marks)
     extent += [centre + radius * way for centre, radius in circles for way in (1, 1j, -1, -1j)]
     scale = context.style.options.space_scale
-    return Diagram(METHOD, _TITLES[reading.name], draw, extent, scale=scale, shares=METHOD)
+    return Diagram(METHOD, _TITLES[reading.name], draw, extent, scale=scale, ample=_AMPLE, shares=METHOD)
 
 
 def _mark_angle(figure: Figure, reading: TransmissionAngle, needs_normal: bool) -> None:

@@ -73,13 +73,13 @@ def _ground(refer: Referrer) -> Iterator[Fact]:
         return
     others: list[Fact] = [
         phrase(
-            "{} {}" if len(points) == 2 else "{} is {}",
+            "{} is {}",
             Name(point),
             refer.offset(at - points[refer.origin], refer.origin),
         )
         for point, at in list(points.items())[1:]
     ]
-    words = f"The {noun}s {{}} are fixed" + (": {}, and {}." if others[1:] else ", with {}.")
+    words = f"The {noun}s {{}} are fixed" + (": {}, and {}." if others[1:] else ", and {}.")
     yield phrase(words, listed([Name(point) for point in points]), *others)
 
 
