@@ -65,7 +65,11 @@ def changes(typed: Mechanism, meant: Mechanism) -> dict[str, float]:
     """For each body and the pose: the most that any size differs, as a share of the whole."""
     shares = {}
     for name, body in typed.bodies.items():
-        own, other = body.points, meant.bodies[name].points
+        # The assembly may have turned a plate over.
+        other = meant.bodies[name].points
+        own = min(
+            (body.points, *body.mirrors), key=lambda shape: sum(abs(shape[p] - other[p]) for p in shape)
+        )
         extent = max((abs(own[a] - own[b]) for a, b in combinations(own, 2)), default=0.0)
         gaps = [abs(own[point] - other[point]) / (extent or typed.size) for point in own]
         for slider in typed.sliders.values():

@@ -55,6 +55,7 @@ class Method(Generic[Record]):
     gives: tuple[str, ...] = ()  # the kinds of quantity of the instant that follow from it
     finds: tuple[str, ...] = ()  # the kinds that no other method finds
     marked: bool = False  # whether `check` takes lengths that are measured on its diagram
+    of_the_instant: bool = True  # False where it can be drawn for a problem that states none
 
 
 METHODS: dict[str, Method[Any]] = {}  # by name, in the order of their sheets
@@ -78,7 +79,7 @@ def _space() -> Callable[[Instant], Outcome[Space]]:
     return run_space
 
 
-SPACE = _entered(Method("space", "the space diagram", _space, gives=_PLACES))
+SPACE = _entered(Method("space", "the space diagram", _space, gives=_PLACES, of_the_instant=False))
 
 
 def _velocity() -> Callable[[Instant], Outcome[Polygon]]:
@@ -215,6 +216,7 @@ EXTREMES = _entered(
             *("cutting_angle", "cutting_time", "cutting_speed", "cutting_speed_of"),
             *("return_angle", "return_time", "return_speed", "return_speed_of"),
         ),
+        of_the_instant=False,
     )
 )
 
@@ -227,7 +229,11 @@ def _transmission() -> Callable[[Instant], Outcome[Transmission]]:
 
 TRANSMISSION = _entered(
     Method(
-        "transmission", "the transmission angle", _transmission, finds=("mu", "mu_min", "mu_max", "advantage")
+        "transmission",
+        "the transmission angle",
+        _transmission,
+        finds=("mu", "mu_min", "mu_max", "advantage"),
+        of_the_instant=False,
     )
 )
 
@@ -239,7 +245,13 @@ def _mobility() -> Callable[[Instant], Outcome[Mobility]]:
 
 
 MOBILITY = _entered(
-    Method("mobility", "mobility", _mobility, finds=("kutzbach", "links", "lower_pairs", "higher_pairs"))
+    Method(
+        "mobility",
+        "mobility",
+        _mobility,
+        finds=("kutzbach", "links", "lower_pairs", "higher_pairs"),
+        of_the_instant=False,
+    )
 )
 
 
@@ -249,7 +261,9 @@ def _inversions() -> Callable[[Instant], Outcome[Inversions]]:
     return run
 
 
-INVERSIONS = _entered(Method("inversions", "inversions", _inversions, requires=four_link_chain))
+INVERSIONS = _entered(
+    Method("inversions", "inversions", _inversions, requires=four_link_chain, of_the_instant=False)
+)
 
 
 def _equivalent() -> Callable[[Instant], Outcome[Equivalent]]:
@@ -267,7 +281,7 @@ def _loci() -> Callable[[Instant], Outcome[Loci]]:
     return run
 
 
-LOCI = _entered(Method("loci", "paths of points", _loci, "computed"))
+LOCI = _entered(Method("loci", "paths of points", _loci, "computed", of_the_instant=False))
 
 
 def _centrodes() -> Callable[[Instant], Outcome[Centrodes]]:
@@ -276,7 +290,7 @@ def _centrodes() -> Callable[[Instant], Outcome[Centrodes]]:
     return run
 
 
-CENTRODES = _entered(Method("centrodes", "centrodes", _centrodes, "computed"))
+CENTRODES = _entered(Method("centrodes", "centrodes", _centrodes, "computed", of_the_instant=False))
 
 
 def _cycle() -> Callable[[Instant], Outcome[Graphs]]:
@@ -286,7 +300,15 @@ def _cycle() -> Callable[[Instant], Outcome[Graphs]]:
 
 
 CYCLE = _entered(
-    Method("cycle", "the motion over a cycle", _cycle, "computed", requires=output_of, finds=OVER_THE_CYCLE)
+    Method(
+        "cycle",
+        "the motion over a cycle",
+        _cycle,
+        "computed",
+        requires=output_of,
+        finds=OVER_THE_CYCLE,
+        of_the_instant=False,
+    )
 )
 
 INSTANT_DIAGRAMS = (SPACE.name, VELOCITY.name, ACCELERATION.name)  # each is drawn from those before it

@@ -5,47 +5,66 @@ from __future__ import annotations
 from collections.abc import Iterator
 from dataclasses import replace
 
-from kinedraft.analytic.closing import closed, made_parallel, poses_along
 from kinedraft.limits import ROUNDING
 from kinedraft.mechanism.census import pin_span
 from kinedraft.mechanism.model import GROUND, Mechanism
 from kinedraft.mechanism.sizes import POSE, Size, changes, near_parallelograms, sizes_of
+from kinedraft.mechanism.topology import kutzbach
 from kinedraft.methods.space import try_space
 from kinedraft.units.numbers import percentage
 
+_WITHIN = ROUNDING * (1 + 1e-6)
+_EQUAL = 1e-9
 _MOST_BODIES = 24
 _SINGLY = 8  # bodies, up to which each link is tried as the one that was rounded
 
 
-def as_meant(typed: Mechanism) -> Iterator[tuple[Mechanism, str]]:
-    """Mechanisms within rounding of this one, the simplest change first, each with its notice."""
-    if len(typed.bodies) > _MOST_BODIES:
+def sizes_to_try(typed: Mechanism) -> Iterator[tuple[Mechanism, list[str]]]:
+    """The mechanism as typed, and then others within rounding of it, each with its notices.
+
+    With no instant the whole motion is asked for, and that of a rounded parallelogram is not what was meant.
+    """
+    parallel = None if typed.has_instant else _with_parallelograms(typed)
+    if parallel is None:
+        yield typed, list(_near_parallelograms(typed))
+        parallel = _with_parallelograms(typed)
+    if parallel:
+        yield parallel, [_notice(typed, parallel)]
+    for start in filter(None, (typed, parallel)):
+        for meant in _closing(start):
+            shares = changes(typed, meant)
+            if 0 < sum(shares.values()) <= _WITHIN:
+                yield meant, [_notice(typed, meant)]
+
+
+def _closing(typed: Mechanism) -> Iterator[Mechanism]:
+    """The simplest change first."""
+    typed = replace(typed, drawn={}, near={**typed.drawn, **typed.near})
+    if len(typed.bodies) > _MOST_BODIES or (kutzbach(typed) >= len(typed.drives) and try_space(typed)):
         return
-    parallel = with_parallelograms(typed)
-    for start in (typed, parallel) if parallel else (typed,):
-        if start is parallel:
-            yield start, notice(typed, start)
-        space = try_space(start, 3 * ROUNDING * start.size)
-        if space is None:
-            continue
-        places = {point: complex(space.board[space.points[point]]) for point in typed.carriers}
-        along = poses_along(space.mechanism, space.frames)
-        # First so that it moves, if it nearly does. With no drive it may be a structure.
-        for poses in (along, []) if along and not typed.drives else (along,):
-            for sizes in _choices(space.mechanism):
-                meant = closed(space.mechanism, space.frames, sizes, poses)
-                before = space.mechanism if start is typed else typed
-                if meant and 0 < sum(changes(before, meant).values()) <= ROUNDING * (1 + 1e-6):
-                    yield replace(meant, near=places), notice(before, meant)
+    space = try_space(typed, 3 * ROUNDING * typed.size)
+    if space is None:
+        return
+    from kinedraft.analytic.closing import closed, poses_along
+
+    places = {point: complex(space.board[space.points[point]]) for point in typed.carriers}
+    along = poses_along(space.mechanism, space.frames)
+    # First so that it moves, if it nearly does. With no drive it may be a structure.
+    for poses in (along, []) if along and not typed.drives else (along,):
+        for sizes in _choices(space.mechanism):
+            if meant := closed(space.mechanism, space.frames, sizes, poses):
+                yield replace(meant, near=places)
 
 
-def with_parallelograms(typed: Mechanism) -> Mechanism | None:
+def _with_parallelograms(typed: Mechanism) -> Mechanism | None:
     """With each loop that is nearly a parallelogram made one. None if there is no such loop."""
     loops = near_parallelograms(typed)
-    if any(gap > 1e-12 for _, gap in loops):
+    if len(typed.bodies) <= _MOST_BODIES and any(gap > _EQUAL for _, gap in loops):
+        from kinedraft.analytic.closing import made_parallel
+
         for sizes in _choices(typed):
             meant = made_parallel(typed, sizes, [loop for loop, _ in loops])
-            if meant and max(changes(typed, meant).values(), default=0.0) <= ROUNDING * (1 + 1e-6):
+            if meant and 0 < max(changes(typed, meant).values(), default=0.0) <= _WITHIN:
                 return meant
     return None
 
@@ -60,7 +79,7 @@ def _choices(mechanism: Mechanism) -> Iterator[list[Size]]:
         yield sizes
 
 
-def notice(typed: Mechanism, meant: Mechanism) -> str:
+def _notice(typed: Mechanism, meant: Mechanism) -> str:
     shares = changes(typed, meant)
     owners = ["the fixed points" if owner == GROUND else owner for owner in shares]
     return (
@@ -69,15 +88,15 @@ def notice(typed: Mechanism, meant: Mechanism) -> str:
     )
 
 
-def near_parallelogram_notices(mechanism: Mechanism) -> Iterator[str]:
+def _near_parallelograms(mechanism: Mechanism) -> Iterator[str]:
     """For a mechanism that is solved as it was typed."""
     for loop, gap in near_parallelograms(mechanism):
-        if gap > 1e-12:
+        if gap > _EQUAL:
             # The frame's length is not under [links], so the side opposite to it takes its name.
             a, b, c, d = ("".join(joint.name for joint in loop.ends(index)) for index in range(4))
             line = (
                 f'{c} = "{a}"'
-                if abs(pin_span(mechanism, loop, 0) / pin_span(mechanism, loop, 2) - 1) > 1e-12
+                if abs(pin_span(mechanism, loop, 0) / pin_span(mechanism, loop, 2) - 1) > _EQUAL
                 else f'{d} = "{b}"'
             )
             yield (

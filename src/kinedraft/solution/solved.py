@@ -5,36 +5,73 @@ from __future__ import annotations
 from collections.abc import Iterable
 from contextlib import suppress
 from dataclasses import replace
-from functools import partial
+from functools import cached_property, partial
+from itertools import islice
 from typing import TYPE_CHECKING, Any
 
 from kinedraft.errors import InputError, MissedPose, NotApplicable, SingularPose
 from kinedraft.mechanism.datum import near_the_origin
 from kinedraft.mechanism.model import Mechanism
-from kinedraft.mechanism.quantity import Quantity
+from kinedraft.mechanism.quantity import KINDS, Quantity
+from kinedraft.methods.assembly.any_pose import any_poses, lacks_instant
 from kinedraft.methods.records import Space
 from kinedraft.methods.space import construct_space
 from kinedraft.problem.model import Problem
+from kinedraft.solution import no_instant
 from kinedraft.solution.catalogue import FOUND_BY, METHODS, MOBILITY, SPACE, Method, Record
 from kinedraft.solution.gauge import rubbing_quantities
 from kinedraft.solution.instant import Instant
 from kinedraft.solution.report import report
 from kinedraft.solution.results import Check, Outcome, Result
+from kinedraft.solution.rounded import sizes_to_try
+from kinedraft.solution.stated_motion import with_drive_rates
 
 if TYPE_CHECKING:
     from kinedraft.solution.peaks import Course
     from kinedraft.solution.positions import ConstructedPosition
 
+_POSES_TRIED = 4  # where no instant is stated: one may be a dead point
+
 
 def solve(problem: Problem) -> Solved:
     """Construct the space diagram and both polygons. The other methods are run when asked for."""
     try:
-        return Solved(problem, _space_diagram(near_the_origin(problem.mechanism)))
+        solved = _assembled(problem)
     except InputError as error:
+        if latin := problem.in_latin:
+            return solve(
+                replace(
+                    problem, mechanism=latin.mechanism, find=latin.find, notices=latin.notices, in_latin=None
+                )
+            )
         if problem.mechanism.drives and error.key == "links" and set(problem.methods) == {MOBILITY.name}:
             # The count is wanted most for a chain that its drives do not suit.
             return solve(replace(problem, mechanism=replace(problem.mechanism, drives=(), pose=()), find=()))
         raise error.at(file=problem.source) from None
+    if not solved.mechanism.has_instant:
+        try:
+            solved.allow_for_no_instant()
+        except InputError as error:
+            raise error.at(file=problem.source) from None
+    return solved
+
+
+def _assembled(problem: Problem) -> Solved:
+    """In its stated pose or in any, with its sizes as typed or else as they were meant."""
+    typed, faults = near_the_origin(problem.mechanism), []
+    for mechanism in islice(any_poses(typed), _POSES_TRIED) if lacks_instant(typed) else [typed]:
+        for sized, notices in sizes_to_try(mechanism):
+            try:
+                return _solved(replace(problem, notices=(*problem.notices, *notices)), _space_diagram(sized))
+            except NotApplicable:
+                raise
+            except InputError as error:
+                faults.append(error)
+    raise faults[0]
+
+
+def _solved(problem: Problem, space: Space) -> Solved:
+    return Solved(problem, with_drive_rates(space))
 
 
 def _space_diagram(mechanism: Mechanism) -> Space:
@@ -61,8 +98,36 @@ class Solved(Instant):
         """Those that the problem names."""
         return [METHODS[name] for name in self.problem.methods]
 
+    @cached_property
+    def _elsewhere(self) -> list[Solved]:
+        return no_instant.other_poses(self, _solved) if self.mechanism.has_sizes else []
+
+    def allow_for_no_instant(self) -> None:
+        """Refuse whatever is asked that depends on the pose, and keep the methods that do not."""
+        for quantity in self.problem.find:
+            self._check_any_pose_serves(quantity)
+        if self.mechanism.has_sizes:
+            methods = no_instant.allowed_methods(self, lambda: self._elsewhere)
+            notices = (*self.problem.notices, no_instant.NOTICE)
+            self.problem = replace(self.problem, methods=methods, notices=notices)
+
+    def _check_any_pose_serves(self, quantity: Quantity) -> None:
+        if self.mechanism.has_sizes:
+            serves = not KINDS[quantity.kind].instant or no_instant.is_same(
+                self._result(quantity), [other.result(quantity) for other in self._elsewhere]
+            )
+        else:
+            serves = quantity.kind in MOBILITY.finds
+        if not serves:
+            raise no_instant.needs_instant(quantity.name, self.mechanism).at(file=self.problem.source)
+
     def result(self, quantity: Quantity) -> Result:
         """Any quantity, by whichever method finds it."""
+        if not self.mechanism.has_instant:
+            self._check_any_pose_serves(quantity)
+        return self._result(quantity)
+
+    def _result(self, quantity: Quantity) -> Result:
         method = FOUND_BY.get(quantity.kind)
         try:
             return self._found_by(method, quantity) if method else self.read(quantity)
@@ -129,7 +194,7 @@ class Solved(Instant):
 
     def outcome(self, method: Method[Record]) -> Outcome[Record]:
         try:
-            return self._run(method)
+            return self._shown(method)
         except NotApplicable as reason:
             others = f"The methods that do apply: {', '.join(o.method for o in self.outcomes())}."
             cause = f"{method.name} does not apply: {reason.cause}"
@@ -141,7 +206,7 @@ class Solved(Instant):
         outcomes = []
         for method in METHODS.values():
             try:
-                outcomes.append(self._run(method))
+                outcomes.append(self._shown(method))
             except NotApplicable:
                 continue
             except MissedPose:
@@ -150,6 +215,13 @@ class Solved(Instant):
                 )
                 outcomes.append(Outcome(method.name, None, checks=[check]))
         return outcomes
+
+    def _shown(self, method: Method[Record]) -> Outcome[Record]:
+        if not self.mechanism.has_instant:
+            no_instant.check_method(
+                method, self.mechanism, lambda: no_instant.moves_uniformly(self, self._elsewhere)
+            )
+        return self._run(method)
 
     def _run(self, method: Method[Record]) -> Outcome[Record]:
         try:
