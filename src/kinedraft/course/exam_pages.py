@@ -157,9 +157,11 @@ def _named(part: PaperPart, candidate: Candidate | None) -> PaperPart:
             bold = size > SMALL
             yield Text(start + 1.2 + 1.2j, (Run(_cut(text, room, size, font, bold), 0, 0, size, bold=bold),))
 
-    rest = font.width(", variant 0000, sheet 00 of 00", BODY)
+    room = SIDE - 2 * PADDING - font.width(", variant 000, sheet 00 of 00", BODY)
+    # A class's numbers differ at their ends, and its addresses at their starts.
+    step = -1 if candidate.student[-1].isdigit() else 1
     return PaperPart(
-        _cut(candidate.student, SIDE - 2 * PADDING - rest, BODY, font),
+        _cut(candidate.student[::step], room, BODY, font)[::step],
         part.options,
         [page._replace(items=(*page.items, *written(page.items))) for page in part.pages],
     )
