@@ -8,30 +8,24 @@ from typing import Any
 from kinedraft.editor.sketch import Manuscript
 from kinedraft.errors import InputError
 from kinedraft.mechanism.asking import parse_quantity, usual_names
+from kinedraft.mechanism.quantity import KINDS, Quantity
 from kinedraft.sheets.animation.scenes import lettering
 from kinedraft.sheets.text.notation import Speller
 from kinedraft.solution.catalogue import METHODS, Method
 from kinedraft.solution.solved import Solved, solve
 
 
-def choices(manuscript: Manuscript) -> dict[str, Any]:
+def methods(manuscript: Manuscript) -> list[dict[str, Any]]:
     solved = solve(manuscript.problem())
-    return {"methods": _methods(solved), "quantities": _quantities(solved)}
-
-
-def _methods(solved: Solved) -> list[dict[str, Any]]:
+    ticked = solved.problem.methods
     return [
-        {
-            "name": name,
-            "title": method.title,
-            "ticked": name in solved.problem.methods,
-            "reason": _why_not(solved, method),
-        }
+        {"name": name, "title": method.title, "ticked": name in ticked, "reason": _why_not(solved, method)}
         for name, method in METHODS.items()
     ]
 
 
 def _why_not(solved: Solved, method: Method[Any]) -> str:
+    """Only running a method tells for certain whether it applies."""
     try:
         method.requires(solved.mechanism)
         solved.once(method.load())
@@ -40,8 +34,9 @@ def _why_not(solved: Solved, method: Method[Any]) -> str:
     return ""
 
 
-def _quantities(solved: Solved) -> list[dict[str, Any]]:
-    """Those that the mechanism has, with their values. One that is asked for is always listed."""
+def quantities(manuscript: Manuscript) -> list[dict[str, Any]]:
+    """The usual ones that the mechanism has, and all those that are asked for."""
+    solved = solve(manuscript.problem())
     spell, asked = Speller(solved), {quantity.name: quantity for quantity in solved.problem.find}
     usual = {}
     for name in usual_names(solved.mechanism):
@@ -50,10 +45,23 @@ def _quantities(solved: Solved) -> list[dict[str, Any]]:
             usual[quantity.name] = quantity
     rows = []
     for name, quantity in (usual | asked).items():
-        row = {"name": name, "group": quantity.dimension, "ticked": name in asked}
+        row = _row(quantity) | {"ticked": name in asked}
         try:
-            result = solved.result(quantity)
-            rows.append(row | {"label": lettering(spell.rich(result.symbol)), "value": spell.value(result)})
+            # A peak takes a search over the whole cycle, so it has a value only once it is asked for.
+            if name in asked or KINDS[quantity.kind].subject != "quantity":
+                result = solved.result(quantity)
+                row |= {"label": lettering(spell.rich(result.symbol)), "value": spell.value(result)}
         except InputError as reason:
-            rows += [row | {"reason": reason.cause}] if name in asked else []
+            if name not in asked:
+                continue
+            row["reason"] = reason.cause
+        rows.append(row)
     return rows
+
+
+def _row(quantity: Quantity) -> dict[str, Any]:
+    kind = KINDS[quantity.kind]
+    if kind.subject == "none":
+        return {"name": quantity.name, "group": "of the whole mechanism", "words": kind.words(False)}
+    group = "greatest and least over the cycle" if kind.subject == "quantity" else kind.words(True)
+    return {"name": quantity.name, "group": group}

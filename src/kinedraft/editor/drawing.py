@@ -32,16 +32,14 @@ def drawing(manuscript: Manuscript) -> dict[str, Any]:
     except InputError as error:
         return reply | {"fault": described(error, manuscript.text)}
     mechanism, solved = sketch.mechanism, sketch.solved
-    # A chain that is still growing is not an error.
-    growing = sketch.freedoms > len(mechanism.drives)
     return reply | {
         "scene": _scene(sketch),
         "links": len(mechanism.bodies),
         "freedoms": sketch.freedoms,
         "drives": len(mechanism.drives),
         "solved": solved is not None,
-        "title": solved.problem.title if solved else "",
-        "fault": described(sketch.fault, manuscript.text) | {"growing": growing} if sketch.fault else None,
+        "growing": sketch.freedoms > len(mechanism.drives),
+        "fault": described(sketch.fault, manuscript.text) if sketch.fault else None,
     }
 
 

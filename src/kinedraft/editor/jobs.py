@@ -12,7 +12,7 @@ from typing import Any
 import kinedraft.export.svg  # noqa: F401 (loaded once here, and not again in each process)
 from kinedraft.editor import gestures, products
 from kinedraft.editor.answers import marked
-from kinedraft.editor.choices import choices
+from kinedraft.editor.choices import methods, quantities
 from kinedraft.editor.drawing import described, drawing, movement, templates
 from kinedraft.editor.sketch import Manuscript
 from kinedraft.errors import InputError
@@ -21,7 +21,8 @@ from kinedraft.errors import InputError
 JOBS: dict[str, Callable[..., object]] = {
     "drawing": drawing,
     "templates": templates,
-    "choices": choices,
+    "methods": methods,
+    "quantities": quantities,
     "movement": movement,
     "sheets": products.sheets,
     "download": products.download,

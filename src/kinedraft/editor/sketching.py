@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import cmath
 import math
-from itertools import count
+from itertools import combinations, count
 from string import ascii_uppercase
 from typing import NamedTuple
 
@@ -156,9 +156,7 @@ class Sketcher:
         """Along the side of a link that is nearest, or else across a block, as in a Scotch yoke."""
         if body.kind == "block":
             return {"on": self._axis(body)[0], "angle": 90}
-        sides = [
-            (a, b) for a in body.points for b in body.points if a < b and body.points[a] != body.points[b]
-        ]
+        sides = [(a, b) for a, b in combinations(body.points, 2) if body.points[a] != body.points[b]]
         if len(sides) < 2:
             return {"on": self._axis(body)[0]}
 
@@ -166,8 +164,7 @@ class Sketcher:
             start, end = (self.places[point] for point in side)
             return round(abs(((at - start) / (end - start)).imag * (end - start)) / self.step)
 
-        on = self._axis(body)[0]
-        return {"on": "".join(min(sides, key=lambda side: (gap(side), {*side} != {*on})))}
+        return {"on": "".join(min(sides, key=gap))}
 
     def _guide(self, at: complex, drag: complex) -> dict[str, object]:
         angle = snapped(math.degrees(cmath.phase(drag)), _GUIDE_STEP) % 180 if abs(drag) > self.step else 0

@@ -6,7 +6,7 @@ import { byId, told } from "./dom.js";
 import { start } from "./files.js";
 import { addKeys } from "./keys.js";
 import { manuscript, unlessOutdated } from "./manuscript.js";
-import { showChoices } from "./panels/choices.js";
+import { showMethods, showQuantities } from "./panels/choices.js";
 import "./panels/downloads.js";
 import { showGallery } from "./panels/gallery.js";
 import { showQuestions } from "./panels/marking.js";
@@ -26,26 +26,27 @@ const refresh = (job, show) => manuscript.current(job).then(show).catch(unlessOu
   if (fault.status) showFault(fault);
 });
 
-function showLists(lists) {
-  showChoices(lists);
-  showQuestions(lists);
-}
+// Each of these panels, with its job, is brought up to date only while it can be seen.
+const LISTS = { quantities: ["quantities", showQuantities], methods: ["methods", showMethods], marking: ["quantities", showQuestions] };
 
 function refreshLists() {
-  if (solved && !(byId("choices").hidden && byId("marking").hidden)) refresh("choices", showLists);
+  for (const [panel, [job, show]] of Object.entries(LISTS)) {
+    if (solved && !byId(panel).hidden) refresh(job, show);
+  }
 }
 
 function clearPanels() {
   showSheets({ pages: [], notices: [] });
-  showLists({ methods: [], quantities: [] });
+  for (const [, show] of Object.values(LISTS)) show([]);
 }
 
 async function showDrawing(drawing, how) {
   canvas.showDrawing(drawing);
-  showFault(drawing.fault?.growing && how !== "typed" && how !== "opened" ? null : drawing.fault);
+  // A chain that is being sketched has too many freedoms until it is finished.
+  showFault(drawing.growing && how === "edited" ? null : drawing.fault);
   solved = Boolean(drawing.solved);
   if (how === "opened" && drawing.scene) tools.choose(drawing.scene.parts.length ? "select" : "pivot");
-  if (drawing.scene && !solved && drawing.freedoms >= drawing.drives + (drawing.links > 1)) clearPanels();
+  if (!solved && (drawing.growing || drawing.links === 1)) clearPanels();
   if (!solved) return;
   const { text } = manuscript;
   if (how === "typed") await busyWith(new Promise((resolve) => setTimeout(resolve, PAUSE)));
@@ -58,12 +59,12 @@ async function showDrawing(drawing, how) {
 manuscript.addEventListener("change", ({ detail: how }) => {
   solved = false;
   if (how === "opened") clearPanels();
-  for (const panel of ["sheets", "choices"]) byId(panel).classList.add("stale");
+  for (const panel of ["sheets", ...Object.keys(LISTS)]) byId(panel).classList.add("stale");
   byId("undo").disabled = !manuscript.canUndo;
   byId("redo").disabled = !manuscript.canRedo;
   refresh("drawing", (drawing) => showDrawing(drawing, how));
 });
-for (const panel of ["choices", "marking"]) byId(panel).addEventListener("show", refreshLists);
+for (const panel of Object.keys(LISTS)) byId(panel).addEventListener("show", refreshLists);
 byId("undo").addEventListener("click", () => manuscript.undo());
 byId("redo").addEventListener("click", () => manuscript.redo());
 byId("help").addEventListener("click", () => byId("keys").showModal());

@@ -67,8 +67,10 @@ export function showFault(fault) {
   placeNote(line ?? lines.lastChild);
 }
 
-// Under its line, or lower if it would hide the line that is being typed.
-function placeNote(line) {
+// Under its line, or under the table that the line heads; and lower if it would hide the line that is being typed.
+function placeNote(faulty) {
+  let line = faulty;
+  while (faulty.querySelector(".heading") && /^\s*[^\s[]/.test(line.nextSibling?.textContent ?? "")) line = line.nextSibling;
   const below = (each) => each.offsetTop + each.offsetHeight + 4;
   const typed = document.activeElement === area && lines.children[area.value.slice(0, area.selectionEnd).split("\n").length - 1];
   const hides = typed && typed.offsetTop > line.offsetTop && typed.offsetTop < below(line) + note.offsetHeight;

@@ -36,12 +36,12 @@ export class Canvas {
   }
 
   // Without a scene, the last good one stays.
-  showDrawing({ scene, handles, links, freedoms, drives, solved }) {
+  showDrawing({ scene, handles, links, freedoms, drives, growing, solved }) {
     this.#handles.handles = handles ?? this.#handles.handles;
     this.#handles.ghosts = [];
     byId("canvas").classList.toggle("stale", !scene);
     if (scene) {
-      this.isGrowing = freedoms > drives;
+      this.isGrowing = growing;
       this.#showFreedoms(links, freedoms, drives);
       if (!solved || !drives) this.player.load(null);
       if (this.player.playing) return;

@@ -7,6 +7,7 @@ import { distance, heading, plus, polyline, svgElement, toward } from "../motion
 import { placeOfPoint } from "./spots.js";
 
 const GHOSTLY = ["bar", "plate", "block", "barrel", "disc", "pin"];
+const ALONG = [0.5, 0.38, 0.62, 0.26, 0.74]; // of a link: where its length may be shown
 const ARC = 2.6; // ems
 
 export class Handles {
@@ -31,8 +32,8 @@ export class Handles {
     const chips = [...placed.map((handle) => this.#number(handle)), ...this.ghosts.map((ghost) => this.#ghost(ghost))];
     byId("handles").replaceChildren(...chips.map(({ chip }) => chip));
     const sizes = chips.map(({ chip }) => [chip.offsetWidth, chip.offsetHeight]);
-    for (const [index, { chip, anchor, gaps }] of chips.entries()) {
-      const { at } = this.stage.room.take(anchor, sizes[index], gaps.map((gap) => gap * this.stage.em));
+    for (const [index, { chip, anchors, gaps }] of chips.entries()) {
+      const { at } = this.stage.room.take(anchors, sizes[index], gaps.map((gap) => gap * this.stage.em));
       Object.assign(chip.style, { left: `${at[0]}px`, top: `${at[1]}px` });
       if (chip.title === focused) chip.focus();
     }
@@ -43,11 +44,11 @@ export class Handles {
     const [first, second] = handle.points.map((name) => placeOfPoint(this.stage, name));
     const chip = button(handle.label, () => openValues(handle, chip), `handle ${handle.kind}`);
     Object.assign(chip, { title: handle.name, ariaLabel: `${handle.name}: ${handle.label}` });
-    if (handle.kind === "length") return { chip, anchor: plus(first, plus(second, first, -1), 0.5), gaps: [0.25, 0.7] };
+    if (handle.kind === "length") return { chip, anchors: ALONG.map((share) => plus(first, plus(second, first, -1), share)), gaps: [0.3] };
     if (handle.kind === "angle" && second && /^-?[\d.]+°$/.test(handle.label)) {
-      return { chip, anchor: this.#arc(first, second, Number.parseFloat(handle.label)), gaps: [0.2, 0.7, 1.3, 2] };
+      return { chip, anchors: [this.#arc(first, second, Number.parseFloat(handle.label))], gaps: [0.2, 0.7, 1.3, 2] };
     }
-    return { chip, anchor: first, gaps: [0.6, 1.3, 2, 2.8] };
+    return { chip, anchors: [first], gaps: [0.6, 1.3, 2, 2.8] };
   }
 
   // From +x to the link. Returns the middle of the arc.
@@ -74,7 +75,7 @@ export class Handles {
     chip.title = `Take the assembly with ${point} here`;
     const [x, y] = placesOf(scene.parts.findLast(({ name, label }) => label && name === point))[0];
     const within = (value, side) => Math.max(1.5 * stage.em, Math.min(side - 1.5 * stage.em, value));
-    return { chip, anchor: [within(x, stage.width), within(y, stage.height)], gaps: [0.5, 1.2] };
+    return { chip, anchors: [[within(x, stage.width), within(y, stage.height)]], gaps: [0.5, 1.2] };
   }
 }
 

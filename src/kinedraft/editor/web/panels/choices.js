@@ -2,22 +2,39 @@
 import { byId, capitalised, element, symbol, told } from "../dom.js";
 import { manuscript } from "../manuscript.js";
 
+const OPEN_AT_FIRST = 4; // groups of quantities
+const opened = new Map();
+
 function choice(key, { name, ticked, reason, value }, ...words) {
-  const box = element("input", { type: "checkbox", name: key, value: name, checked: ticked, disabled: Boolean(reason) && !ticked });
+  const box = element("input", { type: "checkbox", value: name, checked: ticked, disabled: Boolean(reason) && !ticked });
   box.addEventListener("change", told(() => manuscript.gesture("tick", { key, name, ticked: box.checked })));
-  const remark = reason ? element("span", { className: "note" }, capitalised(reason)) : element("span", { className: "value" }, value ?? "");
+  const remark = element("span", { className: reason ? "note" : "value" }, reason ? capitalised(reason) : value ?? "");
   return element("label", { className: "choice", title: name }, box, element("span", {}, ...words), remark);
 }
 
-export function showChoices({ methods, quantities }) {
-  const focused = byId("choices").contains(document.activeElement) && document.activeElement.value;
-  const heading = (words) => (methods.length ? [element("h2", {}, words)] : []);
-  const usable = methods.toSorted((a, b) => Boolean(a.reason) - Boolean(b.reason));
-  byId("choices").className = methods.length ? "" : "empty";
-  byId("methods").replaceChildren(...heading("Methods"), ...usable.map((method) => choice("methods", method, capitalised(method.title))));
-  byId("quantities").replaceChildren(...heading("Quantities to find"), ...[...new Set(quantities.map(({ group }) => group))].flatMap((group) => [
-    element("h3", {}, capitalised(group)),
-    ...quantities.filter((row) => row.group === group).map((row) => choice("find", row, ...(row.label ? symbol(row.label) : [row.name]))),
-  ]));
-  [...byId("choices").querySelectorAll("input")].find(({ value }) => value === focused)?.focus({ preventScroll: true });
+// The box that has the focus keeps it.
+function fill(panel, children) {
+  const focused = panel.contains(document.activeElement) && document.activeElement.value;
+  panel.className = children.length ? "" : "empty";
+  panel.lastElementChild.replaceChildren(...children);
+  [...panel.querySelectorAll("input")].find(({ value }) => value === focused)?.focus({ preventScroll: true });
+}
+
+export function showMethods(methods) {
+  const usableFirst = methods.toSorted((a, b) => Boolean(a.reason) - Boolean(b.reason));
+  fill(byId("methods"), usableFirst.map((method) => choice("methods", method, capitalised(method.title))));
+}
+
+export const nameOf = ({ name, label, words }) => (words ? [capitalised(words)] : label ? symbol(label) : [name]);
+
+export function showQuantities(quantities) {
+  const groups = [...new Set(quantities.map(({ group }) => group))];
+  fill(byId("quantities"), groups.map((group, index) => {
+    const rows = quantities.filter((row) => row.group === group);
+    const open = opened.get(group) ?? (index < OPEN_AT_FIRST || rows.some(({ ticked }) => ticked));
+    const details = element("details", { open }, element("summary", {}, capitalised(group)));
+    details.append(...rows.map((row) => choice("find", row, ...nameOf(row))));
+    details.addEventListener("toggle", () => opened.set(group, details.open));
+    return details;
+  }));
 }

@@ -1,17 +1,22 @@
 // Typed answers, marked as `kinedraft check` marks them.
-import { byId, element, sentences, symbol } from "../dom.js";
+import { byId, element, sentences } from "../dom.js";
 import { manuscript, unlessOutdated } from "../manuscript.js";
+import { nameOf } from "./choices.js";
 
 const typed = new Map(); // kept while the problem is edited
 
-// One field for each quantity under `find`, or for every quantity if there are none.
-export function showQuestions({ quantities }) {
-  const asked = quantities.some(({ ticked }) => ticked) ? quantities.filter(({ ticked }) => ticked) : quantities;
-  byId("answer-fields").replaceChildren(...asked.map(({ name, label }) => element(
+// One field for each quantity under `find`, or else for every velocity and acceleration.
+export function showQuestions(quantities) {
+  const ticked = quantities.filter((row) => row.ticked);
+  const asked = ticked.length ? ticked : quantities.filter(({ name }) => /^(v|a|omega|alpha)_/.test(name));
+  const names = asked.map(({ name }) => name).join();
+  if (names === byId("answer-fields").dataset.names) return;
+  byId("answer-fields").dataset.names = names;
+  byId("answer-fields").replaceChildren(...asked.map((row) => element(
     "label",
     {},
-    element("span", {}, ...(label ? symbol(label) : [name])),
-    element("input", { name, value: typed.get(name) ?? "", ariaLabel: name, autocomplete: "off" }),
+    element("span", {}, ...nameOf(row)),
+    element("input", { name: row.name, value: typed.get(row.name) ?? "", ariaLabel: row.name, autocomplete: "off" }),
   )));
 }
 

@@ -8,18 +8,19 @@ export class LabelRoom {
     Object.assign(this, { obstacles, width, height });
   }
 
-  // The clearest middle for a label of this size, at one of the `gaps` from its anchor.
+  // The clearest middle for a label of this size, at one of the `gaps` from one of its anchors.
   // It keeps its `before` way unless another is much better, so that it does not flit while the mechanism moves.
-  take(anchor, [width, height], gaps, before) {
+  take(anchors, [width, height], gaps, before) {
     const reach = Math.max(0, (width - height) / 2);
     let best = { cost: Infinity };
-    for (const [rank, gap] of gaps.entries()) {
-      for (let way = 0; way < (gap ? WAYS : 1); way += 1) {
+    const starts = anchors.flatMap((anchor, choice) => gaps.map((gap, rank) => ({ anchor, gap, penalty: 0.5 * rank + 0.15 * choice })));
+    for (const [rank, { anchor, gap, penalty }] of starts.entries()) {
+      for (let way = 0; way < WAYS; way += 1) {
         const angle = (2 * Math.PI * way) / WAYS;
         const [across, down] = [Math.cos(angle), -Math.sin(angle)];
-        const at = gap ? plus(anchor, [across * (gap + width / 2), down * (gap + height / 2)]) : anchor;
+        const at = plus(anchor, [across * (gap + width / 2), down * (gap + height / 2)]);
         const key = rank * WAYS + way;
-        const cost = this.#crowding(at, reach, height / 2) + 0.5 * rank + 0.03 * down - (key === before ? 0.25 : 0);
+        const cost = this.#crowding(at, reach, height / 2) + penalty + 0.03 * down - (key === before ? 0.25 : 0);
         if (cost < best.cost) best = { cost, at, key };
       }
     }

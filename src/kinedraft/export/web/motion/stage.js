@@ -76,7 +76,7 @@ export class Stage {
     for (const shape of this.#shapes.filter(({ text }) => text)) {
       const letters = shape.part.label.reduce((sum, [text, below]) => sum + text.length + 0.7 * below.length, 0);
       const size = [Math.max(1, 0.62 * letters) * this.em, this.em];
-      const { at, key } = this.room.take(this.placeOf(shape.part.at[0]), size, [0.45 * this.em, 1.1 * this.em], shape.way);
+      const { at, key } = this.room.take([this.placeOf(shape.part.at[0])], size, [0.45 * this.em, 1.1 * this.em], shape.way);
       shape.way = key;
       setAttributes(shape.text, { x: at[0].toFixed(1), y: (at[1] + 0.36 * this.em).toFixed(1) });
     }
