@@ -6,7 +6,7 @@ import math
 from typing import NamedTuple
 
 from kinedraft.mechanism.model import GROUND, Mechanism
-from kinedraft.mechanism.motion import Motion
+from kinedraft.mechanism.motion import Motion, PointMotion
 
 
 class Field(NamedTuple):
@@ -30,8 +30,16 @@ def rates_at(mechanism: Mechanism, motion: Motion, body: str, at: complex) -> tu
     """The velocity and acceleration of the point of a body that lies at a given place."""
     if body == GROUND:
         return 0j, 0j
-    start = motion.points[next(iter(mechanism.bodies[body].points))]
     _, omega, alpha = motion.bodies[body]
+    if body in mechanism.belts:
+        contact = mechanism.belts[body][0]
+        place, normal, _ = motion.contacts[contact.name]
+        velocity, acceleration = rates_at(mechanism, motion, contact.disc.body, place)
+        # The rim curves away from the belt, which goes straight on.
+        curving = (motion.bodies[contact.disc.body].omega - omega) ** 2 * contact.disc.radius * normal
+        start = PointMotion(place, velocity, acceleration - curving)
+    else:
+        start = motion.points[next(iter(mechanism.bodies[body].points))]
     arm = at - start.position
     return start.velocity + 1j * omega * arm, start.acceleration + (1j * alpha - omega * omega) * arm
 

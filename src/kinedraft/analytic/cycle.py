@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable, Iterator
+from functools import partial
 from itertools import islice
 from typing import Literal, NamedTuple
 
@@ -28,6 +29,7 @@ _MOST_LAPS = 6  # of the slowest crank, waiting for the linkage to come back to 
 _GEARED_ARCS = 400  # gears may take many more laps, and are followed at least this far
 _MOST_ARCS = 5000
 _FINER = np.outer([-1, 1], np.geomspace(1e-6, 0.03, 40)).ravel()  # of the drive's range
+_WOUND_IN = 0.05  # of a cord's straight run at the stated instant
 # In sizes of the mechanism, from the stated instant:
 _RUNAWAY = 20  # a block that has slid this far is taken to be on its way to infinity
 _FREE_TRAVEL = 2  # how far a sliding drive is followed when nothing stops it
@@ -268,10 +270,15 @@ class Cycle:
         return laps >= _MOST_LAPS
 
     def _cut_short(self, arc: SeriesArc, sense: int) -> tuple[SeriesArc, Literal["limit", "runaway"] | None]:
-        """End an arc where the drive turns back, or a block has run away."""
+        """End an arc where the drive turns back, a block has run away, or a cord is all but wound in."""
         advance = sense * derivative(arc.series @ self._row)
         if (x := first_crossing(arc, lambda powers: powers @ advance)) is not None:
             return arc._replace(end=x), "limit"
+        for run in map(self._loops.run_length, self.mechanism.belts):
+            spare = run.of(arc.series) - run.zero
+            spare[0] += (1 - _WOUND_IN) * run.zero
+            if (x := first_crossing(arc, partial(np.dot, b=spare))) is not None:
+                return arc._replace(end=x), "runaway"
         travels = self._loops.terms.travels & (self._curve.shaping | (self._row != 0))
         slid, far = arc.series[:, travels], _RUNAWAY * self._size
         if largest(arc.at(arc.end)[travels]) > far:

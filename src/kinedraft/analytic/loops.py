@@ -117,6 +117,16 @@ class Loops:
         radius = slider.track.radius
         return Coordinate(row, radius, -radius * (math.pi / 2 + turns * math.tau), True)
 
+    def run_length(self, belt: str) -> Coordinate:
+        """A belt's straight run, from one wheel to the other."""
+        first, second = self.mechanism.belts[belt]
+        centres = [
+            self._frames[c.disc.body].place(self.mechanism.bodies[c.disc.body].locate(c.disc.centre))
+            for c in (first, second)
+        ]
+        length = ((centres[1] - centres[0]) / self._frames[belt].turn).real
+        return Coordinate(self.unknown("contact", second.name), self.scale, length, False)
+
     def driven(self, drive: Drive) -> Coordinate:
         if drive.slider is not None:
             return self.travel(drive.slider)
@@ -133,6 +143,8 @@ class Loops:
                 rows.append(self._holding(self.travel(condition.slider), condition.position))
             else:
                 rows.append(self._holding(self._between(condition), condition.angle))
+        upright = [body for body in self.mechanism.bodies if body in self.mechanism.upright]
+        rows += [self._holding(self.direction(wheel, None, None), 0.0) for wheel in upright]
         return self.assembled + Equations.closing(self.terms, places) + Equations.linear(self.terms, rows)
 
     def moving(self, q: Array) -> Equations:
@@ -145,10 +157,17 @@ class Loops:
         """The length of rim that has slipped past the contact."""
         own, turning = self.unknown("contact", contact.name), self.angle(contact.disc.body)
         other = self.angle(contact.against.body)
+        if start := self._run_from(contact):
+            own = own + self.unknown("contact", start)
         if isinstance(contact.against, BodyLine):
             return np.asarray(self.scale * own + contact.side * contact.disc.radius * (turning - other))
         first, second = rim_offsets(contact, contact.against)
         return np.asarray(first * (turning - own) - second * (other - own))
+
+    def _run_from(self, contact: Contact) -> str | None:
+        """A belt's second contact travels from its first, so that no loop holds the belt's endless travel."""
+        first, *_ = self.mechanism.belts.get(contact.against.body, [contact])
+        return first.name if first is not contact else None
 
     def _between(self, condition: AngleIs) -> Coordinate:
         own = self.direction(condition.body, condition.start, condition.end)
@@ -200,7 +219,10 @@ class Loops:
         bodies, disc, other = self.mechanism.bodies, contact.disc, contact.against
         centre, key = bodies[disc.body].locate(disc.centre), ("contact", contact.name)
         if isinstance(other, BodyLine):
-            return self._along(key, other, disc.body, centre, contact.side * disc.radius)[0]
+            joint = self._along(key, other, disc.body, centre, contact.side * disc.radius)[0]
+            if start := self._run_from(contact):
+                joint.span[self._index["contact", start]] = joint.span[self._index[key]]
+            return joint
         other_centre = bodies[other.body].locate(other.centre)
         joint = self._pin(other.body, other_centre, disc.body, centre)
         first, second = rim_offsets(contact, other)

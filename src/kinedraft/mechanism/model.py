@@ -33,15 +33,25 @@ class Body:
 
     The ground's axes are the world's. A link has its first point at 0 and +x towards its second, or
     towards `aims_at`. A block has its pin at 0 and +x along its track (anticlockwise round a circle).
+    A wheel has its centre at 0, and a disc of its own name. A belt has no points: it is the straight run
+    between two discs, with +x from the first to the second, and each has a rolling contact with it.
     """
 
-    name: str  # "ground", "AB", "BCE", "slider B", "slider D 2"
-    kind: Literal["ground", "link", "slotted", "cylinder", "block"]
+    name: str  # "ground", "AB", "BCE", "slider B", "slider D 2", "planet", "belt"
+    kind: Literal["ground", "link", "slotted", "cylinder", "block", "wheel", "belt"]
     points: Shape
     aims_at: str | None = None  # a slotted lever's or cylinder's block pin, which is not one of its points
     bars: tuple[tuple[str, str], ...] = ()  # the lengths that the file states
     placements: tuple[Placement, ...] = ()
     mirrors: tuple[Shape, ...] = ()  # other shapes that the same lengths allow; `near` chooses
+
+    @property
+    def ends(self) -> tuple[str, str] | None:
+        """The two points that name a link's direction. A block, wheel or belt goes by its own name."""
+        if self.kind not in ("link", "slotted", "cylinder"):
+            return None
+        first, *others = self.points
+        return first, self.aims_at or others[0]
 
     def direction(self, start: str | None, end: str | None) -> complex:
         """The unit vector from one point towards another in the body's axes; +x without two points."""
@@ -107,7 +117,9 @@ class Disc:
     name: str
     body: str
     centre: str | complex
-    radius: float
+    radius: float  # of the pitch circle, where it has teeth
+    teeth: int = 0
+    by_diameter: bool = False  # so that it is stated and dimensioned as the file gives it
 
 
 @dataclass(frozen=True)
@@ -217,6 +229,7 @@ class Mechanism:
     output: str | None = None  # a body, where the file names one
     unit: tuple[str, float] = ("mm", 0.001)  # the file's unit of length and its metres, for messages
     datum: complex = 0j  # add this to a position to get the file's own coordinates
+    upright: frozenset[str] = frozenset()  # wheels whose +x is the world's at the stated instant
     loading: Loading | None = None
     chosen: int = 0  # of the last conditions of the pose: no data, but chosen so that it can be drawn
     has_sizes: bool = True  # False for a chain that is known only by its joints, and is sketched
@@ -233,6 +246,12 @@ class Mechanism:
             for point in body.points:
                 found[point] = (*found.get(point, ()), body.name)
         return found
+
+    @cached_property
+    def belts(self) -> Mapping[str, tuple[Contact, ...]]:
+        """Each belt, with its two contacts."""
+        names = [body.name for body in self.bodies.values() if body.kind == "belt"]
+        return {name: tuple(c for c in self.contacts if c.against.body == name) for name in names}
 
     @cached_property
     def size(self) -> float:
@@ -260,7 +279,7 @@ class Mechanism:
 
     def posed(self, pose: tuple[Condition, ...], near: Mapping[str, complex]) -> Mechanism:
         """The same mechanism at another instant."""
-        return replace(self, pose=pose, near=near, chosen=0)
+        return replace(self, pose=pose, near=near, chosen=0, upright=frozenset())
 
     def length_text(self, metres: float) -> str:
         """A length in the file's unit, for a message."""

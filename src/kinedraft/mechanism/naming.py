@@ -69,6 +69,13 @@ def find_slider(name: object, sliders: Collection[str]) -> str:
     return slider
 
 
+def find_wheel(name: str, bodies: Mapping[str, Body]) -> str | None:
+    """The wheel or belt of that name, if there is one."""
+    word = plain(name).replace("_", " ")
+    named = (body.name for body in bodies.values() if body.kind in ("wheel", "belt"))
+    return next((own for own in named if plain(own).replace("_", " ") == word), None)
+
+
 def find_span(name: object, bodies: Mapping[str, Body]) -> NamedLink:
     """The body named by two or more of its points, or the block named by its pin. It may be the ground."""
     if isinstance(name, str):
@@ -76,6 +83,8 @@ def find_span(name: object, bodies: Mapping[str, Body]) -> NamedLink:
             return NamedLink(GROUND)
         if (block := f"slider {slider_name(name)}") in bodies:
             return NamedLink(block)
+        if wheel := find_wheel(name, bodies):
+            return NamedLink(wheel)
     points = split_points(name)
     if len(set(points)) == len(points) > 1:
         for body in bodies.values():
@@ -90,6 +99,8 @@ def find_span(name: object, bodies: Mapping[str, Body]) -> NamedLink:
     typed = "".join(points)
     names = [body.removeprefix("slider ") if len(points) == 1 else body for body in bodies if body != GROUND]
     what = "link" if len(points) > 1 else "link or slider"
+    if any(body.kind == "wheel" for body in bodies.values()):
+        what, typed = "link or wheel", str(name)
     raise InputError(f"there is no {what} {shown(typed)[1:-1]}.", nearest(typed, names))
 
 
@@ -103,8 +114,7 @@ def find_moving(name: object, bodies: Mapping[str, Body]) -> NamedLink:
 
 def link_quantity(kind: str, body: Body) -> Quantity:
     """A link's angle or rate, under the name of its first two points."""
-    if body.kind == "block":
+    if body.ends is None:
         return Quantity(f"{kind}_{body.name}", kind, body=body.name)
-    points = list(body.points)
-    first, second = points[0], body.aims_at or points[1]
+    first, second = body.ends
     return Quantity(f"{kind}_{first}{second}", kind, first, second, body.name)

@@ -105,6 +105,15 @@ def disc_words(mechanism: Mechanism, disc: Disc) -> str:
     )
 
 
+def turns_in_rpm(mechanism: Mechanism, body: str) -> bool:
+    """Whether a speed is given in rpm too: that of a wheel or of a train's arm, if the drive's is."""
+    own, rolling = mechanism.bodies[body], [contact for contact in mechanism.contacts if contact.rolls]
+    rims = [rim for contact in rolling for rim in (contact.disc, contact.against) if isinstance(rim, Disc)]
+    pivoted = own.kind == "link" and not mechanism.ground.points.keys().isdisjoint(own.points)
+    geared = any(rim.radius and (rim.body == body or (pivoted and rim.centre in own.points)) for rim in rims)
+    return (geared or own.kind == "wheel") and any(drive.speed_unit == "rpm" for drive in mechanism.drives)
+
+
 def _four_bar(loop: FourBar) -> dict[str, str]:
     revolving = grashof([bar.length for bar in loop]).revolving
     first, last = ("crank" if link in revolving else "rocker" for link in (1, 3))

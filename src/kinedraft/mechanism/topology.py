@@ -40,16 +40,22 @@ def neighbours(mechanism: Mechanism) -> dict[str, list[str]]:
     return {name: sorted(others, key=order.__getitem__) for name, others in joined.items()}
 
 
+def _bearings(mechanism: Mechanism, disc: Disc) -> set[str]:
+    return set(mechanism.carriers[disc.centre]) if isinstance(disc.centre, str) else {disc.body}
+
+
+def held_apart(mechanism: Mechanism, first: Disc, second: Disc) -> bool:
+    """Whether one body carries both centres."""
+    return bool(_bearings(mechanism, first) & _bearings(mechanism, second))
+
+
 def meshes(mechanism: Mechanism) -> list[str]:
     """The rolling contacts whose bearings keep them together anyway: gear teeth, which leave two freedoms."""
-
-    def bearings(disc: Disc) -> set[str]:
-        return set(mechanism.carriers[disc.centre]) if isinstance(disc.centre, str) else {disc.body}
 
     def held(contact: Contact) -> bool:
         other = contact.against
         if isinstance(other, Disc):
-            return bool(bearings(contact.disc) & bearings(other))
+            return held_apart(mechanism, contact.disc, other)
         face = other.within(mechanism.bodies[other.body])[1]
         for slider in mechanism.sliders.values():
             if isinstance(slider.track, BodyLine):
@@ -61,7 +67,7 @@ def meshes(mechanism: Mechanism) -> list[str]:
                 ):
                     if (
                         rack == other.body
-                        and bearing in bearings(contact.disc)
+                        and bearing in _bearings(mechanism, contact.disc)
                         and abs((face / way).imag) < 1e-12
                     ):
                         return True
@@ -112,7 +118,7 @@ def output_body(mechanism: Mechanism) -> str | None:
     driven = {drive.body for drive in mechanism.drives}
     # The barrel of a driving cylinder is part of the drive.
     driven |= {mechanism.sliders[drive.slider].guide for drive in mechanism.drives if drive.slider}
-    grounded = neighbours(mechanism)[GROUND]
+    grounded = [body for body in neighbours(mechanism)[GROUND] if body not in mechanism.belts]
     return max(grounded, key=lambda body: (body not in driven, numbers[body]), default=None)
 
 
@@ -120,4 +126,4 @@ def floating_bodies(mechanism: Mechanism) -> list[str]:
     """The bodies that neither turn on a fixed pivot nor slide on a fixed guide, in the order of the chain."""
     held = {body for point in mechanism.ground.points for body in mechanism.carriers[point]}
     held |= {slider.block for slider in mechanism.sliders.values() if slider.guide == GROUND}
-    return [body for body in link_numbers(mechanism) if body not in held and body != GROUND]
+    return [body for body in link_numbers(mechanism) if body not in (*held, GROUND, *mechanism.belts)]

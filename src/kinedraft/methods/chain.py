@@ -144,6 +144,6 @@ def track_words(mechanism: Mechanism, chain: Chain, slide: Slide) -> Fact:
         several = sum(other.pin == slide.pin for other in chain.slides) > 1
         on = f" on link {chain.numbers[slide.guide]}" if several else ""
         return phrase("the {} of {}{}", "guide" if guide.kind == "ground" else "slot", Name(slide.pin), on)
-    if abs(slide.direction.imag) < 1e-12:
-        return Span(Name(next(iter(guide.points))), Name(guide.aims_at or list(guide.points)[1]))
+    if guide.ends and abs(slide.direction.imag) < 1e-12:
+        return Span(*map(Name, guide.ends))
     return f"the slot in {slide.guide}"

@@ -46,7 +46,7 @@ def _line(space: Space, quantity: Quantity) -> Ref:
     assert quantity.body is not None
     way = space.mechanism.bodies[quantity.body].direction(quantity.of, quantity.other)
     axis = space.axes[quantity.body]
-    through = space.points[next(iter(space.mechanism.bodies[quantity.body].points))]
+    through = space.points[next(iter(space.chain.bodies[quantity.body]))]
     return space.board.do(use.SIGHT, through, axis, space.board.given(way), view="space")
 
 

@@ -37,10 +37,18 @@ class Space:
             turn = complex(self.board[self.axes[name]].direction)
             origin = 0j
             if body.kind != "ground":
-                point, local = next(iter(body.points.items()))
+                point, local = next(iter(self.chain.bodies[name].items()))
                 origin = complex(self.board[self.points[point]]) - turn * local
             frames[name] = Frame(origin, turn)
         return frames
+
+    def imaged_point(self, body: str) -> tuple[Ref, str]:
+        """A point of a moving body, and the key of its image on the polygons. A belt's is at a contact."""
+        for touch in self.chain.touches:
+            if touch.contact.against.body == body and body in self.mechanism.belts:
+                return self.contacts[touch.contact.name][0], f"{touch.letter}@{body}"
+        point = next(iter(self.mechanism.bodies[body].points))
+        return self.points[point], point
 
 
 @dataclass(frozen=True)

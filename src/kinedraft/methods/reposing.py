@@ -79,9 +79,8 @@ def _settings(mechanism: Mechanism, sought: Motion) -> dict[str, _Setting]:
     settings: dict[str, _Setting] = {}
     drive = mechanism.drives[0]
     for name, body in mechanism.bodies.items():
-        if body.kind not in ("ground", "block"):
-            first, *rest = body.points
-            ends = (drive.start, drive.end) if name == drive.body else (first, body.aims_at or rest[0])
+        if body.kind not in ("ground", "block", "belt"):
+            ends = (drive.start, drive.end) if name == drive.body else body.ends or (None, None)
             angle = cmath.phase(sought.bodies[name].frame.turn * body.direction(*ends))
             # From 0 to a whole turn, but a hair under 0 stays there.
             settings[name] = AngleIs(name, *ends, angle + math.tau * (angle < -1e-9))

@@ -12,10 +12,11 @@ from collections.abc import Iterator, Sequence
 from kinedraft.mechanism.model import GROUND, AngleIs, BodyLine, Drive, Mechanism, Slider
 from kinedraft.mechanism.naming import NamedLink, slider_name
 from kinedraft.mechanism.quantity import Quantity
-from kinedraft.mechanism.topology import output_body
+from kinedraft.mechanism.topology import held_apart, output_body
 from kinedraft.problem.angles import dead_centre, engines, split_angle, turning_sense
 from kinedraft.problem.entries import TomlTable
 from kinedraft.problem.number_doubts import number_doubts
+from kinedraft.problem.wheels import BELT_KEYS, disc_entries
 from kinedraft.units.measures import read_datum
 from kinedraft.units.spellings import DEGREE
 
@@ -30,6 +31,8 @@ def doubts(top: TomlTable, mechanism: Mechanism, find: Sequence[Quantity]) -> li
         *_which_output(mechanism, find),
         *_which_links_rub(mechanism, find),
         *_concentric_cams(top, mechanism),
+        *_turned_wheels(mechanism),
+        *_which_run(top, mechanism),
         *number_doubts(top.raw),
     ]
 
@@ -53,7 +56,7 @@ def _which_block(top: TomlTable, mechanism: Mechanism, find: Sequence[Quantity])
     ]
     uses += [(top.value("output", ""), 'output = "{}"')]
     uses += [
-        (TomlTable(value, key).value("on", ""), f'on = "{{}}" in {key}')
+        (value.get("on", ""), f'on = "{{}}" in {key}')
         for table in ("points", "sliders", "discs")
         for _, value, key in top.table(table).entries()
         if isinstance(value, dict)
@@ -151,12 +154,34 @@ def _which_links_rub(mechanism: Mechanism, find: Sequence[Quantity]) -> Iterator
 def _concentric_cams(top: TomlTable, mechanism: Mechanism) -> Iterator[str]:
     """A disc with no centre is put on its link's first point. On the shaft, it lifts no follower."""
     slipping = {part for c in mechanism.contacts if not c.rolls for part in (c.disc, c.against)}
-    for name, value, key in top.table("discs").entries():
-        disc = mechanism.discs[" ".join(name.split())]
+    for name, entry in disc_entries(top).items():
+        disc = mechanism.discs[name]
         others = [point for point in mechanism.bodies[disc.body].points if point != disc.centre]
         on_shaft = disc.centre in mechanism.ground.points
-        if "centre" not in TomlTable(value, key) and disc in slipping and on_shaft and others:
+        if "centre" not in entry and disc in slipping and on_shaft and others:
             yield (
-                f"{key} has no centre, so it is centred on the shaft {disc.centre}. "
+                f"{entry.key} has no centre, so it is centred on the shaft {disc.centre}. "
                 f'For an eccentric, add centre = "{others[0]}" to it.'
+            )
+
+
+def _turned_wheels(mechanism: Mechanism) -> Iterator[str]:
+    """A point on a wheel is placed from +x, unless the wheel is given an angle of its own."""
+    for condition in mechanism.pose:
+        if isinstance(condition, AngleIs) and condition.start is None and condition.angle:
+            for placement in mechanism.bodies[condition.body].placements[:1]:
+                yield (
+                    f"{condition.body} has an angle of its own, so {placement.point} is turned by that too. "
+                    f"To measure its angle from +x, leave out {condition.key}."
+                )
+
+
+def _which_run(top: TomlTable, mechanism: Mechanism) -> Iterator[str]:
+    """Between centres that move apart there is one run only, and its side matters."""
+    for entry, (name, ends) in zip(top.tables("belts", BELT_KEYS), mechanism.belts.items(), strict=True):
+        first, second = (contact.disc for contact in ends)
+        if "side" not in entry and not held_apart(mechanism, first, second):
+            yield (
+                f"The {name} is taken to run on the left, looking from {first.name} to {second.name}. "
+                'For the other side, add side = "right" to it.'
             )

@@ -15,9 +15,9 @@ from kinedraft.units.numbers import plain, shown
 from kinedraft.units.spellings import DEGREE, Unit
 from kinedraft.units.sums import LengthOf, no_lengths
 
-TOP_KEYS = ("format", "title", "text", "units", "output", "methods", "find", "gravity")
+TOP_KEYS = ("format", "title", "text", "units", "output", "methods", "find", "gravity", "module")
 TABLES = (
-    *("ground", "links", "points", "sliders", "discs", "contacts"),
+    *("ground", "links", "points", "sliders", "wheels", "discs", "contacts", "belts"),
     *("drive", "pose", "near", "pins", "sheet", "vary", "marks", "loads", "masses"),
 )
 _OTHER_SPELLINGS = {"center": "centre", "color": "colour", "disk": "disc", "disks": "discs"}

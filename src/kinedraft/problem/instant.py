@@ -10,6 +10,7 @@ from kinedraft.mechanism.naming import (
     NamedLink,
     find_moving,
     find_point,
+    find_wheel,
     slider_name,
     split_points,
 )
@@ -28,7 +29,7 @@ def read_instant(top: TomlTable, mechanism: Mechanism, ruler: Ruler) -> Mechanis
     drives = read_drives(entries, mechanism)
     mechanism = replace(mechanism, drives=drives)
     posed_by_drives = drives and all("angle" in entry or "position" in entry for entry in entries)
-    rolls = any(contact.rolls for contact in mechanism.contacts)
+    rolls = "belts" in top or any(contact.rolls for contact in mechanism.contacts)
     if posed_by_drives and not rolls and isinstance(top.value("links", None), list):
         # The coordinates have given the sizes; the drive's angle moves the chain on from there.
         mechanism = replace(mechanism, drawn=posed_points(top.table("pose"), ruler))
@@ -69,7 +70,7 @@ def _condition(name: str, value: object, key: str, mechanism: Mechanism, ruler: 
         return PointIs(point, ruler.place(value), key), {}
     if slider_name(name) in mechanism.sliders:
         return read_position(value, slider_name(name), mechanism, ruler, key)
-    if len(split_points(name)) == 1:
+    if not find_wheel(name, mechanism.bodies) and len(split_points(name)) == 1:
         point = find_point(name, mechanism.carriers)
         raise InputError(
             f"{point} is not a slider, so one number does not place it.", f"Write {point} = [x, y]."

@@ -3,18 +3,19 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Collection, Iterable, Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
 
-from kinedraft.errors import InputError, nearest
+from kinedraft.errors import Fix, InputError, nearest
 from kinedraft.mechanism.model import GROUND, Body, BodyLine, Contact, Disc, Ring, Shape, Slider
 from kinedraft.mechanism.naming import NamedLink, find_span, point_name
-from kinedraft.problem.entries import Ruler, TomlTable, as_angle, as_text, as_truth, several, under
+from kinedraft.problem.entries import Ruler, TomlTable, as_angle, as_truth, several, under
+from kinedraft.problem.wheels import RimReader, disc_entries, find_disc, numbered
 from kinedraft.units.numbers import plain, shown
 
 _LINE_KEYS = ("on", "through", "angle", "offset")
-_DISC_KEYS = ("on", "centre", "radius")
-_CONTACT_KEYS = ("disc", "against", "inside", "rolls", "pressure_angle")
+_RING_KEYS = ("on", "centre", "radius")
+CONTACT_KEYS = ("disc", "against", "inside", "rolls", "pressure_angle")
 
 
 @dataclass(frozen=True)
@@ -37,18 +38,13 @@ def list_slots(links: Iterable[Body], sliders: TomlTable) -> list[Slot]:
             if value == []:
                 raise InputError("the list has no line in it.", 'Write a line, such as { through = "O" }.')
             tracks += [
-                (point_name(name), entry) for entry in several(value, key, _LINE_KEYS + _DISC_KEYS[1:])
+                (point_name(name), entry) for entry in several(value, key, _LINE_KEYS + _RING_KEYS[1:])
             ]
     slots: dict[str, Slot] = {}
     for pin, track in tracks:
-        name = _numbered(pin, slots)
+        name = numbered(pin, slots)
         slots[name] = Slot(name, pin, track)
     return list(slots.values())
-
-
-def _numbered(name: str, taken: Collection[str]) -> str:
-    names = (name, *(f"{name} {number}" for number in range(2, len(taken) + 2)))
-    return next(name for name in names if name not in taken)
 
 
 @dataclass(frozen=True)
@@ -64,7 +60,7 @@ class PairReader:
             pivot = next(iter(self.bodies[slot.track].points))
             track, key = BodyLine(slot.track, pivot, pivot, slot.pin), f"links.{slot.track}"
         elif "centre" in slot.track or "radius" in slot.track:
-            entry, key = TomlTable(slot.track.raw, slot.track.key, _DISC_KEYS), slot.track.key
+            entry, key = TomlTable(slot.track.raw, slot.track.key, _RING_KEYS), slot.track.key
             track = Ring(*self._centre(entry), entry.need("radius", self.ruler.size, "100"))
         else:
             track, key = self._line(slot.track, self.posed.get(slot.pin)), slot.track.key
@@ -77,36 +73,58 @@ class PairReader:
             )
         return Slider(slot.name, slot.pin, track)
 
-    def discs(self, table: TomlTable) -> dict[str, Disc]:
-        discs = {}
-        for typed, value, key in table.entries():
-            entry, name = TomlTable(value, key, _DISC_KEYS), " ".join(typed.split())
-            if not name or not name.isprintable() or len(name) > 40:
-                raise InputError("this cannot name a disc.", "Use a short word, such as wheel.", key=key)
-            discs[name] = Disc(
-                name, *self._centre(entry), entry.need("radius", self.ruler.size_or_zero, "50")
-            )
+    def discs(self, top: TomlTable, wheels: Mapping[str, TomlTable], rims: RimReader) -> dict[str, Disc]:
+        """The wheels' own rims, and then the others."""
+        discs = {
+            name: rims.rim(name, entry, name, next(iter(self.bodies[name].points)))
+            for name, entry in wheels.items()
+        }
+        for name, entry in disc_entries(top).items():
+            if plain(name) in map(plain, wheels):
+                raise InputError(f"{name} is already a wheel.", "Give this disc another name.", key=entry.key)
+            self._check_carried(name, entry)
+            discs[name] = rims.rim(name, entry, *self._centre(entry), edge=True)
         return discs
 
-    def contacts(self, top: TomlTable, discs: Mapping[str, Disc]) -> tuple[Contact, ...]:
-        contacts: dict[str, Contact] = {}
-        for entry in top.tables("contacts", _CONTACT_KEYS):
+    def _check_carried(self, name: str, entry: TomlTable) -> None:
+        """A disc on no link is fixed. If its centre moves, it is most likely a wheel that turns there."""
+        centre = entry.value("centre", None)
+        if "on" in entry or not isinstance(centre, str):
+            return
+        point = entry.need("centre", point_name)
+        carriers = [body.name for body in self.bodies.values() if point in body.points]
+        if GROUND in carriers:
+            return
+        remedy = f"If it turns on {point} as a link of its own, move it from [discs] to [wheels]."
+        fixes = [Fix(dict(entry.raw), f"wheels.{name}", drop=entry.key)]
+        if carriers:
+            on = carriers[0].removeprefix("slider ")
+            remedy += f' If it is in one piece with {carriers[0]}, add on = "{on}".'
+            fixes.append(Fix(on, entry.path("on")))
+        raise InputError(f"{point} is not a fixed point.", remedy, key=entry.path("centre"), fixes=fixes)
+
+    def contacts(self, top: TomlTable, discs: Mapping[str, Disc]) -> list[Contact]:
+        contacts: list[Contact] = []
+        for entry in top.tables("contacts", CONTACT_KEYS):
             contact = self._contact(entry, discs)
-            if any({c.disc, c.against} == {contact.disc, contact.against} for c in contacts.values()):
+            if any({c.disc, c.against} == {contact.disc, contact.against} for c in contacts):
                 raise InputError("the same contact is given twice.", "Keep one.", key=entry.key)
-            name = _numbered(contact.name, contacts)
-            contacts[name] = replace(contact, name=name)
-        return tuple(contacts.values())
+            contacts.append(contact)
+        return contacts
 
     def _contact(self, entry: TomlTable, discs: Mapping[str, Disc]) -> Contact:
         def disc_or_line(value: object) -> Disc | BodyLine:
             if isinstance(value, str):
-                return _find_disc(value, discs)
+                return find_disc(value, discs)
             return self._line(entry.table("against", _LINE_KEYS), None)
 
-        disc = entry.need("disc", lambda name: _find_disc(name, discs), '"wheel"')
+        disc = entry.need("disc", lambda name: find_disc(name, discs), '"wheel"')
         against = entry.need("against", disc_or_line, '"gear" or against = { through = [0, 0], angle = 0 }')
-        inside, rolls = (entry.get(word, as_truth, False) for word in ("inside", "rolls"))
+        toothed = bool(disc.teeth or (isinstance(against, Disc) and against.teeth))
+        inside, rolls = entry.get("inside", as_truth, False), entry.get("rolls", as_truth, toothed)
+        if toothed and not rolls:
+            fix = Fix(drop=entry.path("rolls"))
+            raise InputError("teeth cannot slip.", "Leave out rolls.", key=fix.drop, fixes=[fix])
         contact = Contact(disc.name, disc, against, inside, rolls)
         if "pressure_angle" in entry:
             contact = replace(contact, pressure_angle=entry.need("pressure_angle", _pressure_angle))
@@ -172,14 +190,6 @@ class PairReader:
         return replace(line, through=next((point for point, at in ground.points.items() if at == 0), 0j))
 
 
-def _find_disc(name: object, discs: Mapping[str, Disc]) -> Disc:
-    word = plain(as_text(name))
-    for disc in discs.values():
-        if plain(disc.name) == word:
-            return disc
-    raise InputError(f"there is no disc {shown(name)} under [discs].", nearest(word, discs))
-
-
 def _check_contact(contact: Contact) -> None:
     disc, against = contact.disc, contact.against
     if disc.body == against.body:
@@ -192,6 +202,14 @@ def _check_contact(contact: Contact) -> None:
             raise InputError("a disc cannot be inside a line.", "Leave out inside.")
     elif contact.inside and disc.radius == against.radius:
         raise InputError("a disc cannot run inside one of the same size.", "Change a radius.")
+    elif (
+        disc.teeth
+        and against.teeth
+        and not math.isclose(disc.radius / disc.teeth, against.radius / against.teeth)
+    ):
+        raise InputError(
+            f"{disc.name} and {against.name} have teeth of different sizes.", "Give them one module."
+        )
     elif disc.radius == against.radius == 0:
         raise InputError("two knife edges cannot stay in contact.", "Give one of them a radius.")
     if contact.rolls and 0 in (disc.radius, against.radius if isinstance(against, Disc) else 1):

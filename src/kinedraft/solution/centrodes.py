@@ -140,7 +140,11 @@ def _centre_now(instant: Instant, body: str) -> tuple[complex | None, list[Check
         return at, []
     exact = complex(origin.position[0] + 1j * origin.velocity[0] / omega)
     far = max(1.0, abs(exact - origin.position[0]) / size)
-    return at, [compare(METHOD, centre.name, at, exact, size * far * far, "length")]
+    return at, [
+        compare(
+            METHOD, centre.name, at, exact, size * far * far * instant.gauge.allowance("velocity"), "length"
+        )
+    ]
 
 
 def traced_pins(mechanism: Mechanism, body: str) -> list[str]:

@@ -37,9 +37,14 @@ def run_space(instant: Instant) -> Outcome[Space]:
                 cmath.tau * track.radius * round((slider.position - measured) / (cmath.tau * track.radius))
             )
         checks.append(check(f"s_{name}", measured, slider.position))
-    rows = [result for body, result in angles.items() if mechanism.bodies[body].kind != "block"]
+    rows = [result for body, result in angles.items() if _has_an_angle(mechanism, body)]
     rows = rows if mechanism.has_instant else []
     return Outcome("space", instant.space, rows, checks + list(_closed_form_checks(instant, 0)))
+
+
+def _has_an_angle(mechanism: Mechanism, body: str) -> bool:
+    """Whether it is worth a row."""
+    return mechanism.bodies[body].kind not in ("block", "belt") and body not in mechanism.upright
 
 
 def run_velocity(instant: Instant) -> Outcome[Polygon]:
@@ -87,7 +92,7 @@ def _quantities(mechanism: Mechanism, polygon: Polygon) -> tuple[list[Quantity],
     driven = {drive.body for drive in mechanism.drives}
     for body in _moving(mechanism):
         given = body.name in driven and point == "a"
-        (others if body.kind == "block" or given else rows).append(link_quantity(rate, body))
+        (others if body.kind in ("block", "belt") or given else rows).append(link_quantity(rate, body))
     return rows + (rubbing_quantities(mechanism) if point == "v" else []), others
 
 

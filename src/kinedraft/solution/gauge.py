@@ -10,11 +10,12 @@ from kinedraft.errors import NotApplicable
 from kinedraft.mechanism.model import GROUND, Mechanism, Ring
 from kinedraft.mechanism.motion import Motion
 from kinedraft.mechanism.quantity import Quantity
+from kinedraft.mechanism.roles import turns_in_rpm
 from kinedraft.methods.readings import Readings, read_angle
 from kinedraft.methods.records import Polygon, Space
 from kinedraft.methods.site_readings import ON_THE_SPACE_DIAGRAM, read_place, read_rate, settled
 from kinedraft.solution.requirements import needs_speed
-from kinedraft.solution.results import AGREEMENT, Result, compare
+from kinedraft.solution.results import AGREEMENT, RPM, Result, compare
 
 
 class Gauge:
@@ -87,7 +88,13 @@ class Gauge:
         direction = None
         if not zero and (isinstance(measured, complex) or reading.way is not None):
             direction = measured / abs(measured) * (reading.way or 1)
-        drawn = (view, abs(measured)) if reading.drawn else None
+        drawn, remark = (view, abs(measured)) if reading.drawn else None, reading.remark
+        if (
+            quantity.kind == "omega"
+            and not zero
+            and turns_in_rpm(self.space.mechanism, quantity.body or GROUND)
+        ):
+            remark = f"{float(f'{abs(measured) / RPM:.4g}'):g}\N{NO-BREAK SPACE}rpm"
         return Result(
             quantity.name,
             reading.symbol,
@@ -96,7 +103,7 @@ class Gauge:
             reading.ref,
             drawn,
             direction,
-            reading.remark,
+            remark,
             zero,
         )
 

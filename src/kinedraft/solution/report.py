@@ -7,8 +7,9 @@ import math
 from typing import Any
 
 from kinedraft.mechanism.model import GROUND
+from kinedraft.mechanism.roles import turns_in_rpm
 from kinedraft.solution.instant import Instant
-from kinedraft.solution.results import Check, Outcome, Result, degrees, pair
+from kinedraft.solution.results import RPM, Check, Outcome, Result, degrees, pair
 
 
 def report(instant: Instant, found: list[Result], outcomes: list[Outcome[Any]]) -> dict[str, Any]:
@@ -44,6 +45,8 @@ def _motion(instant: Instant) -> dict[str, Any]:
                 "angle": degrees(cmath.phase(body.frame.turn)),
             }
             links[name] |= {"omega": body.omega + 0.0, "alpha": body.alpha + 0.0} if moves else {}
+            if turns_in_rpm(instant.mechanism, name):
+                links[name]["rpm"] = body.omega / RPM + 0.0
     for name, slider in motion.sliders.items():
         sliders[name] = {"position": slider.position + 0.0}
         if moves:

@@ -26,6 +26,8 @@ def a_speed(mechanism: Mechanism) -> None:
 def a_higher_pair(mechanism: Mechanism) -> None:
     if not mechanism.contacts:
         raise NotApplicable("the mechanism has no higher pair to replace.")
+    if mechanism.belts:
+        raise NotApplicable("no linkage is drawn to stand in for a belt.")
 
 
 def a_slider_crank(mechanism: Mechanism) -> SliderCrank:

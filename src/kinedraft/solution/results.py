@@ -17,6 +17,7 @@ Basis = Literal["constructed", "searched", "computed"]
 Record = TypeVar("Record", covariant=True)
 
 AGREEMENT = 1e-9  # of the diagram's size
+RPM = math.tau / 60
 
 
 @dataclass(frozen=True)

@@ -55,10 +55,7 @@ def _columns(plan: SweepPlan, sweep: Sweep) -> Iterator[tuple[str, Array]]:
 
 def _two_points(body: Body) -> str:
     """A link as quantities name it, by the points that its angle runs between."""
-    if body.kind == "block":
-        return body.name
-    points = list(body.points)
-    return points[0] + (body.aims_at or points[1])
+    return "".join(body.ends) if body.ends else body.name
 
 
 def _quoted(header: str) -> str:

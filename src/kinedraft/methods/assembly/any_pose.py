@@ -26,7 +26,8 @@ _NEXT_DRIVE = 25.0
 
 def lacks_instant(mechanism: Mechanism) -> bool:
     """Whether the file leaves out what would place the links. A wheel's spin places nothing."""
-    if not mechanism.drives or len(mechanism.pose) >= len(mechanism.drives) + len(_rolling(mechanism)):
+    rolls = any(contact.rolls for contact in mechanism.contacts)
+    if not mechanism.drives or (len(mechanism.pose) >= len(mechanism.drives) and not rolls):
         return False
     return bool(search(mechanism, first_only=True).loose)
 
@@ -88,10 +89,30 @@ def _travel_per_radian(mechanism: Mechanism, slider: str) -> float:
     return (reach or mechanism.size) / math.pi
 
 
+def _beyond_rolling(mechanism: Mechanism, step: float) -> Iterator[tuple[str, Condition]]:
+    """A way to place each body that rolling alone may join to the drive."""
+    if not any(contact.rolls for contact in mechanism.contacts):
+        return
+    for point, (at, _) in _rolling(mechanism).items():
+        yield mechanism.carriers[point][0], PointIs(point, at)
+    for body in mechanism.bodies.values():
+        pivoted = not mechanism.ground.points.keys().isdisjoint(body.points)
+        if pivoted and body.kind != "ground" and body.name not in mechanism.upright:
+            start, end = body.ends or (None, None)
+            yield body.name, AngleIs(body.name, start, end, math.radians(step))
+    for name, slider in mechanism.sliders.items():
+        if slider.guide == GROUND:
+            yield (
+                slider.block,
+                PositionIs(name, math.radians(step - _USUAL[0]) * _travel_per_radian(mechanism, name)),
+            )
+
+
 def _posed(mechanism: Mechanism, step: float) -> Mechanism:
     chosen: list[Condition] = []
     stated = {c.body for c in mechanism.pose if isinstance(c, AngleIs)}
     stated |= {mechanism.sliders[c.slider].block for c in mechanism.pose if isinstance(c, PositionIs)}
+    stated |= mechanism.upright
     for index, drive in enumerate(d for d in mechanism.drives if d.body not in stated):
         angle = math.radians(step + index * _NEXT_DRIVE)
         if drive.slider is None:
@@ -99,7 +120,12 @@ def _posed(mechanism: Mechanism, step: float) -> Mechanism:
         else:
             along = math.remainder(angle, math.tau) * _travel_per_radian(mechanism, drive.slider)
             chosen.append(PositionIs(drive.slider, along, drive.key))
-    rolling = _rolling(mechanism)
-    if rolling and search(replace(mechanism, pose=(*mechanism.pose, *chosen)), first_only=True).loose:
-        chosen += [PointIs(point, at) for point, (at, _) in rolling.items()]
+    # Rolling does not say how far an arm, a rack or a wheel has gone.
+    loose: list[str] | None = None
+    for body, condition in _beyond_rolling(mechanism, step):
+        if loose is None:
+            loose = search(replace(mechanism, pose=(*mechanism.pose, *chosen)), first_only=True).loose
+        if body in loose:
+            chosen.append(condition)
+            loose = None
     return replace(mechanism, pose=(*mechanism.pose, *chosen), chosen=len(chosen))

@@ -82,6 +82,7 @@ class Draft:
             for name, shape in self.chain.bodies.items()
         }
         self.ties = [Tie(slide.guide, slide.block, slide.direction) for slide in self.chain.slides]
+        self.ties += [Tie(GROUND, wheel, 1 + 0j) for wheel in mechanism.bodies if wheel in mechanism.upright]
         self.conditions = tuple(self._take(condition) for condition in mechanism.pose)
         self.slides = self._weld()
         self.parts = [part for name, part in self.part_of.items() if part.root == name]

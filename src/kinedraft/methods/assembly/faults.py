@@ -22,8 +22,7 @@ def freedom_fault(mechanism: Mechanism, freedoms: int, idle: tuple[str, ...] = (
         return InputError(
             f"too many degrees of freedom: the chain has {freedoms} ({count}) but {has}, "
             f"and nothing settles how {', '.join(idle)} moves.",
-            "Give a roller's contact rolls = true, or fix its disc in the link that carries it; "
-            "hold or remove any other loose link.",
+            "Give a wheel's contact rolls = true, or a belt; hold or remove any other loose link.",
             key="links",
         )
     if freedoms > drives:
@@ -33,9 +32,19 @@ def freedom_fault(mechanism: Mechanism, freedoms: int, idle: tuple[str, ...] = (
             key="links",
         )
     state = "is a structure and cannot move" if freedoms <= 0 else f"has only {freedoms}"
+    remedy = "Remove a link or a drive, or free a fixed point."
+    for contact in mechanism.contacts:
+        disc = contact.disc
+        pinned = sum(
+            len(mechanism.carriers[p]) > 1 for p in mechanism.bodies[disc.body].points if p != disc.centre
+        )
+        if contact.rolls and disc.radius and pinned and mechanism.bodies[disc.body].kind == "link":
+            own = f"If {disc.name} turns on {disc.body} as a link of its own, put it under [wheels]."
+            remedy = f"{own} Otherwise {remedy.lower()}"
+            break
     return InputError(
         f"too few degrees of freedom for {has}: the chain {state} ({count}).",
-        "Remove a link or a drive, or free a fixed point.",
+        remedy,
         key="links",
     )
 

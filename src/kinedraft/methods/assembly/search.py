@@ -12,6 +12,7 @@ from kinedraft.board import instruments as use
 from kinedraft.board.facts import Amount
 from kinedraft.board.geometry import cross
 from kinedraft.mechanism.model import GROUND, BodyLine, Mechanism, PointIs, PositionIs, Shape
+from kinedraft.methods.assembly.belts import next_belt
 from kinedraft.methods.assembly.draft import Draft, RigidPart
 from kinedraft.methods.assembly.dyads import Miss, next_dyad
 
@@ -57,7 +58,7 @@ class Search:
             else:
                 self.best, self.rivals, self.bound = draft, rivals, draft.distance_from_near - _TIE
             return
-        found = next_dyad(draft)
+        found = next_dyad(draft) or next_belt(draft)
         if found is None:
             from kinedraft.methods.assembly.tracing import trace
 
@@ -80,7 +81,7 @@ class Search:
         mechanism = draft.mechanism
         wheels = {disc.body for disc in mechanism.discs.values() if _centred(draft, disc.body, disc.centre)}
         free = [p for p in draft.unplaced() if p.root not in draft.axes and p.root in mechanism.bodies]
-        free = [part for part in free if part.root in wheels or not mechanism.drives]
+        free = [p for p in free if p.root in wheels or not (mechanism.drives or p.root in mechanism.belts)]
         if not free:
             if not self.best:
                 self.loose = [part.root for part in draft.unplaced() if part.root in mechanism.bodies]
@@ -174,7 +175,8 @@ def _variants(mechanism: Mechanism) -> Iterator[Mechanism]:
         for name, body in mechanism.bodies.items()
         if body.mirrors
     }
-    sided = [c.name for c in mechanism.contacts if isinstance(c.against, BodyLine) and c.disc.radius > 0]
+    flat = [c for c in mechanism.contacts if isinstance(c.against, BodyLine) and c.disc.radius > 0]
+    sided = [contact.name for contact in flat if contact.against.body not in mechanism.belts]
     counts = [len(options) for options in shapes.values()] + [2] * len(sided)
     for changes in range(len(counts) + 1):
         for changed in combinations(range(len(counts)), changes):

@@ -137,6 +137,9 @@ def trace(draft: Draft) -> list[Draft] | Miss | None:
     for position in positions[misfits <= _FITS]:
         if not any(_alike(position, other) for other in assemblies):
             assemblies.append(position)
+    play = np.linalg.svd(group.slopes(np.array(assemblies), values), compute_uv=False)[:, -1] < _PLAY
+    if play.sum() > _STARTS // 6:
+        return None  # they fit anywhere along a curve, as a planet does round its sun
     return [_draw(draft.fork(), group, position) for position in assemblies]
 
 

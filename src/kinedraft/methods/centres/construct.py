@@ -113,8 +113,8 @@ def _rates(
     velocities, accelerations = np.zeros((2, len(bodies) + 1, 3))
     for link, body in enumerate(bodies, 1):
         if body != GROUND:
-            point = next(iter(space.mechanism.bodies[body].points))
-            arm = window.middle - board[space.points[point]]
+            at, point = space.imaged_point(body)
+            arm = window.middle - board[at]
             (v, omega), (a, alpha) = ((board[p.images[point]], board[p.turning[body]]) for p in polygons)
             velocities[link] = window.triple(1j * (v + 1j * omega * arm), omega * window.size)
             accelerations[link] = window.triple(1j * (a + (1j * alpha - omega**2) * arm), alpha * window.size)

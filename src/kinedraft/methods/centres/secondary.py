@@ -136,8 +136,8 @@ class Finder:
         polygons = self.polygons[: 1 + (finding.kind == "acceleration")]
         polygon = polygons[-1]
         bodies = [self.record.bodies[link - 1] for link in finding.pair]
-        point = next(iter(space.mechanism.bodies[bodies[1]].points))
-        start = space.points[point]
+        start, key = space.imaged_point(bodies[1])
+        point = key.partition("@")[0]
         images = [image_at(space, body, start, *polygons) for body in bodies]
         parting = board.do(use.VECTOR, *images, view=polygon.view)
         turning = board.do(use.DIFFERENCE, *(polygon.turning[body] for body in bodies[::-1]))

@@ -194,7 +194,7 @@ class Speeds:
         body = self.record.bodies[link - 1]
         omega, centre = self.velocity.turning[body], self.record.centres[1, link]
         if centre.ref is None or centre.infinite:
-            self._shifts[link] = self.velocity.images[next(iter(self.space.mechanism.bodies[body].points))]
+            self._shifts[link] = self.velocity.images[self.space.imaged_point(body)[1]]
         if centre.ref is None:
             self.board.say("{} does not move.", self._link(link))
             return omega

@@ -12,7 +12,7 @@ import numpy as np
 from kinedraft.board import instruments as use
 from kinedraft.board.facts import Amount, Drawn, Fact, Name, Ref, Span, Symbol, listed, phrase
 from kinedraft.mechanism.model import GROUND, Mechanism
-from kinedraft.mechanism.roles import roles
+from kinedraft.mechanism.roles import disc_words, roles
 from kinedraft.mechanism.travel import Ends, Output, drive_radius
 from kinedraft.methods.extremes.position import Position
 
@@ -22,6 +22,7 @@ SLOW, QUICK = Symbol("α"), Symbol("β")
 _WHOLE_TURNS = use.reckoning(
     "whole turns", lambda angle, rough: angle + math.tau * np.round((rough - angle) / math.tau)
 )
+_WITHIN = use.reckoning("within a cycle", lambda arc, cycle: arc % cycle)
 _SHORTER = use.reckoning("shorter arc", lambda arc, cycle: np.minimum(arc, cycle - arc))
 
 
@@ -66,7 +67,8 @@ def body_words(mechanism: Mechanism, body: str) -> Fact:
     points = list(mechanism.bodies[body].points)
     if mechanism.bodies[body].kind == "block":
         return Name(points[0]) if points[0] not in mechanism.ground.points else body
-    return Span(Name(points[0]), Name(mechanism.bodies[body].aims_at or points[1]))
+    ends = mechanism.bodies[body].ends
+    return Span(*map(Name, ends)) if ends else disc_words(mechanism, mechanism.discs[body])
 
 
 def slow_stroke(mechanism: Mechanism) -> str:
@@ -162,8 +164,8 @@ def _timing(low: Halt, high: Halt, drives: tuple[Ref, Ref], cycle: float) -> Tim
         between = board.do(use.ANGLE, low.at.axes[drive.body], high.at.axes[drive.body])
     else:
         between = board.do(use.DIFFERENCE, drives[1], drives[0])
-    forth = board.do(_WHOLE_TURNS, between, board.given((high.drive - low.drive) % cycle))
     whole = board.given(cycle)
+    forth = board.do(_WITHIN, board.do(_WHOLE_TURNS, between, board.given(high.drive - low.drive)), whole)
     quick = board.do(_SHORTER, forth, whole)
     slow = board.do(use.DIFFERENCE, whole, quick)
     ratio = board.do(use.QUOTIENT, slow, quick, tag="ratio")

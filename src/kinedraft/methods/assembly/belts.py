@@ -1,0 +1,50 @@
+"""A belt's straight run: the common tangent of its two wheels."""
+
+from __future__ import annotations
+
+import math
+
+from kinedraft.board import instruments as use
+from kinedraft.board.facts import Name
+from kinedraft.mechanism.roles import disc_words
+from kinedraft.methods.assembly.draft import Draft
+from kinedraft.methods.assembly.dyads import Miss
+
+
+def next_belt(draft: Draft) -> list[Draft] | Miss | None:
+    """The draft with one more belt on it. None if no belt is waiting with both its centres drawn."""
+    mechanism = draft.mechanism
+    for belt in mechanism.belts:
+        first, second = (touch for touch in draft.chain.touches if touch.contact.against.body == belt)
+        if belt in draft.placed or not {first.centre, second.centre} <= draft.points.keys():
+            continue
+        fork = draft.fork()
+        board, (start, end) = fork.board, (fork.points[touch.centre] for touch in (first, second))
+        board.begin("space")
+        own, other = (touch.contact.side * touch.contact.disc.radius for touch in (first, second))
+        run = board.do(use.TANGENT, start, board.given(other - own), end, board.given(1))
+        gap = abs(other - own) - abs(board[end] - board[start])
+        words = [disc_words(mechanism, touch.contact.disc) for touch in (first, second)]
+        if gap >= -draft.tolerance or math.isnan(abs(board[run].direction)):
+            why = "overlap" if own * other < 0 else "lie one within the other"
+            return Miss(f"the {belt} has no straight run, since {words[0]} and {words[1]} {why}", gap)
+        fork.axes[belt] = run
+        # Its own origin is where it leaves the first wheel.
+        fork.points[next(slide.origin for slide in draft.slides if slide.block == first.stand_in)] = start
+        kind = (
+            "tangent"
+            if not own * other
+            else "crossed common tangent"
+            if own * other < 0
+            else "common tangent"
+        )
+        board.say(
+            f"Draw the {{}} along the {kind} from {{}} on {{}} to {{}} on {{}}.",
+            belt,
+            Name(first.letter),
+            words[0],
+            Name(second.letter),
+            words[1],
+        )
+        return [fork]
+    return None
