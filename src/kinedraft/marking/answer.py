@@ -17,7 +17,7 @@ from kinedraft.mechanism.quantity import KINDS
 from kinedraft.methods.site_readings import settled
 from kinedraft.solution.solved import Solved
 
-_TURNING = ("omega", "alpha", "theta", "theta_at", "at")
+_TURNING = ("omega", "alpha", "theta", "theta_at", "at", "T_drive", "torque", "couple", "TI")
 _RATES = {"a": "v", "alpha": "omega", "aslip": "slip", "ax": "vx", "ay": "vy"}
 _SLIDING = ("slip", "aslip")
 _POINTING = ("v", "a", "ar", "at", "coriolis", *_SLIDING)
@@ -76,12 +76,15 @@ def answer_to(solved: Solved, target: Target, stated: Stated) -> Answer:
     if kind in KINDS and KINDS[kind].signed:
         return _signed(solved, target, stated)
     if heading is not None:
-        if kind not in _POINTING:
+        if kind not in _POINTING and target.dimension != "force":
             return Answer(target, size, note="It has no direction, so the size alone is marked.")
         heading = _towards(solved, target, heading) if heading.point else heading
         return Answer(target, size, heading=heading._replace(way=heading.way * (stated.sign or 1)))
     if kind.startswith("angle_"):
         return Answer(target, size, stated.sign or 1)
+    if kind == "turning_moment" and stated.turning:
+        # A bare minus sign may mean clockwise, or against the crank's motion.
+        return Answer(target, size, stated.sign)
     if not stated.sign or kind in _TURNING or (kind in _SLIDING and not stated.turning):
         return Answer(target, size, stated.sign)
     if stated.turning:
@@ -149,7 +152,11 @@ def _towards(solved: Solved, target: Target, heading: StatedDirection) -> Stated
     if heading.point not in points:
         raise InputError(f"there is no point {heading.point}.", nearest(heading.point, points))
     slider = solved.mechanism.sliders.get(name) if target.kind in (*_SLIDING, "coriolis") else None
-    if sites := settled(target.quantity, solved.space, solved.velocity).sites:
+    if target.dimension == "force":
+        from kinedraft.marking.loads import acts_at
+
+        start = acts_at(solved, target.quantity)
+    elif sites := settled(target.quantity, solved.space, solved.velocity).sites:
         start = site_motion(sites[0], solved.mechanism, solved.exact).position
     else:
         start = (solved.exact.contacts.get(name) or points[slider.pin if slider else name]).position

@@ -54,6 +54,10 @@ class HandDrawing:
     def __init__(
         self, solved: Solved, scales: Scales, rules: Rules, spoils: Mapping[Ref, Spoil] | None = None
     ) -> None:
+        if solved.mechanism.loading and not spoils:
+            from kinedraft.marking.loads import force_scales
+
+            scales = {**scales, **force_scales(solved)}
         self.solved, self.board, self.scales, self.rules = solved, solved.board, scales, rules
         self.spoils = spoils or {}
         self._located: dict[Target, Located | None] = {}

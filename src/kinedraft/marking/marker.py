@@ -3,8 +3,10 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
+from functools import partial
 from typing import NamedTuple
 
+from kinedraft.board.geometry import Value
 from kinedraft.errors import InputError
 from kinedraft.marking.answer import Answer
 from kinedraft.marking.diagnosis import Diagnosis
@@ -42,6 +44,12 @@ class Marker:
         self._truth = HandDrawing(solved, scales, rules)
         self._diagnosis = Diagnosis(self._truth, chosen)
         self._places: dict[Target, NumberedStep | None] = {}
+        self._series: HandDrawing | None = None  # an engine's working by the textbooks' two-term series
+        if solved.mechanism.loading:
+            from kinedraft.marking.loads import two_term_series
+
+            spoils = {ref: partial(_instead, value) for ref, value in two_term_series(solved).items()}
+            self._series = self._truth.spoiled(spoils) if spoils else None
 
     def admit(self, target: Target) -> None:
         """Raises InputError if the target is not something that a drawing of this problem can give."""
@@ -67,7 +75,7 @@ class Marker:
             Mark(
                 answer,
                 expected,
-                answer.miss(expected) <= 1 + 1e-9,
+                self._is_right(answer, expected),
                 self._places[answer.target],
                 senseless=answer.lacks_sense(expected),
             )
@@ -79,6 +87,12 @@ class Marker:
             return [mark._replace(ok=False, follows="") if mark.senseless else mark for mark in marks]
         return marks
 
+    def _is_right(self, answer: Answer, expected: Expected) -> bool:
+        if answer.miss(expected) <= 1 + 1e-9:
+            return True
+        usual = self._series.value(answer.target) if self._series else None
+        return usual is not None and answer.miss(expected._replace(value=usual)) <= 1 + 1e-9
+
     def _explain(self, marks: list[Mark]) -> None:
         order = sorted(range(len(marks)), key=lambda i: place.order if (place := marks[i].place) else _LAST)
         answers = [marks[index].answer for index in order]
@@ -88,6 +102,10 @@ class Marker:
             marks[order[rank]] = marks[order[rank]]._replace(
                 mistakes=found.mistakes, follows=follows, sure=found.sure
             )
+
+
+def _instead(value: Value, *_: object) -> Value:
+    return value
 
 
 def first_wrong_mark(marks: Iterable[Mark]) -> Mark | None:

@@ -83,6 +83,8 @@ def spoiled_drawings(drawing: HandDrawing, truth: Solved, chosen: Scales) -> lis
     """One mistake more than `drawing` has. `chosen` are the scales that were stated, not assumed."""
     found = [*_drive(drawing, truth, chosen), *_components(drawing), *_rubbing(drawing)]
     found += [*_images(drawing), *_ratios(drawing)]
+    if truth.mechanism.loading:
+        found += _loads(drawing)
     if drawing.solved is truth and not drawing.spoils:
         found += _poses(drawing)
     return found
@@ -141,6 +143,19 @@ def _components(drawing: HandDrawing) -> Iterator[Spoiled]:
                         drawing.spoiled(dict.fromkeys(refs, _times(factor))),
                         tag if fault != "halved" else "",
                     )
+
+
+def _loads(drawing: HandDrawing) -> Iterator[Spoiled]:
+    from kinedraft.marking.loads import load_mistakes
+
+    for known in load_mistakes(drawing.solved):
+        steps = _occurrences(drawing, known.tag)
+        groups = {tuple(steps): 1.0} | {(link,): 0.3 for link in steps if known.singly and len(steps) > 1}
+        for links, weight in groups.items() if steps else ():
+            refs = [ref for link in links for ref in steps[link]]
+            lesson = known.lesson if len(links) == len(steps) else f"For {links[0]}: {known.lesson}"
+            mistake = Mistake(known.id, lesson, _first(drawing.solved, refs), weight * known.weight)
+            yield Spoiled(mistake, drawing.spoiled(dict.fromkeys(refs, _times(known.factor))))
 
 
 def _images(drawing: HandDrawing) -> Iterator[Spoiled]:

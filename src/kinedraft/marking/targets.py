@@ -36,7 +36,7 @@ class Target(NamedTuple):
 
     @property
     def has_sense(self) -> bool:
-        return self.kind in ("omega", "alpha")
+        return self.kind in ("omega", "alpha") or self.dimension == "torque"
 
     @property
     def is_direction(self) -> bool:

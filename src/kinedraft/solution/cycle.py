@@ -36,6 +36,7 @@ class Graph:
     values: Array
     now: tuple[float, float] | None  # None where the stated instant is off the graph
     peaks: tuple[tuple[float, float], ...]  # the greatest and least, where the curve turns there
+    mean: float | None = None
 
     def is_crest(self, value: float) -> bool:
         return bool(value > (self.values.min() + self.values.max()) / 2)
@@ -47,6 +48,8 @@ class Graphs:
     turning: bool  # whether the drive's value is an angle
     span: tuple[float, float]
     graphs: tuple[Graph, ...]
+    effort: Graph | None = None  # the drive's, where there are loads
+    work_against_loads: float | None = None  # in a cycle of a steady drive
 
 
 def run(instant: Instant) -> Outcome[Graphs]:
@@ -75,21 +78,48 @@ def run(instant: Instant) -> Outcome[Graphs]:
         checks += _graph_checks(instant, output, order, graph)
     _write_steps(instant, graphs)
     record = Graphs(output, radius is not None, span, graphs)
-    return Outcome(METHOD, record, rows, checks, {METHOD: _json(record, rows)})
+    data = _json(record, rows)
+    if mechanism.loading:
+        record, more = _with_effort(instant, record, low)
+        checks += more
+        data |= _effort_json(record)
+    return Outcome(METHOD, record, rows, checks, {METHOD: data})
+
+
+def _with_effort(instant: Instant, record: Graphs, low: float) -> tuple[Graphs, list[Check]]:
+    from kinedraft.solution.effort import effort_curve
+
+    cycle, radius = instant.cycle, drive_radius(instant.mechanism) or 1.0
+    drives, start = _plotted(instant, 2, low)
+    curve = effort_curve(instant, drives)
+    now = (start / radius, curve.now) if drives[0] - 1e-9 <= start <= drives[-1] + 1e-9 else None
+    peaks = tuple((at / radius, height) for at, height in curve.peaks)
+    mean = None if curve.work is None else cycle.sense * curve.work / (cycle.high - cycle.low) + 0.0
+    graph = Graph(curve.symbol, curve.dimension, curve.drives / radius, curve.values, now, peaks, mean)
+    return replace(record, effort=graph, work_against_loads=curve.work_against_loads), curve.checks
+
+
+def _effort_json(record: Graphs) -> dict[str, Any]:
+    graph = record.effort
+    assert graph is not None
+    more = {"mean": graph.mean, "work_against_loads": record.work_against_loads}
+    data = _peaks_json(record, graph) | {key: value for key, value in more.items() if value is not None}
+    return {"T_drive" if graph.dimension == "torque" else "F_drive": data}
 
 
 def _json(record: Graphs, rows: list[Result]) -> dict[str, Any]:
     """Each curve's peaks, with their signs. Without a drive speed only the first curve is the problem's."""
-    place, data = "angle" if record.turning else "position", dict[str, Any]()
-    for row, graph in zip(rows, record.graphs, strict=False):
-        data[row.name] = {
-            "max" if graph.is_crest(height) else "min": {
-                "value": math.degrees(height) if graph.dimension == "angle" else height,
-                place: degrees(at) if record.turning else float(at),
-            }
-            for at, height in graph.peaks
+    return {row.name: _peaks_json(record, graph) for row, graph in zip(rows, record.graphs, strict=False)}
+
+
+def _peaks_json(record: Graphs, graph: Graph) -> dict[str, Any]:
+    return {
+        "max" if graph.is_crest(height) else "min": {
+            "value": math.degrees(height) if graph.dimension == "angle" else height,
+            "angle" if record.turning else "position": degrees(at) if record.turning else float(at),
         }
-    return data
+        for at, height in graph.peaks
+    }
 
 
 def _curve(instant: Instant, output: Output, order: int, drives: Array) -> Array:
@@ -100,14 +130,21 @@ def _of_output(motion: Motions, output: Output) -> tuple[Array, Array, Array]:
     return motion.sliders[output.slider.name] if output.slider else motion.bodies[output.body]
 
 
-def _graph(instant: Instant, output: Output, order: int, symbol: Symbol, dimension: str, low: float) -> Graph:
-    cycle, radius = instant.cycle, drive_radius(instant.mechanism) or 1.0
+def _plotted(instant: Instant, order: int, low: float) -> tuple[Array, float]:
+    """The drive's values for a graph that begins at `low`, and that of the stated instant on it."""
+    cycle = instant.cycle
     drives, period, start = drive_values(cycle, _CLEAR * order), cycle.high - cycle.low, cycle.start
     drives = np.union1d(drives, [position.drive for position in instant.positions.round_the_cycle])
     if cycle.periodic:
         drives = np.unique(np.concatenate([[low, low + period], low + (drives - low) % period]))
     if low != cycle.low:
         start %= period
+    return drives, start
+
+
+def _graph(instant: Instant, output: Output, order: int, symbol: Symbol, dimension: str, low: float) -> Graph:
+    cycle, radius = instant.cycle, drive_radius(instant.mechanism) or 1.0
+    (drives, start), period = _plotted(instant, order, low), cycle.high - cycle.low
     values = _curve(instant, output, order, drives)
     # The stated instant keeps the angle that the results give it, however many turns the curve runs through.
     now = float(_curve(instant, output, order, np.array([start]))[0])

@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 import operator
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 
@@ -26,7 +26,8 @@ class Sweep:
 
     `points["C"].position`, `.velocity` and `.acceleration` have two columns, x and y. `links["BC"]` has
     `.angle`, `.omega` and `.alpha`. `sliders["B"]` is like a point, but along the track and relative to
-    it. `contacts["cam"]` is the velocity of sliding.
+    it. `contacts["cam"]` is the velocity of sliding. With loads, `forces` has columns under the names of
+    quantities: `forces["T_drive"]`, and `forces["F_B/BC"]` with x and y.
     """
 
     drive: Array  # its angle or position
@@ -37,6 +38,7 @@ class Sweep:
     full_turn: bool
     limits: tuple[float, ...]  # the drive's limit positions, ascending
     notices: tuple[str, ...]
+    forces: Mapping[str, Array] = field(default_factory=dict)
 
 
 def sweep(problem: Problem, steps: int = 360) -> Sweep:
@@ -61,6 +63,11 @@ class SweepPlan:
         self.mechanism = solved.mechanism
         try:
             self.cycle = cycle = solved.cycle
+            self._forces = None
+            if self.mechanism.loading:
+                from kinedraft.solution.sweep_forces import SweptForces
+
+                self._forces = SweptForces(solved)
         except InputError as error:
             raise error.at(file=problem.source) from None
         self._cycles = _whole_turns(cycle.turns)
@@ -91,6 +98,7 @@ class SweepPlan:
             self.cycle.full_turn,
             self.cycle.limits,
             self.notices,
+            self._forces.columns(drive) if self._forces else {},
         )
 
     def _columns(self, values: Array) -> dict[Column, Array]:
@@ -132,6 +140,8 @@ class SweepPlan:
             yield f"The motion repeats after {turns:.6g} turns of {name}, and the sweep covers them all."
         elif not cycle.periodic:
             yield f"The sweep covers one turn of {name}, which does not bring the other links back."
+        if self._forces and self._forces.redundant:
+            yield "The chain is redundant, so statics cannot settle the joints' forces. They are left out."
         if not self.mechanism.moves:
             rate = "1 m/s" if slides else "1 rad/s anticlockwise"
             yield f"The drive has no speed, so the rates are for {rate}."

@@ -2,36 +2,55 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
+
 import numpy as np
 
-from kinedraft.analytic.cycle import Cycle
 from kinedraft.analytic.equations import Array
 from kinedraft.analytic.equilibrium import equilibrium
-from kinedraft.mechanism.loads import Loading
+from kinedraft.analytic.forces import force_value
+from kinedraft.mechanism.quantity import Quantity
+from kinedraft.mechanism.recognise import slider_crank
+from kinedraft.methods.forces.engine import ENGINE_SYMBOLS
+from kinedraft.solution.forces import drive_quantities
+from kinedraft.solution.gauge import named_quantity
+from kinedraft.solution.instant import Instant
+from kinedraft.solution.loading import settled_loading
 
 _BATCH = 2048  # steps solved at a time, which bounds the working memory
 
 
-def force_columns(
-    cycle: Cycle, loading: Loading, drives: Array, joints: bool
-) -> dict[tuple[str, ...], Array]:
-    """Each column under its kind and names; NaN at a toggle. Without `joints`, only those of the drives."""
-    table: dict[tuple[str, ...], Array] = {}
-    for begin in range(0, len(drives), _BATCH):
-        part = slice(begin, begin + _BATCH)
-        forces = equilibrium(cycle.mechanism, loading, cycle.at(drives[part]))
-        columns = {("drive", str(index)): effort for index, effort in enumerate(forces.drives)}
-        columns["power", ""] = forces.power
-        unknown = dict.fromkeys(columns, forces.unbounded)
-        for pin, bodies in forces.pins.items() if joints else ():
-            columns |= {(f"pin {pin}", body): force for body, force in bodies.items()}
-        for name, (force, couple) in forces.guides.items() if joints else ():
-            columns |= {("guide", name): force, ("couple", name): couple}
-        columns |= {("contact", name): force for name, force in forces.contacts.items() if joints}
-        for key, column in columns.items():
-            table.setdefault(key, np.empty(len(drives), column.dtype))
-            nothing = complex(np.nan, np.nan) if np.iscomplexobj(column) else np.nan
-            table[key][part] = np.where(
-                unknown.get(key, forces.unbounded | forces.redundant), nothing, column
-            )
-    return table
+class SweptForces:
+    def __init__(self, instant: Instant) -> None:
+        self.mechanism, self.cycle, self.loading = instant.mechanism, instant.cycle, settled_loading(instant)
+        # A chain that is redundant only at a change point is not so in two positions taken at random.
+        tried = self.cycle.low + (self.cycle.high - self.cycle.low) * np.array([0.3183, 0.5772])
+        self.redundant = bool(equilibrium(self.mechanism, self.loading, self.cycle.at(tried)).redundant.all())
+        self._of_drives = drive_quantities(self.mechanism)
+        self._of_joints = [] if self.redundant else list(self._joints())
+
+    def _joints(self) -> Iterator[Quantity]:
+        mechanism = self.mechanism
+        for pin, bodies in mechanism.carriers.items():
+            yield from [named_quantity("F", pin)] if len(bodies) == 2 else []
+            yield from (named_quantity("F", pin, body, body) for body in bodies if bodies[1:])
+        yield from (named_quantity(kind, name) for name in mechanism.sliders for kind in ("N", "couple"))
+        for contact in mechanism.contacts:
+            yield from (named_quantity(kind, contact.name) for kind in ("N", "grip")[: 1 + contact.rolls])
+        yield from (Quantity(kind, kind) for kind in ENGINE_SYMBOLS if slider_crank(mechanism))
+
+    def columns(self, drives: Array) -> dict[str, Array]:
+        """A vector has two, x and y. A force that a toggle leaves unbounded or unsettled is NaN."""
+        parts: dict[str, list[Array]] = {}
+        for begin in range(0, len(drives), _BATCH):
+            motion = self.cycle.at(drives[begin : begin + _BATCH])
+            forces = equilibrium(self.mechanism, self.loading, motion)
+            unsettled = forces.unbounded | forces.redundant
+            for quantities, unknown in ((self._of_drives, forces.unbounded), (self._of_joints, unsettled)):
+                for quantity in quantities:
+                    column = force_value(quantity, self.mechanism, motion, forces) * np.where(
+                        unknown, np.nan, 1
+                    )
+                    column = column.view(float).reshape(-1, 2) if np.iscomplexobj(column) else column
+                    parts.setdefault(quantity.name, []).append(column)
+        return {name: np.concatenate(columns) for name, columns in parts.items()}

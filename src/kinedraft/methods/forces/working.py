@@ -56,7 +56,7 @@ class Working:
 
     def begin(self, brief: bool = False) -> None:
         """Start a numbered step, unless the last was too `brief` to stand alone."""
-        if not self._brief:
+        if not self._brief or len(self.board.instructions[-1].sentences) > 2:
             self.board.begin(METHOD, "space")
         self._brief = brief
 

@@ -71,6 +71,8 @@ class ForceInker:
         if force.line is None and force.role == "load" and clear == PIN:
             corners = pose.outline(mechanism.bodies[force.body])
             shift += sum(corners) / len(corners) - at
+        if force.line is None and force.role == "found":
+            clear += 4.5  # room for the pivot's letter
         self.force(force, words, shift, middle, clear)
 
     def force(

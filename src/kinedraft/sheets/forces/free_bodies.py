@@ -67,7 +67,8 @@ class _FreeBodyDrawing:
         if self.side < 1e-9 * self.mechanism.size:
             self.side = 0.0
         largest = _LARGEST if group.polygons and (group.arms or group.meetings) else _LONE
-        for self.scale in round_scales((self.side or self.mechanism.size) / largest):
+        for scale in round_scales((self.side or self.mechanism.size) / largest):
+            self.scale = scale
             self.shifts = self._spread()
             box = around(place + shift for part, shift in self.shifts.items() for place in self._reach(part))
             if box.width <= _ROOM.real * self.scale and box.height <= _ROOM.imag * self.scale:

@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from dataclasses import replace
 
-from kinedraft.board.facts import Amount, Name, Symbol, phrase
+from kinedraft.board.facts import Amount, Name, Symbol, opening, phrase
 from kinedraft.board.marks import Dot
 from kinedraft.methods.forces.construct import ForceAnalysis
 from kinedraft.methods.forces.records import Force, Inertia, Loads
@@ -38,7 +39,9 @@ def loaded_diagram(context: SheetContext, analysis: ForceAnalysis, method: str) 
         for inertia in loads.inertia:
             _offset(context, figure, inker, loads, inertia)
         for force in sorted(forces, key=lambda force: force.line is None):
-            inker.on_body(pose, force, with_size(force), middle=pose.middle)
+            inker.on_body(
+                pose, force, force.symbol if force in found else with_size(force), middle=pose.middle
+            )
         figure.tag = UNTAGGED
 
     extent = mechanism_places(mechanism, frames) + [complex(board[force.at]) for force in forces]
@@ -48,7 +51,7 @@ def loaded_diagram(context: SheetContext, analysis: ForceAnalysis, method: str) 
     least = min(55.0 + 5.0 * len(forces) + 4.0 * max(len(mechanism.bodies) - 4, 0), 110.0)
     scale = context.style.options.space_scale
     return Diagram(
-        "loads",
+        method if method == "forces" else "loads",
         "Loads",
         draw,
         extent,
@@ -101,40 +104,26 @@ def two_masses_diagram(context: SheetContext, loads: Loads, two: TwoMasses) -> D
 
 def inertia_table(context: SheetContext, loads: Loads) -> list[Block]:
     rows = [row for inertia in loads.inertia for row in _working(context, inertia)]
-    return (
-        [Heading("Inertia forces"), Table(["", "how it is found", "value"], rows, "lll", 2.7)] if rows else []
-    )
+    return [Heading("Inertia forces"), Table([], rows, "ll", 2.7)] if rows else []
 
 
 def _working(context: SheetContext, inertia: Inertia) -> Iterator[list[Words]]:
     space, board = context.solved.space, context.solved.board
     number, centre = str(space.chain.numbers[inertia.body]), Name(inertia.centre)
-    force, couple, moment = Symbol("F", f"I{number}"), Symbol("T", f"I{number}"), Symbol("I", number)
-    mass, acceleration = Amount(inertia.mass, "mass"), Amount(inertia.acceleration, "acceleration")
-    yield [phrase("For {}, with its mass centre at {}:", links_named(space, [inertia.body]), centre)]
+    force, couple, m = Symbol("F", f"I{number}"), Symbol("T", f"I{number}"), Symbol("m")
+    mass, moment = Amount(inertia.mass, "mass"), Amount(inertia.moment_of_inertia, "moment of inertia")
+    pushes, turns = Amount(inertia.force, "force"), Amount(inertia.couple, "torque")
+    yield [opening(phrase("{}, with its mass centre at {}:", links_named(space, [inertia.body]), centre))]
     if board[inertia.mass]:
-        yield [
-            force,
-            phrase("{}{} = {} × {}", Symbol("m"), Symbol("a", centre), mass, acceleration),
-            Amount(inertia.force, "force", sense=True),
-        ]
+        facts = m, Symbol("a", centre), mass, Amount(inertia.acceleration, "acceleration")
+        yield [force, phrase("{}{} = {} × {} = {}", *facts, replace(pushes, sense=True))]
     if not board[inertia.moment_of_inertia]:
         return
-    size = Amount(inertia.moment_of_inertia, "moment of inertia")
     if inertia.gyration:
-        yield [
-            moment,
-            phrase("{}{}² = {} × ({})²", Symbol("m"), Symbol("k"), mass, Amount(inertia.gyration, "length")),
-            size,
-        ]
-    alpha = Amount(inertia.alpha, "angular acceleration")
-    yield [
-        couple,
-        phrase("{}{} = {} × {}", Symbol("I"), Symbol("α"), size, alpha),
-        Amount(inertia.couple, "torque", sense=True),
-    ]
+        radius = Amount(inertia.gyration, "length")
+        yield [Symbol("I", number), phrase("{}{}² = {} × ({})² = {}", m, Symbol("k"), mass, radius, moment)]
+    facts = Symbol("I"), Symbol("α"), moment, Amount(inertia.alpha, "angular acceleration")
+    yield [couple, phrase("{}{} = {} × {} = {}", *facts, replace(turns, sense=True))]
     if inertia.offset:
-        working = phrase(
-            "{}/{} = {} ÷ {}", couple, force, Amount(inertia.couple, "torque"), Amount(inertia.force, "force")
-        )
-        yield [Symbol("e", number), working, Amount(inertia.offset, "length")]
+        offset = Amount(inertia.offset, "length")
+        yield [Symbol("e", number), phrase("{}/{} = {} ÷ {} = {}", couple, force, turns, pushes, offset)]

@@ -18,6 +18,7 @@ from kinedraft.sheets.scales import round_scales, scale_statement
 from kinedraft.sheets.section import Block, Diagram, Heading, Paragraph, SheetContext, Table
 from kinedraft.sheets.style import LABEL, SMALL
 from kinedraft.sheets.text.notation import Words
+from kinedraft.sheets.text.numbers import figures
 from kinedraft.solution.results import Result
 
 _LONGEST = 62.0  # millimetres
@@ -176,7 +177,11 @@ def two_term_table(
     ]
     values = board.replay(board.leading_to(ref for _, ref, _ in listed), series)
     cells: list[list[Words]] = [
-        [symbol, units.number(abs(values[ref]), dimension), units.amount(abs(board[ref]), dimension)]
+        [
+            symbol,
+            *(figures(abs(v[ref]) / units.unit(dimension)[1], 4) for v in (values, board.values)),
+            units.unit(dimension)[0],
+        ]
         for symbol, ref, dimension in listed
     ]
     words = (
@@ -185,5 +190,5 @@ def two_term_table(
     return [
         Heading("By the two-term series"),
         Paragraph(words, size=SMALL),
-        Table(["", "series", "exact"], cells, "lrl", 2.6),
+        Table(["", "series", "exact", ""], cells, "lrrl", 2.6),
     ]

@@ -64,10 +64,16 @@ def section(context: SheetContext, outcome: Outcome[Graphs]) -> Section:
         step = 15.0 * math.ceil((high - low) / 180 - 1e-9)
     across = _Axis(low, high, step, unit, 0.0, width)
 
-    def draw(graphs: Sequence[Graph], figure: Figure) -> None:
+    def draw(graphs: Sequence[Graph], figure: Figure, across: _Axis = across, height: float = height) -> None:
         for row, graph in enumerate(graphs):
             upright = _upright(context, graph, (len(graphs) - 1 - row) * (height + _BETWEEN), height)
-            _plot(figure, graph, across, upright, (1 + bool(row)) if graphs is record.graphs else 4)
+            _plot(
+                figure,
+                graph,
+                across,
+                upright,
+                (1 + bool(row)) if graphs is record.graphs else 0 if graph is record.effort else 4,
+            )
         for x, text in across.ticks():
             figure.text(complex(x, -4.2), text)
         title = phrase("{} ({}) {}", _drive_symbol(context, record), name, scale.words)
@@ -88,7 +94,44 @@ def section(context: SheetContext, outcome: Outcome[Graphs]) -> Section:
         title = phrase("{} over the cycle", listed([graph.symbol for graph in graphs]))
         diagrams.append(Diagram(METHOD, title, partial(draw, graphs)))
     side: list[Block] = [*_peaks(context, record, dimension, scale.way), Steps(METHOD, "Steps")]
-    return Section("Cycle", diagrams, outcome.results, outcome.checks, side)
+    whole = Section("Cycle", diagrams, outcome.results, outcome.checks, side)
+    if effort := record.effort:
+        wide, heading = (
+            replace(across, length=area.width - 36.0),
+            f"Driving {effort.dimension} over the cycle",
+        )
+        plot = partial(draw, [effort], across=wide, height=0.55 * area.height)
+        side = [*_effort_table(context, record, effort, dimension)]
+        checks = [
+            check for check in outcome.checks if "_drive" in check.quantity or check.dimension == "work"
+        ]
+        whole.sequel.append(Section(heading, [Diagram("effort", heading, plot)], (), checks, side))
+    return whole
+
+
+def _effort_table(context: SheetContext, record: Graphs, effort: Graph, dimension: str) -> Iterator[Block]:
+    units, cycle = context.spell.units, context.solved.cycle
+    rows = _peak_rows(context, [effort], dimension)
+    if effort.mean is not None:
+        rows.append([phrase("mean {}", effort.symbol), units.amount(effort.mean, effort.dimension), ""])
+    if rows:
+        yield Heading("Greatest, least and mean" if effort.mean is not None else "Greatest and least")
+        yield Table(["", "value", phrase("at {}", _drive_symbol(context, record))], rows, "lrr", SMALL)
+    positive = "forwards along the drive's track" if cycle.drive.slider else "anticlockwise"
+    words = [f"This is the {effort.dimension} that the drive must supply. Positive is {positive}."]
+    if effort.mean is not None and record.work_against_loads is not None:
+        work = effort.mean * cycle.sense * (cycle.high - cycle.low)
+        own, against = (units.amount(each, "work") for each in (work, record.work_against_loads))
+        words.append(
+            f"In one cycle the drive does {own} of work, and the work against the loads is {against}. "
+            "Weights and inertia forces give back all that they take."
+        )
+        if context.solved.mechanism.moves and work:
+            power = units.amount(effort.mean * (cycle.drive.speed or 0.0), "power")
+            words.append(f"The mean power is {power}.")
+    if cycle.limits:
+        words.append("It may grow without bound towards a limit position, so the curve stops short of that.")
+    yield from (Paragraph(sentence, size=SMALL) for sentence in words)
 
 
 def _as_measured(context: SheetContext, record: Graphs) -> tuple[Graphs, list[Graph], DriveScale]:
@@ -96,11 +139,17 @@ def _as_measured(context: SheetContext, record: Graphs) -> tuple[Graphs, list[Gr
     asked, now = _asked(context, record), record.graphs[0].now
     usual = DriveScale(0.0, 1, "anticlockwise from the +x axis" if record.turning else "")
     scale = drive_scale(context.solved.mechanism, now[0]) if now and record.turning else usual
-    closed = all(abs(g.values[0] - g.values[-1]) <= 1e-6 * np.ptp(g.values) for g in (*record.graphs, *asked))
+    every = (*record.graphs, *asked, *filter(None, [record.effort]))
+    closed = all(abs(g.values[0] - g.values[-1]) <= 1e-6 * np.ptp(g.values) for g in every)
     if not (scale.words and closed and np.allclose(record.span, (0, math.tau))):
         return record, asked, usual
     graphs = tuple(_remeasured(graph, scale) for graph in record.graphs)
-    return replace(record, graphs=graphs), [_remeasured(graph, scale) for graph in asked], scale
+    effort = record.effort and _remeasured(record.effort, scale)
+    return (
+        replace(record, graphs=graphs, effort=effort),
+        [_remeasured(graph, scale) for graph in asked],
+        scale,
+    )
 
 
 def _remeasured(graph: Graph, scale: DriveScale) -> Graph:
@@ -116,7 +165,10 @@ def _remeasured(graph: Graph, scale: DriveScale) -> Graph:
 
 def _asked(context: SheetContext, record: Graphs) -> list[Graph]:
     """Those of the other quantities whose peaks or zeros the problem asks for."""
-    low, shown = record.span[0] * (drive_radius(context.solved.mechanism) or 1.0), record.graphs
+    low, shown = (
+        record.span[0] * (drive_radius(context.solved.mechanism) or 1.0),
+        (*record.graphs, *filter(None, [record.effort])),
+    )
     plotted = {context.spell.plain(graph.symbol) for graph in shown}
     courses = (course for course in context.solved.courses.values() if course.marked)
     return [course.graph(low) for course in courses if context.spell.plain(course.symbol) not in plotted]
@@ -156,7 +208,12 @@ def _plot(figure: Figure, graph: Graph, across: _Axis, up: _Axis, step: int) -> 
 
     figure.tag = Tag(METHOD, step)
     draw_curve(figure, across.place(graph.drives) + 1j * up.place(graph.values), style.result)  # type: ignore[arg-type]
-    figure.tag = Tag(METHOD, max(step, 3))
+    if graph.mean:
+        ends = complex(0, up.place(graph.mean)), complex(right, up.place(graph.mean))
+        figure.line(ends, style.trial._replace(width=0.35, colour=style.blue))
+        words = f"mean {units.amount(graph.mean, graph.dimension)}"
+        figure.label_line(*ends, words, size=SMALL, colour=style.blue)
+    figure.tag = Tag(METHOD, max(step, 3) if step else 0)
     for drive, value in graph.peaks:
         figure.dot(place(drive, value), colour=style.blue)
         figure.label(
@@ -172,22 +229,14 @@ def _plot(figure: Figure, graph: Graph, across: _Axis, up: _Axis, step: int) -> 
             (complex(at.real, bottom), complex(at.real, top)), style.centre._replace(colour=style.red)
         )
         figure.dot(at, pin=True, colour=style.red)
-        if step == 1:
+        if step <= 1:
             figure.label(at, "stated instant", colour=style.red, clear=1.2)
     figure.tag = UNTAGGED
 
 
 def _peaks(context: SheetContext, record: Graphs, dimension: str, way: int) -> Iterator[Block]:
-    units, drive = context.spell.units, _drive_symbol(context, record)
-    rows: list[list[Words]] = [
-        [
-            phrase("{} {}", "greatest" if graph.is_crest(value) else "least", graph.symbol),
-            units.amount(value, graph.dimension),
-            units.amount(round(at, 9), dimension),
-        ]
-        for graph in record.graphs
-        for at, value in graph.peaks
-    ]
+    drive = _drive_symbol(context, record)
+    rows = _peak_rows(context, record.graphs, dimension)
     if rows:
         yield Heading("Greatest and least")
         yield Table(["", "value", phrase("at {}", drive)], rows, "lrr", SMALL)
@@ -199,3 +248,16 @@ def _peaks(context: SheetContext, record: Graphs, dimension: str, way: int) -> I
         " The drive runs from right to left on the graphs." if context.solved.cycle.sense * way < 0 else ""
     )
     yield Paragraph(f"Positive is {positive}.{backwards}", size=SMALL)
+
+
+def _peak_rows(context: SheetContext, graphs: Sequence[Graph], dimension: str) -> list[list[Words]]:
+    units = context.spell.units
+    return [
+        [
+            phrase("{} {}", "greatest" if graph.is_crest(value) else "least", graph.symbol),
+            units.amount(value, graph.dimension),
+            units.amount(round(at, 9), dimension),
+        ]
+        for graph in graphs
+        for at, value in graph.peaks
+    ]

@@ -26,10 +26,12 @@ _FIXED_UNITS = {
     "mass": ("kg", 1.0),
     "moment of inertia": (f"kg{NBSP}m²", 1.0),
     "power": ("W", 1.0),
+    "work": ("J", 1.0),
 }
 _INCH_UNITS = {
     "force": ("lbf", POUND_FORCE),
     "torque": (f"lbf{NBSP}in", POUND_FORCE * INCH),
+    "work": (f"in{NBSP}lbf", POUND_FORCE * INCH),
     "pressure": ("psi", POUND_FORCE / INCH**2),
     "mass": ("lb", POUND),
     "moment of inertia": (f"lb{NBSP}in²", POUND * INCH**2),
