@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import atexit
+import gc
 import os
 import signal
 from collections.abc import Iterator, Sequence
@@ -15,12 +17,25 @@ def main(arguments: Sequence[str] | None = None) -> int:
     # The matrices are small, so a pool of threads would only lengthen numpy's import.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     try:
-        with _interrupted_once():
+        with _interrupted_once(), _seldom_collecting():
             from kinedraft.cli.app import run
 
             return run(arguments)
     except KeyboardInterrupt:
         return INTERRUPTED
+
+
+@contextmanager
+def _seldom_collecting() -> Iterator[None]:
+    """Pages are many small objects with few cycles. Searching them often, or at exit, takes a tenth longer."""
+    usual = gc.get_threshold()
+    gc.set_threshold(100_000)
+    atexit.unregister(gc.freeze)
+    atexit.register(gc.freeze)
+    try:
+        yield
+    finally:
+        gc.set_threshold(*usual)
 
 
 @contextmanager

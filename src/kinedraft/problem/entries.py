@@ -6,6 +6,7 @@ import math
 from collections.abc import Callable, Collection, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass, field
+from functools import lru_cache
 from typing import Any, TypeVar
 
 from kinedraft import limits
@@ -26,6 +27,7 @@ _TRUTHS = {"true": True, "yes": True, "on": True, "false": False, "no": False, "
 T = TypeVar("T")
 
 
+@lru_cache(maxsize=1024)
 def key_word(key: str) -> str:
     """A key without regard to case, hyphens or American spelling."""
     word = plain(key).replace("-", "_").replace(" ", "_")

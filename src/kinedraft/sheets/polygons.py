@@ -174,7 +174,7 @@ def _labelled(board: Board, marks: Iterable[tuple[Tag, Mark]]) -> list[complex]:
 def _legible_side(labelled: Sequence[complex], extent: Sequence[complex]) -> float:
     """The longer side at which labels fit in the thick of a polygon, not just round its few long vectors."""
     box = around(extent)
-    places = np.unique(np.round(np.array(labelled) / max(box.width, box.height), 5))
+    places = np.array(list(set(np.round(np.array(labelled) / max(box.width, box.height), 5).tolist())))
     if len(places) <= _NEIGHBOURS:
         return LEAST_SIDE
     reaches = np.sort(np.sort(np.abs(places[:, None] - places))[:, _NEIGHBOURS])

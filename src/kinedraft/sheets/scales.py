@@ -8,6 +8,7 @@ from __future__ import annotations
 import math
 import unicodedata
 from collections.abc import Iterator
+from functools import lru_cache
 from itertools import count
 
 from kinedraft.sheets.text.notation import Speller
@@ -28,6 +29,7 @@ def round_scales(least: float, between: bool = False) -> Iterator[float]:
                 yield scale
 
 
+@lru_cache(maxsize=256)
 def round_scale(least: float) -> float:
     """The round scale that draws largest, given that it may not be less than this."""
     return next(round_scales(least))

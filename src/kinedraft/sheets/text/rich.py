@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator
+from functools import lru_cache
 from typing import NamedTuple
 
 from kinedraft.page.font import Font, printable
@@ -12,6 +13,7 @@ from kinedraft.sheets.style import LEAST_SCRIPT
 from kinedraft.sheets.text.numbers import NBSP
 
 _SCRIPT = 0.72
+_REMEMBERED = 4096  # words and lines: the variants of an exam share most of theirs
 _BEFORE_SIGN = re.compile(f"{NBSP}(?=[=≈+−×÷<>])")
 _LOWERED = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
 
@@ -41,6 +43,7 @@ def plain(rich: Rich) -> str:
     return "".join(parts)
 
 
+@lru_cache(maxsize=_REMEMBERED)
 def set_line(rich: Rich, size: float, font: Font) -> tuple[tuple[Run, ...], float]:
     """The runs of one line, and its width."""
     runs: list[Run] = []
@@ -69,6 +72,7 @@ def _set(rich: Rich, size: float, font: Font, x: float, y: float, runs: list[Run
     return x
 
 
+@lru_cache(maxsize=_REMEMBERED)
 def measure(rich: Rich, size: float, font: Font) -> float:
     if len(rich) == 1 and not (rich[0].sub or rich[0].sup or rich[0].italic):
         return font.width(rich[0].text, size, rich[0].italic, rich[0].bold)
@@ -77,6 +81,11 @@ def measure(rich: Rich, size: float, font: Font) -> float:
 
 def wrap(rich: Rich, width: float, size: float, font: Font) -> list[Rich]:
     """Break at spaces and line ends, and within a word only where it is longer than a line."""
+    return list(_lines(rich, width, size, font))
+
+
+@lru_cache(maxsize=_REMEMBERED // 4)
+def _lines(rich: Rich, width: float, size: float, font: Font) -> list[Rich]:
     lines: list[Rich] = []
     line: list[Piece] = []
     used, space = 0.0, font.width(" ", size, False, bool(rich) and rich[0].bold)
@@ -119,20 +128,26 @@ def _words(rich: Rich) -> Iterator[Rich]:
     """Each word; an empty one for the end of a line."""
     word: list[Piece] = []
     for piece in rich:
-        if piece.sub or piece.sup:
-            word.append(piece)
-            continue
-        for row, line in enumerate(piece.text.split("\n")):
-            for column, text in enumerate(printable(line).split(" ")):
-                if (row or column) and word:
-                    yield tuple(word)
-                    word = []
-                if row and not column:
-                    yield ()
-                if text:
-                    word.append(Piece(text, piece.italic, piece.bold))
+        for part in _parts(piece):
+            if isinstance(part, Piece):
+                word.append(part)
+                continue
+            if word:
+                yield tuple(word)
+                word = []
+            if part == "\n":
+                yield ()
     if word:
         yield tuple(word)
+
+
+@lru_cache(maxsize=_REMEMBERED)
+def _parts(piece: Piece) -> list[Piece | str]:
+    """Its words, and the spaces and line ends between them."""
+    if piece.sub or piece.sup:
+        return [piece]
+    text = "\n".join(map(printable, piece.text.split("\n")))
+    return [part if part in " \n" else Piece(part, *piece[1:]) for part in re.split("([ \n])", text) if part]
 
 
 def _split(word: Rich, width: float, size: float, font: Font) -> list[Rich]:
