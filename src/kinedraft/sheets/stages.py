@@ -1,17 +1,19 @@
-"""A construction as a strip of stages: the diagram so far, its new lines picked out, beside their steps."""
+"""A construction as a strip of stages: the diagram so far, its new lines picked out, over their steps."""
 
 from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import partial
 
 from kinedraft.board.board import Instruction
-from kinedraft.page.bounds import Box, bounds
+from kinedraft.page.bounds import around, bounds
 from kinedraft.page.items import WHITE, Group, Item, Shape, Text, moved, shapes
 from kinedraft.sheets.drawing.marks import at_stage
 from kinedraft.sheets.layout.columns import in_one_piece, rule_across
 from kinedraft.sheets.layout.panels import Panel, longer_side
-from kinedraft.sheets.layout.strips import sentence
+from kinedraft.sheets.layout.strips import STEP_SIZE, sentence
+from kinedraft.sheets.linkage.mechanism import draw_mechanism, mechanism_places
 from kinedraft.sheets.section import (
     LEAST_SIDE,
     Block,
@@ -27,6 +29,8 @@ from kinedraft.sheets.style import SMALL
 from kinedraft.solution.catalogue import METHODS
 
 _NARROWEST_TEXT = 48.0
+_SKETCH = 32.0  # the longer side of the mechanism, in millimetres
+_TALLEST = 0.3  # of the page, that a figure is
 _GAP = 4.0
 _PALE = "#8c8c8c"
 _GROWTH = 1.2
@@ -39,28 +43,38 @@ def with_stages(context: SheetContext, section: Section, width: float) -> Sectio
     own = [diagram for diagram in section.diagrams if steps and diagram.view == steps.method]
     if steps is None or steps.numbers or len(own) != 1 or not own[0].extent:
         return section
-    group = _reduced(context, own[0], width)
+    # A polygon's lines are parallel or perpendicular to links, so the mechanism stands beside it.
+    guide = _mechanism(context) if own[0].dimension != "length" else None
+    beside = bounds([guide], context.style.font).width + _GAP if guide else 0.0
+    group = _reduced(context, own[0], max(LEAST_SIDE, 0.8 * own[0].least), width - beside - 14)
     stages = _stages(context.solved.board.written(steps.method), group)
     box = bounds([group], context.style.font)
     if len(stages) < 2 or box.width > width or box.height > _DEEPEST * context.style.area.height:
         return section
     how = "green" if context.style.options.colour else "heavy"
-    note = f"New lines are {how}. The stages are not to scale: lengths are those of the full-size diagram."
-    first, *rest = (block for stage in stages for block in _stage(context, group, box, stage, width))
-    opening = in_one_piece(context, [Paragraph(note, size=SMALL), first], width)
+    new = "New lines, and the links that give their directions," if guide else "New lines"
+    note = f"{new} are {how}. The stages are not to scale: lengths are those of the full-size diagram."
+    first, *rest = (block for stage in stages for block in _stage(context, group, guide, stage, width))
+    lead: list[Block] = [Paragraph(note, size=SMALL), *([Paragraph(steps.opening)] if steps.opening else [])]
+    opening = in_one_piece(context, [*lead, first], width)
     blocks: list[Block] = [Heading(f"{section.heading}, stage by stage"), opening, *rest]
     text = [part for block in section.text for part in (blocks if block is steps else [block])]
     side = [block for block in section.side if block is not steps]
     return replace(section, side=side, text=text if len(side) == len(section.side) else [*text, *blocks])
 
 
-def _reduced(context: SheetContext, diagram: Diagram, width: float) -> Group:
+def _mechanism(context: SheetContext) -> Group:
+    mechanism, frames = context.solved.mechanism, context.solved.space.frames
+    draw = partial(draw_mechanism, mechanism=mechanism, frames=frames, numbers=False, drive=False)
+    diagram = Diagram("mechanism", "", draw, mechanism_places(mechanism, frames))
+    return _reduced(context, diagram, _SKETCH, 1.5 * _SKETCH)
+
+
+def _reduced(context: SheetContext, diagram: Diagram, side: float, widest: float) -> Group:
     """As small as leaves room for every label, and none for a detail to show."""
-    bare = replace(diagram, title="", note="", to_scale=False)
-    side, largest = (
-        max(LEAST_SIDE + 2, 0.8 * diagram.least),
-        min(width - 24, 0.62 * context.style.area.height),
-    )
+    bare, box = replace(diagram, title="", note="", to_scale=False), around(diagram.extent)
+    most = _TALLEST * context.style.area.height
+    largest = longer_side(bare) / max(box.width / widest, box.height / most)
     while True:
         scale = longer_side(bare) / min(side, largest)
         figure = Panel(context, bare, scale).figure
@@ -89,20 +103,54 @@ def _is_line(shape: Shape) -> bool:
 
 
 def _stage(
-    context: SheetContext, group: Group, box: Box, steps: Sequence[Instruction], width: float
+    context: SheetContext, group: Group, guide: Group | None, steps: Sequence[Instruction], width: float
 ) -> list[Block]:
-    """Every stage keeps the finished diagram's place, so that the eye can run down the strip."""
-    beside = width - box.width - _GAP >= _NARROWEST_TEXT
-    left = 0.0 if beside else (width - box.width) / 2
-    shown = _so_far(context, group, steps[0].method, steps[0].number, steps[-1].number)
-    items = list(moved([shown], complex(left - box.left, -box.top - 2)))
-    sentences = [Paragraph(sentence(context.spell, s), f"{s.number}.") for s in steps if s.sentences]
-    text = in_one_piece(context, sentences, width - (box.width + _GAP) * beside)
-    corner = complex(box.width + _GAP, -1.5) if beside else -1j * (box.height + 3)
-    whole = Picture([rule_across(context, width), *items, *moved(text.items, corner)])
-    if bounds(whole.items, context.style.font).height <= _DEEPEST * context.style.area.height:
-        return [whole]
-    return [Picture([rule_across(context, width), *items]), *sentences]
+    """Only the first of its steps must stay in a column with the figures, so that columns fill."""
+    font, method, numbers = context.style.font, steps[0].method, [step.number for step in steps]
+    shown = _so_far(context, group, method, numbers[0], numbers[-1])
+    whole, box = bounds([group], font), bounds([shown], font)
+    items: list[Item] = [rule_across(context, width)]
+    # Each stage keeps the finished diagram's place across the column, so that the eye can run down them.
+    left, top, floor = (width - whole.width) / 2, -2.0, -2.0
+    if guide:
+        tags = (shape.tag for shape in shapes(group.items))
+        links = {tag.guide for tag in tags if tag.method == method and tag.number in numbers} - {""}
+        sketch = bounds([guide], font)
+        items += moved([_picked_out(context, guide, links)], complex(-sketch.left, top - sketch.top))
+        floor = top - sketch.height
+        if sketch.width + _GAP + whole.width <= width:
+            left = width - whole.width
+        else:
+            top = floor - _GAP
+    items += moved([shown], complex(left - whole.left, top - box.top))
+    sentences = [
+        Paragraph(sentence(context.spell, s), f"{s.number}.", STEP_SIZE) for s in steps if s.sentences
+    ]
+    # The step goes under both figures, or under the mechanism alone where that takes less depth.
+    places = [(width, min(floor, top - box.height))]
+    if guide and left - _GAP >= _NARROWEST_TEXT:
+        places.append((left - _GAP, floor))
+    ways = [
+        [*items, *moved(in_one_piece(context, sentences[:1], room).items, 1j * (y - 1.5))]
+        for room, y in places
+    ]
+    best = min(ways, key=lambda way: bounds(way, font).height)
+    if bounds(best, font).height <= _DEEPEST * context.style.area.height:
+        return [Picture(best), *sentences[1:]]
+    return [Picture(items), *sentences]
+
+
+def _picked_out(context: SheetContext, guide: Group, links: set[str]) -> Group:
+    def inked(shape: Shape) -> Shape:
+        if shape.tag.link not in links:
+            return _faded(context, shape)
+        return shape._replace(pen=shape.pen._replace(colour=context.style.green))
+
+    return guide._replace(items=tuple(map(inked, shapes(guide.items))))
+
+
+def _faded(context: SheetContext, shape: Shape) -> Shape:
+    return _paled(shape) if context.style.options.colour else _thinned(shape)
 
 
 def _so_far(context: SheetContext, group: Group, method: str, first: int, last: int) -> Group:
@@ -112,7 +160,7 @@ def _so_far(context: SheetContext, group: Group, method: str, first: int, last: 
         if tag.method == method and tag.number >= first:
             items += at_stage([shape], method, first, last, context.style.green)
         elif not tag.method or list(METHODS).index(tag.method) <= list(METHODS).index(method):
-            items.append(_paled(shape) if context.style.options.colour else _thinned(shape))
+            items.append(_faded(context, shape))
     return group._replace(items=tuple(items))
 
 

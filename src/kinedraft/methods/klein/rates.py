@@ -135,7 +135,15 @@ class _Reader:
     def _velocity(self, of: str, other: str | None, span: Fact, length: Ref) -> None:
         velocity = self.board.do(SWEPT, self.omega, length)
         symbol = self._keep("v", of, other, velocity, length)
-        self.board.say("{} = ω × {} = {}.", symbol, span, self._amount(velocity, "velocity"))
+        working = phrase("ω × {}{}", span, self._numbers("{} × {}", length))
+        self.board.say("{} = {} = {}.", symbol, working, self._amount(velocity, "velocity"))
+
+    def _numbers(self, words: str, *lengths: Ref) -> Fact:
+        """A formula again, with the crank's ω and these lengths put in, unless one of them is zero."""
+        sizes = [Amount(length, "length") for length in lengths]
+        if any(abs(self.board[length]) <= 1e-10 * self.engine.crank.length for length in lengths):
+            return ""
+        return phrase(f" = {words}", Amount(self.omega, "angular velocity"), *sizes)
 
     def velocities(self) -> None:
         board, figure = self.board, self.figure
@@ -144,8 +152,9 @@ class _Reader:
         along = board.do(_ALONG, figure.rod, figure.lengths["CM"])
         omega = board.do(_RATIO, self.omega, along, self.rod_length, tag="ratio", about=self.engine.rod.body)
         board.say(
-            "The rod turns at {} = ω × {}/{} = {}.",
+            "The rod turns at {} = ω × {}/{}{} = {}.",
             *(self._keep_turning("omega", omega), figure.span("CM"), figure.span("CP")),
+            self._numbers("{} × {} ÷ {}", along, self.rod_length),
             self._amount(omega, "angular velocity"),
         )
 
@@ -154,7 +163,12 @@ class _Reader:
         board = self.board
         first = board.do(_INWARD, self.omega, steady[1])
         if not self.klein.accelerating:
-            return first, phrase("ω² × {} = {}", steady[0], self._amount(first, "acceleration"))
+            return first, phrase(
+                "ω² × {}{} = {}",
+                steady[0],
+                self._numbers("({})² × {}", steady[1]),
+                self._amount(first, "acceleration"),
+            )
         second = board.do(SWEPT, self.alpha, arm[1], tag="alpha-term", about=about)
         total = board.do(use.SUM, first, second)
         terms = [self._amount(term, "acceleration") for term in (first, second)]
@@ -185,14 +199,18 @@ class _Reader:
         board.say("{} = {}.", self._keep("a", self.piston, None, piston, self._alone(line["NO"][1])), working)
         radial = board.do(_INWARD, self.omega, board.do(use.NEGATIVE, line["CQ"][1]))
         symbol = self._keep("ar", self.piston, self.pin, radial, line["CQ"][1])
-        board.say("{} = ω² × {} = {}.", symbol, line["CQ"][0], self._amount(radial, "acceleration"))
+        numbers = self._numbers("({})² × {}", line["CQ"][1])
+        board.say(
+            "{} = ω² × {}{} = {}.", symbol, line["CQ"][0], numbers, self._amount(radial, "acceleration")
+        )
         backwards = line["QN"][0], board.do(use.NEGATIVE, line["QN"][1])
         tangential, working = self._acceleration(rod, backwards, line["CM"])
         symbol = self._keep("at", self.piston, self.pin, tangential, self._alone(line["QN"][1]))
         board.say("{} = {}.", symbol, working)
         alpha = board.do(use.QUOTIENT, board.do(_ACROSS, figure.rod, tangential), self.rod_length)
-        facts = symbol, figure.span("CP"), self._amount(alpha, "angular acceleration")
-        board.say("So {} = {}/{} = {}.", self._keep_turning("alpha", alpha), *facts)
+        sizes = self._amount(tangential, "acceleration"), Amount(self.rod_length, "length")
+        facts = symbol, figure.span("CP"), *sizes, self._amount(alpha, "angular acceleration")
+        board.say("So {} = {}/{} = {} ÷ {} = {}.", self._keep_turning("alpha", alpha), *facts)
 
     def _alone(self, length: Ref) -> Ref | None:
         return None if self.klein.accelerating else length

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import math
+
 from kinedraft.board import instruments as use
 from kinedraft.board.facts import POLE, Amount, Drawn, Fact, Name, Ref, Span, Symbol, listed
 from kinedraft.board.marks import Dot, Vector
@@ -100,7 +102,8 @@ def _drive_rate(space: Space, drive: Drive, view: str) -> Ref:
     symbol = Symbol("ω" if view == "velocity" else "α", link_label(space, drive.body))
     amount = Amount(rate, f"angular {view}", sense=True)
     if view == "velocity" and drive.speed_unit == "rpm":
-        board.say("The drive turns at {} = 2πN/60 = {}.", symbol, amount)
+        turns = f"{abs(board[rate]) * 60 / math.tau:.6g}"
+        board.say(f"The drive turns at {{}} = 2π × {turns}/60 = {{}}.", symbol, amount)
     elif view == "velocity" or board[rate]:
         board.say("The drive has {} = {}.", symbol, amount)
     else:

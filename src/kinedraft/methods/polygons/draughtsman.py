@@ -13,6 +13,7 @@ from kinedraft.board.board import Board
 from kinedraft.board.facts import Amount, Drawn, Fact, Ref, Span, Term, listed, phrase
 from kinedraft.board.geometry import cross
 from kinedraft.board.marks import Dot, Ruled
+from kinedraft.methods.assembly.sizes import is_given
 from kinedraft.methods.polygons.images import copy_image
 from kinedraft.methods.polygons.net import Net, Way
 from kinedraft.methods.polygons.parallel_cranks import parallel_cranks
@@ -136,7 +137,7 @@ class Draughtsman:
         said = leg.symbol.relative_to is None and self.net.is_own(way.end)
         if not said:
             self.pencil.begin()
-        start = self.pencil.lay_off(self.pencil.spot(way.start), self.relative.known_legs(way))
+        start = self.pencil.lay_off(self.pencil.spot(way.start), self._known_legs(way))
         if not said:
             self.pencil.strokes.append(Stroke(start.at, end.at, leg))
             self.pencil.ink_in()
@@ -164,9 +165,26 @@ class Draughtsman:
             pencil.say("So {} is zero.", symbol)
             return
         span = self.net.span(way.start, way.end)
-        if board.steps[length].instrument is use.DISTANCE and self.relative.velocity is None:
-            pencil.say("On the space diagram {} scales {}.", span, Amount(length, "length"))
-        pencil.say("{} = {}/{} = {}.", symbol, leg.symbol, span, Amount(rate, f"angular {view}", sense=True))
+        self._scale_off(way)
+        numbers = Amount(size, view), Amount(length, "length"), Amount(rate, f"angular {view}", sense=True)
+        pencil.say("{} = {}/{} = {} ÷ {} = {}.", symbol, leg.symbol, span, *numbers)
+
+    def _scale_off(self, way: Way) -> None:
+        """A length that the problem does not give is measured before it is first used."""
+        net, ends = self.net, frozenset((way.start, way.end))
+        if self.pencil.trial or not way.body or ends in net.scaled or not net.apart(*way[:2]):
+            return
+        body = net.space.mechanism.bodies.get(way.body)
+        if body is not None and not (ends <= set(body.points) and is_given(body, way.start, way.end)):
+            net.scaled.add(ends)
+            words = "On the space diagram {} scales {}."
+            self.pencil.say(words, net.span(way.start, way.end), Amount(net.length(way), "length"))
+
+    def _known_legs(self, way: Way) -> list[Leg]:
+        legs = self.relative.known_legs(way)
+        if legs:
+            self._scale_off(way)
+        return legs
 
     def _finish_a_link(self) -> bool:
         net = self.net
@@ -208,7 +226,7 @@ class Draughtsman:
             return
         pencil.begin()
         self._introduce(way.end)
-        legs = self.relative.known_legs(way)
+        legs = self._known_legs(way)
         if way.body and self.relative.translates(way.body):
             pencil.say("Link {} slides without turning.", str(net.space.chain.numbers[way.body]))
         elif way.pairing and not way.slide and self.relative.velocity is None:
@@ -324,7 +342,7 @@ class Draughtsman:
 
     def _rule(self, locus: ImageLine) -> Ruling:
         pencil, relative = self.pencil, self.relative
-        start = pencil.lay_off(pencil.spot(locus.open.start), relative.known_legs(locus.open))
+        start = pencil.lay_off(pencil.spot(locus.open.start), self._known_legs(locus.open))
         leg, copied = relative.open_leg(locus.open), [self._legs_to_copy(way) for way in locus.onward]
         start, through = pencil.lay_off_copies(start, [each for legs in copied for each in legs], leg)
         purpose: Fact = ""
@@ -336,8 +354,8 @@ class Draughtsman:
     def _legs_to_copy(self, way: Way) -> list[Leg]:
         """Named as they will be drawn in the end, from the way's far end back to its start."""
         if not self.relative.is_known(way):
-            return self.relative.known_legs(way)
-        return _reversed(self.relative.known_legs(way._replace(start=way.end, end=way.start)))
+            return self._known_legs(way)
+        return _reversed(self._known_legs(way._replace(start=way.end, end=way.start)))
 
     def _draw_back(self, ruling: Ruling) -> None:
         """Draw the vectors that were copied, each between its own images, from the crossing backwards."""

@@ -66,6 +66,7 @@ def link_label(space: Space, body: str) -> str:
 class Net:
     def __init__(self, space: Space) -> None:
         self.space = space
+        self.scaled: set[frozenset[str]] = set()  # the lengths that a step has measured
         self.board = space.board
         chain = space.chain
         # Rolling already keeps the discs together, so it needs no stand-in.

@@ -78,6 +78,11 @@ def _auxiliary_point(work: Draughtsman, body: str, pair: tuple[Way, Way]) -> str
         *words,
         net.name(point),
     )
+    pencil.say(
+        "This works because the unknown motion of {} and that of {} about {} are perpendicular to one line, "
+        "and likewise for {}. Two lines therefore fix its image.",
+        *map(net.name, (pair[0].end, point, pair[0].end, pair[1].end)),
+    )
     for line in drawn:
         pencil.mark(Ruled(line, (at,)), view="space")
     pencil.mark(Dot(at, net.name(point)), view="space")
