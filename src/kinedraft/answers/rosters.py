@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
@@ -19,7 +19,7 @@ from kinedraft.units.numbers import shown
 class Candidate(NamedTuple):
     student: str
     name: str = ""
-    aliases: Sequence[str] = ()  # whatever else a class file may know them by: an email, a number
+    details: Mapping[str, str] = {}
 
 
 def read_roster(path: Path, columns: Sequence[str], sheet: str | None, notices: list[str]) -> list[Candidate]:
@@ -30,7 +30,9 @@ def read_roster(path: Path, columns: Sequence[str], sheet: str | None, notices: 
         candidates = list(rows.items())
     else:
         reader = ColumnReader((), columns)
-        scripts = [script for table in read_class(path, reader, sheet, notices) for script in table.scripts]
+        tables = read_class(path, reader, sheet, notices)
+        scripts = [script for table in tables for script in table.scripts]
+        headings = [c.heading for table in tables for _, c in table.header.of("student", "identity")]
         reader.check_all_used()
         if bad := next((script for script in scripts if script.faults or not script.aliases), None):
             cause = "the row has more cells than the header." if bad.faults else "the row names no student."
@@ -38,7 +40,10 @@ def read_roster(path: Path, columns: Sequence[str], sheet: str | None, notices: 
                 "Put quotes round any name with a comma in it." if bad.faults else "Name one, or delete it."
             )
             raise InputError(cause, remedy, key=f"row {bad.row}", file=str(path))
-        candidates = [(s.row, Candidate(s.student, s.name, s.aliases[1:])) for s in scripts]
+        candidates = [
+            (s.row, Candidate(s.student, s.name, {h: s.details[h] for h in headings if h in s.details}))
+            for s in scripts
+        ]
     if len(candidates) > limits.VARIANTS:
         cause = f"more than {limits.VARIANTS:,} students, which is the limit."
         raise InputError(cause, "Split the list.", file=str(path))

@@ -79,8 +79,9 @@ def check(
     students = one_attempt_each(
         list(map(_with_unknown_columns, students)), attempt, identity, reader.tables, notices
     )
+    title = (exam.record.title if exam else "") or problems[0].title
     inputs += map(Path, {script.source for script in scripts} - {""})
-    return Marks(students, [*notices, *class_notices(students, rules)], inputs, reader.tables, rules)
+    return Marks(students, [*notices, *class_notices(students, rules)], inputs, reader.tables, rules, title)
 
 
 def _mark_problem(

@@ -38,6 +38,7 @@ class ExamMarker:
         ]
 
     def mark(self, scripts: Sequence[Script], rules: Rules) -> list[MarkedStudent]:
+        scripts = list(map(self._with_roster, scripts))
         marked: dict[int, MarkedStudent] = {}
         sitting: dict[int, list[int]] = {}
         for index, script in enumerate(scripts):
@@ -69,6 +70,14 @@ class ExamMarker:
         ]
         others = _OtherVariants(self.record)
         return [others.flagged(marked[index]) for index in range(len(scripts))]
+
+    def _with_roster(self, script: Script) -> Script:
+        """A form may know a student by email alone, where the gradebook needs the number and the name."""
+        if (seat := self.record.seat_of(script.aliases)) is None:
+            return script
+        known = {heading.casefold() for heading, text in script.details.items() if text}
+        more = {h: text for h, text in seat.candidate.details.items() if h.casefold() not in known}
+        return replace(script, name=script.name or seat.candidate.name, details={**script.details, **more})
 
     def _problem(self, question: PrintedQuestion) -> Problem:
         path = self.record.folder / question.file

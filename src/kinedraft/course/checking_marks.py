@@ -55,8 +55,10 @@ class Marks:
         inputs: Sequence[Path],
         tables: Sequence[StudentTable],
         rules: Rules,
+        title: str,
     ) -> None:
         self._students, self._inputs, self._tables, self._rules = students, inputs, tables, rules
+        self._title = title
         self.notices = list(dict.fromkeys(notices))
 
     @property
@@ -118,7 +120,7 @@ def write_marks(marks: Marks, outputs: Sequence[Output], report: Output | None =
         if is_folder(output) or path.suffix.lower() == ".pdf":
             from kinedraft.course.feedback_files import feedback_files
 
-            files |= feedback_files(students, path, is_folder(output), notices)
+            files |= feedback_files(students, marks._title, path, is_folder(output), notices)
         elif path.suffix.lower() == ".csv":
             files[path] = csv_bytes(marks_table(students))
         else:
@@ -127,7 +129,7 @@ def write_marks(marks: Marks, outputs: Sequence[Output], report: Output | None =
         from kinedraft.course.report import report_document
         from kinedraft.export.pdf import pdf_bytes
 
-        document = report_document(students, marks._rules)
+        document = report_document(students, marks._title, marks._rules)
         files[Path(report)] = pdf_bytes(document)
         notices += document.notices
     fonts = {question.problem.sheet.font for student in students for question in student.questions}

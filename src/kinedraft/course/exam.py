@@ -94,7 +94,7 @@ def write_exam(
     )
     places = seating(len(options.roster), alike)
     record = ExamRecord(
-        folder, printed, [Seat(c, at + 1) for c, at in zip(options.roster, places, strict=True)]
+        folder, printed, [Seat(c, at + 1) for c, at in zip(options.roster, places, strict=True)], title
     )
     for variant, candidate in _copies(record) if options.roster else ():
         questions.add(drawn[variant].question(candidate))

@@ -4,7 +4,8 @@ from __future__ import annotations
 
 import json
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from contextlib import suppress
+from dataclasses import dataclass, replace
 from functools import cached_property
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -45,6 +46,7 @@ class ExamRecord:
     folder: Path
     variants: Mapping[int, Sequence[PrintedQuestion]]
     roster: Sequence[Seat] = ()
+    title: str = ""
 
     def seat_of(self, aliases: Sequence[str]) -> Seat | None:
         """By the first of a student's numbers, addresses and names that only one on the roster has."""
@@ -55,7 +57,9 @@ class ExamRecord:
         seats: dict[str, Seat | None] = {}
         for seat in self.roster:
             for key in {
-                identity_key(alias) for alias in (seat.candidate.name, *seat.candidate.aliases) if alias
+                identity_key(alias)
+                for alias in (seat.candidate.name, *seat.candidate.details.values())
+                if alias
             }:
                 seats[key] = None if key in seats else seat
         return seats | {identity_key(seat.candidate.student): seat for seat in self.roster}
@@ -90,6 +94,7 @@ class ExamRecord:
             "format": _FORMAT,
             "kinedraft": __version__,
             "seed": seed,
+            "title": self.title,
             "roster": roster,
             "variants": variants,
         }
@@ -99,7 +104,8 @@ class ExamRecord:
 def read_record(folder: Path) -> ExamRecord:
     """A folder without a record, and a variant added by hand, get what can be found out about them."""
     files, path = names.variant_files(folder), folder / names.RECORD
-    variants, roster = _recorded(path) if path.exists() else ({}, [])
+    record = _recorded(path) if path.exists() else ExamRecord(folder, {})
+    variants = {**record.variants}
     if added := {
         number: file for (number, question), file in files.items() if not question and number not in variants
     }:
@@ -116,7 +122,7 @@ def read_record(folder: Path) -> ExamRecord:
             "Name a problem file, or the folder that `kinedraft exam` wrote.",
             file=str(folder),
         )
-    return ExamRecord(folder, dict(sorted(variants.items())), roster)
+    return replace(record, variants=dict(sorted(variants.items())))
 
 
 def data_of(toml: str) -> dict[str, Any]:
@@ -136,30 +142,26 @@ def _value(data: Mapping[str, Any], key: str) -> str:
     return shown(data[key]) if key in data else "absent"
 
 
-def _recorded(path: Path) -> tuple[dict[int, Sequence[PrintedQuestion]], list[Seat]]:
-    text = read_text(path, limits.WORKBOOK_BYTES)
-    try:
+def _recorded(path: Path) -> ExamRecord:
+    text, later = read_text(path, limits.WORKBOOK_BYTES), False
+    with suppress(ValueError, LookupError, TypeError, AttributeError, RecursionError):
         record = json.loads(text)
-        later = record["format"] > _FORMAT
-        if not later:
+        if not (later := record["format"] > _FORMAT):
             variants = {int(name): tuple(map(_question, each)) for name, each in record["variants"].items()}
-            roster = [
-                Seat(
-                    Candidate(str(s["student"]), str(s["name"]), tuple(map(str, s["aliases"]))),
-                    int(s["variant"]),
-                )
-                for s in record["roster"]
-            ]
+            roster = [_seat(entry) for entry in record["roster"]]
             if all(variants.values()) and all(seat.variant in variants for seat in roster):
-                return dict(variants), roster
-    except (ValueError, LookupError, TypeError, AttributeError, RecursionError):
-        later = False
+                return ExamRecord(path.parent, variants, roster, str(record["title"]))
     if later:
         raise InputError(
             "a later version of kinedraft wrote this record.", "Upgrade kinedraft.", file=str(path)
         )
     remedy = "Restore it from a copy, or write the exam again with the same files, flags and seed."
     raise InputError("the record of what was printed is damaged.", remedy, file=str(path))
+
+
+def _seat(entry: Mapping[str, Any]) -> Seat:
+    details = {heading: str(text) for heading, text in entry["details"].items()}
+    return Seat(Candidate(str(entry["student"]), str(entry["name"]), details), int(entry["variant"]))
 
 
 def _question(entry: Mapping[str, Any]) -> PrintedQuestion:

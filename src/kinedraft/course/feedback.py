@@ -68,7 +68,7 @@ class FeedbackWriter:
     def __init__(self, students: Sequence[MarkedStudent]) -> None:
         questions = marked_questions(students)
         self._first = questions[0]
-        self.font, self.title = self._first.problem.sheet.font, self._first.problem.title
+        self.font = self._first.problem.sheet.font
         problems = {id(question.problem): question.problem for question in questions}
         self._tutor = lru_cache(_KEPT)(lambda key: _Tutor(office_context(problems[key])))
 
@@ -155,9 +155,13 @@ class _Tutor:
         ]
         yield Table(("", "your answer", "true value", "tolerance", "", "marks"), rows, "lllllr")
         if question.answers:
-            units = self.context.spell.units
+            units, marks = self.context.spell.units, [answer.mark for answer in question.answers]
+            used = {"space", *question.problem.methods, *(mark.answer.target.view for mark in marks)}
+            used |= {mark.place.method for mark in marks if mark.place}
             scales = (
-                f"{v} {scale_words(v, s, units)}".replace(" ", NBSP) for v, s in question.scales.items()
+                f"{v} {scale_words(v, s, units)}".replace(" ", NBSP)
+                for v, s in question.scales.items()
+                if v in used
             )
             limits = "".join(f" {flag.words}" for flag in question.flags if flag.id == "coarse-scale")
             yield Paragraph(

@@ -21,7 +21,7 @@ _DEVICES = re.compile(
 
 
 def feedback_files(
-    students: Sequence[MarkedStudent], path: Path, one_each: bool, notices: list[str]
+    students: Sequence[MarkedStudent], title: str, path: Path, one_each: bool, notices: list[str]
 ) -> dict[Path, Iterable[bytes]]:
     """The pages are not made until the files are read, and `notices` is complete only then."""
     writer = FeedbackWriter(students)
@@ -31,15 +31,15 @@ def feedback_files(
     )
     notices += filter(None, [unprintable_notice(texts, font)])
 
-    def pdf(title: str, included: Sequence[MarkedStudent]) -> Iterator[bytes]:
-        file = PdfWriter(title, str(writer.font or ""))
+    def pdf(heading: str, included: Sequence[MarkedStudent]) -> Iterator[bytes]:
+        file = PdfWriter(heading, str(writer.font or ""))
         for student in included:
             file.add(pages := writer.pages(student))
             notices.extend(filter(None, [] if notices else [missing_notice(pages, font)]))
         yield file.finish()
 
     if not one_each:
-        return {path: pdf(f"Feedback: {writer.title}", students)}
+        return {path: pdf(f"Feedback: {title}", students)}
     names = file_names([student.script.student for student in students])
     return {
         path / name: pdf(f"Feedback for {s.who[:120]}", [s]) for name, s in zip(names, students, strict=True)

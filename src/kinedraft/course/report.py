@@ -21,19 +21,18 @@ from kinedraft.sheets.layout.frame import FOOTER, UnframedPage, bind
 from kinedraft.sheets.layout.strips import Typesetter, depth, fill
 from kinedraft.sheets.section import Block, Heading, Paragraph, Picture, SheetContext, Table
 from kinedraft.sheets.style import PADDING, SIDE, SMALL
+from kinedraft.sheets.text.notation import Words
 from kinedraft.sheets.text.rich import Piece
 
 _LETTERS = "ABCDEFGHJKLMNPQRSTUVWXYZ"
 _LISTED = 40  # scripts: more than a column can hold
 
 
-def report_document(students: Sequence[MarkedStudent], rules: Rules) -> Document:
+def report_document(students: Sequence[MarkedStudent], title: str, rules: Rules) -> Document:
     first = marked_questions(students)[0]
     context = office_context(first.problem)
     style, area = context.style, context.style.area
-    title = "Class report" + (
-        f": {first.problem.title[:70]}" if first.problem.title and not first.number else ""
-    )
+    title = f"Class report: {title[:100]}".removesuffix(": ")
     heading = title_strips(context, title, area.width)
     top = area.top - depth(heading) - 2
     quantities = answers_by_quantity(students, rules)
@@ -87,12 +86,15 @@ def _mistake_counts(
 def _mistakes(counts: Mapping[str, tuple[int, int]], letters: Mapping[str, str]) -> Iterator[Block]:
     if counts:
         yield Heading("Mistakes, by number of students")
+    rows: list[Sequence[Words]]
     if rows := [
-        (letters.get(name, ""), name, *map(str, count)) for name, count in counts.items() if any(count)
+        (own_words(letters.get(name, "")), name, *map(str, count))
+        for name, count in counts.items()
+        if any(count)
     ]:
         yield Table(("", "", "sure", "may be"), rows, "llrr", SMALL)
     if others := [f"{letters.get(name, '')}\u00a0{name}" for name, count in counts.items() if not any(count)]:
-        yield Paragraph(f"Made by nobody: {', '.join(others)}.", size=SMALL)
+        yield Paragraph((Piece(f"Made by nobody: {', '.join(others)}."),), size=SMALL)
 
 
 def _scripts_to_see(students: Sequence[MarkedStudent]) -> Iterator[Paragraph]:

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import statistics
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import Literal, NamedTuple
@@ -29,7 +28,8 @@ class QuantityAnswers:
     dots: list[PlottedAnswer] = field(default_factory=list)
     bands: list[float] = field(default_factory=list)  # each answer's tolerance
     true_values: set[str] = field(default_factory=set)
-    mistakes: dict[str, list[float]] = field(default_factory=dict)  # by id, where each puts the answer
+    # By id, and then for each way of making it, where it puts the answer in each variant.
+    mistakes: dict[str, dict[str, list[float]]] = field(default_factory=dict)
 
     @property
     def right(self) -> int:
@@ -73,8 +73,6 @@ def _add_mistakes(
     variants: Sequence[tuple[MarkedQuestion, dict[str, MarkedAnswer]]],
     rules: Rules,
 ) -> None:
-    """A mistake that can be made in several ways has a place for each: its median over the variants."""
-    places: dict[tuple[str, str, str], list[float]] = {}
     for index, (question, answers) in enumerate(variants):
         if index >= _VARIANTS and all(found[name].symbol for name in answers):
             continue
@@ -88,8 +86,5 @@ def _add_mistakes(
             )
             for mistake, value in marker.outcomes(target):
                 if abs(abs(value) - abs(answer.mark.expected.value)) > answer.mark.expected.tolerance:
-                    places.setdefault((name, mistake.id, mistake.lesson), []).append(
-                        _ratio(answer.mark, abs(value))
-                    )
-    for (name, mistake_id, _), ratios in places.items():
-        found[name].mistakes.setdefault(mistake_id, []).append(statistics.median(ratios))
+                    ways = found[name].mistakes.setdefault(mistake.id, {})
+                    ways.setdefault(mistake.lesson, []).append(_ratio(answer.mark, abs(value)))

@@ -98,14 +98,37 @@ def _row(
         yield Polyline((complex(x, plot.bottom), complex(x, plot.top)), faint)
     yield Polyline((complex(row.left, row.top), complex(row.right, row.top)), style.rule)
     yield from _labels(style, quantity, band, row)
-    lettered: list[float] = []
-    for name, letter in letters.items():
-        for x in sorted({_along(axis, ratio) for ratio in quantity.mistakes.get(name, ())}):
-            if all(abs(x - other) > 2.4 for other in lettered):
-                lettered.append(x)
-                yield Polyline((complex(x, plot.bottom), complex(x, plot.top)), style.trial)
-                yield _text(style, complex(x, plot.top + 1), letter, 0.5)
+    yield from _mistakes(style, quantity, letters, plot)
     yield from _dots(style, quantity.dots, plot, row.right - _SENSE / 2 + 1)
+
+
+def _mistakes(
+    style: Style, quantity: QuantityAnswers, letters: Mapping[str, str], plot: Box
+) -> Iterator[Item]:
+    """The commonest come first, and another in the same place adds its letter if there is room."""
+    labels: dict[float, str] = {}
+
+    def is_clear(x: float, label: str) -> bool:
+        others = ((abs(x - at), other) for at, other in labels.items() if at != x)
+        return all(gap > style.font.width(label + other, SMALL) / 2 + 0.8 for gap, other in others)
+
+    places = [
+        (letter, sorted(_along(plot, ratio) for ratio in ratios))
+        for name, letter in letters.items()
+        for ratios in quantity.mistakes.get(name, {}).values()
+    ]
+    for letter, xs in places:
+        if (x := xs[len(xs) // 2]) not in labels and is_clear(x, letter):
+            level = plot.top - 0.7 * (len(labels) % 3)
+            labels[x] = letter
+            yield Polyline((complex(x, plot.bottom), complex(x, plot.top)), style.trial)
+            if xs[-1] - xs[0] > 1:
+                yield Polyline((complex(xs[0], level), complex(xs[-1], level)), style.construction)
+    for letter, xs in places:
+        x = min(labels, key=lambda at: abs(at - xs[len(xs) // 2]))
+        if letter not in labels[x] and is_clear(x, labels[x] + letter) and len(labels[x]) < 3:
+            labels[x] += letter
+    yield from (_text(style, complex(x, plot.top + 1), label, 0.5) for x, label in labels.items())
 
 
 def _labels(style: Style, quantity: QuantityAnswers, band: float, row: Box) -> Iterator[Item]:
@@ -161,7 +184,7 @@ def _legend(context: SheetContext, at: complex, width: float) -> Iterator[Item]:
         x += style.font.width(words, SMALL) + 9
     words = (
         "The shaded band is the tolerance, and a lettered line is where a known mistake puts the answer. "
-        "Where variants differ, each is their median. "
+        "Where variants differ, the median is drawn, and a bar across the line spans them. "
         f"Answers over {_FARTHEST:g} times too large or too small are at the ends."
     )
     yield from fill(

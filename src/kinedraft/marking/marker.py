@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
 from functools import partial
 from typing import NamedTuple
 
@@ -13,7 +14,8 @@ from kinedraft.marking.diagnosis import Diagnosis
 from kinedraft.marking.drawing import Expected, HandDrawing, Rules
 from kinedraft.marking.hand import Scales
 from kinedraft.marking.mistakes import Mistake
-from kinedraft.marking.targets import NumberedStep, Target, place_of
+from kinedraft.marking.targets import OTHER_METHODS, NumberedStep, Target, place_of
+from kinedraft.problem.model import POLYGONS
 from kinedraft.solution.solved import Solved
 
 _LAST = (1 << 30, 0)
@@ -99,9 +101,15 @@ class Marker:
         wrong = {rank for rank, index in enumerate(order) if not marks[index].ok}
         for rank, found in self._diagnosis.explain(answers, wrong).items():
             follows = "" if found.follows is None else answers[found.follows].target.name
-            marks[order[rank]] = marks[order[rank]]._replace(
-                mistakes=found.mistakes, follows=follows, sure=found.sure
-            )
+            mark = marks[order[rank]]
+            mistakes = tuple(_as_drawn(mistake, mark.place) for mistake in found.mistakes)
+            marks[order[rank]] = mark._replace(mistakes=mistakes, follows=follows, sure=found.sure)
+
+
+def _as_drawn(mistake: Mistake, place: NumberedStep | None) -> Mistake:
+    """Klein's construction and the centres borrow steps from a polygon that their students never draw."""
+    borrowed = place and place.method in OTHER_METHODS and mistake.place and mistake.place.method in POLYGONS
+    return replace(mistake, place=None) if borrowed else mistake
 
 
 def _instead(value: Value, *_: object) -> Value:
