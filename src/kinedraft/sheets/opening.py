@@ -25,7 +25,10 @@ def _opening(context: SheetContext) -> Rich:
     if "space" in context.methods:
         return context.spell.rich("First draw the linkage as for the space diagram, to this figure's scale.")
     space = context.solved.space
-    sentences: list[Fact] = ["First draw the linkage to scale from the data."]
+    if not space.mechanism.has_sizes:
+        return context.spell.rich("First sketch the chain. The count does not depend on its sizes.")
+    where = "" if space.mechanism.has_instant else ", in any convenient position"
+    sentences: list[Fact] = [f"First draw the linkage to scale from the data{where}."]
     crossings: list[Fact] = [
         phrase("{} where {}, {}", Name(branch.point), branch.curves, branch.where)
         for branch in space.branches

@@ -161,7 +161,7 @@ def _bare_mechanism(context: SheetContext) -> Diagram:
 def given_diagram(context: SheetContext, to_scale: bool = True) -> Diagram:
     """The mechanism with its dimensions, and none of the lines that construct it."""
     diagram = space_diagram(context, construction=False)
-    if to_scale:
+    if to_scale or not diagram.to_scale:
         return diagram
     return replace(
         diagram,

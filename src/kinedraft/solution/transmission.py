@@ -42,21 +42,25 @@ def run(instant: Instant) -> Outcome[drawn.Transmission]:
     dyad = output_dyad(mechanism, space.frames)
     subchains = subchains_to(mechanism, dyad.output)
     subchain = subchains[0] if len(subchains) == 1 and isinstance(subchains[0], RodSubchain) else None
-    now = drawn.read_now(space, dyad)
-    advantage, notices = _advantage(instant, dyad, now, subchain), []
-    readings = [(now, transmission_angle(dyad, instant.exact))]
+    advantage, readings, notices = None, [], []
+    if mechanism.has_instant:
+        now = drawn.read_now(space, dyad)
+        advantage = _advantage(instant, dyad, now, subchain)
+        readings.append((now, transmission_angle(dyad, instant.exact)))
     drives: dict[str, float] = {}
     confirmed: list[Check] = []
     try:
         ends, drives, confirmed = _range(instant, dyad, subchain if is_whole(mechanism, subchains) else None)
         readings += ends
     except NotApplicable as reason:
+        if not readings:
+            raise
         notices.append(f"The transmission angle has no least or greatest value: {reason.cause}")
     rows = [
         row(instant, METHOD, r.name, drawn.SYMBOLS[r.name], "angle", r.angle, exact) for r, exact in readings
     ]
     if confirmed:
-        rows[1:] = [replace(result, check=replace(result.check, basis="searched")) for result in rows[1:]]
+        rows[-2:] = [replace(result, check=replace(result.check, basis="searched")) for result in rows[-2:]]
     data: dict[str, Any] = {result.name: math.degrees(result.value.real) for result in rows}
     if advantage:
         rows.append(advantage)

@@ -112,9 +112,9 @@ def _notes(
         where = ", ".join(units.amount(value, "angle" if radius else "length") for value in values)
         yield Paragraph(f"Both curves run to infinity with the drive at {where}.")
     if record.now is None:
-        yield Paragraph(phrase("At the stated instant {} has no finite place.", record.symbol))
+        yield Paragraph(phrase("In the position shown {} has no finite place.", record.symbol))
     elif not shown:
         away = units.amount(abs(record.now - window[0]), "length")
         yield Paragraph(
-            phrase("At the stated instant {} is beyond the figure, {} from its middle.", record.symbol, away)
+            phrase("In the position shown {} is beyond the figure, {} from its middle.", record.symbol, away)
         )

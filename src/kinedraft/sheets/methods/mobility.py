@@ -10,6 +10,7 @@ from kinedraft.mechanism.model import GROUND, Mechanism
 from kinedraft.methods.mobility import HIGHER, LINKS, LOWER, METHOD, Mobility, signed
 from kinedraft.sheets.drawing.figure import Figure
 from kinedraft.sheets.linkage.mechanism import draw_mechanism, mechanism_places
+from kinedraft.sheets.methods.space import as_sketch
 from kinedraft.sheets.section import Block, Diagram, Heading, Paragraph, Section, SheetContext, Steps, Table
 from kinedraft.sheets.style import SMALL
 from kinedraft.solution.results import Outcome
@@ -32,6 +33,8 @@ def section(context: SheetContext, outcome: Outcome[Mobility]) -> Section:
     extent, scale = mechanism_places(mechanism, frames), context.style.options.space_scale
     most = 50.0 + 15.0 * len(mechanism.bodies)
     diagram = Diagram(METHOD, "Links and pairs", draw, extent, scale=scale, most=most)
+    if not mechanism.has_sizes:
+        diagram = as_sketch(diagram)
     side = [
         *_count(record),
         *_tables(mechanism, record.census, solved.space.chain.numbers),

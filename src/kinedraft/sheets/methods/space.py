@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
+from dataclasses import replace
+from functools import partial
 from itertools import combinations
 
 from kinedraft.board.facts import Fact, listed, phrase
@@ -48,6 +50,11 @@ def space_diagram(context: SheetContext, construction: bool = True) -> Diagram:
         context.solved.space.frames,
     )
     places = mechanism_places(mechanism, frames)
+    if not mechanism.has_sizes:
+        sketch = partial(draw_mechanism, mechanism=mechanism, frames=frames, numbers=False)
+        return as_sketch(
+            Diagram("space", "The chain", sketch, places, most=50.0 + 15.0 * len(mechanism.bodies))
+        )
     marks = (
         marks_of(board, "space", {"space", *context.methods} & {"space", "velocity", "acceleration"})
         if construction
@@ -96,6 +103,11 @@ def space_diagram(context: SheetContext, construction: bool = True) -> Diagram:
         note=context.spell.sentences(note),
         details=details.diagrams,
     )
+
+
+def as_sketch(diagram: Diagram) -> Diagram:
+    """For a chain that has no sizes."""
+    return replace(diagram, scale=None, to_scale=False, note="Not to scale.")
 
 
 def _coincident(context: SheetContext, marks: Iterable[tuple[Tag, Mark]]) -> list[Fact]:
