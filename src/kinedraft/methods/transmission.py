@@ -247,6 +247,6 @@ def poor_angles(
     space: Space, readings: tuple[TransmissionAngle, ...]
 ) -> tuple[TransmissionAngle | None, TransmissionAngle | None]:
     """The least reading if it is below 45°, and the greatest if it is above 135°."""
-    ordered = sorted(readings[1:] or readings, key=lambda reading: space.board[reading.angle])
+    ordered = sorted(readings[-2:], key=lambda reading: space.board[reading.angle])
     least, greatest = (float(space.board[ordered[end].angle]) for end in (0, -1))
     return ordered[0] if least < SAFE[0] - 1e-9 else None, ordered[-1] if greatest > SAFE[1] + 1e-9 else None

@@ -83,7 +83,7 @@ def run(instant: Instant) -> Outcome[Graphs]:
         record, more = _with_effort(instant, record, low)
         checks += more
         data |= _effort_json(record)
-    return Outcome(METHOD, record, rows, checks, {METHOD: data})
+    return Outcome(METHOD, record, rows if mechanism.has_instant else [], checks, {METHOD: data})
 
 
 def _with_effort(instant: Instant, record: Graphs, low: float) -> tuple[Graphs, list[Check]]:
@@ -255,8 +255,9 @@ def _write_steps(instant: Instant, graphs: tuple[Graph, ...]) -> None:
     if instant.cycle.limits:
         board.say("They grow without bound towards a limit position, so the curves stop short of it.")
     board.begin(METHOD)
+    marked = "the stated instant, and " if instant.mechanism.has_instant else ""
     board.say(
-        "Mark the stated instant, and each curve's greatest and least. {} is zero wherever {} turns back.",
+        f"Mark {marked}each curve's greatest and least. {{}} is zero wherever {{}} turns back.",
         speed,
         place,
     )

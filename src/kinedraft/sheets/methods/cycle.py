@@ -223,7 +223,7 @@ def _plot(figure: Figure, graph: Graph, across: _Axis, up: _Axis, step: int) -> 
             towards=1j if graph.is_crest(value) else -1j,
             clear=0.7,
         )
-    if graph.now:
+    if graph.now and figure.spell.solved.mechanism.has_instant:
         at = place(*graph.now)
         figure.line(
             (complex(at.real, bottom), complex(at.real, top)), style.centre._replace(colour=style.red)

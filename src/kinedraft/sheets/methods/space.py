@@ -107,7 +107,7 @@ def space_diagram(context: SheetContext, construction: bool = True) -> Diagram:
 
 def as_sketch(diagram: Diagram) -> Diagram:
     """For a chain that has no sizes."""
-    return replace(diagram, scale=None, to_scale=False, note="Not to scale.")
+    return replace(diagram, scale=None, to_scale=False, most=0.8 * diagram.most, note="Not to scale.")
 
 
 def _coincident(context: SheetContext, marks: Iterable[tuple[Tag, Mark]]) -> list[Fact]:
