@@ -16,7 +16,7 @@ import numpy as np
 from kinedraft.analytic.equations import Array
 from kinedraft.analytic.motions import Motions
 from kinedraft.mechanism.loads import Couple, GasLoad, Load, Loading
-from kinedraft.mechanism.model import GROUND, Contact, Disc, Mechanism
+from kinedraft.mechanism.model import GROUND, Contact, Disc, Mechanism, Ring
 from kinedraft.mechanism.topology import meshes
 from kinedraft.mechanism.travel import output_of
 
@@ -92,7 +92,7 @@ def equilibrium(mechanism: Mechanism, loading: Loading, motion: Motions) -> Equi
     return Equilibrium(
         pins,
         {
-            name: (total(("normal", s.block)), sizes["couple", name] * length)
+            name: (total(("normal", s.block), ("couple", name)), sizes["couple", name] * length)
             for name, s in mechanism.sliders.items()
         },
         {
@@ -177,7 +177,10 @@ class _System:
             along, at = np.exp(1j * motion.bodies[slider.block].angle), motion.points[slider.pin].position
             tracks[name] = slider.guide, Wrench(along, at)
             yield ("normal", slider.block), slider.block, slider.guide, Wrench(1j * along, at)
-            yield ("couple", name), slider.block, slider.guide, couple
+            # A circular guide can only give a couple by a force whose line passes through its centre.
+            bend = 1 / slider.track.radius if isinstance(slider.track, Ring) else 0.0
+            twist = Wrench(-along * bend * mechanism.size, at, mechanism.size)
+            yield ("couple", name), slider.block, slider.guide, twist
         for contact in mechanism.contacts:
             touch, bodies = motion.contacts[contact.name], (contact.disc.body, contact.against.body)
             if contact.name not in self.meshes:

@@ -116,6 +116,12 @@ class _LoadReader:
             return self._couple(entry)._replace(during=during, key=entry.key)
         return self._gas(entry)._replace(during=during, key=entry.key)
 
+    def _solid(self, name: object) -> str:
+        body = find_moving(name, self.mechanism.bodies).body
+        if not self.mechanism.bodies[body].points:
+            raise InputError(f"{body} is a belt, which carries no load or mass of its own.", "Name a wheel.")
+        return body
+
     def _point(self, entry: TomlTable) -> str:
         return entry.need("at", lambda name: find_point(name, self.mechanism.carriers), '"B"')
 
@@ -179,7 +185,7 @@ class _LoadReader:
         if "at" in entry:
             body = self._body(entry, self._point(entry))
         else:
-            body = entry.need("on", lambda name: find_moving(name, self.mechanism.bodies).body, '"DC"')
+            body = entry.need("on", self._solid, '"DC"')
         torque = entry.need("torque", lambda value: _measure(value, "torque"))
         if torque.value and not torque.signed:
             self.notices.append(f"The torque on {body} is taken as anticlockwise. To choose, add cw or ccw.")
@@ -223,7 +229,7 @@ class _LoadReader:
         seen: set[str] = set()
         for name, value, key in table.entries():
             with under(key):
-                body = self.mechanism.bodies[find_moving(name, self.mechanism.bodies).body]
+                body = self.mechanism.bodies[self._solid(name)]
                 if body.name in seen:
                     raise InputError(f"{body.name} is given a mass twice.", "Keep one.")
                 seen.add(body.name)

@@ -70,7 +70,7 @@ def effort_curve(instant: Instant, drives: Array) -> EffortCurve:
         size = _QUADRATURE * period * float(np.abs(values).max() + noise * 1e6)
         if against is not None:
             check = compare(METHOD, "work in a cycle", work, against, size, "work", "work against the loads")
-            checks.append(replace(check, basis="computed"))
+            checks.append(replace(check, basis="computed", positions=len(points)))
         work, against = (
             0.0 if value is not None and abs(value) < 1e-9 * size else value for value in (work, against)
         )

@@ -7,6 +7,7 @@ from dataclasses import replace
 from kinedraft.analytic.forces import drive_index, force_value
 from kinedraft.board import instruments as use
 from kinedraft.board.facts import Name, Ref, Symbol, phrase
+from kinedraft.board.geometry import cross
 from kinedraft.errors import NotApplicable
 from kinedraft.mechanism.model import Mechanism
 from kinedraft.mechanism.quantity import Quantity
@@ -26,6 +27,7 @@ REDUNDANT = (
     "the chain is redundant: it has more joints than it needs, "
     "so statics cannot settle how they share the loads."
 )
+_MOMENT = use.reckoning("moment", lambda about, at, force: cross(at - about, force))
 _OF_DRIVES = ("T_drive", "F_drive", "torque", "push")
 
 
@@ -144,8 +146,13 @@ class ForceGauge:
         return Reading(values[0], phrase("{} at {}", self._symbol(own[0], body), Name(pin))), own[0]
 
     def _at_pair(self, kind: str, name: str) -> tuple[Reading, Reaction | None]:
-        reaction = self._reaction("guide", name, kind == "couple") or self._reaction("contact", name)
+        own = self._reaction("guide", name, kind == "couple") or self._reaction("guide", name)
+        reaction = own or self._reaction("contact", name)
         assert reaction is not None and reaction.value is not None
+        if kind == "couple" and not reaction.couple:
+            pin = self.space.points[self.mechanism.sliders[name].pin]
+            symbol = phrase("{}, guide", replace(self._symbol(reaction, reaction.on), letter="M"))
+            return Reading(self.board.do(_MOMENT, pin, reaction.at, reaction.value), symbol), None
         if reaction.contact is None:
             return Reading(reaction.value, phrase("{}, guide", self._symbol(reaction, reaction.on))), reaction
         part: Ref = self.board.do(

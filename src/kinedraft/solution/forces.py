@@ -56,6 +56,11 @@ def run(instant: Instant) -> Outcome[ForceSolution]:
                     f"The contact of {reaction.name} would have to pull, so the two links would part. "
                     "A spring's force, added under [[loads]], would hold them together."
                 )
+    if mechanism.belts and not redundant:
+        notices.append(
+            "A belt is taken to carry the difference of its two tensions in one run, and nothing in the other. "
+            "A tension that both runs share would add to the forces at the bearings, but not to the torques."
+        )
     if redundant:
         notices.append(
             f"{REDUNDANT.capitalize()} Only the drive's effort is given. "

@@ -101,11 +101,15 @@ class _LeverDrawer:
         else:
             rate, dimension = self.velocity.turning[drive.body], "angular velocity"
         lever.effort = board.do(BALANCING, total, rate)
-        value = Amount(lever.effort, "torque", sense=True)
+        value, line = Amount(lever.effort, "torque", sense=True), None
+        at = self._middle(drive.body)
         if drive.slider:
+            line = board.do(use.SAME_LINE, at, self.space.axes[drive.body])
             value = Amount(
                 board.do(AS_VECTOR, self.space.axes[drive.body], lever.effort), "force", sense=True
             )
+        step = board.instructions[-1].number
+        lever.forces.append(Force(symbol, drive.body, at, line, lever.effort, "found", step))
         board.say(
             "The lever is in balance about {}: the drive's power makes up that of the loads.", self.pole
         )
@@ -154,7 +158,7 @@ class _LeverDrawer:
             does = "drives" if board[power] > 0 else "resists"
             facts = Amount(force.size, force.dimension), arm, Amount(power, "power")
             board.say(
-                f"Its moment stands for {{}} × {{}} = {{}}, which {does} the motion.",
+                f"Its moment stands for a power that {does} the motion: {{}} × {{}} = {{}}.",
                 *facts,
             )
         else:
@@ -173,7 +177,7 @@ class _LeverDrawer:
         foot = board.do(use.FOOT, centre, line)
         symbol: Fact = Span(centre_name, name)
         if abs(board[foot] - board[at]) > noise:
-            symbol = Symbol("d", str(next(self._numbers)))
+            symbol = Symbol("h", str(next(self._numbers)))
             lever.arms.append(LeverArm(force.body, centre, foot, at, symbol, board.instructions[-1].number))
         board.say("Its arm {} measures {}, or {}.", symbol, Drawn(arm, lever.view), Amount(arm, "velocity"))
 

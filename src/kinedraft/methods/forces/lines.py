@@ -16,7 +16,7 @@ def two_force_member(work: Working, bodies: tuple[str, ...], free: Reaction, oth
     along: Fact = phrase("along {}", Span(free.point, other.point))
     if other.line is None:
         other.line = board.do(use.JOIN, other.at, free.at)
-    elif other.kind == "guide":
+    elif other.kind == "guide" and other.point == free.point:
         along = "perpendicular to its guide"
     elif other.kind == "contact" and other.contact and not other.contact.rolls:
         along = phrase("along the common normal at {}", other.point)

@@ -8,9 +8,9 @@ from typing import Literal
 
 from kinedraft.board import instruments as use
 from kinedraft.board.facts import Name, Ref
-from kinedraft.mechanism.model import GROUND, Contact, Drive
+from kinedraft.mechanism.model import GROUND, Contact, Drive, Slider
 from kinedraft.mechanism.topology import meshes
-from kinedraft.methods.forces.records import Force
+from kinedraft.methods.forces.records import Force, Loads
 from kinedraft.methods.records import Space
 
 
@@ -42,13 +42,19 @@ class Reaction:
         return self.by if body == self.on else self.on
 
 
-def reactions_of(space: Space, order: Sequence[str]) -> Iterator[Reaction]:
+def reactions_of(space: Space, loads: Loads, order: Sequence[str]) -> Iterator[Reaction]:
     """At a pin of several bodies, the pin is taken as part of the one that comes first in `order`."""
     board, mechanism = space.board, space.mechanism
     for pin, carriers in mechanism.carriers.items():
         host, *others = sorted(carriers, key=order.index)
         yield from (Reaction("pin", pin, body, host, Name(pin), space.points[pin]) for body in others)
     for name, slider in mechanism.sliders.items():
+        swivel = next((swivel for swivel in space.chain.swivels if swivel.name == name), None)
+        if swivel and _is_twisted(space, loads, slider):
+            # All that a circular guide exerts passes through its centre, as if the block were pivoted there.
+            centre = swivel.centre
+            yield Reaction("guide", name, slider.block, slider.guide, Name(centre), space.points[centre])
+            continue
         joint = name, slider.block, slider.guide, Name(slider.pin), space.points[slider.pin]
         normal = board.do(use.PERPENDICULAR, space.points[slider.pin], space.axes[slider.block])
         yield Reaction("guide", *joint, normal)
@@ -66,6 +72,15 @@ def reactions_of(space: Space, order: Sequence[str]) -> Iterator[Reaction]:
             reaction.line = normal
         yield reaction
     yield from (_drive(space, drive) for drive in mechanism.drives)
+
+
+def _is_twisted(space: Space, loads: Loads, slider: Slider) -> bool:
+    """Whether anything can have a moment about a block's pin."""
+    mechanism, pin = space.mechanism, space.points[slider.pin]
+    others = [each.guide for each in mechanism.sliders.values()]
+    others += [part.body for contact in mechanism.contacts for part in (contact.disc, contact.against)]
+    aside = (force.line is None or force.at != pin for force in loads.forces if force.body == slider.block)
+    return slider.block in others or len(mechanism.bodies[slider.block].points) > 1 or any(aside)
 
 
 def _drive(space: Space, drive: Drive) -> Reaction:

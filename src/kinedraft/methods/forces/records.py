@@ -122,7 +122,9 @@ class FreeBodies:
     arms: list[LeverArm] = field(default_factory=list)
     meetings: list[Meeting] = field(default_factory=list)
     polygons: list[ForcePolygon] = field(default_factory=list)
-    touching: dict[str, list[tuple[Ref, Name]]] = field(default_factory=dict)  # each body's points of contact
+    touching: dict[str, list[tuple[Ref, Name]]] = field(
+        default_factory=dict
+    )  # where each body is touched, but by a pin
     together: list[tuple[str, ...]] = field(default_factory=list)  # bodies that moments are taken for as one
 
 

@@ -40,7 +40,9 @@ def construct_statics(space: Space, loads: Loads) -> Statics:
     """The chain must be statically determinate, and not at a toggle."""
     board, groups = space.board, chain_groups(space.mechanism)
     board.aside(METHOD, "space")
-    work = Working(space, loads, list(reactions_of(space, [GROUND, *(b for group in groups for b in group)])))
+    work = Working(
+        space, loads, list(reactions_of(space, loads, [GROUND, *(b for group in groups for b in group)]))
+    )
     done, by_equations = [], False
     for bodies in reversed(groups):
         own = [r for r in work.reactions if not r.found and (r.on in bodies or r.by in bodies)]
@@ -70,7 +72,7 @@ def _list_forces(work: Working, own: list[Reaction]) -> None:
     group = work.group
     for body in group.bodies:
         group.forces += [(force, "") for force in work.loads.forces if force.body == body]
-        group.touching[body] = [(r.at, r.point) for r in work.joined(body, [body]) if r.contact]
+        group.touching[body] = [(r.at, r.point) for r in work.joined(body, [body]) if r.kind != "pin"]
         for r in work.joined(body, [body]):
             assert r.found is not None
             split = r in own and r.part and r.rest and (r.parting or r.part.body == body)

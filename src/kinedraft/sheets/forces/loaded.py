@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 from dataclasses import replace
 
-from kinedraft.board.facts import Amount, Name, Symbol, opening, phrase
+from kinedraft.board.facts import Amount, Name, Symbol, phrase
 from kinedraft.board.marks import Dot
 from kinedraft.methods.forces.construct import ForceAnalysis
 from kinedraft.methods.forces.records import Force, Inertia, Loads
@@ -113,7 +113,7 @@ def _working(context: SheetContext, inertia: Inertia) -> Iterator[list[Words]]:
     force, couple, m = Symbol("F", f"I{number}"), Symbol("T", f"I{number}"), Symbol("m")
     mass, moment = Amount(inertia.mass, "mass"), Amount(inertia.moment_of_inertia, "moment of inertia")
     pushes, turns = Amount(inertia.force, "force"), Amount(inertia.couple, "torque")
-    yield [opening(phrase("{}, with its mass centre at {}:", links_named(space, [inertia.body]), centre))]
+    yield [phrase("For {}, with its mass centre at {}:", links_named(space, [inertia.body]), centre)]
     if board[inertia.mass]:
         facts = m, Symbol("a", centre), mass, Amount(inertia.acceleration, "acceleration")
         yield [force, phrase("{}{} = {} × {} = {}", *facts, replace(pushes, sense=True))]

@@ -56,6 +56,6 @@ def lever_diagram(context: SheetContext, lever: Lever, method: str) -> Diagram:
         extent if longest else [0j, 1 + 0j],
         "velocity",
         least=least,
-        most=least + 70,
+        most=least + 40,
         note=note,
     )

@@ -69,8 +69,9 @@ def _engine(
 def lever_section(context: SheetContext, outcome: Outcome[ForceSolution]) -> Section:
     analysis, heading = outcome.record.analysis, "Zhukovsky's lever"
     diagrams = [lever_diagram(context, lever, LEVER) for lever in analysis.levers]
-    text: list[Block] = [Steps(LEVER, heading)]
-    if METHOD not in context.methods:
-        diagrams.insert(0, loaded_diagram(context, analysis, LEVER))
-        text = [*inertia_table(context, analysis.loads), *text]
-    return Section(heading, diagrams, outcome.results, outcome.checks, text=text)
+    lever = Section(heading, diagrams, outcome.results, outcome.checks, text=[Steps(LEVER, heading)])
+    if METHOD in context.methods:
+        return lever
+    loads, joins = loaded_diagram(context, analysis, LEVER), context.methods[:2] == ("space", LEVER)
+    table = inertia_table(context, analysis.loads)
+    return Section("Loads", [loads], (), outcome.checks, text=table, joins=joins, sequel=[lever])
