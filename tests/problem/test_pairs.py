@@ -50,7 +50,7 @@ def test_a_block_carries_points():
         ("gear-pair", "contacts.against=gaer", "Did you mean gear"),
         ("gear-pair", "contacts.against=pinion", "both sides"),
         ("gear-pair", "discs.gear.radius=0", "knife edge cannot roll"),
-        ("gear-pair", 'discs.gear={centre="Q", radius=9}', 'Add on = "BQ"'),
+        ("gear-pair", 'discs.gear={centre="Q", radius=9}', 'add on = "BQ"'),
         ("rolling-wheel", "contacts.inside=true", "inside a line"),
     ],
 )

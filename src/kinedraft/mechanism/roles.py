@@ -96,6 +96,12 @@ def disc_words(mechanism: Mechanism, disc: Disc) -> str:
     """The cam; the left wheel; wheel w1."""
     rolls = any(contact.rolls and disc in (contact.disc, contact.against) for contact in mechanism.contacts)
     noun, name = "wheel" if rolls else "disc" if disc.radius else "follower", disc.name.replace("_", " ")
+    if not disc.radius and rolls:
+        return disc.name  # the point that a cord is tied to
+    if disc.teeth:
+        noun = "gear"
+    if any(contact.disc == disc for ends in mechanism.belts.values() for contact in ends):
+        noun = "sprocket" if disc.teeth else "pulley"
     if name.lower().split()[-1] in _ROUND_PARTS:
         return f"the {name}"
     if name.lower().rstrip("0123456789 ") in _ROUND_PARTS:

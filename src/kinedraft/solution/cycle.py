@@ -150,7 +150,9 @@ def _graph(instant: Instant, output: Output, order: int, symbol: Symbol, dimensi
     now = float(_curve(instant, output, order, np.array([start]))[0])
     shift = -math.tau * math.floor(now / math.tau + 1e-12) if dimension == "angle" else 0.0
     peaks: list[tuple[float, float]] = []
-    noise = 1e-9 * (instant.gauge.size(dimension, output.body) if instant.velocity or not order else 1.0)
+    # Not from the stated instant, whose diagram is huge if that is near a limit.
+    measured = filter(None, map(output_measurer(output, order), instant.positions.round_the_cycle))
+    noise = 1e-9 * min((found.size for found in measured), default=0.0)
     repeats = cycle.periodic and abs(values[0] - values[-1]) <= noise
     for sense in (1, -1) if np.ptp(values) > noise else ():
         at, height = _peak(instant, output, order, drives, sense, noise)

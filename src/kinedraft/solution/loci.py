@@ -9,6 +9,7 @@ import numpy as np
 from kinedraft.analytic.curves import Shape, drive_values, shape_of
 from kinedraft.analytic.equations import Array
 from kinedraft.board.facts import Fact, Name, listed
+from kinedraft.errors import NotApplicable
 from kinedraft.mechanism.model import GROUND, Mechanism
 from kinedraft.mechanism.motion import Frames
 from kinedraft.mechanism.topology import floating_bodies
@@ -40,13 +41,16 @@ class Loci:
 
 
 def run(instant: Instant) -> Outcome[Loci]:
+    tracing = _tracing_points(instant)
+    if not tracing:
+        raise NotApplicable("no named point moves.", "Add one under [points].", key="points")
     cycle, drives = instant.cycle, instant.positions.numbered(instant.problem.sheet.positions)
     drawn = [instant.positions.at(drive) for drive in drives]
     positions = tuple(position.space.frames for position in drawn)
     within = cycle.low + (drives - cycle.low) % (cycle.high - cycle.low) if cycle.periodic else drives
     whole = cycle.per_unit(np.union1d(drive_values(cycle), within))
     loci = []
-    for point, body, local in _tracing_points(instant):
+    for point, body, local in tracing:
         path = whole.carried(body, local).position
         places = tuple(frames[body].place(local) for frames in positions)
         loci.append(Locus(point, body, local, path, places, shape_of(path)))

@@ -24,6 +24,7 @@ from kinedraft.page.items import Tag
 from kinedraft.sheets.drawing import dimensions as draw
 from kinedraft.sheets.drawing.figure import Figure
 from kinedraft.sheets.linkage.data import bare, coordinates, degrees, posed_sweep, slant_of
+from kinedraft.sheets.linkage.gears import rim_note
 from kinedraft.sheets.linkage.offsets import draw_offsets, listed_points
 from kinedraft.sheets.linkage.pose import Pose, bent_arms
 from kinedraft.sheets.linkage.short_crank import short_crank
@@ -52,6 +53,7 @@ def draw_dimensions(
 ) -> None:
     mechanism, before = pose.mechanism, figure.tag
     curves = [*(s.track for s in mechanism.sliders.values()), *(c.against for c in mechanism.contacts)]
+    curves = [curve for curve in curves if curve.body not in mechanism.belts]
     for line in dict.fromkeys(curve for curve in curves if isinstance(curve, BodyLine)):
         _line(figure, pose, line)
     for body in mechanism.bodies.values():
@@ -65,12 +67,11 @@ def draw_dimensions(
             if {start, end} not in placed:
                 _between(figure, pose, body, start, end)
     figure.tag = before
-    circles: list[Disc | Ring] = [*mechanism.discs.values(), *(c for c in curves if isinstance(c, Ring))]
-    for circle in circles:
-        if circle.radius:
-            _radius(
-                figure, pose, circle.radius, pose.centre(circle), circle if isinstance(circle, Ring) else None
-            )
+    for disc in mechanism.discs.values():
+        if disc.radius:
+            _rim(figure, pose, disc)
+    for ring in (curve for curve in curves if isinstance(curve, Ring)):
+        _radius(figure, pose, ring)
     for condition in mechanism.stated_pose:
         if isinstance(condition, PositionIs):
             _position(figure, pose, condition)
@@ -217,7 +218,21 @@ def _line(figure: Figure, pose: Pose, line: BodyLine) -> None:
     _angle(figure, corner, base, slant, 8.5)
 
 
-def _radius(figure: Figure, pose: Pose, radius: float, centre: complex, ring: Ring | None) -> None:
+def _rim(figure: Figure, pose: Pose, disc: Disc) -> None:
+    """Its size as the problem gives it, with its name where there are several wheels to tell apart."""
+    mechanism, centre = pose.mechanism, pose.centre(disc)
+    named = len(mechanism.discs) > 1 and any(body.kind == "wheel" for body in mechanism.bodies.values())
+    name = f"{disc.name}: " if named else ""
+    if disc.teeth:
+        rim_note(figure, pose, disc, f"{name}{disc.teeth}{NBSP}teeth")
+    elif disc.by_diameter:
+        rim_note(figure, pose, disc, f"{name}Ø{NBSP}{bare(mechanism, 2 * disc.radius)}")
+    else:
+        draw.radius_dimension(figure, centre, disc.radius, f"{name}R{NBSP}{bare(mechanism, disc.radius)}")
+
+
+def _radius(figure: Figure, pose: Pose, ring: Ring) -> None:
+    radius, centre = ring.radius, pose.centre(ring)
     words = f"R{NBSP}{bare(pose.mechanism, radius)}"
     pins = [pose.points[s.pin] for s in pose.mechanism.sliders.values() if s.track == ring]
     if not pins:

@@ -11,7 +11,7 @@ from kinedraft.mechanism.motion import Frames
 from kinedraft.mechanism.topology import link_numbers
 from kinedraft.page.items import BLACK, UNTAGGED, WHITE, Pen, Tag
 from kinedraft.sheets.drawing.figure import Figure
-from kinedraft.sheets.linkage import symbols, tracks
+from kinedraft.sheets.linkage import gears, symbols, tracks
 from kinedraft.sheets.linkage.drives import draw_crank_circles, draw_drives
 from kinedraft.sheets.linkage.measures import draw_dimensions, draw_posed_angles
 from kinedraft.sheets.linkage.pose import Pose, bent_arms
@@ -90,6 +90,7 @@ class _Drawing:
         self.moving = [body for body in self.mechanism.bodies.values() if body.kind != "ground"]
         self.bent = {body.name: arms for body in self.moving if (arms := pose.bent(body))}
         self.outlines = {body.name: pose.outline(body) for body in self.moving if body.name not in self.bent}
+        self.teeth = gears.tooth_angles(pose)
         self.stands: dict[str, complex] = {}  # the way from each fixed pivot to its ground
         rams = {(body.name, body.aims_at) for body in self.moving if body.kind == "cylinder"}
         self.pistons = {s.block: s for s in self.mechanism.sliders.values() if (s.guide, s.pin) in rams}
@@ -104,7 +105,11 @@ class _Drawing:
         for disc in sorted(self.mechanism.discs.values(), key=lambda disc: -disc.radius):
             if disc.body != GROUND or self.ground:
                 self._begin(disc.body)
-                tracks.wheel(figure, pose, disc, self.pen, self.full)
+                if gears.shows_teeth(figure, disc):
+                    annulus = tracks.is_annulus(pose, disc)
+                    gears.gear(figure, pose, disc, self.teeth[disc.name], annulus, self.pen, self.full)
+                else:
+                    tracks.wheel(figure, pose, disc, self.pen, self.full)
         for name, corners in self.outlines.items():
             if len(corners) > 2 and self.full and figure.style.tint:
                 self._begin(name)
@@ -131,6 +136,12 @@ class _Drawing:
             self._begin(body.name)
             if body.name in self.bent:
                 self._bent_lever(body)
+            elif body.kind == "belt":
+                gears.belt(figure, pose, body.name, self.pen)
+            elif body.kind == "wheel":
+                hub, *others = (pose.points[point] for point in body.points)
+                for at in others:
+                    figure.line((hub, at), self.pen._replace(width=min(self.pen.width, 0.35)))
             elif len(corners := self.outlines[body.name]) > 1:
                 figure.line(corners, self.pen, len(corners) > 2)
             if body.kind == "cylinder" and body.aims_at:
@@ -142,9 +153,15 @@ class _Drawing:
                 tracks.moving_track(figure, pose, slider, self.pen)
         for contact in self.mechanism.contacts:
             self._begin(contact.against.body)
-            if isinstance(contact.against, BodyLine):
+            toothed = gears.shows_teeth(figure, contact.disc)
+            if contact.against.body in self.mechanism.belts:
+                continue
+            if isinstance(contact.against, BodyLine) and toothed:
+                if self.ground or contact.against.body != GROUND:
+                    gears.rack(figure, pose, contact, self.teeth[contact.disc.name], self.pen)
+            elif isinstance(contact.against, BodyLine):
                 tracks.face(figure, pose, contact, self.pen, self.ground)
-            elif contact.rolls and self.full:
+            elif contact.rolls and self.full and not toothed:
                 tracks.mesh(figure, pose, contact)
 
     def _bent_lever(self, body: Body) -> None:
@@ -221,7 +238,12 @@ class _Drawing:
         pose, mm = self.pose, self.figure.mm
         if body.kind == "ground":
             return self._ground_place(), None, 1.5
+        if body.kind == "belt":
+            start, end = self.outlines[body.name]
+            return start, end, 0.0
         first = pose.points[next(iter(body.points))]
+        if body.kind == "wheel":
+            return tracks.inside_rim(self.figure, pose, self.mechanism.discs[body.name]), None, 0.0
         if body.name in self.pistons:
             foot = pose.points[next(iter(self.mechanism.bodies[self.pistons[body.name].guide].points))]
             return first, first + 0.36 * (foot - first), 0.0

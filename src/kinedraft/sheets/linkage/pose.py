@@ -42,7 +42,11 @@ class Pose:
         return centre - normal * radius, normal
 
     def outline(self, body: Body) -> list[complex]:
-        """The corners of a link, anticlockwise; two for a straight one."""
+        """The corners of a link, anticlockwise; two for a straight one, and a wheel's centre alone."""
+        if body.kind == "belt":
+            return [self.touch(contact)[0] for contact in self.mechanism.belts[body.name]]
+        if body.kind == "wheel":
+            return [self.points[next(iter(body.points))]]
         corners = convex_hull([self.points[point] for point in body.points], 1e-6 * self.mechanism.size)
         return corners or [self.points[next(iter(body.points))]]
 
@@ -87,7 +91,7 @@ class Pose:
 def bent_arms(mechanism: Mechanism, body: Body) -> list[Placement]:
     """The points of a pivoted lever that the problem gives as further arms, by a length and an angle."""
     if (
-        body.kind in ("ground", "block")
+        body.kind in ("ground", "block", "wheel")
         or body.bars[1:]
         or not set(body.points) & set(mechanism.ground.points)
     ):

@@ -179,3 +179,15 @@ def mesh(figure: Figure, pose: Pose, contact: Contact) -> None:
         if isinstance(disc, Disc) and disc.radius > figure.mm(3):
             bend = math.copysign(1 / disc.radius, dot(pose.centre(disc) - at, normal))
             symbols.teeth(figure, at, -1j * normal, bend, min(14.0, 0.8 * disc.radius / figure.scale))
+
+
+def inside_rim(figure: Figure, pose: Pose, disc: Disc) -> complex:
+    """A clear place just within a rim, and if it can be, on no other wheel of its size or less."""
+    centre, reach = pose.centre(disc), max(disc.radius - figure.mm(6), 0.6 * disc.radius)
+    others = [other for other in pose.mechanism.discs.values() if other != disc]
+
+    def crowding(at: complex) -> tuple[int, float]:
+        under = sum(abs(at - pose.centre(o)) < o.radius and not is_annulus(pose, o) for o in others)
+        return under, figure.crossings(at - figure.mm(2), at + figure.mm(2), 2.0, thin=1.0)
+
+    return min((centre + cmath.rect(reach, 0.8 + 0.52 * step) for step in range(12)), key=crowding)

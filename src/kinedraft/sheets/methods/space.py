@@ -141,6 +141,6 @@ def _steps(space: Space) -> dict[str, Tag]:
         )
     steps = {point: numbers[board.steps[ref].instruction] for point, ref in space.points.items()}
     for name, body in space.mechanism.bodies.items():
-        points = [*body.points, *filter(None, [body.aims_at])]
+        points = [*(body.points or space.chain.bodies[name]), *filter(None, [body.aims_at])]
         steps[name] = max(steps[point] for point in points) if body.kind != "ground" else 0
     return {name: Tag("space", number) for name, number in steps.items()}

@@ -132,6 +132,11 @@ def _placement(refer: Referrer, body: Body, placement: Placement) -> Fact:
     local = placed_at(body, placement)
     link, side = refer.body(body.name, placement.start, end), "left" if local.imag > 0 else "right"
     line = link if end else "its line of sliding"
+    if body.kind == "wheel" and not end:
+        angle = cmath.phase(local * refer.context.solved.space.frames[body.name].turn)
+        way = f"at {degrees(abs(angle))} {sense(angle)} from" if abs(angle) > 1e-9 else "in the direction of"
+        words = f"{{}} is a point of {{}}, {{}} from {{}} and now {way} the +x axis."
+        return phrase(words, point, link, refer.length(abs(local)), start)
     if refer.is_zero(local.imag):
         way = (
             ("towards {}" if local.real >= 0 else "on the side away from {}")

@@ -10,7 +10,7 @@ from kinedraft.mechanism.model import (
     BodyLine,
     PointIs,
 )
-from kinedraft.mechanism.roles import roles
+from kinedraft.mechanism.roles import disc_words, roles
 from kinedraft.methods.assembly.sizes import span
 from kinedraft.sheets.linkage.data import coordinates, degrees, length_text, slant_of
 from kinedraft.sheets.section import SheetContext
@@ -65,6 +65,8 @@ class Referrer:
         if body.kind == "block":
             noun = self.nouns.get(name, "block at")
             return phrase(f"the {noun} {{}}", Name(next(iter(body.points))))
+        if body.kind == "wheel":
+            return disc_words(self.mechanism, self.mechanism.discs[name])
         return "the frame" if name == GROUND else name
 
     def part(self, name: str, start: str | None = None, end: str | None = None) -> Fact:
@@ -77,6 +79,8 @@ class Referrer:
             return self._fixed_line(line, fixed)
         link = self.body(line.body, line.start, line.end)
         base = link if line.start and line.end else "that block's own line of sliding"
+        if self.mechanism.bodies[line.body].kind == "wheel" and not line.start:
+            base = "the +x axis at this instant"
         slant = math.remainder(line.angle, math.pi)
         if line.start and abs(slant) < 1e-9 and not line.offset and line.through in (line.start, line.end):
             return link

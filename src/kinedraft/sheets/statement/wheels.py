@@ -1,36 +1,81 @@
-"""Wheels, cams and their contacts, in words."""
+"""Wheels, gears, cams and belts, in words."""
 
 from __future__ import annotations
 
 from collections.abc import Iterator
 
-from kinedraft.board.facts import Fact, opening, phrase
-from kinedraft.mechanism.model import (
-    BodyLine,
-    Contact,
-    Disc,
-)
+from kinedraft.board.facts import Fact, Name, listed, opening, phrase
+from kinedraft.mechanism.model import GROUND, BodyLine, Contact, Disc
 from kinedraft.mechanism.roles import disc_words
+from kinedraft.mechanism.topology import held_apart
 from kinedraft.sheets.statement.referrer import Referrer
 
 
 def wheels(refer: Referrer) -> Iterator[Fact]:
-    yield from (_disc(refer, disc) for disc in refer.mechanism.discs.values())
-    yield from (_contact(refer, contact) for contact in refer.mechanism.contacts)
+    mechanism = refer.mechanism
+    modules = {_module(refer, disc) for disc in mechanism.discs.values() if disc.teeth}
+    yield from (_disc(refer, disc, len(modules) > 1) for disc in mechanism.discs.values())
+    if len(modules) == 1:
+        yield f"The module is {modules.pop()}."
+    contacts = [contact for contact in mechanism.contacts if contact.against.body not in mechanism.belts]
+    if meshes := [contact for contact in contacts if _is_toothed(contact)]:
+        yield _meshes(refer, meshes)
+    yield from (_contact(refer, contact) for contact in contacts if contact not in meshes)
+    yield from (_belt(refer, name) for name in mechanism.belts)
 
 
-def _disc(refer: Referrer, disc: Disc) -> Fact:
+def _module(refer: Referrer, disc: Disc) -> str:
+    return refer.length(2 * disc.radius / disc.teeth)
+
+
+def _is_toothed(contact: Contact) -> bool:
+    return bool(contact.disc.teeth or (isinstance(contact.against, Disc) and contact.against.teeth))
+
+
+def _size(refer: Referrer, disc: Disc, with_module: bool) -> str:
+    if disc.teeth:
+        return f"with {disc.teeth} teeth" + (f" of module {_module(refer, disc)}" if with_module else "")
+    if disc.by_diameter:
+        return f"of diameter {refer.length(2 * disc.radius)}"
+    return f"of radius {refer.length(disc.radius)}"
+
+
+def _disc(refer: Referrer, disc: Disc, with_module: bool) -> Fact:
+    mechanism = refer.mechanism
     centre, body = refer.place(disc.body, disc.centre), refer.body(disc.body)
-    name = opening(disc_words(refer.mechanism, disc))
+    name, size = opening(disc_words(mechanism, disc)), _size(refer, disc, with_module)
     if not disc.radius:
         return phrase("{} is a knife edge at {} on {}.", name, centre, body)
-    return phrase(
-        "{}, of radius {} and centre {}, is fixed to {}.",
-        name,
-        refer.length(disc.radius),
-        centre,
-        body,
-    )
+    hub = mechanism.discs.get(disc.body) if mechanism.bodies[disc.body].kind == "wheel" else None
+    if hub is None or hub.centre != disc.centre:
+        return phrase("{}, {} and centre {}, is fixed to {}.", name, size, centre, body)
+    if hub != disc:
+        return phrase("{}, {}, turns as one with {}.", name, size, body)
+    bearings = [other for other in mechanism.carriers[str(disc.centre)] if other != disc.body]
+    if GROUND in bearings:
+        return phrase("{}, {}, turns about {}.", name, size, centre)
+    if not bearings:
+        return phrase("{}, {}, has its centre at {}.", name, size, centre)
+    return phrase("{}, {}, turns on the pin {} of {}.", name, size, centre, refer.part(bearings[0]))
+
+
+def _meshes(refer: Referrer, contacts: list[Contact]) -> Fact:
+    """Gear A meshes with gear B, and gear C with gear D."""
+    parts: list[Fact] = []
+    for contact in contacts:
+        own, other = disc_words(refer.mechanism, contact.disc), contact.against
+        mate = (
+            refer.line(other, "rack", "rack")
+            if isinstance(other, BodyLine)
+            else disc_words(refer.mechanism, other)
+        )
+        how = "internally with" if contact.inside else "with"
+        parts.append(
+            phrase("{} {} {}", own, how, mate)
+            if parts
+            else phrase("{} meshes {} {}", opening(own), how, mate)
+        )
+    return phrase("{}.", listed(parts))
 
 
 def _contact(refer: Referrer, contact: Contact) -> Fact:
@@ -41,11 +86,28 @@ def _contact(refer: Referrer, contact: Contact) -> Fact:
         else disc_words(refer.mechanism, other)
     )
     name = opening(disc_words(refer.mechanism, contact.disc))
-    inside = contact.inside and isinstance(other, Disc)
+    inside = "with internal contact " if contact.inside else ""
     if contact.rolls:
-        return phrase(
-            f"{{}} rolls without slipping {'with internal contact ' * inside}on {{}}.",
-            name,
-            surface,
+        return phrase(f"{{}} rolls without slipping {inside}on {{}}.", name, surface)
+    return phrase(f"{{}} slides {inside}against {{}}.", name, surface)
+
+
+def _belt(refer: Referrer, name: str) -> Fact:
+    mechanism, (first, second) = refer.mechanism, refer.mechanism.belts[name]
+    noun, crossed = name.rstrip("0123456789 "), first.side != second.side
+    wheel, other = (disc_words(mechanism, contact.disc) for contact in (first, second))
+    if held_apart(mechanism, first.disc, second.disc) and first.disc.radius and second.disc.radius:
+        kind = "A crossed" if crossed else "An open"
+        return phrase("{} {} runs from {} to {} without slipping.", kind, noun, wheel, other)
+    start, end = (refer.place(contact.disc.body, contact.disc.centre) for contact in (first, second))
+    ends: list[Fact] = [
+        phrase(
+            "is wound on {}, which it meets on the {}",
+            disc_words(mechanism, contact.disc),
+            "left" if contact.side < 0 else "right",
         )
-    return phrase(f"{{}} slides {'with internal contact ' * inside}against {{}}.", name, surface)
+        if contact.disc.radius
+        else phrase("is tied to {}", Name(contact.disc.name))
+        for contact in (first, second)
+    ]
+    return phrase("Looking from {} towards {}, a taut {} {}, and {}.", start, end, noun, *ends)

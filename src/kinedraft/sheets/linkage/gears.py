@@ -1,0 +1,141 @@
+"""Gear teeth, drawn in mesh on their pitch circles, and belts round their wheels."""
+
+from __future__ import annotations
+
+import cmath
+import math
+
+from kinedraft.board.geometry import dot
+from kinedraft.mechanism.model import GROUND, Contact, Disc
+from kinedraft.mechanism.topology import held_apart
+from kinedraft.page.items import WHITE, Pen
+from kinedraft.sheets.drawing.figure import Figure
+from kinedraft.sheets.linkage import symbols
+from kinedraft.sheets.linkage.pose import Pose
+
+_FINEST = 1.2  # millimetres of paper from one tooth to the next: finer teeth are left to the pitch circle
+_RIM = 1.8  # of an annulus or a rack, behind its teeth
+_LEADERS = (
+    120,
+    60,
+    105,
+    75,
+    240,
+    300,
+    135,
+    45,
+    255,
+    285,
+    150,
+    30,
+    210,
+    330,
+    180,
+    0,
+)  # degrees, the best first
+# One tooth: each corner's place along the pitch line, in pitches, and its height in modules.
+_TOOTH = ((-0.36, -1.15), (-0.13, 0.95), (0.13, 0.95), (0.36, -1.15))
+
+
+def shows_teeth(figure: Figure, disc: Disc) -> bool:
+    return disc.teeth > 5 and math.tau * disc.radius / disc.teeth >= figure.mm(_FINEST)
+
+
+def tooth_angles(pose: Pose) -> dict[str, float]:
+    """The direction of one tooth of each gear. A tooth of one falls in a gap of its mate."""
+    pairs = [(c.disc, c.against, c) for c in pose.mechanism.contacts if isinstance(c.against, Disc)]
+    pairs += [(second, first, contact) for first, second, contact in pairs]
+    angles: dict[str, float] = {}
+    for root in sorted(pose.mechanism.discs.values(), key=lambda disc: disc.body != GROUND):
+        if not root.teeth or root.name in angles:
+            continue
+        angles[root.name], reached = cmath.phase(pose.frames[root.body].turn), [root]
+        for gear in reached:
+            for own, mate, contact in pairs:
+                if own == gear and mate.teeth and mate.name not in angles:
+                    at = pose.touch(contact)[0]
+                    past = (angles[own.name] - cmath.phase(at - pose.centre(own))) * own.teeth
+                    past = past if contact.inside else -past
+                    angles[mate.name] = cmath.phase(at - pose.centre(mate)) + (past + math.pi) / mate.teeth
+                    reached.append(mate)
+    return angles
+
+
+def gear(figure: Figure, pose: Pose, disc: Disc, angle: float, annulus: bool, pen: Pen, filled: bool) -> None:
+    centre, module, pitch = pose.centre(disc), 2 * disc.radius / disc.teeth, math.tau / disc.teeth
+    outward, thin = -module if annulus else module, pen._replace(width=min(pen.width, 0.25))
+    outline = [
+        centre + cmath.rect(disc.radius + height * outward, angle + (tooth + along) * pitch)
+        for tooth in range(disc.teeth)
+        for along, height in _TOOTH
+    ]
+    tint = figure.style.tint if filled and disc.body != GROUND else ""
+    back = disc.radius - math.copysign(1.15 * module + figure.mm(_RIM), outward)
+    if disc.body == GROUND and back > figure.mm(2):
+        symbols.hatch_arc(figure, centre, back, 0.0, math.tau, annulus)
+    elif annulus:
+        figure.circle(centre, back, pen._replace(width=min(pen.width, 0.5)), tint)
+        tint = WHITE if tint else ""
+    figure.line(outline, thin, True, tint)
+    if filled:
+        figure.circle(centre, disc.radius, figure.style.centre)
+
+
+def rack(figure: Figure, pose: Pose, contact: Contact, angle: float, pen: Pen) -> None:
+    """Long enough to reach past the pinion, and to the nearest point of the link that carries it."""
+    pinion, (at, normal) = contact.disc, pose.touch(contact)
+    way, module = 1j * normal, 2 * pinion.radius / pinion.teeth
+    pitch, body = math.pi * module, pose.mechanism.bodies[contact.against.body]
+    own = [] if body.name == GROUND else [(pose.points[point] - at) / way for point in body.points]
+    held = min(own, key=abs, default=0j)
+    first = (math.pi - (angle - cmath.phase(-normal)) * pinion.teeth) % math.tau / math.tau
+    low, high = min(held.real, -1.2 * pinion.radius), max(held.real, 1.2 * pinion.radius)
+    teeth = [
+        at + way * (first + tooth + along) * pitch + normal * height * module
+        for tooth in range(math.floor(low / pitch) - 1, math.ceil(high / pitch) + 1)
+        for along, height in _TOOTH
+    ]
+    back = [end - normal * figure.mm(_RIM) for end in (teeth[-1], teeth[0])]
+    fill = "" if body.name == GROUND else figure.style.tint
+    figure.line([*teeth, *back], pen._replace(width=min(pen.width, 0.25)), True, fill)
+    figure.line([end - normal * dot(end - at, normal) for end in back], figure.style.centre)
+    if body.name == GROUND:
+        symbols.hatch(figure, back[0], back[1], -normal)
+    elif abs(held.imag) > figure.mm(0.01):
+        figure.line((at + way * held, at + way * held.real), pen)
+
+
+def belt(figure: Figure, pose: Pose, name: str, pen: Pen) -> None:
+    """Endless where one link carries both centres; otherwise a cord, wound a little way on each wheel."""
+    ends = pose.mechanism.belts[name]
+    first, last = (pose.centre(contact.disc) for contact in ends)
+    run = [pose.touch(contact)[0] for contact in ends]
+    endless = held_apart(pose.mechanism, ends[0].disc, ends[1].disc) and all(c.disc.radius for c in ends)
+    way = (last - first) / abs(last - first)
+    back = [first + way * ((at - first) / way).conjugate() for at in run]
+    figure.line(run, pen)
+    if endless:
+        figure.line(back, pen)
+    for contact, centre, at, other, onward in zip(ends, (first, last), run, back, (-1, 1), strict=True):
+        if contact.disc.radius:
+            sense, start = onward * contact.side, cmath.phase(at - centre)
+            wrap = sense * (cmath.phase(other - centre) - start) % math.tau if endless else math.pi
+            figure.arc(centre, contact.disc.radius, start, sense * wrap, pen)
+
+
+def rim_note(figure: Figure, pose: Pose, disc: Disc, words: str) -> None:
+    """A leader that points at a rim from outside, where that crosses least and lies on fewest wheels."""
+    centre = pose.centre(disc)
+    others = [other for other in pose.mechanism.discs.values() if other != disc]
+    reach = disc.radius + (2 * disc.radius / disc.teeth if shows_teeth(figure, disc) else 0.0)
+
+    def crowding(way: complex) -> float:
+        tip, end = centre + way * reach, centre + way * (reach + figure.mm(16))
+        near = sum(abs(abs(tip - pose.centre(o)) - o.radius) < figure.mm(5) for o in others)
+        return 5 * near + figure.crossings(tip + way * figure.mm(5), end, 3.0, thin=1.0)
+
+    way = min((cmath.rect(1, math.radians(angle)) for angle in _LEADERS), key=crowding)
+    tip, end = centre + way * reach, centre + way * (reach + figure.mm(7))
+    figure.line((end, tip), figure.style.dimension)
+    figure.head(tip, -way, figure.style.dimension, 2.2)
+    figure.label(end, words, towards=way)
