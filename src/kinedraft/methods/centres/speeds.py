@@ -26,6 +26,7 @@ from kinedraft.methods.centres.records import (
 )
 from kinedraft.methods.centres.survey import Survey
 from kinedraft.methods.coincident import SWEPT
+from kinedraft.methods.polygons.net import link_label
 from kinedraft.methods.records import Polygon, Space
 
 _SAME_SENSE = use.reckoning("ratio", lambda omega, above, below: quotient(omega * above, below))
@@ -144,11 +145,13 @@ class Speeds:
     def _omega(self, link: int) -> Ref:
         return self.record.omegas[self.record.bodies[link - 1]]
 
-    def _link(self, link: int) -> str:
+    def _link(self, link: int) -> Fact:
         body = self.space.mechanism.bodies[self.record.bodies[link - 1]]
-        return f"{'Block' if body.kind == 'block' else 'Link'} {link}" + (
-            "" if body.kind == "block" else f" ({body.name})"
-        )
+        return f"Block {link}" if body.kind == "block" else phrase(f"Link {link} ({{}})", body.name)
+
+    def _symbol(self, link: int) -> Symbol:
+        """As in the table of results."""
+        return Symbol("ω", link_label(self.space, self.record.bodies[link - 1]))
 
     def _rate(self, omega: Ref) -> Fact:
         still = abs(self.board[omega]) * self.space.mechanism.size <= 1e-10 * self.velocity.size
@@ -164,7 +167,7 @@ class Speeds:
         )
 
     def _driven(self, transfer: Transfer, drive: Drive) -> Ref:
-        board, link, symbol = self.board, transfer.link, _symbol(transfer.link)
+        board, link, symbol = self.board, transfer.link, self._symbol(transfer.link)
         if drive.slider is None:
             omega = self.velocity.turning[drive.body]
             words = "{} is driven, and turns about {} at {} = {}."
@@ -201,7 +204,7 @@ class Speeds:
         found = (
             phrase("it moves without turning at {}", self._speed(self._shifts[link]))
             if centre.infinite
-            else phrase("{} = {}", _symbol(link), self._rate(omega))
+            else phrase("{} = {}", self._symbol(link), self._rate(omega))
         )
         words = "{}: no distance between centres gives its speed here. From the velocity polygon, {}."
         self.board.say(words, self._link(link), found)
@@ -215,7 +218,7 @@ class Speeds:
         if self.record.centres[common].infinite:
             omega = self._omega(source)
             words = "{}: {} is at infinity, so it turns with link {}: {} = {} = {}."
-            facts = _symbol(link), _symbol(source), self._rate(omega)
+            facts = self._symbol(link), self._symbol(source), self._rate(omega)
             board.say(words, self._link(link), centre_symbol(common), str(source), *facts)
             return omega
         if self.record.centres[wanted].infinite:
@@ -224,10 +227,20 @@ class Speeds:
             radius = board.do(use.VECTOR, self._at(wanted), self._at(common))
             omega = board.do(_TURNING, self._shifts[source], radius)
             board.say(
-                "{}: {} has the velocity {} of link {}, and {} scales {}. So {} = {}/{} = {}.",
+                "{}: {} has the velocity {} of link {}, and {} scales {}. So {} = {}/{} = {} ÷ {} = {}.",
                 *(self._link(link), centre_symbol(common), Symbol("v", str(source)), str(source)),
-                *(between(wanted, common), self._length(radius), _symbol(link), Symbol("v", str(source))),
-                *(between(wanted, common), self._rate(omega)),
+                *(
+                    between(wanted, common),
+                    self._length(radius),
+                    self._symbol(link),
+                    Symbol("v", str(source)),
+                ),
+                *(
+                    between(wanted, common),
+                    self._speed(self._shifts[source]),
+                    self._length(radius),
+                    self._rate(omega),
+                ),
             )
             return omega
         return self._ratio(transfer)
@@ -243,14 +256,18 @@ class Speeds:
         board.say(
             "{}: {} has the same velocity on links {} and {}, so {}/{} = {}/{}.",
             *(self._link(link), centre_symbol(common), str(source), str(link)),
-            *(_symbol(link), _symbol(source), *spans),
+            *(self._symbol(link), self._symbol(source), *spans),
         )
         if self._length(above) == "0":
             words = "{} coincides with {}, so {} is zero."
-            board.say(words, centre_symbol(common), centre_symbol(known), _symbol(link))
+            board.say(words, centre_symbol(common), centre_symbol(known), self._symbol(link))
             return omega
-        words = "These scale {} and {}, so {} = {}."
-        board.say(words, self._length(above), self._length(below), _symbol(link), self._rate(omega))
+        lengths, given = (
+            (self._length(above), self._length(below)),
+            Amount(self._omega(source), "angular velocity"),
+        )
+        words = "These scale {} and {}, so {} = {} × {} ÷ {} = {}."
+        board.say(words, *lengths, self._symbol(link), given, *lengths, self._rate(omega))
         if self._rate(omega) != "0":
             words = (
                 "The senses agree, as {} is outside {}." if same else "The senses differ, as {} is within {}."
@@ -276,7 +293,7 @@ class Speeds:
             term = board.do(use.PRODUCT, self._omega(other), lengths[-1])
             total = board.do(use.SUM if onward else use.DIFFERENCE, total, term)
             sign = (" + " if onward else " − ") if terms else "" if onward else "−"
-            terms.append(phrase(sign + "{} × {}", _symbol(other), spans[-1]))
+            terms.append(phrase(sign + "{} × {}", self._symbol(other), spans[-1]))
         omega = board.do(use.QUOTIENT, total, lengths[0])
         board.say(
             "{}: {} is off the paper, so use the line through {}, {} and {}. The velocity across it changes "
@@ -286,11 +303,11 @@ class Speeds:
             *map(str, (link, transfer.beside, transfer.source)),
         )
         change = phrase("{}" * len(terms) or "0", *terms)
-        board.say("With anticlockwise positive, {} × {} = {}.", _symbol(link), spans[0], change)
+        board.say("With anticlockwise positive, {} × {} = {}.", self._symbol(link), spans[0], change)
         sizes: list[Fact] = [
             phrase("{} = {}", span, self._length(at)) for span, at in zip(spans, lengths, strict=True)
         ]
-        board.say("The figure gives {}, so {} = {}.", listed(sizes), _symbol(link), self._rate(omega))
+        board.say("The figure gives {}, so {} = {}.", listed(sizes), self._symbol(link), self._rate(omega))
         return omega
 
     def _translating(self, transfer: Transfer) -> Ref:
@@ -325,13 +342,15 @@ class Speeds:
 
     def _say_swept(self, symbol: Symbol, link: int, span: Fact, radius: Ref, velocity: Ref) -> None:
         if self._speed(velocity) == "0":
-            self.board.say("{} = {} × {} is zero.", symbol, _symbol(link), span)
+            self.board.say("{} = {} × {} is zero.", symbol, self._symbol(link), span)
             return
         self.board.say(
-            "{} scales {}, so {} = {} × {} = {}, perpendicular to {}.",
-            *(span, self._length(radius), symbol, _symbol(link), span, self._speed(velocity), span),
+            "{} scales {}, so {} = {} × {} = {} × {} = {}, perpendicular to {}.",
+            *(span, self._length(radius), symbol, self._symbol(link), span),
+            *(
+                Amount(self._omega(link), "angular velocity"),
+                self._length(radius),
+                self._speed(velocity),
+                span,
+            ),
         )
-
-
-def _symbol(link: int) -> Symbol:
-    return Symbol("ω", str(link))
