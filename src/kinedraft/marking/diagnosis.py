@@ -5,8 +5,9 @@ would have spoiled, is taken; then the answers still unexplained are tried again
 Mistakes that explain as many answers and are about as likely are all named. One that is no likelier than
 chance is not named at all.
 
-A mistake is borne out by two or more answers, if they outnumber those that nothing explains, or by one
-that a guess would rarely give. It is sure if it is borne out and no other fits equally.
+A mistake is borne out by two or more answers that outnumber those that nothing explains, unless their bands
+are so wide that guesses would fit them, or else by answers that a guess would rarely give. It is sure if it
+is borne out and no other fits equally.
 """
 
 from __future__ import annotations
@@ -31,6 +32,7 @@ _USUAL = 0.5  # how common a usual mistake is beside an error of no known kind
 _STACKED = 3  # mistakes in one drawing
 _NEAR = 0.25  # of a mistaken value: an answer farther off than this is not worth a replay
 _RARE = 0.004  # of guesses. A dozen mistakes are tried, and together they must match under 5 %
+_LOOSE = 0.02  # of guesses: answers whose bands together hold more than this bear nothing out
 
 
 class Explanation(NamedTuple):
@@ -43,7 +45,7 @@ class _MistakeFit(NamedTuple):
     mistake: Mistake
     explained: frozenset[int]
     odds: float  # their logarithm, against errors of no known kind
-    chance: float  # that a guess would match the most telling of the answers explained
+    chance: float  # that guesses would match all the answers explained
     drawing: HandDrawing | None = None
     against: int = 0  # right answers that it would have spoiled
     astray: frozenset[int] = frozenset()  # wrong answers that it changes, but not to what was given
@@ -142,7 +144,7 @@ class Diagnosis:
         for misreading, found in shared.items():
             evidences, chances = zip(*found.values(), strict=True)
             odds = _prior(misreading.mistake) + sum(evidences)
-            yield _MistakeFit(misreading.mistake, frozenset(found), odds, min(chances))
+            yield _MistakeFit(misreading.mistake, frozenset(found), odds, math.prod(chances))
 
 
 def _on_top(mistake: Mistake) -> Mistake:
@@ -155,10 +157,10 @@ def _by_chance(fit: _MistakeFit, unexplained: set[int]) -> bool:
 
 
 def _is_borne_out(fit: _MistakeFit, unexplained: int) -> bool:
+    """Each other wrong answer was one more try at matching by chance."""
     if len(fit.explained) > max(unexplained, 1):
-        return True
-    # Each wrong answer is one more try at matching by chance.
-    return fit.chance * (1 + unexplained) <= _RARE
+        return fit.chance * (1 + len(fit.astray)) <= _LOOSE
+    return fit.chance ** (1 / len(fit.explained)) * (1 + unexplained) <= _RARE
 
 
 def _finding(index: int, best: _MistakeFit, rivals: Sequence[_MistakeFit], borne_out: bool) -> Explanation:
@@ -215,7 +217,7 @@ def _fit(
         if index in left and miss <= 1:
             explained.add(index)
             odds += _evidence(answer, old, new)
-            chance = min(chance, chance_of(answer, old, new))
+            chance *= chance_of(answer, old, new)
         elif index in left:
             astray.add(index)
         elif miss > _CLEAR:

@@ -10,6 +10,7 @@ from kinedraft.marking.drawing import Expected
 # The logarithm of a guess over the true value is taken to follow three bell curves, each a share and a
 # spread: a neighbour's answer to other data, a rough guess, and a wild one.
 _GUESSES = ((0.5, 0.35), (0.4, 1.1), (0.1, 3.0))
+_NEAR_ZERO = 0.1  # zero is a common guess, and a true zero gives a guess no size to keep near
 _REVERSED = 0.05  # how much less a guess counts that must also get the sense wrong, when its size is right
 
 
@@ -17,7 +18,7 @@ def chance_of(answer: Answer, true: Expected, mistaken: Expected) -> float:
     """The share of guesses at a value that fall within the tolerance of what a mistake makes of it."""
     size, other = abs(true.value), abs(mistaken.value)
     if size <= true.tolerance or other <= mistaken.tolerance:
-        return 1.0  # Zero is a common guess, and a true zero gives a guess no size to keep near.
+        return _NEAR_ZERO
     low, high = (math.log((other + way * mistaken.tolerance) / size) for way in (-1, 1))
     chance = sum(
         share * (math.erf(high / spread / math.sqrt(2)) - math.erf(low / spread / math.sqrt(2))) / 2
