@@ -1,6 +1,7 @@
 """Sizes that are refused at once, before memory grows."""
 
 PROBLEM_BYTES = 1_000_000
+UNKNOWNS = 6  # written "?" in one problem
 NESTING = 20
 LINKS = 100
 VARIANTS = 5_000  # of an exam, and students on its roster

@@ -202,7 +202,7 @@ def test_where_there_are_no_extremes_it_says_why(text, why):
 
 def test_the_stroke_and_time_ratio_come_from_the_instruments():
     solution = solved(case_text("offset-slider-crank"))
-    stroke, ratio = solution.outcome(METHODS["extremes"]).results
+    stroke, ratio, *_ = solution.outcome(METHODS["extremes"]).results
 
     def wide_compass(ref, step, value, values):
         wide = step.view == "extremes" and step.instrument.action == "compass"

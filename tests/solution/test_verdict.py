@@ -4,6 +4,7 @@ import importlib
 import json
 import re
 from dataclasses import replace
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -81,7 +82,15 @@ def misnamed_inversions(**fields):
     return altered("mechanism.inversions.Inversion", lambda inversion: inversion._replace(**fields))
 
 
+QUESTIONS = Path(__file__).parent.parent / "questions"
 FAULTS = {
+    "synthesis": [
+        (QUESTIONS / "offset-engine-from-its-stroke.toml", misdrawn("synthesis")),
+        (
+            QUESTIONS / "speed-from-the-piston.toml",
+            altered("solution.sizing.Sizing", lambda found: found._replace(values=(found.values[0] + 1e-4,))),
+        ),
+    ],
     "space": [
         (
             "crank-rocker",

@@ -16,7 +16,7 @@ _ZOOMS, _ACROSS = 5, np.linspace(-1, 1, 9)
 _BESIDE = 1e-4  # of the drive's range
 
 
-class Turns(NamedTuple):
+class TurningPoints(NamedTuple):
     """The drive's values at which a curve turns back or ends, and the curve's heights there."""
 
     drives: Array
@@ -29,7 +29,9 @@ class Turns(NamedTuple):
         return np.asarray(self.drives[np.abs(self.heights - height) <= self.level])
 
 
-def turns_of(curve: Callable[[Array], Array], cycle: Cycle, noise: float, signed: bool = False) -> Turns:
+def turns_of(
+    curve: Callable[[Array], Array], cycle: Cycle, noise: float, signed: bool = False
+) -> TurningPoints:
     """Of a curve's size, or with `signed` of its value. Sizes up to `noise` are zero."""
     span, grid = cycle.high - cycle.low, drive_values(cycle)
     grid = grid[np.diff(grid, append=np.inf) > 1e-9 * span]
@@ -45,7 +47,7 @@ def turns_of(curve: Callable[[Array], Array], cycle: Cycle, noise: float, signed
     usual = float(np.median(np.abs(sampled)) or np.mean(np.abs(sampled)))
     level = max(_LEVEL * usual, noise)
     if np.ptp(sampled) <= level:
-        return Turns(np.array([cycle.start]), sampled[:1], usual, level, True)
+        return TurningPoints(np.array([cycle.start]), sampled[:1], usual, level, True)
     slopes = np.sign(np.diff(sampled)) * (np.abs(np.diff(sampled)) > 1e-4 * level)
     at = 1 + np.flatnonzero(slopes[:-1] != slopes[1:])
     reach = np.maximum(grid[at] - grid[at - 1], grid[at + 1] - grid[at])
@@ -60,7 +62,7 @@ def turns_of(curve: Callable[[Array], Array], cycle: Cycle, noise: float, signed
     aside = drives[:, None] + _BESIDE * span * np.array([-1, 1])
     beside = np.where((aside < low) | (aside > high), 0.0, np.abs(heights(aside))).max(axis=1)
     endless = (found >= 1e150) | (np.abs(found) > 2 * beside + usual)
-    return Turns(drives, np.where(endless, np.inf, found), usual, level, False)
+    return TurningPoints(drives, np.where(endless, np.inf, found), usual, level, False)
 
 
 def _refined(

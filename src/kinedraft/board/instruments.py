@@ -68,6 +68,8 @@ VECTOR = Instrument("vector", "measure", lambda p, q: q - p)
 ANGLE = Instrument(
     "angle", "measure-angle", lambda first, second: np.angle(second.direction * first.direction.conjugate())
 )
+# A value that is worked out or searched for, to be printed as a measurement is and not as a datum.
+READ_OFF = Instrument("read off", "measure", lambda value: value)
 
 SUM = reckoning("sum", lambda a, b: a + b)
 DIFFERENCE = reckoning("difference", lambda a, b: a - b)

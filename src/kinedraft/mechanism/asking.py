@@ -59,6 +59,9 @@ def parse_quantity(name: str, mechanism: Mechanism) -> Quantity:
     """Resolve a name such as "v_CB" or "ω_dc". The result has the one spelling that results use."""
     text = printed_force(_spelled_out(name), mechanism)
     found = _PREFIX.fullmatch(text)
+    for unknown, dimension in mechanism.unknowns.items():
+        if plain(unknown) == text and "_" in text and (not found or unknown[2:] in mechanism.ground.points):
+            return Quantity(unknown, "unknown", measure=dimension)
     if found and (found[2] or KINDS[_kind(found[1])].subject == "none"):
         try:
             return _resolve(_kind(found[1]), (found[2] or "").replace("{", "").replace("}", ""), mechanism)

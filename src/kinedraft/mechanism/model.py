@@ -232,6 +232,7 @@ class Mechanism:
     upright: frozenset[str] = frozenset()  # wheels whose +x is the world's at the stated instant
     loading: Loading | None = None
     chosen: int = 0  # of the last conditions of the pose: no data, but chosen so that it can be drawn
+    unknowns: Mapping[str, str] = field(default_factory=dict)  # each "?" by name, with its dimension
     has_sizes: bool = True  # False for a chain that is known only by its joints, and is sketched
 
     @property

@@ -93,6 +93,8 @@ KINDS = {
     "crank_effort": Kind("force", "none", "crank-pin effort"),
     "bearing_thrust": Kind("force", "none", "thrust on the crankshaft bearings"),
     "turning_moment": Kind("torque", "none", "turning moment on the crankshaft"),
+    # A "?" that has no other name, such as a guide's offset.
+    "unknown": Kind("", "derived", "value{s}", instant=False, signed=True),
     # These take their dimension from the quantity that they are of.
     "max": Kind("", "quantity", "greatest", instant=False),
     "min": Kind("", "quantity", "least", instant=False),
@@ -104,6 +106,16 @@ KINDS = {
     "position_zero": Kind("length", "quantity", "is zero", instant=False, signed=True),
 }
 OVER_THE_CYCLE = tuple(name for name, kind in KINDS.items() if kind.subject == "quantity")
+
+
+def unknown_words(name: str) -> str:
+    """What an "unknown" is called in a sentence: offset_P is the "offset of P"."""
+    what, _, owner = name.rpartition("_")
+    words = {"x": "x coordinate", "y": "y coordinate", "along": "distance along the link"}
+    words |= {"across": "distance across the link", "through_x": "x coordinate of the guide"}
+    words |= {"through_y": "y coordinate of the guide", "gyration": "radius of gyration"}
+    joint = {"force": "at", "torque": "on", "pressure": "on", "back_pressure": "on"}.get(what, "of")
+    return f"{words.get(what, what.replace('_', ' '))} {joint} {owner}"
 
 
 class Site(NamedTuple):
@@ -144,11 +156,12 @@ class Quantity:
     _: KW_ONLY
     sites: tuple[Site, ...] = ()
     base: Quantity | None = None  # the Q of max_Q
+    measure: str = ""  # the dimension of an "unknown"
     position: int = 0  # the number of an extreme position
 
     @property
     def dimension(self) -> str:
-        return KINDS[self.kind].dimension or (self.base.dimension if self.base else "")
+        return KINDS[self.kind].dimension or (self.base.dimension if self.base else self.measure)
 
     @property
     def meaning(self) -> str:

@@ -19,7 +19,7 @@ from kinedraft.units.sums import LengthOf, no_lengths
 TOP_KEYS = ("format", "title", "text", "units", "output", "methods", "find", "gravity", "module")
 TABLES = (
     *("ground", "links", "points", "sliders", "wheels", "discs", "contacts", "belts"),
-    *("drive", "pose", "near", "pins", "sheet", "vary", "marks", "loads", "masses"),
+    *("drive", "pose", "near", "given", "pins", "sheet", "vary", "marks", "loads", "masses"),
 )
 _OTHER_SPELLINGS = {"center": "centre", "color": "colour", "disk": "disc", "disks": "discs"}
 _TRUTHS = {"true": True, "yes": True, "on": True, "false": False, "no": False, "off": False}

@@ -9,6 +9,7 @@ from typing import Any
 
 from kinedraft.mechanism.model import Mechanism
 from kinedraft.mechanism.quantity import Quantity
+from kinedraft.problem.specification import Specification
 
 POLYGONS = ("velocity", "acceleration")
 
@@ -62,6 +63,7 @@ class Problem:
     find: tuple[Quantity, ...] = ()
     sheet: SheetOptions = field(default_factory=SheetOptions)
     vary: Mapping[str, tuple[Any, ...]] = field(default_factory=dict)  # each key with the values it may take
+    specification: Specification | None = None  # of a file with "?", whose mechanism is a trial until solved
     toml: str = ""  # the file's text, after any overrides
     notices: tuple[str, ...] = ()
     marks: MarkScheme = field(default_factory=MarkScheme)

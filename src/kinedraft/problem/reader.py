@@ -33,12 +33,13 @@ from kinedraft.problem.sheet import read_methods, read_sheet
 from kinedraft.problem.sketch import is_unsized, read_sketch
 from kinedraft.problem.syntax import parse_toml
 from kinedraft.problem.vary import read_vary
-from kinedraft.solution.catalogue import FORCES, FOUND_BY, METHODS, MOBILITY, SPACE
+from kinedraft.solution.catalogue import FORCES, FOUND_BY, METHODS, MOBILITY, SPACE, SYNTHESIS
 from kinedraft.units.numbers import shown
 from kinedraft.units.spellings import EXAMPLES, MILLIMETRE, Unit, find_unit
 
 FORMAT = 1
 _INSTEAD = {"text": "the statement is written from the data", "title": "it is left out"}
+_NO_UNKNOWNS = ("find", "methods", "given", "near", "sheet", "vary", "marks")
 _TRIED = 20  # values of each [vary] key that are read in advance
 
 
@@ -121,7 +122,13 @@ def _as_typed(data: dict[str, Any], text: str, path: Path | None) -> Problem:
     unit = top.get("units", _length_unit, MILLIMETRE)
     notices: list[str] = []
     ruler, sized = ruler_of(data, unit), not is_unsized(top)
-    mechanism = (read_mechanism if sized else read_sketch)(top, ruler, notices)
+    specification, marks = None, list(_question_marks(data, ()))
+    if marks or "given" in top:
+        from kinedraft.problem.unknowns import read_specification
+
+        specification, mechanism = read_specification(data, marks, unit)
+    else:
+        mechanism = (read_mechanism if sized else read_sketch)(top, ruler, notices)
     with under("find"):
         find = parse_find(as_words(top.value("find", [])), mechanism)
     if sized:
@@ -139,9 +146,19 @@ def _as_typed(data: dict[str, Any], text: str, path: Path | None) -> Problem:
         sheet=read_sheet(top, unit, path.parent if path else Path(), notices),
         vary=read_vary(top.table("vary")),
         marks=read_marks(top, mechanism, find, notices),
+        specification=specification,
         toml=text,
         notices=tuple(notices),
     )
+
+
+def _question_marks(value: object, path: tuple[str | int, ...]) -> Iterator[tuple[str | int, ...]]:
+    """The way to each "?" that stands for a number."""
+    if isinstance(value, str) and value.lstrip().startswith("?") and path[1:]:
+        yield path
+    elif isinstance(value, dict | list) and not (path and key_word(str(path[0])) in _NO_UNKNOWNS):
+        for key, inner in value.items() if isinstance(value, dict) else enumerate(value):
+            yield from _question_marks(inner, (*path, key))
 
 
 def _usual_methods(mechanism: Mechanism, find: Sequence[Quantity]) -> tuple[str, ...]:
@@ -151,6 +168,8 @@ def _usual_methods(mechanism: Mechanism, find: Sequence[Quantity]) -> tuple[str,
     needed = {FOUND_BY[quantity.kind].name for quantity in find if quantity.kind in FOUND_BY}
     if mechanism.loading:
         needed.add(FORCES.name)
+    if mechanism.unknowns:
+        needed.add(SYNTHESIS.name)
     usual = POLYGONS if mechanism.moves else (SPACE.name,)
     return tuple(dict.fromkeys([*usual, *(name for name in METHODS if name in needed)]))
 

@@ -28,6 +28,7 @@ if TYPE_CHECKING:
     from kinedraft.solution.equations import WrittenLoops
     from kinedraft.solution.forces import ForceSolution
     from kinedraft.solution.loci import Loci
+    from kinedraft.solution.synthesis import Synthesis
 
 Drawer = Callable[[SheetContext, Outcome[Record]], Section]
 
@@ -54,6 +55,27 @@ SHEETS: dict[str, MethodSheet[Any]] = {}  # by the method's name
 
 def _enter(sheet: MethodSheet[Record]) -> None:
     SHEETS[sheet.method.name] = sheet
+
+
+def _synthesis() -> Drawer[Synthesis]:
+    from kinedraft.sheets.methods.synthesis import section
+
+    return section
+
+
+_enter(
+    MethodSheet(
+        methods.SYNTHESIS,
+        _synthesis,
+        "Synthesis is analysis backwards: the motion is given, and the sizes are to be found. "
+        "Draw the output "
+        "in its two extreme positions first. The time ratio fixes the angle between the crank's two "
+        "positions, and so a line or a circle on which the crank's pivot must lie. Always check the result "
+        "by analysing it.",
+        shows_the_instant=False,
+        starts_from_the_linkage=False,
+    )
+)
 
 
 def _space() -> Drawer[Space]:

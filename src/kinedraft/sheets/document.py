@@ -15,6 +15,7 @@ from kinedraft.sheets.layout.compose import compose, plan
 from kinedraft.sheets.layout.frame import bind
 from kinedraft.sheets.layout.strips import sentence
 from kinedraft.sheets.opening import with_opening
+from kinedraft.sheets.questions import asked, unshown
 from kinedraft.sheets.results import result_row
 from kinedraft.sheets.section import (
     Equation,
@@ -31,7 +32,7 @@ from kinedraft.sheets.style import BODY
 from kinedraft.sheets.text.formulas import in_line
 from kinedraft.sheets.text.notation import Words
 from kinedraft.sheets.text.rich import set_line
-from kinedraft.solution.catalogue import FOUND_BY, INSTANT_DIAGRAMS, METHODS, SPACE
+from kinedraft.solution.catalogue import FOUND_BY, INSTANT_DIAGRAMS, METHODS, SPACE, SYNTHESIS
 from kinedraft.solution.solved import Solved
 from kinedraft.solution.verdict import failed
 
@@ -77,30 +78,44 @@ def title_of(solved: Solved) -> str:
 
 def drawn_methods(solved: Solved, methods: Sequence[str] | None = None) -> list[str]:
     """The methods in the order of their sheets. A polygon brings the diagrams that it is drawn from."""
-    asked = list(dict.fromkeys(methods or solved.problem.methods or ["space"]))
-    for method in asked:
+    named = list(dict.fromkeys(methods or solved.problem.methods or ["space"]))
+    for method in named:
         solved.outcome(METHODS[method])
-    asked = list(
-        dict.fromkeys(m for method in asked for m in (*SHEETS[method].rests_on(solved.problem), method))
+    named = list(
+        dict.fromkeys(m for method in named for m in (*SHEETS[method].rests_on(solved.problem), method))
     )
-    last = max((INSTANT_DIAGRAMS.index(method) for method in asked if method in INSTANT_DIAGRAMS), default=-1)
+    last = max((INSTANT_DIAGRAMS.index(method) for method in named if method in INSTANT_DIAGRAMS), default=-1)
     return [
+        *(method for method in named if method == SYNTHESIS.name),
         *INSTANT_DIAGRAMS[: last + 1],
-        *(method for method in asked if method not in INSTANT_DIAGRAMS),
+        *(method for method in named if method not in (*INSTANT_DIAGRAMS, SYNTHESIS.name)),
     ]
 
 
 def sections(context: SheetContext) -> list[Section]:
     """One for each of the context's methods, with what the problem asks for leading the results."""
     parts = [_section(context, method) for method in context.methods]
-    # Any other method's sheet shows only what that method finds.
-    quantities = context.solved.problem.find if "space" in context.methods else ()
-    asked = [context.solved.result(quantity) for quantity in quantities]
-    for result in asked:
-        if (method := FOUND_BY.get(result.name, SPACE).name) not in context.methods:
-            context.notices.append(f"To show how {result.name} is found, add {method} to the methods.")
-    parts[0].results = [*asked, *parts[0].results]
-    parts[0].checks = [*context.solved.checks_behind(quantities), *parts[0].checks]
+    solved, quantities = context.solved, asked(context)
+    rows = {row.name: row for part in reversed(parts) for row in part.results}
+    results = {
+        quantity: solved.result(quantity) for quantity in solved.problem.find if quantity in quantities
+    }
+    for quantity, result in results.items():
+        if (
+            (finder := FOUND_BY.get(quantity.kind))
+            and finder.name in context.methods
+            and result.name not in rows
+        ):
+            part = parts[context.methods.index(finder.name)]
+            part.results = [result, *part.results]
+            part.checks = [*part.checks, result.check, *result.behind]
+    if SPACE.name not in context.methods or context.methods[0] == SYNTHESIS.name:
+        # As the first sheet's own method has found them, where it has.
+        own = {row.name: row for row in parts[0].results}
+        results = {quantity: own.get(quantity.name, result) for quantity, result in results.items()}
+    parts[0].results = [*results.values(), *parts[0].results]
+    parts[0].checks = [*solved.checks_behind(quantities), *parts[0].checks]
+    context.notices += unshown(context)
     return parts
 
 

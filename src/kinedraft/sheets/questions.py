@@ -2,16 +2,20 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
+from contextlib import suppress
 from typing import Any
 
 from kinedraft.board.facts import Fact, listed, opening, phrase
+from kinedraft.errors import NotApplicable
 from kinedraft.mechanism.asking import parse_quantity
 from kinedraft.mechanism.quantity import Quantity
 from kinedraft.problem.model import POLYGONS
 from kinedraft.sheets.catalogue import SHEETS, MethodSheet
 from kinedraft.sheets.section import SheetContext
+from kinedraft.sheets.text.numbers import NBSP
 from kinedraft.sheets.wanted import wanted
-from kinedraft.solution.catalogue import INSTANT_DIAGRAMS, METHODS
+from kinedraft.solution.catalogue import FOUND_BY, INSTANT_DIAGRAMS, METHODS, SYNTHESIS
 
 
 def question(context: SheetContext) -> list[Fact]:
@@ -20,11 +24,24 @@ def question(context: SheetContext) -> list[Fact]:
         [f"draw the {' and '.join(polygons)} diagram{'s' * (len(polygons) > 1)}"] if polygons else []
     )
     tasks += filter(None, (_task(context, SHEETS[method]) for method in context.methods))
-    first, *rest = tasks or ["draw the mechanism to scale"]
-    sentences: list[Fact] = [phrase("{}.", listed([opening(first), *rest]))]
-    if quantities := asked(context) or _usual(context):
-        sentences.append(phrase("Hence find {}.", listed(wanted(quantities))))
+    quantities = list(asked(context) or _usual(context))
+    unknowns = _unknowns(context, quantities) if SYNTHESIS.name in context.methods else []
+    sentences: list[Fact] = [phrase("Find {}.", listed(wanted(unknowns)))] if unknowns else []
+    if tasks or not unknowns:
+        first, *rest = tasks or ["draw the mechanism to scale"]
+        sentences.append(phrase("{}.", listed([opening(first), *rest])))
+    if rest_asked := [quantity for quantity in quantities if quantity not in unknowns]:
+        sentences.append(phrase("Hence find {}.", listed(wanted(rest_asked))))
     return sentences
+
+
+def _unknowns(context: SheetContext, quantities: list[Quantity]) -> list[Quantity]:
+    """What the synthesis finds, which comes before any other task."""
+    names = [result.name for result in context.solved.outcome(SYNTHESIS).results]
+    found = [quantity for quantity in quantities if quantity.name in names or quantity.kind == "unknown"]
+    return found or [
+        parse_quantity(name, context.solved.mechanism) for name in context.solved.mechanism.unknowns
+    ]
 
 
 def _task(context: SheetContext, sheet: MethodSheet[Any]) -> Fact:
@@ -47,6 +64,28 @@ def _usual(context: SheetContext) -> list[Quantity]:
 def asked(context: SheetContext) -> tuple[Quantity, ...]:
     """A sheet does not ask for what none of its methods can find."""
     return tuple(quantity for quantity in context.solved.problem.find if _is_found(context, quantity))
+
+
+def unshown(context: SheetContext) -> Iterator[str]:
+    """A notice for whatever the problem asks for that these sheets do not work out."""
+    solved, shown = context.solved, asked(context)
+    for quantity in solved.problem.find:
+        finder = FOUND_BY.get(quantity.kind) or next(
+            METHODS[name] for name in INSTANT_DIAGRAMS if quantity.kind in METHODS[name].gives
+        )
+        if quantity not in shown:
+            with suppress(NotApplicable):
+                value = context.spell.value(solved.result(quantity)).replace(NBSP, " ")
+                yield (
+                    f"{quantity.name} = {value} is not on these sheets. To show it, "
+                    f"add {finder.name} to the methods."
+                )
+                continue
+            yield f"{quantity.name} is not on these sheets."
+        elif quantity.kind in FOUND_BY and finder.name not in context.methods:
+            yield f"To show how {quantity.name} is found, add {finder.name} to the methods."
+    if solved.mechanism.unknowns and SYNTHESIS.name not in context.methods:
+        yield f'To show how each "?" is found, add {SYNTHESIS.name} to the methods.'
 
 
 def _is_found(context: SheetContext, quantity: Quantity) -> bool:

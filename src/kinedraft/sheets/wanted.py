@@ -6,7 +6,7 @@ import re
 from collections.abc import Sequence
 
 from kinedraft.board.facts import Fact, Name, Symbol, Term, listed, phrase
-from kinedraft.mechanism.quantity import KINDS, Quantity, Site
+from kinedraft.mechanism.quantity import KINDS, Quantity, Site, unknown_words
 from kinedraft.methods.centres.records import centre_symbol
 
 _RATES = {"v": "a", "omega": "alpha", "slip": "aslip"}
@@ -18,7 +18,7 @@ def wanted(quantities: Sequence[Quantity]) -> list[Fact]:
     """Like with like: the velocities of C and E; the angular velocity and acceleration of BC."""
     kinds: dict[str, list[Fact]] = {}
     for quantity in quantities:
-        if not quantity.base:
+        if not quantity.base and quantity.kind != "unknown":
             kinds.setdefault(_ALIKE.get(quantity.kind, quantity.kind), []).append(_subject(quantity))
     paired = {kind: rate for kind, rate in _RATES.items() if kind in kinds and kinds[kind] == kinds.get(rate)}
     facts = [
@@ -28,6 +28,7 @@ def wanted(quantities: Sequence[Quantity]) -> list[Fact]:
     ]
     if list(kinds) == ["mu", "mu_min", "mu_max"]:
         facts = [phrase("the transmission angle, and its least and greatest values")]
+    facts += [phrase("the {}", unknown_words(q.name)) for q in quantities if q.kind == "unknown"]
     return [*facts, *(_over_the_cycle(quantity, quantity.base) for quantity in quantities if quantity.base)]
 
 

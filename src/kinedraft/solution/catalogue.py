@@ -17,6 +17,7 @@ from kinedraft.solution.requirements import (
     a_higher_pair,
     a_slider_crank,
     a_speed,
+    an_unknown,
     any_mechanism,
     pins_and_sliders,
     some_loads,
@@ -39,6 +40,7 @@ if TYPE_CHECKING:
     from kinedraft.solution.instant import Instant
     from kinedraft.solution.loci import Loci
     from kinedraft.solution.results import Basis, Outcome
+    from kinedraft.solution.synthesis import Synthesis
 
 Record = TypeVar("Record")
 
@@ -71,6 +73,25 @@ def _entered(method: Method[Record]) -> Method[Record]:
 _PLACES = ("theta", "s", "x", "y", "length", "distance")
 _VELOCITIES = (*_PLACES, "v", "vx", "vy", "omega", "slip", "rub", "vmin")
 _ACCELERATIONS = ("a", "ax", "ay", "ar", "at", "alpha", "aslip")
+
+
+def _synthesis() -> Callable[[Instant], Outcome[Synthesis]]:
+    from kinedraft.solution.synthesis import run
+
+    return run
+
+
+SYNTHESIS = _entered(
+    Method(
+        "synthesis",
+        "the synthesis",
+        _synthesis,
+        requires=an_unknown,
+        finds=("unknown",),
+        of_the_instant=False,
+        gives=("length",),
+    )
+)
 
 
 def _space() -> Callable[[Instant], Outcome[Space]]:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, TypeVar
 
@@ -18,7 +18,7 @@ from kinedraft.methods.polygons.construct import construct_polygons
 from kinedraft.methods.records import Polygon, Space
 from kinedraft.problem.model import Problem
 from kinedraft.solution.gauge import Gauge, named_quantity
-from kinedraft.solution.results import AGREEMENT, Outcome, Result
+from kinedraft.solution.results import AGREEMENT, Check, Outcome, Result
 
 if TYPE_CHECKING:
     from kinedraft.solution.positions import Positions
@@ -89,6 +89,16 @@ class Instant:
         if quantity.name not in self._readings:
             self._readings[quantity.name] = self.gauge.result(quantity, written)
         return self._readings[quantity.name]
+
+    def result(self, quantity: Quantity) -> Result:
+        """`Solved` widens this and the next two to whatever any method finds."""
+        return self.read(quantity)
+
+    def unconfirmed(self, quantity: Quantity) -> Result | float:
+        return self.result(quantity)
+
+    def checks_behind(self, quantities: Iterable[Quantity]) -> list[Check]:
+        return [self.result(quantity).check for quantity in quantities]
 
     def once(self, run: Callable[[Instant], Outcome[Record]]) -> Outcome[Record]:
         """Run a method, unless it has been run: its steps must go on the board only once."""

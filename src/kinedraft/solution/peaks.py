@@ -13,10 +13,10 @@ import numpy as np
 from kinedraft.analytic.curves import drive_values
 from kinedraft.analytic.equations import Array
 from kinedraft.analytic.extremes import require_bounded
-from kinedraft.analytic.peaks import Turns, turns_of
+from kinedraft.analytic.peaks import TurningPoints, turns_of
 from kinedraft.analytic.quantities import value
 from kinedraft.board.facts import Amount, Fact, listed, phrase
-from kinedraft.board.instruments import Instrument
+from kinedraft.board.instruments import READ_OFF
 from kinedraft.errors import NotApplicable
 from kinedraft.mechanism.motion import Motion
 from kinedraft.mechanism.quantity import KINDS, Quantity
@@ -33,7 +33,6 @@ from kinedraft.solution.results import Check, Result, compare, degrees
 _WORDS = {"max": "greatest", "min": "least", "zero": "zero"}
 _ZERO = 1e-7  # of a curve's usual size
 _LISTED = 12
-_READ_OFF = Instrument("read off a graph", "measure", lambda value: value)
 _RATES = ("velocity", "acceleration")
 
 
@@ -65,11 +64,11 @@ class Course:
             return np.array([self._exact(motions.instant(index)) for index in range(len(drives))])
 
     @cached_property
-    def _sizes(self) -> Turns:
+    def _sizes(self) -> TurningPoints:
         return turns_of(self.values, self.cycle, self._noise)
 
     @cached_property
-    def _directions(self) -> Turns:
+    def _directions(self) -> TurningPoints:
         """A direction has no size, so its greatest is the farthest anticlockwise."""
         return turns_of(lambda drives: self._unwound(self.values(drives)), self.cycle, 0.0, signed=True)
 
@@ -216,7 +215,7 @@ class Course:
 
     def _amount(self, number: float, dimension: str) -> Amount:
         board = self.instant.board
-        return Amount(board.do(_READ_OFF, board.given(number)), dimension, signed=True)
+        return Amount(board.do(READ_OFF, board.given(number)), dimension, signed=True)
 
     def _write(self, where: str, drives: list[float], height: float) -> None:
         board, mechanism = self.instant.board, self.instant.mechanism

@@ -18,6 +18,12 @@ def any_mechanism(mechanism: Mechanism) -> None:
     """For a method that needs nothing."""
 
 
+def an_unknown(mechanism: Mechanism) -> None:
+    if not mechanism.unknowns:
+        remedy = 'Write "?" for a size, and put the motion that is wanted under [given].'
+        raise NotApplicable("nothing is unknown.", remedy)
+
+
 def a_speed(mechanism: Mechanism) -> None:
     if not mechanism.moves:
         raise needs_speed()

@@ -36,14 +36,15 @@ _POSES_TRIED = 4  # where no instant is stated: one may be a dead point
 def solve(problem: Problem) -> Solved:
     """Construct the space diagram and both polygons. The other methods are run when asked for."""
     try:
+        if problem.specification and not problem.specification.sizing:
+            from kinedraft.solution.sizing import sized
+
+            problem = sized(problem, _assembled)
         solved = _assembled(problem)
     except InputError as error:
         if latin := problem.in_latin:
-            return solve(
-                replace(
-                    problem, mechanism=latin.mechanism, find=latin.find, notices=latin.notices, in_latin=None
-                )
-            )
+            problem = replace(problem, mechanism=latin.mechanism, specification=latin.specification)
+            return solve(replace(problem, find=latin.find, notices=latin.notices, in_latin=None))
         if problem.mechanism.drives and error.key == "links" and set(problem.methods) == {MOBILITY.name}:
             # The count is wanted most for a chain that its drives do not suit.
             return solve(replace(problem, mechanism=replace(problem.mechanism, drives=(), pose=()), find=()))
@@ -60,9 +61,9 @@ def _assembled(problem: Problem) -> Solved:
     """In its stated pose or in any, with its sizes as typed or else as they were meant."""
     typed, faults = near_the_origin(problem.mechanism), []
     for mechanism in islice(any_poses(typed), _POSES_TRIED) if lacks_instant(typed) else [typed]:
-        for sized, notices in sizes_to_try(mechanism):
+        for closed, notices in sizes_to_try(mechanism):
             try:
-                return _solved(replace(problem, notices=(*problem.notices, *notices)), _space_diagram(sized))
+                return _solved(replace(problem, notices=(*problem.notices, *notices)), _space_diagram(closed))
             except NotApplicable:
                 raise
             except InputError as error:
@@ -133,6 +134,10 @@ class Solved(Instant):
             return self._found_by(method, quantity) if method else self.read(quantity)
         except InputError as error:
             raise error.at(file=self.problem.source) from None
+
+    def unconfirmed(self, quantity: Quantity) -> Result | float:
+        """For a search, which has no use for a peak to be constructed."""
+        return self.course(quantity.base).found(quantity) if quantity.base else self.result(quantity)
 
     def checks_behind(self, quantities: Iterable[Quantity]) -> list[Check]:
         """Their own checks and, for those of the whole motion, all those of the method that finds them."""

@@ -62,7 +62,7 @@ def read_measure(
     unit, rest = split_unit(words)
     if rest and not (more_words and (unit or number == 0)):
         raise _unread(typed, dimension, unit, rest)
-    unit = unit or bare or (ONE if dimension == "ratio" else None)
+    unit = unit or bare or (ONE._replace(dimension=dimension) if dimension in ("ratio", "count") else None)
     if unit is None and number != 0:
         raise _no_unit(typed, number, sense, dimension)
     unit = unit or Unit("", dimension, 1.0)
@@ -128,7 +128,7 @@ def _no_unit(typed: object, number: float, sense: int, dimension: str) -> InputE
 
 
 def _unread(typed: object, dimension: str, unit: Unit | None, rest: str) -> InputError:
-    if dimension == "ratio":
+    if dimension in ("ratio", "count"):
         return InputError(f"{shown(typed)} is not a plain number.", "Leave out the unit.")
     if unit is None:
         return InputError(

@@ -72,7 +72,9 @@ EXAMPLES = {
     "acceleration": ("m/s^2", "mm/s^2", "cm/s^2", "in/s^2", "ft/s^2"),
     "angular velocity": ("rpm", "rad/s", "rev/s", "deg/s"),
     "angular acceleration": ("rad/s^2", "rev/s^2", "deg/s^2", "rpm/s"),
+    "time": ("s", "min"),
     "ratio": (),
+    "count": (),
     **LOAD_EXAMPLES,
 }
 
@@ -83,8 +85,8 @@ def find_unit(text: str) -> Unit | None:
     word = re.sub(r"[ .^*·⋅()\[\],]", "", word)
     if re.search("[а-я]", word):
         word = word.translate(_AS_CYRILLIC)
-    if word in _BASES:
-        return _BASES[word]
+    if word in _BASES or word in _TIMES:
+        return (_BASES | _TIMES)[word]
     if of_a_load := find_load_unit(word):
         return Unit(*of_a_load)
     top, slash, rest = word.partition("/")

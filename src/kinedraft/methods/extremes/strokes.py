@@ -12,6 +12,10 @@ from kinedraft.methods.extremes.measures import QUICK, SLOW, Extremes
 from kinedraft.methods.extremes.position import Position
 
 _SUBSCRIPTS = str.maketrans("1234", "₁₂₃₄")
+MEASURED = (
+    *("stroke", "swing", "time_ratio", "cutting_angle", "return_angle"),
+    *("cutting_time", "return_time", "cutting_speed", "return_speed"),
+)
 TIMES = {"cutting": Symbol("t", "c"), "return": Symbol("t", "r")}
 
 
@@ -77,6 +81,25 @@ def mean_speed(record: Extremes, length: Ref, time: Ref, what: Fact) -> Ref:
     words = "The {} is the stroke over its time: {} ÷ {} = {}."
     board.say(words, what, Amount(length, "length"), Amount(time, "time"), Amount(speed, "velocity"))
     return speed
+
+
+def measured(record: Extremes, quantity: Quantity) -> Ref:
+    """One of MEASURED, or the same of a named point, where the positions hold every link."""
+    kind, point, ends = quantity.kind.removesuffix("_of"), quantity.of, [record.low, record.high]
+    stroke, _, what = kind.partition("_")
+    if what == "ratio":
+        if record.timing is None:
+            raise untimed(record)
+        return record.timing.ratio
+    if what in ("angle", "time"):
+        return crank_arc(record, stroke)[1] if what == "angle" else stroke_time(record, stroke)
+    if point and all(place_in(at, point) is not None for at in ends):
+        length = stroke_of(ends, point)
+    elif point or (kind == "swing") != (record.output.slider is None):
+        raise NotApplicable(f"the output {record.output.body} has no {quantity.name}.")
+    else:
+        length = record.travel
+    return mean_speed(record, length, stroke_time(record, stroke), "") if what else length
 
 
 def read_in_position(at: Position, quantity: Quantity) -> tuple[Symbol, Ref]:

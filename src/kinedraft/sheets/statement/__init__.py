@@ -40,6 +40,17 @@ def statement(context: SheetContext) -> Rich:
         paragraphs = (" ".join(part.split()) for part in text.replace("\r", "").split("\n\n"))
         joined = _BEFORE_UNIT.sub(NBSP, "\n".join(filter(None, paragraphs)))
         return (Piece(joined),) if joined else ()
+    specification = context.solved.problem.specification
+    if specification is None:
+        return context.spell.sentences([*_data(context), *question(context)])
+    from kinedraft.sheets.statement.given import conditions
+    from kinedraft.sheets.unknowns import hidden_words, left_out
+
+    wanted = conditions(specification, left_out(context))
+    return context.spell.sentences([hidden_words(context, _data), *wanted, *question(context)])
+
+
+def _data(context: SheetContext) -> Iterator[Fact]:
     refer = Referrer(context)
-    parts = _PARTS if refer.mechanism.has_sizes else (sketch.sketch,)
-    return context.spell.sentences([*(words for part in parts for words in part(refer)), *question(context)])
+    for part in _PARTS if refer.mechanism.has_sizes else (sketch.sketch,):
+        yield from part(refer)

@@ -222,7 +222,11 @@ class Speller:
         text = self.units.amount(self.size(result, result.value), result.dimension)
         if result.direction is not None:
             return f"{text} {pointing(result.direction)[: None if angle else 1]}"
-        return f"{text}{NBSP}{turning(result.value.real)}" if _turns(result.dimension) else text
+        return (
+            f"{text}{NBSP}{turning(result.value.real)}"
+            if _turns(result.dimension) and result.sensed
+            else text
+        )
 
 
 @lru_cache(maxsize=512)

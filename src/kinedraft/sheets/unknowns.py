@@ -1,0 +1,147 @@
+"""A problem with "?" as its question shows it: sketched with other values, and those printed as "?".
+
+Whatever is worded or drawn is made twice, from two sketches that differ in every unknown. A number that
+is not the same in both depends on an unknown, however it was worked out, and is not printed.
+"""
+
+from __future__ import annotations
+
+import math
+import re
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import suppress
+from dataclasses import replace
+from itertools import islice, product
+from weakref import WeakKeyDictionary
+
+from kinedraft.board.facts import Fact
+from kinedraft.errors import InputError
+from kinedraft.mechanism.asking import parse_quantity
+from kinedraft.problem.specification import Specification, Unknown
+from kinedraft.sheets.drawing.figure import Figure
+from kinedraft.sheets.section import Diagram, SheetContext
+from kinedraft.sheets.text.notation import Speller, Words
+from kinedraft.sheets.text.rich import Rich
+from kinedraft.sheets.wanted import in_words
+from kinedraft.solution.catalogue import SPACE
+from kinedraft.solution.solved import Solved, solve
+
+_NUMBER = re.compile(r"−?\d+(?:\.\d+)?(?:×10[⁻⁰¹²³⁴⁵⁶⁷⁸⁹]+)?")
+# A sketch takes its sizes from a coarse series, so that they tell nothing of the true ones.
+_STEPS, _ODD = (1.25, 1.05, 1.005), 1.01379
+_SKETCHES: WeakKeyDictionary[Solved, tuple[Solved, Solved]] = WeakKeyDictionary()
+
+
+class _Noting(Speller):
+    """Notes every number that it spells."""
+
+    numbers: set[str]
+
+    def rich(self, *words: Words) -> Rich:
+        rich = super().rich(*words)
+        self.numbers.update(number for piece in rich for number in _NUMBER.findall(piece.text))
+        return rich
+
+
+class _Hiding(_Noting):
+    """Prints only the numbers that have been noted."""
+
+    def rich(self, *words: Words) -> Rich:
+        return tuple(
+            piece._replace(text=_NUMBER.sub(self._shown, piece.text)) for piece in Speller.rich(self, *words)
+        )
+
+    def _shown(self, number: re.Match[str]) -> str:
+        return number[0] if number[0] in self.numbers else "?"
+
+
+def hidden_words(context: SheetContext, words: Callable[[SheetContext], Iterable[Fact]]) -> Rich:
+    """Sentences about the mechanism, without its unknowns."""
+    twin, sketch = _contexts(context)
+    twin.spell.sentences(words(twin))
+    return sketch.spell.sentences(words(sketch))
+
+
+def hidden_diagram(context: SheetContext, diagram: Callable[[SheetContext], Diagram]) -> Diagram:
+    """A drawing of the mechanism, without its unknowns."""
+    twin, sketch = _contexts(context)
+    noted, shown = diagram(twin), diagram(sketch)
+
+    def draw(figure: Figure) -> None:
+        noted.draw(twin.figure(figure.scale))
+        own, figure.spell = figure.spell, sketch.spell
+        shown.draw(figure)
+        figure.spell = own
+
+    return replace(shown, draw=draw, details=None)
+
+
+def left_out(context: SheetContext) -> list[Fact]:
+    """The unknown speeds that a sketch does without, since their sense is part of the answer."""
+    mechanism = context.solved.mechanism
+    return [in_words(parse_quantity(u.name, mechanism)) for u in _unknown_speeds(context.solved)]
+
+
+def _unknown_speeds(solved: Solved) -> list[Unknown]:
+    specification, (drive, *others) = solved.problem.specification, solved.mechanism.drives or [None]
+    if specification is None or drive is None or others or drive.acceleration:
+        return []
+    return [u for u in specification.unknowns if u.signed and u.dimension.endswith("velocity")]
+
+
+def _contexts(context: SheetContext) -> tuple[SheetContext, SheetContext]:
+    solved, numbers = context.solved, set[str]()
+    if solved not in _SKETCHES:
+        _SKETCHES[solved] = _sketches(solved)
+    contexts = [SheetContext(each, (SPACE.name,), context.style.options) for each in _SKETCHES[solved]]
+    for own, kind in zip(contexts, (_Noting, _Hiding), strict=True):
+        speller = own.spell = kind(own.solved, context.style.options)
+        speller.numbers = numbers
+    return contexts[0], contexts[1]
+
+
+def _sketches(solved: Solved) -> tuple[Solved, Solved]:
+    specification = solved.problem.specification
+    assert specification is not None
+    for values in _other_values(specification):
+        with suppress(InputError):
+            twin = [value * (1 + 0.0013 * (n + 1)) for n, value in enumerate(values)]
+            return _sketch(solved, specification, twin), _sketch(solved, specification, values)
+    raise InputError(
+        "the mechanism cannot be sketched without giving its unknowns away.",
+        "Choose an instant that is farther from a limit position.",
+        key="given",
+        file=solved.problem.source,
+    )
+
+
+def _other_values(specification: Specification) -> Iterator[list[float]]:
+    assert specification.sizing is not None
+    true = list(zip(specification.unknowns, specification.sizing.values, strict=True))
+    for step in _STEPS:
+        for ways in islice(product((1, -1), repeat=len(true)), 16):
+            yield [
+                _other_value(*pair, step, way, specification.size)
+                for pair, way in zip(true, ways, strict=True)
+            ]
+
+
+def _other_value(unknown: Unknown, value: float, step: float, way: int, size: float) -> float:
+    if unknown.dimension == "angle":
+        return (round(value / (step - 1)) + way) * (step - 1) * _ODD + 0.001
+    if unknown.dimension != "length":
+        return math.copysign(_ODD * unknown.unit.size, value)
+    rung = round(math.log(max(abs(value), 0.2 * (step - 1) * size), step)) + way
+    return math.copysign(_ODD * step**rung, value)
+
+
+def _sketch(solved: Solved, specification: Specification, values: list[float]) -> Solved:
+    """In the assembly of the true mechanism."""
+    near = {point: motion.position + solved.datum for point, motion in solved.exact.points.items()}
+    mechanism = replace(specification.build(values, []), near=near)
+    if _unknown_speeds(solved):
+        mechanism = replace(
+            mechanism, drives=(replace(mechanism.drives[0], speed=None, sense=0, stated=None),)
+        )
+    problem = replace(solved.problem, mechanism=mechanism, specification=None, in_latin=None)
+    return solve(replace(problem, find=(), methods=(SPACE.name,), methods_named=True))
