@@ -9,6 +9,7 @@ import pytest
 from kinedraft.editor import gestures
 from kinedraft.editor.choices import methods, quantities
 from kinedraft.editor.drawing import drawing, movement
+from kinedraft.editor.renaming import renamed
 from kinedraft.editor.sketch import Manuscript, read_sketch
 from kinedraft.errors import InputError
 from kinedraft.problem.library import template_names, template_text
@@ -195,3 +196,30 @@ def test_every_method_is_offered_or_says_why_not():
     assert "slider-crank" in reasons["klein"] and reasons["centres"] == ""
     ticked = gestures.with_tick(template("crank-rocker"), "methods", "centres", True)
     assert tomllib.loads(ticked)["methods"] == ["velocity", "acceleration", "centres"]
+
+
+def test_a_point_is_renamed_in_names_and_prose_but_not_in_units_or_words():
+    def worded(first, second):
+        return (
+            f'# A crank {first}{second} turns about {first}.\nfind = ["v_{second}", "F_{second}"]\n'
+            f'ground.{first} = [0, 0]\nlinks = {{ {first}{second} = 50, {second}F = "4*{first}{second}" }}\n'
+            f'sliders.F = {{ through = "{first}" }}\nloads = [{{ at = "F", force = "80 N", angle = 0 }}]\n'
+            f'drive = {{ link = "{first}{second}", angle = "30 deg from IDC", speed = "1 rad/s" }}\n'
+        )
+
+    assert renamed(script(worded("A", "N")), "A", "o2") == worded("O2", "N")
+    assert renamed(script(worded("A", "N")), "N", "A") == worded("N", "A")
+    with pytest.raises(InputError, match="cannot be renamed safely"):
+        renamed(script(worded("a", "n")), "N", "B")
+
+
+@pytest.mark.parametrize(
+    "path", sorted(Path(__file__).parents[1].glob("questions/*.toml")), ids=lambda path: path.stem
+)
+def test_questions_as_they_were_set_are_drawn_and_can_be_posed(path):
+    question = script(path.read_text(encoding="utf-8"))
+    assert drawing(question)["solved"]
+    played = movement(question)["animation"]
+    if played["drive"]:
+        value = played["drive"]["values"][(played["stated"] + played["onward"] // 9) % played["onward"]]
+        assert drawing(script(gestures.with_pose(question, value)))["solved"]

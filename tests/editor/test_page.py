@@ -110,11 +110,15 @@ def test_a_four_bar_takes_few_clicks_and_the_keyboard_draws_the_same(hands, page
     expect(page.locator("#text")).to_have_value("")
     hands.settled()
     right, up = "Shift+ArrowRight " * 3, "Shift+ArrowUp"
-    for key in f"2 Enter {right} Enter 3 o Enter {up} Enter Enter {right} {up} Enter b Enter q Enter 6 o Enter".split():
+    pivots, links = f"2 Enter {right} Enter", f"3 o Enter {up} Enter Enter {right} {up} Enter b Enter q Enter"
+    for key in f"{pivots} {links} 6 o Enter".split():
         page.keyboard.press(key)
         if key == "Enter":
             hands.settled()
     assert hands.text == by_mouse
+    hands.click("Q")
+    page.keyboard.type("d\n")
+    expect(page.locator("#text")).to_have_value(by_mouse.replace("Q", "D"))
 
 
 def test_typing_errors_ticks_undo_and_marks(hands, page):

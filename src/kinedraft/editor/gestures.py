@@ -32,6 +32,8 @@ def sketched(manuscript: Manuscript, tool: str, spots: list[dict[str, Any]], ste
         raise InputError("the drawing has changed meanwhile.", "Try again.")
     if tool == "erase":
         return _erased(manuscript, *where)
+    if not sketch.mechanism.has_sizes:
+        raise InputError("this chain has no sizes, so it cannot be sketched on.", "Type the change.")
     faults = []
     for finer in _FINER:
         sketcher = Sketcher(ProblemText(manuscript.text), sketch, step / finer)

@@ -13,8 +13,8 @@ from kinedraft.mechanism.naming import split_points
 from kinedraft.problem.entries import key_word
 
 _NOT_NUMBERS = ("on", "at", "centre", "side", "during", "link", "slider", "point")
-_NAMED = ("offset", "radius", "diameter", "teeth")  # a bare number would not say what it is
-_TWO = {"distances": ("first distance", "second distance")}
+_BARE = ("length", "angle", "force", "torque", "speed", "acceleration")  # known without their names
+_TWO = {"distances": ("first length", "second length")}
 
 
 class HandleField(TypedDict):
@@ -70,9 +70,7 @@ def _candidates(text: ProblemText) -> Iterator[Handle]:
         yield _handle("place", f"Guide of {name}", _points(text, name), fields, "guide ")
     for table in ("discs", "wheels"):
         for name, value in text.entries(table).items():
-            yield _handle(
-                "place", f"Size of {name}", _points(text, name), _fields((table, name), value, ""), f"{name} "
-            )
+            yield _handle("place", f"Size of {name}", [name], _fields((table, name), value, ""), f"{name} ")
     for path in text.tables("loads"):
         where = text.get(*path, "at") or text.get(*path, "on")
         yield _handle("place", f"Load on {where}", _points(text, where), _fields(path, text.get(*path), ""))
@@ -105,7 +103,7 @@ def _words(field: HandleField) -> str:
     name, value = field["name"].rpartition(" ")[2], field["value"]
     if name == "angle" and value[-1:].isdigit():
         return f"{value}°"
-    return {"x": f"({value}", "y": f"{value})"}.get(name, f"{name} {value}" if name in _NAMED else value)
+    return {"x": f"({value}", "y": f"{value})"}.get(name, value if name in _BARE else f"{name} {value}")
 
 
 def _fields(path: KeyPath, value: object, name: str) -> list[HandleField]:

@@ -14,6 +14,7 @@ from kinedraft.editor import gestures, products
 from kinedraft.editor.answers import marked
 from kinedraft.editor.choices import methods, quantities
 from kinedraft.editor.drawing import described, drawing, movement, templates
+from kinedraft.editor.renaming import renamed
 from kinedraft.editor.sketch import Manuscript
 from kinedraft.errors import InputError
 
@@ -34,6 +35,7 @@ JOBS: dict[str, Callable[..., object]] = {
     "values": gestures.with_values,
     "pose": gestures.with_pose,
     "assembly": gestures.with_assembly,
+    "rename": renamed,
     "tick": gestures.with_tick,
 }
 

@@ -68,13 +68,20 @@ def _conditions(text: ProblemText, sketch: Sketch) -> dict[KeyPath, Condition]:
     if isinstance(text.get("links"), list):
         # These coordinates give the sizes too.
         found = {key: condition for key, condition in found.items() if not isinstance(condition, PointIs)}
-    if found:
-        return found
-    for drive, table in zip(mechanism.drives, text.tables("drive"), strict=False):
+    for drive, table in zip(mechanism.drives, text.tables("drive"), strict=False) if not found else ():
         if drive.slider:
             found[*table, "position"] = PositionIs(drive.slider, 0.0)
         else:
             found[*table, "angle"] = AngleIs(drive.body, drive.start, drive.end, 0.0)
+    for wheel in (body for body in mechanism.bodies.values() if body.kind == "wheel"):
+        # A point on a wheel is placed from +x at the instant, unless the wheel has an angle of its own.
+        centre, *carried = wheel.points
+        turned = any(
+            isinstance(condition, AngleIs) and condition.body == wheel.name for condition in found.values()
+        )
+        for point in carried:
+            if not turned and text.get("points", point, "angle") is not None:
+                found["points", point, "angle"] = AngleIs(wheel.name, centre, point, 0.0)
     return found
 
 

@@ -141,8 +141,7 @@ class Sketcher:
 
     def _axis(self, body: Body) -> tuple[str, complex, complex]:
         """What names a body after `on =`, with the point and direction that this measures from."""
-        first, *rest = body.points
-        second = None if body.kind == "block" else body.aims_at or next(iter(rest), None)
+        first, second = body.ends or (next(iter(body.points)), None)
         name = first + second if second else body.name.removeprefix("slider ")
         return name, self.places[first], self.sketch.frames[body.name].turn * body.direction(first, second)
 

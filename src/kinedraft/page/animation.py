@@ -21,8 +21,7 @@ class ScenePart(TypedDict):
 class Scene(TypedDict):
     """One diagram, in its own unit, with y upwards."""
 
-    title: str
-    unit: str
+    unit: str  # none for a chain without sizes
     parts: list[ScenePart]  # in the order of drawing
     tracks: list[tuple[list[float], list[float]]]  # x and y in each frame; once for a point that stays still
     extent: Extent  # for all the frames

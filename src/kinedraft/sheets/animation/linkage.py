@@ -2,14 +2,17 @@
 
 from __future__ import annotations
 
+import math
 import re
+from collections.abc import Sequence
 from itertools import combinations
 
 import numpy as np
 
 from kinedraft.analytic.equations import Array
 from kinedraft.analytic.motions import Motions
-from kinedraft.mechanism.model import GROUND, Body, BodyLine, Contact, Drive, Mechanism, Slider
+from kinedraft.mechanism.loads import PointLoad
+from kinedraft.mechanism.model import GROUND, Body, BodyLine, Contact, Disc, Drive, Mechanism, Slider
 from kinedraft.page.animation import Lettering, Scene
 from kinedraft.sheets.animation.scenes import SceneBuilder
 
@@ -20,7 +23,8 @@ _BARREL = 0.75  # of a cylinder's least length
 
 def linkage_scene(mechanism: Mechanism, motions: Motions) -> Scene:
     """In the file's own coordinates. Over several frames, each moving point shows its path."""
-    scene, fixed = SceneBuilder("Mechanism", mechanism.unit, mechanism.datum), mechanism.ground.points
+    unit = mechanism.unit if mechanism.has_sizes else ("", mechanism.unit[1])
+    scene, fixed = SceneBuilder(unit, mechanism.datum), mechanism.ground.points
     painter = _LinkagePainter(scene, mechanism, motions)
     for name, point in motions.points.items():
         if name in fixed:
@@ -29,12 +33,16 @@ def linkage_scene(mechanism: Mechanism, motions: Motions) -> Scene:
             scene.add("path", point.position, name=name)
     for disc in sorted(mechanism.discs.values(), key=lambda disc: -disc.radius):
         centre = mechanism.bodies[disc.body].locate(disc.centre)
-        scene.circle("disc", painter.at(disc.body, centre), disc.radius, disc.body)
+        scene.circle("disc", painter.centre(disc), disc.radius, disc.body)
         if disc.body != GROUND:
             spoke = (painter.at(disc.body, centre + share * disc.radius) for share in (0.8, 1.0))
             scene.add("rail", *spoke, name=disc.body)
+        scene.add("rim", painter.on_rim(disc), name=disc.name)
     for contact in mechanism.contacts:
-        painter.face(contact)
+        if contact.against.body not in mechanism.belts:
+            painter.face(contact)
+    for contacts in mechanism.belts.values():
+        painter.belt(contacts)
     for slider in mechanism.sliders.values():
         painter.track(slider)
     for body in mechanism.bodies.values():
@@ -45,6 +53,9 @@ def linkage_scene(mechanism: Mechanism, motions: Motions) -> Scene:
             scene.add("block", *painter.heading(slider.block), name=slider.block)
     for drive in mechanism.drives:
         painter.drive(drive)
+    for load in mechanism.loading.loads if mechanism.loading else ():
+        if isinstance(load, PointLoad):
+            painter.load(load)
     for name, bodies in mechanism.carriers.items():
         kind = "pin" if len(bodies) > 1 or name in fixed else "spot"
         scene.add(kind, motions.points[name].position, name=name, label=_point_label(name))
@@ -60,11 +71,34 @@ class _LinkagePainter:
         self._scene, self._mechanism, self._motions = scene, mechanism, motions
         self._overrun = _OVERRUN * mechanism.size
 
-    def at(self, body: str, local: complex) -> Array:
+    def at(self, body: str, local: complex | Array) -> Array:
         return self._motions.carried(body, local).position
 
     def heading(self, block: str) -> tuple[Array, Array]:
         return self.at(block, 0j), self.at(block, _AHEAD * self._mechanism.size)
+
+    def centre(self, disc: Disc) -> Array:
+        return self.at(disc.body, self._mechanism.bodies[disc.body].locate(disc.centre))
+
+    def on_rim(self, disc: Disc) -> Array:
+        """A place for its size to be shown."""
+        return self.centre(disc) + disc.radius * (-0.6 + 0.8j)
+
+    def belt(self, contacts: Sequence[Contact]) -> None:
+        """The run that is solved for, and its mirror image in the line of centres."""
+        first, second = (self.centre(contact.disc) for contact in contacts)
+        run = [self._motions.contacts[contact.name].position for contact in contacts]
+        self._scene.add("belt", *run)
+        self._scene.add(
+            "belt",
+            *(first + ((end - first) / (second - first)).conjugate() * (second - first) for end in run),
+        )
+
+    def load(self, load: PointLoad) -> None:
+        at = self._motions.points[load.at].position
+        way = self._motions.points[load.towards].position - at if load.towards else load.way
+        ahead = math.copysign(_AHEAD * self._mechanism.size, load.size) * np.exp(1j * np.angle(way))
+        self._scene.add("load", at, at + ahead)
 
     def link(self, body: Body) -> None:
         places = {local: self._motions.points[name].position for name, local in body.points.items()}
@@ -85,8 +119,8 @@ class _LinkagePainter:
             centre = self.at(guide.name, guide.locate(track.centre))
             self._scene.circle("ring", centre, track.radius, guide.name)
         elif guide.kind == "cylinder":
-            barrel = _BARREL * float(travel.min())
-            rod = max(float(travel.max()) - 0.8 * barrel, 0.6 * barrel)
+            barrel = max(_BARREL * float(travel.min()), 0.55 * float(travel.max()))
+            rod = np.minimum(max(float(travel.max()) - 0.8 * barrel, 0.6 * barrel), travel)
             self._scene.add("barrel", self.at(guide.name, 0j), self.at(guide.name, barrel), name=guide.name)
             self._scene.add("bar", self.at(slider.block, -rod), self.at(slider.block, 0j), name=slider.block)
         else:

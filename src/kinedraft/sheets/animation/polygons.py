@@ -22,7 +22,7 @@ _TRACED = 7  # with more images than this, their paths would hide the polygon
 def polygon_scene(spell: Speller, motions: Motions, view: str, senses: Array, shown: Array) -> Scene:
     """`senses` is -1 in the frames in which the drive is on its way back, and 1 in the others."""
     mechanism, accelerating = spell.solved.mechanism, view == "acceleration"
-    scene = SceneBuilder(view.capitalize(), spell.units.unit(view))
+    scene = SceneBuilder(spell.units.unit(view))
     fixed, numbers = mechanism.ground.points, link_numbers(mechanism)
     pole = np.zeros(len(senses), complex)
 
@@ -42,9 +42,7 @@ def polygon_scene(spell: Speller, motions: Motions, view: str, senses: Array, sh
                 scene.add("component", images[start], radial, images[end])
     for name, slider in mechanism.sliders.items():
         if slider.guide != GROUND:
-            turn = np.exp(1j * motions.bodies[slider.guide].angle)
-            local = (motions.points[slider.pin].position - motions.origins[slider.guide].position) / turn
-            beneath = image(motions.carried(slider.guide, local))
+            beneath = image(_coincident(motions, slider.guide, motions.points[slider.pin].position))
             dots[Name(slider.pin, view, numbers[slider.guide])] = beneath
             if accelerating:
                 corner = images[slider.pin] - motions.coriolis[name]
@@ -52,6 +50,12 @@ def polygon_scene(spell: Speller, motions: Motions, view: str, senses: Array, sh
                 scene.add("sliding", corner, images[slider.pin])
             else:
                 scene.add("sliding", beneath, images[slider.pin])
+    for touch in spell.solved.space.chain.touches:
+        for side in (touch.contact.disc, touch.contact.against):
+            # A wheel may have no named point but its centre.
+            if len(mechanism.bodies[side.body].points) == 1 and mechanism.bodies[side.body].kind == "wheel":
+                rim = _coincident(motions, side.body, motions.contacts[touch.contact.name].position)
+                dots[Name(touch.letter, view, numbers[side.body])] = image(rim)
     for at in list(dots.values())[1:]:
         if len(dots) <= _TRACED and len(at) > 1:
             scene.add("path", at)
@@ -59,6 +63,13 @@ def polygon_scene(spell: Speller, motions: Motions, view: str, senses: Array, sh
     for point, at in dots.items():
         scene.add("image", at, label=lettering(spell.rich(point)))
     return scene.finish(shown)
+
+
+def _coincident(motions: Motions, body: str, place: Array) -> Path:
+    """The point of a body that lies at a place in each frame."""
+    return motions.carried(
+        body, (place - motions.origins[body].position) * np.exp(-1j * motions.bodies[body].angle)
+    )
 
 
 def _sides(body: Body) -> Iterator[tuple[str, str]]:

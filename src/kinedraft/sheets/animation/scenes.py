@@ -20,8 +20,8 @@ _OUT_OF_SIGHT = 50  # sizes of the diagram
 class SceneBuilder:
     """Takes places in SI, with one value for each frame. `unit` is the scene's own, with its size in SI."""
 
-    def __init__(self, title: str, unit: tuple[str, float], origin: complex = 0j) -> None:
-        self._title, self._unit, self._origin = title, unit, origin
+    def __init__(self, unit: tuple[str, float], origin: complex = 0j) -> None:
+        self._unit, self._origin = unit, origin
         self._parts: list[ScenePart] = []
         self._tracks: dict[bytes, int] = {}
         self._places: list[Array] = []
@@ -59,7 +59,6 @@ class SceneBuilder:
             return kept[:1] if min(kept) == max(kept) else kept
 
         return Scene(
-            title=self._title,
             unit=self._unit[0],
             parts=self._parts,
             tracks=[(listed(place.real, low.real), listed(place.imag, low.imag)) for place in self._places],

@@ -56,6 +56,7 @@ export class Canvas {
 
   showMovement({ animation, ghosts }) {
     this.#handles.ghosts = ghosts;
+    byId("computed").textContent = animation.note;
     this.stage.load(animation.space);
     this.stage.frame = animation.stated;
     this.player.load(animation);

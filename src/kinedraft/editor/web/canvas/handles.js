@@ -1,9 +1,9 @@
 // The numbers on the canvas, each a button that opens a small form, and the ghosts of the other assemblies.
-import { button, byId, element, sentences } from "../dom.js";
-import { manuscript } from "../manuscript.js";
+import { button, byId } from "../dom.js";
 import { obstaclesOf } from "../motion/parts.js";
 import { trackAt } from "../motion/stage.js";
 import { distance, heading, plus, polyline, svgElement, toward } from "../motion/svg.js";
+import { editValues } from "./forms.js";
 import { placeOfPoint } from "./spots.js";
 
 const GHOSTLY = ["bar", "plate", "block", "barrel", "disc", "pin"];
@@ -42,7 +42,7 @@ export class Handles {
 
   #number(handle) {
     const [first, second] = handle.points.map((name) => placeOfPoint(this.stage, name));
-    const chip = button(handle.label, () => openValues(handle, chip), `handle ${handle.kind}`);
+    const chip = button(handle.label, () => editValues(handle, [chip.offsetLeft, chip.offsetTop]), `handle ${handle.kind}`);
     Object.assign(chip, { title: handle.name, ariaLabel: `${handle.name}: ${handle.label}` });
     if (handle.kind === "length") return { chip, anchors: ALONG.map((share) => plus(first, plus(second, first, -1), share)), gaps: [0.3] };
     if (handle.kind === "angle" && second && /^-?[\d.]+°$/.test(handle.label)) {
@@ -78,37 +78,3 @@ export class Handles {
     return { chip, anchors: [[within(x, stage.width), within(y, stage.height)]], gaps: [0.5, 1.2] };
   }
 }
-
-function openValues(handle, chip) {
-  const form = byId("values");
-  const inputs = handle.fields.map(({ value }) => element("input", { value, autocomplete: "off" }));
-  const complaint = element("p", { role: "alert" });
-  const close = () => {
-    form.hidden = true;
-    [...byId("handles").children].find(({ title }) => title === handle.name)?.focus();
-  };
-  form.replaceChildren(
-    element("b", {}, handle.name),
-    ...handle.fields.map(({ name }, index) => element("label", {}, name, inputs[index])),
-    complaint,
-    element("div", { className: "row" }, element("button", { className: "chief" }, "Set"), button("Cancel", close)),
-  );
-  form.onsubmit = (event) => {
-    event.preventDefault();
-    const fields = handle.fields.map(({ path }, index) => ({ path, value: inputs[index].value }));
-    manuscript.gesture("values", { fields }).then(close, (fault) => complaint.replaceChildren(sentences(fault)));
-  };
-  form.onkeydown = ({ key }) => {
-    if (key === "Escape") close();
-  };
-  form.hidden = false;
-  const within = (wanted, room) => `${Math.max(4, Math.min(wanted, room - 4))}px`;
-  form.style.left = within(chip.offsetLeft - form.offsetWidth / 2, form.parentNode.clientWidth - form.offsetWidth);
-  form.style.top = within(chip.offsetTop + chip.offsetHeight, form.parentNode.clientHeight - form.offsetHeight);
-  inputs[0].focus();
-  inputs[0].select();
-}
-
-document.addEventListener("pointerdown", ({ target }) => {
-  if (!byId("values").contains(target)) byId("values").hidden = true;
-});

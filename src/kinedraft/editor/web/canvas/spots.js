@@ -6,8 +6,9 @@ const BODIES = ["bar", "plate", "rail", "barrel", "block", "disc"];
 
 export const pointParts = (stage) => stage.scene?.parts.filter(({ kind }) => POINTS.includes(kind)) ?? [];
 
+// Of a named point, or of a disc's rim.
 export function placeOfPoint(stage, name) {
-  const part = pointParts(stage).find((each) => each.name === name);
+  const part = stage.scene?.parts.find((each) => each.name === name && [...POINTS, "rim"].includes(each.kind));
   return part && stage.placeOf(part.at[0]);
 }
 

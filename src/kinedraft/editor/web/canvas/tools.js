@@ -2,12 +2,13 @@
 import { byId, told } from "../dom.js";
 import { manuscript } from "../manuscript.js";
 import { distance, plus } from "../motion/svg.js";
+import { editLetter } from "./forms.js";
 import { draggedTrack, frameNearest } from "./posing.js";
 import { Preview } from "./preview.js";
 import { spotAt } from "./spots.js";
 
 const HINTS = {
-  select: "Click a number to change it. Drag the crank to turn it, or a pivot to move it.",
+  select: "Click a number to change it, or a point to rename it. Drag the crank or a pivot.",
   pivot: "Click to place a fixed pivot.",
   link: "Drag from one end of the link to the other. Ends that meet are pinned.",
   slider: "Drag from a pin along its guide, or to the link that it slides on.",
@@ -77,7 +78,7 @@ export class Tools {
     const held = this.#held;
     const spot = this.#spot(place);
     if (held?.tool === "pan") this.canvas.camera.zoom(1, place, plus(place, held.last, -1));
-    if (held?.tool === "pose") {
+    if (held?.tool === "pose" && (distance(held.pressed, place) > DRAG || !this.canvas.player.atStated)) {
       const { player } = this.canvas;
       if (player.count) player.hold(frameNearest(this.stage, player.animation, held.track, place, player.frame));
     }
@@ -102,7 +103,8 @@ export class Tools {
     const end = this.#spot(place);
     this.#held = null;
     this.preview.clear();
-    if (tool === "pose") this.canvas.keepPose();
+    if (this.name === "select" && start.point && !dragged && this.canvas.player.atStated) editLetter(start.point.name, start.place);
+    else if (tool === "pose") this.canvas.keepPose();
     else if (tool !== "pan" && (dragged || tool !== "move")) this.#make(tool, twoEnded ? [start, end] : [end]);
   }
 

@@ -1,6 +1,8 @@
 // The output's graphs against the drive, one above another, with a cursor at the frame shown.
 import { amount, circle, letterSpans, polyline, svgElement } from "./svg.js";
 
+const isShown = ({ values, span: [low, high] }, frame) => low <= values[frame] && values[frame] <= high;
+
 export class Graphs {
   #drive = null;
   #traces = [];
@@ -25,7 +27,7 @@ export class Graphs {
     ({ width: this.width, height: this.height } = this.svg.getBoundingClientRect());
     this.em = Number.parseFloat(getComputedStyle(this.svg).fontSize) || 16;
     this.#rows = this.#traces.map((trace, index) => this.#row(trace, index));
-    this.svg.replaceChildren(...this.#rows.flatMap((row) => row.elements), ...this.#axis(), this.#cursor);
+    this.svg.replaceChildren(this.#cursor, ...this.#rows.flatMap((row) => row.elements), ...this.#axis());
     this.draw(this.#frame);
   }
 
@@ -35,7 +37,7 @@ export class Graphs {
     const x = this.#x(frame);
     this.#cursor.setAttribute("d", polyline([[x, 0], [x, this.height - 1.2 * this.em]]));
     for (const { trace, y, dot, value } of this.#rows) {
-      dot.setAttribute("d", circle([x, y(trace.values[frame])], 0.2 * this.em));
+      dot.setAttribute("d", isShown(trace, frame) ? circle([x, y(trace.values[frame])], 0.2 * this.em) : "");
       value.textContent = ` = ${amount(trace.values[frame], trace.unit)}`;
     }
   }
@@ -49,21 +51,30 @@ export class Graphs {
     const pitch = (this.height - 1.2 * this.em) / this.#traces.length;
     const [top, bottom] = [index * pitch + 1.25 * this.em, (index + 1) * pitch - 0.25 * this.em];
     const [low, high] = trace.span;
-    const share = (value) => (high > low ? Math.max(-0.05, Math.min(1.05, (value - low) / (high - low))) : 0.5);
-    const y = (value) => bottom + share(value) * (top - bottom);
-    const level = y(low <= 0 && high >= 0 ? 0 : low);
-    const places = trace.values.map((each, frame) => [this.#x(frame), y(each)]);
-    // A full turn starts at the stated instant, and its graph at 0.
-    if (this.#loops) places.sort(([a], [b]) => a - b);
+    const y = (value) => bottom + (high > low ? (value - low) / (high - low) : 0.5) * (top - bottom);
+    const zero = low <= 0 && high >= 0 ? polyline([[0.6 * this.em, y(0)], [this.width - 0.6 * this.em, y(0)]]) : "";
     const dot = svgElement("path", { class: "now" });
     const value = svgElement("tspan", { dy: "-0.21em" });
     const elements = [
-      svgElement("path", { class: "axis", d: polyline([[0.6 * this.em, level], [this.width - 0.6 * this.em, level]]) }),
-      svgElement("path", { class: "curve", d: polyline(places) }),
+      svgElement("path", { class: "axis", d: zero }),
+      svgElement("path", { class: "curve", d: this.#curve(trace, y) }),
       svgElement("text", { class: "reading", x: 0.6 * this.em, y: top - 0.4 * this.em }, ...letterSpans(trace.label), value),
       dot,
     ];
     return { trace, y, dot, value, elements };
+  }
+
+  // It breaks off where it leaves its span, on the way to a limit position.
+  #curve(trace, y) {
+    const frames = [...trace.values.keys()];
+    // A full turn is played from the stated instant, but plotted from 0.
+    if (this.#loops) frames.sort((a, b) => this.#x(a) - this.#x(b));
+    const runs = [[]];
+    for (const frame of frames) {
+      if (isShown(trace, frame)) runs.at(-1).push([this.#x(frame), y(trace.values[frame])]);
+      else runs.push([]);
+    }
+    return runs.filter((run) => run.length).map(polyline).join("");
   }
 
   #axis() {

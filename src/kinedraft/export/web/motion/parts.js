@@ -58,11 +58,14 @@ function turn(ends, { em, size }) {
   return polyline([...places, ...places.toReversed()]) + head;
 }
 
-function push([at, ahead], { em, size }) {
+// A line beside a block, from so many ems behind its pin to so many ahead.
+function alongside([at, ahead], em, behind, before) {
   const angle = heading(at, ahead);
   const beside = toward(at, angle - QUARTER, 1.2 * em);
-  return size ? arrow([toward(beside, angle, -size * em), toward(beside, angle, size * 1.4 * em)], { em }) : "";
+  return [toward(beside, angle, -behind * em), toward(beside, angle, before * em)];
 }
+
+const push = (places, { em, size }) => (size ? arrow(alongside(places, em, size, 1.4 * size), { em }) : "");
 
 const round = ([centre], { size, zoom }) => circle(centre, size * zoom);
 
@@ -72,6 +75,9 @@ export const OUTLINES = {
   guide,
   turn,
   push,
+  load: ([at, ahead], { em }) => arrow([toward(at, heading(at, ahead), -2.8 * em), toward(at, heading(at, ahead), -0.35 * em)], { em }),
+  rim: () => "",
+  belt: polyline,
   bar: polyline,
   rail: polyline,
   path: polyline,
@@ -96,7 +102,9 @@ export function obstaclesOf(kind, places, em) {
   if (kind === "block") return [{ line: [-0.5, 0.5].map((way) => toward(first, heading(...places), way * em)), width: 0.7 * em }];
   if (kind === "guide") return [{ line: places.map((end) => toward(end, heading(...places) + QUARTER, 0.9 * em)), width: 0.2 * em }];
   if (kind === "turn") return obstaclesOf("rail", turnArc(places, em, 1).filter((_, step) => step % 4 === 0), em);
-  if (["path", "push", "disc", "ring"].includes(kind)) return [];
+  if (kind === "push") return [{ line: alongside(places, em, 1.4, 1.4), width: 0.2 * em }];
+  if (kind === "load") return [{ line: [first, toward(first, heading(...places), -2.8 * em)], width: 0.2 * em }];
+  if (["path", "rim", "disc", "ring"].includes(kind)) return [];
   const ends = kind === "plate" || places.length === 1 ? [...places, first] : places;
   return ends.slice(1).map((end, index) => ({ line: [ends[index], end], width: (kind === "barrel" ? 0.5 : 0.15) * em }));
 }

@@ -97,9 +97,9 @@ export class Stage {
     }
     const length = roundBelow((4 * this.em) / this.zoom);
     const [left, right, y] = [0.6 * this.em, 0.6 * this.em + length * this.zoom, this.height - 0.6 * this.em];
-    this.#bar.setAttribute("d", this.scene ? polyline([[left, y - 4], [left, y], [right, y], [right, y - 4]]) : "");
+    this.#bar.setAttribute("d", this.scene?.unit ? polyline([[left, y - 4], [left, y], [right, y], [right, y - 4]]) : "");
     setAttributes(this.#scale, { x: right + 0.4 * this.em, y });
-    this.#scale.textContent = this.scene ? amount(length, this.scene.unit) : "";
+    this.#scale.textContent = this.scene?.unit ? amount(length, this.scene.unit) : "";
   }
 }
 
