@@ -27,7 +27,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
 
 @contextmanager
 def _seldom_collecting() -> Iterator[None]:
-    """Pages are many small objects with few cycles. Searching them often, or at exit, takes a tenth longer."""
+    """Pages are many small objects with few cycles. It is slow to search them often, or at exit."""
     usual = gc.get_threshold()
     gc.set_threshold(100_000)
     atexit.unregister(gc.freeze)

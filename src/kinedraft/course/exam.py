@@ -6,7 +6,6 @@ import math
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
-from functools import partial
 from itertools import pairwise
 from pathlib import Path
 from typing import NamedTuple
@@ -18,7 +17,7 @@ from kinedraft.answers.writing import Cell
 from kinedraft.course import exam_folder as names
 from kinedraft.course.checking_key import key_csv
 from kinedraft.course.exam_choice import Chooser
-from kinedraft.course.exam_pages import DrawnPaper, draw_paper
+from kinedraft.course.exam_pages import DrawnPaper, bind_paper
 from kinedraft.course.exam_record import ExamRecord, PrintedQuestion, Seat, data_of, read_record
 from kinedraft.course.feedback_words import some_of
 from kinedraft.course.likeness import alike_pairs, seating
@@ -69,22 +68,30 @@ def write_exam(
     masters = [master_of(problem, number) for number, problem in enumerate(problems, int(len(problems) > 1))]
     title = options.title or (problems[0].title if len(problems) == 1 else "") or "Exam"
     notices = [n for p, m in zip(problems, masters, strict=True) for n in (*p.notices, *m.notices)]
-    questions, solutions = (PdfWriter(f"{kind}: {title}", str(font or "")) for kind in _KINDS)
-    drawn: dict[int, DrawnPaper] = {}
     with workers(wanted * len(problems), options.jobs) as crew:
-        chooser = Chooser(problems, masters, options.seed, crew, options.to_scale)
-        papers = chooser.papers(wanted, options.distinct, partial(progress, "Choosing"))
-        if len(papers) < (options.count or 1):
-            raise chooser.too_few(len(papers), wanted)
-        papers = _worded_alike(papers, notices)
-        jobs = [(number, [variant.toml for variant in paper]) for number, paper in enumerate(papers, 1)]
-        for paper in crew.map(partial(draw_paper, masters, title, options.to_scale), jobs):
-            solutions.add(paper.solution)
-            if not options.roster:
-                questions.add(paper.question())
-            # Only a roster needs the pages again, once the variants have been dealt.
-            drawn[paper.variant] = paper._replace(solution=[], parts=paper.parts if options.roster else [])
-            progress("Drawing", paper.variant)
+        while True:
+            questions, solutions = (PdfWriter(f"{kind}: {title}", str(font or "")) for kind in _KINDS)
+            drawn: dict[int, DrawnPaper] = {}
+            papers: list[list[Variant]] = []
+            chooser, plain = Chooser(problems, masters, options.seed, crew, options.to_scale), masters
+            for variants in chooser.papers(wanted, options.distinct):
+                if (plain := _worded_alike(masters, variants, notices)) != masters:
+                    break
+                papers.append([variant._replace(pages=b"") for variant in variants])
+                paper = bind_paper(masters, title, len(papers), variants)
+                solutions.add(paper.solution)
+                if not options.roster:
+                    questions.add(paper.question())
+                # Only a roster needs the pages again, once the variants have been dealt.
+                drawn[paper.variant] = paper._replace(
+                    solution=[], parts=paper.parts if options.roster else []
+                )
+                progress("Drawing", paper.variant)
+            if plain == masters:
+                break
+            masters = plain
+    if len(papers) < (options.count or 1):
+        raise chooser.too_few(len(papers), wanted)
     printed = {
         n: [_beside_font(m, q, font) for m, q in zip(masters, p.printed, strict=True)]
         for n, p in drawn.items()
@@ -153,15 +160,10 @@ def _beside_font(master: Master, question: PrintedQuestion, font: Path | None) -
     return question._replace(toml=master.read(question.toml, (setting("sheet.font", font.name),)).toml)
 
 
-def _worded_alike(papers: list[list[Variant]], notices: list[str]) -> list[list[Variant]]:
-    """Where one variant of a question has lost the user's text, they all do."""
-    dropped = [
-        next((n for variant in each for n in variant.dropped), "") for each in zip(*papers, strict=True)
-    ]
-    notices += filter(None, dropped)
-    return [
-        [in_plain_words(v) if lost else v for v, lost in zip(paper, dropped, strict=True)] for paper in papers
-    ]
+def _worded_alike(masters: Sequence[Master], variants: Sequence[Variant], notices: list[str]) -> list[Master]:
+    """Where one variant of a question has lost the user's text, they all do, and the exam is begun again."""
+    notices += [notice for variant in variants for notice in variant.dropped[:1] if notice not in notices]
+    return [in_plain_words(m) if variant.dropped else m for m, variant in zip(masters, variants, strict=True)]
 
 
 def _copies(record: ExamRecord) -> list[tuple[int, Candidate | None]]:

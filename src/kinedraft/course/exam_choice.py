@@ -4,12 +4,11 @@ from __future__ import annotations
 
 import math
 from collections import Counter
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from functools import partial
 from itertools import count, product
 
 from kinedraft.answers.columns import numbered
-from kinedraft.course.exam_pages import printed_key
 from kinedraft.course.likeness import Key, Keys
 from kinedraft.course.variants import Master, Unfit, Variant, combinations, count_combinations, try_variant
 from kinedraft.course.workers import Workers
@@ -24,24 +23,20 @@ class _Supply:
     """The variants of one question that are fair to set, found as they are wanted."""
 
     def __init__(self, problem: Problem, master: Master, seed: int, crew: Workers, to_scale: bool) -> None:
-        self.problem, self.master, self.to_scale = problem, master, to_scale
+        self.problem, self.master = problem, master
+        self.wanted = 0  # about how many more
         self.kept: list[Variant] = []
         self.unfit = Counter[str]()
         order = combinations(problem, f"{seed}.{master.number}" if master.number > 1 else seed)
-        self._fit = self._sifted(crew.map(partial(try_variant, master), order))
-        self._printed: dict[int, Key] = {}
+        self._fit = self._sifted(crew.map(partial(try_variant, master, to_scale), order, lambda: self.wanted))
 
     def has(self, index: int) -> bool:
         if index == len(self.kept) and (found := next(self._fit, None)):
             self.kept.append(found)
         return index < len(self.kept)
 
-    def key(self, index: int, as_printed: bool) -> Key:
-        """The tolerances at the paper's own scales cost a layout."""
-        if as_printed and index not in self._printed:
-            self._printed[index] = printed_key(self.master, self.kept[index].toml, self.to_scale)
-        key = self._printed[index] if as_printed else self.kept[index].key
-        return {numbered(self.master.number, name): answer for name, answer in key.items()}
+    def key(self, index: int) -> Key:
+        return {numbered(self.master.number, name): answer for name, answer in self.kept[index].key.items()}
 
     def _sifted(self, tried: Iterator[Variant | Unfit]) -> Iterator[Variant]:
         seen, in_a_row = set(), 0
@@ -75,24 +70,29 @@ class Chooser:
         ]
         return ". ".join([*reasons, *[f"{_TOO_ALIKE}: {self._alike:,}"] * bool(self._alike)])
 
-    def papers(self, wanted: int, distinct: bool, progress: Callable[[int], None]) -> list[list[Variant]]:
+    def papers(self, wanted: int, distinct: bool) -> Iterator[list[Variant]]:
         """As many as are wanted, or as can be found."""
-        papers: list[list[Variant]] = []
-        keys, in_a_row = Keys(), 0
+        supplies, keys, in_a_row = self._supplies, Keys(), 0
+        for supply in supplies:
+            supply.wanted = wanted
         for indexes in self._in_turn():
-            if distinct and papers and any(keys.alike(self._key(indexes, p)).any() for p in (False, True)):
+            paper = [supply.kept[index] for supply, index in zip(supplies, indexes, strict=True)]
+            if len(supplies) == 1:
+                # No other paper will need its pages.
+                supplies[0].kept[indexes[0]] = paper[0]._replace(pages=b"")
+            if distinct and supplies[0].wanted < wanted and keys.alike(self._key(indexes)).any():
                 self._alike += 1
                 if (in_a_row := in_a_row + 1) == _PATIENCE:
-                    break
+                    return
                 continue
             if distinct:
-                keys.add(self._key(indexes, True))
-            papers.append([supply.kept[index] for supply, index in zip(self._supplies, indexes, strict=True)])
+                keys.add(self._key(indexes))
             in_a_row = 0
-            progress(len(papers))
-            if len(papers) == wanted:
-                break
-        return papers
+            for supply in supplies:
+                supply.wanted -= 1
+            yield paper
+            if not supplies[0].wanted:
+                return
 
     def too_few(self, found: int, wanted: int) -> InputError:
         supplies = [supply for supply in self._supplies if not supply.kept][:1] or self._supplies
@@ -106,8 +106,8 @@ class Chooser:
         files = ", ".join(supply.problem.source for supply in supplies)
         return InputError(f"{cause}, too few for {wanted:,}. {self.reasons}.", remedy, key="vary", file=files)
 
-    def _key(self, indexes: Sequence[int], as_printed: bool) -> Key:
-        keys = (supply.key(index, as_printed) for supply, index in zip(self._supplies, indexes, strict=True))
+    def _key(self, indexes: Sequence[int]) -> Key:
+        keys = (supply.key(index) for supply, index in zip(self._supplies, indexes, strict=True))
         return {name: answer for key in keys for name, answer in key.items()}
 
     def _in_turn(self) -> Iterator[tuple[int, ...]]:

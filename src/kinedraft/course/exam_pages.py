@@ -3,39 +3,26 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
+from functools import lru_cache
 from typing import NamedTuple
 
+from kinedraft import limits
 from kinedraft.answers.rosters import Candidate
-from kinedraft.course.checking_key import expected_answers, key_of
-from kinedraft.course.checking_scales import sheet_scales
 from kinedraft.course.exam_folder import variant_file, variant_name
 from kinedraft.course.exam_record import PrintedQuestion
-from kinedraft.course.likeness import Key
-from kinedraft.course.variants import Master
-from kinedraft.marking.targets import named
+from kinedraft.course.variant_pages import UNNUMBERED, unpacked
+from kinedraft.course.variants import Master, Variant
 from kinedraft.page.document import Bookmark, Page
 from kinedraft.page.font import Font, missing_notice
-from kinedraft.page.items import Item, Polyline, Run, Text, groups
+from kinedraft.page.items import Item, Polyline, Run, Text
 from kinedraft.problem.model import SheetOptions
 from kinedraft.sheets.candidate import NAME, NUMBER, candidate_lines, marks_words
-from kinedraft.sheets.document import (
-    chosen_scales,
-    document_of,
-    drawn_methods,
-    failed_checks,
-    sections,
-    title_of,
-)
-from kinedraft.sheets.layout.compose import compose, title_strips
+from kinedraft.sheets.layout.compose import title_strips
 from kinedraft.sheets.layout.frame import UnframedPage, bind
 from kinedraft.sheets.layout.strips import Typesetter, fill
-from kinedraft.sheets.question_sheet import question_pages
 from kinedraft.sheets.section import Block, Heading, Paragraph, SheetContext, Table
-from kinedraft.sheets.statement import statement
 from kinedraft.sheets.style import BODY, HEADING, PADDING, SIDE, SMALL, Style
 from kinedraft.sheets.text.rich import Piece
-from kinedraft.solution.catalogue import METHODS
-from kinedraft.solution.solved import Solved
 
 _COVER = 170.0  # millimetres: the width of its text
 
@@ -63,69 +50,45 @@ class DrawnPaper(NamedTuple):
         return _bound([_named(part, candidate) for part in self.parts], self.variant, label)
 
 
-def draw_paper(
-    masters: Sequence[Master], title: str, to_scale: bool, job: tuple[int, Sequence[str]]
-) -> DrawnPaper:
-    """`job` is the variant's number, and the text of each question's file."""
-    variant, tomls = job
-    name = variant_name(variant)
-    paper = DrawnPaper(variant, [], [], [], [], [])
-    contexts, solutions = [], []
-    for master, toml in zip(masters, tomls, strict=True):
-        solved, number = master.as_set(toml), f" {master.number}" * bool(master.number)
-        context = SheetContext(solved, drawn_methods(solved))
-        parts = sections(context)
-        solution = compose(context, parts, title_of(solved), statement(context))
-        question = question_pages(context, dict(context.scales), to_scale, name)
-        scales = _scales_on(question)
-        paper.printed.append(
-            PrintedQuestion(
-                master.number, variant_file(variant, master.number), scales, _key(solved, scales), toml
-            )
-        )
-        paper.parts.append(PaperPart(f"Question{number}", solved.problem.sheet, question))
-        solutions.append(PaperPart(f"Solution{number}", solved.problem.sheet, solution))
-        notices = [
-            *solved.notices,
-            *document_of(context, bind([*question, *solution], context.style)).notices,
-        ]
-        paper.notices.extend(f"Question{number}: {notice}" if number else notice for notice in notices)
-        paper.failed.extend(
-            f"{quantity}{f' of question{number}' * bool(number)}" for quantity in failed_checks(parts)
-        )
-        contexts.append(context)
-    if contexts[1:]:
-        cover = _cover(contexts, paper.parts, title, name)
+def bind_paper(masters: Sequence[Master], title: str, number: int, variants: Sequence[Variant]) -> DrawnPaper:
+    """The variant of this number, from one variant of each question."""
+    name = variant_name(number)
+    paper = DrawnPaper(number, [], [], [], [], [])
+    titles, solutions = [], []
+    for master, variant in zip(masters, variants, strict=True):
+        pages, which = unpacked(variant.pages), f" {master.number}" if master.number else ""
+        file = variant_file(number, master.number)
+        paper.printed.append(PrintedQuestion(master.number, file, pages.scales, variant.key, variant.toml))
+        question = [page._replace(items=_numbered(page.items, name)) for page in pages.question]
+        paper.parts.append(PaperPart(f"Question{which}", pages.options, question))
+        solutions.append(PaperPart(f"Solution{which}", pages.options, pages.solution))
+        paper.notices.extend(f"Question{which}: {notice}" if which else notice for notice in pages.notices)
+        paper.failed.extend(f"{each} of question{which}" if which else each for each in pages.failed)
+        titles.append(pages.title)
+    if masters[1:]:
+        contexts = [_context_of(master) for master in masters]
+        cover = _cover(contexts, titles, paper.parts, title, name)
         paper.parts.insert(0, PaperPart("Cover", contexts[0].style.options, cover))
         paper.notices.extend(
             filter(None, [missing_notice(bind(cover, contexts[0].style), contexts[0].style.font)])
         )
-    paper.solution.extend(_bound(solutions, variant, f"Variant {name}"))
+    paper.solution.extend(_bound(solutions, number, f"Variant {name}"))
     return paper
 
 
-def printed_key(master: Master, toml: str, to_scale: bool) -> Key:
-    """The answers, with their tolerances at the scales that the question's pages will have."""
-    solved = master.as_set(toml)
-    context = SheetContext(solved, drawn_methods(solved))
-    return _key(
-        solved, _scales_on(question_pages(context, chosen_scales(solved, context.methods), to_scale, "000"))
+@lru_cache(maxsize=limits.QUESTIONS)
+def _context_of(master: Master) -> SheetContext:
+    return SheetContext(master.as_set(master.read(master.toml)))
+
+
+def _numbered(items: Sequence[Item], name: str) -> tuple[Item, ...]:
+    """With the variant's number in its heading."""
+    return tuple(
+        item._replace(runs=(item.runs[0]._replace(text=f"Variant {name}"),))
+        if isinstance(item, Text) and [run.text for run in item.runs] == [f"Variant {UNNUMBERED}"]
+        else item
+        for item in items
     )
-
-
-def _key(solved: Solved, printed: dict[str, float]) -> Key:
-    return key_of(
-        solved, expected_answers(solved, sheet_scales(solved, map(named, solved.problem.find), printed))
-    )
-
-
-def _scales_on(pages: Sequence[UnframedPage]) -> dict[str, float]:
-    """Where a view is printed at two scales, the coarser."""
-    scales: dict[str, float] = {}
-    for group in groups(item for page in pages for item in page.items):
-        if group.view in METHODS and group.scale:
-            scales[group.view] = max(group.scale, scales.get(group.view, 0.0))
-    return scales
 
 
 def _bound(parts: Sequence[PaperPart], variant: int, label: str) -> list[Page]:
@@ -175,15 +138,19 @@ def _cut(text: str, room: float, size: float, font: Font, bold: bool = False) ->
 
 
 def _cover(
-    contexts: Sequence[SheetContext], parts: Sequence[PaperPart], title: str, variant: str
+    contexts: Sequence[SheetContext],
+    titles: Sequence[str],
+    parts: Sequence[PaperPart],
+    title: str,
+    variant: str,
 ) -> list[UnframedPage]:
     context, rows, first = contexts[0], [], 2
     totals = [each.solved.problem.marks.total(each.solved.problem.find) for each in contexts]
-    for each, part, total in zip(contexts, parts, totals, strict=True):
+    for each, part, total in zip(titles, parts, totals, strict=True):
         last = first + len(part.pages) - 1
         rows.append(
             (
-                title_of(each.solved)[:120],
+                each[:120],
                 f"{first} to {last}" if last > first else str(first),
                 f"{total:g}",
                 "",

@@ -14,6 +14,7 @@ from kinedraft.board import instruments as use
 from kinedraft.course.checking_key import expected_answers, hard_to_draw, key_of, key_row, units_of
 from kinedraft.course.checking_scales import sheet_scales
 from kinedraft.course.likeness import Key
+from kinedraft.course.variant_pages import VariantLayout
 from kinedraft.errors import InputError, NotApplicable, SingularPose
 from kinedraft.marking.targets import named
 from kinedraft.mechanism.asking import parse_quantity
@@ -22,7 +23,7 @@ from kinedraft.mechanism.naming import link_quantity
 from kinedraft.mechanism.topology import output_body
 from kinedraft.problem.entries import key_word
 from kinedraft.problem.model import POLYGONS, Problem
-from kinedraft.problem.overrides import rewritten, setting
+from kinedraft.problem.overrides import assign, rewritten, setting
 from kinedraft.problem.reader import loads
 from kinedraft.sheets.document import drawn_methods
 from kinedraft.sheets.questions import asked
@@ -38,7 +39,8 @@ _CLEAR = 10  # degrees. Lines of the velocity diagram that cross more finely mea
 class Variant(NamedTuple):
     toml: str
     row: dict[str, float]  # of key.csv
-    key: Key
+    key: Key  # with the tolerances at the printed scales
+    pages: bytes  # VariantPages, packed
     data: tuple[object, ...]  # equal for two variants that are the same problem, however they are spelled
     dropped: tuple[str, ...]  # the notices for a title or text that spelled out a varied number
 
@@ -61,9 +63,8 @@ class Master:
     def read(self, toml: str, overrides: tuple[str, ...] = ()) -> Problem:
         return loads(toml, self.source, overrides, self.path)
 
-    def as_set(self, toml: str) -> Solved:
+    def as_set(self, problem: Problem) -> Solved:
         """On a paper of several questions, each has its number and its marks printed."""
-        problem = self.read(toml)
         if self.number:
             title = ": ".join(filter(None, (f"Question {self.number}", problem.title)))
             problem = replace(problem, title=title, marks=replace(problem.marks, printed=True))
@@ -137,10 +138,10 @@ def count_combinations(problem: Problem) -> int:
     return math.prod(len(values) for values in problem.vary.values())
 
 
-def try_variant(master: Master, overrides: tuple[str, ...]) -> Variant | Unfit:
+def try_variant(master: Master, to_scale: bool, overrides: tuple[str, ...]) -> Variant | Unfit:
     try:
         problem = master.read(master.toml, overrides)
-        solved = solve(problem)
+        solved = master.as_set(problem)
     except SingularPose:
         return Unfit(_DEAD)
     except InputError:
@@ -152,23 +153,36 @@ def try_variant(master: Master, overrides: tuple[str, ...]) -> Variant | Unfit:
     try:
         if not all(math.isfinite(abs(solved.result(quantity).value)) for quantity in problem.find):
             return Unfit("An answer is infinite")
-        scales = sheet_scales(solved, map(named, problem.find))
+        layout = VariantLayout(solved)
+        scales = sheet_scales(solved, map(named, problem.find), layout.scales)
     except NotApplicable:
         return Unfit("A method or a quantity does not apply")
     expected = expected_answers(solved, scales)
     if hard := hard_to_draw(expected):
         return Unfit(f"{hard[0]} cannot be drafted accurately")
+    pages = layout.finish(to_scale)
+    if (printed := sheet_scales(solved, map(named, problem.find), pages.scales)) != scales:
+        expected = expected_answers(solved, printed)
     # The file holds the scales that its paper suggests, so that marking never depends on the layout.
     views = [view for view in POLYGONS if view in problem.methods and view in scales]
-    fixed = tuple(setting(f"sheet.{v}_scale", typed_scale(scales[v], v, units_of(solved))) for v in views)
-    toml = master.read(problem.toml, fixed).toml if fixed else problem.toml
+    fixed = [(f"sheet.{view}_scale", typed_scale(scales[view], view, units_of(solved))) for view in views]
+    data = tomllib.loads(problem.toml)
+    for name, value in fixed:
+        assign(data, name, value)
     dropped = tuple(notice for notice in problem.notices if "spells out" in notice)
-    return Variant(toml, key_row(solved, problem.find), key_of(solved, expected), _data(solved), dropped)
+    return Variant(
+        rewritten(problem.toml, data, fixed),
+        key_row(solved, problem.find),
+        key_of(solved, expected),
+        pages.packed(),
+        _data(solved),
+        dropped,
+    )
 
 
-def in_plain_words(variant: Variant) -> Variant:
+def in_plain_words(master: Master) -> Master:
     """Without the user's text: all the papers are worded alike, even one that its numbers happen to suit."""
-    return variant._replace(toml=without(variant.toml, "text"))
+    return replace(master, toml=without(master.toml, "text"))
 
 
 def _finest_crossing(solved: Solved) -> float:

@@ -23,15 +23,20 @@ class Workers:
     def __init__(self, pool: ProcessPoolExecutor | None, count: int) -> None:
         self._pool, self._ahead = pool, 3 * count
 
-    def map(self, work: Callable[[Job], Done], jobs: Iterable[Job]) -> Iterator[Done]:
-        """Only a few jobs are begun ahead of the reader, so `jobs` may be endless and memory stays level."""
+    def map(
+        self, work: Callable[[Job], Done], jobs: Iterable[Job], wanted: Callable[[], int] = lambda: _MOST
+    ) -> Iterator[Done]:
+        """Only a few jobs are begun ahead of the reader, so `jobs` may be endless and memory stays level.
+
+        Nor are more begun than the reader says are still `wanted`.
+        """
         if self._pool is None:
             yield from map(work, jobs)
             return
         begun: deque[Future[Done]] = deque()
         for job in jobs:
             begun.append(self._pool.submit(work, job))
-            if len(begun) >= self._ahead:
+            while len(begun) >= min(self._ahead, max(wanted(), 1)):
                 yield begun.popleft().result()
         while begun:
             yield begun.popleft().result()

@@ -1,0 +1,74 @@
+"""The question and solution of one variant. They are drawn as it is chosen, before it has a number."""
+
+from __future__ import annotations
+
+import pickle
+import zlib
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from kinedraft.page.font import missing_notice
+from kinedraft.page.items import groups
+from kinedraft.problem.model import SheetOptions
+from kinedraft.sheets.document import drawn_methods, failed_checks, sections, title_of
+from kinedraft.sheets.layout.compose import pages_of, plan
+from kinedraft.sheets.layout.frame import UnframedPage, bind
+from kinedraft.sheets.question_sheet import question_pages
+from kinedraft.sheets.section import SheetContext
+from kinedraft.sheets.statement import statement
+from kinedraft.solution.catalogue import METHODS
+from kinedraft.solution.solved import Solved
+
+UNNUMBERED = "000"  # stands for the variant's number
+
+
+class VariantPages(NamedTuple):
+    title: str
+    options: SheetOptions
+    question: list[UnframedPage]
+    solution: list[UnframedPage]
+    notices: list[str]
+    failed: list[str]  # the quantities on which the drawing and the equations disagree
+
+    @property
+    def scales(self) -> dict[str, float]:
+        """Those of the question. Where a view is printed at two scales, the coarser."""
+        scales: dict[str, float] = {}
+        for group in groups(item for page in self.question for item in page.items):
+            if group.view in METHODS and group.scale:
+                scales[group.view] = max(group.scale, scales.get(group.view, 0.0))
+        return scales
+
+    def packed(self) -> bytes:
+        """Small enough to keep in memory for thousands of variants. It is never written to a file."""
+        return zlib.compress(pickle.dumps(self), 1)
+
+
+def unpacked(packed: bytes) -> VariantPages:
+    pages: VariantPages = pickle.loads(zlib.decompress(packed))
+    return pages
+
+
+class VariantLayout:
+    """The solution's scales come first, so that a variant can be refused before its pages are finished."""
+
+    def __init__(self, solved: Solved) -> None:
+        self._context = context = SheetContext(solved, drawn_methods(solved))
+        self._parts = sections(context)
+        self._sheets = plan(context, self._parts, title_of(solved), statement(context))
+        self.scales = dict(context.scales)
+
+    def finish(self, to_scale: bool) -> VariantPages:
+        context, solved = self._context, self._context.solved
+        solution = pages_of(context, self._sheets)
+        question = question_pages(context, self.scales, to_scale, UNNUMBERED)
+        missing = missing_notice(bind([*question, *solution], context.style), context.style.font)
+        notices: Sequence[str] = [*solved.notices, *context.notices, missing]
+        return VariantPages(
+            title_of(solved),
+            solved.problem.sheet,
+            question,
+            solution,
+            list(dict.fromkeys(filter(None, notices))),
+            failed_checks(self._parts),
+        )
