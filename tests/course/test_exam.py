@@ -216,7 +216,7 @@ def test_an_interrupted_run_leaves_the_old_exam_whole(renames, make, tmp_path, m
         replace(*arguments)
 
     if renames is None:
-        monkeypatch.setattr(exams, "_draw", interrupt)
+        monkeypatch.setattr(exams, "bind_paper", interrupt)
     else:
         monkeypatch.setattr(os, "replace", interrupt)
     assert make(ENGINE + RANGES, 2, "--seed", 9, "--force").status == 130

@@ -81,14 +81,14 @@ def exam(
 
 
 @contextmanager
-def _progress_bar(total: int) -> Iterator[Callable[[str, int], None]]:
+def _progress_bar(total: int) -> Iterator[Callable[[int], None]]:
     if not (sys.stderr and sys.stderr.isatty()):
-        yield lambda task, done: None
+        yield lambda done: None
         return
     from rich.console import Console
     from rich.progress import Progress
 
     # No thread redraws it, since workers may be forked while it shows.
     with Progress(console=Console(stderr=True), transient=True, auto_refresh=False) as bar:
-        tasks = {name: bar.add_task(name, total=total) for name in ("Choosing", "Drawing")}
-        yield lambda task, done: bar.update(tasks[task], completed=done, refresh=True)
+        task = bar.add_task("Choosing and drawing", total=total)
+        yield lambda done: bar.update(task, completed=done, refresh=True)

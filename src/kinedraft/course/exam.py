@@ -30,7 +30,7 @@ from kinedraft.problem.model import Problem
 from kinedraft.problem.overrides import setting
 from kinedraft.problem.reader import loads
 
-Progress = Callable[[str, int], None]  # told what is being done, and for how many variants it is finished
+Progress = Callable[[int], None]  # told how many variants are finished
 
 _KINDS = ("Questions", "Solutions")
 
@@ -59,7 +59,7 @@ def write_exam(
     problems: Sequence[Problem],
     folder: Path,
     options: ExamOptions,
-    progress: Progress = lambda task, done: None,
+    progress: Progress = lambda done: None,
 ) -> Exam:
     wanted = _wanted(problems, options)
     names.check_folder(folder, options.force)
@@ -86,7 +86,7 @@ def write_exam(
                 drawn[paper.variant] = paper._replace(
                     solution=[], parts=paper.parts if options.roster else []
                 )
-                progress("Drawing", paper.variant)
+                progress(paper.variant)
             if plain == masters:
                 break
             masters = plain

@@ -6,6 +6,7 @@ import math
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from functools import partial
+from itertools import chain
 
 from kinedraft.board.facts import POLE, Name, Symbol, listed, phrase
 from kinedraft.mechanism.model import Disc
@@ -70,33 +71,20 @@ def question_pages(
         later = (Section("continued", page, band=FOOTER) for page in pages[1:])
         return plan(context, [Section("", pages[0], side=side, band=band), *later], title, words, store)
 
-    first, again = given_diagram(context, to_scale), None
+    given = given_diagram(context, to_scale)
     if to_scale and rooms:
-        first, again = _with_long_crank(context, first, planned), _bare_mechanism(context)
-    elif rooms:
-        rooms.insert(0, _mechanism_room(context, "space", scales["space"], False))
-    ways = list(_ways_to_page(first, rooms, again))
-    for pages in ways:
-        pages[-1] += copies
-    if to_scale and copies and not rooms:
-        # The dimensioned figure can itself be drawn on, if it fits at that method's scale.
-        ways.insert(0, [[_with_room(first, copies[0].extent, scales[others[0]]), *copies[1:]]])
-        if context.solved.problem.text is None:
-            # The statement holds every size, so a copy without dimensions can stand for it.
-            ways.insert(1, [copies])
-    tried = []
-    for pages in ways:
-        sheets = planned(pages)
-        tried.append((_drawbacks(context, sheets), sheets))
-        if not any(tried[-1][0][:3]):
-            break
-    _, sheets = min(tried, key=lambda way: way[0])
-    if (
-        (rooms or copies)
-        and sheets[1:]
-        and not sheets[0].pages[1:]
-        and not sheets[0].sections[0].diagrams[1:]
-    ):
+        sheets = _with_poles(context, given, rooms, copies, planned)
+    else:
+        if rooms:
+            rooms.insert(0, _mechanism_room(context, "space", scales["space"], False))
+        ways = list(_ways_to_page(given, rooms, None, copies))
+        if to_scale and copies:
+            # The dimensioned figure can itself be drawn on, if it fits at that method's scale. Or a copy
+            # without dimensions can stand for it, if the statement holds every size.
+            alone = [[copies]] if context.solved.problem.text is None else []
+            ways[:0] = [[[_with_room(given, copies[0].extent, scales[others[0]]), *copies[1:]]], *alone]
+        sheets = _best(context, map(planned, ways))
+    if sheets[1:] and [len(fit.panels) for fit, _ in sheets[0].pages] == [1]:
         side.append(Paragraph("There is room to draw on the next sheet.", size=SMALL))
     if _rescaled(sheets):
         context.notices.append(
@@ -106,16 +94,30 @@ def question_pages(
     return [page._replace(bookmarks=()) for page in pages_of(context, sheets)]
 
 
-def _with_long_crank(
-    context: SheetContext, diagram: Diagram, planned: Callable[[list[list[Diagram]]], list[Sheet]]
-) -> Diagram:
-    """Directions are carried from this figure, so its crank is long enough for that if a page can hold it."""
-    side = side_for_crank(context.solved.mechanism, diagram.extent)
-    if side <= diagram.least or diagram.scale:
-        return diagram
-    large = replace(diagram, least=side, ample=side)
-    (sheet,) = planned([[large]])
-    return diagram if sheet.put_off or sheet.pages[0][0].shortfall > 1e-6 else large
+def _with_poles(
+    context: SheetContext,
+    given: Diagram,
+    rooms: list[Diagram],
+    copies: list[Diagram],
+    planned: Callable[[list[list[Diagram]]], list[Sheet]],
+) -> list[Sheet]:
+    """Directions are carried from the given figure, so its crank is long enough if a page can hold that."""
+    side, again = side_for_crank(context.solved.mechanism, given.extent), _bare_mechanism(context)
+    if side > given.least and not given.scale:
+        plans = map(planned, _ways_to_page(replace(given, least=side, ample=side), rooms, again, copies))
+        first = next(plans)
+        if not first[0].put_off and first[0].pages[0][0].shortfall < 1e-6:
+            return _best(context, chain([first], plans))
+    return _best(context, map(planned, _ways_to_page(given, rooms, again, copies)))
+
+
+def _best(context: SheetContext, plans: Iterable[list[Sheet]]) -> list[Sheet]:
+    tried = []
+    for sheets in plans:
+        tried.append((_drawbacks(context, sheets), sheets))
+        if not any(tried[-1][0][:3]):
+            break
+    return min(tried, key=lambda way: way[0])[1]
 
 
 def _rescaled(sheets: Sequence[Sheet]) -> bool:
@@ -138,16 +140,16 @@ def _drawbacks(context: SheetContext, sheets: Sequence[Sheet]) -> tuple[bool, bo
 
 
 def _ways_to_page(
-    first: Diagram, rooms: list[Diagram], again: Diagram | None
+    first: Diagram, rooms: list[Diagram], again: Diagram | None, last: list[Diagram]
 ) -> Iterator[list[list[Diagram]]]:
     """Best first. Parallels are carried from the mechanism to a polygon, so each pole has one beside it."""
-    yield [[first, *rooms]]
+    yield [[first, *rooms, *last]]
     if again and rooms[1:]:
-        yield [[first, rooms[0]], [again, rooms[1]]]
+        yield [[first, rooms[0]], [again, rooms[1], *last]]
     if rooms:
-        yield [[first], [*filter(None, [again]), *rooms]]
+        yield [[first], [*filter(None, [again]), *rooms, *last]]
     if again and rooms[1:]:
-        yield [[first], *([again, room] for room in rooms)]
+        yield [[first], [again, rooms[0]], [again, rooms[1], *last]]
 
 
 def _bare_mechanism(context: SheetContext) -> Diagram:

@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, NDArray
 
 from kinedraft.page.bounds import Box
 from kinedraft.sheets.drawing.obstacles import Limit
@@ -30,10 +30,14 @@ class Hull(NamedTuple):
         ]
         return Hull(tuple(reaches), self.box.moved(by))
 
-    def gaps(self, other: Hull, shifts: NDArray[np.complex128]) -> Floats:
-        """The gap between the two for each shift of the other; negative where they overlap."""
+    def gaps(self, shifts: ArrayLike, other: Hull, other_shifts: ArrayLike) -> Floats:
+        """The gap for each shift of this (a row) and of the other; negative where they overlap."""
         touching = np.add(self.reaches, other.reaches[_COUNT // 2 :] + other.reaches[: _COUNT // 2])
-        gaps: Floats = ((_BACK * shifts.ravel()).real - touching[:, None]).max(axis=0).reshape(shifts.shape)
+        mine, theirs = (
+            (_BACK * np.asarray(shifts)).real + touching[:, None],
+            (_BACK * np.asarray(other_shifts)).real,
+        )
+        gaps: Floats = (theirs[:, None, :] - mine[:, :, None]).max(axis=0)
         return gaps
 
     def parting(self, other: Hull) -> tuple[float, Limit]:

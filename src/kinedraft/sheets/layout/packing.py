@@ -18,6 +18,8 @@ _BETWEEN = 5.0  # and between two figures
 _MOST_NESTED = 3
 _GRID = (np.linspace(0, 1, 5)[:, None] + 1j * np.linspace(0, 1, 7)).ravel()  # across, and down
 
+Truths = NDArray[np.bool_]
+
 
 class Packing(NamedTuple):
     heading: Box  # the one of the heading's shapes that is used
@@ -66,12 +68,16 @@ def _nested(hulls: Sequence[Hull], area: Box, headings: Sequence[Box]) -> Packin
         pairs[i, j] = _gaps_between(hulls[i], hulls[j], area, j == 2)
         if pairs[i, j].max() < _BETWEEN:
             return None
-    room = reduce(np.minimum, [spread(gaps, *pair) for pair, gaps in pairs.items()], np.full(1, 12.0))
-    for heading in headings if room.max() >= _BETWEEN else ():
-        under = [spread(_gaps_to(heading, hull, area), index) for index, hull in enumerate(hulls)]
-        clear = np.minimum(room, reduce(np.minimum, under) + _BETWEEN - _UNDER)
-        if clear.max() < _BETWEEN:
+    apart = {pair: gaps >= _BETWEEN for pair, gaps in pairs.items()}
+    if not _all_apart(apart, [np.ones(_GRID.size, bool)] * count):
+        return None
+    for heading in headings:
+        under = [_gaps_to(heading, hull, area) + _BETWEEN - _UNDER for hull in hulls]
+        if not _all_apart(apart, [gaps >= _BETWEEN for gaps in under]):
             continue
+        limits = [spread(gaps, index) for index, gaps in enumerate(under)]
+        limits += [spread(gaps, *pair) for pair, gaps in pairs.items()]
+        clear = reduce(np.minimum, limits, np.full(1, 12.0))
         untidy = [spread(1.5 * np.abs(_GRID - (0.5 + 0.5j)), index) for index in range(count)]
         for i, j in pairs:
             onward = _onward(hulls[i], hulls[j], area)
@@ -81,6 +87,16 @@ def _nested(hulls: Sequence[Hull], area: Box, headings: Sequence[Box]) -> Packin
         best = np.unravel_index(merit.argmax(), merit.shape)
         return Packing(heading, [complex(_places(h, area)[at]) for h, at in zip(hulls, best, strict=True)])
     return None
+
+
+def _all_apart(apart: dict[tuple[int, int], Truths], allowed: Sequence[Truths]) -> bool:
+    """Whether each of up to three figures has an allowed place, with every pair of them apart."""
+    if len(allowed) == 1:
+        return bool(allowed[0].any())
+    pairs = apart[0, 1] & allowed[0][:, None] & allowed[1]
+    if len(allowed) == 3:
+        pairs &= (apart[0, 2] & allowed[2]) @ apart[1, 2].T
+    return bool(pairs.any())
 
 
 @lru_cache(maxsize=128)
@@ -102,7 +118,7 @@ def _onward(first: Hull, second: Hull, area: Box) -> NDArray[np.complex128]:
 @lru_cache(maxsize=128)
 def _gaps_between(first: Hull, second: Hull, area: Box, last: bool) -> Floats:
     onward = _onward(first, second, area)
-    gaps = first.gaps(second, onward + first.box.centre - second.box.centre)
+    gaps = first.gaps(_places(first, area), second, _places(second, area))
     # A later figure stands to the right of an earlier one and not above it, or else below it.
     half, other = (complex(hull.box.width, hull.box.height) / 2 for hull in (first, second))
     right = (onward.real >= 30) & (onward.imag < half.imag)
@@ -114,7 +130,12 @@ def _gaps_between(first: Hull, second: Hull, area: Box, last: bool) -> Floats:
 
 @lru_cache(maxsize=128)
 def _gaps_to(heading: Box, hull: Hull, area: Box) -> Floats:
-    return hull_of(heading.corners).gaps(hull, _places(hull, area))
+    return _hull_of_box(heading).gaps([0j], hull, _places(hull, area))[0]
+
+
+@lru_cache(maxsize=16)
+def _hull_of_box(box: Box) -> Hull:
+    return hull_of(box.corners)
 
 
 def _mirror(box: Box) -> Box:

@@ -42,10 +42,7 @@ def in_a_gap(fit: Fit, detail: Diagram) -> Fit | None:
     )
     taken = [other.hull.moved(by) for other, by in zip(fit.panels, fit.packing.shifts, strict=True)]
     gaps = np.min(
-        [
-            hull.gaps(panel.hull, np.asarray(places))
-            for hull in (*taken, hull_of(fit.packing.heading.corners))
-        ],
+        [hull.gaps([0j], panel.hull, places)[0] for hull in (*taken, hull_of(fit.packing.heading.corners))],
         0,
     )
     if gaps.max() < _GAP:

@@ -11,6 +11,7 @@ from kinedraft.sheets.layout.panels import Panel
 from kinedraft.sheets.section import Diagram, SheetContext
 
 _LEAST_CAPTION = 40 + 12j  # millimetres wide and deep, of a title and a scale
+_LEAST_MARGIN = 2.0
 _SLACK = 1.0
 
 
@@ -50,7 +51,7 @@ class PanelStore:
         if diagram not in self._bare:
             self._bare[diagram] = hull_of(diagram.extent)
         bare = self._bare[diagram].reaches
-        reaches = [reach / scale for reach in bare]
+        reaches = [reach / scale + _LEAST_MARGIN for reach in bare]
         caption = _LEAST_CAPTION * bool(diagram.title and diagram.to_scale and diagram.extent)
         if known := self._latest.get(diagram):
             # What lies outside the extent either keeps its size on paper, as labels do, or scales with it.
@@ -59,8 +60,8 @@ class PanelStore:
                 for drawn, reach in zip(known.uncaptioned.reaches, bare, strict=True)
             )
             reaches = [
-                reach + min(margin, margin * known.scale / scale) - _SLACK
-                for reach, margin in zip(reaches, margins, strict=True)
+                reach / scale + min(margin, margin * known.scale / scale) - _SLACK
+                for reach, margin in zip(bare, margins, strict=True)
             ]
         box = hull_reaching(reaches).box
         half, middle = caption.real / 2, box.centre.real
