@@ -2,8 +2,11 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
 EXAMPLES := $(wildcard examples/*.toml)
+OLDEST := $(VENV)-oldest
+QUICK_TESTS := tests/solution/test_cases.py tests/cli/test_commands.py tests/answers tests/page tests/test_api.py \
+	$(addprefix tests/export/test_,pdf.py svg.py png.py dxf.py callers_libraries.py) tests/editor/test_server.py
 
-.PHONY: demo test lint bench gallery
+.PHONY: demo test test-oldest lint bench gallery
 
 # Draw each example into output/ as PDF and SVG, then make the handout and the exam.
 demo: $(VENV)/installed
@@ -13,6 +16,10 @@ demo: $(VENV)/installed
 
 test: $(VENV)/installed-dev
 	$(BIN)/python -m pytest -n auto
+
+# A quick part of the tests, with each dependency at the lowest version that pyproject.toml allows.
+test-oldest: $(OLDEST)/installed
+	$(OLDEST)/bin/python -m pytest -n auto $(QUICK_TESTS)
 
 lint: $(VENV)/installed-dev
 	$(BIN)/ruff check .
@@ -43,3 +50,10 @@ $(VENV)/installed-%: pyproject.toml | $(BIN)/python
 	$(BIN)/python -m pip install --quiet --disable-pip-version-check --editable ".[$*]"
 	@$(BIN)/python -m compileall -q src
 	@touch $@ $(VENV)/installed
+
+$(OLDEST)/installed: pyproject.toml .ci/oldest.py
+	$(PYTHON) -m venv --clear $(OLDEST)
+	$(OLDEST)/bin/python .ci/oldest.py > $(OLDEST)/constraints.txt
+	$(OLDEST)/bin/python -m pip install --quiet --disable-pip-version-check \
+		--constraint $(OLDEST)/constraints.txt --editable ".[test]"
+	@touch $@

@@ -67,7 +67,7 @@ def test_each_stage_adds_its_own_points_in_green():
 def test_every_method_is_explained_on_clean_pages(colour):
     sets = {
         "crank-rocker": '["acceleration", "centres", "extremes", "transmission", "inversions", "loci"]',
-        "slider-crank": '["klein", "components", "mobility", "centrodes", "cycle"]',
+        "slider-crank": '["klein", "components", "mobility", "centrodes", "cycle", "equations"]',
         "eccentric-cam": '["equivalent"]',
     }
     problems = [

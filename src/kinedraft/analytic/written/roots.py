@@ -22,7 +22,7 @@ class Freudenstein(NamedTuple):
     roots: Roots
 
 
-class OffsetSliderCrank(NamedTuple):
+class SliderCrankLoop(NamedTuple):
     crank: LoopVector
     rod: LoopVector
     slide: LoopVector
@@ -30,7 +30,7 @@ class OffsetSliderCrank(NamedTuple):
     roots: Roots
 
 
-class InvertedSliderCrank(NamedTuple):
+class InvertedSliderLoop(NamedTuple):
     frame: LoopVector
     crank: LoopVector
     slide: LoopVector
@@ -40,7 +40,7 @@ class InvertedSliderCrank(NamedTuple):
     roots: Roots
 
 
-LoopForm = Freudenstein | OffsetSliderCrank | InvertedSliderCrank
+LoopForm = Freudenstein | SliderCrankLoop | InvertedSliderLoop
 
 
 def loop_form(group: LoopGroup) -> LoopForm | None:
@@ -89,7 +89,7 @@ def _four_bar(crank: LoopVector, links: list[Signed], fixed: list[Signed]) -> Fr
 
 def _slider_crank(
     crank: LoopVector, slide: Signed, links: list[Signed], fixed: list[Signed]
-) -> OffsetSliderCrank | None:
+) -> SliderCrankLoop | None:
     if slide.sign > 0 or [sign for sign, _ in links] != [1] or fixed[1:] or not _is_square(fixed, slide):
         return None
     rod, track, offset = links[0].vector, slide.vector, _offset(fixed, slide)
@@ -101,12 +101,12 @@ def _slider_crank(
         {track.length: pin.real + way, rod.angle: track.direction + math.atan2(rise, way) - rod.offset}
         for way in (run, -run)
     )
-    return OffsetSliderCrank(crank, rod, track, offset, (first, second))
+    return SliderCrankLoop(crank, rod, track, offset, (first, second))
 
 
 def _inverted(
     crank: LoopVector, slide: Signed, links: list[Signed], fixed: list[Signed]
-) -> InvertedSliderCrank | None:
+) -> InvertedSliderLoop | None:
     if [sign for sign, _ in fixed] != [-1] or links[1:] or not _is_square(links, slide):
         return None
     frame, track, offset, sense = fixed[0].vector, slide.vector, _offset(links, slide), -slide.sign
@@ -118,7 +118,7 @@ def _inverted(
         {track.length: way, track.angle: cmath.phase(reach) - math.atan2(aside, way) - track.offset}
         for way in (run, -run)
     )
-    return InvertedSliderCrank(frame, crank, track, offset, sense, reach, (first, second))
+    return InvertedSliderLoop(frame, crank, track, offset, sense, reach, (first, second))
 
 
 def _is_square(offsets: list[Signed], slide: Signed) -> bool:

@@ -55,7 +55,7 @@ class Signed(NamedTuple):
     vector: LoopVector
 
 
-class _End(NamedTuple):
+class _VectorEnd(NamedTuple):
     name: str | None
     local: complex
 
@@ -108,21 +108,23 @@ class Vectors:
         value, pin = self._motion.sliders[name].position + zero, self._mechanism.sliders[name].pin
         self._travels[name] = Variable("travel", name, value, start, pin, zero)
 
-    def _end(self, name: str, joint: Stop) -> _End:
+    def _end(self, name: str, joint: Stop) -> _VectorEnd:
         body = self._mechanism.bodies[name]
         if joint.kind == "pin":
-            return _End(joint.name, body.points[joint.name])
+            return _VectorEnd(joint.name, body.points[joint.name])
         slider = self._mechanism.sliders[joint.name]
         if isinstance(track := slider.track, Ring):
             # A block on a circle moves as a link would that is pinned at the centre.
             centre = track.centre if isinstance(track.centre, str) else None
-            return _End(centre, 1j * track.radius if name == slider.block else body.locate(track.centre))
+            return _VectorEnd(
+                centre, 1j * track.radius if name == slider.block else body.locate(track.centre)
+            )
         if name == slider.block:
-            return _End(slider.pin, 0j)
+            return _VectorEnd(slider.pin, 0j)
         through, way = track.within(body)
         local = through - way * self._travel(joint.name).zero
         there = (p for p, at in body.points.items() if abs(at - local) <= _NOTHING * self._mechanism.size)
-        return _End(next(there, None), local)
+        return _VectorEnd(next(there, None), local)
 
     def _travel(self, name: str) -> Variable:
         if name not in self._travels:
@@ -140,7 +142,7 @@ class Vectors:
         vector = LoopVector(self._travel(joint.name), angle, offset, tail, origin.name, slider.pin)
         return Signed(1 if body == slider.block else -1, vector)
 
-    def _across(self, body: str, first: _End, second: _End) -> Signed | None:
+    def _across(self, body: str, first: _VectorEnd, second: _VectorEnd) -> Signed | None:
         if abs(second.local - first.local) <= _NOTHING * self._mechanism.size:
             return None
         if made := self._made.get((body, second, first)):

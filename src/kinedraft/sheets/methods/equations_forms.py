@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from kinedraft.analytic.written.products import derivative
-from kinedraft.analytic.written.roots import Freudenstein, InvertedSliderCrank, LoopForm, OffsetSliderCrank
+from kinedraft.analytic.written.roots import Freudenstein, InvertedSliderLoop, LoopForm, SliderCrankLoop
 from kinedraft.analytic.written.vectors import Signed, Variable
 from kinedraft.sheets.methods.equations_symbols import LoopSymbols, summed, trig
 from kinedraft.sheets.section import Block, Paragraph
@@ -17,7 +17,7 @@ _CONSTANT_DIGITS = 5
 def position_form(write: LoopSymbols, form: LoopForm) -> Iterator[Block]:
     if isinstance(form, Freudenstein):
         yield from _freudenstein(write, form)
-    elif isinstance(form, OffsetSliderCrank):
+    elif isinstance(form, SliderCrankLoop):
         yield from _slider_crank(write, form)
     else:
         yield from _inverted(write, form)
@@ -33,9 +33,9 @@ def position_form(write: LoopSymbols, form: LoopForm) -> Iterator[Block]:
 
 
 def rate_form(write: LoopSymbols, form: LoopForm | None, order: int) -> Iterator[Block]:
-    if isinstance(form, OffsetSliderCrank):
+    if isinstance(form, SliderCrankLoop):
         sources = _slider_crank_rates(write, form, order)
-    elif isinstance(form, InvertedSliderCrank):
+    elif isinstance(form, InvertedSliderLoop):
         sources = _inverted_rates(write, form, order)
     else:
         return
@@ -70,7 +70,7 @@ def _offset(
     return [(factor * offset.sign, f"{write.length(offset.vector)} {times}".strip())] if offset else []
 
 
-def _slider_crank(write: LoopSymbols, form: OffsetSliderCrank) -> Iterator[Block]:
+def _slider_crank(write: LoopSymbols, form: SliderCrankLoop) -> Iterator[Block]:
     r, rod, s = write.length(form.crank), write.length(form.rod), write.length(form.slide)
     phi = write.angle(form.crank, form.slide)
     rise = summed([*_offset(write, form.offset), (-1, f"{r} {trig('sin', phi)}")])
@@ -79,7 +79,7 @@ def _slider_crank(write: LoopSymbols, form: OffsetSliderCrank) -> Iterator[Block
     yield write.equation(rf"{s} = {r} {trig('cos', phi)} ± \sqrt{{{rod}^2 − ({rise})^2}}")
 
 
-def _slider_crank_rates(write: LoopSymbols, form: OffsetSliderCrank, order: int) -> list[str]:
+def _slider_crank_rates(write: LoopSymbols, form: SliderCrankLoop, order: int) -> list[str]:
     assert isinstance(form.slide.length, Variable)
     r, rod, piston = (
         write.length(form.crank),
@@ -100,7 +100,7 @@ def _slider_crank_rates(write: LoopSymbols, form: OffsetSliderCrank, order: int)
     ]
 
 
-def _inverted(write: LoopSymbols, form: InvertedSliderCrank) -> Iterator[Block]:
+def _inverted(write: LoopSymbols, form: InvertedSliderLoop) -> Iterator[Block]:
     s, reach = write.length(form.slide), form.reach / write.unit
     h = write.length(form.offset.vector) if form.offset else ""
     ends = [Signed(form.sense, form.crank), Signed(-form.sense, form.frame)]
@@ -118,7 +118,7 @@ def _inverted(write: LoopSymbols, form: InvertedSliderCrank) -> Iterator[Block]:
         )
 
 
-def _inverted_rates(write: LoopSymbols, form: InvertedSliderCrank, order: int) -> list[str]:
+def _inverted_rates(write: LoopSymbols, form: InvertedSliderLoop, order: int) -> list[str]:
     assert isinstance(form.slide.length, Variable)
     r, sense, offset = write.length(form.crank), form.sense, form.offset
     s, v, a = (write.variable(form.slide.length, n) for n in range(3))
