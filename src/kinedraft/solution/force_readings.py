@@ -151,10 +151,14 @@ class ForceGauge:
         assert reaction is not None and reaction.value is not None
         if kind == "couple" and not reaction.couple:
             pin = self.space.points[self.mechanism.sliders[name].pin]
-            symbol = phrase("{}, guide", replace(self._symbol(reaction, reaction.on), letter="M"))
-            return Reading(self.board.do(_MOMENT, pin, reaction.at, reaction.value), symbol), None
+            couple = replace(self._symbol(reaction, reaction.on), letter="M")
+            return Reading(self.board.do(_MOMENT, pin, reaction.at, reaction.value), couple), None
         if reaction.contact is None:
-            return Reading(reaction.value, phrase("{}, guide", self._symbol(reaction, reaction.on))), reaction
+            named = self._symbol(reaction, reaction.on)
+            at = Name(self.mechanism.sliders[name].pin)
+            return Reading(
+                reaction.value, named if reaction.couple else phrase("{} at {}", named, at)
+            ), reaction
         part: Ref = self.board.do(
             PART_ALONG if kind == "N" else PART_ACROSS, self.space.contacts[name][1], reaction.value
         )

@@ -58,7 +58,7 @@ def run(instant: Instant) -> Outcome[ForceSolution]:
                 )
     if mechanism.belts and not redundant:
         notices.append(
-            "A belt is taken to carry the difference of its two tensions in one run, and nothing in the other. "
+            "A belt is taken to carry the difference of its two tensions in one run, and none in the other. "
             "A tension that both runs share would add to the forces at the bearings, but not to the torques."
         )
     if redundant:

@@ -164,7 +164,9 @@ class LoadMarker:
             weights.append(phrase("{} = {} × {} = {} at {}", symbol, *amounts, Name(mass.centre)))
         if weights:
             board.say("The weights are {}." if weights[1:] else "The weight is {}.", listed(weights))
-        for mass in masses if self.acceleration else ():
+        # A rod's two masses have a page of their own, after the other loads.
+        rod = self.klein.figure.engine.rod.body if self.klein else ""
+        for mass in sorted(masses, key=lambda mass: mass.body == rod) if self.acceleration else ():
             self._inertia(mass, sizes[mass.body])
 
     def _rates(self, mass: Mass) -> tuple[Ref, Ref, Fact]:

@@ -25,7 +25,7 @@ def close_with_one(work: Working, body: str, target: Reaction) -> None:
     board, symbol = work.board, work.symbol(target, body)
     known = [force for force in work.known_on(body, [body], [target]) if force.line]
     seen = [force for force in known if not work.is_nothing(force)]
-    polygon = _holding(work, body, target)
+    polygon = holding(work, body, target)
     work.begin(brief=len(seen) < 2)
     if _in_line(work, seen):
         force = work.settle_whole(target, body, board.do(use.NEGATIVE, _total(work, known)))
@@ -53,7 +53,7 @@ def close_with_one(work: Working, body: str, target: Reaction) -> None:
     board.say("It measures {}, so {}.", Drawn(vector, polygon.view), work.stated(force))
 
 
-def _holding(work: Working, body: str, target: Reaction) -> ForcePolygon | None:
+def holding(work: Working, body: str, target: Reaction) -> ForcePolygon | None:
     """A polygon that has all the body's other forces already, side by side."""
     for polygon in work.group.polygons:
         inner = [r for r in work.joined(body, [body]) if r.other(body) in polygon.bodies and not r.couple]

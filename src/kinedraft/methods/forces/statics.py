@@ -92,11 +92,11 @@ def _offers(work: Working, bodies: tuple[str, ...]) -> Iterator[_Offer]:
         yield from ((cost + more, act) for cost, act in _resolving_offers(work, bodies, unknown))
 
 
-def _loads(work: Working, bodies: tuple[str, ...]) -> list[Force]:
+def _loads(work: Working, bodies: tuple[str, ...], couples: bool = True) -> list[Force]:
     """All that is wholly known to act on the bodies, whichever way round."""
     loads = [force for force in work.loads.forces if force.body in bodies]
     loads += [r.found for body in bodies for r in work.joined(body, bodies) if r.found]
-    return [force for force in loads if not work.is_nothing(force)]
+    return [force for force in loads if not work.is_nothing(force) and (couples or force.line)]
 
 
 def _line_offers(work: Working, bodies: tuple[str, ...], unknown: list[Reaction]) -> Iterator[_Offer]:
@@ -112,7 +112,7 @@ def _line_offers(work: Working, bodies: tuple[str, ...], unknown: list[Reaction]
         if lined and (len(bodies) == 1 or slid):
             yield 1, partial(lines.two_force_member, work, bodies, free, other)
     elif len(loads) == len(bodies) == 1 and (line := loads[0].line) and other.line:
-        if work.sine(line, other.line) < 10 * _SHALLOW:
+        if work.sine(line, other.line) < 10 * _SHALLOW or any(r.part for r in work.open):
             return
         point, places = meet(board[line], board[other.line]), [board[r.at] for r in (free, other, loads[0])]
         reach = max(abs(first - second) for first, second in combinations(places, 2))
@@ -128,12 +128,12 @@ def _polygon_offers(work: Working, bodies: tuple[str, ...], forces: list[Reactio
     if any(r.parting for r in forces):
         return
     if len(forces) == len(bodies) == 1:
-        # A polygon for several links may come first, and then serve for this one too.
-        fresh = len(_loads(work, bodies)) > 1 and not work.group.polygons
-        yield (
-            6.9 if fresh and work.group.bodies[2:] else 2,
-            partial(polygon.close_with_one, work, bodies[0], forces[0]),
+        # Where outer pins have been split, the polygon that finds them will serve for the inner ones too.
+        waits = any(r.part and r is not forces[0] for r in work.open)
+        fresh = len(_loads(work, bodies, couples=False)) > 1 and not polygon.holding(
+            work, bodies[0], forces[0]
         )
+        yield (6.8 if waits else 2) + 0.1 * fresh, partial(polygon.close_with_one, work, bodies[0], forces[0])
     elif (
         len(forces) == 2
         and forces[0].line

@@ -24,7 +24,7 @@ class TwoMasses(NamedTuple):
     body: str
     offset: Ref  # of the inertia force's line, to the left of the mass centre
     through: Ref
-    step: int  # that finds it
+    step: int  # that finds it: the second of two
     masses: tuple[tuple[Name, Ref], ...]
 
 

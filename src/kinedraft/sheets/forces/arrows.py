@@ -23,6 +23,7 @@ from kinedraft.sheets.text.notation import Words
 ARROW = 12.0  # millimetres
 _COUPLE = 6.5  # the radius of its arc
 _OVERRUN = 2.5
+_BESIDE = 2.2
 
 
 def scale_for(side: float, most: float) -> float:
@@ -49,7 +50,7 @@ def pointing_of(board: Board, force: Force) -> complex:
 
 
 class ForceInker:
-    """Puts each arrow on the clearer side of its point, and one after another where they share a line."""
+    """Puts each arrow on the clearer side of its point, and side by side where they share a line."""
 
     def __init__(self, figure: Figure, board: Board, method: str) -> None:
         self.figure, self.board, self.method = figure, board, method
@@ -93,7 +94,7 @@ class ForceInker:
 
         def before(side: complex) -> int:
             return sum(
-                abs(place - at) < figure.mm(2.0) and abs(other - side) < 0.2 for place, other in self._taken
+                abs(place - at) < figure.mm(2.0) and abs(other - side) < 0.15 for place, other in self._taken
             )
 
         def crowding(side: complex) -> float:
@@ -105,11 +106,13 @@ class ForceInker:
                 if middle is not None and abs(middle - at) > figure.mm(1)
                 else 0.0
             )
-            return 1.5 * before(side) + min(lines, 2.0) + 0.4 * inwards - 0.1 * (side == way)
+            return 0.8 * before(side) + min(lines, 2.0) + 0.4 * inwards - 0.1 * (side == way)
 
         side = min((way, -way), key=crowding)
-        near = at + side * figure.mm(clear + before(side) * (ARROW + 1.0))
-        far = near + side * figure.mm(ARROW)
+        rank = before(side)
+        aside = 1j * (-1) ** rank * _BESIDE * math.ceil(rank / 2)
+        near = at + side * figure.mm(1) * (clear + aside)
+        far = near + side * figure.mm(ARROW + 5.0 * rank)
         self._taken.append((at, side))
         figure.arrow(*((near, far) if side == way else (far, near)), pen)
         places = [

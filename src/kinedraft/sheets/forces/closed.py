@@ -19,13 +19,18 @@ from kinedraft.sheets.section import Diagram, SheetContext
 
 _SMALLEST = 0.6  # millimetres, for a side that can be seen
 _BESIDE = 2.2
+_LARGEST = 112.0
 
 
 def force_polygon_diagram(context: SheetContext, polygon: ForcePolygon) -> Diagram:
     board = context.solved.board
     corners = [complex(board[end]) for side in polygon.sides for end in (side.tail, side.head)]
     box = around(corners)
-    scale = scale_for(max(box.width, box.height), min(66.0 + 5 * len(polygon.sides), 110.0))
+    shorter, longer = sorted((box.width, box.height))
+    # A thin polygon needs more length to show its short sides, and has the room for it.
+    scale = scale_for(
+        longer, _LARGEST if shorter < 0.2 * longer else min(66.0 + 5 * len(polygon.sides), _LARGEST)
+    )
     context.scales[polygon.view] = scale
     lengths = {side: abs(board[side.head] - board[side.tail]) / scale for side in polygon.sides}
     small: list[Fact] = [side.symbol for side, length in lengths.items() if 1e-7 < length < _SMALLEST]

@@ -10,7 +10,7 @@ from functools import partial
 from kinedraft.board.facts import Name, Ref, phrase
 from kinedraft.board.geometry import dot
 from kinedraft.mechanism.model import BodyLine
-from kinedraft.methods.forces.records import METHOD, Force, FreeBodies
+from kinedraft.methods.forces.records import METHOD, Force, FreeBodies, Loads
 from kinedraft.methods.forces.working import links_named
 from kinedraft.page.bounds import around
 from kinedraft.page.items import UNTAGGED, Pen, Tag
@@ -24,15 +24,17 @@ from kinedraft.sheets.section import Diagram, SheetContext
 from kinedraft.sheets.text.rich import Piece
 
 _LARGEST = 105.0  # millimetres, for the longest of the links
-_LONE = 66.0  # where there is less to draw, or it shares another group's page
+_LONE = 60.0  # where there is less to draw, or it shares another group's page
+_WHEEL = 90.0  # whose arrows may all lie inside its rim
 _SMALLEST = 25.0
-_ROOM = 150 + 155j
+_ROOM = 145 + 150j
 _GAP = 5.0
+_TRACK = 10.0  # that a slot or a lever is drawn past its block
 _FARTHEST = 1.5  # sizes of the group, that an Assur point may lie outside it and be shown
 
 
-def free_body_diagram(context: SheetContext, group: FreeBodies, number: int) -> Diagram:
-    drawing = _FreeBodyDrawing(context, group)
+def free_body_diagram(context: SheetContext, loads: Loads, group: FreeBodies, number: int) -> Diagram:
+    drawing = _FreeBodyDrawing(context, loads, group)
     named = links_named(context.solved.space, group.bodies)
     title = phrase("Free bodies: {}" if group.bodies[1:] else "Free body: {}", named)
     far = [phrase("{} lies too far off to show.", m.name) for m in group.meetings if not drawing.shows(m.at)]
@@ -54,12 +56,13 @@ def free_body_diagram(context: SheetContext, group: FreeBodies, number: int) -> 
 
 
 class _FreeBodyDrawing:
-    def __init__(self, context: SheetContext, group: FreeBodies) -> None:
+    def __init__(self, context: SheetContext, loads: Loads, group: FreeBodies) -> None:
         solved = context.solved
         self.group, self.board, self.mechanism = group, solved.board, solved.mechanism
         self.numbers, self.frames = solved.space.chain.numbers, solved.space.frames
         self.pose = Pose(self.mechanism, self.frames)
         self.clusters = self._clusters()
+        self.centres = {each.body: self.pose.points[each.centre] for each in loads.inertia if each.offset}
         box = around(place for body in group.bodies for place in self._own_places(body))
         self._room = box.grown(_FARTHEST * max(box.width, box.height))
         boxes = [around(self.places(cluster)) for cluster in self.clusters]
@@ -67,6 +70,8 @@ class _FreeBodyDrawing:
         if self.side < 1e-9 * self.mechanism.size:
             self.side = 0.0
         largest = _LARGEST if group.polygons and (group.arms or group.meetings) else _LONE
+        if any(disc.body in group.bodies for disc in self.mechanism.discs.values()):
+            largest = max(largest, _WHEEL)
         for scale in round_scales((self.side or self.mechanism.size) / largest):
             self.scale = scale
             self.shifts = self._spread()
@@ -121,7 +126,9 @@ class _FreeBodyDrawing:
             moves = [
                 way * max(_extreme(taken, way) + _extreme(own, -way) + _GAP * self.scale, 0.0) for way in ways
             ]
-            shifts[cluster] = min(moves, key=partial(_waste, taken, own, lies)) if taken else 0j
+            shifts[cluster] = (
+                min(moves, key=partial(_waste, taken, own, lies, _ROOM * self.scale)) if taken else 0j
+            )
             taken += [place + shifts[cluster] for place in own]
         return shifts
 
@@ -139,6 +146,10 @@ class _FreeBodyDrawing:
                 else [way, -way]
             )
             reach += [at + side * (ARROW + 7) * self.scale for side in sides]
+        for slider in self.mechanism.sliders.values():
+            if slider.guide in cluster:
+                track = self.frames[slider.block].turn * _TRACK * self.scale
+                reach += [self.pose.points[slider.pin] + way for way in (track, -track)]
         return [place + 4 * self.scale * way for place in places + reach for way in (1, 1j, -1, -1j)]
 
     def draw(self, figure: Figure) -> None:
@@ -158,6 +169,10 @@ class _FreeBodyDrawing:
         for cluster, shift in self.shifts.items():
             places = [place for body in cluster for place in self._own_places(body)]
             for force in sorted(self._forces(cluster), key=lambda force: force.line is None):
+                if force.role == "inertia" and force.body in self.centres:
+                    ends = self.centres[force.body] + shift, complex(board[force.at]) + shift
+                    figure.tag = Tag(METHOD, self.group.step)
+                    figure.line(ends, figure.style.trial)
                 inker.on_body(self.pose, force, force.symbol, shift, sum(places) / len(places) + shift)
         figure.tag = UNTAGGED
 
@@ -204,7 +219,8 @@ def _extreme(places: Iterable[complex], way: complex) -> float:
     return max((float(dot(place, way)) for place in places), default=0.0)
 
 
-def _waste(taken: list[complex], own: list[complex], lies: complex, move: complex) -> float:
+def _waste(taken: list[complex], own: list[complex], lies: complex, room: complex, move: complex) -> float:
     box = around([*taken, *(place + move for place in own)])
     astray = abs(cmath.phase(move / lies)) if move and lies else 0.0
-    return (max(box.width, box.height) + 0.5 * min(box.width, box.height)) * (1 + 0.15 * astray)
+    too_large = box.width > room.real or box.height > room.imag
+    return (max(box.width, box.height) + 0.5 * min(box.width, box.height)) * (1 + 0.15 * astray + too_large)

@@ -88,18 +88,18 @@ def two_masses_diagram(context: SheetContext, loads: Loads, two: TwoMasses) -> D
 
     def draw(figure: Figure) -> None:
         draw_marks(figure, board, [tagged for tagged in marks if not isinstance(tagged[1], Dot)])
-        draw_mechanism(figure, mechanism, frames, numbers=False)
+        draw_mechanism(figure, mechanism, frames, numbers=False, drive=False)
         draw_marks(figure, board, [tagged for tagged in marks if isinstance(tagged[1], Dot)])
         inker = ForceInker(figure, board, "forces")
         figure.tag = Tag("forces", two.step)
         inker.produce(complex(board[two.through]), complex(board[force.at]))
-        inker.force(force._replace(at=two.through, step=two.step), with_size(force))
+        inker.force(force._replace(step=two.step), with_size(force), middle=complex(board[two.through]))
         figure.tag = UNTAGGED
 
     shares = [fact for name, share in two.masses for fact in (Symbol("m", name), Amount(share, "mass"))]
     note = phrase("The rod is replaced by {} = {} and {} = {}.", *shares)
     extent = mechanism_places(mechanism, frames) + mark_places(board, marks)
-    return Diagram(VIEW, "Line of the rod's inertia force", draw, extent, least=110.0, note=note)
+    return Diagram(VIEW, "Line of the rod's inertia force", draw, extent, ample=150.0, note=note)
 
 
 def inertia_table(context: SheetContext, loads: Loads) -> list[Block]:

@@ -54,6 +54,8 @@ def engine_diagram(context: SheetContext, engine: EngineForces) -> tuple[Diagram
         scale=fixed,
         key="sheet.space_scale",
         least=70.0,
+        ample=105.0,
+        most=150.0,
         note=note,
     )
     return diagram, Diagram("engine-inset", "", lambda figure: figure.reserve([0j]), [0j], "force", scale)

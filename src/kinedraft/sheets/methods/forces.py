@@ -3,53 +3,84 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 from kinedraft.methods.forces.engine import ENGINE_SYMBOLS, EngineForces
-from kinedraft.methods.forces.records import FreeBodies
+from kinedraft.methods.forces.records import FreeBodies, Loads
 from kinedraft.methods.forces.working import links_named
 from kinedraft.sheets.forces.closed import force_polygon_diagram
 from kinedraft.sheets.forces.free_bodies import free_body_diagram
 from kinedraft.sheets.forces.loaded import inertia_table, loaded_diagram, two_masses_diagram
 from kinedraft.sheets.forces.resolved import engine_diagram, two_term_table
 from kinedraft.sheets.forces.turned import lever_diagram
+from kinedraft.sheets.layout.side import SideColumn
+from kinedraft.sheets.layout.strips import Typesetter, depth
 from kinedraft.sheets.section import Block, Heading, Paragraph, Section, SheetContext, Steps
-from kinedraft.sheets.style import SMALL
+from kinedraft.sheets.style import PADDING, SIDE, SMALL
 from kinedraft.solution.force_readings import REDUNDANT
 from kinedraft.solution.forces import LEVER, METHOD, ForceSolution
 from kinedraft.solution.results import Outcome
 
+_BETWEEN = 4.0  # millimetres from one group's steps to the next
+_FEW_ROWS = 6
+
 
 def section(context: SheetContext, outcome: Outcome[ForceSolution]) -> Section:
     analysis = outcome.record.analysis
-    groups = analysis.statics.groups if analysis.statics else []
+    groups, two = analysis.statics.groups if analysis.statics else [], analysis.two_masses
     end = len(context.solved.board.written(METHOD)) + 1
     starts = [group.step for group in groups] + [analysis.engine.steps[0] if analysis.engine else end]
     diagrams = [loaded_diagram(context, analysis, METHOD)]
-    if analysis.two_masses:
-        diagrams.append(two_masses_diagram(context, analysis.loads, analysis.two_masses))
     diagrams += [lever_diagram(context, lever, METHOD) for lever in analysis.levers]
-    text = [Steps(METHOD, "Loads", numbers=range(1, starts[0])), *inertia_table(context, analysis.loads)]
+    first = two.step - 1 if two else starts[0]
+    text = [Steps(METHOD, "Loads", numbers=range(1, first)), *inertia_table(context, analysis.loads)]
     side: list[Block] = []
     if not analysis.statics:
         side.append(Paragraph(f"{REDUNDANT.capitalize()} The lever gives the drive's effort.", size=SMALL))
-    sequel = list(_groups(context, groups, starts))
+    sequel = list(_groups(context, analysis.loads, groups, starts))
+    if two:
+        steps, figure = (
+            Steps(METHOD, "Steps", numbers=range(first, starts[0])),
+            two_masses_diagram(context, analysis.loads, two),
+        )
+        sequel.insert(0, Section("The rod as two masses", [figure], side=[steps]))
     if analysis.engine:
         sequel.append(_engine(context, outcome, analysis.engine, end))
     results = [result for result in outcome.results if result.name not in ENGINE_SYMBOLS]
-    # A problem of statics has room for its loads beside its space diagram.
-    joins = context.methods[:2] == ("space", METHOD)
+    # A small problem of statics has room for its loads beside its space diagram.
+    rows = {row.name for row in (*results, *context.solved.problem.find)}
+    joins = context.methods[:2] == ("space", METHOD) and len(rows) <= _FEW_ROWS
     return Section("Forces", diagrams, results, outcome.checks, side, text, joins, sequel=sequel)
 
 
-def _groups(context: SheetContext, groups: list[FreeBodies], starts: list[int]) -> Iterator[Section]:
-    """A group that needs no polygon shares the page of the one before."""
+def _groups(
+    context: SheetContext, loads: Loads, groups: list[FreeBodies], starts: list[int]
+) -> Iterator[Section]:
+    """Each has its steps beside it. One with no polygon shares the page before, if its steps fit there."""
+    typesetter = Typesetter(context, SIDE - 2 * PADDING)
+    room = left = SideColumn(context.style, context.style.area).room
+    carried: list[Block] = []  # steps that run on to the next page
     for index, group in enumerate(groups):
         named = context.spell.plain(links_named(context.solved.space, group.bodies))
-        diagrams = [free_body_diagram(context, group, index + 1)] if group.forces else []
+        diagrams = [free_body_diagram(context, loads, group, index + 1)] if group.forces else []
         diagrams += [force_polygon_diagram(context, polygon) for polygon in group.polygons]
-        steps = Steps(METHOD, named.capitalize(), numbers=range(starts[index], starts[index + 1]))
-        joins = not diagrams or (index > 0 and not group.polygons)
-        yield Section("" if joins else "Free bodies", diagrams, text=[steps], joins=joins)
+        numbers = range(starts[index], starts[index + 1])
+        steps = Steps(METHOD, named.capitalize(), numbers=numbers)
+        needed = depth(typesetter.set([steps])) + _BETWEEN
+        if not diagrams:
+            yield Section("", text=[steps], joins=True)
+        elif index and not group.polygons and needed <= left:
+            yield Section("", diagrams, side=[steps], joins=True)
+            left -= needed
+        else:
+            cuts = (replace(steps, numbers=numbers[:count]) for count in range(len(numbers), 0, -1))
+            head = next((cut for cut in cuts if depth(typesetter.set([*carried, cut])) <= room), steps)
+            rest = numbers[len(head.numbers or ()) :]
+            text: list[Block] = [Steps(METHOD, f"{steps.heading}, continued", numbers=rest)] if rest else []
+            last = not any(later.forces for later in groups[index + 1 : index + 2])
+            yield Section("Free bodies", diagrams, side=[*carried, head], text=text if last else [])
+            left = 0.0 if rest or carried else room - needed
+            carried = [] if last else text
 
 
 def _engine(
