@@ -1,3 +1,4 @@
+import csv
 import json
 import runpy
 from pathlib import Path
@@ -37,6 +38,26 @@ def test_the_class_is_marked_against_the_exam(tmp_path):
     slips = {s["student"]: {answer["slip"] for answer in s["answers"] if not answer["ok"]} for s in students}
     wrong = {"0103": {"coriolis-halved"}, "0104": {"wrong-sense"}, "0107": {"rpm-as-rad"}}
     assert {student: made for student, made in slips.items() if made} == wrong
+
+
+def test_a_paper_of_three_questions_goes_from_roster_to_gradebook(tmp_path):
+    paper, flags = EXAMPLES / "paper", ("-n", 6, "--distinct", "--jobs", 1, "-o", tmp_path / "test")
+    assert (
+        kinedraft("exam", *sorted(paper.glob("*.toml")), "--roster", paper / "roster.csv", *flags).status == 0
+    )
+    outputs = ("-o", tmp_path / "marks.csv", "--report", tmp_path / "report.pdf")
+    assert "ME019" in kinedraft("check", tmp_path / "test", paper / "responses.csv", *outputs).err
+    with (tmp_path / "marks.csv").open(newline="") as file:
+        rows = {row["Roll No"]: row for row in csv.DictReader(file)}
+    # ME003 left out the Coriolis component: 3 marks for α, and half of 3 for the ram's acceleration.
+    assert [rows["ME003"][key] for key in ("score", "out of", "percentage", "question 3")] == [
+        "15.5",
+        "20",
+        "77.5",
+        "5.5",
+    ]
+    assert [number for number, row in rows.items() if row["flags"]] == ["ME011"]
+    assert audit(tmp_path / "report.pdf") == []
 
 
 def test_the_answers_are_right():

@@ -40,7 +40,7 @@ def test_commands_and_snippets_run(page, tmp_path, monkeypatch):
             program, *arguments = shlex.split(line, comments=True)
             if program == "kinedraft":
                 run = kinedraft(*arguments)
-                wrong = arguments[0] == "check" and re.search(r"wrong:|Commonest slips", run.out)
+                wrong = arguments[0] == "check" and re.search(r"wrong:|Commonest mistakes", run.out)
                 assert run.status == bool(wrong), (line, run.err)
                 printed = run.out
 

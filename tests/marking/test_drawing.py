@@ -15,13 +15,17 @@ from kinedraft.problem.reader import load, loads
 from kinedraft.solution.catalogue import METHODS
 from kinedraft.solution.solved import solve
 from support.cases import CASES, FOLDER, case_path, exact
-from support.marks import mark, marked
+from support.marks import mark, marked, students
 from support.other_hand import Draughtsmen
 from support.random_linkages import random_linkage
 
 with (FOLDER / "published.csv").open(encoding="utf-8", newline="") as file:
     PUBLISHED = list(csv.DictReader(file))
 V_C = math.hypot(*exact("four-bar")["points"]["C"]["velocity"])
+
+
+def drawn_at(scale):
+    return kinedraft.load(case_path("four-bar"), {"sheet.velocity_scale": scale})
 
 
 @pytest.mark.parametrize("row", PUBLISHED, ids=lambda row: f"{row['case']} {row['quantity']}")
@@ -35,7 +39,7 @@ def test_one_vector_laid_off_and_measured_has_the_band_of_two_even_errors():
     rng = np.random.default_rng(0)
     x, y = rng.uniform(-0.5, 0.5, (2, 400_000))
     errors = (x + rng.uniform(-0.5, 0.5, x.size))[np.hypot(x, y) <= 0.5]
-    found = marked("four-bar", {"scales": {"velocity": "1 mm = 0.05 m/s"}, "v_B": "0.5 m/s"})["v_B"]
+    found = mark(drawn_at("1 mm = 0.05 m/s"), "v_B", "0.5 m/s")
     assert found["tolerance"] == pytest.approx(0.05 * np.quantile(abs(errors), 0.99), rel=0.05)
 
 
@@ -53,8 +57,26 @@ def test_a_rougher_hand_or_a_smaller_drawing_gets_more():
     usual = mark("four-bar", "v_C", "0.385 m/s")["tolerance"]
     assert mark("four-bar", "v_C", "0.385 m/s", hand_length="1 mm")["tolerance"] > 1.2 * usual
     assert mark("four-bar", "v_C", "0.385 m/s", hand_angle="2 deg")["tolerance"] > 1.2 * usual
-    small = marked("four-bar", {"scales": {"velocity": "1 mm = 0.05 m/s"}, "v_C": "0.385 m/s"})
-    assert small["v_C"]["tolerance"] > 2 * usual
+    assert mark(drawn_at("1 mm = 0.05 m/s"), "v_C", "0.385 m/s")["tolerance"] > 2 * usual
+
+
+def test_a_students_scale_widens_the_band_no_further_than_twice_the_sheets_would():
+    def at(scale):
+        (student,) = students(
+            drawn_at("1 mm = 0.01 m/s"), {"scales": {"velocity": scale}, "v_C": 0, "velocity.dc": 0}
+        )
+        assert student["score"] == 0
+        return student["answers"][0]["tolerance"], student["flags"]
+
+    usual, twice, absurd = at("1 mm = 0.01 m/s"), at("1 mm = 0.02 m/s"), at("1 mm = 10 m/s")
+    assert usual[0] < twice[0] == absurd[0]
+    assert not twice[1] and "1 mm = 10 m/s" in absurd[1][0]
+
+
+def test_a_coarse_scale_is_flagged_by_name_and_still_converts_lengths():
+    answers = {"student": "017", "scales": {"velocity": "1 mm = 0.1 m/s"}, "velocity.dc": 3.83}
+    marks = kinedraft.check(drawn_at("1 mm = 0.01 m/s"), answers)
+    assert marks.ok and '"017" is flagged' in marks.notices[0]
 
 
 def test_a_tolerance_is_the_same_whatever_else_is_asked():

@@ -9,6 +9,7 @@ from kinedraft.problem.reader import load
 from kinedraft.sheets.text.notation import Speller
 from kinedraft.solution.solved import solve
 from support.cases import case_path, case_text, exact
+from support.guesses import blamed
 from support.marks import marked
 from support.slip_formulas import four_bar, shaper, slider_crank, typed
 
@@ -191,3 +192,47 @@ def test_a_second_slip_says_what_it_is_measured_against():
     mark = marked("shaper", typed(values, "v_C", "v_D", "omega_OC", "a_D"))["a_D"]
     assert mark["slip"] == "unit-factor"
     assert mark["message"].startswith("Against the value that the other mistake leads to")
+
+
+def sure(case, answers):
+    return {name: mark["sure"] for name, mark in marked(case, answers).items() if mark["slip"]}
+
+
+def test_one_answer_near_the_true_one_only_may_be_a_mistake():
+    (mark,) = marked("shaper", typed(shaper(coriolis=0), "a_D")).values()
+    assert (mark["slip"], mark["sure"]) == ("coriolis-omitted", False)
+    assert mark["message"].startswith("It may be")
+
+
+@pytest.mark.parametrize("factor", [0, -1, 0.5])
+def test_a_mistake_that_two_answers_bear_out_is_sure_beside_a_stray_answer(factor):
+    answers = typed(shaper(coriolis=factor), "alpha_OC", "a_D") | {"v_D": "0.9 m/s"}
+    assert sure("shaper", answers) == {"alpha_OC": True, "a_D": True}
+
+
+def test_one_answer_that_no_guess_would_give_is_sure():
+    assert sure("four-bar", typed(four_bar(omega=-120), "v_C")) == {"v_C": True}
+    assert sure("four-bar", typed(four_bar(omega=4 * math.pi), "omega_DC")) == {"omega_DC": True}
+
+
+def test_mistakes_that_fit_equally_are_not_sure():
+    assert set(sure("slider-crank", engine_answers(315)).values()) == {False}
+
+
+@pytest.mark.parametrize("template", ["slotted-lever", "watt-six-bar"])
+def test_guesses_and_a_neighbours_answers_are_rarely_given_a_sure_mistake(template, tmp_path):
+    tally = blamed(template, tmp_path, 60, 8)
+    for kinds in ("one wrong", "two wrong", "all wrong", "neighbour"):
+        wrong, named, certain = (
+            sum(count for (kind, key), count in tally.items() if kinds in kind and key == wanted)
+            for wanted in ("wrong", "named", "sure")
+        )
+        assert certain <= 0.05 * wrong
+        assert kinds != "all wrong" or named > 0.2 * wrong
+
+
+def test_a_mistake_in_kleins_construction_is_not_placed_on_a_polygon():
+    problem = kinedraft.load(case_path("slider-crank"), {"methods": ["klein"]})
+    values = slider_crank(0.15, 0.6, 135, -300, side=-1)
+    wrong = marked(problem, {"v_A": f"{abs(values['v'])} m/s"})["v_A"]
+    assert (wrong["slip"], wrong["step"]["method"]) == ("rpm-as-rad", "klein")

@@ -9,7 +9,6 @@ from itertools import islice
 import kinedraft
 from kinedraft.course.checking_key import key_row
 from kinedraft.course.variants import combinations
-from kinedraft.problem.library import template_names
 from kinedraft.problem.reader import load
 from kinedraft.solution.solved import solve
 
@@ -19,7 +18,6 @@ FACTORS = {
     "rough": lambda rng: rng.uniform(0.2, 3),
     "wide": lambda rng: 10 ** rng.uniform(-1, 1),
 }
-TEMPLATES = [name for name in template_names() if load(name).find]
 
 
 def answers(name, overrides=()):

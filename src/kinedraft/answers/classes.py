@@ -181,12 +181,14 @@ class _RowReader:
         role, text = column.role, _unless_blank(cells[index])
         unit, sense = (self.qualifiers.get((column.title, kind)) for kind in ("unit", "sense"))
         way = "" if sense is None or not text else cells[sense]
-        if way in ("+", "-") and sense in self.signed:
+        if signed := way in ("+", "-") and sense in self.signed:
             text = way + text
         elif _unless_blank(way) and not text.lower().endswith(f" {way.lower()}"):
             text += f" at {way}" if re.match("[-+]?[0-9]", way) else f" {way}"
         own_unit = "" if unit is None else _unless_blank(cells[unit])
-        return Entry(role.name, text, role.view, own_unit or role.unit, row, column.letters, role.question)
+        return Entry(
+            role.name, text, role.view, own_unit or role.unit, row, column.letters, role.question, signed
+        )
 
     def _scales(self, row: int, cells: Sequence[str]) -> tuple[dict[str, float], list[Fault]]:
         scales, faults = {}, []

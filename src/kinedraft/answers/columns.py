@@ -17,7 +17,7 @@ from kinedraft.mechanism.quantity import Quantity
 from kinedraft.units.numbers import plain, shown
 
 _BRACKETS = re.compile(r"\(([^()]*(?:\([^()]*\)[^()]*)*)\)|\[([^][]*)\]")
-_LOOSE_UNIT = re.compile(r"(?:\bin |, ?| / )([^ ,]+(?: [^ ,]+){0,3})")
+_LOOSE_UNIT = re.compile(r"(?:(?:, ?|\b)in |, ?| / )([^ ,]+(?: [^ ,]+){0,3})")
 _QUALIFIER = r"(sense|direction|dirn?|cw ?(?:/|or) ?[ac]cw|units?)"
 _QUALIFIED = re.compile(
     rf"{_QUALIFIER}(?: of rotation| ?[0-9]+|(?: of| for|:| -)? (?P<after>.+))?"

@@ -37,6 +37,7 @@ class Entry(NamedTuple):
     row: int = 0  # with `column`, its cell in a class file
     column: str = ""
     question: int = 0  # its number on a paper of several
+    signed: bool = False  # whether its sign has a column of its own, so that a plus is meant as a sense
 
     @property
     def title(self) -> str:

@@ -207,7 +207,7 @@ class _Examiner:
         )
         if positive and not stated.turning and not stated.speeding:
             stated = stated._replace(sign=positive * (stated.sign or 1), turning=True)
-        elif stated.plus and self.rules.require_sense and target.has_sense:
+        elif stated.plus and (entry.signed or self.rules.require_sense) and target.has_sense:
             stated = stated._replace(sign=stated.sign or 1)
         if target.view:
             stated = stated._replace(size=stated.size / MILLIMETRE.size * scale_of(self.scales, target.view))
