@@ -15,6 +15,7 @@ from kinedraft.mechanism.naming import (
     find_point,
     find_slider,
     find_span,
+    find_wheel,
     link_quantity,
     slider_name,
     split_points,
@@ -199,6 +200,8 @@ def _of_a_point(kind: str, subject: str, mechanism: Mechanism) -> Quantity:
 def _of_points(kind: str, subject: str, mechanism: Mechanism) -> Quantity:
     if (kind, subject) == ("v", "in") and mechanism.drives and not {"I", "N"} <= set(mechanism.carriers):
         return _input_speed(mechanism)
+    if kind in ("v", "a") and (belt := find_wheel(subject, mechanism.bodies) or "") in mechanism.belts:
+        return Quantity(f"{kind}_{belt}", kind, sites=(Site("", link_numbers(mechanism)[belt], belt),))
     if subject.isdecimal() and kind in ("v", "a"):
         body = _numbered(subject, mechanism)
         return Quantity(f"{kind}_{subject}", kind, sites=(Site("", int(subject), body.name),))

@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
+import math
 from typing import NamedTuple
 
 from kinedraft.mechanism.grashof import grashof
-from kinedraft.mechanism.model import GROUND, AngleIs, BodyLine, Disc, Mechanism
+from kinedraft.mechanism.model import GROUND, AngleIs, BodyLine, Disc, Mechanism, Slider
 from kinedraft.mechanism.recognise import FourBar, four_bars, inverted_slider_cranks, slider_cranks
 
 _ROUND_PARTS = frozenset(
@@ -87,9 +88,11 @@ def roles(mechanism: Mechanism) -> Roles:
         pair = {contact.disc.body, contact.against.body} - {GROUND}
         if pair & driven:
             nouns |= dict.fromkeys(pair - driven, "follower")
+    train = _train(mechanism)
+    nouns |= train.nouns
     names = list(nouns.values())
     # A noun that two links share would not say which is meant.
-    return Roles(kind if plain else "", {b: n for b, n in nouns.items() if names.count(n) == 1})
+    return Roles(kind if plain else train.kind, {b: n for b, n in nouns.items() if names.count(n) == 1})
 
 
 def disc_words(mechanism: Mechanism, disc: Disc) -> str:
@@ -109,6 +112,57 @@ def disc_words(mechanism: Mechanism, disc: Disc) -> str:
     return (
         f"the {name} {noun}" if name.isalpha() and name.islower() and len(name) > 2 else f"{noun} {disc.name}"
     )
+
+
+def body_name(mechanism: Mechanism, body: str) -> str:
+    """As it stands in a sentence: BC; the planet; gear A; the belt."""
+    kind = mechanism.bodies[body].kind if body in mechanism.bodies else ""
+    if kind == "wheel":
+        return disc_words(mechanism, mechanism.discs[body])
+    return f"the {body}" if kind == "belt" and not body[-1].isdigit() else body
+
+
+def racks(mechanism: Mechanism) -> dict[str, Slider]:
+    """The blocks that are no more than a rack on a fixed guide, by the name of the contact."""
+    blocks = {
+        s.block: s for s in mechanism.sliders.values() if s.guide == GROUND and isinstance(s.track, BodyLine)
+    }
+    return {
+        contact.name: blocks[line.body]
+        for contact in mechanism.contacts
+        if contact.disc.teeth and isinstance(line := contact.against, BodyLine) and line.body in blocks
+        if len(mechanism.bodies[line.body].points) == 1
+        and not line.offset
+        and abs(math.sin(line.angle)) < 1e-9
+    }
+
+
+def _train(mechanism: Mechanism) -> Roles:
+    """A mechanism of wheels alone, but for an arm that carries some, or a rack."""
+    wheels = [body for body in mechanism.bodies.values() if body.kind == "wheel"]
+    carrying = {b for wheel in wheels for b in mechanism.carriers[next(iter(wheel.points))]}
+    others = [b for b in mechanism.bodies.values() if b.kind not in ("ground", "wheel", "belt")]
+    nouns = {slider.block: "rack" for slider in racks(mechanism).values()}
+    if len(wheels) == len(others) == len(nouns) == 1:
+        return Roles("a rack and pinion", nouns)
+    if len(others) == 1 and others[0].name in carrying and others[0].kind == "link":
+        toothed = all(disc.teeth for disc in mechanism.discs.values()) and not mechanism.belts
+        pivoted = not mechanism.ground.points.keys().isdisjoint(others[0].points)
+        return Roles(
+            "an epicyclic gear train" if toothed and pivoted else "",
+            {others[0].name: "arm"} if pivoted else {},
+        )
+    if (
+        others
+        or len(wheels) < 2
+        or not all(disc.teeth for disc in mechanism.discs.values())
+        or mechanism.belts
+    ):
+        return Roles("", nouns)
+    if len(mechanism.discs) == len(wheels):
+        return Roles("a simple gear train" if wheels[2:] else "a pair of gears", {})
+    reverted = any(len(mechanism.carriers[point]) > 2 for point in mechanism.ground.points)
+    return Roles("a reverted gear train" if reverted else "a compound gear train", {})
 
 
 def turns_in_rpm(mechanism: Mechanism, body: str) -> bool:

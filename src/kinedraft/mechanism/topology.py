@@ -44,9 +44,10 @@ def _bearings(mechanism: Mechanism, disc: Disc) -> set[str]:
     return set(mechanism.carriers[disc.centre]) if isinstance(disc.centre, str) else {disc.body}
 
 
-def held_apart(mechanism: Mechanism, first: Disc, second: Disc) -> bool:
-    """Whether one body carries both centres."""
-    return bool(_bearings(mechanism, first) & _bearings(mechanism, second))
+def held_apart(mechanism: Mechanism, first: Disc, second: Disc) -> str | None:
+    """The body that carries both centres, if one does."""
+    both = _bearings(mechanism, first) & _bearings(mechanism, second)
+    return next((body for body in mechanism.bodies if body in both), None)
 
 
 def meshes(mechanism: Mechanism) -> list[str]:
@@ -55,7 +56,7 @@ def meshes(mechanism: Mechanism) -> list[str]:
     def held(contact: Contact) -> bool:
         other = contact.against
         if isinstance(other, Disc):
-            return held_apart(mechanism, contact.disc, other)
+            return bool(held_apart(mechanism, contact.disc, other))
         face = other.within(mechanism.bodies[other.body])[1]
         for slider in mechanism.sliders.values():
             if isinstance(slider.track, BodyLine):

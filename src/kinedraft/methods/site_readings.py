@@ -49,6 +49,9 @@ def settled_site(site: Site, space: Space, velocity: Polygon | None) -> Site:
     mechanism = space.mechanism
     if site.letter in mechanism.carriers or site.contact or site.local is not None:
         return site
+    if not site.letter and site.body in mechanism.belts:
+        touch = next(touch for touch in space.chain.touches if touch.contact.against.body == site.body)
+        return site._replace(letter=touch.letter, contact=touch.contact.name)
     if not site.letter:
         if velocity and abs(space.board[velocity.turning[site.body]]) * mechanism.size > 1e-9 * velocity.size:
             cause = f"link {site.number} is turning, so its points move differently."

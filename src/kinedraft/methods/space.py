@@ -9,6 +9,7 @@ from kinedraft.board.facts import Name, Ref
 from kinedraft.board.marks import Dot
 from kinedraft.mechanism.datum import near_line
 from kinedraft.mechanism.model import GROUND, Mechanism
+from kinedraft.methods.assembly.belts import draw_rims
 from kinedraft.methods.assembly.draft import Draft
 from kinedraft.methods.assembly.search import equally_close, search
 from kinedraft.methods.records import Space
@@ -22,6 +23,7 @@ def construct_space(mechanism: Mechanism) -> Space:
 
         raise explain(mechanism, found)
     notices = dict.fromkeys(_other_assembly(found.best, other) for other in equally_close(found))
+    draw_rims(found.best)
     return _measured(found.best, tuple(notice for notice in notices if notice))
 
 

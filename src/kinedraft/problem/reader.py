@@ -161,6 +161,15 @@ def _question_marks(value: object, path: tuple[str | int, ...]) -> Iterator[tupl
             yield from _question_marks(inner, (*path, key))
 
 
+def _is_steady_train(mechanism: Mechanism) -> bool:
+    """Whether it is only wheels, with any arm, rack or belt, at steady speeds. Then nothing speeds up."""
+    wheels = [body for body in mechanism.bodies.values() if body.kind == "wheel"]
+    others = [body for body in mechanism.bodies.values() if body.kind not in ("ground", "wheel", "belt")]
+    if not wheels or others[1:] or any(len(wheel.points) > 1 for wheel in wheels):
+        return False
+    return all(c.rolls for c in mechanism.contacts) and not any(d.acceleration for d in mechanism.drives)
+
+
 def _usual_methods(mechanism: Mechanism, find: Sequence[Quantity]) -> tuple[str, ...]:
     """Those that the data allow, and whichever others `find` needs."""
     if not mechanism.has_sizes:
@@ -170,7 +179,13 @@ def _usual_methods(mechanism: Mechanism, find: Sequence[Quantity]) -> tuple[str,
         needed.add(FORCES.name)
     if mechanism.unknowns:
         needed.add(SYNTHESIS.name)
-    usual = POLYGONS if mechanism.moves else (SPACE.name,)
+    usual: tuple[str, ...] = POLYGONS if mechanism.moves else (SPACE.name,)
+    if (
+        mechanism.moves
+        and _is_steady_train(mechanism)
+        and not any("acceleration" in q.dimension for q in find)
+    ):
+        usual = POLYGONS[:1]
     return tuple(dict.fromkeys([*usual, *(name for name in METHODS if name in needed)]))
 
 

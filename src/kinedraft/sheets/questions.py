@@ -4,12 +4,14 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from contextlib import suppress
+from dataclasses import replace
 from typing import Any
 
 from kinedraft.board.facts import Fact, listed, opening, phrase
 from kinedraft.errors import NotApplicable
 from kinedraft.mechanism.asking import parse_quantity
 from kinedraft.mechanism.quantity import Quantity
+from kinedraft.mechanism.roles import body_name
 from kinedraft.problem.model import POLYGONS
 from kinedraft.sheets.catalogue import SHEETS, MethodSheet
 from kinedraft.sheets.section import SheetContext
@@ -31,7 +33,9 @@ def question(context: SheetContext) -> list[Fact]:
         first, *rest = tasks or ["draw the mechanism to scale"]
         sentences.append(phrase("{}.", listed([opening(first), *rest])))
     if rest_asked := [quantity for quantity in quantities if quantity not in unknowns]:
-        sentences.append(phrase("Hence find {}.", listed(wanted(rest_asked))))
+        mechanism = context.solved.mechanism
+        named = [replace(q, body=body_name(mechanism, q.body)) if q.body else q for q in rest_asked]
+        sentences.append(phrase("Hence find {}.", listed(wanted(named))))
     return sentences
 
 

@@ -62,6 +62,8 @@ def _subject(quantity: Quantity) -> Fact:
         return (
             where if quantity.kind == "mu_at" else phrase(f"{{}} {where}", _link(quantity) or Name(of or ""))
         )
+    if quantity.sites and quantity.name == f"{quantity.kind}_{quantity.sites[0].body}":
+        return f"the {quantity.sites[0].body}"  # a belt
     if quantity.sites:
         points = [_site(site) for site in quantity.sites]
         return phrase(("" if subject == "derived" else " relative to ").join(["{}"] * len(points)), *points)

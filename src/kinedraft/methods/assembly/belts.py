@@ -1,14 +1,42 @@
-"""A belt's straight run: the common tangent of its two wheels."""
+"""Wheels' rims on the space diagram, and a belt's straight run: the common tangent of two of them."""
 
 from __future__ import annotations
 
 import math
+from collections.abc import Collection
 
 from kinedraft.board import instruments as use
-from kinedraft.board.facts import Name
+from kinedraft.board.facts import Amount, Fact, Name, listed, phrase
 from kinedraft.mechanism.roles import disc_words
 from kinedraft.methods.assembly.draft import Draft
 from kinedraft.methods.assembly.dyads import Miss
+
+
+def draw_rims(draft: Draft, names: Collection[str] | None = None) -> None:
+    """Say how to draw those that are not drawn yet. A disc of a given radius needs no words."""
+    mechanism, board = draft.mechanism, draft.board
+    circles: list[Fact] = []
+    for name, disc in mechanism.discs.items():
+        own = disc.teeth or disc.by_diameter or mechanism.bodies[disc.body].kind == "wheel"
+        if (
+            own
+            and name in (names or mechanism.discs)
+            and name not in draft.rims
+            and isinstance(disc.centre, str)
+        ):
+            radius = Amount(board.given(disc.radius), "length")
+            circles.append(
+                phrase("{} about {} for {}", radius, Name(disc.centre), disc_words(mechanism, disc))
+            )
+            draft.rims |= {name}
+    if circles and names is None:
+        board.begin("space")
+    if circles and any(disc.teeth for disc in mechanism.discs.values()):
+        board.say("A pitch circle's radius is half the module times the number of teeth.")
+    if circles:
+        board.say(
+            "Draw circles of radius {}." if circles[1:] else "Draw a circle of radius {}.", listed(circles)
+        )
 
 
 def next_belt(draft: Draft) -> list[Draft] | Miss | None:
@@ -31,6 +59,7 @@ def next_belt(draft: Draft) -> list[Draft] | Miss | None:
         fork.axes[belt] = run
         # Its own origin is where it leaves the first wheel.
         fork.points[next(slide.origin for slide in draft.slides if slide.block == first.stand_in)] = start
+        draw_rims(fork, {first.contact.disc.name, second.contact.disc.name})
         kind = (
             "tangent"
             if not own * other

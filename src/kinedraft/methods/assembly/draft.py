@@ -15,6 +15,7 @@ from kinedraft.board.geometry import Line, cross, turn, unit
 from kinedraft.board.marks import Dot, Swung
 from kinedraft.mechanism.model import GROUND, AngleIs, Body, Mechanism, PointIs, PositionIs
 from kinedraft.mechanism.naming import link_quantity
+from kinedraft.mechanism.roles import body_name
 from kinedraft.methods.assembly.branches import AssemblyChoice, beside_line
 from kinedraft.methods.assembly.sizes import accounted, is_given, is_offset, placed_at, span
 from kinedraft.methods.chain import Slide, is_named, lower_chain, track_words
@@ -67,6 +68,7 @@ class Draft:
         self.axes: dict[str, Ref] = {}
         self.placed = {GROUND}  # the roots of the parts that are fully drawn
         self.traced = False
+        self.rims: frozenset[str] = frozenset()  # the discs that a step has drawn
         self.folds = 0  # points that lie for good on another, where [near] does not ask for that
         self.branches: tuple[AssemblyChoice, ...] = ()
         self.notices: tuple[str, ...] = ()
@@ -115,7 +117,9 @@ class Draft:
         by /= bodies[condition.body].direction(condition.start, condition.end)
         angle = self.board.given(condition.angle, "pose", condition.body)
         line: Fact = (
-            span(condition.start, condition.end) if condition.start and condition.end else condition.body
+            span(condition.start, condition.end)
+            if condition.start and condition.end
+            else body_name(self.mechanism, condition.body)
         )
         reference: Fact = Tie.reference if condition.reference == GROUND else condition.reference
         if condition.reference_start and condition.reference_end:
@@ -331,7 +335,7 @@ class Draft:
         body = self.mechanism.bodies.get(part.root)
         named = link_quantity("theta", body) if body and (body.aims_at or len(body.points) > 1) else None
         if body is None or named is None or named.of is None or named.other is None:
-            ends, line = None, phrase("the line of {}", part.root)
+            ends, line = None, phrase("the line of {}", body_name(self.mechanism, part.root))
         else:
             ends, line = (named.of, named.other), phrase("{}", span(named.of, named.other))
             local /= body.direction(*ends)

@@ -9,6 +9,7 @@ from kinedraft.board.facts import POLE, Amount, Drawn, Fact, Name, Ref, Span, Sy
 from kinedraft.board.marks import Dot, Vector
 from kinedraft.errors import InputError
 from kinedraft.mechanism.model import GROUND, Drive, StatedMotion
+from kinedraft.mechanism.topology import held_apart
 from kinedraft.methods.polygons.draughtsman import Coupling, Draughtsman
 from kinedraft.methods.polygons.false_positions import carry_on
 from kinedraft.methods.polygons.net import Net, link_label
@@ -55,6 +56,10 @@ def _start(net: Net, velocity: Polygon | None) -> Draughtsman:
     polygon = Polygon(view, board.given(0j), velocity.size**2 / size if velocity else 0.0)
     polygon.turning[GROUND] = board.given(0.0)
     couplings = [Coupling(slide.guide, slide.block) for slide in net.slides]
+    for belt, (first, second) in space.mechanism.belts.items():
+        # Its run keeps one direction on the link that carries both wheels.
+        if carrier := held_apart(space.mechanism, first.disc, second.disc):
+            couplings.append(Coupling(carrier, belt))
     work = Draughtsman(net, polygon, velocity, couplings)
 
     pole = Name(POLE, view)

@@ -13,6 +13,7 @@ from kinedraft.board.board import Board
 from kinedraft.board.facts import Amount, Drawn, Fact, Ref, Span, Term, listed, phrase
 from kinedraft.board.geometry import cross
 from kinedraft.board.marks import Dot, Ruled
+from kinedraft.mechanism.roles import body_name
 from kinedraft.methods.assembly.sizes import is_given
 from kinedraft.methods.polygons.images import copy_image
 from kinedraft.methods.polygons.net import Net, Way
@@ -239,7 +240,10 @@ class Draughtsman:
         found, body = self.net.nodes[node], self.net.bodies_at[node][0]
         if found.on is not None and self.relative.velocity is None and node not in self._introduced:
             self._introduced.add(node)
-            link = body if self.net.space.mechanism.bodies[body].kind != "block" else f"link {found.on}"
+            mechanism = self.net.space.mechanism
+            link = (
+                f"link {found.on}" if mechanism.bodies[body].kind == "block" else body_name(mechanism, body)
+            )
             self.pencil.say(
                 "{} is the point of {} that is at {} at this instant.",
                 self.net.name(node),

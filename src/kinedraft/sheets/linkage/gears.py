@@ -7,6 +7,7 @@ import math
 
 from kinedraft.board.geometry import dot
 from kinedraft.mechanism.model import GROUND, Contact, Disc
+from kinedraft.mechanism.roles import racks
 from kinedraft.mechanism.topology import held_apart
 from kinedraft.page.items import WHITE, Pen
 from kinedraft.sheets.drawing.figure import Figure
@@ -81,7 +82,7 @@ def gear(figure: Figure, pose: Pose, disc: Disc, angle: float, annulus: bool, pe
         figure.circle(centre, disc.radius, figure.style.centre)
 
 
-def rack(figure: Figure, pose: Pose, contact: Contact, angle: float, pen: Pen) -> None:
+def rack(figure: Figure, pose: Pose, contact: Contact, angle: float, pen: Pen, ground: bool) -> None:
     """Long enough to reach past the pinion, and to the nearest point of the link that carries it."""
     pinion, (at, normal) = contact.disc, pose.touch(contact)
     way, module = 1j * normal, 2 * pinion.radius / pinion.teeth
@@ -101,6 +102,12 @@ def rack(figure: Figure, pose: Pose, contact: Contact, angle: float, pen: Pen) -
     figure.line([end - normal * dot(end - at, normal) for end in back], figure.style.centre)
     if body.name == GROUND:
         symbols.hatch(figure, back[0], back[1], -normal)
+    elif contact.name in racks(pose.mechanism):
+        guide = at - normal * (1.15 * module + figure.mm(_RIM + 0.5))
+        if ground:
+            symbols.hatch(
+                figure, guide - 0.6 * pinion.radius * way, guide + 0.6 * pinion.radius * way, -normal
+            )
     elif abs(held.imag) > figure.mm(0.01):
         figure.line((at + way * held, at + way * held.real), pen)
 

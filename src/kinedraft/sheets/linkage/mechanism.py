@@ -8,6 +8,7 @@ from typing import Literal
 from kinedraft.board.facts import Name
 from kinedraft.mechanism.model import GROUND, Body, BodyLine, Mechanism
 from kinedraft.mechanism.motion import Frames
+from kinedraft.mechanism.roles import racks
 from kinedraft.mechanism.topology import link_numbers
 from kinedraft.page.items import BLACK, UNTAGGED, WHITE, Pen, Tag
 from kinedraft.sheets.drawing.figure import Figure
@@ -94,7 +95,11 @@ class _Drawing:
         self.stands: dict[str, complex] = {}  # the way from each fixed pivot to its ground
         rams = {(body.name, body.aims_at) for body in self.moving if body.kind == "cylinder"}
         self.pistons = {s.block: s for s in self.mechanism.sliders.values() if (s.guide, s.pin) in rams}
-        self.sliders = [s for s in self.mechanism.sliders.values() if s.block not in self.pistons]
+        toothed = {c.name for c in self.mechanism.contacts if gears.shows_teeth(figure, c.disc)}
+        self.racks = {slider.block for name, slider in racks(self.mechanism).items() if name in toothed}
+        self.sliders = [
+            s for s in self.mechanism.sliders.values() if s.block not in (*self.pistons, *self.racks)
+        ]
         self.seats = {s.block: tracks.block_place(figure, pose, s) for s in self.sliders}
 
     def _begin(self, body: str) -> None:
@@ -158,7 +163,7 @@ class _Drawing:
                 continue
             if isinstance(contact.against, BodyLine) and toothed:
                 if self.ground or contact.against.body != GROUND:
-                    gears.rack(figure, pose, contact, self.teeth[contact.disc.name], self.pen)
+                    gears.rack(figure, pose, contact, self.teeth[contact.disc.name], self.pen, self.ground)
             elif isinstance(contact.against, BodyLine):
                 tracks.face(figure, pose, contact, self.pen, self.ground)
             elif contact.rolls and self.full and not toothed:
@@ -244,6 +249,10 @@ class _Drawing:
         first = pose.points[next(iter(body.points))]
         if body.kind == "wheel":
             return tracks.inside_rim(self.figure, pose, self.mechanism.discs[body.name]), None, 0.0
+        if body.name in self.racks:
+            contact = next(c for c in self.mechanism.contacts if c.against.body == body.name)
+            at, normal = pose.touch(contact)
+            return at - normal * (mm(4) + 1j * contact.disc.radius), None, 1.0
         if body.name in self.pistons:
             foot = pose.points[next(iter(self.mechanism.bodies[self.pistons[body.name].guide].points))]
             return first, first + 0.36 * (foot - first), 0.0

@@ -27,10 +27,15 @@ def chain(refer: Referrer) -> Iterator[Fact]:
     yield from _ground(refer)
     yield from _links(refer)
     for body in mechanism.bodies.values():
-        yield from (_placement(refer, body, placement) for placement in body.placements)
+        if body.kind != "wheel":
+            yield from placements(refer, body)
     for slider in mechanism.sliders.values():
         if mechanism.bodies[slider.guide].aims_at != slider.pin:
             yield _slider(refer, slider)
+
+
+def placements(refer: Referrer, body: Body) -> Iterator[Fact]:
+    return (_placement(refer, body, placement) for placement in body.placements)
 
 
 def pins(refer: Referrer) -> Iterator[Fact]:

@@ -6,8 +6,9 @@ from collections.abc import Iterator
 
 from kinedraft.board.facts import Fact, Name, listed, opening, phrase
 from kinedraft.mechanism.model import GROUND, BodyLine, Contact, Disc
-from kinedraft.mechanism.roles import disc_words
+from kinedraft.mechanism.roles import disc_words, racks
 from kinedraft.mechanism.topology import held_apart
+from kinedraft.sheets.statement.chain import placements
 from kinedraft.sheets.statement.referrer import Referrer
 
 
@@ -15,6 +16,9 @@ def wheels(refer: Referrer) -> Iterator[Fact]:
     mechanism = refer.mechanism
     modules = {_module(refer, disc) for disc in mechanism.discs.values() if disc.teeth}
     yield from (_disc(refer, disc, len(modules) > 1) for disc in mechanism.discs.values())
+    for body in mechanism.bodies.values():
+        if body.kind == "wheel":
+            yield from placements(refer, body)
     if len(modules) == 1:
         yield f"The module is {modules.pop()}."
     contacts = [contact for contact in mechanism.contacts if contact.against.body not in mechanism.belts]
@@ -69,6 +73,8 @@ def _meshes(refer: Referrer, contacts: list[Contact]) -> Fact:
             if isinstance(other, BodyLine)
             else disc_words(refer.mechanism, other)
         )
+        if contact.name in racks(refer.mechanism):
+            mate = refer.part(other.body)
         how = "internally with" if contact.inside else "with"
         parts.append(
             phrase("{} {} {}", own, how, mate)
@@ -97,7 +103,7 @@ def _belt(refer: Referrer, name: str) -> Fact:
     noun, crossed = name.rstrip("0123456789 "), first.side != second.side
     wheel, other = (disc_words(mechanism, contact.disc) for contact in (first, second))
     if held_apart(mechanism, first.disc, second.disc) and first.disc.radius and second.disc.radius:
-        kind = "A crossed" if crossed else "An open"
+        kind = "A crossed" if crossed else "An open" if noun == "belt" else "A"
         return phrase("{} {} runs from {} to {} without slipping.", kind, noun, wheel, other)
     start, end = (refer.place(contact.disc.body, contact.disc.centre) for contact in (first, second))
     ends: list[Fact] = [
