@@ -8,9 +8,11 @@ import numpy as np
 
 from kinedraft.analytic.equations import Array
 from kinedraft.mechanism.model import Body
+from kinedraft.mechanism.quantity import KINDS
 from kinedraft.solution.sweep import Sweep, SweepPlan
 
 _STRETCH = 8192  # rows worked out at a time
+_FORCE_UNITS = {"force": "N", "torque": "N m", "power": "W"}
 _PIECE = 256  # rows formatted at a time
 
 
@@ -51,6 +53,16 @@ def _columns(plan: SweepPlan, sweep: Sweep) -> Iterator[tuple[str, Array]]:
             yield f"coriolis_{name} (m/s^2)", np.abs(2 * guide.omega * velocity)
     for name, sliding in sweep.contacts.items():
         yield _quoted(f"slip_{name} (m/s)"), sliding
+    for name, column in sweep.forces.items():
+        kind, _, subject = name.partition("_")
+        unit = _FORCE_UNITS[KINDS[name if name in KINDS else kind].dimension]
+        if column.ndim == 1:
+            yield _quoted(f"{name} ({unit})"), column
+        else:
+            yield from (
+                (f"{kind}{axis}_{subject} (N)", part) for axis, part in zip("xy", column.T, strict=True)
+            )
+            yield f"{name} (N)", np.hypot(*column.T)
 
 
 def _two_points(body: Body) -> str:
