@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import difflib
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from typing import Any, NamedTuple
@@ -74,13 +73,32 @@ class MissedPose(InputError):
 
 
 def nearest(word: str, choices: Iterable[str]) -> str:
-    """A remedy for an unknown word: the nearest match, and the choices unless it is very near."""
-    known = {choice.casefold(): choice for choice in choices}
+    """A remedy for an unknown word: the one choice that it is a slip for, or else all the choices."""
+    known = list(dict.fromkeys(choices))
     if not known:
         return "There are none to choose from."
-    word, shown = word.casefold()[:80], list(known.values())
-    listed = f"{', '.join(shown[:30])}{', ...' if len(shown) > 30 else ''}."
-    if close := difflib.get_close_matches(word, known, n=1, cutoff=0.5):
-        sure = len(shown) == 1 or difflib.SequenceMatcher(None, close[0], word).ratio() >= 0.7
-        return f"Did you mean {known[close[0]]}?" + ("" if sure else f" The choices are: {listed}")
-    return f"Use one of: {listed}"
+    if meant := misspelt(word, known):
+        return f"Did you mean {meant}?"
+    return f"Use one of: {', '.join(known[:30])}{', ...' if len(known) > 30 else ''}."
+
+
+def misspelt(word: str, choices: Iterable[str]) -> str:
+    """The choice that a word is a slip of typing for. Nothing if it is far from all, or as near to two."""
+    word, most = word.casefold()[:80], max(len(word[:80]) // 4, 1)
+    slips = {c: _slips(word, c.casefold()) for c in choices if abs(len(c) - len(word)) <= most}
+    fewest = min(slips.values(), default=most + 1)
+    closest = [choice for choice, count in slips.items() if count == fewest]
+    return closest[0] if len(closest) == 1 and fewest <= min(most, len(word) - 1) else ""
+
+
+def _slips(typed: str, meant: str) -> int:
+    """Letters left out, added, changed or swapped."""
+    before = last = list(range(len(meant) + 1))
+    for i, letter in enumerate(typed, 1):
+        row = [i]
+        for j, other in enumerate(meant, 1):
+            row.append(min(last[j] + 1, row[-1] + 1, last[j - 1] + (letter != other)))
+            if i > 1 and j > 1 and (typed[i - 2], letter) == (other, meant[j - 2]):
+                row[-1] = min(row[-1], before[j - 2] + 1)
+        before, last = last, row
+    return last[-1]

@@ -8,11 +8,12 @@ import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from kinedraft.errors import InputError, part_of
+from kinedraft.errors import Fix, InputError, part_of
 from kinedraft.mechanism.model import GROUND, AngleIs, Body, BodyLine, Mechanism, Slider
 from kinedraft.mechanism.naming import NamedLink, find_span
 from kinedraft.problem.entries import checked_angle
 from kinedraft.problem.rigid_bodies import Misfit
+from kinedraft.units.directions import find_direction
 from kinedraft.units.measures import read_datum
 from kinedraft.units.numbers import plain, shown
 from kinedraft.units.spellings import DEGREE
@@ -54,13 +55,15 @@ def turning_sense(mechanism: Mechanism, body: str) -> int:
 
 def read_angle(value: object, link: NamedLink, mechanism: Mechanism, key: str) -> AngleIs:
     """An angle from a dead centre goes the way that the link turns."""
+    if isinstance(value, str) and (direction := find_direction(value)) and direction.way:
+        return AngleIs(*link, cmath.phase(direction.way) % math.tau, key=key)
     size, word, origin = stated = split_angle(value)
-    with part_of(lambda mended: f"{mended} {word} {origin}".strip()):
+    with part_of(lambda mended: " ".join(f"{mended} {word} {origin}".split())):
         measure = read_datum(size, "angle", DEGREE)
     angle = checked_angle(measure.value)
     if dead := stated.dead_centre:
         if word == "to":
-            raise InputError(f"{shown(value)} may mean before or after.", 'Write "before" or "after".')
+            raise before_or_after(value, stated)
         if not measure.sense:
             angle *= (turning_sense(mechanism, link.body) or 1) * (-1 if word == "before" else 1)
         way = {-1: " clockwise", 0: "", 1: " anticlockwise"}[measure.sense]
@@ -87,6 +90,11 @@ def read_angle(value: object, link: NamedLink, mechanism: Mechanism, key: str) -
     if reference.body == link.body:
         raise InputError("a link's angle cannot be measured from itself.", "Measure it from another link.")
     return AngleIs(*link, angle, *reference, key=key)
+
+
+def before_or_after(value: object, stated: StatedAngle) -> InputError:
+    fixes = [Fix(f"{str(stated.size).strip()} {word} {stated.dead_centre}") for word in ("before", "after")]
+    return InputError(f"{shown(value)} may mean before or after.", 'Write "before" or "after".', fixes=fixes)
 
 
 def split_angle(value: object) -> StatedAngle:

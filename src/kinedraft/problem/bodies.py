@@ -9,7 +9,7 @@ from itertools import combinations
 from typing import Any, Literal
 
 from kinedraft import limits
-from kinedraft.errors import Fix, InputError, nearest
+from kinedraft.errors import Fix, InputError, misspelt, nearest
 from kinedraft.mechanism.model import GROUND, Body, Placement, Shape
 from kinedraft.mechanism.naming import NamedLink, find_span, point_name, split_points
 from kinedraft.problem.entries import Ruler, TomlTable, as_angle, as_choice, as_text, read_pair, under
@@ -86,7 +86,8 @@ def _bar(points: list[str], value: object, ruler: Ruler) -> Body:
         return Body(name, _LEVERS[word], {start: 0j}, aims_at=end)
     if word[:1].isalpha() and not split_sum(word, ruler.unit, ruler.length_of):
         remedy = f'{nearest(word, _LEVERS)} A bar is its length, such as "40 mm".'
-        raise InputError(f"{shown(value)} is neither a length nor a kind of link.", remedy)
+        fixes = [Fix(meant)] if (meant := misspelt(word, _LEVERS)) else []
+        raise InputError(f"{shown(value)} is neither a length nor a kind of link.", remedy, fixes=fixes)
     return Body(name, "link", {start: 0j, end: complex(ruler.size(value))}, bars=((start, end),))
 
 
@@ -165,7 +166,8 @@ def _with_point(
         raise InputError(f"{point} is already a point of {body.name}.", "Give the new point another name.")
     if start not in body.points:
         cause = f"{start or 'nothing'} is not fixed in {body.name}, so a point cannot be measured from it."
-        raise InputError(cause, f'Write on = "{body.name}".' if start else "Put the point under [ground].")
+        remedy = f'Give its place from the pivot, with on = "{body.name}", or from the block: on = "{start}".'
+        raise InputError(cause, remedy if start else "Put the point under [ground].")
     forms = [form for form, keys in _FORMS.items() if any(key in entry for key in keys)]
     if len(forms) != 1:
         raise InputError(
@@ -219,7 +221,8 @@ def _by_distances(
     first, second = entry.need("distances", lambda pair: read_pair(pair, ruler.size, "[70, 80]"), "[70, 80]")
     side = entry.get("side", lambda word: as_choice(word, ("left", "right"), "a side"), "")
     if not side and body.kind == "ground":
-        raise InputError("a fixed point needs its side.", 'Add side = "left" or side = "right".')
+        fixes = [Fix(word, entry.path("side")) for word in ("left", "right")]
+        raise InputError("a fixed point needs its side.", 'Add side = "left" or side = "right".', fixes=fixes)
     chosen = {"left": slice(1), "right": slice(-1, None), "": slice(None)}[side]
     names = start, end, entry.key.rpartition(".")[2].upper()
     return lambda shape: third_corners(names, shape, first, second, ruler)[chosen]

@@ -9,12 +9,12 @@ from dataclasses import replace
 from functools import partial
 
 from kinedraft import limits
-from kinedraft.errors import Fix, InputError, nearest
+from kinedraft.errors import Fix, InputError
 from kinedraft.mechanism.model import GROUND, Drive, Mechanism, StatedMotion
 from kinedraft.mechanism.naming import find_moving, find_point, find_slider, slider_name
 from kinedraft.problem.entries import TomlTable, under
 from kinedraft.units.directions import EXAMPLE_DIRECTIONS, Direction, check_unsigned, find_direction
-from kinedraft.units.measures import SENSE, Measure, read_datum
+from kinedraft.units.measures import SENSE, SENSES, Measure, read_datum, unknown_words
 from kinedraft.units.numbers import plain, shown
 
 DRIVE_KEYS = ("link", "angle", "slider", "position", "point", "speed", "acceleration")
@@ -194,12 +194,9 @@ def _direction(rate: Measure, typed: object, others: tuple[str, ...] = ()) -> Di
     angular = rate.unit.dimension.startswith("angular")
     direction = None if angular else find_direction(rate.rest)
     if direction is None:
-        remedy = f"A direction is {EXAMPLE_DIRECTIONS}."
         if angular:
-            remedy = nearest(rate.rest, (*others, "cw", "ccw", "clockwise", "anticlockwise"))
-        elif others:
-            remedy = f"{nearest(rate.rest, others)} {remedy}"
-        raise InputError(f"{shown(rate.rest)} in {shown(typed)} is not understood.", remedy)
+            raise unknown_words(typed, rate.rest, (*others, *SENSES))
+        raise unknown_words(typed, rate.rest, others, f"A direction is {EXAMPLE_DIRECTIONS}.")
     if rate.sense:
         raise InputError(f"{shown(typed)} has both a sense and a direction.", "Keep one of them.")
     check_unsigned(rate, typed)

@@ -10,7 +10,8 @@ from functools import lru_cache
 from typing import Any, TypeVar
 
 from kinedraft import limits
-from kinedraft.errors import InputError, nearest, part_of
+from kinedraft.errors import Fix, InputError, misspelt, nearest, part_of
+from kinedraft.units.directions import check_unsigned, find_direction
 from kinedraft.units.measures import read_datum, read_measure
 from kinedraft.units.numbers import plain, shown
 from kinedraft.units.spellings import DEGREE, Unit
@@ -70,9 +71,13 @@ class TomlTable:
     def _check_stranger(self, typed: str, value: object, allowed: Collection[str] | None) -> None:
         word = key_word(typed)
         if self.key and word in (*TOP_KEYS, "links") and not isinstance(value, Mapping):
-            raise slipped(word, self.key)
+            raise slipped(word, self.key, value)
         if allowed is not None:
-            raise InputError("there is no such key.", nearest(word, allowed), key=self.path(typed))
+            key, meant = self.path(typed), misspelt(word, allowed)
+            fixes = (
+                [Fix(value, self.path(meant), key)] if meant and meant not in map(key_word, self.raw) else []
+            )
+            raise InputError("there is no such key.", nearest(word, allowed), key=key, fixes=fixes)
 
     def path(self, word: str) -> str:
         word = shown(word)[1:-1]
@@ -90,7 +95,7 @@ class TomlTable:
 
     def need(self, word: str, read: Callable[[Any], T], example: str = "...") -> T:
         if word not in self:
-            raise InputError(f"{word} is missing.", f"Add {word} = {example}.", key=self.key)
+            raise InputError(f"{word} is missing.", f"Add it, in the form {word} = {example}.", key=self.key)
         with under(self.path(word)):
             return read(self.raw[self._typed[word]])
 
@@ -115,11 +120,12 @@ def several(raw: object, key: str, allowed: Collection[str]) -> list[TomlTable]:
     ]
 
 
-def slipped(word: str, table: str) -> InputError:
+def slipped(word: str, table: str, value: object) -> InputError:
     return InputError(
         f"{word} is a top-level key, but it has slipped under [{table.split('.')[0]}].",
         "Move its line to the top of the file, above the first [table].",
         key=f"{table}.{word}",
+        fixes=[Fix(value, word, drop=f"{table}.{word}")],
     )
 
 
@@ -150,7 +156,8 @@ def as_choice(value: object, choices: Collection[str], what: str) -> str:
     for choice in choices:
         if choice.casefold() == word:
             return choice
-    raise InputError(f"{shown(value)} is not {what}.", nearest(word, choices))
+    fixes = [Fix(meant)] if (meant := misspelt(word, choices)) else []
+    raise InputError(f"{shown(value)} is not {what}.", nearest(word, choices), fixes=fixes)
 
 
 def as_angle(value: object) -> float:
@@ -176,6 +183,20 @@ class Ruler:
         if abs(metres) > limits.COORDINATES:
             raise InputError(f"{shown(value)} is too large.", f"The limit is {limits.COORDINATES:g} m.")
         return metres
+
+    def across(self, value: object, left: complex) -> float:
+        """The offset of a fixed line, by its sign or in words: "10 mm below"."""
+        measure = read_measure(value, "length", self.unit, more_words=True, sums=self.length_of)
+        direction = find_direction(measure.rest) if measure.rest else None
+        if direction is None or direction.outward:
+            return self.signed(value)
+        check_unsigned(measure, value)
+        if abs((direction.way / left).real) < 1e-9:
+            raise InputError(
+                f"{shown(value)} runs along the line, and an offset is across it.",
+                "Check the angle of the line.",
+            )
+        return self.signed(f"{measure.value!r} m") * direction.sign_along(left)
 
     def size(self, value: object, may_be_zero: bool = False) -> float:
         metres, (least, most) = self.signed(value), limits.LENGTHS

@@ -7,7 +7,7 @@ import math
 from collections.abc import Iterator
 
 from kinedraft import limits
-from kinedraft.errors import InputError, nearest
+from kinedraft.errors import Fix, InputError, nearest
 from kinedraft.mechanism.loads import GRAVITY, Couple, GasLoad, Load, Loading, Mass, PointLoad
 from kinedraft.mechanism.model import GROUND, Body, BodyLine, Mechanism
 from kinedraft.mechanism.naming import find_moving, find_point, point_name
@@ -17,6 +17,7 @@ from kinedraft.units.loads import POUND_FORCE
 from kinedraft.units.measures import Measure, read_datum
 from kinedraft.units.numbers import plain, shown, split_number
 from kinedraft.units.spellings import Unit, split_unit
+from kinedraft.units.sums import split_sum
 
 _OWN_KEYS = {
     "force": ("at", "on", "force", "angle", "direction", "during"),
@@ -59,7 +60,8 @@ def _gravity(value: object) -> float:
     if isinstance(value, int | float) and value > 10:
         # 32.2 and 386 are as usual as 9.81.
         remedy = f'Write "{value:g} m/s^2" or "{value:g} ft/s^2", or gravity = true for 9.81 m/s².'
-        raise InputError(f"{shown(value)} has no unit.", remedy)
+        fixes = [Fix(f"{value:g} {unit}") for unit in ("m/s^2", "ft/s^2")]
+        raise InputError(f"{shown(value)} has no unit.", remedy, fixes=[*fixes, Fix(True)])
     gravity = read_datum(value, "acceleration", Unit("m/s²", "acceleration", 1.0)).value
     if gravity < 0:
         raise InputError(f"{shown(value)} is negative.", "Gravity acts along −y already: give its size.")
@@ -68,17 +70,19 @@ def _gravity(value: object) -> float:
 
 def _measure(value: object, dimension: str, more_words: bool = False) -> Measure:
     """As `read_datum`, with the remedy for a mass in place of a force, and the other way round."""
-    number, words = split_number(plain(value)) if isinstance(value, str) and value[:1].isdigit() else (0, "")
+    number, words = 0.0, ""
+    if isinstance(value, str) and value[:1].isdigit():
+        number, words = split_sum(value, None) or split_number(plain(value))
     unit, rest = split_unit(words)
     if unit and (dimension, unit.name) == ("force", "lb"):
         return Measure(number * POUND_FORCE, Unit("lbf", "force", POUND_FORCE), False, 0, rest)
     if unit and (dimension, unit.dimension) == ("force", "mass"):
-        weight = f"{number * unit.size * GRAVITY:.4g} N"
+        weight = f"{number * unit.size * GRAVITY:.6g} N {rest}".strip()
         remedy = f'For its weight write "{weight}", or put it under [masses] with gravity = true.'
-        raise InputError(f"{shown(value)} is a mass, not a force.", remedy)
+        raise InputError(f"{shown(value)} is a mass, not a force.", remedy, fixes=[Fix(weight)])
     if unit and (dimension, unit.dimension) == ("mass", "force"):
-        mass = f"{number:g} lb" if unit.name == "lbf" else f"{number * unit.size / GRAVITY:.4g} kg"
-        raise InputError(f"{shown(value)} is a weight, not a mass.", f'Write "{mass}".')
+        mass = f"{number:g} lb" if unit.name == "lbf" else f"{number * unit.size / GRAVITY:.6g} kg"
+        raise InputError(f"{shown(value)} is a weight, not a mass.", f'Write "{mass}".', fixes=[Fix(mass)])
     measure, (least, most) = read_datum(value, dimension, more_words=more_words), limits.LOADS
     if measure.value and not least <= abs(measure.value) <= most:
         cause = f"{shown(value)} is too {'large' if abs(measure.value) > most else 'small'}."

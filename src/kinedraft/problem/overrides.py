@@ -73,7 +73,8 @@ def _walk(data: Any, key: str, create: bool) -> tuple[Any, str | int]:
     """The table or list that holds a key, and the key as it is spelled there."""
     with under(shown(key)[1:-1]):
         first, *parts = [_unquoted(part) for part in key.replace("[", ".").replace("]", "").split(".")]
-        if key_word(first) not in (*TOP_KEYS, *TABLES) or len(parts) > limits.NESTING:
+        known = key_word(first) in (*TOP_KEYS, *TABLES) or first in data
+        if not known or len(parts) > limits.NESTING:
             inner = [f"{name}.{entry}" for name, t in data.items() if isinstance(t, Mapping) for entry in t]
             meant = next((full for full in inner if key_word(full).endswith(f".{key_word(key)}")), key)
             raise InputError("there is no such key.", nearest(meant, [*inner[:2000], *TOP_KEYS]))

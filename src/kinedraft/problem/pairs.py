@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
+import cmath
 import math
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
+from functools import partial
 
 from kinedraft.errors import Fix, InputError, nearest
 from kinedraft.mechanism.model import GROUND, Body, BodyLine, Contact, Disc, Ring, Shape, Slider
@@ -148,9 +150,9 @@ class PairReader:
         span = self._on(entry)
         if span.body != GROUND and "centre" not in entry:
             return span.body, self._first_point(span)
-        return span.body, entry.need("centre", lambda value: self._where(value, span.body), '"C"')
+        return span.body, entry.need("centre", lambda value: self._where(value, span.body, entry), '"C"')
 
-    def _where(self, value: object, name: str) -> str | complex:
+    def _where(self, value: object, name: str, entry: TomlTable) -> str | complex:
         """A point of a body, or coordinates on the ground."""
         body = self.bodies[name]
         if isinstance(value, str):
@@ -159,8 +161,9 @@ class PairReader:
                 return point
             carrier = next((other.name for other in self.bodies.values() if point in other.points), None)
             if name == GROUND and carrier:
-                remedy = f'Add on = "{carrier.removeprefix("slider ")}" if it moves with that link.'
-                raise InputError(f"{point} is not a fixed point.", remedy)
+                fix = Fix(carrier.removeprefix("slider "), entry.path("on"))
+                remedy = f'Add on = "{fix.value}" if it moves with that link.'
+                raise InputError(f"{point} is not a fixed point.", remedy, fixes=[fix])
             raise InputError(f"{point} is not a point of {name}.", nearest(point, body.points))
         if name != GROUND:
             raise InputError(
@@ -171,11 +174,15 @@ class PairReader:
 
     def _line(self, entry: TomlTable, posed: complex | None) -> BodyLine:
         span = self._on(entry)
-        slope = _fixed_slope if span.body == GROUND and span.start is None else as_angle
-        angle, offset = entry.get("angle", slope, 0.0), entry.get("offset", self.ruler.signed, 0.0)
+        fixed = span == NamedLink(GROUND)
+        angle = entry.get("angle", _fixed_slope if fixed else as_angle, 0.0)
+        read = partial(self.ruler.across, left=cmath.rect(1, angle) * 1j) if fixed else self.ruler.signed
+        offset = entry.get("offset", read, 0.0)
         line = BodyLine(span.body, 0j, span.start, span.end, angle, offset)
         if "through" in entry:
-            return replace(line, through=entry.need("through", lambda value: self._where(value, span.body)))
+            return replace(
+                line, through=entry.need("through", lambda value: self._where(value, span.body, entry))
+            )
         if span != NamedLink(GROUND):
             return replace(line, through=self._first_point(span))
         ground = self.bodies[GROUND]

@@ -8,11 +8,18 @@ import re
 from kinedraft.errors import InputError, part_of
 from kinedraft.mechanism.model import BodyLine, Mechanism, PositionIs
 from kinedraft.mechanism.naming import NamedLink
-from kinedraft.problem.angles import Engine, StatedAngle, dead_centre, engines, split_angle, turning_sense
+from kinedraft.problem.angles import (
+    Engine,
+    StatedAngle,
+    before_or_after,
+    dead_centre,
+    engines,
+    split_angle,
+    turning_sense,
+)
 from kinedraft.problem.entries import Ruler
 from kinedraft.problem.rigid_bodies import Misfit
 from kinedraft.units.measures import read_datum
-from kinedraft.units.numbers import shown
 
 _SHARE = re.compile(r"(.+?) ?(%)?(?(2)(?: (?:of )?(?:the |its )?stroke)?| (?:of )?(?:the |its )?stroke) ?")
 
@@ -25,7 +32,7 @@ def read_position(
     if not stated.dead_centre:
         return PositionIs(slider, ruler.signed(value), key), {}
     if stated.word not in ("from", "after", "past", "before"):
-        raise InputError(f"{shown(value)} may mean before or after.", 'Write "before" or "after".')
+        raise before_or_after(value, stated)
     crank, engine = _engine(slider, mechanism)
     far, near = (_dead_position(engine, crank, mechanism, farthest) for farthest in (True, False))
     outer = stated.dead_centre in ("IDC", "TDC")

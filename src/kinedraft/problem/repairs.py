@@ -9,9 +9,10 @@ from collections.abc import Iterator
 from kinedraft.errors import Fix, InputError
 
 # Strings and comments. An unclosed string runs on to the end, so that nothing is scanned twice.
+# A prime after a letter opens no string.
 VERBATIM = re.compile(
-    r'''("""(?:[^"\\]|\\[\s\S]|"(?!""))*+"{0,5}'''
-    r"""|'''(?:[^']|'(?!''))*+'{0,5}|"(?:[^"\\\n]|\\.)*+"?|'[^'\n]*+'?|#.*)"""
+    r'''("""(?:[^"\\]|\\[\s\S]|"(?!""))*+"{0,5}|"(?:[^"\\\n]|\\.)*+"?|#.*'''
+    r"""|(?<![\w'])(?:'''(?:[^']|'(?!''))*+'{0,5}|'[^'\n]*+'?))"""
 )
 _WIDEST = 300
 _CURLY = str.maketrans(dict.fromkeys("“”„«»″", '"') | dict.fromkeys("‘’‚", "'"))
@@ -120,6 +121,8 @@ def _equals(line: str) -> str:
 
 def _bracket(line: str) -> str:
     number = r"-?[\d.]+"
+    # Where the comma is the decimal point, a semicolon parts the pair.
+    line = re.sub(r"[(\[][-\d, ]+;[-\d, ]+[)\]]", lambda pair: pair[0].replace(",", "."), line)
     line = re.sub(rf"\(\s*({number})\s*[,; ]\s*({number})\s*\)", r"[\1, \2]", line)
     line = re.sub(rf"\[\s*({number})\s*[; ]\s*({number})\s*\]", r"[\1, \2]", line)
     return re.sub(rf"^([^=]*=\s*)({number}), +({number})(?=\s*(#|$))", r"\1[\2, \3]", line)
@@ -139,11 +142,7 @@ def _single_quote(line: str) -> str:
 
 def _quote_key(line: str) -> str:
     key, equals, value = line.partition("=")
-    return (
-        f'"{key.strip()}" ={value}'
-        if equals and re.search(r"[^-\w.\"']|[^\0-~]|^\w+'", key.strip())
-        else line
-    )
+    return f'"{key.strip()}" ={value}' if equals and re.search(r"[^-\w.\"']|[^\0-~]", key.strip()) else line
 
 
 def _close(line: str) -> str:

@@ -5,7 +5,7 @@ from __future__ import annotations
 from functools import partial
 from pathlib import Path
 
-from kinedraft.errors import InputError
+from kinedraft.errors import InputError, part_of
 from kinedraft.problem.entries import TomlTable, as_choice, as_text, as_truth, as_words, slipped
 from kinedraft.problem.model import SheetOptions
 from kinedraft.solution.catalogue import METHODS
@@ -21,8 +21,15 @@ _SYSTEMS = {"si": "si", "metric": "si", "inch": "inch", "inches": "inch", "imper
 
 
 def read_methods(value: object) -> tuple[str, ...]:
-    words = (plain(word).replace("center", "centre") for word in as_words(value))
-    return tuple(dict.fromkeys(as_choice(word, METHODS, "a method") for word in words))
+    words, methods = [plain(word).replace("center", "centre") for word in as_words(value)], []
+    for word in words:
+        with part_of(partial(_replaced, words, word)):
+            methods.append(as_choice(word, METHODS, "a method"))
+    return tuple(dict.fromkeys(methods))
+
+
+def _replaced(words: list[str], word: str, meant: str) -> list[str]:
+    return [meant if other == word else other for other in words]
 
 
 def read_sheet(top: TomlTable, unit: Unit, folder: Path, notices: list[str]) -> SheetOptions:
@@ -59,7 +66,7 @@ def _system(lengths_stated: bool, notices: list[str], value: object) -> str:
             'If they are inches, put units = "in" at the top of the file.'
         )
     elif not lengths_stated and unit.name != "mm":
-        raise slipped("units", "sheet")
+        raise slipped("units", "sheet", value)
     return _system_of(unit)
 
 

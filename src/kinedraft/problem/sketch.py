@@ -16,8 +16,9 @@ from kinedraft.problem.bodies import check_count
 from kinedraft.problem.entries import Ruler, TomlTable, as_words, several, under
 from kinedraft.problem.linkage import read_mechanism
 
-_SIZED = ("points", "pose", "near", "pins")
+_SIZED = ("points", "pose", "near", "pins", "belts", "loads", "masses")
 _SPAN = 100.0  # of a link, in the file's unit
+_RADIUS = 30.0
 
 
 def is_unsized(top: TomlTable) -> bool:
@@ -37,12 +38,17 @@ def read_sketch(top: TomlTable, ruler: Ruler, notices: list[str]) -> Mechanism:
     with under("links"):
         links = [split_points(name) for name in names]
     sliders = _tracks(top)
-    discs = {name: TomlTable(value, key) for name, value, key in top.table("discs").entries()}
+    rims = {
+        table: {name: TomlTable(value, key) for name, value, key in top.table(table).entries()}
+        for table in ("discs", "wheels")
+    }
+    discs = rims["discs"] | rims["wheels"]
     contacts = several(top.value("contacts", []), "contacts", ("disc", "against", "rolls"))
     on_links = {pin: _on(track) for pin, tracks in sliders.items() for track in tracks if len(_on(track)) > 1}
     touching = [pair for contact in contacts if len(pair := _centres(contact, discs)) == 2]
     low = [pin for pin, tracks in sliders.items() if any("on" not in track for track in tracks)]
     places = {p: _SPAN * at for p, at in laid_out(fixed, links + touching, on_links, low).items()}
+    radii, rows = _touching(discs, contacts, places)
     data: dict[str, Any] = {
         "ground": {point: _pair(places[point]) for point in fixed},
         "pose": {point: _pair(at) for point, at in places.items() if point not in fixed},
@@ -50,8 +56,10 @@ def read_sketch(top: TomlTable, ruler: Ruler, notices: list[str]) -> Mechanism:
         "sliders": {
             pin: [_through(track, pin, places) for track in tracks] for pin, tracks in sliders.items()
         },
-        **_touching(discs, contacts, places),
+        "contacts": rows,
     }
+    for table, entries in rims.items():
+        data[table] = {name: {**rim.raw, "radius": radii.get(name, _RADIUS)} for name, rim in entries.items()}
     mechanism = read_mechanism(TomlTable(data, ""), ruler, notices)
     return replace(mechanism, chosen=len(mechanism.pose), has_sizes=False)
 
@@ -104,7 +112,7 @@ def _centres(contact: TomlTable, discs: Mapping[str, TomlTable]) -> list[str]:
 
 def _touching(
     discs: Mapping[str, TomlTable], contacts: list[TomlTable], places: Mapping[str, complex]
-) -> dict[str, Any]:
+) -> tuple[dict[str, float], list[dict[str, Any]]]:
     """Radii, and offsets of flat faces, that bring each contact's two sides together."""
     radii: dict[str, float] = {}
     rows = []
@@ -122,7 +130,7 @@ def _touching(
             name, other = (other, name) if other in radii else (name, other)
             radii.setdefault(other, apart - radii.setdefault(name, 0.56 * apart))
         else:
-            radius, ends = radii.setdefault(name, 0.3 * _SPAN), _on(TomlTable(other, contact.path("against")))
+            radius, ends = radii.setdefault(name, _RADIUS), _on(TomlTable(other, contact.path("against")))
             start, end = (places.get(point, 0j) for point in ends) if ends[1:] else (0j, 1 + 0j)
             clear = ((places[centres[0]] - start) * (end - start).conjugate()).imag / (
                 abs(end - start) or 1.0
@@ -130,5 +138,4 @@ def _touching(
             line = {"on": "".join(ends)} if ends else {"through": [0, 0]}
             row["against"] = {**line, "offset": clear - radius}
         rows.append(row)
-    sized = {name: {**disc.raw, "radius": radii.get(name, 0.3 * _SPAN)} for name, disc in discs.items()}
-    return {"discs": sized, "contacts": rows}
+    return radii, rows

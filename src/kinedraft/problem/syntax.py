@@ -18,13 +18,14 @@ _KEYBOARD = str.maketrans(
     | dict.fromkeys(INVISIBLE, "")
     | dict(zip("₀₁₂₃₄₅₆₇₈₉", "0123456789", strict=True))
 )
+_BARE_NAME = re.compile(r"((?:^|[{,.])[ \t]*+)([^\W\d_][\w'′’]{0,30}+)(?=[ \t]*[=.])", re.MULTILINE)
 _TRUTH = re.compile(r"(=[ \t]*+)(true|false)\b", re.IGNORECASE)
 
 
 def parse_toml(text: str) -> tuple[dict[str, Any], str]:
     """The tables, and the text as tidied. Where TOML refuses, the error shows the line mended."""
     parts = VERBATIM.split(text.lstrip("\ufeff").replace("\r\n", "\n"))
-    parts[::2] = [_TRUTH.sub(lambda m: m[1] + m[2].lower(), code.translate(_KEYBOARD)) for code in parts[::2]]
+    parts[::2] = map(_tidied, parts[::2])
     _check_nesting("s".join(parts[::2]))
     text = "".join(parts)
     try:
@@ -33,6 +34,16 @@ def parse_toml(text: str) -> tuple[dict[str, Any], str]:
         raise explain(text, str(error)) from None
     except ValueError:
         raise InputError("a number has thousands of digits.", "Shorten it.") from None
+
+
+def _tidied(code: str) -> str:
+    """TOML wants quotes round a key such as O' or АВ, which can be nothing but a name."""
+    code = _TRUTH.sub(lambda m: m[1] + m[2].lower(), code.translate(_KEYBOARD))
+    return code if code.isascii() and "'" not in code else _BARE_NAME.sub(_quoted_name, code)
+
+
+def _quoted_name(found: re.Match[str]) -> str:
+    return found[0] if re.fullmatch("[A-Za-z0-9_]+", found[2]) else f'{found[1]}"{found[2]}"'
 
 
 def _check_nesting(code: str) -> None:

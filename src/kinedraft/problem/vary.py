@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 import re
 from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
 from typing import Any
 
 from kinedraft import limits
@@ -24,7 +25,7 @@ def read_vary(table: TomlTable) -> dict[str, tuple[Any, ...]]:
     vary = {}
     for name, value in _flattened(table.raw, ""):
         key = f"vary.{shown(name)}"
-        with under(key):
+        with under(key), _without_fixes():
             if key_word(name.partition(".")[0]) in ("vary", "format"):
                 raise InputError("this cannot be varied.", "Vary a size, an angle or a speed.")
             if isinstance(value, Mapping):
@@ -36,6 +37,16 @@ def read_vary(table: TomlTable) -> dict[str, tuple[Any, ...]]:
                 raise InputError(f"{shown(value)} is neither a range nor a list of values.", _FORMS)
             _check_count(sum(map(len, vary.values())))
     return vary
+
+
+@contextmanager
+def _without_fixes() -> Iterator[None]:
+    """A key under [vary] has dots of its own, so no dotted key reaches a part of its value."""
+    try:
+        yield
+    except InputError as error:
+        error.fixes = ()
+        raise
 
 
 def _flattened(raw: Mapping[str, Any], prefix: str) -> Iterator[tuple[str, Any]]:

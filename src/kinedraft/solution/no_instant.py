@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from typing import Any, TypeVar
@@ -45,13 +45,16 @@ def other_poses(instant: Instant, solve: Callable[[Problem, Space], Other]) -> l
     return found
 
 
-def is_same(result: Result, others: Sequence[Result]) -> bool:
+def is_same(results: Iterable[Result]) -> bool:
     """Of a vector, only the size is the answer."""
-
-    def size(each: Result) -> float:
-        return 0.0 if each.zero else abs(each.value) if isinstance(each.value, complex) else each.value
-
-    return bool(others) and all(math.isclose(size(result), size(other), rel_tol=_SAME) for other in others)
+    sizes: list[float] = []
+    for result in results:
+        sizes.append(
+            0.0 if result.zero else abs(result.value) if isinstance(result.value, complex) else result.value
+        )
+        if not math.isclose(sizes[0], sizes[-1], rel_tol=_SAME):
+            return False
+    return len(sizes) > 1
 
 
 def moves_uniformly(instant: Instant, others: Sequence[Instant]) -> bool:

@@ -115,7 +115,7 @@ class Solved(Instant):
     def _check_any_pose_serves(self, quantity: Quantity) -> None:
         if self.mechanism.has_sizes:
             serves = not KINDS[quantity.kind].instant or no_instant.is_same(
-                self._result(quantity), [other.result(quantity) for other in self._elsewhere]
+                other._result(quantity) for other in (*self._elsewhere, self)
             )
         else:
             serves = quantity.kind in MOBILITY.finds

@@ -18,8 +18,8 @@ _WAYS: dict[str, complex] = {
     for way, words in (
         (1, "right → +x x вправо направо rechts droite"),
         (-1, "left ← -x влево налево links gauche"),
-        (1j, "up top ↑ +y y вверх oben haut"),
-        (-1j, "down bottom ↓ -y вниз unten bas"),
+        (1j, "up above top ↑ +y y вверх oben haut"),
+        (-1j, "down below bottom ↓ -y вниз unten bas"),
     )
     for word in words.split()
 }

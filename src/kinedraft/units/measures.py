@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Sequence
 from typing import NamedTuple
 
-from kinedraft.errors import Fix, InputError, nearest
+from kinedraft.errors import Fix, InputError, misspelt
 from kinedraft.units.numbers import plain, shown, split_number
-from kinedraft.units.spellings import EXAMPLES, ONE, Unit, split_unit
+from kinedraft.units.spellings import EXAMPLES, ONE, Unit, misspelt_unit, split_unit
 from kinedraft.units.sums import LengthOf, no_lengths, split_sum
 
 SENSE = re.compile(
@@ -17,6 +18,7 @@ SENSE = re.compile(
     r"|по (?:ходу )?часовой(?: стрелк[еи])?|im uhrzeigersinn|(?:(?:dans le |en )?sens )?horaire"
     r"|clock[- ]?wise|c\.?w\b\.?|↻|⟳)(?: direction| sense)?\)?"
 )
+SENSES = ("cw", "ccw", "clockwise", "anticlockwise", "counterclockwise")
 _ARC_MINUTES = re.compile(r"° ?([0-9]{1,2}(?:\.[0-9]+)?)'")
 _LARGEST = 1e100
 
@@ -70,9 +72,11 @@ def read_measure(
         cause = f"{shown(typed)} is {_a(unit.dimension)}, but {_a(dimension)} is needed."
         raise InputError(cause, _example(dimension))
     if number < 0 and sense < 0:
+        one, other = (f"{-number:.12g} {unit.name} {way} {rest}".strip() for way in ("cw", "ccw"))
         raise InputError(
             f"{shown(typed)} has both a minus sign and a clockwise sense, which may or may not cancel.",
-            "Keep one of them.",
+            f'Write "{one}" or "{other}".',
+            fixes=[Fix(one), Fix(other)],
         )
     signed = bool(sense) or number < 0 or text.startswith("+")
     return Measure(number * (sense or 1) * unit.size + 0.0, unit, signed, sense, rest)
@@ -102,7 +106,7 @@ def _split_sense(words: str, typed: object, dimension: str) -> tuple[int, str]:
     if senses and not has_sense(dimension):
         raise InputError(
             f"{shown(typed)} has a sense of turning, but {_a(dimension)} is needed.",
-            f"{_example(dimension)} A minus sign reverses it.",
+            "What moves along a line has a direction or a sign, and only what turns has a sense.",
         )
     return sum(senses), SENSE.sub(" ", words).strip(" ,;")
 
@@ -128,13 +132,35 @@ def _no_unit(typed: object, number: float, sense: int, dimension: str) -> InputE
 
 
 def _unread(typed: object, dimension: str, unit: Unit | None, rest: str) -> InputError:
-    if dimension in ("ratio", "count"):
-        return InputError(f"{shown(typed)} is not a plain number.", "Leave out the unit.")
+    """Words that are not understood still mean something, so the remedy is never to leave them out."""
+    if dimension == "ratio":
+        return InputError(f"{shown(typed)} is not a plain number.", "Write 50 % as 0.5, and 3:2 as 3/2.")
     if unit is None:
-        return InputError(
-            f"the unit of {shown(typed)} is not known.", nearest(rest.split()[0], EXAMPLES[dimension])
+        cause, word = f"the unit of {shown(typed)} is not known.", rest.split()[0]
+        if meant := misspelt_unit(word, dimension):
+            return _respelt(cause, typed, word, meant)
+        return InputError(cause, f"Use one of: {', '.join(EXAMPLES[dimension])}.")
+    if re.search(r"\b[itob]\.?d\.?c\b|dead cent", rest):
+        remedy = "A dead centre goes with a crank's angle, or with a piston's travel under [pose]."
+    elif has_sense(dimension):
+        return unknown_words(typed, rest, SENSES)
+    else:
+        remedy = (
+            "Only a number and its unit can be read here. If the words give a direction, give it by a sign."
         )
-    remedy = "Leave it out; a minus sign reverses the direction."
-    if has_sense(dimension):
-        remedy = nearest(rest, ("cw", "ccw", "clockwise", "anticlockwise"))
     return InputError(f"{shown(rest)} in {shown(typed)} is not understood.", remedy)
+
+
+def unknown_words(typed: object, words: str, choices: Sequence[str], more: str = "") -> InputError:
+    """Opposites differ in how they start, so only a word that starts rightly is taken for a slip."""
+    cause = f"{shown(words)} in {shown(typed)} is not understood."
+    if meant := misspelt(
+        words, [choice for choice in choices if len(choice) > 5 and choice[:3] == words[:3]]
+    ):
+        return _respelt(cause, typed, words, meant)
+    return InputError(cause, f"Use one of: {', '.join(choices)}. {more}".strip() if choices else more)
+
+
+def _respelt(cause: str, typed: object, word: str, meant: str) -> InputError:
+    before, found, after = plain(str(typed)).rpartition(word)
+    return InputError(cause, f"Did you mean {meant}?", fixes=[Fix(before + meant + after)] if found else [])

@@ -7,7 +7,7 @@ import re
 import unicodedata
 from decimal import Decimal
 
-from kinedraft.errors import InputError
+from kinedraft.errors import Fix, InputError
 
 MINUS_SIGNS = "−–—‐‑‒"
 INVISIBLE = "\u200b\u200c\u200d\u200e\u200f\u2060\ufeff\u00ad"
@@ -73,20 +73,27 @@ def split_number(text: str, decimal_comma: bool = False) -> tuple[float, str]:
     if found["top"]:
         size = int(found["whole"] or 0) + int(found["top"]) / int(found["bottom"])
     else:
-        digits = _with_point(found["digits"] or "1", rest, decimal_comma)
+        if found["digits"] and not decimal_comma:
+            _check_comma(text, *found.span("digits"))
+        digits = _with_point(found["digits"] or "1")
         size = float(f"{digits}e{found['power'] or 0}")
         size *= math.pi / int(found["part"] or 1) if found["pi"] else 1
     return -size if found["sign"] == "-" else size, rest
 
 
-def _with_point(digits: str, unit: str, decimal_comma: bool) -> str:
-    if "," in digits and not decimal_comma and re.fullmatch(r"[1-9][0-9]{0,2},[0-9]{3}", digits):
-        small, large = f"{float(digits.replace(',', '.')):g}", digits.replace(",", "")
-        typed, small, large = (shown(f"{number} {unit}".strip()) for number in (digits, small, large))
+def _check_comma(text: str, start: int, end: int) -> None:
+    digits = text[start:end]
+    if re.fullmatch(r"[1-9][0-9]{0,2},[0-9]{3}", digits):
+        numbers = f"{float(digits.replace(',', '.')):g}", digits.replace(",", "")
+        small, large = (text[:start] + number + text[end:] for number in numbers)
         raise InputError(
-            f"{typed} is ambiguous: the comma may be a decimal point or mark thousands.",
-            f"Write {small} or {large}.",
+            f"{shown(text)} is ambiguous: the comma may be a decimal point or mark thousands.",
+            f"Write {shown(small)} or {shown(large)}.",
+            fixes=[Fix(small), Fix(large)],
         )
+
+
+def _with_point(digits: str) -> str:
     digits = digits.replace(" ", "").rstrip(".")
     if digits.count(",") + digits.count(".") <= 1:
         return digits.replace(",", ".")

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 
-from kinedraft.errors import InputError
+from kinedraft.errors import InputError, part_of
 from kinedraft.units.measures import read_measure
 from kinedraft.units.numbers import plain, shown
 from kinedraft.units.spellings import MILLIMETRE, find_unit
@@ -20,8 +20,10 @@ def read_scale(typed: object, dimension: str) -> float:
     if sides is None:
         raise InputError(f"{shown(typed)} is not a scale of {dimension}.", remedy)
     bare = MILLIMETRE if dimension == "length" and not re.search(r"[a-z\"']", "".join(sides)) else None
-    paper = read_measure(sides[0], "length", bare).value
-    real = read_measure(sides[1], dimension, bare).value
+    with part_of(lambda mended: f"{mended} = {sides[1]}"):
+        paper = read_measure(sides[0], "length", bare).value
+    with part_of(lambda mended: f"{sides[0]} = {mended}"):
+        real = read_measure(sides[1], dimension, bare).value
     if paper <= 0 or not _RANGE[0] < real / paper < _RANGE[1]:
         raise InputError(f"{shown(typed)} is not a scale that can be drawn.", remedy)
     return real / (paper / MILLIMETRE.size)

@@ -6,6 +6,7 @@ import math
 import re
 from typing import NamedTuple
 
+from kinedraft.errors import misspelt
 from kinedraft.units.loads import LOAD_EXAMPLES, find_load_unit
 from kinedraft.units.numbers import plain
 
@@ -36,6 +37,7 @@ _BASES = _spelled(
     ("m", 1.0, f"{_metres('')} м"),
     ("km", 1e3, f"{_metres('kilo')} км"),
     ("in", 0.0254, "inch inches ins zoll pouce pouces \" ''"),
+    ("mile", 1609.344, "miles mi"),
     ("ft", 0.3048, "foot feet '"),
 ) | _spelled(
     "angle",
@@ -54,6 +56,9 @@ _SHORT = {
     "rps": "rev/s",
     "ips": "in/s",
     "fps": "ft/s",
+    "kph": "km/h",
+    "kmph": "km/h",
+    "mph": "mile/h",
     "upm": "rev/min",
     "hz": "rev/s",
     "гц": "rev/s",
@@ -111,6 +116,18 @@ def _split_inverse(word: str, power: int, below: list[str]) -> tuple[str, list[s
         if word.endswith(time) and word.removesuffix(time) in ("", *_BASES):
             return word.removesuffix(time), [time] * power + below
     return word, []
+
+
+def misspelt_unit(word: str, dimension: str) -> str:
+    """The unit that a word is a slip for. Short names differ by one letter, so few are safe to guess."""
+    for unit in EXAMPLES[dimension]:
+        if word == f"{unit}s" or (len(unit) > 2 and "/" not in unit and sorted(word) == sorted(unit)):
+            return unit
+    spelled = [name for name, unit in _BASES.items() if len(name) > 5 and name[:3] == word[:3]]
+    meant = {
+        _BASES[name] for name in spelled if misspelt(word, [name]) and _BASES[name].dimension == dimension
+    }
+    return meant.pop().name if len(meant) == 1 else ""
 
 
 def split_unit(text: str) -> tuple[Unit | None, str]:

@@ -9,7 +9,7 @@ from contextlib import suppress
 from typing import NamedTuple
 
 from kinedraft import limits
-from kinedraft.errors import InputError
+from kinedraft.errors import Fix, InputError, part_of
 from kinedraft.units.numbers import LONGEST, plain, shown, split_number
 from kinedraft.units.spellings import Unit, find_unit, split_unit
 
@@ -54,6 +54,7 @@ def split_sum(typed: str, bare: Unit | None, length_of: LengthOf = no_lengths) -
         raise InputError(
             f"in {shown(typed)}, {mixed[0]} may be a mixed number or a difference.",
             f"Write ({whole} + {fraction}) or ({whole} - {fraction}).",
+            fixes=[Fix(text.replace(mixed[0], f"({whole} {sign} {fraction})")) for sign in "+-"],
         )
     try:
         return _SumReader(typed, text, bare, length_of).read()
@@ -86,6 +87,7 @@ class _SumReader:
 
     def __init__(self, typed: str, text: str, bare: Unit | None, length_of: LengthOf) -> None:
         self.typed, self.rest, self.unit, self.length_of = shown(typed), text, bare, length_of
+        self.text = text
         self.has_units = self.has_names = False
         self.depth = 0
 
@@ -161,7 +163,8 @@ class _SumReader:
 
     def _operand(self) -> _Value:
         if numeral := self._take(_NUMERAL):
-            return _Value(split_number(numeral)[0])
+            with part_of(lambda mended: self.text.replace(numeral, mended)):
+                return _Value(split_number(numeral)[0])
         if self._take(r"\("):
             value = self._sum()
             if not self._take(r"\)"):
@@ -181,7 +184,8 @@ class _SumReader:
         typed = self._take(r"\([^()]*\)|[0-9.]+ ?°?").strip("() ")
         if not typed:
             raise self._unreadable()
-        number, words = split_sum(typed, None) or split_number(typed)
+        with part_of(lambda mended: self.text.replace(typed, mended)):
+            number, words = split_sum(typed, None) or split_number(typed)
         unit = find_unit(words or ("rad" if re.search("pi|π", typed) else "deg"))
         if unit is None or unit.dimension != "angle" or not math.isfinite(number):
             raise InputError(f"in {self.typed}, {shown(typed)} is not an angle.", "Write it like cos(30).")
