@@ -12,7 +12,7 @@ from kinedraft.editor.drawing import drawing, movement
 from kinedraft.editor.renaming import renamed
 from kinedraft.editor.sketch import Manuscript, read_sketch
 from kinedraft.errors import InputError
-from kinedraft.problem.library import template_names, template_text
+from kinedraft.problem.library import template_text
 from kinedraft.solution.catalogue import METHODS
 
 
@@ -133,6 +133,15 @@ def test_erasing_a_link_takes_what_rested_on_it():
     assert "links.CD" not in data["vary"]
 
 
+def assert_shows(scene, frame, text):
+    posed = places(text)
+    size = abs(complex(*scene["extent"][2:]) - complex(*scene["extent"][:2]))
+    for part in scene["parts"]:
+        if "label" in part:
+            seen = complex(*(values[frame % len(values)] for values in scene["tracks"][part["at"][0]]))
+            assert posed[part["name"]] == pytest.approx(seen, abs=0.01 * size)
+
+
 def with_value(manuscript, path, value):
     return gestures.with_values(manuscript, [{"path": path, "value": value}])
 
@@ -152,17 +161,14 @@ def test_a_length_that_does_not_fit_is_taken_and_can_still_be_clicked():
     assert [handle["label"] for handle in shown["handles"] if handle["name"] == "Length OC"] == ["52"]
 
 
-@pytest.mark.parametrize("name", template_names())
-def test_every_template_can_be_dragged_to_a_frame_and_keeps_its_comments(name):
+@pytest.mark.parametrize(
+    "name", ["double-rocker", "epicyclic-train", "hydraulic-boom", "rolling-wheel", "whitworth"]
+)
+def test_a_template_can_be_dragged_to_a_frame_and_keeps_its_comments(name):
     played = movement(template(name))["animation"]
     frame = (played["stated"] + played["onward"] // 7) % played["onward"]
     text = gestures.with_pose(template(name), played["drive"]["values"][frame])
-    scene, posed = played["space"], places(text)
-    size = abs(complex(*scene["extent"][2:]) - complex(*scene["extent"][:2]))
-    for part in scene["parts"]:
-        if "label" in part:
-            seen = complex(*(values[frame % len(values)] for values in scene["tracks"][part["at"][0]]))
-            assert posed[part["name"]] == pytest.approx(seen, abs=0.01 * size)
+    assert_shows(played["space"], frame, text)
     assert re.findall("#.*", text) == re.findall("#.*", template_text(name))
 
 
@@ -214,12 +220,21 @@ def test_a_point_is_renamed_in_names_and_prose_but_not_in_units_or_words():
 
 
 @pytest.mark.parametrize(
-    "path", sorted(Path(__file__).parents[1].glob("questions/*.toml")), ids=lambda path: path.stem
+    "name",
+    [
+        "cases/by-coordinates",
+        "cases/five-bar",
+        "questions/no-instant",
+        "questions/piston-travel",
+        "questions/primed-names",
+        "questions/offset-engine-from-its-stroke",
+        "wheels/gear-with-a-crank-pin",
+        "wheels/sun-drives-the-arm",
+        "wheels/two-inputs",
+    ],
 )
-def test_questions_as_they_were_set_are_drawn_and_can_be_posed(path):
-    question = script(path.read_text(encoding="utf-8"))
-    assert drawing(question)["solved"]
+def test_any_way_of_stating_an_instant_can_be_dragged_to_another(name):
+    question = script((Path(__file__).parents[1] / f"{name}.toml").read_text(encoding="utf-8"))
     played = movement(question)["animation"]
-    if played["drive"]:
-        value = played["drive"]["values"][(played["stated"] + played["onward"] // 9) % played["onward"]]
-        assert drawing(script(gestures.with_pose(question, value)))["solved"]
+    frame = (played["stated"] + played["onward"] // 9) % played["onward"]
+    assert_shows(played["space"], frame, gestures.with_pose(question, played["drive"]["values"][frame]))

@@ -50,7 +50,7 @@ def settle(text: ProblemText, path: Path, places: Mapping[str, complex], prune: 
     `prune` it loses the lines that choose nothing. Raises InputError if nothing can be drawn.
     """
     exact = ProblemText(text.text)
-    fixed = {name.upper() for name in text.entries("ground")}
+    fixed = Manuscript(text.text, path).mechanism().ground.points
     for point, at in places.items():
         if point not in fixed:
             exact.set(("near", point), [at.real, at.imag])

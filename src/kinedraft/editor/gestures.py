@@ -49,7 +49,7 @@ def _erased(manuscript: Manuscript, spot: PointerSpot) -> str:
     text, sketch = ProblemText(manuscript.text), read_sketch(manuscript)
     erase(text, manuscript.path, sketch, spot)
     with suppress(InputError):
-        left = Manuscript(text.text, manuscript.path).problem().mechanism.carriers
+        left = Manuscript(text.text, manuscript.path).mechanism().carriers
         places = {point: at for point, at in sketch.places.items() if point in left}
         return settle(text, manuscript.path, places, prune=True).text
     return text.text
@@ -74,7 +74,7 @@ def with_values(manuscript: Manuscript, fields: list[dict[str, Any]]) -> str:
 
 def _fault_in_reading(manuscript: Manuscript) -> InputError | None:
     try:
-        manuscript.problem()
+        manuscript.mechanism()
     except InputError as fault:
         return fault
     return None

@@ -47,6 +47,8 @@ def _giving(text: ProblemText, path: Path, places: dict[str, complex]) -> Proble
 
 def _restated(text: ProblemText, path: Path, sketch: Sketch, motion: Motion) -> ProblemText:
     places = sketch.in_file({name: point.position for name, point in motion.points.items()})
+    if not sketch.mechanism.stated_pose and same_places(sketch, places):
+        return text  # wheels on fixed shafts look the same at every instant
     tried = set()
     for step in _STEPS:
         # The number in "45 deg from IDC" may grow either way. Failing both, the angle is written plainly.
@@ -63,26 +65,36 @@ def _restated(text: ProblemText, path: Path, sketch: Sketch, motion: Motion) -> 
 def _conditions(text: ProblemText, sketch: Sketch) -> dict[KeyPath, Condition]:
     """What states the instant, by its key. Where the text states none, the drives will."""
     mechanism = sketch.mechanism
-    found = {text.path_of(condition.key): condition for condition in mechanism.pose}
-    found = {key: condition for key, condition in found.items() if key[1:] and text.get(*key) is not None}
-    if isinstance(text.get("links"), list):
-        # These coordinates give the sizes too.
-        found = {key: condition for key, condition in found.items() if not isinstance(condition, PointIs)}
-    for drive, table in zip(mechanism.drives, text.tables("drive"), strict=False) if not found else ():
-        if drive.slider:
-            found[*table, "position"] = PositionIs(drive.slider, 0.0)
-        else:
-            found[*table, "angle"] = AngleIs(drive.body, drive.start, drive.end, 0.0)
+    # In a list of links, the coordinates give the sizes too.
+    sizing = isinstance(text.get("links"), list)
+    stated = [c for c in mechanism.stated_pose if not (sizing and isinstance(c, PointIs))]
+    found: dict[KeyPath, Condition] = {text.path_of(condition.key): condition for condition in stated}
+    chosen = mechanism.pose[len(mechanism.stated_pose) :]
+    for drive, table in zip(mechanism.drives, text.tables("drive"), strict=False):
+        if not stated and not drive.by_point:
+            if drive.slider:
+                found[*table, "position"] = PositionIs(drive.slider, 0.0)
+            else:
+                found[*table, "angle"] = AngleIs(drive.body, drive.start, drive.end, 0.0)
+    for condition in chosen:
+        if isinstance(condition, AngleIs) and not any(
+            _turns(other, condition.body) for other in found.values()
+        ):
+            found["pose", f"{condition.start}{condition.end}" if condition.end else condition.body] = (
+                condition
+            )
     for wheel in (body for body in mechanism.bodies.values() if body.kind == "wheel"):
         # A point on a wheel is placed from +x at the instant, unless the wheel has an angle of its own.
         centre, *carried = wheel.points
-        turned = any(
-            isinstance(condition, AngleIs) and condition.body == wheel.name for condition in found.values()
-        )
+        turned = any(_turns(condition, wheel.name) for condition in found.values())
         for point in carried:
             if not turned and text.get("points", point, "angle") is not None:
                 found["points", point, "angle"] = AngleIs(wheel.name, centre, point, 0.0)
     return found
+
+
+def _turns(condition: Condition, body: str) -> bool:
+    return isinstance(condition, AngleIs) and condition.body == body
 
 
 def _value(

@@ -10,9 +10,12 @@ from kinedraft.editor.sketch import Manuscript, read_sketch
 from kinedraft.errors import InputError
 
 _POINT = re.compile(r"[A-Z]\d*(?:'(?=[A-Z\"/]))?")
-# Capitals that stand alone: not a kind of quantity as in F_B, a unit as in "80 N", or the word "A".
 _NAME = re.compile(
-    rf"(?<![^\W_])(?<!\d )(?!(?<=[\"#.] )A [a-z]|(?<=\")A [a-z])(?:{_POINT.pattern})+(?!\w)|(?<=\d )[A-Z]{{2,}}\b"
+    rf"""(?<![^\W_]) (?: {_POINT.pattern} )+ (?!\w)  # capitals that stand alone, and not the F of F_B
+    (?<!\d[ ][A-Z])  # nor a unit, as in "80 N"
+    (?! (?: (?<=[#.][ ]A) | (?<="A) ) [ ][a-z] )  # nor the word that begins "A crank"
+    """,
+    re.VERBOSE,
 )
 
 

@@ -40,6 +40,15 @@ class Manuscript(NamedTuple):
     def problem(self) -> Problem:
         return loads(self.text, self.path.name, path=self.path)
 
+    def mechanism(self) -> Mechanism:
+        """As read, and not yet solved. It may be no more than its fixed points."""
+        text = ProblemText(self.text)
+        if not {key_word(key) for key, value in text.data.items() if value} <= _BEFORE_LINKS:
+            return self.problem().mechanism
+        unit = find_unit(str(text.get("units"))[:40]) or MILLIMETRE
+        fixed = read_places(TomlTable(text.data, "").table("ground"), Ruler(unit))
+        return Mechanism({GROUND: Body(GROUND, "ground", fixed)}, unit=(unit.name, unit.size))
+
 
 @dataclass(frozen=True)
 class Sketch:
@@ -75,43 +84,41 @@ class Sketch:
 
 def read_sketch(manuscript: Manuscript) -> Sketch:
     """Raises InputError only if the text cannot be read or the links cannot meet."""
-    text = ProblemText(manuscript.text)
-    if {key_word(key) for key, value in text.data.items() if value} <= _BEFORE_LINKS:
-        return _pivots_alone(text)
-    problem = manuscript.problem()
+    try:
+        problem = manuscript.problem()
+    except InputError:
+        frame = manuscript.mechanism()
+        points = {name: PointMotion(at) for name, at in frame.ground.points.items()}
+        return Sketch(frame, Motion(points, {GROUND: BodyMotion(_WORLD)}, {}, {}))
     try:
         solved = solve(problem)
     except InputError as fault:
-        mechanism = problem.mechanism
-        if space := try_space(replace(mechanism, drives=())):
-            mechanism = replace(space.mechanism, drives=mechanism.drives)
-        rough = {**mechanism.near, **{c.point: c.at for c in mechanism.pose if isinstance(c, PointIs)}}
-        motion = closest_pose(mechanism, space.frames if space else laid_over(mechanism, rough))
-        if motion is None:
-            raise
-        return Sketch(mechanism, motion, fault=fault)
+        # Sizes that are still unknown cannot be drawn.
+        if not problem.specification and (sketch := _unsolved(problem.mechanism)):
+            return replace(sketch, fault=fault)
+        raise
     return Sketch(solved.mechanism, solved.exact, solved)
 
 
-def _pivots_alone(text: ProblemText) -> Sketch:
-    unit = find_unit(str(text.get("units"))[:40]) or MILLIMETRE
-    fixed = read_places(TomlTable(text.data, "").table("ground"), Ruler(unit))
-    mechanism = Mechanism({GROUND: Body(GROUND, "ground", fixed)}, unit=(unit.name, unit.size))
-    points = {name: PointMotion(at) for name, at in fixed.items()}
-    return Sketch(mechanism, Motion(points, {GROUND: BodyMotion(_WORLD)}, {}, {}))
+def _unsolved(mechanism: Mechanism) -> Sketch | None:
+    """By compass, with any loose link at its rough angle; or else close to the rough places."""
+    if space := try_space(replace(mechanism, drives=())):
+        mechanism = replace(space.mechanism, drives=mechanism.drives)
+    rough = {**mechanism.near, **{c.point: c.at for c in mechanism.pose if isinstance(c, PointIs)}}
+    frames = space.frames if space else _laid_over(mechanism, rough)
+    motion = closest_pose(mechanism, frames) if frames else None
+    return Sketch(mechanism, motion) if motion else None
 
 
-def closest_pose(mechanism: Mechanism, frames: Frames | None) -> Motion | None:
+def closest_pose(mechanism: Mechanism, frames: Frames) -> Motion | None:
     """The nearest pose in which every joint is made, however many freedoms are left."""
-    if frames is None:
-        return None
     loops = Loops(mechanism, frames)
     q = newton(loops.posed(), loops.guess)
     still = np.zeros((1, len(loops.guess)))
     return None if q is None else motions(loops, q[None], still, still).instant(0)
 
 
-def laid_over(mechanism: Mechanism, places: Mapping[str, complex]) -> Frames | None:
+def _laid_over(mechanism: Mechanism, places: Mapping[str, complex]) -> Frames | None:
     """Each body laid as well as it can be over rough places of its points. None if there are too few."""
     places = {**places, **mechanism.ground.points}
     frames = {GROUND: _WORLD}
