@@ -7,6 +7,7 @@ from pathlib import Path
 
 import pytest
 
+from kinedraft.editor.folder import Folder
 from kinedraft.solution.catalogue import METHODS
 from support.command import kinedraft
 
@@ -38,7 +39,9 @@ def test_commands_and_snippets_run(page, tmp_path, monkeypatch):
             assert text.split() == printed.split()
         for line in text.splitlines() if language == "sh" else ():
             program, *arguments = shlex.split(line, comments=True)
-            if program == "kinedraft":
+            if program == "kinedraft" and arguments[0] == "edit":
+                Folder(*arguments[1:] or [None])  # it would run until Ctrl-C, so only its problem is opened
+            elif program == "kinedraft":
                 run = kinedraft(*arguments)
                 wrong = arguments[0] == "check" and re.search(r"wrong:|Commonest mistakes", run.out)
                 assert run.status == bool(wrong), (line, run.err)

@@ -85,7 +85,9 @@ def play(page):
 
 
 def report(what, values, unit, target):
-    print(f"{what:44} median {statistics.median(values):7.4g} {unit}, worst {max(values):7.4g} (target {target})")
+    print(
+        f"{what:44} median {statistics.median(values):7.4g} {unit}, worst {max(values):7.4g} (target {target})"
+    )
 
 
 def main():
