@@ -82,8 +82,6 @@ class PairReader:
             for name, entry in wheels.items()
         }
         for name, entry in disc_entries(top).items():
-            if plain(name) in map(plain, wheels):
-                raise InputError(f"{name} is already a wheel.", "Give this disc another name.", key=entry.key)
             self._check_carried(name, entry)
             discs[name] = rims.rim(name, entry, *self._centre(entry), edge=True)
         return discs

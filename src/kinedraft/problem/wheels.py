@@ -91,8 +91,12 @@ def wheel_entries(top: TomlTable) -> dict[str, TomlTable]:
 
 
 def disc_entries(top: TomlTable) -> dict[str, TomlTable]:
-    entries = top.table("discs").entries()
-    return {rim_name(typed, key): TomlTable(value, key, DISC_KEYS) for typed, value, key in entries}
+    entries, wheels = {}, set(map(plain, wheel_entries(top)))
+    for typed, value, key in top.table("discs").entries():
+        if plain(name := rim_name(typed, key)) in wheels:
+            raise InputError(f"{name} is already a wheel.", "Give this disc another name.", key=key)
+        entries[name] = TomlTable(value, key, DISC_KEYS)
+    return entries
 
 
 def wheel_bodies(
@@ -152,7 +156,9 @@ def read_belts(
     known = dict(bodies)
     for entry in top.tables("belts", BELT_KEYS):
         first, second = entry.need("between", lambda value: _ends(value, bodies, discs), '["left", "right"]')
-        name = numbered(entry.get("name", lambda v: rim_name(as_text(v), ""), "belt"), known)
+        name = numbered(
+            entry.get("name", lambda v: rim_name(as_text(v), ""), "belt"), known.keys() - bodies.keys()
+        )
         with under(entry.path("name")):
             _check_name(name, known)
         known[name] = Body(name, "belt", {})

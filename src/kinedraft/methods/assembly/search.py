@@ -11,7 +11,8 @@ from itertools import combinations, islice, product
 from kinedraft.board import instruments as use
 from kinedraft.board.facts import Amount
 from kinedraft.board.geometry import cross
-from kinedraft.mechanism.model import GROUND, BodyLine, Mechanism, PointIs, PositionIs, Shape
+from kinedraft.mechanism.model import GROUND, BodyLine, Disc, Mechanism, PointIs, PositionIs, Shape
+from kinedraft.mechanism.roles import disc_words
 from kinedraft.methods.assembly.belts import next_belt
 from kinedraft.methods.assembly.draft import Draft, RigidPart
 from kinedraft.methods.assembly.dyads import Miss, next_dyad
@@ -133,7 +134,7 @@ def _misfit(draft: Draft) -> Miss | None:
         for point, local in shape.items():
             gap = abs(at[point] - at[first] - way[body] * (local - shape[first]))
             gaps.append(
-                (gap, f"{body} misses {point}" if body in mechanism.bodies else f"the discs of {body} miss")
+                (gap, f"{body} misses {point}" if body in mechanism.bodies else _rims_miss(draft, body))
             )
     given = {c.slider: c.position for c in mechanism.pose if isinstance(c, PositionIs)}
     for slide in draft.chain.slides:
@@ -156,6 +157,16 @@ def _misfit(draft: Draft) -> Miss | None:
         return None
     gap = gap if gap == gap else size
     return Miss(f"{what} by {mechanism.length_text(gap)}", gap)
+
+
+def _rims_miss(draft: Draft, stand_in: str) -> str:
+    mechanism, touch = draft.mechanism, next(t for t in draft.chain.touches if t.stand_in == stand_in)
+    disc, other = touch.contact.disc, touch.contact.against
+    if not isinstance(other, Disc):
+        return f"{disc_words(mechanism, disc)} misses its face"
+    apart = mechanism.length_text(abs(disc.radius + touch.other_radius))
+    names = f"{disc_words(mechanism, disc)} and {disc_words(mechanism, other)}"
+    return f"the centres of {names} must be {apart} apart, and are out"
 
 
 def _unlikeness(shape: Shape, rough: Shape) -> float:
