@@ -148,7 +148,11 @@ def _verdict(found: Census, actual: int, redundant: Sequence[str], idle: Sequenc
 
 def link_span(loop: Loop, index: int) -> Span:
     start, end = loop.ends(index)
-    return Span(*[Name(joint.name) for joint in ((end, start) if index in (0, 3) else (start, end))])
+    if end.name + start.name == loop.bodies[index] or (
+        index in (0, 3) and start.name + end.name != loop.bodies[index]
+    ):
+        start, end = end, start
+    return Span(Name(start.name), Name(end.name))
 
 
 def apply_grashof(space: Space, method: str, loop: Loop, lengths: tuple[float, ...]) -> Tested:

@@ -58,6 +58,7 @@ class Figure:
         self.obstacles = Obstacles()
         self.items: list[Shape] = []
         self.unplaced: list[str] = []  # labels that found no room
+        self.notes: list[Words] = []  # for under the caption: what would crowd the figure at this scale
         self._labels: list[Label] = []
         self._spots: list[_Spot] = []
         self._reserved: list[complex] = []

@@ -93,8 +93,8 @@ def _caption(figure: Figure, diagram: Diagram, letter: str, top: complex, width:
         at -= 1j * _LINE
         _scale(figure, diagram, at)
         at -= 3.2j
-    if diagram.note:
-        for line in wrap(spell.rich(diagram.note), width, SMALL, font):
+    if note := spell.sentences([*figure.notes, diagram.note]):
+        for line in wrap(note, width, SMALL, font):
             at -= 3.8j
             figure.text(at * figure.scale, line, layer="caption")
 

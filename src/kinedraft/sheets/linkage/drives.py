@@ -7,20 +7,23 @@ import math
 from itertools import pairwise
 from typing import NamedTuple
 
-from kinedraft.mechanism.model import GROUND, BodyLine, Drive, StatedMotion
+from kinedraft.board.facts import phrase
+from kinedraft.mechanism.model import GROUND, AngleIs, BodyLine, Drive, StatedMotion
 from kinedraft.methods.reach import crank_reach
 from kinedraft.page.bounds import around
 from kinedraft.sheets.drawing.dimensions import curved_arrow, extension_line, label_arc
 from kinedraft.sheets.drawing.figure import Figure
 from kinedraft.sheets.drawing.obstacles import nearest_on
-from kinedraft.sheets.linkage.data import acceleration_text, speed_text
+from kinedraft.sheets.linkage.data import acceleration_text, posed_sweep, speed_text
 from kinedraft.sheets.linkage.pose import Pose
+from kinedraft.sheets.linkage.short_crank import short_crank
 from kinedraft.sheets.linkage.symbols import BLOCK
 from kinedraft.sheets.linkage.tracks import block_place, guide_side
 from kinedraft.sheets.style import SMALL
 from kinedraft.sheets.text.numbers import NBSP, pointing, turning
 
-_ARC = 12.0  # the length of a curved arrow
+# Of a curved arrow: its length, and the share of it that lies behind the link. The last needs least room.
+_SHAPES = ((12.0, 0.15), (12.0, 0.74), (6.5, 0.4))
 _LEAST_ARM = 12.0  # millimetres
 
 
@@ -57,11 +60,14 @@ def draw_crank_circles(figure: Figure, pose: Pose) -> None:
 
 
 def draw_drives(figure: Figure, pose: Pose) -> None:
+    before = figure.tag
     for drive in pose.mechanism.drives:
+        figure.tag = before._replace(link=drive.body)
         if drive.stated and drive.by_point:
             _moving_point(figure, pose, drive.stated)
         elif drive.speed or drive.acceleration:
             (_pushing if drive.slider else _turning)(figure, pose, drive)
+    figure.tag = before
 
 
 def as_sliding(stated: StatedMotion) -> Drive:
@@ -107,14 +113,25 @@ def _turning(figure: Figure, pose: Pose, drive: Drive) -> None:
         radii = [reach + 4.5]
         extension_line(figure, centre + arm, centre + cmath.rect(figure.mm(radii[0]), along), 1.0)
     words, pen = _words(drive, turning(drive.acceleration)), figure.style.component
+    sense = math.copysign(1, drive.speed or drive.acceleration)
     arrows = [
-        _Arrow(radius, along - behind * sweep, sweep)
+        _Arrow(radius, along - behind * (sweep := sense * min(length / radius, 1.7)), sweep)
         for radius in radii
-        for sweep in [math.copysign(min(_ARC / radius, 1.7), drive.speed or drive.acceleration)]
-        for behind in (0.15, 0.74)
+        for length, behind in _SHAPES
     ]
+    for angle in pose.mechanism.stated_pose if short_crank(figure, pose, drive.body) else ():
+        if (
+            isinstance(angle, AngleIs)
+            and angle.body == drive.body
+            and 0 < sense * -posed_sweep(pose.mechanism, angle) < 1.3
+        ):
+            # A narrow angle needs its own side of the crank for its figures.
+            arrows = [arrow for arrow in arrows if (along - arrow.start) / arrow.sweep > 0.3]
     radius, start, sweep = _clearest(figure, pose, drive, centre, arrows, words)
     curved_arrow(figure, centre, radius, start, sweep, pen._replace(layer="drive"))
+    if reach < _LEAST_ARM and drive.speed and not figure.window:
+        figure.notes.append(phrase("{} turns at {}.", drive.body, words.replace("\n", ", with ")))
+        return
     # The speed goes by the part of the arrow that stands off the link.
     free = max(start - along, start + sweep - along, key=abs)
     label_arc(figure, centre, radius, along + 0.4 * free, 0.7 * free, words, pen.colour)
@@ -142,7 +159,13 @@ def _clearest(
         label = arc[4] + figure.mm(1) * (1.5 * way + complex(way.real * half.real, way.imag * half.imag))
         under_label = figure.crossings(label - figure.mm(half.real), label + figure.mm(half.real), half.imag)
         crossed = sum(figure.crossings(start, end, 2.2, thin=0.5) for start, end in pairwise(arc[::3]))
-        return 10 * touched + crossed + 0.3 * under_label + 0.1 * arrows.index(arrow)
+        return (
+            10 * touched
+            + crossed
+            + 0.3 * under_label
+            + 0.1 * arrows.index(arrow)
+            - 0.2 * abs(arrow.sweep) * arrow.radius
+        )
 
     return min(arrows, key=crowding)
 

@@ -84,8 +84,8 @@ def _between(figure: Figure, pose: Pose, body: Body, start: str, end: str) -> No
     first, last = pose.points[start], pose.points[end]
     number = bare(pose.mechanism, abs(last - first))
     named = phrase("{} = {}", Span(Name(start), Name(end)), number)
-    if crank := short_crank(figure, pose, body.name):
-        crank.letter(figure, named)
+    if short_crank(figure, pose, body.name):
+        figure.notes.append(phrase("{}.", named))
         return
     corners = [] if pose.bent(body) else pose.outline(body)
     if len(corners) > 2 and all(

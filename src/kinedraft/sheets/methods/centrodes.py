@@ -75,7 +75,7 @@ def _centrode(figure: Figure, parts: list[Array], pen: Pen, window: tuple[comple
     for part in parts:
         draw_curve(figure, once_round(part, figure.mm(0.05)) if pen.dash else part, pen)
         for end, before in ((part[0], part[1]), (part[-1], part[-2])):
-            if abs(end - window[0]) > 0.9999 * window[1] and end != before:
+            if abs(end - window[0]) > 0.995 * window[1] and end != before:
                 figure.head(end, end - before, pen)
 
 

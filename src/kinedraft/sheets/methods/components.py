@@ -17,8 +17,9 @@ from kinedraft.sheets.section import Block, Diagram, Heading, Section, SheetCont
 from kinedraft.sheets.style import SMALL
 from kinedraft.solution.results import Outcome
 
-_LONGEST = 0.28  # of the page's height, that a vector is drawn
+_LONGEST = 0.34  # of the page's height, that a vector is drawn
 _AMPLE = 110.0
+_ENOUGH = 145.0  # a larger mechanism would only dwarf its vectors
 _TOO_LONG = 0.7
 _OVERRUN = 8.0  # millimetres that an axis runs past the last thing on it
 
@@ -44,6 +45,7 @@ def section(context: SheetContext, outcome: Outcome[list[Resolved]]) -> Section:
         scale=context.style.options.space_scale,
         key="sheet.space_scale",
         ample=_AMPLE,
+        most=_ENOUGH,
         note=context.spell.rich("Velocities: ", scale_statement(scale, "velocity", context.spell)),
     )
     bar = Diagram("components-inset", "", lambda figure: figure.reserve([0j]), [0j], "velocity", scale)

@@ -55,7 +55,7 @@ class _Axis:
 def section(context: SheetContext, outcome: Outcome[Graphs]) -> Section:
     record, asked, scale = _as_measured(context, outcome.record)
     units, area = context.spell.units, context.style.area
-    width, height = area.width - 30.0 - _SKETCH - 14.0, (area.height - 68.0 - 2 * _BETWEEN) / 3
+    width, height = area.width - 30.0 - _SKETCH - 14.0, (area.height - 72.0 - 2 * _BETWEEN) / 3
     dimension = "angle" if record.turning else "length"
     name, unit = units.unit(dimension)
     low, high = (end / unit for end in record.span)
@@ -88,13 +88,13 @@ def section(context: SheetContext, outcome: Outcome[Graphs]) -> Section:
     title = phrase("Motion of {} over the cycle", body_words(mechanism, record.output.body))
     diagrams = [
         Diagram("mechanism", when, sketch, extent, to_scale=False, least=0.6 * _SKETCH, most=1.6 * _SKETCH),
-        Diagram(METHOD, title, partial(draw, record.graphs)),
+        Diagram(METHOD, title, partial(draw, record.graphs), note=_signs(context, record, scale.way)),
     ]
     for graphs in (asked[start : start + 3] for start in range(0, len(asked), 3)):
         title = phrase("{} over the cycle", listed([graph.symbol for graph in graphs]))
         diagrams.append(Diagram(METHOD, title, partial(draw, graphs)))
-    side: list[Block] = [*_peaks(context, record, dimension, scale.way), Steps(METHOD, "Steps")]
-    whole = Section("Cycle", diagrams, outcome.results, outcome.checks, side)
+    side = list(_peaks(context, record, dimension))
+    whole = Section("Cycle", diagrams, outcome.results, outcome.checks, side, [Steps(METHOD, "Steps")])
     if effort := record.effort:
         wide, heading = (
             replace(across, length=area.width - 36.0),
@@ -234,20 +234,21 @@ def _plot(figure: Figure, graph: Graph, across: _Axis, up: _Axis, step: int) -> 
     figure.tag = UNTAGGED
 
 
-def _peaks(context: SheetContext, record: Graphs, dimension: str, way: int) -> Iterator[Block]:
+def _peaks(context: SheetContext, record: Graphs, dimension: str) -> Iterator[Block]:
     drive = _drive_symbol(context, record)
     rows = _peak_rows(context, record.graphs, dimension)
     if rows:
         yield Heading("Greatest and least")
         yield Table(["", "value", phrase("at {}", drive)], rows, "lrr", SMALL)
+
+
+def _signs(context: SheetContext, record: Graphs, way: int) -> str:
     slider = record.output.slider
     positive = "forwards along its slot" if slider else "anticlockwise"
     if slider and slider.guide == GROUND:
         positive = f"{pointing(complex(context.solved.space.frames[slider.block].turn))} along its guide"
-    backwards = (
-        " The drive runs from right to left on the graphs." if context.solved.cycle.sense * way < 0 else ""
-    )
-    yield Paragraph(f"Positive is {positive}.{backwards}", size=SMALL)
+    backwards = " Time runs from right to left." if context.solved.cycle.sense * way < 0 else ""
+    return f"Positive is {positive}.{backwards}"
 
 
 def _peak_rows(context: SheetContext, graphs: Sequence[Graph], dimension: str) -> list[list[Words]]:

@@ -26,6 +26,7 @@ from kinedraft.sheets.text.numbers import pointing, turning
 from kinedraft.solution.results import Outcome, Result
 
 METHOD = "extremes"
+_KEY = "A subscript 1 or 2 is the number of a position, and μ is the transmission angle there."
 _AMPLE = 140.0
 _CROWDED = 8  # links, beyond which only the drive and output are lettered in the extreme positions
 _LEAST_RADIUS = 11.0  # millimetres, of an arc that carries an angle
@@ -78,6 +79,7 @@ def section(context: SheetContext, outcome: Outcome[Extremes]) -> Section:
     side = [
         Heading("Positions"),
         _table(record),
+        *([Paragraph(_KEY, size=SMALL)] if any(r.name.startswith("mu") for r in outcome.results) else []),
         *(Paragraph(notice, size=SMALL) for notice in outcome.notices),
     ]
     return Section(heading, [diagram], outcome.results, outcome.checks, side, [Steps(METHOD, "Steps")])

@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Iterator, Sequence
 
-from kinedraft.board.facts import Name, Symbol, phrase
+from kinedraft.board.facts import Name, Symbol, listed, phrase
 from kinedraft.mechanism.model import Mechanism
 from kinedraft.mechanism.motion import Frames
 from kinedraft.mechanism.travel import drive_radius
@@ -56,9 +56,11 @@ def section(context: SheetContext, outcome: Outcome[Loci]) -> Section:
             at + radius * way for at, radius in _circles(mechanism, position) for way in (1, 1j, -1, -1j)
         ]
     extent += [complex(place) for locus in record.loci for place in locus.path[::8]]
-    diagram = Diagram(METHOD, "Paths of points", draw, extent, least=110.0, ample=170.0)
+    names = listed([Name(locus.point) for locus in record.loci])
+    title = phrase("Paths of {}" if record.loci[1:] else "Path of {}", names)
+    diagram = Diagram(METHOD, title, draw, extent, least=110.0, ample=170.0)
     side: list[Block] = [block for locus in record.loci for block in _account(context, record, locus)]
-    return Section("Loci", [diagram], checks=outcome.checks, side=[*side, Steps(METHOD, "Steps")])
+    return Section("Loci", [diagram], checks=outcome.checks, side=side, text=[Steps(METHOD, "Steps")])
 
 
 def _driven_point(mechanism: Mechanism, frames: Frames) -> complex:

@@ -32,12 +32,11 @@ _FARTHEST = 0.8  # of the mechanism's size, that a construction point may lie ou
 def section(context: SheetContext, outcome: Outcome[Space]) -> Section:
     heading = "Space diagram"
     mechanism, results = context.solved.mechanism, outcome.results
-    if "velocity" in context.methods:
-        # Beside the polygons there is room only for the angles of a simple chain that were not given.
-        given = {condition.body for condition in mechanism.pose if isinstance(condition, AngleIs)}
-        links = [name for name, body in mechanism.bodies.items() if body.kind not in ("ground", "block")]
-        found = [result for link, result in zip(links, results, strict=False) if link not in given]
-        results = found if len(mechanism.bodies) <= _SIMPLE else []
+    given = {condition.body for condition in mechanism.stated_pose if isinstance(condition, AngleIs)}
+    links = [name for name, body in mechanism.bodies.items() if body.kind not in ("ground", "block")]
+    results = [result for link, result in zip(links, results, strict=False) if link not in given]
+    if "velocity" in context.methods and len(mechanism.bodies) > _SIMPLE:
+        results = []  # beside the polygons there is no room for so many angles
     return Section(heading, [space_diagram(context)], results, outcome.checks, text=[Steps("space", heading)])
 
 

@@ -1,0 +1,138 @@
+"""The audit of what a student reads: it finds each fault, and problems of every method have none."""
+
+from pathlib import Path
+
+import pytest
+
+from kinedraft.course.handout import make_handout
+from kinedraft.page.items import Arc, Group, Pen, Polyline, Tag, groups, shapes
+from kinedraft.problem.reader import load
+from kinedraft.sheets.document import solution_document
+from kinedraft.solution.solved import solve
+from support.audit_reading import (
+    audit_reading,
+    bad_words,
+    half_empty_pages,
+    stray_arrows,
+    stray_lengths,
+    wrong_sums,
+)
+from support.sheets import drawn, words
+
+UNSEEN = Path(__file__).parent.parent / "unseen"
+
+
+@pytest.mark.parametrize(
+    ("text", "holds"),
+    [
+        ("v = 18.8 rad/s × 180 mm = 3.39 m/s.", False),
+        ("v = 18.85 rad/s × 0.18 m = 3.39 m/s.", True),
+        ("a = (12.6 rad/s)² × 0.04 m = 6.32 m/s²", False),
+        ("a = (12.57 rad/s)² × 0.04 m = 6.32 m/s²", True),
+        ("ω = 2π × 120/60 = 12.5 rad/s ↻.", False),
+        ("MA = 1.5 in × sin 65.81° ÷ 1.492 in = 0.917, so", True),
+        ("MA = 1.5 in × sin 65.81° ÷ 1.49 in = 0.917, so", False),
+    ],
+)
+def test_a_sum_is_done_again(text, holds):
+    assert (not list(wrong_sums(text))) == holds
+
+
+def test_a_length_must_come_from_somewhere():
+    step = "ω = 0.45 m/s ÷ 0.3124 m = 1.44 rad/s."
+    assert list(stray_lengths("AB = 100 mm.", [step]))
+    assert not list(stray_lengths("AB = 100 mm.", ["OB scales 312 mm.", step]))
+
+
+@pytest.mark.parametrize("text", ["50.0 mm12.5 mm", "The w1 rolls", "0.2 m/s ↗ and", "5 rpm anticlockwise"])
+def test_bad_words_are_found(text):
+    assert bad_words(text, american=True)
+
+
+@pytest.mark.parametrize(("start", "fault"), [(-0.3, None), (0.3, "floats"), (1.3, "touches CD")])
+def test_the_drives_arrow_crosses_its_own_link_alone(start, fault):
+    links = [
+        Polyline((0j, end), Pen("link", 0.7), tag=Tag(link=name)) for name, end in (("AB", 30), ("CD", 30j))
+    ]
+    arrow = Arc(0j, 15, start, 0.8, Pen("drive", 0.35), Tag(link="AB"))
+    found = " ".join(stray_arrows(Group("space", 1, (*links, arrow))))
+    assert fault in found if fault else not found
+
+
+@pytest.mark.parametrize(
+    "name",
+    [
+        *(
+            "bell-crank-brake",
+            "centres-four-bar",
+            "feed-pump",
+            "flat-tappet",
+            "jaw-crusher",
+            "klein-rod-point",
+        ),
+        *(
+            "loader-arm",
+            "offset-compressor",
+            "plate-on-three-links",
+            "shaper-return",
+            "sliding-rod",
+            "vee-twin",
+            "wiper",
+        ),
+    ],
+)
+def test_a_solution_can_be_followed(name):
+    problem = load(UNSEEN / f"{name}.toml")
+    assert audit_reading(solution_document(solve(problem)), problem.sheet.notation == "american") == []
+
+
+def test_stages_show_the_mechanism_on_pages_that_are_filled():
+    pages = make_handout([load("slotted-lever")], "Shaper", stages=True).document.pages
+    views = [group.view for page in pages for group in groups(page.items)]
+    assert (
+        views.count("mechanism-stage")
+        == views.count("velocity-stage") + views.count("acceleration-stage")
+        > 0
+    )
+    assert half_empty_pages(pages[1:-1]) == []
+    assert half_empty_pages(pages[:1])  # the contents
+
+
+def space_of(document):
+    return list(shapes(next(g for g in groups(document.pages[0].items) if g.view == "space").items))
+
+
+def test_a_crank_that_cannot_turn_fully_has_only_its_arc():
+    # BD can be 80 + 50 at most, so cos θ = (100² + 45² − 130²)/(2 × 100 × 45) and θ = ±122.8°.
+    sizes = (
+        "ground.D=[100, 0]",
+        "links.AB=45",
+        "links.BC=80",
+        "links.DC=50",
+        "near.C=[100, 50]",
+        "methods=space",
+    )
+    (arc,) = (s for s in space_of(drawn("four-bar", *sizes)) if s.pen.layer == "centre")
+    assert (arc.start, arc.start + arc.sweep) == pytest.approx((-2.143, 2.143), abs=0.02)
+
+
+def test_a_bent_lever_has_two_arms_and_no_plate():
+    lever = [
+        s
+        for s in space_of(solution_document(solve(load(UNSEEN / "bell-crank-brake.toml"))))
+        if s.tag.link == "QB"
+    ]
+    assert [len(s.points) for s in lever if s.pen.width == 0.7] == [2, 2]
+
+
+def test_a_short_cranks_length_goes_under_the_caption():
+    assert "OA = 45." in words(solution_document(solve(load(UNSEEN / "bell-crank-brake.toml"))))
+
+
+def test_the_cycle_is_plotted_against_the_angle_that_the_problem_uses():
+    # The piston is at the top of its stroke, 60 + 210 mm from the shaft, at top dead centre.
+    assert "greatest sP 270 mm 0°" in words(solution_document(solve(load(UNSEEN / "feed-pump.toml"))))
+
+
+def test_a_direction_keeps_its_angle_in_a_narrow_column():
+    assert bad_words(words(drawn("hydraulic-boom"))) == []
