@@ -23,7 +23,7 @@ from kinedraft.mechanism.naming import link_quantity
 from kinedraft.mechanism.topology import output_body
 from kinedraft.problem.entries import key_word
 from kinedraft.problem.model import POLYGONS, Problem
-from kinedraft.problem.overrides import assign, rewritten, setting
+from kinedraft.problem.overrides import assign, rewritten, setting, toml_value
 from kinedraft.problem.reader import loads
 from kinedraft.sheets.document import drawn_methods
 from kinedraft.sheets.questions import asked
@@ -165,19 +165,29 @@ def try_variant(master: Master, to_scale: bool, overrides: tuple[str, ...]) -> V
         expected = expected_answers(solved, printed)
     # The file holds the scales that its paper suggests, so that marking never depends on the layout.
     views = [view for view in POLYGONS if view in problem.methods and view in scales]
-    fixed = [(f"sheet.{view}_scale", typed_scale(scales[view], view, units_of(solved))) for view in views]
-    data = tomllib.loads(problem.toml)
-    for name, value in fixed:
-        assign(data, name, value)
+    fixed = {f"{view}_scale": typed_scale(scales[view], view, units_of(solved)) for view in views}
     dropped = tuple(notice for notice in problem.notices if "spells out" in notice)
     return Variant(
-        rewritten(problem.toml, data, fixed),
+        _with_sheet(problem.toml, fixed),
         key_row(solved, problem.find),
         key_of(solved, expected),
         pages.packed(),
         _data(solved),
         dropped,
     )
+
+
+def _with_sheet(toml: str, values: dict[str, str]) -> str:
+    """A problem file with these keys of [sheet] set."""
+    data = tomllib.loads(toml)
+    if values and "sheet" not in map(key_word, data):
+        # Much quicker than editing the text in place.
+        lines = (f"{name} = {toml_value(value)}\n" for name, value in values.items())
+        return f"{toml.rstrip()}\n\n[sheet]\n{''.join(lines)}"
+    changes = [(f"sheet.{name}", value) for name, value in values.items()]
+    for name, value in changes:
+        assign(data, name, value)
+    return rewritten(toml, data, changes)
 
 
 def in_plain_words(master: Master) -> Master:

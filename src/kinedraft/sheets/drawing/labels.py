@@ -7,6 +7,8 @@ from collections.abc import Iterator, Sequence
 from itertools import islice
 from typing import NamedTuple
 
+import numpy as np
+
 from kinedraft.page.bounds import Box
 from kinedraft.page.items import Pen, Run, Tag
 from kinedraft.sheets.drawing.obstacles import Obstacles, nearest_on
@@ -97,11 +99,8 @@ def _round_point(label: Label, obstacles: Obstacles) -> Iterator[tuple[complex, 
             taken += [(end - at).conjugate() / abs(end - at) for end in ends if abs(end - at) > 1.5]
     liked = label.towards.conjugate() * 2 / abs(label.towards) if label.towards else 0j
 
-    def crowding(way: complex) -> float:
-        return round(max([(way * other).real for other in taken], default=0.0) - (way * liked).real, 3)
-
-    # One that has other starts keeps to the sides given, as an angle's figures must.
-    ways = sorted(_WAYS, key=crowding)[: _FACING if label.elsewhere else None]
+    crowding = (np.outer(taken or [0j], _WAYS).real.max(axis=0) - (liked * np.array(_WAYS)).real).round(3)
+    ways = [_WAYS[index] for index in crowding.argsort(kind="stable").tolist()]
     gaps = ((1.3, _ROOMY), (1.1, _TIGHT), (2.2, _TIGHT), (3.3, _TIGHT), (4.4, _TIGHT))
     for gap, clearance in gaps[: None if label.clear > 2 or label.rank else -1]:
         for way in ways:

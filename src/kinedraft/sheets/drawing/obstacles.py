@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
+from itertools import product
 
 from kinedraft.page.bounds import Box
 
@@ -39,6 +40,8 @@ class Obstacles:
 
     def _file(self) -> None:
         """Put off until a question is asked, since most figures tried for size are never labelled."""
+        if self._filed == len(self.segments):
+            return
         for segment in self.segments[self._filed :]:
             for cell in _cells_along(*segment[:4]):
                 self._lines[cell].append(segment)
@@ -52,8 +55,7 @@ class Obstacles:
 
     def is_free(self, centre: complex, half: complex, clearance: float) -> bool:
         """Whether a box, given by its centre and half its size, is in the room and clear of everything."""
-        if self._filed < len(self.segments):
-            self._file()
+        self._file()
         x, y, wide, high = centre.real, centre.imag, half.real + clearance, half.imag + clearance
         # Words side by side need more space between them than a word and a line do.
         apart = wide + 1.0
@@ -119,8 +121,9 @@ def nearest_on(start: complex, end: complex, point: complex) -> complex:
 
 
 def _cells(left: float, bottom: float, right: float, top: float) -> Iterable[tuple[int, int]]:
-    rows = range(int(bottom // _CELL), int(top // _CELL) + 1)
-    return [(i, j) for i in range(int(left // _CELL), int(right // _CELL) + 1) for j in rows]
+    return product(
+        range(int(left // _CELL), int(right // _CELL) + 1), range(int(bottom // _CELL), int(top // _CELL) + 1)
+    )
 
 
 def _cells_along(x0: float, y0: float, x1: float, y1: float, reach: float = 0.0) -> Iterator[tuple[int, int]]:

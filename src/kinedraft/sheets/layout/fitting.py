@@ -3,14 +3,14 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from functools import cache
 from itertools import islice, product, takewhile
 from typing import NamedTuple
 
 from kinedraft.errors import InputError
 from kinedraft.page.bounds import Box, around
-from kinedraft.sheets.layout.packing import Packing, pack
+from kinedraft.sheets.layout.packing import Packing, way_to_pack
 from kinedraft.sheets.layout.panels import Panel, longer_side
 from kinedraft.sheets.layout.store import PanelStore
 from kinedraft.sheets.scales import round_scale, round_scales, typed_scale
@@ -156,17 +156,17 @@ class Fitter:
         alone = self._alone(first, headings)
         return [alone.panels[0].scale] if alone else []
 
-    def _may_fit(self, scales: dict[Diagram, float], headings: Sequence[Box]) -> Packing | None:
+    def _may_fit(self, scales: dict[Diagram, float], headings: Sequence[Box]) -> Callable[[], Packing] | None:
         hulls = [self.store.hull(d, scale, self._letters.get(d, "")) for d, scale in scales.items()]
-        return pack(hulls, self.area, headings)
+        return way_to_pack(hulls, self.area, headings)
 
     def _at(self, scales: dict[Diagram, float], headings: Sequence[Box]) -> Fit | None:
-        while packing := self._may_fit(scales, headings):
+        while packer := self._may_fit(scales, headings):
             undrawn = [
                 (d, s) for d, s in scales.items() if not self.store.has(d, s, self._letters.get(d, ""))
             ]
             if not undrawn:
-                return Fit([self._panel(*each) for each in scales.items()], packing, self.area)
+                return Fit([self._panel(*each) for each in scales.items()], packer(), self.area)
             self._panel(*undrawn[0])
         return None
 

@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
-from functools import cache, lru_cache, reduce
+from collections.abc import Callable, Sequence
+from functools import cache, lru_cache, partial, reduce
 from itertools import accumulate, combinations, pairwise
 from typing import NamedTuple
 
@@ -28,6 +28,12 @@ class Packing(NamedTuple):
 
 def pack(hulls: Sequence[Hull], area: Box, headings: Sequence[Box]) -> Packing | None:
     """`headings` are the shapes that the heading can take in the top left corner, the widest first."""
+    packer = way_to_pack(hulls, area, headings)
+    return packer() if packer else None
+
+
+def way_to_pack(hulls: Sequence[Hull], area: Box, headings: Sequence[Box]) -> Callable[[], Packing] | None:
+    """None if they cannot be packed, which is much quicker to learn than their best places are."""
     boxes = [hull.box for hull in hulls]
     if any(box.width > area.width or box.height > area.height for box in boxes):
         return None
@@ -35,7 +41,7 @@ def pack(hulls: Sequence[Hull], area: Box, headings: Sequence[Box]) -> Packing |
         return None
     for heading in headings:
         if (shifts := _in_order(boxes, area, heading, heading is headings[0])) is not None:
-            return Packing(heading, shifts)
+            return partial(Packing, heading, shifts)
     return _nested(hulls, area, headings) if len(hulls) <= _MOST_NESTED else None
 
 
@@ -56,37 +62,38 @@ def _in_order(boxes: list[Box], area: Box, heading: Box, full: bool) -> list[com
     return None
 
 
-def _nested(hulls: Sequence[Hull], area: Box, headings: Sequence[Box]) -> Packing | None:
-    """Try each figure at a grid of places, and take the roomiest choice that still reads in order."""
-    count = len(hulls)
-
-    def spread(values: Floats, *axes: int) -> Floats:
-        return values.reshape([_GRID.size if axis in axes else 1 for axis in range(count)])
-
+def _nested(hulls: Sequence[Hull], area: Box, headings: Sequence[Box]) -> Callable[[], Packing] | None:
+    """Try each figure at a grid of places."""
     pairs = {}
-    for i, j in combinations(range(count), 2):
+    for i, j in combinations(range(len(hulls)), 2):
         pairs[i, j] = _gaps_between(hulls[i], hulls[j], area, j == 2)
         if pairs[i, j].max() < _BETWEEN:
             return None
     apart = {pair: gaps >= _BETWEEN for pair, gaps in pairs.items()}
-    if not _all_apart(apart, [np.ones(_GRID.size, bool)] * count):
-        return None
-    for heading in headings:
-        under = [_gaps_to(heading, hull, area) + _BETWEEN - _UNDER for hull in hulls]
-        if not _all_apart(apart, [gaps >= _BETWEEN for gaps in under]):
-            continue
-        limits = [spread(gaps, index) for index, gaps in enumerate(under)]
-        limits += [spread(gaps, *pair) for pair, gaps in pairs.items()]
-        clear = reduce(np.minimum, limits, np.full(1, 12.0))
-        untidy = [spread(1.5 * np.abs(_GRID - (0.5 + 0.5j)), index) for index in range(count)]
-        for i, j in pairs:
-            onward = _onward(hulls[i], hulls[j], area)
-            back = np.maximum(-onward.real, 0) + np.maximum(onward.imag, 0) * (0.3 if i == 0 else 1.0)
-            untidy.append(spread(0.04 * back, i, j))
-        merit = np.where(clear >= _BETWEEN, clear - sum(untidy), -np.inf)
-        best = np.unravel_index(merit.argmax(), merit.shape)
-        return Packing(heading, [complex(_places(h, area)[at]) for h, at in zip(hulls, best, strict=True)])
+    if _all_apart(apart, [np.ones(_GRID.size, bool)] * len(hulls)):
+        for heading in headings:
+            if _all_apart(apart, [_gaps_to(heading, hull, area) >= _UNDER for hull in hulls]):
+                return partial(_roomiest, hulls, area, heading, pairs)
     return None
+
+
+def _roomiest(
+    hulls: Sequence[Hull], area: Box, heading: Box, pairs: dict[tuple[int, int], Floats]
+) -> Packing:
+    def spread(values: Floats, *axes: int) -> Floats:
+        return values.reshape([_GRID.size if axis in axes else 1 for axis in range(len(hulls))])
+
+    limits = [spread(_gaps_to(heading, hull, area) + _BETWEEN - _UNDER, k) for k, hull in enumerate(hulls)]
+    limits += [spread(gaps, *pair) for pair, gaps in pairs.items()]
+    clear = reduce(np.minimum, limits, np.full(1, 12.0))
+    untidy = [spread(1.5 * np.abs(_GRID - (0.5 + 0.5j)), index) for index in range(len(hulls))]
+    for i, j in pairs:
+        onward = _onward(hulls[i], hulls[j], area)
+        back = np.maximum(-onward.real, 0) + np.maximum(onward.imag, 0) * (0.3 if i == 0 else 1.0)
+        untidy.append(spread(0.04 * back, i, j))
+    merit = np.where(clear >= _BETWEEN - 1e-9, clear - sum(untidy), -np.inf)
+    best = np.unravel_index(merit.argmax(), merit.shape)
+    return Packing(heading, [complex(_places(h, area)[at]) for h, at in zip(hulls, best, strict=True)])
 
 
 def _all_apart(apart: dict[tuple[int, int], Truths], allowed: Sequence[Truths]) -> bool:
@@ -95,7 +102,7 @@ def _all_apart(apart: dict[tuple[int, int], Truths], allowed: Sequence[Truths]) 
         return bool(allowed[0].any())
     pairs = apart[0, 1] & allowed[0][:, None] & allowed[1]
     if len(allowed) == 3:
-        pairs &= (apart[0, 2] & allowed[2]) @ apart[1, 2].T
+        pairs &= (apart[0, 2] & allowed[2]).astype(float) @ apart[1, 2].T.astype(float) > 0
     return bool(pairs.any())
 
 
@@ -130,7 +137,7 @@ def _gaps_between(first: Hull, second: Hull, area: Box, last: bool) -> Floats:
 
 @lru_cache(maxsize=128)
 def _gaps_to(heading: Box, hull: Hull, area: Box) -> Floats:
-    return _hull_of_box(heading).gaps([0j], hull, _places(hull, area))[0]
+    return _hull_of_box(heading).gaps([0j], hull, _places(hull, area)).ravel()
 
 
 @lru_cache(maxsize=16)

@@ -10,8 +10,8 @@ from kinedraft.sheets.layout.hull import Hull, hull_of, hull_reaching
 from kinedraft.sheets.layout.panels import Panel
 from kinedraft.sheets.section import Diagram, SheetContext
 
-_LEAST_CAPTION = 40 + 12j  # millimetres wide and deep, of a title and a scale
-_LEAST_MARGIN = 2.0
+_LEAST_CAPTION = 44 + 13j  # millimetres wide and deep, of a title and a scale
+_LEAST_MARGIN = 4.0  # for the letters of its outermost points
 _SLACK = 1.0
 
 
@@ -48,10 +48,11 @@ class PanelStore:
         return guesses[scale]
 
     def _guess(self, diagram: Diagram, scale: float) -> Hull:
+        margin = 0.0 if diagram.scale else _LEAST_MARGIN
         if diagram not in self._bare:
             self._bare[diagram] = hull_of(diagram.extent)
         bare = self._bare[diagram].reaches
-        reaches = [reach / scale + _LEAST_MARGIN for reach in bare]
+        reaches = [reach / scale + margin for reach in bare]
         caption = _LEAST_CAPTION * bool(diagram.title and diagram.to_scale and diagram.extent)
         if known := self._latest.get(diagram):
             # What lies outside the extent either keeps its size on paper, as labels do, or scales with it.
