@@ -108,6 +108,12 @@ FAULTS = {
     "velocity": [("crank-rocker", misdrawn("velocity"))],
     "acceleration": [("slotted-lever", misdrawn("acceleration"))],
     "components": [("slotted-lever", misdrawn("components"))],
+    "forces": [
+        ("four-bar-forces", misdrawn("forces")),
+        ("engine-forces", misdrawn("forces")),
+        ("shaper-forces", misdrawn("forces")),
+    ],
+    "lever": [("four-bar-forces", misdrawn("lever")), ("shaper-forces", misdrawn("lever"))],
     "centres": [("crank-rocker", misdrawn("centres"))],
     "klein": [("slider-crank", misdrawn("klein"))],
     "equations": [
@@ -150,6 +156,8 @@ FAULTS = {
         ("slider-crank", graph("acceleration", moved_peaks(1e-3, 1))),
         ("slider-crank", graph("acceleration", moved_peaks(0, 1 + 1e-6))),
         ("slider-crank", shifted_roots),
+        ("shaper-forces", altered("solution.effort._efforts", lambda torques: torques * (1 + 1e-6))),
+        ("shaper-forces", altered("solution.effort.load_power", lambda power: power * 1.001)),
     ],
 }
 

@@ -25,6 +25,7 @@ class Stated(NamedTuple):
     vague: str = ""  # words of direction that leave a choice
     speeding: int = 0  # +1 for "accelerating" and -1 for "retarding"
     plus: bool = False  # whether a plus sign was typed
+    compressed: int = 0  # +1 for a force said to be a compression, and -1 for a tension
 
 
 class Entry(NamedTuple):

@@ -40,6 +40,7 @@ _VAGUE = re.compile(
 _SPEEDING = re.compile(
     r"\(?\b(?:(?P<slowing>retard\w+|decelerat\w+|slowing(?: down)?)|accelerat(?:ing|ion)|speeding up)\b\)?"
 )
+_STRESS = re.compile(r"\(?\b(?:in )?(?:(?P<pulled>tension|tensile)|compression|compressive)\b\)?")
 _ASIDE = re.compile(
     r"\(?\b(?:approx(?:imately|\.)?|roughly|ans(?:wer)?\b[.:]?|[0-9] ?[sd]\.?[fp]\b\.?)\)?"
     r"|^\s*(?:about|around)\b"
@@ -69,6 +70,10 @@ def read_stated(typed: str, dimension: str, bare: Unit | None = None, decimal_co
     if dimension.endswith("acceleration") and (change := _SPEEDING.search(text)):
         text = f"{text[: change.start()]} {text[change.end() :]}".strip(" ,;")
         speeding = -1 if change["slowing"] else 1
+    compressed = 0
+    if dimension == "force" and (state := _STRESS.search(text)):
+        text = f"{text[: state.start()]} {text[state.end() :]}".strip(" ,;")
+        compressed = -1 if state["pulled"] else 1
     if dimension in _VECTORS:
         text, heading, vague = _split_heading(text, decimal_comma)
         if sense := SENSE.search(text):
@@ -79,7 +84,7 @@ def read_stated(typed: str, dimension: str, bare: Unit | None = None, decimal_co
     measure = read_measure(text.rstrip(" ,;("), dimension, bare, decimal_comma=decimal_comma)
     sign = turning or measure.sense or -(measure.value < 0)
     turns = bool(turning or measure.sense)
-    return Stated(abs(measure.value), sign, heading, turns, vague, speeding, text.startswith("+"))
+    return Stated(abs(measure.value), sign, heading, turns, vague, speeding, text.startswith("+"), compressed)
 
 
 def check_unit(typed: str) -> None:

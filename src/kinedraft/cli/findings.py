@@ -111,7 +111,8 @@ def _centrodes(spell: Speller, record: Centrodes) -> Findings:
 
 
 def _cycle(spell: Speller, record: Graphs) -> Findings:
-    for graph in record.graphs if spell.solved.mechanism.moves else record.graphs[:1]:
+    graphs = record.graphs if spell.solved.mechanism.moves else record.graphs[:1]
+    for graph in (*graphs, *filter(None, [record.effort])):
         for at, height in graph.peaks:
             value, drive = (
                 spell.units.amount(height, graph.dimension),
@@ -119,6 +120,8 @@ def _cycle(spell: Speller, record: Graphs) -> Findings:
             )
             which = "greatest" if graph.is_crest(height) else "least"
             yield f"{which} {spell.plain(graph.symbol)}", f"{value} with the drive at {drive}"
+        if graph.mean is not None:
+            yield f"mean {spell.plain(graph.symbol)}", spell.units.amount(graph.mean, graph.dimension)
 
 
 _FINDINGS: dict[str, Callable[[Speller, Any], Findings]] = {

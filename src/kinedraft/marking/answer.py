@@ -71,6 +71,8 @@ def answer_to(solved: Solved, target: Target, stated: Stated) -> Answer:
     kind, size, heading = target.kind, stated.size, stated.heading
     if stated.speeding and not (heading or stated.turning):
         return _with_or_against_the_motion(solved, target, stated)
+    if stated.compressed and kind == "rod_thrust":
+        return Answer(target, size, stated.compressed)
     if stated.vague:
         return Answer(target, size, note=f'"{stated.vague}" leaves a choice, so the size alone is marked.')
     if kind in KINDS and KINDS[kind].signed:

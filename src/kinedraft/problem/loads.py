@@ -13,7 +13,6 @@ from kinedraft.mechanism.model import GROUND, Body, BodyLine, Mechanism
 from kinedraft.mechanism.naming import find_moving, find_point, point_name
 from kinedraft.problem.entries import Ruler, TomlTable, as_angle, as_choice, as_truth, under
 from kinedraft.units.directions import Direction, check_unsigned, find_direction, read_direction
-from kinedraft.units.loads import POUND_FORCE
 from kinedraft.units.measures import Measure, read_datum
 from kinedraft.units.numbers import plain, shown, split_number
 from kinedraft.units.spellings import Unit, split_unit
@@ -73,10 +72,8 @@ def _measure(value: object, dimension: str, more_words: bool = False) -> Measure
     number, words = 0.0, ""
     if isinstance(value, str) and value[:1].isdigit():
         number, words = split_sum(value, None) or split_number(plain(value))
-    unit, rest = split_unit(words)
-    if unit and (dimension, unit.name) == ("force", "lb"):
-        return Measure(number * POUND_FORCE, Unit("lbf", "force", POUND_FORCE), False, 0, rest)
-    if unit and (dimension, unit.dimension) == ("force", "mass"):
+    unit = split_unit(words)[0]
+    if unit and unit.name != "lb" and (dimension, unit.dimension) == ("force", "mass"):
         weight = f"{number * unit.size * GRAVITY:.6g} N {rest}".strip()
         remedy = f'For its weight write "{weight}", or put it under [masses] with gravity = true.'
         raise InputError(f"{shown(value)} is a mass, not a force.", remedy, fixes=[Fix(weight)])

@@ -208,7 +208,7 @@ _FORCES = (
     *("T_drive", "F_drive", "torque", "push", "power", "F", "N", "grip", "couple", "FI", "TI"),
     *("piston_effort", "rod_thrust", "side_thrust", "crank_effort", "bearing_thrust", "turning_moment"),
 )
-FORCES = _entered(Method("forces", "the force polygons", _forces, requires=some_loads, finds=_FORCES))
+FORCES = _entered(Method("forces", "the force analysis", _forces, requires=some_loads, finds=_FORCES))
 
 
 def _lever() -> Callable[[Instant], Outcome[ForceSolution]]:

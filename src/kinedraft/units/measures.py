@@ -7,6 +7,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from kinedraft.errors import Fix, InputError, misspelt
+from kinedraft.units.loads import POUND_FORCE
 from kinedraft.units.numbers import plain, shown, split_number
 from kinedraft.units.spellings import EXAMPLES, ONE, Unit, misspelt_unit, split_unit
 from kinedraft.units.sums import LengthOf, no_lengths, split_sum
@@ -68,6 +69,8 @@ def read_measure(
     if unit is None and number != 0:
         raise _no_unit(typed, number, sense, dimension)
     unit = unit or Unit("", dimension, 1.0)
+    if (unit.name, dimension) == ("lb", "force"):
+        unit = Unit("lbf", dimension, POUND_FORCE)  # as American books write it
     if unit.dimension != dimension:
         cause = f"{shown(typed)} is {_a(unit.dimension)}, but {_a(dimension)} is needed."
         raise InputError(cause, _example(dimension))

@@ -49,6 +49,23 @@ def pointing_of(board: Board, force: Force) -> complex:
     return complex(board[force.line].direction) * math.copysign(1, board[force.size])
 
 
+def clearance(pose: Pose, body: str, at: complex, way: complex) -> float:
+    """How many millimetres from its point an arrow starts: at the edge of a block, or of a pin."""
+    mechanism = pose.mechanism
+    for slider in mechanism.sliders.values():
+        boxed = slider.block == body and mechanism.bodies[slider.guide].kind != "cylinder"
+        if boxed and abs(pose.points[slider.pin] - at) < 1e-9 * mechanism.size:
+            own = way / pose.frames[body].turn
+            return 0.25 + 1 / max(abs(own.real) / BLOCK.real, abs(own.imag) / BLOCK.imag)
+    return PIN
+
+
+def middle_of(pose: Pose, body: str) -> complex:
+    """A link's middle, or a block's pin."""
+    corners = pose.outline(own := pose.mechanism.bodies[body])
+    return pose.points[next(iter(own.points))] if own.kind == "block" else sum(corners) / len(corners)
+
+
 class ForceInker:
     """Puts each arrow on the clearer side of its point, and side by side where they share a line."""
 
@@ -60,20 +77,14 @@ class ForceInker:
     def on_body(
         self, pose: Pose, force: Force, words: Words, shift: complex = 0j, middle: complex | None = None
     ) -> None:
-        """An arrow starts at the edge of a block. A given couple is drawn about the middle of its link."""
-        mechanism, at, clear = pose.mechanism, complex(self.board[force.at]), PIN
-        for slider in mechanism.sliders.values():
-            boxed = slider.block == force.body and mechanism.bodies[slider.guide].kind != "cylinder"
-            if boxed and abs(pose.points[slider.pin] - at) < self.figure.mm(0.01):
-                way = (
-                    pointing_of(self.board, force) / pose.frames[slider.block].turn if force.line else 1 + 0j
-                )
-                clear = 0.25 + 1 / max(abs(way.real) / BLOCK.real, abs(way.imag) / BLOCK.imag)
-        if force.line is None and force.role == "load" and clear == PIN:
-            corners = pose.outline(mechanism.bodies[force.body])
-            shift += sum(corners) / len(corners) - at
-        if force.line is None and force.role == "found":
-            clear += 4.5  # room for the pivot's letter
+        """A given couple is drawn about the middle of its link."""
+        at, clear = complex(self.board[force.at]), PIN
+        if force.line is not None:
+            clear = clearance(pose, force.body, at, pointing_of(self.board, force))
+        elif force.role == "load":
+            shift += middle_of(pose, force.body) - at
+        elif force.role == "found":
+            clear += 4.5 + 2.0 * (pose.mechanism.bodies[force.body].kind == "block")  # room for a letter
         self.force(force, words, shift, middle, clear)
 
     def force(
@@ -85,12 +96,17 @@ class ForceInker:
         clear: float = PIN,
     ) -> None:
         """Arrows keep away from the body's `middle`, and `clear` of the point's symbol."""
-        figure, at = self.figure, complex(self.board[force.at]) + shift
-        figure.tag, pen = Tag(self.method, force.step), pen_of(figure.style, force.role)
+        at, pen = complex(self.board[force.at]) + shift, pen_of(self.figure.style, force.role)
+        self.figure.tag = Tag(self.method, force.step)
         if force.line is None:
-            self._couple(at, float(self.board[force.size]), words, pen, clear)
-            return
-        way = pointing_of(self.board, force)
+            self.couple(at, float(self.board[force.size]), words, pen, clear)
+        else:
+            self.arrow(at, pointing_of(self.board, force), words, pen, middle, clear)
+
+    def arrow(
+        self, at: complex, way: complex, words: Words, pen: Pen, middle: complex | None, clear: float
+    ) -> None:
+        figure = self.figure
 
         def before(side: complex) -> int:
             return sum(
@@ -122,7 +138,7 @@ class ForceInker:
         ]
         figure.label(far, words, size=LABEL, colour=pen.colour, towards=side, elsewhere=places)
 
-    def _couple(self, at: complex, torque: float, words: Words, pen: Pen, clear: float) -> None:
+    def couple(self, at: complex, torque: float, words: Words, pen: Pen, clear: float) -> None:
         figure = self.figure
         radius = max(_COUPLE, clear + 3.5) + 3.0 * sum(
             abs(at - other) < figure.mm(4) for other in self._circled

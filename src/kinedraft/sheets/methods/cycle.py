@@ -77,7 +77,7 @@ def section(context: SheetContext, outcome: Outcome[Graphs]) -> Section:
         for x, text in across.ticks():
             figure.text(complex(x, -4.2), text)
         title = phrase("{} ({}) {}", _drive_symbol(context, record), name, scale.words)
-        figure.text(complex(width / 2, -9.5), title, size=LABEL)
+        figure.text(complex(across.length / 2, -9.5), title, size=LABEL)
 
     mechanism, frames = context.solved.mechanism, context.solved.space.frames
     sketch = partial(draw_mechanism, mechanism=mechanism, frames=frames, numbers=False, paths=False)

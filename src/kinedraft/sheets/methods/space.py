@@ -72,6 +72,10 @@ def space_diagram(context: SheetContext, construction: bool = True) -> Diagram:
         draw_marks(figure, board, [tagged for tagged in shown if not isinstance(tagged[1], Dot)])
         draw_mechanism(figure, mechanism, frames, paths=construction, dimensions=True, steps=steps)
         draw_marks(figure, board, [tagged for tagged in shown if isinstance(tagged[1], Dot)])
+        if mechanism.loading and not construction:
+            from kinedraft.sheets.forces.given import draw_given_loads
+
+            draw_given_loads(context, figure)
         details.mark(figure)
 
     gaps = [

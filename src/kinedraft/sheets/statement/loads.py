@@ -23,7 +23,7 @@ def loads(refer: Referrer, loading: Loading) -> Iterator[Fact]:
         when = f", on the {load.during} stroke only" if load.during else ""
         if isinstance(load, Couple):
             words = f"A couple of {{}} {sense(load.torque)} acts on {{}}{when}."
-            yield phrase(words, _amount(abs(load.torque), load.unit), refer.part(load.body))
+            yield phrase(words, as_stated(abs(load.torque), load.unit), refer.part(load.body))
         else:
             yield phrase(
                 f"{{}}{when}.", _gas(refer, load) if isinstance(load, GasLoad) else _force(refer, load)
@@ -38,7 +38,7 @@ def loads(refer: Referrer, loading: Loading) -> Iterator[Fact]:
     yield "Ignore friction."
 
 
-def _amount(value: float, unit: Stated) -> str:
+def as_stated(value: float, unit: Stated) -> str:
     return with_unit(stated(value / unit[1]), unit[0].replace(" ", NBSP))
 
 
@@ -58,7 +58,7 @@ def _force(refer: Referrer, load: PointLoad) -> Fact:
         where = phrase("on {}", refer.part(load.body))
     elif sum(other != GROUND for other in refer.mechanism.carriers[load.at]) > 1:
         where = phrase("on {} {}", refer.part(load.body), where)
-    return phrase("A force of {} acts {}, {}", _amount(abs(load.size), load.unit), where, way)
+    return phrase("A force of {} acts {}, {}", as_stated(abs(load.size), load.unit), where, way)
 
 
 def _gas(refer: Referrer, load: GasLoad) -> Fact:
@@ -68,18 +68,18 @@ def _gas(refer: Referrer, load: GasLoad) -> Fact:
         way = _way(refer.context.solved.space.frames[slider.block].turn * load.sense)
     elif load.sense:
         way = "outwards" if load.sense > 0 else "inwards"
-    facts = _amount(load.pressure, load.unit), refer.part(slider.block), refer.length(load.bore)
+    facts = as_stated(load.pressure, load.unit), refer.part(slider.block), refer.length(load.bore)
     pushes = phrase(f"A pressure of {{}} pushes {{}}, of {{}} bore, {way}", *facts)
     if not load.back_pressure:
         return pushes
     rod = f", which has a piston rod of {refer.length(load.piston_rod)} diameter" if load.piston_rod else ""
-    return phrase("{}, against {} on its other face{}", pushes, _amount(load.back_pressure, load.unit), rod)
+    return phrase("{}, against {} on its other face{}", pushes, as_stated(load.back_pressure, load.unit), rod)
 
 
 def _mass(refer: Referrer, mass: Mass) -> Fact:
     body, data = refer.mechanism.bodies[mass.body], list[Fact]()
     if mass.mass or not mass.inertia:
-        data.append(f"a mass of {_amount(mass.mass, mass.unit)}")
+        data.append(f"a mass of {as_stated(mass.mass, mass.unit)}")
     if mass.mass and (body.kind != "block" or mass.centre != next(iter(body.points))):
         data.append(phrase("its mass centre at {}", Name(mass.centre)))
     if mass.gyration:
@@ -87,7 +87,7 @@ def _mass(refer: Referrer, mass: Mass) -> Fact:
             phrase("a radius of gyration of {} about {}", refer.length(mass.gyration), Name(mass.centre))
         )
     elif mass.inertia:
-        size = _amount(mass.inertia, mass.inertia_unit)
+        size = as_stated(mass.inertia, mass.inertia_unit)
         data.append(phrase("a moment of inertia of {} about {}", size, Name(mass.centre)))
     return phrase("{} has {}.", opening(refer.part(mass.body)), listed(data))
 
@@ -100,6 +100,6 @@ def _weights(refer: Referrer, gravity: float, masses: int) -> str:
     size = (
         refer.context.spell.units.amount(gravity, "acceleration")
         if gravity == GRAVITY
-        else _amount(gravity, unit)
+        else as_stated(gravity, unit)
     )
     return f"{others}Gravity is {size} downwards."

@@ -1,0 +1,44 @@
+"""The loads as a question gives them, and room for the student's free bodies and polygons."""
+
+from __future__ import annotations
+
+from kinedraft.board.facts import Symbol, phrase
+from kinedraft.mechanism.loads import Couple, GasLoad
+from kinedraft.sheets.drawing.figure import PIN, Figure
+from kinedraft.sheets.forces.arrows import ForceInker, clearance, middle_of, pen_of
+from kinedraft.sheets.linkage.pose import Pose
+from kinedraft.sheets.section import Diagram, SheetContext
+from kinedraft.sheets.statement.loads import as_stated
+from kinedraft.solution.loading import settled_loading
+
+
+def draw_given_loads(context: SheetContext, figure: Figure) -> None:
+    """Those of both strokes, with their sizes as the file has them. Weights and inertia are the student's."""
+    solved = context.solved
+    pose, pen = Pose(solved.mechanism, solved.space.frames), pen_of(figure.style, "load")
+    inker = ForceInker(figure, solved.board, "")
+    for load in sorted(settled_loading(solved).loads, key=lambda load: isinstance(load, Couple)):
+        if isinstance(load, Couple):
+            words = as_stated(abs(load.torque), load.unit)
+            inker.couple(middle_of(pose, load.body), load.torque, words, pen, PIN)
+        elif isinstance(load, GasLoad):
+            slider = solved.mechanism.sliders[load.slider]
+            at, way = pose.points[slider.pin], pose.frames[slider.block].turn * load.sense
+            pressure = phrase("{} = {}", Symbol("p"), as_stated(load.pressure, load.unit))
+            inker.arrow(at, way, pressure, pen, pose.middle, clearance(pose, slider.block, at, way))
+        else:
+            at, way = pose.points[load.at], load.way
+            if load.towards:
+                way = (pose.points[load.towards] - at) * load.size
+            way /= abs(way)
+            words = as_stated(abs(load.size), load.unit)
+            inker.arrow(at, way, words, pen, pose.middle, clearance(pose, load.body, at, way))
+
+
+def room_for_forces(context: SheetContext) -> Diagram:
+    area = context.style.area
+    corners = [complex(x, y) for x in (0, area.width - 20) for y in (0, area.height - 45)]
+    title = "Free bodies and force polygons" if "forces" in context.methods else "Zhukovsky's lever"
+    return Diagram(
+        "forces", title, lambda figure: figure.reserve(corners), note="State the scale of each figure."
+    )

@@ -1,0 +1,51 @@
+"""The pages of a force analysis."""
+
+from pathlib import Path
+
+import pytest
+
+from kinedraft.export.pdf import pdf_bytes
+from kinedraft.problem.reader import load
+from kinedraft.sheets.document import solution_document
+from kinedraft.sheets.question_sheet import question_document
+from kinedraft.solution.solved import solve
+from support.audit import audit
+from support.sheets import words
+
+FOLDER = Path(__file__).parents[2] / "forces"
+
+
+def document(name, *overrides):
+    return solution_document(solve(load(FOLDER / f"{name}.toml", overrides)))
+
+
+@pytest.mark.parametrize(
+    ("name", "methods"),
+    [
+        ("boom-load", '["forces", "lever"]'),
+        ("triad-load", '["forces"]'),
+        ("shaper-cutting", '["forces", "lever"]'),
+        ("engine-rod-inertia", '["klein", "forces"]'),
+    ],
+)
+def test_nothing_touches_and_nothing_is_left_unlabelled(name, methods):
+    drawn = document(name, f"methods={methods}")
+    assert [str(finding) for finding in audit(pdf_bytes(drawn))] == []
+    assert not drawn.notices
+
+
+def test_every_step_is_printed_once_and_in_order():
+    numbers = [step.number for step in document("shaper-cutting").steps if step.method == "forces"]
+    assert numbers == list(range(1, len(numbers) + 1))
+    assert len(numbers) > 9
+
+
+def test_an_engine_shows_the_series_beside_the_exact_values():
+    text = words(document("engine-vertical"))
+    assert all(number in text for number in ("2957", "2962", "two-term"))
+
+
+def test_a_question_gives_the_loads_and_no_answer():
+    text = words(question_document(solve(load(FOLDER / "four-bar-static.toml"))))
+    assert text.count("120 N") == 2  # in the statement, and on the figure
+    assert "1.77" not in text
