@@ -82,7 +82,7 @@ def test_a_radius_of_gyration_gives_the_moment_of_inertia():
         ),
         ('[masses]\nOC = { mass = "1 kg", centre = "G" }', "masses.OC.centre", "G is not a point of OC"),
         ('[masses]\nCP = "1 kg"', "masses.CP", "has no centre"),
-        ('[masses]\nP = "10 N"', "masses.P", 'a weight, not a mass.*"1.019 kg"'),
+        ('[masses]\nP = "10 N"', "masses.P", 'a weight, not a mass.*"1.01937 kg"'),
         ('[masses]\nP = "-1 kg"', "masses.P", "negative"),
     ],
 )

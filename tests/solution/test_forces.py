@@ -132,12 +132,16 @@ drive = { link = "OA" }
 """
 
 
-def test_a_group_that_no_moments_separate_is_solved_together_and_says_so():
-    text = FOUR_LINK_LOOP + load(on="BD", torque="5 N m cw") + load(at="E", on="CE", force="90 N", angle=250)
-    agree(text)
-    problem = solved(text)
+def test_a_group_that_holds_a_loop_of_four_links():
+    agree(with_random_loads(FOUR_LINK_LOOP, 3, 0.9))
+
+
+@pytest.mark.parametrize("name", ["stephenson-triad", "gear-pair", "whitworth"])
+def test_the_last_resort_gives_the_same_forces_and_says_that_they_are_computed(monkeypatch, name):
+    monkeypatch.setattr("kinedraft.methods.forces.statics._offers", lambda *_: ())
+    problem = solved(with_random_loads(case_text(name), 1))
     assert "solve them together" in steps(problem)
-    assert {check.basis for check in problem.outcome(FORCES).checks} == {"computed"}
+    assert problem.outcome(FORCES).results[0].check.basis == "computed"
 
 
 def test_an_engine_meets_its_closed_forms():

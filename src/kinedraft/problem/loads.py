@@ -72,7 +72,7 @@ def _measure(value: object, dimension: str, more_words: bool = False) -> Measure
     number, words = 0.0, ""
     if isinstance(value, str) and value[:1].isdigit():
         number, words = split_sum(value, None) or split_number(plain(value))
-    unit = split_unit(words)[0]
+    unit, rest = split_unit(words)
     if unit and unit.name != "lb" and (dimension, unit.dimension) == ("force", "mass"):
         weight = f"{number * unit.size * GRAVITY:.6g} N {rest}".strip()
         remedy = f'For its weight write "{weight}", or put it under [masses] with gravity = true.'

@@ -48,7 +48,7 @@ def section(context: SheetContext, outcome: Outcome[ForceSolution]) -> Section:
         sequel.append(_engine(context, outcome, analysis.engine, end))
     results = [result for result in outcome.results if result.name not in ENGINE_SYMBOLS]
     # A small problem of statics has room for its loads beside its space diagram.
-    rows = {row.name for row in (*results, *context.solved.problem.find)}
+    rows = {row.name for row in results} | {quantity.name for quantity in context.solved.problem.find}
     joins = context.methods[:2] == ("space", METHOD) and len(rows) <= _FEW_ROWS
     return Section("Forces", diagrams, results, outcome.checks, side, text, joins, sequel=sequel)
 
