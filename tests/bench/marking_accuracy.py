@@ -1,10 +1,11 @@
 """How fairly simulated hand drawings of random problems are marked.
 
-    python tests/bench/marking_accuracy.py [--problems 200] [--seed 0]
+    python tests/bench/marking_accuracy.py [--problems 200] [--guesses 200] [--seed 0]
 
 Each problem is a random linkage of 4, 6 or 8 links, or (one in five) a random engine with its crank set
 from a dead centre. It asks for up to six quantities. The students draw with `support.other_hand`, and
-their typed answers are marked as a class file.
+their typed answers are marked as a class file. Then every template is sat by students who guess one, two or
+all of its answers, or take them from another variant.
 """
 
 import argparse
@@ -24,13 +25,16 @@ import kinedraft
 from kinedraft.course.checking_scales import sheet_scales
 from kinedraft.marking.targets import named
 from kinedraft.mechanism.asking import parse_quantity
-from kinedraft.problem.reader import loads
+from kinedraft.problem.library import template_names
+from kinedraft.problem.reader import load, loads
 from kinedraft.solution.catalogue import METHODS
 from kinedraft.solution.solved import solve
+from support.guesses import blamed
 from support.other_hand import Draughtsmen
 from support.random_linkages import random_linkage
 
 HONEST, SLIPPED, ASKED = 100, 5, 6
+NEIGHBOURS = 40
 UNITS = {
     "velocity": "m/s",
     "acceleration": "m/s^2",
@@ -170,12 +174,6 @@ def run(seed, folder, tally):
         for values in students:
             rows.append([f"{slip or 'honest'} {len(rows)}", *map(typed, names, values)])
             perfect.append((slip, dict(zip(names, exact, strict=True))))
-    true = perfect[0][1]
-    for _ in range(SLIPPED):
-        # One answer wrong for no reason, among right ones.
-        name, by = rng.choice(names), rng.uniform(1.2, 3) ** rng.choice([-1, 1])
-        rows.append([f"stray {len(rows)}", *(typed(n, true[n] * (by if n == name else 1)) for n in names)])
-        perfect.append(("stray", true))
     (folder / "problem.toml").write_text(text, encoding="utf-8")
     with (folder / "class.csv").open("w", newline="", encoding="utf-8") as file:
         heads = [f"{q.name} ({UNITS[q.dimension]})".removesuffix(" ()") for q in quantities]
@@ -186,16 +184,15 @@ def run(seed, folder, tally):
 
 
 def count(answers, slip, exact, tally):
-    if slip == "stray":
-        tally["stray", "wrong"] += sum(not answer["ok"] for answer in answers)
-        tally["stray", "blamed"] += sum(answer["slip"] is not None for answer in answers)
-        return
     if not slip:
         tally["honest", "answers"] += len(answers)
         tally["honest", "accepted"] += sum(answer["ok"] for answer in answers)
         tally["honest", "blamed"] += sum(answer["slip"] is not None for answer in answers)
         tally["honest", "drawings"] += 1
         tally["honest", "whole"] += all(answer["ok"] for answer in answers)
+    if named := [answer["sure"] for answer in answers if slip and answer["slip"] == slip]:
+        tally["several" if named[1:] else "one", "named"] += 1
+        tally["several" if named[1:] else "one", "sure"] += all(named)
     for answer in answers if slip else ():
         if abs(exact[answer["quantity"]] - answer["expected"]) >= 2 * answer["tolerance"]:
             said = answer["slip"]
@@ -203,6 +200,7 @@ def count(answers, slip, exact, tally):
             outcome = "listed" if isinstance(said, list) and slip in said else outcome
             for key in (slip, "all"):
                 tally[key, "moved"] += 1
+                tally[key, "falsely sure"] += outcome == "misnamed" and answer["sure"]
                 tally[key, "missed" if answer["ok"] else outcome] += 1
 
 
@@ -214,27 +212,48 @@ def measure(seeds):
     return tally
 
 
+def print_guesses(each, seed):
+    with tempfile.TemporaryDirectory() as folder:
+        names = [name for name in template_names() if load(name).find]
+        tallies = {name: blamed(name, Path(folder), each, NEIGHBOURS, seed) for name in names}
+    total = sum(tallies.values(), Counter())
+    print(f"\n{len(names)} templates{'scripts':>24}{'named':>8}{'sure':>8}   the worst template")
+    for kind in [kind for kind, key in total if key == "wrong"]:
+        wrong = total[kind, "wrong"]
+        shares = {
+            name: (t[kind, "sure"] / t[kind, "wrong"], t[kind, "wrong"])
+            for name, t in tallies.items()
+            if t[kind, "wrong"]
+        }
+        worst = max(shares, key=shares.get)
+        print(
+            f"{kind:28}{wrong:8}{total[kind, 'named'] / wrong:8.1%}{total[kind, 'sure'] / wrong:8.1%}"
+            f"   {worst}, {shares[worst][0]:.1%} of {shares[worst][1]}"
+        )
+
+
 def main():
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
     parser.add_argument("--problems", type=int, default=200)
+    parser.add_argument("--guesses", type=int, default=200, help="of each kind, for each template")
     parser.add_argument("--seed", type=int, default=0)
     options = parser.parse_args()
     tally = measure(range(options.seed, options.seed + options.problems))
     answers, drawings = tally["honest", "answers"], tally["honest", "drawings"]
-    print(f"Honest answers accepted: {tally['honest', 'accepted'] / answers:.2%} of {answers}")
-    print(
-        f"Honest drawings with every answer accepted: {tally['honest', 'whole'] / drawings:.2%} of {drawings}"
-    )
-    print(f"Honest answers put down to a slip: {tally['honest', 'blamed'] / answers:.3%}")
-    strays = tally["stray", "wrong"]
-    print(f"Arbitrary errors put down to a slip: {tally['stray', 'blamed'] / strays:.1%} of {strays}")
-    outcomes = ("named", "listed", "misnamed", "unnamed")
-    print(f"\n{'slip':28}{'answers':>8}{'caught':>9}" + "".join(f"{outcome:>10}" for outcome in outcomes))
-    for slip in [*sorted({slip for slip, _ in tally} - {"honest", "stray", "all"}), "all"]:
+    print(f"Careful answers accepted: {tally['honest', 'accepted'] / answers:.2%} of {answers}")
+    print(f"Careful drawings wholly accepted: {tally['honest', 'whole'] / drawings:.2%} of {drawings}")
+    print(f"Careful answers put down to a mistake: {tally['honest', 'blamed'] / answers:.3%}")
+    for answers in ("several", "one"):
+        named = tally[answers, "named"]
+        print(f"Sure, of mistakes that show in {answers}: {tally[answers, 'sure'] / named:.1%} of {named}")
+    outcomes = ("named", "listed", "misnamed", "unnamed", "falsely sure")
+    print(f"\n{'mistake':28}{'answers':>8}{'caught':>9}" + "".join(f"{outcome:>13}" for outcome in outcomes))
+    for slip in [*sorted({slip for slip, _ in tally} - {"honest", "one", "several", "all"}), "all"]:
         moved = tally[slip, "moved"]
         caught = moved - tally[slip, "missed"]
-        shares = "".join(f"{tally[slip, outcome] / max(caught, 1):10.1%}" for outcome in outcomes)
+        shares = "".join(f"{tally[slip, outcome] / max(caught, 1):13.1%}" for outcome in outcomes)
         print(f"{slip:28}{moved:8}{caught / moved:9.1%}{shares}")
+    print_guesses(options.guesses, options.seed)
 
 
 if __name__ == "__main__":

@@ -2,8 +2,8 @@
 
     python tests/bench/marking_speed.py [--repeats 3] [--students 300 1000 3000]
 
-The class sits the shaper with six quantities. A third of its students have made a slip, and a tenth have an
-answer that no slip explains. Each figure is the least of the repeats.
+The class sits the shaper with six quantities. A third of its students have made a mistake, and a tenth have
+an answer that no mistake explains. Each figure is the least of the repeats.
 """
 
 import argparse
@@ -42,7 +42,7 @@ def timed(arguments):
     before, start = os.times(), time.perf_counter()
     done = subprocess.run([sys.executable, "-m", "kinedraft", *arguments], capture_output=True, check=False)
     elapsed, after = time.perf_counter() - start, os.times()
-    if done.returncode != 1 or b"Commonest slips" not in done.stdout:
+    if done.returncode != 1 or b"Commonest mistakes" not in done.stdout:
         sys.exit(done.stderr.decode(errors="replace"))
     return (
         elapsed,

@@ -50,6 +50,7 @@ def full_name(names: Mapping[str, str]) -> str:
 
 
 def identity_key(text: str) -> str:
-    """Alike for two spellings of one student: a spreadsheet drops the zeros before a number."""
+    """Alike for two spellings of one student: a spreadsheet may turn 017 into 17, or into 17.0."""
     key = "".join(text.casefold().split())
-    return key.lstrip("0") or key if key.isdecimal() else key
+    number = re.fullmatch(r"0*([0-9]+)(?:\.0)?", key)
+    return number[1] if number else key

@@ -5,6 +5,7 @@ from __future__ import annotations
 import cmath
 import math
 import re
+from functools import lru_cache
 
 from kinedraft.answers.model import Stated, StatedDirection
 from kinedraft.errors import InputError
@@ -53,6 +54,7 @@ _VECTORS = ("velocity", "acceleration", "force")
 _SPREADS = {1: math.radians(67.5), 2: math.radians(45)}
 
 
+@lru_cache(4096)  # a class types the same few hundred answers
 def read_stated(typed: str, dimension: str, bare: Unit | None = None, decimal_comma: bool = False) -> Stated:
     """Read "0.385 m/s", "4.8 rad/s cw", "2.5 m/s^2 to the left" or "0.4 m/s at 30 deg"."""
     if len(typed) > _LONGEST:

@@ -17,7 +17,7 @@ from kinedraft.sheets.text.rich import Piece, Rich, measure, set_line
 
 LEAST_ROW = 10.0
 MARGINS = 24.0  # above and below the rows, for the axis and the legend
-_DEEPEST_ROW = 30.0
+_DEEPEST_ROW = 45.0
 _LETTERS = 4.2  # the depth of the mistakes' letters, at the top of a row
 _LABELS, _SENSE = 33.0, 11.0  # the widths of the columns at the left and at the right
 _FARTHEST = 20.0  # times the true value, either way. Answers beyond it are put at the end of the axis
@@ -145,7 +145,7 @@ def _labels(style: Style, quantity: QuantityAnswers, band: float, row: Box) -> I
 def _dots(style: Style, dots: Sequence[PlottedAnswer], plot: Box, turned_at: float) -> Iterator[Item]:
     """Answers that fall together are piled up. In a large class the piles are pressed to fit the row."""
     piles: dict[float, list[PlottedAnswer]] = {}
-    for index, dot in enumerate(sorted(dots, key=lambda dot: dot.verdict)):
+    for index, dot in enumerate(sorted(dots, key=lambda dot: ("right", "wrong", "sure").index(dot.verdict))):
         if dot.ratio is None:
             x = turned_at + _PITCH * (index % 3 - 1)
         else:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 import re
+from functools import lru_cache
 from typing import NamedTuple
 
 from kinedraft.errors import misspelt
@@ -84,6 +85,7 @@ EXAMPLES = {
 }
 
 
+@lru_cache(1024)
 def find_unit(text: str) -> Unit | None:
     """The unit spelled so: "R.P.M.", "rad per sec", "m/s²", "m s^-1". None for anything else."""
     word = re.sub(r"\bper\b", "/", plain(text)).replace("squared", "2")
