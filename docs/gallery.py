@@ -1,13 +1,11 @@
 """`make gallery`: redraw the pictures that the README and the docs show."""
 
-import io
 import subprocess
 import sys
 import tempfile
 from pathlib import Path
 
 import pypdfium2
-from PIL import Image
 
 sys.path.insert(0, str(Path(__file__).resolve().parent.parent / "tests"))
 
@@ -15,6 +13,7 @@ from support.browser import launched, opened
 from support.editor import Hands, serving
 
 ROOT = Path(__file__).resolve().parent.parent
+GALLERY = ROOT / "output" / "gallery"
 SHAPER = ROOT / "examples" / "shaper.toml"
 COLOURS = 32  # keeps each file to a few tens of kilobytes
 
@@ -47,26 +46,17 @@ def picture(name: str, arguments: list[object], dpi: int, page: int = 1, figure:
         )
         with pypdfium2.PdfDocument(Path(folder, f"x-{name}.pdf" if figure else "x.pdf")) as pdf:
             image = pdf[page - 1].render(dpi / 72).to_pil()
-    keep(name, image, COLOURS)
+    GALLERY.mkdir(parents=True, exist_ok=True)
+    image.quantize(COLOURS, method=2).save(GALLERY / f"{name}.png", optimize=True)
 
 
 def editor() -> None:
     """On a laptop's screen. This needs Chromium."""
-    with (
-        launched() as browser,
-        serving(SHAPER.parent, SHAPER.name) as address,
-        opened(browser, 1440, 810) as page,
-    ):
+    with launched() as browser, serving(ROOT, "slotted-lever") as address, opened(browser, 1440, 810) as page:
         page.goto(address)
         page.wait_for_selector("#pages svg")
         Hands(page).settled()
-        keep("editor", Image.open(io.BytesIO(page.screenshot())).convert("RGB"), 256)
-
-
-def keep(name: str, image: Image.Image, colours: int) -> None:
-    path = ROOT / "output" / "gallery" / f"{name}.png"
-    path.parent.mkdir(parents=True, exist_ok=True)
-    image.quantize(colours, method=2).save(path, optimize=True)
+        page.screenshot(path=GALLERY / "editor.png")
 
 
 if __name__ == "__main__":

@@ -1,6 +1,6 @@
 """How soon the editor answers, in a real browser, on the six-link shaper.
 
-`python tests/bench/editor_speed.py`. An edit is timed in the page, from its key to the frame after the change.
+`python tests/bench/editor_speed.py`. An edit is timed from its key to the frame after the change.
 """
 
 import cmath
@@ -23,7 +23,7 @@ TIME_AN_EDIT = """() => {
     const area = document.querySelector("#text"), digit = area.value.indexOf("AB = 12") + 7;
     area.focus();
     area.setSelectionRange(digit, digit + 1);
-    const pressed = new Promise((done) => area.addEventListener("keydown", (key) => done(key.timeStamp), { once: true }));
+    const pressed = new Promise((done) => (area.onkeydown = (key) => done(key.timeStamp)));
     const changed = (selector) => new Promise((done) => new MutationObserver((_, observer) => {
         observer.disconnect();
         requestAnimationFrame(() => setTimeout(() => done(performance.now())));
@@ -85,14 +85,12 @@ def play(page):
 
 
 def report(what, values, unit, target):
-    print(
-        f"{what:44} median {statistics.median(values):7.4g} {unit}, worst {max(values):7.4g} (target {target})"
-    )
+    print(f"{what}: median {statistics.median(values):.3g} {unit}, worst {max(values):.3g} (aim {target})")
 
 
 def main():
     with tempfile.TemporaryDirectory() as folder, launched() as browser:
-        report("First drawing", [first_drawing(browser, folder) for _ in range(STARTS)], "s ", 2)
+        report("First drawing", [first_drawing(browser, folder) for _ in range(STARTS)], "s", 2)
         with serving(folder, TEMPLATE) as address, opened(browser) as page:
             hands = Hands(page)
             page.goto(address)
@@ -101,10 +99,10 @@ def main():
             report("Canvas after a key", canvas, "ms", 100)
             report("Sheets after a key", sheets, "ms", 400)
 
-            print(f"Dragging: {frame_rate(page, lambda: drag_round(hands)):.0f} frames a second (target 30)")
+            print(f"Dragging: {frame_rate(page, lambda: drag_round(hands)):.0f} frames a second (aim 30)")
             page.mouse.up()
             hands.settled()
-            print(f"Playing: {frame_rate(page, lambda: play(page)):.0f} frames a second (target 30)")
+            print(f"Playing: {frame_rate(page, lambda: play(page)):.0f} frames a second (aim 30)")
 
             page.keyboard.press("Escape")
             page.get_by_role("tab", name="Download").click()

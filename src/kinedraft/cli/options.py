@@ -26,8 +26,8 @@ method_option = click.option(
     "methods",
     multiple=True,
     metavar="M",
-    help="space, velocity, acceleration, components, centres, klein, extremes, transmission, mobility, "
-    "inversions, equivalent, loci, centrodes or cycle. Repeatable.",
+    help="synthesis, space, velocity, acceleration, components, centres, klein, equations, forces, lever, "
+    "extremes, transmission, mobility, inversions, equivalent, loci, centrodes or cycle. Repeatable.",
 )
 not_to_scale_option = click.option(
     "--not-to-scale", is_flag=True, help="Give the question a compact figure, for the student to redraw."

@@ -45,7 +45,7 @@ def drawing(manuscript: Manuscript) -> dict[str, Any]:
 
 def movement(manuscript: Manuscript) -> dict[str, Any]:
     """What the canvas can wait a moment for: the frames, and the other assemblies."""
-    solved = solve(manuscript.problem())
+    solved = solve(manuscript.unvaried().problem())
     others = [
         ghost for ghost in ghosts(Sketch(solved.mechanism, solved.exact, solved)) if not _folded(ghost.sketch)
     ]

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import gc
 import multiprocessing
 import os
 import signal
@@ -19,6 +20,7 @@ _GRACE = 0.4  # seconds: an unwanted job that ends this soon is cheaper to wait 
 class _Process(NamedTuple):
     process: Any
     pipe: Any
+    last_job: str = ""
 
     def stop(self) -> None:
         self.process.kill()
@@ -36,6 +38,7 @@ class JobPool:
         self._threads = ThreadPoolExecutor(_MOST)
         self._closed = threading.Event()
         self._idle: list[_Process] = []
+        self._choosing = threading.Lock()
         self._starting = [self._threads.submit(self._add) for _ in range(_READY)]
 
     def submit(self, job: tuple[Any, ...], unwanted: threading.Event) -> Future[tuple[int, bytes] | None]:
@@ -49,7 +52,18 @@ class JobPool:
             own.stop()
 
     def _add(self) -> None:
-        self._idle.append(self._started())
+        self._release(self._started())
+
+    def _release(self, own: _Process) -> None:
+        with self._choosing:
+            self._idle.append(own)
+
+    def _taken(self, name: str) -> _Process:
+        """One that has done this job before has its fonts and modules loaded."""
+        with self._choosing:
+            self._idle.sort(key=lambda own: (own.last_job == name, not own.last_job))
+            idle = self._idle.pop() if self._idle else None
+        return idle or self._started()
 
     def _started(self) -> _Process:
         ours, theirs = self._context.Pipe()
@@ -62,10 +76,7 @@ class JobPool:
         self._starting[0].exception()  # waits for the first process
         if unwanted.is_set():
             return None
-        try:
-            own = self._idle.pop()
-        except IndexError:
-            own = self._started()
+        own = self._taken(job[0])
         with suppress(EOFError, OSError):
             own.pipe.send(job)
             while not own.pipe.poll(_GRACE):
@@ -73,7 +84,7 @@ class JobPool:
                     break
             else:
                 reply: tuple[int, bytes] = own.pipe.recv()
-                self._idle.append(own)
+                self._release(own._replace(last_job=job[0]))
                 return reply
         own.stop()
         return None
@@ -84,6 +95,9 @@ def _serve(pipe: Any) -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     from kinedraft.editor.jobs import run_job
 
+    # Pages are many small objects with few cycles, and it is slow to search them often.
+    gc.freeze()
+    gc.set_threshold(100_000)
     with suppress(EOFError, OSError):
         while True:
             pipe.send(run_job(*pipe.recv()))

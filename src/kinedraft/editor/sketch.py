@@ -40,11 +40,17 @@ class Manuscript(NamedTuple):
     def problem(self) -> Problem:
         return loads(self.text, self.path.name, path=self.path)
 
+    def unvaried(self) -> Manuscript:
+        """Without `[vary]`, whose values take longer to try than the canvas takes to draw."""
+        text = ProblemText(self.text)
+        text.remove("vary")
+        return self._replace(text=text.text)
+
     def mechanism(self) -> Mechanism:
         """As read, and not yet solved. It may be no more than its fixed points."""
         text = ProblemText(self.text)
         if not {key_word(key) for key, value in text.data.items() if value} <= _BEFORE_LINKS:
-            return self.problem().mechanism
+            return self.unvaried().problem().mechanism
         unit = find_unit(str(text.get("units"))[:40]) or MILLIMETRE
         fixed = read_places(TomlTable(text.data, "").table("ground"), Ruler(unit))
         return Mechanism({GROUND: Body(GROUND, "ground", fixed)}, unit=(unit.name, unit.size))
@@ -85,7 +91,7 @@ class Sketch:
 def read_sketch(manuscript: Manuscript) -> Sketch:
     """Raises InputError only if the text cannot be read or the links cannot meet."""
     try:
-        problem = manuscript.problem()
+        problem = manuscript.unvaried().problem()
     except InputError:
         frame = manuscript.mechanism()
         points = {name: PointMotion(at) for name, at in frame.ground.points.items()}

@@ -7,24 +7,34 @@ const CHANGED_ON_DISK = 409;
 let folder = "";
 let unnamed = ""; // stands for the name of a text that has none yet
 let saved = { text: "", version: null }; // as it was opened or last saved
+let isKept = true; // whether the browser has let the draft be stored
 
-const draftKey = () => JSON.stringify([folder, manuscript.name ?? unnamed]);
+const draftKey = (name = manuscript.name) => JSON.stringify([folder, name ?? unnamed]);
 const isUnsaved = () => manuscript.text !== saved.text;
-let isKept = true;
 
 function keepDraft() {
   const { text, name, suggestion } = manuscript;
   try {
-    if (isUnsaved()) localStorage.setItem(draftKey(), JSON.stringify({ text, suggestion, version: saved.version }));
+    if (isUnsaved())
+      localStorage.setItem(draftKey(), JSON.stringify({ text, suggestion, version: saved.version }));
     else localStorage.removeItem(draftKey());
-    sessionStorage.setItem(location.pathname, JSON.stringify({ name, suggestion, text: name ? "" : saved.text }));
+    sessionStorage.setItem(
+      location.pathname,
+      JSON.stringify({ name, suggestion, text: name ? "" : saved.text }),
+    );
     isKept = true;
   } catch {
     isKept = false;
   }
-  byId("file-name").textContent = name ?? "New problem";
-  byId("file-state").textContent = isUnsaved() || (text && !saved.version) ? "not saved" : saved.version ? "saved" : "";
-  document.title = `${isUnsaved() ? "• " : ""}${name ?? "New problem"} – Kinedraft`;
+  showState();
+}
+
+function showState() {
+  const name = manuscript.name ?? "New problem";
+  const state = saved.version && !isUnsaved() ? "saved" : "not saved";
+  byId("file-name").textContent = name;
+  byId("file-state").textContent = manuscript.text || saved.version ? state : "";
+  document.title = `${isUnsaved() ? "• " : ""}${name} – Kinedraft`;
 }
 
 function stored(storage, key) {
@@ -44,17 +54,24 @@ function begin(file) {
   saved = { text: file.text, version: (restored ? draft.version : file.version) ?? null };
   manuscript.begin(file.text);
   if (restored) manuscript.change(draft.text, "opened");
-  const notices = [...(file.notices ?? []), ...(restored ? ["Your unsaved text is restored. Undo removes it."] : [])];
+  const notices = [
+    ...(file.notices ?? []),
+    ...(restored ? ["Your unsaved text is restored. Undo removes it."] : []),
+  ];
   if (notices.length) toast(notices.join("\n"));
 }
 
 // Whether there is a problem to show.
 export async function start() {
   const opening = await post("files/start");
-  [folder, unnamed] = [opening.folder, opening.template ?? ""];
+  [folder, unnamed] = [opening.folder, `/${opening.template ?? opening.first.name ?? ""}`];
   const reloaded = stored("sessionStorage", location.pathname);
   const first = { ...opening.first, suggestion: opening.template && `${opening.template}.toml` };
-  begin(reloaded?.name ? await post("files/open", { name: reloaded.name }).catch(() => first) : reloaded ?? first);
+  // The command names a file, but last time a new problem was begun and not saved.
+  const begun =
+    first.name && !stored("localStorage", draftKey(first.name)) && stored("localStorage", draftKey(null));
+  if (reloaded?.name) begin(await post("files/open", { name: reloaded.name }).catch(() => first));
+  else begin(reloaded ?? (begun ? { text: "" } : first));
   return Boolean(manuscript.text || manuscript.name);
 }
 
@@ -71,7 +88,12 @@ export async function open(file) {
 
 async function write(name, overwrite = false) {
   const { text } = manuscript;
-  const { version } = await post("files/save", { name, text, overwrite, version: name === manuscript.name ? saved.version : null });
+  const { version } = await post("files/save", {
+    name,
+    text,
+    overwrite,
+    version: name === manuscript.name ? saved.version : null,
+  });
   saved.text = manuscript.text;
   keepDraft(); // forgets the draft under the old name
   [manuscript.name, saved] = [name, { text, version }];
@@ -101,14 +123,21 @@ export async function save() {
 }
 
 export async function saveAs() {
-  const field = element("input", { value: manuscript.name ?? manuscript.suggestion, required: true, ariaLabel: "Name of the file" });
+  const field = element("input", {
+    value: manuscript.name ?? manuscript.suggestion,
+    required: true,
+    ariaLabel: "Name of the file",
+  });
   const complaint = element("p", { className: "note", role: "alert" });
-  field.addEventListener("focus", () => field.setSelectionRange(0, field.value.replace(/\.toml$/, "").length));
+  field.addEventListener("focus", () =>
+    field.setSelectionRange(0, field.value.replace(/\.toml$/, "").length),
+  );
   while (await ask(`Save in ${folder} as:`, ["Save"], field, complaint)) {
     try {
       return await write(field.value.trim().replace(/(\.toml)?$/i, ".toml"));
     } catch (fault) {
-      complaint.textContent = fault.status === CHANGED_ON_DISK ? "There is already a file of this name." : sentences(fault);
+      complaint.textContent =
+        fault.status === CHANGED_ON_DISK ? "There is already a file of this name." : sentences(fault);
     }
   }
   return false;
@@ -117,5 +146,7 @@ export async function saveAs() {
 manuscript.addEventListener("change", keepDraft);
 byId("save").addEventListener("click", told(save));
 byId("save-as").addEventListener("click", told(saveAs));
-byId("rescue").addEventListener("click", () => offer(manuscript.name ?? manuscript.suggestion, manuscript.text));
+byId("rescue").addEventListener("click", () =>
+  offer(manuscript.name ?? manuscript.suggestion, manuscript.text),
+);
 addEventListener("beforeunload", (event) => isUnsaved() && !isKept && event.preventDefault());

@@ -10,10 +10,15 @@ export function addKeys({ player, camera }, tools) {
   const withControl = { s: click("save"), S: click("save-as"), o: click("open"), enter: applyFix };
   const history = { z: () => manuscript.undo(), Z: () => manuscript.redo(), y: () => manuscript.redo() };
   const plain = {
-    ...Object.fromEntries([...byId("tools").children].map((button, index) => [index + 1, () => {
-      button.click();
-      byId("drawing").focus();
-    }])),
+    ...Object.fromEntries(
+      [...byId("tools").children].map((button, index) => [
+        index + 1,
+        () => {
+          button.click();
+          byId("drawing").focus();
+        },
+      ]),
+    ),
     0: () => camera.fit(),
     "?": click("help"),
     PageDown: () => player.step(NUDGE),
@@ -32,7 +37,8 @@ export function addKeys({ player, camera }, tools) {
       const name = shiftKey ? key.toUpperCase() : key.toLowerCase();
       return withControl[name] ?? (inField ? undefined : history[name]);
     }
-    if (inField || target === byId("text") || (key.startsWith("Page") && target.closest("#side"))) return undefined;
+    if (inField || target === byId("text") || (key.startsWith("Page") && target.closest("#side")))
+      return undefined;
     return key === " " && !target.matches("button, [type=checkbox]") ? click("play") : plain[key];
   }
 

@@ -15,19 +15,29 @@ import "./panels/tabs.js";
 import { busyWith } from "./server.js";
 import { showFault } from "./text-pane.js";
 
-const PAUSE = 60; // milliseconds without a key, before the slower jobs are begun
+const PAUSE = 100; // milliseconds: in quick typing, the slower jobs wait this long for another key
 const canvas = new Canvas();
 const tools = new Tools(canvas);
 let solved = false;
+let changedAt = 0;
 
 // Runs a job on the text, and shows its answer unless the text has changed by then.
-const refresh = (job, show) => manuscript.current(job).then(show).catch(unlessOutdated).catch((fault) => {
-  if (fault.status === undefined) throw fault;
-  if (fault.status) showFault(fault);
-});
+const refresh = (job, show) =>
+  manuscript
+    .current(job)
+    .then(show)
+    .catch(unlessOutdated)
+    .catch((fault) => {
+      if (fault.status === undefined) throw fault;
+      if (fault.status) showFault(fault);
+    });
 
 // Each of these panels, with its job, is brought up to date only while it can be seen.
-const LISTS = { quantities: ["quantities", showQuantities], methods: ["methods", showMethods], marking: ["quantities", showQuestions] };
+const LISTS = {
+  quantities: ["quantities", showQuantities],
+  methods: ["methods", showMethods],
+  marking: ["quantities", showQuestions],
+};
 
 function refreshLists() {
   for (const [panel, [job, show]] of Object.entries(LISTS)) {
@@ -40,7 +50,7 @@ function clearPanels() {
   for (const [, show] of Object.values(LISTS)) show([]);
 }
 
-async function showDrawing(drawing, how) {
+async function showDrawing(drawing, how, hurried) {
   canvas.showDrawing(drawing);
   // A chain that is being sketched has too many freedoms until it is finished.
   showFault(drawing.growing && how === "edited" ? null : drawing.fault);
@@ -49,20 +59,22 @@ async function showDrawing(drawing, how) {
   if (!solved && (drawing.growing || drawing.links === 1)) clearPanels();
   if (!solved) return;
   const { text } = manuscript;
-  if (how === "typed") await busyWith(new Promise((resolve) => setTimeout(resolve, PAUSE)));
+  if (hurried) await busyWith(new Promise((resolve) => setTimeout(resolve, PAUSE)));
   if (text !== manuscript.text) return;
   if (drawing.drives) refresh("movement", (movement) => canvas.showMovement(movement));
   refresh("sheets", showSheets);
   refreshLists();
 }
 
-manuscript.addEventListener("change", ({ detail: how }) => {
+manuscript.addEventListener("change", ({ detail: how, timeStamp }) => {
+  const hurried = how === "typed" && timeStamp - changedAt < 2 * PAUSE;
+  changedAt = timeStamp;
   solved = false;
   if (how === "opened") clearPanels();
   for (const panel of ["sheets", ...Object.keys(LISTS)]) byId(panel).classList.add("stale");
   byId("undo").disabled = !manuscript.canUndo;
   byId("redo").disabled = !manuscript.canRedo;
-  refresh("drawing", (drawing) => showDrawing(drawing, how));
+  refresh("drawing", (drawing) => showDrawing(drawing, how, hurried));
 });
 for (const panel of Object.keys(LISTS)) byId(panel).addEventListener("show", refreshLists);
 byId("undo").addEventListener("click", () => manuscript.undo());

@@ -31,7 +31,8 @@ class Manuscript extends EventTarget {
   change(text, how = "edited") {
     if (text === this.text) return;
     const now = performance.now();
-    if (how !== "typed" || now - this.#typedAt > ONE_BURST) this.#past = [...this.#past.slice(-REMEMBERED), this.text];
+    if (how !== "typed" || now - this.#typedAt > ONE_BURST)
+      this.#past = [...this.#past.slice(-REMEMBERED), this.text];
     this.#future = [];
     this.#take(text, how);
   }

@@ -28,7 +28,9 @@ export async function busyWith(work) {
 export const post = (path, body = {}, signal = undefined) => busyWith(answerTo(path, body, signal));
 
 async function answerTo(path, body, signal) {
-  const response = await fetch(path, { method: "POST", body: JSON.stringify(body), signal }).catch(() => null);
+  const response = await fetch(path, { method: "POST", body: JSON.stringify(body), signal }).catch(
+    () => null,
+  );
   signal?.throwIfAborted();
   // A server that was started again has another token.
   const stopped = !response || response.status === 403;

@@ -2,7 +2,8 @@
 import { button, byId, capitalised, element } from "./dom.js";
 import { manuscript } from "./manuscript.js";
 
-const TOKENS = /(?<comment>#.*)|(?<string>"(?:[^"\\]|\\.)*"?)|(?<heading>^\s*\[+[\w.]+\]+)|(?<number>(?<![\w'])-?\d[\d.]*)/g;
+const TOKENS =
+  /(?<comment>#.*)|(?<string>"(?:[^"\\]|\\.)*"?)|(?<heading>^\s*\[+[\w.]+\]+)|(?<number>(?<![\w'])-?\d[\d.]*)/g;
 const [area, lines, note] = ["text", "lines", "fault"].map(byId);
 let shown = []; // the text of each line
 
@@ -39,7 +40,9 @@ function show({ detail: how }) {
   const [old, known] = [[...lines.children].slice(start, before.length - end), new Set(before)];
   const fresh = document.createDocumentFragment();
   for (const words of after.slice(start, after.length - end)) {
-    fresh.appendChild(coloured(words)).classList.toggle("changed", how === "edited" && words !== "" && !known.has(words));
+    fresh
+      .appendChild(coloured(words))
+      .classList.toggle("changed", how === "edited" && words !== "" && !known.has(words));
   }
   const first = fresh.querySelector(".changed");
   lines.insertBefore(fresh, lines.children[start] ?? null);
@@ -56,7 +59,9 @@ export function showFault(fault) {
   area.ariaInvalid = Boolean(fault);
   if (!fault) return;
   const line = lines.children[fault.line - 1];
-  const fixes = (fault.fixes ?? []).map((fix) => button(fix.label, () => manuscript.change(fix.text), "chief"));
+  const fixes = (fault.fixes ?? []).map((fix) =>
+    button(fix.label, () => manuscript.change(fix.text), "chief"),
+  );
   const place = !line && fault.key ? `${fault.key}: ` : "";
   note.replaceChildren(
     element("p", { className: "cause" }, place + capitalised(fault.cause.trim())),
@@ -70,10 +75,14 @@ export function showFault(fault) {
 // Under its line, or under the table that the line heads; and lower if it would hide the line that is being typed.
 function placeNote(faulty) {
   let line = faulty;
-  while (faulty.querySelector(".heading") && /^\s*[^\s[]/.test(line.nextSibling?.textContent ?? "")) line = line.nextSibling;
+  while (faulty.querySelector(".heading") && /^\s*[^\s[]/.test(line.nextSibling?.textContent ?? ""))
+    line = line.nextSibling;
   const below = (each) => each.offsetTop + each.offsetHeight + 4;
-  const typed = document.activeElement === area && lines.children[area.value.slice(0, area.selectionEnd).split("\n").length - 1];
-  const hides = typed && typed.offsetTop > line.offsetTop && typed.offsetTop < below(line) + note.offsetHeight;
+  const typed =
+    document.activeElement === area &&
+    lines.children[area.value.slice(0, area.selectionEnd).split("\n").length - 1];
+  const hides =
+    typed && typed.offsetTop > line.offsetTop && typed.offsetTop < below(line) + note.offsetHeight;
   note.style.left = `${byId("text-pane").scrollLeft}px`;
   note.style.top = `${below(hides ? typed : line)}px`;
   if (!typed || typed === line) note.scrollIntoView({ block: "nearest" });

@@ -5,8 +5,14 @@ import { Stage } from "./motion/stage.js";
 const NUDGES = { ArrowRight: 1, ArrowLeft: -1, PageDown: 5, PageUp: -5 }; // frames
 
 export function addMotion(animation) {
-  const [view, drawing, controls, diagrams, start, end] = ["motion", "drawing", "controls", "diagrams", "to-motion", "to-steps"]
-    .map((id) => document.getElementById(id));
+  const [view, drawing, controls, diagrams, start, end] = [
+    "motion",
+    "drawing",
+    "controls",
+    "diagrams",
+    "to-motion",
+    "to-steps",
+  ].map((id) => document.getElementById(id));
   const [stage, player] = [new Stage(drawing), new Player(controls, diagrams)];
   player.onFrame = (frame) => {
     view.classList.toggle("moving", !player.atStated);
@@ -29,7 +35,14 @@ export function addMotion(animation) {
   end.addEventListener("click", () => show(false));
   document.addEventListener("keydown", (event) => {
     const { key, target } = event;
-    if (!document.body.classList.contains("playing") || target.matches("select") || event.altKey || event.ctrlKey || event.metaKey) return;
+    if (
+      !document.body.classList.contains("playing") ||
+      target.matches("select") ||
+      event.altKey ||
+      event.ctrlKey ||
+      event.metaKey
+    )
+      return;
     if (key in NUDGES) player.step(NUDGES[key]);
     else if (key === "Home") player.rest();
     else if (key === "Escape") show(false);

@@ -99,15 +99,22 @@ export class Canvas {
   // The other assemblies are brought into view unless that would make the mechanism small.
   #withGhosts(extent) {
     const whole = this.#handles.ghosts.map(({ scene }) => scene.extent).reduce(joined, extent);
-    const size = ([left, bottom, right, top]) => Math.max((right - left) / this.stage.width, (top - bottom) / this.stage.height);
+    const size = ([left, bottom, right, top]) =>
+      Math.max((right - left) / this.stage.width, (top - bottom) / this.stage.height);
     return size(whole) < 1.35 * size(extent) ? whole : extent;
   }
 
   #showFreedoms(links, freedoms, drives) {
     const left = freedoms - drives;
     const state = freedoms === 0 ? "it cannot move" : left < 0 ? "too many drives" : counted(drives, "drive");
-    const words = left > 0 ? `${counted(left, "freedom")} left${drives ? " beside the drive" : ""}` : `${counted(freedoms, "freedom")}, ${state}`;
-    byId("freedoms").textContent = links > 1 ? `${counted(links, "link")} · ${words}${left === 1 && !drives ? ": choose the drive" : ""}` : "";
+    const words =
+      left > 0
+        ? `${counted(left, "freedom")} left${drives ? " beside the drive" : ""}`
+        : `${counted(freedoms, "freedom")}, ${state}`;
+    byId("freedoms").textContent =
+      links > 1
+        ? `${counted(links, "link")} · ${words}${left === 1 && !drives ? ": choose the drive" : ""}`
+        : "";
     byId("freedoms").className = left > 0 ? "" : left < 0 || freedoms === 0 ? "locked" : "driven";
   }
 }

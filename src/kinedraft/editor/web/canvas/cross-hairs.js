@@ -10,13 +10,16 @@ export function addCrossHairs(tools, stage, camera) {
   const inView = ([x, y]) => x >= 0 && y >= 0 && x <= stage.width && y <= stage.height;
 
   function show() {
-    if (!inView(stage.toScreen(at))) at = stage.middle.map((value) => Math.round(value / camera.step) * camera.step);
+    if (!inView(stage.toScreen(at)))
+      at = stage.middle.map((value) => Math.round(value / camera.step) * camera.step);
     tools.move(stage.toScreen(at), stage.toScreen(at));
   }
 
   // The same letter again goes on to the next point that begins with it: O2, then O4.
   function jump(letter) {
-    const places = pointParts(stage).filter(({ name }) => name[0] === letter).map((part) => stage.toScene(stage.placeOf(part.at[0])));
+    const places = pointParts(stage)
+      .filter(({ name }) => name[0] === letter)
+      .map((part) => stage.toScene(stage.placeOf(part.at[0])));
     at = places[(places.findIndex((place) => String(place) === String(at)) + 1) % places.length] ?? at;
   }
 

@@ -15,11 +15,18 @@ function open(title, fields, [x, y], submit) {
     element("b", {}, title),
     ...fields.map(({ name }, index) => element("label", {}, name, inputs[index])),
     complaint,
-    element("div", { className: "row" }, element("button", { className: "chief" }, "Set"), button("Cancel", close)),
+    element(
+      "div",
+      { className: "row" },
+      element("button", { className: "chief" }, "Set"),
+      button("Cancel", close),
+    ),
   );
   form.onsubmit = (event) => {
     event.preventDefault();
-    submit(inputs.map(({ value }) => value)).then(close, (fault) => complaint.replaceChildren(sentences(fault)));
+    submit(inputs.map(({ value }) => value)).then(close, (fault) =>
+      complaint.replaceChildren(sentences(fault)),
+    );
   };
   form.onkeydown = (event) => {
     if (event.key !== "Escape") return;
@@ -35,12 +42,17 @@ function open(title, fields, [x, y], submit) {
 }
 
 export function editValues({ name, fields }, place) {
-  const submit = (typed) => manuscript.gesture("values", { fields: fields.map(({ path }, index) => ({ path, value: typed[index] })) });
+  const submit = (typed) =>
+    manuscript.gesture("values", {
+      fields: fields.map(({ path }, index) => ({ path, value: typed[index] })),
+    });
   open(name, fields, place, submit);
 }
 
 export function editLetter(point, place) {
-  open(`Rename ${point}`, [{ name: "letter", value: point }], place, ([name]) => manuscript.gesture("rename", { point, name }));
+  open(`Rename ${point}`, [{ name: "letter", value: point }], place, ([name]) =>
+    manuscript.gesture("rename", { point, name }),
+  );
 }
 
 document.addEventListener("pointerdown", ({ target }) => {

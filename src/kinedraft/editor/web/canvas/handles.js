@@ -27,13 +27,29 @@ export class Handles {
     this.#layer.replaceChildren();
     const { offsetLeft, offsetTop, offsetWidth, offsetHeight } = byId("freedoms");
     const middle = offsetTop + offsetHeight / 2;
-    this.stage.room.obstacles.push({ line: [[offsetLeft, middle], [offsetLeft + offsetWidth, middle]], width: offsetHeight / 2, label: true });
-    const placed = this.handles.filter(({ points }) => points.every((name) => placeOfPoint(this.stage, name)));
-    const chips = [...placed.map((handle) => this.#number(handle)), ...this.ghosts.map((ghost) => this.#ghost(ghost))];
+    this.stage.room.obstacles.push({
+      line: [
+        [offsetLeft, middle],
+        [offsetLeft + offsetWidth, middle],
+      ],
+      width: offsetHeight / 2,
+      label: true,
+    });
+    const placed = this.handles.filter(({ points }) =>
+      points.every((name) => placeOfPoint(this.stage, name)),
+    );
+    const chips = [
+      ...placed.map((handle) => this.#number(handle)),
+      ...this.ghosts.map((ghost) => this.#ghost(ghost)),
+    ];
     byId("handles").replaceChildren(...chips.map(({ chip }) => chip));
     const sizes = chips.map(({ chip }) => [chip.offsetWidth, chip.offsetHeight]);
     for (const [index, { chip, anchors, gaps }] of chips.entries()) {
-      const { at } = this.stage.room.take(anchors, sizes[index], gaps.map((gap) => gap * this.stage.em));
+      const { at } = this.stage.room.take(
+        anchors,
+        sizes[index],
+        gaps.map((gap) => gap * this.stage.em),
+      );
       Object.assign(chip.style, { left: `${at[0]}px`, top: `${at[1]}px` });
       if (chip.title === focused) chip.focus();
     }
@@ -42,11 +58,24 @@ export class Handles {
 
   #number(handle) {
     const [first, second] = handle.points.map((name) => placeOfPoint(this.stage, name));
-    const chip = button(handle.label, () => editValues(handle, [chip.offsetLeft, chip.offsetTop]), `handle ${handle.kind}`);
+    const chip = button(
+      handle.label,
+      () => editValues(handle, [chip.offsetLeft, chip.offsetTop]),
+      `handle ${handle.kind}`,
+    );
     Object.assign(chip, { title: handle.name, ariaLabel: `${handle.name}: ${handle.label}` });
-    if (handle.kind === "length") return { chip, anchors: ALONG.map((share) => plus(first, plus(second, first, -1), share)), gaps: [0.3] };
+    if (handle.kind === "length")
+      return {
+        chip,
+        anchors: ALONG.map((share) => plus(first, plus(second, first, -1), share)),
+        gaps: [0.3],
+      };
     if (handle.kind === "angle" && second && /^-?[\d.]+°$/.test(handle.label)) {
-      return { chip, anchors: [this.#arc(first, second, Number.parseFloat(handle.label))], gaps: [0.2, 0.7, 1.3, 2] };
+      return {
+        chip,
+        anchors: [this.#arc(first, second, Number.parseFloat(handle.label))],
+        gaps: [0.2, 0.7, 1.3, 2],
+      };
     }
     return { chip, anchors: [first], gaps: [0.6, 1.3, 2, 2.8] };
   }
@@ -59,7 +88,9 @@ export class Handles {
     const arc = Array.from({ length: 25 }, (_, step) => toward(centre, (-sweep * step) / 24, radius));
     const level = [centre, toward(centre, 0, 1.25 * radius)];
     this.#layer.append(svgElement("path", { class: "marker", d: polyline(level) + polyline(arc) }));
-    this.stage.room.obstacles.push(...obstaclesOf("rail", [...level, arc[0], arc[8], arc[16], arc[24]], this.stage.em));
+    this.stage.room.obstacles.push(
+      ...obstaclesOf("rail", [...level, arc[0], arc[8], arc[16], arc[24]], this.stage.em),
+    );
     return arc[12];
   }
 
@@ -70,7 +101,14 @@ export class Handles {
     const elsewhere = (place) => own.every((other) => distance(place, other) > 1);
     const parts = scene.parts.filter((part) => GHOSTLY.includes(part.kind) && placesOf(part).some(elsewhere));
     const d = parts.map((part) => stage.outlineOf(part, placesOf(part))).join("");
-    this.#layer.append(svgElement("g", { class: "ghost", "data-point": point }, svgElement("path", { d }), svgElement("path", { class: "reach", d })));
+    this.#layer.append(
+      svgElement(
+        "g",
+        { class: "ghost", "data-point": point },
+        svgElement("path", { d }),
+        svgElement("path", { class: "reach", d }),
+      ),
+    );
     const chip = button(`other ${point}`, () => this.takeAssembly(point), "handle other");
     chip.title = `Take the assembly with ${point} here`;
     const [x, y] = placesOf(scene.parts.findLast(({ name, label }) => label && name === point))[0];

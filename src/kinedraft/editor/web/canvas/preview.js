@@ -20,7 +20,8 @@ export class Preview {
     const { em } = this.stage;
     const shapes = [start, spot].flatMap((each) => this.#glow(each, tool === "slider"));
     const path = (kind, d) => shapes.push(svgElement("path", { class: kind, d }));
-    const say = (words) => shapes.push(svgElement("text", { x: spot.place[0] + 0.8 * em, y: spot.place[1] - 0.7 * em }, words));
+    const say = (words) =>
+      shapes.push(svgElement("text", { x: spot.place[0] + 0.8 * em, y: spot.place[1] - 0.7 * em }, words));
     const snapped = (value) => Math.round(value / this.camera.step) * this.camera.step;
     if (tool === "pivot" || tool === "move") {
       const at = spot.at.map(snapped);
@@ -35,13 +36,26 @@ export class Preview {
       path("band", polyline([start.place, spot.place]));
       if (tool === "link") say(amount(snapped(distance(start.at, spot.at)), this.stage.scene.unit, 9));
     }
-    if (cross) path("cross", [[1, 0], [0, 1]].map((way) => polyline([plus(cross, way, -em), plus(cross, way, em)])).join(""));
+    if (cross)
+      path(
+        "cross",
+        [
+          [1, 0],
+          [0, 1],
+        ]
+          .map((way) => polyline([plus(cross, way, -em), plus(cross, way, em)]))
+          .join(""),
+      );
     this.#layer.replaceChildren(...shapes);
   }
 
   #glow(spot, both) {
     const parts = (both ? [spot?.point, spot?.body] : [spot?.point ?? spot?.body]).filter(Boolean);
-    const outline = (part) => this.stage.outlineOf(part, part.at.map((track) => this.stage.placeOf(track)));
+    const outline = (part) =>
+      this.stage.outlineOf(
+        part,
+        part.at.map((track) => this.stage.placeOf(track)),
+      );
     return parts.map((part) => svgElement("path", { class: "glow", d: outline(part) }));
   }
 }

@@ -37,10 +37,14 @@ export class Tools {
     svg.addEventListener("pointerup", (event) => event.button === 0 && this.release(placeOf(event)));
     svg.addEventListener("pointercancel", () => this.cancel());
     svg.addEventListener("pointerleave", () => this.#held || this.preview.clear());
-    svg.addEventListener("wheel", (event) => {
-      event.preventDefault();
-      canvas.camera.zoom(Math.exp(-Math.max(-100, Math.min(100, event.deltaY)) / 500), placeOf(event));
-    }, { passive: false });
+    svg.addEventListener(
+      "wheel",
+      (event) => {
+        event.preventDefault();
+        canvas.camera.zoom(Math.exp(-Math.max(-100, Math.min(100, event.deltaY)) / 500), placeOf(event));
+      },
+      { passive: false },
+    );
     for (const [index, button] of [...byId("tools").children].entries()) {
       button.title = `${HINTS[button.dataset.tool]} Key: ${index + 1}`;
       button.addEventListener("click", () => this.choose(button.dataset.tool));
@@ -80,11 +84,13 @@ export class Tools {
     if (held?.tool === "pan") this.canvas.camera.zoom(1, place, plus(place, held.last, -1));
     if (held?.tool === "pose" && (distance(held.pressed, place) > DRAG || !this.canvas.player.atStated)) {
       const { player } = this.canvas;
-      if (player.count) player.hold(frameNearest(this.stage, player.animation, held.track, place, player.frame));
+      if (player.count)
+        player.hold(frameNearest(this.stage, player.animation, held.track, place, player.frame));
     }
     if (held) held.last = place;
     const tool = held?.tool ?? this.name;
-    const plain = tool === "pan" || tool === "pose" || (tool === "select" && this.#grasp(spot).tool === "pan");
+    const plain =
+      tool === "pan" || tool === "pose" || (tool === "select" && this.#grasp(spot).tool === "pan");
     this.preview.show(tool, plain ? { place } : spot, plain ? null : held?.start, cross);
     byId("canvas").classList.toggle("grabbing", this.name === "select" && (!plain || tool === "pose"));
   }
@@ -95,7 +101,9 @@ export class Tools {
     const { tool, start, pressed, clicked } = this.#held;
     const dragged = distance(pressed, place) > DRAG;
     const twoEnded = ["link", "slider", "point", "move", "pose"].includes(tool);
-    const unfinished = waits ? twoEnded : tool === "link" || (tool === "slider" && start.point && !start.body);
+    const unfinished = waits
+      ? twoEnded
+      : tool === "link" || (tool === "slider" && start.point && !start.body);
     if (unfinished && !dragged && !clicked) {
       this.#held.clicked = true;
       return;
@@ -103,9 +111,11 @@ export class Tools {
     const end = this.#spot(place);
     this.#held = null;
     this.preview.clear();
-    if (this.name === "select" && start.point && !dragged && this.canvas.player.atStated) editLetter(start.point.name, start.place);
+    if (this.name === "select" && start.point && !dragged && this.canvas.player.atStated)
+      editLetter(start.point.name, start.place);
     else if (tool === "pose") this.canvas.keepPose();
-    else if (tool !== "pan" && (dragged || tool !== "move")) this.#make(tool, twoEnded ? [start, end] : [end]);
+    else if (tool !== "pan" && (dragged || tool !== "move"))
+      this.#make(tool, twoEnded ? [start, end] : [end]);
   }
 
   #make = told(async (tool, ends) => {
@@ -116,7 +126,8 @@ export class Tools {
 
   #spot(place) {
     const { tool, start } = this.#held ?? {};
-    if (tool === "move" || (tool === "point" && distance(start.place, place) > DRAG)) return { place, at: this.stage.toScene(place) };
+    if (tool === "move" || (tool === "point" && distance(start.place, place) > DRAG))
+      return { place, at: this.stage.toScene(place) };
     return spotAt(this.stage, place, tool === "slider" ? start.point : undefined);
   }
 
@@ -125,7 +136,9 @@ export class Tools {
     if (this.name !== "select") return { tool: this.name };
     const track = this.canvas.isAnimated ? draggedTrack(this.stage, spot) : undefined;
     if (track !== undefined) return { tool: "pose", track };
-    const fixed = this.stage.scene?.parts.some(({ kind, name }) => kind === "pivot" && name === spot.point?.name);
+    const fixed = this.stage.scene?.parts.some(
+      ({ kind, name }) => kind === "pivot" && name === spot.point?.name,
+    );
     return { tool: fixed || (spot.point && this.canvas.isGrowing) ? "move" : "pan" };
   }
 }

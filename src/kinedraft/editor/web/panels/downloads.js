@@ -15,7 +15,10 @@ const download = told(async (job, details) => {
   toast("Drawing…");
   try {
     const { name, data, notices } = await manuscript.run(job, details);
-    offer(name, Uint8Array.from(atob(data), (letter) => letter.charCodeAt(0)));
+    offer(
+      name,
+      Uint8Array.from(atob(data), (letter) => letter.charCodeAt(0)),
+    );
     toast([`Downloaded ${name}.`, ...notices].join("\n"));
   } finally {
     byId("downloads").ariaBusy = false;
@@ -29,13 +32,21 @@ function onSubmit(form, details) {
   });
 }
 
-byId("formats").append(...OFFERED.flatMap(([what, title, formats]) => [
-  element("p", {}, title),
-  element("div", { className: "row" }, ...formats.map((format) => Object.assign(
-    button(format, () => download("download", { what, ending: `.${format.toLowerCase()}` })),
-    { ariaLabel: `${title} as ${format}` },
-  ))),
-]));
+byId("formats").append(
+  ...OFFERED.flatMap(([what, title, formats]) => [
+    element("p", {}, title),
+    element(
+      "div",
+      { className: "row" },
+      ...formats.map((format) =>
+        Object.assign(
+          button(format, () => download("download", { what, ending: `.${format.toLowerCase()}` })),
+          { ariaLabel: `${title} as ${format}` },
+        ),
+      ),
+    ),
+  ]),
+);
 onSubmit("exam", (form) => ({ variants: Number(form.get("variants")), seed: Number(form.get("seed")) }));
 onSubmit("handout", (form) => ({
   title: form.get("heading"),
@@ -43,8 +54,19 @@ onSubmit("handout", (form) => ({
   questions_first: form.has("questions_first"),
   stages: form.has("stages"),
 }));
-byId("downloads").addEventListener("show", told(async () => {
-  const others = (await post("files/names")).filter((name) => name !== manuscript.name);
-  byId("others").replaceChildren(...others.map((name) => (
-    element("label", {}, element("input", { type: "checkbox", name: "other", value: name }), ` Add ${name}`))));
-}));
+byId("downloads").addEventListener(
+  "show",
+  told(async () => {
+    const others = (await post("files/names")).filter((name) => name !== manuscript.name);
+    byId("others").replaceChildren(
+      ...others.map((name) =>
+        element(
+          "label",
+          {},
+          element("input", { type: "checkbox", name: "other", value: name }),
+          ` Add ${name}`,
+        ),
+      ),
+    );
+  }),
+);

@@ -13,7 +13,10 @@ const choose = told((file) => {
 });
 
 function addTemplate({ name, title, text, scene }) {
-  const [svg, card] = [svgElement("svg", { "aria-hidden": true }), button(title, () => choose({ text, suggestion: `${name}.toml` }))];
+  const [svg, card] = [
+    svgElement("svg", { "aria-hidden": true }),
+    button(title, () => choose({ text, suggestion: `${name}.toml` })),
+  ];
   card.prepend(svg);
   card.title = name;
   byId("templates").append(card);
@@ -26,16 +29,23 @@ function addTemplate({ name, title, text, scene }) {
 export const showGallery = told(async () => {
   if (dialog.open) return;
   dialog.showModal();
-  const [names, templates] = await Promise.all([post("files/names"), byId("templates").firstChild ? [] : post("jobs/templates")]);
+  const [names, templates] = await Promise.all([
+    post("files/names"),
+    byId("templates").firstChild ? [] : post("jobs/templates"),
+  ]);
   const files = names.map((name) => button(name, () => choose({ name })));
-  byId("files").replaceChildren(...(files.length ? [element("span", { className: "note" }, "In this folder:"), ...files] : []));
+  byId("files").replaceChildren(
+    ...(files.length ? [element("span", { className: "note" }, "In this folder:"), ...files] : []),
+  );
   if (!byId("templates").firstChild) templates.forEach(addTemplate);
 });
 
 // The server reads the bytes, since it knows the encodings that Windows saves in.
 const upload = told(async (file) => {
   const data = await new Promise((resolve) => {
-    const reader = Object.assign(new FileReader(), { onload: () => resolve(reader.result.replace(/^data:[^,]*,?/, "")) });
+    const reader = Object.assign(new FileReader(), {
+      onload: () => resolve(reader.result.replace(/^data:[^,]*,?/, "")),
+    });
     // Enough for the server to see that a file is over its limit.
     reader.readAsDataURL(file.slice(0, 2e6));
   });

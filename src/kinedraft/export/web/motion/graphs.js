@@ -35,7 +35,13 @@ export class Graphs {
     this.#frame = frame;
     if (!this.#rows.length || frame >= this.#drive.values.length) return;
     const x = this.#x(frame);
-    this.#cursor.setAttribute("d", polyline([[x, 0], [x, this.height - 1.2 * this.em]]));
+    this.#cursor.setAttribute(
+      "d",
+      polyline([
+        [x, 0],
+        [x, this.height - 1.2 * this.em],
+      ]),
+    );
     for (const { trace, y, dot, value } of this.#rows) {
       dot.setAttribute("d", isShown(trace, frame) ? circle([x, y(trace.values[frame])], 0.2 * this.em) : "");
       value.textContent = ` = ${amount(trace.values[frame], trace.unit)}`;
@@ -52,13 +58,24 @@ export class Graphs {
     const [top, bottom] = [index * pitch + 1.25 * this.em, (index + 1) * pitch - 0.25 * this.em];
     const [low, high] = trace.span;
     const y = (value) => bottom + (high > low ? (value - low) / (high - low) : 0.5) * (top - bottom);
-    const zero = low <= 0 && high >= 0 ? polyline([[0.6 * this.em, y(0)], [this.width - 0.6 * this.em, y(0)]]) : "";
+    const zero =
+      low <= 0 && high >= 0
+        ? polyline([
+            [0.6 * this.em, y(0)],
+            [this.width - 0.6 * this.em, y(0)],
+          ])
+        : "";
     const dot = svgElement("path", { class: "now" });
     const value = svgElement("tspan", { dy: "-0.21em" });
     const elements = [
       svgElement("path", { class: "axis", d: zero }),
       svgElement("path", { class: "curve", d: this.#curve(trace, y) }),
-      svgElement("text", { class: "reading", x: 0.6 * this.em, y: top - 0.4 * this.em }, ...letterSpans(trace.label), value),
+      svgElement(
+        "text",
+        { class: "reading", x: 0.6 * this.em, y: top - 0.4 * this.em },
+        ...letterSpans(trace.label),
+        value,
+      ),
       dot,
     ];
     return { trace, y, dot, value, elements };
@@ -74,16 +91,24 @@ export class Graphs {
       if (isShown(trace, frame)) runs.at(-1).push([this.#x(frame), y(trace.values[frame])]);
       else runs.push([]);
     }
-    return runs.filter((run) => run.length).map(polyline).join("");
+    return runs
+      .filter((run) => run.length)
+      .map(polyline)
+      .join("");
   }
 
   #axis() {
     if (!this.#rows.length) return [];
-    const ends = [[0.6 * this.em, "start"], [this.width - 0.6 * this.em, "end"]];
-    return ends.map(([x, anchor], end) => svgElement(
-      "text",
-      { class: "scale-words", x, y: this.height - 0.35 * this.em, "text-anchor": anchor },
-      amount(this.#drive.span[end], this.#drive.unit),
-    ));
+    const ends = [
+      [0.6 * this.em, "start"],
+      [this.width - 0.6 * this.em, "end"],
+    ];
+    return ends.map(([x, anchor], end) =>
+      svgElement(
+        "text",
+        { class: "scale-words", x, y: this.height - 0.35 * this.em, "text-anchor": anchor },
+        amount(this.#drive.span[end], this.#drive.unit),
+      ),
+    );
   }
 }

@@ -9,7 +9,9 @@ function arrowhead(tip, angle, length) {
 
 function arrow([tail, tip], { em }) {
   const length = distance(tail, tip);
-  return length < 1 ? "" : polyline([tail, tip]) + arrowhead(tip, heading(tail, tip), Math.min(0.62 * em, length / 2));
+  return length < 1
+    ? ""
+    : polyline([tail, tip]) + arrowhead(tip, heading(tail, tip), Math.min(0.62 * em, length / 2));
 }
 
 function hatched(start, end, em) {
@@ -25,7 +27,12 @@ function hatched(start, end, em) {
 
 function rectangle(start, end, halfWidth) {
   const across = heading(start, end) + QUARTER;
-  const corners = [[start, 1], [end, 1], [end, -1], [start, -1]];
+  const corners = [
+    [start, 1],
+    [end, 1],
+    [end, -1],
+    [start, -1],
+  ];
   return `${polyline(corners.map(([place, side]) => toward(place, across, side * halfWidth)))}Z`;
 }
 
@@ -75,7 +82,8 @@ export const OUTLINES = {
   guide,
   turn,
   push,
-  load: ([at, ahead], { em }) => arrow([toward(at, heading(at, ahead), -2.8 * em), toward(at, heading(at, ahead), -0.35 * em)], { em }),
+  load: ([at, ahead], { em }) =>
+    arrow([toward(at, heading(at, ahead), -2.8 * em), toward(at, heading(at, ahead), -0.35 * em)], { em }),
   rim: () => "",
   belt: polyline,
   bar: polyline,
@@ -98,13 +106,26 @@ export const OUTLINES = {
 // What a label must keep clear of: lines, each with half its width.
 export function obstaclesOf(kind, places, em) {
   const [first] = places;
-  if (kind === "pivot") return [{ line: [plus(first, [-0.4, 1], em), plus(first, [0.4, 1], em)], width: 0.7 * em }];
-  if (kind === "block") return [{ line: [-0.5, 0.5].map((way) => toward(first, heading(...places), way * em)), width: 0.7 * em }];
-  if (kind === "guide") return [{ line: places.map((end) => toward(end, heading(...places) + QUARTER, 0.9 * em)), width: 0.2 * em }];
-  if (kind === "turn") return obstaclesOf("rail", turnArc(places, em, 1).filter((_, step) => step % 4 === 0), em);
+  if (kind === "pivot")
+    return [{ line: [plus(first, [-0.4, 1], em), plus(first, [0.4, 1], em)], width: 0.7 * em }];
+  if (kind === "block")
+    return [{ line: [-0.5, 0.5].map((way) => toward(first, heading(...places), way * em)), width: 0.7 * em }];
+  if (kind === "guide")
+    return [
+      { line: places.map((end) => toward(end, heading(...places) + QUARTER, 0.9 * em)), width: 0.2 * em },
+    ];
+  if (kind === "turn")
+    return obstaclesOf(
+      "rail",
+      turnArc(places, em, 1).filter((_, step) => step % 4 === 0),
+      em,
+    );
   if (kind === "push") return [{ line: alongside(places, em, 1.4, 1.4), width: 0.2 * em }];
-  if (kind === "load") return [{ line: [first, toward(first, heading(...places), -2.8 * em)], width: 0.2 * em }];
+  if (kind === "load")
+    return [{ line: [first, toward(first, heading(...places), -2.8 * em)], width: 0.2 * em }];
   if (["path", "rim", "disc", "ring"].includes(kind)) return [];
   const ends = kind === "plate" || places.length === 1 ? [...places, first] : places;
-  return ends.slice(1).map((end, index) => ({ line: [ends[index], end], width: (kind === "barrel" ? 0.5 : 0.15) * em }));
+  return ends
+    .slice(1)
+    .map((end, index) => ({ line: [ends[index], end], width: (kind === "barrel" ? 0.5 : 0.15) * em }));
 }

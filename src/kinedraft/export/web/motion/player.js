@@ -4,7 +4,12 @@ import { Stage, extentAt } from "./stage.js";
 import { amount, svgElement } from "./svg.js";
 
 const CYCLE_SECONDS = 6;
-const PACES = [["¼×", 0.25], ["½×", 0.5], ["1×", 1], ["2×", 2]];
+const PACES = [
+  ["¼×", 0.25],
+  ["½×", 0.5],
+  ["1×", 1],
+  ["2×", 2],
+];
 
 export function element(tag, properties = {}, ...children) {
   const made = Object.assign(document.createElement(tag), properties);
@@ -21,13 +26,22 @@ export class Player {
   #button = element("button", { type: "button", id: "play", textContent: "Play" });
   #scrubber = element("input", { type: "range", id: "scrubber", min: 0, ariaLabel: "Position of the drive" });
   #reading = element("span", { id: "reading" });
-  #pace = element("select", { ariaLabel: "Speed of playing" }, ...PACES.map(([text, value]) => new Option(text, value, value === 1, value === 1)));
+  #pace = element(
+    "select",
+    { ariaLabel: "Speed of playing" },
+    ...PACES.map(([text, value]) => new Option(text, value, value === 1, value === 1)),
+  );
 
   // `controls` and `diagrams` are the elements to fill.
   constructor(controls, diagrams) {
-    const panels = ["Velocity", "Acceleration", "Output"].map((title) => element(
-      "div", { className: "diagram", role: "img", ariaLabel: title }, element("h3", {}, title), svgElement("svg"),
-    ));
+    const panels = ["Velocity", "Acceleration", "Output"].map((title) =>
+      element(
+        "div",
+        { className: "diagram", role: "img", ariaLabel: title },
+        element("h3", {}, title),
+        svgElement("svg"),
+      ),
+    );
     diagrams.append(...panels);
     controls.prepend(this.#button, this.#scrubber, this.#reading, this.#pace);
     this.polygons = panels.slice(0, 2).map((panel) => new Stage(panel.lastChild));
@@ -100,7 +114,9 @@ export class Player {
     const drive = this.animation?.drive;
     const value = drive ? amount(drive.values[this.frame], drive.unit, 4) : "";
     const [letter, index] = drive?.label[0] ?? [];
-    this.#reading.replaceChildren(...(drive ? [element("i", {}, letter), element("sub", {}, index), ` = ${value}`] : []));
+    this.#reading.replaceChildren(
+      ...(drive ? [element("i", {}, letter), element("sub", {}, index), ` = ${value}`] : []),
+    );
     this.#scrubber.value = this.frame;
     this.#scrubber.ariaValueText = value;
     for (const stage of this.polygons) stage.draw(this.frame);

@@ -43,17 +43,26 @@ export class Stage {
     const [left, bottom, right, top] = extent;
     const least = 1e-3 * Math.max(right - left, top - bottom) || 1;
     const room = (side) => Math.max(side - 2 * margin * this.em, side / 3, 1);
-    this.zoom = Math.min(room(this.width) / Math.max(right - left, least), room(this.height) / Math.max(top - bottom, least));
+    this.zoom = Math.min(
+      room(this.width) / Math.max(right - left, least),
+      room(this.height) / Math.max(top - bottom, least),
+    );
     this.middle = [(left + right) / 2, (bottom + top) / 2];
     this.#drawStill();
   }
 
   toScreen([x, y]) {
-    return [this.width / 2 + (x - this.middle[0]) * this.zoom, this.height / 2 - (y - this.middle[1]) * this.zoom];
+    return [
+      this.width / 2 + (x - this.middle[0]) * this.zoom,
+      this.height / 2 - (y - this.middle[1]) * this.zoom,
+    ];
   }
 
   toScene([x, y]) {
-    return [this.middle[0] + (x - this.width / 2) / this.zoom, this.middle[1] - (y - this.height / 2) / this.zoom];
+    return [
+      this.middle[0] + (x - this.width / 2) / this.zoom,
+      this.middle[1] - (y - this.height / 2) / this.zoom,
+    ];
   }
 
   placeOf(track, frame = this.frame) {
@@ -67,16 +76,36 @@ export class Stage {
   draw(frame = this.frame) {
     this.frame = frame;
     const foot = this.height - 0.8 * this.em; // where the scale is
-    this.room = new LabelRoom([{ line: [[0, foot], [8 * this.em, foot]], width: 0.4 * this.em }], this.width, this.height);
+    this.room = new LabelRoom(
+      [
+        {
+          line: [
+            [0, foot],
+            [8 * this.em, foot],
+          ],
+          width: 0.4 * this.em,
+        },
+      ],
+      this.width,
+      this.height,
+    );
     for (const { part, outline } of this.#shapes.filter((shape) => shape.part.kind !== "path")) {
       const places = part.at.map((track) => this.placeOf(track));
       outline.setAttribute("d", this.outlineOf(part, places));
       this.room.obstacles.push(...obstaclesOf(part.kind, places, this.em));
     }
     for (const shape of this.#shapes.filter(({ text }) => text)) {
-      const letters = shape.part.label.reduce((sum, [text, below]) => sum + text.length + 0.7 * below.length, 0);
+      const letters = shape.part.label.reduce(
+        (sum, [text, below]) => sum + text.length + 0.7 * below.length,
+        0,
+      );
       const size = [Math.max(1, 0.62 * letters) * this.em, this.em];
-      const { at, key } = this.room.take([this.placeOf(shape.part.at[0])], size, [0.45 * this.em, 1.1 * this.em], shape.way);
+      const { at, key } = this.room.take(
+        [this.placeOf(shape.part.at[0])],
+        size,
+        [0.45 * this.em, 1.1 * this.em],
+        shape.way,
+      );
       shape.way = key;
       setAttributes(shape.text, { x: at[0].toFixed(1), y: (at[1] + 0.36 * this.em).toFixed(1) });
     }
@@ -93,11 +122,24 @@ export class Stage {
   #drawStill() {
     for (const { part, outline } of this.#shapes.filter((shape) => shape.part.kind === "path")) {
       const count = Math.max(...this.scene.tracks[part.at[0]].map((values) => values.length));
-      outline.setAttribute("d", polyline(Array.from({ length: count }, (_, frame) => this.placeOf(part.at[0], frame))));
+      outline.setAttribute(
+        "d",
+        polyline(Array.from({ length: count }, (_, frame) => this.placeOf(part.at[0], frame))),
+      );
     }
     const length = roundBelow((4 * this.em) / this.zoom);
     const [left, right, y] = [0.6 * this.em, 0.6 * this.em + length * this.zoom, this.height - 0.6 * this.em];
-    this.#bar.setAttribute("d", this.scene?.unit ? polyline([[left, y - 4], [left, y], [right, y], [right, y - 4]]) : "");
+    this.#bar.setAttribute(
+      "d",
+      this.scene?.unit
+        ? polyline([
+            [left, y - 4],
+            [left, y],
+            [right, y],
+            [right, y - 4],
+          ])
+        : "",
+    );
     setAttributes(this.#scale, { x: right + 0.4 * this.em, y });
     this.#scale.textContent = this.scene?.unit ? amount(length, this.scene.unit) : "";
   }
