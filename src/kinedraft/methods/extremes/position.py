@@ -46,7 +46,10 @@ class Position:
         """Where each of the bodies drawn lies."""
         frames = {}
         for name, body in self.space.mechanism.bodies.items():
-            if name in self.axes:
+            if name in self.axes and body.kind == "belt":
+                run = self.board[self.axes[name]]
+                frames[name] = Frame(complex(run.point), complex(run.direction))
+            elif name in self.axes:
                 point = next(p for p in body.points if p in self.points or self.is_fixed(p))
                 turn = complex(self.board[self.axes[name]].direction)
                 frames[name] = Frame(complex(self.board[self.at(point)]) - turn * body.points[point], turn)

@@ -133,7 +133,11 @@ def _placement(figure: Figure, pose: Pose, body: Body, placement: Placement) -> 
         figure.right_angle(foot, start, at)
         _length(figure, pose, start, foot)
         return
-    _between(figure, pose, body, placement.start, placement.point)
+    hub = pose.mechanism.discs[body.name] if body.kind == "wheel" and not placement.end else None
+    if hub is None or abs(abs(local) - hub.radius) > slack:
+        _between(figure, pose, body, placement.start, placement.point)
+    if hub and abs(local.imag) > slack:
+        draw.extension_line(figure, start, start + 0.6 * way * abs(local))
     if placement.form == "distances" and placement.end:
         _between(figure, pose, body, placement.end, placement.point)
     elif placement in bent_arms(pose.mechanism, body) and abs(local.real) <= slack:
