@@ -64,6 +64,14 @@ def part_of(whole: Callable[[Any], object]) -> Iterator[None]:
         raise
 
 
+class UnsoundChain(InputError):
+    """A chain that does not suit its drives: it has other freedoms, or closes at no position of them."""
+
+
+class ScaleTooLarge(InputError):
+    """A scale of the user's at which a diagram does not fit the paper."""
+
+
 class SingularPose(InputError):
     """An instant at or very near a dead point or a change point, where the drive settles no motion."""
 

@@ -20,7 +20,7 @@ from kinedraft.analytic.freedom import idle_motions
 from kinedraft.analytic.loops import Loops
 from kinedraft.analytic.motions import motions
 from kinedraft.analytic.singular import gains_a_freedom, sole_way_on
-from kinedraft.errors import InputError, SingularPose
+from kinedraft.errors import InputError, SingularPose, UnsoundChain
 from kinedraft.mechanism.model import Mechanism
 from kinedraft.mechanism.motion import Frames, Motion
 
@@ -37,7 +37,7 @@ def solve_pose(loops: Loops) -> Array:
     equations = loops.posed()
     q = newton(equations, loops.guess)
     if q is None:
-        raise InputError(
+        raise UnsoundChain(
             "The links cannot be assembled in this position.", "Check the lengths and the pose.", key="links"
         )
     return onto_double_root(equations, q)

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
 
-from kinedraft.errors import InputError
+from kinedraft.errors import ScaleTooLarge
 from kinedraft.marking.targets import OTHER_METHODS, Target
 from kinedraft.sheets.document import chosen_scales
 from kinedraft.solution.catalogue import FOUND_BY, INSTANT_DIAGRAMS
@@ -38,9 +38,8 @@ def _laid_out(solved: Solved, methods: list[str]) -> dict[str, float]:
     options = solved.problem.sheet
     try:
         return chosen_scales(solved, methods)
-    except InputError as error:
-        if not error.key.endswith("_scale"):
-            raise
+    except ScaleTooLarge:
+        pass
     # A scale that is too large for this paper may well have been drawn on a larger one.
     free = replace(options, space_scale=None, velocity_scale=None, acceleration_scale=None)
     fixed = {view: scale for view in INSTANT_DIAGRAMS if (scale := getattr(options, f"{view}_scale"))}

@@ -6,7 +6,7 @@ import math
 from collections.abc import Callable
 from dataclasses import replace
 
-from kinedraft.errors import InputError
+from kinedraft.errors import InputError, UnsoundChain
 from kinedraft.mechanism.model import AngleIs, Mechanism, PointIs, PositionIs
 from kinedraft.mechanism.topology import kutzbach, pair_counts
 from kinedraft.methods.assembly.search import Search, search
@@ -19,14 +19,14 @@ def freedom_fault(mechanism: Mechanism, freedoms: int, idle: tuple[str, ...] = (
     count = f"{len(mechanism.bodies)} links with the frame, {lower + higher} joints"
     has = f"{drives} drive{'s' if drives != 1 else ''}"
     if freedoms > drives and idle:
-        return InputError(
+        return UnsoundChain(
             f"too many degrees of freedom: the chain has {freedoms} ({count}) but {has}, "
             f"and nothing settles how {', '.join(idle)} moves.",
             "Give a wheel's contact rolls = true, or a belt; hold or remove any other loose link.",
             key="links",
         )
     if freedoms > drives:
-        return InputError(
+        return UnsoundChain(
             f"too many degrees of freedom: the chain has {freedoms} ({count}) but {has}.",
             "Add a link, a slider or a [[drive]], and check that pinned links name the same point.",
             key="links",
@@ -42,7 +42,7 @@ def freedom_fault(mechanism: Mechanism, freedoms: int, idle: tuple[str, ...] = (
             own = f"If {disc.name} turns on {disc.body} as a link of its own, put it under [wheels]."
             remedy = f"{own} Otherwise {remedy.lower()}"
             break
-    return InputError(
+    return UnsoundChain(
         f"too few degrees of freedom for {has}: the chain {state} ({count}).",
         remedy,
         key="links",
@@ -73,7 +73,7 @@ def explain(mechanism: Mechanism, failed: Search) -> InputError:
         )
     varied = next((c for c in mechanism.pose if not isinstance(c, PointIs)), None)
     if varied is None:
-        return InputError(f"{cause}.", "Change a length or move a fixed point.", key="links")
+        return UnsoundChain(f"{cause}.", "Change a length or move a fixed point.", key="links")
     ranges = _working_ranges(
         mechanism, varied, 24 if failed.traced else max(36, 720 // len(mechanism.bodies))
     )
@@ -83,7 +83,7 @@ def explain(mechanism: Mechanism, failed: Search) -> InputError:
         else f"slider {varied.slider}"
     )
     if not ranges:
-        return InputError(
+        return UnsoundChain(
             f"{cause}.", f"No position of {what} was found that works: change a length.", key="links"
         )
     return InputError(

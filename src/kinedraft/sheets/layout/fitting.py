@@ -8,7 +8,7 @@ from functools import cache
 from itertools import islice, product, takewhile
 from typing import NamedTuple
 
-from kinedraft.errors import InputError
+from kinedraft.errors import ScaleTooLarge
 from kinedraft.page.bounds import Box, around
 from kinedraft.sheets.layout.packing import Packing, way_to_pack
 from kinedraft.sheets.layout.panels import Panel, longer_side
@@ -69,7 +69,7 @@ class Fitter:
                 for s in (diagram.scale, fit.panels[0].scale)
             )
             larger = ", or use larger paper" * (paper != "A2")
-            raise InputError(
+            raise ScaleTooLarge(
                 f"at {asked} the {name} does not fit on {paper} paper.",
                 f'Use "{fits}", which does, or leave the scale out{larger}.',
                 key=diagram.key,

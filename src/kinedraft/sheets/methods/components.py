@@ -5,7 +5,7 @@ from __future__ import annotations
 from itertools import count
 
 from kinedraft.board.facts import Fact, Name, Ref, Symbol, listed, phrase
-from kinedraft.errors import InputError
+from kinedraft.errors import ScaleTooLarge
 from kinedraft.methods.components import VIEW, Resolved
 from kinedraft.page.items import UNTAGGED, Pen, Tag
 from kinedraft.sheets.drawing.figure import Figure
@@ -64,7 +64,7 @@ def _velocity_scale(context: SheetContext, joints: list[Resolved]) -> float:
         asked, fits = (
             scale_text(s, "velocity", context.spell.units) for s in (options.velocity_scale, usual)
         )
-        raise InputError(
+        raise ScaleTooLarge(
             f"at {asked} the velocities do not fit beside the mechanism on {options.paper} paper.",
             f'Use "{fits}", which does, or leave the scale out.',
             key="sheet.velocity_scale",
