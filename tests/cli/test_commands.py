@@ -154,4 +154,7 @@ def test_help_imports_nothing_heavy():
 
 
 def test_a_result_that_no_sheet_derives_gets_a_notice():
-    assert "add extremes to the methods" in kinedraft("draw", FOUR_BAR, "--set", "find=time_ratio").err
+    assert (
+        "add extremes to the methods"
+        in kinedraft("draw", FOUR_BAR, "--set", "find=time_ratio", "-m", "velocity").err
+    )

@@ -13,6 +13,7 @@ from kinedraft.analytic.equations import Array
 
 _LEVEL = 1e-8  # of a curve's usual size: values this alike are the same
 _ZOOMS, _ACROSS = 5, np.linspace(-1, 1, 9)
+_FEW = 36  # samples to a turn
 _BESIDE = 1e-4  # of the drive's range
 
 
@@ -63,6 +64,22 @@ def turns_of(
     beside = np.where((aside < low) | (aside > high), 0.0, np.abs(heights(aside))).max(axis=1)
     endless = (found >= 1e150) | (np.abs(found) > 2 * beside + usual)
     return TurningPoints(drives, np.where(endless, np.inf, found), usual, level, False)
+
+
+def highest(curve: Callable[[Array], Array], cycle: Cycle, sense: int) -> float:
+    """The greatest (`sense` +1) or least size of a curve that repeats, from few of its values."""
+
+    def sizes(drives: Array) -> Array:
+        return np.abs(curve(drives.ravel())).reshape(drives.shape)
+
+    grid = np.linspace(cycle.low, cycle.high, _FEW * max(cycle.turns, 1), endpoint=False)
+    step = grid[1] - grid[0]
+    sampled = sense * sizes(grid)
+    crests = (sampled >= np.roll(sampled, 1)) & (sampled > np.roll(sampled, -1))
+    near_the_top = grid[crests & (sampled >= sampled.max() - 0.1 * np.ptp(sampled))][:2]
+    ones = np.ones(len(near_the_top))
+    drives = _refined(sizes, near_the_top, step * ones, sense * ones, False) if len(ones) else grid[:1]
+    return sense * float((sense * sizes(drives)).max())
 
 
 def _refined(

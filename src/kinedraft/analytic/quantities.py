@@ -5,6 +5,8 @@ from __future__ import annotations
 import cmath
 
 from kinedraft.analytic.centres import rates_at
+from kinedraft.analytic.equations import Array
+from kinedraft.analytic.motions import Motions
 from kinedraft.errors import NotApplicable
 from kinedraft.mechanism.model import Mechanism
 from kinedraft.mechanism.motion import TRANSLATING, Motion, PointMotion
@@ -36,6 +38,16 @@ def value(quantity: Quantity, mechanism: Mechanism, motion: Motion) -> complex |
     if kind in ("ar", "at", "omega", "alpha", "theta", "vmin"):
         return _of_link(quantity, mechanism, motion)
     raise NotApplicable(f"{quantity.name} is not a quantity of one instant's motion.", key="find")
+
+
+def values_over(quantity: Quantity, motions: Motions) -> Array | None:
+    """At many instants at once, for the kinds most often asked for. None for any other."""
+    kind, name = quantity.kind, quantity.of or ""
+    if kind in ("omega", "alpha"):
+        return motions.bodies[quantity.body or ""][1 if kind == "omega" else 2]
+    if kind in ("v", "a") and name and not quantity.other:
+        return motions.points[name][1 if kind == "v" else 2]
+    return None
 
 
 def _of_link(quantity: Quantity, mechanism: Mechanism, motion: Motion) -> float:

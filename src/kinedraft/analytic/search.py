@@ -53,7 +53,7 @@ class RootSearch:
             for _ in range(4 * wanted):
                 if (misses := self._at(start := next(spread))) is not None:
                     starts.append((start, misses))
-                if len(starts) == wanted or self._tired(bool(self.roots)):
+                if len(starts) == wanted or self._tired(bool(self.roots) or len(starts) > wanted // 2):
                     break
             for start, misses in self._promising(starts):
                 if self.roots and self._tired(True):

@@ -69,6 +69,6 @@ def room_for(design: Design, size: str) -> list[tuple[float, float]]:
         if sound.any():
             ranges.append((float(sizes[size][sound].min()), float(sizes[size][sound].max())))
     ranges.sort()
-    if ranges[1:] and ranges[1][0] <= ranges[0][1]:
+    if ranges[1:] and ranges[1][0] <= 1.001 * ranges[0][1]:
         return [(ranges[0][0], max(ranges[0][1], ranges[1][1]))]
     return ranges

@@ -130,9 +130,10 @@ def _as_typed(data: dict[str, Any], text: str, path: Path | None) -> Problem:
     else:
         mechanism = (read_mechanism if sized else read_sketch)(top, ruler, notices)
     with under("find"):
-        find = parse_find(as_words(top.value("find", [])), mechanism)
+        find = parse_find(as_words(top.value("find", [])) or mechanism.unknowns, mechanism)
     if sized:
-        notices += [*dict.fromkeys(ruler.notices), *doubts(top, mechanism, find)]
+        numbers = TomlTable(specification.tables, "") if specification else top
+        notices += [*dict.fromkeys(ruler.notices), *doubts(numbers, mechanism, find)]
     title, statement = (top.get(key, lambda v: fill(_prose(v), data, unit), "") for key in ("title", "text"))
     named: tuple[str, ...] = top.get("methods", read_methods, ())
     return Problem(

@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from kinedraft.mechanism.model import Mechanism
 from kinedraft.mechanism.quantity import Quantity
@@ -70,6 +70,7 @@ class Specification:
     guesses: tuple[float | None, ...]  # from [near], for each unknown
     near: tuple[Given, ...]
     trial: Values  # those of the problem's mechanism until it is solved, which mean nothing
+    tables: Mapping[str, Any]  # those that describe the mechanism, with the trial values written in
     size: float  # a length of about the mechanism's size
     build: Callable[[Sequence[float], list[str]], Mechanism]  # reads the file with values; adds its notices
     sizing: Sizing | None = None

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 import statistics
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from copy import deepcopy
 from dataclasses import replace
@@ -46,7 +46,8 @@ def read_specification(
         cause = f"there are {len(unknowns)} unknowns, and the limit is {limits.UNKNOWNS}."
         raise InputError(cause, "Give some of them as numbers.", key=unknowns[-1].key)
     hints = {name: value for name, value, _ in top.table("near").entries() if not isinstance(value, list)}
-    build, size = partial(_built, _without(data, hints), unknowns, unit), _size(data, unit)
+    tables = _without(data, hints)
+    build, size = partial(_built, tables, unknowns, unit), _size(data, unit)
     trial, mechanism = _first_that_fits(build, unknowns, size)
     given = read_given(top.table("given"), mechanism, ruler_of(data, unit))
     check_count(unknowns, given, mechanism)
@@ -60,7 +61,8 @@ def read_specification(
                 guesses[index] = read_datum(value, unknowns[index].dimension, unknowns[index].unit).value
     sizes = [abs(g.value) for g in given if g.quantity.dimension == "length" and g.value]
     size = statistics.geometric_mean([*sizes, *_lengths(data, unit)] or [size])
-    return Specification(unknowns, given, tuple(guesses), tuple(near), trial, size, build), mechanism
+    tables = _filled(tables, unknowns, trial)
+    return Specification(unknowns, given, tuple(guesses), tuple(near), trial, tables, size, build), mechanism
 
 
 def _is_called(unknown: Unknown, name: str) -> bool:
@@ -89,13 +91,18 @@ def _without(data: dict[str, Any], hints: Mapping[str, Any]) -> dict[str, Any]:
 def _built(
     data: dict[str, Any], unknowns: Sequence[Unknown], unit: Unit, values: Sequence[float], notices: list[str]
 ) -> Mechanism:
-    data = deepcopy(data)
-    for unknown, value in zip(unknowns, values, strict=True):
-        _at(data, unknown.path[:-1])[unknown.path[-1]] = unknown.typed(value)
+    data = _filled(data, unknowns, values)
     ruler = ruler_of(data, unit)
     mechanism = read_mechanism(TomlTable(data, ""), ruler, notices)
     notices += dict.fromkeys(ruler.notices)
     return replace(mechanism, unknowns={unknown.name: unknown.dimension for unknown in unknowns})
+
+
+def _filled(data: dict[str, Any], unknowns: Sequence[Unknown], values: Sequence[float]) -> dict[str, Any]:
+    data = deepcopy(data)
+    for unknown, value in zip(unknowns, values, strict=True):
+        _at(data, unknown.path[:-1])[unknown.path[-1]] = unknown.typed(value)
+    return data
 
 
 def _at(data: Any, path: Path) -> Any:
@@ -104,7 +111,9 @@ def _at(data: Any, path: Path) -> Any:
     return data
 
 
-def _first_that_fits(build: Any, unknowns: Sequence[Unknown], size: float) -> tuple[Values, Mechanism]:
+def _first_that_fits(
+    build: Callable[[Values, list[str]], Mechanism], unknowns: Sequence[Unknown], size: float
+) -> tuple[Values, Mechanism]:
     faults = []
     for attempt in range(len(_TRIED) ** 2):
         start, stride = divmod(attempt, len(_TRIED))

@@ -95,6 +95,8 @@ def drawn_methods(solved: Solved, methods: Sequence[str] | None = None) -> list[
 def sections(context: SheetContext) -> list[Section]:
     """One for each of the context's methods, with what the problem asks for leading the results."""
     parts = [_section(context, method) for method in context.methods]
+    if parts[1:] and not parts[0].diagrams:
+        parts[1].joins = True
     solved, quantities = context.solved, asked(context)
     rows = {row.name: row for part in reversed(parts) for row in part.results}
     results = {

@@ -38,6 +38,8 @@ from kinedraft.sheets.statement import statement
 from kinedraft.sheets.style import SMALL
 from kinedraft.sheets.text.notation import Words
 from kinedraft.sheets.text.numbers import NBSP
+from kinedraft.sheets.unknowns import hidden_diagram, hides_the_shape
+from kinedraft.solution.catalogue import SYNTHESIS
 from kinedraft.solution.solved import Solved
 
 _GRID = 8.0  # millimetres. Room is left in squares this large, so that the layout betrays no length
@@ -55,10 +57,13 @@ def question_pages(
     context: SheetContext, scales: Mapping[str, float], to_scale: bool, variant: str = ""
 ) -> list[UnframedPage]:
     """`scales` are those of the worked solution, so that the student's drawing can be laid over it."""
+    to_scale = to_scale and not hides_the_shape(context.solved)
     title, words, store = title_of(context.solved), statement(context), PanelStore(context)
     rooms = [_polygon_room(context, view, scales[view]) for view in POLYGONS if view in context.methods]
     others = [method for method in context.methods if SHEETS[method].on_the_mechanism]
     copies = [_mechanism_room(context, method, scales[method], to_scale) for method in others]
+    if SYNTHESIS.name in context.methods and context.solved.outcome(SYNTHESIS).record.layout:
+        copies.insert(0, _construction_room(context, scales[SYNTHESIS.name]))
     side = [
         *candidate_lines(context, variant),
         *unshown_data(context),
@@ -102,7 +107,10 @@ def _with_poles(
     planned: Callable[[list[list[Diagram]]], list[Sheet]],
 ) -> list[Sheet]:
     """Directions are carried from the given figure, so its crank is long enough if a page can hold that."""
-    side, again = side_for_crank(context.solved.mechanism, given.extent), _bare_mechanism(context)
+    side, again = (
+        side_for_crank(context.solved.mechanism, given.extent),
+        hidden_diagram(context, _bare_mechanism),
+    )
     if side > given.least and not given.scale:
         plans = map(planned, _ways_to_page(replace(given, least=side, ample=side), rooms, again, copies))
         first = next(plans)
@@ -152,9 +160,9 @@ def _ways_to_page(
         yield [[first], [again, rooms[0]], [again, rooms[1], *last]]
 
 
-def _bare_mechanism(context: SheetContext) -> Diagram:
+def _bare_mechanism(context: SheetContext, numbers: bool = False) -> Diagram:
     mechanism, frames = context.solved.mechanism, context.solved.space.frames
-    draw = partial(draw_mechanism, mechanism=mechanism, frames=frames, numbers=False, paths=False)
+    draw = partial(draw_mechanism, mechanism=mechanism, frames=frames, numbers=numbers, paths=False)
     places = mechanism_places(mechanism, frames)
     ample = side_for_crank(mechanism, places)
     return Diagram("space", "Space diagram", draw, places, ample=ample)
@@ -162,8 +170,8 @@ def _bare_mechanism(context: SheetContext) -> Diagram:
 
 def given_diagram(context: SheetContext, to_scale: bool = True) -> Diagram:
     """The mechanism with its dimensions, and none of the lines that construct it."""
-    diagram = space_diagram(context, construction=False)
-    if to_scale or not diagram.to_scale:
+    diagram = hidden_diagram(context, partial(space_diagram, construction=False))
+    if (to_scale and not hides_the_shape(context.solved)) or not diagram.to_scale:
         return diagram
     return replace(
         diagram,
@@ -182,7 +190,8 @@ def unshown_data(context: SheetContext) -> list[Block]:
     mechanism, facts = context.solved.mechanism, list[Words]()
     if (text := context.solved.problem.text) is None:
         return []
-    pins = {pin: length_text(mechanism, diameter) for pin, diameter in mechanism.pins.items()}
+    known = {pin: size for pin, size in mechanism.pins.items() if f"diameter_{pin}" not in mechanism.unknowns}
+    pins = {pin: length_text(mechanism, diameter) for pin, diameter in known.items()}
     if pins and not (
         "diameter" in text and all(f" {size.replace(NBSP, ' ')}" in text for size in pins.values())
     ):
@@ -200,7 +209,7 @@ def _answers(context: SheetContext) -> Iterator[Block]:
     rows: list[Sequence[Words]] = []
     coincident: dict[Name, None] = {}
     for quantity in asked(context):
-        sense = "  ↻ / ↺" if quantity.dimension.startswith("angular") else ""
+        sense = "  ↻ / ↺" if quantity.dimension.startswith("angular") and not quantity.base else ""
         symbol = solved.result(quantity).symbol
         marks = [f"[{scheme.worth(quantity.meaning):g}]"] * scheme.printed
         line = "." * (16 if marks else 22)
@@ -257,13 +266,26 @@ def _mechanism_room(context: SheetContext, method: str, scale: float, drawn: boo
 
     def draw(figure: Figure) -> None:
         if drawn:
-            draw_mechanism(figure, mechanism, frames, paths=False)
+            hidden_diagram(context, partial(_bare_mechanism, numbers=True)).draw(figure)
         else:
             figure.dot(solved.board[solved.space.points[start]], Name(start), start)
 
     true = next(diagram for diagram in section.diagrams if diagram.view == method)
     blank = Diagram(method, section.heading, draw)
     return _with_room(blank, [*mechanism_places(mechanism, frames), *true.extent], scale)
+
+
+def _construction_room(context: SheetContext, scale: float) -> Diagram:
+    """A blank rectangle, since the outline of the construction would be a sketch of its answer."""
+    true = around(SHEETS[SYNTHESIS.name].section(context).diagrams[0].extent)
+    step = 3 * _GRID * scale
+    size = complex(*(step * math.ceil(side / step - 0.3) for side in (true.width, true.height)))
+    corners = [0j, complex(size.real), size, 1j * size.imag]
+
+    def draw(figure: Figure) -> None:
+        figure.reserve(corners)
+
+    return Diagram(SYNTHESIS.name, "Construction", draw, corners, scale=scale)
 
 
 def _with_room(diagram: Diagram, places: Iterable[complex], scale: float) -> Diagram:

@@ -17,10 +17,12 @@ from weakref import WeakKeyDictionary
 from kinedraft.board.facts import Fact
 from kinedraft.errors import InputError
 from kinedraft.mechanism.asking import parse_quantity
+from kinedraft.mechanism.roles import roles
 from kinedraft.problem.specification import Specification, Unknown
 from kinedraft.sheets.drawing.figure import Figure
 from kinedraft.sheets.section import Diagram, SheetContext
 from kinedraft.sheets.text.notation import Speller, Words
+from kinedraft.sheets.text.numbers import figures
 from kinedraft.sheets.text.rich import Rich
 from kinedraft.sheets.wanted import in_words
 from kinedraft.solution.catalogue import SPACE
@@ -32,46 +34,62 @@ _STEPS, _ODD = (1.25, 1.05, 1.005), 1.01379
 _SKETCHES: WeakKeyDictionary[Solved, tuple[Solved, Solved]] = WeakKeyDictionary()
 
 
-class _Noting(Speller):
-    """Notes every number that it spells."""
+class _Censor(Speller):
+    """Notes every number that it spells; or, with `change`, changes those that have not been noted."""
 
-    numbers: set[str]
-
-    def rich(self, *words: Words) -> Rich:
-        rich = super().rich(*words)
-        self.numbers.update(number for piece in rich for number in _NUMBER.findall(piece.text))
-        return rich
-
-
-class _Hiding(_Noting):
-    """Prints only the numbers that have been noted."""
+    def __init__(self, context: SheetContext, noted: set[str], change: Callable[[str], str] | None) -> None:
+        super().__init__(context.solved, context.style.options)
+        self._noted, self._change = noted, change
 
     def rich(self, *words: Words) -> Rich:
         return tuple(
-            piece._replace(text=_NUMBER.sub(self._shown, piece.text)) for piece in Speller.rich(self, *words)
+            piece._replace(text=_NUMBER.sub(self._seen, piece.text)) for piece in super().rich(*words)
         )
 
-    def _shown(self, number: re.Match[str]) -> str:
-        return number[0] if number[0] in self.numbers else "?"
+    def _seen(self, found: re.Match[str]) -> str:
+        if self._change is None:
+            self._noted.add(found[0])
+        return found[0] if self._change is None or found[0] in self._noted else self._change(found[0])
 
 
-def hidden_words(context: SheetContext, words: Callable[[SheetContext], Iterable[Fact]]) -> Rich:
+def hides_the_shape(solved: Solved) -> bool:
+    """Whether a drawing to scale would give an unknown away."""
+    return any(dimension in ("length", "angle") for dimension in solved.mechanism.unknowns.values())
+
+
+def hidden_words(context: SheetContext, words: Callable[[SheetContext], Iterable[Words]]) -> Rich:
     """Sentences about the mechanism, without its unknowns."""
-    twin, sketch = _contexts(context)
+    twin, sketch = _contexts(context, _sketches(context.solved), lambda _: "?")
     twin.spell.sentences(words(twin))
     return sketch.spell.sentences(words(sketch))
 
 
 def hidden_diagram(context: SheetContext, diagram: Callable[[SheetContext], Diagram]) -> Diagram:
-    """A drawing of the mechanism, without its unknowns."""
-    twin, sketch = _contexts(context)
-    noted, shown = diagram(twin), diagram(sketch)
+    """A drawing of the mechanism, without its unknowns if it has any."""
+    if not context.solved.mechanism.unknowns:
+        return diagram(context)
+    return _censored(diagram, *_contexts(context, _sketches(context.solved), lambda _: "?"))
+
+
+def rounded_diagram(context: SheetContext, diagram: Callable[[SheetContext], Diagram]) -> Diagram:
+    """A drawing of the mechanism as found, with each unknown to the figures of a result."""
+    pair = _sketches(context.solved)[0], context.solved
+    return _censored(diagram, *_contexts(context, pair, _rounded))
+
+
+def _rounded(number: str) -> str:
+    return figures(float(number.replace("−", "-"))) if "." in number and "×" not in number else number
+
+
+def _censored(diagram: Callable[[SheetContext], Diagram], twin: SheetContext, own: SheetContext) -> Diagram:
+    noted, shown = diagram(twin), diagram(own)
 
     def draw(figure: Figure) -> None:
-        noted.draw(twin.figure(figure.scale))
-        own, figure.spell = figure.spell, sketch.spell
+        noted.draw(scrap := twin.figure(figure.scale))
+        twin.spell.sentences(scrap.notes)
+        usual, figure.spell = figure.spell, own.spell
         shown.draw(figure)
-        figure.spell = own
+        figure.spell, figure.notes = usual, [own.spell.rich(note) for note in figure.notes]
 
     return replace(shown, draw=draw, details=None)
 
@@ -89,24 +107,28 @@ def _unknown_speeds(solved: Solved) -> list[Unknown]:
     return [u for u in specification.unknowns if u.signed and u.dimension.endswith("velocity")]
 
 
-def _contexts(context: SheetContext) -> tuple[SheetContext, SheetContext]:
-    solved, numbers = context.solved, set[str]()
-    if solved not in _SKETCHES:
-        _SKETCHES[solved] = _sketches(solved)
-    contexts = [SheetContext(each, (SPACE.name,), context.style.options) for each in _SKETCHES[solved]]
-    for own, kind in zip(contexts, (_Noting, _Hiding), strict=True):
-        speller = own.spell = kind(own.solved, context.style.options)
-        speller.numbers = numbers
-    return contexts[0], contexts[1]
+def _contexts(
+    context: SheetContext, pair: tuple[Solved, Solved], change: Callable[[str], str]
+) -> tuple[SheetContext, SheetContext]:
+    twin, own = (SheetContext(solved, (SPACE.name,), context.style.options) for solved in pair)
+    noted = set[str]()
+    twin.spell, own.spell = _Censor(twin, noted, None), _Censor(own, noted, change)
+    return twin, own
 
 
 def _sketches(solved: Solved) -> tuple[Solved, Solved]:
+    if solved in _SKETCHES:
+        return _SKETCHES[solved]
     specification = solved.problem.specification
     assert specification is not None
     for values in _other_values(specification):
         with suppress(InputError):
             twin = [value * (1 + 0.0013 * (n + 1)) for n, value in enumerate(values)]
-            return _sketch(solved, specification, twin), _sketch(solved, specification, values)
+            sketch = _sketch(solved, specification, values)
+            # The statement names the links by what they do: a crank must still be one.
+            if roles(sketch.mechanism) == roles(solved.mechanism):
+                _SKETCHES[solved] = _sketch(solved, specification, twin), sketch
+                return _SKETCHES[solved]
     raise InputError(
         "the mechanism cannot be sketched without giving its unknowns away.",
         "Choose an instant that is farther from a limit position.",

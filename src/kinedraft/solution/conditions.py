@@ -15,10 +15,12 @@ from kinedraft.mechanism.subchains import RodSubchain, is_whole, subchains_to
 from kinedraft.mechanism.travel import output_of
 from kinedraft.methods.extremes import strokes
 from kinedraft.methods.extremes.series import construct_extremes
+from kinedraft.methods.records import Space
 from kinedraft.methods.transmission import construct_range
 from kinedraft.problem.specification import Given
 from kinedraft.solution.instant import Instant
 from kinedraft.solution.results import Result
+from kinedraft.units.numbers import shown
 
 _RANGE = ("mu_min", "mu_max")
 
@@ -31,21 +33,33 @@ class Attained(NamedTuple):
 
     def miss(self, given: Given) -> float:
         """Like a logarithm where it is far out, so that a power of an unknown is soon met."""
+        if given.quantity.kind == "max" and self.value > 0 and given.value > 0:
+            return math.log(self.value / given.value)
         return math.asinh(self.value / self.scale) - math.asinh(given.value / self.scale)
 
 
-def attained(instant: Instant, given: Given, result: Result | float) -> Attained:
-    quantity, value = given.quantity, result.value if isinstance(result, Result) else result
-    if quantity.is_direction:
+def attained(given: Given, value: complex) -> Attained:
+    """Of a plain number."""
+    if given.quantity.is_direction:
         return Attained(given.value + math.remainder(value.real - given.value, math.tau), math.pi)
-    sign = _sign(instant, given, result) if isinstance(result, Result) else 1.0
-    if isinstance(value, complex) or given.direction:
-        value = sign * abs(value)
-    elif not given.signed and given.value:
-        value = abs(value)
-    known = quantity.dimension.removeprefix("angular ") in instant.gauge.sizes
-    scale = abs(given.value) or (instant.gauge.size(quantity.dimension, quantity.body) if known else 0.0)
-    return Attained(float(value.real), scale or 1.0)
+    if given.direction:
+        raise InputError(
+            f"{given.quantity.name} has no direction.", "Give its size, or a sign.", key=given.key
+        )
+    return Attained(
+        float(value.real if given.signed or not given.value else abs(value)), abs(given.value) or 1.0
+    )
+
+
+def attained_in(instant: Instant, given: Given, result: Result | float) -> Attained:
+    """Of a result, which may have a direction."""
+    if not isinstance(result, Result):
+        return attained(given, result)
+    scale = abs(given.value) or instant.gauge.rough_size(given.quantity) or 1.0
+    if isinstance(result.value, complex) or (given.direction and (result.direction or result.zero)):
+        return Attained(_sign(instant, given, result) * abs(result.value), scale)
+    found = attained(given, result.value)
+    return found if given.quantity.is_direction else found._replace(scale=scale)
 
 
 def _sign(instant: Instant, given: Given, result: Result) -> float:
@@ -57,21 +71,21 @@ def _sign(instant: Instant, given: Given, result: Result) -> float:
             slider and slider.guide == GROUND and not quantity.other and (given.signed or not given.value)
         )
         path = instant.exact.bodies[slider.block].frame.turn if slider and on_a_guide else result.direction
-    elif result.direction is None and not result.zero:
-        raise InputError(f"{quantity.name} has no direction.", "Give a sign instead.", key=given.key)
     elif way.outward and not way.centre:
         return math.copysign(1, result.value.real)
     else:
         points, at = instant.exact.points, slider.pin if slider else quantity.of or quantity.sites[0].letter
         path = way.vector(points[at].position, points[way.centre].position) if way.outward else way.way
     along = ((result.direction or 0j) * (path or 0j).conjugate()).real
-    # At right angles to what is asked for, it meets the condition in neither sense.
-    return math.copysign(1, along) if abs(along) > 1e-2 else 0.0
+    if way and abs(along) < 1e-2 and not result.zero:
+        cause = f"{quantity.name} is at right angles to {shown(way.words)}."
+        raise InputError(cause, "Give a direction along its path, or its size alone.", key=given.key)
+    return math.copysign(1, along)
 
 
-def by_compass(instant: Instant, quantities: Sequence[Quantity]) -> dict[str, float]:
+def by_compass(space: Space, quantities: Sequence[Quantity]) -> dict[str, float]:
     """Those of the whole motion that the compass gives alone, far sooner than the motion can be followed."""
-    mechanism, space, found = instant.mechanism, instant.space, dict[str, Ref]()
+    mechanism, found = space.mechanism, dict[str, Ref]()
     ends = [quantity for quantity in quantities if quantity.kind.removesuffix("_of") in strokes.MEASURED]
     if not ends and not any(quantity.kind in _RANGE for quantity in quantities):
         return {}

@@ -46,6 +46,12 @@ class Gauge:
         polygon = self.polygons[dimension.endswith("acceleration")]
         return self.turning_size(polygon, body) * self.allowance(dimension)
 
+    def rough_size(self, quantity: Quantity) -> float:
+        """That of a quantity's diagram, or 0 where none is drawn."""
+        if quantity.dimension.startswith("angular") and self.polygons:
+            return self.size(quantity.dimension, quantity.body)
+        return self.sizes.get(quantity.dimension, 0.0)
+
     def allowance(self, dimension: str) -> float:
         """How many times the usual tolerance rounding needs at this pose: 1, unless it is nearly singular."""
         view = dimension.removeprefix("angular ").replace("angle", "length")

@@ -13,8 +13,8 @@ import numpy as np
 from kinedraft.analytic.curves import drive_values
 from kinedraft.analytic.equations import Array
 from kinedraft.analytic.extremes import require_bounded
-from kinedraft.analytic.peaks import TurningPoints, turns_of
-from kinedraft.analytic.quantities import value
+from kinedraft.analytic.peaks import TurningPoints, highest, turns_of
+from kinedraft.analytic.quantities import value, values_over
 from kinedraft.board.facts import Amount, Fact, listed, phrase
 from kinedraft.board.instruments import READ_OFF
 from kinedraft.errors import NotApplicable
@@ -60,6 +60,8 @@ class Course:
 
     def values(self, drives: Array) -> Array:
         motions = self.cycle.at(drives)
+        if (whole := values_over(self.quantity, motions)) is not None:
+            return whole
         with np.errstate(all="ignore"):
             return np.array([self._exact(motions.instant(index)) for index in range(len(drives))])
 
@@ -84,9 +86,7 @@ class Course:
 
     @cached_property
     def _noise(self) -> float:
-        dimension, gauge = self.quantity.dimension, self.instant.gauge
-        known = dimension.removeprefix("angular ") in gauge.sizes
-        return 1e-10 * gauge.size(dimension, self.quantity.body) if known else 0.0
+        return 1e-10 * self.instant.gauge.rough_size(self.quantity)
 
     def places(self, where: str) -> tuple[list[float], float]:
         """Where it is "max", "min" or "zero", as the drive reaches those places, and its size there."""
@@ -138,11 +138,13 @@ class Course:
         mechanism, reading = self.cycle.mechanism, self.reading(drive)
         return f"{math.degrees(reading):.1f}°" if drive_radius(mechanism) else mechanism.length_text(reading)
 
-    def found(self, quantity: Quantity) -> float:
-        """By the equations alone."""
+    def found(self, quantity: Quantity, hurried: bool = False) -> float:
+        """By the equations alone. A search is `hurried`, and its result is looked at properly afterwards."""
         place, _, where = quantity.kind.rpartition("_")
         if not (place or self.instant.mechanism.moves) and self.quantity.dimension.endswith(_RATES):
             raise needs_speed()
+        if hurried and not place and self.cycle.periodic and not self.quantity.is_direction:
+            return highest(self.values, self.cycle, 1 if where == "max" else -1)
         drives, height = self.places(where)
         if place and self._sizes.steady:
             raise NotApplicable(f"{self.quantity.name} is the same in every position.")

@@ -7,7 +7,9 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from dataclasses import replace
+from itertools import chain
 from typing import NamedTuple
 
 import numpy as np
@@ -15,17 +17,23 @@ import numpy as np
 from kinedraft.analytic.equations import Array
 from kinedraft.analytic.search import Axis, RootSearch
 from kinedraft.errors import InputError
+from kinedraft.mechanism.datum import near_the_origin
+from kinedraft.mechanism.model import Mechanism
 from kinedraft.mechanism.quantity import KINDS
+from kinedraft.methods.assembly.any_pose import any_poses, likely_poses
+from kinedraft.methods.records import Space
+from kinedraft.methods.space import try_space
 from kinedraft.problem.model import Problem
 from kinedraft.problem.specification import Given, Sizing, Specification, Unknown, Values
-from kinedraft.solution.catalogue import SPACE
-from kinedraft.solution.conditions import Attained, attained, by_compass
+from kinedraft.solution.catalogue import FOUND_BY, SPACE
+from kinedraft.solution.conditions import Attained, attained, attained_in, by_compass
 from kinedraft.solution.designs import design_of, drafted, drawn_from, lengths_of
 from kinedraft.solution.instant import Instant
 
 # Effort is counted in mechanisms constructed, and not in seconds, so that every machine finds the same.
-_FOR_OTHERS, _FOR_ONE = 45, 260
-_WHOLE_MOTION, _UNBUILT = 4.0, 0.4
+_FOR_OTHERS, _FOR_ONE = 45, 150
+_WHOLE_MOTION, _TRACED, _UNBUILT = 3.0, 5.0, 0.4
+_LACKING = 30  # mechanisms without one of the quantities, before it is taken that none has it
 _MET = 1e-4  # by a construction that suits the mechanism. Whether it is exact is for the checks to say
 _FLAT = 1e-5  # a condition that changes this little with an unknown does not settle it
 _LISTED = 3
@@ -39,11 +47,15 @@ def sized(problem: Problem, solve: Solver) -> Problem:
     assert specification is not None
     trials = _Trials(problem, specification, solve)
     solutions = _constructed(trials) or [Sizing(values) for values in _Search(trials).solutions()]
+    guided = specification.near or any(guess is not None for guess in specification.guesses)
+    if solutions[1:] and not guided and not solutions[0].design and lengths_of(specification):
+        # A stroke or a swing can also be had from a drive that only rocks, but that is seldom meant.
+        solutions = [each for each in solutions if trials.turns_fully(each.values)] or solutions
     first, *others = sorted(solutions, key=trials.preference)
     notices: list[str] = []
     mechanism = specification.build(first.values, notices)
     sizing = first._replace(others=tuple(other.values for other in others))
-    if others and not specification.near and all(guess is None for guess in specification.guesses):
+    if others and not guided:
         notices.append(_other_solutions(specification.unknowns, sizing))
     specification = replace(specification, sizing=sizing)
     return replace(
@@ -60,34 +72,69 @@ class _Trials:
             problem, specification=None, find=(), methods=(SPACE.name,), methods_named=True
         )
         self.effort = 0.0
-        self.faults: list[InputError] = []
+        self.lacking: list[InputError] = []  # why a mechanism that could be drawn had no such quantity
+        self._pose: Mechanism | None = None  # with the pose that [near] chooses, where none is stated
 
     def attained(self, values: Values, conditions: Sequence[Given]) -> list[Attained] | None:
         """None where there is no such mechanism, or it lacks one of the quantities."""
+        if (space := self._drawn(values)) is None:
+            return None
+        try:
+            known = by_compass(space, [given.quantity for given in conditions])
+            found = {
+                g.key: attained(g, known[g.quantity.name]) for g in conditions if g.quantity.name in known
+            }
+            if rest := [given for given in conditions if given.key not in found]:
+                self.effort += max(map(_effort_for, rest))
+                instant = self._solve(replace(self._problem, mechanism=space.mechanism))
+                found |= {g.key: attained_in(instant, g, instant.unconfirmed(g.quantity)) for g in rest}
+        except InputError as fault:
+            self.lacking.append(fault)
+            return None
+        return [found[given.key] for given in conditions]
+
+    def _drawn(self, values: Values) -> Space | None:
+        """Without the search for a cause that a mechanism gets when it is the user's own."""
         self.effort += _UNBUILT
         try:
-            instant = self._solve(replace(self._problem, mechanism=self.specification.build(values, [])))
-            self.effort += 1 - _UNBUILT
-            known = by_compass(instant, [given.quantity for given in conditions])
-            if any(g.quantity.name not in known and _is_of_the_whole_motion(g) for g in conditions):
-                self.effort += _WHOLE_MOTION
-            return [
-                attained(
-                    instant,
-                    g,
-                    known[g.quantity.name] if g.quantity.name in known else instant.unconfirmed(g.quantity),
-                )
-                for g in conditions
-            ]
-        except InputError as fault:
-            self.faults.append(fault)
+            mechanism = near_the_origin(self.specification.build(values, []))
+        except InputError:
             return None
+        if mechanism.drawn:
+            mechanism = replace(mechanism, near={**mechanism.drawn, **mechanism.near})
+        chosen = [replace(mechanism, pose=self._pose.pose, chosen=self._pose.chosen)] if self._pose else []
+        space = next(filter(None, map(try_space, chain(chosen, likely_poses(mechanism)))), None)
+        if space and mechanism.near and space.mechanism.chosen and not self._pose:
+            self._pose = next(any_poses(mechanism))
+            return self._drawn(values)
+        self.effort += _TRACED if space and space.traced else 1 - _UNBUILT if space else 0.0
+        return space
+
+    def turns_fully(self, values: Values) -> bool:
+        with suppress(InputError):
+            mechanism = self.specification.build(values, [])
+            return self._solve(replace(self._problem, mechanism=mechanism)).cycle.full_turn
+        return False
+
+    def fault(self, names: str) -> InputError:
+        """Why no values gave the quantities at all."""
+        if self.lacking:
+            fault = self.lacking[0]
+            return InputError(
+                fault.cause, fault.remedy, key="given" if fault.key in ("find", "") else fault.key
+            )
+        cause = f"no value that was tried for {names} lets the mechanism be assembled."
+        try:
+            self._solve(self._problem)
+        except InputError as fault:
+            return InputError(cause, f"With one of them: {fault.cause} {fault.remedy}", key=fault.key)
+        return InputError(cause, "If you know roughly what the answer is, put it under [near].", key="given")
 
     def misses(self, values: Values, conditions: Sequence[Given]) -> Array | None:
         found = self.attained(values, conditions)
-        return (
-            None if found is None else np.array([a.miss(g) for a, g in zip(found, conditions, strict=True)])
-        )
+        if found is None:
+            return None
+        return np.array([each.miss(given) for each, given in zip(found, conditions, strict=True)])
 
     def preference(self, sizing: Sizing) -> tuple[float, ...]:
         """The nearest to [near]; or else positive values first, and then the smallest mechanism."""
@@ -106,8 +153,11 @@ class _Trials:
         return round(apart, 9), sum(negatives), *negatives, -sizing.side, sum(map(abs, sizing.values))
 
 
-def _is_of_the_whole_motion(given: Given) -> bool:
-    return not KINDS[given.quantity.kind].instant and given.quantity.kind != "length"
+def _effort_for(given: Given) -> float:
+    quantity = given.quantity
+    if quantity.base and quantity.base.kind in FOUND_BY:
+        return 3 * _WHOLE_MOTION
+    return 0.0 if KINDS[quantity.kind].instant or quantity.kind == "length" else _WHOLE_MOTION
 
 
 def _constructed(trials: _Trials) -> list[Sizing]:
@@ -174,12 +224,16 @@ class _Search:
         self.conditions = conditions or specification.given
         self.free = [index for index in range(len(specification.unknowns)) if index not in fixed]
         self.scales = [_Scale(specification.unknowns[index], specification.size) for index in self.free]
-        began = trials.effort
+        self._began = trials.effort
+        axes = [scale.axis for scale in self.scales]
         self.search = RootSearch(
-            lambda point: trials.misses(self._values(point), self.conditions),
-            [scale.axis for scale in self.scales],
-            lambda found: trials.effort - began > (_FOR_OTHERS if found else _FOR_ONE),
+            lambda at: trials.misses(self._values(at), self.conditions), axes, self._tired
         )
+
+    def _tired(self, found: bool) -> bool:
+        if not self.search.tried and len(self.trials.lacking) > _LACKING:
+            return True
+        return self.trials.effort - self._began > (_FOR_OTHERS if found else _FOR_ONE)
 
     def _values(self, point: Array) -> Values:
         own = {n: scale.value(float(at)) for n, scale, at in zip(self.free, self.scales, point, strict=True)}
@@ -190,10 +244,10 @@ class _Search:
         start = [
             self.values[n] if guess is None else guess for n, guess in zip(self.free, guesses, strict=True)
         ]
-        guessed = any(guess is not None for guess in guesses)
-        search.run(
-            [np.array([s.place(at) for s, at in zip(self.scales, start, strict=True)])] if guessed else []
-        )
+        # A speed or a load has no shape to get wrong, so any start will do.
+        shaped = any(scale.unknown.dimension in ("length", "angle") for scale in self.scales)
+        place = np.array([scale.place(at) for scale, at in zip(self.scales, start, strict=True)])
+        search.run([place] if not shaped or any(guess is not None for guess in guesses) else [])
         if not search.roots:
             raise self._unmet()
         self._require_settled(*search.roots[0], met=True)
@@ -237,13 +291,7 @@ class _Search:
         unknowns, trials = [scale.unknown for scale in self.scales], self.trials
         names = _and([unknown.name for unknown in unknowns])
         if not self.search.tried:
-            fault = next((fault for fault in trials.faults if fault.key in ("find", "")), trials.faults[-1])
-            if fault.key.startswith("given"):
-                return fault
-            if fault.key in ("find", ""):
-                return InputError(fault.cause, fault.remedy, key="given")
-            cause = f"no value that was tried for {names} gives a mechanism that works."
-            return InputError(cause, f"With the last of them: {fault.cause} {fault.remedy}", key=fault.key)
+            return trials.fault(names)
         point, misses = min(self.search.tried, key=lambda tried: float(np.linalg.norm(tried[1])))
         self._require_settled(point, misses, met=False)
         values = self._values(point)

@@ -137,7 +137,9 @@ class Solved(Instant):
 
     def unconfirmed(self, quantity: Quantity) -> Result | float:
         """For a search, which has no use for a peak to be constructed."""
-        return self.course(quantity.base).found(quantity) if quantity.base else self.result(quantity)
+        if quantity.base:
+            return self.course(quantity.base).found(quantity, hurried=True)
+        return self.result(quantity)
 
     def checks_behind(self, quantities: Iterable[Quantity]) -> list[Check]:
         """Their own checks and, for those of the whole motion, all those of the method that finds them."""

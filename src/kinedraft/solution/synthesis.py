@@ -12,7 +12,7 @@ from typing import Any, NamedTuple
 from kinedraft.analytic.synthesis import exact_sizes
 from kinedraft.board import instruments as use
 from kinedraft.board.board import Board
-from kinedraft.board.facts import Amount, Fact, listed, opening, phrase
+from kinedraft.board.facts import Amount, Fact, listed, phrase
 from kinedraft.board.geometry import cross, dot
 from kinedraft.errors import MissedPose, NotApplicable
 from kinedraft.mechanism.asking import parse_quantity
@@ -24,7 +24,7 @@ from kinedraft.methods.synthesis.construct import construct_design
 from kinedraft.methods.synthesis.layout import METHOD, Layout, Siting, size_ends, size_symbol
 from kinedraft.problem.specification import Given, Sizing, Specification, Unknown
 from kinedraft.solution import mobility, transmission
-from kinedraft.solution.conditions import attained
+from kinedraft.solution.conditions import attained_in
 from kinedraft.solution.designs import lengths_of
 from kinedraft.solution.instant import Instant
 from kinedraft.solution.results import Basis, Check, Outcome, Result, compare, degrees
@@ -133,7 +133,7 @@ def _sizes(instant: Instant, layout: Layout, side: int) -> list[Result]:
 
 def _met(instant: Instant, given: Given) -> Met:
     result = instant.result(given.quantity)
-    got = attained(instant, given, result)
+    got = attained_in(instant, given, result)
     check = compare(
         METHOD,
         f"given {result.name}",
@@ -194,16 +194,14 @@ def _write_steps(instant: Instant, record: Synthesis, searched: list[Result]) ->
     if searched:
         board.begin(METHOD)
         board.say(
-            f"{{}} {'are' if searched[1:] else 'is'} found by search, not by compass: "
+            "A search, and not the compass, finds {}: "
             "assume a value, construct the mechanism, measure what is given, "
             "and correct the value until they agree.",
-            opening(listed([result.symbol for result in searched])),
+            listed([result.symbol for result in searched]),
         )
         board.say("This gives {}.", listed([stated(result) for result in searched]))
     board.begin(METHOD)
-    words = (
-        "To check, construct the mechanism with these values and analyse it afresh. It has {}, as is wanted."
-    )
+    words = "To check, construct the mechanism as found and analyse it afresh. This gives {}, as wanted."
     board.say(words, listed([stated(met.result) for met in record.conditions]))
 
 
@@ -213,5 +211,6 @@ def _json(specification: Specification, sizing: Sizing, record: Synthesis, searc
         return {u.name: degrees(value) if u.dimension == "angle" else value for u, value in pairs}
 
     data: dict[str, Any] = {"unknowns": named(sizing.values), "others": list(map(named, sizing.others))}
-    data["found_by"] = "search" if searched else "construction"
+    ways = {"construction": record.layout, "search": searched}
+    data["found_by"] = " and ".join(way for way, used in ways.items() if used)
     return data | {result.name: math.degrees(result.value.real) for result in record.transmission}

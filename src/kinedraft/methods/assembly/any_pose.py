@@ -20,6 +20,7 @@ from kinedraft.methods.assembly.search import search
 
 # In degrees, those that draw well first. A multiple of 90° is too often a dead point or a change point.
 _USUAL = (60, 120, 45, 135, 30, 150, 75, 105, 300, 240, 315, 225, 330, 210, 285, 255, 15, 165, 195, 345)
+_LIKELY = (60, 150, 285)
 _FINE = tuple(range(1, 360, 2))  # for a drive with a narrow range
 _NEXT_DRIVE = 25.0
 
@@ -50,6 +51,13 @@ def any_poses(mechanism: Mechanism) -> Iterator[Mechanism]:
                 if all(distance(step + aside) < math.inf for aside in (0.0, clear, -clear)):
                     yield _posed(mechanism, step)
     yield _posed(mechanism, _USUAL[0])
+
+
+def likely_poses(mechanism: Mechanism) -> Iterator[Mechanism]:
+    """A few, for a search that tries many mechanisms and can pass over those of a narrow range."""
+    if len(mechanism.pose) >= len(mechanism.drives) and not mechanism.contacts:
+        return iter([mechanism])
+    return (_posed(mechanism, step) for step in _LIKELY) if lacks_instant(mechanism) else iter([mechanism])
 
 
 def nudged(mechanism: Mechanism, degrees: float) -> Mechanism:

@@ -96,7 +96,12 @@ def measured(record: Extremes, quantity: Quantity) -> Ref:
     if point and all(place_in(at, point) is not None for at in ends):
         length = stroke_of(ends, point)
     elif point or (kind == "swing") != (record.output.slider is None):
-        raise NotApplicable(f"the output {record.output.body} has no {quantity.name}.")
+        remedy = (
+            "Give its stroke."
+            if record.output.slider
+            else "Give its swing, or the stroke of a point: stroke_C."
+        )
+        raise NotApplicable(f"the output {record.output.body} has no {quantity.name}.", remedy)
     else:
         length = record.travel
     return mean_speed(record, length, stroke_time(record, stroke), "") if what else length

@@ -28,6 +28,7 @@ class CircleConstruction:
         self.side = side
         self.left = side * layout.siting.hand  # of the chord, from its near end: where the crank's pivot lies
         self.letters = spare_letters("GMEHJ", layout.taken)
+        self._on_the_bisector: list[Ref] = []
         self.near, self.far = (layout.name(self.linkage.end, index) for index in (0, 1))
         self.chord_name = Span(Name(self.linkage.end, on=1), Name(self.linkage.end, on=2))
 
@@ -45,6 +46,7 @@ class CircleConstruction:
             circle, bisector = self._circle(chord, lead)
             layout.begin()
             centre = self._on_circle(circle, bisector, chord)
+            layout.arcs.append((circle, [*layout.ends, centre, *self._on_the_bisector]))
         else:
             board.say("So the crank's pivot is in line with both limits. Produce {}.", self.chord_name)
             centre = self._by_frame(chord, use.CUT_LINE, -1, "this line")
@@ -120,14 +122,13 @@ class CircleConstruction:
             *(self.chord_name, self.near, LEAD, layout.angle(angle), self.chord_name, name),
         )
         board.say(
-            "About {} draw the circle through {}. The two limits subtend {} on it, "
+            "About {} draw a circle through {}. The two limits subtend {} on it, "
             "so the crank's pivot {} lies on this circle.",
             *(name, layout.both(self.linkage.end), LEAD, Name(self.linkage.centre)),
         )
         board.mark(
             Ruled(bisector, (centre,)),
             Ruled(ray, (centre,)),
-            Swung(circle),
             Dot(centre, name),
             RightAngle(middle, far, centre),
         )
@@ -181,6 +182,7 @@ class CircleConstruction:
         layout, board, (near, far) = self.layout, self.board, self.layout.ends
         sense = 1 if size == "rod" else -1
         top = board.do(use.CUT_LINE, circle, bisector, board.given(sense * self.left))
+        self._on_the_bisector.append(top)
         second, twice = board.do(use.CIRCLE_THROUGH, top, near), layout.times(layout.known(size)[0], 2)
         arc = board.do(use.CIRCLE, far, twice)
         end = board.do(use.CUT_CIRCLE, arc, second, board.given(sense * self.left))
@@ -223,7 +225,7 @@ class CircleConstruction:
             Dot(end, other),
             Ruled(line, (end, centre)),
         )
-        board.mark(*(Swung(second, at) for at in (near, far, end)))
+        layout.arcs.append((second, [near, far, end]))
         return centre
 
     def _is_sound(self, centre: complex, lead: float) -> bool:

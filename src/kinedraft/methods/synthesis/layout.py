@@ -59,6 +59,7 @@ class Layout:
     pivot: Ref | None = None
     pins: list[Ref] = field(default_factory=list)
     ends: list[Ref] = field(default_factory=list)
+    arcs: list[tuple[Ref, list[Ref]]] = field(default_factory=list)  # circles, with the points that they need
     corners: list[Corner] = field(default_factory=list)
     gaps: list[Extent] = field(default_factory=list)
 
@@ -106,7 +107,7 @@ class Layout:
         if kind == "time_ratio":
             lead = board.do(_LEAD, given)
             words = "With the time ratio {} = {}, {} = 180°({} − 1)/({} + 1) = {}."
-            board.say(words, RATIO, Amount(given, "ratio"), LEAD, RATIO, RATIO, self.angle(lead))
+            board.say(words, RATIO, f"{value:.6g}", LEAD, RATIO, RATIO, self.angle(lead))
         else:
             lead = board.do(_FROM_HALF_A_TURN, given)
             board.say("One of these is {}, so {} = {}.", Amount(given, "angle"), LEAD, self.angle(lead))
@@ -120,9 +121,8 @@ class Layout:
 def size_ends(design: Design, size: str) -> tuple[str, str] | None:
     """The two points that a size lies between. The offset has none."""
     _, centre, pin, pivot, end, _ = design.linkage
-    return {"crank": (centre, pin), "rod": (pin, end), "arm": (pivot, end), "frame": (centre, pivot)}.get(
-        size
-    )
+    frame = (centre, pivot) if design.linkage.family == "crank-rocker" else (pivot, centre)
+    return {"crank": (centre, pin), "rod": (pin, end), "arm": (pivot, end), "frame": frame}.get(size)
 
 
 def size_symbol(design: Design, size: str) -> Fact:

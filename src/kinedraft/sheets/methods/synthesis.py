@@ -3,32 +3,47 @@
 from __future__ import annotations
 
 import cmath
+import math
 from collections.abc import Iterator
 from dataclasses import replace
+from functools import partial
 
-from kinedraft.board.facts import Fact, Name, Ref
-from kinedraft.board.geometry import cross, dot
+from kinedraft.board.board import Board
+from kinedraft.board.facts import Fact, Name, Ref, phrase
+from kinedraft.board.geometry import Circle, cross, dot
+from kinedraft.board.marks import Dot, Mark, Ruled, Swung
 from kinedraft.methods.synthesis.layout import METHOD, Layout
+from kinedraft.page.bounds import around
 from kinedraft.page.items import UNTAGGED, Tag
-from kinedraft.sheets.drawing.dimensions import angular_dimension, extension_line, linear_dimension
+from kinedraft.sheets.drawing.dimensions import (
+    angular_dimension,
+    clear_offset,
+    extension_line,
+    linear_dimension,
+)
 from kinedraft.sheets.drawing.figure import Figure
 from kinedraft.sheets.drawing.marks import draw_marks, mark_places, marks_of
 from kinedraft.sheets.methods.space import space_diagram
 from kinedraft.sheets.section import Block, Diagram, Heading, Paragraph, Section, SheetContext, Steps, Table
 from kinedraft.sheets.statement.given import condition_text
 from kinedraft.sheets.style import SMALL
+from kinedraft.sheets.unknowns import rounded_diagram
+from kinedraft.solution.catalogue import SPACE
 from kinedraft.solution.results import Outcome
 from kinedraft.solution.synthesis import Synthesis
 
+_FARTHEST = 1.2  # of the mechanism's size, from its middle: a point beyond this would shrink the drawing
+_ASIDE = 11.0  # millimetres, from a length to its dimension
 _GRADES = {1: "I", 2: "II", 3: "III"}
 
 
 def section(context: SheetContext, outcome: Outcome[Synthesis]) -> Section:
     record = outcome.record
-    found = replace(space_diagram(context, construction=False), title="The mechanism found", details=None)
     diagrams = [_construction(context, record.layout)] if record.layout else []
-    if not (diagrams and "space" in context.methods):
-        diagrams.append(found if diagrams else replace(found, view=METHOD))
+    if SPACE.name not in context.methods:
+        found = rounded_diagram(context, partial(space_diagram, construction=False))
+        found = replace(found, title="The mechanism found", view=SPACE.name if diagrams else METHOD)
+        diagrams.append(replace(found, least=50.0, most=85.0, crowding=0.5) if diagrams else found)
     side = [*_analysis(context, record)]
     return Section("Synthesis", diagrams, outcome.results, outcome.checks, side, [Steps(METHOD, "Steps")])
 
@@ -59,32 +74,89 @@ def _analysis(context: SheetContext, record: Synthesis) -> Iterator[Block]:
 
 
 def _construction(context: SheetContext, layout: Layout) -> Diagram:
-    board, marks = layout.board, marks_of(layout.board, METHOD)
+    board = layout.board
     assert layout.centre is not None
     centre = complex(board[layout.centre])
     radius = abs(board[layout.pins[0]] - centre)
-    extent = mark_places(board, marks) + [centre + radius * way for way in (1, 1j, -1, -1j)]
-    extent += [complex(board[layout.pivot])] if layout.pivot is not None else []
-    middle = sum(extent) / len(extent)
+    own = [complex(board[ref]) for ref in (*layout.ends, layout.pivot) if ref is not None]
+    own += [centre + radius * way for way in (1, 1j, -1, -1j)]
+    middle, span = around(own).centre, max(around(own).width, around(own).height)
+
+    def is_far(ref: Ref) -> bool:
+        return bool(abs(board[ref] - middle) > _FARTHEST * span)
+
+    marks = marks_of(board, METHOD)
+    far = [(tag, mark) for tag, mark in marks if any(map(is_far, _reaches(mark)))]
+    near = [tagged for tagged in marks if tagged not in far]
+    arcs = [
+        (circle, *_arc(board[circle], [board[ref] for ref in through if not is_far(ref)]))
+        for circle, through in layout.arcs
+    ]
+    extent = own + mark_places(board, near) + [place for _, _, _, places in arcs for place in places]
+    pointers = [(tag, *_pointer(board, mark, 0.3 * span)) for tag, mark in far if isinstance(mark, Ruled)]
+    extent += [end for _, _, end in pointers]
 
     def draw(figure: Figure) -> None:
         _tag(figure, layout, layout.pins[0])
         figure.circle(centre, radius, figure.style.centre)
+        for circle, start, sweep, _ in arcs:
+            _tag(figure, layout, circle)
+            figure.arc(board[circle].centre, board[circle].radius, start, sweep, figure.style.construction)
+        for figure.tag, tail, head in pointers:
+            figure.arrow(tail, head, figure.style.construction)
         _draw_links(figure, layout)
-        draw_marks(figure, board, marks)
+        draw_marks(figure, board, near)
+        for gap in layout.gaps:
+            _tag(figure, layout, gap.start, gap.end)
+            _draw_length(figure, board[gap.start], board[gap.end], gap.words, middle)
         for corner in layout.corners:
             _tag(figure, layout, corner.at, corner.first)
             _draw_angle(figure, board[corner.at], board[corner.first], board[corner.second], corner.words)
-        for gap in layout.gaps:
-            _tag(figure, layout, gap.start, gap.end)
-            start, end = complex(board[gap.start]), complex(board[gap.end])
-            linear_dimension(
-                figure, start, end, gap.words, -11.0 if cross(end - start, middle - start) > 0 else 11.0
-            )
         figure.tag = UNTAGGED
 
+    off = [
+        (mark.name, abs(board[mark.at] - board[layout.ends[0]])) for _, mark in far if isinstance(mark, Dot)
+    ]
+    note = context.spell.sentences(
+        phrase(
+            "{} is off the page, {} from {}.",
+            name or "",
+            context.spell.units.amount(apart, "length"),
+            layout.name(layout.design.linkage.end, 0),
+        )
+        for name, apart in off
+    )
     scale = context.style.options.space_scale
-    return Diagram(METHOD, "Construction", draw, extent, scale=scale, least=90.0, crowding=3.0)
+    return Diagram(METHOD, "Construction", draw, extent, scale=scale, least=105.0, crowding=3.0, note=note)
+
+
+def _reaches(mark: Mark) -> tuple[Ref, ...]:
+    if isinstance(mark, Dot):
+        return (mark.at,)
+    if isinstance(mark, Swung):
+        return (mark.through,) if mark.through else ()
+    return mark.through if isinstance(mark, Ruled) else ()
+
+
+def _pointer(board: Board, mark: Ruled, length: float) -> tuple[complex, complex]:
+    """A line to a point that is off the page is broken off, with an arrow."""
+    start = complex(board[mark.line].point)
+    span = max((board[ref] - start for ref in mark.through), key=abs)
+    return start, start + length * span / abs(span)
+
+
+def _arc(circle: Circle, through: list[complex]) -> tuple[float, float, list[complex]]:
+    """The shortest that runs a little past all of some points: its start, its sweep, and points along it."""
+    angles = sorted(cmath.phase(at - circle.centre) for at in through)
+    gaps = [(angle - angles[index - 1]) % math.tau for index, angle in enumerate(angles)]
+    start, sweep = angles[gaps.index(max(gaps))], math.tau - max(gaps)
+    past = min(0.12 * sweep, max(gaps) / 2)
+    start, sweep = start - past, sweep + 2 * past
+    return (
+        start,
+        sweep,
+        [circle.centre + cmath.rect(circle.radius, start + sweep * k / 12) for k in range(13)],
+    )
 
 
 def _tag(figure: Figure, layout: Layout, *refs: Ref) -> None:
@@ -98,7 +170,9 @@ def _draw_links(figure: Figure, layout: Layout) -> None:
     for index, pin in enumerate(layout.pins):
         pen = figure.style.link if layout.siting.numbers[index] == 1 else figure.style.phantom
         ends = layout.ends[index : index + 1]
-        bars = [(centre, pin), *((pin, end) for end in ends if "rod" in linkage.sizes)]
+        bars = [(pin, end) for end in ends if "rod" in linkage.sizes]
+        # Folded back, the crank lies under its rod.
+        bars += [(centre, pin)] if index or not bars else []
         if pivot is not None:
             reach = ends if "rod" in linkage.sizes else [pin, *ends]
             way = board[reach[0]] - board[pivot]
@@ -113,6 +187,11 @@ def _draw_links(figure: Figure, layout: Layout) -> None:
         if fixed is not None:
             _tag(figure, layout, fixed)
             figure.dot(board[fixed], Name(point), pin=True)
+
+
+def _draw_length(figure: Figure, start: complex, end: complex, words: Fact, middle: complex) -> None:
+    outside = -_ASIDE if cross(end - start, middle - start) > 0 else _ASIDE
+    linear_dimension(figure, start, end, words, clear_offset(figure, start, end, middle) or outside)
 
 
 def _draw_angle(figure: Figure, corner: complex, first: complex, second: complex, words: Fact) -> None:

@@ -13,10 +13,11 @@ from kinedraft.units.measures import has_sense
 
 def conditions(specification: Specification, left_out: list[Fact]) -> Iterator[Fact]:
     """`left_out` are the unknowns that the other sentences could not mention."""
-    if left_out:
-        yield phrase(f"{{}} {'are' if left_out[1:] else 'is'} not known.", opening(listed(left_out)))
-    first, *rest = (phrase("{} is {}", in_words(g.quantity), condition_text(g)) for g in specification.given)
-    yield phrase("{}.", listed([opening(first), *rest]))
+    yield from (phrase("{} is not known.", opening(words)) for words in left_out)
+    facts: list[Fact] = [
+        phrase("{} is {}", in_words(g.quantity), condition_text(g)) for g in specification.given
+    ]
+    yield phrase("It is given that {}.", listed(facts))
 
 
 def condition_text(given: Given, words: bool = True) -> str:
