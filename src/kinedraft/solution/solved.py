@@ -9,7 +9,7 @@ from functools import cached_property, partial
 from itertools import islice
 from typing import TYPE_CHECKING, Any
 
-from kinedraft.errors import InputError, MissedPose, NotApplicable, SingularPose
+from kinedraft.errors import InputError, MissedPose, NotApplicable, SingularPose, UnsoundChain
 from kinedraft.mechanism.datum import near_the_origin
 from kinedraft.mechanism.model import Mechanism
 from kinedraft.mechanism.quantity import KINDS, Quantity
@@ -45,7 +45,11 @@ def solve(problem: Problem) -> Solved:
         if latin := problem.in_latin:
             problem = replace(problem, mechanism=latin.mechanism, specification=latin.specification)
             return solve(replace(problem, find=latin.find, notices=latin.notices, in_latin=None))
-        if problem.mechanism.drives and error.key == "links" and set(problem.methods) == {MOBILITY.name}:
+        if (
+            isinstance(error, UnsoundChain)
+            and problem.mechanism.drives
+            and set(problem.methods) == {MOBILITY.name}
+        ):
             # The count is wanted most for a chain that its drives do not suit.
             return solve(replace(problem, mechanism=replace(problem.mechanism, drives=(), pose=()), find=()))
         raise error.at(file=problem.source) from None

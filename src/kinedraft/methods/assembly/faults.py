@@ -64,7 +64,7 @@ def explain(mechanism: Mechanism, failed: Search) -> InputError:
     if failed.clash:
         if drives and freedoms < drives:
             fault = freedom_fault(mechanism, freedoms)
-            return InputError(f"{fault.cause} As drawn, {cause}.", fault.remedy, key=fault.key)
+            return UnsoundChain(f"{fault.cause} As drawn, {cause}.", fault.remedy, key=fault.key)
         return InputError(
             f"the sizes and the pose contradict each other: {cause}.",
             "Correct the size, or give only as many angles and positions as the chain has freedoms; "
