@@ -32,16 +32,18 @@ from kinedraft.sheets.document import solution_document
 from kinedraft.solution.catalogue import METHODS
 from kinedraft.solution.solved import solve
 from support.audit import Finding, audit
+from support.audit_reading import audit_reading
 from support.cases import CASES, case_text
 from support.random_linkages import random_linkage
 
+UNSEEN = Path(__file__).parent.parent / "unseen"
 CLEAN_SHARE = 0.98
 PIXELS_PER_MM = 5
 POLYGONS = ("velocity", "acceleration")
 
 
 class Job(NamedTuple):
-    source: str  # template, case or random
+    source: str  # template, case, unseen or random
     name: str
     text: str
     pose: tuple = ()  # overrides
@@ -61,7 +63,7 @@ def arguments():
         description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter
     )
     add = parser.add_argument
-    add("--source", action="append", choices=["template", "case", "random"], help="default: all three")
+    add("--source", action="append", choices=["template", "case", "unseen", "random"], help="default: all")
     add("--only", action="append", metavar="NAME", help="a name or a pattern: shaper, 'four-bar*', random-17")
     add(
         "--method",
@@ -96,6 +98,9 @@ def poses(text, count):
 def jobs(options):
     named = [("template", name, template_text(name)) for name in template_names()]
     named += [("case", name, case_text(name)) for name in CASES]
+    named += [
+        ("unseen", path.stem, path.read_text(encoding="utf-8")) for path in sorted(UNSEEN.glob("*.toml"))
+    ]
 
     def wanted(source, name):
         return source in (options.source or [source]) and any(fnmatch(name, p) for p in options.only or ["*"])
@@ -134,7 +139,8 @@ def run(job, options):
             reports.append(crash(job, name, method, error))
             continue
         pages, owned = len(document.pages), bool(document.notices)
-        reports.append(Report(job.source, name, method, pages, audit(pdf), owned))
+        findings = audit(pdf) + audit_reading(document, solved.problem.sheet.notation == "american")
+        reports.append(Report(job.source, name, method, pages, findings, owned))
         if options.pictures:
             ring(pdf, reports[-1].findings, options.pictures / f"{name} {method}".replace(" ", "_"))
     return reports

@@ -98,6 +98,13 @@ def test_stages_show_the_mechanism_on_pages_that_are_filled():
     assert half_empty_pages(pages[:1])  # the contents
 
 
+def test_a_few_steps_between_two_methods_get_no_page_of_their_own():
+    problem = load(UNSEEN / "punch.toml", ['methods=["transmission", "inversions"]'])
+    document = solution_document(solve(problem))
+    assert half_empty_pages(document.pages[:-1]) == []
+    assert "Transmission angle First draw the linkage" in words(document)
+
+
 def space_of(document):
     return list(shapes(next(g for g in groups(document.pages[0].items) if g.view == "space").items))
 

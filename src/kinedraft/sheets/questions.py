@@ -26,7 +26,7 @@ def question(context: SheetContext) -> list[Fact]:
         [f"draw the {' and '.join(polygons)} diagram{'s' * (len(polygons) > 1)}"] if polygons else []
     )
     tasks += filter(None, (_task(context, SHEETS[method]) for method in context.methods))
-    quantities = list(asked(context) or _usual(context))
+    quantities = list(to_find(context))
     unknowns = _unknowns(context, quantities) if SYNTHESIS.name in context.methods else []
     sentences: list[Fact] = [phrase("Find {}.", listed(wanted(unknowns)))] if unknowns else []
     if tasks or not unknowns:
@@ -52,6 +52,10 @@ def _task(context: SheetContext, sheet: MethodSheet[Any]) -> Fact:
     return (
         sheet.task if isinstance(sheet.task, str) else sheet.task(context.solved.outcome(sheet.method).record)
     )
+
+
+def to_find(context: SheetContext) -> tuple[Quantity, ...]:
+    return asked(context) or tuple(_usual(context))
 
 
 def _usual(context: SheetContext) -> list[Quantity]:

@@ -4,9 +4,9 @@ from __future__ import annotations
 
 import math
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
-from kinedraft.page.bounds import Box
+from kinedraft.page.bounds import Box, bounds
 from kinedraft.page.document import Bookmark
 from kinedraft.page.items import Item, groups
 from kinedraft.sheets.layout.columns import GUTTER, columns_of
@@ -27,6 +27,7 @@ from kinedraft.sheets.section import (
     Picture,
     Section,
     SheetContext,
+    Steps,
     Table,
     with_sequels,
 )
@@ -56,7 +57,12 @@ def compose(
 
 def pages_of(context: SheetContext, sheets: Sequence[Sheet]) -> list[UnframedPage]:
     """Label the diagrams of a plan and set its text, which can be done only once."""
-    return [page for sheet in sheets for page in _unframed(context, sheet)]
+    pages: list[UnframedPage] = []
+    held: list[Block] = []
+    for sheet in sheets:
+        drawn, text = _unframed(context, sheet, held, sheets[0].title, sheet is not sheets[-1])
+        pages, held = pages + drawn, text
+    return pages
 
 
 def plan(
@@ -161,7 +167,13 @@ def title_strips(context: SheetContext, title: str, width: float) -> list[Strip]
     return [strip for line in lines for strip in Typesetter(context, width).lines(line, TITLE)]
 
 
-def _unframed(context: SheetContext, sheet: Sheet) -> list[UnframedPage]:
+def _unframed(
+    context: SheetContext, sheet: Sheet, held: list[Block], title: str, more_follow: bool
+) -> tuple[list[UnframedPage], list[Block]]:
+    """Its pages, and any text that is held over so as not to leave a page half empty.
+
+    `held` is such text from the sheets before, and `title` is the one that they all share.
+    """
     style, pages = context.style, []
     side = Typesetter(context, SIDE - 2 * PADDING)
     later, waiting = list(sheet.put_off), list(sheet.sections)
@@ -195,12 +207,30 @@ def _unframed(context: SheetContext, sheet: Sheet) -> list[UnframedPage]:
         pages.append((UnframedPage((*items, *column.items(strips)), column.beside, marks), fit))
     if waiting:
         later += all_results(context, waiting) + [block for section in waiting for block in section.side]
-    after = text_pages(context, later + text, sheet.title, large=not pages)
+    blocks = held + later + text
+    after = text_pages(context, blocks, title if held else sheet.title, large=not pages)
+    if more_follow and pages and not later and _is_sparse(context, after):
+        after, held = [], held + [_named(block, sheet) for block in text]
+    else:
+        held = []
     homes = _pages_of_details(later, after)
     return [
         _with_diagrams(page, fit, {detail: len(pages) - index + k for detail, k in homes.items()})
         for index, (page, fit) in enumerate(pages)
-    ] + after
+    ] + after, held
+
+
+def _is_sparse(context: SheetContext, pages: Sequence[UnframedPage]) -> bool:
+    """Whether the text takes no more than the left half of one page."""
+    middle = context.style.frame.centre.real
+    return len(pages) == 1 and bounds(pages[0].items, context.style.font).right < middle + GUTTER
+
+
+def _named(block: Block, sheet: Sheet) -> Block:
+    """Steps that stand apart from their diagram say whose they are."""
+    if isinstance(block, Steps) and block.heading == "Steps":
+        return replace(block, heading=sheet.sections[0].heading)
+    return block
 
 
 def _with_all(fit: Fit, details: Sequence[Diagram]) -> Fit | None:

@@ -105,13 +105,12 @@ def _turning(figure: Figure, pose: Pose, drive: Drive) -> None:
         arm = cmath.rect(abs(off) + discs[0].radius, cmath.phase(off or arm))
     reach, along = abs(arm) / figure.scale, cmath.phase(arm)
     radii = [
-        min(share * reach, most) for share, most in ((0.62, 17.0), (0.78, 24.0), (0.46, 13.0), (0.88, 34.0))
+        min(share * reach, most)
+        for share, most in ((0.62, 17.0), (0.78, 24.0), (0.46, 13.0), (0.88, 34.0), (0.28, 8.0))
     ]
     radii = [radius for radius in radii if 3.5 < radius < reach - 2.2]
-    if not radii:
-        # Too short to cross, it is produced to meet its arrow.
-        radii = [reach + 4.5]
-        extension_line(figure, centre + arm, centre + cmath.rect(figure.mm(radii[0]), along), 1.0)
+    if reach < _LEAST_ARM:
+        radii.append(reach + 6.5)  # it may be produced to meet its arrow
     words, pen = _words(drive, turning(drive.acceleration)), figure.style.component
     sense = math.copysign(1, drive.speed or drive.acceleration)
     arrows = [
@@ -128,6 +127,8 @@ def _turning(figure: Figure, pose: Pose, drive: Drive) -> None:
             # A narrow angle needs its own side of the crank for its figures.
             arrows = [arrow for arrow in arrows if (along - arrow.start) / arrow.sweep > 0.3]
     radius, start, sweep = _clearest(figure, pose, drive, centre, arrows, words)
+    if radius > reach:
+        extension_line(figure, centre + arm, centre + cmath.rect(figure.mm(radius), along), 1.0)
     curved_arrow(figure, centre, radius, start, sweep, pen._replace(layer="drive"))
     if reach < _LEAST_ARM and drive.speed and not figure.window:
         figure.notes.append(phrase("{} turns at {}.", drive.body, words.replace("\n", ", with ")))
@@ -143,7 +144,12 @@ def _clearest(
     lines, mechanism = words.split("\n"), pose.mechanism
     half = complex(max(figure.style.font.width(line, SMALL) for line in lines) / 2, 1.7 * len(lines))
     others = [body for body in mechanism.bodies.values() if body.kind != "ground" and body.name != drive.body]
-    edges = [(*edge, figure.mm(2.0)) for body in others for edge in pose.edges(body)]
+    # A slot in a block is drawn as wide as a block.
+    edges = [
+        (*edge, figure.mm(4.5 if body.kind == "block" else 2.0))
+        for body in others
+        for edge in pose.edges(body)
+    ]
     edges += [
         (pose.points[s.pin], pose.points[s.pin], figure.mm(abs(BLOCK) + 0.8))
         for s in mechanism.sliders.values()

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import cmath
+import math
 from collections.abc import Mapping
 from typing import Literal
 
@@ -23,6 +25,7 @@ from kinedraft.sheets.text.rich import Piece
 Look = Literal["full", "light", "phantom"]
 
 _WEB = 3.6  # millimetres along each arm
+_OPEN = 2.0  # radians between the arms
 
 
 def mechanism_places(mechanism: Mechanism, frames: Frames) -> list[complex]:
@@ -179,9 +182,16 @@ class _Drawing:
                 pose.points[placement.start],
                 pose.points[placement.point] - pose.points[placement.start],
             )
-            side = min(figure.mm(_WEB), 0.4 * abs(reach))
-            ways = pose.direction(body.name, placement.start, placement.end), reach / abs(reach)
-            figure.line((elbow, *(elbow + way * side for way in ways)), Pen("link"), True, self.pen.colour)
+            start = pose.direction(body.name, placement.start, placement.end)
+            bend, side = cmath.phase(reach / start), min(figure.mm(_WEB), 0.4 * abs(reach))
+            turns = [0.0, bend]
+            if abs(bend) > _OPEN:
+                # A triangle would be too thin to see, so it is a boss on the upper side.
+                if (start * cmath.rect(1, bend / 2)).imag < 0:
+                    bend -= math.copysign(math.tau, bend)
+                turns, side = [bend * k / 10 for k in range(11)], 0.62 * side
+            web = [elbow, *(elbow + start * cmath.rect(side, turn) for turn in turns)]
+            figure.line(web, Pen("link"), True, self.pen.colour)
 
     def pivots(self) -> None:
         self.figure.tag = self.tag

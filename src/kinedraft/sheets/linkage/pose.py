@@ -61,8 +61,12 @@ class Pose:
         """The straight lines that a moving link is drawn with."""
         corners = self.outline(body)
         edges = self.bent(body) or list(pairwise(corners + corners[:1] if corners[2:] else corners))
-        pins = [s.pin for s in self.mechanism.sliders.values() if s.guide == body.name]
-        return edges + [(self.points[next(iter(body.points))], self.points[pin]) for pin in pins]
+        for slider in (s for s in self.mechanism.sliders.values() if s.guide == body.name):
+            root, pin = self.points[next(iter(body.points))], self.points[slider.pin]
+            way = complex(self.frames[slider.block].turn)
+            foot = pin + way * ((root - pin) / way).real
+            edges += [(root, foot), (foot, pin)]
+        return edges
 
     def pivot(self, body: str) -> str | None:
         fixed = self.mechanism.ground.points

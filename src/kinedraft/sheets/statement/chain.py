@@ -142,6 +142,11 @@ def _placement(refer: Referrer, body: Body, placement: Placement) -> Fact:
         way = f"at {degrees(abs(angle))} {sense(angle)} from" if abs(angle) > 1e-9 else "in the direction of"
         words = f"{{}} is a point of {{}}, {{}} from {{}} and now {way} the +x axis."
         return phrase(words, point, link, refer.length(abs(local)), start)
+    if refer.is_zero(local.imag) and end and end in body.points:
+        beyond = local.real > abs(body.points[end] - body.points[placement.start]) * (1 + 1e-9)
+        if beyond or local.real < 0:
+            line = phrase("{} produced", link if beyond else span(end, placement.start))
+        return phrase("{} is on {}, {} from {}.", point, line, refer.length(local.real), start)
     if refer.is_zero(local.imag):
         way = (
             ("towards {}" if local.real >= 0 else "on the side away from {}")
