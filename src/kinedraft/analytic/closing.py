@@ -15,9 +15,9 @@ from kinedraft.analytic.loops import Loops
 from kinedraft.mechanism.census import Loop, pin_span
 from kinedraft.mechanism.model import Mechanism
 from kinedraft.mechanism.motion import Frames
-from kinedraft.mechanism.sizes import Size, shifted
+from kinedraft.mechanism.sizes import Size, near_parallelograms, shifted
 
-_STEP = 1e-7  # for the derivatives by the sizes
+_STEP = 1e-6  # for the derivatives by the sizes
 _CLOSED = 2e-15
 _STRIDE, _STRIDES = 0.3, 3  # along the motion, each way
 _NEARLY_FREE = 0.02  # a singular value that rounding alone could have lifted from zero
@@ -25,16 +25,23 @@ _NEARLY_FREE = 0.02  # a singular value that rounding alone could have lifted fr
 System = Callable[[Array], tuple[Array, Array]]
 
 
-def made_parallel(mechanism: Mechanism, sizes: Sequence[Size], loops: Sequence[Loop]) -> Mechanism | None:
-    """With the opposite sides of each loop made equal."""
+def made_parallel(mechanism: Mechanism, sizes: Sequence[Size]) -> Mechanism | None:
+    """With the opposite sides made equal, in each loop that is nearly a parallelogram."""
+    loops = [loop for loop, _ in near_parallelograms(mechanism)]
 
     def gaps(shifts: Array) -> Array:
-        trial = shifted(mechanism, sizes, list(shifts))
-        sides = np.array([[pin_span(trial, loop, index) for index in range(4)] for loop in loops])
-        return np.asarray((sides[:, :2] - sides[:, 2:]).ravel() / mechanism.size)
+        return _side_gaps(shifted(mechanism, sizes, list(shifts)), loops)
 
-    shifts = _root(lambda x: (gaps(x), _slopes(gaps, x)), np.zeros(len(sizes)))
-    return None if shifts is None else shifted(mechanism, sizes, list(shifts))
+    shifts, miss = _root(lambda x: (gaps(x), _slopes(gaps, x)), np.zeros(len(sizes)))
+    # Three pivots that should be in line are a double root, which `closed` finishes.
+    return shifted(mechanism, sizes, list(shifts)) if miss < 1e-9 else None
+
+
+def _side_gaps(mechanism: Mechanism, loops: Sequence[Loop]) -> Array:
+    sides = np.array([pin_span(mechanism, loop, index) for loop in loops for index in range(4)]).reshape(
+        -1, 4
+    )
+    return np.asarray((sides[:, :2] - sides[:, 2:]).ravel() / mechanism.size)
 
 
 def poses_along(mechanism: Mechanism, frames: Frames) -> list[Array]:
@@ -49,27 +56,29 @@ def closed(
 ) -> Mechanism | None:
     """With these sizes changed so that it closes in `poses` and in its own, which `frames` roughly gives."""
     start = Loops(mechanism, frames).guess
-    count = len(sizes)
+    count, parallelograms = len(sizes), [loop for loop, _ in near_parallelograms(mechanism)]
 
-    def equations(shifts: Array) -> list[Equations]:
-        loops = Loops(shifted(mechanism, sizes, list(shifts)), frames)
-        return [loops.posed(), *[loops.moving(start)] * len(poses)]
+    def at(shifts: Array, qs: Array) -> tuple[Array, list[Array]]:
+        """All the residuals, and the Jacobian of each pose."""
+        trial = shifted(mechanism, sizes, list(shifts))
+        loops = Loops(trial, frames)
+        residuals, jacobians = loops.moving(start).at(qs[1:])
+        residual, jacobian = loops.posed().at(qs[0])
+        # Coupled cranks feel some errors only to second order, so their equal sides are asked for outright.
+        gaps = _side_gaps(trial, parallelograms)
+        return np.concatenate([residual, residuals.ravel(), gaps]), [jacobian, *jacobians]
 
     def system(x: Array) -> tuple[Array, Array]:
         qs = x[count:].reshape(-1, len(start))
-
-        def residuals(shifts: Array) -> Array:
-            return np.concatenate([each.at(q)[0] for each, q in zip(equations(shifts), qs, strict=True)])
-
-        blocks = [each.at(q) for each, q in zip(equations(x[:count]), qs, strict=True)]
-        # A pose is cheap to move, so that the sizes change only as much as they must.
-        by_pose = [np.kron(np.eye(len(qs))[k], jacobian) for k, (_, jacobian) in enumerate(blocks)]
-        jacobian = np.hstack([_slopes(residuals, x[:count]), np.vstack(by_pose)])
-        return np.concatenate([residual for residual, _ in blocks]), jacobian
+        residuals, blocks = at(x[:count], qs)
+        by_pose = np.vstack([np.kron(np.eye(len(qs))[k], block) for k, block in enumerate(blocks)])
+        by_pose = np.pad(by_pose, ((0, len(residuals) - len(by_pose)), (0, 0)))
+        return residuals, np.hstack([_slopes(lambda shifts: at(shifts, qs)[0], x[:count]), by_pose])
 
     guess = np.concatenate([np.zeros(count), start, *poses])
-    found = _root(system, guess, np.where(np.arange(len(guess)) < count, 1.0, 30.0))
-    return None if found is None else shifted(mechanism, sizes, list(found[:count]))
+    # A pose is cheap to move, so that the sizes change only as much as they must.
+    found, miss = _root(system, guess, np.where(np.arange(len(guess)) < count, 1.0, 30.0))
+    return shifted(mechanism, sizes, list(found[:count])) if miss < 10 * _CLOSED else None
 
 
 def _walk(equations: Equations, q: Array, sense: int) -> Iterator[Array]:
@@ -92,12 +101,12 @@ def _walk(equations: Equations, q: Array, sense: int) -> Iterator[Array]:
 
 
 def _slopes(function: Callable[[Array], Array], x: Array) -> Array:
-    here = function(x)
-    return np.array([(function(x + _STEP * unit) - here) / _STEP for unit in np.eye(len(x))]).T
+    steps = _STEP * np.eye(len(x))
+    return np.array([(function(x + step) - function(x - step)) / (2 * _STEP) for step in steps]).T
 
 
-def _root(system: System, x: Array, ease: Array | float = 1.0) -> Array | None:
-    """None as soon as the residuals stop falling."""
+def _root(system: System, x: Array, ease: Array | float = 1.0) -> tuple[Array, float]:
+    """The unknowns and the greatest residual, as soon as that stops falling."""
     least, stalls = np.inf, 0
     for _ in range(30):
         residual, jacobian = system(x)
@@ -109,4 +118,4 @@ def _root(system: System, x: Array, ease: Array | float = 1.0) -> Array | None:
         left, values, right = np.linalg.svd(jacobian * ease, full_matrices=False)
         damping = (10 * miss) ** 2 + 1e-11
         x = x - ease * (right.T @ (values / (values**2 + damping) * (left.T @ residual)))
-    return x if miss < 10 * _CLOSED else None
+    return x, miss

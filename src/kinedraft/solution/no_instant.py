@@ -39,7 +39,7 @@ def other_poses(instant: Instant, solve: Callable[[Problem, Space], Other]) -> l
     near = {point: motion.position for point, motion in instant.exact.points.items()}
     found: list[Other] = []
     for degrees in _NUDGES:
-        if len(found) < 2 and (space := try_space(mechanism.posed(nudged(mechanism, degrees).pose, near))):
+        if len(found) < 2 and (space := try_space(replace(nudged(mechanism, degrees), near=near, chosen=0))):
             with suppress(InputError):
                 found.append(solve(problem, space))
     return found

@@ -7,13 +7,14 @@ from dataclasses import replace
 
 from kinedraft.limits import ROUNDING
 from kinedraft.mechanism.census import pin_span
-from kinedraft.mechanism.model import GROUND, Mechanism
+from kinedraft.mechanism.model import GROUND, AngleIs, Mechanism
 from kinedraft.mechanism.sizes import POSE, Size, changes, near_parallelograms, sizes_of
 from kinedraft.mechanism.topology import kutzbach
 from kinedraft.methods.space import try_space
 from kinedraft.units.numbers import percentage
 
 _WITHIN = ROUNDING * (1 + 1e-6)
+_ASIDE = 1.0  # radians
 _EQUAL = 1e-9
 _MOST_BODIES = 24
 _SINGLY = 8  # bodies, up to which each link is tried as the one that was rounded
@@ -30,18 +31,28 @@ def sizes_to_try(typed: Mechanism) -> Iterator[tuple[Mechanism, list[str]]]:
         parallel = _with_parallelograms(typed)
     if parallel:
         yield parallel, [_notice(typed, parallel)]
-    for start in filter(None, (typed, parallel)):
-        for meant in _closing(start):
-            shares = changes(typed, meant)
-            if 0 < sum(shares.values()) <= _WITHIN:
-                yield meant, [_notice(typed, meant)]
+    for meant in _closing(typed):
+        if 0 < sum(changes(typed, meant).values()) <= _WITHIN:
+            yield meant, [_notice(typed, meant)]
 
 
 def _closing(typed: Mechanism) -> Iterator[Mechanism]:
-    """The simplest change first."""
     typed = replace(typed, drawn={}, near={**typed.drawn, **typed.near})
-    if len(typed.bodies) > _MOST_BODIES or (kutzbach(typed) >= len(typed.drives) and try_space(typed)):
+    is_structure = kutzbach(typed) < len(typed.drives)
+    if len(typed.bodies) > _MOST_BODIES or (not is_structure and try_space(typed)):
         return
+    yield from _closed_in_its_pose(typed)
+    if is_structure and len(typed.pose) == 1 and isinstance(angle := typed.pose[0], AngleIs):
+        # Near a change point the equations are too flat to solve, so the sizes are settled away from it.
+        for turn in (_ASIDE, -_ASIDE):
+            for meant in _closed_in_its_pose(
+                replace(typed, pose=(replace(angle, angle=angle.angle + turn),))
+            ):
+                yield replace(meant, pose=typed.pose, near=typed.near)
+
+
+def _closed_in_its_pose(typed: Mechanism) -> Iterator[Mechanism]:
+    """The simplest change first."""
     space = try_space(typed, 3 * ROUNDING * typed.size)
     if space is None:
         return
@@ -63,7 +74,7 @@ def _with_parallelograms(typed: Mechanism) -> Mechanism | None:
         from kinedraft.analytic.closing import made_parallel
 
         for sizes in _choices(typed):
-            meant = made_parallel(typed, sizes, [loop for loop, _ in loops])
+            meant = made_parallel(typed, sizes)
             if meant and 0 < max(changes(typed, meant).values(), default=0.0) <= _WITHIN:
                 return meant
     return None
