@@ -58,12 +58,13 @@ def solve_rates(loops: Loops, q: Array) -> tuple[Array, Array]:
     parts = split(jacobian)
     _require_determinate(loops, joints, equations, q, parts)
 
-    def solve(of_drives: list[float], bias: Array) -> Array:
+    def solve(of_drives: list[float], bias: Array, terms: float = 0.0) -> Array:
+        """`terms` is the size of what was summed to make the bias, which may have cancelled."""
         known = -bias
         known[len(joints) :] = [value / m.unit for value, m in zip(of_drives, measures, strict=True)]
         found: Array = parts.inverse @ known
         found += parts.inverse @ (known - jacobian @ found)
-        if largest(parts.repeated @ known) > 1e-8 * max(largest(known), largest(found)):
+        if largest(parts.repeated @ known) > 1e-8 * max(largest(known), largest(found), 1e-4 * terms):
             raise _cannot_follow(loops.mechanism)
         return found
 
@@ -71,7 +72,7 @@ def solve_rates(loops: Loops, q: Array) -> tuple[Array, Array]:
     bias = equations.curvature(q, rate, rate)
     # Radial terms that cancel, as round a gear train, leave only their rounding.
     bias[np.abs(bias) < 1e-15 * largest(rate) ** 2] = 0.0
-    return rate, solve([drive.acceleration for drive in drives], bias)
+    return rate, solve([drive.acceleration for drive in drives], bias, largest(rate) ** 2)
 
 
 def _along_the_motion(joints: Equations, q: Array, drive: Array, way: Array) -> tuple[Array, Array]:

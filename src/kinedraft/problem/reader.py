@@ -13,7 +13,7 @@ from pathlib import Path
 from typing import Any
 
 from kinedraft import limits
-from kinedraft.errors import InputError, nearest
+from kinedraft.errors import Fix, InputError, nearest
 from kinedraft.files import read_text
 from kinedraft.mechanism.asking import parse_find
 from kinedraft.mechanism.model import Mechanism
@@ -35,7 +35,7 @@ from kinedraft.problem.syntax import parse_toml
 from kinedraft.problem.vary import read_vary
 from kinedraft.solution.catalogue import FORCES, FOUND_BY, METHODS, MOBILITY, SPACE, SYNTHESIS
 from kinedraft.units.numbers import shown
-from kinedraft.units.spellings import EXAMPLES, MILLIMETRE, Unit, find_unit
+from kinedraft.units.spellings import EXAMPLES, MILLIMETRE, Unit, find_unit, misspelt_unit
 
 FORMAT = 1
 _INSTEAD = {"text": "the statement is written from the data", "title": "it is left out"}
@@ -192,7 +192,8 @@ def _usual_methods(mechanism: Mechanism, find: Sequence[Quantity]) -> tuple[str,
 
 def _check_format(value: object) -> None:
     if isinstance(value, bool) or not isinstance(value, int | float) or not value >= FORMAT:
-        raise InputError(f"{shown(value)} is not the number of a format.", f"Write format = {FORMAT}.")
+        cause = f"{shown(value)} is not the number of a format."
+        raise InputError(cause, f"Write format = {FORMAT}.", fixes=[Fix(FORMAT)])
     if value > FORMAT:
         cause = (
             f"the file is in format {shown(value)}, and this version of kinedraft reads only format {FORMAT}."
@@ -203,7 +204,10 @@ def _check_format(value: object) -> None:
 def _length_unit(value: object) -> Unit:
     unit = find_unit(as_text(value)[:40])
     if unit is None or unit.dimension != "length":
-        raise InputError(f"{shown(value)} is not a unit of length.", nearest(str(value), EXAMPLES["length"]))
+        cause = f"{shown(value)} is not a unit of length."
+        if meant := misspelt_unit(str(value).lower(), "length"):
+            raise InputError(cause, f"Did you mean {meant}?", fixes=[Fix(meant)])
+        raise InputError(cause, f"Use one of: {', '.join(EXAMPLES['length'])}.")
     return unit
 
 
