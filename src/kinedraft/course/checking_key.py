@@ -48,7 +48,7 @@ def units_of(solved: Solved) -> Units:
 def heading(name: str, *notes: str) -> str:
     """A column's heading with its unit, in ASCII so that any program reads it."""
     words = ", ".join(filter(None, notes)).replace("²", "^2").replace("°", "deg").replace("μ", "u")
-    return f"{name} ({words.replace('·', ' ')})" if words else name
+    return f"{name} ({' '.join(words.replace('·', ' ').split())})" if words else name
 
 
 def key_row(solved: Solved, quantities: Sequence[Quantity]) -> dict[str, float]:
