@@ -33,9 +33,20 @@ def test_the_pulleys_relative_centre_is_where_the_belt_meets_the_line_of_centres
     assert at == pytest.approx([place, 0])
 
 
+def test_a_quoted_number_of_teeth_has_no_unit():
+    assert loads('text = "{wheels.A.teeth} teeth"\n' + TRAIN).text == "30 teeth"
+
+
+def test_a_belt_has_a_free_body(tmp_path):
+    status = kinedraft(
+        "draw", "belt-drive", "--set", "loads={ on = 'driven', torque = '5 N m' }", "-o", tmp_path / "x.pdf"
+    ).status
+    assert status == 0
+
+
 def test_a_belt_counts_as_a_link_and_a_mesh_as_a_higher_pair():
     assert checked("mobility", BELT).json["mobility"] == {"links": 4, "kutzbach": 1, "actual": 1}
-    assert checked("mobility", TRAIN).json["mobility"] == {"links": 5, "kutzbach": 1, "actual": 1}
+    assert checked("mobility", TRAIN).json["mobility"] == {"links": 4, "kutzbach": 1, "actual": 1}
 
 
 def test_a_belt_drives_a_crank_through_its_whole_cycle():
@@ -136,5 +147,5 @@ def test_wheels_that_leave_no_room_are_refused_with_the_gap():
 def test_the_sheet_states_the_train_and_gives_speeds_in_rpm(tmp_path):
     assert kinedraft("draw", "compound-gear-train", "-o", tmp_path / "train.pdf").status == 0
     words = "".join(next(read_pdf((tmp_path / "train.pdf").read_bytes())).text.split())
-    assert "Gear C, with 18 teeth, turns as one with gear B.".replace(" ", "") in words
-    assert "(75rpm)" in words
+    assert "Gear C, with 24 teeth, turns as one with gear B.".replace(" ", "") in words
+    assert "(300rpm)" in words

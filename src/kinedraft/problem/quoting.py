@@ -67,7 +67,7 @@ def _bare_unit(key: str, lengths: Unit) -> Unit | None:
     table, last = key_word(key.partition(".")[0]), key_word(key.rpartition(".")[2])
     if last == "angle" or (table == "pose" and re.fullmatch(r"(?:[^\W\d_][\d'\"]*){2,}", last)):
         return DEGREE
-    return None if table in ("sheet", "vary") or last in ("speed", "acceleration") else lengths
+    return None if table in ("sheet", "vary") or last in ("speed", "acceleration", "teeth") else lengths
 
 
 def _unit_after(text: str, index: int) -> Unit | None:

@@ -180,7 +180,8 @@ class _FreeBodyDrawing:
         mechanism, style = self.mechanism, figure.style
         pose = Pose(mechanism, {each: f._replace(origin=f.origin + shift) for each, f in self.frames.items()})
         body, thin = mechanism.bodies[name], style.link._replace(width=0.5)
-        corners, first = pose.outline(body), pose.points[next(iter(body.points))]
+        corners = pose.outline(body)
+        first = pose.points[next(iter(body.points))] if body.points else corners[0]
         for disc in sorted(mechanism.discs.values(), key=lambda disc: -disc.radius):
             if disc.body == name:
                 tracks.wheel(figure, pose, disc, style.link, True)
@@ -199,7 +200,7 @@ class _FreeBodyDrawing:
                 boxed = True
                 symbols.box(figure, first, complex(pose.frames[name].turn), BLOCK, thin, style.shade)
         for contact in mechanism.contacts:
-            if contact.against.body == name and isinstance(contact.against, BodyLine):
+            if contact.against.body == name and isinstance(contact.against, BodyLine) and body.points:
                 tracks.face(figure, pose, contact, style.link, False)
         letters = {name: pose.points[name] for name in body.points}
         letters |= {s.pin: pose.points[s.pin] for s in mechanism.sliders.values() if s.guide == name}
@@ -208,7 +209,10 @@ class _FreeBodyDrawing:
             figure.dot(at, Name(point), pin=pinned, clear=BLOCK.imag if boxed and at == first else 0.0)
         for at, letter in self.group.touching.get(name, ()):
             figure.dot(complex(self.board[at]) + shift, letter)
-        number, far = (Piece(str(self.numbers[name])),), max(letters.values(), key=lambda at: abs(at - first))
+        number, far = (
+            (Piece(str(self.numbers[name])),),
+            max(letters.values() or corners, key=lambda at: abs(at - first)),
+        )
         if boxed or far == first:
             figure.label(first, number, colour=style.grey, clear=BLOCK.imag + 1.0, ringed=True)
         else:

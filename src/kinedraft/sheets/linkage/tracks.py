@@ -184,6 +184,8 @@ def mesh(figure: Figure, pose: Pose, contact: Contact) -> None:
 def inside_rim(figure: Figure, pose: Pose, disc: Disc) -> complex:
     """A clear place just within a rim, and if it can be, on no other wheel of its size or less."""
     centre, reach = pose.centre(disc), max(disc.radius - figure.mm(6), 0.6 * disc.radius)
+    if disc.radius < figure.mm(10):
+        reach = disc.radius + figure.mm(4)  # there is no room within
     others = [other for other in pose.mechanism.discs.values() if other != disc]
 
     def crowding(at: complex) -> tuple[int, float]:
