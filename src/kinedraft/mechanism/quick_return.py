@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import cmath
 import math
 from collections.abc import Mapping
 from typing import Literal, NamedTuple
@@ -22,6 +23,7 @@ class QuickReturn(NamedTuple):
     pivot: str  # of the lever or the rocker; none for a slider-crank
     end: str  # the output's point whose two extreme places are drawn; a lever may have none
     sizes: Mapping[str, float]  # of the "crank", "frame", "arm" (from pivot to end), "rod" and "offset"
+    bend: float = 0.0  # from a lever's slot to its arm
 
 
 class Design(NamedTuple):
@@ -51,35 +53,26 @@ def quick_return(mechanism: Mechanism, tracing: str | None) -> QuickReturn | Non
     if not chain or not isinstance(slot := chain[0], SlotSubchain) or slot.pivot is None or slot.offset:
         return None
     fixed, lever, crank = mechanism.ground.points, mechanism.bodies[slot.output], slot.crank
-    centres, family, end = fixed[crank.start] - fixed[slot.pivot], "slotted lever", tracing or ""
+    family: Family = "slotted lever"
+    centres, end = fixed[crank.start] - fixed[slot.pivot], tracing or ""
     if chain[1:]:
         ram = chain[1]
-        if (
-            chain[2:]
-            or not isinstance(ram, RodSubchain)
-            or ram.arm
-            or tracing not in (None, ram.rod.end, ram.crank.end)
-        ):
+        if chain[2:] or not isinstance(ram, RodSubchain) or ram.arm:
             return None
-        through, way = _guide(mechanism, ram)
-        if abs((way / centres).real) > _SQUARE / abs(centres):
+        (through, way), end = _guide(mechanism, ram), ram.crank.end
+        if tracing not in (None, ram.rod.end, end) or abs((way / centres).real * centres) > _SQUARE:
             return None
-        end = ram.crank.end
         if abs(((through - fixed[slot.pivot]) / way).imag) < _SQUARE * mechanism.size:
             family = "Whitworth"
-    sizes = {"crank": crank.length, "frame": abs(centres)}
-    if end and end not in lever.points:
-        return None
-    if end:
-        sizes["arm"] = abs(lever.points[end] - lever.points[slot.pivot])
-    return QuickReturn(
-        "Whitworth" if family == "Whitworth" else "slotted lever",
-        crank.start,
-        crank.end,
-        slot.pivot,
-        end,
-        sizes,
+    linkage = QuickReturn(
+        family, crank.start, crank.end, slot.pivot, end, {"crank": crank.length, "frame": abs(centres)}
     )
+    if not end:
+        return linkage
+    if end not in lever.points:
+        return None
+    arm = (lever.points[end] - lever.points[slot.pivot]) / slot.direction
+    return linkage._replace(sizes={**linkage.sizes, "arm": abs(arm)}, bend=cmath.phase(arm))
 
 
 def _with_rod(mechanism: Mechanism, chain: RodSubchain) -> QuickReturn:

@@ -68,7 +68,8 @@ def hidden_diagram(context: SheetContext, diagram: Callable[[SheetContext], Diag
     """A drawing of the mechanism, without its unknowns if it has any."""
     if not context.solved.mechanism.unknowns:
         return diagram(context)
-    return _censored(diagram, *_contexts(context, _sketches(context.solved), lambda _: "?"))
+    hidden = _censored(diagram, *_contexts(context, _sketches(context.solved), lambda _: "?"))
+    return replace(hidden, details=None)
 
 
 def rounded_diagram(context: SheetContext, diagram: Callable[[SheetContext], Diagram]) -> Diagram:
@@ -91,7 +92,7 @@ def _censored(diagram: Callable[[SheetContext], Diagram], twin: SheetContext, ow
         shown.draw(figure)
         figure.spell, figure.notes = usual, [own.spell.rich(note) for note in figure.notes]
 
-    return replace(shown, draw=draw, details=None)
+    return replace(shown, draw=draw)
 
 
 def left_out(context: SheetContext) -> list[Fact]:
@@ -110,7 +111,7 @@ def _unknown_speeds(solved: Solved) -> list[Unknown]:
 def _contexts(
     context: SheetContext, pair: tuple[Solved, Solved], change: Callable[[str], str]
 ) -> tuple[SheetContext, SheetContext]:
-    twin, own = (SheetContext(solved, (SPACE.name,), context.style.options) for solved in pair)
+    twin, own = (SheetContext(solved, context.methods, context.style.options) for solved in pair)
     noted = set[str]()
     twin.spell, own.spell = _Censor(twin, noted, None), _Censor(own, noted, change)
     return twin, own

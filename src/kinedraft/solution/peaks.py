@@ -186,7 +186,10 @@ class Course:
         self.instant.board.aside(METHOD)
         if not place and self.changes_sign:
             self._notice(quantity)
-        bars = "|{}|" if where != "zero" and self.changes_sign else "{}"
+        never_negative = self.quantity.dimension in ("angle", "ratio") or self.quantity.kind.endswith(
+            "distance"
+        )
+        bars = "{}" if where == "zero" or never_negative else "|{}|"
         symbol: Fact = phrase(f"{_WORDS[where]} {bars}", self.symbol)
         remark: Fact | None = None if self._sizes.steady else phrase("at {}", self._listed(drives))
         if place:

@@ -162,7 +162,8 @@ class Strokes:
 
     def _stroke(self, quantity: Quantity) -> Result:
         point, ends = quantity.of or "", (self.record.low, self.record.high)
-        drawn = [at if strokes.place_in(at, point) is not None else self._whole(at) for at in ends]
+        in_order = sorted(ends, key=lambda at: at.number)
+        drawn = [at if strokes.place_in(at, point) is not None else self._whole(at) for at in in_order]
         first, second = (self._motion(at).points[point].position for at in ends)
         ref, size = strokes.stroke_of(drawn, point), self.instant.gauge.size("length")
         row = self._row(quantity, phrase("stroke of {}", Name(point)), ref, abs(second - first), size)

@@ -68,7 +68,7 @@ def stroke_time(record: Extremes, stroke: str) -> Ref:
     omega = board.given(abs(speed) / (drive_radius(mechanism) or 1.0))
     time = board.do(use.QUOTIENT, arc, omega)
     board.say(
-        f"At a steady speed the {stroke} stroke takes {{}} = {{}}/{{}} = {{}} rad/({{}}) = {{}}.",
+        f"At a steady speed the {stroke} stroke takes {{}} = {{}}/{{}} = {{}} rad ÷ {{}} = {{}}.",
         *(TIMES[stroke], symbol, Symbol("ω"), Amount(arc, "ratio")),
         *(Amount(omega, "angular velocity"), Amount(time, "time")),
     )

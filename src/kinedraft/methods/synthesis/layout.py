@@ -120,7 +120,7 @@ class Layout:
 
 def size_ends(design: Design, size: str) -> tuple[str, str] | None:
     """The two points that a size lies between. The offset has none."""
-    _, centre, pin, pivot, end, _ = design.linkage
+    centre, pin, pivot, end = design.linkage[1:5]
     frame = (centre, pivot) if design.linkage.family == "crank-rocker" else (pivot, centre)
     return {"crank": (centre, pin), "rod": (pin, end), "arm": (pivot, end), "frame": frame}.get(size)
 

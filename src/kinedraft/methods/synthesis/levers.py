@@ -10,6 +10,7 @@ from kinedraft.board.marks import Dot, Outline, RightAngle, Ruled, Swung
 from kinedraft.methods.synthesis.layout import LEAD, METHOD, Corner, Extent, Layout
 
 _SIDES = (1, -1)
+_STRAIGHT = 1e-9
 _HALF_RETURN = use.reckoning("half the return angle", lambda lead: (math.pi - lead) / 2)
 
 
@@ -106,6 +107,9 @@ def _half_strokes(layout: Layout, pivot: Ref, axis: Ref) -> list[Ref]:
         "On each side of the line of centres draw a parallel, at {}."
     )
     board.say(words, Name(layout.design.linkage.end), sized("half the stroke", half, METHOD))
+    if abs(layout.design.linkage.bend) > _STRAIGHT:
+        words = "Only its distance from {} matters here, so it is drawn on the line of the slot."
+        board.say(words, Name(layout.design.linkage.pivot))
     starts = (
         board.do(use.SET_OFF, pivot, axis, board.do(use.PRODUCT, half, board.given(1j * side)))
         for side in _SIDES
@@ -189,8 +193,9 @@ def whitworth(layout: Layout) -> None:
     )
     if "arm" in design.sought:
         layout.begin()
+        ahead = 1 if abs(linkage.bend) < math.pi / 2 else -1  # the arm may be the lever's tail
         given, line = board.given(design.stroke), board.do(use.SAME_LINE, pivot, stroke)
-        layout.ends = [board.do(use.LAY_OFF, line, layout.times(given, side / 2)) for side in _SIDES]
+        layout.ends = [board.do(use.LAY_OFF, line, layout.times(given, side * ahead / 2)) for side in _SIDES]
         board.say(
             "{} moves as far as the ram does. Along the line of stroke lay off {}, half on each side of {}.",
             Name(linkage.end),

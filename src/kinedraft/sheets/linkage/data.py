@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 
-from kinedraft.mechanism.model import AngleIs, BodyLine, Drive, Mechanism
+from kinedraft.mechanism.model import BodyLine, Drive, Mechanism
 from kinedraft.sheets.text.numbers import NBSP, stated, stated_with_pi, with_unit
 
 _RATES = {
@@ -63,15 +63,3 @@ def acceleration_text(drive: Drive) -> str:
         return with_unit(stated_with_pi(abs(drive.acceleration)), "rad/s²")
     unit, metres, _ = _linear_unit(drive)
     return with_unit(stated(abs(drive.acceleration) / metres), unit.partition("/")[0] + "/s²")
-
-
-def posed_sweep(mechanism: Mechanism, condition: AngleIs) -> float:
-    """The angle as the problem measures it: from a dead centre, that is the way the crank turns."""
-    if not condition.typed:
-        return math.fmod(condition.angle, math.tau)
-    amount, _, words = condition.typed.partition("°")
-    speed = next((drive.speed for drive in mechanism.drives if drive.body == condition.body), None)
-    sense = math.copysign(1, speed or 1.0) * (-1 if "before" in words else 1)
-    if "clockwise" in words:
-        sense = 1 if "anticlockwise" in words else -1
-    return sense * math.fmod(math.radians(float(amount)), math.tau)

@@ -9,12 +9,13 @@ from typing import NamedTuple
 
 from kinedraft.board.facts import phrase
 from kinedraft.mechanism.model import GROUND, AngleIs, BodyLine, Drive, StatedMotion
+from kinedraft.mechanism.travel import posed_sweep
 from kinedraft.methods.reach import crank_reach
 from kinedraft.page.bounds import around
 from kinedraft.sheets.drawing.dimensions import curved_arrow, extension_line, label_arc
 from kinedraft.sheets.drawing.figure import Figure
 from kinedraft.sheets.drawing.obstacles import nearest_on
-from kinedraft.sheets.linkage.data import acceleration_text, posed_sweep, speed_text
+from kinedraft.sheets.linkage.data import acceleration_text, speed_text
 from kinedraft.sheets.linkage.pose import Pose
 from kinedraft.sheets.linkage.short_crank import short_crank
 from kinedraft.sheets.linkage.symbols import BLOCK
@@ -122,7 +123,7 @@ def _turning(figure: Figure, pose: Pose, drive: Drive) -> None:
         if (
             isinstance(angle, AngleIs)
             and angle.body == drive.body
-            and 0 < sense * -posed_sweep(pose.mechanism, angle) < 1.3
+            and 0 < sense * -posed_sweep(pose.mechanism, angle)[0] < 1.3
         ):
             # A narrow angle needs its own side of the crank for its figures.
             arrows = [arrow for arrow in arrows if (along - arrow.start) / arrow.sweep > 0.3]

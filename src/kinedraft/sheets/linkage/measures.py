@@ -20,10 +20,11 @@ from kinedraft.mechanism.model import (
     PositionIs,
     Ring,
 )
+from kinedraft.mechanism.travel import posed_sweep
 from kinedraft.page.items import Tag
 from kinedraft.sheets.drawing import dimensions as draw
 from kinedraft.sheets.drawing.figure import Figure
-from kinedraft.sheets.linkage.data import bare, coordinates, degrees, posed_sweep, slant_of
+from kinedraft.sheets.linkage.data import bare, coordinates, degrees, slant_of
 from kinedraft.sheets.linkage.gears import rim_note
 from kinedraft.sheets.linkage.offsets import draw_offsets, listed_points
 from kinedraft.sheets.linkage.pose import Pose, bent_arms
@@ -167,7 +168,7 @@ def _angle(figure: Figure, corner: complex, way: complex, sweep: float, radius: 
 
 
 def _posed_angle(figure: Figure, pose: Pose, condition: AngleIs) -> None:
-    body, sweep = pose.mechanism.bodies[condition.body], posed_sweep(pose.mechanism, condition)
+    body, sweep = pose.mechanism.bodies[condition.body], posed_sweep(pose.mechanism, condition)[0]
     first = next(iter(body.points))
     corner = pose.points[condition.start or first]
     way = pose.direction(body.name, condition.start, condition.end)

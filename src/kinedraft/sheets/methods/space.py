@@ -37,7 +37,13 @@ def section(context: SheetContext, outcome: Outcome[Space]) -> Section:
     results = [result for link, result in zip(links, results, strict=False) if link not in given]
     if "velocity" in context.methods and len(mechanism.bodies) > _SIMPLE:
         results = []  # beside the polygons there is no room for so many angles
-    return Section(heading, [space_diagram(context)], results, outcome.checks, text=[Steps("space", heading)])
+    if mechanism.unknowns:
+        from kinedraft.sheets.unknowns import rounded_diagram
+
+        diagram = rounded_diagram(context, space_diagram)
+    else:
+        diagram = space_diagram(context)
+    return Section(heading, [diagram], results, outcome.checks, text=[Steps("space", heading)])
 
 
 def space_diagram(context: SheetContext, construction: bool = True) -> Diagram:

@@ -42,7 +42,9 @@ def section(context: SheetContext, outcome: Outcome[Synthesis]) -> Section:
     diagrams = [_construction(context, record.layout)] if record.layout else []
     if SPACE.name not in context.methods:
         found = rounded_diagram(context, partial(space_diagram, construction=False))
-        found = replace(found, title="The mechanism found", view=SPACE.name if diagrams else METHOD)
+        found = replace(
+            found, title="The mechanism found", details=None, view=SPACE.name if diagrams else METHOD
+        )
         diagrams.append(replace(found, least=50.0, most=85.0, crowding=0.5) if diagrams else found)
     side = [*_analysis(context, record)]
     return Section("Synthesis", diagrams, outcome.results, outcome.checks, side, [Steps(METHOD, "Steps")])
@@ -64,7 +66,8 @@ def _analysis(context: SheetContext, record: Synthesis) -> Iterator[Block]:
         )
     if record.transmission:
         least, greatest = map(spell.value, record.transmission)
-        yield Paragraph(f"The transmission angle runs from {least} to {greatest}.", size=SMALL)
+        how = ", as a search finds" if record.transmission[0].check.basis == "searched" else ""
+        yield Paragraph(f"The transmission angle runs from {least} to {greatest}{how}.", size=SMALL)
     elif record.layout:
         yield Paragraph(
             "The block pushes square to the lever, so the transmission angle is always 90°.", size=SMALL
@@ -176,7 +179,8 @@ def _draw_links(figure: Figure, layout: Layout) -> None:
         if pivot is not None:
             reach = ends if "rod" in linkage.sizes else [pin, *ends]
             way = board[reach[0]] - board[pivot]
-            bars.append((pivot, max(reach, key=lambda ref: dot(way, board[ref]))))
+            along = sorted((pivot, *reach), key=lambda ref: dot(way, board[ref]))
+            bars.append((along[0], along[-1]))
         for bar in bars:
             _tag(figure, layout, *bar)
             figure.line([complex(board[ref]) for ref in bar], pen)
