@@ -8,7 +8,7 @@ from dataclasses import replace
 from kinedraft.errors import ScaleTooLarge
 from kinedraft.marking.targets import OTHER_METHODS, Target
 from kinedraft.sheets.document import chosen_scales
-from kinedraft.solution.catalogue import FOUND_BY, INSTANT_DIAGRAMS
+from kinedraft.solution.catalogue import FOUND_BY, INSTANT_DIAGRAMS, SYNTHESIS
 from kinedraft.solution.solved import Solved
 
 COARSEST = 2  # times the sheet's scale: a coarser one earns no wider a tolerance
@@ -18,7 +18,9 @@ def sheet_scales(
     solved: Solved, targets: Iterable[Target], printed: Mapping[str, float] | None = None
 ) -> dict[str, float]:
     """For each diagram that the targets are found on: as it was printed, or else as `draw` prints it."""
-    views = [*INSTANT_DIAGRAMS[: 3 if solved.velocity else 1]]
+    drawn = solved.velocity and (solved.mechanism.has_instant or "velocity" in solved.problem.methods)
+    views = [*INSTANT_DIAGRAMS[: 3 if drawn else 1]]
+    views += [SYNTHESIS.name] if solved.mechanism.unknowns else []
     for target in targets:
         if target.view or target.kind in FOUND_BY:
             views.append(target.view or FOUND_BY[target.kind].name)
@@ -31,7 +33,7 @@ def sheet_scales(
     for view in dict.fromkeys(reversed(views)):
         if view not in scales:
             scales = _laid_out(solved, [view]) | scales
-    return {view: scales[view] for view in views}
+    return {view: scales[view] for view in views if view in scales}
 
 
 def _laid_out(solved: Solved, methods: list[str]) -> dict[str, float]:

@@ -197,7 +197,7 @@ def in_plain_words(master: Master) -> Master:
 
 def _finest_crossing(solved: Solved) -> float:
     board, finest = solved.board, math.pi / 2
-    for step in board.steps:
+    for step in board.steps if solved.mechanism.has_instant else ():
         if step.instrument is use.MEET and step.view == "velocity":
             first, second = (complex(board[line].direction) for line in step.inputs)
             finest = min(finest, math.asin(min(abs((first / second).imag), 1.0)))
@@ -205,7 +205,7 @@ def _finest_crossing(solved: Solved) -> float:
 
 
 def _output_is_reversing(solved: Solved) -> bool:
-    names = _output_rates(solved)
+    names = _output_rates(solved) if solved.mechanism.has_instant else []
     rates = [solved.result(parse_quantity(name, solved.mechanism)) for name in names]
     return bool(rates) and rates[0].zero and not rates[1].zero
 

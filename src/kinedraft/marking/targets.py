@@ -11,7 +11,7 @@ from kinedraft.marking.lettering import ends_of
 from kinedraft.mechanism.naming import link_quantity
 from kinedraft.mechanism.quantity import Quantity
 from kinedraft.problem.model import POLYGONS, length_meaning
-from kinedraft.solution.catalogue import MARKED_VIEWS, METHODS
+from kinedraft.solution.catalogue import MARKED_VIEWS, METHODS, SYNTHESIS
 from kinedraft.solution.results import Result
 from kinedraft.solution.solved import Solved
 
@@ -88,6 +88,10 @@ def locate(solved: Solved, target: Target) -> Located:
 def _by_its_method(solved: Solved, quantity: Quantity) -> Result | None:
     """A problem that is set for centres or Klein's construction, and not for a polygon, is marked so."""
     methods, name = solved.problem.methods, quantity.name
+    if solved.mechanism.unknowns and quantity.dimension == "length":
+        # A size that the student constructs has the errors of that construction.
+        sizes = solved.outcome(SYNTHESIS).results
+        return next((row for row in sizes if row.name in (name, name[::-1]) and row.drawn), None)
     if "acceleration" in methods or ("velocity" in methods and quantity.dimension.endswith("velocity")):
         return None
     if quantity.kind in ("omega", "alpha") and quantity.body:
