@@ -255,7 +255,8 @@ class Misreadings:
             )
         if dimension in ("ratio", "count"):
             return
-        yield Misreading(Mistake("wrong-sense", lessons.SENSE_MISREAD), _by(-1))
+        if dimension not in ("length", "time"):
+            yield Misreading(Mistake("wrong-sense", lessons.SENSE_MISREAD), _by(-1))
         if dimension == "angle":
             for by in (math.pi / 180, 180 / math.pi):
                 yield Misreading(
