@@ -172,6 +172,11 @@ def test_a_template_can_be_dragged_to_a_frame_and_keeps_its_comments(name):
     assert re.findall("#.*", text) == re.findall("#.*", template_text(name))
 
 
+def test_a_drive_dragged_to_its_limit_stops_at_a_whole_degree():
+    # BC and DC are in line, with BD = 135 - 70, when AB is at 21.3 degrees.
+    assert tomllib.loads(gestures.with_pose(template("double-rocker"), 21.31))["drive"]["angle"] == 22
+
+
 def test_an_angle_from_a_dead_centre_stays_so():
     # The crank turns clockwise from IDC, which is along +x.
     engine = script(template_text("slider-crank").replace("ccw", "cw"))

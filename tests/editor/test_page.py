@@ -109,7 +109,7 @@ def test_a_four_bar_takes_few_clicks_and_the_keyboard_draws_the_same(hands, page
     page.get_by_role("button", name="Discard").press("Enter")
     expect(page.locator("#text")).to_have_value("")
     hands.settled()
-    right, up = "Shift+ArrowRight " * 3, "Shift+ArrowUp"
+    right, up = "Shift+ArrowRight " * 6, "Shift+ArrowUp " * 2
     pivots, links = f"2 Enter {right} Enter", f"3 o Enter {up} Enter Enter {right} {up} Enter b Enter q Enter"
     for key in f"{pivots} {links} 6 o Enter".split():
         page.keyboard.press(key)

@@ -24,7 +24,7 @@ link = "AB"
 def edited(text, *changes):
     lines = ProblemText(text)
     for path, value in changes:
-        lines.remove(*path) if value is None else lines.set(path, value)
+        lines.set(path, value)
     return lines.text
 
 

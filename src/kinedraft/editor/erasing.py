@@ -78,4 +78,4 @@ def _prune_find(text: ProblemText, path: Path) -> None:
         except InputError:
             continue
         kept.append(name)
-    text.set(("find",), kept) if kept else text.remove("find")
+    text.set(("find",), kept or None)

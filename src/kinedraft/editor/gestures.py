@@ -42,7 +42,7 @@ def sketched(manuscript: Manuscript, tool: str, spots: list[dict[str, Any]], ste
             return settle(sketcher.text, manuscript.path, sketcher.places, prune=tool != "move").text
         except InputError as fault:
             faults.append(fault)
-    raise faults[0]
+    raise InputError(f"that would not work: {faults[0].cause}")
 
 
 def _erased(manuscript: Manuscript, spot: PointerSpot) -> str:
@@ -61,8 +61,7 @@ def with_values(manuscript: Manuscript, fields: list[dict[str, Any]]) -> str:
     for field in fields:
         path = tuple(field["path"])
         if field["value"] != str(text.get(*path)):
-            value = typed_value(field["value"], text.get(*path))
-            text.remove(*path) if value is None else text.set(path, value)
+            text.set(path, typed_value(field["value"], text.get(*path)))
     if _fault_in_reading(manuscript) is None:
         fault = _fault_in_reading(manuscript._replace(text=text.text))
         if fault and not isinstance(fault, Misfit):
@@ -100,6 +99,5 @@ def with_tick(manuscript: Manuscript, key: str, name: str, ticked: bool) -> str:
         names = [each for each in typed if parse_quantity(each, problem.mechanism).name != name]
     else:
         key, names = "methods", [each for each in problem.methods if each != name]
-    names += [name] * ticked
-    text.set((key,), names) if names else text.remove(key)
+    text.set((key,), [*names, name] if ticked else names or None)
     return text.text

@@ -26,6 +26,10 @@ def posed(text: ProblemText, path: Path, sketch: Sketch, value: float) -> Proble
     if not (sketch.finished and sketch.solved):
         raise InputError("there is no drive to move.", "Choose one with the Drive tool.")
     cycle = sketch.solved.cycle
+    if cycle.limits and not cycle.drive.slider and cycle.high - cycle.low > math.radians(10):
+        # Dragged to a limit, the drive stops at the last whole degree before it.
+        low, high = math.degrees(cycle.low) + 0.01, math.degrees(cycle.high) - 0.01
+        value = min(max(value, math.ceil(low)), math.floor(high))
     value *= sketch.mechanism.unit[1] if cycle.drive.slider else math.radians(1)
     return _restated(text, path, sketch, cycle.at([value]).instant(0))
 

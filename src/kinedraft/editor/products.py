@@ -31,7 +31,7 @@ def sheets(manuscript: Manuscript) -> dict[str, Any]:
 
 def download(manuscript: Manuscript, what: str, ending: str) -> dict[str, Any]:
     """`what` is "solution", "question" or "figures"."""
-    path = Path(f"{manuscript.path.stem}{'-question' * (what == 'question')}{ending}")
+    path = Path(f"{manuscript.path.stem}{'-question' if what == 'question' else ''}{ending}")
     if ending_of(path) == ".html" and what == "figures":
         raise InputError("a web page holds all the diagrams together.", "Choose another format for figures.")
     documents = printouts(solve(manuscript.problem()), question=what == "question", figure=what == "figures")
@@ -41,7 +41,7 @@ def download(manuscript: Manuscript, what: str, ending: str) -> dict[str, Any]:
         for file, data in contents(document, path.with_stem(path.stem + part), DEFAULT_DPI).items()
     }
     notices = [notice for document in documents.values() for notice in document.notices]
-    return _packed(files, f"{path.stem}{'-figures' * (what == 'figures')}-{ending[1:]}", notices)
+    return _packed(files, f"{manuscript.path.stem}-{what}-{ending[1:]}", notices)
 
 
 def exam(manuscript: Manuscript, variants: int, seed: int) -> dict[str, Any]:
@@ -68,7 +68,7 @@ def handout(
 
 
 def _failures(failed: list[str]) -> list[str]:
-    return [f"DO NOT USE. A check failed for {', '.join(failed)}."] * bool(failed)
+    return [f"DO NOT USE. A check failed for {', '.join(failed)}."] if failed else []
 
 
 def _packed(files: Mapping[str, bytes], archive: str, notices: Iterable[str]) -> dict[str, Any]:

@@ -21,7 +21,8 @@ class ProblemText:
 
     def __init__(self, text: str) -> None:
         self.data, self.text = parse_toml(text)
-        self.text += "\n" * (self.text[-1:] not in ("", "\n"))
+        if self.text and not self.text.endswith("\n"):
+            self.text += "\n"
         self._statements = statements(self.text)
 
     def get(self, *path: str | int) -> Any:
@@ -37,11 +38,9 @@ class ProblemText:
     def tables(self, name: str) -> list[KeyPath]:
         """The path of a `[name]`, or of each `[[name]]`."""
         found = self.get(name)
-        return (
-            [(name, index) for index in range(len(found))]
-            if isinstance(found, list)
-            else [(name,)] * bool(found)
-        )
+        if isinstance(found, list):
+            return [(name, index) for index in range(len(found))]
+        return [(name,)] if found else []
 
     def path_of(self, key: str) -> KeyPath:
         """A key as messages spell it, such as drive.2.speed or vary."links.AB"."""
@@ -51,7 +50,7 @@ class ProblemText:
             if listed and part.isdecimal():
                 path += (int(part) - 1,)
             else:
-                path += (0,) * (listed and len(inside) == 1) + (part.strip('"'),)
+                path += (0, part.strip('"')) if listed and len(inside) == 1 else (part.strip('"'),)
         return path
 
     def line_of(self, path: KeyPath) -> int | None:
@@ -64,8 +63,11 @@ class ProblemText:
         return any("#" in self.text[own.stop : own.end] for own in self._under(self._spelt(path)))
 
     def set(self, path: KeyPath, value: object) -> None:
+        """None removes the entry."""
         path = self._spelt(path)
-        if holder := self._holder(path):
+        if value is None:
+            self.remove(*path)
+        elif holder := self._holder(path):
             self._change(holder, path[len(holder.path) :], value)
         else:
             self.remove(*path)
@@ -165,7 +167,8 @@ class ProblemText:
             heading = f"[{'.'.join(map(key_text, table))}]\n" if table else ""
             at = self._place_for(str(path[0]) if table else "")
             before = self.text[:at] if not table else self.text[:at].rstrip("\n") + "\n\n"
-            self._take(before.lstrip("\n") + heading + line + "\n" * bool(self.text[at:]) + self.text[at:])
+            after = f"\n{self.text[at:]}" if self.text[at:] else ""
+            self._take(before.lstrip("\n") + heading + line + after)
 
     def _place_for(self, table: str) -> int:
         """Before the first heading that a template has later, and before the comment above that heading."""

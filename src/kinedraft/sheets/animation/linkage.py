@@ -159,7 +159,8 @@ class _LinkagePainter:
             body, fixed = self._mechanism.bodies[drive.body], self._mechanism.ground.points
             centre = body.points[min(body.points, key=lambda point: point not in fixed)]
             tip = max(body.points.values(), key=lambda local: abs(local - centre))
-            tip += _AHEAD * self._mechanism.size * (tip == centre)
+            if tip == centre:
+                tip += _AHEAD * self._mechanism.size
             self._scene.add(
                 "turn", self.at(body.name, centre), self.at(body.name, tip), name=body.name, size=sense
             )

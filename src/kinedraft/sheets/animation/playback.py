@@ -22,8 +22,8 @@ from kinedraft.sheets.animation.timeline import Timeline, timeline
 from kinedraft.sheets.text.notation import Speller
 from kinedraft.solution.solved import Solved
 
-_COMPUTED = "The frames are computed from the equations."
-_AT_LIMITS = " The drive turns back at its limit positions, near which the vectors grow without bound."
+_COMPUTED = "Computed from the equations."
+_AT_LIMITS = " Near a limit position the vectors grow without bound."
 _ALONG = (("s", "length"), ("v", "velocity"), ("a", "acceleration"))
 _ABOUT = (("θ", "angle"), ("ω", "angular velocity"), ("α", "angular acceleration"))
 
@@ -40,7 +40,7 @@ def animation(solved: Solved) -> Animation:
     else:
         slider = cycle.drive.slider
         times = timeline(cycle, mechanism.unit[1] if slider else math.radians(1))
-        motions, note = cycle.at(times.values), _COMPUTED + _AT_LIMITS * bool(cycle.limits)
+        motions, note = cycle.at(times.values), _COMPUTED + (_AT_LIMITS if cycle.limits else "")
         if slider:
             drive = _trace(
                 spell, Symbol("s", Name(mechanism.sliders[slider].pin)), mechanism.unit, times.values

@@ -16,6 +16,8 @@ from kinedraft.page.animation import Scene
 from kinedraft.sheets.animation.scenes import SceneBuilder, lettering
 from kinedraft.sheets.text.notation import Speller
 
+# A brief peak may leave the picture, so that it does not shrink the polygon in every other frame.
+_PEAK, _PEAK_AT_LIMITS = 8, 2.5  # times the median size
 _TRACED = 7  # with more images than this, their paths would hide the polygon
 
 
@@ -62,7 +64,9 @@ def polygon_scene(spell: Speller, motions: Motions, view: str, senses: Array, sh
         scene.add("absolute", pole, at)
     for point, at in dots.items():
         scene.add("image", at, label=lettering(spell.rich(point)))
-    return scene.finish(shown)
+    sizes = np.abs(np.array(list(dots.values()))).max(axis=0)
+    usual = np.median(sizes[shown]) * (_PEAK if shown.all() else _PEAK_AT_LIMITS)
+    return scene.finish(shown & (sizes <= usual) if usual else shown)
 
 
 def _coincident(motions: Motions, body: str, place: Array) -> Path:

@@ -24,9 +24,10 @@ export class Camera {
     stage.onResize = () => this.#moved();
   }
 
-  // What lengths and places snap to.
+  // What lengths and places snap to: 1 or 5 times a power of ten.
   get step() {
-    return roundBelow((0.85 * this.stage.em) / this.stage.zoom);
+    const step = roundBelow((1.2 * this.stage.em) / this.stage.zoom);
+    return step.toExponential().startsWith("2") ? step / 2 : step;
   }
 
   fit(extent = this.#wanted) {
@@ -71,7 +72,7 @@ export class Camera {
 
   #moved() {
     const { width, height, zoom } = this.stage;
-    const [origin, pitch] = [this.stage.toScreen([0, 0]), 5 * this.step * zoom];
+    const [origin, pitch] = [this.stage.toScreen([0, 0]), roundBelow((6 * this.stage.em) / zoom) * zoom];
     const across = (y) =>
       polyline([
         [0, Math.round(y) + 0.5],

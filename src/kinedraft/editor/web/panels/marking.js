@@ -56,7 +56,11 @@ byId("answers").addEventListener("submit", (event) => {
     .current("mark", { answers })
     .then(showMarks)
     .catch(unlessOutdated)
-    .catch((fault) => byId("marks").replaceChildren(element("p", { className: "mark" }, sentences(fault))));
+    .catch((fault) =>
+      byId("marks").replaceChildren(
+        element("p", { className: "mark" }, [fault.key, sentences(fault)].filter(Boolean).join(": ")),
+      ),
+    );
 });
 manuscript.addEventListener("change", ({ detail }) => {
   byId("marks").replaceChildren();

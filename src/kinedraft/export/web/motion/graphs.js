@@ -6,7 +6,7 @@ const isShown = ({ values, span: [low, high] }, frame) => low <= values[frame] &
 export class Graphs {
   #drive = null;
   #traces = [];
-  #loops = false;
+  #onward = 0;
   #rows = [];
   #frame = 0;
   #cursor = svgElement("path", { class: "cursor" });
@@ -19,7 +19,7 @@ export class Graphs {
 
   load(animation) {
     [this.#drive, this.#traces] = [animation?.drive, animation?.graphs ?? []];
-    this.#loops = animation?.onward === this.#drive?.values.length;
+    this.#onward = animation?.onward;
     this.#lay();
   }
 
@@ -65,11 +65,15 @@ export class Graphs {
             [this.width - 0.6 * this.em, y(0)],
           ])
         : "";
+    const frames = [...trace.values.keys()];
+    // A full turn is played from the stated instant, but plotted from 0.
+    const onward = frames.slice(0, this.#onward).sort((a, b) => this.#x(a) - this.#x(b));
     const dot = svgElement("path", { class: "now" });
     const value = svgElement("tspan", { dy: "-0.21em" });
     const elements = [
       svgElement("path", { class: "axis", d: zero }),
-      svgElement("path", { class: "curve", d: this.#curve(trace, y) }),
+      svgElement("path", { class: "curve back", d: this.#curve(trace, y, frames.slice(this.#onward)) }),
+      svgElement("path", { class: "curve", d: this.#curve(trace, y, onward) }),
       svgElement(
         "text",
         { class: "reading", x: 0.6 * this.em, y: top - 0.4 * this.em },
@@ -82,10 +86,7 @@ export class Graphs {
   }
 
   // It breaks off where it leaves its span, on the way to a limit position.
-  #curve(trace, y) {
-    const frames = [...trace.values.keys()];
-    // A full turn is played from the stated instant, but plotted from 0.
-    if (this.#loops) frames.sort((a, b) => this.#x(a) - this.#x(b));
+  #curve(trace, y, frames) {
     const runs = [[]];
     for (const frame of frames) {
       if (isShown(trace, frame)) runs.at(-1).push([this.#x(frame), y(trace.values[frame])]);
