@@ -31,6 +31,7 @@ lint: $(VENV)/installed-dev
 bench: $(VENV)/installed-bench
 	@$(BIN)/python -m compileall -q src
 	$(BIN)/python tests/bench/speed.py
+	$(BIN)/python tests/bench/forces.py
 
 # The pictures in the README and the docs.
 gallery: $(VENV)/installed-dev

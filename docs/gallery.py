@@ -24,6 +24,7 @@ FIGURES = {
     "acceleration": SHAPER,
     "components": "whitworth",
     "klein": ROOT / "examples" / "engine.toml",
+    "lever": "shaper-forces",
     "extremes": "slotted-lever",
     "loci": "jansen-leg",
     "centrodes": "elliptical-trammel",
@@ -65,6 +66,7 @@ if __name__ == "__main__":
     picture("question", ["draw", ROOT / "examples" / "exam" / "shaper.toml", "--question"], 90)
     picture("stages", ["handout", SHAPER, "--stages"], 90, page=4)
     picture("equations", ["draw", "crank-rocker", "--method", "equations"], 90, page=2)
+    picture("forces", ["draw", "four-bar-forces"], 90, page=3)
     for method, problem in FIGURES.items():
         picture(method, ["draw", problem, "--method", method], 90, figure=True)
     for method, problem in SHEETS.items():

@@ -55,7 +55,7 @@ class Gauge:
     def allowance(self, dimension: str) -> float:
         """How many times the usual tolerance rounding needs at this pose: 1, unless it is nearly singular."""
         view = dimension.removeprefix("angular ").replace("angle", "length")
-        error = self.rounding.position if view == "length" else getattr(self.rounding, view)
+        error = self.rounding.position if view == "length" else getattr(self.rounding, view, 0.0)
         return max(1.0, error / (AGREEMENT * self.sizes[view])) if self.sizes.get(view) else 1.0
 
     def is_zero(self, value: complex, dimension: str, body: str | None = None) -> bool:

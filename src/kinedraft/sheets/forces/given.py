@@ -2,14 +2,22 @@
 
 from __future__ import annotations
 
-from kinedraft.board.facts import Symbol, phrase
+import re
+from collections.abc import Iterator
+
+from kinedraft.board.facts import Fact, Symbol, phrase
 from kinedraft.mechanism.loads import Couple, GasLoad
 from kinedraft.sheets.drawing.figure import PIN, Figure
 from kinedraft.sheets.forces.arrows import ForceInker, clearance, middle_of, pen_of
 from kinedraft.sheets.linkage.pose import Pose
 from kinedraft.sheets.section import Diagram, SheetContext
-from kinedraft.sheets.statement.loads import as_stated
+from kinedraft.sheets.statement.loads import as_stated, loads
+from kinedraft.sheets.statement.referrer import Referrer
+from kinedraft.sheets.text.rich import Rich
+from kinedraft.sheets.unknowns import hidden_words
 from kinedraft.solution.loading import settled_loading
+
+_NUMBER = re.compile(r"\d+(?:\.\d+)?")
 
 
 def draw_given_loads(context: SheetContext, figure: Figure) -> None:
@@ -33,6 +41,21 @@ def draw_given_loads(context: SheetContext, figure: Figure) -> None:
             way /= abs(way)
             words = as_stated(abs(load.size), load.unit)
             inker.arrow(at, way, words, pen, pose.middle, clearance(pose, load.body, at, way))
+
+
+def unstated_loads(context: SheetContext) -> Rich:
+    """For a problem in the user's own words: the sentences with a number that those words do not have."""
+    stated = set(_NUMBER.findall(context.solved.problem.text or ""))
+
+    def sentences(own: SheetContext) -> Iterator[Fact]:
+        loading = own.solved.mechanism.loading
+        for words in loads(Referrer(own), loading) if loading else ():
+            if set(_NUMBER.findall(own.spell.plain(words))) - stated:
+                yield words
+
+    if context.solved.problem.specification:
+        return hidden_words(context, sentences)
+    return context.spell.sentences(sentences(context))
 
 
 def room_for_forces(context: SheetContext) -> Diagram:

@@ -73,8 +73,10 @@ def _groups(
             yield Section("", diagrams, side=[steps], joins=True)
             left -= needed
         else:
-            cuts = (replace(steps, numbers=numbers[:count]) for count in range(len(numbers), 0, -1))
-            head = next((cut for cut in cuts if depth(typesetter.set([*carried, cut])) <= room), steps)
+            head = steps
+            if carried or needed > room:
+                cuts = (replace(steps, numbers=numbers[:count]) for count in range(len(numbers), 0, -1))
+                head = next((cut for cut in cuts if depth(typesetter.set([*carried, cut])) <= room), steps)
             rest = numbers[len(head.numbers or ()) :]
             text: list[Block] = [Steps(METHOD, f"{steps.heading}, continued", numbers=rest)] if rest else []
             last = not any(later.forces for later in groups[index + 1 : index + 2])
