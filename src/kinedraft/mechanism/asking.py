@@ -8,7 +8,9 @@ from contextlib import suppress
 from dataclasses import replace
 
 from kinedraft.errors import InputError, nearest
+from kinedraft.mechanism.census import Loop
 from kinedraft.mechanism.force_names import PRINTED_FORCE, printed_force
+from kinedraft.mechanism.grashof import four_bar_loops
 from kinedraft.mechanism.model import GROUND, Body, Mechanism
 from kinedraft.mechanism.naming import (
     find_moving,
@@ -44,6 +46,7 @@ _SUPERSCRIPTS = {
     **dict.fromkeys(("as", "aslip"), "aslip"),
     **{"vslip": "slip", "vtrans": "transmission", "vrub": "rub", "vmin": "vmin"},
 }
+_GRASHOF = ("s", "p", "q", "l")  # a four-bar's links, from the shortest
 _TYPED = {name.casefold(): name for name, kind in KINDS.items() if kind.subject != "derived"}
 _PREFIX = re.compile(
     f"({'|'.join(sorted(_TYPED, key=len, reverse=True)).replace('_', '[_ -]')})(?:[_ ](.+))?"
@@ -52,6 +55,8 @@ _PREFIX = re.compile(
 
 def parse_find(names: Iterable[str], mechanism: Mechanism) -> tuple[Quantity, ...]:
     """Each quantity once. A centre's own name asks for both of its coordinates."""
+    # A list is split at its commas, and so is a subscript such as that of I1,12.
+    names = re.sub(r"\n(?=[0-9])", ",", "\n".join(names)).splitlines()
     spread = ([f"x_{name}", f"y_{name}"] if _is_centre(name, mechanism) else [name] for name in names)
     return tuple(dict.fromkeys(parse_quantity(name, mechanism) for names in spread for name in names))
 
@@ -74,6 +79,8 @@ def parse_quantity(name: str, mechanism: Mechanism) -> Quantity:
     else:
         with suppress(InputError):
             return _distance(text, mechanism)
+        if text in _GRASHOF and (loops := four_bar_loops(mechanism)):
+            return _by_rank(_GRASHOF.index(text), *loops[0], mechanism)
         if text == "ma":
             return Quantity("advantage", "advantage")
         remedy = nearest(text, usual_names(mechanism))
@@ -119,9 +126,14 @@ def usual_names(mechanism: Mechanism) -> list[str]:
 def _spelled_out(name: str) -> str:
     """In plain text, with words for Greek letters and superscripts: "a^r_BA" is "ar_ba"."""
     text = plain(re.sub(r"^\s*([va])(?=[A-Z][\w/']*\s*$)", r"\1_", name))
+    text = re.sub(r"^([vafr](?:\^[^\W\d_]+)?)(?=[0-9]+$)", r"\1_", text)
     for letter, word in _GREEK.items():
         text = re.sub(f"^{letter}(?:[_ ]|(?=.))", f"{word}_", word if text == letter else text)
-    text = re.sub(r"^(omega|alpha|theta|mu)(?=[0-9])", r"\1_", text.replace("epsilon", "alpha"))
+    text = re.sub(
+        r"^(omega|alpha|theta|mu)(?=[0-9])",
+        r"\1_",
+        text.replace("epsilon", "alpha").replace("phi_", "theta_"),
+    )
     text = re.sub(r"^([va])(_[^^]+)\^\{?(\w+)\}?$", r"\1\3\2", text)
     if (found := re.match(r"([va])\^?\{?([^\W_]+)\}?(?=_)", text)) and found[1] + found[2] in _SUPERSCRIPTS:
         text = _SUPERSCRIPTS[found[1] + found[2]] + text[found.end() :]
@@ -180,6 +192,11 @@ def _distance(text: str, mechanism: Mechanism) -> Quantity:
     return Quantity(name, "length" if rigid else kind, sites=tuple(sites))
 
 
+def _by_rank(rank: int, loop: Loop, lengths: tuple[float, ...], mechanism: Mechanism) -> Quantity:
+    link = sorted(range(4), key=lengths.__getitem__)[rank]
+    return _distance(plain(loop.joints[link - 1].name + loop.joints[link].name), mechanism)
+
+
 def _in_kleins_figure(letters: str, mechanism: Mechanism) -> bool:
     """Klein's M, Q and N give way to R, S and T where the problem has taken them."""
     engine = slider_crank(mechanism)
@@ -236,7 +253,8 @@ def _component(kind: str, sites: list[Site], mechanism: Mechanism) -> Quantity:
         if kind == "at":
             raise InputError(f"{of.name} and {other.name} are in one place.", f"Ask for a_{name[3:]}.")
         return _resolve("aslip" if of.letter in mechanism.carriers else "a", plain(name[3:]), mechanism)
-    if not (is_own(of, mechanism) and is_own(other, mechanism)):
+    centres = {(s.pin, getattr(s.track, "centre", None)) for s in mechanism.sliders.values()}
+    if not (is_own(of, mechanism) and is_own(other, mechanism)) or (of.letter, other.letter) in centres:
         return Quantity(name, kind, sites=tuple(sites))
     body = mechanism.bodies[find_moving(of.letter + other.letter, mechanism.bodies).body]
     if (pin := body.aims_at) in (of.letter, other.letter):
@@ -275,7 +293,7 @@ def _of_a_link(kind: str, subject: str, mechanism: Mechanism) -> Quantity:
 
 def _in_a_position(kind: str, subject: str, mechanism: Mechanism) -> Quantity | None:
     """A link or a block as the extreme positions letter it: DC₁."""
-    if f"{kind}_at" in KINDS and (found := re.fullmatch("(.+?)_?([1-4])", subject)):
+    if f"{kind}_at" in KINDS and (found := re.fullmatch("(.+?)[_,]?([1-4])", subject)):
         with suppress(InputError):
             now = _resolve(kind, found[1], mechanism)
             if now.kind == kind:
@@ -294,8 +312,8 @@ def _round_a_guide(kind: str, subject: str, mechanism: Mechanism) -> Quantity | 
     for slider in mechanism.sliders.values():
         centre = getattr(slider.track, "centre", None)
         letters = [centre] if isinstance(centre, str) else [] if centre is None else [*"KLJ"]
-        if kind != "vmin" and subject.upper() in [letter + slider.pin for letter in letters]:
-            return link_quantity(kind, mechanism.bodies[slider.block]) if kind != "theta" else None
+        if kind in ("omega", "alpha") and subject.upper() in [letter + slider.pin for letter in letters]:
+            return link_quantity(kind, mechanism.bodies[slider.block])
     return None
 
 

@@ -16,7 +16,7 @@ _PART = re.compile(r"i[0-9]+[_,.][0-9]+|[^\W\d_]'*[0-9]*'*(?:[,.][0-9]+| on [0-9
 
 def read_sites(subject: str, mechanism: Mechanism) -> list[Site]:
     """The points in plain text such as "b/b4" or "i13b"."""
-    text = re.sub(r"(?<=i)_|/|(?<=[0-9'])_(?![0-9])", "", subject)
+    text = re.sub(r"(?<=[^\W\d_])_(?=[0-9])|/|(?<=[0-9'])_(?![0-9])", "", subject)
     parts = _PART.findall(text)
     if "".join(parts).replace(" ", "") != text.replace(" ", "") or not parts:
         parts = split_points(text)

@@ -38,7 +38,15 @@ def read_angle(space: Space, quantity: Quantity) -> Reading:
     board = space.board
     board.aside("space")
     angle = board.do(use.ANGLE, space.axes[GROUND], _line(space, quantity))
-    return Reading(angle, Symbol("θ", _link(space, quantity)), drawn=False)
+    return Reading(angle, angle_symbol(space, quantity), drawn=False)
+
+
+def angle_symbol(space: Space, quantity: Quantity) -> Symbol:
+    """A block's angle is that of its track, so on a circular guide it is not named after the radius."""
+    body = quantity.body or ""
+    if space.mechanism.bodies[body].kind == "block" and not quantity.of:
+        return Symbol("θ", str(space.chain.numbers[body]))
+    return Symbol("θ", _link(space, quantity))
 
 
 def _line(space: Space, quantity: Quantity) -> Ref:

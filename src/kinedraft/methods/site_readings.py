@@ -10,7 +10,6 @@ from kinedraft.board.marks import Dot
 from kinedraft.errors import NotApplicable
 from kinedraft.mechanism.model import GROUND
 from kinedraft.mechanism.quantity import Quantity, Site
-from kinedraft.mechanism.sites import bodies_at
 from kinedraft.methods.coincident import image_at
 from kinedraft.methods.polygons.relative import RADIAL
 from kinedraft.methods.readings import Reading
@@ -27,7 +26,7 @@ def settled(quantity: Quantity, space: Space, velocity: Polygon | None) -> Quant
     sites = tuple(settled_site(site, space, velocity) for site in quantity.sites)
     body = None
     if quantity.kind in ("ar", "at"):
-        first, second = (bodies_at(site, space.mechanism) for site in sites)
+        first, second = (_bodies_at(site, space) for site in sites)
         body = next((body for body in first if body in second), None)
         if body is None:
             raise NotApplicable(
@@ -43,6 +42,12 @@ def settled(quantity: Quantity, space: Space, velocity: Polygon | None) -> Quant
                 remedy = f"Add the number of its link, as in {site.letter}{space.chain.numbers[site.body]}."
                 raise NotApplicable(f"two links meet at {site.letter}.", remedy, key="find")
     return replace(quantity, sites=sites, body=body)
+
+
+def _bodies_at(site: Site, space: Space) -> list[str]:
+    """A block on a circular guide counts as a link that is pivoted at the guide's centre."""
+    carrying = [body for body in space.mechanism.bodies if site.letter in space.chain.bodies[body]]
+    return [site.body] if site.number or not carrying else carrying
 
 
 def settled_site(site: Site, space: Space, velocity: Polygon | None) -> Site:

@@ -17,6 +17,7 @@ from kinedraft.board.facts import Fact, Name, Symbol
 from kinedraft.mechanism.naming import link_quantity
 from kinedraft.mechanism.travel import Output, drive_radius, output_of
 from kinedraft.methods.polygons.net import link_label
+from kinedraft.methods.readings import angle_symbol
 from kinedraft.solution.confirming import Peak, confirm_peak, curve_check, output_measurer
 from kinedraft.solution.gauge import sliding_quantities
 from kinedraft.solution.instant import Instant
@@ -64,9 +65,10 @@ def run(instant: Instant) -> Outcome[Graphs]:
         ]
     else:
         link = link_label(instant.space, output.body)
-        dimensions = ("angle", "angular velocity", "angular acceleration")
         kinds = [
-            (Symbol(letter, link), dimension) for letter, dimension in zip("θωα", dimensions, strict=True)
+            (angle_symbol(instant.space, link_quantity("theta", mechanism.bodies[output.body])), "angle"),
+            (Symbol("ω", link), "angular velocity"),
+            (Symbol("α", link), "angular acceleration"),
         ]
     # A motion that repeats is plotted from 0, as the books do.
     low = 0.0 if cycle.periodic and cycle.full_turn else cycle.low
