@@ -5,6 +5,7 @@ import math
 
 import pytest
 
+import kinedraft
 from kinedraft.errors import InputError
 from kinedraft.problem.reader import loads
 from kinedraft.sheets.document import solution_document
@@ -190,7 +191,13 @@ def test_a_file_wholly_in_cyrillic_keeps_its_letters():
 
 
 @pytest.mark.parametrize(
-    ("typed", "mixed"), [("BC = 150", "ВС = 150"), ("BC = 150", "ΒC = 150"), ('"AB"', '"АВ"')]
+    ("typed", "mixed"),
+    [
+        ("BC = 150", "ВС = 150"),
+        ("BC = 150", "ΒC = 150"),
+        ('"AB"', '"АВ"'),
+        ("[ground]", 'find = "v_С"\n[ground]'),
+    ],
 )
 def test_look_alikes_are_one_point_where_the_file_would_be_refused(typed, mixed):
     data = solved('title = "Шарнир А"\n' + FOUR_BAR.replace(typed, mixed), "links.BC=140")
@@ -204,3 +211,11 @@ def test_look_alikes_stay_apart_in_a_file_that_solves_so():
     loose = solved(FOUR_BAR.partition("[drive]")[0].replace("DC", "DС"))
     assert loose["mobility"]["kutzbach"] == 3
     assert "different points" in loose["notices"][0]
+
+
+def test_a_student_may_answer_in_either_alphabet(tmp_path):
+    (tmp_path / "chain.toml").write_text(FOUR_BAR.replace("BC", "ВС"), encoding="utf-8")
+    marks = kinedraft.check(
+        tmp_path / "chain.toml", {"v_В": "0,503 м/с", "ω_АB": "12,6 1/с по часовой стрелке"}
+    )
+    assert marks.ok

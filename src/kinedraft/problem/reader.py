@@ -108,7 +108,10 @@ def _problem(data: dict[str, Any], text: str, path: Path | None) -> Problem:
     except InputError:
         return in_latin()
     with suppress(InputError):
-        if len((latin := in_latin()).mechanism.carriers) < len(typed.mechanism.carriers):
+        latin = in_latin()
+        if latin.mechanism == typed.mechanism:
+            return latin
+        if len(latin.mechanism.carriers) < len(typed.mechanism.carriers):
             return replace(
                 typed, in_latin=latin, notices=(mixed_notice(letters, as_one=False), *typed.notices)
             )
