@@ -11,6 +11,7 @@ from kinedraft.errors import InputError, nearest
 from kinedraft.mechanism.census import Loop
 from kinedraft.mechanism.force_names import PRINTED_FORCE, printed_force
 from kinedraft.mechanism.grashof import four_bar_loops
+from kinedraft.mechanism.letters import in_latin
 from kinedraft.mechanism.model import GROUND, Body, Mechanism
 from kinedraft.mechanism.naming import (
     find_moving,
@@ -63,6 +64,8 @@ def parse_find(names: Iterable[str], mechanism: Mechanism) -> tuple[Quantity, ..
 
 def parse_quantity(name: str, mechanism: Mechanism) -> Quantity:
     """Resolve a name such as "v_CB" or "ω_dc". The result has the one spelling that results use."""
+    if not name.isascii() and all(map(str.isascii, [*mechanism.carriers, *mechanism.discs])):
+        name = in_latin(name)
     text = printed_force(_spelled_out(name), mechanism)
     found = _PREFIX.fullmatch(text)
     for unknown, dimension in mechanism.unknowns.items():
