@@ -32,7 +32,7 @@ from kinedraft.sheets.linkage.data import length_text
 from kinedraft.sheets.linkage.mechanism import draw_mechanism, mechanism_places
 from kinedraft.sheets.methods.space import space_diagram
 from kinedraft.sheets.polygons import polygon_diagram
-from kinedraft.sheets.questions import asked, question
+from kinedraft.sheets.questions import question, to_find
 from kinedraft.sheets.section import Block, Diagram, Heading, Paragraph, Section, SheetContext, Table
 from kinedraft.sheets.statement import statement
 from kinedraft.sheets.style import SMALL
@@ -208,7 +208,7 @@ def _answers(context: SheetContext) -> Iterator[Block]:
     solved, units, scheme = context.solved, context.spell.units, context.solved.problem.marks
     rows: list[Sequence[Words]] = []
     coincident: dict[Name, None] = {}
-    for quantity in asked(context):
+    for quantity in to_find(context):
         sense = "  ↻ / ↺" if quantity.dimension.startswith("angular") and not quantity.base else ""
         symbol = solved.result(quantity).symbol
         marks = [f"[{scheme.worth(quantity.meaning):g}]"] * scheme.printed
@@ -225,7 +225,7 @@ def _answers(context: SheetContext) -> Iterator[Block]:
         yield Paragraph(context.spell.sentences(question(context)))
     if rows:
         yield Heading(
-            f"Answers ({marks_words(scheme.total(asked(context)))})" if scheme.printed else "Answers"
+            f"Answers ({marks_words(scheme.total(to_find(context)))})" if scheme.printed else "Answers"
         )
         yield Table((), [*rows, (), ()])
     for name in coincident:
