@@ -1,5 +1,4 @@
 import cmath
-import random
 
 import numpy as np
 import pytest
@@ -20,20 +19,18 @@ def line(points):
     return shapely.LineString([(point.real, point.imag) for point in points])
 
 
-def test_the_grid_agrees_with_plain_geometry():
-    rng = random.Random(1)
+def test_a_label_keeps_its_clearance_from_a_line_that_was_added_later():
     obstacles = Obstacles()
-
-    def anywhere():
-        return complex(rng.uniform(-60, 60), rng.uniform(-60, 60))
-
-    stretches = [(anywhere(), anywhere()) for _ in range(12)] + [(8 - 50j, 8 + 50j), (-50 + 16j, 50 + 16j)]
-    for stretch in stretches:
-        obstacles.add_line(stretch, 0.0)
-    ink = shapely.union_all([line(stretch) for stretch in stretches])
-    for centre in (anywhere() for _ in range(600)):
-        box = shapely.box(centre.real - 3.5, centre.imag - 2, centre.real + 3.5, centre.imag + 2)
-        assert obstacles.is_free(centre, 3 + 1.5j, 0.5) == (not box.intersects(ink))
+    assert obstacles.clear_of_lines([0j], 3 + 1.5j, [0.5]) == [True]
+    obstacles.add_line((-50 + 0j, 50 + 0j), 0.35)
+    assert obstacles.clear_of_lines([1.9j, 2.4j, 53.2 + 0j, 54 + 0j], 3 + 1.5j, [0.5] * 4) == [
+        False,
+        True,
+        False,
+        True,
+    ]
+    assert [len(obstacles.near(60 + 0j, reach)) for reach in (9, 11)] == [0, 1]
+    assert [len(obstacles.crossings(2j, 9 + 9j, reach)) for reach in (1.9, 2.1)] == [0, 1]
 
 
 def test_labels_of_a_crowded_fan_touch_nothing():

@@ -4,25 +4,18 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from functools import cache
-from typing import TYPE_CHECKING
 
 import numpy as np
-
-if TYPE_CHECKING:
-    from shapely import Geometry
+import shapely
 
 
 def clip_line(points: Sequence[complex], centre: complex, radius: float) -> list[list[complex]]:
     """The parts of a chain of straight lines that lie within a circle."""
-    import shapely
-
     return _within(shapely.linestrings(_scaled(points, centre, radius)), centre, radius, 1)
 
 
 def clip_outline(corners: Sequence[complex], centre: complex, radius: float) -> list[list[complex]]:
     """The parts of an area that lie within a circle."""
-    import shapely
-
     area = shapely.make_valid(shapely.polygons(_scaled([*corners, corners[0]], centre, radius)))
     return _within(area, centre, radius, 2)
 
@@ -32,15 +25,11 @@ def _scaled(points: Sequence[complex], centre: complex, radius: float) -> list[t
 
 
 @cache
-def _unit_disc() -> Geometry:
-    import shapely
-
+def _unit_disc() -> shapely.Geometry:
     return shapely.buffer(shapely.Point(0, 0), 1.0, quad_segs=16)
 
 
-def _within(shape: Geometry, centre: complex, radius: float, dimension: int) -> list[list[complex]]:
-    import shapely
-
+def _within(shape: shapely.Geometry, centre: complex, radius: float, dimension: int) -> list[list[complex]]:
     parts = shapely.get_parts(shapely.intersection(shape, _unit_disc()))
     return [
         (centre + radius * (shapely.get_coordinates(part) @ np.array([1, 1j]))).tolist()

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import cmath
 from collections.abc import Iterator, Sequence
-from itertools import islice
+from itertools import compress, islice
 from typing import NamedTuple
 
 import numpy as np
@@ -23,6 +23,7 @@ _THRONG = 90  # labels on one figure
 _HOPELESS = 3  # labels that found no room
 _HURRIED = 24  # places tried from then on
 _FACING = 5  # of the ways: those on the side preferred
+_FIRST_BATCH = 6  # places tested in one call
 _OPEN = 18.0
 _CROSSING = 3.0  # the extra length of leader that is worth avoiding one line
 
@@ -75,13 +76,24 @@ def place_all(labels: Sequence[Label], obstacles: Obstacles) -> Iterator[tuple[L
 
 
 def _beside(label: Label, obstacles: Obstacles, tries: int | None) -> LabelPlace | None:
-    half = label.half
     beside = _round_point if label.end is None else _beside_line
-    for centre, clearance in islice(beside(label, obstacles), tries):
+    for centre, clearance in _free(islice(beside(label, obstacles), tries), label.half, obstacles):
         margin = 3.5 if label.end is not None and clearance == _ROOMY else 0.65
-        if obstacles.is_free(centre, half, clearance) and not _is_ambiguous(label, centre, margin, obstacles):
+        if not _is_ambiguous(label, centre, margin, obstacles):
             return LabelPlace(centre)
     return None
+
+
+def _free(
+    places: Iterator[tuple[complex, float]], half: complex, obstacles: Obstacles, size: int = _FIRST_BATCH
+) -> Iterator[tuple[complex, float]]:
+    """Those of some centres, each with its clearance, where a label touches nothing."""
+    while batch := list(islice(places, size)):
+        centres, clearances = zip(*batch, strict=True)
+        for centre, clearance in compress(batch, obstacles.clear_of_lines(centres, half, clearances)):
+            if obstacles.has_room(centre, half, clearance):
+                yield centre, clearance
+        size *= 3
 
 
 def _off(way: complex, gap: float, half: complex) -> complex:
@@ -91,11 +103,11 @@ def _off(way: complex, gap: float, half: complex) -> complex:
 
 
 def _round_point(label: Label, obstacles: Obstacles) -> Iterator[tuple[complex, float]]:
-    at, half, reach = label.start, label.half, label.clear + 3.0
+    at, half = label.start, label.half
     taken = []
-    for x0, y0, x1, y1, _, _ in obstacles.near(at, reach):
+    for x0, y0, x1, y1, _, _ in obstacles.near(at, 1.5):
         ends = complex(x0, y0), complex(x1, y1)
-        if abs(ends[1] - ends[0]) > 3.0 and abs(nearest_on(*ends, at) - at) < 1.5:
+        if abs(ends[1] - ends[0]) > 3.0:
             taken += [(end - at).conjugate() / abs(end - at) for end in ends if abs(end - at) > 1.5]
     liked = label.towards.conjugate() * 2 / abs(label.towards) if label.towards else 0j
 
@@ -155,7 +167,7 @@ def _clearest_fractions(start: complex, span: complex, obstacles: Obstacles) -> 
     if abs(span) < 8:
         return [0.5, 0.25, 0.75]
     cuts = [0.0, 1.0]
-    for x0, y0, x1, y1, _, bold in obstacles.along(start, start + span):
+    for x0, y0, x1, y1, _, bold in obstacles.crossings(start, start + span, 0.05):
         if bold:
             first, second = (complex(x0, y0) - start) / span, (complex(x1, y1) - start) / span
             if first.imag * second.imag <= 1e-9 < abs(first.imag - second.imag):
@@ -183,7 +195,7 @@ def _is_ambiguous(label: Label, centre: complex, margin: float, obstacles: Obsta
         if bold:
             ends = complex(x0, y0), complex(x1, y1)
             in_line = all(abs(((end - label.start) * back).imag) < 0.05 for end in ends)
-            if not in_line and abs(nearest_on(*ends, centre) - centre) < own + margin:
+            if not in_line:
                 return True
     return False
 
@@ -199,16 +211,13 @@ def _on_leader(label: Label, obstacles: Obstacles) -> LabelPlace | None:
         if length >= least:
             break
         for anchor in anchors:
-            for way in ways:
-                place = _leader_place(label, anchor, way, length, obstacles)
-                if place is None or place.leader is None:
-                    continue
-                start, end = place.leader
+            for place, (start, end) in _leaders(label, anchor, [(way, length) for way in ways], obstacles):
+                way = (end - start) / abs(end - start)
                 cost = length + _CROSSING * len(obstacles.crossings(start + way * 1.5, end, 0.3))
                 passed = (p for p in obstacles.points if abs(p - anchor) > 1e-3)
                 cost += 12 * sum(abs(nearest_on(start + way, end, p) - p) < 1.0 for p in passed)
                 if cost < least:
-                    best, least = place, cost
+                    best, least = LabelPlace(place, (start, end)), cost
                 if cost == length:
                     return best
     return best
@@ -218,18 +227,18 @@ def _on_first_leader(label: Label, obstacles: Obstacles, stride: int) -> LabelPl
     """In a throng every leader crosses many lines, and counting them would take longer than all the rest."""
     anchor = label.start if label.end is None else (label.start + label.end) / 2
     tries = [(way, length) for length in _LEADER_LENGTHS for way in _LEADER_WAYS[::2]][::stride]
-    return next(filter(None, (_leader_place(label, anchor, *each, obstacles) for each in tries)), None)
+    return next((LabelPlace(*found) for found in _leaders(label, anchor, tries, obstacles)), None)
 
 
-def _leader_place(
-    label: Label, anchor: complex, way: complex, length: float, obstacles: Obstacles
-) -> LabelPlace | None:
-    half = label.half
-    start, end = (
-        anchor + way * (0.0 if label.far else min(label.clear, 1.1)),
-        anchor + way * (label.clear + length),
-    )
-    centre = end + (way * half.real if label.ringed else _off(way, 0.8, half))
-    if obstacles.is_free(centre, half, 0.6) and not obstacles.crosses_lettering(start, end):
-        return LabelPlace(centre, (start, end))
-    return None
+def _leaders(
+    label: Label, anchor: complex, tries: Sequence[tuple[complex, float]], obstacles: Obstacles
+) -> Iterator[tuple[complex, tuple[complex, complex]]]:
+    """The free places among those at the end of leaders of these directions and lengths, with the leaders."""
+    half, leaders = label.half, {}
+    for way, length in tries:
+        start = anchor + way * (0.0 if label.far else min(label.clear, 1.1))
+        end = anchor + way * (label.clear + length)
+        leaders[end + (way * half.real if label.ringed else _off(way, 0.8, half))] = start, end
+    for centre, _ in _free(((centre, 0.6) for centre in leaders), half, obstacles, len(_LEADER_WAYS)):
+        if not obstacles.crosses_lettering(*leaders[centre]):
+            yield centre, leaders[centre]
