@@ -48,6 +48,7 @@ HEADINGS = {
     "v_D": (
         *(
             "vD",
+            "V (m/s)",
             "VD (m/s)",
             "Q1) V_D in m/s",
             "1a. v D",
@@ -97,6 +98,7 @@ def test_a_quantity_is_found_in_its_heading(name, heading):
             "Upload your velocity diagram",
             "Time taken (s)",
             "Age",
+            "A",
             "OC",
             "Group (A)",
         ),
@@ -115,6 +117,7 @@ def test_what_is_only_about_an_answer_is_copied(heading):
             "Velocity of the midpoint of CD (m/s)",
             "v_C or v_B (m/s)",
             "v_Z",
+            "Speed (rpm)",
         ),
     ],
 )
@@ -204,6 +207,7 @@ def test_a_student_called_max_and_one_without_a_name_are_students(check):
     [
         ("v_D", "Ans: 0.63m/s in the +x direction", "0.63 m/s in the negative x direction"),
         ("v_D", "v = ω × r ≈ 630 mm/s -->", "← 0.63 m/s"),
+        ("v_D", "v = 1.35 × 0.466 = 0.63 m/s at θ = 0°", "630 mm/s = 0.63 m/s, angle = 180"),
         ("v_D", "about 0.63 (by scale drawing)", "0.63 m/s from right to left"),
         ("v_D", "<p>0.63&nbsp;m/s<br></p>", "0.63 west"),
         ("a_D", "2.0 +/- 0.1 m/s<sup>2</sup>, decelerating", "2.0 (speeding up)"),
@@ -260,6 +264,20 @@ def test_attempts_are_taken_in_the_order_that_they_were_made(check, order, times
     for attempt, given in (("first", 0.3), ("last", 0.9), ("best", 0.63)):
         (student,) = check(text, attempt=attempt).to_dict()["students"]
         assert student["answers"][0]["given"] == given
+
+
+def test_two_values_in_one_cell_are_not_read_as_the_last(check):
+    (student,) = check('student,v_D (m/s)\n1,"v = 0.63, a = 2.0"\n').to_dict()["students"]
+    assert "more than one value" in student["unreadable"][0]["message"]
+
+
+def test_two_students_with_one_name_are_not_two_attempts(check):
+    text = "Name,Email,v_D (m/s)\nS,a@example.org,0.63\nS,b@example.org,1\nS,b@example.org,0.63\n"
+    assert right(check(text, attempt="last").to_dict()["students"]) == "S:1 S:1"
+
+
+def test_a_symbol_outranks_words_for_the_same_quantity(check):
+    assert right(check("student,speed (m/s),v_D (m/s)\n1,9,0.63\n").to_dict()["students"]) == "1:1"
 
 
 def test_an_id_that_counts_responses_gets_a_notice():

@@ -10,6 +10,7 @@ from pathlib import Path
 import pytest
 
 import kinedraft
+from kinedraft.answers.rosters import read_roster
 from kinedraft.course.likeness import seating
 from support.audit import audit
 from support.command import kinedraft as run
@@ -246,6 +247,21 @@ def test_seating_parts_like_variants(students, alike):
     seats = seating(students, alike)
     assert len(seats) == students and set(seats) == set(range(len(alike)))
     assert not any(first == second or first in alike[second] for first, second in pairwise(seats))
+
+
+@pytest.mark.parametrize(
+    ("roster", "printed"),
+    [
+        ("Name,Enrolment No\nStudent A,E17\n", ("Student A", "E17")),
+        ('Student,ID\n  Points Possible,\n"A, Student",17\n', ("A, Student", "17")),
+        ("Surname,First name,Email\nA,Student,a@example.org\n", ("Student A", "a@example.org")),
+        ("Student A\n", ("Student A", "")),
+    ],
+)
+def test_a_roster_gives_a_name_and_a_number(tmp_path, roster, printed):
+    (tmp_path / "list.csv").write_text(roster)
+    (candidate,) = read_roster(tmp_path / "list.csv", (), None, [])
+    assert (candidate.name, candidate.number) == printed
 
 
 @pytest.mark.parametrize(

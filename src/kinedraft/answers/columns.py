@@ -167,7 +167,7 @@ class ColumnReader:
         found = self._placed(role, lambda question: named(question) or mentioned(question), exactly)
         if found.kind == "answer" or found.doubt:
             return found
-        if shaped and (unit or " " not in name) and self.questions:
+        if shaped and (unit or (name[1:] and " " not in name)) and self.questions:
             return self._placed(role, lambda question: [parse_quantity(name, question.mechanism)], exactly)
         if unit and dimension != "time":
             return role._replace(kind="unknown", doubt=f"{shown(name)} is not a quantity that is known.")

@@ -10,7 +10,7 @@ from typing import NamedTuple
 from kinedraft import limits
 from kinedraft.answers.columns import ColumnReader, numbered
 from kinedraft.answers.grids import Row
-from kinedraft.answers.headings import Role, column_unit, split_numbering, tidy, words_of
+from kinedraft.answers.headings import Role, column_unit, role_of, split_numbering, tidy, words_of
 from kinedraft.answers.identities import identity_rank
 from kinedraft.errors import InputError
 
@@ -98,6 +98,9 @@ def _is_unit(cell: str) -> bool:
 
 def _continues(upper: Sequence[str], lower: Sequence[str], reader: ColumnReader) -> bool:
     """Whether the row under a row of headings holds more of them, and not a student."""
+    under = [cell for above, cell in zip(upper, lower, strict=False) if reader.role(above).kind == "answer"]
+    if (units := [cell for cell in under if cell not in ("", "-")]) and all(map(_is_unit, units)):
+        return True
     more = False
     for above, cell in zip_longest(upper, lower, fillvalue=""):
         if not cell or cell == above or words_of(cell) in _VALUE_WORDS:
@@ -138,7 +141,7 @@ def _joined(upper: Sequence[str], lower: Sequence[str], reader: ColumnReader) ->
 
 
 def _one_of_each(columns: list[Column], reader: ColumnReader) -> list[Column]:
-    """One student and one variant. A column that the user has named displaces any other."""
+    """One student and one variant. Of two columns for one answer, the more plainly named is taken."""
 
     def rank(column: Column) -> int:
         if reader.telling(column.heading):
@@ -147,15 +150,19 @@ def _one_of_each(columns: list[Column], reader: ColumnReader) -> list[Column]:
             return len(words_of(column.heading))
         return identity_rank(words_of(split_numbering(column.heading)[1])) or 0
 
+    def plainness(column: Column) -> tuple[bool, bool]:
+        return bool(reader.telling(column.heading)), role_of(column.heading).kind == "answer"
+
     student = min((c for c in columns if c.role.kind in ("student", "identity")), key=rank, default=None)
     variant = min((c for c in columns if c.role.kind == "variant"), key=rank, default=None)
-    told = {c.title for c in columns if c.role.kind == "answer" and reader.telling(c.heading)}
+    answers = sorted((column for column in columns if column.role.kind == "answer"), key=plainness)
+    plainest = {column.title: plainness(column) for column in answers}
     settled = []
     for column in columns:
         role = column.role
         if role.kind in ("student", "identity"):
             role = role._replace(kind="student" if column is student else "identity")
-        displaced = role.kind == "answer" and column.title in told and not reader.telling(column.heading)
+        displaced = role.kind == "answer" and plainness(column) < plainest[column.title]
         if displaced or (role.kind == "variant" and column is not variant):
             role = role._replace(kind="other")
         settled.append(column._replace(role=role))

@@ -44,6 +44,7 @@ _RELATIVE = re.compile(r"\b(?:relative|rel|respect|w\.?r\.?t)\b")
 _OTHER = re.compile(r"\b(?:mean|average|horizontal|vertical|component|coincident|midpoint|[xy]|during)\b")
 _EXTREMES = {"max_": r"\b(?:max|maximum|greatest|peak)\b", "min_": r"\b(?:min|minimum|least)\b"}
 _IDLE_WORDS = {"of", "the", "at", "on", "to", "in", "is", "what", "find", "your", "linear", "magnitude"}
+_LETTERS = {"v": "v", "a": "a", "w": "omega", "ω": "omega", "omega": "omega", "α": "alpha", "alpha": "alpha"}
 _ANGULAR = {"v": "omega", "a": "alpha"}
 
 
@@ -72,6 +73,8 @@ def by_symbol(text: str, mechanism: Mechanism, find: Sequence[Quantity]) -> list
 
 def in_words(text: str, dimension: str, mechanism: Mechanism, find: Sequence[Quantity]) -> list[Quantity]:
     """ "Acceleration of D" or "Velocity of the ram". `dimension` is that of the heading's unit, if any."""
+    if letter := _LETTERS.get(text.lower()) if dimension else None:
+        return [quantity for quantity in find if quantity.kind == letter]
     found = _KIND.search(text)
     if not found or not found.lastgroup:
         return []
@@ -91,6 +94,8 @@ def in_words(text: str, dimension: str, mechanism: Mechanism, find: Sequence[Qua
         return list(_parsed([f"{extreme}{kind}_{subject}"], mechanism))
     # With no subject at all, it is the only one of its kind that is asked for.
     nameless = set(re.findall(r"\w+", rest)) <= _IDLE_WORDS or KINDS[kind].subject == "slider"
+    # A bare "speed" in rpm is as likely to be the drive's, which is given.
+    nameless &= kind == found.lastgroup
     return [quantity for quantity in find if quantity.kind == kind] if nameless else []
 
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import NamedTuple
@@ -18,15 +19,19 @@ from kinedraft.units.numbers import shown
 
 class Candidate(NamedTuple):
     student: str
-    name: str = ""
-    details: Mapping[str, str] = {}
+    name: str
+    details: Mapping[str, str]  # by heading, all that a class file may know them by
+
+    @property
+    def number(self) -> str:
+        """The first thing that the roster knows them by, other than their name."""
+        names = ("", self.name, *self.name.split())
+        return next((text for text in (self.student, *self.details.values()) if text not in names), "")
 
 
 def read_roster(path: Path, columns: Sequence[str], sheet: str | None, notices: list[str]) -> list[Candidate]:
     if not columns and (lines := _plain_list(path, notices)):
-        rows = {
-            number: Candidate(line, "" if any(map(str.isdigit, line)) else line) for number, line in lines
-        }
+        rows = {number: Candidate(line, _if_a_name(line), {}) for number, line in lines}
         candidates = list(rows.items())
     else:
         reader = ColumnReader((), columns)
@@ -41,7 +46,14 @@ def read_roster(path: Path, columns: Sequence[str], sheet: str | None, notices: 
             )
             raise InputError(cause, remedy, key=f"row {bad.row}", file=str(path))
         candidates = [
-            (s.row, Candidate(s.student, s.name, {h: s.details[h] for h in headings if h in s.details}))
+            (
+                s.row,
+                Candidate(
+                    s.student,
+                    s.name or _if_a_name(s.student),
+                    {h: s.details[h] for h in headings if h in s.details},
+                ),
+            )
             for s in scripts
         ]
     if len(candidates) > limits.VARIANTS:
@@ -54,6 +66,10 @@ def read_roster(path: Path, columns: Sequence[str], sheet: str | None, notices: 
             remedy = 'Keep one, or name a column that tells them apart: --column "HEADING=student".'
             raise InputError(cause, remedy, file=str(path))
     return [candidate for _, candidate in candidates]
+
+
+def _if_a_name(student: str) -> str:
+    return "" if re.search("[0-9@]", student) else student
 
 
 def _plain_list(path: Path, notices: list[str]) -> list[tuple[int, str]]:

@@ -11,7 +11,7 @@ from kinedraft.answers.model import Stated, StatedDirection
 from kinedraft.errors import InputError
 from kinedraft.units.measures import SENSE, read_measure
 from kinedraft.units.numbers import plain, shown
-from kinedraft.units.spellings import DEGREE, Unit
+from kinedraft.units.spellings import DEGREE, Unit, find_unit
 
 _LONGEST = 200
 _ARROWS = {arrow: cmath.rect(1, math.tau * eighth / 8) for eighth, arrow in enumerate("→↗↑↖←↙↓↘")}
@@ -48,6 +48,8 @@ _ASIDE = re.compile(
     r"|\((?:by|from|measured|graphical\w*|est\w*)\b[^)]*\)|\(?(?:±|\+/?-) ?[0-9.,]+(?: ?%)?\)?"
 )
 _PIVOT = re.compile(r",? (?:about|around) (?:point |pivot )?[^\W\d_][0-9]*'*(?=\)?$)")
+_WORDS_FIRST = re.compile(r"([^0-9]*?[^-+0-9 .,(])[ ,:]*((?:[-+] ?)?\.?[0-9].*)")
+_SUM = re.compile(r" ?[-+(]*\.?[0-9][-+0-9 .,×x*·/()^π]*(.*)")
 _R_PER_S = re.compile(r"(?<![^\W\d])r ?(?:/ ?s(?:ec)?|[ .]?s\^?-[12])(?![a-z])")
 _VECTORS = ("velocity", "acceleration", "force")
 # "Left" is fair for anything more left than not; "up and left" says more.
@@ -101,14 +103,20 @@ def check_unit(typed: str) -> None:
 def _without_asides(text: str) -> str:
     """The number first, then its unit and direction: from "v = 0.63 ± 0.02 m/s (approx)", or "CW 1.35"."""
     text = re.sub(r"-+>|=+>|[⟶⇒➔]", " → ", re.sub(r"<-+|<=+|[⟵⇐]", " ← ", text))
-    text = _ASIDE.sub(" ", re.split("[=≈≃]", text)[-1])
+    text = _ASIDE.sub(" ", _after_the_working(text))
     text = re.sub(r"^\s*[^\W\d][\w/']*: ", "", text).strip(" ~").rstrip(". ")
     text = re.sub(r"^zero\b", "0", _PIVOT.sub("", text))
-    if (first := re.match(r"([^0-9]*?[^-+0-9 .,(])[ ,:]*((?:[-+] ?)?\.?[0-9].*)", text)) and _is_way(
-        first[1]
-    ):
-        text = f"{first[2]} {first[1]}"
-    return " ".join(text.split())
+    first = _WORDS_FIRST.match(text)
+    return " ".join((f"{first[2]} {first[1]}" if first and _is_way(first[1]) else text).split())
+
+
+def _after_the_working(text: str) -> str:
+    """What follows the last equals sign, unless that sign begins another value, as in "v = 0.6, a = 2"."""
+    *working, last = re.split("[=≈≃]", re.sub(r"(?<=\S),? (?:at )?(?:θ|theta|angle) ?= ?", " at ", text))
+    for found in filter(None, map(_SUM.fullmatch, working)):
+        if found[1].strip() and not find_unit(found[1]):
+            raise InputError(f"{shown(text)} holds more than one value.", "Give the answer alone.")
+    return last
 
 
 def _is_way(words: str) -> bool:

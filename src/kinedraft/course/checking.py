@@ -74,6 +74,8 @@ def check(
     def identity(script: Script) -> str:
         seat = exam.record.seat_of(script.aliases) if exam else None
         student = seat.candidate.student if seat else script.student
+        if not seat and student == script.name:
+            return " ".join(map(identity_key, script.aliases))  # Two students may have one name.
         return identity_key(student) if script.aliases or not script.in_class else f"{script.sheet} {student}"
 
     students = one_attempt_each(
@@ -91,7 +93,7 @@ def _mark_problem(
         notices.append(
             "The students have different variants, but one problem was named: name the exam's folder."
         )
-    questions = mark_question(SatQuestion(problem), scripts, rules, notices)
+    questions = mark_question(SatQuestion(problem, 0, {}), scripts, rules, notices)
     return [
         MarkedStudent(s, [question], None, s.faults) for s, question in zip(scripts, questions, strict=True)
     ]

@@ -24,6 +24,7 @@ from kinedraft.mechanism.asking import parse_quantity
 from kinedraft.problem.model import POLYGONS, Problem
 from kinedraft.sheets.scales import scale_text
 from kinedraft.sheets.text.numbers import NBSP, Units
+from kinedraft.solution.catalogue import INSTANT_DIAGRAMS
 from kinedraft.solution.solved import Solved, solve
 from kinedraft.units.numbers import shown
 from kinedraft.units.spellings import DEGREE, MILLIMETRE, Unit, find_unit
@@ -31,8 +32,8 @@ from kinedraft.units.spellings import DEGREE, MILLIMETRE, Unit, find_unit
 
 class SatQuestion(NamedTuple):
     problem: Problem
-    number: int = 0  # on a paper of several
-    printed: Scales = {}  # noqa: RUF012 (it is never changed)
+    number: int  # on a paper of several, and otherwise 0
+    printed: Scales  # empty where the scales on the paper are not known
 
 
 def mark_question(
@@ -182,7 +183,9 @@ class _Examiner:
 
     def _coarse_scales(self) -> Iterator[Flag]:
         allowed, where = capped(self.scales, self.sheet), f" of question {self.question.number}"
-        for view in (view for view in self.sheet if allowed[view] < self.scales[view]):
+        coarse = [view for view in self.sheet if allowed[view] < self.scales[view]]
+        # The other constructions are drawn at the space diagram's scale.
+        for view in (view for view in coarse if view in INSTANT_DIAGRAMS or "space" not in coarse):
             stated, sheet, limit = (
                 scale_words(view, each[view], self.units) for each in (self.scales, self.sheet, allowed)
             )

@@ -108,7 +108,7 @@ def _named(part: PaperPart, candidate: Candidate | None) -> PaperPart:
     if candidate is None:
         return part
     font = Style(part.options).font
-    words = {NAME: candidate.name, NUMBER: "" if candidate.student == candidate.name else candidate.student}
+    words = {NAME: candidate.name, NUMBER: candidate.number}
 
     def written(items: Sequence[Item]) -> Iterator[Text]:
         for line in (item for item in items if isinstance(item, Polyline) and words.get(item.tag.method)):

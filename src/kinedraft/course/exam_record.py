@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import json
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -18,7 +18,7 @@ from kinedraft.course.exam_recovery import keys_in_csv, scales_in_pdf
 from kinedraft.course.likeness import Key, KeyedAnswer
 from kinedraft.errors import InputError
 from kinedraft.files import read_text
-from kinedraft.problem.entries import key_word
+from kinedraft.problem.entries import dotted_items, key_word
 from kinedraft.problem.syntax import parse_toml
 from kinedraft.units.numbers import shown
 
@@ -127,15 +127,7 @@ def read_record(folder: Path) -> ExamRecord:
 
 def data_of(toml: str) -> dict[str, Any]:
     """A problem file's values, by dotted key."""
-    return dict(_dotted(parse_toml(toml)[0], ""))
-
-
-def _dotted(table: Mapping[str, Any], prefix: str) -> Iterator[tuple[str, Any]]:
-    for key, value in table.items():
-        if isinstance(value, Mapping):
-            yield from _dotted(value, f"{prefix}{key if prefix else key_word(key)}.")
-        else:
-            yield prefix + key, value
+    return dict(dotted_items({key_word(key): value for key, value in parse_toml(toml)[0].items()}))
 
 
 def _value(data: Mapping[str, Any], key: str) -> str:

@@ -86,12 +86,12 @@ def _mistake_counts(
 def _mistakes(counts: Mapping[str, tuple[int, int]], letters: Mapping[str, str]) -> Iterator[Block]:
     if counts:
         yield Heading("Mistakes, by number of students")
-    rows: list[Sequence[Words]]
-    if rows := [
-        (own_words(letters.get(name, "")), name, *map(str, count))
-        for name, count in counts.items()
-        if any(count)
-    ]:
+    rows: list[Sequence[Words]] = [
+        (own_words(letters.get(name, "")), name, str(sure), str(possible))
+        for name, (sure, possible) in counts.items()
+        if sure or possible
+    ]
+    if rows:
         yield Table(("", "", "sure", "may be"), rows, "llrr", SMALL)
     if others := [f"{letters.get(name, '')}\u00a0{name}" for name, count in counts.items() if not any(count)]:
         yield Paragraph((Piece(f"Made by nobody: {', '.join(others)}."),), size=SMALL)

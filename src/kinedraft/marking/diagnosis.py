@@ -160,7 +160,7 @@ def _is_borne_out(fit: _MistakeFit, unexplained: int) -> bool:
     """Each other wrong answer was one more try at matching by chance."""
     if len(fit.explained) > max(unexplained, 1):
         return fit.chance * (1 + len(fit.astray)) <= _LOOSE
-    return fit.chance ** (1 / len(fit.explained)) * (1 + unexplained) <= _RARE
+    return math.pow(fit.chance, 1 / len(fit.explained)) * (1 + unexplained) <= _RARE
 
 
 def _finding(index: int, best: _MistakeFit, rivals: Sequence[_MistakeFit], borne_out: bool) -> Explanation:

@@ -35,6 +35,15 @@ def key_word(key: str) -> str:
     return _OTHER_SPELLINGS.get(word, word)
 
 
+def dotted_items(table: Mapping[str, Any], prefix: str = "") -> Iterator[tuple[str, Any]]:
+    """Every value of a table and of the tables within it, under its dotted key."""
+    for key, value in table.items():
+        if isinstance(value, Mapping):
+            yield from dotted_items(value, f"{prefix}{key}.")
+        else:
+            yield prefix + key, value
+
+
 @contextmanager
 def under(key: str) -> Iterator[None]:
     """Any fault found inside is put down to this key."""

@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Sequence
 
 from kinedraft.errors import InputError
 from kinedraft.mechanism.asking import parse_find
 from kinedraft.mechanism.model import Mechanism
 from kinedraft.mechanism.quantity import Quantity
-from kinedraft.problem.entries import TomlTable, key_word, under
+from kinedraft.problem.entries import TomlTable, dotted_items, key_word, under
 from kinedraft.problem.model import MarkScheme, length_meaning
 from kinedraft.solution.catalogue import MARKED_VIEWS
 from kinedraft.units.numbers import plain, shown, split_number
@@ -21,7 +21,7 @@ def read_marks(
 ) -> MarkScheme:
     worths: dict[str, float] = {}
     carried = 0.0
-    for name, value in _flattened(top.table("marks").raw, ""):
+    for name, value in dotted_items(top.table("marks").raw):
         with under(f"marks.{shown(name)[1:-1]}"):
             view, _, letters = name.removeprefix("drawn.").partition(".")
             if key_word(name) == "carried_forward":
@@ -36,14 +36,6 @@ def read_marks(
                     if find and quantity.meaning not in [asked.meaning for asked in find]:
                         notices.append(f"[marks] has {quantity.name}, which `find` does not ask for.")
     return MarkScheme(worths, carried, "marks" in top)
-
-
-def _flattened(raw: Mapping[str, object], prefix: str) -> Iterator[tuple[str, object]]:
-    for name, value in raw.items():
-        if isinstance(value, Mapping):
-            yield from _flattened(value, f"{prefix}{name}.")
-        else:
-            yield prefix + name, value
 
 
 def _quantities(name: str, mechanism: Mechanism) -> Sequence[Quantity]:
