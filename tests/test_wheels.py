@@ -93,7 +93,9 @@ def test_an_idler_is_placed_against_both_its_neighbours():
     text = """
         module = 2
         ground = { A = [0, 0], B = [80, 0] }
-        wheels = { first = { centre = "A", teeth = 30 }, idler.teeth = 20, last = { centre = "B", teeth = 30 } }
+        wheels.first = { centre = "A", teeth = 30 }
+        wheels.idler = { teeth = 20 }
+        wheels.last = { centre = "B", teeth = 30 }
         contacts = [{ disc = "first", against = "idler" }, { disc = "idler", against = "last" }]
         drive = { link = "first", speed = "5 rad/s" }
     """

@@ -72,7 +72,7 @@ def highest(curve: Callable[[Array], Array], cycle: Cycle, sense: int) -> float:
     def sizes(drives: Array) -> Array:
         return np.abs(curve(drives.ravel())).reshape(drives.shape)
 
-    grid = np.linspace(cycle.low, cycle.high, _FEW * max(cycle.turns, 1), endpoint=False)
+    grid = np.linspace(cycle.low, cycle.high, _FEW * cycle.laps, endpoint=False)
     step = grid[1] - grid[0]
     sampled = sense * sizes(grid)
     crests = (sampled >= np.roll(sampled, 1)) & (sampled > np.roll(sampled, -1))

@@ -96,7 +96,8 @@ def _check(instant: Instant, record: Centres, centre: Centre, exact: RelativeMot
         return compare("centres", centre.name, 0.0, field.strength, 1.0)
     value = instant.board[centre.ref]
     at = complex(value.direction if centre.infinite else value)
-    check = compare("centres", centre.name, exact.residue(field, at, centre.infinite), 0.0, 1.0)
+    allowed = max(instant.gauge.allowance("length"), instant.gauge.allowance("velocity"))
+    check = compare("centres", centre.name, exact.residue(field, at, centre.infinite), 0.0, allowed)
     if check.ok and field.strength <= 1e-9:
         return check  # at rest for good: the equations have no centre to set beside the joint
     if centre.infinite:
