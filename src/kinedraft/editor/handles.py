@@ -124,10 +124,12 @@ def _fields(path: KeyPath, value: object, name: str) -> list[HandleField]:
 
 
 def _points(text: ProblemText, name: object) -> list[str]:
-    """Those that a link's name is made of; for a wheel or disc, its centre."""
+    """Those that a link's name is made of; for a wheel or disc, its centre or else its rim."""
     for table in ("wheels", "discs"):
         if isinstance(name, str) and (disc := text.entries(table, name)):
-            name = text.get(table, name, "centre") or disc.get("on")
+            if not isinstance(centre := text.get(table, name, "centre") or disc.get("on"), str):
+                return [name]
+            name = centre
     try:
         return split_points(name)[:2]
     except InputError:

@@ -89,6 +89,8 @@ class _LinkagePainter:
         first, second = (self.centre(contact.disc) for contact in contacts)
         run = [self._motions.contacts[contact.name].position for contact in contacts]
         self._scene.add("belt", *run)
+        if not all(contact.disc.radius for contact in contacts):
+            return  # a cord that ends at a point has one run
         self._scene.add(
             "belt",
             *(first + ((end - first) / (second - first)).conjugate() * (second - first) for end in run),
