@@ -294,13 +294,10 @@ class Draft:
     def _say_placed(self, body: Body, point: str) -> bool:
         """A point beside a line of its link, set out by the same two sizes that the problem gives."""
         placement = next((p for p in body.placements if p.point == point and p.start in self.points), None)
-        if (
-            placement is None
-            or placement.end is None
-            or abs((local := placed_at(body, placement)).imag) <= self.tolerance
-        ):
+        if placement is None or abs((local := placed_at(body, placement)).imag) <= self.tolerance:
             return False
-        board, line, start = self.board, span(placement.start, placement.end), Name(placement.start)
+        board, start = self.board, Name(placement.start)
+        line: Fact = span(placement.start, placement.end) if placement.end else "its line of sliding"
         if is_offset(body, placement):
             along, across = (
                 phrase("{}{}", Amount(size, "length"), Drawn(size, "space", aside=True))

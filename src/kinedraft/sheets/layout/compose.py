@@ -209,7 +209,16 @@ def _unframed(
         later += all_results(context, waiting) + [block for section in waiting for block in section.side]
     blocks = held + later + text
     after = text_pages(context, blocks, title if held else sheet.title, large=not pages)
-    if more_follow and pages and not later and _is_sparse(context, after):
+    if pages and after[1:] and not (held or later) and _is_sparse(context, after[-1:]):
+        # A few lines run on to another page. The side column may save it, by taking the first steps.
+        fuller_side = strips + side.set(text[:1])
+        if isinstance(text[0], Steps) and column.holds(fuller_side):
+            fewer = text_pages(context, text[1:], sheet.title)
+            if len(fewer) < len(after):
+                pages[-1] = pages[-1][0]._replace(items=(*items, *column.items(fuller_side))), fit
+                after, text = fewer, text[1:]
+    continued = any(isinstance(block, Steps) and block.numbers for block in text)
+    if more_follow and pages and not (later or continued) and _is_sparse(context, after):
         after, held = [], held + [_named(block, sheet) for block in text]
     else:
         held = []
