@@ -66,7 +66,7 @@ def rivals(data: bytes, guess: str) -> dict[str, str]:
             differs = text != lines.decode(guess, errors="replace")
         except (UnicodeError, LookupError):
             continue
-        if differs and _is_writing(text):
+        if differs and _is_writing(text) and (page in TWO_BYTE or first_word(text)[1:]):
             found[page] = first_word(text)
     return found
 
