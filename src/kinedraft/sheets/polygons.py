@@ -14,7 +14,7 @@ from kinedraft.board.board import Board
 from kinedraft.board.facts import Fact, Name, Symbol, listed, phrase
 from kinedraft.board.marks import Dot, Mark, Vector
 from kinedraft.page.bounds import around
-from kinedraft.page.items import Tag
+from kinedraft.page.items import UNTAGGED, Tag
 from kinedraft.sheets.details import UNSEEN, Details, Gap
 from kinedraft.sheets.drawing.figure import Figure
 from kinedraft.sheets.drawing.marks import draw_marks, mark_places, marks_of
@@ -35,11 +35,25 @@ _THICK = 0.3  # the share of a polygon's labels that may be closer than that
 _AMPLE = 120.0
 
 
+def polygon_extent(context: SheetContext, view: str) -> list[complex]:
+    """Points that span the polygon; none if it is only its pole."""
+    board = context.solved.board
+    marks = (
+        (UNTAGGED, mark)
+        for step in board.instructions
+        if step.method == view
+        for on, mark in step.marks
+        if on == view
+    )
+    places = mark_places(board, marks)
+    return [] if all(context.spell.is_zero(place, view) for place in places) else places
+
+
 def polygon_diagram(context: SheetContext, view: str) -> Diagram:
     board = context.solved.board
     marks = marks_of(board, view, [view])
-    title, places = f"{view.capitalize()} diagram", mark_places(board, marks)
-    if all(context.spell.is_zero(place, view) for place in places):
+    title, places = f"{view.capitalize()} diagram", polygon_extent(context, view)
+    if not places:
         note = f"Every {view} is zero, so all the images coincide."
         dots = [tagged for tagged in marks if isinstance(tagged[1], Dot)]
         return Diagram(view, title, lambda figure: draw_marks(figure, board, dots), note=note)

@@ -31,7 +31,7 @@ from kinedraft.sheets.layout.store import PanelStore
 from kinedraft.sheets.linkage.data import length_text
 from kinedraft.sheets.linkage.mechanism import draw_mechanism, mechanism_places
 from kinedraft.sheets.methods.space import space_diagram
-from kinedraft.sheets.polygons import polygon_diagram
+from kinedraft.sheets.polygons import polygon_extent
 from kinedraft.sheets.questions import question, to_find
 from kinedraft.sheets.section import Block, Diagram, Heading, Paragraph, Section, SheetContext, Table
 from kinedraft.sheets.statement import statement
@@ -249,13 +249,13 @@ def _polygon_room(context: SheetContext, view: str, scale: float) -> Diagram:
         figure.dot(0, Name(POLE, view), clear=1.5, towards=away)
         figure.label(0, f"{view} pole", colour=context.style.grey, clear=3.0, towards=away)
 
-    true = polygon_diagram(context, view)
-    away = 1j if around(true.extent).centre.imag < 0 else -1j
-    blank = Diagram(view, true.title, draw, dimension=view)
-    if not true.extent:
+    extent = polygon_extent(context, view)
+    away = 1j if around(extent).centre.imag < 0 else -1j
+    blank = Diagram(view, f"{view.capitalize()} diagram", draw, dimension=view)
+    if not extent:
         corners = [_BLANK / 2 * way for way in (1 + 1j, 1 - 1j, -1 + 1j, -1 - 1j)]
         return replace(_with_room(blank, corners, 1.0), extent=(), scale=None)
-    return _with_room(blank, true.extent, scale)
+    return _with_room(blank, extent, scale)
 
 
 def _mechanism_room(context: SheetContext, method: str, scale: float, drawn: bool) -> Diagram:

@@ -43,6 +43,8 @@ class Fitter:
 
     def __init__(self, store: PanelStore, diagrams: Sequence[Diagram], area: Box) -> None:
         self.store, self.context, self.area = store, store.context, area
+        # The full width is not worth trying at sizes that are too small anyway.
+        self._is_wide = area.width > self.context.style.area.width
         titled = [diagram for diagram in diagrams if diagram.title]
         self._letters = dict(zip(titled, "abcdefghijklmnopqrstuvwxyz", strict=False)) if titled[1:] else {}
 
@@ -52,7 +54,7 @@ class Fitter:
             if fit := self._together(diagrams[:count], headings):
                 return fit
         first = diagrams[0]
-        return None if first.scale else self._alone(first, headings)
+        return None if first.scale or self._is_wide else self._alone(first, headings)
 
     def _alone(self, diagram: Diagram, headings: Sequence[Box]) -> Fit | None:
         fits = (self._at({diagram: scale}, headings) for scale in self._ladder([diagram]))
@@ -153,7 +155,7 @@ class Fitter:
         ):
             return good
         # It could not be as large as it would like even on a page of its own.
-        alone = self._alone(first, headings)
+        alone = None if self._is_wide else self._alone(first, headings)
         return [alone.panels[0].scale] if alone else []
 
     def _may_fit(self, scales: dict[Diagram, float], headings: Sequence[Box]) -> Callable[[], Packing] | None:

@@ -157,24 +157,30 @@ def _clearest(
     ]
     edges = [edge for edge in edges if abs(nearest_on(*edge[:2], centre) - centre) < figure.mm(40)]
 
-    def crowding(arrow: _Arrow) -> float:
-        turns = [arrow.start + arrow.sweep * k / 6 for k in range(7)]
-        arc = [centre + cmath.rect(figure.mm(arrow.radius), turn) for turn in turns]
+    arcs = {
+        a: [centre + cmath.rect(figure.mm(a.radius), a.start + a.sweep * k / 6) for k in range(7)]
+        for a in arrows
+    }
+
+    def awkwardness(arrow: _Arrow) -> float:
+        arc = arcs[arrow]
         gaps = [abs(nearest_on(start, end, at) - at) - gap for start, end, gap in edges for at in arc]
         touched = sum(gap < 0 for gap in gaps) + 0.15 * (min(gaps, default=math.inf) < figure.mm(2))
-        way = cmath.rect(1, turns[4])
+        return 10 * touched + 0.1 * arrows.index(arrow) - 0.2 * abs(arrow.sweep) * arrow.radius
+
+    def crowding(arc: list[complex]) -> float:
+        way = (arc[4] - centre) / abs(arc[4] - centre)
         label = arc[4] + figure.mm(1) * (1.5 * way + complex(way.real * half.real, way.imag * half.imag))
         under_label = figure.crossings(label - figure.mm(half.real), label + figure.mm(half.real), half.imag)
         crossed = sum(figure.crossings(start, end, 2.2, thin=0.5) for start, end in pairwise(arc[::3]))
-        return (
-            10 * touched
-            + crossed
-            + 0.3 * under_label
-            + 0.1 * arrows.index(arrow)
-            - 0.2 * abs(arrow.sweep) * arrow.radius
-        )
+        return crossed + 0.3 * under_label
 
-    return min(arrows, key=crowding)
+    best, least = arrows[0], math.inf
+    # Crowding is dear to count, and only adds to the cost.
+    for cost, arrow in sorted((awkwardness(arrow), arrow) for arrow in arrows):
+        if cost < least and (total := cost + crowding(arcs[arrow])) < least:
+            best, least = arrow, total
+    return best
 
 
 def _pushing(figure: Figure, pose: Pose, drive: Drive) -> None:

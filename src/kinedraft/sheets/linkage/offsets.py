@@ -104,6 +104,8 @@ def _side(
     )
     low, high = low / figure.scale + 0.1, high / figure.scale - 0.1
     for x0, y0, x1, y1, _, _ in figure.obstacles.segments:
+        if max(x0 * out.real + y0 * out.imag, x1 * out.real + y1 * out.imag) + _FIRST <= level:
+            continue
         start, end = complex(x0, y0), complex(x1, y1)
         first, last = (start / way).real, (end / way).real
         if max(first, last) > low and min(first, last) < high:
