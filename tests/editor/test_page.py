@@ -64,7 +64,7 @@ def test_the_shaper_is_sketched_numbered_flipped_played_saved_and_downloaded(han
     hands.set("Angle of QA", angle=30)
 
     assert hands.screen("C")[0] < hands.screen("B")[0]
-    begin(hands, ".handle.other")
+    hands.click([198, 422])  # on the ghost of BC
     assert hands.screen("C")[0] > hands.screen("B")[0]
     # The ram's speed in tests/cases/shaper.json.
     expect(page.locator(".graphs")).to_contain_text("vC = 0.651 m/s")

@@ -2,10 +2,9 @@
 
 from __future__ import annotations
 
-import json
 import re
 import tomllib
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from typing import Any, NamedTuple
 
 from kinedraft.problem.repairs import VERBATIM
@@ -72,17 +71,3 @@ def _keys(dotted: str) -> list[str]:
         ((key, inside),) = inside.items()
         keys.append(key)
     return keys
-
-
-def key_text(key: object) -> str:
-    return str(key) if re.fullmatch(r"[A-Za-z0-9_-]+", str(key)) else value_text(str(key))
-
-
-def value_text(value: object) -> str:
-    """As a template would write it."""
-    if isinstance(value, Mapping):
-        entries = ", ".join(f"{key_text(key)} = {value_text(item)}" for key, item in value.items())
-        return f"{{ {entries} }}" if entries else "{}"
-    if isinstance(value, list):
-        return f"[{', '.join(map(value_text, value))}]"
-    return repr(value) if isinstance(value, float) else json.dumps(value, ensure_ascii=False, default=str)

@@ -9,9 +9,10 @@ from typing import Any
 
 import tomlkit
 
-from kinedraft.editor.statements import KeyPath, TomlStatement, key_text, statements, value_text
+from kinedraft.editor.statements import KeyPath, TomlStatement, statements
 from kinedraft.errors import InputError
 from kinedraft.problem.entries import TABLES, key_word
+from kinedraft.problem.overrides import toml_key, toml_value
 from kinedraft.problem.repairs import VERBATIM
 from kinedraft.problem.syntax import parse_toml
 
@@ -95,8 +96,8 @@ class ProblemText:
         if not own[0].heading:
             self.set((name,), [*(self.get(*path) for path in self.tables(name)), entry])
             return
-        heading = f"[[{key_text(own[0].path[0])}]]"
-        lines = "".join(f"{key_text(key)} = {value_text(value)}\n" for key, value in entry.items())
+        heading = f"[[{toml_key(own[0].path[0])}]]"
+        lines = "".join(f"{toml_key(key)} = {toml_value(value)}\n" for key, value in entry.items())
         before, after = self.text[own[0].stop : own[-1].end], self.text[own[-1].end :]
         self._take(f"{self.text[: own[0].start]}{heading}{before}\n{heading}\n{lines}{after}")
 
@@ -146,7 +147,7 @@ class ProblemText:
                 holder[last] = value
         except (TypeError, LookupError):
             raise _not_in_place(own.path) from None
-        new = root["value"].as_string() if keeps_layout else value_text(root["value"])
+        new = root["value"].as_string() if keeps_layout else toml_value(root["value"])
         rest = self.text[own.stop : own.end]
         if "#" in rest and "\n" not in old:
             # The comment keeps its column.
@@ -160,11 +161,11 @@ class ProblemText:
         if len(path) == 1:
             near = [own for own in near if key_word(str(own.path[0])) not in TABLES] or near
         table = near[-1].table if near else path[:-1]
-        line = f"{'.'.join(map(key_text, path[len(table) :]))} = {value_text(value)}\n"
+        line = f"{'.'.join(map(toml_key, path[len(table) :]))} = {toml_value(value)}\n"
         if near:
             self._take(self.text[: near[-1].end] + line + self.text[near[-1].end :])
         else:
-            heading = f"[{'.'.join(map(key_text, table))}]\n" if table else ""
+            heading = f"[{'.'.join(map(toml_key, table))}]\n" if table else ""
             at = self._place_for(str(path[0]) if table else "")
             before = self.text[:at] if not table else self.text[:at].rstrip("\n") + "\n\n"
             after = f"\n{self.text[at:]}" if self.text[at:] else ""

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import json
+import re
 import tomllib
 from collections.abc import Mapping, MutableMapping, Sequence
 from contextlib import suppress
@@ -25,9 +26,15 @@ def setting(key: str, value: object) -> str:
     return f"{key}={toml_value(value)}"
 
 
+def toml_key(key: object) -> str:
+    return str(key) if re.fullmatch(r"[A-Za-z0-9_-]+", str(key)) else toml_value(str(key))
+
+
 def toml_value(value: object) -> str:
+    """On one line, as a template would write it."""
     if isinstance(value, Mapping):
-        return f"{{{', '.join(f'{toml_value(key)} = {toml_value(item)}' for key, item in value.items())}}}"
+        entries = ", ".join(f"{toml_key(key)} = {toml_value(item)}" for key, item in value.items())
+        return f"{{ {entries} }}" if entries else "{}"
     if isinstance(value, list | tuple):
         return f"[{', '.join(map(toml_value, value))}]"
     if isinstance(value, bool):

@@ -10,7 +10,7 @@ import numpy as np
 from kinedraft.analytic.equations import Array
 from kinedraft.analytic.motions import Motions
 from kinedraft.board.facts import Name, Symbol
-from kinedraft.errors import NotApplicable
+from kinedraft.errors import InputError, NotApplicable
 from kinedraft.mechanism.travel import output_of
 from kinedraft.methods.polygons.net import link_label
 from kinedraft.page.animation import Animation, Trace
@@ -34,7 +34,7 @@ def animation(solved: Solved) -> Animation:
     drive, graphs = None, []
     try:
         cycle = solved.cycle
-    except NotApplicable as reason:
+    except InputError as reason:
         motions, note = one_frame(mechanism, solved.exact), f"It cannot be played: {reason.cause}"
         times = Timeline(np.zeros(1), np.ones(1), np.ones(1, bool), 0)
     else:
