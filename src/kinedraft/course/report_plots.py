@@ -23,8 +23,7 @@ _LABELS, _SENSE = 33.0, 11.0  # the widths of the columns at the left and at the
 _FARTHEST = 20.0  # times the true value, either way. Answers beyond it are put at the end of the axis
 _EVEN = 0.2  # the axis is even in the logarithm for about this far, and closes up beyond it
 _TICKS = (0.1, 0.2, 0.5, 0.8, 0.9, 1, 1.1, 1.25, 2, 5, 10)
-_DOT = 0.55
-_PITCH = 1.3  # between dots
+_DOTS = 0.55, 1.0  # their least and greatest radius
 _BAND = "#dcdcdc"
 
 
@@ -69,9 +68,12 @@ def strip_plots(
         yield _text(style, complex(area.right - _SENSE / 2 + 1, top + rise), words, 0.5)
     for tick in _TICKS:
         yield _text(style, complex(_along(axis, tick), top + 1.2), f"{tick:g}", 0.5)
+    # A small class has room for larger dots.
+    most = max((len(quantity.dots) for quantity in quantities), default=1)
+    dot = min(max(0.8 * (depth - _LETTERS) / most, _DOTS[0]), _DOTS[1])
     for index, quantity in enumerate(quantities):
         row = Box(area.left, top - depth * (index + 1), area.right, top - depth * index)
-        yield from _row(style, quantity, letters, row, axis)
+        yield from _row(style, quantity, letters, row, axis, dot)
     yield Polyline((complex(area.left, bottom), complex(area.right, bottom)), style.rule)
     yield from _legend(context, complex(area.left, bottom - 5), area.width)
 
@@ -84,7 +86,7 @@ def _along(axis: Box, ratio: float) -> float:
 
 
 def _row(
-    style: Style, quantity: QuantityAnswers, letters: Mapping[str, str], row: Box, axis: Box
+    style: Style, quantity: QuantityAnswers, letters: Mapping[str, str], row: Box, axis: Box, dot: float
 ) -> Iterator[Item]:
     plot = Box(axis.left, row.bottom, axis.right, row.top - _LETTERS)
     band, faint = statistics.median(quantity.bands), style.construction._replace(colour=_BAND)
@@ -99,7 +101,7 @@ def _row(
     yield Polyline((complex(row.left, row.top), complex(row.right, row.top)), style.rule)
     yield from _labels(style, quantity, band, row)
     yield from _mistakes(style, quantity, letters, plot)
-    yield from _dots(style, quantity.dots, plot, row.right - _SENSE / 2 + 1)
+    yield from _dots(style, quantity.dots, plot, row.right - _SENSE / 2 + 1, dot)
 
 
 def _mistakes(
@@ -142,34 +144,37 @@ def _labels(style: Style, quantity: QuantityAnswers, band: float, row: Box) -> I
         )
 
 
-def _dots(style: Style, dots: Sequence[PlottedAnswer], plot: Box, turned_at: float) -> Iterator[Item]:
+def _dots(
+    style: Style, dots: Sequence[PlottedAnswer], plot: Box, turned_at: float, radius: float
+) -> Iterator[Item]:
     """Answers that fall together are piled up. In a large class the piles are pressed to fit the row."""
+    pitch = 2.35 * radius
     piles: dict[float, list[PlottedAnswer]] = {}
     for index, dot in enumerate(sorted(dots, key=lambda dot: ("right", "wrong", "sure").index(dot.verdict))):
         if dot.ratio is None:
-            x = turned_at + _PITCH * (index % 3 - 1)
+            x = turned_at + pitch * (index % 3 - 1)
         else:
-            x = plot.centre.real + _PITCH * round((_along(plot, dot.ratio) - plot.centre.real) / _PITCH)
+            x = plot.centre.real + pitch * round((_along(plot, dot.ratio) - plot.centre.real) / pitch)
         piles.setdefault(x, []).append(dot)
-    step = min(_PITCH, (plot.height - 2) / max(max(map(len, piles.values())) - 1, 1))
+    step = min(pitch, (plot.height - 4 * radius) / max(max(map(len, piles.values())) - 1, 1))
     for x, pile in piles.items():
         # Dots that would hide one another wholly are drawn once.
         levels = {round(level * step / 0.2): dot.verdict for level, dot in enumerate(pile)}
         yield from (
-            _dot(style, complex(x, plot.bottom + 1.1 + 0.2 * level), verdict)
+            _dot(style, complex(x, plot.bottom + 2 * radius + 0.2 * level), verdict, radius)
             for level, verdict in levels.items()
         )
 
 
-def _dot(style: Style, at: complex, verdict: str) -> Item:
+def _dot(style: Style, at: complex, verdict: str, radius: float) -> Item:
     """Each has its own shape, so that a photocopy tells them apart."""
     if verdict == "sure":
         return Polyline(
-            tuple(at + _DOT * way for way in (-1.1 - 1j, 1.1 - 1j, 1.1j)), Pen("result"), True, style.red
+            tuple(at + radius * way for way in (-1.1 - 1j, 1.1 - 1j, 1.1j)), Pen("result"), True, style.red
         )
     if verdict == "right":
-        return CircleShape(at, _DOT, Pen("result"), style.blue)
-    return CircleShape(at, _DOT - 0.09, style.dimension, WHITE)
+        return CircleShape(at, radius, Pen("result"), style.blue)
+    return CircleShape(at, radius - 0.09, style.dimension, WHITE)
 
 
 def _legend(context: SheetContext, at: complex, width: float) -> Iterator[Item]:
@@ -179,7 +184,7 @@ def _legend(context: SheetContext, at: complex, width: float) -> Iterator[Item]:
         ("sure", "a mistake that is sure"),
         ("wrong", "any other wrong answer"),
     ):
-        yield _dot(style, at + x + 0.9j, verdict)
+        yield _dot(style, at + x + 0.9j, verdict, 0.8)
         yield _text(style, at + x + 2, words)
         x += style.font.width(words, SMALL) + 9
     words = (
