@@ -30,6 +30,7 @@ FIGURES = {
     "centrodes": "elliptical-trammel",
 }
 SHEETS = {
+    "synthesis": ROOT / "examples" / "synthesis.toml",
     "centres": ROOT / "examples" / "tutorial" / "4-centres.toml",
     "transmission": "crank-rocker",
     "mobility": "watt-six-bar",

@@ -1,4 +1,5 @@
 import re
+from pathlib import Path
 
 import pypdfium2
 import pytest
@@ -69,6 +70,7 @@ def test_every_method_is_explained_on_clean_pages(colour):
         "crank-rocker": '["acceleration", "centres", "extremes", "transmission", "inversions", "loci"]',
         "slider-crank": '["klein", "components", "mobility", "centrodes", "cycle", "equations"]',
         "eccentric-cam": '["equivalent"]',
+        str(Path(__file__).parents[2] / "examples" / "synthesis.toml"): '["synthesis"]',
     }
     problems = [
         load(name, [f"methods={methods}", f"sheet.colour={colour}"]) for name, methods in sets.items()

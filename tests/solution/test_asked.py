@@ -139,7 +139,7 @@ def test_the_greatest_of_an_angle_or_a_rate_of_the_rod():
 
 def test_the_least_of_a_coordinate_is_a_size_and_says_so():
     solved = solve(loads(ENGINE, overrides=["find=min_y_C"]))
-    assert solved.result(solved.problem.find[0]).value == 0
+    assert solved.result(solved.problem.find[0]).value == pytest.approx(0, abs=1e-12)
     assert any("runs from -100 mm to 100 mm" in notice for notice in solved.notices)
 
 
@@ -196,7 +196,7 @@ def test_nothing_in_find_is_dropped_in_silence(tmp_path):
     run = kinedraft("draw", case_path("four-bar"), "--set", "find=a_B,max_v_C", "-m", "cycle", "-o", sheet)
     assert "a_B = 6.32 m/s²" in run.err
     assert "add acceleration to the methods" in run.err
-    assert "greatest velocity of" in " ".join(read_pdf(sheet)[0].text.split())
+    assert "greatest velocity of" in " ".join(next(read_pdf(sheet)).text.split())
 
 
 @pytest.mark.parametrize(

@@ -69,7 +69,8 @@ def rocker_motion(crank, rod, frame, arm):
 
     far, near = rod + crank, rod - crank
     swing = math.degrees(corners(frame, arm, far) - corners(frame, arm, near))
-    return f"swing = {swing!r}, time_ratio = {ratio(abs(corners(far, frame, arm) - corners(near, frame, arm)))!r}"
+    lead = abs(corners(far, frame, arm) - corners(near, frame, arm))
+    return f"swing = {swing!r}, time_ratio = {ratio(lead)!r}"
 
 
 def solutions(data):
@@ -230,7 +231,8 @@ def test_a_question_prints_no_number_that_depends_on_an_unknown(make, values, tm
     numbers = []
     for value in values:
         save(question_document(solve(loads(make(value)))), tmp_path / "question.pdf", 100, [])
-        assert "?" in (words := printed(tmp_path / "question.pdf"))
+        words = printed(tmp_path / "question.pdf")
+        assert "?" in words
         numbers.append(set(re.findall(r"\d+(?:\.\d+)?", words)) - {value})
     assert numbers[0] == numbers[1]
     assert ("Not to scale" in words) == ("time ratio" in words)

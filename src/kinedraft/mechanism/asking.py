@@ -30,7 +30,7 @@ from kinedraft.mechanism.topology import link_numbers
 from kinedraft.mechanism.travel import drive_radius
 from kinedraft.units.numbers import plain, shown
 
-_GREEK = {"ω": "omega", "α": "alpha", "ε": "alpha", "β": "beta", "θ": "theta", "φ": "theta", "μ": "mu"}
+_GREEK = {"ω": "omega", "α": "alpha", "ε": "alpha", "β": "beta", "θ": "theta", "φ": "phi", "μ": "mu"}
 # What the sheets print for quantities that have no subject.
 _SYMBOLS = {
     **{"alpha": "cutting_angle", "beta": "return_angle", "max_mu": "mu_max", "min_mu": "mu_min"},
@@ -102,7 +102,7 @@ def is_quantity_name(name: str) -> bool:
     kind = KINDS[_kind(found[1])]
     if kind.subject == "quantity":
         return bool(found[2]) and is_quantity_name(found[2])
-    return "_" in name or found[1] not in ("s", "x", "y", "f", "n")
+    return "_" in name or found[1] not in ("s", "x", "y", "u", "f", "n")
 
 
 def usual_names(mechanism: Mechanism) -> list[str]:
@@ -135,7 +135,7 @@ def _spelled_out(name: str) -> str:
     text = re.sub(
         r"^(omega|alpha|theta|mu)(?=[0-9])",
         r"\1_",
-        text.replace("epsilon", "alpha").replace("phi_", "theta_"),
+        text.replace("epsilon", "alpha"),
     )
     text = re.sub(r"^([va])(_[^^]+)\^\{?(\w+)\}?$", r"\1\3\2", text)
     if (found := re.match(r"([va])\^?\{?([^\W_]+)\}?(?=_)", text)) and found[1] + found[2] in _SUPERSCRIPTS:
@@ -278,6 +278,10 @@ def _pivot(site: Site, kind: str, mechanism: Mechanism) -> Site:
 
 
 def _of_a_link(kind: str, subject: str, mechanism: Mechanism) -> Quantity:
+    if kind == "phi":
+        angle = _of_a_link("theta", subject, mechanism)
+        block = subject.isdecimal() and mechanism.bodies[angle.body or ""].kind == "block"
+        return Quantity(f"phi_{subject}", kind, body=angle.body) if block else angle
     if subject.isdecimal() and kind != "vmin":
         return link_quantity(kind, _numbered(subject, mechanism))
     try:

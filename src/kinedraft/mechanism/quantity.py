@@ -36,6 +36,9 @@ KINDS = {
     "theta": Kind("angle", "link", "angle{s}"),
     "vmin": Kind("velocity", "link", "least velocit{ies} of any point", "on"),
     "s": Kind("length", "slider", "position{s} along the guide", signed=True),
+    # The variables of the vector loops that are not a link's angle or a block's position.
+    "phi": Kind("angle", "link", "loop angle{s}"),
+    "u": Kind("length", "slider", "loop length{s}", signed=True),
     "slip": Kind("velocity", "slider", "velocit{ies} of sliding", "at"),
     "aslip": Kind("acceleration", "slider", "acceleration{s} of sliding", "at"),
     "coriolis": Kind("acceleration", "slider", "Coriolis component{s}", "at"),
@@ -173,4 +176,4 @@ class Quantity:
         """Whether it is an angle that is the same after a whole turn."""
         if self.base and self.kind in ("max", "min"):
             return self.base.is_direction
-        return self.kind in ("theta", "theta_at") or self.kind.startswith("angle_")
+        return self.kind in ("theta", "theta_at", "phi") or self.kind.startswith("angle_")

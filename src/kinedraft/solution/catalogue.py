@@ -194,6 +194,7 @@ EQUATIONS = _entered(
         "computed",
         pins_and_sliders,
         ("theta", "s", "v", "omega", "slip", "a", "alpha", "aslip"),
+        ("phi", "u"),
     )
 )
 

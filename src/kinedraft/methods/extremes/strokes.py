@@ -123,10 +123,7 @@ def read_in_position(at: Position, quantity: Quantity) -> tuple[Symbol, Ref]:
     body = mechanism.bodies[quantity.body or ""]
     way = board.given(body.direction(quantity.of, quantity.other))
     line = board.do(use.SIGHT, board.given(0j), at.axes[body.name], way)
-    link = (
-        quantity.of + quantity.other
-        if quantity.of and quantity.other
-        else f"{at.space.chain.numbers[body.name]},"
-    )
-    symbol = Symbol("θ", link + str(at.number).translate(_SUBSCRIPTS))
+    symbol = Symbol("θ", f"{at.space.chain.numbers[body.name]},{at.number}")
+    if quantity.of and quantity.other:
+        symbol = Symbol("θ", quantity.of + quantity.other + str(at.number).translate(_SUBSCRIPTS))
     return symbol, board.do(use.ANGLE, at.space.axes[GROUND], line)
