@@ -118,7 +118,7 @@ class CircleConstruction:
         how = "90° − {}" if board[angle] >= 0 else "{} − 90°"
         board.say(
             f"Draw the perpendicular bisector of {{}}. At {{}} set off {how} = {{}} from {{}}, "
-            f"to cut the bisector at {{}}.",
+            f"{self._side_words(board[ray].direction, chord)}, to cut the bisector at {{}}.",
             *(self.chord_name, self.near, LEAD, layout.angle(angle), self.chord_name, name),
         )
         board.say(
@@ -133,6 +133,14 @@ class CircleConstruction:
             RightAngle(middle, far, centre),
         )
         return circle, bisector
+
+    def _side_words(self, way: complex, chord: Ref) -> str:
+        """Which side of the chord a line from it goes, as that lies on the paper."""
+        along = self.board[chord].direction
+        out = 1j * along * cross(along, way)
+        if abs(out.imag) >= abs(out.real):
+            return "above it" if out.imag > 0 else "below it"
+        return "on its right" if out.real > 0 else "on its left"
 
     def _on_circle(self, circle: Ref, bisector: Ref, chord: Ref) -> Ref:
         layout, board, sought = self.layout, self.board, self.layout.design.sought
