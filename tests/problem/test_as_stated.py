@@ -219,3 +219,23 @@ def test_a_student_may_answer_in_either_alphabet(tmp_path):
         tmp_path / "chain.toml", {"v_В": "0,503 м/с", "ω_АB": "12,6 1/с по часовой стрелке"}
     )
     assert marks.ok
+
+
+@pytest.mark.parametrize("sense", [1, -1])
+@pytest.mark.parametrize(
+    ("words", "turned"),
+    [
+        ("30 mm from IDC", 60),
+        ("25 % before TDC", -60),
+        ("1/4 stroke from ODC", 240),
+        ("0 from IDC", 0),
+        ("120 from TDC", 180),
+    ],
+)
+def test_the_travel_of_a_yoke(sense, words, turned):
+    yoke = """ground = { O = [0, 0] }
+    links = { OB = 60 }
+    sliders = { Y = { through = "O" }, B = { on = "Y", angle = 90 } }
+    drive = { link = "OB" }"""
+    crank = solve(changed(yoke, f"pose.Y={words}", f"drive.speed={sense} rad/s")).motion.points["B"].position
+    assert crank == pytest.approx(cmath.rect(0.06, sense * math.radians(turned)), abs=1e-8)

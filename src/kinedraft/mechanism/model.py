@@ -151,6 +151,16 @@ class AngleIs:
 
 
 @dataclass(frozen=True)
+class Travel:
+    """How far a slider is from a dead centre: a length, or else a share of its stroke."""
+
+    dead_centre: str  # IDC, TDC, ODC or BDC
+    before: bool  # whether it is on its way there
+    length: float = 0.0
+    share: float = 0.0
+
+
+@dataclass(frozen=True)
 class PositionIs:
     """A slider's position along its track."""
 
@@ -159,6 +169,7 @@ class PositionIs:
     key: str = "pose"
     typed: str = ""  # the file's own words for a piston's travel: "10 mm from IDC"
     measured_from: float = 0.0  # the position of that dead centre
+    travel: Travel | None = None  # where only the whole motion shows that, so that `solve` fills in the rest
 
 
 @dataclass(frozen=True)

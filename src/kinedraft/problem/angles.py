@@ -18,10 +18,12 @@ from kinedraft.units.measures import read_datum
 from kinedraft.units.numbers import plain, shown
 from kinedraft.units.spellings import DEGREE
 
+UNAIMED = {"vertical": "up", "horizontal": "to the right"}  # a line, and the way along it that is taken
 _FROM = re.compile(r"\b(from|after|past|before|to|with)\b")
 _DEAD_CENTRE = re.compile(r"(?:([itob])dc|(inner|top|outer|bottom)deadcent(?:re|er))(?:position)?")
 _ABROAD = {"от": "from", "после": "after", "до": "before", "вмт": "tdc", "нмт": "bdc"}
 _ABROAD |= {"après": "after", "avant": "before", "pmh": "tdc", "pmb": "bdc", "nach": "after", "vor": "before"}
+_GERMAN = {"o": "tdc", "u": "bdc"}
 _X_AXIS = ("horizontal", "x", "+x", "xaxis", "+xaxis")
 _VERTICALS = {
     **dict.fromkeys(("vertical", "upwardvertical", "y", "+y", "yaxis", "+yaxis"), (1, "the upward vertical")),
@@ -55,7 +57,8 @@ def turning_sense(mechanism: Mechanism, body: str) -> int:
 
 def read_angle(value: object, link: NamedLink, mechanism: Mechanism, key: str) -> AngleIs:
     """An angle from a dead centre goes the way that the link turns."""
-    if isinstance(value, str) and (direction := find_direction(value)) and direction.way:
+    words = UNAIMED.get(plain(value), value) if isinstance(value, str) else ""
+    if words and (direction := find_direction(words)) and direction.way:
         return AngleIs(*link, cmath.phase(direction.way) % math.tau, key=key)
     size, word, origin = stated = split_angle(value)
     with part_of(lambda mended: " ".join(f"{mended} {word} {origin}".split())):
@@ -100,7 +103,9 @@ def before_or_after(value: object, stated: StatedAngle) -> InputError:
 def split_angle(value: object) -> StatedAngle:
     if not isinstance(value, str):
         return StatedAngle(value)
-    parts = _FROM.split(" ".join(_ABROAD.get(word, word) for word in plain(value).split()), maxsplit=1)
+    # OT and UT could be links, but not after these words.
+    text = re.sub(r"\b(nach|vor) (?:dem )?([ou])t\b", lambda at: f"{at[1]} {_GERMAN[at[2]]}", plain(value))
+    parts = _FROM.split(" ".join(_ABROAD.get(word, word) for word in text.split()), maxsplit=1)
     size, word, origin = parts if len(parts) == 3 else ("0", "from", parts[0])
     if late := re.search(r"[ ,(]+((?:anti|counter)?[- ]?clockwise|[ac]?cw)\)?$", origin):
         size, origin = f"{size} {late[1]}", origin[: late.start()]

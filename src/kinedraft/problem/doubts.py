@@ -33,7 +33,7 @@ def doubts(top: TomlTable, mechanism: Mechanism, find: Sequence[Quantity]) -> li
         *_concentric_cams(top, mechanism),
         *_turned_wheels(mechanism),
         *_which_run(top, mechanism),
-        *number_doubts(top.raw),
+        *number_doubts(top.raw, mechanism.unit[0]),
     ]
 
 

@@ -1,4 +1,4 @@
-"""Numbers that look like sums but are read as they always have been. Each gets a notice."""
+"""Numbers and angles that could be read in two ways. Each gets a notice of which was taken."""
 
 from __future__ import annotations
 
@@ -8,6 +8,7 @@ from contextlib import suppress
 from typing import Any
 
 from kinedraft.errors import InputError
+from kinedraft.problem.angles import UNAIMED
 from kinedraft.problem.entries import key_word
 from kinedraft.units.numbers import plain, shown, split_number
 from kinedraft.units.spellings import find_unit
@@ -17,12 +18,12 @@ _POWER = re.compile(r"([0-9.,]+) ?([x×*·]) ?10([-+][0-9]+|(?<!\*10)(?<!\* 10)[
 _BARE_PI = re.compile(r"[-+*/0-9. ()]*(?:pi|π)[-+*/0-9. ()]*(?:$|from|[ac]?cw)")
 
 
-def number_doubts(data: Mapping[str, Any]) -> Iterator[str]:
+def number_doubts(data: Mapping[str, Any], lengths: str) -> Iterator[str]:
     for table, rows in data.items():
         if key_word(table) not in ("title", "text", "sheet", "vary"):
             for key, typed in _texts(table, rows):
                 with suppress(InputError):
-                    yield from _doubts(key, typed)
+                    yield from _doubts(key, typed, lengths)
 
 
 def _texts(key: str, value: object) -> Iterator[tuple[str, str]]:
@@ -34,11 +35,11 @@ def _texts(key: str, value: object) -> Iterator[tuple[str, str]]:
         yield from (found for name, item in value.items() for found in _texts(f"{key}.{name}", item))
 
 
-def _doubts(key: str, typed: str) -> Iterator[str]:
+def _doubts(key: str, typed: str, lengths: str) -> Iterator[str]:
     text = typed.strip()[:200]
     if mixed := _MIXED.match(text):
         number, words = split_number(plain(text))
-        unit = find_unit(words)
+        unit = find_unit(words or lengths)
         if int(mixed[2]) >= int(mixed[3]) or not (unit and unit.name in ("in", "ft")):
             yield (
                 f"{key}: {shown(typed)} is read as a mixed number, {number:.10g}. "
@@ -49,5 +50,8 @@ def _doubts(key: str, typed: str) -> Iterator[str]:
             f"{key}: {shown(typed)} is read as {power[1]} × 10^{power[3]}. "
             f'For a product, put the first number in brackets: "({power[1]}){text[power.end(1) :]}".'
         )
+    elif (way := UNAIMED.get(text.lower())) and key_word(key).startswith(("pose", "drive")):
+        other = "down" if way == "up" else "to the left"
+        yield f'{key}: {shown(typed)} is taken as "{way}". For the other way, write "{other}".'
     elif key_word(key).endswith("angle") and _BARE_PI.match(plain(text)):
         yield f"{key}: {shown(typed)} has no unit, so it is read in degrees. For radians, add rad."

@@ -4,9 +4,10 @@ from __future__ import annotations
 
 import cmath
 import re
+from dataclasses import replace
 
 from kinedraft.errors import InputError, part_of
-from kinedraft.mechanism.model import BodyLine, Mechanism, PositionIs
+from kinedraft.mechanism.model import GROUND, BodyLine, Mechanism, PositionIs, Travel
 from kinedraft.mechanism.naming import NamedLink
 from kinedraft.problem.angles import (
     Engine,
@@ -33,14 +34,23 @@ def read_position(
         return PositionIs(slider, ruler.signed(value), key), {}
     if stated.word not in ("from", "after", "past", "before"):
         raise before_or_after(value, stated)
-    crank, engine = _engine(slider, mechanism)
+    given = _travel(stated, ruler)
+    found = _engine(slider, mechanism)
+    if found is None:
+        return PositionIs(slider, 0.0, key, travel=given), {}
+    crank, engine = found
     far, near = (_dead_position(engine, crank, mechanism, farthest) for farthest in (True, False))
     outer = stated.dead_centre in ("IDC", "TDC")
     start, stroke = (far, near - far) if outer else (near, far - near)
-    travel = _travel(stated, abs(stroke), ruler)
+    travel = given.length + given.share * abs(stroke)
+    if not 0 <= travel <= abs(stroke) * (1 + 1e-12):
+        raise Misfit(
+            f"the piston cannot travel {ruler.text(travel)}: its stroke is {ruler.text(abs(stroke))}.",
+            "Give a travel between 0 and the stroke.",
+        )
     word = "before" if stated.word == "before" else "from"
     typed = f"{ruler.text(travel)} {word} {stated.dead_centre}"
-    position = PositionIs(slider, start + stroke * travel / abs(stroke), key, typed, start)
+    position = PositionIs(slider, start + stroke * min(travel / abs(stroke), 1.0), key, typed, start)
     sense = turning_sense(mechanism, crank.body)
     if not sense and (engine.crank_pin in mechanism.near or not 0 < travel < abs(stroke)):
         return position, {}
@@ -53,16 +63,21 @@ def read_position(
     return position, {engine.crank_pin: shaft + 1j * side * throw * towards / abs(towards)}
 
 
-def _engine(slider: str, mechanism: Mechanism) -> tuple[NamedLink, Engine]:
-    links = [NamedLink(body.name) for body in mechanism.bodies.values() if body.kind != "ground"]
+def _engine(slider: str, mechanism: Mechanism) -> tuple[NamedLink, Engine] | None:
+    """None for a slider that no rod joins to a crank, or whose crank is not what drives it."""
+    turned = [drive.body for drive in mechanism.drives if not drive.slider]
+    links = [NamedLink(name) for name in turned or mechanism.bodies if name != GROUND]
     for link in links:
         for engine in engines(link, mechanism):
             if engine.piston.name == slider:
                 return link, engine
-    raise InputError(
-        f"slider {slider} has no dead centre: it is not joined by a rod to a crank, on a fixed line.",
-        "Give its position along its track, or the angle of the drive.",
-    )
+    guide = mechanism.sliders[slider].track
+    if not turned or guide.body != GROUND or not isinstance(guide, BodyLine):
+        raise InputError(
+            f"slider {slider} has no dead centre: no crank drives it along a fixed line.",
+            "Give its position along its track, or the angle of the drive.",
+        )
+    return None
 
 
 def _line(engine: Engine, mechanism: Mechanism) -> tuple[complex, complex]:
@@ -85,15 +100,9 @@ def _dead_position(engine: Engine, crank: NamedLink, mechanism: Mechanism, farth
     return ((mechanism.ground.points[engine.shaft] + cmath.rect(reach, angle) - through) / way).real
 
 
-def _travel(stated: StatedAngle, stroke: float, ruler: Ruler) -> float:
+def _travel(stated: StatedAngle, ruler: Ruler) -> Travel:
+    end = Travel(stated.dead_centre, stated.word == "before")
     with part_of(lambda mended: f"{mended} {stated.word} {stated.dead_centre}"):
         if share := _SHARE.fullmatch(str(stated.size)):
-            travel = stroke * read_datum(share[1], "ratio").value / (100 if share[2] else 1)
-        else:
-            travel = ruler.signed(stated.size)
-    if not 0 <= travel <= stroke * (1 + 1e-12):
-        raise Misfit(
-            f"the piston cannot travel {ruler.text(travel)}: its stroke is {ruler.text(stroke)}.",
-            "Give a travel between 0 and the stroke.",
-        )
-    return min(travel, stroke)
+            return replace(end, share=read_datum(share[1], "ratio").value / (100 if share[2] else 1))
+        return replace(end, length=ruler.signed(stated.size))

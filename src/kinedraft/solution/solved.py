@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, Any
 
 from kinedraft.errors import InputError, MissedPose, NotApplicable, SingularPose, UnsoundChain
 from kinedraft.mechanism.datum import near_the_origin
-from kinedraft.mechanism.model import Mechanism
+from kinedraft.mechanism.model import Mechanism, PositionIs
 from kinedraft.mechanism.quantity import KINDS, Quantity
 from kinedraft.methods.assembly.any_pose import any_poses, lacks_instant
 from kinedraft.methods.records import Space
@@ -64,6 +64,10 @@ def solve(problem: Problem) -> Solved:
 def _assembled(problem: Problem) -> Solved:
     """In its stated pose or in any, with its sizes as typed or else as they were meant."""
     typed, faults = near_the_origin(problem.mechanism), []
+    if any(isinstance(condition, PositionIs) and condition.travel for condition in typed.pose):
+        from kinedraft.solution.stroke_travel import with_travel_found
+
+        typed = with_travel_found(typed)
     for mechanism in islice(any_poses(typed), _POSES_TRIED) if lacks_instant(typed) else [typed]:
         for closed, notices in sizes_to_try(mechanism):
             try:

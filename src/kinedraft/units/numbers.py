@@ -5,7 +5,6 @@ from __future__ import annotations
 import math
 import re
 import unicodedata
-from decimal import Decimal
 
 from kinedraft.errors import Fix, InputError
 
@@ -56,7 +55,7 @@ def shown(value: object) -> str:
 
 def percentage(share: float) -> str:
     """To two figures, and never with a power of ten: "0.0022 %"."""
-    return f"{Decimal(f'{100 * share:.2g}'):f} %"
+    return f"{float(f'{100 * share:.2g}'):.12f}".rstrip("0").rstrip(".") + " %"
 
 
 def split_number(text: str, decimal_comma: bool = False) -> tuple[float, str]:

@@ -181,7 +181,9 @@ class Draft:
         if condition not in self.mechanism.stated_pose:
             where = "at any convenient place"
         self.board.say("Mark {} on its guide, {}.", pin, condition.typed or where)
-        if condition.typed:
+        if condition.travel:
+            self.board.say("That end of its stroke is computed from the whole motion.")
+        elif condition.typed:
             self.board.say("At that dead centre the crank and the rod are in line.")
 
     def known(self, part: RigidPart) -> list[str]:
