@@ -105,9 +105,12 @@ def test_a_few_steps_between_two_methods_get_no_page_of_their_own():
     assert "Transmission angle First draw the linkage" in words(document)
 
 
-def test_the_side_column_saves_a_page_of_a_few_lines_and_steps_stay_in_order():
+def test_the_side_column_saves_a_page_of_a_few_lines():
+    assert half_empty_pages(drawn("stephenson-six-bar").pages) == []
+
+
+def test_steps_that_go_on_over_several_sheets_stay_in_order():
     document = drawn("shaper-forces")
-    assert half_empty_pages(document.pages[:4]) == []
     assert words(document).index("The weights are") < words(document).index("as free bodies")
     assert "link slider" not in words(document)
 

@@ -150,6 +150,7 @@ _enter(
         "across it are equal, or the two links would part: this is the velocity of transmission. The parts "
         "along it differ by the velocity of slip.",
         task="draw the velocities of slip and of transmission",
+        finds=("slip",),
         on_the_mechanism=True,
     )
 )

@@ -113,7 +113,9 @@ def angular_dimension(
 def label_arc(
     figure: Figure, centre: complex, radius: float, start: float, sweep: float, words: Words, colour: str
 ) -> None:
-    middle, *ways = (cmath.rect(1, start + sweep * share) for share in (0.5, 0.35, 0.65, 0.2, 0.8))
+    # Near the end of a short arc the words would stand outside its angle.
+    shares = (0.5, 0.35, 0.65, 0.2, 0.8) if abs(sweep) * radius > _WIDE else (0.5, 0.35, 0.65)
+    middle, *ways = (cmath.rect(1, start + sweep * share) for share in shares)
     sides = (1, -1) if radius > _WIDE else (1,)
     others = [(centre + way * figure.mm(radius), way * side) for side in sides for way in ways]
     figure.label(centre + middle * figure.mm(radius), words, colour=colour, towards=middle, elsewhere=others)

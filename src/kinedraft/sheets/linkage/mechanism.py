@@ -79,7 +79,7 @@ def draw_mechanism(
     if dimensions:
         draw_dimensions(figure, drawing.pose, drawing.stands, steps or {})
     if full if numbers is None else numbers:
-        drawing.numbers(numbers if isinstance(numbers, Mapping) else link_numbers(mechanism))
+        drawing.numbers(numbers if isinstance(numbers, Mapping) else link_numbers(mechanism), driving)
     figure.tag = before
 
 
@@ -234,13 +234,13 @@ class _Drawing:
             elif figure.shows(at):
                 figure.circle(at, figure.mm(0.7), self.pen._replace(dash=()), WHITE)
 
-    def numbers(self, numbers: Mapping[str, int]) -> None:
+    def numbers(self, numbers: Mapping[str, int], driving: bool) -> None:
         for body in self.mechanism.bodies.values():
             if body.name in numbers and (body.kind != "ground" or self.ground):
                 self._begin(body.name)
                 start, end, clear = self._number_place(body)
                 number, colour = (Piece(str(numbers[body.name])),), self.figure.style.grey
-                if crank := short_crank(self.figure, self.pose, body.name):
+                if driving and (crank := short_crank(self.figure, self.pose, body.name)):
                     crank.number(self.figure, number)
                 elif end is None:
                     self.figure.label(start, number, colour=colour, clear=clear, ringed=True)
