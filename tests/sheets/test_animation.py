@@ -1,5 +1,6 @@
 import json
 import math
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -53,3 +54,9 @@ def test_a_rocking_drive_turns_back_at_its_limits_with_its_velocities_reversed()
     assert crank_pin[onward:] == pytest.approx(-crank_pin[1 : onward - 1][::-1])
     # The scale is not chosen for the rates at a limit, which have no bound.
     assert max(map(abs, rocker["polygons"][0]["extent"])) < 10 * abs(crank_pin[0])
+
+
+def test_behind_a_large_gear_ratio_the_drive_still_moves_in_small_steps():
+    press = Path(__file__).parents[1] / "wheels" / "gear-with-a-crank-pin.toml"
+    angles = played(press, "wheels.pinion.teeth=2", "wheels.gear.teeth=78")["drive"]["values"]
+    assert np.abs(np.diff(angles)).max() <= 10 and np.ptp(angles) == pytest.approx(12 * 360, abs=10)

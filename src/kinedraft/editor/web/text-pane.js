@@ -85,7 +85,7 @@ function placeNote(faulty) {
     typed && typed.offsetTop > line.offsetTop && typed.offsetTop < below(line) + note.offsetHeight;
   note.style.left = `${byId("text-pane").scrollLeft}px`;
   note.style.top = `${below(hides ? typed : line)}px`;
-  if (!typed || typed === line) note.scrollIntoView({ block: "nearest" });
+  if (!typed || typed === line || hides) note.scrollIntoView({ block: "nearest" });
 }
 
 export const applyFix = () => !note.hidden && note.querySelector("button")?.click();

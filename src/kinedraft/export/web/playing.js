@@ -19,7 +19,7 @@ export function addMotion(animation) {
     stage.draw(frame);
   };
   stage.load(animation.space);
-  stage.fit(animation.space.extent, 2.4);
+  stage.fit(animation.space.extent, 2.9);
   player.load(animation);
   document.getElementById("computed").textContent = animation.note;
 

@@ -48,8 +48,10 @@ def animation(solved: Solved) -> Animation:
         else:
             link = f"{cycle.drive.start}{cycle.drive.end}" if cycle.drive.start else cycle.drive.body
             drive = _trace(spell, Symbol("θ", link), spell.units.unit("angle"), times.values)
-        if cycle.periodic and not slider:
-            drive["span"] = (0.0, 360.0 * cycle.turns)
+        if cycle.periodic:
+            # The last frame is a step short of the first.
+            step = float(np.median(np.abs(np.diff(drive["values"]))))
+            drive["span"] = (drive["span"][0], drive["span"][1] + step)
         graphs = list(_graphs(spell, motions, times))
     views = POLYGONS if mechanism.moves else ()
     return Animation(

@@ -11,6 +11,7 @@ from kinedraft.analytic.cycle import Cycle
 from kinedraft.analytic.equations import Array
 
 _FRAMES = 360  # at most, for each of a drive's first two turns or for each way across its range
+_TURNS = 12  # at most: behind a large gear ratio, the drive would turn too far between frames
 _INSIDE = 1e-5  # of the range: the frame at a limit position is this far inside it
 _CLEAR = 0.08  # of the range: nearer a limit, the rates are on their way to infinity
 
@@ -26,6 +27,9 @@ def timeline(cycle: Cycle, unit: float) -> Timeline:
     """Round values of `unit`, so that a drive dragged to a frame has a round angle, and the stated one."""
     span = cycle.high - cycle.low
     low, start = (0.0, cycle.start % span) if cycle.periodic else (cycle.low, cycle.start)
+    if cycle.turns > _TURNS:
+        span, start = _TURNS * math.tau, cycle.start
+        low = start if cycle.sense > 0 else start - span
     step = unit * _round_step(span / unit / (_FRAMES * min(max(cycle.turns, 1), 2)))
     if cycle.drive.slider is None and span > 60 * unit:
         step = max(step, unit)

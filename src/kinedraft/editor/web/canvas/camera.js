@@ -2,7 +2,7 @@
 import { polyline, roundBelow, svgElement } from "../motion/svg.js";
 
 const BLANK = [-250, -100, 450, 500];
-const MARGIN = 2.6; // ems
+const MARGIN = 2.9; // ems
 const SMALL = 0.68; // of the canvas
 
 export const joined = (a, b) => [
