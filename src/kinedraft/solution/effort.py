@@ -13,7 +13,7 @@ from kinedraft.analytic.curves import peak
 from kinedraft.analytic.equations import Array
 from kinedraft.analytic.equilibrium import equilibrium, load_power, stroke_sign
 from kinedraft.board.facts import Symbol
-from kinedraft.mechanism.loads import Loading
+from kinedraft.mechanism.loads import Loading, PointLoad
 from kinedraft.methods.forces.construct import construct_forces
 from kinedraft.methods.forces.working import drive_symbol
 from kinedraft.solution.confirming import Measurement, Measurer, Peak, confirm_peak, curve_check
@@ -49,23 +49,25 @@ def effort_curve(instant: Instant, drives: Array) -> EffortCurve:
     values = curve(drives)
     drives, values = drives[np.isfinite(values)], values[np.isfinite(values)]
     measurer, period = partial(_constructed, loading), cycle.high - cycle.low
-    points = []
+    points, repeats = [], _repeats(instant, loading)
     for position in instant.positions.round_the_cycle:
         at = drives[0] + (position.drive - drives[0]) % period if cycle.periodic else position.drive
         index = int(np.argmin(np.abs(drives - at)))
-        if abs(drives[index] - at) < 1e-9 * period and (measured := measurer(position)):
+        # A wheel is not back where it began after a turn of the drive.
+        there = instant.positions.at(at) if any(c.rolls for c in instant.mechanism.contacts) else position
+        if abs(drives[index] - at) < 1e-9 * period and (measured := measurer(there)):
             points.append((measured.value, float(values[index]), measured.size))
     checks = [curve_check(METHOD, f"graph of {name}", dimension, points)]
     noise, peaks = 1e-9 * max(size for _, _, size in points), []
     for sense in (1, -1) if np.ptp(values) > noise else ():
         at, height = peak(partial(_finite, curve, sense), drives, sense)
-        if cycle.periodic or min(at - drives[0], drives[-1] - at) > 1e-6 * period:
+        if repeats or min(at - drives[0], drives[-1] - at) > 1e-6 * period:
             found = Peak(f"{'greatest' if sense > 0 else 'least'} of {name}", dimension, at, height, sense)
-            within = partial(_within, measurer, *((-np.inf, np.inf) if cycle.periodic else drives[[0, -1]]))
+            within = partial(_within, measurer, *((-np.inf, np.inf) if repeats else drives[[0, -1]]))
             checks += confirm_peak(METHOD, instant.positions, found, within)
             peaks.append((at, height if abs(height) > noise else 0.0))
     work = against = None
-    if cycle.periodic:
+    if repeats:
         work, against = _work(instant, loading)
         size = _QUADRATURE * period * float(np.abs(values).max() + noise * 1e6)
         if against is not None:
@@ -80,6 +82,15 @@ def effort_curve(instant: Instant, drives: Array) -> EffortCurve:
     )
     values = np.where(np.abs(values) > noise, values, 0.0)
     return EffortCurve(symbol, dimension, drives, values, now, peaks, work, against, checks)
+
+
+def _repeats(instant: Instant, loading: Loading) -> bool:
+    """Whether a cycle brings every load and every mass centre back to where it began."""
+    cycle, points = instant.cycle, [mass.centre for mass in loading.masses]
+    points += [point for load in loading.loads if isinstance(load, PointLoad) for point in (load.at, load.towards) if point]
+    paths = cycle.at([cycle.low, cycle.high]).points
+    gaps = (abs(np.diff(paths[point].position)[0]) for point in points)
+    return cycle.periodic and max(gaps, default=0.0) < 1e-7 * instant.mechanism.size
 
 
 def _efforts(instant: Instant, loading: Loading, drives: Array) -> Array:

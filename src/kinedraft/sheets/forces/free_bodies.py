@@ -70,6 +70,8 @@ class _FreeBodyDrawing:
         if self.side < 1e-9 * self.mechanism.size:
             self.side = 0.0
         largest = _LARGEST if group.polygons and (group.arms or group.meetings) else _LONE
+        if group.together:
+            largest = _ROOM.imag - 2 * ARROW
         if any(disc.body in group.bodies for disc in self.mechanism.discs.values()):
             largest = max(largest, _WHEEL)
         for scale in round_scales((self.side or self.mechanism.size) / largest):

@@ -58,6 +58,7 @@ def loaded_diagram(context: SheetContext, analysis: ForceAnalysis, method: str) 
         scale=scale,
         key="sheet.space_scale",
         least=least,
+        ample=least + 30,
         most=least + 70,
         note=note,
     )
