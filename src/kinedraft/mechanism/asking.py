@@ -36,7 +36,7 @@ _SYMBOLS = {
     **{"alpha": "cutting_angle", "beta": "return_angle", "max_mu": "mu_max", "min_mu": "mu_min"},
     **{"f": "kutzbach", "mobility": "kutzbach", "n": "links", "j": "lower_pairs", "h": "higher_pairs"},
     **{"t_c": "cutting_time", "t_r": "return_time"},
-    **{"f_piston": "piston_effort", "f_rod": "rod_thrust", "f_side": "side_thrust"},
+    **{"f_piston": "piston_effort", "f_rod": "rod_thrust", "f_side": "side_thrust", "p_drive": "power"},
     **{"f_crank": "crank_effort", "f_bearing": "bearing_thrust", "t_crank": "turning_moment"},
 }
 # A letter with its superscript, in any of the notations.

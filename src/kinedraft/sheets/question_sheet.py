@@ -89,6 +89,13 @@ def question_pages(
             alone = [[copies]] if context.solved.problem.text is None else []
             ways[:0] = [[[_with_room(given, copies[0].extent, scales[others[0]]), *copies[1:]]], *alone]
         sheets = _best(context, map(planned, ways))
+    if {"forces", "lever"} & set(context.methods):
+        from kinedraft.sheets.forces.given import room_for_forces
+
+        # Directions are carried over from the mechanism, so it stands beside the room.
+        again = replace(hidden_diagram(context, _bare_mechanism), scale=None, most=85.0)
+        room = Section("", [again, room_for_forces(context)], band=FOOTER)
+        sheets += plan(context, [room], f"{title}: continued", store=store)
     if sheets[1:] and [len(fit.panels) for fit, _ in sheets[0].pages] == [1]:
         side.append(Paragraph("There is room to draw on the next sheet.", size=SMALL))
     if _rescaled(sheets):
@@ -201,6 +208,10 @@ def unshown_data(context: SheetContext) -> list[Block]:
         how = "rolls without slipping" if contact.rolls else "slides"
         surface = contact.against.name if isinstance(contact.against, Disc) else "straight face"
         facts.append(phrase(f"The {{}} {how} on the {{}}.", contact.disc.name, surface))
+    if mechanism.loading:
+        from kinedraft.sheets.forces.given import unstated_loads
+
+        facts += filter(None, [unstated_loads(context)])
     return [Paragraph(context.spell.sentences(facts))] if facts else []
 
 
@@ -209,7 +220,8 @@ def _answers(context: SheetContext) -> Iterator[Block]:
     rows: list[Sequence[Words]] = []
     coincident: dict[Name, None] = {}
     for quantity in to_find(context):
-        sense = "  ↻ / ↺" if quantity.dimension.startswith("angular") and not quantity.base else ""
+        turns = quantity.dimension.startswith(("angular", "torque")) and not quantity.base
+        sense = "  ↻ / ↺" if turns else ""
         symbol = solved.result(quantity).symbol
         marks = [f"[{scheme.worth(quantity.meaning):g}]"] * scheme.printed
         line = "." * (16 if marks else 22)

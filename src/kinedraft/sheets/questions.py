@@ -90,7 +90,9 @@ def unshown(context: SheetContext) -> Iterator[str]:
                 )
                 continue
             yield f"{quantity.name} is not on these sheets."
-        elif quantity.kind in FOUND_BY and finder.name not in context.methods:
+        elif quantity.kind in FOUND_BY and not any(
+            quantity.kind in (*METHODS[name].finds, *METHODS[name].gives) for name in context.methods
+        ):
             yield f"To show how {quantity.name} is found, add {finder.name} to the methods."
     if solved.mechanism.unknowns and SYNTHESIS.name not in context.methods:
         yield f'To show how each "?" is found, add {SYNTHESIS.name} to the methods.'

@@ -18,7 +18,7 @@ from kinedraft.sheets.text.rich import Piece, Rich
 _ROUND = ("1", "2", "2.5", "4", "5")
 _BETWEEN = ("1.5", "3", "6", "8")  # for a figure that would otherwise be too small to measure
 _FOOT = 12 * INCH
-_INDEX = {"length": "l", "velocity": "v", "acceleration": "a"}
+_INDEX = {"length": "l", "velocity": "v", "acceleration": "a", "force": "F"}
 
 
 def round_scales(least: float, between: bool = False) -> Iterator[float]:

@@ -87,7 +87,13 @@ def effort_curve(instant: Instant, drives: Array) -> EffortCurve:
 def _repeats(instant: Instant, loading: Loading) -> bool:
     """Whether a cycle brings every load and every mass centre back to where it began."""
     cycle, points = instant.cycle, [mass.centre for mass in loading.masses]
-    points += [point for load in loading.loads if isinstance(load, PointLoad) for point in (load.at, load.towards) if point]
+    points += [
+        point
+        for load in loading.loads
+        if isinstance(load, PointLoad)
+        for point in (load.at, load.towards)
+        if point
+    ]
     paths = cycle.at([cycle.low, cycle.high]).points
     gaps = (abs(np.diff(paths[point].position)[0]) for point in points)
     return cycle.periodic and max(gaps, default=0.0) < 1e-7 * instant.mechanism.size
@@ -123,7 +129,7 @@ def _constructed(loading: Loading, position: ConstructedPosition) -> Measurement
 def _work(instant: Instant, loading: Loading) -> tuple[float, float | None]:
     """The drive's, and that against the loads. Over a steady cycle, weights and inertia do none."""
     mechanism, cycle = instant.mechanism, instant.cycle
-    even = np.linspace(cycle.low, cycle.high, _PANELS * max(round(cycle.turns), 1) + 1)
+    even = np.linspace(cycle.low, cycle.high, _PANELS * max(cycle.laps, 1) + 1)
     ends = np.unique(np.concatenate([even, cycle.samples(), stroke_ends(cycle) if loading.cutting else []]))
     nodes, weights = np.polynomial.legendre.leggauss(_POINTS)
     halves = np.diff(ends)[:, None] / 2

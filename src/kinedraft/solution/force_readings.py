@@ -12,7 +12,7 @@ from kinedraft.errors import NotApplicable
 from kinedraft.mechanism.model import Mechanism
 from kinedraft.mechanism.quantity import Quantity
 from kinedraft.mechanism.recognise import slider_crank
-from kinedraft.methods.forces.construct import ForceAnalysis
+from kinedraft.methods.forces.construct import POWER, ForceAnalysis
 from kinedraft.methods.forces.engine import ENGINE_SYMBOLS
 from kinedraft.methods.forces.reactions import Reaction
 from kinedraft.methods.forces.records import PART_ACROSS, PART_ALONG, TOTAL, between
@@ -107,7 +107,7 @@ class ForceGauge:
         if kind == "power":
             assert analysis.power is not None
             remark = "taken out by the drive" if board[analysis.power] < 0 else None
-            return Reading(analysis.power, Symbol("P"), remark=remark), None
+            return Reading(analysis.power, POWER, remark=remark), None
         if kind in ("FI", "TI"):
             inertia = next(each for each in analysis.loads.inertia if each.body == quantity.body)
             symbol = Symbol(kind[0], f"I{self.space.chain.numbers[inertia.body]}")

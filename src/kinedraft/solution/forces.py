@@ -66,7 +66,7 @@ def run(instant: Instant) -> Outcome[ForceSolution]:
             f"{REDUNDANT.capitalize()} Only the drive's effort is given. "
             "For the joints' forces, take out a link or guide that repeats another."
         )
-    rows = [row for row in rows if not (row.zero and row.name.startswith(("couple_", "N_")))]
+    rows = [row for row in rows if not (row.zero and row.name.startswith(("couple_", "N_", "FI_", "TI_")))]
     data = {"forces": _as_json(instant, solution, every)}
     return Outcome(
         METHOD, solution, rows, checks, data, notices, partial(_read, instant), partial(_curve, instant)

@@ -17,6 +17,8 @@ from kinedraft.methods.forces.two_masses import TwoMasses
 from kinedraft.methods.klein.rates import Klein
 from kinedraft.methods.records import Polygon, Space
 
+POWER = Symbol("P", "drive")
+
 
 @dataclass
 class ForceAnalysis:
@@ -81,9 +83,7 @@ def _power(space: Space, velocity: Polygon, efforts: list[Ref]) -> Ref:
         words = f"The drives supply {' and '.join(['{}'] * len(each))}, or {{}} in all."
         board.say(words, *each, Amount(power, "power", signed=True))
     elif board[power] >= 0:
-        board.say(
-            "The drive supplies the power {} = {} = {}.", Symbol("P"), workings[0], Amount(power, "power")
-        )
+        board.say("The drive supplies the power {} = {} = {}.", POWER, workings[0], Amount(power, "power"))
     else:
         words = "The drive acts against its own motion, so it takes out the power {} = {}."
         board.say(words, workings[0], Amount(power, "power"))

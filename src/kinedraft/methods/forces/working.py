@@ -182,7 +182,10 @@ class Working:
         """Say what part of each rolling contact's force is pressure, and what part is grip."""
         board = self.board
         for reaction in reactions:
-            if reaction.contact and reaction.contact.rolls and not reaction.parting and reaction.value:
+            rolls = (
+                reaction.contact and reaction.contact.rolls and reaction.by not in self.space.mechanism.belts
+            )
+            if rolls and not reaction.parting and reaction.value:
                 normal = self.space.contacts[reaction.name][1]
                 parts = (
                     Amount(board.do(part, normal, reaction.value), "force")

@@ -19,6 +19,7 @@ from kinedraft.sheets.scales import round_scale, round_scales
 from kinedraft.sheets.section import LEAST_SIDE
 from kinedraft.sheets.style import LABEL, Style
 from kinedraft.sheets.text.notation import Words
+from kinedraft.sheets.text.numbers import Units
 
 ARROW = 12.0  # millimetres
 _COUPLE = 6.5  # the radius of its arc
@@ -30,8 +31,15 @@ def scale_for(side: float, most: float) -> float:
     """A round scale that draws a longer side between the least that can be measured and about `most` mm."""
     fitting = list(takewhile(lambda scale: side / scale >= LEAST_SIDE, round_scales(side / most, True)))
     return next(
-        (s for s in fitting if round_scale(s) == s), fitting[0] if fitting else round_scale(side / most / 1.3)
+        (s for s in fitting if round_scale(s) == s and side / s > 0.62 * most),
+        fitting[0] if fitting else round_scale(side / most / 1.3),
     )
+
+
+def force_scale(units: Units, side: float, most: float) -> float:
+    """The same for a force, so that it is round in the sheet's own units: 1 in = 500 lbf."""
+    per_thousandth = units.unit("force")[1] * 1000 / units.paper[1] if units.inch else 1.0
+    return scale_for(side / per_thousandth, most) * per_thousandth
 
 
 def pen_of(style: Style, role: ForceRole) -> Pen:

@@ -14,7 +14,7 @@ from kinedraft.page.bounds import around
 from kinedraft.page.items import UNTAGGED, Tag
 from kinedraft.sheets.drawing.figure import Figure
 from kinedraft.sheets.drawing.marks import draw_marks, marks_of
-from kinedraft.sheets.forces.arrows import pen_of, scale_for
+from kinedraft.sheets.forces.arrows import force_scale, pen_of
 from kinedraft.sheets.section import Diagram, SheetContext
 
 _SMALLEST = 0.6  # millimetres, for a side that can be seen
@@ -28,8 +28,10 @@ def force_polygon_diagram(context: SheetContext, polygon: ForcePolygon) -> Diagr
     box = around(corners)
     shorter, longer = sorted((box.width, box.height))
     # A thin polygon needs more length to show its short sides, and has the room for it.
-    scale = scale_for(
-        longer, _LARGEST if shorter < 0.2 * longer else min(66.0 + 5 * len(polygon.sides), _LARGEST)
+    scale = force_scale(
+        context.spell.units,
+        longer,
+        _LARGEST if shorter < 0.35 * longer else min(66.0 + 5 * len(polygon.sides), _LARGEST),
     )
     context.scales[polygon.view] = scale
     lengths = {side: abs(board[side.head] - board[side.tail]) / scale for side in polygon.sides}

@@ -6,6 +6,7 @@ import cmath
 import math
 from collections.abc import Iterable
 from functools import partial
+from itertools import islice
 
 from kinedraft.board.facts import Name, Ref, phrase
 from kinedraft.board.geometry import dot
@@ -15,17 +16,18 @@ from kinedraft.methods.forces.working import links_named
 from kinedraft.page.bounds import around
 from kinedraft.page.items import UNTAGGED, Pen, Tag
 from kinedraft.sheets.drawing.figure import Figure
-from kinedraft.sheets.forces.arrows import ARROW, ForceInker, pointing_of
+from kinedraft.sheets.forces.arrows import ARROW, ForceInker, pointing_of, scale_for
 from kinedraft.sheets.linkage import symbols, tracks
 from kinedraft.sheets.linkage.pose import Pose
 from kinedraft.sheets.linkage.symbols import BLOCK
-from kinedraft.sheets.scales import round_scales
+from kinedraft.sheets.scales import round_scale, round_scales
 from kinedraft.sheets.section import Diagram, SheetContext
 from kinedraft.sheets.text.rich import Piece
 
 _LARGEST = 105.0  # millimetres, for the longest of the links
 _LONE = 60.0  # where there is less to draw, or it shares another group's page
-_WHEEL = 90.0  # whose arrows may all lie inside its rim
+_TRIES = 6
+_WHEEL = 70.0  # whose arrows may all lie inside its rim
 _SMALLEST = 25.0
 _ROOM = 145 + 150j
 _GAP = 5.0
@@ -72,9 +74,10 @@ class _FreeBodyDrawing:
         largest = _LARGEST if group.polygons and (group.arms or group.meetings) else _LONE
         if group.together:
             largest = _ROOM.imag - 2 * ARROW
-        if any(disc.body in group.bodies for disc in self.mechanism.discs.values()):
-            largest = max(largest, _WHEEL)
-        for scale in round_scales((self.side or self.mechanism.size) / largest):
+        first = round_scale((self.side or self.mechanism.size) / largest)
+        if self.side and any(disc.body in group.bodies for disc in self.mechanism.discs.values()):
+            first = scale_for(self.side, max(largest, _WHEEL))
+        for scale in dict.fromkeys([first, *islice(round_scales(first), _TRIES)]):
             self.scale = scale
             self.shifts = self._spread()
             box = around(place + shift for part, shift in self.shifts.items() for place in self._reach(part))

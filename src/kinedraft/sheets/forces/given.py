@@ -60,7 +60,7 @@ def unstated_loads(context: SheetContext) -> Rich:
 
 def room_for_forces(context: SheetContext) -> Diagram:
     area = context.style.area
-    corners = [complex(x, y) for x in (0, area.width - 20) for y in (0, area.height - 45)]
+    corners = [complex(x, y) for x in (0, 0.45 * area.width) for y in (0, area.height - 45)]
     title = "Free bodies and force polygons" if "forces" in context.methods else "Zhukovsky's lever"
     return Diagram(
         "forces", title, lambda figure: figure.reserve(corners), note="State the scale of each figure."

@@ -18,7 +18,8 @@ from kinedraft.sheets.drawing.marks import draw_marks, mark_places, marks_of
 from kinedraft.sheets.forces.arrows import ForceInker
 from kinedraft.sheets.linkage.mechanism import draw_mechanism, mechanism_places
 from kinedraft.sheets.linkage.pose import Pose
-from kinedraft.sheets.section import Block, Diagram, Heading, SheetContext, Table
+from kinedraft.sheets.section import Block, Diagram, Heading, Paragraph, SheetContext, Table
+from kinedraft.sheets.style import SMALL
 from kinedraft.sheets.text.notation import Words
 
 
@@ -105,7 +106,10 @@ def two_masses_diagram(context: SheetContext, loads: Loads, two: TwoMasses) -> D
 
 def inertia_table(context: SheetContext, loads: Loads) -> list[Block]:
     rows = [row for inertia in loads.inertia for row in _working(context, inertia)]
-    return [Heading("Inertia forces"), Table([], rows, "ll", 2.7)] if rows else []
+    blocks: list[Block] = [Heading("Inertia forces"), Table([], rows, "ll", 2.7)] if rows else []
+    if context.style.inch and context.solved.mechanism.loading and context.solved.mechanism.loading.masses:
+        blocks.append(Paragraph("A mass in lb is divided by 386.1 to give it in lbf s²/in.", size=SMALL))
+    return blocks
 
 
 def _working(context: SheetContext, inertia: Inertia) -> Iterator[list[Words]]:

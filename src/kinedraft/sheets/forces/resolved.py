@@ -11,26 +11,27 @@ from kinedraft.methods.forces.engine import ENGINE_SYMBOLS, VIEW, EngineForces
 from kinedraft.methods.forces.records import METHOD, Force, ForceRole, between
 from kinedraft.page.items import UNTAGGED, Tag
 from kinedraft.sheets.drawing.figure import Figure
-from kinedraft.sheets.forces.arrows import ForceInker, pen_of
+from kinedraft.sheets.forces.arrows import ForceInker, force_scale, pen_of
 from kinedraft.sheets.linkage.mechanism import draw_mechanism, mechanism_places
 from kinedraft.sheets.linkage.symbols import BLOCK
-from kinedraft.sheets.scales import round_scales, scale_statement
+from kinedraft.sheets.scales import scale_statement
 from kinedraft.sheets.section import Block, Diagram, Heading, Paragraph, SheetContext, Table
-from kinedraft.sheets.style import LABEL, SMALL
+from kinedraft.sheets.style import SMALL
 from kinedraft.sheets.text.notation import Words
 from kinedraft.sheets.text.numbers import figures
 from kinedraft.solution.results import Result
 
-_LONGEST = 62.0  # millimetres
+_LONGEST = 72.0  # millimetres
 _ROW = 7.0  # between the loads that are set out beside the piston
 
 
 def engine_diagram(context: SheetContext, engine: EngineForces) -> tuple[Diagram, Diagram]:
     """With the bar of its scale of forces."""
     solved, board = context.solved, context.solved.board
-    sizes = [engine.at_piston, engine.at_crank, *(force.size for force in engine.on_piston)]
-    longest = max(abs(board[size]) for size in sizes)
-    scale = context.scales[VIEW] = next(round_scales(longest / _LONGEST, True)) if longest else 1.0
+    # The rod's force is drawn outwards from both of its ends, so it must leave room for the mechanism.
+    sizes = [1.6 * abs(board[end]) for end in (engine.at_piston, engine.at_crank)]
+    longest = max(*sizes, *(abs(board[force.size]) for force in engine.on_piston))
+    scale = context.scales[VIEW] = force_scale(context.spell.units, longest, _LONGEST) if longest else 1.0
 
     def draw(figure: Figure) -> None:
         draw_mechanism(figure, solved.mechanism, solved.space.frames, "light", ground=True)
@@ -140,15 +141,16 @@ class _EngineDrawing:
         figure.tag = Tag(METHOD, engine.steps[1])
         whole = complex(self.board[engine.at_crank]) * self.stretch
         across, along = self._vector("crank_effort"), self._vector("bearing_thrust")
-        self._arrow(c, c + whole, self._on_rod(engine.engine.crank.body), "found", across - along)
+        words = self._on_rod(engine.engine.crank.body)
         if min(abs(across), abs(along)) > figure.mm(0.3):
             figure.line((c + across, c + whole, c + along), figure.style.trial)
             figure.right_angle(c + along, c, c + whole)
             self._arrow(c, c + across, ENGINE_SYMBOLS["crank_effort"], "known", -along)
             self._arrow(c, c + along, ENGINE_SYMBOLS["bearing_thrust"], "known", -across)
-        elif abs(whole) > figure.mm(0.3):
-            name = ENGINE_SYMBOLS["crank_effort" if abs(across) > abs(along) else "bearing_thrust"]
-            figure.label(c + whole, phrase("= {}", name), size=LABEL, towards=whole)
+        else:
+            part = "crank_effort" if abs(across) > abs(along) else "bearing_thrust"
+            words = phrase("{} = {}", words, ENGINE_SYMBOLS[part])
+        self._arrow(c, c + whole, words, "found", across - along)
         moment = engine.values["turning_moment"].size
         if abs(across) > figure.mm(1e-6):
             at = self.space.points[engine.engine.crank.start]

@@ -6,7 +6,7 @@ import cmath
 import math
 from fractions import Fraction
 
-from kinedraft.units.loads import POUND, POUND_FORCE
+from kinedraft.units.loads import POUND_FORCE
 
 NBSP = "\u00a0"  # keeps a number with its unit; it is printed as a plain space
 INCH = 0.0254
@@ -33,8 +33,8 @@ _INCH_UNITS = {
     "torque": (f"lbf{NBSP}in", POUND_FORCE * INCH),
     "work": (f"in{NBSP}lbf", POUND_FORCE * INCH),
     "pressure": ("psi", POUND_FORCE / INCH**2),
-    "mass": ("lb", POUND),
-    "moment of inertia": (f"lb{NBSP}in²", POUND * INCH**2),
+    "mass": (f"lbf{NBSP}s²/in", POUND_FORCE / INCH),  # so that ma is in lbf
+    "moment of inertia": (f"lbf{NBSP}in{NBSP}s²", POUND_FORCE * INCH),
     "power": (f"lbf{NBSP}in/s", POUND_FORCE * INCH),
 }
 
