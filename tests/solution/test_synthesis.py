@@ -201,6 +201,11 @@ def test_conditions_that_do_not_settle_the_unknowns_are_refused(text, words):
         solve(loads(text))
 
 
+def test_a_statement_quotes_each_condition_in_its_own_unit():
+    text = 'text = "{given.swing}, {given.time_ratio}, {links.AB}"\n'
+    assert loads(text + four_bar("swing = 40, time_ratio = 1.2", frame=135)).text == "40°, 1.2, ?"
+
+
 def printed(path):
     return " ".join(" ".join(page.text for page in read_pdf(path)).split())
 

@@ -21,6 +21,8 @@ _NAMES = ("link", "slider", "point", "on", "through", "centre", "disc", "against
 _KEY = r"[^\W\d][\w-]{0,20}+(?:\.[\w '′’″/-]{1,40}+){1,4}"
 _QUOTE = re.compile(rf"\{{(\{{{_KEY}\}})\}}|\{{ ?({_KEY})\}}")
 _NEXT_WORD = re.compile(r"\s?([°º\"]|[^\W\d][\w/^.]{0,20})")
+# The quantities under [given] whose bare numbers are not lengths.
+_ANGLE, _RATIO = re.compile("angle|swing|theta|θ|mu|μ"), re.compile("^time_ratio|^(?!angle).*advantage")
 _NUMERAL = re.compile(r"(?<![\w.])(\d{1,15}(?:[.,]\d{1,15})?)(?!\d)")
 
 
@@ -65,6 +67,8 @@ def _stated(data: Mapping[str, Any], key: str, lengths: Unit) -> Any:
 
 def _bare_unit(key: str, lengths: Unit) -> Unit | None:
     table, last = key_word(key.partition(".")[0]), key_word(key.rpartition(".")[2])
+    if table == "given":
+        return None if _RATIO.search(last) else DEGREE if _ANGLE.search(last) else lengths
     if last == "angle" or (table == "pose" and re.fullmatch(r"(?:[^\W\d_][\d'\"]*){2,}", last)):
         return DEGREE
     return None if table in ("sheet", "vary") or last in ("speed", "acceleration", "teeth") else lengths

@@ -163,6 +163,8 @@ def _unknown(data: dict[str, Any], path: Path, lengths: Unit) -> Unknown:
         after = plain(_at(data, path)).removeprefix("?").strip()
         sense = SENSE.search(after)
         unit, rest = split_unit(SENSE.sub("", after))
+        if rest and not re.search(r"[^\W\d]", rest):
+            raise InputError(f"{shown(_at(data, path))} is not understood.", 'Write "?" alone.')
         if unit and unit.dimension != dimension:
             raise InputError(f"{unit.name} is not a unit of {dimension}.", 'Write "?" alone.')
     usual = {"length": lengths.name, "angular velocity": "rad/s"}.get(dimension, EXAMPLES[dimension][0])

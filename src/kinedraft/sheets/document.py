@@ -102,7 +102,7 @@ def sections(context: SheetContext) -> list[Section]:
     results = {
         quantity: solved.result(quantity) for quantity in solved.problem.find if quantity in quantities
     }
-    for quantity, result in results.items():
+    for quantity, result in reversed(results.items()):
         if (
             (finder := FOUND_BY.get(quantity.kind))
             and finder.name in context.methods

@@ -23,7 +23,7 @@ from kinedraft.mechanism.quantity import KINDS, Quantity
 from kinedraft.mechanism.travel import DriveScale, drive_radius, drive_scale, sole_drive
 from kinedraft.methods.extremes.measures import body_words
 from kinedraft.methods.site_readings import settled
-from kinedraft.solution.confirming import Measurement, Peak, confirm_peak
+from kinedraft.solution.confirming import Measurement, Peak, confirm_peak, curve_check
 from kinedraft.solution.cycle import METHOD, Graph, run
 from kinedraft.solution.instant import Instant
 from kinedraft.solution.positions import ConstructedPosition
@@ -162,11 +162,21 @@ class Course:
         size = max(self._sizes.usual, abs(height), 1e10 * self._noise)
         return Measurement(height, 10 * size * (1e2 if position.at_limit else position.allowance(2)))
 
+    def _curve_checks(self) -> list[Check]:
+        """The values that the search and the graph go by, against those constructed round the cycle."""
+        drawn = [(at.drive, self._height(at, False)) for at in self.instant.positions.round_the_cycle]
+        exact = np.abs(self.values(np.array([drive for drive, _ in drawn])))
+        points = [
+            (got.value, float(own), got.size) for (_, got), own in zip(drawn, exact, strict=True) if got
+        ]
+        name, dimension = f"graph of {self.quantity.name}", self.quantity.dimension
+        return [curve_check(METHOD, name, dimension, points)] if points else []
+
     def result(self, quantity: Quantity, written: bool) -> Result:
         place, _, where = quantity.kind.rpartition("_")
         exact, (drives, height) = self.found(quantity), self.places(where)
         signed, positions = self.quantity.is_direction and where != "zero", self.instant.positions
-        behind: list[Check] = []
+        behind = self._curve_checks()
         for drive in drives[:_LISTED]:
             name = f"{_WORDS[where]} {self.quantity.name}"
             peak = Peak(name, self.quantity.dimension, drive, height, 1 if where == "max" else -1)

@@ -187,7 +187,7 @@ class _Scale(NamedTuple):
         if self.unknown.dimension == "angle":
             return Axis(0.0, math.tau, 0.5, math.tau)
         if self.unknown.dimension == "length":
-            return Axis(-3.2, 3.2, 1.0) if self.unknown.signed else Axis(-2.2, 1.6, 0.7)
+            return Axis(-3.8, 3.8, 1.0) if self.unknown.signed else Axis(-2.2, 1.6, 0.7)
         return Axis(-7.0, 7.0, 4.0) if self.unknown.signed else Axis(-1.0, 12.0, 4.0)
 
     @property

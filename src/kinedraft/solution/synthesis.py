@@ -18,7 +18,7 @@ from kinedraft.errors import MissedPose, NotApplicable
 from kinedraft.mechanism.asking import parse_quantity
 from kinedraft.mechanism.grashof import four_bar_loops
 from kinedraft.mechanism.quantity import Quantity, unknown_words
-from kinedraft.mechanism.quick_return import Design
+from kinedraft.mechanism.quick_return import Design, quick_return
 from kinedraft.methods.mobility import Tested
 from kinedraft.methods.synthesis.construct import construct_design
 from kinedraft.methods.synthesis.layout import METHOD, Layout, Siting, size_ends, size_symbol
@@ -77,6 +77,9 @@ def _named(found: dict[str, Result], quantity: Quantity) -> Result:
 
 def _constructed(instant: Instant, design: Design, side: int) -> Layout:
     """Drawn once on scrap paper, to see how it must be turned to lie as the mechanism does."""
+    # The design was made from trial values, which may put a lever's end on the other side of its pivot.
+    linkage = quick_return(instant.mechanism, design.linkage.end or None) or design.linkage
+    design = design._replace(linkage=design.linkage._replace(bend=linkage.bend))
     scrap = construct_design(Board(), design, side, Siting())
     siting = _siting(instant, scrap) if scrap else Siting()
     layout = construct_design(instant.board, design, side, siting, instant.space.chain.letters)
