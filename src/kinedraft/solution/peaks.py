@@ -274,6 +274,7 @@ class Course:
         values = (
             np.clip(np.nan_to_num(values), -most, most) if np.isinf(self._sizes.heights).any() else values
         )
+        values = np.where(np.abs(values) > _ZERO * self._sizes.usual, values, 0.0)
         peaks = tuple((at / radius, float(np.interp(at, drives, values))) for at in marked)
         return Graph(self.symbol, self.quantity.dimension, drives / radius, values, None, peaks)
 

@@ -160,6 +160,8 @@ def _unknown(
     )
     if quantity.kind != "unknown":
         result = instant.result(quantity)
+    if unknown.unit.name == "rpm":
+        result = replace(result, remark=f"{abs(value) / unknown.unit.size:.4g} rpm")
     basis: Basis = "searched" if searched else "constructed"
     ok = met and result.check.ok
     return replace(result, drawn=None, check=replace(result.check, method=METHOD, ok=ok, basis=basis))

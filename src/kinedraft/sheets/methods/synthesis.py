@@ -27,10 +27,11 @@ from kinedraft.sheets.methods.space import space_diagram
 from kinedraft.sheets.section import Block, Diagram, Heading, Paragraph, Section, SheetContext, Steps, Table
 from kinedraft.sheets.statement.given import condition_text
 from kinedraft.sheets.style import SMALL
+from kinedraft.sheets.text.numbers import figures, with_unit
 from kinedraft.sheets.unknowns import rounded_diagram
 from kinedraft.solution.catalogue import SPACE
 from kinedraft.solution.results import Outcome
-from kinedraft.solution.synthesis import Synthesis
+from kinedraft.solution.synthesis import Met, Synthesis
 
 _FARTHEST = 1.2  # of the mechanism's size, from its middle: a point beyond this would shrink the drawing
 _ASIDE = 11.0  # millimetres, from a length to its dimension
@@ -54,7 +55,7 @@ def _analysis(context: SheetContext, record: Synthesis) -> Iterator[Block]:
     spell = context.spell
     yield Heading("Analysed afresh")
     rows: list[list[Fact]] = [
-        [met.result.symbol, condition_text(met.given, words=False), spell.value(met.result, angle=False)]
+        [met.result.symbol, condition_text(met.given, words=False), _as_measured(context, met)]
         for met in record.conditions
     ]
     yield Table(["", "wanted", "measured"], rows, "lrr", SMALL)
@@ -74,6 +75,14 @@ def _analysis(context: SheetContext, record: Synthesis) -> Iterator[Block]:
         )
     if record.layout and not record.loops:
         yield Paragraph("The crank turns fully.", size=SMALL)
+
+
+def _as_measured(context: SheetContext, met: Met) -> str:
+    """In the unit that it is wanted in, so that the two can be compared."""
+    result, unit = met.result, met.given.unit
+    if result.zero or math.isclose(unit.size, context.spell.units.unit(result.dimension)[1]):
+        return context.spell.value(result, angle=False)
+    return with_unit(figures(context.spell.size(result, result.value) / unit.size), unit.name)
 
 
 def _construction(context: SheetContext, layout: Layout) -> Diagram:
