@@ -24,7 +24,7 @@ from kinedraft.page.items import (
 )
 from kinedraft.sheets.drawing.clipping import clip_line, clip_outline
 from kinedraft.sheets.drawing.labels import Label, LabelPlace, likely_room, place_all
-from kinedraft.sheets.drawing.obstacles import Limit, Obstacles
+from kinedraft.sheets.drawing.obstacles import Limit, Obstacles, Stretch
 from kinedraft.sheets.style import LABEL, POINT, SMALL, Style
 from kinedraft.sheets.text.notation import Speller, Words
 from kinedraft.sheets.text.rich import Piece, Rich, plain, set_line, wrap
@@ -102,10 +102,15 @@ class Figure:
 
     def crossings(self, start: complex, end: complex, reach: float = 0.0, thin: float = 0.25) -> float:
         """How much lies within some millimetres of a stretch: 1 for a heavy line, less for a thin."""
-        if self.window or start == end:
-            return 0.0
-        found = self.obstacles.crossings(start / self.scale, end / self.scale, reach)
-        return sum(1.0 if segment[5] else thin for segment in found)
+        return self.crossings_of([(start, end, reach)], thin)[0]
+
+    def crossings_of(self, stretches: Sequence[Stretch], thin: float = 0.25) -> list[float]:
+        if self.window:
+            return [0.0] * len(stretches)
+        found = self.obstacles.crossings_of(
+            [(a / self.scale, b / self.scale, reach) for a, b, reach in stretches]
+        )
+        return [sum(1.0 if segment[5] else thin for segment in segments) for segments in found]
 
     def _paper(self, points: Iterable[complex]) -> tuple[complex, ...]:
         return tuple([point / self.scale for point in points])

@@ -11,7 +11,7 @@ import numpy as np
 
 from kinedraft.page.bounds import Box
 from kinedraft.page.items import Pen, Run, Tag
-from kinedraft.sheets.drawing.obstacles import Obstacles, nearest_on
+from kinedraft.sheets.drawing.obstacles import Obstacles, Segment, nearest_on
 from kinedraft.sheets.text.rich import Rich
 
 _WAYS = [cmath.rect(1, cmath.tau * k / 16) for k in (2, 6, 4, 14, 10, 0, 8, 12, 1, 3, 5, 7, 9, 11, 13, 15)]
@@ -22,10 +22,11 @@ _ROOMY, _TIGHT = 0.8, 0.4  # clearances
 _THRONG = 90  # labels on one figure
 _HOPELESS = 3  # labels that found no room
 _HURRIED = 24  # places tried from then on
-_FACING = 5  # of the ways: those on the side preferred
-_FIRST_BATCH = 6  # places tested in one call
+_FIRST_BATCH = 8  # places tested in one call
 _OPEN = 18.0
 _CROSSING = 3.0  # the extra length of leader that is worth avoiding one line
+
+Places = Iterator[tuple[complex, float]]  # centres, each with a clearance
 
 
 class Label(NamedTuple):
@@ -62,10 +63,13 @@ def place_all(labels: Sequence[Label], obstacles: Obstacles) -> Iterator[tuple[L
     The search is cut short on a figure that is too full to come out well, so that its cost stays in bounds.
     """
     lost = 0
-    for label in labels:
-        place = None if label.far else _beside(label, obstacles, _HURRIED if lost > _HOPELESS else None)
-        for start, towards in label.elsewhere if lost <= _HOPELESS else ():
-            place = place or _beside(label._replace(start=start, towards=towards), obstacles, None)
+    for label, places in zip(labels, _places_beside(labels, obstacles), strict=True):
+        tries = 0 if label.far else _HURRIED if lost > _HOPELESS else None
+        place = _beside(label, islice(places, tries), obstacles)
+        if place is None and lost <= _HOPELESS:
+            others = [label._replace(start=start, towards=towards) for start, towards in label.elsewhere]
+            for other, more in zip(others, _places_beside(others, obstacles), strict=True):
+                place = place or _beside(other, more, obstacles)
         if place is None and not label.optional:
             if len(labels) <= _THRONG and lost <= _HOPELESS:
                 place = _on_leader(label, obstacles)
@@ -75,18 +79,26 @@ def place_all(labels: Sequence[Label], obstacles: Obstacles) -> Iterator[tuple[L
         yield label, place
 
 
-def _beside(label: Label, obstacles: Obstacles, tries: int | None) -> LabelPlace | None:
-    beside = _round_point if label.end is None else _beside_line
-    for centre, clearance in _free(islice(beside(label, obstacles), tries), label.half, obstacles):
+def _places_beside(labels: Sequence[Label], obstacles: Obstacles) -> list[Places]:
+    """For each label the centres to try, best first, with the clearance that each must have."""
+    own = [
+        (each.start, each.start, 1.5) if each.end is None else (each.start, each.end, 0.05) for each in labels
+    ]
+    return [
+        _round_point(label, met) if label.end is None else _beside_line(label, met, obstacles)
+        for label, met in zip(labels, obstacles.crossings_of(own), strict=True)
+    ]
+
+
+def _beside(label: Label, places: Places, obstacles: Obstacles) -> LabelPlace | None:
+    for centre, clearance in _free(places, label.half, obstacles):
         margin = 3.5 if label.end is not None and clearance == _ROOMY else 0.65
         if not _is_ambiguous(label, centre, margin, obstacles):
             return LabelPlace(centre)
     return None
 
 
-def _free(
-    places: Iterator[tuple[complex, float]], half: complex, obstacles: Obstacles, size: int = _FIRST_BATCH
-) -> Iterator[tuple[complex, float]]:
+def _free(places: Places, half: complex, obstacles: Obstacles, size: int = _FIRST_BATCH) -> Places:
     """Those of some centres, each with its clearance, where a label touches nothing."""
     while batch := list(islice(places, size)):
         centres, clearances = zip(*batch, strict=True)
@@ -102,10 +114,10 @@ def _off(way: complex, gap: float, half: complex) -> complex:
     return way * gap + complex(x * half.real, y * half.imag)
 
 
-def _round_point(label: Label, obstacles: Obstacles) -> Iterator[tuple[complex, float]]:
+def _round_point(label: Label, met: Sequence[Segment]) -> Places:
     at, half = label.start, label.half
     taken = []
-    for x0, y0, x1, y1, _, _ in obstacles.near(at, 1.5):
+    for x0, y0, x1, y1, _, _ in met:
         ends = complex(x0, y0), complex(x1, y1)
         if abs(ends[1] - ends[0]) > 3.0:
             taken += [(end - at).conjugate() / abs(end - at) for end in ends if abs(end - at) > 1.5]
@@ -140,11 +152,11 @@ def likely_room(label: Label) -> list[complex]:
     return [centre + half, centre - half, centre + half.conjugate(), centre - half.conjugate()]
 
 
-def _beside_line(label: Label, obstacles: Obstacles) -> Iterator[tuple[complex, float]]:
+def _beside_line(label: Label, met: Sequence[Segment], obstacles: Obstacles) -> Places:
     assert label.end is not None
     span = label.end - label.start
     normal, depth = _side(label, span)
-    fractions = _clearest_fractions(label.start, span, obstacles)
+    fractions = _clearest_fractions(label.start, span, met)
     normal = _open_side(label.start + span * fractions[0], normal, obstacles)
     for gap, clearance in ((1.4, _ROOMY), (1.3, 0.6), (0.95, _TIGHT), (2.0, _TIGHT)):
         for batch in (fractions[:3], fractions[3:])[: 1 if clearance == _ROOMY else 2]:
@@ -155,19 +167,16 @@ def _beside_line(label: Label, obstacles: Obstacles) -> Iterator[tuple[complex, 
 
 def _open_side(at: complex, normal: complex, obstacles: Obstacles) -> complex:
     """The side preferred, unless another line hems it in and the far side is open."""
-
-    def hemmed(side: complex) -> bool:
-        return any(segment[5] for segment in obstacles.crossings(at + side, at + side * _OPEN))
-
-    return -normal if hemmed(normal) and not hemmed(-normal) else normal
+    near, far = obstacles.crossings_of([(at + side, at + side * _OPEN, 0.0) for side in (normal, -normal)])
+    return -normal if any(line[5] for line in near) and not any(line[5] for line in far) else normal
 
 
-def _clearest_fractions(start: complex, span: complex, obstacles: Obstacles) -> list[float]:
+def _clearest_fractions(start: complex, span: complex, met: Sequence[Segment]) -> list[float]:
     """Places along a line: near its middle, but away from wherever another crosses or joins it."""
     if abs(span) < 8:
         return [0.5, 0.25, 0.75]
     cuts = [0.0, 1.0]
-    for x0, y0, x1, y1, _, bold in obstacles.crossings(start, start + span, 0.05):
+    for x0, y0, x1, y1, _, bold in met:
         if bold:
             first, second = (complex(x0, y0) - start) / span, (complex(x1, y1) - start) / span
             if first.imag * second.imag <= 1e-9 < abs(first.imag - second.imag):

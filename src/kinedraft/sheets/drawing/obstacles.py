@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Sequence
 
 import numpy as np
@@ -12,6 +13,8 @@ from kinedraft.page.bounds import Box
 
 # Ends, half the pen's width, and whether a label beside it could be taken to name it.
 Segment = tuple[float, float, float, float, float, bool]
+# The ends of a stretch, and how far from it to look.
+Stretch = tuple[complex, complex, float]
 # A unit direction, and how far along it the room reaches.
 Limit = tuple[complex, float]
 
@@ -55,12 +58,20 @@ class Obstacles:
 
     def crossings(self, start: complex, end: complex, reach: float = 0.0) -> list[Segment]:
         """The lines that cross a stretch, or run within reach of it."""
-        stretch, diagonal = _stretch_and_diagonal(start, end, reach)
-        # Quicker than the tree's own test of distance.
-        close = self._index().query(diagonal)
-        if close.size:
-            close = close[shapely.distance(stretch, self._lines[close]) <= reach + 1e-9]
-        return [self.segments[index] for index in close.tolist()]
+        return self.crossings_of([(start, end, reach)])[0]
+
+    def crossings_of(self, stretches: Sequence[Stretch]) -> list[list[Segment]]:
+        """The same for several, which take little longer than one."""
+        found: list[list[Segment]] = [[] for _ in stretches]
+        if stretches:
+            lines, diagonals = _with_diagonals(stretches)
+            # Quicker than the tree's own test of distance.
+            asked, close = self._index().query(diagonals)
+            gaps = shapely.distance(lines[asked], self._lines[close])
+            for index, segment, gap in zip(asked.tolist(), close.tolist(), gaps.tolist(), strict=True):
+                if gap <= stretches[index][2] + 1e-9:
+                    found[index].append(self.segments[segment])
+        return found
 
     def clear_of_lines(
         self, centres: Sequence[complex], half: complex, clearances: Sequence[float]
@@ -68,11 +79,9 @@ class Obstacles:
         """For boxes of one size, given by their centres and half that size."""
         at, gaps = np.array(centres), (np.array(clearances) + _USUAL_PEN) * (1 + 1j)
         low, high = at - half - gaps, at + half + gaps
-        clear = np.ones(len(at), bool)
-        clear[self._index().query(shapely.box(low.real, low.imag, high.real, high.imag), "intersects")[0]] = (
-            False
-        )
-        return list(clear.tolist())
+        boxes = shapely.box(low.real, low.imag, high.real, high.imag)
+        touched = set(self._index().query(boxes, "intersects")[0].tolist())
+        return [index not in touched for index in range(len(at))]
 
     def has_room(self, centre: complex, half: complex, clearance: float) -> bool:
         """Whether a box is within the limits, and clear of all lettering."""
@@ -89,24 +98,18 @@ class Obstacles:
     def crosses_lettering(self, start: complex, end: complex, clearance: float = 0.5) -> bool:
         if len(self._words) < len(self.boxes):
             self._words = shapely.box(*np.array(self.boxes).T)
-        stretch, _ = _stretch_and_diagonal(start, end, clearance)
-        return bool((shapely.distance(stretch, self._words) <= clearance).any())
+        lines, _ = _with_diagonals([(start, end, clearance)])
+        return bool((shapely.distance(lines, self._words) <= clearance).any())
 
 
-def _stretch_and_diagonal(start: complex, end: complex, reach: float) -> NDArray[np.object_]:
-    """The second spans all that is within reach of the first."""
-    (left, right), (bottom, top) = sorted((start.real, end.real)), sorted((start.imag, end.imag))
-    ends = [
-        start.real,
-        start.imag,
-        end.real,
-        end.imag,
-        left - reach,
-        bottom - reach,
-        right + reach,
-        top + reach,
-    ]
-    return np.asarray(shapely.linestrings(np.array(ends).reshape(2, 2, 2)))
+def _with_diagonals(stretches: Sequence[Stretch]) -> NDArray[np.object_]:
+    """A row of lines, and a row of diagonals that each span all that is within reach of one."""
+    ends: list[float] = []
+    for start, end, reach in stretches:
+        x0, y0, x1, y1 = start.real, start.imag, end.real, end.imag
+        across, up = math.copysign(reach, x1 - x0), math.copysign(reach, y1 - y0)
+        ends += (x0, y0, x1, y1, x0 - across, y0 - up, x1 + across, y1 + up)
+    return np.asarray(shapely.linestrings(np.array(ends).reshape(-1, 2, 2, 2))).T
 
 
 def nearest_on(start: complex, end: complex, point: complex) -> complex:

@@ -91,7 +91,9 @@ def _offset(figure: Figure, arrow: Arrow, under: complex, middle: complex) -> co
         """A line that runs along the side counts for more than one that only crosses it."""
         start = arrow.tail + side * (_FIRST_OFFSET + 2.5)
         return sum(
-            figure.crossings(start + k / 7 * span, start + (k + 1) / 7 * span, 4.0) for k in range(1, 6)
+            figure.crossings_of(
+                [(start + k / 7 * span, start + (k + 1) / 7 * span, 4.0) for k in range(1, 6)]
+            )
         )
 
     return _FIRST_OFFSET * min((normal, -normal), key=crowding)

@@ -14,7 +14,7 @@ from kinedraft.methods.reach import crank_reach
 from kinedraft.page.bounds import around
 from kinedraft.sheets.drawing.dimensions import curved_arrow, extension_line, label_arc
 from kinedraft.sheets.drawing.figure import Figure
-from kinedraft.sheets.drawing.obstacles import nearest_on
+from kinedraft.sheets.drawing.obstacles import Stretch, nearest_on
 from kinedraft.sheets.linkage.data import acceleration_text, speed_text
 from kinedraft.sheets.linkage.pose import Pose
 from kinedraft.sheets.linkage.short_crank import short_crank
@@ -168,19 +168,16 @@ def _clearest(
         touched = sum(gap < 0 for gap in gaps) + 0.15 * (min(gaps, default=math.inf) < figure.mm(2))
         return 10 * touched + 0.1 * arrows.index(arrow) - 0.2 * abs(arrow.sweep) * arrow.radius
 
-    def crowding(arc: list[complex]) -> float:
+    def under_label(arc: list[complex]) -> Stretch:
         way = (arc[4] - centre) / abs(arc[4] - centre)
         label = arc[4] + figure.mm(1) * (1.5 * way + complex(way.real * half.real, way.imag * half.imag))
-        under_label = figure.crossings(label - figure.mm(half.real), label + figure.mm(half.real), half.imag)
-        crossed = sum(figure.crossings(start, end, 2.2, thin=0.5) for start, end in pairwise(arc[::3]))
-        return crossed + 0.3 * under_label
+        return label - figure.mm(half.real), label + figure.mm(half.real), half.imag
 
-    best, least = arrows[0], math.inf
-    # Crowding is dear to count, and only adds to the cost.
-    for cost, arrow in sorted((awkwardness(arrow), arrow) for arrow in arrows):
-        if cost < least and (total := cost + crowding(arcs[arrow])) < least:
-            best, least = arrow, total
-    return best
+    hidden = figure.crossings_of([under_label(arcs[arrow]) for arrow in arrows])
+    halves = [(start, end, 2.2) for arrow in arrows for start, end in pairwise(arcs[arrow][::3])]
+    crossed = figure.crossings_of(halves, thin=0.5)
+    costs = [awkwardness(a) + 0.3 * hidden[k] + sum(crossed[2 * k : 2 * k + 2]) for k, a in enumerate(arrows)]
+    return arrows[costs.index(min(costs))]
 
 
 def _pushing(figure: Figure, pose: Pose, drive: Drive) -> None:
