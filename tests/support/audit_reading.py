@@ -103,7 +103,11 @@ def stray_lengths(given, steps):
 
 
 def _no_linkage(document, statement, steps):
-    if steps and document.steps[0].method != "space" and not re.search("(draw|Sketch) the linkage", steps[0]):
+    if (
+        steps
+        and document.steps[0].method not in ("space", "synthesis")
+        and not re.search("(draw|[Ss]ketch) the (linkage|chain)", steps[0])
+    ):
         yield f"the steps begin: {steps[0][:40]}"
     if "instant shown" in statement and not any(shape.tag.link for shape in shapes(document.pages[0].items)):
         yield "the instant shown is not on the first page"

@@ -27,8 +27,8 @@ def is_offset(body: Body, placement: Placement) -> bool:
 
 def is_given(body: Body, start: str, end: str) -> bool:
     ends = {start, end}
-    if not ends <= set(body.points) or (body.kind == "link" and not body.bars):
-        return True  # by a slider's position, or by coordinates
+    if not ends <= set(body.points):
+        return True  # by a slider's position
     return any(ends == set(bar) for bar in body.bars) or any(
         (ends == {p.start, p.point} and not is_offset(body, p))
         or (p.form == "distances" and ends == {p.end, p.point})
@@ -49,5 +49,5 @@ def accounted(board: Board, body: Body | None, start: str, end: str, length: Ref
                 total = abs(body.points[long] - at) + sign * abs(body.points[short] - at)
                 if abs(total - whole) <= _SLACK * whole:
                     return sized(phrase(words, name, span(other, long), span(other, short)), length, "space")
-    board.say("Draw the link {} by itself from its sizes, and measure {} on it.", body.name, name)
+    board.say("Draw the link {} by itself from the data, and measure {} on it.", body.name, name)
     return sized(name, length, "space")
