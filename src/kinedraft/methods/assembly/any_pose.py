@@ -16,6 +16,7 @@ from kinedraft.mechanism.model import (
     PositionIs,
     Ring,
 )
+from kinedraft.mechanism.topology import kutzbach
 from kinedraft.methods.assembly.search import search
 
 # In degrees, those that draw well first. A multiple of 90° is too often a dead point or a change point.
@@ -30,6 +31,8 @@ def lacks_instant(mechanism: Mechanism) -> bool:
     rolls = any(contact.rolls for contact in mechanism.contacts)
     if not mechanism.drives or (len(mechanism.pose) >= len(mechanism.drives) and not rolls):
         return False
+    if not (mechanism.pose or mechanism.contacts) and kutzbach(mechanism) < len(mechanism.drives):
+        return True  # a redundant link with a rounded size would seem to hold the others
     return bool(search(mechanism, first_only=True).loose)
 
 
