@@ -29,6 +29,7 @@ _RADIAL = {
 }
 _FILLERS = re.compile(
     r"\b(?:(?:horizont|vertic|radi)ally|directed|acting|moving|to|towards?|along|in(?= .)|the|direction|axis"
+    r"|straight|directly|its|slope|incline|plane|ramp|guide|slot|track|rod|arm|link|lever|wall|floor"
     r"|nach|vers|l[ae]|à)\b"
 )
 _BY_POINT = re.compile(r"(?:radially )?(?:(away from|from)|to|towards?) (?:point )?([^\W\d_][0-9]*'*[0-9]*)")
