@@ -11,7 +11,7 @@ from kinedraft.problem.reader import loads
 from kinedraft.sheets.document import solution_document
 from kinedraft.sheets.question_sheet import question_document
 from kinedraft.solution.solved import solve
-from support.problems import ENGINE, FOUR_BAR, changed, refusal
+from support.problems import ENGINE, FOUR_BAR, answers, changed, refusal
 
 UNPOSED = ENGINE.replace("angle = 45\n", "")
 SLOTTED = """\
@@ -26,12 +26,6 @@ points.P = { on = "wheel", distance = 500, angle = 90 }
 contacts = [{ disc = "wheel", against = { through = [0, 0] }, rolls = true }]
 drive = { point = "C", speed = "3 m/s to the left", acceleration = "2 m/s^2 retarding" }
 """
-
-
-def solved(text, *overrides):
-    data = solve(changed(text, *overrides)).to_dict()
-    assert all(check["ok"] for check in data["checks"])
-    return data
 
 
 def statement(text, *overrides, question=False):
@@ -119,12 +113,12 @@ def test_travel_beyond_the_stroke_is_refused():
 
 def test_a_crank_pins_speed_drives_its_crank():
     drive = 'drive={point="C", angle=45, speed="2 m/s cw", acceleration="5 m/s^2 increasing"}'
-    crank = solved(ENGINE, drive)["links"]["OC"]
+    crank = answers(ENGINE, drive)["links"]["OC"]
     assert (crank["angle"], crank["omega"], crank["alpha"]) == pytest.approx((45, -20, -50))
 
 
 def test_a_wheels_centre_drives_it_wherever_it_has_got_to():
-    data = solved('find = ["v_P", "a_P"]\n' + WHEEL)
+    data = answers('find = ["v_P", "a_P"]\n' + WHEEL)
     assert (data["links"]["wheel"]["omega"], data["links"]["wheel"]["alpha"]) == pytest.approx((6, -4))
     assert data["find"] == pytest.approx({"v_P": 6, "a_P": math.hypot(4, 18)})
 
@@ -132,7 +126,7 @@ def test_a_wheels_centre_drives_it_wherever_it_has_got_to():
 @pytest.mark.parametrize(("words", "sign"), [("to the right", 1), ("up", -1), ("towards A", -1)])
 def test_any_point_has_the_speed_and_the_acceleration_along_its_path_that_are_stated(words, sign):
     overrides = ['points.E={on="BC", along=50, across=30}', "drive.point=E", f"drive.speed=0.4 m/s {words}"]
-    point = solved(FOUR_BAR, *overrides, "drive.acceleration=2 m/s^2 retarding")["points"]["E"]
+    point = answers(FOUR_BAR, *overrides, "drive.acceleration=2 m/s^2 retarding")["points"]["E"]
     velocity, acceleration = (complex(*point[rate]) for rate in ("velocity", "acceleration"))
     assert (abs(velocity), math.copysign(1, velocity.real)) == pytest.approx((0.4, sign))
     assert (acceleration / velocity * 0.4).real == pytest.approx(-2)
@@ -147,7 +141,7 @@ def test_a_point_at_rest_cannot_drive():
     ("words", "sign"), [("outwards", 1), ("towards O", -1), ("downwards", -1), ("to the right", 1)]
 )
 def test_directions_in_a_turning_slot(words, sign):
-    data = solved(SLOTTED, f"drive.speed=2 m/s {words}", "drive.acceleration=3 m/s^2 inwards")
+    data = answers(SLOTTED, f"drive.speed=2 m/s {words}", "drive.acceleration=3 m/s^2 inwards")
     assert (data["sliders"]["B"]["velocity"], data["sliders"]["B"]["acceleration"]) == pytest.approx(
         (2 * sign, -3)
     )
@@ -186,7 +180,7 @@ def test_a_file_wholly_in_cyrillic_keeps_its_letters():
         UNPOSED.translate(str.maketrans("OCP", "ОСР"))
         + '[pose]\n"ОС" = "30 deg from IDC"\n[near]\nР = [480, 0]'
     )
-    data = solved(cyrillic)
+    data = answers(cyrillic)
     assert (list(data["points"]), data["notices"]) == (["О", "С", "Р"], [])
 
 
@@ -200,15 +194,15 @@ def test_a_file_wholly_in_cyrillic_keeps_its_letters():
     ],
 )
 def test_look_alikes_are_one_point_where_the_file_would_be_refused(typed, mixed):
-    data = solved('title = "Шарнир А"\n' + FOUR_BAR.replace(typed, mixed), "links.BC=140")
-    assert data["points"] == solved(FOUR_BAR, "links.BC=140")["points"]
+    data = answers('title = "Шарнир А"\n' + FOUR_BAR.replace(typed, mixed), "links.BC=140")
+    assert data["points"] == answers(FOUR_BAR, "links.BC=140")["points"]
     assert "spelt in Latin" in data["notices"][0]
 
 
 def test_look_alikes_stay_apart_in_a_file_that_solves_so():
-    data = solved(FOUR_BAR + '[points]\n"С" = { on = "BC", along = 50 }')
+    data = answers(FOUR_BAR + '[points]\n"С" = { on = "BC", along = 50 }')
     assert {"C", "С"} <= data["points"].keys()
-    loose = solved(FOUR_BAR.partition("[drive]")[0].replace("DC", "DС"))
+    loose = answers(FOUR_BAR.partition("[drive]")[0].replace("DC", "DС"), "methods=mobility")
     assert loose["mobility"]["kutzbach"] == 3
     assert "different points" in loose["notices"][0]
 

@@ -11,17 +11,11 @@ from kinedraft.sheets.document import solution_document
 from kinedraft.sheets.question_sheet import question_document
 from kinedraft.solution.solved import solve
 from kinedraft.solution.sweep import sweep
-from support.problems import ENGINE, FOUR_BAR, changed
+from support.problems import ENGINE, FOUR_BAR, answers, changed
 from support.sheets import words
 
 CHAIN = FOUR_BAR.replace("angle = 60\n", "")
 PISTON = ENGINE.replace("angle = 45\n", "")
-
-
-def found(text, *overrides):
-    data = solve(changed(text, *overrides)).to_dict()
-    assert all(check["ok"] for check in data["checks"])
-    return data
 
 
 def words_on(document):
@@ -33,9 +27,9 @@ def opposite(side, first, second):
 
 
 def test_the_whole_motion_of_a_four_bar():
-    data = found(CHAIN, 'find=["mu_min", "mu_max", "swing"]')
+    data = answers(CHAIN, 'find=["mu_min", "mu_max", "swing", "links"]')
     swing = opposite(190, 150, 80) - opposite(110, 150, 80)
-    wanted = {"mu_min": opposite(110, 150, 80), "mu_max": opposite(190, 150, 80), "swing": swing}
+    wanted = {"mu_min": opposite(110, 150, 80), "mu_max": opposite(190, 150, 80), "swing": swing, "links": 4}
     assert data["find"] == pytest.approx(wanted)
     assert data["grashof"]["type"] == "crank-rocker"
     assert data["instant_stated"] is False
@@ -43,17 +37,17 @@ def test_the_whole_motion_of_a_four_bar():
 
 
 def test_a_drive_with_a_narrow_range_is_found_a_pose():
-    data = found(CHAIN, "links={AB=50, BC=50.1, DC=50}", 'methods=["mobility"]')
+    data = answers(CHAIN, "links={AB=50, BC=50.1, DC=50}", 'methods=["mobility"]')
     assert data["grashof"]["type"] == "triple-rocker"
 
 
 def test_a_slider_drive_needs_no_position():
-    data = found(PISTON, 'drive={slider="P"}', "output=OC", 'find=["swing"]')
+    data = answers(PISTON, 'drive={slider="P"}', "output=OC", 'find=["swing"]')
     assert data["find"]["swing"] == pytest.approx(180)
 
 
 def test_what_is_the_same_in_every_pose_is_answered():
-    assert found(PISTON, 'find=["v_C", "stroke"]')["find"] == pytest.approx({"v_C": 1.0, "stroke": 0.2})
+    assert answers(PISTON, 'find=["v_C", "stroke"]')["find"] == pytest.approx({"v_C": 1.0, "stroke": 0.2})
 
 
 @pytest.mark.parametrize(
@@ -120,7 +114,7 @@ def test_the_pose_drawn_is_neither_stated_nor_dimensioned(methods, make):
     ],
 )
 def test_a_chain_with_no_sizes_is_counted(text, links, kutzbach, actual):
-    data = found(text)
+    data = answers(text)
     assert [data["mobility"][key] for key in ("links", "kutzbach", "actual")] == [links, kutzbach, actual]
     assert data.keys().isdisjoint(["grashof", "points", "inversions"])
 

@@ -4,6 +4,8 @@ import pytest
 
 from kinedraft.errors import InputError
 from kinedraft.problem.reader import loads
+from kinedraft.solution.report import report
+from kinedraft.solution.solved import solve
 
 FOUR_BAR = """\
 [ground]
@@ -37,6 +39,15 @@ speed = "10 rad/s ccw"
 
 def changed(text, *overrides):
     return loads(text, overrides=overrides)
+
+
+def answers(text, *overrides):
+    """As `solve --json` prints them, but by the problem's own methods alone. Every check must pass."""
+    solved = solve(changed(text, *overrides))
+    found = [solved.result(quantity) for quantity in solved.problem.find]
+    data = report(solved, found, [solved.outcome(method) for method in solved.methods])
+    assert all(check["ok"] for check in data["checks"])
+    return data
 
 
 def refusal(text, *overrides):
