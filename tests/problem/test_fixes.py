@@ -6,7 +6,7 @@ import pytest
 
 from kinedraft.errors import InputError
 from kinedraft.problem.fixes import apply_fix, fix_label
-from kinedraft.problem.library import template_names, template_text
+from kinedraft.problem.library import template_text
 from kinedraft.problem.reader import loads
 from support.problems import ENGINE, FOUR_BAR, refusal
 
@@ -27,6 +27,11 @@ SHEET = (
     + ENGINE
     + '[sheet]\npaper = "Letter"\nspace_scale = "1:1250"\n'
 )
+ARM = """\
+ground = { O = [0, 0] }
+links = { OA = 300, AB = 200 }
+drive = [{ link = "OA", angle = 30, speed = "2 rad/s" }, { link = "AB", angle = 90, speed = 0 }]
+"""
 DEAD = ENGINE.replace("angle = 45", 'angle = "45 deg before TDC"')
 
 # The file that was meant, a part of it, and what was typed there instead.
@@ -81,6 +86,8 @@ SLIPS = [
     (SHEET, "Letter", "Leter"),
     (SHEET, "1:1250", "1:1,250"),
     (DEAD, "before", "to"),
+    (ARM, ", speed = 0", ""),
+    ('units = "cm"\n' + ENGINE, 'units = "cm"\n' + ENGINE, ENGINE + '[sheet]\nunits = "cm"'),
 ]
 
 
@@ -97,7 +104,7 @@ def meaning(problem):
 
 
 @pytest.mark.parametrize(
-    ("meant", "right", "wrong"), SLIPS, ids=[wrong or right for _, right, wrong in SLIPS]
+    ("meant", "right", "wrong"), SLIPS, ids=[(wrong or right)[-30:] for _, right, wrong in SLIPS]
 )
 def test_every_correction_reads_and_one_is_what_was_meant(meant, right, wrong):
     typed = "# a comment\n" + meant.replace(right, wrong, 1)
@@ -113,7 +120,7 @@ def test_a_key_that_has_slipped_under_a_table_is_moved_to_the_top():
     assert meaning(loads(apply_fix(typed, fix))) == meaning(loads('title = "Problem 4"\n' + FOUR_BAR))
 
 
-@pytest.mark.parametrize("name", template_names()[::3])
+@pytest.mark.parametrize("name", ["crank-rocker", "slotted-lever", "rolling-wheel"])
 def test_each_line_of_a_template_is_mended_when_it_loses_its_quotes_or_swaps_two_letters(name):
     text, mended = template_text(name), 0
     lines = text.split("\n")

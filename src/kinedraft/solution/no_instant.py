@@ -88,9 +88,9 @@ def needs_instant(what: str, mechanism: Mechanism) -> NotApplicable:
 
 def check_method(method: Method[Any], mechanism: Mechanism, is_uniform: Callable[[], bool]) -> None:
     if not mechanism.has_sizes and method not in (MOBILITY, SPACE):
-        raise needs_instant("it", mechanism)
+        raise needs_instant(method.title, mechanism)
     if method.of_the_instant and not is_uniform():
-        raise needs_instant("it", mechanism)
+        raise needs_instant(method.title, mechanism)
 
 
 def allowed_methods(instant: Instant, others: Callable[[], Sequence[Instant]]) -> tuple[str, ...]:
