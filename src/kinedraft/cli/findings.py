@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from typing import TYPE_CHECKING, Any
 
 from kinedraft.board.facts import Amount
@@ -16,10 +16,11 @@ if TYPE_CHECKING:
     from kinedraft.methods.equivalent import Equivalent
     from kinedraft.methods.extremes.measures import Extremes
     from kinedraft.methods.inversions import Inversions
-    from kinedraft.methods.mobility import Mobility
+    from kinedraft.methods.mobility import Mobility, Tested
     from kinedraft.solution.centrodes import Centrodes
     from kinedraft.solution.cycle import Graphs
     from kinedraft.solution.loci import Loci
+    from kinedraft.solution.synthesis import Synthesis
 
 Findings = Iterator[tuple[str, str]]  # each with its label
 
@@ -68,7 +69,19 @@ def _mobility(spell: Speller, record: Mobility) -> Findings:
     census = record.census
     yield "chain", f"{len(census.orders)} links, {census.lower} lower pairs, {census.higher} higher pairs"
     yield "true mobility", str(record.actual)
-    for tested in record.loops:
+    yield from _classes(record.loops)
+
+
+def _synthesis(spell: Speller, record: Synthesis) -> Findings:
+    for met in record.conditions:
+        yield f"{met.result.name}, analysed afresh", spell.value(met.result)
+    yield from _classes(record.loops)
+    if record.transmission:
+        yield "transmission angle", "from {} to {}".format(*map(spell.value, record.transmission))
+
+
+def _classes(loops: Iterable[Tested]) -> Findings:
+    for tested in loops:
         yield f"Grashof, {tested.loop.name}", f"class {_GRADES[tested.grashof.grade]}, {tested.grashof.type}"
 
 
@@ -125,6 +138,7 @@ def _cycle(spell: Speller, record: Graphs) -> Findings:
 
 
 _FINDINGS: dict[str, Callable[[Speller, Any], Findings]] = {
+    "synthesis": _synthesis,
     "centres": _centres,
     "extremes": _extremes,
     "mobility": _mobility,

@@ -104,9 +104,9 @@ def read_coordinate(space: Space, at: Ref, axis: str, name: Fact, symbol: Symbol
     apart = board.do(use.ALONG if axis == "x" else use.ACROSS, origin, at, space.axes[GROUND])
     known = board[origin] + mechanism.datum
     coordinate = board.do(use.SUM, apart, board.given(known.real if axis == "x" else known.imag))
-    way = ("to the left of", "to the right of") if axis == "x" else ("below", "above")
+    before, after = ("to the left of", "to the right of") if axis == "x" else ("below", "above")
     board.say(
-        f"{{}} is {{}}{{}} {way[board[apart] >= 0]} {{}}, so {{}} = {{}}.",
+        f"{{}} is {{}}{{}} {before if board[apart] < 0 else after} {{}}, so {{}} = {{}}.",
         *(name, Amount(apart, "length"), Drawn(apart, view, aside=True)),
         *(Name(start) if start else "the origin", symbol, Amount(coordinate, "length", signed=True)),
     )

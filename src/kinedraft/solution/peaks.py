@@ -225,7 +225,8 @@ class Course:
     def _listed(self, drives: list[float]) -> Fact:
         dimension = "angle" if drive_radius(self.cycle.mechanism) else "length"
         places: list[Fact] = [self._amount(self.reading(at), dimension) for at in drives[:_LISTED]]
-        places += [f"{len(drives) - _LISTED} more"] * (len(drives) > _LISTED)
+        if len(drives) > _LISTED:
+            places.append(f"{len(drives) - _LISTED} more")
         return phrase("{}{}", listed(places), f" {self._scale.words}".rstrip())
 
     def _amount(self, number: float, dimension: str) -> Amount:
