@@ -97,6 +97,7 @@ def test_the_pose_drawn_is_neither_stated_nor_dimensioned(methods, make):
     ("text", "links", "kutzbach", "actual"),
     [
         ('ground = ["A", "D"]\nlinks = ["AB", "BC", "CD"]', 4, 1, 1),
+        ('ground = ["O"]\nlinks = ["OB"]\nsliders = { Y = {}, B = { on = "Y" } }', 4, 1, 1),
         ('ground = ["A", "E"]\nlinks = ["AB", "BC", "CD", "DE"]', 5, 2, 2),
         ('ground = ["A", "D", "F"]\nlinks = ["AB", "BCE", "CD", "EF"]', 5, 0, 0),
         ('ground = ["A", "C", "D"]\nlinks = ["AB", "BC", "BD"]', 4, -1, 0),
@@ -143,3 +144,12 @@ def test_a_sketch_says_that_it_is_not_to_scale(make):
 def test_a_chain_with_no_sizes_has_nothing_but_its_count():
     with pytest.raises(InputError, match="AB depends on the sizes"):
         solve(loads('find = ["AB"]\nground = ["A", "D"]\nlinks = ["AB", "BC", "CD"]'))
+
+
+def test_bars_that_close_a_triangle_are_counted_as_one_link_with_a_notice():
+    assert "counted as one" in answers('ground = ["A"]\nlinks = ["AB", "BC", "CA"]')["notices"][0]
+
+
+def test_an_empty_chain_is_refused():
+    with pytest.raises(InputError, match="no moving links"):
+        loads("ground = []\nlinks = []")

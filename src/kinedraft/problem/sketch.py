@@ -46,6 +46,8 @@ def read_sketch(top: TomlTable, ruler: Ruler, notices: list[str]) -> Mechanism:
     contacts = several(top.value("contacts", []), "contacts", ("disc", "against", "rolls"))
     on_links = {pin: _on(track) for pin, tracks in sliders.items() for track in tracks if len(_on(track)) > 1}
     touching = [pair for contact in contacts if len(pair := _centres(contact, discs)) == 2]
+    # A block in the slot of another is kept near it.
+    touching += [[pin, *_on(t)] for pin, tracks in sliders.items() for t in tracks if len(_on(t)) == 1]
     low = [pin for pin, tracks in sliders.items() if any("on" not in track for track in tracks)]
     places = {p: _SPAN * at for p, at in laid_out(fixed, links + touching, on_links, low).items()}
     radii, rows = _touching(discs, contacts, places)
@@ -61,6 +63,10 @@ def read_sketch(top: TomlTable, ruler: Ruler, notices: list[str]) -> Mechanism:
     for table, entries in rims.items():
         data[table] = {name: {**rim.raw, "radius": radii.get(name, _RADIUS)} for name, rim in entries.items()}
     mechanism = read_mechanism(TomlTable(data, ""), ruler, notices)
+    listed = [set(link) for link in links]
+    for body in mechanism.bodies.values():
+        if body.kind == "link" and set(body.points) not in listed:
+            notices.append(f"The links that make up {body.name} are rigid together, and are counted as one.")
     return replace(mechanism, chosen=len(mechanism.pose), has_sizes=False)
 
 
@@ -68,7 +74,7 @@ def _check_unsized(top: TomlTable) -> None:
     remedy = (
         'Give the fixed points coordinates under [ground], or give no sizes at all: links = ["AB", "BCE"].'
     )
-    if not isinstance(top.value("links", None), list):
+    if not isinstance(top.value("links", []), list):
         raise InputError(
             "the fixed points have no coordinates, so the links must be a list.", remedy, key="links"
         )
@@ -94,11 +100,14 @@ def _pair(at: complex) -> list[float]:
 
 
 def _through(track: TomlTable, pin: str, places: Mapping[str, complex]) -> dict[str, Any]:
-    """A fixed guide passes through its block, wherever that has been put."""
-    angle = {"angle": track.value("angle", 0)}
-    return (
-        {"on": track.value("on", ""), **angle} if "on" in track else {"through": _pair(places[pin]), **angle}
-    )
+    """Each track passes through its block, wherever that has been put."""
+    line, on = {"angle": track.value("angle", 0)}, _on(track)
+    if not on:
+        return {"through": _pair(places[pin]), **line}
+    if not on[1:]:
+        # On a block, the slot is taken square to a level guide.
+        line = {"angle": 90, "offset": (places[on[0]] - places[pin]).real}
+    return {"on": track.value("on", ""), **line}
 
 
 def _centre(disc: TomlTable) -> str:

@@ -25,6 +25,8 @@ def laid_out(
 ) -> dict[str, complex]:
     """Of many seeded starts, each relaxed by stress majorisation, the clearest is taken."""
     names = list(dict.fromkeys([*fixed, *(point for link in links for point in link), *on_links, *on_guides]))
+    if not names:
+        return {}
     index = {name: number for number, name in enumerate(names)}
     bars = [(index[a], index[b]) for link in links for a, b in combinations(link, 2) if a != b]
     riders = [(index[pin], index[a], index[b]) for pin, (a, b) in on_links.items() if {a, b} <= index.keys()]
@@ -32,7 +34,7 @@ def laid_out(
     apart = _distances(len(names), links, index, riders, np.flatnonzero(low))
     weights = np.where(apart > 0, 1 / np.maximum(apart, 0.1) ** 3, 0.0)
     dice = np.random.default_rng(1)
-    starts = max(min(_EFFORT // max(len(names), 1) ** 2, 100), 2)
+    starts = max(min(_EFFORT // len(names) ** 2, 100), 2)
     places = dice.uniform(0, 3, (starts, len(names))) + 1j * dice.uniform(0, 3, (starts, len(names)))
     # Every second start keeps all that is fixed on one level, as books like to.
     level = low & (np.arange(starts)[:, None] % 2 == 0)

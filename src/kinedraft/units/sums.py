@@ -209,6 +209,9 @@ class _SumReader:
         more = _OPERATOR.match(after) or after.startswith(")")
         if unit is None or not (more or self.has_units or self.has_names):
             return value
+        if unit == self.unit and value.power == 1 and not more:
+            self.rest = after  # "4*OC mm" only repeats the unit
+            return value
         self.unit, self.rest, self.has_units = self.unit or unit, after, True
         if unit.dimension != self.unit.dimension:
             raise InputError(

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
-from kinedraft.board.facts import Fact, Name, listed, phrase
+from kinedraft.board.facts import Fact, Name, listed, opening, phrase
 from kinedraft.mechanism.model import GROUND, Disc
 from kinedraft.sheets.statement.referrer import Referrer
 
@@ -22,9 +22,14 @@ def sketch(refer: Referrer) -> Iterator[Fact]:
         guide = "a fixed guide" if slider.guide == GROUND else refer.body(slider.guide)
         yield phrase("A block pinned at {} slides along {}.", Name(slider.pin), guide)
     for contact in mechanism.contacts:
-        disc, other = contact.disc, contact.against
-        surface = phrase(
-            "the {} of {}", other.name if isinstance(other, Disc) else "flat face", refer.body(other.body)
-        )
+        other = contact.against
+        face = phrase("the flat face of {}", refer.body(other.body))
+        surface = _rim(refer, other) if isinstance(other, Disc) else face
         how = "rolls without slipping" if contact.rolls else "slides"
-        yield phrase("The {} of {} {} on {}.", disc.name, refer.body(disc.body), how, surface)
+        yield phrase("{} {} on {}.", opening(_rim(refer, contact.disc)), how, surface)
+
+
+def _rim(refer: Referrer, disc: Disc) -> Fact:
+    if disc.body == disc.name and isinstance(disc.centre, str):
+        return phrase("the {} pinned at {}", disc.name, Name(disc.centre))
+    return phrase("the {} of {}", disc.name, refer.body(disc.body))
