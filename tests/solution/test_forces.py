@@ -274,3 +274,49 @@ def test_a_problem_without_loads_imports_none_of_this():
         subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, check=True).stdout
         == "[]\n"
     )
+
+
+RACK = """
+ground = { O = [0, 0] }
+wheels = { pinion = { centre = "O", radius = 50 } }
+sliders = { R = { through = [0, -70], angle = 0 } }
+contacts = [{ disc = "pinion", against = { on = "R", offset = 20 }, rolls = true }]
+drive = { link = "pinion", angle = 0, speed = "30 rpm ccw" }
+pose = { R = 40 }
+"""
+
+
+def test_a_rack_is_resolved_along_its_guide():
+    problem = solved(RACK + load(at="R", force="200 N", angle=210))
+    along, down = 200 * math.cos(math.radians(30)), 100
+    assert value(problem, "T_drive") == pytest.approx(along * 0.05)
+    assert value(problem, "N_R") == pytest.approx(1j * (down + along * math.tan(math.radians(20))))
+    assert "Resolve the forces" in steps(problem)
+
+
+def test_gas_in_a_moving_cylinder_pushes_both_of_its_ends():
+    text = text_of("boom-load").replace('slider = "B"', 'link = "OT"')
+    bore = 1000 * math.sqrt(4 * 20712.533387 / (math.pi * 5e6))
+    text += load(at="B", pressure="5 MPa", bore=f"{bore} mm")
+    agree(text)
+    assert value(solved(text), "T_drive") == pytest.approx(0, abs=1e-4)
+
+
+def test_a_force_may_point_at_another_point():
+    text = text_of("slider-crank-static").replace("angle = 180", 'direction = "towards O"')
+    assert value(solved(text), "T_drive") == pytest.approx(-121.82178902)
+
+
+@pytest.mark.parametrize(("way", "slack"), [("down", False), ("up", True)])
+def test_a_rope_that_would_have_to_push_is_pointed_out(way, slack):
+    text = (FOLDER.parent / "wheels" / "hoist.toml").read_text(encoding="utf-8")
+    problem = solved(text + load(at="W", force=f"800 N {way}"))
+    assert abs(value(problem, "T_drive")) == pytest.approx(800 * 0.15)
+    assert any("slack" in notice for notice in problem.notices) is slack
+
+
+def test_a_gear_train_needs_an_instant_only_if_its_torque_depends_on_one():
+    text = (FOLDER.parent / "questions" / "gears-by-teeth.toml").read_text(encoding="utf-8")
+    assert forces(solved(text + load(on="sun", torque="10 N m cw")))["drive"] == pytest.approx([32.5])
+    with pytest.raises(InputError, match="the instant is not fixed"):
+        forces(solved(text + load(at="F", on="EF", force="100 N down")))

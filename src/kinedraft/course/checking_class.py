@@ -83,8 +83,8 @@ def class_notices(students: Sequence[MarkedStudent], rules: Rules) -> Iterator[s
     senseless = sum(answer.mark.senseless for student in students for answer in student.answers)
     if senseless and not rules.require_sense:
         yield (
-            f"{senseless:,} answer{'s' * (senseless > 1)} gave no sense for an angular velocity or "
-            "acceleration, so the size alone is marked. Add --require-sense to mark that wrong."
+            f"{senseless:,} answer{'s' * (senseless > 1)} gave no sense for a torque, or an angular "
+            "velocity or acceleration, so the size alone is marked. Add --require-sense to mark that wrong."
         )
     loose: dict[str, list[MarkedAnswer]] = {}
     for answer in (answer for s in students for answer in s.answers if not answer.mark.expected.accurate):

@@ -58,6 +58,11 @@ def require_force(quantity: Quantity, mechanism: Mechanism, redundant: bool) -> 
     elif kind == "F" and there[2:] and not quantity.body:
         cause = f"{len(there)} bodies meet at {name}, and each has its own force."
         remedy = f"Ask for {' or '.join(f'F_{name}/{body}' for body in there)}."
+    elif kind == "grip" and not any(c.rolls and c.name == name for c in mechanism.contacts):
+        cause, remedy = (
+            f"{name} slides without friction, so it has no tangential force.",
+            f"Ask for N_{name}.",
+        )
     elif redundant:
         cause, remedy = (
             REDUNDANT,
@@ -147,7 +152,7 @@ class ForceGauge:
 
     def _at_pair(self, kind: str, name: str) -> tuple[Reading, Reaction | None]:
         own = self._reaction("guide", name, kind == "couple") or self._reaction("guide", name)
-        reaction = own or self._reaction("contact", name)
+        reaction = own if own and kind != "grip" else self._reaction("contact", name)
         assert reaction is not None and reaction.value is not None
         if kind == "couple" and not reaction.couple:
             pin = self.space.points[self.mechanism.sliders[name].pin]

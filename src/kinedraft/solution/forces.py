@@ -13,7 +13,7 @@ from kinedraft.analytic.motions import as_motions
 from kinedraft.board.facts import Ref
 from kinedraft.board.geometry import Value
 from kinedraft.errors import NotApplicable
-from kinedraft.mechanism.model import Mechanism
+from kinedraft.mechanism.model import Contact, Mechanism
 from kinedraft.mechanism.motion import Motion
 from kinedraft.mechanism.naming import link_quantity
 from kinedraft.mechanism.quantity import Quantity
@@ -42,25 +42,16 @@ def run(instant: Instant) -> Outcome[ForceSolution]:
     if redundant and not mechanism.drives:
         raise NotApplicable(REDUNDANT, "Take out a link or guide that repeats another.", key="links")
     solution = _construct(instant, METHOD, redundant)
-    gauge, notices = solution.gauge, []
+    gauge = solution.gauge
     rows = [gauge.result(quantity) for quantity in _listed(mechanism, solution.analysis, gauge.reactions)]
     every = {result.name: result for result in map(gauge.result, _others(mechanism, gauge.reactions))}
     checks = [result.check for result in (every | {row.name: row for row in rows}).values()]
-    for reaction in gauge.reactions:
-        if reaction.contact and reaction.value:
-            force, analytic = complex(instant.board[reaction.value]), exact.forces.contacts[reaction.name][0]
-            checks.append(compare(METHOD, f"force at {reaction.name}", force, analytic, exact.size, "force"))
-            normal = instant.motion.contacts[reaction.name].normal * pressing(reaction.contact)
-            if (force / normal).real < -1e-9 * exact.size:
-                notices.append(
-                    f"The contact of {reaction.name} would have to pull, so the two links would part. "
-                    "A spring's force, added under [[loads]], would hold them together."
-                )
-    if mechanism.belts and not redundant:
-        notices.append(
-            "A belt is taken to carry the difference of its two tensions in one run, and none in the other. "
-            "A tension that both runs share would add to the forces at the bearings, but not to the torques."
+    touching = {r.name: complex(instant.board[r.value]) for r in gauge.reactions if r.contact and r.value}
+    for name, force in touching.items():
+        checks.append(
+            compare(METHOD, f"force at {name}", force, exact.forces.contacts[name][0], exact.size, "force")
         )
+    notices = list(_contact_notices(instant, touching, 1e-9 * exact.size)) if touching else []
     if redundant:
         notices.append(
             f"{REDUNDANT.capitalize()} Only the drive's effort is given. "
@@ -71,6 +62,26 @@ def run(instant: Instant) -> Outcome[ForceSolution]:
     return Outcome(
         METHOD, solution, rows, checks, data, notices, partial(_read, instant), partial(_curve, instant)
     )
+
+
+def _contact_notices(instant: Instant, forces: dict[str, complex], noise: float) -> Iterator[str]:
+    """Where the forces on the discs are more than a real contact or belt can give."""
+    mechanism, places = instant.mechanism, instant.motion.contacts
+    for contact in mechanism.contacts:
+        if (forces[contact.name] / places[contact.name].normal).real * pressing(contact) < -noise:
+            yield (
+                f"The contact of {contact.name} would have to pull, so the two links would part. "
+                "A spring's force, added under [[loads]], would hold them together."
+            )
+    for name, (first, second) in mechanism.belts.items():
+        run = places[second.name].position - places[first.name].position
+        if first.disc.radius and second.disc.radius:
+            yield (
+                "A belt is taken to carry the difference of its two tensions in one run, and none in the "
+                "other. A tension that both runs share would add to the bearings' forces, not to the torques."
+            )
+        elif (forces[first.name] * run.conjugate()).real < -noise * abs(run):
+            yield f"The {name} would have to push, so it would go slack."
 
 
 def run_lever(instant: Instant) -> Outcome[ForceSolution]:
@@ -141,7 +152,7 @@ def drive_quantities(mechanism: Mechanism) -> list[Quantity]:
     ]
     if len(efforts) == 1:
         efforts = [Quantity(kind := "F_drive" if mechanism.drives[0].slider else "T_drive", kind)]
-    return efforts + [Quantity("power", "power")] * mechanism.moves
+    return [*efforts, Quantity("power", "power")] if mechanism.moves else efforts
 
 
 def _inertia(mechanism: Mechanism) -> Iterator[Quantity]:
@@ -159,9 +170,18 @@ def _listed(mechanism: Mechanism, analysis: ForceAnalysis, reactions: list[React
     for r in sorted(reactions, key=lambda r: r.found.step if r.found else 0):
         if r.kind == "pin":
             yield named_quantity("F", r.name, r.on, r.on)
-        elif r.kind != "drive":
+        elif r.kind == "guide":
             yield named_quantity("couple" if r.couple else "N", r.name)
-            yield from [named_quantity("grip", r.name)] * bool(r.contact and r.contact.rolls)
+        elif r.contact:
+            yield from contact_quantities(mechanism, r.contact)
+
+
+def contact_quantities(mechanism: Mechanism, contact: Contact) -> Iterator[Quantity]:
+    """A belt presses on nothing along its run, and where a slider has the same name, N is its guide's."""
+    if contact.against.body not in mechanism.belts and contact.name not in mechanism.sliders:
+        yield named_quantity("N", contact.name)
+    if contact.rolls:
+        yield named_quantity("grip", contact.name)
 
 
 def _others(mechanism: Mechanism, reactions: list[Reaction]) -> Iterator[Quantity]:

@@ -53,7 +53,9 @@ def exact_forces(instant: Instant) -> ExactForces:
 def exact_at(mechanism: Mechanism, loading: Loading, motion: Motions) -> ExactForces:
     forces, stroke = equilibrium(mechanism, loading, motion), ""
     if loading.cutting:
-        stroke = ("", "cutting", "return")[int(stroke_sign(mechanism, motion)[0]) * loading.cutting]
+        stroke = {1: "cutting", -1: "return"}.get(
+            int(stroke_sign(mechanism, motion)[0]) * loading.cutting, ""
+        )
     order = 2 if loading.masses and mechanism.moves else 1
     slack = allowance(magnification(mechanism, motion.frames(0)), order) if not forces.redundant[0] else 1.0
     return ExactForces(loading, motion, forces, stroke, float(forces.size[0]) * slack)

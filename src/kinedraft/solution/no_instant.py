@@ -68,7 +68,20 @@ def moves_uniformly(instant: Instant, others: Sequence[Instant]) -> bool:
     same = (
         abs(a - b) <= slack for other in others for a, b in zip(rates(instant), rates(other), strict=True)
     )
-    return bool(others) and slack > 0 and all(same)
+    return bool(others) and slack > 0 and all(same) and _is_evenly_loaded(instant, others)
+
+
+def _is_evenly_loaded(instant: Instant, others: Sequence[Instant]) -> bool:
+    """Whether the drives' efforts are the same in every pose, as with couples on a gear train."""
+    if instant.mechanism.loading is None:
+        return True
+    from kinedraft.solution.loading import exact_forces
+
+    own, *rest = (exact_forces(each).forces for each in (instant, *others))
+    slack = _SAME * float(own.size[0]) * instant.mechanism.size
+    return all(
+        abs(a - b)[0] <= slack for other in rest for a, b in zip(own.drives, other.drives, strict=True)
+    )
 
 
 def needs_instant(what: str, mechanism: Mechanism) -> NotApplicable:

@@ -12,7 +12,7 @@ from kinedraft.analytic.forces import force_value
 from kinedraft.mechanism.quantity import Quantity
 from kinedraft.mechanism.recognise import slider_crank
 from kinedraft.methods.forces.engine import ENGINE_SYMBOLS
-from kinedraft.solution.forces import drive_quantities
+from kinedraft.solution.forces import contact_quantities, drive_quantities
 from kinedraft.solution.gauge import named_quantity
 from kinedraft.solution.instant import Instant
 from kinedraft.solution.loading import settled_loading
@@ -32,11 +32,12 @@ class SweptForces:
     def _joints(self) -> Iterator[Quantity]:
         mechanism = self.mechanism
         for pin, bodies in mechanism.carriers.items():
-            yield from [named_quantity("F", pin)] if len(bodies) == 2 else []
+            if len(bodies) == 2:
+                yield named_quantity("F", pin)
             yield from (named_quantity("F", pin, body, body) for body in bodies if bodies[1:])
         yield from (named_quantity(kind, name) for name in mechanism.sliders for kind in ("N", "couple"))
         for contact in mechanism.contacts:
-            yield from (named_quantity(kind, contact.name) for kind in ("N", "grip")[: 1 + contact.rolls])
+            yield from contact_quantities(mechanism, contact)
         yield from (Quantity(kind, kind) for kind in ENGINE_SYMBOLS if slider_crank(mechanism))
 
     def columns(self, drives: Array) -> dict[str, Array]:

@@ -72,21 +72,13 @@ def construct_engine(
     along = [
         (f, part) for f, part in zip(forces, parts, strict=True) if abs(board[part]) > 1e-11 * loads.size
     ]
-    sums = [
-        written_sum(board, terms, False)
-        for terms in (
-            [MomentTerm(part, f.symbol) for f, part in along],
-            [MomentTerm(part, Amount(part, "force")) for _, part in along],
-        )
-        if along[1:]
-    ]
-    value = Amount(board.do(AS_VECTOR, stroke, effort), "force", sense=True)
-    words = (
-        "The piston effort is the sum of the piston's loads along the stroke: {}"
-        + " = {}" * (len(sums) + 1)
-        + "."
-    )
-    board.say(words, names["piston_effort"], *sums, value)
+    value: Fact = Amount(board.do(AS_VECTOR, stroke, effort), "force", sense=True)
+    if along[1:]:
+        symbols = written_sum(board, [MomentTerm(part, f.symbol) for f, part in along], False)
+        amounts = written_sum(board, [MomentTerm(part, Amount(part, "force")) for _, part in along], False)
+        value = phrase("{} = {} = {}", symbols, amounts, value)
+    words = "The piston effort is the sum of the piston's loads along the stroke: {} = {}."
+    board.say(words, names["piston_effort"], value)
 
     at_piston, at_crank = on(rod.body, rod.end), on(engine.crank.body, rod.start)
     rod_line = board.do(use.JOIN, p, c)

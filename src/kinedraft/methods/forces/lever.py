@@ -46,7 +46,7 @@ def construct_lever(space: Space, loads: Loads, drive: Drive, velocity: Polygon 
     board.begin(method, view)
     if not own:
         speed = "1 m/s" if drive.slider else "1 rad/s anticlockwise"
-        held = ", and the other drives held still" * bool(drives[1:])
+        held = ", and the other drives held still" if drives[1:] else ""
         board.say(f"Any speed will serve, so take {{}} at {speed}{held}.", links_named(space, [drive.body]))
     board.say(
         "Draw the velocity diagram turned through 90° clockwise. Each link's image is parallel to the link."

@@ -82,7 +82,9 @@ class LoadMarker:
         step = self._begin() if loads else 0
         if idle := [symbol for load, symbol in named if load.during not in ("", stroke)]:
             where = f"on its {stroke} stroke" if stroke else "at rest"
-            board.say(f"The output is {where}, so {{}} do{'es' * (not idle[1:])} not act.", listed([*idle]))
+            board.say(
+                f"The output is {where}, so {{}} {'do' if idle[1:] else 'does'} not act.", listed([*idle])
+            )
         elif any(load.during for load in loads):
             board.say(f"The output is on its {stroke} stroke.")
         marked: list[Fact] = []

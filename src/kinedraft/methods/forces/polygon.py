@@ -151,7 +151,7 @@ def _share_out(
             across.symbol,
         )
     else:
-        words = f"On {{}}, {{}} act{'s' * (not seen[1:])} along the line of {{}}, so {{}} and {{}} = 0."
+        words = f"On {{}}, {{}} {'act' if seen[1:] else 'acts'} along the line of {{}}, so {{}} and {{}} = 0."
         board.say(words, work.named(bodies), _symbols(seen), along.symbol, work.stated(along), across.symbol)
     for reaction, force in zip(pair, forces, strict=True):
         work.settle(reaction, force)

@@ -130,4 +130,4 @@ class FreeBodies:
 
 def between(letter: str, by: int, on: int, component: str = "") -> Symbol:
     """F₃₂ is the force of link 3 on link 2."""
-    return Symbol(letter, f"{by}{',' * (max(by, on) > 9)}{on}", None, component)
+    return Symbol(letter, f"{by},{on}" if max(by, on) > 9 else f"{by}{on}", None, component)

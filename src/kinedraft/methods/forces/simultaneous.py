@@ -58,7 +58,7 @@ def solve_together(work: Working) -> None:
         "No sum of moments for {} has only one unknown in it. So write each link's three equations of "
         "equilibrium, with the directions and arms of the drawing, and solve them together for one: {}{}.",
         work.named(bodies),
-        "the vertical component " * split,
+        "the vertical component " if split else "",
         work.stated(force),
     )
     if split:

@@ -107,7 +107,8 @@ class _FreeBodyDrawing:
 
     def _own_places(self, body: str) -> list[complex]:
         pose, discs = self.pose, [disc for disc in self.mechanism.discs.values() if disc.body == body]
-        places = [pose.points[point] for point in self.mechanism.bodies[body].points]
+        own = self.mechanism.bodies[body]
+        places = [pose.points[point] for point in own.points] or pose.outline(own)
         places += [pose.centre(disc) + disc.radius * way for disc in discs for way in (1, 1j, -1, -1j)]
         return places + [
             complex(self.board[force.at]) for force, _ in self.group.forces if force.body == body
