@@ -233,3 +233,9 @@ def test_the_travel_of_a_yoke(sense, words, turned):
     drive = { link = "OB" }"""
     crank = solve(changed(yoke, f"pose.Y={words}", f"drive.speed={sense} rad/s")).motion.points["B"].position
     assert crank == pytest.approx(cmath.rect(0.06, sense * math.radians(turned)), abs=1e-8)
+
+
+def test_a_number_of_teeth_may_be_a_sum():
+    gears = 'wheels = { A = { teeth = 20 }, B = { teeth = "3*20 - 10" } }\n'
+    gears += 'contacts = [{ disc = "A", against = "B" }]'
+    assert answers(gears, 'drive={link="A", speed="5 rad/s"}')["links"]["B"]["omega"] == pytest.approx(-2)

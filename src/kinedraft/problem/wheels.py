@@ -11,6 +11,7 @@ from kinedraft.errors import Fix, InputError, nearest
 from kinedraft.mechanism.model import GROUND, Body, BodyLine, Contact, Disc
 from kinedraft.mechanism.naming import find_moving, point_name, slider_name
 from kinedraft.problem.entries import Ruler, TomlTable, as_choice, as_text, as_truth, under
+from kinedraft.units.measures import read_datum
 from kinedraft.units.numbers import plain, shown
 
 RIM_KEYS = ("radius", "diameter", "teeth", "module")
@@ -70,8 +71,8 @@ class RimReader:
 
 
 def _teeth(value: object) -> int:
-    with suppress(ValueError, OverflowError):
-        number = float(str(value))
+    with suppress(InputError):
+        number = round(read_datum(value, "ratio").value, 9)
         if number == int(number) and 0 < number <= _MOST_TEETH:
             return int(number)
     remedy = f"Give a whole number from 1 to {_MOST_TEETH:,}."
