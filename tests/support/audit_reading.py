@@ -140,7 +140,12 @@ def stray_arrows(group):
         s for s in drawn if isinstance(s, Polyline) and s.pen.layer == "link" and s.pen.width and s.tag.link
     ]
     for arrow in (shape for shape in drawn if isinstance(shape, Arc) and shape.pen.layer == "drive"):
-        crossed = {link.tag.link for link in links if _line(link).distance(_line(arrow)) < 0.3}
+        # A link that lies along the driven one cannot be missed.
+        driven = shapely.union_all([_line(link) for link in links if link.tag.link == arrow.tag.link]).buffer(
+            0.5
+        )
+        apart = [link for link in links if (_line(link) & driven).length < 5]
+        crossed = {link.tag.link for link in apart if _line(link).distance(_line(arrow)) < 0.3}
         if others := crossed - {arrow.tag.link}:
             yield f"in {group.view} it touches {', '.join(sorted(others))}"
         own = [shape for shape in drawn if shape.tag.link == arrow.tag.link and shape.pen.layer != "drive"]

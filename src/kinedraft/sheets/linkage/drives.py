@@ -4,10 +4,11 @@ from __future__ import annotations
 
 import cmath
 import math
-from itertools import pairwise
+from itertools import filterfalse, islice, pairwise
 from typing import NamedTuple
 
 from kinedraft.board.facts import phrase
+from kinedraft.board.geometry import cross
 from kinedraft.mechanism.model import GROUND, AngleIs, BodyLine, Drive, StatedMotion
 from kinedraft.mechanism.travel import posed_sweep
 from kinedraft.methods.reach import crank_reach
@@ -23,8 +24,9 @@ from kinedraft.sheets.linkage.tracks import block_place, guide_side
 from kinedraft.sheets.style import SMALL
 from kinedraft.sheets.text.numbers import NBSP, pointing, turning
 
-# Of a curved arrow: its length, and the share of it that lies behind the link. The last needs least room.
-_SHAPES = ((12.0, 0.15), (12.0, 0.74), (6.5, 0.4))
+# Of a curved arrow, the best first: its length, and the shares of it that may lie behind the link.
+_SHAPES = ((12.0, (0.15, 0.74)), (6.5, (0.4, 0.0, 1.0)))
+_COMPARED = 6  # of the arrows that are clear of other links
 _LEAST_ARM = 12.0  # millimetres
 
 
@@ -110,14 +112,16 @@ def _turning(figure: Figure, pose: Pose, drive: Drive) -> None:
         for share, most in ((0.62, 17.0), (0.78, 24.0), (0.46, 13.0), (0.88, 34.0), (0.28, 8.0))
     ]
     radii = [radius for radius in radii if 3.5 < radius < reach - 2.2]
-    if reach < _LEAST_ARM:
-        radii.append(reach + 6.5)  # it may be produced to meet its arrow
+    radii.append(
+        reach + 6.5
+    )  # a link that is very short, or lies under another, is produced to meet its arrow
     words, pen = _words(drive, turning(drive.acceleration)), figure.style.component
     sense = math.copysign(1, drive.speed or drive.acceleration)
     arrows = [
         _Arrow(radius, along - behind * (sweep := sense * min(length / radius, 1.7)), sweep)
+        for length, shares in _SHAPES
         for radius in radii
-        for length, behind in _SHAPES
+        for behind in shares
     ]
     for angle in pose.mechanism.stated_pose if short_crank(figure, pose, drive.body) else ():
         if (
@@ -126,8 +130,12 @@ def _turning(figure: Figure, pose: Pose, drive: Drive) -> None:
             and 0 < sense * -posed_sweep(pose.mechanism, angle)[0] < 1.3
         ):
             # A narrow angle needs its own side of the crank for its figures.
-            arrows = [arrow for arrow in arrows if (along - arrow.start) / arrow.sweep > 0.3]
-    radius, start, sweep = _clearest(figure, pose, drive, centre, arrows, words)
+            arrows = [
+                arrow
+                for arrow in arrows
+                if (along - arrow.start) / arrow.sweep > 0.3 or abs(arrow.sweep) * arrow.radius < 7
+            ]
+    radius, start, sweep = _clearest(figure, pose, drive, centre, reach, arrows, words)
     if radius > reach:
         extension_line(figure, centre + arm, centre + cmath.rect(figure.mm(radius), along), 1.0)
     curved_arrow(figure, centre, radius, start, sweep, pen._replace(layer="drive"))
@@ -140,14 +148,14 @@ def _turning(figure: Figure, pose: Pose, drive: Drive) -> None:
 
 
 def _clearest(
-    figure: Figure, pose: Pose, drive: Drive, centre: complex, arrows: list[_Arrow], words: str
+    figure: Figure, pose: Pose, drive: Drive, centre: complex, reach: float, arrows: list[_Arrow], words: str
 ) -> _Arrow:
     lines, mechanism = words.split("\n"), pose.mechanism
     half = complex(max(figure.style.font.width(line, SMALL) for line in lines) / 2, 1.7 * len(lines))
     others = [body for body in mechanism.bodies.values() if body.kind != "ground" and body.name != drive.body]
     # A slot in a block is drawn as wide as a block.
     edges = [
-        (*edge, figure.mm(4.5 if body.kind == "block" else 2.0))
+        (*edge, figure.mm(5.0 if body.kind == "block" else 2.8))
         for body in others
         for edge in pose.edges(body)
     ]
@@ -155,29 +163,46 @@ def _clearest(
         (pose.points[s.pin], pose.points[s.pin], figure.mm(abs(BLOCK) + 0.8))
         for s in mechanism.sliders.values()
     ]
-    edges = [edge for edge in edges if abs(nearest_on(*edge[:2], centre) - centre) < figure.mm(40)]
+    edges = [edge for edge in edges if abs(nearest_on(*edge[:2], centre) - centre) < figure.mm(reach + 12)]
 
     arcs = {
         a: [centre + cmath.rect(figure.mm(a.radius), a.start + a.sweep * k / 6) for k in range(7)]
         for a in arrows
     }
 
-    def awkwardness(arrow: _Arrow) -> float:
+    def trespass(arrow: _Arrow) -> float:
+        """How many millimetres too near it comes to another link, and far more if it crosses one."""
         arc = arcs[arrow]
-        gaps = [abs(nearest_on(start, end, at) - at) - gap for start, end, gap in edges for at in arc]
-        touched = sum(gap < 0 for gap in gaps) + 0.15 * (min(gaps, default=math.inf) < figure.mm(2))
-        return 10 * touched + 0.1 * arrows.index(arrow) - 0.2 * abs(arrow.sweep) * arrow.radius
+        gaps = (abs(nearest_on(start, end, at) - at) - room for start, end, room in edges for at in arc)
+        if (gap := min(gaps, default=0.0)) >= 0:
+            return 0.0
+        crossed = sum(_crosses(*chord, start, end) for start, end, _ in edges for chord in pairwise(arc))
+        return 10 * crossed - gap / figure.scale
+
+    clear = list(islice(filterfalse(trespass, (a for a in arrows if a.radius < reach)), _COMPARED))
+    clear = clear or list(filterfalse(trespass, (a for a in arrows if a.radius > reach)))
+    if not clear:
+        return min(arrows, key=trespass)
 
     def under_label(arc: list[complex]) -> Stretch:
         way = (arc[4] - centre) / abs(arc[4] - centre)
         label = arc[4] + figure.mm(1) * (1.5 * way + complex(way.real * half.real, way.imag * half.imag))
         return label - figure.mm(half.real), label + figure.mm(half.real), half.imag
 
-    hidden = figure.crossings_of([under_label(arcs[arrow]) for arrow in arrows])
-    halves = [(start, end, 2.2) for arrow in arrows for start, end in pairwise(arcs[arrow][::3])]
+    hidden = figure.crossings_of([under_label(arcs[arrow]) for arrow in clear])
+    halves = [(start, end, 2.2) for arrow in clear for start, end in pairwise(arcs[arrow][::3])]
     crossed = figure.crossings_of(halves, thin=0.5)
-    costs = [awkwardness(a) + 0.3 * hidden[k] + sum(crossed[2 * k : 2 * k + 2]) for k, a in enumerate(arrows)]
-    return arrows[costs.index(min(costs))]
+    costs = [
+        0.1 * k - 0.2 * abs(arrow.sweep) * arrow.radius + 0.3 * hidden[k] + sum(crossed[2 * k : 2 * k + 2])
+        for k, arrow in enumerate(clear)
+    ]
+    return clear[costs.index(min(costs))]
+
+
+def _crosses(a: complex, b: complex, c: complex, d: complex) -> bool:
+    return bool(
+        cross(b - a, c - a) * cross(b - a, d - a) < 0 and cross(d - c, a - c) * cross(d - c, b - c) < 0
+    )
 
 
 def _pushing(figure: Figure, pose: Pose, drive: Drive) -> None:
