@@ -103,8 +103,8 @@ def write_exam(
     record = ExamRecord(
         folder, printed, [Seat(c, at + 1) for c, at in zip(options.roster, places, strict=True)], title
     )
-    for variant, candidate in _copies(record) if options.roster else ():
-        questions.add(drawn[variant].question(candidate))
+    for seat, (variant, candidate) in enumerate(_copies(record) if options.roster else (), 1):
+        questions.add(drawn[variant].question(candidate, seat if candidate else 0))
     files = {
         names.QUESTIONS: questions.finish(),
         names.SOLUTIONS: solutions.finish(),

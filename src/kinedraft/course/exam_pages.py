@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from functools import lru_cache
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from kinedraft import limits
 from kinedraft.answers.rosters import Candidate
@@ -18,10 +18,10 @@ from kinedraft.page.items import Item, Polyline, Run, Text
 from kinedraft.problem.model import SheetOptions
 from kinedraft.sheets.candidate import NAME, NUMBER, candidate_lines, marks_words
 from kinedraft.sheets.layout.compose import title_strips
-from kinedraft.sheets.layout.frame import UnframedPage, bind
+from kinedraft.sheets.layout.frame import CODED_ROOM, UnframedPage, bind
 from kinedraft.sheets.layout.strips import Typesetter, fill
 from kinedraft.sheets.section import Block, Heading, Paragraph, SheetContext, Table
-from kinedraft.sheets.style import BODY, HEADING, PADDING, SIDE, SMALL, Style
+from kinedraft.sheets.style import BODY, HEADING, SMALL, Style
 from kinedraft.sheets.text.rich import Piece
 
 _COVER = 170.0  # millimetres: the width of its text
@@ -43,11 +43,12 @@ class DrawnPaper(NamedTuple):
     notices: list[str]
     failed: list[str]  # the quantities on which the drawing and the equations disagree
 
-    def question(self, candidate: Candidate | None = None) -> list[Page]:
+    def question(self, candidate: Candidate | None = None, seat: int = 0) -> list[Page]:
+        """`seat` is the candidate's place on the roster, from 1."""
         label = f"Variant {variant_name(self.variant)}"
         if candidate:
             label = f"{', '.join(filter(None, dict.fromkeys(candidate[:2])))}: {label.lower()}"
-        return _bound([_named(part, candidate) for part in self.parts], self.variant, label)
+        return _bound([_named(part, candidate) for part in self.parts], self.variant, label, seat)
 
 
 def bind_paper(masters: Sequence[Master], title: str, number: int, variants: Sequence[Variant]) -> DrawnPaper:
@@ -60,6 +61,7 @@ def bind_paper(masters: Sequence[Master], title: str, number: int, variants: Seq
         file = variant_file(number, master.number)
         paper.printed.append(PrintedQuestion(master.number, file, pages.scales, variant.key, variant.toml))
         question = [page._replace(items=_numbered(page.items, name)) for page in pages.question]
+        question = [_coded(page, question=master.number) for page in question]
         paper.parts.append(PaperPart(f"Question{which}", pages.options, question))
         solutions.append(PaperPart(f"Solution{which}", pages.options, pages.solution))
         paper.notices.extend(f"Question{which}: {notice}" if which else notice for notice in pages.notices)
@@ -68,9 +70,18 @@ def bind_paper(masters: Sequence[Master], title: str, number: int, variants: Seq
     if masters[1:]:
         contexts = [_context_of(master) for master in masters]
         cover = _cover(contexts, titles, paper.parts, title, name)
+        first = paper.parts[0].pages[0].code
+        cover = [_coded(page._replace(code=first), question=0, anchors=()) for page in cover]
         paper.parts.insert(0, PaperPart("Cover", contexts[0].style.options, cover))
         paper.notices.extend(
-            filter(None, [missing_notice(bind(cover, contexts[0].style), contexts[0].style.font)])
+            filter(
+                None,
+                [
+                    missing_notice(
+                        bind([UnframedPage(cover[0].items)], contexts[0].style), contexts[0].style.font
+                    )
+                ],
+            )
         )
     paper.solution.extend(_bound(solutions, number, f"Variant {name}"))
     return paper
@@ -91,11 +102,16 @@ def _numbered(items: Sequence[Item], name: str) -> tuple[Item, ...]:
     )
 
 
-def _bound(parts: Sequence[PaperPart], variant: int, label: str) -> list[Page]:
+def _coded(page: UnframedPage, **facts: Any) -> UnframedPage:
+    return page._replace(code=page.code._replace(**facts)) if page.code else page
+
+
+def _bound(parts: Sequence[PaperPart], variant: int, label: str, seat: int = 0) -> list[Page]:
     pages: list[Page] = []
     for kind, options, unframed in parts:
         marks = (*[Bookmark(label)] * (not pages), *[Bookmark(kind, 1)] * (len(parts) > 1))
         marked = [page._replace(bookmarks=() if index else marks) for index, page in enumerate(unframed)]
+        marked = [_coded(page, variant=variant, seat=seat) for page in marked]
         total = sum(len(part.pages) for part in parts)
         pages += bind(
             marked, Style(options), f"{kind}, variant {variant_name(variant)}", len(pages) + 1, total
@@ -120,7 +136,7 @@ def _named(part: PaperPart, candidate: Candidate | None) -> PaperPart:
             bold = size > SMALL
             yield Text(start + 1.2 + 1.2j, (Run(_cut(text, room, size, font, bold), 0, 0, size, bold=bold),))
 
-    room = SIDE - 2 * PADDING - font.width(", variant 000, sheet 00 of 00", BODY)
+    room = CODED_ROOM - font.width(", variant 0000,", BODY)
     # A class's numbers differ at their ends, and its addresses at their starts.
     step = -1 if candidate.student[-1].isdigit() else 1
     return PaperPart(
@@ -145,7 +161,8 @@ def _cover(
     variant: str,
 ) -> list[UnframedPage]:
     context, rows, first = contexts[0], [], 2
-    totals = [each.solved.problem.marks.total(each.solved.problem.find) for each in contexts]
+    problems = [each.solved.problem for each in contexts]
+    totals = [each.marks.total(each.find) + sum(each.marks.drawings.values()) for each in problems]
     for each, part, total in zip(titles, parts, totals, strict=True):
         last = first + len(part.pages) - 1
         rows.append(

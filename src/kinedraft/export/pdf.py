@@ -15,7 +15,7 @@ from typing import Any, cast
 from reportlab.pdfbase import pdfdoc
 
 from kinedraft.export.ink import CAPTION, POINTS_PER_MM, curves, fill_of, is_blank, require_finite, rgb
-from kinedraft.page.document import Bookmark, Document, Page
+from kinedraft.page.document import Bookmark, Document, Page, Photo
 from kinedraft.page.font import load_font, printable
 from kinedraft.page.items import Arc, CircleShape, Group, Item, Pen, Polyline, Run, Text
 
@@ -50,9 +50,16 @@ class PdfWriter:
             require_finite(page.items)
             self._code = [f"{POINTS_PER_MM:.9f} 0 0 {POINTS_PER_MM:.9f} 0 0 cm 1 j"]
             self._pen, self._fill = None, ""
+            photos = {f"Photo{number}": photo for number, photo in enumerate(page.photos)}
+            for name, (at, size, _, _) in photos.items():
+                self._code.append(
+                    f"q {size.real:.4f} 0 0 {size.imag:.4f} {at.real:.4f} {at.imag:.4f} cm /{name} Do Q"
+                )
             self._draw(page.items)
             self._bookmarks += [(bookmark, self._file.thisPageRef()) for bookmark in page.bookmarks]
-            self._file.addPage(_pdf_page(page, "\n".join(self._code)))
+            made = _pdf_page(page, "\n".join(self._code))
+            made.Resources.XObject = {name: self._file.Reference(_image(p)) for name, p in photos.items()}
+            self._file.addPage(made)
 
     def finish(self) -> bytes:
         file = self._file
@@ -137,6 +144,13 @@ def _pdf_page(page: Page, code: str) -> Any:
     made.Resources = pdfdoc.PDFResourceDictionary()
     made.Resources.basicFonts()
     return made
+
+
+def _image(photo: Photo) -> Any:
+    names = {"Type": "XObject", "Subtype": "Image", "ColorSpace": "DeviceGray", "Filter": "DCTDecode"}
+    entries: dict[str, Any] = {key: pdfdoc.PDFName(name) for key, name in names.items()}
+    entries |= {"Width": photo.pixels[0], "Height": photo.pixels[1], "BitsPerComponent": 8}
+    return pdfdoc.PDFStream(pdfdoc.PDFDictionary(entries), photo.jpeg)
 
 
 def _outline(file: Any, bookmarks: Iterable[tuple[Bookmark, object]]) -> Any:

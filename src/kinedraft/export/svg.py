@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import base64
 import cmath
 import math
 import re
@@ -33,6 +34,10 @@ def svg_bytes(page: Page, font: Font, title: str = "") -> bytes:
     if title:
         writer.root.set_desc(title=printable(title))
     writer.root.add(writer.root.rect(size=(width, height), fill=WHITE))
+    for photo in page.photos:
+        address = f"data:image/jpeg;base64,{base64.b64encode(photo.jpeg).decode()}"
+        corner = _number(photo.at.real), _number(page.height - photo.at.imag - photo.size.imag)
+        writer.root.add(writer.root.image(address, corner, (photo.size.real, photo.size.imag)))
     return f'<?xml version="1.0" encoding="utf-8"?>\n{writer.markup(page.items)}\n'.encode()
 
 
@@ -117,6 +122,8 @@ class _SvgWriter:
             circle = self.root.circle(self._xy(shape.centre), _number(shape.radius))
             if shape.point:
                 circle["data-point"] = printable(shape.point)
+            if shape.pole:
+                circle["data-pole"] = shape.pole
             return circle
         points = [self._xy(point) for point in shape.points]
         if len(points) == 2:

@@ -14,11 +14,21 @@ class Bookmark(NamedTuple):
     level: int = 0
 
 
+class Photo(NamedTuple):
+    """A grey picture under a page's items. Only PDF and SVG show it."""
+
+    at: complex  # its bottom left corner
+    size: complex
+    jpeg: bytes
+    pixels: tuple[int, int]  # across and down
+
+
 class Page(NamedTuple):
     width: float
     height: float
     items: tuple[Item, ...]
     bookmarks: tuple[Bookmark, ...] = ()
+    photos: tuple[Photo, ...] = ()
 
 
 class Sentence(NamedTuple):

@@ -50,6 +50,7 @@ class CircleShape(NamedTuple):
     fill: str = ""
     tag: Tag = UNTAGGED
     point: str = ""  # the named points that are exactly here: "A D"
+    pole: str = ""  # on a question, the polygon that is to be drawn from here
 
     def moved(self, by: complex) -> CircleShape:
         return CircleShape(self.centre + by, *self[1:])

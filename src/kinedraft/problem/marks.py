@@ -8,6 +8,7 @@ from kinedraft.errors import InputError
 from kinedraft.mechanism.asking import parse_find
 from kinedraft.mechanism.model import Mechanism
 from kinedraft.mechanism.quantity import Quantity
+from kinedraft.page.code import DRAWINGS
 from kinedraft.problem.entries import TomlTable, dotted_items, key_word, under
 from kinedraft.problem.model import MarkScheme, length_meaning
 from kinedraft.solution.catalogue import MARKED_VIEWS
@@ -20,12 +21,15 @@ def read_marks(
     top: TomlTable, mechanism: Mechanism, find: Sequence[Quantity], notices: list[str]
 ) -> MarkScheme:
     worths: dict[str, float] = {}
+    drawings: dict[str, float] = {}
     carried = 0.0
     for name, value in dotted_items(top.table("marks").raw):
         with under(f"marks.{shown(name)[1:-1]}"):
             view, _, letters = name.removeprefix("drawn.").partition(".")
             if key_word(name) == "carried_forward":
                 carried = _share(value)
+            elif (diagram := key_word(name.removeprefix("drawings."))) in DRAWINGS:
+                drawings[diagram] = _marks(value)
             elif letters and key_word(view) in MARKED_VIEWS:
                 worths[length_meaning(key_word(view), letters)] = _marks(value)
             else:
@@ -35,7 +39,7 @@ def read_marks(
                     worths[quantity.meaning] = _marks(value)
                     if find and quantity.meaning not in [asked.meaning for asked in find]:
                         notices.append(f"[marks] has {quantity.name}, which `find` does not ask for.")
-    return MarkScheme(worths, carried, "marks" in top)
+    return MarkScheme(worths, carried, "marks" in top, drawings)
 
 
 def _quantities(name: str, mechanism: Mechanism) -> Sequence[Quantity]:

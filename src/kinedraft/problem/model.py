@@ -36,6 +36,7 @@ class MarkScheme:
     worths: Mapping[str, float] = field(default_factory=dict)  # by what a quantity or a length means
     carried_forward: float = 0.0  # the share of its marks that an answer carried forward earns
     printed: bool = False  # whether a question sheet shows the marks
+    drawings: Mapping[str, float] = field(default_factory=dict)  # for the diagrams of a scanned script
 
     def worth(self, meaning: str) -> float:
         return self.worths.get(meaning, 1.0)

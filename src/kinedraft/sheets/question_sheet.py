@@ -31,6 +31,7 @@ from kinedraft.sheets.layout.store import PanelStore
 from kinedraft.sheets.linkage.data import length_text
 from kinedraft.sheets.linkage.mechanism import draw_mechanism, mechanism_places
 from kinedraft.sheets.methods.space import space_diagram
+from kinedraft.sheets.page_codes import with_codes
 from kinedraft.sheets.polygons import polygon_extent
 from kinedraft.sheets.questions import question, to_find
 from kinedraft.sheets.section import Block, Diagram, Heading, Paragraph, Section, SheetContext, Table
@@ -39,7 +40,7 @@ from kinedraft.sheets.style import SMALL
 from kinedraft.sheets.text.notation import Words
 from kinedraft.sheets.text.numbers import NBSP
 from kinedraft.sheets.unknowns import hidden_diagram, hides_the_shape
-from kinedraft.solution.catalogue import SYNTHESIS
+from kinedraft.solution.catalogue import METHODS, SYNTHESIS
 from kinedraft.solution.solved import Solved
 
 _GRID = 8.0  # millimetres. Room is left in squares this large, so that the layout betrays no length
@@ -68,6 +69,7 @@ def question_pages(
         *candidate_lines(context, variant),
         *unshown_data(context),
         *_answers(context),
+        *_drawing_marks(context),
         *_advice(context, to_scale),
     ]
     band = band_for(context, side)
@@ -103,7 +105,7 @@ def question_pages(
             "The question needs more room than the solution, so it suggests a smaller scale. "
             "To mark lengths drawn on it, give that scale under [scales]."
         )
-    return [page._replace(bookmarks=()) for page in pages_of(context, sheets)]
+    return with_codes(context, [page._replace(bookmarks=()) for page in pages_of(context, sheets)], to_scale)
 
 
 def _with_poles(
@@ -243,6 +245,12 @@ def _answers(context: SheetContext) -> Iterator[Block]:
     for name in coincident:
         words = phrase("{} is the point of link {} that is at {}.", name, str(name.on), Name(name.point))
         yield Paragraph(words, size=SMALL)
+
+
+def _drawing_marks(context: SheetContext) -> Iterator[Block]:
+    for view, marks in context.solved.problem.marks.drawings.items():
+        if view in context.methods:
+            yield Paragraph(f"For {METHODS[view].title}: {marks_words(marks)}.", size=SMALL)
 
 
 def _advice(context: SheetContext, to_scale: bool) -> Iterator[Block]:

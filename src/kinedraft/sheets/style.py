@@ -3,19 +3,11 @@
 from __future__ import annotations
 
 from kinedraft.page.bounds import Box
+from kinedraft.page.code import MARGIN, PAPERS
 from kinedraft.page.font import load_font
 from kinedraft.page.items import BLACK, Pen
 from kinedraft.problem.model import SheetOptions
 
-# Landscape, in millimetres.
-PAPERS = {
-    "a4": (297.0, 210.0),
-    "a3": (420.0, 297.0),
-    "a2": (594.0, 420.0),
-    "letter": (279.4, 215.9),
-    "tabloid": (431.8, 279.4),
-}
-MARGIN = 10.0  # from the paper's edge to the frame
 PADDING = 3.0  # from the frame to whatever it holds
 SIDE = 68.0  # the column of results
 

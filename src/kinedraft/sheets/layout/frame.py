@@ -6,12 +6,16 @@ import re
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from kinedraft.page.code import PageCode
 from kinedraft.page.document import Bookmark, Page
 from kinedraft.page.items import Group, Item, Pen, Polyline, Run, Text
+from kinedraft.sheets.layout.stamp import stamp
 from kinedraft.sheets.style import BODY, PADDING, SIDE, SMALL, Style
 
 FOOTER = 17.0  # the depth of the block in the bottom right corner
 _CHECK = 50
+_BESIDE_CODE = 16.2  # where the words of that block start, if it holds a code
+CODED_ROOM = SIDE - _BESIDE_CODE - 1.2
 _LATER = re.compile(r"sheet\s\+(\d+)$")
 
 
@@ -22,6 +26,7 @@ class UnframedPage(NamedTuple):
     side: bool = False  # whether a column is ruled off at the right
     bookmarks: tuple[Bookmark, ...] = ()
     refers: bool = False  # whether any label ends in `pages_on`
+    code: PageCode | None = None  # of a question that can be marked from a scan
 
 
 def pages_on(count: int) -> str:
@@ -40,7 +45,10 @@ def bind(
     """Pages numbered from `first`, out of `of` if there are more than these."""
     pages = []
     for number, page in enumerate(unframed, first):
-        furniture = _furniture(style, page.side, kind, f"{noun} {number} of {of or len(unframed)}")
+        total = of or len(unframed)
+        furniture = _furniture(style, page, kind, f"{noun} {number} of {total}")
+        if page.code:
+            furniture += stamp(page.code._replace(page=number, pages=total))
         items = _with_numbers(page.items, noun, number) if page.refers else page.items
         pages.append(Page(style.width, style.height, (*furniture, *items), page.bookmarks))
     return pages
@@ -60,21 +68,30 @@ def _with_numbers(items: Sequence[Item], noun: str, number: int) -> tuple[Item, 
     )
 
 
-def _furniture(style: Style, side: bool, kind: str, count: str) -> list[Item]:
-    frame, room = style.frame, SIDE - 2 * PADDING
+def _furniture(style: Style, page: UnframedPage, kind: str, count: str) -> list[Item]:
+    frame = style.frame
     corner = complex(frame.right - SIDE, frame.bottom)
-    top = frame.height if side else FOOTER
-    while kind and style.font.width(f"{kind}, {count}", BODY) > room:
-        kind = kind[: min(len(kind) - 2, 60)].rstrip() + "…" if len(kind) > 2 else ""
-    start = corner + PADDING
+    top = frame.height if page.side else FOOTER
+    start = corner + (_BESIDE_CODE if page.code else PADDING)
     check = f"Print at 100 %: this is {_CHECK} mm" + (" (1.97 in)" if style.inch else "")
     ticks = [start + 2.4j + x for x in range(0, _CHECK + 1, 10)]
     return [
         Polyline(frame.corners, style.border, closed=True),
         Polyline((corner, corner + 1j * top), style.rule),
         Polyline((corner + 1j * FOOTER, corner + SIDE + 1j * FOOTER), style.rule),
-        Text(start + 12j, (Run(f"{kind}, {count}" if kind else count.capitalize(), 0, 0, BODY),)),
-        Text(start + 7j, (Run(check, 0, 0, SMALL),), Pen("text", 0, style.grey)),
+        *_page_name(style, start, kind, count, bool(page.code)),
+        Text(start + (6.1j if page.code else 7j), (Run(check, 0, 0, SMALL),), Pen("text", 0, style.grey)),
         Polyline((ticks[0], ticks[-1]), style.rule),
         *(Polyline((tick, tick + 2j), style.rule) for tick in ticks),
     ]
+
+
+def _page_name(style: Style, start: complex, kind: str, count: str, coded: bool) -> list[Text]:
+    """Beside a code there is less room, so a long name takes two lines."""
+    if coded and style.font.width(f"{kind}, {count}", BODY) > CODED_ROOM:
+        lines = {13.4j: f"{kind},", 9.8j: count}
+    else:
+        while kind and style.font.width(f"{kind}, {count}", BODY) > SIDE - 2 * PADDING:
+            kind = kind[: min(len(kind) - 2, 60)].rstrip() + "…" if len(kind) > 2 else ""
+        lines = {12j: f"{kind}, {count}" if kind else count.capitalize()}
+    return [Text(start + up, (Run(words, 0, 0, BODY),)) for up, words in lines.items()]
