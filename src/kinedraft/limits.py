@@ -13,6 +13,7 @@ ANSWERS = 1_000  # of one student, and columns of a class file
 WORKBOOK_BYTES = 200_000_000
 DPI = (10, 1200)
 PIXELS = 150_000_000  # of one picture: A4 at the highest dpi
+SCANNED_PAGES = 5_000  # in one run
 POINTS = 500  # entries in any one table of a problem file
 VARY_VALUES = 10_000  # under [vary], all keys together
 LENGTHS = (1e-9, 1e6)  # metres

@@ -2,7 +2,8 @@ from itertools import islice
 
 import pytest
 
-from kinedraft.sheets.scales import round_scales, scale_bar, scale_statement
+from kinedraft.sheets.scales import scale_bar, scale_statement
+from kinedraft.units.scales import round_scales
 from support.sheets import context
 
 

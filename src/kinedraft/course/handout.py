@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from kinedraft.board.facts import listed, phrase
 from kinedraft.page.bounds import bounds
+from kinedraft.page.code import PAPERS
 from kinedraft.page.document import Bookmark, Document
 from kinedraft.page.font import missing_notice
 from kinedraft.page.items import Text, moved, shapes
@@ -23,7 +24,7 @@ from kinedraft.sheets.questions import asked
 from kinedraft.sheets.section import Block, Heading, Paragraph, Picture, Section, SheetContext, Table
 from kinedraft.sheets.stages import with_stages
 from kinedraft.sheets.statement import statement
-from kinedraft.sheets.style import PAPERS, SMALL
+from kinedraft.sheets.style import SMALL
 from kinedraft.sheets.text.notation import Words
 from kinedraft.sheets.text.rich import Piece, Rich
 from kinedraft.solution.catalogue import METHODS

@@ -7,26 +7,15 @@ from __future__ import annotations
 
 import math
 import unicodedata
-from collections.abc import Iterator
 from functools import lru_cache
-from itertools import count
 
 from kinedraft.sheets.text.notation import Speller
 from kinedraft.sheets.text.numbers import INCH, Units, figures, with_unit
 from kinedraft.sheets.text.rich import Piece, Rich
+from kinedraft.units.scales import round_scales
 
-_ROUND = ("1", "2", "2.5", "4", "5")
-_BETWEEN = ("1.5", "3", "6", "8")  # for a figure that would otherwise be too small to measure
 _FOOT = 12 * INCH
 _INDEX = {"length": "l", "velocity": "v", "acceleration": "a", "force": "F"}
-
-
-def round_scales(least: float, between: bool = False) -> Iterator[float]:
-    """Every round scale from `least` on, each drawing smaller than the last; or those between as well."""
-    for power in count(math.floor(math.log10(least))):
-        for digits in sorted(_ROUND + _BETWEEN * between, key=float):
-            if (scale := float(f"{digits}e{power}")) >= least * (1 - 1e-9):
-                yield scale
 
 
 @lru_cache(maxsize=256)

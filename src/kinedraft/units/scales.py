@@ -1,8 +1,11 @@
-"""The scale of a diagram, read into SI units per millimetre of paper."""
+"""The scale of a diagram, in SI units per millimetre of paper: as it is typed, and the round ones."""
 
 from __future__ import annotations
 
+import math
 import re
+from collections.abc import Iterator
+from itertools import count
 
 from kinedraft.errors import InputError, part_of
 from kinedraft.units.measures import read_measure
@@ -10,7 +13,17 @@ from kinedraft.units.numbers import plain, shown
 from kinedraft.units.spellings import MILLIMETRE, find_unit
 
 _EXAMPLES = {"length": "1:4", "velocity": "1 mm = 0.01 m/s", "acceleration": "1 mm = 0.5 m/s^2"}
+_ROUND = ("1", "2", "2.5", "4", "5")
+_BETWEEN = ("1.5", "3", "6", "8")  # for a figure that would otherwise be too small to measure
 _RANGE = (1e-15, 1e15)
+
+
+def round_scales(least: float, between: bool = False) -> Iterator[float]:
+    """Every round scale from `least` on, each drawing smaller than the last; or those between as well."""
+    for power in count(math.floor(math.log10(least))):
+        for digits in sorted(_ROUND + _BETWEEN * between, key=float):
+            if (scale := float(f"{digits}e{power}")) >= least * (1 - 1e-9):
+                yield scale
 
 
 def read_scale(typed: object, dimension: str) -> float:

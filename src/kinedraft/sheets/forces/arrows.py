@@ -15,11 +15,12 @@ from kinedraft.sheets.drawing.dimensions import curved_arrow, dimension_line
 from kinedraft.sheets.drawing.figure import PIN, Figure
 from kinedraft.sheets.linkage.pose import Pose
 from kinedraft.sheets.linkage.symbols import BLOCK
-from kinedraft.sheets.scales import round_scale, round_scales
+from kinedraft.sheets.scales import round_scale
 from kinedraft.sheets.section import LEAST_SIDE
 from kinedraft.sheets.style import LABEL, Style
 from kinedraft.sheets.text.notation import Words
 from kinedraft.sheets.text.numbers import Units
+from kinedraft.units.scales import round_scales
 
 ARROW = 12.0  # millimetres
 _COUPLE = 6.5  # the radius of its arc

@@ -20,9 +20,10 @@ from kinedraft.sheets.forces.arrows import ARROW, ForceInker, pointing_of, scale
 from kinedraft.sheets.linkage import symbols, tracks
 from kinedraft.sheets.linkage.pose import Pose
 from kinedraft.sheets.linkage.symbols import BLOCK
-from kinedraft.sheets.scales import round_scale, round_scales
+from kinedraft.sheets.scales import round_scale
 from kinedraft.sheets.section import Diagram, SheetContext
 from kinedraft.sheets.text.rich import Piece
+from kinedraft.units.scales import round_scales
 
 _LARGEST = 105.0  # millimetres, for the longest of the links
 _LONE = 60.0  # where there is less to draw, or it shares another group's page

@@ -13,8 +13,9 @@ from kinedraft.page.bounds import Box, around
 from kinedraft.sheets.layout.packing import Packing, way_to_pack
 from kinedraft.sheets.layout.panels import Panel, longer_side
 from kinedraft.sheets.layout.store import PanelStore
-from kinedraft.sheets.scales import round_scale, round_scales, typed_scale
+from kinedraft.sheets.scales import round_scale, typed_scale
 from kinedraft.sheets.section import Diagram
+from kinedraft.units.scales import round_scales
 
 _MOST_SCALES = 4  # on one page
 _MOST_DIAGRAMS = 12
