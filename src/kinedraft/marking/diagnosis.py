@@ -5,9 +5,9 @@ would have spoiled, is taken; then the answers still unexplained are tried again
 Mistakes that explain as many answers and are about as likely are all named. One that is no likelier than
 chance is not named at all.
 
-A mistake is borne out by two or more answers that outnumber those that nothing explains, unless their bands
-are so wide that guesses would fit them, or else by answers that a guess would rarely give. It is sure if it
-is borne out and no other fits equally.
+A mistake is borne out by two or more answers that outnumber those that nothing explains, unless guesses
+would often fit them as well, or else by answers that a guess would rarely give. It is sure if it is borne out
+and no other fits equally.
 """
 
 from __future__ import annotations
@@ -33,6 +33,8 @@ _STACKED = 3  # mistakes in one drawing
 _NEAR = 0.25  # of a mistaken value: an answer farther off than this is not worth a replay
 _RARE = 0.004  # of guesses. A dozen mistakes are tried, and together they must match under 5 %
 _LOOSE = 0.02  # of guesses: answers whose bands together hold more than this bear nothing out
+_ASTRAY = 15  # the odds against a mistake for each answer that it changes, but not to what was given
+_USUALLY_TRIED = 20  # mistaken drawings of one problem
 
 
 class Explanation(NamedTuple):
@@ -84,7 +86,7 @@ class Diagnosis:
             left |= doubtful[-1][0].explained
         findings, sound = dict[int, Explanation](), True
         for best, rivals in taken:
-            borne_out = sound and _is_borne_out(best, len(left))
+            borne_out = sound and _is_borne_out(best, len(left), len(self._after(self.truth)))
             findings |= {index: _finding(index, best, rivals, borne_out) for index in best.explained}
             # What is found on top of a doubtful drawing is in doubt too.
             sound = sound and (borne_out or best.drawing is None)
@@ -156,11 +158,14 @@ def _by_chance(fit: _MistakeFit, unexplained: set[int]) -> bool:
     return len(fit.astray & unexplained) > len(fit.explained) or fit.odds < math.log(len(unexplained) or 1)
 
 
-def _is_borne_out(fit: _MistakeFit, unexplained: int) -> bool:
-    """Each other wrong answer was one more try at matching by chance."""
-    if len(fit.explained) > max(unexplained, 1):
-        return fit.chance * (1 + len(fit.astray)) <= _LOOSE
-    return math.pow(fit.chance, 1 / len(fit.explained)) * (1 + unexplained) <= _RARE
+def _is_borne_out(fit: _MistakeFit, unexplained: int, tried: int) -> bool:
+    """Each other wrong answer, and each mistake that was tried, was one more chance of a match."""
+    each = math.pow(fit.chance, 1 / len(fit.explained))
+    if len(fit.explained) <= max(unexplained, 1):
+        return each * (1 + unexplained) <= _RARE
+    # A neighbour's answers rise and fall together, so many that match say no more than two do.
+    chance = each**2 * _ASTRAY ** len(fit.astray) if fit.astray else fit.chance
+    return chance * max(1, (tried / _USUALLY_TRIED) ** 2) <= _LOOSE
 
 
 def _finding(index: int, best: _MistakeFit, rivals: Sequence[_MistakeFit], borne_out: bool) -> Explanation:
