@@ -10,6 +10,7 @@ import numpy as np
 import pytest
 
 import kinedraft as api
+from kinedraft.analytic.curves import peak
 from kinedraft.analytic.cycle import Cycle
 from kinedraft.analytic.turning import turns
 from kinedraft.board.board import Board
@@ -229,8 +230,8 @@ def test_a_stop_that_is_not_the_farthest_is_beaten_by_a_constructed_position():
     place, speed = output_measurer(output, 0), output_measurer(output, 1, steady=True)
 
     def verdicts(drive, height):
-        peak = Peak("greatest", "length", drive, height, 1)
-        return [check.ok for check in confirm_peak("cycle", problem.positions, peak, place, speed)]
+        stated = Peak("greatest", "length", drive, height, 1)
+        return [check.ok for check in confirm_peak("cycle", problem.positions, stated, place, speed)]
 
     assert verdicts(2 * np.pi, 0.5) == [True, True, True]
     assert verdicts(np.pi, 0.3) == [True, True, False]
@@ -269,3 +270,10 @@ def test_the_types_of_random_chains_agree_with_their_motion():
         )
         if abs(crank * np.sin(1.4) - offset) < rod:
             checked("inversions", slider_crank_text(crank, rod, offset, angle=np.degrees(1.4), line=25))
+
+
+def test_a_peak_is_found_beside_repeated_samples_and_a_nearly_level_rival():
+    samples = np.sort(np.concatenate([np.linspace(0, 10, 101), 2 + 1e-14 * np.arange(1, 4)]))
+    assert peak(lambda x: -((x - 1.96) ** 2), samples, 1)[0] == pytest.approx(1.96, abs=1e-4)
+    at, _ = peak(lambda x: np.maximum(-((x - 3) ** 2), 1e-4 - (x - 7.05) ** 2), samples, 1)
+    assert at == pytest.approx(7.05, abs=1e-4)

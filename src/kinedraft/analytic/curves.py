@@ -13,6 +13,7 @@ from kinedraft.analytic.equations import Array
 
 _EVEN = 240  # samples to a turn, besides those where the mechanism moves fast
 _EXACT = 1e-8
+_RIVALS = 3
 
 
 class Shape(NamedTuple):
@@ -57,7 +58,21 @@ def shape_of(path: Array) -> Shape | None:
 
 def peak(curve: Callable[[Array], Array], values: Array, sense: int) -> tuple[float, float]:
     """The drive's value at which a curve is greatest (`sense` +1) or least (-1), and the curve's there."""
-    for _ in range(4):
+    # Samples that all but coincide would leave no room on one side of the best.
+    values = values[np.diff(values, prepend=-np.inf) > 1e-9 * (values[-1] - values[0])]
+    heights = sense * curve(values)
+    beside = np.pad(heights, 1, constant_values=-np.inf)
+    crests = np.flatnonzero((heights >= beside[:-2]) & (heights >= beside[2:]))
+    # The highest sample need not be on the highest crest, where two are nearly level.
+    crests = crests[np.argsort(-heights[crests], kind="stable")][:_RIVALS]
+    crests = crests[heights[crests] >= heights.max() - 0.01 * np.ptp(heights)]
+    found = [_refined(curve, values[max(best - 2, 0) : best + 3], sense) for best in crests]
+    return max(found, key=lambda crest: sense * crest[1])
+
+
+def _refined(curve: Callable[[Array], Array], values: Array, sense: int) -> tuple[float, float]:
+    values = np.linspace(values[0], values[-1], 81)
+    for _ in range(3):
         heights = curve(values)
         best = int(np.argmax(sense * heights))
         found = float(values[best]), float(heights[best])

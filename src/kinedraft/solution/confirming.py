@@ -74,7 +74,7 @@ def confirm_peak(
     for found in sorted(heights, key=lambda found: -peak.sense * found.value)[:1]:
         best = peak.sense * max(peak.sense * found.value, peak.sense * peak.height)
         size = max(found.size, measured.size if measured else 0.0)
-        check = compare(method, f"other positions against {peak.name}", best, peak.height, size, "", _SOLVER)
+        check = compare(method, f"{peak.name} over the cycle", best, peak.height, size, "", _SOLVER)
         checks.append(replace(check, dimension=peak.dimension))
     return with_basis("searched", checks)
 
