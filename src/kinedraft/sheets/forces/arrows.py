@@ -124,7 +124,7 @@ class ForceInker:
 
         def crowding(side: complex) -> float:
             lines = figure.crossings(
-                at + side * figure.mm(clear + 3), at + side * figure.mm(clear + ARROW), 0.8
+                at + side * figure.mm(clear + 3), at + side * figure.mm(clear + ARROW), 0.8, thin=0.8
             )
             inwards = (
                 dot(side, middle - at) / abs(middle - at)

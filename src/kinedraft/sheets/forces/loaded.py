@@ -59,8 +59,8 @@ def loaded_diagram(context: SheetContext, analysis: ForceAnalysis, method: str) 
         scale=scale,
         key="sheet.space_scale",
         least=least,
-        ample=least + 30,
-        most=least + 70,
+        ample=min(least + 30, 100.0),
+        most=max(least + 25, 125.0),
         note=note,
     )
 

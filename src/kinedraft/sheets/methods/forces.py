@@ -33,7 +33,7 @@ def section(context: SheetContext, outcome: Outcome[ForceSolution]) -> Section:
     diagrams = [loaded_diagram(context, analysis, METHOD)]
     diagrams += [lever_diagram(context, lever, METHOD) for lever in analysis.levers]
     first = two.step - 1 if two else starts[0]
-    text = [Steps(METHOD, "Loads", numbers=range(1, first)), *inertia_table(context, analysis.loads)]
+    loading, text = Steps(METHOD, "Loads", numbers=range(1, first)), inertia_table(context, analysis.loads)
     side: list[Block] = []
     if not analysis.statics:
         side.append(Paragraph(f"{REDUNDANT.capitalize()} The lever gives the drive's effort.", size=SMALL))
@@ -50,6 +50,10 @@ def section(context: SheetContext, outcome: Outcome[ForceSolution]) -> Section:
     # A small problem of statics has room for its loads beside its space diagram.
     rows = {row.name for row in results} | {quantity.name for quantity in context.solved.problem.find}
     joins = context.methods[:2] == ("space", METHOD) and len(rows) <= _FEW_ROWS
+    if joins:
+        text.insert(0, loading)
+    else:
+        side.append(loading)
     return Section("Forces", diagrams, results, outcome.checks, side, text, joins, sequel=sequel)
 
 
