@@ -147,6 +147,7 @@ def check(
     """Mark drafted answers against a problem, a file, a template or an exam's folder.
 
     `answers` is a TOML, CSV or XLSX file, several of them, or a mapping: `{"v_C": "0.385 m/s"}`.
+    Scans of question sheets (PDF, JPEG, PNG or TIFF) may be among the files, with `kinedraft[scans]`.
     `tolerance="5%"` replaces the tolerance that comes from a hand's errors of 0.5 mm and 0.5°.
     The other arguments do what the flags of `kinedraft check` do: `columns={"Response 1": "v_D"}`.
     """

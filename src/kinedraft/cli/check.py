@@ -20,7 +20,8 @@ _NOTICES = 40  # a class may have a bad cell in every row
 
 @click.command(
     epilog="PROBLEM is a file, a template's name or an exam's folder. "
-    'ANSWERS are TOML, CSV or XLSX files, or pairs like v_C="0.385 m/s".'
+    'ANSWERS are TOML, CSV or XLSX files, pairs like v_C="0.385 m/s", '
+    "or scans of question sheets as PDF, JPEG, PNG or TIFF."
 )
 @problem_argument
 @click.argument("answers", nargs=-1, required=True)
@@ -60,13 +61,14 @@ def check(
     as_json: bool,
     **options: Any,
 ) -> None:
-    """Mark drafted answers, and name the mistake behind a wrong one."""
+    """Mark drafted answers and scanned drawings, and name the mistake behind a wrong one."""
     from kinedraft.cli.marks import print_marks
     from kinedraft.course import checking
     from kinedraft.course.checking_marks import check_outputs, write_marks
 
     check_outputs(outputs, report)
-    marks = checking.check(source, answers, **options)
+    with console.progress_bar() as progress:
+        marks = checking.check(source, answers, progress=progress, **options)
     write_marks(marks, outputs, report)
     written = [*outputs, *[str(report)] * bool(report)]
     if as_json:

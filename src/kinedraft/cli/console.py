@@ -8,9 +8,9 @@ from __future__ import annotations
 import os
 import sys
 import unicodedata
-from collections.abc import Iterable, Sequence
-from contextlib import suppress
-from typing import TextIO
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import ExitStack, contextmanager, suppress
+from typing import Any, TextIO
 
 from kinedraft.errors import InputError
 
@@ -42,6 +42,31 @@ def complain(text: str) -> None:
 def notify(notices: Iterable[str]) -> None:
     for notice in dict.fromkeys(notices):
         complain(f"notice: {notice}")
+
+
+@contextmanager
+def progress_bar() -> Iterator[Callable[[str, int, int], None]]:
+    """Gives a function to tell what is being done, how many are finished, and of how many."""
+    with ExitStack() as stack:
+        bars: list[Any] = []
+
+        def show(doing: str, done: int, total: int) -> None:
+            if not (sys.stderr and sys.stderr.isatty()):
+                return
+            if not bars:
+                from rich.console import Console
+                from rich.progress import Progress
+
+                # No thread redraws it, since workers may be forked while it shows.
+                bars.append(
+                    stack.enter_context(
+                        Progress(console=Console(stderr=True), transient=True, auto_refresh=False)
+                    )
+                )
+                bars[0].add_task(doing)
+            bars[0].update(bars[0].task_ids[0], description=doing, completed=done, total=total, refresh=True)
+
+        yield show
 
 
 def table(rows: Sequence[Sequence[str]], indent: str = "") -> str:

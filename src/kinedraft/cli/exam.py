@@ -1,8 +1,6 @@
 """`kinedraft exam`."""
 
-import sys
-from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
@@ -66,8 +64,9 @@ def exam(
     options = ExamOptions(
         title=" ".join(title.split()), roster=students, roster_file=roster, to_scale=not not_to_scale, **given
     )
-    with _progress_bar(options.count or len(students)) as progress:
-        made = write_exam(problems, folder, options, progress)
+    with console.progress_bar() as show:
+        total = options.count or len(students)
+        made = write_exam(problems, folder, options, lambda done: show("Choosing and drawing", done, total))
     count = f"{made.variants:,} variant{'s' * (made.variants > 1)}"
     count += f" of {len(problems)} questions" * (len(problems) > 1)
     count += f" for {len(students):,} student{'s' * (len(students) > 1)}" * bool(students)
@@ -78,17 +77,3 @@ def exam(
         console.say(made.likeness)
     console.notify([*notices, *made.notices])
     exit_if_failed(made.failed)
-
-
-@contextmanager
-def _progress_bar(total: int) -> Iterator[Callable[[int], None]]:
-    if not (sys.stderr and sys.stderr.isatty()):
-        yield lambda done: None
-        return
-    from rich.console import Console
-    from rich.progress import Progress
-
-    # No thread redraws it, since workers may be forked while it shows.
-    with Progress(console=Console(stderr=True), transient=True, auto_refresh=False) as bar:
-        task = bar.add_task("Choosing and drawing", total=total)
-        yield lambda done: bar.update(task, completed=done, refresh=True)

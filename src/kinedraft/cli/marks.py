@@ -54,11 +54,22 @@ def _print_student(student: MarkedStudent) -> None:
     rows += [(_own(entry.title), _own(entry.text), "", "", "unreadable") for entry, _ in student.faults]
     rows += [(name, "", "", "", "unanswered") for name in student.unanswered]
     rows += [(_own(name), "", "", "", "not marked") for name in student.unmarked]
-    console.say(console.table(rows))
+    if rows[1:] or not student.drawings:
+        console.say(console.table(rows))
+    for drawing in student.drawings:
+        number = drawing.name.rpartition(".")[0]
+        said = (
+            f"{f'Question {number}. ' if number else ''}{words.drawing_verdict(drawing)} "
+            f"{words.drawing_remarks(drawing)}"
+        )
+        console.say(textwrap.fill(said, _WIDTH, subsequent_indent="  "))
     for name, mark in ((answer.name, answer.mark) for answer in student.answers):
         if remark := " ".join(filter(None, ("" if mark.follows else words.lesson(mark), mark.answer.note))):
             console.say("\n" + textwrap.fill(f"{name}: {remark}", _WIDTH, subsequent_indent="  "))
-    console.say(f"\n{student.right} of {len(student.asked)} right. Score: {words.score_words(student)}.")
+    counted = (
+        f"{student.right} of {len(student.asked)} right. " if student.asked or not student.drawings else ""
+    )
+    console.say(f"\n{counted}Score: {words.score_words(student)}.")
     for question in student.questions:
         if first := words.first_step_words(question.first_wrong):
             console.say(f"Question {question.number}: {first}" if question.number else first)
@@ -69,6 +80,11 @@ def _line(student: MarkedStudent) -> Sequence[str]:
     for answer in student.answers:
         if not answer.mark.ok:
             notes.setdefault(words.mistake_words(answer.mark) or "wrong", []).append(answer.name)
+    for drawing in student.drawings:
+        if (verdict := drawing.mark.verdict) != "right":
+            notes.setdefault(words.drawing_mistake(drawing.mark) or verdict, []).append(
+                f"{drawing.name} drawing"
+            )
     notes |= {
         "unreadable": [_own(entry.title) for entry, _ in student.faults],
         "unanswered": student.unanswered,
@@ -101,7 +117,15 @@ def _print_summary(students: Sequence[MarkedStudent]) -> None:
         )
         for name, count in asked.items()
     ]
-    console.say(console.table([("", "right", "wrong", "not marked"), *rows], indent="  "))
+    drawn = Counter[tuple[str, str]](
+        (each.name, each.mark.verdict) for student in students for each in student.drawings
+    )
+    if rows or not drawn:
+        console.say(console.table([("", "right", "wrong", "not marked"), *rows], indent="  "))
+    if drawn:
+        names, verdicts = dict.fromkeys(name for name, _ in drawn), ("right", "wrong", "unclear", "blank")
+        rows = [(name, *(str(drawn[name, verdict]) for verdict in verdicts)) for name in names]
+        console.say(console.table([("drawings", *verdicts), *rows], indent="  "))
     if mistakes := commonest_mistakes(students):
         rows = [
             ("", "sure", "may be"),

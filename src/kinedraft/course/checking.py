@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from pathlib import Path
 
@@ -29,6 +29,7 @@ from kinedraft.problem.library import find_template
 from kinedraft.problem.model import Problem
 from kinedraft.problem.reader import load
 from kinedraft.problem.syntax import parse_toml
+from kinedraft.scans.model import SCAN_ENDINGS, require_extra
 from kinedraft.units.measures import read_measure
 from kinedraft.units.numbers import plain, shown, split_number
 from kinedraft.units.spellings import DEGREE, MILLIMETRE
@@ -50,6 +51,7 @@ def check(
     sheet: str | None = None,
     attempt: str | None = None,
     overrides: Sequence[str] = (),
+    progress: Callable[[str, int, int], None] = lambda doing, done, total: None,
 ) -> Marks:
     """`columns` are each HEADING=NAME, and `overrides` each KEY=VALUE."""
     rules = Rules(
@@ -68,8 +70,10 @@ def check(
         problems = [problem if isinstance(problem, Problem) else load(Path(problem), overrides)]
         inputs = [problems[0].path] if problems[0].path else []
     reader = ScriptReader(problems, columns, sheet, notices)
-    scripts = reader.read(answers)
-    students = exam.mark(scripts, rules) if exam else _mark_problem(problems[0], scripts, rules, notices)
+    scans, typed = _scans_apart(answers)
+    scripts, students = reader.read(typed) if typed or not scans else [], list[MarkedStudent]()
+    if scripts or not scans:
+        students = exam.mark(scripts, rules) if exam else _mark_problem(problems[0], scripts, rules, notices)
 
     def identity(script: Script) -> str:
         seat = exam.record.seat_of(script.aliases) if exam else None
@@ -81,9 +85,28 @@ def check(
     students = one_attempt_each(
         list(map(_with_unknown_columns, students)), attempt, identity, reader.tables, notices
     )
+    whole = True
+    if scans:
+        from kinedraft.course.scanned.students import with_scans
+
+        paper = exam.record.folder if exam else problems[0]
+        students, left_out = with_scans(students, scans, paper, overrides, rules, notices, progress)
+        inputs, whole = [*inputs, *scans], not left_out
     title = (exam.record.title if exam else "") or problems[0].title
     inputs += map(Path, {script.source for script in scripts} - {""})
-    return Marks(students, [*notices, *class_notices(students, rules)], inputs, reader.tables, rules, title)
+    return Marks(
+        students, [*notices, *class_notices(students, rules)], inputs, reader.tables, rules, title, whole
+    )
+
+
+def _scans_apart(answers: Answers) -> tuple[list[Path], Answers]:
+    if isinstance(answers, Mapping):
+        return [], answers
+    items = [answers] if isinstance(answers, str | os.PathLike) else list(answers)
+    scans = [item for item in items if Path(item).suffix.lower() in SCAN_ENDINGS]
+    if scans:
+        require_extra(os.fspath(scans[0]))
+    return list(map(Path, scans)), [item for item in items if item not in scans]
 
 
 def _mark_problem(
@@ -133,7 +156,7 @@ class ScriptReader:
             return [script for table in tables for script in table.scripts]
         if ending != ".toml":
             raise InputError(
-                "answers are a .toml, .csv or .xlsx file, or pairs.",
+                "answers are a .toml, .csv or .xlsx file, a scan as .pdf, .jpg, .png or .tif, or pairs.",
                 'Save it as one of those, or put the whole of a value in quotes: v_C="0.385 m/s".',
                 file=str(path),
             )

@@ -11,6 +11,8 @@ from kinedraft.answers.model import Script
 from kinedraft.course import feedback_words as words
 from kinedraft.course.marked import MarkedAnswer, MarkedStudent
 from kinedraft.marking.drawing import Rules
+from kinedraft.marking.drawn.verdict import DrawingMark
+from kinedraft.marking.marker import Mark
 from kinedraft.units.numbers import shown
 
 ATTEMPTS = ("first", "last", "best")
@@ -57,7 +59,11 @@ def commonest_mistakes(students: Sequence[MarkedStudent]) -> list[MistakeCount]:
     counts = Counter[tuple[str, bool]]()
     for student in students:
         made: dict[str, bool] = {}
-        for mark in (answer.mark for answer in student.answers if answer.mark.mistakes):
+        marks: list[Mark | DrawingMark] = [
+            *(answer.mark for answer in student.answers),
+            *(each.mark for each in student.drawings),
+        ]
+        for mark in (mark for mark in marks if mark.mistakes):
             made[words.mistake_ids(mark)] = made.get(words.mistake_ids(mark), False) or mark.sure
         counts.update(made.items())
     found = (
@@ -70,7 +76,9 @@ def commonest_mistakes(students: Sequence[MarkedStudent]) -> list[MistakeCount]:
 def class_notices(students: Sequence[MarkedStudent], rules: Rules) -> Iterator[str]:
     for student in students:
         # A changed variant has one notice of its own, for all who sat it.
-        flags = (flag for flag in student.flags if flag.id not in ("changed-variant", "not-marked"))
+        flags = (
+            flag for flag in student.flags if flag.id not in ("changed-variant", "not-marked", "no-answers")
+        )
         yield from (
             f"{shown(student.who) if student.who else 'The student'} is flagged. {flag.words}"
             for flag in flags

@@ -19,7 +19,8 @@ from kinedraft.errors import InputError
 from kinedraft.files import write_whole
 from kinedraft.marking.drawing import Rules
 from kinedraft.marking.hand import scale_of
-from kinedraft.marking.marker import Mark
+from kinedraft.marking.mistakes import Mistake
+from kinedraft.marking.targets import NumberedStep
 
 ENDINGS = (".csv", ".xlsx", ".pdf")
 Output = str | os.PathLike[str]
@@ -56,15 +57,21 @@ class Marks:
         tables: Sequence[StudentTable],
         rules: Rules,
         title: str,
+        whole: bool = True,
     ) -> None:
         self._students, self._inputs, self._tables, self._rules = students, inputs, tables, rules
-        self._title = title
+        self._title, self._whole = title, whole  # whole: no scanned page was left out
         self.notices = list(dict.fromkeys(notices))
 
     @property
     def ok(self) -> bool:
-        """Whether every answer that was given could be read, and is right."""
-        return not any(student.faults or student.right < len(student.answers) for student in self._students)
+        """Whether every answer that was given, and every scanned page, could be read and is right."""
+        drawn = all(each.mark.verdict == "right" for student in self._students for each in student.drawings)
+        return (
+            self._whole
+            and drawn
+            and not any(student.faults or student.right < len(student.answers) for student in self._students)
+        )
 
     def to_dict(self) -> dict[str, Any]:
         """What `kinedraft check --json` prints: SI units and degrees."""
@@ -146,8 +153,31 @@ def _workbook(students: Sequence[MarkedStudent]) -> dict[str, Sequence[Sequence[
     }
 
 
-def _step(mark: Mark | None) -> dict[str, Any] | None:
-    return mark.went_wrong_at._asdict() if mark and mark.went_wrong_at else None
+def _step(step: NumberedStep | None) -> dict[str, Any] | None:
+    return step._asdict() if step else None
+
+
+def _slip(mistakes: Sequence[Mistake]) -> list[str] | str | None:
+    ids = [mistake.id for mistake in mistakes]
+    return ids if len(ids) > 1 else ids[0] if ids else None
+
+
+def _scanned(student: MarkedStudent) -> dict[str, Any]:
+    drawings = {
+        drawing.name: {
+            "verdict": drawing.mark.verdict,
+            "slip": _slip(drawing.mark.mistakes),
+            "sure": drawing.mark.sure,
+            "points": {name: [at.real, at.imag] for name, at in drawing.mark.points.items()},
+            "marks": plainly(drawing.earned),
+            "carried_forward": drawing.mark.carried,
+            "scale": drawing.mark.scale or None,
+            "step": _step(drawing.mark.step),
+            "message": words.drawing_remarks(drawing),
+        }
+        for drawing in student.drawings
+    }
+    return {"pages": [sheet.source for sheet in student.sheets], "drawings": drawings}
 
 
 def _student(student: MarkedStudent) -> dict[str, Any]:
@@ -171,7 +201,8 @@ def _student(student: MarkedStudent) -> dict[str, Any]:
             {"quantity": entry.title, "row": entry.row, "column": entry.column, "message": message}
             for entry, message in student.faults
         ],
-        "first_wrong_step": _step(next(filter(None, (q.first_wrong for q in student.questions)), None)),
+        "first_wrong_step": _step(next(filter(None, (q.first_wrong_step for q in student.questions)), None)),
+        **(_scanned(student) if student.sheets else {}),
         **({"questions": [_question(question) for question in several]} if several else {}),
     }
 
@@ -181,13 +212,13 @@ def _question(question: MarkedQuestion) -> dict[str, Any]:
         "number": question.number,
         "score": plainly(question.score),
         "out_of": plainly(question.out_of),
-        "first_wrong_step": _step(question.first_wrong),
+        "first_wrong_step": _step(question.first_wrong_step),
     }
 
 
 def _answer(question: MarkedQuestion, answer: MarkedAnswer) -> dict[str, Any]:
     mark = answer.mark
-    target, ids = mark.answer.target, [mistake.id for mistake in mark.mistakes]
+    target = mark.answer.target
     size = math.pi / 180 if target.dimension == "angle" else 1.0
     if target.view:
         size = 1000 * scale_of(question.scales, target.view)
@@ -198,10 +229,10 @@ def _answer(question: MarkedQuestion, answer: MarkedAnswer) -> dict[str, Any]:
         "tolerance": mark.expected.tolerance / size,
         "ok": mark.ok,
         "marks": plainly(answer.earned),
-        "slip": ids if len(ids) > 1 else ids[0] if ids else None,
+        "slip": _slip(mark.mistakes),
         "sure": mark.sure,
         "carried_forward": bool(mark.follows),
         "accurate": mark.expected.accurate,
-        "step": _step(mark),
+        "step": _step(mark.went_wrong_at),
         "message": words.remarks(mark),
     }

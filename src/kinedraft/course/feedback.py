@@ -9,6 +9,7 @@ from functools import lru_cache
 from kinedraft.course import feedback_words as words
 from kinedraft.course.checking_paper import scale_words
 from kinedraft.course.marked import MarkedQuestion, MarkedStudent
+from kinedraft.course.scanned.pages import marked_pages
 from kinedraft.errors import InputError
 from kinedraft.marking.hand import scale_of
 from kinedraft.marking.lessons import step_words
@@ -77,12 +78,17 @@ class FeedbackWriter:
             self._tutor(id((student.questions or [self._first])[0].problem)).context,
             student.who[:_LONGEST],
         )
+        scanned = marked_pages(context, student)
+        if scanned and not student.script.entries:
+            return scanned
         blocks = list(_totals(student))
         for question in student.questions:
             blocks += self._tutor(id(question.problem)).blocks(question)
         unframed = text_pages(context, blocks, f"Feedback for {who}" if who else "Feedback", large=True)
         unframed[0] = unframed[0]._replace(bookmarks=(Bookmark(who or "Feedback"),))
-        return bind(unframed, context.style, "Feedback")
+        if scanned:
+            unframed[0] = unframed[0]._replace(bookmarks=(Bookmark("Typed answers", 1),))
+        return [*scanned, *bind(unframed, context.style, "Feedback")]
 
 
 def _totals(student: MarkedStudent) -> Iterator[Block]:
@@ -152,6 +158,10 @@ class _Tutor:
         rows += [
             (self._named(question, n), own_words(text), "", "", why, f"0/{worths[n]:g}")
             for n, text, why in others
+        ]
+        rows += [
+            (f"{each.mark.view} drawing", "", "", "", each.mark.verdict, f"{each.earned:g}/{each.worth:g}")
+            for each in question.drawings
         ]
         yield Table(("", "your answer", "true value", "tolerance", "", "marks"), rows, "lllllr")
         if question.answers:

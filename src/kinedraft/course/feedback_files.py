@@ -11,6 +11,7 @@ from pathlib import Path
 from kinedraft.course.exam_folder import OWN_FILES
 from kinedraft.course.feedback import FeedbackWriter
 from kinedraft.course.marked import MarkedStudent
+from kinedraft.course.scanned.pages import urgency
 from kinedraft.export.pdf import PdfWriter
 from kinedraft.page.font import load_font, missing_notice, unprintable_notice
 
@@ -39,7 +40,7 @@ def feedback_files(
         yield file.finish()
 
     if not one_each:
-        return {path: pdf(f"Feedback: {title}", students)}
+        return {path: pdf(f"Feedback: {title}", sorted(students, key=urgency))}
     names = file_names([student.script.student for student in students])
     return {
         path / name: pdf(f"Feedback for {s.who[:120]}", [s]) for name, s in zip(names, students, strict=True)

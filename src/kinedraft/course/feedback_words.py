@@ -7,12 +7,14 @@ from collections.abc import Sequence
 
 from kinedraft.answers.model import Entry
 from kinedraft.course.exam_folder import variant_name
-from kinedraft.course.marked import MarkedAnswer, MarkedStudent
+from kinedraft.course.marked import MarkedAnswer, MarkedDrawing, MarkedStudent
 from kinedraft.marking.answer import vector_of
+from kinedraft.marking.drawn.verdict import DrawingMark
 from kinedraft.marking.lessons import step_words
 from kinedraft.marking.marker import Mark
 from kinedraft.mechanism.quantity import KINDS
 from kinedraft.sheets.text.numbers import NBSP, figures, pointing, with_unit
+from kinedraft.solution.catalogue import METHODS
 
 
 def due(mark: Mark) -> float:
@@ -63,7 +65,7 @@ def some_of(names: Sequence[str], most: int = 5) -> str:
     return ", ".join(names[:most]) + (f" and {len(names) - most:,} more" if names[most:] else "")
 
 
-def mistake_ids(mark: Mark) -> str:
+def mistake_ids(mark: Mark | DrawingMark) -> str:
     return " or ".join(mistake.id for mistake in mark.mistakes)
 
 
@@ -71,6 +73,29 @@ def mistake_words(mark: Mark) -> str:
     if mark.mistakes:
         return mistake_ids(mark) if mark.sure else f"may be {mistake_ids(mark)}"
     return "no sense" if _lacks_only_its_sense(mark) else ""
+
+
+def drawing_mistake(mark: DrawingMark) -> str:
+    if mark.mistakes:
+        return mistake_ids(mark) if mark.sure else f"may be {mistake_ids(mark)}"
+    return "carried forward" if mark.carried else ""
+
+
+def drawing_verdict(drawing: MarkedDrawing) -> str:
+    """The velocity diagram: wrong, 0 of 2."""
+    title = METHODS[drawing.mark.view].title
+    return f"{title[0].upper()}{title[1:]}: {drawing.mark.verdict}, {drawing.earned:g} of {drawing.worth:g}."
+
+
+def drawing_remarks(drawing: MarkedDrawing) -> str:
+    mark = drawing.mark
+    said = [f"The first wrong step is step {mark.step.number}." if mark.step else "", mark.reason]
+    if mark.carried:
+        said.append(
+            "It follows rightly from the student's own velocity diagram, so that "
+            "mistake is not charged again."
+        )
+    return " ".join(filter(None, [*said, drawing.scale_words]))
 
 
 def first_step_words(mark: Mark | None) -> str:

@@ -24,6 +24,9 @@ def marks_table(students: Sequence[MarkedStudent]) -> list[Sequence[Cell]]:
     ours += ["right", "carried forward", "first wrong step", "flags"]
     for name, (unit, _) in units.items():
         ours += [name, f"{name} mark", heading(f"{name} expected", unit), f"{name} slip"]
+    drawings = list(dict.fromkeys(drawing.name for student in students for drawing in student.drawings))
+    ours += [f"{name} {what}" for name in drawings for what in ("drawing", "mark", "slip")]
+    ours += ["scanned pages"] if drawings else []
     # A column of the class file that is headed `student` may be the one that we give anyway.
     details = dict.fromkeys(
         name
@@ -45,6 +48,7 @@ def marks_table(students: Sequence[MarkedStudent]) -> list[Sequence[Cell]]:
         ]
         row += _totals(student, len(numbers))
         row += [cell for name in units for cell in cells.get(name, (None,) * 4)]
+        row += _drawing_cells(student, drawings) if drawings else []
         table.append([*row, *map(script.unknown.get, unknown)])
     return table
 
@@ -60,9 +64,9 @@ def _totals(student: MarkedStudent, questions: int) -> list[Cell]:
         # A script that could not be marked has no score, which is not a score of 0.
         return [None, plainly(student.out_of), *[None] * (4 + questions), flags]
     steps = (
-        f"{f'question {q.number}: ' * bool(q.number)}{step_words(mark.went_wrong_at)}"
+        f"{f'question {q.number}: ' * bool(q.number)}{step_words(step)}"
         for q in student.questions
-        if (mark := q.first_wrong) and mark.went_wrong_at
+        if (step := q.first_wrong_step)
     )
     return [
         *map(plainly, (student.score, student.out_of, student.percentage)),
@@ -72,6 +76,20 @@ def _totals(student: MarkedStudent, questions: int) -> list[Cell]:
         "; ".join(steps),
         flags,
     ]
+
+
+def _drawing_cells(student: MarkedStudent, names: Sequence[str]) -> list[Cell]:
+    """An unclear drawing has no mark yet, which is not a mark of 0."""
+    cells: dict[str, Sequence[Cell]] = {
+        each.name: (
+            each.mark.verdict,
+            None if each.mark.verdict == "unclear" else plainly(each.earned),
+            words.drawing_mistake(each.mark),
+        )
+        for each in student.drawings
+    }
+    pages = "; ".join(sheet.source for sheet in student.sheets)
+    return [*(cell for name in names for cell in cells.get(name, (None,) * 3)), pages]
 
 
 def _cells(student: MarkedStudent, units: dict[str, tuple[str, float]]) -> dict[str, Sequence[Cell]]:

@@ -7,15 +7,19 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from kinedraft.answers.model import Entry, Fault, Script
+from kinedraft.marking.drawn.verdict import DrawingMark
 from kinedraft.marking.hand import Scales
 from kinedraft.marking.marker import Mark, first_wrong_mark
+from kinedraft.marking.targets import NumberedStep
+from kinedraft.page.code import PageCode
+from kinedraft.page.document import Photo
 from kinedraft.problem.model import Problem
 
 
 class Flag(NamedTuple):
     """Why a lecturer should look at a script."""
 
-    id: str  # coarse-scale, other-variant, changed-variant, not-as-dealt or not-marked
+    id: str  # such as coarse-scale, other-variant or unclear-drawing
     words: str
     brief: str  # a few words, for the report
 
@@ -33,6 +37,24 @@ class MarkedAnswer(NamedTuple):
     ]  # that its figures are shown in, with its size; a unit of paper for a drawn length
 
 
+class MarkedDrawing(NamedTuple):
+    name: str  # velocity, or 2.velocity
+    mark: DrawingMark
+    worth: float
+    scale_words: str = ""  # a sentence, where the scale is not the sheet's
+
+    @property
+    def earned(self) -> float:
+        return self.worth if self.mark.verdict == "right" else 0.0
+
+
+class ScannedSheet(NamedTuple):
+    source: str  # its file and page
+    code: PageCode
+    photo: Photo
+    name_box: Photo | None
+
+
 @dataclass(frozen=True)
 class MarkedQuestion:
     number: int  # 0 for the only one
@@ -45,19 +67,28 @@ class MarkedQuestion:
     unmarked: Sequence[str] = ()  # asked for, but with no column in the class file that can be marked
     faults: Sequence[Fault] = ()
     flags: Sequence[Flag] = ()
+    drawings: Sequence[MarkedDrawing] = ()  # from a scan
 
     @property
     def score(self) -> float:
-        return round(sum(answer.earned for answer in self.answers), 9)
+        return round(
+            sum(answer.earned for answer in self.answers) + sum(each.earned for each in self.drawings), 9
+        )
 
     @property
     def out_of(self) -> float:
-        return round(sum(self.worths.values()), 9)
+        return round(sum(self.worths.values()) + sum(drawing.worth for drawing in self.drawings), 9)
 
     @property
     def first_wrong(self) -> Mark | None:
         """The answer at whose step the drawing first left the true one."""
         return first_wrong_mark(answer.mark for answer in self.answers)
+
+    @property
+    def first_wrong_step(self) -> NumberedStep | None:
+        """A scanned drawing shows it. Typed answers can only point to it."""
+        drawn = next(filter(None, (drawing.mark.step for drawing in self.drawings)), None)
+        return drawn or (mark.went_wrong_at if (mark := self.first_wrong) else None)
 
 
 @dataclass(frozen=True)
@@ -68,6 +99,7 @@ class MarkedStudent:
     own_faults: Sequence[Fault] = ()  # of no one question
     own_flags: Sequence[Flag] = ()
     other_marks: float = 0.0  # on offer for what belongs to none of the questions here
+    sheets: Sequence[ScannedSheet] = ()
     answers: Sequence[MarkedAnswer] = field(init=False)
 
     def __post_init__(self) -> None:
@@ -84,6 +116,10 @@ class MarkedStudent:
     @property
     def percentage(self) -> float:
         return round(100 * self.score / self.out_of, 1) if self.out_of else 0.0
+
+    @property
+    def drawings(self) -> list[MarkedDrawing]:
+        return [drawing for question in self.questions for drawing in question.drawings]
 
     @property
     def right(self) -> int:

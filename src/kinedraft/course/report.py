@@ -13,6 +13,7 @@ from kinedraft.course.marked import MarkedStudent
 from kinedraft.course.report_answers import QuantityAnswers, answers_by_quantity
 from kinedraft.course.report_plots import LEAST_ROW, MARGINS, histogram, strip_plots
 from kinedraft.marking.drawing import Rules
+from kinedraft.marking.drawn.verdict import DrawingMark
 from kinedraft.page.document import Document
 from kinedraft.page.font import missing_notice
 from kinedraft.page.items import Item
@@ -25,6 +26,7 @@ from kinedraft.sheets.text.notation import Words
 from kinedraft.sheets.text.rich import Piece
 
 _LETTERS = "ABCDEFGHJKLMNPQRSTUVWXYZ"
+_DRAWINGS = 16
 _LISTED = 40  # scripts: more than a column can hold
 
 
@@ -34,7 +36,8 @@ def report_document(students: Sequence[MarkedStudent], title: str, rules: Rules)
     style, area = context.style, context.style.area
     title = f"Class report: {title[:100]}".removesuffix(": ")
     heading = title_strips(context, title, area.width)
-    top = area.top - depth(heading) - 2
+    drawn = Typesetter(context, area.width).set(list(_drawings(students)))
+    top = area.top - depth(heading) - depth(drawn) - 2
     quantities = answers_by_quantity(students, rules)
     most = int((top - area.bottom - MARGINS) / LEAST_ROW)
     hardest = sorted(quantities, key=lambda each: each.right / max(len(each.dots), 1))[:most]
@@ -42,7 +45,9 @@ def report_document(students: Sequence[MarkedStudent], title: str, rules: Rules)
     counts = _mistake_counts(students, shown)
     letters = dict(zip(counts, _LETTERS, strict=False))
     items: list[Item] = [*fill(heading, complex(area.left, area.top), area.height)[0]]
-    items += strip_plots(context, shown, letters, area._replace(top=top))
+    items += fill(drawn, complex(area.left, top + depth(drawn)), area.height)[0]
+    if shown or not drawn:
+        items += strip_plots(context, shown, letters, area._replace(top=top))
     blocks = [*_scores(context, students), *_mistakes(counts, letters)]
     if left := len(quantities) - len(shown):
         blocks.append(
@@ -52,6 +57,20 @@ def report_document(students: Sequence[MarkedStudent], title: str, rules: Rules)
     pages = bind([UnframedPage(tuple(items), side=True)], style, "Report")
     notices = tuple(filter(None, [missing_notice(pages, style.font)]))
     return Document(title, pages, font=str(style.options.font or ""), notices=notices)
+
+
+def _drawings(students: Sequence[MarkedStudent]) -> Iterator[Block]:
+    marks: dict[str, list[DrawingMark]] = {}
+    for drawing in (drawing for student in students for drawing in student.drawings):
+        marks.setdefault(drawing.name, []).append(drawing.mark)
+    verdicts, rows = ("right", "wrong", "unclear", "blank"), list[Sequence[Words]]()
+    for name, each in list(marks.items())[:_DRAWINGS]:
+        steps = Counter(mark.step.number for mark in each if mark.step).most_common(4)
+        counts = (str(sum(mark.verdict == verdict for mark in each)) for verdict in verdicts)
+        rows.append((own_words(name), *counts, ", ".join(f"step {step} ({count})" for step, count in steps)))
+    if rows:
+        yield Heading("Scanned drawings, by number of students")
+        yield Table(("", *verdicts, "first wrong step"), rows, "lrrrrl")
 
 
 def _scores(context: SheetContext, students: Sequence[MarkedStudent]) -> Iterator[Block]:

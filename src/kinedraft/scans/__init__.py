@@ -1,1 +1,1 @@
-"""From a picture of a question sheet to straight pencil lines in paper millimetres. It knows no kinematics."""
+"""From a picture of a question sheet to pencil lines in paper millimetres. It knows no kinematics."""

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from kinedraft.errors import InputError
 
-ENDINGS = (".pdf", ".jpg", ".jpeg", ".png", ".tif", ".tiff")
+SCAN_ENDINGS = (".pdf", ".jpg", ".jpeg", ".png", ".tif", ".tiff")
 _LIBRARIES = ("cv2", "PIL", "pypdfium2", "zxingcpp")
 
 

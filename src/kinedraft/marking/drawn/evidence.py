@@ -1,0 +1,120 @@
+"""A page's pencil lines, arranged for the questions that are asked of them."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+import numpy as np
+
+from kinedraft.scans.model import Pencilwork
+
+_RULED = 4.5  # millimetres: a shorter line may be part of a letter or of an arrowhead
+_SHORT_OF = 1.5  # how far a line may stop short of another that it is meant to meet
+_MOST = 1200  # lines
+
+
+class Station(NamedTuple):
+    """A place that the student picked out: by a dot, a crossing or the end of a line."""
+
+    at: complex
+    weight: float  # about 1 for each of those
+
+
+class Passing(NamedTuple):
+    """How a line lies to a point."""
+
+    index: int  # type: ignore[assignment]
+    aside: float
+    foot: complex  # its nearest point
+
+
+class Evidence:
+    def __init__(self, work: Pencilwork) -> None:
+        self.work = work
+        self.lines = sorted(work.lines, key=lambda line: -line.length)[:_MOST]
+        self.starts, self.ends = (np.array([line[end] for line in self.lines], complex) for end in (0, 1))
+        self.lengths = abs(self.ends - self.starts)
+        self.ways = (self.ends - self.starts) / self.lengths
+        self._marks, self._weights = self._find_marks()
+        self._stations: dict[int, list[Station]] = {}
+        self._passing: dict[tuple[complex, float], list[Passing]] = {}
+
+    def passing(self, point: complex, within: float) -> list[Passing]:
+        """The lines that pass so near a point, or would if they were a little longer."""
+        if (point, within) not in self._passing:
+            local = (point - self.starts) * self.ways.conjugate()
+            spare = 5 + 0.6 * self.lengths
+            near = (abs(local.imag) <= within) & (local.real > -spare) & (local.real < self.lengths + spare)
+            self._passing[point, within] = [
+                Passing(k, abs(float(local[k].imag)), complex(self.starts[k] + self.ways[k] * local[k].real))
+                for k in np.flatnonzero(near).tolist()
+            ]
+        return self._passing[point, within]
+
+    def way(self, index: int) -> complex:
+        return complex(self.ways[index])
+
+    def covered(self, index: int, start: complex, end: complex) -> float:
+        """The length of a stretch that a line runs beside."""
+        line, length = self.lines[index], abs(end - start)
+        if not length:
+            return 0.0
+        first, last = sorted(((at - start) / (end - start)).real * length for at in line[:2])
+        return max(min(last, length) - max(first, 0.0), 0.0)
+
+    def ink_along(self, start: complex, end: complex, within: float) -> float:
+        """The length of all the lines, however faint or broken, that lie along a stretch."""
+        length = abs(end - start)
+        first, last = ((ends - start) * length / (end - start) for ends in (self.starts, self.ends))
+        beside = (np.maximum(abs(first.imag), abs(last.imag)) < within) & (
+            abs((last - first).imag) < 0.15 * self.lengths
+        )
+        return float(abs(np.clip(last.real, 0, length) - np.clip(first.real, 0, length))[beside].sum())
+
+    def stations(self, index: int) -> list[Station]:
+        """Along one line."""
+        if index not in self._stations:
+            start, way = self.lines[index].start, self.way(index)
+            local = (self._marks - start) * way.conjugate()
+            on = (abs(local.imag) < 0.5) & (local.real > -3) & (local.real < self.lengths[index] + 3)
+            self._stations[index] = _gathered(start + way * local.real[on], self._weights[on])
+        return self._stations[index]
+
+    def stations_near(self, point: complex, within: float) -> list[Station]:
+        near = abs(self._marks - point) < within
+        return _gathered(self._marks[near], self._weights[near])
+
+    def _find_marks(self) -> tuple[np.ndarray, np.ndarray]:
+        firmness = np.array([0.6 if line.faint else 1.0 for line in self.lines])
+        ruled = self.lengths >= _RULED
+        sines = (self.ways[ruled].conjugate()[:, None] * self.ways).imag
+        with np.errstate(all="ignore"):
+            apart = self.starts - self.starts[ruled, None]
+            along = (apart.conjugate() * self.ways).imag / sines
+            along_other = (apart.conjugate() * self.ways[ruled, None]).imag / sines
+        # A short stroke counts only as a tick, which crosses the line squarely.
+        spare = np.where(ruled, _SHORT_OF, -0.5)
+        meet = (along > -_SHORT_OF) & (along < self.lengths[ruled, None] + _SHORT_OF)
+        meet &= (along_other > -spare) & (along_other < self.lengths + spare)
+        first, second = np.nonzero(np.triu(meet & (abs(sines) > np.where(ruled, 0.2, 0.7)), 1))
+        crossings = self.starts[first] + self.ways[first] * along[first, second]
+        ends = np.where(ruled, 1.0, 0.25) * firmness
+        weights = (
+            np.where(ruled[second], 2.0, 1.0) * abs(sines[first, second]) * firmness[first] * firmness[second]
+        )
+        return (
+            np.concatenate([crossings, self.starts, self.ends, np.array(self.work.dots, complex)]),
+            np.concatenate([weights, ends, ends, np.ones(len(self.work.dots))]),
+        )
+
+
+def _gathered(places: np.ndarray, weights: np.ndarray) -> list[Station]:
+    """Marks that no pencil could part are one, and the surest of them count most for its place."""
+    stations, left = [], np.ones(len(places), bool)
+    for index in np.argsort(-weights)[:60]:
+        if left[index]:
+            same = left & (abs(places - places[index]) < 0.6)
+            left &= ~same
+            at = (places[same] @ weights[same] ** 2) / (weights[same] @ weights[same])
+            stations.append(Station(complex(at), float(weights[same].sum())))
+    return stations

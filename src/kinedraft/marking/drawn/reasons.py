@@ -1,0 +1,63 @@
+"""Why a drawing got its verdict, in sentences."""
+
+from __future__ import annotations
+
+import cmath
+import math
+from collections.abc import Sequence
+
+from kinedraft.marking.drawn.following import WrongLine
+from kinedraft.marking.drawn.searching import Reading
+from kinedraft.marking.mistakes import Mistake
+
+BLANK = "No pencil lines are found in its place."
+SHARED = "Its lines cannot be told from those of the other diagram."
+AFTER_UNCLEAR = "It is not the true diagram, but it may follow from the velocity diagram, which is unclear."
+
+
+def not_found(reading: Reading) -> str:
+    plan, done = reading.way.plan, reading.trace.done
+    if done == len(plan.findings):
+        return "The diagram is too small to be followed."
+    finding = plan.findings[done]
+    return (
+        f"The lines that fix {plan.names.get(finding.key, finding.key)} in step "
+        f"{plan.step_of(finding.at)} are not "
+        "found. The drawing may be unfinished, too faint, or made in another way."
+    )
+
+
+def borderline(reading: Reading) -> str:
+    return f"Step {reading.trace.worst_step} is just outside the hand's tolerance."
+
+
+def also_fits(slip: Reading) -> str:
+    assert slip.way.mistake is not None
+    return f"The true diagram fits the lines, but so does the mistake {slip.way.mistake.id}."
+
+
+def known_mistake(mistakes: Sequence[Mistake], sure: bool) -> str:
+    if sure:
+        return mistakes[0].lesson
+    return f"The lines may come from {' or '.join(mistake.id for mistake in mistakes)}. {mistakes[0].lesson}"
+
+
+def perhaps_wrong(error: WrongLine) -> str:
+    return f"Step {error.step} may be wrong, but the lines do not show it clearly."
+
+
+def wrong_line(error: WrongLine) -> str:
+    drawn, due = (end - start for start, end in (error.drawn, error.due))
+    if error.kind == "direction":
+        turn = abs(cmath.phase((drawn / due) ** 2)) / 2
+        return f"A line is {math.degrees(turn):.0f}° away from its true direction."
+    return {
+        "length": f"A vector is drawn {abs(drawn):.1f} mm long, where {abs(due):.1f} mm is due.",
+        "sense": "A vector is drawn in the opposite sense.",
+        "omitted": f"A vector {abs(due):.1f} mm long is left out.",
+        "place": (
+            f"A line passes {abs(error.drawn[0] - error.due[0]):.1f} mm from the "
+            "point that it should go through."
+        ),
+        "image": f"An image is {abs(drawn - due):.1f} mm from its place on the link's image.",
+    }[error.kind]

@@ -1,0 +1,152 @@
+"""Finds which drawing is on the page: the true one or a mistaken one, from which pole and at which scale."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
+from itertools import takewhile
+from typing import NamedTuple
+
+from kinedraft.board.facts import Ref
+from kinedraft.board.geometry import cross
+from kinedraft.marking.drawing import HandDrawing
+from kinedraft.marking.drawn.evidence import Evidence
+from kinedraft.marking.drawn.following import UNSEEN, Follower, Trace
+from kinedraft.marking.drawn.plan import DiagramPlan
+from kinedraft.marking.mistakes import Mistake
+from kinedraft.page.code import Anchor
+from kinedraft.units.scales import round_scales
+
+_SCALES = (0.24, 2.6)  # times the scale that suits: a coarser one would make the tolerance too wide
+_OTHER_SCALE = 1.0  # its cost
+_POLES = 40
+
+
+class WayOfDrawing(NamedTuple):
+    """A drawing that the student may have made."""
+
+    drawing: HandDrawing
+    plan: DiagramPlan
+    spreads: Mapping[Ref, float]
+    mistake: Mistake | None = None
+    earlier: Mapping[Ref, complex] = {}
+    either: bool = False
+    carried: bool = False  # whether it follows from a wrong diagram before it
+
+    @property
+    def size(self) -> float:
+        exact = self.drawing.exact
+        return max(
+            (abs(exact[ref] - exact[self.plan.pole]) for ref in self.plan.images.values()), default=0.0
+        )
+
+
+class Reading(NamedTuple):
+    way: WayOfDrawing
+    follower: Follower
+    trace: Trace
+
+    @property
+    def is_whole(self) -> bool:
+        return self.trace.done == len(self.way.plan.findings) and bool(self.trace.lines)
+
+    @property
+    def lines(self) -> set[int]:
+        return {line.index for line in self.trace.lines}
+
+
+@dataclass
+class Search:
+    evidence: Evidence
+    anchor: Anchor
+    to_scale: bool
+    true_size: float
+
+    def at_the_pole(self, ways: Sequence[WayOfDrawing]) -> list[Reading]:
+        """The best reading of each way, whole or not."""
+        return [self._best(way, [(self.anchor.at, scale) for scale in self._scales(way)]) for way in ways]
+
+    def elsewhere(self, ways: Sequence[WayOfDrawing]) -> list[Reading]:
+        """Whole readings from a pole of the student's own. One line alone could be anybody's."""
+        found = (self._best(way, starts) for way in ways if (starts := list(self._other_poles(way))))
+        return [reading for reading in found if reading.is_whole and len(reading.lines) > 2]
+
+    def with_errors(self, begun: Reading, errors: int) -> list[Reading]:
+        """At the sheet's scale, and at the one at which a part of the drawing was found."""
+        followers = {
+            scale: replace(begun.follower, scale=scale, errors=errors)
+            for scale in (begun.follower.scale, self.anchor.scale)
+        }
+        found = (
+            self._priced(begun.way, follower, trace)
+            for follower in followers.values()
+            for trace in follower.follow()
+        )
+        return [reading for reading in found if reading.is_whole and reading.trace.errors]
+
+    def _best(self, way: WayOfDrawing, starts: Sequence[tuple[complex, float]]) -> Reading:
+        readings = []
+        for pole, scale in starts:
+            follower = Follower(
+                self.evidence,
+                way.plan,
+                way.drawing,
+                way.spreads,
+                pole,
+                scale,
+                way.earlier,
+                way.either,
+                self.to_scale,
+            )
+            readings.append(self._priced(way, follower, follower.follow()[0]))
+        return min(
+            readings,
+            key=lambda r: (not r.is_whole, not r.is_whole and -len(r.lines), r.trace.worst > 1, r.trace.cost),
+        )
+
+    def _priced(self, way: WayOfDrawing, follower: Follower, trace: Trace) -> Reading:
+        other = not math.isclose(follower.scale, self.anchor.scale)
+        return Reading(way, follower, trace._replace(cost=trace.cost + _OTHER_SCALE * other))
+
+    def _scales(self, way: WayOfDrawing) -> list[float]:
+        printed = self.anchor.scale
+        if way.plan.view == "klein" and self.to_scale:
+            return [printed]
+        times = way.size / self.true_size if self.true_size else 1.0
+        # A drawing of quite another size needs another scale. A slip that changes it a little does not.
+        least, most = (
+            printed * (times if not 0.25 < times < 4 and times > 1e-3 else 1.0) * each for each in _SCALES
+        )
+        others = takewhile(lambda scale: scale <= most, round_scales(least, between=True))
+        halved = (printed * factor for factor in (0.5, 2) if least <= printed * factor <= most)
+        return list({f"{scale:.4g}": scale for scale in (printed, *others, *halved)}.values())
+
+    def _other_poles(self, way: WayOfDrawing) -> Iterator[tuple[complex, float]]:
+        """Wherever two stations on a line are as far apart as the first vector's ends, and in its direction."""
+        exact, scales = way.drawing.exact, self._scales(way)
+        legs = [leg for finding in way.plan.findings[:1] for route in finding.routes for leg in route.legs]
+        if way.plan.view == "klein" or not legs:
+            return
+        vectors = [complex(exact[leg.line].direction * exact[leg.size]) for leg in legs]
+        first = max(vectors, key=abs)
+        before = [0j, *(other for other in vectors if other != first)]
+        found = []
+        for index, line in enumerate(self.evidence.lines if abs(first) > 0 else ()):
+            if (
+                line.length > 2 * UNSEEN
+                and abs(cross(first / abs(first), self.evidence.way(index))) < 0.03 + 1 / line.length
+            ):
+                stations = [station for station in self.evidence.stations(index) if station.weight >= 1]
+                found += [
+                    (start.weight + end.weight, start.at - shift / scale, scale)
+                    for start in stations
+                    for end in stations
+                    for scale in scales
+                    if abs(end.at - start.at - first / scale) < 1.2 + 0.03 * abs(first) / scale
+                    and abs(first) / scale > 2 * UNSEEN
+                    for shift in before
+                ]
+        for _, pole, scale in sorted(found, key=lambda each: -each[0])[:_POLES]:
+            if abs(pole - self.anchor.at) > 1:
+                yield pole, scale

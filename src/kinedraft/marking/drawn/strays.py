@@ -1,0 +1,79 @@
+"""The lines that a reading leaves unexplained. Among enough lines, any drawing can be found."""
+
+from __future__ import annotations
+
+import cmath
+from collections.abc import Collection, Iterable, Sequence
+
+import numpy as np
+import shapely
+
+from kinedraft.board.geometry import cross
+from kinedraft.marking.drawn.evidence import Evidence
+from kinedraft.marking.drawn.searching import Reading
+from kinedraft.scans.model import PencilLine
+
+RULED = 9.0  # millimetres: longer than any letter
+
+
+def explained(reading: Reading) -> set[int]:
+    """Its own lines, the same gone over again, and those that join two of its points."""
+    evidence, follower = reading.follower.evidence, reading.follower
+    values = follower.values(reading.trace)
+    points = [follower.pole, *(follower.on_paper(values[ref]) for ref in reading.way.plan.dots)]
+    points += [at for line in reading.trace.lines for at in (line.start, line.end)]
+    local = (np.array(points)[:, None] - evidence.starts) * evidence.ways.conjugate()
+    on = (abs(local.imag) < 1.3) & (local.real > -5) & (local.real < evidence.lengths + 5)
+    spans = np.where(on, local.real, -np.inf).max(axis=0) - np.where(on, local.real, np.inf).min(axis=0)
+    found = reading.lines | set(np.flatnonzero(spans > np.maximum(0.4 * evidence.lengths, 4)).tolist())
+    for index in reading.lines:
+        asides = [
+            abs(cross(evidence.ways[index], ends - evidence.starts[index]))
+            for ends in (evidence.starts, evidence.ends)
+        ]
+        found |= set(np.flatnonzero(np.maximum(*asides) < 1).tolist())
+    return found
+
+
+def lines_near(lines: Sequence[PencilLine], points: Iterable[complex], within: float) -> list[int]:
+    """Those that come so near the figure that the points span."""
+    if not lines:
+        return []
+    hull = shapely.multipoints([(at.real, at.imag) for at in points if cmath.isfinite(at)]).convex_hull
+    shapes = shapely.linestrings([[(at.real, at.imag) for at in (line.start, line.end)] for line in lines])
+    return [int(index) for index in np.flatnonzero(shapely.distance(hull, shapes) <= within)]
+
+
+def strays(reading: Reading, others: Collection[int] = ()) -> list[int]:
+    """Firm ruled lines in and about the drawing. `others` belong to another diagram."""
+    lines, known = reading.follower.evidence.lines, explained(reading)
+    points = [reading.follower.pole, *(at for line in reading.trace.lines for at in (line.start, line.end))]
+    near = lines_near(lines, points, 4.0)
+    return [
+        k
+        for k in near
+        if k not in known and k not in others and lines[k].length > RULED and not lines[k].faint
+    ]
+
+
+def length_of(evidence: Evidence, indexes: Iterable[int]) -> float:
+    return sum(evidence.lines[index].length for index in indexes)
+
+
+def doubt_from_strays(reading: Reading, others: Collection[int]) -> str:
+    """Why the other lines on the page forbid a verdict, if they do."""
+    evidence, spare = reading.follower.evidence, strays(reading, others)
+    if len(spare) > 2 + len(reading.lines) / 3 or length_of(evidence, spare) > 30 + 0.6 * length_of(
+        evidence, reading.lines
+    ):
+        return "There are too many other lines to tell which ones are meant."
+    for line in reading.trace.lines:
+        for index, _, _ in evidence.passing(line.start, 0.8):
+            alike = abs(cross(evidence.way(index), evidence.way(line.index))) < 0.4
+            if (
+                index in spare
+                and (alike or evidence.lines[line.index].faint)
+                and evidence.lines[index].length > 15
+            ):
+                return f"Step {line.step} has two lines from one point, and it is not clear which is meant."
+    return ""
