@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+import re
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from pathlib import Path
@@ -103,10 +104,18 @@ def _scans_apart(answers: Answers) -> tuple[list[Path], Answers]:
     if isinstance(answers, Mapping):
         return [], answers
     items = [answers] if isinstance(answers, str | os.PathLike) else list(answers)
+    items = [each for item in items for each in _scans_in(item) or [item]]
     scans = [item for item in items if Path(item).suffix.lower() in SCAN_ENDINGS]
     if scans:
         require_extra(os.fspath(scans[0]))
     return list(map(Path, scans)), [item for item in items if item not in scans]
+
+
+def _scans_in(folder: str | os.PathLike[str]) -> list[str | os.PathLike[str]]:
+    """In the order of the numbers in their names, which is the order that they were taken in."""
+    files = Path(folder).glob("[!.]*") if folder and os.path.isdir(folder) else ()  # noqa: PTH112
+    scans = (file for file in files if file.suffix.lower() in SCAN_ENDINGS)
+    return sorted(scans, key=lambda file: re.sub(r"\d+", lambda digits: digits[0].zfill(20), str(file)))
 
 
 def _mark_problem(

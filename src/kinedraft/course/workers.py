@@ -48,7 +48,8 @@ def workers(jobs: int, most: int | None = None) -> Iterator[Workers]:
     count, pool = min(most or _cores(), jobs // _WORTH_A_WORKER, _MOST), None
     others = set(multiprocessing.active_children())
     try:
-        if count > 1:
+        # A worker of the editor's may have none of its own.
+        if count > 1 and not multiprocessing.current_process().daemon:
             # Some sandboxes have no semaphores.
             with suppress(OSError, NotImplementedError):
                 pool = ProcessPoolExecutor(count, initializer=_serve)

@@ -14,6 +14,7 @@ from kinedraft.editor import gestures, products
 from kinedraft.editor.answers import marked
 from kinedraft.editor.choices import methods, quantities
 from kinedraft.editor.drawing import described, drawing, movement, templates
+from kinedraft.editor.photographs import photographed
 from kinedraft.editor.renaming import renamed
 from kinedraft.editor.sketch import Manuscript
 from kinedraft.errors import InputError
@@ -30,6 +31,7 @@ JOBS: dict[str, Callable[..., object]] = {
     "exam": products.exam,
     "handout": products.handout,
     "mark": marked,
+    "photograph": photographed,
     # These answer with the edited text.
     "sketch": gestures.sketched,
     "values": gestures.with_values,

@@ -101,8 +101,8 @@ def _onto(seen: Array, ink: Array) -> Array:
             )
     down, across = (np.mgrid[:96, :128] + 0.5) / np.array([96, 128])[:, None, None]
     dx, dy = (cv2.resize((_terms(across, down) @ each).astype(np.float32), (columns, rows)) for each in shift)
-    x, y = (np.arange(count, dtype=np.float32) for count in (columns, rows))
-    return cv2.remap(seen, dx + x, dy + y[:, None], cv2.INTER_CUBIC)
+    xs, ys = (np.arange(count, dtype=np.float32) for count in (columns, rows))
+    return cv2.remap(seen, dx + xs, dy + ys[:, None], cv2.INTER_CUBIC)
 
 
 def _agreement(dark: Array, ink: Array) -> float:

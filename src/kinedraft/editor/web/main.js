@@ -10,6 +10,7 @@ import { showMethods, showQuantities } from "./panels/choices.js";
 import "./panels/downloads.js";
 import { showGallery } from "./panels/gallery.js";
 import { showQuestions } from "./panels/marking.js";
+import "./panels/photograph.js";
 import { showSheets } from "./panels/sheets.js";
 import "./panels/tabs.js";
 import { busyWith } from "./server.js";

@@ -18,7 +18,7 @@ from kinedraft.board.facts import Ref
 from kinedraft.board.geometry import Line, cross, dot, meet
 from kinedraft.marking.drawing import HandDrawing
 from kinedraft.marking.drawn.evidence import Evidence, Passing
-from kinedraft.marking.drawn.plan import DiagramPlan, Finding, Laid, OwnValues, Route
+from kinedraft.marking.drawn.plan import DiagramPlan, ImageRoute, ImageStep, Laid, OwnValues
 
 CLEARLY = 2.0
 UNSEEN = 3.5  # millimetres: a shorter line is lost among arrowheads, dots and the printed pole
@@ -44,7 +44,7 @@ class WrongLine(NamedTuple):
     due: tuple[complex, complex]
 
 
-class Place(NamedTuple):
+class FoundPoint(NamedTuple):
     at: complex
     slack: tuple[complex, ...] = ()  # how far it may be from here, each way, where it could not be seen
 
@@ -52,10 +52,10 @@ class Place(NamedTuple):
         return sum(abs(dot(way, each)) for each in self.slack)
 
 
-class Trace(NamedTuple):
+class Followed(NamedTuple):
     """One reading of the page, in paper millimetres."""
 
-    places: Mapping[Ref, Place]
+    places: Mapping[Ref, FoundPoint]
     cost: float = 0.0
     worst: float = 0.0
     worst_step: int = 0
@@ -64,7 +64,7 @@ class Trace(NamedTuple):
     unseen: frozenset[Ref] = frozenset()  # images that were not themselves measured
     done: int = 0  # findings
 
-    def missing_by(self, miss: float, step: int, bonus: float = _EVIDENCE) -> Trace:
+    def missing_by(self, miss: float, step: int, bonus: float = _EVIDENCE) -> Followed:
         worse = miss > self.worst
         return self._replace(
             cost=self.cost + miss * miss + bonus,
@@ -72,7 +72,7 @@ class Trace(NamedTuple):
             worst_step=step if worse else self.worst_step,
         )
 
-    def erring(self, error: WrongLine) -> Trace:
+    def erring(self, error: WrongLine) -> Followed:
         return self._replace(cost=self.cost + _ERROR, errors=(*self.errors, error))
 
 
@@ -92,8 +92,8 @@ class _Vector(NamedTuple):
 class _Ruled(NamedTuple):
     """An open line that was found, or with no index one that need not be seen."""
 
-    trace: Trace
-    start: Place
+    trace: Followed
+    start: FoundPoint
     line: Line
     index: int | None  # type: ignore[assignment]
     due: complex  # its true direction
@@ -116,14 +116,14 @@ class Follower:
     to_scale: bool
     errors: int = 0  # how many wrong lines a reading may have
 
-    def follow(self) -> list[Trace]:
+    def follow(self) -> list[Followed]:
         """The readings that get furthest, cheapest first."""
-        traces = [Trace({self.plan.pole: Place(self.pole)})]
+        traces = [Followed({self.plan.pole: FoundPoint(self.pole)})]
         for finding in self.plan.findings:
             further = [each for trace in traces for each in self._find(trace, finding)]
             if not further:
                 break
-            distinct: dict[object, Trace] = {}
+            distinct: dict[object, Followed] = {}
             for trace in sorted(further, key=lambda each: (each.worst > 1, each.cost)):
                 where = tuple((round(2 * p.at.real), round(2 * p.at.imag)) for p in trace.places.values())
                 distinct.setdefault((where, len(trace.errors)), trace._replace(done=trace.done + 1))
@@ -142,7 +142,7 @@ class Follower:
     def in_units(self, at: complex) -> complex:
         return complex(self.drawing.exact[self.plan.pole]) + (at - self.pole) * self.scale
 
-    def values(self, trace: Trace) -> OwnValues:
+    def values(self, trace: Followed) -> OwnValues:
         own = {ref: self.in_units(place.at) for ref, place in trace.places.items() if ref != self.plan.pole}
         return OwnValues(self.drawing, {**self.earlier, **own})
 
@@ -150,7 +150,7 @@ class Follower:
     def _hand(self) -> float:
         return self.drawing.rules.hand.length
 
-    def _find(self, trace: Trace, finding: Finding) -> Iterator[Trace]:
+    def _find(self, trace: Followed, finding: ImageStep) -> Iterator[Followed]:
         values = self.values(trace)
         if not cmath.isfinite(due := self.on_paper(values[finding.at])):
             return
@@ -171,14 +171,14 @@ class Follower:
             and not any(self._misplaced(trace, values, due))
         ):
             yield trace._replace(
-                places={**trace.places, finding.at: Place(due)}, unseen=trace.unseen | {finding.at}
+                places={**trace.places, finding.at: FoundPoint(due)}, unseen=trace.unseen | {finding.at}
             )
 
-    def _origin(self, trace: Trace, route: Route, values: OwnValues) -> Place:
+    def _origin(self, trace: Followed, route: ImageRoute, values: OwnValues) -> FoundPoint:
         if route.origin in trace.places:
             return trace.places[route.origin]
         slack = self.spreads[route.origin] / self.scale
-        return Place(self.on_paper(values[route.origin]), (slack, 1j * slack))
+        return FoundPoint(self.on_paper(values[route.origin]), (slack, 1j * slack))
 
     def _vector(self, leg: Laid, values: OwnValues) -> _Vector:
         own, true = float(values[leg.size]), float(self.drawing.exact[leg.size])
@@ -194,7 +194,9 @@ class Follower:
             self.plan.step_of(leg.end),
         )
 
-    def _through(self, start: Place, way: complex, swing: float) -> Iterator[tuple[Passing, float, float]]:
+    def _through(
+        self, start: FoundPoint, way: complex, swing: float
+    ) -> Iterator[tuple[Passing, float, float]]:
         """The lines through a point, each with its miss of the point and of a direction."""
         aside = max(self._hand + _READING, math.hypot(self._hand, start.slack_along(1j * way)))
         for passing in self.evidence.passing(start.at, CLEARLY * aside):
@@ -212,12 +214,12 @@ class Follower:
             length - max(UNSEEN + 1, 0.35 * length), 0.3 * length
         )
 
-    def _with_line(self, trace: Trace, line: FoundLine) -> Trace:
+    def _with_line(self, trace: Followed, line: FoundLine) -> Followed:
         return trace._replace(
             lines=(*trace.lines, line), cost=trace.cost + _FAINT * self.evidence.lines[line.index].faint
         )
 
-    def _is_spare(self, trace: Trace, index: int) -> bool:
+    def _is_spare(self, trace: Followed, index: int) -> bool:
         """Only a firm, ruled line that has no other job can be called wrong."""
         line = self.evidence.lines[index]
         return (
@@ -225,8 +227,8 @@ class Follower:
         )
 
     def _walk(
-        self, trace: Trace, start: Place, legs: Sequence[_Vector], last: bool = False
-    ) -> list[tuple[Trace, Place]]:
+        self, trace: Followed, start: FoundPoint, legs: Sequence[_Vector], last: bool = False
+    ) -> list[tuple[Followed, FoundPoint]]:
         """Known vectors, end to end."""
         ends = [(trace, start)]
         for number, leg in enumerate(legs, 1):
@@ -234,10 +236,12 @@ class Follower:
             ends = sorted(ends, key=lambda end: end[0].cost)[: _KEPT * (1 + 4 * self.errors)]
         return ends
 
-    def _lay_off(self, trace: Trace, start: Place, leg: _Vector, last: bool) -> Iterator[tuple[Trace, Place]]:
+    def _lay_off(
+        self, trace: Followed, start: FoundPoint, leg: _Vector, last: bool
+    ) -> Iterator[tuple[Followed, FoundPoint]]:
         due = start.at + leg.way * leg.length
         allowed = self._hand + 2 * _READING + leg.spread + start.slack_along(leg.way)
-        unseen = Place(
+        unseen = FoundPoint(
             due, (*start.slack, leg.way * (self._hand + leg.spread)) if leg.length > 1e-6 else start.slack
         )
         if leg.length < UNSEEN + (0 if last else 2):
@@ -255,7 +259,7 @@ class Follower:
             if turn <= CLEARLY and not (last or elsewhere) and self._runs(index, foot, end):
                 # Its end may be marked only by the next line, which will then be held to it.
                 found = self._with_line(trace, FoundLine(index, foot, end, leg.step))
-                yield found.missing_by(max(aside, turn), leg.step, 0.3), Place(end, (way * allowed,))
+                yield found.missing_by(max(aside, turn), leg.step, 0.3), FoundPoint(end, (way * allowed,))
             for at, weight in self.evidence.stations(index):
                 along = dot(at - foot, leg.way)
                 miss = abs((along if turn <= CLEARLY else abs(at - foot)) - leg.length) / allowed
@@ -275,17 +279,19 @@ class Follower:
                     _EVIDENCE - 0.15 * min(weight, 4),
                 )
                 if right:
-                    yield found.missing_by(max(aside, turn, miss), leg.step, bonus), Place(at)
+                    yield found.missing_by(max(aside, turn, miss), leg.step, bonus), FoundPoint(at)
                 else:
                     kind = "direction" if turn > CLEARLY else "length" if along > 0 else "sense"
                     yield (
                         found.missing_by(aside, leg.step, bonus).erring(
                             WrongLine(leg.step, kind, (foot, at), (start.at, due))
                         ),
-                        Place(at),
+                        FoundPoint(at),
                     )
 
-    def _crossings(self, trace: Trace, finding: Finding, values: OwnValues) -> Iterator[tuple[Trace, Place]]:
+    def _crossings(
+        self, trace: Followed, finding: ImageStep, values: OwnValues
+    ) -> Iterator[tuple[Followed, FoundPoint]]:
         """Known vectors may come in any order, and may be laid off backwards from the other line's start."""
         starts = [self._origin(trace, route, values) for route in finding.routes]
         legs: list[tuple[int, _Vector]] = []
@@ -313,7 +319,9 @@ class Follower:
                         for order in _orders(after):
                             yield from self._walk(*crossed, order, finding.last)
 
-    def _ruled(self, trace: Trace, origin: Place, legs: Sequence[_Vector], route: Route) -> list[_Ruled]:
+    def _ruled(
+        self, trace: Followed, origin: FoundPoint, legs: Sequence[_Vector], route: ImageRoute
+    ) -> list[_Ruled]:
         assert route.open is not None
         way, swing, step = (
             complex(self.drawing.exact[route.open].direction),
@@ -352,7 +360,7 @@ class Follower:
         return sorted(found, key=lambda each: each.trace.cost)[: 2 * _KEPT * (1 + 4 * self.errors)]
 
     def _displaced(
-        self, trace: Trace, start: Place, way: complex, swing: float, step: int
+        self, trace: Followed, start: FoundPoint, way: complex, swing: float, step: int
     ) -> Iterator[_Ruled]:
         """Lines of the right direction that clearly miss the point."""
         least = CLEARLY * max(self._hand + _READING, math.hypot(self._hand, start.slack_along(1j * way)))
@@ -363,7 +371,9 @@ class Follower:
                     trace._replace(cost=trace.cost + 1.5), start, Line(foot, own), index, way, step, "place"
                 )
 
-    def _crossed(self, first: _Ruled, second: _Ruled, finding: Finding) -> tuple[Trace, Place] | None:
+    def _crossed(
+        self, first: _Ruled, second: _Ruled, finding: ImageStep
+    ) -> tuple[Followed, FoundPoint] | None:
         sine = abs(cross(first.line.direction, second.line.direction))
         if sine < 0.02:
             return None
@@ -396,18 +406,18 @@ class Follower:
             trace = self._with_line(trace, FoundLine(ruled.index, start, at, ruled.step, True))
         if sine < 0.35 and not slack:
             return trace, self._on_a_glancing_pair(at, first, second, sine)
-        return trace, Place(at, tuple(slack))
+        return trace, FoundPoint(at, tuple(slack))
 
-    def _on_a_glancing_pair(self, at: complex, first: _Ruled, second: _Ruled, sine: float) -> Place:
+    def _on_a_glancing_pair(self, at: complex, first: _Ruled, second: _Ruled, sine: float) -> FoundPoint:
         """Such lines cross over a stretch, and the student may have taken any point of it."""
         stretch = (self._hand / 2 + _READING) / sine
-        return Place(at, (first.line.direction * min(stretch, 0.8 + 0.3 * stretch),))
+        return FoundPoint(at, (first.line.direction * min(stretch, 0.8 + 0.3 * stretch),))
 
     def _proportions(
-        self, trace: Trace, finding: Finding, values: OwnValues, due: complex
-    ) -> Iterator[tuple[Trace, Place]]:
+        self, trace: Followed, finding: ImageStep, values: OwnValues, due: complex
+    ) -> Iterator[tuple[Followed, FoundPoint]]:
         ends = [
-            trace.places.get(ref) or Place(self.on_paper(values[ref]))
+            trace.places.get(ref) or FoundPoint(self.on_paper(values[ref]))
             for ref in self.plan.board.steps[finding.at].inputs[3:]
         ]
         step, base = self.plan.step_of(finding.at), abs(ends[1].at - ends[0].at)
@@ -426,19 +436,22 @@ class Follower:
         if sum(arms) > base and abs(cross(due - ends[0].at, ends[1].at - ends[0].at)) > 1e-6 * base:
             allowed += self.drawing.rules.hand.angle * max(arms)
         if not finding.last or min(arms) < 2:
-            yield trace._replace(cost=trace.cost + 0.3), Place(due, (0.8 * allowed, 0.8j * allowed))
+            yield trace._replace(cost=trace.cost + 0.3), FoundPoint(due, (0.8 * allowed, 0.8j * allowed))
         for at, weight in self.evidence.stations_near(due, CLEARLY * allowed):
             if weight >= 0.6:
                 yield (
                     trace.missing_by(abs(at - due) / allowed, step, _EVIDENCE - 0.15 * min(weight, 4)),
-                    Place(at),
+                    FoundPoint(at),
                 )
         for index, at in self._misplaced(trace, values, due) if len(trace.errors) < self.errors else ():
             if abs(at - due) > CLEARLY * allowed:
                 found = self._with_line(trace, FoundLine(index, self.pole, at, step))
-                yield found.erring(WrongLine(step, "image", (self.pole, at), (self.pole, due))), Place(at)
+                yield (
+                    found.erring(WrongLine(step, "image", (self.pole, at), (self.pole, due))),
+                    FoundPoint(at),
+                )
 
-    def _misplaced(self, trace: Trace, values: OwnValues, due: complex) -> Iterator[tuple[int, complex]]:
+    def _misplaced(self, trace: Followed, values: OwnValues, due: complex) -> Iterator[tuple[int, complex]]:
         """The ends of spare lines from the pole that are at no point of the construction."""
         points = [self.on_paper(values[ref]) for ref in self.plan.dots]
         for index, _, _ in self.evidence.passing(self.pole, self._hand + _READING):
@@ -452,7 +465,7 @@ class Follower:
                 yield index, far
 
 
-def _reach(place: Place) -> float:
+def _reach(place: FoundPoint) -> float:
     return max(place.slack_along(1), place.slack_along(1j))
 
 

@@ -16,7 +16,7 @@ from kinedraft.marking.drawn.evidence import Evidence
 from kinedraft.marking.drawn.following import UNSEEN
 from kinedraft.marking.drawn.overlay import first_astray, true_images, true_lines
 from kinedraft.marking.drawn.plan import plan_of, spreads
-from kinedraft.marking.drawn.searching import Reading, Search, WayOfDrawing
+from kinedraft.marking.drawn.searching import DrawingSearch, PageReading, WayOfDrawing
 from kinedraft.marking.drawn.strays import RULED, doubt_from_strays, explained, length_of, lines_near, strays
 from kinedraft.marking.drawn.verdict import DrawingMark
 from kinedraft.marking.hand import Scales
@@ -39,7 +39,7 @@ class DrawnPage(NamedTuple):
 
 class _Decided(NamedTuple):
     mark: DrawingMark
-    reading: Reading
+    reading: PageReading
 
 
 class DrawingJudge:
@@ -60,7 +60,9 @@ class DrawingJudge:
         for view in (view for view in DRAWINGS if view in places):
             anchor, index = places[view]
             ways = self._ways(view, decided.get("velocity") if view == "acceleration" else None)
-            search = Search(evidence[index], anchor, self.to_scale, self._way(self._truth, view, False).size)
+            search = DrawingSearch(
+                evidence[index], anchor, self.to_scale, self._way(self._truth, view, False).size
+            )
             decided[view] = self._decide(search, ways, pages[index].known)
         marks: dict[str, DrawingMark] = {}
         for view, (mark, reading) in decided.items():
@@ -124,7 +126,7 @@ class DrawingJudge:
         own = [each._replace(earlier=earlier, either=not wrong, carried=wrong) for each in own]
         return [alone[0], *own] if wrong else own
 
-    def _decide(self, search: Search, ways: Sequence[WayOfDrawing], known: bool) -> _Decided:
+    def _decide(self, search: DrawingSearch, ways: Sequence[WayOfDrawing], known: bool) -> _Decided:
         view, readings = search.anchor.view, search.at_the_pole(ways)
         begun = [reading for reading in readings if not reading.way.mistake]
         whole = [reading for reading in readings if reading.is_whole]
@@ -141,7 +143,7 @@ class DrawingJudge:
         reading = max(begun, key=lambda each: len(each.lines))
         return _Decided(DrawingMark(view, "unclear", reasons.not_found(reading)), reading)
 
-    def _between(self, view: str, whole: Sequence[Reading]) -> _Decided | None:
+    def _between(self, view: str, whole: Sequence[PageReading]) -> _Decided | None:
         """The verdict, where the true drawing or a mistaken one is there from end to end."""
         ranked = sorted(whole, key=lambda reading: (reading.trace.worst > 1, reading.trace.cost))
         right = next((reading for reading in ranked if not reading.way.mistake), None)
@@ -178,7 +180,9 @@ class DrawingJudge:
             DrawingMark(view, "wrong", reasons.known_mistake(mistakes, sure), mistakes, sure), best
         )
 
-    def _among_the_rest(self, mark: DrawingMark, reading: Reading, beside: Sequence[Reading]) -> DrawingMark:
+    def _among_the_rest(
+        self, mark: DrawingMark, reading: PageReading, beside: Sequence[PageReading]
+    ) -> DrawingMark:
         """What the other lines on the page do to a verdict."""
         others = {index for other in beside if other.is_whole for index in explained(other)}
         if reading.is_whole and reading.lines <= others:
@@ -204,7 +208,7 @@ class DrawingJudge:
             return DrawingMark(mark.view, "blank", reasons.BLANK)
         return mark
 
-    def _measured(self, mark: DrawingMark, reading: Reading, anchor: Anchor) -> DrawingMark:
+    def _measured(self, mark: DrawingMark, reading: PageReading, anchor: Anchor) -> DrawingMark:
         """With the student's images, and the true diagram laid from their pole at their scale."""
         way, follower, trace = reading
         places = {ref: place.at for ref, place in trace.places.items() if ref not in trace.unseen}
@@ -220,6 +224,8 @@ class DrawingJudge:
                 places[way.plan.images["Q"]] = meet(
                     drawn, Line(places.get(way.plan.images["M"], follower.on_paper(rod.point)), rod.direction)
                 )
+        if not reading.is_whole and follower.scale != anchor.scale:
+            places = {}  # the scale is only a guess
         images = {
             key: follower.in_units(places[ref]) for key, ref in way.plan.images.items() if ref in places
         }
@@ -245,7 +251,7 @@ class DrawingJudge:
         )
 
 
-def _is_optional(right: Reading, slip: Reading) -> bool:
+def _is_optional(right: PageReading, slip: PageReading) -> bool:
     passed_over = right.trace.unseen - slip.trace.unseen
     return slip.way.plan is right.way.plan and any(
         f.optional
@@ -255,13 +261,13 @@ def _is_optional(right: Reading, slip: Reading) -> bool:
     )
 
 
-def _room(reading: Reading) -> Iterator[complex]:
+def _room(reading: PageReading) -> Iterator[complex]:
     follower = reading.follower
     yield follower.pole
     yield from (follower.on_paper(follower.drawing.exact[ref]) for ref in follower.plan.images.values())
 
 
-def _with_an_error(view: str, reading: Reading) -> DrawingMark:
+def _with_an_error(view: str, reading: PageReading) -> DrawingMark:
     """Wrong, unless the right line may be there too and was only too faint or broken to follow."""
     evidence, first = reading.follower.evidence, reading.trace.errors[0]
     for error in reading.trace.errors:

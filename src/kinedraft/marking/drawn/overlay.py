@@ -6,8 +6,8 @@ from collections.abc import Iterator, Mapping
 
 from kinedraft.board.facts import Ref
 from kinedraft.board.marks import Outline, Ruled, Vector
-from kinedraft.marking.drawn.following import Follower, FoundLine, Trace
-from kinedraft.marking.drawn.searching import Reading
+from kinedraft.marking.drawn.following import Followed, Follower, FoundLine
+from kinedraft.marking.drawn.searching import PageReading
 from kinedraft.marking.drawn.verdict import Segment, TrueImage
 
 
@@ -35,9 +35,9 @@ def true_images(laid: Follower, spreads: Mapping[Ref, float], printed_scale: flo
             )
 
 
-def first_astray(reading: Reading, laid: Follower) -> tuple[FoundLine, Segment | None]:
+def first_astray(reading: PageReading, laid: Follower) -> tuple[FoundLine, Segment | None]:
     """A mistaken drawing's first line that the true construction does not share, and the line due."""
-    best = laid.follow()[0] if laid.scale == reading.follower.scale else Trace({})
+    best = laid.follow()[0] if laid.scale == reading.follower.scale else Followed({})
     finding = laid.plan.findings[min(best.done, len(laid.plan.findings) - 1)]
     values = laid.values(best)
     due: list[Segment] = []

@@ -27,7 +27,7 @@ class Laid(NamedTuple):
     end: Ref
 
 
-class Route(NamedTuple):
+class ImageRoute(NamedTuple):
     """From a point that is known, along known vectors, and then perhaps along a line of unknown length."""
 
     origin: Ref
@@ -36,12 +36,12 @@ class Route(NamedTuple):
     printed: bool = False  # whether that line is on the question sheet already
 
 
-class Finding(NamedTuple):
+class ImageStep(NamedTuple):
     """An image: at the end of one route, where two cross, or with none by proportion on its link's image."""
 
     key: str
     at: Ref
-    routes: tuple[Route, ...]
+    routes: tuple[ImageRoute, ...]
     last: bool = False  # whether no later line starts from it
     optional: bool = False  # nobody asked for it, and nothing rests on it
 
@@ -51,7 +51,7 @@ class DiagramPlan:
     view: str
     board: Board
     pole: Ref  # for Klein's construction, the crank's pivot
-    findings: tuple[Finding, ...]
+    findings: tuple[ImageStep, ...]
     images: Mapping[str, Ref]  # by key
     names: Mapping[str, str]  # of the images that are reported, by key
     dots: tuple[Ref, ...]  # every point that the worked solution marks
@@ -79,15 +79,15 @@ def _polygon(solved: Solved, view: str) -> DiagramPlan:
     images = {key: ref for key, ref in polygon.images.items() if ref != polygon.pole}
     keys = {ref: key for key, ref in reversed(images.items())}
 
-    def route(end: Ref, line: Ref | None = None) -> Route:
+    def route(end: Ref, line: Ref | None = None) -> ImageRoute:
         legs: list[Laid] = []
         while board.steps[end].instrument is use.LAY_OFF and (end not in keys or not (legs or line)):
             along, size = board.steps[end].inputs
             legs.insert(0, Laid(along, size, end))
             end = board.steps[along].inputs[0]
-        return Route(end, tuple(legs), line)
+        return ImageRoute(end, tuple(legs), line)
 
-    findings: list[Finding] = []
+    findings: list[ImageStep] = []
     starts: set[Ref] = set()
     asked = _asked(solved, view)
     for ref in sorted(keys, reverse=True):
@@ -101,7 +101,7 @@ def _polygon(solved: Solved, view: str) -> DiagramPlan:
             ref not in starts and instrument is not use.MEET and asked.isdisjoint(own) and ref != min(keys)
         )
         if own or not optional:
-            findings.insert(0, Finding(keys[ref], ref, routes, ref not in starts, optional))
+            findings.insert(0, ImageStep(keys[ref], ref, routes, ref not in starts, optional))
             starts |= {each.origin for each in routes} or set(inputs[3:])
     names = {key: f"{name.point}{name.on or ''}" for key, name in polygon.names.items() if key in images}
     findings.sort(key=lambda finding: finding.optional)
@@ -114,14 +114,16 @@ def _klein(solved: Solved) -> DiagramPlan:
     points = dict(figure.points)
     o, c, m, q, n = (points[letter].at for letter in "OCMQN")
     findings = [
-        Finding("M", m, (Route(o, (), board.steps[m].inputs[0]), Route(c, (), figure.rod, True))),
-        Finding("N", n, (Route(q, (), board.steps[n].inputs[0]), Route(o, (), figure.stroke, True))),
+        ImageStep("M", m, (ImageRoute(o, (), board.steps[m].inputs[0]), ImageRoute(c, (), figure.rod, True))),
+        ImageStep(
+            "N", n, (ImageRoute(q, (), board.steps[n].inputs[0]), ImageRoute(o, (), figure.stroke, True))
+        ),
     ]
     for point, both in figure.carried.items():
         for image, dimension in zip(both, ("velocity", "acceleration"), strict=True):
             key = f"{point}@{dimension}"
             points[key] = image
-            findings.append(Finding(key, image.at, (), True, point not in _asked(solved, dimension)))
+            findings.append(ImageStep(key, image.at, (), True, point not in _asked(solved, dimension)))
     found = [*(finding.key for finding in findings), "Q"]
     images = {key: points[key].at for key in found if points[key].at not in (c, points["P"].at)}
     names = {key: f"{points[key].name.point}{points[key].name.on or ''}" for key in images}

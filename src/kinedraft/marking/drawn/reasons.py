@@ -7,7 +7,7 @@ import math
 from collections.abc import Sequence
 
 from kinedraft.marking.drawn.following import WrongLine
-from kinedraft.marking.drawn.searching import Reading
+from kinedraft.marking.drawn.searching import PageReading
 from kinedraft.marking.mistakes import Mistake
 
 BLANK = "No pencil lines are found in its place."
@@ -15,7 +15,7 @@ SHARED = "Its lines cannot be told from those of the other diagram."
 AFTER_UNCLEAR = "It is not the true diagram, but it may follow from the velocity diagram, which is unclear."
 
 
-def not_found(reading: Reading) -> str:
+def not_found(reading: PageReading) -> str:
     plan, done = reading.way.plan, reading.trace.done
     if done == len(plan.findings):
         return "The diagram is too small to be followed."
@@ -27,11 +27,11 @@ def not_found(reading: Reading) -> str:
     )
 
 
-def borderline(reading: Reading) -> str:
+def borderline(reading: PageReading) -> str:
     return f"Step {reading.trace.worst_step} is just outside the hand's tolerance."
 
 
-def also_fits(slip: Reading) -> str:
+def also_fits(slip: PageReading) -> str:
     assert slip.way.mistake is not None
     return f"The true diagram fits the lines, but so does the mistake {slip.way.mistake.id}."
 

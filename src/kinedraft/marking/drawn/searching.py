@@ -12,7 +12,7 @@ from kinedraft.board.facts import Ref
 from kinedraft.board.geometry import cross
 from kinedraft.marking.drawing import HandDrawing
 from kinedraft.marking.drawn.evidence import Evidence
-from kinedraft.marking.drawn.following import UNSEEN, Follower, Trace
+from kinedraft.marking.drawn.following import UNSEEN, Followed, Follower
 from kinedraft.marking.drawn.plan import DiagramPlan
 from kinedraft.marking.mistakes import Mistake
 from kinedraft.page.code import Anchor
@@ -42,10 +42,10 @@ class WayOfDrawing(NamedTuple):
         )
 
 
-class Reading(NamedTuple):
+class PageReading(NamedTuple):
     way: WayOfDrawing
     follower: Follower
-    trace: Trace
+    trace: Followed
 
     @property
     def is_whole(self) -> bool:
@@ -57,22 +57,22 @@ class Reading(NamedTuple):
 
 
 @dataclass
-class Search:
+class DrawingSearch:
     evidence: Evidence
     anchor: Anchor
     to_scale: bool
     true_size: float
 
-    def at_the_pole(self, ways: Sequence[WayOfDrawing]) -> list[Reading]:
+    def at_the_pole(self, ways: Sequence[WayOfDrawing]) -> list[PageReading]:
         """The best reading of each way, whole or not."""
         return [self._best(way, [(self.anchor.at, scale) for scale in self._scales(way)]) for way in ways]
 
-    def elsewhere(self, ways: Sequence[WayOfDrawing]) -> list[Reading]:
+    def elsewhere(self, ways: Sequence[WayOfDrawing]) -> list[PageReading]:
         """Whole readings from a pole of the student's own. One line alone could be anybody's."""
         found = (self._best(way, starts) for way in ways if (starts := list(self._other_poles(way))))
         return [reading for reading in found if reading.is_whole and len(reading.lines) > 2]
 
-    def with_errors(self, begun: Reading, errors: int) -> list[Reading]:
+    def with_errors(self, begun: PageReading, errors: int) -> list[PageReading]:
         """At the sheet's scale, and at the one at which a part of the drawing was found."""
         followers = {
             scale: replace(begun.follower, scale=scale, errors=errors)
@@ -85,7 +85,7 @@ class Search:
         )
         return [reading for reading in found if reading.is_whole and reading.trace.errors]
 
-    def _best(self, way: WayOfDrawing, starts: Sequence[tuple[complex, float]]) -> Reading:
+    def _best(self, way: WayOfDrawing, starts: Sequence[tuple[complex, float]]) -> PageReading:
         readings = []
         for pole, scale in starts:
             follower = Follower(
@@ -105,9 +105,9 @@ class Search:
             key=lambda r: (not r.is_whole, not r.is_whole and -len(r.lines), r.trace.worst > 1, r.trace.cost),
         )
 
-    def _priced(self, way: WayOfDrawing, follower: Follower, trace: Trace) -> Reading:
+    def _priced(self, way: WayOfDrawing, follower: Follower, trace: Followed) -> PageReading:
         other = not math.isclose(follower.scale, self.anchor.scale)
-        return Reading(way, follower, trace._replace(cost=trace.cost + _OTHER_SCALE * other))
+        return PageReading(way, follower, trace._replace(cost=trace.cost + _OTHER_SCALE * other))
 
     def _scales(self, way: WayOfDrawing) -> list[float]:
         printed = self.anchor.scale
@@ -123,7 +123,7 @@ class Search:
         return list({f"{scale:.4g}": scale for scale in (printed, *others, *halved)}.values())
 
     def _other_poles(self, way: WayOfDrawing) -> Iterator[tuple[complex, float]]:
-        """Wherever two stations on a line are as far apart as the first vector's ends, and in its direction."""
+        """Wherever two stations on a line are apart by the first vector, at one of the scales."""
         exact, scales = way.drawing.exact, self._scales(way)
         legs = [leg for finding in way.plan.findings[:1] for route in finding.routes for leg in route.legs]
         if way.plan.view == "klein" or not legs:

@@ -10,13 +10,13 @@ import shapely
 
 from kinedraft.board.geometry import cross
 from kinedraft.marking.drawn.evidence import Evidence
-from kinedraft.marking.drawn.searching import Reading
+from kinedraft.marking.drawn.searching import PageReading
 from kinedraft.scans.model import PencilLine
 
 RULED = 9.0  # millimetres: longer than any letter
 
 
-def explained(reading: Reading) -> set[int]:
+def explained(reading: PageReading) -> set[int]:
     """Its own lines, the same gone over again, and those that join two of its points."""
     evidence, follower = reading.follower.evidence, reading.follower
     values = follower.values(reading.trace)
@@ -44,7 +44,7 @@ def lines_near(lines: Sequence[PencilLine], points: Iterable[complex], within: f
     return [int(index) for index in np.flatnonzero(shapely.distance(hull, shapes) <= within)]
 
 
-def strays(reading: Reading, others: Collection[int] = ()) -> list[int]:
+def strays(reading: PageReading, others: Collection[int] = ()) -> list[int]:
     """Firm ruled lines in and about the drawing. `others` belong to another diagram."""
     lines, known = reading.follower.evidence.lines, explained(reading)
     points = [reading.follower.pole, *(at for line in reading.trace.lines for at in (line.start, line.end))]
@@ -60,7 +60,7 @@ def length_of(evidence: Evidence, indexes: Iterable[int]) -> float:
     return sum(evidence.lines[index].length for index in indexes)
 
 
-def doubt_from_strays(reading: Reading, others: Collection[int]) -> str:
+def doubt_from_strays(reading: PageReading, others: Collection[int]) -> str:
     """Why the other lines on the page forbid a verdict, if they do."""
     evidence, spare = reading.follower.evidence, strays(reading, others)
     if len(spare) > 2 + len(reading.lines) / 3 or length_of(evidence, spare) > 30 + 0.6 * length_of(
