@@ -29,10 +29,12 @@ from kinedraft.export.pdf import pdf_bytes
 from kinedraft.problem.library import template_names, template_text
 from kinedraft.problem.reader import loads
 from kinedraft.sheets.document import solution_document
+from kinedraft.sheets.question_sheet import question_document
 from kinedraft.solution.catalogue import METHODS
 from kinedraft.solution.solved import solve
-from support.audit import Finding, audit
+from support.audit import SMALL_DIAGRAM, Finding, audit
 from support.audit_reading import audit_reading
+from support.audit_scales import audit_crank
 from support.cases import CASES, case_text
 from support.random_linkages import random_linkage
 
@@ -140,10 +142,21 @@ def run(job, options):
             continue
         pages, owned = len(document.pages), bool(document.notices)
         findings = audit(pdf) + audit_reading(document, solved.problem.sheet.notation == "american")
+        findings += audit_crank(solved, document, "klein")
         reports.append(Report(job.source, name, method, pages, findings, owned))
         if options.pictures:
             ring(pdf, reports[-1].findings, options.pictures / f"{name} {method}".replace(" ", "_"))
+    if job.source != "random" and not job.pose and not options.method:
+        reports.append(question(job, name, solved))
     return reports
+
+
+def question(job, name, solved):
+    document = question_document(solved)
+    # A polygon is only its pole here.
+    findings = [finding for finding in audit(pdf_bytes(document)) if finding.kind != SMALL_DIAGRAM]
+    findings += audit_crank(solved, document, "space") if solved.problem.methods == POLYGONS else []
+    return Report(job.source, name, "question", len(document.pages), findings, bool(document.notices))
 
 
 def crash(job, name, method, error):

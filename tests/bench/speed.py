@@ -3,11 +3,13 @@
 Each time is the median of runs that take turns, so that a busy machine slows both sides alike.
 """
 
+import io
 import math
 import os
 import statistics
 import subprocess
 import sys
+import tarfile
 import tempfile
 import time
 from pathlib import Path
@@ -18,13 +20,16 @@ sys.path.insert(0, str(TESTS))
 FOUR_BAR = TESTS / "cases" / "four-bar.toml"
 EXAM = TESTS.parent / "examples" / "exam" / "shaper.toml"
 KINEDRAFT = [sys.executable, "-m", "kinedraft"]
+RELEASE = "57b9466"  # the commit that the exam is timed against
 STEPS = 360_000
 
 
-def process(command):
+def process(command, **environment):
     """Seconds, peak megabytes and printed text of one whole process."""
     start = time.perf_counter()
-    child = subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL, text=True)
+    child = subprocess.Popen(
+        command, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL, text=True, env=os.environ | environment
+    )
     printed = child.stdout.read()
     _, status, usage = os.wait4(child.pid, 0)
     if status:
@@ -65,7 +70,7 @@ def draw(folder):
     print("One instant to a PDF, whole process")
     for name, results in (("kinedraft", kinedraft), ("mechanism", mechanism)):
         print(f"  {name}: {median(results):.3f} s, {median(results, 1):.0f} MB")
-    fast = verdict("ratio", median(kinedraft) / median(mechanism), 0.5)
+    fast = verdict("ratio", median(kinedraft) / median(mechanism), 0.4)
     return verdict("megabytes", median(kinedraft, 1), 120) and fast
 
 
@@ -129,8 +134,39 @@ def exam(folder):
     return verdict("ratio", seconds[200] / seconds[20], 10) and all(met)
 
 
+def exam_beside_release(folder):
+    """Both run the release's own example, which is taken from the repository's history with its source."""
+    archive = subprocess.run(
+        ["git", "archive", RELEASE, "src", "examples"], cwd=TESTS.parent, capture_output=True
+    )
+    if archive.returncode:
+        sys.exit(f"The exam is timed against commit {RELEASE}, which this copy does not have.")
+    with tarfile.open(fileobj=io.BytesIO(archive.stdout)) as files:
+        files.extractall(folder / "release", filter="data")
+    problem = folder / "release" / "examples" / "exam" / "shaper.toml"
+    command = [*KINEDRAFT, "exam", problem, "--variants", "200", "--force", "-o"]
+    source = str(folder / "release" / "src")
+    now, then = in_turns(
+        [
+            lambda: process([*command, folder / "now"]),
+            lambda: process([*command, folder / "then"], PYTHONPATH=source),
+        ],
+        3,
+    )
+    print(
+        f"200 variants of that exam\n  this version: {median(now):.1f} s\n  {RELEASE}: {median(then):.1f} s"
+    )
+    return verdict("ratio", median(now) / median(then), 0.75)
+
+
 if __name__ == "__main__":
     with tempfile.TemporaryDirectory() as scratch:
         # Processes first: a child's peak memory starts from its parent's.
-        verdicts = [draw(Path(scratch)), growth(Path(scratch)), exam(Path(scratch)), sweep()]
+        verdicts = [
+            draw(Path(scratch)),
+            growth(Path(scratch)),
+            exam(Path(scratch)),
+            exam_beside_release(Path(scratch)),
+            sweep(),
+        ]
     sys.exit(not all(verdicts))

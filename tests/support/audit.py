@@ -10,6 +10,7 @@ from typing import NamedTuple
 import numpy as np
 import shapely
 
+from support.audit_polygons import polygon_rules
 from support.pdf_reader import read_pdf
 
 LETTERING = 2.5
@@ -52,6 +53,7 @@ def audit_page(page, number=1):
         OVERLAP: _overlaps(page),
         SMALL_LETTERING: _small_lettering(runs),
         SMALL_DIAGRAM: _small_diagrams(page.paths),
+        **polygon_rules(page),
     }
     return [Finding(kind, number, at, what) for kind, found in rules.items() for at, what in found]
 

@@ -39,9 +39,9 @@ class VariantPages(NamedTuple):
                 scales[group.view] = max(group.scale, scales.get(group.view, 0.0))
         return scales
 
-    def packed(self) -> bytes:
-        """Small enough to keep in memory for thousands of variants. It is never written to a file."""
-        return zlib.compress(pickle.dumps(self), 1)
+    def packed(self, kept: bool) -> bytes:
+        """It is never written to a file. If it is `kept`, it is made small enough to hold thousands."""
+        return zlib.compress(pickle.dumps(self), 1 if kept else 0)
 
 
 def unpacked(packed: bytes) -> VariantPages:

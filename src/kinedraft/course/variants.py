@@ -171,7 +171,7 @@ def try_variant(master: Master, to_scale: bool, overrides: tuple[str, ...]) -> V
         _with_sheet(problem.toml, fixed),
         key_row(solved, problem.find),
         key_of(solved, expected),
-        pages.packed(),
+        pages.packed(kept=master.number > 0),
         _data(solved),
         dropped,
     )

@@ -16,7 +16,7 @@ from kinedraft.sheets.section import Diagram
 UNSEEN = 3e-3  # of a diagram's size: less than this is thinner than a pencil line, and is not enlarged
 
 # Millimetres on a detail.
-_LEAST_RADIUS = 16.0
+_LEAST_RADIUS = 14.0
 _BORDER = 8.0  # round the knot, for its labels
 _WIDEST = 42.0  # that a knot is drawn
 _CLEAR = 12.0  # between two points, which is enough

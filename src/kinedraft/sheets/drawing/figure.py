@@ -67,6 +67,11 @@ class Figure:
         """A length on paper in the diagram's units."""
         return length * self.scale
 
+    @property
+    def named_places(self) -> list[complex]:
+        """Where the mechanism's own points, or their images, have been drawn."""
+        return [spot.at * self.scale for spot in self._spots if spot.points]
+
     def shows(self, at: complex) -> bool:
         return self.window is None or abs(at - self.window[0]) <= self.window[1]
 

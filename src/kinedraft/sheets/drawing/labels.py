@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import cmath
 from collections.abc import Iterator, Sequence
+from functools import lru_cache
 from itertools import compress, islice
 from typing import NamedTuple
 
@@ -110,8 +111,13 @@ def _free(places: Places, half: complex, obstacles: Obstacles, size: int = _FIRS
 
 def _off(way: complex, gap: float, half: complex) -> complex:
     """From a point to the centre of a box that stands a gap away in some direction."""
-    x, y = max(min(1.42 * way.real, 1.0), -1.0), max(min(1.42 * way.imag, 1.0), -1.0)
+    x, y = _on_square(way)
     return way * gap + complex(x * half.real, y * half.imag)
+
+
+@lru_cache(maxsize=256)
+def _on_square(way: complex) -> tuple[float, float]:
+    return max(min(1.42 * way.real, 1.0), -1.0), max(min(1.42 * way.imag, 1.0), -1.0)
 
 
 def _round_point(label: Label, met: Sequence[Segment]) -> Places:
@@ -181,8 +187,8 @@ def _clearest_fractions(start: complex, span: complex, met: Sequence[Segment]) -
             first, second = (complex(x0, y0) - start) / span, (complex(x1, y1) - start) / span
             if first.imag * second.imag <= 1e-9 < abs(first.imag - second.imag):
                 cuts.append((first + (second - first) * first.imag / (first.imag - second.imag)).real)
-    enough = 13 / abs(span)
-    return sorted(_FRACTIONS, key=lambda at: -round(min(enough, *(abs(at - cut) for cut in cuts)), 3))
+    clearances = np.abs(np.subtract.outer(_FRACTIONS, cuts)).min(axis=1, initial=13 / abs(span)).round(3)
+    return [_FRACTIONS[index] for index in (-clearances).argsort(kind="stable").tolist()]
 
 
 def _gap(point: complex, centre: complex, half: complex) -> float:

@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from itertools import pairwise
+from operator import itemgetter
 from typing import NamedTuple
 
 from kinedraft.page.items import Pen, Tag
@@ -14,6 +16,7 @@ _ONE_LINE = 1.0  # vectors that stay as close as this look like one line
 _SHARED = 3.0  # the least stretch that two must share to be confused
 _FIRST_OFFSET = 3.0
 _LABEL = 10 + 5j  # the width and height of a usual one, which must fit between two arrows
+_CLEAR = 2.5  # the crowding of a side that has room for an arrow which is not essential
 
 Ends = tuple[complex, complex]
 
@@ -58,7 +61,7 @@ def draw_vectors(figure: Figure, arrows: Sequence[Arrow], middle: complex) -> No
     for arrow in sorted(arrows, key=lambda arrow: round(abs(arrow.head - arrow.tail) / figure.scale, 3)):
         if arrow.label is None or abs(arrow.head - arrow.tail) < figure.mm(1e-4):
             continue
-        if not any(overlap(arrow, other) for other in direct):
+        if not any(overlap(arrow, other) for other in direct) and not _is_parted(figure, arrow, middle):
             direct.append(arrow)
         elif all(map(figure.shows, arrow.ends)):
             under = [offset for other, offset in offsets if overlap(arrow, other)]
@@ -77,26 +80,34 @@ def draw_vectors(figure: Figure, arrows: Sequence[Arrow], middle: complex) -> No
         )
 
 
+def _is_parted(figure: Figure, arrow: Arrow, middle: complex) -> bool:
+    """Whether an image on the vector would make its label seem to name one part, and there is room beside."""
+    span = arrow.head - arrow.tail
+    places = ((at - arrow.tail) / span for at in figure.named_places)
+    parted = not figure.window and any(abs(at.imag) < 1e-6 and 0.1 < at.real < 0.9 for at in places)
+    return parted and _clearer_side(figure, arrow, middle)[0] < _CLEAR
+
+
 def _offset(figure: Figure, arrow: Arrow, under: complex, middle: complex) -> complex:
     """Outside the arrows that are there already, or else on the clearer side."""
-    if under:
-        way = under / abs(under)
-        return under + way * figure.mm(3.0 + abs(way.real) * _LABEL.real + abs(way.imag) * _LABEL.imag)
+    if not under:
+        return _FIRST_OFFSET * _clearer_side(figure, arrow, middle)[1]
+    way = under / abs(under)
+    return under + way * figure.mm(3.0 + abs(way.real) * _LABEL.real + abs(way.imag) * _LABEL.imag)
+
+
+def _clearer_side(figure: Figure, arrow: Arrow, middle: complex) -> tuple[float, complex]:
+    """How crowded it is, and a millimetre towards it. A line along it counts for more than one across."""
     span = arrow.head - arrow.tail
     normal = figure.mm(1.0) * 1j * span / abs(span)
     if ((arrow.tail + span / 2 - middle) / normal).real < 0:
         normal = -normal
 
     def crowding(side: complex) -> float:
-        """A line that runs along the side counts for more than one that only crosses it."""
-        start = arrow.tail + side * (_FIRST_OFFSET + 2.5)
-        return sum(
-            figure.crossings_of(
-                [(start + k / 7 * span, start + (k + 1) / 7 * span, 4.0) for k in range(1, 6)]
-            )
-        )
+        marks = [arrow.tail + side * (_FIRST_OFFSET + 2.5) + k / 7 * span for k in range(1, 7)]
+        return sum(figure.crossings_of([(start, end, 4.0) for start, end in pairwise(marks)]))
 
-    return _FIRST_OFFSET * min((normal, -normal), key=crowding)
+    return min(((crowding(side), side) for side in (normal, -normal)), key=itemgetter(0))
 
 
 def _draw_beside(figure: Figure, arrow: Arrow, offset: complex) -> None:

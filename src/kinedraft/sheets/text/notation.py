@@ -53,6 +53,7 @@ class Speller:
         options = options or solved.problem.sheet
         self.solved, self.notation, self._scale_of = solved, options.notation, scale_of
         self.units = Units(options.units == "inch", solved.mechanism.unit)
+        self._names: dict[tuple[Name, bool], Rich] = {}  # the same few are spelled again and again
         self._points = solved.space.chain.letters
         self._most_primes = max((point.count("'") for point in solved.mechanism.carriers), default=0)
         moving = self._points - set(solved.mechanism.ground.points)
@@ -118,6 +119,11 @@ class Speller:
         )
 
     def _name(self, name: Name, italic: bool = True) -> Rich:
+        if (known := self._names.get((name, italic))) is None:
+            known = self._names[name, italic] = self._new_name(name, italic)
+        return known
+
+    def _new_name(self, name: Name, italic: bool) -> Rich:
         imaged = name.view in POLYGONS and not name.literal
         # Where points have primes of their own, an acceleration image takes more than any of them.
         added = self._most_primes + 1 if imaged and (name.view, self.notation) == _PRIMED else 0

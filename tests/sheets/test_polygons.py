@@ -1,0 +1,151 @@
+"""Polygons as a textbook draws them, at scales that a hand can draw accurately."""
+
+from pathlib import Path
+
+import pytest
+
+from kinedraft.board.facts import Name, Symbol
+from kinedraft.course.checking_key import expected_answers
+from kinedraft.export.pdf import pdf_bytes
+from kinedraft.page.document import Document
+from kinedraft.page.items import Group, Pen, Polyline, Text, groups, shapes
+from kinedraft.problem.reader import load
+from kinedraft.sheets.document import chosen_scales, solution_document
+from kinedraft.sheets.question_sheet import question_document
+from kinedraft.solution.solved import solve
+from support import audit_polygons as kinds
+from support.audit import SMALL_DIAGRAM, audit
+from support.audit_scales import audit_crank
+from support.pages import sheet
+from support.sheets import context, drawn, solved, texts
+
+UNSEEN = Path(__file__).parent.parent / "unseen"
+SYMBOL = Symbol("v", Name("B"))
+
+
+def unseen(name, *overrides):
+    return solve(load(UNSEEN / f"{name}.toml", overrides))
+
+
+def view(document, name):
+    return next(group for page in document.pages for group in groups(page.items) if group.view == name)
+
+
+def arrows(group, pen):
+    """The vectors of lines drawn with one pen, in the diagram's own units."""
+    lines = (item for item in group.items if isinstance(item, Polyline) and len(item.points) == 2)
+    return [(b - a) * group.scale for a, b in (line.points for line in lines if line.pen[:2] == pen)]
+
+
+@pytest.mark.parametrize("name", sorted(path.stem for path in UNSEEN.glob("*.toml")))
+def test_a_problem_that_no_rule_was_written_for_passes_the_audit(name):
+    problem = unseen(name)
+    document = solution_document(problem)
+    assert audit(pdf_bytes(document)) + audit_crank(problem, document, "klein") == []
+
+
+@pytest.mark.parametrize("name", ["coupler-point", "engine-midpoint", "swivel-pump", "klein-long-rod"])
+def test_and_so_does_its_question(name):
+    problem = unseen(name)
+    document = question_document(problem)
+    findings = audit(pdf_bytes(document)) + audit_crank(problem, document, "space")
+    assert [finding for finding in findings if finding.kind != SMALL_DIAGRAM] == []
+
+
+@pytest.mark.parametrize("name", ["hydraulic-boom", "hand-pump", "elliptical-trammel"])
+def test_each_vector_is_drawn_once(name):
+    document = drawn(name)
+    for polygon in (view(document, "velocity"), view(document, "acceleration")):
+        vectors = arrows(polygon, ("component", 0.35)) + arrows(polygon, ("result", 0.5))
+        sizes = [f"{abs(vector.real):.6f} {abs(vector.imag):.6f}" for vector in vectors]
+        assert len(sizes) == len(set(sizes)) > 2
+
+
+def test_the_booms_sliding_velocity_ends_on_the_image_of_its_pin():
+    polygon = view(drawn("hydraulic-boom"), "velocity")
+    b = next(shape.centre for shape in polygon.items if getattr(shape, "point", "") == "B")
+    ending = [s.points for s in polygon.items if isinstance(s, Polyline) and s.pen.width == 0.35]
+    lengths = [abs(head - tail) * polygon.scale for tail, head in ending if abs(head - b) < 1e-6]
+    assert lengths == pytest.approx([0.15])
+
+
+def test_the_longer_of_two_collinear_vectors_has_an_arrow_beside_it():
+    problem = solved("geneva-wheel")
+    polygon = view(solution_document(problem), "velocity")
+    whole = problem.exact.points["S"].velocity
+    assert any(abs(vector - whole) < 1e-9 for vector in arrows(polygon, ("dimension", 0.18)))
+    assert {"vS", "vB4"} <= set(texts(polygon.items))
+
+
+@pytest.mark.parametrize(("find", "shown"), [("v_F", False), ("v_E", True)])
+def test_an_absolute_vector_that_merges_with_another_is_drawn_only_if_asked_for(find, shown):
+    # v_E and v_B differ by about a degree.
+    polygon = view(drawn("stephenson-six-bar", f"find={find}"), "velocity")
+    assert ("vE" in texts(polygon.items)) is shown
+    assert "e" in texts(polygon.items)
+
+
+def test_the_ends_of_nearly_parallel_long_vectors_are_enlarged():
+    document = solution_document(unseen("long-coupler", "sheet.velocity_scale=1 mm = 0.005 m/s"))
+    detail = view(document, "velocity-detail")
+    assert {"q", "c", "vCQ"} <= set(texts(detail.items))
+    assert detail.scale <= 0.0025
+
+
+def test_a_detail_on_another_page_says_which():
+    document = solution_document(unseen("tipper"))
+    first, *later = document.pages
+    pages = {int(text.split()[-1]) for text in texts(first.items) if "detail" in text and "sheet" in text}
+    holding = {k for k, page in enumerate(later, 2) if any("detail" in g.view for g in groups(page.items))}
+    assert pages == holding != set()
+
+
+def test_a_details_ring_appears_with_its_points():
+    polygon = view(
+        solution_document(unseen("long-coupler", "sheet.velocity_scale=1 mm = 0.005 m/s")), "velocity"
+    )
+    steps = {
+        "".join(run.text for run in s.runs): s.tag.number
+        for s in shapes(polygon.items)
+        if isinstance(s, Text)
+    }
+    assert steps["detail I"] == steps["c"] > steps["q"]
+
+
+@pytest.mark.parametrize("name", ["stephenson-six-bar", "crank-rocker"])
+def test_no_diagram_is_large_at_the_cost_of_the_answers(name):
+    """Against the same page with the mechanism at half its size, and the velocity diagram at twice."""
+    problem = solved(name)
+    chosen = chosen_scales(problem)
+    other = chosen | {"space": 2 * chosen["space"], "velocity": chosen["velocity"] / 2}
+    errors = [
+        sum((answer.band / abs(answer.value)) ** 2 for answer in expected_answers(problem, scales).values())
+        for scales in (chosen, other)
+    ]
+    assert errors[0] < errors[1]
+
+
+def polygon(*draw, view="velocity", at=100 + 100j):
+    figure = context().figure()
+    figure.line((0, 60j), Pen("construction", 0.18))
+    for each in draw:
+        each(figure)
+    return Group(view, 0.01, figure.finish()).moved(at)
+
+
+def vector(tail, head, words=None):
+    return lambda figure: figure.arrow(tail, head, figure.style.result, words)
+
+
+@pytest.mark.parametrize(
+    ("kind", "diagrams"),
+    [
+        (kinds.NAMED_TWICE, lambda: [polygon(vector(9, 50, SYMBOL), vector(9 + 30j, 50 + 30j, SYMBOL))]),
+        (kinds.NO_EXTENT, lambda: [polygon(vector(0, 30), vector(0, 50))]),
+        (kinds.KNOT, lambda: [polygon(lambda figure: (figure.dot(20), figure.dot(21.5)))]),
+        (kinds.LOST_DETAIL, lambda: [polygon(lambda figure: figure.label(30, "detail I"))]),
+        (kinds.OUT_OF_ORDER, lambda: [polygon(view="space", at=150 + 100j), polygon()]),
+    ],
+)
+def test_the_audit_finds_each_fault_of_a_polygon(kind, diagrams):
+    assert {finding.kind for finding in audit(pdf_bytes(Document("", [sheet(*diagrams())])))} == {kind}

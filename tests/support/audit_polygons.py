@@ -1,0 +1,111 @@
+"""The audit's rules for velocity and acceleration diagrams, read from the PDF alone."""
+
+import re
+from collections import Counter, defaultdict
+from itertools import combinations, pairwise
+
+POLYGONS = ("velocity", "acceleration")
+IN_ORDER = ("space", *POLYGONS)
+
+NAMED_TWICE = "vector named twice"
+NO_EXTENT = "collinear vector without its extent"
+KNOT = "knot without a detail"
+LOST_DETAIL = "detail that cannot be found"
+OUT_OF_ORDER = "diagrams out of order"
+
+MOST_DETAILS = 4  # of one diagram
+
+
+def polygon_rules(page):
+    """Each rule with its findings, as places and words."""
+    paths, runs = defaultdict(list), defaultdict(list)
+    for things, by_view in ((page.paths, paths), (page.runs, runs)):
+        for thing in things:
+            by_view[thing.diagram.view if thing.diagram else ""].append(thing)
+    return {
+        NAMED_TWICE: [found for view in POLYGONS for found in _named_twice(runs[view])],
+        NO_EXTENT: [found for view in POLYGONS for found in _without_extent(paths[view])],
+        KNOT: [found for view in POLYGONS for found in _knots(paths[view])],
+        LOST_DETAIL: _lost_details(runs),
+        OUT_OF_ORDER: _out_of_order(paths),
+    }
+
+
+def _named_twice(runs):
+    """A vector's label is its letter, and the smaller runs that follow it."""
+    labels = []
+    for run in runs:
+        if labels and run.size < 2.45:
+            labels[-1][1] += f"_{run.text}"
+        else:
+            labels.append([run.start, run.text if abs(run.size - 3.1) < 0.01 else ""])
+    counts = Counter(words for _, words in labels if re.fullmatch(r"[vaVA]_.+", words))
+    return {words: (at, words) for at, words in labels if counts[words] > 1}.values()
+
+
+def _arrows(paths):
+    """The tail, head and pen of each straight line that an arrowhead follows."""
+    for shaft, head in pairwise(paths):
+        if len(shaft.points) == 2 and head.fill and abs(head.points[0] - shaft.points[1]) < 0.01:
+            yield *shaft.points, shaft.width
+
+
+def _without_extent(paths):
+    """Of two vectors of some length along one line, at least one has a thin arrow beside it."""
+    arrows = list(_arrows(paths))
+    thin = [head - tail for tail, head, width in arrows if width < 0.3]
+    vectors = [(tail, head) for tail, head, width in arrows if width > 0.3 and abs(head - tail) > 14]
+    for first, second in combinations(vectors, 2):
+        length = abs(first[1] - first[0])
+        start, end = ((at - first[0]) * length / (first[1] - first[0]) for at in second)
+        shared = min(max(start.real, end.real), length) - max(min(start.real, end.real), 0)
+        in_line = shared > 4 and abs(start.imag) + abs(end.imag) < 0.05
+        shown = any(abs(head - tail - beside) < 0.05 for tail, head in (first, second) for beside in thin)
+        if in_line and not shown and abs(start) + abs(end - length) > 0.05:
+            yield (first[0] + first[1]) / 2, f"{length:.0f} mm and {abs(end - start):.0f} mm"
+
+
+def _circle(path):
+    low = complex(min(at.real for at in path.points), min(at.imag for at in path.points))
+    high = complex(max(at.real for at in path.points), max(at.imag for at in path.points))
+    return (low + high) / 2, (high - low).real / 2
+
+
+def _knots(paths):
+    """Two points within 2 mm, or three within 4 mm, that a pencil could part and no ring is round."""
+    circles = [(*_circle(path), path.fill) for path in paths if path.curved]
+    rings = [(centre, radius) for centre, radius, fill in circles if not fill]
+    dots = []
+    for centre, _, fill in circles:
+        if fill and all(abs(centre - dot) > 0.6 for dot in dots):
+            dots.append(centre)
+    for dot in dots if len(rings) < MOST_DETAILS else ():
+        gaps = [abs(dot - other) for other in dots if other != dot]
+        crowded = any(gap < 2 for gap in gaps) or sum(gap < 4 for gap in gaps) > 1
+        if crowded and not any(abs(dot - centre) < radius for centre, radius in rings):
+            yield dot, f"{min(gaps):.1f} mm from the next point"
+
+
+def _lost_details(runs):
+    """A ring's label gives a page, unless its detail is on this one."""
+    captions = [run.text.lower().strip() for run in runs[""]]
+    for view, own in runs.items():
+        for run, after in zip(own, [*own[1:], None], strict=False) if view else ():
+            if found := re.fullmatch(r"(detail [IV]+),?", run.text.strip()):
+                elsewhere = after and re.fullmatch(r"(sheet|page) \d+", after.text.strip())
+                if bool(elsewhere) == (f"{view}, {found[1].lower()}" in captions):
+                    yield run.start, f"{found[1]} of {view}"
+
+
+def _out_of_order(paths):
+    """A later diagram is not wholly above an earlier one, nor level with it and to its left."""
+    boxes = []
+    for view in IN_ORDER:
+        points = [at for path in paths[view] for at in path.points]
+        xs, ys = [at.real for at in points], [at.imag for at in points]
+        # On a question sheet a polygon is only its pole.
+        if points and max(max(xs) - min(xs), max(ys) - min(ys)) > 20:
+            boxes.append((view, (min(xs) + max(xs)) / 2, min(ys), max(ys)))
+    for (first, x, low, high), (second, later_x, later_low, later_high) in combinations(boxes, 2):
+        if later_low > high + 15 or (later_x < x - 20 and later_high > (low + high) / 2):
+            yield complex(later_x, later_low), f"{second} comes before {first}"
