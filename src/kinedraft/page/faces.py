@@ -8,8 +8,6 @@ from functools import cache
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from reportlab.pdfbase.ttfonts import FF_FORCEBOLD, FF_ITALIC, TTFError, TTFont
-
 from kinedraft.errors import InputError
 
 _REMEDY = "Name a TrueType font file (.ttf or .ttc), or leave the key out to use DejaVu Sans."
@@ -37,6 +35,9 @@ class Face:
     """One style of one family."""
 
     def __init__(self, path: Path) -> None:
+        # Here, since results on the terminal need no font and reportlab is slow to import.
+        from reportlab.pdfbase.ttfonts import FF_FORCEBOLD, FF_ITALIC, TTFont
+
         self.path = path
         self.truetype = TTFont(str(path), str(path), shapable=False)
         self._tables: Any = self.truetype.face
@@ -67,6 +68,8 @@ class Face:
 
 @cache
 def read_face(path: Path) -> Face:
+    from reportlab.pdfbase.ttfonts import TTFError
+
     try:
         with path.open("rb") as file:
             signature = file.read(4)

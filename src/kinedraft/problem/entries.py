@@ -89,7 +89,7 @@ class TomlTable:
             raise InputError("there is no such key.", nearest(word, allowed), key=key, fixes=fixes)
 
     def path(self, word: str) -> str:
-        word = shown(word)[1:-1]
+        word = word if len(word) <= 60 and word.isprintable() else shown(word)[1:-1]
         return f"{self.key}.{word}" if self.key else word
 
     def __contains__(self, word: str) -> bool:

@@ -40,6 +40,7 @@ from kinedraft.units.spellings import EXAMPLES, MILLIMETRE, Unit, find_unit, mis
 FORMAT = 1
 _INSTEAD = {"text": "the statement is written from the data", "title": "it is left out"}
 _NO_UNKNOWNS = ("find", "methods", "given", "near", "sheet", "vary", "marks")
+_NOT_THE_MECHANISM = {"title", "text", "find", "methods", "sheet", "vary", "marks"}
 _TRIED = 20  # values of each [vary] key that are read in advance
 
 
@@ -258,12 +259,16 @@ def _bare_variations(problem: Problem, data: dict[str, Any]) -> Iterator[str]:
 
 def _try_variations(problem: Problem, data: dict[str, Any]) -> None:
     """A misspelt key or value under [vary] is reported now; one that only does not fit, an exam skips."""
-    base = {name: value for name, value in data.items() if key_word(name) != "vary"}
     own = problem.mechanism
     for key, values in problem.vary.items():
-        # Plain numbers are all spelled alike, so the first and last speak for the rest.
-        worded = [value for value in values[1:-1] if isinstance(value, str)][:_TRIED]
-        for value in (values[0], values[-1], *worded):
+        table = key_word(key.partition(".")[0])
+        left_out = {"vary"} if table in _NOT_THE_MECHANISM else _NOT_THE_MECHANISM
+        base = {name: value for name, value in data.items() if key_word(name) not in left_out}
+        # Values that differ only in their digits are spelled alike, so one speaks for the rest.
+        spellings = {re.sub("[0-9]+", "0", repr(value)): value for value in reversed(values[1:-1])}
+        for value in (values[0], values[-1]):
+            spellings.pop(re.sub("[0-9]+", "0", repr(value)), None)
+        for value in (values[0], values[-1], *list(spellings.values())[-_TRIED:]):
             varied = deepcopy(base)
             try:
                 assign(varied, key, value)
