@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import cmath
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import replace
 from itertools import combinations
 from typing import Any, Literal
@@ -43,8 +43,13 @@ def read_places(table: TomlTable, ruler: Ruler) -> dict[str, complex]:
     return places
 
 
-def read_links(top: TomlTable, coordinates: Shape, ruler: Ruler) -> dict[str, Body]:
-    """Each bar, lever or listed link as a body of its own, in the file's order."""
+def read_links(
+    top: TomlTable, coordinates: Shape, arms: Mapping[tuple[str, str], float], ruler: Ruler
+) -> dict[str, Body]:
+    """Each bar, lever or listed link as a body of its own, in the file's order.
+
+    A listed link that lacks coordinates may be one of the `arms`, whose lengths follow from their wheels.
+    """
     raw = top.value("links", {})
     check_count(len(raw) if isinstance(raw, list | dict) else 0)
     if isinstance(raw, list):
@@ -62,7 +67,7 @@ def read_links(top: TomlTable, coordinates: Shape, ruler: Ruler) -> dict[str, Bo
             if twin := links.get(frozenset(points)):
                 cause = f"the same link is given twice, as {twin.name} and as {''.join(points)}."
                 raise InputError(cause, "Keep one.")
-            body = _listed(points, coordinates) if value is None else _bar(points, value, ruler)
+            body = _listed(points, coordinates, arms) if value is None else _bar(points, value, ruler)
             links[frozenset(points)] = body
     return {body.name: body for body in links.values()}
 
@@ -91,8 +96,10 @@ def _bar(points: list[str], value: object, ruler: Ruler) -> Body:
     return Body(name, "link", {start: 0j, end: complex(ruler.size(value))}, bars=((start, end),))
 
 
-def _listed(points: list[str], coordinates: Shape) -> Body:
-    name = "".join(points)
+def _listed(points: list[str], coordinates: Shape, arms: Mapping[tuple[str, str], float]) -> Body:
+    name, (start, end, *others) = "".join(points), points
+    if not others and (start, end) in arms and not {start, end} <= coordinates.keys():
+        return Body(name, "link", {start: 0j, end: complex(arms[start, end])})
     for point in points:
         if point not in coordinates:
             remedy = f"Add {point} = [x, y] under [pose], or under [ground] if it is fixed."

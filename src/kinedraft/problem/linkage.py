@@ -11,7 +11,7 @@ from kinedraft.problem.bodies import check_count, read_links, read_places, shape
 from kinedraft.problem.entries import Ruler, TomlTable, under
 from kinedraft.problem.instant import posed_points, read_instant
 from kinedraft.problem.pairs import PairReader, list_slots
-from kinedraft.problem.shafts import lay_out_shafts
+from kinedraft.problem.shafts import arm_lengths, lay_out_shafts
 from kinedraft.problem.wheels import RimReader, read_belts, wheel_bodies, wheel_entries, with_names
 
 
@@ -21,7 +21,7 @@ def read_mechanism(top: TomlTable, ruler: Ruler, notices: list[str]) -> Mechanis
     posed = posed_points(top.table("pose"), ruler)
     wheels, rims = wheel_entries(top), RimReader.of(top, ruler, notices)
     shafts, fixed = lay_out_shafts(top, wheels, rims, fixed)
-    links = read_links(top, posed | fixed, ruler)
+    links = read_links(top, posed | fixed, arm_lengths(top, wheels, shafts, rims), ruler)
     slots = list_slots(links.values(), top.table("sliders"))
     check_count(len(links) + len(slots) + len(wheels))
     blocks = {slot.block.name: slot.block for slot in slots}

@@ -50,6 +50,16 @@ def lay_out_shafts(
     return shafts, places
 
 
+def arm_lengths(
+    top: TomlTable, wheels: Mapping[str, TomlTable], shafts: Mapping[str, str], rims: RimReader
+) -> dict[tuple[str, str], float]:
+    """How far apart a link must hold the centres of two rims that touch."""
+    if not isinstance(top.value("links", None), list):
+        return {}
+    spans = _spans(top, _hubs(top, wheels, shafts, rims), belts=False)
+    return {(first, second): apart for first, second, apart in spans if apart}
+
+
 def _hubs(
     top: TomlTable, wheels: Mapping[str, TomlTable], shafts: Mapping[str, str], rims: RimReader
 ) -> dict[str, tuple[str, float]]:
@@ -63,13 +73,16 @@ def _hubs(
     return hubs
 
 
-def _spans(top: TomlTable, hubs: Mapping[str, tuple[str, float]]) -> Iterator[tuple[str, str, float]]:
+def _spans(
+    top: TomlTable, hubs: Mapping[str, tuple[str, float]], belts: bool = True
+) -> Iterator[tuple[str, str, float]]:
     """Two centres, both ways round, and how far apart they must be."""
     pairs = []
     for entry in top.tables("contacts", CONTACT_KEYS):
         ends = [entry.value("disc", ""), entry.value("against", "")]
         pairs.append((ends, -1 if entry.get("inside", as_truth, False) else 1, 1.0))
-    pairs += [(entry.value("between", []), 1, _BELT_SPAN) for entry in top.tables("belts", BELT_KEYS)]
+    if belts:
+        pairs += [(entry.value("between", []), 1, _BELT_SPAN) for entry in top.tables("belts", BELT_KEYS)]
     for ends, sign, factor in pairs:
         found = (
             [hubs[plain(str(end))] for end in ends if plain(str(end)) in hubs]

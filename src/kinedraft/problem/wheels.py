@@ -32,8 +32,11 @@ class RimReader:
         """A train that is given by teeth alone has the same speeds at any size, so it needs no module."""
         module = top.get("module", ruler.size, None)
         rims = [*wheel_entries(top).values(), *disc_entries(top).values()]
+        places = [value for table in ("ground", "pose") for value in top.table(table).raw.values()]
         sized = (
-            any(word in top for word in ("links", "points", "sliders")) or len(top.table("ground").raw) > 1
+            any(word in top for word in ("points", "sliders"))
+            or not isinstance(top.value("links", []), list)
+            or sum(isinstance(place, list) for place in places) > 1
         )
         if module is None and rims and not sized and all("teeth" in r and "module" not in r for r in rims):
             module = _USUAL_MODULE
