@@ -32,6 +32,12 @@ def findings(spell: Speller, outcome: Outcome[Any]) -> list[tuple[str, str]]:
     return list(words(spell, outcome.record)) if words and outcome.record is not None else []
 
 
+def unchecked_findings(spell: Speller, outcome: Outcome[Any]) -> list[tuple[str, str]]:
+    """Those that come from the equations alone, and so are printed below the verdict."""
+    words = _UNCHECKED.get(outcome.method)
+    return list(words(spell, outcome.record)) if words and outcome.record is not None else []
+
+
 def _place(spell: Speller, at: complex) -> str:
     at += spell.solved.datum
     x, y = (0.0 if spell.is_zero(part, "length") else part for part in (at.real, at.imag))
@@ -68,8 +74,11 @@ def _extremes(spell: Speller, record: Extremes) -> Findings:
 def _mobility(spell: Speller, record: Mobility) -> Findings:
     census = record.census
     yield "chain", f"{len(census.orders)} links, {census.lower} lower pairs, {census.higher} higher pairs"
-    yield "true mobility", str(record.actual)
     yield from _classes(record.loops)
+
+
+def _true_mobility(spell: Speller, record: Mobility) -> Findings:
+    yield "true mobility", str(record.actual)
 
 
 def _synthesis(spell: Speller, record: Synthesis) -> Findings:
@@ -114,22 +123,26 @@ def _loci(spell: Speller, record: Loci) -> Findings:
 
 def _centrodes(spell: Speller, record: Centrodes) -> Findings:
     yield f"centre of {record.body}", "at infinity" if record.now is None else _place(spell, record.now)
+
+
+def _poles(spell: Speller, record: Centrodes) -> Findings:
     radius = drive_radius(spell.solved.mechanism)
     drives = sorted(at / radius % math.tau if radius else at for at in record.infinite_at)
     if drives:
         yield (
-            "at infinity",
+            f"centre of {record.body} at infinity",
             f"with the drive at {', '.join(spell.units.amount(at, _drive(spell)) for at in drives)}",
         )
 
 
 def _cycle(spell: Speller, record: Graphs) -> Findings:
     graphs = record.graphs if spell.solved.mechanism.moves else record.graphs[:1]
+    blur = 1e-6 * (record.span[1] - record.span[0])  # a search places a flat crest no better
     for graph in (*graphs, *filter(None, [record.effort])):
         for at, height in graph.peaks:
             value, drive = (
                 spell.units.amount(height, graph.dimension),
-                spell.units.amount(round(at, 9), _drive(spell)),
+                spell.units.amount(at if abs(at) > blur else 0.0, _drive(spell)),
             )
             which = "greatest" if graph.is_crest(height) else "least"
             yield f"{which} {spell.plain(graph.symbol)}", f"{value} with the drive at {drive}"
@@ -144,7 +157,11 @@ _FINDINGS: dict[str, Callable[[Speller, Any], Findings]] = {
     "mobility": _mobility,
     "inversions": _inversions,
     "equivalent": _equivalent,
-    "loci": _loci,
     "centrodes": _centrodes,
     "cycle": _cycle,
+}
+_UNCHECKED: dict[str, Callable[[Speller, Any], Findings]] = {
+    "mobility": _true_mobility,
+    "loci": _loci,
+    "centrodes": _poles,
 }

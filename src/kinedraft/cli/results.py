@@ -7,7 +7,7 @@ from collections.abc import Iterable, Sequence
 from contextlib import suppress
 
 from kinedraft.cli import console
-from kinedraft.cli.findings import findings
+from kinedraft.cli.findings import findings, unchecked_findings
 from kinedraft.sheets.text.notation import Speller
 from kinedraft.solution.results import Check, Outcome, Result
 from kinedraft.solution.solved import Solved
@@ -37,6 +37,9 @@ def print_results(solved: Solved, outcomes: Sequence[Outcome[object]]) -> list[C
         sentences = agreements(checks)
         for words, methods in sentences.items():
             console.say(f"{words} ({', '.join(methods)})" if len(sentences) > 1 else words)
+    if unchecked := [found for outcome in outcomes for found in unchecked_findings(spell, outcome)]:
+        console.say("From the equations alone")
+        console.say("\n".join(f"  {label}: {words}" for label, words in unchecked))
     return checks
 
 
