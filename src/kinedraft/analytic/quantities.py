@@ -70,6 +70,15 @@ def _of_link(quantity: Quantity, mechanism: Mechanism, motion: Motion) -> float:
     return abs((velocity / along).real)
 
 
+def slowest_place(quantity: Quantity, mechanism: Mechanism, motion: Motion) -> float:
+    """How far the slowest point of a turning line is from the first of its two points that the link has."""
+    body = mechanism.bodies[quantity.body or ""]
+    frame, omega, _ = motion.bodies[body.name]
+    start = quantity.of if quantity.of in body.points else next(iter(body.points))
+    along = frame.turn * body.direction(quantity.of, quantity.other)
+    return -(motion.points[start or ""].velocity / along).imag / omega
+
+
 def site_motion(site: Site, mechanism: Mechanism, motion: Motion) -> PointMotion:
     if site.contact:
         at = motion.contacts[site.contact].position
@@ -89,6 +98,8 @@ def _of_sites(quantity: Quantity, mechanism: Mechanism, motion: Motion) -> compl
     place, velocity, acceleration = (mine - other for mine, other in zip(own, base, strict=True))
     if kind in ("length", "distance"):
         return abs(place)
+    if kind == "direction":
+        return cmath.phase(-place)
     if kind in ("ar", "at"):
         _, omega, alpha = motion.bodies[quantity.body or ""]
         return abs(place) * (omega * omega if kind == "ar" else alpha)

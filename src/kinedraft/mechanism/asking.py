@@ -289,6 +289,11 @@ def _of_a_link(kind: str, subject: str, mechanism: Mechanism) -> Quantity:
     except InputError:
         if earlier := _in_a_position(kind, subject, mechanism) or _round_a_guide(kind, subject, mechanism):
             return earlier
+        if (
+            kind == "theta"
+            and len(ends := split_points(subject)) == len(set(ends) & mechanism.carriers.keys()) == 2
+        ):
+            return Quantity(f"theta_{''.join(ends)}", "direction", sites=tuple(map(Site, ends)))
         raise
     if start is not None:
         points = "".join(split_points(subject))

@@ -52,6 +52,7 @@ KINDS = {
     "ay": Kind("acceleration", "points", "y component{s} of the acceleration{s}", signed=True),
     "length": Kind("length", "derived", "length{s}", "", instant=False),
     "distance": Kind("length", "derived", "distance{s}", ""),
+    "direction": Kind("angle", "derived", "direction{s}", "of the line"),
     "centre_x": Kind("length", "derived", "x coordinate{s}", signed=True),
     "centre_y": Kind("length", "derived", "y coordinate{s}", signed=True),
     "centre_distance": Kind("length", "derived", "distance{s}", ""),
@@ -176,4 +177,4 @@ class Quantity:
         """Whether it is an angle that is the same after a whole turn."""
         if self.base and self.kind in ("max", "min"):
             return self.base.is_direction
-        return self.kind in ("theta", "theta_at", "phi") or self.kind.startswith("angle_")
+        return self.kind in ("theta", "theta_at", "phi", "direction") or self.kind.startswith("angle_")

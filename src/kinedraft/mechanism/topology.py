@@ -74,7 +74,38 @@ def meshes(mechanism: Mechanism) -> list[str]:
                         return True
         return False
 
-    return [contact.name for contact in mechanism.contacts if contact.rolls and held(contact)]
+    geared: list[Contact] = []
+    bearing: list[Contact] = []
+    for contact in (contact for contact in mechanism.contacts if contact.rolls):
+        is_held = held(contact) or any(_between(mechanism, other, contact) for other in bearing)
+        (geared if is_held else bearing).append(contact)
+    return [contact.name for contact in geared]
+
+
+def _between(mechanism: Mechanism, first: Contact, second: Contact) -> bool:
+    """Whether one wheel runs between two parallel tracks, so that the first keeps it on the second."""
+    for own, track in ((first.disc, first.against), (first.against, first.disc)):
+        for same, other in ((second.disc, second.against), (second.against, second.disc)):
+            if isinstance(own, Disc) and isinstance(same, Disc) and _concentric(own, same):
+                if isinstance(track, Disc) and isinstance(other, Disc):
+                    return _concentric(track, other)
+                if isinstance(track, BodyLine) and isinstance(other, BodyLine):
+                    (base, way), (other_base, other_way) = (_run(mechanism, line) for line in (track, other))
+                    return base == other_base and abs((way / other_way).imag) < 1e-12
+    return False
+
+
+def _concentric(first: Disc, second: Disc) -> bool:
+    return first.centre == second.centre and (isinstance(first.centre, str) or first.body == second.body)
+
+
+def _run(mechanism: Mechanism, line: BodyLine) -> tuple[str, complex]:
+    """The body that a line stays put in, though a rack may slide along it, and its direction there."""
+    way = line.within(mechanism.bodies[line.body])[1]
+    for slider in mechanism.sliders.values():
+        if slider.block == line.body and isinstance(slider.track, BodyLine) and abs(way.imag) < 1e-12:
+            return slider.guide, slider.track.within(mechanism.bodies[slider.guide])[1]
+    return line.body, way
 
 
 def pair_counts(mechanism: Mechanism) -> tuple[int, int]:

@@ -32,6 +32,7 @@ class Reading:
     drawn: bool = True  # whether the value is a length on its diagram, or worked out from one
     way: complex | None = None  # the unit vector that a positive value points along
     remark: Fact | None = None
+    place: Ref | None = None  # of a link's slowest point, which the remark quotes
 
 
 def read_angle(space: Space, quantity: Quantity) -> Reading:
@@ -238,4 +239,4 @@ class Readings:
                 Outline((self.space.points[start], place), "construction"),
                 view="space",
             )
-        return Reading(speed, symbol, remark=where)
+        return Reading(speed, symbol, remark=where, place=along)

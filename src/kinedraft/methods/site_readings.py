@@ -15,7 +15,7 @@ from kinedraft.methods.polygons.relative import RADIAL
 from kinedraft.methods.readings import Reading
 from kinedraft.methods.records import Polygon, Space
 
-ON_THE_SPACE_DIAGRAM = ("s", "x", "y", "length", "distance")
+ON_THE_SPACE_DIAGRAM = ("s", "x", "y", "length", "distance", "direction")
 _CORIOLIS = use.reckoning("Coriolis", lambda omega, sliding: 2j * omega * sliding)
 
 
@@ -135,6 +135,16 @@ def read_place(space: Space, quantity: Quantity, written: bool) -> Reading:
         symbol = Symbol(kind, name := next(names))
         return Reading(read_coordinate(space, places[0], kind, name, symbol, "space"), symbol, drawn=False)
     span = Span(*names)
+    if kind == "direction":
+        if abs(board[places[1]] - board[places[0]]) <= 1e-9 * space.mechanism.size:
+            cause = f"there is no {quantity.name}: its two points are in one place."
+            raise NotApplicable(cause, "Leave it out.", key="find")
+        angle = board.do(use.ANGLE, space.axes[GROUND], board.do(use.JOIN, *places))
+        symbol = Symbol("θ", "".join(site.name for site in quantity.sites))
+        board.say(
+            "Measure {} = {}, anticlockwise from the +x axis.", symbol, Amount(angle, "angle", signed=True)
+        )
+        return Reading(angle, symbol, drawn=False)
     return Reading(read_distance(space, places, span, "space"), span)
 
 

@@ -75,4 +75,20 @@ def _condition(name: str, value: object, key: str, mechanism: Mechanism, ruler: 
         raise InputError(
             f"{point} is not a slider, so one number does not place it.", f"Write {point} = [x, y]."
         )
+    ends = [] if find_wheel(name, mechanism.bodies) else split_points(name)
+    if (
+        len(ends) == 2
+        and all(end in mechanism.carriers for end in ends)
+        and not _on_one_link(ends, mechanism)
+    ):
+        line = "".join(ends)
+        raise InputError(
+            f"no link joins {ends[0]} and {ends[1]}, so their line cannot be set out first.",
+            f'Write "?" for the drive\'s angle or position, and under [given] put theta_{line} for the '
+            f"line's direction or {line} for its length.",
+        )
     return read_angle(value, find_moving(name, mechanism.bodies), mechanism, key), {}
+
+
+def _on_one_link(points: list[str], mechanism: Mechanism) -> bool:
+    return any(set(points) <= {*body.points, body.aims_at} for body in mechanism.bodies.values())

@@ -70,7 +70,7 @@ def _entered(method: Method[Record]) -> Method[Record]:
     return method
 
 
-_PLACES = ("theta", "s", "x", "y", "length", "distance")
+_PLACES = ("theta", "s", "x", "y", "length", "distance", "direction")
 _VELOCITIES = (*_PLACES, "v", "vx", "vy", "omega", "slip", "rub", "vmin")
 _ACCELERATIONS = ("a", "ax", "ay", "ar", "at", "alpha", "aslip")
 

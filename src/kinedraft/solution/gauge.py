@@ -5,7 +5,7 @@ from __future__ import annotations
 import cmath
 
 from kinedraft.analytic.conditioning import Rounding
-from kinedraft.analytic.quantities import value
+from kinedraft.analytic.quantities import slowest_place, value
 from kinedraft.errors import NotApplicable
 from kinedraft.mechanism.model import GROUND, Mechanism, Ring
 from kinedraft.mechanism.motion import Motion
@@ -15,7 +15,7 @@ from kinedraft.methods.readings import Readings, read_angle
 from kinedraft.methods.records import Polygon, Space
 from kinedraft.methods.site_readings import ON_THE_SPACE_DIAGRAM, read_place, read_rate, settled
 from kinedraft.solution.requirements import needs_speed
-from kinedraft.solution.results import AGREEMENT, RPM, Result, compare
+from kinedraft.solution.results import AGREEMENT, RPM, Check, Result, compare
 
 
 class Gauge:
@@ -111,7 +111,19 @@ class Gauge:
             direction,
             remark,
             zero,
+            behind=()
+            if reading.place is None
+            else (self._slowest(quantity, self.space.board[reading.place]),),
         )
+
+    def _slowest(self, quantity: Quantity, along: float) -> Check:
+        """Its place is a velocity over ω, so it is the less sure the more slowly the link turns."""
+        exact = slowest_place(quantity, self.space.mechanism, self.exact)
+        slowness = self.size("angular velocity", quantity.body) / abs(
+            self.exact.bodies[quantity.body or ""].omega
+        )
+        size = slowness * max(self.size("length"), abs(exact))
+        return compare("velocity", f"place of {quantity.name}", float(along), exact, size, "length")
 
 
 def named_quantity(kind: str, of: str, other: str | None = None, body: str | None = None) -> Quantity:

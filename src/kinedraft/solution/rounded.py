@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
+import cmath
 from collections.abc import Iterator
 from dataclasses import replace
 
+from kinedraft.errors import SingularPose
 from kinedraft.limits import ROUNDING
 from kinedraft.mechanism.census import pin_span
 from kinedraft.mechanism.model import GROUND, AngleIs, Mechanism
@@ -34,6 +36,25 @@ def sizes_to_try(typed: Mechanism) -> Iterator[tuple[Mechanism, list[str]]]:
     for meant in _closing(typed):
         if 0 < sum(changes(typed, meant).values()) <= _WITHIN:
             yield meant, [_notice(typed, meant)]
+
+
+def lying_flat(typed: Mechanism) -> SingularPose | None:
+    """Why a rounded parallelogram is refused with its crank along the frame, whatever its rounding does."""
+    for loop, gap in near_parallelograms(typed):
+        for angle in typed.pose if gap > _EQUAL and loop.bodies[0] == GROUND else ():
+            if isinstance(angle, AngleIs) and angle.reference == GROUND and angle.body in loop.bodies[1::2]:
+                link = typed.bodies[angle.body]
+                crank = link.direction(*(joint.name for joint in loop.ends(loop.bodies.index(angle.body))))
+                crank *= cmath.rect(1, angle.angle) / link.direction(angle.start, angle.end)
+                crank *= typed.ground.direction(angle.reference_start, angle.reference_end)
+                if abs((crank / typed.ground.direction(*(j.name for j in loop.ends(0)))).imag) < ROUNDING:
+                    return SingularPose(
+                        f"the loop {loop.name} is a parallelogram to within {percentage(gap)}, and lies flat "
+                        "in this position, which is a change point.",
+                        "Move it a little from this position.",
+                        key=angle.key,
+                    )
+    return None
 
 
 def _closing(typed: Mechanism) -> Iterator[Mechanism]:

@@ -23,7 +23,7 @@ from kinedraft.solution.gauge import rubbing_quantities
 from kinedraft.solution.instant import Instant
 from kinedraft.solution.report import report
 from kinedraft.solution.results import Check, Outcome, Result
-from kinedraft.solution.rounded import sizes_to_try
+from kinedraft.solution.rounded import lying_flat, sizes_to_try
 from kinedraft.solution.stated_motion import with_drive_rates
 
 if TYPE_CHECKING:
@@ -76,7 +76,7 @@ def _assembled(problem: Problem) -> Solved:
                 raise
             except InputError as error:
                 faults.append(error)
-    raise faults[0]
+    raise lying_flat(typed) or faults[0]
 
 
 def _solved(problem: Problem, space: Space) -> Solved:

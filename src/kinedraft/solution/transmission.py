@@ -181,7 +181,9 @@ def _warn(
         warning = phrase("{} {}", warning, said)
     reached = " and ".join(f"{math.degrees(board[r.angle]):.1f}°, {bound}," for r, bound in poor)
     there = f" There {', or '.join(dead)}." if dead else ""
-    notices.append(f"The transmission angle reaches {reached} {_HARM}{there}")
+    # A ladder or a trammel always runs to a limit. That is no news unless the angle is asked for.
+    if METHOD in instant.problem.methods or not instant.mechanism.drives[0].slider:
+        notices.append(f"The transmission angle reaches {reached} {_HARM}{there}")
     return warning
 
 

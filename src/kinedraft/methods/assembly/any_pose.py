@@ -87,8 +87,20 @@ def _rolling(mechanism: Mechanism) -> dict[str, tuple[complex, complex]]:
         on_the_ground = contact.rolls and line.body == GROUND and disc.body in driven
         if on_the_ground and isinstance(line, BodyLine) and isinstance(disc.centre, str):
             through, way = line.within(mechanism.ground)
-            centres[disc.centre] = (through + 1j * way * disc.radius, way)
+            side = math.copysign(1, (_open_side(mechanism, disc.centre, through, way) / way).imag)
+            centres[disc.centre] = (through + 1j * side * way * disc.radius, way)
     return centres
+
+
+def _open_side(mechanism: Mechanism, centre: str, through: complex, way: complex) -> complex:
+    """From a fixed line towards its wheel: as `near` says, or towards a rack that it runs on, or else up."""
+    places = [mechanism.near[centre]] if centre in mechanism.near else []
+    racks = {contact.against.body for contact in mechanism.contacts if contact.disc.centre == centre}
+    for slider in mechanism.sliders.values():
+        if slider.block in racks and slider.guide == GROUND and isinstance(slider.track, BodyLine):
+            places.append(slider.track.within(mechanism.ground)[0])
+    aims = (*(place - through for place in places), 1j, 1j * way)
+    return next(aim for aim in aims if abs((aim / way).imag) > 1e-9 * abs(aim))
 
 
 def _travel_per_radian(mechanism: Mechanism, slider: str) -> float:
