@@ -106,7 +106,7 @@ def test_a_microscopic_mechanism_is_drawn_as_well():
 
 @pytest.mark.parametrize(
     ("problem", "method"),
-    [("watt-six-bar", "extremes"), ("slotted-lever", "extremes"), ("double-parallelogram", "mobility")],
+    [("slider-crank", "extremes"), ("scotch-yoke", "extremes"), ("crank-rocker", "mobility")],
 )
 def test_steps_take_the_room_under_or_beside_a_diagram_before_another_page(problem, method):
     document = drawn(problem, f'methods=["{method}"]')
