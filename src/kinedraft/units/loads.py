@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import re
+
 POUND = 0.45359237  # kg
 _STANDARD_GRAVITY = 9.80665
 POUND_FORCE = POUND * _STANDARD_GRAVITY
@@ -27,6 +29,7 @@ _FORCES = _sized(
     ("N", 1.0, "newton newtons н"),
     ("daN", 10.0, ""),
     ("kN", 1e3, "kilonewton kilonewtons кн"),
+    ("ozf", POUND_FORCE / 16, ""),
     ("lbf", POUND_FORCE, "lb_f pound-force pounds-force poundforce poundsforce"),
     ("kip", 1e3 * POUND_FORCE, "kips"),
     ("kgf", _STANDARD_GRAVITY, "kp kg-f кгс"),
@@ -38,6 +41,7 @@ _MASSES = _sized(
     ("tonne", 1e3, "tonnes"),
     ("lb", POUND, f"{_POUNDS} lbm"),
     ("slug", POUND_FORCE / _FOOT, "slugs"),
+    ("blob", POUND_FORCE / _INCH, "blobs slinch"),
 )
 _ARMS = _sized(
     ("m", 1.0, "metre metres meter meters м"),
@@ -59,8 +63,8 @@ _ALONE = {
     ),
     "power": _sized(("W", 1.0, "watt watts вт"), ("kW", 1e3, "квт"), ("hp", 550 * POUND_FORCE * _FOOT, "")),
 }
-# In a torque or a pressure, a pound can only be a force.
-_PUSHES = _FORCES | dict.fromkeys(_POUNDS.split(), _FORCES["lbf"])
+# In a torque or a pressure, a pound or an ounce can only be a force.
+_PUSHES = _FORCES | dict.fromkeys(_POUNDS.split(), _FORCES["lbf"]) | {"oz": _FORCES["ozf"]}
 
 
 def find_load_unit(word: str) -> tuple[str, str, float] | None:
@@ -68,7 +72,9 @@ def find_load_unit(word: str) -> tuple[str, str, float] | None:
     for dimension, units in _ALONE.items():
         if word in units:
             return units[word][0], dimension, units[word][1]
-    word = word.replace("-", "")
+    word = re.sub("sec|с(?=2)", "s", word.replace("-", ""))
+    if "s2/" in word and (found := _product(word.replace("s2/", ""), _PUSHES, _ARMS, -1)):
+        return found[0].replace(" ", " s²/"), "mass", found[1]
     if word.endswith("/s") and (
         found := _product(word[:-2], _PUSHES, _ARMS) or _product(word[:-2], _ARMS, _PUSHES)
     ):
@@ -82,7 +88,7 @@ def find_load_unit(word: str) -> tuple[str, str, float] | None:
     if (
         word.endswith("2")
         and "/" in word
-        and (found := _product(word[:-1].replace("/", ""), _PUSHES, _ARMS, -2))
+        and (found := _product(word[:-1].replace("/", ""), _PUSHES | {"kg": _FORCES["kgf"]}, _ARMS, -2))
     ):
         return f"{found[0].replace(' ', '/')}²", "pressure", found[1]
     return None
