@@ -49,3 +49,10 @@ def test_a_question_gives_the_loads_and_no_answer():
     text = words(question_document(solve(load(FOLDER / "four-bar-static.toml"))))
     assert text.count("120 N") == 2  # in the statement, and on the figure
     assert "1.77" not in text
+
+
+def test_the_working_of_a_sheet_in_feet_can_be_multiplied_out():
+    weighed = 'masses.OT={mass="3220 lb", centre="B"}', 'gravity="32.2 ft/s^2"'
+    text = words(document("boom-load", "units=ft", *weighed)).replace("\u00a0", " ")
+    assert "100.1 slug" in text
+    assert "divided by 32.17" in text

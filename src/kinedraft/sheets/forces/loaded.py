@@ -21,6 +21,7 @@ from kinedraft.sheets.linkage.pose import Pose
 from kinedraft.sheets.section import Block, Diagram, Heading, Paragraph, SheetContext, Table
 from kinedraft.sheets.style import SMALL
 from kinedraft.sheets.text.notation import Words
+from kinedraft.units.loads import POUND
 
 
 def loaded_diagram(context: SheetContext, analysis: ForceAnalysis, method: str) -> Diagram:
@@ -107,8 +108,10 @@ def two_masses_diagram(context: SheetContext, loads: Loads, two: TwoMasses) -> D
 def inertia_table(context: SheetContext, loads: Loads) -> list[Block]:
     rows = [row for inertia in loads.inertia for row in _working(context, inertia)]
     blocks: list[Block] = [Heading("Inertia forces"), Table([], rows, "ll", 2.7)] if rows else []
-    if context.style.inch and context.solved.mechanism.loading and context.solved.mechanism.loading.masses:
-        blocks.append(Paragraph("A mass in lb is divided by 386.1 to give it in lbf s²/in.", size=SMALL))
+    loading, (unit, size) = context.solved.mechanism.loading, context.spell.units.unit("mass")
+    if context.style.inch and loading and any(mass.unit[0] == "lb" for mass in loading.masses):
+        words = f"A mass in lb is divided by {size / POUND:.4g} to give it in {unit}."
+        blocks.append(Paragraph(words, size=SMALL))
     return blocks
 
 

@@ -10,6 +10,7 @@ from kinedraft.units.loads import POUND_FORCE
 
 NBSP = "\u00a0"  # keeps a number with its unit; it is printed as a plain space
 INCH = 0.0254
+FOOT = 12 * INCH
 
 _RAISED = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 _ARROWS = "→↗↑↖←↙↓↘"
@@ -36,6 +37,15 @@ _INCH_UNITS = {
     "mass": (f"lbf{NBSP}s²/in", POUND_FORCE / INCH),  # so that ma is in lbf
     "moment of inertia": (f"lbf{NBSP}in{NBSP}s²", POUND_FORCE * INCH),
     "power": (f"lbf{NBSP}in/s", POUND_FORCE * INCH),
+}
+# Where lengths are in feet, so that each product in the working can be multiplied out as it stands.
+_FOOT_UNITS = _INCH_UNITS | {
+    "torque": (f"lbf{NBSP}ft", POUND_FORCE * FOOT),
+    "work": (f"ft{NBSP}lbf", POUND_FORCE * FOOT),
+    "pressure": ("lbf/ft²", POUND_FORCE / FOOT**2),
+    "mass": ("slug", POUND_FORCE / FOOT),
+    "moment of inertia": (f"slug{NBSP}ft²", POUND_FORCE * FOOT),
+    "power": (f"lbf{NBSP}ft/s", POUND_FORCE * FOOT),
 }
 
 
@@ -111,7 +121,7 @@ class Units:
             name, size = self.length if self.inch else ("m", 1.0)
             return name + _PER_TIME[dimension], size
         if self.inch and dimension in _INCH_UNITS:
-            return _INCH_UNITS[dimension]
+            return (_FOOT_UNITS if self.length[0] == "ft" else _INCH_UNITS)[dimension]
         return _FIXED_UNITS.get(dimension, ("", 1.0))
 
     def number(self, value: float, dimension: str) -> str:
