@@ -320,3 +320,12 @@ def test_a_gear_train_needs_an_instant_only_if_its_torque_depends_on_one():
     assert forces(solved(text + load(on="sun", torque="10 N m cw")))["drive"] == pytest.approx([32.5])
     with pytest.raises(InputError, match="the instant is not fixed"):
         forces(solved(text + load(at="F", on="EF", force="100 N down")))
+
+
+def test_the_speed_at_which_inertia_cancels_the_gas_load():
+    problem = solved(text_of("engine-horizontal"), 'drive.speed="? rpm"', "given.piston_effort=0")
+    gas, theta = 0.35e6 * math.pi / 4 * 0.5**2, math.radians(60)
+    root = math.sqrt(16 - math.sin(theta) ** 2)
+    shape = math.cos(theta) + (16 * math.cos(2 * theta) + math.sin(theta) ** 4) / root**3
+    assert value(problem, "omega_OC") == pytest.approx(math.sqrt(gas / (250 * 0.3 * shape)))
+    forces(problem)

@@ -88,7 +88,9 @@ def equilibrium(mechanism: Mechanism, loading: Loading, motion: Motions) -> Equi
         drives.append(sizes["drive", drive.body] * (1.0 if drive.slider else length))
         rate = motion.sliders[drive.slider].velocity if drive.slider else motion.bodies[drive.body].omega
         power = power + drives[-1] * rate * mechanism.moves
-    scale = np.abs([*sizes.values(), *known.T]).max(axis=0)
+    # Loads that cancel one another still leave their rounding.
+    each = [np.maximum(abs(wrench.force), abs(wrench.couple) / length) for _, wrench in acting]
+    scale = np.abs(np.broadcast_arrays(*sizes.values(), *known.T, *each)).max(axis=0)
     return Equilibrium(
         pins,
         {
@@ -141,6 +143,12 @@ def _load(mechanism: Mechanism, load: Load, motion: Motions, cutting: int) -> It
         at = motion.points[load.at].position
         way = np.exp(1j * np.angle(motion.points[load.towards].position - at)) if load.towards else load.way
         yield load.body, Wrench(acts * load.size * way, at)
+
+
+def load_value(mechanism: Mechanism, load: Load, motion: Motions) -> Array:
+    """Its force or couple, on whichever stroke it acts. That of gas is on the piston."""
+    _, wrench = next(_load(mechanism, load._replace(during=""), motion, 0))
+    return np.atleast_1d(wrench.couple if isinstance(load, Couple) else wrench.force)
 
 
 def load_power(mechanism: Mechanism, load: Load, motion: Motions) -> Array:

@@ -19,6 +19,7 @@ from kinedraft.methods.forces.records import PART_ACROSS, PART_ALONG, TOTAL, bet
 from kinedraft.methods.forces.working import drive_symbol
 from kinedraft.methods.readings import Reading
 from kinedraft.methods.records import Space
+from kinedraft.solution.force_working import worked_value
 from kinedraft.solution.loading import ExactForces
 from kinedraft.solution.requirements import needs_speed
 from kinedraft.solution.results import Result, compare
@@ -28,6 +29,7 @@ REDUNDANT = (
     "so statics cannot settle how they share the loads."
 )
 _MOMENT = use.reckoning("moment", lambda about, at, force: cross(at - about, force))
+_ALONE = 1e3  # times its own size, since a short arm has the rounding of the whole figure
 _OF_DRIVES = ("T_drive", "F_drive", "torque", "push")
 
 
@@ -63,7 +65,7 @@ def require_force(quantity: Quantity, mechanism: Mechanism, redundant: bool) -> 
             f"{name} slides without friction, so it has no tangential force.",
             f"Ask for N_{name}.",
         )
-    elif redundant:
+    elif redundant and kind != "working":
         cause, remedy = (
             REDUNDANT,
             "Ask for the drive's effort, or take out a link or guide that repeats another.",
@@ -81,11 +83,17 @@ class ForceGauge:
     def result(self, quantity: Quantity) -> Result:
         exact, dimension = self.exact, quantity.dimension
         self.board.aside(self.method, "space")
-        reading, reaction = self._read(quantity)
+        if quantity.kind == "working":
+            worked = worked_value(quantity.name, self.space, self.analysis, exact)
+            reading, reaction, analytic = Reading(worked.ref, worked.symbol), None, worked.exact
+        else:
+            reading, reaction = self._read(quantity)
+            analytic = force_value(quantity, self.mechanism, exact.motion, exact.forces)[0].item()
         value = self.board[reading.ref]
-        analytic = force_value(quantity, self.mechanism, exact.motion, exact.forces)[0].item()
         measured = complex(value) if isinstance(analytic, complex) else float(value)
-        size = exact.size_of(dimension, self.mechanism)
+        # An arm or a moment of inertia is compared to itself, and not to the forces.
+        of_loads = dimension in ("force", "torque", "power")
+        size = exact.size_of(dimension, self.mechanism) if of_loads else _ALONE * abs(analytic)
         check = compare(
             self.method, quantity.name, measured, analytic, size, dimension, "equilibrium equations"
         )

@@ -102,7 +102,8 @@ def _read(instant: Instant, quantity: Quantity) -> Result:
         instant.problem.methods,
         quantity.kind in ("T_drive", "F_drive", "torque", "push", "power"),
     )
-    by_lever = of_drive and LEVER in methods and METHOD not in methods
+    of_lever = quantity.kind == "working" and quantity.dimension == "velocity"
+    by_lever = of_lever or (of_drive and LEVER in methods and METHOD not in methods)
     return instant.once(run_lever if by_lever else run).record.gauge.result(quantity)
 
 

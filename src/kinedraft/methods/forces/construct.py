@@ -9,7 +9,7 @@ from kinedraft.board.facts import Amount, Fact, Ref, Symbol, phrase
 from kinedraft.mechanism.loads import Loading
 from kinedraft.mechanism.recognise import slider_crank
 from kinedraft.methods.forces.engine import EngineForces, construct_engine
-from kinedraft.methods.forces.lever import Lever, construct_lever
+from kinedraft.methods.forces.lever import Lever, construct_levers
 from kinedraft.methods.forces.loads import LoadMarker
 from kinedraft.methods.forces.records import METHOD, PART_ALONG, TOTAL, Loads
 from kinedraft.methods.forces.statics import Statics, construct_statics
@@ -51,9 +51,7 @@ def construct_forces(
     analysis = ForceAnalysis(marker.loads, marker.two_masses)
     if by_lever:
         velocity = polygons[0] if polygons else None
-        analysis.levers = [
-            construct_lever(space, marker.loads, d, velocity, method) for d in mechanism.drives
-        ]
+        analysis.levers = construct_levers(space, marker.loads, velocity, method)
         analysis.efforts = [lever.effort for lever in analysis.levers]
     else:
         analysis.statics = construct_statics(space, marker.loads)

@@ -6,6 +6,7 @@ moment of a load about the pole is then its power.
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 from itertools import count
 
@@ -37,8 +38,15 @@ class Lever:
     effort: Ref = field(init=False)
 
 
-def construct_lever(space: Space, loads: Loads, drive: Drive, velocity: Polygon | None, method: str) -> Lever:
+def construct_levers(space: Space, loads: Loads, velocity: Polygon | None, method: str) -> list[Lever]:
     """`velocity` is the mechanism's own diagram, if it has one. The steps are numbered under `method`."""
+    numbers = count(1)
+    return [_lever(space, loads, drive, velocity, method, numbers) for drive in space.mechanism.drives]
+
+
+def _lever(
+    space: Space, loads: Loads, drive: Drive, velocity: Polygon | None, method: str, numbers: Iterator[int]
+) -> Lever:
     board, drives = space.board, space.mechanism.drives
     view = METHOD + (f"-{drives.index(drive) + 1}" if drives[1:] else "")
     own = velocity is not None and bool(drive.speed) and not drives[1:]
@@ -56,7 +64,7 @@ def construct_lever(space: Space, loads: Loads, drive: Drive, velocity: Polygon 
         for node, at in velocity.images.items()
     }
     lever = Lever(view, drive, velocity.pole, images, board.instructions[-1].number)
-    _LeverDrawer(space, velocity, lever, method).balance(loads)
+    _LeverDrawer(space, velocity, lever, method, numbers).balance(loads)
     return lever
 
 
@@ -78,7 +86,9 @@ def _trial_velocities(space: Space, drive: Drive, view: str) -> Polygon:
 
 
 class _LeverDrawer:
-    def __init__(self, space: Space, velocity: Polygon, lever: Lever, method: str) -> None:
+    def __init__(
+        self, space: Space, velocity: Polygon, lever: Lever, method: str, numbers: Iterator[int]
+    ) -> None:
         self.space, self.board, self.velocity, self.lever, self.method = (
             space,
             space.board,
@@ -86,7 +96,7 @@ class _LeverDrawer:
             lever,
             method,
         )
-        self.pole, self._numbers = Name(POLE, velocity.view), count(1)
+        self.pole, self._numbers = Name(POLE, velocity.view), numbers
 
     def balance(self, loads: Loads) -> None:
         board, lever, drive = self.board, self.lever, self.lever.drive
@@ -177,8 +187,9 @@ class _LeverDrawer:
         foot = board.do(use.FOOT, centre, line)
         symbol: Fact = Span(centre_name, name)
         if abs(board[foot] - board[at]) > noise:
-            symbol = Symbol("h", str(next(self._numbers)))
-            lever.arms.append(LeverArm(force.body, centre, foot, at, symbol, board.instructions[-1].number))
+            symbol = Symbol("h′", str(next(self._numbers)))
+            step = board.instructions[-1].number
+            lever.arms.append(LeverArm(force.body, centre, foot, at, arm, symbol, force.symbol, step))
         board.say("Its arm {} measures {}, or {}.", symbol, Drawn(arm, lever.view), Amount(arm, "velocity"))
 
     def _middle(self, body: str) -> Ref:

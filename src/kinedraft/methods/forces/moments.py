@@ -137,7 +137,7 @@ class _Arms:
             symbol = Span(self.name, point)
         else:
             symbol = Symbol("h", str(next(work.arm_numbers)))
-            work.group.arms.append(LeverArm(body, self.centre, foot, at, symbol, work.step))
+            work.group.arms.append(LeverArm(body, self.centre, foot, at, arm, symbol, of, work.step))
         self._said.append(phrase("{} = {} for {}", symbol, Amount(arm, "length"), of))
         return arm
 

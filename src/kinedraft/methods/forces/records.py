@@ -82,7 +82,9 @@ class LeverArm(NamedTuple):
     centre: Ref
     foot: Ref
     at: Ref  # of the force
-    symbol: Fact
+    length: Ref
+    symbol: Symbol
+    of: Fact  # the force's symbol
     step: int
 
 
