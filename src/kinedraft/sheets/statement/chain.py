@@ -92,10 +92,13 @@ def _lengths(refer: Referrer) -> Iterator[Fact]:
     """In a four-bar linkage, the crank AB is 40 mm long, the coupler BC 150 mm and the rocker DC 80 mm."""
     named: list[Fact] = []
     others: list[Phrase] = []
+    unknown: list[Fact] = []
     for body in refer.mechanism.bodies.values():
         for p, q in body.bars if body.kind != "ground" else ():
             length = refer.length(abs(body.points[q] - body.points[p]))
-            if body.name in refer.nouns and len(body.bars) == 1:
+            if {p + q, q + p} & refer.mechanism.unknowns.keys():
+                unknown.append(refer.part(body.name, p, q) if len(body.bars) == 1 else span(p, q))
+            elif body.name in refer.nouns and len(body.bars) == 1:
                 named.append(
                     phrase("{} {}" if named else "{} is {} long", refer.part(body.name, p, q), length)
                 )
@@ -112,6 +115,9 @@ def _lengths(refer: Referrer) -> Iterator[Fact]:
         yield f"The figure shows {mechanism}."
     if named and others:
         yield phrase("The other lengths are {}.", listed(list(others)))
+    if unknown:
+        words = "The lengths of {} are not known." if unknown[1:] else "The length of {} is not known."
+        yield phrase(words, listed(unknown))
 
 
 def _links(refer: Referrer) -> Iterator[Fact]:
