@@ -6,6 +6,7 @@ that one bad sample does not stop a replay on arrays; whoever records a step che
 
 from __future__ import annotations
 
+import math
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -104,3 +105,8 @@ def tangent(centre: Value, offset: Value, through: Value, side: Value) -> Line:
 def similar(p: Value, q: Value, x: Value, p_image: Value, q_image: Value) -> Value:
     """The point that makes with the two images a triangle similar to p q x, lettered the same way round."""
     return p_image + (q_image - p_image) * quotient(x - p, q - p)
+
+
+def bearing(angle: float) -> float:
+    """A direction as every sheet gives it: anticlockwise from +x, and less than a whole turn."""
+    return max((angle + 1e-9) % math.tau - 1e-9, 0.0)

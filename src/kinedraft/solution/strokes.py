@@ -12,6 +12,7 @@ from kinedraft.analytic.extremes import Stops
 from kinedraft.analytic.quantities import value
 from kinedraft.analytic.transmission import transmission_angle
 from kinedraft.board.facts import Amount, Fact, Name, Ref, listed, phrase
+from kinedraft.board.geometry import bearing
 from kinedraft.errors import NotApplicable
 from kinedraft.mechanism.asking import in_position
 from kinedraft.mechanism.motion import Motion
@@ -111,7 +112,8 @@ class Strokes:
 
     def _stated(self, row: Result) -> Fact:
         assert row.ref is not None
-        return phrase("{} = {}", row.symbol, Amount(row.ref, row.dimension, signed=True))
+        ref = self.board.given(bearing(self.board[row.ref])) if row.dimension == "angle" else row.ref
+        return phrase("{} = {}", row.symbol, Amount(ref, row.dimension, signed=True))
 
     def _arc(self, stroke: str) -> float:
         cycle, drives, ends = self.instant.cycle, self.stops.drives, self.stops.ends

@@ -14,6 +14,7 @@ from kinedraft.analytic.written.roots import LoopForm
 from kinedraft.analytic.written.systems import LoopGroup, PointRoute
 from kinedraft.analytic.written.vectors import LoopVector, Signed, Variable
 from kinedraft.board.facts import Fact, Name, Symbol, listed, phrase
+from kinedraft.board.geometry import bearing
 from kinedraft.page.items import UNTAGGED, Tag
 from kinedraft.sheets.drawing.dimensions import angular_dimension
 from kinedraft.sheets.drawing.figure import Figure
@@ -85,7 +86,7 @@ def _draw_vector(figure: Figure, write: LoopSymbols, vector: LoopVector, middle:
     if vector.angle is None or vector.offset or vector.size <= 0:
         return
     radius = min(9.0, max(0.45 * vector.size / figure.scale, 4.5))
-    symbol, sweep = write.record.results[vector.angle][0].symbol, vector.angle.value
+    symbol, sweep = write.record.results[vector.angle][0].symbol, bearing(vector.angle.value)
     if abs(sweep) * radius > 2.5:
         figure.line((tail, tail + figure.mm(radius + 3)), style.dimension)
         angular_dimension(figure, tail, 0.0, sweep, symbol, radius)

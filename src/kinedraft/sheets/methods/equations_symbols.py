@@ -8,6 +8,7 @@ from collections.abc import Iterable
 from kinedraft.analytic.written.products import Product
 from kinedraft.analytic.written.vectors import LoopVector, Variable
 from kinedraft.board.facts import Symbol
+from kinedraft.board.geometry import bearing
 from kinedraft.sheets.section import Equation, SheetContext
 from kinedraft.sheets.text.formulas import formula
 from kinedraft.sheets.text.notation import Words
@@ -61,7 +62,9 @@ class LoopSymbols:
         terms = [(1, self.variable(vector.angle))] if vector.angle else []
         terms += [(-1, self.variable(less.angle))] if less and less.angle else []
         offset = math.remainder(vector.offset - (less.offset if less else 0.0), math.tau)
-        if abs(offset) > 1e-12 or not terms:
+        if not terms:
+            return degrees(bearing(offset))
+        if abs(offset) > 1e-12:
             terms.append((-1 if offset < 0 else 1, degrees(abs(offset))))
         return summed(terms)
 
@@ -72,7 +75,7 @@ class LoopSymbols:
         """With its unit."""
         value = (variable.value, *variable.rates)[order] if value is None else value
         if variable.kind == "angle" and not order:
-            return degrees(math.remainder(value - 1e-9, math.tau) + 1e-9)
+            return degrees(bearing(value))
         result = self.record.results[variable][order]
         value = 0.0 if self.spell.is_zero(value, result.dimension) else value
         unit, size = ("rad", 1.0) if variable.kind == "angle" else (self.unit_name, self.unit)

@@ -10,6 +10,7 @@ from functools import lru_cache
 from typing import TYPE_CHECKING
 
 from kinedraft.board.facts import POLE, Amount, Drawn, Fact, Name, Phrase, Ref, Span, Symbol, Term
+from kinedraft.board.geometry import bearing
 from kinedraft.errors import InputError
 from kinedraft.mechanism.naming import find_moving
 from kinedraft.problem.model import POLYGONS, SheetOptions
@@ -218,6 +219,8 @@ class Speller:
 
     def size(self, result: Result, value: complex) -> float:
         """A result's measured or analytic value as it is printed: without its sign if that is a sense."""
+        if isinstance(result.symbol, Symbol) and result.symbol.letter == "θ":
+            return bearing(value.real)
         sensed = result.direction is not None or _turns(result.dimension)
         return abs(value) if sensed or isinstance(value, complex) else value.real
 
