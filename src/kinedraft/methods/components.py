@@ -11,7 +11,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from kinedraft.board import instruments as use
-from kinedraft.board.facts import Amount, Drawn, Fact, Name, Ref, Span, Symbol, phrase
+from kinedraft.board.facts import Amount, Drawn, Fact, Name, Ref, Span, Symbol, opening, phrase
 from kinedraft.board.geometry import cross
 from kinedraft.mechanism.model import GROUND, BodyLine
 from kinedraft.methods.assembly.sizes import is_given
@@ -53,6 +53,7 @@ class Resolved:
     transmission_symbol: Symbol
     steps: tuple[int, int]  # the instructions that resolve the first velocity, and that find the slip
     omega: Ref | None  # of the second body, where it is pivoted on the frame
+    quotes_polygon: bool  # whether a velocity is taken from the velocity diagram
 
 
 def sliding_joints(space: Space) -> list[SlidingJoint]:
@@ -79,6 +80,7 @@ def sliding_joints(space: Space) -> list[SlidingJoint]:
 class Resolver:
     def __init__(self, space: Space, velocity: Polygon) -> None:
         self.space, self.board, self.velocity = space, space.board, velocity
+        self._quoted: set[str] = set()  # the joints that take a velocity from the polygon
 
     def resolve(self, joint: SlidingJoint) -> Resolved:
         board, pole = self.board, self.velocity.pole
@@ -111,7 +113,8 @@ class Resolver:
         self._say_measured("The gap between the two tips" if second else "It", slip, slip_symbol)
         omega = self._turning(joint, second) if second else None
         steps = start, board.instructions[-1].number
-        return Resolved(joint, first, second, common, slip, transmission, slip_symbol, symbol, steps, omega)
+        sizes, quoted = (common, slip, transmission), joint.name in self._quoted
+        return Resolved(joint, first, second, *sizes, slip_symbol, symbol, steps, omega, quoted)
 
     def _surface(self, joint: SlidingJoint) -> Fact:
         slider = self.space.mechanism.sliders.get(joint.name)
@@ -193,6 +196,7 @@ class Resolver:
             words = "{} = {} × {} = {} × {} = {}, perpendicular to {} in the sense of the drive."
             board.say(words, symbol, omega, line, *numbers, Amount(tip, "velocity"), line)
         else:
+            self._quoted.add(joint.name)
             board.say("The velocity diagram gives {} = {}.", symbol, Amount(tip, "velocity", sense=True))
         board.say("Draw it from {}, {} long.", Name(joint.letter), Drawn(tip, VIEW))
         return tip
@@ -200,6 +204,9 @@ class Resolver:
     def _follower(self, joint: SlidingJoint, body: str, common: Ref) -> Ref:
         """The other point's velocity: from its direction where that is plain, else from the polygon."""
         board, name = self.board, self._name(joint, body)
+        if name.on is None and joint.letter in self.space.mechanism.ground.points:
+            board.say("{} turns about the fixed point {}.", opening(self._link(body)), name)
+            return self._lay_off(joint, body)
         board.say(
             "{}, the point of {} at the joint, has the same velocity of transmission.", name, self._link(body)
         )

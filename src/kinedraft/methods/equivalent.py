@@ -75,7 +75,7 @@ def construct_equivalent(space: Space, mobility: Mobility) -> Equivalent:
     board.begin(METHOD)
     board.say("Leave out the discs. What remains has only pins and sliders.")
     if space.mechanism.moves:
-        board.say("Its velocity and acceleration diagrams, drawn as for any linkage, give the results.")
+        board.say("The velocity and acceleration diagrams of the mechanism give the results.")
     return work.linkage([*stand_ins, *needed.values()])
 
 

@@ -117,7 +117,16 @@ def sections(context: SheetContext) -> list[Section]:
         results = {quantity: own.get(quantity.name, result) for quantity, result in results.items()}
     parts[0].results = [*results.values(), *parts[0].results]
     parts[0].checks = [*solved.checks_behind(quantities), *parts[0].checks]
-    context.notices += unshown(context)
+    quoted = dict.fromkeys(m for part in parts for m in part.quotes if m not in context.methods)
+    whole = context.with_methods([*context.methods, *quoted])
+    if quoted:
+        first, *rest = (_section(whole, method) for method in quoted)
+        more = [quantity for quantity in asked(whole) if quantity not in quantities]
+        first.results = [*map(solved.result, more), *first.results]
+        first.checks = [*solved.checks_behind(more), *first.checks]
+        first.heading = "Diagrams that the steps use"
+        parts[-1].sequel += [first, *rest]
+    context.notices += unshown(whole)
     return parts
 
 

@@ -260,6 +260,10 @@ def _advice(context: SheetContext, to_scale: bool) -> Iterator[Block]:
         first = "" if to_scale else "Draw the space diagram first, from the point marked. "
         words = f"{first}{start}. At the scale suggested it fits the room left. If you use another, state it."
         yield Paragraph(words, size=SMALL, colour=context.style.grey)
+    if "components" in context.methods:
+        from kinedraft.sheets.methods.components import scale_of_velocities
+
+        yield from scale_of_velocities(context, context.solved.outcome(METHODS["components"]).record)
 
 
 def _polygon_room(context: SheetContext, view: str, scale: float) -> Diagram:
@@ -292,7 +296,12 @@ def _mechanism_room(context: SheetContext, method: str, scale: float, drawn: boo
 
     true = next(diagram for diagram in section.diagrams if diagram.view == method)
     blank = Diagram(method, section.heading, draw)
-    return _with_room(blank, [*mechanism_places(mechanism, frames), *true.extent], scale)
+    places = [*mechanism_places(mechanism, frames), *true.extent]
+    if method == "components":
+        from kinedraft.sheets.methods.components import vector_tips
+
+        places += vector_tips(context, solved.outcome(METHODS["components"]).record, scale)
+    return _with_room(blank, places, scale)
 
 
 def _construction_room(context: SheetContext, scale: float) -> Diagram:

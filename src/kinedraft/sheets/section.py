@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Sequence
+from copy import copy
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING
 
@@ -113,6 +114,7 @@ class Section:
     sequel: list[Section] = field(
         default_factory=list
     )  # further parts of the same method, with their own pages
+    quotes: tuple[str, ...] = ()  # the diagrams of the instant that its steps take values from
 
 
 def with_sequels(sections: Iterable[Section]) -> list[Section]:
@@ -130,6 +132,12 @@ class SheetContext:
         self.scales: dict[str, float] = {}  # of each view, once it is laid out
         self.spell = Speller(solved, self.style.options, lambda view: self.scales[view])
         self.notices: list[str] = []
+
+    def with_methods(self, methods: Sequence[str]) -> SheetContext:
+        """It shares this one's scales and notices."""
+        other = copy(self)
+        other.methods = tuple(methods)
+        return other
 
     def figure(self, scale: float = 1.0) -> Figure:
         return Figure(self.style, self.spell, scale)

@@ -15,6 +15,7 @@ from kinedraft.sheets.linkage.pose import Pose
 from kinedraft.sheets.scales import round_scale, scale_statement, scale_text
 from kinedraft.sheets.section import Block, Diagram, Heading, Section, SheetContext, Steps
 from kinedraft.sheets.style import SMALL
+from kinedraft.solution.catalogue import INSTANT_DIAGRAMS
 from kinedraft.solution.results import Outcome
 
 _LONGEST = 0.34  # of the page's height, that a vector is drawn
@@ -48,9 +49,27 @@ def section(context: SheetContext, outcome: Outcome[list[Resolved]]) -> Section:
         most=_ENOUGH,
         note=context.spell.rich("Velocities: ", scale_statement(scale, "velocity", context.spell)),
     )
+    side = scale_of_velocities(context, joints)
+    quotes = INSTANT_DIAGRAMS[:2] if any(resolved.quotes_polygon for resolved in joints) else ()
+    text: list[Block] = [Steps("components", "Steps")]
+    return Section(heading, [diagram], outcome.results, outcome.checks, side, text, quotes=quotes)
+
+
+def vector_tips(context: SheetContext, joints: list[Resolved], scale: float) -> list[complex]:
+    """Where the velocities end on a space diagram of this scale."""
+    board, stretch = context.solved.board, scale / _velocity_scale(context, joints)
+    return [
+        complex(board[resolved.joint.at] + board[tip] * stretch)
+        for resolved in joints
+        for side in filter(None, (resolved.first, resolved.second))
+        for tip in (side.tip, side.along, resolved.common)
+    ]
+
+
+def scale_of_velocities(context: SheetContext, joints: list[Resolved]) -> list[Block]:
+    scale = _velocity_scale(context, joints)
     bar = Diagram("components-inset", "", lambda figure: figure.reserve([0j]), [0j], "velocity", scale)
-    side: list[Block] = [Heading("Scale of velocities"), bar]
-    return Section(heading, [diagram], outcome.results, outcome.checks, side, [Steps("components", "Steps")])
+    return [Heading("Scale of velocities"), bar]
 
 
 def _velocity_scale(context: SheetContext, joints: list[Resolved]) -> float:

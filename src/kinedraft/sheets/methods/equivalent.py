@@ -8,7 +8,9 @@ from kinedraft.methods.equivalent import METHOD, Equivalent
 from kinedraft.sheets.drawing.figure import Figure
 from kinedraft.sheets.drawing.marks import draw_marks, marks_of
 from kinedraft.sheets.linkage.mechanism import draw_mechanism, mechanism_places
-from kinedraft.sheets.section import Diagram, Paragraph, Section, SheetContext, Steps
+from kinedraft.sheets.section import Block, Diagram, Paragraph, Section, SheetContext, Steps
+from kinedraft.sheets.text.numbers import NBSP
+from kinedraft.solution.catalogue import INSTANT_DIAGRAMS
 from kinedraft.solution.results import Outcome
 
 _AMPLE = 90.0
@@ -56,11 +58,11 @@ def section(context: SheetContext, outcome: Outcome[Equivalent]) -> Section:
         ),
     ]
     links, pairs = len(linkage.bodies), pair_counts(linkage)[0]
+    count = f"3 × ({links} − 1) − 2 × {pairs} = {kutzbach(linkage)}".replace(" ", NBSP)
     side = [
         Paragraph("The equivalent linkage has the same velocities and accelerations at this instant."),
-        Paragraph(f"It has {links} links and {pairs} lower pairs, so its mobility is"),
-        Paragraph(f"3 × ({links} − 1) − 2 × {pairs} = {kutzbach(linkage)}."),
+        Paragraph(f"It has {links} links and {pairs} lower pairs, so its mobility is {count}."),
     ]
-    return Section(
-        "Equivalent linkage", diagrams, outcome.results, outcome.checks, [*side, Steps(METHOD, "Steps")]
-    )
+    blocks: list[Block] = [*side, Steps(METHOD, "Steps")]
+    quotes = INSTANT_DIAGRAMS if mechanism.moves else ()
+    return Section("Equivalent linkage", diagrams, outcome.results, outcome.checks, blocks, quotes=quotes)

@@ -17,6 +17,7 @@ from kinedraft.sheets.layout.panels import longer_side
 from kinedraft.sheets.linkage.positions import draw_position, pose_of, position_places
 from kinedraft.sheets.section import LEAST_SIDE, Block, Diagram, Paragraph, Section, SheetContext, Steps
 from kinedraft.sheets.text.rich import emboldened
+from kinedraft.solution.catalogue import INSTANT_DIAGRAMS
 from kinedraft.solution.results import Outcome
 
 _TITLES = {"mu": "At the stated instant", "mu_min": "Least angle", "mu_max": "Greatest angle"}
@@ -26,7 +27,7 @@ _RADIUS = 10.0  # millimetres, of the arc that marks the angle
 
 def section(context: SheetContext, outcome: Outcome[Transmission]) -> Section:
     board, heading = context.solved.board, "Transmission angle"
-    record = outcome.record
+    record, mechanism = outcome.record, context.solved.mechanism
     # Each diagram takes the marks of the steps up to its own last measurement.
     lasts = [board.instruction_of(reading.angle).number for reading in record.readings]
     if record.advantage is not None:
@@ -42,7 +43,10 @@ def section(context: SheetContext, outcome: Outcome[Transmission]) -> Section:
     side: list[Block] = []
     if record.warning:
         side.append(Paragraph(emboldened(context.spell.rich(record.warning)), colour=context.style.red))
-    return Section(heading, diagrams, outcome.results, outcome.checks, side, [Steps(METHOD, "Steps")])
+    behind = board.leading_to([] if record.advantage is None else [record.advantage])
+    by_speeds = mechanism.drives[0].speed and any(board.steps[ref].view == "velocity" for ref in behind)
+    quotes, text = INSTANT_DIAGRAMS[:2] if by_speeds else (), list[Block]([Steps(METHOD, "Steps")])
+    return Section(heading, diagrams, outcome.results, outcome.checks, side, text, quotes=quotes)
 
 
 def _diagram(
