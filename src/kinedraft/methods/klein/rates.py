@@ -239,26 +239,42 @@ class _Reader:
         data = board.given(engine.crank.length), self.omega, theta, board.given(ratio)
         board.say(
             "The usual approximations take crank r, n = {}/{} = {} and θ = {} from inner dead centre.",
-            *(figure.span("CP"), figure.span("OC"), f"{ratio:.3g}", Amount(theta, "angle")),
+            *(figure.span("CP"), figure.span("OC"), f"{ratio:.4g}", Amount(theta, "angle")),
         )
         piston = Name(self.piston)
         steady = phrase("ω² × {}", figure.span("NO")) if self.klein.accelerating else Symbol("a", piston)
         self.klein.approximations = [
             Approximation(
                 Symbol("v", piston),
-                "rω(sin θ + sin 2θ/2n)",
+                "rω(sin θ + (sin 2θ)/2n)",
                 "velocity",
                 board.do(_USUAL_VELOCITY, *data),
                 board.do(SWEPT, self.omega, figure.lengths["OM"]),
             ),
             Approximation(
                 steady,
-                "rω²(cos θ + cos 2θ/n)",
+                "rω²(cos θ + (cos 2θ)/n)",
                 "acceleration",
                 board.do(_USUAL_ACCELERATION, *data),
                 board.do(_INWARD, self.omega, figure.lengths["NO"]),
             ),
         ]
-        for symbol, formula, dimension, usual, exact in self.klein.approximations:
-            amounts = self._amount(usual, dimension), self._amount(exact, dimension)
-            board.say("{} ≈ {} = {}, against the exact {}.", symbol, formula, *amounts)
+        self._work_out(*data)
+
+    def _work_out(self, crank: Ref, omega: Ref, theta: Ref, ratio: Ref) -> None:
+        """The approximations with their numbers. Positive is towards the crankshaft."""
+        board = self.board
+        r, speed = Amount(crank, "length"), Amount(omega, "angular velocity")
+        once, twice = (Amount(angle, "angle") for angle in (theta, board.given(2 * board[theta])))
+        n, unsigned = Amount(ratio, "ratio"), board.given(abs(board[omega]))
+        workings = (
+            (_USUAL_VELOCITY, "{} × {} × (sin {} + sin {} ÷ (2 × {}))"),
+            (_USUAL_ACCELERATION, "{} × ({})² × (cos {} + cos {} ÷ {})"),
+        )
+        for usual, (instrument, words) in zip(self.klein.approximations, workings, strict=True):
+            value = Amount(board.do(instrument, crank, unsigned, theta, ratio), usual.dimension, signed=True)
+            working = phrase(words, r, speed, once, twice, n)
+            exact, symbol = self._amount(usual.exact, usual.dimension), usual.symbol
+            inwards = board[value.ref] > -1e-12
+            words = "{} ≈ {} = {} = {}" + ("" if inwards else ", away from the crankshaft")
+            board.say(words + ". The exact size is {}.", symbol, usual.formula, working, value, exact)

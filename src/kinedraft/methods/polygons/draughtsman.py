@@ -14,7 +14,6 @@ from kinedraft.board.facts import Amount, Drawn, Fact, Ref, Span, Term, listed, 
 from kinedraft.board.geometry import cross
 from kinedraft.board.marks import Dot, Ruled
 from kinedraft.mechanism.roles import body_name
-from kinedraft.methods.assembly.sizes import is_given
 from kinedraft.methods.polygons.images import copy_image
 from kinedraft.methods.polygons.net import Net, Way
 from kinedraft.methods.polygons.parallel_cranks import parallel_cranks
@@ -166,25 +165,14 @@ class Draughtsman:
             pencil.say("So {} is zero.", symbol)
             return
         span = self.net.span(way.start, way.end)
-        self._scale_off(way)
+        self.pencil.scale_off(way)
         numbers = Amount(size, view), Amount(length, "length"), Amount(rate, f"angular {view}", sense=True)
         pencil.say("{} = {}/{} = {} ÷ {} = {}.", symbol, leg.symbol, span, *numbers)
-
-    def _scale_off(self, way: Way) -> None:
-        """A length that the problem does not give is measured before it is first used."""
-        net, ends = self.net, frozenset((way.start, way.end))
-        if self.pencil.trial or not way.body or ends in net.scaled or not net.apart(*way[:2]):
-            return
-        body = net.space.mechanism.bodies.get(way.body)
-        if body is not None and not (ends <= set(body.points) and is_given(body, way.start, way.end)):
-            net.scaled.add(ends)
-            words = "On the space diagram {} scales {}."
-            self.pencil.say(words, net.span(way.start, way.end), Amount(net.length(way), "length"))
 
     def _known_legs(self, way: Way) -> list[Leg]:
         legs = self.relative.known_legs(way)
         if legs:
-            self._scale_off(way)
+            self.pencil.scale_off(way)
         return legs
 
     def _finish_a_link(self) -> bool:

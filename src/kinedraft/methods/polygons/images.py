@@ -5,6 +5,7 @@ from __future__ import annotations
 from kinedraft.board import instruments as use
 from kinedraft.board.facts import Amount, Drawn, Fact, Name, Span, Symbol, phrase
 from kinedraft.board.marks import Outline
+from kinedraft.methods.polygons.net import Way
 from kinedraft.methods.polygons.pencil import Pencil
 
 
@@ -23,9 +24,7 @@ def copy_image(pencil: Pencil, body: str, first: str, second: str, node: str) ->
         line: Fact = Span(p, q)
         if not -1e-9 <= ratio.real <= 1 + 1e-9:
             line = phrase("{} produced", Span(p, q) if ratio.real > 0 else Span(q, p))
-        proportion = phrase(
-            "{}/{} = {}/{}", Span(p, x), Span(p, q), net.span(first, node), net.span(first, second)
-        )
+        proportion = phrase("{}/{} = {}", Span(p, x), Span(p, q), _ratio(pencil, body, first, second, node))
         length = Drawn(board.do(use.DISTANCE, ends[0], at), view)
         so: Fact = ""
         if unread and net.is_fixed(first):
@@ -39,3 +38,18 @@ def copy_image(pencil: Pencil, body: str, first: str, second: str, node: str) ->
     pencil.ink_in(node)
     if unread:
         pencil.say_absolute(node)
+
+
+def _ratio(pencil: Pencil, body: str, first: str, second: str, node: str) -> Fact:
+    """OC/OB = 450 mm ÷ 300 mm = 1.50."""
+    net, ways = pencil.net, [Way(first, end, body) for end in (node, second)]
+    letters = phrase("{}/{}", *(net.span(way.start, way.end) for way in ways))
+    if pencil.trial:
+        return letters
+    for way in ways:
+        pencil.scale_off(way)
+    part, whole = (net.length(way) for way in ways)
+    numbers = Amount(part, "length"), Amount(whole, "length")
+    return phrase(
+        "{} = {} ÷ {} = {}", letters, *numbers, Amount(pencil.board.do(use.QUOTIENT, part, whole), "ratio")
+    )

@@ -9,8 +9,9 @@ from kinedraft.board import instruments as use
 from kinedraft.board.facts import POLE, Amount, Drawn, Fact, Name, Ref, Span, Symbol, phrase
 from kinedraft.board.geometry import cross, dot
 from kinedraft.board.marks import Dot, Mark, Outline, RightAngle, Vector
+from kinedraft.methods.assembly.sizes import is_given
 from kinedraft.methods.chain import spare_letters
-from kinedraft.methods.polygons.net import Net
+from kinedraft.methods.polygons.net import Net, Way
 from kinedraft.methods.polygons.relative import Leg
 from kinedraft.methods.records import Component, Polygon
 
@@ -213,6 +214,17 @@ class Pencil:
             arms = board[first.start] - board[first.end], board[far] - board[corner]
             if self.is_zero(board[first.end] - board[corner]) and abs(dot(*arms)) <= 1e-9 * abs(cross(*arms)):
                 self.mark(RightAngle(first.end, first.start, far))
+
+    def scale_off(self, way: Way) -> None:
+        """A length that the problem does not give is measured before it is first used."""
+        net, ends = self.net, frozenset((way.start, way.end))
+        if self.trial or not way.body or ends in net.scaled or not net.apart(*way[:2]):
+            return
+        body = net.space.mechanism.bodies.get(way.body)
+        if body is not None and not (ends <= set(body.points) and is_given(body, way.start, way.end)):
+            net.scaled.add(ends)
+            words = "On the space diagram {} scales {}."
+            self.say(words, net.span(way.start, way.end), Amount(net.length(way), "length"))
 
     def say_absolute(self, node: str) -> None:
         image = self.polygon.images[node]

@@ -5,7 +5,7 @@ from __future__ import annotations
 from functools import partial
 from typing import NamedTuple
 
-from kinedraft.board.facts import Amount, Fact, Name, Symbol, phrase
+from kinedraft.board.facts import Amount, Drawn, Fact, Name, Symbol, phrase
 from kinedraft.board.geometry import cross
 from kinedraft.board.marks import Dot
 from kinedraft.methods.klein.rates import Klein
@@ -181,9 +181,10 @@ def _draw_apart(context: SheetContext, klein: Klein, part: KleinPolygon, figure:
 def _lengths(klein: Klein) -> list[Block]:
     figure = klein.figure
     rows: list[list[Words]] = [
-        [figure.span(letters), Amount(ref, "length")] for letters, ref in figure.lengths.items()
+        [figure.span(letters), Drawn(ref, "klein"), Amount(ref, "length")]
+        for letters, ref in figure.lengths.items()
     ]
-    return [Heading("Measured lengths"), Table([], rows, "lr", 2.6)]
+    return [Heading("Measured lengths"), Table(["", "drawn", "full size"], rows, "lrr", 2.6)]
 
 
 def _approximations(context: SheetContext, klein: Klein) -> list[Block]:
