@@ -17,7 +17,7 @@ from kinedraft.sheets.layout.panels import longer_side
 from kinedraft.sheets.layout.side import SideColumn, all_results, area_above, results_within, under_headings
 from kinedraft.sheets.layout.spare import in_a_gap, share
 from kinedraft.sheets.layout.store import PanelStore
-from kinedraft.sheets.layout.strips import Strip, Typesetter, depth, fill
+from kinedraft.sheets.layout.strips import Strip, Typesetter, depth, fill, tightened
 from kinedraft.sheets.section import (
     LEAST_SIDE,
     Block,
@@ -197,8 +197,10 @@ def _unframed(
                 later += unit
         if last and (fuller := _with_all(fit, [block for block in text if isinstance(block, Diagram)])):
             fit, text = fuller, [block for block in text if not isinstance(block, Diagram)]
-        if last and not later and _is_short(text) and column.holds(strips + (more := side.set(text))):
-            strips, text = strips + more, []
+        if last and not later and _is_short(text):
+            both = strips + side.set(text)
+            if held_whole := next(filter(column.holds, (both, tightened(both))), None):
+                strips, text = held_whole, []
         items = [*fill(heading, complex(style.area.left, style.area.top), style.area.height)[0]]
         if last and (later or text) and column.beside and (shared := share(context, fit, later + text)):
             fit, later, text = shared.fit, [], []
@@ -288,6 +290,8 @@ def text_pages(
     if unframed[1:] and any(strip.rather for strip in strips):
         loose = [strip._replace(keep=False) if strip.rather else strip for strip in strips]
         unframed = min(unframed, _flowed(context, loose, area, count, title, large), key=len)
+    if unframed[1:]:
+        unframed = min(unframed, _flowed(context, tightened(strips), area, count, title, large), key=len)
     return unframed
 
 

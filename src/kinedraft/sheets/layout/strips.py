@@ -26,6 +26,7 @@ from kinedraft.sheets.text.notation import Speller
 from kinedraft.sheets.text.rich import Piece, Rich, emboldened, longest_word, measure, set_line, wrap
 
 LEADING = 1.5
+_SLACK = 0.14  # of the leading
 STEP_SIZE = 2.8
 GUTTER = 1.7  # between a table's columns
 _FORMULA_SIZE = 3.0
@@ -43,10 +44,24 @@ class Strip(NamedTuple):
     keep: bool = False  # with the next
     heads: Strip | None = None  # repeated above it at the top of a column
     rather: bool = False  # whether `keep` is only a preference, not worth a page
+    slack: float = 0.0  # of its height, that it can do without
 
 
 def depth(strips: Sequence[Strip]) -> float:
     return sum(strip.before + strip.height for strip in strips) - (strips[0].before if strips else 0.0)
+
+
+def tightened(strips: Iterable[Strip]) -> list[Strip]:
+    """The same lettering with less space between the lines, where that saves a page."""
+    return [
+        strip._replace(
+            height=strip.height - strip.slack,
+            before=0.7 * strip.before,
+            keep=strip.keep and not strip.rather,
+            slack=0.0,
+        )
+        for strip in strips
+    ]
 
 
 def fill(strips: Sequence[Strip], corner: complex, height: float) -> tuple[list[Item], list[Strip]]:
@@ -114,6 +129,7 @@ class Typesetter:
                 else (),
                 0.0 if index else before,
                 index < len(lines) - 1 and (len(lines) <= _KEPT_WHOLE or index in (0, len(lines) - 2)),
+                slack=_SLACK * size,
             )
             for index, line in enumerate(lines)
         ]
@@ -148,7 +164,7 @@ class Typesetter:
     def _picture(self, picture: Picture) -> Strip:
         box = bounds(picture.items, self.font)
         shift = complex(self.width / 2 - box.centre.real, -box.top)
-        return Strip(box.height + 1.0, moved(picture.items, shift), 2.5)
+        return Strip(box.height + 1.0, moved(picture.items, shift), 4.0)
 
     def _table(self, table: Table) -> list[Strip]:
         spell, rule = self.context.spell, self.context.style.dimension._replace(layer="frame")
@@ -166,7 +182,7 @@ class Typesetter:
 
         def ruled(strip: Strip) -> Strip:
             line = Polyline((-1j * (strip.height + 0.4), across - 1j * (strip.height + 0.4)), rule)
-            return strip._replace(height=strip.height + 1.0, items=(*strip.items, line))
+            return strip._replace(height=strip.height + 1.0, items=(*strip.items, line), slack=0.0)
 
         top = None
         if heads:
@@ -236,4 +252,4 @@ class Typesetter:
                 if runs:
                     items.append(Text(complex(left + indent, -size * (1.2 + LEADING * index)), runs, pen))
             left, deepest = left + room + gutter, max(deepest, len(lines))
-        return Strip(size * (LEADING * deepest + 0.3), tuple(items))
+        return Strip(size * (LEADING * deepest + 0.3), tuple(items), slack=0.3 * size)
