@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Iterable, Iterator
 
 from kinedraft.board.facts import Fact, Name, Symbol, phrase
@@ -136,13 +137,19 @@ class _CentreInker:
             if around([*box.corners, at]) == box or min(abs(at - p) for p in extent) < figure.mm(SHORTEST + 2)
         }
         self._ruled: list[tuple[complex, complex]] = []
+        self._lines = Counter[int]()  # how many each step has drawn
+        self._found_at: dict[tuple[int, int], int] = {}  # the line of its step that fixes each centre
+
+    def _next_line(self, step: int) -> Tag:
+        self._lines[step] += 1
+        return Tag("centres", step, line=self._lines[step])
 
     def draw(self) -> None:
         figure, solved = self.figure, self.solved
         for centre in self.drawn:
             for locus in centre.loci:
-                figure.tag = Tag("centres", centre.step, guide=self._third_link(locus))
                 self._rule(centre, locus)
+            self._found_at[centre.pair] = self._lines[centre.step]
         self._radii()
         figure.tag = UNTAGGED
         draw_mechanism(figure, solved.mechanism, solved.space.frames, drive=False)
@@ -153,7 +160,7 @@ class _CentreInker:
         for touch in solved.space.chain.touches:
             figure.dot(self.board[solved.space.contacts[touch.contact.name][0]], Name(touch.letter))
         for centre in self.drawn:
-            figure.tag = Tag("centres", centre.step)
+            figure.tag = Tag("centres", centre.step, line=self._found_at[centre.pair])
             if centre.pair in self.shown:
                 if centre.joint:
                     figure.dot(self.shown[centre.pair], Name(centre.joint))
@@ -194,6 +201,7 @@ class _CentreInker:
         if ends and max(ends) - min(ends) > figure.mm(0.1):
             stretch = line.point + line.direction * min(ends), line.point + line.direction * max(ends)
             self._ruled.append(stretch)
+            figure.tag = self._next_line(centre.step)._replace(guide=self._third_link(locus))
             figure.line(stretch, figure.style.construction)
         if locus.start is not None and centre.kind == "kennedy" and ends:
             figure.label_line(
@@ -213,7 +221,7 @@ class _CentreInker:
                     for a, b in self._ruled
                 )
                 if not covered and abs(ends[1] - ends[0]) > tolerance and len(mechanism.bodies) <= _BUSY:
-                    figure.tag = Tag("centres", step)
+                    figure.tag = self._next_line(step)
                     figure.line(ends, figure.style.trial)
 
     def _velocities(self) -> None:
@@ -221,8 +229,8 @@ class _CentreInker:
         for point, ref in self.record.velocities.items() if self.arrows and not figure.window else ():
             at = complex(self.board[self.solved.space.points[point]])
             tip = at + figure.mm(1.0) * self.board[ref] / self.arrows
-            figure.tag = Tag("centres", self.board.instruction_of(ref).number)
             if abs(tip - at) > figure.mm(2.0):
+                figure.tag = self._next_line(self.board.instruction_of(ref).number)
                 figure.arrow(at, tip, figure.style.sliding)
                 figure.label(
                     tip, Symbol("v", Name(point)), size=LABEL, colour=figure.style.red, towards=tip - at
@@ -249,7 +257,7 @@ class _CentreInker:
     def _far(self, group: list[Centre]) -> None:
         """Break off each of its lines, and give its distance on the first."""
         centre, figure = group[0], self.figure
-        figure.tag, at = Tag("centres", centre.step), self.finite[centre.pair]
+        at = self.finite[centre.pair]
         seen = (self._seen_on(locus) for locus in centre.loci)
         starts = [min(points, key=lambda point: abs(point[0] - at)) for points in seen if points]
         if not starts:
@@ -270,12 +278,13 @@ class _CentreInker:
                 distance = figure.spell.units.amount(abs(at - start), "length")
                 words = phrase("{},\n{} from\u00a0{}", words, distance, name)
             other = starts[index - 1][0] if starts[1:] else self.box.centre
+            figure.tag = self._next_line(centre.step)
             broken_line(figure, start, tips[start], words, other)
 
     def _infinite(self, group: list[Centre]) -> None:
         centre = group[0]
         assert centre.ref is not None
-        self.figure.tag = Tag("centres", centre.step)
+        self.figure.tag = self._next_line(centre.step)
         point, direction = self.board[centre.ref]
         if not centre.primary:
             seen = [at for locus in centre.loci for at, _ in self._seen_on(locus)]
