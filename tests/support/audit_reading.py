@@ -21,6 +21,8 @@ BAD_WORDS = "wording"
 OTHER_ANGLE = "angle differs from the statement"
 STRAY_ARROW = "drive's arrow"
 HALF_EMPTY = "half-empty page"
+NO_POLYGON = "polygon not on the sheets"
+SIGNED_ANGLE = "direction outside 0° to 360°"
 
 _UNITS = {"mm": 1e-3, "cm": 1e-2, "m": 1, "in": 0.0254, "ft": 0.3048, "rad": 1, "°": math.pi / 180}
 _NUMBER = r"\d+(?:\.\d+)?"
@@ -33,6 +35,7 @@ _SIDE = re.compile("above|below|to the (left|right) of|touch")
 _BAD_WORDS = {
     "two numbers run together": r"\d (mm|cm|m|in)\d",
     "a name is used as a noun": r"\bThe [a-z]\d+ ",
+    "a link's length is a question mark": r"\? (mm|cm|m|in|ft) long",
     "a slanting arrow has no angle": r"/s²? [↗↖↙↘](?! ?\d)",
 }
 
@@ -50,6 +53,8 @@ def audit_reading(document, american=False):
         NO_LINKAGE: _no_linkage(document, statement, steps),
         BAD_WORDS: bad_words(" ".join([statement, *steps]), american),
         OTHER_ANGLE: _other_angles(document, statement),
+        NO_POLYGON: _missing_polygons(document, steps),
+        SIGNED_ANGLE: _signed_directions(document, steps),
         STRAY_ARROW: (
             fault for page in document.pages for group in groups(page.items) for fault in stray_arrows(group)
         ),
@@ -111,6 +116,18 @@ def _no_linkage(document, statement, steps):
         yield f"the steps begin: {steps[0][:40]}"
     if "instant shown" in statement and not any(shape.tag.link for shape in shapes(document.pages[0].items)):
         yield "the instant shown is not on the first page"
+
+
+def _missing_polygons(document, steps):
+    views = {group.view for page in document.pages for group in groups(page.items)}
+    for step in steps if "velocity" not in views else ():
+        if found := re.search(r"[Tt]he velocity (diagram(: it)? gives|and acceleration diagrams)", step):
+            yield found[0]
+
+
+def _signed_directions(document, steps):
+    rows = [f"{_text(row[0])} = {_text(row[2])}" for row in document.results]
+    return [found[0] for text in (*rows, *steps) if (found := re.search(r"(?<!\w )θ\S* = −[\d.]+°", text))]
 
 
 def bad_words(text, american=False):

@@ -162,9 +162,10 @@ def read_rate(space: Space, polygons: list[Polygon], quantity: Quantity, written
 
     assert of is not None
     if kind in ("v", "a"):
-        return Reading(
-            board.do(use.VECTOR, *ends(polygon)), Symbol(kind, of if of.point else str(of.on), other)
-        )
+        subject: Name | str = of if of.point else str(of.on)
+        if sites[0].body in space.mechanism.belts and quantity.name == f"{kind}_{sites[0].body}":
+            subject = sites[0].body
+        return Reading(board.do(use.VECTOR, *ends(polygon)), Symbol(kind, subject, other))
     if kind in ("ar", "at"):
         places = [site_place(space, site) for site in reversed(sites)]
         line = board.do(use.JOIN, *places, view="space")

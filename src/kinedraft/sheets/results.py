@@ -17,29 +17,43 @@ from kinedraft.solution.verdict import agreements, failed
 
 _GUTTERS = 5.2  # millimetres between all the columns
 _NAMED = 6
+_BRIEF = 12  # letters of a remark that stands under its value, such as the same speed in rpm
 
 
 def results_table(
     context: SheetContext, groups: Sequence[Sequence[Result]], width: float = math.inf
 ) -> Table:
-    """In a row that would not fit the width, a slanting direction goes on a second line."""
-    table = _table(context, groups, lambda _: True)
-    full = [[*table.heads[:-1], ""], *(row for row in table.rows if len(row) > 1)]
-    columns = zip(
-        *([measure(context.spell.rich(cell), 1.0, context.style.font) for cell in row] for row in full),
-        strict=True,
-    )
-    widths = list(map(max, columns))
-    size = (width - _GUTTERS) / sum(widths)
-    if size >= SMALL:
-        return replace(table, size=min(size, BODY - 0.1))
+    """Where it is too wide, the drawn lengths give their unit once; then a direction takes a second line."""
+    whole = _table(context, groups, lambda _: True)
+    for table in (whole, _unit_once(context, whole)):
+        widths = _widths(context, table)
+        if (size := (width - _GUTTERS) / sum(widths)) >= SMALL:
+            return replace(table, size=min(size, BODY - 0.1))
 
     def length(result: Result, one_line: bool) -> float:
         return context.style.font.width(context.spell.value(result, one_line), 1.0)
 
     bare = (length(result, False) for group in groups for result in group)
     room = max((width - _GUTTERS) / SMALL - sum(widths) + widths[-2], *bare)
-    return _table(context, groups, lambda result: length(result, True) <= room)
+    return _unit_once(context, _table(context, groups, lambda result: length(result, True) <= room))
+
+
+def _widths(context: SheetContext, table: Table) -> list[float]:
+    """Of each column, in lettering 1 mm high."""
+    full = [[*table.heads[:-1], ""], *(row for row in table.rows if len(row) > 1)]
+    cells = ([measure(context.spell.rich(cell), 1.0, context.style.font) for cell in row] for row in full)
+    return list(map(max, zip(*cells, strict=True)))
+
+
+def _unit_once(context: SheetContext, table: Table) -> Table:
+    if "drawn" not in table.heads:
+        return table
+    unit = context.spell.units.paper[0]
+    rows = [
+        [row[0], context.spell.plain(row[1]).removesuffix(f" {unit}"), *row[2:]] if row[1:] else row
+        for row in table.rows
+    ]
+    return replace(table, rows=[["", f"({unit})", "", ""], *rows])
 
 
 def _table(
@@ -52,7 +66,9 @@ def _table(
         for result in group:
             rows.append(result_row(context, result, on_one_line(result)))
             if result.remark is not None:
-                rows.append([phrase("({})", result.remark)])
+                remark = phrase("({})", result.remark)
+                brief = len(context.spell.plain(remark)) <= _BRIEF
+                rows.append(["", "", remark, ""] if brief else [remark])
     if any(len(row) > 1 and row[1] for row in rows):
         return Table(["", "drawn", "value", "analytic"], rows, "lrlr", SMALL, overhang=True)
     return Table(

@@ -7,9 +7,10 @@ import math
 from itertools import filterfalse, islice, pairwise
 from typing import NamedTuple
 
-from kinedraft.board.facts import phrase
+from kinedraft.board.facts import opening, phrase
 from kinedraft.board.geometry import cross
 from kinedraft.mechanism.model import GROUND, AngleIs, BodyLine, Drive, StatedMotion
+from kinedraft.mechanism.roles import body_name
 from kinedraft.mechanism.travel import posed_sweep
 from kinedraft.methods.reach import crank_reach
 from kinedraft.page.bounds import around
@@ -140,7 +141,8 @@ def _turning(figure: Figure, pose: Pose, drive: Drive) -> None:
         extension_line(figure, centre + arm, centre + cmath.rect(figure.mm(radius), along), 1.0)
     curved_arrow(figure, centre, radius, start, sweep, pen._replace(layer="drive"))
     if reach < _LEAST_ARM and drive.speed and not figure.window:
-        figure.notes.append(phrase("{} turns at {}.", drive.body, words.replace("\n", ", with ")))
+        name = opening(body_name(pose.mechanism, drive.body))
+        figure.notes.append(phrase("{} turns at {}.", name, words.replace("\n", ", with ")))
         return
     # The speed goes by the part of the arrow that stands off the link.
     free = max(start - along, start + sweep - along, key=abs)

@@ -242,6 +242,9 @@ class _Drawing:
                 number, colour = (Piece(str(numbers[body.name])),), self.figure.style.grey
                 if driving and (crank := short_crank(self.figure, self.pose, body.name)):
                     crank.number(self.figure, number)
+                elif body.kind == "ground" and self.stands:
+                    way = self.stands[min(self.stands, key=self._crowding)]
+                    self.figure.label(start, number, colour=colour, clear=clear, ringed=True, towards=way)
                 elif end is None:
                     self.figure.label(start, number, colour=colour, clear=clear, ringed=True)
                 else:
@@ -282,10 +285,21 @@ class _Drawing:
             return corners[0], corners[1], 0.0
         return self.seats.get(body.name, first), None, BLOCK.imag + 1.0
 
+    def _crowding(self, pivot: str) -> float:
+        """How likely the frame's number, put there, is to be taken for a wheel's, a block's or a crank's."""
+        pose, at = self.pose, self.pose.points[pivot]
+        discs = (disc for disc in self.mechanism.discs.values() if disc.body != GROUND)
+        radii = [disc.radius for disc in discs if abs(pose.centre(disc) - at) < disc.radius]
+        cranks = (short_crank(self.figure, pose, drive.body) for drive in self.mechanism.drives)
+        radii += [abs(crank.arm) for crank in cranks if crank and crank.centre == at]
+        radii += [self.figure.mm(BLOCK.real) for slider in self.sliders if slider.pin == pivot]
+        return 1 / min(radii) if radii else 0.0
+
     def _ground_place(self) -> complex:
         pose, mm = self.pose, self.figure.mm
-        for point, way in self.stands.items():
-            return pose.points[point] + way * mm(PIVOT + HATCH)
+        if self.stands:
+            point = min(self.stands, key=self._crowding)
+            return pose.points[point] + self.stands[point] * mm(PIVOT + HATCH)
         for slider in self.sliders:
             if slider.guide == GROUND:
                 return self.seats[slider.block] + tracks.guide_side(pose, slider) * mm(BLOCK.imag + HATCH)

@@ -25,6 +25,7 @@ from kinedraft.sheets.text.numbers import figures, pointing
 from kinedraft.solution.cycle import METHOD, Graph, Graphs
 from kinedraft.solution.results import Outcome
 
+_OFF_THE_AXIS = 6.0  # millimetres
 _SKETCH = 50.0  # millimetres left for the mechanism, beside the graphs
 _BETWEEN = 9.0  # millimetres from one graph to the next
 _HEADROOM = 0.14  # of a graph's range, above and below it, for the peaks' values
@@ -215,9 +216,10 @@ def _plot(figure: Figure, graph: Graph, across: _Axis, up: _Axis, step: int) -> 
         figure.label_line(*ends, words, size=SMALL, colour=style.blue)
     figure.tag = Tag(METHOD, max(step, 3) if step else 0)
     for drive, value in graph.peaks:
-        figure.dot(place(drive, value), colour=style.blue)
+        figure.dot(at := place(drive, value), colour=style.blue)
+        # Beside the axis it would be read as one of the scale's numbers.
         figure.label(
-            place(drive, value),
+            at + max(_OFF_THE_AXIS - at.real, 0.0),
             units.number(value, graph.dimension),
             colour=style.blue,
             towards=1j if graph.is_crest(value) else -1j,
