@@ -130,7 +130,9 @@ def _gaps_between(first: Hull, second: Hull, area: Box, last: bool) -> Floats:
     half, other = (complex(hull.box.width, hull.box.height) / 2 for hull in (first, second))
     right = (onward.real >= 30) & (onward.imag < half.imag)
     # It may go back to the left only to begin a new row, or in the last place.
-    drop = np.where(onward.real < -20, (0.6 if last else 0.95) * (half.imag + other.imag), 40.0)
+    drop = np.where(
+        onward.real < -20, max((0.6 if last else 0.95) * (half.imag + other.imag), other.imag + 4), 40.0
+    )
     gaps[~right & (onward.imag > -drop)] = 0.0
     return gaps
 
@@ -174,9 +176,14 @@ def _columns(
         downs = _spread([boxes[index].height for index in group], top - area.bottom)
         if downs is None:
             return None
+        if reserved and not column:
+            # Near its heading, so that it is read before the next column.
+            downs = [down - max(downs[0] - 2 * _BETWEEN, 0.0) for down in downs]
         for index, down in zip(group, downs, strict=True):
             middle = area.left + lefts[column] + widths[column] / 2
             shifts[index] = complex(middle - boxes[index].centre.real, top - down - boxes[index].top)
+    if reserved and boxes[1].centre.imag + shifts[1].imag > boxes[0].top + shifts[0].imag + _BETWEEN:
+        return None
     return shifts
 
 
