@@ -107,5 +107,7 @@ def _out_of_order(paths):
         if points and max(max(xs) - min(xs), max(ys) - min(ys)) > 20:
             boxes.append((view, (min(xs) + max(xs)) / 2, min(ys), max(ys)))
     for (first, x, low, high), (second, later_x, later_low, later_high) in combinations(boxes, 2):
-        if later_low > high + 15 or (later_x < x - 20 and later_high > (low + high) / 2):
+        # The last may have a column of its own.
+        above = later_low > high + 15 and (first == "space" or later_x < x + 20)
+        if above or (later_x < x - 20 and later_high > (low + high) / 2):
             yield complex(later_x, later_low), f"{second} comes before {first}"

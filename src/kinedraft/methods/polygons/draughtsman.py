@@ -62,6 +62,7 @@ class Draughtsman:
         self.relative = Relative(net, polygon, velocity)
         self.pencil = Pencil(net, polygon, trial)
         self._introduced: set[str] = set()
+        self._begun: list[Way] = []  # those whose known vectors are drawn, and whose rate is still to be read
 
     def fork(self, board: Board, trial: int) -> Draughtsman:
         old = self.polygon
@@ -123,7 +124,8 @@ class Draughtsman:
     def _measure_any(self) -> bool:
         """Read a rate whose two images were each found some other way."""
         bodies = (body for body in self.net.members if body not in self.polygon.turning)
-        ways = [Way(*base, body) for body in bodies if (base := self._base(body))]
+        ways = [way for way in self._begun if way.end in self.images]
+        ways += [Way(*base, body) for body in bodies if (base := self._base(body))]
         ways += [
             Way(p.base, p.rider, "", p)
             for p in self.net.pairings
@@ -331,6 +333,7 @@ class Draughtsman:
         for ruling in rulings:
             if any(ruling.copied):
                 self._draw_back(ruling)
+                self._begun.append(ruling.locus.open)
 
     def _rule(self, locus: ImageLine) -> Ruling:
         pencil, relative = self.pencil, self.relative

@@ -33,6 +33,8 @@ def in_a_gap(fit: Fit, detail: Diagram) -> Fit | None:
     """The page with a detail in a gap among its diagrams, if any will hold it."""
     if not (detail.extent and detail.view.endswith("-detail")):
         return None
+    if not detail.called and fit.panels[0].hull.box.width > fit.area.width / 2:
+        return None  # above and below a wide figure, others would only look scattered
     scale = detail.scale or scale_within(detail, _COLUMN)
     panel, area = Panel(fit.panels[0].context, detail, scale), fit.area
     box, steps = panel.hull.box, np.linspace(0, 1, 30)

@@ -3,17 +3,19 @@
 from __future__ import annotations
 
 from functools import partial
+from itertools import takewhile
 from typing import NamedTuple
 
 from kinedraft.board.facts import Amount, Drawn, Fact, Name, Symbol, phrase
 from kinedraft.board.geometry import cross
 from kinedraft.board.marks import Dot
 from kinedraft.methods.klein.rates import Klein
-from kinedraft.page.bounds import around
+from kinedraft.page.bounds import Box, around
 from kinedraft.page.items import UNTAGGED, Pen, Tag
 from kinedraft.sheets.drawing.figure import Figure
 from kinedraft.sheets.drawing.marks import draw_marks, mark_places, marks_of
 from kinedraft.sheets.linkage.mechanism import draw_mechanism, mechanism_places
+from kinedraft.sheets.scales import round_scales
 from kinedraft.sheets.section import Block, Diagram, Heading, Paragraph, Section, SheetContext, Steps, Table
 from kinedraft.sheets.style import SMALL
 from kinedraft.sheets.text.notation import Words
@@ -23,7 +25,8 @@ from kinedraft.solution.results import Outcome
 # Millimetres.
 _APART = 54.0
 _CRANK = 35.0  # every length that is measured is a part of this
-_BAND = 63.0
+_BANDS = 38.0, 63.0
+_SURROUND = 68.0  # of the page's height, for the heading, the labels and the caption
 
 
 class KleinPolygon(NamedTuple):
@@ -71,7 +74,16 @@ def section(context: SheetContext, outcome: Outcome[Klein]) -> Section:
     )
     side = (_lengths(klein) if klein.rates else []) + _approximations(context, klein)
     text: list[Block] = [Steps("klein", heading), *(_apart(context, klein, part) for part in parts)]
-    return Section(heading, [diagram], outcome.results, outcome.checks, side, text, band=_BAND)
+    return Section(
+        heading, [diagram], outcome.results, outcome.checks, side, text, band=_band(context, klein, box)
+    )
+
+
+def _band(context: SheetContext, klein: Klein, box: Box) -> float:
+    """Deep enough for the results in one column, unless the figure needs that height for a long crank."""
+    coarsest = klein.figure.engine.crank.length / _CRANK
+    scale = max(takewhile(lambda scale: scale <= coarsest, round_scales(coarsest / 2, between=True)))
+    return min(max(context.style.frame.height - _SURROUND - box.height / scale, _BANDS[0]), _BANDS[1])
 
 
 def _parts(context: SheetContext, klein: Klein) -> list[KleinPolygon]:
