@@ -120,12 +120,15 @@ def _with_poles(
         side_for_crank(context.solved.mechanism, given.extent),
         hidden_diagram(context, _bare_mechanism),
     )
+    ways = list(_ways_to_page(given, rooms, again, copies))
     if side > given.least and not given.scale:
         plans = map(planned, _ways_to_page(replace(given, least=side, ample=side), rooms, again, copies))
         first = next(plans)
         if not first[0].put_off and first[0].pages[0][0].shortfall < 1e-6:
             return _best(context, chain([first], plans))
-    return _best(context, map(planned, _ways_to_page(given, rooms, again, copies)))
+        # Only a copy without dimensions can have so long a crank, so those ways come first.
+        ways.sort(key=lambda pages: len(pages[0]) > 1)
+    return _best(context, map(planned, ways))
 
 
 def _best(context: SheetContext, plans: Iterable[list[Sheet]]) -> list[Sheet]:

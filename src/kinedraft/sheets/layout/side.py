@@ -14,6 +14,7 @@ from kinedraft.sheets.style import PADDING, SIDE, SMALL, Style
 from kinedraft.solution.results import Result
 
 _DEEPEST_BAND = 70
+_SHALLOWEST = 20.0  # of a part that is worth using
 
 
 class SideColumn:
@@ -34,20 +35,21 @@ class SideColumn:
             )
             for back in reversed(range(count))
         ]
-        self.room = self._parts[0][1] * (1.0 if self.beside else 1.6)  # for the results
+        # For the results. In a band each full part loses some depth to the table's heads and to its break.
+        self.room = self._parts[0][1] if self.beside else max(count - 1, 1) * (height - 11)
 
     def holds(self, strips: Sequence[Strip]) -> bool:
-        return depth(strips) <= self.room if self.beside else not self._filled(strips)[1]
+        return depth(strips) <= self.room if self.beside else not self._filled(strips, _SHALLOWEST)[1]
 
     def items(self, strips: Sequence[Strip]) -> list[Item]:
         frame = self.style.frame
         rule = Polyline((complex(frame.left, self.top), complex(frame.right, self.top)), self.style.rule)
         return [rule] * bool(strips and not self.beside) + self._filled(strips)[0]
 
-    def _filled(self, strips: Sequence[Strip]) -> tuple[list[Item], Sequence[Strip]]:
+    def _filled(self, strips: Sequence[Strip], least: float = 0.0) -> tuple[list[Item], Sequence[Strip]]:
         items: list[Item] = []
         for corner, height in self._parts:
-            if strips and strips[0].height <= height:
+            if strips and max(strips[0].height, least) <= height:
                 more, strips = fill(strips, corner, height)
                 items += more
         return items, strips
