@@ -24,13 +24,15 @@ from kinedraft.methods.records import Polygon
 from kinedraft.solution.centre_places import exact_place, read_place
 from kinedraft.solution.instant import Instant
 from kinedraft.solution.requirements import needs_speed
-from kinedraft.solution.results import Check, Outcome, Result, compare, degrees, pair
+from kinedraft.solution.results import AGREEMENT, Check, Outcome, Result, compare, degrees, pair
 from kinedraft.solution.rows import row
 
 
 def run(instant: Instant) -> Outcome[Centres]:
     polygons, motion = _in_motion(instant)
-    record = construct_centres(instant.space, polygons, instant.velocity)
+    gauge = instant.gauge
+    blur = gauge.rounding.position / (AGREEMENT * gauge.size("length") * gauge.allowance("velocity"))
+    record = construct_centres(instant.space, polygons, instant.velocity, blur)
     exact = RelativeMotions(instant.mechanism, motion)
     checks = [_check(instant, record, centre, exact) for centre in record.centres.values()]
     points = [_velocity(instant, record, point) for point in record.velocities]

@@ -30,7 +30,9 @@ def trial_polygons(space: Space, paced: Mechanism) -> tuple[Polygon, Polygon]:
     return polygons
 
 
-def construct_centres(space: Space, polygons: tuple[Polygon, Polygon], velocity: Polygon | None) -> Centres:
+def construct_centres(
+    space: Space, polygons: tuple[Polygon, Polygon], velocity: Polygon | None, blur: float
+) -> Centres:
     """`polygons` show the mechanism moving at any speed; `velocity` at the problem's own, if it has one."""
     board = space.board
     record = Centres(tuple(sorted(space.mechanism.bodies, key=space.chain.numbers.__getitem__)))
@@ -49,7 +51,7 @@ def construct_centres(space: Space, polygons: tuple[Polygon, Polygon], velocity:
     window, places = _surroundings(space)
     survey, transfers, drawn = plan_work(
         places,
-        _surveyor(space, record.bodies, primary, polygons, window),
+        _surveyor(space, record.bodies, primary, polygons, window, blur),
         lambda survey: plan_speeds(space, survey, set(primary)) if velocity else [],
     )
     record.on_paper = {pair for pair in drawn if survey.place(pair) is not None and not survey.is_far(pair)}
@@ -90,6 +92,7 @@ def _surveyor(
     primary: Mapping[Pair, Centre],
     polygons: tuple[Polygon, Polygon],
     window: Surroundings,
+    blur: float,
 ) -> Callable[[Reach], Survey]:
     board = space.board
     known = {
@@ -102,7 +105,7 @@ def _surveyor(
         for pair, normal in common_normals(space).items()
         if normal.line is not None
     }
-    return partial(Survey, known, normals, *_rates(space, bodies, polygons, window))
+    return partial(Survey, known, normals, *_rates(space, bodies, polygons, window), blur=blur)
 
 
 def _rates(

@@ -88,6 +88,7 @@ class Survey:
 
     `velocities` and `accelerations` hold each link's motion as the polygons give it, scaled to their size.
     The difference of two rows is the centre of those links, at a length that says how fast they part.
+    `blur` is the share of the tolerance that rounding in the pose has taken up, before any lines magnify it.
     """
 
     def __init__(
@@ -97,7 +98,9 @@ class Survey:
         velocities: Triples,
         accelerations: Triples,
         reach: Reach,
+        blur: float = 0.0,
     ) -> None:
+        self._hopeless = min(_HOPELESS, 1 / blur) if blur else _HOPELESS
         size = len(velocities)
         self.links = size - 1
         self._reach = reach.grown(1e-6)
@@ -184,7 +187,9 @@ class Survey:
         one, other = np.triu_indices(thirds.shape[1], 1)
         points, sine = _unit(np.cross(lines[:, one], lines[:, other]))
         errors = np.hypot(doubts[:, one], doubts[:, other]) / sine
-        costs = np.where(errors <= _HOPELESS, np.hypot(shunned[:, one], shunned[:, other]) / sine, np.inf)
+        costs = np.where(
+            errors <= self._hopeless, np.hypot(shunned[:, one], shunned[:, other]) / sine, np.inf
+        )
         rows, best = np.arange(len(first)), costs.argmin(axis=1)
         via = np.stack([thirds[rows, one[best]], thirds[rows, other[best]]], axis=1)
         return costs[rows, best], errors[rows, best], points[rows, best], via
