@@ -244,6 +244,7 @@ class Mechanism:
     loading: Loading | None = None
     chosen: int = 0  # of the last conditions of the pose: no data, but chosen so that it can be drawn
     unknowns: Mapping[str, str] = field(default_factory=dict)  # each "?" by name, with its dimension
+    rounded: tuple[tuple[float, float], ...] = ()  # lengths that were adjusted, each with its size as typed
     has_sizes: bool = True  # False for a chain that is known only by its joints, and is sketched
 
     @property

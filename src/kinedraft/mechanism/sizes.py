@@ -88,6 +88,32 @@ def changes(typed: Mechanism, meant: Mechanism) -> dict[str, float]:
     return {owner: share for owner, share in shares.items() if share > 1e-10}
 
 
+def with_typed_sizes(typed: Mechanism, meant: Mechanism) -> Mechanism:
+    """`meant`, with a note of what the file gave for each length that has been changed."""
+    pairs = list(zip(_lengths(meant), _lengths(typed), strict=True))
+    slack, most = 1e-9 * typed.size, 3 * ROUNDING * typed.size
+    # A length that has been made equal to another is rightly shown as that one.
+    rounded = [
+        (now, was)
+        for now, was in pairs
+        if abs(now - was) < most and all(abs(now - own) > slack for _, own in pairs)
+    ]
+    return replace(meant, rounded=tuple(rounded))
+
+
+def _lengths(mechanism: Mechanism) -> Iterator[float]:
+    """All that a statement or a dimension may show."""
+    vectors = [at + mechanism.datum for at in mechanism.ground.points.values()]
+    vectors += [a - b for body in mechanism.bodies.values() for a, b in combinations(body.points.values(), 2)]
+    vectors += [s.track.offset for s in mechanism.sliders.values() if isinstance(s.track, BodyLine)]
+    for condition in mechanism.stated_pose:
+        if not isinstance(condition, AngleIs):
+            vectors.append(
+                condition.at + mechanism.datum if isinstance(condition, PointIs) else condition.position
+            )
+    return (abs(part) for vector in vectors for part in (vector, vector.real, vector.imag))
+
+
 def near_parallelograms(mechanism: Mechanism) -> list[tuple[Loop, float]]:
     """The four-bar loops whose opposite sides agree to within rounding, each with its greater gap."""
     loops = []

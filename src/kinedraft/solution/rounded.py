@@ -10,7 +10,7 @@ from kinedraft.errors import SingularPose
 from kinedraft.limits import ROUNDING
 from kinedraft.mechanism.census import pin_span
 from kinedraft.mechanism.model import GROUND, AngleIs, Mechanism
-from kinedraft.mechanism.sizes import POSE, Size, changes, near_parallelograms, sizes_of
+from kinedraft.mechanism.sizes import POSE, Size, changes, near_parallelograms, sizes_of, with_typed_sizes
 from kinedraft.mechanism.topology import kutzbach
 from kinedraft.methods.space import try_space
 from kinedraft.units.numbers import percentage
@@ -32,10 +32,10 @@ def sizes_to_try(typed: Mechanism) -> Iterator[tuple[Mechanism, list[str]]]:
         yield typed, list(_near_parallelograms(typed))
         parallel = _with_parallelograms(typed)
     if parallel:
-        yield parallel, [_notice(typed, parallel)]
+        yield with_typed_sizes(typed, parallel), [_notice(typed, parallel)]
     for meant in _closing(typed):
         if 0 < sum(changes(typed, meant).values()) <= _WITHIN:
-            yield meant, [_notice(typed, meant)]
+            yield with_typed_sizes(typed, meant), [_notice(typed, meant)]
 
 
 def lying_flat(typed: Mechanism) -> SingularPose | None:

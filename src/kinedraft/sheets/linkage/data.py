@@ -20,6 +20,10 @@ _TIMES = {"s": 1.0, "min": 60.0, "h": 3600.0}
 
 def bare(mechanism: Mechanism, length: float) -> str:
     """A length in the file's unit, without the unit's name."""
+    for adjusted, typed in mechanism.rounded:
+        if abs(abs(length) - adjusted) <= 1e-9 * mechanism.size:
+            length = math.copysign(typed, length)
+            break
     return stated(length / mechanism.unit[1] if abs(length) > 1e-9 * mechanism.size else 0.0)
 
 
