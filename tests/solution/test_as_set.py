@@ -6,7 +6,12 @@ from pathlib import Path
 import pytest
 
 from kinedraft.errors import InputError, SingularPose
+from kinedraft.problem.reader import loads
+from kinedraft.sheets.section import SheetContext
+from kinedraft.sheets.statement import statement
+from kinedraft.sheets.text.rich import plain
 from kinedraft.solution import gauge
+from kinedraft.solution.solved import solve
 from support.command import kinedraft
 from support.problems import answers
 
@@ -74,3 +79,38 @@ def test_what_the_equations_alone_give_stands_below_the_verdict():
     for words in ("true mobility", "path of"):
         assert words in below
         assert words not in above
+
+
+@pytest.mark.parametrize("angle", [30.02, 210.04])
+def test_the_centres_of_coupled_cranks_agree_just_off_their_flat_position(angle):
+    found = answers(question("rounded-data"), f"drive.angle={angle}", 'methods=["centres"]')
+    assert found["links"]["FE"]["omega"] == pytest.approx(2)
+
+
+def stated(text):
+    solved = solve(loads(text))
+    return plain(statement(SheetContext(solved, solved.problem.methods, solved.problem.sheet)))
+
+
+def test_rounded_data_are_stated_as_they_were_typed():
+    words = stated(question("rounded-data"))
+    assert "D is 86.6 mm to the right of and 50 mm above A" in words
+    assert "BC = 100 mm" in words
+
+
+def test_a_question_says_how_its_unknown_lengths_are_related():
+    words = stated("""ground = { O = [0, 0] }
+        links = { OC = "?", CP = "4*OC" }
+        sliders.P = { through = "O" }
+        points.G = { on = "CP", along = "mid" }
+        drive = { link = "OC", angle = 45, speed = "? rpm cw" }
+        given = { stroke = 100, v_P = "3 m/s away from O" }""")
+    for part in ("CP = 4 × OC", "G is the midpoint of CP", "unknown speed, clockwise", "away from O"):
+        assert part in words
+    assert "?" not in words
+
+
+def test_an_unknown_distance_is_worded_without_its_mark():
+    words = stated(question("textbook/gestell-aus-uebertragungswinkel"))
+    assert "the crank A₀A is" in words
+    assert "B₀ is an unknown distance to the right of A₀" in words

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, NamedTuple
@@ -40,7 +41,8 @@ class Unknown(NamedTuple):
 
     def typed(self, value: float, digits: int = 17) -> str:
         """The value as a file would give it."""
-        return f"{value / self.unit.size:.{digits}g} {self.unit.name} {self.words}".rstrip()
+        words = re.sub(r"\b[itob]dc\b", lambda found: found[0].upper(), self.words)
+        return f"{value / self.unit.size:.{digits}g} {self.unit.name} {words}".rstrip()
 
 
 class Given(NamedTuple):
@@ -73,4 +75,5 @@ class Specification:
     tables: Mapping[str, Any]  # those that describe the mechanism, with the trial values written in
     size: float  # a length of about the mechanism's size
     build: Callable[[Sequence[float], list[str]], Mechanism]  # reads the file with values; adds its notices
+    related: Mapping[str, str]  # the lengths that are sums of unknown ones, by name, as typed
     sizing: Sizing | None = None

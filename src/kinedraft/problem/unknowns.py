@@ -6,7 +6,6 @@ import re
 import statistics
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import suppress
-from copy import deepcopy
 from dataclasses import replace
 from functools import partial
 from typing import Any
@@ -61,8 +60,32 @@ def read_specification(
                 guesses[index] = read_datum(value, unknowns[index].dimension, unknowns[index].unit).value
     sizes = [abs(g.value) for g in given if g.quantity.dimension == "length" and g.value]
     size = statistics.geometric_mean([*sizes, *_lengths(data, unit)] or [size])
-    tables = _filled(tables, unknowns, trial)
-    return Specification(unknowns, given, tuple(guesses), tuple(near), trial, tables, size, build), mechanism
+    related, tables = dict(_related(tables, unknowns, trial, unit)), _filled(tables, unknowns, trial)
+    found = Specification(unknowns, given, tuple(guesses), tuple(near), trial, tables, size, build, related)
+    return found, mechanism
+
+
+def _related(
+    data: dict[str, Any], unknowns: Sequence[Unknown], trial: Values, unit: Unit
+) -> Iterator[tuple[str, str]]:
+    """The sums, such as "4*OC", whose values change with the unknowns."""
+    other = [value * (1.001 + n / 1000) for n, value in enumerate(trial)]
+    first, second = (ruler_of(_filled(data, unknowns, values), unit) for values in (trial, other))
+    for path, typed in _texts(data, ()):
+        with suppress(InputError):
+            if first.signed(typed) != second.signed(typed):
+                yield (
+                    _meaning(data, path, [key_word(part) for part in path if isinstance(part, str)])[0],
+                    typed,
+                )
+
+
+def _texts(value: object, path: Path) -> Iterator[tuple[Path, str]]:
+    if isinstance(value, str) and path[1:] and key_word(str(path[0])) not in ("find", "near"):
+        yield path, value
+    elif isinstance(value, dict | list):
+        for key, inner in value.items() if isinstance(value, dict) else enumerate(value):
+            yield from _texts(inner, (*path, key))
 
 
 def _is_called(unknown: Unknown, name: str) -> bool:
@@ -99,10 +122,16 @@ def _built(
 
 
 def _filled(data: dict[str, Any], unknowns: Sequence[Unknown], values: Sequence[float]) -> dict[str, Any]:
-    data = deepcopy(data)
     for unknown, value in zip(unknowns, values, strict=True):
-        _at(data, unknown.path[:-1])[unknown.path[-1]] = unknown.typed(value)
+        data = _with(data, unknown.path, unknown.typed(value))
     return data
+
+
+def _with(data: Any, path: Path, value: str) -> Any:
+    """A copy with one value changed. It shares whatever is not on the way there."""
+    copied = data.copy()
+    copied[path[0]] = _with(data[path[0]], path[1:], value) if path[1:] else value
+    return copied
 
 
 def _at(data: Any, path: Path) -> Any:
@@ -214,6 +243,8 @@ def _owner(path: Path, entry: TomlTable | None) -> str:
     else:
         words = ("point", "link", "slider", "at", "on", "disc")
         named = next((str(entry.value(word, "")) for word in words if entry and word in entry), "")
+    if key_word(str(path[0])) in ("wheels", "discs"):
+        return named
     with suppress(InputError):
         if len(points := split_points(named)) <= 2 or named.isupper():
             return "".join(points)

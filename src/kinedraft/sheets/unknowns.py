@@ -161,7 +161,9 @@ def _other_value(unknown: Unknown, value: float, step: float, way: int, size: fl
 def _sketch(solved: Solved, specification: Specification, values: list[float]) -> Solved:
     """In the assembly of the true mechanism."""
     near = {point: motion.position + solved.datum for point, motion in solved.exact.points.items()}
-    mechanism = replace(specification.build(values, []), near=near)
+    mechanism = specification.build(values, [])
+    unknowns = {**mechanism.unknowns, **dict.fromkeys(specification.related, "length")}
+    mechanism = replace(mechanism, near=near, unknowns=unknowns)
     if _unknown_speeds(solved):
         mechanism = replace(
             mechanism, drives=(replace(mechanism.drives[0], speed=None, sense=0, stated=None),)

@@ -43,11 +43,13 @@ def statement(context: SheetContext) -> Rich:
     specification = context.solved.problem.specification
     if specification is None:
         return context.spell.sentences([*_data(context), *question(context)])
-    from kinedraft.sheets.statement.given import conditions
+    from kinedraft.sheets.statement.given import conditions, in_place_of_marks
     from kinedraft.sheets.unknowns import hidden_words, left_out
 
-    wanted = conditions(specification, left_out(context))
-    return context.spell.sentences([hidden_words(context, _data), *wanted, *question(context)])
+    wanted = conditions(specification, left_out(context), context.solved.mechanism.unit[0])
+    return context.spell.sentences(
+        [in_place_of_marks(hidden_words(context, _data)), *wanted, *question(context)]
+    )
 
 
 def _data(context: SheetContext) -> Iterator[Fact]:

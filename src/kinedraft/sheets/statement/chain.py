@@ -149,7 +149,10 @@ def _placement(refer: Referrer, body: Body, placement: Placement) -> Fact:
         words = f"{{}} is a point of {{}}, {{}} from {{}} and now {way} the +x axis."
         return phrase(words, point, link, refer.length(abs(local)), start)
     if refer.is_zero(local.imag) and end and end in body.points:
-        beyond = local.real > abs(body.points[end] - body.points[placement.start]) * (1 + 1e-9)
+        whole = abs(body.points[end] - body.points[placement.start])
+        beyond = local.real > whole * (1 + 1e-9)
+        if refer.mechanism.unknowns and refer.is_zero(2 * local.real - whole):
+            return phrase("{} is the midpoint of {}.", point, link)
         if beyond or local.real < 0:
             line = phrase("{} produced", link if beyond else span(end, placement.start))
         return phrase("{} is on {}, {} from {}.", point, line, refer.length(local.real), start)
