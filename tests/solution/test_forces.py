@@ -329,3 +329,21 @@ def test_the_speed_at_which_inertia_cancels_the_gas_load():
     shape = math.cos(theta) + (16 * math.cos(2 * theta) + math.sin(theta) ** 4) / root**3
     assert value(problem, "omega_OC") == pytest.approx(math.sqrt(gas / (250 * 0.3 * shape)))
     forces(problem)
+
+
+def test_the_working_can_be_asked_for_by_its_symbols():
+    problem = solved(text_of("engine-rod-inertia"))
+    rod = -math.asin(0.1)  # the angle of CP
+    pin = complex(*json.loads((FOLDER / "engine-rod-inertia.json").read_text())["forces"]["pins"]["C"]["CP"])
+    along = complex(math.cos(rod), math.sin(rod))
+    assert value(problem, "F^n_23") == pytest.approx(along * (pin / along).real)
+    assert value(problem, "R_32^τ") == pytest.approx(-1j * along * (pin / along).imag)
+    assert value(problem, "W_3") == pytest.approx(-250 * 9.81j)
+    assert value(problem, "I_3") == pytest.approx(250 * 0.65**2)
+    assert value(problem, "h_1") == pytest.approx(math.cos(rod))  # of the rod's weight, about P
+    assert value(problem, "e_3") == pytest.approx(abs(value(problem, "TI_3") / value(problem, "FI_3")))
+    assert value(problem, "h′_1") == pytest.approx(abs(value(problem, "vy_G")))
+    assert value(problem, "F_41") == pytest.approx(-value(problem, "N_P"))
+    assert value(problem, "P_drive") == pytest.approx(problem.outcome(LEVER).results[-1].value)
+    with pytest.raises(InputError, match=r"there is no h_9.*It has: W_4"):
+        value(problem, "h_9")

@@ -89,7 +89,7 @@ def equilibrium(mechanism: Mechanism, loading: Loading, motion: Motions) -> Equi
         rate = motion.sliders[drive.slider].velocity if drive.slider else motion.bodies[drive.body].omega
         power = power + drives[-1] * rate * mechanism.moves
     # Loads that cancel one another still leave their rounding.
-    each = [np.maximum(abs(wrench.force), abs(wrench.couple) / length) for _, wrench in acting]
+    each = [np.maximum(np.abs(wrench.force), np.abs(wrench.couple) / length) for _, wrench in acting]
     scale = np.abs(np.broadcast_arrays(*sizes.values(), *known.T, *each)).max(axis=0)
     return Equilibrium(
         pins,

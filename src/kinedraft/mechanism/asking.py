@@ -9,7 +9,7 @@ from dataclasses import replace
 
 from kinedraft.errors import InputError, nearest
 from kinedraft.mechanism.census import Loop
-from kinedraft.mechanism.force_names import PRINTED_FORCE, printed_force
+from kinedraft.mechanism.force_names import PRINTED_COMPONENT, PRINTED_FORCE, printed_force, printed_working
 from kinedraft.mechanism.grashof import four_bar_loops
 from kinedraft.mechanism.letters import in_latin
 from kinedraft.mechanism.model import GROUND, Body, Mechanism
@@ -67,6 +67,8 @@ def parse_quantity(name: str, mechanism: Mechanism) -> Quantity:
     if not name.isascii() and all(map(str.isascii, [*mechanism.carriers, *mechanism.discs])):
         name = in_latin(name)
     text = printed_force(_spelled_out(name), mechanism)
+    if worked := printed_working(text, mechanism):
+        return worked
     found = _PREFIX.fullmatch(text)
     for unknown, dimension in mechanism.unknowns.items():
         if plain(unknown) == text and "_" in text and (not found or unknown[2:] in mechanism.ground.points):
@@ -94,7 +96,7 @@ def parse_quantity(name: str, mechanism: Mechanism) -> Quantity:
 
 def is_quantity_name(name: str) -> bool:
     """Whether a heading is shaped like a quantity's name, in whatever mechanism. Distances are not."""
-    if PRINTED_FORCE.fullmatch(_spelled_out(name)):
+    if any(printed.fullmatch(_spelled_out(name)) for printed in (PRINTED_FORCE, PRINTED_COMPONENT)):
         return True
     found = _PREFIX.fullmatch(_spelled_out(name))
     if not found or plain(name) in ("f", "n", "j", "h", "links"):
@@ -171,7 +173,7 @@ def _of_the_whole(kind: str, subject: str, mechanism: Mechanism) -> Quantity:
 
 def _over_the_cycle(kind: str, subject: str, mechanism: Mechanism) -> Quantity:
     base = parse_quantity(subject, mechanism)
-    if not KINDS[base.kind].instant or base.kind == "klein":
+    if not KINDS[base.kind].instant or base.kind in ("klein", "working"):
         raise InputError(f"{base.name} has no values over the cycle.", f"Ask for {base.name} itself.")
     if "_" in kind and mechanism.drives:
         place, where = "angle" if drive_radius(mechanism) else "position", kind.partition("_")[2]

@@ -97,6 +97,8 @@ KINDS = {
     "crank_effort": Kind("force", "none", "crank-pin effort"),
     "bearing_thrust": Kind("force", "none", "thrust on the crankshaft bearings"),
     "turning_moment": Kind("torque", "none", "turning moment on the crankshaft"),
+    # A component, an arm or a load, by the symbol that the working of the forces prints.
+    "working": Kind("", "derived", "value{s}"),
     # A "?" that has no other name, such as a guide's offset.
     "unknown": Kind("", "derived", "value{s}", instant=False, signed=True),
     # These take their dimension from the quantity that they are of.
@@ -160,7 +162,7 @@ class Quantity:
     _: KW_ONLY
     sites: tuple[Site, ...] = ()
     base: Quantity | None = None  # the Q of max_Q
-    measure: str = ""  # the dimension of an "unknown"
+    measure: str = ""  # the dimension of an "unknown", or of a value in the "working"
     position: int = 0  # the number of an extreme position
 
     @property

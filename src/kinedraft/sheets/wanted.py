@@ -69,6 +69,10 @@ def _subject(quantity: Quantity) -> Fact:
         return phrase(("" if subject == "derived" else " relative to ").join(["{}"] * len(points)), *points)
     if quantity.kind == "klein":
         return quantity.name
+    if quantity.kind == "working":
+        head, _, subscript = quantity.name.partition("_")
+        letter, _, part = head.replace("'", "′").partition("^")
+        return Symbol(letter, subscript, None, {"t": "tangential", "r": "radial"}.get(part, part))
     if subject == "link":
         return _link(quantity)
     if subject == "slider":

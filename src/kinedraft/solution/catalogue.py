@@ -206,7 +206,7 @@ def _forces() -> Callable[[Instant], Outcome[ForceSolution]]:
 
 
 _FORCES = (
-    *("T_drive", "F_drive", "torque", "push", "power", "F", "N", "grip", "couple", "FI", "TI"),
+    *("T_drive", "F_drive", "torque", "push", "power", "F", "N", "grip", "couple", "FI", "TI", "working"),
     *("piston_effort", "rod_thrust", "side_thrust", "crank_effort", "bearing_thrust", "turning_moment"),
 )
 FORCES = _entered(Method("forces", "the force analysis", _forces, requires=some_loads, finds=_FORCES))
