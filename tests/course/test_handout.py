@@ -69,6 +69,7 @@ def test_every_method_is_explained_on_clean_pages(colour):
     sets = {
         "crank-rocker": '["acceleration", "centres", "extremes", "transmission", "inversions", "loci"]',
         "slider-crank": '["klein", "components", "mobility", "centrodes", "cycle", "equations"]',
+        "four-bar-forces": '["forces", "lever"]',
         "eccentric-cam": '["equivalent"]',
         str(Path(__file__).parents[2] / "examples" / "synthesis.toml"): '["synthesis"]',
     }

@@ -56,3 +56,15 @@ def test_the_working_of_a_sheet_in_feet_can_be_multiplied_out():
     text = words(document("boom-load", "units=ft", *weighed)).replace("\u00a0", " ")
     assert "100.1 slug" in text
     assert "divided by 32.17" in text
+
+
+def test_a_short_side_of_a_polygon_is_enlarged():
+    assert "Force polygon, detail" in words(document("engine-vertical"))
+    assert "Force polygon, detail" not in words(document("slider-crank-static"))
+
+
+def test_a_triad_is_drawn_apart_and_then_as_one_body():
+    text = words(document("triad-load"))
+    assert (
+        text.index("Free bodies: links 3") < text.index("Free body: links 4") < text.index("Force polygon: ")
+    )

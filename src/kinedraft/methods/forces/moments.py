@@ -59,7 +59,7 @@ def take_moments(work: Working, bodies: tuple[str, ...], target: Reaction, centr
     ]
     work.begin(brief=not turning)
     if bodies[1:] and turning:
-        work.group.together.append(bodies)
+        work.group.together[work.step] = bodies
     arms = _Arms(work, centre, name)
     terms = [arms.moment(force) for force in turning]
     # A force that has no moment here may have one in a replay.

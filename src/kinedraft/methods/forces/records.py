@@ -127,7 +127,8 @@ class FreeBodies:
     touching: dict[str, list[tuple[Ref, Name]]] = field(
         default_factory=dict
     )  # where each body is touched, but by a pin
-    together: list[tuple[str, ...]] = field(default_factory=list)  # bodies that moments are taken for as one
+    # By step, the bodies that moments are taken for as one.
+    together: dict[int, tuple[str, ...]] = field(default_factory=dict)
 
 
 def between(letter: str, by: int, on: int, component: str = "") -> Symbol:

@@ -3,15 +3,16 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from functools import partial
+from dataclasses import replace
 
 from kinedraft.board.board import Board
-from kinedraft.board.facts import Fact, listed, phrase
+from kinedraft.board.facts import Fact, Symbol, listed, phrase
 from kinedraft.board.geometry import cross
 from kinedraft.methods.forces.records import METHOD, ForcePolygon, ForceSide
 from kinedraft.methods.forces.working import links_named
 from kinedraft.page.bounds import around
 from kinedraft.page.items import UNTAGGED, Tag
+from kinedraft.sheets.details import Details, Gap
 from kinedraft.sheets.drawing.figure import Figure
 from kinedraft.sheets.drawing.marks import draw_marks, marks_of
 from kinedraft.sheets.forces.arrows import force_scale, pen_of
@@ -20,6 +21,7 @@ from kinedraft.sheets.section import Diagram, SheetContext
 _SMALLEST = 0.6  # millimetres, for a side that can be seen
 _BESIDE = 2.2
 _LARGEST = 112.0
+_CROWDED = 5.0, 9.0  # millimetres for a side that is found, alone or among others, which call for a detail
 
 
 def force_polygon_diagram(context: SheetContext, polygon: ForcePolygon) -> Diagram:
@@ -34,33 +36,74 @@ def force_polygon_diagram(context: SheetContext, polygon: ForcePolygon) -> Diagr
         _LARGEST if shorter < 0.35 * longer else min(66.0 + 5 * len(polygon.sides), _LARGEST),
     )
     context.scales[polygon.view] = scale
-    lengths = {side: abs(board[side.head] - board[side.tail]) / scale for side in polygon.sides}
-    small: list[Fact] = [side.symbol for side, length in lengths.items() if 1e-7 < length < _SMALLEST]
+    drawing = _PolygonDrawing(board, polygon, corners, scale)
+    small: list[Fact] = [
+        side.symbol
+        for side, ends in drawing.sides.items()
+        if 1e-7 < abs(ends[1] - ends[0]) / scale < _SMALLEST and not drawing.enlarged(ends, scale)
+    ]
     note = phrase(f"{{}} {'are' if small[1:] else 'is'} too small to show.", listed(small)) if small else ""
-    shown = [side for side, length in lengths.items() if length >= _SMALLEST]
     title = phrase("Force polygon: {}", links_named(context.solved.space, polygon.bodies))
-    draw = partial(_draw, board, polygon.view, shown, sum(corners) / len(corners))
-    return Diagram(polygon.view, title, draw, corners, "force", scale, note=note)
+    return Diagram(
+        polygon.view, title, drawing.draw, corners, "force", scale, note=note, details=drawing.enlargements
+    )
 
 
-def _draw(board: Board, view: str, sides: Sequence[ForceSide], middle: complex, figure: Figure) -> None:
-    draw_marks(figure, board, marks_of(board, view))
-    drawn: list[tuple[complex, complex]] = []
-    for side in sides:
-        tail, head = complex(board[side.tail]), complex(board[side.head])
-        figure.tag, outwards = Tag(METHOD, side.step), (tail + head) / 2 - middle
-        draw_beside(figure, tail, head, side, drawn, outwards)
-    figure.dot(complex(board[sides[0].tail]))
-    figure.tag = UNTAGGED
+class _PolygonDrawing:
+    def __init__(self, board: Board, polygon: ForcePolygon, corners: Sequence[complex], scale: float) -> None:
+        self.board, self.view, self.middle = board, polygon.view, sum(corners) / len(corners)
+        self.sides = {side: (complex(board[side.tail]), complex(board[side.head])) for side in polygon.sides}
+        tags = {ends[1]: Tag(METHOD, side.step) for side, ends in self.sides.items()}
+        self.details = Details(self.view, "force", self.draw, self._gaps(scale), corners, tags)
+
+    def _gaps(self, scale: float) -> list[Gap]:
+        """Round the shortest side that is measured. A second detail would seldom find room on the page."""
+        found = {side: ends for side, ends in self.sides.items() if side.role in ("found", "component")}
+        # A tangential component comes from moments, and is only laid off here.
+        measured = [
+            Gap(*ends, *_CROWDED)
+            for side, ends in found.items()
+            if not (isinstance(side.symbol, Symbol) and side.symbol.component == "tangential")
+        ]
+        seen = [gap for gap in measured if gap.length > _SMALLEST * scale]
+        shortest = min(seen, key=lambda gap: gap.length, default=None)
+        if shortest is None:
+            return []
+        gaps = [shortest, *(Gap(*ends, 0.0, _CROWDED[1]) for ends in found.values())]
+        return [gap for gap in gaps if {gap.start, gap.end} & {shortest.start, shortest.end}]
+
+    def enlargements(self, scale: float) -> list[Diagram]:
+        return [replace(d, title=f"Force polygon, {d.called}") for d in self.details.diagrams(scale)]
+
+    def enlarged(self, ends: tuple[complex, complex], scale: float) -> bool:
+        """Whether a detail shows the whole of a side, at a length that can be seen."""
+        return any(
+            all(abs(end - window.centre) < window.radius for end in ends)
+            and abs(ends[1] - ends[0]) >= _SMALLEST * window.scale
+            for window in self.details.windows(scale)
+        )
+
+    def draw(self, figure: Figure) -> None:
+        draw_marks(figure, self.board, marks_of(self.board, self.view))
+        drawn: list[tuple[complex, complex]] = []
+        for side, (tail, head) in self.sides.items():
+            if abs(head - tail) >= figure.mm(_SMALLEST):
+                figure.tag, outwards = Tag(METHOD, side.step), (tail + head) / 2 - self.middle
+                named = not self.details.covers(figure, tail, head)
+                _draw_beside(figure, tail, head, side, drawn, outwards, named)
+        figure.dot(next(iter(self.sides.values()))[0])
+        self.details.mark(figure)
+        figure.tag = UNTAGGED
 
 
-def draw_beside(
+def _draw_beside(
     figure: Figure,
     tail: complex,
     head: complex,
     side: ForceSide,
     drawn: list[tuple[complex, complex]],
     outwards: complex,
+    named: bool,
 ) -> None:
     """A force that would lie on one already drawn is moved out beside it, between two thin lines."""
     way = (head - tail) / abs(head - tail)
@@ -70,7 +113,13 @@ def draw_beside(
     for end in (tail, head) if aside else ():
         figure.line((end, end + aside + normal * figure.mm(0.8)), figure.style.construction)
     drawn.append((tail + aside, head + aside))
-    figure.arrow(*drawn[-1], pen_of(figure.style, side.role), side.symbol, aside or outwards)
+    figure.arrow(*drawn[-1], pen := pen_of(figure.style, side.role))
+    if named:
+        # In a detail, a force that only passes through is named if there is room.
+        passing = not all(map(figure.shows, drawn[-1]))
+        figure.label_line(
+            *drawn[-1], side.symbol, colour=pen.colour, towards=aside or outwards, optional=passing
+        )
 
 
 def _hides(tail: complex, head: complex, first: complex, second: complex, near: float) -> bool:

@@ -4,7 +4,9 @@ from __future__ import annotations
 
 import cmath
 import math
+import sys
 from collections.abc import Iterable
+from dataclasses import replace
 from functools import partial
 from itertools import islice
 
@@ -27,19 +29,51 @@ from kinedraft.units.scales import round_scales
 
 _LARGEST = 105.0  # millimetres, for the longest of the links
 _LONE = 60.0  # where there is less to draw, or it shares another group's page
-_TRIES = 6
+_TRIES = 10
 _WHEEL = 70.0  # whose arrows may all lie inside its rim
 _SMALLEST = 25.0
 _ROOM = 145 + 150j
+_PAGE = 195 + 160j  # for a figure with many arms, and no polygon to share its page
+_FEW_ARMS = 3
+_BETWEEN = 0.85  # of the room, at an in-between scale: it is not worth parting the figure from its polygon
 _GAP = 5.0
 _TRACK = 10.0  # that a slot or a lever is drawn past its block
 _FARTHEST = 1.5  # sizes of the group, that an Assur point may lie outside it and be shown
 
 
+def in_stages(group: FreeBodies) -> list[FreeBodies]:
+    """A figure cannot hold many arms about several centres. So the links are first drawn apart, then as
+    one body with its own arms, and the polygon follows."""
+    if not group.together or not group.arms[_FEW_ARMS:]:
+        return [group]
+    first = min([*group.together, *(m.step for m in group.meetings if m.step + 1 in group.together)])
+    after = max(group.together) + 1
+    members = tuple(body for body in group.bodies if any(body in one for one in group.together.values()))
+
+    def stage(steps: range) -> FreeBodies:
+        return replace(
+            group,
+            step=steps.start,
+            arms=[arm for arm in group.arms if arm.step in steps],
+            meetings=[meeting for meeting in group.meetings if meeting.step in steps],
+            polygons=[polygon for polygon in group.polygons if polygon.sides[0].step in steps],
+            together={step: bodies for step, bodies in group.together.items() if step in steps},
+        )
+
+    apart, whole = stage(range(group.step, first)), stage(range(first, after))
+    rest = stage(range(after, sys.maxsize))
+    if not apart.arms:
+        return [group]
+    if not rest.arms and not rest.meetings:
+        rest = replace(rest, forces=[])
+    return [apart, replace(whole, bodies=members), rest]
+
+
 def free_body_diagram(context: SheetContext, loads: Loads, group: FreeBodies, number: int) -> Diagram:
     drawing = _FreeBodyDrawing(context, loads, group)
     named = links_named(context.solved.space, group.bodies)
-    title = phrase("Free bodies: {}" if group.bodies[1:] else "Free body: {}", named)
+    whole = not drawing.clusters[1:] and (group.together or not group.bodies[1:])
+    title = phrase("Free body: {}" if whole else "Free bodies: {}", named)
     far = [phrase("{} lies too far off to show.", m.name) for m in group.meetings if not drawing.shows(m.at)]
     note = context.spell.sentences(["Arrows are not to scale.", *far])
     extent = [
@@ -73,16 +107,21 @@ class _FreeBodyDrawing:
         if self.side < 1e-9 * self.mechanism.size:
             self.side = 0.0
         largest = _LARGEST if group.polygons and (group.arms or group.meetings) else _LONE
+        room = self.room = _ROOM if group.polygons or not group.arms[_FEW_ARMS:] else _PAGE
         if group.together:
-            largest = _ROOM.imag - 2 * ARROW
+            largest = room.imag - 2 * ARROW
         first = round_scale((self.side or self.mechanism.size) / largest)
         if self.side and any(disc.body in group.bodies for disc in self.mechanism.discs.values()):
             first = scale_for(self.side, max(largest, _WHEEL))
-        for scale in dict.fromkeys([first, *islice(round_scales(first), _TRIES)]):
+        if room == _PAGE:
+            first = next(round_scales(self.side / room.imag, True))
+        # Arms are measured on it, so an in-between scale is better than one half as large.
+        for scale in dict.fromkeys([first, *islice(round_scales(first, bool(group.arms)), _TRIES)]):
             self.scale = scale
             self.shifts = self._spread()
             box = around(place + shift for part, shift in self.shifts.items() for place in self._reach(part))
-            if box.width <= _ROOM.real * self.scale and box.height <= _ROOM.imag * self.scale:
+            most = room * scale * (_BETWEEN if group.polygons and round_scale(scale) != scale else 1.0)
+            if box.width <= most.real and box.height <= most.imag:
                 break
             if self.side < _SMALLEST * self.scale:
                 break
@@ -94,7 +133,7 @@ class _FreeBodyDrawing:
         rams = [
             (s.guide, s.block) for s in self.mechanism.sliders.values() if bodies[s.guide].kind == "cylinder"
         ]
-        for members in (*rams, *self.group.together):
+        for members in (*rams, *self.group.together.values()):
             joined = tuple(body for cluster in clusters if set(cluster) & set(members) for body in cluster)
             if joined:
                 clusters = [joined, *(cluster for cluster in clusters if not set(cluster) & set(joined))]
@@ -134,7 +173,7 @@ class _FreeBodyDrawing:
                 way * max(_extreme(taken, way) + _extreme(own, -way) + _GAP * self.scale, 0.0) for way in ways
             ]
             shifts[cluster] = (
-                min(moves, key=partial(_waste, taken, own, lies, _ROOM * self.scale)) if taken else 0j
+                min(moves, key=partial(_waste, taken, own, lies, self.room * self.scale)) if taken else 0j
             )
             taken += [place + shifts[cluster] for place in own]
         return shifts

@@ -56,6 +56,7 @@ def lever_diagram(context: SheetContext, lever: Lever, method: str) -> Diagram:
         extent if longest else [0j, 1 + 0j],
         "velocity",
         least=least,
-        most=least + 40,
+        most=least + 40 + 5.0 * len(lever.arms),
+        ample=least + 5.0 * len(lever.arms),
         note=note,
     )

@@ -9,7 +9,7 @@ from kinedraft.methods.forces.engine import ENGINE_SYMBOLS, EngineForces
 from kinedraft.methods.forces.records import FreeBodies, Loads
 from kinedraft.methods.forces.working import links_named
 from kinedraft.sheets.forces.closed import force_polygon_diagram
-from kinedraft.sheets.forces.free_bodies import free_body_diagram
+from kinedraft.sheets.forces.free_bodies import free_body_diagram, in_stages
 from kinedraft.sheets.forces.loaded import inertia_table, loaded_diagram, two_masses_diagram
 from kinedraft.sheets.forces.resolved import engine_diagram, two_term_table
 from kinedraft.sheets.forces.turned import lever_diagram
@@ -28,6 +28,7 @@ _FEW_ROWS = 6
 def section(context: SheetContext, outcome: Outcome[ForceSolution]) -> Section:
     analysis = outcome.record.analysis
     groups, two = analysis.statics.groups if analysis.statics else [], analysis.two_masses
+    groups = [stage for group in groups for stage in in_stages(group)]
     end = len(context.solved.board.written(METHOD)) + 1
     starts = [group.step for group in groups] + [analysis.engine.steps[0] if analysis.engine else end]
     diagrams = [loaded_diagram(context, analysis, METHOD)]
@@ -73,7 +74,7 @@ def _groups(
         needed = depth(typesetter.set([steps])) + _BETWEEN
         if not diagrams:
             yield Section("", text=[steps], joins=True)
-        elif index and not group.polygons and needed <= left:
+        elif index and not (group.polygons or group.together) and needed <= left:
             yield Section("", diagrams, side=[steps], joins=True)
             left -= needed
         else:
@@ -83,8 +84,9 @@ def _groups(
                 head = next((cut for cut in cuts if depth(typesetter.set([*carried, cut])) <= room), steps)
             rest = numbers[len(head.numbers or ()) :]
             text: list[Block] = [Steps(METHOD, f"{steps.heading}, continued", numbers=rest)] if rest else []
-            last = not any(later.forces for later in groups[index + 1 : index + 2])
-            yield Section("Free bodies", diagrams, side=[*carried, head], text=text if last else [])
+            last = not any(later.forces or later.polygons for later in groups[index + 1 : index + 2])
+            heading = "Free bodies" if group.forces else "Force polygon"
+            yield Section(heading, diagrams, side=[*carried, head], text=text if last else [])
             left = 0.0 if rest or carried else room - needed
             carried = [] if last else text
 
