@@ -8,7 +8,7 @@ from dataclasses import replace
 from kinedraft.errors import ScaleTooLarge
 from kinedraft.marking.targets import OTHER_METHODS, Target
 from kinedraft.sheets.document import chosen_scales
-from kinedraft.solution.catalogue import FOUND_BY, INSTANT_DIAGRAMS, SYNTHESIS
+from kinedraft.solution.catalogue import FORCES, FOUND_BY, INSTANT_DIAGRAMS, SYNTHESIS
 from kinedraft.solution.solved import Solved
 
 COARSEST = 2  # times the sheet's scale: a coarser one earns no wider a tolerance
@@ -33,7 +33,8 @@ def sheet_scales(
     for view in dict.fromkeys(reversed(views)):
         if view not in scales:
             scales = _laid_out(solved, [view]) | scales
-    return {view: scales[view] for view in views if view in scales}
+    # Under that name a student gives the scale of the force polygons, for which the sheet has no one scale.
+    return {view: scales[view] for view in views if view in scales and view != FORCES.name}
 
 
 def _laid_out(solved: Solved, methods: list[str]) -> dict[str, float]:

@@ -18,6 +18,7 @@ from kinedraft.solution.forces import ForceSolution
 from kinedraft.solution.solved import Solved
 
 _SIDE = 70.0  # millimetres, that a student is taken to draw a force polygon's longest side
+_SHORTEST, _LONGEST = 35.0, 175.0  # beyond these, the scale that is stated was that of another polygon
 
 
 class LoadMistake(NamedTuple):
@@ -59,18 +60,23 @@ def _solutions(solved: Solved) -> Iterator[ForceSolution]:
             yield solved.once(method.load()).record
 
 
-def force_scales(solved: Solved) -> dict[str, float]:
-    """Each student chooses the scale of each polygon, so a fair size is assumed. So it is for a zero."""
-    board, scales = solved.board, dict[str, float]()
+def force_scales(solved: Solved, stated: float | None = None) -> dict[str, float]:
+    """Each polygon is at the student's `stated` scale, as far as that suits it, or else at a fair size."""
+
+    def scale(side: float) -> float:
+        return min(max(stated, side / _LONGEST), side / _SHORTEST) if stated else side / _SIDE
+
+    # No ruler reads a moment of inertia.
+    board, scales = solved.board, {"moment of inertia": 1e-15}
     for solution in _solutions(solved):
         analysis = solution.analysis
         scales |= {name: solved.gauge.sizes[name] / _SIDE for name in ("force", "torque", "power")}
         scales[VIEW] = scales["force"]
         if analysis.engine:
-            scales[VIEW] = abs(board[analysis.engine.at_crank]) / _SIDE or scales["force"]
+            scales[VIEW] = scale(abs(board[analysis.engine.at_crank])) or scales["force"]
         for group in analysis.statics.groups if analysis.statics else ():
             for polygon in group.polygons:
-                scales[polygon.view] = max(abs(board[s.head] - board[s.tail]) for s in polygon.sides) / _SIDE
+                scales[polygon.view] = scale(max(abs(board[s.head] - board[s.tail]) for s in polygon.sides))
         for lever in analysis.levers:
             scales[lever.view] = max(abs(board[at]) for at, _ in lever.images.values()) / _SIDE
     return scales

@@ -12,7 +12,12 @@ from kinedraft.units.measures import read_measure
 from kinedraft.units.numbers import plain, shown
 from kinedraft.units.spellings import MILLIMETRE, find_unit
 
-_EXAMPLES = {"length": "1:4", "velocity": "1 mm = 0.01 m/s", "acceleration": "1 mm = 0.5 m/s^2"}
+_EXAMPLES = {
+    "length": "1:4",
+    "velocity": "1 mm = 0.01 m/s",
+    "acceleration": "1 mm = 0.5 m/s^2",
+    "force": "1 mm = 20 N",
+}
 _ROUND = ("1", "2", "2.5", "4", "5")
 _BETWEEN = ("1.5", "3", "6", "8")  # for a figure that would otherwise be too small to measure
 _RANGE = (1e-15, 1e15)
@@ -27,7 +32,7 @@ def round_scales(least: float, between: bool = False) -> Iterator[float]:
 
 
 def read_scale(typed: object, dimension: str) -> float:
-    """Read "1:4", "1 in = 10 in/s" or "0.01 (m/s)/mm", for a diagram of length, velocity or acceleration."""
+    """Read "1:4", "1 in = 10 in/s" or "0.01 (m/s)/mm", for a diagram of lengths, rates or forces."""
     remedy = f'Write it like "{_EXAMPLES[dimension]}".'
     sides = _sides(plain(typed), dimension) if isinstance(typed, str) else None
     if sides is None:
@@ -42,18 +47,24 @@ def read_scale(typed: object, dimension: str) -> float:
     return real / (paper / MILLIMETRE.size)
 
 
+def _is_a_length(side: str) -> bool:
+    words = side.lstrip("0123456789/., ")
+    unit = find_unit(words)
+    return "/" not in words and not (unit and unit.dimension == "force")
+
+
 def _sides(text: str, dimension: str) -> tuple[str, str] | None:
     """The length on paper, and what it stands for."""
     if dimension == "length" and text in ("full size", "full scale"):
         return "1", "1"
-    text = re.sub(r"^(?:μ|mu|k)[_ ]?[lsva]? ?= ?", "", text)
+    text = re.sub(r"^(?:μ|mu|k)[_ ]?[lsvaf]? ?= ?", "", text)
     sides = re.split(r" ?[:=≙] ?| to | represents ", text)
     if len(sides) == 2:
         if dimension == "length":
             return sides[0], sides[1]
         if not re.search("[a-z]", text):
             return None
-        paper, real = sorted(sides, key=lambda side: "/" in side.lstrip("0123456789/ "))
+        paper, real = sorted(sides, key=lambda side: not _is_a_length(side))
         return paper, real
     per = re.fullmatch(r"(.{1,80})(?:/| per ) ?([a-z]+)", text)
     if per and (unit := find_unit(per[2])) and unit.dimension == "length":
