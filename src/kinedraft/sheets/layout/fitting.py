@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import cache
 from itertools import islice, product, takewhile
 from typing import NamedTuple
@@ -135,13 +135,10 @@ class Fitter:
             return [1.0]
         if members[0].to_scale:
             coarsest = max(wide, high) / members[0].ample if members[0].ample else math.inf
-            # An enlargement such as 1.667:1 is on no draughtsman's scale.
-            finest = 1e-3 * (members[0].dimension == "length")
-            scales = (
-                s
-                for s in round_scales(least, True)
-                if round_scale(s) == s or (round_scale(s) > coarsest * 1.001 and s > finest)
-            )
+            scales = round_scales(least, True)
+            if members[0].dimension == "length":
+                scales = _as_ratios(scales)
+            scales = (s for s in scales if round_scale(s) == s or round_scale(s) > coarsest * 1.001)
             return list(islice(scales, _LAST_RESORTS))
         return [least * 1.18**step for step in range(_LAST_RESORTS // 2 + 2)]
 
@@ -175,3 +172,12 @@ class Fitter:
 
     def _panel(self, diagram: Diagram, scale: float) -> Panel:
         return self.store.panel(diagram, scale, self._letters.get(diagram, ""))
+
+
+def _as_ratios(scales: Iterable[float]) -> Iterator[float]:
+    """Between the round enlargements lie 1.5:1 and 3:1. No draughtsman uses one such as 1.667:1."""
+    for scale in scales:
+        if scale > 1e-3 or round_scale(scale) == scale:
+            yield scale
+        elif (ratio := {6e-4: 1.5, 3e-4: 3.0}.get(scale)) is not None:
+            yield 1e-3 / ratio

@@ -15,12 +15,12 @@ from kinedraft.page.items import UNTAGGED, Pen, Tag
 from kinedraft.sheets.drawing.figure import Figure
 from kinedraft.sheets.drawing.marks import draw_marks, mark_places, marks_of
 from kinedraft.sheets.linkage.mechanism import draw_mechanism, mechanism_places
-from kinedraft.sheets.scales import round_scales
 from kinedraft.sheets.section import Block, Diagram, Heading, Paragraph, Section, SheetContext, Steps, Table
 from kinedraft.sheets.style import SMALL
 from kinedraft.sheets.text.notation import Words
 from kinedraft.sheets.text.numbers import figures
 from kinedraft.solution.results import Outcome
+from kinedraft.units.scales import round_scales
 
 # Millimetres.
 _APART = 54.0
