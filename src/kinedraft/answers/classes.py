@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 from kinedraft import limits
 from kinedraft.answers.attempts import attempt_order
+from kinedraft.answers.blocks import blocks
 from kinedraft.answers.columns import ColumnReader, numbered
 from kinedraft.answers.grids import Grid, Row, read_grids, too_many_rows
 from kinedraft.answers.header import Column, Header, find_header
@@ -22,8 +23,9 @@ from kinedraft.units.numbers import shown
 
 _BLANKS = {
     *("-", "--", "–", "—", "?", "n/a", "na", "n.a.", "none", "blank", "absent", "no answer", "(blank)"),
-    *("not attempted", "not answered", "unanswered", "<unanswered>", "skipped"),
+    *("not attempted", "not answered", "unanswered", "<unanswered>", "skipped", "ab", "abs", "ex", "excused"),
 }
+_NOBODY = "anonymous"  # the email of a form that does not record it
 _AS_TEXT = re.compile(r"""^="(.*)"$|^'(?=[-+=@0-9])""")  # two ways of making a spreadsheet keep text
 _COMMA, _POINT = (
     re.compile(rf"(?<![0-9.,])(?:0{m}[0-9]|[0-9]+{m}(?:[0-9]{{1,2}}|[0-9]{{4,}})\b)") for m in (",", r"\.")
@@ -56,7 +58,11 @@ def read_class(path: Path, reader: ColumnReader, sheet: str | None, notices: lis
             sheet,
             notices,
         )
-        tables = [_table(grid, str(path), reader, needed, notices) for grid in grids]
+        tables = [
+            _table(grid, header, rows, str(path), reader, notices)
+            for grid in grids
+            for header, rows in blocks(grid.rows, reader, needed)
+        ]
         if not any(table.scripts for table in tables):
             raise InputError("there are no students below the header.", "Add a row for each.")
     except InputError as error:
@@ -65,23 +71,16 @@ def read_class(path: Path, reader: ColumnReader, sheet: str | None, notices: lis
 
 
 def _table(
-    grid: Grid, file: str, reader: ColumnReader, needed: Sequence[str], notices: list[str]
+    grid: Grid, header: Header, body: Sequence[Row], file: str, reader: ColumnReader, notices: list[str]
 ) -> StudentTable:
-    header = find_header(grid.top, reader, needed)
-    assert header is not None
     reader.headings += [column.heading for column in header.columns]
-    repeats = [cells for _, cells in header.rows]
-    rows = [
-        (number, cells)
-        for number, cells in grid.rows
-        if number > header.rows[-1][0] and cells not in repeats and any(map(str.isalnum, "".join(cells)))
-    ]
+    rows = header.with_parts([row for row in body if any(map(str.isalnum, "".join(row[1])))])
     if len(rows) > limits.CLASS_ROWS:
         raise too_many_rows()
     others = not_students(header, rows)
     rows = [row for row in rows if row[0] not in others]
     order, ordered_by = attempt_order(header, rows)
-    read = _RowReader(header, rows, file, grid)
+    read = _RowReader(header, rows, file, grid, _counts_responses(header, rows, reader))
     table = StudentTable(file, grid.sheet, header, list(map(read.script, rows, order)), ordered_by)
     if others:
         which = ", ".join(
@@ -90,13 +89,12 @@ def _table(
         rows_are = "rows {} are" if len(others) > 1 else "row {} is"
         notices.append(f"{table.place}: {rows_are.format(which)} taken for no student's, and not marked.")
     if reader.questions:
-        notices += (f"{table.place}: {doubt}" for doubt in _doubts(table, rows[:_SAMPLE], reader))
+        notices += (f"{table.place}: {doubt}" for doubt in _doubts(header, rows, reader))
     return table
 
 
-def _doubts(table: StudentTable, rows: Sequence[Row], reader: ColumnReader) -> Iterator[str]:
-    header = table.header
-    guesses = answer_flags(header, rows, reader)
+def _doubts(header: Header, rows: Sequence[Row], reader: ColumnReader) -> Iterator[str]:
+    guesses = answer_flags(header, rows[:_SAMPLE], reader)
     for _, column in header.of("unknown"):
         named = flag(column.heading, "")[:-1]
         guess = next(
@@ -106,34 +104,73 @@ def _doubts(table: StudentTable, rows: Sequence[Row], reader: ColumnReader) -> I
             f"column {column.letters} is not marked: {column.role.doubt} "
             f"Name it, as in {guess}, or leave it out with {flag(column.heading, 'ignore')}."
         )
-    student, others = header.of("student")[0][1], [column.heading for _, column in header.of("identity")]
-    if words_of(student.heading) == "id" and others and not reader.telling(student.heading):
-        timed = "completion time" in [words_of(column.heading) for column in header.columns]
-        people = [script.aliases[1:2] for script in table.scripts]
-        counts = [script.student for script in table.scripts] == [str(n + 1) for n in range(len(people))]
-        if timed or (counts and len(set(people)) < len(people)):
-            yield (
-                f"{shown(student.heading)} is taken for the student, but it seems to count responses, "
-                f"not students. Add {flag(others[0], 'student')}, and --attempt last for one row each."
-            )
+    for _, column in header.of("other"):
+        if column.role.doubt:
+            named = flag(column.heading, f"{column.role.name} of QUANTITY")
+            yield f"column {column.letters} is not used: {column.role.doubt} Name each, as in {named}."
+    if _counts_responses(header, rows, reader):
+        yield (
+            f"{shown(header.of('student')[0][1].heading)} is taken for the student, but it seems to count "
+            f"responses, not students. Add {flag(_identities(header, rows)[1][1].heading, 'student')}, "
+            "and --attempt last for one row each."
+        )
+
+
+def _cells(rows: Sequence[Row], index: int) -> list[str]:
+    return [_unless_blank(cells[index].strip()) if cells[index:] else "" for _, cells in rows]
+
+
+def _identities(header: Header, rows: Sequence[Row]) -> list[tuple[int, Column]]:
+    """The student's column, and then those that can stand in for it, the best first."""
+    others = [each for each in header.of("identity") if set(_cells(rows, each[0])) - {"", _NOBODY}]
+    # Two students may have one name, but not one number or address.
+    others.sort(key=lambda each: (is_name(words_of(each[1].heading)), each[1].rank))
+    return [*header.of("student"), *others]
+
+
+def _counts_responses(header: Header, rows: Sequence[Row], reader: ColumnReader) -> bool:
+    """Whether the student's column is the ID of Microsoft Forms, which two times follow in any language."""
+    (index, student), *others = _identities(header, rows)
+    if words_of(student.heading) != "id" or not others or reader.telling(student.heading):
+        return False
+    timed = all(re.search("[0-9]:[0-9]", cell) for after in (1, 2) for cell in _cells(rows, index + after))
+    counted = _cells(rows, index) == [str(number + 1) for number in range(len(rows))]
+    return timed or (counted and len(set(_cells(rows, others[0][0]))) < len(rows))
+
+
+def _alternatives(
+    columns: Sequence[tuple[int, Column]], rows: Sequence[Row]
+) -> list[list[tuple[int, Column]]]:
+    """A form with sections has a column in each for one answer, and a student fills in only one of them."""
+    groups: dict[str, list[tuple[int, Column]]] = {}
+    for each in columns:
+        groups.setdefault(each[1].title, []).append(each)
+    found = []
+    for group in groups.values():
+        filled = zip(*(map(bool, _cells(rows, index)) for index, _ in group), strict=True)
+        found += [[each] for each in group] if any(sum(row) > 1 for row in filled) else [group]
+    return found
 
 
 class _RowReader:
-    def __init__(self, header: Header, rows: Sequence[Row], file: str, grid: Grid) -> None:
+    def __init__(self, header: Header, rows: Sequence[Row], file: str, grid: Grid, counted: bool) -> None:
+        """`counted` is whether the student's column only counts the responses."""
         self.header, self.file, self.grid = header, file, grid
-        self.answers, self.scales = header.of("answer"), header.of("scale")
-        self.identities = [index for kind in ("student", "identity") for index, _ in header.of(kind)]
+        self.answers, self.scales = _alternatives(header.of("answer"), rows), header.of("scale")
+        self.identities, self.counted = [index for index, _ in _identities(header, rows)], counted
         self.variant = next(iter(header.of("variant")), None)
         self.unknown = header.of("unknown")
         self.details = [(i, c.heading) for i, c in header.of("student", "identity", "other") if c.heading]
         words = ((index, words_of(split_numbering(heading)[1])) for index, heading in self.details)
         self.names = [(index, each) for index, each in words if is_name(each)]
-        self.qualifiers = {(c.title, c.role.kind): index for index, c in header.of("sense", "unit")}
+        self.qualifiers: dict[tuple[str, str], list[int]] = {}
+        for index, column in header.of("sense", "unit"):
+            self.qualifiers.setdefault((column.title, column.role.kind), []).append(index)
         # A dash is a minus sign only in a column that has plus signs too.
         self.signed = {
             i for i, _ in header.of("sense") if any(cells[i : i + 1] == ["+"] for _, cells in rows)
         }
-        cells = [cells[index][:200] for _, cells in rows for index, _ in self.answers if index < len(cells)]
+        cells = [cell[:200] for index, _ in header.of("answer") for cell in _cells(rows, index)]
         commas, points = (sum(bool(mark.search(cell)) for cell in cells) for mark in (_COMMA, _POINT))
         self.decimal_comma = commas + (grid.delimiter == ";") > points
 
@@ -141,7 +178,8 @@ class _RowReader:
         number, width = row[0], len(self.header.columns)
         cells = [_AS_TEXT.sub(lambda found: found[1] or "", tidy(cell)) for cell in row[1]]
         cells += [""] * (width - len(cells))
-        entries = [self._entry(number, cells, index, column) for index, column in self.answers]
+        filled = (max(group, key=lambda each: bool(_unless_blank(cells[each[0]]))) for group in self.answers)
+        entries = [self._entry(number, cells, index, column) for index, column in filled]
         scales, faults = self._scales(number, cells)
         if self.grid.delimiter and (extra := tidy(" ".join(cells[width:]))):
             # Every cell after a stray delimiter is under the wrong heading, and nothing says which one it is.
@@ -155,7 +193,7 @@ class _RowReader:
         variant = Entry("variant", "")
         if self.variant:
             variant = Entry("variant", cells[self.variant[0]], row=number, column=self.variant[1].letters)
-        aliases = tuple(cells[index] for index in self.identities if cells[index])
+        aliases = tuple(cells[index] for index in self.identities if cells[index] not in ("", "-", _NOBODY))
         details = {"sheet": self.grid.sheet} if self.grid.one_of_several else {}
         for index, heading in self.details:
             details.setdefault(heading, cells[index])
@@ -170,7 +208,8 @@ class _RowReader:
             decimal_comma=self.decimal_comma,
             faults=tuple(faults),
             name=full_name({words: cells[index] for index, words in self.names}),
-            aliases=aliases,
+            # A response's number may well be another student's roll number.
+            aliases=aliases[1:] if self.counted else aliases,
             unknown={column.heading: cells[index] for index, column in self.unknown},
             sheet=self.grid.sheet,
             row=number,
@@ -179,7 +218,10 @@ class _RowReader:
 
     def _entry(self, row: int, cells: Sequence[str], index: int, column: Column) -> Entry:
         role, text = column.role, _unless_blank(cells[index])
-        unit, sense = (self.qualifiers.get((column.title, kind)) for kind in ("unit", "sense"))
+        unit, sense = (
+            max(self.qualifiers.get((column.title, kind), ()), key=lambda i: bool(cells[i]), default=None)
+            for kind in ("unit", "sense")
+        )
         way = "" if sense is None or not text else cells[sense]
         if signed := way in ("+", "-") and sense in self.signed:
             text = way + text
@@ -192,7 +234,7 @@ class _RowReader:
 
     def _scales(self, row: int, cells: Sequence[str]) -> tuple[dict[str, float], list[Fault]]:
         scales, faults = {}, []
-        for index, (letters, heading, role) in self.scales:
+        for index, (letters, heading, role, _) in self.scales:
             if text := _unless_blank(cells[index]):
                 try:
                     scales[numbered(role.question, role.view)] = scale_for(role.view, text)

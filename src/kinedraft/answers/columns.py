@@ -8,19 +8,29 @@ from contextlib import suppress
 from typing import NamedTuple
 
 from kinedraft.answers import prose
-from kinedraft.answers.headings import Role, column_unit, role_of, split_numbering, tidy, words_of
+from kinedraft.answers.headings import (
+    Role,
+    column_unit,
+    positive_sense,
+    role_of,
+    split_numbering,
+    tidy,
+    words_of,
+)
 from kinedraft.answers.identities import identity_rank
 from kinedraft.errors import InputError, nearest
 from kinedraft.mechanism.asking import parse_quantity
 from kinedraft.mechanism.model import Mechanism
 from kinedraft.mechanism.quantity import Quantity
+from kinedraft.units.measures import SENSE
 from kinedraft.units.numbers import plain, shown
 
 _BRACKETS = re.compile(r"\(([^()]*(?:\([^()]*\)[^()]*)*)\)|\[([^][]*)\]")
 _LOOSE_UNIT = re.compile(r"(?:(?:, ?|\b)in |, ?| / )([^ ,]+(?: [^ ,]+){0,3})")
 _QUALIFIER = r"(sense|direction|dirn?|cw ?(?:/|or) ?[ac]cw|units?)"
 _QUALIFIED = re.compile(
-    rf"{_QUALIFIER}(?: of rotation| ?[0-9]+|(?: of| for|:| -)? (?P<after>.+))?"
+    rf"(?:(?:what is|give|state|choose|select) the )?"
+    rf"{_QUALIFIER}(?: of rotation)?(?: ?[0-9]+|(?: of| for|:| -)? (?P<after>.+))?"
     rf"|(?P<before>.+?)[ _:,-]+{_QUALIFIER}",
     re.IGNORECASE,
 )
@@ -28,6 +38,7 @@ _QUALIFIED = re.compile(
 _ABOUT_AN_ANSWER = re.compile(
     r"^(?:points?|feedback|score|marks?|grade|comments?|right answer|correct answer) ?[-–:]"
     r"|\b(?:score|feedback|comments?|upload|confident|confidence)\b"
+    r"|^(?:explain|describe|why|how did|did you|(?:show )?(?:your )?workings?)\b"
     r"|[\w)\]] (?:marks?|points|grade|expected|slip|tolerance|error)$"
 )
 _OWN_ROLES = {
@@ -74,11 +85,13 @@ class ColumnReader:
         if heading not in self._known:
             text = tidy(heading)[:400]
             if (flag := self.telling(text)) is None:
-                self._known[heading] = self._by_its_words(text)
+                role = self._by_its_words(text)
             else:
-                self._known[heading] = self.told[flag]._replace(
-                    unit=self.told[flag].unit or _unit_in(text)[1]
-                )
+                unit = next(filter(None, (_unit_in(part)[1] for part in [*prose.requests(text), text])), "")
+                role = self.told[flag]._replace(unit=self.told[flag].unit or unit)
+            if (positive := positive_sense(text)) and not column_unit(role.unit)[1]:
+                role = role._replace(unit=f"{role.unit}, {'ccw' if positive > 0 else 'cw'} +")
+            self._known[heading] = role
         return self._known[heading]
 
     def _telling(self, column: str) -> tuple[str, Role]:
@@ -89,6 +102,8 @@ class ColumnReader:
         role = role_of(name)
         if plain(name) in _OWN_ROLES:
             role = _OWN_ROLES[plain(name)]
+        elif (qualifier := self._qualifier(0, name, "")) and qualifier.name:
+            role = qualifier
         elif role.kind != "scale" and not role.view:
             role = self._placed(role, lambda question: [parse_quantity(role.name, question.mechanism)], True)
             if role.kind != "answer":
@@ -108,12 +123,19 @@ class ColumnReader:
         bare = " ".join(_BRACKETS.sub(" ", text).split()).rstrip(" :?*.")
         if _ABOUT_AN_ANSWER.search(bare.lower()) or re.search(r"\[(?:score|feedback)\]", text.lower()):
             return Role("other", heading)
-        if qualifier := self._qualifier(number, bare):
+        aside = next((found[1] or found[2] or "" for found in _BRACKETS.finditer(text)), "")
+        if qualifier := self._qualifier(number, bare, aside):
             return qualifier
-        text, unit = _unit_in(text)
-        found = self._quantity(Role("answer", text, "", unit, number), bool(re.match(r"[0-9]+\.\S", heading)))
+        exactly = bool(re.match(r"[0-9]+\.\S", heading))
+        for part in [*prose.requests(text), text]:
+            name, unit = _unit_in(part)
+            found = self._quantity(Role("answer", name, "", unit, number), exactly)
+            if found.kind == "answer" or (part != text and found.kind == "unknown" and prose.has_kind(name)):
+                break
         words = words_of(split_numbering(heading)[1])
         if found.kind != "answer" and not unit:
+            if len(SENSE.findall(plain(text))) == 2:
+                return Role("sense", "")
             if identity_rank(words) is not None:
                 return Role("identity", heading)
             if re.search(r"\bvariant\b", words):
@@ -128,7 +150,7 @@ class ColumnReader:
             return role
         return role._replace(kind="unknown", doubt="nothing says which question it belongs to.")
 
-    def _qualifier(self, number: int, bare: str) -> Role | None:
+    def _qualifier(self, number: int, bare: str, aside: str) -> Role | None:
         """A column for the sense or the unit of another: the one that it names, or else that on its left."""
         found = _QUALIFIED.fullmatch(re.sub(r"\.[0-9]+$", "", bare))
         if not found or re.search(r"\b(?:and|with|&)\b", bare):
@@ -136,6 +158,9 @@ class ColumnReader:
         owner = Role("answer", "")
         if subject := found["after"] or found["before"]:
             owner = self._quantity(Role("answer", subject, question=number), False)
+        elif aside:  # A grid of choices has each row's name in brackets.
+            named = self._quantity(Role("answer", aside, question=number), False)
+            owner = named if named.kind == "answer" else owner
         is_unit = (found[1] or found[4]).lower().startswith("unit")
         if owner.kind != "answer":
             return Role("unit" if is_unit else "sense", "") if found["after"] else None

@@ -35,10 +35,6 @@ class Grid(NamedTuple):
     sheet: str = ""  # its name, in a workbook that has others
     one_of_several: bool = False  # whether other sheets are read with it
 
-    @property
-    def top(self) -> list[Row]:
-        return self.rows[:HEADER_WITHIN]
-
 
 def read_grids(
     path: Path, has_header: HasHeader, refusal: Refusal, sheet: str | None, notices: list[str]

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from collections import Counter
 from collections.abc import Sequence
 from itertools import zip_longest
 from typing import NamedTuple
@@ -16,6 +17,8 @@ from kinedraft.errors import InputError
 
 _VALUE_WORDS = ("value", "magnitude", "size", "answer", "number")
 _QUESTION = re.compile(r"(?:question|problem|qn|q)[. ]*([0-9]+)\b", re.IGNORECASE)
+_RESPONSE = re.compile(r"Response ([0-9]+)")
+_PART = re.compile(r"(?:^|; )part ([0-9]{1,2}):")
 _ANSWER = re.compile(r"[-+−]?[0-9.,]*[0-9](?: |$)|.*=")
 
 
@@ -23,12 +26,18 @@ class Column(NamedTuple):
     letters: str
     heading: str
     role: Role  # for a sense or a unit, with the name of the answer that it belongs to
+    part: tuple[int, str] | None = None  # for one part of a response: the response's index, and its number
 
     @property
     def title(self) -> str:
         """Of its answer: v_D, velocity.oc or 2.v_D."""
         role = self.role
         return numbered(role.question, f"{role.view}.{role.name}" if role.view else role.name)
+
+    @property
+    def rank(self) -> int:
+        """How well it tells students apart: 0 is best."""
+        return identity_rank(words_of(split_numbering(self.heading)[1])) or 0
 
     @property
     def meaning(self) -> str:
@@ -51,6 +60,18 @@ class Header(NamedTuple):
 
     def of(self, *kinds: str) -> list[tuple[int, Column]]:
         return [(index, column) for index, column in enumerate(self.columns) if column.role.kind in kinds]
+
+    def with_parts(self, rows: Sequence[Row]) -> list[Row]:
+        """Each row with a cell of its own for each part of a response, after the file's own columns."""
+        parts = [column.part for column in self.columns if column.part]
+        if not parts:
+            return list(rows)
+        width, split = len(self.columns) - len(parts), []
+        for number, cells in rows:
+            own = (cells + [""] * width)[:width]
+            own += [_parts(own[index]).get(part, "") for index, part in parts]
+            split.append((number, own + cells[width:]))
+        return split
 
 
 def column_letters(index: int) -> str:
@@ -85,7 +106,36 @@ def header_at(rows: Sequence[Row], index: int, reader: ColumnReader) -> Header:
             break
         headings, own = _joined(headings, lower, reader), [*own, below]
     columns = [Column(column_letters(i), text, reader.role(text)) for i, text in enumerate(headings)]
+    columns = _with_responses(columns, rows[index + len(own) :], reader)
     return Header(_with_qualifiers(_one_of_each(columns, reader)), own)
+
+
+def _with_responses(columns: list[Column], rows: Sequence[Row], reader: ColumnReader) -> list[Column]:
+    """Moodle has the words of `Response 1` under `Question 1`, and a question's parts all in one cell."""
+
+    def under(index: int) -> set[str]:
+        return {tidy(cells[index]) for _, cells in rows if cells[index:]} - {"", "-"}
+
+    headings, settled, parts = [column.heading for column in columns], [], []
+    for index, column in enumerate(columns):
+        found, role = _RESPONSE.fullmatch(column.heading), column.role
+        if found and not reader.telling(column.heading):
+            numbers = sorted({number for cell in under(index) for number in _parts(cell)}, key=int)
+            for number in numbers:
+                heading = f"{column.heading} part {number}"
+                parts.append(Column(column.letters, heading, reader.role(heading), (index, number)))
+            if not numbers and (question := f"Question {found[1]}") in headings:
+                roles = {reader.role(text) for text in under(headings.index(question))}
+                # Shuffled questions have no one meaning.
+                if len(roles) == 1 and (asked := roles.pop()).kind == "answer":
+                    role = asked
+        settled.append(column._replace(role=role))
+    return settled + parts
+
+
+def _parts(cell: str) -> dict[str, str]:
+    _, *pieces = _PART.split(tidy(cell))
+    return dict(zip(pieces[::2], map(str.strip, pieces[1::2]), strict=True))
 
 
 def _has_letters(cell: str) -> bool:
@@ -148,7 +198,7 @@ def _one_of_each(columns: list[Column], reader: ColumnReader) -> list[Column]:
             return -1
         if column.role.kind == "variant":
             return len(words_of(column.heading))
-        return identity_rank(words_of(split_numbering(column.heading)[1])) or 0
+        return column.rank
 
     def plainness(column: Column) -> tuple[bool, bool]:
         return bool(reader.telling(column.heading)), role_of(column.heading).kind == "answer"
@@ -180,4 +230,10 @@ def _with_qualifiers(columns: list[Column]) -> list[Column]:
             belongs = not role.name and left.kind in ("answer", "sense", "unit")
             role = left._replace(kind=role.kind) if belongs else role._replace(kind="other")
         settled.append(column._replace(role=role))
+    counts = Counter((column.title, column.role.kind) for column in settled)
+    for index, column in enumerate(settled):
+        kind = column.role.kind
+        if kind in ("sense", "unit") and counts[column.title, kind] > counts[column.title, "answer"]:
+            doubt = f"it is one of several that may give the {column.meaning}."
+            settled[index] = column._replace(role=Role("other", kind, doubt=doubt))
     return settled

@@ -29,6 +29,7 @@ _NUMBERED = re.compile(
     re.IGNORECASE,
 )
 _TAG = re.compile(r"</?(?:p|br|div|span|b|i|u|em|strong|sub|sup|font)\b[^<>]*>", re.IGNORECASE)
+_SIGN = re.compile(r"(?P<plus>\+|\bpositive\b|\bplus\b)|\bnegative\b|\bminus\b|(?<![\w^])-(?:ve\b|(?![\w.]))")
 _UNSEEN = dict.fromkeys(map(ord, INVISIBLE))
 
 
@@ -40,7 +41,7 @@ class Role(NamedTuple):
     view: str = ""
     unit: str = ""
     question: int = 0  # its number on a paper of several
-    doubt: str = ""  # why it is unknown
+    doubt: str = ""  # why it is unknown, or why a sense or a unit is not used
 
 
 def tidy(text: str) -> str:
@@ -64,12 +65,24 @@ def split_numbering(heading: str) -> tuple[int, str]:
 
 def column_unit(typed: str) -> tuple[Unit | None, int]:
     """The unit in a heading, and the sense that it takes as positive: "rad/s, cw +" gives -1."""
-    text = plain(typed)[:80]
+    text = plain(typed)[:120]
     senses = list(SENSE.finditer(text))
     unit = find_unit(text[: senses[0].start()].rstrip(" ,;+") if senses else text)
     unit = unit or find_unit(re.split("[,;]", text)[0])
     # "cw or ccw" asks for a sense, and gives none.
-    return unit, (1 if senses[0]["anti"] else -1) if len(senses) == 1 else 0
+    alone = (1 if senses[0]["anti"] else -1) if len(senses) == 1 else 0
+    return unit, positive_sense(text) or alone
+
+
+def positive_sense(words: str) -> int:
+    """-1 for "cw +" or "negative if anticlockwise", +1 for the reverse, and 0 where the words do not say."""
+    said = set()
+    for clause in re.split(r"[;()?]|\. ", plain(words)):
+        senses, signs = list(SENSE.finditer(clause)), list(_SIGN.finditer(clause))
+        if len(senses) == len(signs):
+            pairs = zip(senses, signs, strict=True)
+            said |= {1 if bool(sense["anti"]) == bool(sign["plus"]) else -1 for sense, sign in pairs}
+    return said.pop() if len(said) == 1 else 0
 
 
 def role_of(heading: str) -> Role:

@@ -21,7 +21,9 @@ _NUMBER = re.compile(
     r"|sis (?:user )?id|org ?defined ?id)$"
 )
 _ADDRESS = re.compile(r"\b(?:e ?mail|mail id|user ?name|user ?id|login|net ?id)\b")
-_WHOLE_NAME = re.compile(r"\b(?:full|your|student'?s?|candidate'?s?) name\b|^name(?:$| of (?:the )?[sc]| \()")
+_WHOLE_NAME = re.compile(
+    r"\b(?:full|your|student'?s?|candidate'?s?) name\b|^name(?: ?[0-9]?$| of (?:the )?[sc]| \()"
+)
 _FAMILY_NAME = re.compile(r"(?:sur|last|family) ?name")
 _GIVEN_NAME = re.compile(r"(?:first|given|fore) ?names?")
 _PATTERNS = (_NUMBER.search, _ADDRESS.search, _WHOLE_NAME.search, _FAMILY_NAME.fullmatch)

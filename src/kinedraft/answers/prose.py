@@ -39,6 +39,11 @@ _KINDS = {
 }
 _KIND = re.compile("|".join(rf"\b(?P<{kind}>{words})(?!\w)" for kind, words in _KINDS.items()), re.IGNORECASE)
 _CLAUSE_END = re.compile(r"\b(?:when|if|given|using|from|to [0-9]|at th(?:e|is) instant)\b|[,;(?]|\. ")
+_ASKING = re.compile(
+    r"\b(?:find|determine|calculate|compute|evaluate|obtain|measure|enter|give|state|what (?:is|was))\b",
+    re.IGNORECASE,
+)
+_GIVING = re.compile(r"\b(?:when|if|given|using|from your)\b(?:[^,;()?.]|\.(?! ))*", re.IGNORECASE)
 _RELATIVE = re.compile(r"\b(?:relative|rel|respect|w\.?r\.?t)\b")
 # Each makes it another quantity than the one that the rest of the words name.
 _OTHER = re.compile(r"\b(?:mean|average|horizontal|vertical|component|coincident|midpoint|[xy]|during)\b")
@@ -55,6 +60,16 @@ def without_markup(heading: str) -> str:
     return " ".join(unicodedata.normalize("NFKC", text.replace("′", "'")).split())
 
 
+def requests(text: str) -> list[str]:
+    """The text from each word that asks for something, such as "find". What comes before only gives data."""
+    return [text[found.start() :] for found in _ASKING.finditer(text)]
+
+
+def has_kind(text: str) -> bool:
+    """Whether it speaks of some quantity, known or not."""
+    return bool(_KIND.search(text) or _SYMBOL.search(text))
+
+
 def short_form(name: str) -> str:
     """The usual spelling of a name such as VD, wOC or omegaOC. Empty for any other."""
     found = _SHORT.fullmatch(name)
@@ -63,7 +78,7 @@ def short_form(name: str) -> str:
 
 def by_symbol(text: str, mechanism: Mechanism, find: Sequence[Quantity]) -> list[Quantity]:
     """In the order of the text. A name such as piston_effort may have a space for its underscore."""
-    names = [re.sub("^w_?", "omega_", symbol) for symbol in _SYMBOL.findall(text)]
+    names = [re.sub("^w_?", "omega_", symbol) for symbol in _SYMBOL.findall(_GIVING.sub(" ", text))]
     words = f" {re.sub(r'[^a-z0-9]+', ' ', text.lower())} "
     spaced = [
         q for q in find if "_" in q.name and q.name.islower() and f" {q.name.replace('_', ' ')} " in words

@@ -15,7 +15,10 @@ from kinedraft.units.numbers import plain, shown
 from kinedraft.units.spellings import split_unit
 
 _LISTED = 40  # headings
-_RESPONSE = re.compile(r"(?:response|answer|ans|question|part|q)[. ]*[0-9]*\(?[a-z]?\)?|[0-9]+[.:].+\w")
+_RESPONSE = re.compile(
+    r"(?:response|answer|ans|question|part|q)[. ]*[0-9]*\(?[a-z]?\)?(?: part [0-9]+)?|[0-9]+[.:].+\w"
+)
+_BESIDE_A_RESPONSE = re.compile("Question |Right answer ")
 _NUMBER = re.compile(r"[-+]?[0-9]*[.,]?[0-9]+")
 
 
@@ -41,6 +44,10 @@ def refusal(tops: Sequence[Sequence[Row]], reader: ColumnReader) -> InputError:
         return InputError("no row heads the columns: the file is empty.", example)
     header, rows = max(tried, key=lambda each: _promise(each[0]))
     student, answers = header.of("student"), header.of("answer")
+    if not answers and (down := _quantities_down(header, rows, reader)):
+        cause = f"the quantities are missing from the headings: they run down column {down.letters}."
+        remedy = "Give each student one row and each quantity one column: transpose or pivot the table."
+        return InputError(f"{cause} {listed(header)}", f"{remedy} {example}")
     flags = [] if answers or not reader.questions else answer_flags(header, rows, reader)
     if not student:
         flags.insert(0, flag(_likely_student(header, rows).heading, "student"))
@@ -60,8 +67,16 @@ def answer_flags(header: Header, rows: Sequence[Row], reader: ColumnReader) -> l
     wanted = {
         n: q.dimension for n, q in reader.asked.items() if n not in [c.title for _, c in header.of("answer")]
     }
-    flags = []
-    others = [(index, column) for index, column in header.of("unknown", "other") if column.heading]
+    flags, rows = [], header.with_parts(rows)
+    split = {column.part[0] for column in header.columns if column.part}
+    responses = any(column.heading.startswith("Response ") for column in header.columns)
+    others = [
+        (index, column)
+        for index, column in header.of("unknown", "other")
+        if column.heading
+        and index not in split
+        and not (responses and _BESIDE_A_RESPONSE.match(column.heading))
+    ]
     for index, column in others:
         dimension = _dimension(column, _cells(rows, index))
         if dimension or column.role.kind == "unknown" or _RESPONSE.fullmatch(plain(column.heading)):
@@ -69,6 +84,16 @@ def answer_flags(header: Header, rows: Sequence[Row], reader: ColumnReader) -> l
             wanted.pop(name, None)
             flags.append(flag(column.heading, name))
     return flags or [flag(others[-1][1].heading if others else "HEADING", next(iter(wanted), "QUANTITY"))]
+
+
+def _quantities_down(header: Header, rows: Sequence[Row], reader: ColumnReader) -> Column | None:
+    """The column whose cells name quantities, in a table that has a row for each quantity or each answer."""
+    for index, column in enumerate(header.columns):
+        cells = [tidy(cells[index]) for _, cells in rows[:_LISTED] if cells[index:]]
+        named = [role.name for cell in cells if (role := reader.role(cell)).kind == "answer"]
+        if len(set(named)) > 1 and 2 * len(named) > len(cells):
+            return column
+    return None
 
 
 def _promise(header: Header) -> tuple[int, int]:

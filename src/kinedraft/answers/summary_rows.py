@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 import statistics
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Container, Sequence
 
 from kinedraft.answers.grids import Row
 from kinedraft.answers.header import Header
@@ -17,6 +17,7 @@ _NO_STUDENT = re.compile(
     r"|(?:number|no) (?:of students|correct|right)|% correct|\{\"importid.*"
 )
 _MAY_BE_A_NAME = ("max", "min", "key", "count", "sd", "std", "mode", "range", "n", "correct", "expected")
+_REMARK = re.compile(r"[^0-9@]+|(?i:batch|section|division) [\w-]{1,4}")
 _NUMBER = re.compile(r"[-+]?[0-9]*[.,]?[0-9]+")
 _FORMULA = re.compile(r"=(?:SUM|AVERAGE|MEDIAN|MAX|MIN|STDEV|COUNT)", re.IGNORECASE)
 _MEASURES: Sequence[Callable[[list[float]], float]] = (
@@ -48,6 +49,7 @@ def not_students(header: Header, rows: Sequence[Row]) -> dict[int, str]:
             found[number] = label
         elif not names or words in _MAY_BE_A_NAME:
             doubtful[number] = label
+    found |= _remarks(rows, student, answers, {*found, *doubtful})
     students = [cells for number, cells in rows if number not in found and number not in doubtful]
     numbered = bool(students) and all(re.search("[0-9@]", _cell(cells, student)) for cells in students)
     foot = [number for number, _ in rows[-_AT_THE_FOOT:]]
@@ -56,6 +58,22 @@ def not_students(header: Header, rows: Sequence[Row]) -> dict[int, str]:
         if labelled or (number in foot and _sums_up(cells, students, answers)):
             found[number] = doubtful[number]
     return dict(sorted(found.items()))
+
+
+def _remarks(
+    rows: Sequence[Row], student: int, answers: Sequence[int], found: Container[int]
+) -> dict[int, str]:
+    """Words alone on their row, such as "Batch B" or "Signature", in a list where each student has a number."""
+    alone = {
+        number: label
+        for number, cells in rows
+        if (label := _cell(cells, student)) == "".join(cells).strip() and _REMARK.fullmatch(label)
+    }
+    others = [_cell(cells, student) for number, cells in rows if number not in alone and number not in found]
+    numbered = any(others) and all(
+        re.search("[0-9@]", label) and " " not in label for label in others if label
+    )
+    return alone if answers and numbered else {}
 
 
 def _cell(cells: Sequence[str], index: int) -> str:

@@ -128,6 +128,12 @@ class ExamMarker:
         if (seat := self.record.seat_of(script.aliases)) and seat.variant != variant:
             words = f"Variant {name} is stated and marked, but the roster gave {variant_name(seat.variant)}."
             flags.append(Flag("not-as-dealt", words, f"sat {name}, was given {variant_name(seat.variant)}"))
+        named = [shown(each.candidate.student) for each in self.record.seats_of(script.aliases)]
+        if named[1:]:
+            words = (
+                f"The row names both {named[0]} and {named[1]} of the roster. It is taken for {named[0]}'s."
+            )
+            flags.append(Flag("two-students", words, f"also names {named[1]}"))
         if any(question.file in self._changes for question in self.record.variants[variant]):
             flags.append(
                 Flag(

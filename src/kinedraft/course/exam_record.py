@@ -49,8 +49,19 @@ class ExamRecord:
     title: str = ""
 
     def seat_of(self, aliases: Sequence[str]) -> Seat | None:
-        """By the first of a student's numbers, addresses and names that only one on the roster has."""
-        return next(filter(None, (self._seats.get(identity_key(alias)) for alias in aliases)), None)
+        return next(iter(self.seats_of(aliases)), None)
+
+    def seats_of(self, aliases: Sequence[str]) -> list[Seat]:
+        """All whom a script's numbers, addresses and names belong to, the likeliest first.
+
+        That is the one with most of them. In a tie the address wins, since a form records it untyped.
+        """
+        votes: dict[str, float] = {}
+        for alias in aliases if self.roster else ():
+            if seat := self._seats.get(identity_key(alias)):
+                key = identity_key(seat.candidate.student)
+                votes[key] = votes.get(key, 0) + (1.5 if "@" in alias else 1)
+        return [seat for key in sorted(votes, key=lambda key: -votes[key]) if (seat := self._seats[key])]
 
     @cached_property
     def _seats(self) -> dict[str, Seat | None]:
