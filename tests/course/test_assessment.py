@@ -276,3 +276,11 @@ def test_a_bad_roster_is_refused(tmp_path, roster, words):
     (tmp_path / "list.csv").write_text(roster)
     refused = exam(tmp_path, TWINS, flags=("--roster", tmp_path / "list.csv"))
     assert refused.status == 2 and words in refused.err
+
+
+def test_answers_that_were_not_asked_for_earn_nothing_in_an_exam(twins):
+    omega = rows_of(twins / "key.csv")[0]["omega_CP (rad/s, ccw +)"] + " rad/s"
+    padded = {"omega_CP": omega, "omega_PC": omega, "v_O": "0 m/s", "a_O": "0 m/s^2"}
+    (student,) = kinedraft.check(twins, {"variant": 1, "answers": padded}).to_dict()["students"]
+    assert all(answer["ok"] for answer in student["answers"])
+    assert (student["score"], student["out_of"]) == (1, 3)

@@ -215,6 +215,18 @@ def test_one_answer_that_no_guess_would_give_is_sure():
     assert sure("four-bar", typed(four_bar(omega=4 * math.pi), "omega_DC")) == {"omega_DC": True}
 
 
+def test_one_answer_that_is_ten_times_out_is_not_sure():
+    assert sure("four-bar", {"v_C": "0.0383 m/s"}) == {"v_C": False}
+    assert sure("four-bar", {"v_C": "383 m/s"}) == {"v_C": True}
+
+
+@pytest.mark.parametrize("template", ["engine-forces", "shaper-forces"])
+def test_a_neighbours_forces_bear_out_no_mistake_in_the_motion(template, tmp_path):
+    tally = blamed(template, tmp_path, 0, 24)
+    assert tally["neighbour, all wrong", "named"] > 3
+    assert tally["neighbour, all wrong", "sure"] <= 0.05 * tally["neighbour, all wrong", "wrong"]
+
+
 def test_mistakes_that_fit_equally_are_not_sure():
     assert set(sure("slider-crank", engine_answers(315)).values()) == {False}
 

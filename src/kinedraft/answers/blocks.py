@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
+from itertools import pairwise
 
 from kinedraft.answers.columns import ColumnReader
 from kinedraft.answers.grids import HEADER_WITHIN, Row
@@ -49,13 +50,13 @@ def _side_by_side(
     titles = [column.title for _, column in header.of("answer")]
     if not starts[1:] or (titles and len(set(titles)) == len(titles)):
         return []
-    lead = min(first, *(b - a - 1 for a, b in zip(starts, starts[1:], strict=False)))
+    lead = min(first, *(b - a - 1 for a, b in pairwise(starts)))
     # The columns before the student's, such as a serial number, are repeated with it.
     while lead and header.columns[starts[1] - lead].heading != header.columns[first - lead].heading:
         lead -= 1
     edges = [0, *(start - lead for start in starts[1:]), len(header.columns)]
     found = []
-    for left, right in zip(edges, edges[1:], strict=False):
+    for left, right in pairwise(edges):
         own = find_header(_between(header.rows, left, right), reader, needed)
         if own is None:
             return []

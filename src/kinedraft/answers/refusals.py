@@ -91,7 +91,11 @@ def _quantities_down(header: Header, rows: Sequence[Row], reader: ColumnReader) 
     for index, column in enumerate(header.columns):
         cells = [tidy(cells[index]) for _, cells in rows[:_LISTED] if cells[index:]]
         named = [role.name for cell in cells if (role := reader.role(cell)).kind == "answer"]
-        if len(set(named)) > 1 and 2 * len(named) > len(cells):
+        if (
+            len(set(named)) > 1
+            and 2 * len(named) > len(cells)
+            and not _BESIDE_A_RESPONSE.match(column.heading)
+        ):
             return column
     return None
 

@@ -63,7 +63,7 @@ def not_students(header: Header, rows: Sequence[Row]) -> dict[int, str]:
 def _remarks(
     rows: Sequence[Row], student: int, answers: Sequence[int], found: Container[int]
 ) -> dict[int, str]:
-    """Words alone on their row, such as "Batch B" or "Signature", in a list where each student has a number."""
+    """Words alone on their row, such as "Batch B" or "Signature", where each student has a number."""
     alone = {
         number: label
         for number, cells in rows

@@ -142,10 +142,16 @@ def _split_heading(text: str, decimal_comma: bool) -> tuple[str, StatedDirection
         return text[: axis.start()], StatedDirection(way, _SPREADS[2]), ""
     vague = _VAGUE.search(text)
     words = _BY_WORDS.search(text)
-    if words and not (vague and vague.start() < words.start()):
+    if vague and not words:
+        words = _BY_WORDS.search(text[: vague.start()].rstrip(" ,"))
+    # In "at 30 deg to the left", the words only say what the angle is taken from.
+    if words and not (vague and vague[0].startswith("at ") and vague.start() < words.start()):
         ways = [_WAYS[word] for word in words.groups() if word]
         if not sum(ways):
             raise InputError(f"{shown(words[0])} gives both directions.", "Keep one.")
+        if vague and not words.start() <= vague.start() < words.end():
+            # In "along OC, upwards", they only choose between the two ways along a line.
+            return text[: min(words.start(), vague.start())], StatedDirection(sum(ways), math.pi / 2), ""
         return text[: words.start()], StatedDirection(sum(ways), _SPREADS[len(ways)]), ""
     if point := _BY_POINT.search(text):
         start = min(point.start(), vague.start() if vague else len(text))

@@ -77,6 +77,8 @@ class ExamMarker:
             return script
         known = {heading.casefold() for heading, text in script.details.items() if text}
         more = {h: text for h, text in seat.candidate.details.items() if h.casefold() not in known}
+        if self.record.seats_of(script.aliases)[1:]:
+            script = replace(script, student=seat.candidate.student)  # The typed one may be the other's.
         return replace(script, name=script.name or seat.candidate.name, details={**script.details, **more})
 
     def _problem(self, question: PrintedQuestion) -> Problem:
@@ -92,7 +94,8 @@ class ExamMarker:
         given = {
             key.removesuffix("_scale"): getattr(problem.sheet, key) for key in keys if key.endswith("_scale")
         }
-        return SatQuestion(problem, question.number, {**question.scales, **given} if question.scales else {})
+        scales = {**question.scales, **given} if question.scales else {}
+        return SatQuestion(problem, question.number, scales, in_exam=True)
 
     def _variant_of(self, script: Script) -> int:
         typed, variants = script.variant.text, self.record.variants
@@ -130,9 +133,7 @@ class ExamMarker:
             flags.append(Flag("not-as-dealt", words, f"sat {name}, was given {variant_name(seat.variant)}"))
         named = [shown(each.candidate.student) for each in self.record.seats_of(script.aliases)]
         if named[1:]:
-            words = (
-                f"The row names both {named[0]} and {named[1]} of the roster. It is taken for {named[0]}'s."
-            )
+            words = f"The row names both {named[0]} and {named[1]} of the roster. It is taken for the first."
             flags.append(Flag("two-students", words, f"also names {named[1]}"))
         if any(question.file in self._changes for question in self.record.variants[variant]):
             flags.append(

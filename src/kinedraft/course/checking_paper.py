@@ -34,12 +34,13 @@ class SatQuestion(NamedTuple):
     problem: Problem
     number: int  # on a paper of several, and otherwise 0
     printed: Scales  # empty where the scales on the paper are not known
+    in_exam: bool = False
 
 
 def mark_question(
     question: SatQuestion, scripts: Sequence[Script], rules: Rules, notices: list[str]
 ) -> list[MarkedQuestion]:
-    problem, number, printed = question
+    problem, number, printed, _ = question
     solved = solve(problem)
     targets = _targets(solved, number, scripts, notices)
     sheet = sheet_scales(solved, dict.fromkeys(targets.values()), printed)
@@ -131,10 +132,10 @@ class _Examiner:
         self._bare: dict[tuple[str, Target], tuple[Unit | None, int]] = {}
 
     def mark(self, script: Script) -> MarkedQuestion:
-        problem, number, _ = self.question
+        problem, number = self.question.problem, self.question.number
         given: list[tuple[Entry, Answer]] = []
         worths: dict[str, float] = {}
-        faults, unanswered, unmarked = [], [], []
+        faults, unanswered, unmarked, counted = [], [], [], set()
         missing = {quantity.meaning: quantity for quantity in problem.find}
         for entry in (entry for entry in script.entries if entry.question == number):
             if (target := self.targets.get((entry.view, entry.name))) is None:
@@ -142,8 +143,12 @@ class _Examiner:
                 unmarked.append(entry.title)
                 continue
             name = numbered(number, target.name)
-            worths[name] = self._scheme.worth(target.meaning)
-            missing.pop(target.meaning, None)
+            meaning = target.meaning
+            # A student who writes their own list must not gain by adding to it what is given or repeated.
+            asked = missing.pop(meaning, None) or meaning in self._scheme.worths or script.in_class
+            counts = meaning not in counted and (asked or not self.question.in_exam)
+            worths[name] = self._scheme.worth(meaning) if counts else 0.0
+            counted.add(meaning)
             if not entry.text:
                 unanswered.append(name)
                 continue
@@ -158,7 +163,7 @@ class _Examiner:
                 worths[name] = self._scheme.worth(meaning)
                 (unmarked if script.in_class else unanswered).append(name)
         marks = self.marker.mark([answer for _, answer in given])
-        answers = [self._marked(entry, mark) for (entry, _), mark in zip(given, marks, strict=True)]
+        answers = [self._marked(entry, mark, worths) for (entry, _), mark in zip(given, marks, strict=True)]
         return MarkedQuestion(
             number,
             problem,
@@ -172,14 +177,14 @@ class _Examiner:
             self._flags,
         )
 
-    def _marked(self, entry: Entry, mark: Mark) -> MarkedAnswer:
+    def _marked(self, entry: Entry, mark: Mark, worths: Mapping[str, float]) -> MarkedAnswer:
         target, paper = mark.answer.target, self.units.paper
         share = 1.0 if mark.ok else self._scheme.carried_forward * bool(mark.follows)
         unit = self.units.unit(target.dimension)
         if target.view:
             unit = paper[0], paper[1] * scale_of(self.scales, target.view)
-        earned = round(share * self._scheme.worth(target.meaning), 9)
-        return MarkedAnswer(numbered(self.question.number, target.name), entry, mark, earned, unit)
+        name = numbered(self.question.number, target.name)
+        return MarkedAnswer(name, entry, mark, round(share * worths[name], 9), unit)
 
     def _coarse_scales(self) -> Iterator[Flag]:
         allowed, where = capped(self.scales, self.sheet), f" of question {self.question.number}"

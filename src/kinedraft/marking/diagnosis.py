@@ -6,8 +6,9 @@ Mistakes that explain as many answers and are about as likely are all named. One
 chance is not named at all.
 
 A mistake is borne out by two or more answers that outnumber those that nothing explains, unless guesses
-would often fit them as well, or else by answers that a guess would rarely give. It is sure if it is borne out
-and no other fits equally.
+would often fit them as well, or else by answers that a guess would rarely give. Forces rise and fall together,
+so they count as one answer for a mistake in the motion. It is sure if it is borne out and no other fits
+equally.
 """
 
 from __future__ import annotations
@@ -24,6 +25,7 @@ from kinedraft.marking.guesses import chance_of
 from kinedraft.marking.hand import Scales
 from kinedraft.marking.mistakes import Misreading, Misreadings, Mistake, Spoiled, spoiled_drawings
 from kinedraft.marking.targets import Target
+from kinedraft.solution.catalogue import INSTANT_DIAGRAMS
 
 _SPREADS = 2.58  # standard deviations in a band that holds 99 %
 _EQUAL = math.log(5)  # mistakes within these odds of each other fit equally
@@ -33,6 +35,8 @@ _STACKED = 3  # mistakes in one drawing
 _NEAR = 0.25  # of a mistaken value: an answer farther off than this is not worth a replay
 _RARE = 0.004  # of guesses. A dozen mistakes are tried, and together they must match under 5 %
 _LOOSE = 0.02  # of guesses: answers whose bands together hold more than this bear nothing out
+_AMONG_RIGHT = 0.05  # the same, where at least as many answers are right and the mistake leaves just those
+_LOADS = ("force", "torque", "power")
 _ASTRAY = 15  # the odds against a mistake for each answer that it changes, but not to what was given
 _USUALLY_TRIED = 20  # mistaken drawings of one problem
 
@@ -65,6 +69,7 @@ class Diagnosis:
         self.truth, self.chosen = truth, chosen
         self._misreadings = Misreadings(truth.solved)
         self._spoiled: dict[HandDrawing, list[Spoiled]] = {}
+        self._misread_as: dict[tuple[HandDrawing, Target], list[tuple[Misreading, Expected]]] = {}
 
     def explain(self, answers: Sequence[Answer], wrong: set[int]) -> dict[int, Explanation]:
         """`answers` are in the order that the drawing finds them, and `wrong` indexes them."""
@@ -86,7 +91,8 @@ class Diagnosis:
             left |= doubtful[-1][0].explained
         findings, sound = dict[int, Explanation](), True
         for best, rivals in taken:
-            borne_out = sound and _is_borne_out(best, len(left), len(self._after(self.truth)))
+            right, tried = len(answers) - len(wrong), len(self._after(self.truth))
+            borne_out = sound and _is_borne_out(best, _witnesses(best, answers), right, len(left), tried)
             findings |= {index: _finding(index, best, rivals, borne_out) for index in best.explained}
             # What is found on top of a doubtful drawing is in doubt too.
             sound = sound and (borne_out or best.drawing is None)
@@ -130,8 +136,9 @@ class Diagnosis:
             # A mistaken drawing may be to any scale, so its lengths on paper say nothing about units.
             if answer.target.view and drawing.scales != self.truth.scales:
                 continue
-            for misreading in self._misreadings.of(answer.target):
-                after = misreading.of(expected)
+            if (key := (drawing, answer.target)) not in self._misread_as:
+                self._misread_as[key] = [(each, each.of(expected)) for each in self._misreadings.of(key[1])]
+            for misreading, after in self._misread_as[key]:
                 if answer.miss(after) > 1:
                     continue
                 evidence, chance = _evidence(answer, expected, after), chance_of(answer, expected, after)
@@ -158,11 +165,21 @@ def _by_chance(fit: _MistakeFit, unexplained: set[int]) -> bool:
     return len(fit.astray & unexplained) > len(fit.explained) or fit.odds < math.log(len(unexplained) or 1)
 
 
-def _is_borne_out(fit: _MistakeFit, unexplained: int, tried: int) -> bool:
+def _witnesses(fit: _MistakeFit, answers: Sequence[Answer]) -> int:
+    """How many answers speak for a mistake, less those that speak against it."""
+    in_the_motion = fit.mistake.place is not None and fit.mistake.place.method in INSTANT_DIAGRAMS
+    if in_the_motion and all(answers[index].target.dimension in _LOADS for index in fit.explained):
+        return 1
+    return len(fit.explained) - fit.against
+
+
+def _is_borne_out(fit: _MistakeFit, witnesses: int, right: int, unexplained: int, tried: int) -> bool:
     """Each other wrong answer, and each mistake that was tried, was one more chance of a match."""
     each = math.pow(fit.chance, 1 / len(fit.explained))
-    if len(fit.explained) <= max(unexplained, 1):
-        return each * (1 + unexplained) <= _RARE
+    if witnesses <= max(unexplained, 1):
+        return each * (1 + unexplained) ** 2 <= _RARE
+    if right >= witnesses and not (unexplained or fit.against or fit.astray):
+        return fit.chance <= _AMONG_RIGHT
     # A neighbour's answers rise and fall together, so many that match say no more than two do.
     chance = each**2 * _ASTRAY ** len(fit.astray) if fit.astray else fit.chance
     return chance * max(1, (tried / _USUALLY_TRIED) ** 2) <= _LOOSE
@@ -194,10 +211,10 @@ def _promising(answer: Answer, before: Expected | None, mistaken: HandDrawing) -
     value = mistaken.value(answer.target)
     if value is None or before is None:
         return False
-    turned = answer.heading is not None and mistaken.spoils == {}
-    if _shift(answer, before, value) <= 1 and not turned:
+    if abs(answer.number - answer.due(value)) > 3 * before.tolerance + _NEAR * abs(value):
         return False
-    return abs(answer.number - answer.due(value)) <= 3 * before.tolerance + _NEAR * abs(value)
+    turned = answer.heading is not None and mistaken.spoils == {}
+    return turned or _shift(answer, before, value) > 1
 
 
 def _fit(

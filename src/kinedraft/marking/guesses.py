@@ -11,6 +11,7 @@ from kinedraft.marking.drawing import Expected
 # spread: a neighbour's answer to other data, a rough guess, and a wild one.
 _GUESSES = ((0.5, 0.35), (0.4, 1.1), (0.1, 3.0))
 _NEAR_ZERO = 0.1  # zero is a common guess, and a true zero gives a guess no size to keep near
+_TENFOLD = 0.01  # of guesses: those that have the decimal point one place out
 _REVERSED = 0.05  # how much less a guess counts that must also get the sense wrong, when its size is right
 
 
@@ -24,6 +25,8 @@ def chance_of(answer: Answer, true: Expected, mistaken: Expected) -> float:
         share * (math.erf(high / spread / math.sqrt(2)) - math.erf(low / spread / math.sqrt(2))) / 2
         for share, spread in _GUESSES
     )
+    if math.isclose(abs(math.log10(other / size)), 1):
+        chance += _TENFOLD
     return chance * _REVERSED if _is_reversal(answer, true, mistaken) else chance
 
 

@@ -40,7 +40,7 @@ class Target(NamedTuple):
 
     @property
     def is_direction(self) -> bool:
-        return self.quantity is not None and self.quantity.is_direction
+        return self.dimension == "angle" and self.quantity is not None and self.quantity.is_direction
 
     def __hash__(self) -> int:
         return hash(self.name)
