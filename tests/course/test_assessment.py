@@ -284,3 +284,17 @@ def test_answers_that_were_not_asked_for_earn_nothing_in_an_exam(twins):
     (student,) = kinedraft.check(twins, {"variant": 1, "answers": padded}).to_dict()["students"]
     assert all(answer["ok"] for answer in student["answers"])
     assert (student["score"], student["out_of"]) == (1, 3)
+
+
+def test_a_responses_number_is_not_taken_for_a_roll_number(paper):
+    times = {"Start time": "10/4/26 10:15", "Completion time": "10/4/26 10:16"}
+    rows = [{"ID": 1, **times, "Name": "Student 2", "1.v_P": "1 m/s"}]
+    (student,) = sat(paper, rows).to_dict()["students"]
+    assert student["variant"] == int(rows_of(paper / "key.csv")[1]["variant"]) and not student["flags"]
+
+
+def test_a_mistyped_roll_number_does_not_replace_another_students_script(paper):
+    rows = [{"Roll No": "001", "Email": f"s{n}@example.org", "1.v_P": "1 m/s"} for n in (1, 2)]
+    first, second = sat(paper, rows, attempt="last").to_dict()["students"]
+    assert (first["student"], second["student"]) == ("001", "002")
+    assert not first["flags"] and second["flags"][0].startswith("two-students")

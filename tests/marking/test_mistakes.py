@@ -188,7 +188,7 @@ def test_links_fitted_by_trial_have_other_assemblies_too():
 
 def test_a_second_slip_says_what_it_is_measured_against():
     values = shaper(omega=-60)
-    values["a_D"] /= 10
+    values["a_D"] /= 1000
     mark = marked("shaper", typed(values, "v_C", "v_D", "omega_OC", "a_D"))["a_D"]
     assert mark["slip"] == "unit-factor"
     assert mark["message"].startswith("Against the value that the other mistake leads to")

@@ -6,9 +6,8 @@ Mistakes that explain as many answers and are about as likely are all named. One
 chance is not named at all.
 
 A mistake is borne out by two or more answers that outnumber those that nothing explains, unless guesses
-would often fit them as well, or else by answers that a guess would rarely give. Forces rise and fall together,
-so they count as one answer for a mistake in the motion. It is sure if it is borne out and no other fits
-equally.
+would often fit them as well, or else by answers that a guess would rarely give. It is sure if it is borne out
+and no other fits equally. Forces rise and fall together, so for a mistake in the motion they are one answer.
 """
 
 from __future__ import annotations
