@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 from kinedraft.page.bounds import Box
 from kinedraft.sheets.layout.hull import Floats, Hull, hull_of
 
-_UNDER = 2.0  # the least gap between the heading and a figure
+_UNDER = 0.8  # the least gap between a figure and the heading, whose last line has space under it
 _BETWEEN = 5.0  # and between two figures
 _MOST_NESTED = 3
 _GRID = (np.linspace(0, 1, 5)[:, None] + 1j * np.linspace(0, 1, 7)).ravel()  # across, and down

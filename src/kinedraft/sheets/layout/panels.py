@@ -28,7 +28,7 @@ class Panel:
         self.figure.tag, self.figure.window = UNTAGGED, None
         self.uncaptioned = hull_of(self.figure.outline())
         box, lettered = self.uncaptioned.box, len(self.figure.obstacles.boxes)
-        top = complex(box.centre.real, box.bottom - 1.5)
+        top = complex(box.centre.real, box.bottom - 0.7)
         _caption(self.figure, diagram, letter, top, max(box.width, _WIDEST))
         caption = [corner for words in self.figure.obstacles.boxes[lettered:] for corner in words.corners]
         reaches = hull_of(caption or [box.centre]).reaches
