@@ -24,7 +24,7 @@ from kinedraft.methods.records import Polygon
 from kinedraft.solution.centre_places import exact_place, read_place
 from kinedraft.solution.instant import Instant
 from kinedraft.solution.requirements import needs_speed
-from kinedraft.solution.results import AGREEMENT, Check, Outcome, Result, compare, degrees, pair
+from kinedraft.solution.results import AGREEMENT, Check, Outcome, Result, compare, degrees, one_by_one, pair
 from kinedraft.solution.rows import row
 
 
@@ -47,7 +47,7 @@ def run(instant: Instant) -> Outcome[Centres]:
         for two in combinations(instant.mechanism.bodies, 2)
         for ends in [(number[two[0]], number[two[1]])]
     ]
-    read, curve = partial(read_place, instant, record, motion), partial(exact_place, instant)
+    read, curve = partial(read_place, instant, record, motion), one_by_one(partial(exact_place, instant))
     return Outcome("centres", record, rows, checks, {"centres": listed}, read=read, curve=curve)
 
 

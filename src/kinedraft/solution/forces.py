@@ -2,19 +2,20 @@
 
 from __future__ import annotations
 
-import math
 from collections.abc import Iterator
 from functools import partial
 from typing import Any, NamedTuple
 
+import numpy as np
+
+from kinedraft.analytic.equations import Array
 from kinedraft.analytic.equilibrium import equilibrium, pressing
 from kinedraft.analytic.forces import force_value
-from kinedraft.analytic.motions import as_motions
+from kinedraft.analytic.motions import Motions
 from kinedraft.board.facts import Ref
 from kinedraft.board.geometry import Value
 from kinedraft.errors import NotApplicable
 from kinedraft.mechanism.model import Contact, Mechanism
-from kinedraft.mechanism.motion import Motion
 from kinedraft.mechanism.naming import link_quantity
 from kinedraft.mechanism.quantity import Quantity
 from kinedraft.mechanism.recognise import slider_crank
@@ -107,14 +108,11 @@ def _read(instant: Instant, quantity: Quantity) -> Result:
     return instant.once(run_lever if by_lever else run).record.gauge.result(quantity)
 
 
-def _curve(instant: Instant, quantity: Quantity, motion: Motion) -> complex:
-    mechanism, exact, motions = instant.mechanism, exact_forces(instant), as_motions(motion)
+def _curve(instant: Instant, quantity: Quantity, motions: Motions) -> Array:
+    mechanism, exact = instant.mechanism, exact_forces(instant)
     require_force(quantity, mechanism, bool(exact.forces.redundant[0]))
     forces = equilibrium(mechanism, exact.loading, motions)
-    if forces.unbounded[0]:
-        return math.nan
-    value: complex = force_value(quantity, mechanism, motions, forces)[0].item()
-    return value
+    return np.where(forces.unbounded, np.nan, force_value(quantity, mechanism, motions, forces))
 
 
 def _construct(instant: Instant, method: str, by_lever: bool) -> ForceSolution:

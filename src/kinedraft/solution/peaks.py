@@ -18,7 +18,6 @@ from kinedraft.analytic.quantities import value, values_over
 from kinedraft.board.facts import Amount, Fact, listed, phrase
 from kinedraft.board.instruments import READ_OFF
 from kinedraft.errors import NotApplicable
-from kinedraft.mechanism.motion import Motion
 from kinedraft.mechanism.quantity import KINDS, Quantity
 from kinedraft.mechanism.travel import DriveScale, drive_radius, drive_scale, sole_drive
 from kinedraft.methods.extremes.measures import body_words
@@ -28,7 +27,7 @@ from kinedraft.solution.cycle import METHOD, Graph, run
 from kinedraft.solution.instant import Instant
 from kinedraft.solution.positions import ConstructedPosition
 from kinedraft.solution.requirements import needs_speed
-from kinedraft.solution.results import Check, Result, compare, degrees
+from kinedraft.solution.results import Check, Curve, Result, compare, degrees, one_by_one
 
 _WORDS = {"max": "greatest", "min": "least", "zero": "zero"}
 _ZERO = 1e-7  # of a curve's usual size
@@ -47,14 +46,16 @@ class Course:
         self,
         instant: Instant,
         quantity: Quantity,
-        exact: Callable[[Quantity, Motion], complex] | None,
+        exact: Curve | None,
         measured: Callable[[ConstructedPosition], Result | None],
     ) -> None:
         sole_drive(instant.mechanism)
         require_bounded(instant.cycle)
         self.instant, self.quantity, self.cycle = instant, quantity, instant.cycle
         self._measure, plain = measured, settled(quantity, instant.space, instant.velocity)
-        self._exact = partial(exact, quantity) if exact else partial(value, plain, instant.mechanism)
+        self._exact = partial(
+            exact or one_by_one(lambda _, motion: value(plain, instant.mechanism, motion)), quantity
+        )
         self._measured: dict[float, Result | None] = {}
         self.marked: dict[float, float] = {}  # the drive's value and the curve's, at each place asked for
 
@@ -63,7 +64,7 @@ class Course:
         if (whole := values_over(self.quantity, motions)) is not None:
             return whole
         with np.errstate(all="ignore"):
-            return np.array([self._exact(motions.instant(index)) for index in range(len(drives))])
+            return self._exact(motions)
 
     @cached_property
     def _sizes(self) -> TurningPoints:

@@ -8,12 +8,18 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import Any, Generic, Literal, TypeVar
 
+import numpy as np
+
+from kinedraft.analytic.equations import Array
+from kinedraft.analytic.motions import Motions
 from kinedraft.board.facts import Fact, Ref
+from kinedraft.mechanism.model import GROUND
 from kinedraft.mechanism.motion import Motion
 from kinedraft.mechanism.quantity import Quantity
 
 # Drawn with instruments; drawn at a position that a search found; or plotted from the equations.
 Basis = Literal["constructed", "searched", "computed"]
+Curve = Callable[[Quantity, Motions], Array]
 Record = TypeVar("Record", covariant=True)
 
 AGREEMENT = 1e-9  # of the diagram's size
@@ -85,8 +91,19 @@ class Outcome(Generic[Record]):
     notices: list[str] = field(default_factory=list)
     # Finds those of its method's `finds` that are not rows.
     read: Callable[[Quantity], Result] | None = None
-    # Gives one of its method's `finds` from the equations' motion at any instant, for max_Q and its kin.
-    curve: Callable[[Quantity, Motion], complex] | None = None
+    # Gives one of its method's `finds` from the equations' motion at many instants, for max_Q and its kin.
+    curve: Curve | None = None
+
+
+def one_by_one(exact: Callable[[Quantity, Motion], complex]) -> Curve:
+    """A curve, from what gives a quantity at one instant."""
+
+    def curve(quantity: Quantity, motions: Motions) -> Array:
+        return np.array(
+            [exact(quantity, motions.instant(index)) for index in range(len(motions.bodies[GROUND].angle))]
+        )
+
+    return curve
 
 
 def pair(vector: complex) -> list[float]:

@@ -30,7 +30,7 @@ from kinedraft.methods.transmission import METHOD, TransmissionAngle
 from kinedraft.solution.confirming import Measurement, Peak, confirm_peak, output_measurer
 from kinedraft.solution.instant import Instant
 from kinedraft.solution.positions import ConstructedPosition
-from kinedraft.solution.results import Check, Outcome, Result, compare
+from kinedraft.solution.results import Check, Outcome, Result, compare, one_by_one
 from kinedraft.solution.rows import row
 
 _FLAT = 1e-6
@@ -70,7 +70,13 @@ def run(instant: Instant) -> Outcome[drawn.Transmission]:
     record = drawn.Transmission(dyad, measured, advantage.ref if advantage else None, warning)
     checks = [result.check for result in rows] + confirmed
     return Outcome(
-        METHOD, record, rows, checks, {METHOD: data}, notices, curve=partial(_exact, instant, dyad)
+        METHOD,
+        record,
+        rows,
+        checks,
+        {METHOD: data},
+        notices,
+        curve=one_by_one(partial(_exact, instant, dyad)),
     )
 
 
