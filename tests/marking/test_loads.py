@@ -70,3 +70,12 @@ def test_the_two_term_series_is_accepted_however_tight_the_tolerance():
 )
 def test_senses_and_directions(name, typed, ok):
     assert mark(FOLDER / "engine-horizontal.toml", name, typed)["ok"] is ok
+
+
+def test_a_student_may_state_the_scale_of_the_forces():
+    def tolerance(scale):
+        answers = {"N_P": "500 N", "scales.forces": scale}
+        return marked(FOLDER / "slider-crank-static.toml", answers)["N_P"]["tolerance"]
+
+    assert tolerance("1 mm = 25 N") < tolerance("50 N/mm") < tolerance("1 kN = 1 cm")
+    assert tolerance("1 mm = 500 N") == tolerance("1 mm = 5 kN")

@@ -14,12 +14,12 @@ from kinedraft.units.numbers import INVISIBLE, plain
 from kinedraft.units.scales import read_scale
 from kinedraft.units.spellings import Unit, find_unit
 
-SCALED_VIEWS = ("space", *MARKED_VIEWS)
-_VIEW = f"({'|'.join(SCALED_VIEWS)})".replace("centres", "cent(?:re|er)s")
+SCALED_VIEWS = ("space", *MARKED_VIEWS, "forces")
+_VIEW = f"({'|'.join(SCALED_VIEWS)})".replace("centres", "cent(?:re|er)s").replace("forces", "forces?")
 _SCALE = re.compile(
     rf"scales? (?:(?:of|for) (?:the |your )?)?{_VIEW}(?: diagram)?|{_VIEW}(?: diagram)? scale"
 )
-_DRAWN = re.compile(rf"(?:drawn[._ ])?{_VIEW.replace('space|', '')}\. ?(.+)")
+_DRAWN = re.compile(rf"(?:drawn[._ ])?{_VIEW.replace('space|', '').replace('|forces?', '')}\. ?(.+)")
 _GREEK = re.compile("[ωαθμε].{0,9}")
 _UNIT = re.compile(r"(.+?) ?(?:\((.*)\)|\[(.*)\]|, (.+)| in (.+))")
 _LOOSE_UNIT = re.compile(r"/|^(?:rpm|deg|rad|mm|cm)$")  # those that cannot be taken for the names of points
@@ -107,8 +107,9 @@ def role_of(heading: str) -> Role:
 
 
 def scale_for(view: str, typed: str) -> float:
-    return read_scale(typed, view if view in ("velocity", "acceleration") else "length")
+    dimensions = {"velocity": "velocity", "acceleration": "acceleration", "forces": "force"}
+    return read_scale(typed, dimensions.get(view, "length"))
 
 
 def _view(word: str) -> str:
-    return word.replace("centers", "centres")
+    return {"centers": "centres", "force": "forces"}.get(word, word)

@@ -57,7 +57,7 @@ class HandDrawing:
         if solved.mechanism.loading and not spoils:
             from kinedraft.marking.loads import force_scales
 
-            scales = {**scales, **force_scales(solved)}
+            scales = {**scales, **force_scales(solved, scales.get("forces"))}
         self.solved, self.board, self.scales, self.rules = solved, solved.board, scales, rules
         self.spoils = spoils or {}
         self._located: dict[Target, Located | None] = {}

@@ -60,7 +60,7 @@ def _solutions(solved: Solved) -> Iterator[ForceSolution]:
             yield solved.once(method.load()).record
 
 
-def force_scales(solved: Solved, stated: float | None = None) -> dict[str, float]:
+def force_scales(solved: Solved, stated: float | None) -> dict[str, float]:
     """Each polygon is at the student's `stated` scale, as far as that suits it, or else at a fair size."""
 
     def scale(side: float) -> float:
