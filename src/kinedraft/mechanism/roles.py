@@ -75,6 +75,9 @@ def roles(mechanism: Mechanism) -> Roles:
             kind, nouns[rams[0].slider.block] = f"a {name} quick-return mechanism", "ram"
     from_dead_centre = any(isinstance(c, AngleIs) and "DC" in c.typed for c in mechanism.pose)
     for engine in engines:
+        links = (mechanism.bodies[arm.body] for arm in (engine.crank, engine.rod))
+        if engine.slider.block in driven and all(len(link.points) > 2 for link in links):
+            continue  # scissors, or a lift: nobody would call its arms a crank and a rod
         nouns.setdefault(engine.rod.body, "lever" if engine.rod.body in driven else "connecting rod")
         nouns.setdefault(engine.slider.block, "piston" if from_dead_centre else "slider")
         turns = engine.crank.length + abs(engine.offset) <= engine.rod.length
