@@ -10,6 +10,7 @@ from kinedraft.sheets.style import SMALL
 from kinedraft.sheets.text.notation import Words
 
 _SHORT = 21.0  # millimetres
+_SHORT_WITH_ARROW = 26.0
 
 
 class ShortCrank(NamedTuple):
@@ -22,7 +23,13 @@ class ShortCrank(NamedTuple):
 
 
 def short_crank(figure: Figure, pose: Pose, body: str) -> ShortCrank | None:
-    if (ends := pose.crank(body)) is None or figure.window or len(pose.mechanism.bodies[body].points) > 2:
+    """An eccentric's throw counts as a crank."""
+    drive = next((each for each in pose.mechanism.drives if each.body == body and not each.slider), None)
+    own = pose.mechanism.bodies[body]
+    if not drive or not (pivot := pose.pivot(body)) or figure.window:
         return None
-    centre, pin = (pose.points[point] for point in ends)
-    return ShortCrank(centre, pin - centre) if 0 < abs(pin - centre) < figure.mm(_SHORT) else None
+    if own.kind == "wheel" or len(own.points) != 2:
+        return None
+    (arm,) = (pose.points[point] - pose.points[pivot] for point in own.points if point != pivot)
+    shortest = _SHORT_WITH_ARROW if drive.speed or drive.acceleration else _SHORT
+    return ShortCrank(pose.points[pivot], arm) if 0 < abs(arm) < figure.mm(shortest) else None
