@@ -29,6 +29,7 @@ from kinedraft.solution.catalogue import SPACE
 from kinedraft.solution.solved import Solved, solve
 
 _NUMBER = re.compile(r"−?\d+(?:\.\d+)?(?:×10[⁻⁰¹²³⁴⁵⁶⁷⁸⁹]+)?")
+_DISTANCE = re.compile(r"\?\s\w+(?= (above|below|to the (left|right) of))")
 # A sketch takes its sizes from a coarse series, so that they tell nothing of the true ones.
 _STEPS, _ODD = (1.25, 1.05, 1.005), 1.01379
 _SKETCHES: WeakKeyDictionary[Solved, tuple[Solved, Solved]] = WeakKeyDictionary()
@@ -61,7 +62,10 @@ def hidden_words(context: SheetContext, words: Callable[[SheetContext], Iterable
     """Sentences about the mechanism, without its unknowns."""
     twin, sketch = _contexts(context, _sketches(context.solved), lambda _: "?")
     twin.spell.sentences(words(twin))
-    return sketch.spell.sentences(words(sketch))
+    return tuple(
+        piece._replace(text=_DISTANCE.sub("an unknown distance", piece.text))
+        for piece in sketch.spell.sentences(words(sketch))
+    )
 
 
 def hidden_diagram(context: SheetContext, diagram: Callable[[SheetContext], Diagram]) -> Diagram:

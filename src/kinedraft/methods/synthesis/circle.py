@@ -12,6 +12,7 @@ from kinedraft.board import instruments as use
 from kinedraft.board.facts import Amount, Drawn, Fact, Name, Ref, Span, phrase, sized
 from kinedraft.board.geometry import cross, dot
 from kinedraft.board.marks import Dot, Outline, RightAngle, Ruled, Swung
+from kinedraft.methods.assembly.branches import beside_line
 from kinedraft.methods.chain import spare_letters
 from kinedraft.methods.synthesis.layout import LEAD, METHOD, OFFSET, Corner, Extent, Layout
 
@@ -208,12 +209,13 @@ class CircleConstruction:
             *(first, self.chord_name, pivot, first, layout.both(self.linkage.end)),
         )
         board.say(
-            "About {} swing an arc of radius {} to cut the second circle at {}. "
+            "About {} swing an arc of radius {} to cut the second circle at {}, {}. "
             "The line {} cuts the first at {}.",
             *(
                 self.far,
                 sized(phrase("2 × {}", layout.symbol(size)), twice, METHOD),
                 other,
+                beside_line(board[end], Span(self.far, first), board[far], board[top]),
                 Span(self.far, other),
                 pivot,
             ),
