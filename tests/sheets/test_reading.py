@@ -8,8 +8,10 @@ from kinedraft.course.handout import make_handout
 from kinedraft.page.items import Arc, Group, Pen, Polyline, Tag, groups, shapes
 from kinedraft.problem.reader import load
 from kinedraft.sheets.document import solution_document
+from kinedraft.sheets.question_sheet import question_document
 from kinedraft.solution.solved import solve
 from support.audit_reading import (
+    NO_POLYGON,
     audit_reading,
     bad_words,
     half_empty_pages,
@@ -111,6 +113,7 @@ def test_the_side_column_saves_a_page_of_a_few_lines():
 
 def test_steps_that_go_on_over_several_sheets_stay_in_order():
     document = drawn("shaper-forces")
+    assert half_empty_pages(document.pages[:-1]) == []
     assert words(document).index("The weights are") < words(document).index("as free bodies")
     assert "link slider" not in words(document)
 
@@ -153,3 +156,43 @@ def test_the_cycle_is_plotted_against_the_angle_that_the_problem_uses():
 
 def test_a_direction_keeps_its_angle_in_a_narrow_column():
     assert bad_words(words(drawn("hydraulic-boom"))) == []
+
+
+def test_a_direction_reads_the_same_in_the_statement_and_the_working():
+    text = words(drawn("four-bar", "drive.angle=300", "methods=equations"))
+    assert text.count("300°") >= 2
+    assert "−60°" not in text
+
+
+@pytest.mark.parametrize(
+    ("template", "method"), [("eccentric-cam", "equivalent"), ("toggle-press", "transmission")]
+)
+def test_a_polygon_that_the_steps_quote_is_drawn(template, method):
+    document = solution_document(solve(load(template)), [method])
+    assert audit_reading(document) == []
+    first_alone = audit_reading(document._replace(pages=document.pages[:1]))
+    assert [finding.kind for finding in first_alone] == [NO_POLYGON]
+
+
+def test_an_image_has_the_operands_of_its_ratio():
+    assert "= OG/OC = 260 mm ÷ 520 mm = 0.500." in words(drawn("shaper-forces", "methods=velocity"))
+
+
+def test_kleins_approximation_has_its_operands():
+    sizes = "links.OC=100", "links.CP=400", "drive.angle=30", "drive.speed=10 rad/s ccw", "methods=klein"
+    # 0.1 × 10 × (0.5 + 0.866/8)
+    assert "(sin 30° + sin 60° ÷ (2 × 4)) = 0.608 m/s" in words(
+        solution_document(solve(load("slider-crank", sizes)))
+    )
+
+
+def test_each_line_through_centres_has_a_click_of_its_own():
+    page = solution_document(solve(load(UNSEEN / "centres-six-bar.toml"))).pages[0]
+    diagram = next(group for group in groups(page.items) if group.view == "centres")
+    ruled = [s.tag for s in shapes(diagram.items) if isinstance(s, Polyline) and s.tag.guide]
+    assert len({tag._replace(guide="") for tag in ruled}) == len(ruled) > 2
+
+
+def test_a_question_on_components_suggests_a_scale_of_velocities():
+    problem = load(UNSEEN / "shaper-slip.toml")
+    assert "Scale of velocities" in words(question_document(solve(problem)))
