@@ -421,7 +421,8 @@ _enter(
         "a steady speed each curve gives the slope of the one before: the velocity is zero at the ends of "
         "the travel, and greatest where the acceleration is zero.",
         task=lambda record: phrase(
-            "plot {} over one cycle", listed([graph.symbol for graph in record.graphs])
+            "plot {} over one cycle",
+            listed([graph.symbol for graph in (*record.graphs, record.effort) if graph]),
         ),
     )
 )

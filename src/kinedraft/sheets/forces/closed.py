@@ -4,7 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import replace
+from itertools import takewhile
 
+from kinedraft.board import instruments as use
 from kinedraft.board.board import Board
 from kinedraft.board.facts import Fact, Symbol, listed, phrase
 from kinedraft.board.geometry import cross
@@ -84,11 +86,15 @@ class _PolygonDrawing:
         )
 
     def draw(self, figure: Figure) -> None:
-        draw_marks(figure, self.board, marks_of(self.board, self.view))
+        # To step through, the known forces are laid off one by one, and the closing lines come after them.
+        laid = list(takewhile(lambda side: self.board.steps[side.head].instrument is use.LAY_OFF, self.sides))
+        marks = marks_of(self.board, self.view)
+        draw_marks(figure, self.board, [(tag._replace(line=tag.line + len(laid)), m) for tag, m in marks])
         drawn: list[tuple[complex, complex]] = []
         for side, (tail, head) in self.sides.items():
             if abs(head - tail) >= figure.mm(_SMALLEST):
-                figure.tag, outwards = Tag(METHOD, side.step), (tail + head) / 2 - self.middle
+                figure.tag = Tag(METHOD, side.step, line=laid.index(side) + 1 if side in laid else 0)
+                outwards = (tail + head) / 2 - self.middle
                 named = not self.details.covers(figure, tail, head)
                 _draw_beside(figure, tail, head, side, drawn, outwards, named)
         figure.dot(next(iter(self.sides.values()))[0])

@@ -54,16 +54,19 @@ def in_stages(group: FreeBodies) -> list[FreeBodies]:
         return replace(
             group,
             step=steps.start,
+            forces=[
+                (f._replace(step=min(max(f.step, steps.start), steps[-1])), by) for f, by in group.forces
+            ],
             arms=[arm for arm in group.arms if arm.step in steps],
             meetings=[meeting for meeting in group.meetings if meeting.step in steps],
             polygons=[polygon for polygon in group.polygons if polygon.sides[0].step in steps],
             together={step: bodies for step, bodies in group.together.items() if step in steps},
         )
 
+    if not any(arm.step < first for arm in group.arms):
+        return [group]
     apart, whole = stage(range(group.step, first)), stage(range(first, after))
     rest = stage(range(after, sys.maxsize))
-    if not apart.arms:
-        return [group]
     if not rest.arms and not rest.meetings:
         rest = replace(rest, forces=[])
     return [apart, replace(whole, bodies=members), rest]
