@@ -93,7 +93,8 @@ def _lost_details(runs):
         for run, after in zip(own, [*own[1:], None], strict=False) if view else ():
             if found := re.fullmatch(r"(detail [IV]+),?", run.text.strip()):
                 elsewhere = after and re.fullmatch(r"(sheet|page) \d+", after.text.strip())
-                if bool(elsewhere) == (f"{view}, {found[1].lower()}" in captions):
+                title = "force polygon" if view.startswith("forces-") else view
+                if bool(elsewhere) == (f"{title}, {found[1].lower()}" in captions):
                     yield run.start, f"{found[1]} of {view}"
 
 

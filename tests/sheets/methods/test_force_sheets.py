@@ -23,6 +23,7 @@ def document(name, *overrides):
     ("name", "methods"),
     [
         ("boom-load", '["forces", "lever"]'),
+        ("four-bar-inertia", '["forces"]'),
         ("triad-load", '["forces"]'),
         ("shaper-cutting", '["forces", "lever"]'),
         ("engine-rod-inertia", '["klein", "forces"]'),

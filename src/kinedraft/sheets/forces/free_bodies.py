@@ -84,7 +84,7 @@ def free_body_diagram(context: SheetContext, loads: Loads, group: FreeBodies, nu
     ]
     to_scale = drawing.side > 0
     return Diagram(
-        f"free-body-{number}",
+        f"{METHOD}-bodies-{number}",
         title,
         drawing.draw,
         extent,

@@ -48,7 +48,7 @@ def engine_diagram(context: SheetContext, engine: EngineForces) -> tuple[Diagram
     note = context.spell.rich("Forces: ", scale_statement(scale, "force", context.spell))
     extent, fixed = mechanism_places(solved.mechanism, solved.space.frames), context.style.options.space_scale
     diagram = Diagram(
-        "engine",
+        f"{METHOD}-resolved",
         "Forces in the engine",
         draw,
         extent,
