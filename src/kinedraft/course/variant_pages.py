@@ -7,12 +7,12 @@ import zlib
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from kinedraft.page.font import missing_notice
-from kinedraft.page.items import groups
+from kinedraft.page.font import unprintable_notice
+from kinedraft.page.items import Text, groups, shapes
 from kinedraft.problem.model import SheetOptions
 from kinedraft.sheets.document import drawn_methods, failed_checks, sections, title_of
 from kinedraft.sheets.layout.compose import pages_of, plan
-from kinedraft.sheets.layout.frame import UnframedPage, bind
+from kinedraft.sheets.layout.frame import UnframedPage
 from kinedraft.sheets.question_sheet import question_pages
 from kinedraft.sheets.section import SheetContext
 from kinedraft.sheets.statement import statement
@@ -62,7 +62,13 @@ class VariantLayout:
         context, solved = self._context, self._context.solved
         solution = pages_of(context, self._sheets)
         question = question_pages(context, self.scales, to_scale, UNNUMBERED)
-        missing = missing_notice(bind([*question, *solution], context.style), context.style.font)
+        words = (
+            shape
+            for page in (*question, *solution)
+            for shape in shapes(page.items)
+            if isinstance(shape, Text)
+        )
+        missing = unprintable_notice([run.text for text in words for run in text.runs], context.style.font)
         notices: Sequence[str] = [*solved.notices, *context.notices, missing]
         return VariantPages(
             title_of(solved),
