@@ -33,7 +33,11 @@ def block(items, name):
     ],
 )
 def test_every_datum_is_dimensioned(case, scale, data):
-    assert set(data) <= {text.split("= ")[-1] for text in texts(figure_of(case, scale, dimensions=True))}
+    there = context(case)
+    figure = there.figure(scale)
+    draw_mechanism(figure, there.solved.mechanism, there.solved.space.frames, dimensions=True)
+    under_the_caption = [there.spell.plain(note).removesuffix(".") for note in figure.notes]
+    assert set(data) <= {text.split("= ")[-1] for text in (*texts(figure.finish()), *under_the_caption)}
 
 
 def test_an_angle_from_a_dead_centre_is_shown_from_there():
