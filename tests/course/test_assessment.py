@@ -290,7 +290,7 @@ def test_a_responses_number_is_not_taken_for_a_roll_number(paper):
     times = {"Start time": "10/4/26 10:15", "Completion time": "10/4/26 10:16"}
     rows = [{"ID": 1, **times, "Name": "Student 2", "1.v_P": "1 m/s"}]
     (student,) = sat(paper, rows).to_dict()["students"]
-    assert student["variant"] == int(rows_of(paper / "key.csv")[1]["variant"]) and not student["flags"]
+    assert student["variant"] == rows_of(paper / "key.csv")[1]["variant"] and not student["flags"]
 
 
 def test_a_mistyped_roll_number_does_not_replace_another_students_script(paper):

@@ -9,7 +9,6 @@ from kinedraft.answers.columns import ColumnReader
 from kinedraft.answers.grids import HEADER_WITHIN, Row
 from kinedraft.answers.header import Header, find_header
 from kinedraft.answers.headings import tidy
-from kinedraft.answers.identities import STUDENT_WORDS
 
 _Block = tuple[Header, list[Row]]
 
@@ -25,13 +24,13 @@ def blocks(rows: Sequence[Row], reader: ColumnReader, needed: Sequence[str]) -> 
 def _one_below_another(
     header: Header, rows: Sequence[Row], reader: ColumnReader, needed: Sequence[str]
 ) -> Iterator[_Block]:
-    """A header that is only repeated starts no new table."""
+    """A new header has the same heading for the student. One that is only repeated starts no new table."""
     body: list[Row] = []
-    words = {*STUDENT_WORDS, *(c.heading.casefold() for _, c in header.of("student", "identity"))}
+    student = header.of("student")[0][1].heading.casefold()
     for index, (number, cells) in enumerate(rows):
         if number <= header.rows[-1][0] or any(cells == own for _, own in header.rows):
             continue
-        heads = not words.isdisjoint(cell.strip().casefold() for cell in cells)
+        heads = any(cell.strip().casefold() == student for cell in cells)
         other = find_header(rows[index : index + 3], reader, needed) if heads else None
         if other and other.rows[0][0] == number:
             yield header, body
