@@ -347,3 +347,10 @@ def test_the_working_can_be_asked_for_by_its_symbols():
     assert value(problem, "P_drive") == pytest.approx(problem.outcome(LEVER).results[-1].value)
     with pytest.raises(InputError, match=r"there is no h_9.*It has: W_4"):
         value(problem, "h_9")
+
+
+def test_the_two_masses_of_a_rod_can_be_asked_for():
+    problem = solved(text_of("engine-rod-inertia"), 'methods=["klein", "forces"]')
+    beyond = 0.65**2 / 1.0  # from G, which is 1 m from P
+    assert value(problem, "m_P") == pytest.approx(250 * beyond / (1.0 + beyond))
+    assert value(problem, "m_D") == pytest.approx(250 / (1.0 + beyond))

@@ -66,8 +66,8 @@ def force_scales(solved: Solved, stated: float | None) -> dict[str, float]:
     def scale(side: float) -> float:
         return min(max(stated, side / _LONGEST), side / _SHORTEST) if stated else side / _SIDE
 
-    # No ruler reads a moment of inertia.
-    board, scales = solved.board, {"moment of inertia": 1e-15}
+    # No ruler reads a mass or a moment of inertia.
+    board, scales = solved.board, {"mass": 1e-15, "moment of inertia": 1e-15}
     for solution in _solutions(solved):
         analysis = solution.analysis
         scales |= {name: solved.gauge.sizes[name] / _SIDE for name in ("force", "torque", "power")}

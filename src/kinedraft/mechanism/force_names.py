@@ -40,6 +40,8 @@ def printed_working(text: str, mechanism: Mechanism) -> Quantity | None:
     points = {load.at for load in mechanism.loading.loads if isinstance(load, PointLoad)}
     alone = subject in points and not mechanism.carriers[subject][1:]
     given = letter == "f" and (alone or (subject == "L" and "L" not in mechanism.carriers))
+    if letter == "m" and len(subject) == 1 and subject.isalpha():
+        return Quantity(f"m_{subject}", "working", measure="mass")
     if given or (letter in _NUMBERED and re.fullmatch("[0-9]+(,[0-9]+)?", subject)):
         printed, dimension = _NUMBERED[letter]
         return Quantity(f"{printed}_{subscript}", "working", measure=dimension)

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from kinedraft.analytic.equilibrium import load_value
 from kinedraft.board import instruments as use
-from kinedraft.board.facts import Ref, Symbol
+from kinedraft.board.facts import Name, Ref, Symbol
 from kinedraft.board.geometry import cross, dot
 from kinedraft.errors import NotApplicable
 from kinedraft.methods.forces.construct import ForceAnalysis
@@ -27,6 +27,8 @@ class WorkedValue(NamedTuple):
 
     @property
     def name(self) -> str:
+        if isinstance(self.symbol.of, Name):
+            return f"{self.symbol.letter}_{self.symbol.of.point}"
         return f"{self.symbol.letter}{_SUPERSCRIPTS[self.symbol.component]}_{self.symbol.of}".replace(
             "′", "'"
         )
@@ -55,6 +57,7 @@ class _Worked:
         yield from self._loads()
         for inertia in self.analysis.loads.inertia:
             yield from self._inertia(inertia)
+        yield from self._two_masses()
         for reaction in self.reactions:
             yield from self._components(reaction)
         groups = self.analysis.statics.groups if self.analysis.statics else []
@@ -82,6 +85,16 @@ class _Worked:
         if inertia.offset:
             offset = self.board.do(use.MAGNITUDE, inertia.offset)
             yield WorkedValue(Symbol("e", number), offset, float(abs(couple[0] / force[0])))
+
+    def _two_masses(self) -> Iterator[WorkedValue]:
+        if (two := self.analysis.two_masses) is None:
+            return
+        mass, ((pin, at_pin), (other, rest)) = self.masses[two.body], two.masses
+        points = self.space.mechanism.bodies[two.body].points
+        about_pin = mass.inertia + mass.mass * abs(points[pin.point] - points[mass.centre]) ** 2
+        share = mass.mass * mass.inertia / about_pin
+        yield WorkedValue(Symbol("m", pin), at_pin, share)
+        yield WorkedValue(Symbol("m", other), rest, mass.mass - share)
 
     def _components(self, reaction: Reaction) -> Iterator[WorkedValue]:
         """The whole and each component, on both of its bodies."""
