@@ -10,7 +10,7 @@ from kinedraft.mechanism.letters import in_latin
 from kinedraft.problem.entries import key_word
 
 _PROSE = ("title", "text")
-_WORD = re.compile(r"(?<![0-9] )(?<![^\W\d_])[^\W\d_]+")  # but not a unit, after its number
+_WORD = re.compile(r"(?<![0-9] )(?<![^\W\d_₀-₉])[^\W\d_₀-₉]+")  # but not a unit, after its number
 _QUOTE = re.compile(r"\{[^{}]*\}")
 
 

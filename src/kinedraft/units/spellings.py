@@ -43,7 +43,7 @@ _BASES = _spelled(
 ) | _spelled(
     "angle",
     ("deg", math.pi / 180, "° degs degree degrees degré degrés grad град градус градуса градусов"),
-    ("rad", 1.0, "rads radian radians рад"),
+    ("rad", 1.0, "rd rads radian radians рад"),
     ("rev", math.tau, "r revs revolution revolutions turn turns tr tour tours umdr umdrehungen об"),
 )
 _TIMES = _spelled(
@@ -57,6 +57,7 @@ _SHORT = {
     "rps": "rev/s",
     "ips": "in/s",
     "fps": "ft/s",
+    "fpm": "ft/min",
     "kph": "km/h",
     "kmph": "km/h",
     "mph": "mile/h",
