@@ -1,6 +1,7 @@
 """Data and answers that the first textbook questions did not need."""
 
 import math
+import re
 from pathlib import Path
 
 import pytest
@@ -114,3 +115,20 @@ def test_an_unknown_distance_is_worded_without_its_mark():
     words = stated(question("textbook/gestell-aus-uebertragungswinkel"))
     assert "the crank A₀A is" in words
     assert "B₀ is an unknown distance to the right of A₀" in words
+
+
+def test_the_page_to_step_through_has_the_verdict_and_opens_with_a_failed_one(tmp_path, monkeypatch):
+    def page():
+        kinedraft("draw", "crank-rocker", "--set", 'find=["vmin_BC"]', "-o", tmp_path / "page.html")
+        return re.sub("<[^>]*>", "", (tmp_path / "page.html").read_text("utf-8"))
+
+    assert re.search(r"from B, towards C\).*✓ Constructed and checked", page())
+    monkeypatch.setattr(gauge, "slowest_place", lambda *given: 1.0)
+    assert "The problemDO NOT USE" in page()
+
+
+def test_a_cyrillic_letter_with_a_subscript_is_its_latin_twin():
+    text = """ground = { "О" = [0, 0], "О₁" = [150, 0] }
+        links = { OB = 40, BC = 150, O1C = 80 }
+        drive = { link = "OB", angle = 90, speed = "10 rd/s" }"""
+    assert answers(text)["points"]["B"]["velocity"] == pytest.approx([-0.4, 0])

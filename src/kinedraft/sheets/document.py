@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from functools import partial
 
+from kinedraft.board.facts import phrase
 from kinedraft.page.animation import Animation
 from kinedraft.page.document import Document, Page, Passage, Sentence
 from kinedraft.page.font import missing_notice
@@ -16,7 +17,7 @@ from kinedraft.sheets.layout.frame import bind
 from kinedraft.sheets.layout.strips import sentence
 from kinedraft.sheets.opening import with_opening
 from kinedraft.sheets.questions import asked, unshown
-from kinedraft.sheets.results import result_row
+from kinedraft.sheets.results import result_row, verdict
 from kinedraft.sheets.section import (
     Equation,
     Heading,
@@ -46,16 +47,22 @@ def solution_document(
     pages = bind(compose(context, methods_parts, title_of(solved), words), context.style)
     parts = with_sequels(methods_parts)
     rows = {result.name: result for part in parts for result in part.results}.values()
-    table: list[Sequence[Words]] = [
-        ["", "drawn", "value", "analytic"],
-        *(result_row(context, row) for row in rows),
-    ]
+    table: list[Sequence[Words]] = [["", "drawn", "value", "analytic"]]
+    for row in rows:
+        table.append(result_row(context, row))
+        if row.remark is not None:
+            table.append([phrase("({})", row.remark)])
+    said = verdict(context, [check for part in parts for check in part.checks])
+    closing = [Passage("", ((runs_of(context, context.spell.rich(f"{p.lead} ", p.words)),),)) for p in said]
+    if failed_checks(parts):
+        # The results come last on the page to step through, which is too late for this.
+        words = context.spell.sentences([said[0].words, words])
     return document_of(context, pages)._replace(
         steps=tuple(step for part in parts for step in _sentences(context, part)),
         statement=runs_of(context, words),
         results=tuple(tuple(runs_of(context, cell) for cell in row) for row in table) if rows else (),
         animation=partial(_animation, solved),
-        passages=tuple(passage for part in parts for passage in _passages(context, part)),
+        passages=(*closing, *(passage for part in parts for passage in _passages(context, part))),
     )
 
 

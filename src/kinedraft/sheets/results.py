@@ -7,7 +7,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import replace
 
 from kinedraft.board.facts import phrase
-from kinedraft.sheets.section import Block, Paragraph, SheetContext, Table
+from kinedraft.sheets.section import Paragraph, SheetContext, Table
 from kinedraft.sheets.style import BODY, SMALL
 from kinedraft.sheets.text.notation import Words
 from kinedraft.sheets.text.numbers import NBSP
@@ -91,7 +91,7 @@ def result_row(context: SheetContext, result: Result, one_line: bool = True) -> 
     return [result.symbol, drawn, value, marked]
 
 
-def verdict(context: SheetContext, checks: Sequence[Check]) -> list[Block]:
+def verdict(context: SheetContext, checks: Sequence[Check]) -> list[Paragraph]:
     """It stands directly under the table of results, every row of which has one of these checks."""
     wrong = failed(checks)
     if not wrong:

@@ -120,7 +120,7 @@ class _HtmlWriter:
         if document.results:
             parts = [self._passage(Passage("", document.results[1:], document.results[0]))]
         for heading, passages in groupby(document.passages, lambda passage: passage.heading):
-            parts += [f"<h3>{plain(heading)}</h3>", *map(self._passage, passages)]
+            parts += [f"<h3>{plain(heading)}</h3>" if heading else "", *map(self._passage, passages)]
         return "".join([*parts, *(f'<p class="notice">{plain(notice)}</p>' for notice in document.notices)])
 
     def _passage(self, passage: Passage) -> str:
