@@ -52,7 +52,7 @@ def test_solve_prints_json_alone_and_writes_nothing():
 
 
 def test_new_lists_templates_and_prints_one_that_solves():
-    assert len(kinedraft("new").out.splitlines()) == 26
+    assert len(kinedraft("new").out.splitlines()) == 34
     Path("mine.toml").write_text(kinedraft("new", "Scotch yoke").out, encoding="utf-16")
     assert kinedraft("solve", "mine.toml").out == kinedraft("solve", "scotch-yoke").out != ""
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import json
+import os
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
@@ -115,7 +116,8 @@ class ExamRecord:
 def read_record(folder: Path) -> ExamRecord:
     """A folder without a record, and a variant added by hand, get what can be found out about them."""
     files, path = names.variant_files(folder), folder / names.RECORD
-    record = _recorded(path) if path.exists() else ExamRecord(folder, {})
+    # The os.path test answers False for a name that the system refuses, where Path's raises.
+    record = _recorded(path) if os.path.exists(path) else ExamRecord(folder, {})  # noqa: PTH110
     variants = {**record.variants}
     if added := {
         number: file for (number, question), file in files.items() if not question and number not in variants

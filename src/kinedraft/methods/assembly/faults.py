@@ -101,7 +101,9 @@ def _working_ranges(mechanism: Mechanism, varied: AngleIs | PositionIs, samples:
             replace(varied, angle=value) if isinstance(varied, AngleIs) else replace(varied, position=value)
         )
         pose = tuple(moved if condition is varied else condition for condition in mechanism.pose)
-        return search(mechanism.posed(pose, mechanism.near), first_only=True).best is not None
+        found = search(mechanism.posed(pose, mechanism.near), first_only=True)
+        # Links that close but can still slide are no fault of this position.
+        return found.best is not None or (bool(found.loose) and found.miss is None)
 
     if isinstance(varied, AngleIs):
         # Starting from the angle that fails keeps every range in one piece.
