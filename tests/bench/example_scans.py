@@ -26,12 +26,14 @@ SCRIPTS = {
         replace(neat, joined=False),
         {"scales": {"velocity": 2 * paper.scales["velocity"]}},
     ),
-    "s04.tif": (COPIER._replace(degrees=180), neat, {"drawing": paper.slip("radial-omitted")}),
-    "s05.tif": (COPIER, neat, {"views": ["velocity"]}),
+    "s04.tif": (COPIER._replace(degrees=180), neat, {"drawing": paper.blunder("velocity", random.Random(3))}),
+    "s05.tif": (COPIER, neat, {}),
 }
 for name, (camera, habits, how) in SCRIPTS.items():
     rng = random.Random(name)
     (strokes,), _ = paper.script(habits, rng, **how)
+    if name == "s05.tif":
+        strokes = strokes[: len(strokes) * 2 // 3]  # unfinished
     picture = photographed(drawn_on(printed(paper.pdf), strokes, rng), camera, rng)
     picture.save(
         FOLDER / "scripts" / name,

@@ -24,16 +24,13 @@ from kinedraft.course.checking import check
 from kinedraft.course.checking_marks import contents_of
 from kinedraft.course.workers import workers
 from kinedraft.errors import InputError
-from kinedraft.marking.drawing import Rules
-from kinedraft.marking.drawn.judge import DrawingJudge, DrawnPage
-from kinedraft.page.code import Anchor
 from kinedraft.problem.reader import load, loads
 from kinedraft.solution.catalogue import KLEIN
 from kinedraft.solution.solved import solve
 from support import camera
 from support.pencil import untidy_habits, usual_habits
 from support.random_linkages import random_linkage
-from support.scripts import Paper, as_read, lettered
+from support.scripts import Paper, judged, lettered
 
 VISIBLE = 3.0  # mm
 TEMPLATES = (
@@ -124,7 +121,11 @@ def script_of(seed, untidy):
                 for each in images.values()
                 for at in each.values()
             )
-            if inside and (not wrong or max(moves.values()) > VISIBLE):
+            if (
+                inside
+                and np.isfinite(list(moves.values())).all()
+                and (not wrong or max(moves.values()) > VISIBLE)
+            ):
                 return paper, pages, images, slip, moves, rng, habits
 
 
@@ -148,22 +149,6 @@ def marked(paper, pages, rng, name, keep):
         if keep:
             marks.save(Path(keep, f"{name}.pdf"))
     return kind, {drawing.name: drawing.mark for drawing in contents_of(marks)[0][0].drawings}
-
-
-def judged(paper, pages):
-    anchors = [[] for _ in pages]
-    for view in paper.views:
-        room = paper.rooms[view]
-        pivot = (
-            paper.solved.board[paper.solved.outcome(KLEIN).record.figure.points["O"].at]
-            if view == "klein"
-            else 0j
-        )
-        anchors[room.page].append(Anchor(view, room.at + (pivot - room.point) / room.scale, room.scale))
-    judge = DrawingJudge(paper.solved, paper.scales, paper.to_scale, Rules())
-    return judge.judge(
-        [DrawnPage(as_read(strokes), each) for strokes, each in zip(pages, anchors, strict=True)]
-    )
 
 
 def trial(job):

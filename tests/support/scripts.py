@@ -8,7 +8,9 @@ from kinedraft.board.geometry import Line
 from kinedraft.board.marks import Dot
 from kinedraft.export.pdf import pdf_bytes
 from kinedraft.marking.drawing import HandDrawing, Rules
+from kinedraft.marking.drawn.judge import DrawingJudge, DrawnPage
 from kinedraft.marking.mistakes import spoiled_drawings
+from kinedraft.page.code import Anchor
 from kinedraft.page.items import CircleShape, groups
 from kinedraft.scans.model import PencilLine, Pencilwork
 from kinedraft.sheets.question_sheet import question_document
@@ -69,11 +71,13 @@ class Paper:
             [
                 (r, s)
                 for r, s in steps
-                if s.instrument.action in ("set-square", "lay-off")
-                or (s.instrument.action == "join" and view == "klein")
+                if s.instrument.action in ("set-square", "lay-off") or s.instrument.action == "compass"
             ]
         )
         sign = rng.choice([-1, 1])
+        if step.instrument.action == "compass":
+            longer = sign * rng.uniform(4, 10) * self.scales[view]
+            return self.truth.spoiled({ref: lambda circle, _: circle._replace(radius=circle.radius + longer)})
         if step.instrument.action == "lay-off":
             stretch = sign * rng.uniform(4, 12) * self.scales[view]
             return self.truth.spoiled(
@@ -124,3 +128,20 @@ def as_read(strokes):
         PencilLine(*s.points, s.dark < 0.3 * firm) for s in straight if abs(s.points[1] - s.points[0]) > 2
     ]
     return Pencilwork(tuple(lines), tuple(s.points[0] for s in straight if s.points[0] == s.points[1]))
+
+
+def judged(paper, pages):
+    """The verdicts on those strokes, by view."""
+    anchors = [[] for _ in pages]
+    for view in paper.views:
+        room = paper.rooms[view]
+        pivot = (
+            paper.solved.board[paper.solved.outcome(KLEIN).record.figure.points["O"].at]
+            if view == "klein"
+            else 0j
+        )
+        anchors[room.page].append(Anchor(view, room.at + (pivot - room.point) / room.scale, room.scale))
+    judge = DrawingJudge(paper.solved, paper.scales, paper.to_scale, Rules())
+    return judge.judge(
+        [DrawnPage(as_read(strokes), each) for strokes, each in zip(pages, anchors, strict=True)]
+    )

@@ -8,6 +8,7 @@ other lines, and over the gaps that a light hand or a copier leaves.
 from __future__ import annotations
 
 import math
+import zlib
 from typing import NamedTuple
 
 import cv2
@@ -15,7 +16,7 @@ import numpy as np
 
 from kinedraft.scans.aligning import PER_MM, Straightened
 from kinedraft.scans.locating import Array
-from kinedraft.scans.model import PencilLine, Pencilwork
+from kinedraft.scans.model import InkMap, PencilLine, Pencilwork
 
 SHORTEST = 2.0  # millimetres, as are the next two
 _BESIDE = 0.2  # how far a crest may lie from its line
@@ -58,12 +59,12 @@ def find_crests(page: Straightened) -> Crests:
 def find_pencilwork(page: Straightened, crests: Crests) -> Pencilwork:
     grower = _Grower(page, crests)
     found = [line for piece in _pieces(page, crests)[:_MOST_TRIED] if (line := grower.grown(*piece))]
-    straight = _without_repeats([each for each in found if not each.curved])
+    straight = _without_repeats(_bridged([each for each in found if not each.curved]))
     long = sorted((each for each in straight if each.line.length > 8), key=lambda each: each.strength)
     lengths = np.cumsum([each.line.length for each in long])
     firm = long[int(np.searchsorted(lengths, 0.75 * lengths[-1]))].strength if long else 0.0
     lines = tuple(each.line._replace(faint=each.strength < _FAINT * firm) for each in straight)
-    return Pencilwork(lines, _dots(page), tuple(each.line for each in found if each.curved))
+    return Pencilwork(lines, _dots(page), tuple(each.line for each in found if each.curved), _inked(page))
 
 
 def _pieces(page: Straightened, crests: Crests) -> list[tuple[complex, complex]]:
@@ -100,7 +101,7 @@ class _Grower:
         own = fan[(abs(local[fan].real) < half + 0.1) & (abs(local[fan].imag) < 1.5 * _BESIDE)]
         if len(own) < 6 or self.taken[own].mean() > 0.7:
             return None
-        count, strength = 0, float(np.median(self.crests.strength[own]))
+        count, strength = 0, _middle(self.crests.strength[own])
         for _ in range(10):
             middle, way = _fitted(self.crests.at[own])
             local = (self.crests.at[fan] - middle) * way.conjugate()
@@ -116,7 +117,7 @@ class _Grower:
             if close.sum() < 6:
                 return None
             order = np.argsort(local.real[close])
-            own = fan[close][order][self._run(local.real[close][order], middle, way, float(np.median(span)))]
+            own = fan[close][order][self._run(local.real[close][order], middle, way, _middle(span))]
             if len(own) < 6 or len(own) == count:
                 break
             count = len(own)
@@ -163,16 +164,16 @@ class _Grower:
         # The crests of an arc turn steadily, by more than a rule or a curled sheet would allow.
         turns = np.angle(self.crests.way[own] * (way * way).conjugate()) / 2
         spread = local.real - local.real.mean()
-        bow = np.polynomial.polynomial.polyfit(spread, local.imag, 2)[2] * 2
+        bow = 2 * np.polyfit(spread, local.imag, 2)[0] if last - first > 5 else 0.0
         turning = float(spread @ turns / (spread @ spread))
-        curved = (
-            last - first > 5
-            and abs(bow) > 1 / 260
-            and abs(bow) * (last - first) ** 2 / 8 > 0.16
-            and turning / bow > 0.4
-        )
+        curved = abs(bow) > 1 / 260 and abs(bow) * (last - first) ** 2 / 8 > 0.16 and turning / bow > 0.4
         line = PencilLine(middle + way * first, middle + way * last)
-        return _Grown(line, float(np.median(self.crests.strength[own])), bool(curved))
+        return _Grown(line, _middle(self.crests.strength[own]), bool(curved))
+
+
+def _middle(values: Array) -> float:
+    """The median, at a tenth of the cost of numpy's own on short arrays."""
+    return float(np.sort(values)[len(values) // 2])
 
 
 def _fitted(places: Array) -> tuple[complex, complex]:
@@ -180,6 +181,36 @@ def _fitted(places: Array) -> tuple[complex, complex]:
     middle = complex(places.mean())
     moment = complex(np.square(places - middle).sum())
     return middle, (moment / abs(moment)) ** 0.5 if moment else 1 + 0j
+
+
+def _bridged(found: list[_Grown]) -> list[_Grown]:
+    """Pieces in one line are joined: it was dashed, or a copier has lost its lighter parts."""
+    found = sorted(found, key=lambda each: -each.line.length)
+    ends = np.array([each.line[:2] for each in found], complex).reshape(-1, 2)
+    lengths, free, joined = abs(ends[:, 1] - ends[:, 0]), np.ones(len(found), bool), []
+    strengths = np.array([each.strength for each in found])
+    for index, each in enumerate(found):
+        if not free[index]:
+            continue
+        free[index], line, own = False, each.line, [index]
+        while lengths[own].sum() > 5:
+            local = (ends - line.start) * line.length / (line.end - line.start)
+            gaps = np.maximum(local.real.min(axis=1) - line.length, -local.real.max(axis=1))
+            aside = 0.2 + 0.15 * np.maximum(gaps + lengths, 0) / line.length
+            fits = free & (lengths > 3) & (abs(local.imag).max(axis=1) < np.minimum(aside, 0.45))
+            fits &= (
+                (gaps > -2) & (gaps < np.minimum(1.5 * lengths + 2, 18)) & (strengths > 0.3 * each.strength)
+            )
+            if not fits.any():
+                break
+            own.append(int(np.where(fits, gaps, np.inf).argmin()))
+            free[own[-1]] = False
+            places = np.concatenate([np.linspace(*ends[k], int(lengths[k])) for k in own])
+            middle, way = _fitted(places)
+            along = ((places - middle) * way.conjugate()).real
+            line = PencilLine(middle + way * float(along.min()), middle + way * float(along.max()))
+        joined.append(each._replace(line=line))
+    return joined
 
 
 def _without_repeats(found: list[_Grown]) -> list[_Grown]:
@@ -195,6 +226,15 @@ def _without_repeats(found: list[_Grown]) -> list[_Grown]:
             )
             kept[index + 1 :] &= ~(within & (strengths < 2 * strength))[index + 1 :]
     return [each for each, keep in zip(found, kept, strict=True) if keep]
+
+
+def _inked(page: Straightened) -> InkMap:
+    ink = ((page.dark > 0.16) | page.printed).astype(np.uint8)
+    step = 2
+    cells = cv2.dilate(ink, np.ones((step + 2, step + 2), np.uint8))[::-1][
+        step // 2 :: step, step // 2 :: step
+    ]
+    return InkMap(zlib.compress(cells.tobytes(), 1), cells.shape[1], step / PER_MM)
 
 
 def _dots(page: Straightened) -> tuple[complex, ...]:

@@ -7,6 +7,7 @@ pages whose code is unreadable from a page that never had one.
 from __future__ import annotations
 
 from collections.abc import Iterator
+from itertools import product
 from typing import Any, NamedTuple
 
 import cv2
@@ -55,37 +56,46 @@ def darkness(grey: Grey, reach: int) -> Array:
 
 def locate_sheet(grey: Grey) -> Sighting | None:
     """None for a blank side."""
-    shrink = min(_COARSE / max(grey.shape), 1.0)
-    size = max(round(grey.shape[1] * shrink), 1), max(round(grey.shape[0] * shrink), 1)
-    dark = darkness(cv2.resize(grey, size, interpolation=cv2.INTER_AREA), 32)
-    if _is_blank(dark) and np.median(grey[::16, ::16]) > 100:
+    small = _reduced(grey)
+    dark = darkness(small, 32)
+    if _is_blank(dark) and np.median(small[::8, ::8]) > 100:
         return None
-    stretch = np.array(grey.shape[::-1]) / size
+    stretch = np.array(grey.shape[::-1]) / small.shape[::-1]
     framed = marked = False
-    for corners in _frames(dark):
-        ways = [
-            (paper, _homography(paper, (np.roll(corners, turn, 0) + 0.5) * stretch - 0.5))
-            for paper in PAPERS
-            for turn in range(4)
-        ]
-        crops = [(*_code_crop(grey, *way), *way) for way in ways]
-        for likeness, crop, paper, homography in sorted(crops, key=lambda each: -each[0])[:3]:
-            data = _decoded(crop) if likeness > _LIKE_A_CODE else None
-            if data is not None and (code := read_code(data)) is None:
-                raise UnreadablePage(
-                    "its code is not one that this version of kinedraft prints.",
-                    "Leave it out, or upgrade kinedraft.",
-                )
-            if data is not None and code:
-                turned = next(index for index, way in enumerate(ways) if way[1] is homography) % 4
-                return Sighting(code, ways[4 * list(PAPERS).index(code.paper) + turned][1])
-            marked |= likeness > 0.6 or _has_corner_marks(grey, paper, homography)
-        framed |= any(_has_footer(dark, paper, np.diag([*1 / stretch, 1]) @ each) for paper, each in ways)
+    for outline in _frames(small):
+        corners, tried = (outline + 0.5) * stretch - 0.5, []
+        # Each size of paper has its code at another share of the frame's width.
+        for paper, turn in product(PAPERS, range(4)):
+            homography = _homography(paper, np.roll(corners, turn, 0))
+            likeness, crop = _code_crop(grey, paper, homography)
+            if likeness > _LIKE_A_CODE and (data := _decoded(crop)) is not None:
+                code = _ours(data)
+                return Sighting(code, _homography(code.paper, np.roll(corners, turn, 0)))
+            marked |= likeness > 0.6
+            tried.append((paper, homography))
+        marked = marked or any(_has_corner_marks(grey, *way) for way in tried[::4])
+        framed |= any(_has_footer(dark, paper, np.diag([*1 / stretch, 1]) @ each) for paper, each in tried)
     raise _why_not(grey, dark, framed, marked)
 
 
+def _reduced(grey: Grey) -> Grey:
+    while max(grey.shape) > 2 * _COARSE and min(grey.shape) > 1:
+        grey = cv2.resize(grey, None, fx=0.5, fy=0.5, interpolation=cv2.INTER_AREA)
+    shrink = min(_COARSE / max(grey.shape), 1.0)
+    size = max(round(grey.shape[1] * shrink), 1), max(round(grey.shape[0] * shrink), 1)
+    return cv2.resize(grey, size)
+
+
+def _ours(data: bytes) -> PageCode:
+    if (code := read_code(data)) is None:
+        cause = "its code is not one that this version of kinedraft prints."
+        raise UnreadablePage(cause, "Leave it out, or upgrade kinedraft.")
+    return code
+
+
 def _why_not(grey: Grey, dark: Array, framed: bool, marked: bool) -> UnreadablePage:
-    if marked:
+    mostly_paper = (dark > 0.3).mean() < 0.2
+    if marked and mostly_paper:
         return UnreadablePage(
             "it is too blurred or too small for its code to be read, or the code is covered.", _RESCAN
         )
@@ -97,7 +107,7 @@ def _why_not(grey: Grey, dark: Array, framed: bool, marked: bool) -> UnreadableP
     # Sharp print, at any weight, is much darker than the paper just beside it.
     if np.percentile(dark - cv2.blur(dark, (7, 7)), 99.9) < 0.12:
         return UnreadablePage("it is too blurred or too dark to read.", _RESCAN)
-    if framed:
+    if framed and mostly_paper:
         cause = "it has no code: it is a question from an earlier version of kinedraft, or is not a question."
         return UnreadablePage(
             cause,
@@ -116,16 +126,19 @@ def _is_blank(dark: Array) -> bool:
     return bool((middle > 0.2).mean() < 4e-4)
 
 
-def _frames(dark: Array) -> Iterator[Array]:
+def _frames(grey: Grey) -> Iterator[Array]:
     """Each large four-sided outline's corners, anticlockwise as the picture is seen."""
     tried: list[Array] = []
+    # Only what is light on both sides is a line, so the edge of the paper on a desk is none.
+    paper = cv2.morphologyEx(grey, cv2.MORPH_CLOSE, np.ones((11, 11), np.uint8)).astype(np.float32)
+    dark = (paper - grey) / np.maximum(paper, 0.6 * np.percentile(grey[::8, ::8], 98) + 1)
     for least in (0.3, 0.14):
         count, labels, stats, _ = cv2.connectedComponentsWithStats((dark > least).astype(np.uint8))
         spans = stats[:, cv2.CC_STAT_WIDTH] + stats[:, cv2.CC_STAT_HEIGHT]
         large = [k for k in np.argsort(-spans)[:5] if k and spans[k] > 0.35 * max(dark.shape)]
         # Glare or a second tear may have cut the frame in two.
         for parts in [*([k] for k in large), large[:2], large[1:3], large] if count > 1 else ():
-            pixels = cv2.findNonZero(np.isin(labels, parts).astype(np.uint8))
+            pixels = cv2.findNonZero(np.isin(np.arange(count), parts).astype(np.uint8)[labels])
             corners = None if pixels is None else _corners(pixels.reshape(-1, 2))
             if corners is not None and not any(abs(corners - old).max() < 2 for old in tried):
                 tried.append(corners)

@@ -32,12 +32,21 @@ class PencilLine(NamedTuple):
         return abs(self.end - self.start)
 
 
+class InkMap(NamedTuple):
+    """Where the paper is not bare. A short line may lie there, lost among lettering or under print."""
+
+    cells: bytes  # compressed: a byte for each, in rows from the bottom
+    across: int
+    side: float  # of a cell
+
+
 class Pencilwork(NamedTuple):
     """All that was added to a printed page."""
 
     lines: tuple[PencilLine, ...]
     dots: tuple[complex, ...] = ()
     curves: tuple[PencilLine, ...] = ()  # chords of compass arcs and freehand lines
+    inked: InkMap | None = None
 
 
 class UnreadablePage(InputError):

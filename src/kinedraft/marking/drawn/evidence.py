@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import zlib
 from typing import NamedTuple
 
 import numpy as np
@@ -18,6 +19,7 @@ class Station(NamedTuple):
 
     at: complex
     weight: float  # about 1 for each of those
+    crossed: bool  # whether it is more than the ends of lines, which may only have run on
 
 
 class Passing(NamedTuple):
@@ -35,7 +37,8 @@ class Evidence:
         self.starts, self.ends = (np.array([line[end] for line in self.lines], complex) for end in (0, 1))
         self.lengths = abs(self.ends - self.starts)
         self.ways = (self.ends - self.starts) / self.lengths
-        self._marks, self._weights = self._find_marks()
+        self._marks, self._weights, self._crossed = self._find_marks()
+        self._cells = zlib.decompress(work.inked.cells) if work.inked else b""
         self._stations: dict[int, list[Station]] = {}
         self._passing: dict[tuple[complex, float], list[Passing]] = {}
 
@@ -62,6 +65,16 @@ class Evidence:
         first, last = sorted(((at - start) / (end - start)).real * length for at in line[:2])
         return max(min(last, length) - max(first, 0.0), 0.0)
 
+    def bare(self, start: complex, end: complex) -> float:
+        """The length of a stretch that has no ink of any kind on it."""
+        length, inked = abs(end - start), self.work.inked
+        if inked is None or length > 40:
+            return length
+        count = int(2 * length) + 1
+        places = ((start + (end - start) * (k + 0.5) / count) / inked.side for k in range(count))
+        cells = (max(int(at.imag) * inked.across + int(at.real), 0) for at in places)
+        return length * sum(self._cells[cell : cell + 1] != b"\x01" for cell in cells) / count
+
     def ink_along(self, start: complex, end: complex, within: float) -> float:
         """The length of all the lines, however faint or broken, that lie along a stretch."""
         length = abs(end - start)
@@ -77,14 +90,16 @@ class Evidence:
             start, way = self.lines[index].start, self.way(index)
             local = (self._marks - start) * way.conjugate()
             on = (abs(local.imag) < 0.5) & (local.real > -3) & (local.real < self.lengths[index] + 3)
-            self._stations[index] = _gathered(start + way * local.real[on], self._weights[on])
+            self._stations[index] = _gathered(
+                start + way * local.real[on], self._weights[on], self._crossed[on]
+            )
         return self._stations[index]
 
     def stations_near(self, point: complex, within: float) -> list[Station]:
         near = abs(self._marks - point) < within
-        return _gathered(self._marks[near], self._weights[near])
+        return _gathered(self._marks[near], self._weights[near], self._crossed[near])
 
-    def _find_marks(self) -> tuple[np.ndarray, np.ndarray]:
+    def _find_marks(self) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
         firmness = np.array([0.6 if line.faint else 1.0 for line in self.lines])
         ruled = self.lengths >= _RULED
         sines = (self.ways[ruled].conjugate()[:, None] * self.ways).imag
@@ -96,19 +111,28 @@ class Evidence:
         spare = np.where(ruled, _SHORT_OF, -0.5)
         meet = (along > -_SHORT_OF) & (along < self.lengths[ruled, None] + _SHORT_OF)
         meet &= (along_other > -spare) & (along_other < self.lengths + spare)
-        first, second = np.nonzero(np.triu(meet & (abs(sines) > np.where(ruled, 0.2, 0.7)), 1))
+        long = self.lengths > 20
+        least = np.where(long[ruled, None] & long, 0.08, np.where(ruled, 0.2, 0.7))
+        first, second = np.nonzero(np.triu(meet & (abs(sines) > least), 1))
         crossings = self.starts[first] + self.ways[first] * along[first, second]
         ends = np.where(ruled, 1.0, 0.25) * firmness
+        squareness = np.maximum(abs(sines[first, second]), 0.4 * long[second])
         weights = (
-            np.where(ruled[second], 2.0, 1.0) * abs(sines[first, second]) * firmness[first] * firmness[second]
+            np.where(self.lengths[second] > 2 * _RULED, 2.0, 1.2)
+            * squareness
+            * firmness[first]
+            * firmness[second]
         )
         return (
             np.concatenate([crossings, self.starts, self.ends, np.array(self.work.dots, complex)]),
             np.concatenate([weights, ends, ends, np.ones(len(self.work.dots))]),
+            np.concatenate(
+                [ruled[second], np.zeros(2 * len(ends), bool), np.ones(len(self.work.dots), bool)]
+            ),
         )
 
 
-def _gathered(places: np.ndarray, weights: np.ndarray) -> list[Station]:
+def _gathered(places: np.ndarray, weights: np.ndarray, crossed: np.ndarray) -> list[Station]:
     """Marks that no pencil could part are one, and the surest of them count most for its place."""
     stations, left = [], np.ones(len(places), bool)
     for index in np.argsort(-weights)[:60]:
@@ -116,5 +140,5 @@ def _gathered(places: np.ndarray, weights: np.ndarray) -> list[Station]:
             same = left & (abs(places - places[index]) < 0.6)
             left &= ~same
             at = (places[same] @ weights[same] ** 2) / (weights[same] @ weights[same])
-            stations.append(Station(complex(at), float(weights[same].sum())))
+            stations.append(Station(complex(at), float(weights[same].sum()), bool(crossed[same].any())))
     return stations

@@ -23,7 +23,9 @@ from kinedraft.marking.drawn.plan import DiagramPlan, ImageRoute, ImageStep, Lai
 CLEARLY = 2.0
 UNSEEN = 3.5  # millimetres: a shorter line is lost among arrowheads, dots and the printed pole
 _READING = 0.2  # millimetres that the scan itself may add to a place
-_ERROR, _FAINT, _EVIDENCE = 5.0, 0.5, -0.4  # costs: of a wrong line, of a faint one, and of one that is found
+# The costs of a wrong line, of one that is faint or has another job already, and of one that is found.
+_ERROR, _DOUBTFUL, _EVIDENCE = 5.0, 0.5, -0.4
+_LOST = 24.0  # millimetres: the longest line that lettering and print can hide
 _KEPT = 6
 
 
@@ -114,6 +116,7 @@ class Follower:
     earlier: Mapping[Ref, complex]  # the student's images on the diagram before, in SI units
     either: bool  # whether sizes may be the true ones as well as those that follow from `earlier`
     to_scale: bool
+    assumed: bool = False  # whether the pole or the scale is not the sheet's, and must itself be borne out
     errors: int = 0  # how many wrong lines a reading may have
 
     def follow(self) -> list[Followed]:
@@ -149,6 +152,10 @@ class Follower:
     @property
     def _hand(self) -> float:
         return self.drawing.rules.hand.length
+
+    @property
+    def _lost(self) -> float:
+        return _LOST / 2 if self.assumed else _LOST
 
     def _find(self, trace: Followed, finding: ImageStep) -> Iterator[Followed]:
         values = self.values(trace)
@@ -204,20 +211,22 @@ class Follower:
             allowed = (
                 swing
                 + math.radians(0.15)
-                + (self._hand / 2 + _READING) / self.evidence.lines[passing.index].length
+                + (self._hand + _READING / 2) / self.evidence.lines[passing.index].length
             )
             yield passing, passing.aside / aside, turn / allowed
 
     def _runs(self, index: int, start: complex, end: complex) -> bool:
-        length = abs(end - start)
-        return self.evidence.covered(index, start, end) >= max(
-            length - max(UNSEEN + 1, 0.35 * length), 0.3 * length
-        )
+        """Whether a line is drawn along enough of a stretch, or is lost only among other ink."""
+        length, covered = abs(end - start), self.evidence.covered(index, start, end)
+        if covered >= max(length - max(UNSEEN + 1, 0.35 * length), 0.3 * length):
+            return True
+        return covered > 0.3 * length and self.evidence.bare(start, end) < 0.2 * length
 
     def _with_line(self, trace: Followed, line: FoundLine) -> Followed:
-        return trace._replace(
-            lines=(*trace.lines, line), cost=trace.cost + _FAINT * self.evidence.lines[line.index].faint
+        doubtful = self.evidence.lines[line.index].faint + any(
+            each.index == line.index for each in trace.lines
         )
+        return trace._replace(lines=(*trace.lines, line), cost=trace.cost + _DOUBTFUL * doubtful)
 
     def _is_spare(self, trace: Followed, index: int) -> bool:
         """Only a firm, ruled line that has no other job can be called wrong."""
@@ -244,9 +253,12 @@ class Follower:
         unseen = FoundPoint(
             due, (*start.slack, leg.way * (self._hand + leg.spread)) if leg.length > 1e-6 else start.slack
         )
-        if leg.length < UNSEEN + (0 if last else 2):
+        if leg.length < UNSEEN + (0 if last else 3):
             yield trace, unseen
+        elif not last and leg.length < self._lost and self.evidence.bare(start.at, due) < 0.15 * leg.length:
+            yield trace._replace(cost=trace.cost + 0.6), unseen
         may_err = len(trace.errors) < self.errors
+        first = self.assumed and not trace.lines  # it alone tells the scale, so both its ends must be plain
         if may_err and leg.length > CLEARLY * allowed and not last:
             yield trace.erring(WrongLine(leg.step, "omitted", (start.at, start.at), (start.at, due))), start
         for passing, aside, turn in self._through(start, leg.way, leg.swing) if leg.length > 2 else ():
@@ -254,13 +266,17 @@ class Follower:
             if turn > CLEARLY and not (may_err and aside <= 1 and self._is_spare(trace, index)):
                 continue
             end = foot + way * math.copysign(leg.length, dot(way, leg.way))
-            marked = [abs(at - end) for at, weight in self.evidence.stations(index) if weight >= 2]
+            marked = [
+                abs(at - end)
+                for at, weight, crossed in self.evidence.stations(index)
+                if crossed and weight >= 2
+            ]
             elsewhere = allowed < min(marked, default=0.0) < 8
-            if turn <= CLEARLY and not (last or elsewhere) and self._runs(index, foot, end):
+            if turn <= CLEARLY and not (last or elsewhere or first) and self._runs(index, foot, end):
                 # Its end may be marked only by the next line, which will then be held to it.
                 found = self._with_line(trace, FoundLine(index, foot, end, leg.step))
                 yield found.missing_by(max(aside, turn), leg.step, 0.3), FoundPoint(end, (way * allowed,))
-            for at, weight in self.evidence.stations(index):
+            for at, weight, _ in self.evidence.stations(index):
                 along = dot(at - foot, leg.way)
                 miss = abs((along if turn <= CLEARLY else abs(at - foot)) - leg.length) / allowed
                 right = max(turn, miss) <= CLEARLY
@@ -270,9 +286,15 @@ class Follower:
                     and weight >= 1
                     and aside <= 1
                     and min(turn, miss) <= 1
-                    and abs(at - foot) > UNSEEN
+                    and max(UNSEEN, 0.3 * leg.length) < abs(at - foot) < 3.4 * leg.length + 10
                 )
-                if not (right or wrong) or weight < 0.5 or not self._runs(index, foot, at):
+                if (
+                    not (right or wrong)
+                    or weight < (1.5 if elsewhere or first else 0.5)
+                    or not self._runs(index, foot, at)
+                ):
+                    continue
+                if first and right and self.evidence.lines[index].length > 2 * leg.length + 15:
                     continue
                 found, bonus = (
                     self._with_line(trace, FoundLine(index, foot, at, leg.step)),
@@ -317,7 +339,7 @@ class Follower:
                 for second in self._ruled(first.trace, starts[1], sides[1], finding.routes[1]):
                     if crossed := self._crossed(first, second, finding):
                         for order in _orders(after):
-                            yield from self._walk(*crossed, order, finding.last)
+                            yield from self._walk(*crossed, order, last=True)
 
     def _ruled(
         self, trace: Followed, origin: FoundPoint, legs: Sequence[_Vector], route: ImageRoute
@@ -382,9 +404,13 @@ class Follower:
         for ruled, other in ((first, second), (second, first)):
             start = ruled.line.point
             if ruled.index is None:
-                if not ruled.fault and abs(at - start) > UNSEEN:
+                length = abs(at - start)
+                lost = (other.index is not None or other.fault == "printed") and length < self._lost / 2
+                lost = lost and self.evidence.bare(start, at) < 0.1 * length
+                if not (ruled.fault or lost or length < UNSEEN):
                     return None
                 if not ruled.fault:
+                    trace = trace._replace(cost=trace.cost + 0.1 * length)
                     slack.append(
                         other.line.direction * (self._hand + ruled.start.slack_along(1j * ruled.due)) / sine
                     )
@@ -437,7 +463,7 @@ class Follower:
             allowed += self.drawing.rules.hand.angle * max(arms)
         if not finding.last or min(arms) < 2:
             yield trace._replace(cost=trace.cost + 0.3), FoundPoint(due, (0.8 * allowed, 0.8j * allowed))
-        for at, weight in self.evidence.stations_near(due, CLEARLY * allowed):
+        for at, weight, _ in self.evidence.stations_near(due, CLEARLY * allowed):
             if weight >= 0.6:
                 yield (
                     trace.missing_by(abs(at - due) / allowed, step, _EVIDENCE - 0.15 * min(weight, 4)),

@@ -3,21 +3,27 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 from functools import cache
 from typing import NamedTuple
 
 from kinedraft.board.facts import Ref
-from kinedraft.board.geometry import Line, meet
+from kinedraft.board.geometry import Line, cross, meet
 from kinedraft.marking.drawing import HandDrawing, Rules
 from kinedraft.marking.drawn import reasons
 from kinedraft.marking.drawn.evidence import Evidence
-from kinedraft.marking.drawn.following import UNSEEN
+from kinedraft.marking.drawn.following import UNSEEN, WrongLine
 from kinedraft.marking.drawn.overlay import first_astray, true_images, true_lines
 from kinedraft.marking.drawn.plan import plan_of, spreads
 from kinedraft.marking.drawn.searching import DrawingSearch, PageReading, WayOfDrawing
-from kinedraft.marking.drawn.strays import RULED, doubt_from_strays, explained, length_of, lines_near, strays
+from kinedraft.marking.drawn.strays import (
+    RULED,
+    doubt_from_strays,
+    explained,
+    is_blank,
+    unexplained,
+)
 from kinedraft.marking.drawn.verdict import DrawingMark
 from kinedraft.marking.hand import Scales
 from kinedraft.marking.mistakes import spoiled_drawings
@@ -28,7 +34,6 @@ from kinedraft.solution.solved import Solved
 
 _BETTER = 1.0  # the cost by which one reading must beat another of the same lines
 _PLAINLY = 1.5  # tolerances by which the true drawing must be missed, where a known mistake fits
-_ROOM = 12.0  # millimetres round the true diagram
 
 
 class DrawnPage(NamedTuple):
@@ -133,13 +138,18 @@ class DrawingJudge:
         if not any(reading.trace.worst <= 1 for reading in whole):
             moved = search.elsewhere(ways)
             whole = moved if not whole else whole + [each for each in moved if each.trace.worst <= 1]
-        if whole and (decided := self._between(view, whole)):
+        decided = self._between(view, whole) if whole else None
+        if decided and (decided.reading.trace.worst <= 1 or not decided.mark.mistakes):
             return decided
         for errors in (1, 2) if known else ():
             if found := [reading for start in begun for reading in search.with_errors(start, errors)]:
-                reading = min(found, key=lambda r: r.trace.cost + length_of(search.evidence, strays(r)) / 10)
+                reading = min(found, key=lambda each: each.trace.cost + unexplained(each) / 10)
                 if errors == 2 or not doubt_from_strays(reading, ()):
+                    if decided and len(reading.trace.errors) > 1:
+                        break
                     return _Decided(_with_an_error(view, reading), reading)
+        if decided:
+            return decided  # a known mistake, loosely drawn
         reading = max(begun, key=lambda each: len(each.lines))
         return _Decided(DrawingMark(view, "unclear", reasons.not_found(reading)), reading)
 
@@ -161,8 +171,12 @@ class DrawingJudge:
             for slip in fitting:
                 lines = slip.follower.evidence.lines
                 own = [lines[k] for k in slip.lines - explained(right) if lines[k].length > RULED]
-                if (own and not any(line.faint for line in own)) or (
-                    not own and slip.trace.cost < right.trace.cost - _BETTER
+                # The same lines at another scale are a likely slip, though each miss is small.
+                margin = _BETTER if slip.follower.scale == right.follower.scale else 0.0
+                if (
+                    not any(line.faint for line in own)
+                    if own
+                    else slip.trace.cost < right.trace.cost - margin
                 ):
                     return _Decided(mark.in_doubt(reasons.also_fits(slip)), right)
             return _Decided(mark, right)
@@ -192,21 +206,7 @@ class DrawingJudge:
         if reading.is_whole:
             doubt = doubt_from_strays(reading, others) if mark.verdict != "unclear" else ""
             return mark.in_doubt(doubt) if doubt else mark
-        evidence = reading.follower.evidence
-        for other in (other for other in beside if not other.is_whole):
-            others |= set(lines_near(evidence.lines, _room(other), _ROOM)) - set(
-                lines_near(evidence.lines, _room(reading), 2)
-            )
-        inside = set(lines_near(evidence.lines, _room(reading), _ROOM)) - others
-        curves = sum(
-            evidence.work.curves[k].length for k in lines_near(evidence.work.curves, _room(reading), 2)
-        )
-        long = [k for k, line in enumerate(evidence.lines) if line.length > RULED and k not in others]
-        # On a sheet that is not to scale, the student's space diagram accounts for lines elsewhere.
-        elsewhere = length_of(evidence, long) > 80 and self.to_scale
-        if inside.isdisjoint(long) and length_of(evidence, inside) + curves < 30 and not elsewhere:
-            return DrawingMark(mark.view, "blank", reasons.BLANK)
-        return mark
+        return DrawingMark(mark.view, "blank", reasons.BLANK) if is_blank(reading, beside) else mark
 
     def _measured(self, mark: DrawingMark, reading: PageReading, anchor: Anchor) -> DrawingMark:
         """With the student's images, and the true diagram laid from their pole at their scale."""
@@ -261,29 +261,31 @@ def _is_optional(right: PageReading, slip: PageReading) -> bool:
     )
 
 
-def _room(reading: PageReading) -> Iterator[complex]:
-    follower = reading.follower
-    yield follower.pole
-    yield from (follower.on_paper(follower.drawing.exact[ref]) for ref in follower.plan.images.values())
-
-
 def _with_an_error(view: str, reading: PageReading) -> DrawingMark:
-    """Wrong, unless the right line may be there too and was only too faint or broken to follow."""
-    evidence, first = reading.follower.evidence, reading.trace.errors[0]
-    for error in reading.trace.errors:
-        start, end = error.due
-        hidden = error.kind in ("direction", "place", "omitted") and evidence.ink_along(
-            start, end, 1.0
-        ) > 0.3 * abs(end - start)
-        unconfirmed = error.kind in ("omitted", "length") and len(reading.lines) < 2
-        if (
-            hidden
-            or unconfirmed
-            or reading.trace.worst > _PLAINLY
-            or len(reading.lines) < 2 * len(reading.trace.errors)
-        ):
-            return DrawingMark(view, "unclear", reasons.perhaps_wrong(first))
+    errors, first = reading.trace.errors, reading.trace.errors[0]
+    thin = reading.trace.worst > _PLAINLY or len(reading.lines) < 2 * len(errors)
+    if thin or any(_may_be_misread(reading.follower.evidence, error) for error in errors):
+        return DrawingMark(view, "unclear", reasons.perhaps_wrong(first))
     step = NumberedStep(view, first.step)
     return DrawingMark(
         view, "wrong", reasons.wrong_line(first), step=step, wrong_line=first.drawn, due_line=first.due
     )
+
+
+def _may_be_misread(evidence: Evidence, error: WrongLine) -> bool:
+    """Whether the right line may be there too, and was only too faint or broken to follow."""
+    (start, end), drawn = error.due, error.drawn[1]
+    if error.kind not in ("direction", "place", "omitted"):
+        return False
+    length = abs(end - start)
+    if error.kind != "omitted" and any(station.weight >= 1 for station in evidence.stations_near(end, 1.5)):
+        return True  # the student has marked the true crossing
+    if evidence.ink_along(start, end, 1.0) > 0.2 * length or evidence.bare(start, end) < 0.2 * length:
+        return True
+    # A line of the right direction through the same crossing: the other is then only a join.
+    ways = (
+        evidence.way(each.index)
+        for each in evidence.passing(drawn, 1.0)
+        if evidence.lines[each.index].length > RULED
+    )
+    return error.kind == "direction" and any(abs(cross(way, (end - start) / length)) < 0.02 for way in ways)

@@ -52,6 +52,12 @@ class PageReading(NamedTuple):
         return self.trace.done == len(self.way.plan.findings) and bool(self.trace.lines)
 
     @property
+    def overrun(self) -> float:
+        """The length that its lines have beyond their jobs."""
+        used = {line.index: abs(line.end - line.start) for line in self.trace.lines}
+        return sum(max(self.follower.evidence.lines[k].length - length, 0.0) for k, length in used.items())
+
+    @property
     def lines(self) -> set[int]:
         return {line.index for line in self.trace.lines}
 
@@ -75,7 +81,7 @@ class DrawingSearch:
     def with_errors(self, begun: PageReading, errors: int) -> list[PageReading]:
         """At the sheet's scale, and at the one at which a part of the drawing was found."""
         followers = {
-            scale: replace(begun.follower, scale=scale, errors=errors)
+            scale: replace(begun.follower, scale=scale, assumed=scale != self.anchor.scale, errors=errors)
             for scale in (begun.follower.scale, self.anchor.scale)
         }
         found = (
@@ -98,11 +104,16 @@ class DrawingSearch:
                 way.earlier,
                 way.either,
                 self.to_scale,
+                pole != self.anchor.at or not math.isclose(scale, self.anchor.scale),
             )
             readings.append(self._priced(way, follower, follower.follow()[0]))
         return min(
             readings,
-            key=lambda r: (not r.is_whole, not r.is_whole and -len(r.lines), r.trace.worst > 1, r.trace.cost),
+            key=lambda r: (
+                not r.is_whole,
+                not r.is_whole and -len(r.lines),
+                r.trace.cost + 2 * (r.trace.worst > 1) + r.overrun / 15,
+            ),
         )
 
     def _priced(self, way: WayOfDrawing, follower: Follower, trace: Followed) -> PageReading:

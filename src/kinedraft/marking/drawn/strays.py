@@ -22,8 +22,16 @@ def explained(reading: PageReading) -> set[int]:
     values = follower.values(reading.trace)
     points = [follower.pole, *(follower.on_paper(values[ref]) for ref in reading.way.plan.dots)]
     points += [at for line in reading.trace.lines for at in (line.start, line.end)]
+    for route in (
+        route for finding in reading.way.plan.findings for route in finding.routes if route.legs[1:]
+    ):
+        # The corners of the same vectors in another order.
+        start = follower.on_paper(values[route.origin])
+        points += [
+            start + values[leg.line].direction * values[leg.size] / follower.scale for leg in route.legs
+        ]
     local = (np.array(points)[:, None] - evidence.starts) * evidence.ways.conjugate()
-    on = (abs(local.imag) < 1.3) & (local.real > -5) & (local.real < evidence.lengths + 5)
+    on = (abs(local.imag) < 1.3) & (local.real > -9) & (local.real < evidence.lengths + 9)
     spans = np.where(on, local.real, -np.inf).max(axis=0) - np.where(on, local.real, np.inf).min(axis=0)
     found = reading.lines | set(np.flatnonzero(spans > np.maximum(0.4 * evidence.lengths, 4)).tolist())
     for index in reading.lines:
@@ -56,6 +64,11 @@ def strays(reading: PageReading, others: Collection[int] = ()) -> list[int]:
     ]
 
 
+def unexplained(reading: PageReading) -> float:
+    """The length of the stray lines, and of what its own lines have beyond their jobs."""
+    return length_of(reading.follower.evidence, strays(reading)) + reading.overrun
+
+
 def length_of(evidence: Evidence, indexes: Iterable[int]) -> float:
     return sum(evidence.lines[index].length for index in indexes)
 
@@ -77,3 +90,34 @@ def doubt_from_strays(reading: PageReading, others: Collection[int]) -> str:
             ):
                 return f"Step {line.step} has two lines from one point, and it is not clear which is meant."
     return ""
+
+
+def is_blank(reading: PageReading, beside: Sequence[PageReading]) -> bool:
+    """Whether nothing is drawn in a diagram's place, nor enough elsewhere to be that diagram."""
+    evidence = reading.follower.evidence
+    marks = [
+        *evidence.lines,
+        *evidence.work.curves,
+        *(PencilLine(dot, dot + 1) for dot in evidence.work.dots),
+    ]
+    own = set(range(len(marks)))
+    for other in beside:
+        near = set(lines_near(marks, _room(other), 10))
+        own -= {k for k in near if marks[k].length <= RULED or marks[k].faint}
+        own -= explained(other) if other.is_whole else near - set(lines_near(marks, _room(reading), 2))
+    ruled = {k for k in own if marks[k].length > RULED and not marks[k].faint}
+    # On a sheet that is not to scale, the student's space diagram accounts for lines elsewhere.
+    if reading.follower.to_scale and sum(marks[k].length for k in ruled) > 80:
+        return False
+    inside = own.intersection(lines_near(marks, _room(reading), 6))
+    return sum(marks[k].length for k in inside) < 8 and ruled.isdisjoint(
+        lines_near(marks, _room(reading), 12)
+    )
+
+
+def _room(reading: PageReading) -> list[complex]:
+    """The points of the diagram as it was read, or else as it is due."""
+    follower = reading.follower
+    if reading.is_whole:
+        return [follower.pole, *(at for line in reading.trace.lines for at in (line.start, line.end))]
+    return [follower.pole, *(follower.on_paper(follower.drawing.exact[ref]) for ref in follower.plan.dots)]

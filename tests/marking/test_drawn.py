@@ -1,0 +1,165 @@
+"""The judge of drawings, on strokes that are given to it without a picture."""
+
+import cmath
+import math
+import random
+from dataclasses import replace
+from functools import cache
+
+import pytest
+
+from kinedraft.marking.drawing import Rules
+from kinedraft.marking.drawn.judge import DrawingJudge, DrawnPage
+from kinedraft.page.code import Anchor
+from kinedraft.problem.reader import load
+from kinedraft.solution.solved import solve
+from support.cases import case_path
+from support.pencil import Habits, Stroke, scribble
+from support.scripts import Paper, as_read, judged
+
+NEAT = Habits()
+POLE = 100 + 100j
+
+
+@cache
+def paper(name, *changes, to_scale=True):
+    return Paper(solve(load(case_path(name), changes)), to_scale)
+
+
+def marks(sheet, habits=NEAT, seed=1, **how):
+    return judged(sheet, sheet.script(habits, random.Random(seed), **how)[0])
+
+
+def verdicts(found):
+    return {view: mark.verdict for view, mark in found.items()}
+
+
+@cache
+def engine_judge():
+    solved = solve(load("slider-crank", ["drive.angle=50 deg", "drive.speed=600 rpm ccw"]))
+    return DrawingJudge(solved, {"space": 0.002, "velocity": 0.05}, True, Rules())
+
+
+def triangle(turn=0.0, stretch=1.0):
+    """By trigonometry: crank 80 mm at 50° and 600 rpm, rod 280 mm, 1 mm = 0.05 m/s."""
+    c = stretch * 0.08 * 20 * math.pi / 0.05 * cmath.rect(1, math.radians(140))
+    across = cmath.rect(
+        1, math.pi / 2 - math.asin(80 * math.sin(math.radians(50)) / 280) + math.radians(turn)
+    )
+    p = c - across * c.imag / across.imag
+    return [(0, c), (c, p - 6 * across), (4, p - 7)], p
+
+
+def engine(lines, more=()):
+    strokes = [Stroke((POLE + start, POLE + end)) for start, end in lines]
+    page = DrawnPage(as_read([*strokes, *more]), [Anchor("velocity", POLE, 0.05)])
+    return engine_judge().judge([page])["velocity"]
+
+
+def test_an_image_is_measured_where_the_students_own_lines_cross():
+    lines, p = triangle(turn=0.4)
+    mark = engine(lines)
+    assert mark.verdict == "right"
+    assert mark.points["P"] == pytest.approx(0.05 * p, abs=1e-3)
+    assert abs(mark.points["P"] - 0.05 * triangle()[1]) > 0.02
+
+
+@pytest.mark.parametrize(
+    ("how", "verdict", "step", "words"),
+    [
+        ({"turn": 1.5}, "unclear", None, "just outside"),
+        ({"turn": 8}, "wrong", 3, "8° away"),
+        ({"stretch": 1.12}, "wrong", 2, "112.6 mm long, where 100.5 mm is due"),
+    ],
+)
+def test_an_error_is_named_at_its_step_or_left_to_a_person(how, verdict, step, words):
+    mark = engine(triangle(**how)[0])
+    assert (mark.verdict, mark.step and mark.step.number, mark.mistakes) == (verdict, step, ())
+    assert words in mark.reason
+
+
+def test_weak_evidence_is_not_right():
+    lines = triangle()[0]
+    assert engine([]).verdict == "blank"
+    assert engine(lines[:2]).verdict == "unclear"
+    assert engine(lines, scribble(random.Random(1), POLE, 40)).verdict == "unclear"
+    assert engine([*lines, triangle(turn=9)[0][1]]).verdict == "unclear"
+    assert engine([], scribble(random.Random(2), POLE, 200)).verdict == "unclear"
+
+
+def test_a_rubbed_out_attempt_does_not_count():
+    def ghost(lines):
+        return [Stroke((POLE + start, POLE + end), 0.1) for start, end in lines]
+
+    reversed_ = [(-start, -end) for start, end in triangle()[0]]
+    assert engine(triangle()[0], ghost(reversed_)).verdict == "right"
+    assert engine(reversed_, ghost(triangle()[0])).verdict != "right"
+
+
+@pytest.mark.parametrize(
+    "case", ["four-bar", "shaper", "whitworth", "six-bar-slider", "scotch-yoke", "hydraulic-boom"]
+)
+def test_right_drawings_pass_and_their_images_are_where_they_were_drawn(case):
+    sheet = paper(case)
+    pages, images = sheet.script(NEAT, random.Random(3))
+    found = judged(sheet, pages)
+    assert verdicts(found) == {"velocity": "right", "acceleration": "right"}
+    for view, mark in found.items():
+        for name, value in mark.points.items():
+            assert abs(sheet.rooms[view].at + value / mark.scale - images[view][name]) < 0.6
+
+
+@pytest.mark.parametrize(
+    ("habits", "how"),
+    [
+        (replace(NEAT, swapped=True), {}),
+        (replace(NEAT, joined=False, inked=False), {}),
+        (NEAT, {"shift": 14 - 9j}),
+        (NEAT, {"scales": {"velocity": 0.02}}),
+    ],
+)
+def test_valid_alternatives_pass(habits, how):
+    found = marks(paper("slider-crank-accelerating" if habits.swapped else "shaper"), habits, **how)
+    assert verdicts(found) == {"velocity": "right", "acceleration": "right"}
+    assert all(found[view].scale == scale for view, scale in how.get("scales", {}).items())
+
+
+@pytest.mark.parametrize(
+    "slip", ["coriolis-omitted", "coriolis-reversed", "coriolis-halved", "radial-reversed"]
+)
+def test_a_known_mistake_is_named(slip):
+    sheet = paper("shaper")
+    found = marks(sheet, drawing=sheet.slip(slip))
+    mark = found["acceleration"]
+    assert (found["velocity"].verdict, mark.verdict, mark.sure) == ("right", "wrong", True)
+    assert [mistake.id for mistake in mark.mistakes] == [slip]
+    assert mark.step.number == (3 if "coriolis" in slip else 2)
+
+
+def test_one_error_is_charged_once():
+    sheet = paper("four-bar")
+    found = marks(sheet, drawing=sheet.blunder("velocity", random.Random(4)))
+    assert verdicts(found) == {"velocity": "wrong", "acceleration": "right"}
+    assert found["acceleration"].carried
+
+
+def test_another_variants_polygon_is_not_right():
+    sheet, other = paper("shaper"), paper("shaper", "drive.angle=45 deg")
+    assert "right" not in verdicts(marks(sheet, drawing=other.truth)).values()
+
+
+@pytest.mark.parametrize("to_scale", [True, False])
+def test_kleins_figure(to_scale):
+    sheet = paper("slider-crank", "methods=klein", to_scale=to_scale)
+    mark = marks(sheet)["klein"]
+    true = sheet.solved.outcome(sheet.solved.methods[-1]).record.figure.points
+    assert mark.verdict == "right"
+    for letter in "MQN":
+        assert (
+            abs(mark.points[true[letter].name.point] - sheet.solved.board[true[letter].at]) < 2.5 * mark.scale
+        )
+    circle = [
+        ref for ref, step in enumerate(sheet.solved.board.steps) if step.instrument.action == "compass"
+    ][-1]
+    smaller = sheet.truth.spoiled({circle: lambda drawn, _: drawn._replace(radius=1.5 * drawn.radius)})
+    assert marks(sheet, drawing=smaller)["klein"].verdict == "wrong"
