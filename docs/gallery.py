@@ -15,6 +15,7 @@ from support.editor import Hands, serving
 ROOT = Path(__file__).resolve().parent.parent
 GALLERY = ROOT / "output" / "gallery"
 SHAPER = ROOT / "examples" / "shaper.toml"
+SCANS = "examples/scans"  # as the marked page names it
 COLOURS = 32  # keeps each file to a few tens of kilobytes
 
 # Each method that is shown by its diagram alone, and those that need their whole sheet.
@@ -40,12 +41,16 @@ SHEETS = {
 }
 
 
-def picture(name: str, arguments: list[object], dpi: int, page: int = 1, figure: bool = False) -> None:
+def picture(
+    name: str, arguments: list[object], dpi: int, page: int = 1, figure: bool = False, status: int = 0
+) -> None:
     with tempfile.TemporaryDirectory() as folder:
         command = [*arguments, *["--figure"] * figure, "-o", Path(folder, "x.pdf")]
-        subprocess.run(
-            [sys.executable, "-m", "kinedraft", *map(str, command)], check=True, stdout=subprocess.DEVNULL
+        run = subprocess.run(
+            [sys.executable, "-m", "kinedraft", *map(str, command)], stdout=subprocess.DEVNULL, cwd=ROOT
         )
+        if run.returncode != status:
+            sys.exit(f"{name} could not be drawn")
         with pypdfium2.PdfDocument(Path(folder, f"x-{name}.pdf" if figure else "x.pdf")) as pdf:
             image = pdf[page - 1].render(dpi / 72).to_pil()
     GALLERY.mkdir(parents=True, exist_ok=True)
@@ -65,6 +70,7 @@ if __name__ == "__main__":
     editor()
     picture("shaper", ["draw", SHAPER], 130)
     picture("question", ["draw", ROOT / "examples" / "exam" / "shaper.toml", "--question"], 90)
+    picture("marked-script", ["check", f"{SCANS}/shaper.toml", f"{SCANS}/scripts/s02.jpg"], 90, status=1)
     picture("stages", ["handout", SHAPER, "--stages"], 90, page=4)
     picture("equations", ["draw", "crank-rocker", "--method", "equations"], 90, page=2)
     picture("forces", ["draw", "four-bar-forces"], 90, page=3)

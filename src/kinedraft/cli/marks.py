@@ -71,7 +71,8 @@ def _print_student(student: MarkedStudent) -> None:
     )
     console.say(f"\n{counted}Score: {words.score_words(student)}.")
     for question in student.questions:
-        if first := words.first_step_words(question.first_wrong):
+        shown_above = any(drawing.mark.step for drawing in question.drawings)
+        if not shown_above and (first := words.first_step_words(question.first_wrong)):
             console.say(f"Question {question.number}: {first}" if question.number else first)
 
 

@@ -104,6 +104,11 @@ def _totals(student: MarkedStudent) -> Iterator[Block]:
         yield Paragraph((*own_words(entry.title), Piece(f" is unreadable: {message}")), "•")
 
 
+def _first_typed(question: MarkedQuestion) -> Mark | None:
+    """Where a scan shows the first wrong step, its own page says so, and the typed answers need not guess."""
+    return None if any(drawing.mark.step for drawing in question.drawings) else question.first_wrong
+
+
 class _Tutor:
     """Words the feedback on one problem. All is spelt here, since a page may hold several problems."""
 
@@ -119,7 +124,7 @@ class _Tutor:
                 locate(self.context.solved, target)
         # The steps are quoted with the lengths that they have at this student's scales.
         self.context.scales = {view: scale_of(question.scales, view) for view in METHODS}
-        first = question.first_wrong
+        first = _first_typed(question)
         diagram = self._true_diagram(first.went_wrong_at) if first and first.went_wrong_at else []
         return [*self._summary(question), *self._advice(question), *diagram]
 
@@ -184,7 +189,7 @@ class _Tutor:
         )
         if question.faults or any(map(words.remarks, marks)):
             yield Heading("Notes" if all(mark.ok for mark in marks) else "What went wrong")
-        if first := words.first_step_words(question.first_wrong):
+        if first := words.first_step_words(_first_typed(question)):
             yield Paragraph(first)
         for mark in marks:
             if not mark.follows and (remarks := words.remarks(mark)):

@@ -84,7 +84,8 @@ def drawing_mistake(mark: DrawingMark) -> str:
 def drawing_verdict(drawing: MarkedDrawing) -> str:
     """The velocity diagram: wrong, 0 of 2."""
     title = METHODS[drawing.mark.view].title
-    return f"{title[0].upper()}{title[1:]}: {drawing.mark.verdict}, {drawing.earned:g} of {drawing.worth:g}."
+    earned = "a person must mark it out" if drawing.mark.verdict == "unclear" else f"{drawing.earned:g}"
+    return f"{title[0].upper()}{title[1:]}: {drawing.mark.verdict}, {earned} of {drawing.worth:g}."
 
 
 def drawing_remarks(drawing: MarkedDrawing) -> str:

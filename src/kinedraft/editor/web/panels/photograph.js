@@ -47,7 +47,10 @@ async function marked(files) {
 }
 
 function mark(files) {
-  const show = (shown) => byId("drawn-marks").replaceChildren(...shown);
+  const show = (shown) => {
+    byId("drawn-marks").replaceChildren(...shown);
+    shown[0].scrollIntoView({ block: "start" });
+  };
   show([element("p", { className: "note" }, "Reading the drawing…")]);
   marked([...files])
     .then(show)
