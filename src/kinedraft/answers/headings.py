@@ -48,7 +48,7 @@ def tidy(text: str) -> str:
     """With single spaces, and without the HTML that a quiz's editor leaves."""
     if "<" in text or "&" in text:
         text = re.sub("<sub>", "_", re.sub("<sup>", "^", text))
-        text = _TAG.sub(lambda tag: " " * bool(re.match("</?(?:p|br|div)", tag[0])), text)
+        text = _TAG.sub(lambda tag: " " if re.match("</?(?:p|br|div)", tag[0]) else "", text)
         text = re.sub(r"&#?\w{1,8};", lambda entity: html.unescape(entity[0]), text)
     return " ".join((text if text.isascii() else text.translate(_UNSEEN)).split())
 

@@ -70,7 +70,7 @@ def check(
     with console.progress_bar() as progress:
         marks = checking.check(source, answers, progress=progress, **options)
     write_marks(marks, outputs, report)
-    written = [*outputs, *[str(report)] * bool(report)]
+    written = [*outputs, *([str(report)] if report else [])]
     if as_json:
         console.say(json.dumps(marks.to_dict(), indent=2, allow_nan=False))
     else:
@@ -78,6 +78,8 @@ def check(
         if written:
             console.say(f"Wrote {', '.join(written)}")
     more = len(marks.notices) - _NOTICES
-    console.notify([*marks.notices[:_NOTICES], *[f"And {more} more; --json lists them all."] * (more > 0)])
+    console.notify(
+        [*marks.notices[:_NOTICES], *([f"And {more} more; --json lists them all."] if more > 0 else [])]
+    )
     if not marks.ok:
         raise SystemExit(1)

@@ -66,7 +66,7 @@ def draw(
             remedy = "Write figures as .pdf, .svg, .png or .dxf."
             raise InputError("a web page holds all the diagrams together.", remedy, file=str(path))
     problem = with_methods(load(source, overrides), methods)
-    name = problem.name + "-overlay" * overlay + "-question" * question
+    name = problem.name + ("-overlay" if overlay else "") + ("-question" if question else "")
     if scales is not None:
         from kinedraft.course.checking import at_students_scales
 

@@ -67,9 +67,9 @@ def exam(
     with console.progress_bar() as show:
         total = options.count or len(students)
         made = write_exam(problems, folder, options, lambda done: show("Choosing and drawing", done, total))
-    count = f"{made.variants:,} variant{'s' * (made.variants > 1)}"
-    count += f" of {len(problems)} questions" * (len(problems) > 1)
-    count += f" for {len(students):,} student{'s' * (len(students) > 1)}" * bool(students)
+    count = f"{made.variants:,} variant{'s' if made.variants > 1 else ''}"
+    count += f" of {len(problems)} questions" if len(problems) > 1 else ""
+    count += f" for {len(students):,} student{'s' if len(students) > 1 else ''}" if students else ""
     console.say(
         f"Wrote {count} to {folder}: questions.pdf, solutions.pdf, key.csv, printed.json and variants."
     )

@@ -58,7 +58,7 @@ def handout(
 
     made = make_handout(problems, " ".join(title.split()), " ".join(course.split()), questions_first, stages)
     save(made.document, path, protect=[problem.path for problem in problems])
-    count = f"{len(problems)} problem{'s' * (len(problems) > 1)}"
+    count = f"{len(problems)} problem{'s' if len(problems) > 1 else ''}"
     console.say(f"Wrote {path}: {count} on {len(made.document.pages)} pages.")
     console.notify(made.document.notices)
     exit_if_failed(made.failed)

@@ -107,7 +107,8 @@ def _print_summary(students: Sequence[MarkedStudent]) -> None:
     mean = f", mean {sum(s.percentage for s in marked) / len(marked):.1f} %" if marked else ""
     flagged = sum(bool(student.flags) for student in students)
     console.say(
-        f"{len(students)} students, {full} with full marks{mean}" + f", {flagged} flagged" * bool(flagged)
+        f"{len(students)} students, {full} with full marks{mean}"
+        + (f", {flagged} flagged" if flagged else "")
     )
     rows = [
         (

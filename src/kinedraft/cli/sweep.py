@@ -38,5 +38,5 @@ def sweep(source: str, steps: int, output: Path | None, overrides: Sequence[str]
 
     plan = SweepPlan(problem, steps)
     write_whole({path: csv_pieces(plan)}, [problem.path])
-    console.say(f"Wrote {path}: {plan.steps:,} step{'s' * (plan.steps != 1)}.")
+    console.say(f"Wrote {path}: {plan.steps:,} step{'s' if plan.steps != 1 else ''}.")
     console.notify(plan.notices)

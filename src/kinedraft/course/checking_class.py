@@ -44,7 +44,9 @@ def one_attempt_each(
     if not repeated or attempt is None:
         return list(students)
     by = next((f"the column {shown(t.ordered_by)}" for t in tables if t.ordered_by), "the order of the rows")
-    notices.append(f"The {attempt} attempt is kept{f', by {by},' * (attempt != 'best')} for {repeated}.")
+    notices.append(
+        f"The {attempt} attempt is kept{f', by {by},' if attempt != 'best' else ''} for {repeated}."
+    )
     places = {(table.file, table.sheet): index for index, table in enumerate(tables)}
     kept = []
     for each in attempts.values():
@@ -91,7 +93,7 @@ def class_notices(students: Sequence[MarkedStudent], rules: Rules) -> Iterator[s
     senseless = sum(answer.mark.senseless for student in students for answer in student.answers)
     if senseless and not rules.require_sense:
         yield (
-            f"{senseless:,} answer{'s' * (senseless > 1)} gave no sense for a torque, or an angular "
+            f"{senseless:,} answer{'s' if senseless > 1 else ''} gave no sense for a torque, or an angular "
             "velocity or acceleration, so the size alone is marked. Add --require-sense to mark that wrong."
         )
     loose: dict[str, list[MarkedAnswer]] = {}
@@ -101,5 +103,7 @@ def class_notices(students: Sequence[MarkedStudent], rules: Rules) -> Iterator[s
         some = f" This holds for {len(answers)} of the {len(students)} students."
         yield words.caution(answers[0].mark, name) + some * (len(answers) < len(students))
     for student in students:
-        place = student.script.source + f", sheet {shown(student.script.sheet)}" * bool(student.script.sheet)
+        place = student.script.source + (
+            f", sheet {shown(student.script.sheet)}" if student.script.sheet else ""
+        )
         yield from (f"{place}: {fault.entry.place}: {fault.message}" for fault in student.faults)

@@ -63,8 +63,8 @@ class ExamMarker:
                 )
         self.notices += [*self._change_notices(), *self._absent(scripts)]
         self.notices += [
-            f"The scales printed on variant{'s' * (len(which) > 1)} {some_of(which)} are not in {RECORD} "
-            f"and cannot be read from {QUESTIONS}, so these are taken: {scales}. "
+            f"The scales printed on variant{'s' if len(which) > 1 else ''} {some_of(which)} are not in "
+            f"{RECORD} and cannot be read from {QUESTIONS}, so these are taken: {scales}. "
             "If the papers have others, give them with --space-scale, --velocity-scale or the like."
             for scales, which in guessed.items()
         ]
@@ -224,7 +224,7 @@ class _OtherVariants:
             "other-variant",
             f"{which} fit variant {other} ({fits[best]} of {len(answers)} right) "
             f"better than the student's own, {own} ({right} right).",
-            f"{f'question {questions[0].number} ' * (not whole)}fits variant {other} better than {own}",
+            f"{f'question {questions[0].number} ' if not whole else ''}fits variant {other} better than {own}",
         )
 
 

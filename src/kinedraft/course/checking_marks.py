@@ -109,7 +109,7 @@ class Marks:
     def __repr__(self) -> str:
         right, given = (sum(s.right for s in self._students), sum(len(s.answers) for s in self._students))
         count = len(self._students)
-        return f"<Marks: {count} student{'s' * (count != 1)}, {right} of {given} answers right>"
+        return f"<Marks: {count} student{'s' if count != 1 else ''}, {right} of {given} answers right>"
 
 
 def contents_of(marks: Marks) -> tuple[Sequence[MarkedStudent], Sequence[StudentTable]]:

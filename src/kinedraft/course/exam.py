@@ -118,7 +118,7 @@ def write_exam(
     names.check_folder(folder, options.force)
     notices += [*_replaced(record), *_gathered(drawn), *_seating_notices(options, places, alike, font)]
     names.write_folder(folder, files, [*(problem.path for problem in problems), options.roster_file])
-    notices += [f"Combinations left out. {chooser.reasons}."] * bool(chooser.reasons)
+    notices += [f"Combinations left out. {chooser.reasons}."] if chooser.reasons else []
     failed = [
         f"{name} in variant {names.variant_name(n)}" for n, paper in drawn.items() for name in paper.failed
     ]
@@ -195,7 +195,7 @@ def _likeness(alike: Sequence[set[int]]) -> str:
     first = next(index for index, others in enumerate(alike) if others)
     example = " and ".join(names.variant_name(index + 1) for index in (first, min(alike[first])))
     return (
-        f"{pairs:,} pair{'s' * (pairs > 1)} of variants {'are' if pairs > 1 else 'is'} alike, "
+        f"{pairs:,} pair{'s' if pairs > 1 else ''} of variants {'are' if pairs > 1 else 'is'} alike, "
         f"out of {total:,}, such as {example}: the key of one earns more than half the marks of the other. "
         "Add --distinct to have none."
     )
@@ -256,5 +256,5 @@ def _gathered(drawn: Mapping[int, DrawnPaper]) -> Iterable[str]:
         for notice in dict.fromkeys(paper.notices):
             noticed.setdefault(notice, []).append(names.variant_name(number))
     for notice, variants in noticed.items():
-        which = f"Variant{'s' * (len(variants) > 1)} {some_of(variants)}: "
+        which = f"Variant{'s' if len(variants) > 1 else ''} {some_of(variants)}: "
         yield notice if len(variants) == len(drawn) else which + notice

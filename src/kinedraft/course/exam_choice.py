@@ -64,11 +64,11 @@ class Chooser:
     def reasons(self) -> str:
         """The combinations that were not kept, and why."""
         reasons = [
-            f"{f'Question {supply.master.number}: ' * bool(supply.master.number)}{why}: {times:,}"
+            f"{f'Question {supply.master.number}: ' if supply.master.number else ''}{why}: {times:,}"
             for supply in self._supplies
             for why, times in supply.unfit.most_common()
         ]
-        return ". ".join([*reasons, *[f"{_TOO_ALIKE}: {self._alike:,}"] * bool(self._alike)])
+        return ". ".join([*reasons, *([f"{_TOO_ALIKE}: {self._alike:,}"] if self._alike else [])])
 
     def papers(self, wanted: int, distinct: bool) -> Iterator[list[Variant]]:
         """As many as are wanted, or as can be found."""

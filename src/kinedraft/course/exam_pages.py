@@ -109,7 +109,7 @@ def _coded(page: UnframedPage, **facts: Any) -> UnframedPage:
 def _bound(parts: Sequence[PaperPart], variant: int, label: str, seat: int = 0) -> list[Page]:
     pages: list[Page] = []
     for kind, options, unframed in parts:
-        marks = (*[Bookmark(label)] * (not pages), *[Bookmark(kind, 1)] * (len(parts) > 1))
+        marks = (*([Bookmark(label)] if not pages else []), *([Bookmark(kind, 1)] if len(parts) > 1 else []))
         marked = [page._replace(bookmarks=() if index else marks) for index, page in enumerate(unframed)]
         marked = [_coded(page, variant=variant, seat=seat) for page in marked]
         total = sum(len(part.pages) for part in parts)

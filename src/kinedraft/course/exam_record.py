@@ -88,13 +88,13 @@ class ExamRecord:
         try:
             text = self.text_now(question)
             if text is None or text == question.toml:
-                return "it is missing" * (text is None)
+                return "it is missing" if text is None else ""
             old, new = data_of(question.toml), data_of(text)
         except InputError:
             return "it cannot be read"
         keys = [key for key in old | new if old.get(key) != new.get(key)]
         said = [f"{key} was {_value(old, key)} and is now {_value(new, key)}" for key in keys[:_NAMED]]
-        return "; ".join([*said, *[f"and {len(keys) - _NAMED} more"] * (len(keys) > _NAMED)])
+        return "; ".join([*said, *([f"and {len(keys) - _NAMED} more"] if len(keys) > _NAMED else [])])
 
     def to_bytes(self, seed: int) -> bytes:
         variants = {

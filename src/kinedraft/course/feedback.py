@@ -95,7 +95,7 @@ def _totals(student: MarkedStudent) -> Iterator[Block]:
     if student.questions:
         variant = words.variant_of(student)
         yield Heading(
-            own_words(f"Score: {words.score_words(student)}" + f", on variant {variant}" * bool(variant))
+            own_words(f"Score: {words.score_words(student)}" + (f", on variant {variant}" if variant else ""))
         )
         carried = sum(bool(answer.mark.follows) for answer in student.answers)
         more = f", and {carried} carried forward from an earlier mistake" if carried else ""

@@ -19,7 +19,7 @@ def marks_table(students: Sequence[MarkedStudent]) -> list[Sequence[Cell]]:
             units[answer.name] = answer.unit
     numbers = sorted({question.number for student in students for question in student.questions} - {0})
     unknown = list(dict.fromkeys(name for student in students for name in student.script.unknown))
-    variants = ["variant"] * any(words.variant_of(student) for student in students)
+    variants = ["variant"] if any(words.variant_of(student) for student in students) else []
     ours = ["score", "out of", "percentage", *(f"question {number}" for number in numbers)]
     ours += ["right", "carried forward", "first wrong step", "flags"]
     for name, (unit, _) in units.items():
@@ -64,7 +64,7 @@ def _totals(student: MarkedStudent, questions: int) -> list[Cell]:
         # A script that could not be marked has no score, which is not a score of 0.
         return [None, plainly(student.out_of), *[None] * (4 + questions), flags]
     steps = (
-        f"{f'question {q.number}: ' * bool(q.number)}{step_words(step)}"
+        f"{f'question {q.number}: ' if q.number else ''}{step_words(step)}"
         for q in student.questions
         if (step := q.first_wrong_step)
     )
@@ -100,7 +100,7 @@ def _cells(student: MarkedStudent, units: dict[str, tuple[str, float]]) -> dict[
     for answer in student.answers:
         mark = answer.mark
         size = (answer.unit if mark.answer.target.view else units[answer.name])[1]
-        mistake = words.mistake_words(mark) + " (carried forward)" * bool(mark.follows)
+        mistake = words.mistake_words(mark) + (" (carried forward)" if mark.follows else "")
         cells[answer.name] = (
             answer.entry.text,
             plainly(answer.earned),

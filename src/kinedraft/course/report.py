@@ -76,7 +76,7 @@ def _drawings(students: Sequence[MarkedStudent]) -> Iterator[Block]:
 def _scores(context: SheetContext, students: Sequence[MarkedStudent]) -> Iterator[Block]:
     marked = [student for student in students if student.questions]
     scores = [student.percentage for student in marked]
-    yield Heading(f"Scores of {len(marked):,} student{'s' * (len(marked) > 1)}")
+    yield Heading(f"Scores of {len(marked):,} student{'s' if len(marked) > 1 else ''}")
     yield Picture(histogram(context, scores, SIDE - 2 * PADDING))
     words = (
         f"Mean {statistics.fmean(scores):.0f} %, median {statistics.median(scores):.0f} %, "

@@ -81,7 +81,7 @@ def _add_mistakes(
         for name, answer in answers.items():
             target = answer.mark.answer.target
             found[name].symbol = (
-                *[Piece(f"{question.number}. ")] * bool(question.number),
+                *([Piece(f"{question.number}. ")] if question.number else []),
                 *symbol_of(context, target),
             )
             for mistake, value in marker.outcomes(target):

@@ -18,7 +18,7 @@ class Kind(NamedTuple):
     signed: bool = False  # whether a minus sign is part of the answer, and not a sense
 
     def words(self, plural: bool) -> str:
-        return self.noun.format(s="s" * plural, ies="ies" if plural else "y")
+        return self.noun.format(s="s" if plural else "", ies="ies" if plural else "y")
 
 
 def _whole(dimension: str, noun: str) -> Kind:

@@ -37,7 +37,7 @@ def _site(name: str, mechanism: Mechanism) -> Site:
             return Site(letter, int(number), body)
         if letter[0] == "I" and letter[1:] in bodies and letter[1:] != number:
             first, second = sorted((int(letter[1:]), int(number)))
-            return Site(f"I{first}{'_' * (second > 9)}{second}", centre=(first, second))
+            return Site(f"I{first}{'_' if second > 9 else ''}{second}", centre=(first, second))
     if re.fullmatch("I[0-9][0-9_,.]+", name):
         raise InputError(f"there is no centre {name}.", f"Name it by two links from 1 to {len(bodies)}: I13.")
     if len(name) == 1 and name in _given_letters(mechanism):
@@ -48,7 +48,11 @@ def _site(name: str, mechanism: Mechanism) -> Site:
 def _given_letters(mechanism: Mechanism) -> str:
     """Those that a construction may give to a contact, the centre of a circle, or an Assur point."""
     circular = mechanism.discs or any(isinstance(slider.track, Ring) for slider in mechanism.sliders.values())
-    return "TUW" * bool(mechanism.contacts) + "KLJ" * bool(circular) + "S" * (len(mechanism.bodies) > 5)
+    return (
+        ("TUW" if mechanism.contacts else "")
+        + ("KLJ" if circular else "")
+        + ("S" if len(mechanism.bodies) > 5 else "")
+    )
 
 
 def is_own(site: Site, mechanism: Mechanism) -> bool:

@@ -110,7 +110,7 @@ def _copy(space: Space, loop: Loop, slides: tuple[DrawnSlide, ...], inversion: I
     )
     turning = sorted(str(space.chain.numbers[loop.bodies[p]]) for p in inversion.revolving)
     if turning:
-        board.say(f"Link{'s' * (len(turning) > 1)} {{}} can turn fully.", listed([*turning]))
+        board.say(f"Link{'s' if len(turning) > 1 else ''} {{}} can turn fully.", listed([*turning]))
     else:
         board.say("No link can turn fully.")
     board.say(f"It is a {inversion.type} mechanism.")

@@ -142,7 +142,7 @@ def _verdict(found: Census, actual: int, redundant: Sequence[str], idle: Sequenc
     if useful > 0:
         parts.append(f"It is a mechanism, and needs {counted(useful, 'drive')}.")
     else:
-        parts.append(f"It is a {'statically indeterminate ' * (repeated > 0)}structure.")
+        parts.append(f"It is a {'statically indeterminate ' if repeated > 0 else ''}structure.")
     return Phrase(" ".join(["{}"] * len(parts)), tuple(parts))
 
 

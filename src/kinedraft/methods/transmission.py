@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import cmath
 import math
 from dataclasses import dataclass, replace
 from typing import NamedTuple
@@ -109,7 +110,7 @@ def construct_range(space: Space, subchain: RodSubchain, dyad: OutputDyad) -> li
         _square_on(trial, subchain, dyad, sense, side)
         at, end = Position(space, space.board, METHOD, number), trial.board[trial.at(dyad.pin)]
         at.board.begin(METHOD)
-        if end == end:
+        if not cmath.isnan(end):
             _square_on(at, subchain, dyad, sense, side)
         else:
             words = f"The angle {'falls' if sense > 0 else 'grows'} until the drive reaches a limit."

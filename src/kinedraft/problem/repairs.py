@@ -165,5 +165,5 @@ def _quote_values(line: str) -> str:
     for index in range(0, len(parts), 2):
         # A mark stands for the string that follows, so that its first half is not taken for a whole value.
         string_next = index + 1 < len(parts) and not parts[index + 1].startswith("#")
-        parts[index] = _BARE_VALUE.sub(quoted, parts[index] + "\0" * string_next).rstrip("\0")
+        parts[index] = _BARE_VALUE.sub(quoted, parts[index] + ("\0" if string_next else "")).rstrip("\0")
     return "".join(parts)

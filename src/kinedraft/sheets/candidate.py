@@ -24,4 +24,4 @@ def candidate_lines(
 
 
 def marks_words(marks: float) -> str:
-    return f"{marks:g} mark{'s' * (marks != 1)}"
+    return f"{marks:g} mark{'s' if marks != 1 else ''}"

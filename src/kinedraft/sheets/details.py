@@ -87,7 +87,7 @@ class Details:
                     place = clusters.index(joined[0]) if joined else len(clusters)
                     clusters = [cluster for cluster in clusters if cluster not in joined]
                     clusters.insert(place, points)
-                    tight += [gap.start] * (gap.length < gap.least * scale)
+                    tight += [gap.start] if gap.length < gap.least * scale else []
         knots: list[list[complex]] = []
         for cluster in clusters:
             if self._distinct(cluster) > 2 or any(at in cluster for at in tight):

@@ -208,7 +208,7 @@ def unshown_data(context: SheetContext) -> list[Block]:
         "diameter" in text and all(f" {size.replace(NBSP, ' ')}" in text for size in pins.values())
     ):
         sizes = [phrase("{} at {}", size, Name(pin)) for pin, size in pins.items()]
-        facts.append(phrase(f"Pin diameter{'s' * (len(sizes) > 1)}: {{}}.", listed([*sizes])))
+        facts.append(phrase(f"Pin diameter{'s' if len(sizes) > 1 else ''}: {{}}.", listed([*sizes])))
     for contact in mechanism.contacts:
         how = "rolls without slipping" if contact.rolls else "slides"
         surface = contact.against.name if isinstance(contact.against, Disc) else "straight face"
@@ -228,7 +228,7 @@ def _answers(context: SheetContext) -> Iterator[Block]:
         turns = quantity.dimension.startswith(("angular", "torque")) and not quantity.base
         sense = "  ↻ / ↺" if turns else ""
         symbol = solved.result(quantity).symbol
-        marks = [f"[{scheme.worth(quantity.meaning):g}]"] * scheme.printed
+        marks = [f"[{scheme.worth(quantity.meaning):g}]"] if scheme.printed else []
         line = "." * (16 if marks else 22)
         rows += [
             (),

@@ -23,7 +23,7 @@ from kinedraft.solution.catalogue import FOUND_BY, INSTANT_DIAGRAMS, METHODS, SY
 def question(context: SheetContext) -> list[Fact]:
     polygons = [method for method in context.methods if method in POLYGONS]
     tasks: list[Fact] = (
-        [f"draw the {' and '.join(polygons)} diagram{'s' * (len(polygons) > 1)}"] if polygons else []
+        [f"draw the {' and '.join(polygons)} diagram{'s' if len(polygons) > 1 else ''}"] if polygons else []
     )
     tasks += filter(None, (_task(context, SHEETS[method]) for method in context.methods))
     quantities = list(to_find(context))

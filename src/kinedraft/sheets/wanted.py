@@ -42,7 +42,7 @@ def _words(name: str, subjects: list[Fact], with_acceleration: bool = False) -> 
     if kind.subject == "none":
         return noun
     if with_acceleration:
-        noun = re.sub("velocit(y|ies)", rf"\g<0> and acceleration{'s' * several}", noun)
+        noun = re.sub("velocit(y|ies)", rf"\g<0> and acceleration{'s' if several else ''}", noun)
     part = phrase("{} ", _PARTS[name]) if name in _PARTS else ""
     return phrase(f"{{}}{noun} {kind.joint}".rstrip() + " {}", part, listed(subjects))
 

@@ -76,4 +76,5 @@ def _inversion_types(found: Turns, loop: Loop, fixed: int) -> tuple[str, ...]:
         return ("turning block" if cranks == 2 else "swinging block",)
     if not found.full:
         return "rocker and slider", "stationary block"
-    return ("crank and slider",) * cranks + ("stationary block",) * ((fixed + 2) % 4 in found.on(fixed))
+    turning = {"crank and slider": cranks > 0, "stationary block": (fixed + 2) % 4 in found.on(fixed)}
+    return tuple(kind for kind, found_so in turning.items() if found_so)

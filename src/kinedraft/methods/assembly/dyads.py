@@ -6,6 +6,7 @@ that touches a circle. A link whose direction is given carries a curve from one 
 
 from __future__ import annotations
 
+import cmath
 from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import combinations
@@ -165,7 +166,7 @@ def _cross_curves(draft: Draft, point: str, curves: list[_Curve]) -> list[Draft]
         else:
             cut = use.CUT_LINE if second.slide else use.CUT_CIRCLE
             found = board.do(cut, *drawn, board.given(side, "branch", point))
-        if board[found] != board[found]:
+        if cmath.isnan(board[found]):
             return _shortfall(fork, point, first, second, drawn)
         _say_crossing(fork, point, (first, second), drawn, found, (one_words, other_words))
         board.mark(
@@ -331,7 +332,7 @@ def _aim_slot(draft: Draft, slide: Slide) -> list[Draft] | Miss | None:
             )
         sign = board.given(side, "aimed" if aimed else "branch", pin)
         line = board.do(use.TANGENT, fork.points[pivot], offset, fork.points[pin], sign)
-        if board[line].direction != board[line].direction:
+        if cmath.isnan(board[line].direction):
             return Miss(f"{pin} is too close to {pivot} to lie on its track on {slide.guide}", gap)
         if slide.block not in draft.mechanism.bodies:
             words = "Draw the disc about {}, and the face of {} to touch it {}."

@@ -152,10 +152,10 @@ def _misfit(draft: Draft) -> Miss | None:
             gaps.append(
                 (abs(at[condition.point] - condition.at), f"{condition.point} misses its stated place")
             )
-    gap, what = max(gaps, key=lambda entry: entry[0] if entry[0] == entry[0] else math.inf, default=(0.0, ""))
+    gap, what = max(gaps, key=lambda entry: math.inf if math.isnan(entry[0]) else entry[0], default=(0.0, ""))
     if gap <= draft.tolerance + 1e-14 * max(map(abs, at.values()), default=0.0):
         return None
-    gap = gap if gap == gap else size
+    gap = size if math.isnan(gap) else gap
     return Miss(f"{what} by {mechanism.length_text(gap)}", gap)
 
 

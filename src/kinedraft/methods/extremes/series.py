@@ -107,7 +107,7 @@ class _Series:
             # At its limit a subchain is in both of its assemblies at once.
             count = special.subchain if special.is_limit else len(self.subchains)
             sides = zip(self.subchains[:count], self.sides, strict=False)
-            if turned == turned and all(
+            if not cmath.isnan(turned) and all(
                 compass.side_of(self.space, s, frames) * side > _HAIR for s, side in sides
             ):
                 yield _Tried(turned, special, float(self._place(at, self.pencil.values)))

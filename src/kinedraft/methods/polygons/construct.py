@@ -69,7 +69,7 @@ def _start(net: Net, velocity: Polygon | None) -> Draughtsman:
     fixed: list[Fact] = [Name(point) for point in space.mechanism.ground.points]
     board.say("Mark the pole {}.", pole)
     if fixed:
-        board.say(f"It is the image of the fixed point{'s' * (len(fixed) > 1)} {{}}.", listed(fixed))
+        board.say(f"It is the image of the fixed point{'s' if len(fixed) > 1 else ''} {{}}.", listed(fixed))
 
     swivels = {swivel.name: swivel for swivel in space.chain.swivels}
     for drive in space.mechanism.drives:

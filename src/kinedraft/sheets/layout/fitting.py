@@ -71,7 +71,7 @@ class Fitter:
                 typed_scale(s, diagram.dimension, context.spell.units)
                 for s in (diagram.scale, fit.panels[0].scale)
             )
-            larger = ", or use larger paper" * (paper != "A2")
+            larger = ", or use larger paper" if paper != "A2" else ""
             raise ScaleTooLarge(
                 f"at {asked} the {name} does not fit on {paper} paper.",
                 f'Use "{fits}", which does, or leave the scale out{larger}.',

@@ -44,8 +44,8 @@ class Panel:
         if lost := self.figure.unplaced:
             where = self.context.spell.plain(diagram.title) or diagram.view
             self.context.notices.append(
-                f"{where}: there is no room for the label{'s' * (len(lost) > 1)} {', '.join(lost[:8])}"
-                f"{', ...' * (len(lost) > 8)}. Larger paper may help: --paper A3."
+                f"{where}: there is no room for the label{'s' if len(lost) > 1 else ''} {', '.join(lost[:8])}"
+                f"{', ...' if len(lost) > 8 else ''}. Larger paper may help: --paper A3."
             )
         return Group(diagram.view, self.scale if diagram.extent and diagram.to_scale else 0.0, items)
 

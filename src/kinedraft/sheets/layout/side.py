@@ -44,7 +44,7 @@ class SideColumn:
     def items(self, strips: Sequence[Strip]) -> list[Item]:
         frame = self.style.frame
         rule = Polyline((complex(frame.left, self.top), complex(frame.right, self.top)), self.style.rule)
-        return [rule] * bool(strips and not self.beside) + self._filled(strips)[0]
+        return ([rule] if strips and not self.beside else []) + self._filled(strips)[0]
 
     def _filled(self, strips: Sequence[Strip], least: float = 0.0) -> tuple[list[Item], Sequence[Strip]]:
         items: list[Item] = []

@@ -37,7 +37,7 @@ def data_note(mechanism: Mechanism) -> str:
     """The points that are given by coordinates in place of dimensions."""
     points = listed_points(mechanism)
     places = ", ".join(f"{name}{NBSP}{coordinates(mechanism, at)}" for name, at in points.items())
-    return places + "." * bool(places)
+    return places + ("." if places else "")
 
 
 def draw_posed_angles(figure: Figure, pose: Pose, steps: Mapping[str, Tag]) -> None:

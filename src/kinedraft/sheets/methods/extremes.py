@@ -102,7 +102,7 @@ def _table(record: Extremes) -> Block:
             for end, s in zip((record.low, record.high), senses, strict=True)
             if end is at
         ]
-        roles += ["drive's limit"] * any(at is limit for limit in record.limits or ())
+        roles += ["drive's limit"] if any(at is limit for limit in record.limits or ()) else []
         what = phrase("; ".join(["{}"] * len(roles)), *roles)
         rows.append([str(at.number), Amount(record.stands[at.number], dimension, signed=True), what])
     return Table(["", "drive at", "where"], rows, "lrl", SMALL)

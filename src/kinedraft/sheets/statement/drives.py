@@ -29,7 +29,7 @@ def _drive(refer: Referrer, drive: Drive) -> Fact:
         return _sliding_drive(refer, drive, speed, acceleration)
     link = opening(refer.part(drive.body, drive.start, drive.end))
     motion = (
-        f"turns at {'a steady ' * (not acceleration)}{speed_text(drive)} {sense(speed)}"
+        f"turns at {'a steady ' if not acceleration else ''}{speed_text(drive)} {sense(speed)}"
         if speed
         else "is at rest"
     )
@@ -67,7 +67,7 @@ def _sliding_drive(refer: Referrer, drive: Drive, speed: float, acceleration: fl
     slider = refer.mechanism.sliders[drive.slider or ""]
     track, guide = slider.track, refer.mechanism.bodies[slider.guide]
     mover = opening(refer.part(slider.block)) if slider.block in refer.nouns else Name(slider.pin)
-    rate = f"{'a steady ' * (not acceleration)}{speed_text(drive)}"
+    rate = f"{'a steady ' if not acceleration else ''}{speed_text(drive)}"
     more = (
         f", {'speeding up' if acceleration * speed > 0 else 'slowing'} at {acceleration_text(drive)}"
         if acceleration
