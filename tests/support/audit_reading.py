@@ -126,7 +126,7 @@ def _missing_polygons(document, steps):
 
 
 def _signed_directions(document, steps):
-    rows = [f"{_text(row[0])} = {_text(row[2])}" for row in document.results]
+    rows = [f"{_text(row[0])} = {_text(cell)}" for row in document.results for cell in row[1:]]
     return [found[0] for text in (*rows, *steps) if (found := re.search(r"(?<!\w )θ\S* = −[\d.]+°", text))]
 
 
