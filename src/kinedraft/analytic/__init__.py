@@ -1,1 +1,1 @@
-"""The analytic road: equations that share no kinematics with the constructions."""
+"""The analytic solution: equations that share no kinematics with the constructions."""

@@ -224,7 +224,7 @@ class _OtherVariants:
             "other-variant",
             f"{which} fit variant {other} ({fits[best]} of {len(answers)} right) "
             f"better than the student's own, {own} ({right} right).",
-            f"{f'question {questions[0].number} ' if not whole else ''}fits variant {other} better than {own}",
+            f"{'' if whole else f'question {questions[0].number} '}fits variant {other} better than {own}",
         )
 
 

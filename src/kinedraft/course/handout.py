@@ -35,7 +35,7 @@ _PRINTING = "Print at 100 %. A diagram that states its scale can then be measure
 
 class Handout(NamedTuple):
     document: Document
-    failed: list[str]  # the quantities on which the two roads disagree
+    failed: list[str]  # the quantities on which the drawing and the equations disagree
 
 
 @dataclass

@@ -1,1 +1,1 @@
-"""Links, joints and topology: the description that both roads start from."""
+"""Links, joints and topology: the description that the constructions and the equations start from."""

@@ -1,4 +1,4 @@
-"""The form in which either road reports where everything is and how it moves."""
+"""Where everything is and how it moves, as measured on the board or solved from the equations."""
 
 from __future__ import annotations
 

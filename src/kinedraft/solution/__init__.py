@@ -1,1 +1,1 @@
-"""Runs both roads and compares them."""
+"""Runs the constructions and the equations, and compares them."""

@@ -52,7 +52,7 @@ def run(instant: Instant) -> Outcome[Centres]:
 
 
 def _in_motion(instant: Instant) -> tuple[tuple[Polygon, Polygon], Motion]:
-    """Both roads with the mechanism moving. With one freedom the centres are the same at any speed."""
+    """The polygons and the exact motion. With one freedom the centres are the same at any speed."""
     mechanism = instant.mechanism
     if instant.velocity and instant.acceleration and any(drive.speed for drive in mechanism.drives):
         return (instant.velocity, instant.acceleration), instant.exact
