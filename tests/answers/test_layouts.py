@@ -151,3 +151,10 @@ def test_an_anonymous_email_is_not_suggested_for_the_student(check):
 def test_a_way_along_a_line_is_marked(words):
     assert kinedraft.check("slotted-lever", {"v_D": f"0.63 m/s {words.format('right')}"}).ok
     assert not kinedraft.check("slotted-lever", {"v_D": f"0.63 m/s {words.format('left')}"}).ok
+
+
+def test_two_headings_that_mention_one_answer_do_not_stop_the_rest(check):
+    text = "Roll No,v_D graphical (m/s),v_D analytical (m/s),a_D (m/s^2)\n1,0.9,0.629,2.0\n"
+    marks = check(text)
+    assert marked(marks) == "1+" and '--column "v_D graphical (m/s)=v_D"' in marks.notices[0]
+    assert marked(check(text, columns={"v_D graphical (m/s)": "v_D"})) == "1-+"

@@ -13,7 +13,7 @@ from kinedraft.answers.blocks import blocks
 from kinedraft.answers.columns import ColumnReader, numbered
 from kinedraft.answers.grids import Grid, Row, read_grids, too_many_rows
 from kinedraft.answers.header import Column, Header, find_header
-from kinedraft.answers.headings import scale_for, split_numbering, tidy, words_of
+from kinedraft.answers.headings import Role, role_of, scale_for, split_numbering, tidy, words_of
 from kinedraft.answers.identities import full_name, is_name
 from kinedraft.answers.model import Entry, Fault, Script
 from kinedraft.answers.refusals import answer_flags, flag, refusal
@@ -79,6 +79,7 @@ def _table(
         raise too_many_rows()
     others = not_students(header, rows)
     rows = [row for row in rows if row[0] not in others]
+    header = _without_rivals(header, rows, reader)
     order, ordered_by = attempt_order(header, rows)
     read = _RowReader(header, rows, file, grid, _counts_responses(header, rows, reader))
     table = StudentTable(file, grid.sheet, header, list(map(read.script, rows, order)), ordered_by)
@@ -150,6 +151,20 @@ def _alternatives(
         filled = zip(*(map(bool, _cells(rows, index)) for index, _ in group), strict=True)
         found += [[each] for each in group] if any(sum(row) > 1 for row in filled) else [group]
     return found
+
+
+def _without_rivals(header: Header, rows: Sequence[Row], reader: ColumnReader) -> Header:
+    """Where several headings only mention one answer, none is taken for it. The first stands for its mark."""
+    columns, rivals = list(header.columns), dict[str, list[int]]()
+    for (index, column), *_ in _alternatives(header.of("answer"), rows):
+        if role_of(column.heading).kind != "answer" and not reader.telling(column.heading):
+            rivals.setdefault(column.title, []).append(index)
+    for title, indexes in rivals.items():
+        doubt = f"columns {' and '.join(columns[index].letters for index in indexes)} each speak of {title}."
+        for index in indexes if indexes[1:] else ():
+            role = Role("unknown", title, doubt=doubt) if index == indexes[0] else Role("other", title)
+            columns[index] = columns[index]._replace(role=role)
+    return header._replace(columns=columns)
 
 
 class _RowReader:
