@@ -157,7 +157,7 @@ def _without_rivals(header: Header, rows: Sequence[Row], reader: ColumnReader) -
     """Where several headings only mention one answer, none is taken for it. The first stands for its mark."""
     columns, rivals = list(header.columns), dict[str, list[int]]()
     for (index, column), *_ in _alternatives(header.of("answer"), rows):
-        if role_of(column.heading).kind != "answer" and not reader.telling(column.heading):
+        if " " in role_of(column.heading).name and not reader.telling(column.heading):
             rivals.setdefault(column.title, []).append(index)
     for title, indexes in rivals.items():
         doubt = f"columns {' and '.join(columns[index].letters for index in indexes)} each speak of {title}."
