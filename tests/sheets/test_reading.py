@@ -107,6 +107,12 @@ def test_a_few_steps_between_two_methods_get_no_page_of_their_own():
     assert "Transmission angle First draw the linkage" in words(document)
 
 
+def test_steps_that_overflow_the_side_column_get_no_page_of_their_own():
+    assert (
+        half_empty_pages(solution_document(solve(load("epicyclic-train")), ["equivalent"]).pages[:-1]) == []
+    )
+
+
 def test_the_side_column_saves_a_page_of_a_few_lines():
     assert half_empty_pages(drawn("stephenson-six-bar").pages) == []
 

@@ -219,9 +219,11 @@ def _unframed(
             if len(fewer) < len(after):
                 pages[-1] = pages[-1][0]._replace(items=(*items, *column.items(fuller_side))), fit
                 after, text = fewer, text[1:]
-    continued = any(isinstance(block, Steps) and block.numbers for block in text)
-    if more_follow and pages and not (later or continued) and _is_sparse(context, after):
-        after, held = [], held + [_named(block, sheet) for block in text]
+    continued = any(isinstance(block, Steps) and block.numbers for block in later + text)
+    # Results, details and a statement that were put off must stay next to their own page.
+    waits = not (continued or sheet.put_off or any(isinstance(block, Diagram | Table) for block in later))
+    if more_follow and pages and waits and _is_sparse(context, after):
+        after, held = [], held + [_named(block, sheet) for block in later + text]
     else:
         held = []
     homes = _pages_of_details(later, after)
