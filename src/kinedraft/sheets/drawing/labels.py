@@ -5,10 +5,8 @@ from __future__ import annotations
 import cmath
 from collections.abc import Iterator, Sequence
 from functools import lru_cache
-from itertools import compress, islice
+from itertools import chain, compress, islice
 from typing import NamedTuple
-
-import numpy as np
 
 from kinedraft.page.bounds import Box
 from kinedraft.page.items import Pen, Run, Tag
@@ -23,11 +21,12 @@ _ROOMY, _TIGHT = 0.8, 0.4  # clearances
 _THRONG = 90  # labels on one figure
 _HOPELESS = 3  # labels that found no room
 _HURRIED = 24  # places tried from then on
-_FIRST_BATCH = 8  # places tested in one call
+_FIRST_BATCH = 8  # places of each label that are tested before any is placed
 _OPEN = 18.0
 _CROSSING = 3.0  # the extra length of leader that is worth avoiding one line
 
-Places = Iterator[tuple[complex, float]]  # centres, each with a clearance
+Place = tuple[complex, float]  # a label's centre, and the clearance that it must have there
+Places = Iterator[Place]
 
 
 class Label(NamedTuple):
@@ -63,14 +62,22 @@ def place_all(labels: Sequence[Label], obstacles: Obstacles) -> Iterator[tuple[L
 
     The search is cut short on a figure that is too full to come out well, so that its cost stays in bounds.
     """
-    lost = 0
-    for label, places in zip(labels, _places_beside(labels, obstacles), strict=True):
-        tries = 0 if label.far else _HURRIED if lost > _HOPELESS else None
-        place = _beside(label, islice(places, tries), obstacles)
+    lost, drawn = 0, len(obstacles.segments)
+    every = _places_beside(labels, obstacles)
+    for label, first, rest in zip(labels, _first_clear(labels, every, obstacles), every, strict=True):
+        half = label.half
+        still = (
+            (centre, clearance)
+            for centre, clearance in first
+            if obstacles.has_room(centre, half, clearance)
+            and obstacles.is_still_clear(centre, half, clearance, drawn)
+        )
+        later = _free(islice(rest, _HURRIED - _FIRST_BATCH if lost > _HOPELESS else None), half, obstacles)
+        place = None if label.far else _beside(label, chain(still, later), obstacles)
         if place is None and lost <= _HOPELESS:
             others = [label._replace(start=start, towards=towards) for start, towards in label.elsewhere]
             for other, more in zip(others, _places_beside(others, obstacles), strict=True):
-                place = place or _beside(other, more, obstacles)
+                place = place or _beside(other, _free(more, other.half, obstacles), obstacles)
         if place is None and not label.optional:
             if len(labels) <= _THRONG and lost <= _HOPELESS:
                 place = _on_leader(label, obstacles)
@@ -85,22 +92,41 @@ def _places_beside(labels: Sequence[Label], obstacles: Obstacles) -> list[Places
     own = [
         (each.start, each.start, 1.5) if each.end is None else (each.start, each.end, 0.05) for each in labels
     ]
+    met = obstacles.crossings_of(own)
+    lines = {k: (label, label.end - label.start) for k, label in enumerate(labels) if label.end is not None}
+    fractions = {k: _clearest_fractions(label.start, span, met[k]) for k, (label, span) in lines.items()}
+    liked = [
+        (label.start + span * fractions[k][0], _side(label, span)[0]) for k, (label, span) in lines.items()
+    ]
+    sides = dict(zip(lines, _open_sides(liked, obstacles), strict=True))
     return [
-        _round_point(label, met) if label.end is None else _beside_line(label, met, obstacles)
-        for label, met in zip(labels, obstacles.crossings_of(own), strict=True)
+        _beside_line(label, fractions[k], sides[k]) if k in lines else _round_point(label, met[k])
+        for k, label in enumerate(labels)
     ]
 
 
-def _beside(label: Label, places: Places, obstacles: Obstacles) -> LabelPlace | None:
-    for centre, clearance in _free(places, label.half, obstacles):
+def _first_clear(labels: Sequence[Label], every: Sequence[Places], obstacles: Obstacles) -> list[list[Place]]:
+    """Takes each label's first few places, and gives those that no line touches. One test serves them all."""
+    firsts = [list(islice(places, _FIRST_BATCH)) for places in every]
+    halves = [half for label, first in zip(labels, firsts, strict=True) for half in [label.half] * len(first)]
+    if not halves:
+        return firsts
+    centres, clearances = zip(*chain(*firsts), strict=True)
+    clear = iter(obstacles.clear_of_lines(centres, halves, clearances))
+    return [[place for place in first if next(clear)] for first in firsts]
+
+
+def _beside(label: Label, free: Places, obstacles: Obstacles) -> LabelPlace | None:
+    for centre, clearance in free:
         margin = 3.5 if label.end is not None and clearance == _ROOMY else 0.65
         if not _is_ambiguous(label, centre, margin, obstacles):
             return LabelPlace(centre)
     return None
 
 
-def _free(places: Places, half: complex, obstacles: Obstacles, size: int = _FIRST_BATCH) -> Places:
+def _free(places: Places, half: complex, obstacles: Obstacles) -> Places:
     """Those of some centres, each with its clearance, where a label touches nothing."""
+    size = len(_LEADER_WAYS)
     while batch := list(islice(places, size)):
         centres, clearances = zip(*batch, strict=True)
         for centre, clearance in compress(batch, obstacles.clear_of_lines(centres, half, clearances)):
@@ -128,13 +154,21 @@ def _round_point(label: Label, met: Sequence[Segment]) -> Places:
         if abs(ends[1] - ends[0]) > 3.0:
             taken += [(end - at).conjugate() / abs(end - at) for end in ends if abs(end - at) > 1.5]
     liked = label.towards.conjugate() * 2 / abs(label.towards) if label.towards else 0j
-
-    crowding = (np.outer(taken or [0j], _WAYS).real.max(axis=0) - (liked * np.array(_WAYS)).real).round(3)
-    ways = [_WAYS[index] for index in crowding.argsort(kind="stable").tolist()]
+    ways = _least_crowded(tuple(taken), liked)
     gaps = ((1.3, _ROOMY), (1.1, _TIGHT), (2.2, _TIGHT), (3.3, _TIGHT), (4.4, _TIGHT))
     for gap, clearance in gaps[: None if label.clear > 2 or label.rank else -1]:
         for way in ways:
             yield at + _off(way, label.clear + gap, half), clearance
+
+
+@lru_cache(maxsize=256)
+def _least_crowded(taken: tuple[complex, ...], liked: complex) -> list[complex]:
+    """The directions, those farthest from any that is taken first. The arguments are conjugates."""
+
+    def crowding(way: complex) -> int:
+        return round(1000 * (max([(each * way).real for each in taken or (0j,)]) - (liked * way).real))
+
+    return sorted(_WAYS, key=crowding)
 
 
 def _side(label: Label, span: complex) -> tuple[complex, float]:
@@ -158,12 +192,10 @@ def likely_room(label: Label) -> list[complex]:
     return [centre + half, centre - half, centre + half.conjugate(), centre - half.conjugate()]
 
 
-def _beside_line(label: Label, met: Sequence[Segment], obstacles: Obstacles) -> Places:
+def _beside_line(label: Label, fractions: Sequence[float], normal: complex) -> Places:
     assert label.end is not None
     span = label.end - label.start
-    normal, depth = _side(label, span)
-    fractions = _clearest_fractions(label.start, span, met)
-    normal = _open_side(label.start + span * fractions[0], normal, obstacles)
+    depth = _side(label, span)[1]
     for gap, clearance in ((1.4, _ROOMY), (1.3, 0.6), (0.95, _TIGHT), (2.0, _TIGHT)):
         for batch in (fractions[:3], fractions[3:])[: 1 if clearance == _ROOMY else 2]:
             for side in (normal, -normal):
@@ -171,10 +203,14 @@ def _beside_line(label: Label, met: Sequence[Segment], obstacles: Obstacles) -> 
                     yield label.start + span * fraction + side * (gap + depth + label.clear), clearance
 
 
-def _open_side(at: complex, normal: complex, obstacles: Obstacles) -> complex:
-    """The side preferred, unless another line hems it in and the far side is open."""
-    near, far = obstacles.crossings_of([(at + side, at + side * _OPEN, 0.0) for side in (normal, -normal)])
-    return -normal if any(line[5] for line in near) and not any(line[5] for line in far) else normal
+def _open_sides(liked: Sequence[tuple[complex, complex]], obstacles: Obstacles) -> list[complex]:
+    """At each place the side preferred, unless another line hems it in and the far side is open."""
+    looks = [(at + side, at + side * _OPEN, 0.0) for at, normal in liked for side in (normal, -normal)]
+    hemmed = obstacles.crossings_of(looks, only_bold=True)
+    return [
+        -normal if near and not far else normal
+        for (_, normal), near, far in zip(liked, hemmed[::2], hemmed[1::2], strict=True)
+    ]
 
 
 def _clearest_fractions(start: complex, span: complex, met: Sequence[Segment]) -> list[float]:
@@ -187,8 +223,8 @@ def _clearest_fractions(start: complex, span: complex, met: Sequence[Segment]) -
             first, second = (complex(x0, y0) - start) / span, (complex(x1, y1) - start) / span
             if first.imag * second.imag <= 1e-9 < abs(first.imag - second.imag):
                 cuts.append((first + (second - first) * first.imag / (first.imag - second.imag)).real)
-    clearances = np.abs(np.subtract.outer(_FRACTIONS, cuts)).min(axis=1, initial=13 / abs(span)).round(3)
-    return [_FRACTIONS[index] for index in (-clearances).argsort(kind="stable").tolist()]
+    ample = 13 / abs(span)
+    return sorted(_FRACTIONS, key=lambda at: -round(1000 * min(ample, *[abs(at - cut) for cut in cuts])))
 
 
 def _gap(point: complex, centre: complex, half: complex) -> float:
@@ -206,12 +242,9 @@ def _is_ambiguous(label: Label, centre: complex, margin: float, obstacles: Obsta
         return any(abs(p - label.start) > 1e-3 and _gap(p, centre, half) < own for p in obstacles.points)
     foot = nearest_on(label.start, label.end, centre)
     own, back = abs(foot - centre), abs(label.end - label.start) / (label.end - label.start)
-    for x0, y0, x1, y1, _, bold in obstacles.near(centre, own + margin):
-        if bold:
-            ends = complex(x0, y0), complex(x1, y1)
-            in_line = all(abs(((end - label.start) * back).imag) < 0.05 for end in ends)
-            if not in_line:
-                return True
+    for x0, y0, x1, y1, _, _ in obstacles.near(centre, own + margin, only_bold=True):
+        if any(abs(((end - label.start) * back).imag) >= 0.05 for end in (complex(x0, y0), complex(x1, y1))):
+            return True
     return False
 
 
@@ -254,6 +287,6 @@ def _leaders(
         start = anchor + way * (0.0 if label.far else min(label.clear, 1.1))
         end = anchor + way * (label.clear + length)
         leaders[end + (way * half.real if label.ringed else _off(way, 0.8, half))] = start, end
-    for centre, _ in _free(((centre, 0.6) for centre in leaders), half, obstacles, len(_LEADER_WAYS)):
+    for centre, _ in _free(((centre, 0.6) for centre in leaders), half, obstacles):
         if not obstacles.crosses_lettering(*leaders[centre]):
             yield centre, leaders[centre]

@@ -4,6 +4,8 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
+from copy import copy
+from itertools import chain
 
 import numpy as np
 import shapely
@@ -29,8 +31,14 @@ class Obstacles:
         self.points: list[complex] = []  # those that have names
         self.limits: Sequence[Limit] = ()
         self._lines: NDArray[np.object_] = np.empty(0, object)
+        self._bold: NDArray[np.bool_] = np.empty(0, bool)
         self._words: NDArray[np.object_] = np.empty(0, object)
         self._tree: shapely.STRtree | None = None
+
+    def copy(self) -> Obstacles:
+        other = copy(self)
+        other.segments, other.boxes, other.points = list(self.segments), list(self.boxes), list(self.points)
+        return other
 
     def add_line(self, points: Sequence[complex], width: float, bold: bool = False) -> None:
         start = points[0]
@@ -45,28 +53,32 @@ class Obstacles:
         """Put off until a question is asked, since most figures tried for size are never labelled."""
         fresh = self.segments[len(self._lines) :]
         if fresh or self._tree is None:
-            table = np.array(fresh, float).reshape(-1, 6)
+            table = np.fromiter(chain.from_iterable(fresh), float).reshape(-1, 6)
             self._lines = np.append(
                 self._lines, np.asarray(shapely.linestrings(table[:, :4].reshape(-1, 2, 2)))
             )
+            self._bold = np.concatenate((self._bold, table[:, 5] > 0))
             self._tree = shapely.STRtree(self._lines)
         return self._tree
 
-    def near(self, at: complex, reach: float) -> list[Segment]:
+    def near(self, at: complex, reach: float, only_bold: bool = False) -> list[Segment]:
         """The lines within reach of a point."""
-        return self.crossings(at, at, reach)
+        return self.crossings_of([(at, at, reach)], only_bold)[0]
 
     def crossings(self, start: complex, end: complex, reach: float = 0.0) -> list[Segment]:
         """The lines that cross a stretch, or run within reach of it."""
         return self.crossings_of([(start, end, reach)])[0]
 
-    def crossings_of(self, stretches: Sequence[Stretch]) -> list[list[Segment]]:
+    def crossings_of(self, stretches: Sequence[Stretch], only_bold: bool = False) -> list[list[Segment]]:
         """The same for several, which take little longer than one."""
         found: list[list[Segment]] = [[] for _ in stretches]
         if stretches:
             lines, diagonals = _with_diagonals(stretches)
             # Quicker than the tree's own test of distance.
             asked, close = self._index().query(diagonals)
+            if only_bold:
+                bold = self._bold[close]
+                asked, close = asked[bold], close[bold]
             gaps = shapely.distance(lines[asked], self._lines[close])
             for index, segment, gap in zip(asked.tolist(), close.tolist(), gaps.tolist(), strict=True):
                 if gap <= stretches[index][2] + 1e-9:
@@ -74,14 +86,23 @@ class Obstacles:
         return found
 
     def clear_of_lines(
-        self, centres: Sequence[complex], half: complex, clearances: Sequence[float]
+        self, centres: Sequence[complex], half: complex | Sequence[complex], clearances: Sequence[float]
     ) -> list[bool]:
-        """For boxes of one size, given by their centres and half that size."""
-        at, gaps = np.array(centres), (np.array(clearances) + _USUAL_PEN) * (1 + 1j)
-        low, high = at - half - gaps, at + half + gaps
+        """For boxes given by their centres and half their size, or half the size of each."""
+        at, reach = np.array(centres), np.add(half, [(gap + _USUAL_PEN) * (1 + 1j) for gap in clearances])
+        low, high = at - reach, at + reach
         boxes = shapely.box(low.real, low.imag, high.real, high.imag)
         touched = set(self._index().query(boxes, "intersects")[0].tolist())
         return [index not in touched for index in range(len(at))]
+
+    def is_still_clear(self, centre: complex, half: complex, clearance: float, drawn: int) -> bool:
+        """For a box that was clear of lines when only so many segments were drawn."""
+        reach = abs(half) + 2 * (clearance + _USUAL_PEN)
+        far = all(
+            abs(complex(x0 + x1, y0 + y1) / 2 - centre) > reach + math.hypot(x1 - x0, y1 - y0) / 2
+            for x0, y0, x1, y1, _, _ in self.segments[drawn:]
+        )
+        return far or self.clear_of_lines([centre], half, [clearance])[0]
 
     def has_room(self, centre: complex, half: complex, clearance: float) -> bool:
         """Whether a box is within the limits, and clear of all lettering."""
