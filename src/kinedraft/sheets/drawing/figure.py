@@ -5,10 +5,13 @@ from __future__ import annotations
 import cmath
 import math
 from collections.abc import Iterable, Sequence
+from copy import copy
 from dataclasses import dataclass, field
+from functools import lru_cache
 from itertools import pairwise
 
-from kinedraft.page.bounds import around, run_box, union
+from kinedraft.page.bounds import Box, around, run_box, union
+from kinedraft.page.font import Font
 from kinedraft.page.items import (
     BLACK,
     UNTAGGED,
@@ -62,6 +65,17 @@ class Figure:
         self._labels: list[Label] = []
         self._spots: list[_Spot] = []
         self._reserved: list[complex] = []
+
+    def copy(self) -> Figure:
+        """One that can be captioned and finished without changing this one."""
+        other = copy(self)
+        other.obstacles, other.items, other._labels = (
+            self.obstacles.copy(),
+            list(self.items),
+            list(self._labels),
+        )
+        other.unplaced = list(self.unplaced)
+        return other
 
     def mm(self, length: float) -> float:
         """A length on paper in the diagram's units."""
@@ -258,8 +272,7 @@ class Figure:
                 self._labels[index] = label._replace(runs=fresh.runs, ink=fresh.ink, words=fresh.words)
 
     def _label(self, rich: Rich, size: float, colour: str, at: complex, ringed: bool = False) -> Label:
-        runs = self._set(rich, size, _WIDEST_LABEL)
-        ink = union(run_box(run, self.style.font) for run in runs if run.text.strip())
+        runs, ink = _lettering(rich, size, _WIDEST_LABEL, self.style.font)
         if ringed:
             ink = around([ink.centre]).grown(max(abs(complex(ink.width, ink.height)) / 2 + 0.65, 2.0))
         return Label(
@@ -274,14 +287,6 @@ class Figure:
             words=rich,
         )
 
-    def _set(self, rich: Rich, size: float, width: float) -> tuple[Run, ...]:
-        font = self.style.font
-        runs, length = set_line(rich, size, font)
-        if length <= width and not any("\n" in piece.text for piece in rich):
-            return runs
-        lines = [set_line(line, size, font)[0] for line in wrap(rich, width, size, font)]
-        return tuple(run._replace(dy=run.dy - 1.4 * size * k) for k, line in enumerate(lines) for run in line)
-
     def text(
         self,
         at: complex,
@@ -294,8 +299,7 @@ class Figure:
         layer: str = "text",
     ) -> None:
         """Words whose first baseline is exactly here: `align` is 0 for its left end, 1 for its right."""
-        runs = self._set(self.spell.rich(words), size, width)
-        ink = union(run_box(run, self.style.font) for run in runs if run.text.strip())
+        runs, ink = _lettering(self.spell.rich(words), size, width, self.style.font)
         start = complex(at) / self.scale - align * ink.right
         self.items.append(Text(start, runs, Pen(layer, 0, colour), 0.0, self.tag))
         self.obstacles.add_box(ink.moved(start))
@@ -370,3 +374,14 @@ class Figure:
         if place.leader:
             self.items.append(Polyline(place.leader, thin, tag=label.tag))
             self.obstacles.add_line(place.leader, thin.width)
+
+
+# A figure has the same words at every scale that is tried.
+@lru_cache(maxsize=1024)
+def _lettering(rich: Rich, size: float, width: float, font: Font) -> tuple[tuple[Run, ...], Box]:
+    """The runs of some words, in lines no longer than the width, and the box round their ink."""
+    runs, length = set_line(rich, size, font)
+    if length > width or any("\n" in piece.text for piece in rich):
+        lines = [set_line(line, size, font)[0] for line in wrap(rich, width, size, font)]
+        runs = tuple(run._replace(dy=run.dy - 1.4 * size * k) for k, line in enumerate(lines) for run in line)
+    return runs, union(run_box(run, font) for run in runs if run.text.strip())

@@ -4,12 +4,13 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from functools import cached_property
+from typing import NamedTuple
 
 from kinedraft.page.bounds import around
 from kinedraft.page.items import BLACK, UNTAGGED, WHITE, Group, Pen
 from kinedraft.sheets.drawing.figure import Figure
 from kinedraft.sheets.drawing.obstacles import Limit
-from kinedraft.sheets.layout.hull import hull_of, hull_reaching, limits_of
+from kinedraft.sheets.layout.hull import Hull, hull_of, hull_reaching, limits_of
 from kinedraft.sheets.scales import round_scale, scale_bar, scale_statement
 from kinedraft.sheets.section import Diagram, SheetContext
 from kinedraft.sheets.style import BODY, HEADING, SMALL
@@ -20,19 +21,39 @@ _SHRINKS = 6
 _WIDEST = 62.0  # a caption may be, under a narrower diagram
 
 
+class Uncaptioned(NamedTuple):
+    """A drawing without its caption, and with its labels not yet placed."""
+
+    figure: Figure
+    hull: Hull
+
+
+def _drawn(context: SheetContext, diagram: Diagram, scale: float) -> Uncaptioned:
+    figure = context.figure(scale)
+    diagram.draw(figure)
+    figure.tag, figure.window = UNTAGGED, None
+    return Uncaptioned(figure, hull_of(figure.outline()))
+
+
 class Panel:
-    def __init__(self, context: SheetContext, diagram: Diagram, scale: float, letter: str = "") -> None:
+    def __init__(
+        self,
+        context: SheetContext,
+        diagram: Diagram,
+        scale: float,
+        letter: str = "",
+        drawn: Uncaptioned | None = None,
+    ) -> None:
+        """`drawn` is that of another panel with the same drawing at this scale."""
         self.context, self.diagram, self.scale = context, diagram, scale
-        self.figure = context.figure(scale)
-        diagram.draw(self.figure)
-        self.figure.tag, self.figure.window = UNTAGGED, None
-        self.uncaptioned = hull_of(self.figure.outline())
-        box, lettered = self.uncaptioned.box, len(self.figure.obstacles.boxes)
+        self.drawn = drawn or _drawn(context, diagram, scale)
+        self.figure = self.drawn.figure.copy()
+        box, lettered = self.drawn.hull.box, len(self.figure.obstacles.boxes)
         top = complex(box.centre.real, box.bottom - 0.7)
         _caption(self.figure, diagram, letter, top, max(box.width, _WIDEST))
         caption = [corner for words in self.figure.obstacles.boxes[lettered:] for corner in words.corners]
         reaches = hull_of(caption or [box.centre]).reaches
-        self.hull = hull_reaching(list(map(max, self.uncaptioned.reaches, reaches)))
+        self.hull = hull_reaching(list(map(max, self.drawn.hull.reaches, reaches)))
 
     @cached_property
     def details(self) -> Sequence[Diagram]:

@@ -7,7 +7,7 @@ from functools import cached_property
 from kinedraft.page.bounds import Box
 from kinedraft.sheets.accuracy import error_weights
 from kinedraft.sheets.layout.hull import Hull, hull_of, hull_reaching
-from kinedraft.sheets.layout.panels import Panel
+from kinedraft.sheets.layout.panels import Panel, Uncaptioned
 from kinedraft.sheets.section import Diagram, SheetContext
 
 _LEAST_CAPTION = 44 + 13j  # millimetres wide and deep, of a title and a scale
@@ -21,6 +21,7 @@ class PanelStore:
     def __init__(self, context: SheetContext) -> None:
         self.context = context
         self._panels: dict[tuple[Diagram, float, str], Panel] = {}
+        self._drawn: dict[tuple[object, float], Uncaptioned] = {}  # by what draws it, and the scale
         self._bare: dict[Diagram, Hull] = {}
         self._latest: dict[Diagram, Panel] = {}
         self._guesses: dict[Diagram, dict[float, Hull]] = {}
@@ -34,7 +35,8 @@ class PanelStore:
 
     def panel(self, diagram: Diagram, scale: float, letter: str) -> Panel:
         if not self.has(diagram, scale, letter):
-            panel = self._panels[diagram, scale, letter] = Panel(self.context, diagram, scale, letter)
+            panel = Panel(self.context, diagram, scale, letter, self._drawn.get((diagram.draw, scale)))
+            self._panels[diagram, scale, letter], self._drawn[diagram.draw, scale] = panel, panel.drawn
             self._latest[diagram], self._guesses[diagram] = panel, {}
         return self._panels[diagram, scale, letter]
 
@@ -58,7 +60,7 @@ class PanelStore:
             # What lies outside the extent either keeps its size on paper, as labels do, or scales with it.
             margins = (
                 drawn - reach / known.scale
-                for drawn, reach in zip(known.uncaptioned.reaches, bare, strict=True)
+                for drawn, reach in zip(known.drawn.hull.reaches, bare, strict=True)
             )
             reaches = [
                 reach / scale + min(margin, margin * known.scale / scale) - _SLACK

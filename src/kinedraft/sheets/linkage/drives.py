@@ -4,7 +4,8 @@ from __future__ import annotations
 
 import cmath
 import math
-from itertools import filterfalse, islice, pairwise
+from functools import cache
+from itertools import islice, pairwise
 from typing import NamedTuple
 
 from kinedraft.board.facts import opening, phrase
@@ -167,22 +168,24 @@ def _clearest(
     ]
     edges = [edge for edge in edges if abs(nearest_on(*edge[:2], centre) - centre) < figure.mm(reach + 12)]
 
-    arcs = {
-        a: [centre + cmath.rect(figure.mm(a.radius), a.start + a.sweep * k / 6) for k in range(7)]
-        for a in arrows
-    }
+    @cache
+    def arc_of(arrow: _Arrow) -> list[complex]:
+        radius = figure.mm(arrow.radius)
+        return [centre + cmath.rect(radius, arrow.start + arrow.sweep * k / 6) for k in range(7)]
 
     def trespass(arrow: _Arrow) -> float:
         """How many millimetres too near it comes to another link, and far more if it crosses one."""
-        arc = arcs[arrow]
+        arc = arc_of(arrow)
         gaps = (abs(nearest_on(start, end, at) - at) - room for start, end, room in edges for at in arc)
-        if (gap := min(gaps, default=0.0)) >= 0:
-            return 0.0
         crossed = sum(_crosses(*chord, start, end) for start, end, _ in edges for chord in pairwise(arc))
-        return 10 * crossed - gap / figure.scale
+        return 10 * crossed - min(gaps) / figure.scale
 
-    clear = list(islice(filterfalse(trespass, (a for a in arrows if a.radius < reach)), _COMPARED))
-    clear = clear or list(filterfalse(trespass, (a for a in arrows if a.radius > reach)))
+    def is_clear(arrow: _Arrow) -> bool:
+        arc = arc_of(arrow)
+        return all(abs(nearest_on(start, end, at) - at) >= room for start, end, room in edges for at in arc)
+
+    clear = list(islice(filter(is_clear, (a for a in arrows if a.radius < reach)), _COMPARED))
+    clear = clear or list(filter(is_clear, (a for a in arrows if a.radius > reach)))
     if not clear:
         return min(arrows, key=trespass)
 
@@ -191,8 +194,8 @@ def _clearest(
         label = arc[4] + figure.mm(1) * (1.5 * way + complex(way.real * half.real, way.imag * half.imag))
         return label - figure.mm(half.real), label + figure.mm(half.real), half.imag
 
-    hidden = figure.crossings_of([under_label(arcs[arrow]) for arrow in clear])
-    halves = [(start, end, 2.2) for arrow in clear for start, end in pairwise(arcs[arrow][::3])]
+    hidden = figure.crossings_of([under_label(arc_of(arrow)) for arrow in clear])
+    halves = [(start, end, 2.2) for arrow in clear for start, end in pairwise(arc_of(arrow)[::3])]
     crossed = figure.crossings_of(halves, thin=0.5)
     costs = [
         0.1 * k - 0.2 * abs(arrow.sweep) * arrow.radius + 0.3 * hidden[k] + sum(crossed[2 * k : 2 * k + 2])
