@@ -20,6 +20,7 @@ from kinedraft.page.font import load_font, printable
 from kinedraft.page.items import Arc, CircleShape, Group, Item, Pen, Polyline, Run, Text
 
 _REMEMBERED_RUNS = 4096
+_EFFORT = 4  # zlib's level. Its usual 6 takes twice as long, for pages that are 7 % smaller
 
 
 def pdf_bytes(document: Document) -> bytes:
@@ -140,7 +141,7 @@ def _pdf_page(page: Page, code: str) -> Any:
     made: Any = pdfdoc.PDFPage()
     made.pagewidth, made.pageheight = page.width * POINTS_PER_MM, page.height * POINTS_PER_MM
     entries = pdfdoc.PDFDictionary({"Filter": pdfdoc.PDFName("FlateDecode")})
-    made.Contents = pdfdoc.PDFStream(entries, zlib.compress(f"{code}\n".encode("latin-1")))
+    made.Contents = pdfdoc.PDFStream(entries, zlib.compress(f"{code}\n".encode("latin-1"), _EFFORT))
     made.Resources = pdfdoc.PDFResourceDictionary()
     made.Resources.basicFonts()
     return made

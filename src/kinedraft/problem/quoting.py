@@ -33,7 +33,8 @@ def fill(text: str, data: Mapping[str, Any], lengths: Unit) -> str:
         key = quote[2]
         if key is None:
             return quote[1]
-        if not difflib.get_close_matches(key_word(key.partition(".")[0]), TABLES, cutoff=0.75):
+        table = key_word(key.partition(".")[0])
+        if table not in TABLES and not difflib.get_close_matches(table, TABLES, cutoff=0.75):
             return quote[0]
         try:
             value = _stated(data, key, lengths)

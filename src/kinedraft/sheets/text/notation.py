@@ -9,7 +9,7 @@ from contextlib import suppress
 from functools import lru_cache
 from typing import TYPE_CHECKING
 
-from kinedraft.board.facts import POLE, Amount, Drawn, Fact, Name, Phrase, Ref, Span, Symbol, Term
+from kinedraft.board.facts import POLE, Amount, Drawn, Fact, Name, Phrase, Ref, Span, Symbol
 from kinedraft.board.geometry import bearing
 from kinedraft.errors import InputError
 from kinedraft.mechanism.naming import find_moving
@@ -55,6 +55,7 @@ class Speller:
         self.solved, self.notation, self._scale_of = solved, options.notation, scale_of
         self.units = Units(options.units == "inch", solved.mechanism.unit)
         self._names: dict[tuple[Name, bool], Rich] = {}  # the same few are spelled again and again
+        self._symbols: dict[Symbol, Rich] = {}
         self._points = solved.space.chain.letters
         self._most_primes = max((point.count("'") for point in solved.mechanism.carriers), default=0)
         moving = self._points - set(solved.mechanism.ground.points)
@@ -62,6 +63,8 @@ class Speller:
 
     def rich(self, *words: Words) -> Rich:
         """The words one after another."""
+        if len(words) == 1 and not isinstance(words[0], Phrase):
+            return self._spell(words[0])
         parts = (self.worked(part) if isinstance(part, Phrase) else part for part in words)
         return tuple([piece for part in parts for piece in self._spell(part)])
 
@@ -77,6 +80,8 @@ class Speller:
         return plain(self.rich(*words))
 
     def _spell(self, words: Words) -> Rich:
+        if isinstance(words, tuple):
+            return words
         if isinstance(words, str):
             return self._lettered(words, True) or (Piece(self._dialect(words)),)
         if isinstance(words, Name):
@@ -91,9 +96,7 @@ class Speller:
             return (Piece(self._amount(words)),)
         if isinstance(words, Drawn):
             return self._on_paper(words)
-        if isinstance(words, Term):
-            return (Piece(_TERMS[self.notation].get(words.word, words.word)),)
-        return words
+        return (Piece(_TERMS[self.notation].get(words.word, words.word)),)
 
     def _dialect(self, text: str) -> str:
         return text.replace("anticlockwise", "counterclockwise") if self.notation == "american" else text
@@ -111,7 +114,9 @@ class Speller:
 
     def _lettered(self, text: str, italic: bool) -> Rich:
         """A link's name such as O2A, set as its points are; nothing for any other text."""
-        found = _POINT.findall(text) if text.replace("'", "").isalnum() and text.isupper() else []
+        if not (text.isupper() and text.replace("'", "").isalnum()):
+            return ()
+        found = _POINT.findall(text)
         if "".join(map("".join, found)) != text or any("".join(each) not in self._points for each in found):
             return ()
         return tuple(
@@ -147,6 +152,11 @@ class Speller:
         return (Piece(letter, italic, bold, _script(index)), *((Piece(after, italic),) if after else ()))
 
     def _symbol(self, symbol: Symbol) -> Rich:
+        if (known := self._symbols.get(symbol)) is None:
+            known = self._symbols[symbol] = self._new_symbol(symbol)
+        return known
+
+    def _new_symbol(self, symbol: Symbol) -> Rich:
         american, letter = self.notation == "american", symbol.letter
         if isinstance(symbol.of, str):
             of = self._link_name(symbol.of) if letter in ("ω", "α") else symbol.of

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -28,6 +28,9 @@ class Piece(NamedTuple):
 
 Rich = tuple[Piece, ...]
 
+_SPACE, _BOLD_SPACE = Piece(" "), Piece(" ", bold=True)
+_PLAIN = _SPACE[1:]
+
 
 def emboldened(rich: Rich) -> Rich:
     return tuple(Piece(p.text, p.italic, True, emboldened(p.sub), emboldened(p.sup)) for p in rich)
@@ -47,11 +50,26 @@ def plain(rich: Rich) -> str:
 def set_line(rich: Rich, size: float, font: Font) -> tuple[tuple[Run, ...], float]:
     """The runs of one line, and its width."""
     runs: list[Run] = []
-    width = _set(rich, size, font, 0.0, 0.0, runs)
+    width = _set(_joined(rich), size, font, 0.0, 0.0, runs)
     return tuple(runs), width
 
 
-def _set(rich: Rich, size: float, font: Font, x: float, y: float, runs: list[Run]) -> float:
+def _joined(rich: Rich) -> Iterator[Piece]:
+    """With one piece for each stretch of plain words, which is quicker to set than word by word."""
+    words: list[str] = []
+    for piece in rich:
+        if piece[1:] == _PLAIN:
+            words.append(piece.text)
+            continue
+        if words:
+            yield Piece("".join(words))
+            words = []
+        yield piece
+    if words:
+        yield Piece("".join(words))
+
+
+def _set(rich: Iterable[Piece], size: float, font: Font, x: float, y: float, runs: list[Run]) -> float:
     joinable = False
     for text, italic, bold, sub, sup in rich:
         text = text.replace(NBSP, " ")
@@ -102,7 +120,7 @@ def _lines(rich: Rich, width: float, size: float, font: Font) -> list[Rich]:
             lines += whole
             length = measure(word, size, font)
         if line:
-            line.append(Piece(" ", False, word[0].bold))
+            line.append(_BOLD_SPACE if word[0].bold else _SPACE)
             used += space
         line += word
         used += length
