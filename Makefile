@@ -3,7 +3,7 @@ VENV ?= .venv
 BIN := $(VENV)/bin
 EXAMPLES := $(wildcard examples/*.toml)
 OLDEST := $(VENV)-oldest
-QUICK_TESTS := tests/solution/test_cases.py tests/cli/test_commands.py tests/answers tests/page tests/test_api.py \
+QUICK_TESTS := tests/scans tests/solution/test_cases.py tests/cli/test_commands.py tests/answers tests/page tests/test_api.py \
 	$(addprefix tests/export/test_,pdf.py svg.py png.py dxf.py callers_libraries.py) tests/editor/test_server.py
 
 .PHONY: demo test test-oldest lint bench gallery
