@@ -205,7 +205,7 @@ def _bridged(found: list[_Grown]) -> list[_Grown]:
                 break
             own.append(int(np.where(fits, gaps, np.inf).argmin()))
             free[own[-1]] = False
-            places = np.concatenate([np.linspace(*ends[k], int(lengths[k])) for k in own])
+            places = np.concatenate([np.linspace(ends[k, 0], ends[k, 1], int(lengths[k])) for k in own])
             middle, way = _fitted(places)
             along = ((places - middle) * way.conjugate()).real
             line = PencilLine(middle + way * float(along.min()), middle + way * float(along.max()))

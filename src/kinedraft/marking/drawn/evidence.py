@@ -10,7 +10,7 @@ import numpy as np
 from kinedraft.scans.model import Pencilwork
 
 _RULED = 4.5  # millimetres: a shorter line may be part of a letter or of an arrowhead
-_SHORT_OF = 1.5  # how far a line may stop short of another that it is meant to meet
+_SHORT_OF = 3.0  # how far a long line may stop short of another, or be lost in its arrowhead
 _MOST = 1200  # lines
 
 
@@ -20,6 +20,10 @@ class Station(NamedTuple):
     at: complex
     weight: float  # about 1 for each of those
     crossed: bool  # whether it is more than the ends of lines, which may only have run on
+
+    @property
+    def is_plain(self) -> bool:
+        return self.weight >= (0.7 if self.crossed else 1.0)
 
 
 class Passing(NamedTuple):
@@ -65,6 +69,11 @@ class Evidence:
         first, last = sorted(((at - start) / (end - start)).real * length for at in line[:2])
         return max(min(last, length) - max(first, 0.0), 0.0)
 
+    def beyond(self, index: int, point: complex) -> float:
+        """How far a point of a line's course is past its ends. Below 0 it is that far within them."""
+        along = ((point - self.lines[index].start) * self.way(index).conjugate()).real
+        return max(-along, along - self.lines[index].length)
+
     def bare(self, start: complex, end: complex) -> float:
         """The length of a stretch that has no ink of any kind on it."""
         length, inked = abs(end - start), self.work.inked
@@ -108,8 +117,8 @@ class Evidence:
             along = (apart.conjugate() * self.ways).imag / sines
             along_other = (apart.conjugate() * self.ways[ruled, None]).imag / sines
         # A short stroke counts only as a tick, which crosses the line squarely.
-        spare = np.where(ruled, _SHORT_OF, -0.5)
-        meet = (along > -_SHORT_OF) & (along < self.lengths[ruled, None] + _SHORT_OF)
+        spare = np.where(ruled, np.minimum(0.15 * self.lengths + 0.5, _SHORT_OF), -0.5)
+        meet = (along > -spare[ruled, None]) & (along < (self.lengths + spare)[ruled, None])
         meet &= (along_other > -spare) & (along_other < self.lengths + spare)
         long = self.lengths > 20
         least = np.where(long[ruled, None] & long, 0.08, np.where(ruled, 0.2, 0.7))

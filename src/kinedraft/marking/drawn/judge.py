@@ -13,17 +13,11 @@ from kinedraft.board.geometry import Line, cross, meet
 from kinedraft.marking.drawing import HandDrawing, Rules
 from kinedraft.marking.drawn import reasons
 from kinedraft.marking.drawn.evidence import Evidence
-from kinedraft.marking.drawn.following import UNSEEN, WrongLine
 from kinedraft.marking.drawn.overlay import first_astray, true_images, true_lines
 from kinedraft.marking.drawn.plan import plan_of, spreads
 from kinedraft.marking.drawn.searching import DrawingSearch, PageReading, WayOfDrawing
-from kinedraft.marking.drawn.strays import (
-    RULED,
-    doubt_from_strays,
-    explained,
-    is_blank,
-    unexplained,
-)
+from kinedraft.marking.drawn.strays import RULED, doubt_from_strays, explained, is_blank, unexplained
+from kinedraft.marking.drawn.trail import UNSEEN, WrongLine
 from kinedraft.marking.drawn.verdict import DrawingMark
 from kinedraft.marking.hand import Scales
 from kinedraft.marking.mistakes import spoiled_drawings

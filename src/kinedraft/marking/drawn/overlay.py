@@ -6,8 +6,10 @@ from collections.abc import Iterator, Mapping
 
 from kinedraft.board.facts import Ref
 from kinedraft.board.marks import Outline, Ruled, Vector
-from kinedraft.marking.drawn.following import Followed, Follower, FoundLine
+from kinedraft.marking.drawn.follower import Follower
+from kinedraft.marking.drawn.following import follow
 from kinedraft.marking.drawn.searching import PageReading
+from kinedraft.marking.drawn.trail import Followed, FoundLine
 from kinedraft.marking.drawn.verdict import Segment, TrueImage
 
 
@@ -37,7 +39,7 @@ def true_images(laid: Follower, spreads: Mapping[Ref, float], printed_scale: flo
 
 def first_astray(reading: PageReading, laid: Follower) -> tuple[FoundLine, Segment | None]:
     """A mistaken drawing's first line that the true construction does not share, and the line due."""
-    best = laid.follow()[0] if laid.scale == reading.follower.scale else Followed({})
+    best = follow(laid)[0] if laid.scale == reading.follower.scale else Followed({})
     finding = laid.plan.findings[min(best.done, len(laid.plan.findings) - 1)]
     values = laid.values(best)
     due: list[Segment] = []

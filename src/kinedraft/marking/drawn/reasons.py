@@ -6,8 +6,8 @@ import cmath
 import math
 from collections.abc import Sequence
 
-from kinedraft.marking.drawn.following import WrongLine
 from kinedraft.marking.drawn.searching import PageReading
+from kinedraft.marking.drawn.trail import WrongLine
 from kinedraft.marking.mistakes import Mistake
 
 BLANK = "No pencil lines are found in its place."

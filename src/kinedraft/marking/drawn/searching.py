@@ -12,8 +12,10 @@ from kinedraft.board.facts import Ref
 from kinedraft.board.geometry import cross
 from kinedraft.marking.drawing import HandDrawing
 from kinedraft.marking.drawn.evidence import Evidence
-from kinedraft.marking.drawn.following import UNSEEN, Followed, Follower
+from kinedraft.marking.drawn.follower import Follower
+from kinedraft.marking.drawn.following import follow
 from kinedraft.marking.drawn.plan import DiagramPlan
+from kinedraft.marking.drawn.trail import UNSEEN, Followed
 from kinedraft.marking.mistakes import Mistake
 from kinedraft.page.code import Anchor
 from kinedraft.units.scales import round_scales
@@ -87,7 +89,7 @@ class DrawingSearch:
         found = (
             self._priced(begun.way, follower, trace)
             for follower in followers.values()
-            for trace in follower.follow()
+            for trace in follow(follower)
         )
         return [reading for reading in found if reading.is_whole and reading.trace.errors]
 
@@ -106,7 +108,7 @@ class DrawingSearch:
                 self.to_scale,
                 pole != self.anchor.at or not math.isclose(scale, self.anchor.scale),
             )
-            readings.append(self._priced(way, follower, follower.follow()[0]))
+            readings.append(self._priced(way, follower, follow(follower)[0]))
         return min(
             readings,
             key=lambda r: (
@@ -148,7 +150,7 @@ class DrawingSearch:
                 line.length > 2 * UNSEEN
                 and abs(cross(first / abs(first), self.evidence.way(index))) < 0.03 + 1 / line.length
             ):
-                stations = [station for station in self.evidence.stations(index) if station.weight >= 1]
+                stations = [station for station in self.evidence.stations(index) if station.is_plain]
                 found += [
                     (start.weight + end.weight, start.at - shift / scale, scale)
                     for start in stations
