@@ -183,9 +183,10 @@ class Student:
         laid = [
             m for m in laid if m.head > m.tail and self.board.steps[m.head].instrument.action == "lay-off"
         ]
+        corners = {m.at for m in marks if isinstance(m, Dot) and m.name and m.name.literal}  # not images
         moved = {}
         for first, second in pairwise(laid):
-            if first.head == second.tail and first not in moved:
+            if first.head == second.tail and first.head in corners and first not in moved:
                 corner = at(first.tail) + at(second.head) - at(second.tail)
                 moved |= {
                     first: (corner, at(second.head)),

@@ -116,7 +116,12 @@ def _klein(solved: Solved) -> DiagramPlan:
     findings = [
         ImageStep("M", m, (ImageRoute(o, (), board.steps[m].inputs[0]), ImageRoute(c, (), figure.rod, True))),
         ImageStep(
-            "N", n, (ImageRoute(q, (), board.steps[n].inputs[0]), ImageRoute(o, (), figure.stroke, True))
+            "N",
+            n,
+            (
+                ImageRoute(q, (), board.steps[n].inputs[0]),
+                ImageRoute(o, (), figure.stroke, not figure.engine.offset),
+            ),
         ),
     ]
     for point, both in figure.carried.items():

@@ -69,6 +69,25 @@ def unexplained(reading: PageReading) -> float:
     return length_of(reading.follower.evidence, strays(reading)) + reading.overrun
 
 
+def leaves_much(reading: PageReading) -> bool:
+    """Whether much that starts from its own points is no part of it."""
+    evidence, lines = reading.follower.evidence, reading.trace.lines
+    used = sum(abs(line.end - line.start) for line in lines)
+    points = [reading.follower.pole, *(at for line in lines for at in (line.start, line.end))]
+    spare = [
+        k for k in strays(reading) if min(abs(at - end) for at in points for end in evidence.lines[k][:2]) < 6
+    ]
+    # A vector that is only a part of a long line may be a chance.
+    partial = [
+        line.index
+        for line in lines
+        if not line.open
+        and sum(abs(o.end - o.start) for o in lines if o.index == line.index)
+        < 0.6 * evidence.lines[line.index].length - 10
+    ]
+    return length_of(evidence, spare) > 15 + 0.4 * used or (reading.follower.assumed and bool(partial))
+
+
 def length_of(evidence: Evidence, indexes: Iterable[int]) -> float:
     return sum(evidence.lines[index].length for index in indexes)
 
