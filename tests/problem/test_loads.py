@@ -6,7 +6,7 @@ import pytest
 
 from kinedraft.errors import InputError
 from kinedraft.problem.library import template_text
-from kinedraft.problem.reader import loads
+from kinedraft.problem.reader import load, loads
 from kinedraft.units.measures import read_measure
 
 ENGINE = template_text("slider-crank").partition("[vary]")[0]
@@ -20,6 +20,12 @@ def loading(tables):
     ("typed", "dimension", "si"),
     [
         ("1.5 kN", "force", 1500),
+        ("0.2 MN", "force", 2e5),
+        ("5mN", "force", 5e-3),
+        ("2 MN m", "torque", 2e6),
+        ("2 MNm", "torque", 2e6),
+        ("1 MN/cm^2", "pressure", 1e10),
+        ("60 tr/mn", "angular velocity", math.tau),
         ("1 lbf", "force", 4.4482216),
         ("1 lb", "force", 4.4482216),
         ("2 kgf", "force", 19.6133),
@@ -98,3 +104,14 @@ def test_bad_input_gets_its_cause_and_a_remedy(tables, key, words):
         loading(tables)
     assert caught.value.key == key
     assert caught.value.remedy
+
+
+@pytest.mark.parametrize("override", ["friction=0.1", "sliders.P.mu=0.1", "drive.friction_torque=2"])
+def test_friction_is_said_not_to_be_covered(override):
+    with pytest.raises(InputError, match="friction is not covered"):
+        load("engine-forces", [override])
+
+
+def test_friction_at_the_top_of_a_file():
+    with pytest.raises(InputError, match="friction is not covered"):
+        loads("coefficient_of_friction = 0.1\n" + ENGINE)

@@ -81,6 +81,8 @@ class TomlTable:
         word = key_word(typed)
         if self.key and word in (*TOP_KEYS, "links") and not isinstance(value, Mapping):
             raise slipped(word, self.key, value)
+        if "friction" in word or (allowed is not None and word in ("mu", "μ")):
+            raise no_friction(self.path(typed))
         if allowed is not None:
             key, meant = self.path(typed), misspelt(word, allowed)
             fixes = (
@@ -142,6 +144,11 @@ def as_text(value: object) -> str:
     if not isinstance(value, str):
         raise InputError(f"{shown(value)} is not text.", "Put it in double quotes.")
     return value
+
+
+def no_friction(key: str = "") -> InputError:
+    remedy = "Take it out. A friction force whose size is known can be given under [[loads]]."
+    return InputError("friction is not covered.", remedy, key=key)
 
 
 def as_words(value: object) -> list[str]:

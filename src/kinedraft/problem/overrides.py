@@ -13,7 +13,7 @@ from kinedraft import limits
 from kinedraft.errors import InputError, nearest
 from kinedraft.mechanism.letters import in_latin
 from kinedraft.mechanism.naming import split_points
-from kinedraft.problem.entries import TABLES, TOP_KEYS, key_word, under
+from kinedraft.problem.entries import TABLES, TOP_KEYS, key_word, no_friction, under
 from kinedraft.problem.syntax import parse_toml
 from kinedraft.units.numbers import shown
 
@@ -81,6 +81,8 @@ def _walk(data: Any, key: str, create: bool) -> tuple[Any, str | int]:
     with under(shown(key)[1:-1]):
         first, *parts = [_unquoted(part) for part in key.replace("[", ".").replace("]", "").split(".")]
         known = key_word(first) in (*TOP_KEYS, *TABLES) or first in data
+        if not known and "friction" in key_word(first):
+            raise no_friction()
         if not known or len(parts) > limits.NESTING:
             inner = [f"{name}.{entry}" for name, t in data.items() if isinstance(t, Mapping) for entry in t]
             meant = next((full for full in inner if key_word(full).endswith(f".{key_word(key)}")), key)

@@ -29,11 +29,14 @@ _FORCES = _sized(
     ("N", 1.0, "newton newtons н"),
     ("daN", 10.0, ""),
     ("kN", 1e3, "kilonewton kilonewtons кн"),
+    ("MN", 1e6, "meganewton meganewtons"),
+    ("mN", 1e-3, "millinewton millinewtons"),
     ("ozf", POUND_FORCE / 16, ""),
     ("lbf", POUND_FORCE, "lb_f pound-force pounds-force poundforce poundsforce"),
     ("kip", 1e3 * POUND_FORCE, "kips"),
     ("kgf", _STANDARD_GRAVITY, "kp kg-f кгс"),
 )
+del _FORCES["mn"]  # which could be either
 _POUNDS = "lb lbs pound pounds"
 _MASSES = _sized(
     ("kg", 1.0, "kgs kilogram kilograms кг"),

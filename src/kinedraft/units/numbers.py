@@ -31,10 +31,17 @@ _NUMBER = re.compile(
 LONGEST = 200
 
 
+# Only their case tells these apart, and from the minutes of "tr/mn".
+CASED_FORCES = {"MN": "meganewton", "mN": "millinewton"}
+_CASED_FORCE = re.compile(r"([\d)]\s*)([Mm]N)(?=m?\b)")
+
+
 def plain(text: str) -> str:
     """Lower case, single spaces and the keyboard's own signs: "−4 M/S²" is "-4 m/s2"."""
     if not text.isascii():
         text = unicodedata.normalize("NFKC", text.translate(_LOOKALIKES)).replace("−", "-").replace("⁄", "/")
+    if "N" in text:
+        text = _CASED_FORCE.sub(lambda found: found[1] + CASED_FORCES[found[2]], text)
     return " ".join(text.casefold().split())
 
 

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from kinedraft.errors import misspelt
 from kinedraft.units.loads import LOAD_EXAMPLES, find_load_unit
-from kinedraft.units.numbers import plain
+from kinedraft.units.numbers import CASED_FORCES, plain
 
 
 class Unit(NamedTuple):
@@ -89,6 +89,7 @@ EXAMPLES = {
 @lru_cache(1024)
 def find_unit(text: str) -> Unit | None:
     """The unit spelled so: "R.P.M.", "rad per sec", "m/s²", "m s^-1". None for anything else."""
+    text = CASED_FORCES.get(text[:2], text[:2]) + text[2:]
     word = re.sub(r"\bper\b", "/", plain(text)).replace("squared", "2")
     word = re.sub(r"[ .^*·⋅()\[\],]", "", word)
     if re.search("[а-я]", word):
