@@ -74,8 +74,17 @@ def test_senses_and_directions(name, typed, ok):
 
 def test_a_student_may_state_the_scale_of_the_forces():
     def tolerance(scale):
-        answers = {"N_P": "500 N", "scales.forces": scale}
-        return marked(FOLDER / "slider-crank-static.toml", answers)["N_P"]["tolerance"]
+        answers = {"F_C": "38 N", "scales.forces": scale}
+        return marked(FOLDER / "four-bar-static.toml", answers)["F_C"]["tolerance"]
 
-    assert tolerance("1 mm = 25 N") < tolerance("50 N/mm") < tolerance("1 kN = 1 cm")
+    assert tolerance("1 mm = 0.8 N") < tolerance("1.5 N/mm") < tolerance("0.03 kN = 1 cm")
     assert tolerance("1 mm = 500 N") == tolerance("1 mm = 5 kN")
+
+
+def test_an_engines_side_thrust_has_the_band_of_a_calculation():
+    side = (GAS + 10.8 - 1.1 * SERIES) * math.tan(math.asin(math.sin(THETA) / N))
+    verdicts = [
+        mark(FOLDER / "engine-vertical.toml", "side_thrust", f"{share * side:.4g} N")["ok"]
+        for share in (0.85, 0.92, 1.08, 1.15)
+    ]
+    assert verdicts == [False, True, True, False]

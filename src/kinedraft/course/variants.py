@@ -221,4 +221,5 @@ def _data(solved: Solved) -> tuple[object, ...]:
         *(f"{rate:.7g}" for rate in rates),
         *(round(part, 7) for slope in slopes for part in (slope.real, slope.imag)),
         *solved.problem.find,
+        mechanism.loading,
     )

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Collection, Iterable, Mapping
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
@@ -15,11 +15,13 @@ from kinedraft.board.geometry import Value
 from kinedraft.errors import InputError
 from kinedraft.marking.hand import REPLAYS, Errors, Hand, Scales, scale_of
 from kinedraft.marking.targets import Located, Target, locate
+from kinedraft.mechanism.recognise import slider_crank
 from kinedraft.solution.solved import Solved
 
 HELD = 0.99  # of the replays lie within the tolerance
 LEAST = 0.03  # of the value
 ACCURATE = 0.2  # of the value: a wider band than this is too loose to mark by
+_BY_FORMULA = 0.1  # of an engine's force: where its polygon gives a wider band, it is calculated
 _LEAST_SWING = math.radians(3)
 
 # Given a step's proper result and the values so far, what a student who errs there gets.
@@ -112,17 +114,28 @@ class HandDrawing:
         new = [target for target in targets if target not in self._expected]
         if new:
             found = {t: at for t in new if self.value(t) is not None and (at := self.located(t))}
-            steps = self.board.leading_to(at.ref for at in found.values() if at.ref is not None)
-            errors = Errors(self.board, self.exact, self.scales, self.rules.hand)
-
-            def by_hand(ref: Ref, step: Step, value: Value, values: list[Value]) -> Value:
-                return errors(ref, step, self._spoil(ref, step, value, values), values)
-
-            values = self.board.replay(steps, alter=by_hand)
+            values = self._replay([at.ref for at in found.values() if at.ref is not None])
             self._expected |= dict.fromkeys(new)
             for target, at in found.items():
                 self._expected[target] = self._judge(target, at, None if at.ref is None else values[at.ref])
         return self._expected
+
+    def _replay(self, refs: list[Ref], drawn: Collection[str] | None = None) -> list[Value]:
+        """With a hand's errors in the steps of the `drawn` methods, or of all."""
+        errors = Errors(self.board, self.exact, self.scales, self.rules.hand)
+
+        def by_hand(ref: Ref, step: Step, value: Value, values: list[Value]) -> Value:
+            value = self._spoil(ref, step, value, values)
+            with_error = errors(ref, step, value, values)
+            return with_error if drawn is None or self.board.instruction_of(ref).method in drawn else value
+
+        return self.board.replay(self.board.leading_to(refs), alter=by_hand)
+
+    def _calculated_band(self, ref: Ref, value: complex) -> float:
+        """An engine's forces follow by trigonometry, so only its accelerations need be measured."""
+        replays = np.broadcast_to(self._replay([ref], ("velocity", "acceleration", "klein"))[ref], REPLAYS)
+        replays = replays[np.isfinite(replays)]
+        return _held(abs(replays) - abs(value) if isinstance(value, complex) else replays - value)
 
     def _spoil(self, ref: Ref, step: Step, value: Value, values: list[Value]) -> Value:
         return self.spoils[ref](value, values) if ref in self.spoils else value
@@ -146,6 +159,8 @@ class HandDrawing:
         zero = size <= 1e-6 * speck
         if zero:
             band = max(band, speck)
+        elif band > _BY_FORMULA * size and at.ref is not None and self._is_of_an_engine(target):
+            band = min(band, max(_BY_FORMULA * size, self._calculated_band(at.ref, value)))
         tolerance = max(band, LEAST * size)
         if self.rules.share is not None:
             tolerance = band if zero else self.rules.share * size
@@ -155,6 +170,10 @@ class HandDrawing:
         failed = 1 - len(replays) / REPLAYS
         accurate = failed <= 1 - HELD and band <= ACCURATE * whole
         return Expected(value, tolerance, at.way, max(swing, _LEAST_SWING), band, accurate, failed)
+
+    def _is_of_an_engine(self, target: Target) -> bool:
+        mechanism = self.solved.mechanism
+        return target.dimension in ("force", "torque", "power") and slider_crank(mechanism) is not None
 
     def _speck(self, target: Target) -> float:
         """What a usual hand's error in one measurement comes to in the target's own unit."""

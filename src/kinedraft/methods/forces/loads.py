@@ -10,8 +10,8 @@ from kinedraft.board import instruments as use
 from kinedraft.board.facts import POLE, Amount, Fact, Name, Ref, Span, Symbol, listed, phrase
 from kinedraft.board.geometry import quotient
 from kinedraft.mechanism.loads import Couple, GasLoad, Load, Mass, PointLoad
-from kinedraft.mechanism.model import GROUND
-from kinedraft.methods.forces.records import AS_VECTOR, LINE_OF, Applied, Force, Inertia, Loads
+from kinedraft.mechanism.model import GROUND, BodyLine
+from kinedraft.methods.forces.records import AS_VECTOR, LINE_OF, PART_ALONG, Applied, Force, Inertia, Loads
 from kinedraft.methods.forces.two_masses import TwoMasses, construct_two_masses
 from kinedraft.methods.forces.working import links_named
 from kinedraft.methods.klein.rates import Klein
@@ -196,6 +196,11 @@ class LoadMarker:
         assert polygon is not None
         step, at, length = self._begin(), space.points[mass.centre], space.mechanism.size
         acceleration, alpha, source = self._rates(mass)
+        sliders = space.mechanism.sliders.values()
+        if any((s.block, s.guide) == (body, GROUND) and isinstance(s.track, BodyLine) for s in sliders):
+            # Only its size is measured: the guide gives its direction.
+            track = space.axes[body]
+            acceleration = board.do(AS_VECTOR, track, board.do(PART_ALONG, track, acceleration))
         acceleration = board.do(_AS_IT_IS, acceleration, tag="mass-acceleration", about=body)
         gyration = None if mass.gyration is None else board.given(mass.gyration)
         moment = board.do(_GYRATING, size, gyration) if gyration else board.given(mass.inertia)
