@@ -136,6 +136,11 @@ def _poles(spell: Speller, record: Centrodes) -> Findings:
 
 
 def _cycle(spell: Speller, record: Graphs) -> Findings:
+    from kinedraft.solution.cycle import as_measured
+
+    record, _, scale = as_measured(spell.solved.mechanism, record)
+    if scale.way < 0 or abs(math.remainder(scale.zero, math.tau)) > 1e-9:
+        yield "the drive's angle", f"measured {scale.words}"
     graphs = record.graphs if spell.solved.mechanism.moves else record.graphs[:1]
     blur = 1e-6 * (record.span[1] - record.span[0])  # a search places a flat crest no better
     for graph in (*graphs, *filter(None, [record.effort])):

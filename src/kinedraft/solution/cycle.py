@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import cmath
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import partial
 from typing import Any
@@ -14,8 +15,9 @@ from kinedraft.analytic.curves import drive_values, peak
 from kinedraft.analytic.equations import Array
 from kinedraft.analytic.motions import Motions
 from kinedraft.board.facts import Fact, Name, Symbol
+from kinedraft.mechanism.model import Mechanism
 from kinedraft.mechanism.naming import link_quantity
-from kinedraft.mechanism.travel import Output, drive_radius, output_of
+from kinedraft.mechanism.travel import DriveScale, Output, drive_radius, drive_scale, output_of
 from kinedraft.methods.polygons.net import link_label
 from kinedraft.methods.readings import angle_symbol
 from kinedraft.solution.confirming import Peak, confirm_peak, curve_check, output_measurer
@@ -86,6 +88,37 @@ def run(instant: Instant) -> Outcome[Graphs]:
         checks += more
         data |= _effort_json(record)
     return Outcome(METHOD, record, rows if mechanism.has_instant else [], checks, {METHOD: data})
+
+
+def as_measured(
+    mechanism: Mechanism, record: Graphs, asked: Sequence[Graph] = ()
+) -> tuple[Graphs, list[Graph], DriveScale]:
+    """All the graphs, against the drive's angle as the problem measures it if they repeat at each turn."""
+    now = record.graphs[0].now
+    usual = DriveScale(0.0, 1, "anticlockwise from the +x axis" if record.turning else "")
+    scale = drive_scale(mechanism, now[0]) if now and record.turning else usual
+    every = (*record.graphs, *asked, *filter(None, [record.effort]))
+    closed = all(abs(g.values[0] - g.values[-1]) <= 1e-6 * np.ptp(g.values) for g in every)
+    if not (scale.words and closed and np.allclose(record.span, (0, math.tau))):
+        return record, list(asked), usual
+    graphs = tuple(_remeasured(graph, scale) for graph in record.graphs)
+    effort = record.effort and _remeasured(record.effort, scale)
+    return (
+        replace(record, graphs=graphs, effort=effort),
+        [_remeasured(graph, scale) for graph in asked],
+        scale,
+    )
+
+
+def _remeasured(graph: Graph, scale: DriveScale) -> Graph:
+    def moved(point: tuple[float, float]) -> tuple[float, float]:
+        return max((scale.way * (point[0] - scale.zero) + 1e-4) % math.tau - 1e-4, 0.0), point[1]
+
+    readings = scale.way * (graph.drives[:-1] - scale.zero) % math.tau
+    drives = np.union1d(readings, [0.0, math.tau])
+    values = np.interp(drives, readings, graph.values[:-1], period=math.tau)
+    now, peaks = graph.now and moved(graph.now), tuple(map(moved, graph.peaks))
+    return replace(graph, drives=drives, values=values, now=now, peaks=peaks)
 
 
 def _with_effort(instant: Instant, record: Graphs, low: float) -> tuple[Graphs, list[Check]]:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from dataclasses import replace
-from functools import partial
+from functools import cache, partial
 from typing import NamedTuple
 
 import numpy as np
@@ -48,7 +48,7 @@ def effort_curve(instant: Instant, drives: Array) -> EffortCurve:
     dimension, name = ("force", "F_drive") if drive.slider else ("torque", "T_drive")
     values = curve(drives)
     drives, values = drives[np.isfinite(values)], values[np.isfinite(values)]
-    measurer, period = partial(_constructed, loading), cycle.high - cycle.low
+    measurer, period = cache(partial(_constructed, loading)), cycle.high - cycle.low
     points, repeats = [], _repeats(instant, loading)
     for position in instant.positions.round_the_cycle:
         at = drives[0] + (position.drive - drives[0]) % period if cycle.periodic else position.drive

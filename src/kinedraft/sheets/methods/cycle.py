@@ -7,11 +7,9 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
 
-import numpy as np
-
 from kinedraft.board.facts import Name, Symbol, listed, phrase
 from kinedraft.mechanism.model import GROUND
-from kinedraft.mechanism.travel import DriveScale, drive_radius, drive_scale
+from kinedraft.mechanism.travel import drive_radius
 from kinedraft.methods.extremes.measures import body_words
 from kinedraft.page.items import UNTAGGED, Tag
 from kinedraft.sheets.drawing.curves import draw_curve
@@ -22,7 +20,7 @@ from kinedraft.sheets.section import Block, Diagram, Heading, Paragraph, Section
 from kinedraft.sheets.style import LABEL, SMALL
 from kinedraft.sheets.text.notation import Words
 from kinedraft.sheets.text.numbers import figures, pointing
-from kinedraft.solution.cycle import METHOD, Graph, Graphs
+from kinedraft.solution.cycle import METHOD, Graph, Graphs, as_measured
 from kinedraft.solution.results import Outcome
 
 _OFF_THE_AXIS = 6.0  # millimetres
@@ -54,7 +52,9 @@ class _Axis:
 
 
 def section(context: SheetContext, outcome: Outcome[Graphs]) -> Section:
-    record, asked, scale = _as_measured(context, outcome.record)
+    record, asked, scale = as_measured(
+        context.solved.mechanism, outcome.record, _asked(context, outcome.record)
+    )
     units, area = context.spell.units, context.style.area
     width, height = area.width - 30.0 - _SKETCH - 14.0, (area.height - 72.0 - 2 * _BETWEEN) / 3
     dimension = "angle" if record.turning else "length"
@@ -133,35 +133,6 @@ def _effort_table(context: SheetContext, record: Graphs, effort: Graph, dimensio
     if cycle.limits:
         words.append("It may grow without bound towards a limit position, so the curve stops short of that.")
     yield from (Paragraph(sentence, size=SMALL) for sentence in words)
-
-
-def _as_measured(context: SheetContext, record: Graphs) -> tuple[Graphs, list[Graph], DriveScale]:
-    """All the graphs, against the drive's angle as the problem measures it if they repeat at each turn."""
-    asked, now = _asked(context, record), record.graphs[0].now
-    usual = DriveScale(0.0, 1, "anticlockwise from the +x axis" if record.turning else "")
-    scale = drive_scale(context.solved.mechanism, now[0]) if now and record.turning else usual
-    every = (*record.graphs, *asked, *filter(None, [record.effort]))
-    closed = all(abs(g.values[0] - g.values[-1]) <= 1e-6 * np.ptp(g.values) for g in every)
-    if not (scale.words and closed and np.allclose(record.span, (0, math.tau))):
-        return record, asked, usual
-    graphs = tuple(_remeasured(graph, scale) for graph in record.graphs)
-    effort = record.effort and _remeasured(record.effort, scale)
-    return (
-        replace(record, graphs=graphs, effort=effort),
-        [_remeasured(graph, scale) for graph in asked],
-        scale,
-    )
-
-
-def _remeasured(graph: Graph, scale: DriveScale) -> Graph:
-    def moved(point: tuple[float, float]) -> tuple[float, float]:
-        return max((scale.way * (point[0] - scale.zero) + 1e-4) % math.tau - 1e-4, 0.0), point[1]
-
-    readings = scale.way * (graph.drives[:-1] - scale.zero) % math.tau
-    drives = np.union1d(readings, [0.0, math.tau])
-    values = np.interp(drives, readings, graph.values[:-1], period=math.tau)
-    now, peaks = graph.now and moved(graph.now), tuple(map(moved, graph.peaks))
-    return replace(graph, drives=drives, values=values, now=now, peaks=peaks)
 
 
 def _asked(context: SheetContext, record: Graphs) -> list[Graph]:
