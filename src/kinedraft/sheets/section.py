@@ -7,7 +7,7 @@ from copy import copy
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING
 
-from kinedraft.page.items import BLACK, Item
+from kinedraft.page.items import BLACK, Item, Tag
 from kinedraft.problem.model import SheetOptions
 from kinedraft.sheets.drawing.figure import Figure
 from kinedraft.sheets.style import BODY, Style
@@ -20,6 +20,15 @@ if TYPE_CHECKING:
     from kinedraft.solution.solved import Solved
 
 LEAST_SIDE = 50.0
+
+
+@dataclass(frozen=True)
+class Phase:
+    """Part of a diagram's construction, which may be less than a numbered step."""
+
+    step: int
+    words: Words
+    draws: Callable[[Tag], bool]
 
 
 @dataclass(frozen=True, eq=False)
@@ -43,6 +52,7 @@ class Diagram:
     note: Words = ""  # a line under the caption
     details: Callable[[float], Sequence[Diagram]] | None = None  # the enlargements that a scale calls for
     called: str = ""  # of an enlargement: the label of its ring on the diagram
+    phases: Sequence[Phase] = ()  # for a strip of stages, where its steps also draw other diagrams
 
 
 @dataclass(frozen=True)

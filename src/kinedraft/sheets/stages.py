@@ -26,7 +26,7 @@ from kinedraft.sheets.section import (
     Steps,
 )
 from kinedraft.sheets.style import SMALL
-from kinedraft.solution.catalogue import METHODS
+from kinedraft.solution.catalogue import LEVER, METHODS
 
 _NARROWEST_TEXT = 48.0
 _SKETCH = 32.0  # the longer side of the mechanism, in millimetres
@@ -38,22 +38,60 @@ _DEEPEST = 0.75  # of the page, so that a column can hold one under its headings
 
 
 def with_stages(context: SheetContext, section: Section, width: float) -> Section:
-    """The section with stages in place of its list of steps, if they build up one diagram."""
+    """The section and its sequel, with a strip of stages for each construction that can have one."""
+    strips = [block for diagram in section.diagrams for block in _in_phases(context, diagram, width)]
+    sequel = [with_stages(context, part, width) for part in section.sequel]
+    section = _in_place_of_steps(context, section, width)
+    return replace(section, text=[*section.text, *strips], sequel=sequel)
+
+
+def _in_phases(context: SheetContext, diagram: Diagram, width: float) -> list[Block]:
+    """The steps stay beside the full-size diagrams, and each stage gives the number of its own."""
+    if not diagram.phases:
+        return []
+    group, font = _reduced(context, diagram, LEAST_SIDE, width - 14), context.style.font
+    whole, waiting = bounds([group], font), list(shapes(group.items))
+    if whole.width > width:
+        return []
+    blocks: list[Block] = [Paragraph(_note(context, "New lines"), size=SMALL)]
+    earlier: list[Shape] = []
+    for phase in diagram.phases:
+        new = [shape for shape in waiting if phase.draws(shape.tag)]
+        waiting = [shape for shape in waiting if not phase.draws(shape.tag)]
+        if not new:
+            continue
+        inked = at_stage(new, new[0].tag.method, phase.step, phase.step, context.style.green)
+        shown = group._replace(items=(*earlier, *inked))
+        box = bounds([shown], font)
+        figure = moved([shown], complex((width - whole.width) / 2 - whole.left, -2.0 - box.top))
+        words = in_one_piece(context, [Paragraph(phase.words, f"{phase.step}.", STEP_SIZE)], width)
+        under = moved(words.items, -1j * (box.height + 3.5))
+        blocks.append(Picture([rule_across(context, width), *figure, *under]))
+        earlier += [_faded(context, shape) for shape in new]
+    heading = Heading(f"{context.spell.plain(diagram.title)}, stage by stage")
+    return [heading, in_one_piece(context, blocks[:2], width), *blocks[2:]]
+
+
+def _note(context: SheetContext, new: str) -> str:
+    how = "green" if context.style.options.colour else "heavy"
+    return f"{new} are {how}. The stages are not to scale: lengths are those of the full-size diagram."
+
+
+def _in_place_of_steps(context: SheetContext, section: Section, width: float) -> Section:
+    """If its steps build up one diagram."""
     steps = next((block for block in (*section.text, *section.side) if isinstance(block, Steps)), None)
     own = [diagram for diagram in section.diagrams if steps and diagram.view == steps.method]
     if steps is None or steps.numbers or len(own) != 1 or not own[0].extent:
         return section
     # A polygon's lines are parallel or perpendicular to links, so the mechanism stands beside it.
-    guide = _mechanism(context) if own[0].dimension != "length" else None
+    guide = _mechanism(context) if own[0].dimension != "length" and steps.method != LEVER.name else None
     beside = bounds([guide], context.style.font).width + _GAP if guide else 0.0
     group = _reduced(context, own[0], max(LEAST_SIDE, 0.8 * own[0].least), width - beside - 14)
     stages = _stages(context.solved.board.written(steps.method), group)
     box = bounds([group], context.style.font)
     if len(stages) < 2 or box.width > width or box.height > _DEEPEST * context.style.area.height:
         return section
-    how = "green" if context.style.options.colour else "heavy"
-    new = "New lines, and the links that give their directions," if guide else "New lines"
-    note = f"{new} are {how}. The stages are not to scale: lengths are those of the full-size diagram."
+    note = _note(context, "New lines, and the links that give their directions," if guide else "New lines")
     first, *rest = (block for stage in stages for block in _stage(context, group, guide, stage, width))
     lead: list[Block] = [Paragraph(note, size=SMALL), *([Paragraph(steps.opening)] if steps.opening else [])]
     opening = in_one_piece(context, [*lead, first], width)

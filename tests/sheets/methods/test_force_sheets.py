@@ -69,3 +69,19 @@ def test_a_triad_is_drawn_apart_and_then_as_one_body():
     assert (
         text.index("Free bodies: links 3") < text.index("Free body: links 4") < text.index("Force polygon: ")
     )
+
+
+@pytest.mark.parametrize("name", ["four-bar-inertia", "engine-rod-inertia"])
+def test_the_crank_shares_the_page_of_the_polygon(name):
+    drawn = document(name)
+    pages = [words(drawn._replace(pages=[page])) for page in drawn.pages]
+    assert ["Force polygon: " in page for page in pages if "Free body: link" in page] == [True]
+
+
+def test_many_arms_about_an_assur_point_are_drawn_link_by_link():
+    masses = [
+        f'masses.{link}={{mass="2 kg", centre="{link[1]}", gyration=40}}' for link in ("AB", "BC", "PC")
+    ]
+    drawn = document("triad-load", *masses, "gravity=true", "drive.speed=200 rpm", 'methods=["forces"]')
+    assert words(drawn).count("Arms about") == 4
+    assert "Arms about" not in words(document("triad-load"))

@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from functools import partial
 from itertools import takewhile
 
 from kinedraft.board import instruments as use
@@ -18,7 +19,7 @@ from kinedraft.sheets.details import Details, Gap
 from kinedraft.sheets.drawing.figure import Figure
 from kinedraft.sheets.drawing.marks import draw_marks, marks_of
 from kinedraft.sheets.forces.arrows import force_scale, pen_of
-from kinedraft.sheets.section import Diagram, SheetContext
+from kinedraft.sheets.section import Diagram, Phase, SheetContext
 
 _SMALLEST = 0.6  # millimetres, for a side that can be seen
 _BESIDE = 2.2
@@ -47,7 +48,15 @@ def force_polygon_diagram(context: SheetContext, polygon: ForcePolygon) -> Diagr
     note = phrase(f"{{}} {'are' if small[1:] else 'is'} too small to show.", listed(small)) if small else ""
     title = phrase("Force polygon: {}", links_named(context.solved.space, polygon.bodies))
     return Diagram(
-        polygon.view, title, drawing.draw, corners, "force", scale, note=note, details=drawing.enlargements
+        polygon.view,
+        title,
+        drawing.draw,
+        corners,
+        "force",
+        scale,
+        note=note,
+        details=drawing.enlargements,
+        phases=list(drawing.phases()),
     )
 
 
@@ -56,6 +65,7 @@ class _PolygonDrawing:
         self.board, self.view, self.middle = board, polygon.view, sum(corners) / len(corners)
         self.sides = {side: (complex(board[side.tail]), complex(board[side.head])) for side in polygon.sides}
         tags = {ends[1]: Tag(METHOD, side.step) for side, ends in self.sides.items()}
+        self.laid = list(takewhile(lambda side: board.steps[side.head].instrument is use.LAY_OFF, self.sides))
         self.details = Details(self.view, "force", self.draw, self._gaps(scale), corners, tags)
 
     def _gaps(self, scale: float) -> list[Gap]:
@@ -85,10 +95,21 @@ class _PolygonDrawing:
             for window in self.details.windows(scale)
         )
 
+    def phases(self) -> Iterator[Phase]:
+        """The known forces, and then each step's closing sides."""
+        first, lines = next(iter(self.sides)).step, range(1, len(self.laid) + 1)
+        words = "Draw {} tip to tail." if self.laid[1:] else "Draw {}."
+        known = listed([side.symbol for side in self.laid])
+        yield Phase(first, phrase(words, known), lambda tag: tag.number == first and tag.line in lines)
+        found = [side for side in self.sides if side not in self.laid]
+        for step in dict.fromkeys(side.step for side in found):
+            words = "Close the polygon, and measure {}." if step == first else "Join its corners to find {}."
+            symbols = listed([side.symbol for side in found if side.step == step])
+            yield Phase(step, phrase(words, symbols), partial(_is_of_step, step))
+
     def draw(self, figure: Figure) -> None:
         # To step through, the known forces are laid off one by one, and the closing lines come after them.
-        laid = list(takewhile(lambda side: self.board.steps[side.head].instrument is use.LAY_OFF, self.sides))
-        marks = marks_of(self.board, self.view)
+        laid, marks = self.laid, marks_of(self.board, self.view)
         draw_marks(figure, self.board, [(tag._replace(line=tag.line + len(laid)), m) for tag, m in marks])
         drawn: list[tuple[complex, complex]] = []
         for side, (tail, head) in self.sides.items():
@@ -97,9 +118,15 @@ class _PolygonDrawing:
                 outwards = (tail + head) / 2 - self.middle
                 named = not self.details.covers(figure, tail, head)
                 _draw_beside(figure, tail, head, side, drawn, outwards, named)
+        figure.tag = Tag(METHOD, next(iter(self.sides)).step, line=1)
         figure.dot(next(iter(self.sides.values()))[0])
+        figure.tag = Tag(METHOD, list(self.sides)[-1].step)
         self.details.mark(figure)
         figure.tag = UNTAGGED
+
+
+def _is_of_step(step: int, tag: Tag) -> bool:
+    return tag.number == step
 
 
 def _draw_beside(

@@ -4,13 +4,12 @@ from __future__ import annotations
 
 import cmath
 import math
-import sys
 from collections.abc import Iterable
 from dataclasses import replace
 from functools import partial
 from itertools import islice
 
-from kinedraft.board.facts import Name, Ref, phrase
+from kinedraft.board.facts import Fact, Name, Ref, phrase
 from kinedraft.board.geometry import dot
 from kinedraft.mechanism.model import BodyLine
 from kinedraft.methods.forces.records import METHOD, Force, FreeBodies, Loads
@@ -33,90 +32,88 @@ _TRIES = 10
 _WHEEL = 70.0  # whose arrows may all lie inside its rim
 _SMALLEST = 25.0
 _ROOM = 145 + 150j
-_PAGE = 195 + 160j  # for a figure with many arms, and no polygon to share its page
-_FEW_ARMS = 3
+_PAGE = 198 + 160j  # for a figure with no polygon to share its page
+_QUARTER = 105 + 85j  # for one of several on a page, whose outlines can interlock
+FEW_ARMS = 3
+_MANY_ARMS = 6
 _BETWEEN = 0.85  # of the room, at an in-between scale: it is not worth parting the figure from its polygon
 _GAP = 5.0
 _TRACK = 10.0  # that a slot or a lever is drawn past its block
 _FARTHEST = 1.5  # sizes of the group, that an Assur point may lie outside it and be shown
 
 
-def in_stages(group: FreeBodies) -> list[FreeBodies]:
-    """A figure cannot hold many arms about several centres. So the links are first drawn apart, then as
-    one body with its own arms, and the polygon follows."""
-    if not group.together or not group.arms[_FEW_ARMS:]:
-        return [group]
-    first = min([*group.together, *(m.step for m in group.meetings if m.step + 1 in group.together)])
-    after = max(group.together) + 1
-    members = tuple(body for body in group.bodies if any(body in one for one in group.together.values()))
-
-    def stage(steps: range) -> FreeBodies:
-        return replace(
-            group,
-            step=steps.start,
-            forces=[
-                (f._replace(step=min(max(f.step, steps.start), steps[-1])), by) for f, by in group.forces
-            ],
-            arms=[arm for arm in group.arms if arm.step in steps],
-            meetings=[meeting for meeting in group.meetings if meeting.step in steps],
-            polygons=[polygon for polygon in group.polygons if polygon.sides[0].step in steps],
-            together={step: bodies for step, bodies in group.together.items() if step in steps},
-        )
-
-    if not any(arm.step < first for arm in group.arms):
-        return [group]
-    apart, whole = stage(range(group.step, first)), stage(range(first, after))
-    rest = stage(range(after, sys.maxsize))
-    if not rest.arms and not rest.meetings:
-        rest = replace(rest, forces=[])
-    return [apart, replace(whole, bodies=members), rest]
-
-
-def free_body_diagram(context: SheetContext, loads: Loads, group: FreeBodies, number: int) -> Diagram:
-    drawing = _FreeBodyDrawing(context, loads, group)
-    named = links_named(context.solved.space, group.bodies)
+def free_body_diagrams(
+    context: SheetContext, loads: Loads, group: FreeBodies, number: int, own_page: bool
+) -> list[Diagram]:
+    """Many arms about an Assur point cannot be told apart, so then each link has a figure for its own."""
+    space, view = context.solved.space, f"{METHOD}-bodies-{number}"
+    point = group.meetings[0] if group.together and len(group.meetings) == 1 else None
+    crowded = point is not None and len(group.arms) > _MANY_ARMS
+    drawing = _FreeBodyDrawing(context, loads, group, _PAGE if own_page else None)
     whole = not drawing.clusters[1:] and (group.together or not group.bodies[1:])
-    title = phrase("Free body: {}" if whole else "Free bodies: {}", named)
-    far = [phrase("{} lies too far off to show.", m.name) for m in group.meetings if not drawing.shows(m.at)]
+    title = phrase("Free body: {}" if whole else "Free bodies: {}", links_named(space, group.bodies))
+    if not (point and crowded and drawing.shows(point.at)):
+        return [_diagram(context, drawing, view, title)]
+    drawing = _FreeBodyDrawing(context, loads, replace(group, arms=[]), _PAGE)
+    diagrams = [_diagram(context, drawing, view, title)]
+    for body in sorted({arm.body for arm in group.arms}, key=space.chain.numbers.__getitem__):
+        part = replace(
+            group,
+            bodies=(body,),
+            forces=[(f, by) for f, by in group.forces if f.body == body and by not in group.bodies],
+            arms=[arm for arm in group.arms if arm.body == body],
+            meetings=[point._replace(body=body, starts=())],
+            together={},
+        )
+        drawing = _FreeBodyDrawing(context, loads, part, _QUARTER, [complex(space.board[point.at])])
+        title = phrase("Arms about {}: {}", point.name, links_named(space, [body]))
+        diagrams.append(replace(_diagram(context, drawing, f"{view}-{len(diagrams)}", title), note=""))
+    return diagrams
+
+
+def _diagram(context: SheetContext, drawing: _FreeBodyDrawing, view: str, title: Fact) -> Diagram:
+    meetings = drawing.group.meetings
+    far = [phrase("{} lies too far off to show.", m.name) for m in meetings if not drawing.shows(m.at)]
     note = context.spell.sentences(["Arrows are not to scale.", *far])
     extent = [
         place + drawing.shifts[cluster] for cluster in drawing.clusters for place in drawing.places(cluster)
     ]
     to_scale = drawing.side > 0
     return Diagram(
-        f"{METHOD}-bodies-{number}",
-        title,
-        drawing.draw,
-        extent,
-        scale=drawing.scale,
-        to_scale=to_scale,
-        least=0.0,
-        note=note,
+        view, title, drawing.draw, extent, scale=drawing.scale, to_scale=to_scale, least=0.0, note=note
     )
 
 
 class _FreeBodyDrawing:
-    def __init__(self, context: SheetContext, loads: Loads, group: FreeBodies) -> None:
+    def __init__(
+        self,
+        context: SheetContext,
+        loads: Loads,
+        group: FreeBodies,
+        fills: complex | None = None,
+        shown: Iterable[complex] = (),
+    ) -> None:
+        """It is as large as the room that it `fills` allows. The points `shown` are never too far off."""
         solved = context.solved
         self.group, self.board, self.mechanism = group, solved.board, solved.mechanism
         self.numbers, self.frames = solved.space.chain.numbers, solved.space.frames
         self.pose = Pose(self.mechanism, self.frames)
         self.clusters = self._clusters()
         self.centres = {each.body: self.pose.points[each.centre] for each in loads.inertia if each.offset}
-        box = around(place for body in group.bodies for place in self._own_places(body))
+        box = around([*shown, *(place for body in group.bodies for place in self._own_places(body))])
         self._room = box.grown(_FARTHEST * max(box.width, box.height))
         boxes = [around(self.places(cluster)) for cluster in self.clusters]
         self.side = max(max(box.width, box.height) for box in boxes)
         if self.side < 1e-9 * self.mechanism.size:
             self.side = 0.0
         largest = _LARGEST if group.polygons and (group.arms or group.meetings) else _LONE
-        room = self.room = _ROOM if group.polygons or not group.arms[_FEW_ARMS:] else _PAGE
+        room = self.room = fills or (_ROOM if group.polygons or not group.arms[FEW_ARMS:] else _PAGE)
         if group.together:
             largest = room.imag - 2 * ARROW
         first = round_scale((self.side or self.mechanism.size) / largest)
         if self.side and any(disc.body in group.bodies for disc in self.mechanism.discs.values()):
             first = scale_for(self.side, max(largest, _WHEEL))
-        if room == _PAGE:
+        if room != _ROOM and self.side:
             first = next(round_scales(self.side / room.imag, True))
         # Arms are measured on it, so an in-between scale is better than one half as large.
         for scale in dict.fromkeys([first, *islice(round_scales(first, bool(group.arms)), _TRIES)]):

@@ -4,19 +4,33 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from dataclasses import replace
+from itertools import combinations, pairwise
 
 from kinedraft.methods.forces.engine import ENGINE_SYMBOLS, EngineForces
 from kinedraft.methods.forces.records import FreeBodies, Loads
 from kinedraft.methods.forces.working import links_named
+from kinedraft.page.bounds import Box
 from kinedraft.sheets.forces.closed import force_polygon_diagram
-from kinedraft.sheets.forces.free_bodies import free_body_diagram, in_stages
+from kinedraft.sheets.forces.free_bodies import free_body_diagrams
 from kinedraft.sheets.forces.loaded import inertia_table, loaded_diagram, two_masses_diagram
+from kinedraft.sheets.forces.parts import GroupPart, apart_then_whole, bodies_then_polygons
 from kinedraft.sheets.forces.resolved import engine_diagram, two_term_table
 from kinedraft.sheets.forces.turned import lever_diagram
+from kinedraft.sheets.layout.fitting import Fitter
 from kinedraft.sheets.layout.side import SideColumn
+from kinedraft.sheets.layout.store import PanelStore
 from kinedraft.sheets.layout.strips import Typesetter, depth
-from kinedraft.sheets.section import Block, Heading, Paragraph, Section, SheetContext, Steps
-from kinedraft.sheets.style import PADDING, SIDE, SMALL
+from kinedraft.sheets.section import (
+    LEAST_SIDE,
+    Block,
+    Diagram,
+    Heading,
+    Paragraph,
+    Section,
+    SheetContext,
+    Steps,
+)
+from kinedraft.sheets.style import PADDING, SIDE, SMALL, TITLE
 from kinedraft.solution.force_readings import REDUNDANT
 from kinedraft.solution.forces import LEVER, METHOD, ForceSolution
 from kinedraft.solution.results import Outcome
@@ -28,9 +42,10 @@ _FEW_ROWS = 6
 def section(context: SheetContext, outcome: Outcome[ForceSolution]) -> Section:
     analysis = outcome.record.analysis
     groups, two = analysis.statics.groups if analysis.statics else [], analysis.two_masses
-    groups = [stage for group in groups for stage in in_stages(group)]
     end = len(context.solved.board.written(METHOD)) + 1
-    starts = [group.step for group in groups] + [analysis.engine.steps[0] if analysis.engine else end]
+    stop = analysis.engine.steps[0] if analysis.engine else end
+    parts = list(_parts(context, analysis.loads, groups, stop))
+    starts = [part.group.step for part in parts] + [stop]
     diagrams = [loaded_diagram(context, analysis, METHOD)]
     diagrams += [lever_diagram(context, lever, METHOD) for lever in analysis.levers]
     first = two.step - 1 if two else starts[0]
@@ -38,7 +53,7 @@ def section(context: SheetContext, outcome: Outcome[ForceSolution]) -> Section:
     side: list[Block] = []
     if not analysis.statics:
         side.append(Paragraph(f"{REDUNDANT.capitalize()} The lever gives the drive's effort.", size=SMALL))
-    sequel = list(_groups(context, analysis.loads, groups, starts))
+    sequel = list(_groups(context, analysis.loads, parts, starts))
     if two:
         steps, figure = (
             Steps(METHOD, "Steps", numbers=range(first, starts[0])),
@@ -58,23 +73,63 @@ def section(context: SheetContext, outcome: Outcome[ForceSolution]) -> Section:
     return Section("Forces", diagrams, results, outcome.checks, side, text, joins, sequel=sequel)
 
 
+def _parts(context: SheetContext, loads: Loads, groups: list[FreeBodies], stop: int) -> Iterator[GroupPart]:
+    """Free bodies take a page of their own where they would be too small to measure beside their polygon,
+    or would leave the next group, which has no polygon, alone on a page."""
+    for index, group in enumerate(groups):
+        parts, cut = apart_then_whole(group), bodies_then_polygons(group)
+        if cut and not parts[1:]:
+            guests = [after for after in groups[index + 1 : index + 2] if not after.polygons]
+            end = next((later.step for later in groups[index + 1 + len(guests) :]), stop)
+            if not _share_a_page(context, loads, [group, *guests], end):
+                parts = cut
+        yield from parts
+
+
+def _share_a_page(context: SheetContext, loads: Loads, groups: list[FreeBodies], end: int) -> bool:
+    diagrams = [diagram for group in groups for diagram in _diagrams(context, loads, GroupPart(group), 0)]
+    if groups[0].arms[1:] and _longest_link(context, groups[0]) < LEAST_SIDE * (diagrams[0].scale or 0.0):
+        return False
+    if not groups[1:]:
+        return True
+    style, typesetter = context.style, Typesetter(context, SIDE - 2 * PADDING)
+    ranges = (range(*ends) for ends in pairwise([*(group.step for group in groups), end]))
+    needed = sum(depth(typesetter.set([Steps(METHOD, "Links", numbers=each)])) + _BETWEEN for each in ranges)
+    if needed > SideColumn(style, style.area).room:
+        return False
+    title = Box(style.area.left, style.area.top - 2 * TITLE, style.area.right, style.area.top)
+    fit = Fitter(PanelStore(context), diagrams, style.area).page(diagrams, [title])
+    return fit is not None and len(fit.panels) == len(diagrams)
+
+
+def _longest_link(context: SheetContext, group: FreeBodies) -> float:
+    shapes = (context.solved.space.chain.bodies[body].values() for body in group.bodies)
+    return max((abs(p - q) for shape in shapes for p, q in combinations(shape, 2)), default=0.0)
+
+
+def _diagrams(context: SheetContext, loads: Loads, part: GroupPart, number: int) -> list[Diagram]:
+    group = part.group
+    bodies = free_body_diagrams(context, loads, group, number, part.own_page) if group.forces else []
+    return bodies + [force_polygon_diagram(context, polygon) for polygon in group.polygons]
+
+
 def _groups(
-    context: SheetContext, loads: Loads, groups: list[FreeBodies], starts: list[int]
+    context: SheetContext, loads: Loads, parts: list[GroupPart], starts: list[int]
 ) -> Iterator[Section]:
     """Each has its steps beside it. One with no polygon shares the page before, if its steps fit there."""
     typesetter = Typesetter(context, SIDE - 2 * PADDING)
     room = left = SideColumn(context.style, context.style.area).room
     carried: list[Block] = []  # steps that run on to the next page
-    for index, group in enumerate(groups):
+    groups = [part.group for part in parts]
+    for index, (group, own_page) in enumerate(parts):
         named = context.spell.plain(links_named(context.solved.space, group.bodies))
-        diagrams = [free_body_diagram(context, loads, group, index + 1)] if group.forces else []
-        diagrams += [force_polygon_diagram(context, polygon) for polygon in group.polygons]
+        diagrams = _diagrams(context, loads, parts[index], index + 1)
         numbers = range(starts[index], starts[index + 1])
         steps = Steps(METHOD, named.capitalize(), numbers=numbers)
         needed = depth(typesetter.set([steps])) + _BETWEEN
         if not diagrams:
             yield Section("", text=[steps], joins=True)
-        elif index and not (group.polygons or group.together) and needed <= left:
+        elif index and not (group.polygons or group.together or own_page) and needed <= left:
             yield Section("", diagrams, side=[steps], joins=True)
             left -= needed
         else:
@@ -87,7 +142,7 @@ def _groups(
             last = not any(later.forces or later.polygons for later in groups[index + 1 : index + 2])
             heading = "Free bodies" if group.forces else "Force polygon"
             yield Section(heading, diagrams, side=[*carried, head], text=text if last else [])
-            left = 0.0 if rest or carried else room - needed
+            left = 0.0 if rest or carried or own_page else room - needed
             carried = [] if last else text
 
 
