@@ -62,6 +62,7 @@ def loaded_diagram(context: SheetContext, analysis: ForceAnalysis, method: str) 
         least=least,
         ample=min(least + 30, 100.0),
         most=max(least + 25, 125.0),
+        shares="" if mechanism.moves else "space",
         note=note,
     )
 

@@ -107,6 +107,7 @@ def space_diagram(context: SheetContext, construction: bool = True) -> Diagram:
         key="sheet.space_scale",
         least=max(legible, min(side_for_crank(mechanism, extent, _SHORTEST_CRANK), 78.0)),
         ample=max(legible + 20, side_for_crank(mechanism, extent)),
+        shares="space" if mechanism.loading and not mechanism.moves else "",  # with the diagram of loads
         crowding=min(0.3 + 0.25 * parts, 2.0),
         unit_note=f"sizes in {'inches' if mechanism.unit[0] == 'in' else mechanism.unit[0]}",
         note=context.spell.sentences(note),
