@@ -39,3 +39,8 @@ def test_force_polygons_and_levers_have_stages(method, view, stages):
     views = [group.view for page in document.pages for group in groups(page.items)]
     assert views.count(f"{view}-stage") == stages
     assert audit(pdf_bytes(document)) == []
+
+
+def test_the_stages_of_a_thin_polygon_refer_to_no_detail():
+    document = make_handout([load(ENGINE)], "Stages", stages=True).document
+    assert audit(pdf_bytes(document)) == []

@@ -9,6 +9,7 @@ from functools import partial
 from kinedraft.board.board import Instruction
 from kinedraft.page.bounds import around, bounds
 from kinedraft.page.items import WHITE, Group, Item, Shape, Text, moved, shapes
+from kinedraft.sheets.drawing.figure import Figure
 from kinedraft.sheets.drawing.marks import at_stage
 from kinedraft.sheets.layout.columns import in_one_piece, rule_across
 from kinedraft.sheets.layout.panels import Panel, longer_side
@@ -49,7 +50,13 @@ def _in_phases(context: SheetContext, diagram: Diagram, width: float) -> list[Bl
     """The steps stay beside the full-size diagrams, and each stage gives the number of its own."""
     if not diagram.phases:
         return []
-    group, font = _reduced(context, diagram, LEAST_SIDE, width - 14), context.style.font
+
+    def draw(figure: Figure) -> None:
+        # Seen through a window, it rings no part for a detail, which the strip would not have.
+        figure.window = diagram.extent[0], 3 * longer_side(diagram)
+        diagram.draw(figure)
+
+    group, font = _reduced(context, replace(diagram, draw=draw), LEAST_SIDE, width - 14), context.style.font
     whole, waiting = bounds([group], font), list(shapes(group.items))
     if whole.width > width:
         return []

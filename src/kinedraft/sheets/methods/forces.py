@@ -168,4 +168,6 @@ def lever_section(context: SheetContext, outcome: Outcome[ForceSolution]) -> Sec
         return lever
     loads, joins = loaded_diagram(context, analysis, LEVER), context.methods[:2] == ("space", LEVER)
     table = inertia_table(context, analysis.loads)
-    return Section("Loads", [loads], (), outcome.checks, text=table, joins=joins, sequel=[lever])
+    lever.joins = not (joins or table)  # the loads alone would leave a page nearly empty
+    named = "Loads and lever" if lever.joins else "Loads"
+    return Section(named, [loads], (), outcome.checks, text=table, joins=joins, sequel=[lever])
