@@ -37,6 +37,12 @@ def test_the_rewritten_file_keeps_its_comments():
     assert "AB = 120            # driving crank" in text
 
 
+def test_the_same_keys_can_be_given_other_values():
+    for length, typed in ((120, "120"), ("11 cm", '"11 cm"'), (112.5, "112.5")):
+        text = changed(template_text("whitworth"), setting("links.AB", length)).toml
+        assert f"AB = {typed}            # driving crank" in text
+
+
 def test_one_of_several_drives():
     five_bar = case_text("five-bar")
     problem = loads(changed(five_bar, "drive.2.speed=3 rad/s").toml)

@@ -5,8 +5,9 @@ from __future__ import annotations
 import json
 import re
 import tomllib
-from collections.abc import Mapping, MutableMapping, Sequence
+from collections.abc import Iterable, Mapping, MutableMapping, Sequence
 from contextlib import suppress
+from functools import lru_cache
 from typing import Any
 
 from kinedraft import limits
@@ -18,6 +19,7 @@ from kinedraft.problem.syntax import parse_toml
 from kinedraft.units.numbers import shown
 
 _AXES = {"x": 0, "y": 1}
+_BLANK = re.compile('"\uffff([0-9]+)"')
 _ALWAYS_TEXT = ("title", "text", "sheet.font")
 
 
@@ -144,13 +146,29 @@ def rewritten(text: str, data: dict[str, Any], changes: Sequence[tuple[str, Any]
     import tomlkit
 
     with suppress(tomlkit.exceptions.TOMLKitError, ValueError):
-        document = tomlkit.parse(text)
-        for key, value in changes:
-            remove(document, key) if value is None else assign(document, key, value)
-        for dropped in set(document) - set(data):
-            del document[dropped]
-        edited = document.as_string()
+        if "\uffff" not in text and all(isinstance(value, str | int | float) for _, value in changes):
+            blanks = _with_blanks(text, tuple(key for key, _ in changes), tuple(data))
+            edited = _BLANK.sub(lambda blank: tomlkit.item(changes[int(blank[1])][1]).as_string(), blanks)
+        else:
+            edited = _edited(text, changes, data)
         if tomllib.loads(edited) == data:
             return edited
     # Not every layout can be edited in place, and the values matter more than the comments.
     return tomlkit.dumps(data)
+
+
+@lru_cache(maxsize=limits.QUESTIONS)
+def _with_blanks(text: str, keys: tuple[str, ...], kept: tuple[str, ...]) -> str:
+    """The text with a numbered blank for each key's value. All the variants of an exam fill in the same."""
+    return _edited(text, [(key, f"\uffff{number}") for number, key in enumerate(keys)], kept)
+
+
+def _edited(text: str, changes: Sequence[tuple[str, Any]], kept: Iterable[str]) -> str:
+    import tomlkit
+
+    document = tomlkit.parse(text)
+    for key, value in changes:
+        remove(document, key) if value is None else assign(document, key, value)
+    for dropped in set(document) - set(kept):
+        del document[dropped]
+    return document.as_string()
