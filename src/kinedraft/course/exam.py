@@ -216,11 +216,14 @@ def _seating_notices(
 def _replaced(new: ExamRecord) -> Iterator[str]:
     """What --force is about to replace with something else."""
 
-    def data(record: ExamRecord, questions: Sequence[PrintedQuestion]) -> list[Mapping[str, object]]:
-        each = (data_of(q.toml or record.text_now(q) or "") for q in questions)
-        return [
-            {k: v for k, v in values.items() if not k.startswith(("sheet.", "marks."))} for values in each
-        ]
+    def texts(record: ExamRecord, number: int) -> list[str]:
+        return [q.toml or record.text_now(q) or "" for q in record.variants[number]]
+
+    def data(text: str) -> Mapping[str, object]:
+        return {k: v for k, v in data_of(text).items() if not k.startswith(("sheet.", "marks."))}
+
+    def differ(before: list[str], now: list[str]) -> bool:
+        return before != now and list(map(data, before)) != list(map(data, now))
 
     with suppress(InputError):
         old = read_record(new.folder)
@@ -228,7 +231,7 @@ def _replaced(new: ExamRecord) -> Iterator[str]:
         for number, questions in old.variants.items():
             if number not in new.variants:
                 gone.append(names.variant_name(number))
-            elif data(old, questions) != data(new, new.variants[number]):
+            elif differ(texts(old, number), texts(new, number)):
                 other.append(names.variant_name(number))
             elif any(
                 a.scales and a.scales != b.scales
