@@ -72,4 +72,4 @@ def test_without_the_extra_a_question_is_drawn_and_a_scan_says_what_to_install(t
     run = subprocess.run([sys.executable, "-c", code], cwd=tmp_path, capture_output=True, text=True)
     assert run.returncode == 2
     assert run.stderr.count("\n") == 1
-    assert 'pip install "kinedraft[scans]"' in run.stderr
+    assert 'kinedraft[scans]: in the folder of the project, run pip install ".[scans]"' in run.stderr

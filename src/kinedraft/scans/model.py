@@ -59,5 +59,7 @@ def require_extra(file: str) -> None:
     except ImportError:
         installed = False
     if not installed:
-        remedy = 'Install them with: pip install "kinedraft[scans]"'
+        remedy = (
+            'Install the extra kinedraft[scans]: in the folder of the project, run pip install ".[scans]"'
+        )
         raise InputError("reading a scan needs libraries that are not installed.", remedy, file=file)

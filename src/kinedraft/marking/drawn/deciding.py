@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from operator import itemgetter
 from typing import NamedTuple
 
 from kinedraft.board.geometry import cross
@@ -15,6 +16,8 @@ from kinedraft.marking.drawn.strays import (
     explained,
     is_blank,
     leaves_much,
+    length_of,
+    strays,
     unexplained,
 )
 from kinedraft.marking.drawn.trail import UNSEEN, WrongLine
@@ -45,6 +48,8 @@ def decide(search: DrawingSearch, ways: Sequence[WayOfDrawing], known: bool) -> 
     for errors in () if not known else (1,) if decided else (1, 2):
         if found := [reading for start in begun for reading in search.with_errors(start, errors)]:
             reading = min(found, key=lambda each: each.trace.cost + unexplained(each) / 10)
+            if decided and reading.trace.errors[0].kind == "sense" and reading.lines == decided.reading.lines:
+                break
             if errors == 2 or not doubt_from_strays(reading, ()):
                 return Decision(_with_an_error(view, reading), reading)
     reading = max(begun, key=lambda each: len(each.lines))
@@ -70,16 +75,22 @@ def _between(view: str, whole: Sequence[PageReading]) -> Decision | None:
         return Decision(mark.in_doubt(reasons.also_fits(rival)) if rival else mark, right)
     if right and (not fitting or right.trace.worst < _PLAINLY):
         return Decision(DrawingMark(view, "unclear", reasons.borderline(right)), right)
-    best = slips[0]
+    costs = [each.trace.cost + unexplained(each) / 15 for each in fitting or slips]
+    likeliest = [
+        each
+        for cost, each in sorted(zip(costs, fitting or slips, strict=True), key=itemgetter(0))
+        if cost < min(costs) + 2 * _BETTER
+    ]
+    best = likeliest[0]
     if best.trace.worst > _PLAINLY:
         return None
-    equal = (each.way.mistake for each in fitting or slips if each.trace.cost < best.trace.cost + 2 * _BETTER)
     by_id: dict[str, Mistake] = {}
-    for mistake in filter(None, equal):
+    for mistake in filter(None, (each.way.mistake for each in likeliest)):
         by_id.setdefault(mistake.id, mistake)
     mistakes = tuple(by_id.values())
     # A first vector of the wrong length may happen to suit some scale, and the stated one is not read.
     sure = len(mistakes) == 1 and bool(fitting) and "rpm-as-rad" not in by_id
+    sure = sure and length_of(best.follower.evidence, strays(best)) < 0.2 * best.drawn_length
     return Decision(DrawingMark(view, "wrong", reasons.known_mistake(mistakes, sure), mistakes, sure), best)
 
 

@@ -51,7 +51,11 @@ class PageReading(NamedTuple):
 
     @property
     def is_whole(self) -> bool:
-        return self.trace.done == len(self.way.plan.findings) and bool(self.trace.lines)
+        return self.trace.done == len(self.way.plan.findings) and self.drawn_length > 2 * UNSEEN
+
+    @property
+    def drawn_length(self) -> float:
+        return sum(abs(line.end - line.start) for line in self.trace.lines)
 
     @property
     def overrun(self) -> float:

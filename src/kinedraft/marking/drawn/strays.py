@@ -72,7 +72,6 @@ def unexplained(reading: PageReading) -> float:
 def leaves_much(reading: PageReading) -> bool:
     """Whether much that starts from its own points is no part of it."""
     evidence, lines = reading.follower.evidence, reading.trace.lines
-    used = sum(abs(line.end - line.start) for line in lines)
     points = [reading.follower.pole, *(at for line in lines for at in (line.start, line.end))]
     spare = [
         k for k in strays(reading) if min(abs(at - end) for at in points for end in evidence.lines[k][:2]) < 6
@@ -85,7 +84,9 @@ def leaves_much(reading: PageReading) -> bool:
         and sum(abs(o.end - o.start) for o in lines if o.index == line.index)
         < 0.6 * evidence.lines[line.index].length - 10
     ]
-    return length_of(evidence, spare) > 15 + 0.4 * used or (reading.follower.assumed and bool(partial))
+    return length_of(evidence, spare) > 15 + 0.4 * reading.drawn_length or (
+        reading.follower.assumed and bool(partial)
+    )
 
 
 def length_of(evidence: Evidence, indexes: Iterable[int]) -> float:
