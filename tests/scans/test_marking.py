@@ -81,7 +81,7 @@ def test_a_class_in_one_pdf_with_its_typed_answers(engine, tmp_path):
         paper = Paper(solve(load(exam / "variants" / f"{row['variant']}.toml")))
         # Drawn the wrong way, it stays on the sheet only from another pole.
         shift = paper.script(Habits(), random.Random(0))[1]["velocity"]["C"] - paper.rooms["velocity"].at
-        how = {"drawing": paper.slip("wrong-sense"), "shift": shift} if seat == 1 else {}
+        how = {"drawing": paper.slip("wrong-sense"), "shift": shift + 30} if seat == 1 else {}
         (strokes,), _ = paper.script(Habits(), random.Random(seat), **how)
         pages.append((exam / "questions.pdf", seat, strokes[: len(strokes) // 3] if seat == 2 else strokes))
     back = Image.new("L", (1754, 1240), 245)

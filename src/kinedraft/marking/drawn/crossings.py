@@ -140,12 +140,14 @@ def _crossed(on: Follower, first: _Ruled, second: _Ruled) -> End | None:
         start = ruled.line.point
         if ruled.index is None:
             length = abs(at - start)
-            lost = (other.index is not None or other.fault == "printed") and length < on.lost / 2
+            # In Klein's figure, a line from the pivot may lie wholly under the printed crank.
+            longest = math.inf if on.plan.view == "klein" and start == on.pole else on.lost / 2
+            lost = (other.index is not None or other.fault == "printed") and length < longest
             lost = lost and on.evidence.bare(start, at) < 0.1 * length
             if not (ruled.fault or lost or length < UNSEEN):
                 return None
             if not ruled.fault:
-                trace = trace._replace(cost=trace.cost + 0.1 * length)
+                trace = trace._replace(cost=trace.cost + min(0.1 * length, 1.5))
                 slack.append(
                     other.line.direction * (on.hand + ruled.start.slack_along(1j * ruled.due)) / sine
                 )

@@ -110,7 +110,7 @@ def _rivals(slip: PageReading, right: PageReading) -> bool:
     if own := [lines[k] for k in slip.lines - explained(right) if lines[k].length > RULED]:
         return not any(line.faint for line in own)
     # Another scale has been paid for in its cost already.
-    margin = _BETTER if slip.follower.scale == right.follower.scale else 0.0
+    margin = _BETTER if slip.follower.assumed == right.follower.assumed else 0.0
     return slip.trace.cost < right.trace.cost - margin
 
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import zlib
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -35,8 +36,8 @@ class Passing(NamedTuple):
 
 
 class Evidence:
-    def __init__(self, work: Pencilwork) -> None:
-        self.work = work
+    def __init__(self, work: Pencilwork, poles: Sequence[complex] = ()) -> None:
+        self.work, self.poles = work, poles
         self.lines = sorted(work.lines, key=lambda line: -line.length)[:_MOST]
         self.starts, self.ends = (np.array([line[end] for line in self.lines], complex) for end in (0, 1))
         self.lengths = abs(self.ends - self.starts)
@@ -77,7 +78,7 @@ class Evidence:
     def bare(self, start: complex, end: complex) -> float:
         """The length of a stretch that has no ink of any kind on it."""
         length, inked = abs(end - start), self.work.inked
-        if inked is None or length > 40:
+        if inked is None or length > 150:
             return length
         count = int(2 * length) + 1
         places = ((start + (end - start) * (k + 0.5) / count) / inked.side for k in range(count))

@@ -44,7 +44,7 @@ class DrawingJudge:
         self._spreads, self._mistaken = cache(self._find_spreads), cache(self._find_mistaken)
 
     def judge(self, pages: Sequence[DrawnPage]) -> dict[str, DrawingMark]:
-        evidence = [Evidence(page.work) for page in pages]
+        evidence = [Evidence(page.work, [anchor.at for anchor in page.anchors]) for page in pages]
         places = {anchor.view: (anchor, index) for index, page in enumerate(pages) for anchor in page.anchors}
         decided: dict[str, Decision] = {}
         for view in (view for view in DRAWINGS if view in places):
@@ -61,7 +61,10 @@ class DrawingJudge:
             ]
             mark = among_the_rest(mark, reading, beside)
             marks[view] = self._measured(mark, reading, places[view][0])
-        return _in_the_light_of_each_other(marks) if {"velocity", "acceleration"} <= marks.keys() else marks
+        if not {"velocity", "acceleration"} <= marks.keys():
+            return marks
+        alike = decided["velocity"].reading.way.drawing is decided["acceleration"].reading.way.drawing
+        return _in_the_light_of_each_other(marks, alike)
 
     def _find_spreads(self, solved: Solved, view: str, traced: bool | None) -> dict[Ref, float]:
         """`traced` says whether the velocity images are the student's own. With None, no image is."""
@@ -105,6 +108,10 @@ class DrawingJudge:
         ids = {each.id for each in speeds if each} - {"wrong-sense", "ratio-inverted"}
         own = [each for each in own if not (each.mistake and each.mistake.id in ids)]
         own = [each._replace(earlier=earlier, either=not wrong, carried=wrong) for each in own]
+        if way.mistake and follower.assumed and way.drawing.solved is self.solved:
+            # The same lines may be at the sheet's scale, with a first vector of the wrong length.
+            rescaled = {ref: at * self.scales["velocity"] / follower.scale for ref, at in earlier.items()}
+            own.append(self._way(self._truth, view, True)._replace(earlier=rescaled, carried=True))
         return [alone[0], *own] if wrong else own
 
     def _measured(self, mark: DrawingMark, reading: PageReading, anchor: Anchor) -> DrawingMark:
@@ -150,10 +157,11 @@ class DrawingJudge:
         )
 
 
-def _in_the_light_of_each_other(marks: dict[str, DrawingMark]) -> dict[str, DrawingMark]:
+def _in_the_light_of_each_other(marks: dict[str, DrawingMark], alike: bool) -> dict[str, DrawingMark]:
+    """`alike` says that both polygons fit one replay, which bears out its mistake."""
     velocity, acceleration = marks["velocity"], marks["acceleration"]
     if velocity.verdict == "unclear" and acceleration.verdict == "wrong" and not acceleration.sure:
         acceleration = acceleration.in_doubt(reasons.AFTER_UNCLEAR)
-    if len(velocity.mistakes) == 1 and acceleration.carried and not velocity.sure:
+    if len(velocity.mistakes) == 1 and alike and acceleration.carried and not velocity.sure:
         velocity = replace(velocity, sure=True, reason=reasons.known_mistake(velocity.mistakes, True))
     return marks | {"velocity": velocity, "acceleration": acceleration}

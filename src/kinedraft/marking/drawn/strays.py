@@ -76,6 +76,10 @@ def leaves_much(reading: PageReading) -> bool:
     spare = [
         k for k in strays(reading) if min(abs(at - end) for at in points for end in evidence.lines[k][:2]) < 6
     ]
+    # Lines from another diagram's pole are that diagram's.
+    others = (pole for pole in evidence.poles if abs(pole - reading.follower.pole) > 25)
+    theirs = {each.index for pole in others for each in evidence.passing(pole, 1.0)}
+    spare = [k for k in spare if k not in theirs]
     # A vector that is only a part of a long line may be a chance.
     partial = [
         line.index
