@@ -92,6 +92,64 @@ def test_a_wheel_with_no_noun_for_a_name_is_given_one():
     assert "Wheel w1 rolls" in written(wheel)
 
 
+@pytest.mark.parametrize("ends", ['["drum", "W"], side = "right"', '["W", "drum"], side = "left"'])
+@pytest.mark.parametrize(
+    ("guide", "side", "place"),
+    [
+        ("[-100, 0], angle = 90", "on the left", "below"),
+        ("[100, 0], angle = -90", "on the right", "above"),
+        ("[0, 100]", "at the top", "to the left of"),
+        ("[0, -100], angle = 180", "at the bottom", "to the right of"),
+    ],
+)
+def test_a_rope_and_its_load_are_placed_as_the_figure_shows_them(ends, guide, side, place):
+    text = written(f"""
+        ground.A = [0, 0]
+        wheels.drum = {{ centre = "A", radius = 100 }}
+        sliders.W = {{ through = {guide} }}
+        pose.W = -400
+        belts = [{{ between = {ends}, name = "rope" }}]
+        drive = {{ link = "drum", speed = "2 rad/s ccw" }}
+    """)
+    assert f"is wound on the drum and leaves it {side}. The other is tied to W." in text
+    assert f"W is 400 mm {place} the point" in text
+
+
+@pytest.mark.parametrize(("near", "which"), [("[150, 180]", "lower"), ("[480, 560]", "upper")])
+def test_two_places_on_one_side_of_a_pin_are_told_apart(near, which):
+    rod = f"""
+        links.AB = 600
+        sliders = {{ A = {{ through = [0, 0] }}, B = {{ through = [0, 0], angle = 50 }} }}
+        drive = {{ slider = "A", position = 700 }}
+        near.B = {near}
+    """
+    assert f"with B in the {which} of its two possible places." in written(rod)
+
+
+def test_a_position_on_a_sloping_guide_has_its_direction():
+    rod = """
+        links.AB = 600
+        sliders = { A = { through = [0, 0], angle = 60 }, B = { through = [0, 0] } }
+        drive = { slider = "A", position = -200 }
+        near.B = [500, 0]
+    """
+    assert "A is 200 mm downwards along its guide from the origin" in written(rod)
+
+
+def test_a_rod_through_a_trunnion_is_not_called_a_slotted_lever():
+    engine = """
+        ground = { O = [0, 0], T = [0, 420] }
+        links = { OA = 140, AT = "slotted" }
+        drive = { link = "OA", angle = -20 }
+    """
+    assert "The rod AT is pinned at A, and slides through a block that swivels on T." in written(engine)
+
+
+def test_a_link_keeps_its_name_when_a_point_is_placed_from_its_far_end():
+    text = written("four-bar", 'points.P={ on = "CB", distance = 60, angle = 15 }')
+    assert "P is a point of the coupler BC, 60 mm from C at 15° anticlockwise from CB." in text
+
+
 def test_a_construction_is_asked_for_with_what_it_finds():
     there = SheetContext(solved("slider-crank", "find=[]"), ["klein"])
     assert "Draw Klein's construction. Hence find the velocity and acceleration of A" in there.spell.plain(

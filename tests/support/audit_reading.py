@@ -31,7 +31,7 @@ _SUM = re.compile(
     rf"= (?P<working>(?:{_AMOUNT}|{_NUMBER}|sin |cos |[()²π/]| [×÷+−] )+) = "
     rf"(?P<result>−?{_NUMBER})(?: ?(?P<unit>mm|cm|m|in|ft|rad|°)(?:/s²?)?(?![\w·]))?(?=[.,:]( |$)| [↺↻←-↙]|$)"
 )
-_SIDE = re.compile("above|below|to the (left|right) of|touch")
+_SIDE = re.compile("above|below|to the (left|right) of|touch|crossing nearer to|of its two possible places")
 _BAD_WORDS = {
     "two numbers run together": r"\d (mm|cm|m|in)\d",
     "a name is used as a noun": r"\bThe [a-z]\d+ ",

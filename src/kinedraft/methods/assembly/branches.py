@@ -34,4 +34,6 @@ def along_line(at: complex, other: complex, name: Name, centre: complex) -> Fact
         if abs(way) > 0.2 * abs(gap) and ((other - centre) / way).real < 0 < ((at - centre) / way).real:
             return phrase(f"{way_words(way)} {{}}", name)
     # Both lie to one side of the centre.
-    return f"{way_words(gap)} its other possible place"
+    if abs(gap.real) > abs(gap.imag):
+        return f"in the {'right' if gap.real > 0 else 'left'}-hand one of its two possible places"
+    return f"in the {'upper' if gap.imag > 0 else 'lower'} of its two possible places"

@@ -178,10 +178,11 @@ class CircleConstruction:
         arc = board.do(use.CIRCLE, pivot, frame)
         centre = board.do(cut, arc, locus, board.given(side))
         board.say(
-            f"About {{}} swing an arc of radius {{}} to cut {what} at {{}}.",
+            f"About {{}} swing an arc of radius {{}} to cut {what} at {{}}, the crossing nearer to {{}}.",
             Name(self.linkage.pivot),
             words,
             Name(self.linkage.centre),
+            self.near,
         )
         board.mark(Swung(arc, centre))
         return centre

@@ -128,7 +128,10 @@ def _links(refer: Referrer) -> Iterator[Fact]:
         pivot, pin = Name(next(iter(body.points), "")), Name(body.aims_at or "")
         if len(body.bars) > 1:
             yield phrase("{} is one rigid link.", opening(refer.part(body.name)))
-        if body.kind == "slotted":
+        if body.kind == "slotted" and body.aims_at in refer.mechanism.ground.points:
+            words = "The rod {} is pinned at {}, and slides through a block that swivels on {}."
+            yield phrase(words, body.name, pivot, pin)
+        elif body.kind == "slotted":
             yield phrase(
                 "A block pinned at {} slides in the slotted lever {}, pivoted at {}.", pin, body.name, pivot
             )
@@ -175,7 +178,9 @@ def _placement(refer: Referrer, body: Body, placement: Placement) -> Fact:
         bend = f"{degrees(abs(angle))} {sense(angle)}"
         words = f"{{}} and {{}} are the arms of one bent lever, with {{}} = {{}} at {bend} from {{}}."
         return phrase(words, *arms, arms[1], refer.length(abs(local)), link)
-    carrier = refer.part(body.name, placement.start, end)
+    # One link keeps one name, from whichever end the point is placed.
+    turned = body.ends and {placement.start, end} == set(body.ends) and placement.form != "along"
+    carrier = refer.part(body.name) if turned else refer.part(body.name, placement.start, end)
     if placement.form == "distances" and end:
         far = refer.length(abs(body.points[placement.point] - body.points[end]))
         words = "{} is a point of {}, {} from {} and {} from {}, {}."

@@ -12,6 +12,7 @@ from kinedraft.mechanism.model import (
     PositionIs,
     Ring,
 )
+from kinedraft.methods.assembly.branches import way_words
 from kinedraft.sheets.catalogue import SHEETS
 from kinedraft.sheets.linkage.data import coordinates, degrees
 from kinedraft.sheets.statement.referrer import Referrer, sense
@@ -87,4 +88,11 @@ def _position(refer: Referrer, condition: PositionIs) -> Fact:
     if guide.kind == "cylinder" and guide.aims_at == slider.pin:
         return phrase("the cylinder {} is {} long", guide.name, length)
     start = refer.place(track.body, track.through)
-    return phrase("{} is {} along its guide from {}", Name(slider.pin), length, start)
+    pin, way = Name(slider.pin), track.within(guide)[1] * refer.context.solved.space.frames[guide.name].turn
+    if refer.is_zero(condition.position):
+        return phrase("{} is {} along its guide from {}", pin, length, start)
+    where = way_words(way * condition.position)
+    if slider.guide == GROUND and not track.offset and min(abs(way.real), abs(way.imag)) < 1e-9:
+        return phrase("{} is {} {} {}", pin, length, where, start)
+    towards = {"above": "upwards", "below": "downwards"}.get(where, where.removesuffix(" of"))
+    return phrase("{} is {} {} along its guide from {}", pin, length, towards, start)

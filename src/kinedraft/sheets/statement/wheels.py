@@ -8,6 +8,7 @@ from kinedraft.board.facts import Fact, Name, listed, opening, phrase
 from kinedraft.mechanism.model import GROUND, BodyLine, Contact, Disc
 from kinedraft.mechanism.roles import disc_words, racks
 from kinedraft.mechanism.topology import held_apart
+from kinedraft.sheets.linkage.pose import Pose
 from kinedraft.sheets.statement.chain import placements
 from kinedraft.sheets.statement.referrer import Referrer
 
@@ -105,15 +106,19 @@ def _belt(refer: Referrer, name: str) -> Fact:
     if held_apart(mechanism, first.disc, second.disc) and first.disc.radius and second.disc.radius:
         kind = "A crossed" if crossed else "An open" if noun == "belt" else "A"
         return phrase("{} {} runs from {} to {} without slipping.", kind, noun, wheel, other)
-    start, end = (refer.place(contact.disc.body, contact.disc.centre) for contact in (first, second))
-    ends: list[Fact] = [
-        phrase(
-            "is wound on {}, which it meets on the {}",
-            disc_words(mechanism, contact.disc),
-            "left" if contact.side < 0 else "right",
-        )
-        if contact.disc.radius
-        else phrase("is tied to {}", Name(contact.disc.name))
-        for contact in (first, second)
-    ]
-    return phrase("Looking from {} towards {}, a taut {} {}, and {}.", start, end, noun, *ends)
+    pose = Pose(mechanism, refer.context.solved.space.frames)
+    # A wheel is named before a point that the cord is tied to.
+    ends = [_cord_end(pose, end) for end in sorted((first, second), key=lambda end: not end.disc.radius)]
+    return phrase("One end of a taut {} is {}. The other is {}.", noun, *ends)
+
+
+def _cord_end(pose: Pose, end: Contact) -> Fact:
+    """The side of a wheel is named as the figure shows it."""
+    if not end.disc.radius:
+        return phrase("tied to {}", Name(end.disc.name))
+    out = -pose.touch(end)[1]
+    if abs(out.real) > abs(out.imag):
+        side = "on the right" if out.real > 0 else "on the left"
+    else:
+        side = "at the top" if out.imag > 0 else "at the bottom"
+    return phrase("wound on {} and leaves it {}", disc_words(pose.mechanism, end.disc), side)
