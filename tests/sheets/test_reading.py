@@ -1,5 +1,6 @@
 """The audit of what a student reads: it finds each fault, and problems of every method have none."""
 
+import math
 from pathlib import Path
 
 import pytest
@@ -19,7 +20,7 @@ from support.audit_reading import (
     stray_lengths,
     wrong_sums,
 )
-from support.sheets import drawn, words
+from support.sheets import drawn, texts, words
 
 UNSEEN = Path(__file__).parent.parent / "unseen"
 
@@ -76,6 +77,7 @@ def test_the_drives_arrow_crosses_its_own_link_alone(start, fault):
             "loader-arm",
             "offset-compressor",
             "plate-on-three-links",
+            "screen-design",
             "shaper-return",
             "sliding-rod",
             "vee-twin",
@@ -153,6 +155,41 @@ def test_a_bent_lever_has_two_arms_and_no_plate():
 
 def test_a_short_cranks_length_goes_under_the_caption():
     assert "OA = 45." in words(solution_document(solve(load(UNSEEN / "bell-crank-brake.toml"))))
+
+
+def unseen(name):
+    return solution_document(solve(load(UNSEEN / f"{name}.toml")))
+
+
+def test_a_short_cranks_angle_keeps_clear_of_the_coupler():
+    space = space_of(unseen("drawing-press"))
+    (angle,) = (s for s in space if isinstance(s, Arc) and s.sweep == pytest.approx(math.radians(150)))
+    (crank,) = (s for s in space if s.tag.link == "OA" and s.pen.width == 0.7)
+    assert angle.radius < abs(crank.points[1] - crank.points[0]) / 2
+
+
+def test_a_speed_stands_at_the_end_of_its_arrow_rather_than_on_a_leader():
+    assert not [
+        s for s in space_of(unseen("double-crank")) if isinstance(s, Polyline) and s.pen.layer == "leader"
+    ]
+
+
+def test_a_plate_hides_no_position_of_the_linkage():
+    (diagram,) = (group for group in groups(unseen("stirrer").pages[0].items) if group.view == "loci")
+    plate = next(iter(shapes(diagram.items)))
+    assert plate.fill
+    assert len(plate.points) == 3
+
+
+def test_a_table_that_must_break_leaves_no_row_alone():
+    lines = texts(unseen("klein-petrol").pages[0].items)
+    last_heads = max(k for k, line in enumerate(lines) if line == "analytic")
+    assert sum("m/s" in line for line in lines[last_heads:]) >= 3
+
+
+def test_a_length_too_short_to_see_is_not_listed_as_drawn():
+    # a_C is 0.00489 m/s², and 1 mm stands for about 0.1 m/s².
+    assert "aC 0.00489 m/s²" in words(unseen("pushed-roller"))
 
 
 def test_the_cycle_is_plotted_against_the_angle_that_the_problem_uses():

@@ -17,6 +17,7 @@ from kinedraft.solution.verdict import agreements, failed
 
 _GUTTERS = 5.2  # millimetres between all the columns
 _NAMED = 6
+_VISIBLE = 0.1  # millimetres; a shorter length is not listed as drawn
 _BRIEF = 12  # letters of a remark that stands under its value, such as the same speed in rpm
 
 
@@ -80,7 +81,8 @@ def result_row(context: SheetContext, result: Result, one_line: bool = True) -> 
     spell, check = context.spell, result.check
     drawn = ""
     if result.drawn and result.drawn[0] in context.scales and not result.zero:
-        drawn = spell.drawn(*result.drawn)
+        view, length = result.drawn
+        drawn = spell.drawn(view, length) if length / context.scales[view] >= _VISIBLE else ""
     exact = spell.units.number(
         0.0 if result.zero and check.ok else spell.size(result, check.analytic), result.dimension
     )

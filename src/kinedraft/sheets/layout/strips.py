@@ -77,7 +77,9 @@ def fill(strips: Sequence[Strip], corner: complex, height: float) -> tuple[list[
     count = len(tops)
     if count < len(strips):
         breaks = (k for k in range(count, 0, -1) if not strips[k - 1].keep)
-        count = next(breaks, count)
+        # A table that is deeper than the column must break, but need not leave one row alone.
+        allowed = (k for k in range(count, 0, -1) if strips[k - 1].rather)
+        count = next(breaks, 0) or next(allowed, count)
     items = [
         item
         for strip, top in zip(strips[:count], tops, strict=False)

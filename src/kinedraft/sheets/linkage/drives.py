@@ -147,7 +147,12 @@ def _turning(figure: Figure, pose: Pose, drive: Drive) -> None:
         return
     # The speed goes by the part of the arrow that stands off the link.
     free = max(start - along, start + sweep - along, key=abs)
-    label_arc(figure, centre, radius, along + 0.4 * free, 0.7 * free, words, pen.colour)
+    # Failing that it goes beyond either end, since a leader would cross the link or the arrow.
+    ends = [
+        (centre + cmath.rect(figure.mm(radius), at), cmath.rect(1, at) * 1j * way)
+        for at, way in ((start, -sense), (start + sweep, sense))
+    ]
+    label_arc(figure, centre, radius, along + 0.4 * free, 0.7 * free, words, pen.colour, ends)
 
 
 def _clearest(

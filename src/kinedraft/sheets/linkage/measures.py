@@ -32,6 +32,8 @@ from kinedraft.sheets.linkage.short_crank import short_crank
 from kinedraft.sheets.style import SMALL
 from kinedraft.sheets.text.numbers import NBSP
 
+_INNER = 5.5  # millimetres: the radius of an angle's arc that keeps close to its pivot
+
 
 def data_note(mechanism: Mechanism) -> str:
     """The points that are given by coordinates in place of dimensions."""
@@ -175,18 +177,26 @@ def _posed_angle(figure: Figure, pose: Pose, condition: AngleIs) -> None:
     tip = condition.end or body.aims_at
     reach = abs(pose.points[tip] - corner) / figure.scale if tip else 0.0
     radius = 8.0 if abs(sweep) > 1.7 else 11.0 if abs(sweep) > 0.4 else min(max(0.6 * reach, 11.0), 20.0)
+    base = way * cmath.rect(1, -sweep)
     if short_crank(figure, pose, body.name):
         # The drive's arrow needs the outer part of the crank, or all of it.
         radius = max(reach + 3.5, radius) if reach < 14 else reach * (0.5 if abs(sweep) > 0.6 else 0.7)
+        if reach > 2 * _INNER and abs(sweep) > 1.2 and _meets_a_link(figure, corner, base, sweep, radius):
+            radius = _INNER
     elif 7.5 < reach < radius + 3:
         radius = max(reach - 3.5, 6.0)
-    base = way * cmath.rect(1, -sweep)
     if abs(sweep) < 1e-9:
         return
     draw.extension_line(figure, corner, corner + base * figure.mm(radius + 1.5))
     if reach < radius:
         draw.extension_line(figure, corner + way * figure.mm(reach), corner + way * figure.mm(radius), 0.0)
     draw.angular_dimension(figure, corner, cmath.phase(base), sweep, degrees(abs(sweep)), radius)
+
+
+def _meets_a_link(figure: Figure, corner: complex, base: complex, sweep: float, radius: float) -> bool:
+    """Whether an angle's arc does, short of the arm that it ends on."""
+    arc = [corner + base * cmath.rect(figure.mm(radius), sweep * k / 6) for k in range(6)]
+    return any(figure.crossings_of([(start, end, 0.5) for start, end in pairwise(arc)], thin=0.0))
 
 
 def _line(figure: Figure, pose: Pose, line: BodyLine) -> None:

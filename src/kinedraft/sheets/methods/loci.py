@@ -35,6 +35,7 @@ def section(context: SheetContext, outcome: Outcome[Loci]) -> Section:
             _skeleton(figure, mechanism, position)
         figure.tag = UNTAGGED
         draw_mechanism(figure, mechanism, frames, numbers=False, drive=False)
+        figure.sink_shading()
         figure.tag = Tag(METHOD, 1)
         if not any(
             max(abs(a - b) for a, b in zip(driven, locus.places, strict=True)) < figure.mm(0.1)
