@@ -6,7 +6,7 @@ import pytest
 
 from kinedraft.course.handout import make_handout
 from kinedraft.export.pdf import pdf_bytes
-from kinedraft.page.items import CircleShape, groups, shapes
+from kinedraft.page.items import CircleShape, Text, groups, shapes
 from kinedraft.problem.reader import load
 from kinedraft.solution.catalogue import METHODS
 from support.audit import audit
@@ -113,4 +113,16 @@ def test_one_bad_problem_writes_nothing(tmp_path):
 )
 def test_stages_keep_within_their_columns(problem, method):
     document = make_handout([load(problem, [f"methods={method}"])], "Stages", stages=True).document
+    assert audit(pdf_bytes(document)) == []
+
+
+@pytest.mark.parametrize("name", ["whitworth", "gear-pair"])
+def test_a_stage_rings_no_detail_that_the_strip_lacks(name):
+    document = make_handout([load(name)], "Stages", stages=True).document
+    stages = [
+        group for page in document.pages for group in groups(page.items) if group.view.endswith("-stage")
+    ]
+    words = [run.text for shape in shapes(stages) if isinstance(shape, Text) for run in shape.runs]
+    assert words
+    assert [word for word in words if "detail" in word] == []
     assert audit(pdf_bytes(document)) == []

@@ -50,13 +50,7 @@ def _in_phases(context: SheetContext, diagram: Diagram, width: float) -> list[Bl
     """The steps stay beside the full-size diagrams, and each stage gives the number of its own."""
     if not diagram.phases:
         return []
-
-    def draw(figure: Figure) -> None:
-        # Seen through a window, it rings no part for a detail, which the strip would not have.
-        figure.window = diagram.extent[0], 3 * longer_side(diagram)
-        diagram.draw(figure)
-
-    group, font = _reduced(context, replace(diagram, draw=draw), LEAST_SIDE, width - 14), context.style.font
+    group, font = _reduced(context, _unringed(diagram), LEAST_SIDE, width - 14), context.style.font
     whole, waiting = bounds([group], font), list(shapes(group.items))
     if whole.width > width:
         return []
@@ -79,6 +73,16 @@ def _in_phases(context: SheetContext, diagram: Diagram, width: float) -> list[Bl
     return [heading, in_one_piece(context, blocks[:2], width), *blocks[2:]]
 
 
+def _unringed(diagram: Diagram) -> Diagram:
+    """Seen through a window, a polygon rings no part for a detail, which the strip would not have."""
+
+    def draw(figure: Figure) -> None:
+        figure.window = diagram.extent[0], 3 * longer_side(diagram)
+        diagram.draw(figure)
+
+    return replace(diagram, draw=draw)
+
+
 def _note(context: SheetContext, new: str) -> str:
     how = "green" if context.style.options.colour else "heavy"
     return f"{new} are {how}. The stages are not to scale: lengths are those of the full-size diagram."
@@ -93,7 +97,8 @@ def _in_place_of_steps(context: SheetContext, section: Section, width: float) ->
     # A polygon's lines are parallel or perpendicular to links, so the mechanism stands beside it.
     guide = _mechanism(context) if own[0].dimension != "length" and steps.method != LEVER.name else None
     beside = bounds([guide], context.style.font).width + _GAP if guide else 0.0
-    group = _reduced(context, own[0], max(LEAST_SIDE, 0.8 * own[0].least), width - beside - 14)
+    diagram = own[0] if own[0].dimension == "length" else _unringed(own[0])
+    group = _reduced(context, diagram, max(LEAST_SIDE, 0.8 * own[0].least), width - beside - 14)
     stages = _stages(context.solved.board.written(steps.method), group)
     box = bounds([group], context.style.font)
     if len(stages) < 2 or box.width > width or box.height > _DEEPEST * context.style.area.height:
