@@ -35,6 +35,10 @@ def _seldom_collecting() -> Iterator[None]:
     try:
         yield
     finally:
+        if not gc.get_freeze_count():
+            # This makes every object old. Otherwise the usual threshold would start a search at once.
+            gc.freeze()
+            gc.unfreeze()
         gc.set_threshold(*usual)
 
 

@@ -1,5 +1,6 @@
 """`kinedraft draw`."""
 
+import gc
 from collections.abc import Sequence
 from pathlib import Path
 
@@ -55,6 +56,8 @@ def draw(
     from kinedraft.files import write_whole
     from kinedraft.problem.reader import load, with_methods
 
+    # A usual problem is drawn before so many objects are made, and leaves next to no garbage.
+    gc.set_threshold(400_000)
     dpi = DEFAULT_DPI if dpi is None else dpi
     check_dpi(dpi)
     question = question or not_to_scale
