@@ -13,6 +13,8 @@ from PIL import Image
 
 from kinedraft import limits
 from kinedraft.problem.reader import load
+from kinedraft.scans.files import picture_of
+from kinedraft.scans.model import ScanPage
 from kinedraft.solution.solved import solve
 from support.camera import Camera, as_pdf, drawn_on, photographed, printed
 from support.command import kinedraft
@@ -186,3 +188,36 @@ def test_a_scan_is_never_overwritten(engine, tmp_path):
     (tmp_path / "a.pdf").write_bytes(engine[1].pdf)
     run = kinedraft("check", engine[0], tmp_path / "a.pdf", "-o", tmp_path / "a.pdf")
     assert (run.status, (tmp_path / "a.pdf").read_bytes()) == (2, engine[1].pdf)
+
+
+def test_a_neighbours_polygon_does_not_pass_as_another_scale(tmp_path):
+    varied = ENGINE.replace('"drive.angle" = [35, 60]', '"drive.speed" = ["480 rpm ccw", "600 rpm ccw"]')
+    (tmp_path / "a.toml").write_text(
+        varied + 'sheet = { velocity_scale = "1 mm = 0.08 m/s" }', encoding="utf-8"
+    )
+    assert kinedraft("exam", tmp_path / "a.toml", "-n", 2, "--jobs", 1, "-o", tmp_path / "exam").status == 0
+    papers = [Paper(solve(load(file))) for file in sorted((tmp_path / "exam" / "variants").glob("*.toml"))]
+    slow, fast = sorted(papers, key=lambda paper: paper.solved.mechanism.drives[0].speed)
+    # 480 rpm at 0.08 is 600 rpm at 0.1.
+    (strokes,), _ = fast.script(Habits(), random.Random(1), slow.truth)
+    scan(tmp_path / "exam" / "questions.pdf", papers.index(fast), strokes).save(tmp_path / "a.png")
+    drawing = checked(tmp_path / "exam", tmp_path / "a.png")[1][0]["drawings"]["velocity"]
+    assert drawing["verdict"] == "unclear"
+    assert f"also the diagram of variant 00{papers.index(slow) + 1}" in drawing["message"]
+
+
+@pytest.mark.parametrize(
+    ("mode", "paper", "ink", "name"),
+    [
+        ("I;16", 65535, 0, "a.png"),
+        ("RGBA", (0, 0, 0, 0), (0, 0, 0, 255), "a.png"),
+        ("CMYK", (0, 0, 0, 0), (0, 0, 0, 255), "a.jpg"),
+        ("1", 1, 0, "a.tif"),
+    ],
+)
+def test_each_kind_of_picture_is_dark_ink_on_white(tmp_path, mode, paper, ink, name):
+    picture = Image.new(mode, (64, 48), paper)
+    picture.paste(Image.new(mode, (16, 16), ink))
+    picture.save(tmp_path / name)
+    grey = picture_of(ScanPage(tmp_path / name))
+    assert (grey.shape, grey[4, 4] < 20, grey[40, 40] > 235) == ((48, 64), True, True)

@@ -54,6 +54,8 @@ def _print_student(student: MarkedStudent) -> None:
     rows += [(_own(entry.title), _own(entry.text), "", "", "unreadable") for entry, _ in student.faults]
     rows += [(name, "", "", "", "unanswered") for name in student.unanswered]
     rows += [(_own(name), "", "", "", "not marked") for name in student.unmarked]
+    if student.sheets:
+        console.say(f"The script of {_own(student.who)}")
     if rows[1:] or not student.drawings:
         console.say(console.table(rows))
     for drawing in student.drawings:

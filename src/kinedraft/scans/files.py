@@ -22,7 +22,7 @@ Grey = NDArray[Any]  # rows from the top; 255 is white
 
 _LONGEST = 5200  # pixels along a page. A larger picture is reduced as it is read
 _USUAL = 2400  # of a PDF page that is not one picture
-_DAMAGED = (OSError, ValueError, SyntaxError, EOFError, TypeError, pdfium.PdfiumError)
+DAMAGED = (OSError, ValueError, SyntaxError, EOFError, TypeError, pdfium.PdfiumError)
 
 
 def list_pages(paths: Sequence[Path], problems: list[UnreadablePage]) -> list[ScanPage]:
@@ -77,7 +77,7 @@ def first_pages(pdf: Path) -> list[int]:
     try:
         with closing(pdfium.PdfDocument(pdf)) as file:
             return [mark.get_dest().get_index() for mark in file.get_toc() if not mark.level]
-    except (*_DAMAGED, AttributeError):
+    except (*DAMAGED, AttributeError):
         return []
 
 
@@ -104,7 +104,7 @@ def _opened(page: ScanPage) -> Iterator[Any]:
                 yield file
     except UnreadablePage:
         raise
-    except _DAMAGED:
+    except DAMAGED:
         cause = "this is damaged, is locked with a password, or is not a PDF, JPEG, PNG or TIFF."
         raise UnreadablePage(cause, "Scan or save it again.", file=str(page)) from None
     finally:

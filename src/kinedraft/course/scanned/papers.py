@@ -20,7 +20,7 @@ from kinedraft.page.code import PageCode
 from kinedraft.problem.model import POLYGONS, Problem
 from kinedraft.problem.reader import load, loads
 from kinedraft.scans.aligning import PER_MM
-from kinedraft.scans.files import Grey, first_pages, printed_picture
+from kinedraft.scans.files import DAMAGED, Grey, first_pages, printed_picture
 from kinedraft.scans.model import UnreadablePage
 from kinedraft.sheets.page_codes import checksum
 from kinedraft.sheets.question_sheet import question_document
@@ -112,7 +112,7 @@ class SetPapers:
 
     def _pictures(self, code: PageCode) -> Iterator[Grey]:
         if self.record and (start := self._starts.get((code.variant, code.seat))) is not None:
-            with suppress(Exception):  # the file has been replaced or cut short
+            with suppress(*DAMAGED):  # the file has been replaced or cut short
                 yield printed_picture(self.record.folder / QUESTIONS, start + code.page - 1, PER_MM)
         for as_flagged in (False, True):
             if pdf := self._drawn_again(code._replace(seat=0), as_flagged):
