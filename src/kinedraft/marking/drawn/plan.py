@@ -109,7 +109,7 @@ def _polygon(solved: Solved, view: str) -> DiagramPlan:
 
 
 def _klein(solved: Solved) -> DiagramPlan:
-    """The circles are not looked for: the chord is where they put it, or it is wrong."""
+    """The circles are not steps to be followed: the chord is where they put it, or it is wrong."""
     board, figure = solved.board, solved.outcome(KLEIN).record.figure
     points = dict(figure.points)
     o, c, m, q, n = (points[letter].at for letter in "OCMQN")

@@ -8,6 +8,7 @@ from collections.abc import Collection, Iterable, Sequence
 import numpy as np
 import shapely
 
+from kinedraft.board.facts import Ref
 from kinedraft.board.geometry import cross
 from kinedraft.marking.drawn.evidence import Evidence
 from kinedraft.marking.drawn.searching import PageReading
@@ -34,6 +35,7 @@ def explained(reading: PageReading) -> set[int]:
     on = (abs(local.imag) < 1.3) & (local.real > -9) & (local.real < evidence.lengths + 9)
     spans = np.where(on, local.real, -np.inf).max(axis=0) - np.where(on, local.real, np.inf).min(axis=0)
     found = reading.lines | set(np.flatnonzero(spans > np.maximum(0.4 * evidence.lengths, 4)).tolist())
+    found |= {k for k, on_one in enumerate(_on_circles(reading, evidence.lines)) if on_one}
     for index in reading.lines:
         asides = [
             abs(cross(evidence.ways[index], ends - evidence.starts[index]))
@@ -41,6 +43,29 @@ def explained(reading: PageReading) -> set[int]:
         ]
         found |= set(np.flatnonzero(np.maximum(*asides) < 1).tolist())
     return found
+
+
+def _on_circles(reading: PageReading, chords: Sequence[PencilLine]) -> list[bool]:
+    """Whether each is a piece of a compass circle that follows from the student's own points."""
+    follower, plan = reading.follower, reading.way.plan
+    values = follower.values(reading.trace)
+    refs = (
+        ref
+        for ref, step in enumerate(plan.board.steps)
+        if step.view == plan.view and step.instrument.action == "compass"
+    )
+    circles = [
+        (follower.on_paper(each.centre), each.radius / follower.scale)
+        for each in (values[Ref(ref)] for ref in refs)
+    ]
+    within = 1 + 2 * follower.hand
+    return [
+        any(
+            all(abs(abs(at - centre) - radius) < within for at in (start, end, (start + end) / 2))
+            for centre, radius in circles
+        )
+        for start, end, _ in chords
+    ]
 
 
 def lines_near(lines: Sequence[PencilLine], points: Iterable[complex], within: float) -> list[int]:
@@ -104,6 +129,13 @@ def doubt_from_strays(reading: PageReading, others: Collection[int]) -> str:
         evidence, reading.lines
     ):
         return "There are too many other lines to tell which ones are meant."
+    if reading.way.plan.view == "klein" and not reading.trace.errors:
+        arcs = [arc for arc in evidence.work.curves if arc.length > 6]
+        lengths = [(arc.length, on_one) for arc, on_one in zip(arcs, _on_circles(reading, arcs), strict=True)]
+        if sum(length for length, on_one in lengths if not on_one) > 25 + 0.1 * sum(
+            length for length, _ in lengths
+        ):
+            return "A compass arc is on neither of the two circles."
     for line in reading.trace.lines:
         for index, _, _ in evidence.passing(line.start, 0.8):
             alike = abs(cross(evidence.way(index), evidence.way(line.index))) < 0.4
