@@ -233,3 +233,8 @@ def test_any_linkage_of_pins_and_sliders(seed):
 def test_a_cam_is_refused_with_the_method_that_helps():
     with pytest.raises(NotApplicable, match=r"pins and sliders.*equivalent"):
         solve(load("eccentric-cam")).outcome(EQUATIONS)
+
+
+def test_a_fraction_too_wide_for_its_column_stays_on_the_page():
+    document = solution_document(solve(load(case_path("inverted-slider-crank"))), ["equations"])
+    assert audit(pdf_bytes(document)) == []

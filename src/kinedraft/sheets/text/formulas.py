@@ -161,7 +161,7 @@ def broken(parts: Formula, size: float, font: Font, width: float, indent: float)
     Those after the first have `indent` less room.
     """
     terms: list[Formula] = []
-    for part in parts:
+    for part in _unstacked(parts, size, font, width - indent - 2 * size):
         if _AND in parts:
             begins = bool(terms) and terms[-1][-1] == _AND
         else:
@@ -176,6 +176,17 @@ def broken(parts: Formula, size: float, font: Font, width: float, indent: float)
         else:
             lines.append(term)
     return [set_formula(line, size, font) for line in lines]
+
+
+def _unstacked(parts: Formula, size: float, font: Font, widest: float) -> Formula:
+    """A fraction that no line can hold is written with a stroke, so that it can be broken."""
+    kept: Formula = ()
+    for part in parts:
+        if isinstance(part, Quotient) and set_formula((part,), size, font).width > widest:
+            kept += (Piece("("), *part.above, Piece(")/("), *part.below, Piece(")"))
+        else:
+            kept += (part,)
+    return kept
 
 
 def _letters(rich: Rich, size: float, font: Font) -> SetFormula:
