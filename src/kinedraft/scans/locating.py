@@ -222,8 +222,11 @@ def _decoded(crop: Grey) -> bytes | None:
         squares = cv2.blur(
             plain + amount * (plain - cv2.GaussianBlur(plain, (0, 0), 0.7 * _PER_MODULE)), (3, 3)
         )[middles, middles]
-        for share in (50, 44, 56):
-            light = np.pad(squares > np.percentile(squares, share), 4, constant_values=True)
+        # A copier thickens the ink, so a white square may be quite grey.
+        black, light_grey = np.percentile(squares, (10, 90))
+        levels = [black + share * (light_grey - black) for share in (0.5, 0.3, 0.15, 0.65)]
+        for level in [*levels, *np.percentile(squares, (50, 44, 56))]:
+            light = np.pad(squares > level, 4, constant_values=True)
             pictures.append(np.kron(light, np.full((3, 3), 255)).astype(np.uint8))
     for picture in pictures:
         for found in zxingcpp.read_barcodes(picture, _QR):
