@@ -18,6 +18,12 @@ from support.editor import Hands, serving
 TEMPLATE = "slotted-lever"
 STARTS, EDITS = 5, 20
 
+# The clock's time at the frame after the mechanism appears. Asking from outside would add up to 0.5 s.
+TIME_THE_DRAWING = """window.drawn = new Promise((done) => new MutationObserver((_, observer) => {
+    if (!document.querySelector("#drawing .block")) return;
+    observer.disconnect();
+    requestAnimationFrame(() => setTimeout(() => done(Date.now())));
+}).observe(document, { childList: true, subtree: true }));"""
 # Selects the last digit of the crank's length, and times what the next key changes.
 TIME_AN_EDIT = """() => {
     const area = document.querySelector("#text"), digit = area.value.indexOf("AB = 12") + 7;
@@ -45,11 +51,11 @@ FRAME_RATE = "(1000 * (times.length - 1)) / (times.at(-1) - times[0])"
 
 def first_drawing(browser, folder):
     """Seconds from the command, with the browser already running."""
-    start = time.perf_counter()
+    start = time.time()
     with serving(folder, TEMPLATE) as address, opened(browser) as page:
+        page.add_init_script(TIME_THE_DRAWING)
         page.goto(address, wait_until="commit")
-        page.wait_for_selector("#drawing .block")
-        return time.perf_counter() - start
+        return page.evaluate("window.drawn") / 1000 - start
 
 
 def edits(page, settle):

@@ -44,6 +44,8 @@ _STATUSES: dict[type, int] = {NotARequest: 400, ChangedOnDisk: 409, TooLarge: 41
 
 def application(folder: Folder, pool: JobPool, token: str) -> Starlette:
     assets = _assets()
+    # Otherwise the browser learns of each module only when it has read the one that imports it.
+    preloads = ", ".join(f"<{name}>; rel=modulepreload" for name in assets if name.endswith(".js"))
     actions: dict[str, Callable[..., object]] = {
         "start": folder.start,
         "names": folder.names,
@@ -54,7 +56,10 @@ def application(folder: Folder, pool: JobPool, token: str) -> Starlette:
 
     async def asset(request: Request) -> Response:
         path = assets.get(request.path_params["name"] or "index.html")
-        return FileResponse(path, media_type=_TYPES[path.suffix]) if path else Response(status_code=404)
+        if path is None:
+            return Response(status_code=404)
+        headers = {"Link": preloads} if path.suffix == ".html" else {}
+        return Response(path.read_bytes(), headers=headers, media_type=_TYPES[path.suffix])
 
     async def font(request: Request) -> Response:
         from kinedraft.page.faces import dejavu
