@@ -11,6 +11,7 @@ import numpy as np
 
 from kinedraft.analytic.equations import Array
 from kinedraft.mechanism.travel import Output
+from kinedraft.methods.records import Polygon
 from kinedraft.solution.gauge import Gauge
 from kinedraft.solution.positions import ConstructedPosition, Positions
 from kinedraft.solution.results import Basis, Check, compare
@@ -81,11 +82,11 @@ def confirm_peak(
 
 def confirm_limit(method: str, there: ConstructedPosition) -> list[Check]:
     """At a limit of the drive, the polygon drawn from another link shows the drive to be at rest."""
-    drive, gauge = there.cycle.drive, there.driven_back
-    if gauge is None or len(there.cycle.mechanism.drives) > 1:
+    drive, polygon = there.cycle.drive, there.driven_back
+    if polygon is None or len(there.cycle.mechanism.drives) > 1:
         return []
     slider = there.cycle.mechanism.sliders[drive.slider] if drive.slider else None
-    rate, size = _rate(gauge, Output(drive.body, slider), 1)
+    rate, size = _rate(there.still, polygon, Output(drive.body, slider))
     return with_basis("searched", [compare(method, "drive's rate at its limit", rate, 0.0, size * _AT_LIMIT)])
 
 
@@ -102,7 +103,7 @@ def output_measurer(output: Output, order: int, steady: bool = False) -> Measure
         gauge = position.steady if steady else position.moving
         if gauge is None:
             return None
-        rate, size = _rate(gauge, output, order)
+        rate, size = _rate(gauge, gauge.polygons[order - 1], output)
         return Measurement(rate, size * position.allowance(order))
 
     return measure
@@ -132,8 +133,7 @@ def _place(position: ConstructedPosition, output: Output) -> Measurement:
     )
 
 
-def _rate(gauge: Gauge, output: Output, order: int) -> Measurement:
-    polygon = gauge.polygons[order - 1]
+def _rate(gauge: Gauge, polygon: Polygon, output: Output) -> Measurement:
     ref = polygon.sliding[output.slider.name] if output.slider else polygon.turning[output.body]
     size = polygon.size if output.slider else gauge.turning_size(polygon, output.body)
     return Measurement(float(gauge.space.board[ref]), size)

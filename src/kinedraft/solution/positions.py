@@ -19,8 +19,8 @@ from kinedraft.mechanism.model import GROUND, Drive
 from kinedraft.mechanism.motion import Frames, Motion
 from kinedraft.mechanism.travel import drive_radius
 from kinedraft.methods.extremes.position import Position
-from kinedraft.methods.polygons.construct import construct_polygons
-from kinedraft.methods.records import Space
+from kinedraft.methods.polygons.construct import construct_polygons, construct_velocity
+from kinedraft.methods.records import Polygon, Space
 from kinedraft.methods.reposing import drawn_at
 from kinedraft.solution.gauge import Gauge
 
@@ -78,22 +78,28 @@ class ConstructedPosition:
         return self._polygons(tuple(paced), self.sought)
 
     @cached_property
-    def driven_back(self) -> Gauge | None:
-        """At a limit of the drive: moved by whichever link still moves fastest."""
+    def driven_back(self) -> Polygon | None:
+        """At a limit of the drive: the velocity diagram, drawn from whichever link still moves fastest."""
         mechanism = self.cycle.mechanism
         rates = {Drive(name, speed=1.0): body.omega for name, body in self.sought.bodies.items()}
         for name, slider in mechanism.sliders.items():
             rates[Drive(slider.block, name, mechanism.size)] = (
                 self.sought.sliders[name].velocity / mechanism.size
             )
-        return self._polygons((max(rates, key=lambda drive: abs(rates[drive])),), None)
-
-    def _polygons(self, drives: tuple[Drive, ...], exact: Motion | None) -> Gauge | None:
-        if exact is not None and self.at_limit:
-            return None
-        space = replace(self.space, mechanism=replace(self.space.mechanism, drives=drives))
         try:
-            return Gauge(space, exact or self.sought, *construct_polygons(space))
+            return construct_velocity(self._driven_by((max(rates, key=lambda drive: abs(rates[drive])),)))
+        except InputError:
+            return None  # a change point, which no one link drives through
+
+    def _driven_by(self, drives: tuple[Drive, ...]) -> Space:
+        return replace(self.space, mechanism=replace(self.space.mechanism, drives=drives))
+
+    def _polygons(self, drives: tuple[Drive, ...], exact: Motion) -> Gauge | None:
+        if self.at_limit:
+            return None
+        space = self._driven_by(drives)
+        try:
+            return Gauge(space, exact, *construct_polygons(space))
         except InputError:
             if self.magnification < _SINGULAR:
                 raise MissedPose("the polygons cannot be drawn in a position that has them.") from None

@@ -82,9 +82,13 @@ def _set_rate(work: Draughtsman, way: Way, rate: Ref) -> None:
 
 
 def _draw_until_it_fails(trial: Draughtsman, depth: int) -> Ref | None:
+    tested: set[Way] = set()  # an image never moves, so a way that has closed stays closed
     while carry_on(trial, depth):
         spare = trial.fork(trial.board.copy(), _UNSEEN)
         for way in _closed_ways(trial):
+            if way in tested:
+                continue
+            tested.add(way)
             if max(abs(spare.board[gap]) for gap in _gaps(spare, way)) > 1e-7 * trial.polygon.size:
                 return max(_gaps(trial, way), key=lambda gap: abs(trial.board[gap]))
         turning, size = trial.polygon.turning, trial.net.space.mechanism.size
