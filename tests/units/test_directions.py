@@ -1,7 +1,9 @@
 import pytest
 
 from kinedraft.errors import InputError
-from kinedraft.units.directions import find_direction, read_directed
+from kinedraft.units.directions import find_direction
+from support.problems import ENGINE
+from support.whole_motion import solved
 
 
 @pytest.mark.parametrize(
@@ -49,8 +51,11 @@ def test_up_suits_a_slope_but_not_a_level_path():
 
 
 def test_a_measure_with_its_direction():
-    measure, direction = read_directed("40 cm/s to the left", "velocity")
-    assert (measure.value, direction.way) == (pytest.approx(0.4), -1)
-    assert read_directed("-4 m/s", "velocity")[1] is None
+    def piston_speed(typed):
+        drive = f'drive={{ slider = "P", speed = "{typed}" }}'
+        return solved(ENGINE, drive, "pose.OC=45").exact.points["P"].velocity
+
+    assert piston_speed("40 cm/s to the left") == pytest.approx(-0.4)
+    assert piston_speed("-4 m/s") == pytest.approx(-4)
     with pytest.raises(InputError, match="minus sign and a direction"):
-        read_directed("-4 m/s to the left", "velocity")
+        piston_speed("-4 m/s to the left")

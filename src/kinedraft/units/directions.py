@@ -7,9 +7,8 @@ import re
 from typing import NamedTuple
 
 from kinedraft.errors import InputError
-from kinedraft.units.measures import Measure, read_datum
+from kinedraft.units.measures import Measure
 from kinedraft.units.numbers import plain, shown
-from kinedraft.units.spellings import Unit
 
 EXAMPLE_DIRECTIONS = '"to the right", "to the left", "up", "down", "outwards", "inwards" or "towards O"'
 
@@ -88,18 +87,6 @@ def read_direction(typed: object) -> Direction:
     if direction is None:
         raise InputError(f"{shown(typed)} is not a direction.", f"Write {EXAMPLE_DIRECTIONS}.")
     return direction
-
-
-def read_directed(
-    typed: object, dimension: str, bare: Unit | None = None
-) -> tuple[Measure, Direction | None]:
-    """Read "4 m/s to the left", or a plain "4 m/s". With a direction, the measure is never negative."""
-    measure = read_datum(typed, dimension, bare, more_words=True)
-    if not measure.rest:
-        return measure, None
-    direction = read_direction(measure.rest)
-    check_unsigned(measure, typed)
-    return measure, direction
 
 
 def check_unsigned(measure: Measure, typed: object) -> None:

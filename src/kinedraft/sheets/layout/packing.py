@@ -26,14 +26,11 @@ class Packing(NamedTuple):
     shifts: list[complex]  # of each figure
 
 
-def pack(hulls: Sequence[Hull], area: Box, headings: Sequence[Box]) -> Packing | None:
-    """`headings` are the shapes that the heading can take in the top left corner, the widest first."""
-    packer = way_to_pack(hulls, area, headings)
-    return packer() if packer else None
-
-
 def way_to_pack(hulls: Sequence[Hull], area: Box, headings: Sequence[Box]) -> Callable[[], Packing] | None:
-    """None if they cannot be packed, which is much quicker to learn than their best places are."""
+    """None if they cannot be packed, which is much quicker to learn than their best places are.
+
+    `headings` are the shapes that the heading can take in the top left corner, the widest first.
+    """
     boxes = [hull.box for hull in hulls]
     if any(box.width > area.width or box.height > area.height for box in boxes):
         return None
