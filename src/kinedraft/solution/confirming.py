@@ -82,9 +82,9 @@ def confirm_peak(
 
 def confirm_limit(method: str, there: ConstructedPosition) -> list[Check]:
     """At a limit of the drive, the polygon drawn from another link shows the drive to be at rest."""
-    drive, polygon = there.cycle.drive, there.driven_back
-    if polygon is None or len(there.cycle.mechanism.drives) > 1:
+    if len(there.cycle.mechanism.drives) > 1 or (polygon := there.driven_back) is None:
         return []
+    drive = there.cycle.drive
     slider = there.cycle.mechanism.sliders[drive.slider] if drive.slider else None
     rate, size = _rate(there.still, polygon, Output(drive.body, slider))
     return with_basis("searched", [compare(method, "drive's rate at its limit", rate, 0.0, size * _AT_LIMIT)])

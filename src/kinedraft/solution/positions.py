@@ -108,14 +108,14 @@ class ConstructedPosition:
     @cached_property
     def measured_drive(self) -> float:
         """Another link may have been set out, so the drive's own place is measured."""
-        mechanism = replace(self.space.mechanism, drives=(self.cycle.drive,))
-        space, radius = replace(self.space, mechanism=mechanism), drive_radius(mechanism)
+        space = self._driven_by((self.cycle.drive,))
+        radius = drive_radius(space.mechanism)
         axes = {body: axis for body, axis in space.axes.items() if body != GROUND}
         at = Position(space, space.board, "", 0, axes=axes, travels=dict(space.positions))
         return float(space.board[at.measure_drive()]) * (radius or 1)
 
     def _require_drive(self) -> None:
-        mechanism = replace(self.space.mechanism, drives=(self.cycle.drive,))
+        mechanism = self._driven_by((self.cycle.drive,)).mechanism
         radius = drive_radius(mechanism)
         miss = (self.measured_drive - self.drive) / (radius or 1)
         if abs(math.remainder(miss, math.tau) if radius else miss / mechanism.size) > _ASTRAY:
