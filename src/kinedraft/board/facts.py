@@ -66,6 +66,13 @@ class Term:
 
 
 @dataclass(frozen=True)
+class Posed:
+    """An angle of the pose, in the statement's words: "40° below the horizontal, to the right of O"."""
+
+    condition: object  # the mechanism's own record of it
+
+
+@dataclass(frozen=True)
 class Phrase:
     """Words with a `{}` for each fact. Text from the user goes in as a fact, never into the words."""
 
@@ -73,7 +80,7 @@ class Phrase:
     facts: tuple[Fact, ...] = ()
 
 
-Fact = str | Name | Span | Symbol | Amount | Drawn | Term | Phrase
+Fact = str | Name | Span | Symbol | Amount | Drawn | Term | Posed | Phrase
 
 
 def phrase(words: str, *facts: Fact) -> Phrase:

@@ -10,7 +10,7 @@ from itertools import combinations
 
 from kinedraft.board import instruments as use
 from kinedraft.board.board import Board
-from kinedraft.board.facts import Amount, Drawn, Fact, Name, Ref, listed, phrase, sized, turned_from
+from kinedraft.board.facts import Amount, Drawn, Fact, Name, Posed, Ref, listed, phrase, sized, turned_from
 from kinedraft.board.geometry import Line, cross, turn, unit
 from kinedraft.board.marks import Dot, Swung
 from kinedraft.mechanism.model import GROUND, AngleIs, Body, Mechanism, PointIs, PositionIs
@@ -53,8 +53,8 @@ class Tie:
     by: complex
     angle: Ref | None = None
     line: Fact = ""  # the line that the angle is stated for
-    reference: Fact = "the +x axis"
-    typed: str = ""  # the angle as the problem words it, if that is from some other line
+    bearing: Fact = ""  # that angle in words
+    typed: str = ""  # the file's own words for it
 
 
 class Draft:
@@ -109,8 +109,9 @@ class Draft:
                 if swivel.name == condition.slider:
                     angle = self.board.do(use.QUOTIENT, position, self.board.given(swivel.radius))
                     radius = span(swivel.centre, swivel.pin)
-                    base = Tie.reference if swivel.guide == GROUND else swivel.guide
-                    self.ties.append(Tie(swivel.guide, swivel.block, 1j, angle, radius, base))
+                    base = "the horizontal" if swivel.guide == GROUND else swivel.guide
+                    bearing = self._bearing(angle, base)
+                    self.ties.append(Tie(swivel.guide, swivel.block, 1j, angle, radius, bearing))
             return position
         bodies = self.mechanism.bodies
         by = bodies[condition.reference].direction(condition.reference_start, condition.reference_end)
@@ -121,11 +122,8 @@ class Draft:
             if condition.start and condition.end
             else body_name(self.mechanism, condition.body)
         )
-        reference: Fact = Tie.reference if condition.reference == GROUND else condition.reference
-        if condition.reference_start and condition.reference_end:
-            reference = span(condition.reference_start, condition.reference_end)
-        typed = condition.typed if condition in self.mechanism.stated_pose else "any convenient angle"
-        self.ties.append(Tie(condition.reference, condition.body, by, angle, line, reference, typed))
+        bearing = Posed(condition) if condition in self.mechanism.stated_pose else "at any convenient angle"
+        self.ties.append(Tie(condition.reference, condition.body, by, angle, line, bearing, condition.typed))
         return angle
 
     def _weld(self) -> list[Slide]:
@@ -225,8 +223,7 @@ class Draft:
             board.begin("space")
             angle = tie.angle if forward else board.do(use.NEGATIVE, tie.angle)
             self.axes[target] = board.do(_TURNED, self.axes[source], by, angle)
-            bearing = tie.typed or self._bearing(tie.angle, tie.reference)
-            board.say("Set out the direction of {} at {}.", tie.line, bearing)
+            board.say("Set out {} {}.", tie.line, tie.bearing)
             if dead_centre := next((words for key, words in _DEAD_CENTRES.items() if key in tie.typed), None):
                 board.say(dead_centre)
             self._place(self.part_of[target])

@@ -2,10 +2,9 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Iterator
 
-from kinedraft.board.facts import Fact, Name, listed, phrase
+from kinedraft.board.facts import Fact, Name, Posed, listed, phrase
 from kinedraft.mechanism.model import (
     GROUND,
     AngleIs,
@@ -16,13 +15,9 @@ from kinedraft.methods.assembly.branches import way_words
 from kinedraft.sheets.catalogue import SHEETS
 from kinedraft.sheets.linkage.data import coordinates, degrees
 from kinedraft.sheets.statement.referrer import Referrer, sense
+from kinedraft.sheets.text.angles import in_full
 
 _MOST_SIDES = 4
-_DEAD_CENTRES = {
-    f"{where[0].upper()}DC": f"{where} dead centre ({where[0].upper()}DC)"
-    for where in ("inner", "outer", "top", "bottom")
-}
-_DEAD_CENTRE = re.compile("|".join(_DEAD_CENTRES))
 
 
 def pose(refer: Referrer) -> Iterator[Fact]:
@@ -54,20 +49,8 @@ def _assembly(refer: Referrer) -> Fact:
     return phrase("with {}", listed(sides)) if sides else ""
 
 
-def _in_full(typed: str) -> str:
-    return _DEAD_CENTRE.sub(lambda found: _DEAD_CENTRES[found[0]], typed)
-
-
 def _angle(refer: Referrer, condition: AngleIs) -> Fact:
-    link = refer.body(condition.body, condition.start, condition.end)
-    if condition.typed:
-        return phrase("{} is {}", link, _in_full(condition.typed))
-    base: Fact = "the +x axis"
-    if condition.reference != GROUND or condition.reference_start:
-        base = refer.body(condition.reference, condition.reference_start, condition.reference_end)
-    if not condition.angle:
-        return phrase("{} points along {}", link, base)
-    return phrase("{} is {} {} from {}", link, degrees(abs(condition.angle)), sense(condition.angle), base)
+    return phrase("{} is {}", refer.body(condition.body, condition.start, condition.end), Posed(condition))
 
 
 def _position(refer: Referrer, condition: PositionIs) -> Fact:
@@ -75,7 +58,7 @@ def _position(refer: Referrer, condition: PositionIs) -> Fact:
     if condition.typed:
         travel = refer.length(condition.position - condition.measured_from)
         words = "{} has {} still to go to {}" if " before " in condition.typed else "{} has moved {} from {}"
-        return phrase(words, Name(slider.pin), travel, _in_full(condition.typed.split()[-1]))
+        return phrase(words, Name(slider.pin), travel, in_full(condition.typed.split()[-1]))
     track, length = slider.track, refer.length(condition.position)
     if isinstance(track, Ring):
         angle = condition.position / track.radius

@@ -9,11 +9,13 @@ from contextlib import suppress
 from functools import lru_cache
 from typing import TYPE_CHECKING
 
-from kinedraft.board.facts import POLE, Amount, Drawn, Fact, Name, Phrase, Ref, Span, Symbol
+from kinedraft.board.facts import POLE, Amount, Drawn, Fact, Name, Phrase, Posed, Ref, Span, Symbol
 from kinedraft.board.geometry import bearing
 from kinedraft.errors import InputError
+from kinedraft.mechanism.model import AngleIs
 from kinedraft.mechanism.naming import find_moving
 from kinedraft.problem.model import POLYGONS, SheetOptions
+from kinedraft.sheets.text.angles import stated_angle
 from kinedraft.sheets.text.numbers import NBSP, Units, is_round, pointing, stated, turning, with_unit
 from kinedraft.sheets.text.rich import Piece, Rich, plain
 from kinedraft.sheets.text.sums import with_operands
@@ -96,6 +98,9 @@ class Speller:
             return (Piece(self._amount(words)),)
         if isinstance(words, Drawn):
             return self._on_paper(words)
+        if isinstance(words, Posed):
+            assert isinstance(words.condition, AngleIs)
+            return self._spell(stated_angle(self.solved, words.condition).words)
         return (Piece(_TERMS[self.notation].get(words.word, words.word)),)
 
     def _dialect(self, text: str) -> str:

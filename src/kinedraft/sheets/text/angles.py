@@ -1,0 +1,127 @@
+"""How an angle of the pose is measured. The statement, the figure and the steps all take it from here."""
+
+from __future__ import annotations
+
+import cmath
+import math
+import re
+from collections.abc import Iterator
+from typing import TYPE_CHECKING, NamedTuple
+
+from kinedraft.board.facts import Fact, Name, phrase
+from kinedraft.mechanism.model import GROUND, AngleIs, BodyLine
+from kinedraft.mechanism.roles import body_name
+from kinedraft.mechanism.travel import posed_sweep
+from kinedraft.methods.assembly.sizes import span
+from kinedraft.sheets.linkage.data import degrees
+
+if TYPE_CHECKING:
+    from kinedraft.solution.solved import Solved
+
+_SLACK = 1e-9
+_WIDEST = math.radians(120) + _SLACK  # from a line that has a name
+_ARC = 0.45  # of the link's length: another link nearer the pivot than this leaves no room for an arc
+_DEAD_CENTRES = {f"{where[0].upper()}DC": where for where in ("inner", "outer", "top", "bottom")}
+
+
+class StatedAngle(NamedTuple):
+    sweep: float  # from the line that it is measured from to the link, anticlockwise
+    words: Fact  # to follow "AB is": "70° anticlockwise from AD"
+
+
+def sense(rate: float) -> str:
+    return "anticlockwise" if rate > 0 else "clockwise"
+
+
+def in_full(typed: str) -> str:
+    """With IDC written out as inner dead centre (IDC)."""
+    return re.sub("[IOTB]DC", lambda found: f"{_DEAD_CENTRES[found[0]]} dead centre ({found[0]})", typed)
+
+
+def stated_angle(solved: Solved, condition: AngleIs) -> StatedAngle:
+    """By a short arc, as an examiner gives it; but as typed beside the user's own words, or an unknown."""
+    mechanism = solved.mechanism
+    sweep = posed_sweep(mechanism, condition)[0]
+    free = solved.problem.text is None and "angle" not in mechanism.unknowns.values()
+    free = free and condition in mechanism.stated_pose
+    short = math.remainder(sweep, math.tau) if free and abs(sweep) > math.pi + _SLACK else sweep
+    if condition.typed:
+        return StatedAngle(short, _from_landmark(condition.typed, short, short != sweep))
+    if condition.reference_start and condition.reference_end:
+        return _from_line(short, span(condition.reference_start, condition.reference_end))
+    if condition.reference != GROUND:
+        return _from_line(short, body_name(mechanism, condition.reference))
+    ends = mechanism.bodies[condition.body].ends
+    ends = (condition.start, condition.end) if condition.start and condition.end else ends
+    if free and ends:
+        return _by_sight(solved, condition.body, *ends, short)
+    return _from_line(short, "the horizontal")
+
+
+def _from_landmark(typed: str, sweep: float, other_way: bool) -> str:
+    """From a dead centre or the vertical: 300° after one is 60° before it."""
+    words = typed.partition("°")[2]
+    if other_way and "clockwise" in words:
+        words = re.sub(r"\w*clockwise", sense(sweep), words)
+    elif other_way:
+        words = words.replace("before", "from") if "before" in words else words.replace("from", "before")
+    if abs(sweep) < _SLACK and "DC" in words:
+        return f"at {in_full(words.split()[-1])}"
+    return in_full(degrees(abs(sweep)) + words)
+
+
+def _from_line(sweep: float, line: Fact) -> StatedAngle:
+    if abs(sweep) < _SLACK:
+        return StatedAngle(0.0, phrase("along {}", line))
+    return StatedAngle(sweep, phrase(f"{degrees(abs(sweep))} {sense(sweep)} from {{}}", line))
+
+
+def _by_sight(solved: Solved, body: str, start: str, end: str, angle: float) -> StatedAngle:
+    """From the line of centres or of stroke, the horizontal or the vertical: the first with a clear arc."""
+    way, pivot = cmath.rect(1, angle), Name(start)
+    side, level = "right" if way.real > 0 else "left", "above" if way.imag > 0 else "below"
+    if abs(way.imag) < _SLACK:
+        return StatedAngle(0.0, phrase(f"horizontal, to the {side} of {{}}", pivot))
+    if abs(way.real) < _SLACK:
+        return StatedAngle(angle, phrase(f"vertical, {level} {{}}", pivot))
+    places = {point: solved.space.board[ref] for point, ref in solved.space.points.items()}
+    named = [(point, cmath.phase(way / ray)) for point, ray in _level_with(solved, places, start)]
+    choices = [
+        _from_line(sweep, span(start, point))
+        for point, sweep in named
+        if abs(sweep) <= (_WIDEST if math.isclose(sweep, angle) else math.pi / 2)
+    ]
+    slope = math.atan(way.imag / way.real)
+    lean = slope - math.copysign(math.pi / 2, slope)
+    flat = f"{degrees(abs(slope))} {level} the horizontal, to the {side} of {{}}"
+    steep = f"{degrees(abs(lean))} to the {side} of the vertical, {level} {{}}"
+    choices += [StatedAngle(slope, phrase(flat, pivot)), StatedAngle(lean, phrase(steep, pivot))]
+    if solved.mechanism.unknowns:
+        return choices[0]  # the question's sketch has other lengths, and must read the same
+    arm = places[end] - places[start]
+    others = [
+        (places[first], places[last])
+        for link in solved.mechanism.bodies.values()
+        if link.name != body and link.ends
+        for first in link.ends[:1]
+        for last in filter(None, [*link.points, link.aims_at])
+    ]
+    inner = [
+        (first + (last - first) * k / 40 - places[start]) / arm for first, last in others for k in range(41)
+    ]
+    inner = [at for at in inner if 0.1 < abs(at) < _ARC]
+    clear = (c for c in choices if not any(0 < -cmath.phase(at) / c.sweep < 0.95 for at in inner))
+    return next(clear, choices[0])
+
+
+def _level_with(solved: Solved, places: dict[str, complex], pivot: str) -> Iterator[tuple[str, float]]:
+    """The pins on a horizontal line of centres or of stroke, each with its distance to the right."""
+    mechanism = solved.mechanism
+    pins = [point for point in mechanism.ground.points if mechanism.carriers[point][1:]]
+    for slider in mechanism.sliders.values():
+        if slider.guide == GROUND and isinstance(slider.track, BodyLine):
+            pins += [slider.pin] if abs(slider.track.within(mechanism.ground)[1].imag) < _SLACK else []
+    for pin in pins if pivot in mechanism.ground.points else ():
+        apart = (places[pin] - places[pivot]) / mechanism.size
+        if abs(apart.imag) < _SLACK < abs(apart):
+            yield pin, apart.real
