@@ -35,13 +35,13 @@ def block(items, name):
 def test_every_datum_is_dimensioned(case, scale, data):
     there = context(case)
     figure = there.figure(scale)
-    draw_mechanism(figure, there.solved.mechanism, there.solved.space.frames, dimensions=True)
+    draw_mechanism(figure, there.solved.mechanism, there.solved.space.frames, dimensions="all")
     under_the_caption = [there.spell.plain(note).removesuffix(".") for note in figure.notes]
     assert set(data) <= {text.split("= ")[-1] for text in (*texts(figure.finish()), *under_the_caption)}
 
 
 def test_an_angle_from_a_dead_centre_is_shown_from_there():
-    assert "45°" in texts(figure_of("steam-engine", 0.02, "drive.angle=45 deg from IDC", dimensions=True))
+    assert "45°" in texts(figure_of("steam-engine", 0.02, "drive.angle=45 deg from IDC", dimensions="all"))
 
 
 def test_a_block_is_turned_with_its_slot():

@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 import math
+import re
 
-from kinedraft.mechanism.model import BodyLine, Drive, Mechanism
+from kinedraft.mechanism.model import GROUND, BodyLine, Drive, Mechanism
 from kinedraft.sheets.text.numbers import NBSP, stated, stated_with_pi, with_unit
 
 _RATES = {
@@ -29,6 +30,23 @@ def bare(mechanism: Mechanism, length: float) -> str:
 
 def length_text(mechanism: Mechanism, length: float) -> str:
     return with_unit(bare(mechanism, abs(length)), mechanism.unit[0])
+
+
+def gives_every_length(text: str, mechanism: Mechanism) -> bool:
+    """Whether the user's own words hold each length of a mechanism that is made of straight links."""
+    links = [body for body in mechanism.bodies.values() if body.kind != "ground"]
+    lengths = [abs(body.points[a] - body.points[b]) for body in links for a, b in body.bars]
+    for body in links:
+        for placement in body.placements:
+            arm = body.points[placement.point] - body.points[placement.start]
+            if bare(mechanism, (arm / body.direction(placement.start, placement.end)).imag) != "0":
+                return False
+            lengths.append(abs(arm))
+    tracks = [slider.track for slider in mechanism.sliders.values() if slider.guide != GROUND]
+    if mechanism.discs or any(not isinstance(t, BodyLine) or t.angle or t.offset for t in tracks):
+        return False
+    given = {float(number) for number in re.findall(rf"(\d+(?:\.\d+)?)\s*{mechanism.unit[0]}(?!/)", text)}
+    return {bare(mechanism, length) for length in lengths} <= {stated(number) for number in given}
 
 
 def coordinates(mechanism: Mechanism, at: complex) -> str:

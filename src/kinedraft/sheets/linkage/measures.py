@@ -52,14 +52,17 @@ def draw_posed_angles(figure: Figure, pose: Pose, steps: Mapping[str, Tag]) -> N
 
 
 def draw_dimensions(
-    figure: Figure, pose: Pose, stands: Mapping[str, complex], steps: Mapping[str, Tag]
+    figure: Figure, pose: Pose, stands: Mapping[str, complex], steps: Mapping[str, Tag], links: bool
 ) -> None:
+    """Those of the frame and the instant; with `links`, the sizes of the moving parts as well."""
     mechanism, before = pose.mechanism, figure.tag
     curves = [*(s.track for s in mechanism.sliders.values()), *(c.against for c in mechanism.contacts)]
-    curves = [curve for curve in curves if curve.body not in mechanism.belts]
+    curves = [
+        curve for curve in curves if curve.body == GROUND or (links and curve.body not in mechanism.belts)
+    ]
     for line in dict.fromkeys(curve for curve in curves if isinstance(curve, BodyLine)):
         _line(figure, pose, line)
-    for body in mechanism.bodies.values():
+    for body in mechanism.bodies.values() if links else [mechanism.ground]:
         figure.tag = steps.get(body.name, before)
         for placement in body.placements:
             _placement(figure, pose, body, placement)
@@ -71,7 +74,7 @@ def draw_dimensions(
                 _between(figure, pose, body, start, end)
     figure.tag = before
     for disc in mechanism.discs.values():
-        if disc.radius:
+        if disc.radius and (links or disc.body == GROUND):
             _rim(figure, pose, disc)
     for ring in (curve for curve in curves if isinstance(curve, Ring)):
         _radius(figure, pose, ring)

@@ -23,6 +23,7 @@ from kinedraft.sheets.linkage.symbols import BLOCK, HATCH, PIVOT
 from kinedraft.sheets.text.rich import Piece
 
 Look = Literal["full", "light", "phantom"]
+Dimensions = Literal["frame", "all"]  # the frame's include the angles and positions of the instant
 
 _WEB = 3.6  # millimetres along each arm
 _OPEN = 2.0  # radians between the arms
@@ -48,7 +49,7 @@ def draw_mechanism(
     drive: bool | None = None,
     ground: bool | None = None,
     paths: bool = True,
-    dimensions: bool = False,
+    dimensions: Dimensions | None = None,
     suffix: str = "",
     steps: Mapping[str, Tag] | None = None,
 ) -> None:
@@ -77,7 +78,7 @@ def draw_mechanism(
         draw_drives(figure, drawing.pose)
         figure.tag = before
     if dimensions:
-        draw_dimensions(figure, drawing.pose, drawing.stands, steps or {})
+        draw_dimensions(figure, drawing.pose, drawing.stands, steps or {}, dimensions == "all")
     if full if numbers is None else numbers:
         drawing.numbers(numbers if isinstance(numbers, Mapping) else link_numbers(mechanism), driving)
     figure.tag = before

@@ -17,8 +17,9 @@ from kinedraft.sheets.accuracy import side_for_crank
 from kinedraft.sheets.details import Details, Gap
 from kinedraft.sheets.drawing.figure import Figure
 from kinedraft.sheets.drawing.marks import draw_marks, mark_places, marks_of
+from kinedraft.sheets.linkage.data import gives_every_length
 from kinedraft.sheets.linkage.measures import data_note
-from kinedraft.sheets.linkage.mechanism import draw_mechanism, mechanism_places
+from kinedraft.sheets.linkage.mechanism import Dimensions, draw_mechanism, mechanism_places
 from kinedraft.sheets.section import LEAST_SIDE, Diagram, Section, SheetContext, Steps
 from kinedraft.solution.results import Outcome
 
@@ -66,6 +67,7 @@ def space_diagram(context: SheetContext, construction: bool = True) -> Diagram:
         else []
     )
     steps = _steps(solved.space) if construction else {}
+    dimensions = _dimensions(context, construction)
     box = around(places)
     room = box.grown(_FARTHEST * max(box.width, box.height))
     shown = [
@@ -76,7 +78,7 @@ def space_diagram(context: SheetContext, construction: bool = True) -> Diagram:
 
     def draw(figure: Figure) -> None:
         draw_marks(figure, board, [tagged for tagged in shown if not isinstance(tagged[1], Dot)])
-        draw_mechanism(figure, mechanism, frames, paths=construction, dimensions=True, steps=steps)
+        draw_mechanism(figure, mechanism, frames, paths=construction, dimensions=dimensions, steps=steps)
         draw_marks(figure, board, [tagged for tagged in shown if isinstance(tagged[1], Dot)])
         if mechanism.loading and not construction:
             from kinedraft.sheets.forces.given import draw_given_loads
@@ -113,6 +115,15 @@ def space_diagram(context: SheetContext, construction: bool = True) -> Diagram:
         note=context.spell.sentences(note),
         details=details.diagrams,
     )
+
+
+def _dimensions(context: SheetContext, solution: bool) -> Dimensions:
+    """The links are dimensioned only where the statement may leave out their sizes."""
+    mechanism, text = context.solved.mechanism, context.solved.problem.text
+    if mechanism.unknowns:
+        return "all"
+    # A student cannot do without a length, so a question does not trust the reading of the user's words.
+    return "frame" if text is None or (solution and gives_every_length(text, mechanism)) else "all"
 
 
 def as_sketch(diagram: Diagram) -> Diagram:
