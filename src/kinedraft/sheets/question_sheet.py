@@ -182,7 +182,7 @@ def _bare_mechanism(context: SheetContext, numbers: bool = False) -> Diagram:
 
 def given_diagram(context: SheetContext, to_scale: bool = True) -> Diagram:
     """The mechanism with its dimensions, and none of the lines that construct it."""
-    diagram = hidden_diagram(context, partial(space_diagram, construction=False))
+    diagram = hidden_diagram(context, partial(space_diagram, construction=False, lengths=not to_scale))
     if (to_scale and not hides_the_shape(context.solved)) or not diagram.to_scale:
         return diagram
     return replace(

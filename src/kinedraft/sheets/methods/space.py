@@ -26,7 +26,6 @@ from kinedraft.solution.results import Outcome
 _MOST_EXPLAINED = 4
 _SHORTEST_LINK = 3.5  # millimetres, below which it is enlarged
 _SHORTEST_CRANK = 14.0  # millimetres, for which a polygon gives way to another page
-_SIMPLE = 6  # links
 _FARTHEST = 0.8  # of the mechanism's size, that a construction point may lie outside it and be shown
 
 
@@ -36,8 +35,8 @@ def section(context: SheetContext, outcome: Outcome[Space]) -> Section:
     given = {condition.body for condition in mechanism.stated_pose if isinstance(condition, AngleIs)}
     links = [name for name, body in mechanism.bodies.items() if body.kind not in ("ground", "block")]
     results = [result for link, result in zip(links, results, strict=False) if link not in given]
-    if "velocity" in context.methods and len(mechanism.bodies) > _SIMPLE:
-        results = []  # beside the polygons there is no room for so many angles
+    if set(context.methods) - {"space"}:
+        results = []  # beside another method's results, only the angles that are asked for
     if mechanism.unknowns:
         from kinedraft.sheets.unknowns import rounded_diagram
 
@@ -47,8 +46,8 @@ def section(context: SheetContext, outcome: Outcome[Space]) -> Section:
     return Section(heading, [diagram], results, outcome.checks, text=[Steps("space", heading)])
 
 
-def space_diagram(context: SheetContext, construction: bool = True) -> Diagram:
-    """Without `construction` it shows only what the problem gives."""
+def space_diagram(context: SheetContext, construction: bool = True, lengths: bool = False) -> Diagram:
+    """Without `construction` it shows only what the problem gives. With `lengths` it always has all sizes."""
     solved, board, mechanism, frames = (
         context.solved,
         context.solved.board,
@@ -67,7 +66,7 @@ def space_diagram(context: SheetContext, construction: bool = True) -> Diagram:
         else []
     )
     steps = _steps(solved.space) if construction else {}
-    dimensions = _dimensions(context, construction)
+    dimensions = "all" if lengths else _dimensions(context, construction)
     box = around(places)
     room = box.grown(_FARTHEST * max(box.width, box.height))
     shown = [
@@ -80,7 +79,7 @@ def space_diagram(context: SheetContext, construction: bool = True) -> Diagram:
         draw_marks(figure, board, [tagged for tagged in shown if not isinstance(tagged[1], Dot)])
         draw_mechanism(figure, mechanism, frames, paths=construction, dimensions=dimensions, steps=steps)
         draw_marks(figure, board, [tagged for tagged in shown if isinstance(tagged[1], Dot)])
-        if mechanism.loading and not construction:
+        if mechanism.loading and (not construction or {"forces", "lever"} & set(context.methods)):
             from kinedraft.sheets.forces.given import draw_given_loads
 
             draw_given_loads(context, figure)
@@ -109,7 +108,6 @@ def space_diagram(context: SheetContext, construction: bool = True) -> Diagram:
         key="sheet.space_scale",
         least=max(legible, min(side_for_crank(mechanism, extent, _SHORTEST_CRANK), 78.0)),
         ample=max(legible + 20, side_for_crank(mechanism, extent)),
-        shares="space" if mechanism.loading and not mechanism.moves else "",  # with the diagram of loads
         crowding=min(0.3 + 0.25 * parts, 2.0),
         unit_note=f"sizes in {'inches' if mechanism.unit[0] == 'in' else mechanism.unit[0]}",
         note=context.spell.sentences(note),
