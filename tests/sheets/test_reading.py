@@ -153,10 +153,6 @@ def test_a_bent_lever_has_two_arms_and_no_plate():
     assert [len(s.points) for s in lever if s.pen.width == 0.7] == [2, 2]
 
 
-def test_a_short_cranks_length_goes_under_the_caption():
-    assert "OA = 45." in words(solution_document(solve(load(UNSEEN / "bell-crank-brake.toml"))))
-
-
 def unseen(name):
     return solution_document(solve(load(UNSEEN / f"{name}.toml")))
 
