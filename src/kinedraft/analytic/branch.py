@@ -57,7 +57,7 @@ class Branch:
         for index in np.flatnonzero(np.bincount(which)):
             chosen = which == index
             found[chosen] = basis[chosen] @ self._series[index]
-        q, slope, bend = np.split(found, 3, axis=1)
+        q, slope, bend = found.reshape(len(values), 3, found.shape[1] // 3).swapaxes(0, 1)
         _, speed, acceleration = (basis[:, None] @ drive)[:, 0].T
         speed = np.maximum(speed, _SLOWEST)[:, None]
         slope = slope / speed
@@ -75,7 +75,7 @@ class Branch:
                 break
             # The root of the local parabola, which unlike Newton's tangent still works at a limit position.
             slopes = speed + np.sqrt(np.maximum(speed * speed + 2 * acceleration * short, 0.0))
-            moved = np.clip(x + 2 * short / np.maximum(slopes, _SLOWEST), marks[:, 0], marks[:, -1])
+            moved = (x + 2 * short / np.maximum(slopes, _SLOWEST)).clip(marks[:, 0], marks[:, -1])
             x, step = moved, np.abs(moved - x).max()
             if step < 1e-7:
                 break

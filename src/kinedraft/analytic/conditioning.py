@@ -28,7 +28,7 @@ class Rounding(NamedTuple):
     acceleration: float = 0.0
 
 
-def _held(loops: Loops, q: Array) -> Equations:
+def drives_held(loops: Loops, q: Array) -> Equations:
     rows = [(loops.driven(drive).row, 0.0) for drive in loops.mechanism.drives]
     return loops.moving(q) + Equations.linear(loops.terms, rows)
 
@@ -36,8 +36,11 @@ def _held(loops: Loops, q: Array) -> Equations:
 def magnification(mechanism: Mechanism, frames: Frames) -> float:
     """The most that the links move for a unit error in a joint, with the drives held."""
     loops = Loops(mechanism, frames)
-    jacobian = _held(loops, loops.guess).at(loops.guess)[1]
-    return 1 / max(float(np.linalg.svd(jacobian, compute_uv=False)[-1]), 1e-16)
+    return magnification_at(drives_held(loops, loops.guess), loops.guess)
+
+
+def magnification_at(held: Equations, q: Array) -> float:
+    return 1 / max(float(np.linalg.svd(held.at(q)[1], compute_uv=False)[-1]), 1e-16)
 
 
 def allowance(magnified: float, order: int) -> float:
@@ -57,14 +60,14 @@ def singularity(mechanism: Mechanism, frames: Frames) -> Literal["change point",
     q, joints = loops.guess, loops.moving(loops.guess)
     if gains_a_freedom(joints, q):
         return "change point" if sole_way_on(joints, q) is None else None
-    return "dead point" if gains_a_freedom(_held(loops, q), q) else None
+    return "dead point" if gains_a_freedom(drives_held(loops, q), q) else None
 
 
 def rounding(mechanism: Mechanism, frames: Frames) -> Rounding:
     """An error in each joint, carried to first order through the stated pose and both of its derivatives."""
     loops = Loops(mechanism, frames)
     q = solve_pose(loops)
-    posed, held = loops.posed(), _held(loops, q)
+    posed, held = loops.posed(), drives_held(loops, q)
     parts, inverse = split(posed.at(q)[1], 10 * SINGULAR), split(held.at(q)[1]).inverse
     shift, weak = _ROUNDING * _loosest(parts.inverse), _loosest(inverse)
     merged = np.abs(obstruction(posed, q, parts)).max(axis=0, initial=0.0) > 1e-6

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable, Iterator
-from functools import partial
+from functools import cached_property, partial
 from itertools import islice
 from typing import Literal, NamedTuple
 
@@ -13,11 +13,12 @@ from numpy.typing import ArrayLike
 
 from kinedraft.analytic.arcs import Curve, SeriesArc, derivative
 from kinedraft.analytic.branch import Branch, first_crossing
+from kinedraft.analytic.conditioning import drives_held, magnification_at
 from kinedraft.analytic.equations import SINGULAR, Array, Equations, largest, split
 from kinedraft.analytic.freedom import idle_motions, nearby_poses
 from kinedraft.analytic.instant import solve_pose
 from kinedraft.analytic.loops import Loops
-from kinedraft.analytic.motions import Motions, motions
+from kinedraft.analytic.motions import Motions, Readout
 from kinedraft.analytic.roots import sign_changes
 from kinedraft.analytic.singular import corner, gains_a_freedom, sole_way_on
 from kinedraft.errors import NotApplicable
@@ -29,6 +30,7 @@ _MOST_LAPS = 6  # of the slowest crank, waiting for the linkage to come back to 
 _GEARED_ARCS = 400  # gears may take many more laps, and are followed at least this far
 _MOST_ARCS = 5000
 _FINER = np.outer([-1, 1], np.geomspace(1e-6, 0.03, 40)).ravel()  # of the drive's range
+_REMEMBERED, _FEW = 128, 2000  # lists of drive values whose solutions are kept, and the longest of them
 _WOUND_IN = 0.05  # of a cord's straight run at the stated instant
 # In sizes of the mechanism, from the stated instant:
 _RUNAWAY = 20  # a block that has slid this far is taken to be on its way to infinity
@@ -62,6 +64,8 @@ class Cycle:
         self.drive = next((drive for drive in mechanism.drives if drive.speed), mechanism.drives[0])
         self.sense = -1 if (self.drive.speed or self.drive.acceleration or self.drive.sense) < 0 else 1
         self._loops = Loops(mechanism, frames)
+        self._readout = Readout(self._loops)
+        self._remembered: dict[bytes, tuple[Array, Array, Array]] = {}
         self._measure = self._loops.driven(self.drive)
         self._row, self._pose = self._measure.row, solve_pose(self._loops)
         self._size = max(1.0, mechanism.size / self._loops.scale)
@@ -104,11 +108,19 @@ class Cycle:
         q, slope, bend = self._unknowns(values)
         speed = self.drive.speed or 0.0
         acceleration = bend * speed**2 + slope * self.drive.acceleration + self._out_of_ratio(q)
-        return motions(self._loops, q, slope * speed, acceleration)
+        return self._readout.motions(q, slope * speed, acceleration)
 
     def per_unit(self, values: ArrayLike) -> Motions:
         """The motion at a steady +1 rad/s or m/s: the rates are derivatives with respect to the drive."""
-        return motions(self._loops, *self._unknowns(values))
+        return self._readout.motions(*self._unknowns(values))
+
+    def magnification(self, value: float) -> float:
+        """The most that the links move for a unit error in a joint, with the drives held at this value."""
+        return magnification_at(self._drives_held, self._unknowns(value)[0][0])
+
+    @cached_property
+    def _drives_held(self) -> Equations:
+        return drives_held(self._loops, self._pose)
 
     def samples(self) -> Array:
         """Ascending values from `low` to `high`, closest together where the mechanism moves fastest."""
@@ -142,8 +154,19 @@ class Cycle:
         return -math.tau * math.floor((self._measure.zero + self._first) / math.tau + 1e-12)
 
     def _unknowns(self, values: ArrayLike) -> tuple[Array, Array, Array]:
+        """Each method asks again for the same samples and checked positions."""
+        values = np.atleast_1d(np.asarray(values, dtype=float))
+        if len(values) > _FEW:
+            return self._solved(values)
+        if (key := values.tobytes()) not in self._remembered:
+            if len(self._remembered) == _REMEMBERED:
+                del self._remembered[next(iter(self._remembered))]
+            self._remembered[key] = self._solved(values)
+        return self._remembered[key]
+
+    def _solved(self, values: Array) -> tuple[Array, Array, Array]:
         unit, (low, high) = self._measure.unit, self._ends
-        along = (np.atleast_1d(np.asarray(values, dtype=float)) - self._zero) / unit
+        along = (values - self._zero) / unit
         laps = np.floor((along - low) / (high - low)) * self.periodic
         q, slope, bend = self._branch.at(np.clip(along - laps * (high - low), low, high))
         return q + laps[:, None] * self._gain, slope / unit, bend / unit**2

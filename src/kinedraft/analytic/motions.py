@@ -3,13 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
 
 from kinedraft.analytic.equations import Array
-from kinedraft.analytic.loops import Coordinate, Loops, rim_offsets
+from kinedraft.analytic.loops import Loops, rim_offsets
 from kinedraft.mechanism.model import BodyLine, Contact
 from kinedraft.mechanism.motion import BodyMotion, ContactMotion, Frame, Motion, PointMotion, SliderMotion
 
@@ -38,8 +37,7 @@ class ContactMotions(NamedTuple):
     sliding: Array
 
 
-@dataclass(frozen=True)
-class Motions:
+class Motions(NamedTuple):
     """Many instants of one mechanism: `Motion` with an array in place of each number."""
 
     points: Mapping[str, Path]
@@ -103,34 +101,44 @@ def as_motions(motion: Motion) -> Motions:
     )
 
 
+class Readout:
+    """The rows that give every point, body and slider from the unknowns. A cycle reads them many times."""
+
+    def __init__(self, loops: Loops) -> None:
+        self._loops, mechanism = loops, loops.mechanism
+        places = [loops.point(bodies[0], point) for point, bodies in mechanism.carriers.items()]
+        self._places = loops.scale * np.array(places + [loops.point(name, 0j) for name in mechanism.bodies])
+        measures = [loops.direction(name, None, None) for name in mechanism.bodies]
+        measures += map(loops.travel, mechanism.sliders)
+        self._measures = np.array([measure.unit * measure.row for measure in measures])
+        self._zeros = np.array([[measure.zero] for measure in measures])
+
+    def motions(self, q: Array, rate: Array, acceleration: Array) -> Motions:
+        """The motion at each row of `q`, given the unknowns' first and second derivatives in time."""
+        loops, mechanism = self._loops, self._loops.mechanism
+        places = [self._places @ part.T for part in loops.terms.moving(q, rate, acceleration)]
+        places[0] += loops.datum
+        values = [self._measures @ part.T for part in (q, rate, acceleration)]
+        values[0] += self._zeros
+        paths, measures = map(Path, *places), zip(*values, strict=True)
+        points = {name: next(paths) for name in mechanism.carriers}
+        origins = {name: next(paths) for name in mechanism.bodies}
+        bodies = {name: Turning(*next(measures)) for name in mechanism.bodies}
+        sliders = {name: Path(*next(measures)) for name in mechanism.sliders}
+        for point, place in mechanism.ground.points.items():
+            points[point].position[:] = place
+        coriolis = {
+            name: 2j * bodies[s.guide].omega * sliders[name].velocity * np.exp(1j * bodies[s.block].angle)
+            for name, s in mechanism.sliders.items()
+        }
+        contacts: dict[str, ContactMotions] = {}
+        found = Motions(points, bodies, origins, sliders, coriolis, contacts)
+        contacts.update({contact.name: _touch(loops, contact, found, q) for contact in mechanism.contacts})
+        return found
+
+
 def motions(loops: Loops, q: Array, rate: Array, acceleration: Array) -> Motions:
-    """The motion at each row of `q`, given the unknowns' first and second derivatives in time."""
-    mechanism = loops.mechanism
-    terms = loops.terms.moving(q, rate, acceleration)
-
-    def paths(rows: Mapping[str, Array]) -> dict[str, Path]:
-        matrix: Array = loops.scale * np.array(list(rows.values())).reshape(len(rows), q.shape[1] + 1)
-        position, velocity, acceleration = (np.asarray(matrix @ part.T, complex) for part in terms)
-        position += loops.datum
-        return {name: Path(position[i], velocity[i], acceleration[i]) for i, name in enumerate(rows)}
-
-    def measured(measure: Coordinate) -> tuple[Array, Array, Array]:
-        return measure.of(q), measure.unit * (rate @ measure.row), measure.unit * (acceleration @ measure.row)
-
-    points = paths({point: loops.point(bodies[0], point) for point, bodies in mechanism.carriers.items()})
-    for point, place in mechanism.ground.points.items():
-        points[point].position[:] = place
-    bodies = {name: Turning(*measured(loops.direction(name, None, None))) for name in mechanism.bodies}
-    origins = paths({name: loops.point(name, 0j) for name in mechanism.bodies})
-    sliders = {name: Path(*measured(loops.travel(name))) for name in mechanism.sliders}
-    coriolis = {
-        name: 2j * bodies[s.guide].omega * sliders[name].velocity * np.exp(1j * bodies[s.block].angle)
-        for name, s in mechanism.sliders.items()
-    }
-    contacts: dict[str, ContactMotions] = {}
-    found = Motions(points, bodies, origins, sliders, coriolis, contacts)
-    contacts.update({contact.name: _touch(loops, contact, found, q) for contact in mechanism.contacts})
-    return found
+    return Readout(loops).motions(q, rate, acceleration)
 
 
 def _touch(loops: Loops, contact: Contact, found: Motions, q: Array) -> ContactMotions:

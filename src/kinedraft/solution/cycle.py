@@ -189,8 +189,7 @@ def _graph(instant: Instant, output: Output, order: int, symbol: Symbol, dimensi
     measured = filter(None, map(output_measurer(output, order), instant.positions.round_the_cycle))
     noise = 1e-9 * min((found.size for found in measured), default=0.0)
     repeats = cycle.periodic and abs(values[0] - values[-1]) <= noise
-    for sense in (1, -1) if np.ptp(values) > noise else ():
-        at, height = _peak(instant, output, order, drives, sense, noise)
+    for at, height in _peaks(instant, output, order, drives, noise) if np.ptp(values) > noise else ():
         at_an_end = min(at - drives[0], drives[-1] - at) < 1e-6 * period
         at_a_limit = any(abs(at - limit) < 1e-6 * period for limit in cycle.limits)
         if repeats or not at_an_end or (not order and at_a_limit):
@@ -201,21 +200,28 @@ def _graph(instant: Instant, output: Output, order: int, symbol: Symbol, dimensi
     return Graph(symbol, dimension, drives / radius, values, shown, tuple(peaks))
 
 
-def _peak(
-    instant: Instant, output: Output, order: int, drives: Array, sense: int, noise: float
-) -> tuple[float, float]:
-    """Where the next graph is zero, if there is one and the peak is not a corner: that is more exact."""
+def _peaks(
+    instant: Instant, output: Output, order: int, drives: Array, noise: float
+) -> list[tuple[float, float]]:
+    """The greatest and least. Each is where the next graph is zero, unless it is at an end or a corner."""
     cycle, curve = instant.cycle, partial(_curve, instant, output, order)
-    at, height = peak(curve, drives, sense)
-    if order == 2:
-        return at, height
-    level = cycle.roots(lambda motion: _of_output(motion, output)[order + 1], 1e-13 * instant.mechanism.size)
+    level = np.empty(0)
+    if order < 2:
+        rate_noise = 1e-13 * instant.mechanism.size
+        level = cycle.roots(lambda motion: _of_output(motion, output)[order + 1], rate_noise)
     if cycle.periodic:
         level = drives[0] + (level - drives[0]) % (cycle.high - cycle.low)
-    for root in level[(drives[0] <= level) & (level <= drives[-1])]:
-        if sense * ((there := float(curve(np.array([root]))[0])) - height) > -1e-3 * noise:
-            return float(root), there
-    return at, height
+    level = level[(drives[0] <= level) & (level <= drives[-1])]
+    sampled, heights, found = curve(drives), curve(level) if len(level) else level, []
+    for sense in (1, -1):
+        best = np.max(sense * heights, initial=-np.inf)
+        if cycle.corners or best < np.max(sense * sampled) - 1e-3 * noise:
+            at, height = peak(curve, drives, sense)
+            best = sense * height
+        for index in np.flatnonzero(sense * heights >= best - 1e-3 * noise)[:1]:
+            at, height = float(level[index]), float(heights[index])
+        found.append((at, height))
+    return found
 
 
 def _graph_checks(instant: Instant, output: Output, order: int, graph: Graph) -> list[Check]:

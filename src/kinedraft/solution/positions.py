@@ -11,12 +11,12 @@ from functools import cached_property
 
 import numpy as np
 
-from kinedraft.analytic.conditioning import allowance, magnification
+from kinedraft.analytic.conditioning import allowance
 from kinedraft.analytic.cycle import Cycle
 from kinedraft.analytic.equations import Array
 from kinedraft.errors import InputError, MissedPose
 from kinedraft.mechanism.model import GROUND, Drive
-from kinedraft.mechanism.motion import Frames, Motion
+from kinedraft.mechanism.motion import Motion
 from kinedraft.mechanism.travel import drive_radius
 from kinedraft.methods.extremes.position import Position
 from kinedraft.methods.polygons.construct import construct_polygons, construct_velocity
@@ -40,11 +40,7 @@ class ConstructedPosition:
 
     @cached_property
     def magnification(self) -> float:
-        return magnification(self.cycle.mechanism, self.sought_frames)
-
-    @property
-    def sought_frames(self) -> Frames:
-        return {name: body.frame for name, body in self.sought.bodies.items()}
+        return self.cycle.magnification(self.drive)
 
     def allowance(self, order: int) -> float:
         """How many times the usual tolerance is needed here. At a limit another link is set out."""
@@ -147,8 +143,8 @@ class Positions:
         """The numbered positions, with any at a limit or a change point moved a little way off it."""
         cycle, drives = self.cycle, self.numbered(CHECKED_POSITIONS)
         aside = 0.4 * (cycle.high - cycle.low) / CHECKED_POSITIONS
-        poses, middle = cycle.per_unit(drives), (cycle.low + cycle.high) / 2
+        middle = (cycle.low + cycle.high) / 2
         for index, drive in enumerate(drives):
-            if drive in cycle.limits or magnification(cycle.mechanism, poses.frames(index)) > _SINGULAR:
+            if drive in cycle.limits or cycle.magnification(drive) > _SINGULAR:
                 drives[index] += math.copysign(aside, middle - drive)
         return [self.at(drive) for drive in drives]
