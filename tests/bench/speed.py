@@ -3,6 +3,7 @@
 Each time is the median of runs that take turns, so that a busy machine slows both sides alike.
 """
 
+import compileall
 import io
 import math
 import os
@@ -12,6 +13,7 @@ import sys
 import tarfile
 import tempfile
 import time
+from functools import partial
 from pathlib import Path
 
 TESTS = Path(__file__).resolve().parent.parent
@@ -20,7 +22,7 @@ sys.path.insert(0, str(TESTS))
 FOUR_BAR = TESTS / "cases" / "four-bar.toml"
 EXAM = TESTS.parent / "examples" / "exam" / "shaper.toml"
 KINEDRAFT = [sys.executable, "-m", "kinedraft"]
-RELEASE = "57b9466"  # the commit that the exam is timed against
+RELEASE = "57b9466"  # the commit that this version is timed against
 STEPS = 360_000
 
 
@@ -134,18 +136,42 @@ def exam(folder):
     return verdict("ratio", seconds[200] / seconds[20], 10) and all(met)
 
 
-def exam_beside_release(folder):
-    """Both run the release's own example, which is taken from the repository's history with its source."""
+def released_source(folder):
+    """The release's source and examples, taken from the repository's history. Both sides get bytecode."""
     archive = subprocess.run(
         ["git", "archive", RELEASE, "src", "examples"], cwd=TESTS.parent, capture_output=True
     )
     if archive.returncode:
-        sys.exit(f"The exam is timed against commit {RELEASE}, which this copy does not have.")
+        sys.exit(f"Some jobs are timed against commit {RELEASE}, which this copy does not have.")
     with tarfile.open(fileobj=io.BytesIO(archive.stdout)) as files:
         files.extractall(folder / "release", filter="data")
+    for source in (folder / "release" / "src", TESTS.parent / "src"):
+        compileall.compile_dir(source, quiet=1)
+    return str(folder / "release" / "src")
+
+
+def commands_beside_release(folder, source):
+    """Each of the release's templates, as its own text, so that both sides are given the same file."""
+    problems, met = sorted(Path(source).glob("kinedraft/**/templates/*.toml")), True
+    for name, arguments in (("draw", ["-o", folder / "sheet.pdf"]), ("solve", ["--json"])):
+        ratios = {}
+        for problem in problems:
+            command = [*KINEDRAFT, name, problem, *arguments]
+            now, then = in_turns([partial(process, command), partial(process, command, PYTHONPATH=source)], 3)
+            ratios[problem.stem] = median(now) / median(then)
+        slowest = max(ratios, key=ratios.get)
+        print(f"{name} of {len(ratios)} templates, whole process, beside {RELEASE}")
+        print(
+            f"  {sum(ratio > 1 for ratio in ratios.values())} are slower; the most is {slowest}, {ratios[slowest]:.2f}"
+        )
+        met &= verdict("median ratio", statistics.median(ratios.values()), 1)
+    return met
+
+
+def exam_beside_release(folder, source):
+    """Both run the release's own example."""
     problem = folder / "release" / "examples" / "exam" / "shaper.toml"
     command = [*KINEDRAFT, "exam", problem, "--variants", "200", "--force", "-o"]
-    source = str(folder / "release" / "src")
     now, then = in_turns(
         [
             lambda: process([*command, folder / "now"]),
@@ -161,12 +187,14 @@ def exam_beside_release(folder):
 
 if __name__ == "__main__":
     with tempfile.TemporaryDirectory() as scratch:
+        release = released_source(Path(scratch))
         # Processes first: a child's peak memory starts from its parent's.
         verdicts = [
             draw(Path(scratch)),
             growth(Path(scratch)),
             exam(Path(scratch)),
-            exam_beside_release(Path(scratch)),
+            commands_beside_release(Path(scratch), release),
+            exam_beside_release(Path(scratch), release),
             sweep(),
         ]
     sys.exit(not all(verdicts))
