@@ -32,4 +32,5 @@ def test_a_bar_is_as_long_as_it_says(units, metres):
     for scale in islice(round_scales(0.001), 10):
         length, amount = scale_bar(scale, "velocity", spell.units)
         assert length * scale == pytest.approx(float(amount.split()[0]) * metres)
-        assert 14 < length < 27
+        assert 14 <= length < 28
+        assert amount.split()[0].strip("0.") in ("1", "2", "4", "5")

@@ -14,6 +14,7 @@ from kinedraft.sheets.text.numbers import INCH, Units, figures, with_unit
 from kinedraft.sheets.text.rich import Piece, Rich
 from kinedraft.units.scales import round_scales
 
+_SHORTEST_BAR = 14.0  # millimetres
 _FOOT = 12 * INCH
 _INDEX = {"length": "l", "velocity": "v", "acceleration": "a", "force": "F"}
 
@@ -54,11 +55,10 @@ def scale_statement(scale: float, dimension: str, spell: Speller) -> Rich:
 
 
 def scale_bar(scale: float, dimension: str, units: Units) -> tuple[float, str]:
-    """A bar of about 20 mm that stands for a round amount: its length, and that amount."""
+    """A bar of about 20 mm that stands for 1, 2, 4 or 5 times a power of ten: its length, and that amount."""
     name, size = units.unit(dimension)
-    amount = round_scale(15.9 * scale / size)
-    if amount * size / scale > 26:
-        amount *= 0.75
+    amounts = round_scales(_SHORTEST_BAR * scale / size)
+    amount = next(amount for amount in amounts if not f"{amount:e}".startswith("2.5"))
     return amount * size / scale, with_unit(_short(amount), name)
 
 

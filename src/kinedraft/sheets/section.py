@@ -47,7 +47,8 @@ class Diagram:
     ample: float = 0.0  # the longer side below which it is hard to measure, and may take an in-between scale
     most: float = 1000.0  # the longer side that is enough
     shares: str = ""  # diagrams of one page that share a word here take one scale
-    unit_note: str = ""  # a few words under the scale
+    vectors: tuple[float, str] | None = None  # the scale and dimension of any vectors drawn on a mechanism
+    unit_note: str = ""  # a few words that open the notes under the scale
     crowding: float = 1.0  # its labels' claim on the room, against the others on its page
     note: Words = ""  # a line under the caption
     details: Callable[[float], Sequence[Diagram]] | None = None  # the enlargements that a scale calls for

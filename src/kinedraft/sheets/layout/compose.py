@@ -32,10 +32,11 @@ from kinedraft.sheets.section import (
     with_sequels,
 )
 from kinedraft.sheets.style import BODY, PADDING, SIDE, TITLE
-from kinedraft.sheets.text.rich import Piece, Rich, emboldened, wrap
+from kinedraft.sheets.text.rich import Piece, Rich, emboldened, measure, wrap
 
 _DEEPEST_HEADING = 0.3  # of the page
 _TITLE_LINES = 3
+_SHORTEST_LINE = 20.0  # millimetres, at the end of a statement
 
 
 @dataclass
@@ -149,15 +150,21 @@ def _headings(context: SheetContext, area: Box, title: str, statement: Rich) -> 
     """The shapes that the title and statement can take: across the page, or over its first column."""
     shapes = {}
     for width in (area.width, 0.7 * area.width, 0.58 * area.width, 0.45 * area.width):
-        typesetter = Typesetter(context, width)
-        strips = title_strips(context, title, width) + (
-            typesetter.lines(statement, BODY, before=0.6) if statement else []
-        )
+        strips = title_strips(context, title, width) + _statement_strips(context, statement, width)
         if statement and depth(strips) > _DEEPEST_HEADING * area.height:
             break
         used = width if statement or len(strips) > 1 else context.style.font.width(title, TITLE, bold=True)
         shapes[Box(area.left, area.top - depth(strips), area.left + used + 1e-3 * width, area.top)] = strips
     return shapes
+
+
+def _statement_strips(context: SheetContext, statement: Rich, width: float) -> list[Strip]:
+    """Set a little narrower, if that saves a last line of a word or two."""
+    lines = wrap(statement, width, BODY, context.style.font)
+    if lines[1:] and measure(lines[-1], BODY, context.style.font) < _SHORTEST_LINE:
+        narrower = width - 1.5 * _SHORTEST_LINE / (len(lines) - 1)
+        width = narrower if len(wrap(statement, narrower, BODY, context.style.font)) == len(lines) else width
+    return Typesetter(context, width).lines(statement, BODY, before=0.6) if statement else []
 
 
 def title_strips(context: SheetContext, title: str, width: float) -> list[Strip]:
@@ -276,7 +283,7 @@ def _with_diagrams(page: UnframedPage, fit: Fit, ahead: Mapping[Diagram, int]) -
     for panel, hull, shift in zip(fit.panels, placed, shifts, strict=True):
         for detail in filter(ahead.__contains__, panel.details):
             panel.figure.reword(detail.called, f"{detail.called},\n{pages_on(ahead[detail])}")
-        limits = limits_of(fit.area.grown(1.5)) + [hull.parting(o)[1] for o in others if o is not hull]
+        limits = limits_of(fit.area) + [hull.parting(o)[1] for o in others if o is not hull]
         own = [(way, reach - (shift * way.conjugate()).real) for way, reach in limits]
         finished.append(panel.finish(own).moved(shift))
     return page._replace(items=(*page.items, *finished), refers=bool(ahead))

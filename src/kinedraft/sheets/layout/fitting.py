@@ -3,25 +3,33 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from functools import cache
 from itertools import islice, product, takewhile
 from typing import NamedTuple
 
 from kinedraft.errors import ScaleTooLarge
 from kinedraft.page.bounds import Box, around
-from kinedraft.sheets.layout.packing import Packing, way_to_pack
+from kinedraft.sheets.layout.hull import Hull
+from kinedraft.sheets.layout.nesting import heading_to_nest, nested
+from kinedraft.sheets.layout.packing import Packing, evenest, plain_packings
 from kinedraft.sheets.layout.panels import Panel, longer_side
 from kinedraft.sheets.layout.store import PanelStore
 from kinedraft.sheets.scales import round_scale, typed_scale
-from kinedraft.sheets.section import Diagram
+from kinedraft.sheets.section import LEAST_SIDE, Diagram
 from kinedraft.units.scales import round_scales
 
 _MOST_SCALES = 4  # on one page
 _MOST_DIAGRAMS = 12
 _LAST_RESORTS = 24
 _LABELS = 0.6  # the weight of legibility against accuracy
-_IN_BETWEEN = 1.15  # how much worse a scale is for not being round
+# How many times worse a page is for each scale that is not round, each detail, and nested diagrams.
+_ODD_RATIO = 1.1
+_ODD_SCALE = 1.25
+_DETAIL = 1.12
+_NESTED = 1.25
+_SQUEEZE = 0.75  # of the size that a diagram would like, which it accepts to stay with the others
+_MOST_SQUEEZED = 3
 
 
 class Fit(NamedTuple):
@@ -52,13 +60,14 @@ class Fitter:
     def page(self, diagrams: Sequence[Diagram], headings: Sequence[Box]) -> Fit | None:
         """As many of the diagrams as fit at a good size; failing that, the first at any size."""
         for count in range(min(len(diagrams), _MOST_DIAGRAMS), 0, -1):
-            if fit := self._together(diagrams[:count], headings):
-                return fit
+            for squeeze in (1.0, _SQUEEZE)[: 1 + (1 < count == len(diagrams) <= _MOST_SQUEEZED)]:
+                if fit := self._together(diagrams[:count], headings, squeeze):
+                    return fit
         first = diagrams[0]
         return None if first.scale or self._is_wide else self._alone(first, headings)
 
     def _alone(self, diagram: Diagram, headings: Sequence[Box]) -> Fit | None:
-        fits = (self._at({diagram: scale}, headings) for scale in self._ladder([diagram]))
+        fits = (self._at({diagram: scale}, headings, True) for scale in self._ladder([diagram]))
         return next(filter(None, fits), None)
 
     def forced(self, diagram: Diagram, headings: Sequence[Box]) -> Fit:
@@ -84,33 +93,42 @@ class Fitter:
         panel = self._panel(diagram, self._ladder([diagram])[:3][-1])
         return Fit([panel], Packing(headings[0], [self.area.centre - panel.hull.box.centre]), self.area)
 
-    def _together(self, diagrams: Sequence[Diagram], headings: Sequence[Box]) -> Fit | None:
+    def _together(self, diagrams: Sequence[Diagram], headings: Sequence[Box], squeeze: float) -> Fit | None:
         sets: dict[object, list[Diagram]] = {}
         for diagram in diagrams:
             sets.setdefault(diagram.shares or diagram, []).append(diagram)
-        choices = [self._good_scales(members, headings) for members in sets.values()]
+        choices = [self._good_scales(members, headings, squeeze) for members in sets.values()]
         if sum(len(scales) > 1 for scales in choices) > _MOST_SCALES:
             return None
         costs = self._costs([members[0] for members in sets.values()], choices)
-        ranked = sorted(product(*choices), key=lambda scales: sum(map(dict.__getitem__, costs, scales)))
+        ranked = []
+        for scales in product(*choices):
+            errors, blemishes = zip(*map(dict.__getitem__, costs, scales), strict=True)
+            cost = sum(errors) * math.prod(blemishes)
+            ranked += [(cost, False, scales), (cost * (_NESTED if costs[1:] else 1.0), True, scales)]
 
         def assigned(scales: Sequence[float]) -> dict[Diagram, float]:
             by_set = dict(zip(sets, scales, strict=True))
             return {diagram: by_set[diagram.shares or diagram] for diagram in diagrams}
 
         @cache
-        def may_begin(*scales: float) -> bool:
+        def may_begin(nest: bool, *scales: float) -> bool:
             """Whether the first few leave room for the rest at their smallest."""
             rest = [each[-1] for each in choices[len(scales) :]]
-            return self._may_fit(assigned([*scales, *rest]), headings) is not None
+            return self._may_fit(self._hulls(assigned([*scales, *rest])), headings, nest)
 
-        hopeful = (s for s in ranked if all(may_begin(*s[:count]) for count in range(len(s))))
-        return next(filter(None, (self._at(assigned(scales), headings) for scales in hopeful)), None)
+        for _, nest, scales in sorted(ranked):
+            hopeful = all(may_begin(nest, *scales[:count]) for count in range(len(scales)))
+            if hopeful and (fit := self._at(assigned(scales), headings, nest)):
+                return fit
+        return None
 
-    def _costs(self, diagrams: Sequence[Diagram], choices: Sequence[list[float]]) -> list[dict[float, float]]:
-        """What each scale adds to the hand's errors in the answers, and to the crowding of labels.
+    def _costs(
+        self, diagrams: Sequence[Diagram], choices: Sequence[list[float]]
+    ) -> list[dict[float, tuple[float, float]]]:
+        """What each scale adds to the hand's errors in the answers, and to the crowding of labels; and its blemish.
 
-        Both grow as its square, which favours three fair diagrams over one great and two small.
+        The first two grow as its square, which favours three fair diagrams over one great and two small.
         """
         free = sum(len(scales) > 1 for scales in choices) > 1
         weights = self.store.weights if free and diagrams[1].dimension != "length" else {}
@@ -120,8 +138,9 @@ class Fitter:
         costs = []
         for diagram, side, error, scales in zip(diagrams, sides, errors, choices, strict=True):
             claim = error / (sum(errors) or 1.0) + _LABELS * diagram.crowding**2 / labels
-            odd = [scale for scale in scales if diagram.to_scale and round_scale(scale) != scale]
-            costs.append({s: claim * (s / side) ** 2 * (_IN_BETWEEN if s in odd else 1.0) for s in scales})
+            costs.append(
+                {s: (claim * (s / side) ** 2, _blemish(diagram, s) if free else 1.0) for s in scales}
+            )
         return costs
 
     def _ladder(self, members: Sequence[Diagram]) -> list[float]:
@@ -129,12 +148,14 @@ class Fitter:
         boxes = [around(diagram.extent) for diagram in members]
         wide, high = max(box.width for box in boxes), max(box.height for box in boxes)
         least = max(
-            wide / (self.area.width - 6), high / (self.area.height - 24), max(wide, high) / members[0].most
+            wide / (self.area.width - 10), high / (self.area.height - 28), max(wide, high) / members[0].most
         )
         if not least:
             return [1.0]
         if members[0].to_scale:
-            coarsest = max(wide, high) / members[0].ample if members[0].ample else math.inf
+            # A polygon is measured with the scale, so it keeps to a round one for longer than a linkage.
+            enough = members[0].ample if members[0].dimension == "length" else members[0].least + 8
+            coarsest = max(wide, high) / enough if members[0].ample else math.inf
             scales = round_scales(least, True)
             if members[0].dimension == "length":
                 scales = _as_ratios(scales)
@@ -142,36 +163,63 @@ class Fitter:
             return list(islice(scales, _LAST_RESORTS))
         return [least * 1.18**step for step in range(_LAST_RESORTS // 2 + 2)]
 
-    def _good_scales(self, members: Sequence[Diagram], headings: Sequence[Box]) -> list[float]:
+    def _good_scales(
+        self, members: Sequence[Diagram], headings: Sequence[Box], squeeze: float
+    ) -> list[float]:
         if fixed := next((diagram.scale for diagram in members if diagram.scale and diagram.extent), None):
             return [float(fixed)]
         ladder, side = self._ladder(members), max(map(longer_side, members))
-        good = list(takewhile(lambda scale: side / scale >= members[0].least - 1e-6, ladder))
         first = members[0]
+        least = (
+            max(squeeze * first.least, LEAST_SIDE) if first.ample > first.least > LEAST_SIDE else first.least
+        )
+        good = list(takewhile(lambda scale: side / scale >= least - 1e-6, ladder))
         if good and (
-            members[1:] or side / good[-1] < 0.5 * self.area.height or self._at({first: good[-1]}, headings)
+            members[1:]
+            or side / good[-1] < 0.5 * self.area.height
+            or self._at({first: good[-1]}, headings, True)
         ):
             return good
         # It could not be as large as it would like even on a page of its own.
         alone = None if self._is_wide else self._alone(first, headings)
         return [alone.panels[0].scale] if alone else []
 
-    def _may_fit(self, scales: dict[Diagram, float], headings: Sequence[Box]) -> Callable[[], Packing] | None:
-        hulls = [self.store.hull(d, scale, self._letters.get(d, "")) for d, scale in scales.items()]
-        return way_to_pack(hulls, self.area, headings)
+    def _hulls(self, scales: dict[Diagram, float]) -> list[Hull]:
+        return [self.store.hull(d, scale, self._letters.get(d, "")) for d, scale in scales.items()]
 
-    def _at(self, scales: dict[Diagram, float], headings: Sequence[Box]) -> Fit | None:
-        while packer := self._may_fit(scales, headings):
+    def _may_fit(self, hulls: Sequence[Hull], headings: Sequence[Box], nest: bool) -> bool:
+        if any(plain_packings(hulls, self.area, headings)):
+            return True
+        return nest and heading_to_nest(hulls, self.area, headings) is not None
+
+    def _at(self, scales: dict[Diagram, float], headings: Sequence[Box], nest: bool) -> Fit | None:
+        """In plain columns or rows if they fit so; else nested, if `nest` allows it."""
+        while self._may_fit(hulls := self._hulls(scales), headings, nest):
             undrawn = [
                 (d, s) for d, s in scales.items() if not self.store.has(d, s, self._letters.get(d, ""))
             ]
             if not undrawn:
-                return Fit([self._panel(*each) for each in scales.items()], packer(), self.area)
+                return Fit(
+                    [self._panel(*each) for each in scales.items()], self._packed(hulls, headings), self.area
+                )
             self._panel(*undrawn[0])
         return None
 
+    def _packed(self, hulls: Sequence[Hull], headings: Sequence[Box]) -> Packing:
+        if packing := evenest(hulls, self.area, headings):
+            return packing
+        heading = heading_to_nest(hulls, self.area, headings)
+        assert heading is not None
+        return nested(hulls, self.area, heading)
+
     def _panel(self, diagram: Diagram, scale: float) -> Panel:
         return self.store.panel(diagram, scale, self._letters.get(diagram, ""))
+
+
+def _blemish(diagram: Diagram, scale: float) -> float:
+    odd = _ODD_RATIO if diagram.dimension == "length" else _ODD_SCALE
+    details = len(diagram.details(scale)) if diagram.details else 0
+    return (odd if diagram.to_scale and round_scale(scale) != scale else 1.0) * _DETAIL**details
 
 
 def _as_ratios(scales: Iterable[float]) -> Iterator[float]:

@@ -16,19 +16,27 @@ Floats = NDArray[np.float64]
 
 _COUNT = 16
 _WAYS = [cmath.rect(1, cmath.tau * k / _COUNT) for k in range(_COUNT)]
+_PARTS = [(way.real, way.imag) for way in _WAYS]
 _BACK = np.conj(_WAYS)[:, None]
 
 
 class Hull(NamedTuple):
     reaches: tuple[float, ...]
     box: Box
+    caption: float = 0.0  # the depth of its foot that a caption takes
 
     def moved(self, by: complex) -> Hull:
         x, y = by.real, by.imag
         reaches = [
             reach + x * way.real + y * way.imag for reach, way in zip(self.reaches, _WAYS, strict=True)
         ]
-        return Hull(tuple(reaches), self.box.moved(by))
+        return Hull(tuple(reaches), self.box.moved(by), self.caption)
+
+    @property
+    def foot(self) -> complex:
+        """The place at its bottom that looks central: between its middle and that of its lower part."""
+        left, right = self.reaches[5 * _COUNT // 8], self.reaches[7 * _COUNT // 8]
+        return complex((self.box.centre.real + (right - left) / 2**0.5) / 2, self.box.bottom)
 
     def gaps(self, shifts: ArrayLike, other: Hull, other_shifts: ArrayLike) -> Floats:
         """The gap for each shift of this (a row) and of the other; negative where they overlap."""
@@ -53,9 +61,18 @@ def hull_of(points: Sequence[complex]) -> Hull:
     return hull_reaching((_BACK * np.array(points or [0j])).real.max(axis=1).tolist())
 
 
-def hull_reaching(reaches: Sequence[float]) -> Hull:
+def hull_reaching(reaches: Sequence[float], caption: float = 0.0) -> Hull:
     right, top, left, bottom = reaches[:: _COUNT // 4]
-    return Hull(tuple(reaches), Box(-left, -bottom, right, top))
+    return Hull(tuple(reaches), Box(-left, -bottom, right, top), caption)
+
+
+def with_caption(figure: Hull, caption: Box) -> Hull:
+    left, bottom, right, top = caption
+    reaches = [
+        max(reach, x * (right if x > 0 else left) + y * (top if y > 0 else bottom))
+        for reach, (x, y) in zip(figure.reaches, _PARTS, strict=True)
+    ]
+    return hull_reaching(reaches, caption.height)
 
 
 def limits_of(box: Box) -> list[Limit]:

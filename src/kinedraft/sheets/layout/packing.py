@@ -1,193 +1,158 @@
-"""Arranging figures in columns or rows on a page, under its heading or beside it."""
+"""Arranging figures in plain columns or rows, under a page's heading or beside it."""
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
-from functools import cache, lru_cache, partial, reduce
-from itertools import accumulate, combinations, pairwise
+from collections.abc import Iterator, Sequence
+from functools import cache
+from itertools import combinations, pairwise
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
 from kinedraft.page.bounds import Box
-from kinedraft.sheets.layout.hull import Floats, Hull, hull_of
+from kinedraft.sheets.layout.hull import Hull, hull_of
 
-_UNDER = 0.8  # the least gap between a figure and the heading, whose last line has space under it
-_BETWEEN = 5.0  # and between two figures
-_MOST_NESTED = 3
-_GRID = (np.linspace(0, 1, 5)[:, None] + 1j * np.linspace(0, 1, 7)).ravel()  # across, and down
+# The least gaps, in millimetres.
+BETWEEN = 9.0  # two figures
+UNDER = 3.0  # a figure and the heading, whose last line has space under it
+INSET = 2.0  # a figure and the edge of the area, which labels may still reach
 
-Truths = NDArray[np.bool_]
+_EASY = 18.0  # between two figures: a wider gap looks no better
+_LEVELLED = 21.0  # how far a figure may be moved to bring its caption level with the next
+_SAMPLES = (np.linspace(0.04, 0.96, 10)[:, None] + 1j * np.linspace(0.05, 0.95, 8)).ravel()
 
 
 class Packing(NamedTuple):
     heading: Box  # the one of the heading's shapes that is used
     shifts: list[complex]  # of each figure
+    cells: Sequence[Box] = ()  # the part of the page that each has to itself, unless they are nested
 
 
-def way_to_pack(hulls: Sequence[Hull], area: Box, headings: Sequence[Box]) -> Callable[[], Packing] | None:
-    """None if they cannot be packed, which is much quicker to learn than their best places are.
+class _Grid(NamedTuple):
+    """Figures dealt into columns, or into rows."""
 
-    `headings` are the shapes that the heading can take in the top left corner, the widest first.
-    """
-    boxes = [hull.box for hull in hulls]
-    if any(box.width > area.width or box.height > area.height for box in boxes):
-        return None
-    if sum(box.width * box.height for box in boxes) > 1.3 * area.width * area.height:
-        return None
+    columns: bool
+    groups: Sequence[Sequence[int]]
+    oddness: float = 0.0  # how much less readily it is read, as millimetres of blank paper
+
+
+def plain_packings(hulls: Sequence[Hull], area: Box, headings: Sequence[Box]) -> Iterator[Packing]:
+    """Each way in which they fit. `headings` are the shapes of the heading, the widest first."""
+    return (packing for packing, _ in _ways(hulls, area, headings))
+
+
+def evenest(hulls: Sequence[Hull], area: Box, headings: Sequence[Box]) -> Packing | None:
+    """Of the plain packings, that which leaves neither a large blank nor a narrow gap."""
+    ways = list(_ways(hulls, area, headings))
+    if not ways[1:]:
+        return ways[0][0] if ways else None
+    spots = complex(area.left, area.bottom) + _SAMPLES.real * area.width + 1j * _SAMPLES.imag * area.height
+    speck = hull_of([0j])
+
+    def fault(packing: Packing, oddness: float) -> float:
+        placed = [hull.moved(shift) for hull, shift in zip(hulls, packing.shifts, strict=True)]
+        inked = [*placed, hull_of(packing.heading.corners)]
+        blank = np.min([hull.gaps([0j], speck, spots)[0] for hull in inked], 0).clip(0)
+        gap = min((first.parting(second)[0] for first, second in combinations(placed, 2)), default=_EASY)
+        narrowed = packing.heading is not headings[0]
+        return float(np.sqrt((blank**2).mean())) + 0.5 * max(_EASY - gap, 0) + oddness + 4.0 * narrowed
+
+    return min(ways, key=lambda way: fault(*way))[0]
+
+
+def reads_on(first: Box, second: Box) -> bool:
+    """Whether the eye comes to the second after the first: it is beneath, or to the right and not above."""
+    return second.top <= first.bottom or (second.left >= first.right and second.bottom < first.top - BETWEEN)
+
+
+def _ways(hulls: Sequence[Hull], area: Box, headings: Sequence[Box]) -> Iterator[tuple[Packing, float]]:
+    room = area.grown(-INSET)
+    sizes = [(hull.box.width, hull.box.height) for hull in hulls]
+    if sum(width * height for width, height in sizes) > room.width * room.height:
+        return
+    width, height = sizes[0]
     for heading in headings:
-        if (shifts := _in_order(boxes, area, heading, heading is headings[0])) is not None:
-            return partial(Packing, heading, shifts)
-    return _nested(hulls, area, headings) if len(hulls) <= _MOST_NESTED else None
-
-
-def _in_order(boxes: list[Box], area: Box, heading: Box, full: bool) -> list[complex] | None:
-    """Plain columns or rows. A heading that is not `full` tops the first column."""
-    under = heading.bottom - _UNDER
-    room = area._replace(top=under) if full else area
-    for groups in _groupings(len(boxes)):
-        if (full or groups[1:]) and (
-            shifts := _columns(boxes, groups, room, under, heading.width * (not full))
-        ):
-            return shifts
-    # Rows are columns, mirrored in the diagonal that runs down from the top left.
-    mirrored, room = [_mirror(box) for box in boxes], _mirror(room)
-    for groups in _groupings(len(boxes)) if full and len(boxes) == 3 else ():
-        if len(groups) == 2 and (shifts := _columns(mirrored, groups, room, room.top, 0.0)):
-            return [complex(-shift.imag, -shift.real) for shift in shifts]
-    return None
-
-
-def _nested(hulls: Sequence[Hull], area: Box, headings: Sequence[Box]) -> Callable[[], Packing] | None:
-    """Try each figure at a grid of places."""
-    pairs = {}
-    for i, j in combinations(range(len(hulls)), 2):
-        pairs[i, j] = _gaps_between(hulls[i], hulls[j], area, j == 2)
-        if pairs[i, j].max() < _BETWEEN:
-            return None
-    apart = {pair: gaps >= _BETWEEN for pair, gaps in pairs.items()}
-    if _all_apart(apart, [np.ones(_GRID.size, bool)] * len(hulls)):
-        for heading in headings:
-            if _all_apart(apart, [_gaps_to(heading, hull, area) >= _UNDER for hull in hulls]):
-                return partial(_roomiest, hulls, area, heading, pairs)
-    return None
-
-
-def _roomiest(
-    hulls: Sequence[Hull], area: Box, heading: Box, pairs: dict[tuple[int, int], Floats]
-) -> Packing:
-    def spread(values: Floats, *axes: int) -> Floats:
-        return values.reshape([_GRID.size if axis in axes else 1 for axis in range(len(hulls))])
-
-    limits = [spread(_gaps_to(heading, hull, area) + _BETWEEN - _UNDER, k) for k, hull in enumerate(hulls)]
-    limits += [spread(gaps, *pair) for pair, gaps in pairs.items()]
-    clear = reduce(np.minimum, limits, np.full(1, 12.0))
-    untidy = [spread(1.5 * np.abs(_GRID - (0.5 + 0.5j)), index) for index in range(len(hulls))]
-    for i, j in pairs:
-        onward = _onward(hulls[i], hulls[j], area)
-        back = np.maximum(-onward.real, 0) + np.maximum(onward.imag, 0) * (0.3 if i == 0 else 1.0)
-        untidy.append(spread(0.04 * back, i, j))
-    merit = np.where(clear >= _BETWEEN - 1e-9, clear - sum(untidy), -np.inf)
-    best = np.unravel_index(merit.argmax(), merit.shape)
-    return Packing(heading, [complex(_places(h, area)[at]) for h, at in zip(hulls, best, strict=True)])
-
-
-def _all_apart(apart: dict[tuple[int, int], Truths], allowed: Sequence[Truths]) -> bool:
-    """Whether each of up to three figures has an allowed place, with every pair of them apart."""
-    if len(allowed) == 1:
-        return bool(allowed[0].any())
-    pairs = apart[0, 1] & allowed[0][:, None] & allowed[1]
-    if len(allowed) == 3:
-        pairs &= (apart[0, 2] & allowed[2]).astype(float) @ apart[1, 2].T.astype(float) > 0
-    return bool(pairs.any())
-
-
-@lru_cache(maxsize=128)
-def _places(hull: Hull, area: Box) -> NDArray[np.complex128]:
-    box = hull.box
-    corner = complex(area.left - box.left, area.top - box.top)
-    across, down = _GRID.real * (area.width - box.width), _GRID.imag * (area.height - box.height)
-    return np.asarray(corner + across - 1j * down)
-
-
-def _onward(first: Hull, second: Hull, area: Box) -> NDArray[np.complex128]:
-    """From the middle of one figure to that of the next, for every pair of places."""
-    return (_places(second, area) + second.box.centre)[None, :] - (_places(first, area) + first.box.centre)[
-        :, None
-    ]
-
-
-# The same pairs come up again and again while scales are tried.
-@lru_cache(maxsize=128)
-def _gaps_between(first: Hull, second: Hull, area: Box, last: bool) -> Floats:
-    onward = _onward(first, second, area)
-    gaps = first.gaps(_places(first, area), second, _places(second, area))
-    # A later figure stands to the right of an earlier one and not above it, or else below it.
-    half, other = (complex(hull.box.width, hull.box.height) / 2 for hull in (first, second))
-    right = (onward.real >= 30) & (onward.imag < half.imag)
-    # It may go back to the left only to begin a new row, or in the last place.
-    drop = np.where(
-        onward.real < -20, max((0.6 if last else 0.95) * (half.imag + other.imag), other.imag + 4), 40.0
-    )
-    gaps[~right & (onward.imag > -drop)] = 0.0
-    return gaps
-
-
-@lru_cache(maxsize=128)
-def _gaps_to(heading: Box, hull: Hull, area: Box) -> Floats:
-    return _hull_of_box(heading).gaps([0j], hull, _places(hull, area)).ravel()
-
-
-@lru_cache(maxsize=16)
-def _hull_of_box(box: Box) -> Hull:
-    return hull_of(box.corners)
-
-
-def _mirror(box: Box) -> Box:
-    return Box(-box.top, -box.right, -box.bottom, -box.left)
+        # Each try gives the room, the size of the first cell, and the corner of that cell that is left free.
+        under, beside = heading.bottom - UNDER, heading.right + BETWEEN
+        tries = [(room._replace(top=under), sizes[0], room.left, under)] if heading is headings[0] else []
+        if heading.width < 0.75 * area.width:
+            tries += [
+                (room, (max(width, heading.right - room.left), height + room.top - under), room.left, under),
+                (room, (width + beside - room.left, max(height, room.top - under)), beside, room.top),
+            ]
+        for within, first, left, top in tries:
+            for grid in _grids(len(hulls)):
+                if cells := _cells([first, *sizes[1:]], grid, within):
+                    cells[0] = cells[0]._replace(left=left, top=top)
+                    if shifts := _settled(hulls, cells):
+                        yield Packing(heading, shifts, cells), grid.oddness + 6.0 * (left == beside)
 
 
 @cache
-def _groupings(count: int) -> list[list[range]]:
-    """Ways to deal figures, in order, into columns."""
-    if count <= 3:
-        cuts: list[list[tuple[int, ...]]] = [[()], [(1,), ()], [(1,), (1, 2), (2,), ()]]
-        return [[range(a, b) for a, b in pairwise((0, *cut, count))] for cut in cuts[count - 1]]
+def _grids(count: int) -> list[_Grid]:
+    every = range(count)
+    if count <= 2:
+        return [_Grid(True, [[k] for k in every]), _Grid(False, [[k] for k in every])][:count]
+    first_apart = [_Grid(columns, [every[:1], every[1:]]) for columns in (True, False)]
+    if count == 3:
+        last_apart = [_Grid(columns, [every[:2], every[2:]], 2.0) for columns in (True, False)]
+        return [*first_apart, *last_apart, _Grid(False, [every]), _Grid(True, [every])]
     # Many figures read best in rows.
-    widths = sorted(range(1, count + 1), key=lambda across: abs(across - (1.3 * count) ** 0.5))
-    return [[range(first, count, across) for first in range(across)] for across in widths]
+    rows = [_Grid(False, [every[k : k + across] for k in every[::across]]) for across in range(1, count + 1)]
+    return [*rows, *first_apart, _Grid(False, [every[:1], every[1:3], every[3:]])]
 
 
-def _columns(
-    boxes: list[Box], groups: list[range], area: Box, first_top: float, reserved: float
-) -> list[complex] | None:
-    widths = [max(boxes[index].width for index in group) for group in groups]
-    widths[0] = max(widths[0], reserved)
-    lefts = _spread(widths, area.width)
-    if lefts is None:
+def _cells(sizes: list[tuple[float, float]], grid: _Grid, room: Box) -> list[Box] | None:
+    """The room cut into a cell for each size. Those of one column or row share its spare room equally."""
+    across, along = (0, 1) if grid.columns else (1, 0)
+    spans = (room.left, room.right), (-room.top, -room.bottom)
+    bands = _spans([max([sizes[k][across] for k in group]) for group in grid.groups], *spans[across])
+    if not bands:
         return None
-    shifts = [0j] * len(boxes)
-    for column, group in enumerate(groups):
-        top = area.top if column else first_top
-        downs = _spread([boxes[index].height for index in group], top - area.bottom)
-        if downs is None:
+    cells = []
+    for group, band in zip(grid.groups, bands, strict=True):
+        if not (parts := _spans([sizes[k][along] for k in group], *spans[along])):
             return None
-        if reserved and not column:
-            # Near its heading, so that it is read before the next column.
-            downs = [down - max(downs[0] - 2 * _BETWEEN, 0.0) for down in downs]
-        for index, down in zip(group, downs, strict=True):
-            middle = area.left + lefts[column] + widths[column] / 2
-            shifts[index] = complex(middle - boxes[index].centre.real, top - down - boxes[index].top)
-    if reserved and boxes[1].centre.imag + shifts[1].imag > boxes[0].top + shifts[0].imag + _BETWEEN:
-        return None
+        for part in parts:
+            (left, right), (top, bottom) = (band, part) if grid.columns else (part, band)
+            cells.append(Box(left, -bottom, right, -top))
+    return cells
+
+
+def _spans(lengths: list[float], start: float, end: float) -> list[tuple[float, float]]:
+    spare = (end - start - sum(lengths) - BETWEEN * (len(lengths) - 1)) / len(lengths)
+    spans = []
+    for length in lengths if spare >= 0 else ():
+        spans.append((start, start + length + spare))
+        start += length + spare + BETWEEN
+    return spans
+
+
+def _settled(hulls: Sequence[Hull], cells: Sequence[Box]) -> list[complex] | None:
+    """Each in the middle of its cell, but moved up or down to read in order and to level the captions."""
+    shifts = [cell.centre - hull.box.centre for hull, cell in zip(hulls, cells, strict=True)]
+
+    def box(k: int) -> Box:
+        return hulls[k].box.moved(shifts[k])
+
+    def lift(k: int, by: float) -> float:
+        """As far as its cell allows."""
+        return min(max(by, cells[k].bottom - box(k).bottom), cells[k].top - box(k).top)
+
+    for k, after in pairwise(range(len(hulls))):
+        if cells[after].left > cells[k].right:
+            if (above := box(after).centre.imag - box(k).top) > 0:
+                # The one that has a column to itself gives way.
+                free, by = (k, above) if cells[k].height > cells[after].height else (after, -above)
+                shifts[free] += 1j * lift(free, by)
+            if not reads_on(box(k), box(after)):
+                return None
+    for low, high in combinations(sorted(range(len(hulls)), key=lambda k: box(k).bottom), 2):
+        step = box(low).bottom + hulls[low].caption - box(high).bottom - hulls[high].caption
+        in_a_row = cells[low].height == cells[high].height
+        if abs(step) < (_LEVELLED if in_a_row else _LEVELLED / 3):
+            down = lift(high, step)
+            if abs(lift(low, down - step) - (down - step)) < 1e-6:
+                shifts[high] += 1j * down
+                shifts[low] += 1j * (down - step)
     return shifts
-
-
-def _spread(sizes: list[float], room: float) -> list[float] | None:
-    """Where each of some lengths starts when they are spaced evenly along a line."""
-    spare, gaps = room - sum(sizes), len(sizes) - 1
-    if spare < gaps * _BETWEEN:
-        return None
-    gap = max(spare / (gaps + 1.4), _BETWEEN)
-    return list(accumulate((size + gap for size in sizes[:-1]), initial=(spare - gap * gaps) / 2))

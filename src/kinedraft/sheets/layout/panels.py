@@ -7,18 +7,17 @@ from functools import cached_property
 from typing import NamedTuple
 
 from kinedraft.page.bounds import around
-from kinedraft.page.items import BLACK, UNTAGGED, WHITE, Group, Pen
+from kinedraft.page.items import UNTAGGED, Group, moved
 from kinedraft.sheets.drawing.figure import Figure
 from kinedraft.sheets.drawing.obstacles import Limit
-from kinedraft.sheets.layout.hull import Hull, hull_of, hull_reaching, limits_of
-from kinedraft.sheets.scales import round_scale, scale_bar, scale_statement
+from kinedraft.sheets.layout.caption import CLEAR, caption_of
+from kinedraft.sheets.layout.hull import Hull, hull_of, limits_of, with_caption
+from kinedraft.sheets.scales import round_scale
 from kinedraft.sheets.section import Diagram, SheetContext
-from kinedraft.sheets.style import BODY, HEADING, SMALL
-from kinedraft.sheets.text.rich import Piece, emboldened, measure, wrap
 
-_LINE = 4.6
 _SHRINKS = 6
 _WIDEST = 62.0  # a caption may be, under a narrower diagram
+_LABEL_TO_CAPTION = 2.4
 
 
 class Uncaptioned(NamedTuple):
@@ -48,12 +47,12 @@ class Panel:
         self.context, self.diagram, self.scale = context, diagram, scale
         self.drawn = drawn or _drawn(context, diagram, scale)
         self.figure = self.drawn.figure.copy()
-        box, lettered = self.drawn.hull.box, len(self.figure.obstacles.boxes)
-        top = complex(box.centre.real, box.bottom - 0.7)
-        _caption(self.figure, diagram, letter, top, max(box.width, _WIDEST))
-        caption = [corner for words in self.figure.obstacles.boxes[lettered:] for corner in words.corners]
-        reaches = hull_of(caption or [box.centre]).reaches
-        self.hull = hull_reaching(list(map(max, self.drawn.hull.reaches, reaches)))
+        bare = self.drawn.hull
+        self._caption = caption_of(
+            context, diagram, scale, letter, self.figure.notes, max(bare.box.width, _WIDEST)
+        )
+        self._hung = caption_place(bare, self._caption.box.width)
+        self.hull = with_caption(bare, self._caption.box.moved(self._hung)) if self._caption.items else bare
 
     @cached_property
     def details(self) -> Sequence[Diagram]:
@@ -61,7 +60,8 @@ class Panel:
 
     def finish(self, limits: Sequence[Limit] = ()) -> Group:
         diagram = self.diagram
-        items = self.figure.finish(limits)
+        above_caption = [(-1j, -self._hung.imag - _LABEL_TO_CAPTION)] if self._caption.items else []
+        items = (*self.figure.finish([*limits, *above_caption]), *moved(self._caption.items, self._hung))
         if lost := self.figure.unplaced:
             where = self.context.spell.plain(diagram.title) or diagram.view
             self.context.notices.append(
@@ -69,6 +69,13 @@ class Panel:
                 f"{', ...' if len(lost) > 8 else ''}. Larger paper may help: --paper A3."
             )
         return Group(diagram.view, self.scale if diagram.extent and diagram.to_scale else 0.0, items)
+
+
+def caption_place(figure: Hull, width: float) -> complex:
+    """The middle of a caption's top. It goes no further to one side than the figure does."""
+    foot, middle = figure.foot, figure.box.centre.real
+    play = max(figure.box.width - width, 0.0) / 2
+    return complex(min(max(foot.real, middle - play), middle + play), foot.imag - CLEAR)
 
 
 def render(
@@ -100,40 +107,3 @@ def scale_within(diagram: Diagram, width: float) -> float:
 def longer_side(diagram: Diagram) -> float:
     box = around(diagram.extent)
     return max(box.width, box.height)
-
-
-def _caption(figure: Figure, diagram: Diagram, letter: str, top: complex, width: float) -> None:
-    spell, font = figure.spell, figure.style.font
-    at = top + 1j * (_LINE - HEADING)
-    if diagram.title:
-        title = emboldened(spell.rich(f"({letter}) " if letter else "", diagram.title))
-        for line in wrap(title, width, HEADING, font):
-            at -= 1j * _LINE
-            figure.text(at * figure.scale, line, size=HEADING, layer="caption")
-    if diagram.extent and diagram.to_scale:
-        at -= 1j * _LINE
-        _scale(figure, diagram, at)
-        at -= 3.2j
-    if note := spell.sentences([*figure.notes, diagram.note]):
-        for line in wrap(note, width, SMALL, font):
-            at -= 3.8j
-            figure.text(at * figure.scale, line, layer="caption")
-
-
-def _scale(figure: Figure, diagram: Diagram, middle: complex) -> None:
-    """The statement of the scale, and beside it the bar."""
-    scale, font = figure.scale, figure.style.font
-    statement = scale_statement(scale, diagram.dimension, figure.spell)
-    length, amount = scale_bar(scale, diagram.dimension, figure.spell.units)
-    words = max(measure(statement, BODY, font), font.width(diagram.unit_note, SMALL) + 1)
-    end = middle + (words - length) / 2 - 1.5
-    figure.text(end * scale, statement, size=BODY, align=1, layer="caption")
-    if diagram.unit_note:
-        figure.text((end - 1 - 3.3j) * scale, diagram.unit_note, align=1, layer="caption")
-    zero = end + 3 + 0.7j
-    for half, fill in enumerate((BLACK, WHITE)):
-        left, right = zero + half * length / 2, zero + (half + 1) * length / 2
-        corners = (left, right, right + 0.9j, left + 0.9j)
-        figure.line([corner * scale for corner in corners], Pen("caption", 0.18), True, fill)
-    figure.text((zero - 2.8j) * scale, "0", layer="caption")
-    figure.text((zero + length - 2.8j) * scale, (Piece(amount),), align=0.85, layer="caption")

@@ -6,11 +6,11 @@ from functools import cached_property
 
 from kinedraft.page.bounds import Box
 from kinedraft.sheets.accuracy import error_weights
-from kinedraft.sheets.layout.hull import Hull, hull_of, hull_reaching
-from kinedraft.sheets.layout.panels import Panel, Uncaptioned
+from kinedraft.sheets.layout.caption import LEAST_CAPTION
+from kinedraft.sheets.layout.hull import Hull, hull_of, hull_reaching, with_caption
+from kinedraft.sheets.layout.panels import Panel, Uncaptioned, caption_place
 from kinedraft.sheets.section import Diagram, SheetContext
 
-_LEAST_CAPTION = 44 + 13j  # millimetres wide and deep, of a title and a scale
 _LEAST_MARGIN = 4.0  # for the letters of its outermost points
 _SLACK = 1.0
 
@@ -55,7 +55,6 @@ class PanelStore:
             self._bare[diagram] = hull_of(diagram.extent)
         bare = self._bare[diagram].reaches
         reaches = [reach / scale + margin for reach in bare]
-        caption = _LEAST_CAPTION * bool(diagram.title and diagram.to_scale and diagram.extent)
         if known := self._latest.get(diagram):
             # What lies outside the extent either keeps its size on paper, as labels do, or scales with it.
             margins = (
@@ -66,7 +65,8 @@ class PanelStore:
                 reach / scale + min(margin, margin * known.scale / scale) - _SLACK
                 for reach, margin in zip(bare, margins, strict=True)
             ]
-        box = hull_reaching(reaches).box
-        half, middle = caption.real / 2, box.centre.real
-        under = hull_of(Box(middle - half, box.bottom - caption.imag, middle + half, box.bottom).corners)
-        return hull_reaching(list(map(max, reaches, under.reaches)) if caption else reaches)
+        hull = hull_reaching(reaches)
+        if not (diagram.title and diagram.to_scale and diagram.extent):
+            return hull
+        width, depth = LEAST_CAPTION.real, LEAST_CAPTION.imag
+        return with_caption(hull, Box(-width / 2, -depth, width / 2, 0).moved(caption_place(hull, width)))
