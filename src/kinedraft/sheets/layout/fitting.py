@@ -126,7 +126,7 @@ class Fitter:
     def _costs(
         self, diagrams: Sequence[Diagram], choices: Sequence[list[float]]
     ) -> list[dict[float, tuple[float, float]]]:
-        """What each scale adds to the hand's errors in the answers, and to the crowding of labels; and its blemish.
+        """What each scale adds to the hand's errors and to the crowding of labels; and its blemish.
 
         The first two grow as its square, which favours three fair diagrams over one great and two small.
         """

@@ -1,4 +1,4 @@
-"""Up to three figures that are too large for plain columns or rows, with one reaching past another's corner."""
+"""Up to three figures too large for plain columns or rows, so that one reaches past another's corner."""
 
 from __future__ import annotations
 
