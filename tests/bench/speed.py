@@ -161,9 +161,8 @@ def commands_beside_release(folder, source):
             ratios[problem.stem] = median(now) / median(then)
         slowest = max(ratios, key=ratios.get)
         print(f"{name} of {len(ratios)} templates, whole process, beside {RELEASE}")
-        print(
-            f"  {sum(ratio > 1 for ratio in ratios.values())} are slower; the most is {slowest}, {ratios[slowest]:.2f}"
-        )
+        slower = sum(ratio > 1 for ratio in ratios.values())
+        print(f"  {slower} take longer. The greatest ratio is {ratios[slowest]:.2f}, for {slowest}.")
         met &= verdict("median ratio", statistics.median(ratios.values()), 1)
     return met
 

@@ -5,6 +5,7 @@ from __future__ import annotations
 import cmath
 import math
 from collections.abc import Iterator
+from typing import NamedTuple
 
 from kinedraft.errors import MissedPose
 from kinedraft.mechanism.model import GROUND, AngleIs, Mechanism, PointIs, PositionIs
@@ -20,13 +21,22 @@ _TRIES = 6
 _Setting = AngleIs | PositionIs
 
 
-def drawn_at(mechanism: Mechanism, sought: Motion, limit: bool) -> tuple[_Setting, Space]:
+class Reposed(NamedTuple):
+    setting: _Setting  # of the link that was set out first
+    space: Space
+    steps: int  # those of the space diagram, since polygons may be added to its board
+
+
+def drawn_at(mechanism: Mechanism, sought: Motion, limit: bool) -> Reposed:
     """The space diagram of the pose on a board of its own, set out from the link that fixes it best."""
     near = {point: motion.position for point, motion in sought.points.items()}
     best: tuple[float, _Setting, Space] | None = None
-    for setting, *others in _poses(mechanism, sought, limit):
+    *few, whole = _poses(mechanism, sought, limit)
+    # Tracing is slow, and at a limit it is not sharp, so every way is first tried by compass alone.
+    ways = [(pose, False) for pose in few] + [(pose, True) for pose in few if not limit] + [(whole, True)]
+    for (setting, *others), may_trace in ways:
         assert not isinstance(setting, PointIs)
-        other = try_space(mechanism.posed((setting, *others), near))
+        other = try_space(mechanism.posed((setting, *others), near), may_trace=may_trace)
         miss = _miss(other, sought) if other else math.inf
         if other and miss < (best[0] if best else _SAME):
             best = miss, setting, other
@@ -34,11 +44,11 @@ def drawn_at(mechanism: Mechanism, sought: Motion, limit: bool) -> tuple[_Settin
             break
     if best is None:
         raise MissedPose("the linkage cannot be constructed in a position that the equations give.")
-    return best[1:]
+    return Reposed(best[1], best[2], len(best[2].board.steps))
 
 
 def _poses(mechanism: Mechanism, sought: Motion, limit: bool) -> Iterator[tuple[_Setting | PointIs, ...]]:
-    """Ways of stating the pose, the likeliest to need only a compass first."""
+    """Ways of stating the pose, the likeliest to need only a compass first. The last sets out every link."""
     settings, fixed = _settings(mechanism, sought), mechanism.ground.points
     grounded = set(neighbours(mechanism)[GROUND])
     stated = {c.body for c in mechanism.pose if isinstance(c, AngleIs)}

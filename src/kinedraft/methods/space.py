@@ -27,12 +27,12 @@ def construct_space(mechanism: Mechanism) -> Space:
     return _measured(found.best, tuple(notice for notice in notices if notice))
 
 
-def try_space(mechanism: Mechanism, slack: float = 0.0) -> Space | None:
+def try_space(mechanism: Mechanism, slack: float = 0.0, may_trace: bool = True) -> Space | None:
     """The same without the explanations, for a caller that tries many poses.
 
     A redundant link may miss by `slack`.
     """
-    found = search(mechanism, slack=slack)
+    found = search(mechanism, slack=slack, may_trace=may_trace)
     return _measured(found.best, ()) if found.best else None
 
 

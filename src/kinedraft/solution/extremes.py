@@ -56,7 +56,7 @@ def run(instant: Instant) -> Outcome[Extremes]:
 def _by_search(instant: Instant, cycle: Cycle, output: Output, stops: Stops) -> Extremes:
     radius, ends = drive_radius(instant.mechanism) or 1.0, stops.ends
     limits = () if cycle.periodic else (0, len(stops.drives) - 1)
-    poses, halts = cycle.per_unit(stops.drives), {}
+    halts = {}
     order = sorted({ends.low, ends.high, *limits})
     if cycle.periodic:
         order.sort(key=lambda index: degrees(float(stops.drives[index]) / radius))
@@ -67,7 +67,9 @@ def _by_search(instant: Instant, cycle: Cycle, output: Output, stops: Stops) -> 
             rests = any((stops.drives[index] - begin) % period < length for begin, length in stops.dwells)
             does = "{} dwells" if rests else "{} stops and turns back"
             what = phrase(does, body_words(instant.mechanism, output.body))
-        at = construct_at(instant.space, METHOD, number, poses.instant(index), what, index in limits)
+        at = construct_at(
+            instant.space, METHOD, number, instant.positions.at(stops.drives[index]).reposed, what
+        )
         halts[index] = Halt(at, stops.drives[index] / radius, stops.places[index])
     held = (halts[limits[0]], halts[limits[1]]) if limits else None
     return measure(output, halts[ends.low], halts[ends.high], held, ends, cycle.turns * math.tau, True)

@@ -35,7 +35,8 @@ class ConstructedPosition:
     def __init__(self, cycle: Cycle, drive: float) -> None:
         self.cycle, self.drive, self.at_limit = cycle, drive, drive in cycle.limits
         self.sought: Motion = cycle.per_unit(drive).instant(0)
-        self.space: Space = drawn_at(cycle.mechanism, self.sought, self.at_limit)[1]
+        self.reposed = drawn_at(cycle.mechanism, self.sought, self.at_limit)
+        self.space = self.reposed.space
         self._require_drive()
 
     @cached_property

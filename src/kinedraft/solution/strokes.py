@@ -25,6 +25,7 @@ from kinedraft.methods.extremes import strokes
 from kinedraft.methods.extremes.measures import Extremes
 from kinedraft.methods.extremes.position import Position
 from kinedraft.methods.extremes.searched import construct_at
+from kinedraft.methods.reposing import drawn_at
 from kinedraft.solution.instant import Instant
 from kinedraft.solution.results import Result, compare
 
@@ -140,7 +141,10 @@ class Strokes:
         """The position with the links that the compass construction had no need of."""
         limit = any(at is end for end in self.record.limits or ())
         what = "the rest of the linkage follows"
-        return construct_at(self.instant.space, METHOD, at.number, self._motion(at), what, limit)
+        space = self.instant.space
+        return construct_at(
+            space, METHOD, at.number, drawn_at(space.mechanism, self._motion(at), limit), what
+        )
 
     def _in_position(self, quantity: Quantity, said: bool) -> Result:
         instant, positions = self.instant, {at.number: at for at in self.record.positions}

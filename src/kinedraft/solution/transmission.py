@@ -100,10 +100,9 @@ def _range(
     readings = drawn.construct_range(instant.space, subchain, dyad) if subchain else []
     confirmed = []
     if not readings:
-        poses = cycle.per_unit([extreme.drive for extreme in exact])
         for index, (name, which) in enumerate((("mu_min", "least"), ("mu_max", "greatest"))):
-            what, limit = f"the angle is {which}", exact[index].drive in cycle.limits
-            at = construct_at(instant.space, METHOD, index + 1, poses.instant(index), what, limit)
+            found = instant.positions.at(exact[index].drive).reposed
+            at = construct_at(instant.space, METHOD, index + 1, found, f"the angle is {which}")
             readings.append(drawn.read(at, dyad, name))
             peak = Peak(name, "angle", float(exact[index].drive), float(exact[index].angle), 2 * index - 1)
             confirmed += confirm_peak(

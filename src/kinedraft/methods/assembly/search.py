@@ -30,6 +30,7 @@ class Search:
     bound: float = math.inf
     first_only: bool = False
     slack: float = 0.0  # by which a link too many may miss
+    may_trace: bool = True
     best: Draft | None = None
     rivals: list[list[Draft]] = field(default_factory=list)  # the other sides of each choice that led to it
     miss: Miss | None = None  # why the draft that got farthest did not close
@@ -60,6 +61,8 @@ class Search:
                 self.best, self.rivals, self.bound = draft, rivals, draft.distance_from_near - _TIE
             return
         found = next_dyad(draft) or next_belt(draft)
+        if found is None and not self.may_trace:
+            return
         if found is None:
             from kinedraft.methods.assembly.tracing import trace
 
@@ -202,9 +205,11 @@ def _variants(mechanism: Mechanism) -> Iterator[Mechanism]:
                 yield replace(mechanism, bodies=bodies, contacts=contacts)
 
 
-def search(mechanism: Mechanism, first_only: bool = False, slack: float = 0.0) -> Search:
+def search(
+    mechanism: Mechanism, first_only: bool = False, slack: float = 0.0, may_trace: bool = True
+) -> Search:
     budget = (20 if first_only else 200) + 4 * len(mechanism.bodies)
-    found = Search(budget, first_only=first_only, slack=slack)
+    found = Search(budget, first_only=first_only, slack=slack, may_trace=may_trace)
     found.choose([Draft(variant) for variant in islice(_variants(mechanism), _VARIANTS)], [])
     return found
 

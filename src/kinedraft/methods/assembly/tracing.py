@@ -134,18 +134,20 @@ def trace(draft: Draft) -> list[Draft] | Miss | None:
         text = draft.mechanism.length_text(gap)
         return Miss(f"{', '.join(names)} cannot all be joined: the best fit leaves gaps of {text}", gap)
     assemblies: list[Array] = []
-    for position in positions[misfits <= _FITS]:
-        if not any(_alike(position, other) for other in assemblies):
-            assemblies.append(position)
+    fitted = positions[misfits <= _FITS]
+    while len(fitted):
+        assemblies.append(fitted[0])
+        fitted = fitted[~_alike(fitted, fitted[0])]
     play = np.linalg.svd(group.slopes(np.array(assemblies), values), compute_uv=False)[:, -1] < _PLAY
     if play.sum() > _STARTS // 6:
         return None  # they fit anywhere along a curve, as a planet does round its sun
     return [_draw(draft.fork(), group, position) for position in assemblies]
 
 
-def _alike(first: Array, second: Array) -> bool:
-    gaps = (first - second).reshape(-1, 3)
-    return bool(max(abs(gaps[:, :2]).max(), abs(np.sin(gaps[:, 2] / 2)).max()) < 1e-4)
+def _alike(positions: Array, other: Array) -> Array:
+    gaps = positions - other
+    gaps[:, 2::3] = np.sin(gaps[:, 2::3] / 2)
+    return np.asarray(abs(gaps).max(axis=1) < 1e-4)
 
 
 def _fits(draft: Draft) -> list[_Condition]:

@@ -11,20 +11,19 @@ from kinedraft.board.board import Board
 from kinedraft.board.facts import Amount, Drawn, Fact, Name, Phrase, Ref, Span
 from kinedraft.board.marks import Swung
 from kinedraft.mechanism.model import GROUND, AngleIs
-from kinedraft.mechanism.motion import Motion
 from kinedraft.methods.chain import is_named
 from kinedraft.methods.extremes.measures import body_words
 from kinedraft.methods.extremes.position import Position
 from kinedraft.methods.records import Space
-from kinedraft.methods.reposing import drawn_at
+from kinedraft.methods.reposing import Reposed
 
 
-def construct_at(space: Space, method: str, number: int, sought: Motion, what: Fact, limit: bool) -> Position:
+def construct_at(space: Space, method: str, number: int, found: Reposed, what: Fact) -> Position:
     """Draw the linkage at a pose that a search found. `what` says what happens there.
 
     At a limit the drive's own angle hardly fixes the pose, so another link's is set out.
     """
-    setting, other = drawn_at(space.mechanism, sought, limit)
+    setting, other, steps = found
     at, board = Position(space, space.board, method, number), space.board
     board.begin(method)
     if isinstance(setting, AngleIs):
@@ -38,7 +37,7 @@ def construct_at(space: Space, method: str, number: int, sought: Motion, what: F
     refs = {other.points[point]: space.points[point] for point in space.chain.bodies[GROUND]}
     refs[other.axes[GROUND]] = space.axes[GROUND]
     board.begin(method)
-    copy_steps(other.board, map(Ref, range(len(other.board.steps))), board, refs)
+    copy_steps(other.board, map(Ref, range(steps)), board, refs)
     for instruction in other.board.written("space")[1:]:
         board.instructions[-1].sentences += [_relettered(at, s, refs) for s in instruction.sentences]
         arcs = [mark for _, mark in instruction.marks if isinstance(mark, Swung)]
