@@ -141,7 +141,9 @@ def track_words(mechanism: Mechanism, chain: Chain, slide: Slide) -> Fact:
     if slide.block not in mechanism.bodies:
         return "the face that the disc touches"
     if guide.kind in ("ground", "block"):
-        several = sum(other.pin == slide.pin for other in chain.slides) > 1
+        several = (
+            sum(other.pin == slide.pin and other.block in mechanism.bodies for other in chain.slides) > 1
+        )
         on = f" on link {chain.numbers[slide.guide]}" if several else ""
         return phrase("the {} of {}{}", "guide" if guide.kind == "ground" else "slot", Name(slide.pin), on)
     if guide.ends and abs(slide.direction.imag) < 1e-12:

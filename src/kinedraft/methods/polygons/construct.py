@@ -22,7 +22,11 @@ def construct_polygons(space: Space) -> tuple[Polygon, Polygon]:
     net = Net(space)
     velocity = _construct(net, None)
     _measure_slipping(velocity)
-    return velocity.polygon, _construct(net, velocity.polygon).polygon
+    net.part_contacts(velocity.polygon)
+    acceleration = _construct(net, velocity.polygon).polygon
+    for rim in net.rims:
+        del acceleration.turning[rim]
+    return velocity.polygon, acceleration
 
 
 def construct_velocity(space: Space) -> Polygon:
@@ -46,6 +50,14 @@ def _construct(net: Net, velocity: Polygon | None) -> Draughtsman:
     for swivel in net.space.chain.swivels:
         turning = board.do(use.DIFFERENCE, polygon.turning[swivel.block], polygon.turning[swivel.guide])
         polygon.sliding[swivel.name] = board.do(use.PRODUCT, turning, board.given(swivel.radius))
+    for touch in net.space.chain.touches:
+        # The end of a cord is looked up as any other contact is.
+        for side in () if touch.contact.disc.radius else (touch.contact.disc, touch.contact.against):
+            key = f"{touch.letter}@{side.body}"
+            polygon.images[key], polygon.names[key] = (
+                polygon.images[touch.centre],
+                polygon.names[touch.centre],
+            )
     return work
 
 
@@ -56,6 +68,7 @@ def _start(net: Net, velocity: Polygon | None) -> Draughtsman:
     polygon = Polygon(view, board.given(0j), velocity.size**2 / size if velocity else 0.0)
     polygon.turning[GROUND] = board.given(0.0)
     couplings = [Coupling(slide.guide, slide.block) for slide in net.slides]
+    couplings += [Coupling(wheel, rim) for rim, wheel in net.rims.items()]
     for belt, (first, second) in space.mechanism.belts.items():
         # Its run keeps one direction on the link that carries both wheels.
         if carrier := held_apart(space.mechanism, first.disc, second.disc):

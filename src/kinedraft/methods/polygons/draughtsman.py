@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 from kinedraft.board import instruments as use
 from kinedraft.board.board import Board
-from kinedraft.board.facts import Amount, Drawn, Fact, Ref, Span, Term, listed, phrase
+from kinedraft.board.facts import Amount, Drawn, Fact, Name, Ref, Span, Term, listed, phrase
 from kinedraft.board.geometry import cross
 from kinedraft.board.marks import Dot, Ruled
 from kinedraft.mechanism.roles import body_name
@@ -43,6 +43,7 @@ class Ruling(NamedTuple):
     start: Spot
     line: Ref
     copied: list[list[Leg]]  # the known vectors of each onward way, which move the line sideways
+    traced: bool  # whether they are fitted between the two lines on tracing paper
 
 
 class Coupling(NamedTuple):
@@ -102,7 +103,8 @@ class Draughtsman:
         if pair is None or not self.net.apart(*pair):
             return None
         order = list(self.images)
-        return pair if order.index(pair[0]) < order.index(pair[1]) else (pair[1], pair[0])
+        first, second = sorted(pair, key=lambda node: (not self.net.is_at_rest(node), order.index(node)))
+        return first, second
 
     def _share_turning(self) -> bool:
         turning = self.polygon.turning
@@ -136,7 +138,9 @@ class Draughtsman:
             return False
         leg, end = self.relative.open_leg(way), self.pencil.spot(way.end)
         # A point's own velocity has been drawn and read already, so its link's rate needs only a sum.
-        said = leg.symbol.relative_to is None and self.net.is_own(way.end)
+        said = leg.symbol.relative_to is None and (
+            self.net.is_own(way.end) or leg.symbol in self.pencil.stated
+        )
         if not said:
             self.pencil.begin()
         start = self.pencil.lay_off(self.pencil.spot(way.start), self._known_legs(way))
@@ -184,6 +188,8 @@ class Draughtsman:
             if not 0 < len(known) < len(members):
                 continue
             anchor, base = known[0], self._base(body)
+            if centre := self._hub(body):
+                anchor, base = centre, None
             waiting = [node for node in members if node not in self.images]
             # A base that is a mere speck of the link would magnify rounding.
             broad = base and net.apart(*base) > 1e-3 * net.apart(anchor, waiting[0])
@@ -200,6 +206,14 @@ class Draughtsman:
                     return True
         return False
 
+    def _hub(self, body: str) -> str | None:
+        """The centre of a rolling wheel, if its other points can be found from there as rate × radius."""
+        net = self.net
+        if body not in self.polygon.turning or (self.relative.velocity and body not in net.rims):
+            return None
+        rims = [node for node in net.members[body] if node in net.rolling]
+        return next((p for p in self.known(body) if any(net.radius(Way(p, rim, body)) for rim in rims)), None)
+
     def _step_across(self) -> bool:
         for pairing in self.net.pairings:
             for start, end in ((pairing.base, pairing.rider), (pairing.rider, pairing.base)):
@@ -215,33 +229,53 @@ class Draughtsman:
         if net.is_fixed(way.end):
             pencil.letter_image(way.end, self.polygon.pole)
             return
-        pencil.begin()
+        # Across a rolling contact there may be nothing to draw, and the step before has room for the reason.
+        joined = way.pairing is not None and net.name(way.start) == net.name(way.end)
+        if not joined or net.is_at_rest(way.end):
+            pencil.begin()
         self._introduce(way.end)
         legs = self._known_legs(way)
-        if way.body and self.relative.translates(way.body):
+        if joined:
+            self._say_rolling(way)
+        elif way.body in net.space.mechanism.belts and self.relative.translates(way.body):
+            pencil.say(
+                "The straight part of {} moves as one piece.", body_name(net.space.mechanism, way.body)
+            )
+        elif way.body and self.relative.translates(way.body):
             pencil.say("Link {} slides without turning.", str(net.space.chain.numbers[way.body]))
-        elif way.pairing and not way.slide and self.relative.velocity is None:
-            pencil.say("There is no slip between {} and {}.", net.name(way.start), net.name(way.end))
         pencil.letter_image(way.end, pencil.lay_off(pencil.spot(way.start), legs, way.end).at)
         if not pencil.ink_in(way.end) and net.is_own(way.end):
             pencil.say_absolute(way.end)
 
-    def _introduce(self, node: str) -> None:
-        found, body = self.net.nodes[node], self.net.bodies_at[node][0]
-        if found.on is not None and self.relative.velocity is None and node not in self._introduced:
-            self._introduced.add(node)
-            mechanism = self.net.space.mechanism
-            link = (
-                f"link {found.on}" if mechanism.bodies[body].kind == "block" else body_name(mechanism, body)
+    def _say_rolling(self, way: Way) -> None:
+        net, point = self.net, self.net.name(way.end)
+        if self.relative.velocity is None:
+            result = (
+                "the point of contact is at rest"
+                if net.is_at_rest(way.end)
+                else "both sides have the same velocity there"
             )
+            self.pencil.say(f"There is no slip at {{}}, so {result}.", point)
+        elif net.is_at_rest(way.end):
             self.pencil.say(
-                "{} is the point of {} that is at {} at this instant.",
-                self.net.name(node),
-                link,
-                replace(self.net.name(node), on=None),
+                "There is no slip at {}, so the centre has α × radius and no other acceleration.", point
             )
-            if found.letter in self.net.space.points:
-                self.pencil.mark(Dot(found.at, self.net.name(node)), view="space")
+        else:
+            words = "There is no slip at {}, so both sides have the same tangential acceleration there."
+            self.pencil.say(words, point)
+
+    def _introduce(self, node: str) -> None:
+        net, name = self.net, self.net.name(node)
+        fresh = self.relative.velocity is None or node in net.rolling
+        if name.on and fresh and node not in self._introduced:
+            self._introduced.add(node)
+            mechanism, body = net.space.mechanism, net.bodies_at[node][0]
+            link = f"link {name.on}" if mechanism.bodies[body].kind == "block" else body_name(mechanism, body)
+            self.pencil.say(
+                "{} is the point of {} that is at {} at this instant.", name, link, Name(name.point)
+            )
+            if name.point in net.space.points:
+                self.pencil.mark(Dot(net.nodes[node].at, name), view="space")
 
     def open_ways(self, node: str) -> Iterator[Way]:
         """The ways of unknown size that lead to the node from a known image."""
@@ -311,40 +345,54 @@ class Draughtsman:
         rulings = [self._rule(locus) for locus in sorted(loci, key=lambda one: -order.index(one.open.start))]
         at = self.board.do(use.MEET, *(ruling.line for ruling in rulings))
         pencil.letter_image(node, at)
-        pencil.say("The two lines meet at {}.", pencil.name(node))
-        # Along a line that was moved by a copy, the vector is measured once its own far end is found.
+        lines = [self.board.do(use.SAME_LINE, ruling.start.at, ruling.line) for ruling in rulings]
+        found = [node]
+        if any(ruling.traced for ruling in rulings):
+            found += self._trace(node, rulings)
+        else:
+            pencil.say("The two lines meet at {}.", pencil.name(node))
+        for ruling, line in zip(rulings, lines, strict=True):
+            reached = self.images[ruling.locus.open.end] if ruling.traced else at
+            pencil.mark(Ruled(line, (reached,), ruling.leg.link))
+        # Along a line that was moved, the vector is measured once its own far end is found.
         direct = [ruling for ruling in rulings if ruling.locus.measurable and not any(ruling.copied)]
-        for ruling in rulings:
-            seen = self.board.do(use.SAME_LINE, ruling.start.at, ruling.line)
-            pencil.mark(Ruled(seen, (at,), ruling.leg.link))
         pencil.strokes += [Stroke(ruling.start.at, at, ruling.leg) for ruling in direct]
         whole = pencil.ink_in(node)
         if not any(locus.measurable for locus in loci):
             return
         own = self.net.is_own(node)
-        if own or direct:
+        found = [point for point in found if self.net.is_own(point)]
+        if found or direct:
             pencil.begin()
-        if own:
-            pencil.say_absolute(node)
-        for locus, leg, start, _, _ in direct:
+        for point in found:
+            pencil.say_absolute(point)
+        for locus, leg, start, *_ in direct:
             if not relative.is_known(locus.open):
                 said = own and leg.symbol.relative_to is None and (leg is whole or not locus.onward)
                 self._measure(locus.open, leg, start, pencil.spot(node), said)
         for ruling in rulings:
             if any(ruling.copied):
-                self._draw_back(ruling)
+                for way, legs in self._ways_back(ruling):
+                    pencil.begin()
+                    self._draw_back(way, legs)
+                    if self.net.is_own(way.start):
+                        pencil.say_absolute(way.start)
                 self._begun.append(ruling.locus.open)
 
     def _rule(self, locus: ImageLine) -> Ruling:
         pencil, relative = self.pencil, self.relative
         start = pencil.lay_off(pencil.spot(locus.open.start), self._known_legs(locus.open))
         leg, copied = relative.open_leg(locus.open), [self._legs_to_copy(way) for way in locus.onward]
-        start, through = pencil.lay_off_copies(start, [each for legs in copied for each in legs], leg)
+        onward = [each for legs in copied for each in legs]
+        traced = locus.measurable and pencil.shifts(onward, leg)
+        start, through = (
+            (start, pencil.carry(start.at, onward)) if traced else pencil.lay_off_copies(start, onward, leg)
+        )
         purpose: Fact = ""
         if leg.symbol.component and locus.measurable:
             purpose = phrase(" for the {} component", Term("sliding" if locus.open.slide else "tangential"))
         pencil.say("Through {} draw a line {}{}.", start.name, leg.direction, purpose)
-        return Ruling(locus, leg, start, pencil.rule(through, leg), copied)
+        return Ruling(locus, leg, start, pencil.rule(through, leg), copied, traced)
 
     def _legs_to_copy(self, way: Way) -> list[Leg]:
         """Named as they will be drawn in the end, from the way's far end back to its start."""
@@ -352,19 +400,33 @@ class Draughtsman:
             return self._known_legs(way)
         return _reversed(self._known_legs(way._replace(start=way.end, end=way.start)))
 
-    def _draw_back(self, ruling: Ruling) -> None:
-        """Draw the vectors that were copied, each between its own images, from the crossing backwards."""
+    def _trace(self, node: str, rulings: list[Ruling]) -> list[str]:
+        """Fit known vectors between two lines, so that each is drawn once. Gives the other images found."""
+        pencil, before = self.pencil, set(self.images)
+        ends = [pencil.name(ruling.locus.open.end if ruling.traced else node) for ruling in rulings]
+        pencil.say(
+            "{} lies on the first line and {} on the second. Draw what joins them on tracing paper.", *ends
+        )
+        pending, pencil.strokes, pencil.tracing = pencil.strokes, [], True
+        for ruling in rulings:
+            for way, legs in self._ways_back(ruling) if ruling.traced else ():
+                self._draw_back(way, legs)
+        pencil.strokes, pencil.tracing = pending, False
+        pencil.say(
+            "Slide the paper, without turning it, until {} and {} are on their lines. Mark them there.", *ends
+        )
+        return [point for point in self.images if point not in before]
+
+    def _ways_back(self, ruling: Ruling) -> Iterator[tuple[Way, list[Leg]]]:
+        """From the crossing back to the far end of a line, as far as their images are still to be found."""
+        pairs = zip(ruling.locus.onward[::-1], ruling.copied[::-1], strict=True)
+        return ((way, _reversed(legs)) for way, legs in pairs if way.start not in self.images)
+
+    def _draw_back(self, way: Way, legs: list[Leg]) -> None:
         pencil = self.pencil
-        for way, legs in zip(ruling.locus.onward[::-1], ruling.copied[::-1], strict=True):
-            if way.start in self.images:
-                continue
-            pencil.begin()
-            self._introduce(way.start)
-            back = _reversed(legs)
-            pencil.letter_image(way.start, pencil.lay_off(pencil.spot(way.end), back, way.start).at)
-            pencil.ink_in(way.start)
-            if self.net.is_own(way.start):
-                pencil.say_absolute(way.start)
+        self._introduce(way.start)
+        pencil.letter_image(way.start, pencil.lay_off(pencil.spot(way.end), legs, way.start).at)
+        pencil.ink_in(way.start)
 
 
 def _reversed(legs: list[Leg]) -> list[Leg]:

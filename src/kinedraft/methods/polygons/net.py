@@ -2,13 +2,16 @@
 
 Two points of one body are a way apart: across the line that joins them. So are the coincident points of
 a block and its guide, along the track, and those of two bodies that roll on each other.
+
+Where the line from a wheel's centre to its contact does not turn, the radial components on the way through
+the contact cancel. The acceleration diagram then takes the wheel's rim as a body of its own, which turns with
+the wheel and has tangential components only.
 """
 
 from __future__ import annotations
 
 import copy
 from collections.abc import Iterator
-from dataclasses import dataclass
 from typing import NamedTuple
 
 from kinedraft.board import instruments as use
@@ -16,14 +19,12 @@ from kinedraft.board.board import Board
 from kinedraft.board.facts import Fact, Name, Ref, Span
 from kinedraft.mechanism.model import GROUND
 from kinedraft.methods.chain import Slide, Touch, is_named, track_words
-from kinedraft.methods.records import Space
+from kinedraft.methods.records import Polygon, Space
 
 
-@dataclass(frozen=True)
-class Node:
-    letter: str
+class Node(NamedTuple):
+    name: Name  # a coincident point has the number of its link
     at: Ref
-    on: int | None = None  # the link number of a coincident point
 
 
 class CoincidentPoints(NamedTuple):
@@ -66,13 +67,13 @@ def link_label(space: Space, body: str) -> str:
 class Net:
     def __init__(self, space: Space) -> None:
         self.space = space
-        self.scaled: set[frozenset[str]] = set()  # the lengths that a step has measured
+        self.scaled: set[frozenset[Name]] = set()  # the lengths that a step has measured
         self.board = space.board
         chain = space.chain
         # Rolling already keeps the discs together, so it needs no stand-in.
         idle = {touch.stand_in for touch in chain.touches if touch.contact.rolls}
         self.slides = [slide for slide in chain.slides if slide.block not in idle]
-        self.nodes = {point: Node(point, at) for point, at in space.points.items() if is_named(point)}
+        self.nodes = {point: Node(Name(point), at) for point, at in space.points.items() if is_named(point)}
         self.members = {
             body: [point for point in shape if is_named(point)]
             for body, shape in chain.bodies.items()
@@ -82,12 +83,69 @@ class Net:
             node: [b for b, points in self.members.items() if node in points] for node in self.nodes
         }
         self.pairings: list[CoincidentPoints] = []
+        self.rolling: dict[str, Touch] = {}  # the points of contact of bodies that roll
+        self.rims: dict[str, str] = {}  # each with its wheel
         self._lines: dict[tuple[str, str], Ref] = {}
         for slide in self.slides:
             self.pair(slide, slide.pin)
         for touch in chain.touches:
-            if touch.contact.rolls:
-                self.pairings.append(CoincidentPoints(*self.contact_points(touch), touch))
+            if not touch.contact.disc.radius:
+                # The end of a cord is as good as a pin.
+                self.members[touch.contact.against.body].append(touch.centre)
+                self.bodies_at[touch.centre].append(touch.contact.against.body)
+            elif touch.contact.rolls:
+                pairing = CoincidentPoints(*self.contact_points(touch), touch)
+                self.pairings.append(pairing)
+                for node in pairing[:2]:
+                    # They move as one, so one letter serves.
+                    self.rolling[node], self.nodes[node] = (
+                        touch,
+                        Node(Name(touch.letter), self.nodes[node].at),
+                    )
+
+    def part_contacts(self, velocity: Polygon) -> None:
+        """For the acceleration diagram: put each rolling contact on rims, or tell its two points apart."""
+        for index, (base, rider, touch) in enumerate(self.pairings):
+            if isinstance(touch, Slide):
+                continue
+            if self._is_plain(touch, velocity):
+                rider = self._move_to_rim(rider, touch.centre)
+                base = self._move_to_rim(base, touch.other_centre) if touch.other_centre else base
+                self.pairings[index] = CoincidentPoints(base, rider, touch)
+                continue
+            for node in (base, rider):
+                number = self.space.chain.numbers[self.bodies_at[node][0]]
+                self.nodes[node] = Node(Name(touch.letter, on=number), self.nodes[node].at)
+
+    def _is_plain(self, touch: Touch, velocity: Polygon) -> bool:
+        """Whether its common normal does not turn, and the motion passes through each wheel's centre."""
+        board, contact = self.board, touch.contact
+        wheels = [(contact.disc.body, touch.centre)]
+        if touch.other_centre:
+            wheels.append((contact.against.body, touch.other_centre))
+            swing = board[velocity.images[touch.centre]] - board[velocity.images[touch.other_centre]]
+        else:
+            swing = board[velocity.turning[contact.against.body]] * self.space.mechanism.size
+        return bool(abs(swing) <= 1e-12 * velocity.size) and all(
+            len(self.bodies_at[centre]) > 1
+            or not any(self.leads_on(p) for p in self.members[body] if p != centre and p not in self.rolling)
+            for body, centre in wheels
+        )
+
+    def _move_to_rim(self, node: str, centre: str) -> str:
+        (wheel,) = self.bodies_at[node]
+        if wheel == GROUND:
+            return node
+        rim, moved = f"{wheel} round {centre}", f"{node} round {centre}"
+        if rim not in self.rims:
+            self.rims[rim], self.members[rim] = wheel, [centre]
+            self.bodies_at[centre] = [*self.bodies_at[centre], rim]
+        self.members[wheel] = [other for other in self.members[wheel] if other != node]
+        self.members[rim].append(moved)
+        self.nodes[moved], self.rolling[moved] = self.nodes.pop(node), self.rolling.pop(node)
+        self.bodies_at[moved] = [rim]
+        del self.bodies_at[node]
+        return moved
 
     def fork(self, board: Board) -> Net:
         other = copy.copy(self)
@@ -99,7 +157,9 @@ class Net:
     def add(self, letter: str, at: Ref, body: str, coincident: bool = True) -> str:
         key = f"{letter}@{body}"
         if key not in self.nodes:
-            self.nodes[key] = Node(letter, at, self.space.chain.numbers[body] if coincident else None)
+            self.nodes[key] = Node(
+                Name(letter, on=self.space.chain.numbers[body] if coincident else None), at
+            )
             self.members[body] = [*self.members[body], key]
             self.bodies_at[key] = [body]
         return key
@@ -107,14 +167,20 @@ class Net:
     def pair(self, slide: Slide, point: str) -> bool:
         """Add the guide's point that lies under a point of the block. False if it is there already."""
         node = self.nodes[point]
-        if node.on is not None or any(p.joint is slide and p.rider == point for p in self.pairings):
+        if (
+            node.name.on
+            or point in self.rolling
+            or any(p.joint is slide and p.rider == point for p in self.pairings)
+        ):
             return False
-        base = self.add(node.letter, node.at, slide.guide)
+        base = self.add(node.name.point, node.at, slide.guide)
         self.pairings.append(CoincidentPoints(base, point, slide))
         return True
 
     def contact_points(self, touch: Touch) -> tuple[str, str]:
         at, contact = self.space.contacts[touch.contact.name][0], touch.contact
+        if not contact.disc.radius:
+            return touch.centre, touch.centre
         return self.add(touch.letter, at, contact.against.body), self.add(touch.letter, at, contact.disc.body)
 
     def ways_to(self, node: str) -> Iterator[Way]:
@@ -125,7 +191,7 @@ class Net:
                 yield Way(pairing.base if node == pairing.rider else pairing.rider, node, "", pairing)
 
     def name(self, node: str) -> Name:
-        return Name(self.nodes[node].letter, on=self.nodes[node].on)
+        return self.nodes[node].name
 
     def span(self, start: str, end: str) -> Span:
         return Span(self.name(start), self.name(end))
@@ -136,6 +202,22 @@ class Net:
 
     def is_fixed(self, node: str) -> bool:
         return GROUND in self.bodies_at[node]
+
+    def is_on_rim(self, node: str) -> bool:
+        return self.bodies_at[node][0] in self.rims
+
+    def is_between_rims(self, node: str) -> bool:
+        return self.is_on_rim(node) and self.is_on_rim(self.partner(node))
+
+    def partner(self, node: str) -> str:
+        """The other point of a rolling contact."""
+        return next(p.base if p.rider == node else p.rider for p in self.pairings if node in p[:2])
+
+    def is_at_rest(self, node: str) -> bool:
+        """Whether it is fixed, or rolls on the ground and has its image at the pole."""
+        if node in self.rolling and not self.name(node).on:
+            return self.is_fixed(node) or self.is_fixed(self.partner(node))
+        return self.is_fixed(node)
 
     def place(self, node: str) -> complex:
         return complex(self.board[self.nodes[node].at])
@@ -153,11 +235,24 @@ class Net:
         return self._lines[start, end]
 
     def length(self, way: Way) -> Ref:
-        """A link's length is given; the distance to a coincident point has to be measured."""
-        shape = self.space.chain.bodies[way.body]
+        """A link's length is given, and so is a radius. The distance to a coincident point is measured."""
+        if radius := self.radius(way):
+            return self.board.given(radius)
+        shape = self.space.chain.bodies.get(way.body, {})
         if way.start in shape and way.end in shape:
             return self.board.given(abs(shape[way.end] - shape[way.start]))
         return self.board.do(use.DISTANCE, self.nodes[way.start].at, self.nodes[way.end].at, view="space")
+
+    def radius(self, way: Way) -> float:
+        """Of the wheel, if the way runs between its centre and a point where it rolls."""
+        for rim, centre in (way[:2], way[1::-1]):
+            if touch := self.rolling.get(rim):
+                if self.rims.get(way.body, way.body) != touch.contact.disc.body:
+                    if centre == touch.other_centre:
+                        return abs(touch.other_radius)
+                elif centre == touch.centre:
+                    return touch.contact.disc.radius
+        return 0.0
 
     def leads_on(self, node: str) -> bool:
         """Whether the point joins its body to another, or is a disc's centre."""

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from dataclasses import replace
 from typing import NamedTuple
 
 from kinedraft.board import instruments as use
@@ -40,6 +39,9 @@ class Pencil:
         self.letter = self.view[0]
         self.strokes: list[Stroke] = []
         self._laid_off: dict[tuple[Ref, Symbol], Spot] = {}
+        self._names: dict[str, Name] = {}
+        self.tracing = False  # whether vectors are being drawn on tracing paper
+        self.stated: set[Symbol] = set()  # the vectors that have been laid off, whose sizes need no reading
         self._copied: set[Symbol] = set()
         self._letters = spare_letters("xyzuwnmkjhg", net.space.chain.letters)
 
@@ -61,9 +63,22 @@ class Pencil:
         return abs(value) <= 1e-10 * self.polygon.size
 
     def name(self, node: str) -> Name:
-        if self.net.is_fixed(node) and not self.net.is_own(node):
+        if (name := self._names.get(node)) is None:
+            name = self._names[node] = self._new_name(node)
+        return name
+
+    def _new_name(self, node: str) -> Name:
+        net = self.net
+        if net.is_fixed(node) and not net.is_own(node):
             return Name(POLE, self.view)
-        return replace(self.net.name(node), view=self.view, trial=max(self.trial, 0))
+        if net.is_on_rim(node):
+            # Without its radial component, this is not the image of the wheel's point.
+            other = net.partner(node)
+            return self.name(other) if other in self._names or not net.is_on_rim(other) else self._corner()
+        return Name(net.name(node).point, self.view, net.name(node).on, max(self.trial, 0))
+
+    def _corner(self) -> Name:
+        return Name(next(self._letters), self.view, literal=True)
 
     def spot(self, node: str) -> Spot:
         return Spot(self.polygon.images[node], self.name(node))
@@ -83,25 +98,42 @@ class Pencil:
             at = self._end_of(start.at, leg, leg.size)
             if leg not in seen:
                 self.say("{} is zero.", leg.symbol)
+                self.stated.add(leg.symbol)
                 start = Spot(at, start.name)
                 continue
             if node is not None and leg is seen[-1]:
                 end = Spot(at, self.name(node))
             else:
-                end = Spot(at, Name(next(self._letters), self.view, literal=True))
+                end = Spot(at, self._corner())
                 self.mark(Dot(at, end.name))
             self._laid_off[start.at, leg.symbol] = end
+            self.stated.add(leg.symbol)
             self._say_laid_off(leg, leg.size, start, end)
             self.strokes.append(Stroke(start.at, at, leg))
             start = end
-        if node is not None and not seen:
+        if node is not None and not seen and self.net.is_between_rims(node):
+            # A corner that falls on a lettered point needs no letter of its own.
+            self._names[node] = start.name
+        if node is not None and not seen and self.name(node) != start.name:
             self.say(
                 "So {} coincides with {}." if legs else "{} coincides with {}.", self.name(node), start.name
             )
         return start
 
+    def shifts(self, legs: list[Leg], open_leg: Leg) -> bool:
+        """Whether known vectors that follow a line of unknown length lead off it."""
+        sizes = (leg.size for leg in legs if not self._is_along(leg, open_leg))
+        return any(size is not None and not self.is_zero(self.board[size]) for size in sizes)
+
+    def carry(self, at: Ref, legs: list[Leg]) -> Ref:
+        """Where the far end of some vectors on tracing paper lies, when their near end is at a point."""
+        for leg in legs:
+            assert leg.size is not None
+            at = self._end_of(at, leg, leg.size)
+        return at
+
     def lay_off_copies(self, start: Spot, legs: list[Leg], open_leg: Leg) -> tuple[Spot, Ref]:
-        """Move the start of a line by known vectors whose own ends are not found yet.
+        """Move the start of a line to an auxiliary point by known vectors whose own ends are not found yet.
 
         A copy is thin and unnamed. One along the line itself does not move it, and is not drawn.
         Returns the last point drawn, and the end of the last copy.
@@ -113,7 +145,7 @@ class Pencil:
             at = self._end_of(at, leg, leg.size)
             if not shown or self.is_zero(board[leg.size]):
                 continue
-            end = Spot(at, Name(next(self._letters), self.view, literal=True))
+            end = Spot(at, self._corner())
             self.mark(Dot(at, end.name))
             self.mark(Outline((start.at, at), "construction", leg.link))
             span = Span(end.name, start.name) if leg.backward else Span(start.name, end.name)
@@ -145,7 +177,10 @@ class Pencil:
     def _say_laid_off(self, leg: Leg, size: Ref, start: Spot, end: Spot) -> None:
         worked = self._worked(leg, size)
         drawn, direction = Drawn(size, self.view), phrase("{}{}", leg.direction, leg.sense)
-        if leg.backward:
+        if self.tracing:
+            span = Span(end.name, start.name) if leg.backward else Span(start.name, end.name)
+            self.say("{}. Draw {} = {}, {}.", worked, span, drawn, direction)
+        elif leg.backward:
             words = "{}. Draw it to end at {}, as {} = {}, {}."
             self.say(words, worked, start.name, Span(end.name, start.name), drawn, direction)
         else:
@@ -169,7 +204,7 @@ class Pencil:
     def letter_image(self, node: str, at: Ref) -> None:
         self.polygon.images[node], self.polygon.names[node] = at, self.name(node)
         self.polygon.size = max(self.polygon.size, abs(self.board[at]))
-        if self.net.is_fixed(node) and not self.net.is_own(node):
+        if self.name(node).point == POLE:
             return
         if self.trial > 0:
             self.board.mark(Dot(at, self.name(node)))
@@ -190,7 +225,8 @@ class Pencil:
             if image is not None and self.is_zero(abs(board[tail]) + abs(board[head] - board[image])):
                 whole = leg
             else:
-                self.mark(Vector(tail, head, leg.symbol, leg.role, leg.link))
+                absolute = not (leg.symbol.relative_to or leg.symbol.component) and self.is_zero(board[tail])
+                self.mark(Vector(tail, head, leg.symbol, "absolute" if absolute else leg.role, leg.link))
         if (
             node is not None
             and image is not None
@@ -217,11 +253,17 @@ class Pencil:
 
     def scale_off(self, way: Way) -> None:
         """A length that the problem does not give is measured before it is first used."""
-        net, ends = self.net, frozenset((way.start, way.end))
+        net, ends = self.net, frozenset(map(self.net.name, way[:2]))
         if self.trial or not way.body or ends in net.scaled or not net.apart(*way[:2]):
             return
         body = net.space.mechanism.bodies.get(way.body)
-        if body is not None and not (ends <= set(body.points) and is_given(body, way.start, way.end)):
+        if net.radius(way):
+            if self.view == "velocity":
+                net.scaled.add(ends)
+                self.say(
+                    "The radius {} is {}.", net.span(way.start, way.end), Amount(net.length(way), "length")
+                )
+        elif body is not None and not ({*way[:2]} <= set(body.points) and is_given(body, way.start, way.end)):
             net.scaled.add(ends)
             words = "On the space diagram {} scales {}."
             self.say(words, net.span(way.start, way.end), Amount(net.length(way), "length"))

@@ -7,6 +7,7 @@ This is all the kinematics that the polygons use.
 | within a link | ω·r across the link | ω²·r along it, then α·r across it |
 | guide to block | sliding, along the track | Coriolis 2·ω·v across the track, then sliding along it |
 | between rolling bodies | none | (ω₁ − ω₂)²·r₁r₂/(r₁ + r₂) along the common normal |
+| on a wheel's rim (see `net`) | | α·r across the radius |
 """
 
 from __future__ import annotations
@@ -48,6 +49,7 @@ class Relative:
     def __init__(self, net: Net, polygon: Polygon, velocity: Polygon | None) -> None:
         self.net, self.polygon, self.velocity = net, polygon, velocity
         self.letter, self.rate_letter = ("v", "ω") if velocity is None else ("a", "α")
+        self._open_legs: dict[tuple[str, str, str], Leg] = {}
 
     def translates(self, body: str) -> bool:
         """Whether the body can never turn, being the ground or sliding on it."""
@@ -60,10 +62,15 @@ class Relative:
         return way.slide is None or way.slide.name in self.polygon.sliding
 
     def rate_symbol(self, body: str, letter: str = "") -> Symbol:
-        return Symbol(letter or self.rate_letter, link_label(self.net.space, body))
+        return Symbol(letter or self.rate_letter, link_label(self.net.space, self.net.rims.get(body, body)))
 
     def open_leg(self, way: Way) -> Leg:
         """The leg that holds the way's one rate: its ω or α, or its sliding."""
+        if (leg := self._open_legs.get(way[:3])) is None:
+            leg = self._open_legs[way[:3]] = self._new_open_leg(way)
+        return leg
+
+    def _new_open_leg(self, way: Way) -> Leg:
         net, accelerating = self.net, self.velocity is not None
         if way.pairing and way.slide:
             symbol = self._pair_symbol(way.pairing, self.letter, "sliding" if accelerating else "")
@@ -73,7 +80,8 @@ class Relative:
         symbol = self._symbol(way, "tangential" if accelerating else "")
         across = phrase("perpendicular to {}", net.span(way.start, way.end))
         line = net.line(way.start, way.end)
-        return Leg(line, True, None, symbol, "component" if accelerating else "relative", way.body, across)
+        link = net.rims.get(way.body, way.body)
+        return Leg(line, True, None, symbol, "component" if accelerating else "relative", link, across)
 
     def known_legs(self, way: Way) -> list[Leg]:
         if way.body:
@@ -84,10 +92,10 @@ class Relative:
         return self._slide_legs(way, way.pairing, way.pairing.joint)
 
     def _symbol(self, way: Way, component: str) -> Symbol:
-        absolute = self.velocity is None and self.net.is_fixed(way.start)
-        return Symbol(
-            self.letter, self.net.name(way.end), None if absolute else self.net.name(way.start), component
-        )
+        net = self.net
+        if not (net.is_at_rest(way.start) and (self.velocity is None or way.body in net.rims)):
+            return Symbol(self.letter, net.name(way.end), net.name(way.start), component)
+        return Symbol(self.letter, net.name(way.end), None, component if net.is_on_rim(way.end) else "")
 
     def _pair_symbol(self, pairing: CoincidentPoints, letter: str, component: str) -> Symbol:
         if self.net.is_fixed(pairing.base):
@@ -101,7 +109,7 @@ class Relative:
         if not net.apart(way.start, way.end):
             return []
         legs, length, span = [], net.length(way), net.span(way.start, way.end)
-        if self.velocity is not None:
+        if self.velocity is not None and way.body not in net.rims:
             omega = self.velocity.turning[way.body]
             size = board.do(RADIAL, omega, length, tag="radial", about=way.body)
             numbers = Amount(omega, "angular velocity"), Amount(length, "length")
@@ -119,7 +127,7 @@ class Relative:
                 )
             )
         rate = self.polygon.turning.get(way.body)
-        if rate is not None and not self._steady(rate):
+        if rate is not None and (not self._steady(rate) or way.body in net.rims):
             symbol = self.rate_symbol(way.body)
             numbers = Amount(rate, f"angular {self.polygon.view}"), Amount(length, "length")
             legs.append(
@@ -182,7 +190,7 @@ class Relative:
         return self.polygon.coriolis[slide.name]
 
     def _rolling_legs(self, way: Way, pairing: CoincidentPoints, touch: Touch) -> list[Leg]:
-        if self.velocity is None:
+        if not self.net.name(pairing.rider).on or self.velocity is None:
             return []
         board, contact = self.net.board, touch.contact
         radius, formula = contact.disc.radius, "r"

@@ -69,7 +69,7 @@ def _auxiliary_point(work: Draughtsman, body: str, pair: tuple[Way, Way]) -> str
             drawn.append(net.line(way.start, way.end))
             words.append(net.span(way.start, way.end))
     at = board.do(use.MEET, *drawn, view="space")
-    taken = net.space.chain.letters | {node.letter for node in net.nodes.values()}
+    taken = net.space.chain.letters | {node.name.point for node in net.nodes.values()}
     point = net.add(next(spare_letters("S", taken)), at, body, coincident=False)
     pencil.say(
         "No two lines fix a point of {}, so take an auxiliary (Assur) point. On the space diagram produce {} "
