@@ -69,12 +69,43 @@ def test_the_booms_sliding_velocity_ends_on_the_image_of_its_pin():
     assert lengths == pytest.approx([0.15])
 
 
-def test_the_longer_of_two_collinear_vectors_has_an_arrow_beside_it():
-    problem = solved("geneva-wheel")
+def braces(group):
+    lines = (item for item in group.items if isinstance(item, Polyline) and item.pen.layer == "dimension")
+    return [(line.points[-1] - line.points[0]) * group.scale for line in lines]
+
+
+def test_the_longer_of_two_collinear_vectors_has_a_brace():
+    problem = solved("geneva-wheel", "find=v_S")
     polygon = view(solution_document(problem), "velocity")
-    whole = problem.exact.points["S"].velocity
-    assert any(abs(vector - whole) < 1e-9 for vector in arrows(polygon, ("dimension", 0.18)))
+    assert braces(polygon) == pytest.approx([problem.exact.points["S"].velocity])
     assert {"vS", "vB4"} <= set(texts(polygon.items))
+
+
+def test_or_no_name_if_nobody_asked_for_it():
+    polygon = view(drawn("geneva-wheel"), "velocity")
+    assert braces(polygon) == []
+    assert {"vS", "vB4", "s"} & set(texts(polygon.items)) == {"vB4", "s"}
+
+
+@pytest.mark.parametrize("name", ["hydraulic-boom", "hand-pump", "elliptical-trammel"])
+def test_a_vector_between_two_lines_needs_no_copy(name):
+    polygon = view(drawn(name), "velocity")
+    assert "x" not in texts(polygon.items)
+    assert len(arrows(polygon, ("construction", 0.18))) == 2
+
+
+def test_a_wheel_that_rolls_on_the_ground_has_no_image_of_its_contact_in_acceleration():
+    names = set(texts(view(drawn("rolling-wheel"), "acceleration").items))
+    assert {name for name in names if len(name) < 3 and name[0] not in "a0"} == {"o′", "c′", "x", "p′"}
+
+
+def test_gears_on_fixed_axes_pass_on_the_tangential_acceleration_alone():
+    polygon = view(
+        drawn("compound-gear-train", "drive.acceleration=10 rad/s^2 cw", "find=alpha_D"), "acceleration"
+    )
+    # Pitch radii of 45, 67.5 and 36 mm.
+    sizes = {round(abs(vector), 9) for vector in arrows(polygon, ("component", 0.35))}
+    assert sizes == {0.45, 0.24}
 
 
 @pytest.mark.parametrize(("find", "shown"), [("v_F", False), ("v_E", True)])
@@ -141,7 +172,7 @@ def vector(tail, head, words=None):
     ("kind", "diagrams"),
     [
         (kinds.NAMED_TWICE, lambda: [polygon(vector(9, 50, SYMBOL), vector(9 + 30j, 50 + 30j, SYMBOL))]),
-        (kinds.NO_EXTENT, lambda: [polygon(vector(0, 30), vector(0, 50))]),
+        (kinds.NO_EXTENT, lambda: [polygon(vector(0, 30, SYMBOL), vector(0, 50, Symbol("v", Name("C"))))]),
         (kinds.KNOT, lambda: [polygon(lambda figure: (figure.dot(20), figure.dot(21.5)))]),
         (kinds.LOST_DETAIL, lambda: [polygon(lambda figure: figure.label(30, "detail I"))]),
         (kinds.OUT_OF_ORDER, lambda: [polygon(view="space", at=150 + 100j), polygon()]),

@@ -24,14 +24,14 @@ def polygon_rules(page):
             by_view[thing.diagram.view if thing.diagram else ""].append(thing)
     return {
         NAMED_TWICE: [found for view in POLYGONS for found in _named_twice(runs[view])],
-        NO_EXTENT: [found for view in POLYGONS for found in _without_extent(paths[view])],
+        NO_EXTENT: [found for view in POLYGONS for found in _without_extent(paths[view], runs[view])],
         KNOT: [found for view in POLYGONS for found in _knots(paths[view])],
         LOST_DETAIL: _lost_details(runs),
         OUT_OF_ORDER: _out_of_order(paths),
     }
 
 
-def _named_twice(runs):
+def _vector_names(runs):
     """A vector's label is its letter, and the smaller runs that follow it."""
     labels = []
     for run in runs:
@@ -39,7 +39,12 @@ def _named_twice(runs):
             labels[-1][1] += f"_{run.text}"
         else:
             labels.append([run.start, run.text if abs(run.size - 3.1) < 0.01 else ""])
-    counts = Counter(words for _, words in labels if re.fullmatch(r"[vaVA]_.+", words))
+    return [(at, words) for at, words in labels if re.fullmatch(r"[vaVA]_.+", words)]
+
+
+def _named_twice(runs):
+    labels = _vector_names(runs)
+    counts = Counter(words for _, words in labels)
     return {words: (at, words) for at, words in labels if counts[words] > 1}.values()
 
 
@@ -50,19 +55,31 @@ def _arrows(paths):
             yield *shaft.points, shaft.width
 
 
-def _without_extent(paths):
-    """Of two vectors of some length along one line, at least one has a thin arrow beside it."""
-    arrows = list(_arrows(paths))
-    thin = [head - tail for tail, head, width in arrows if width < 0.3]
-    vectors = [(tail, head) for tail, head, width in arrows if width > 0.3 and abs(head - tail) > 14]
-    for first, second in combinations(vectors, 2):
+def _without_extent(paths, runs):
+    """Of two vectors of some length along one line, one has a brace, or the longer has no name."""
+    braces = [path.points[-1] - path.points[0] for path in paths if len(path.points) > 8 and not path.curved]
+    vectors = [(tail, head) for tail, head, width in _arrows(paths) if width > 0.3]
+    names = [at + 2.5 + 0.7j for at, _ in _vector_names(runs)]
+    for first, second in combinations([ends for ends in vectors if abs(ends[1] - ends[0]) > 14], 2):
         length = abs(first[1] - first[0])
         start, end = ((at - first[0]) * length / (first[1] - first[0]) for at in second)
         shared = min(max(start.real, end.real), length) - max(min(start.real, end.real), 0)
         in_line = shared > 4 and abs(start.imag) + abs(end.imag) < 0.05
-        shown = any(abs(head - tail - beside) < 0.05 for tail, head in (first, second) for beside in thin)
-        if in_line and not shown and abs(start) + abs(end - length) > 0.05:
+        same = min(abs(start) + abs(end - length), abs(end) + abs(start - length)) < 0.05
+        if (
+            not in_line
+            or same
+            or any(abs(b - a - brace) < 0.05 for a, b in (first, second) for brace in braces)
+        ):
+            continue
+        nearest = [min(_distance(at, *ends) for ends in vectors) for at in names]
+        own = [min(_distance(at, *first), _distance(at, *second)) for at in names]
+        if sum(gap < min(least + 0.01, 6) for gap, least in zip(own, nearest, strict=True)) > 1:
             yield (first[0] + first[1]) / 2, f"{length:.0f} mm and {abs(end - start):.0f} mm"
+
+
+def _distance(at, tail, head):
+    return abs(at - tail - (head - tail) * min(max(((at - tail) / (head - tail)).real, 0), 1))
 
 
 def _circle(path):

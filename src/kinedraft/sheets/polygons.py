@@ -24,10 +24,11 @@ from kinedraft.solution.catalogue import METHODS
 
 _MOST_NAMED = 5  # in a note
 _NEARLY_PARALLEL = math.radians(5)
-# Millimetres within which two points are a knot, and within which three are: in general, and where
-# nearly parallel long vectors end.
-_APART, _ABREAST = (2.5, 6.0), (6.0, 10.0)
-_BUSY = 10  # vectors, beyond which they merge at twice that angle
+# Millimetres within which two points are a knot, and within which three are: in general; where nearly
+# parallel long vectors end; and at the ends of a component that is laid off and need not be measured.
+_APART, _ABREAST, _LAID_OFF = (2.5, 5.0), (6.0, 10.0), (0.0, 5.0)
+_ONE_CORNER = 1.2  # millimetres: the ends of a shorter component share a label
+_BUSY = 7  # vectors, beyond which they merge at twice that angle
 _NAMELESS = 14.0  # millimetres: a shorter vector in a knot is named only in the detail
 # So many labels need about this radius in millimetres, or they go on leaders.
 _NEIGHBOURS, _ELBOW_ROOM = 8, 29.0
@@ -55,6 +56,8 @@ def polygon_diagram(context: SheetContext, view: str) -> Diagram:
     title, places = f"{view.capitalize()} diagram", polygon_extent(context, view)
     if not places:
         note = f"Every {view} is zero, so all the images coincide."
+        if view == "acceleration" and context.solved.mechanism.contacts:
+            note = "Nothing speeds up or slows down, so there is no vector to draw."
         dots = [tagged for tagged in marks if isinstance(tagged[1], Dot)]
         return Diagram(view, title, lambda figure: draw_marks(figure, board, dots), note=note)
 
@@ -76,7 +79,7 @@ def polygon_diagram(context: SheetContext, view: str) -> Diagram:
         ample=least + 20,
         most=1.25 * _AMPLE * context.style.area.height / 184,
         crowding=((len(spans) + short) / 6 + 0.3) ** 0.5,
-        note=context.spell.sentences([_zeros(context, view), inker.too_short()]),
+        note=_zeros(context, view),
         details=inker.details.diagrams,
     )
 
@@ -91,41 +94,52 @@ class _PolygonInker:
         self.vectors = {
             m: (complex(board[m.tail]), complex(board[m.head])) for _, m in marks if isinstance(m, Vector)
         }
-        self.asked = {
-            quantity.of
-            for quantity in context.solved.problem.find
-            if quantity.dimension == view and not quantity.other
-        }
+        find = context.solved.problem.find
+        self.asked = {q.of for q in find if q.dimension == view and not q.other}
+        self.spare = {m.label for m in self.vectors if find and self._is_unasked(m)}
         box = around(extent)
         self.unseen = UNSEEN * max(box.width, box.height)
-        # Each lettered place, the pole and the images first, with the step that draws it.
+        # Each lettered place with the step that draws it: the pole, the answers, other images, then corners.
         self.points: dict[complex, Tag] = {}
         dots = [(tag, mark) for tag, mark in marks if isinstance(mark, Dot)]
-        for tag, dot in sorted(dots, key=lambda tagged: bool(tagged[1].name and tagged[1].name.literal)):
-            if all(abs(board[dot.at] - at) > self.unseen for at in self.points):
-                self.points[complex(board[dot.at])] = tag
+        for tag, dot in dots[:1] + sorted(
+            dots[1:], key=lambda d: (_is_corner(d[1]), d[1].point not in self.asked)
+        ):
+            at = complex(board[dot.at])
+            if all(abs(at - other) > self.unseen for other in self.points):
+                self.points[at] = tag
         merged = self._merged()
         self.marks = [(tag, mark) for tag, mark in marks if mark not in merged]
         self.vectors = {mark: ends for mark, ends in self.vectors.items() if mark not in merged}
         self.details = Details(view, view, self.draw, self._gaps(), extent, self.points)
 
+    def _is_unasked(self, mark: Vector) -> bool:
+        """Whether it is the absolute vector of a point that the problem does not ask about."""
+        point = mark.label.of if isinstance(mark.label, Symbol) else None
+        return mark.role == "absolute" and isinstance(point, Name) and point.point not in self.asked
+
     def _gaps(self) -> Iterator[Gap]:
         ends = [both for ends in self.vectors.values() for both in (ends, ends[::-1])]
         arms = {at: [far - near for near, far in ends if abs(near - at) <= self.unseen] for at in self.points}
+        laid_off = [ends for mark, ends in self.vectors.items() if _is_worked_out(mark)]
         for start, end in combinations(self.points, 2):
             long = 3 * abs(end - start)
+            if any(
+                abs(a - start) + abs(b - end) <= 2 * self.unseen
+                for ends in laid_off
+                for a, b in (ends, ends[::-1])
+            ):
+                yield Gap(start, end, *_LAID_OFF)
+                continue
             abreast = any(
-                min(abs(one), abs(other)) > long and abs(cmath.phase(one / other)) < _NEARLY_PARALLEL
+                min(abs(one), abs(other)) > long and 1e-6 < abs(cmath.phase(one / other)) < _NEARLY_PARALLEL
                 for one, other in product(arms[start], arms[end])
             )
             yield Gap(start, end, *(_ABREAST if abreast else _APART))
 
-    def too_short(self) -> Fact:
-        labels = (m.label for m, (tail, head) in self.vectors.items() if abs(head - tail) <= self.unseen)
-        return _said_of([label for label in labels if label], "too short to draw")
-
     def draw(self, figure: Figure) -> None:
         marks: list[tuple[Tag, Mark]] = []
+        too_short: list[Fact] = []
         for tag, mark in self.marks:
             if isinstance(mark, Dot):
                 figure.tag = tag
@@ -134,44 +148,52 @@ class _PolygonInker:
                 marks.append((tag, mark))
             else:
                 tail, head = self.vectors[mark]
-                enlarged = abs(head - tail) < figure.mm(_NAMELESS) and self.details.covers(figure, tail, head)
-                bare = enlarged or abs(head - tail) <= self.unseen
-                marks.append((tag, replace(mark, label=None) if bare else mark))
-        draw_marks(figure, self.board, marks)
+                length = abs(head - tail)
+                enlarged = length < figure.mm(_NAMELESS) and self.details.covers(figure, tail, head)
+                speck = length <= self.unseen or (length < figure.mm(_ONE_CORNER) and not enlarged)
+                too_short += [mark.label] if speck and mark.label and not figure.window else []
+                marks.append((tag, replace(mark, label=None) if enlarged or speck else mark))
+        draw_marks(figure, self.board, marks, self.spare)
         self.details.mark(figure)
+        if too_short:
+            figure.notes.append(_said_of(too_short, "too short to show"))
 
     def _letter(self, figure: Figure, dot: Dot) -> None:
         """Points that no pencil could part share a label. Where a detail parts them, the first is named."""
-        at = complex(self.board[dot.at])
-        figure.dot(at, None, dot.point)
-        places = list(self.points)
-        index = next(k for k, place in enumerate(places) if abs(place - at) <= self.unseen)
-        hidden = any(abs(at - other) < figure.mm(_APART[0]) for other in places[:index])
-        if not (hidden and self.details.covers(figure, at)):
-            figure.dot(places[index], dot.name, clear=self.details.ring_round(figure, at))
+        at, places = complex(self.board[dot.at]), list(self.points)
+        enlarged = self.details.covers(figure, at)
+        one = self.unseen if enlarged else max(self.unseen, figure.mm(_ONE_CORNER))
+        index = next(k for k, place in enumerate(places) if abs(place - at) <= one)
+        figure.dot(at, None, dot.point, bare=_is_corner(dot))
+        hidden = enlarged and any(abs(at - other) < figure.mm(_APART[0]) for other in places[:index])
+        if not hidden or dot.point in self.asked:
+            figure.dot(places[index], dot.name, bare=True, clear=self.details.ring_round(figure, at))
 
     def _merged(self) -> set[Vector]:
         """Absolute vectors that nobody asked for and no step needs, where they nearly cover another."""
         merged: set[Vector] = set()
         for mark, ends in reversed(self.vectors.items()):
-            point = mark.label.of if isinstance(mark.label, Symbol) else None
-            if (
-                mark.role != "absolute"
-                or mark.link
-                or not isinstance(point, Name)
-                or point.point in self.asked
-            ):
+            if mark.link or not self._is_unasked(mark):
                 continue
             length = abs(ends[1] - ends[0])
             gap = _NEARLY_PARALLEL * length * (2 if len(self.vectors) > _BUSY else 1)
             others = [other for m, other in self.vectors.items() if m != mark and m not in merged]
-            # Those that are exactly in line are told apart by an arrow beside them.
+            # One that is exactly in line with another only lengthens it, or puts an arrowhead on it.
             in_line = {other: shared_length(ends, other, 1e-6 * length) for other in others}
             if max(in_line.values(), default=0.0) > 0.99 * length:
                 continue
             if any(shared_length(ends, other, gap) > 0.4 * length for other in others if not in_line[other]):
                 merged.add(mark)
         return merged
+
+
+def _is_corner(dot: Dot) -> bool:
+    """Whether it is where one component ends and the next begins, and is the image of no point."""
+    return bool(dot.name and dot.name.literal)
+
+
+def _is_worked_out(vector: Vector) -> bool:
+    return isinstance(vector.label, Symbol) and vector.label.component in ("radial", "coriolis")
 
 
 def _labelled(board: Board, marks: Iterable[tuple[Tag, Mark]]) -> list[complex]:

@@ -8,7 +8,6 @@ from collections.abc import Iterable, Sequence
 from copy import copy
 from dataclasses import dataclass, field
 from functools import lru_cache
-from itertools import pairwise
 
 from kinedraft.page.bounds import Box, around, run_box, union
 from kinedraft.page.font import Font
@@ -82,9 +81,8 @@ class Figure:
         return length * self.scale
 
     @property
-    def named_places(self) -> list[complex]:
-        """Where the mechanism's own points, or their images, have been drawn."""
-        return [spot.at * self.scale for spot in self._spots if spot.points]
+    def lettered_places(self) -> list[complex]:
+        return [spot.at * self.scale for spot in self._spots if spot.radius]
 
     def shows(self, at: complex) -> bool:
         return self.window is None or abs(at - self.window[0]) <= self.window[1]
@@ -180,8 +178,8 @@ class Figure:
     def right_angle(self, corner: complex, first: complex, second: complex) -> None:
         """The square at a corner, between the directions of two other points."""
         arms = first - corner, second - corner
-        side = min(self.mm(2.0), 0.45 * abs(arms[0]), 0.45 * abs(arms[1]))
-        if side > self.mm(0.6):
+        side = min(self.mm(2.0), 0.35 * abs(arms[0]), 0.35 * abs(arms[1]))
+        if side > self.mm(1.3):
             a, b = (arm * side / abs(arm) for arm in arms)
             self.line((corner + a, corner + a + b, corner + b), self.style.construction)
 
@@ -192,6 +190,7 @@ class Figure:
         point: str = "",
         *,
         pin: bool = False,
+        bare: bool = False,
         colour: str = BLACK,
         clear: float = 0.0,
         towards: complex = 0j,
@@ -199,17 +198,19 @@ class Figure:
         """A lettered point, or an open pin. Those that coincide share one circle and one label.
 
         `point` is the mechanism's name for it; `clear` is the radius in millimetres of a symbol round it.
+        A `bare` one is a corner, with a letter and no circle.
         """
         if not self.shows(at):
             return
         paper = complex(at) / self.scale
         spot = next((spot for spot in self._spots if abs(spot.at - paper) < _SAME), None)
         if spot is None:
-            spot = _Spot(paper, self.tag, colour)
+            spot = _Spot(paper, self.tag, colour, radius=0.0)
             self._spots.append(spot)
         if (pin or name is not None) and spot.at not in self.obstacles.points:
             self.obstacles.points.append(spot.at)
-        spot.radius, spot.clear = PIN if pin else spot.radius, max(clear, spot.clear)
+        spot.radius = max(spot.radius, PIN if pin else 0.0 if bare else DOT)
+        spot.clear = max(clear, spot.clear)
         spot.towards = towards or spot.towards
         if name is not None and (spelt := self.spell.rich(name)) not in spot.names:
             spot.names.append(spelt)
@@ -353,14 +354,17 @@ class Figure:
     def _ink_spot(self, spot: _Spot) -> Label | None:
         at, radius, point = spot.at, spot.radius, " ".join(spot.points)
         pen, fill = (self.style.symbol, WHITE) if radius == PIN else (Pen("point"), spot.colour)
-        self.items.append(CircleShape(at, radius, pen._replace(colour=spot.colour), fill, spot.tag, point))
-        for a, b in pairwise((-1, 1j, 1, -1j, -1)):
-            self.obstacles.add_line((at + 0.8 * radius * a, at + 0.8 * radius * b), 0.4 * radius + pen.width)
+        if radius:
+            self.items.append(
+                CircleShape(at, radius, pen._replace(colour=spot.colour), fill, spot.tag, point)
+            )
+            rim = [at + 0.8 * radius * way for way in (-1, 1j, 1, -1j, -1)]
+            self.obstacles.add_line(rim, 0.4 * radius + pen.width)
         if not spot.names:
             return None
         rich = tuple(piece for name in spot.names for piece in (Piece(", "), *name))[1:]
         label = self._label(rich, POINT, spot.colour, at)
-        return label._replace(tag=spot.tag, rank=0, clear=max(radius, spot.clear), towards=spot.towards)
+        return label._replace(tag=spot.tag, rank=0, clear=max(radius, spot.clear, 0.3), towards=spot.towards)
 
     def _ink_label(self, label: Label, place: LabelPlace) -> None:
         start = place.centre - label.ink.centre

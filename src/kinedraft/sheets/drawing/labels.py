@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 import cmath
+import math
 from collections.abc import Iterator, Sequence
 from functools import lru_cache
 from itertools import chain, compress, islice
 from typing import NamedTuple
 
-from kinedraft.page.bounds import Box
+from kinedraft.page.bounds import Box, around
 from kinedraft.page.items import Pen, Run, Tag
 from kinedraft.sheets.drawing.obstacles import Obstacles, Segment, nearest_on
 from kinedraft.sheets.text.rich import Rich
@@ -17,13 +18,18 @@ _WAYS = [cmath.rect(1, cmath.tau * k / 16) for k in (2, 6, 4, 14, 10, 0, 8, 12, 
 _LEADER_WAYS = [cmath.rect(1, cmath.tau * (k + 0.5) / 24) for k in range(24)]
 _LEADER_LENGTHS = (5.0, 7.5, 10.0, 13.0, 17.0, 22.0, 28.0, 36.0, 46.0, 60.0)
 _FRACTIONS = (0.5, 0.42, 0.58, 0.34, 0.66, 0.26, 0.74, 0.18, 0.82)
-_ROOMY, _TIGHT = 0.8, 0.4  # clearances
+_ROOMY, _CLOSE, _TIGHT = 0.9, 0.7, 0.45  # clearances
+# At each clearance, how much farther a line's label must be from any other line than from its own.
+_MARGINS = {_ROOMY: 3.5, _CLOSE: 2.0, _TIGHT: 1.0}
+_SHORT = 14.0  # a line whose label needs all its flank, so that the letters at its ends must give way
+_SPECK = 2.2  # a line too short to be named from beside it
 _THRONG = 90  # labels on one figure
 _HOPELESS = 3  # labels that found no room
 _HURRIED = 24  # places tried from then on
 _FIRST_BATCH = 8  # places of each label that are tested before any is placed
 _OPEN = 18.0
-_CROSSING = 3.0  # the extra length of leader that is worth avoiding one line
+# The extra length of leader that is worth avoiding a thin line, a bold one, and the side not preferred.
+_CROSSING, _CROSSING_BOLD, _WRONG_SIDE = 3.0, 6.0, 3.0
 
 Place = tuple[complex, float]  # a label's centre, and the clearance that it must have there
 Places = Iterator[Place]
@@ -64,7 +70,9 @@ def place_all(labels: Sequence[Label], obstacles: Obstacles) -> Iterator[tuple[L
     """
     lost, drawn = 0, len(obstacles.segments)
     every = _places_beside(labels, obstacles)
-    for label, first, rest in zip(labels, _first_clear(labels, every, obstacles), every, strict=True):
+    firsts = _first_clear(labels, every, obstacles)
+    flanks = [flank for pair in zip(labels, firsts, strict=True) if (flank := _flank(*pair))]
+    for label, first, rest in zip(labels, firsts, every, strict=True):
         half = label.half
         still = (
             (centre, clearance)
@@ -73,7 +81,7 @@ def place_all(labels: Sequence[Label], obstacles: Obstacles) -> Iterator[tuple[L
             and obstacles.is_still_clear(centre, half, clearance, drawn)
         )
         later = _free(islice(rest, _HURRIED - _FIRST_BATCH if lost > _HOPELESS else None), half, obstacles)
-        place = None if label.far else _beside(label, chain(still, later), obstacles)
+        place = None if label.far else _beside(label, chain(still, later), obstacles, flanks)
         if place is None and lost <= _HOPELESS:
             others = [label._replace(start=start, towards=towards) for start, towards in label.elsewhere]
             for other, more in zip(others, _places_beside(others, obstacles), strict=True):
@@ -116,12 +124,36 @@ def _first_clear(labels: Sequence[Label], every: Sequence[Places], obstacles: Ob
     return [[place for place in first if next(clear)] for first in firsts]
 
 
-def _beside(label: Label, free: Places, obstacles: Obstacles) -> LabelPlace | None:
+def _flank(label: Label, clear: Sequence[Place]) -> Box | None:
+    """The room that a short line's label will want."""
+    if label.end is None or label.optional or label.ringed or abs(label.end - label.start) > _SHORT:
+        return None
+    if clear:
+        return around([clear[0][0] - label.half, clear[0][0] + label.half])
+    middle, normal = (label.start + label.end) / 2, _side(label, label.end - label.start)[0]
+    return around([middle + 2.5 * normal, middle + _LEADER_LENGTHS[0] * normal])
+
+
+def _beside(
+    label: Label, free: Places, obstacles: Obstacles, flanks: Sequence[Box] = ()
+) -> LabelPlace | None:
+    """The first place that is not ambiguous. A point's letter keeps off the flanks if it can stay close."""
+    fallback = None
     for centre, clearance in free:
-        margin = 3.5 if label.end is not None and clearance == _ROOMY else 0.65
-        if not _is_ambiguous(label, centre, margin, obstacles):
-            return LabelPlace(centre)
-    return None
+        if fallback and _gap(label.start, centre, label.half) > label.clear + 2.5:
+            break
+        if not _is_ambiguous(label, centre, _MARGINS[clearance], obstacles):
+            if label.rank or not any(_touches(flank, centre, label.half) for flank in flanks):
+                return LabelPlace(centre)
+            fallback = fallback or LabelPlace(centre)
+    return fallback
+
+
+def _touches(box: Box, centre: complex, half: complex) -> bool:
+    off = box.centre - centre
+    return (
+        abs(off.real) < half.real + box.width / 2 + 1.5 and abs(off.imag) < half.imag + box.height / 2 + 0.5
+    )
 
 
 def _free(places: Places, half: complex, obstacles: Obstacles) -> Places:
@@ -196,11 +228,12 @@ def _beside_line(label: Label, fractions: Sequence[float], normal: complex) -> P
     assert label.end is not None
     span = label.end - label.start
     depth = _side(label, span)[1]
-    for gap, clearance in ((1.4, _ROOMY), (1.3, 0.6), (0.95, _TIGHT), (2.0, _TIGHT)):
-        for batch in (fractions[:3], fractions[3:])[: 1 if clearance == _ROOMY else 2]:
-            for side in (normal, -normal):
-                for fraction in batch:
-                    yield label.start + span * fraction + side * (gap + depth + label.clear), clearance
+    if abs(span) < _SPECK:
+        return
+    for gap, clearance in ((1.4, _ROOMY), (1.2, _CLOSE), (0.95, _TIGHT), (2.0, _TIGHT)):
+        for side in (normal, -normal):
+            for fraction in fractions[: 5 if clearance == _ROOMY else None]:
+                yield label.start + span * fraction + side * (gap + depth + label.clear), clearance
 
 
 def _open_sides(liked: Sequence[tuple[complex, complex]], obstacles: Obstacles) -> list[complex]:
@@ -216,7 +249,7 @@ def _open_sides(liked: Sequence[tuple[complex, complex]], obstacles: Obstacles) 
 def _clearest_fractions(start: complex, span: complex, met: Sequence[Segment]) -> list[float]:
     """Places along a line: near its middle, but away from wherever another crosses or joins it."""
     if abs(span) < 8:
-        return [0.5, 0.25, 0.75]
+        return [0.5, 0.25, 0.75, 0.0, 1.0]
     cuts = [0.0, 1.0]
     for x0, y0, x1, y1, _, bold in met:
         if bold:
@@ -238,37 +271,52 @@ def _is_ambiguous(label: Label, centre: complex, margin: float, obstacles: Obsta
     if label.end is None:
         if label.rank:
             return False
-        own = _gap(label.start, centre, half) + margin
+        own = _gap(label.start, centre, half) + 0.5
         return any(abs(p - label.start) > 1e-3 and _gap(p, centre, half) < own for p in obstacles.points)
     foot = nearest_on(label.start, label.end, centre)
     own, back = abs(foot - centre), abs(label.end - label.start) / (label.end - label.start)
+    side = math.copysign(1.0, ((centre - label.start) * back).imag)
     for x0, y0, x1, y1, _, _ in obstacles.near(centre, own + margin, only_bold=True):
-        if any(abs(((end - label.start) * back).imag) >= 0.05 for end in (complex(x0, y0), complex(x1, y1))):
+        # A line that comes no nearer than the far side of its own, as one that joins it there, is no rival.
+        nearest = nearest_on(complex(x0, y0), complex(x1, y1), centre)
+        if side * ((nearest - label.start) * back).imag > 0.05:
             return True
     return False
 
 
 def _on_leader(label: Label, obstacles: Obstacles) -> LabelPlace | None:
     best, least = None, float("inf")
-    anchors, ways = [label.start], _LEADER_WAYS
+    anchors, ways, liked = [(label.start, 0.0)], _LEADER_WAYS, 0j
     if label.end is not None:
         span = label.end - label.start
-        anchors = [label.start + span * f for f in ((0.5, 0.3, 0.7) if abs(span) > 8 else (0.5,))]
-        ways = [way for way in ways if abs((way * span.conjugate()).imag) > 0.45 * abs(span)]
+        anchors, liked = _anchors(label.start, span, obstacles), _side(label, span)[0].conjugate()
+        ways = [way for way in ways if abs((way * liked).real) > 0.45]
+        ways.sort(key=lambda way: -round((way * liked).real, 6))
     for length in _LEADER_LENGTHS:
-        if length >= least:
-            break
-        for anchor in anchors:
+        for anchor, doubt in anchors:
+            if length + doubt >= least:
+                continue
             for place, (start, end) in _leaders(label, anchor, [(way, length) for way in ways], obstacles):
                 way = (end - start) / abs(end - start)
-                cost = length + _CROSSING * len(obstacles.crossings(start + way * 1.5, end, 0.3))
-                passed = (p for p in obstacles.points if abs(p - anchor) > 1e-3)
+                cost = length + doubt + _WRONG_SIDE * ((way * liked).real < 0)
+                if cost >= least:
+                    continue
+                crossed = obstacles.crossings(start + way * 1.2, end, 0.3)
+                cost += sum(_CROSSING_BOLD if bold else _CROSSING for *_, bold in crossed)
+                passed = (p for p in obstacles.points if abs(p - anchor) > _SPECK / 2)
                 cost += 12 * sum(abs(nearest_on(start + way, end, p) - p) < 1.0 for p in passed)
                 if cost < least:
                     best, least = LabelPlace(place, (start, end)), cost
-                if cost == length:
-                    return best
     return best
+
+
+def _anchors(start: complex, span: complex, obstacles: Obstacles) -> list[tuple[complex, float]]:
+    """Where a leader may end on a line, each with a cost for the other lines that it would seem to end on."""
+    if abs(span) <= 8:
+        return [(start + span / 2, 0.0)]
+    places = [start + span * fraction for fraction in (0.5, 0.3, 0.7)]
+    met = obstacles.crossings_of([(at, at, 1.2) for at in places], only_bold=True)
+    return [(at, _CROSSING_BOLD * (len(lines) > 1)) for at, lines in zip(places, met, strict=True)]
 
 
 def _on_first_leader(label: Label, obstacles: Obstacles, stride: int) -> LabelPlace | None:

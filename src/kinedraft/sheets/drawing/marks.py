@@ -15,7 +15,7 @@ from kinedraft.page.items import BLACK, UNTAGGED, Group, Item, Pen, Tag, Text
 from kinedraft.sheets.drawing.figure import Figure
 from kinedraft.sheets.drawing.vectors import Arrow, draw_vectors
 
-_OVERRUN = 6.0  # millimetres that a construction line runs past its intersection
+_OVERRUN = 5.0  # millimetres that a construction line runs past its intersection
 _ARC = 7.5  # either side of the point that an arc finds
 
 
@@ -87,8 +87,10 @@ def _arc_of(board: Board, mark: Swung) -> tuple[float, float]:
     return cmath.phase(arm) + min(angles), max(angles) - min(angles)
 
 
-def draw_marks(figure: Figure, board: Board, marks: Iterable[tuple[Tag, Mark]]) -> None:
-    """Thin lines go under the vectors."""
+def draw_marks(
+    figure: Figure, board: Board, marks: Iterable[tuple[Tag, Mark]], spare: Collection[Fact | None] = ()
+) -> None:
+    """Thin lines go under the vectors. `spare` labels of vectors are left out where they would crowd."""
     marks = _equals_joined(figure, board, list(marks))
     places, arrows = mark_places(board, marks), []
     for tag, mark in sorted(marks, key=lambda tagged: _level(tagged[1])):
@@ -98,9 +100,8 @@ def draw_marks(figure: Figure, board: Board, marks: Iterable[tuple[Tag, Mark]]) 
         elif isinstance(mark, Vector):
             style = figure.style
             pen = {"absolute": style.result, "sliding": style.sliding}.get(mark.role, style.component)
-            arrows.append(
-                Arrow(complex(board[mark.tail]), complex(board[mark.head]), mark.label, pen, figure.tag)
-            )
+            ends, absolute = (complex(board[mark.tail]), complex(board[mark.head])), mark.role == "absolute"
+            arrows.append(Arrow(*ends, mark.label, pen, figure.tag, absolute, mark.label in spare))
         elif isinstance(mark, Ruled):
             _ruled(figure, board, mark)
         elif isinstance(mark, Swung):

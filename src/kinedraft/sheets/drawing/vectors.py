@@ -2,21 +2,23 @@
 
 from __future__ import annotations
 
+import cmath
 from collections.abc import Sequence
-from itertools import pairwise
-from operator import itemgetter
 from typing import NamedTuple
 
 from kinedraft.page.items import Pen, Tag
 from kinedraft.sheets.drawing.figure import Figure
+from kinedraft.sheets.style import LABEL
 from kinedraft.sheets.text.notation import Words
 
 # Millimetres of paper.
-_ONE_LINE = 1.0  # vectors that stay as close as this look like one line
+_ONE_LINE = 0.7  # vectors that stay as close as this look like one line
 _SHARED = 3.0  # the least stretch that two must share to be confused
-_FIRST_OFFSET = 3.0
-_LABEL = 10 + 5j  # the width and height of a usual one, which must fit between two arrows
-_CLEAR = 2.5  # the crowding of a side that has room for an arrow which is not essential
+_STAND_OFF = 1.3  # from a vector to the ends of its brace
+_CURL = 1.3  # half the depth of a brace
+_LABEL = 10 + 5j  # the width and height of a usual one, which must fit between two braces
+
+_QUARTER = [cmath.rect(1, cmath.pi / 8 * k) for k in range(5)]
 
 Ends = tuple[complex, complex]
 
@@ -27,6 +29,8 @@ class Arrow(NamedTuple):
     label: Words | None
     pen: Pen
     tag: Tag
+    absolute: bool = False
+    spare: bool = False  # whether the letter at its head is name enough, where there is little room
 
     @property
     def ends(self) -> Ends:
@@ -44,11 +48,11 @@ def shared_length(first: Ends, second: Ends, gap: float) -> float:
         return 0.0
     slope = (end.imag - start.imag) / (end.real - start.real)
     apart = max(abs(start.imag + slope * (along - start.real)) for along in (low, high))
-    return high - low if apart <= gap and abs(slope) < 0.2 else 0.0
+    return high - low if apart <= gap and abs(slope) < 0.3 else 0.0
 
 
 def draw_vectors(figure: Figure, arrows: Sequence[Arrow], middle: complex) -> None:
-    """Of vectors along one line, the shorter are named where they lie, the longer on arrows set beside it."""
+    """Of vectors along one line the shortest is named where it lies. A longer one has a brace, or no name."""
     for arrow in arrows:
         figure.tag = arrow.tag
         figure.arrow(arrow.tail, arrow.head, arrow.pen)
@@ -57,67 +61,90 @@ def draw_vectors(figure: Figure, arrows: Sequence[Arrow], middle: complex) -> No
         return shared_length(first.ends, second.ends, figure.mm(_ONE_LINE)) > figure.mm(_SHARED)
 
     direct: list[Arrow] = []
-    offsets: list[tuple[Arrow, complex]] = []
+    braced: list[tuple[Arrow, complex]] = []
     for arrow in sorted(arrows, key=lambda arrow: round(abs(arrow.head - arrow.tail) / figure.scale, 3)):
         if arrow.label is None or abs(arrow.head - arrow.tail) < figure.mm(1e-4):
             continue
-        if not any(overlap(arrow, other) for other in direct) and not _is_parted(figure, arrow, middle):
+        if not any(overlap(arrow, other) for other in direct) and not _is_parted(figure, arrow):
             direct.append(arrow)
-        elif all(map(figure.shows, arrow.ends)):
-            under = [offset for other, offset in offsets if overlap(arrow, other)]
-            offsets.append((arrow, _offset(figure, arrow, max(under, key=abs, default=0j), middle)))
-    for arrow, offset in offsets:
-        _draw_beside(figure, arrow, offset)
+        elif not arrow.spare and all(map(figure.shows, arrow.ends)):
+            under = max((offset for other, offset in braced if overlap(arrow, other)), key=abs, default=0j)
+            offset = (
+                _outside(figure, under)
+                if under
+                else figure.mm(_STAND_OFF) * _open_side(arrow, arrows, middle)
+            )
+            braced.append((arrow, offset))
+            _brace(figure, arrow, offset, _cusp(arrow, arrows, offset * (1 + figure.mm(5.0) / abs(offset))))
     for arrow in direct:
         assert arrow.label is not None
         figure.tag = arrow.tag
-        away = (-offset for other, offset in offsets if overlap(arrow, other))
-        towards = next(away, (arrow.tail + arrow.head) / 2 - middle)
+        away = next((-offset for other, offset in braced if overlap(arrow, other)), None)
         # In a detail, a vector that only passes through is named if there is room.
-        passing = not all(map(figure.shows, arrow.ends))
+        optional = (arrow.spare and away is not None) or not all(map(figure.shows, arrow.ends))
+        towards = away or _open_side(arrow, arrows, middle)
         figure.label_line(
-            *arrow.ends, arrow.label, colour=arrow.pen.colour, towards=towards, optional=passing
+            *arrow.ends, arrow.label, colour=arrow.pen.colour, towards=towards, optional=optional
         )
 
 
-def _is_parted(figure: Figure, arrow: Arrow, middle: complex) -> bool:
-    """Whether an image on the vector would make its label seem to name one part, and there is room beside."""
+def _is_parted(figure: Figure, arrow: Arrow) -> bool:
+    """Whether another image lies on a vector from the pole, so that a label could be taken for its own."""
+    if not arrow.absolute or figure.window:
+        return False
+    places = ((at - arrow.tail) / (arrow.head - arrow.tail) for at in figure.lettered_places)
+    return any(abs(at.imag) < 1e-6 and 0.2 < at.real < 0.95 for at in places)
+
+
+def _seen_from(arrow: Arrow, arrows: Sequence[Arrow]) -> list[Ends]:
+    """The ends of the others, in axes that put this one's tail at 0 and its head at 1."""
+    tail, span = arrow.tail, arrow.head - arrow.tail
+    return [((other.tail - tail) / span, (other.head - tail) / span) for other in arrows]
+
+
+def _open_side(arrow: Arrow, arrows: Sequence[Arrow], middle: complex) -> complex:
+    """The unit normal towards the outside of the polygon, or else towards the wider gap."""
     span = arrow.head - arrow.tail
-    places = ((at - arrow.tail) / span for at in figure.named_places)
-    parted = not figure.window and any(abs(at.imag) < 1e-6 and 0.1 < at.real < 0.9 for at in places)
-    return parted and _clearer_side(figure, arrow, middle)[0] < _CLEAR
+    lean = 1e-6 * (1.0 if ((arrow.tail - middle) / span).imag > 0 else -1.0)
+    for start, end in _seen_from(arrow, arrows):
+        for along in (0.25, 0.5, 0.75):
+            if (start.real - along) * (end.real - along) < 0:
+                across = start.imag + (end - start).imag * (along - start.real) / (end - start).real
+                if abs(across) > 1e-3:
+                    lean -= 1 / (across + (0.1 if across > 0 else -0.1))
+    return (1j if lean > 0 else -1j) * span / abs(span)
 
 
-def _offset(figure: Figure, arrow: Arrow, under: complex, middle: complex) -> complex:
-    """Outside the arrows that are there already, or else on the clearer side."""
-    if not under:
-        return _FIRST_OFFSET * _clearer_side(figure, arrow, middle)[1]
+def _outside(figure: Figure, under: complex) -> complex:
+    """The offset of a brace that clears another, and that one's label."""
     way = under / abs(under)
-    return under + way * figure.mm(3.0 + abs(way.real) * _LABEL.real + abs(way.imag) * _LABEL.imag)
+    return under + way * figure.mm(2 * _CURL + 2 + abs(way.real) * _LABEL.real + abs(way.imag) * _LABEL.imag)
 
 
-def _clearer_side(figure: Figure, arrow: Arrow, middle: complex) -> tuple[float, complex]:
-    """How crowded it is, and a millimetre towards it. A line along it counts for more than one across."""
-    span = arrow.head - arrow.tail
-    normal = figure.mm(1.0) * 1j * span / abs(span)
-    if ((arrow.tail + span / 2 - middle) / normal).real < 0:
-        normal = -normal
-
-    def crowding(side: complex) -> float:
-        marks = [arrow.tail + side * (_FIRST_OFFSET + 2.5) + k / 7 * span for k in range(1, 7)]
-        return sum(figure.crossings_of([(start, end, 4.0) for start, end in pairwise(marks)]))
-
-    return min(((crowding(side), side) for side in (normal, -normal)), key=itemgetter(0))
+def _cusp(arrow: Arrow, arrows: Sequence[Arrow], offset: complex) -> float:
+    """How far along its brace a label stands, at an offset: near the middle, and clear of other vectors."""
+    level = (offset / (arrow.head - arrow.tail)).imag
+    cuts = []
+    for start, end in _seen_from(arrow, arrows):
+        if (start.imag - level) * (end.imag - level) < 0:
+            cuts.append(start.real + (end - start).real * (level - start.imag) / (end - start).imag)
+        cuts += [at.real for at in (start, end) if abs(at.imag) < 1e-6]
+    ample = 2 * abs(level)
+    return max((0.5, 0.6, 0.4, 0.7, 0.3, 0.8), key=lambda at: min([ample, *(abs(at - cut) for cut in cuts)]))
 
 
-def _draw_beside(figure: Figure, arrow: Arrow, offset: complex) -> None:
-    """Like a dimension: a thin arrow between two extension lines."""
+def _brace(figure: Figure, arrow: Arrow, offset: complex, fraction: float) -> None:
     assert arrow.label is not None
     figure.tag = arrow.tag
-    thin, step = Pen("dimension", 0.18, arrow.pen.colour), figure.mm(1.0) * offset / abs(offset)
-    tail, head = arrow.tail + offset, arrow.head + offset
-    for end in arrow.ends:
-        figure.line((end + step, end + offset + step), thin)
-    figure.line((tail, head), thin, bold=True)
-    figure.head(head, head - tail, thin, min(2.4, 0.5 * abs(head - tail) / figure.scale))
-    figure.label_line(tail, head, arrow.label, colour=arrow.pen.colour, towards=offset)
+    span, side = arrow.head - arrow.tail, offset / abs(offset)
+    curl = min(figure.mm(_CURL), abs(span) / 10)
+    cusp = arrow.tail + fraction * span + offset + 2 * curl * side
+    pen, halves = Pen("dimension", 0.18, arrow.pen.colour), []
+    for end, inward in ((arrow.tail, span / abs(span)), (arrow.head, -span / abs(span))):
+        rise = [end + offset + curl * ((1 - way.real) * inward + way.imag * side) for way in _QUARTER]
+        peak = [cusp - curl * ((1 - way.imag) * inward + way.real * side) for way in _QUARTER]
+        halves.append(rise + peak)
+        if abs(offset) > figure.mm(2 * _STAND_OFF):
+            figure.line((end + figure.mm(_STAND_OFF) * side, end + offset), pen)
+    figure.line(halves[0] + halves[1][-2::-1], pen, bold=True)
+    figure.label(cusp, arrow.label, size=LABEL, colour=pen.colour, towards=side)
