@@ -44,6 +44,7 @@ from kinedraft.solution.catalogue import METHODS, SYNTHESIS
 from kinedraft.solution.solved import Solved
 
 _GRID = 8.0  # millimetres. Room is left in squares this large, so that the layout betrays no length
+_ROUND_POLE = 8.0  # the least room on any side of it
 _BLANK = 70.0  # the side of the room for a polygon that is only a point
 
 
@@ -96,7 +97,7 @@ def question_pages(
 
         # Directions are carried over from the mechanism, so it stands beside the room.
         again = replace(hidden_diagram(context, _bare_mechanism), scale=None, most=85.0)
-        room = Section("", [again, room_for_forces(context)], band=FOOTER)
+        room = Section("", [again, replace(room_for_forces(context), blank=True)], band=FOOTER)
         sheets += plan(context, [room], f"{title}: continued", store=store)
     if sheets[1:] and [len(fit.panels) for fit, _ in sheets[0].pages] == [1]:
         side.append(Paragraph("There is room to draw on the next sheet.", size=SMALL))
@@ -273,12 +274,13 @@ def _polygon_room(context: SheetContext, view: str, scale: float) -> Diagram:
     def draw(figure: Figure) -> None:
         for arm in (figure.mm(2.5), figure.mm(2.5) * 1j):
             figure.line((-arm, arm), context.style.construction)
+        figure.reserve(figure.mm(_ROUND_POLE) * way for way in (1, 1j, -1, -1j))
         figure.dot(0, Name(POLE, view), clear=1.5, towards=away)
         figure.label(0, f"{view} pole", colour=context.style.grey, clear=3.0, towards=away)
 
     extent = polygon_extent(context, view)
     away = 1j if around(extent).centre.imag < 0 else -1j
-    blank = Diagram(view, f"{view.capitalize()} diagram", draw, dimension=view)
+    blank = Diagram(view, f"{view.capitalize()} diagram", draw, dimension=view, blank=True)
     if not extent:
         corners = [_BLANK / 2 * way for way in (1 + 1j, 1 - 1j, -1 + 1j, -1 - 1j)]
         return replace(_with_room(blank, corners, 1.0), extent=(), scale=None)
@@ -298,7 +300,7 @@ def _mechanism_room(context: SheetContext, method: str, scale: float, drawn: boo
             figure.dot(solved.board[solved.space.points[start]], Name(start), start)
 
     true = next(diagram for diagram in section.diagrams if diagram.view == method)
-    blank = Diagram(method, section.heading, draw)
+    blank = Diagram(method, section.heading, draw, blank=not drawn)
     places = [*mechanism_places(mechanism, frames), *true.extent]
     if method == "components":
         from kinedraft.sheets.methods.components import vector_tips
@@ -317,7 +319,7 @@ def _construction_room(context: SheetContext, scale: float) -> Diagram:
     def draw(figure: Figure) -> None:
         figure.reserve(corners)
 
-    return Diagram(SYNTHESIS.name, "Construction", draw, corners, scale=scale)
+    return Diagram(SYNTHESIS.name, "Construction", draw, corners, scale=scale, blank=True)
 
 
 def _with_room(diagram: Diagram, places: Iterable[complex], scale: float) -> Diagram:

@@ -52,6 +52,7 @@ class Diagram:
     crowding: float = 1.0  # its labels' claim on the room, against the others on its page
     note: Words = ""  # a line under the caption
     details: Callable[[float], Sequence[Diagram]] | None = None  # the enlargements that a scale calls for
+    blank: bool = False  # whether it is room for the student to draw in, and so is outlined
     called: str = ""  # of an enlargement: the label of its ring on the diagram
     phases: Sequence[Phase] = ()  # for a strip of stages, where its steps also draw other diagrams
 
@@ -77,7 +78,6 @@ class Table:
     rows: Sequence[Sequence[Words]]  # a row of one cell spans the table
     align: str = ""  # l or r for each column
     size: float = BODY
-    overhang: bool = False  # whether the last head may reach back over a short one before it
 
 
 @dataclass(frozen=True)

@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from itertools import zip_longest
 
 from kinedraft.page.bounds import Box, bounds
 from kinedraft.page.document import Bookmark
@@ -14,7 +15,7 @@ from kinedraft.sheets.layout.fitting import Fit, Fitter
 from kinedraft.sheets.layout.frame import FOOTER, UnframedPage, pages_on
 from kinedraft.sheets.layout.hull import hull_of, limits_of
 from kinedraft.sheets.layout.panels import longer_side
-from kinedraft.sheets.layout.side import SideColumn, all_results, area_above, results_within, under_headings
+from kinedraft.sheets.layout.side import SideColumn, all_results, area_above, side_of
 from kinedraft.sheets.layout.spare import in_a_gap, share
 from kinedraft.sheets.layout.store import PanelStore
 from kinedraft.sheets.layout.strips import Strip, Typesetter, depth, fill, tightened
@@ -36,6 +37,7 @@ from kinedraft.sheets.text.rich import Piece, Rich, emboldened, measure, wrap
 
 _DEEPEST_HEADING = 0.3  # of the page
 _TITLE_LINES = 3
+_BRIEF_TEXT = 85.0  # millimetres deep in the side column
 _SHORTEST_LINE = 20.0  # millimetres, at the end of a statement
 
 
@@ -191,27 +193,31 @@ def _unframed(
         here = [s for s in waiting if last or (s.diagrams and s.diagrams[0] in drawn)]
         waiting = [section for section in waiting if not any(section is other for other in here)]
         column = SideColumn(style, fit.area)
-        strips = results_within(side, here, listed, column.room, later)
-        units = [part for section in here for part in under_headings(section.side)]
-        units += [[detail] for panel in fit.panels for detail in panel.details]
-        for unit in units:
-            more = side.set(unit)
-            if column.holds(strips + more):
-                strips += more
-            elif len(unit) == 1 and isinstance(unit[0], Diagram) and (fuller := in_a_gap(fit, unit[0])):
+        strips, units = side_of(side, here, listed, column.room, later)
+        details = [detail for panel in fit.panels for detail in panel.details]
+        for unit in [*([detail] for detail in details), *units]:
+            lone = unit[0] if len(unit) == 1 and isinstance(unit[0], Diagram) else None
+            if lone and lone in details and (fuller := in_a_gap(fit, lone, near=True)):
+                fit = fuller
+            elif fuller_side := column.holding(strips + side.set(unit)):
+                strips = fuller_side
+            elif lone and (fuller := in_a_gap(fit, lone)):
                 fit = fuller
             else:
                 later += unit
         if last and (fuller := _with_all(fit, [block for block in text if isinstance(block, Diagram)])):
             fit, text = fuller, [block for block in text if not isinstance(block, Diagram)]
-        if last and not later and _is_short(text):
-            both = strips + side.set(text)
-            if held_whole := next(filter(column.holds, (both, tightened(both))), None):
-                strips, text = held_whole, []
         items = [*fill(heading, complex(style.area.left, style.area.top), style.area.height)[0]]
-        if last and (later or text) and column.beside and (shared := share(context, fit, later + text)):
-            fit, later, text = shared.fit, [], []
-            items += shared.items
+        if last and (later or text):
+            narrow = side.set(text) if not later and _is_short(text) else []
+            beside = column.holding(strips + narrow) if narrow else None
+            # Long steps read better in wide columns.
+            wide = column.beside and not (beside and depth(narrow) < _BRIEF_TEXT)
+            if wide and (shared := share(context, fit, later + text)):
+                fit, later, text = shared.fit, [], []
+                items += shared.items
+            elif beside:
+                strips, text = beside, []
         marks = tuple(Bookmark(section.heading, 1) for section in here if section.heading)
         pages.append((UnframedPage((*items, *column.items(strips)), column.beside, marks), fit))
     if waiting:
@@ -280,11 +286,13 @@ def _with_diagrams(page: UnframedPage, fit: Fit, ahead: Mapping[Diagram, int]) -
     placed = [panel.hull.moved(shift) for panel, shift in zip(fit.panels, shifts, strict=True)]
     others = [*placed, hull_of(fit.packing.heading.corners)]
     finished: list[Item] = []
-    for panel, hull, shift in zip(fit.panels, placed, shifts, strict=True):
+    for panel, hull, shift, cell in zip_longest(fit.panels, placed, shifts, fit.packing.cells):
         for detail in filter(ahead.__contains__, panel.details):
             panel.figure.reword(detail.called, f"{detail.called},\n{pages_on(ahead[detail])}")
         limits = limits_of(fit.area) + [hull.parting(o)[1] for o in others if o is not hull]
         own = [(way, reach - (shift * way.conjugate()).real) for way, reach in limits]
+        if panel.diagram.blank:
+            panel.outline(cell and cell.moved(-shift), own[:4] if cell else own)
         finished.append(panel.finish(own).moved(shift))
     return page._replace(items=(*page.items, *finished), refers=bool(ahead))
 

@@ -23,10 +23,12 @@ _MOST_SCALES = 4  # on one page
 _MOST_DIAGRAMS = 12
 _LAST_RESORTS = 24
 _LABELS = 0.6  # the weight of legibility against accuracy
-# How many times worse a page is for each scale that is not round, each detail, and nested diagrams.
+# How many times worse a page is for a scale that is not round, for a detail, for a linkage that is too small
+# to carry directions from, and for nested diagrams.
 _ODD_RATIO = 1.1
 _ODD_SCALE = 1.25
 _DETAIL = 1.12
+_SMALL_LINKAGE = 1.15
 _NESTED = 1.25
 _SQUEEZE = 0.75  # of the size that a diagram would like, which it accepts to stay with the others
 _MOST_SQUEEZED = 3
@@ -40,11 +42,7 @@ class Fit(NamedTuple):
     @property
     def shortfall(self) -> float:
         """By what part of themselves its diagrams are too small to measure."""
-        return sum(
-            max(1 - longer_side(p.diagram) / p.scale / p.diagram.ample, 0)
-            for p in self.panels
-            if p.diagram.ample
-        )
+        return sum(_shortfall(panel.diagram, panel.scale) for panel in self.panels)
 
 
 class Fitter:
@@ -217,9 +215,17 @@ class Fitter:
 
 
 def _blemish(diagram: Diagram, scale: float) -> float:
-    odd = _ODD_RATIO if diagram.dimension == "length" else _ODD_SCALE
-    details = len(diagram.details(scale)) if diagram.details else 0
-    return (odd if diagram.to_scale and round_scale(scale) != scale else 1.0) * _DETAIL**details
+    linkage = diagram.dimension == "length"
+    blemish = _DETAIL ** len(diagram.details(scale)) if diagram.details else 1.0
+    if diagram.to_scale and round_scale(scale) != scale:
+        blemish *= _ODD_RATIO if linkage else _ODD_SCALE
+    if linkage and (short := _shortfall(diagram, scale)) > 1e-6:
+        blemish *= _SMALL_LINKAGE + short / 2
+    return blemish
+
+
+def _shortfall(diagram: Diagram, scale: float) -> float:
+    return max(1 - longer_side(diagram) / scale / diagram.ample, 0) if diagram.ample else 0.0
 
 
 def _as_ratios(scales: Iterable[float]) -> Iterator[float]:

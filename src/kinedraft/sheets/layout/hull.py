@@ -7,6 +7,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
+import shapely
 from numpy.typing import ArrayLike, NDArray
 
 from kinedraft.page.bounds import Box
@@ -15,6 +16,7 @@ from kinedraft.sheets.drawing.obstacles import Limit
 Floats = NDArray[np.float64]
 
 _COUNT = 16
+_SQUARELY = 7.0  # millimetres: a level or upright gap that is wide enough to part two figures by
 _WAYS = [cmath.rect(1, cmath.tau * k / _COUNT) for k in range(_COUNT)]
 _PARTS = [(way.real, way.imag) for way in _WAYS]
 _BACK = np.conj(_WAYS)[:, None]
@@ -49,12 +51,13 @@ class Hull(NamedTuple):
         return gaps
 
     def parting(self, other: Hull) -> tuple[float, Limit]:
-        """The widest gap between the two, and the limit down its middle that this one keeps within."""
+        """The widest gap between the two, and a limit down the middle that this one keeps within."""
         facing = other.reaches[_COUNT // 2 :] + other.reaches[: _COUNT // 2]
         gaps = [-theirs - mine for mine, theirs in zip(self.reaches, facing, strict=True)]
-        gap = max(gaps)
+        square = max(gaps[:: _COUNT // 4])
+        gap = square if square >= _SQUARELY else max(gaps)
         index = gaps.index(gap)
-        return gap, (_WAYS[index], self.reaches[index] + gap / 2 - 0.6)
+        return max(gaps), (_WAYS[index], self.reaches[index] + gap / 2 - min(1.5, gap / 4))
 
 
 def hull_of(points: Sequence[complex]) -> Hull:
@@ -73,6 +76,15 @@ def with_caption(figure: Hull, caption: Box) -> Hull:
         for reach, (x, y) in zip(figure.reaches, _PARTS, strict=True)
     ]
     return hull_reaching(reaches, caption.height)
+
+
+def cut_to(box: Box, limits: Sequence[Limit]) -> list[complex]:
+    """The corners of what is left of the box within the limits."""
+    far, left = 1e4, shapely.box(*box)
+    for way, reach in limits:
+        side = [way * (reach + corner) for corner in (1j * far, -1j * far, -far - 1j * far, -far + 1j * far)]
+        left &= shapely.Polygon([(at.real, at.imag) for at in side])
+    return [complex(x, y) for x, y in shapely.get_coordinates(left)[:-1]]
 
 
 def limits_of(box: Box) -> list[Limit]:

@@ -6,18 +6,20 @@ from collections.abc import Sequence
 from functools import cached_property
 from typing import NamedTuple
 
-from kinedraft.page.bounds import around
-from kinedraft.page.items import UNTAGGED, Group, moved
+from kinedraft.page.bounds import Box, around
+from kinedraft.page.items import UNTAGGED, Group, Pen, moved
 from kinedraft.sheets.drawing.figure import Figure
 from kinedraft.sheets.drawing.obstacles import Limit
 from kinedraft.sheets.layout.caption import CLEAR, caption_of
-from kinedraft.sheets.layout.hull import Hull, hull_of, limits_of, with_caption
+from kinedraft.sheets.layout.hull import Hull, cut_to, hull_of, limits_of, with_caption
 from kinedraft.sheets.scales import round_scale
 from kinedraft.sheets.section import Diagram, SheetContext
 
 _SHRINKS = 6
 _WIDEST = 62.0  # a caption may be, under a narrower diagram
 _LABEL_TO_CAPTION = 2.4
+_ROUND_ROOM = 14.0
+_DOTS = (0.3, 1.2)
 
 
 class Uncaptioned(NamedTuple):
@@ -57,6 +59,15 @@ class Panel:
     @cached_property
     def details(self) -> Sequence[Diagram]:
         return self.diagram.details(self.scale) if self.diagram.details else ()
+
+    def outline(self, cell: Box | None, limits: Sequence[Limit]) -> None:
+        """Mark out a blank diagram's room: its whole cell if it has one, with the caption at the foot."""
+        if cell:
+            self._hung = complex(cell.centre.real, cell.bottom + self._caption.box.height + 1)
+        corners = cut_to(cell.grown(1.5) if cell else self.hull.box.grown(_ROUND_ROOM), limits)
+        self.figure.line(
+            [at * self.scale for at in corners], Pen("frame", 0.25, self.context.style.grey, _DOTS), True
+        )
 
     def finish(self, limits: Sequence[Limit] = ()) -> Group:
         diagram = self.diagram

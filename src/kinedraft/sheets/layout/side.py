@@ -7,9 +7,9 @@ from collections.abc import Sequence
 from kinedraft.page.bounds import Box
 from kinedraft.page.items import Item, Polyline
 from kinedraft.sheets.layout.frame import FOOTER
-from kinedraft.sheets.layout.strips import Strip, Typesetter, depth, fill
+from kinedraft.sheets.layout.strips import Strip, Typesetter, depth, fill, tightened
 from kinedraft.sheets.results import results_table, verdict
-from kinedraft.sheets.section import Block, Heading, Paragraph, Section, SheetContext
+from kinedraft.sheets.section import Block, Heading, Paragraph, Section, SheetContext, Table
 from kinedraft.sheets.style import PADDING, SIDE, SMALL, Style
 from kinedraft.solution.results import Result
 
@@ -40,6 +40,10 @@ class SideColumn:
 
     def holds(self, strips: Sequence[Strip]) -> bool:
         return depth(strips) <= self.room if self.beside else not self._filled(strips, _SHALLOWEST)[1]
+
+    def holding(self, strips: list[Strip]) -> list[Strip] | None:
+        """The strips, closed up if need be; None if they are too deep even so."""
+        return strips if self.holds(strips) else next(filter(self.holds, [tightened(strips)]), None)
 
     def items(self, strips: Sequence[Strip]) -> list[Item]:
         frame = self.style.frame
@@ -82,25 +86,45 @@ def area_above(style: Style, band: float) -> Box:
 def all_results(context: SheetContext, sections: Sequence[Section]) -> list[Block]:
     groups = [section.results for section in sections]
     table: list[Block] = [Heading("Results"), results_table(context, groups)] if any(groups) else []
-    return table + verdict(context, [check for section in sections for check in section.checks])
+    return table + _verdict(context, sections, groups)
 
 
-def results_within(
+def _verdict(
+    context: SheetContext, sections: Sequence[Section], groups: Sequence[Sequence[Result]]
+) -> list[Paragraph]:
+    checks = [check for section in sections for check in section.checks]
+    return verdict(context, checks, [row for group in groups for row in group])
+
+
+def side_of(
     side: Typesetter, sections: Sequence[Section], listed: set[str], room: float, later: list[Block]
-) -> list[Strip]:
-    """As many rows as the side column holds; the rest are put off until later."""
-    context, groups = side.context, []
-    asked = {quantity.name for quantity in context.solved.problem.find}
+) -> tuple[list[Strip], list[list[Block]]]:
+    """The results, which are set at once, and the parts that may follow them. `listed` rows are left out."""
+    asked, groups = {quantity.name for quantity in side.context.solved.problem.find}, []
     for section in sections:
         rows = {result.name: result for result in section.results if result.name not in listed}.values()
         groups += [[row for row in rows if (row.name in asked) is leading] for leading in (True, False)]
         listed.update(result.name for result in section.results)
-    closing = side.set(verdict(context, [check for section in sections for check in section.checks]))
-    if not any(groups):
-        return closing
+    said = _verdict(side.context, sections, groups)
+    units = [unit for section in sections for unit in under_headings(section.side)]
+    if any(groups):
+        return _results_within(side, groups, side.set(said), room, later), units
+    agreed = all(check.ok for section in sections for check in section.checks)
+    if agreed and units and any(isinstance(block, Table) for block in units[0]):
+        # The method has a table of its own for the tick to stand under.
+        return [], [[*units[0], *said], *units[1:]]
+    return side.set([Heading("Results"), *said] if said else []), units
+
+
+def _results_within(
+    side: Typesetter, groups: list[list[Result]], closing: list[Strip], room: float, later: list[Block]
+) -> list[Strip]:
+    """As many rows as the side column holds; the rest are put off until later."""
+    context = side.context
     put_off: list[list[Result]] = [[] for _ in groups]
     while True:
         strips = side.set([Heading("Results"), results_table(context, groups, side.width)]) + closing
+        strips = strips if depth(strips) <= room else tightened(strips)
         over = depth(strips) - room
         if over <= 0 or not any(groups):
             break

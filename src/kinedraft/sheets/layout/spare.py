@@ -12,6 +12,7 @@ from kinedraft.page.items import Item
 from kinedraft.sheets.layout.columns import GUTTER
 from kinedraft.sheets.layout.fitting import Fit
 from kinedraft.sheets.layout.hull import hull_of
+from kinedraft.sheets.layout.packing import BETWEEN, INSET, Packing
 from kinedraft.sheets.layout.panels import Panel, scale_within
 from kinedraft.sheets.layout.strips import Strip, Typesetter, depth, fill
 from kinedraft.sheets.section import Block, Diagram, Picture, SheetContext
@@ -19,7 +20,9 @@ from kinedraft.sheets.section import Block, Diagram, Picture, SheetContext
 _COLUMN = 100.0  # about the width of one
 _NARROWEST = 52.0
 _SHALLOWEST = 20.0
-_GAP = 4.0  # between a diagram and any text
+_GAP = 5.0  # between a diagram and any text
+_LEAST_GAP = 6.5  # round a detail that would otherwise go to another page
+_NEAR = 16.0
 
 
 class Shared(NamedTuple):
@@ -29,31 +32,33 @@ class Shared(NamedTuple):
     items: list[Item]
 
 
-def in_a_gap(fit: Fit, detail: Diagram) -> Fit | None:
-    """The page with a detail in a gap among its diagrams, if any will hold it."""
+def in_a_gap(fit: Fit, detail: Diagram, near: bool = False) -> Fit | None:
+    """The page with a detail in a gap, if any will hold it; `near` its own, if so asked."""
     if not (detail.extent and detail.view.endswith("-detail")):
         return None
     if not detail.called and fit.panels[0].hull.box.width > fit.area.width / 2:
         return None  # above and below a wide figure, others would only look scattered
     scale = detail.scale or scale_within(detail, _COLUMN)
-    panel, area = Panel(fit.panels[0].context, detail, scale), fit.area
-    box, steps = panel.hull.box, np.linspace(0, 1, 30)
+    panel, area = Panel(fit.panels[0].context, detail, scale), fit.area.grown(-INSET)
+    box, steps = panel.hull.box, np.linspace(0, 1, 24)
     places = (
         complex(area.left - box.left, area.bottom - box.bottom)
         + (steps[:, None] * (area.width - box.width) + 1j * steps * (area.height - box.height)).ravel()
     )
     taken = [other.hull.moved(by) for other, by in zip(fit.panels, fit.packing.shifts, strict=True)]
-    gaps = np.min(
-        [hull.gaps([0j], panel.hull, places)[0] for hull in (*taken, hull_of(fit.packing.heading.corners))],
-        0,
-    )
-    if gaps.max() < _GAP:
+    apart = [
+        hull.gaps([0j], panel.hull, places)[0] for hull in (*taken, hull_of(fit.packing.heading.corners))
+    ]
+    gaps = np.min(apart, 0)
+    # An enlargement keeps to its own diagram. Other figures read from the left.
+    own = next((k for k, other in enumerate(fit.panels) if detail in other.details), None)
+    home = complex(area.left, area.centre.imag) if own is None else taken[own].box.centre
+    allowed = (gaps >= BETWEEN) & (apart[own or 0] <= _NEAR) if near else gaps >= _LEAST_GAP
+    if not allowed.any():
         return None
-    # An enlargement stays near the middle, and so near its ring. Other figures read from the left.
-    home = area.centre if detail.called else complex(area.left, area.centre.imag)
-    merit = np.minimum(gaps, 3 * _GAP) - 0.02 * abs(places + box.centre - home)
-    shifts = [*fit.packing.shifts, complex(places[np.where(gaps < _GAP, -np.inf, merit).argmax()])]
-    return Fit([*fit.panels, panel], fit.packing._replace(shifts=shifts), area)
+    merit = np.minimum(gaps, 1.4 * BETWEEN) - 0.06 * abs(places + box.centre - home)
+    shifts = [*fit.packing.shifts, complex(places[np.where(allowed, merit, -np.inf).argmax()])]
+    return Fit([*fit.panels, panel], Packing(fit.packing.heading, shifts), fit.area)
 
 
 def share(context: SheetContext, fit: Fit, blocks: Sequence[Block]) -> Shared | None:
@@ -90,7 +95,7 @@ def _beneath(context: SheetContext, fit: Fit, boxes: list[Box], blocks: Sequence
 def _beside(context: SheetContext, fit: Fit, boxes: list[Box], blocks: Sequence[Block]) -> Shared | None:
     """One column, under the heading."""
     area, top = context.style.area, fit.packing.heading.bottom - _GAP
-    left, slack = min(box.left for box in boxes), area.right - max(box.right for box in boxes)
+    left, slack = min(box.left for box in boxes), area.right - INSET - max(box.right for box in boxes)
     room = left + slack - GUTTER - area.left
     if room < _NARROWEST:
         return None
@@ -104,7 +109,7 @@ def _beside(context: SheetContext, fit: Fit, boxes: list[Box], blocks: Sequence[
 
 
 def _moved(fit: Fit, by: complex, area: Box) -> Fit:
-    return Fit(fit.panels, fit.packing._replace(shifts=[shift + by for shift in fit.packing.shifts]), area)
+    return Fit(fit.panels, Packing(fit.packing.heading, [shift + by for shift in fit.packing.shifts]), area)
 
 
 def _columns(

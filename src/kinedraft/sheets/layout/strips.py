@@ -173,9 +173,7 @@ class Typesetter:
         heads = [spell.rich(head) for head in table.heads]
         rows = [[spell.rich(cell) for cell in row] for row in table.rows]
         count = max([len(heads), *map(len, rows)])
-        widths, gutter = self._widths(
-            [row for row in rows if len(row) == count], heads, table.size, table.overhang
-        )
+        widths, gutter = self._widths([row for row in rows if len(row) == count], heads, table.size)
         align = table.align.ljust(count, "l")
 
         spanned = any(len(row) == 1 < count for row in rows)
@@ -188,11 +186,7 @@ class Typesetter:
 
         top = None
         if heads:
-            spaces = list(widths)
-            if table.overhang:
-                last = measure(heads[-1], SMALL, self.font)
-                spaces[-2:] = sum(widths[-2:]) - last, last
-            top = self._row(heads, spaces, gutter, align, SMALL, Pen("text", 0, self.context.style.grey))
+            top = self._row(heads, widths, gutter, align, SMALL, Pen("text", 0, self.context.style.grey))
             top = ruled(top)._replace(before=1.0, keep=True)
         strips = []
         for row in rows:
@@ -213,17 +207,12 @@ class Typesetter:
             ]
         return [top, *strips] if top else strips
 
-    def _widths(
-        self, rows: list[list[Rich]], heads: list[Rich], size: float, overhang: bool
-    ) -> tuple[list[float], float]:
+    def _widths(self, rows: list[list[Rich]], heads: list[Rich], size: float) -> tuple[list[float], float]:
         """Each column's width, and the gutter between them. The widest give way first."""
         columns = [list(column) for column in zip(*rows, strict=True)] or [[] for _ in heads]
         wanted = [max((measure(cell, size, self.font) for cell in column), default=0.0) for column in columns]
-        for index, head in enumerate(heads[: -1 if overhang else None]):
+        for index, head in enumerate(heads):
             wanted[index] = max(wanted[index], measure(head, SMALL, self.font))
-        if overhang:
-            both = sum(measure(head, SMALL, self.font) for head in heads[-2:])
-            wanted[-1] = max(wanted[-1], both - wanted[-2])
         gaps = max(len(wanted) - 1, 1)
         if sum(wanted) + GUTTER * gaps <= self.width:
             return wanted, min((self.width - sum(wanted)) / gaps, 14.0)
