@@ -6,13 +6,14 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from kinedraft.page.bounds import Box, union
+from kinedraft.page.font import Font
 from kinedraft.page.items import BLACK, WHITE, Pen, Shape
 from kinedraft.sheets.drawing.figure import Figure
 from kinedraft.sheets.scales import scale_bar, scale_statement
 from kinedraft.sheets.section import Diagram, SheetContext
 from kinedraft.sheets.style import BODY, HEADING, SMALL
 from kinedraft.sheets.text.notation import Words
-from kinedraft.sheets.text.rich import Piece, emboldened, measure, wrap
+from kinedraft.sheets.text.rich import Piece, Rich, emboldened, measure, wrap
 
 CLEAR = 4.0  # between a diagram and its caption
 LEAST_CAPTION = 44 + 9.5j  # the width and depth of a title and a scale
@@ -38,7 +39,7 @@ def caption_of(
     at = 1j * (_LINE - 0.76 * HEADING)
     if diagram.title:
         title = emboldened(spell.rich(f"({letter}) " if letter else "", diagram.title))
-        for line in wrap(title, width, HEADING, font):
+        for line in _balanced(title, width, HEADING, font):
             at -= 1j * _LINE
             figure.text(at, line, size=HEADING, layer="caption")
     stated = bool(diagram.extent and diagram.to_scale)
@@ -48,10 +49,21 @@ def caption_of(
     unit = f"{diagram.unit_note.capitalize()}." if stated and diagram.unit_note else ""
     if note := spell.sentences([unit, *notes, diagram.note]):
         at -= 0.3j
-        for line in wrap(note, width, SMALL, font):
+        for line in _balanced(note, width, SMALL, font):
             at -= 1j * _NOTE_LINE
             figure.text(at, line, layer="caption")
     return Caption(figure.items, union(figure.obstacles.boxes))
+
+
+def _balanced(words: Rich, width: float, size: float, font: Font) -> list[Rich]:
+    """Centred lines look best when they are about equally long."""
+    lines = wrap(words, width, size, font)
+    even = (
+        wrap(words, min(measure(words, size, font) / len(lines) + 3 * size, width), size, font)
+        if lines[1:]
+        else lines
+    )
+    return even if len(even) == len(lines) else lines
 
 
 def _scale(figure: Figure, scale: float, dimension: str, middle: complex) -> None:

@@ -15,7 +15,7 @@ from kinedraft.sheets.layout.fitting import Fit, Fitter
 from kinedraft.sheets.layout.frame import FOOTER, UnframedPage, pages_on
 from kinedraft.sheets.layout.hull import hull_of, limits_of
 from kinedraft.sheets.layout.panels import longer_side
-from kinedraft.sheets.layout.side import SideColumn, all_results, area_above, side_of
+from kinedraft.sheets.layout.side import SideColumn, all_results, area_above, band_for_results, side_of
 from kinedraft.sheets.layout.spare import in_a_gap, share
 from kinedraft.sheets.layout.store import PanelStore
 from kinedraft.sheets.layout.strips import Strip, Typesetter, depth, fill, tightened
@@ -119,6 +119,8 @@ def _areas(context: SheetContext, sections: Sequence[Section]) -> list[Box]:
     if sections[1:] or not first.band:
         return [style.area]
     wide = area_above(style, first.band)
+    if first.results and (whole := band_for_results(context, first)) > first.band:
+        return [style.area, area_above(style, whole), wide]
     return [style.area, wide] if first.side or first.results else [wide, style.area]
 
 
@@ -193,9 +195,10 @@ def _unframed(
         here = [s for s in waiting if last or (s.diagrams and s.diagrams[0] in drawn)]
         waiting = [section for section in waiting if not any(section is other for other in here)]
         column = SideColumn(style, fit.area)
-        strips, units = side_of(side, here, listed, column.room, later)
+        strips, units = side_of(side, here, listed, column, later)
         details = [detail for panel in fit.panels for detail in panel.details]
-        for unit in [*([detail] for detail in details), *units]:
+        units[:0] = [[detail] for detail in details]
+        for unit in units:
             lone = unit[0] if len(unit) == 1 and isinstance(unit[0], Diagram) else None
             if lone and lone in details and (fuller := in_a_gap(fit, lone, near=True)):
                 fit = fuller

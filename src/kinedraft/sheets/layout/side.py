@@ -35,8 +35,9 @@ class SideColumn:
             )
             for back in reversed(range(count))
         ]
-        # For the results. In a band each full part loses some depth to the table's heads and to its break.
-        self.room = self._parts[0][1] if self.beside else max(count - 1, 1) * (height - 11)
+        self.room = self._parts[0][1]
+        # In a band each full part loses some depth to a table's heads and to its break.
+        self.whole_room = self.room if self.beside else max(count - 1, 1) * (height - 11)
 
     def holds(self, strips: Sequence[Strip]) -> bool:
         return depth(strips) <= self.room if self.beside else not self._filled(strips, _SHALLOWEST)[1]
@@ -70,6 +71,19 @@ def band_for(context: SheetContext, blocks: Sequence[Block]) -> float:
     return 0.0
 
 
+def band_for_results(context: SheetContext, section: Section) -> float:
+    """The depth of a band that holds the results and their tick in one piece; 0 if that is too deep."""
+    side = Typesetter(context, SIDE - 2 * PADDING)
+    band = (
+        depth(
+            tightened(side_of(side, [section], set(), SideColumn(context.style, context.style.area), [])[0])
+        )
+        + 2 * PADDING
+        + 0.5
+    )
+    return band if band <= _DEEPEST_BAND else 0.0
+
+
 def under_headings(blocks: Sequence[Block]) -> list[list[Block]]:
     units: list[list[Block]] = []
     for block in blocks:
@@ -97,7 +111,7 @@ def _verdict(
 
 
 def side_of(
-    side: Typesetter, sections: Sequence[Section], listed: set[str], room: float, later: list[Block]
+    side: Typesetter, sections: Sequence[Section], listed: set[str], column: SideColumn, later: list[Block]
 ) -> tuple[list[Strip], list[list[Block]]]:
     """The results, which are set at once, and the parts that may follow them. `listed` rows are left out."""
     asked, groups = {quantity.name for quantity in side.context.solved.problem.find}, []
@@ -108,7 +122,7 @@ def side_of(
     said = _verdict(side.context, sections, groups)
     units = [unit for section in sections for unit in under_headings(section.side)]
     if any(groups):
-        return _results_within(side, groups, side.set(said), room, later), units
+        return _results_within(side, groups, side.set(said), column, later), units
     agreed = all(check.ok for section in sections for check in section.checks)
     if agreed and units and any(isinstance(block, Table) for block in units[0]):
         # The method has a table of its own for the tick to stand under.
@@ -117,15 +131,15 @@ def side_of(
 
 
 def _results_within(
-    side: Typesetter, groups: list[list[Result]], closing: list[Strip], room: float, later: list[Block]
+    side: Typesetter, groups: list[list[Result]], closing: list[Strip], column: SideColumn, later: list[Block]
 ) -> list[Strip]:
     """As many rows as the side column holds; the rest are put off until later."""
     context = side.context
     put_off: list[list[Result]] = [[] for _ in groups]
     while True:
         strips = side.set([Heading("Results"), results_table(context, groups, side.width)]) + closing
-        strips = strips if depth(strips) <= room else tightened(strips)
-        over = depth(strips) - room
+        strips = strips if depth(strips) <= column.room else tightened(strips)
+        over = depth(strips) - column.whole_room
         if over <= 0 or not any(groups):
             break
         if not any(put_off):

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
+from itertools import groupby
 from typing import NamedTuple
 
 from kinedraft.board.board import Instruction
@@ -31,6 +32,7 @@ STEP_SIZE = 2.8
 GUTTER = 1.7  # between a table's columns
 _FORMULA_SIZE = 3.0
 _INDENT = 5.0  # of a formula, and again of the lines that it runs on to
+_APART = 2.5  # two figures in one row
 _KEPT_WHOLE = 4  # lines
 _SHORT_TABLE = 70.0  # millimetres deep; it is not split between columns
 
@@ -99,7 +101,30 @@ class Typesetter:
         self.context, self.width, self.font = context, width, context.style.font
 
     def set(self, blocks: Iterable[Block]) -> list[Strip]:
-        return [strip for block in blocks for strip in self._block(block)]
+        strips: list[Strip] = []
+        for drawn, run in groupby(blocks, lambda block: isinstance(block, Diagram)):
+            each = [strip for block in run for strip in self._block(block)]
+            strips += self._side_by_side(each) if drawn and each[1:] else each
+        return strips
+
+    def _side_by_side(self, pictures: list[Strip]) -> Iterator[Strip]:
+        """Two to a row where each takes no more than half of the column, with their feet level."""
+        while pictures:
+            pair = pictures[:2]
+            if pair[1:] and all(bounds(p.items, self.font).width <= self.width / 2 - _APART for p in pair):
+                height = max(picture.height for picture in pair)
+                shifts = (
+                    complex(side * self.width / 4, p.height - height)
+                    for side, p in zip((-1, 1), pair, strict=True)
+                )
+                yield Strip(
+                    height,
+                    tuple(item for p, by in zip(pair, shifts, strict=True) for item in moved(p.items, by)),
+                    pair[0].before,
+                )
+                pictures = pictures[2:]
+            else:
+                yield pictures.pop(0)
 
     def _block(self, block: Block) -> Iterable[Strip]:
         spell = self.context.spell
