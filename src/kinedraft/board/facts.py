@@ -95,6 +95,8 @@ def listed(facts: list[Fact]) -> Phrase:
 
 def opening(words: Fact) -> Fact:
     """The same words, to begin a sentence with."""
+    if isinstance(words, Phrase) and words.words.startswith("{}"):
+        return Phrase(words.words, (opening(words.facts[0]), *words.facts[1:]))
     if isinstance(words, Phrase):
         return Phrase(words.words[:1].upper() + words.words[1:], words.facts)
     return words[:1].upper() + words[1:] if isinstance(words, str) else words

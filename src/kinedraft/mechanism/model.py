@@ -241,6 +241,7 @@ class Mechanism:
     unit: tuple[str, float] = ("mm", 0.001)  # the file's unit of length and its metres, for messages
     datum: complex = 0j  # add this to a position to get the file's own coordinates
     upright: frozenset[str] = frozenset()  # wheels whose +x is the world's at the stated instant
+    laid_out: frozenset[str] = frozenset()  # shafts whose places are no data, but chosen for the drawing
     loading: Loading | None = None
     chosen: int = 0  # of the last conditions of the pose: no data, but chosen so that it can be drawn
     unknowns: Mapping[str, str] = field(default_factory=dict)  # each "?" by name, with its dimension

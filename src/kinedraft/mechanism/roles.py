@@ -6,8 +6,10 @@ import math
 from typing import NamedTuple
 
 from kinedraft.mechanism.grashof import grashof
-from kinedraft.mechanism.model import GROUND, AngleIs, BodyLine, Disc, Mechanism, Slider
-from kinedraft.mechanism.recognise import FourBar, four_bars, inverted_slider_cranks, slider_cranks
+from kinedraft.mechanism.loads import GasLoad
+from kinedraft.mechanism.model import GROUND, BodyLine, Disc, Mechanism, Slider
+from kinedraft.mechanism.recognise import cranks, four_bars, inverted_slider_cranks, slider_cranks
+from kinedraft.mechanism.topology import pair_counts
 
 _ROUND_PARTS = frozenset(
     (
@@ -49,53 +51,115 @@ class Roles(NamedTuple):
 
 
 def roles(mechanism: Mechanism) -> Roles:
+    """The more particular a name is, the later it is given."""
+    found = [
+        _by_joints(mechanism),
+        _four_bars(mechanism),
+        _engines(mechanism),
+        _slotted_levers(mechanism),
+        _two_slides(mechanism),
+        _cams(mechanism),
+    ]
+    kind = "" if mechanism.contacts else next((each.kind for each in reversed(found) if each.kind), "")
+    train = _train(mechanism)
+    return Roles(kind or train.kind, {b: noun for each in (*found, train) for b, noun in each.nouns.items()})
+
+
+def _by_joints(mechanism: Mechanism) -> Roles:
     nouns: dict[str, str] = {}
-    count, plain = len(mechanism.bodies), not mechanism.contacts
-    driven = {drive.body for drive in mechanism.drives}
+    fixed, bodies = mechanism.ground.points, mechanism.bodies
+    lengths = [abs(b.points[p] - b.points[q]) for b in bodies.values() for p, q in b.bars]
+    for body in bodies.values():
+        if body.kind == "link" and not fixed.keys().isdisjoint(body.points) and body.placements:
+            nouns[body.name] = "lever"
+        if body.kind == "slotted" and body.aims_at in fixed:
+            nouns[body.name] = "rod"
+    for arm in cranks(mechanism):
+        driven = any(drive.body == arm.body for drive in mechanism.drives)
+        if driven and arm.length <= min(lengths, default=0.0) and 2 * arm.length < max(lengths):
+            nouns[arm.body] = "crank"
+    tied = {
+        contact.disc.body for ends in mechanism.belts.values() for contact in ends if not contact.disc.radius
+    }
+    for slider in mechanism.sliders.values():
+        if slider.guide == GROUND and isinstance(slider.track, BodyLine):
+            hangs = slider.block in tied and abs(slider.track.within(mechanism.ground)[1].real) < 1e-9
+            nouns[slider.block] = "load" if hangs else "slider"
+    pinned = len(bodies) == 6 and pair_counts(mechanism) == (7, 0) and not mechanism.sliders
+    return Roles("a six-bar linkage" if pinned else "", nouns)
+
+
+def _four_bars(mechanism: Mechanism) -> Roles:
+    driven, whole = {drive.body for drive in mechanism.drives}, len(mechanism.bodies) == 4
+    for loop in (loop for loop in four_bars(mechanism)[:1] if whole or loop.crank.body in driven):
+        revolving = grashof([bar.length for bar in loop]).revolving
+        first, last = ("crank" if link in revolving else "rocker" for link in (1, 3))
+        if len(mechanism.bodies) > 6:
+            return Roles("", {loop.crank.body: "crank"} if first == "crank" else {})
+        if first == last and whole:
+            first, last = f"input {first}", f"output {last}"
+        nouns = {loop.crank.body: first, loop.coupler.body: "coupler", loop.follower.body: last}
+        return Roles("a four-bar linkage" if whole else "", nouns)
+    return Roles("", {})
+
+
+def _engines(mechanism: Mechanism) -> Roles:
+    nouns: dict[str, str] = {}
+    count, driven = len(mechanism.bodies), {drive.body for drive in mechanism.drives}
     engines, kind = slider_cranks(mechanism), ""
-    for loop in four_bars(mechanism)[:1]:
-        kind = "a four-bar linkage" if count == 4 else ""
-        nouns = {
-            body: noun
-            for body, noun in _four_bar(loop).items()
-            if count == 4 or (body in driven and noun == "crank")
-        }
-    for slot in inverted_slider_cranks(mechanism)[:1]:
-        if slot.slider.block in driven or not (slot.crank.body in driven or count == 4):
-            continue
-        nouns[slot.crank.body] = "crank"
-        if slot.swinging_block or mechanism.bodies[slot.lever].kind == "cylinder":
-            kind = "an oscillating-cylinder mechanism" if count == 4 else ""
-            continue
-        nouns[slot.lever] = "slotted lever"
-        name = "Whitworth" if slot.crank.length > slot.frame.length else "crank and slotted-lever"
-        rams = [engine for engine in engines if engine.crank.body == slot.lever]
-        kind = "a crank and slotted-lever mechanism" if count == 4 else ""
-        if rams and count == 6:
-            kind, nouns[rams[0].slider.block] = f"a {name} quick-return mechanism", "ram"
-    from_dead_centre = any(isinstance(c, AngleIs) and "DC" in c.typed for c in mechanism.pose)
+    gas = {
+        load.slider
+        for load in (mechanism.loading.loads if mechanism.loading else ())
+        if isinstance(load, GasLoad)
+    }
+    from_dead_centre = any("DC" in getattr(condition, "typed", "") for condition in mechanism.pose)
     for engine in engines:
         links = (mechanism.bodies[arm.body] for arm in (engine.crank, engine.rod))
         if engine.slider.block in driven and all(len(link.points) > 2 for link in links):
             continue  # scissors, or a lift: nobody would call its arms a crank and a rod
         nouns.setdefault(engine.rod.body, "lever" if engine.rod.body in driven else "connecting rod")
-        nouns.setdefault(engine.slider.block, "piston" if from_dead_centre else "slider")
         turns = engine.crank.length + abs(engine.offset) <= engine.rod.length
         if turns and (engine.crank.body in driven or count == 4):
-            nouns.setdefault(engine.crank.body, "crank")
+            nouns[engine.crank.body] = "crank"
+        if from_dead_centre or engine.slider.name in gas:
+            nouns[engine.slider.block] = "piston"
         if count == 4:
             kind = f"{'an offset' if engine.offset else 'a'} slider-crank mechanism"
-    if count == 4 and len(mechanism.sliders) == 2 and plain:
-        kind, nouns = _two_slides(mechanism)
-    for contact in (contact for contact in mechanism.contacts if not contact.rolls):
-        pair = {contact.disc.body, contact.against.body} - {GROUND}
-        if pair & driven:
-            nouns |= dict.fromkeys(pair - driven, "follower")
-    train = _train(mechanism)
-    nouns |= train.nouns
-    names = list(nouns.values())
-    # A noun that two links share would not say which is meant.
-    return Roles(kind if plain else train.kind, {b: n for b, n in nouns.items() if names.count(n) == 1})
+    if count == 6 and len(engines) == 2 and {nouns.get(e.crank.body) for e in engines} == {"crank"}:
+        nouns |= {engine.slider.block: "piston" for engine in engines}
+        kind = "a two-cylinder mechanism"
+    elif count == 6 and len(engines) == 1 and (loops := four_bars(mechanism)):
+        arm, engine = loops[0].follower, engines[0]
+        bend = math.cos(arm.angle - engine.crank.angle)
+        if engine.crank == arm and abs(engine.offset) < 0.2 * arm.length:
+            kind = "a toggle mechanism"
+        elif engine.crank.body == arm.body and bend < -0.999 and abs(engine.direction.real) < 1e-9:
+            nouns[arm.body] = "beam"
+    return Roles(kind, nouns)
+
+
+def _slotted_levers(mechanism: Mechanism) -> Roles:
+    count, driven = len(mechanism.bodies), {drive.body for drive in mechanism.drives}
+    for slot in inverted_slider_cranks(mechanism)[:1]:
+        if slot.slider.block in driven or not (slot.crank.body in driven or count == 4):
+            break
+        nouns = {slot.crank.body: "crank"}
+        if slot.swinging_block or mechanism.bodies[slot.lever].kind == "cylinder":
+            nouns |= {slot.lever: "rod"} if mechanism.bodies[slot.lever].kind != "cylinder" else {}
+            return Roles("an oscillating-cylinder mechanism" if count == 4 else "", nouns)
+        nouns[slot.lever] = "slotted lever"
+        rams = [engine.slider.block for engine in slider_cranks(mechanism) if engine.crank.body == slot.lever]
+        if rams and count == 6:
+            name = "Whitworth" if slot.crank.length > slot.frame.length else "crank and slotted-lever"
+            return Roles(f"a {name} quick-return mechanism", nouns | {rams[0]: "ram"})
+        return Roles("a crank and slotted-lever mechanism" if count == 4 else "", nouns)
+    return Roles("", {})
+
+
+def _cams(mechanism: Mechanism) -> Roles:
+    driven = {drive.body for drive in mechanism.drives}
+    pairs = ({c.disc.body, c.against.body} - {GROUND} for c in mechanism.contacts if not c.rolls)
+    return Roles("", {body: "follower" for pair in pairs if pair & driven for body in pair - driven})
 
 
 def disc_words(mechanism: Mechanism, disc: Disc) -> str:
@@ -147,7 +211,7 @@ def _train(mechanism: Mechanism) -> Roles:
     others = [b for b in mechanism.bodies.values() if b.kind not in ("ground", "wheel", "belt")]
     nouns = {slider.block: "rack" for slider in racks(mechanism).values()}
     if len(wheels) == len(others) == len(nouns) == 1:
-        return Roles("a rack and pinion", nouns)
+        return Roles("a rack-and-pinion drive", nouns)
     if len(others) == 1 and others[0].name in carrying and others[0].kind == "link":
         toothed = all(disc.teeth for disc in mechanism.discs.values()) and not mechanism.belts
         pivoted = not mechanism.ground.points.keys().isdisjoint(others[0].points)
@@ -177,20 +241,14 @@ def turns_in_rpm(mechanism: Mechanism, body: str) -> bool:
     return (geared or own.kind == "wheel") and any(drive.speed_unit == "rpm" for drive in mechanism.drives)
 
 
-def _four_bar(loop: FourBar) -> dict[str, str]:
-    revolving = grashof([bar.length for bar in loop]).revolving
-    first, last = ("crank" if link in revolving else "rocker" for link in (1, 3))
-    if first == last:
-        first, last = f"input {first}", f"output {last}"
-    return {loop.crank.body: first, loop.coupler.body: "coupler", loop.follower.body: last}
-
-
 def _two_slides(mechanism: Mechanism) -> Roles:
     sliders = sorted(mechanism.sliders.values(), key=lambda slider: slider.guide != GROUND)
     links = [body for body in mechanism.bodies.values() if body.kind == "link"]
+    if len(mechanism.bodies) != 4 or len(sliders) != 2:
+        return Roles("", {})
     if sliders[0].guide == GROUND and links and all(isinstance(s.track, BodyLine) for s in sliders):
         if sliders[1].guide == GROUND:
-            return Roles("a double slider mechanism", {links[0].name: "rod"})
+            return Roles("a double-slider mechanism", {links[0].name: "rod"})
         if sliders[1].guide == sliders[0].block and set(links[0].points) & set(mechanism.ground.points):
             return Roles("a Scotch yoke mechanism", {links[0].name: "crank", sliders[0].block: "yoke"})
     return Roles("", {})

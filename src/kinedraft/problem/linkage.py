@@ -49,6 +49,7 @@ def read_mechanism(top: TomlTable, ruler: Ruler, notices: list[str]) -> Mechanis
         bodies={**bodies, **{belt.name: belt for belt, _ in belts}},
         contacts=with_names([*contacts, *(end for _, ends in belts for end in ends)]),
         upright=_upright(top, mechanism),
+        laid_out=frozenset(shafts.values()),
     )
     _check_blocks(mechanism)
     if any(word in top for word in ("loads", "masses", "gravity")):

@@ -42,6 +42,8 @@ class MethodSheet(Generic[Record]):
     task: str | Callable[[Record], Fact] = ""
     finds: tuple[str, ...] = ()  # the kinds of result asked for if the problem names none
     shows_the_instant: bool = True
+    needs_the_instant: bool = True  # and so its statement gives one
+    needs_the_assembly: bool = True
     starts_from_the_linkage: bool = True  # whether its steps begin by drawing that
     on_the_mechanism: bool = False  # whether a student carries it out on a drawing of the mechanism
     rests_on: Callable[[Problem], tuple[str, ...]] = lambda _: ()  # the methods that it takes values from
@@ -73,6 +75,7 @@ _enter(
         "positions, and so a line or a circle on which the crank's pivot must lie. Always check the result "
         "by analysing it.",
         shows_the_instant=False,
+        needs_the_instant=False,
         starts_from_the_linkage=False,
     )
 )
@@ -212,7 +215,7 @@ _enter(
         "closed loop the vectors add up to zero, and the real and imaginary parts of that sum give two "
         "equations for the position. Their first and second derivatives are linear in the unknown "
         "velocities and accelerations.",
-        task="write the vector-loop equations and solve them",
+        task="write and solve the vector-loop equations",
         starts_from_the_linkage=False,
     )
 )
@@ -286,6 +289,8 @@ _enter(
         "over the less is the time ratio.",
         task="draw the extreme positions",
         finds=("stroke", "swing", "time_ratio"),
+        shows_the_instant=False,
+        needs_the_instant=False,
         on_the_mechanism=True,
     )
 )
@@ -325,6 +330,8 @@ _enter(
         "count is 3(n−1)−2j−h: the number of drives needed. It ignores sizes, so special ones, such "
         "as equal parallel links, can leave more freedom than it says.",
         task="count the links and pairs, and find the mobility",
+        needs_the_instant=False,
+        needs_the_assembly=False,
     )
 )
 
@@ -344,6 +351,8 @@ _enter(
         "the shortest and the longest together are no longer than the other two.",
         task="draw and name the inversions of the chain",
         shows_the_instant=False,
+        needs_the_instant=False,
+        needs_the_assembly=False,
     )
 )
 
@@ -424,5 +433,6 @@ _enter(
             "plot {} over one cycle",
             listed([graph.symbol for graph in (*record.graphs, record.effort) if graph]),
         ),
+        needs_the_instant=False,
     )
 )

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import replace
+from itertools import groupby
 from typing import Any
 
 from kinedraft.board.facts import Fact, listed, opening, phrase
@@ -22,21 +23,52 @@ from kinedraft.solution.catalogue import FOUND_BY, INSTANT_DIAGRAMS, METHODS, SY
 
 def question(context: SheetContext) -> list[Fact]:
     polygons = [method for method in context.methods if method in POLYGONS]
-    tasks: list[Fact] = (
-        [f"draw the {' and '.join(polygons)} diagram{'s' if len(polygons) > 1 else ''}"] if polygons else []
-    )
-    tasks += filter(None, (_task(context, SHEETS[method]) for method in context.methods))
-    quantities = list(to_find(context))
+    tasks: list[Fact] = [_task(context, SHEETS[method]) for method in context.methods]
+    if polygons:
+        tasks.insert(0, f"draw the {' and '.join(polygons)} diagram{'s' if polygons[1:] else ''}")
+    quantities, mechanism = list(to_find(context)), context.solved.mechanism
     unknowns = _unknowns(context, quantities) if SYNTHESIS.name in context.methods else []
     sentences: list[Fact] = [phrase("Find {}.", listed(wanted(unknowns)))] if unknowns else []
-    if tasks or not unknowns:
-        first, *rest = tasks or ["draw the mechanism to scale"]
-        sentences.append(phrase("{}.", listed([opening(first), *rest])))
-    if rest_asked := [quantity for quantity in quantities if quantity not in unknowns]:
-        mechanism = context.solved.mechanism
-        named = [replace(q, body=body_name(mechanism, q.body)) if q.body else q for q in rest_asked]
-        sentences.append(phrase("Hence find {}.", listed(wanted(named))))
-    return sentences
+    rest = wanted(
+        [replace(q, body=q.body and body_name(mechanism, q.body)) for q in quantities if q not in unknowns]
+    )
+    tasks = _joined(tasks)
+    todo = opening(listed(tasks or ["draw the mechanism to scale"]))
+    if not rest:
+        return sentences if unknowns and not tasks else [*sentences, phrase("{}.", todo)]
+    if unknowns and not tasks:
+        return [*sentences, phrase("Then find {}.", listed(rest))]
+    words = "{}. Hence find {}." if tasks else "{}, and find {}."
+    if len(tasks) == 1 and str(tasks[0]).startswith("use "):
+        words = "{} to find {}."
+    return [*sentences, phrase(words, todo, listed(rest))]
+
+
+def _joined(tasks: list[Fact]) -> list[Fact]:
+    """One "draw" serves for several things to draw, one after another."""
+    joined: list[Fact] = []
+    for to_draw, group in groupby(filter(None, tasks), lambda task: str(task).startswith("draw the")):
+        first, *others = group
+        things = "".join(f", then{str(task).removeprefix('draw')}" for task in others)
+        joined += [f"{first}{things}"] if to_draw else [first, *others]
+    return joined
+
+
+def needs_the_instant(context: SheetContext) -> bool:
+    """Whether anything that is drawn, asked for or given depends on the position of the mechanism."""
+    if not context.methods or any(SHEETS[method].needs_the_instant for method in context.methods):
+        return True
+    specification = context.solved.problem.specification
+    quantities = [
+        *asked(context),
+        *(given.quantity for given in (specification.given if specification else ())),
+    ]
+    return not all(
+        quantity.base
+        or quantity.kind in ("unknown", "length", "mu_min", "mu_max")
+        or (quantity.kind in FOUND_BY and not SHEETS[FOUND_BY[quantity.kind].name].needs_the_instant)
+        for quantity in quantities
+    )
 
 
 def _unknowns(context: SheetContext, quantities: list[Quantity]) -> list[Quantity]:

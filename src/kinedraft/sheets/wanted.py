@@ -27,7 +27,7 @@ def wanted(quantities: Sequence[Quantity]) -> list[Fact]:
         if kind not in paired.values()
     ]
     if list(kinds) == ["mu", "mu_min", "mu_max"]:
-        facts = [phrase("the transmission angle, and its least and greatest values")]
+        facts = [phrase("the transmission angle at this instant and its least and greatest values")]
     facts += [phrase("the {}", unknown_words(q.name)) for q in quantities if q.kind == "unknown"]
     return [*facts, *(_over_the_cycle(quantity, quantity.base) for quantity in quantities if quantity.base)]
 

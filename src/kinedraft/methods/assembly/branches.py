@@ -10,7 +10,7 @@ from kinedraft.board.geometry import cross
 
 class AssemblyChoice(NamedTuple):
     point: str
-    where: Fact  # "above the line BD"
+    where: Fact  # "above BD"
     curves: Fact = ""  # "arcs about B and D cross"; none for a point that is laid off
 
 
@@ -21,9 +21,9 @@ def way_words(way: complex) -> str:
 
 
 def beside_line(at: complex, line: Span, start: complex, end: complex) -> Fact:
-    """Above the line BD."""
+    """Above BD."""
     out = 1j * (end - start) * cross(end - start, at - start)
-    return phrase(f"{way_words(out)} the line {{}}", line)
+    return phrase(f"{way_words(out)} {{}}", line)
 
 
 def along_line(at: complex, other: complex, name: Name, centre: complex) -> Fact:
@@ -34,6 +34,7 @@ def along_line(at: complex, other: complex, name: Name, centre: complex) -> Fact
         if abs(way) > 0.2 * abs(gap) and ((other - centre) / way).real < 0 < ((at - centre) / way).real:
             return phrase(f"{way_words(way)} {{}}", name)
     # Both lie to one side of the centre.
+    which = "upper" if gap.imag > 0 else "lower"
     if abs(gap.real) > abs(gap.imag):
-        return f"in the {'right' if gap.real > 0 else 'left'}-hand one of its two possible places"
-    return f"in the {'upper' if gap.imag > 0 else 'lower'} of its two possible places"
+        which = "right-hand one" if gap.real > 0 else "left-hand one"
+    return f"at the {which} of the two points that the link can reach"

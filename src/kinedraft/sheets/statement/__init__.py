@@ -8,28 +8,11 @@ from collections.abc import Iterator
 from kinedraft.board.facts import Fact
 from kinedraft.sheets.questions import question
 from kinedraft.sheets.section import SheetContext
-from kinedraft.sheets.statement import chain, drives, pose, sketch, wheels
-from kinedraft.sheets.statement.referrer import Referrer
+from kinedraft.sheets.statement import chain, drives, pose, sketch
+from kinedraft.sheets.statement.narrator import Narrator
 from kinedraft.sheets.text.numbers import NBSP
 from kinedraft.sheets.text.rich import Piece, Rich
 
-
-def _loads(refer: Referrer) -> Iterator[Fact]:
-    if refer.mechanism.loading:
-        from kinedraft.sheets.statement.loads import loads
-
-        yield from loads(refer, refer.mechanism.loading)
-
-
-# Each takes the `Referrer` and yields whole sentences. They are printed in this order, and then the question.
-_PARTS = (
-    chain.chain,
-    wheels.wheels,
-    chain.pins,
-    pose.pose,
-    drives.drives,
-    _loads,
-)
 _BEFORE_UNIT = re.compile(r"(?<=\d) (?=(?:[cm]?m|ft|rpm|rad|rev|deg)\b)")
 
 
@@ -53,6 +36,13 @@ def statement(context: SheetContext) -> Rich:
 
 
 def _data(context: SheetContext) -> Iterator[Fact]:
-    refer = Referrer(context)
-    for part in _PARTS if refer.mechanism.has_sizes else (sketch.sketch,):
-        yield from part(refer)
+    tell = Narrator(context)
+    if not tell.mechanism.has_sizes:
+        yield from sketch.sketch(tell)
+        return
+    for part in (chain.chain, chain.pins, pose.pose, drives.drives):
+        yield from part(tell)
+    if tell.mechanism.loading:
+        from kinedraft.sheets.statement.loads import loads
+
+        yield from loads(tell, tell.mechanism.loading)

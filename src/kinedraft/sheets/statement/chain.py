@@ -1,41 +1,43 @@
-"""The frame, links, blocks and pins, in words."""
+"""The mechanism in words, told link by link from the drive to the output."""
 
 from __future__ import annotations
 
-import cmath
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 
-from kinedraft.board.facts import Fact, Name, Phrase, listed, opening, phrase
-from kinedraft.mechanism.model import (
-    GROUND,
-    Body,
-    Placement,
-    Ring,
-    Slider,
-)
-from kinedraft.methods.assembly.branches import beside_line
-from kinedraft.methods.assembly.sizes import placed_at, span
-from kinedraft.sheets.linkage.data import coordinates, degrees
-from kinedraft.sheets.linkage.pose import Pose, bent_arms
-from kinedraft.sheets.statement.referrer import Referrer, sense
-from kinedraft.sheets.text.numbers import NBSP, stated, with_unit
+from kinedraft.board.facts import Fact, Name, listed, phrase
+from kinedraft.mechanism.model import GROUND, BodyLine, Slider
+from kinedraft.mechanism.topology import link_numbers
+from kinedraft.sheets.statement import wheels
+from kinedraft.sheets.statement.drives import turning
+from kinedraft.sheets.statement.narrator import Narrator, sentence
+from kinedraft.sheets.statement.referrer import Referrer
+from kinedraft.sheets.text.numbers import stated, with_unit
+
+_MOST_TOLD = 9  # links. The lengths of a longer chain are listed
 
 
-def chain(refer: Referrer) -> Iterator[Fact]:
-    mechanism = refer.mechanism
-    yield from _lengths(refer)
-    yield from _ground(refer)
-    yield from _links(refer)
-    for body in mechanism.bodies.values():
-        if body.kind != "wheel":
-            yield from placements(refer, body)
-    for slider in mechanism.sliders.values():
-        if mechanism.bodies[slider.guide].aims_at != slider.pin:
-            yield _slider(refer, slider)
-
-
-def placements(refer: Referrer, body: Body) -> Iterator[Fact]:
-    return (_placement(refer, body, placement) for placement in body.placements)
+def chain(tell: Narrator) -> Iterator[Fact]:
+    mechanism = tell.mechanism
+    order = [name for name in link_numbers(mechanism) if name != GROUND and name not in mechanism.belts]
+    motions = {drive.body: turning(drive) for drive in mechanism.drives if not drive.slider}
+    # A driving cylinder is told from its barrel, and a block from the link that it slides on.
+    guides = {slider.block: slider.guide for slider in tell.sliders if slider.guide != GROUND}
+    starts = [guides.get(drive.body, drive.body) for drive in mechanism.drives] or order[:1]
+    for index, name in enumerate(dict.fromkeys(starts)):
+        motion = motions.get(name, "")
+        words = wheels.rolling(tell, name, motion) or tell.alone(name, motion)
+        yield phrase("In {}, {}.", tell.kind, words) if tell.kind and not index else sentence(".", words)
+        yield from (sequels := tell.sequels())
+        tell.subject = "" if sequels else name
+    if sum(body.kind == "link" for body in mechanism.bodies.values()) > _MOST_TOLD:
+        yield from _lengths(tell, order)
+    while told := next(filter(None, (rule(tell, order) for rule in _RULES)), None):
+        tell.subject = ""
+        yield told
+        yield from tell.sequels()
+    if len(tell.modules) == 1:
+        yield f"The module is {next(iter(tell.modules))}."
+    yield from _frame(tell)
 
 
 def pins(refer: Referrer) -> Iterator[Fact]:
@@ -50,167 +52,144 @@ def _diameter(refer: Referrer, length: float) -> str:
     return with_unit(stated(length * 1000), "mm") if refer.mechanism.unit[0] == "m" else refer.length(length)
 
 
-def _at(refer: Referrer, point: str, at: complex) -> Fact:
-    return phrase(f"{{}}{NBSP}{{}}", Name(point), coordinates(refer.mechanism, at))
+def _lengths(tell: Narrator, order: list[str]) -> Iterator[Fact]:
+    bodies = (tell.mechanism.bodies[name] for name in order if name not in tell.met)
+    plain = [body.name for body in bodies if len(body.points) == 2 and tell.bars(body.name)]
+    tell.met += plain
+    if plain:
+        yield phrase("The other links are {}.", listed([phrase("{} = {}", *tell.bars(b)[0]) for b in plain]))
 
 
-def _ground(refer: Referrer) -> Iterator[Fact]:
-    points = refer.mechanism.ground.points
-    if refer.origin is None:
-        return
-    if refer.plotted:
-        places = listed([_at(refer, point, at) for point, at in points.items()])
-        yield phrase(
-            "{} fixed (coordinates in {}).",
-            phrase("{} are" if len(points) > 1 else "{} is", places),
-            refer.mechanism.unit[0],
+def _frame(tell: Narrator) -> Iterator[Fact]:
+    """The fixed points that no link has led to."""
+    if places := [tell.at(point) for point in list(tell.fixed)]:
+        if places[1:]:
+            yield phrase(f"The other fixed points are {'; '.join(['{}'] * len(places))}.", *places)
+        elif not isinstance(places[0], Name):
+            yield phrase("The frame also has the point {}.", *places)
+    if tell.plotted:
+        yield f"Coordinates are in {tell.mechanism.unit[0]}."
+
+
+def _reached(tell: Narrator, name: str) -> bool:
+    """Whether it is pinned to a body that has been told."""
+    return any(other in tell.met for others in tell.pins_of(name).values() for other in others)
+
+
+def _slot(tell: Narrator, order: list[str]) -> Fact:
+    """A block on a moving link, once that link or the block's pin has been reached."""
+    for slider in tell.sliders:
+        pinned = _reached(tell, slider.block)
+        if slider.guide == GROUND or not (pinned or slider.guide in tell.met or _reached(tell, slider.guide)):
+            continue
+        guide = tell.mechanism.bodies[slider.guide]
+        if guide.kind == "cylinder" and guide.aims_at == slider.pin:
+            return _cylinder(tell, slider)
+        pin, straight = Name(slider.pin), _along_the_link(tell, slider)
+        if not straight and slider.guide not in tell.met:
+            return sentence(".", tell.alone(slider.guide))
+        if not straight and slider.pin in tell.mechanism.ground.points:
+            return phrase("A block swivels on {}, and slides {}.", tell.at(slider.pin), tell.guide(slider))
+        if not straight:
+            return phrase("A block pinned at {} slides {}.", pin, tell.guide(slider))
+        tell.guide(slider)
+        if slider.pin in tell.mechanism.ground.points:
+            rod = tell.meet(slider.guide)
+            return sentence(" slides through a block that swivels on {}.", rod, tell.at(slider.pin))
+        if slider.guide not in tell.met:
+            return phrase("A block pinned at {} slides along {}.", pin, tell.introduced(slider.guide))
+        if holder := _unmet(tell, tell.pins_of(slider.block).get(slider.pin, [])):
+            words = "A block that slides along {} is pinned at {} to {}."
+            other = tell.introduced(holder) if tell.fixed_guide(holder) is None else None
+            return phrase(words, slider.guide, pin, other or phrase("another{}", tell.held(holder)))
+        return phrase("A block at {} slides along {}.", pin, slider.guide)
+    return ""
+
+
+def _along_the_link(tell: Narrator, slider: Slider) -> bool:
+    """Whether the track is the line that its link is named by."""
+    track, guide = slider.track, tell.mechanism.bodies[slider.guide]
+    if not isinstance(track, BodyLine) or guide.ends is None:
+        return False
+    at, way = track.within(guide)
+    return tell.is_zero(at.imag) and abs(way.imag) < 1e-9 and len(guide.bars) < 2
+
+
+def _cylinder(tell: Narrator, slider: Slider) -> Fact:
+    tell.guide(slider)
+    pin, fixed = Name(slider.pin), slider.pin in tell.mechanism.ground.points
+    if slider.guide not in tell.met:
+        words = (
+            "A piston rod pinned at {}, slides in {}." if fixed else "A piston rod pinned at {} slides in {}."
         )
-        return
-    noun = "pivot" if all(len(refer.mechanism.carriers[point]) > 1 for point in points) else "point"
-    if len(points) == 1:
-        turning = [b for b in refer.mechanism.carriers[refer.origin] if b in refer.nouns and b != GROUND]
-        if turning and refer.mechanism.bodies[turning[0]].kind == "link":
-            yield phrase(
-                f"The {refer.nouns[turning[0]]} turns about the fixed pivot {{}}.", Name(refer.origin)
-            )
-        else:
-            yield phrase(f"{{}} is a fixed {noun}.", Name(refer.origin))
-        return
-    others: list[Fact] = [
-        phrase(
-            "{} is {}",
-            Name(point),
-            refer.offset(at - points[refer.origin], refer.origin),
-        )
-        for point, at in list(points.items())[1:]
-    ]
-    words = f"The {noun}s {{}} are fixed" + (": {}, and {}." if others[1:] else ", and {}.")
-    yield phrase(words, listed([Name(point) for point in points]), *others)
+        return phrase(words, tell.at(slider.pin), tell.introduced(slider.guide))
+    if holder := _unmet(tell, tell.pins_of(slider.block).get(slider.pin, [])):
+        return phrase("Its piston rod is pinned at {} to {}.", pin, tell.introduced(holder))
+    return phrase("The piston rod of {} is pinned at {}.", slider.guide, tell.at(slider.pin))
 
 
-def _lengths(refer: Referrer) -> Iterator[Fact]:
-    """In a four-bar linkage, the crank AB is 40 mm long, the coupler BC 150 mm and the rocker DC 80 mm."""
-    named: list[Fact] = []
-    others: list[Phrase] = []
-    unknown: list[Fact] = []
-    for body in refer.mechanism.bodies.values():
-        for p, q in body.bars if body.kind != "ground" else ():
-            length = refer.length(abs(body.points[q] - body.points[p]))
-            if {p + q, q + p} & refer.mechanism.unknowns.keys():
-                unknown.append(refer.part(body.name, p, q) if len(body.bars) == 1 else span(p, q))
-            elif body.name in refer.nouns and len(body.bars) == 1:
-                named.append(
-                    phrase("{} {}" if named else "{} is {} long", refer.part(body.name, p, q), length)
-                )
-            else:
-                others.append(phrase("{} = {}", span(p, q), length))
-    if len(others) == 1:
-        lone = phrase("the link {} is {} long", *others[0].facts)
-        named.append(phrase("the link {} {}", *others[0].facts) if named else lone)
-        others = []
-    mechanism = refer.kind or "the mechanism shown"
-    if named or others:
-        yield phrase(f"In {mechanism}, {{}}.", listed(named or list(others)))
-    elif refer.kind:
-        yield f"The figure shows {mechanism}."
-    if named and others:
-        yield phrase("The other lengths are {}.", listed(list(others)))
-    if unknown:
-        words = "The lengths of {} are not known." if unknown[1:] else "The length of {} is not known."
-        yield phrase(words, listed(unknown))
+def _unmet(tell: Narrator, names: list[str]) -> str | None:
+    """The one of them to tell next: that which the frame holds, if there is one."""
+    waiting = [name for name in names if name not in tell.met]
+    return max(waiting, key=lambda name: _is_held(tell, name), default=None)
 
 
-def _links(refer: Referrer) -> Iterator[Fact]:
-    bodies = [body for body in refer.mechanism.bodies.values() if body.kind != "ground"]
-    if unsized := [body.name for body in bodies if body.kind == "link" and not body.bars]:
-        yield phrase("{} are rigid links." if unsized[1:] else "{} is a rigid link.", listed(list(unsized)))
-    for body in bodies:
-        pivot, pin = Name(next(iter(body.points), "")), Name(body.aims_at or "")
-        if len(body.bars) > 1:
-            yield phrase("{} is one rigid link.", opening(refer.part(body.name)))
-        if body.kind == "slotted" and body.aims_at in refer.mechanism.ground.points:
-            words = "The rod {} is pinned at {}, and slides through a block that swivels on {}."
-            yield phrase(words, body.name, pivot, pin)
-        elif body.kind == "slotted":
-            yield phrase(
-                "A block pinned at {} slides in the slotted lever {}, pivoted at {}.", pin, body.name, pivot
-            )
-        if body.kind == "cylinder":
-            yield phrase(
-                "The cylinder {} is pivoted at {}, and its piston rod is pinned at {}.", body.name, pivot, pin
-            )
+def _is_held(tell: Narrator, name: str) -> bool:
+    rolls = any({c.disc.body, c.against.body} == {name, GROUND} for c in tell.contacts)
+    return bool(tell.pivot(name) or tell.fixed_guide(name) or rolls)
 
 
-def _placement(refer: Referrer, body: Body, placement: Placement) -> Fact:
-    point, start, end = Name(placement.point), Name(placement.start), placement.end
-    local = placed_at(body, placement)
-    link, side = refer.body(body.name, placement.start, end), "left" if local.imag > 0 else "right"
-    line = link if end else "its line of sliding"
-    if body.kind == "wheel" and not end:
-        angle = cmath.phase(local * refer.context.solved.space.frames[body.name].turn)
-        way = f"at {degrees(abs(angle))} {sense(angle)} from" if abs(angle) > 1e-9 else "in the direction of"
-        words = f"{{}} is a point of {{}}, {{}} from {{}} and now {way} the +x axis."
-        return phrase(words, point, link, refer.length(abs(local)), start)
-    if refer.is_zero(local.imag) and end and end in body.points:
-        whole = abs(body.points[end] - body.points[placement.start])
-        beyond = local.real > whole * (1 + 1e-9)
-        if refer.mechanism.unknowns and refer.is_zero(2 * local.real - whole):
-            return phrase("{} is the midpoint of {}.", point, link)
-        if beyond or local.real < 0:
-            line = phrase("{} produced", link if beyond else span(end, placement.start))
-        return phrase("{} is on {}, {} from {}.", point, line, refer.length(local.real), start)
-    if refer.is_zero(local.imag):
-        way = (
-            ("towards {}" if local.real >= 0 else "on the side away from {}")
-            if end
-            else ("in the positive direction{}" if local.real >= 0 else "in the negative direction{}")
-        )
-        return phrase(
-            f"{{}} is on {{}}, {{}} from {{}} {way}.",
-            point,
-            link,
-            refer.length(local.real),
-            start,
-            Name(end) if end else "",
-        )
-    if placement in bent_arms(refer.mechanism, body) and end:
-        angle, arms = cmath.phase(local), (link, span(placement.start, placement.point))
-        bend = f"{degrees(abs(angle))} {sense(angle)}"
-        words = f"{{}} and {{}} are the arms of one bent lever, with {{}} = {{}} at {bend} from {{}}."
-        return phrase(words, *arms, arms[1], refer.length(abs(local)), link)
-    # One link keeps one name, from whichever end the point is placed.
-    turned = body.ends and {placement.start, end} == set(body.ends) and placement.form != "along"
-    carrier = refer.part(body.name) if turned else refer.part(body.name, placement.start, end)
-    if placement.form == "distances" and end:
-        far = refer.length(abs(body.points[placement.point] - body.points[end]))
-        words = "{} is a point of {}, {} from {} and {} from {}, {}."
-        at = Pose(refer.mechanism, refer.context.solved.space.frames).points
-        where = beside_line(at[placement.point], span(placement.start, end), at[placement.start], at[end])
-        return phrase(words, point, carrier, refer.length(abs(local)), start, far, Name(end), where)
-    if placement.form == "polar":
-        angle = cmath.phase(local)
-        words = f"{{}} is a point of {{}}, {{}} from {{}} at {degrees(abs(angle))} {sense(angle)} from {{}}."
-        return phrase(words, point, carrier, refer.length(abs(local)), start, line)
-    along = ("along " if local.real > 0 else "back along ") + ("it" if end else "its line of sliding")
-    looking = phrase(", looking from {} to {}", start, Name(end)) if end else ""
-    words = f"{{}} is a point of {{}}, {{}} {along} from {{}} and {{}} to its {side}{{}}."
-    return phrase(words, point, carrier, refer.length(local.real), start, refer.length(local.imag), looking)
+def _rods(tell: Narrator, order: list[str]) -> Iterator[tuple[str, str, str]]:
+    """Each floating link that has been reached, with a further pin of it and a body there."""
+    for name in order:
+        if name not in tell.met and tell.mechanism.bodies[name].kind == "link" and not tell.pivot(name):
+            for pin, others in tell.pins_of(name).items() if _reached(tell, name) else ():
+                if not set(others) & set(tell.met) and (other := _unmet(tell, others)):
+                    yield name, pin, other
 
 
-def _slider(refer: Referrer, slider: Slider) -> Fact:
-    track = slider.track
-    if isinstance(track, Ring):
-        carrier = "" if track.body == GROUND else phrase(" in {}", refer.body(track.body))
-        words = "A block at {} slides round a circular guide{} of radius {} about {}."
-        return phrase(
-            words,
-            Name(slider.pin),
-            carrier,
-            refer.length(track.radius),
-            refer.place(track.body, track.centre),
-        )
-    line = refer.line(track, "guide", "slot")
-    if slider.block in refer.nouns:
-        return phrase("{} moves along {}.", opening(refer.part(slider.block)), line)
-    held = "that swivels on" if slider.pin in refer.mechanism.ground.points else "pinned at"
-    return phrase("A block {} {} slides along {}.", held, Name(slider.pin), line)
+def _dyad(tell: Narrator, order: list[str]) -> Fact:
+    """A floating link, and the rocker or slider that it drives."""
+    for rod, _, output in _rods(tell, order):
+        if slider := tell.fixed_guide(output):
+            return sentence(" drives {} {}.", tell.meet(rod), tell.meet(output), tell.guide(slider))
+        if _is_held(tell, output):
+            return sentence(" drives {}.", tell.meet(rod), tell.introduced(output))
+    return ""
+
+
+def _floating_dyad(tell: Narrator, order: list[str]) -> Fact:
+    for rod, pin, other in _rods(tell, order):
+        if tell.mechanism.bodies[other].kind != "block":
+            return sentence(" is pinned at {} to {}.", tell.meet(rod), Name(pin), tell.meet(other))
+    return ""
+
+
+def _guided(tell: Narrator, order: list[str]) -> Fact:
+    """The blocks on fixed guides that have been reached."""
+    sliders = [s for s in tell.sliders if s.guide == GROUND and _reached(tell, s.block)]
+    if len(sliders) == 2:
+        first, second = ((tell.meet(slider.block), tell.guide(slider)) for slider in sliders)
+        return sentence(" moves {}, and {} {}.", *first, *second)
+    return sentence(" moves {}.", tell.meet(sliders[0].block), tell.guide(sliders[0])) if sliders else ""
+
+
+def _next_body(tell: Narrator, order: list[str]) -> Fact:
+    """Any that is left, and first one that has been reached."""
+    riding = {slider.block for slider in tell.sliders if slider.guide != GROUND}
+    waiting = [name for name in order if name not in tell.met and name not in riding]
+    name = max(waiting, key=lambda name: (_reached(tell, name), _is_held(tell, name)), default=None)
+    return sentence(".", tell.alone(name)) if name else ""
+
+
+# Each tells one more part if it can, or else gives "". The first that can has the turn.
+_RULES: tuple[Callable[[Narrator, list[str]], Fact], ...] = (
+    lambda tell, _: wheels.keyed_disc(tell),
+    lambda tell, _: wheels.contact(tell),
+    lambda tell, _: wheels.belt(tell),
+    _slot,
+    _guided,
+    _dyad,
+    _floating_dyad,
+    _next_body,
+)

@@ -17,8 +17,10 @@ from kinedraft.units.measures import has_sense
 _LENGTH = r"\?\s(?:[cm]?m|in|ft)(?![\w/])"
 _ANY = r"\?(?:°|\s[^\s,.]+(?:\xa0[^\s,.]+)?)"  # with its unit, which may be two words
 _REWORDINGS = (
-    (rf"\bof (radius|diameter) {_LENGTH}", r"of unknown \1"),
-    (rf"{_LENGTH} (bore|diameter)", r"unknown \1"),
+    (rf"\b(of )?(radius|diameter) {_LENGTH}", r"of unknown \2"),
+    (rf"{_LENGTH} diameter", "unknown diameter"),
+    (rf"a bore of {_LENGTH}", "an unknown bore"),
+    (rf" \({_LENGTH}\)", ""),
     (rf"{_LENGTH} long", "of unknown length"),
     (
         rf"\b(force|couple|torque|pressure|mass|acceleration|inertia|gyration) of {_ANY}",

@@ -2,19 +2,16 @@
 
 from __future__ import annotations
 
-import cmath
-import math
 from collections.abc import Iterator
 
-from kinedraft.board.facts import Fact, Name, listed, opening, phrase
+from kinedraft.board.facts import Fact, Name, Symbol, listed, opening, phrase
 from kinedraft.mechanism.loads import GRAVITY, Couple, GasLoad, Loading, Mass, PointLoad, Stated
 from kinedraft.mechanism.model import GROUND
 from kinedraft.mechanism.topology import meshes
 from kinedraft.sheets.linkage.data import degrees
-from kinedraft.sheets.statement.referrer import Referrer, sense
+from kinedraft.sheets.statement.referrer import Referrer, heading, is_square
+from kinedraft.sheets.text.angles import sense
 from kinedraft.sheets.text.numbers import NBSP, stated, with_unit
-
-_WAYS = ("to the right", "upwards", "to the left", "downwards")
 
 
 def loads(refer: Referrer, loading: Loading) -> Iterator[Fact]:
@@ -29,28 +26,19 @@ def loads(refer: Referrer, loading: Loading) -> Iterator[Fact]:
                 f"{{}}{when}.", _gas(refer, load) if isinstance(load, GasLoad) else _force(refer, load)
             )
     yield from (_mass(refer, mass) for mass in loading.masses)
-    if loading.masses:
-        yield _weights(refer, loading.gravity, len(loading.masses))
     geared = meshes(mechanism)
     angles = dict.fromkeys(degrees(c.pressure_angle) for c in mechanism.contacts if c.name in geared)
     if angles:
         yield phrase("The teeth have a pressure angle of {}.", listed([*angles]))
-    yield "Ignore friction."
+    yield _neglected(refer, loading)
 
 
 def as_stated(value: float, unit: Stated) -> str:
     return with_unit(stated(value / unit[1]), unit[0].replace(" ", NBSP))
 
 
-def _way(way: complex) -> str:
-    quarters = cmath.phase(way) / (math.pi / 2)
-    if abs(quarters - round(quarters)) < 1e-9:
-        return _WAYS[round(quarters) % 4]
-    return f"at {degrees(cmath.phase(way) % math.tau)} to the +x axis"
-
-
 def _force(refer: Referrer, load: PointLoad) -> Fact:
-    way: Fact = _way(load.way)
+    way: Fact = heading(load.way, exactly=True)
     if load.towards:
         way = phrase("towards {}" if load.size > 0 else "away from {}", Name(load.towards))
     body, where = refer.mechanism.bodies[load.body], phrase("at {}", Name(load.at))
@@ -58,18 +46,21 @@ def _force(refer: Referrer, load: PointLoad) -> Fact:
         where = phrase("on {}", refer.part(load.body))
     elif sum(other != GROUND for other in refer.mechanism.carriers[load.at]) > 1:
         where = phrase("on {} {}", refer.part(load.body), where)
-    return phrase("A force of {} acts {}, {}", as_stated(abs(load.size), load.unit), where, way)
+    size = as_stated(abs(load.size), load.unit)
+    if load.towards or not is_square(load.way):
+        return phrase("A force of {} acts {}, {}", size, where, way)
+    return phrase("A force of {} acts {} {}", size, way, where)
 
 
 def _gas(refer: Referrer, load: GasLoad) -> Fact:
     mechanism = refer.mechanism
     slider, way = mechanism.sliders[load.slider], "towards the crankshaft"
     if load.sense and slider.guide == GROUND:
-        way = _way(refer.context.solved.space.frames[slider.block].turn * load.sense)
+        way = heading(refer.turn(slider.block) * load.sense)
     elif load.sense:
         way = "outwards" if load.sense > 0 else "inwards"
-    facts = as_stated(load.pressure, load.unit), refer.part(slider.block), refer.length(load.bore)
-    pushes = phrase(f"A pressure of {{}} pushes {{}}, of {{}} bore, {way}", *facts)
+    facts = refer.length(load.bore), as_stated(load.pressure, load.unit), refer.role(slider.block)
+    pushes = phrase(f"The cylinder has a bore of {{}}, and a pressure of {{}} pushes {{}} {way}", *facts)
     if not load.back_pressure:
         return pushes
     rod = f", which has a piston rod of {refer.length(load.piston_rod)} diameter" if load.piston_rod else ""
@@ -80,26 +71,26 @@ def _mass(refer: Referrer, mass: Mass) -> Fact:
     body, data = refer.mechanism.bodies[mass.body], list[Fact]()
     if mass.mass or not mass.inertia:
         data.append(f"a mass of {as_stated(mass.mass, mass.unit)}")
-    if mass.mass and (body.kind != "block" or mass.centre != next(iter(body.points))):
-        data.append(phrase("its mass centre at {}", Name(mass.centre)))
+    placed = mass.mass and (body.kind != "block" or mass.centre != next(iter(body.points)))
+    about = phrase("its mass centre {}", Name(mass.centre)) if placed else Name(mass.centre)
     if mass.gyration:
-        data.append(
-            phrase("a radius of gyration of {} about {}", refer.length(mass.gyration), Name(mass.centre))
-        )
+        data.append(phrase("a radius of gyration of {} about {}", refer.length(mass.gyration), about))
     elif mass.inertia:
         size = as_stated(mass.inertia, mass.inertia_unit)
-        data.append(phrase("a moment of inertia of {} about {}", size, Name(mass.centre)))
-    return phrase("{} has {}.", opening(refer.part(mass.body)), listed(data))
+        data.append(phrase("a moment of inertia of {} about {}", size, about))
+    elif placed:
+        data.append(phrase("its mass centre at {}", Name(mass.centre)))
+    return phrase("{} has {}.", opening(refer.role(mass.body)), listed(data))
 
 
-def _weights(refer: Referrer, gravity: float, masses: int) -> str:
-    others = "The other links are light. " if masses < len(refer.mechanism.bodies) - 1 else ""
-    if not gravity:
-        return f"{others}Ignore gravity."
-    unit = refer.context.spell.units.unit("acceleration")
-    size = (
-        refer.context.spell.units.amount(gravity, "acceleration")
-        if gravity == GRAVITY
-        else as_stated(gravity, unit)
-    )
-    return f"{others}Gravity is {size} downwards."
+def _neglected(refer: Referrer, loading: Loading) -> Fact:
+    gravity, masses = loading.gravity, len(loading.masses)
+    left_out: list[Fact] = ["friction", "gravity"] if masses and not gravity else ["friction"]
+    if 0 < masses < len(refer.mechanism.bodies) - len(refer.mechanism.belts) - 1:
+        left_out.append("the masses of the other links")
+    if not (masses and gravity):
+        return phrase("Neglect {}.", listed(left_out))
+    units = refer.context.spell.units
+    usual = gravity == GRAVITY
+    size = units.amount(gravity, "acceleration") if usual else as_stated(gravity, units.unit("acceleration"))
+    return phrase("Take {} = {}, and neglect {}.", Symbol("g"), size, listed(left_out))

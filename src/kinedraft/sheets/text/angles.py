@@ -33,6 +33,13 @@ def sense(rate: float) -> str:
     return "anticlockwise" if rate > 0 else "clockwise"
 
 
+def sloping(way: complex, start: Fact) -> Fact:
+    """40° below the horizontal to the right of O."""
+    side, level = "right" if way.real > 0 else "left", "above" if way.imag > 0 else "below"
+    slope = degrees(abs(math.atan(way.imag / way.real)))
+    return phrase(f"{slope} {level} the horizontal to the {side} of {{}}", start)
+
+
 def in_full(typed: str) -> str:
     """With IDC written out as inner dead centre (IDC)."""
     return re.sub("[IOTB]DC", lambda found: f"{_DEAD_CENTRES[found[0]]} dead centre ({found[0]})", typed)
@@ -81,9 +88,9 @@ def _by_sight(solved: Solved, body: str, start: str, end: str, angle: float) -> 
     way, pivot = cmath.rect(1, angle), Name(start)
     side, level = "right" if way.real > 0 else "left", "above" if way.imag > 0 else "below"
     if abs(way.imag) < _SLACK:
-        return StatedAngle(0.0, phrase(f"horizontal, to the {side} of {{}}", pivot))
+        return StatedAngle(0.0, phrase(f"horizontal to the {side} of {{}}", pivot))
     if abs(way.real) < _SLACK:
-        return StatedAngle(angle, phrase(f"vertical, {level} {{}}", pivot))
+        return StatedAngle(angle, phrase(f"vertically {level} {{}}", pivot))
     places = {point: solved.space.board[ref] for point, ref in solved.space.points.items()}
     named = [(point, cmath.phase(way / ray)) for point, ray in _level_with(solved, places, start)]
     choices = [
@@ -93,9 +100,8 @@ def _by_sight(solved: Solved, body: str, start: str, end: str, angle: float) -> 
     ]
     slope = math.atan(way.imag / way.real)
     lean = slope - math.copysign(math.pi / 2, slope)
-    flat = f"{degrees(abs(slope))} {level} the horizontal, to the {side} of {{}}"
-    steep = f"{degrees(abs(lean))} to the {side} of the vertical, {level} {{}}"
-    choices += [StatedAngle(slope, phrase(flat, pivot)), StatedAngle(lean, phrase(steep, pivot))]
+    steep = f"{degrees(abs(lean))} to the {side} of the {'up' if way.imag > 0 else 'down'}ward vertical"
+    choices += [StatedAngle(slope, sloping(way, pivot)), StatedAngle(lean, steep)]
     if solved.mechanism.unknowns:
         return choices[0]  # the question's sketch has other lengths, and must read the same
     arm = places[end] - places[start]
@@ -109,7 +115,7 @@ def _by_sight(solved: Solved, body: str, start: str, end: str, angle: float) -> 
     inner = [
         (first + (last - first) * k / 40 - places[start]) / arm for first, last in others for k in range(41)
     ]
-    inner = [at for at in inner if 0.1 < abs(at) < _ARC]
+    inner = [at for at in inner if 0.1 < abs(at) < _ARC * min(1, solved.mechanism.size / abs(3 * arm))]
     clear = (c for c in choices if not any(0 < -cmath.phase(at) / c.sweep < 0.95 for at in inner))
     return next(clear, choices[0])
 
