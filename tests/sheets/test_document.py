@@ -117,7 +117,7 @@ def test_characters_that_the_font_lacks_get_a_notice():
             ("drive.angle=40 deg cw from TDC",),
             "40° clockwise from TDC. At TDC the crank is in line",
         ),
-        ("four-bar", ("drive.angle=-30",), "at 30° clockwise from the +x axis"),
+        ("four-bar", ("drive.angle=-30",), "30° clockwise from AD"),
         ("four-bar", ('points.E={on = "CB", distance = 50, angle = 180}',), "on paper) on BC produced"),
         ("four-bar", ('points.E={on = "BC", distance = 50, angle = -40}',), "at 40° clockwise from BC"),
     ],

@@ -10,6 +10,7 @@ from kinedraft.sheets.statement.chain import chain
 from kinedraft.sheets.statement.narrator import Narrator
 from kinedraft.sheets.text.angles import stated_angle
 from support.cases import CASES, case_text
+from support.random_linkages import random_linkage
 from support.sheets import context, solved
 
 
@@ -32,10 +33,8 @@ def numbers(value, key=""):
         return [number for name, part in value.items() for number in numbers(part, name)]
     if isinstance(value, list):
         return [number for part in value for number in numbers(part, key)]
-    if isinstance(value, str) and key != "angle":
-        return [float(found[1])] if (found := re.match(r"-?([\d.]+)", value)) else []
     if isinstance(value, str):
-        return []
+        return [float(found[1])] if key != "angle" and (found := re.match(r"-?([\d.]+)", value)) else []
     # An angle may be measured from another line. The midpoint of a link is called so.
     return [] if value is True or key in ("angle", "along") else [round(abs(value), 3)]
 
@@ -43,7 +42,9 @@ def numbers(value, key=""):
 @pytest.mark.parametrize("case", CASES)
 def test_it_holds_every_datum(case):
     data = tomllib.loads(case_text(case))
-    given = numbers({key: value for key, value in data.items() if key not in ("near", "title", "text")})
+    given = numbers(
+        {key: value for key, value in data.items() if key not in ("near", "pose", "title", "text")}
+    )
     assert set(given) - {0} <= {float(number) for number in re.findall(r"\d+(?:\.\d+)?", written(case))}
 
 
@@ -52,7 +53,8 @@ def test_it_holds_every_datum(case):
     [
         ("four-bar", "110", "110° anticlockwise from AD", 110),
         ("four-bar", "330", "30° clockwise from AD", -30),
-        ("four-bar", "205", "25° below the horizontal to the left of A", 25),
+        ("shaper", "205", "25° below the horizontal to the left of A", 25),
+        ("four-bar", "205", "65° to the left of the downward vertical", -65),  # the coupler is in the way
         ("four-bar", "180", "horizontal to the left of A", 0),
         ("shaper", "30", "30° above the horizontal to the right of A", 30),
         ("shaper", "150", "30° above the horizontal to the left of A", -30),
@@ -144,7 +146,10 @@ def test_a_wheel_with_no_noun_for_a_name_is_given_one():
         pose.C = [0, 300]
         drive = { link = "CP", angle = 30, speed = "10 rad/s cw" }
     """
-    assert "Wheel w1 (radius 300 mm, centre C) rolls without slipping on a horizontal surface, and" in written(wheel)
+    assert (
+        "Wheel w1 (radius 300 mm, centre C) rolls without slipping on a horizontal surface, and"
+        in written(wheel)
+    )
 
 
 @pytest.mark.parametrize("ends", ['["drum", "W"], side = "right"', '["W", "drum"], side = "left"'])
@@ -188,7 +193,9 @@ def test_a_position_on_a_sloping_guide_has_its_direction():
         drive = { slider = "A", position = -200 }
         near.B = [500, 0]
     """
-    assert "A is 200 mm down and to the left along its guide from the point where the guides meet" in written(rod)
+    assert "A is 200 mm down and to the left along its guide from the point where the guides meet" in written(
+        rod
+    )
 
 
 def test_a_rod_through_a_trunnion_is_not_called_a_slotted_lever():

@@ -95,8 +95,8 @@ def stated(text):
 
 def test_rounded_data_are_stated_as_they_were_typed():
     words = stated(question("rounded-data"))
-    assert "D is 86.6 mm to the right of and 50 mm above A" in words
-    assert "BC = 100 mm" in words
+    assert "D, 86.6 mm to the right of and 50 mm above A" in words
+    assert "BC (100 mm)" in words
 
 
 def test_a_question_says_how_its_unknown_lengths_are_related():
@@ -114,7 +114,7 @@ def test_a_question_says_how_its_unknown_lengths_are_related():
 def test_an_unknown_distance_is_worded_without_its_mark():
     words = stated(question("textbook/gestell-aus-uebertragungswinkel"))
     assert "the crank A₀A is" in words
-    assert "B₀ is an unknown distance to the right of A₀" in words
+    assert "B₀, an unknown distance to the right of A₀" in words
 
 
 def test_the_page_to_step_through_has_the_verdict_and_opens_with_a_failed_one(tmp_path, monkeypatch):

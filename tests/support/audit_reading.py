@@ -31,7 +31,7 @@ _SUM = re.compile(
     rf"= (?P<working>(?:{_AMOUNT}|{_NUMBER}|sin |cos |[()²π/]| [×÷+−] )+) = "
     rf"(?P<result>−?{_NUMBER})(?: ?(?P<unit>mm|cm|m|in|ft|rad|°)(?:/s²?)?(?![\w·]))?(?=[.,:]( |$)| [↺↻←-↙]|$)"
 )
-_SIDE = re.compile("above|below|to the (left|right) of|touch|crossing nearer to|of its two possible places")
+_SIDE = re.compile("above|below|to the (left|right) of|touch|crossing nearer to|of the two points")
 _BAD_WORDS = {
     "two numbers run together": r"\d (mm|cm|m|in)\d",
     "a name is used as a noun": r"\bThe [a-z]\d+ ",
@@ -111,7 +111,7 @@ def _no_linkage(document, statement, steps):
     if (
         steps
         and document.steps[0].method not in ("space", "synthesis")
-        and not re.search("(draw|[Ss]ketch) the (linkage|chain)", steps[0])
+        and not re.search("(draw|[Ss]ketch) the (linkage|chain)|mark the fixed pivots", steps[0])
     ):
         yield f"the steps begin: {steps[0][:40]}"
     if "instant shown" in statement and not any(shape.tag.link for shape in shapes(document.pages[0].items)):
@@ -136,7 +136,7 @@ def bad_words(text, american=False):
 
 
 def _other_angles(document, statement):
-    if statement.startswith(("In a", "In the mechanism shown")):
+    if "At the instant shown" in statement:
         angles = (text for text in _lettering(document) if re.fullmatch(rf"{_NUMBER}°", text))
         yield from (angle for angle in angles if not re.search(rf"(?<![\d.]){re.escape(angle)}", statement))
 

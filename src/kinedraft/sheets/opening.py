@@ -5,6 +5,7 @@ from __future__ import annotations
 from dataclasses import replace
 
 from kinedraft.board.facts import Fact, Name, listed, phrase
+from kinedraft.sheets.questions import needs_the_instant
 from kinedraft.sheets.section import Block, Section, SheetContext, Steps
 from kinedraft.sheets.text.rich import Rich
 
@@ -14,20 +15,24 @@ _MOST_CROSSINGS = 4
 def with_opening(context: SheetContext, method: str, section: Section) -> Section:
     def opened(block: Block) -> Block:
         if isinstance(block, Steps) and block.method == method:
-            return replace(block, opening=_opening(context))
+            return replace(block, opening=_opening(context, method))
         return block
 
     return replace(section, side=list(map(opened, section.side)), text=list(map(opened, section.text)))
 
 
-def _opening(context: SheetContext) -> Rich:
+def _opening(context: SheetContext, method: str) -> Rich:
     """The space diagram's steps in brief, unless they are given in full."""
     if "space" in context.methods:
         return context.spell.rich("First draw the linkage as for the space diagram, to this figure's scale.")
     space = context.solved.space
     if not space.mechanism.has_sizes:
         return context.spell.rich("First sketch the chain. The count does not depend on its sizes.")
-    where = "" if space.mechanism.has_instant else ", in any convenient position"
+    if method == "extremes":
+        return context.spell.rich("First mark the fixed pivots and guides to scale, from the data.")
+    where = (
+        "" if space.mechanism.has_instant and needs_the_instant(context) else ", in any convenient position"
+    )
     sentences: list[Fact] = [f"First draw the linkage to scale from the data{where}."]
     crossings: list[Fact] = [
         phrase("{} where {}, {}", Name(branch.point), branch.curves, branch.where)

@@ -50,7 +50,8 @@ def stated_angle(solved: Solved, condition: AngleIs) -> StatedAngle:
     mechanism = solved.mechanism
     sweep = posed_sweep(mechanism, condition)[0]
     free = solved.problem.text is None and "angle" not in mechanism.unknowns.values()
-    free = free and condition in mechanism.stated_pose
+    # Loop equations take every angle from +x, so the datum goes into them as it was typed.
+    free = free and condition in mechanism.stated_pose and "equations" not in solved.problem.methods
     short = math.remainder(sweep, math.tau) if free and abs(sweep) > math.pi + _SLACK else sweep
     if condition.typed:
         return StatedAngle(short, _from_landmark(condition.typed, short, short != sweep))

@@ -140,8 +140,8 @@ class Speller:
         added = self._most_primes + 1 if imaged and (name.view, self.notation) == _PRIMED else 0
         # An American image has the same letter as its point, so only its weight tells them apart.
         bold = imaged and self.notation == "american"
-        fixed_o = name.point == "O" and not name.on and "O" in self.solved.mechanism.ground.points
-        if name.point == POLE or (bold and fixed_o):
+        fixed = not name.on and name.point in self.solved.mechanism.ground.points
+        if name.point == POLE or (bold and fixed):
             if self.notation == "classic":
                 return (Piece(self._pole + _primes(added), italic),)
             letter, index = ("O", name.view[0].upper()) if bold else ("p", name.view[0])
