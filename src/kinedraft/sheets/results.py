@@ -27,26 +27,31 @@ def results_table(
 
     The analytic values would only repeat the others, so they are listed only if one disagrees.
     """
-    spell, asked = context.spell, {quantity.name for quantity in context.solved.problem.find}
-    rows: list[list[Words]] = []
+    spell, rows = context.spell, list[list[Words]]()
     for group in filter(None, groups):
         rows += [[]] if rows else []
-        for result in group:
-            symbol, drawn, value, exact = result_row(context, result)
-            words = emboldened(spell.rich(value)) if result.name in asked else spell.rich(value)
-            remark = None if result.remark is None else phrase("({})", result.remark)
-            if remark and len(spell.plain(remark)) <= _BRIEF:
-                words, remark = spell.rich(words, " ", remark), None
-            rows += [[symbol, drawn, words, exact], *([[remark]] if remark else [])]
+        rows += [row for result in group for row in _rows_of(context, result)]
     disagree = not all(result.check.ok for group in groups for result in group)
     kept = [0, *[1] * any(row[1:] and row[1] for row in rows), 2, *[3] * disagree]
-    heads, *rows = (
-        [row[k] for k in kept] if row[1:] else row for row in (["", "drawn", "value", "analytic"], *rows)
-    )
-    full = [row for row in (heads, *rows) if row[1:]]
+    heads: list[Words] = [("", "drawn", "value", "analytic")[k] for k in kept]
+    rows = [[row[k] for k in kept] if row[1:] else row for row in rows]
+    full = [heads, *(row for row in rows if row[1:])]
     widths = ([measure(spell.rich(cell), 1.0, context.style.font) for cell in row] for row in full)
     size = (width - _GUTTER * (len(kept) - 1)) / sum(map(max, zip(*widths, strict=True)))
     return Table(heads, rows, "".join("lrlr"[k] for k in kept), min(max(size, SMALL), BODY))
+
+
+def _rows_of(context: SheetContext, result: Result) -> list[list[Words]]:
+    """A long remark takes a row of its own."""
+    spell, (symbol, drawn, value, exact) = context.spell, result_row(context, result)
+    if any(quantity.name == result.name for quantity in context.solved.problem.find):
+        value = emboldened(spell.rich(value))
+    if result.remark is None:
+        return [[symbol, drawn, value, exact]]
+    remark = phrase("({})", result.remark)
+    if len(spell.plain(remark)) <= _BRIEF:
+        return [[symbol, drawn, spell.rich(value, " ", remark), exact]]
+    return [[symbol, drawn, value, exact], [remark]]
 
 
 def result_row(context: SheetContext, result: Result) -> list[Words]:

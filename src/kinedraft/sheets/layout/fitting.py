@@ -26,11 +26,11 @@ _LABELS = 0.6  # the weight of legibility against accuracy
 # How many times worse a page is for a scale that is not round, for a detail, for a linkage that is too small
 # to carry directions from, and for nested diagrams.
 _ODD_RATIO = 1.1
-_ODD_SCALE = 1.25
+_ODD_SCALE = 1.6
 _DETAIL = 1.12
 _SMALL_LINKAGE = 1.15
 _NESTED = 1.25
-_SQUEEZE = 0.75  # of the size that a diagram would like, which it accepts to stay with the others
+_SQUEEZE = 0.65  # of the size that a diagram would like, which it accepts to stay with the others
 _MOST_SQUEEZED = 3
 
 

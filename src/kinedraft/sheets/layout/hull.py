@@ -80,10 +80,11 @@ def with_caption(figure: Hull, caption: Box) -> Hull:
 
 def cut_to(box: Box, limits: Sequence[Limit]) -> list[complex]:
     """The corners of what is left of the box within the limits."""
-    far, left = 1e4, shapely.box(*box)
+    far = 1e4
+    left: shapely.Geometry = shapely.box(*box)
     for way, reach in limits:
         side = [way * (reach + corner) for corner in (1j * far, -1j * far, -far - 1j * far, -far + 1j * far)]
-        left &= shapely.Polygon([(at.real, at.imag) for at in side])
+        left = shapely.intersection(left, shapely.polygons([(at.real, at.imag) for at in side]))
     return [complex(x, y) for x, y in shapely.get_coordinates(left)[:-1]]
 
 
