@@ -13,8 +13,9 @@ from kinedraft.methods.centres.planning import plan_work
 from kinedraft.methods.centres.primary import common_normals, primary_centres, say_primary
 from kinedraft.methods.centres.records import Centre, Centres, Pair
 from kinedraft.methods.centres.secondary import Finder
-from kinedraft.methods.centres.speeds import Speeds, plan_speeds
+from kinedraft.methods.centres.speeds import Speeds
 from kinedraft.methods.centres.survey import Reach, Surroundings, Survey, Triples
+from kinedraft.methods.centres.transfers import plan_speeds
 from kinedraft.methods.polygons.construct import construct_polygons
 from kinedraft.methods.records import Polygon, Space
 
@@ -49,11 +50,12 @@ def construct_centres(
     step = board.instructions[-1].number
     primary = primary_centres(space)
     window, places = _surroundings(space)
-    survey, transfers, drawn = plan_work(
+    order = plan_work(
         places,
         _surveyor(space, record.bodies, primary, polygons, window, blur),
         lambda survey: plan_speeds(space, survey, set(primary)) if velocity else [],
     )
+    survey, drawn, record.used = order.survey, order.drawn, set(order.used)
     record.on_paper = {pair for pair in drawn if survey.place(pair) is not None and not survey.is_far(pair)}
     record.centres = {pair: replace(c, step=step if pair in drawn else 0) for pair, c in primary.items()}
     say_primary(space, (centre for centre in record.centres.values() if centre.step))
@@ -69,7 +71,7 @@ def construct_centres(
         if finding.pair not in drawn:
             finder.find(finding, written=False)
     if velocity:
-        Speeds(space, record, survey, velocity).work(transfers)
+        Speeds(space, record, survey, velocity).work(order.transfers)
     return record
 
 

@@ -6,12 +6,13 @@ A few frames are tried, from one that keeps the mechanism large to one that leav
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from functools import cached_property
 from math import inf
-from typing import NamedTuple
 
 from kinedraft.methods.centres.records import ALL_DRAWN, Pair, pair_of
-from kinedraft.methods.centres.speeds import Transfer
 from kinedraft.methods.centres.survey import NORMAL, Reach, Survey
+from kinedraft.methods.centres.transfers import Transfer
 
 # A sheet has about this much room, in millimetres of A4, and the mechanism may shrink to these sides in it.
 _ROOM = 168 + 128j
@@ -19,7 +20,8 @@ _SIDES, _SIMPLE_SIDES = (110.0, 88.0, 62.0), (54.0,)
 _SEARCHED = 10  # links; a longer chain takes the first frame
 
 
-class WorkOrder(NamedTuple):
+@dataclass(frozen=True)
+class WorkOrder:
     survey: Survey
     transfers: list[Transfer]
     drawn: set[Pair]
@@ -30,13 +32,17 @@ class WorkOrder(NamedTuple):
         return sum(transfer.beside > 0 for transfer in self.transfers)
 
     @property
-    def misses(self) -> list[Pair]:
-        """The centres off the paper, once for each time that one is measured from or ruled through."""
+    def used(self) -> list[Pair]:
+        """Each centre, once for each time that it is measured from or ruled through."""
         used = [pair for transfer in self.transfers for pair in transfer.centres]
         for pair, _, via in self.survey.findings:
             if pair in self.drawn and not self.survey.is_far(pair):
                 used += _parents(pair, via)
-        return list(filter(self.survey.is_far, used))
+        return used
+
+    @cached_property
+    def misses(self) -> list[Pair]:
+        return list(filter(self.survey.is_far, self.used))
 
 
 def plan_work(

@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass, field
 from typing import Literal, NamedTuple
 
-from kinedraft.board.facts import Phrase, Ref, Symbol, phrase
+from kinedraft.board.facts import Name, Phrase, Ref, Symbol, phrase
 
 Pair = tuple[int, int]  # two link numbers, the lower first
 
@@ -61,12 +61,24 @@ class Centre:
         return self.kind in ("fixed", "permanent", "rolling")
 
 
+class StandIn(NamedTuple):
+    """The point of another link that has the same velocity as a given point: P′ for P."""
+
+    at: Ref
+    common: Pair  # the centre of the two links, from which it is laid off
+
+
+def stand_in_name(point: str) -> Phrase:
+    return phrase("{}′", Name(point))
+
+
 class Radius(NamedTuple):
     """A distance measured from a link's centre with the frame to one of its points."""
 
     centre: Pair
     point: str
     step: int
+    stand_in: StandIn | None = None  # where the centre of the point's own link is off the paper
 
 
 @dataclass
@@ -77,6 +89,7 @@ class Centres:
     velocities: dict[str, Ref] = field(default_factory=dict)
     radii: list[Radius] = field(default_factory=list)
     on_paper: set[Pair] = field(default_factory=set)  # those that the order of work counts on a sheet to hold
+    used: set[Pair] = field(default_factory=set)  # those that the work measures from or rules through
 
     def of(self, first: str, second: str) -> Centre:
         return self.centres[pair_of(self.bodies.index(first) + 1, self.bodies.index(second) + 1)]

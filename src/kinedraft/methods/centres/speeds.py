@@ -2,29 +2,28 @@
 
 The centre of two links has one velocity as a point of either, and each link turns about its centre with
 the frame. So ω₄/ω₂ = I₁₂I₂₄/I₁₄I₂₄, in the same sense when I₂₄ lies outside I₁₂I₁₄. Where a link's
-centre with the frame is off the paper, its centres with two links of known motion serve instead.
+centre with the frame is off the paper, its centres with two links of known motion serve instead,
+and its points are measured through points of another link that have the same velocities.
 """
 
 from __future__ import annotations
-
-from collections.abc import Iterator
-from math import inf
-from typing import NamedTuple
 
 from kinedraft.board import instruments as use
 from kinedraft.board.facts import Amount, Fact, Name, Ref, Symbol, listed, phrase
 from kinedraft.board.geometry import cross, dot, quotient
 from kinedraft.mechanism.model import GROUND, BodyLine, Drive
 from kinedraft.methods.centres.records import (
-    ALL_DRAWN,
     Centres,
     Pair,
     Radius,
+    StandIn,
     between,
     centre_symbol,
     pair_of,
+    stand_in_name,
 )
 from kinedraft.methods.centres.survey import Survey
+from kinedraft.methods.centres.transfers import Transfer
 from kinedraft.methods.coincident import SWEPT
 from kinedraft.methods.polygons.net import link_label
 from kinedraft.methods.records import Polygon, Space
@@ -33,81 +32,9 @@ _SAME_SENSE = use.reckoning("ratio", lambda omega, above, below: quotient(omega 
 _OPPOSITE_SENSE = use.reckoning("ratio reversed", lambda omega, above, below: -quotient(omega * above, below))
 _TURNING = use.reckoning("v / radius", lambda v, radius: quotient(cross(radius, v), dot(radius, radius)))
 _ALONG_TRACK = use.reckoning("along the track", lambda line, speed: line.direction * speed)
+_IN_RATIO = use.Instrument("in ratio", "copy", lambda start, end, ratio: start + (end - start) * ratio)
 
-_OFF_PAPER = 30.0  # the cost of measuring from a centre that is not there
-_TOO_SHORT = 1e-5  # of the mechanism's size: a distance that cannot be divided by
-
-
-class Transfer(NamedTuple):
-    """How one link's motion is found: from another link's, from a drive, or else from the polygon."""
-
-    link: int
-    source: int = 0
-    drive: Drive | None = None
-    centres: tuple[Pair, ...] = ()  # those that it measures between
-    beside: int = 0  # a second link of known motion, where the link's own centre is off the paper
-
-
-def plan_speeds(space: Space, survey: Survey, primary: set[Pair]) -> list[Transfer]:
-    """Work outwards from the drives, each time by the distances that can be measured best."""
-    numbers, bodies = space.chain.numbers, space.mechanism.bodies
-    blocks = {numbers[name] for name, body in bodies.items() if body.kind == "block"}
-    driven = {t.link: t for drive in space.mechanism.drives if (t := _from_drive(space, survey, drive))}
-    waiting = {link: (inf, Transfer(link, centres=((1, link),))) for link in range(2, survey.links + 1)}
-    waiting |= {link: (-1.0, transfer) for link, transfer in driven.items()}
-    plan = []
-    while waiting:
-        source = min(waiting, key=lambda link: (min(waiting[link][0], 1e9) // 1, link))
-        plan.append(waiting.pop(source)[1])
-        for link in waiting:
-            centres = (1, source), pair_of(source, link), (1, link)
-            cost = _cost(survey, *centres) + (link in blocks)
-            if centres[1] in primary and survey.place(centres[1]) is None:
-                cost *= 0.1
-            elif survey.links <= ALL_DRAWN:
-                cost += 2 * (source not in driven)
-            else:
-                cost += 4 * (centres[1] not in primary)
-            if cost < waiting[link][0]:
-                waiting[link] = cost, Transfer(link, source, None, centres)
-            if survey.is_far((1, link)):
-                for transfer in _relative_transfers(survey, link, source, [done.link for done in plan[:-1]]):
-                    if (cost := 10 + _cost(survey, *transfer.centres)) < min(waiting[link][0], _OFF_PAPER):
-                        waiting[link] = cost, transfer
-    return plan
-
-
-def _relative_transfers(survey: Survey, link: int, source: int, known: list[int]) -> Iterator[Transfer]:
-    for beside in known if survey.links <= 2 * ALL_DRAWN else ():
-        centres = pair_of(beside, source), pair_of(source, link), pair_of(beside, link)
-        if all(survey.place(pair) is not None for pair in centres):
-            yield Transfer(link, source, None, centres, beside)
-
-
-def _cost(survey: Survey, known: Pair, common: Pair, wanted: Pair) -> float:
-    if not all(map(survey.is_defined, (known, common, wanted))):
-        return inf
-    shared, pivot = survey.place(common), survey.place(wanted)
-    cost = 1.0 + _OFF_PAPER * sum(map(survey.is_far, (known, common, wanted)))
-    if shared is None or pivot is None:
-        return inf if shared is pivot else cost
-    return cost + 0.1 / abs(shared - pivot) if abs(shared - pivot) > _TOO_SHORT else inf
-
-
-def _from_drive(space: Space, survey: Survey, drive: Drive) -> Transfer | None:
-    """None where the drive's speed and the centres do not give a link's motion at once."""
-    link = space.chain.numbers[drive.body]
-    own = (1, link)
-    slider = space.mechanism.sliders[drive.slider] if drive.slider else None
-    if slider is None:
-        return Transfer(link, 0, drive, (own,)) if survey.place(own) is not None else None
-    if slider.guide == GROUND:
-        return Transfer(link, 0, drive, (own,))
-    guide = (1, space.chain.numbers[slider.guide])
-    first, second = survey.place(guide), survey.place(own)
-    if first is None or second is None or abs(second - first) <= _TOO_SHORT:
-        return None
-    return Transfer(link, 0, drive, (guide, own)) if isinstance(slider.track, BodyLine) else None
+_LONGEST_RATIO = 1.5  # of two links' ω, beyond which a point laid off in that ratio may leave the paper
 
 
 class Speeds:
@@ -181,7 +108,7 @@ class Speeds:
             span = board.do(use.VECTOR, self._at(own), self._at(guide))
             omega = board.do(_TURNING, sliding, span)
             board.say(
-                "It turns with its guide, so that speed is {} × {}. {} scales {}, so {} = {}.",
+                "It turns with its guide, so that speed is {} × {}. The figure gives {} = {}, so {} = {}.",
                 *(symbol, between(guide, own), between(guide, own), self._length(span)),
                 *(symbol, self._rate(omega)),
             )
@@ -227,7 +154,8 @@ class Speeds:
             radius = board.do(use.VECTOR, self._at(wanted), self._at(common))
             omega = board.do(_TURNING, self._shifts[source], radius)
             board.say(
-                "{}: {} has the velocity {} of link {}, and {} scales {}. So {} = {}/{} = {} ÷ {} = {}.",
+                "{}: {} has the velocity {} of link {}, and the figure gives {} = {}. "
+                "So {} = {}/{} = {} ÷ {} = {}.",
                 *(self._link(link), centre_symbol(common), Symbol("v", str(source)), str(source)),
                 *(
                     between(wanted, common),
@@ -266,7 +194,7 @@ class Speeds:
             (self._length(above), self._length(below)),
             Amount(self._omega(source), "angular velocity"),
         )
-        words = "These scale {} and {}, so {} = {} × {} ÷ {} = {}."
+        words = "The figure gives these as {} and {}, so {} = {} × {} ÷ {} = {}."
         board.say(words, *lengths, self._symbol(link), given, *lengths, self._rate(omega))
         if self._rate(omega) != "0":
             words = (
@@ -331,6 +259,8 @@ class Speeds:
         if link in self._shifts:
             velocity = self._shifts[link]
             board.say("{} moves with it: {} = {}.", Name(point), symbol, self._speed(velocity))
+        elif self.survey.is_far((1, link)) and (other := self._neighbour(link)):
+            velocity = self._by_stand_in(point, link, other)
         else:
             radius = board.do(use.VECTOR, self._at((1, link)), self.space.points[point])
             velocity = board.do(SWEPT, self._omega(link), radius)
@@ -340,12 +270,54 @@ class Speeds:
             self.record.radii.append(Radius((1, link), point, board.instructions[-1].number))
         self.record.velocities[point] = velocity
 
+    def _neighbour(self, link: int) -> int | None:
+        """A link of known ω that has its centres with the frame and with this link on the paper."""
+        omegas = {
+            self.record.bodies.index(body) + 1: abs(self.board[ref])
+            for body, ref in self.record.omegas.items()
+        }
+        able = [
+            other
+            for other, omega in omegas.items()
+            if other != link
+            and omegas[link] < _LONGEST_RATIO * omega
+            and {(1, other), pair_of(link, other)} <= self.record.on_paper
+        ]
+        centres = self.record.centres
+        return max(able, key=lambda n: (centres[pair_of(link, n)].primary, omegas[n]), default=None)
+
+    def _by_stand_in(self, point: str, link: int, other: int) -> Ref:
+        """Both links move alike at their common centre, and from there in the ratio of their ω."""
+        board, common, name = self.board, pair_of(link, other), stand_in_name(point)
+        start, end = self._at(common), self.space.points[point]
+        ratio = board.do(use.QUOTIENT, self._omega(link), self._omega(other))
+        at = board.do(_IN_RATIO, start, end, ratio)
+        own, laid = (phrase("{}{}", centre_symbol(common), each) for each in (Name(point), name))
+        board.say(
+            "For {}, use the point {} of link {} that has the same velocity. It lies on {}, with {} = "
+            "{} × {}/{} = {} × {} ÷ {} = {}.",
+            *(Name(point), name, str(other)),
+            own if board[ratio] > 0 else phrase("{}{} produced", Name(point), centre_symbol(common)),
+            *(laid, own, self._symbol(link), self._symbol(other)),
+            self._length(board.do(use.DISTANCE, start, end)),
+            *(Amount(self._omega(each), "angular velocity") for each in (link, other)),
+            self._length(board.do(use.DISTANCE, start, at)),
+        )
+        radius = board.do(use.VECTOR, self._at((1, other)), at)
+        velocity = board.do(SWEPT, self._omega(other), radius)
+        span = phrase("{}{}", centre_symbol((1, other)), name)
+        self._say_swept(Symbol("v", Name(point)), other, span, radius, velocity)
+        self.record.radii.append(
+            Radius((1, other), point, board.instructions[-1].number, StandIn(at, common))
+        )
+        return velocity
+
     def _say_swept(self, symbol: Symbol, link: int, span: Fact, radius: Ref, velocity: Ref) -> None:
         if self._speed(velocity) == "0":
             self.board.say("{} = {} × {} is zero.", symbol, self._symbol(link), span)
             return
         self.board.say(
-            "{} scales {}, so {} = {} × {} = {} × {} = {}, perpendicular to {}.",
+            "The figure gives {} = {}, so {} = {} × {} = {} × {} = {}, perpendicular to {}.",
             *(span, self._length(radius), symbol, self._symbol(link), span),
             *(
                 Amount(self._omega(link), "angular velocity"),

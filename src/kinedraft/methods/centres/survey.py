@@ -131,8 +131,8 @@ class Survey:
         return complex(x, y) / weight if weight else None
 
     def is_far(self, pair: Pair) -> bool:
-        at = self.place(pair)
-        return at is not None and self._reach.holding(at) != self._reach
+        at, (low, high) = self.place(pair), self._reach
+        return at is not None and not (low.real <= at.real <= high.real and low.imag <= at.imag <= high.imag)
 
     def _settle(self, pair: Pair, triple: Triples, error: float) -> None:
         place = triple / np.sqrt(triple @ triple)

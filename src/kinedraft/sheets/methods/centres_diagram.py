@@ -5,9 +5,10 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Iterable, Iterator
 
-from kinedraft.board.facts import Fact, Name, Symbol, phrase
+from kinedraft.board.facts import Fact, Name, Symbol, listed, phrase
 from kinedraft.board.geometry import Line, cross, dot
-from kinedraft.methods.centres.records import ALL_DRAWN, Centre, Centres, KennedyLine
+from kinedraft.mechanism.model import GROUND
+from kinedraft.methods.centres.records import ALL_DRAWN, Centre, Centres, KennedyLine, stand_in_name
 from kinedraft.page.bounds import Box, around
 from kinedraft.page.items import UNTAGGED, Tag
 from kinedraft.sheets.details import Details, Gap
@@ -18,7 +19,7 @@ from kinedraft.sheets.linkage.pose import Pose
 from kinedraft.sheets.methods.centres_pointers import (
     SHORTEST,
     broken_line,
-    clearance,
+    has_room,
     infinity_arrows,
     pointer_tip,
 )
@@ -31,7 +32,7 @@ _CROWDED = 2.0, 7.0  # millimetres between two centres, and among three, that ca
 _BUSY = 12  # links, beyond which radii and details would only add to the tangle
 _LONGEST_ARROW = 26.0
 _AMPLE = 120.0  # millimetres of mechanism, among which the centres are far enough apart to measure
-_CLEAR = 13.0  # millimetres from any point, for the second arrow at a far centre
+_FEW = 4  # links, whose far centres are all pointed at
 _BORDER = 16.0
 _SURROUND = 40 + 58j  # of the page, for the heading, the caption and the labels
 
@@ -42,8 +43,10 @@ def centres_diagram(context: SheetContext, record: Centres) -> Diagram:
     drawn = [centre for centre in record.centres.values() if centre.step and centre.ref is not None]
     finite = {c.pair: complex(solved.board[c.ref]) for c in drawn if c.ref is not None and not c.infinite}
     needed = [at for pair, at in finite.items() if pair in record.on_paper]
+    stand_ins = [complex(solved.board[radius.stand_in.at]) for radius in record.radii if radius.stand_in]
     scale = context.style.options.space_scale
-    extent = _within_reach(context.style, places, needed, scale) if scale else places + needed
+    marked = _within_reach(context.style, places, needed, scale) if scale else places + needed
+    extent = marked + stand_ins
     arrows = _arrow_scale(context, record)
 
     def draw(figure: Figure) -> None:
@@ -56,7 +59,7 @@ def centres_diagram(context: SheetContext, record: Centres) -> Diagram:
         for c in drawn
         if c.ref is not None and c.order and not c.infinite and len(record.bodies) <= _BUSY
     }
-    gaps = [Gap(at, other, *_CROWDED) for at in found if at in extent for other in extent]
+    gaps = [Gap(at, other, *_CROWDED) for at in found if at in marked for other in marked]
     details = Details(
         "centres", "length", draw, gaps, extent, dict.fromkeys(places, Tag("centres", 1)) | found
     )
@@ -137,6 +140,7 @@ class _CentreInker:
             if around([*box.corners, at]) == box or min(abs(at - p) for p in extent) < figure.mm(SHORTEST + 2)
         }
         self._ruled: list[tuple[complex, complex]] = []
+        self._tips: list[complex] = []  # of the arrows that point off the paper
         self._lines = Counter[int]()  # how many each step has drawn
         self._found_at: dict[tuple[int, int], int] = {}  # the line of its step that fixes each centre
 
@@ -167,10 +171,9 @@ class _CentreInker:
                 figure.dot(self.shown[centre.pair], centre.symbol, colour=figure.style.blue)
         if figure.window:
             return
-        for group in self._alike([c for c in self.drawn if not c.infinite and c.pair not in self.shown]):
-            self._far(group)
         for group in self._alike([centre for centre in self.drawn if centre.infinite]):
             self._infinite(group)
+        self._point_off_the_paper()
 
     def _third_link(self, locus: KennedyLine) -> str:
         """The link whose two centres a line joins."""
@@ -211,25 +214,35 @@ class _CentreInker:
     def _radii(self) -> None:
         """From a link's centre to each point whose velocity is measured, unless a line is there already."""
         figure, mechanism = self.figure, self.solved.mechanism
-        for pair, point, step in self.record.radii:
+        for pair, point, step, stand_in in self.record.radii:
             own = mechanism.bodies[self.record.bodies[pair[1] - 1]].points
-            if pair in self.shown and self.record.centres[pair].joint not in own:
-                ends = self.shown[pair], complex(self.board[self.solved.space.points[point]])
-                tolerance = 1e-6 * mechanism.size
-                covered = any(
-                    all(abs(at - a) + abs(at - b) - abs(b - a) < tolerance for at in ends)
-                    for a, b in self._ruled
-                )
-                if not covered and abs(ends[1] - ends[0]) > tolerance and len(mechanism.bodies) <= _BUSY:
-                    figure.tag = self._next_line(step)
-                    figure.line(ends, figure.style.trial)
+            at = complex(self.board[stand_in.at if stand_in else self.solved.space.points[point]])
+            if stand_in and {pair, stand_in.common} <= self.shown.keys():
+                self._radius(self.shown[stand_in.common], at, step)
+                self._radius(self.shown[pair], at, step)
+                figure.dot(at, stand_in_name(point))
+            elif pair in self.shown and self.record.centres[pair].joint not in own:
+                self._radius(self.shown[pair], at, step)
+
+    def _radius(self, start: complex, end: complex, step: int) -> None:
+        mechanism = self.solved.mechanism
+        tolerance = 1e-6 * mechanism.size
+        covered = any(
+            all(abs(at - a) + abs(at - b) - abs(b - a) < tolerance for at in (start, end))
+            for a, b in self._ruled
+        )
+        if not covered and abs(end - start) > tolerance and len(mechanism.bodies) <= _BUSY:
+            self.figure.tag = self._next_line(step)
+            self.figure.line((start, end), self.figure.style.trial)
 
     def _velocities(self) -> None:
-        figure = self.figure
+        figure, mechanism = self.figure, self.solved.mechanism
+        driven = [mechanism.sliders[drive.slider] for drive in mechanism.drives if drive.slider]
+        arrowed = {slider.pin for slider in driven if slider.guide == GROUND}  # by the drive itself
         for point, ref in self.record.velocities.items() if self.arrows and not figure.window else ():
             at = complex(self.board[self.solved.space.points[point]])
             tip = at + figure.mm(1.0) * self.board[ref] / self.arrows
-            if abs(tip - at) > figure.mm(2.0):
+            if abs(tip - at) > figure.mm(2.0) and point not in arrowed:
                 figure.tag = self._next_line(self.board.instruction_of(ref).number)
                 figure.arrow(at, tip, figure.style.sliding)
                 figure.label(
@@ -254,13 +267,25 @@ class _CentreInker:
             return bool(abs(cross(one.direction, other.direction)) < 1e-9)
         return bool(abs(one - other) < 1e-9 * abs(one - self.box.centre))
 
-    def _far(self, group: list[Centre]) -> None:
-        """Break off each of its lines, and give its distance on the first."""
+    def _point_off_the_paper(self) -> None:
+        """At every centre that the work uses. At the others only where there is room, and else in a note."""
+        few, left = len(self.record.bodies) <= _FEW, list[Fact]()
+        far = self._alike([c for c in self.drawn if not c.infinite and c.pair not in self.shown])
+        groups = [(few or any(c.pair in self.record.used for c in group), group) for group in far]
+        for needed, group in sorted(groups, key=lambda each: (not each[0], each[1][0].pair)):
+            if not self._far(group, needed):
+                left += [centre.symbol for centre in group]
+        if left:
+            words = "{} lie off the paper" if left[1:] else "{} lies off the paper"
+            self.figure.notes.append(phrase(words + ": see the table of centres.", listed(left)))
+
+    def _far(self, group: list[Centre], needed: bool) -> bool:
+        """Break off the line that has most room, and give the distance. A needed one has both its lines."""
         centre, figure = group[0], self.figure
         at = self.finite[centre.pair]
         seen = (self._seen_on(locus) for locus in centre.loci)
         starts = [min(points, key=lambda point: abs(point[0] - at)) for points in seen if points]
-        if not starts:
+        if not starts and needed:
             known = ((place, self.record.centres[pair].symbol) for pair, place in self.shown.items())
             named = (
                 (complex(self.board[self.solved.space.points[p]]), Name(p))
@@ -269,10 +294,9 @@ class _CentreInker:
             choices: list[tuple[complex, Symbol | Name]] = [*known, *named]
             starts = [min(choices, key=lambda point: abs(point[0] - at))]
         tips = {start: pointer_tip(figure, start, at, self.box) for start, _ in starts}
-        starts.sort(key=lambda point: -min(clearance(figure, tips[point[0]]), _CLEAR))
+        clear = [each for each in starts if has_room(figure, each[0], tips[each[0]], self._tips)]
+        starts = (clear or starts[:1]) if needed else clear[:1]
         for index, (start, name) in enumerate(starts):
-            if index and clearance(figure, tips[start]) < _CLEAR:
-                continue
             words = phrase("to {}", _names(group))
             if not index:
                 distance = figure.spell.units.amount(abs(at - start), "length")
@@ -280,6 +304,8 @@ class _CentreInker:
             other = starts[index - 1][0] if starts[1:] else self.box.centre
             figure.tag = self._next_line(centre.step)
             broken_line(figure, start, tips[start], words, other)
+            self._tips.append(tips[start])
+        return bool(starts)
 
     def _infinite(self, group: list[Centre]) -> None:
         centre = group[0]
@@ -289,7 +315,8 @@ class _CentreInker:
         if not centre.primary:
             seen = [at for locus in centre.loci for at, _ in self._seen_on(locus)]
             point = seen[0] if seen else self.box.centre
-        infinity_arrows(self.figure, Line(point, direction), self.box, phrase("{} at\u00a0∞", _names(group)))
+        words = phrase("{} at\u00a0∞", _names(group))
+        self._tips.append(infinity_arrows(self.figure, Line(point, direction), self.box, words))
 
 
 def _names(group: list[Centre]) -> Fact:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from math import inf
 
 from kinedraft.board.geometry import Line
@@ -15,6 +16,7 @@ SHORTEST = 14.0  # that a broken line may be
 
 _ZIGZAG = (-9.0, -8.4 + 1.3j, -7.2 - 1.3j, -6.6, 0.0)  # from the tip
 _ARROW = 8.0
+_FROM_POINTS, _FROM_ARROWS = 11.0, 26.0  # that an arrow's tip keeps, to leave room for its label
 _APART = 1.1  # of each of the two parallel arrows from their line
 
 
@@ -32,12 +34,22 @@ def pointer_tip(figure: Figure, start: complex, centre: complex, box: Box) -> co
     way, whole = (centre - start) / abs(centre - start), 0.95 * abs(centre - start)
     length = max(_way_out(start, way, box), figure.mm(SHORTEST))
     tips = [start + way * min(length + figure.mm(more), whole) for more in (0, 4, 8, 12)]
-    return max(tips, key=lambda tip: min(clearance(figure, tip - way * figure.mm(4)), 8.0))
+    return max(tips, key=lambda tip: min(_clearance(figure, tip - way * figure.mm(4)), 8.0))
 
 
-def clearance(figure: Figure, at: complex) -> float:
+def _clearance(figure: Figure, at: complex) -> float:
     """Millimetres to the nearest lettered point."""
     return min((abs(at / figure.scale - point) for point in figure.obstacles.points), default=inf)
+
+
+def has_room(figure: Figure, start: complex, tip: complex, others: Iterable[complex]) -> bool:
+    """Whether an arrow would end clear of the links, the lettered points and the tips of other arrows."""
+    back = (start - tip) / abs(start - tip) * figure.mm(-_ZIGZAG[0].real)
+    return (
+        _clearance(figure, tip) >= _FROM_POINTS
+        and all(abs(tip - other) >= figure.mm(_FROM_ARROWS) for other in others)
+        and not figure.crossings(tip + back, tip - back, 2.5, thin=0.0)
+    )
 
 
 def broken_line(figure: Figure, start: complex, tip: complex, words: Words, shun: complex) -> None:
@@ -52,8 +64,8 @@ def broken_line(figure: Figure, start: complex, tip: complex, words: Words, shun
     figure.reserve([middle + figure.mm(1.0) * corner for corner in (12 + 3j, 12 - 3j, -12 + 3j, -12 - 3j)])
 
 
-def infinity_arrows(figure: Figure, line: Line, box: Box, words: Words) -> None:
-    """Two parallel arrows astride a line, at the nearest place along it that is clear."""
+def infinity_arrows(figure: Figure, line: Line, box: Box, words: Words) -> complex:
+    """Two parallel arrows astride a line, at the nearest place along it that is clear. Gives their tip."""
     style, obstacles, start = figure.style, figure.obstacles, complex(line.point) / figure.scale
 
     def cost(place: tuple[complex, float]) -> float:
@@ -63,7 +75,8 @@ def infinity_arrows(figure: Figure, line: Line, box: Box, words: Words) -> None:
         astray = [
             s for s in near if max(abs(((complex(*s[k : k + 2]) - start) / way).imag) for k in (0, 2)) > 0.1
         ]
-        crowding = sum(3.0 if segment[5] else 1.0 for segment in astray) + 0.5 * (len(near) - len(astray))
+        crowding = sum(3.0 if segment[5] else 1.0 for segment in astray)
+        crowding += sum(6.0 if segment[5] else 0.5 for segment in near if segment not in astray)
         crowding += 4 * sum(abs(point - (tail + tip) / 2) < 9 for point in obstacles.points)
         outside = figure.mm(distance + _ARROW) > _way_out(line.point, way, box)
         return min(crowding, 12) + distance / 15 + 6 * outside - 0.01 * way.imag
@@ -78,3 +91,5 @@ def infinity_arrows(figure: Figure, line: Line, box: Box, words: Words) -> None:
         figure.line((tail + aside, tip + aside), pen)
         figure.head(tip + aside, way, pen, 2.4)
     figure.label(tip, words, size=LABEL, colour=style.blue, towards=way, clear=0.6)
+    figure.reserve([tip + figure.mm(1.0) * reach for reach in (15, -15, 5j, -5j)])
+    return complex(tip)
