@@ -24,8 +24,8 @@ from kinedraft.solution.cycle import METHOD, Graph, Graphs, as_measured
 from kinedraft.solution.results import Outcome
 
 _OFF_THE_AXIS = 6.0  # millimetres
-_SKETCH = 50.0  # millimetres left for the mechanism, beside the graphs
-_BETWEEN = 9.0  # millimetres from one graph to the next
+_SKETCH = 56.0  # millimetres left for the mechanism, beside the graphs
+_BETWEEN = 12.0  # millimetres from one graph to the next
 _HEADROOM = 0.14  # of a graph's range, above and below it, for the peaks' values
 
 
@@ -39,9 +39,11 @@ class _Axis:
     unit: float  # in SI
     start: float
     length: float
+    falling: bool = False  # whether `high` comes first
 
     def place(self, value: float) -> float:
-        return self.start + (value / self.unit - self.low) / (self.high - self.low) * self.length
+        share = (value / self.unit - self.low) / (self.high - self.low)
+        return self.start + (1 - share if self.falling else share) * self.length
 
     def ticks(self) -> Iterator[tuple[float, str]]:
         digits = 4 + max(0, math.ceil(math.log10(max(abs(self.low), abs(self.high)) / self.step)) - 2)
@@ -63,7 +65,8 @@ def section(context: SheetContext, outcome: Outcome[Graphs]) -> Section:
     step = round_scale((high - low) / 12)
     if record.turning and high - low > 100:
         step = 15.0 * math.ceil((high - low) / 180 - 1e-9)
-    across = _Axis(low, high, step, unit, 0.0, width)
+    # Time runs from left to right, so that each curve is the slope of the one above it.
+    across = _Axis(low, high, step, unit, 0.0, width, context.solved.cycle.sense * scale.way < 0)
 
     def draw(graphs: Sequence[Graph], figure: Figure, across: _Axis = across, height: float = height) -> None:
         for row, graph in enumerate(graphs):
@@ -78,7 +81,7 @@ def section(context: SheetContext, outcome: Outcome[Graphs]) -> Section:
         for x, text in across.ticks():
             figure.text(complex(x, -4.2), text)
         title = phrase("{} ({}) {}", _drive_symbol(context, record), name, scale.words)
-        figure.text(complex(across.length / 2, -9.5), title, size=LABEL)
+        figure.text(complex(across.length / 2, -9.5), title)
 
     mechanism, frames = context.solved.mechanism, context.solved.space.frames
     sketch = partial(draw_mechanism, mechanism=mechanism, frames=frames, numbers=False, paths=False)
@@ -88,8 +91,8 @@ def section(context: SheetContext, outcome: Outcome[Graphs]) -> Section:
     )
     title = phrase("Motion of {} over the cycle", body_words(mechanism, record.output.body))
     diagrams = [
-        Diagram("mechanism", when, sketch, extent, to_scale=False, least=0.6 * _SKETCH, most=1.6 * _SKETCH),
-        Diagram(METHOD, title, partial(draw, record.graphs), note=_signs(context, record, scale.way)),
+        Diagram("mechanism", when, sketch, extent, least=0.55 * _SKETCH, ample=2 * _SKETCH),
+        Diagram(METHOD, title, partial(draw, record.graphs), note=_signs(context, record, across.falling)),
     ]
     for graphs in (asked[start : start + 3] for start in range(0, len(asked), 3)):
         title = phrase("{} over the cycle", listed([graph.symbol for graph in graphs]))
@@ -173,7 +176,7 @@ def _plot(figure: Figure, graph: Graph, across: _Axis, up: _Axis, step: int) -> 
         figure.line((complex(-1.2, y), complex(right if text == "0" else 0, y)), style.dimension)
         figure.text(complex(-2.2, y - 0.9), text, align=1.0)
     title = phrase("{} ({})", graph.symbol, units.unit(graph.dimension)[0])
-    figure.text(complex(0, top + 2.4), title, size=LABEL)
+    figure.text(complex(0, top + 2.8), title, size=LABEL, align=0.3)
 
     def place(drive: float, value: float) -> complex:
         return complex(across.place(drive), up.place(value))
@@ -215,13 +218,14 @@ def _peaks(context: SheetContext, record: Graphs, dimension: str) -> Iterator[Bl
         yield Table(["", "value", phrase("at {}", drive)], rows, "lrr", SMALL)
 
 
-def _signs(context: SheetContext, record: Graphs, way: int) -> str:
+def _signs(context: SheetContext, record: Graphs, falling: bool) -> Words:
     slider = record.output.slider
     positive = "forwards along its slot" if slider else "anticlockwise"
     if slider and slider.guide == GROUND:
         positive = f"{pointing(complex(context.solved.space.frames[slider.block].turn))} along its guide"
-    backwards = " Time runs from right to left." if context.solved.cycle.sense * way < 0 else ""
-    return f"Positive is {positive}.{backwards}"
+    drive = _drive_symbol(context, record)
+    backwards = phrase(" {} decreases as the drive moves.", drive) if falling else ""
+    return phrase("Positive is {}.{}", positive, backwards)
 
 
 def _peak_rows(context: SheetContext, graphs: Sequence[Graph], dimension: str) -> list[list[Words]]:

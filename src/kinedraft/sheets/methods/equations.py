@@ -19,6 +19,8 @@ from kinedraft.page.items import UNTAGGED, Tag
 from kinedraft.sheets.drawing.dimensions import angular_dimension
 from kinedraft.sheets.drawing.figure import Figure
 from kinedraft.sheets.linkage.mechanism import draw_mechanism, mechanism_places
+from kinedraft.sheets.linkage.pose import Pose
+from kinedraft.sheets.linkage.symbols import BLOCK
 from kinedraft.sheets.methods.equations_forms import position_form, rate_form
 from kinedraft.sheets.methods.equations_symbols import DIGITS, LoopSymbols, summed
 from kinedraft.sheets.section import Block, Diagram, Heading, Paragraph, Section, SheetContext, Steps, Table
@@ -30,6 +32,7 @@ from kinedraft.solution.equations import METHOD, WrittenLoops
 from kinedraft.solution.results import Outcome
 
 _WIDEST_MATRIX = 6  # columns; a larger system is printed one equation at a time
+_AMPLE = 120.0
 _AND = r" \and "
 
 
@@ -68,13 +71,20 @@ def _diagram(context: SheetContext, write: LoopSymbols, loop: list[Signed], titl
     middle = sum(ends) / len(ends)
 
     def draw(figure: Figure) -> None:
-        draw_mechanism(figure, mechanism, frames, "light", names=True, numbers=False, drive=True, ground=True)
+        draw_mechanism(figure, mechanism, frames, "light", names=False, numbers=False, ground=True)
+        pose = Pose(mechanism, frames)
+        blocks = {slider.pin for slider in mechanism.sliders.values()}
+        for point, bodies in mechanism.carriers.items():
+            clear = BLOCK.imag * (point in blocks)
+            figure.dot(pose.points[point], Name(point), pin=len(bodies) > 1, clear=clear)
         figure.tag = Tag(METHOD, 1)
         for _, vector in loop:
             _draw_vector(figure, write, vector, middle)
         figure.tag = UNTAGGED
 
-    return Diagram(METHOD, title, draw, mechanism_places(mechanism, frames) + ends, shares=METHOD)
+    return Diagram(
+        METHOD, title, draw, mechanism_places(mechanism, frames) + ends, ample=_AMPLE, shares=METHOD
+    )
 
 
 def _draw_vector(figure: Figure, write: LoopSymbols, vector: LoopVector, middle: complex) -> None:
@@ -85,7 +95,7 @@ def _draw_vector(figure: Figure, write: LoopSymbols, vector: LoopVector, middle:
     figure.arrow(tail, head, pen, write.length_symbol(vector), towards=(tail + head) / 2 - middle)
     if vector.angle is None or vector.offset or vector.size <= 0:
         return
-    radius = min(9.0, max(0.45 * vector.size / figure.scale, 4.5))
+    radius = min(11.0, max(0.35 * vector.size / figure.scale, 4.5))
     symbol, sweep = write.record.results[vector.angle][0].symbol, bearing(vector.angle.value)
     if abs(sweep) * radius > 2.5:
         figure.line((tail, tail + figure.mm(radius + 3)), style.dimension)

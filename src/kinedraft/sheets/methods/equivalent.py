@@ -6,9 +6,9 @@ from kinedraft.board.facts import Name
 from kinedraft.mechanism.topology import kutzbach, pair_counts
 from kinedraft.methods.equivalent import METHOD, Equivalent
 from kinedraft.sheets.drawing.figure import Figure
-from kinedraft.sheets.drawing.marks import draw_marks, marks_of
+from kinedraft.sheets.drawing.marks import draw_marks, mark_places, marks_of
 from kinedraft.sheets.linkage.mechanism import draw_mechanism, mechanism_places
-from kinedraft.sheets.section import Block, Diagram, Paragraph, Section, SheetContext, Steps
+from kinedraft.sheets.section import Block, Diagram, Heading, Paragraph, Section, SheetContext, Steps
 from kinedraft.sheets.text.numbers import NBSP
 from kinedraft.solution.catalogue import INSTANT_DIAGRAMS
 from kinedraft.solution.results import Outcome
@@ -21,16 +21,14 @@ def section(context: SheetContext, outcome: Outcome[Equivalent]) -> Section:
     record = outcome.record
     mechanism, frames, linkage = solved.mechanism, solved.space.frames, record.mechanism
 
+    marks = marks_of(solved.board, METHOD)
+
     def given(figure: Figure) -> None:
         draw_mechanism(figure, mechanism, frames, numbers=False)
         for touch in solved.space.chain.touches:
             figure.dot(solved.board[solved.space.contacts[touch.contact.name][0]], Name(touch.letter))
 
     def equivalent(figure: Figure) -> None:
-        for disc in mechanism.discs.values():
-            if disc.radius:
-                centre = frames[disc.body].place(mechanism.bodies[disc.body].locate(disc.centre))
-                figure.circle(centre, disc.radius, figure.style.phantom)
         draw_mechanism(figure, linkage, record.frames, numbers=False, paths=False)
         for name in record.added:
             ends = [record.frames[name].place(local) for local in linkage.bodies[name].points.values()]
@@ -43,7 +41,7 @@ def section(context: SheetContext, outcome: Outcome[Equivalent]) -> Section:
                 colour=figure.style.blue,
                 size=2.5,
             )
-        draw_marks(figure, solved.board, marks_of(solved.board, METHOD))
+        draw_marks(figure, solved.board, marks)
 
     extent = mechanism_places(mechanism, frames)
     diagrams = [
@@ -52,17 +50,21 @@ def section(context: SheetContext, outcome: Outcome[Equivalent]) -> Section:
             METHOD,
             "Equivalent linkage",
             equivalent,
-            extent + mechanism_places(linkage, record.frames),
+            mechanism_places(linkage, record.frames) + mark_places(solved.board, marks),
             ample=_AMPLE,
             shares=METHOD,
         ),
     ]
     links, pairs = len(linkage.bodies), pair_counts(linkage)[0]
     count = f"3 × ({links} − 1) − 2 × {pairs} = {kutzbach(linkage)}".replace(" ", NBSP)
-    side = [
-        Paragraph("The equivalent linkage has the same velocities and accelerations at this instant."),
+    blocks: list[Block] = [
+        Heading("The equivalent linkage"),
         Paragraph(f"It has {links} links and {pairs} lower pairs, so its mobility is {count}."),
     ]
-    blocks: list[Block] = [*side, Steps(METHOD, "Steps")]
     quotes = INSTANT_DIAGRAMS if mechanism.moves else ()
+    if quotes:
+        where = "before" if set(quotes) <= set(context.methods) else "after"
+        words = "At this instant it has the same velocities and accelerations as the mechanism."
+        blocks.append(Paragraph(f"{words} The results are measured on the diagrams {where} this sheet."))
+    blocks.append(Steps(METHOD, "Steps"))
     return Section("Equivalent linkage", diagrams, outcome.results, outcome.checks, blocks, quotes=quotes)

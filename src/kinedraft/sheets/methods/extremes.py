@@ -1,4 +1,4 @@
-"""The extreme positions in phantom lines, with the stroke or swing and the crank's two arcs."""
+"""The extreme positions, the first in full lines, with the stroke or swing and the crank's two arcs."""
 
 from __future__ import annotations
 
@@ -17,7 +17,6 @@ from kinedraft.page.items import UNTAGGED, Tag
 from kinedraft.sheets.drawing.dimensions import angular_dimension, extension_line, linear_dimension
 from kinedraft.sheets.drawing.figure import Figure
 from kinedraft.sheets.drawing.marks import draw_marks, mark_places, marks_of
-from kinedraft.sheets.linkage.mechanism import draw_mechanism, mechanism_places
 from kinedraft.sheets.linkage.pose import Pose
 from kinedraft.sheets.linkage.positions import draw_position, pose_of, position_places
 from kinedraft.sheets.section import Block, Diagram, Heading, Paragraph, Section, SheetContext, Steps, Table
@@ -42,16 +41,13 @@ class _Arm(NamedTuple):
 
 def section(context: SheetContext, outcome: Outcome[Extremes]) -> Section:
     solved, heading = context.solved, "Extreme positions"
-    board, mechanism, frames = (
-        solved.board,
-        solved.mechanism,
-        solved.space.frames,
-    )
+    board, mechanism = solved.board, solved.mechanism
     record = outcome.record
     marks, crowded = marks_of(board, METHOD), len(mechanism.bodies) > _CROWDED
     ends = (mechanism.drives[0].body, record.output.body)
     lettered = {point for body in ends for point in mechanism.bodies[body].points} if crowded else None
 
+    first, *others = record.positions
     asked = [q.of for q in solved.problem.find if q.kind.endswith("_of") and q.of]
     strokes = {
         point: solved.result(Quantity(f"stroke_{point}", "stroke_of", point))
@@ -60,19 +56,20 @@ def section(context: SheetContext, outcome: Outcome[Extremes]) -> Section:
     }
 
     def draw(figure: Figure) -> None:
-        draw_mechanism(figure, mechanism, frames, numbers=False, drive=False)
         draw_marks(figure, board, marks)
-        for at in record.positions:
+        for at in others:
             draw_position(figure, at, "phantom", lettered)
+        draw_position(figure, first, "full")
+        figure.sink_shading()
         _draw_drive(figure, record)
         _draw_travel(figure, record)
         for point, stroke in strokes.items():
             _draw_stroke(figure, record, point, stroke)
         figure.tag = UNTAGGED
 
-    extent = mechanism_places(mechanism, frames) + mark_places(board, marks) + _swept(record)
-    extent += [place for at in record.positions for place in position_places(at, bare=True)]
-    note = "The positions in phantom lines were found by search." if record.searched else ""
+    extent = position_places(first) + mark_places(board, marks) + _swept(record)
+    extent += [place for at in others for place in position_places(at, bare=True)]
+    note = "These positions were found by search." if record.searched else ""
     diagram = Diagram(
         METHOD, heading, draw, extent, scale=context.style.options.space_scale, ample=_AMPLE, note=note
     )
@@ -178,7 +175,7 @@ def _draw_drive(figure: Figure, record: Extremes) -> None:
         return
     figure.tag = UNTAGGED
     if record.reach is not None:
-        sweep, words = float(board[record.reach]), phrase("drive's range {}", Amount(record.reach, "angle"))
+        sweep, words = float(board[record.reach]), phrase("drive's range\n{}", Amount(record.reach, "angle"))
         figure.arc(start.centre, start.length, start.angle, sweep, style.centre)
         _begin(figure, first, record.reach)
         radius = _radius(figure, [start, end], 6.0)
@@ -193,10 +190,12 @@ def _draw_drive(figure: Figure, record: Extremes) -> None:
     radius, equal = _radius(figure, [start, end], 6.0), board[ratio] < 1 + 1e-9
     strokes = [
         (
-            phrase("{} {} = {}", "forward" if equal else slow_stroke(mechanism), SLOW, Amount(slow, "angle")),
+            phrase(
+                "{}\n{} = {}", "forward" if equal else slow_stroke(mechanism), SLOW, Amount(slow, "angle")
+            ),
             style.result,
         ),
-        (phrase("return {} = {}", QUICK, Amount(quick, "angle")), style.sliding),
+        (phrase("return\n{} = {}", QUICK, Amount(quick, "angle")), style.sliding),
     ]
     arcs = [(start.angle, float(board[forth])), (end.angle, math.tau - float(board[forth]))]
     # With no quick return, forward is the way that the output's position is counted.

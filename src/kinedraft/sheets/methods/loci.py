@@ -1,20 +1,21 @@
-"""Coupler curves, with the linkage in numbered positions."""
+"""Coupler curves, with the numbered positions of the pins that carry them."""
 
 from __future__ import annotations
 
 import math
 from collections.abc import Iterator, Sequence
+from itertools import combinations
 
 from kinedraft.board.facts import Name, Symbol, listed, phrase
 from kinedraft.mechanism.model import Mechanism
 from kinedraft.mechanism.motion import Frames
 from kinedraft.mechanism.travel import drive_radius
-from kinedraft.page.items import UNTAGGED, Tag
+from kinedraft.page.items import UNTAGGED, Pen, Tag
 from kinedraft.sheets.drawing.curves import draw_curve
 from kinedraft.sheets.drawing.figure import Figure
 from kinedraft.sheets.linkage.mechanism import draw_mechanism, mechanism_places
 from kinedraft.sheets.section import Block, Diagram, Heading, Paragraph, Section, SheetContext, Steps, Table
-from kinedraft.sheets.style import SMALL
+from kinedraft.sheets.style import SMALL, Style
 from kinedraft.sheets.text.notation import Words
 from kinedraft.solution.loci import METHOD, Loci, Locus
 from kinedraft.solution.results import Outcome
@@ -27,21 +28,32 @@ def section(context: SheetContext, outcome: Outcome[Loci]) -> Section:
     record = outcome.record
     mechanism, frames = solved.mechanism, solved.space.frames
     driven = [_driven_point(mechanism, position) for position in record.positions]
+    bodies = [mechanism.bodies[name] for name in dict.fromkeys(locus.body for locus in record.loci)]
+    pins = {
+        point: [position[body.name].place(local) for position in record.positions]
+        for body in bodies
+        for point, local in body.points.items()
+        if mechanism.carriers[point][1:] and point not in mechanism.ground.points
+    }
+    # Only the link that carries a tracing point is drawn again, as one line: more would hide the curve.
+    lines = [line for locus in record.loci for line in _carrying_lines(mechanism, locus, pins)]
+    crank = _crank_circle(context, driven)
 
     def draw(figure: Figure) -> None:
-        style = figure.style
+        style, numbered = figure.style, [locus.places for locus in record.loci]
         figure.tag = Tag(METHOD, 2)
-        for position in record.positions:
-            _skeleton(figure, mechanism, position)
+        for line in lines:
+            figure.line(line, _ghost(style))
         figure.tag = UNTAGGED
+        if crank:
+            figure.circle(*crank, style.centre)
         draw_mechanism(figure, mechanism, frames, numbers=False, drive=False)
         figure.sink_shading()
-        figure.tag = Tag(METHOD, 1)
-        if not any(
-            max(abs(a - b) for a, b in zip(driven, locus.places, strict=True)) < figure.mm(0.1)
-            for locus in record.loci
-        ):
-            _number(figure, driven, style.grey)
+        for places in (driven, *pins.values()):
+            if all(_apart(places, others) > figure.mm(0.1) for others in numbered):
+                figure.tag = Tag(METHOD, 1 if places is driven else 2)
+                _number(figure, places, style.grey, optional=places is not driven)
+                numbered.append(tuple(places))
         figure.tag = Tag(METHOD, 3)
         for locus, colour in zip(record.loci, (style.blue, style.red, style.green), strict=False):
             draw_curve(figure, locus.path, style.result._replace(colour=colour))
@@ -49,13 +61,8 @@ def section(context: SheetContext, outcome: Outcome[Loci]) -> Section:
                 figure.dot(frames[locus.body].place(locus.local), Name(locus.point))
             _number(figure, locus.places, colour)
 
-    # A lone block is not drawn in the other positions, and may have slid far away.
-    extent = mechanism_places(mechanism, frames) + driven
-    for position in record.positions:
-        extent += [place for line in _lines(mechanism, position) for place in line]
-        extent += [
-            at + radius * way for at, radius in _circles(mechanism, position) for way in (1, 1j, -1, -1j)
-        ]
+    extent = mechanism_places(mechanism, frames) + driven + [at for places in pins.values() for at in places]
+    extent += [crank[0] + crank[1] * way for way in (1, 1j, -1, -1j)] if crank else []
     extent += [complex(place) for locus in record.loci for place in locus.path[::8]]
     names = listed([Name(locus.point) for locus in record.loci])
     title = phrase("Paths of {}" if record.loci[1:] else "Path of {}", names)
@@ -70,46 +77,39 @@ def _driven_point(mechanism: Mechanism, frames: Frames) -> complex:
     return frames[body.name].place(moving[0] if moving else complex(mechanism.size / 2))
 
 
-def _skeleton(figure: Figure, mechanism: Mechanism, frames: Frames) -> None:
-    """Lines alone: a dozen sets of blocks and plates would hide the curve."""
-    style = figure.style
-    pen = style.construction._replace(colour="#9a9a9a") if style.options.colour else style.construction
-    for line in _lines(mechanism, frames):
-        figure.line(line, pen, closed=len(line) > 2)
-    for centre, radius in _circles(mechanism, frames):
-        figure.circle(centre, radius, pen)
+def _crank_circle(context: SheetContext, driven: Sequence[complex]) -> tuple[complex, float] | None:
+    mechanism = context.solved.mechanism
+    own = mechanism.bodies[mechanism.drives[0].body].points
+    pivot = next((point for point in own if point in mechanism.ground.points), None)
+    if pivot is None or not context.solved.cycle.full_turn:
+        return None
+    centre = complex(context.solved.board[context.solved.space.points[pivot]])
+    return centre, abs(driven[0] - centre)
 
 
-def _lines(mechanism: Mechanism, frames: Frames) -> Iterator[list[complex]]:
-    places = {
-        p: frames[body.name].place(local)
-        for body in mechanism.bodies.values()
-        for p, local in body.points.items()
-    }
-    for body in mechanism.bodies.values():
-        points = [*body.points, *([body.aims_at] if body.aims_at else [])]
-        points += [
-            slider.pin
-            for slider in mechanism.sliders.values()
-            if slider.guide == body.name and not body.aims_at and body.kind == "block"
+def _carrying_lines(
+    mechanism: Mechanism, locus: Locus, pins: dict[str, list[complex]]
+) -> Iterator[list[complex]]:
+    """In each position, from the link's first pin to the tracing point, and through any pin in line."""
+    own = {point: local for point, local in mechanism.bodies[locus.body].points.items() if point in pins}
+    start = next((local for local in own.values() if local != locus.local), None)
+    if start is not None:
+        in_line = [
+            p for p, local in own.items() if abs(((local - start) / (locus.local - start)).imag) < 1e-9
         ]
-        pins = [places[point] for point in points if mechanism.carriers[point][1:]]
-        if body.kind == "ground" or not points[1:]:
-            continue
-        if pins[1:]:
-            yield pins
-        # A tracing point hangs from its nearest pin by one line.
-        for place in (places[point] for point in points if not mechanism.carriers[point][1:]):
-            yield [min(pins or [places[points[0]]], key=lambda pin: abs(pin - place)), place]
+        for places in zip(locus.places, *(pins[point] for point in in_line), strict=True):
+            yield list(max(combinations(places, 2), key=lambda ends: abs(ends[1] - ends[0])))
 
 
-def _circles(mechanism: Mechanism, frames: Frames) -> Iterator[tuple[complex, float]]:
-    for disc in mechanism.discs.values():
-        if disc.radius and disc.centre not in mechanism.ground.points and disc.body != "ground":
-            yield frames[disc.body].place(mechanism.bodies[disc.body].locate(disc.centre)), disc.radius
+def _ghost(style: Style) -> Pen:
+    return style.construction._replace(colour="#b0b0b0") if style.options.colour else style.construction
 
 
-def _number(figure: Figure, places: Sequence[complex], colour: str) -> None:
+def _apart(places: Sequence[complex], others: Sequence[complex]) -> float:
+    return max(abs(place - other) for place, other in zip(places, others, strict=True))
+
+
+def _number(figure: Figure, places: Sequence[complex], colour: str, optional: bool = False) -> None:
     middle = sum(places) / len(places)
     groups: list[tuple[complex, list[int]]] = []
     for number, place in enumerate(places, 1):
@@ -119,7 +119,8 @@ def _number(figure: Figure, places: Sequence[complex], colour: str) -> None:
             groups.append(group := (place, []))
         group[1].append(number)
     for place, numbers in groups:
-        figure.label(place, ", ".join(map(str, numbers)), colour=colour, towards=place - middle, clear=0.7)
+        words = ", ".join(map(str, numbers))
+        figure.label(place, words, colour=colour, towards=place - middle, clear=0.7, optional=optional)
 
 
 def _account(context: SheetContext, record: Loci, locus: Locus) -> Iterator[Block]:

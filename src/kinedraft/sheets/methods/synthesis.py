@@ -9,7 +9,7 @@ from dataclasses import replace
 from functools import partial
 
 from kinedraft.board.board import Board
-from kinedraft.board.facts import Fact, Name, Ref, phrase
+from kinedraft.board.facts import Fact, Name, Ref, Span, listed, phrase
 from kinedraft.board.geometry import Circle, cross, dot
 from kinedraft.board.marks import Dot, Mark, Ruled, Swung
 from kinedraft.methods.synthesis.layout import METHOD, Layout
@@ -23,6 +23,7 @@ from kinedraft.sheets.drawing.dimensions import (
 )
 from kinedraft.sheets.drawing.figure import Figure
 from kinedraft.sheets.drawing.marks import draw_marks, mark_places, marks_of
+from kinedraft.sheets.linkage import symbols
 from kinedraft.sheets.methods.space import space_diagram
 from kinedraft.sheets.section import Block, Diagram, Heading, Paragraph, Section, SheetContext, Steps, Table
 from kinedraft.sheets.statement.given import condition_text
@@ -53,7 +54,7 @@ def section(context: SheetContext, outcome: Outcome[Synthesis]) -> Section:
 
 def _analysis(context: SheetContext, record: Synthesis) -> Iterator[Block]:
     spell = context.spell
-    yield Heading("Analysed afresh")
+    yield Heading("Check of the design")
     rows: list[list[Fact]] = [
         [met.result.symbol, condition_text(met.given, words=False), _as_measured(context, met)]
         for met in record.conditions
@@ -114,6 +115,7 @@ def _construction(context: SheetContext, layout: Layout) -> Diagram:
         for circle, start, sweep, _ in arcs:
             _tag(figure, layout, circle)
             figure.arc(board[circle].centre, board[circle].radius, start, sweep, figure.style.construction)
+            _name_locus(figure, layout, board[circle], start, sweep)
         for figure.tag, tail, head in pointers:
             figure.arrow(tail, head, figure.style.construction)
         _draw_links(figure, layout)
@@ -124,12 +126,13 @@ def _construction(context: SheetContext, layout: Layout) -> Diagram:
         for corner in layout.corners:
             _tag(figure, layout, corner.at, corner.first)
             _draw_angle(figure, board[corner.at], board[corner.first], board[corner.second], corner.words)
+        _draw_supports(figure, layout)
         figure.tag = UNTAGGED
 
     off = [
         (mark.name, abs(board[mark.at] - board[layout.ends[0]])) for _, mark in far if isinstance(mark, Dot)
     ]
-    note = context.spell.sentences(
+    distant = [
         phrase(
             "{} is off the page, {} from {}.",
             name or "",
@@ -137,7 +140,8 @@ def _construction(context: SheetContext, layout: Layout) -> Diagram:
             layout.name(layout.design.linkage.end, 0),
         )
         for name, apart in off
-    )
+    ]
+    note = context.spell.sentences([*_measured(context, layout), *distant])
     scale = context.style.options.space_scale
     return Diagram(METHOD, "Construction", draw, extent, scale=scale, least=105.0, crowding=3.0, note=note)
 
@@ -200,6 +204,50 @@ def _draw_links(figure: Figure, layout: Layout) -> None:
         if fixed is not None:
             _tag(figure, layout, fixed)
             figure.dot(board[fixed], Name(point), pin=True)
+
+
+def _name_locus(figure: Figure, layout: Layout, circle: Circle, start: float, sweep: float) -> None:
+    """The circle on which the crank's pivot must lie."""
+    assert layout.centre is not None
+    if math.isclose(abs(layout.board[layout.centre] - circle.centre), circle.radius):
+        first, *ways = (cmath.rect(1, start + sweep * share) for share in (0.5, 0.6, 0.4, 0.7, 0.3))
+        figure.label(
+            circle.centre + circle.radius * first,
+            phrase("locus of {}", Name(layout.design.linkage.centre)),
+            colour=figure.style.grey,
+            towards=first,
+            optional=True,
+            elsewhere=[(circle.centre + circle.radius * way, way) for way in ways],
+        )
+
+
+def _measured(context: SheetContext, layout: Layout) -> list[Fact]:
+    """The lengths from the crank's pivot to the two limits, which give the crank and the rod."""
+    board, linkage, centre = layout.board, layout.design.linkage, layout.centre
+    if "rod" not in linkage.sizes or centre is None:
+        return []
+    lengths: list[Fact] = [
+        phrase(
+            f"{{}} = {{}} {sign} {{}} = {{}}",
+            Span(Name(linkage.centre), layout.name(linkage.end, index)),
+            *map(layout.symbol, ("rod", "crank")),
+            context.spell.units.amount(abs(board[layout.ends[index]] - board[centre]), "length"),
+        )
+        for index, sign in ((1, "+"), (0, "−"))
+    ]
+    return [phrase("{}.", listed(lengths))]
+
+
+def _draw_supports(figure: Figure, layout: Layout) -> None:
+    for ref in (layout.centre, layout.pivot):
+        if ref is not None:
+            _tag(figure, layout, ref)
+            at = complex(layout.board[ref])
+            feet = {way: at + way * figure.mm(symbols.PIVOT) for way in (-1j, 1j, -1, 1)}
+            way = min(
+                feet, key=lambda way: figure.crossings(feet[way], feet[way] + way * figure.mm(1), 3.5, 0.0)
+            )
+            symbols.pivot(figure, at, way)
 
 
 def _draw_length(figure: Figure, start: complex, end: complex, words: Fact, middle: complex) -> None:

@@ -1,4 +1,4 @@
-"""The linkage three times over: now, and where its transmission angle is least and greatest."""
+"""The linkage at the stated instant, and in one figure where its transmission angle is least and greatest."""
 
 from __future__ import annotations
 
@@ -20,8 +20,7 @@ from kinedraft.sheets.text.rich import emboldened
 from kinedraft.solution.catalogue import INSTANT_DIAGRAMS
 from kinedraft.solution.results import Outcome
 
-_TITLES = {"mu": "At the stated instant", "mu_min": "Least angle", "mu_max": "Greatest angle"}
-_AMPLE = 90.0
+_AMPLE = 120.0
 _RADIUS = 10.0  # millimetres, of the arc that marks the angle
 
 
@@ -33,9 +32,16 @@ def section(context: SheetContext, outcome: Outcome[Transmission]) -> Section:
     if record.advantage is not None:
         lasts[0] = board.instruction_of(record.advantage).number
     marks = marks_of(board, METHOD)
-    diagrams = [
-        _diagram(context, record, reading, [mark for mark in marks if first < mark[0].number <= last])
+    own = {
+        reading.name: [mark for mark in marks if first < mark[0].number <= last]
         for reading, first, last in zip(record.readings, [0, *lasts], lasts, strict=False)
+    }
+    now = [reading for reading in record.readings if reading.name == "mu"]
+    extremes = [reading for reading in record.readings if reading.name != "mu"]
+    diagrams = [
+        _diagram(context, record, title, readings, [mark for each in readings for mark in own[each.name]])
+        for title, readings in (("At the stated instant", now), ("Least and greatest angles", extremes))
+        if readings
     ]
     # One scale serves them all, and the smallest must be large enough to measure.
     sides = [longer_side(diagram) for diagram in diagrams]
@@ -50,14 +56,19 @@ def section(context: SheetContext, outcome: Outcome[Transmission]) -> Section:
 
 
 def _diagram(
-    context: SheetContext, record: Transmission, reading: TransmissionAngle, marks: list[tuple[Tag, Mark]]
+    context: SheetContext,
+    record: Transmission,
+    title: str,
+    readings: list[TransmissionAngle],
+    marks: list[tuple[Tag, Mark]],
 ) -> Diagram:
-    board, pose = context.solved.board, pose_of(reading.at)
+    """The first position in full lines, and the second in phantom lines."""
+    board, pose = context.solved.board, pose_of(readings[0].at)
     mechanism = pose.mechanism
     arms = [
         arm
         for arm in cranks(mechanism)
-        if arm.body == mechanism.drives[0].body and context.solved.cycle.full_turn
+        if arm.body == mechanism.drives[0].body and readings[1:] and context.solved.cycle.full_turn
     ]
     circles = [(pose.points[arm.start], arm.length) for arm in arms[:1]]
 
@@ -65,15 +76,19 @@ def _diagram(
         for centre, radius in circles:
             figure.circle(centre, radius, figure.style.centre)
         draw_marks(figure, board, marks)
-        draw_position(figure, reading.at, "full")
-        figure.tag = Tag(METHOD, board.instruction_of(reading.angle).number)
-        _mark_angle(figure, reading, record.dyad.centre is None or record.dyad.pin in pose.mechanism.sliders)
+        for reading in reversed(readings):
+            draw_position(figure, reading.at, "full" if reading is readings[0] else "phantom")
+        figure.sink_shading()
+        for reading in readings:
+            figure.tag = Tag(METHOD, board.instruction_of(reading.angle).number)
+            _mark_angle(figure, reading, record.dyad.centre is None or record.dyad.pin in mechanism.sliders)
         figure.tag = UNTAGGED
 
-    extent = position_places(reading.at) + mark_places(board, marks)
+    extent = [place for reading in readings for place in position_places(reading.at)]
+    extent += mark_places(board, marks)
     extent += [centre + radius * way for centre, radius in circles for way in (1, 1j, -1, -1j)]
     scale = context.style.options.space_scale
-    return Diagram(METHOD, _TITLES[reading.name], draw, extent, scale=scale, ample=_AMPLE, shares=METHOD)
+    return Diagram(METHOD, title, draw, extent, scale=scale, ample=_AMPLE, shares=METHOD)
 
 
 def _mark_angle(figure: Figure, reading: TransmissionAngle, needs_normal: bool) -> None:
