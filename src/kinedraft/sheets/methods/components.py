@@ -8,6 +8,7 @@ from kinedraft.board.facts import Fact, Name, Ref, Symbol, listed, phrase
 from kinedraft.errors import ScaleTooLarge
 from kinedraft.methods.components import VIEW, Resolved
 from kinedraft.page.items import UNTAGGED, Pen, Tag
+from kinedraft.sheets.drawing.dimensions import extension_line
 from kinedraft.sheets.drawing.figure import Figure
 from kinedraft.sheets.linkage.drives import draw_drives
 from kinedraft.sheets.linkage.mechanism import draw_mechanism, mechanism_places
@@ -19,9 +20,10 @@ from kinedraft.solution.catalogue import INSTANT_DIAGRAMS
 from kinedraft.solution.results import Outcome
 
 _LONGEST = 0.34  # of the page's height, that a vector is drawn
-_AMPLE = 110.0
-_ENOUGH = 145.0  # a larger mechanism would only dwarf its vectors
+_AMPLE = 140.0
+_ENOUGH = 170.0  # a larger mechanism would only dwarf its vectors
 _TOO_LONG = 0.7
+_BESIDE = 6.0  # millimetres from the axis of slip, for an arrow that would lie along it
 _OVERRUN = 8.0  # millimetres that an axis runs past the last thing on it
 
 
@@ -132,6 +134,12 @@ class _ComponentInker:
             self._arrow(at, common, style.component, resolved.transmission_symbol, middle)
         figure.tag = self._next_line(resolved.steps[1])
         ends = tips.get(joint.base, at), tips.get(joint.rider, at)
+        if abs(common - at) < figure.mm(1.0) and abs(ends[1] - ends[0]) > figure.mm(_BESIDE):
+            # It would lie on the velocities themselves.
+            aside = 1j * way * figure.mm(_BESIDE) * (1 if way.real >= 0 else -1)
+            for end in ends:
+                extension_line(figure, end, end + aside)
+            ends = ends[0] + aside, ends[1] + aside
         self._arrow(*ends, style.sliding._replace(width=0.5), resolved.slip_symbol, middle)
 
     def _axis(self, at: complex, way: complex, reaches: list[complex], name: str) -> None:
@@ -156,7 +164,6 @@ class _ComponentInker:
         for tail, head, pen, figure.tag, outward, symbols in self._arrows:
             words = phrase(" = ".join(["{}"] * len(symbols)), *symbols)
             if abs(head - tail) < figure.mm(1e-3):
-                zero = phrase("{} are zero" if symbols[1:] else "{} is zero", listed(symbols))
-                figure.label(tail, zero, colour=pen.colour, clear=2.0)
+                figure.notes.append(phrase("{} are zero." if symbols[1:] else "{} is zero.", listed(symbols)))
             figure.arrow(tail, head, pen, words, outward)
         figure.tag = UNTAGGED

@@ -11,6 +11,7 @@ from kinedraft.board.facts import Name, Symbol, listed, phrase
 from kinedraft.mechanism.model import GROUND
 from kinedraft.mechanism.travel import drive_radius
 from kinedraft.methods.extremes.measures import body_words
+from kinedraft.page.bounds import around
 from kinedraft.page.items import UNTAGGED, Tag
 from kinedraft.sheets.drawing.curves import draw_curve
 from kinedraft.sheets.drawing.figure import Figure
@@ -89,9 +90,11 @@ def section(context: SheetContext, outcome: Outcome[Graphs]) -> Section:
         mechanism_places(mechanism, frames),
         "At the stated instant" if mechanism.has_instant else "The mechanism",
     )
+    box = around(extent)
+    most = _SKETCH * min(max(box.height / (box.width or box.height or 1.0), 1.0), 2.0)
     title = phrase("Motion of {} over the cycle", body_words(mechanism, record.output.body))
     diagrams = [
-        Diagram("mechanism", when, sketch, extent, least=0.55 * _SKETCH, ample=2 * _SKETCH),
+        Diagram("mechanism", when, sketch, extent, least=0.4 * _SKETCH, ample=most, most=most),
         Diagram(METHOD, title, partial(draw, record.graphs), note=_signs(context, record, across.falling)),
     ]
     for graphs in (asked[start : start + 3] for start in range(0, len(asked), 3)):

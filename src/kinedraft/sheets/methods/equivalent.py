@@ -29,7 +29,7 @@ def section(context: SheetContext, outcome: Outcome[Equivalent]) -> Section:
             figure.dot(solved.board[solved.space.contacts[touch.contact.name][0]], Name(touch.letter))
 
     def equivalent(figure: Figure) -> None:
-        draw_mechanism(figure, linkage, record.frames, numbers=False, paths=False)
+        draw_mechanism(figure, linkage, record.frames, numbers=False, drive=False)
         for name in record.added:
             ends = [record.frames[name].place(local) for local in linkage.bodies[name].points.values()]
             if len(ends) == 2:

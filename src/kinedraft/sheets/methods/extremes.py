@@ -1,4 +1,4 @@
-"""The extreme positions, the first in full lines, with the stroke or swing and the crank's two arcs."""
+"""The extreme positions, one in full lines, with the stroke or swing and the crank's two arcs."""
 
 from __future__ import annotations
 
@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from kinedraft.board.facts import Amount, Fact, Ref, phrase
 from kinedraft.board.geometry import cross, dot
-from kinedraft.mechanism.model import GROUND, Ring, Slider
+from kinedraft.mechanism.model import GROUND, BodyLine, Ring, Slider
 from kinedraft.mechanism.quantity import Quantity
 from kinedraft.mechanism.travel import drive_radius
 from kinedraft.methods.extremes.measures import QUICK, SLOW, Extremes, body_words, slow_stroke
@@ -17,8 +17,10 @@ from kinedraft.page.items import UNTAGGED, Tag
 from kinedraft.sheets.drawing.dimensions import angular_dimension, extension_line, linear_dimension
 from kinedraft.sheets.drawing.figure import Figure
 from kinedraft.sheets.drawing.marks import draw_marks, mark_places, marks_of
+from kinedraft.sheets.linkage import tracks
 from kinedraft.sheets.linkage.pose import Pose
 from kinedraft.sheets.linkage.positions import draw_position, pose_of, position_places
+from kinedraft.sheets.linkage.symbols import BLOCK, hatch
 from kinedraft.sheets.section import Block, Diagram, Heading, Paragraph, Section, SheetContext, Steps, Table
 from kinedraft.sheets.style import SMALL
 from kinedraft.sheets.text.numbers import pointing, turning
@@ -28,6 +30,7 @@ METHOD = "extremes"
 _KEY = "A subscript 1 or 2 is the number of a position, and μ is the transmission angle there."
 _AMPLE = 140.0
 _CROWDED = 8  # links, beyond which only the drive and output are lettered in the extreme positions
+_GUIDE = 11.0  # millimetres that a guide runs past the middle of its block
 _LEAST_RADIUS = 11.0  # millimetres, of an arc that carries an angle
 
 
@@ -47,7 +50,8 @@ def section(context: SheetContext, outcome: Outcome[Extremes]) -> Section:
     ends = (mechanism.drives[0].body, record.output.body)
     lettered = {point for body in ends for point in mechanism.bodies[body].points} if crowded else None
 
-    first, *others = record.positions
+    # Folded back, a crank would be hidden under its rod.
+    first, *others = sorted(record.positions, key=lambda at: -round(_spread(at) / mechanism.size, 6))
     asked = [q.of for q in solved.problem.find if q.kind.endswith("_of") and q.of]
     strokes = {
         point: solved.result(Quantity(f"stroke_{point}", "stroke_of", point))
@@ -61,6 +65,8 @@ def section(context: SheetContext, outcome: Outcome[Extremes]) -> Section:
             draw_position(figure, at, "phantom", lettered)
         draw_position(figure, first, "full")
         figure.sink_shading()
+        if (slider := record.output.slider) and slider.guide == GROUND:
+            _guide_other_end(figure, slider, first, record.high if first is record.low else record.low)
         _draw_drive(figure, record)
         _draw_travel(figure, record)
         for point, stroke in strokes.items():
@@ -80,6 +86,25 @@ def section(context: SheetContext, outcome: Outcome[Extremes]) -> Section:
         *(Paragraph(notice, size=SMALL) for notice in outcome.notices),
     ]
     return Section(heading, [diagram], outcome.results, outcome.checks, side, [Steps(METHOD, "Steps")])
+
+
+def _spread(at: Position) -> float:
+    """How far the moving points are from the first fixed one."""
+    points = pose_of(at).points
+    fixed = next((place for point, place in points.items() if at.is_fixed(point)), 0j)
+    return sum(abs(place - fixed) for place in points.values())
+
+
+def _guide_other_end(figure: Figure, slider: Slider, first: Position, other: Position) -> None:
+    """The fixed guide runs on under the block's other place, unless a link is in its way."""
+    poses = pose_of(first), pose_of(other)
+    start, end = (tracks.block_place(figure, pose, slider) for pose in poses)
+    side = tracks.guide_side(poses[0], slider)
+    if abs(end - start) > figure.mm(_GUIDE) and isinstance(slider.track, BodyLine):
+        way, face = (end - start) / abs(end - start), side * figure.mm(BLOCK.imag + 0.25)
+        ends = start + face + way * figure.mm(_GUIDE), end + face + way * figure.mm(_GUIDE)
+        if not figure.crossings(ends[0] + way * figure.mm(2), ends[1], 0.5, thin=0.0):
+            hatch(figure, *ends, side)
 
 
 def _table(record: Extremes) -> Block:
@@ -185,9 +210,12 @@ def _draw_drive(figure: Figure, record: Extremes) -> None:
         figure.circle(start.centre, start.length, style.centre)
     if record.timing is None or record.cycle > math.tau:
         return
-    _begin(figure, first, record.timing.ratio)
     forth, slow, quick, ratio = record.timing
-    radius, equal = _radius(figure, [start, end], 6.0), board[ratio] < 1 + 1e-9
+    equal = board[ratio] < 1 + 1e-9
+    if equal and mechanism.discs:
+        return  # two half turns would only add to the circles
+    _begin(figure, first, ratio)
+    radius = _radius(figure, [start, end], 6.0)
     strokes = [
         (
             phrase(
@@ -258,13 +286,17 @@ def _dimension_slide(figure: Figure, slider: Slider, at: Position, travel: Ref, 
     now = Pose(at.space.mechanism, at.space.frames)
     outward = -1 if cross(way, now.middle - end) > -1e-9 * at.space.mechanism.size else 1
 
+    discs = [(pose.centre(disc), disc.radius) for disc in pose.mechanism.discs.values()]
+    gaps = [12.0, 18.0, 26.0, *(radius / figure.scale + 6.0 for _, radius in discs)]
+
     def crowding(offset: float) -> float:
         aside = 1j * way * figure.mm(offset)
         return (
             figure.crossings(start + aside, end + aside, 3.5)
             + 0.03 * abs(offset)
             + 0.1 * (offset * outward < 0)
+            + sum(abs((start + end) / 2 + aside - centre) < radius for centre, radius in discs)
         )
 
-    offset = min((side * gap for gap in (12.0, 18.0, 26.0) for side in (1, -1)), key=crowding)
+    offset = min((side * gap for gap in gaps for side in (1, -1)), key=crowding)
     linear_dimension(figure, start, end, phrase(f"{name} {{}}", Amount(travel, "length")), offset)

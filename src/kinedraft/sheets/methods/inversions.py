@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import cmath
 import math
-from itertools import combinations
 
 from kinedraft.board.facts import Name
 from kinedraft.board.geometry import Line, cross, foot, meet
@@ -15,15 +14,16 @@ from kinedraft.sheets.drawing.dimensions import curved_arrow
 from kinedraft.sheets.drawing.figure import Figure
 from kinedraft.sheets.linkage import symbols
 from kinedraft.sheets.linkage.symbols import BLOCK
-from kinedraft.sheets.section import Diagram, Paragraph, Section, SheetContext, Steps
+from kinedraft.sheets.section import Diagram, Heading, Paragraph, Section, SheetContext, Steps
 from kinedraft.sheets.style import BODY, SMALL
 from kinedraft.sheets.text.rich import emboldened
 from kinedraft.solution.results import Outcome
 
 _BEYOND = 11.0  # millimetres that a guide runs past its block
-_MARGIN = 12.0  # round each chain, for its guides and labels
-_CAPTION = 86 + 11j  # the room under it
-_KEY = "A circle or a one-way arrow marks a crank, and a two-way arrow a rocker."
+_MARGIN = 12.0  # beside each chain, for its guides and labels
+_CLEAR = 7.0  # above and below it
+_CAPTION = 86 + 9j  # the room under it
+_KEY = "The fixed link is hatched. A one-way arrow marks a crank, and a two-way arrow a rocker."
 
 
 def section(context: SheetContext, outcome: Outcome[Inversions]) -> Section:
@@ -33,18 +33,20 @@ def section(context: SheetContext, outcome: Outcome[Inversions]) -> Section:
     sketches = [_Sketch(context, record, copy) for copy in record.copies]
     boxes = [around(sketch.extent()) for sketch in sketches]
 
+    clear = _CLEAR + 3.0 * bool(record.slides)
+
     def draw(figure: Figure) -> None:
-        feet = _feet(boxes, figure.mm(_MARGIN), figure.mm(_CAPTION.real), figure.mm(_CAPTION.imag))
+        feet = _feet(boxes, figure.mm(1.0) * complex(_MARGIN, clear), figure.mm(1.0) * _CAPTION)
         for letter, copy, box, below in zip("abcd", record.copies, boxes, feet, strict=True):
             sketch = _Sketch(context, record, copy, below - complex(box.centre.real, box.bottom))
             sketch.draw(figure)
-            sketch.caption(figure, letter, below - 1j * figure.mm(_MARGIN + 3))
-            figure.reserve([below - 1j * figure.mm(_MARGIN + _CAPTION.imag - 1)])
+            sketch.caption(figure, letter, below - 1j * figure.mm(clear + 3))
+            figure.reserve([below - 1j * figure.mm(clear + _CAPTION.imag - 1)])
 
     halves = [complex(box.width / 2, box.height) for box in boxes]
     extent = [
         below + way
-        for below, half in zip(_feet(boxes, 0, 0, 0), halves, strict=True)
+        for below, half in zip(_feet(boxes, 0j, 0j), halves, strict=True)
         for way in (-half.real, half)
     ]
     return Section(
@@ -52,15 +54,17 @@ def section(context: SheetContext, outcome: Outcome[Inversions]) -> Section:
         [Diagram(METHOD, heading, draw, extent, ample=math.inf)],
         (),
         outcome.checks,
-        [Paragraph(_KEY, size=SMALL)] if any(sketch.cranks() for sketch in sketches) else [],
+        [Heading("Key"), Paragraph(_KEY, size=SMALL)] if any(sketch.cranks() for sketch in sketches) else [],
         [Steps(METHOD, "Steps")],
     )
 
 
-def _feet(boxes: list[Box], margin: float, caption_width: float, caption_depth: float) -> list[complex]:
+def _feet(boxes: list[Box], margin: complex, caption: complex) -> list[complex]:
     """Where the middle of the bottom of each box goes, in two rows of two."""
-    widths = [max(caption_width, *(box.width + 2 * margin for box in boxes[column::2])) for column in (0, 1)]
-    upper = max(box.height for box in boxes[2:]) + 2 * margin + caption_depth
+    widths = [
+        max(caption.real, *(box.width + 2 * margin.real for box in boxes[column::2])) for column in (0, 1)
+    ]
+    upper = max(box.height for box in boxes[2:]) + 2 * margin.imag + caption.imag
     return [complex(x, y) for y in (upper, 0.0) for x in (-widths[0] / 2, widths[1] / 2)]
 
 
@@ -99,18 +103,8 @@ class _Sketch:
                 found.append((self.points[pivot.name], self.points[pin.name], full))
         return found
 
-    def circles(self) -> list[tuple[complex, float]]:
-        """The paths of the cranks, where they are small enough not to crowd out the chain."""
-        span = max(abs(first - second) for first, second in combinations(self.points.values(), 2))
-        return [
-            (pivot, abs(pin - pivot))
-            for pivot, pin, full in self.cranks()
-            if full and abs(pin - pivot) < 0.4 * span
-        ]
-
     def extent(self) -> list[complex]:
-        rims = [centre + radius * way for centre, radius in self.circles() for way in (1, 1j, -1, -1j)]
-        return [*self.points.values(), *rims, *(root for place in range(4) for root, _ in self.guides(place))]
+        return [*self.points.values(), *(root for place in range(4) for root, _ in self.guides(place))]
 
     def caption(self, figure: Figure, letter: str, at: complex) -> None:
         place, kind, name, _ = self.copy.inversion
@@ -121,14 +115,11 @@ class _Sketch:
         figure.tag = UNTAGGED
 
     def _motions(self, figure: Figure) -> None:
-        """A crank has its circle or an arrow one way, and a rocker an arrow both ways."""
-        circles = dict(self.circles())
+        """A crank has an arrow one way, and a rocker an arrow both ways."""
         for pivot, pin, full in self.cranks():
             angle, length = cmath.phase(pin - pivot), abs(pin - pivot) / figure.scale
-            if pivot in circles:
-                figure.circle(pivot, circles[pivot], figure.style.centre)
-            elif length > 10:
-                radius, pen = 0.7 * length, figure.style.dimension
+            if length > 8:
+                radius, pen = 0.65 * length, figure.style.dimension
                 curved_arrow(figure, pivot, radius, angle - 5 / radius, 10 / radius, pen, both=not full)
 
     def draw(self, figure: Figure) -> None:

@@ -6,8 +6,10 @@ import math
 from collections.abc import Iterator, Sequence
 from itertools import combinations
 
+import numpy as np
+
 from kinedraft.board.facts import Name, Symbol, listed, phrase
-from kinedraft.mechanism.model import Mechanism
+from kinedraft.mechanism.model import GROUND, Mechanism
 from kinedraft.mechanism.motion import Frames
 from kinedraft.mechanism.travel import drive_radius
 from kinedraft.page.items import UNTAGGED, Pen, Tag
@@ -20,6 +22,7 @@ from kinedraft.sheets.text.notation import Words
 from kinedraft.solution.loci import METHOD, Loci, Locus
 from kinedraft.solution.results import Outcome
 
+_PAST = 0.06  # radians that the arc of a pin runs past its marks
 _TOGETHER = 1.5  # millimetres within which positions share one label
 
 
@@ -38,9 +41,16 @@ def section(context: SheetContext, outcome: Outcome[Loci]) -> Section:
     # Only the link that carries a tracing point is drawn again, as one line: more would hide the curve.
     lines = [line for locus in record.loci for line in _carrying_lines(mechanism, locus, pins)]
     crank = _crank_circle(context, driven)
+    pivots = {point: pivot for point in pins if (pivot := _pivot_of(mechanism, point)) is not None}
+    guided = [*pivots, *(s.pin for s in mechanism.sliders.values() if s.guide == GROUND and s.pin in pins)]
+    arcs = [
+        _arc_through(complex(solved.board[solved.space.points[pivot]]), pins[point])
+        for point, pivot in pivots.items()
+        if not crank or _apart(pins[point], driven) > 1e-9 * mechanism.size
+    ]
 
     def draw(figure: Figure) -> None:
-        style, numbered = figure.style, [locus.places for locus in record.loci]
+        style = figure.style
         figure.tag = Tag(METHOD, 2)
         for line in lines:
             figure.line(line, _ghost(style))
@@ -49,11 +59,14 @@ def section(context: SheetContext, outcome: Outcome[Loci]) -> Section:
             figure.circle(*crank, style.centre)
         draw_mechanism(figure, mechanism, frames, numbers=False, drive=False)
         figure.sink_shading()
-        for places in (driven, *pins.values()):
-            if all(_apart(places, others) > figure.mm(0.1) for others in numbered):
-                figure.tag = Tag(METHOD, 1 if places is driven else 2)
-                _number(figure, places, style.grey, optional=places is not driven)
-                numbered.append(tuple(places))
+        figure.tag = Tag(METHOD, 2)
+        for centre, radius, start, sweep in arcs:
+            figure.arc(centre, radius, start, sweep, style.centre)
+        for place in (place for point in guided for place in pins[point]):
+            figure.dot(place, colour=style.grey)
+        figure.tag = Tag(METHOD, 1)
+        if all(_apart(driven, locus.places) > figure.mm(0.1) for locus in record.loci):
+            _number(figure, driven, style.grey)
         figure.tag = Tag(METHOD, 3)
         for locus, colour in zip(record.loci, (style.blue, style.red, style.green), strict=False):
             draw_curve(figure, locus.path, style.result._replace(colour=colour))
@@ -87,6 +100,19 @@ def _crank_circle(context: SheetContext, driven: Sequence[complex]) -> tuple[com
     return centre, abs(driven[0] - centre)
 
 
+def _pivot_of(mechanism: Mechanism, pin: str) -> str | None:
+    """The fixed point that a pin goes round, if there is one."""
+    points = (point for body in mechanism.carriers[pin] for point in mechanism.bodies[body].points)
+    return next((point for point in points if point in mechanism.ground.points), None)
+
+
+def _arc_through(centre: complex, places: Sequence[complex]) -> tuple[complex, float, float, float]:
+    """Its centre, radius, start and sweep. It is a whole circle where the places go right round."""
+    angles = np.unwrap(np.angle(np.array([*places, places[0]]) - centre))
+    sweep = min(float(np.ptp(angles)) + 2 * _PAST, math.tau)
+    return centre, abs(places[0] - centre), float(angles.min()) - _PAST, sweep
+
+
 def _carrying_lines(
     mechanism: Mechanism, locus: Locus, pins: dict[str, list[complex]]
 ) -> Iterator[list[complex]]:
@@ -109,7 +135,7 @@ def _apart(places: Sequence[complex], others: Sequence[complex]) -> float:
     return max(abs(place - other) for place, other in zip(places, others, strict=True))
 
 
-def _number(figure: Figure, places: Sequence[complex], colour: str, optional: bool = False) -> None:
+def _number(figure: Figure, places: Sequence[complex], colour: str) -> None:
     middle = sum(places) / len(places)
     groups: list[tuple[complex, list[int]]] = []
     for number, place in enumerate(places, 1):
@@ -120,7 +146,10 @@ def _number(figure: Figure, places: Sequence[complex], colour: str, optional: bo
         group[1].append(number)
     for place, numbers in groups:
         words = ", ".join(map(str, numbers))
-        figure.label(place, words, colour=colour, towards=place - middle, clear=0.7, optional=optional)
+        if any(abs(place - named) < figure.mm(1e-4) for named in figure.named_places):
+            figure.dot(place, words)  # beside the point's own letter
+        else:
+            figure.label(place, words, colour=colour, towards=place - middle, clear=0.7)
 
 
 def _account(context: SheetContext, record: Loci, locus: Locus) -> Iterator[Block]:

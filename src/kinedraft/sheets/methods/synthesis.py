@@ -4,12 +4,12 @@ from __future__ import annotations
 
 import cmath
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from functools import partial
 
 from kinedraft.board.board import Board
-from kinedraft.board.facts import Fact, Name, Ref, Span, listed, phrase
+from kinedraft.board.facts import Amount, Fact, Name, Ref, Span, listed, phrase
 from kinedraft.board.geometry import Circle, cross, dot
 from kinedraft.board.marks import Dot, Mark, Ruled, Swung
 from kinedraft.methods.synthesis.layout import METHOD, Layout
@@ -47,7 +47,7 @@ def section(context: SheetContext, outcome: Outcome[Synthesis]) -> Section:
         found = replace(
             found, title="The mechanism found", details=None, view=SPACE.name if diagrams else METHOD
         )
-        diagrams.append(replace(found, least=50.0, most=85.0, crowding=0.5) if diagrams else found)
+        diagrams.append(replace(found, least=70.0, most=115.0, crowding=1.0) if diagrams else found)
     side = [*_analysis(context, record)]
     return Section("Synthesis", diagrams, outcome.results, outcome.checks, side, [Steps(METHOD, "Steps")])
 
@@ -180,14 +180,15 @@ def _tag(figure: Figure, layout: Layout, *refs: Ref) -> None:
 
 
 def _draw_links(figure: Figure, layout: Layout) -> None:
-    """Position 1 in full lines, and position 2 in phantom lines."""
+    """One position in full lines, with the lengths found beside it, and the other in phantom lines."""
     board, linkage, centre, pivot = layout.board, layout.design.linkage, layout.centre, layout.pivot
     assert centre is not None
     for index, pin in enumerate(layout.pins):
-        pen = figure.style.link if layout.siting.numbers[index] == 1 else figure.style.phantom
+        # Folded back, the crank lies under its rod.
+        full = index == 1 if "rod" in linkage.sizes else layout.siting.numbers[index] == 1
+        pen = figure.style.link if full else figure.style.phantom
         ends = layout.ends[index : index + 1]
         bars = [(pin, end) for end in ends if "rod" in linkage.sizes]
-        # Folded back, the crank lies under its rod.
         bars += [(centre, pin)] if index or not bars else []
         if pivot is not None:
             reach = ends if "rod" in linkage.sizes else [pin, *ends]
@@ -197,6 +198,15 @@ def _draw_links(figure: Figure, layout: Layout) -> None:
         for bar in bars:
             _tag(figure, layout, *bar)
             figure.line([complex(board[ref]) for ref in bar], pen)
+        if pivot is None and ends:
+            way = board[layout.ends[1]] - board[layout.ends[0]]
+            symbols.box(
+                figure, board[ends[0]], way / abs(way), symbols.BLOCK, pen._replace(width=min(pen.width, 0.5))
+            )
+        if full:
+            end = ends[0] if ends else None
+            spans = {"crank": (centre, pin), "rod": (pin, end), "arm": (pivot, end), "frame": (pivot, centre)}
+            _draw_found(figure, layout, spans)
         for ref in (pin, *ends):
             _tag(figure, layout, ref)
             figure.dot(board[ref], pin=True)
@@ -204,6 +214,18 @@ def _draw_links(figure: Figure, layout: Layout) -> None:
         if fixed is not None:
             _tag(figure, layout, fixed)
             figure.dot(board[fixed], Name(point), pin=True)
+
+
+def _draw_found(figure: Figure, layout: Layout, spans: Mapping[str, tuple[Ref | None, Ref | None]]) -> None:
+    for size, ref in layout.sizes.items():
+        start, end = spans.get(size, (None, None))
+        if start is not None and end is not None:
+            _tag(figure, layout, start, end, ref)
+            ends = complex(layout.board[start]), complex(layout.board[end])
+            if size == "frame":
+                figure.line(ends, figure.style.centre)
+            words = phrase("{} = {}", layout.symbol(size), Amount(ref, "length"))
+            figure.label_line(*ends, words, size=SMALL, colour=figure.style.blue)
 
 
 def _name_locus(figure: Figure, layout: Layout, circle: Circle, start: float, sweep: float) -> None:

@@ -1,4 +1,4 @@
-"""The linkage at the stated instant, and in one figure where its transmission angle is least and greatest."""
+"""The linkage at the stated instant, and where its transmission angle is least and greatest."""
 
 from __future__ import annotations
 
@@ -21,6 +21,7 @@ from kinedraft.solution.catalogue import INSTANT_DIAGRAMS
 from kinedraft.solution.results import Outcome
 
 _AMPLE = 120.0
+_APART = 0.3  # of the longest link, between two pins whose angles can be marked in one figure
 _RADIUS = 10.0  # millimetres, of the arc that marks the angle
 
 
@@ -38,9 +39,13 @@ def section(context: SheetContext, outcome: Outcome[Transmission]) -> Section:
     }
     now = [reading for reading in record.readings if reading.name == "mu"]
     extremes = [reading for reading in record.readings if reading.name != "mu"]
+    shown = [("At the stated instant", now), ("Least and greatest angles", extremes)]
+    pins = [complex(board[reading.normal].point) for reading in extremes]
+    if pins[1:] and abs(pins[1] - pins[0]) < _APART * mechanism.size:
+        shown[1:] = [("Least angle", extremes[:1]), ("Greatest angle", extremes[1:])]
     diagrams = [
         _diagram(context, record, title, readings, [mark for each in readings for mark in own[each.name]])
-        for title, readings in (("At the stated instant", now), ("Least and greatest angles", extremes))
+        for title, readings in shown
         if readings
     ]
     # One scale serves them all, and the smallest must be large enough to measure.
