@@ -79,10 +79,14 @@ def space_diagram(context: SheetContext, construction: bool = True, lengths: boo
         draw_marks(figure, board, [tagged for tagged in shown if not isinstance(tagged[1], Dot)])
         draw_mechanism(figure, mechanism, frames, paths=construction, dimensions=dimensions, steps=steps)
         draw_marks(figure, board, [tagged for tagged in shown if isinstance(tagged[1], Dot)])
-        if mechanism.loading and (not construction or {"forces", "lever"} & set(context.methods)):
+        if mechanism.loading and not construction:
             from kinedraft.sheets.forces.given import draw_given_loads
 
             draw_given_loads(context, figure)
+        elif by_forces := [method for method in context.methods if method in ("forces", "lever")]:
+            from kinedraft.sheets.forces.loaded import draw_applied_loads
+
+            draw_applied_loads(context, figure, by_forces[0])
         details.mark(figure)
 
     gaps = [
