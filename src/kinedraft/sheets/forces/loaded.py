@@ -21,30 +21,48 @@ from kinedraft.sheets.linkage.pose import Pose
 from kinedraft.sheets.section import Block, Diagram, Heading, Paragraph, SheetContext, Table
 from kinedraft.sheets.style import SMALL
 from kinedraft.sheets.text.notation import Words
+from kinedraft.solution.catalogue import METHODS
 from kinedraft.units.loads import POUND
 
 
+def draw_applied_loads(context: SheetContext, figure: Figure, method: str) -> None:
+    """For the space diagram: the loads and weights, and the effort of a drive that has no arrow of its own."""
+    solved = context.solved
+    analysis: ForceAnalysis = solved.outcome(METHODS[method]).record.analysis
+    forces = [
+        force
+        for force in _forces(context, analysis)
+        if force.role == "load" or (force.role == "found" and not solved.mechanism.moves)
+    ]
+    _draw_forces(context, ForceInker(figure, solved.board, method), forces)
+
+
+def _forces(context: SheetContext, analysis: ForceAnalysis) -> list[Force]:
+    """Every load that is not zero, and the drive's effort."""
+    reactions = analysis.statics.reactions if analysis.statics else []
+    forces = [*analysis.loads.forces, *(r.found for r in reactions if r.kind == "drive" and r.found)]
+    return [f for f in forces if not context.spell.is_zero(context.solved.board[f.size], f.dimension)]
+
+
+def _draw_forces(context: SheetContext, inker: ForceInker, forces: list[Force]) -> None:
+    pose = Pose(context.solved.mechanism, context.solved.space.frames)
+    for force in sorted(forces, key=lambda force: force.line is None):
+        words = force.symbol if force.role == "found" else with_size(force)
+        inker.on_body(pose, force, words, middle=pose.middle)
+    inker.figure.tag = UNTAGGED
+
+
 def loaded_diagram(context: SheetContext, analysis: ForceAnalysis, method: str) -> Diagram:
-    """Every load where it acts, with the drive's effort that holds them."""
-    solved, loads = context.solved, analysis.loads
+    """Every load where it acts, inertia included, with the drive's effort that holds them."""
+    solved, loads, forces = context.solved, analysis.loads, _forces(context, analysis)
     board, mechanism, frames = solved.board, solved.mechanism, solved.space.frames
-    found = (
-        [r.found for r in analysis.statics.reactions if r.kind == "drive" and r.found]
-        if analysis.statics
-        else []
-    )
-    forces = [f for f in (*loads.forces, *found) if not context.spell.is_zero(board[f.size], f.dimension)]
 
     def draw(figure: Figure) -> None:
         draw_mechanism(figure, mechanism, frames, drive=False)
-        inker, pose = ForceInker(figure, board, method), Pose(mechanism, frames)
+        inker = ForceInker(figure, board, method)
         for inertia in loads.inertia:
             _offset(context, figure, inker, loads, inertia)
-        for force in sorted(forces, key=lambda force: force.line is None):
-            inker.on_body(
-                pose, force, force.symbol if force in found else with_size(force), middle=pose.middle
-            )
-        figure.tag = UNTAGGED
+        _draw_forces(context, inker, forces)
 
     extent = mechanism_places(mechanism, frames) + [complex(board[force.at]) for force in forces]
     note = "Arrows are not to scale." + (
@@ -54,7 +72,7 @@ def loaded_diagram(context: SheetContext, analysis: ForceAnalysis, method: str) 
     scale = context.style.options.space_scale
     return Diagram(
         method if method == "forces" else "loads",
-        "Loads",
+        "Loads and inertia forces" if loads.inertia else "Loads",
         draw,
         extent,
         scale=scale,
@@ -62,7 +80,6 @@ def loaded_diagram(context: SheetContext, analysis: ForceAnalysis, method: str) 
         least=least,
         ample=min(least + 30, 100.0),
         most=max(least + 25, 125.0),
-        shares="" if mechanism.moves else "space",
         note=note,
     )
 

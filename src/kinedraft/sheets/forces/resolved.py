@@ -14,7 +14,6 @@ from kinedraft.sheets.drawing.figure import Figure
 from kinedraft.sheets.forces.arrows import ForceInker, force_scale, pen_of
 from kinedraft.sheets.linkage.mechanism import draw_mechanism, mechanism_places
 from kinedraft.sheets.linkage.symbols import BLOCK
-from kinedraft.sheets.scales import scale_statement
 from kinedraft.sheets.section import Block, Diagram, Heading, Paragraph, SheetContext, Table
 from kinedraft.sheets.style import SMALL
 from kinedraft.sheets.text.notation import Words
@@ -25,8 +24,7 @@ _LONGEST = 72.0  # millimetres
 _ROW = 7.0  # between the loads that are set out beside the piston
 
 
-def engine_diagram(context: SheetContext, engine: EngineForces) -> tuple[Diagram, Diagram]:
-    """With the bar of its scale of forces."""
+def engine_diagram(context: SheetContext, engine: EngineForces) -> Diagram:
     solved, board = context.solved, context.solved.board
     # The rod's force is drawn outwards from both of its ends, so it must leave room for the mechanism.
     sizes = [1.6 * abs(board[end]) for end in (engine.at_piston, engine.at_crank)]
@@ -45,9 +43,8 @@ def engine_diagram(context: SheetContext, engine: EngineForces) -> tuple[Diagram
         drawing.crank()
         figure.tag = UNTAGGED
 
-    note = context.spell.rich("Forces: ", scale_statement(scale, "force", context.spell))
     extent, fixed = mechanism_places(solved.mechanism, solved.space.frames), context.style.options.space_scale
-    diagram = Diagram(
+    return Diagram(
         f"{METHOD}-resolved",
         "Forces in the engine",
         draw,
@@ -57,9 +54,8 @@ def engine_diagram(context: SheetContext, engine: EngineForces) -> tuple[Diagram
         least=70.0,
         ample=105.0,
         most=150.0,
-        note=note,
+        vectors=(scale, "force"),
     )
-    return diagram, Diagram("engine-inset", "", lambda figure: figure.reserve([0j]), [0j], "force", scale)
 
 
 class _EngineDrawing:

@@ -23,7 +23,7 @@ from kinedraft.sheets.methods.centres_pointers import (
     infinity_arrows,
     pointer_tip,
 )
-from kinedraft.sheets.scales import round_scale, scale_statement
+from kinedraft.sheets.scales import round_scale
 from kinedraft.sheets.section import Diagram, SheetContext
 from kinedraft.sheets.style import LABEL, SMALL, Style
 
@@ -63,11 +63,6 @@ def centres_diagram(context: SheetContext, record: Centres) -> Diagram:
     details = Details(
         "centres", "length", draw, gaps, extent, dict.fromkeys(places, Tag("centres", 1)) | found
     )
-    note = (
-        context.spell.rich("Velocities: ", scale_statement(arrows, "velocity", context.spell))
-        if arrows
-        else ""
-    )
     whole, own = (max(box.width, box.height) for box in (around(extent), around(places)))
     spread = whole / (own or whole or 1.0)
     return Diagram(
@@ -78,7 +73,7 @@ def centres_diagram(context: SheetContext, record: Centres) -> Diagram:
         scale=scale,
         ample=_AMPLE * spread,
         key="sheet.space_scale",
-        note=note,
+        vectors=(arrows, "velocity") if arrows else None,
         details=details.diagrams,
     )
 

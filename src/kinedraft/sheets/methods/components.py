@@ -13,7 +13,7 @@ from kinedraft.sheets.drawing.figure import Figure
 from kinedraft.sheets.linkage.drives import draw_drives
 from kinedraft.sheets.linkage.mechanism import draw_mechanism, mechanism_places
 from kinedraft.sheets.linkage.pose import Pose
-from kinedraft.sheets.scales import round_scale, scale_statement, scale_text
+from kinedraft.sheets.scales import round_scale, scale_text
 from kinedraft.sheets.section import Block, Diagram, Heading, Section, SheetContext, Steps
 from kinedraft.sheets.style import SMALL
 from kinedraft.solution.catalogue import INSTANT_DIAGRAMS
@@ -49,12 +49,11 @@ def section(context: SheetContext, outcome: Outcome[list[Resolved]]) -> Section:
         key="sheet.space_scale",
         ample=_AMPLE,
         most=_ENOUGH,
-        note=context.spell.rich("Velocities: ", scale_statement(scale, "velocity", context.spell)),
+        vectors=(scale, "velocity"),
     )
-    side = scale_of_velocities(context, joints)
     quotes = INSTANT_DIAGRAMS[:2] if any(resolved.quotes_polygon for resolved in joints) else ()
     text: list[Block] = [Steps("components", "Steps")]
-    return Section(heading, [diagram], outcome.results, outcome.checks, side, text, quotes=quotes)
+    return Section(heading, [diagram], outcome.results, outcome.checks, text=text, quotes=quotes)
 
 
 def vector_tips(context: SheetContext, joints: list[Resolved], scale: float) -> list[complex]:

@@ -20,11 +20,11 @@ from kinedraft.sheets.layout.fitting import Fitter
 from kinedraft.sheets.layout.side import SideColumn
 from kinedraft.sheets.layout.store import PanelStore
 from kinedraft.sheets.layout.strips import Typesetter, depth
+from kinedraft.sheets.methods.space import space_diagram
 from kinedraft.sheets.section import (
     LEAST_SIDE,
     Block,
     Diagram,
-    Heading,
     Paragraph,
     Section,
     SheetContext,
@@ -36,7 +36,8 @@ from kinedraft.solution.forces import LEVER, METHOD, ForceSolution
 from kinedraft.solution.results import Outcome
 
 _BETWEEN = 4.0  # millimetres from one group's steps to the next
-_FEW_ROWS = 6
+_FEW_FIGURES = 3  # of free bodies and polygons, that may share the page of the loads
+_STATEMENT = 18.0  # millimetres, its usual depth
 
 
 def section(context: SheetContext, outcome: Outcome[ForceSolution]) -> Section:
@@ -46,14 +47,32 @@ def section(context: SheetContext, outcome: Outcome[ForceSolution]) -> Section:
     stop = analysis.engine.steps[0] if analysis.engine else end
     parts = list(_parts(context, analysis.loads, groups, stop))
     starts = [part.group.step for part in parts] + [stop]
-    diagrams = [loaded_diagram(context, analysis, METHOD)]
+    # The space diagram has the loads on it, and stands for their figure unless there is more to show.
+    joins = context.methods[:2] == ("space", METHOD)
+    diagrams = [] if joins else [loaded_diagram(context, analysis, METHOD)]
     diagrams += [lever_diagram(context, lever, METHOD) for lever in analysis.levers]
     first = two.step - 1 if two else starts[0]
     loading, text = Steps(METHOD, "Loads", numbers=range(1, first)), inertia_table(context, analysis.loads)
     side: list[Block] = []
     if not analysis.statics:
         side.append(Paragraph(f"{REDUNDANT.capitalize()} The lever gives the drive's effort.", size=SMALL))
-    sequel = list(_groups(context, analysis.loads, parts, starts))
+    (text if joins else side).insert(0, loading)
+    bodies = [
+        diagram
+        for k, group in enumerate(groups, 1)
+        for diagram in _diagrams(context, analysis.loads, GroupPart(group), k)
+    ]
+    before = [space_diagram(context)] if joins else []
+    if (
+        not two
+        and len(bodies) <= _FEW_FIGURES
+        and _fit_a_page(context, before + diagrams + bodies, _STATEMENT * joins)
+    ):
+        ranges = (range(*ends) for ends in pairwise([*(group.step for group in groups), stop]))
+        text += [_steps(context, group, numbers) for group, numbers in zip(groups, ranges, strict=True)]
+        diagrams, sequel = diagrams + bodies, []
+    else:
+        sequel = list(_groups(context, analysis.loads, parts, starts))
     if two:
         steps, figure = (
             Steps(METHOD, "Steps", numbers=range(first, starts[0])),
@@ -63,13 +82,6 @@ def section(context: SheetContext, outcome: Outcome[ForceSolution]) -> Section:
     if analysis.engine:
         sequel.append(_engine(context, outcome, analysis.engine, end))
     results = [result for result in outcome.results if result.name not in ENGINE_SYMBOLS]
-    # A small problem of statics has room for its loads beside its space diagram.
-    rows = {row.name for row in results} | {quantity.name for quantity in context.solved.problem.find}
-    joins = context.methods[:2] == ("space", METHOD) and len(rows) <= _FEW_ROWS
-    if joins:
-        text.insert(0, loading)
-    else:
-        side.append(loading)
     return Section("Forces", diagrams, results, outcome.checks, side, text, joins, sequel=sequel)
 
 
@@ -97,9 +109,19 @@ def _share_a_page(context: SheetContext, loads: Loads, groups: list[FreeBodies],
     needed = sum(depth(typesetter.set([Steps(METHOD, "Links", numbers=each)])) + _BETWEEN for each in ranges)
     if needed > SideColumn(style, style.area).room:
         return False
-    title = Box(style.area.left, style.area.top - 2 * TITLE, style.area.right, style.area.top)
-    fit = Fitter(PanelStore(context), diagrams, style.area).page(diagrams, [title])
+    return _fit_a_page(context, diagrams)
+
+
+def _fit_a_page(context: SheetContext, diagrams: list[Diagram], statement: float = 0.0) -> bool:
+    area = context.style.area
+    heading = Box(area.left, area.top - 2 * TITLE - statement, area.right, area.top)
+    fit = Fitter(PanelStore(context), diagrams, area).page(diagrams, [heading])
     return fit is not None and len(fit.panels) == len(diagrams)
+
+
+def _steps(context: SheetContext, group: FreeBodies, numbers: range) -> Steps:
+    named = context.spell.plain(links_named(context.solved.space, group.bodies))
+    return Steps(METHOD, named.capitalize(), numbers=numbers)
 
 
 def _longest_link(context: SheetContext, group: FreeBodies) -> float:
@@ -122,10 +144,9 @@ def _groups(
     carried: list[Block] = []  # steps that run on to the next page
     groups = [part.group for part in parts]
     for index, (group, own_page) in enumerate(parts):
-        named = context.spell.plain(links_named(context.solved.space, group.bodies))
         diagrams = _diagrams(context, loads, parts[index], index + 1)
         numbers = range(starts[index], starts[index + 1])
-        steps = Steps(METHOD, named.capitalize(), numbers=numbers)
+        steps = _steps(context, group, numbers)
         needed = depth(typesetter.set([steps])) + _BETWEEN
         if not diagrams:
             yield Section("", text=[steps], joins=True)
@@ -149,13 +170,9 @@ def _groups(
 def _engine(
     context: SheetContext, outcome: Outcome[ForceSolution], engine: EngineForces, end: int
 ) -> Section:
-    diagram, bar = engine_diagram(context, engine)
+    diagram = engine_diagram(context, engine)
     results = [result for result in outcome.results if result.name in ENGINE_SYMBOLS]
-    side = [
-        Heading("Scale of forces"),
-        bar,
-        *two_term_table(context, outcome.results, outcome.record.two_term),
-    ]
+    side = list(two_term_table(context, outcome.results, outcome.record.two_term))
     steps = Steps(METHOD, "The engine", numbers=range(engine.steps[0], end))
     return Section("Forces in the engine", [diagram], results, [row.check for row in results], side, [steps])
 
@@ -166,8 +183,10 @@ def lever_section(context: SheetContext, outcome: Outcome[ForceSolution]) -> Sec
     lever = Section(heading, diagrams, outcome.results, outcome.checks, text=[Steps(LEVER, heading)])
     if METHOD in context.methods:
         return lever
-    loads, joins = loaded_diagram(context, analysis, LEVER), context.methods[:2] == ("space", LEVER)
-    table = inertia_table(context, analysis.loads)
-    lever.joins = not (joins or table)  # the loads alone would leave a page nearly empty
-    named = "Loads and lever" if lever.joins else "Loads"
-    return Section(named, [loads], (), outcome.checks, text=table, joins=joins, sequel=[lever])
+    if table := inertia_table(context, analysis.loads):
+        lever.diagrams.insert(0, loaded_diagram(context, analysis, LEVER))
+        lever.text[:0] = table
+    else:
+        # The loads are on the space diagram.
+        lever.joins = context.methods[context.methods.index(LEVER) - 1] in ("space", "velocity")
+    return lever
