@@ -11,7 +11,7 @@ from kinedraft.board.board import Board
 from kinedraft.board.geometry import cross, dot
 from kinedraft.methods.forces.records import Force, ForceRole, LeverArm
 from kinedraft.page.items import Pen, Tag
-from kinedraft.sheets.drawing.dimensions import curved_arrow, dimension_line
+from kinedraft.sheets.drawing.dimensions import dimension_line
 from kinedraft.sheets.drawing.figure import PIN, Figure
 from kinedraft.sheets.linkage.pose import Pose
 from kinedraft.sheets.linkage.symbols import BLOCK
@@ -24,6 +24,7 @@ from kinedraft.units.scales import round_scales
 
 ARROW = 12.0  # millimetres
 _COUPLE = 6.5  # the radius of its arc
+_HEAD = 3.8  # of a couple, whose sense only this shows
 _OVERRUN = 2.5
 _BESIDE = 2.2
 
@@ -164,7 +165,10 @@ class ForceInker:
             key=crowding,
         )
         sweep = math.copysign(2.2, torque)
-        curved_arrow(figure, at, radius, cmath.phase(way) - sweep / 2, sweep, pen)
+        start, head = cmath.phase(way) - sweep / 2, math.copysign(_HEAD / radius, torque)
+        figure.arc(at, figure.mm(radius), start, sweep - 0.8 * head, pen)
+        neck, tip = (at + cmath.rect(figure.mm(radius), start + sweep - back) for back in (head, 0.0))
+        figure.head(tip, tip - neck, pen, _HEAD)
         others = [
             (at + w * figure.mm(radius), w)
             for w in (way * cmath.rect(1, turn) for turn in (0.6, -0.6, 1.1, -1.1))

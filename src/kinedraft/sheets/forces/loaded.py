@@ -26,7 +26,7 @@ from kinedraft.units.loads import POUND
 
 
 def draw_applied_loads(context: SheetContext, figure: Figure, method: str) -> None:
-    """For the space diagram: the loads and weights, and the effort of a drive that has no arrow of its own."""
+    """For the space diagram: loads and weights, and the effort of a drive that has no arrow of its own."""
     solved = context.solved
     analysis: ForceAnalysis = solved.outcome(METHODS[method]).record.analysis
     forces = [

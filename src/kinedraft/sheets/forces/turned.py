@@ -47,7 +47,7 @@ def lever_diagram(context: SheetContext, lever: Lever, method: str) -> Diagram:
         else "Zhukovsky's lever"
     )
     extent = [0j, *images.values(), *(complex(board[arm.foot]) for arm in lever.arms)]
-    note = "The velocity diagram, turned 90° clockwise. Arrows are not to scale."
+    note = "Turned 90° clockwise. Arrows are not to scale."
     least = min(55.0 + 6.0 * len(forces), 100.0)
     return Diagram(
         lever.view,
@@ -58,5 +58,6 @@ def lever_diagram(context: SheetContext, lever: Lever, method: str) -> Diagram:
         least=least,
         most=least + 40 + 5.0 * len(lever.arms),
         ample=least + 5.0 * len(lever.arms),
+        crowding=0.4 + 0.1 * len(forces),
         note=note,
     )

@@ -56,18 +56,17 @@ def section(context: SheetContext, outcome: Outcome[ForceSolution]) -> Section:
     side: list[Block] = []
     if not analysis.statics:
         side.append(Paragraph(f"{REDUNDANT.capitalize()} The lever gives the drive's effort.", size=SMALL))
-    (text if joins else side).insert(0, loading)
     bodies = [
         diagram
         for k, group in enumerate(groups, 1)
         for diagram in _diagrams(context, analysis.loads, GroupPart(group), k)
     ]
-    before = [space_diagram(context)] if joins else []
-    if (
-        not two
-        and len(bodies) <= _FEW_FIGURES
-        and _fit_a_page(context, before + diagrams + bodies, _STATEMENT * joins)
-    ):
+    leading = [space_diagram(context), *diagrams] if joins else diagrams
+    # A short analysis runs on from the loads, if it can begin beside them, and its steps follow it.
+    runs_on = not two and 0 < len(bodies) <= _FEW_FIGURES
+    runs_on = runs_on and _fit_a_page(context, leading + bodies[:1], _STATEMENT * joins)
+    (text if joins or runs_on else side).insert(0, loading)
+    if runs_on:
         ranges = (range(*ends) for ends in pairwise([*(group.step for group in groups), stop]))
         text += [_steps(context, group, numbers) for group, numbers in zip(groups, ranges, strict=True)]
         diagrams, sequel = diagrams + bodies, []
@@ -80,7 +79,7 @@ def section(context: SheetContext, outcome: Outcome[ForceSolution]) -> Section:
         )
         sequel.insert(0, Section("The rod as two masses", [figure], side=[steps]))
     if analysis.engine:
-        sequel.append(_engine(context, outcome, analysis.engine, end))
+        sequel.append(replace(_engine(context, outcome, analysis.engine, end), joins=runs_on))
     results = [result for result in outcome.results if result.name not in ENGINE_SYMBOLS]
     return Section("Forces", diagrams, results, outcome.checks, side, text, joins, sequel=sequel)
 

@@ -146,7 +146,7 @@ def _number(figure: Figure, places: Sequence[complex], colour: str) -> None:
         group[1].append(number)
     for place, numbers in groups:
         words = ", ".join(map(str, numbers))
-        if any(abs(place - named) < figure.mm(1e-4) for named in figure.named_places):
+        if any(abs(place / figure.scale - lettered) < 1e-4 for lettered in figure.obstacles.points):
             figure.dot(place, words)  # beside the point's own letter
         else:
             figure.label(place, words, colour=colour, towards=place - middle, clear=0.7)
