@@ -1,12 +1,18 @@
+import cmath
+import math
+
 import pytest
 
 from kinedraft.export.save import to_bytes
-from kinedraft.page.bounds import around
+from kinedraft.page.bounds import Box, around
 from kinedraft.page.items import CircleShape, Polyline, Text, groups, shapes
 from kinedraft.problem.reader import load, loads
 from kinedraft.sheets.document import solution_document
+from kinedraft.sheets.question_sheet import question_document
+from kinedraft.solution.catalogue import METHODS
 from kinedraft.solution.solved import solve
 from support.audit import audit
+from support.audit_centres import measured_off_the_paper
 from support.cases import case_path, exact
 from support.random_linkages import random_linkage
 from support.svg_reader import read_views
@@ -76,3 +82,52 @@ def test_a_long_chain_tabulates_the_centres_that_it_does_not_draw():
     drawn = " ".join(labels(view(document)))
     assert sum(name in drawn for name in names) < len(names)
     assert names <= {label for page in document.pages for label in labels(page)}
+
+
+ENGINE = """
+methods = ["centres"]
+ground.O = [0, 0]
+links = { OC = 125, CP = 500 }
+sliders.P = { through = "O" }
+points.D = { on = "CP", along = 250 }
+drive = { link = "OC", angle = 78, speed = "60 rad/s ccw" }
+near.P = [500, 0]
+"""
+
+
+@pytest.mark.parametrize("angle", [78, 97, 265])
+def test_a_point_on_a_link_whose_centre_is_far_is_measured_on_the_paper(angle):
+    solved = solve(loads(ENGINE, overrides=[f"drive.angle={angle}"]))
+    document = solution_document(solved)
+    assert any(label.startswith("to I13") for label in labels(view(document)))
+    assert "D′" in labels(view(document))
+    assert measured_off_the_paper(document) == []
+    # The middle of the rod has the mean of its ends' velocities.
+    pin = cmath.rect(0.125, math.radians(angle))
+    piston = -60 * pin.imag * (1 + pin.real / math.sqrt(0.25 - pin.imag**2))
+    (row,) = (row for row in solved.outcome(METHODS["centres"]).results if row.name == "v_D")
+    assert row.value == pytest.approx((60j * pin + piston) / 2)
+
+
+def test_the_audit_finds_a_distance_from_a_centre_off_the_paper():
+    # With nearly parallel cranks both secondary centres are far, so no order of work avoids them.
+    assert measured_off_the_paper(sheet("four-bar-parallel-cranks", "drive.angle=89.9", "links.DC=101"))
+
+
+def test_the_toggle_press_is_measured_through_centres_on_the_paper():
+    assert measured_off_the_paper(solution_document(solve(load("toggle-press")), ["centres"])) == []
+
+
+@pytest.mark.parametrize("name", ["four-bar-centres", "six-bar-slider", "toggle-press", "slider-crank"])
+def test_the_question_has_room_for_every_centre_that_its_solution_marks(name):
+    solved = solve(
+        load(case_path(name) if name != "toggle-press" else name, ['methods=["centres"]', "find=[]"])
+    )
+    question, answer = question_document(solved), view(solution_document(solved))
+    given = [g for page in question.pages for g in groups(page.items) if g.view in ("space", "centres")][-1]
+    assert given.scale == answer.scale
+    pins = [{s.point: s.centre for s in shapes(g.items) if getattr(s, "point", "")} for g in (given, answer)]
+    point = min(pins[0].keys() & pins[1].keys())
+    room = Box(10, 10, question.pages[0].width - 10, question.pages[0].height - 10)
+    for dot in (s for s in shapes(answer.items) if isinstance(s, CircleShape) and s.radius <= 1):
+        assert around([*room.corners, dot.centre - pins[1][point] + pins[0][point]]) == room

@@ -71,11 +71,11 @@ def test_a_triad_is_drawn_apart_and_then_as_one_body():
     )
 
 
-@pytest.mark.parametrize("name", ["four-bar-inertia", "engine-rod-inertia"])
-def test_the_crank_shares_the_page_of_the_polygon(name):
-    drawn = document(name)
-    pages = [words(drawn._replace(pages=[page])) for page in drawn.pages]
-    assert ["Force polygon: " in page for page in pages if "Free body: link" in page] == [True]
+def test_the_space_diagram_carries_the_loads_and_the_free_bodies_follow_on_its_page():
+    drawn = document("slider-crank-static")
+    first = words(drawn._replace(pages=drawn.pages[:1]))
+    assert all(part in first for part in ("(a) Space diagram", "FL =", "(b) Free bodies"))
+    assert ") Loads" not in words(drawn)
 
 
 def test_many_arms_about_an_assur_point_are_drawn_link_by_link():

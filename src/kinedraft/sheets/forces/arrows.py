@@ -27,6 +27,7 @@ _COUPLE = 6.5  # the radius of its arc
 _HEAD = 3.8  # of a couple, whose sense only this shows
 _OVERRUN = 2.5
 _BESIDE = 2.2
+_ALONG = 0.25  # radians within which two arrows from one point would run together
 
 
 def scale_for(side: float, most: float) -> float:
@@ -118,10 +119,9 @@ class ForceInker:
     ) -> None:
         figure = self.figure
 
-        def before(side: complex) -> int:
-            return sum(
-                abs(place - at) < figure.mm(2.0) and abs(other - side) < 0.15 for place, other in self._taken
-            )
+        def before(side: complex) -> list[complex]:
+            near = (other for place, other in self._taken if abs(place - at) < figure.mm(2.0))
+            return [other for other in near if abs(other - side) < _ALONG]
 
         def crowding(side: complex) -> float:
             lines = figure.crossings(
@@ -132,11 +132,13 @@ class ForceInker:
                 if middle is not None and abs(middle - at) > figure.mm(1)
                 else 0.0
             )
-            return 0.8 * before(side) + min(lines, 2.0) + 0.4 * inwards - 0.1 * (side == way)
+            return 0.8 * len(before(side)) + min(lines, 2.0) + 0.4 * inwards - 0.1 * (side == way)
 
         side = min((way, -way), key=crowding)
-        rank = before(side)
-        aside = 1j * (-1) ** rank * _BESIDE * math.ceil(rank / 2)
+        rank = len(others := before(side))
+        # It stands on the side of the first arrow that it leans to, so that the two do not cross.
+        lean = -1 if others and cross(others[0], side) > 1e-9 else 1
+        aside = 1j * lean * (-1) ** rank * _BESIDE * math.ceil(rank / 2)
         near = at + side * figure.mm(1) * (clear + aside)
         far = near + side * figure.mm(ARROW + 5.0 * rank)
         self._taken.append((at, side))

@@ -63,7 +63,7 @@ def section(context: SheetContext, outcome: Outcome[ForceSolution]) -> Section:
     ]
     leading = [space_diagram(context), *diagrams] if joins else diagrams
     # A short analysis runs on from the loads, if it can begin beside them, and its steps follow it.
-    runs_on = not two and 0 < len(bodies) <= _FEW_FIGURES
+    runs_on = 0 < len(bodies) <= _FEW_FIGURES and not (two or any(group.together for group in groups))
     runs_on = runs_on and _fit_a_page(context, leading + bodies[:1], _STATEMENT * joins)
     (text if joins or runs_on else side).insert(0, loading)
     if runs_on:
