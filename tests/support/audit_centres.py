@@ -1,4 +1,4 @@
-"""Whether a sheet of centres can be worked with a ruler: its steps measure only from centres that it marks."""
+"""Whether a sheet of centres can be worked with a ruler: its steps measure only from marked centres."""
 
 import re
 

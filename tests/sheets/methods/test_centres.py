@@ -111,7 +111,9 @@ def test_a_point_on_a_link_whose_centre_is_far_is_measured_on_the_paper(angle):
 
 def test_the_audit_finds_a_distance_from_a_centre_off_the_paper():
     # With nearly parallel cranks both secondary centres are far, so no order of work avoids them.
-    assert measured_off_the_paper(sheet("four-bar-parallel-cranks", "drive.angle=89.9", "links.DC=101"))
+    assert measured_off_the_paper(
+        sheet("four-bar-parallel-cranks", "drive.angle=88", "links.O4B=62", "links.AB=240")
+    )
 
 
 def test_the_toggle_press_is_measured_through_centres_on_the_paper():
