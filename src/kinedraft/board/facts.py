@@ -67,9 +67,19 @@ class Term:
 
 @dataclass(frozen=True)
 class Posed:
-    """An angle of the pose, in the statement's words: "40° below the horizontal, to the right of O"."""
+    """An angle of the pose, as the statement measures it: "40° below the horizontal, to the right of O"."""
 
     condition: object  # the mechanism's own record of it
+
+
+@dataclass(frozen=True)
+class IfLong:
+    """One wording if a step's value is long enough to draw on the paper of a view, and another if not."""
+
+    ref: Ref
+    view: str
+    long: Fact
+    short: Fact
 
 
 @dataclass(frozen=True)
@@ -80,7 +90,7 @@ class Phrase:
     facts: tuple[Fact, ...] = ()
 
 
-Fact = str | Name | Span | Symbol | Amount | Drawn | Term | Posed | Phrase
+Fact = str | Name | Span | Symbol | Amount | Drawn | Term | Posed | IfLong | Phrase
 
 
 def phrase(words: str, *facts: Fact) -> Phrase:

@@ -139,7 +139,7 @@ def track_words(mechanism: Mechanism, chain: Chain, slide: Slide) -> Fact:
     """What to call a track in a sentence."""
     guide = mechanism.bodies[slide.guide]
     if slide.block not in mechanism.bodies:
-        return "the face that the disc touches"
+        return "the surface" if guide.kind == "ground" else "the flat face"
     if guide.kind in ("ground", "block"):
         several = (
             sum(other.pin == slide.pin and other.block in mechanism.bodies for other in chain.slides) > 1

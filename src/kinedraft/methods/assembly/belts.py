@@ -6,7 +6,7 @@ import math
 from collections.abc import Collection
 
 from kinedraft.board import instruments as use
-from kinedraft.board.facts import Amount, Fact, Name, listed, phrase
+from kinedraft.board.facts import Amount, Drawn, Fact, Name, listed, phrase
 from kinedraft.mechanism.roles import disc_words
 from kinedraft.methods.assembly.draft import Draft
 from kinedraft.methods.assembly.dyads import Miss
@@ -16,6 +16,8 @@ def draw_rims(draft: Draft, names: Collection[str] | None = None) -> None:
     """Say how to draw those that are not drawn yet. A disc of a given radius needs no words."""
     mechanism, board = draft.mechanism, draft.board
     circles: list[Fact] = []
+    toothed = {name for name, disc in mechanism.discs.items() if disc.teeth}
+    explained = toothed & draft.rims
     for name, disc in mechanism.discs.items():
         own = disc.teeth or disc.by_diameter or mechanism.bodies[disc.body].kind == "wheel"
         if (
@@ -24,18 +26,24 @@ def draw_rims(draft: Draft, names: Collection[str] | None = None) -> None:
             and name not in draft.rims
             and isinstance(disc.centre, str)
         ):
-            radius = Amount(board.given(disc.radius), "length")
+            size = board.given(disc.radius)
+            radius = phrase("{}{}", Amount(size, "length"), Drawn(size, "space", aside=True))
             circles.append(
                 phrase("{} about {} for {}", radius, Name(disc.centre), disc_words(mechanism, disc))
             )
             draft.rims |= {name}
     if circles and names is None:
         board.begin("space")
-    if circles and any(disc.teeth for disc in mechanism.discs.values()):
+    if toothed & draft.rims and not explained:
         board.say("A pitch circle's radius is half the module times the number of teeth.")
     if circles:
         board.say(
             "Draw circles of radius {}." if circles[1:] else "Draw a circle of radius {}.", listed(circles)
+        )
+    touching = [t.letter for t in draft.chain.touches if t.contact.against.body not in mechanism.belts]
+    if touching and names is None:
+        board.say(
+            f"Mark the point{'s' if touching[1:] else ''} of contact {{}}.", listed([*map(Name, touching)])
         )
 
 
@@ -67,13 +75,10 @@ def next_belt(draft: Draft) -> list[Draft] | Miss | None:
             if own * other < 0
             else "common tangent"
         )
-        board.say(
-            f"Draw the {{}} along the {kind} from {{}} on {{}} to {{}} on {{}}.",
-            belt,
-            Name(first.letter),
-            words[0],
-            Name(second.letter),
-            words[1],
-        )
+        ends = [
+            phrase("{} on {}", Name(touch.letter), wheel) if touch.contact.disc.radius else Name(touch.centre)
+            for touch, wheel in zip((first, second), words, strict=True)
+        ]
+        board.say(f"Draw the {{}} along the {kind} from {{}} to {{}}.", belt, *ends)
         return [fork]
     return None

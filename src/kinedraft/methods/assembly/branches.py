@@ -1,4 +1,4 @@
-"""Which of two crossings an assembly takes, in words that can be followed on the paper."""
+"""Directions, and which of two crossings an assembly takes, in words that can be followed on the paper."""
 
 from __future__ import annotations
 
@@ -12,6 +12,19 @@ class AssemblyChoice(NamedTuple):
     point: str
     where: Fact  # "above BD"
     curves: Fact = ""  # "arcs about B and D cross"; none for a point that is laid off
+
+
+def is_square(way: complex) -> bool:
+    """Whether a direction is horizontal or vertical."""
+    return min(abs(way.real), abs(way.imag)) <= 1e-9 * abs(way)
+
+
+def heading(way: complex) -> str:
+    """Upwards; down and to the left."""
+    level, upright = "to the right" if way.real > 0 else "to the left", "up" if way.imag > 0 else "down"
+    if not is_square(way):
+        return f"{upright} and {level}"
+    return level if abs(way.real) > abs(way.imag) else f"{upright}wards"
 
 
 def way_words(way: complex) -> str:

@@ -16,9 +16,10 @@ from kinedraft.board.marks import Dot, Swung
 from kinedraft.mechanism.model import GROUND, AngleIs, Body, Mechanism, PointIs, PositionIs
 from kinedraft.mechanism.naming import link_quantity
 from kinedraft.mechanism.roles import body_name
-from kinedraft.methods.assembly.branches import AssemblyChoice, beside_line
+from kinedraft.methods.assembly.branches import AssemblyChoice, beside_line, way_words
+from kinedraft.methods.assembly.frame_words import on_its_guide, say_frame
 from kinedraft.methods.assembly.sizes import accounted, is_given, is_offset, placed_at, span
-from kinedraft.methods.chain import Slide, is_named, lower_chain, track_words
+from kinedraft.methods.chain import Slide, is_named, lower_chain
 
 _FOLDED = 1e4
 _DEAD_CENTRES = {
@@ -151,13 +152,7 @@ class Draft:
         board, ground = self.board, self.part_of[GROUND]
         for point, place in ground.local.items():
             self.points[point] = board.do(use.PLOT, place)
-        fixed: list[Fact] = [Name(point) for point in self.chain.bodies[GROUND] if is_named(point)]
-        if fixed:
-            board.say(f"Mark the fixed point{'s' if len(fixed) > 1 else ''} {{}}.", listed(fixed))
-        if guides := [
-            track_words(self.mechanism, self.chain, s) for s in self.chain.slides if s.guide == GROUND
-        ]:
-            board.say("Draw {}.", listed(guides))
+        say_frame(board, self.mechanism, self.chain)
         posed: list[Fact] = []
         for condition, ref in zip(self.mechanism.pose, self.conditions, strict=True):
             if isinstance(condition, PointIs) and condition.point not in self.points:
@@ -166,7 +161,7 @@ class Draft:
             elif isinstance(condition, PositionIs):
                 slider = self.mechanism.sliders[condition.slider]
                 if self.part_of[slider.block] is ground:
-                    self._say_position(Name(slider.pin), condition, ref)
+                    self._say_position(Name(slider.pin), condition)
         if posed:
             how = "from the coordinates given" if self.mechanism.has_instant else "at any convenient place"
             board.say(f"Plot {{}} {how}.", listed(posed))
@@ -174,11 +169,11 @@ class Draft:
             if is_named(point) and point not in self.mechanism.carriers:
                 board.mark(Dot(self.points[point], Name(point)))
 
-    def _say_position(self, pin: Name, condition: PositionIs, ref: Ref) -> None:
-        where: Fact = phrase("at {}", Amount(ref, "length", signed=True))
-        if condition not in self.mechanism.stated_pose:
-            where = "at any convenient place"
-        self.board.say("Mark {} on its guide, {}.", pin, condition.typed or where)
+    def _say_position(self, pin: Name, condition: PositionIs) -> None:
+        where: Fact = "at any convenient place"
+        if condition in self.mechanism.stated_pose:
+            where = condition.typed or on_its_guide(self.board, self.mechanism, condition)
+        self.board.say("Mark {} on its guide, {}.", pin, where)
         if condition.travel:
             self.board.say("That end of its stroke is computed from the whole motion.")
         elif condition.typed:
@@ -223,7 +218,7 @@ class Draft:
             board.begin("space")
             angle = tie.angle if forward else board.do(use.NEGATIVE, tie.angle)
             self.axes[target] = board.do(_TURNED, self.axes[source], by, angle)
-            board.say("Set out {} {}.", tie.line, tie.bearing)
+            board.say("Draw the line of {}, {}.", tie.line, tie.bearing)
             if dead_centre := next((words for key, words in _DEAD_CENTRES.items() if key in tie.typed), None):
                 board.say(dead_centre)
             self._place(self.part_of[target])
@@ -302,9 +297,13 @@ class Draft:
                 phrase("{}{}", Amount(size, "length"), Drawn(size, "space", aside=True))
                 for size in (board.given(local.real), board.given(local.imag))
             )
-            ahead, side = "along" if local.real > 0 else "back along", "left" if local.imag > 0 else "right"
-            words = f"From {{}} go {{}} {ahead} {{}}, then {{}} square to it on its {side}, and mark {{}}."
-            board.say(words, start, along, line, across, Name(point))
+            reach = board[self.points[point]] - board[self.points[placement.start]]
+            ahead, side = (
+                "along" if local.real > 0 else "back along",
+                way_words(reach / local * 1j * local.imag),
+            )
+            board.say(f"From {{}} go {{}} {ahead} {{}}.", start, along, line)
+            board.say(f"There set off {{}} at right angles, {side} the line, to {{}}.", across, Name(point))
         else:
             length = sized(span(placement.start, point), board.given(abs(local)), "space")
             board.say("Lay off {} at {}.", length, self._bearing(board.given(cmath.phase(local)), line))

@@ -8,8 +8,10 @@ from kinedraft.board import instruments as use
 from kinedraft.board.facts import POLE, Amount, Drawn, Fact, Name, Ref, Span, Symbol, listed
 from kinedraft.board.marks import Dot, Vector
 from kinedraft.errors import InputError
-from kinedraft.mechanism.model import GROUND, Drive, StatedMotion
+from kinedraft.mechanism.model import GROUND, Drive, Slider, StatedMotion
 from kinedraft.mechanism.topology import held_apart
+from kinedraft.methods.assembly.branches import heading
+from kinedraft.methods.chain import Touch
 from kinedraft.methods.polygons.draughtsman import Coupling, Draughtsman
 from kinedraft.methods.polygons.false_positions import carry_on
 from kinedraft.methods.polygons.net import Net, link_label
@@ -84,6 +86,9 @@ def _start(net: Net, velocity: Polygon | None) -> Draughtsman:
     if fixed:
         board.say(f"It is the image of the fixed point{'s' if len(fixed) > 1 else ''} {{}}.", listed(fixed))
 
+    for touch in space.chain.touches if velocity is None else ():
+        _say_stand_in(space, touch)
+
     swivels = {swivel.name: swivel for swivel in space.chain.swivels}
     for drive in space.mechanism.drives:
         rate = _drive_rate(space, drive, view)
@@ -98,6 +103,19 @@ def _start(net: Net, velocity: Polygon | None) -> Draughtsman:
     return work
 
 
+def _say_stand_in(space: Space, touch: Touch) -> None:
+    """Why a contact that slips is drawn as a link or a block."""
+    centre = Name(touch.centre)
+    if touch.contact.rolls or (not touch.contact.disc.radius and not touch.other_centre):
+        return
+    if touch.other_centre:
+        words = "While the circles touch, {} and {} keep the same distance apart, so treat {} as a link."
+        space.board.say(words, centre, Name(touch.other_centre), Span(centre, Name(touch.other_centre)))
+    else:
+        words = "{} keeps its distance from the flat face, so treat it as a block that slides parallel to it."
+        space.board.say(words, centre)
+
+
 def _drive_rate(space: Space, drive: Drive, view: str) -> Ref:
     board = space.board
     if view == "velocity":
@@ -107,26 +125,32 @@ def _drive_rate(space: Space, drive: Drive, view: str) -> Ref:
     if drive.stated and drive.by_point:
         _say_point_drive(space, drive, drive.stated, view)
     if drive.slider is not None:
-        pin = Name(space.mechanism.sliders[drive.slider].pin)
-        if board[rate] or view == "velocity":
-            board.say(
-                f"{{}} is driven along its track with a sliding {view} of {{}}.",
-                pin,
-                Amount(rate, view, signed=True),
-            )
-        else:
-            board.say("{} slides at a steady speed.", pin)
+        _say_sliding_drive(space, space.mechanism.sliders[drive.slider], rate, view)
         return rate
     symbol = Symbol("ω" if view == "velocity" else "α", link_label(space, drive.body))
     amount = Amount(rate, f"angular {view}", sense=True)
     if view == "velocity" and drive.speed_unit == "rpm":
         turns = f"{abs(board[rate]) * 60 / math.tau:.6g}"
         board.say(f"The drive turns at {{}} = 2π × {turns}/60 = {{}}.", symbol, amount)
-    elif view == "velocity" or board[rate]:
-        board.say("The drive has {} = {}.", symbol, amount)
+    elif view == "velocity":
+        board.say("The drive turns at {} = {}.", symbol, amount)
+    elif board[rate]:
+        board.say("The drive's angular acceleration is {} = {}.", symbol, amount)
     else:
         board.say("The drive turns steadily, so {} is zero.", symbol)
     return rate
+
+
+def _say_sliding_drive(space: Space, slider: Slider, rate: Ref, view: str) -> None:
+    board, pin, guide = space.board, Name(slider.pin), space.mechanism.bodies[slider.guide]
+    if not board[rate]:
+        board.say(
+            "{} is at rest on its guide." if view == "velocity" else "{} slides at a steady speed.", pin
+        )
+        return
+    way = heading(board[rate] * board[space.axes[slider.block]].direction)
+    along = "its guide" if guide.ends is None else guide.name
+    board.say(f"The given {view} of {{}} along {{}} is {{}}, {way}.", pin, along, Amount(rate, view))
 
 
 def _say_point_drive(space: Space, drive: Drive, stated: StatedMotion, view: str) -> None:
@@ -140,9 +164,7 @@ def _say_point_drive(space: Space, drive: Drive, stated: StatedMotion, view: str
         return
     speed, ratio = Amount(board.given(abs(stated.velocity)), view), board.given(abs(stated.ratio))
     if stated.point in space.mechanism.bodies[drive.body].points and not drive.slider:
-        words = (
-            "{} moves at {}, and is {} from the point that its link turns about: divide the one by the other."
-        )
+        words = "{} moves at {}, and is {} from the centre that its link turns about. Their ratio is ω."
         board.say(words, point, speed, Amount(ratio, "length"))
     else:
         unit = Amount(board.given(1.0), view if drive.slider else "angular velocity")

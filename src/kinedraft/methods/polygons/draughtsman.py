@@ -13,7 +13,8 @@ from kinedraft.board.board import Board
 from kinedraft.board.facts import Amount, Drawn, Fact, Name, Ref, Span, Term, listed, phrase
 from kinedraft.board.geometry import cross
 from kinedraft.board.marks import Dot, Ruled
-from kinedraft.mechanism.roles import body_name
+from kinedraft.mechanism.model import Disc
+from kinedraft.mechanism.roles import body_name, disc_words
 from kinedraft.methods.polygons.images import copy_image
 from kinedraft.methods.polygons.net import Net, Way
 from kinedraft.methods.polygons.parallel_cranks import parallel_cranks
@@ -271,9 +272,14 @@ class Draughtsman:
             self._introduced.add(node)
             mechanism, body = net.space.mechanism, net.bodies_at[node][0]
             link = f"link {name.on}" if mechanism.bodies[body].kind == "block" else body_name(mechanism, body)
-            self.pencil.say(
-                "{} is the point of {} that is at {} at this instant.", name, link, Name(name.point)
-            )
+            words = "{} is the point of {} that coincides with {} at this instant."
+            for touch in (touch for touch in net.space.chain.touches if touch.letter == name.point):
+                words = "{} is the point of {} that is now at the point of contact {}."
+                for side in (touch.contact.disc, touch.contact.against):
+                    link = (
+                        disc_words(mechanism, side) if isinstance(side, Disc) and side.body == body else link
+                    )
+            self.pencil.say(words, name, link, Name(name.point))
             if name.point in net.space.points:
                 self.pencil.mark(Dot(net.nodes[node].at, name), view="space")
 

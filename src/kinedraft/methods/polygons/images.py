@@ -32,8 +32,13 @@ def copy_image(pencil: Pencil, body: str, first: str, second: str, node: str) ->
         pencil.say("Mark {} on {} so that {}. Then {} = {}{}.", x, line, proportion, Span(p, x), length, so)
         pencil.mark(Outline((*ends, at) if ratio.real > 1 else (at, *ends), link=body))
     else:
-        words = "On {} draw triangle {}{}{} similar to {}{}{}, lettered the same way round: the link's image."
-        pencil.say(words, Span(p, q), p, q, x, *(net.name(point) for point in (first, second, node)))
+        corners = [net.name(point) for point in (first, second, node)]
+        words = "The link's image {}{}{} is similar to the triangle {}{}{} of the space diagram."
+        pencil.say(words, p, q, x, *corners)
+        words = (
+            "Copy the angles at {} and {} on to {}, so that the letters go the same way round, and mark {}."
+        )
+        pencil.say(words, *corners[:2], Span(p, q), x)
         pencil.mark(Outline((*ends, at, ends[0]), link=body))
     pencil.ink_in(node)
     if unread:

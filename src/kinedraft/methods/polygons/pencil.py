@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import NamedTuple
 
 from kinedraft.board import instruments as use
-from kinedraft.board.facts import POLE, Amount, Drawn, Fact, Name, Ref, Span, Symbol, phrase
+from kinedraft.board.facts import POLE, Amount, Drawn, Fact, IfLong, Name, Ref, Span, Symbol, phrase
 from kinedraft.board.geometry import cross, dot
 from kinedraft.board.marks import Dot, Mark, Outline, RightAngle, Vector
 from kinedraft.methods.assembly.sizes import is_given
@@ -175,23 +175,15 @@ class Pencil:
         return phrase("{} = {}", leg.symbol, Amount(size, self.view))
 
     def _say_laid_off(self, leg: Leg, size: Ref, start: Spot, end: Spot) -> None:
-        worked = self._worked(leg, size)
-        drawn, direction = Drawn(size, self.view), phrase("{}{}", leg.direction, leg.sense)
+        span = Span(end.name, start.name) if leg.backward else Span(start.name, end.name)
+        line = phrase("{} = {}, {}{}", span, Drawn(size, self.view), leg.direction, leg.sense)
+        draw = phrase("From {} draw {}.", start.name, line)
         if self.tracing:
-            span = Span(end.name, start.name) if leg.backward else Span(start.name, end.name)
-            self.say("{}. Draw {} = {}, {}.", worked, span, drawn, direction)
+            draw = phrase("Draw {}.", line)
         elif leg.backward:
-            words = "{}. Draw it to end at {}, as {} = {}, {}."
-            self.say(words, worked, start.name, Span(end.name, start.name), drawn, direction)
-        else:
-            self.say(
-                "{}. From {} draw {} = {}, {}.",
-                worked,
-                start.name,
-                Span(start.name, end.name),
-                drawn,
-                direction,
-            )
+            draw = phrase("Draw it to end at {}, as {}.", start.name, line)
+        speck = phrase("This is too small to draw, so mark {} at {}.", end.name, start.name)
+        self.say("{}. {}", self._worked(leg, size), IfLong(size, self.view, draw, speck))
 
     def tabulate(self, leg: Leg, size: Ref, known: bool) -> None:
         rows = self.polygon.components
@@ -265,7 +257,7 @@ class Pencil:
                 )
         elif body is not None and not ({*way[:2]} <= set(body.points) and is_given(body, way.start, way.end)):
             net.scaled.add(ends)
-            words = "On the space diagram {} scales {}."
+            words = "By measurement on the space diagram, {} = {}."
             self.say(words, net.span(way.start, way.end), Amount(net.length(way), "length"))
 
     def say_absolute(self, node: str) -> None:

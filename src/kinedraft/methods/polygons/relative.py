@@ -18,6 +18,7 @@ from typing import Literal
 from kinedraft.board import instruments as use
 from kinedraft.board.facts import Amount, Fact, Name, Ref, Symbol, phrase
 from kinedraft.mechanism.model import GROUND
+from kinedraft.methods.assembly.branches import heading
 from kinedraft.methods.chain import Slide, Touch
 from kinedraft.methods.polygons.net import CoincidentPoints, Net, Way, link_label
 from kinedraft.methods.records import Coriolis, Polygon
@@ -169,7 +170,9 @@ class Relative:
         rate = self.polygon.sliding.get(slide.name)
         if rate is not None and not self._steady(rate):
             given = self.net.board.steps[rate].tag.startswith("drive")
-            legs.append(replace(self.open_leg(way), size=rate, working="given" if given else "found above"))
+            board, working = self.net.board, "given" if given else "found above"
+            sense = f", {heading(board[rate] * board[self.net.space.axes[slide.block]].direction)}"
+            legs.append(replace(self.open_leg(way), size=rate, working=working, sense=sense))
         return legs
 
     def _coriolis(self, velocity: Polygon, pairing: CoincidentPoints, slide: Slide) -> Coriolis:

@@ -79,9 +79,10 @@ def _auxiliary_point(work: Draughtsman, body: str, pair: tuple[Way, Way]) -> str
         net.name(point),
     )
     pencil.say(
-        "This works because the unknown motion of {} and that of {} about {} are perpendicular to one line, "
-        "and likewise for {}. Two lines therefore fix its image.",
-        *map(net.name, (pair[0].end, point, pair[0].end, pair[1].end)),
+        "This works because {} is on the first of those lines, so the unknown vector of {} and that of {} "
+        "relative to {} are both perpendicular to it, and make one straight line in the diagram. "
+        "The same holds for {}, and so two lines fix the image of {}.",
+        *map(net.name, (point, pair[0].end, point, pair[0].end, pair[1].end, point)),
     )
     for line in drawn:
         pencil.mark(Ruled(line, (at,)), view="space")

@@ -7,9 +7,10 @@ from collections.abc import Iterator
 
 from kinedraft.board.facts import Fact, Name, opening, phrase
 from kinedraft.mechanism.model import Drive, Ring, StatedMotion
+from kinedraft.methods.assembly.branches import heading
 from kinedraft.sheets.linkage.data import acceleration_text, speed_text
 from kinedraft.sheets.linkage.drives import as_sliding
-from kinedraft.sheets.statement.referrer import Referrer, heading
+from kinedraft.sheets.statement.referrer import Referrer
 from kinedraft.sheets.text.angles import sense
 
 

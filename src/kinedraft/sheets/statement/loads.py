@@ -2,14 +2,16 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterator
 
 from kinedraft.board.facts import Fact, Name, Symbol, listed, opening, phrase
 from kinedraft.mechanism.loads import GRAVITY, Couple, GasLoad, Loading, Mass, PointLoad, Stated
 from kinedraft.mechanism.model import GROUND
 from kinedraft.mechanism.topology import meshes
+from kinedraft.methods.assembly.branches import heading, is_square
 from kinedraft.sheets.linkage.data import degrees
-from kinedraft.sheets.statement.referrer import Referrer, heading, is_square
+from kinedraft.sheets.statement.referrer import Referrer
 from kinedraft.sheets.text.angles import sense
 from kinedraft.sheets.text.numbers import NBSP, stated, with_unit
 
@@ -38,7 +40,9 @@ def as_stated(value: float, unit: Stated) -> str:
 
 
 def _force(refer: Referrer, load: PointLoad) -> Fact:
-    way: Fact = heading(load.way, exactly=True)
+    way: Fact = heading(load.way)
+    if not is_square(load.way):
+        way = f"{way} at {degrees(abs(math.atan(load.way.imag / load.way.real)))} to the horizontal"
     if load.towards:
         way = phrase("towards {}" if load.size > 0 else "away from {}", Name(load.towards))
     body, where = refer.mechanism.bodies[load.body], phrase("at {}", Name(load.at))

@@ -7,11 +7,11 @@ import math
 
 from kinedraft.board.facts import Fact, Name, phrase
 from kinedraft.mechanism.model import GROUND, Body, Placement
-from kinedraft.methods.assembly.branches import way_words
+from kinedraft.methods.assembly.branches import heading, is_square, way_words
 from kinedraft.methods.assembly.sizes import placed_at, span
 from kinedraft.sheets.linkage.data import degrees
 from kinedraft.sheets.linkage.pose import bent_arms
-from kinedraft.sheets.statement.referrer import Referrer, heading, is_square
+from kinedraft.sheets.statement.referrer import Referrer
 from kinedraft.sheets.text.angles import sense, sloping
 
 

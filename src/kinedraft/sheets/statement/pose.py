@@ -6,11 +6,11 @@ from collections.abc import Iterator
 
 from kinedraft.board.facts import Fact, Name, Posed, listed, phrase
 from kinedraft.mechanism.model import GROUND, AngleIs, Condition, PointIs, PositionIs, Ring
-from kinedraft.methods.assembly.branches import way_words
+from kinedraft.methods.assembly.branches import heading, is_square, way_words
 from kinedraft.sheets.catalogue import SHEETS
 from kinedraft.sheets.linkage.data import coordinates, degrees
 from kinedraft.sheets.questions import needs_the_instant
-from kinedraft.sheets.statement.referrer import Referrer, heading, is_square
+from kinedraft.sheets.statement.referrer import Referrer
 from kinedraft.sheets.text.angles import in_full, sense
 
 _MOST_SIDES = 4

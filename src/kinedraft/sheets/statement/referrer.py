@@ -2,33 +2,15 @@
 
 from __future__ import annotations
 
-import cmath
 import math
 
 from kinedraft.board.facts import Fact, Name, phrase
 from kinedraft.mechanism.model import GROUND, BodyLine, Mechanism, PointIs, PositionIs
 from kinedraft.mechanism.roles import disc_words, roles
-from kinedraft.methods.assembly.branches import way_words
+from kinedraft.methods.assembly.branches import is_square, way_words
 from kinedraft.methods.assembly.sizes import span
 from kinedraft.sheets.linkage.data import coordinates, degrees, length_text, slant_of
 from kinedraft.sheets.section import SheetContext
-
-_WAYS = ("to the right", "upwards", "to the left", "downwards")
-
-
-def is_square(way: complex) -> bool:
-    """Whether a direction is horizontal or vertical."""
-    return min(abs(way.real), abs(way.imag)) <= 1e-9 * abs(way)
-
-
-def heading(way: complex, exactly: bool = False) -> str:
-    """Up and to the left; and `exactly`, at 30° to the horizontal."""
-    if is_square(way):
-        return _WAYS[round(cmath.phase(way) / (math.pi / 2)) % 4]
-    words = f"{'up' if way.imag > 0 else 'down'} and {_WAYS[2 * (way.real < 0)]}"
-    return (
-        f"{words} at {degrees(abs(math.atan(way.imag / way.real)))} to the horizontal" if exactly else words
-    )
 
 
 class Referrer:

@@ -24,9 +24,10 @@ _ARC = 0.45  # of the link's length: another link nearer the pivot than this lea
 _DEAD_CENTRES = {f"{where[0].upper()}DC": where for where in ("inner", "outer", "top", "bottom")}
 
 
-class StatedAngle(NamedTuple):
+class Inclination(NamedTuple):
     sweep: float  # from the line that it is measured from to the link, anticlockwise
     words: Fact  # to follow "AB is": "70° anticlockwise from AD"
+    to_set_out: Fact = ""  # for the steps, if those words name a point that is not drawn yet
 
 
 def sense(rate: float) -> str:
@@ -45,7 +46,7 @@ def in_full(typed: str) -> str:
     return re.sub("[IOTB]DC", lambda found: f"{_DEAD_CENTRES[found[0]]} dead centre ({found[0]})", typed)
 
 
-def stated_angle(solved: Solved, condition: AngleIs) -> StatedAngle:
+def stated_angle(solved: Solved, condition: AngleIs) -> Inclination:
     """By a short arc, as an examiner gives it; but as typed beside the user's own words, or an unknown."""
     mechanism = solved.mechanism
     sweep = posed_sweep(mechanism, condition)[0]
@@ -54,7 +55,7 @@ def stated_angle(solved: Solved, condition: AngleIs) -> StatedAngle:
     free = free and condition in mechanism.stated_pose and "equations" not in solved.problem.methods
     short = math.remainder(sweep, math.tau) if free and abs(sweep) > math.pi + _SLACK else sweep
     if condition.typed:
-        return StatedAngle(short, _from_landmark(condition.typed, short, short != sweep))
+        return Inclination(short, _from_landmark(condition.typed, short, short != sweep))
     if condition.reference_start and condition.reference_end:
         return _from_line(short, span(condition.reference_start, condition.reference_end))
     if condition.reference != GROUND:
@@ -78,31 +79,32 @@ def _from_landmark(typed: str, sweep: float, other_way: bool) -> str:
     return in_full(degrees(abs(sweep)) + words)
 
 
-def _from_line(sweep: float, line: Fact) -> StatedAngle:
+def _from_line(sweep: float, line: Fact) -> Inclination:
     if abs(sweep) < _SLACK:
-        return StatedAngle(0.0, phrase("along {}", line))
-    return StatedAngle(sweep, phrase(f"{degrees(abs(sweep))} {sense(sweep)} from {{}}", line))
+        return Inclination(0.0, phrase("along {}", line))
+    return Inclination(sweep, phrase(f"{degrees(abs(sweep))} {sense(sweep)} from {{}}", line))
 
 
-def _by_sight(solved: Solved, body: str, start: str, end: str, angle: float) -> StatedAngle:
+def _by_sight(solved: Solved, body: str, start: str, end: str, angle: float) -> Inclination:
     """From the line of centres or of stroke, the horizontal or the vertical: the first with a clear arc."""
     way, pivot = cmath.rect(1, angle), Name(start)
     side, level = "right" if way.real > 0 else "left", "above" if way.imag > 0 else "below"
     if abs(way.imag) < _SLACK:
-        return StatedAngle(0.0, phrase(f"horizontal to the {side} of {{}}", pivot))
+        return Inclination(0.0, phrase(f"horizontal to the {side} of {{}}", pivot))
     if abs(way.real) < _SLACK:
-        return StatedAngle(angle, phrase(f"vertically {level} {{}}", pivot))
+        return Inclination(angle, phrase(f"vertically {level} {{}}", pivot))
     places = {point: solved.space.board[ref] for point, ref in solved.space.points.items()}
-    named = [(point, cmath.phase(way / ray)) for point, ray in _level_with(solved, places, start)]
-    choices = [
-        _from_line(sweep, span(start, point))
-        for point, sweep in named
-        if abs(sweep) <= (_WIDEST if math.isclose(sweep, angle) else math.pi / 2)
-    ]
+    choices = []
+    for point, ray in _level_with(solved, places, start):
+        sweep = cmath.phase(way / ray)
+        if abs(sweep) <= (_WIDEST if ray > 0 else math.pi / 2):
+            stroke = phrase(f"the line of stroke to the {'right' if ray > 0 else 'left'} of {{}}", pivot)
+            early = "" if point in solved.mechanism.ground.points else _from_line(sweep, stroke).words
+            choices.append(_from_line(sweep, span(start, point))._replace(to_set_out=early))
     slope = math.atan(way.imag / way.real)
     lean = slope - math.copysign(math.pi / 2, slope)
     steep = f"{degrees(abs(lean))} to the {side} of the {'up' if way.imag > 0 else 'down'}ward vertical"
-    choices += [StatedAngle(slope, sloping(way, pivot)), StatedAngle(lean, steep)]
+    choices += [Inclination(slope, sloping(way, pivot)), Inclination(lean, steep)]
     if solved.mechanism.unknowns:
         return choices[0]  # the question's sketch has other lengths, and must read the same
     arm = places[end] - places[start]

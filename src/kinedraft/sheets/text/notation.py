@@ -9,7 +9,7 @@ from contextlib import suppress
 from functools import lru_cache
 from typing import TYPE_CHECKING
 
-from kinedraft.board.facts import POLE, Amount, Drawn, Fact, Name, Phrase, Posed, Ref, Span, Symbol
+from kinedraft.board.facts import POLE, Amount, Drawn, Fact, IfLong, Name, Phrase, Posed, Ref, Span, Symbol
 from kinedraft.board.geometry import bearing
 from kinedraft.errors import InputError
 from kinedraft.mechanism.model import AngleIs
@@ -41,6 +41,7 @@ _POINT = re.compile(r"([^\W\d_])(\d*)('*)")
 _PRIMED = ("acceleration", "classic")
 _UNBROKEN = re.compile(r" [+−×÷<>] | = \d+(?=[.,]|$)| ?\b(sin|cos) |from \{\} (towards|away from) ")
 _SUBJECT = re.compile(r"((?:^|(?<![=≈]) )\{\}) ([=≈]) ")
+_SPECK = 0.5  # millimetres: no pencil draws a shorter line
 _NOISE = 1e-10  # of a diagram's size
 
 
@@ -100,7 +101,11 @@ class Speller:
             return self._on_paper(words)
         if isinstance(words, Posed):
             assert isinstance(words.condition, AngleIs)
-            return self._spell(stated_angle(self.solved, words.condition).words)
+            angle = stated_angle(self.solved, words.condition)
+            return self._spell(angle.to_set_out or angle.words)
+        if isinstance(words, IfLong):
+            visible = abs(self.solved.board[words.ref]) >= _SPECK * self._scale(words.view)
+            return self._spell(words.long if visible else words.short)
         return (Piece(_TERMS[self.notation].get(words.word, words.word)),)
 
     def _dialect(self, text: str) -> str:
