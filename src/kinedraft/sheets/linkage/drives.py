@@ -4,75 +4,86 @@ from __future__ import annotations
 
 import cmath
 import math
-from functools import cache
-from itertools import islice, pairwise
-from typing import NamedTuple
+from collections.abc import Mapping
 
-from kinedraft.board.facts import opening, phrase
-from kinedraft.board.geometry import cross
 from kinedraft.mechanism.model import GROUND, AngleIs, BodyLine, Drive, StatedMotion
-from kinedraft.mechanism.roles import body_name
-from kinedraft.mechanism.travel import posed_sweep
 from kinedraft.methods.reach import crank_reach
 from kinedraft.page.bounds import around
-from kinedraft.sheets.drawing.dimensions import curved_arrow, extension_line, label_arc
+from kinedraft.page.items import Tag
 from kinedraft.sheets.drawing.figure import Figure
-from kinedraft.sheets.drawing.obstacles import Stretch, nearest_on
-from kinedraft.sheets.linkage.data import acceleration_text, speed_text
+from kinedraft.sheets.linkage.corner import Arm, Corner, Turn
+from kinedraft.sheets.linkage.data import acceleration_text, degrees, speed_text
+from kinedraft.sheets.linkage.gears import shows_teeth
 from kinedraft.sheets.linkage.pose import Pose
-from kinedraft.sheets.linkage.short_crank import short_crank
+from kinedraft.sheets.linkage.room import WAYS
+from kinedraft.sheets.text.angles import stated_angle
 from kinedraft.sheets.linkage.symbols import BLOCK
 from kinedraft.sheets.linkage.tracks import block_place, guide_side
 from kinedraft.sheets.style import SMALL
 from kinedraft.sheets.text.numbers import NBSP, pointing, turning
 
-# Of a curved arrow, the best first: its length, and the shares of it that may lie behind the link.
-_SHAPES = ((12.0, (0.15, 0.74)), (6.5, (0.4, 0.0, 1.0)))
-_COMPARED = 6  # of the arrows that are clear of other links
-_LEAST_ARM = 12.0  # millimetres
-
-
-class _Arrow(NamedTuple):
-    radius: float  # in millimetres
-    start: float
-    sweep: float
+_LEAST_CIRCLE = 15.0  # millimetres of radius: a smaller crank circle only gets in the way of the lettering
+_GREATEST_CIRCLE = 0.36  # of the mechanism's longer side: a larger one would cost the figure its scale
 
 
 def draw_crank_circles(figure: Figure, pose: Pose) -> None:
     """Only a driven link that is the shortest of all is taken for a crank, and only as far as it can turn."""
     mechanism, space = pose.mechanism, figure.spell.solved.space
     lengths = [abs(b.points[p] - b.points[q]) for b in mechanism.bodies.values() for p, q in b.bars]
+    box = around(pose.points.values())
+    most = min(*lengths, _GREATEST_CIRCLE * max(box.width, box.height), math.inf) * (1 + 1e-9)
     for drive in mechanism.drives:
         if (ends := pose.crank(drive.body)) is None:
             continue
         centre, pin = (pose.points[point] for point in ends)
-        radius, box = abs(pin - centre), around(pose.points.values())
-        if not figure.mm(5) < radius <= min(lengths, default=0.0) * (1 + 1e-9):
-            continue
-        if (reach := crank_reach(space, drive.body)) is None:
+        radius = abs(pin - centre)
+        if not figure.mm(_LEAST_CIRCLE) <= radius <= most or not (reach := crank_reach(space, drive.body)):
             continue
         (back, sweep), stated = reach, cmath.phase(space.board[space.points[ends[1]]] - centre)
-        if radius >= 0.55 * max(box.width, box.height):
-            # The whole of it would dwarf the mechanism.
-            half = min(figure.mm(18) / radius, 0.5)
-            ahead = half if sweep == math.tau else min(half, sweep - back)
-            back = half if sweep == math.tau else min(half, back)
-            sweep = back + ahead
         if sweep == math.tau:
             figure.circle(centre, radius, figure.style.centre)
         else:
             figure.arc(centre, radius, stated - back, sweep, figure.style.centre)
 
 
-def draw_drives(figure: Figure, pose: Pose) -> None:
-    before = figure.tag
+def draw_drives(
+    figure: Figure,
+    pose: Pose,
+    angles: bool = False,
+    numbers: Mapping[str, int] | None = None,
+    steps: Mapping[str, Tag] | None = None,
+) -> set[str]:
+    """With the `angles` of the instant, and the `numbers` of the cranks. Gives the links that it numbers."""
+    before, corners, numbered = figure.tag, list[Corner](), set[str]()
     for drive in pose.mechanism.drives:
         figure.tag = before._replace(link=drive.body)
+        moves = bool(drive.speed or drive.acceleration)
         if drive.stated and drive.by_point:
             _moving_point(figure, pose, drive.stated)
-        elif drive.speed or drive.acceleration:
-            (_pushing if drive.slider else _turning)(figure, pose, drive)
+        elif drive.slider and moves:
+            _pushing(figure, pose, drive)
+        if drive.slider:
+            continue
+        centre, arms = _arms(figure, pose, drive)
+        corners.append(corner := _corner(figure, pose, drive.body, centre, arms, before))
+        if moves and not drive.by_point:
+            words = _words(drive, turning(drive.acceleration))
+            corner.arrow = Turn(drive.speed or drive.acceleration, figure.lettering(words, centre))
+        body = pose.mechanism.bodies[drive.body]
+        if numbers and body.name in numbers and len(pose.outline(body)) == 2 and arms[0].reach > arms[0].solid:
+            middle = centre + cmath.rect(figure.mm(arms[0].reach / 2), arms[0].along)
+            corner.number = figure.lettering(str(numbers[body.name]), middle, figure.style.grey, ringed=True)
+            numbered.add(body.name)
+    for condition in pose.mechanism.stated_pose if angles else ():
+        if isinstance(condition, AngleIs):
+            figure.tag = (steps or {}).get(condition.body, before)
+            _add_angle(figure, pose, condition, corners, figure.tag)
+    for corner in corners:
+        if (corner.angle or corner.arrow or corner.number) and figure.shows(corner.centre * figure.scale):
+            corner.reserve(figure)
+            figure.defer(corner.draw)
     figure.tag = before
+    return numbered
 
 
 def as_sliding(stated: StatedMotion) -> Drive:
@@ -96,123 +107,53 @@ def _words(drive: Drive, sense: str) -> str:
     return "\n".join([*lines, f"{acceleration_text(drive)}{NBSP}{sense}"] if drive.acceleration else lines)
 
 
-def _turning(figure: Figure, pose: Pose, drive: Drive) -> None:
-    """A curved arrow across the driven link, and clear of every other."""
+def _arms(figure: Figure, pose: Pose, drive: Drive) -> tuple[complex, list[Arm]]:
+    """The centre of a driven link's arrow, and the directions in which the arrow can cross that link."""
     body, pivot = pose.mechanism.bodies[drive.body], pose.pivot(drive.body)
     places = [pose.points[point] for point in (*body.points, *filter(None, [body.aims_at]))]
-    discs = [disc for disc in pose.mechanism.discs.values() if disc.body == drive.body]
-    centre = pose.points[pivot] if pivot else pose.centre(discs[0]) if discs else sum(places) / len(places)
+    discs = [disc for disc in pose.mechanism.discs.values() if disc.body == drive.body and disc.radius]
+    disc = max(discs, key=lambda each: each.radius, default=None)
+    centre = pose.points[pivot] if pivot else pose.centre(disc) if disc else places[0]
     crank = pose.crank(drive.body)
     arm = (pose.points[crank[1]] if crank else max(places, key=lambda place: abs(place - centre))) - centre
-    if discs and abs(arm) < figure.mm(_LEAST_ARM):
-        # The disc is all there is to draw it on.
-        off = pose.centre(discs[0]) - centre
-        arm = cmath.rect(abs(off) + discs[0].radius, cmath.phase(off or arm))
-    reach, along = abs(arm) / figure.scale, cmath.phase(arm)
-    radii = [
-        min(share * reach, most)
-        for share, most in ((0.62, 17.0), (0.78, 24.0), (0.46, 13.0), (0.88, 34.0), (0.28, 8.0))
-    ]
-    radii = [radius for radius in radii if 3.5 < radius < reach - 2.2]
-    radii.append(
-        reach + 6.5
-    )  # a link that is very short, or lies under another, is produced to meet its arrow
-    words, pen = _words(drive, turning(drive.acceleration)), figure.style.component
-    sense = math.copysign(1, drive.speed or drive.acceleration)
-    arrows = [
-        _Arrow(radius, along - behind * (sweep := sense * min(length / radius, 1.7)), sweep)
-        for length, shares in _SHAPES
-        for radius in radii
-        for behind in shares
-    ]
-    for angle in pose.mechanism.stated_pose if short_crank(figure, pose, drive.body) else ():
-        if (
-            isinstance(angle, AngleIs)
-            and angle.body == drive.body
-            and 0 < sense * -posed_sweep(pose.mechanism, angle)[0] < 1.3
-        ):
-            # A narrow angle needs its own side of the crank for its figures.
-            arrows = [
-                arrow
-                for arrow in arrows
-                if (along - arrow.start) / arrow.sweep > 0.3 or abs(arrow.sweep) * arrow.radius < 7
-            ]
-    radius, start, sweep = _clearest(figure, pose, drive, centre, reach, arrows, words)
-    if radius > reach:
-        extension_line(figure, centre + arm, centre + cmath.rect(figure.mm(radius), along), 1.0)
-    curved_arrow(figure, centre, radius, start, sweep, pen._replace(layer="drive"))
-    if reach < _LEAST_ARM and drive.speed and not figure.window:
-        name = opening(body_name(pose.mechanism, drive.body))
-        figure.notes.append(phrase("{} turns at {}.", name, words.replace("\n", ", with ")))
+
+    def to_rim(way: complex) -> float:
+        hub = (pose.centre(disc) - centre) / way if disc else 0j
+        if disc is None or abs(hub) >= disc.radius:
+            return 0.0
+        tooth = 2 * disc.radius / disc.teeth if shows_teeth(figure, disc) else 0.0
+        return (hub.real + math.sqrt(disc.radius**2 - hub.imag**2) + tooth) / figure.scale
+
+    arms = [Arm(cmath.phase(way), reach, False, reach) for way in WAYS if (reach := to_rim(way))]
+    if abs(arm) > figure.mm(0.01):
+        arms.insert(0, Arm(cmath.phase(arm), abs(arm) / figure.scale, True, to_rim(arm / abs(arm))))
+    return centre, arms or [Arm(0.0, 0.0)]
+
+
+def _corner(figure: Figure, pose: Pose, body: str, centre: complex, arms: list[Arm], tag: Tag) -> Corner:
+    tip = centre + cmath.rect(figure.mm(arms[0].reach), arms[0].along)
+    blocks = (s.block for s in pose.mechanism.sliders.values() if abs(pose.points[s.pin] - tip) < figure.mm(0.01))
+    block = next((complex(pose.frames[name].turn) for name in blocks), 0j)
+    stated = figure.spell.solved.problem.text is None
+    return Corner(centre / figure.scale, arms, tag._replace(link=body), block, stated=stated)
+
+
+def _add_angle(figure: Figure, pose: Pose, condition: AngleIs, corners: list[Corner], tag: Tag) -> None:
+    """To the corner that is there already, if the angle ends on its crank."""
+    body, sweep = pose.mechanism.bodies[condition.body], stated_angle(figure.spell.solved, condition).sweep
+    if abs(sweep) < 1e-9:
         return
-    # The speed goes by the part of the arrow that stands off the link.
-    free = max(start - along, start + sweep - along, key=abs)
-    # Failing that it goes beyond either end, since a leader would cross the link or the arrow.
-    ends = [
-        (centre + cmath.rect(figure.mm(radius), at), cmath.rect(1, at) * 1j * way)
-        for at, way in ((start, -sense), (start + sweep, sense))
-    ]
-    label_arc(figure, centre, radius, along + 0.4 * free, 0.7 * free, words, pen.colour, ends)
-
-
-def _clearest(
-    figure: Figure, pose: Pose, drive: Drive, centre: complex, reach: float, arrows: list[_Arrow], words: str
-) -> _Arrow:
-    lines, mechanism = words.split("\n"), pose.mechanism
-    half = complex(max(figure.style.font.width(line, SMALL) for line in lines) / 2, 1.7 * len(lines))
-    others = [body for body in mechanism.bodies.values() if body.kind != "ground" and body.name != drive.body]
-    # A slot in a block is drawn as wide as a block.
-    edges = [
-        (*edge, figure.mm(5.0 if body.kind == "block" else 2.8))
-        for body in others
-        for edge in pose.edges(body)
-    ]
-    edges += [
-        (pose.points[s.pin], pose.points[s.pin], figure.mm(abs(BLOCK) + 0.8))
-        for s in mechanism.sliders.values()
-    ]
-    edges = [edge for edge in edges if abs(nearest_on(*edge[:2], centre) - centre) < figure.mm(reach + 12)]
-
-    @cache
-    def arc_of(arrow: _Arrow) -> list[complex]:
-        radius = figure.mm(arrow.radius)
-        return [centre + cmath.rect(radius, arrow.start + arrow.sweep * k / 6) for k in range(7)]
-
-    def trespass(arrow: _Arrow) -> float:
-        """How many millimetres too near it comes to another link, and far more if it crosses one."""
-        arc = arc_of(arrow)
-        gaps = (abs(nearest_on(start, end, at) - at) - room for start, end, room in edges for at in arc)
-        crossed = sum(_crosses(*chord, start, end) for start, end, _ in edges for chord in pairwise(arc))
-        return 10 * crossed - min(gaps) / figure.scale
-
-    def is_clear(arrow: _Arrow) -> bool:
-        arc = arc_of(arrow)
-        return all(abs(nearest_on(start, end, at) - at) >= room for start, end, room in edges for at in arc)
-
-    clear = list(islice(filter(is_clear, (a for a in arrows if a.radius < reach)), _COMPARED))
-    clear = clear or list(filter(is_clear, (a for a in arrows if a.radius > reach)))
-    if not clear:
-        return min(arrows, key=trespass)
-
-    def under_label(arc: list[complex]) -> Stretch:
-        way = (arc[4] - centre) / abs(arc[4] - centre)
-        label = arc[4] + figure.mm(1) * (1.5 * way + complex(way.real * half.real, way.imag * half.imag))
-        return label - figure.mm(half.real), label + figure.mm(half.real), half.imag
-
-    hidden = figure.crossings_of([under_label(arc_of(arrow)) for arrow in clear])
-    halves = [(start, end, 2.2) for arrow in clear for start, end in pairwise(arc_of(arrow)[::3])]
-    crossed = figure.crossings_of(halves, thin=0.5)
-    costs = [
-        0.1 * k - 0.2 * abs(arrow.sweep) * arrow.radius + 0.3 * hidden[k] + sum(crossed[2 * k : 2 * k + 2])
-        for k, arrow in enumerate(clear)
-    ]
-    return clear[costs.index(min(costs))]
-
-
-def _crosses(a: complex, b: complex, c: complex, d: complex) -> bool:
-    return bool(
-        cross(b - a, c - a) * cross(b - a, d - a) < 0 and cross(d - c, a - c) * cross(d - c, b - c) < 0
-    )
+    centre = pose.points[condition.start or next(iter(body.points))]
+    along = cmath.phase(pose.direction(body.name, condition.start, condition.end))
+    tip = condition.end or body.aims_at or (body.ends and body.ends[1])
+    for corner in corners:
+        same = corner.tag.link == body.name and abs(corner.centre - centre / figure.scale) < 0.01
+        if same and corner.arms[0].line and abs(math.remainder(corner.arms[0].along - along, math.tau)) < 1e-6:
+            break
+    else:
+        arm = Arm(along, abs(pose.points[tip] - centre) / figure.scale if tip else 0.0)
+        corners.insert(0, corner := _corner(figure, pose, body.name, centre, [arm], tag))
+    corner.angle = Turn(sweep, figure.lettering(degrees(abs(sweep)), centre))
 
 
 def _pushing(figure: Figure, pose: Pose, drive: Drive) -> None:

@@ -24,15 +24,13 @@ from kinedraft.mechanism.travel import posed_sweep
 from kinedraft.page.items import Tag
 from kinedraft.sheets.drawing import dimensions as draw
 from kinedraft.sheets.drawing.figure import Figure
-from kinedraft.sheets.linkage.data import bare, coordinates, degrees, slant_of
+from kinedraft.sheets.linkage.data import bare, coordinates, degrees, length_text, slant_of
 from kinedraft.sheets.linkage.gears import rim_note
 from kinedraft.sheets.linkage.offsets import draw_offsets, listed_points
 from kinedraft.sheets.linkage.pose import Pose, bent_arms
-from kinedraft.sheets.linkage.short_crank import short_crank
 from kinedraft.sheets.style import SMALL
 from kinedraft.sheets.text.numbers import NBSP
 
-_INNER = 5.5  # millimetres: the radius of an angle's arc that keeps close to its pivot
 
 
 def data_note(mechanism: Mechanism) -> str:
@@ -40,15 +38,6 @@ def data_note(mechanism: Mechanism) -> str:
     points = listed_points(mechanism)
     places = ", ".join(f"{name}{NBSP}{coordinates(mechanism, at)}" for name, at in points.items())
     return places + ("." if places else "")
-
-
-def draw_posed_angles(figure: Figure, pose: Pose, steps: Mapping[str, Tag]) -> None:
-    before = figure.tag
-    for condition in pose.mechanism.stated_pose:
-        if isinstance(condition, AngleIs):
-            figure.tag = steps.get(condition.body, before)
-            _posed_angle(figure, pose, condition)
-    figure.tag = before
 
 
 def draw_dimensions(
@@ -86,13 +75,9 @@ def draw_dimensions(
 
 
 def _between(figure: Figure, pose: Pose, body: Body, start: str, end: str) -> None:
-    """A proper dimension where there is room for one, else the length written beside the link."""
+    """A dimension line where there is a clear place for one. Otherwise the length goes under the caption."""
     first, last = pose.points[start], pose.points[end]
     number = bare(pose.mechanism, abs(last - first))
-    named = phrase("{} = {}", Span(Name(start), Name(end)), number)
-    if short_crank(figure, pose, body.name):
-        figure.notes.append(phrase("{}.", named))
-        return
     corners = [] if pose.bent(body) else pose.outline(body)
     if len(corners) > 2 and all(
         abs(cross(b - a, (first + last) / 2 - a)) > figure.mm(0.01) * abs(b - a)
@@ -102,16 +87,14 @@ def _between(figure: Figure, pose: Pose, body: Body, start: str, end: str) -> No
         draw.dimension_line(figure, first, last, number)
         return
     # A crank has its angle and its arrow round it already.
-    least = 42 if any(drive.body == body.name for drive in pose.mechanism.drives) else 20
+    least = 38 if any(drive.body == body.name for drive in pose.mechanism.drives) else 14
     if abs(last - first) > figure.mm(least) and (
         offset := draw.clear_offset(figure, first, last, pose.middle)
     ):
         draw.linear_dimension(figure, first, last, number, offset, (_gap(pose, first), _gap(pose, last)))
-        return
-    plain = len(body.points) == 2 and all(s.guide != body.name for s in pose.mechanism.sliders.values())
-    figure.label_line(
-        first, last, number if plain else named, size=SMALL, towards=(first + last) / 2 - pose.middle
-    )
+    elif not figure.window:
+        length = length_text(pose.mechanism, abs(last - first))
+        figure.notes.append(phrase("{} = {}.", Span(Name(start), Name(end)), length))
 
 
 def _gap(pose: Pose, at: complex) -> float:
@@ -170,36 +153,6 @@ def _angle(figure: Figure, corner: complex, way: complex, sweep: float, radius: 
         figure.right_angle(corner, corner + reach, corner + reach * cmath.rect(1, sweep))
     else:
         draw.angular_dimension(figure, corner, cmath.phase(way), sweep, degrees(abs(sweep)), max(radius, 4.0))
-
-
-def _posed_angle(figure: Figure, pose: Pose, condition: AngleIs) -> None:
-    body, sweep = pose.mechanism.bodies[condition.body], posed_sweep(pose.mechanism, condition)[0]
-    first = next(iter(body.points))
-    corner = pose.points[condition.start or first]
-    way = pose.direction(body.name, condition.start, condition.end)
-    tip = condition.end or body.aims_at
-    reach = abs(pose.points[tip] - corner) / figure.scale if tip else 0.0
-    radius = 8.0 if abs(sweep) > 1.7 else 11.0 if abs(sweep) > 0.4 else min(max(0.6 * reach, 11.0), 20.0)
-    base = way * cmath.rect(1, -sweep)
-    if short_crank(figure, pose, body.name):
-        # The drive's arrow needs the outer part of the crank, or all of it.
-        radius = max(reach + 3.5, radius) if reach < 14 else reach * (0.5 if abs(sweep) > 0.6 else 0.7)
-        if reach > 2 * _INNER and abs(sweep) > 1.2 and _meets_a_link(figure, corner, base, sweep, radius):
-            radius = _INNER
-    elif 7.5 < reach < radius + 3:
-        radius = max(reach - 3.5, 6.0)
-    if abs(sweep) < 1e-9:
-        return
-    draw.extension_line(figure, corner, corner + base * figure.mm(radius + 1.5))
-    if reach < radius:
-        draw.extension_line(figure, corner + way * figure.mm(reach), corner + way * figure.mm(radius), 0.0)
-    draw.angular_dimension(figure, corner, cmath.phase(base), sweep, degrees(abs(sweep)), radius)
-
-
-def _meets_a_link(figure: Figure, corner: complex, base: complex, sweep: float, radius: float) -> bool:
-    """Whether an angle's arc does, short of the arm that it ends on."""
-    arc = [corner + base * cmath.rect(figure.mm(radius), sweep * k / 6) for k in range(6)]
-    return any(figure.crossings_of([(start, end, 0.5) for start, end in pairwise(arc)], thin=0.0))
 
 
 def _line(figure: Figure, pose: Pose, line: BodyLine) -> None:

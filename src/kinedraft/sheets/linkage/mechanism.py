@@ -16,9 +16,8 @@ from kinedraft.page.items import BLACK, UNTAGGED, WHITE, Pen, Tag
 from kinedraft.sheets.drawing.figure import Figure
 from kinedraft.sheets.linkage import gears, symbols, tracks
 from kinedraft.sheets.linkage.drives import draw_crank_circles, draw_drives
-from kinedraft.sheets.linkage.measures import draw_dimensions, draw_posed_angles
+from kinedraft.sheets.linkage.measures import draw_dimensions
 from kinedraft.sheets.linkage.pose import Pose, bent_arms
-from kinedraft.sheets.linkage.short_crank import short_crank
 from kinedraft.sheets.linkage.symbols import BLOCK, HATCH, PIVOT
 from kinedraft.sheets.text.rich import Piece
 
@@ -72,15 +71,14 @@ def draw_mechanism(
     drawing.points(full if names is None else names, suffix)
     figure.tag = before
     if dimensions:
-        draw_posed_angles(figure, drawing.pose, steps or {})
+        draw_dimensions(figure, drawing.pose, drawing.stands, steps or {}, dimensions == "all")
+    if not isinstance(numbers, Mapping):
+        numbers = link_numbers(mechanism) if (full if numbers is None else numbers) else {}
+    numbered = set[str]()
     if driving:
         figure.tag = driven
-        draw_drives(figure, drawing.pose)
-        figure.tag = before
-    if dimensions:
-        draw_dimensions(figure, drawing.pose, drawing.stands, steps or {}, dimensions == "all")
-    if full if numbers is None else numbers:
-        drawing.numbers(numbers if isinstance(numbers, Mapping) else link_numbers(mechanism), driving)
+        numbered = draw_drives(figure, drawing.pose, bool(dimensions), numbers, steps)
+    drawing.numbers({body: number for body, number in numbers.items() if body not in numbered})
     figure.tag = before
 
 
@@ -235,15 +233,13 @@ class _Drawing:
             elif figure.shows(at):
                 figure.circle(at, figure.mm(0.7), self.pen._replace(dash=()), WHITE)
 
-    def numbers(self, numbers: Mapping[str, int], driving: bool) -> None:
+    def numbers(self, numbers: Mapping[str, int]) -> None:
         for body in self.mechanism.bodies.values():
             if body.name in numbers and (body.kind != "ground" or self.ground):
                 self._begin(body.name)
                 start, end, clear = self._number_place(body)
                 number, colour = (Piece(str(numbers[body.name])),), self.figure.style.grey
-                if driving and (crank := short_crank(self.figure, self.pose, body.name)):
-                    crank.number(self.figure, number)
-                elif body.kind == "ground" and self.stands:
+                if body.kind == "ground" and self.stands:
                     way = self.stands[min(self.stands, key=self._crowding)]
                     self.figure.label(start, number, colour=colour, clear=clear, ringed=True, towards=way)
                 elif end is None:
@@ -291,8 +287,6 @@ class _Drawing:
         pose, at = self.pose, self.pose.points[pivot]
         discs = (disc for disc in self.mechanism.discs.values() if disc.body != GROUND)
         radii = [disc.radius for disc in discs if abs(pose.centre(disc) - at) < disc.radius]
-        cranks = (short_crank(self.figure, pose, drive.body) for drive in self.mechanism.drives)
-        radii += [abs(crank.arm) for crank in cranks if crank and crank.centre == at]
         radii += [self.figure.mm(BLOCK.real) for slider in self.sliders if slider.pin == pivot]
         return 1 / min(radii) if radii else 0.0
 
