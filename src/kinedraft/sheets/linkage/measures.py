@@ -51,7 +51,7 @@ def draw_dimensions(
     ]
     for line in dict.fromkeys(curve for curve in curves if isinstance(curve, BodyLine)):
         _line(figure, pose, line)
-    for body in mechanism.bodies.values() if links else [mechanism.ground]:
+    for body in mechanism.bodies.values() if links else ():
         figure.tag = steps.get(body.name, before)
         for placement in body.placements:
             _placement(figure, pose, body, placement)
@@ -63,15 +63,15 @@ def draw_dimensions(
                 _between(figure, pose, body, start, end)
     figure.tag = before
     for disc in mechanism.discs.values():
-        if disc.radius and (links or disc.body == GROUND):
-            _rim(figure, pose, disc)
+        if disc.radius:
+            _rim(figure, pose, disc, links)
     for ring in (curve for curve in curves if isinstance(curve, Ring)):
         _radius(figure, pose, ring)
     for condition in mechanism.stated_pose:
         if isinstance(condition, PositionIs):
-            _position(figure, pose, condition)
+            _position(figure, pose, condition, links)
     if figure.window is None:
-        draw_offsets(figure, pose, stands)
+        draw_offsets(figure, pose, stands, links)
 
 
 def _between(figure: Figure, pose: Pose, body: Body, start: str, end: str) -> None:
@@ -102,11 +102,13 @@ def _gap(pose: Pose, at: complex) -> float:
     return 3.6 if any(pose.points[slider.pin] == at for slider in pose.mechanism.sliders.values()) else 1.8
 
 
-def _length(figure: Figure, pose: Pose, start: complex, end: complex) -> None:
+def _length(figure: Figure, pose: Pose, start: complex, end: complex, needed: bool = True) -> None:
     if abs(end - start) > 1e-9 * pose.mechanism.size:
         offset = draw.clear_offset(figure, start, end, pose.middle)
         outward = -7.0 if ((pose.middle - start) / (end - start)).imag > 0 else 7.0
-        draw.linear_dimension(figure, start, end, bare(pose.mechanism, abs(end - start)), offset or outward)
+        if offset or needed:
+            number, gaps = bare(pose.mechanism, abs(end - start)), (_gap(pose, start), _gap(pose, end))
+            draw.linear_dimension(figure, start, end, number, offset or outward, gaps)
 
 
 def _placement(figure: Figure, pose: Pose, body: Body, placement: Placement) -> None:
@@ -189,13 +191,16 @@ def _line(figure: Figure, pose: Pose, line: BodyLine) -> None:
     _angle(figure, corner, base, slant, 8.5)
 
 
-def _rim(figure: Figure, pose: Pose, disc: Disc) -> None:
+def _rim(figure: Figure, pose: Pose, disc: Disc, sized: bool) -> None:
     """Its size as the problem gives it, with its name where there are several wheels to tell apart."""
     mechanism, centre = pose.mechanism, pose.centre(disc)
     named = len(mechanism.discs) > 1 and any(body.kind == "wheel" for body in mechanism.bodies.values())
     name = f"{disc.name}: " if named else ""
     if disc.teeth:
         rim_note(figure, pose, disc, f"{name}{disc.teeth}{NBSP}teeth")
+    elif not sized:
+        if named:
+            rim_note(figure, pose, disc, disc.name)
     elif disc.by_diameter:
         rim_note(figure, pose, disc, f"{name}Ø{NBSP}{bare(mechanism, 2 * disc.radius)}")
     else:
@@ -218,7 +223,7 @@ def _radius(figure: Figure, pose: Pose, ring: Ring) -> None:
     figure.label_line(centre, rim, words, size=SMALL)
 
 
-def _position(figure: Figure, pose: Pose, condition: PositionIs) -> None:
+def _position(figure: Figure, pose: Pose, condition: PositionIs, needed: bool) -> None:
     slider = pose.mechanism.sliders[condition.slider]
     at = pose.points[slider.pin]
     if isinstance(slider.track, BodyLine):
@@ -226,7 +231,7 @@ def _position(figure: Figure, pose: Pose, condition: PositionIs) -> None:
         start = origin + way * condition.measured_from
         if condition.typed:
             figure.dot(start, condition.typed.split()[-1], towards=1j * way)
-        _length(figure, pose, start, at)
+        _length(figure, pose, start, at, needed)
         return
     centre, base = pose.centre(slider.track), complex(pose.frames[slider.guide].turn)
     sweep = math.fmod(condition.position / slider.track.radius, math.tau)

@@ -17,7 +17,10 @@ from kinedraft.sheets.drawing.figure import Figure
 from kinedraft.sheets.linkage import gears, symbols, tracks
 from kinedraft.sheets.linkage.drives import draw_crank_circles, draw_drives
 from kinedraft.sheets.linkage.measures import draw_dimensions
+from kinedraft.sheets.linkage.numbers import Parts, draw_number
 from kinedraft.sheets.linkage.pose import Pose, bent_arms
+from kinedraft.sheets.linkage.room import TOUCHING, Room, round_point
+from kinedraft.sheets.drawing.labels import LabelPlace
 from kinedraft.sheets.linkage.symbols import BLOCK, HATCH, PIVOT
 from kinedraft.sheets.text.rich import Piece
 
@@ -78,7 +81,11 @@ def draw_mechanism(
     if driving:
         figure.tag = driven
         numbered = draw_drives(figure, drawing.pose, bool(dimensions), numbers, steps)
-    drawing.numbers({body: number for body, number in numbers.items() if body not in numbered})
+    figure.defer(drawing.letter_blocks)
+    for body in mechanism.bodies.values():
+        if body.name in numbers.keys() - numbered and (body.kind != "ground" or drawing.ground):
+            drawing.begin(body.name)
+            draw_number(figure, drawing.pose, body, numbers[body.name], drawing.parts)
     figure.tag = before
 
 
@@ -104,14 +111,18 @@ class _Drawing:
         ]
         self.seats = {s.block: tracks.block_place(figure, pose, s) for s in self.sliders}
 
-    def _begin(self, body: str) -> None:
+    def begin(self, body: str) -> None:
         self.figure.tag = self.steps.get(body, self.tag)._replace(link=body)
+
+    @property
+    def parts(self) -> Parts:
+        return Parts(self.stands, self.seats, self.pistons, self.racks)
 
     def wheels_and_plates(self) -> None:
         figure, pose = self.figure, self.pose
         for disc in sorted(self.mechanism.discs.values(), key=lambda disc: -disc.radius):
             if disc.body != GROUND or self.ground:
-                self._begin(disc.body)
+                self.begin(disc.body)
                 if gears.shows_teeth(figure, disc):
                     annulus = tracks.is_annulus(pose, disc)
                     gears.gear(figure, pose, disc, self.teeth[disc.name], annulus, self.pen, self.full)
@@ -119,7 +130,7 @@ class _Drawing:
                     tracks.wheel(figure, pose, disc, self.pen, self.full)
         for name, corners in self.outlines.items():
             if len(corners) > 2 and self.full and figure.style.tint:
-                self._begin(name)
+                self.begin(name)
                 figure.line(corners, Pen("link"), True, figure.style.tint, solid=False)
 
     def blocks(self) -> None:
@@ -127,10 +138,10 @@ class _Drawing:
         pen = self.pen._replace(width=min(self.pen.width, 0.5))
         for slider in self.sliders:
             if slider.guide == GROUND and self.ground:
-                self._begin(GROUND)
+                self.begin(GROUND)
                 tracks.fixed_guide(figure, pose, slider)
         for slider in self.sliders:
-            self._begin(slider.block)
+            self.begin(slider.block)
             way = complex(pose.frames[slider.block].turn)
             pin, at = pose.points[slider.pin], self.seats[slider.block]
             if at != pin:
@@ -140,7 +151,7 @@ class _Drawing:
     def links(self) -> None:
         figure, pose = self.figure, self.pose
         for body in self.moving:
-            self._begin(body.name)
+            self.begin(body.name)
             if body.name in self.bent:
                 self._bent_lever(body)
             elif body.kind == "belt":
@@ -156,10 +167,10 @@ class _Drawing:
                 symbols.cylinder(figure, foot, pose.points[body.aims_at], self.pen, self.full)
         for slider in self.sliders:
             if slider.guide != GROUND:
-                self._begin(slider.guide)
+                self.begin(slider.guide)
                 tracks.moving_track(figure, pose, slider, self.pen)
         for contact in self.mechanism.contacts:
-            self._begin(contact.against.body)
+            self.begin(contact.against.body)
             toothed = gears.shows_teeth(figure, contact.disc)
             if contact.against.body in self.mechanism.belts:
                 continue
@@ -208,7 +219,7 @@ class _Drawing:
         best, least = -1j, float("inf")
         for way in (-1j, 1j, -1 + 0j, 1 + 0j):
             foot, across = at + way * self.figure.mm(height + 0.4), 1j * way * self.figure.mm(4.6)
-            crowding = self.figure.crossings(foot - across, foot + across, HATCH, thin=0.0)
+            crowding = self.figure.crossings(foot - across, foot + across, HATCH + 1.2, thin=0.0)
             if crowding < least:
                 best, least = way, crowding
             if not crowding:
@@ -233,73 +244,14 @@ class _Drawing:
             elif figure.shows(at):
                 figure.circle(at, figure.mm(0.7), self.pen._replace(dash=()), WHITE)
 
-    def numbers(self, numbers: Mapping[str, int]) -> None:
-        for body in self.mechanism.bodies.values():
-            if body.name in numbers and (body.kind != "ground" or self.ground):
-                self._begin(body.name)
-                start, end, clear = self._number_place(body)
-                number, colour = (Piece(str(numbers[body.name])),), self.figure.style.grey
-                if body.kind == "ground" and self.stands:
-                    way = self.stands[min(self.stands, key=self._crowding)]
-                    self.figure.label(start, number, colour=colour, clear=clear, ringed=True, towards=way)
-                elif end is None:
-                    self.figure.label(start, number, colour=colour, clear=clear, ringed=True)
-                else:
-                    self.figure.label_line(start, end, number, size=2.5, colour=colour, ringed=True)
-        self.figure.tag = UNTAGGED
-
-    def _number_place(self, body: Body) -> tuple[complex, complex | None, float]:
-        """The line that a link's number stands beside; or a point, and the radius to keep from it."""
-        pose, mm = self.pose, self.figure.mm
-        if body.kind == "ground":
-            return self._ground_place(), None, 1.5
-        if body.kind == "belt":
-            start, end = self.outlines[body.name]
-            return start, end, 0.0
-        first = pose.points[next(iter(body.points))]
-        if body.kind == "wheel":
-            return tracks.inside_rim(self.figure, pose, self.mechanism.discs[body.name]), None, 0.0
-        if body.name in self.racks:
-            contact = next(c for c in self.mechanism.contacts if c.against.body == body.name)
-            at, normal = pose.touch(contact)
-            return at - normal * (mm(4) + 1j * contact.disc.radius), None, 1.0
-        if body.name in self.pistons:
-            foot = pose.points[next(iter(self.mechanism.bodies[self.pistons[body.name].guide].points))]
-            return first, first + 0.36 * (foot - first), 0.0
-        if body.name in self.bent:
-            return *max(self.bent[body.name], key=lambda arm: abs(arm[1] - arm[0])), 0.0
-        corners = self.outlines[body.name]
-        if body.kind == "cylinder" and body.aims_at:
-            return first + 0.3 * (pose.points[body.aims_at] - first), None, BLOCK.imag
-        if len(corners) > 2:
-            start, end = max(
-                zip(corners, corners[1:] + corners[:1], strict=True), key=lambda e: abs(e[1] - e[0])
-            )
-            return start, end, 0.0
-        if body.aims_at:
-            return first, pose.points[body.aims_at], 0.0
-        if len(corners) == 2 and abs(corners[1] - corners[0]) > mm(0.1):
-            return corners[0], corners[1], 0.0
-        return self.seats.get(body.name, first), None, BLOCK.imag + 1.0
-
-    def _crowding(self, pivot: str) -> float:
-        """How likely the frame's number, put there, is to be taken for a wheel's, a block's or a crank's."""
-        pose, at = self.pose, self.pose.points[pivot]
-        discs = (disc for disc in self.mechanism.discs.values() if disc.body != GROUND)
-        radii = [disc.radius for disc in discs if abs(pose.centre(disc) - at) < disc.radius]
-        radii += [self.figure.mm(BLOCK.real) for slider in self.sliders if slider.pin == pivot]
-        return 1 / min(radii) if radii else 0.0
-
-    def _ground_place(self) -> complex:
-        pose, mm = self.pose, self.figure.mm
-        if self.stands:
-            point = min(self.stands, key=self._crowding)
-            return pose.points[point] + self.stands[point] * mm(PIVOT + HATCH)
+    def letter_blocks(self, figure: Figure) -> None:
+        """A block's letter stands off its outline, whichever way the block is turned."""
         for slider in self.sliders:
-            if slider.guide == GROUND:
-                return self.seats[slider.block] + tracks.guide_side(pose, slider) * mm(BLOCK.imag + HATCH)
-        for contact in self.mechanism.contacts:
-            if GROUND in (contact.against.body, contact.disc.body):
-                at, normal = pose.touch(contact)
-                return at - normal * mm(1) * (HATCH + 7j)
-        return pose.middle
+            at = self.pose.points[slider.pin] / figure.scale
+            if self.seats[slider.block] == self.pose.points[slider.pin] and (name := figure.take_name(at)):
+                places = round_point(name, BLOCK, complex(self.pose.frames[slider.block].turn))
+                place = Room(figure.obstacles, at, 35.0).best(name, places)
+                if place.cost < TOUCHING / 2 and figure.shows(place.centre * figure.scale):
+                    figure.put(name, LabelPlace(place.centre))
+                else:
+                    figure.leave(name)

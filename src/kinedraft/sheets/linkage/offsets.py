@@ -2,24 +2,49 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
 
+import numpy as np
+
 from kinedraft.mechanism.model import GROUND, BodyLine, Mechanism, PointIs, Ring
-from kinedraft.sheets.drawing.dimensions import dimension_line, extension_line
+from kinedraft.sheets.drawing.dimensions import dimension_line
 from kinedraft.sheets.drawing.figure import Figure
+from kinedraft.sheets.drawing.obstacles import Segment, Stretch, nearest_on
 from kinedraft.sheets.linkage.data import bare
 from kinedraft.sheets.linkage.pose import Pose
 from kinedraft.sheets.linkage.symbols import HATCH, PIVOT
+from kinedraft.sheets.linkage.tracks import GUIDE, block_place, face_reach
 
 _MOST_POINTS = 4  # more than these are listed by their coordinates
-_FIRST, _NEXT = 4.5, 6.0  # millimetres to the first dimension, and between one and the next
+_TOO_DEAR = 9.0  # about the cost of an extension line that is long and crosses a link
+
+# Millimetres.
+_STEPS = (12.5, 19.0, 25.5)  # from a feature to a dimension
+_BETWEEN = 6.0  # from a dimension to the drawing
+_CORNER = 22.0  # round a crank's pivot, for its angle and arrow
+_SHORTEST = 3.0
 
 
 class _Feature(NamedTuple):
+    """A fixed point or a guide, in paper millimetres."""
+
     at: complex
     across: complex = 0j  # for a guide, the one direction in which it has a place
     stand: complex = 0j  # the way to a pivot's ground
+    reach: float = 1.8  # of its own symbol
+
+    def extension(self, foot: complex, later: float = 0.0) -> tuple[complex, complex] | None:
+        """The line from it to a dimension, if it needs one."""
+        way = (foot - self.at) / (abs(foot - self.at) or 1.0)
+        gap = (PIVOT + HATCH + 1.0 if abs(way - self.stand) < 0.1 else self.reach) + later
+        return (self.at + way * gap, foot + way * 1.2) if abs(foot - self.at) + 1.0 > gap else None
+
+
+class _Dimension(NamedTuple):
+    features: tuple[_Feature, _Feature]
+    feet: tuple[complex, complex]
+    cost: float
 
 
 def listed_points(mechanism: Mechanism) -> dict[str, complex]:
@@ -31,86 +56,116 @@ def listed_points(mechanism: Mechanism) -> dict[str, complex]:
     return {}
 
 
-def _features(pose: Pose, stands: Mapping[str, complex]) -> list[_Feature]:
+def _features(figure: Figure, pose: Pose, stands: Mapping[str, complex]) -> list[_Feature]:
     mechanism = pose.mechanism
     points = [*mechanism.ground.points, *(c.point for c in mechanism.stated_pose if isinstance(c, PointIs))]
     found = [
-        _Feature(pose.points[p], 0j, stands.get(p, 0j))
+        _Feature(pose.points[p] / figure.scale, 0j, stands.get(p, 0j))
         for p in points[: 1 if listed_points(mechanism) else None]
     ]
-    curves = [(s.track, pose.points[s.pin]) for s in mechanism.sliders.values()]
-    curves += [(c.against, pose.touch(c)[0]) for c in mechanism.contacts if isinstance(c.against, BodyLine)]
-    for curve, at in curves:
-        if curve.body != GROUND:
-            continue
+    sliders = [slider for slider in mechanism.sliders.values() if slider.guide == GROUND]
+    curves = [(slider.track, block_place(figure, pose, slider), GUIDE + 2.8) for slider in sliders]
+    curves += [
+        (c.against, pose.touch(c)[0], face_reach(figure, c) / figure.scale + 1.5)
+        for c in mechanism.contacts
+        if isinstance(c.against, BodyLine) and c.against.body == GROUND
+    ]
+    for curve, at, reach in curves:
         if isinstance(curve, Ring):
-            found.append(_Feature(pose.centre(curve)))
+            found.append(_Feature(pose.centre(curve) / figure.scale))
             continue
         way = pose.line(curve)[1]
         if min(abs(way.real), abs(way.imag)) < 1e-9:
-            found.append(_Feature(at, 1j * way))
+            found.append(_Feature(at / figure.scale, 1j * way, reach=reach))
         elif not isinstance(curve.through, str):
-            found.append(_Feature(curve.through))
-    return found + [_Feature(pose.centre(disc)) for disc in mechanism.discs.values() if disc.body == GROUND]
+            found.append(_Feature(curve.through / figure.scale))
+    discs = (disc for disc in mechanism.discs.values() if disc.body == GROUND)
+    return found + [_Feature(pose.centre(disc) / figure.scale) for disc in discs]
 
 
-def draw_offsets(figure: Figure, pose: Pose, stands: Mapping[str, complex]) -> None:
-    features = _features(pose, stands)
+def draw_offsets(figure: Figure, pose: Pose, stands: Mapping[str, complex], needed: bool) -> None:
+    """Unless they are `needed`, those that would run through the mechanism are left to the statement."""
+    features, scale = _features(figure, pose, stands), figure.scale
     for feature in features:
-        if not feature.across and all(abs(feature.at - at) > figure.mm(0.01) for at in pose.points.values()):
-            for arm in (figure.mm(1.5), 1j * figure.mm(1.5)):
-                figure.line((feature.at - arm, feature.at + arm), figure.style.dimension)
+        if not feature.across and all(abs(feature.at - at / scale) > 0.01 for at in pose.points.values()):
+            for arm in (1.5, 1.5j):
+                figure.line(((feature.at - arm) * scale, (feature.at + arm) * scale), figure.style.dimension)
     for way in (1 + 0j, 1j):
         placed = [f for f in features if not f.across or abs((f.across / way).real) > 0.5]
-        if placed:
-            _along(figure, pose.mechanism, placed, way)
+        stations: dict[str, list[_Feature]] = {}
+        for feature in sorted(placed, key=lambda f: abs(((f.at - placed[0].at) / way).real)):
+            number = bare(pose.mechanism, ((feature.at - placed[0].at) / way).real * scale)
+            stations.setdefault(number, []).append(feature)
+        home = stations.pop("0", [])
+        for number, there in stations.items():
+            best = min(_priced(figure, pose, _choices(figure, way, home, there)), key=lambda each: each.cost)
+            if needed or (best.cost < _TOO_DEAR and abs(best.feet[1] - best.feet[0]) > _SHORTEST):
+                _ink(figure, best, number.lstrip("−"))
 
 
-def _along(figure: Figure, mechanism: Mechanism, features: list[_Feature], way: complex) -> None:
-    """Dimensions parallel to `way`, the shortest nearest the mechanism."""
-    origin = features[0]
-    stations: dict[str, list[_Feature]] = {}
-    for feature in features:
-        stations.setdefault(bare(mechanism, ((feature.at - origin.at) / way).real), []).append(feature)
-    home = stations.pop("0")
-    for number, there in sorted(
-        stations.items(), key=lambda station: abs(((station[1][0].at - origin.at) / way).real)
-    ):
-        low, high = sorted((f.at / way).real for f in (origin, there[0]))
-        out, level, ends = min(
-            (
-                _side(figure, way, out, low, high, (home, there))
-                for out in ((-1j, 1j) if way == 1 else (-1 + 0j, 1 + 0j))
-            ),
-            key=lambda side: (
-                sum(side[1] - (f.at / side[0]).real for f in side[2]) * (1.6 if side[0] in (1j, 1) else 1)
-            ),
-        )
-        feet = [f.at + out * (level - (f.at / out).real) for f in ends]
-        for feature, foot in zip(ends, feet, strict=True):
-            gap = 11.0 if feature.across else PIVOT + HATCH + 1.0 if feature.stand == out else 1.8
-            extension_line(figure, feature.at, foot, gap)
-        dimension_line(figure, feet[0], feet[1], number.lstrip("−"), -out)
+def _choices(figure: Figure, way: complex, *stations: list[_Feature]) -> list[_Dimension]:
+    """Parallel to `way`: beside each feature, between two, and outside all that is drawn in their span."""
+    out = 1j * way
+    low, high = sorted((station[0].at / way).real for station in stations)
+    table = np.array(figure.obstacles.segments, float).reshape(-1, 6)
+    ends = np.ascontiguousarray(table[:, :4]).view(complex) / way
+    drawn = np.linspace(ends[:, 0], ends[:, 1], 6).ravel()
+    spanned = drawn.imag[(drawn.real > low - 1) & (drawn.real < high + 1)]
+    own = [(feature.at / out).real for station in stations for feature in station]
+    levels = [level + side * step for level in own for side in (-1, 1) for step in _STEPS]
+    levels += [(min(own) + max(own)) / 2]
+    levels += [min([*spanned, *own]) - _BETWEEN, max([*spanned, *own]) + _BETWEEN]
+    box, choices = (drawn.imag.min(), drawn.imag.max()), []
+    for level in dict.fromkeys(round(float(level), 3) for level in levels):
+        first, last = (min(station, key=lambda f: abs((f.at / out).real - level)) for station in stations)
+        feet = (way * complex((first.at / way).real, level), way * complex((last.at / way).real, level))
+        # It should not make the figure larger. Below it and on its left are the usual places.
+        cost = 0.1 * max(box[0] - level, level - box[1], 0.0) + 0.4 * ((level > sum(own) / len(own)) == (way == 1))
+        choices.append(_Dimension((first, last), feet, cost))
+    return choices
 
 
-def _side(
-    figure: Figure, way: complex, out: complex, low: float, high: float, stations: tuple[list[_Feature], ...]
-) -> tuple[complex, float, list[_Feature]]:
-    """How far out a dimension must stand to clear the drawing, and the features that it would start from."""
-    ends = [max(station, key=lambda feature: (feature.at / out).real) for station in stations]
-    level = max(
-        (feature.at / out).real / figure.scale + _NEXT * (not feature.across) - 16 * bool(feature.across)
-        for feature in ends
-    )
-    low, high = low / figure.scale + 0.1, high / figure.scale - 0.1
-    for x0, y0, x1, y1, _, _ in figure.obstacles.segments:
-        if max(x0 * out.real + y0 * out.imag, x1 * out.real + y1 * out.imag) + _FIRST <= level:
-            continue
-        start, end = complex(x0, y0), complex(x1, y1)
-        first, last = (start / way).real, (end / way).real
-        if max(first, last) > low and min(first, last) < high:
-            if abs(last - first) > 1e-9:
-                slope = (end - start) / (last - first)
-                start, end = [start + slope * (min(max(at, low), high) - first) for at in (first, last)]
-            level = max(level, (start / out).real + _FIRST, (end / out).real + _FIRST)
-    return out, level * figure.scale, ends
+def _priced(figure: Figure, pose: Pose, choices: list[_Dimension]) -> Iterator[_Dimension]:
+    scale, stretches = figure.scale, list[Stretch]()
+    for choice in choices:
+        stretches.append((*choice.feet, 3.4))
+        stretches += [(*(f.extension(foot, 2.2) or (foot, foot)), 1.3) for f, foot in zip(choice.features, choice.feet, strict=True)]
+    met = figure.obstacles.crossings_of(stretches)
+    wheels = [(pose.centre(disc) / scale, disc.radius / scale) for disc in pose.mechanism.discs.values()]
+    cranks = [pose.points[p] / scale for drive in pose.mechanism.drives if (p := pose.pivot(drive.body))]
+    for k, choice in enumerate(choices):
+        (start, end), cost = choice.feet, choice.cost
+        heavy, thin, along = _meeting(met[3 * k], start, end)
+        cost += 14 * (heavy or along) + 1.5 * thin
+        cost += sum(14 for at, radius in wheels if abs(nearest_on(start, end, at) - at) < radius)
+        cost += sum(0.5 * max(_CORNER - abs(nearest_on(start, end, at) - at), 0.0) for at in cranks)
+        for feature, foot, lines in zip(choice.features, choice.feet, met[3 * k + 1 : 3 * k + 3], strict=True):
+            if line := feature.extension(foot):
+                heavy, thin, along = _meeting(lines, *line)
+                cost += 0.06 * abs(line[1] - line[0]) + 5 * heavy + 0.3 * thin + 10 * along
+        yield choice._replace(cost=round(cost, 6))
+
+
+def _meeting(lines: Sequence[Segment], start: complex, end: complex) -> tuple[int, int, bool]:
+    """How many links a line meets, how many thin lines, and whether one runs beside it."""
+    way, heavy, thin, along = (end - start) / abs(end - start), 0, 0, False
+    for x0, y0, x1, y1, half, bold in lines:
+        first, last = (complex(x0, y0) - start) / way, (complex(x1, y1) - start) / way
+        link = half > 0.25 or (bold and half > 0.1)
+        if not link and max(abs(first.imag), abs(last.imag)) < 0.01:
+            continue  # a centre line or extension line that it shares
+        along |= abs(last - first) > 8 and abs((last - first).imag) < 0.25 * abs(last - first)
+        heavy, thin = heavy + link, thin + (not link)
+    return min(heavy, 3), min(thin, 2), along
+
+
+def _ink(figure: Figure, dimension: _Dimension, number: str) -> None:
+    scale, outward = figure.scale, 0j
+    for feature, foot in zip(dimension.features, dimension.feet, strict=True):
+        if line := feature.extension(foot):
+            # A solid line in line with a guide would look like more of the guide.
+            pen = figure.style.centre if feature.across else figure.style.dimension
+            figure.line([at * scale for at in line], pen)
+            outward += line[1] - line[0]
+    start, end = (foot * scale for foot in dimension.feet)
+    dimension_line(figure, start, end, number, 1j if abs((end - start).real) > abs((end - start).imag) else -outward)

@@ -14,7 +14,7 @@ from kinedraft.sheets.linkage.pose import Pose
 from kinedraft.sheets.linkage.symbols import BLOCK
 
 _STEEP = 0.44  # the sine of the slope at which a link leaves no room for a guide beneath it
-_GUIDE = 10.0  # half the length of a fixed guide
+GUIDE = 10.0  # half the length of a fixed guide
 _BEYOND = 9.0  # that a lever runs past its block
 
 
@@ -49,7 +49,7 @@ def block_place(figure: Figure, pose: Pose, slider: Slider) -> complex:
                 way *= math.copysign(1, dot(out, way))
                 radius = curve.radius if isinstance(curve, Disc) else 0.0
                 base = pose.centre(curve) if isinstance(curve, Disc) else touch
-                return at + way * (max(float(dot(base - at, way)) + radius, 0.0) + figure.mm(_GUIDE + 3))
+                return at + way * (max(float(dot(base - at, way)) + radius, 0.0) + figure.mm(GUIDE + 3))
     return at
 
 
@@ -57,7 +57,7 @@ def fixed_guide(figure: Figure, pose: Pose, slider: Slider) -> None:
     at, track, depth = block_place(figure, pose, slider), slider.track, figure.mm(BLOCK.imag + 0.25)
     if isinstance(track, Ring):
         centre = pose.centre(track)
-        half = min(figure.mm(1.5 * _GUIDE) / track.radius, 1.2)
+        half = min(figure.mm(1.5 * GUIDE) / track.radius, 1.2)
         start = cmath.phase(at - centre) - half
         figure.arc(centre, track.radius, start - 0.25 * half, 2.5 * half, figure.style.centre)
         outward = dot(guide_side(pose, slider), at - centre) > 0 or track.radius < 3 * depth
@@ -67,7 +67,7 @@ def fixed_guide(figure: Figure, pose: Pose, slider: Slider) -> None:
         )
         return
     zero, way = pose.line(track)
-    side, reach = guide_side(pose, slider), way * figure.mm(_GUIDE)
+    side, reach = guide_side(pose, slider), way * figure.mm(GUIDE)
     # A link that dips towards the guide cuts it short on that side.
     dipping = [arm for arm in pose.arms(slider.pin) if 0.17 < dot(arm, side) <= _STEEP]
     middle = at + side * depth
@@ -75,7 +75,7 @@ def fixed_guide(figure: Figure, pose: Pose, slider: Slider) -> None:
         middle -= 0.27 * reach * math.copysign(1, dot(dipping[0], way))
         reach *= 0.77
     symbols.hatch(figure, middle - reach, middle + reach, side)
-    ends = [-figure.mm(_GUIDE + 2), figure.mm(_GUIDE + 2)]
+    ends = [-figure.mm(GUIDE + 2), figure.mm(GUIDE + 2)]
     if isinstance(track.through, str) or track.through in origin(pose.mechanism):
         ends += [dot(zero - at, way) + figure.mm(past) for past in (-4, 4)]
     figure.line((at + way * min(ends), at + way * max(ends)), figure.style.centre)
@@ -132,6 +132,11 @@ def _moving_ring(figure: Figure, pose: Pose, ring: Ring, at: complex, pen: Pen) 
     figure.line(shortest, pen)
 
 
+def face_reach(figure: Figure, contact: Contact) -> float:
+    """Half the length of a fixed surface under a disc."""
+    return max(0.9 * contact.disc.radius, figure.mm(GUIDE))
+
+
 def face(figure: Figure, pose: Pose, contact: Contact, pen: Pen, ground: bool) -> None:
     """The straight surface that a disc touches."""
     line = contact.against
@@ -142,7 +147,7 @@ def face(figure: Figure, pose: Pose, contact: Contact, pen: Pen, ground: bool) -
         if contact.rolls:
             symbols.teeth(figure, at, 1j * normal, 0.0, _BEYOND - 1)
     elif ground:
-        reach = 1j * normal * max(0.9 * contact.disc.radius, figure.mm(_GUIDE))
+        reach = 1j * normal * face_reach(figure, contact)
         symbols.hatch(figure, at - reach, at + reach, -normal)
 
 
