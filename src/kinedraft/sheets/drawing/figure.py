@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import cmath
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from copy import copy
 from dataclasses import dataclass, field
 from functools import lru_cache
@@ -27,7 +27,7 @@ from kinedraft.page.items import (
 from kinedraft.sheets.drawing.clipping import clip_line, clip_outline
 from kinedraft.sheets.drawing.labels import Label, LabelPlace, likely_room, place_all
 from kinedraft.sheets.drawing.obstacles import Limit, Obstacles, Stretch
-from kinedraft.sheets.style import LABEL, POINT, SMALL, Style
+from kinedraft.sheets.style import BODY, LABEL, POINT, SMALL, Style
 from kinedraft.sheets.text.notation import Speller, Words
 from kinedraft.sheets.text.rich import Piece, Rich, plain, set_line, wrap
 
@@ -64,6 +64,7 @@ class Figure:
         self._labels: list[Label] = []
         self._spots: list[_Spot] = []
         self._reserved: list[complex] = []
+        self._deferred: list[tuple[Callable[[Figure], None], tuple[complex, float] | None]] = []
 
     def copy(self) -> Figure:
         """One that can be captioned and finished without changing this one."""
@@ -265,6 +266,24 @@ class Figure:
                 label._replace(end=far, towards=towards, optional=optional, clear=off, far=off > 0)
             )
 
+    def defer(self, job: Callable[[Figure], None]) -> None:
+        """Have something drawn when all other lines are known, but before the labels are placed."""
+        self._deferred.append((job, self.window))
+
+    def lettering(self, words: Words, at: complex, colour: str = BLACK, ringed: bool = False) -> Label:
+        """A label that a deferred job will `put` in a place of its own choosing, or `leave` to the search."""
+        return self._label(self.spell.rich(words), SMALL, colour, at / self.scale, ringed)
+
+    def take_name(self, at: complex) -> Label | None:
+        """For a deferred job: the label of the point at this place on paper, to be put or left."""
+        for index, label in enumerate(self._labels):
+            if label.rank == 0 and abs(label.start - at) < 0.01:
+                return self._labels.pop(index)
+        return None
+
+    def leave(self, label: Label) -> None:
+        self._labels.append(label)
+
     def reword(self, old: str, new: str) -> None:
         """Change the words of a label that is not placed yet."""
         for index, label in enumerate(self._labels):
@@ -338,14 +357,18 @@ class Figure:
     def finish(self, limits: Sequence[Limit] = ()) -> tuple[Shape, ...]:
         """Place the labels, within limits if there are any, and give everything in paper millimetres."""
         self.obstacles.limits = limits
-        names = [label for spot in self._spots if (label := self._ink_spot(spot))]
+        self._labels[:0] = [label for spot in self._spots if (label := self._ink_spot(spot))]
+        for job, window in self._deferred:
+            self.window = window
+            job(self)
+        self.window, self._deferred = None, []
 
         def order(label: Label) -> tuple[int, float]:
             return label.rank, 0.0 if label.end is None else round(abs(label.end - label.start), 3)
 
-        for label, place in place_all(names + sorted(self._labels, key=order), self.obstacles):
+        for label, place in place_all(sorted(self._labels, key=order), self.obstacles):
             if place:
-                self._ink_label(label, place)
+                self.put(label, place)
             elif not label.optional:
                 self.unplaced.append(plain(label.words))
         self._spots, self._labels = [], []
@@ -363,10 +386,10 @@ class Figure:
         if not spot.names:
             return None
         rich = tuple(piece for name in spot.names for piece in (Piece(", "), *name))[1:]
-        label = self._label(rich, POINT, spot.colour, at)
+        label = self._label(rich, BODY if "\n" in plain(rich) else POINT, spot.colour, at)
         return label._replace(tag=spot.tag, rank=0, clear=max(radius, spot.clear, 0.3), towards=spot.towards)
 
-    def _ink_label(self, label: Label, place: LabelPlace) -> None:
+    def put(self, label: Label, place: LabelPlace) -> None:
         start = place.centre - label.ink.centre
         thin = Pen("leader", 0.18, label.pen.colour)
         self.items.append(Text(start, label.runs, label.pen, 0.0, label.tag))

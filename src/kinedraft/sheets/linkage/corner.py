@@ -14,17 +14,29 @@ from dataclasses import dataclass
 from itertools import product
 from typing import NamedTuple
 
+import numpy as np
+
 from kinedraft.page.items import Tag
 from kinedraft.sheets.drawing.dimensions import curved_arrow
 from kinedraft.sheets.drawing.figure import Figure
 from kinedraft.sheets.drawing.labels import Label, LabelPlace
-from kinedraft.sheets.linkage.room import TOUCHING, WAYS, Place, Room, arc_path, beside, off, on_leaders, round_point
+from kinedraft.sheets.linkage.room import (
+    TOUCHING,
+    WAYS,
+    Place,
+    Room,
+    arc_path,
+    beside,
+    off,
+    on_leaders,
+    round_point,
+)
 from kinedraft.sheets.linkage.symbols import BLOCK
 
 _BETWEEN = 3.5  # the radii of the angle and the arrow, where they are side by side
 _PAST = {True: 3.6, False: 1.8}  # how far the arrow passes the link: its whole head, or a little of its tail
-_TRIED = 6  # pairs of angle and arrow that are lettered before one is chosen
-_GOOD = 2.5  # a cost of lettering that is not worth bettering
+_TRIED = 8  # pairs of angle and arrow that are lettered before one is chosen
+_GOOD = 2.0  # a cost of lettering that is not worth bettering
 
 
 class Arm(NamedTuple):
@@ -125,6 +137,7 @@ class Corner:
         if beyond := {k: line for k, arc in enumerate(arcs) if (line := self._produced(arc))}:
             stubs = [((start + end) / 2, end) for start, end in beyond.values()]
             costs[list(beyond)] += 0.3 * room.line_costs(stubs, 1.5)
+            costs[list(beyond)] += TOUCHING * room.outside(np.array([end for _, end in stubs]))
         return [arc._replace(cost=round(arc.cost + cost, 6)) for arc, cost in zip(arcs, costs, strict=True)]
 
     def _angles(self, room: Room) -> list[_Arc | None]:
@@ -146,6 +159,8 @@ class Corner:
             )
             for radius in radii
         ]
+        lost = room.outside(np.array([self._base(arc)[1] for arc in arcs]))
+        arcs = [arc._replace(cost=arc.cost + TOUCHING * out) for arc, out in zip(arcs, lost, strict=True)]
         return [*self._priced(room, arcs, 2.0, 1.4), *[None] * self.stated]
 
     def _arrows(self, room: Room) -> list[_Arc]:
@@ -162,7 +177,9 @@ class Corner:
                 past = _PAST[side * sweep < 0] / radius
                 middle = arm.along + side * max(abs(sweep) / 2 - past, 0.0)
                 cost = 1.2 * abs(math.log(radius / liked)) + 0.3 * (13 - radius * abs(sweep))
-                cost += 2.5 * (radius > max(arm.reach, arm.solid)) + 0.5 * (not arm.line)
+                cost += min(0.1 * arm.reach, 3.0) * (radius > max(arm.reach, arm.solid)) + 0.5 * (
+                    not arm.line
+                )
                 cost += 0.3 * (1 - math.sin(middle)) * (not arm.line) + 3.0 * (abs(radius - arm.solid) < 2.5)
                 arcs.append(_Arc(arm, radius, middle - sweep / 2, sweep, cost))
         return self._priced(room, arcs, 0.0, 2.6)
@@ -174,7 +191,9 @@ class Corner:
         for arc in filter(None, (angle, arrow)):
             path = arc_path(self.centre, arc.radius, arc.start, arc.sweep)
             # A head is wider than its line.
-            head = [path[-1] + (path[-3] - path[-1]) / abs(path[-3] - path[-1]) * (2.4 + s) for s in (0.5j, -0.5j)]
+            head = [
+                path[-1] + (path[-3] - path[-1]) / abs(path[-3] - path[-1]) * (2.4 + s) for s in (0.5j, -0.5j)
+            ]
             room = room.with_lines(path, head, *filter(None, [self._produced(arc)]))
         if angle and self.angle:
             room = room.with_lines(self._base(angle))
@@ -184,7 +203,9 @@ class Corner:
             wishes.append((name, round_point(name, block, self.block or 1)))
         if self.number:
             pin = self.centre + cmath.rect(min(arm.reach, max(self._inner(arm) + 3.2, 1.0)), arm.along)
-            wishes.append((self.number, beside(self.number, self.centre, pin, (0.5, 0.4, 0.6, 0.7, 0.3, 0.8))))
+            wishes.append(
+                (self.number, beside(self.number, self.centre, pin, (0.5, 0.4, 0.6, 0.7, 0.3, 0.8)))
+            )
         if arrow and self.arrow:
             wishes.append((self.arrow.label, self._by_arrow(arrow, self.arrow.label)))
         cost, places = plan.cost, []
@@ -213,10 +234,12 @@ class Corner:
     def _in_angle(self, arc: _Arc, label: Label) -> list[Place]:
         """Just outside the arc; or, for a narrow angle, across the line that it is measured from."""
         places = []
-        for share, (gap, cost) in product((0.5, 0.38, 0.62, 0.26, 0.74), ((1.1, 0.0), (2.4, 1.0), (4.0, 3.0))):
+        for share, (gap, cost) in product(
+            (0.5, 0.38, 0.62, 0.26, 0.74), ((1.1, 0.0), (2.4, 1.0), (4.0, 3.0))
+        ):
             way = cmath.rect(1, arc.start + share * arc.sweep)
             at = self.centre + way * arc.radius
-            places.append(Place(at + off(label, way, gap), cost + 3 * abs(share - 0.5)))
+            places.append(Place(at + off(label, way, gap), cost + 3 * abs(share - 0.5), by=at))
             if arc.radius > 13 and not cost:
                 places.append(Place(at + off(label, -way, gap), 1.0 + 3 * abs(share - 0.5)))
         if abs(arc.sweep) < 0.7:
@@ -224,7 +247,9 @@ class Corner:
                 way = cmath.rect(1, end)
                 across = way * side * math.copysign(1, arc.sweep)
                 places += [
-                    Place(self.centre + way * (arc.radius + more) + off(label, across, 1.3), cost + 0.3 * more)
+                    Place(
+                        self.centre + way * (arc.radius + more) + off(label, across, 1.3), cost + 0.3 * more
+                    )
                     for more in (0.0, 2.0)
                 ]
         return places
@@ -236,14 +261,14 @@ class Corner:
             for share in (0.5, 0.3, 0.7, 0.1, 0.9):
                 way = cmath.rect(1, arc.start + share * arc.sweep)
                 at = self.centre + way * arc.radius
-                places.append(Place(at + off(label, way, gap), cost + abs(share - 0.5)))
-                places.append(Place(at + off(label, -way, gap), cost + 2.0))
+                places.append(Place(at + off(label, way, gap), cost + abs(share - 0.5), by=at))
+                places.append(Place(at + off(label, -way, gap), cost + 2.0, by=at))
             for share, turn in product((0, 1), (1, cmath.rect(1, 0.6), cmath.rect(1, -0.6))):
                 way = cmath.rect(1, arc.start + share * arc.sweep)
                 onward = way * 1j * math.copysign(1, arc.sweep) * (2 * share - 1) * turn
                 crossed = abs(math.remainder(cmath.phase(way) - arc.arm.along, math.tau)) * arc.radius < 4
                 at = self.centre + way * arc.radius
-                places.append(Place(at + off(label, onward, gap), cost + 0.8 + 2.0 * crossed))
+                places.append(Place(at + off(label, onward, gap), cost + 0.8 + 2.0 * crossed, by=at))
         return places
 
     def _ink(self, figure: Figure, plan: _Plan) -> None:
@@ -255,7 +280,10 @@ class Corner:
         for arm in {arc.arm for arc in arcs}:
             line = self._produced(max((arc for arc in arcs if arc.arm == arm), key=lambda arc: arc.radius))
             figure.line([at * scale for at in line or ()], style.dimension)
-        for arc, pen in ((plan.angle, style.dimension), (plan.arrow, style.component._replace(layer="drive"))):
+        for arc, pen in (
+            (plan.angle, style.dimension),
+            (plan.arrow, style.component._replace(layer="drive")),
+        ):
             if arc:
                 curved_arrow(figure, self.centre * scale, arc.radius, arc.start, arc.sweep, pen)
         for label, place in plan.places:
@@ -284,12 +312,12 @@ def _pair_cost(angle: _Arc | None, arrow: _Arc | None) -> float:
     shared = ((abs(angle.sweep) + abs(arrow.sweep)) / 2 - abs(between)) * arrow.radius
     if shared > -4 and abs(angle.radius - arrow.radius) < _BETWEEN - 1e-9:
         return cost + TOUCHING
-    return cost + 0.35 * max(shared, 0.0)
+    return cost + 0.55 * max(shared, 0.0)
 
 
 def _varied(pairs: Sequence[_Pair]) -> Iterator[_Pair]:
     """The best few, passing over those that differ little from one before."""
-    seen = set()
+    seen = set[object]()
     for cost, (angle, arrow) in pairs:
         side = arrow and round(2 * math.remainder(arrow.start + arrow.sweep / 2, math.tau) / math.pi)
         kind = (angle and angle.radius // 5, arrow and arrow.radius // 5, side)

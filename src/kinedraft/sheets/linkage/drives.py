@@ -16,13 +16,13 @@ from kinedraft.sheets.linkage.data import acceleration_text, degrees, speed_text
 from kinedraft.sheets.linkage.gears import shows_teeth
 from kinedraft.sheets.linkage.pose import Pose
 from kinedraft.sheets.linkage.room import WAYS
-from kinedraft.sheets.text.angles import stated_angle
 from kinedraft.sheets.linkage.symbols import BLOCK
 from kinedraft.sheets.linkage.tracks import block_place, guide_side
 from kinedraft.sheets.style import SMALL
+from kinedraft.sheets.text.angles import stated_angle
 from kinedraft.sheets.text.numbers import NBSP, pointing, turning
 
-_LEAST_CIRCLE = 15.0  # millimetres of radius: a smaller crank circle only gets in the way of the lettering
+_LEAST_CIRCLE = 19.5  # millimetres of radius: a smaller crank circle only gets in the way of the lettering
 _GREATEST_CIRCLE = 0.36  # of the mechanism's longer side: a larger one would cost the figure its scale
 
 
@@ -70,7 +70,12 @@ def draw_drives(
             words = _words(drive, turning(drive.acceleration))
             corner.arrow = Turn(drive.speed or drive.acceleration, figure.lettering(words, centre))
         body = pose.mechanism.bodies[drive.body]
-        if numbers and body.name in numbers and len(pose.outline(body)) == 2 and arms[0].reach > arms[0].solid:
+        if (
+            numbers
+            and body.name in numbers
+            and len(pose.outline(body)) == 2
+            and arms[0].reach > arms[0].solid
+        ):
             middle = centre + cmath.rect(figure.mm(arms[0].reach / 2), arms[0].along)
             corner.number = figure.lettering(str(numbers[body.name]), middle, figure.style.grey, ringed=True)
             numbered.add(body.name)
@@ -132,7 +137,9 @@ def _arms(figure: Figure, pose: Pose, drive: Drive) -> tuple[complex, list[Arm]]
 
 def _corner(figure: Figure, pose: Pose, body: str, centre: complex, arms: list[Arm], tag: Tag) -> Corner:
     tip = centre + cmath.rect(figure.mm(arms[0].reach), arms[0].along)
-    blocks = (s.block for s in pose.mechanism.sliders.values() if abs(pose.points[s.pin] - tip) < figure.mm(0.01))
+    blocks = (
+        s.block for s in pose.mechanism.sliders.values() if abs(pose.points[s.pin] - tip) < figure.mm(0.01)
+    )
     block = next((complex(pose.frames[name].turn) for name in blocks), 0j)
     stated = figure.spell.solved.problem.text is None
     return Corner(centre / figure.scale, arms, tag._replace(link=body), block, stated=stated)
@@ -148,7 +155,11 @@ def _add_angle(figure: Figure, pose: Pose, condition: AngleIs, corners: list[Cor
     tip = condition.end or body.aims_at or (body.ends and body.ends[1])
     for corner in corners:
         same = corner.tag.link == body.name and abs(corner.centre - centre / figure.scale) < 0.01
-        if same and corner.arms[0].line and abs(math.remainder(corner.arms[0].along - along, math.tau)) < 1e-6:
+        if (
+            same
+            and corner.arms[0].line
+            and abs(math.remainder(corner.arms[0].along - along, math.tau)) < 1e-6
+        ):
             break
     else:
         arm = Arm(along, abs(pose.points[tip] - centre) / figure.scale if tip else 0.0)

@@ -11,7 +11,6 @@ from kinedraft.board.facts import Name, Span, phrase
 from kinedraft.board.geometry import cross
 from kinedraft.mechanism.model import (
     GROUND,
-    AngleIs,
     Body,
     BodyLine,
     Disc,
@@ -20,7 +19,6 @@ from kinedraft.mechanism.model import (
     PositionIs,
     Ring,
 )
-from kinedraft.mechanism.travel import posed_sweep
 from kinedraft.page.items import Tag
 from kinedraft.sheets.drawing import dimensions as draw
 from kinedraft.sheets.drawing.figure import Figure
@@ -30,7 +28,6 @@ from kinedraft.sheets.linkage.offsets import draw_offsets, listed_points
 from kinedraft.sheets.linkage.pose import Pose, bent_arms
 from kinedraft.sheets.style import SMALL
 from kinedraft.sheets.text.numbers import NBSP
-
 
 
 def data_note(mechanism: Mechanism) -> str:

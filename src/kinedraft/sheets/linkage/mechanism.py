@@ -12,16 +12,17 @@ from kinedraft.mechanism.model import GROUND, Body, BodyLine, Mechanism
 from kinedraft.mechanism.motion import Frames
 from kinedraft.mechanism.roles import racks
 from kinedraft.mechanism.topology import link_numbers
-from kinedraft.page.items import BLACK, UNTAGGED, WHITE, Pen, Tag
+from kinedraft.page.items import BLACK, WHITE, Pen, Tag
 from kinedraft.sheets.drawing.figure import Figure
+from kinedraft.sheets.drawing.labels import LabelPlace
 from kinedraft.sheets.linkage import gears, symbols, tracks
 from kinedraft.sheets.linkage.drives import draw_crank_circles, draw_drives
 from kinedraft.sheets.linkage.measures import draw_dimensions
 from kinedraft.sheets.linkage.numbers import Parts, draw_number
 from kinedraft.sheets.linkage.pose import Pose, bent_arms
 from kinedraft.sheets.linkage.room import TOUCHING, Room, round_point
-from kinedraft.sheets.drawing.labels import LabelPlace
 from kinedraft.sheets.linkage.symbols import BLOCK, HATCH, PIVOT
+from kinedraft.sheets.text.notation import Words
 from kinedraft.sheets.text.rich import Piece
 
 Look = Literal["full", "light", "phantom"]
@@ -54,11 +55,13 @@ def draw_mechanism(
     dimensions: Dimensions | None = None,
     suffix: str = "",
     steps: Mapping[str, Tag] | None = None,
+    called: Mapping[str, Words] | None = None,
 ) -> None:
     """Names, link numbers, the drive and the ground are drawn by default only in the full look.
 
     Without `paths` the drive has no crank circle.
     `suffix` follows the name of each moving point; `steps` gives the tag of each body and point.
+    `called` has the labels of any points that need more than their letter.
     """
     full, before = look == "full", figure.tag
     drawing = _Drawing(figure, Pose(mechanism, frames), look, full if ground is None else ground, steps or {})
@@ -71,7 +74,7 @@ def draw_mechanism(
     drawing.blocks()
     drawing.links()
     drawing.pivots()
-    drawing.points(full if names is None else names, suffix)
+    drawing.points(full if names is None else names, suffix, called or {})
     figure.tag = before
     if dimensions:
         draw_dimensions(figure, drawing.pose, drawing.stands, steps or {}, dimensions == "all")
@@ -226,7 +229,7 @@ class _Drawing:
                 break
         return best
 
-    def points(self, named: bool, suffix: str) -> None:
+    def points(self, named: bool, suffix: str, called: Mapping[str, Words]) -> None:
         figure, fixed = self.figure, self.mechanism.ground.points
         blocks = {s.pin for s in self.sliders if self.seats[s.block] == self.pose.points[s.pin]}
         for point, bodies in self.mechanism.carriers.items():
@@ -234,7 +237,7 @@ class _Drawing:
             if (point in fixed and not self.ground) or not (pinned or named):
                 continue
             figure.tag, at = self.steps.get(point, self.tag), self.pose.points[point]
-            name = figure.spell.rich(Name(point))
+            name = figure.spell.rich(called.get(point, Name(point)))
             if suffix and point not in fixed:
                 name += (Piece("", sub=(Piece(suffix),)) if suffix.isdigit() else Piece(suffix),)
             if self.full or named:

@@ -44,14 +44,19 @@ def _line(figure: Figure, pose: Pose, body: Body, parts: Parts) -> tuple[complex
     if body.kind in ("wheel", "cylinder") or body.name in parts.racks or _middle_of_plate(figure, pose, body):
         return None
     if body.name in parts.pistons:
-        eye, foot = pose.outline(body)[0], pose.outline(pose.mechanism.bodies[parts.pistons[body.name].guide])[0]
+        eye, foot = (
+            pose.outline(body)[0],
+            pose.outline(pose.mechanism.bodies[parts.pistons[body.name].guide])[0],
+        )
         return eye, eye + 0.36 * (foot - eye)
     corners = pose.outline(body)
     if body.aims_at and not corners[2:] and not pose.bent(body):
         return pose.points[next(iter(body.points))], pose.points[body.aims_at]
     edges = pose.bent(body) or list(pairwise(corners + corners[:1]))
     start, end = max(edges, key=lambda edge: round(abs(edge[1] - edge[0]) / figure.scale, 6))
-    on_a_disc = any(d.body == body.name and d.radius > abs(end - start) for d in pose.mechanism.discs.values())
+    on_a_disc = any(
+        d.body == body.name and d.radius > abs(end - start) for d in pose.mechanism.discs.values()
+    )
     return (start, end) if abs(end - start) > figure.mm(0.1) and not on_a_disc else None
 
 
@@ -106,7 +111,9 @@ def _by_the_frame(figure: Figure, pose: Pose, parts: Parts) -> list[tuple[comple
         for at, _ in places
         for way in ways
     )
-    at, way, end = next((each for each in leaders if not on_a_wheel(each[2] + each[1] * figure.mm(2))), (0j, -1j, 0j))
+    at, way, end = next(
+        (each for each in leaders if not on_a_wheel(each[2] + each[1] * figure.mm(2))), (0j, -1j, 0j)
+    )
     figure.line((at, end + way * figure.mm(0.3)), figure.style.construction)
     return [(end, way)]
 
@@ -116,7 +123,7 @@ def _hatchings(figure: Figure, pose: Pose, parts: Parts) -> Iterator[tuple[compl
     for point, way in parts.stands.items():
         along = 1 if way.imag else -1j
         for side in (along, -along):
-            yield pose.points[point] + mm(PIVOT + HATCH / 2) * way + mm(4.9) * side, side
+            yield pose.points[point] + mm(PIVOT + HATCH / 2) * way + mm(4.5) * side, side
     for slider in mechanism.sliders.values():
         if slider.guide == GROUND and slider.block in parts.seats:
             side = tracks.guide_side(pose, slider)

@@ -22,7 +22,7 @@ _TOO_DEAR = 9.0  # about the cost of an extension line that is long and crosses 
 # Millimetres.
 _STEPS = (12.5, 19.0, 25.5)  # from a feature to a dimension
 _BETWEEN = 6.0  # from a dimension to the drawing
-_CORNER = 22.0  # round a crank's pivot, for its angle and arrow
+_CORNER = 19.0  # round a crank's corner
 _SHORTEST = 3.0
 
 
@@ -120,7 +120,9 @@ def _choices(figure: Figure, way: complex, *stations: list[_Feature]) -> list[_D
         first, last = (min(station, key=lambda f: abs((f.at / out).real - level)) for station in stations)
         feet = (way * complex((first.at / way).real, level), way * complex((last.at / way).real, level))
         # It should not make the figure larger. Below it and on its left are the usual places.
-        cost = 0.1 * max(box[0] - level, level - box[1], 0.0) + 0.4 * ((level > sum(own) / len(own)) == (way == 1))
+        cost = 0.06 * max(box[0] - level, level - box[1], 0.0) + 0.4 * (
+            (level > sum(own) / len(own)) == (way == 1)
+        )
         choices.append(_Dimension((first, last), feet, cost))
     return choices
 
@@ -129,20 +131,34 @@ def _priced(figure: Figure, pose: Pose, choices: list[_Dimension]) -> Iterator[_
     scale, stretches = figure.scale, list[Stretch]()
     for choice in choices:
         stretches.append((*choice.feet, 3.4))
-        stretches += [(*(f.extension(foot, 2.2) or (foot, foot)), 1.3) for f, foot in zip(choice.features, choice.feet, strict=True)]
+        stretches += [
+            (*(f.extension(foot, 2.2) or (foot, foot)), 1.3)
+            for f, foot in zip(choice.features, choice.feet, strict=True)
+        ]
     met = figure.obstacles.crossings_of(stretches)
     wheels = [(pose.centre(disc) / scale, disc.radius / scale) for disc in pose.mechanism.discs.values()]
-    cranks = [pose.points[p] / scale for drive in pose.mechanism.drives if (p := pose.pivot(drive.body))]
+    cranks = [ends for drive in pose.mechanism.drives if (ends := pose.crank(drive.body))]
+    # The corner of a crank, where its angle and arrow will go, is centred a little way along it.
+    arms = [
+        (pose.points[pivot] / scale, (pose.points[pin] - pose.points[pivot]) / scale) for pivot, pin in cranks
+    ]
+    corners = [pivot + arm / abs(arm) * 11.0 for pivot, arm in arms if arm]
     for k, choice in enumerate(choices):
         (start, end), cost = choice.feet, choice.cost
         heavy, thin, along = _meeting(met[3 * k], start, end)
-        cost += 14 * (heavy or along) + 1.5 * thin
+        cost += 14 * (heavy > 0 or along) + 3.0 * thin
         cost += sum(14 for at, radius in wheels if abs(nearest_on(start, end, at) - at) < radius)
-        cost += sum(0.5 * max(_CORNER - abs(nearest_on(start, end, at) - at), 0.0) for at in cranks)
-        for feature, foot, lines in zip(choice.features, choice.feet, met[3 * k + 1 : 3 * k + 3], strict=True):
+        cost += sum(0.5 * max(_CORNER - abs(nearest_on(start, end, at) - at), 0.0) for at in corners)
+        for feature, foot, lines in zip(
+            choice.features, choice.feet, met[3 * k + 1 : 3 * k + 3], strict=True
+        ):
             if line := feature.extension(foot):
                 heavy, thin, along = _meeting(lines, *line)
                 cost += 0.06 * abs(line[1] - line[0]) + 5 * heavy + 0.3 * thin + 10 * along
+                if (
+                    abs((line[1] - line[0]).imag) > 1
+                ):  # a level one may be the line that the angle starts from
+                    cost += sum(0.5 * max(11.0 - abs(nearest_on(*line, at) - at), 0.0) for at in corners)
         yield choice._replace(cost=round(cost, 6))
 
 
@@ -168,4 +184,6 @@ def _ink(figure: Figure, dimension: _Dimension, number: str) -> None:
             figure.line([at * scale for at in line], pen)
             outward += line[1] - line[0]
     start, end = (foot * scale for foot in dimension.feet)
-    dimension_line(figure, start, end, number, 1j if abs((end - start).real) > abs((end - start).imag) else -outward)
+    dimension_line(
+        figure, start, end, number, 1j if abs((end - start).real) > abs((end - start).imag) else -outward
+    )

@@ -27,6 +27,7 @@ class Place(NamedTuple):
     centre: complex
     cost: float
     leader: tuple[complex, complex] | None = None
+    by: complex | None = None  # what it names, from which no link may part it
 
 
 def off(label: Label, way: complex, gap: float) -> complex:
@@ -45,6 +46,10 @@ def _lines(paths: Sequence[Path] | NDArray[np.complex128]) -> NDArray[np.object_
     """The paths must all have the same number of points."""
     points = np.ascontiguousarray(paths, complex)
     return np.asarray(shapely.linestrings(points.view(float).reshape(*points.shape, 2)))
+
+
+def _together(shapes: Iterable[shapely.Geometry]) -> shapely.Geometry:
+    return shapely.GeometryCollection([*shapes])  # type: ignore[type-var]
 
 
 def _gaps(shapes: NDArray[np.object_], others: shapely.Geometry) -> Costs:
@@ -66,7 +71,9 @@ def _outlines(label: Label, centres: Path) -> NDArray[np.object_]:
 class Room:
     """What lies within `reach` of a place. Lines that run along a ray in `own` are not in a line's way."""
 
-    def __init__(self, obstacles: Obstacles, centre: complex, reach: float, own: Iterable[complex] = ()) -> None:
+    def __init__(
+        self, obstacles: Obstacles, centre: complex, reach: float, own: Iterable[complex] = ()
+    ) -> None:
         table = np.array(obstacles.segments, float).reshape(-1, 6)
         ends = np.ascontiguousarray(table[:, :4]).view(complex)
         near = abs(ends.mean(axis=1) - centre) < reach + abs(ends[:, 1] - ends[:, 0]) / 2
@@ -75,20 +82,19 @@ class Room:
             local = (ends - centre) / way
             along |= (abs(local.imag).max(axis=1) < 0.05) & (local.real.max(axis=1) > 0.05)
         self._own, self._heavy, self._thin = (
-            shapely.multilinestrings(_lines(ends[near & which])) if any(near & which) else shapely.Point()
-            for which in (heavy & along, heavy & ~along, ~heavy)
+            _together(_lines(ends[near & which])) for which in (heavy & along, heavy & ~along, ~heavy)
         )
-        self._words = shapely.GeometryCollection([shapely.box(*box) for box in obstacles.boxes])
+        self._words = _together([shapely.box(*box) for box in obstacles.boxes])
         self._limits, self._points = obstacles.limits, obstacles.points
 
     def with_lines(self, *paths: Path) -> Room:
         other = copy(self)
-        other._thin = shapely.GeometryCollection([self._thin, *(_lines([path])[0] for path in paths)])
+        other._thin = _together([self._thin, *(_lines([path])[0] for path in paths)])
         return other
 
     def with_label(self, label: Label, place: Place) -> Room:
         other = self.with_lines(place.leader) if place.leader else copy(self)
-        other._words = shapely.GeometryCollection([self._words, _outlines(label, [place.centre])[0]])
+        other._words = _together([self._words, _outlines(label, [place.centre])[0]])
         return other
 
     def line_costs(self, paths: Sequence[Path], clearance: float) -> Costs:
@@ -96,9 +102,9 @@ class Room:
         lines = _lines(paths)
         heavy = _gaps(lines, self._heavy)
         touching = (heavy < min(0.9, clearance)) | (_gaps(lines, self._words) < 0.7)
-        touching |= self._outside(np.array(paths), 0j).any(axis=1)
+        touching |= self.outside(np.array(paths)).any(axis=1)
         crossing = _gaps(lines, self._thin) < 0.5
-        return TOUCHING * touching + 1.2 * np.maximum(clearance - heavy, 0.0) + 0.8 * crossing
+        return np.asarray(TOUCHING * touching + 1.2 * np.maximum(clearance - heavy, 0.0) + 0.8 * crossing)
 
     def best(self, label: Label, places: Sequence[Place], apart: float = 1.8) -> Place:
         """The cheapest place, with its whole cost. `apart` is the gap that it likes from other links."""
@@ -106,21 +112,30 @@ class Room:
         outlines = _outlines(label, centres.tolist())
         heavy, words = _gaps(outlines, self._heavy), _gaps(outlines, self._words)
         lines = np.minimum(np.minimum(heavy, _gaps(outlines, self._own)) - 0.25, _gaps(outlines, self._thin))
-        costs = np.array([place.cost for place in places]) + 3.0 * np.maximum(1.0 - lines, 0.0)
+        costs = (
+            np.array([place.cost for place in places])
+            + 3.0 * np.maximum(1.05 - lines, 0.0)
+            + 0.6 * np.maximum(2.0 - _gaps(outlines, self._thin), 0.0)
+        )
         costs += 1.2 * np.maximum(apart - heavy, 0.0) + 1.5 * np.maximum(2.6 - words, 0.0)
-        costs += TOUCHING * ((lines < 0.6) | (words < 1.0) | self._outside(centres, label.half))
+        costs += TOUCHING * ((lines < 0.6) | (words < 1.0) | self.outside(centres, label.half))
         if label.rank == 0:
             # A point's letter must be nearest to its own point.
             own = _gaps(outlines, shapely.Point(label.start.real, label.start.imag))
             rivals = [(at.real, at.imag) for at in self._points if abs(at - label.start) > 1e-3]
             costs += TOUCHING / 2 * (_gaps(outlines, shapely.MultiPoint(rivals)) < own + 0.7)
+        if tied := [(k, (place.by, place.centre)) for k, place in enumerate(places) if place.by is not None]:
+            ties = _lines([tie for _, tie in tied])
+            parted = np.minimum(_gaps(ties, self._heavy), _gaps(ties, self._own)) < 0.01
+            costs[[k for k, _ in tied]] += TOUCHING / 4 * parted
         if led := [(k, place.leader) for k, place in enumerate(places) if place.leader]:
             leaders = [(start + (end - start) / abs(end - start), end) for _, (start, end) in led]
             costs[[k for k, _ in led]] += 2.0 * self.line_costs(leaders, 1.5)
         index = int(costs.round(6).argmin())
         return places[index]._replace(cost=float(costs[index]))
 
-    def _outside(self, centres: NDArray[np.complex128], half: complex) -> NDArray[np.bool_]:
+    def outside(self, centres: NDArray[np.complex128], half: complex = 0j) -> NDArray[np.bool_]:
+        """Whether boxes would leave the room that the layout has given the figure."""
         found = np.zeros(centres.shape, bool)
         for way, limit in self._limits:
             found |= (centres / way).real + half.real * abs(way.real) + half.imag * abs(way.imag) > limit
@@ -154,7 +169,9 @@ def beside(label: Label, start: complex, end: complex, shares: Sequence[float]) 
 
 def on_leaders(label: Label, anchors: Path, ways: Path) -> list[Place]:
     return [
-        Place(at + off(label, way, length + 0.7 * (not label.ringed)), 4 + 0.3 * length, (at, at + way * length))
+        Place(
+            at + off(label, way, length + 0.7 * (not label.ringed)), 4 + 0.3 * length, (at, at + way * length)
+        )
         for at in anchors
         for way in ways
         for length in (5.0, 8.5, 12.0, 17.0)

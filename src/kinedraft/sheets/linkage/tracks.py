@@ -76,7 +76,7 @@ def fixed_guide(figure: Figure, pose: Pose, slider: Slider) -> None:
         reach *= 0.77
     symbols.hatch(figure, middle - reach, middle + reach, side)
     ends = [-figure.mm(GUIDE + 2), figure.mm(GUIDE + 2)]
-    if isinstance(track.through, str) or track.through in origin(pose.mechanism):
+    if (isinstance(track.through, str) and not track.offset) or track.through in origin(pose.mechanism):
         ends += [dot(zero - at, way) + figure.mm(past) for past in (-4, 4)]
     figure.line((at + way * min(ends), at + way * max(ends)), figure.style.centre)
 
