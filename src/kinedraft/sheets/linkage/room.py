@@ -49,7 +49,7 @@ def _lines(paths: Sequence[Path] | NDArray[np.complex128]) -> NDArray[np.object_
 
 
 def _together(shapes: Iterable[shapely.Geometry]) -> shapely.Geometry:
-    return shapely.GeometryCollection([*shapes])  # type: ignore[type-var]
+    return shapely.GeometryCollection([*shapes])
 
 
 def _gaps(shapes: NDArray[np.object_], others: shapely.Geometry) -> Costs:
