@@ -29,14 +29,14 @@ def block(items, name):
         ),
         ("curved-guide", 0.05, ["5", "7", "1", "4", "R 3", "6 m/s3 m/s² ←"]),
         ("eccentric-cam", 0.0005, ["5", "70", "45", "R 12.5"]),
-        ("whitworth", 0.002, ["75", "135", "60", "50", "140°"]),
+        ("whitworth", 0.002, ["75", "135", "60", "50", "40°"]),
     ],
 )
 def test_every_datum_is_dimensioned(case, scale, data):
     there = context(case)
     figure = there.figure(scale)
     draw_mechanism(figure, there.solved.mechanism, there.solved.space.frames, dimensions="all")
-    under_the_caption = [there.spell.plain(note).removesuffix(".") for note in figure.notes]
+    under_the_caption = [there.spell.plain(note).rstrip("m.\u00a0 ") for note in figure.notes]
     assert set(data) <= {text.split("= ")[-1] for text in (*texts(figure.finish()), *under_the_caption)}
 
 

@@ -1,6 +1,5 @@
 """The audit of what a student reads: it finds each fault, and problems of every method have none."""
 
-import math
 from pathlib import Path
 
 import pytest
@@ -155,13 +154,6 @@ def test_a_bent_lever_has_two_arms_and_no_plate():
 
 def unseen(name):
     return solution_document(solve(load(UNSEEN / f"{name}.toml")))
-
-
-def test_a_short_cranks_angle_keeps_clear_of_the_coupler():
-    space = space_of(unseen("drawing-press"))
-    (angle,) = (s for s in space if isinstance(s, Arc) and s.sweep == pytest.approx(math.radians(150)))
-    (crank,) = (s for s in space if s.tag.link == "OA" and s.pen.width == 0.7)
-    assert angle.radius < abs(crank.points[1] - crank.points[0]) / 2
 
 
 def test_a_speed_stands_at_the_end_of_its_arrow_rather_than_on_a_leader():

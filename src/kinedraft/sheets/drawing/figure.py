@@ -281,6 +281,11 @@ class Figure:
                 return self._labels.pop(index)
         return None
 
+    @property
+    def waiting(self) -> Sequence[Label]:
+        """The labels that have no place yet."""
+        return self._labels
+
     def leave(self, label: Label) -> None:
         self._labels.append(label)
 

@@ -91,9 +91,9 @@ class Corner:
     def draw(self, figure: Figure) -> None:
         arm = self.arms[0]
         reach = max(each.reach for each in self.arms)
-        room = Room(figure.obstacles, self.centre, reach + 35, [cmath.rect(1, arm.along)] * arm.line)
         ends = (self.centre + cmath.rect(arm.reach, arm.along), self.centre)
         names = [name for at in ends if (name := figure.take_name(at))]
+        room = Room(figure, self.centre, reach + 35, [cmath.rect(1, arm.along)] * arm.line)
         angles: Sequence[_Arc | None] = self._angles(room) if self.angle else [None]
         arrows: Sequence[_Arc | None] = self._arrows(room) if self.arrow else [None]
         pairs = sorted(((_pair_cost(*pair), pair) for pair in product(angles, arrows)), key=lambda p: p[0])

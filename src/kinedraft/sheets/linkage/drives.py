@@ -15,7 +15,7 @@ from kinedraft.sheets.linkage.corner import Arm, Corner, Turn
 from kinedraft.sheets.linkage.data import acceleration_text, degrees, speed_text
 from kinedraft.sheets.linkage.gears import shows_teeth
 from kinedraft.sheets.linkage.pose import Pose
-from kinedraft.sheets.linkage.room import WAYS
+from kinedraft.sheets.linkage.room import WAYS, arc_path
 from kinedraft.sheets.linkage.symbols import BLOCK
 from kinedraft.sheets.linkage.tracks import block_place, guide_side
 from kinedraft.sheets.style import SMALL
@@ -23,7 +23,7 @@ from kinedraft.sheets.text.angles import stated_angle
 from kinedraft.sheets.text.numbers import NBSP, pointing, turning
 
 _LEAST_CIRCLE = 19.5  # millimetres of radius: a smaller crank circle only gets in the way of the lettering
-_GREATEST_CIRCLE = 0.36  # of the mechanism's longer side: a larger one would cost the figure its scale
+_GROWTH = 1.4  # of the figure's longer side: a circle that adds more would cost the figure its scale
 
 
 def draw_crank_circles(figure: Figure, pose: Pose) -> None:
@@ -31,15 +31,19 @@ def draw_crank_circles(figure: Figure, pose: Pose) -> None:
     mechanism, space = pose.mechanism, figure.spell.solved.space
     lengths = [abs(b.points[p] - b.points[q]) for b in mechanism.bodies.values() for p, q in b.bars]
     box = around(pose.points.values())
-    most = min(*lengths, _GREATEST_CIRCLE * max(box.width, box.height), math.inf) * (1 + 1e-9)
     for drive in mechanism.drives:
         if (ends := pose.crank(drive.body)) is None:
             continue
         centre, pin = (pose.points[point] for point in ends)
         radius = abs(pin - centre)
-        if not figure.mm(_LEAST_CIRCLE) <= radius <= most or not (reach := crank_reach(space, drive.body)):
+        if not figure.mm(_LEAST_CIRCLE) <= radius <= min(lengths, default=0.0) * (1 + 1e-9):
+            continue
+        if (reach := crank_reach(space, drive.body)) is None:
             continue
         (back, sweep), stated = reach, cmath.phase(space.board[space.points[ends[1]]] - centre)
+        whole = around([*box.corners, *arc_path(centre, radius, stated - back, sweep)])
+        if max(whole.width, whole.height) > _GROWTH * max(box.width, box.height):
+            continue
         if sweep == math.tau:
             figure.circle(centre, radius, figure.style.centre)
         else:
@@ -148,8 +152,11 @@ def _corner(figure: Figure, pose: Pose, body: str, centre: complex, arms: list[A
 def _add_angle(figure: Figure, pose: Pose, condition: AngleIs, corners: list[Corner], tag: Tag) -> None:
     """To the corner that is there already, if the angle ends on its crank."""
     body, sweep = pose.mechanism.bodies[condition.body], stated_angle(figure.spell.solved, condition).sweep
-    if abs(sweep) < 1e-9:
-        return
+    upright = abs(math.cos(sweep)) < 1e-9 and not (condition.typed or condition.reference_start)
+    if abs(sweep) < 1e-9 or (
+        upright and condition.reference == GROUND and figure.spell.solved.problem.text is None
+    ):
+        return  # the statement calls it horizontal or vertical
     centre = pose.points[condition.start or next(iter(body.points))]
     along = cmath.phase(pose.direction(body.name, condition.start, condition.end))
     tip = condition.end or body.aims_at or (body.ends and body.ends[1])

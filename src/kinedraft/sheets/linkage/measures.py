@@ -26,6 +26,7 @@ from kinedraft.sheets.linkage.data import bare, coordinates, degrees, length_tex
 from kinedraft.sheets.linkage.gears import rim_note
 from kinedraft.sheets.linkage.offsets import draw_offsets, listed_points
 from kinedraft.sheets.linkage.pose import Pose, bent_arms
+from kinedraft.sheets.linkage.tracks import GUIDE
 from kinedraft.sheets.style import SMALL
 from kinedraft.sheets.text.numbers import NBSP
 
@@ -84,7 +85,8 @@ def _between(figure: Figure, pose: Pose, body: Body, start: str, end: str) -> No
         draw.dimension_line(figure, first, last, number)
         return
     # A crank has its angle and its arrow round it already.
-    least = 38 if any(drive.body == body.name for drive in pose.mechanism.drives) else 14
+    driven = any(drive.body == body.name for drive in pose.mechanism.drives)
+    least = 34 if driven and pose.mechanism.has_instant else 12
     if abs(last - first) > figure.mm(least) and (
         offset := draw.clear_offset(figure, first, last, pose.middle)
     ):
@@ -170,13 +172,10 @@ def _line(figure: Figure, pose: Pose, line: BodyLine) -> None:
         return
     base, corner = way * cmath.rect(1, -slant), origin
     pins = [pose.points[s.pin] for s in pose.mechanism.sliders.values() if s.track == line]
-    if line.body == GROUND and pins:
-        # At the block, where the guide is sure to be drawn.
-        corner = pins[0] + way * figure.mm(11) * (1 if ((pins[0] - pose.middle) / way).real > 0 else -1)
-        if ((corner - pins[0]) / way).real < 0:
-            base, way = -base, -way
-        figure.line((corner, corner + way * figure.mm(10)), figure.style.dimension)
-    elif (
+    if line.body == GROUND:
+        _slope(figure, pose, pins[0] if pins else origin, way)
+        return
+    if (
         line.start
         and ((pose.points[line.start] - corner) / base).real < 0
         and math.isclose(abs(slant), math.pi / 2)
@@ -186,6 +185,16 @@ def _line(figure: Figure, pose: Pose, line: BodyLine) -> None:
         return
     figure.line((corner, corner + base * figure.mm(10)), figure.style.dimension)
     _angle(figure, corner, base, slant, 8.5)
+
+
+def _slope(figure: Figure, pose: Pose, block: complex, way: complex) -> None:
+    """A fixed guide's acute angle to the horizontal, at its end that is away from the mechanism."""
+    way *= 1 if ((block - pose.middle) / way).real > 0 else -1
+    corner, base = block + way * figure.mm(GUIDE + 2), math.copysign(1, way.real)
+    sweep = cmath.phase(way / base)
+    radius = _arc_radius(sweep)
+    figure.line([corner + figure.mm(radius + 2) * arm for arm in (way, 0, base)], figure.style.dimension)
+    _angle(figure, corner, base, sweep, radius)
 
 
 def _rim(figure: Figure, pose: Pose, disc: Disc, sized: bool) -> None:

@@ -219,15 +219,13 @@ class _Drawing:
 
     def _clearest(self, at: complex, height: float) -> complex:
         """Downwards, unless a link lies there."""
-        best, least = -1j, float("inf")
-        for way in (-1j, 1j, -1 + 0j, 1 + 0j):
-            foot, across = at + way * self.figure.mm(height + 0.4), 1j * way * self.figure.mm(4.6)
-            crowding = self.figure.crossings(foot - across, foot + across, HATCH + 1.2, thin=0.0)
-            if crowding < least:
-                best, least = way, crowding
-            if not crowding:
-                break
-        return best
+        ways, mm = (-1j, 1j, -1 + 0j, 1 + 0j), self.figure.mm
+        feet = [(at + way * mm(height + 0.4), 1j * way * mm(4.6)) for way in ways]
+        met = self.figure.crossings_of(
+            [(foot - half, foot + half, HATCH + more) for foot, half in feet for more in (0.0, 1.2)], thin=0.0
+        )
+        costs = [3 * met[2 * k] + met[2 * k + 1] + taste for k, taste in enumerate((0.0, 0.5, 1.5, 1.5))]
+        return ways[costs.index(min(costs))]
 
     def points(self, named: bool, suffix: str, called: Mapping[str, Words]) -> None:
         figure, fixed = self.figure, self.mechanism.ground.points
@@ -253,7 +251,7 @@ class _Drawing:
             at = self.pose.points[slider.pin] / figure.scale
             if self.seats[slider.block] == self.pose.points[slider.pin] and (name := figure.take_name(at)):
                 places = round_point(name, BLOCK, complex(self.pose.frames[slider.block].turn))
-                place = Room(figure.obstacles, at, 35.0).best(name, places)
+                place = Room(figure, at, 35.0).best(name, places)
                 if place.cost < TOUCHING / 2 and figure.shows(place.centre * figure.scale):
                     figure.put(name, LabelPlace(place.centre))
                 else:

@@ -11,8 +11,9 @@ import numpy as np
 import shapely
 from numpy.typing import NDArray
 
-from kinedraft.sheets.drawing.labels import Label
-from kinedraft.sheets.drawing.obstacles import Obstacles
+from kinedraft.page.bounds import around
+from kinedraft.sheets.drawing.figure import Figure
+from kinedraft.sheets.drawing.labels import Label, likely_room
 
 TOUCHING = 40.0  # the cost of what would be a fault. Lesser costs are matters of taste, of about 1 each
 WAYS = [cmath.rect(1, cmath.tau * k / 16) for k in range(16)]
@@ -71,9 +72,8 @@ def _outlines(label: Label, centres: Path) -> NDArray[np.object_]:
 class Room:
     """What lies within `reach` of a place. Lines that run along a ray in `own` are not in a line's way."""
 
-    def __init__(
-        self, obstacles: Obstacles, centre: complex, reach: float, own: Iterable[complex] = ()
-    ) -> None:
+    def __init__(self, figure: Figure, centre: complex, reach: float, own: Iterable[complex] = ()) -> None:
+        obstacles = figure.obstacles
         table = np.array(obstacles.segments, float).reshape(-1, 6)
         ends = np.ascontiguousarray(table[:, :4]).view(complex)
         near = abs(ends.mean(axis=1) - centre) < reach + abs(ends[:, 1] - ends[:, 0]) / 2
@@ -85,6 +85,8 @@ class Room:
             _together(_lines(ends[near & which])) for which in (heavy & along, heavy & ~along, ~heavy)
         )
         self._words = _together([shapely.box(*box) for box in obstacles.boxes])
+        wanted = (around(likely_room(label)) for label in figure.waiting if not label.ringed)
+        self._wanted = _together(shapely.box(*box) for box in wanted if abs(box.centre - centre) < reach)
         self._limits, self._points = obstacles.limits, obstacles.points
 
     def with_lines(self, *paths: Path) -> Room:
@@ -103,7 +105,7 @@ class Room:
         heavy = _gaps(lines, self._heavy)
         touching = (heavy < min(0.9, clearance)) | (_gaps(lines, self._words) < 0.7)
         touching |= self.outside(np.array(paths)).any(axis=1)
-        crossing = _gaps(lines, self._thin) < 0.5
+        crossing = 1.0 * (_gaps(lines, self._thin) < 0.5) + (_gaps(lines, self._wanted) < 0.5)
         return np.asarray(TOUCHING * touching + 1.2 * np.maximum(clearance - heavy, 0.0) + 0.8 * crossing)
 
     def best(self, label: Label, places: Sequence[Place], apart: float = 1.8) -> Place:
@@ -118,6 +120,7 @@ class Room:
             + 0.6 * np.maximum(2.0 - _gaps(outlines, self._thin), 0.0)
         )
         costs += 1.2 * np.maximum(apart - heavy, 0.0) + 1.5 * np.maximum(2.6 - words, 0.0)
+        costs += 1.5 * np.maximum(2.0 - _gaps(outlines, self._wanted), 0.0)
         costs += TOUCHING * ((lines < 0.6) | (words < 1.0) | self.outside(centres, label.half))
         if label.rank == 0:
             # A point's letter must be nearest to its own point.

@@ -7,9 +7,9 @@ from dataclasses import replace
 from functools import partial
 from itertools import combinations
 
-from kinedraft.board.facts import Fact, listed, phrase
+from kinedraft.board.facts import Fact, Name, phrase
 from kinedraft.board.marks import Dot, Mark
-from kinedraft.mechanism.model import AngleIs
+from kinedraft.mechanism.model import GROUND, AngleIs
 from kinedraft.methods.records import Space
 from kinedraft.page.bounds import around
 from kinedraft.page.items import Tag
@@ -23,7 +23,6 @@ from kinedraft.sheets.linkage.mechanism import Dimensions, draw_mechanism, mecha
 from kinedraft.sheets.section import LEAST_SIDE, Diagram, Section, SheetContext, Steps
 from kinedraft.solution.results import Outcome
 
-_MOST_EXPLAINED = 4
 _SHORTEST_LINK = 3.5  # millimetres, below which it is enlarged
 _SHORTEST_CRANK = 14.0  # millimetres, for which a polygon gives way to another page
 _FARTHEST = 0.8  # of the mechanism's size, that a construction point may lie outside it and be shown
@@ -75,10 +74,19 @@ def space_diagram(context: SheetContext, construction: bool = True, lengths: boo
         if around([*room.corners, *mark_places(board, [(tag, mark)])]) == room
     ]
 
+    called = _coincident(solved.space, shown)
+    dots = [
+        (tag, replace(mark, name=None) if mark.name and mark.name.point in called else mark)
+        for tag, mark in shown
+        if isinstance(mark, Dot)
+    ]
+
     def draw(figure: Figure) -> None:
         draw_marks(figure, board, [tagged for tagged in shown if not isinstance(tagged[1], Dot)])
-        draw_mechanism(figure, mechanism, frames, paths=construction, dimensions=dimensions, steps=steps)
-        draw_marks(figure, board, [tagged for tagged in shown if isinstance(tagged[1], Dot)])
+        draw_mechanism(
+            figure, mechanism, frames, paths=construction, dimensions=dimensions, steps=steps, called=called
+        )
+        draw_marks(figure, board, dots)
         if mechanism.loading and not construction:
             from kinedraft.sheets.forces.given import draw_given_loads
 
@@ -98,11 +106,11 @@ def space_diagram(context: SheetContext, construction: bool = True, lengths: boo
     details = Details("space", "length", draw, gaps, places)
     note = [
         data_note(mechanism),
-        *_coincident(context, shown),
         *_off_the_page(context, (m for m in marks if m not in shown)),
     ]
     extent = places + mark_places(board, shown)
     legible = min(LEAST_SIDE + 8.0 * max(parts - 4, 0), 115.0)
+    unit = "inches" if mechanism.unit[0] == "in" else mechanism.unit[0]
     return Diagram(
         "space",
         "Space diagram",
@@ -111,9 +119,9 @@ def space_diagram(context: SheetContext, construction: bool = True, lengths: boo
         scale=context.style.options.space_scale,
         key="sheet.space_scale",
         least=max(legible, min(side_for_crank(mechanism, extent, _SHORTEST_CRANK), 78.0)),
-        ample=max(legible + 20, side_for_crank(mechanism, extent)),
+        ample=max(legible + 8, side_for_crank(mechanism, extent)),
         crowding=min(0.3 + 0.25 * parts, 2.0),
-        unit_note=f"sizes in {'inches' if mechanism.unit[0] == 'in' else mechanism.unit[0]}",
+        unit_note=f"sizes in {unit}" if dimensions == "all" else "",
         note=context.spell.sentences(note),
         details=details.diagrams,
     )
@@ -133,19 +141,22 @@ def as_sketch(diagram: Diagram) -> Diagram:
     return replace(diagram, scale=None, to_scale=False, most=0.8 * diagram.most, note="Not to scale.")
 
 
-def _coincident(context: SheetContext, marks: Iterable[tuple[Tag, Mark]]) -> list[Fact]:
-    """Which link each coincident point belongs to."""
-    bodies = context.solved.mechanism.bodies
-    links = {number: name for name, number in context.solved.space.chain.numbers.items() if name in bodies}
-    names = dict.fromkeys(mark.name for _, mark in marks if isinstance(mark, Dot) and mark.name)
-    facts: list[Fact] = [
-        phrase(
-            "{} is on {}", name, link if bodies[link].kind not in ("block", "ground") else f"link {name.on}"
+def _coincident(space: Space, marks: Iterable[tuple[Tag, Mark]]) -> dict[str, Fact]:
+    """For each pin that has a point of another link under it, a line for each: B on AB, B₄ on OC."""
+    mechanism, numbers = space.mechanism, space.chain.numbers
+    links = {number: name for name, number in numbers.items() if name in mechanism.bodies}
+
+    def on(name: Name, link: str) -> Fact:
+        ends = mechanism.bodies[link].ends
+        return phrase(
+            "{} on {}", name, link if ends else "the frame" if link == GROUND else f"link {numbers[link]}"
         )
-        for name in names
-        if name.on and (link := links.get(name.on))
-    ]
-    return [phrase("{}.", listed(facts))] if 0 < len(facts) <= _MOST_EXPLAINED else []
+
+    lines: dict[str, list[Fact]] = {}
+    for name in dict.fromkeys(mark.name for _, mark in marks if isinstance(mark, Dot) and mark.name):
+        if name.on in links and (carriers := mechanism.carriers.get(name.point)):
+            lines.setdefault(name.point, [on(Name(name.point), carriers[0])]).append(on(name, links[name.on]))
+    return {point: phrase("\n".join(["{}"] * len(each)), *each) for point, each in lines.items()}
 
 
 def _off_the_page(context: SheetContext, marks: Iterable[tuple[Tag, Mark]]) -> list[str]:
