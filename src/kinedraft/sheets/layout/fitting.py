@@ -12,7 +12,7 @@ from kinedraft.errors import ScaleTooLarge
 from kinedraft.page.bounds import Box, around
 from kinedraft.sheets.layout.hull import Hull
 from kinedraft.sheets.layout.nesting import heading_to_nest, nested
-from kinedraft.sheets.layout.packing import Packing, evenest, plain_packings
+from kinedraft.sheets.layout.packing import Packing, evenest, fit_plainly
 from kinedraft.sheets.layout.panels import Panel, longer_side
 from kinedraft.sheets.layout.store import PanelStore
 from kinedraft.sheets.scales import round_scale, typed_scale
@@ -88,7 +88,7 @@ class Fitter:
         if fit:
             return fit
         context.notices.append(f"The {name} is too large for {paper} paper and runs over the frame.")
-        panel = self._panel(diagram, self._ladder([diagram])[:3][-1])
+        panel = self._panel(diagram, list(self._ladder([diagram]))[:3][-1])
         return Fit([panel], Packing(headings[0], [self.area.centre - panel.hull.box.centre]), self.area)
 
     def _together(self, diagrams: Sequence[Diagram], headings: Sequence[Box], squeeze: float) -> Fit | None:
@@ -141,7 +141,7 @@ class Fitter:
             )
         return costs
 
-    def _ladder(self, members: Sequence[Diagram]) -> list[float]:
+    def _ladder(self, members: Sequence[Diagram]) -> Iterable[float]:
         """Scales from the largest that the page could hold, downwards."""
         boxes = [around(diagram.extent) for diagram in members]
         wide, high = max(box.width for box in boxes), max(box.height for box in boxes)
@@ -158,8 +158,8 @@ class Fitter:
             if members[0].dimension == "length":
                 scales = _as_ratios(scales)
             scales = (s for s in scales if round_scale(s) == s or round_scale(s) > coarsest * 1.001)
-            return list(islice(scales, _LAST_RESORTS))
-        return [least * 1.18**step for step in range(_LAST_RESORTS // 2 + 2)]
+            return islice(scales, _LAST_RESORTS)
+        return (least * 1.18**step for step in range(_LAST_RESORTS // 2 + 2))
 
     def _good_scales(
         self, members: Sequence[Diagram], headings: Sequence[Box], squeeze: float
@@ -172,11 +172,7 @@ class Fitter:
             max(squeeze * first.least, LEAST_SIDE) if first.ample > first.least > LEAST_SIDE else first.least
         )
         good = list(takewhile(lambda scale: side / scale >= least - 1e-6, ladder))
-        if good and (
-            members[1:]
-            or side / good[-1] < 0.5 * self.area.height
-            or self._at({first: good[-1]}, headings, True)
-        ):
+        if good and (members[1:] or self._may_fit(self._hulls({first: good[-1]}), headings, True)):
             return good
         # It could not be as large as it would like even on a page of its own.
         alone = None if self._is_wide else self._alone(first, headings)
@@ -186,7 +182,7 @@ class Fitter:
         return [self.store.hull(d, scale, self._letters.get(d, "")) for d, scale in scales.items()]
 
     def _may_fit(self, hulls: Sequence[Hull], headings: Sequence[Box], nest: bool) -> bool:
-        if any(plain_packings(hulls, self.area, headings)):
+        if fit_plainly(tuple(hulls), self.area, tuple(headings)):
             return True
         return nest and heading_to_nest(hulls, self.area, headings) is not None
 

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from functools import cache
+from functools import cache, lru_cache
 from itertools import combinations, pairwise
 from typing import NamedTuple
 
@@ -36,9 +36,11 @@ class _Grid(NamedTuple):
     oddness: float = 0.0  # how much less readily it is read, as millimetres of blank paper
 
 
-def plain_packings(hulls: Sequence[Hull], area: Box, headings: Sequence[Box]) -> Iterator[Packing]:
-    """Each way in which they fit. `headings` are the shapes of the heading, the widest first."""
-    return (packing for packing, _ in _ways(hulls, area, headings))
+# The same figures come up again and again while scales are tried.
+@lru_cache(maxsize=64)
+def fit_plainly(hulls: tuple[Hull, ...], area: Box, headings: tuple[Box, ...]) -> bool:
+    """`headings` are the shapes that the heading can take in the top left corner, the widest first."""
+    return any(_ways(hulls, area, headings))
 
 
 def evenest(hulls: Sequence[Hull], area: Box, headings: Sequence[Box]) -> Packing | None:
@@ -71,6 +73,7 @@ def _ways(hulls: Sequence[Hull], area: Box, headings: Sequence[Box]) -> Iterator
     if sum(width * height for width, height in sizes) > room.width * room.height:
         return
     width, height = sizes[0]
+    whole = _most_for_first(sizes, room)
     for heading in headings:
         # Each try gives the room, the size of the first cell, and the corner of that cell that is left free.
         under, beside = heading.bottom - UNDER, heading.right + BETWEEN
@@ -81,11 +84,29 @@ def _ways(hulls: Sequence[Hull], area: Box, headings: Sequence[Box]) -> Iterator
                 (room, (width + beside - room.left, max(height, room.top - under)), beside, room.top),
             ]
         for within, first, left, top in tries:
-            for grid in _grids(len(hulls)):
-                if cells := _cells([first, *sizes[1:]], grid, within):
+            for grid, most_wide, most_high in whole if within is room else _most_for_first(sizes, within):
+                if first[0] <= most_wide and first[1] <= most_high:
+                    cells = _cells([first, *sizes[1:]], grid, within)
                     cells[0] = cells[0]._replace(left=left, top=top)
                     if shifts := _settled(hulls, cells):
                         yield Packing(heading, shifts, cells), grid.oddness + 6.0 * (left == beside)
+
+
+def _most_for_first(sizes: list[tuple[float, float]], room: Box) -> list[tuple[_Grid, float, float]]:
+    """Each grid that holds the later figures, with the width and height that it leaves for the first."""
+    found, whole = [], (room.width, room.height)
+    for grid in _grids(len(sizes)):
+        across, along = (0, 1) if grid.columns else (1, 0)
+        broad, long = whole[across], whole[along]
+        for group in grid.groups[1:]:
+            broad -= max([sizes[k][across] for k in group]) + BETWEEN
+            if sum([sizes[k][along] + BETWEEN for k in group]) - BETWEEN > whole[along]:
+                broad = -1.0
+        for k in grid.groups[0][1:]:
+            long = long - sizes[k][along] - BETWEEN if sizes[k][across] <= broad else -1.0
+        if broad > 0 and long > 0:
+            found.append((grid, broad, long) if grid.columns else (grid, long, broad))
+    return found
 
 
 @cache
@@ -102,18 +123,14 @@ def _grids(count: int) -> list[_Grid]:
     return [*rows, *first_apart, _Grid(False, [every[:1], every[1:3], every[3:]])]
 
 
-def _cells(sizes: list[tuple[float, float]], grid: _Grid, room: Box) -> list[Box] | None:
+def _cells(sizes: list[tuple[float, float]], grid: _Grid, room: Box) -> list[Box]:
     """The room cut into a cell for each size. Those of one column or row share its spare room equally."""
     across, along = (0, 1) if grid.columns else (1, 0)
     spans = (room.left, room.right), (-room.top, -room.bottom)
     bands = _spans([max([sizes[k][across] for k in group]) for group in grid.groups], *spans[across])
-    if not bands:
-        return None
     cells = []
     for group, band in zip(grid.groups, bands, strict=True):
-        if not (parts := _spans([sizes[k][along] for k in group], *spans[along])):
-            return None
-        for part in parts:
+        for part in _spans([sizes[k][along] for k in group], *spans[along]):
             (left, right), (top, bottom) = (band, part) if grid.columns else (part, band)
             cells.append(Box(left, -bottom, right, -top))
     return cells
@@ -122,7 +139,7 @@ def _cells(sizes: list[tuple[float, float]], grid: _Grid, room: Box) -> list[Box
 def _spans(lengths: list[float], start: float, end: float) -> list[tuple[float, float]]:
     spare = (end - start - sum(lengths) - BETWEEN * (len(lengths) - 1)) / len(lengths)
     spans = []
-    for length in lengths if spare >= 0 else ():
+    for length in lengths:
         spans.append((start, start + length + spare))
         start += length + spare + BETWEEN
     return spans
