@@ -3,17 +3,16 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from functools import partial
-from itertools import chain
 
 from kinedraft.board.facts import POLE, Name, Symbol, listed, phrase
 from kinedraft.mechanism.model import Disc
 from kinedraft.page.bounds import around
 from kinedraft.page.document import Document
 from kinedraft.problem.model import POLYGONS
-from kinedraft.sheets.accuracy import LEAST_CRANK, crank_length, side_for_crank
+from kinedraft.sheets.accuracy import side_for_crank
 from kinedraft.sheets.candidate import candidate_lines, marks_words
 from kinedraft.sheets.catalogue import SHEETS
 from kinedraft.sheets.document import (
@@ -33,6 +32,7 @@ from kinedraft.sheets.linkage.mechanism import draw_mechanism, mechanism_places
 from kinedraft.sheets.methods.space import space_diagram
 from kinedraft.sheets.page_codes import with_codes
 from kinedraft.sheets.polygons import polygon_extent
+from kinedraft.sheets.question_paging import best_plan, rescaled, ways_to_page, with_poles
 from kinedraft.sheets.questions import question, to_find
 from kinedraft.sheets.section import Block, Diagram, Heading, Paragraph, Section, SheetContext, Table
 from kinedraft.sheets.statement import statement
@@ -43,8 +43,8 @@ from kinedraft.sheets.unknowns import hidden_diagram, hides_the_shape
 from kinedraft.solution.catalogue import METHODS, SYNTHESIS
 from kinedraft.solution.solved import Solved
 
-_GRID = 8.0  # millimetres. Room is left in squares this large, so that the layout betrays no length
-_ROUND_POLE = 8.0  # the least room on any side of it
+_GRID = 5.0  # millimetres. Room is left in squares this large, so that the layout betrays no length
+_ROUND_POLE = 7.0  # the least room on any side of it
 _BLANK = 70.0  # the side of the room for a polygon that is only a point
 
 
@@ -81,17 +81,17 @@ def question_pages(
 
     given = given_diagram(context, to_scale)
     if to_scale and rooms:
-        sheets = _with_poles(context, given, rooms, copies, planned)
+        sheets = with_poles(context, given, hidden_diagram(context, _bare_mechanism), rooms, copies, planned)
     else:
         if rooms:
             rooms.insert(0, _mechanism_room(context, "space", scales["space"], False))
-        ways = list(_ways_to_page(given, rooms, None, copies))
+        ways = list(ways_to_page(given, rooms, None, copies))
         if to_scale and copies:
             # The dimensioned figure can itself be drawn on, if it fits at that method's scale. Or a copy
             # without dimensions can stand for it, if the statement holds every size.
             alone = [[copies]] if context.solved.problem.text is None else []
             ways[:0] = [[[_with_room(given, copies[0].extent, scales[others[0]]), *copies[1:]]], *alone]
-        sheets = _best(context, map(planned, ways))
+        sheets = best_plan(context, map(planned, ways))
     if {"forces", "lever"} & set(context.methods):
         from kinedraft.sheets.forces.given import room_for_forces
 
@@ -101,76 +101,12 @@ def question_pages(
         sheets += plan(context, [room], f"{title}: continued", store=store)
     if sheets[1:] and [len(fit.panels) for fit, _ in sheets[0].pages] == [1]:
         side.append(Paragraph("There is room to draw on the next sheet.", size=SMALL))
-    if _rescaled(sheets):
+    if rescaled(sheets):
         context.notices.append(
             "The question needs more room than the solution, so it suggests a smaller scale. "
             "To mark lengths drawn on it, give that scale under [scales]."
         )
     return with_codes(context, [page._replace(bookmarks=()) for page in pages_of(context, sheets)], to_scale)
-
-
-def _with_poles(
-    context: SheetContext,
-    given: Diagram,
-    rooms: list[Diagram],
-    copies: list[Diagram],
-    planned: Callable[[list[list[Diagram]]], list[Sheet]],
-) -> list[Sheet]:
-    """Directions are carried from the given figure, so its crank is long enough if a page can hold that."""
-    side, again = (
-        side_for_crank(context.solved.mechanism, given.extent),
-        hidden_diagram(context, _bare_mechanism),
-    )
-    ways = list(_ways_to_page(given, rooms, again, copies))
-    if side > given.least and not given.scale:
-        plans = map(planned, _ways_to_page(replace(given, least=side, ample=side), rooms, again, copies))
-        first = next(plans)
-        if not first[0].put_off and first[0].pages[0][0].shortfall < 1e-6:
-            return _best(context, chain([first], plans))
-        # Only a copy without dimensions can have so long a crank, so those ways come first.
-        ways.sort(key=lambda pages: len(pages[0]) > 1)
-    return _best(context, map(planned, ways))
-
-
-def _best(context: SheetContext, plans: Iterable[list[Sheet]]) -> list[Sheet]:
-    tried = []
-    for sheets in plans:
-        tried.append((_drawbacks(context, sheets), sheets))
-        if not any(tried[-1][0][:3]):
-            break
-    return min(tried, key=lambda way: way[0])[1]
-
-
-def _rescaled(sheets: Sequence[Sheet]) -> bool:
-    panels = (panel for sheet in sheets for fit, _ in sheet.pages for panel in fit.panels)
-    return any(panel.diagram.scale not in (None, panel.scale) for panel in panels)
-
-
-def _drawbacks(context: SheetContext, sheets: Sequence[Sheet]) -> tuple[bool, bool, int, int]:
-    """Worst first: a scale changed or the statement put off; a pole parted from the mechanism; a short crank
-    beside a pole, which is worse the shorter it is; the pages."""
-    spoiled = bool(sheets[0].put_off) or _rescaled(sheets)
-    fits = [fit for sheet in sheets for fit, _ in sheet.pages]
-    later = [panel.diagram for sheet in sheets for fit, _ in sheet.pages[1:] for panel in fit.panels]
-    parted = any(diagram.dimension != "length" for diagram in later)
-    beside = [fit.panels[0] for fit in fits for panel in fit.panels if panel.diagram.dimension != "length"]
-    crank = crank_length(context.solved.mechanism) or math.inf
-    cranks = [crank / panel.scale for panel in beside if panel.diagram.dimension == "length"]
-    short = sum(length < least - 1e-6 for length in cranks for least in (LEAST_CRANK, LEAST_CRANK / 2))
-    return spoiled, parted, short, len(fits)
-
-
-def _ways_to_page(
-    first: Diagram, rooms: list[Diagram], again: Diagram | None, last: list[Diagram]
-) -> Iterator[list[list[Diagram]]]:
-    """Best first. Parallels are carried from the mechanism to a polygon, so each pole has one beside it."""
-    yield [[first, *rooms, *last]]
-    if again and rooms[1:]:
-        yield [[first, rooms[0]], [again, rooms[1], *last]]
-    if rooms:
-        yield [[first], [*filter(None, [again]), *rooms, *last]]
-    if again and rooms[1:]:
-        yield [[first], [again, rooms[0]], [again, rooms[1], *last]]
 
 
 def _bare_mechanism(context: SheetContext, numbers: bool = False) -> Diagram:
@@ -312,7 +248,7 @@ def _mechanism_room(context: SheetContext, method: str, scale: float, drawn: boo
 def _construction_room(context: SheetContext, scale: float) -> Diagram:
     """A blank rectangle, since the outline of the construction would be a sketch of its answer."""
     true = around(SHEETS[SYNTHESIS.name].section(context).diagrams[0].extent)
-    step = 3 * _GRID * scale
+    step = 5 * _GRID * scale
     size = complex(*(step * math.ceil(side / step - 0.3) for side in (true.width, true.height)))
     corners = [0j, complex(size.real), size, 1j * size.imag]
 

@@ -154,9 +154,7 @@ class Fitter:
             # A polygon is measured with the scale, so it keeps to a round one for longer than a linkage.
             enough = members[0].ample if members[0].dimension == "length" else members[0].least + 8
             coarsest = max(wide, high) / enough if members[0].ample else math.inf
-            scales = round_scales(least, True)
-            if members[0].dimension == "length":
-                scales = _as_ratios(scales)
+            scales = drawing_scales(least) if members[0].dimension == "length" else round_scales(least, True)
             scales = (s for s in scales if round_scale(s) == s or round_scale(s) > coarsest * 1.001)
             return islice(scales, _LAST_RESORTS)
         return (least * 1.18**step for step in range(_LAST_RESORTS // 2 + 2))
@@ -224,9 +222,9 @@ def _shortfall(diagram: Diagram, scale: float) -> float:
     return max(1 - longer_side(diagram) / scale / diagram.ample, 0) if diagram.ample else 0.0
 
 
-def _as_ratios(scales: Iterable[float]) -> Iterator[float]:
-    """Between the round enlargements lie 1.5:1 and 3:1. No draughtsman uses one such as 1.667:1."""
-    for scale in scales:
+def drawing_scales(least: float) -> Iterator[float]:
+    """Those of a linkage. Between the round enlargements lie 1.5:1 and 3:1, but none such as 1.667:1."""
+    for scale in round_scales(least, True):
         if scale > 1e-3 or round_scale(scale) == scale:
             yield scale
         elif (ratio := {6e-4: 1.5, 3e-4: 3.0}.get(scale)) is not None:
