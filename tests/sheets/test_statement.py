@@ -152,7 +152,7 @@ def test_a_wheel_with_no_noun_for_a_name_is_given_one():
     )
 
 
-@pytest.mark.parametrize("ends", ['["drum", "W"], side = "right"', '["W", "drum"], side = "left"'])
+@pytest.mark.parametrize("ends", ['["drum", "W"], side = "right"', '["drum", "W"]', '["W", "drum"]'])
 @pytest.mark.parametrize(
     ("guide", "side", "place"),
     [

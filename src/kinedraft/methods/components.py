@@ -105,12 +105,14 @@ class Resolver:
             board.say("Resolve it along the two axes.")
             self._say_measured("The part along the axis of transmission", transmission, symbol)
             board.begin("components", "velocity")
-            tip = self._follower(joint, bodies[1], common)
+            tip = self._follower(joint, bodies[1], common, Symbol("v", first.name))
             second = Side(bodies[1], self._name(joint, bodies[1]), tip, board.do(use.FOOT, tip, slip_axis))
         ends = {first.body: first.along, bodies[1]: second.along if second else pole}
         slip = board.do(use.ALONG, ends[joint.base], ends[joint.rider], joint.axis)
         slip_symbol = Symbol("v", Name(joint.letter), None, "slip")
-        self._say_measured("The gap between the two tips" if second else "It", slip, slip_symbol)
+        self._say_measured(
+            "The line between the ends of the two velocities" if second else "It", slip, slip_symbol
+        )
         omega = self._turning(joint, second) if second else None
         steps = start, board.instructions[-1].number
         sizes, quoted = (common, slip, transmission), joint.name in self._quoted
@@ -141,7 +143,7 @@ class Resolver:
         line = Span(Name(pivot), self._name(joint, body))
         length = self.board.do(use.DISTANCE, space.points[pivot], joint.at, view="components")
         if not (joint.letter in own.points and is_given(own, pivot, joint.letter)):
-            self.board.say("{} scales {}.", line, Amount(length, "length"))
+            self.board.say("By measurement, {} = {}.", line, Amount(length, "length"))
         return line, length
 
     def _turning(self, joint: SlidingJoint, side: Side) -> Ref | None:
@@ -201,26 +203,22 @@ class Resolver:
         board.say("Draw it from {}, {} long.", Name(joint.letter), Drawn(tip, VIEW))
         return tip
 
-    def _follower(self, joint: SlidingJoint, body: str, common: Ref) -> Ref:
+    def _follower(self, joint: SlidingJoint, body: str, common: Ref, known: Symbol) -> Ref:
         """The other point's velocity: from its direction where that is plain, else from the polygon."""
         board, name = self.board, self._name(joint, body)
         if name.on is None and joint.letter in self.space.mechanism.ground.points:
             board.say("{} turns about the fixed point {}.", opening(self._link(body)), name)
             return self._lay_off(joint, body)
         board.say(
-            "{}, the point of {} at the joint, has the same velocity of transmission.", name, self._link(body)
+            "The coincident point {} of {} has the same velocity of transmission.", name, self._link(body)
         )
         path, way = self._path(joint, body)
         if path is None or abs(cross(board[path].direction, board[joint.axis].direction)) < _GLANCING:
             return self._lay_off(joint, body)
         tip = board.do(use.MEET, path, board.do(use.PARALLEL, common, joint.axis))
-        board.say(
-            "It moves {}: draw that direction from {}, to meet the line through the first tip parallel to "
-            "the axis of slip.",
-            way,
-            Name(joint.letter),
-        )
-        self._say_measured("This", tip, Symbol("v", name))
+        board.say("It moves {}, so draw a line in that direction from {}.", way, Name(joint.letter))
+        board.say("Cut it with a line through the end of {}, parallel to the axis of slip.", known)
+        self._say_measured("The length cut off", tip, Symbol("v", name))
         return tip
 
     def _path(self, joint: SlidingJoint, body: str) -> tuple[Ref | None, Fact]:

@@ -106,7 +106,8 @@ def _copy(space: Space, loop: Loop, slides: tuple[DrawnSlide, ...], inversion: I
         for s in slides
     }
     board.say(
-        "Draw {} level and fixed, and copy the rest on to it.", link_words(space, loop, inversion.fixed)
+        "Draw {} horizontal and fixed, and add the other links to it.",
+        link_words(space, loop, inversion.fixed),
     )
     turning = sorted(str(space.chain.numbers[loop.bodies[p]]) for p in inversion.revolving)
     if turning:

@@ -84,7 +84,7 @@ def read(at: Position, dyad: OutputDyad, name: str) -> TransmissionAngle:
     words = (
         "The transmission angle is {}. It measures {} = {}."
         if name == "mu"
-        else "The transmission angle, {}, measures {} = {}."
+        else "Here the transmission angle is {}, and measures {} = {}."
     )
     board.say(words, between, SYMBOLS[name], Amount(angle, "angle"))
     return TransmissionAngle(name, at, angle, rod, normal)
@@ -133,7 +133,9 @@ def _square_on(at: Position, subchain: RodSubchain, dyad: OutputDyad, sense: int
         stroke = board.do(use.SIGHT, pivot, at.space.axes[GROUND], board.given(-1j * dyad.normal))
         line = board.do(use.PERPENDICULAR, pivot, stroke)
         where = way_words(sense * board[line].direction)
-        words = f"The angle is {which} with the crank square to the line of stroke, and {{}} {where} {{}}."
+        words = (
+            f"The angle is {which} with the crank perpendicular to the line of stroke, and {{}} {where} {{}}."
+        )
         board.say(words + " Draw {} so.", at.name(crank.end), Name(crank.start), drawn)
     else:
         far = subchain.arm.start
@@ -187,7 +189,7 @@ def _moment_arm(now: TransmissionAngle, subchain: RodSubchain, pivot: str, lette
             line,
         )
         return length, line
-    words = "Drop {} square to the line of {}. It measures {}, which scales to {}."
+    words = "Drop the perpendicular {} on the line of {}. It measures {}, which stands for {}."
     board.say(words, line, compass.span(subchain.rod), Drawn(length, METHOD), Amount(length, "length"))
     farther = max(ends, key=lambda end: abs(board[end] - board[foot]))
     board.mark(

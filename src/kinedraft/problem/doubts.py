@@ -181,7 +181,8 @@ def _which_run(top: TomlTable, mechanism: Mechanism) -> Iterator[str]:
     for entry, (name, ends) in zip(top.tables("belts", BELT_KEYS), mechanism.belts.items(), strict=True):
         first, second = (contact.disc for contact in ends)
         if "side" not in entry and not held_apart(mechanism, first, second):
+            taken, other = ("right", "left") if ends[0].side > 0 else ("left", "right")
             yield (
-                f"The {name} is taken to run on the left, looking from {first.name} to {second.name}. "
-                'For the other side, add side = "right" to it.'
+                f"The {name} is taken to run on the {taken}, looking from {first.name} to {second.name}. "
+                f'For the other side, add side = "{other}" to it.'
             )

@@ -34,7 +34,7 @@ def read_mechanism(top: TomlTable, ruler: Ruler, notices: list[str]) -> Mechanis
     pairs = PairReader(bodies, ruler, posed, notices)
     sliders = {slot.name: pairs.slider(slot) for slot in slots}
     discs = pairs.discs(top, wheels, rims)
-    contacts, belts = pairs.contacts(top, discs), list(read_belts(top, bodies, discs))
+    contacts = pairs.contacts(top, discs)
     unit = (ruler.unit.name, ruler.unit.size)
     mechanism = Mechanism(bodies, sliders, discs, with_names(contacts), near=near, unit=unit)
     for point in near:
@@ -44,6 +44,7 @@ def read_mechanism(top: TomlTable, ruler: Ruler, notices: list[str]) -> Mechanis
     mechanism = replace(mechanism, pins=_pins(top.table("pins"), mechanism, ruler), output=output)
     mechanism = read_instant(top, mechanism, ruler)
     # Last, since a belt cannot be driven or posed.
+    belts = list(read_belts(top, mechanism))
     mechanism = replace(
         mechanism,
         bodies={**bodies, **{belt.name: belt for belt, _ in belts}},

@@ -5,10 +5,19 @@ from __future__ import annotations
 from collections.abc import Collection, Iterator, Mapping
 from contextlib import suppress
 from dataclasses import dataclass, replace
-from itertools import count
+from itertools import chain, count
 
 from kinedraft.errors import Fix, InputError, nearest
-from kinedraft.mechanism.model import GROUND, Body, BodyLine, Contact, Disc
+from kinedraft.mechanism.model import (
+    GROUND,
+    Body,
+    BodyLine,
+    Contact,
+    Disc,
+    Mechanism,
+    PointIs,
+    PositionIs,
+)
 from kinedraft.mechanism.naming import find_moving, point_name, slider_name
 from kinedraft.problem.entries import Ruler, TomlTable, as_choice, as_text, as_truth, under
 from kinedraft.units.measures import read_datum
@@ -153,10 +162,9 @@ def numbered(name: str, taken: Collection[str]) -> str:
     return next(n for n in (f"{name} {k}" if k > 1 else name for k in count(1)) if n not in taken)
 
 
-def read_belts(
-    top: TomlTable, bodies: Mapping[str, Body], discs: Mapping[str, Disc]
-) -> Iterator[tuple[Body, list[Contact]]]:
+def read_belts(top: TomlTable, mechanism: Mechanism) -> Iterator[tuple[Body, list[Contact]]]:
     """A belt's straight run is a link that rolls on both of its wheels."""
+    bodies, discs = mechanism.bodies, mechanism.discs
     known = dict(bodies)
     for entry in top.tables("belts", BELT_KEYS):
         first, second = entry.need("between", lambda value: _ends(value, bodies, discs), '["left", "right"]')
@@ -167,11 +175,29 @@ def read_belts(
             _check_name(name, known)
         known[name] = Body(name, "belt", {})
         # A run that leaves the first wheel on the left has that wheel on its right.
-        side = 1 if entry.get("side", _side, "left") == "right" else -1
+        side = 1 if entry.get("side", _side, _usual_side(mechanism, first, second)) == "right" else -1
         sides = side, -side if entry.get("crossed", as_truth, False) else side
         run = BodyLine(name, 0j)
         ends = zip((first, second), sides, strict=True)
         yield known[name], [Contact(disc.name, disc, run, rolls=True, side=on) for disc, on in ends]
+
+
+def _usual_side(mechanism: Mechanism, first: Disc, second: Disc) -> str:
+    """A cord from a wheel on a fixed shaft to a slider leaves the wheel on the side of the slider's guide."""
+    wheel, tie = (first, second) if first.radius else (second, first)
+    slider = next((s for s in mechanism.sliders.values() if s.block == tie.body and s.guide == GROUND), None)
+    centre = mechanism.ground.points.get(str(wheel.centre))
+    if centre is None or slider is None or not isinstance(slider.track, BodyLine):
+        return "left"
+    at, way = slider.track.within(mechanism.ground)
+    posed = (
+        at + way * c.position for c in mechanism.pose if isinstance(c, PositionIs) and c.slider == slider.name
+    )
+    plotted = (c.at for c in mechanism.pose if isinstance(c, PointIs) and c.point == slider.pin)
+    load = next(chain(posed, plotted), mechanism.near.get(slider.pin, centre))
+    along = (load - centre) / way
+    to_the_right = along.real * along.imag * (1 if wheel is first else -1) < -1e-9 * mechanism.size**2
+    return "right" if to_the_right else "left"
 
 
 def _side(value: object) -> str:

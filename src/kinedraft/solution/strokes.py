@@ -50,9 +50,8 @@ class Strokes:
         board.begin(METHOD)
         rows = [self.read(in_position(output, number), said=False) for number in numbers]
         facts: list[Fact] = [self._stated(row) for row in rows]
-        board.say(
-            f"Measured {'along its guide' if slider else 'from +x'}, the output is at {{}}.", listed(facts)
-        )
+        how = "along its guide" if slider else "anticlockwise from the horizontal"
+        board.say(f"Measured {how}, the output is at {{}}.", listed(facts))
         with suppress(NotApplicable):
             rows += [self.read(Quantity(f"mu_{number}", "mu_at", position=number)) for number in numbers]
         return rows

@@ -105,9 +105,9 @@ class Finder:
         elif centre.infinite:
             board.say("The two lines are parallel, so {} is at infinity along them.", symbol)
         elif twin := self._twin(centre):
-            board.say("They meet at {}, which coincides with {}.", symbol, twin.symbol)
+            board.say("The two lines meet at {}, which coincides with {}.", symbol, twin.symbol)
         else:
-            board.say("They meet at {}.", symbol)
+            board.say("The two lines meet at {}.", symbol)
 
     def _say_ruling(self, locus: KennedyLine) -> None:
         ends = sorted((self.record.centres[end] for end in locus.centres), key=lambda end: end.infinite)
@@ -118,7 +118,7 @@ class Finder:
             way: Fact = phrase("parallel to the lines that gave {}", far.symbol)
             if far.primary:
                 way = phrase("perpendicular to the slide at {}", Name(far.joint))
-            self.board.say("{} is at infinity, so draw through {} {}.", far.symbol, near.symbol, way)
+            self.board.say("{} is at infinity, so the line through {} is {}.", far.symbol, near.symbol, way)
 
     def _twin(self, centre: Centre) -> Centre | None:
         assert centre.ref is not None

@@ -99,8 +99,7 @@ def backward(at: Position, subchain: Subchain, side: int) -> None:
     set_crank(at, crank, board.do(use.CUT_LINE, circle, slot, board.given(side)))
     where = _along(at, crank.start, at.at(crank.end), slot)
     board.say(
-        "Produce the line of the slot to cut the circle of {} at {}, {}.",
-        Name(crank.end),
+        "Produce the line of the slot to cut the crank circle at {}, {}.",
         at.name(crank.end),
         where,
     )
@@ -119,7 +118,7 @@ def stop(at: Position, subchain: Subchain, kind: int, side: int) -> None:
         slot = board.do(use.SIGHT, centre, at.space.axes[GROUND], board.given(way))
         set_crank(at, crank, board.do(use.LAY_OFF, board.do(use.PERPENDICULAR, centre, slot), radius))
         where = way_words(board[at.at(crank.end)] - board[centre])
-        words = f"The yoke stops when {{}} is square to the slot. Draw it so, with {{}} {where} {{}}."
+        words = f"The yoke stops when {{}} is perpendicular to the slot. Draw it with {{}} {where} {{}}."
         board.say(words, span(crank), at.name(crank.end), Name(crank.start))
         _slide_yoke(at, subchain)
         return
@@ -129,20 +128,20 @@ def stop(at: Position, subchain: Subchain, kind: int, side: int) -> None:
     pin = board.do(use.LAY_OFF, square, radius)
     kinds = {at.space.mechanism.bodies[body].kind for body in (subchain.middle, subchain.output)}
     slotted = "cylinder" if "cylinder" in kinds else "slot"
-    board.say(f"The {slotted} stops turning when it is square to {{}}.", span(crank))
+    board.say(f"The {slotted} stops turning when it is perpendicular to {{}}.", span(crank))
     if subchain.offset:
         words = (
             "It passes {} from {}, so from there draw a tangent to a circle of radius {} about {}: "
-            "the slot is parallel to that. Draw {} square to it."
+            "the slot is parallel to that. Draw {} perpendicular to it."
         )
         sizes = Amount(board.given(subchain.offset), "length"), Name(subchain.pivot), Amount(clear, "length")
         board.say(words, *sizes, Name(crank.start), at.span(crank.start, crank.end))
         touch = board.do(use.FOOT, centre, slot)
         board.mark(Swung(board.do(use.CIRCLE_THROUGH, centre, touch), touch), Ruled(slot, (touch,)))
     else:
-        words = "From {} draw a tangent to the {} of the circle of {}, and drop {} square to it."
+        words = "From {} draw a tangent to the {} of the crank circle, and drop the perpendicular {} on it."
         flank = _flank(board[pivot], board[centre], board[pin])
-        board.say(words, Name(subchain.pivot), flank, Name(crank.end), at.span(crank.start, crank.end))
+        board.say(words, Name(subchain.pivot), flank, at.span(crank.start, crank.end))
         board.mark(RightAngle(pin, centre, pivot))
     at.points[crank.end] = pin
     at.axes[crank.body] = board.do(use.SIGHT, centre, square, board.given(cmath.rect(kind, -crank.angle)))
@@ -168,10 +167,10 @@ def limit(at: Position, subchain: Subchain, kind: int, side: int) -> None:
         pin = board.do(use.CUT_LINE, circle, parallel, board.given(side))
         set_crank(at, crank, pin)
         words = (
-            "{} {} is square to the line of stroke. Draw a parallel to that line, {} from it, "
-            "to cut the circle of {} at {}, {}. Drop the perpendicular {}."
+            "{} {} is perpendicular to the line of stroke. Draw a parallel to that line, {} from it, "
+            "to cut the crank circle at {}, {}. Drop the perpendicular {}."
         )
-        facts = span(rod), span(rod), Name(crank.end), at.name(crank.end)
+        facts = span(rod), span(rod), at.name(crank.end)
         board.say(words, stuck, *facts, _along(at, crank.start, pin, parallel), at.span(rod.start, rod.end))
         board.mark(
             Ruled(board.do(use.SAME_LINE, pin, parallel), (board.do(use.FOOT, at.at(crank.start), parallel),))
@@ -199,7 +198,7 @@ def limit(at: Position, subchain: Subchain, kind: int, side: int) -> None:
         _finish_rod(at, subchain, _lay_off_arm(at, subchain.arm, subchain.rod, kind, crank.end))
     else:
         radial = board.do(use.JOIN, *((pin, pivot) if subchain.offset > 0 else (pivot, pin)))
-        board.say("Draw the slot square to {}.", at.span(subchain.pivot, crank.end))
+        board.say("Draw the slot perpendicular to {}.", at.span(subchain.pivot, crank.end))
         _finish_slot(at, subchain, board.do(use.PERPENDICULAR, pin, radial))
 
 
@@ -300,7 +299,7 @@ def _cut_path(at: Position, subchain: RodSubchain, centre: str, swung: tuple[Ref
         end = board.do(use.CUT_CIRCLE, arc, circle, board.given(side))
         board.mark(Swung(circle, end))
         path, where = (
-            phrase("the circle of {} about {}", Name(point), Name(pivot)),
+            phrase("the circle of radius {} about {}", span(subchain.arm), Name(pivot)),
             _beside(at, end, centre, pivot),
         )
     words = "About {} swing an arc of radius {} to cut {} at {}, {}."
@@ -310,9 +309,9 @@ def _cut_path(at: Position, subchain: RodSubchain, centre: str, swung: tuple[Ref
 
 
 def _say_cuts_crank_circle(at: Position, crank: Bar, centre: str, radius: Fact, pin: Ref) -> None:
-    words = "About {} swing an arc of radius {} to cut the circle of {} at {}, {}."
+    words = "About {} swing an arc of radius {} to cut the crank circle at {}, {}."
     where = _beside(at, pin, crank.start, centre)
-    at.board.say(words, at.name(centre), radius, Name(crank.end), at.name(crank.end), where)
+    at.board.say(words, at.name(centre), radius, at.name(crank.end), where)
 
 
 def _beside(at: Position, found: Ref, start: str, end: str) -> Fact:

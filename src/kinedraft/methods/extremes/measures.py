@@ -139,7 +139,9 @@ def _measure_drives(positions: list[Position]) -> dict[int, Ref]:
         phrase(f"{{}} in position {number}", Amount(ref, dimension, signed=True))
         for number, ref in stands.items()
     ]
-    base = "Measured anticlockwise from the +x axis" if dimension == "angle" else "Measured along its track"
+    base = (
+        "Measured anticlockwise from the horizontal" if dimension == "angle" else "Measured along its guide"
+    )
     board.say(f"{base}, {{}} stands at {{}}.", body_words(mechanism, mechanism.drives[0].body), listed(facts))
     return stands
 

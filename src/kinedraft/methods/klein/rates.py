@@ -221,7 +221,7 @@ class _Reader:
         arm = Span(pivot.name, first.name), board.do(use.VECTOR, pivot.at, first.at)
         steady = Span(second.name, pivot.name), board.do(use.VECTOR, second.at, pivot.at)
         sizes = (fact for span, length in (arm, steady) for fact in (span, Amount(length, "length")))
-        board.say("{} scales {} and {} scales {}.", *sizes)
+        board.say("By measurement, {} = {} and {} = {}.", *sizes)
         self._velocity(point, None, *arm)
         total, working = self._acceleration(point, steady, arm)
         board.say("{} = {}.", self._keep("a", point, None, total, self._alone(steady[1])), working)
@@ -238,8 +238,11 @@ class _Reader:
         theta = board.given(max(turned, 0.0))
         data = board.given(engine.crank.length), self.omega, theta, board.given(ratio)
         board.say(
-            "The usual approximations take crank r, n = {}/{} = {} and θ = {} from inner dead centre.",
-            *(figure.span("CP"), figure.span("OC"), f"{ratio:.4g}", Amount(theta, "angle")),
+            "The usual approximations take r = {}, n = {}/{} = {} and θ = {}, the angle that the crank has "
+            "turned through since inner dead centre.",
+            *map(figure.span, ("OC", "CP", "OC")),
+            f"{ratio:.4g}",
+            Amount(theta, "angle"),
         )
         piston = Name(self.piston)
         steady = phrase("ω² × {}", figure.span("NO")) if self.klein.accelerating else Symbol("a", piston)
