@@ -34,7 +34,9 @@ class WorkOrder:
     @property
     def used(self) -> list[Pair]:
         """Each centre, once for each time that it is measured from or ruled through."""
-        used = [pair for transfer in self.transfers for pair in transfer.centres]
+        # A link that slides on its source turns with it, and nothing is measured.
+        measured = (t for t in self.transfers if not t.source or self.survey.place(t.centres[1]) is not None)
+        used = [pair for transfer in measured for pair in transfer.centres]
         for pair, _, via in self.survey.findings:
             if pair in self.drawn and not self.survey.is_far(pair):
                 used += _parents(pair, via)

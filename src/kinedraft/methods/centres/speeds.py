@@ -224,11 +224,11 @@ class Speeds:
             terms.append(phrase(sign + "{} × {}", self._symbol(other), spans[-1]))
         omega = board.do(use.QUOTIENT, total, lengths[0])
         board.say(
-            "{}: {} is off the paper, so use the line through {}, {} and {}. The velocity across it changes "
-            "by the same amount from end to end on link {} as by way of links {} and {}.",
+            "{}: {} is off the paper, so use {}, {} and {}, which are in line. The velocity of {} relative "
+            "to {} is the same on link {} as by way of {} on links {} and {}.",
             self._link(link),
-            *map(centre_symbol, ((1, link), start, shared, end)),
-            *map(str, (link, transfer.beside, transfer.source)),
+            *map(centre_symbol, ((1, link), start, shared, end, end, start)),
+            *(str(link), centre_symbol(shared), str(transfer.beside), str(transfer.source)),
         )
         change = phrase("{}" * len(terms) or "0", *terms)
         board.say("With anticlockwise positive, {} × {} = {}.", self._symbol(link), spans[0], change)

@@ -133,6 +133,7 @@ class CircleConstruction:
             Dot(centre, name),
             RightAngle(middle, far, centre),
         )
+        layout.corners.append(Corner(near, far, centre, phrase(how, LEAD)))
         return circle, bisector
 
     def _side_words(self, way: complex, chord: Ref) -> str:

@@ -143,7 +143,9 @@ def _construction(context: SheetContext, layout: Layout) -> Diagram:
     ]
     note = context.spell.sentences([*_measured(context, layout), *distant])
     scale = context.style.options.space_scale
-    return Diagram(METHOD, "Construction", draw, extent, scale=scale, least=105.0, crowding=3.0, note=note)
+    return Diagram(
+        METHOD, "Construction", draw, extent, scale=scale, least=130.0, ample=170.0, crowding=3.0, note=note
+    )
 
 
 def _reaches(mark: Mark) -> tuple[Ref, ...]:
