@@ -43,10 +43,22 @@ def test_a_sum_is_done_again(text, holds):
 def test_a_length_must_come_from_somewhere():
     step = "ω = 0.45 m/s ÷ 0.3124 m = 1.44 rad/s."
     assert list(stray_lengths("AB = 100 mm.", [step]))
-    assert not list(stray_lengths("AB = 100 mm.", ["OB scales 312 mm.", step]))
+    assert not list(stray_lengths("AB = 100 mm.", ["OB measures 312 mm.", step]))
 
 
-@pytest.mark.parametrize("text", ["50.0 mm12.5 mm", "The w1 rolls", "0.2 m/s ↗ and", "5 rpm anticlockwise"])
+@pytest.mark.parametrize(
+    "text",
+    [
+        "50.0 mm12.5 mm",
+        "The w1 rolls",
+        "0.2 m/s ↗ and",
+        "5 rpm anticlockwise",
+        "about O. the coupler BC (150 mm)",
+        "OB scales 312 mm",
+        "From r draw rz = 0.0106 mm",
+        "320° clockwise from the +x axis",
+    ],
+)
 def test_bad_words_are_found(text):
     assert bad_words(text, american=True)
 

@@ -36,6 +36,10 @@ _BAD_WORDS = {
     "two numbers run together": r"\d (mm|cm|m|in)\d",
     "a name is used as a noun": r"\bThe [a-z]\d+ ",
     "a link's length is a question mark": r"\? (mm|cm|m|in|ft) long",
+    "a sentence begins with a small letter": r"[\w)°]\. (the|an?|it|gear) [a-zA-Z]+ ?[A-Z(]",
+    "a word of our own for measuring": r"\bscales (to )?\d",
+    "a line too short for a pencil": r"draw \S+ = 0\.[0-4]\d* mm",
+    "an angle from an axis that is not drawn": r"° \w+ from the \+x axis",
     "a slanting arrow has no angle": r"/s²? [↗↖↙↘](?! ?\d)",
 }
 
