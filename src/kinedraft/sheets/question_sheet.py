@@ -216,7 +216,7 @@ def _polygon_room(context: SheetContext, view: str, scale: float) -> Diagram:
 
     extent = polygon_extent(context, view)
     away = 1j if around(extent).centre.imag < 0 else -1j
-    blank = Diagram(view, f"{view.capitalize()} diagram", draw, dimension=view, blank=True)
+    blank = Diagram(view, f"{view.capitalize()} diagram", draw, dimension=view)
     if not extent:
         corners = [_BLANK / 2 * way for way in (1 + 1j, 1 - 1j, -1 + 1j, -1 - 1j)]
         return replace(_with_room(blank, corners, 1.0), extent=(), scale=None)
@@ -236,7 +236,7 @@ def _mechanism_room(context: SheetContext, method: str, scale: float, drawn: boo
             figure.dot(solved.board[solved.space.points[start]], Name(start), start)
 
     true = next(diagram for diagram in section.diagrams if diagram.view == method)
-    blank = Diagram(method, section.heading, draw, blank=not drawn)
+    blank = Diagram(method, section.heading, draw)
     places = [*mechanism_places(mechanism, frames), *true.extent]
     if method == "components":
         from kinedraft.sheets.methods.components import vector_tips
@@ -267,4 +267,4 @@ def _with_room(diagram: Diagram, places: Iterable[complex], scale: float) -> Dia
         diagram.draw(figure)
         figure.reserve(corners)
 
-    return replace(diagram, draw=draw, extent=corners, scale=scale, key="")
+    return replace(diagram, draw=draw, extent=corners, scale=scale, key="", blank=True)

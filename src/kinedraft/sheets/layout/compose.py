@@ -154,8 +154,9 @@ def _headings(context: SheetContext, area: Box, title: str, statement: Rich) -> 
     """The shapes that the title and statement can take: across the page, or over its first column."""
     shapes = {}
     for width in (area.width, 0.7 * area.width, 0.58 * area.width, 0.45 * area.width):
-        strips = title_strips(context, title, width) + _statement_strips(context, statement, width)
-        if statement and depth(strips) > _DEEPEST_HEADING * area.height:
+        top = title_strips(context, title, width)
+        strips = top + _statement_strips(context, statement, width)
+        if (statement and depth(strips) > _DEEPEST_HEADING * area.height) or (shapes and top[1:]):
             break
         used = width if statement or len(strips) > 1 else context.style.font.width(title, TITLE, bold=True)
         shapes[Box(area.left, area.top - depth(strips), area.left + used + 1e-3 * width, area.top)] = strips
@@ -214,9 +215,9 @@ def _unframed(
         if last and (later or text):
             narrow = side.set(text) if not later and _is_short(text) else []
             beside = column.holding(strips + narrow) if narrow else None
-            # Long steps read better in wide columns.
+            # Long steps read better in wide columns under the diagrams, but no better in a narrow one.
             wide = column.beside and not (beside and depth(narrow) < _BRIEF_TEXT)
-            if wide and (shared := share(context, fit, later + text)):
+            if wide and (shared := share(context, fit, later + text, only_beneath=bool(beside))):
                 fit, later, text = shared.fit, [], []
                 items += shared.items
             elif beside:

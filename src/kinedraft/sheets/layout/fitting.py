@@ -22,14 +22,16 @@ from kinedraft.units.scales import round_scales
 _MOST_SCALES = 4  # on one page
 _MOST_DIAGRAMS = 12
 _LAST_RESORTS = 24
+_EASY_HEADINGS = 3  # the widest of its shapes, which are read easily
 _LABELS = 0.6  # the weight of legibility against accuracy
 # How many times worse a page is for a scale that is not round, for a detail, for a linkage that is too small
-# to carry directions from, and for nested diagrams.
+# to carry directions from, and for being tight: with its diagrams nested, or its statement at its narrowest.
 _ODD_RATIO = 1.1
 _ODD_SCALE = 1.6
 _DETAIL = 1.12
 _SMALL_LINKAGE = 1.15
-_NESTED = 1.25
+_TIGHT = 1.25
+_TIGHT_PAIR = 1.7  # two figures in opposite corners look scattered
 _SQUEEZE = 0.65  # of the size that a diagram would like, which it accepts to stay with the others
 _MOST_SQUEEZED = 3
 
@@ -99,25 +101,25 @@ class Fitter:
         if sum(len(scales) > 1 for scales in choices) > _MOST_SCALES:
             return None
         costs = self._costs([members[0] for members in sets.values()], choices)
-        ranked = []
+        ranked, tightness = [], {1: 1.0, 2: _TIGHT_PAIR}.get(len(diagrams), _TIGHT)
         for scales in product(*choices):
             errors, blemishes = zip(*map(dict.__getitem__, costs, scales), strict=True)
             cost = sum(errors) * math.prod(blemishes)
-            ranked += [(cost, False, scales), (cost * (_NESTED if costs[1:] else 1.0), True, scales)]
+            ranked += [(cost, False, scales), (cost * tightness, True, scales)]
 
         def assigned(scales: Sequence[float]) -> dict[Diagram, float]:
             by_set = dict(zip(sets, scales, strict=True))
             return {diagram: by_set[diagram.shares or diagram] for diagram in diagrams}
 
         @cache
-        def may_begin(nest: bool, *scales: float) -> bool:
+        def may_begin(tight: bool, *scales: float) -> bool:
             """Whether the first few leave room for the rest at their smallest."""
             rest = [each[-1] for each in choices[len(scales) :]]
-            return self._may_fit(self._hulls(assigned([*scales, *rest])), headings, nest)
+            return self._may_fit(self._hulls(assigned([*scales, *rest])), headings, tight)
 
-        for _, nest, scales in sorted(ranked):
-            hopeful = all(may_begin(nest, *scales[:count]) for count in range(len(scales)))
-            if hopeful and (fit := self._at(assigned(scales), headings, nest)):
+        for _, tight, scales in sorted(ranked):
+            hopeful = all(may_begin(tight, *scales[:count]) for count in range(len(scales)))
+            if hopeful and (fit := self._at(assigned(scales), headings, tight)):
                 return fit
         return None
 
@@ -179,14 +181,14 @@ class Fitter:
     def _hulls(self, scales: dict[Diagram, float]) -> list[Hull]:
         return [self.store.hull(d, scale, self._letters.get(d, "")) for d, scale in scales.items()]
 
-    def _may_fit(self, hulls: Sequence[Hull], headings: Sequence[Box], nest: bool) -> bool:
-        if fit_plainly(tuple(hulls), self.area, tuple(headings)):
+    def _may_fit(self, hulls: Sequence[Hull], headings: Sequence[Box], tight: bool) -> bool:
+        if fit_plainly(tuple(hulls), self.area, tuple(headings if tight else headings[:_EASY_HEADINGS])):
             return True
-        return nest and heading_to_nest(hulls, self.area, headings) is not None
+        return tight and heading_to_nest(hulls, self.area, headings) is not None
 
-    def _at(self, scales: dict[Diagram, float], headings: Sequence[Box], nest: bool) -> Fit | None:
-        """In plain columns or rows if they fit so; else nested, if `nest` allows it."""
-        while self._may_fit(hulls := self._hulls(scales), headings, nest):
+    def _at(self, scales: dict[Diagram, float], headings: Sequence[Box], tight: bool) -> Fit | None:
+        """In plain columns or rows if they fit so; else tightly, if that is allowed."""
+        while self._may_fit(hulls := self._hulls(scales), headings, tight):
             undrawn = [
                 (d, s) for d, s in scales.items() if not self.store.has(d, s, self._letters.get(d, ""))
             ]
@@ -198,7 +200,9 @@ class Fitter:
         return None
 
     def _packed(self, hulls: Sequence[Hull], headings: Sequence[Box]) -> Packing:
-        if packing := evenest(hulls, self.area, headings):
+        if packing := evenest(hulls, self.area, headings[:_EASY_HEADINGS]) or evenest(
+            hulls, self.area, headings
+        ):
             return packing
         heading = heading_to_nest(hulls, self.area, headings)
         assert heading is not None
@@ -214,12 +218,12 @@ def _blemish(diagram: Diagram, scale: float) -> float:
     if diagram.to_scale and round_scale(scale) != scale:
         blemish *= _ODD_RATIO if linkage else _ODD_SCALE
     if linkage and (short := _shortfall(diagram, scale)) > 1e-6:
-        blemish *= _SMALL_LINKAGE + short / 2
+        blemish *= _SMALL_LINKAGE / (1 - short) ** 0.6
     return blemish
 
 
 def _shortfall(diagram: Diagram, scale: float) -> float:
-    return max(1 - longer_side(diagram) / scale / diagram.ample, 0) if diagram.ample else 0.0
+    return min(max(1 - longer_side(diagram) / scale / diagram.ample, 0), 0.99) if diagram.ample else 0.0
 
 
 def drawing_scales(least: float) -> Iterator[float]:

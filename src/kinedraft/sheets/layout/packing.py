@@ -18,7 +18,7 @@ UNDER = 3.0  # a figure and the heading, whose last line has space under it
 INSET = 2.0  # a figure and the edge of the area, which labels may still reach
 
 _EASY = 18.0  # between two figures: a wider gap looks no better
-_LEVELLED = 21.0  # how far a figure may be moved to bring its caption level with the next
+_LEVELLED = 30.0  # how far a figure may be moved to bring its caption level with the next
 _SAMPLES = (np.linspace(0.04, 0.96, 10)[:, None] + 1j * np.linspace(0.05, 0.95, 8)).ravel()
 
 
@@ -167,7 +167,7 @@ def _settled(hulls: Sequence[Hull], cells: Sequence[Box]) -> list[complex] | Non
     for low, high in combinations(sorted(range(len(hulls)), key=lambda k: box(k).bottom), 2):
         step = box(low).bottom + hulls[low].caption - box(high).bottom - hulls[high].caption
         in_a_row = cells[low].height == cells[high].height
-        if abs(step) < (_LEVELLED if in_a_row else _LEVELLED / 3):
+        if abs(step) < (_LEVELLED if in_a_row else _LEVELLED / 4):
             down = lift(high, step)
             if abs(lift(low, down - step) - (down - step)) < 1e-6:
                 shifts[high] += 1j * down

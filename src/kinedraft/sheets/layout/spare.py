@@ -61,12 +61,14 @@ def in_a_gap(fit: Fit, detail: Diagram, near: bool = False) -> Fit | None:
     return Fit([*fit.panels, panel], Packing(fit.packing.heading, shifts), fit.area)
 
 
-def share(context: SheetContext, fit: Fit, blocks: Sequence[Block]) -> Shared | None:
+def share(context: SheetContext, fit: Fit, blocks: Sequence[Block], only_beneath: bool) -> Shared | None:
     """None unless all of the text fits. No diagram gives up any of its size."""
     if any(isinstance(block, Diagram | Picture) for block in blocks):
         return None
     boxes = [panel.hull.box.moved(by) for panel, by in zip(fit.panels, fit.packing.shifts, strict=True)]
-    return _beneath(context, fit, boxes, blocks) or _beside(context, fit, boxes, blocks)
+    return _beneath(context, fit, boxes, blocks) or (
+        None if only_beneath else _beside(context, fit, boxes, blocks)
+    )
 
 
 def _beneath(context: SheetContext, fit: Fit, boxes: list[Box], blocks: Sequence[Block]) -> Shared | None:

@@ -33,6 +33,7 @@ GUTTER = 1.7  # between a table's columns
 _FORMULA_SIZE = 3.0
 _INDENT = 5.0  # of a formula, and again of the lines that it runs on to
 _APART = 2.5  # two figures in one row
+_RAGGED = 45.0  # millimetres: a table that is no more than this short of its column is ruled right across
 _KEPT_WHOLE = 4  # lines
 _SHORT_TABLE = 70.0  # millimetres deep; it is not split between columns
 
@@ -203,7 +204,7 @@ class Typesetter:
 
         spanned = any(len(row) == 1 < count for row in rows)
         across = sum(widths) + gutter * (count - 1)
-        across = self.width if spanned or across > 0.7 * self.width else across
+        across = self.width if spanned or across > min(0.7 * self.width, self.width - _RAGGED) else across
 
         def ruled(strip: Strip) -> Strip:
             line = Polyline((-1j * (strip.height + 0.4), across - 1j * (strip.height + 0.4)), rule)

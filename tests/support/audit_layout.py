@@ -1,0 +1,82 @@
+"""Faults of arrangement, found in the finished ink of each page: margins, captions, order and scale bars."""
+
+import re
+from itertools import combinations, pairwise, takewhile
+
+import shapely
+
+from kinedraft.page.bounds import bounds
+from kinedraft.page.font import load_font
+from kinedraft.page.items import CircleShape, Group, Polyline, Text, shapes
+from support.audit import Finding
+
+NO_MARGIN = "diagram against the frame"
+NO_GUTTER = "diagrams too close"
+TIGHT_CAPTION = "caption against its diagram"
+STRAY_CAPTION = "caption not under its diagram"
+OUT_OF_ORDER = "diagrams out of order"
+ODD_BAR = "scale bar is not 1, 2, 4 or 5"
+
+# Millimetres.
+_FRAME = 10.0  # from the edge of the paper
+_MARGIN = 2.5
+_GUTTER = 2.5
+_CLEAR = 2.0
+
+
+def audit_layout(document):
+    return [
+        Finding(kind, number, group.box.centre, f"{group.view}{what}")
+        for number, page in enumerate(document.pages, 1)
+        for kind, group, what in _faults(page)
+    ]
+
+
+class _Inked:
+    def __init__(self, group):
+        self.view, drawn = group.view, [shape for shape in shapes(group.items) if shape.pen.layer != "frame"]
+        self.box = bounds(drawn, load_font())
+        self.caption = list(takewhile(lambda shape: shape.pen.layer == "caption", reversed(drawn)))[::-1]
+        self.figure = drawn[: len(drawn) - len(self.caption)]
+        self.words = ["".join(run.text for run in s.runs) for s in self.caption if isinstance(s, Text)]
+        self.ink = shapely.geometrycollections([_outline(shape) for shape in drawn])
+        # The room for an answer has an outline, and little ink.
+        self.is_room = len(drawn) < len(list(shapes(group.items)))
+
+
+def _outline(shape):
+    if isinstance(shape, Polyline) and shape.points[1:]:
+        return shapely.linestrings([(at.real, at.imag) for at in shape.points])
+    if isinstance(shape, CircleShape):
+        return shapely.Point(shape.centre.real, shape.centre.imag).buffer(shape.radius)
+    return shapely.box(*bounds([shape], load_font()))
+
+
+def _faults(page):
+    diagrams = [_Inked(item) for item in page.items if isinstance(item, Group) and item.items]
+    for each in diagrams:
+        left, bottom, right, top = each.box
+        if (margin := min(left, bottom, page.width - right, page.height - top) - _FRAME) < _MARGIN:
+            yield NO_MARGIN, each, f", {margin:.1f} mm"
+        yield from _caption_faults(each)
+    for first, second in combinations(diagrams, 2):
+        if (gap := first.ink.distance(second.ink)) < _GUTTER:
+            yield NO_GUTTER, first, f" and {second.view}, {gap:.1f} mm"
+    lettered = [each for each in diagrams if each.words and re.match(r"\([a-z]\) ", each.words[0])]
+    for first, second in pairwise(sorted(lettered, key=lambda each: each.words[0])):
+        above = second.box.bottom > first.box.top and not first.is_room
+        behind = second.box.right < first.box.left and second.box.top > first.box.bottom
+        if above or behind:
+            yield OUT_OF_ORDER, first, f" and {second.view}"
+
+
+def _caption_faults(diagram):
+    for zero, amount in pairwise(diagram.words):
+        if zero == "0" and not re.match(r"(0\.0*)?[1245]0*(?![\d.])", amount):
+            yield ODD_BAR, diagram, f": {amount}"
+    if diagram.caption and diagram.figure and not diagram.is_room:
+        caption, figure = (bounds(part, load_font()) for part in (diagram.caption, diagram.figure))
+        if (clear := figure.bottom - caption.top) < _CLEAR:
+            yield TIGHT_CAPTION, diagram, f", {clear:.1f} mm"
+        if abs(caption.centre.real - figure.centre.real) > max(figure.width / 4, 12):
+            yield STRAY_CAPTION, diagram, ""
