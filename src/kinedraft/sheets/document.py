@@ -29,7 +29,7 @@ from kinedraft.sheets.section import (
     with_sequels,
 )
 from kinedraft.sheets.statement import statement
-from kinedraft.sheets.style import BODY
+from kinedraft.sheets.style import BODY, Style
 from kinedraft.sheets.text.formulas import in_line
 from kinedraft.sheets.text.notation import Words
 from kinedraft.sheets.text.rich import set_line
@@ -44,6 +44,9 @@ def solution_document(
     """The worked solution by some methods; by default, those that the problem names."""
     context = SheetContext(solved, drawn_methods(solved, methods), options)
     methods_parts, words = sections(context), statement(context)
+    if all(part.upright for part in methods_parts):
+        context.style = Style(context.style.options, upright=True)
+        methods_parts = sections(context)
     pages = bind(compose(context, methods_parts, title_of(solved), words), context.style)
     parts = with_sequels(methods_parts)
     rows = {result.name: result for part in parts for result in part.results}.values()

@@ -18,7 +18,7 @@ from kinedraft.page.items import UNTAGGED, Tag
 from kinedraft.sheets.details import UNSEEN, Details, Gap
 from kinedraft.sheets.drawing.figure import Figure
 from kinedraft.sheets.drawing.marks import draw_marks, mark_places, marks_of
-from kinedraft.sheets.drawing.vectors import shared_length
+from kinedraft.sheets.drawing.vectors import is_parted, shared_length
 from kinedraft.sheets.section import LEAST_SIDE, Diagram, SheetContext
 from kinedraft.solution.catalogue import METHODS
 
@@ -96,7 +96,9 @@ class _PolygonInker:
         }
         find = context.solved.problem.find
         self.asked = {q.of for q in find if q.dimension == view and not q.other}
-        self.spare = {m.label for m in self.vectors if find and self._is_unasked(m)}
+        # A velocity diagram has room to name every vector.
+        self.spare = {m.label for m in self.vectors if view == "acceleration" and self._is_unasked(m)}
+        self.carriers = context.solved.mechanism.carriers
         box = around(extent)
         self.unseen = UNSEEN * max(box.width, box.height)
         # Each lettered place with the step that draws it: the pole, the answers, other images, then corners.
@@ -117,6 +119,11 @@ class _PolygonInker:
         """Whether it is the absolute vector of a point that the problem does not ask about."""
         point = mark.label.of if isinstance(mark.label, Symbol) else None
         return mark.role == "absolute" and isinstance(point, Name) and point.point not in self.asked
+
+    def _is_free_end(self, mark: Vector) -> bool:
+        """Whether its point passes no motion on."""
+        point = mark.label.of if isinstance(mark.label, Symbol) else None
+        return isinstance(point, Name) and len(self.carriers.get(point.point, ())) == 1
 
     def _gaps(self) -> Iterator[Gap]:
         ends = [both for ends in self.vectors.values() for both in (ends, ends[::-1])]
@@ -170,7 +177,7 @@ class _PolygonInker:
             figure.dot(places[index], dot.name, bare=True, clear=self.details.ring_round(figure, at))
 
     def _merged(self) -> set[Vector]:
-        """Absolute vectors that nobody asked for and no step needs, where they nearly cover another."""
+        """Absolute vectors that nobody asked for and no step needs, where they would cover another."""
         merged: set[Vector] = set()
         for mark, ends in reversed(self.vectors.items()):
             if mark.link or not self._is_unasked(mark):
@@ -178,11 +185,13 @@ class _PolygonInker:
             length = abs(ends[1] - ends[0])
             gap = _NEARLY_PARALLEL * length * (2 if len(self.vectors) > _BUSY else 1)
             others = [other for m, other in self.vectors.items() if m != mark and m not in merged]
-            # One that is exactly in line with another only lengthens it, or puts an arrowhead on it.
             in_line = {other: shared_length(ends, other, 1e-6 * length) for other in others}
             if max(in_line.values(), default=0.0) > 0.99 * length:
-                continue
-            if any(shared_length(ends, other, gap) > 0.4 * length for other in others if not in_line[other]):
+                continue  # it is only an arrowhead on another
+            covers = any(
+                shared_length(ends, other, gap) > 0.4 * length for other in others if not in_line[other]
+            )
+            if covers or (self._is_free_end(mark) and is_parted(ends, self.points)):
                 merged.add(mark)
         return merged
 

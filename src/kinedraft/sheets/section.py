@@ -122,6 +122,7 @@ class Section:
     joins: bool = False  # whether it shares the pages of the section before
     # If its diagrams may take the page's full width: the depth of the band that then holds the side column.
     band: float = 0.0
+    upright: bool = False  # whether a solution by this method alone is better on upright pages
     sequel: list[Section] = field(
         default_factory=list
     )  # further parts of the same method, with their own pages

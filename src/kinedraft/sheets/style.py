@@ -22,11 +22,11 @@ LEAST_SCRIPT = 1.85
 
 
 class Style:
-    def __init__(self, options: SheetOptions) -> None:
+    def __init__(self, options: SheetOptions, upright: bool = False) -> None:
         self.options = options
         self.font = load_font(options.font)
         self.inch = options.units == "inch"
-        self.width, self.height = PAPERS[options.paper.lower()]
+        self.width, self.height = sorted(PAPERS[options.paper.lower()], reverse=not upright)
         self.frame = Box(MARGIN, MARGIN, self.width - MARGIN, self.height - MARGIN)
         # What a page leaves for diagrams beside its column of results.
         self.area = self.frame._replace(right=self.frame.right - SIDE).grown(-PADDING)

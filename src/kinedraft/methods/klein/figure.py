@@ -55,6 +55,9 @@ class KleinConstruction:
         taken = set(space.chain.letters)
         spare = spare_letters("RSTUVWXYZHJ", taken)
         self._names = {letter: Name(next(spare) if letter in taken else letter) for letter in "MNQKL"}
+        self._middle = Name(
+            next(spare_letters("DEFH", {*taken, *(name.point for name in self._names.values())}))
+        )
         self._taken = taken
         track = space.axes[engine.slider.block]
         rod = self.board[points["P"].at] - self.board[points["C"].at]
@@ -131,12 +134,12 @@ class KleinConstruction:
         board.begin("klein")
         middle = board.do(use.MIDPOINT, c, p)
         on_rod = board.do(use.CIRCLE_THROUGH, middle, c)
-        board.mark(Dot(middle, None))
+        board.mark(Dot(middle, self._middle))
         reach = self._apart("CM")
         cuts = 0 < reach < 1 - _SAME
         board.say(
-            f"Bisect {{}}, and draw {'an arc of ' if cuts else ''}the circle on it as diameter.",
-            figure.span("CP"),
+            f"Bisect {{}} at {{}}, and draw {'an arc of ' if cuts else ''}the circle on {{}} as diameter.",
+            *(figure.span("CP"), self._middle, figure.span("CP")),
         )
         if not reach:
             board.mark(Swung(on_rod, c))

@@ -152,7 +152,7 @@ def _beside(
 def _touches(box: Box, centre: complex, half: complex) -> bool:
     off = box.centre - centre
     return (
-        abs(off.real) < half.real + box.width / 2 + 1.5 and abs(off.imag) < half.imag + box.height / 2 + 0.5
+        abs(off.real) < half.real + box.width / 2 + 2.5 and abs(off.imag) < half.imag + box.height / 2 + 0.5
     )
 
 
@@ -314,9 +314,10 @@ def _anchors(start: complex, span: complex, obstacles: Obstacles) -> list[tuple[
     """Where a leader may end on a line, each with a cost for the other lines that it would seem to end on."""
     if abs(span) <= 8:
         return [(start + span / 2, 0.0)]
-    places = [start + span * fraction for fraction in (0.5, 0.3, 0.7)]
-    met = obstacles.crossings_of([(at, at, 1.2) for at in places], only_bold=True)
-    return [(at, _CROSSING_BOLD * (len(lines) > 1)) for at, lines in zip(places, met, strict=True)]
+    places = [start + span * fraction for fraction in (0.5, 0.7, 0.3, 0.85)]
+    met = obstacles.crossings_of([(at, at, reach) for at in places for reach in (1.2, 2.5)], only_bold=True)
+    doubts = [_CROSSING * (len(lines) > 1) for lines in met]
+    return [(at, doubts[2 * k] + doubts[2 * k + 1]) for k, at in enumerate(places)]
 
 
 def _on_first_leader(label: Label, obstacles: Obstacles, stride: int) -> LabelPlace | None:

@@ -159,7 +159,11 @@ def _swung(figure: Figure, board: Board, mark: Swung) -> None:
 
 def _outline(figure: Figure, board: Board, mark: Outline) -> None:
     style, corners = figure.style, [complex(board[ref]) for ref in mark.corners]
-    pens = {"image": Pen("component", 0.25), "construction": style.construction, "trial": style.trial}
+    pens = {
+        "image": Pen("component", 0.25, style.grey),
+        "construction": style.construction,
+        "trial": style.trial,
+    }
     if any(abs(a - b) > figure.mm(0.01) for a, b in pairwise(corners)):
         figure.line(corners, pens[mark.role])
 

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import cmath
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 from kinedraft.page.items import Pen, Tag
@@ -65,7 +65,8 @@ def draw_vectors(figure: Figure, arrows: Sequence[Arrow], middle: complex) -> No
     for arrow in sorted(arrows, key=lambda arrow: round(abs(arrow.head - arrow.tail) / figure.scale, 3)):
         if arrow.label is None or abs(arrow.head - arrow.tail) < figure.mm(1e-4):
             continue
-        if not any(overlap(arrow, other) for other in direct) and not _is_parted(figure, arrow):
+        parted = arrow.absolute and not figure.window and is_parted(arrow.ends, figure.lettered_places)
+        if not parted and not any(overlap(arrow, other) for other in direct):
             direct.append(arrow)
         elif not arrow.spare and all(map(figure.shows, arrow.ends)):
             under = max((offset for other, offset in braced if overlap(arrow, other)), key=abs, default=0j)
@@ -88,11 +89,9 @@ def draw_vectors(figure: Figure, arrows: Sequence[Arrow], middle: complex) -> No
         )
 
 
-def _is_parted(figure: Figure, arrow: Arrow) -> bool:
-    """Whether another image lies on a vector from the pole, so that a label could be taken for its own."""
-    if not arrow.absolute or figure.window:
-        return False
-    places = ((at - arrow.tail) / (arrow.head - arrow.tail) for at in figure.lettered_places)
+def is_parted(ends: Ends, points: Iterable[complex]) -> bool:
+    """Whether a point lies on a vector, so that a label could be taken to name only one part of it."""
+    places = ((at - ends[0]) / (ends[1] - ends[0]) for at in points)
     return any(abs(at.imag) < 1e-6 and 0.2 < at.real < 0.95 for at in places)
 
 

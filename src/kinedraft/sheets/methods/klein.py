@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import cmath
+import math
 from functools import partial
 from itertools import takewhile
 from typing import NamedTuple
@@ -10,8 +12,9 @@ from kinedraft.board.facts import Amount, Drawn, Fact, Name, Symbol, phrase
 from kinedraft.board.geometry import cross
 from kinedraft.board.marks import Dot
 from kinedraft.methods.klein.rates import Klein
-from kinedraft.page.bounds import Box, around
+from kinedraft.page.bounds import around
 from kinedraft.page.items import UNTAGGED, Pen, Tag
+from kinedraft.sheets.drawing.dimensions import curved_arrow
 from kinedraft.sheets.drawing.figure import Figure
 from kinedraft.sheets.drawing.marks import draw_marks, mark_places, marks_of
 from kinedraft.sheets.linkage.mechanism import draw_mechanism, mechanism_places
@@ -25,6 +28,7 @@ from kinedraft.units.scales import round_scales
 # Millimetres.
 _APART = 54.0
 _CRANK = 35.0  # every length that is measured is a part of this
+_CAPTION = 35.0  # of the height, with the pivot and the piston
 _BANDS = 38.0, 63.0
 _SURROUND = 68.0  # of the page's height, for the heading, the labels and the caption
 
@@ -46,6 +50,8 @@ def section(context: SheetContext, outcome: Outcome[Klein]) -> Section:
     klein = outcome.record
     parts, marks = _parts(context, klein), marks_of(solved.board, "klein")
 
+    turning = sum(d.speed or 0.0 for d in solved.mechanism.drives if d.body == klein.figure.engine.crank.body)
+
     def draw(figure: Figure) -> None:
         for part in parts:
             figure.tag = Tag("klein", part.step)
@@ -55,7 +61,11 @@ def section(context: SheetContext, outcome: Outcome[Klein]) -> Section:
                 )
         draw_marks(figure, solved.board, [tagged for tagged in marks if not isinstance(tagged[1], Dot)])
         # The crank's own circle would be taken for one of Klein's.
-        draw_mechanism(figure, solved.mechanism, solved.space.frames, numbers=False, paths=False)
+        draw_mechanism(
+            figure, solved.mechanism, solved.space.frames, numbers=False, drive=not turning, paths=False
+        )
+        if turning:
+            _sense(context, klein, figure, turning)
         figure.sink_shading()
         for part in parts:
             _pick_out(context, klein, part, figure)
@@ -74,16 +84,22 @@ def section(context: SheetContext, outcome: Outcome[Klein]) -> Section:
     )
     side = (_lengths(klein) if klein.rates else []) + _approximations(context, klein)
     text: list[Block] = [Steps("klein", heading), *(_apart(context, klein, part) for part in parts)]
-    return Section(
-        heading, [diagram], outcome.results, outcome.checks, side, text, band=_band(context, klein, box)
-    )
+    section = Section(heading, [diagram], outcome.results, outcome.checks, side, text)
+    scale = _coarsest_scale(klein)
+    if box.height > 2 * box.width:
+        too_tall = box.height / scale > context.style.area.height - _CAPTION
+        section.upright = too_tall and diagram.scale is None
+    else:
+        # Deep enough for the results in one column, unless the figure needs that height for a long crank.
+        spare = context.style.frame.height - _SURROUND - box.height / scale
+        section.band = min(max(spare, _BANDS[0]), _BANDS[1])
+    return section
 
 
-def _band(context: SheetContext, klein: Klein, box: Box) -> float:
-    """Deep enough for the results in one column, unless the figure needs that height for a long crank."""
+def _coarsest_scale(klein: Klein) -> float:
+    """Of those at which the crank is long enough."""
     coarsest = klein.figure.engine.crank.length / _CRANK
-    scale = max(takewhile(lambda scale: scale <= coarsest, round_scales(coarsest / 2, between=True)))
-    return min(max(context.style.frame.height - _SURROUND - box.height / scale, _BANDS[0]), _BANDS[1])
+    return max(takewhile(lambda scale: scale <= coarsest, round_scales(coarsest / 2, between=True)))
 
 
 def _parts(context: SheetContext, klein: Klein) -> list[KleinPolygon]:
@@ -134,17 +150,26 @@ def _is_flat(context: SheetContext, klein: Klein) -> bool:
     return bool(abs(cross(second - first, third - first)) < 0.03 * abs(second - first) * abs(third - first))
 
 
+def _sense(context: SheetContext, klein: Klein, figure: Figure, speed: float) -> None:
+    """The crank's arrow alone: its speed would lie over the triangle or the quadrilateral."""
+    pivot, pin = _places(context, klein, "OC")
+    sweep, radius = math.copysign(0.7, speed), 0.4 * abs(pin - pivot) / figure.scale
+    figure.tag = UNTAGGED._replace(link=klein.figure.engine.crank.body)
+    pen = figure.style.component._replace(layer="drive")
+    curved_arrow(figure, pivot, radius, cmath.phase(pin - pivot) - 0.35 * sweep, sweep, pen)
+
+
 def _pick_out(context: SheetContext, klein: Klein, part: KleinPolygon, figure: Figure) -> None:
-    """All its sides but the crank, named where there is room."""
+    """All its sides but the crank, named unless a name would mislead."""
     figure.tag = Tag("klein", part.step)
     middle = sum(_places(context, klein, part.corners)) / len(part.corners)
     for letters, symbol in list(part.sides.items())[1:]:
         start, end = _places(context, klein, letters)
         if abs(end - start) > figure.mm(0.05):
             figure.line((start, end), part.pen)
-        if abs(end - start) > figure.mm(9.0) and not klein.accelerating and not _is_flat(context, klein):
+        if abs(end - start) > figure.mm(1.5) and not klein.accelerating and not _is_flat(context, klein):
             outward = (start + end) / 2 - middle
-            figure.label_line(start, end, symbol, colour=part.pen.colour, towards=outward, optional=True)
+            figure.label_line(start, end, symbol, colour=part.pen.colour, towards=outward)
     figure.tag = UNTAGGED
 
 
