@@ -34,11 +34,14 @@ def settled(quantity: Quantity, space: Space, velocity: Polygon | None) -> Quant
                 f"Ask for a_{sites[0].name}/{sites[1].name}.",
                 key="find",
             )
+        sites = tuple(site._replace(body=body) if site.contact else site for site in sites)
     elif quantity.kind in ("coriolis", "aslip"):
         body = sites[1].body or sites[0].body
     elif quantity.kind[0] in "va":
+        # Where there is no slip, the two points of a contact have one velocity.
+        alike = {c.name for c in space.mechanism.contacts if c.rolls and quantity.kind[0] == "v"}
         for site in sites:
-            if site.contact and not site.number:
+            if site.contact and not site.number and site.contact not in alike:
                 remedy = f"Add the number of its link, as in {site.letter}{space.chain.numbers[site.body]}."
                 raise NotApplicable(f"two links meet at {site.letter}.", remedy, key="find")
     return replace(quantity, sites=sites, body=body)
@@ -47,6 +50,11 @@ def settled(quantity: Quantity, space: Space, velocity: Polygon | None) -> Quant
 def _bodies_at(site: Site, space: Space) -> list[str]:
     """A block on a circular guide counts as a link that is pivoted at the guide's centre."""
     carrying = [body for body in space.mechanism.bodies if site.letter in space.chain.bodies[body]]
+    for contact in space.mechanism.contacts:
+        if contact.name == site.contact:
+            carrying = [contact.disc.body, contact.against.body]
+        elif contact.disc.centre == site.letter and not contact.disc.radius and contact.rolls:
+            carrying.append(contact.against.body)  # the cord that is tied there
     return [site.body] if site.number or not carrying else carrying
 
 

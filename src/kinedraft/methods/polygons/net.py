@@ -89,7 +89,7 @@ class Net:
         for slide in self.slides:
             self.pair(slide, slide.pin)
         for touch in chain.touches:
-            if not touch.contact.disc.radius:
+            if self.is_tie(touch):
                 # The end of a cord is as good as a pin.
                 self.members[touch.contact.against.body].append(touch.centre)
                 self.bodies_at[touch.centre].append(touch.contact.against.body)
@@ -177,9 +177,13 @@ class Net:
         self.pairings.append(CoincidentPoints(base, point, slide))
         return True
 
+    def is_tie(self, touch: Touch) -> bool:
+        """Whether it is the end of a cord, tied to a point."""
+        return not touch.contact.disc.radius and touch.contact.against.body in self.space.mechanism.belts
+
     def contact_points(self, touch: Touch) -> tuple[str, str]:
         at, contact = self.space.contacts[touch.contact.name][0], touch.contact
-        if not contact.disc.radius:
+        if self.is_tie(touch):
             return touch.centre, touch.centre
         return self.add(touch.letter, at, contact.against.body), self.add(touch.letter, at, contact.disc.body)
 
