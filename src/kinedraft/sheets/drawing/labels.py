@@ -271,8 +271,16 @@ def _is_ambiguous(label: Label, centre: complex, margin: float, obstacles: Obsta
     if label.end is None:
         if label.rank:
             return False
-        own = _gap(label.start, centre, half) + 0.5
-        return any(abs(p - label.start) > 1e-3 and _gap(p, centre, half) < own for p in obstacles.points)
+        own = _gap(label.start, centre, half)
+        if any(abs(p - label.start) > 1e-3 and _gap(p, centre, half) < own + 0.5 for p in obstacles.points):
+            return True
+        # Beyond a heavy line it would seem to letter a place on that line.
+        start = label.start + (centre - label.start) * (label.clear + 0.5) / abs(centre - label.start)
+        return (
+            own > 2.2
+            and label.clear < 1
+            and any(obstacles.crossings_of([(start, centre, 0.0)], only_bold=True))
+        )
     foot = nearest_on(label.start, label.end, centre)
     own, back = abs(foot - centre), abs(label.end - label.start) / (label.end - label.start)
     side = math.copysign(1.0, ((centre - label.start) * back).imag)

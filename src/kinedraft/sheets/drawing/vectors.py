@@ -13,7 +13,7 @@ from kinedraft.sheets.text.notation import Words
 
 # Millimetres of paper.
 _ONE_LINE = 0.7  # vectors that stay as close as this look like one line
-_SHARED = 3.0  # the least stretch that two must share to be confused
+_SHARED = 5.0  # the least stretch that two must share to be confused
 _STAND_OFF = 1.3  # from a vector to the ends of its brace
 _CURL = 1.3  # half the depth of a brace
 _LABEL = 10 + 5j  # the width and height of a usual one, which must fit between two braces
@@ -70,11 +70,7 @@ def draw_vectors(figure: Figure, arrows: Sequence[Arrow], middle: complex) -> No
             direct.append(arrow)
         elif not arrow.spare and all(map(figure.shows, arrow.ends)):
             under = max((offset for other, offset in braced if overlap(arrow, other)), key=abs, default=0j)
-            offset = (
-                _outside(figure, under)
-                if under
-                else figure.mm(_STAND_OFF) * _open_side(arrow, arrows, middle)
-            )
+            offset = _outside(figure, under) if under else _brace_offset(figure, arrow, arrows, middle)
             braced.append((arrow, offset))
             _brace(figure, arrow, offset, _cusp(arrow, arrows, offset * (1 + figure.mm(5.0) / abs(offset))))
     for arrow in direct:
@@ -114,6 +110,22 @@ def _open_side(arrow: Arrow, arrows: Sequence[Arrow], middle: complex) -> comple
     return (1j if lean > 0 else -1j) * span / abs(span)
 
 
+def _brace_offset(figure: Figure, arrow: Arrow, arrows: Sequence[Arrow], middle: complex) -> complex:
+    """On the side where fewer vectors cross the brace, and else on the open side."""
+    side = figure.mm(_STAND_OFF) * _open_side(arrow, arrows, middle)
+    return min((side, -side), key=lambda off: sum(0.15 < cut < 0.95 for cut in _cuts(arrow, arrows, 2 * off)))
+
+
+def _cuts(arrow: Arrow, arrows: Sequence[Arrow], offset: complex) -> list[float]:
+    """The fractions of its length at which other vectors cross a parallel to one."""
+    level = (offset / (arrow.head - arrow.tail)).imag
+    return [
+        start.real + (end - start).real * (level - start.imag) / (end - start).imag
+        for start, end in _seen_from(arrow, arrows)
+        if (start.imag - level) * (end.imag - level) < 0
+    ]
+
+
 def _outside(figure: Figure, under: complex) -> complex:
     """The offset of a brace that clears another, and that one's label."""
     way = under / abs(under)
@@ -122,13 +134,9 @@ def _outside(figure: Figure, under: complex) -> complex:
 
 def _cusp(arrow: Arrow, arrows: Sequence[Arrow], offset: complex) -> float:
     """How far along its brace a label stands, at an offset: near the middle, and clear of other vectors."""
-    level = (offset / (arrow.head - arrow.tail)).imag
-    cuts = []
-    for start, end in _seen_from(arrow, arrows):
-        if (start.imag - level) * (end.imag - level) < 0:
-            cuts.append(start.real + (end - start).real * (level - start.imag) / (end - start).imag)
-        cuts += [at.real for at in (start, end) if abs(at.imag) < 1e-6]
-    ample = 2 * abs(level)
+    cuts = _cuts(arrow, arrows, offset)
+    cuts += [at.real for ends in _seen_from(arrow, arrows) for at in ends if abs(at.imag) < 1e-6]
+    ample = 2 * abs(offset / (arrow.head - arrow.tail))
     return max((0.5, 0.6, 0.4, 0.7, 0.3, 0.8), key=lambda at: min([ample, *(abs(at - cut) for cut in cuts)]))
 
 
