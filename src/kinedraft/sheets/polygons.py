@@ -96,8 +96,7 @@ class _PolygonInker:
         }
         find = context.solved.problem.find
         self.asked = {q.of for q in find if q.dimension == view and not q.other}
-        # A velocity diagram has room to name every vector.
-        self.spare = {m.label for m in self.vectors if view == "acceleration" and self._is_unasked(m)}
+        self.spare = {m.label for m in self.vectors if self._is_unasked(m)}
         self.carriers = context.solved.mechanism.carriers
         box = around(extent)
         self.unseen = UNSEEN * max(box.width, box.height)
@@ -113,6 +112,12 @@ class _PolygonInker:
         merged = self._merged()
         self.marks = [(tag, mark) for tag, mark in marks if mark not in merged]
         self.vectors = {mark: ends for mark, ends in self.vectors.items() if mark not in merged}
+        # Among the many lines of an acceleration diagram, a brace is only for what is asked.
+        self.unnamed = {
+            mark
+            for mark, ends in self.vectors.items()
+            if view == "acceleration" and mark.label in self.spare and is_parted(ends, self.points)
+        }
         self.details = Details(view, view, self.draw, self._gaps(), extent, self.points)
 
     def _is_unasked(self, mark: Vector) -> bool:
@@ -159,7 +164,9 @@ class _PolygonInker:
                 enlarged = length < figure.mm(_NAMELESS) and self.details.covers(figure, tail, head)
                 speck = length <= self.unseen or (length < figure.mm(_ONE_CORNER) and not enlarged)
                 too_short += [mark.label] if speck and mark.label and not figure.window else []
-                marks.append((tag, replace(mark, label=None) if enlarged or speck else mark))
+                marks.append(
+                    (tag, replace(mark, label=None) if enlarged or speck or mark in self.unnamed else mark)
+                )
         draw_marks(figure, self.board, marks, self.spare)
         self.details.mark(figure)
         if too_short:

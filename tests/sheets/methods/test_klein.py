@@ -1,3 +1,6 @@
+import re
+from pathlib import Path
+
 import pytest
 
 from kinedraft.export.save import to_bytes
@@ -8,6 +11,7 @@ from kinedraft.solution.solved import solve
 from support.audit import audit
 from support.cases import case_path
 from support.pdf_reader import read_pdf
+from support.sheets import texts
 
 
 def sheet(name, *overrides):
@@ -53,3 +57,17 @@ def test_only_an_in_line_engine_shows_the_approximations():
 def test_an_accelerating_crank_is_said_to_add_a_term():
     assert "steady crank" in text(sheet("slider-crank-accelerating"))
     assert "steady crank" not in text(sheet("steam-engine"))
+
+
+def test_an_upright_engine_gets_an_upright_page_and_a_long_crank():
+    document = solution_document(solve(load(Path(__file__).parents[2] / "unseen" / "klein-upright.toml")))
+    page = document.pages[0]
+    figure = next(group for group in groups(page.items) if group.view == "klein")
+    assert (page.width, page.height) == (210, 297)
+    assert 0.075 / figure.scale >= 35
+
+
+def test_the_middle_of_the_rod_has_a_letter():
+    document = sheet("steam-engine")
+    figure = next(group for group in groups(document.pages[0].items) if group.view == "klein")
+    assert re.search(r"Bisect \w+ at (\w)", " ".join(text(document).split()))[1] in texts(figure.items)

@@ -6,6 +6,7 @@ import math
 
 from kinedraft.board import instruments as use
 from kinedraft.board.facts import POLE, Amount, Drawn, Fact, Name, Ref, Span, Symbol, listed
+from kinedraft.board.geometry import cross
 from kinedraft.board.marks import Dot, Vector
 from kinedraft.errors import InputError
 from kinedraft.mechanism.model import GROUND, Drive, Slider, StatedMotion
@@ -52,9 +53,9 @@ def _construct(net: Net, velocity: Polygon | None) -> Draughtsman:
     for swivel in net.space.chain.swivels:
         turning = board.do(use.DIFFERENCE, polygon.turning[swivel.block], polygon.turning[swivel.guide])
         polygon.sliding[swivel.name] = board.do(use.PRODUCT, turning, board.given(swivel.radius))
-    for touch in net.space.chain.touches:
+    for touch in filter(net.is_tie, net.space.chain.touches):
         # The end of a cord is looked up as any other contact is.
-        for side in () if touch.contact.disc.radius else (touch.contact.disc, touch.contact.against):
+        for side in (touch.contact.disc, touch.contact.against):
             key = f"{touch.letter}@{side.body}"
             polygon.images[key], polygon.names[key] = (
                 polygon.images[touch.centre],
@@ -75,6 +76,8 @@ def _start(net: Net, velocity: Polygon | None) -> Draughtsman:
         # Its run keeps one direction on the link that carries both wheels.
         if carrier := held_apart(space.mechanism, first.disc, second.disc):
             couplings.append(Coupling(carrier, belt))
+        elif _hangs_in_line(net, belt):
+            couplings.append(Coupling(GROUND, belt))
     work = Draughtsman(net, polygon, velocity, couplings)
 
     pole = Name(POLE, view)
@@ -114,6 +117,19 @@ def _say_stand_in(space: Space, touch: Touch) -> None:
     else:
         words = "{} keeps its distance from the flat face, so treat it as a block that slides parallel to it."
         space.board.say(words, centre)
+
+
+def _hangs_in_line(net: Net, belt: str) -> bool:
+    """Whether each end of a cord is on a fixed centre, or slides on the ground along the cord's own line."""
+    space = net.space
+    run = space.board[space.axes[belt]].direction
+    guided = {
+        slide.pin
+        for slide in net.slides
+        if slide.guide == GROUND and abs(cross(space.board[space.axes[slide.block]].direction, run)) < 1e-12
+    }
+    ends = (touch.centre for touch in space.chain.touches if touch.contact.against.body == belt)
+    return all(net.is_fixed(end) or end in guided for end in ends)
 
 
 def _drive_rate(space: Space, drive: Drive, view: str) -> Ref:

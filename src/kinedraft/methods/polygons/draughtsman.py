@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from itertools import combinations
 from operator import itemgetter
@@ -10,13 +10,12 @@ from typing import NamedTuple
 
 from kinedraft.board import instruments as use
 from kinedraft.board.board import Board
-from kinedraft.board.facts import Amount, Drawn, Fact, Name, Ref, Span, Term, listed, phrase
+from kinedraft.board.facts import Amount, Drawn, Fact, Ref, Span, Symbol, Term, listed, phrase
 from kinedraft.board.geometry import cross
-from kinedraft.board.marks import Dot, Ruled
-from kinedraft.mechanism.model import Disc
-from kinedraft.mechanism.roles import body_name, disc_words
+from kinedraft.board.marks import Ruled
+from kinedraft.mechanism.roles import body_name
 from kinedraft.methods.polygons.images import copy_image
-from kinedraft.methods.polygons.net import Net, Way
+from kinedraft.methods.polygons.net import CoincidentPoints, Net, Way
 from kinedraft.methods.polygons.parallel_cranks import parallel_cranks
 from kinedraft.methods.polygons.pencil import Pencil, Spot, Stroke
 from kinedraft.methods.polygons.relative import Leg, Relative
@@ -63,7 +62,6 @@ class Draughtsman:
         self.images = polygon.images
         self.relative = Relative(net, polygon, velocity)
         self.pencil = Pencil(net, polygon, trial)
-        self._introduced: set[str] = set()
         self._begun: list[Way] = []  # those whose known vectors are drawn, and whose rate is still to be read
 
     def fork(self, board: Board, trial: int) -> Draughtsman:
@@ -87,9 +85,10 @@ class Draughtsman:
         """Make the simplest move there is. False when there is none."""
         return (
             self._share_turning()
+            or self._step_across(filter(self.net.is_one_point, self.net.pairings))
             or self._measure_any()
             or self._finish_a_link()
-            or self._step_across()
+            or self._step_across(self.net.pairings)
             or self._cross_any(_GLANCING)
             or self._couple_cranks()
             or self._cross_any(PARALLEL)
@@ -158,6 +157,7 @@ class Draughtsman:
         size = board.do(use.ACROSS if leg.square else use.ALONG, start.at, end.at, leg.line)
         pencil.tabulate(leg, size, known=False)
         zero = pencil.is_zero(board[size])
+        pencil.stated.add(leg.symbol)
         if zero and not said:
             pencil.say("{} falls on {}, so {} is zero.", end.name, start.name, leg.symbol)
         elif not said:
@@ -196,7 +196,7 @@ class Draughtsman:
             broad = base and net.apart(*base) > 1e-3 * net.apart(anchor, waiting[0])
             if base and broad and not self.relative.translates(body):
                 self.pencil.begin()
-                self._introduce(waiting[0])
+                self.pencil.introduce(waiting[0])
                 copy_image(self.pencil, body, *base, waiting[0])
                 return True
             # The pin that carries the motion on comes first, and the rest follow as its image.
@@ -215,8 +215,8 @@ class Draughtsman:
         rims = [node for node in net.members[body] if node in net.rolling]
         return next((p for p in self.known(body) if any(net.radius(Way(p, rim, body)) for rim in rims)), None)
 
-    def _step_across(self) -> bool:
-        for pairing in self.net.pairings:
+    def _step_across(self, pairings: Iterable[CoincidentPoints]) -> bool:
+        for pairing in pairings:
             for start, end in ((pairing.base, pairing.rider), (pairing.rider, pairing.base)):
                 way = Way(start, end, "", pairing)
                 if start in self.images and end not in self.images and self.relative.is_known(way):
@@ -231,13 +231,13 @@ class Draughtsman:
             pencil.letter_image(way.end, self.polygon.pole)
             return
         # Across a rolling contact there may be nothing to draw, and the step before has room for the reason.
-        joined = way.pairing is not None and net.name(way.start) == net.name(way.end)
+        joined = way.pairing is not None and net.is_one_point(way.pairing)
         if not joined or net.is_at_rest(way.end):
             pencil.begin()
-        self._introduce(way.end)
+        self.pencil.introduce(way.end)
         legs = self._known_legs(way)
         if joined:
-            self._say_rolling(way)
+            pencil.say_rolling(way)
         elif way.body in net.space.mechanism.belts and self.relative.translates(way.body):
             pencil.say(
                 "The straight part of {} moves as one piece.", body_name(net.space.mechanism, way.body)
@@ -245,43 +245,9 @@ class Draughtsman:
         elif way.body and self.relative.translates(way.body):
             pencil.say("Link {} slides without turning.", str(net.space.chain.numbers[way.body]))
         pencil.letter_image(way.end, pencil.lay_off(pencil.spot(way.start), legs, way.end).at)
-        if not pencil.ink_in(way.end) and net.is_own(way.end):
+        read = Symbol(pencil.letter, net.name(way.end)) in pencil.stated
+        if not pencil.ink_in(way.end) and net.is_own(way.end) and not read:
             pencil.say_absolute(way.end)
-
-    def _say_rolling(self, way: Way) -> None:
-        net, point = self.net, self.net.name(way.end)
-        if self.relative.velocity is None:
-            result = (
-                "the point of contact is at rest"
-                if net.is_at_rest(way.end)
-                else "both sides have the same velocity there"
-            )
-            self.pencil.say(f"There is no slip at {{}}, so {result}.", point)
-        elif net.is_at_rest(way.end):
-            self.pencil.say(
-                "There is no slip at {}, so the centre has α × radius and no other acceleration.", point
-            )
-        else:
-            words = "There is no slip at {}, so both sides have the same tangential acceleration there."
-            self.pencil.say(words, point)
-
-    def _introduce(self, node: str) -> None:
-        net, name = self.net, self.net.name(node)
-        fresh = self.relative.velocity is None or node in net.rolling
-        if name.on and fresh and node not in self._introduced:
-            self._introduced.add(node)
-            mechanism, body = net.space.mechanism, net.bodies_at[node][0]
-            link = f"link {name.on}" if mechanism.bodies[body].kind == "block" else body_name(mechanism, body)
-            words = "{} is the point of {} that coincides with {} at this instant."
-            for touch in (touch for touch in net.space.chain.touches if touch.letter == name.point):
-                words = "{} is the point of {} that is now at the point of contact {}."
-                for side in (touch.contact.disc, touch.contact.against):
-                    link = (
-                        disc_words(mechanism, side) if isinstance(side, Disc) and side.body == body else link
-                    )
-            self.pencil.say(words, name, link, Name(name.point))
-            if name.point in net.space.points:
-                self.pencil.mark(Dot(net.nodes[node].at, name), view="space")
 
     def open_ways(self, node: str) -> Iterator[Way]:
         """The ways of unknown size that lead to the node from a known image."""
@@ -346,7 +312,7 @@ class Draughtsman:
         pencil, relative = self.pencil, self.relative
         pencil.begin()
         for end in (node, *(locus.open.end for locus in loci)):
-            self._introduce(end)
+            self.pencil.introduce(end)
         order = list(self.images)
         rulings = [self._rule(locus) for locus in sorted(loci, key=lambda one: -order.index(one.open.start))]
         at = self.board.do(use.MEET, *(ruling.line for ruling in rulings))
@@ -430,7 +396,7 @@ class Draughtsman:
 
     def _draw_back(self, way: Way, legs: list[Leg]) -> None:
         pencil = self.pencil
-        self._introduce(way.start)
+        self.pencil.introduce(way.start)
         pencil.letter_image(way.start, pencil.lay_off(pencil.spot(way.end), legs, way.start).at)
         pencil.ink_in(way.start)
 

@@ -210,6 +210,10 @@ class Net:
     def is_on_rim(self, node: str) -> bool:
         return self.bodies_at[node][0] in self.rims
 
+    def is_one_point(self, pairing: CoincidentPoints) -> bool:
+        """Whether two points that roll on each other share a letter, and an image."""
+        return self.name(pairing.base) == self.name(pairing.rider)
+
     def is_between_rims(self, node: str) -> bool:
         return self.is_on_rim(node) and self.is_on_rim(self.partner(node))
 

@@ -8,6 +8,7 @@ from kinedraft.board import instruments as use
 from kinedraft.board.facts import POLE, Amount, Drawn, Fact, IfLong, Name, Ref, Span, Symbol, phrase
 from kinedraft.board.geometry import cross, dot
 from kinedraft.board.marks import Dot, Mark, Outline, RightAngle, Vector
+from kinedraft.mechanism.roles import body_name
 from kinedraft.methods.assembly.sizes import is_given
 from kinedraft.methods.chain import spare_letters
 from kinedraft.methods.polygons.net import Net, Way
@@ -41,7 +42,8 @@ class Pencil:
         self._laid_off: dict[tuple[Ref, Symbol], Spot] = {}
         self._names: dict[str, Name] = {}
         self.tracing = False  # whether vectors are being drawn on tracing paper
-        self.stated: set[Symbol] = set()  # the vectors that have been laid off, whose sizes need no reading
+        self.stated: set[Symbol] = set()  # the vectors whose sizes a step has given
+        self._introduced: set[str] = set()
         self._copied: set[Symbol] = set()
         self._letters = spare_letters("xyzuwnmkjhg", net.space.chain.letters)
 
@@ -242,6 +244,39 @@ class Pencil:
             arms = board[first.start] - board[first.end], board[far] - board[corner]
             if self.is_zero(board[first.end] - board[corner]) and abs(dot(*arms)) <= 1e-9 * abs(cross(*arms)):
                 self.mark(RightAngle(first.end, first.start, far))
+
+    def say_rolling(self, way: Way) -> None:
+        net, point = self.net, self.net.name(way.end)
+        if self.view == "velocity":
+            result = (
+                "the point of contact is at rest"
+                if net.is_at_rest(way.end)
+                else "both sides have the same velocity there"
+            )
+            self.say(f"There is no slip at {{}}, so {result}.", point)
+        elif net.is_at_rest(way.end):
+            self.say("There is no slip at {}, so the centre has α × radius and no other acceleration.", point)
+        else:
+            words = "There is no slip at {}, so both sides have the same tangential acceleration there."
+            self.say(words, point)
+
+    def introduce(self, node: str) -> None:
+        net, name = self.net, self.net.name(node)
+        fresh = self.view == "velocity" or node in net.rolling
+        if name.on and fresh and node not in self._introduced:
+            self._introduced.add(node)
+            mechanism, body = net.space.mechanism, net.bodies_at[node][0]
+            link = f"link {name.on}" if mechanism.bodies[body].kind == "block" else body_name(mechanism, body)
+            words = "{} is the point of {} that coincides with {} at this instant."
+            for touch in (touch for touch in net.space.chain.touches if touch.letter == name.point):
+                words = "{} is the point of {} that is now at the point of contact {}."
+                for side in (touch.contact.disc, touch.contact.against):
+                    link = (
+                        disc_words(mechanism, side) if isinstance(side, Disc) and side.body == body else link
+                    )
+            self.say(words, name, link, Name(name.point))
+            if name.point in net.space.points:
+                self.mark(Dot(net.nodes[node].at, name), view="space")
 
     def scale_off(self, way: Way) -> None:
         """A length that the problem does not give is measured before it is first used."""

@@ -94,9 +94,10 @@ class Relative:
 
     def _symbol(self, way: Way, component: str) -> Symbol:
         net = self.net
-        if not (net.is_at_rest(way.start) and (self.velocity is None or way.body in net.rims)):
-            return Symbol(self.letter, net.name(way.end), net.name(way.start), component)
-        return Symbol(self.letter, net.name(way.end), None, component if net.is_on_rim(way.end) else "")
+        absolute = net.is_at_rest(way.start) and (self.velocity is None or net.is_on_rim(way.start))
+        if absolute and not net.is_on_rim(way.end):
+            return Symbol(self.letter, net.name(way.end))
+        return Symbol(self.letter, net.name(way.end), net.name(way.start), component)
 
     def _pair_symbol(self, pairing: CoincidentPoints, letter: str, component: str) -> Symbol:
         if self.net.is_fixed(pairing.base):

@@ -355,6 +355,11 @@ class Figure:
         for spot in self._spots:
             reach = spot.radius + 4.0 * bool(spot.names)
             points += [spot.at + reach * way for way in (1.2, -1.2, 1j, -1j)]
+            if spot.names[1:]:
+                # Several letters stand in a row, which is wide, above the point or below it.
+                half = self._name_of(spot).half
+                corner = complex(1.3 * half.real, 2 * half.imag + 2.0)
+                points += Box(-corner.real, -corner.imag, corner.real, corner.imag).moved(spot.at).corners
         for label in self._labels:
             points += likely_room(label)
         return points
@@ -388,11 +393,14 @@ class Figure:
             )
             rim = [at + 0.8 * radius * way for way in (-1, 1j, 1, -1j, -1)]
             self.obstacles.add_line(rim, 0.4 * radius + pen.width)
-        if not spot.names:
-            return None
+        return self._name_of(spot) if spot.names else None
+
+    def _name_of(self, spot: _Spot) -> Label:
         rich = tuple(piece for name in spot.names for piece in (Piece(", "), *name))[1:]
-        label = self._label(rich, BODY if "\n" in plain(rich) else POINT, spot.colour, at)
-        return label._replace(tag=spot.tag, rank=0, clear=max(radius, spot.clear, 0.3), towards=spot.towards)
+        label = self._label(rich, BODY if "\n" in plain(rich) else POINT, spot.colour, spot.at)
+        return label._replace(
+            tag=spot.tag, rank=0, clear=max(spot.radius, spot.clear, 0.3), towards=spot.towards
+        )
 
     def put(self, label: Label, place: LabelPlace) -> None:
         start = place.centre - label.ink.centre

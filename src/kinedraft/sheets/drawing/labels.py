@@ -68,7 +68,7 @@ def place_all(labels: Sequence[Label], obstacles: Obstacles) -> Iterator[tuple[L
 
     The search is cut short on a figure that is too full to come out well, so that its cost stays in bounds.
     """
-    lost, drawn = 0, len(obstacles.segments)
+    lost, drawn, waiting = 0, len(obstacles.segments), []
     every = _places_beside(labels, obstacles)
     firsts = _first_clear(labels, every, obstacles)
     flanks = [flank for pair in zip(labels, firsts, strict=True) if (flank := _flank(*pair))]
@@ -87,11 +87,19 @@ def place_all(labels: Sequence[Label], obstacles: Obstacles) -> Iterator[tuple[L
             for other, more in zip(others, _places_beside(others, obstacles), strict=True):
                 place = place or _beside(other, _free(more, other.half, obstacles), obstacles)
         if place is None and not label.optional:
-            if len(labels) <= _THRONG and lost <= _HOPELESS:
-                place = _on_leader(label, obstacles)
-            else:
-                place = _on_first_leader(label, obstacles, 5 if lost > _HOPELESS else 1)
+            few = len(labels) <= _THRONG and lost <= _HOPELESS
+            if few and label.end is not None and not (label.far or label.ringed):
+                # On a leader it can go anywhere, so it leaves the places beside lines to the others.
+                waiting.append(label)
+                continue
+            place = _on_leader(label, obstacles) if few else _on_first_leader(label, obstacles, lost)
             lost += place is None
+        yield label, place
+    for label in waiting:
+        place = (
+            _on_leader(label, obstacles) if lost <= _HOPELESS else _on_first_leader(label, obstacles, lost)
+        )
+        lost += place is None
         yield label, place
 
 
@@ -311,6 +319,10 @@ def _on_leader(label: Label, obstacles: Obstacles) -> LabelPlace | None:
                     continue
                 crossed = obstacles.crossings(start + way * 1.2, end, 0.3)
                 cost += sum(_CROSSING_BOLD if bold else _CROSSING for *_, bold in crossed)
+                if label.end is not None:
+                    # Close beside another vector, it would seem to name that one.
+                    alongside = place - label.half.real, place + label.half.real, label.half.imag + 0.3
+                    cost += _CROSSING * any(obstacles.crossings_of([alongside], only_bold=True))
                 passed = (p for p in obstacles.points if abs(p - anchor) > _SPECK / 2)
                 cost += 12 * sum(abs(nearest_on(start + way, end, p) - p) < 1.0 for p in passed)
                 if cost < least:
@@ -328,10 +340,12 @@ def _anchors(start: complex, span: complex, obstacles: Obstacles) -> list[tuple[
     return [(at, doubts[2 * k] + doubts[2 * k + 1]) for k, at in enumerate(places)]
 
 
-def _on_first_leader(label: Label, obstacles: Obstacles, stride: int) -> LabelPlace | None:
+def _on_first_leader(label: Label, obstacles: Obstacles, lost: int) -> LabelPlace | None:
     """In a throng every leader crosses many lines, and counting them would take longer than all the rest."""
     anchor = label.start if label.end is None else (label.start + label.end) / 2
-    tries = [(way, length) for length in _LEADER_LENGTHS for way in _LEADER_WAYS[::2]][::stride]
+    tries = [(way, length) for length in _LEADER_LENGTHS for way in _LEADER_WAYS[::2]][
+        :: 5 if lost > _HOPELESS else 1
+    ]
     return next((LabelPlace(*found) for found in _leaders(label, anchor, tries, obstacles)), None)
 
 

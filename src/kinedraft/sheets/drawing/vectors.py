@@ -52,7 +52,7 @@ def shared_length(first: Ends, second: Ends, gap: float) -> float:
 
 
 def draw_vectors(figure: Figure, arrows: Sequence[Arrow], middle: complex) -> None:
-    """Of vectors along one line the shortest is named where it lies. A longer one has a brace, or no name."""
+    """Of vectors along one line the shortest is named where it lies. Each longer one is named on a brace."""
     for arrow in arrows:
         figure.tag = arrow.tag
         figure.arrow(arrow.tail, arrow.head, arrow.pen)
@@ -68,7 +68,7 @@ def draw_vectors(figure: Figure, arrows: Sequence[Arrow], middle: complex) -> No
         parted = arrow.absolute and not figure.window and is_parted(arrow.ends, figure.lettered_places)
         if not parted and not any(overlap(arrow, other) for other in direct):
             direct.append(arrow)
-        elif not arrow.spare and all(map(figure.shows, arrow.ends)):
+        elif all(map(figure.shows, arrow.ends)):
             under = max((offset for other, offset in braced if overlap(arrow, other)), key=abs, default=0j)
             offset = _outside(figure, under) if under else _brace_offset(figure, arrow, arrows, middle)
             braced.append((arrow, offset))
@@ -87,7 +87,7 @@ def draw_vectors(figure: Figure, arrows: Sequence[Arrow], middle: complex) -> No
 
 def is_parted(ends: Ends, points: Iterable[complex]) -> bool:
     """Whether a point lies on a vector, so that a label could be taken to name only one part of it."""
-    places = ((at - ends[0]) / (ends[1] - ends[0]) for at in points)
+    places = ((at - ends[0]) / (ends[1] - ends[0]) for at in points if ends[1] != ends[0])
     return any(abs(at.imag) < 1e-6 and 0.2 < at.real < 0.95 for at in places)
 
 
