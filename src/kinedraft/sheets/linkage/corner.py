@@ -34,7 +34,6 @@ from kinedraft.sheets.linkage.room import (
 from kinedraft.sheets.linkage.symbols import BLOCK
 
 _BETWEEN = 3.5  # the radii of the angle and the arrow, where they are side by side
-_PAST = {True: 3.6, False: 1.8}  # how far the arrow passes the link: its whole head, or a little of its tail
 _TRIED = 8  # pairs of angle and arrow that are lettered before one is chosen
 _GOOD = 2.0  # a cost of lettering that is not worth bettering
 
@@ -124,7 +123,7 @@ class Corner:
     def _base(self, angle: _Arc) -> tuple[complex, complex]:
         """The line that the angle is measured from."""
         way = cmath.rect(1, angle.start)
-        return self.centre + way * 1.8, self.centre + way * (angle.radius + 4.0)
+        return self.centre + way * 1.8, self.centre + way * (angle.radius + 2.2)
 
     def _priced(self, room: Room, arcs: list[_Arc], trim: float, clearance: float) -> list[_Arc]:
         """With the cost of what each meets. An arc may end on a line, so `trim` is left off its ends."""
@@ -171,18 +170,31 @@ class Corner:
             liked = min(max(0.62 * arm.reach, 8.0), 18.0) if arm.line else 0.7 * arm.reach
             radii = [r for r in (5.5, 7.0, 8.5, 10.5, 13.0, 16.0, 20.0, 26.0, 34.0) if r <= inner]
             radii = [*radii, outer, outer + 4] if arm.line else radii[-3:] if inner > 9 else [outer]
-            for radius, length, side in product(radii, (13.0, 8.5), (1, -1) if arm.line else (0,)):
-                sweep = math.copysign(min(length / radius, 1.75), self.arrow.sweep)
-                # It stands out on one side of the link, and leaves the other free.
-                past = _PAST[side * sweep < 0] / radius
-                middle = arm.along + side * max(abs(sweep) / 2 - past, 0.0)
-                cost = 1.2 * abs(math.log(radius / liked)) + 0.3 * (13 - radius * abs(sweep))
-                cost += min(0.1 * arm.reach, 3.0) * (radius > max(arm.reach, arm.solid)) + 0.5 * (
-                    not arm.line
-                )
-                cost += 0.3 * (1 - math.sin(middle)) * (not arm.line) + 3.0 * (abs(radius - arm.solid) < 2.5)
+            for radius, length, (side, past) in product(radii, (13.0, 8.5), self._sides(arm)):
+                sweep = math.copysign(min(max(length / radius, 0.04 * length), 1.75), self.arrow.sweep)
+                middle = arm.along + side * max(abs(sweep) / 2 - past / radius, 0.0)
+                cost = 1.2 * abs(math.log(radius / liked)) + 0.3 * max(13 - radius * abs(sweep), 0.0)
+                # A head that only touches the link could be taken for a force on it.
+                cost += (side and not past) * (1.0 if side * sweep > 0 else 2.5)
+                cost += 3.0 * (abs(radius - arm.solid) < 2.5)
+                if radius > max(arm.reach, arm.solid):
+                    # Beyond a block it would stand beside the lever that the block slides on.
+                    cost += min(0.1 * arm.reach, 3.0) + 6.0 * bool(self.block)
+                if not arm.line:
+                    cost += 0.3 * (1 - math.sin(middle)) + (
+                        1.8 if self.arms[0].line and self.arms[0].reach > 16 else 0.3
+                    )
                 arcs.append(_Arc(arm, radius, middle - sweep / 2, sweep, cost))
         return self._priced(room, arcs, 0.0, 2.6)
+
+    def _sides(self, arm: Arm) -> list[tuple[int, float]]:
+        """The side of the link that an arrow stands out on, and how far it passes to the other.
+
+        It passes by its whole head or by a little of its tail, or else it only touches.
+        """
+        assert self.arrow is not None
+        ahead = 1 if self.arrow.sweep > 0 else -1
+        return [(ahead, 1.8), (-ahead, 3.6), (ahead, 0.0), (-ahead, 0.0)] if arm.line else [(0, 0.0)]
 
     def _lettered(self, room: Room, names: list[Label], plan: _Plan) -> _Plan:
         """Each label in turn takes its best place, the one with least choice first."""
@@ -233,10 +245,8 @@ class Corner:
 
     def _in_angle(self, arc: _Arc, label: Label) -> list[Place]:
         """Just outside the arc; or, for a narrow angle, across the line that it is measured from."""
-        places = []
-        for share, (gap, cost) in product(
-            (0.5, 0.38, 0.62, 0.26, 0.74), ((1.1, 0.0), (2.4, 1.0), (4.0, 3.0))
-        ):
+        places, shares = [], (0.5, 0.38, 0.62, 0.26, 0.74, *[0.12, 0.88] * (abs(arc.sweep) > 1.3))
+        for share, (gap, cost) in product(shares, ((1.1, 0.0), (2.4, 1.0), (4.0, 3.0))):
             way = cmath.rect(1, arc.start + share * arc.sweep)
             at = self.centre + way * arc.radius
             places.append(Place(at + off(label, way, gap), cost + 3 * abs(share - 0.5), by=at))
@@ -312,7 +322,9 @@ def _pair_cost(angle: _Arc | None, arrow: _Arc | None) -> float:
     shared = ((abs(angle.sweep) + abs(arrow.sweep)) / 2 - abs(between)) * arrow.radius
     if shared > -4 and abs(angle.radius - arrow.radius) < _BETWEEN - 1e-9:
         return cost + TOUCHING
-    return cost + 0.55 * max(shared, 0.0)
+    # An arrow that spanned the angle would be taken for its arc.
+    spans = shared > 0.5 and abs(angle.sweep) * arrow.radius - shared < 3.0
+    return cost + max(shared, 0.0) * (0.45 if abs(angle.radius - arrow.radius) < 7 else 0.15) + 4.0 * spans
 
 
 def _varied(pairs: Sequence[_Pair]) -> Iterator[_Pair]:

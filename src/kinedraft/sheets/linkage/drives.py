@@ -11,11 +11,12 @@ from kinedraft.methods.reach import crank_reach
 from kinedraft.page.bounds import around
 from kinedraft.page.items import Tag
 from kinedraft.sheets.drawing.figure import Figure
+from kinedraft.sheets.drawing.labels import LabelPlace
 from kinedraft.sheets.linkage.corner import Arm, Corner, Turn
 from kinedraft.sheets.linkage.data import acceleration_text, degrees, speed_text
-from kinedraft.sheets.linkage.gears import shows_teeth
+from kinedraft.sheets.linkage.gears import tooth_depth
 from kinedraft.sheets.linkage.pose import Pose
-from kinedraft.sheets.linkage.room import WAYS, arc_path
+from kinedraft.sheets.linkage.room import TOUCHING, WAYS, Place, Room, arc_path, beside, off
 from kinedraft.sheets.linkage.symbols import BLOCK
 from kinedraft.sheets.linkage.tracks import block_place, guide_side
 from kinedraft.sheets.style import SMALL
@@ -23,6 +24,7 @@ from kinedraft.sheets.text.angles import stated_angle
 from kinedraft.sheets.text.numbers import NBSP, pointing, turning
 
 _LEAST_CIRCLE = 19.5  # millimetres of radius: a smaller crank circle only gets in the way of the lettering
+_STRAIGHT = 11.0  # millimetres: the length of a slider's arrow
 _GROWTH = 1.4  # of the figure's longer side: a circle that adds more would cost the figure its scale
 
 
@@ -130,8 +132,7 @@ def _arms(figure: Figure, pose: Pose, drive: Drive) -> tuple[complex, list[Arm]]
         hub = (pose.centre(disc) - centre) / way if disc else 0j
         if disc is None or abs(hub) >= disc.radius:
             return 0.0
-        tooth = 2 * disc.radius / disc.teeth if shows_teeth(figure, disc) else 0.0
-        return (hub.real + math.sqrt(disc.radius**2 - hub.imag**2) + tooth) / figure.scale
+        return (hub.real + math.sqrt(disc.radius**2 - hub.imag**2) + tooth_depth(figure, disc)) / figure.scale
 
     arms = [Arm(cmath.phase(way), reach, False, reach) for way in WAYS if (reach := to_rim(way))]
     if abs(arm) > figure.mm(0.01):
@@ -175,24 +176,43 @@ def _add_angle(figure: Figure, pose: Pose, condition: AngleIs, corners: list[Cor
 
 
 def _pushing(figure: Figure, pose: Pose, drive: Drive) -> None:
+    """A straight arrow at the block's leading face, behind it, or beside it: wherever is clear."""
     slider = pose.mechanism.sliders[drive.slider or ""]
-    track, at = complex(pose.frames[slider.block].turn), pose.points[slider.pin]
-    way = track * figure.mm(math.copysign(5.0, drive.speed or drive.acceleration))
-    side, words = -guide_side(pose, slider), _words(drive, pointing(track * drive.acceleration)[0])
-    if slider.guide == GROUND:
-        # It leaves the block's leading face, or pushes on the other if a link is in the way.
-        blocked = any((arm / way).real > 0.8 / abs(way) for arm in pose.arms(slider.pin))
-        face = block_place(figure, pose, slider) + way / 5.0 * (-BLOCK.real if blocked else BLOCK.real)
-        tail, head = (face - 2.2 * way, face) if blocked else (face, face + 2.2 * way)
-        figure.arrow(tail, head, figure.style.component._replace(layer="drive"))
-        figure.label_line(tail, head, words, size=SMALL, towards=side)
-        return
+    track, at = complex(pose.frames[slider.block].turn), block_place(figure, pose, slider)
     if isinstance(slider.track, BodyLine) and pose.mechanism.bodies[slider.guide].kind == "cylinder":
         at += 0.4 * (pose.line(slider.track)[0] - at)
-    offsets = [side * figure.mm(BLOCK.imag + gap) for gap in (2.6, 7.0)]
-    offsets += [-side * figure.mm(BLOCK.imag + 2.6)]
-    offsets += [offsets[0] + shift * way for shift in (1.6, -1.6)]
-    offset = min(offsets, key=lambda off: figure.crossings(at + off - 1.2 * way, at + off + 1.2 * way, 1.0))
-    tail, head = at + offset - way, at + offset + way
-    figure.arrow(tail, head, figure.style.component)
-    figure.label_line(tail, head, words, size=SMALL, towards=offset)
+    way, side = track * math.copysign(1, drive.speed or drive.acceleration), -guide_side(pose, slider)
+    label, tag = figure.lettering(_words(drive, pointing(track * drive.acceleration)[0]), at), figure.tag
+    middles = [
+        (label.start + out * (BLOCK.imag + gap) + way * shift, 2.0 + 0.4 * gap + 0.15 * abs(shift) + 0.3 * k)
+        for k, out in enumerate((side, -side))
+        for gap in (2.6, 5.5)
+        for shift in (0.0, 7.0, -7.0)
+    ]
+    if slider.guide == GROUND:
+        clear = BLOCK.real + _STRAIGHT / 2
+        middles += [(label.start + way * clear, 0.0), (label.start - way * clear, 1.0)]
+    half = way * _STRAIGHT / 2
+    liked = min(middles, key=lambda each: each[1])[0]
+    figure.reserve(figure.mm(1) * (liked + k * half + 5 * side) for k in (1.4, -1.4))
+
+    def draw(figure: Figure) -> None:
+        room = Room(figure, label.start, 45.0)
+        costs = room.line_costs([(middle - 0.6 * half, middle + 0.6 * half) for middle, _ in middles], 2.0)
+        plans = []
+        for cost, index in sorted((cost + costs[k], k) for k, (_, cost) in enumerate(middles))[:4]:
+            tail, head = middles[index][0] - half, middles[index][0] + half
+            places = beside(label, tail, head, (0.5, 0.75, 0.25, 1.0, 0.0), 1.6)
+            places += [Place(end + off(label, out, 1.5), 0.6) for end, out in ((head, way), (tail, -way))]
+            place = room.with_lines((tail, head)).best(label, places)
+            plans.append((cost + place.cost, tail, head, place))
+        _, tail, head, place = min(plans, key=lambda plan: plan[0])
+        figure.tag = tag
+        figure.arrow(tail * figure.scale, head * figure.scale, figure.style.component._replace(layer="drive"))
+        if place.cost < TOUCHING and figure.shows(place.centre * figure.scale):
+            figure.put(label, LabelPlace(place.centre))
+        else:
+            figure.leave(label._replace(start=tail, end=head))
+
+    if figure.shows(at):
+        figure.defer(draw)

@@ -42,6 +42,11 @@ def shows_teeth(figure: Figure, disc: Disc) -> bool:
     return disc.teeth > 5 and math.tau * disc.radius / disc.teeth >= figure.mm(_FINEST)
 
 
+def tooth_depth(figure: Figure, disc: Disc) -> float:
+    """How far its teeth, if they are drawn, reach from the pitch circle."""
+    return 1.15 * 2 * disc.radius / disc.teeth if shows_teeth(figure, disc) else 0.0
+
+
 def tooth_angles(pose: Pose) -> dict[str, float]:
     """The direction of one tooth of each gear. A tooth of one falls in a gap of its mate."""
     pairs = [(c.disc, c.against, c) for c in pose.mechanism.contacts if isinstance(c.against, Disc)]

@@ -5,10 +5,8 @@ from __future__ import annotations
 import cmath
 import math
 from collections.abc import Mapping
-from itertools import pairwise
 
 from kinedraft.board.facts import Name, Span, phrase
-from kinedraft.board.geometry import cross
 from kinedraft.mechanism.model import (
     GROUND,
     Body,
@@ -22,11 +20,11 @@ from kinedraft.mechanism.model import (
 from kinedraft.page.items import Tag
 from kinedraft.sheets.drawing import dimensions as draw
 from kinedraft.sheets.drawing.figure import Figure
-from kinedraft.sheets.linkage.data import bare, coordinates, degrees, length_text, slant_of
+from kinedraft.sheets.linkage import tracks
+from kinedraft.sheets.linkage.data import bare, coordinates, degrees, slant_of
 from kinedraft.sheets.linkage.gears import rim_note
 from kinedraft.sheets.linkage.offsets import draw_offsets, listed_points
 from kinedraft.sheets.linkage.pose import Pose, bent_arms
-from kinedraft.sheets.linkage.tracks import GUIDE
 from kinedraft.sheets.style import SMALL
 from kinedraft.sheets.text.numbers import NBSP
 
@@ -42,58 +40,61 @@ def draw_dimensions(
     figure: Figure, pose: Pose, stands: Mapping[str, complex], steps: Mapping[str, Tag], links: bool
 ) -> None:
     """Those of the frame and the instant; with `links`, the sizes of the moving parts as well."""
-    mechanism, before = pose.mechanism, figure.tag
+    mechanism = pose.mechanism
     curves = [*(s.track for s in mechanism.sliders.values()), *(c.against for c in mechanism.contacts)]
     curves = [
         curve for curve in curves if curve.body == GROUND or (links and curve.body not in mechanism.belts)
     ]
     for line in dict.fromkeys(curve for curve in curves if isinstance(curve, BodyLine)):
         _line(figure, pose, line)
-    for body in mechanism.bodies.values() if links else ():
-        figure.tag = steps.get(body.name, before)
-        for placement in body.placements:
-            _placement(figure, pose, body, placement)
-        placed = [
-            {placement.start, placement.point} for placement in body.placements if placement.form != "along"
-        ]
-        for start, end in body.bars:
-            if {start, end} not in placed:
-                _between(figure, pose, body, start, end)
-    figure.tag = before
     for disc in mechanism.discs.values():
         if disc.radius:
             _rim(figure, pose, disc, links)
     for ring in (curve for curve in curves if isinstance(curve, Ring)):
         _radius(figure, pose, ring)
     for condition in mechanism.stated_pose:
-        if isinstance(condition, PositionIs):
+        if isinstance(condition, PositionIs) and (
+            links or mechanism.sliders[condition.slider].guide == GROUND
+        ):
             _position(figure, pose, condition, links)
     if figure.window is None:
         draw_offsets(figure, pose, stands, links)
+    if links:
+        _links(figure, pose, steps)
 
 
-def _between(figure: Figure, pose: Pose, body: Body, start: str, end: str) -> None:
-    """A dimension line where there is a clear place for one. Otherwise the length goes under the caption."""
+def _links(figure: Figure, pose: Pose, steps: Mapping[str, Tag]) -> None:
+    """In one style: dimension lines if every length has a clear place for one, or else a list."""
+    mechanism, before = pose.mechanism, figure.tag
+    spans: dict[frozenset[str], tuple[Body, str, str]] = {}
+    for body in mechanism.bodies.values():
+        figure.tag, ends = steps.get(body.name, before), list(body.bars)
+        for placement in body.placements:
+            ends += _placement(figure, pose, body, placement)
+        spans |= {frozenset(pair): (body, *pair) for pair in ends}
+    trial, listed = figure.copy(), []
+    fits = all(_dimensioned(trial, pose, *span) for span in spans.values())
+    for body, start, end in spans.values():
+        figure.tag = steps.get(body.name, before)
+        if not ((fits or figure.window) and _dimensioned(figure, pose, body, start, end)):
+            number = bare(mechanism, abs(pose.points[end] - pose.points[start]))
+            listed.append(phrase(f"{{}}{NBSP}={NBSP}{{}}", Span(Name(start), Name(end)), number))
+    if listed and not figure.window:
+        figure.notes.append(phrase(", ".join(["{}"] * len(listed)) + ".", *listed))
+    figure.tag = before
+
+
+def _dimensioned(figure: Figure, pose: Pose, body: Body, start: str, end: str) -> bool:
+    """Draws a link's dimension line, if there is a clear place for it."""
     first, last = pose.points[start], pose.points[end]
-    number = bare(pose.mechanism, abs(last - first))
-    corners = [] if pose.bent(body) else pose.outline(body)
-    if len(corners) > 2 and all(
-        abs(cross(b - a, (first + last) / 2 - a)) > figure.mm(0.01) * abs(b - a)
-        for a, b in pairwise(corners + corners[:1])
-    ):
-        # Across a plate there is no edge to write it beside.
-        draw.dimension_line(figure, first, last, number)
-        return
     # A crank has its angle and its arrow round it already.
     driven = any(drive.body == body.name for drive in pose.mechanism.drives)
-    least = 34 if driven and pose.mechanism.has_instant else 12
-    if abs(last - first) > figure.mm(least) and (
-        offset := draw.clear_offset(figure, first, last, pose.middle)
-    ):
+    if abs(last - first) < figure.mm(34 if driven and pose.mechanism.has_instant else 12):
+        return False
+    if offset := draw.clear_offset(figure, first, last, pose.middle):
+        number = bare(pose.mechanism, abs(last - first))
         draw.linear_dimension(figure, first, last, number, offset, (_gap(pose, first), _gap(pose, last)))
-    elif not figure.window:
-        length = length_text(pose.mechanism, abs(last - first))
-        figure.notes.append(phrase("{} = {}.", Span(Name(start), Name(end)), length))
+    return bool(offset)
 
 
 def _gap(pose: Pose, at: complex) -> float:
@@ -110,26 +111,26 @@ def _length(figure: Figure, pose: Pose, start: complex, end: complex, needed: bo
             draw.linear_dimension(figure, start, end, number, offset or outward, gaps)
 
 
-def _placement(figure: Figure, pose: Pose, body: Body, placement: Placement) -> None:
+def _placement(figure: Figure, pose: Pose, body: Body, placement: Placement) -> list[tuple[str, str]]:
+    """Draws its angle or its offset, and gives the plain lengths that it needs as well."""
     start, at = pose.points[placement.start], pose.points[placement.point]
     way = pose.direction(body.name, placement.start, placement.end)
     local, slack = (at - start) / way, 1e-9 * pose.mechanism.size
     if abs(local) <= slack:
-        return
+        return []
     if placement.form == "along" and min(abs(local.imag), abs(local.real)) > slack:
         foot = start + way * local.real
         figure.line((start, foot), figure.style.dimension)
         draw.dimension_line(figure, foot, at, bare(pose.mechanism, abs(local.imag)))
         figure.right_angle(foot, start, at)
         _length(figure, pose, start, foot)
-        return
+        return []
     hub = pose.mechanism.discs[body.name] if body.kind == "wheel" and not placement.end else None
-    if hub is None or abs(abs(local) - hub.radius) > slack:
-        _between(figure, pose, body, placement.start, placement.point)
+    ends = [(placement.start, placement.point)] * (hub is None or abs(abs(local) - hub.radius) > slack)
     if hub and abs(local.imag) > slack:
         draw.extension_line(figure, start, start + 0.6 * way * abs(local))
     if placement.form == "distances" and placement.end:
-        _between(figure, pose, body, placement.end, placement.point)
+        ends.append((placement.end, placement.point))
     elif placement in bent_arms(pose.mechanism, body) and abs(local.real) <= slack:
         # The web would hide a right angle's square.
         draw.angular_dimension(figure, start, cmath.phase(way), cmath.phase(local), degrees(math.pi / 2), 7.0)
@@ -141,6 +142,7 @@ def _placement(figure: Figure, pose: Pose, body: Body, placement: Placement) -> 
             cmath.phase(local),
             min(abs(local) / figure.scale * 0.5, _arc_radius(cmath.phase(local))),
         )
+    return ends
 
 
 def _arc_radius(sweep: float) -> float:
@@ -173,7 +175,7 @@ def _line(figure: Figure, pose: Pose, line: BodyLine) -> None:
     base, corner = way * cmath.rect(1, -slant), origin
     pins = [pose.points[s.pin] for s in pose.mechanism.sliders.values() if s.track == line]
     if line.body == GROUND:
-        _slope(figure, pose, pins[0] if pins else origin, way)
+        _slope(figure, pose, origin, pins[0] if pins else origin, way)
         return
     if (
         line.start
@@ -187,12 +189,17 @@ def _line(figure: Figure, pose: Pose, line: BodyLine) -> None:
     _angle(figure, corner, base, slant, 8.5)
 
 
-def _slope(figure: Figure, pose: Pose, block: complex, way: complex) -> None:
-    """A fixed guide's acute angle to the horizontal, at its end that is away from the mechanism."""
-    way *= 1 if ((block - pose.middle) / way).real > 0 else -1
-    corner, base = block + way * figure.mm(GUIDE + 2), math.copysign(1, way.real)
+def _slope(figure: Figure, pose: Pose, through: complex, block: complex, way: complex) -> None:
+    """A fixed guide's acute angle to the horizontal: where guides meet, or else beyond its block."""
+    meeting = any(abs(through - at) < figure.mm(0.01) for at in tracks.origin(pose.mechanism))
+    reach = abs(block - through) / figure.scale
+    way *= 1 if ((block - (through if meeting or reach > 30 else pose.middle)) / way).real > 0 else -1
+    base = math.copysign(1, way.real)
     sweep = cmath.phase(way / base)
     radius = _arc_radius(sweep)
+    corner = (
+        through if meeting and reach > radius + tracks.GUIDE else block + way * figure.mm(tracks.GUIDE + 2)
+    )
     figure.line([corner + figure.mm(radius + 2) * arm for arm in (way, 0, base)], figure.style.dimension)
     _angle(figure, corner, base, sweep, radius)
 

@@ -14,13 +14,11 @@ from kinedraft.mechanism.roles import racks
 from kinedraft.mechanism.topology import link_numbers
 from kinedraft.page.items import BLACK, WHITE, Pen, Tag
 from kinedraft.sheets.drawing.figure import Figure
-from kinedraft.sheets.drawing.labels import LabelPlace
 from kinedraft.sheets.linkage import gears, symbols, tracks
 from kinedraft.sheets.linkage.drives import draw_crank_circles, draw_drives
 from kinedraft.sheets.linkage.measures import draw_dimensions
-from kinedraft.sheets.linkage.numbers import Parts, draw_number
+from kinedraft.sheets.linkage.numbers import Numbering, Parts
 from kinedraft.sheets.linkage.pose import Pose, bent_arms
-from kinedraft.sheets.linkage.room import TOUCHING, Room, round_point
 from kinedraft.sheets.linkage.symbols import BLOCK, HATCH, PIVOT
 from kinedraft.sheets.text.notation import Words
 from kinedraft.sheets.text.rich import Piece
@@ -84,11 +82,14 @@ def draw_mechanism(
     if driving:
         figure.tag = driven
         numbered = draw_drives(figure, drawing.pose, bool(dimensions), numbers, steps)
-    figure.defer(drawing.letter_blocks)
+    numbering = Numbering(
+        figure, drawing.pose, Parts(drawing.stands, drawing.seats, drawing.pistons, drawing.racks)
+    )
     for body in mechanism.bodies.values():
         if body.name in numbers.keys() - numbered and (body.kind != "ground" or drawing.ground):
             drawing.begin(body.name)
-            draw_number(figure, drawing.pose, body, numbers[body.name], drawing.parts)
+            numbering.add(body, numbers[body.name])
+    figure.defer(numbering.draw)
     figure.tag = before
 
 
@@ -116,10 +117,6 @@ class _Drawing:
 
     def begin(self, body: str) -> None:
         self.figure.tag = self.steps.get(body, self.tag)._replace(link=body)
-
-    @property
-    def parts(self) -> Parts:
-        return Parts(self.stands, self.seats, self.pistons, self.racks)
 
     def wheels_and_plates(self) -> None:
         figure, pose = self.figure, self.pose
@@ -220,11 +217,15 @@ class _Drawing:
     def _clearest(self, at: complex, height: float) -> complex:
         """Downwards, unless a link lies there."""
         ways, mm = (-1j, 1j, -1 + 0j, 1 + 0j), self.figure.mm
-        feet = [(at + way * mm(height + 0.4), 1j * way * mm(4.6)) for way in ways]
-        met = self.figure.crossings_of(
-            [(foot - half, foot + half, HATCH + more) for foot, half in feet for more in (0.0, 1.2)], thin=0.0
-        )
-        costs = [3 * met[2 * k] + met[2 * k + 1] + taste for k, taste in enumerate((0.0, 0.5, 1.5, 1.5))]
+        # Across the bracket, along the ground, and a little round that.
+        tests = ((height - 2.0, 1.8, 0.5), (height + 0.4, 4.6, HATCH), (height + 0.4, 4.6, HATCH + 1.2))
+        stretches = [
+            (at + way * mm(1) * complex(down, half), at + way * mm(1) * complex(down, -half), reach)
+            for way in ways
+            for down, half, reach in tests
+        ]
+        met = iter(self.figure.crossings_of(stretches, thin=0.0))
+        costs = [taste + sum(weight * next(met) for weight in (3, 3, 1)) for taste in (0.0, 0.5, 1.5, 1.5)]
         return ways[costs.index(min(costs))]
 
     def points(self, named: bool, suffix: str, called: Mapping[str, Words]) -> None:
@@ -244,15 +245,3 @@ class _Drawing:
                 figure.dot(at, name if named else None, own, pin=pinned, clear=clear, colour=colour)
             elif figure.shows(at):
                 figure.circle(at, figure.mm(0.7), self.pen._replace(dash=()), WHITE)
-
-    def letter_blocks(self, figure: Figure) -> None:
-        """A block's letter stands off its outline, whichever way the block is turned."""
-        for slider in self.sliders:
-            at = self.pose.points[slider.pin] / figure.scale
-            if self.seats[slider.block] == self.pose.points[slider.pin] and (name := figure.take_name(at)):
-                places = round_point(name, BLOCK, complex(self.pose.frames[slider.block].turn))
-                place = Room(figure, at, 35.0).best(name, places)
-                if place.cost < TOUCHING / 2 and figure.shows(place.centre * figure.scale):
-                    figure.put(name, LabelPlace(place.centre))
-                else:
-                    figure.leave(name)

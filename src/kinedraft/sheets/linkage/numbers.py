@@ -1,4 +1,4 @@
-"""Where each link's circled number stands."""
+"""Where each link's circled number stands, and the letter of a block."""
 
 from __future__ import annotations
 
@@ -8,11 +8,12 @@ from typing import NamedTuple
 
 import shapely
 
-from kinedraft.mechanism.model import GROUND, Body, Slider
+from kinedraft.mechanism.model import GROUND, Body, Disc, Slider
 from kinedraft.sheets.drawing.figure import Figure
-from kinedraft.sheets.linkage import tracks
+from kinedraft.sheets.drawing.labels import Label, LabelPlace
+from kinedraft.sheets.linkage import gears, tracks
 from kinedraft.sheets.linkage.pose import Pose
-from kinedraft.sheets.linkage.room import WAYS
+from kinedraft.sheets.linkage.room import TOUCHING, WAYS, Place, Room, off, on_leaders, round_point
 from kinedraft.sheets.linkage.symbols import BLOCK, HATCH, PIVOT
 
 _RING = 2.0  # its radius, in millimetres
@@ -27,111 +28,181 @@ class Parts(NamedTuple):
     racks: Collection[str]
 
 
-def draw_number(figure: Figure, pose: Pose, body: Body, number: int, parts: Parts) -> None:
-    words, grey = str(number), figure.style.grey
-    if body.kind == "ground":
-        (at, way), *others = _by_the_frame(figure, pose, parts)
-        figure.label(at, words, colour=grey, ringed=True, towards=way, elsewhere=others)
-    elif line := _line(figure, pose, body, parts):
-        figure.label_line(*line, words, size=2.5, colour=grey, ringed=True)
-    else:
-        at, clear = _point(figure, pose, body, parts)
-        figure.label(at, words, colour=grey, ringed=True, clear=clear, towards=1 + 1j)
+class Numbering:
+    """A bar's number is an ordinary label. The others go in or round a shape, once all lines are drawn."""
 
+    def __init__(self, figure: Figure, pose: Pose, parts: Parts) -> None:
+        self.figure, self.pose, self.parts, self.mechanism = figure, pose, parts, pose.mechanism
+        self.scale = figure.scale
+        self._numbers: list[tuple[Body, Label]] = []
 
-def _line(figure: Figure, pose: Pose, body: Body, parts: Parts) -> tuple[complex, complex] | None:
-    """The line that a link's number stands beside, if it has one."""
-    if body.kind in ("wheel", "cylinder") or body.name in parts.racks or _middle_of_plate(figure, pose, body):
-        return None
-    if body.name in parts.pistons:
-        eye, foot = (
-            pose.outline(body)[0],
-            pose.outline(pose.mechanism.bodies[parts.pistons[body.name].guide])[0],
+    def add(self, body: Body, number: int) -> None:
+        figure, grey = self.figure, self.figure.style.grey
+        if line := self._line(body):
+            figure.label_line(*line, str(number), size=2.5, colour=grey, ringed=True)
+            return
+        first = next((self.pose.points[point] for point in body.points), self.pose.middle)
+        at = self.parts.seats.get(body.name, first)
+        self._numbers.append((body, figure.lettering(str(number), at, grey, ringed=True)))
+
+    def draw(self, figure: Figure) -> None:
+        wishes = []
+        for slider in self.mechanism.sliders.values():
+            at = self.pose.points[slider.pin]
+            if name := figure.take_name(at / self.scale):
+                block = BLOCK if self.parts.seats.get(slider.block) == at else 0j
+                wishes.append((name, round_point(name, block, complex(self.pose.frames[slider.block].turn))))
+        # The frame's has the most places to choose from, so it comes last.
+        for body, label in sorted(self._numbers, key=lambda each: each[0].kind == "ground"):
+            wishes.append((label, list(self._places(body, label))))
+        if not wishes:
+            return
+        room = Room(figure, 0j, float("inf"))
+        for label, places in wishes:
+            shown = [place for place in places if figure.shows(place.centre * self.scale)]
+            if shown and (place := room.best(label, shown)).cost < TOUCHING:
+                figure.put(label, LabelPlace(place.centre, place.leader))
+                room = room.with_label(label, place)
+            elif figure.shows(label.start * self.scale):
+                figure.leave(label)
+
+    def _line(self, body: Body) -> tuple[complex, complex] | None:
+        """The line that a link's number stands beside, if it has one."""
+        pose, parts = self.pose, self.parts
+        if body.kind in ("ground", "wheel", "cylinder") or body.name in parts.racks:
+            return None
+        corners = pose.outline(body)
+        if body.name in parts.pistons:
+            foot = pose.outline(self.mechanism.bodies[parts.pistons[body.name].guide])[0]
+            return corners[0], corners[0] + 0.36 * (foot - corners[0])
+        if body.kind == "block" or self._inside_plate(body):
+            return None
+        if body.aims_at and not corners[2:] and not pose.bent(body):
+            return pose.points[next(iter(body.points))], pose.points[body.aims_at]
+        edges = pose.bent(body) or list(pairwise(corners + corners[:1]))
+        start, end = max(edges, key=lambda edge: round(abs(edge[1] - edge[0]) / self.scale, 6))
+        disc = self._disc(body)
+        return (
+            (start, end) if abs(end - start) > max(0.1 * self.scale, disc.radius if disc else 0.0) else None
         )
-        return eye, eye + 0.36 * (foot - eye)
-    corners = pose.outline(body)
-    if body.aims_at and not corners[2:] and not pose.bent(body):
-        return pose.points[next(iter(body.points))], pose.points[body.aims_at]
-    edges = pose.bent(body) or list(pairwise(corners + corners[:1]))
-    start, end = max(edges, key=lambda edge: round(abs(edge[1] - edge[0]) / figure.scale, 6))
-    on_a_disc = any(
-        d.body == body.name and d.radius > abs(end - start) for d in pose.mechanism.discs.values()
-    )
-    return (start, end) if abs(end - start) > figure.mm(0.1) and not on_a_disc else None
 
+    def _disc(self, body: Body) -> Disc | None:
+        own = (disc for disc in self.mechanism.discs.values() if disc.body == body.name)
+        return max(own, key=lambda disc: disc.radius, default=None)
 
-def _point(figure: Figure, pose: Pose, body: Body, parts: Parts) -> tuple[complex, float]:
-    """The point that it stands by otherwise, and how many millimetres to keep from it."""
-    first, mm = pose.points[next(iter(body.points))], figure.mm
-    discs = [disc for disc in pose.mechanism.discs.values() if disc.body == body.name]
-    if body.name in parts.racks:
-        contact = next(c for c in pose.mechanism.contacts if c.against.body == body.name)
-        at, normal = pose.touch(contact)
-        return at - normal * (mm(4) + 1j * contact.disc.radius), 1.0
-    if body.kind == "cylinder" and body.aims_at:
-        return first + 0.3 * (pose.points[body.aims_at] - first), BLOCK.imag
-    if body.name in parts.seats:
-        return parts.seats[body.name], BLOCK.imag + 1.0
-    middle = _middle_of_plate(figure, pose, body)
-    if middle is None and discs:
-        middle = tracks.inside_rim(figure, pose, max(discs, key=lambda disc: disc.radius))
-    # A label goes beside its point, so the point is set back by as much.
-    return (first, BLOCK.imag) if middle is None else (middle - mm(_RING + 0.9) * (1 + 1j), 0.0)
+    def _root(self, disc: Disc) -> float:
+        return gears.tooth_depth(self.figure, disc) / self.scale
 
-
-def _middle_of_plate(figure: Figure, pose: Pose, body: Body) -> complex | None:
-    """Where a plate has room for its number inside."""
-    corners = [] if body.kind != "link" or pose.bent(body) else pose.outline(body)
-    if len(corners) < 3:
-        return None
-    plate = shapely.Polygon([(at.real, at.imag) for at in corners])
-    middle = plate.centroid
-    return complex(middle.x, middle.y) if plate.boundary.distance(middle) > figure.mm(_RING + 1.6) else None
-
-
-def _by_the_frame(figure: Figure, pose: Pose, parts: Parts) -> list[tuple[complex, complex]]:
-    """Places and sides against some hatching, the best first: on no wheel, and away from the crank."""
-    mechanism = pose.mechanism
-    discs = [(pose.centre(disc), disc.radius) for disc in mechanism.discs.values() if disc.body != GROUND]
-    cranks = [pose.points[p] for drive in mechanism.drives if (p := pose.pivot(drive.body))]
-
-    def on_a_wheel(at: complex) -> bool:
-        return any(abs(at - centre) < radius + figure.mm(4) for centre, radius in discs)
-
-    places = list(_hatchings(figure, pose, parts)) or [(pose.middle, -1j)]
-    if clear := [place for place in places if not on_a_wheel(place[0] + figure.mm(3) * place[1])]:
-        lines = figure.crossings_of([(at + figure.mm(3.4) * way,) * 2 + (2.9,) for at, way in clear], 1.0)
-        near = [any(abs(at - crank) < figure.mm(12) for crank in cranks) for at, _ in clear]
-        return [clear[k] for k in sorted(range(len(clear)), key=lambda k: (lines[k] > 0, near[k]))]
-    # Inside a wheel it would be taken for the wheel's, so a leader carries it out.
-    ways = [way for way in WAYS[1::2] if way.imag < 0]
-    leaders = (
-        (at, way, at + way * figure.mm(length))
-        for length in range(4, 400, 3)
-        for at, _ in places
-        for way in ways
-    )
-    at, way, end = next(
-        (each for each in leaders if not on_a_wheel(each[2] + each[1] * figure.mm(2))), (0j, -1j, 0j)
-    )
-    figure.line((at, end + way * figure.mm(0.3)), figure.style.construction)
-    return [(end, way)]
-
-
-def _hatchings(figure: Figure, pose: Pose, parts: Parts) -> Iterator[tuple[complex, complex]]:
-    mechanism, mm = pose.mechanism, figure.mm
-    for point, way in parts.stands.items():
-        along = 1 if way.imag else -1j
-        for side in (along, -along):
-            yield pose.points[point] + mm(PIVOT + HATCH / 2) * way + mm(4.5) * side, side
-    for slider in mechanism.sliders.values():
-        if slider.guide == GROUND and slider.block in parts.seats:
-            side = tracks.guide_side(pose, slider)
-            yield parts.seats[slider.block] + side * mm(BLOCK.imag + HATCH + 0.3), side
-    for contact in mechanism.contacts:
-        if GROUND in (contact.against.body, contact.disc.body):
+    def _places(self, body: Body, label: Label) -> Iterator[Place]:
+        pose = self.pose
+        if body.kind == "ground":
+            yield from self._by_the_frame(label)
+        elif body.name in self.parts.racks:
+            contact = next(c for c in self.mechanism.contacts if c.against.body == body.name)
             at, normal = pose.touch(contact)
-            yield at - normal * mm(1) * (HATCH + 7j), -normal
-    for disc in mechanism.discs.values():
-        if disc.body == GROUND and tracks.is_annulus(pose, disc):
-            yield pose.centre(disc) + (disc.radius * 1.04 + mm(3.2)) * WAYS[14], WAYS[14]
+            for along in (0.9j, -0.9j, 1.2j, -1.2j):
+                behind = at - normal * (along * contact.disc.radius + self._root(contact.disc) * self.scale)
+                yield Place(behind / self.scale - normal * (_RING + 3.2), 0.0)
+        elif body.kind == "cylinder" and body.aims_at:
+            span = pose.points[body.aims_at] / self.scale - label.start
+            for share in (0.3, 0.4, 0.2, 0.5):
+                for side in (1j, -1j):
+                    aside = side * span / abs(span) * (BLOCK.imag + 1.4 + _RING)
+                    yield Place(label.start + share * span + aside, abs(share - 0.3))
+        elif body.name in self.parts.seats:
+            arms = pose.arms(next(iter(body.points)))
+            for place in round_point(label, BLOCK, complex(pose.frames[body.name].turn)):
+                # Beside a link that leaves the block it would be taken for that link's.
+                way = (place.centre - label.start) / abs(place.centre - label.start)
+                yield place._replace(
+                    cost=place.cost + sum(8 * max((way / arm).real - 0.55, 0.0) for arm in arms)
+                )
+        elif inside := self._inside_plate(body):
+            yield from inside
+        elif disc := self._disc(body):
+            yield from self._on_disc(disc, label)
+        else:
+            yield from round_point(label._replace(clear=1.0))
+
+    def _inside_plate(self, body: Body) -> list[Place]:
+        """About its middle, if it has room there."""
+        corners = [] if body.kind != "link" or self.pose.bent(body) else self.pose.outline(body)
+        if len(corners) < 3:
+            return []
+        plate = shapely.Polygon([(at.real / self.scale, at.imag / self.scale) for at in corners])
+        middle = complex(plate.centroid.x, plate.centroid.y)
+        places = [Place(middle, 0.0)]
+        places += [
+            Place(middle + k * (at / self.scale - middle), 4 * k) for k in (0.2, 0.4) for at in corners
+        ]
+        depths = shapely.distance(
+            plate.boundary, shapely.points([(p.centre.real, p.centre.imag) for p in places])
+        )
+        return [place for place, depth in zip(places, depths, strict=True) if depth > _RING + 1.4]
+
+    def _on_disc(self, disc: Disc, label: Label) -> Iterator[Place]:
+        """Just within its rim and on no other wheel; or outside, on a leader."""
+        centre, radius = self.pose.centre(disc) / self.scale, disc.radius / self.scale
+        teeth = self._root(disc)
+        for way in WAYS:
+            taste = 0.3 * abs(way - WAYS[2])
+            if not tracks.is_annulus(self.pose, disc):
+                for depth in (_RING + 2.2, _RING + 1.2, _RING + 6.0):
+                    if radius - teeth > depth:
+                        at = centre + way * (radius - teeth - depth)
+                        yield Place(
+                            at, taste + 0.2 * abs(depth - 4) + 5 * self._on_a_wheel(at, disc.body, 0.0)
+                        )
+            rim = centre + way * (radius + teeth * 0.8)
+            for place in [Place(rim + off(label, way, 1.4), 2.5), *on_leaders(label, [rim], [way])[:2]]:
+                yield place._replace(cost=place.cost + taste + 8 * self._on_a_wheel(place.centre, disc.body))
+
+    def _on_a_wheel(self, at: complex, but: str = GROUND, margin: float = _RING + 1.5) -> bool:
+        return any(
+            abs(at - self.pose.centre(disc) / self.scale) < disc.radius / self.scale + margin
+            for disc in self.mechanism.discs.values()
+            if disc.body not in (but, GROUND) and not tracks.is_annulus(self.pose, disc)
+        )
+
+    def _by_the_frame(self, label: Label) -> Iterator[Place]:
+        """Against some hatching, away from the crank. On a wheel it would be taken for the wheel's."""
+        pivots = (self.pose.pivot(drive.body) for drive in self.mechanism.drives)
+        cranks = [self.pose.points[pivot] / self.scale for pivot in pivots if pivot]
+        for at, way, cost in self._hatchings():
+            centre = at + off(label, way, 1.6)
+            if not self._on_a_wheel(centre):
+                yield Place(centre, cost + 1.5 * any(abs(at - crank) < 12 for crank in cranks))
+            elif not cost:
+                for turn in (-0.5, -1.2, -2.2):
+                    out = (way + 1j * turn) / abs(way + 1j * turn)
+                    length = next(k for k in range(3, 999, 2) if not self._on_a_wheel(at + out * (k + _RING)))
+                    for end in (at + out * length, at + out * (length + 4)):
+                        yield Place(end + out * _RING, 8 + 0.1 * abs(end - at), (at, end))
+
+    def _hatchings(self) -> Iterator[tuple[complex, complex, float]]:
+        """Places on the edge of the frame's hatching, each with the way out from it and a cost."""
+        mechanism, pose, scale = self.mechanism, self.pose, self.scale
+        for point, way in self.parts.stands.items():
+            foot = pose.points[point] / scale + (PIVOT + HATCH / 2) * way
+            yield from ((foot + 4.2 * side, side, 0.0) for side in ((1, -1) if way.imag else (-1j, 1j)))
+            yield foot + HATCH / 2 * way, way, 0.8
+        for slider in mechanism.sliders.values():
+            if slider.guide == GROUND and slider.block in self.parts.seats:
+                side = tracks.guide_side(pose, slider)
+                back = self.parts.seats[slider.block] / scale + side * (BLOCK.imag + HATCH + 0.25)
+                yield from ((back + along * side, side, 1.0) for along in (6j, -6j))
+        for contact in mechanism.contacts:
+            at, normal = pose.touch(contact)
+            if (
+                GROUND in (contact.against.body, contact.disc.body)
+                or contact.against.body in self.parts.racks
+            ):
+                teeth = self._root(contact.disc) + 2.3 * bool(contact.disc.teeth)
+                yield from (
+                    (at / scale - normal * (teeth + HATCH + along), -normal, 1.0) for along in (7j, -7j)
+                )
+        for disc in mechanism.discs.values():
+            if disc.body == GROUND and tracks.is_annulus(pose, disc):
+                teeth = self._root(disc) + 1.8 * bool(disc.teeth)
+                for way in WAYS[2::4]:
+                    yield (pose.centre(disc) + disc.radius * way) / scale + (teeth + HATCH) * way, way, 0.5

@@ -86,10 +86,6 @@ def _features(figure: Figure, pose: Pose, stands: Mapping[str, complex]) -> list
 def draw_offsets(figure: Figure, pose: Pose, stands: Mapping[str, complex], needed: bool) -> None:
     """Unless they are `needed`, those that would run through the mechanism are left to the statement."""
     features, scale = _features(figure, pose, stands), figure.scale
-    for feature in features:
-        if not feature.across and all(abs(feature.at - at / scale) > 0.01 for at in pose.points.values()):
-            for arm in (1.5, 1.5j):
-                figure.line(((feature.at - arm) * scale, (feature.at + arm) * scale), figure.style.dimension)
     for way in (1 + 0j, 1j):
         placed = [f for f in features if not f.across or abs((f.across / way).real) > 0.5]
         stations: dict[str, list[_Feature]] = {}
@@ -100,7 +96,7 @@ def draw_offsets(figure: Figure, pose: Pose, stands: Mapping[str, complex], need
         for number, there in stations.items():
             best = min(_priced(figure, pose, _choices(figure, way, home, there)), key=lambda each: each.cost)
             if needed or (best.cost < _TOO_DEAR and abs(best.feet[1] - best.feet[0]) > _SHORTEST):
-                _ink(figure, best, number.lstrip("−"))
+                _ink(figure, pose, best, number.lstrip("−"))
 
 
 def _choices(figure: Figure, way: complex, *stations: list[_Feature]) -> list[_Dimension]:
@@ -175,9 +171,12 @@ def _meeting(lines: Sequence[Segment], start: complex, end: complex) -> tuple[in
     return min(heavy, 3), min(thin, 2), along
 
 
-def _ink(figure: Figure, dimension: _Dimension, number: str) -> None:
+def _ink(figure: Figure, pose: Pose, dimension: _Dimension, number: str) -> None:
     scale, outward = figure.scale, 0j
     for feature, foot in zip(dimension.features, dimension.feet, strict=True):
+        if not feature.across and all(abs(feature.at - at / scale) > 0.01 for at in pose.points.values()):
+            for arm in (1.5, 1.5j):
+                figure.line(((feature.at - arm) * scale, (feature.at + arm) * scale), figure.style.dimension)
         if line := feature.extension(foot):
             # A solid line in line with a guide would look like more of the guide.
             pen = figure.style.centre if feature.across else figure.style.dimension

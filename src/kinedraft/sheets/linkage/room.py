@@ -5,7 +5,7 @@ from __future__ import annotations
 import cmath
 from collections.abc import Iterable, Sequence
 from copy import copy
-from typing import NamedTuple
+from typing import NamedTuple, cast
 
 import numpy as np
 import shapely
@@ -50,7 +50,7 @@ def _lines(paths: Sequence[Path] | NDArray[np.complex128]) -> NDArray[np.object_
 
 
 def _together(shapes: Iterable[shapely.Geometry]) -> shapely.Geometry:
-    return shapely.GeometryCollection([*shapes])
+    return cast(shapely.Geometry, shapely.geometrycollections(np.fromiter(shapes, object)))
 
 
 def _gaps(shapes: NDArray[np.object_], others: shapely.Geometry) -> Costs:
@@ -99,14 +99,15 @@ class Room:
         other._words = _together([self._words, _outlines(label, [place.centre])[0]])
         return other
 
-    def line_costs(self, paths: Sequence[Path], clearance: float) -> Costs:
-        """A line may cross a thin one at a price, but must keep off the links."""
+    def line_costs(self, paths: Sequence[Path], clearance: float, over: float = TOUCHING) -> Costs:
+        """A line may cross a thin one at a small price. `over` is that of crossing a link."""
         lines = _lines(paths)
         heavy = _gaps(lines, self._heavy)
-        touching = (heavy < min(0.9, clearance)) | (_gaps(lines, self._words) < 0.7)
+        touching = _gaps(lines, self._words) < 0.7
         touching |= self.outside(np.array(paths)).any(axis=1)
         crossing = 1.0 * (_gaps(lines, self._thin) < 0.5) + (_gaps(lines, self._wanted) < 0.5)
-        return np.asarray(TOUCHING * touching + 1.2 * np.maximum(clearance - heavy, 0.0) + 0.8 * crossing)
+        near = over * (heavy < 0.9) + 1.2 * np.maximum(clearance - heavy, 0.0)
+        return np.asarray(TOUCHING * touching + near + 0.8 * crossing)
 
     def best(self, label: Label, places: Sequence[Place], apart: float = 1.8) -> Place:
         """The cheapest place, with its whole cost. `apart` is the gap that it likes from other links."""
@@ -133,7 +134,7 @@ class Room:
             costs[[k for k, _ in tied]] += TOUCHING / 4 * parted
         if led := [(k, place.leader) for k, place in enumerate(places) if place.leader]:
             leaders = [(start + (end - start) / abs(end - start), end) for _, (start, end) in led]
-            costs[[k for k, _ in led]] += 2.0 * self.line_costs(leaders, 1.5)
+            costs[[k for k, _ in led]] += 2.0 * self.line_costs(leaders, 1.5, over=4.0)
         index = int(costs.round(6).argmin())
         return places[index]._replace(cost=float(costs[index]))
 
@@ -153,18 +154,21 @@ def round_point(label: Label, block: complex = 0j, turn: complex = 1) -> list[Pl
         edge = min(block.real / (abs(local.real) + 1e-9), block.imag / (abs(local.imag) + 1e-9))
         edge = edge if block else label.clear
         taste = 0.05 * edge + 0.25 * (1 - way.imag) / 2 + 0.1 * abs(way.real)
+        by = label.start + way * (edge + 0.1) if block else None
         places += [
-            Place(label.start + off(label, way, edge + gap), taste + cost)
+            Place(label.start + off(label, way, edge + gap), taste + cost, by=by)
             for gap, cost in ((1.3, 0.0), (2.4, 0.9), (3.8, 3.0), (5.2, 7.0))
         ]
     return places
 
 
-def beside(label: Label, start: complex, end: complex, shares: Sequence[float]) -> list[Place]:
+def beside(
+    label: Label, start: complex, end: complex, shares: Sequence[float], gap: float = 1.3
+) -> list[Place]:
     """Places on both sides of a line, at shares of its length, the best first."""
     normal = 1j * (end - start) / abs(end - start)
     return [
-        Place(start + share * (end - start) + off(label, side, 1.3), 0.25 * k)
+        Place(start + share * (end - start) + off(label, side, gap), 0.25 * k)
         for k, share in enumerate(shares)
         for side in (normal, -normal)
     ]

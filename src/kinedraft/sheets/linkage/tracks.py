@@ -67,14 +67,15 @@ def fixed_guide(figure: Figure, pose: Pose, slider: Slider) -> None:
         )
         return
     zero, way = pose.line(track)
-    side, reach = guide_side(pose, slider), way * figure.mm(GUIDE)
-    # A link that dips towards the guide cuts it short on that side.
-    dipping = [arm for arm in pose.arms(slider.pin) if 0.17 < dot(arm, side) <= _STEEP]
+    side = guide_side(pose, slider)
+    # A link that dips across the guide cuts it short on that side.
+    low, high = -GUIDE, GUIDE
+    for arm in pose.arms(slider.pin):
+        if (dip := dot(arm, side)) > 0.17:
+            clear = max((BLOCK.imag - 1.0) * abs(dot(arm, way)) / dip, 1.5)
+            low, high = (low, min(high, clear)) if dot(arm, way) > 0 else (max(low, -clear), high)
     middle = at + side * depth
-    if dipping:
-        middle -= 0.27 * reach * math.copysign(1, dot(dipping[0], way))
-        reach *= 0.77
-    symbols.hatch(figure, middle - reach, middle + reach, side)
+    symbols.hatch(figure, middle + way * figure.mm(low), middle + way * figure.mm(high), side)
     ends = [-figure.mm(GUIDE + 2), figure.mm(GUIDE + 2)]
     if (isinstance(track.through, str) and not track.offset) or track.through in origin(pose.mechanism):
         ends += [dot(zero - at, way) + figure.mm(past) for past in (-4, 4)]
@@ -184,17 +185,3 @@ def mesh(figure: Figure, pose: Pose, contact: Contact) -> None:
         if isinstance(disc, Disc) and disc.radius > figure.mm(3):
             bend = math.copysign(1 / disc.radius, dot(pose.centre(disc) - at, normal))
             symbols.teeth(figure, at, -1j * normal, bend, min(14.0, 0.8 * disc.radius / figure.scale))
-
-
-def inside_rim(figure: Figure, pose: Pose, disc: Disc) -> complex:
-    """A clear place just within a rim, and if it can be, on no other wheel of its size or less."""
-    centre, reach = pose.centre(disc), max(disc.radius - figure.mm(6), 0.6 * disc.radius)
-    if disc.radius < figure.mm(10):
-        reach = disc.radius + figure.mm(4)  # there is no room within
-    others = [other for other in pose.mechanism.discs.values() if other != disc]
-
-    def crowding(at: complex) -> tuple[int, float]:
-        under = sum(abs(at - pose.centre(o)) < o.radius and not is_annulus(pose, o) for o in others)
-        return under, figure.crossings(at - figure.mm(2), at + figure.mm(2), 2.0, thin=1.0)
-
-    return min((centre + cmath.rect(reach, 0.8 + 0.52 * step) for step in range(12)), key=crowding)
