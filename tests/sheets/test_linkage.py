@@ -1,3 +1,5 @@
+import re
+
 import pytest
 
 from kinedraft.board.geometry import cross
@@ -36,8 +38,8 @@ def test_every_datum_is_dimensioned(case, scale, data):
     there = context(case)
     figure = there.figure(scale)
     draw_mechanism(figure, there.solved.mechanism, there.solved.space.frames, dimensions="all")
-    under_the_caption = [there.spell.plain(note).rstrip("m.\u00a0 ") for note in figure.notes]
-    assert set(data) <= {text.split("= ")[-1] for text in (*texts(figure.finish()), *under_the_caption)}
+    listed = re.findall(r"=\s([\d.]+\d|\d)", " ".join(map(there.spell.plain, figure.notes)))
+    assert set(data) <= {*texts(figure.finish()), *listed}
 
 
 def test_an_angle_from_a_dead_centre_is_shown_from_there():

@@ -158,8 +158,9 @@ class Corner:
             )
             for radius in radii
         ]
-        lost = room.outside(np.array([self._base(arc)[1] for arc in arcs]))
-        arcs = [arc._replace(cost=arc.cost + TOUCHING * out) for arc, out in zip(arcs, lost, strict=True)]
+        bases = [(start + (end - start) * 4 / abs(end - start), end) for start, end in map(self._base, arcs)]
+        more = room.line_costs(bases, 0.0, over=3.0)
+        arcs = [arc._replace(cost=arc.cost + cost) for arc, cost in zip(arcs, more, strict=True)]
         return [*self._priced(room, arcs, 2.0, 1.4), *[None] * self.stated]
 
     def _arrows(self, room: Room) -> list[_Arc]:
@@ -185,7 +186,7 @@ class Corner:
                         1.8 if self.arms[0].line and self.arms[0].reach > 16 else 0.3
                     )
                 arcs.append(_Arc(arm, radius, middle - sweep / 2, sweep, cost))
-        return self._priced(room, arcs, 0.0, 2.6)
+        return self._priced(room, arcs, 0.0, 3.2)
 
     def _sides(self, arm: Arm) -> list[tuple[int, float]]:
         """The side of the link that an arrow stands out on, and how far it passes to the other.

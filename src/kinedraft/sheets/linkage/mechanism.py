@@ -217,12 +217,11 @@ class _Drawing:
     def _clearest(self, at: complex, height: float) -> complex:
         """Downwards, unless a link lies there."""
         ways, mm = (-1j, 1j, -1 + 0j, 1 + 0j), self.figure.mm
-        # Across the bracket, along the ground, and a little round that.
-        tests = ((height - 2.0, 1.8, 0.5), (height + 0.4, 4.6, HATCH), (height + 0.4, 4.6, HATCH + 1.2))
+        # Down the bracket, along the ground, and a little round that.
+        foot = complex(height + 0.4, 4.6)
+        tests = [(1.8, height, 0.8), *((foot, foot.conjugate(), HATCH + more) for more in (0.0, 1.2))]
         stretches = [
-            (at + way * mm(1) * complex(down, half), at + way * mm(1) * complex(down, -half), reach)
-            for way in ways
-            for down, half, reach in tests
+            (at + way * mm(1) * a, at + way * mm(1) * b, reach) for way in ways for a, b, reach in tests
         ]
         met = iter(self.figure.crossings_of(stretches, thin=0.0))
         costs = [taste + sum(weight * next(met) for weight in (3, 3, 1)) for taste in (0.0, 0.5, 1.5, 1.5)]

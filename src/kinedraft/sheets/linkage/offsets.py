@@ -159,7 +159,7 @@ def _priced(figure: Figure, pose: Pose, choices: list[_Dimension]) -> Iterator[_
 
 
 def _meeting(lines: Sequence[Segment], start: complex, end: complex) -> tuple[int, int, bool]:
-    """How many links a line meets, how many thin lines, and whether one runs beside it."""
+    """How many links or dimensions a line meets, how many thin lines, and whether one runs beside it."""
     way, heavy, thin, along = (end - start) / abs(end - start), 0, 0, False
     for x0, y0, x1, y1, half, bold in lines:
         first, last = (complex(x0, y0) - start) / way, (complex(x1, y1) - start) / way
@@ -167,7 +167,7 @@ def _meeting(lines: Sequence[Segment], start: complex, end: complex) -> tuple[in
         if not link and max(abs(first.imag), abs(last.imag)) < 0.01:
             continue  # a centre line or extension line that it shares
         along |= abs(last - first) > 8 and abs((last - first).imag) < 0.25 * abs(last - first)
-        heavy, thin = heavy + link, thin + (not link)
+        heavy, thin = heavy + (link or bold), thin + (not link)
     return min(heavy, 3), min(thin, 2), along
 
 

@@ -121,7 +121,7 @@ class Room:
             + 0.6 * np.maximum(2.0 - _gaps(outlines, self._thin), 0.0)
         )
         costs += 1.2 * np.maximum(apart - heavy, 0.0) + 1.5 * np.maximum(2.6 - words, 0.0)
-        costs += 1.5 * np.maximum(2.0 - _gaps(outlines, self._wanted), 0.0)
+        costs += 1.0 * np.maximum(3.2 - _gaps(outlines, self._wanted), 0.0)
         costs += TOUCHING * ((lines < 0.6) | (words < 1.0) | self.outside(centres, label.half))
         if label.rank == 0:
             # A point's letter must be nearest to its own point.

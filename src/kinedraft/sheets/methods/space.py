@@ -24,7 +24,8 @@ from kinedraft.sheets.section import LEAST_SIDE, Diagram, Section, SheetContext,
 from kinedraft.solution.results import Outcome
 
 _SHORTEST_LINK = 3.5  # millimetres, below which it is enlarged
-_SHORTEST_CRANK = 14.0  # millimetres, for which a polygon gives way to another page
+# Millimetres: a polygon gives way to another page for a crank this long, up to a figure this large.
+_CRANKS = ((14.0, 78.0), (7.5, 100.0))
 _FARTHEST = 0.8  # of the mechanism's size, that a construction point may lie outside it and be shown
 
 
@@ -118,7 +119,7 @@ def space_diagram(context: SheetContext, construction: bool = True, lengths: boo
         extent,
         scale=context.style.options.space_scale,
         key="sheet.space_scale",
-        least=max(legible, min(side_for_crank(mechanism, extent, _SHORTEST_CRANK), 78.0)),
+        least=max(legible, *(min(side_for_crank(mechanism, extent, crank), most) for crank, most in _CRANKS)),
         ample=max(legible + 8, side_for_crank(mechanism, extent)),
         crowding=min(0.3 + 0.25 * parts, 2.0),
         unit_note=f"sizes in {unit}" if dimensions == "all" else "",
