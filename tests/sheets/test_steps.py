@@ -2,7 +2,9 @@
 
 import pytest
 
-from support.sheets import drawn, words
+from kinedraft.board.marks import Ruled, Vector
+from kinedraft.sheets.drawing.marks import marks_of
+from support.sheets import drawn, solved, words
 
 
 def steps(problem, method):
@@ -40,6 +42,25 @@ def steps(problem, method):
 )
 def test_a_step_says(problem, method, wanted):
     assert wanted in steps(problem, method)
+
+
+def test_two_lines_are_ruled_before_the_vectors_that_they_give():
+    marks = [(tag, mark) for tag, mark in marks_of(solved("four-bar").board, "velocity") if tag.number == 3]
+    ruled, vectors = ([tag.line for tag, mark in marks if isinstance(mark, kind)] for kind in (Ruled, Vector))
+    assert sorted(ruled) == [1, 2]
+    assert min(vectors) == 3
+
+
+def test_a_driven_sliders_vectors_are_given_their_directions():
+    text = steps("curved-guide", "acceleration")
+    assert "parallel to the guide of A, to the right." in text
+    assert "parallel to the guide of A, to the left." in text
+
+
+def test_a_vector_under_half_a_millimetre_is_not_asked_to_be_drawn():
+    # The coupler is almost at the instant when it does not turn, so its radial component all but vanishes.
+    document = drawn("parallelogram", "links.DC=70.5")
+    assert "This is too small to draw" in " ".join(run.text for step in document.steps for run in step.runs)
 
 
 def test_a_peak_is_called_greatest_or_least():

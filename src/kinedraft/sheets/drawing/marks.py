@@ -10,6 +10,7 @@ from itertools import pairwise
 
 from kinedraft.board.board import Board, Instruction
 from kinedraft.board.facts import Fact, Ref, phrase
+from kinedraft.board.instruments import SAME_LINE
 from kinedraft.board.marks import Dot, Mark, Outline, RightAngle, Ruled, Swung, Vector
 from kinedraft.page.items import BLACK, UNTAGGED, Group, Item, Pen, Tag, Text
 from kinedraft.sheets.drawing.figure import Figure
@@ -32,7 +33,7 @@ def marks_of(board: Board, view: str, methods: Collection[str] | None = None) ->
 
 def _line_numbers(board: Board, step: Instruction) -> list[int]:
     """The lines of a step are counted as they were constructed. A point goes with the line that fixes it."""
-    made = [(_made_at(mark), index) for index, (_, mark) in enumerate(step.marks)]
+    made = [(_made_at(board, mark), index) for index, (_, mark) in enumerate(step.marks)]
     lines = sorted(when for when in made if not isinstance(step.marks[when[1]][1], Dot | RightAngle))
 
     def number(when: tuple[Ref, int], mark: Mark) -> int:
@@ -44,13 +45,15 @@ def _line_numbers(board: Board, step: Instruction) -> list[int]:
     return [number(when, mark) for when, (_, mark) in zip(made, step.marks, strict=True)]
 
 
-def _made_at(mark: Mark) -> Ref:
+def _made_at(board: Board, mark: Mark) -> Ref:
     if isinstance(mark, Dot):
         return mark.at
     if isinstance(mark, Vector):
         return max(mark.tail, mark.head)
     if isinstance(mark, Ruled):
-        return mark.line
+        # To ink a line from another of its points does not rule it anew.
+        step = board.steps[mark.line]
+        return step.inputs[1] if step.instrument is SAME_LINE else mark.line
     if isinstance(mark, Swung):
         return mark.circle
     return max(mark.corners if isinstance(mark, Outline) else (mark.corner, mark.first, mark.second))

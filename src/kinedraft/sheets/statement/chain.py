@@ -97,7 +97,9 @@ def _slot(tell: Narrator, order: list[str]) -> Fact:
             rod = tell.meet(slider.guide)
             return sentence(" slides through a block that swivels on {}.", rod, tell.at(slider.pin))
         if slider.guide not in tell.met:
-            return phrase("A block pinned at {} slides along {}.", pin, tell.introduced(slider.guide))
+            others = (tell.mechanism.bodies[name] for name in tell.pins_of(slider.block).get(slider.pin, []))
+            block = "A second block" if any(other.kind == "block" for other in others) else "A block"
+            return phrase("{} pinned at {} slides along {}.", block, pin, tell.introduced(slider.guide))
         if holder := _unmet(tell, tell.pins_of(slider.block).get(slider.pin, [])):
             words = "A block that slides along {} is pinned at {} to {}."
             other = tell.introduced(holder) if tell.fixed_guide(holder) is None else None

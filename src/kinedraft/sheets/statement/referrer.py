@@ -94,8 +94,11 @@ class Referrer:
             return self._fixed_line(line, fixed)
         carrier, link = self.mechanism.bodies[line.body], self.body(line.body, line.start, line.end)
         slant = math.remainder(line.angle, math.pi)
-        if line.start and abs(slant) < 1e-9 and not line.offset and line.through in (line.start, line.end):
-            return link
+        if line.start and abs(slant) < 1e-9 and line.through in (line.start, line.end):
+            aside = f"{self.length(line.offset)} {self._side(line)}"
+            return (
+                phrase(f"a {moving} that is parallel to {{}} and {aside} it", link) if line.offset else link
+            )
         if abs(slant) < 1e-9:
             lie = "parallel to"
         elif math.isclose(abs(slant), math.pi / 2):
@@ -118,8 +121,13 @@ class Referrer:
         through = self.place(line.body, line.through)
         if not line.offset:
             return phrase("through {}", through)
-        out = 1j * line.offset * line.within(self.mechanism.bodies[line.body])[1] * self.turn(line.body)
-        return phrase(f"passing {{}} {way_words(out)} {{}}", self.length(line.offset), through)
+        return phrase(f"passing {{}} {self._side(line)} {{}}", self.length(line.offset), through)
+
+    def _side(self, line: BodyLine) -> str:
+        """Which way it is offset, as the figure shows it."""
+        return way_words(
+            1j * line.offset * line.within(self.mechanism.bodies[line.body])[1] * self.turn(line.body)
+        )
 
     def _fixed_line(self, line: BodyLine, noun: str) -> Fact:
         ground = self.mechanism.ground
@@ -129,12 +137,13 @@ class Referrer:
             slope = degrees(abs(math.atan(way.imag / way.real)))
             if at == self.corner or self.floor:
                 return f"a {noun} that {rises} at {slope}"
+            through = self.place(GROUND, line.through)
             if line.offset:
-                through = self.place(GROUND, line.through)
                 passes = phrase("passes {} from {}", self.length(line.offset), through)
-                side = way_words(1j * way * line.offset)
-                return phrase(f"a {noun} that {rises} at {slope} and {{}}, {side} it", passes)
-            return phrase(f"a {noun} that {rises} at {slope} {{}}", self._through(line))
+                return phrase(f"a {noun} that {rises} at {slope} and {{}}, {self._side(line)} it", passes)
+            if isinstance(through, Name):
+                return phrase(f"a {noun} through {{}} that {rises} at {slope}", through)
+            return phrase(f"a {noun} that {rises} at {slope} and passes through {{}}", through)
         origin = line.through if isinstance(line.through, str) else self.origin
         if at == self.corner or line == self.floor:
             return f"a {_lie(way)} {noun}"
