@@ -8,7 +8,8 @@ from kinedraft.board import instruments as use
 from kinedraft.board.facts import POLE, Amount, Drawn, Fact, IfLong, Name, Ref, Span, Symbol, phrase
 from kinedraft.board.geometry import cross, dot
 from kinedraft.board.marks import Dot, Mark, Outline, RightAngle, Vector
-from kinedraft.mechanism.roles import body_name
+from kinedraft.mechanism.model import Disc
+from kinedraft.mechanism.roles import body_name, disc_words
 from kinedraft.methods.assembly.sizes import is_given
 from kinedraft.methods.chain import spare_letters
 from kinedraft.methods.polygons.net import Net, Way
