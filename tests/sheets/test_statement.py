@@ -60,6 +60,8 @@ def test_it_holds_every_datum(case):
         ("shaper", "150", "30° above the horizontal to the left of A", -30),
         ("shaper", "90", "vertically above A", 90),
         ("slider-crank", "45 deg ccw from IDC", "45° anticlockwise from inner dead centre (IDC)", 45),
+        ("steam-engine", "45 deg from IDC", "45° past inner dead centre (IDC)", -45),
+        ("steam-engine", "300 deg from IDC", "60° before inner dead centre (IDC)", 60),
         ("slider-crank", "300 deg ccw from IDC", "60° clockwise from inner dead centre (IDC)", -60),
     ],
 )

@@ -101,6 +101,8 @@ def question_pages(
         sheets += plan(context, [room], f"{title}: continued", store=store)
     if sheets[1:] and [len(fit.panels) for fit, _ in sheets[0].pages] == [1]:
         side.append(Paragraph("There is room to draw on the next sheet.", size=SMALL))
+    elif {"forces", "lever"} & set(context.methods):
+        side.append(Paragraph("There is room for the forces on the last sheet.", size=SMALL))
     if rescaled(sheets):
         context.notices.append(
             "The question needs more room than the solution, so it suggests a smaller scale. "

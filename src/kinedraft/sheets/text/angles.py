@@ -55,7 +55,8 @@ def stated_angle(solved: Solved, condition: AngleIs) -> Inclination:
     free = free and condition in mechanism.stated_pose and "equations" not in solved.problem.methods
     short = math.remainder(sweep, math.tau) if free and abs(sweep) > math.pi + _SLACK else sweep
     if condition.typed:
-        return Inclination(short, _from_landmark(condition.typed, short, short != sweep))
+        turns = any(drive.sense for drive in mechanism.drives if drive.body == condition.body)
+        return Inclination(short, _from_landmark(condition.typed, short, short != sweep, turns))
     if condition.reference_start and condition.reference_end:
         return _from_line(short, span(condition.reference_start, condition.reference_end))
     if condition.reference != GROUND:
@@ -67,16 +68,16 @@ def stated_angle(solved: Solved, condition: AngleIs) -> Inclination:
     return _from_line(short, "the horizontal")
 
 
-def _from_landmark(typed: str, sweep: float, other_way: bool) -> str:
-    """From a dead centre or the vertical: 300° after one is 60° before it."""
-    words = typed.partition("°")[2]
-    if other_way and "clockwise" in words:
-        words = re.sub(r"\w*clockwise", sense(sweep), words)
-    elif other_way:
-        words = words.replace("before", "from") if "before" in words else words.replace("from", "before")
-    if abs(sweep) < _SLACK and "DC" in words:
-        return f"at {in_full(words.split()[-1])}"
-    return in_full(degrees(abs(sweep)) + words)
+def _from_landmark(typed: str, sweep: float, other_way: bool, turns: bool) -> str:
+    """From a dead centre or the vertical. If the crank `turns` a known way, 300° past one is 60° before it."""
+    how, landmark = re.split(" from | before ", typed)
+    if abs(sweep) < _SLACK:
+        return f"{'at' if 'DC' in landmark else 'along'} {in_full(landmark)}"
+    if "clockwise" in how or not turns:
+        way = f"{sense(sweep)} from"
+    else:
+        way = "before" if (" before " in typed) != other_way else "past"
+    return f"{degrees(abs(sweep))} {way} {in_full(landmark)}"
 
 
 def _from_line(sweep: float, line: Fact) -> Inclination:
