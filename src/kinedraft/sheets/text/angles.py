@@ -69,7 +69,7 @@ def stated_angle(solved: Solved, condition: AngleIs) -> Inclination:
 
 
 def _from_landmark(typed: str, sweep: float, other_way: bool, turns: bool) -> str:
-    """From a dead centre or the vertical. If the crank `turns` a known way, 300° past one is 60° before it."""
+    """From a dead centre or the vertical. If the crank `turns` a known way, 300° past is 60° before."""
     how, landmark = re.split(" from | before ", typed)
     if abs(sweep) < _SLACK:
         return f"{'at' if 'DC' in landmark else 'along'} {in_full(landmark)}"
