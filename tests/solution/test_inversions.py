@@ -58,12 +58,13 @@ def test_an_offset_that_stops_the_crank_changes_the_types():
     assert by_fixed_link(slider_crank_text(50, 80, offset=40), "type")["ground"] == "rocker and slider"
 
 
-def test_each_copy_has_its_fixed_link_level():
+def test_each_copy_has_its_fixed_link_horizontal_or_vertical():
     solution = solved(case_text("four-bar"))
     for copy, ends in zip(
         solution.outcome(METHODS["inversions"]).record.copies, ("AD", "AB", "BC", "CD"), strict=True
     ):
-        assert [solution.board[copy.points[end]].imag for end in ends] == pytest.approx([0, 0])
+        first, second = (solution.board[copy.points[end]] for end in ends)
+        assert min(abs((second - first).real), abs((second - first).imag)) == pytest.approx(0)
 
 
 @pytest.mark.parametrize(("case", "why"), [("shaper", "has 6"), ("curved-guide", "straight slides")])

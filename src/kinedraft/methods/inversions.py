@@ -1,4 +1,4 @@
-"""The chain copied four times, each time on a different link as its level base."""
+"""The chain copied four times, each time on a different link as its base."""
 
 from __future__ import annotations
 
@@ -22,6 +22,7 @@ _PAIRS = {
     3: "three turning pairs and one sliding pair",
     2: "two turning pairs and two sliding pairs",
 }
+_TALL = 1.35  # height over width
 _OFFSET = use.reckoning("along and across", lambda along, across: along + 1j * across)
 
 
@@ -94,7 +95,13 @@ def _copy(space: Space, loop: Loop, slides: tuple[DrawnSlide, ...], inversion: I
     )
     base = _base(space, loop, inversion.fixed, [space.points[name] for name in names])
     origin, start = board.given(0j), board.given(complex(board[base].point))
-    level = board.given(Line(0j, 1 + 0j))
+    # A copy that would stand tall is laid on its side, so that all four can be larger.
+    places = [(board[space.points[name]] - board[start]) / board[base].direction for name in names]
+    wide, high = (
+        max(parts) - min(parts) for parts in zip(*((at.real, at.imag) for at in places), strict=True)
+    )
+    upright = inversion.fixed != 0 and high > _TALL * wide
+    level = board.given(Line(0j, -1j if upright else 1 + 0j))
     points = {}
     for name in names:
         sizes = [board.do(rule, start, space.points[name], base) for rule in (use.ALONG, use.ACROSS)]
@@ -106,8 +113,9 @@ def _copy(space: Space, loop: Loop, slides: tuple[DrawnSlide, ...], inversion: I
         for s in slides
     }
     board.say(
-        "Draw {} horizontal and fixed, and add the other links to it.",
+        "Draw {} {} and fixed, and add the other links to it.",
         link_words(space, loop, inversion.fixed),
+        "vertical" if upright else "horizontal",
     )
     turning = sorted(str(space.chain.numbers[loop.bodies[p]]) for p in inversion.revolving)
     if turning:

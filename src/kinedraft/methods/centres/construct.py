@@ -55,7 +55,7 @@ def construct_centres(
         _surveyor(space, record.bodies, primary, polygons, window, blur),
         lambda survey: plan_speeds(space, survey, set(primary)) if velocity else [],
     )
-    survey, drawn, record.used = order.survey, order.drawn, set(order.used)
+    survey, drawn, record.needed = order.survey, order.drawn, order.needed
     record.on_paper = {pair for pair in drawn if survey.place(pair) is not None and not survey.is_far(pair)}
     record.centres = {pair: replace(c, step=step if pair in drawn else 0) for pair, c in primary.items()}
     say_primary(space, (centre for centre in record.centres.values() if centre.step))

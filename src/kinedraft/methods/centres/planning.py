@@ -8,7 +8,6 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from math import inf
 
 from kinedraft.methods.centres.records import ALL_DRAWN, Pair, pair_of
 from kinedraft.methods.centres.survey import NORMAL, Reach, Survey
@@ -16,7 +15,7 @@ from kinedraft.methods.centres.transfers import Transfer
 
 # A sheet has about this much room, in millimetres of A4, and the mechanism may shrink to these sides in it.
 _ROOM = 168 + 128j
-_SIDES, _SIMPLE_SIDES = (110.0, 88.0, 62.0), (54.0,)
+_SIDES, _SIMPLE_SIDES = (125.0, 95.0, 62.0), (54.0,)
 _SEARCHED = 10  # links; a longer chain takes the first frame
 
 
@@ -26,25 +25,28 @@ class WorkOrder:
     transfers: list[Transfer]
     drawn: set[Pair]
 
-    @property
-    def detours(self) -> int:
-        """How many links are worked relative to another."""
-        return sum(transfer.beside > 0 for transfer in self.transfers)
-
-    @property
-    def used(self) -> list[Pair]:
-        """Each centre, once for each time that it is measured from or ruled through."""
+    @cached_property
+    def needed(self) -> set[Pair]:
+        """The centres that the velocities are measured from, and their sources. With no speed, all drawn."""
         # A link that slides on its source turns with it, and nothing is measured.
         measured = (t for t in self.transfers if not t.source or self.survey.place(t.centres[1]) is not None)
-        used = [pair for transfer in measured for pair in transfer.centres]
-        for pair, _, via in self.survey.findings:
-            if pair in self.drawn and not self.survey.is_far(pair):
-                used += _parents(pair, via)
-        return used
+        ends = {pair for transfer in measured for pair in transfer.centres}
+        if not self.transfers:
+            ends = {pair for pair in self.drawn if not self.survey.is_far(pair)}
+        return _with_sources(self.survey, ends)
 
     @cached_property
     def misses(self) -> list[Pair]:
-        return list(filter(self.survey.is_far, self.used))
+        """The centres off the paper that are needed."""
+        return sorted(filter(self.survey.is_far, self.needed))
+
+    @cached_property
+    def detours(self) -> int:
+        """How many links are worked relative to another, and other centres found through a far one."""
+        found = (each for each in self.survey.findings if each.pair in self.drawn - self.needed)
+        ruled = (_parents(pair, via) for pair, _, via in found if not self.survey.is_far(pair))
+        awkward = sum(any(map(self.survey.is_far, parents)) for parents in ruled)
+        return awkward + sum(transfer.beside > 0 for transfer in self.transfers)
 
 
 def plan_work(
@@ -59,10 +61,11 @@ def plan_work(
 
     best = None
     for order, roomy in _orders(Reach.around(places), order_within):
-        # The usual ratios are worth a smaller mechanism, but not the smallest.
-        if best is None or (len(order.misses), order.detours if roomy else inf) < (
-            len(best.misses),
-            best.detours,
+        # The usual ratios are worth a smaller mechanism. The smallest is worth only a way with no miss.
+        if best is None or (
+            (len(order.misses), order.detours) < (len(best.misses), best.detours)
+            if roomy
+            else best.misses and not order.misses
         ):
             best = order
         if not (best.misses or best.detours) or best.survey.links > _SEARCHED:
@@ -111,8 +114,13 @@ def _drawn(survey: Survey, transfers: Sequence[Transfer]) -> set[Pair]:
     links = range(1, survey.links + 1)
     if survey.links <= ALL_DRAWN:
         return {(first, second) for second in links for first in range(1, second)}
-    needed = {(1, link) for link in links[1:]}.union(*(transfer.centres for transfer in transfers))
+    own = {(1, link) for link in links[1:]}
+    return _with_sources(survey, own.union(*(transfer.centres for transfer in transfers)))
+
+
+def _with_sources(survey: Survey, centres: set[Pair]) -> set[Pair]:
+    found = set(centres)
     for pair, _, via in reversed(survey.findings):
-        if pair in needed:
-            needed.update(_parents(pair, via))
-    return needed
+        if pair in found:
+            found.update(_parents(pair, via))
+    return found

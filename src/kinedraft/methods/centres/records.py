@@ -89,7 +89,7 @@ class Centres:
     velocities: dict[str, Ref] = field(default_factory=dict)
     radii: list[Radius] = field(default_factory=list)
     on_paper: set[Pair] = field(default_factory=set)  # those that the order of work counts on a sheet to hold
-    used: set[Pair] = field(default_factory=set)  # those that the work measures from or rules through
+    needed: set[Pair] = field(default_factory=set)  # those that the velocities rest on
 
     def of(self, first: str, second: str) -> Centre:
         return self.centres[pair_of(self.bodies.index(first) + 1, self.bodies.index(second) + 1)]

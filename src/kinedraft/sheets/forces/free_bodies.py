@@ -37,6 +37,7 @@ _QUARTER = 105 + 85j  # for one of several on a page, whose outlines can interlo
 FEW_ARMS = 3
 _MANY_ARMS = 6
 _BETWEEN = 0.85  # of the room, at an in-between scale: it is not worth parting the figure from its polygon
+_FULL_SIZE = 1e-3  # an enlargement takes only a round scale
 _GAP = 5.0
 _TRACK = 10.0  # that a slot or a lever is drawn past its block
 _FARTHEST = 1.5  # sizes of the group, that an Assur point may lie outside it and be shown
@@ -116,7 +117,8 @@ class _FreeBodyDrawing:
         if room != _ROOM and self.side:
             first = next(round_scales(self.side / room.imag, True))
         # Arms are measured on it, so an in-between scale is better than one half as large.
-        for scale in dict.fromkeys([first, *islice(round_scales(first, bool(group.arms)), _TRIES)]):
+        scales = dict.fromkeys([first, *islice(round_scales(first, bool(group.arms)), _TRIES)])
+        for scale in (each for each in scales if each > _FULL_SIZE or round_scale(each) == each):
             self.scale = scale
             self.shifts = self._spread()
             box = around(place + shift for part, shift in self.shifts.items() for place in self._reach(part))

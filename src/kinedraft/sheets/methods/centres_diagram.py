@@ -12,10 +12,9 @@ from kinedraft.methods.centres.records import ALL_DRAWN, Centre, Centres, Kenned
 from kinedraft.page.bounds import Box, around
 from kinedraft.page.items import UNTAGGED, Tag
 from kinedraft.sheets.details import Details, Gap
+from kinedraft.sheets.drawing.faint import faint_pen
 from kinedraft.sheets.drawing.figure import Figure
-from kinedraft.sheets.linkage.drives import draw_drives
 from kinedraft.sheets.linkage.mechanism import draw_mechanism, mechanism_places
-from kinedraft.sheets.linkage.pose import Pose
 from kinedraft.sheets.methods.centres_pointers import (
     SHORTEST,
     broken_line,
@@ -28,12 +27,13 @@ from kinedraft.sheets.section import Diagram, SheetContext
 from kinedraft.sheets.style import LABEL, SMALL, Style
 
 _OVERRUN = 4.0  # millimetres that a line runs past the centre that it finds
-_CROWDED = 2.0, 7.0  # millimetres between two centres, and among three, that call for an enlarged detail
+_CROWDED = 2.0, 5.0  # millimetres between two centres, and among three, that call for an enlarged detail
 _BUSY = 12  # links, beyond which radii and details would only add to the tangle
 _LONGEST_ARROW = 26.0
 _AMPLE = 120.0  # millimetres of mechanism, among which the centres are far enough apart to measure
 _FEW = 4  # links, whose far centres are all pointed at
 _BORDER = 16.0
+_LABEL = 22 + 8j  # that the label of an arrow may reach from its tip
 _SURROUND = 40 + 58j  # of the page, for the heading, the caption and the labels
 
 
@@ -126,7 +126,7 @@ class _CentreInker:
         self.finite = {
             c.pair: complex(self.board[c.ref]) for c in drawn if c.ref is not None and not c.infinite
         }
-        extent = _within_reach(figure.style, extent, self.finite.values(), figure.scale)
+        self.extent = extent = _within_reach(figure.style, extent, self.finite.values(), figure.scale)
         self.box = box = _room_for_arrows(figure, around(extent))
         # A centre that is no farther off than its arrow would reach is simply drawn.
         self.shown = {
@@ -151,11 +151,11 @@ class _CentreInker:
             self._found_at[centre.pair] = self._lines[centre.step]
         self._radii()
         figure.tag = UNTAGGED
-        draw_mechanism(figure, solved.mechanism, solved.space.frames, drive=False)
+        whole = figure.window is None
+        draw_mechanism(figure, solved.mechanism, solved.space.frames, numbers=whole, drive=whole, paths=False)
         figure.sink_shading()
         self._velocities()
         figure.tag = UNTAGGED
-        draw_drives(figure, Pose(solved.mechanism, solved.space.frames))
         for touch in solved.space.chain.touches:
             figure.dot(self.board[solved.space.contacts[touch.contact.name][0]], Name(touch.letter))
         for centre in self.drawn:
@@ -164,7 +164,7 @@ class _CentreInker:
                 if centre.joint:
                     figure.dot(self.shown[centre.pair], Name(centre.joint))
                 figure.dot(self.shown[centre.pair], centre.symbol, colour=figure.style.blue)
-        if figure.window:
+        if not whole:
             return
         for group in self._alike([centre for centre in self.drawn if centre.infinite]):
             self._infinite(group)
@@ -200,7 +200,8 @@ class _CentreInker:
             stretch = line.point + line.direction * min(ends), line.point + line.direction * max(ends)
             self._ruled.append(stretch)
             figure.tag = self._next_line(centre.step)._replace(guide=self._third_link(locus))
-            figure.line(stretch, figure.style.construction)
+            faint = len(self.record.bodies) > _FEW and centre.pair not in self.record.needed
+            figure.line(stretch, faint_pen(figure.style) if faint else figure.style.construction)
         if locus.start is not None and centre.kind == "kennedy" and ends:
             figure.label_line(
                 *self._ruled[-1], "common normal", size=SMALL, colour=figure.style.grey, optional=True
@@ -263,10 +264,10 @@ class _CentreInker:
         return bool(abs(one - other) < 1e-9 * abs(one - self.box.centre))
 
     def _point_off_the_paper(self) -> None:
-        """At every centre that the work uses. At the others only where there is room, and else in a note."""
+        """At every centre that is needed. At the others only where there is room, and else in a note."""
         few, left = len(self.record.bodies) <= _FEW, list[Fact]()
         far = self._alike([c for c in self.drawn if not c.infinite and c.pair not in self.shown])
-        groups = [(few or any(c.pair in self.record.used for c in group), group) for group in far]
+        groups = [(few or any(c.pair in self.record.needed for c in group), group) for group in far]
         for needed, group in sorted(groups, key=lambda each: (not each[0], each[1][0].pair)):
             if not self._far(group, needed):
                 left += [centre.symbol for centre in group]
@@ -290,7 +291,7 @@ class _CentreInker:
             starts = [min(choices, key=lambda point: abs(point[0] - at))]
         tips = {start: pointer_tip(figure, start, at, self.box) for start, _ in starts}
         clear = [each for each in starts if has_room(figure, each[0], tips[each[0]], self._tips)]
-        starts = (clear or starts[:1]) if needed else clear[:1]
+        starts = (clear or starts[:1]) if needed else [s for s in clear if self._on_page(tips[s[0]])][:1]
         for index, (start, name) in enumerate(starts):
             words = phrase("to {}", _names(group))
             if not index:
@@ -301,6 +302,13 @@ class _CentreInker:
             broken_line(figure, start, tips[start], words, other)
             self._tips.append(tips[start])
         return bool(starts)
+
+    def _on_page(self, tip: complex) -> bool:
+        """Whether one more arrow, with its label, leaves the diagram its scale."""
+        area, label = self.figure.style.area, self.figure.mm(1.0) * _LABEL
+        box = around([*self.extent, *(at + way * label for at in (*self._tips, tip) for way in (1, -1))])
+        room = (complex(area.width, area.height) - _SURROUND + _LABEL) * self.figure.scale
+        return box.width <= room.real and box.height <= room.imag
 
     def _infinite(self, group: list[Centre]) -> None:
         centre = group[0]

@@ -211,25 +211,19 @@ def _draw_drive(figure: Figure, record: Extremes) -> None:
     if record.timing is None or record.cycle > math.tau:
         return
     forth, slow, quick, ratio = record.timing
-    equal = board[ratio] < 1 + 1e-9
-    if equal and mechanism.discs:
+    if board[ratio] < 1 + 1e-9:
         return  # two half turns would only add to the circles
     _begin(figure, first, ratio)
-    radius = _radius(figure, [start, end], 6.0)
+    radius = _radius(figure, [start, end], 7.0)
     strokes = [
         (
-            phrase(
-                "{}\n{} = {}", "forward" if equal else slow_stroke(mechanism), SLOW, Amount(slow, "angle")
-            ),
+            phrase("{}\n{} = {}", slow_stroke(mechanism), SLOW, Amount(slow, "angle")),
             style.result,
         ),
         (phrase("return\n{} = {}", QUICK, Amount(quick, "angle")), style.sliding),
     ]
     arcs = [(start.angle, float(board[forth])), (end.angle, math.tau - float(board[forth]))]
-    # With no quick return, forward is the way that the output's position is counted.
     arcs.sort(key=lambda arc: -round(arc[1], 9))
-    if equal and (drive.speed or 0) < 0:
-        arcs.reverse()
     for (angle, sweep), (words, pen) in zip(arcs, strokes, strict=True):
         if (drive.speed or 0) < 0:
             angle, sweep = angle + sweep, -sweep

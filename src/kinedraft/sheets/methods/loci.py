@@ -12,12 +12,13 @@ from kinedraft.board.facts import Name, Symbol, listed, phrase
 from kinedraft.mechanism.model import GROUND, Mechanism
 from kinedraft.mechanism.motion import Frames
 from kinedraft.mechanism.travel import drive_radius
-from kinedraft.page.items import UNTAGGED, Pen, Tag
+from kinedraft.page.items import UNTAGGED, Tag
 from kinedraft.sheets.drawing.curves import draw_curve
+from kinedraft.sheets.drawing.faint import faint_pen
 from kinedraft.sheets.drawing.figure import Figure
 from kinedraft.sheets.linkage.mechanism import draw_mechanism, mechanism_places
 from kinedraft.sheets.section import Block, Diagram, Heading, Paragraph, Section, SheetContext, Steps, Table
-from kinedraft.sheets.style import SMALL, Style
+from kinedraft.sheets.style import SMALL
 from kinedraft.sheets.text.notation import Words
 from kinedraft.solution.loci import METHOD, Loci, Locus
 from kinedraft.solution.results import Outcome
@@ -53,7 +54,7 @@ def section(context: SheetContext, outcome: Outcome[Loci]) -> Section:
         style = figure.style
         figure.tag = Tag(METHOD, 2)
         for line in lines:
-            figure.line(line, _ghost(style))
+            figure.line(line, faint_pen(style))
         figure.tag = UNTAGGED
         if crank:
             figure.circle(*crank, style.centre)
@@ -125,10 +126,6 @@ def _carrying_lines(
         ]
         for places in zip(locus.places, *(pins[point] for point in in_line), strict=True):
             yield list(max(combinations(places, 2), key=lambda ends: abs(ends[1] - ends[0])))
-
-
-def _ghost(style: Style) -> Pen:
-    return style.construction._replace(colour="#b0b0b0") if style.options.colour else style.construction
 
 
 def _apart(places: Sequence[complex], others: Sequence[complex]) -> float:

@@ -63,16 +63,14 @@ def _count(record: Mobility) -> list[Block]:
 
 def _grashof(record: Mobility) -> list[Block]:
     rows: list[list[Fact]] = []
+    kinds: list[Block] = []
     for loop, _, extremes, others, found in record.loops:
         rows.append([loop.name, Amount(extremes, "length"), Amount(others, "length"), str(found.grade)])
         kind = found.motion if found.grade < 3 else f"{found.type}, {found.motion}"
         held = "" if loop.bodies[0] == GROUND else phrase(", with {} held", loop.bodies[0])
-        rows.append([phrase("   {}{}", kind, held)])
-    return (
-        [Heading("Grashof's law"), Table(["loop", "s + l", "p + q", "class"], rows, "lrrr", SMALL)]
-        if rows
-        else []
-    )
+        kinds.append(Paragraph(phrase("{}: {}{}.", loop.name, kind, held), size=SMALL))
+    table = Table(["loop", "s + l", "p + q", "class"], rows, "lrrr", SMALL)
+    return [Heading("Grashof's law"), table, *kinds] if rows else []
 
 
 def _tables(mechanism: Mechanism, census: Census, numbers: Mapping[str, int]) -> list[Block]:

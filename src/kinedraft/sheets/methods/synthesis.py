@@ -35,6 +35,7 @@ from kinedraft.solution.results import Outcome
 from kinedraft.solution.synthesis import Met, Synthesis
 
 _FARTHEST = 1.2  # of the mechanism's size, from its middle: a point beyond this would shrink the drawing
+_WHOLE_PAGE = 220.0  # millimetres: the construction is measured, so it gives no room to the other figure
 _ASIDE = 11.0  # millimetres, from a length to its dimension
 _GRADES = {1: "I", 2: "II", 3: "III"}
 
@@ -47,7 +48,7 @@ def section(context: SheetContext, outcome: Outcome[Synthesis]) -> Section:
         found = replace(
             found, title="The mechanism found", details=None, view=SPACE.name if diagrams else METHOD
         )
-        diagrams.append(replace(found, least=70.0, most=115.0, crowding=1.0) if diagrams else found)
+        diagrams.append(replace(found, least=95.0, most=130.0, crowding=1.0) if diagrams else found)
     side = [*_analysis(context, record)]
     return Section("Synthesis", diagrams, outcome.results, outcome.checks, side, [Steps(METHOD, "Steps")])
 
@@ -144,7 +145,15 @@ def _construction(context: SheetContext, layout: Layout) -> Diagram:
     note = context.spell.sentences([*_measured(context, layout), *distant])
     scale = context.style.options.space_scale
     return Diagram(
-        METHOD, "Construction", draw, extent, scale=scale, least=130.0, ample=170.0, crowding=3.0, note=note
+        METHOD,
+        "Construction",
+        draw,
+        extent,
+        scale=scale,
+        least=_WHOLE_PAGE,
+        ample=_WHOLE_PAGE,
+        crowding=3.0,
+        note=note,
     )
 
 
@@ -227,7 +236,9 @@ def _draw_found(figure: Figure, layout: Layout, spans: Mapping[str, tuple[Ref | 
             if size == "frame":
                 figure.line(ends, figure.style.centre)
             words = phrase("{} = {}", layout.symbol(size), Amount(ref, "length"))
-            figure.label_line(*ends, words, size=SMALL, colour=figure.style.blue)
+            away = ends[1] - layout.board[layout.ends[0]] if size == "rod" else 0j
+            side = 1j * (ends[1] - ends[0]) * cross(ends[1] - ends[0], away)
+            figure.label_line(*ends, words, size=SMALL, colour=figure.style.blue, towards=side)
 
 
 def _name_locus(figure: Figure, layout: Layout, circle: Circle, start: float, sweep: float) -> None:
