@@ -9,6 +9,7 @@ from dataclasses import replace
 from itertools import combinations, product
 
 import numpy as np
+import shapely
 
 from kinedraft.board.board import Board
 from kinedraft.board.facts import Fact, Name, Symbol, listed, phrase
@@ -18,7 +19,7 @@ from kinedraft.page.items import UNTAGGED, Tag
 from kinedraft.sheets.details import UNSEEN, Details, Gap
 from kinedraft.sheets.drawing.figure import Figure
 from kinedraft.sheets.drawing.marks import draw_marks, mark_places, marks_of
-from kinedraft.sheets.drawing.vectors import is_parted, shared_length
+from kinedraft.sheets.drawing.vectors import Ends, is_parted, shared_length
 from kinedraft.sheets.section import LEAST_SIDE, Diagram, SheetContext
 from kinedraft.solution.catalogue import METHODS
 
@@ -61,11 +62,9 @@ def polygon_diagram(context: SheetContext, view: str) -> Diagram:
         dots = [tagged for tagged in marks if isinstance(tagged[1], Dot)]
         return Diagram(view, title, lambda figure: draw_marks(figure, board, dots), note=note)
 
-    spans = [(complex(board[m.tail]), complex(board[m.head])) for _, m in marks if isinstance(m, Vector)]
     inker = _PolygonInker(context, view, marks, places)
-    longest = max((abs(head - tail) for tail, head in spans), default=0.0)
-    short = sum(abs(head - tail) < 0.15 * longest for tail, head in spans)
-    roomy = min(LEAST_SIDE + 3.5 * max(len(spans) + short - 11, 0), 100.0)
+    clutter = _clutter(list(inker.vectors.values()))
+    roomy = min(LEAST_SIDE + 3.5 * max(clutter - 8, 0), 100.0)
     least = max(roomy, _legible_side(_labelled(board, marks), places))
     return Diagram(
         view,
@@ -78,7 +77,7 @@ def polygon_diagram(context: SheetContext, view: str) -> Diagram:
         least=least,
         ample=least + 20,
         most=1.25 * _AMPLE * context.style.area.height / 184,
-        crowding=((len(spans) + short) / 6 + 0.3) ** 0.5,
+        crowding=(clutter / 6 + 0.3) ** 0.5,
         note=_zeros(context, view),
         details=inker.details.diagrams,
     )
@@ -210,6 +209,16 @@ def _is_corner(dot: Dot) -> bool:
 
 def _is_worked_out(vector: Vector) -> bool:
     return isinstance(vector.label, Symbol) and vector.label.component in ("radial", "coriolis")
+
+
+def _clutter(spans: Sequence[Ends]) -> float:
+    """The number of vectors, with more for those that are short or that cross."""
+    longest = max((abs(head - tail) for tail, head in spans), default=0.0)
+    short = sum(abs(head - tail) < 0.15 * longest for tail, head in spans)
+    # Short of their ends, where rounding would decide whether two that meet also cross.
+    inner = [(0.99 * tail + 0.01 * head, 0.01 * tail + 0.99 * head) for tail, head in spans]
+    lines = shapely.linestrings(np.array(inner, complex).view(float).reshape(-1, 2, 2))
+    return len(spans) + short + float(shapely.crosses(lines[:, None], lines).sum()) / 2
 
 
 def _labelled(board: Board, marks: Iterable[tuple[Tag, Mark]]) -> list[complex]:
