@@ -433,6 +433,5 @@ _enter(
             "plot {} over one cycle",
             listed([graph.symbol for graph in (*record.graphs, record.effort) if graph]),
         ),
-        needs_the_instant=False,
     )
 )
