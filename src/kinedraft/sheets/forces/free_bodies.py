@@ -37,7 +37,8 @@ _QUARTER = 105 + 85j  # for one of several on a page, whose outlines can interlo
 FEW_ARMS = 3
 _MANY_ARMS = 6
 _BETWEEN = 0.85  # of the room, at an in-between scale: it is not worth parting the figure from its polygon
-_FULL_SIZE = 1e-3  # an enlargement takes only a round scale
+# A draughtsman enlarges at 1.5:1, never at 1.667:1.
+_AS_RATIOS = {8e-4: 1e-3 / 1.5, 6e-4: 1e-3 / 1.5, 3e-4: 1e-3 / 3, 1.5e-4: 1e-3 / 6}
 _GAP = 5.0
 _TRACK = 10.0  # that a slot or a lever is drawn past its block
 _FARTHEST = 1.5  # sizes of the group, that an Assur point may lie outside it and be shown
@@ -118,7 +119,7 @@ class _FreeBodyDrawing:
             first = next(round_scales(self.side / room.imag, True))
         # Arms are measured on it, so an in-between scale is better than one half as large.
         scales = dict.fromkeys([first, *islice(round_scales(first, bool(group.arms)), _TRIES)])
-        for scale in (each for each in scales if each > _FULL_SIZE or round_scale(each) == each):
+        for scale in (_AS_RATIOS.get(each, each) for each in scales):
             self.scale = scale
             self.shifts = self._spread()
             box = around(place + shift for part, shift in self.shifts.items() for place in self._reach(part))
