@@ -8,9 +8,10 @@ from kinedraft.board.facts import Name, Symbol
 from kinedraft.course.checking_key import expected_answers
 from kinedraft.export.pdf import pdf_bytes
 from kinedraft.page.document import Document
-from kinedraft.page.items import Group, Pen, Polyline, Text, groups, shapes
+from kinedraft.page.items import UNTAGGED, Group, Pen, Polyline, Text, groups, shapes
 from kinedraft.problem.reader import load
 from kinedraft.sheets.document import chosen_scales, solution_document
+from kinedraft.sheets.drawing.vectors import Arrow, draw_vectors
 from kinedraft.sheets.question_sheet import question_document
 from kinedraft.solution.solved import solve
 from support import audit_polygons as kinds
@@ -97,6 +98,28 @@ def test_a_vector_between_two_lines_needs_no_copy(name):
 def test_a_wheel_that_rolls_on_the_ground_has_no_image_of_its_contact_in_acceleration():
     names = set(texts(view(drawn("rolling-wheel"), "acceleration").items))
     assert {name for name in names if len(name) < 3 and name[0] not in "a0"} == {"o′", "c′", "x", "p′"}
+
+
+def test_a_load_in_line_with_its_cord_moves_with_the_rim():
+    document = solution_document(solve(load(UNSEEN.parent / "wheels" / "hoist.toml")))
+    assert {"t, w", "vT = vW"} <= {
+        text.replace("\xa0", " ") for text in texts(view(document, "velocity").items)
+    }
+
+
+def test_the_label_of_a_short_component_stands_outside_the_polygon_without_a_leader():
+    def triangle(figure):
+        ends = (0, 3 - 50j), (3 - 50j, -3 - 50j), (-3 - 50j, 0)
+        arrows = [Arrow(*each, None, figure.style.component, UNTAGGED) for each in ends]
+        arrows[1] = arrows[1]._replace(label=Symbol("a", Name("B"), Name("A"), "radial"))
+        draw_vectors(figure, arrows, 0j)
+        figure.dot(3 - 50j, "a")
+        figure.dot(-3 - 50j, "x", bare=True)
+
+    items = polygon(triangle, at=0j).items
+    label = next(item for item in items if isinstance(item, Text) and len(item.runs) > 1)
+    assert -56 < label.at.imag < -52
+    assert not [item for item in items if item.pen.layer == "leader"]
 
 
 def test_gears_on_fixed_axes_pass_on_the_tangential_acceleration_alone():

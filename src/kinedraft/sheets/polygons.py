@@ -6,7 +6,7 @@ import cmath
 import math
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
-from itertools import combinations, product
+from itertools import combinations, pairwise, product
 
 import numpy as np
 import shapely
@@ -28,9 +28,10 @@ _NEARLY_PARALLEL = math.radians(5)
 # Millimetres within which two points are a knot, and within which three are: in general; where nearly
 # parallel long vectors end; and at the ends of a component that is laid off and need not be measured.
 _APART, _ABREAST, _LAID_OFF = (2.5, 5.0), (6.0, 10.0), (0.0, 5.0)
+_LETTERED = 4.0  # millimetres: of two points in a knot that are closer, one is lettered only in the detail
 _ONE_CORNER = 1.2  # millimetres: the ends of a shorter component share a label
-_BUSY = 7  # vectors, beyond which they merge at twice that angle
-_NAMELESS = 14.0  # millimetres: a shorter vector in a knot is named only in the detail
+_BUSY = 6  # vectors, beyond which they merge at twice that angle
+_NAMELESS = 20.0  # millimetres: a shorter vector in a knot is named only in the detail
 # So many labels need about this radius in millimetres, or they go on leaders.
 _NEIGHBOURS, _ELBOW_ROOM = 8, 29.0
 _THICK = 0.3  # the share of a polygon's labels that may be closer than that
@@ -117,6 +118,7 @@ class _PolygonInker:
             for mark, ends in self.vectors.items()
             if view == "acceleration" and mark.label in self.spare and is_parted(ends, self.points)
         }
+        self.arms = self._arms()
         self.details = Details(view, view, self.draw, self._gaps(), extent, self.points)
 
     def _is_unasked(self, mark: Vector) -> bool:
@@ -129,9 +131,13 @@ class _PolygonInker:
         point = mark.label.of if isinstance(mark.label, Symbol) else None
         return isinstance(point, Name) and len(self.carriers.get(point.point, ())) == 1
 
-    def _gaps(self) -> Iterator[Gap]:
+    def _arms(self) -> dict[complex, list[complex]]:
+        """The vectors that meet at each point, all pointing away from it."""
         ends = [both for ends in self.vectors.values() for both in (ends, ends[::-1])]
-        arms = {at: [far - near for near, far in ends if abs(near - at) <= self.unseen] for at in self.points}
+        spans = [(near, far - near) for near, far in ends if abs(far - near) > self.unseen]
+        return {at: [arm for near, arm in spans if abs(near - at) <= self.unseen] for at in self.points}
+
+    def _gaps(self) -> Iterator[Gap]:
         laid_off = [ends for mark, ends in self.vectors.items() if _is_worked_out(mark)]
         for start, end in combinations(self.points, 2):
             long = 3 * abs(end - start)
@@ -144,7 +150,7 @@ class _PolygonInker:
                 continue
             abreast = any(
                 min(abs(one), abs(other)) > long and 1e-6 < abs(cmath.phase(one / other)) < _NEARLY_PARALLEL
-                for one, other in product(arms[start], arms[end])
+                for one, other in product(self.arms[start], self.arms[end])
             )
             yield Gap(start, end, *(_ABREAST if abreast else _APART))
 
@@ -178,9 +184,13 @@ class _PolygonInker:
         one = self.unseen if enlarged else max(self.unseen, figure.mm(_ONE_CORNER))
         index = next(k for k, place in enumerate(places) if abs(place - at) <= one)
         figure.dot(at, None, dot.point, bare=_is_corner(dot))
-        hidden = enlarged and any(abs(at - other) < figure.mm(_APART[0]) for other in places[:index])
+        near = figure.mm(_NAMELESS / 2 if _is_corner(dot) else _LETTERED)
+        hidden = enlarged and any(abs(at - other) < near for other in places[:index])
         if not hidden or dot.point in self.asked:
-            figure.dot(places[index], dot.name, bare=True, clear=self.details.ring_round(figure, at))
+            # The pole's long label needs its room kept for it, and so a side.
+            towards = 0j if index else _widest_opening(self.arms[places[0]])
+            clear = self.details.ring_round(figure, at)
+            figure.dot(places[index], dot.name, bare=True, clear=clear, towards=towards)
 
     def _merged(self) -> set[Vector]:
         """Absolute vectors that nobody asked for and no step needs, where they would cover another."""
@@ -202,6 +212,14 @@ class _PolygonInker:
         return merged
 
 
+def _widest_opening(arms: Sequence[complex]) -> complex:
+    """The direction that halves the widest angle between them."""
+    angles = sorted(map(cmath.phase, arms))
+    gaps = pairwise([*angles, *(angle + math.tau for angle in angles[:1])])
+    low, high = max(gaps, key=lambda gap: round(gap[1] - gap[0], 6), default=(0.0, math.pi))
+    return cmath.rect(1, (low + high) / 2)
+
+
 def _is_corner(dot: Dot) -> bool:
     """Whether it is where one component ends and the next begins, and is the image of no point."""
     return bool(dot.name and dot.name.literal)
@@ -217,7 +235,7 @@ def _clutter(spans: Sequence[Ends]) -> float:
     short = sum(abs(head - tail) < 0.15 * longest for tail, head in spans)
     # Short of their ends, where rounding would decide whether two that meet also cross.
     inner = [(0.99 * tail + 0.01 * head, 0.01 * tail + 0.99 * head) for tail, head in spans]
-    lines = shapely.linestrings(np.array(inner, complex).view(float).reshape(-1, 2, 2))
+    lines = np.asarray(shapely.linestrings(np.array(inner, complex).view(float).reshape(-1, 2, 2)))
     return len(spans) + short + float(shapely.crosses(lines[:, None], lines).sum()) / 2
 
 

@@ -356,10 +356,8 @@ class Figure:
             reach = spot.radius + 4.0 * bool(spot.names)
             points += [spot.at + reach * way for way in (1.2, -1.2, 1j, -1j)]
             if spot.names[1:]:
-                # Several letters stand in a row, which is wide, above the point or below it.
-                half = self._name_of(spot).half
-                corner = complex(1.3 * half.real, 2 * half.imag + 2.0)
-                points += Box(-corner.real, -corner.imag, corner.real, corner.imag).moved(spot.at).corners
+                # Several letters stand in a row, which is wide.
+                points += likely_room(self._name_of(spot))
         for label in self._labels:
             points += likely_room(label)
         return points

@@ -160,7 +160,7 @@ def _beside(
 def _touches(box: Box, centre: complex, half: complex) -> bool:
     off = box.centre - centre
     return (
-        abs(off.real) < half.real + box.width / 2 + 2.5 and abs(off.imag) < half.imag + box.height / 2 + 0.5
+        abs(off.real) < half.real + box.width / 2 + 1.7 and abs(off.imag) < half.imag + box.height / 2 + 0.5
     )
 
 
@@ -221,21 +221,25 @@ def _side(label: Label, span: complex) -> tuple[complex, float]:
 
 def likely_room(label: Label) -> list[complex]:
     """The corners of the place that a label will take if nothing is in its way."""
-    half = complex(min(label.half.real, 6.0), label.half.imag)
+    half = complex(min(label.half.real, 6.0), label.half.imag) if label.rank else label.half
     if label.end is not None:
         normal, depth = _side(label, label.end - label.start)
-        centre = (label.start + label.end) / 2 + normal * (1.0 + min(depth, 6.0))
+        centre = (label.start + label.end) / 2 + normal * (1.4 + min(depth, 6.0))
     elif label.towards:
-        centre = label.start + _off(label.towards / abs(label.towards), label.clear + 1.0, half)
+        centre = label.start + _off(label.towards / abs(label.towards), label.clear + 1.4, half)
     else:
-        centre, half = label.start, half + (label.clear + 1.0) * (1 + 1j)
+        centre, half = (
+            label.start,
+            half + (label.clear + 1.0) * (1 + 1j) + (0 if label.rank else 1j * half.imag),
+        )
     return [centre + half, centre - half, centre + half.conjugate(), centre - half.conjugate()]
 
 
 def _beside_line(label: Label, fractions: Sequence[float], normal: complex) -> Places:
     assert label.end is not None
     span = label.end - label.start
-    depth = _side(label, span)[1]
+    # Beside a short line there is no getting away from its arrowhead.
+    depth = _side(label, span)[1] + (0.45 if abs(span) < _SHORT else 0.0)
     if abs(span) < _SPECK:
         return
     for gap, clearance in ((1.4, _ROOMY), (1.2, _CLOSE), (0.95, _TIGHT), (2.0, _TIGHT)):
