@@ -115,7 +115,7 @@ def test_characters_that_the_font_lacks_get_a_notice():
         (
             "slider-crank",
             ("drive.angle=40 deg cw from TDC",),
-            "40° clockwise from TDC. At TDC the crank is in line",
+            "40° clockwise from top dead centre (TDC). At TDC the crank is in line",
         ),
         ("four-bar", ("drive.angle=-30",), "30° clockwise from AD"),
         ("four-bar", ('points.E={on = "CB", distance = 50, angle = 180}',), "on paper) on BC produced"),

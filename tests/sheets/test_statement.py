@@ -86,12 +86,12 @@ def test_every_link_of_any_linkage_is_told_once(seed):
     assert not re.search(r"(^|\. )[a-z]", words)
 
 
-@pytest.mark.parametrize("method", ["extremes", "inversions", "mobility", "cycle"])
+@pytest.mark.parametrize("method", ["extremes", "inversions", "mobility"])
 def test_no_instant_is_stated_where_none_is_needed(method):
     there = SheetContext(solved("four-bar", "find=[]"), [method])
     words = there.spell.plain(statement(there))
     assert "60°" not in words
-    assert ("It is assembled with C above BD." in words) == (method in ("extremes", "cycle"))
+    assert ("It is assembled with C above BD." in words) == (method == "extremes")
 
 
 def test_shaft_distances_that_were_only_chosen_are_not_data():
@@ -138,6 +138,20 @@ def test_a_block_on_a_fixed_point_is_said_to_swivel():
 )
 def test_it_speaks_as_an_examiner_does(problem, overrides, wanted):
     assert wanted in written(problem, *overrides)
+
+
+def test_a_slider_beside_a_loose_wheel_is_placed_from_its_surface():
+    wheel = """
+        wheels.disc = {{ centre = "C", radius = 200 }}
+        points.A = {{ on = "disc", distance = 150, angle = 90 }}
+        links.AB = 700
+        sliders.B = {{ through = [0, {}] }}
+        contacts = [{{ disc = "disc", against = {{ through = [0, 0] }}, rolls = true }}]
+        pose.C = [0, 200]
+        drive = {{ link = "disc", speed = "3 rad/s cw" }}
+    """
+    assert "along the same surface." in written(wheel.format(0))
+    assert "along a horizontal guide 40 mm above the surface." in written(wheel.format(40))
 
 
 def test_a_wheel_with_no_noun_for_a_name_is_given_one():

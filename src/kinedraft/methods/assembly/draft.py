@@ -162,7 +162,14 @@ class Draft:
                 slider = self.mechanism.sliders[condition.slider]
                 if self.part_of[slider.block] is ground:
                     self._say_position(Name(slider.pin), condition)
-        if posed:
+        rims = [
+            c.disc
+            for c in self.mechanism.contacts
+            if c.against.body == GROUND and not self.mechanism.ground.points
+        ]
+        if posed and posed == [Name(str(rim.centre)) for rim in rims[:1]]:
+            board.say("Mark the centre {}, one radius from the surface.", *posed)
+        elif posed:
             how = "from the coordinates given" if self.mechanism.has_instant else "at any convenient place"
             board.say(f"Plot {{}} {how}.", listed(posed))
         for point in self.chain.bodies[GROUND]:
@@ -193,7 +200,10 @@ class Draft:
         for touch in self.chain.touches:
             if touch.stand_in == part.root:
                 how = "difference" if touch.contact.inside else "sum"
-                self.board.say(f"The circles touch, so {{}} is the {how} of their radii.", span(start, end))
+                words = f"The circles touch, so {{}} is the {how} of their radii."
+                if not (touch.contact.disc.radius and touch.other_radius):
+                    words = "The knife edge lies on the circle, so {} is its radius."
+                self.board.say(words, span(start, end))
         return accounted(self.board, self.mechanism.bodies.get(part.root), start, end, length)
 
     def unplaced(self) -> list[RigidPart]:
@@ -218,7 +228,10 @@ class Draft:
             board.begin("space")
             angle = tie.angle if forward else board.do(use.NEGATIVE, tie.angle)
             self.axes[target] = board.do(_TURNED, self.axes[source], by, angle)
-            board.say("Draw the line of {}, {}.", tie.line, tie.bearing)
+            words = "Draw the line of {}, {}."
+            if not self.known(self.part_of[target]):
+                words = "To one side, draw a line with the direction of {}, {}."
+            board.say(words, tie.line, tie.bearing)
             if dead_centre := next((words for key, words in _DEAD_CENTRES.items() if key in tie.typed), None):
                 board.say(dead_centre)
             self._place(self.part_of[target])
@@ -291,7 +304,9 @@ class Draft:
         if placement is None or abs((local := placed_at(body, placement)).imag) <= self.tolerance:
             return False
         board, start = self.board, Name(placement.start)
-        line: Fact = span(placement.start, placement.end) if placement.end else "its line of sliding"
+        line: Fact = "the horizontal" if body.name in self.mechanism.upright else f"the axis of {body.name}"
+        if placement.end or body.kind == "block":
+            line = span(placement.start, placement.end) if placement.end else "its line of sliding"
         if is_offset(body, placement):
             along, across = (
                 phrase("{}{}", Amount(size, "length"), Drawn(size, "space", aside=True))

@@ -106,15 +106,15 @@ def _draw(draft: Draft, point: str, curve: _Curve) -> tuple[Ref, Fact]:
     """The curve, and what to call it."""
     board, part, slide = draft.board, curve.part, curve.slide
     start = draft.points[curve.anchor]
-    moved: Fact = ""
+    shift, centre = span(curve.point, point), phrase("{}", Name(curve.anchor))
     if curve.carrier:
         reach = draft.reach(curve.carrier, curve.point, point)
         start = board.do(use.SET_OFF, start, draft.axes[curve.carrier.root], reach)
-        moved = phrase(", shifted by the length and direction of {}", span(curve.point, point))
+        centre = phrase("the end of a line from {} that is equal and parallel to {}", centre, shift)
     if slide is None:
         radius = board.do(use.MAGNITUDE, draft.reach(part, curve.anchor, curve.point))
         stated = draft.stated(part, curve.anchor, curve.point, radius)
-        board.say("Swing an arc of radius {} about {}{}.", stated, Name(curve.anchor), moved)
+        board.say("Swing an arc of radius {} about {}.", stated, centre)
         return board.do(use.CIRCLE, start, radius), "the arc"
     on_track = slide.pin if curve.anchor == slide.origin and slide.block in part.turns else slide.origin
     if on_track != curve.point:
@@ -128,7 +128,10 @@ def _draw(draft: Draft, point: str, curve: _Curve) -> tuple[Ref, Fact]:
         track = phrase("the path of {}, parallel to {}", Name(curve.point), track)
     elif curve.anchor == slide.pin:
         track = phrase("the line through {} parallel to {}", Name(slide.pin), track)
-    return board.do(use.PARALLEL, start, draft.axes[slide.block]), phrase("{}{}", track, moved)
+    if curve.carrier:
+        board.say("From any point of {} draw a line equal and parallel to {}.", track, shift)
+        track = phrase("the parallel to {} through its end", track)
+    return board.do(use.PARALLEL, start, draft.axes[slide.block]), track
 
 
 def _face_words(draft: Draft, curve: _Curve, slide: Slide) -> Fact:

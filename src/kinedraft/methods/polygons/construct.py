@@ -112,7 +112,7 @@ def _say_stand_in(space: Space, touch: Touch) -> None:
     if touch.contact.rolls or (not touch.contact.disc.radius and not touch.other_centre):
         return
     if touch.other_centre:
-        words = "While the circles touch, {} and {} keep the same distance apart, so treat {} as a link."
+        words = "While they are in contact, {} and {} keep the same distance apart, so treat {} as a link."
         space.board.say(words, centre, Name(touch.other_centre), Span(centre, Name(touch.other_centre)))
     else:
         words = "{} keeps its distance from the flat face, so treat it as a block that slides parallel to it."

@@ -92,7 +92,9 @@ class Narrator(Referrer):
         self.discs.remove(disc)
         body, whole = self.mechanism.bodies[disc.body], self.whole_disc(disc.body)
         if not disc.radius:
-            return phrase("a knife edge at {}", self.place(disc.body, disc.centre))
+            if body.kind == "block" and disc.centre == next(iter(body.points)):
+                return "the knife edge"
+            return phrase("the knife edge at {}", self.place(disc.body, disc.centre))
         if whole == disc:
             self._note(disc.body)
         data: list[Fact] = [self._size(disc)]

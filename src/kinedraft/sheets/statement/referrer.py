@@ -145,6 +145,8 @@ class Referrer:
                 return phrase(f"a {noun} through {{}} that {rises} at {slope}", through)
             return phrase(f"a {noun} that {rises} at {slope} and passes through {{}}", through)
         origin = line.through if isinstance(line.through, str) else self.origin
+        if line == self.floor and noun == "guide":
+            return "the same surface"
         if at == self.corner or line == self.floor:
             return f"a {_lie(way)} {noun}"
         if self.floor:
