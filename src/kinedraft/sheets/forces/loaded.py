@@ -34,6 +34,9 @@ def draw_applied_loads(context: SheetContext, figure: Figure, method: str) -> No
         for force in _forces(context, analysis)
         if force.role == "load" or (force.role == "found" and not solved.mechanism.moves)
     ]
+    if analysis.loads.inertia:
+        # The weights go with the inertia forces, on a figure that has room for them.
+        forces = [force for force in forces if getattr(force.symbol, "letter", "") != "W"]
     _draw_forces(context, ForceInker(figure, solved.board, method), forces)
 
 

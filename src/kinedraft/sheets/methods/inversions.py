@@ -33,7 +33,8 @@ def section(context: SheetContext, outcome: Outcome[Inversions]) -> Section:
     sketches = [_Sketch(context, record, copy) for copy in record.copies]
     boxes = [around(sketch.extent()) for sketch in sketches]
 
-    clear = _CLEAR + 3.0 * bool(record.slides)
+    slopes = [abs(line.direction.imag) for sketch in sketches for line in sketch.lines.values()]
+    clear = _CLEAR + max((2.0 + 5.0 * slope for slope in slopes), default=0.0)
 
     def draw(figure: Figure) -> None:
         feet = _feet(boxes, figure.mm(1.0) * complex(_MARGIN, clear), figure.mm(1.0) * _CAPTION)
