@@ -94,6 +94,18 @@ def test_no_instant_is_stated_where_none_is_needed(method):
     assert ("It is assembled with C above BD." in words) == (method == "extremes")
 
 
+def test_a_design_for_a_swing_states_no_instant():
+    design = """
+        ground = { A = [0, 0], D = [150, 0] }
+        links = { AB = "?", BC = "?", DC = 100 }
+        given = { swing = 40, time_ratio = 1.12 }
+        drive = { link = "AB", angle = 60 }
+        near = { BC = 160, C = [130, 100] }
+    """
+    there = SheetContext(solved(design), ["synthesis", "space"])
+    assert "60°" not in there.spell.plain(statement(there))
+
+
 def test_shaft_distances_that_were_only_chosen_are_not_data():
     train = """
         module = 3

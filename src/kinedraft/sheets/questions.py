@@ -56,7 +56,9 @@ def _joined(tasks: list[Fact]) -> list[Fact]:
 
 def needs_the_instant(context: SheetContext) -> bool:
     """Whether anything that is drawn, asked for or given depends on the position of the mechanism."""
-    if not context.methods or any(SHEETS[method].needs_the_instant for method in context.methods):
+    # After a synthesis the space diagram only shows what was found.
+    methods = set(context.methods) - ({"space"} if SYNTHESIS.name in context.methods else set())
+    if not methods or any(SHEETS[method].needs_the_instant for method in methods):
         return True
     specification = context.solved.problem.specification
     quantities = [
