@@ -75,6 +75,7 @@ class Corner:
     arms: Sequence[Arm]
     tag: Tag
     block: complex = 0j  # the direction of a block on the pin
+    folded: bool = False  # whether links at the pin lie close on both sides of the crank
     angle: Turn | None = None
     arrow: Turn | None = None
     number: Label | None = None
@@ -83,8 +84,8 @@ class Corner:
     def reserve(self, figure: Figure) -> None:
         """Room in the layout for what is still to be drawn."""
         arm = self.arms[0]
-        radius = 15.0 if arm.reach > 13 else arm.reach + 11
-        turns = (-1.2, -0.6, 0.0, 0.6, 1.2) if self.arrow else (0.0,)
+        radius = 15.0 if arm.reach > 13 and not self.folded else self._outer(arm) + 4.5
+        turns = [k * min(7.0 / radius, 0.6) for k in (-2, -1, 0, 1, 2)] if self.arrow else [0.0]
         figure.reserve(figure.mm(1) * (self.centre + cmath.rect(radius, arm.along + turn)) for turn in turns)
 
     def draw(self, figure: Figure) -> None:
@@ -143,8 +144,10 @@ class Corner:
         assert self.angle is not None
         arm, sweep = self.arms[0], self.angle.sweep
         # A narrow angle needs its arc farther out, to have room for its figures.
-        liked = min(max(8.0 / abs(sweep), 8.0 if abs(sweep) > 1.7 else 0.0, min(0.4 * arm.reach, 11.0)), 24.0)
-        radii = [r for r in (5.5, 7.0, 8.5, 10.0, 12.0, 14.5, 18.0, 23.0) if r <= self._inner(arm)]
+        liked = min(max(8.0 / abs(sweep), 8.0 if abs(sweep) > 1.7 else 0.0, min(0.4 * arm.reach, 11.0)), 40.0)
+        radii = [
+            r for r in (5.5, 7.0, 8.5, 10.0, 12.0, 14.5, 18.0, 23.0, 30.0, 40.0) if r <= self._inner(arm)
+        ]
         radii += [radius for more in (0, 4, 9) if (radius := max(self._outer(arm), 9.0) + more) < 36]
         arcs = [
             _Arc(
@@ -172,7 +175,9 @@ class Corner:
             radii = [r for r in (5.5, 7.0, 8.5, 10.5, 13.0, 16.0, 20.0, 26.0, 34.0) if r <= inner]
             radii = [*radii, outer, outer + 4] if arm.line else radii[-3:] if inner > 9 else [outer]
             for radius, length, (side, past) in product(radii, (13.0, 8.5), self._sides(arm)):
-                sweep = math.copysign(min(max(length / radius, 0.04 * length), 1.75), self.arrow.sweep)
+                sweep = math.copysign(
+                    min(max(length / radius, 0.04 * length * (not arm.line)), 1.75), self.arrow.sweep
+                )
                 middle = arm.along + side * max(abs(sweep) / 2 - past / radius, 0.0)
                 cost = 1.2 * abs(math.log(radius / liked)) + 0.3 * max(13 - radius * abs(sweep), 0.0)
                 # A head that only touches the link could be taken for a force on it.
@@ -220,7 +225,12 @@ class Corner:
                 (self.number, beside(self.number, self.centre, pin, (0.5, 0.4, 0.6, 0.7, 0.3, 0.8)))
             )
         if arrow and self.arrow:
-            wishes.append((self.arrow.label, self._by_arrow(arrow, self.arrow.label)))
+            wishes.append(
+                (
+                    self.arrow.label,
+                    [self._outside(angle, place) for place in self._by_arrow(arrow, self.arrow.label)],
+                )
+            )
         cost, places = plan.cost, []
         for label, choices in wishes:
             place = room.best(label, choices, 3.0 if label.ringed else 1.8)
@@ -231,6 +241,13 @@ class Corner:
             cost += min(place.cost, TOUCHING / 3 if self.stated and label.rank == 1 else TOUCHING)
             places.append((label, place))
         return plan._replace(cost=cost, places=places)
+
+    def _outside(self, angle: _Arc | None, place: Place) -> Place:
+        """Within the angle a speed would be read with the angle's figures."""
+        if angle is None or abs(place.centre - self.centre) > angle.radius + 5:
+            return place
+        turn = cmath.phase((place.centre - self.centre) / cmath.rect(1, angle.start + angle.sweep / 2))
+        return place._replace(cost=place.cost + 5.0 * (abs(turn) < abs(angle.sweep) / 2))
 
     def _leaders(self, label: Label) -> list[Place]:
         arm = self.arms[0]
@@ -254,7 +271,7 @@ class Corner:
             if arc.radius > 13 and not cost:
                 places.append(Place(at + off(label, -way, gap), 1.0 + 3 * abs(share - 0.5)))
         if abs(arc.sweep) < 0.7:
-            for end, side, cost in ((arc.start, -1j, 3.0), (arc.start + arc.sweep, 1j, 5.0)):
+            for end, side, cost in ((arc.start, -1j, 3.0), (arc.start + arc.sweep, 1j, 7.0)):
                 way = cmath.rect(1, end)
                 across = way * side * math.copysign(1, arc.sweep)
                 places += [

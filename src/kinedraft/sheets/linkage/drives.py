@@ -147,7 +147,10 @@ def _corner(figure: Figure, pose: Pose, body: str, centre: complex, arms: list[A
     )
     block = next((complex(pose.frames[name].turn) for name in blocks), 0j)
     stated = figure.spell.solved.problem.text is None
-    return Corner(centre / figure.scale, arms, tag._replace(link=body), block, stated=stated)
+    pins = (point for point, at in pose.points.items() if abs(at - tip) < figure.mm(0.01))
+    leans = [cmath.phase(-arm / cmath.rect(1, arms[0].along)) for pin in pins for arm in pose.arms(pin)]
+    folded = all(any(1e-6 < side * lean < 0.6 for lean in leans) for side in (1, -1))
+    return Corner(centre / figure.scale, arms, tag._replace(link=body), block, folded, stated=stated)
 
 
 def _add_angle(figure: Figure, pose: Pose, condition: AngleIs, corners: list[Corner], tag: Tag) -> None:

@@ -46,7 +46,7 @@ def draw_dimensions(
         curve for curve in curves if curve.body == GROUND or (links and curve.body not in mechanism.belts)
     ]
     for line in dict.fromkeys(curve for curve in curves if isinstance(curve, BodyLine)):
-        _line(figure, pose, line)
+        _line(figure, pose, line, links)
     for disc in mechanism.discs.values():
         if disc.radius:
             _rim(figure, pose, disc, links)
@@ -158,7 +158,7 @@ def _angle(figure: Figure, corner: complex, way: complex, sweep: float, radius: 
         draw.angular_dimension(figure, corner, cmath.phase(way), sweep, degrees(abs(sweep)), max(radius, 4.0))
 
 
-def _line(figure: Figure, pose: Pose, line: BodyLine) -> None:
+def _line(figure: Figure, pose: Pose, line: BodyLine, needed: bool) -> None:
     """A track's slant and offset. A fixed one that is level or upright is placed with the fixed points."""
     origin, way = pose.line(line)
     slant = slant_of(line)
@@ -166,7 +166,7 @@ def _line(figure: Figure, pose: Pose, line: BodyLine) -> None:
     if line.body == GROUND and square:
         return
     through = pose.place(line.body, line.through)
-    if line.offset:
+    if line.offset and needed:
         draw.dimension_line(figure, through, origin, bare(pose.mechanism, abs(line.offset)))
     if abs(math.sin(slant)) < 1e-9 or (
         pose.mechanism.bodies[line.body].kind == "block" and math.isclose(abs(slant), math.pi / 2)
@@ -175,7 +175,7 @@ def _line(figure: Figure, pose: Pose, line: BodyLine) -> None:
     base, corner = way * cmath.rect(1, -slant), origin
     pins = [pose.points[s.pin] for s in pose.mechanism.sliders.values() if s.track == line]
     if line.body == GROUND:
-        _slope(figure, pose, origin, pins[0] if pins else origin, way)
+        _slope(figure, pose, origin, pins[0] if pins else origin, way, needed)
         return
     if (
         line.start
@@ -189,7 +189,7 @@ def _line(figure: Figure, pose: Pose, line: BodyLine) -> None:
     _angle(figure, corner, base, slant, 8.5)
 
 
-def _slope(figure: Figure, pose: Pose, through: complex, block: complex, way: complex) -> None:
+def _slope(figure: Figure, pose: Pose, through: complex, block: complex, way: complex, needed: bool) -> None:
     """A fixed guide's acute angle to the horizontal: where guides meet, or else beyond its block."""
     meeting = any(abs(through - at) < figure.mm(0.01) for at in tracks.origin(pose.mechanism))
     reach = abs(block - through) / figure.scale
@@ -200,8 +200,11 @@ def _slope(figure: Figure, pose: Pose, through: complex, block: complex, way: co
     corner = (
         through if meeting and reach > radius + tracks.GUIDE else block + way * figure.mm(tracks.GUIDE + 2)
     )
-    figure.line([corner + figure.mm(radius + 2) * arm for arm in (way, 0, base)], figure.style.dimension)
-    _angle(figure, corner, base, sweep, radius)
+    first, last = (corner + figure.mm(radius + 2) * arm for arm in (way, base))
+    sides = [(corner, first, 1.0), (corner, last, 1.0), (first, last, 1.0)]
+    if needed or not any(figure.crossings_of(sides, thin=0.0)):
+        figure.line((first, corner, last), figure.style.dimension)
+        _angle(figure, corner, base, sweep, radius)
 
 
 def _rim(figure: Figure, pose: Pose, disc: Disc, sized: bool) -> None:

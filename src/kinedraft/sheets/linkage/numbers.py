@@ -43,7 +43,11 @@ class Numbering:
             return
         first = next((self.pose.points[point] for point in body.points), self.pose.middle)
         at = self.parts.seats.get(body.name, first)
-        self._numbers.append((body, figure.lettering(str(number), at, grey, ringed=True)))
+        self._numbers.append((body, label := figure.lettering(str(number), at, grey, ringed=True)))
+        if body.kind == "ground" and not self.parts.stands:
+            # There is room beside a pivot's hatching, but under a surface it must be kept.
+            for place in list(self._by_the_frame(label))[:1]:
+                figure.reserve((place.centre + _RING * way) * self.scale for way in WAYS[::4])
 
     def draw(self, figure: Figure) -> None:
         wishes = []

@@ -56,7 +56,7 @@ def listed_points(mechanism: Mechanism) -> dict[str, complex]:
     return {}
 
 
-def _features(figure: Figure, pose: Pose, stands: Mapping[str, complex]) -> list[_Feature]:
+def _features(figure: Figure, pose: Pose, stands: Mapping[str, complex], needed: bool) -> list[_Feature]:
     mechanism = pose.mechanism
     points = [*mechanism.ground.points, *(c.point for c in mechanism.stated_pose if isinstance(c, PointIs))]
     found = [
@@ -77,7 +77,7 @@ def _features(figure: Figure, pose: Pose, stands: Mapping[str, complex]) -> list
         way = pose.line(curve)[1]
         if min(abs(way.real), abs(way.imag)) < 1e-9:
             found.append(_Feature(at / figure.scale, 1j * way, reach=reach))
-        elif not isinstance(curve.through, str):
+        elif needed and not isinstance(curve.through, str):
             found.append(_Feature(curve.through / figure.scale))
     discs = (disc for disc in mechanism.discs.values() if disc.body == GROUND)
     return found + [_Feature(pose.centre(disc) / figure.scale) for disc in discs]
@@ -85,7 +85,7 @@ def _features(figure: Figure, pose: Pose, stands: Mapping[str, complex]) -> list
 
 def draw_offsets(figure: Figure, pose: Pose, stands: Mapping[str, complex], needed: bool) -> None:
     """Unless they are `needed`, those that would run through the mechanism are left to the statement."""
-    features, scale = _features(figure, pose, stands), figure.scale
+    features, scale = _features(figure, pose, stands, needed), figure.scale
     for way in (1 + 0j, 1j):
         placed = [f for f in features if not f.across or abs((f.across / way).real) > 0.5]
         stations: dict[str, list[_Feature]] = {}

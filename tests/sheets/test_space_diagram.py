@@ -1,0 +1,127 @@
+"""What the space diagram dimensions, and how its crank's corner is lettered."""
+
+import cmath
+import math
+
+import pytest
+
+from kinedraft.page.items import Arc, CircleShape, Pen, Polyline, Tag, groups, shapes
+from kinedraft.sheets.layout.panels import render
+from kinedraft.sheets.methods.space import space_diagram
+from kinedraft.sheets.question_sheet import question_document
+from support.audit_reading import stray_arrows
+from support.audit_space import ADRIFT, ARC_ON_LINK, THROUGH, space_faults
+from support.sheets import context, solved, texts
+
+FOUR_BAR = """
+    ground = { A = [0, 0], D = [210, 40] }
+    links = { AB = 65, BC = 180, DC = 120 }
+    drive = { link = "AB", angle = 70, speed = "12 rad/s cw" }
+    near.C = [190, 150]
+"""
+
+
+def diagram(problem, scale, *overrides, **options):
+    there = context(problem, *overrides)
+    return render(there, space_diagram(there, **options), scale)
+
+
+def said(group):
+    return " ".join(texts(group.items)).replace("\u00a0", " ")
+
+
+def test_only_the_frame_is_dimensioned_where_the_statement_gives_the_lengths():
+    words = set(texts(diagram(FOUR_BAR, 0.0025).items))
+    assert {"210", "40", "70°"} <= words
+    assert not words & {"65", "180", "120"}
+
+
+@pytest.mark.parametrize(
+    ("text", "solution", "listed"),
+    [
+        ("The crank turns at 65 rpm. BC = 180 mm and DC = 120 mm.", True, True),
+        ("AB = 65 mm, BC = 180 mm and DC = 120.0 mm.", True, False),
+        ("AB = 65 mm, BC = 180 mm and DC = 120 mm.", False, True),
+    ],
+)
+def test_the_users_own_words_may_leave_the_lengths_to_the_figure(text, solution, listed):
+    words = said(diagram(FOUR_BAR, 0.0025, f'text="{text}"', construction=solution))
+    assert ("AB = 65, BC = 180, DC = 120." in words) == listed
+
+
+def test_lengths_have_dimension_lines_where_all_of_them_have_room():
+    group = diagram(FOUR_BAR, 0.00125, "text=See the figure.")
+    assert {"65", "180", "120"} <= set(texts(group.items))
+    assert "AB =" not in said(group)
+
+
+@pytest.mark.parametrize("scale", [0.002, 0.004, 0.008], ids=["32 mm", "16 mm", "8 mm"])
+@pytest.mark.parametrize("angle", [15, 70, 125, 200, 250, 320])
+def test_a_cranks_corner_is_clean_at_any_angle_and_size(angle, scale):
+    group = diagram(FOUR_BAR, scale, f"drive.angle={angle}")
+    drawn = list(shapes(group.items))
+    assert [*stray_arrows(group), *space_faults(drawn)] == []
+    (arrow,) = (shape for shape in drawn if isinstance(shape, Arc) and shape.pen.layer == "drive")
+    assert arrow.sweep < 0
+    for arc in (shape for shape in drawn if isinstance(shape, Arc) and shape.pen.layer == "dimension"):
+        assert arc.start + arc.sweep == pytest.approx(cmath.phase(cmath.rect(1, math.radians(angle))))
+        assert f"{abs(math.degrees(arc.sweep)):.0f}°" in texts(group.items)
+
+
+def test_a_very_short_crank_keeps_the_angle_that_only_the_figure_gives():
+    assert {"70°", "12 rad/s"} <= set(texts(diagram(FOUR_BAR, 0.015, "text=See the figure.").items))
+
+
+def test_coincident_points_are_named_beside_their_block():
+    there = context("shaper")
+    group = render(there, space_diagram(there.with_methods(["velocity"])), 0.004)
+    assert "B on ABB4 on OC" in texts(group.items)
+
+
+def test_a_guides_slope_is_the_acute_angle_of_the_statement():
+    problem = """
+        ground.O = [0, 0]
+        links = { OA = 60, AB = 250 }
+        sliders.B = { through = "O", angle = 150 }
+        drive = { link = "OA", angle = 70 }
+        near.B = [-200, 120]
+    """
+    words = texts(diagram(problem, 0.003).items)
+    assert "30°" in words
+    assert "150°" not in words
+
+
+@pytest.mark.parametrize("problem", ["compound-gear-train", "belt-drive", "rolling-wheel", "rack-and-pinion"])
+def test_the_frames_number_is_on_no_wheel(problem):
+    there = context(problem)
+    drawn = list(shapes(render(there, space_diagram(there)).items))
+    (ring,) = (s for s in drawn if isinstance(s, CircleShape) and s.tag.link == "ground")
+    scale = render(there, space_diagram(there)).scale
+    for disc in there.solved.mechanism.discs.values():
+        centre = there.solved.space.frames[disc.body].place(0j)
+        assert abs(ring.centre * scale - centre) > disc.radius
+
+
+def test_a_six_bars_question_has_a_crank_of_25_mm():
+    pages = question_document(solved("stephenson-six-bar")).pages
+    space = next(group for group in groups(pages[0].items) if group.view == "space")
+    at = {shape.point: shape.centre for shape in shapes(space.items) if isinstance(shape, CircleShape)}
+    assert abs(at["B"] - at["A"]) > 24.99
+
+
+def bar(start, end, name):
+    return Polyline((start, end), Pen("link", 0.7), tag=Tag(link=name))
+
+
+@pytest.mark.parametrize(
+    ("shape", "kind"),
+    [
+        (Arc(0j, 30.0, 0.0, 1.4, Pen("dimension", 0.18), Tag(link="OA")), ARC_ON_LINK),
+        (Polyline((-10 + 10j, 60 + 10j), Pen("dimension", 0.18)), THROUGH),
+        (CircleShape(23 + 20j, 2.0, Pen("leader", 0.25), "", Tag(link="OA")), ADRIFT),
+    ],
+)
+def test_the_audit_finds_each_fault(shape, kind):
+    links = [bar(0j, 40j, "OA"), bar(40j, 40 + 0j, "AB")]
+    assert list(space_faults(links)) == []
+    assert {found for found, _, _ in space_faults([*links, shape])} == {kind}

@@ -1,0 +1,90 @@
+"""Faults of a space diagram, found in its finished lines and words."""
+
+import math
+
+import shapely
+
+from kinedraft.page.items import Arc, CircleShape, Polyline, Text, groups, shapes
+from support.audit import Finding
+
+ARC_ON_LINK = "angle's arc crosses a link"
+THROUGH = "dimension runs through the mechanism"
+ADRIFT = "link number is not by its link"
+
+
+def audit_space(document):
+    return [
+        Finding(kind, number, at, what)
+        for number, page in enumerate(document.pages, 1)
+        for group in groups(page.items)
+        if group.view == "space"
+        for kind, at, what in space_faults(list(shapes(group.items)))
+    ]
+
+
+def space_faults(drawn):
+    links = [(s.tag.link, _line(s)) for s in drawn if s.pen.layer == "link" and s.pen.width and s.tag.link]
+    bars = [
+        _line(s) for s in drawn if isinstance(s, Polyline) and s.pen.layer == "link" and s.pen.width > 0.6
+    ]
+    yield from _arcs_on_links(drawn, bars)
+    # With the links' sizes shown there is no statement to leave an awkward dimension to.
+    if not any("Sizes in" in _text(s) for s in drawn if isinstance(s, Text)):
+        yield from _dimensions_through(drawn, bars)
+    yield from _numbers_adrift(drawn, links)
+
+
+def _text(shape):
+    return "".join(run.text for run in shape.runs)
+
+
+def _point(at):
+    return shapely.Point(at.real, at.imag)
+
+
+def _line(shape, trim=0.0):
+    if isinstance(shape, CircleShape):
+        return _point(shape.centre).buffer(shape.radius).boundary
+    if isinstance(shape, Arc):
+        turns = (shape.start + shape.sweep * (trim + (1 - 2 * trim) * k / 24) for k in range(25))
+        points = [shape.centre + shape.radius * complex(math.cos(turn), math.sin(turn)) for turn in turns]
+    else:
+        points = shape.points + shape.points[: shape.closed]
+    return shapely.LineString([(at.real, at.imag) for at in points])
+
+
+def _arcs_on_links(drawn, bars):
+    for arc in (s for s in drawn if isinstance(s, Arc) and s.pen.layer == "dimension" and s.tag.link):
+        inner = _line(arc, min(2.0 / abs(arc.sweep * arc.radius), 0.4))
+        if any(inner.intersects(bar) for bar in bars):
+            yield ARC_ON_LINK, arc.centre, f"{abs(math.degrees(arc.sweep)):.0f}°"
+
+
+def _dimensions_through(drawn, bars):
+    for line in (s for s in drawn if isinstance(s, Polyline) and s.pen.layer == "dimension" and s.pen.width):
+        crossed = sum(len(shapely.get_parts(m)) for bar in bars if not (m := _line(line) & bar).is_empty)
+        if crossed > 1 and not line.tag.link:
+            yield THROUGH, line.points[0], f"it crosses links {crossed} times"
+
+
+def _numbers_adrift(drawn, links):
+    """A ring must be on a leader, or close to its own link and no nearer to another."""
+    rings = [s for s in drawn if isinstance(s, CircleShape) and s.pen.layer == "leader" and s.tag.link]
+    led = {s.tag.link for s in drawn if isinstance(s, Polyline) and s.pen.layer == "leader"}
+    wheels = [s for s in drawn if s.pen.layer == "link" and s.tag.link and getattr(s, "fill", "")]
+    faces = [(s.tag.link, shapely.Polygon(_line(s).coords)) for s in wheels]
+    for ring in (ring for ring in rings if ring.tag.link not in led):
+        at, name = _point(ring.centre), ring.tag.link
+        under = {link for link, face in faces if face.contains(at)}
+        if name == "ground":
+            hatching = min((_line(s).distance(at) for s in drawn if s.pen.layer == "hatch"), default=0.0)
+            if hatching > 6 or any(isinstance(s, CircleShape) and s.tag.link in under for s in wheels):
+                yield ADRIFT, ring.centre, "the frame's"
+        elif name not in under:
+            own = min((line.distance(at) for link, line in links if link == name), default=0.0)
+            rival = min(
+                (line.distance(at) for link, line in links if link not in (name, "ground")), default=99
+            )
+            # A block's number cannot help standing by the lever that the block slides on.
+            if own > 7.5 or (rival < own - 0.5 and not name.startswith("slider")):
+                yield ADRIFT, ring.centre, name
