@@ -36,6 +36,7 @@ from support.audit import SMALL_DIAGRAM, Finding, audit
 from support.audit_centres import audit_centres
 from support.audit_reading import audit_reading
 from support.audit_scales import audit_crank
+from support.audit_space import audit_space
 from support.cases import CASES, case_text
 from support.random_linkages import random_linkage
 
@@ -143,7 +144,7 @@ def run(job, options):
             continue
         pages, owned = len(document.pages), bool(document.notices)
         findings = audit(pdf) + audit_reading(document, solved.problem.sheet.notation == "american")
-        findings += audit_crank(solved, document, "klein") + audit_centres(document)
+        findings += audit_crank(solved, document, "klein") + audit_centres(document) + audit_space(document)
         reports.append(Report(job.source, name, method, pages, findings, owned))
         if options.pictures:
             ring(pdf, reports[-1].findings, options.pictures / f"{name} {method}".replace(" ", "_"))

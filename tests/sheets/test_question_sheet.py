@@ -107,8 +107,9 @@ def test_the_pdf_says_nothing_but_the_title():
 
 def test_a_figure_that_is_not_to_scale_says_so_and_states_no_scale():
     page = question_document(solved("shaper"), to_scale=False).pages[0]
-    figure = next(group for group in groups(page.items) if "450" in texts(group.items))
+    figure = next(group for group in groups(page.items) if "412.4" in texts(group.items))
     assert figure.scale == 0
+    assert "450" in " ".join(texts(figure.items))
     assert any("Not to scale" in text for text in texts(figure.items))
     box = bounds([figure], load_font(""))
     assert max(box.width, box.height) < 110

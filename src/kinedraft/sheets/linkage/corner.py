@@ -34,8 +34,9 @@ from kinedraft.sheets.linkage.room import (
 from kinedraft.sheets.linkage.symbols import BLOCK
 
 _BETWEEN = 3.5  # the radii of the angle and the arrow, where they are side by side
-_TRIED = 8  # pairs of angle and arrow that are lettered before one is chosen
-_GOOD = 2.0  # a cost of lettering that is not worth bettering
+_ARROWS = 20  # the best, which are paired with the angles
+_TRIED = 6  # pairs of angle and arrow that are lettered before one is chosen
+_GOOD = 3.0  # a cost of lettering that is not worth bettering
 
 
 class Arm(NamedTuple):
@@ -92,8 +93,12 @@ class Corner:
         arm = self.arms[0]
         reach = max(each.reach for each in self.arms)
         ends = (self.centre + cmath.rect(arm.reach, arm.along), self.centre)
-        names = [name for at in ends if (name := figure.take_name(at))]
-        room = Room(figure, self.centre, reach + 35, [cmath.rect(1, arm.along)] * arm.line)
+        names = [
+            (name, round_point(name, BLOCK if self.block and at != self.centre else 0j, self.block or 1))
+            for at in ends
+            if (name := figure.take_name(at))
+        ]
+        room = Room(figure, self.centre, reach + 24, [cmath.rect(1, arm.along)] * arm.line)
         angles: Sequence[_Arc | None] = self._angles(room) if self.angle else [None]
         arrows: Sequence[_Arc | None] = self._arrows(room) if self.arrow else [None]
         pairs = sorted(((_pair_cost(*pair), pair) for pair in product(angles, arrows)), key=lambda p: p[0])
@@ -101,7 +106,7 @@ class Corner:
         for cost, (angle, arrow) in _varied(pairs):
             if best and best.cost < cost + _GOOD:
                 break
-            plan = self._lettered(room, names, _Plan(cost, angle, arrow, []))
+            plan = self._lettered(room, names, _Plan(cost, angle, arrow, []), best.cost if best else math.inf)
             best = plan if best is None or plan.cost < best.cost else best
         assert best is not None
         self._ink(figure, best)
@@ -128,17 +133,20 @@ class Corner:
 
     def _priced(self, room: Room, arcs: list[_Arc], trim: float, clearance: float) -> list[_Arc]:
         """With the cost of what each meets. An arc may end on a line, so `trim` is left off its ends."""
-        cuts = [math.copysign(min(trim / arc.radius, 0.4 * abs(arc.sweep)), arc.sweep) for arc in arcs]
-        paths = [
-            arc_path(self.centre, arc.radius, arc.start + cut, arc.sweep - 2 * cut)
-            for arc, cut in zip(arcs, cuts, strict=True)
-        ]
+        radii, starts, sweeps = np.array([(arc.radius, arc.start, arc.sweep) for arc in arcs]).T[..., None]
+        cuts = np.copysign(np.minimum(trim / radii, 0.4 * abs(sweeps)), sweeps)
+        paths = self.centre + radii * np.exp(
+            1j * (starts + cuts + (sweeps - 2 * cuts) * np.linspace(0, 1, 8))
+        )
         costs = room.line_costs(paths, clearance)
         if beyond := {k: line for k, arc in enumerate(arcs) if (line := self._produced(arc))}:
-            stubs = [((start + end) / 2, end) for start, end in beyond.values()]
-            costs[list(beyond)] += 0.3 * room.line_costs(stubs, 1.5)
-            costs[list(beyond)] += TOUCHING * room.outside(np.array([end for _, end in stubs]))
-        return [arc._replace(cost=round(arc.cost + cost, 6)) for arc, cost in zip(arcs, costs, strict=True)]
+            lines = list(dict.fromkeys(beyond.values()))
+            more = room.line_costs([((start + end) / 2, end) for start, end in lines], 1.5, over=12.0)
+            costs[list(beyond)] += [more[lines.index(line)] for line in beyond.values()]
+        return [
+            arc._replace(cost=round(arc.cost + cost, 6))
+            for arc, cost in zip(arcs, costs.tolist(), strict=True)
+        ]
 
     def _angles(self, room: Room) -> list[_Arc | None]:
         assert self.angle is not None
@@ -163,7 +171,7 @@ class Corner:
         ]
         bases = [(start + (end - start) * 4 / abs(end - start), end) for start, end in map(self._base, arcs)]
         more = room.line_costs(bases, 0.0, over=3.0)
-        arcs = [arc._replace(cost=arc.cost + cost) for arc, cost in zip(arcs, more, strict=True)]
+        arcs = [arc._replace(cost=arc.cost + cost) for arc, cost in zip(arcs, more.tolist(), strict=True)]
         return [*self._priced(room, arcs, 2.0, 1.4), *[None] * self.stated]
 
     def _arrows(self, room: Room) -> list[_Arc]:
@@ -191,7 +199,8 @@ class Corner:
                         1.8 if self.arms[0].line and self.arms[0].reach > 16 else 0.3
                     )
                 arcs.append(_Arc(arm, radius, middle - sweep / 2, sweep, cost))
-        return self._priced(room, arcs, 0.0, 3.2)
+        arcs = sorted(self._priced(room, arcs, 0.0, 3.2), key=lambda arc: arc.cost)
+        return [arc for arc in arcs[:_ARROWS] if arc.cost < arcs[0].cost + TOUCHING / 3]
 
     def _sides(self, arm: Arm) -> list[tuple[int, float]]:
         """The side of the link that an arrow stands out on, and how far it passes to the other.
@@ -202,8 +211,10 @@ class Corner:
         ahead = 1 if self.arrow.sweep > 0 else -1
         return [(ahead, 1.8), (-ahead, 3.6), (ahead, 0.0), (-ahead, 0.0)] if arm.line else [(0, 0.0)]
 
-    def _lettered(self, room: Room, names: list[Label], plan: _Plan) -> _Plan:
-        """Each label in turn takes its best place, the one with least choice first."""
+    def _lettered(
+        self, room: Room, names: list[tuple[Label, list[Place]]], plan: _Plan, most: float
+    ) -> _Plan:
+        """Each label in turn takes its best place, the one with least choice first. It gives up at `most`."""
         angle, arrow, arm = plan.angle, plan.arrow, self.arms[0]
         wishes: list[tuple[Label, list[Place]]] = []
         for arc in filter(None, (angle, arrow)):
@@ -216,9 +227,7 @@ class Corner:
         if angle and self.angle:
             room = room.with_lines(self._base(angle))
             wishes.append((self.angle.label, self._in_angle(angle, self.angle.label)))
-        for name in names:
-            block = BLOCK if self.block and abs(name.start - self.centre) > 1e-3 else 0j
-            wishes.append((name, round_point(name, block, self.block or 1)))
+        wishes += names
         if self.number:
             pin = self.centre + cmath.rect(min(arm.reach, max(self._inner(arm) + 3.2, 1.0)), arm.along)
             wishes.append(
@@ -240,6 +249,8 @@ class Corner:
                 room = room.with_label(label, place)
             cost += min(place.cost, TOUCHING / 3 if self.stated and label.rank == 1 else TOUCHING)
             places.append((label, place))
+            if cost >= most:
+                break
         return plan._replace(cost=cost, places=places)
 
     def _outside(self, angle: _Arc | None, place: Place) -> Place:

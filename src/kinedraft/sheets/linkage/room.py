@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 import cmath
+import math
 from collections.abc import Iterable, Sequence
 from copy import copy
-from typing import NamedTuple, cast
+from itertools import accumulate, chain, pairwise
+from typing import NamedTuple
 
 import numpy as np
-import shapely
 from numpy.typing import NDArray
 
 from kinedraft.page.bounds import around
@@ -17,8 +18,11 @@ from kinedraft.sheets.drawing.labels import Label, likely_room
 
 TOUCHING = 40.0  # the cost of what would be a fault. Lesser costs are matters of taste, of about 1 each
 WAYS = [cmath.rect(1, cmath.tau * k / 16) for k in range(16)]
+_FAR = 1e6 + 0j
+_TESTED = 12
 
 Costs = NDArray[np.float64]
+Points = NDArray[np.complex128]
 Path = Sequence[complex]
 
 
@@ -33,117 +37,177 @@ class Place(NamedTuple):
 
 def off(label: Label, way: complex, gap: float) -> complex:
     """From a point to the centre of a label that stands a gap away in a unit direction."""
+    half = label.half
     if label.ringed:
-        return way * (gap + label.half.real)
-    x, y = (max(min(1.6 * part, 1.0), -1.0) for part in (way.real, way.imag))
-    return way * gap + complex(x * label.half.real, y * label.half.imag)
+        return way * (gap + half.real)
+    x, y = 1.6 * way.real, 1.6 * way.imag
+    return way * gap + complex(x / max(abs(x), 1.0) * half.real, y / max(abs(y), 1.0) * half.imag)
 
 
 def arc_path(centre: complex, radius: float, start: float, sweep: float) -> list[complex]:
     return [centre + cmath.rect(radius, start + sweep * k / 8) for k in range(9)]
 
 
-def _lines(paths: Sequence[Path] | NDArray[np.complex128]) -> NDArray[np.object_]:
-    """The paths must all have the same number of points."""
-    points = np.ascontiguousarray(paths, complex)
-    return np.asarray(shapely.linestrings(points.view(float).reshape(*points.shape, 2)))
-
-
-def _together(shapes: Iterable[shapely.Geometry]) -> shapely.Geometry:
-    return cast(shapely.Geometry, shapely.geometrycollections(np.fromiter(shapes, object)))
-
-
-def _gaps(shapes: NDArray[np.object_], others: shapely.Geometry) -> Costs:
-    return np.fmin(shapely.distance(shapes, others), 99.0)
-
-
-def _outlines(label: Label, centres: Path) -> NDArray[np.object_]:
-    """A ring is taken as an octagon."""
-    half = label.half
-    corners = (
-        [half.real * 1.05 * way for way in WAYS[1::2]]
-        if label.ringed
-        else [half, -half.conjugate(), -half, half.conjugate()]
+def _from_lines(centres: Points, half: complex, lines: Points) -> Costs:
+    """The gap from each box to each line, as the widest along x, y and the line's normal."""
+    middle, span = (lines[0] + lines[1]) / 2, (lines[1] - lines[0]) / 2
+    normal, apart = 1j * span / np.maximum(abs(span), 1e-9), centres[:, None] - middle
+    across = abs((apart * normal.conj()).real) - (half.real * abs(normal.real) + half.imag * abs(normal.imag))
+    level, upright = (
+        abs(apart.real) - (abs(span.real) + half.real),
+        abs(apart.imag) - (abs(span.imag) + half.imag),
     )
-    points = np.add.outer(np.array(centres, complex), corners)
-    return np.asarray(shapely.polygons(points.view(float).reshape(*points.shape, 2)))
+    return np.asarray(np.maximum(np.maximum(level, upright), across))
+
+
+def _to_lines(points: Points, lines: Points) -> Costs:
+    """The distance from each point to each line."""
+    span = lines[1] - lines[0]
+    length = np.maximum(abs(span), 1e-9)
+    local = (points[:, None] - lines[0]) * np.where(span == 0, 1, span.conj() / length)
+    beyond = np.maximum(abs(local.real - length / 2) - length / 2, 0.0)
+    return np.asarray(np.sqrt(beyond**2 + local.imag**2))
+
+
+def _from_boxes(centres: Points, half: complex, boxes: Points) -> Costs:
+    apart = centres[:, None] - boxes[0]
+    level, upright = (
+        abs(apart.real) - (boxes[1].real + half.real),
+        abs(apart.imag) - (boxes[1].imag + half.imag),
+    )
+    return np.asarray(np.maximum(level, upright))
+
+
+class _Kinds(NamedTuple):
+    """Lines as their two ends, or boxes as their centres and half sizes, in runs of one kind."""
+
+    shapes: Points
+    starts: list[int]
+
+    @classmethod
+    def of(cls, *kinds: Points | Sequence[tuple[complex, complex]], far: complex) -> _Kinds:
+        # One far away in each run, so that none is empty.
+        runs = [np.vstack([[(_FAR, far)], np.reshape(kind, (-1, 2))]) for kind in kinds]
+        return cls(np.vstack(runs).T.astype(complex), list(accumulate(map(len, runs[:-1]), initial=0)))
+
+    def and_last(self, more: Iterable[tuple[complex, complex]]) -> _Kinds:
+        return self._replace(shapes=np.hstack([self.shapes, np.array([*more]).T]))
+
+    def least(self, gaps: Costs) -> Costs:
+        """For each kind, the gap from each place to the nearest."""
+        return np.minimum.reduceat(gaps, self.starts, axis=1).T
 
 
 class Room:
-    """What lies within `reach` of a place. Lines that run along a ray in `own` are not in a line's way."""
+    """What lies within `reach` of a place. Lines that run along a ray in `own` are not in a line's way.
+
+    It measures with arrays, because shapely's distances made `draw` more than a tenth slower.
+    """
 
     def __init__(self, figure: Figure, centre: complex, reach: float, own: Iterable[complex] = ()) -> None:
         obstacles = figure.obstacles
-        table = np.array(obstacles.segments, float).reshape(-1, 6)
+        table = np.fromiter(chain.from_iterable(obstacles.segments), float).reshape(-1, 6)
         ends = np.ascontiguousarray(table[:, :4]).view(complex)
-        near = abs(ends.mean(axis=1) - centre) < reach + abs(ends[:, 1] - ends[:, 0]) / 2
+        near = _to_lines(np.array([centre]), ends.T)[0] < reach
         heavy, along = (table[:, 5] > 0) | (table[:, 4] > 0.25), np.zeros(len(ends), bool)
         for way in own:
             local = (ends - centre) / way
             along |= (abs(local.imag).max(axis=1) < 0.05) & (local.real.max(axis=1) > 0.05)
-        self._own, self._heavy, self._thin = (
-            _together(_lines(ends[near & which])) for which in (heavy & along, heavy & ~along, ~heavy)
+        self._lines = _Kinds.of(
+            *(ends[near & kind] for kind in (heavy & along, heavy & ~along, ~heavy)), far=_FAR
         )
-        self._words = _together([shapely.box(*box) for box in obstacles.boxes])
-        wanted = (around(likely_room(label)) for label in figure.waiting if not label.ringed)
-        self._wanted = _together(shapely.box(*box) for box in wanted if abs(box.centre - centre) < reach)
-        self._limits, self._points = obstacles.limits, obstacles.points
+        wanted = [around(likely_room(label)) for label in figure.waiting if not label.ringed]
+        self._boxes = _Kinds.of(
+            *(
+                [(box.centre, complex(box.width, box.height) / 2) for box in kind]
+                for kind in (wanted, obstacles.boxes)
+            ),
+            far=0j,
+        )
+        self._limits, self._points = obstacles.limits, np.array([_FAR, *obstacles.points])
 
     def with_lines(self, *paths: Path) -> Room:
         other = copy(self)
-        other._thin = _together([self._thin, *(_lines([path])[0] for path in paths)])
+        other._lines = self._lines.and_last(chain.from_iterable(map(pairwise, paths)))
         return other
 
     def with_label(self, label: Label, place: Place) -> Room:
         other = self.with_lines(place.leader) if place.leader else copy(self)
-        other._words = _together([self._words, _outlines(label, [place.centre])[0]])
+        other._boxes = self._boxes.and_last([(place.centre, label.half * (0.9 if label.ringed else 1.0))])
         return other
 
-    def line_costs(self, paths: Sequence[Path], clearance: float, over: float = TOUCHING) -> Costs:
+    def line_costs(self, paths: Sequence[Path] | Points, clearance: float, over: float = TOUCHING) -> Costs:
         """A line may cross a thin one at a small price. `over` is that of crossing a link."""
-        lines = _lines(paths)
-        heavy = _gaps(lines, self._heavy)
-        touching = _gaps(lines, self._words) < 0.7
-        touching |= self.outside(np.array(paths)).any(axis=1)
-        crossing = 1.0 * (_gaps(lines, self._thin) < 0.5) + (_gaps(lines, self._wanted) < 0.5)
-        near = over * (heavy < 0.9) + 1.2 * np.maximum(clearance - heavy, 0.0)
-        return np.asarray(TOUCHING * touching + near + 0.8 * crossing)
+        points = _along(np.array(paths))
+        flat = points.ravel()
+        gaps = np.vstack(
+            [
+                self._lines.least(_to_lines(flat, self._lines.shapes)),
+                self._boxes.least(_from_boxes(flat, 0j, self._boxes.shapes)),
+            ]
+        )
+        _, heavy, thin, wanted, words = gaps.reshape(5, *points.shape).min(axis=2)
+        touching = (words < 0.8) | self.outside(points).any(axis=1)
+        near = over * (heavy < 1.0) + 1.2 * np.maximum(clearance - heavy, 0.0)
+        return np.asarray(TOUCHING * touching + near + 0.8 * (thin < 0.8) + 0.8 * (wanted < 0.5))
 
     def best(self, label: Label, places: Sequence[Place], apart: float = 1.8) -> Place:
         """The cheapest place, with its whole cost. `apart` is the gap that it likes from other links."""
-        centres = np.array([place.centre for place in places])
-        outlines = _outlines(label, centres.tolist())
-        heavy, words = _gaps(outlines, self._heavy), _gaps(outlines, self._words)
-        lines = np.minimum(np.minimum(heavy, _gaps(outlines, self._own)) - 0.25, _gaps(outlines, self._thin))
-        costs = (
-            np.array([place.cost for place in places])
-            + 3.0 * np.maximum(1.05 - lines, 0.0)
-            + 0.6 * np.maximum(2.0 - _gaps(outlines, self._thin), 0.0)
-        )
-        costs += 1.2 * np.maximum(apart - heavy, 0.0) + 1.5 * np.maximum(2.6 - words, 0.0)
-        costs += 1.0 * np.maximum(3.2 - _gaps(outlines, self._wanted), 0.0)
-        costs += TOUCHING * ((lines < 0.6) | (words < 1.0) | self.outside(centres, label.half))
+        centres, half = np.array([place.centre for place in places]), label.half
+        if label.ringed:
+            own, heavy, thin = self._lines.least(_to_lines(centres, self._lines.shapes)) - half.real
+        else:
+            own, heavy, thin = self._lines.least(_from_lines(centres, half, self._lines.shapes))
+        wanted, words = self._boxes.least(_from_boxes(centres, half, self._boxes.shapes))
+        lines = np.minimum(np.minimum(heavy, own) - 0.25, thin)
+        gaps = np.array([lines, thin, heavy, words, wanted]).T
+        costs = np.maximum((1.05, 2.0, apart, 2.4, 3.0) - gaps, 0.0) @ (3.0, 0.6, 1.2, 1.5, 1.0)
+        costs += TOUCHING * ((lines < 0.55) | (words < 1.0) | self.outside(centres, half))
+        costs += [place.cost for place in places]
         if label.rank == 0:
             # A point's letter must be nearest to its own point.
-            own = _gaps(outlines, shapely.Point(label.start.real, label.start.imag))
-            rivals = [(at.real, at.imag) for at in self._points if abs(at - label.start) > 1e-3]
-            costs += TOUCHING / 2 * (_gaps(outlines, shapely.MultiPoint(rivals)) < own + 0.7)
-        if tied := [(k, (place.by, place.centre)) for k, place in enumerate(places) if place.by is not None]:
-            ties = _lines([tie for _, tie in tied])
-            parted = np.minimum(_gaps(ties, self._heavy), _gaps(ties, self._own)) < 0.01
-            costs[[k for k, _ in tied]] += TOUCHING / 4 * parted
-        if led := [(k, place.leader) for k, place in enumerate(places) if place.leader]:
-            leaders = [(start + (end - start) / abs(end - start), end) for _, (start, end) in led]
-            costs[[k for k, _ in led]] += 2.0 * self.line_costs(leaders, 1.5, over=4.0)
-        index = int(costs.round(6).argmin())
-        return places[index]._replace(cost=float(costs[index]))
+            named = abs(centres[:, None] - self._points)
+            costs += TOUCHING / 2 * ((named < abs(centres - label.start)[:, None] + 0.7).sum(axis=1) > 1)
+        # Lines to the label are dear to test, so only those of the best places are.
+        best = Place(0j, math.inf)
+        for index in costs.round(6).argsort(kind="stable")[:_TESTED].tolist():
+            if costs[index] >= best.cost:
+                break
+            place = places[index]._replace(cost=float(costs[index]) + self._line_to(places[index]))
+            best = place if place.cost < best.cost else best
+        return best
 
-    def outside(self, centres: NDArray[np.complex128], half: complex = 0j) -> NDArray[np.bool_]:
+    def _line_to(self, place: Place) -> float:
+        """The cost of a label's leader, or of a link between it and what it names."""
+        if place.leader:
+            start, end = place.leader
+            return 2.0 * float(
+                self.line_costs([(start + (end - start) / abs(end - start), end)], 1.5, 4.0)[0]
+            )
+        if place.by is None:
+            return 0.0
+        first, last = (self._lines.shapes[:, : self._lines.starts[2]] - place.by) / (place.centre - place.by)
+        crossing = first.imag * last.imag < 0
+        first, last = first[crossing], last[crossing]
+        share = (first + (last - first) * first.imag / (first.imag - last.imag)).real
+        return TOUCHING / 4 * bool(((share > 0) & (share < 1)).any())
+
+    def outside(self, centres: Points, half: complex = 0j) -> NDArray[np.bool_]:
         """Whether boxes would leave the room that the layout has given the figure."""
-        found = np.zeros(centres.shape, bool)
-        for way, limit in self._limits:
-            found |= (centres / way).real + half.real * abs(way.real) + half.imag * abs(way.imag) > limit
-        return found
+        ways, limits = np.array([(1, 1e9), *self._limits]).T
+        room = limits.real - half.real * abs(ways.real) - half.imag * abs(ways.imag)
+        return np.asarray(((centres[..., None] * ways.conj()).real > room).any(axis=-1))
+
+
+def _along(paths: Points) -> Points:
+    """Points on each path, so close together that no line can pass between two unnoticed."""
+    steps = np.diff(paths)
+    shares = (
+        np.linspace(0, 1, math.ceil(abs(steps).max() / 1.9), endpoint=False) if steps.any() else np.zeros(1)
+    )
+    return np.hstack(
+        [(paths[:, :-1, None] + steps[..., None] * shares).reshape(len(paths), -1), paths[:, -1:]]
+    )
 
 
 def round_point(label: Label, block: complex = 0j, turn: complex = 1) -> list[Place]:
@@ -155,8 +219,9 @@ def round_point(label: Label, block: complex = 0j, turn: complex = 1) -> list[Pl
         edge = edge if block else label.clear
         taste = 0.05 * edge + 0.25 * (1 - way.imag) / 2 + 0.1 * abs(way.real)
         by = label.start + way * (edge + 0.1) if block else None
+        touching = label.start + off(label, way, edge)
         places += [
-            Place(label.start + off(label, way, edge + gap), taste + cost, by=by)
+            Place(touching + way * gap, taste + cost, None, by)
             for gap, cost in ((1.3, 0.0), (2.4, 0.9), (3.8, 3.0), (5.2, 7.0))
         ]
     return places
