@@ -47,7 +47,7 @@ def lever_diagram(context: SheetContext, lever: Lever, method: str) -> Diagram:
         else "Zhukovsky's lever"
     )
     extent = [0j, *images.values(), *(complex(board[arm.foot]) for arm in lever.arms)]
-    note = "Turned 90° clockwise. Arrows are not to scale."
+    note = "The velocity diagram, turned 90° clockwise.\nArrows are not to scale."
     least = min(55.0 + 6.0 * len(forces), 100.0)
     return Diagram(
         lever.view,

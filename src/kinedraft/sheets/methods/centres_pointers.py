@@ -75,7 +75,7 @@ def infinity_arrows(figure: Figure, line: Line, box: Box, words: Words) -> compl
         astray = [
             s for s in near if max(abs(((complex(*s[k : k + 2]) - start) / way).imag) for k in (0, 2)) > 0.1
         ]
-        crowding = sum(3.0 if segment[5] else 1.0 for segment in astray)
+        crowding = sum(5.0 if segment[5] else 1.0 for segment in astray)
         crowding += sum(6.0 if segment[5] else 0.5 for segment in near if segment not in astray)
         crowding += 4 * sum(abs(point - (tail + tip) / 2) < 9 for point in obstacles.points)
         outside = figure.mm(distance + _ARROW) > _way_out(line.point, way, box)

@@ -133,7 +133,11 @@ class _ComponentInker:
             self._arrow(at, common, style.component, resolved.transmission_symbol, middle)
         figure.tag = self._next_line(resolved.steps[1])
         ends = tips.get(joint.base, at), tips.get(joint.rider, at)
-        if abs(common - at) < figure.mm(1.0) and abs(ends[1] - ends[0]) > figure.mm(_BESIDE):
+        if (
+            resolved.second
+            and abs(common - at) < figure.mm(1.0)
+            and abs(ends[1] - ends[0]) > figure.mm(_BESIDE)
+        ):
             # It would lie on the velocities themselves.
             aside = 1j * way * figure.mm(_BESIDE) * (1 if way.real >= 0 else -1)
             for end in ends:

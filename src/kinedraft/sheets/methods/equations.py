@@ -95,8 +95,10 @@ def _draw_vector(figure: Figure, write: LoopSymbols, vector: LoopVector, middle:
     figure.arrow(tail, head, pen, write.length_symbol(vector), towards=(tail + head) / 2 - middle)
     if vector.angle is None or vector.offset or vector.size <= 0:
         return
-    radius = min(11.0, max(0.35 * vector.size / figure.scale, 4.5))
     symbol, sweep = write.record.results[vector.angle][0].symbol, bearing(vector.angle.value)
+    # A fine angle is marked farther out, where there is room between its arms.
+    length, wanted = vector.size / figure.scale, 6.0 / max(abs(sweep), 1e-9)
+    radius = max(min(11.0, 0.35 * length), min(wanted, 0.6 * length, 30.0), 4.5)
     if abs(sweep) * radius > 2.5:
         figure.line((tail, tail + figure.mm(radius + 3)), style.dimension)
         angular_dimension(figure, tail, 0.0, sweep, symbol, radius)

@@ -16,7 +16,7 @@ from kinedraft.sheets.forces.loaded import inertia_table, loaded_diagram, two_ma
 from kinedraft.sheets.forces.parts import GroupPart, apart_then_whole, bodies_then_polygons
 from kinedraft.sheets.forces.resolved import engine_diagram, two_term_table
 from kinedraft.sheets.forces.turned import lever_diagram
-from kinedraft.sheets.layout.fitting import Fitter
+from kinedraft.sheets.layout.fitting import Fit, Fitter
 from kinedraft.sheets.layout.side import SideColumn
 from kinedraft.sheets.layout.store import PanelStore
 from kinedraft.sheets.layout.strips import Typesetter, depth
@@ -37,6 +37,7 @@ from kinedraft.solution.results import Outcome
 
 _BETWEEN = 4.0  # millimetres from one group's steps to the next
 _FEW_FIGURES = 3  # of free bodies and polygons, that may share the page of the loads
+_MOST_SHORTFALL = 0.3  # by which the figure of loads may be smaller than it would like
 _STATEMENT = 18.0  # millimetres, its usual depth
 
 
@@ -45,8 +46,7 @@ def section(context: SheetContext, outcome: Outcome[ForceSolution]) -> Section:
     groups, two = analysis.statics.groups if analysis.statics else [], analysis.two_masses
     end = len(context.solved.board.written(METHOD)) + 1
     stop = analysis.engine.steps[0] if analysis.engine else end
-    parts = list(_parts(context, analysis.loads, groups, stop))
-    starts = [part.group.step for part in parts] + [stop]
+    starts = [*(group.step for group in groups), stop]
     # The space diagram has the loads on it, and stands for their figure unless there is more to show.
     joins = context.methods[:2] == ("space", METHOD)
     diagrams = [] if joins else [loaded_diagram(context, analysis, METHOD)]
@@ -56,22 +56,15 @@ def section(context: SheetContext, outcome: Outcome[ForceSolution]) -> Section:
     side: list[Block] = []
     if not analysis.statics:
         side.append(Paragraph(f"{REDUNDANT.capitalize()} The lever gives the drive's effort.", size=SMALL))
-    bodies = [
-        diagram
-        for k, group in enumerate(groups, 1)
-        for diagram in _diagrams(context, analysis.loads, GroupPart(group), k)
-    ]
-    leading = [space_diagram(context), *diagrams] if joins else diagrams
-    # A short analysis runs on from the loads, if it can begin beside them, and its steps follow it.
-    runs_on = 0 < len(bodies) <= _FEW_FIGURES and not (two or any(group.together for group in groups))
-    runs_on = runs_on and _fit_a_page(context, leading + bodies[:1], _STATEMENT * joins)
+    bodies = [] if two else _figures_that_run_on(context, analysis.loads, groups, diagrams, joins)
+    runs_on = bool(bodies)
     (text if joins or runs_on else side).insert(0, loading)
     if runs_on:
-        ranges = (range(*ends) for ends in pairwise([*(group.step for group in groups), stop]))
-        text += [_steps(context, group, numbers) for group, numbers in zip(groups, ranges, strict=True)]
+        text += [_steps(context, g, range(*ends)) for g, ends in zip(groups, pairwise(starts), strict=True)]
         diagrams, sequel = diagrams + bodies, []
     else:
-        sequel = list(_groups(context, analysis.loads, parts, starts))
+        parts = list(_parts(context, analysis.loads, groups, stop))
+        sequel = list(_groups(context, analysis.loads, parts, [*(part.group.step for part in parts), stop]))
     if two:
         steps, figure = (
             Steps(METHOD, "Steps", numbers=range(first, starts[0])),
@@ -82,6 +75,21 @@ def section(context: SheetContext, outcome: Outcome[ForceSolution]) -> Section:
         sequel.append(replace(_engine(context, outcome, analysis.engine, end), joins=runs_on))
     results = [result for result in outcome.results if result.name not in ENGINE_SYMBOLS]
     return Section("Forces", diagrams, results, outcome.checks, side, text, joins, sequel=sequel)
+
+
+def _figures_that_run_on(
+    context: SheetContext, loads: Loads, groups: list[FreeBodies], leading: list[Diagram], first_page: bool
+) -> list[Diagram]:
+    """All those of a short analysis, if they can begin beside the loads without crowding the page."""
+    figures = [
+        each for k, group in enumerate(groups, 1) for each in _diagrams(context, loads, GroupPart(group), k)
+    ]
+    if not figures or len(figures) > _FEW_FIGURES or any(group.together for group in groups):
+        return []
+    leading = [space_diagram(context), *leading] if first_page else leading
+    fit = _page_of(context, leading + figures, _STATEMENT * first_page)
+    roomy = fit and fit.packing.cells and fit.shortfall <= _MOST_SHORTFALL
+    return figures if fit and roomy and fit.panels[len(leading) :] else []
 
 
 def _parts(context: SheetContext, loads: Loads, groups: list[FreeBodies], stop: int) -> Iterator[GroupPart]:
@@ -108,14 +116,14 @@ def _share_a_page(context: SheetContext, loads: Loads, groups: list[FreeBodies],
     needed = sum(depth(typesetter.set([Steps(METHOD, "Links", numbers=each)])) + _BETWEEN for each in ranges)
     if needed > SideColumn(style, style.area).room:
         return False
-    return _fit_a_page(context, diagrams)
+    fit = _page_of(context, diagrams)
+    return fit is not None and len(fit.panels) == len(diagrams)
 
 
-def _fit_a_page(context: SheetContext, diagrams: list[Diagram], statement: float = 0.0) -> bool:
+def _page_of(context: SheetContext, diagrams: list[Diagram], statement: float = 0.0) -> Fit | None:
     area = context.style.area
     heading = Box(area.left, area.top - 2 * TITLE - statement, area.right, area.top)
-    fit = Fitter(PanelStore(context), diagrams, area).page(diagrams, [heading])
-    return fit is not None and len(fit.panels) == len(diagrams)
+    return Fitter(PanelStore(context), diagrams, area).page(diagrams, [heading])
 
 
 def _steps(context: SheetContext, group: FreeBodies, numbers: range) -> Steps:

@@ -22,6 +22,7 @@ from kinedraft.solution.results import Outcome
 
 _AMPLE = 120.0
 _APART = 0.3  # of the longest link, between two pins whose angles can be marked in one figure
+_FEW = 4  # links, that can be drawn twice in one figure
 _RADIUS = 10.0  # millimetres, of the arc that marks the angle
 
 
@@ -41,7 +42,7 @@ def section(context: SheetContext, outcome: Outcome[Transmission]) -> Section:
     extremes = [reading for reading in record.readings if reading.name != "mu"]
     shown = [("At the stated instant", now), ("Least and greatest angles", extremes)]
     pins = [complex(board[reading.normal].point) for reading in extremes]
-    if pins[1:] and abs(pins[1] - pins[0]) < _APART * mechanism.size:
+    if pins[1:] and (abs(pins[1] - pins[0]) < _APART * mechanism.size or len(mechanism.bodies) > _FEW):
         shown[1:] = [("Least angle", extremes[:1]), ("Greatest angle", extremes[1:])]
     diagrams = [
         _diagram(context, record, title, readings, [mark for each in readings for mark in own[each.name]])

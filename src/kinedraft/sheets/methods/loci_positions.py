@@ -1,0 +1,131 @@
+"""What a figure of loci shows of the linkage in its numbered positions. More would hide the curves."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator, Sequence
+from itertools import combinations
+
+import numpy as np
+
+from kinedraft.mechanism.model import GROUND, BodyLine, Mechanism
+from kinedraft.mechanism.motion import Frames
+from kinedraft.page.items import UNTAGGED, Tag
+from kinedraft.sheets.drawing.faint import faint_pen
+from kinedraft.sheets.drawing.figure import Figure
+from kinedraft.sheets.linkage.pose import Pose
+from kinedraft.sheets.section import SheetContext
+from kinedraft.solution.loci import METHOD, Loci, Locus
+
+_PAST = 0.06  # radians that the arc of a pin runs past its marks
+_TOGETHER = 1.5  # millimetres within which positions share one label
+
+Stretch = tuple[complex, complex]
+
+
+class NumberedPositions:
+    """The driven point, the pins of each link that carries a tracing point, and one line for that link."""
+
+    def __init__(self, context: SheetContext, record: Loci) -> None:
+        mechanism = self.mechanism = context.solved.mechanism
+        self.loci, self.poses = record.loci, [Pose(mechanism, frames) for frames in record.positions]
+        self.driven = [_driven_point(mechanism, frames) for frames in record.positions]
+        self.pins = {
+            point: [pose.points[point] for pose in self.poses]
+            for locus in record.loci
+            for point in mechanism.bodies[locus.body].points
+            if self._is_joint(point) and point not in mechanism.ground.points
+        }
+        self.sliding = [s.pin for s in mechanism.sliders.values() if s.guide == GROUND and s.pin in self.pins]
+        self.pivots = {point: pivot for point in self.pins if (pivot := _pivot_of(mechanism, point))}
+        pivot = self.poses[0].pivot(mechanism.drives[0].body) if context.solved.cycle.full_turn else None
+        self.shaft = self.poses[0].points[pivot] if pivot else None
+
+    def _is_joint(self, point: str) -> bool:
+        return bool(self.mechanism.carriers[point][1:]) or any(
+            disc.centre == point for disc in self.mechanism.discs.values()
+        )
+
+    def _is_driven(self, places: Sequence[complex]) -> bool:
+        gaps = (abs(place - other) for place, other in zip(places, self.driven, strict=True))
+        return max(gaps) <= 1e-9 * self.mechanism.size
+
+    def extent(self) -> list[complex]:
+        places = self.driven + [at for places in self.pins.values() for at in places]
+        if self.shaft is not None:
+            places += [self.shaft + abs(self.driven[0] - self.shaft) * way for way in (1, 1j, -1, -1j)]
+        return places
+
+    def draw_lines(self, figure: Figure) -> None:
+        style, figure.tag = figure.style, UNTAGGED
+        if self.shaft is not None:
+            figure.circle(self.shaft, abs(self.driven[0] - self.shaft), style.centre)
+        for contact in self.mechanism.contacts:
+            if isinstance(contact.against, BodyLine) and contact.against.body == GROUND:
+                figure.line(_longest([pose.touch(contact)[0] for pose in self.poses]), style.symbol)
+        figure.tag = Tag(METHOD, 2)
+        for line in (line for locus in self.loci for line in self._carrying_lines(locus)):
+            figure.line(line, faint_pen(style))
+        for point, pivot in self.pivots.items():
+            if self.shaft is None or not self._is_driven(self.pins[point]):
+                figure.arc(*_arc_through(self.poses[0].points[pivot], self.pins[point]), style.centre)
+        for point in self.sliding:
+            figure.line(_longest(self.pins[point]), style.construction)
+
+    def draw_marks(self, figure: Figure) -> None:
+        figure.tag = Tag(METHOD, 2)
+        for place in (place for point in (*self.pivots, *self.sliding) for place in self.pins[point]):
+            figure.dot(place, colour=figure.style.grey)
+        figure.tag = Tag(METHOD, 1)
+        # The places of a block that the drive only turns against lie out of order along its guide.
+        turned = [] if self.mechanism.drives[0].slider else [self.pins[point] for point in self.sliding]
+        if not any(map(self._is_driven, [*turned, *(locus.places for locus in self.loci)])):
+            number_places(figure, self.driven, figure.style.grey)
+
+    def _carrying_lines(self, locus: Locus) -> Iterator[Stretch]:
+        """In each position, from the link's first pin to the tracing point, and through any pin in line."""
+        own = {p: local for p, local in self.mechanism.bodies[locus.body].points.items() if p in self.pins}
+        start = next((local for local in own.values() if local != locus.local), None)
+        if start is not None:
+            in_line = [p for p, at in own.items() if abs(((at - start) / (locus.local - start)).imag) < 1e-9]
+            yield from map(_longest, zip(locus.places, *(self.pins[p] for p in in_line), strict=True))
+
+
+def number_places(figure: Figure, places: Sequence[complex], colour: str) -> None:
+    middle = sum(places) / len(places)
+    groups: list[tuple[complex, list[int]]] = []
+    for number, place in enumerate(places, 1):
+        figure.dot(place, colour=colour)
+        group = next((group for group in groups if abs(group[0] - place) < figure.mm(_TOGETHER)), None)
+        if group is None:
+            groups.append(group := (place, []))
+        group[1].append(number)
+    for place, numbers in groups:
+        words = ", ".join(map(str, numbers))
+        if any(abs(place / figure.scale - lettered) < 1e-4 for lettered in figure.obstacles.points):
+            figure.dot(place, words)  # beside the point's own letter
+        else:
+            figure.label(place, words, colour=colour, towards=place - middle, clear=0.7)
+
+
+def _longest(places: Sequence[complex]) -> Stretch:
+    return max(combinations(places, 2), key=lambda ends: abs(ends[1] - ends[0]))
+
+
+def _driven_point(mechanism: Mechanism, frames: Frames) -> complex:
+    body = mechanism.bodies[mechanism.drives[0].body]
+    moving = [local for point, local in body.points.items() if point not in mechanism.ground.points]
+    return frames[body.name].place(moving[0] if moving else complex(mechanism.size / 2))
+
+
+def _pivot_of(mechanism: Mechanism, pin: str) -> str | None:
+    """The fixed point that a pin goes round, if there is one."""
+    points = (point for body in mechanism.carriers[pin] for point in mechanism.bodies[body].points)
+    return next((point for point in points if point in mechanism.ground.points), None)
+
+
+def _arc_through(centre: complex, places: Sequence[complex]) -> tuple[complex, float, float, float]:
+    """Its centre, radius, start and sweep. It is a whole circle where the places go right round."""
+    angles = np.unwrap(np.angle(np.array([*places, places[0]]) - centre))
+    sweep = min(float(np.ptp(angles)) + 2 * _PAST, math.tau)
+    return centre, abs(places[0] - centre), float(angles.min()) - _PAST, sweep
