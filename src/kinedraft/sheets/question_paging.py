@@ -75,7 +75,7 @@ def _drawbacks(context: SheetContext, sheets: Sequence[Sheet], aim: float) -> tu
     beside = [fit.panels[0] for fit in fits for panel in fit.panels if panel.diagram.dimension != "length"]
     crank = crank_length(context.solved.mechanism) or math.inf
     cranks = [crank / panel.scale for panel in beside if panel.diagram.dimension == "length"]
-    short = sum(length < part * aim - 1e-6 for length in cranks for part in (1, 0.75, 0.5))
+    short = sum(min(cranks, default=aim) < part * aim - 1e-6 for part in (1, 0.75, 0.5))
     return spoiled, parted, short, len(fits)
 
 

@@ -75,7 +75,8 @@ def verdict(context: SheetContext, checks: Sequence[Check], rows: Sequence[Resul
     wrong = failed(checks)
     if not wrong:
         own = {row.check for row in rows}
-        told = [c for c in checks if c in own or (c.basis != "constructed" and c.dimension != "count")]
+        counts = [check for check in checks if check.dimension == "count"]
+        told = [c for c in checks if c in own or (c.basis != "constructed" and c not in counts)] or counts
         return [Paragraph(" ".join(agreements(told or checks)), "✓", SMALL)] if checks else []
     names = ", ".join(wrong[:_NAMED]) + (f" and {len(wrong) - _NAMED} more" if wrong[_NAMED:] else "")
     words = f"DO NOT USE. The drawing disagrees with the analytic solution for {names}."

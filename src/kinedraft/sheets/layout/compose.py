@@ -15,7 +15,14 @@ from kinedraft.sheets.layout.fitting import Fit, Fitter
 from kinedraft.sheets.layout.frame import FOOTER, UnframedPage, pages_on
 from kinedraft.sheets.layout.hull import hull_of, limits_of
 from kinedraft.sheets.layout.panels import longer_side
-from kinedraft.sheets.layout.side import SideColumn, all_results, area_above, band_for_results, side_of
+from kinedraft.sheets.layout.side import (
+    SideColumn,
+    all_results,
+    area_above,
+    band_for_results,
+    side_of,
+    under_headings,
+)
 from kinedraft.sheets.layout.spare import in_a_gap, share
 from kinedraft.sheets.layout.store import PanelStore
 from kinedraft.sheets.layout.strips import Strip, Typesetter, depth, fill, tightened
@@ -37,6 +44,7 @@ from kinedraft.sheets.text.rich import Piece, Rich, emboldened, measure, wrap
 
 _DEEPEST_HEADING = 0.3  # of the page
 _TITLE_LINES = 3
+_LOOSELY = 0.75  # of a page of text
 _BRIEF_TEXT = 85.0  # millimetres deep in the side column
 _SHORTEST_LINE = 20.0  # millimetres, at the end of a statement
 
@@ -127,12 +135,17 @@ def _areas(context: SheetContext, sections: Sequence[Section]) -> list[Box]:
 def _best_page(
     fitters: Sequence[Fitter], waiting: Sequence[Diagram], title: str, statement: Rich
 ) -> tuple[Fit, list[Strip]] | None:
-    """In the first area, unless another holds more diagrams, or draws larger what is hard to measure."""
-    best, least = None, (math.inf, 0.0)
+    """In the first area, unless another holds more diagrams, draws larger what is hard to measure,
+    or leaves plain rectangles to draw in."""
+    best, least = None, (math.inf, 0.0, False)
     for fitter in fitters:
         headings = _headings(fitter.context, fitter.area, title, statement)
         fit = fitter.page(waiting, list(headings)) if headings else None
-        if fit and (faults := (len(waiting) - len(fit.panels), round(fit.shortfall, 6))) < least:
+        if (
+            fit
+            and (faults := (len(waiting) - len(fit.panels), round(fit.shortfall, 6), fit.has_odd_room))
+            < least
+        ):
             best, least = (fit, headings[fit.packing.heading]), faults
         if not any(least):
             break
@@ -306,7 +319,14 @@ def text_pages(
 ) -> list[UnframedPage]:
     """Pages of text in columns, each under the title: `large` for the first page of something."""
     area, count, width = columns_of(context.style)
-    strips = Typesetter(context, width).set(blocks)
+    parts = [Typesetter(context, width).set(part) for part in under_headings(blocks)]
+    strips = [strip for part in parts for strip in part]
+    if area.height - FOOTER < depth(strips) < _LOOSELY * count * area.height:
+        # There may be room to start each column with a heading.
+        whole = [strip._replace(keep=strip is not part[-1]) for part in parts for strip in part]
+        fit = all(depth(part) < area.height - 2 * FOOTER for part in parts)
+        if fit and len(unframed := _flowed(context, whole, area, count, title, large)) == 1:
+            return unframed
     unframed = _flowed(context, strips, area, count, title, large)
     if unframed[1:] and any(strip.rather for strip in strips):
         loose = [strip._replace(keep=False) if strip.rather else strip for strip in strips]

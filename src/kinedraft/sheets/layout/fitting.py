@@ -24,14 +24,15 @@ _MOST_DIAGRAMS = 12
 _LAST_RESORTS = 24
 _EASY_HEADINGS = 3  # the widest of its shapes, which are read easily
 _LABELS = 0.6  # the weight of legibility against accuracy
-# How many times worse a page is for a scale that is not round, for a detail, for a linkage that is too small
-# to carry directions from, and for being tight: with its diagrams nested, or its statement at its narrowest.
-_ODD_RATIO = 1.1
-_ODD_SCALE = 1.6
+# How many times worse a page is for each of these.
+_ODD_RATIO = 1.1  # a linkage whose scale is not round
+_ODD_SCALE = 1.6  # a polygon whose scale is not round
 _DETAIL = 1.12
-_SMALL_LINKAGE = 1.15
-_TIGHT = 1.25
+_SMALL_LINKAGE = 1.4  # too small to carry directions from; and worse, the smaller it is
+_SQUEEZED = 1.1  # a diagram that is smaller than it would like; likewise
+_TIGHT = 1.25  # nested diagrams, or the statement at its narrowest
 _TIGHT_PAIR = 1.7  # two figures in opposite corners look scattered
+
 _SQUEEZE = 0.65  # of the size that a diagram would like, which it accepts to stay with the others
 _MOST_SQUEEZED = 3
 
@@ -45,6 +46,10 @@ class Fit(NamedTuple):
     def shortfall(self) -> float:
         """By what part of themselves its diagrams are too small to measure."""
         return sum(_shortfall(panel.diagram, panel.scale) for panel in self.panels)
+
+    @property
+    def has_odd_room(self) -> bool:
+        return not self.packing.cells and any(panel.diagram.blank for panel in self.panels)
 
 
 class Fitter:
@@ -60,9 +65,9 @@ class Fitter:
     def page(self, diagrams: Sequence[Diagram], headings: Sequence[Box]) -> Fit | None:
         """As many of the diagrams as fit at a good size; failing that, the first at any size."""
         for count in range(min(len(diagrams), _MOST_DIAGRAMS), 0, -1):
-            for squeeze in (1.0, _SQUEEZE)[: 1 + (1 < count == len(diagrams) <= _MOST_SQUEEZED)]:
-                if fit := self._together(diagrams[:count], headings, squeeze):
-                    return fit
+            squeeze = _SQUEEZE if 1 < count == len(diagrams) <= _MOST_SQUEEZED else 1.0
+            if fit := self._together(diagrams[:count], headings, squeeze):
+                return fit
         first = diagrams[0]
         return None if first.scale or self._is_wide else self._alone(first, headings)
 
@@ -218,7 +223,9 @@ def _blemish(diagram: Diagram, scale: float) -> float:
     if diagram.to_scale and round_scale(scale) != scale:
         blemish *= _ODD_RATIO if linkage else _ODD_SCALE
     if linkage and (short := _shortfall(diagram, scale)) > 1e-6:
-        blemish *= _SMALL_LINKAGE / (1 - short) ** 0.6
+        blemish *= _SMALL_LINKAGE / (1 - short)
+    if (side := longer_side(diagram) / scale) and side < diagram.least:
+        blemish *= _SQUEEZED * (diagram.least / side) ** 2
     return blemish
 
 

@@ -158,7 +158,7 @@ def _settled(hulls: Sequence[Hull], cells: Sequence[Box]) -> list[complex] | Non
 
     for k, after in pairwise(range(len(hulls))):
         if cells[after].left > cells[k].right:
-            if (above := box(after).centre.imag - box(k).top) > 0:
+            if (above := box(after).bottom + hulls[after].caption + _EASY - box(k).top) > 0:
                 # The one that has a column to itself gives way.
                 free, by = (k, above) if cells[k].height > cells[after].height else (after, -above)
                 shifts[free] += 1j * lift(free, by)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from functools import cached_property
+from itertools import pairwise
 from typing import NamedTuple
 
 from kinedraft.page.bounds import Box, around
@@ -65,9 +66,11 @@ class Panel:
         if cell:
             self._hung = complex(cell.centre.real, cell.bottom + self._caption.box.height + 1)
         corners = cut_to(cell.grown(1.5) if cell else self.hull.box.grown(_ROUND_ROOM), limits)
-        self.figure.line(
-            [at * self.scale for at in corners], Pen("frame", 0.25, self.context.style.grey, _DOTS), True
-        )
+        pen = Pen("frame", 0.25, self.context.style.grey, _DOTS)
+        for start, end in pairwise(corners + corners[:1]):
+            # A corner that another diagram reaches into is left open.
+            if min(abs((end - start).real), abs((end - start).imag)) < 1e-6:
+                self.figure.line((start * self.scale, end * self.scale), pen)
 
     def finish(self, limits: Sequence[Limit] = ()) -> Group:
         diagram = self.diagram

@@ -9,7 +9,7 @@ from kinedraft.page.items import Item, Polyline
 from kinedraft.sheets.layout.frame import FOOTER
 from kinedraft.sheets.layout.strips import Strip, Typesetter, depth, fill, tightened
 from kinedraft.sheets.results import results_table, verdict
-from kinedraft.sheets.section import Block, Heading, Paragraph, Section, SheetContext, Table
+from kinedraft.sheets.section import Block, Heading, Paragraph, Section, SheetContext, Steps, Table
 from kinedraft.sheets.style import PADDING, SIDE, SMALL, Style
 from kinedraft.solution.results import Result
 
@@ -87,7 +87,7 @@ def band_for_results(context: SheetContext, section: Section) -> float:
 def under_headings(blocks: Sequence[Block]) -> list[list[Block]]:
     units: list[list[Block]] = []
     for block in blocks:
-        if isinstance(block, Heading) or not units:
+        if isinstance(block, Heading) or (isinstance(block, Steps) and block.heading) or not units:
             units.append([])
         units[-1].append(block)
     return units
