@@ -165,7 +165,7 @@ def _warn_if_small(context: SheetContext, diagram: Diagram, scale: float) -> Non
 
 def _headings(context: SheetContext, area: Box, title: str, statement: Rich) -> dict[Box, list[Strip]]:
     """The shapes that the title and statement can take: across the page, or over its first column."""
-    shapes = {}
+    shapes: dict[Box, list[Strip]] = {}
     for width in (area.width, 0.7 * area.width, 0.58 * area.width, 0.45 * area.width):
         top = title_strips(context, title, width)
         strips = top + _statement_strips(context, statement, width)

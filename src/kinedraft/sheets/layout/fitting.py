@@ -28,10 +28,10 @@ _LABELS = 0.6  # the weight of legibility against accuracy
 _ODD_RATIO = 1.1  # a linkage whose scale is not round
 _ODD_SCALE = 1.6  # a polygon whose scale is not round
 _DETAIL = 1.12
-_SMALL_LINKAGE = 1.4  # too small to carry directions from; and worse, the smaller it is
+_SMALL_LINKAGE = 1.25  # too small to carry directions from; and worse, the smaller it is
 _SQUEEZED = 1.1  # a diagram that is smaller than it would like; likewise
 _TIGHT = 1.25  # nested diagrams, or the statement at its narrowest
-_TIGHT_PAIR = 1.7  # two figures in opposite corners look scattered
+_SCATTERED = 1.7  # the same, where it puts two figures in opposite corners, or cuts into a room to draw in
 
 _SQUEEZE = 0.65  # of the size that a diagram would like, which it accepts to stay with the others
 _MOST_SQUEEZED = 3
@@ -106,7 +106,8 @@ class Fitter:
         if sum(len(scales) > 1 for scales in choices) > _MOST_SCALES:
             return None
         costs = self._costs([members[0] for members in sets.values()], choices)
-        ranked, tightness = [], {1: 1.0, 2: _TIGHT_PAIR}.get(len(diagrams), _TIGHT)
+        scattered = len(diagrams) == 2 or any(diagram.blank for diagram in diagrams)
+        ranked, tightness = [], 1.0 if len(diagrams) == 1 else _SCATTERED if scattered else _TIGHT
         for scales in product(*choices):
             errors, blemishes = zip(*map(dict.__getitem__, costs, scales), strict=True)
             cost = sum(errors) * math.prod(blemishes)

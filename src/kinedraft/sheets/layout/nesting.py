@@ -49,8 +49,9 @@ def nested(hulls: Sequence[Hull], area: Box, heading: Box) -> Packing:
     limits = [spread(_gaps_to(heading, hulls[k], room) + BETWEEN - UNDER, k) for k in indices]
     limits += [spread(_gaps_between(hulls[i], hulls[j], room), i, j) for i, j in combinations(indices, 2)]
     clear = reduce(np.minimum, limits, np.full(1, _EASY))
+    roomy = sum(0.15 * np.minimum(gaps, 2 * _EASY) for gaps in limits[len(hulls) :])
     outlying = sum(spread(2.5 * np.abs(_GRID - (0.5 + 0.5j)), k) for k in indices)
-    merit = np.where(clear >= BETWEEN - 1e-9, clear - outlying, -np.inf)
+    merit = np.where(clear >= BETWEEN - 1e-9, clear + roomy - outlying, -np.inf)
     best = np.unravel_index(merit.argmax(), merit.shape)
     return Packing(heading, [complex(_places(h, room)[at]) for h, at in zip(hulls, best, strict=True)])
 
