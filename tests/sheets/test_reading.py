@@ -183,7 +183,7 @@ def test_a_plate_hides_no_position_of_the_linkage():
 
 def test_a_table_that_must_break_leaves_no_row_alone():
     lines = texts(unseen("klein-petrol").pages[0].items)
-    last_heads = max(k for k, line in enumerate(lines) if line == "analytic")
+    last_heads = max(k for k, line in enumerate(lines) if line == "value")
     assert sum("m/s" in line for line in lines[last_heads:]) >= 3
 
 

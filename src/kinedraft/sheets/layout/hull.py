@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import cmath
+import math
 from collections.abc import Sequence
 from typing import NamedTuple
 
@@ -17,7 +18,8 @@ Floats = NDArray[np.float64]
 
 _COUNT = 16
 _SQUARELY = 7.0  # millimetres: a level or upright gap that is wide enough to part two figures by
-_WAYS = [cmath.rect(1, cmath.tau * k / _COUNT) for k in range(_COUNT)]
+# Figures that nest are nearly side by side, or nearly one over the other, so slight slants count most.
+_WAYS = [1j**k * cmath.rect(1, math.radians(slant)) for k in range(4) for slant in (0, 14, 45, 76)]
 _PARTS = [(way.real, way.imag) for way in _WAYS]
 _BACK = np.conj(_WAYS)[:, None]
 
