@@ -100,6 +100,12 @@ def test_a_wheel_that_rolls_on_the_ground_has_no_image_of_its_contact_in_acceler
     assert {name for name in names if len(name) < 3 and name[0] not in "a0"} == {"o′", "c′", "x", "p′"}
 
 
+def test_unless_its_acceleration_is_asked_for():
+    # ω²r = 10² × 0.3 m, towards the centre.
+    vectors = arrows(view(drawn("rolling-wheel", "find=a_T2"), "acceleration"), ("result", 0.5))
+    assert any(abs(vector - 30j) < 1e-9 for vector in vectors)
+
+
 def test_a_load_in_line_with_its_cord_moves_with_the_rim():
     document = solution_document(solve(load(UNSEEN.parent / "wheels" / "hoist.toml")))
     assert {"t, w", "vT = vW"} <= {
@@ -147,7 +153,7 @@ def test_the_ends_of_nearly_parallel_long_vectors_are_enlarged():
 
 
 def test_a_detail_on_another_page_says_which():
-    document = solution_document(unseen("tipper"))
+    document = drawn("jansen-leg")
     first, *later = document.pages
     pages = {int(text.split()[-1]) for text in texts(first.items) if "detail" in text and "sheet" in text}
     holding = {k for k, page in enumerate(later, 2) if any("detail" in g.view for g in groups(page.items))}

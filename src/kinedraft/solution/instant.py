@@ -42,7 +42,8 @@ class Instant:
             raise freedom_fault(mechanism, self.freedom.actual, self.freedom.idle)
         self.exact: Motion = solve_instant(mechanism, space.frames)
         if mechanism.moves:
-            self.velocity, self.acceleration = construct_polygons(space)
+            asked = {site.letter for q in problem.find if q.kind in ("a", "ax", "ay") for site in q.sites}
+            self.velocity, self.acceleration = construct_polygons(space, asked)
         errors = rounding(mechanism, space.frames)
         self.gauge = Gauge(space, self.exact, self.velocity, self.acceleration, errors)
         if self.gauge.allowance("acceleration") * AGREEMENT > _PRINTED:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Collection
 
 from kinedraft.board import instruments as use
 from kinedraft.board.facts import POLE, Amount, Drawn, Fact, Name, Ref, Span, Symbol, listed
@@ -19,13 +20,16 @@ from kinedraft.methods.polygons.net import Net, link_label
 from kinedraft.methods.records import Polygon, Space
 
 
-def construct_polygons(space: Space) -> tuple[Polygon, Polygon]:
-    """The velocity and acceleration diagrams of a mechanism whose drives have speeds."""
+def construct_polygons(space: Space, asked: Collection[str] = ()) -> tuple[Polygon, Polygon]:
+    """The velocity and acceleration diagrams of a mechanism whose drives have speeds.
+
+    `asked` are the letters of points of contact whose whole accelerations must be drawn.
+    """
     space.board.aside("velocity")
     net = Net(space)
     velocity = _construct(net, None)
     _measure_slipping(velocity)
-    net.part_contacts(velocity.polygon)
+    net.part_contacts(velocity.polygon, asked)
     acceleration = _construct(net, velocity.polygon).polygon
     for rim in net.rims:
         del acceleration.turning[rim]

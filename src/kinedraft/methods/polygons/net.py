@@ -11,7 +11,7 @@ the wheel and has tangential components only.
 from __future__ import annotations
 
 import copy
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from typing import NamedTuple
 
 from kinedraft.board import instruments as use
@@ -103,12 +103,12 @@ class Net:
                         Node(Name(touch.letter), self.nodes[node].at),
                     )
 
-    def part_contacts(self, velocity: Polygon) -> None:
+    def part_contacts(self, velocity: Polygon, asked: Collection[str]) -> None:
         """For the acceleration diagram: put each rolling contact on rims, or tell its two points apart."""
         for index, (base, rider, touch) in enumerate(self.pairings):
             if isinstance(touch, Slide):
                 continue
-            if self._is_plain(touch, velocity):
+            if touch.letter not in asked and self._is_plain(touch, velocity):
                 rider = self._move_to_rim(rider, touch.centre)
                 base = self._move_to_rim(base, touch.other_centre) if touch.other_centre else base
                 self.pairings[index] = CoincidentPoints(base, rider, touch)
