@@ -34,6 +34,7 @@ from kinedraft.solution.catalogue import METHODS
 from kinedraft.solution.solved import solve
 from support.audit import SMALL_DIAGRAM, Finding, audit
 from support.audit_centres import audit_centres
+from support.audit_layout import audit_layout
 from support.audit_reading import audit_reading
 from support.audit_scales import audit_crank
 from support.audit_space import audit_space
@@ -144,7 +145,12 @@ def run(job, options):
             continue
         pages, owned = len(document.pages), bool(document.notices)
         findings = audit(pdf) + audit_reading(document, solved.problem.sheet.notation == "american")
-        findings += audit_crank(solved, document, "klein") + audit_centres(document) + audit_space(document)
+        findings += (
+            audit_layout(document)
+            + audit_crank(solved, document, "klein")
+            + audit_centres(document)
+            + audit_space(document)
+        )
         reports.append(Report(job.source, name, method, pages, findings, owned))
         if options.pictures:
             ring(pdf, reports[-1].findings, options.pictures / f"{name} {method}".replace(" ", "_"))
@@ -157,6 +163,7 @@ def question(job, name, solved):
     document = question_document(solved)
     # A polygon is only its pole here.
     findings = [finding for finding in audit(pdf_bytes(document)) if finding.kind != SMALL_DIAGRAM]
+    findings += audit_layout(document)
     findings += audit_crank(solved, document, "space") if solved.problem.methods == POLYGONS else []
     return Report(job.source, name, "question", len(document.pages), findings, bool(document.notices))
 
