@@ -96,6 +96,7 @@ class ForceInker:
             shift += middle_of(pose, force.body) - at
         elif force.role == "found":
             clear += 4.5 + 2.0 * (pose.mechanism.bodies[force.body].kind == "block")  # room for a letter
+            middle = middle_of(pose, force.body) + shift
         self.force(force, words, shift, middle, clear)
 
     def force(
@@ -110,7 +111,14 @@ class ForceInker:
         at, pen = complex(self.board[force.at]) + shift, pen_of(self.figure.style, force.role)
         self.figure.tag = Tag(self.method, force.step)
         if force.line is None:
-            self.couple(at, float(self.board[force.size]), words, pen, clear)
+            self.couple(
+                at,
+                float(self.board[force.size]),
+                words,
+                pen,
+                clear,
+                middle if force.role == "found" else None,
+            )
         else:
             self.arrow(at, pointing_of(self.board, force), words, pen, middle, clear)
 
@@ -150,8 +158,12 @@ class ForceInker:
         ]
         figure.label(far, words, size=LABEL, colour=pen.colour, towards=side, elsewhere=places)
 
-    def couple(self, at: complex, torque: float, words: Words, pen: Pen, clear: float) -> None:
+    def couple(
+        self, at: complex, torque: float, words: Words, pen: Pen, clear: float, shun: complex | None = None
+    ) -> None:
+        """It keeps to the side away from `shun`, where a crank has its angle."""
         figure = self.figure
+        link = (shun - at) / abs(shun - at) if shun is not None and abs(shun - at) > figure.mm(1) else 0j
         radius = max(_COUPLE, clear + 3.5) + 3.0 * sum(
             abs(at - other) < figure.mm(4) for other in self._circled
         )
@@ -160,13 +172,14 @@ class ForceInker:
         def crowding(way: complex) -> float:
             rim = [at + way * cmath.rect(figure.mm(radius + 1), turn) for turn in (-1.1, 0.0, 1.1)]
             beyond = figure.crossings(rim[1], rim[1] + way * figure.mm(7), 2.5)
-            return figure.crossings(rim[0], rim[1], 1.0) + figure.crossings(rim[1], rim[2], 1.0) + beyond
+            on = figure.crossings(rim[0], rim[1], 1.0) + figure.crossings(rim[1], rim[2], 1.0)
+            return on + beyond + 3.0 * max(float(dot(way, link)) + 0.5, 0.0)
 
         way = min(
             (cmath.rect(1, math.pi / 2 + turn * math.pi / 4) for turn in (0, 4, 1, -1, 2, -2, 3, -3)),
             key=crowding,
         )
-        sweep = math.copysign(2.2, torque)
+        sweep = math.copysign(2.0, torque)
         start, head = cmath.phase(way) - sweep / 2, math.copysign(_HEAD / radius, torque)
         figure.arc(at, figure.mm(radius), start, sweep - 0.8 * head, pen)
         neck, tip = (at + cmath.rect(figure.mm(radius), start + sweep - back) for back in (head, 0.0))

@@ -71,7 +71,7 @@ def infinity_arrows(figure: Figure, line: Line, box: Box, words: Words) -> compl
     def cost(place: tuple[complex, float]) -> float:
         way, distance = place
         tail, tip = start + way * distance, start + way * (distance + _ARROW + 5)
-        near = obstacles.crossings(tail, tip, 3.0)
+        near = obstacles.crossings(tail, tip, 3.6)
         astray = [
             s for s in near if max(abs(((complex(*s[k : k + 2]) - start) / way).imag) for k in (0, 2)) > 0.1
         ]

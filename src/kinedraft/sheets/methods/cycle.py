@@ -7,6 +7,8 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
 
+import numpy as np
+
 from kinedraft.board.facts import Name, Symbol, listed, phrase
 from kinedraft.mechanism.model import GROUND
 from kinedraft.mechanism.travel import drive_radius
@@ -27,6 +29,7 @@ from kinedraft.solution.results import Outcome
 _OFF_THE_AXIS = 6.0  # millimetres
 _SKETCH = 56.0  # millimetres left for the mechanism, beside the graphs
 _BETWEEN = 12.0  # millimetres from one graph to the next
+_NOUGHT = 1e-5  # of the cycle: a search finds a flat peak no closer than this
 _HEADROOM = 0.14  # of a graph's range, above and below it, for the peaks' values
 
 
@@ -196,11 +199,12 @@ def _plot(figure: Figure, graph: Graph, across: _Axis, up: _Axis, step: int) -> 
         figure.dot(at := place(drive, value), colour=style.blue)
         # Beside the axis it would be read as one of the scale's numbers.
         figure.label(
-            at + max(_OFF_THE_AXIS - at.real, 0.0),
+            beside := at + max(_OFF_THE_AXIS - at.real, 0.0),
             units.number(value, graph.dimension),
             colour=style.blue,
             towards=1j if graph.is_crest(value) else -1j,
             clear=0.7,
+            elsewhere=[(beside + along, way) for along in (0, 3, -3) for way in (1j, -1j)],
         )
     if graph.now and figure.spell.solved.mechanism.has_instant:
         at = place(*graph.now)
@@ -237,7 +241,7 @@ def _peak_rows(context: SheetContext, graphs: Sequence[Graph], dimension: str) -
         [
             phrase("{} {}", "greatest" if graph.is_crest(value) else "least", graph.symbol),
             units.amount(value, graph.dimension),
-            units.amount(round(at, 9), dimension),
+            units.amount(0.0 if abs(at) < _NOUGHT * np.ptp(graph.drives) else at, dimension),
         ]
         for graph in graphs
         for at, value in graph.peaks

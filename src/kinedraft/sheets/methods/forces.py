@@ -56,12 +56,17 @@ def section(context: SheetContext, outcome: Outcome[ForceSolution]) -> Section:
     side: list[Block] = []
     if not analysis.statics:
         side.append(Paragraph(f"{REDUNDANT.capitalize()} The lever gives the drive's effort.", size=SMALL))
-    bodies = [] if two else _figures_that_run_on(context, analysis.loads, groups, diagrams, joins)
-    runs_on = bool(bodies)
-    (text if joins or runs_on else side).insert(0, loading)
-    if runs_on:
-        text += [_steps(context, g, range(*ends)) for g, ends in zip(groups, pairwise(starts), strict=True)]
-        diagrams, sequel = diagrams + bodies, []
+    beside, after = (
+        ([], []) if two else _figures_that_run_on(context, analysis.loads, groups, diagrams, joins)
+    )
+    (text if joins or beside else side).insert(0, loading)
+    if beside:
+        working: list[Block] = [
+            _steps(context, g, range(*ends)) for g, ends in zip(groups, pairwise(starts), strict=True)
+        ]
+        diagrams += beside
+        text += [] if after else working
+        sequel = [Section("Forces", after, text=working)] if after else []
     else:
         parts = list(_parts(context, analysis.loads, groups, stop))
         sequel = list(_groups(context, analysis.loads, parts, [*(part.group.step for part in parts), stop]))
@@ -72,6 +77,7 @@ def section(context: SheetContext, outcome: Outcome[ForceSolution]) -> Section:
         )
         sequel.insert(0, Section("The rod as two masses", [figure], side=[steps]))
     if analysis.engine:
+        runs_on = bool(after or (beside and not joins))
         sequel.append(replace(_engine(context, outcome, analysis.engine, end), joins=runs_on))
     results = [result for result in outcome.results if result.name not in ENGINE_SYMBOLS]
     return Section("Forces", diagrams, results, outcome.checks, side, text, joins, sequel=sequel)
@@ -79,17 +85,21 @@ def section(context: SheetContext, outcome: Outcome[ForceSolution]) -> Section:
 
 def _figures_that_run_on(
     context: SheetContext, loads: Loads, groups: list[FreeBodies], leading: list[Diagram], first_page: bool
-) -> list[Diagram]:
-    """All those of a short analysis, if they can begin beside the loads without crowding the page."""
+) -> tuple[list[Diagram], list[Diagram]]:
+    """Those of a short analysis that fit beside the loads without crowding, and the rest; or neither."""
     figures = [
         each for k, group in enumerate(groups, 1) for each in _diagrams(context, loads, GroupPart(group), k)
     ]
     if not figures or len(figures) > _FEW_FIGURES or any(group.together for group in groups):
-        return []
+        return [], []
     leading = [space_diagram(context), *leading] if first_page else leading
-    fit = _page_of(context, leading + figures, _STATEMENT * first_page)
-    roomy = fit and fit.packing.cells and fit.shortfall <= _MOST_SHORTFALL
-    return figures if fit and roomy and fit.panels[len(leading) :] else []
+    for count in range(len(figures), 0, -1):
+        fit = _page_of(context, leading + figures[:count], _STATEMENT * first_page)
+        whole = fit is not None and len(fit.panels) == len(leading) + count
+        if fit and whole and fit.packing.cells and fit.shortfall <= _MOST_SHORTFALL:
+            # A later page may be fuller, so there the layout decides where they break.
+            return (figures[:count], figures[count:]) if first_page else (figures, [])
+    return [], []
 
 
 def _parts(context: SheetContext, loads: Loads, groups: list[FreeBodies], stop: int) -> Iterator[GroupPart]:
