@@ -34,6 +34,7 @@ from kinedraft.sheets.linkage.room import (
 from kinedraft.sheets.linkage.symbols import BLOCK
 
 _BETWEEN = 3.5  # the radii of the angle and the arrow, where they are side by side
+_LETTER = 4.0  # half the width of a name that must stay close by its point. A longer one can wait its turn
 _ARROWS = 20  # the best, which are paired with the angles
 _TRIED = 6  # pairs of angle and arrow that are lettered before one is chosen
 _GOOD = 3.0  # a cost of lettering that is not worth bettering
@@ -170,7 +171,7 @@ class Corner:
             for radius in radii
         ]
         bases = [(start + (end - start) * 4 / abs(end - start), end) for start, end in map(self._base, arcs)]
-        more = room.line_costs(bases, 0.0, over=3.0)
+        more = room.line_costs(bases, 0.0, over=6.0)
         arcs = [arc._replace(cost=arc.cost + cost) for arc, cost in zip(arcs, more.tolist(), strict=True)]
         return [*self._priced(room, arcs, 2.0, 1.4), *[None] * self.stated]
 
@@ -187,18 +188,21 @@ class Corner:
                     min(max(length / radius, 0.04 * length * (not arm.line)), 1.75), self.arrow.sweep
                 )
                 middle = arm.along + side * max(abs(sweep) / 2 - past / radius, 0.0)
-                cost = 1.2 * abs(math.log(radius / liked)) + 0.3 * max(13 - radius * abs(sweep), 0.0)
+                cost = 1.7 * abs(math.log(radius / liked)) + 0.3 * max(13 - radius * abs(sweep), 0.0)
                 # A head that only touches the link could be taken for a force on it.
                 cost += (side and not past) * (1.0 if side * sweep > 0 else 2.5)
                 cost += 3.0 * (abs(radius - arm.solid) < 2.5)
                 if radius > max(arm.reach, arm.solid):
                     # Beyond a block it would stand beside the lever that the block slides on.
-                    cost += min(0.1 * arm.reach, 3.0) + 6.0 * bool(self.block)
+                    cost += min(0.1 * arm.reach, 3.0) + 12.0 * bool(self.block)
                 if not arm.line:
                     cost += 0.3 * (1 - math.sin(middle)) + (
                         1.8 if self.arms[0].line and self.arms[0].reach > 16 else 0.3
                     )
                 arcs.append(_Arc(arm, radius, middle - sweep / 2, sweep, cost))
+        # A head that ended on a thin line would be read as an angle's.
+        heads = room.thin_gaps([self.centre + cmath.rect(arc.radius, arc.start + arc.sweep) for arc in arcs])
+        arcs = [arc._replace(cost=arc.cost + 3.0 * (gap < 1.6)) for arc, gap in zip(arcs, heads, strict=True)]
         arcs = sorted(self._priced(room, arcs, 0.0, 3.2), key=lambda arc: arc.cost)
         return [arc for arc in arcs[:_ARROWS] if arc.cost < arcs[0].cost + TOUCHING / 3]
 
@@ -227,7 +231,7 @@ class Corner:
         if angle and self.angle:
             room = room.with_lines(self._base(angle))
             wishes.append((self.angle.label, self._in_angle(angle, self.angle.label)))
-        wishes += names
+        wishes += [name for name in names if name[0].half.real < _LETTER]
         if self.number:
             pin = self.centre + cmath.rect(min(arm.reach, max(self._inner(arm) + 3.2, 1.0)), arm.along)
             wishes.append(
@@ -240,6 +244,7 @@ class Corner:
                     [self._outside(angle, place) for place in self._by_arrow(arrow, self.arrow.label)],
                 )
             )
+        wishes += [name for name in names if name[0].half.real >= _LETTER]
         cost, places = plan.cost, []
         for label, choices in wishes:
             place = room.best(label, choices, 3.0 if label.ringed else 1.8)
@@ -296,7 +301,7 @@ class Corner:
     def _by_arrow(self, arc: _Arc, label: Label) -> list[Place]:
         """Outside the part that stands off the link, or beyond either end."""
         places = []
-        for gap, cost in ((1.3, 0.0), (2.6, 0.8), (4.2, 2.5)):
+        for gap, cost in ((1.3, 0.0), (2.6, 0.8), (4.2, 2.5), (5.8, 4.0)):
             for share in (0.5, 0.3, 0.7, 0.1, 0.9):
                 way = cmath.rect(1, arc.start + share * arc.sweep)
                 at = self.centre + way * arc.radius

@@ -38,7 +38,11 @@ def draw_crank_circles(figure: Figure, pose: Pose) -> None:
             continue
         centre, pin = (pose.points[point] for point in ends)
         radius = abs(pin - centre)
-        if not figure.mm(_LEAST_CIRCLE) <= radius <= min(lengths, default=0.0) * (1 + 1e-9):
+        if (
+            not figure.mm(_LEAST_CIRCLE + 6 * bool(drive.acceleration))
+            <= radius
+            <= min(lengths, default=0.0) * (1 + 1e-9)
+        ):
             continue
         if (reach := crank_reach(space, drive.body)) is None:
             continue

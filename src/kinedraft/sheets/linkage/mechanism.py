@@ -12,6 +12,7 @@ from kinedraft.mechanism.model import GROUND, Body, BodyLine, Mechanism
 from kinedraft.mechanism.motion import Frames
 from kinedraft.mechanism.roles import racks
 from kinedraft.mechanism.topology import link_numbers
+from kinedraft.page.bounds import around
 from kinedraft.page.items import BLACK, WHITE, Pen, Tag
 from kinedraft.sheets.drawing.figure import Figure
 from kinedraft.sheets.linkage import gears, symbols, tracks
@@ -211,7 +212,9 @@ class _Drawing:
                 at, height = self.pose.points[point], PIVOT + 3.0 * (point in blocks)
                 self.stands[point] = way = self._clearest(at, height)
                 symbols.pivot(self.figure, at, way, height)
-        for at in tracks.origin(self.mechanism) if self.ground and self.full else ():
+        # Two guides need no origin, since the statement measures from where they meet.
+        met = sum(slider.guide == GROUND for slider in self.sliders) == 2
+        for at in tracks.origin(self.mechanism) if self.ground and self.full and not met else ():
             self.figure.label(at, "origin", colour=self.figure.style.grey, clear=1.0)
 
     def _clearest(self, at: complex, height: float) -> complex:
@@ -238,9 +241,26 @@ class _Drawing:
             name = figure.spell.rich(called.get(point, Name(point)))
             if suffix and point not in fixed:
                 name += (Piece("", sub=(Piece(suffix),)) if suffix.isdigit() else Piece(suffix),)
+            if point in called:
+                self._keep_room(point)
             if self.full or named:
                 clear, own = BLOCK.imag * (point in blocks), point * (self.full and not suffix)
                 colour = BLACK if self.full else self.pen.colour
                 figure.dot(at, name if named else None, own, pin=pinned, clear=clear, colour=colour)
             elif figure.shows(at):
                 figure.circle(at, figure.mm(0.7), self.pen._replace(dash=()), WHITE)
+
+    def _keep_room(self, point: str) -> None:
+        """For a label of two lines: on a side that no link leaves by, where it adds least to the figure."""
+        pose, mm = self.pose, self.figure.mm
+        box, arms = around(pose.points.values()), pose.arms(point)
+        slots = (s.block for s in self.sliders if s.pin == point)
+        arms += [side * complex(pose.frames[block].turn) for block in slots for side in (1, -1)]
+        rooms = [
+            [pose.points[point] + mm(1) * (centre + half) for half in (9 + 4j, -9 + 4j, -9 - 4j, 9 - 4j)]
+            for centre in (15, -15, 9j, -9j, 12 + 7j, -12 + 7j, 12 - 7j, -12 - 7j)
+            if all((arm * abs(centre) / centre).real < 0.7 for arm in arms)
+        ]
+        wholes = [around([*box.corners, *room]) for room in rooms]
+        sizes = [whole.width + whole.height for whole in wholes]
+        self.figure.reserve(rooms[sizes.index(min(sizes))] if rooms else ())

@@ -13,7 +13,7 @@ from kinedraft.sheets.drawing.figure import Figure
 from kinedraft.sheets.drawing.labels import Label, LabelPlace
 from kinedraft.sheets.linkage import gears, tracks
 from kinedraft.sheets.linkage.pose import Pose
-from kinedraft.sheets.linkage.room import TOUCHING, WAYS, Place, Room, off, on_leaders, round_point
+from kinedraft.sheets.linkage.room import TOUCHING, WAYS, Place, Room, beside, off, on_leaders, round_point
 from kinedraft.sheets.linkage.symbols import BLOCK, HATCH, PIVOT
 
 _RING = 2.0  # its radius, in millimetres
@@ -43,6 +43,8 @@ class Numbering:
             return
         first = next((self.pose.points[point] for point in body.points), self.pose.middle)
         at = self.parts.seats.get(body.name, first)
+        if body.kind == "ground":
+            at = next((edge * self.scale for edge, _, _ in self._hatchings()), at)
         self._numbers.append((body, label := figure.lettering(str(number), at, grey, ringed=True)))
         if body.kind == "ground" and not self.parts.stands:
             # There is room beside a pivot's hatching, but under a surface it must be kept.
@@ -64,7 +66,7 @@ class Numbering:
         room = Room(figure, 0j, float("inf"))
         for label, places in wishes:
             shown = [place for place in places if figure.shows(place.centre * self.scale)]
-            if shown and (place := room.best(label, shown)).cost < TOUCHING:
+            if shown and (place := room.best(label, shown, 2.6 if label.ringed else 1.8)).cost < TOUCHING:
                 figure.put(label, LabelPlace(place.centre, place.leader))
                 room = room.with_label(label, place)
             elif figure.shows(label.start * self.scale):
@@ -123,6 +125,11 @@ class Numbering:
                 )
         elif inside := self._inside_plate(body):
             yield from inside
+            corners = [corner / self.scale for corner in pose.outline(body)]
+            for edge in pairwise(corners + corners[:1]):
+                yield from (
+                    place._replace(cost=place.cost + 4) for place in beside(label, *edge, (0.5, 0.35, 0.65))
+                )
         elif disc := self._disc(body):
             yield from self._on_disc(disc, label)
         else:
@@ -176,6 +183,7 @@ class Numbering:
             centre = at + off(label, way, 1.6)
             if not self._on_a_wheel(centre):
                 yield Place(centre, cost + 1.5 * any(abs(at - crank) < 12 for crank in cranks))
+                yield from on_leaders(label, [at], [way])[:2]
             elif not cost:
                 for turn in (-0.5, -1.2, -2.2):
                     out = (way + 1j * turn) / abs(way + 1j * turn)
@@ -194,7 +202,7 @@ class Numbering:
             if slider.guide == GROUND and slider.block in self.parts.seats:
                 side = tracks.guide_side(pose, slider)
                 back = self.parts.seats[slider.block] / scale + side * (BLOCK.imag + HATCH + 0.25)
-                yield from ((back + along * side, side, 1.0) for along in (6j, -6j))
+                yield from ((back + along * side, side, 1.5) for along in (6j, -6j))
         for contact in mechanism.contacts:
             at, normal = pose.touch(contact)
             if (
@@ -203,7 +211,8 @@ class Numbering:
             ):
                 teeth = self._root(contact.disc) + 2.3 * bool(contact.disc.teeth)
                 yield from (
-                    (at / scale - normal * (teeth + HATCH + along), -normal, 1.0) for along in (7j, -7j)
+                    (at / scale - normal * (teeth + HATCH + along), -normal, 1.0)
+                    for along in (7j, -7j, 14j, -14j)
                 )
         for disc in mechanism.discs.values():
             if disc.body == GROUND and tracks.is_annulus(pose, disc):

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -17,7 +17,7 @@ from kinedraft.sheets.linkage.symbols import HATCH, PIVOT
 from kinedraft.sheets.linkage.tracks import GUIDE, block_place, face_reach
 
 _MOST_POINTS = 4  # more than these are listed by their coordinates
-_TOO_DEAR = 9.0  # about the cost of an extension line that is long and crosses a link
+_TOO_DEAR = 10.0  # about the cost of an extension line that is long and also crosses a link
 
 # Millimetres.
 _STEPS = (12.5, 19.0, 25.5)  # from a feature to a dimension
@@ -44,7 +44,8 @@ class _Feature(NamedTuple):
 class _Dimension(NamedTuple):
     features: tuple[_Feature, _Feature]
     feet: tuple[complex, complex]
-    cost: float
+    taste: float  # its cost if it meets nothing
+    cost: float = 0.0
 
 
 def listed_points(mechanism: Mechanism) -> dict[str, complex]:
@@ -84,19 +85,34 @@ def _features(figure: Figure, pose: Pose, stands: Mapping[str, complex], needed:
 
 
 def draw_offsets(figure: Figure, pose: Pose, stands: Mapping[str, complex], needed: bool) -> None:
-    """Unless they are `needed`, those that would run through the mechanism are left to the statement."""
-    features, scale = _features(figure, pose, stands, needed), figure.scale
+    """Unless they are `needed`, those that would run through the mechanism are left to the statement.
+
+    A pivot then has both of its offsets or neither.
+    """
+    features, wanted = _features(figure, pose, stands, needed), []
     for way in (1 + 0j, 1j):
         placed = [f for f in features if not f.across or abs((f.across / way).real) > 0.5]
         stations: dict[str, list[_Feature]] = {}
         for feature in sorted(placed, key=lambda f: abs(((f.at - placed[0].at) / way).real)):
-            number = bare(pose.mechanism, ((feature.at - placed[0].at) / way).real * scale)
+            number = bare(pose.mechanism, ((feature.at - placed[0].at) / way).real * figure.scale)
             stations.setdefault(number, []).append(feature)
         home = stations.pop("0", [])
-        for number, there in stations.items():
-            best = min(_priced(figure, pose, _choices(figure, way, home, there)), key=lambda each: each.cost)
-            if needed or (best.cost < _TOO_DEAR and abs(best.feet[1] - best.feet[0]) > _SHORTEST):
-                _ink(figure, pose, best, number.lstrip("−"))
+        wanted += [(number, there, _choices(figure, way, home, there)) for number, there in stations.items()]
+    if not needed:
+        wanted = [(number, there, _clear(figure, pose, choices)[:5]) for number, there, choices in wanted]
+        lost = {feature for _, there, choices in wanted if not choices for feature in there}
+        wanted = [each for each in wanted if not lost.issuperset(each[1])]
+    for k, (number, _, choices) in enumerate(wanted):
+        # Each must also keep clear of those before it.
+        if k or needed:
+            choices = _priced(figure, pose, choices) if needed else _clear(figure, pose, choices)
+        if choices:
+            _ink(figure, pose, choices[0], number.lstrip("−"))
+
+
+def _clear(figure: Figure, pose: Pose, choices: list[_Dimension]) -> list[_Dimension]:
+    priced = _priced(figure, pose, choices)
+    return [each for each in priced if each.cost < _TOO_DEAR and abs(each.feet[1] - each.feet[0]) > _SHORTEST]
 
 
 def _choices(figure: Figure, way: complex, *stations: list[_Feature]) -> list[_Dimension]:
@@ -123,8 +139,9 @@ def _choices(figure: Figure, way: complex, *stations: list[_Feature]) -> list[_D
     return choices
 
 
-def _priced(figure: Figure, pose: Pose, choices: list[_Dimension]) -> Iterator[_Dimension]:
-    scale, stretches = figure.scale, list[Stretch]()
+def _priced(figure: Figure, pose: Pose, choices: list[_Dimension]) -> list[_Dimension]:
+    """The cheapest first."""
+    scale, stretches, priced = figure.scale, list[Stretch](), []
     for choice in choices:
         stretches.append((*choice.feet, 3.4))
         stretches += [
@@ -138,9 +155,9 @@ def _priced(figure: Figure, pose: Pose, choices: list[_Dimension]) -> Iterator[_
     arms = [
         (pose.points[pivot] / scale, (pose.points[pin] - pose.points[pivot]) / scale) for pivot, pin in cranks
     ]
-    corners = [pivot + arm / abs(arm) * 11.0 for pivot, arm in arms if arm]
+    corners = [pivot + arm / abs(arm) * min(max(0.5 * abs(arm), 10.0), 18.0) for pivot, arm in arms if arm]
     for k, choice in enumerate(choices):
-        (start, end), cost = choice.feet, choice.cost
+        (start, end), cost = choice.feet, choice.taste
         heavy, thin, along = _meeting(met[3 * k], start, end)
         cost += 14 * (heavy > 0 or along) + 3.0 * thin
         cost += sum(14 for at, radius in wheels if abs(nearest_on(start, end, at) - at) < radius)
@@ -150,12 +167,12 @@ def _priced(figure: Figure, pose: Pose, choices: list[_Dimension]) -> Iterator[_
         ):
             if line := feature.extension(foot):
                 heavy, thin, along = _meeting(lines, *line)
-                cost += 0.06 * abs(line[1] - line[0]) + 5 * heavy + 0.3 * thin + 10 * along
-                if (
-                    abs((line[1] - line[0]).imag) > 1
-                ):  # a level one may be the line that the angle starts from
-                    cost += sum(0.5 * max(11.0 - abs(nearest_on(*line, at) - at), 0.0) for at in corners)
-        yield choice._replace(cost=round(cost, 6))
+                cost += 0.04 * abs(line[1] - line[0]) + 6 * heavy + 0.3 * thin + 10 * along
+                # A level one from the crank's pivot may be the line that its angle starts from.
+                if abs((line[1] - line[0]).imag) > 1 or all(feature.at != pivot for pivot, _ in arms):
+                    cost += sum(1.2 * max(13.0 - abs(nearest_on(*line, at) - at), 0.0) for at in corners)
+        priced.append(choice._replace(cost=round(cost, 6)))
+    return sorted(priced, key=lambda each: each.cost)
 
 
 def _meeting(lines: Sequence[Segment], start: complex, end: complex) -> tuple[int, int, bool]:

@@ -151,6 +151,10 @@ class Room:
         near = over * (heavy < 1.0) + 1.2 * np.maximum(clearance - heavy, 0.0)
         return np.asarray(TOUCHING * touching + near + 0.8 * (thin < 0.8) + 0.8 * (wanted < 0.5))
 
+    def thin_gaps(self, points: Path) -> list[float]:
+        gaps: list[float] = self._lines.least(_to_lines(np.array(points), self._lines.shapes))[2].tolist()
+        return gaps
+
     def best(self, label: Label, places: Sequence[Place], apart: float = 1.8) -> Place:
         """The cheapest place, with its whole cost. `apart` is the gap that it likes from other links."""
         centres, half = np.array([place.centre for place in places]), label.half
