@@ -99,6 +99,7 @@ class Picture:
     """Finished items set in a column, centred."""
 
     items: Sequence[Item]
+    leads: bool = False  # whether it must stay with the words that follow it
 
 
 @dataclass(frozen=True)

@@ -5,8 +5,9 @@ from __future__ import annotations
 from collections.abc import Iterable
 from typing import NamedTuple
 
-from kinedraft.page.bounds import Box
+from kinedraft.page.bounds import Box, bounds
 from kinedraft.page.items import Polyline
+from kinedraft.sheets.layout.frame import FOOTER, UnframedPage
 from kinedraft.sheets.layout.strips import Typesetter, depth, fill
 from kinedraft.sheets.section import Block, Picture, SheetContext
 from kinedraft.sheets.style import PADDING, Style
@@ -25,6 +26,19 @@ def columns_of(style: Style) -> Columns:
     area = style.frame.grown(-PADDING - 1)
     number = round(area.width / _USUAL_WIDTH)
     return Columns(area, number, (area.width - GUTTER * (number - 1)) / number)
+
+
+def blank_shares(style: Style, page: UnframedPage) -> list[float]:
+    """How much of each column is left empty at its foot. A page of full-size diagrams has no columns."""
+    if page.side:
+        return []
+    area, number, width = columns_of(style)
+    boxes, shares = [bounds([item], style.font) for item in page.items], []
+    for column in range(number):
+        left, floor = area.left + column * (width + GUTTER), area.bottom + FOOTER * (column == number - 1)
+        feet = (box.bottom for box in boxes if box.left < left + width and box.right > left)
+        shares.append((min(feet, default=area.top) - floor) / (area.top - floor))
+    return shares
 
 
 def in_one_piece(context: SheetContext, blocks: Iterable[Block], width: float) -> Picture:

@@ -142,8 +142,9 @@ class Typesetter:
             return self._table(block)
         if isinstance(block, Steps):
             return self._steps(block)
-        items = [render(self.context, block, width=self.width)] if isinstance(block, Diagram) else block.items
-        return [self._picture(Picture(items))]
+        if isinstance(block, Diagram):
+            block = Picture([render(self.context, block, width=self.width)])
+        return [self._picture(block)]
 
     def lines(
         self, rich: Rich, size: float, pen: Pen = LETTERING, indent: float = 0.0, before: float = 0.0
@@ -192,7 +193,7 @@ class Typesetter:
     def _picture(self, picture: Picture) -> Strip:
         box = bounds(picture.items, self.font)
         shift = complex(self.width / 2 - box.centre.real, -box.top)
-        return Strip(box.height + 1.0, moved(picture.items, shift), 4.0)
+        return Strip(box.height + 1.0, moved(picture.items, shift), 4.0, picture.leads)
 
     def _table(self, table: Table) -> list[Strip]:
         spell, rule = self.context.spell, self.context.style.dimension._replace(layer="frame")
