@@ -103,9 +103,9 @@ class _PolygonInker:
         # Each lettered place with the step that draws it: the pole, the answers, other images, then corners.
         self.points: dict[complex, Tag] = {}
         dots = [(tag, mark) for tag, mark in marks if isinstance(mark, Dot)]
-        for tag, dot in dots[:1] + sorted(
-            dots[1:], key=lambda d: (_is_corner(d[1]), d[1].point not in self.asked)
-        ):
+        self.dotted = [complex(board[dot.at]) for _, dot in dots]
+        dots[1:] = sorted(dots[1:], key=lambda each: (_is_corner(each[1]), each[1].point not in self.asked))
+        for tag, dot in dots:
             at = complex(board[dot.at])
             if all(abs(at - other) > self.unseen for other in self.points):
                 self.points[at] = tag
@@ -187,8 +187,9 @@ class _PolygonInker:
         near = figure.mm(_NAMELESS / 2 if _is_corner(dot) else _LETTERED)
         hidden = enlarged and any(abs(at - other) < near for other in places[:index])
         if not hidden or dot.point in self.asked:
-            # The pole's long label needs its room kept for it, and so a side.
-            towards = 0j if index else _widest_opening(self.arms[places[0]])
+            # A long label needs its room kept for it, and so a side.
+            shared = sum(abs(other - at) <= one for other in self.dotted) > 1
+            towards = _widest_opening(self.arms[places[index]]) if shared else 0j
             clear = self.details.ring_round(figure, at)
             figure.dot(places[index], dot.name, bare=True, clear=clear, towards=towards)
 

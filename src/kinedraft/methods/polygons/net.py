@@ -126,8 +126,10 @@ class Net:
             swing = board[velocity.images[touch.centre]] - board[velocity.images[touch.other_centre]]
         else:
             swing = board[velocity.turning[contact.against.body]] * self.space.mechanism.size
+        driven = {drive.body for drive in self.space.mechanism.drives}
         return bool(abs(swing) <= 1e-12 * velocity.size) and all(
-            len(self.bodies_at[centre]) > 1
+            body in driven
+            or len(self.bodies_at[centre]) > 1
             or not any(self.leads_on(p) for p in self.members[body] if p != centre and p not in self.rolling)
             for body, centre in wheels
         )
