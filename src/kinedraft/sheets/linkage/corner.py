@@ -77,7 +77,9 @@ class Corner:
     arms: Sequence[Arm]
     tag: Tag
     block: complex = 0j  # the direction of a block on the pin
-    folded: bool = False  # whether links at the pin lie close on both sides of the crank
+    folded: bool = (
+        False  # whether links at the pin lie so close to the crank that they leave no room beside it
+    )
     angle: Turn | None = None
     arrow: Turn | None = None
     number: Label | None = None

@@ -153,7 +153,8 @@ def _corner(figure: Figure, pose: Pose, body: str, centre: complex, arms: list[A
     stated = figure.spell.solved.problem.text is None
     pins = (point for point, at in pose.points.items() if abs(at - tip) < figure.mm(0.01))
     leans = [cmath.phase(-arm / cmath.rect(1, arms[0].along)) for pin in pins for arm in pose.arms(pin)]
-    folded = all(any(1e-6 < side * lean < 0.6 for lean in leans) for side in (1, -1))
+    sides = {lean > 0 for lean in leans if 1e-6 < abs(lean) < 0.7}
+    folded = len(sides) > (arms[0].reach > 24)
     return Corner(centre / figure.scale, arms, tag._replace(link=body), block, folded, stated=stated)
 
 

@@ -251,16 +251,13 @@ class _Drawing:
                 figure.circle(at, figure.mm(0.7), self.pen._replace(dash=()), WHITE)
 
     def _keep_room(self, point: str) -> None:
-        """For a label of two lines: on a side that no link leaves by, where it adds least to the figure."""
-        pose, mm = self.pose, self.figure.mm
-        box, arms = around(pose.points.values()), pose.arms(point)
-        slots = (s.block for s in self.sliders if s.pin == point)
-        arms += [side * complex(pose.frames[block].turn) for block in slots for side in (1, -1)]
-        rooms = [
-            [pose.points[point] + mm(1) * (centre + half) for half in (9 + 4j, -9 + 4j, -9 - 4j, 9 - 4j)]
-            for centre in (15, -15, 9j, -9j, 12 + 7j, -12 + 7j, 12 - 7j, -12 - 7j)
-            if all((arm * abs(centre) / centre).real < 0.7 for arm in arms)
+        """For a label of two lines: on a side that is clear, where it adds least to the figure."""
+        figure, at, box = self.figure, self.pose.points[point], around(self.pose.points.values())
+        centres = [
+            at + figure.mm(1) * aside for aside in (13, -13, 8j, -8j, 11 + 7j, -11 + 7j, 11 - 7j, -11 - 7j)
         ]
+        met = figure.crossings_of([(c - figure.mm(5), c + figure.mm(5), 3.8) for c in centres], thin=1.0)
+        rooms = [[c + figure.mm(1) * half for half in (9 + 4j, -9 + 4j, -9 - 4j, 9 - 4j)] for c in centres]
         wholes = [around([*box.corners, *room]) for room in rooms]
-        sizes = [whole.width + whole.height for whole in wholes]
-        self.figure.reserve(rooms[sizes.index(min(sizes))] if rooms else ())
+        costs = [(lines, whole.width + whole.height) for lines, whole in zip(met, wholes, strict=True)]
+        figure.reserve(rooms[costs.index(min(costs))])

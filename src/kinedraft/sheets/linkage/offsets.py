@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 import numpy as np
 
 from kinedraft.mechanism.model import GROUND, BodyLine, Mechanism, PointIs, Ring
+from kinedraft.sheets.accuracy import LEAST_CRANK, crank_length
 from kinedraft.sheets.drawing.dimensions import dimension_line
 from kinedraft.sheets.drawing.figure import Figure
 from kinedraft.sheets.drawing.obstacles import Segment, Stretch, nearest_on
@@ -24,6 +26,7 @@ _STEPS = (12.5, 19.0, 25.5)  # from a feature to a dimension
 _BETWEEN = 6.0  # from a dimension to the drawing
 _CORNER = 19.0  # round a crank's corner
 _SHORTEST = 3.0
+_ABOVE_AND_BELOW = 48.0  # a figure, for a statement and a caption
 
 
 class _Feature(NamedTuple):
@@ -90,6 +93,9 @@ def draw_offsets(figure: Figure, pose: Pose, stands: Mapping[str, complex], need
     A pivot then has both of its offsets or neither.
     """
     features, wanted = _features(figure, pose, stands, needed), []
+    # They must not keep a mechanism off the page at the scale that its crank needs.
+    crank = (crank_length(pose.mechanism) or math.inf) / figure.scale
+    tallest = figure.style.area.height - _ABOVE_AND_BELOW if crank < 1.34 * LEAST_CRANK else math.inf
     for way in (1 + 0j, 1j):
         placed = [f for f in features if not f.across or abs((f.across / way).real) > 0.5]
         stations: dict[str, list[_Feature]] = {}
@@ -97,7 +103,9 @@ def draw_offsets(figure: Figure, pose: Pose, stands: Mapping[str, complex], need
             number = bare(pose.mechanism, ((feature.at - placed[0].at) / way).real * figure.scale)
             stations.setdefault(number, []).append(feature)
         home = stations.pop("0", [])
-        wanted += [(number, there, _choices(figure, way, home, there)) for number, there in stations.items()]
+        wanted += [
+            (number, there, _choices(figure, way, tallest, home, there)) for number, there in stations.items()
+        ]
     if not needed:
         wanted = [(number, there, _clear(figure, pose, choices)[:5]) for number, there, choices in wanted]
         lost = {feature for _, there, choices in wanted if not choices for feature in there}
@@ -115,7 +123,7 @@ def _clear(figure: Figure, pose: Pose, choices: list[_Dimension]) -> list[_Dimen
     return [each for each in priced if each.cost < _TOO_DEAR and abs(each.feet[1] - each.feet[0]) > _SHORTEST]
 
 
-def _choices(figure: Figure, way: complex, *stations: list[_Feature]) -> list[_Dimension]:
+def _choices(figure: Figure, way: complex, tallest: float, *stations: list[_Feature]) -> list[_Dimension]:
     """Parallel to `way`: beside each feature, between two, and outside all that is drawn in their span."""
     out = 1j * way
     low, high = sorted((station[0].at / way).real for station in stations)
@@ -135,6 +143,8 @@ def _choices(figure: Figure, way: complex, *stations: list[_Feature]) -> list[_D
         cost = 0.06 * max(box[0] - level, level - box[1], 0.0) + 0.4 * (
             (level > sum(own) / len(own)) == (way == 1)
         )
+        if max(box[1], level) - min(box[0], level) > max(tallest if way == 1 else math.inf, box[1] - box[0]):
+            cost += _TOO_DEAR
         choices.append(_Dimension((first, last), feet, cost))
     return choices
 

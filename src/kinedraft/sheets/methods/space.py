@@ -26,6 +26,7 @@ from kinedraft.solution.results import Outcome
 _SHORTEST_LINK = 3.5  # millimetres, below which it is enlarged
 # Millimetres: a polygon gives way to another page for a crank this long, up to a figure this large.
 _CRANKS = ((14.0, 78.0), (7.5, 100.0))
+_CRANK_WITH_BLOCK = (18.5, 88.0)
 _FARTHEST = 0.8  # of the mechanism's size, that a construction point may lie outside it and be shown
 
 
@@ -110,6 +111,9 @@ def space_diagram(context: SheetContext, construction: bool = True, lengths: boo
         *_off_the_page(context, (m for m in marks if m not in shown)),
     ]
     extent = places + mark_places(board, shown)
+    driven = {point for drive in mechanism.drives for point in mechanism.bodies[drive.body].points}
+    slotted = any(slider.pin in driven and slider.guide != GROUND for slider in mechanism.sliders.values())
+    cranks = [*_CRANKS, *[_CRANK_WITH_BLOCK] * slotted]
     legible = min(LEAST_SIDE + 8.0 * max(parts - 4, 0), 115.0)
     unit = "inches" if mechanism.unit[0] == "in" else mechanism.unit[0]
     return Diagram(
@@ -119,7 +123,7 @@ def space_diagram(context: SheetContext, construction: bool = True, lengths: boo
         extent,
         scale=context.style.options.space_scale,
         key="sheet.space_scale",
-        least=max(legible, *(min(side_for_crank(mechanism, extent, crank), most) for crank, most in _CRANKS)),
+        least=max(legible, *(min(side_for_crank(mechanism, extent, crank), most) for crank, most in cranks)),
         ample=max(legible + 8, side_for_crank(mechanism, extent)),
         crowding=min(0.3 + 0.25 * parts, 2.0),
         unit_note=f"sizes in {unit}" if dimensions == "all" else "",
