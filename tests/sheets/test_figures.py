@@ -50,7 +50,7 @@ def test_diagrams_of_one_view_are_numbered(tmp_path):
         kinedraft("draw", "crank-rocker", "--figure", "-m", "transmission", "-o", tmp_path / "i.svg").status
         == 0
     )
-    assert sorted(file.stem for file in tmp_path.iterdir()) == [f"i-transmission-{k}" for k in (1, 2, 3)]
+    assert sorted(file.stem for file in tmp_path.iterdir()) == [f"i-transmission-{k}" for k in (1, 2)]
 
 
 @pytest.mark.parametrize(

@@ -22,7 +22,7 @@ def sheet(name):
     far = {
         name
         for text in texts(figure.items)
-        if text.startswith("to ")
+        if text.startswith("to ") or " off the paper" in text
         for name in re.findall(r"I\d\d", text.split("from")[0])
     }
     return solved, far, ["".join(run.text for run in step.runs) for step in document.steps]
