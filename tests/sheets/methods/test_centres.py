@@ -12,7 +12,7 @@ from kinedraft.sheets.question_sheet import question_document
 from kinedraft.solution.catalogue import METHODS
 from kinedraft.solution.solved import solve
 from support.audit import audit
-from support.audit_centres import measured_off_the_paper
+from support.audit_centres import audit_centres, measured_off_the_paper
 from support.cases import case_path, exact
 from support.random_linkages import random_linkage
 from support.svg_reader import read_views
@@ -114,6 +114,12 @@ def test_the_audit_finds_a_distance_from_a_centre_off_the_paper():
     assert measured_off_the_paper(
         sheet("four-bar-parallel-cranks", "drive.angle=88", "links.O4B=62", "links.AB=240")
     )
+
+
+def test_the_audit_finds_a_point_measured_from_a_far_centre_that_had_another_way(monkeypatch):
+    assert audit_centres(solution_document(solve(loads(ENGINE)))) == []
+    monkeypatch.setattr("kinedraft.methods.centres.speeds.Speeds._neighbour", lambda *_: None)
+    assert [finding.what for finding in audit_centres(solution_document(solve(loads(ENGINE))))] == ["I13D"]
 
 
 def test_the_toggle_press_is_measured_through_centres_on_the_paper():

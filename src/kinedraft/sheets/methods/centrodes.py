@@ -16,7 +16,7 @@ from kinedraft.sheets.drawing.clipping import clip_line
 from kinedraft.sheets.drawing.curves import draw_curve, once_round
 from kinedraft.sheets.drawing.figure import Figure
 from kinedraft.sheets.linkage.mechanism import draw_mechanism, mechanism_places
-from kinedraft.sheets.section import Block, Diagram, Paragraph, Section, SheetContext, Steps
+from kinedraft.sheets.section import Block, Diagram, Heading, Paragraph, Section, SheetContext, Steps
 from kinedraft.solution.centrodes import METHOD, Centrodes, traced_pins
 from kinedraft.solution.results import Outcome
 
@@ -104,6 +104,7 @@ def _notes(
     context: SheetContext, record: Centrodes, window: tuple[complex, float], shown: bool
 ) -> Iterator[Block]:
     units, radius = context.spell.units, drive_radius(context.solved.mechanism)
+    yield Heading("The two curves")
     yield Paragraph("The fixed centrode is the full line, and the moving centrode the dashed one.")
     if any(np.abs(part - window[0]).max() > window[1] for part in record.fixed + record.moving):
         yield Paragraph("An arrow shows where a curve runs on beyond the figure.")

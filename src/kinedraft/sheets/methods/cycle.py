@@ -195,8 +195,12 @@ def _plot(figure: Figure, graph: Graph, across: _Axis, up: _Axis, step: int) -> 
         words = f"mean {units.amount(graph.mean, graph.dimension)}"
         figure.label_line(*ends, words, size=SMALL, colour=style.blue)
     figure.tag = Tag(METHOD, max(step, 3) if step else 0)
+    closed = abs(graph.values[0] - graph.values[-1]) <= 1e-6 * np.ptp(graph.values)
     for drive, value in graph.peaks:
-        figure.dot(at := place(drive, value), colour=style.blue)
+        at = place(drive, value)
+        if closed and at.real < _NOUGHT * right:
+            at += right  # the same place in the cycle, where there is room for its value
+        figure.dot(at, colour=style.blue)
         # Beside the axis it would be read as one of the scale's numbers.
         figure.label(
             beside := at + max(_OFF_THE_AXIS - at.real, 0.0),

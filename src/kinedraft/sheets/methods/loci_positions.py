@@ -83,12 +83,10 @@ class NumberedPositions:
             number_places(figure, self.driven, figure.style.grey)
 
     def _carrying_lines(self, locus: Locus) -> Iterator[Stretch]:
-        """In each position, from the link's first pin to the tracing point, and through any pin in line."""
-        own = {p: local for p, local in self.mechanism.bodies[locus.body].points.items() if p in self.pins}
-        start = next((local for local in own.values() if local != locus.local), None)
-        if start is not None:
-            in_line = [p for p, at in own.items() if abs(((at - start) / (locus.local - start)).imag) < 1e-9]
-            yield from map(_longest, zip(locus.places, *(self.pins[p] for p in in_line), strict=True))
+        """In each position, from the link's first pin to the tracing point."""
+        pins = (point for point in self.mechanism.bodies[locus.body].points if point != locus.point)
+        if first := next((point for point in pins if point in self.pins), None):
+            yield from zip(self.pins[first], locus.places, strict=True)
 
 
 def number_places(figure: Figure, places: Sequence[complex], colour: str) -> None:
