@@ -10,6 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from kinedraft.board import instruments as use
+from kinedraft.board.board import Board
 from kinedraft.board.facts import Amount, Drawn, Fact, Name, Ref, Span, Symbol, phrase
 from kinedraft.board.geometry import Value, cross, dot
 from kinedraft.board.marks import Dot, Outline, RightAngle, Ruled
@@ -59,6 +60,7 @@ class Transmission:
     readings: tuple[TransmissionAngle, ...]  # now; then the least and the greatest, where the motion has them
     advantage: Ref | None
     warning: Fact | None
+    unit_speed: Board | None = None  # with the velocity diagram that gave the advantage, if there is no speed
 
 
 def read_now(space: Space, dyad: OutputDyad) -> TransmissionAngle:
@@ -199,8 +201,8 @@ def _moment_arm(now: TransmissionAngle, subchain: RodSubchain, pivot: str, lette
     return length, line
 
 
-def advantage_by_speeds(space: Space, dyad: OutputDyad, velocity: Polygon | None) -> Ref:
-    """From the velocity diagram; one is drawn for unit speed if the drive has none."""
+def advantage_by_speeds(space: Space, dyad: OutputDyad, velocity: Polygon | None) -> tuple[Ref, Board | None]:
+    """From the velocity diagram. If the drive has no speed, one is drawn for unit speed on another board."""
     assert dyad.radii is not None
     board, mechanism = space.board, space.mechanism
     drive, drawn = mechanism.drives[0], board
@@ -234,7 +236,7 @@ def advantage_by_speeds(space: Space, dyad: OutputDyad, velocity: Polygon | None
     advantage = board.do(_LEVERAGE, *speeds)
     numbers = phrase("{} ÷ {}", *(Amount(speed, dimension) for speed in speeds))
     _conclude(space, phrase(f"{what} is {{}} = {{}}/{{}}", ADVANTAGE, *symbols), numbers, advantage)
-    return advantage
+    return advantage, None if drawn is board else drawn
 
 
 def _conclude(space: Space, working: Fact, numbers: Fact, advantage: Ref) -> None:

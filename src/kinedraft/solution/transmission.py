@@ -16,6 +16,7 @@ from kinedraft.analytic.transmission import (
     mechanical_advantage,
     transmission_angle,
 )
+from kinedraft.board.board import Board
 from kinedraft.board.facts import Amount, Fact, Ref, listed, phrase
 from kinedraft.errors import InputError, NotApplicable
 from kinedraft.mechanism.motion import Motion
@@ -42,10 +43,10 @@ def run(instant: Instant) -> Outcome[drawn.Transmission]:
     dyad = output_dyad(mechanism, space.frames)
     subchains = subchains_to(mechanism, dyad.output)
     subchain = subchains[0] if len(subchains) == 1 and isinstance(subchains[0], RodSubchain) else None
-    advantage, readings, notices = None, [], []
+    advantage, unit_speed, readings, notices = None, None, [], []
     if mechanism.has_instant:
         now = drawn.read_now(space, dyad)
-        advantage = _advantage(instant, dyad, now, subchain)
+        advantage, unit_speed = _advantage(instant, dyad, now, subchain)
         readings.append((now, transmission_angle(dyad, instant.exact)))
     drives: dict[str, float] = {}
     confirmed: list[Check] = []
@@ -67,7 +68,7 @@ def run(instant: Instant) -> Outcome[drawn.Transmission]:
         data["advantage"] = advantage.value if math.isfinite(advantage.value.real) else None
     measured = tuple(reading for reading, _ in readings)
     warning = _warn(instant, dyad, measured, drives, notices)
-    record = drawn.Transmission(dyad, measured, advantage.ref if advantage else None, warning)
+    record = drawn.Transmission(dyad, measured, advantage.ref if advantage else None, warning, unit_speed)
     checks = [result.check for result in rows] + confirmed
     return Outcome(
         METHOD,
@@ -133,16 +134,18 @@ def _opening(dyad: OutputDyad, position: ConstructedPosition) -> Measurement | N
 
 def _advantage(
     instant: Instant, dyad: OutputDyad, now: TransmissionAngle, subchain: RodSubchain | None
-) -> Result | None:
+) -> tuple[Result | None, Board | None]:
+    """With the board of a velocity diagram that was drawn for it alone."""
     if dyad.radii is None:
-        return None
+        return None, None
     try:
         exact = mechanical_advantage(dyad, instant.mechanism, instant.space.frames)
     except InputError:
-        return None  # at a dead point, where the drive's speed settles no other
+        return None, None  # at a dead point, where the drive's speed settles no other
     ref: Ref | None = drawn.advantage_by_arms(now, subchain) if subchain else None
+    unit_speed = None
     if ref is None:
-        ref = drawn.advantage_by_speeds(instant.space, dyad, instant.velocity)
+        ref, unit_speed = drawn.advantage_by_speeds(instant.space, dyad, instant.velocity)
     measured = float(instant.board[ref])
     # It is one over a speed ratio, and that is what is measured to a fixed accuracy.
     size = max(1.0, min(measured, exact)) ** 2
@@ -150,7 +153,7 @@ def _advantage(
     size *= max(instant.gauge.allowance("velocity"), allowance(magnified, 1))
     check = compare(METHOD, "advantage", measured, exact, size, "ratio")
     remark = "infinite: the linkage is at a toggle" if math.isinf(measured) else None
-    return Result("advantage", drawn.ADVANTAGE, "ratio", check, ref, remark=remark)
+    return Result("advantage", drawn.ADVANTAGE, "ratio", check, ref, remark=remark), unit_speed
 
 
 def _warn(

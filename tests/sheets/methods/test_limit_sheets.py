@@ -1,5 +1,7 @@
 """The sheets of the extremes, transmission angle, mobility and inversions, as they print."""
 
+import re
+
 import pytest
 
 from kinedraft.export.save import to_bytes
@@ -80,3 +82,11 @@ def test_time_runs_from_left_to_right_on_the_graphs(speed, first):
     view = next(group for group in groups(drawn.pages[0].items) if group.view == "cycle")
     labels = {text: shape for shape in shapes(view.items) for text in texts([shape])}
     assert (labels["330"].at.real < labels["210"].at.real) == (first == "360")
+
+
+def test_a_velocity_diagram_for_unit_speed_is_drawn_where_the_steps_quote_it():
+    text = re.sub(r"(?m)^speed = .*$", "", template_text("stephenson-six-bar").replace("find =", "# find ="))
+    drawn = document(text, "transmission")
+    assert any("for unit speed" in "".join(run.text for run in step.runs) for step in drawn.steps)
+    assert "unit-speed" in {group.view for page in drawn.pages for group in groups(page.items)}
+    assert audit(to_bytes(drawn, ".pdf")) == []

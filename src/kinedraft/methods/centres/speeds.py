@@ -211,6 +211,7 @@ class Speeds:
         spans: list[Fact] = [between(start, end)]
         lengths = [board.do(use.DISTANCE, self._at(start), self._at(end))]
         terms: list[Fact] = []
+        products: list[tuple[float, Fact]] = []  # each with its value, for its sign
         total = board.given(0.0)
         for other, first, second in ((transfer.beside, start, shared), (transfer.source, shared, end)):
             if other in self._shifts:
@@ -222,6 +223,8 @@ class Speeds:
             total = board.do(use.SUM if onward else use.DIFFERENCE, total, term)
             sign = (" + " if onward else " − ") if terms else "" if onward else "−"
             terms.append(phrase(sign + "{} × {}", self._symbol(other), spans[-1]))
+            numbers = Amount(self._omega(other), "angular velocity"), Amount(lengths[-1], "length")
+            products.append((board[term] * (1 if onward else -1), phrase("{} × {}", *numbers)))
         omega = board.do(use.QUOTIENT, total, lengths[0])
         board.say(
             "{}: {} is off the paper, so use {}, {} and {}, which are in line. The velocity of {} relative "
@@ -235,7 +238,15 @@ class Speeds:
         sizes: list[Fact] = [
             phrase("{} = {}", span, self._length(at)) for span, at in zip(spans, lengths, strict=True)
         ]
-        board.say("The figure gives {}, so {} = {}.", listed(sizes), self._symbol(link), self._rate(omega))
+        result = self._rate(omega)
+        if result != "0":
+            (_, larger), *rest = sorted(products, key=lambda product: -abs(product[0]))
+            for value, other_product in rest:
+                larger = phrase(
+                    f"({{}} {'+' if value * board[total] > 0 else '−'} {{}})", larger, other_product
+                )
+            result = phrase("{} ÷ {} = {}", larger, Amount(lengths[0], "length"), result)
+        board.say("The figure gives {}, so {} = {}.", listed(sizes), self._symbol(link), result)
         return omega
 
     def _translating(self, transfer: Transfer) -> Ref:

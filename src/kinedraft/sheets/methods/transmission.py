@@ -4,7 +4,9 @@ from __future__ import annotations
 
 import cmath
 from dataclasses import replace
+from functools import partial
 
+from kinedraft.board.board import Board
 from kinedraft.board.facts import Amount, phrase
 from kinedraft.board.marks import Mark
 from kinedraft.mechanism.recognise import cranks
@@ -52,6 +54,7 @@ def section(context: SheetContext, outcome: Outcome[Transmission]) -> Section:
     # One scale serves them all, and the smallest must be large enough to measure.
     sides = [longer_side(diagram) for diagram in diagrams]
     diagrams = [replace(diagram, least=LEAST_SIDE * max(sides) / min(sides)) for diagram in diagrams]
+    diagrams += _unit_speed_diagrams(context, record.unit_speed) if record.unit_speed else []
     side: list[Block] = []
     if record.warning:
         side.append(Paragraph(emboldened(context.spell.rich(record.warning)), colour=context.style.red))
@@ -95,6 +98,19 @@ def _diagram(
     extent += [centre + radius * way for centre, radius in circles for way in (1, 1j, -1, -1j)]
     scale = context.style.options.space_scale
     return Diagram(METHOD, title, draw, extent, scale=scale, ample=_AMPLE, shares=METHOD)
+
+
+def _unit_speed_diagrams(context: SheetContext, board: Board) -> list[Diagram]:
+    """The one that the steps quote where the drive has no speed; none if nothing moves."""
+    before = len(marks_of(context.solved.board, "velocity"))
+    marks = [(UNTAGGED, mark) for _, mark in marks_of(board, "velocity")[before:]]
+    draw, extent = partial(draw_marks, board=board, marks=marks), mark_places(board, marks)
+    speed = "1 m/s" if context.solved.mechanism.drives[0].slider else "1 rad/s anticlockwise"
+    note = f"The drive moves at {speed}."
+    diagram = Diagram(
+        "unit-speed", "Velocity diagram", draw, extent, "velocity", least=70.0, most=110.0, note=note
+    )
+    return [diagram] if longer_side(diagram) else []
 
 
 def _mark_angle(figure: Figure, reading: TransmissionAngle, needs_normal: bool) -> None:
