@@ -99,10 +99,10 @@ def question_pages(
         again = replace(hidden_diagram(context, _bare_mechanism), scale=None, most=85.0)
         room = Section("", [again, replace(room_for_forces(context), blank=True)], band=FOOTER)
         sheets += plan(context, [room], f"{title}: continued", store=store)
-    if sheets[1:] and [len(fit.panels) for fit, _ in sheets[0].pages] == [1]:
-        side.append(Paragraph("There is room to draw on the next sheet.", size=SMALL))
-    elif {"forces", "lever"} & set(context.methods):
-        side.append(Paragraph("There is room for the forces on the last sheet.", size=SMALL))
+    (first, _), *run_on = sheets[0].pages
+    if sheets[1:] and not run_on and first.area == context.style.area:
+        more = "more " if first.panels[1:] else ""
+        side.append(Paragraph(f"There is {more}room to draw on the next sheet.", size=SMALL))
     if rescaled(sheets):
         context.notices.append(
             "The question needs more room than the solution, so it suggests a smaller scale. "

@@ -67,6 +67,23 @@ def result_row(context: SheetContext, result: Result) -> list[Words]:
     return [result.symbol, drawn, spell.value(result), marked]
 
 
+def _agreement(checks: Sequence[Check]) -> str:
+    """One sentence, however many kinds of check there are."""
+    first, *others = agreements(checks)
+    if not others:
+        return first
+    curves = min((check.positions for check in checks if check.positions), default=0)
+    clauses = {
+        "constructed": "measured values agree with the analytic solution",
+        "searched": "values found by search are confirmed by construction",
+        "computed": f"the computed curves agree with {curves} constructed positions"
+        if curves
+        else "computed values agree with the construction",
+    }
+    bases = {check.basis for check in checks}
+    return f"Checked: {'; '.join(words for basis, words in clauses.items() if basis in bases)}."
+
+
 def verdict(context: SheetContext, checks: Sequence[Check], rows: Sequence[Result] = ()) -> list[Paragraph]:
     """It stands directly under the table of results, every row of which has one of these checks.
 
@@ -77,7 +94,7 @@ def verdict(context: SheetContext, checks: Sequence[Check], rows: Sequence[Resul
         own = {row.check for row in rows}
         counts = [check for check in checks if check.dimension == "count"]
         told = [c for c in checks if c in own or (c.basis != "constructed" and c not in counts)] or counts
-        return [Paragraph(" ".join(agreements(told or checks)), "✓", SMALL)] if checks else []
+        return [Paragraph(_agreement(told or checks), "✓", SMALL)] if checks else []
     names = ", ".join(wrong[:_NAMED]) + (f" and {len(wrong) - _NAMED} more" if wrong[_NAMED:] else "")
     words = f"DO NOT USE. The drawing disagrees with the analytic solution for {names}."
     return [Paragraph(emboldened((Piece(words),)), "✗", 3.2, context.style.red)]

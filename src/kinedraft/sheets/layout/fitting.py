@@ -31,7 +31,7 @@ _DETAIL = 1.12
 _SMALL_LINKAGE = 1.35  # too small to carry directions from; and worse, the smaller it is
 _SQUEEZED = 1.1  # a diagram that is smaller than it would like; likewise
 _TIGHT = 1.25  # nested diagrams, or the statement at its narrowest
-_SCATTERED = 1.7  # the same, where it puts two figures in opposite corners, or cuts into a room to draw in
+_SCATTERED = 1.9  # the same, where it puts two figures in opposite corners, or cuts into a room to draw in
 
 _SQUEEZE = 0.65  # of the size that a diagram would like, which it accepts to stay with the others
 _MOST_SQUEEZED = 3

@@ -80,7 +80,9 @@ def _gaps_between(first: Hull, second: Hull, room: Box) -> Floats:
     """For every pair of places; 0 where the second would not be read after the first."""
     one, other = first.box, second.box
     onward = _places(second, room)[None, :] - _places(first, room)[:, None]
-    right = (other.left + onward.real >= one.right - _DEEPEST) & (other.centre.imag + onward.imag <= one.top)
+    right = (other.left + onward.real >= one.right - _DEEPEST) & (
+        other.bottom + second.caption + _EASY + onward.imag <= one.top
+    )
     beneath = (other.top + onward.imag <= one.bottom + _DEEPEST) & (
         other.right + onward.real >= one.centre.real
     )

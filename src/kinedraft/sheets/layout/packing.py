@@ -14,7 +14,7 @@ from kinedraft.sheets.layout.hull import Hull, hull_of
 
 # The least gaps, in millimetres.
 BETWEEN = 9.0  # two figures
-UNDER = 3.0  # a figure and the heading, whose last line has space under it
+UNDER = 4.0  # a figure and the heading, whose last line has space under it
 INSET = 2.0  # a figure and the edge of the area, which labels may still reach
 
 _EASY = 18.0  # between two figures: a wider gap looks no better
