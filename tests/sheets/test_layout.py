@@ -38,8 +38,7 @@ def test_two_triangles_nest_where_two_squares_cannot():
 def test_the_shaper_has_three_large_diagrams_on_its_first_page():
     document = drawn("shaper")
     first = {group.view: group.scale for group in groups(document.pages[0].items)}
-    assert first.pop("acceleration") <= 0.05
-    assert first == {"space": 0.004, "velocity": 0.01, "coriolis-inset": 0}
+    assert first == {"space": 0.004, "velocity": 0.01, "acceleration": 0.04, "coriolis-inset": 0}
     assert len(document.pages) == 2
 
 

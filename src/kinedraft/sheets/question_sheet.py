@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import replace
 from functools import partial
 
@@ -36,9 +36,10 @@ from kinedraft.sheets.question_paging import best_plan, rescaled, ways_to_page, 
 from kinedraft.sheets.questions import question, to_find
 from kinedraft.sheets.section import Block, Diagram, Heading, Paragraph, Section, SheetContext, Table
 from kinedraft.sheets.statement import statement
-from kinedraft.sheets.style import SMALL
+from kinedraft.sheets.style import BODY, PADDING, SIDE, SMALL
 from kinedraft.sheets.text.notation import Words
 from kinedraft.sheets.text.numbers import NBSP
+from kinedraft.sheets.text.rich import measure
 from kinedraft.sheets.unknowns import hidden_diagram, hides_the_shape
 from kinedraft.solution.catalogue import METHODS, SYNTHESIS
 from kinedraft.solution.solved import Solved
@@ -99,8 +100,8 @@ def question_pages(
         again = replace(hidden_diagram(context, _bare_mechanism), scale=None, most=85.0)
         room = Section("", [again, replace(room_for_forces(context), blank=True)], band=FOOTER)
         sheets += plan(context, [room], f"{title}: continued", store=store)
-    (first, _), *run_on = sheets[0].pages
-    if sheets[1:] and not run_on and first.area == context.style.area:
+    first, *further = (fit for sheet in sheets for fit, _ in sheet.pages)
+    if further and first.area == context.style.area:
         more = "more " if first.panels[1:] else ""
         side.append(Paragraph(f"There is {more}room to draw on the next sheet.", size=SMALL))
     if rescaled(sheets):
@@ -161,19 +162,14 @@ def unshown_data(context: SheetContext) -> list[Block]:
 
 def _answers(context: SheetContext) -> Iterator[Block]:
     solved, units, scheme = context.solved, context.spell.units, context.solved.problem.marks
-    rows: list[Sequence[Words]] = []
+    rows: list[list[Words]] = []
     coincident: dict[Name, None] = {}
     for quantity in to_find(context):
         turns = quantity.dimension.startswith(("angular", "torque")) and not quantity.base
         sense = "  ↻ / ↺" if turns else ""
         symbol = solved.result(quantity).symbol
         marks = [f"[{scheme.worth(quantity.meaning):g}]"] if scheme.printed else []
-        line = "." * (16 if marks else 22)
-        rows += [
-            (),
-            (),
-            [context.spell.rich(symbol, " ="), line, units.unit(quantity.dimension)[0] + sense, *marks],
-        ]
+        rows.append([context.spell.rich(symbol, " ="), units.unit(quantity.dimension)[0] + sense, *marks])
         if isinstance(symbol, Symbol) and symbol.relative_to and symbol.relative_to.on:
             coincident[symbol.relative_to] = None
     if solved.problem.text is not None:
@@ -183,10 +179,18 @@ def _answers(context: SheetContext) -> Iterator[Block]:
         yield Heading(
             f"Answers ({marks_words(scheme.total(to_find(context)))})" if scheme.printed else "Answers"
         )
-        yield Table((), [*rows, (), ()])
+        yield _with_lines(context, rows)
     for name in coincident:
         words = phrase("{} is the point of link {} that is at {}.", name, str(name.on), Name(name.point))
         yield Paragraph(words, size=SMALL)
+
+
+def _with_lines(context: SheetContext, rows: list[list[Words]]) -> Table:
+    """After each symbol, a dotted line as long as the column allows."""
+    font, columns = context.style.font, zip(*rows, strict=True)
+    taken = sum(max(measure(context.spell.rich(cell), BODY, font) for cell in cells) + 2 for cells in columns)
+    line = "." * max(int((SIDE - 2 * PADDING - taken) / font.width(".", BODY)), 12)
+    return Table((), [*(row for symbol, *rest in rows for row in ([], [], [symbol, line, *rest])), [], []])
 
 
 def _drawing_marks(context: SheetContext) -> Iterator[Block]:
