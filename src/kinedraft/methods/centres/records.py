@@ -61,7 +61,7 @@ class Centre:
         return self.kind in ("fixed", "permanent", "rolling")
 
 
-class StandIn(NamedTuple):
+class EquivalentPoint(NamedTuple):
     """The point of another link that has the same velocity as a given point: P′ for P."""
 
     at: Ref
@@ -78,7 +78,7 @@ class Radius(NamedTuple):
     centre: Pair
     point: str
     step: int
-    stand_in: StandIn | None = None  # where the centre of the point's own link is off the paper
+    stand_in: EquivalentPoint | None = None  # where the centre of the point's own link is off the paper
 
 
 @dataclass

@@ -14,9 +14,9 @@ from kinedraft.board.geometry import cross, dot, quotient
 from kinedraft.mechanism.model import GROUND, BodyLine, Drive
 from kinedraft.methods.centres.records import (
     Centres,
+    EquivalentPoint,
     Pair,
     Radius,
-    StandIn,
     between,
     centre_symbol,
     pair_of,
@@ -319,7 +319,7 @@ class Speeds:
         span = phrase("{}{}", centre_symbol((1, other)), name)
         self._say_swept(Symbol("v", Name(point)), other, span, radius, velocity)
         self.record.radii.append(
-            Radius((1, other), point, board.instructions[-1].number, StandIn(at, common))
+            Radius((1, other), point, board.instructions[-1].number, EquivalentPoint(at, common))
         )
         return velocity
 

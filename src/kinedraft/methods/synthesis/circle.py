@@ -14,7 +14,7 @@ from kinedraft.board.geometry import cross, dot
 from kinedraft.board.marks import Dot, Outline, RightAngle, Ruled, Swung
 from kinedraft.methods.assembly.branches import beside_line
 from kinedraft.methods.chain import spare_letters
-from kinedraft.methods.synthesis.layout import LEAD, METHOD, OFFSET, Corner, Extent, Layout
+from kinedraft.methods.synthesis.layout import LEAD, METHOD, OFFSET, Extent, Layout, MarkedAngle
 
 _COMPLEMENT = use.reckoning("complement", lambda angle: math.pi / 2 - angle)
 _HALF_SUM = use.reckoning("half the sum", lambda first, second: (first + second) / 2)
@@ -59,7 +59,9 @@ class CircleConstruction:
         self._measure(centre, chord)
         if board[lead]:
             layout.corners.append(
-                Corner(centre, layout.ends[0], layout.ends[1], phrase("{} = {}", LEAD, layout.angle(lead)))
+                MarkedAngle(
+                    centre, layout.ends[0], layout.ends[1], phrase("{} = {}", LEAD, layout.angle(lead))
+                )
             )
         return True
 
@@ -91,7 +93,9 @@ class CircleConstruction:
                 Amount(swing, "angle"),
                 layout.both(self.linkage.end),
             )
-            layout.corners.append(Corner(pivot, ends[0], ends[1], phrase("swing {}", Amount(swing, "angle"))))
+            layout.corners.append(
+                MarkedAngle(pivot, ends[0], ends[1], phrase("swing {}", Amount(swing, "angle")))
+            )
         else:
             stroke, path = board.given(design.stroke), board.do(use.CIRCLE, pivot, arm)
             first = board.do(use.LAY_OFF, middle, arm)
@@ -133,7 +137,7 @@ class CircleConstruction:
             Dot(centre, name),
             RightAngle(middle, far, centre),
         )
-        layout.corners.append(Corner(near, far, centre, phrase(how, LEAD)))
+        layout.corners.append(MarkedAngle(near, far, centre, phrase(how, LEAD)))
         return circle, bisector
 
     def _side_words(self, way: complex, chord: Ref) -> str:

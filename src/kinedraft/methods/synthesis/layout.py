@@ -29,7 +29,7 @@ class Siting(NamedTuple):
     numbers: tuple[int, int] = (1, 2)  # of its two positions
 
 
-class Corner(NamedTuple):
+class MarkedAngle(NamedTuple):
     """An angle to be marked, the short way round from one point to another."""
 
     at: Ref
@@ -60,7 +60,7 @@ class Layout:
     pins: list[Ref] = field(default_factory=list)
     ends: list[Ref] = field(default_factory=list)
     arcs: list[tuple[Ref, list[Ref]]] = field(default_factory=list)  # circles, with the points that they need
-    corners: list[Corner] = field(default_factory=list)
+    corners: list[MarkedAngle] = field(default_factory=list)
     gaps: list[Extent] = field(default_factory=list)
 
     def begin(self) -> None:

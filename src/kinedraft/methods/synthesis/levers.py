@@ -7,7 +7,7 @@ import math
 from kinedraft.board import instruments as use
 from kinedraft.board.facts import Amount, Name, Ref, Span, phrase, sized
 from kinedraft.board.marks import Dot, Outline, RightAngle, Ruled, Swung
-from kinedraft.methods.synthesis.layout import LEAD, METHOD, Corner, Extent, Layout
+from kinedraft.methods.synthesis.layout import LEAD, METHOD, Extent, Layout, MarkedAngle
 
 _SIDES = (1, -1)
 _STRAIGHT = 1e-9
@@ -43,7 +43,7 @@ def slotted_lever(layout: Layout) -> None:
     board.mark(Ruled(axis, (centre,)), *(RightAngle(pin, centre, pivot) for pin in layout.pins))
     _measure_the_rest(layout, centre, pivot)
     layout.corners.append(
-        Corner(pivot, layout.pins[0], layout.pins[1], phrase("{} = {}", LEAD, layout.angle(swing)))
+        MarkedAngle(pivot, layout.pins[0], layout.pins[1], phrase("{} = {}", LEAD, layout.angle(swing)))
     )
     if "arm" in design.sought:
         layout.begin()
@@ -184,7 +184,7 @@ def whitworth(layout: Layout) -> None:
     )
     _measure_the_rest(layout, centre, pivot)
     layout.corners.append(
-        Corner(
+        MarkedAngle(
             centre,
             layout.pins[0],
             layout.pins[1],
