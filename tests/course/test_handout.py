@@ -126,3 +126,24 @@ def test_a_stage_rings_no_detail_that_the_strip_lacks(name):
     assert words
     assert [word for word in words if "detail" in word] == []
     assert audit(pdf_bytes(document)) == []
+
+
+@pytest.mark.parametrize("name", ["crank-rocker", "whitworth", "toggle-press"])
+def test_stages_leave_no_column_half_blank_inside_a_solution(name):
+    _, _, *pages = make_handout([load(name)], "Stages", stages=True).document.pages
+    feet = []
+    for page in pages:
+        lines = [s.at for s in shapes(page.items) if isinstance(s, Text) and s.at.imag > 28]
+        feet += [min((at.imag for at in lines if (at.real > 148) == right), default=210) for right in (0, 1)]
+    # The columns run from 197 mm down to 14 mm, and the solution ends in the last that has any words.
+    inside = [foot for foot in feet if foot < 190][:-1]
+    assert inside
+    assert max(inside) < 85
+
+
+@pytest.mark.parametrize("method", ["forces", "lever"])
+def test_each_stage_of_a_force_polygon_or_lever_has_the_mechanism_beside_it(method):
+    document = make_handout([load("four-bar-forces", [f"methods={method}"])], "Stages", stages=True).document
+    views = [g.view for page in document.pages for g in groups(page.items) if g.view.endswith("-stage")]
+    assert views
+    assert views[::2] == ["mechanism-stage"] * len(views[1::2])

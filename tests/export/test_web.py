@@ -1,4 +1,5 @@
 from itertools import pairwise
+from pathlib import Path
 
 import pytest
 from playwright.sync_api import expect
@@ -8,7 +9,7 @@ from kinedraft.export.web.step_views import figures_of, stages_of
 from kinedraft.export.web.words import markup
 from kinedraft.page.document import Document, Sentence
 from kinedraft.page.font import load_font
-from kinedraft.page.items import Group, Polyline, Run, Tag
+from kinedraft.page.items import Group, Polyline, Run, Tag, shapes
 from kinedraft.problem.reader import load
 from kinedraft.sheets.document import solution_document
 from kinedraft.sheets.question_sheet import question_document
@@ -20,6 +21,15 @@ from support.pages import AWKWARD, LINK, crank_and_polygon, sheet, symbol, words
 VELOCITY_LINES = """[...document.querySelectorAll('[data-view=velocity] line')]
     .filter((line) => line.checkVisibility({visibilityProperty: true})).map((line) => line.classList[0])"""
 SENTENCE = "document.querySelector('[aria-current]').innerText"
+
+
+def bare_crank():
+    """Without the centre line and the angle, so that each step has one line."""
+    document = crank_and_polygon()
+    first, second = document.pages
+    *rest, space, velocity = first.items
+    space = space._replace(items=(space.items[1], *space.items[3:]))
+    return document._replace(pages=(first._replace(items=(*rest, space, velocity)), second))
 
 
 @pytest.fixture
@@ -35,7 +45,7 @@ def show(page, tmp_path):
 
 @pytest.fixture
 def crank(page, show):
-    show(crank_and_polygon())
+    show(bare_crank())
     return page
 
 
@@ -72,7 +82,7 @@ def test_a_method_with_many_diagrams_shows_the_one_being_drawn():
 def test_it_loads_nothing_else_and_carries_its_fonts(page, show):
     asked = []
     page.on("request", lambda request: asked.append(request.url))
-    show(crank_and_polygon())
+    show(bare_crank())
     assert [url.rsplit("/")[-1] for url in asked if not url.startswith("data:")] == ["x.html"]
     assert page.evaluate("Promise.all([...document.fonts].map((f) => f.load())).then((f) => f.length)") == 3
 
@@ -126,7 +136,7 @@ def test_buttons_slider_and_keys_keep_in_step(crank):
 
 @pytest.mark.parametrize(("width", "height"), [(390, 780), (844, 390), (1024, 768), (1920, 1080)])
 def test_it_fits_a_phone_and_a_projector(page, show, width, height):
-    show(crank_and_polygon(), width, height)
+    show(bare_crank(), width, height)
     press(page, "ArrowRight", "ArrowRight")
     for selector in ("[data-view=space]", "[data-view=velocity]", "[aria-current]", "#first", "#last"):
         seen = box(page, selector)
@@ -176,6 +186,46 @@ def test_one_click_adds_one_line(four_bar):
         counts.append(four_bar.evaluate(count))
     assert counts[0] >= 8
     assert {before - after for before, after in pairwise(counts)} == {0, 1}
+
+
+def clicks_of(document, view):
+    """What each click adds to a diagram, in order."""
+    order = {(step.method, step.number): index for index, step in enumerate(document.steps)}
+    added = {}
+    for shape in shapes(figure.group for figure in figures_of(document) if figure.group.view == view):
+        added.setdefault((order.get(shape.tag[:2], -1), shape.tag.line), []).append(shape)
+    return [added[click] for click in sorted(added)]
+
+
+@pytest.mark.parametrize("name", ["crank-rocker", "whitworth", "stephenson-six-bar", "hydraulic-boom"])
+def test_no_click_adds_two_links_or_two_sides_of_a_plate(name):
+    clicks = clicks_of(solution_document(solve(load(name)), ["space"]), "space")
+    bars = [[s for s in click if isinstance(s, Polyline) and s.pen == LINK] for click in clicks]
+    assert sum(map(len, bars)) >= 3
+    assert max(sum(len(bar.points) - 1 for bar in click) for click in bars) == 1
+
+
+def test_links_appear_in_the_order_that_they_are_found_and_each_block_after_them():
+    clicks = clicks_of(solution_document(solve(load("whitworth")), ["space"]), "space")
+    links = dict.fromkeys(s.tag.link for click in clicks for s in click if s.pen.layer == "link")
+    assert [link for link in links if link not in ("", "ground")] == [
+        "AB",
+        "OB",
+        "slider B",
+        "CR",
+        "slider R",
+    ]
+
+
+def test_a_details_circle_appears_with_the_first_thing_in_it():
+    path = Path(__file__).parents[1] / "unseen" / "long-coupler.toml"
+    document = solution_document(solve(load(path, ["sheet.velocity_scale=1 mm = 0.005 m/s"])), ["velocity"])
+    first, *later = clicks_of(document, "velocity-detail")
+    ring = next(shape for shape in first if shape.tag.ring)
+    assert any(not shape.tag.ring and shape.pen.layer != "caption" for shape in first)
+    assert later
+    on_the_diagram = {s.tag for click in clicks_of(document, "velocity") for s in click if s.tag.ring}
+    assert ring.tag in on_the_diagram
 
 
 def test_a_tap_enlarges_a_diagram_until_its_lettering_can_be_read(four_bar):

@@ -8,7 +8,7 @@ from kinedraft.board.facts import Name, Symbol
 from kinedraft.course.checking_key import expected_answers
 from kinedraft.export.pdf import pdf_bytes
 from kinedraft.page.document import Document
-from kinedraft.page.items import UNTAGGED, Group, Pen, Polyline, Text, groups, shapes
+from kinedraft.page.items import UNTAGGED, Group, Pen, Polyline, Text, groups
 from kinedraft.problem.reader import load
 from kinedraft.sheets.document import chosen_scales, solution_document
 from kinedraft.sheets.drawing.vectors import Arrow, draw_vectors
@@ -158,18 +158,6 @@ def test_a_detail_on_another_page_says_which():
     pages = {int(text.split()[-1]) for text in texts(first.items) if "detail" in text and "sheet" in text}
     holding = {k for k, page in enumerate(later, 2) if any("detail" in g.view for g in groups(page.items))}
     assert pages == holding != set()
-
-
-def test_a_details_ring_appears_with_its_points():
-    polygon = view(
-        solution_document(unseen("long-coupler", "sheet.velocity_scale=1 mm = 0.005 m/s")), "velocity"
-    )
-    steps = {
-        "".join(run.text for run in s.runs): s.tag.number
-        for s in shapes(polygon.items)
-        if isinstance(s, Text)
-    }
-    assert steps["detail I"] == steps["c"] > steps["q"]
 
 
 @pytest.mark.parametrize("name", ["stephenson-six-bar", "crank-rocker"])

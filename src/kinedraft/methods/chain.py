@@ -14,6 +14,7 @@ from itertools import count
 
 from kinedraft.board.facts import Fact, Name, Span, phrase
 from kinedraft.mechanism.model import BodyLine, Contact, Disc, Mechanism, Ring
+from kinedraft.mechanism.roles import roles
 from kinedraft.mechanism.topology import link_numbers
 
 _UNNAMED = "~"
@@ -140,12 +141,20 @@ def track_words(mechanism: Mechanism, chain: Chain, slide: Slide) -> Fact:
     guide = mechanism.bodies[slide.guide]
     if slide.block not in mechanism.bodies:
         return "the surface" if guide.kind == "ground" else "the flat face"
-    if guide.kind in ("ground", "block"):
+    if guide.kind == "block":
+        if roles(mechanism).nouns.get(guide.name) == "yoke":
+            return "the slot in the yoke"
+        twins = sum(other.guide == slide.guide for other in chain.slides) > 1
+        return phrase(
+            "the slot{} in link {}",
+            phrase(" of {}", Name(slide.pin)) if twins else "",
+            str(chain.numbers[slide.guide]),
+        )
+    if guide.kind == "ground":
         several = (
             sum(other.pin == slide.pin and other.block in mechanism.bodies for other in chain.slides) > 1
         )
-        on = f" on link {chain.numbers[slide.guide]}" if several else ""
-        return phrase("the {} of {}{}", "guide" if guide.kind == "ground" else "slot", Name(slide.pin), on)
+        return phrase(f"the {'fixed ' * several}guide of {{}}", Name(slide.pin))
     if guide.ends and abs(slide.direction.imag) < 1e-12:
         return Span(*map(Name, guide.ends))
     return f"the slot in {slide.guide}"

@@ -26,6 +26,7 @@ class Tag(NamedTuple):
     link: str = ""  # the body that it depicts
     guide: str = ""  # the body that it is parallel or perpendicular to
     line: int = 0  # from 1, which of the step's construction lines it is or belongs to
+    ring: str = ""  # the detail whose circle it is, or names; it appears with the first thing in that detail
 
 
 UNTAGGED = Tag()

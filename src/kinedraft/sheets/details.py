@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from functools import partial
 from itertools import combinations
 from typing import NamedTuple
@@ -50,8 +50,6 @@ class Window(NamedTuple):
 
 
 class Details:
-    """`tags` give the step that puts each point on the paper."""
-
     def __init__(
         self,
         view: str,
@@ -59,9 +57,8 @@ class Details:
         draw: Callable[[Figure], None],
         gaps: Iterable[Gap],
         extent: Sequence[complex],
-        tags: Mapping[complex, Tag] | None = None,
     ) -> None:
-        self.view, self.dimension, self.draw, self.tags = view, dimension, draw, tags or {}
+        self.view, self.dimension, self.draw = view, dimension, draw
         box = around(extent)
         self._unseen = UNSEEN * max(box.width, box.height)
         self._gaps = sorted((gap for gap in gaps if gap.length > self._unseen), key=lambda gap: gap.length)
@@ -130,23 +127,18 @@ class Details:
         for numeral, window in zip(
             _NUMERALS, [] if figure.window else self.windows(figure.scale), strict=False
         ):
-            figure.tag = self._tag(window)
+            figure.tag = Tag(ring=f"{self.view} {numeral}")
             radius = window.ring(figure.scale)
             figure.circle(window.centre, figure.mm(radius), figure.style.trial)
             figure.label(window.centre, _called(numeral), colour=figure.style.grey, clear=radius)
         figure.tag = UNTAGGED
-
-    def _tag(self, window: Window) -> Tag:
-        """A ring appears with the second of its points."""
-        tags = sorted((tag.number, tag.line, tag) for at in window.points if (tag := self.tags.get(at)))
-        return tags[:2][-1][2] if tags else UNTAGGED
 
     def diagrams(self, scale: float) -> list[Diagram]:
         return [
             Diagram(
                 f"{self.view}-detail",
                 f"{self.view.capitalize()}, detail {numeral}",
-                partial(self._enlarged, window),
+                partial(self._enlarged, numeral, window),
                 [window.centre + window.radius * way for way in (1, 1j, -1, -1j)],
                 self.dimension,
                 window.scale,
@@ -155,8 +147,8 @@ class Details:
             for numeral, window in zip(_NUMERALS, self.windows(scale), strict=False)
         ]
 
-    def _enlarged(self, window: Window, figure: Figure) -> None:
-        figure.tag = self._tag(window)
+    def _enlarged(self, numeral: str, window: Window, figure: Figure) -> None:
+        figure.tag = Tag(ring=f"{self.view} {numeral}")
         figure.circle(window.centre, window.radius, figure.style.trial)
         figure.tag, figure.window = UNTAGGED, (window.centre, window.radius)
         self.draw(figure)

@@ -100,15 +100,15 @@ class _PolygonInker:
         self.carriers = context.solved.mechanism.carriers
         box = around(extent)
         self.unseen = UNSEEN * max(box.width, box.height)
-        # Each lettered place with the step that draws it: the pole, the answers, other images, then corners.
-        self.points: dict[complex, Tag] = {}
+        # Each lettered place: the pole, the answers, other images, then corners.
+        self.points: list[complex] = []
         dots = [(tag, mark) for tag, mark in marks if isinstance(mark, Dot)]
         self.dotted = [complex(board[dot.at]) for _, dot in dots]
         dots[1:] = sorted(dots[1:], key=lambda each: (_is_corner(each[1]), each[1].point not in self.asked))
-        for tag, dot in dots:
+        for _, dot in dots:
             at = complex(board[dot.at])
             if all(abs(at - other) > self.unseen for other in self.points):
-                self.points[at] = tag
+                self.points.append(at)
         merged = self._merged()
         self.marks = [(tag, mark) for tag, mark in marks if mark not in merged]
         self.vectors = {mark: ends for mark, ends in self.vectors.items() if mark not in merged}
@@ -119,7 +119,7 @@ class _PolygonInker:
             if view == "acceleration" and mark.label in self.spare and is_parted(ends, self.points)
         }
         self.arms = self._arms()
-        self.details = Details(view, view, self.draw, self._gaps(), extent, self.points)
+        self.details = Details(view, view, self.draw, self._gaps(), extent)
 
     def _is_unasked(self, mark: Vector) -> bool:
         """Whether it is the absolute vector of a point that the problem does not ask about."""
@@ -179,7 +179,7 @@ class _PolygonInker:
 
     def _letter(self, figure: Figure, dot: Dot) -> None:
         """Points that no pencil could part share a label. Where a detail parts them, the first is named."""
-        at, places = complex(self.board[dot.at]), list(self.points)
+        at, places = complex(self.board[dot.at]), self.points
         enlarged = self.details.covers(figure, at)
         one = self.unseen if enlarged else max(self.unseen, figure.mm(_ONE_CORNER))
         index = next(k for k, place in enumerate(places) if abs(place - at) <= one)

@@ -8,9 +8,10 @@ from string import Template
 
 from kinedraft.export.ink import require_finite
 from kinedraft.export.svg import families, inline_svg
+from kinedraft.export.web.clicks import SPACE, is_shading
 from kinedraft.export.web.fonts import font_faces
 from kinedraft.export.web.playing import asset, player_runs, player_script
-from kinedraft.export.web.step_views import SPACE, Stage, WebFigure, figures_of, lines_of, stages_of
+from kinedraft.export.web.step_views import Stage, WebFigure, figures_of, stages_of
 from kinedraft.export.web.words import markup, plain
 from kinedraft.page.bounds import bounds
 from kinedraft.page.document import Cells, Document, Passage
@@ -73,7 +74,6 @@ class _HtmlWriter:
         self._stage = {(step.method, step.number): index for index, step in enumerate(document.steps, 1)}
         links = sorted({link for figure in figures for link in figure.links})
         self._link = {link: str(index) for index, link in enumerate(links)}
-        self._line = lines_of(figures)
 
     def figure(self, figure: WebFigure) -> str:
         crop = bounds(figure.group.items, self._font).grown(_MARGIN)
@@ -89,7 +89,9 @@ class _HtmlWriter:
         tag, marks = shape.tag, {}
         if (tag.method, tag.number) in self._stage:
             marks["data-stage"] = str(self._stage[tag.method, tag.number])
-            marks["data-line"] = str(self._line[tag])
+            marks["data-line"] = str(max(tag.line, 1))
+            if is_shading(shape):
+                marks["data-shading"] = ""
             if tag.guide in self._link:
                 marks["data-guide"] = self._link[tag.guide]
         if tag.link and not _is_annotation(shape):
@@ -104,9 +106,8 @@ class _HtmlWriter:
 
     def steps(self, stages: Sequence[Stage]) -> Iterator[str]:
         staged = zip(self._document.steps, stages, strict=True)
-        for method, members in groupby(staged, lambda pair: pair[0].method):
-            steps = list(members)
-            heading = steps[0][0].heading or method.capitalize()
+        for (method, named), steps in groupby(staged, lambda pair: (pair[0].method, pair[0].heading)):
+            heading = named or method.capitalize()
             yield f"<section><h2>{plain(heading)}</h2><ol>"
             for step, stage in steps:
                 attributes = self.attributes(stage, f"{heading}, step {step.number}")

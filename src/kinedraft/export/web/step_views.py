@@ -2,14 +2,14 @@
 
 from __future__ import annotations
 
-from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
+from kinedraft.export.web.clicks import SPACE, in_clicks
 from kinedraft.page.document import Document
-from kinedraft.page.items import Group, Tag, Text, shapes
+from kinedraft.page.font import load_font
+from kinedraft.page.items import Group, shapes
 
-SPACE = "space"
 _SIDE_BY_SIDE = 2  # a method with more diagrams than this shows only those that each step works on
 
 
@@ -32,34 +32,14 @@ class Stage(NamedTuple):
 
 def figures_of(document: Document) -> list[WebFigure]:
     figures = []
-    for group in (item for page in document.pages for item in page.items if isinstance(item, Group)):
+    diagrams = [item for page in document.pages for item in page.items if isinstance(item, Group)]
+    order = [(step.method, step.number) for step in document.steps]
+    for group in in_clicks(diagrams, order, load_font(document.font)):
         tags = {shape.tag for shape in shapes(group.items)}
         steps = frozenset((tag.method, tag.number) for tag in tags if tag.number)
         if group.items:
             figures.append(WebFigure(group, steps, frozenset(tag.link for tag in tags if tag.link)))
     return figures
-
-
-def lines_of(figures: Sequence[WebFigure]) -> dict[Tag, int]:
-    """Which click of its step shows each tag: the construction's lines in turn, then a link at a time.
-
-    Points, dimensions and lettering that belong to no one line come with the last.
-    """
-    drawn: dict[tuple[str, int], dict[Tag, None]] = defaultdict(dict)
-    tags = set()
-    for shape in shapes(figure.group for figure in figures):
-        tags.add(tag := shape.tag)
-        if tag.number and not isinstance(shape, Text) and (tag.line or tag.link or tag.guide):
-            drawn[tag.method, tag.number][_line_of(tag)] = None
-    clicks = {}
-    for tag in tags:
-        lines = sorted(drawn[tag.method, tag.number], key=lambda line: (not line.line, line.line))
-        clicks[tag] = lines.index(_line_of(tag)) + 1 if _line_of(tag) in lines else max(len(lines), 1)
-    return clicks
-
-
-def _line_of(tag: Tag) -> Tag:
-    return Tag(line=tag.line) if tag.line else Tag(link=tag.link, guide=tag.guide)
 
 
 def stages_of(document: Document, figures: Sequence[WebFigure]) -> list[Stage]:

@@ -16,7 +16,7 @@ from kinedraft.board.marks import Dot, Swung
 from kinedraft.mechanism.model import GROUND, AngleIs, Body, Mechanism, PointIs, PositionIs
 from kinedraft.mechanism.naming import link_quantity
 from kinedraft.mechanism.roles import body_name
-from kinedraft.methods.assembly.branches import AssemblyChoice, beside_line, way_words
+from kinedraft.methods.assembly.branches import AssemblyChoice, beside_line, heading, way_words
 from kinedraft.methods.assembly.frame_words import on_its_guide, say_frame
 from kinedraft.methods.assembly.sizes import accounted, is_given, is_offset, placed_at, span
 from kinedraft.methods.chain import Slide, is_named, lower_chain
@@ -70,6 +70,7 @@ class Draft:
         self.placed = {GROUND}  # the roots of the parts that are fully drawn
         self.traced = False
         self.rims: frozenset[str] = frozenset()  # the discs that a step has drawn
+        self.referenced: frozenset[str] = frozenset()  # the parts whose direction is drawn to one side
         self.folds = 0  # points that lie for good on another, where [near] does not ask for that
         self.branches: tuple[AssemblyChoice, ...] = ()
         self.notices: tuple[str, ...] = ()
@@ -228,10 +229,12 @@ class Draft:
             board.begin("space")
             angle = tie.angle if forward else board.do(use.NEGATIVE, tie.angle)
             self.axes[target] = board.do(_TURNED, self.axes[source], by, angle)
-            words = "Draw the line of {}, {}."
-            if not self.known(self.part_of[target]):
-                words = "To one side, draw a line with the direction of {}, {}."
-            board.say(words, tie.line, tie.bearing)
+            if self.known(self.part_of[target]):
+                board.say("Draw the line of {}, {}.", tie.line, tie.bearing)
+            else:
+                board.say("{} is {}, but none of its points is known yet.", tie.line, tie.bearing)
+                board.say("Draw a reference line at that angle, to one side.")
+                self.referenced |= {self.part_of[target].root}
             if dead_centre := next((words for key, words in _DEAD_CENTRES.items() if key in tie.typed), None):
                 board.say(dead_centre)
             self._place(self.part_of[target])
@@ -269,11 +272,35 @@ class Draft:
             if drawn and anchor not in drawn:
                 anchor, reach = drawn[0], self.reach(part, drawn[0], point)
         length = self.stated(part, anchor, point, board.do(use.MAGNITUDE, reach))
-        board.say(
-            "Lay off {} {}.",
-            length,
-            self._on_slot(part, anchor, point) or self._which_way(part, anchor, point, board[reach]),
-        )
+        where = self._on_slot(part, anchor, point) or self._by_reference(part, anchor, point)
+        board.say("Lay off {} {}.", length, where or self._which_way(part, anchor, point, board[reach]))
+
+    def _by_reference(self, part: RigidPart, anchor: str, point: str) -> Fact:
+        """For a link that has no line through its points yet, only a reference line."""
+        if part.root not in self.referenced:
+            return ""
+        start, end = (self.board[self.points[p]] for p in (anchor, point))
+        others = [p for p in self.known(part) if is_named(p) and self.apart(part, anchor, p) > self.tolerance]
+        for other in (p for p in others if p != point):
+            share = (end - start) / (self.board[self.points[other]] - start)
+            if abs(share.imag) < 1e-9:
+                line = span(anchor, other) if share.real > 0 else span(other, anchor)
+                return phrase("along {}" if 0 < share.real <= 1 else "on {} produced", line)
+        return "" if others[1:] else self.from_reference(part, end - start)
+
+    def from_reference(self, part: RigidPart, way: complex) -> Fact:
+        """A direction on a link whose angle is given: parallel to the reference line, up and to the left."""
+        body = self.mechanism.bodies.get(part.root)
+        if part.root not in self.referenced or body is None or abs(way) <= self.tolerance:
+            return ""
+        stated = (c for c in self.mechanism.pose if isinstance(c, AngleIs) and c.body == part.root)
+        line = next((body.direction(c.start, c.end) for c in stated), 1 + 0j)
+        turned = way / (line * self.board[self.axes[part.root]].direction)
+        if abs(turned.imag) <= self.tolerance:
+            return f"parallel to the reference line, {heading(way)}"
+        slant = Amount(self.board.given(abs(math.atan2(turned.imag, abs(turned.real)))), "angle")
+        sense = "anticlockwise" if turned.imag * turned.real >= 0 else "clockwise"
+        return phrase(f"at {{}} {sense} from the reference line, {heading(way)}", slant)
 
     def _say_swung(self, part: RigidPart, centres: list[str], point: str) -> bool:
         """The corner of a plate whose distances from two drawn corners are given."""

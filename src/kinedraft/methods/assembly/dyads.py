@@ -7,6 +7,7 @@ that touches a circle. A link whose direction is given carries a curve from one 
 from __future__ import annotations
 
 import cmath
+import math
 from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import combinations
@@ -17,13 +18,15 @@ from kinedraft.board.facts import Amount, Fact, Name, Ref, phrase
 from kinedraft.board.geometry import Line, cross, foot, unit
 from kinedraft.board.marks import Swung
 from kinedraft.mechanism.datum import near_line
+from kinedraft.mechanism.model import GROUND
 from kinedraft.mechanism.roles import disc_words
-from kinedraft.methods.assembly.branches import AssemblyChoice, along_line, beside_line, way_words
+from kinedraft.methods.assembly.branches import AssemblyChoice, along_line, beside_line, heading, way_words
 from kinedraft.methods.assembly.draft import Draft, RigidPart
 from kinedraft.methods.assembly.sizes import span
 from kinedraft.methods.chain import Slide, is_named, track_words
 
 _AIMED = 0.02  # of the mechanism's size: a rough position this close to a fold asks for it
+_DRAWN = "that line"
 _OFFSET = use.reckoning(
     "offset of the slot",
     lambda guide_way, to_track, block_way, from_pin: cross(guide_way, to_track) + cross(block_way, from_pin),
@@ -106,11 +109,14 @@ def _draw(draft: Draft, point: str, curve: _Curve) -> tuple[Ref, Fact]:
     """The curve, and what to call it."""
     board, part, slide = draft.board, curve.part, curve.slide
     start = draft.points[curve.anchor]
-    shift, centre = span(curve.point, point), phrase("{}", Name(curve.anchor))
+    centre = phrase("{}", Name(curve.anchor))
     if curve.carrier:
         reach = draft.reach(curve.carrier, curve.point, point)
         start = board.do(use.SET_OFF, start, draft.axes[curve.carrier.root], reach)
-        centre = phrase("the end of a line from {} that is equal and parallel to {}", centre, shift)
+        shift = _shift_words(draft, curve, point, reach)
+        if slide is None:
+            board.say("From {} lay off a length equal to {}.", centre, shift)
+            centre = phrase("its end")
     if slide is None:
         radius = board.do(use.MAGNITUDE, draft.reach(part, curve.anchor, curve.point))
         stated = draft.stated(part, curve.anchor, curve.point, radius)
@@ -127,11 +133,46 @@ def _draw(draft: Draft, point: str, curve: _Curve) -> tuple[Ref, Fact]:
     elif on_track != curve.point:
         track = phrase("the path of {}, parallel to {}", Name(curve.point), track)
     elif curve.anchor == slide.pin:
-        track = phrase("the line through {} parallel to {}", Name(slide.pin), track)
+        track = _say_slot(draft, slide, track)
     if curve.carrier:
-        board.say("From any point of {} draw a line equal and parallel to {}.", track, shift)
-        track = phrase("the parallel to {} through its end", track)
+        trial, own = Name(curve.point), slide.guide == GROUND and curve.point == slide.pin
+        if own and slide.block in draft.mechanism.bodies:
+            track = "its guide"
+        board.say("Take a trial position of {} anywhere on {}, and lay off {}.", trial, track, shift)
+        words = "Through the end draw a parallel to the line that {} is on. {} must lie on this parallel."
+        if track == "its guide":
+            words = "Through the end draw a parallel to that guide: wherever {} is, {} lies on this line."
+        board.say(words, trial, Name(point))
+        track = _DRAWN
     return board.do(use.PARALLEL, start, draft.axes[slide.block]), track
+
+
+def _shift_words(draft: Draft, curve: _Curve, point: str, reach: Ref) -> Fact:
+    """The length and direction by which a link of known direction carries a curve to another point."""
+    board, link = draft.board, curve.carrier
+    assert link is not None
+    length = draft.stated(link, curve.point, point, board.do(use.MAGNITUDE, reach))
+    way = board[reach] * board[draft.axes[link.root]].direction
+    return phrase(
+        "{} {}", length, draft.from_reference(link, way) or f"in its known direction, {heading(way)}"
+    )
+
+
+def _say_slot(draft: Draft, slide: Slide, track: Fact) -> Fact:
+    """A slot that is found from the pin in it. Gives what to call it afterwards."""
+    own = next((other for other in draft.chain.slides if other.block == slide.guide), None)
+    if own is None or own.block not in draft.mechanism.bodies:
+        return phrase("the line through {} parallel to {}", Name(slide.pin), track)
+    slope, lie = (
+        math.atan2(slide.direction.imag, slide.direction.real) % math.pi,
+        phrase("at right angles to"),
+    )
+    if abs(slide.direction.real) > 1e-9:
+        sense = "anticlockwise" if slope < math.pi / 2 else "clockwise"
+        lie = phrase(f"at {{}} {sense} from", Amount(draft.board.given(min(slope, math.pi - slope)), "angle"))
+    base = track_words(draft.mechanism, draft.chain, own)
+    draft.board.say("Through {} draw the line of {}, {} {}.", Name(slide.pin), track, lie, base)
+    return _DRAWN
 
 
 def _face_words(draft: Draft, curve: _Curve, slide: Slide) -> Fact:
@@ -194,6 +235,9 @@ def _say_crossing(
     """Where the curves cross twice, the step says which crossing to take."""
     board, name, centres = draft.board, Name(point), [curve.anchor for curve in curves]
     at, one, other = (board[ref] for ref in (found, *drawn))
+    if words[0] == words[1] == _DRAWN:
+        board.say("Mark {} where these two lines meet.", name)
+        return
     if curves[0].slide:
         board.say("Mark {} where {} meets {}.", name, *words)
         return

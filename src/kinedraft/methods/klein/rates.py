@@ -11,6 +11,7 @@ import numpy as np
 from kinedraft.board import instruments as use
 from kinedraft.board.facts import Amount, Fact, Name, Ref, Span, Symbol, phrase
 from kinedraft.board.geometry import cross, dot, quotient
+from kinedraft.mechanism.model import AngleIs
 from kinedraft.mechanism.quantity import Quantity
 from kinedraft.mechanism.recognise import SliderCrank
 from kinedraft.methods.coincident import SWEPT
@@ -75,6 +76,8 @@ class _Reader:
         self.pin, self.piston = engine.rod.start, engine.rod.end
         self.sizes = {polygon.view: polygon.size for polygon in polygons}
         self.sizes |= {f"angular {view}": size / engine.rod.length for view, size in self.sizes.items()}
+        typed = " ".join(c.typed for c in space.mechanism.pose if isinstance(c, AngleIs))
+        self.dead_centre = f"{'top' if 'TDC' in typed or 'BDC' in typed else 'inner'} dead centre"
         self.board.begin("klein")
         self.rod_length = self.board.given(engine.rod.length)
         self.omega, self.alpha = self._crank_rates(space.mechanism.drives[0].body, polygons)
@@ -237,12 +240,15 @@ class _Reader:
         ratio = engine.rod.length / engine.crank.length
         theta = board.given(max(turned, 0.0))
         data = board.given(engine.crank.length), self.omega, theta, board.given(ratio)
+        # On the way back to the dead centre the motion is that of the way out, reversed.
+        returning = turned > math.pi + 1e-9
+        short = board.given(math.tau - turned) if returning else theta
         board.say(
-            "The usual approximations take r = {}, n = {}/{} = {} and θ = {}, the angle that the crank has "
-            "turned through since inner dead centre.",
+            "The usual approximations take r = {}, n = {}/{} = {} and θ = {}, the angle by which the crank "
+            f"is {'short of' if returning else 'past'} {self.dead_centre}.",
             *map(figure.span, ("OC", "CP", "OC")),
             f"{ratio:.4g}",
-            Amount(theta, "angle"),
+            Amount(short, "angle"),
         )
         piston = Name(self.piston)
         steady = phrase("ω² × {}", figure.span("NO")) if self.klein.accelerating else Symbol("a", piston)
@@ -262,10 +268,10 @@ class _Reader:
                 board.do(_INWARD, self.omega, figure.lengths["NO"]),
             ),
         ]
-        self._work_out(*data)
+        self._work_out(*data[:2], short, data[3], returning)
 
-    def _work_out(self, crank: Ref, omega: Ref, theta: Ref, ratio: Ref) -> None:
-        """The approximations with their numbers. Positive is towards the crankshaft."""
+    def _work_out(self, crank: Ref, omega: Ref, theta: Ref, ratio: Ref, returning: bool) -> None:
+        """The approximations with their numbers. Positive is towards the crankshaft, on the way out."""
         board = self.board
         r, speed = Amount(crank, "length"), Amount(omega, "angular velocity")
         once, twice = (Amount(angle, "angle") for angle in (theta, board.given(2 * board[theta])))
@@ -278,6 +284,6 @@ class _Reader:
             value = Amount(board.do(instrument, crank, unsigned, theta, ratio), usual.dimension, signed=True)
             working = phrase(words, r, speed, once, twice, n)
             exact, symbol = self._amount(usual.exact, usual.dimension), usual.symbol
-            inwards = board[value.ref] > -1e-12
+            inwards = board[value.ref] * (-1 if returning and usual.dimension == "velocity" else 1) > -1e-12
             words = "{} ≈ {} = {} = {}" + ("" if inwards else ", away from the crankshaft")
             board.say(words + ". The exact size is {}.", symbol, usual.formula, working, value, exact)

@@ -64,9 +64,8 @@ class _PolygonDrawing:
     def __init__(self, board: Board, polygon: ForcePolygon, corners: Sequence[complex], scale: float) -> None:
         self.board, self.view, self.middle = board, polygon.view, sum(corners) / len(corners)
         self.sides = {side: (complex(board[side.tail]), complex(board[side.head])) for side in polygon.sides}
-        tags = {ends[1]: Tag(METHOD, side.step) for side, ends in self.sides.items()}
         self.laid = list(takewhile(lambda side: board.steps[side.head].instrument is use.LAY_OFF, self.sides))
-        self.details = Details(self.view, "force", self.draw, self._gaps(scale), corners, tags)
+        self.details = Details(self.view, "force", self.draw, self._gaps(scale), corners)
 
     def _gaps(self, scale: float) -> list[Gap]:
         """Round the shortest side that is measured. A second detail would seldom find room on the page."""

@@ -54,15 +54,13 @@ def centres_diagram(context: SheetContext, record: Centres) -> Diagram:
         details.mark(figure)
 
     # Only a centre that has to be constructed is worth enlarging.
-    found = {
-        complex(solved.board[c.ref]): Tag("centres", c.step)
+    found = [
+        complex(solved.board[c.ref])
         for c in drawn
         if c.ref is not None and c.order and not c.infinite and len(record.bodies) <= _BUSY
-    }
+    ]
     gaps = [Gap(at, other, *_CROWDED) for at in found if at in marked for other in marked]
-    details = Details(
-        "centres", "length", draw, gaps, extent, dict.fromkeys(places, Tag("centres", 1)) | found
-    )
+    details = Details("centres", "length", draw, gaps, extent)
     whole, own = (max(box.width, box.height) for box in (around(extent), around(places)))
     spread = whole / (own or whole or 1.0)
     return Diagram(

@@ -182,4 +182,9 @@ def _steps(space: Space) -> dict[str, Tag]:
     for name, body in space.mechanism.bodies.items():
         points = [*(body.points or space.chain.bodies[name]), *filter(None, [body.aims_at])]
         steps[name] = max(steps[point] for point in points) if body.kind != "ground" else 0
+        aiming = (board.steps[ref] for ref in board.tagged("aimed") if board.steps[ref].about == body.aims_at)
+        steps[name] = max([steps[name], *(numbers[step.instruction] for step in aiming)])
+    for slider in space.mechanism.sliders.values():
+        # A block lies along its guide, so it cannot be drawn before it.
+        steps[slider.block] = max(steps[slider.block], steps[slider.guide])
     return {name: Tag("space", number) for name, number in steps.items()}
