@@ -68,7 +68,7 @@ class EquivalentPoint(NamedTuple):
     common: Pair  # the centre of the two links, from which it is laid off
 
 
-def stand_in_name(point: str) -> Phrase:
+def equivalent_name(point: str) -> Phrase:
     return phrase("{}′", Name(point))
 
 
@@ -78,7 +78,7 @@ class Radius(NamedTuple):
     centre: Pair
     point: str
     step: int
-    stand_in: EquivalentPoint | None = None  # where the centre of the point's own link is off the paper
+    equivalent: EquivalentPoint | None = None  # where the centre of the point's own link is off the paper
 
 
 @dataclass

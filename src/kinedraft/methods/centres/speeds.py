@@ -19,8 +19,8 @@ from kinedraft.methods.centres.records import (
     Radius,
     between,
     centre_symbol,
+    equivalent_name,
     pair_of,
-    stand_in_name,
 )
 from kinedraft.methods.centres.survey import Survey
 from kinedraft.methods.centres.transfers import Transfer
@@ -271,7 +271,7 @@ class Speeds:
             velocity = self._shifts[link]
             board.say("{} moves with it: {} = {}.", Name(point), symbol, self._speed(velocity))
         elif self.survey.is_far((1, link)) and (other := self._neighbour(link)):
-            velocity = self._by_stand_in(point, link, other)
+            velocity = self._by_equivalent(point, link, other)
         else:
             radius = board.do(use.VECTOR, self._at((1, link)), self.space.points[point])
             velocity = board.do(SWEPT, self._omega(link), radius)
@@ -297,9 +297,9 @@ class Speeds:
         centres = self.record.centres
         return max(able, key=lambda n: (centres[pair_of(link, n)].primary, omegas[n]), default=None)
 
-    def _by_stand_in(self, point: str, link: int, other: int) -> Ref:
+    def _by_equivalent(self, point: str, link: int, other: int) -> Ref:
         """Both links move alike at their common centre, and from there in the ratio of their ω."""
-        board, common, name = self.board, pair_of(link, other), stand_in_name(point)
+        board, common, name = self.board, pair_of(link, other), equivalent_name(point)
         start, end = self._at(common), self.space.points[point]
         ratio = board.do(use.QUOTIENT, self._omega(link), self._omega(other))
         at = board.do(_IN_RATIO, start, end, ratio)

@@ -8,7 +8,7 @@ from collections.abc import Iterable, Iterator
 from kinedraft.board.facts import Fact, Name, Symbol, listed, phrase
 from kinedraft.board.geometry import Line, cross, dot
 from kinedraft.mechanism.model import GROUND
-from kinedraft.methods.centres.records import ALL_DRAWN, Centre, Centres, KennedyLine, stand_in_name
+from kinedraft.methods.centres.records import ALL_DRAWN, Centre, Centres, KennedyLine, equivalent_name
 from kinedraft.page.bounds import Box, around
 from kinedraft.page.items import UNTAGGED, Tag
 from kinedraft.sheets.details import Details, Gap
@@ -43,10 +43,12 @@ def centres_diagram(context: SheetContext, record: Centres) -> Diagram:
     drawn = [centre for centre in record.centres.values() if centre.step and centre.ref is not None]
     finite = {c.pair: complex(solved.board[c.ref]) for c in drawn if c.ref is not None and not c.infinite}
     needed = [at for pair, at in finite.items() if pair in record.on_paper]
-    stand_ins = [complex(solved.board[radius.stand_in.at]) for radius in record.radii if radius.stand_in]
+    equivalents = [
+        complex(solved.board[radius.equivalent.at]) for radius in record.radii if radius.equivalent
+    ]
     scale = context.style.options.space_scale
     marked = _within_reach(context.style, places, needed, scale) if scale else places + needed
-    extent = marked + stand_ins
+    extent = marked + equivalents
     arrows = _arrow_scale(context, record)
 
     def draw(figure: Figure) -> None:
@@ -208,13 +210,13 @@ class _CentreInker:
     def _radii(self) -> None:
         """From a link's centre to each point whose velocity is measured, unless a line is there already."""
         figure, mechanism = self.figure, self.solved.mechanism
-        for pair, point, step, stand_in in self.record.radii:
+        for pair, point, step, equivalent in self.record.radii:
             own = mechanism.bodies[self.record.bodies[pair[1] - 1]].points
-            at = complex(self.board[stand_in.at if stand_in else self.solved.space.points[point]])
-            if stand_in and {pair, stand_in.common} <= self.shown.keys():
-                self._radius(self.shown[stand_in.common], at, step)
+            at = complex(self.board[equivalent.at if equivalent else self.solved.space.points[point]])
+            if equivalent and {pair, equivalent.common} <= self.shown.keys():
+                self._radius(self.shown[equivalent.common], at, step)
                 self._radius(self.shown[pair], at, step)
-                figure.dot(at, stand_in_name(point))
+                figure.dot(at, equivalent_name(point))
             elif pair in self.shown and self.record.centres[pair].joint not in own:
                 self._radius(self.shown[pair], at, step)
 
