@@ -72,7 +72,7 @@ class _Plan(NamedTuple):
 
 
 @dataclass
-class Corner:
+class CrankCorner:
     centre: complex
     arms: Sequence[Arm]
     tag: Tag
@@ -360,7 +360,7 @@ def _pair_cost(angle: _Arc | None, arrow: _Arc | None) -> float:
         return cost + TOUCHING
     # An arrow that spanned the angle would be taken for its arc.
     spans = shared > 0.5 and abs(angle.sweep) * arrow.radius - shared < 3.0
-    return cost + max(shared, 0.0) * (0.45 if abs(angle.radius - arrow.radius) < 7 else 0.15) + 4.0 * spans
+    return cost + max(shared, 0.0) * (0.45 if abs(angle.radius - arrow.radius) < 7 else 0.15) + 8.0 * spans
 
 
 def _varied(pairs: Sequence[_Pair]) -> Iterator[_Pair]:

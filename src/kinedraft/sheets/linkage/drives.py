@@ -12,7 +12,7 @@ from kinedraft.page.bounds import around
 from kinedraft.page.items import Tag
 from kinedraft.sheets.drawing.figure import Figure
 from kinedraft.sheets.drawing.labels import LabelPlace
-from kinedraft.sheets.linkage.corner import Arm, Corner, Turn
+from kinedraft.sheets.linkage.corner import Arm, CrankCorner, Turn
 from kinedraft.sheets.linkage.data import acceleration_text, degrees, speed_text
 from kinedraft.sheets.linkage.gears import tooth_depth
 from kinedraft.sheets.linkage.pose import Pose
@@ -24,6 +24,7 @@ from kinedraft.sheets.text.angles import stated_angle
 from kinedraft.sheets.text.numbers import NBSP, pointing, turning
 
 _LEAST_CIRCLE = 19.5  # millimetres of radius: a smaller crank circle only gets in the way of the lettering
+SHORTEST_LINK = 3.5  # millimetres, below which the space diagram enlarges it
 _STRAIGHT = 11.0  # millimetres: the length of a slider's arrow
 _GROWTH = 1.4  # of the figure's longer side: a circle that adds more would cost the figure its scale
 
@@ -31,7 +32,8 @@ _GROWTH = 1.4  # of the figure's longer side: a circle that adds more would cost
 def draw_crank_circles(figure: Figure, pose: Pose) -> None:
     """Only a driven link that is the shortest of all is taken for a crank, and only as far as it can turn."""
     mechanism, space = pose.mechanism, figure.spell.solved.space
-    lengths = [abs(b.points[p] - b.points[q]) for b in mechanism.bodies.values() for p, q in b.bars]
+    others = [b for b in mechanism.bodies.values() if all(b.name != drive.body for drive in mechanism.drives)]
+    lengths = [abs(b.points[p] - b.points[q]) for b in others for p, q in b.bars]
     box = around(pose.points.values())
     for drive in mechanism.drives:
         if (ends := pose.crank(drive.body)) is None:
@@ -41,7 +43,7 @@ def draw_crank_circles(figure: Figure, pose: Pose) -> None:
         if (
             not figure.mm(_LEAST_CIRCLE + 6 * bool(drive.acceleration))
             <= radius
-            <= min(lengths, default=0.0) * (1 + 1e-9)
+            <= min(lengths, default=math.inf) * (1 + 1e-9)
         ):
             continue
         if (reach := crank_reach(space, drive.body)) is None:
@@ -64,7 +66,7 @@ def draw_drives(
     steps: Mapping[str, Tag] | None = None,
 ) -> set[str]:
     """With the `angles` of the instant, and the `numbers` of the cranks. Gives the links that it numbers."""
-    before, corners, numbered = figure.tag, list[Corner](), set[str]()
+    before, corners, numbered = figure.tag, list[CrankCorner](), set[str]()
     for drive in pose.mechanism.drives:
         figure.tag = before._replace(link=drive.body)
         moves = bool(drive.speed or drive.acceleration)
@@ -89,6 +91,8 @@ def draw_drives(
             middle = centre + cmath.rect(figure.mm(arms[0].reach / 2), arms[0].along)
             corner.number = figure.lettering(str(numbers[body.name]), middle, figure.style.grey, ringed=True)
             numbered.add(body.name)
+            if arms[0].reach < SHORTEST_LINK:
+                corner.number = None  # its enlarged detail has it
     for condition in pose.mechanism.stated_pose if angles else ():
         if isinstance(condition, AngleIs):
             figure.tag = (steps or {}).get(condition.body, before)
@@ -144,7 +148,7 @@ def _arms(figure: Figure, pose: Pose, drive: Drive) -> tuple[complex, list[Arm]]
     return centre, arms or [Arm(0.0, 0.0)]
 
 
-def _corner(figure: Figure, pose: Pose, body: str, centre: complex, arms: list[Arm], tag: Tag) -> Corner:
+def _corner(figure: Figure, pose: Pose, body: str, centre: complex, arms: list[Arm], tag: Tag) -> CrankCorner:
     tip = centre + cmath.rect(figure.mm(arms[0].reach), arms[0].along)
     blocks = (
         s.block for s in pose.mechanism.sliders.values() if abs(pose.points[s.pin] - tip) < figure.mm(0.01)
@@ -155,10 +159,10 @@ def _corner(figure: Figure, pose: Pose, body: str, centre: complex, arms: list[A
     leans = [cmath.phase(-arm / cmath.rect(1, arms[0].along)) for pin in pins for arm in pose.arms(pin)]
     sides = {lean > 0 for lean in leans if 1e-6 < abs(lean) < 0.7}
     folded = len(sides) > (arms[0].reach > 24)
-    return Corner(centre / figure.scale, arms, tag._replace(link=body), block, folded, stated=stated)
+    return CrankCorner(centre / figure.scale, arms, tag._replace(link=body), block, folded, stated=stated)
 
 
-def _add_angle(figure: Figure, pose: Pose, condition: AngleIs, corners: list[Corner], tag: Tag) -> None:
+def _add_angle(figure: Figure, pose: Pose, condition: AngleIs, corners: list[CrankCorner], tag: Tag) -> None:
     """To the corner that is there already, if the angle ends on its crank."""
     body, sweep = pose.mechanism.bodies[condition.body], stated_angle(figure.spell.solved, condition).sweep
     upright = abs(math.cos(sweep)) < 1e-9 and not (condition.typed or condition.reference_start)

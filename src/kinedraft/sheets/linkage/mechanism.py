@@ -20,6 +20,7 @@ from kinedraft.sheets.linkage.drives import draw_crank_circles, draw_drives
 from kinedraft.sheets.linkage.measures import draw_dimensions
 from kinedraft.sheets.linkage.numbers import Numbering, Parts
 from kinedraft.sheets.linkage.pose import Pose, bent_arms
+from kinedraft.sheets.linkage.room import WAYS
 from kinedraft.sheets.linkage.symbols import BLOCK, HATCH, PIVOT
 from kinedraft.sheets.text.notation import Words
 from kinedraft.sheets.text.rich import Piece
@@ -27,6 +28,8 @@ from kinedraft.sheets.text.rich import Piece
 Look = Literal["full", "light", "phantom"]
 Dimensions = Literal["frame", "all"]  # the frame's include the angles and positions of the instant
 
+# The ways from a pivot to its ground, each with a cost. A slanting one is for a lever that runs both ways.
+_STANDS = {-1j: 0.0, 1j: 0.5, -1 + 0j: 1.5, 1 + 0j: 1.5, WAYS[10]: 2.8, WAYS[14]: 2.8}
 _WEB = 3.6  # millimetres along each arm
 _OPEN = 2.0  # radians between the arms
 
@@ -219,7 +222,7 @@ class _Drawing:
 
     def _clearest(self, at: complex, height: float) -> complex:
         """Downwards, unless a link lies there."""
-        ways, mm = (-1j, 1j, -1 + 0j, 1 + 0j), self.figure.mm
+        ways, mm = list(_STANDS), self.figure.mm
         # Down the bracket, along the ground, and a little round that.
         foot = complex(height + 0.4, 4.6)
         tests = [(1.8, height, 0.8), *((foot, foot.conjugate(), HATCH + more) for more in (0.0, 1.2))]
@@ -227,7 +230,7 @@ class _Drawing:
             (at + way * mm(1) * a, at + way * mm(1) * b, reach) for way in ways for a, b, reach in tests
         ]
         met = iter(self.figure.crossings_of(stretches, thin=0.0))
-        costs = [taste + sum(weight * next(met) for weight in (3, 3, 1)) for taste in (0.0, 0.5, 1.5, 1.5)]
+        costs = [taste + sum(weight * next(met) for weight in (3, 3, 1)) for taste in _STANDS.values()]
         return ways[costs.index(min(costs))]
 
     def points(self, named: bool, suffix: str, called: Mapping[str, Words]) -> None:

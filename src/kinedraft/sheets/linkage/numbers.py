@@ -116,8 +116,12 @@ class Numbering:
                     aside = side * span / abs(span) * (BLOCK.imag + 1.4 + _RING)
                     yield Place(label.start + share * span + aside, abs(share - 0.3))
         elif body.name in self.parts.seats:
-            arms = pose.arms(next(iter(body.points)))
-            for place in round_point(label, BLOCK, complex(pose.frames[body.name].turn)):
+            arms, turn = pose.arms(next(iter(body.points))), complex(pose.frames[body.name].turn)
+            on_a_lever = any(
+                s.block == body.name and s.guide != GROUND for s in self.mechanism.sliders.values()
+            )
+            arms += [turn, -turn] * on_a_lever
+            for place in round_point(label, BLOCK, turn):
                 # Beside a link that leaves the block it would be taken for that link's.
                 way = (place.centre - label.start) / abs(place.centre - label.start)
                 yield place._replace(
@@ -196,7 +200,7 @@ class Numbering:
         mechanism, pose, scale = self.mechanism, self.pose, self.scale
         for point, way in self.parts.stands.items():
             foot = pose.points[point] / scale + (PIVOT + HATCH / 2) * way
-            yield from ((foot + 4.2 * side, side, 0.0) for side in ((1, -1) if way.imag else (-1j, 1j)))
+            yield from ((foot + 4.2 * side, side, 0.0) for side in (1j * way, -1j * way))
             yield foot + HATCH / 2 * way, way, 0.8
         for slider in mechanism.sliders.values():
             if slider.guide == GROUND and slider.block in self.parts.seats:

@@ -19,7 +19,7 @@ from kinedraft.sheets.linkage.symbols import HATCH, PIVOT
 from kinedraft.sheets.linkage.tracks import GUIDE, block_place, face_reach
 
 _MOST_POINTS = 4  # more than these are listed by their coordinates
-_TOO_DEAR = 10.0  # about the cost of an extension line that is long and also crosses a link
+_TOO_DEAR = 10.0  # the cost of crossing a link
 
 # Millimetres.
 _STEPS = (12.5, 19.0, 25.5)  # from a feature to a dimension
@@ -40,7 +40,7 @@ class _Feature(NamedTuple):
     def extension(self, foot: complex, later: float = 0.0) -> tuple[complex, complex] | None:
         """The line from it to a dimension, if it needs one."""
         way = (foot - self.at) / (abs(foot - self.at) or 1.0)
-        gap = (PIVOT + HATCH + 1.0 if abs(way - self.stand) < 0.1 else self.reach) + later
+        gap = (PIVOT + HATCH + 1.0 if abs(way - self.stand) < 0.8 else self.reach) + later
         return (self.at + way * gap, foot + way * 1.2) if abs(foot - self.at) + 1.0 > gap else None
 
 
@@ -168,16 +168,16 @@ def _priced(figure: Figure, pose: Pose, choices: list[_Dimension]) -> list[_Dime
     corners = [pivot + arm / abs(arm) * min(max(0.5 * abs(arm), 10.0), 18.0) for pivot, arm in arms if arm]
     for k, choice in enumerate(choices):
         (start, end), cost = choice.feet, choice.taste
-        heavy, thin, along = _meeting(met[3 * k], start, end)
-        cost += 14 * (heavy > 0 or along) + 3.0 * thin
+        worst, thin = _meeting(met[3 * k], start, end)
+        cost += 2.0 * worst + 3.0 * thin
         cost += sum(14 for at, radius in wheels if abs(nearest_on(start, end, at) - at) < radius)
         cost += sum(0.5 * max(_CORNER - abs(nearest_on(start, end, at) - at), 0.0) for at in corners)
         for feature, foot, lines in zip(
             choice.features, choice.feet, met[3 * k + 1 : 3 * k + 3], strict=True
         ):
             if line := feature.extension(foot):
-                heavy, thin, along = _meeting(lines, *line)
-                cost += 0.04 * abs(line[1] - line[0]) + 6 * heavy + 0.3 * thin + 10 * along
+                worst, thin = _meeting(lines, *line)
+                cost += 0.04 * abs(line[1] - line[0]) + worst + 0.3 * thin
                 # A level one from the crank's pivot may be the line that its angle starts from.
                 if abs((line[1] - line[0]).imag) > 1 or all(feature.at != pivot for pivot, _ in arms):
                     cost += sum(1.2 * max(13.0 - abs(nearest_on(*line, at) - at), 0.0) for at in corners)
@@ -185,17 +185,18 @@ def _priced(figure: Figure, pose: Pose, choices: list[_Dimension]) -> list[_Dime
     return sorted(priced, key=lambda each: each.cost)
 
 
-def _meeting(lines: Sequence[Segment], start: complex, end: complex) -> tuple[int, int, bool]:
-    """How many links or dimensions a line meets, how many thin lines, and whether one runs beside it."""
-    way, heavy, thin, along = (end - start) / abs(end - start), 0, 0, False
+def _meeting(lines: Sequence[Segment], start: complex, end: complex) -> tuple[float, int]:
+    """The cost of the worst thing that a line crosses or runs beside, and how many thin lines it meets."""
+    way, worst, thin = (end - start) / abs(end - start), 0.0, 0
     for x0, y0, x1, y1, half, bold in lines:
         first, last = (complex(x0, y0) - start) / way, (complex(x1, y1) - start) / way
-        link = half > 0.25 or (bold and half > 0.1)
+        link, rim = bold and half > 0.1, half > 0.25
         if not link and max(abs(first.imag), abs(last.imag)) < 0.01:
             continue  # a centre line or extension line that it shares
-        along |= abs(last - first) > 8 and abs((last - first).imag) < 0.25 * abs(last - first)
-        heavy, thin = heavy + (link or bold), thin + (not link)
-    return min(heavy, 3), min(thin, 2), along
+        beside = abs(last - first) > 8 and abs((last - first).imag) < 0.25 * abs(last - first)
+        worst = max(worst, _TOO_DEAR if link or beside else 6.0 if bold else 3.0 * rim)
+        thin += not (bold or rim)
+    return worst, min(thin, 2)
 
 
 def _ink(figure: Figure, pose: Pose, dimension: _Dimension, number: str) -> None:

@@ -165,7 +165,7 @@ class Room:
         wanted, words = self._boxes.least(_from_boxes(centres, half, self._boxes.shapes))
         lines = np.minimum(np.minimum(heavy, own) - 0.25, thin)
         gaps = np.array([lines, thin, heavy, words, wanted]).T
-        costs = np.maximum((1.05, 2.0, apart, 2.4, 3.0) - gaps, 0.0) @ (3.0, 0.6, 1.2, 1.5, 1.0)
+        costs = np.maximum((1.05, 2.0, apart, 2.7, 3.0) - gaps, 0.0) @ (3.0, 0.6, 1.2, 2.0, 1.0)
         costs += TOUCHING * ((lines < 0.55) | (words < 1.0) | self.outside(centres, half))
         costs += [place.cost for place in places]
         if label.rank == 0:
