@@ -11,12 +11,12 @@ from kinedraft.methods.reach import crank_reach
 from kinedraft.page.bounds import around
 from kinedraft.page.items import Tag
 from kinedraft.sheets.drawing.figure import Figure
-from kinedraft.sheets.drawing.labels import LabelPlace
-from kinedraft.sheets.linkage.corner import Arm, CrankCorner, Turn
+from kinedraft.sheets.linkage.corner import CrankCorner, Turn
+from kinedraft.sheets.linkage.crank_arcs import Arm
 from kinedraft.sheets.linkage.data import acceleration_text, degrees, speed_text
 from kinedraft.sheets.linkage.gears import tooth_depth
 from kinedraft.sheets.linkage.pose import Pose
-from kinedraft.sheets.linkage.room import TOUCHING, WAYS, Place, Room, arc_path, beside, off
+from kinedraft.sheets.linkage.room import WAYS, Place, Room, arc_path, beside, off, settle
 from kinedraft.sheets.linkage.symbols import BLOCK
 from kinedraft.sheets.linkage.tracks import block_place, guide_side
 from kinedraft.sheets.style import SMALL
@@ -40,11 +40,8 @@ def draw_crank_circles(figure: Figure, pose: Pose) -> None:
             continue
         centre, pin = (pose.points[point] for point in ends)
         radius = abs(pin - centre)
-        if (
-            not figure.mm(_LEAST_CIRCLE + 6 * bool(drive.acceleration))
-            <= radius
-            <= min(lengths, default=math.inf) * (1 + 1e-9)
-        ):
+        least = figure.mm(_LEAST_CIRCLE + 6 * bool(drive.acceleration))  # its words then have two lines
+        if radius < least or any(length < radius * (1 - 1e-9) for length in lengths):
             continue
         if (reach := crank_reach(space, drive.body)) is None:
             continue
@@ -68,37 +65,31 @@ def draw_drives(
     """With the `angles` of the instant, and the `numbers` of the cranks. Gives the links that it numbers."""
     before, corners, numbered = figure.tag, list[CrankCorner](), set[str]()
     for drive in pose.mechanism.drives:
-        figure.tag = before._replace(link=drive.body)
-        moves = bool(drive.speed or drive.acceleration)
+        figure.tag, moves = before._replace(link=drive.body), bool(drive.speed or drive.acceleration)
         if drive.stated and drive.by_point:
             _moving_point(figure, pose, drive.stated)
         elif drive.slider and moves:
             _pushing(figure, pose, drive)
         if drive.slider:
             continue
-        centre, arms = _arms(figure, pose, drive)
-        corners.append(corner := _corner(figure, pose, drive.body, centre, arms, before))
+        corners.append(corner := _corner(figure, pose, _arms(figure, pose, drive)))
+        arm, straight = corner.arms[0], len(pose.outline(pose.mechanism.bodies[drive.body])) == 2
         if moves and not drive.by_point:
-            words = _words(drive, turning(drive.acceleration))
-            corner.arrow = Turn(drive.speed or drive.acceleration, figure.lettering(words, centre))
-        body = pose.mechanism.bodies[drive.body]
-        if (
-            numbers
-            and body.name in numbers
-            and len(pose.outline(body)) == 2
-            and arms[0].reach > arms[0].solid
-        ):
-            middle = centre + cmath.rect(figure.mm(arms[0].reach / 2), arms[0].along)
-            corner.number = figure.lettering(str(numbers[body.name]), middle, figure.style.grey, ringed=True)
-            numbered.add(body.name)
-            if arms[0].reach < SHORTEST_LINK:
-                corner.number = None  # its enlarged detail has it
+            words = figure.lettering(_words(drive, turning(drive.acceleration)), arm.centre * figure.scale)
+            corner.arrow = Turn(drive.speed or drive.acceleration, words)
+        if numbers and drive.body in numbers and straight and arm.reach > arm.solid:
+            numbered.add(drive.body)
+            if arm.reach >= SHORTEST_LINK:
+                middle = arm.at(arm.reach / 2) * figure.scale
+                corner.number = figure.lettering(str(numbers[drive.body]), middle, figure.style.grey, True)
     for condition in pose.mechanism.stated_pose if angles else ():
         if isinstance(condition, AngleIs):
-            figure.tag = (steps or {}).get(condition.body, before)
-            _add_angle(figure, pose, condition, corners, figure.tag)
+            figure.tag = (steps or {}).get(condition.body, before)._replace(link=condition.body)
+            _add_angle(figure, pose, condition, corners)
     for corner in corners:
-        if (corner.angle or corner.arrow or corner.number) and figure.shows(corner.centre * figure.scale):
+        if (corner.angle or corner.arrow or corner.number) and figure.shows(
+            corner.arms[0].centre * figure.scale
+        ):
             corner.reserve(figure)
             figure.defer(corner.draw)
     figure.tag = before
@@ -126,8 +117,8 @@ def _words(drive: Drive, sense: str) -> str:
     return "\n".join([*lines, f"{acceleration_text(drive)}{NBSP}{sense}"] if drive.acceleration else lines)
 
 
-def _arms(figure: Figure, pose: Pose, drive: Drive) -> tuple[complex, list[Arm]]:
-    """The centre of a driven link's arrow, and the directions in which the arrow can cross that link."""
+def _arms(figure: Figure, pose: Pose, drive: Drive) -> list[Arm]:
+    """The directions in which an arrow can cross a driven link: its crank, and all round its disc."""
     body, pivot = pose.mechanism.bodies[drive.body], pose.pivot(drive.body)
     places = [pose.points[point] for point in (*body.points, *filter(None, [body.aims_at]))]
     discs = [disc for disc in pose.mechanism.discs.values() if disc.body == drive.body and disc.radius]
@@ -137,53 +128,57 @@ def _arms(figure: Figure, pose: Pose, drive: Drive) -> tuple[complex, list[Arm]]
     arm = (pose.points[crank[1]] if crank else max(places, key=lambda place: abs(place - centre))) - centre
 
     def to_rim(way: complex) -> float:
-        hub = (pose.centre(disc) - centre) / way if disc else 0j
-        if disc is None or abs(hub) >= disc.radius:
+        if disc is None or abs(throw := (pose.centre(disc) - centre) / way) >= disc.radius:
             return 0.0
-        return (hub.real + math.sqrt(disc.radius**2 - hub.imag**2) + tooth_depth(figure, disc)) / figure.scale
+        return (
+            throw.real + math.sqrt(disc.radius**2 - throw.imag**2) + tooth_depth(figure, disc)
+        ) / figure.scale
 
-    arms = [Arm(cmath.phase(way), reach, False, reach) for way in WAYS if (reach := to_rim(way))]
+    hub = centre / figure.scale
+    arms = [Arm(hub, cmath.phase(way), reach, False, reach) for way in WAYS if (reach := to_rim(way))]
     if abs(arm) > figure.mm(0.01):
-        arms.insert(0, Arm(cmath.phase(arm), abs(arm) / figure.scale, True, to_rim(arm / abs(arm))))
-    return centre, arms or [Arm(0.0, 0.0)]
+        arms.insert(0, Arm(hub, cmath.phase(arm), abs(arm) / figure.scale, True, to_rim(arm / abs(arm))))
+    return arms or [Arm(hub, 0.0, 0.0)]
 
 
-def _corner(figure: Figure, pose: Pose, body: str, centre: complex, arms: list[Arm], tag: Tag) -> CrankCorner:
-    tip = centre + cmath.rect(figure.mm(arms[0].reach), arms[0].along)
-    blocks = (
-        s.block for s in pose.mechanism.sliders.values() if abs(pose.points[s.pin] - tip) < figure.mm(0.01)
+def _corner(figure: Figure, pose: Pose, arms: list[Arm]) -> CrankCorner:
+    """With what is at the first arm's pin: a block, and links that lie back along the arm."""
+    arm, *others = arms
+    pins = [point for point, at in pose.points.items() if abs(at / figure.scale - arm.at(arm.reach)) < 0.01]
+    blocks = (pose.frames[s.block].turn for s in pose.mechanism.sliders.values() if s.pin in pins)
+    leans = [cmath.phase(-way / cmath.rect(1, arm.along)) for pin in pins for way in pose.arms(pin)]
+    sides = len({lean > 0 for lean in leans if 1e-6 < abs(lean) < 0.7})
+    return CrankCorner(
+        [arm._replace(block=complex(next(blocks, 0))), *others],
+        figure.tag,
+        stated=figure.spell.solved.problem.text is None,
+        folded=sides == 2 or (sides == 1 and arm.reach <= 24),
     )
-    block = next((complex(pose.frames[name].turn) for name in blocks), 0j)
-    stated = figure.spell.solved.problem.text is None
-    pins = (point for point, at in pose.points.items() if abs(at - tip) < figure.mm(0.01))
-    leans = [cmath.phase(-arm / cmath.rect(1, arms[0].along)) for pin in pins for arm in pose.arms(pin)]
-    sides = {lean > 0 for lean in leans if 1e-6 < abs(lean) < 0.7}
-    folded = len(sides) > (arms[0].reach > 24)
-    return CrankCorner(centre / figure.scale, arms, tag._replace(link=body), block, folded, stated=stated)
 
 
-def _add_angle(figure: Figure, pose: Pose, condition: AngleIs, corners: list[CrankCorner], tag: Tag) -> None:
+def _add_angle(figure: Figure, pose: Pose, condition: AngleIs, corners: list[CrankCorner]) -> None:
     """To the corner that is there already, if the angle ends on its crank."""
-    body, sweep = pose.mechanism.bodies[condition.body], stated_angle(figure.spell.solved, condition).sweep
-    upright = abs(math.cos(sweep)) < 1e-9 and not (condition.typed or condition.reference_start)
-    if abs(sweep) < 1e-9 or (
-        upright and condition.reference == GROUND and figure.spell.solved.problem.text is None
-    ):
+    solved, body = figure.spell.solved, pose.mechanism.bodies[condition.body]
+    sweep = stated_angle(solved, condition).sweep
+    plain = condition.reference == GROUND and not (condition.typed or condition.reference_start)
+    if abs(sweep) < 1e-9 or (abs(math.cos(sweep)) < 1e-9 and plain and solved.problem.text is None):
         return  # the statement calls it horizontal or vertical
     centre = pose.points[condition.start or next(iter(body.points))]
-    along = cmath.phase(pose.direction(body.name, condition.start, condition.end))
-    tip = condition.end or body.aims_at or (body.ends and body.ends[1])
+    tip = condition.end or (body.ends and body.ends[1])
+    reach = abs(pose.points[tip] - centre) / figure.scale if tip else 0.0
+    arm = Arm(
+        centre / figure.scale, cmath.phase(pose.direction(body.name, condition.start, condition.end)), reach
+    )
     for corner in corners:
-        same = corner.tag.link == body.name and abs(corner.centre - centre / figure.scale) < 0.01
+        crank = corner.arms[0]
         if (
-            same
-            and corner.arms[0].line
-            and abs(math.remainder(corner.arms[0].along - along, math.tau)) < 1e-6
+            corner.tag.link == body.name
+            and crank.line
+            and all(abs(crank.at(r) - arm.at(r)) < 0.01 for r in (0, 50))
         ):
             break
     else:
-        arm = Arm(along, abs(pose.points[tip] - centre) / figure.scale if tip else 0.0)
-        corners.insert(0, corner := _corner(figure, pose, body.name, centre, [arm], tag))
+        corners.insert(0, corner := _corner(figure, pose, [arm]))
     corner.angle = Turn(sweep, figure.lettering(degrees(abs(sweep)), centre))
 
 
@@ -221,10 +216,7 @@ def _pushing(figure: Figure, pose: Pose, drive: Drive) -> None:
         _, tail, head, place = min(plans, key=lambda plan: plan[0])
         figure.tag = tag
         figure.arrow(tail * figure.scale, head * figure.scale, figure.style.component._replace(layer="drive"))
-        if place.cost < TOUCHING and figure.shows(place.centre * figure.scale):
-            figure.put(label, LabelPlace(place.centre))
-        else:
-            figure.leave(label._replace(start=tail, end=head))
+        settle(figure, label._replace(start=tail, end=head), place)
 
     if figure.shows(at):
         figure.defer(draw)

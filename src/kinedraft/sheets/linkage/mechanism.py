@@ -29,7 +29,7 @@ Look = Literal["full", "light", "phantom"]
 Dimensions = Literal["frame", "all"]  # the frame's include the angles and positions of the instant
 
 # The ways from a pivot to its ground, each with a cost. A slanting one is for a lever that runs both ways.
-_STANDS = {-1j: 0.0, 1j: 0.5, -1 + 0j: 1.5, 1 + 0j: 1.5, WAYS[10]: 2.8, WAYS[14]: 2.8}
+_STANDS = {-1j: 0.0, 1j: 1.2, -1 + 0j: 1.8, 1 + 0j: 1.8, WAYS[10]: 2.8, WAYS[14]: 2.8}
 _WEB = 3.6  # millimetres along each arm
 _OPEN = 2.0  # radians between the arms
 
@@ -230,7 +230,9 @@ class _Drawing:
             (at + way * mm(1) * a, at + way * mm(1) * b, reach) for way in ways for a, b, reach in tests
         ]
         met = iter(self.figure.crossings_of(stretches, thin=0.0))
-        costs = [taste + sum(weight * next(met) for weight in (3, 3, 1)) for taste in _STANDS.values()]
+        costs = [
+            taste + sum(weight * min(next(met), 1) for weight in (3, 3, 1)) for taste in _STANDS.values()
+        ]
         return ways[costs.index(min(costs))]
 
     def points(self, named: bool, suffix: str, called: Mapping[str, Words]) -> None:

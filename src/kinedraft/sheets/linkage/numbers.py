@@ -10,10 +10,20 @@ import shapely
 
 from kinedraft.mechanism.model import GROUND, Body, Disc, Slider
 from kinedraft.sheets.drawing.figure import Figure
-from kinedraft.sheets.drawing.labels import Label, LabelPlace
+from kinedraft.sheets.drawing.labels import Label
 from kinedraft.sheets.linkage import gears, tracks
 from kinedraft.sheets.linkage.pose import Pose
-from kinedraft.sheets.linkage.room import TOUCHING, WAYS, Place, Room, beside, off, on_leaders, round_point
+from kinedraft.sheets.linkage.room import (
+    TOUCHING,
+    WAYS,
+    Place,
+    Room,
+    beside,
+    off,
+    on_leaders,
+    round_point,
+    settle,
+)
 from kinedraft.sheets.linkage.symbols import BLOCK, HATCH, PIVOT
 
 _RING = 2.0  # its radius, in millimetres
@@ -66,11 +76,13 @@ class Numbering:
         room = Room(figure, 0j, float("inf"))
         for label, places in wishes:
             shown = [place for place in places if figure.shows(place.centre * self.scale)]
-            if shown and (place := room.best(label, shown, 2.6 if label.ringed else 1.8)).cost < TOUCHING:
-                figure.put(label, LabelPlace(place.centre, place.leader))
+            place = (
+                room.best(label, shown or places, 2.6 if label.ringed else 1.8)
+                if places
+                else Place(0j, TOUCHING)
+            )
+            if settle(figure, label, place):
                 room = room.with_label(label, place)
-            elif figure.shows(label.start * self.scale):
-                figure.leave(label)
 
     def _line(self, body: Body) -> tuple[complex, complex] | None:
         """The line that a link's number stands beside, if it has one."""

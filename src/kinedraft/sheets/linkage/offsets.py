@@ -4,12 +4,12 @@ from __future__ import annotations
 
 import math
 from collections.abc import Mapping, Sequence
+from itertools import chain
 from typing import NamedTuple
 
 import numpy as np
 
 from kinedraft.mechanism.model import GROUND, BodyLine, Mechanism, PointIs, Ring
-from kinedraft.sheets.accuracy import LEAST_CRANK, crank_length
 from kinedraft.sheets.drawing.dimensions import dimension_line
 from kinedraft.sheets.drawing.figure import Figure
 from kinedraft.sheets.drawing.obstacles import Segment, Stretch, nearest_on
@@ -20,12 +20,16 @@ from kinedraft.sheets.linkage.tracks import GUIDE, block_place, face_reach
 
 _MOST_POINTS = 4  # more than these are listed by their coordinates
 _TOO_DEAR = 10.0  # the cost of crossing a link
+# What the worst thing met and each thin line count for: on the dimension line, and on its extension lines.
+_WEIGHTS = ((2.0, 3.0), (1.0, 0.3), (1.0, 0.3))
+_BATCH = 4
 
 # Millimetres.
 _STEPS = (12.5, 19.0, 25.5)  # from a feature to a dimension
 _BETWEEN = 6.0  # from a dimension to the drawing
 _CORNER = 19.0  # round a crank's corner
 _SHORTEST = 3.0
+_SHORT_CRANK = 33.0  # at the next smaller scale it would be under 25 mm
 _ABOVE_AND_BELOW = 48.0  # a figure, for a statement and a caption
 
 
@@ -47,8 +51,7 @@ class _Feature(NamedTuple):
 class _Dimension(NamedTuple):
     features: tuple[_Feature, _Feature]
     feet: tuple[complex, complex]
-    taste: float  # its cost if it meets nothing
-    cost: float = 0.0
+    cost: float  # if it meets nothing
 
 
 def listed_points(mechanism: Mechanism) -> dict[str, complex]:
@@ -62,7 +65,8 @@ def listed_points(mechanism: Mechanism) -> dict[str, complex]:
 
 def _features(figure: Figure, pose: Pose, stands: Mapping[str, complex], needed: bool) -> list[_Feature]:
     mechanism = pose.mechanism
-    points = [*mechanism.ground.points, *(c.point for c in mechanism.stated_pose if isinstance(c, PointIs))]
+    posed = [c.point for c in mechanism.stated_pose if isinstance(c, PointIs) and needed]
+    points = [*mechanism.ground.points, *posed]
     found = [
         _Feature(pose.points[p] / figure.scale, 0j, stands.get(p, 0j))
         for p in points[: 1 if listed_points(mechanism) else None]
@@ -92,10 +96,8 @@ def draw_offsets(figure: Figure, pose: Pose, stands: Mapping[str, complex], need
 
     A pivot then has both of its offsets or neither.
     """
-    features, wanted = _features(figure, pose, stands, needed), []
-    # They must not keep a mechanism off the page at the scale that its crank needs.
-    crank = (crank_length(pose.mechanism) or math.inf) / figure.scale
-    tallest = figure.style.area.height - _ABOVE_AND_BELOW if crank < 1.34 * LEAST_CRANK else math.inf
+    features, site = _features(figure, pose, stands, needed), _Site(figure, pose)
+    wanted = []
     for way in (1 + 0j, 1j):
         placed = [f for f in features if not f.across or abs((f.across / way).real) > 0.5]
         stations: dict[str, list[_Feature]] = {}
@@ -103,86 +105,93 @@ def draw_offsets(figure: Figure, pose: Pose, stands: Mapping[str, complex], need
             number = bare(pose.mechanism, ((feature.at - placed[0].at) / way).real * figure.scale)
             stations.setdefault(number, []).append(feature)
         home = stations.pop("0", [])
-        wanted += [
-            (number, there, _choices(figure, way, tallest, home, there)) for number, there in stations.items()
-        ]
-    if not needed:
-        wanted = [(number, there, _clear(figure, pose, choices)[:5]) for number, there, choices in wanted]
-        lost = {feature for _, there, choices in wanted if not choices for feature in there}
-        wanted = [each for each in wanted if not lost.issuperset(each[1])]
-    for k, (number, _, choices) in enumerate(wanted):
+        for number, there in stations.items():
+            choices = site.choices(way, home, there)
+            wanted.append((number, there, choices, _best(figure, choices, needed)))
+    lost = {feature for _, there, _, best in wanted if best is None for feature in there}
+    drawn = False
+    for number, there, choices, first in wanted:
         # Each must also keep clear of those before it.
-        if k or needed:
-            choices = _priced(figure, pose, choices) if needed else _clear(figure, pose, choices)
-        if choices:
-            _ink(figure, pose, choices[0], number.lstrip("−"))
+        if not lost.issuperset(there) and (best := _best(figure, choices, needed) if drawn else first):
+            _ink(figure, pose, best, number.lstrip("−"))
+            drawn = True
 
 
-def _clear(figure: Figure, pose: Pose, choices: list[_Dimension]) -> list[_Dimension]:
-    priced = _priced(figure, pose, choices)
-    return [each for each in priced if each.cost < _TOO_DEAR and abs(each.feet[1] - each.feet[0]) > _SHORTEST]
+class _Site:
+    """The places for a dimension on one figure, and what each costs before any line is tested."""
 
-
-def _choices(figure: Figure, way: complex, tallest: float, *stations: list[_Feature]) -> list[_Dimension]:
-    """Parallel to `way`: beside each feature, between two, and outside all that is drawn in their span."""
-    out = 1j * way
-    low, high = sorted((station[0].at / way).real for station in stations)
-    table = np.array(figure.obstacles.segments, float).reshape(-1, 6)
-    ends = np.ascontiguousarray(table[:, :4]).view(complex) / way
-    drawn = np.linspace(ends[:, 0], ends[:, 1], 6).ravel()
-    spanned = drawn.imag[(drawn.real > low - 1) & (drawn.real < high + 1)]
-    own = [(feature.at / out).real for station in stations for feature in station]
-    levels = [level + side * step for level in own for side in (-1, 1) for step in _STEPS]
-    levels += [(min(own) + max(own)) / 2]
-    levels += [min([*spanned, *own]) - _BETWEEN, max([*spanned, *own]) + _BETWEEN]
-    box, choices = (drawn.imag.min(), drawn.imag.max()), []
-    for level in dict.fromkeys(round(float(level), 3) for level in levels):
-        first, last = (min(station, key=lambda f: abs((f.at / out).real - level)) for station in stations)
-        feet = (way * complex((first.at / way).real, level), way * complex((last.at / way).real, level))
-        # It should not make the figure larger. Below it and on its left are the usual places.
-        cost = 0.06 * max(box[0] - level, level - box[1], 0.0) + 0.4 * (
-            (level > sum(own) / len(own)) == (way == 1)
-        )
-        if max(box[1], level) - min(box[0], level) > max(tallest if way == 1 else math.inf, box[1] - box[0]):
-            cost += _TOO_DEAR
-        choices.append(_Dimension((first, last), feet, cost))
-    return choices
-
-
-def _priced(figure: Figure, pose: Pose, choices: list[_Dimension]) -> list[_Dimension]:
-    """The cheapest first."""
-    scale, stretches, priced = figure.scale, list[Stretch](), []
-    for choice in choices:
-        stretches.append((*choice.feet, 3.4))
-        stretches += [
-            (*(f.extension(foot, 2.2) or (foot, foot)), 1.3)
-            for f, foot in zip(choice.features, choice.feet, strict=True)
+    def __init__(self, figure: Figure, pose: Pose) -> None:
+        mechanism, scale = pose.mechanism, figure.scale
+        table = np.fromiter(chain.from_iterable(figure.obstacles.segments), float).reshape(-1, 6)
+        ends = np.ascontiguousarray(table[:, :4]).view(complex)
+        self.drawn = (ends[:, :1] + np.diff(ends) * np.arange(6) / 5).ravel()
+        self.wheels = [(pose.centre(disc) / scale, disc.radius / scale) for disc in mechanism.discs.values()]
+        cranks = filter(None, (pose.crank(drive.body) for drive in mechanism.drives))
+        arms = {pose.points[a] / scale: (pose.points[b] - pose.points[a]) / scale for a, b in cranks}
+        self.pivots = arms.keys()
+        # The corner of a crank, where its angle and arrow will go, is centred a little way along it.
+        self.corners = [
+            at + arm / abs(arm) * min(max(abs(arm) / 2, 10), 18) for at, arm in arms.items() if arm
         ]
-    met = figure.obstacles.crossings_of(stretches)
-    wheels = [(pose.centre(disc) / scale, disc.radius / scale) for disc in pose.mechanism.discs.values()]
-    cranks = [ends for drive in pose.mechanism.drives if (ends := pose.crank(drive.body))]
-    # The corner of a crank, where its angle and arrow will go, is centred a little way along it.
-    arms = [
-        (pose.points[pivot] / scale, (pose.points[pin] - pose.points[pivot]) / scale) for pivot, pin in cranks
-    ]
-    corners = [pivot + arm / abs(arm) * min(max(0.5 * abs(arm), 10.0), 18.0) for pivot, arm in arms if arm]
-    for k, choice in enumerate(choices):
-        (start, end), cost = choice.feet, choice.taste
-        worst, thin = _meeting(met[3 * k], start, end)
-        cost += 2.0 * worst + 3.0 * thin
-        cost += sum(14 for at, radius in wheels if abs(nearest_on(start, end, at) - at) < radius)
-        cost += sum(0.5 * max(_CORNER - abs(nearest_on(start, end, at) - at), 0.0) for at in corners)
-        for feature, foot, lines in zip(
-            choice.features, choice.feet, met[3 * k + 1 : 3 * k + 3], strict=True
-        ):
+        # A dimension must not keep a mechanism off the page at the scale that its crank needs.
+        short = any(abs(arm) < _SHORT_CRANK for arm in arms.values())
+        self.tallest = figure.style.area.height - _ABOVE_AND_BELOW if short else math.inf
+
+    def choices(self, way: complex, *stations: list[_Feature]) -> list[_Dimension]:
+        """Parallel to `way`: beside each feature, between two, and outside all that lies in their span."""
+        out, drawn = 1j * way, self.drawn / way
+        low, high = sorted((station[0].at / way).real for station in stations)
+        own = [(feature.at / out).real for station in stations for feature in station]
+        spanned = np.append(drawn.imag[(drawn.real > low - 1) & (drawn.real < high + 1)], own)
+        levels = [level + side * step for level in own for side in (-1, 1) for step in _STEPS]
+        levels += [
+            (min(own) + max(own)) / 2,
+            float(spanned.min()) - _BETWEEN,
+            float(spanned.max()) + _BETWEEN,
+        ]
+        bottom, top, choices = float(drawn.imag.min()), float(drawn.imag.max()), []
+        for level in dict.fromkeys(round(level, 3) for level in levels):
+            first, last = (min(station, key=lambda f: abs((f.at / out).real - level)) for station in stations)
+            feet = (way * complex((first.at / way).real, level), way * complex((last.at / way).real, level))
+            # It should not make the figure larger. Below it and on its left are the usual places.
+            more, above = max(bottom - level, level - top, 0.0), level > sum(own) / len(own)
+            cost = 0.06 * more + 0.4 * (above == (way == 1)) + self._intrusion((first, last), feet)
+            if high - low < _SHORTEST or (way == 1 and more and top - bottom + more > self.tallest):
+                cost += _TOO_DEAR
+            choices.append(_Dimension((first, last), feet, round(cost, 6)))
+        return sorted(choices, key=lambda choice: choice.cost)
+
+    def _intrusion(self, features: tuple[_Feature, _Feature], feet: tuple[complex, complex]) -> float:
+        """The cost of its lines' length, and of their lying on a wheel or by a crank."""
+        cost = sum(14.0 for at, radius in self.wheels if abs(nearest_on(*feet, at) - at) < radius)
+        cost += sum(0.5 * max(_CORNER - abs(nearest_on(*feet, at) - at), 0.0) for at in self.corners)
+        for feature, foot in zip(features, feet, strict=True):
             if line := feature.extension(foot):
-                worst, thin = _meeting(lines, *line)
-                cost += 0.04 * abs(line[1] - line[0]) + worst + 0.3 * thin
+                cost += 0.04 * abs(line[1] - line[0])
                 # A level one from the crank's pivot may be the line that its angle starts from.
-                if abs((line[1] - line[0]).imag) > 1 or all(feature.at != pivot for pivot, _ in arms):
-                    cost += sum(1.2 * max(13.0 - abs(nearest_on(*line, at) - at), 0.0) for at in corners)
-        priced.append(choice._replace(cost=round(cost, 6)))
-    return sorted(priced, key=lambda each: each.cost)
+                if abs((line[1] - line[0]).imag) > 1 or feature.at not in self.pivots:
+                    cost += sum(1.2 * max(13.0 - abs(nearest_on(*line, at) - at), 0.0) for at in self.corners)
+        return cost
+
+
+def _best(figure: Figure, choices: list[_Dimension], needed: bool) -> _Dimension | None:
+    """The choices come cheapest first, so few need testing against the lines."""
+    best, least = None, math.inf if needed else _TOO_DEAR
+    for start in range(0, len(choices), _BATCH):
+        batch = [choice for choice in choices[start : start + _BATCH] if choice.cost < least]
+        stretches = list[Stretch]()
+        for (first, last), feet, _ in batch:
+            lines = (first.extension(feet[0], 2.2), last.extension(feet[1], 2.2))
+            stretches += [(*feet, 3.4), *((*(line or (feet[0], feet[0])), 1.3) for line in lines)]
+        met = zip(stretches, figure.obstacles.crossings_of(stretches), strict=True)
+        for choice in batch:
+            cost = choice.cost
+            for weights, ((tail, head, _), lines_met) in zip(_WEIGHTS, met, strict=False):
+                worst, thin = _meeting(lines_met, tail, head) if tail != head else (0.0, 0)
+                cost += weights[0] * worst + weights[1] * thin
+            if cost < least - 1e-6:
+                best, least = choice, cost
+    return best
 
 
 def _meeting(lines: Sequence[Segment], start: complex, end: complex) -> tuple[float, int]:
@@ -193,6 +202,8 @@ def _meeting(lines: Sequence[Segment], start: complex, end: complex) -> tuple[fl
         link, rim = bold and half > 0.1, half > 0.25
         if not link and max(abs(first.imag), abs(last.imag)) < 0.01:
             continue  # a centre line or extension line that it shares
+        if bold and not link and min(abs(first.imag), abs(last.imag)) < 0.01:
+            continue  # another dimension that ends on it
         beside = abs(last - first) > 8 and abs((last - first).imag) < 0.25 * abs(last - first)
         worst = max(worst, _TOO_DEAR if link or beside else 6.0 if bold else 3.0 * rim)
         thin += not (bold or rim)

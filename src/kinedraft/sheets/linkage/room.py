@@ -14,7 +14,7 @@ from numpy.typing import NDArray
 
 from kinedraft.page.bounds import around
 from kinedraft.sheets.drawing.figure import Figure
-from kinedraft.sheets.drawing.labels import Label, likely_room
+from kinedraft.sheets.drawing.labels import Label, LabelPlace, likely_room
 
 TOUCHING = 40.0  # the cost of what would be a fault. Lesser costs are matters of taste, of about 1 each
 WAYS = [cmath.rect(1, cmath.tau * k / 16) for k in range(16)]
@@ -124,7 +124,9 @@ class Room:
             ),
             far=0j,
         )
-        self._limits, self._points = obstacles.limits, np.array([_FAR, *obstacles.points])
+        ways, limits = np.array([(1, 1e9), *obstacles.limits]).T
+        self._ways, self._limits = ways.conj(), limits.real
+        self._points = np.array([_FAR, *obstacles.points])
 
     def with_lines(self, *paths: Path) -> Room:
         other = copy(self)
@@ -198,9 +200,8 @@ class Room:
 
     def outside(self, centres: Points, half: complex = 0j) -> NDArray[np.bool_]:
         """Whether boxes would leave the room that the layout has given the figure."""
-        ways, limits = np.array([(1, 1e9), *self._limits]).T
-        room = limits.real - half.real * abs(ways.real) - half.imag * abs(ways.imag)
-        return np.asarray(((centres[..., None] * ways.conj()).real > room).any(axis=-1))
+        room = self._limits - half.real * abs(self._ways.real) - half.imag * abs(self._ways.imag)
+        return np.asarray(((centres[..., None] * self._ways).real > room).any(axis=-1))
 
 
 def _along(paths: Points) -> Points:
@@ -212,6 +213,16 @@ def _along(paths: Points) -> Points:
     return np.hstack(
         [(paths[:, :-1, None] + steps[..., None] * shares).reshape(len(paths), -1), paths[:, -1:]]
     )
+
+
+def settle(figure: Figure, label: Label, place: Place) -> bool:
+    """Puts a label in its place; or, if that is not clear, leaves it to the figure's own search."""
+    clear = place.cost < TOUCHING and figure.shows(place.centre * figure.scale)
+    if clear:
+        figure.put(label, LabelPlace(place.centre, place.leader))
+    elif figure.shows(label.start * figure.scale):
+        figure.leave(label)
+    return clear
 
 
 def round_point(label: Label, block: complex = 0j, turn: complex = 1) -> list[Place]:
@@ -226,7 +237,7 @@ def round_point(label: Label, block: complex = 0j, turn: complex = 1) -> list[Pl
         touching = label.start + off(label, way, edge)
         places += [
             Place(touching + way * gap, taste + cost, None, by)
-            for gap, cost in ((1.3, 0.0), (2.4, 0.9), (3.8, 3.0), (5.2, 7.0))
+            for gap, cost in ((1.3, 0.0), (2.5, 1.0), (4.4, 4.5))
         ]
     return places
 
