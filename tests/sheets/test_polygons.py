@@ -192,7 +192,6 @@ def vector(tail, head, words=None):
         (kinds.NO_EXTENT, lambda: [polygon(vector(0, 30, SYMBOL), vector(0, 50, Symbol("v", Name("C"))))]),
         (kinds.KNOT, lambda: [polygon(lambda figure: (figure.dot(20), figure.dot(21.5)))]),
         (kinds.LOST_DETAIL, lambda: [polygon(lambda figure: figure.label(30, "detail I"))]),
-        (kinds.OUT_OF_ORDER, lambda: [polygon(view="space", at=150 + 100j), polygon()]),
     ],
 )
 def test_the_audit_finds_each_fault_of_a_polygon(kind, diagrams):

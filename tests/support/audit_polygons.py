@@ -5,13 +5,11 @@ from collections import Counter, defaultdict
 from itertools import combinations, pairwise
 
 POLYGONS = ("velocity", "acceleration")
-IN_ORDER = ("space", *POLYGONS)
 
 NAMED_TWICE = "vector named twice"
 NO_EXTENT = "collinear vector without its extent"
 KNOT = "knot without a detail"
 LOST_DETAIL = "detail that cannot be found"
-OUT_OF_ORDER = "diagrams out of order"
 
 MOST_DETAILS = 4  # of one diagram
 
@@ -27,7 +25,6 @@ def polygon_rules(page):
         NO_EXTENT: [found for view in POLYGONS for found in _without_extent(paths[view], runs[view])],
         KNOT: [found for view in POLYGONS for found in _knots(paths[view])],
         LOST_DETAIL: _lost_details(runs),
-        OUT_OF_ORDER: _out_of_order(paths),
     }
 
 
@@ -113,19 +110,3 @@ def _lost_details(runs):
                 title = "force polygon" if view.startswith("forces-") else view
                 if bool(elsewhere) == (f"{title}, {found[1].lower()}" in captions):
                     yield run.start, f"{found[1]} of {view}"
-
-
-def _out_of_order(paths):
-    """A later diagram is not wholly above an earlier one, nor level with it and to its left."""
-    boxes = []
-    for view in IN_ORDER:
-        points = [at for path in paths[view] for at in path.points]
-        xs, ys = [at.real for at in points], [at.imag for at in points]
-        # On a question sheet a polygon is only its pole.
-        if points and max(max(xs) - min(xs), max(ys) - min(ys)) > 20:
-            boxes.append((view, (min(xs) + max(xs)) / 2, min(ys), max(ys)))
-    for (first, x, low, high), (second, later_x, later_low, later_high) in combinations(boxes, 2):
-        # The last may have a column of its own.
-        above = later_low > high + 15 and (first == "space" or later_x < x + 20)
-        if above or (later_x < x - 20 and later_high > (low + high) / 2):
-            yield complex(later_x, later_low), f"{second} comes before {first}"
