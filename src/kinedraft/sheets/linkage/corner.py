@@ -143,7 +143,9 @@ class CrankCorner:
         arm = self.arms[0]
         if label.ringed:
             ways = [cmath.rect(1, arm.along) * way for way in WAYS if abs(way.imag) > 0.6]
-            return on_leaders(label, [arm.at(arm.reach * share) for share in (0.45, 0.65)], ways)
+            return on_leaders(
+                label, [arm.at(arm.reach * share) for share in (0.5, 0.65)[: 1 + (arm.reach > 14)]], ways
+            )
         led = (on_leaders(label, [label.start + 1.1 * way], [way]) for way in WAYS if label.rank == 0)
         return [place._replace(cost=place.cost + 5) for places in led for place in places]
 

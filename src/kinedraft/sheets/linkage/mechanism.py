@@ -213,16 +213,16 @@ class _Drawing:
         for point in self.mechanism.ground.points if self.ground else ():
             if len(self.mechanism.carriers[point]) > 1:
                 at, height = self.pose.points[point], PIVOT + 3.0 * (point in blocks)
-                self.stands[point] = way = self._clearest(at, height)
+                self.stands[point] = way = self._clearest(point, height)
                 symbols.pivot(self.figure, at, way, height)
         # Two guides need no origin, since the statement measures from where they meet.
         met = sum(slider.guide == GROUND for slider in self.sliders) == 2
         for at in tracks.origin(self.mechanism) if self.ground and self.full and not met else ():
             self.figure.label(at, "origin", colour=self.figure.style.grey, clear=1.0)
 
-    def _clearest(self, at: complex, height: float) -> complex:
+    def _clearest(self, point: str, height: float) -> complex:
         """Downwards, unless a link lies there."""
-        ways, mm = list(_STANDS), self.figure.mm
+        ways, mm, at = list(_STANDS), self.figure.mm, self.pose.points[point]
         # Down the bracket, along the ground, and a little round that.
         foot = complex(height + 0.4, 4.6)
         tests = [(1.8, height, 0.8), *((foot, foot.conjugate(), HATCH + more) for more in (0.0, 1.2))]
@@ -233,6 +233,10 @@ class _Drawing:
         costs = [
             taste + sum(weight * min(next(met), 1) for weight in (3, 3, 1)) for taste in _STANDS.values()
         ]
+        if any(self.pose.pivot(drive.body) == point for drive in self.mechanism.drives):
+            # A crank needs room on both sides, for its angle and its arrow.
+            leans = [max([(arm / way).real for arm in self.pose.arms(point)], default=0.0) for way in ways]
+            costs = [cost + 1.5 * (lean > 0.3) for cost, lean in zip(costs, leans, strict=True)]
         return ways[costs.index(min(costs))]
 
     def points(self, named: bool, suffix: str, called: Mapping[str, Words]) -> None:

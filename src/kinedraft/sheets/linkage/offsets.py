@@ -144,11 +144,9 @@ class _Site:
         own = [(feature.at / out).real for station in stations for feature in station]
         spanned = np.append(drawn.imag[(drawn.real > low - 1) & (drawn.real < high + 1)], own)
         levels = [level + side * step for level in own for side in (-1, 1) for step in _STEPS]
-        levels += [
-            (min(own) + max(own)) / 2,
-            float(spanned.min()) - _BETWEEN,
-            float(spanned.max()) + _BETWEEN,
-        ]
+        levels.append((min(own) + max(own)) / 2)
+        for tier in (_BETWEEN, 2 * _BETWEEN):
+            levels += [float(spanned.min()) - tier, float(spanned.max()) + tier]
         bottom, top, choices = float(drawn.imag.min()), float(drawn.imag.max()), []
         for level in dict.fromkeys(round(level, 3) for level in levels):
             first, last = (min(station, key=lambda f: abs((f.at / out).real - level)) for station in stations)

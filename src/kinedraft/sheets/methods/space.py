@@ -18,15 +18,15 @@ from kinedraft.sheets.details import Details, Gap
 from kinedraft.sheets.drawing.figure import Figure
 from kinedraft.sheets.drawing.marks import draw_marks, mark_places, marks_of
 from kinedraft.sheets.linkage.data import gives_every_length
+from kinedraft.sheets.linkage.drives import SHORTEST_LINK
 from kinedraft.sheets.linkage.measures import data_note
 from kinedraft.sheets.linkage.mechanism import Dimensions, draw_mechanism, mechanism_places
 from kinedraft.sheets.section import LEAST_SIDE, Diagram, Section, SheetContext, Steps
 from kinedraft.solution.results import Outcome
 
-_SHORTEST_LINK = 3.5  # millimetres, below which it is enlarged
 # Millimetres: a polygon gives way to another page for a crank this long, up to a figure this large.
 _CRANKS = ((14.0, 78.0), (7.5, 100.0))
-_CRANK_WITH_BLOCK = (18.5, 88.0)
+_CRANK_WITH_BLOCK = (23.0, 88.0)
 _FARTHEST = 0.8  # of the mechanism's size, that a construction point may lie outside it and be shown
 
 
@@ -100,7 +100,7 @@ def space_diagram(context: SheetContext, construction: bool = True, lengths: boo
         details.mark(figure)
 
     gaps = [
-        Gap(frames[name].place(a), frames[name].place(b), _SHORTEST_LINK)
+        Gap(frames[name].place(a), frames[name].place(b), SHORTEST_LINK)
         for name, body in mechanism.bodies.items()
         for a, b in combinations(list(body.points.values())[:12], 2)
     ]
