@@ -15,14 +15,14 @@ from kinedraft.page.items import Text, moved, shapes
 from kinedraft.problem.model import Problem
 from kinedraft.sheets.catalogue import SHEETS
 from kinedraft.sheets.document import drawn_methods, failed_checks, sections, title_of
-from kinedraft.sheets.layout.columns import blank_shares, columns_of, in_one_piece, rule_across
-from kinedraft.sheets.layout.compose import compose, plan, text_pages
+from kinedraft.sheets.layout.columns import columns_of, in_one_piece, rule_across
+from kinedraft.sheets.layout.compose import compose, text_pages
 from kinedraft.sheets.layout.frame import UnframedPage, bind
 from kinedraft.sheets.layout.panels import render
 from kinedraft.sheets.question_sheet import given_diagram, unshown_data
 from kinedraft.sheets.questions import asked
 from kinedraft.sheets.section import Block, Heading, Paragraph, Picture, Section, SheetContext, Table
-from kinedraft.sheets.stages import with_stages
+from kinedraft.sheets.staging import staged
 from kinedraft.sheets.statement import statement
 from kinedraft.sheets.style import SMALL
 from kinedraft.sheets.text.notation import Words
@@ -31,9 +31,6 @@ from kinedraft.solution.catalogue import METHODS
 from kinedraft.solution.solved import solve
 
 _PRINTING = "Print at 100 %. A diagram that states its scale can then be measured with a ruler."
-_ZOOMS = (1.0, 0.87, 1.12, 0.76, 1.25)
-_BLANK = 0.25  # of a column, that may be left empty at its foot
-_EMPTY = 0.95  # of a column, that is blank under the running title
 
 
 class Handout(NamedTuple):
@@ -106,45 +103,24 @@ def _mark(unframed: list[UnframedPage], index: int, bookmark: Bookmark, first: b
 
 
 def _solution(entry: _Entry, parts: list[Section], stages: bool, level: int) -> list[UnframedPage]:
+    context, words = entry.context, statement(entry.context)
+    parts = [_explained(entry, method, part) for method, part in zip(context.methods, parts, strict=True)]
+    if stages:
+        parts = staged(context, parts, entry.title, words)
     unframed = [
         page._replace(bookmarks=tuple(mark._replace(level=level + 1) for mark in page.bookmarks))
-        for page in (_staged(entry, parts) if stages else _explained(entry, parts))
+        for page in compose(context, parts, entry.title, words)
     ]
     _mark(unframed, 0, Bookmark(entry.title, level), first=True)
     return unframed
 
 
-def _explained(entry: _Entry, parts: Sequence[Section]) -> list[UnframedPage]:
-    context, parts = entry.context, list(parts)
-    for index, (method, part) in enumerate(zip(context.methods, parts, strict=True)):
-        if method in entry.explains:
-            name, explanation = METHODS[method].title, SHEETS[method].explanation
-            about: list[Block] = [Heading(f"About {name}"), Paragraph(explanation)]
-            # Where the steps stand beside the diagram, so does what explains them.
-            parts[index] = (
-                replace(part, text=about + part.text) if part.text else replace(part, side=about + part.side)
-            )
-    return compose(context, parts, entry.title, statement(context))
-
-
-def _staged(entry: _Entry, parts: Sequence[Section]) -> list[UnframedPage]:
-    """A stage cannot be split, so its figures take the size that fills the columns best."""
-    context = entry.context
-    # The steps quote lengths on paper, so the scales are needed first.
-    plan(context, parts, entry.title, statement(context))
-    plain, tried = len(parts) > 1 and context.methods[0] == "space", []
-    for zoom in _ZOOMS:
-        pages = _explained(
-            entry, [*parts[:plain], *(with_stages(context, part, zoom) for part in parts[plain:])]
-        )
-        blanks = [blank_shares(context.style, page) for page in pages]
-        # The solution may end anywhere, but better low on its last page.
-        used = [blank for blank in blanks[-1] if blank < _EMPTY]
-        ending = 0.45 * sum(blanks[-1]) / max(len(blanks[-1]), 1)
-        tried.append((max([ending, *used[:-1], *(blank for page in blanks[:-1] for blank in page)]), pages))
-        if tried[-1][0] <= _BLANK:
-            break
-    return min(tried, key=lambda each: each[0])[1]
+def _explained(entry: _Entry, method: str, part: Section) -> Section:
+    if method not in entry.explains:
+        return part
+    about: list[Block] = [Heading(f"About {METHODS[method].title}"), Paragraph(SHEETS[method].explanation)]
+    # Where the steps stand beside the diagram, so does what explains them.
+    return replace(part, text=about + part.text) if part.text else replace(part, side=about + part.side)
 
 
 def _questions(entries: Sequence[_Entry]) -> list[UnframedPage]:

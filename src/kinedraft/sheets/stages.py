@@ -32,7 +32,9 @@ from kinedraft.solution.catalogue import METHODS
 _SKETCH = 34.0  # the longer side of the mechanism, in millimetres
 _TALLEST = 0.28  # of the page, that a figure is
 _GAP = 4.0
+_LETTERS = 14.0  # that labels usually add to a figure's width
 _PALE = "#8c8c8c"
+_STACKED = 1.5  # the zoom from which a polygon may stand under its mechanism
 _GROWTH = 1.2
 _DEEPEST = 0.75  # of the page, so that a column can hold one under its headings
 
@@ -53,11 +55,13 @@ class _StageFigures:
 
     def __init__(self, context: SheetContext, diagram: Diagram, side: float, zoom: float) -> None:
         self.context, self.width, font = context, columns_of(context.style).width, context.style.font
-        self.guide, room = None, self.width - 14
+        self.guide, room = None, self.width
         if diagram.dimension != "length":
             # A polygon's lines are parallel or perpendicular to links, so the mechanism stands beside it.
-            self.guide, diagram = _mechanism(context, zoom), _unringed(diagram)
-            room -= bounds([self.guide], font).width + _GAP
+            self.guide = _mechanism(context, min(zoom, 1.1))
+            room -= (bounds([self.guide], font).width + _GAP) * (zoom < _STACKED)
+        if diagram.details and diagram.view != "space":
+            diagram = _unringed(diagram)
         self.group = _reduced(context, diagram, side, room, zoom)
         self.whole = bounds([self.group], font)
         self.fits = (
@@ -68,7 +72,9 @@ class _StageFigures:
         guided = self.guide and any(shape.tag.guide for shape in shapes(self.group.items))
         new = "New lines, and the links that give their directions," if guided else "New lines"
         how = "green" if self.context.style.options.colour else "heavy"
-        words = f"{new} are {how}. The stages are not to scale: lengths are those of the full-size diagram."
+        words = (
+            f"The stages are not to scale, so lengths are those of the full-size diagram. {new} are {how}:"
+        )
         return Paragraph(words, size=SMALL)
 
     def picture(self, drawn: Sequence[Item], new: Iterable[Shape]) -> Picture:
@@ -110,7 +116,7 @@ def _in_phases(context: SheetContext, diagram: Diagram, zoom: float) -> list[Blo
 
 
 def _unringed(diagram: Diagram) -> Diagram:
-    """Seen through a window, a polygon rings no part for a detail, which the strip would not have."""
+    """Seen through a window, a diagram rings no part for a detail, which the strip would not have."""
 
     def draw(figure: Figure) -> None:
         figure.window = diagram.extent[0], 3 * longer_side(diagram)
@@ -129,9 +135,9 @@ def _in_place_of_steps(context: SheetContext, section: Section, zoom: float) -> 
     stages = _stages(context.solved.board.written(steps.method), figures.group)
     if len(stages) < 2 or not figures.fits:
         return section
-    blocks: list[Block] = [Heading(f"{section.heading}, stage by stage"), figures.note()]
+    blocks: list[Block] = [Heading(f"{section.heading}, stage by stage")]
     blocks += [Paragraph(steps.opening, size=STEP_SIZE)] if steps.opening else []
-    blocks += [block for stage in stages for block in _stage(context, figures, stage)]
+    blocks += [figures.note()] + [block for stage in stages for block in _stage(context, figures, stage)]
     text = [part for block in section.text for part in (blocks if block is steps else [block])]
     side = [block for block in section.side if block is not steps]
     return replace(section, side=side, text=text if len(side) == len(section.side) else [*text, *blocks])
@@ -143,7 +149,9 @@ def _mechanism(context: SheetContext, zoom: float) -> Group:
     diagram = Diagram("mechanism", "", draw, mechanism_places(mechanism, frames))
     # Pivots and guides reach well beyond the points, so an upright one starts smaller.
     box = around(diagram.extent)
-    return _reduced(context, diagram, _SKETCH * (0.8 if box.height > box.width else 1), 1.4 * _SKETCH, zoom)
+    return _reduced(
+        context, diagram, _SKETCH * (0.8 if box.height > box.width else 1), 1.4 * _SKETCH + _LETTERS, zoom
+    )
 
 
 def _reduced(context: SheetContext, diagram: Diagram, side: float, widest: float, zoom: float) -> Group:
@@ -151,14 +159,18 @@ def _reduced(context: SheetContext, diagram: Diagram, side: float, widest: float
     bare, box = replace(diagram, title="", note="", to_scale=False), around(diagram.extent)
     most = _TALLEST * context.style.area.height
     usual, largest = (
-        longer_side(bare) / max(box.width / widest, box.height / (most * by)) for by in (zoom, max(zoom, 1.1))
+        longer_side(bare) / max(box.width / (widest - _LETTERS), box.height / (most * by))
+        for by in (zoom, max(zoom, 1.1))
     )
     side = min(zoom * side, usual)
     while True:
         scale = longer_side(bare) / min(side, largest)
         figure = Panel(context, bare, scale).figure
         items = figure.finish()
-        if figure.unplaced and side < largest:
+        if (over := bounds(items, context.style.font).width - widest) > 0:
+            side = usual = largest = min(side, largest) * (widest - 1) / (widest + over)
+            widest += 1.0  # so that this ends, even if the labels alone are too wide
+        elif figure.unplaced and side < largest:
             side *= _GROWTH
         elif side < usual and diagram.details and diagram.details(scale):
             side = min(side * _GROWTH, usual)

@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 from kinedraft.board import instruments as use
 from kinedraft.board.board import Board
-from kinedraft.board.facts import Amount, Drawn, Fact, Ref, Span, Symbol, Term, listed, phrase
+from kinedraft.board.facts import Amount, Fact, Ref, Span, Symbol, Term, listed, phrase
 from kinedraft.board.geometry import cross
 from kinedraft.board.marks import Ruled
 from kinedraft.mechanism.roles import body_name
@@ -161,8 +161,7 @@ class Draughtsman:
         if zero and not said:
             pencil.say("{} falls on {}, so {} is zero.", end.name, start.name, leg.symbol)
         elif not said:
-            words = "{} measures {}, so {} = {}."
-            pencil.say(words, Span(start.name, end.name), Drawn(size, view), leg.symbol, Amount(size, view))
+            pencil.say_measured(Span(start.name, end.name), size, leg.symbol)
         if way.slide:
             self.polygon.sliding[way.slide.name] = size
             return
@@ -313,6 +312,9 @@ class Draughtsman:
         pencil.begin()
         for end in (node, *(locus.open.end for locus in loci)):
             self.pencil.introduce(end)
+        for way in (way for locus in loci for way in locus.onward):
+            if way.body and relative.is_known(way) and not relative.translates(way.body):
+                pencil.scale_off(way._replace(start=way.end, end=way.start))
         order = list(self.images)
         rulings = [self._rule(locus) for locus in sorted(loci, key=lambda one: -order.index(one.open.start))]
         at = self.board.do(use.MEET, *(ruling.line for ruling in rulings))
@@ -376,9 +378,8 @@ class Draughtsman:
         """Fit known vectors between two lines, so that each is drawn once. Gives the other images found."""
         pencil, before = self.pencil, set(self.images)
         ends = [pencil.name(ruling.locus.open.end if ruling.traced else node) for ruling in rulings]
-        pencil.say(
-            "{} lies on the first line and {} on the second. Draw what joins them on tracing paper.", *ends
-        )
+        pencil.say("{} lies on the first line and {} on the second.", *ends)
+        pencil.say("The vector between them is known, so draw it on tracing paper.")
         pending, pencil.strokes, pencil.tracing = pencil.strokes, [], True
         for ruling in rulings:
             for way, legs in self._ways_back(ruling) if ruling.traced else ():

@@ -252,13 +252,16 @@ class Pencil:
             result = (
                 "the point of contact is at rest"
                 if net.is_at_rest(way.end)
-                else "both sides have the same velocity there"
+                else "the two surfaces have the same velocity there"
             )
             self.say(f"There is no slip at {{}}, so {result}.", point)
         elif net.is_at_rest(way.end):
-            self.say("There is no slip at {}, so the centre has α × radius and no other acceleration.", point)
+            words = (
+                "There is no slip at {}, so the centre's acceleration is α × radius, along its straight path."
+            )
+            self.say(words, point)
         else:
-            words = "There is no slip at {}, so both sides have the same tangential acceleration there."
+            words = "There is no slip at {}, so the two surfaces have the same tangential acceleration."
             self.say(words, point)
 
     def introduce(self, node: str) -> None:
@@ -276,6 +279,12 @@ class Pencil:
                         disc_words(mechanism, side) if isinstance(side, Disc) and side.body == body else link
                     )
             self.say(words, name, link, Name(name.point))
+            for slide in (
+                s for s in net.space.chain.slides if s.block == body and s.guide in mechanism.bodies
+            ):
+                if self.view == "velocity" and mechanism.bodies[slide.guide].kind == "link":
+                    words = "Link {} slides along {}, and so turns with it."
+                    self.say(words, str(name.on), body_name(mechanism, slide.guide))
             if name.point in net.space.points:
                 self.mark(Dot(net.nodes[node].at, name), view="space")
 
@@ -302,7 +311,10 @@ class Pencil:
         if self.is_zero(self.board[image]):
             self.say("{} is at the pole, so {} is zero.", self.name(node), symbol)
         else:
-            words = "{} measures {}, so {} = {}."
-            self.say(
-                words, Span(pole, self.name(node)), Drawn(image, self.view), symbol, Amount(image, self.view)
-            )
+            self.say_measured(Span(pole, self.name(node)), image, symbol)
+
+    def say_measured(self, span: Span, size: Ref, symbol: Fact) -> None:
+        amount = Amount(size, self.view)
+        read = phrase("{} measures {}, so {} = {}.", span, Drawn(size, self.view), symbol, amount)
+        speck = phrase("{} is too short to measure, so {} is almost zero ({}).", span, symbol, amount)
+        self.say("{}", IfLong(size, self.view, read, speck))
