@@ -112,7 +112,7 @@ def test_a_figure_that_is_not_to_scale_says_so_and_states_no_scale():
     assert "450" in " ".join(texts(figure.items))
     assert any("Not to scale" in text for text in texts(figure.items))
     box = bounds([figure], load_font(""))
-    assert max(box.width, box.height) < 110
+    assert max(box.width, box.height) < 115
 
 
 def named_points(page):

@@ -218,7 +218,9 @@ class Numbering:
             if slider.guide == GROUND and slider.block in self.parts.seats:
                 side = tracks.guide_side(pose, slider)
                 back = self.parts.seats[slider.block] / scale + side * (BLOCK.imag + HATCH + 0.25)
-                yield from ((back + along * side, side, 1.5) for along in (6j, -6j))
+                for way in (1j * side, -1j * side):
+                    linked = any((arm / way).real > 0.5 for arm in pose.arms(slider.pin))
+                    yield back + 6 * way, side, 1.5 + 2.0 * linked
         for contact in mechanism.contacts:
             at, normal = pose.touch(contact)
             if (

@@ -138,8 +138,10 @@ class Room:
         other._boxes = self._boxes.and_last([(place.centre, label.half * (0.9 if label.ringed else 1.0))])
         return other
 
-    def line_costs(self, paths: Sequence[Path] | Points, clearance: float, over: float = TOUCHING) -> Costs:
-        """A line may cross a thin one at a small price. `over` is that of crossing a link."""
+    def line_costs(
+        self, paths: Sequence[Path] | Points, clearance: float, over: float = TOUCHING, across: float = 0.8
+    ) -> Costs:
+        """`over` is the cost of crossing a link, and `across` that of crossing a thin line."""
         points = _along(np.array(paths))
         flat = points.ravel()
         gaps = np.vstack(
@@ -151,7 +153,7 @@ class Room:
         _, heavy, thin, wanted, words = gaps.reshape(5, *points.shape).min(axis=2)
         touching = (words < 0.8) | self.outside(points).any(axis=1)
         near = over * (heavy < 1.0) + 1.2 * np.maximum(clearance - heavy, 0.0)
-        return np.asarray(TOUCHING * touching + near + 0.8 * (thin < 0.8) + 0.8 * (wanted < 0.5))
+        return np.asarray(TOUCHING * touching + near + across * (thin < 0.8) + 0.8 * (wanted < 0.5))
 
     def thin_gaps(self, points: Path) -> list[float]:
         gaps: list[float] = self._lines.least(_to_lines(np.array(points), self._lines.shapes))[2].tolist()
@@ -188,7 +190,7 @@ class Room:
         if place.leader:
             start, end = place.leader
             return 2.0 * float(
-                self.line_costs([(start + (end - start) / abs(end - start), end)], 1.5, 4.0)[0]
+                self.line_costs([(start + (end - start) / abs(end - start), end)], 1.5, 4.0, 2.5)[0]
             )
         if place.by is None:
             return 0.0
