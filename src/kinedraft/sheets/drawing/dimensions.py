@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import cmath
 import math
-from collections.abc import Sequence
 
 from kinedraft.page.items import Pen
 from kinedraft.sheets.drawing.figure import Figure
@@ -119,15 +118,12 @@ def label_arc(
     sweep: float,
     words: Words,
     colour: str,
-    spare: Sequence[tuple[complex, complex]] = (),
 ) -> None:
-    """`spare` are further places and sides, tried before a leader."""
     # Near the end of a short arc the words would stand outside its angle.
     shares = (0.5, 0.35, 0.65, 0.2, 0.8) if abs(sweep) * radius > _WIDE else (0.5, 0.35, 0.65)
     middle, *ways = (cmath.rect(1, start + sweep * share) for share in shares)
     sides = (1, -1) if radius > _WIDE else (1,)
     others = [(centre + way * figure.mm(radius), way * side) for side in sides for way in ways]
-    others += spare
     figure.label(centre + middle * figure.mm(radius), words, colour=colour, towards=middle, elsewhere=others)
 
 

@@ -253,18 +253,15 @@ class Figure:
         towards: complex = 0j,
         ringed: bool = False,
         optional: bool = False,
-        off: float = 0.0,
     ) -> None:
-        """Words beside a line; or on a leader, at least `off` millimetres from it."""
+        """Words beside a line."""
         cut = self.window and not (self.shows(start) and self.shows(end))
         for first, *_, last in (
             clip_line([start, end], *self.window) if self.window and cut else [[start, end]]
         ):
             label = self._label(self.spell.rich(words), size, colour, first / self.scale, ringed)
             far = complex(last) / self.scale if abs(last - first) > self.mm(_SAME) else None
-            self._labels.append(
-                label._replace(end=far, towards=towards, optional=optional, clear=off, far=off > 0)
-            )
+            self._labels.append(label._replace(end=far, towards=towards, optional=optional))
 
     def defer(self, job: Callable[[Figure], None]) -> None:
         """Have something drawn when all other lines are known, but before the labels are placed."""

@@ -51,7 +51,6 @@ class Label(NamedTuple):
     optional: bool = False  # left out rather than put on a leader
     words: Rich = ()
     elsewhere: tuple[tuple[complex, complex], ...] = ()  # other starts and sides, tried before a leader
-    far: bool = False  # whether it goes on a leader, though there may be room beside
 
     @property
     def half(self) -> complex:
@@ -81,14 +80,14 @@ def place_all(labels: Sequence[Label], obstacles: Obstacles) -> Iterator[tuple[L
             and obstacles.is_still_clear(centre, half, clearance, drawn)
         )
         later = _free(islice(rest, _HURRIED - _FIRST_BATCH if lost > _HOPELESS else None), half, obstacles)
-        place = None if label.far else _beside(label, chain(still, later), obstacles, flanks)
+        place = _beside(label, chain(still, later), obstacles, flanks)
         if place is None and lost <= _HOPELESS:
             others = [label._replace(start=start, towards=towards) for start, towards in label.elsewhere]
             for other, more in zip(others, _places_beside(others, obstacles), strict=True):
                 place = place or _beside(other, _free(more, other.half, obstacles), obstacles)
         if place is None and not label.optional:
             few = len(labels) <= _THRONG and lost <= _HOPELESS
-            if few and label.end is not None and not (label.far or label.ringed):
+            if few and label.end is not None and not label.ringed:
                 # On a leader it can go anywhere, so it leaves the places beside lines to the others.
                 waiting.append(label)
                 continue
@@ -359,7 +358,7 @@ def _leaders(
     """The free places among those at the end of leaders of these directions and lengths, with the leaders."""
     half, leaders = label.half, {}
     for way, length in tries:
-        start = anchor + way * (0.0 if label.far else min(label.clear, 1.1))
+        start = anchor + way * min(label.clear, 1.1)
         end = anchor + way * (label.clear + length)
         leaders[end + (way * half.real if label.ringed else _off(way, 0.8, half))] = start, end
     for centre, _ in _free(((centre, 0.6) for centre in leaders), half, obstacles):

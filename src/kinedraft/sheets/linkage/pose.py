@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from functools import cached_property
-from itertools import pairwise
 
 from kinedraft.board.geometry import cross
 from kinedraft.mechanism.model import Body, BodyLine, Contact, Disc, Mechanism, Placement, Ring
@@ -56,17 +55,6 @@ class Pose:
             return []
         ends = [*body.bars, *((placement.start, placement.point) for placement in body.placements)]
         return [(self.points[start], self.points[end]) for start, end in ends]
-
-    def edges(self, body: Body) -> list[tuple[complex, complex]]:
-        """The straight lines that a moving link is drawn with."""
-        corners = self.outline(body)
-        edges = self.bent(body) or list(pairwise(corners + corners[:1] if corners[2:] else corners))
-        for slider in (s for s in self.mechanism.sliders.values() if s.guide == body.name):
-            root, pin = self.points[next(iter(body.points))], self.points[slider.pin]
-            way = complex(self.frames[slider.block].turn)
-            foot = pin + way * ((root - pin) / way).real
-            edges += [(root, foot), (foot, pin)]
-        return edges
 
     def pivot(self, body: str) -> str | None:
         fixed = self.mechanism.ground.points
