@@ -17,8 +17,8 @@ from kinedraft.page.font import Font, missing_notice
 from kinedraft.page.items import Item, Polyline, Run, Text
 from kinedraft.problem.model import SheetOptions
 from kinedraft.sheets.candidate import NAME, NUMBER, candidate_lines, marks_words
-from kinedraft.sheets.layout.compose import title_strips
 from kinedraft.sheets.layout.frame import CODED_ROOM, UnframedPage, bind
+from kinedraft.sheets.layout.heading import title_strips
 from kinedraft.sheets.layout.strips import Typesetter, fill
 from kinedraft.sheets.section import Block, Heading, Paragraph, SheetContext, Table
 from kinedraft.sheets.style import BODY, HEADING, SMALL, Style

@@ -17,8 +17,8 @@ from kinedraft.marking.drawn.verdict import DrawingMark
 from kinedraft.page.document import Document
 from kinedraft.page.font import missing_notice
 from kinedraft.page.items import Item
-from kinedraft.sheets.layout.compose import title_strips
 from kinedraft.sheets.layout.frame import FOOTER, UnframedPage, bind
+from kinedraft.sheets.layout.heading import title_strips
 from kinedraft.sheets.layout.strips import Typesetter, depth, fill
 from kinedraft.sheets.section import Block, Heading, Paragraph, Picture, SheetContext, Table
 from kinedraft.sheets.style import PADDING, SIDE, SMALL

@@ -13,6 +13,7 @@ from kinedraft.page.items import Item, groups
 from kinedraft.sheets.layout.columns import GUTTER, columns_of
 from kinedraft.sheets.layout.fitting import Fit, Fitter
 from kinedraft.sheets.layout.frame import FOOTER, UnframedPage, pages_on
+from kinedraft.sheets.layout.heading import PageHeading, heading_shapes, title_strips
 from kinedraft.sheets.layout.hull import hull_of, limits_of
 from kinedraft.sheets.layout.panels import longer_side
 from kinedraft.sheets.layout.side import (
@@ -39,14 +40,11 @@ from kinedraft.sheets.section import (
     Table,
     with_sequels,
 )
-from kinedraft.sheets.style import BODY, PADDING, SIDE, TITLE
-from kinedraft.sheets.text.rich import Piece, Rich, emboldened, measure, wrap
+from kinedraft.sheets.style import BODY, PADDING, SIDE
+from kinedraft.sheets.text.rich import Piece, Rich, emboldened, wrap
 
-_DEEPEST_HEADING = 0.3  # of the page
-_TITLE_LINES = 3
 _LOOSELY = 0.75  # of a page of text
 _BRIEF_TEXT = 85.0  # millimetres deep in the side column
-_SHORTEST_LINE = 20.0  # millimetres, at the end of a statement
 
 
 @dataclass
@@ -56,7 +54,7 @@ class Sheet:
     sections: list[Section]
     title: str
     statement: Rich = ()
-    pages: list[tuple[Fit, list[Strip]]] = field(default_factory=list)  # each with its heading
+    pages: list[tuple[Fit, PageHeading]] = field(default_factory=list)
     put_off: list[Block] = field(default_factory=list)  # what must wait for the columns of text
 
 
@@ -104,7 +102,7 @@ def _place(store: PanelStore, sheet: Sheet) -> None:
     while waiting:
         page = _best_page(fitters, waiting, sheet.title, statement)
         if page is None:
-            headings = _headings(context, fitters[0].area, sheet.title, statement)
+            headings = heading_shapes(context, fitters[0].area, sheet.title, statement)
             if statement and (not headings or _best_page(fitters, waiting, sheet.title, ())):
                 sheet.put_off += [Heading("Problem"), Paragraph(statement)]
                 statement = ()
@@ -134,12 +132,12 @@ def _areas(context: SheetContext, sections: Sequence[Section]) -> list[Box]:
 
 def _best_page(
     fitters: Sequence[Fitter], waiting: Sequence[Diagram], title: str, statement: Rich
-) -> tuple[Fit, list[Strip]] | None:
+) -> tuple[Fit, PageHeading] | None:
     """In the first area, unless another holds more diagrams, draws larger what is hard to measure,
     or leaves plain rectangles to draw in."""
     best, least = None, (math.inf, 0.0, False)
     for fitter in fitters:
-        headings = _headings(fitter.context, fitter.area, title, statement)
+        headings = heading_shapes(fitter.context, fitter.area, title, statement)
         fit = fitter.page(waiting, list(headings)) if headings else None
         if (
             fit
@@ -161,35 +159,6 @@ def _warn_if_small(context: SheetContext, diagram: Diagram, scale: float) -> Non
         context.notices.append(f"At the scale given the {small}.")
     elif not diagram.scale and not diagram.shares and diagram.least >= LEAST_SIDE:
         context.notices.append(f"The {small}. Larger paper may help.")
-
-
-def _headings(context: SheetContext, area: Box, title: str, statement: Rich) -> dict[Box, list[Strip]]:
-    """The shapes that the title and statement can take: across the page, or over its first column."""
-    shapes: dict[Box, list[Strip]] = {}
-    for width in (area.width, 0.7 * area.width, 0.58 * area.width, 0.45 * area.width):
-        top = title_strips(context, title, width)
-        strips = top + _statement_strips(context, statement, width)
-        if (statement and depth(strips) > _DEEPEST_HEADING * area.height) or (shapes and top[1:]):
-            break
-        used = width if statement or len(strips) > 1 else context.style.font.width(title, TITLE, bold=True)
-        shapes[Box(area.left, area.top - depth(strips), area.left + used + 1e-3 * width, area.top)] = strips
-    return shapes
-
-
-def _statement_strips(context: SheetContext, statement: Rich, width: float) -> list[Strip]:
-    """Set a little narrower, if that saves a last line of a word or two."""
-    lines = wrap(statement, width, BODY, context.style.font)
-    if lines[1:] and measure(lines[-1], BODY, context.style.font) < _SHORTEST_LINE:
-        narrower = width - 1.5 * _SHORTEST_LINE / (len(lines) - 1)
-        width = narrower if len(wrap(statement, narrower, BODY, context.style.font)) == len(lines) else width
-    return Typesetter(context, width).lines(statement, BODY, before=0.6) if statement else []
-
-
-def title_strips(context: SheetContext, title: str, width: float) -> list[Strip]:
-    lines = wrap((Piece(title, bold=True),), width - TITLE, TITLE, context.style.font)
-    if len(lines) > _TITLE_LINES:
-        lines = [*lines[: _TITLE_LINES - 1], (*lines[_TITLE_LINES - 1], Piece("…", bold=True))]
-    return [strip for line in lines for strip in Typesetter(context, width).lines(line, TITLE)]
 
 
 def _unframed(
@@ -224,7 +193,9 @@ def _unframed(
                 later += unit
         if last and (fuller := _with_all(fit, [block for block in text if isinstance(block, Diagram)])):
             fit, text = fuller, [block for block in text if not isinstance(block, Diagram)]
-        items = [*fill(heading, complex(style.area.left, style.area.top), style.area.height)[0]]
+        items = [
+            *fill(heading.strips(context), complex(style.area.left, style.area.top), style.area.height)[0]
+        ]
         if last and (later or text):
             narrow = side.set(text) if not later and _is_short(text) else []
             beside = column.holding(strips + narrow) if narrow else None

@@ -11,7 +11,7 @@ from kinedraft.sheets.layout.hull import Hull, hull_of, hull_reaching, with_capt
 from kinedraft.sheets.layout.panels import Panel, Uncaptioned, caption_place
 from kinedraft.sheets.section import Diagram, SheetContext
 
-_LEAST_MARGIN = 4.0  # for the letters of its outermost points
+_LEAST_MARGIN = 4.5  # for the letters and symbols of its outermost points
 _SLACK = 1.0
 
 
