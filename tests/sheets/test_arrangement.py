@@ -100,3 +100,9 @@ def test_results_that_were_computed_are_not_said_to_be_constructed():
     said = " ".join(texts(drawn("four-bar", 'methods=["equations"]').pages[0].items))
     assert "Computed, and checked" in said
     assert "Constructed and checked" not in said
+
+
+def test_the_first_page_answers_a_statement_that_had_no_list_to_ask_from():
+    page = drawn(Path(__file__).parents[1].joinpath("forces", "yoke-load.toml").read_text("utf-8")).pages[0]
+    runs = [run for shape in shapes(page.items) if isinstance(shape, Text) for run in shape.runs]
+    assert any(run.bold and "N m" in run.text.replace("\u00a0", " ") for run in runs)

@@ -16,7 +16,7 @@ from kinedraft.sheets.layout.compose import compose, plan
 from kinedraft.sheets.layout.frame import bind
 from kinedraft.sheets.layout.strips import sentence
 from kinedraft.sheets.opening import with_opening
-from kinedraft.sheets.questions import asked, unshown
+from kinedraft.sheets.questions import asked, to_find, unshown
 from kinedraft.sheets.results import result_row, verdict
 from kinedraft.sheets.section import (
     Equation,
@@ -127,6 +127,12 @@ def sections(context: SheetContext) -> list[Section]:
         results = {quantity: own.get(quantity.name, result) for quantity, result in results.items()}
     parts[0].results = [*results.values(), *parts[0].results]
     parts[0].checks = [*solved.checks_behind(quantities), *parts[0].checks]
+    if not quantities:
+        # The statement then asks for what the methods usually find, so that is on the first page too.
+        usual = [rows[quantity.name] for quantity in to_find(context) if quantity.name in rows]
+        context.answers |= {row.name for row in usual}
+        parts[0].results = [*usual, *parts[0].results]
+        parts[0].checks = [*(row.check for row in usual), *parts[0].checks]
     quoted = dict.fromkeys(m for part in parts for m in part.quotes if m not in context.methods)
     whole = context.with_methods([*context.methods, *quoted])
     if quoted:

@@ -44,7 +44,7 @@ def results_table(
 def _rows_of(context: SheetContext, result: Result) -> list[list[Words]]:
     """A long remark takes a row of its own."""
     spell, (symbol, drawn, value, exact) = context.spell, result_row(context, result)
-    if any(quantity.name == result.name for quantity in context.solved.problem.find):
+    if result.name in context.answers:
         value = emboldened(spell.rich(value))
     if result.remark is None:
         return [[symbol, drawn, value, exact]]

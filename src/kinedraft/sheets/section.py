@@ -145,6 +145,8 @@ class SheetContext:
         self.scales: dict[str, float] = {}  # of each view, once it is laid out
         self.spell = Speller(solved, self.style.options, lambda view: self.scales[view])
         self.notices: list[str] = []
+        # The names of the results that lead the table: those that the statement asks for.
+        self.answers = {quantity.name for quantity in solved.problem.find}
 
     def with_methods(self, methods: Sequence[str]) -> SheetContext:
         """It shares this one's scales and notices."""

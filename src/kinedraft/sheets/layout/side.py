@@ -114,7 +114,7 @@ def side_of(
     side: Typesetter, sections: Sequence[Section], listed: set[str], column: SideColumn, later: list[Block]
 ) -> tuple[list[Strip], list[list[Block]]]:
     """The results, which are set at once, and the parts that may follow them. `listed` rows are left out."""
-    asked, groups = {quantity.name for quantity in side.context.solved.problem.find}, []
+    asked, groups = side.context.answers, []
     for section in sections:
         rows = {result.name: result for result in section.results if result.name not in listed}.values()
         groups += [[row for row in rows if (row.name in asked) is leading] for leading in (True, False)]
