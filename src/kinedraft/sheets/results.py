@@ -76,7 +76,7 @@ def _agreement(checks: Sequence[Check]) -> str:
     clauses = {
         "constructed": "measured values agree with the analytic solution",
         "searched": "values found by search are confirmed by construction",
-        "computed": f"the computed curves agree with {curves} constructed positions"
+        "computed": f"the curves are computed, and checked at {curves} constructed positions"
         if curves
         else "computed values agree with the construction",
     }
