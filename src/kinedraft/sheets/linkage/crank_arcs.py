@@ -5,6 +5,7 @@ from __future__ import annotations
 import cmath
 import math
 from collections.abc import Iterator, Sequence
+from itertools import chain
 from typing import NamedTuple
 
 import numpy as np
@@ -98,21 +99,26 @@ def angle_arcs(room: Room, arm: Arm, sweep: float) -> list[CrankArc]:
 def arrow_arcs(room: Room, arms: Sequence[Arm], sense: float) -> list[CrankArc]:
     """The best arrows across any of the arms. Those on a disc are second best to one across a long spoke."""
     spoke = 1.8 if arms[0].line and arms[0].reach > 16 else 0.3
-    arcs = [arc for arm in arms for arc in (_across(arm, sense) if arm.line else _on_disc(arm, sense, spoke))]
-    # A head that ended on a thin line would be read as an angle's.
-    heads = [3.0 * (gap < 1.6) for gap in room.thin_gaps([arc.at(1) for arc in arcs])]
-    arcs = sorted(_priced(room, arcs, heads, trim=0.0, clearance=3.2), key=lambda arc: arc.cost)
+    for tight in (False, True):
+        each = (_across(arm, sense, tight) if arm.line else _on_disc(arm, sense, spoke) for arm in arms)
+        arcs = list(chain.from_iterable(each))
+        # A head that ended on a thin line would be read as an angle's.
+        heads = [3.0 * (gap < 1.6) for gap in room.thin_gaps([arc.at(1) for arc in arcs])]
+        arcs = sorted(_priced(room, arcs, heads, trim=0.0, clearance=3.2), key=lambda arc: arc.cost)
+        if arcs[0].cost < TOUCHING:
+            break
     return [arc for arc in arcs[:_ARROWS] if arc.cost < arcs[0].cost + TOUCHING / 3]
 
 
-def _across(arm: Arm, sense: float) -> Iterator[CrankArc]:
+def _across(arm: Arm, sense: float, tight: bool) -> Iterator[CrankArc]:
     """Each stands out on one side of the link, and passes it by its whole head or a little of its tail.
 
     Or it only touches, though a head that does so could be taken for a force on the link.
+    A `tight` corner may also have a very short one.
     """
     liked = min(max(0.62 * arm.reach, 8.0), 18.0)
     inner = [radius for radius in _RADII if 0.45 * liked < radius <= arm.inner][:5]
-    for radius in (*inner, arm.outer, arm.outer + 4):
+    for radius in (*inner, arm.outer, arm.outer + 4, *[arm.outer + 9, max(arm.inner, 4.5)] * tight):
         cost = 1.7 * abs(math.log(radius / liked)) + 3.0 * (abs(radius - arm.solid) < 2.5)
         if radius > max(arm.reach, arm.solid):
             # Beyond a block it would stand beside the lever that the block slides on.
@@ -124,6 +130,7 @@ def _across(arm: Arm, sense: float) -> Iterator[CrankArc]:
             (_LENGTH, -1, 0.0, 2.5),
         ]
         forms += [(8.5, 1, 1.8, 0.0), (8.5, -1, 3.6, 0.0)] * (radius < 14)
+        forms += [(6.5, 1, 0.0, 1.0), (6.5, -1, 0.0, 2.5), (6.5, -1, 3.6, 0.0)] * tight
         for length, side, past, taste in forms:
             turn = min(length / radius, 1.75)
             start = arm.along + sense * (-past / radius if side > 0 else past / radius - turn)

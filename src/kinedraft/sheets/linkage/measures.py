@@ -51,7 +51,7 @@ def draw_dimensions(
         if disc.radius:
             _rim(figure, pose, disc, links)
     for ring in (curve for curve in curves if isinstance(curve, Ring)):
-        _radius(figure, pose, ring)
+        _radius(figure, pose, ring, links)
     for condition in mechanism.stated_pose:
         if isinstance(condition, PositionIs) and (
             links or mechanism.sliders[condition.slider].guide == GROUND
@@ -223,7 +223,7 @@ def _rim(figure: Figure, pose: Pose, disc: Disc, sized: bool) -> None:
         draw.radius_dimension(figure, centre, disc.radius, f"{name}R{NBSP}{bare(mechanism, disc.radius)}")
 
 
-def _radius(figure: Figure, pose: Pose, ring: Ring) -> None:
+def _radius(figure: Figure, pose: Pose, ring: Ring, needed: bool) -> None:
     radius, centre = ring.radius, pose.centre(ring)
     words = f"R{NBSP}{bare(pose.mechanism, radius)}"
     pins = [pose.points[s.pin] for s in pose.mechanism.sliders.values() if s.track == ring]
@@ -234,6 +234,8 @@ def _radius(figure: Figure, pose: Pose, ring: Ring) -> None:
     aside = min(figure.mm(10) / radius, 0.8)
     rims = [centre + (pins[0] - centre) * cmath.rect(1, turn) for turn in (aside, -aside)]
     rim = min(rims, key=lambda rim: figure.crossings((centre + rim) / 2, rim, 1.5))
+    if not needed and figure.crossings(centre + 0.1 * (rim - centre), rim, thin=0.0):
+        return
     figure.line((centre, rim), figure.style.dimension)
     figure.head(rim, rim - centre, figure.style.dimension, 2.2)
     figure.label_line(centre, rim, words, size=SMALL)
