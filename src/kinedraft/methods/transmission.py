@@ -86,7 +86,7 @@ def read(at: Position, dyad: OutputDyad, name: str) -> TransmissionAngle:
     words = (
         "The transmission angle is {}. It measures {} = {}."
         if name == "mu"
-        else "Here the transmission angle is {}, and measures {} = {}."
+        else "Measure {}: it is the transmission angle {} = {}."
     )
     board.say(words, between, SYMBOLS[name], Amount(angle, "angle"))
     return TransmissionAngle(name, at, angle, rod, normal)

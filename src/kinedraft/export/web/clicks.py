@@ -227,7 +227,7 @@ def _named(
     if own and (pair := min(own, key=lambda each: abs(each[0].centre - at)))[0].tag.line == text.tag.line:
         return pair[1]
     unit = any(character.isalpha() for run in text.runs for character in run.text)
-    layers = ("drive" if unit else "dimension",) if letter.isdigit() else ("result", "component")
+    layers = ("drive" if unit else "dimension",) if letter.isdigit() else ("result", "component", "dimension")
     return _nearest(at, [c for c in clicks if c.strokes and c.strokes[0].pen.layer in layers] or clicks)
 
 

@@ -63,8 +63,12 @@ def _runs(document: Document, figures: Sequence[WebFigure]) -> Iterator[Run]:
 
 
 def _is_annotation(shape: Shape) -> bool:
-    """A link's number, with its ring and leader, is not picked out with the link."""
-    return isinstance(shape, Text) or (shape.pen.width < _OUTLINE and not shape.pen.dash)
+    """A link's number, with its ring and leader, and the drive's arrow are not picked out with the link."""
+    return (
+        isinstance(shape, Text)
+        or shape.pen.layer == "drive"
+        or (shape.pen.width < _OUTLINE and not shape.pen.dash)
+    )
 
 
 class _HtmlWriter:
@@ -90,8 +94,8 @@ class _HtmlWriter:
         if (tag.method, tag.number) in self._stage:
             marks["data-stage"] = str(self._stage[tag.method, tag.number])
             marks["data-line"] = str(max(tag.line, 1))
-            if is_shading(shape):
-                marks["data-shading"] = ""
+            if is_shading(shape) or tag.ring or shape.pen.layer == "caption":
+                marks["data-plain"] = ""
             if tag.guide in self._link:
                 marks["data-guide"] = self._link[tag.guide]
         if tag.link and not _is_annotation(shape):

@@ -43,7 +43,7 @@ function drawFigure(figure, glow) {
   for (const shape of all(`[data-link]:not(.later, ${fresh})`, figure)) {
     if (guides.includes(shape.dataset.link)) addGlow(glow, shape, "guide");
   }
-  for (const shape of all(`${fresh}:not([data-shading])`, figure)) addGlow(glow, shape, "new");
+  for (const shape of all(`${fresh}:not([data-plain])`, figure)) addGlow(glow, shape, "new");
 }
 
 // The height taken by figures of these sizes, set in rows from left to right.

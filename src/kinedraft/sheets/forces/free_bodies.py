@@ -222,7 +222,9 @@ class _FreeBodyDrawing:
                     ends = self.centres[force.body] + shift, complex(board[force.at]) + shift
                     figure.tag = Tag(METHOD, self.group.step)
                     figure.line(ends, figure.style.trial)
-                inker.on_body(self.pose, force, force.symbol, shift, sum(places) / len(places) + shift)
+                # A load that is worked out earlier appears with its body.
+                drawn = force._replace(step=max(force.step, self.group.step))
+                inker.on_body(self.pose, drawn, force.symbol, shift, sum(places) / len(places) + shift)
         figure.tag = UNTAGGED
 
     def _body(self, figure: Figure, name: str, shift: complex) -> None:
