@@ -62,6 +62,11 @@ class Board:
         self.instructions.append(Instruction(method, 0))
         self.view = view or method
 
+    def unwrite(self, first: int) -> None:
+        """Take the words and marks from the instructions from this index on. Their values remain."""
+        for instruction in self.instructions[first:]:
+            instruction.number, instruction.sentences, instruction.marks = 0, [], []
+
     def given(self, value: Value, tag: str = "", about: str = "") -> Ref:
         return self._record(Step(GIVEN, (), self.view, len(self.instructions) - 1, tag, about), value)
 

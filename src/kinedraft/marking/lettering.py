@@ -60,6 +60,8 @@ def _polygon(solved: Solved, view: str) -> Iterator[tuple[str, Ref | None]]:
     )
     for point, bodies in solved.mechanism.carriers.items():
         yield from ((f"{point}{solved.space.chain.numbers[body]}", polygon.images[point]) for body in bodies)
+    # Those that the sheet leaves out.
+    yield from ((f"{n.point}{n.on}", polygon.images[node]) for node, n in polygon.names.items() if n.on)
     # A moving point may be called O; the pole then takes the next letter that is free.
     spare = next((letter for letter in "pqsw" if letter.upper() not in solved.space.chain.letters), "π")
     yield from ((pole, polygon.pole) for pole in ("o", spare, f"o{view[0]}", f"p{view[0]}"))

@@ -367,7 +367,8 @@ def _at_a_pair(kind: str, subject: str, mechanism: Mechanism) -> Quantity | None
     if kind not in ("aslip", "coriolis") or len(sites) != 2 or sites[0].letter != sites[1].letter:
         return None
     for slider in mechanism.sliders.values():
-        if (slider.pin, slider.guide) == (sites[0].name, sites[1].body):
+        at_pivot = sites[0].body == slider.block and slider.guide in bodies_at(sites[1], mechanism)
+        if at_pivot or (slider.pin, slider.guide) == (sites[0].name, sites[1].body):
             return Quantity(f"{kind}_{slider.name}", kind, slider.name)
     return Quantity(f"{kind}_{sites[0].name}/{sites[1].name}", kind, sites=tuple(sites))
 

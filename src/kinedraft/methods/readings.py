@@ -136,6 +136,9 @@ class Readings:
         if slider.guide == GROUND and component != "coriolis":
             circular = any(swivel.name == name for swivel in self.space.chain.swivels)
             return Symbol(letter, Name(slider.pin), None, "tangential" if circular and component else "")
+        if node := self.velocity.at_pivot.get(name):
+            pivot = self.velocity.names[node]
+            return Symbol(letter, Name(pivot.point, on=pivot.on), Name(pivot.point), component)
         base = Name(slider.pin, on=self.space.chain.numbers[slider.guide])
         return Symbol(letter, Name(slider.pin), base, component)
 

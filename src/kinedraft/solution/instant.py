@@ -14,7 +14,7 @@ from kinedraft.errors import InputError, MissedPose, NotApplicable, SingularPose
 from kinedraft.mechanism.motion import BodyMotion, ContactMotion, Motion, PointMotion, SliderMotion
 from kinedraft.mechanism.quantity import Quantity
 from kinedraft.methods.assembly.faults import freedom_fault
-from kinedraft.methods.polygons.construct import construct_polygons
+from kinedraft.methods.polygons.construct import asked_points, construct_polygons
 from kinedraft.methods.records import Polygon, Space
 from kinedraft.problem.model import Problem
 from kinedraft.solution.gauge import Gauge, named_quantity
@@ -42,8 +42,7 @@ class Instant:
             raise freedom_fault(mechanism, self.freedom.actual, self.freedom.idle)
         self.exact: Motion = solve_instant(mechanism, space.frames)
         if mechanism.moves:
-            asked = {site.letter for q in problem.find if q.kind in ("a", "ax", "ay") for site in q.sites}
-            self.velocity, self.acceleration = construct_polygons(space, asked)
+            self.velocity, self.acceleration = construct_polygons(space, asked_points(space, problem.find))
         errors = rounding(mechanism, space.frames)
         self.gauge = Gauge(space, self.exact, self.velocity, self.acceleration, errors)
         if self.gauge.allowance("acceleration") * AGREEMENT > _PRINTED:

@@ -62,6 +62,7 @@ def _lever(
     images = {
         node: (board.do(_TURNED, at) if abs(board[at]) > _NOISE * velocity.size else at, velocity.names[node])
         for node, at in velocity.images.items()
+        if node not in velocity.at_pivot.values()
     }
     lever = Lever(view, drive, velocity.pole, images, board.instructions[-1].number)
     _LeverDrawer(space, velocity, lever, method, numbers).balance(loads)

@@ -3,37 +3,50 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
 
 from kinedraft.board import instruments as use
-from kinedraft.board.facts import POLE, Amount, Drawn, Fact, Name, Ref, Span, Symbol, listed
+from kinedraft.board.facts import Amount, Drawn, Name, Ref, Span, Symbol
 from kinedraft.board.geometry import cross
-from kinedraft.board.marks import Dot, Vector
+from kinedraft.board.marks import Vector
 from kinedraft.errors import InputError
 from kinedraft.mechanism.model import GROUND, Drive, Slider, StatedMotion
+from kinedraft.mechanism.quantity import Quantity
 from kinedraft.mechanism.topology import held_apart
 from kinedraft.methods.assembly.branches import heading
 from kinedraft.methods.chain import Touch
+from kinedraft.methods.coincident import image_at
 from kinedraft.methods.polygons.draughtsman import Coupling, Draughtsman
 from kinedraft.methods.polygons.false_positions import carry_on
 from kinedraft.methods.polygons.net import Net, link_label
 from kinedraft.methods.records import Polygon, Space
 
 
-def construct_polygons(space: Space, asked: Collection[str] = ()) -> tuple[Polygon, Polygon]:
+def construct_polygons(space: Space, asked: Collection[Name] = ()) -> tuple[Polygon, Polygon]:
     """The velocity and acceleration diagrams of a mechanism whose drives have speeds.
 
-    `asked` are the letters of points of contact whose whole accelerations must be drawn.
+    `asked` are the coincident points and points of contact that must be drawn, each with the view that it
+    is asked for in.
     """
     space.board.aside("velocity")
-    net = Net(space)
+    net = Net(space, asked)
     velocity = _construct(net, None)
     _measure_slipping(velocity)
-    net.part_contacts(velocity.polygon, asked)
+    net.part_contacts(velocity.polygon)
     acceleration = _construct(net, velocity.polygon).polygon
     for rim in net.rims:
         del acceleration.turning[rim]
     return velocity.polygon, acceleration
+
+
+def asked_points(space: Space, find: Sequence[Quantity]) -> set[Name]:
+    """The points, other than the file's own, whose images the answers are read from."""
+    asked = {Name(touch.letter, "velocity") for touch in space.chain.touches if not find}
+    for quantity in find:
+        view = "acceleration" if quantity.kind in ("a", "ax", "ay") else "velocity"
+        asked |= {Name(site.letter, view, site.number or None) for site in quantity.sites}
+        asked |= {Name(t.letter, view) for t in space.chain.touches if t.contact.name == quantity.of}
+    return asked
 
 
 def construct_velocity(space: Space) -> Polygon:
@@ -57,6 +70,11 @@ def _construct(net: Net, velocity: Polygon | None) -> Draughtsman:
     for swivel in net.space.chain.swivels:
         turning = board.do(use.DIFFERENCE, polygon.turning[swivel.block], polygon.turning[swivel.guide])
         polygon.sliding[swivel.name] = board.do(use.PRODUCT, turning, board.given(swivel.radius))
+    for node, (name, at) in net.replaced.items():
+        # It is not drawn, but a student may have drawn it, and a force may act there.
+        guide = node.partition("@")[2]
+        image = image_at(net.space, guide, at, velocity or polygon, polygon if velocity else None)
+        polygon.images[node], polygon.names[node] = image, Name(name.point, polygon.view, name.on)
     for touch in filter(net.is_tie, net.space.chain.touches):
         # The end of a cord is looked up as any other contact is.
         for side in (touch.contact.disc, touch.contact.against):
@@ -84,15 +102,7 @@ def _start(net: Net, velocity: Polygon | None) -> Draughtsman:
             couplings.append(Coupling(GROUND, belt))
     work = Draughtsman(net, polygon, velocity, couplings)
 
-    pole = Name(POLE, view)
-    board.mark(Dot(polygon.pole, pole))
-    for node in net.members[GROUND]:
-        work.pencil.letter_image(node, polygon.pole)
-    fixed: list[Fact] = [Name(point) for point in space.mechanism.ground.points]
-    board.say("Mark the pole {}.", pole)
-    if fixed:
-        board.say(f"It is the image of the fixed point{'s' if len(fixed) > 1 else ''} {{}}.", listed(fixed))
-
+    work.pencil.mark_pole("Mark the pole {}.")
     for touch in space.chain.touches if velocity is None else ():
         _say_stand_in(space, touch)
 
@@ -199,6 +209,7 @@ def _measure_slipping(work: Draughtsman) -> None:
     work = Draughtsman(work.net.fork(board), polygon, None, work.couplings)
     for touch in work.net.space.chain.touches:
         base, rider = work.net.contact_points(touch)
+        steps = len(board.instructions)
         while work.advance():
             pass
         (board.aside if touch.contact.rolls else board.begin)("velocity")
@@ -218,3 +229,7 @@ def _measure_slipping(work: Draughtsman) -> None:
             )
             if not work.pencil.is_zero(board[sliding]):
                 board.mark(Vector(ends[1], ends[0], symbol, "sliding", touch.contact.against.body))
+            if len(board.instructions) > steps + 1 and not work.net.is_asked(touch.letter, "velocity"):
+                # A cam's surface moves much faster than its follower, and would set the scale.
+                board.unwrite(steps)
+                polygon.undrawn.add(touch.contact.name)

@@ -10,40 +10,22 @@ from typing import NamedTuple
 
 from kinedraft.board import instruments as use
 from kinedraft.board.board import Board
-from kinedraft.board.facts import Amount, Fact, Ref, Span, Symbol, Term, listed, phrase
+from kinedraft.board.facts import Fact, Ref, Symbol, listed
 from kinedraft.board.geometry import cross
-from kinedraft.board.marks import Ruled
 from kinedraft.mechanism.roles import body_name
+from kinedraft.methods.chain import Slide
 from kinedraft.methods.polygons.images import copy_image
 from kinedraft.methods.polygons.net import CoincidentPoints, Net, Way
 from kinedraft.methods.polygons.parallel_cranks import parallel_cranks
-from kinedraft.methods.polygons.pencil import Pencil, Spot, Stroke
-from kinedraft.methods.polygons.relative import Leg, Relative
+from kinedraft.methods.polygons.pencil import Pencil, Stroke
+from kinedraft.methods.polygons.relative import Relative
+from kinedraft.methods.polygons.ruler import ImageLine, Ruler
 from kinedraft.methods.records import Polygon
 
 PARALLEL = 1e-8  # the sine below which two lines do not cross
 _GLANCING = 1e-2  # and below which a redundant link may give a sharper crossing
 
 Rank = tuple[int, int, bool, float]  # least for the simplest and squarest crossing
-
-
-class ImageLine(NamedTuple):
-    """A line that an image must lie on: one way of unknown size from a known image, then known ways."""
-
-    open: Way
-    onward: tuple[Way, ...] = ()
-    measurable: bool = True  # False where the line stands for two unknown vectors at once
-
-
-class Ruling(NamedTuple):
-    """An image's line as it is drawn."""
-
-    locus: ImageLine
-    leg: Leg  # the unknown vector along it
-    start: Spot
-    line: Ref
-    copied: list[list[Leg]]  # the known vectors of each onward way, which move the line sideways
-    traced: bool  # whether they are fitted between the two lines on tracing paper
 
 
 class Coupling(NamedTuple):
@@ -62,7 +44,7 @@ class Draughtsman:
         self.images = polygon.images
         self.relative = Relative(net, polygon, velocity)
         self.pencil = Pencil(net, polygon, trial)
-        self._begun: list[Way] = []  # those whose known vectors are drawn, and whose rate is still to be read
+        self.ruler = Ruler(self.relative, self.pencil)
 
     def fork(self, board: Board, trial: int) -> Draughtsman:
         old = self.polygon
@@ -70,6 +52,7 @@ class Draughtsman:
             old,
             images=dict(old.images),
             names={},
+            at_pivot=dict(old.at_pivot),
             turning=dict(old.turning),
             sliding=dict(old.sliding),
             components=[],
@@ -126,7 +109,7 @@ class Draughtsman:
     def _measure_any(self) -> bool:
         """Read a rate whose two images were each found some other way."""
         bodies = (body for body in self.net.members if body not in self.polygon.turning)
-        ways = [way for way in self._begun if way.end in self.images]
+        ways = [way for way in self.ruler.begun if way.end in self.images]
         ways += [Way(*base, body) for body in bodies if (base := self._base(body))]
         ways += [
             Way(p.base, p.rider, "", p)
@@ -143,43 +126,12 @@ class Draughtsman:
         )
         if not said:
             self.pencil.begin()
-        start = self.pencil.lay_off(self.pencil.spot(way.start), self._known_legs(way))
+        start = self.pencil.lay_off(self.pencil.spot(way.start), self.ruler.known_legs(way))
         if not said:
             self.pencil.strokes.append(Stroke(start.at, end.at, leg))
             self.pencil.ink_in()
-        self._measure(way, leg, start, end, said)
+        self.ruler.measure(way, leg, start, end, said)
         return True
-
-    def _measure(self, way: Way, leg: Leg, start: Spot, end: Spot, said: bool = False) -> None:
-        board, pencil, view = self.board, self.pencil, self.polygon.view
-        if leg.backward:
-            start, end = end, start
-        size = board.do(use.ACROSS if leg.square else use.ALONG, start.at, end.at, leg.line)
-        pencil.tabulate(leg, size, known=False)
-        zero = pencil.is_zero(board[size])
-        pencil.stated.add(leg.symbol)
-        if zero and not said:
-            pencil.say("{} falls on {}, so {} is zero.", end.name, start.name, leg.symbol)
-        elif not said:
-            pencil.say_measured(Span(start.name, end.name), size, leg.symbol)
-        if way.slide:
-            self.polygon.sliding[way.slide.name] = size
-            return
-        length, symbol = self.net.length(way), self.relative.rate_symbol(way.body)
-        rate = self.polygon.turning[way.body] = board.do(use.QUOTIENT, size, length)
-        if zero:
-            pencil.say("So {} is zero.", symbol)
-            return
-        span = self.net.span(way.start, way.end)
-        self.pencil.scale_off(way)
-        numbers = Amount(size, view), Amount(length, "length"), Amount(rate, f"angular {view}", sense=True)
-        pencil.say("{} = {}/{} = {} ÷ {} = {}.", symbol, leg.symbol, span, *numbers)
-
-    def _known_legs(self, way: Way) -> list[Leg]:
-        legs = self.relative.known_legs(way)
-        if legs:
-            self.pencil.scale_off(way)
-        return legs
 
     def _finish_a_link(self) -> bool:
         net = self.net
@@ -234,7 +186,7 @@ class Draughtsman:
         if not joined or net.is_at_rest(way.end):
             pencil.begin()
         self.pencil.introduce(way.end)
-        legs = self._known_legs(way)
+        legs = self.ruler.known_legs(way)
         if joined:
             pencil.say_rolling(way)
         elif way.body in net.space.mechanism.belts and self.relative.translates(way.body):
@@ -285,12 +237,32 @@ class Draughtsman:
         waiting = [node for node in self.net.nodes if node not in self.images]
         for node in waiting:
             if direct := self._crossings(node, [ImageLine(way) for way in self.open_ways(node)], least):
-                self.cross(*min(direct, key=itemgetter(0))[1])
+                self.ruler.cross(*min(direct, key=itemgetter(0))[1])
                 return True
+        if self._pair_at_the_pivot():
+            return True
         indirect = [found for node in waiting for found in self._crossings(node, self._loci(node), least)]
         if indirect:
-            self.cross(*min(indirect, key=itemgetter(0))[1])
+            self.ruler.cross(*min(indirect, key=itemgetter(0))[1])
         return bool(indirect)
+
+    def _pair_at_the_pivot(self) -> bool:
+        """In a driven cylinder, take the rod's point at the barrel's pivot: its image can be found first."""
+        net = self.net
+        for pairing in net.pairings if self.relative.velocity is None else ():
+            slide = pairing.joint
+            if (
+                isinstance(slide, Slide)
+                and any(drive.slider == slide.name for drive in net.space.mechanism.drives)
+                and not {slide.guide, slide.block} & self.polygon.turning.keys()
+                and not self.known(slide.block)
+                and not net.is_asked(slide.pin, on=net.name(pairing.base).on)
+            ):
+                for pivot in filter(net.is_own, self.known(slide.guide)):
+                    if net.apart(pivot, pairing.rider):
+                        self.polygon.at_pivot[slide.name] = net.pair_at(pivot, slide)
+                        return True
+        return False
 
     def _crossings(
         self, node: str, loci: list[ImageLine], least: float
@@ -305,102 +277,3 @@ class Draughtsman:
             if sine > least:
                 found.append(((vectors, len(onward), less_usual, -sine), (node, first, second)))
         return found
-
-    def cross(self, node: str, *loci: ImageLine) -> None:
-        """Find an image where two lines meet, and measure the vectors along them."""
-        pencil, relative = self.pencil, self.relative
-        pencil.begin()
-        for end in (node, *(locus.open.end for locus in loci)):
-            self.pencil.introduce(end)
-        for way in (way for locus in loci for way in locus.onward):
-            if way.body and relative.is_known(way) and not relative.translates(way.body):
-                pencil.scale_off(way._replace(start=way.end, end=way.start))
-        order = list(self.images)
-        rulings = [self._rule(locus) for locus in sorted(loci, key=lambda one: -order.index(one.open.start))]
-        at = self.board.do(use.MEET, *(ruling.line for ruling in rulings))
-        pencil.letter_image(node, at)
-        lines = [self.board.do(use.SAME_LINE, ruling.start.at, ruling.line) for ruling in rulings]
-        found = [node]
-        if any(ruling.traced for ruling in rulings):
-            found += self._trace(node, rulings)
-        else:
-            pencil.say("The two lines meet at {}.", pencil.name(node))
-        for ruling, line in zip(rulings, lines, strict=True):
-            reached = self.images[ruling.locus.open.end] if ruling.traced else at
-            pencil.mark(Ruled(line, (reached,), ruling.leg.link))
-        # Along a line that was moved, the vector is measured once its own far end is found.
-        direct = [ruling for ruling in rulings if ruling.locus.measurable and not any(ruling.copied)]
-        pencil.strokes += [Stroke(ruling.start.at, at, ruling.leg) for ruling in direct]
-        whole = pencil.ink_in(node)
-        if not any(locus.measurable for locus in loci):
-            return
-        own = self.net.is_own(node)
-        found = [point for point in found if self.net.is_own(point)]
-        if found or direct:
-            pencil.begin()
-        for point in found:
-            pencil.say_absolute(point)
-        for locus, leg, start, *_ in direct:
-            if not relative.is_known(locus.open):
-                said = own and leg.symbol.relative_to is None and (leg is whole or not locus.onward)
-                self._measure(locus.open, leg, start, pencil.spot(node), said)
-        for ruling in rulings:
-            if any(ruling.copied):
-                for way, legs in self._ways_back(ruling):
-                    pencil.begin()
-                    self._draw_back(way, legs)
-                    if self.net.is_own(way.start):
-                        pencil.say_absolute(way.start)
-                self._begun.append(ruling.locus.open)
-
-    def _rule(self, locus: ImageLine) -> Ruling:
-        pencil, relative = self.pencil, self.relative
-        start = pencil.lay_off(pencil.spot(locus.open.start), self._known_legs(locus.open))
-        leg, copied = relative.open_leg(locus.open), [self._legs_to_copy(way) for way in locus.onward]
-        onward = [each for legs in copied for each in legs]
-        traced = locus.measurable and pencil.shifts(onward, leg)
-        start, through = (
-            (start, pencil.carry(start.at, onward)) if traced else pencil.lay_off_copies(start, onward, leg)
-        )
-        purpose: Fact = ""
-        if leg.symbol.component and locus.measurable:
-            purpose = phrase(" for the {} component", Term("sliding" if locus.open.slide else "tangential"))
-        pencil.say("Through {} draw a line {}{}.", start.name, leg.direction, purpose)
-        return Ruling(locus, leg, start, pencil.rule(through, leg), copied, traced)
-
-    def _legs_to_copy(self, way: Way) -> list[Leg]:
-        """Named as they will be drawn in the end, from the way's far end back to its start."""
-        if not self.relative.is_known(way):
-            return self._known_legs(way)
-        return _reversed(self._known_legs(way._replace(start=way.end, end=way.start)))
-
-    def _trace(self, node: str, rulings: list[Ruling]) -> list[str]:
-        """Fit known vectors between two lines, so that each is drawn once. Gives the other images found."""
-        pencil, before = self.pencil, set(self.images)
-        ends = [pencil.name(ruling.locus.open.end if ruling.traced else node) for ruling in rulings]
-        pencil.say("{} lies on the first line and {} on the second.", *ends)
-        pencil.say("The vector between them is known, so draw it on tracing paper.")
-        pending, pencil.strokes, pencil.tracing = pencil.strokes, [], True
-        for ruling in rulings:
-            for way, legs in self._ways_back(ruling) if ruling.traced else ():
-                self._draw_back(way, legs)
-        pencil.strokes, pencil.tracing = pending, False
-        pencil.say(
-            "Slide the paper, without turning it, until {} and {} are on their lines. Mark them there.", *ends
-        )
-        return [point for point in self.images if point not in before]
-
-    def _ways_back(self, ruling: Ruling) -> Iterator[tuple[Way, list[Leg]]]:
-        """From the crossing back to the far end of a line, as far as their images are still to be found."""
-        pairs = zip(ruling.locus.onward[::-1], ruling.copied[::-1], strict=True)
-        return ((way, _reversed(legs)) for way, legs in pairs if way.start not in self.images)
-
-    def _draw_back(self, way: Way, legs: list[Leg]) -> None:
-        pencil = self.pencil
-        self.pencil.introduce(way.start)
-        pencil.letter_image(way.start, pencil.lay_off(pencil.spot(way.end), legs, way.start).at)
-        pencil.ink_in(way.start)
-
-
-def _reversed(legs: list[Leg]) -> list[Leg]:
-    return [replace(leg, backward=not leg.backward) for leg in reversed(legs)]

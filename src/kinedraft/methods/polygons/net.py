@@ -65,8 +65,10 @@ def link_label(space: Space, body: str) -> str:
 
 
 class Net:
-    def __init__(self, space: Space) -> None:
-        self.space = space
+    def __init__(self, space: Space, asked: Collection[Name] = ()) -> None:
+        self.space, self._asked = space, asked
+        self.replaced: dict[str, Node] = {}  # guides' points that `pair_at` has made needless
+        self.turns_with: dict[str, str] = {}  # for such a block, its guide
         self.scaled: set[frozenset[Name]] = set()  # the lengths that a step has measured
         self.board = space.board
         chain = space.chain
@@ -103,12 +105,17 @@ class Net:
                         Node(Name(touch.letter), self.nodes[node].at),
                     )
 
-    def part_contacts(self, velocity: Polygon, asked: Collection[str]) -> None:
+    def is_asked(self, letter: str, view: str = "", on: int | None = None) -> bool:
+        return any(
+            name.point == letter and view in ("", name.view) and on in (None, name.on) for name in self._asked
+        )
+
+    def part_contacts(self, velocity: Polygon) -> None:
         """For the acceleration diagram: put each rolling contact on rims, or tell its two points apart."""
         for index, (base, rider, touch) in enumerate(self.pairings):
             if isinstance(touch, Slide):
                 continue
-            if touch.letter not in asked and self._is_plain(touch, velocity):
+            if not self.is_asked(touch.letter, "acceleration") and self._is_plain(touch, velocity):
                 rider = self._move_to_rim(rider, touch.centre)
                 base = self._move_to_rim(base, touch.other_centre) if touch.other_centre else base
                 self.pairings[index] = CoincidentPoints(base, rider, touch)
@@ -153,7 +160,8 @@ class Net:
         other = copy.copy(self)
         other.board, other.pairings = board, list(self.pairings)
         other.nodes, other.bodies_at, other._lines = dict(self.nodes), dict(self.bodies_at), dict(self._lines)
-        other.members = dict(self.members)
+        other.members, other.replaced = dict(self.members), dict(self.replaced)
+        other.turns_with = dict(self.turns_with)
         return other
 
     def add(self, letter: str, at: Ref, body: str, coincident: bool = True) -> str:
@@ -178,6 +186,22 @@ class Net:
         base = self.add(node.name.point, node.at, slide.guide)
         self.pairings.append(CoincidentPoints(base, point, slide))
         return True
+
+    def pair_at(self, point: str, slide: Slide) -> str:
+        """Take the block's point over a point of the guide, in place of the guide's point under the pin."""
+        for old in [pairing for pairing in self.pairings if pairing.joint is slide]:
+            self.pairings.remove(old)
+            self.members[slide.guide] = [node for node in self.members[slide.guide] if node != old.base]
+            self.replaced[old.base] = self.nodes.pop(old.base)
+            del self.bodies_at[old.base]
+        rider = self.add(point, self.nodes[point].at, slide.block)
+        self.pairings.append(CoincidentPoints(point, rider, slide))
+        self.turns_with[slide.block] = slide.guide
+        return rider
+
+    def whole(self, body: str) -> str:
+        """The link that a rim or a piston rod turns with, and takes its name from."""
+        return self.rims.get(body) or self.turns_with.get(body, body)
 
     def is_tie(self, touch: Touch) -> bool:
         """Whether it is the end of a cord, tied to a point."""

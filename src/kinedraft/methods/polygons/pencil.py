@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from typing import NamedTuple
 
 from kinedraft.board import instruments as use
-from kinedraft.board.facts import POLE, Amount, Drawn, Fact, IfLong, Name, Ref, Span, Symbol, phrase
+from kinedraft.board.facts import POLE, Amount, Drawn, Fact, IfLong, Name, Ref, Span, Symbol, listed, phrase
 from kinedraft.board.geometry import cross, dot
 from kinedraft.board.marks import Dot, Mark, Outline, RightAngle, Vector
-from kinedraft.mechanism.model import Disc
+from kinedraft.mechanism.model import GROUND, Disc
 from kinedraft.mechanism.roles import body_name, disc_words
 from kinedraft.methods.assembly.sizes import is_given
 from kinedraft.methods.chain import spare_letters
@@ -42,8 +43,8 @@ class Pencil:
         self.strokes: list[Stroke] = []
         self._laid_off: dict[tuple[Ref, Symbol], Spot] = {}
         self._names: dict[str, Name] = {}
-        self.tracing = False  # whether vectors are being drawn on tracing paper
         self.stated: set[Symbol] = set()  # the vectors whose sizes a step has given
+        self._pole_step, self._pole_sentences = net.board.instructions[-1], 0
         self._introduced: set[str] = set()
         self._copied: set[Symbol] = set()
         self._letters = spare_letters("xyzuwnmkjhg", net.space.chain.letters)
@@ -61,6 +62,23 @@ class Pencil:
             self.board.mark(mark, view=view)
         elif self.trial > 0 and isinstance(mark, Vector):
             self.board.mark(Outline((mark.tail, mark.head), "trial"))
+
+    def mark_pole(self, words: str) -> None:
+        pole, net = Name(POLE, self.view), self.net
+        self.mark(Dot(self.polygon.pole, pole))
+        for node in net.members[GROUND]:
+            self.letter_image(node, self.polygon.pole)
+        self.say(words, pole)
+        fixed: list[Fact] = [Name(point) for point in net.space.mechanism.ground.points]
+        if fixed:
+            self.say(f"It is the image of the fixed point{'s' if fixed[1:] else ''} {{}}.", listed(fixed))
+        self._pole_step = self.board.instructions[-1]
+        self._pole_sentences = len(self._pole_step.sentences)
+
+    def rub_out_pole(self) -> None:
+        """Take it out of the first step, since it is to be found by construction."""
+        self._pole_step.marks.clear()
+        del self._pole_step.sentences[: self._pole_sentences]
 
     def is_zero(self, value: complex) -> bool:
         return abs(value) <= 1e-10 * self.polygon.size
@@ -123,13 +141,13 @@ class Pencil:
             )
         return start
 
-    def shifts(self, legs: list[Leg], open_leg: Leg) -> bool:
+    def shifts(self, legs: Iterable[Leg], open_leg: Leg) -> bool:
         """Whether known vectors that follow a line of unknown length lead off it."""
         sizes = (leg.size for leg in legs if not self._is_along(leg, open_leg))
         return any(size is not None and not self.is_zero(self.board[size]) for size in sizes)
 
-    def carry(self, at: Ref, legs: list[Leg]) -> Ref:
-        """Where the far end of some vectors on tracing paper lies, when their near end is at a point."""
+    def carry(self, at: Ref, legs: Iterable[Leg]) -> Ref:
+        """Where some known vectors end if they start at a point. Nothing is drawn."""
         for leg in legs:
             assert leg.size is not None
             at = self._end_of(at, leg, leg.size)
@@ -181,9 +199,7 @@ class Pencil:
         span = Span(end.name, start.name) if leg.backward else Span(start.name, end.name)
         line = phrase("{} = {}, {}{}", span, Drawn(size, self.view), leg.direction, leg.sense)
         draw = phrase("From {} draw {}.", start.name, line)
-        if self.tracing:
-            draw = phrase("Draw {}.", line)
-        elif leg.backward:
+        if leg.backward:
             draw = phrase("Draw it to end at {}, as {}.", start.name, line)
         speck = phrase("This is too small to draw, so mark {} at {}.", end.name, start.name)
         self.say("{}. {}", self._worked(leg, size), IfLong(size, self.view, draw, speck))
@@ -282,7 +298,9 @@ class Pencil:
             for slide in (
                 s for s in net.space.chain.slides if s.block == body and s.guide in mechanism.bodies
             ):
-                if self.view == "velocity" and mechanism.bodies[slide.guide].kind == "link":
+                if self.view == "velocity" and (
+                    mechanism.bodies[slide.guide].kind == "link" or body in net.turns_with
+                ):
                     words = "Link {} slides along {}, and so turns with it."
                     self.say(words, str(name.on), body_name(mechanism, slide.guide))
             if name.point in net.space.points:

@@ -63,7 +63,7 @@ class Relative:
         return way.slide is None or way.slide.name in self.polygon.sliding
 
     def rate_symbol(self, body: str, letter: str = "") -> Symbol:
-        return Symbol(letter or self.rate_letter, link_label(self.net.space, self.net.rims.get(body, body)))
+        return Symbol(letter or self.rate_letter, link_label(self.net.space, self.net.whole(body)))
 
     def open_leg(self, way: Way) -> Leg:
         """The leg that holds the way's one rate: its ω or α, or its sliding."""
@@ -81,7 +81,7 @@ class Relative:
         symbol = self._symbol(way, "tangential" if accelerating else "")
         across = phrase("perpendicular to {}", net.span(way.start, way.end))
         line = net.line(way.start, way.end)
-        link = net.rims.get(way.body, way.body)
+        link = net.whole(way.body)
         return Leg(line, True, None, symbol, "component" if accelerating else "relative", link, across)
 
     def known_legs(self, way: Way) -> list[Leg]:
@@ -100,7 +100,7 @@ class Relative:
         return Symbol(self.letter, net.name(way.end), net.name(way.start), component)
 
     def _pair_symbol(self, pairing: CoincidentPoints, letter: str, component: str) -> Symbol:
-        if self.net.is_fixed(pairing.base):
+        if self.net.bodies_at[pairing.base] == [GROUND]:
             return Symbol(letter, self.net.name(pairing.rider))
         return Symbol(letter, self.net.name(pairing.rider), self.net.name(pairing.base), component)
 

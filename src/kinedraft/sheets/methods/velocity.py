@@ -16,4 +16,6 @@ def section(context: SheetContext, outcome: Outcome[Polygon]) -> Section:
         text.append(
             Paragraph("Bold letters are points of a polygon, and light ones points of the mechanism.")
         )
-    return Section(heading, diagrams, outcome.results, outcome.checks, text=text, joins=True)
+    undrawn = {f"slip_{contact}" for contact in outcome.record.undrawn}
+    results = [result for result in outcome.results if result.name not in undrawn]
+    return Section(heading, diagrams, results, outcome.checks, text=text, joins=True)
