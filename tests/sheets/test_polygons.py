@@ -4,7 +4,8 @@ from pathlib import Path
 
 import pytest
 
-from kinedraft.board.facts import Name, Symbol
+from kinedraft.board.facts import POLE, Name, Symbol
+from kinedraft.board.marks import Dot
 from kinedraft.course.checking_key import expected_answers
 from kinedraft.export.pdf import pdf_bytes
 from kinedraft.page.document import Document
@@ -62,12 +63,37 @@ def test_each_vector_is_drawn_once(name):
         assert len(sizes) == len(set(sizes)) > 2
 
 
-def test_the_booms_sliding_velocity_ends_on_the_image_of_its_pin():
+def test_the_booms_sliding_velocity_is_laid_off_from_the_pole():
     polygon = view(drawn("hydraulic-boom"), "velocity")
-    b = next(shape.centre for shape in polygon.items if getattr(shape, "point", "") == "B")
-    ending = [s.points for s in polygon.items if isinstance(s, Polyline) and s.pen.width == 0.35]
-    lengths = [abs(head - tail) * polygon.scale for tail, head in ending if abs(head - b) < 1e-6]
+    pole = next(shape.centre for shape in polygon.items if "O" in getattr(shape, "point", ""))
+    lines = [s.points for s in polygon.items if isinstance(s, Polyline) and s.pen.width == 0.35]
+    lengths = [abs(head - tail) * polygon.scale for tail, head in lines if abs(tail - pole) < 1e-6]
     assert lengths == pytest.approx([0.15])
+    assert {"a2", "vA2A", "vBA2"} <= set(texts(polygon.items))
+
+
+def test_the_barrels_own_point_is_drawn_if_it_is_asked_for():
+    names = set(texts(view(drawn("hydraulic-boom", "find=v_B4"), "velocity").items))
+    assert {"b4", "vB4", "vBB4"} <= names
+    assert not {"a2", "x"} & names
+
+
+def test_a_cylinders_coriolis_component_may_be_named_as_the_sheet_prints_it():
+    assert [q.name for q in solved("hydraulic-boom", "find=a^c_A2A").problem.find] == ["coriolis_B"]
+
+
+@pytest.mark.parametrize("name", ["hand-pump", "elliptical-trammel"])
+@pytest.mark.parametrize("method", ["velocity", "acceleration"])
+def test_a_link_between_two_lines_is_drawn_before_the_pole(name, method):
+    steps = solved(name).board.written(method)
+    dots = [mark.name.point for step in steps for _, mark in step.marks if isinstance(mark, Dot)]
+    assert dots.index(POLE) > max(dots.index("A"), dots.index("B"))
+    assert not [words for step in steps for words in step.sentences if "Mark the pole" in words.words]
+
+
+@pytest.mark.parametrize(("find", "shown"), [("v_F", False), ("slip_cam", True)])
+def test_the_slip_of_a_cam_is_drawn_only_if_it_is_asked_for(find, shown):
+    assert ("vT2T3" in texts(drawn("eccentric-cam", f"find={find}").pages[0].items)) is shown
 
 
 def braces(group):
