@@ -125,3 +125,12 @@ def test_the_audit_finds_each_fault(shape, kind):
     links = [bar(0j, 40j, "OA"), bar(40j, 40 + 0j, "AB")]
     assert list(space_faults(links)) == []
     assert {found for found, _, _ in space_faults([*links, shape])} == {kind}
+
+
+def test_the_arc_that_finds_a_block_is_drawn_only_where_the_linkage_is_the_answer():
+    def arcs(*methods):
+        there = context("slider-crank")
+        group = render(there, space_diagram(there.with_methods(methods)), 0.005)
+        return sum(isinstance(s, Arc) and s.pen.layer == "construction" for s in shapes(group.items))
+
+    assert (arcs("space"), arcs("space", "velocity")) == (1, 0)

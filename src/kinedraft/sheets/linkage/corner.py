@@ -11,6 +11,7 @@ import cmath
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from functools import partial
 from itertools import product
 from typing import NamedTuple
 
@@ -24,6 +25,7 @@ from kinedraft.sheets.linkage.room import (
     WAYS,
     Place,
     Room,
+    Wish,
     beside,
     off,
     on_leaders,
@@ -35,10 +37,7 @@ from kinedraft.sheets.linkage.symbols import BLOCK
 _GAPS = ((1.2, 0.0), (2.7, 0.9), (4.8, 3.5))  # from an arc to its words, each with its cost
 _LETTER = 4.0  # half the width of a name that must stay close by its point. A longer one can wait its turn
 _TRIED = 5  # pairs of angle and arrow that are lettered before one is chosen
-_GOOD = 5.0  # a cost of lettering that is not worth bettering
-_LEADER = 6.0  # a cost at which a leader may be better
-
-_Wish = tuple[Label, list[Place]]
+_GOOD = 4.6  # the cost of a label that is not worth trying other arcs for
 
 
 class Turn(NamedTuple):
@@ -68,14 +67,17 @@ class CrankCorner:
     def reserve(self, figure: Figure) -> None:
         """Room in the layout for what is still to be drawn."""
         arm = self.arms[0]
-        radius = 15.0 if arm.reach > 13 and not self.folded else arm.outer + 4.5
+        radius = 15.0 if arm.reach > 16.5 and not self.folded else arm.outer + 4.5
         turns = [k * min(7.0 / radius, 0.6) for k in (-2, -1, 0, 1, 2)] if self.arrow else [0.0]
         figure.reserve(figure.mm(1) * (arm.centre + cmath.rect(radius, arm.along + turn)) for turn in turns)
+        if self.arrow and self.angle:
+            free = math.copysign(1.1, self.angle.sweep)  # the arrow's side
+            figure.reserve([figure.mm(1) * (arm.centre + cmath.rect(18.0, arm.along + free))])
 
     def draw(self, figure: Figure) -> None:
         arm = self.arms[0]
         names = [
-            (name, round_point(name, BLOCK if block else 0j, block or 1))
+            Wish(name, round_point(name, BLOCK if block else 0j, block or 1), _to_point)
             for at, block in ((arm.at(arm.reach), arm.block), (arm.centre, 0j))
             if (name := figure.take_name(at))
         ]
@@ -83,7 +85,7 @@ class CrankCorner:
         room = Room(figure, arm.centre, reach, [cmath.rect(1, arm.along)] * arm.line)
         best = _Plan(math.inf, None, None)
         for plan in self._plans(room):
-            if best.cost < plan.cost + _GOOD:
+            if best.cost < plan.cost + _GOOD or (best.places and all(p.cost < _GOOD for _, p in best.places)):
                 break
             best = min(best, self._lettered(room, names, plan, best.cost), key=lambda each: each.cost)
         self._ink(figure, best)
@@ -107,47 +109,44 @@ class CrankCorner:
             if len(seen) == _TRIED:
                 return
 
-    def _lettered(self, room: Room, names: list[_Wish], plan: _Plan, most: float) -> _Plan:
+    def _lettered(self, room: Room, names: list[Wish], plan: _Plan, most: float) -> _Plan:
         """Each label in turn takes its best place. It gives up once the cost is over `most`."""
         cost, angle, arrow, places = plan
         lines = [line for arc in (angle, arrow) if arc for line in arc.lines]
         room = room.with_lines(*lines, *([angle.base] if angle else [])) if lines else room
-        for label, choices in self._wishes(names, angle, arrow):
-            place = room.best(label, choices, 3.0 if label.ringed else 1.8)
-            if place.cost > _LEADER and (leaders := self._leaders(label)):
-                place = min(place, room.best(label, leaders), key=lambda each: each.cost)
-            if place.cost < TOUCHING:
-                room = room.with_label(label, place)
-            cost += min(place.cost, TOUCHING / 3 if self.stated and label.rank == 1 else TOUCHING)
+        wishes = list(self._wishes(names, angle, arrow))
+        for (label, _, _), place in zip(wishes, room.arrange(wishes), strict=True):
+            cost += min(place.cost, TOUCHING / 4 if self.stated and label.rank == 1 else TOUCHING)
             places += ((label, place),)
             if cost >= most:
                 break
         return _Plan(cost, angle, arrow, places)
 
-    def _wishes(self, names: list[_Wish], angle: CrankArc | None, arrow: CrankArc | None) -> Iterator[_Wish]:
+    def _wishes(self, names: list[Wish], angle: CrankArc | None, arrow: CrankArc | None) -> Iterator[Wish]:
         """The labels and their places, those with least choice first."""
         arm = self.arms[0]
         if angle and self.angle:
-            yield self.angle.label._replace(start=angle.at(0.5)), _in_angle(angle, self.angle.label)
-        yield from (name for name in names if name[0].half.real < _LETTER)
+            yield Wish(self.angle.label._replace(start=angle.at(0.5)), _in_angle(angle, self.angle.label))
+        yield from (name for name in names if name.label.half.real < _LETTER)
         if self.number:
             end = arm.at(max(arm.inner + 3.2, 1.0))
-            yield self.number, beside(self.number, arm.centre, end, (0.5, 0.4, 0.6, 0.7, 0.3, 0.8))
+            places = beside(self.number, arm.centre, end, (0.5, 0.4, 0.6, 0.7, 0.3, 0.8))
+            yield Wish(self.number, places, partial(self._to_crank, angle, arrow))
         if arrow and self.arrow:
             speed = self.arrow.label._replace(start=arrow.at(0.5), optional=self.stated)
-            yield speed, _by_arrow(arrow, angle, speed)
-        yield from (name for name in names if name[0].half.real >= _LETTER)
+            yield Wish(speed, _by_arrow(arrow, angle, speed))
+        yield from (name for name in names if name.label.half.real >= _LETTER)
 
-    def _leaders(self, label: Label) -> list[Place]:
-        """For the number and the letters."""
+    def _to_crank(self, angle: CrankArc | None, arrow: CrankArc | None, label: Label) -> list[Place]:
+        """Leaders for the number. One that ran through an arc would make a knot."""
         arm = self.arms[0]
-        if label.ringed:
-            ways = [cmath.rect(1, arm.along) * way for way in WAYS if abs(way.imag) > 0.6]
-            return on_leaders(
-                label, [arm.at(arm.reach * share) for share in (0.5, 0.65)[: 1 + (arm.reach > 14)]], ways
-            )
-        led = (on_leaders(label, [label.start + 1.1 * way], [way]) for way in WAYS if label.rank == 0)
-        return [place._replace(cost=place.cost + 5) for places in led for place in places]
+        anchor = arm.at(arm.reach / 2)
+        arcs = [arc.at(k / 4) - anchor for arc in (angle, arrow) if arc for k in range(5)]
+        ways = [cmath.rect(1, arm.along) * way for way in WAYS if abs(way.imag) > 0.6]
+        ways = [
+            way for way in ways if not any((at / way).real > 0 and abs((at / way).imag) < 1.8 for at in arcs)
+        ]
+        return on_leaders(label, [anchor], ways)
 
     def _ink(self, figure: Figure, plan: _Plan) -> None:
         style, scale, figure.tag = figure.style, figure.scale, self.tag
@@ -160,6 +159,12 @@ class CrankCorner:
             curved_arrow(figure, arc.arm.centre * scale, arc.radius, arc.start, arc.sweep, pen)
         for label, place in plan.places:
             settle(figure, label, place)
+
+
+def _to_point(label: Label) -> list[Place]:
+    """Leaders for a letter."""
+    led = (on_leaders(label, [label.start + 1.1 * way], [way]) for way in WAYS)
+    return [place._replace(cost=place.cost + 5) for places in led for place in places]
 
 
 def _in_angle(arc: CrankArc, label: Label) -> list[Place]:

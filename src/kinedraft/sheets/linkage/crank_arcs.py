@@ -97,15 +97,18 @@ def angle_arcs(room: Room, arm: Arm, sweep: float) -> list[CrankArc]:
 
 
 def arrow_arcs(room: Room, arms: Sequence[Arm], sense: float) -> list[CrankArc]:
-    """The best arrows across any of the arms. Those on a disc are second best to one across a long spoke."""
-    spoke = 1.8 if arms[0].line and arms[0].reach > 16 else 0.3
+    """The best arrows across any of the arms. Those on a disc are second best to one across a spoke."""
+    spoke = 6.0 * (arms[0].line and arms[0].reach > 3)
     for tight in (False, True):
         each = (_across(arm, sense, tight) if arm.line else _on_disc(arm, sense, spoke) for arm in arms)
         arcs = list(chain.from_iterable(each))
+        if not tight:
+            likeliest = min(arc.cost for arc in arcs)
+            arcs = [arc for arc in arcs if arc.cost < likeliest + 7]
         # A head that ended on a thin line would be read as an angle's.
         heads = [3.0 * (gap < 1.6) for gap in room.thin_gaps([arc.at(1) for arc in arcs])]
         arcs = sorted(_priced(room, arcs, heads, trim=0.0, clearance=3.2), key=lambda arc: arc.cost)
-        if arcs[0].cost < TOUCHING:
+        if arcs[0].cost < TOUCHING / 4:
             break
     return [arc for arc in arcs[:_ARROWS] if arc.cost < arcs[0].cost + TOUCHING / 3]
 
@@ -164,7 +167,7 @@ def _priced(
 
 def pair_cost(angle: CrankArc | None, arrow: CrankArc | None) -> float:
     """Of the two together. An angle that is left out is dear, though less so than a fault."""
-    cost = (angle.cost if angle else TOUCHING / 2) + (arrow.cost if arrow else 0.0)
+    cost = (angle.cost if angle else 0.65 * TOUCHING) + (arrow.cost if arrow else 0.0)
     if not (angle and arrow):
         return cost
     between = math.remainder(arrow.start + arrow.sweep / 2 - angle.start - angle.sweep / 2, math.tau)
@@ -174,4 +177,4 @@ def pair_cost(angle: CrankArc | None, arrow: CrankArc | None) -> float:
         return cost + TOUCHING  # end to end they would read as one
     # An arrow that spanned the angle would be taken for its arc.
     spans = shared > 0.5 and abs(angle.sweep) * arrow.radius - shared < 3.0
-    return cost + max(shared, 0.0) * (0.45 if apart < 7 else 0.15) + 8.0 * spans
+    return cost + max(shared, 0.0) * (0.45 if apart < 7 else 0.15) + 18.0 * spans

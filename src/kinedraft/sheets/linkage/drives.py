@@ -16,7 +16,7 @@ from kinedraft.sheets.linkage.crank_arcs import Arm
 from kinedraft.sheets.linkage.data import acceleration_text, degrees, speed_text
 from kinedraft.sheets.linkage.gears import tooth_depth
 from kinedraft.sheets.linkage.pose import Pose
-from kinedraft.sheets.linkage.room import WAYS, Place, Room, arc_path, beside, off, settle
+from kinedraft.sheets.linkage.room import WAYS, Place, Room, Wish, arc_path, beside, off, settle
 from kinedraft.sheets.linkage.symbols import BLOCK
 from kinedraft.sheets.linkage.tracks import block_place, guide_side
 from kinedraft.sheets.style import SMALL
@@ -211,7 +211,7 @@ def _pushing(figure: Figure, pose: Pose, drive: Drive) -> None:
             tail, head = middles[index][0] - half, middles[index][0] + half
             places = beside(label, tail, head, (0.5, 0.75, 0.25, 1.0, 0.0), 1.6)
             places += [Place(end + off(label, out, 1.5), 0.6) for end, out in ((head, way), (tail, -way))]
-            place = room.with_lines((tail, head)).best(label, places)
+            (place,) = room.with_lines((tail, head)).arrange([Wish(label, places)])
             plans.append((cost + place.cost, tail, head, place))
         _, tail, head, place = min(plans, key=lambda plan: plan[0])
         figure.tag = tag

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Collection, Iterator, Mapping
 from itertools import pairwise
 from typing import NamedTuple
@@ -14,10 +15,10 @@ from kinedraft.sheets.drawing.labels import Label
 from kinedraft.sheets.linkage import gears, tracks
 from kinedraft.sheets.linkage.pose import Pose
 from kinedraft.sheets.linkage.room import (
-    TOUCHING,
     WAYS,
     Place,
     Room,
+    Wish,
     beside,
     off,
     on_leaders,
@@ -55,7 +56,8 @@ class Numbering:
         at = self.parts.seats.get(body.name, first)
         if body.kind == "ground":
             at = next((edge * self.scale for edge, _, _ in self._hatchings()), at)
-        self._numbers.append((body, label := figure.lettering(str(number), at, grey, ringed=True)))
+        label = figure.lettering(str(number), at, grey, ringed=True)
+        self._numbers.append((body, label._replace(clear=BLOCK.imag * (body.name in self.parts.seats))))
         if body.kind == "ground" and not self.parts.stands:
             # There is room beside a pivot's hatching, but under a surface it must be kept.
             for place in list(self._by_the_frame(label))[:1]:
@@ -67,22 +69,21 @@ class Numbering:
             at = self.pose.points[slider.pin]
             if name := figure.take_name(at / self.scale):
                 block = BLOCK if self.parts.seats.get(slider.block) == at else 0j
-                wishes.append((name, round_point(name, block, complex(self.pose.frames[slider.block].turn))))
+                wishes.append(
+                    Wish(name, round_point(name, block, complex(self.pose.frames[slider.block].turn)))
+                )
         # The frame's has the most places to choose from, so it comes last.
         for body, label in sorted(self._numbers, key=lambda each: each[0].kind == "ground"):
-            wishes.append((label, list(self._places(body, label))))
-        if not wishes:
-            return
-        room = Room(figure, 0j, float("inf"))
-        for label, places in wishes:
-            shown = [place for place in places if figure.shows(place.centre * self.scale)]
-            place = (
-                room.best(label, shown or places, 2.6 if label.ringed else 1.8)
-                if places
-                else Place(0j, TOUCHING)
-            )
-            if settle(figure, label, place):
-                room = room.with_label(label, place)
+            wishes.append(Wish(label, list(self._places(body, label))))
+        if figure.window:
+            wishes = [
+                Wish(label, [place for place in places if figure.shows(place.centre * self.scale)])
+                for label, places, _ in wishes
+            ]
+        for wish, place in zip(
+            wishes, Room(figure, 0j, math.inf).arrange(wishes) if wishes else (), strict=True
+        ):
+            settle(figure, wish.label, place)
 
     def _line(self, body: Body) -> tuple[complex, complex] | None:
         """The line that a link's number stands beside, if it has one."""
@@ -133,12 +134,7 @@ class Numbering:
                 s.block == body.name and s.guide != GROUND for s in self.mechanism.sliders.values()
             )
             arms += [turn, -turn] * on_a_lever
-            for place in round_point(label, BLOCK, turn):
-                # Beside a link that leaves the block it would be taken for that link's.
-                way = (place.centre - label.start) / abs(place.centre - label.start)
-                yield place._replace(
-                    cost=place.cost + sum(8 * max((way / arm).real - 0.55, 0.0) for arm in arms)
-                )
+            yield from round_point(label, BLOCK, turn, arms)
         elif inside := self._inside_plate(body):
             yield from inside
             corners = [corner / self.scale for corner in pose.outline(body)]

@@ -19,7 +19,7 @@ from kinedraft.sheets.linkage.symbols import HATCH, PIVOT
 from kinedraft.sheets.linkage.tracks import GUIDE, block_place, face_reach
 
 _MOST_POINTS = 4  # more than these are listed by their coordinates
-_TOO_DEAR = 10.0  # the cost of crossing a link
+_TOO_DEAR = 12.0  # about the cost of a long extension line that crosses a link
 # What the worst thing met and each thin line count for: on the dimension line, and on its extension lines.
 _WEIGHTS = ((2.0, 3.0), (1.0, 0.3), (1.0, 0.3))
 _BATCH = 4
@@ -107,21 +107,21 @@ def draw_offsets(figure: Figure, pose: Pose, stands: Mapping[str, complex], need
         home = stations.pop("0", [])
         for number, there in stations.items():
             choices = site.choices(way, home, there)
-            wanted.append((number, there, choices, _best(figure, choices, needed)))
+            wanted.append((number, there, choices, site.best(choices, needed)))
     lost = {feature for _, there, _, best in wanted if best is None for feature in there}
     drawn = False
     for number, there, choices, first in wanted:
         # Each must also keep clear of those before it.
-        if not lost.issuperset(there) and (best := _best(figure, choices, needed) if drawn else first):
-            _ink(figure, pose, best, number.lstrip("−"))
+        if not lost.issuperset(there) and (best := site.best(choices, needed) if drawn else first):
+            _ink(figure, pose, best, number.lstrip("−"), site.corners)
             drawn = True
 
 
 class _Site:
-    """The places for a dimension on one figure, and what each costs before any line is tested."""
+    """The places for a dimension on one figure, and what each costs."""
 
     def __init__(self, figure: Figure, pose: Pose) -> None:
-        mechanism, scale = pose.mechanism, figure.scale
+        self.figure, mechanism, scale = figure, pose.mechanism, figure.scale
         table = np.fromiter(chain.from_iterable(figure.obstacles.segments), float).reshape(-1, 6)
         ends = np.ascontiguousarray(table[:, :4]).view(complex)
         self.drawn = (ends[:, :1] + np.diff(ends) * np.arange(6) / 5).ravel()
@@ -153,43 +153,43 @@ class _Site:
             feet = (way * complex((first.at / way).real, level), way * complex((last.at / way).real, level))
             # It should not make the figure larger. Below it and on its left are the usual places.
             more, above = max(bottom - level, level - top, 0.0), level > sum(own) / len(own)
-            cost = 0.06 * more + 0.4 * (above == (way == 1)) + self._intrusion((first, last), feet)
+            cost = 0.06 * more + 0.4 * (above == (way == 1))
+            cost += 0.04 * (abs(feet[0] - first.at) + abs(feet[1] - last.at))
             if high - low < _SHORTEST or (way == 1 and more and top - bottom + more > self.tallest):
                 cost += _TOO_DEAR
             choices.append(_Dimension((first, last), feet, round(cost, 6)))
         return sorted(choices, key=lambda choice: choice.cost)
 
     def _intrusion(self, features: tuple[_Feature, _Feature], feet: tuple[complex, complex]) -> float:
-        """The cost of its lines' length, and of their lying on a wheel or by a crank."""
+        """The cost of its lines' lying on a wheel or by a crank."""
         cost = sum(14.0 for at, radius in self.wheels if abs(nearest_on(*feet, at) - at) < radius)
         cost += sum(0.5 * max(_CORNER - abs(nearest_on(*feet, at) - at), 0.0) for at in self.corners)
         for feature, foot in zip(features, feet, strict=True):
-            if line := feature.extension(foot):
-                cost += 0.04 * abs(line[1] - line[0])
-                # A level one from the crank's pivot may be the line that its angle starts from.
-                if abs((line[1] - line[0]).imag) > 1 or feature.at not in self.pivots:
-                    cost += sum(1.2 * max(13.0 - abs(nearest_on(*line, at) - at), 0.0) for at in self.corners)
+            line = feature.extension(foot)
+            # A level one from the crank's pivot may be the line that its angle starts from.
+            if line and (abs((line[1] - line[0]).imag) > 1 or feature.at not in self.pivots):
+                cost += sum(1.2 * max(13.0 - abs(nearest_on(*line, at) - at), 0.0) for at in self.corners)
         return cost
 
-
-def _best(figure: Figure, choices: list[_Dimension], needed: bool) -> _Dimension | None:
-    """The choices come cheapest first, so few need testing against the lines."""
-    best, least = None, math.inf if needed else _TOO_DEAR
-    for start in range(0, len(choices), _BATCH):
-        batch = [choice for choice in choices[start : start + _BATCH] if choice.cost < least]
-        stretches = list[Stretch]()
-        for (first, last), feet, _ in batch:
-            lines = (first.extension(feet[0], 2.2), last.extension(feet[1], 2.2))
-            stretches += [(*feet, 3.4), *((*(line or (feet[0], feet[0])), 1.3) for line in lines)]
-        met = zip(stretches, figure.obstacles.crossings_of(stretches), strict=True)
-        for choice in batch:
-            cost = choice.cost
-            for weights, ((tail, head, _), lines_met) in zip(_WEIGHTS, met, strict=False):
-                worst, thin = _meeting(lines_met, tail, head) if tail != head else (0.0, 0)
-                cost += weights[0] * worst + weights[1] * thin
-            if cost < least - 1e-6:
-                best, least = choice, cost
-    return best
+    def best(self, choices: list[_Dimension], needed: bool) -> _Dimension | None:
+        """The choices come cheapest first, so few need testing against the lines."""
+        best, least = None, math.inf if needed else _TOO_DEAR
+        for start in range(0, len(choices), _BATCH):
+            batch = [choice for choice in choices[start : start + _BATCH] if choice.cost < least]
+            batch = [each._replace(cost=each.cost + self._intrusion(*each[:2])) for each in batch]
+            batch, stretches = [choice for choice in batch if choice.cost < least], list[Stretch]()
+            for (first, last), feet, _ in batch:
+                lines = (first.extension(feet[0], 2.2), last.extension(feet[1], 2.2))
+                stretches += [(*feet, 3.4), *((*(line or (feet[0], feet[0])), 1.3) for line in lines)]
+            met = zip(stretches, self.figure.obstacles.crossings_of(stretches), strict=True)
+            for choice in batch:
+                cost = choice.cost
+                for weights, ((tail, head, _), lines_met) in zip(_WEIGHTS, met, strict=False):
+                    worst, thin = _meeting(lines_met, tail, head) if tail != head else (0.0, 0)
+                    cost += weights[0] * worst + weights[1] * thin
+                if cost < least - 1e-6:
+                    best, least = choice, cost
+        return best
 
 
 def _meeting(lines: Sequence[Segment], start: complex, end: complex) -> tuple[float, int]:
@@ -203,12 +203,19 @@ def _meeting(lines: Sequence[Segment], start: complex, end: complex) -> tuple[fl
         if bold and not link and min(abs(first.imag), abs(last.imag)) < 0.01:
             continue  # another dimension that ends on it
         beside = abs(last - first) > 8 and abs((last - first).imag) < 0.25 * abs(last - first)
-        worst = max(worst, _TOO_DEAR if link or beside else 6.0 if bold else 3.0 * rim)
+        # One link may be crossed, if that is done squarely and well away from its pins.
+        square = (
+            link
+            and min(abs(first.imag), abs(last.imag)) > 6
+            and abs((last - first).imag) > 0.7 * abs(last - first)
+        )
+        cost = 6.0 + worst if square else _TOO_DEAR if link or beside else 7.0 if bold else 3.0 * rim
+        worst = max(worst, cost)
         thin += not (bold or rim)
     return worst, min(thin, 2)
 
 
-def _ink(figure: Figure, pose: Pose, dimension: _Dimension, number: str) -> None:
+def _ink(figure: Figure, pose: Pose, dimension: _Dimension, number: str, corners: list[complex]) -> None:
     scale, outward = figure.scale, 0j
     for feature, foot in zip(dimension.features, dimension.feet, strict=True):
         if not feature.across and all(abs(feature.at - at / scale) > 0.01 for at in pose.points.values()):
@@ -220,6 +227,7 @@ def _ink(figure: Figure, pose: Pose, dimension: _Dimension, number: str) -> None
             figure.line([at * scale for at in line], pen)
             outward += line[1] - line[0]
     start, end = (foot * scale for foot in dimension.feet)
-    dimension_line(
-        figure, start, end, number, 1j if abs((end - start).real) > abs((end - start).imag) else -outward
-    )
+    # The figures go above the line, or on its inner side unless a crank needs that room.
+    by_a_crank = any(abs(sum(dimension.feet) / 2 - at) < 32 for at in corners)
+    level = abs((end - start).real) > abs((end - start).imag)
+    dimension_line(figure, start, end, number, 1j if level else outward if by_a_crank else -outward)

@@ -4,8 +4,9 @@ from __future__ import annotations
 
 import cmath
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from copy import copy
+from functools import reduce
 from itertools import accumulate, chain, pairwise
 from typing import NamedTuple
 
@@ -18,8 +19,10 @@ from kinedraft.sheets.drawing.labels import Label, LabelPlace, likely_room
 
 TOUCHING = 40.0  # the cost of what would be a fault. Lesser costs are matters of taste, of about 1 each
 WAYS = [cmath.rect(1, cmath.tau * k / 16) for k in range(16)]
-_FAR = 1e6 + 0j
-_TESTED = 12
+_FAR = 1e4 + 1e4j
+_TESTED = 6  # places of a label whose leader or tie is tested, which is dear
+_LEADER = 6.0  # a cost at which a leader may be better
+_BETWEEN_WORDS = 2.7  # the gap that is liked
 
 Costs = NDArray[np.float64]
 Points = NDArray[np.complex128]
@@ -35,6 +38,12 @@ class Place(NamedTuple):
     by: complex | None = None  # what it names, from which no link may part it
 
 
+class Wish(NamedTuple):
+    label: Label
+    places: Sequence[Place]
+    leaders: Callable[[Label], Sequence[Place]] | None = None  # further places, if those are all poor
+
+
 def off(label: Label, way: complex, gap: float) -> complex:
     """From a point to the centre of a label that stands a gap away in a unit direction."""
     half = label.half
@@ -48,16 +57,17 @@ def arc_path(centre: complex, radius: float, start: float, sweep: float) -> list
     return [centre + cmath.rect(radius, start + sweep * k / 8) for k in range(9)]
 
 
-def _from_lines(centres: Points, half: complex, lines: Points) -> Costs:
-    """The gap from each box to each line, as the widest along x, y and the line's normal."""
-    middle, span = (lines[0] + lines[1]) / 2, (lines[1] - lines[0]) / 2
-    normal, apart = 1j * span / np.maximum(abs(span), 1e-9), centres[:, None] - middle
-    across = abs((apart * normal.conj()).real) - (half.real * abs(normal.real) + half.imag * abs(normal.imag))
-    level, upright = (
-        abs(apart.real) - (abs(span.real) + half.real),
-        abs(apart.imag) - (abs(span.imag) + half.imag),
-    )
-    return np.asarray(np.maximum(np.maximum(level, upright), across))
+def _from_lines(centres: Points, halves: Points, rings: NDArray[np.bool_], lines: Points) -> Costs:
+    """The gap from each box or ring to each line, as the widest along x, y and the line's normal."""
+    # Single precision is ample, and quicker.
+    at, half, ends = (each.astype(np.complex64) for each in (centres, halves, lines))
+    middle, span = (ends[0] + ends[1]) / 2, (ends[1] - ends[0]) / 2
+    normal = 1j * span / np.maximum(abs(span), 1e-9)
+    x, y = at.real[:, None] - middle.real, at.imag[:, None] - middle.imag
+    wide, high = half.real[:, None], half.imag[:, None]
+    depth = np.where(rings[:, None], wide, wide * abs(normal.real) + high * abs(normal.imag))
+    level, upright = abs(x) - abs(span.real) - wide, abs(y) - abs(span.imag) - high
+    return np.asarray(np.maximum(np.maximum(level, upright), abs(x * normal.real + y * normal.imag) - depth))
 
 
 def _to_lines(points: Points, lines: Points) -> Costs:
@@ -69,13 +79,13 @@ def _to_lines(points: Points, lines: Points) -> Costs:
     return np.asarray(np.sqrt(beyond**2 + local.imag**2))
 
 
-def _from_boxes(centres: Points, half: complex, boxes: Points) -> Costs:
-    apart = centres[:, None] - boxes[0]
-    level, upright = (
-        abs(apart.real) - (boxes[1].real + half.real),
-        abs(apart.imag) - (boxes[1].imag + half.imag),
-    )
-    return np.asarray(np.maximum(level, upright))
+def _from_boxes(centres: Points, halves: Points, boxes: Points) -> Costs:
+    apart, sizes = centres[:, None] - boxes[0], halves[:, None] + boxes[1]
+    return np.asarray(np.maximum(abs(apart.real) - sizes.real, abs(apart.imag) - sizes.imag))
+
+
+def _word_cost(gap: float) -> float:
+    return 2.0 * max(_BETWEEN_WORDS - gap, 0.0) + TOUCHING * (gap < 1.0)
 
 
 class _Kinds(NamedTuple):
@@ -116,6 +126,7 @@ class Room:
         self._lines = _Kinds.of(
             *(ends[near & kind] for kind in (heavy & along, heavy & ~along, ~heavy)), far=_FAR
         )
+        self._links: list[list[complex]] = ends[near & heavy].tolist()
         wanted = [around(likely_room(label)) for label in figure.waiting if not label.ringed]
         self._boxes = _Kinds.of(
             *(
@@ -125,7 +136,7 @@ class Room:
             far=0j,
         )
         ways, limits = np.array([(1, 1e9), *obstacles.limits]).T
-        self._ways, self._limits = ways.conj(), limits.real
+        self._ways, self._limits = ways, limits.real
         self._points = np.array([_FAR, *obstacles.points])
 
     def with_lines(self, *paths: Path) -> Room:
@@ -133,7 +144,7 @@ class Room:
         other._lines = self._lines.and_last(chain.from_iterable(map(pairwise, paths)))
         return other
 
-    def with_label(self, label: Label, place: Place) -> Room:
+    def _with_label(self, label: Label, place: Place) -> Room:
         other = self.with_lines(place.leader) if place.leader else copy(self)
         other._boxes = self._boxes.and_last([(place.centre, label.half * (0.9 if label.ringed else 1.0))])
         return other
@@ -147,11 +158,11 @@ class Room:
         gaps = np.vstack(
             [
                 self._lines.least(_to_lines(flat, self._lines.shapes)),
-                self._boxes.least(_from_boxes(flat, 0j, self._boxes.shapes)),
+                self._boxes.least(_from_boxes(flat, 0 * flat, self._boxes.shapes)),
             ]
         )
         _, heavy, thin, wanted, words = gaps.reshape(5, *points.shape).min(axis=2)
-        touching = (words < 0.8) | self.outside(points).any(axis=1)
+        touching = (words < 0.8) | self._outside(flat, 0 * flat).reshape(points.shape).any(axis=1)
         near = over * (heavy < 1.0) + 1.2 * np.maximum(clearance - heavy, 0.0)
         return np.asarray(TOUCHING * touching + near + across * (thin < 0.8) + 0.8 * (wanted < 0.5))
 
@@ -159,51 +170,93 @@ class Room:
         gaps: list[float] = self._lines.least(_to_lines(np.array(points), self._lines.shapes))[2].tolist()
         return gaps
 
-    def best(self, label: Label, places: Sequence[Place], apart: float = 1.8) -> Place:
-        """The cheapest place, with its whole cost. `apart` is the gap that it likes from other links."""
-        centres, half = np.array([place.centre for place in places]), label.half
-        if label.ringed:
-            own, heavy, thin = self._lines.least(_to_lines(centres, self._lines.shapes)) - half.real
-        else:
-            own, heavy, thin = self._lines.least(_from_lines(centres, half, self._lines.shapes))
-        wanted, words = self._boxes.least(_from_boxes(centres, half, self._boxes.shapes))
+    def arrange(self, wishes: Sequence[Wish]) -> Iterator[Place]:
+        """The cheapest place for each label in turn, with its whole cost, clear of those before it."""
+        placed: list[tuple[Label, Place]] = []
+        for k, ((label, places, leaders), costs) in enumerate(zip(wishes, self._costs(wishes), strict=True)):
+            place = self._cheapest(label, places, costs, placed)
+            if place.cost > _LEADER * (2 if label.rank == 0 else 1) and leaders and (led := leaders(label)):
+                room = reduce(lambda room, each: room._with_label(*each), placed, self)
+                (other,) = room.arrange([Wish(label, led)])
+                place = min(place, other, key=lambda each: each.cost)
+            yield place
+            if place.cost < TOUCHING:
+                placed.append((label, place))
+                if place.leader and wishes[k + 1 :]:
+                    # The others were priced without this line.
+                    yield from reduce(lambda room, each: room._with_label(*each), placed, self).arrange(
+                        wishes[k + 1 :]
+                    )
+                    return
+
+    def _costs(self, wishes: Sequence[Wish]) -> list[Costs]:
+        """Of every place of every label against what is here already, in one pass."""
+        counts = [len(wish.places) for wish in wishes]
+        places = [place for wish in wishes for place in wish.places]
+        centres = np.array([place.centre for place in places], complex)
+        halves, starts, rings, letters = (
+            np.repeat(column, counts)
+            for column in zip(
+                *((each.half, each.start, each.ringed, each.rank == 0) for each, _, _ in wishes), strict=True
+            )
+        )
+        own, heavy, thin = self._lines.least(_from_lines(centres, halves, rings, self._lines.shapes))
+        wanted, words = self._boxes.least(_from_boxes(centres, halves, self._boxes.shapes))
         lines = np.minimum(np.minimum(heavy, own) - 0.25, thin)
-        gaps = np.array([lines, thin, heavy, words, wanted]).T
-        costs = np.maximum((1.05, 2.0, apart, 2.7, 3.0) - gaps, 0.0) @ (3.0, 0.6, 1.2, 2.0, 1.0)
-        costs += TOUCHING * ((lines < 0.55) | (words < 1.0) | self.outside(centres, half))
-        costs += [place.cost for place in places]
-        if label.rank == 0:
-            # A point's letter must be nearest to its own point.
-            named = abs(centres[:, None] - self._points)
-            costs += TOUCHING / 2 * ((named < abs(centres - label.start)[:, None] + 0.7).sum(axis=1) > 1)
-        # Lines to the label are dear to test, so only those of the best places are.
-        best = Place(0j, math.inf)
-        for index in costs.round(6).argsort(kind="stable")[:_TESTED].tolist():
-            if costs[index] >= best.cost:
+        # A number must be plainly nearest to its own link.
+        gaps = np.array([lines, thin, heavy - rings, words, wanted]).T
+        costs = np.maximum((1.05, 2.0, 1.8, _BETWEEN_WORDS, 3.0) - gaps, 0.0) @ (3.0, 0.6, 1.2, 2.0, 1.0)
+        costs += TOUCHING * ((lines < 0.55) | (words < 1.0) | self._outside(centres, halves))
+        # So must a point's letter to its own point.
+        nearer = abs(centres[:, None] - self._points) < abs(centres - starts)[:, None] + 0.7
+        costs += TOUCHING / 2 * (letters & (nearer.sum(axis=1) > 1)) + [place.cost for place in places]
+        costs = costs.round(3)
+        return [costs[end - count : end] for count, end in zip(counts, accumulate(counts), strict=True)]
+
+    def _cheapest(
+        self, label: Label, places: Sequence[Place], costs: Costs, placed: Sequence[tuple[Label, Place]]
+    ) -> Place:
+        best, least, half, tested = Place(label.start, TOUCHING), TOUCHING, label.half, 0
+        others = [(place.centre, half + other.half) for other, place in placed]
+        for index in costs.argsort(kind="stable").tolist():
+            place, cost = places[index], float(costs[index])
+            if cost >= least or tested == _TESTED:
                 break
-            place = places[index]._replace(cost=float(costs[index]) + self._line_to(places[index]))
-            best = place if place.cost < best.cost else best
-        return best
+            for centre, size in others:
+                apart = place.centre - centre
+                cost += _word_cost(max(abs(apart.real) - size.real, abs(apart.imag) - size.imag))
+            if cost < least:
+                cost, tested = cost + self._line_to(place), tested + 1
+            if cost < least:
+                best, least = place, cost
+        return best._replace(cost=least)
 
     def _line_to(self, place: Place) -> float:
         """The cost of a label's leader, or of a link between it and what it names."""
         if place.leader:
             start, end = place.leader
             return 2.0 * float(
-                self.line_costs([(start + (end - start) / abs(end - start), end)], 1.5, 4.0, 2.5)[0]
+                self.line_costs([(start + (end - start) / abs(end - start), end)], 1.5, 4.0, 4.5)[0]
             )
         if place.by is None:
             return 0.0
-        first, last = (self._lines.shapes[:, : self._lines.starts[2]] - place.by) / (place.centre - place.by)
-        crossing = first.imag * last.imag < 0
-        first, last = first[crossing], last[crossing]
-        share = (first + (last - first) * first.imag / (first.imag - last.imag)).real
-        return TOUCHING / 4 * bool(((share > 0) & (share < 1)).any())
+        span = place.centre - place.by
+        for start, end in self._links:
+            first, last = (start - place.by) / span, (end - place.by) / span
+            if (
+                first.imag * last.imag
+                < 0
+                < (first + (last - first) * first.imag / (first.imag - last.imag)).real
+                < 1
+            ):
+                return TOUCHING / 4
+        return 0.0
 
-    def outside(self, centres: Points, half: complex = 0j) -> NDArray[np.bool_]:
+    def _outside(self, centres: Points, halves: Points) -> NDArray[np.bool_]:
         """Whether boxes would leave the room that the layout has given the figure."""
-        room = self._limits - half.real * abs(self._ways.real) - half.imag * abs(self._ways.imag)
-        return np.asarray(((centres[..., None] * self._ways).real > room).any(axis=-1))
+        x, y = self._ways.real, self._ways.imag
+        corners = np.array([centres.real, centres.imag, halves.real, halves.imag]).T
+        return np.asarray((corners @ [x, y, abs(x), abs(y)] > self._limits).any(axis=1))
 
 
 def _along(paths: Points) -> Points:
@@ -217,24 +270,26 @@ def _along(paths: Points) -> Points:
     )
 
 
-def settle(figure: Figure, label: Label, place: Place) -> bool:
+def settle(figure: Figure, label: Label, place: Place) -> None:
     """Puts a label in its place; or, if that is not clear, leaves it to the figure's own search."""
-    clear = place.cost < TOUCHING and figure.shows(place.centre * figure.scale)
-    if clear:
+    if place.cost < TOUCHING and figure.shows(place.centre * figure.scale):
         figure.put(label, LabelPlace(place.centre, place.leader))
     elif figure.shows(label.start * figure.scale):
         figure.leave(label)
-    return clear
 
 
-def round_point(label: Label, block: complex = 0j, turn: complex = 1) -> list[Place]:
-    """Places for a point's letter: round its pin, or round a block of this half size and direction."""
+def round_point(label: Label, block: complex = 0j, turn: complex = 1, links: Path = ()) -> list[Place]:
+    """Places for a label round its pin, or round a block of this half size and direction.
+
+    `links` are the directions of those that a number could be taken to belong to.
+    """
     places = []
     for way in WAYS:
         local = way / turn
         edge = min(block.real / (abs(local.real) + 1e-9), block.imag / (abs(local.imag) + 1e-9))
         edge = edge if block else label.clear
         taste = 0.05 * edge + 0.25 * (1 - way.imag) / 2 + 0.1 * abs(way.real)
+        taste += sum([8 * max((way / link).real - 0.55, 0.0) for link in links])
         by = label.start + way * (edge + 0.1) if block else None
         touching = label.start + off(label, way, edge)
         places += [
@@ -263,5 +318,5 @@ def on_leaders(label: Label, anchors: Path, ways: Path) -> list[Place]:
         )
         for at in anchors
         for way in ways
-        for length in (5.0, 8.5, 12.0, 17.0)
+        for length in (5.0, 9.0, 14.0)
     ]

@@ -8,7 +8,7 @@ from functools import partial
 from itertools import combinations
 
 from kinedraft.board.facts import Fact, Name, phrase
-from kinedraft.board.marks import Dot, Mark
+from kinedraft.board.marks import Dot, Mark, Swung
 from kinedraft.mechanism.model import GROUND, AngleIs
 from kinedraft.methods.records import Space
 from kinedraft.page.bounds import around
@@ -76,6 +76,11 @@ def space_diagram(context: SheetContext, construction: bool = True, lengths: boo
         if around([*room.corners, *mark_places(board, [(tag, mark)])]) == room
     ]
 
+    lines = [(tag, mark) for tag, mark in shown if not isinstance(mark, Dot)]
+    if set(context.methods) - {"space"}:
+        # An arc through a block looks like a stray line, unless drawing the linkage is the whole answer.
+        pins = {solved.space.points[slider.pin] for slider in mechanism.sliders.values()}
+        lines = [(tag, mark) for tag, mark in lines if not (isinstance(mark, Swung) and mark.through in pins)]
     called = _coincident(solved.space, shown)
     dots = [
         (tag, replace(mark, name=None) if mark.name and mark.name.point in called else mark)
@@ -84,7 +89,7 @@ def space_diagram(context: SheetContext, construction: bool = True, lengths: boo
     ]
 
     def draw(figure: Figure) -> None:
-        draw_marks(figure, board, [tagged for tagged in shown if not isinstance(tagged[1], Dot)])
+        draw_marks(figure, board, lines)
         draw_mechanism(
             figure, mechanism, frames, paths=construction, dimensions=dimensions, steps=steps, called=called
         )
