@@ -128,10 +128,12 @@ def photographed(paper, camera, rng):
         light = light * (
             1 - camera.shade * (0.3 + 0.3 * x * rng.choice([-1, 1]) + 0.2 + 0.2 * np.tanh(25 * edge))
         )
-    picture = picture * light + camera.noise * random.standard_normal(picture.shape, np.float32)
+    cv2.setRNGSeed(int(random.integers(1 << 30)))
+    noise = cv2.randn(np.empty(picture.shape, np.float32), 0, camera.noise)
+    picture = np.add(picture * light, noise, out=noise)
     if camera.black_and_white:
         return Image.fromarray(picture > rng.uniform(175, 205))
-    return Image.fromarray(np.clip(picture, 0, 255).astype(np.uint8))
+    return Image.fromarray(np.clip(picture, 0, 255, out=picture).astype(np.uint8))
 
 
 def as_pdf(pictures, dpi=200):

@@ -12,7 +12,8 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from kinedraft.board.geometry import Circle, Line
-from kinedraft.board.marks import Dot, Outline, RightAngle, Ruled, Swung, Vector
+from kinedraft.board.marks import Dot, Outline, Ruled, Swung, Vector
+from support.reordering import ORDERS, Reordering
 
 
 class Stroke(NamedTuple):
@@ -35,7 +36,7 @@ class Habits:
     heads: str = "open"  # or solid, or none
     dots: bool = True
     clear: float = 3.0  # of lettering from its point
-    swapped: bool = False  # whether two known vectors are laid off in the other order
+    order: str = ""  # one of ORDERS, or else that of the worked solution
     rubbed: int = 1  # lines that were rubbed out
     broken: bool = False  # whether construction lines are dashed
 
@@ -51,7 +52,7 @@ def usual_habits(rng):
         inked=rng.random() < 0.6,
         heads=rng.choice(["open", "open", "solid", "none"]),
         dots=rng.random() < 0.6,
-        swapped=rng.random() < 0.3,
+        order=rng.choice(ORDERS) if rng.random() < 0.5 else "",
         rubbed=rng.randrange(3),
     )
 
@@ -71,7 +72,7 @@ def untidy_habits(rng):
         heads=rng.choice(["open", "solid"]),
         dots=rng.random() < 0.5,
         clear=rng.uniform(0, 2),
-        swapped=rng.random() < 0.5,
+        order=rng.choice(ORDERS) if rng.random() < 0.7 else "",
         rubbed=rng.randrange(2, 6),
         broken=rng.random() < 0.25,
     )
@@ -114,19 +115,25 @@ class Student:
         """The strokes of one diagram, with the board's point `pole` at `origin` on the paper."""
         habits, rng, strokes = self.habits, self.rng, []
 
-        def at(ref):
-            return origin + (complex(self.values[ref]) - pole) / self.scales[view]
+        reordering, shift = self.reordering(view), 0j
+        marks = reordering.marks
 
-        marks = [
-            m for step in self.board.instructions if step.method == view for on, m in step.marks if on == view
-        ]
-        moved = self._swapped(marks, at) if habits.swapped else {}
+        def placed(value):
+            return origin + (complex(value) + shift - pole) / self.scales[view]
+
+        def at(ref):
+            return placed(self.values[ref])
+
+        for tail, head in reordering.added:
+            strokes += self.line(placed(tail), placed(head), habits.firm)
         ruled = [
             (self.values[m.line].point, self.values[m.through[0]]) for m in marks if isinstance(m, Ruled)
         ]
         for mark in marks:
+            if (shift := reordering.shift(mark)) is None:
+                continue
             if isinstance(mark, Vector):
-                tail, head = moved.get(mark, (at(mark.tail), at(mark.head)))
+                tail, head = at(mark.tail), at(mark.head)
                 ends = self.values[mark.tail], self.values[mark.head]
                 under = ends in ruled or ends[::-1] in ruled
                 if mark.role == "absolute" and not mark.link and not habits.joined and not under:
@@ -137,7 +144,7 @@ class Student:
                     strokes += self.lettering((tail + head) / 2, 3)
             elif isinstance(mark, Ruled):
                 line = self.values[mark.line]
-                start = origin + (complex(line.point) - pole) / self.scales[view]
+                start = placed(line.point)
                 along = [0, *(((at(ref) - start) / line.direction).real for ref in mark.through)]
                 low, high = (
                     end + sign * rng.uniform(*habits.overrun) * (1 if end else 0.4)
@@ -152,19 +159,14 @@ class Student:
                 ]
             elif isinstance(mark, Swung):
                 centre, radius = self.values[mark.circle]
-                rim = (
-                    origin + (centre + cmath.rect(radius, k * math.tau / 180) - pole) / self.scales[view]
-                    for k in range(181)
-                )
+                rim = (placed(centre + cmath.rect(radius, k * math.tau / 180)) for k in range(181))
                 strokes.append(Stroke(tuple(rim), habits.light, habits.width))
-            elif isinstance(mark, Dot) and mark.at not in moved:
+            elif isinstance(mark, Dot):
                 # A point that is not joined up has to be marked somehow.
                 strokes += (
                     [Stroke((at(mark.at),) * 2, habits.firm, 0.9)] if habits.dots or not habits.joined else []
                 )
                 strokes += self.lettering(at(mark.at), rng.choice([1, 2]))
-            elif isinstance(mark, RightAngle):
-                continue
         places = [point for stroke in strokes for point in stroke.points[:1]]
         for _ in range(habits.rubbed if places else 0):
             start = rng.choice(places)
@@ -177,23 +179,8 @@ class Student:
             )
         return strokes
 
-    def _swapped(self, marks, at):
-        """Each pair of known vectors end to end, drawn round the other two sides of their parallelogram."""
-        laid = [m for m in marks if isinstance(m, Vector) and m.role in ("component", "sliding")]
-        laid = [
-            m for m in laid if m.head > m.tail and self.board.steps[m.head].instrument.action == "lay-off"
-        ]
-        corners = {m.at for m in marks if isinstance(m, Dot) and m.name and m.name.literal}  # not images
-        moved = {}
-        for first, second in pairwise(laid):
-            if first.head == second.tail and first.head in corners and first not in moved:
-                corner = at(first.tail) + at(second.head) - at(second.tail)
-                moved |= {
-                    first: (corner, at(second.head)),
-                    second: (at(first.tail), corner),
-                    first.head: None,
-                }
-        return moved
+    def reordering(self, view):
+        return Reordering(self.board, self.values, view, self.habits.order)
 
     def line(self, start, end, dark, broken=False):
         rng, width = self.rng, self.habits.width

@@ -2,6 +2,7 @@
 
 import cmath
 import math
+from itertools import pairwise
 from typing import NamedTuple
 
 from kinedraft.board.geometry import Line
@@ -101,9 +102,11 @@ class Paper:
             room = self.rooms[view]
             origin = room.at + (0 if view == "klein" else shift)
             pages[room.page] += student.draw(view, origin, room.point)
+            unplotted = student.reordering(view).unplotted
             images[view] = {
                 name: origin + (student.values[ref] - room.point) / scales[view]
                 for name, ref in lettered(drawing.board, view).items()
+                if ref not in unplotted
             }
         return pages, images
 
@@ -127,7 +130,9 @@ def as_read(strokes):
     lines = [
         PencilLine(*s.points, s.dark < 0.3 * firm) for s in straight if abs(s.points[1] - s.points[0]) > 2
     ]
-    return Pencilwork(tuple(lines), tuple(s.points[0] for s in straight if s.points[0] == s.points[1]))
+    dots = (s.points[0] for s in straight if s.points[0] == s.points[1])
+    arcs = (PencilLine(*ends) for s in strokes if len(s.points) > 100 for ends in pairwise(s.points[::5]))
+    return Pencilwork(tuple(lines), tuple(dots), tuple(arcs))
 
 
 def judged(paper, pages):
