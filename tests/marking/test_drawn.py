@@ -11,14 +11,23 @@ import pytest
 from kinedraft.marking.drawing import Rules
 from kinedraft.marking.drawn.judge import DrawingJudge, DrawnPage
 from kinedraft.page.code import Anchor
-from kinedraft.problem.reader import load
+from kinedraft.problem.reader import load, loads
 from kinedraft.solution.solved import solve
 from support.cases import case_path
 from support.pencil import Habits, Stroke, scribble
+from support.random_scripts import MISTAKES, mistakes_of, random_script
 from support.scripts import Paper, as_read, judged
 
 NEAT = Habits()
 POLE = 100 + 100j
+FOUR_BAR = """
+ground = { A = [0, 0], D = [150, 0] }
+links = { AB = 60, BC = 80, DC = 90 }
+drive = { link = "AB", angle = 60, speed = "10 rad/s cw" }
+near = { C = [110, 80] }
+find = ["v_C", "a_C"]
+sheet = { velocity_scale = "1 mm = 0.012 m/s" }
+"""
 
 
 @cache
@@ -28,6 +37,14 @@ def paper(name, *changes, to_scale=True):
 
 def marks(sheet, habits=NEAT, seed=1, **how):
     return judged(sheet, sheet.script(habits, random.Random(seed), **how)[0])
+
+
+def stretched(sheet, view, times, which=0):
+    """The drawing with one known vector of the wrong length."""
+    steps = enumerate(sheet.solved.board.steps)
+    laid = [(ref, s.inputs[0]) for ref, s in steps if s.view == view and s.instrument.action == "lay-off"]
+    ref, line = laid[which]
+    return sheet.truth.spoiled({ref: lambda at, values: at + (at - values[line].point) * (times - 1)})
 
 
 def verdicts(found):
@@ -112,14 +129,14 @@ def test_right_drawings_pass_and_their_images_are_where_they_were_drawn(case):
 @pytest.mark.parametrize(
     ("habits", "how"),
     [
-        (replace(NEAT, swapped=True), {}),
+        (replace(NEAT, order="swapped"), {}),
         (replace(NEAT, joined=False, inked=False), {}),
         (NEAT, {"shift": 14 - 9j}),
         (NEAT, {"scales": {"velocity": 0.02}}),
     ],
 )
 def test_valid_alternatives_pass(habits, how):
-    found = marks(paper("slider-crank-accelerating" if habits.swapped else "shaper"), habits, **how)
+    found = marks(paper("slider-crank-accelerating" if habits.order else "shaper"), habits, **how)
     assert verdicts(found) == {"velocity": "right", "acceleration": "right"}
     assert all(found[view].scale == scale for view, scale in how.get("scales", {}).items())
 
@@ -138,7 +155,7 @@ def test_a_known_mistake_is_named(slip):
 
 def test_one_error_is_charged_once():
     sheet = paper("four-bar")
-    found = marks(sheet, drawing=sheet.blunder("velocity", random.Random(4)))
+    found = marks(sheet, drawing=stretched(sheet, "velocity", 0.87))
     assert verdicts(found) == {"velocity": "wrong", "acceleration": "right"}
     assert found["acceleration"].carried
 
@@ -158,8 +175,66 @@ def test_kleins_figure(to_scale):
         assert (
             abs(mark.points[true[letter].name.point] - sheet.solved.board[true[letter].at]) < 2.5 * mark.scale
         )
-    circle = [
-        ref for ref, step in enumerate(sheet.solved.board.steps) if step.instrument.action == "compass"
-    ][-1]
-    smaller = sheet.truth.spoiled({circle: lambda drawn, _: drawn._replace(radius=1.5 * drawn.radius)})
-    assert marks(sheet, drawing=smaller)["klein"].verdict == "wrong"
+
+
+@pytest.mark.parametrize(("which", "millimetres"), [(-2, 5), (-1, -4)])
+def test_a_circle_of_the_wrong_size_is_the_wrong_step_even_if_the_chord_hardly_moves(which, millimetres):
+    sheet = paper("slider-crank", "methods=klein", "drive.angle=75 deg")
+    steps = sheet.solved.board.steps
+    circle = [ref for ref, step in enumerate(steps) if step.instrument.action == "compass"][which]
+    more = millimetres * sheet.scales["klein"]
+    drawing = sheet.truth.spoiled({circle: lambda drawn, _: drawn._replace(radius=drawn.radius + more)})
+    mark = marks(sheet, drawing=drawing)["klein"]
+    drawn, due = (abs(end - start) for start, end in (mark.wrong_line, mark.due_line))
+    assert (mark.verdict, mark.step.number) == ("wrong", 2)
+    assert drawn - due == pytest.approx(millimetres, abs=1)
+
+
+def test_kleins_figure_at_a_dead_centre_is_flat_and_right():
+    assert marks(paper("slider-crank", "methods=klein", "drive.angle=180 deg"))["klein"].verdict == "right"
+
+
+@pytest.mark.parametrize("order", ["mixed", "backwards"])
+def test_an_image_need_not_be_plotted(order):
+    sheet = Paper(solve(loads(FOUR_BAR)))
+    pages, images = sheet.script(replace(NEAT, order=order), random.Random(1))
+    assert len({"B", "C"} & images["acceleration"].keys()) == 1
+    assert verdicts(judged(sheet, pages)) == {"velocity": "right", "acceleration": "right"}
+    drawing = stretched(sheet, "acceleration", 1.4, 1)
+    assert marks(sheet, replace(NEAT, order=order), drawing=drawing)["acceleration"].verdict != "right"
+
+
+def test_a_length_that_suits_the_next_round_scale_needs_the_accelerations_to_bear_it_out():
+    sheet = Paper(solve(loads(FOUR_BAR)))
+    assert verdicts(marks(sheet, scales={"velocity": 0.012 / 0.8}))["velocity"] == "right"
+    found = marks(sheet, drawing=stretched(sheet, "velocity", 0.8))
+    assert verdicts(found) == {"velocity": "unclear", "acceleration": "right"}
+    assert "scale" in found["velocity"].reason
+
+
+def test_a_vector_whose_end_nothing_marks_is_not_right():
+    (_, c), *others = triangle()[0]
+    assert engine([(0, 1.2 * c), *others]).verdict == "right"
+    # At a dead centre the whole polygon is one line.
+    solved = solve(load("slider-crank", ["drive.angle=0 deg", "drive.speed=600 rpm ccw"]))
+    judge = DrawingJudge(solved, {"space": 0.002, "velocity": 0.05}, True, Rules())
+    for length, right in ((100.5, True), (110, False)):
+        page = DrawnPage(as_read([Stroke((POLE, POLE + 1j * length))]), [Anchor("velocity", POLE, 0.05)])
+        assert (judge.judge([page])["velocity"].verdict == "right") == right
+
+
+def test_a_polygon_in_the_wrong_sense_is_not_right_from_another_corner():
+    sheet = paper("hydraulic-boom")
+    assert verdicts(marks(sheet, drawing=sheet.slip("wrong-sense")))["velocity"] == "wrong"
+
+
+def test_the_benchmark_tries_every_mistake_that_alters_a_drawing():
+    cases = ("shaper", "slider-crank-accelerating")
+    assert set().union(*(mistakes_of(paper(case).solved) for case in cases)) - {"rubbing-sign"} == set(
+        MISTAKES
+    )
+    seeds = (n for n in range(MISTAKES.index("wrong-dead-centre"), 100, len(MISTAKES)))
+    script = next(each for seed in seeds if (each := random_script(seed, 1)).slip != "blunder")
+    mark = judged(script.paper, script.pages)["velocity"]
+    assert (script.slip, mark.verdict) == ("wrong-dead-centre", "wrong")
+    assert script.slip in [mistake.id for mistake in mark.mistakes]

@@ -72,6 +72,15 @@ def test_images_are_found_within_half_a_millimetre(engine, tmp_path, name, camer
         assert abs(room.at + complex(*value) / room.scale - images[point]) < 0.5
 
 
+@pytest.mark.parametrize(("dark", "verdict"), [(0.0, "blank"), (0.2, "unclear")])
+def test_pencil_that_a_copier_has_almost_lost_is_not_blank(engine, tmp_path, dark, verdict):
+    path, paper, strokes, _ = engine
+    light = [stroke._replace(dark=dark, width=0.2) for stroke in strokes]
+    scan(paper.pdf, 0, light, Camera(200, 0.5, black_and_white=True)).save(tmp_path / "a.png")
+    drawing = checked(path, tmp_path / "a.png")[1][0]["drawings"]["velocity"]
+    assert (drawing["verdict"], "only traces" in drawing["message"]) == (verdict, bool(dark))
+
+
 def test_a_class_in_one_pdf_with_its_typed_answers(engine, tmp_path):
     roster, exam = tmp_path / "roster.csv", tmp_path / "exam"
     roster.write_text("student,name\nS1,Ann\nS2,Ben\nS3,Cy\nS4,Di\n", encoding="utf-8")

@@ -24,6 +24,7 @@ _GAP = 2.2  # of bare paper within one line
 _ASKEW = math.cos(2 * math.radians(28))
 _FAINT = 0.42  # of the darkness of the page's firm lines
 _MOST_TRIED = 4000
+_MOST_SPECKS = 1500
 
 
 class Crests(NamedTuple):
@@ -64,7 +65,8 @@ def find_pencilwork(page: Straightened, crests: Crests) -> Pencilwork:
     lengths = np.cumsum([each.line.length for each in long])
     firm = long[int(np.searchsorted(lengths, 0.75 * lengths[-1]))].strength if long else 0.0
     lines = tuple(each.line._replace(faint=each.strength < _FAINT * firm) for each in straight)
-    return Pencilwork(lines, _dots(page), tuple(each.line for each in found if each.curved), _inked(page))
+    curves = tuple(each.line for each in found if each.curved)
+    return Pencilwork(lines, _dots(page), curves, _inked(page), _specks(page))
 
 
 def _pieces(page: Straightened, crests: Crests) -> list[tuple[complex, complex]]:
@@ -235,6 +237,17 @@ def _inked(page: Straightened) -> InkMap:
         step // 2 :: step, step // 2 :: step
     ]
     return InkMap(zlib.compress(cells.tobytes(), 1), cells.shape[1], step / PER_MM)
+
+
+def _specks(page: Straightened) -> tuple[complex, ...]:
+    """Whatever stands out from the paper's grain, away from the print."""
+    dark = cv2.pyrDown(page.dark)
+    bare = cv2.dilate(page.printed[::2, ::2].astype(np.uint8), np.ones((5, 5), np.uint8)) == 0
+    low, middle = np.percentile(dark[::5, ::5][bare[::5, ::5]], (16, 50))
+    marked = bare & (dark > middle + max(6 * (middle - low), 0.025))
+    centres = cv2.connectedComponentsWithStats(marked.astype(np.uint8))[3][1:]
+    centres = centres[:: len(centres) // _MOST_SPECKS + 1]
+    return tuple((((2 * centres + 0.5) @ (1, -1j) + 1j * len(page.dark)) / PER_MM).tolist())
 
 
 def _dots(page: Straightened) -> tuple[complex, ...]:

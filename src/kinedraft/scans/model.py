@@ -47,6 +47,9 @@ class Pencilwork(NamedTuple):
     dots: tuple[complex, ...] = ()
     curves: tuple[PencilLine, ...] = ()  # chords of compass arcs and freehand lines
     inked: InkMap | None = None
+    specks: tuple[
+        complex, ...
+    ] = ()  # every separate mark, however small: dust, or all that is left of a line
 
 
 class UnreadablePage(InputError):

@@ -2,45 +2,51 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from operator import itemgetter
 from typing import NamedTuple
 
 from kinedraft.board.geometry import cross
 from kinedraft.marking.drawn import reasons
+from kinedraft.marking.drawn.blank import has_traces, is_blank
+from kinedraft.marking.drawn.circles import stray_arcs
 from kinedraft.marking.drawn.evidence import Evidence
+from kinedraft.marking.drawn.plan import OwnValues, with_images_unplotted
 from kinedraft.marking.drawn.searching import DrawingSearch, PageReading, WayOfDrawing
 from kinedraft.marking.drawn.strays import (
     RULED,
     doubt_from_strays,
     explained,
-    is_blank,
     leaves_much,
     length_of,
+    may_be_chance,
     strays,
     unexplained,
 )
-from kinedraft.marking.drawn.trail import UNSEEN, WrongLine
+from kinedraft.marking.drawn.trail import CLEARLY, UNSEEN, WrongLine
 from kinedraft.marking.drawn.verdict import DrawingMark
 from kinedraft.marking.mistakes import Mistake
 from kinedraft.marking.targets import NumberedStep
 
 _BETTER = 1.0  # the cost by which one reading must beat another of the same lines
+_DISTINCT = 2.8  # millimetres: a mistake that moves no point further is within the hand's own errors
+_MISREAD = 15.0  # and the most by which a rule is misread
 _PLAINLY = 1.5  # tolerances by which the true drawing must be missed, where a known mistake fits
 
 
 class Decision(NamedTuple):
     mark: DrawingMark
     reading: PageReading
+    settled: bool = False  # whatever else is on the page
 
 
 def decide(search: DrawingSearch, ways: Sequence[WayOfDrawing], known: bool) -> Decision:
     """`known` says that all the print was taken away, so that any other line is the student's."""
     view, readings = search.anchor.view, search.at_the_pole(ways)
     begun = [reading for reading in readings if not reading.way.mistake]
-    whole = _credible(readings)
-    if not any(reading.trace.worst <= 1 for reading in whole):
-        whole += [each for each in _credible(search.elsewhere(ways)) if each.trace.worst <= 1 or not whole]
+    if view == "klein" and (decided := _by_its_circles(begun[0])):
+        return decided
+    whole = _whole(search, ways, readings)
     decided = _between(view, whole) if whole else None
     if decided and (decided.reading.trace.worst <= 1 or not decided.mark.mistakes):
         return decided
@@ -56,9 +62,45 @@ def decide(search: DrawingSearch, ways: Sequence[WayOfDrawing], known: bool) -> 
     return decided or Decision(DrawingMark(view, "unclear", reasons.not_found(reading)), reading)
 
 
+def _whole(
+    search: DrawingSearch, ways: Sequence[WayOfDrawing], readings: Sequence[PageReading]
+) -> list[PageReading]:
+    """The readings from end to end. Rarer ways of drawing are tried until one fits."""
+    whole = _credible(readings)
+    plans = {way.plan: with_images_unplotted(way.plan) for way in ways}
+    chained = [way._replace(plan=plan) for way in ways if (plan := plans[way.plan])]
+    right = [way for way in chained if not way.mistake]
+
+    def fit(found: Iterable[PageReading]) -> list[PageReading]:
+        return [reading for reading in found if reading.trace.worst <= 1]
+
+    if not fit(reading for reading in whole if not reading.way.mistake):
+        found = _credible(search.at_the_pole(right))
+        # Whatever the true drawing is allowed, so are its rivals.
+        if fit(found) or not fit(whole):
+            found += _credible(search.at_the_pole([way for way in chained if way.mistake]))
+        whole += found
+    if not fit(whole):
+        found = _credible(search.elsewhere([*ways, *right]))
+        whole += fit(found) if whole else found
+    return whole
+
+
 def _credible(readings: Sequence[PageReading]) -> list[PageReading]:
     """A mistake that leaves something out can be found within almost any drawing, so it must be all of it."""
-    return [each for each in readings if each.is_whole and not (each.way.mistake and leaves_much(each))]
+    whole = (reading for reading in readings if reading.is_whole)
+    return [each for each in whole if not (leaves_much(each) if each.way.mistake else may_be_chance(each))]
+
+
+def _by_its_circles(reading: PageReading) -> Decision | None:
+    """The verdict on Klein's figure, if its first point is right and one of its circles is not."""
+    for error, miss, alone in stray_arcs(reading) if reading.trace.done else ():
+        # Where the first line is taken to lie under the printed crank, it may itself be the cause.
+        seen = any(line.step < error.step for line in reading.trace.lines)
+        if miss > CLEARLY and alone and seen:
+            return Decision(_wrong_at("klein", error), reading, True)
+        return Decision(DrawingMark("klein", "unclear", reasons.perhaps_wrong(error)), reading, True)
+    return None
 
 
 def _between(view: str, whole: Sequence[PageReading]) -> Decision | None:
@@ -67,7 +109,10 @@ def _between(view: str, whole: Sequence[PageReading]) -> Decision | None:
     right = next((reading for reading in ranked if not reading.way.mistake), None)
     slips = [reading for reading in ranked if reading.way.mistake]
     fitting = [reading for reading in slips if reading.trace.worst <= 1]
-    if right and any(_passes_over(right, slip) for slip in fitting):
+    if right and (passed := [(slip, at) for slip in fitting for at in _passed_over(right, slip)]):
+        fitting = [slip for slip, at in passed if slip.follower.is_plotted(right.trace, at)]
+        if not fitting:
+            return Decision(DrawingMark(view, "unclear", reasons.also_fits(passed[0][0])), right)
         right = None
     if right and right.trace.worst <= 1:
         mark = DrawingMark(view, "right", carried=right.way.carried)
@@ -94,30 +139,64 @@ def _between(view: str, whole: Sequence[PageReading]) -> Decision | None:
     return Decision(DrawingMark(view, "wrong", reasons.known_mistake(mistakes, sure), mistakes, sure), best)
 
 
-def _passes_over(right: PageReading, slip: PageReading) -> bool:
-    """Whether the true drawing fits only by leaving out an image that is there, in the mistaken place."""
+def _passed_over(right: PageReading, slip: PageReading) -> list[complex]:
+    """The mistaken places of images that the true drawing fits only by leaving out."""
     if slip.way.plan is not right.way.plan:
-        return False
+        return []
     skipped = (
         f.at for f in right.way.plan.findings if f.optional and f.at in right.trace.unseen - slip.trace.unseen
     )
-    return any(abs(slip.trace.places[ref].at - right.trace.places[ref].at) > UNSEEN for ref in skipped)
+    pairs = ((slip.trace.places[ref].at, right.trace.places[ref].at) for ref in skipped)
+    return [at for at, due in pairs if abs(at - due) > UNSEEN and not right.follower.evidence.has_dot(due)]
 
 
 def _rivals(slip: PageReading, right: PageReading) -> bool:
-    """Whether a mistake has firm lines of its own, or fits the same lines better."""
+    """Whether a mistake has firm lines of its own, or fits the same lines as well."""
     lines = slip.follower.evidence.lines
+    if slip.follower.moved and slip.lines.isdisjoint(right.lines):
+        return False  # it was found in another diagram
     if own := [lines[k] for k in slip.lines - explained(right) if lines[k].length > RULED]:
         return not any(line.faint for line in own)
-    # Another scale has been paid for in its cost already.
-    margin = _BETTER if slip.follower.assumed == right.follower.assumed else 0.0
-    return slip.trace.cost < right.trace.cost - margin
+    if any(lines[k].length > RULED and not lines[k].faint for k in right.lines - explained(slip)):
+        return False
+    # At another scale, a vector that is only a part of its line counts against the mistake.
+    more = (slip.overrun - right.overrun) / 15 if slip.follower.rescaled else 0.0
+    return slip.trace.cost + more < right.trace.cost + _BETTER / 4 and _apart(slip, right) > _DISTINCT
+
+
+def _apart(slip: PageReading, right: PageReading) -> float:
+    """The most that a mistake moves a point of the diagram, on the paper and with a perfect hand."""
+    plan, true = slip.way.plan, right.way.plan
+    found = [each for each in plan.findings if not (each.optional and each.at in slip.trace.unseen)]
+    pairs = [(each.at, true.images[each.key]) for each in found if each.key in true.images]
+    if plan.board is true.board:
+        pairs += [(leg.end, leg.end) for each in found for route in each.routes for leg in route.legs]
+    slips, rights = (OwnValues(each.way.drawing, each.way.earlier) for each in (slip, right))
+    return max(
+        (
+            abs(slip.follower.on_paper(slips[own]) - right.follower.on_paper(rights[due]))
+            for own, due in pairs
+        ),
+        default=0.0,
+    )
+
+
+def may_be_mismeasured(reading: PageReading, printed: float) -> bool:
+    """Whether a drawing at another scale is also one at the sheet's, with one length misread."""
+    change = abs(reading.follower.scale / printed - 1)
+    misses = [change * abs(line.end - line.start) for line in reading.trace.lines if not line.open]
+    shown = [miss for miss in misses if miss > _DISTINCT]
+    return len(shown) == 1 and shown[0] < _MISREAD
 
 
 def among_the_rest(mark: DrawingMark, reading: PageReading, beside: Sequence[PageReading]) -> DrawingMark:
     """What the other lines on the page do to a verdict. `beside` are the page's other diagrams."""
     if not reading.is_whole:
-        return DrawingMark(mark.view, "blank", reasons.BLANK) if is_blank(reading, beside) else mark
+        if not is_blank(reading, beside):
+            return mark
+        if has_traces(reading, beside):
+            return DrawingMark(mark.view, "unclear", reasons.TRACES)
+        return DrawingMark(mark.view, "blank", reasons.BLANK)
     others = {index for other in beside if other.is_whole for index in explained(other)}
     if reading.lines <= others and (
         mark.verdict == "wrong" or reading.follower.assumed or len(reading.lines) < 3
@@ -136,9 +215,13 @@ def _with_an_error(view: str, reading: PageReading) -> DrawingMark:
         or any(_may_be_misread(reading.follower.evidence, error) for error in errors)
     ):
         return DrawingMark(view, "unclear", reasons.perhaps_wrong(first))
-    step = NumberedStep(view, first.step)
+    return _wrong_at(view, first)
+
+
+def _wrong_at(view: str, error: WrongLine) -> DrawingMark:
+    step = NumberedStep(view, error.step)
     return DrawingMark(
-        view, "wrong", reasons.wrong_line(first), step=step, wrong_line=first.drawn, due_line=first.due
+        view, "wrong", reasons.wrong_line(error), step=step, wrong_line=error.drawn, due_line=error.due
     )
 
 
@@ -146,7 +229,7 @@ def _may_be_misread(evidence: Evidence, error: WrongLine) -> bool:
     """Whether the right line may be there too, and was only too faint or broken to follow."""
     (start, end), drawn = error.due, error.drawn[1]
     if error.kind not in ("direction", "place", "omitted"):
-        return False
+        return abs(drawn - end) < UNSEEN  # an arrowhead may hide as much
     length = abs(end - start)
     if error.kind != "omitted" and any(station.weight >= 1 for station in evidence.stations_near(end, 1.5)):
         return True  # the student has marked the true crossing

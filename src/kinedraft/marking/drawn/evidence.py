@@ -7,11 +7,13 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from kinedraft.scans.model import Pencilwork
 
 _RULED = 4.5  # millimetres: a shorter line may be part of a letter or of an arrowhead
 _SHORT_OF = 3.0  # how far a long line may stop short of another, or be lost in its arrowhead
+_ASIDE = 0.3  # how far a line may be misread where it runs into another
 _MOST = 1200  # lines
 
 
@@ -21,6 +23,7 @@ class Station(NamedTuple):
     at: complex
     weight: float  # about 1 for each of those
     crossed: bool  # whether it is more than the ends of lines, which may only have run on
+    vague: float = 0.0  # how far along it may be, where only lines at a fine angle show it
 
     @property
     def is_plain(self) -> bool:
@@ -42,7 +45,8 @@ class Evidence:
         self.starts, self.ends = (np.array([line[end] for line in self.lines], complex) for end in (0, 1))
         self.lengths = abs(self.ends - self.starts)
         self.ways = (self.ends - self.starts) / self.lengths
-        self._marks, self._weights, self._crossed = self._find_marks()
+        self.dots = self._find_dots()
+        self._marks, self._kinds = self._find_marks()
         self._cells = zlib.decompress(work.inked.cells) if work.inked else b""
         self._stations: dict[int, list[Station]] = {}
         self._passing: dict[tuple[complex, float], list[Passing]] = {}
@@ -75,6 +79,13 @@ class Evidence:
         along = ((point - self.lines[index].start) * self.way(index).conjugate()).real
         return max(-along, along - self.lines[index].length)
 
+    def has_dot(self, point: complex) -> bool:
+        return bool((abs(self.dots - point) < 0.8).any())
+
+    def leads_to(self, index: int, end: complex, point: complex) -> bool:
+        """Whether one end of a line is at a point, but for an overrun or an arrowhead."""
+        return abs(((point - end) * self.way(index).conjugate()).imag) < 1.2 and abs(point - end) < 7
+
     def bare(self, start: complex, end: complex) -> float:
         """The length of a stretch that has no ink of any kind on it."""
         length, inked = abs(end - start), self.work.inked
@@ -100,16 +111,22 @@ class Evidence:
             start, way = self.lines[index].start, self.way(index)
             local = (self._marks - start) * way.conjugate()
             on = (abs(local.imag) < 0.5) & (local.real > -3) & (local.real < self.lengths[index] + 3)
-            self._stations[index] = _gathered(
-                start + way * local.real[on], self._weights[on], self._crossed[on]
-            )
+            self._stations[index] = _gathered(start + way * local.real[on], self._kinds[:, on])
         return self._stations[index]
 
     def stations_near(self, point: complex, within: float) -> list[Station]:
         near = abs(self._marks - point) < within
-        return _gathered(self._marks[near], self._weights[near], self._crossed[near])
+        return _gathered(self._marks[near], self._kinds[:, near])
 
-    def _find_marks(self) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+    def _find_dots(self) -> np.ndarray:
+        """A copier may make a string of beads of a heavy line, and those are no dots."""
+        dots = np.array(self.work.dots[:_MOST], complex)
+        local = (dots[:, None] - self.starts) * self.ways.conjugate()
+        on = (abs(local.imag) < 0.4) & (local.real > _SHORT_OF) & (local.real < self.lengths - _SHORT_OF)
+        return np.asarray(dots[~on[:, on.sum(axis=0) > 4].any(axis=1)])
+
+    def _find_marks(self) -> tuple[np.ndarray, np.ndarray]:
+        """Each crossing, end and dot, and rows of their weights, whether crossed, and how vague."""
         firmness = np.array([0.6 if line.faint else 1.0 for line in self.lines])
         ruled = self.lengths >= _RULED
         sines = (self.ways[ruled].conjugate()[:, None] * self.ways).imag
@@ -133,22 +150,24 @@ class Evidence:
             * firmness[first]
             * firmness[second]
         )
-        return (
-            np.concatenate([crossings, self.starts, self.ends, np.array(self.work.dots, complex)]),
-            np.concatenate([weights, ends, ends, np.ones(len(self.work.dots))]),
-            np.concatenate(
-                [ruled[second], np.zeros(2 * len(ends), bool), np.ones(len(self.work.dots), bool)]
-            ),
+        vague = np.clip(_ASIDE / abs(sines[first, second]) - 0.5, 0, _SHORT_OF)
+        kinds: tuple[ArrayLike, ...] = (
+            [weights, ruled[second], vague],
+            *[[ends, 0 * ends, 0 * ends + np.inf]] * 2,
+            np.outer([1, 1, 0], np.ones(len(self.dots))),
         )
+        return np.concatenate([crossings, self.starts, self.ends, self.dots]), np.hstack(kinds)
 
 
-def _gathered(places: np.ndarray, weights: np.ndarray, crossed: np.ndarray) -> list[Station]:
+def _gathered(places: np.ndarray, kinds: np.ndarray) -> list[Station]:
     """Marks that no pencil could part are one, and the surest of them count most for its place."""
-    stations, left = [], np.ones(len(places), bool)
+    stations, left, (weights, crossed, vague) = [], np.ones(len(places), bool), kinds
     for index in np.argsort(-weights)[:60]:
         if left[index]:
             same = left & (abs(places - places[index]) < 0.6)
             left &= ~same
-            at = (places[same] @ weights[same] ** 2) / (weights[same] @ weights[same])
-            stations.append(Station(complex(at), float(weights[same].sum()), bool(crossed[same].any())))
+            at = complex((places[same] @ weights[same] ** 2) / (weights[same] @ weights[same]))
+            least = float(vague[same].min())
+            least = least if least < np.inf else 0.0
+            stations.append(Station(at, float(weights[same].sum()), bool(crossed[same].any()), least))
     return stations

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import cmath
 import math
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
@@ -38,7 +39,8 @@ class Follower:
     earlier: Mapping[Ref, complex]  # the student's images on the diagram before, in SI units
     either: bool  # whether sizes may be the true ones as well as those that follow from `earlier`
     to_scale: bool
-    assumed: bool = False  # whether the pole or the scale is not the sheet's, and must itself be borne out
+    moved: bool = False  # whether the pole is not the sheet's
+    rescaled: bool = False  # nor the scale
     errors: int = 0  # how many wrong lines a reading may have
 
     def on_paper(self, value: complex) -> complex:
@@ -54,6 +56,11 @@ class Follower:
     @property
     def hand(self) -> float:
         return self.drawing.rules.hand.length
+
+    @property
+    def assumed(self) -> bool:
+        """Whether the pole or the scale must itself be borne out by the lines."""
+        return self.moved or self.rescaled
 
     @property
     def lost(self) -> float:
@@ -83,7 +90,7 @@ class Follower:
         self, start: FoundPoint, way: complex, swing: float
     ) -> Iterator[tuple[Passing, float, float]]:
         """The lines through a point, each with its miss of the point and of a direction."""
-        aside = max(self.hand + READING, math.hypot(self.hand, start.slack_along(1j * way)))
+        aside = math.hypot(self.hand + READING, start.slack_along(1j * way))
         for passing in self.evidence.passing(start.at, CLEARLY * aside):
             turn = math.asin(min(abs(cross(way, self.evidence.way(passing.index))), 1))
             allowed = (
@@ -99,6 +106,29 @@ class Follower:
         if covered >= max(length - max(UNSEEN + 1, 0.35 * length), 0.3 * length):
             return True
         return covered > 0.3 * length and self.evidence.bare(start, end) < 0.2 * length
+
+    def is_inked(self, start: complex, end: complex, longest: float) -> bool:
+        """Whether a line may be lost under print or other ink. A longer one must have no gap at all."""
+        length = abs(end - start)
+        return self.evidence.bare(start, end) < (0.15 * length if length < longest else 1.0)
+
+    def attempts(self, trace: Followed, start: complex, due: complex) -> bool:
+        """Whether a spare line sets out from a point, roughly as a vector should, and joins nothing."""
+        evidence, values = self.evidence, self.values(trace)
+        points = [self.on_paper(values[ref]) for ref in self.plan.dots]
+        for index, _, _ in evidence.passing(start, self.hand + READING) if due != start else ():
+            far = max(evidence.lines[index][:2], key=lambda end: abs(end - start))
+            aims = abs(cmath.phase((far - start) / (due - start))) < 0.5
+            joins = any(evidence.leads_to(index, far, point) for point in points)
+            if aims and self.is_spare(trace, index) and evidence.beyond(index, start) < 9 and not joins:
+                return True
+        return False
+
+    def is_plotted(self, trace: Followed, at: complex) -> bool:
+        """Whether a point has a dot, or a line of its own from the pole."""
+        through = [{each.index for each in self.evidence.passing(point, 1.0)} for point in (at, self.pole)]
+        joined = any(self.is_spare(trace, index) for index in through[0] & through[1])
+        return joined or self.evidence.has_dot(at)
 
     def with_line(self, trace: Followed, line: FoundLine) -> Followed:
         doubtful = self.evidence.lines[line.index].faint + any(

@@ -11,6 +11,7 @@ import cmath
 from collections.abc import Iterator
 
 from kinedraft.marking.drawn.crossings import crossings
+from kinedraft.marking.drawn.fitting import fitted
 from kinedraft.marking.drawn.follower import Follower
 from kinedraft.marking.drawn.plan import ImageStep
 from kinedraft.marking.drawn.proportions import misplaced, proportions
@@ -48,7 +49,7 @@ def _find(on: Follower, trace: Followed, finding: ImageStep) -> Iterator[Followe
     if not cmath.isfinite(due := on.on_paper(values[finding.at])):
         return
     if len(finding.routes) == 2:
-        found = list(crossings(on, trace, finding, values))
+        found = [*crossings(on, trace, finding, values), *fitted(on, trace, finding, values)]
     elif finding.routes:
         legs = [on.vector(leg, values) for leg in finding.routes[0].legs]
         start = on.origin(trace, finding.routes[0], values)
@@ -62,6 +63,7 @@ def _find(on: Follower, trace: Followed, finding: ImageStep) -> Iterator[Followe
         finding.optional
         and not any(each.worst <= 1 and not each.errors for each, _ in found)
         and not any(misplaced(on, trace, values, due))
+        and not (finding.routes and any(on.attempts(trace, start.at, start.at + leg.way) for leg in legs))
     ):
         yield trace._replace(
             places={**trace.places, finding.at: FoundPoint(due)}, unseen=trace.unseen | {finding.at}

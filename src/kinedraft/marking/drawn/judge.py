@@ -3,17 +3,18 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from functools import cache
 from typing import NamedTuple
 
 from kinedraft.board.facts import Ref
-from kinedraft.board.geometry import Line, meet
 from kinedraft.marking.drawing import HandDrawing, Rules
 from kinedraft.marking.drawn import reasons
-from kinedraft.marking.drawn.deciding import Decision, among_the_rest, decide
+from kinedraft.marking.drawn.deciding import Decision, among_the_rest, decide, may_be_mismeasured
 from kinedraft.marking.drawn.evidence import Evidence
+from kinedraft.marking.drawn.following import follow
+from kinedraft.marking.drawn.measuring import measured_places
 from kinedraft.marking.drawn.overlay import first_astray, true_images, true_lines
 from kinedraft.marking.drawn.plan import plan_of, spreads
 from kinedraft.marking.drawn.searching import DrawingSearch, PageReading, WayOfDrawing
@@ -55,16 +56,34 @@ class DrawingJudge:
             )
             decided[view] = decide(search, ways, pages[index].known)
         marks: dict[str, DrawingMark] = {}
-        for view, (mark, reading) in decided.items():
+        for view, (mark, reading, settled) in decided.items():
             beside = [
                 other.reading for v, other in decided.items() if v != view and places[v][1] == places[view][1]
             ]
-            mark = among_the_rest(mark, reading, beside)
+            mark = mark if settled else among_the_rest(mark, reading, beside)
+            if mark.verdict == "right" and self._scale_is_in_doubt(view, decided):
+                mark = mark.in_doubt(reasons.OTHER_SCALE)
             marks[view] = self._measured(mark, reading, places[view][0])
         if not {"velocity", "acceleration"} <= marks.keys():
             return marks
         alike = decided["velocity"].reading.way.drawing is decided["acceleration"].reading.way.drawing
         return _in_the_light_of_each_other(marks, alike)
+
+    def _scale_is_in_doubt(self, view: str, decided: Mapping[str, Decision]) -> bool:
+        """The velocity diagram's scale may be borne out by the accelerations, which are worked from it."""
+        reading = decided[view].reading
+        if view == "klein" or not may_be_mismeasured(reading, self.scales[view]):
+            return False
+        after = decided.get("acceleration") if view == "velocity" else None
+        if after is None or after.mark.verdict == "unclear" or after.mark.carried:
+            return True
+        rival = replace(after.reading.follower, earlier=self._at_printed_scale(reading), either=False)
+        trace = follow(rival)[0]
+        return trace.done == after.reading.trace.done and trace.cost < after.reading.trace.cost + 1
+
+    def _at_printed_scale(self, velocities: PageReading) -> dict[Ref, complex]:
+        times = self.scales["velocity"] / velocities.follower.scale
+        return {ref: times * at for ref, at in velocities.images.items()}
 
     def _find_spreads(self, solved: Solved, view: str, traced: bool | None) -> dict[Ref, float]:
         """`traced` says whether the velocity images are the student's own. With None, no image is."""
@@ -97,10 +116,7 @@ class DrawingJudge:
         alone = [self._way(self._truth, view, False), *self._mistaken(self._truth, view, False)]
         if before is None or not before.reading.is_whole or before.mark.verdict == "blank":
             return alone
-        way, follower, trace = before.reading
-        earlier = {
-            ref: follower.in_units(place.at) for ref, place in trace.places.items() if ref != way.plan.pole
-        }
+        (way, follower, trace), earlier = before.reading, before.reading.images
         wrong = bool(way.mistake or trace.errors)
         own = [self._way(way.drawing, view, True), *self._mistaken(way.drawing, view, True)]
         # A mistake in the velocities would have shown on their diagram.
@@ -108,28 +124,17 @@ class DrawingJudge:
         ids = {each.id for each in speeds if each} - {"wrong-sense", "ratio-inverted"}
         own = [each for each in own if not (each.mistake and each.mistake.id in ids)]
         own = [each._replace(earlier=earlier, either=not wrong, carried=wrong) for each in own]
-        if way.mistake and follower.assumed and way.drawing.solved is self.solved:
+        doubted = way.mistake or may_be_mismeasured(before.reading, self.scales["velocity"])
+        if doubted and follower.rescaled and way.drawing.solved is self.solved:
             # The same lines may be at the sheet's scale, with a first vector of the wrong length.
-            rescaled = {ref: at * self.scales["velocity"] / follower.scale for ref, at in earlier.items()}
+            rescaled = self._at_printed_scale(before.reading)
             own.append(self._way(self._truth, view, True)._replace(earlier=rescaled, carried=True))
         return [alone[0], *own] if wrong else own
 
     def _measured(self, mark: DrawingMark, reading: PageReading, anchor: Anchor) -> DrawingMark:
         """With the student's images, and the true diagram laid from their pole at their scale."""
-        way, follower, trace = reading
-        places = {ref: place.at for ref, place in trace.places.items() if ref not in trace.unseen}
-        if mark.view == "klein" and "Q" in way.plan.images and trace.done > 1:
-            chord = [
-                line
-                for line in trace.lines
-                if line.open and line.step == way.plan.step_of(way.plan.images["N"])
-            ]
-            rod = way.drawing.exact[way.plan.findings[0].routes[1].open or Ref(0)]
-            for line in chord[-1:]:
-                drawn = Line(line.start, follower.evidence.way(line.index))
-                places[way.plan.images["Q"]] = meet(
-                    drawn, Line(places.get(way.plan.images["M"], follower.on_paper(rod.point)), rod.direction)
-                )
+        way, follower, _ = reading
+        places = measured_places(reading)
         if not reading.is_whole and follower.scale != anchor.scale:
             places = {}  # the scale is only a guess
         images = {

@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
+import cmath
 from collections.abc import Collection, Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from itertools import takewhile
 from typing import NamedTuple
 
 import numpy as np
@@ -12,7 +14,7 @@ from kinedraft.board import instruments as use
 from kinedraft.board.board import Board, Step
 from kinedraft.board.facts import Ref
 from kinedraft.board.geometry import Line, Value
-from kinedraft.board.marks import Dot
+from kinedraft.board.marks import Dot, Outline
 from kinedraft.marking.drawing import HELD, HandDrawing
 from kinedraft.marking.hand import Errors, Hand, Scales
 from kinedraft.solution.catalogue import KLEIN
@@ -34,6 +36,8 @@ class ImageRoute(NamedTuple):
     legs: tuple[Laid, ...] = ()
     open: Ref | None = None
     printed: bool = False  # whether that line is on the question sheet already
+    merged: bool = False  # whether it has taken in the vectors to an image that need not be plotted
+    fitted: int = 0  # how many of the last legs are only a copy of vectors that come after the open line
 
 
 class ImageStep(NamedTuple):
@@ -54,7 +58,7 @@ class DiagramPlan:
     findings: tuple[ImageStep, ...]
     images: Mapping[str, Ref]  # by key
     names: Mapping[str, str]  # of the images that are reported, by key
-    dots: tuple[Ref, ...]  # every point that the worked solution marks
+    dots: tuple[Ref, ...]  # every point that the construction may mark
 
     def step_of(self, ref: Ref) -> int:
         return self.board.instruction_of(ref).number
@@ -64,9 +68,28 @@ def plan_of(solved: Solved, view: str) -> DiagramPlan:
     return _klein(solved) if view == "klein" else _polygon(solved, view)
 
 
+def with_images_unplotted(plan: DiagramPlan) -> DiagramPlan | None:
+    """For a student who lays off the vectors of two links as one chain, in any order, if that can be done."""
+    findings = list(plan.findings)
+    for image in (finding for finding in plan.findings if len(finding.routes) == 1 and not finding.last):
+        users = [(k, r) for k, each in enumerate(findings) for r in each.routes if r.origin == image.at]
+        if len(users) != 1 or not users[0][1].legs:
+            continue
+        ((index, after),), (before,) = users, next(f for f in findings if f.at == image.at).routes
+        chain = after._replace(origin=before.origin, legs=before.legs + after.legs, merged=True)
+        routes = tuple(chain if route == after else route for route in findings[index].routes)
+        findings[index] = findings[index]._replace(routes=routes)
+        needed = (plan.board.steps[f.at].inputs[3:] for f in findings if not (f.routes or f.optional))
+        if not any(image.at in ends for ends in needed):
+            findings = [finding for finding in findings if finding.at != image.at]
+    return replace(plan, findings=tuple(findings)) if tuple(findings) != plan.findings else None
+
+
 def _dots(board: Board, view: str) -> tuple[Ref, ...]:
     marks = (each for step in board.instructions if step.method == view for each in step.marks)
-    return tuple(mark.at for on, mark in marks if on == view and isinstance(mark, Dot))
+    own = [mark for on, mark in marks if on == view]
+    corners = (ref for mark in own if isinstance(mark, Outline) for ref in mark.corners)
+    return tuple(dict.fromkeys([*(mark.at for mark in own if isinstance(mark, Dot)), *corners]))
 
 
 def _asked(solved: Solved, *dimensions: str) -> set[str | None]:
@@ -87,6 +110,17 @@ def _polygon(solved: Solved, view: str) -> DiagramPlan:
             end = board.steps[along].inputs[0]
         return ImageRoute(end, tuple(legs), line)
 
+    def with_copies(own: ImageRoute, image: Ref) -> ImageRoute:
+        laid = (route(ref) for ref in keys if board.steps[ref].instrument is use.LAY_OFF)
+        back = [vector(leg) for each in laid if each.origin == image for leg in each.legs]
+        copies = takewhile(
+            lambda leg: any(cmath.isclose(vector(leg), -each) for each in back), own.legs[::-1]
+        )
+        return own._replace(fitted=len(list(copies)))
+
+    def vector(leg: Laid) -> complex:
+        return complex(board[leg.line].direction * board[leg.size])
+
     findings: list[ImageStep] = []
     starts: set[Ref] = set()
     asked = _asked(solved, view)
@@ -94,7 +128,7 @@ def _polygon(solved: Solved, view: str) -> DiagramPlan:
         instrument, inputs, *_ = board.steps[ref]
         own = [key for key, at in images.items() if at == ref and key in solved.mechanism.carriers]
         if instrument is use.MEET:
-            routes = tuple(route(board.steps[line].inputs[0], line) for line in inputs)
+            routes = tuple(with_copies(route(board.steps[line].inputs[0], line), ref) for line in inputs)
         else:
             routes = (route(ref),) if instrument is use.LAY_OFF else ()
         optional = (
@@ -105,11 +139,14 @@ def _polygon(solved: Solved, view: str) -> DiagramPlan:
             starts |= {each.origin for each in routes} or set(inputs[3:])
     names = {key: f"{name.point}{name.on or ''}" for key, name in polygon.names.items() if key in images}
     findings.sort(key=lambda finding: finding.optional)
-    return DiagramPlan(view, board, polygon.pole, tuple(findings), images, names, _dots(board, view))
+    ends = (leg.end for finding in findings for each in finding.routes for leg in each.legs)
+    return DiagramPlan(
+        view, board, polygon.pole, tuple(findings), images, names, (*_dots(board, view), *ends)
+    )
 
 
 def _klein(solved: Solved) -> DiagramPlan:
-    """The circles are not steps to be followed: the chord is where they put it, or it is wrong."""
+    """Its straight lines. The chord is due where the two circles put it."""
     board, figure = solved.board, solved.outcome(KLEIN).record.figure
     points = dict(figure.points)
     o, c, m, q, n = (points[letter].at for letter in "OCMQN")

@@ -62,9 +62,6 @@ def misplaced(
     for index, _, _ in on.evidence.passing(on.pole, on.hand + READING):
         line = on.evidence.lines[index]
         near, far = sorted((line.start, line.end), key=lambda end: abs(end - on.pole))
-        joins = any(
-            abs(cross(point - on.pole, on.evidence.way(index))) < 1.2 and abs(point - far) < 7
-            for point in points
-        )
+        joins = any(on.evidence.leads_to(index, far, point) for point in points)
         if on.is_spare(trace, index) and abs(near - on.pole) < UNSEEN + 1 and not joins:
             yield index, far

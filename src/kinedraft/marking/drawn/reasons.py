@@ -10,7 +10,12 @@ from kinedraft.marking.drawn.searching import PageReading
 from kinedraft.marking.drawn.trail import WrongLine
 from kinedraft.marking.mistakes import Mistake
 
-BLANK = "No pencil lines are found in its place."
+BLANK = "No pencil is found in its place. A scan can lose very light pencil, so look at the paper."
+TRACES = "There are only traces of pencil in its place. Look at the paper, or scan it again in grey."
+OTHER_SCALE = (
+    "It is right at a scale close to the sheet's. At the sheet's own scale, a vector has the wrong length. "
+    "Look for a scale that the student has written down."
+)
 SHARED = "Its lines cannot be told from those of the other diagram."
 AFTER_UNCLEAR = "It is not the true diagram, but it may follow from the velocity diagram, which is unclear."
 
@@ -28,6 +33,8 @@ def not_found(reading: PageReading) -> str:
 
 
 def borderline(reading: PageReading) -> str:
+    if step := reading.trace.unmarked:
+        return f"In step {step}, a vector lies along another line, and its end is not marked."
     return f"Step {reading.trace.worst_step} is just outside the hand's tolerance."
 
 
@@ -59,5 +66,6 @@ def wrong_line(error: WrongLine) -> str:
             f"A line passes {abs(error.drawn[0] - error.due[0]):.1f} mm from the "
             "point that it should go through."
         ),
+        "radius": f"A circle is drawn with a radius of {abs(drawn):.1f} mm, where {abs(due):.1f} mm is due.",
         "image": f"An image is {abs(drawn - due):.1f} mm from its place on the link's image.",
     }[error.kind]

@@ -51,7 +51,9 @@ class PageReading(NamedTuple):
 
     @property
     def is_whole(self) -> bool:
-        return self.trace.done == len(self.way.plan.findings) and self.drawn_length > 2 * UNSEEN
+        # Near a dead centre Klein's figure is flat, but its chord is as long as ever.
+        chords = (self.follower.evidence.lines[k].length for k in self.lines if self.way.plan.view == "klein")
+        return self.trace.done == len(self.way.plan.findings) and self.drawn_length + sum(chords) > 2 * UNSEEN
 
     @property
     def drawn_length(self) -> float:
@@ -62,6 +64,12 @@ class PageReading(NamedTuple):
         """The length that its lines have beyond their jobs."""
         used = {line.index: abs(line.end - line.start) for line in self.trace.lines}
         return sum(max(self.follower.evidence.lines[k].length - length, 0.0) for k, length in used.items())
+
+    @property
+    def images(self) -> dict[Ref, complex]:
+        """In SI units."""
+        places = self.trace.places.items()
+        return {ref: self.follower.in_units(place.at) for ref, place in places if ref != self.way.plan.pole}
 
     @property
     def lines(self) -> set[int]:
@@ -82,12 +90,21 @@ class DrawingSearch:
     def elsewhere(self, ways: Sequence[WayOfDrawing]) -> list[PageReading]:
         """Whole readings from a pole of the student's own. One line alone could be anybody's."""
         found = (self._best(way, starts) for way in ways if (starts := list(self._other_poles(way))))
-        return [reading for reading in found if reading.is_whole and len(reading.lines) > 2]
+        return [
+            each for each in found if each.is_whole and len(each.lines) > 2 and not self._turns_on_pole(each)
+        ]
+
+    def _turns_on_pole(self, reading: PageReading) -> bool:
+        """Whether the printed pole is another of its corners: the same lines, read from the wrong end."""
+        corners = (at for line in reading.trace.lines for at in (line.start, line.end))
+        return any(
+            abs(at - self.anchor.at) < 1 and abs(at - reading.follower.pole) > UNSEEN for at in corners
+        )
 
     def with_errors(self, begun: PageReading, errors: int) -> list[PageReading]:
         """At the sheet's scale, and at the one at which a part of the drawing was found."""
         followers = {
-            scale: replace(begun.follower, scale=scale, assumed=scale != self.anchor.scale, errors=errors)
+            scale: replace(begun.follower, scale=scale, rescaled=scale != self.anchor.scale, errors=errors)
             for scale in (begun.follower.scale, self.anchor.scale)
         }
         found = (
@@ -110,7 +127,8 @@ class DrawingSearch:
                 way.earlier,
                 way.either,
                 self.to_scale,
-                pole != self.anchor.at or not math.isclose(scale, self.anchor.scale),
+                pole != self.anchor.at,
+                not math.isclose(scale, self.anchor.scale),
             )
             readings.append(self._priced(way, follower, follow(follower)[0]))
         return min(
@@ -140,7 +158,7 @@ class DrawingSearch:
         return list({f"{scale:.4g}": scale for scale in (printed, *others, *halved)}.values())
 
     def _other_poles(self, way: WayOfDrawing) -> Iterator[tuple[complex, float]]:
-        """Wherever two stations on a line are apart by the first vector, at one of the scales."""
+        """Wherever a line holds the first vector, at one of the scales."""
         exact, scales = way.drawing.exact, self._scales(way)
         legs = [leg for finding in way.plan.findings[:1] for route in finding.routes for leg in route.legs]
         if way.plan.view == "klein" or not legs:
@@ -148,22 +166,40 @@ class DrawingSearch:
         vectors = [complex(exact[leg.line].direction * exact[leg.size]) for leg in legs]
         first = max(vectors, key=abs)
         before = [0j, *(other for other in vectors if other != first)]
-        found = []
-        for index, line in enumerate(self.evidence.lines if abs(first) > 0 else ()):
-            if (
-                line.length > 2 * UNSEEN
-                and abs(cross(first / abs(first), self.evidence.way(index))) < 0.03 + 1 / line.length
-            ):
-                stations = [station for station in self.evidence.stations(index) if station.is_plain]
-                found += [
-                    (start.weight + end.weight, start.at - shift / scale, scale)
-                    for start in stations
-                    for end in stations
-                    for scale in scales
-                    if abs(end.at - start.at - first / scale) < 1.2 + 0.03 * abs(first) / scale
-                    and abs(first) / scale > 2 * UNSEEN
-                    for shift in before
-                ]
+        starts = [
+            (weight, start, scale)
+            for index, line in enumerate(self.evidence.lines if abs(first) > 0 else ())
+            if line.length > 2 * UNSEEN
+            and abs(cross(first / abs(first), self.evidence.way(index))) < 0.03 + 1 / line.length
+            for scale in scales
+            for weight, start in self._starts(index, first / scale, scale == self.anchor.scale)
+        ]
+        found = [
+            (weight, start - shift / scale, scale) for weight, start, scale in starts for shift in before
+        ]
+        if any(route.fitted for route in way.plan.findings[0].routes):
+            # A vector that is fitted between two lines tells only roughly where they cross.
+            rest = complex(exact[way.plan.findings[0].at] - exact[way.plan.pole]) - first
+            found += [
+                (weight + station.weight, station.at, scale)
+                for weight, start, scale in starts
+                for station in self.evidence.stations_near(start - rest / scale, 6.0)
+                if station.crossed and station.is_plain
+            ]
         for _, pole, scale in sorted(found, key=lambda each: -each[0])[:_POLES]:
             if abs(pole - self.anchor.at) > 1:
                 yield pole, scale
+
+    def _starts(self, index: int, vector: complex, usual: bool) -> Iterator[tuple[float, complex]]:
+        """Where a vector may start on a line, and how plainly. At the `usual` scale an end may be hidden."""
+        evidence, length = self.evidence, abs(vector)
+        if not 2 * UNSEEN < length < 1.7 * evidence.lines[index].length + 2 * UNSEEN:
+            return
+        stations = [station for station in evidence.stations(index) if station.is_plain]
+        for one in stations:
+            for other in stations:
+                if abs(other.at - one.at - vector) < 1.2 + 0.03 * length:
+                    yield one.weight + other.weight, one.at
+            for start, hidden in ((one.at, one.at + vector), (one.at - vector,) * 2) if usual else ():
+                if 0 < evidence.beyond(index, hidden) < 0.35 * length and one.crossed:
+                    yield one.weight / 2, start

@@ -8,10 +8,11 @@ from collections.abc import Collection, Iterable, Sequence
 import numpy as np
 import shapely
 
-from kinedraft.board.facts import Ref
 from kinedraft.board.geometry import cross
+from kinedraft.marking.drawn.circles import on_circles
 from kinedraft.marking.drawn.evidence import Evidence
 from kinedraft.marking.drawn.searching import PageReading
+from kinedraft.marking.drawn.trail import UNSEEN
 from kinedraft.scans.model import PencilLine
 
 RULED = 9.0  # millimetres: longer than any letter
@@ -21,8 +22,10 @@ def explained(reading: PageReading) -> set[int]:
     """Its own lines, the same gone over again, and those that join two of its points."""
     evidence, follower = reading.follower.evidence, reading.follower
     values = follower.values(reading.trace)
-    points = [follower.pole, *(follower.on_paper(values[ref]) for ref in reading.way.plan.dots)]
+    points = [follower.pole, *(place.at for place in reading.trace.places.values())]
     points += [at for line in reading.trace.lines for at in (line.start, line.end)]
+    measured = len(points)
+    points += [follower.on_paper(values[ref]) for ref in reading.way.plan.dots]
     for route in (
         route for finding in reading.way.plan.findings for route in finding.routes if route.legs[1:]
     ):
@@ -32,40 +35,20 @@ def explained(reading: PageReading) -> set[int]:
             start + values[leg.line].direction * values[leg.size] / follower.scale for leg in route.legs
         ]
     local = (np.array(points)[:, None] - evidence.starts) * evidence.ways.conjugate()
-    on = (abs(local.imag) < 1.3) & (local.real > -9) & (local.real < evidence.lengths + 9)
+    # Lines that converge on a point merge before they reach it.
+    short = np.maximum(9, 5 + 0.6 * evidence.lengths)
+    within = np.where(np.arange(len(points)) < measured, 1.3, 2.2)[:, None]
+    on = (abs(local.imag) < within) & (local.real > -short) & (local.real < evidence.lengths + short)
     spans = np.where(on, local.real, -np.inf).max(axis=0) - np.where(on, local.real, np.inf).min(axis=0)
     found = reading.lines | set(np.flatnonzero(spans > np.maximum(0.4 * evidence.lengths, 4)).tolist())
-    found |= {k for k, on_one in enumerate(_on_circles(reading, evidence.lines)) if on_one}
-    for index in reading.lines:
-        asides = [
-            abs(cross(evidence.ways[index], ends - evidence.starts[index]))
-            for ends in (evidence.starts, evidence.ends)
-        ]
+    found |= {k for k, on_one in enumerate(on_circles(reading, evidence.lines)) if on_one}
+    courses = [evidence.lines[index][:2] for index in reading.lines]
+    courses += [(line.start, line.end) for line in reading.trace.hidden if abs(line.end - line.start) > 2]
+    for start, end in courses:
+        way = (end - start) / abs(end - start)
+        asides = [abs(cross(way, ends - start)) for ends in (evidence.starts, evidence.ends)]
         found |= set(np.flatnonzero(np.maximum(*asides) < 1).tolist())
     return found
-
-
-def _on_circles(reading: PageReading, chords: Sequence[PencilLine]) -> list[bool]:
-    """Whether each is a piece of a compass circle that follows from the student's own points."""
-    follower, plan = reading.follower, reading.way.plan
-    values = follower.values(reading.trace)
-    refs = (
-        ref
-        for ref, step in enumerate(plan.board.steps)
-        if step.view == plan.view and step.instrument.action == "compass"
-    )
-    circles = [
-        (follower.on_paper(each.centre), each.radius / follower.scale)
-        for each in (values[Ref(ref)] for ref in refs)
-    ]
-    within = 1 + 2 * follower.hand
-    return [
-        any(
-            all(abs(abs(at - centre) - radius) < within for at in (start, end, (start + end) / 2))
-            for centre, radius in circles
-        )
-        for start, end, _ in chords
-    ]
 
 
 def lines_near(lines: Sequence[PencilLine], points: Iterable[complex], within: float) -> list[int]:
@@ -105,21 +88,37 @@ def leaves_much(reading: PageReading) -> bool:
     others = (pole for pole in evidence.poles if abs(pole - reading.follower.pole) > 25)
     theirs = {each.index for pole in others for each in evidence.passing(pole, 1.0)}
     spare = [k for k in spare if k not in theirs]
-    # A vector that is only a part of a long line may be a chance.
-    partial = [
-        line.index
+    return length_of(evidence, spare) > 15 + 0.4 * reading.drawn_length or may_be_chance(reading)
+
+
+def may_be_chance(reading: PageReading) -> bool:
+    """Whether another pole or scale rests on a vector that is only a part of a long line."""
+    lines, drawn = reading.trace.lines, reading.follower.evidence.lines
+    return reading.follower.assumed and any(
+        sum(abs(other.end - other.start) for other in lines if other.index == line.index)
+        < 0.6 * drawn[line.index].length - 10
         for line in lines
         if not line.open
-        and sum(abs(o.end - o.start) for o in lines if o.index == line.index)
-        < 0.6 * evidence.lines[line.index].length - 10
-    ]
-    return length_of(evidence, spare) > 15 + 0.4 * reading.drawn_length or (
-        reading.follower.assumed and bool(partial)
     )
 
 
 def length_of(evidence: Evidence, indexes: Iterable[int]) -> float:
     return sum(evidence.lines[index].length for index in indexes)
+
+
+def _may_be_the_vector(reading: PageReading, line: PencilLine) -> bool:
+    """Whether a line is like one of the true vectors that a mistake has changed."""
+    plan, exact = reading.way.plan, reading.way.drawing.exact
+    for leg in (leg for finding in plan.findings for route in finding.routes for leg in route.legs):
+        length = abs(plan.board[leg.size]) / reading.follower.scale
+        aside = abs(cross(plan.board[leg.line].direction, line.end - line.start))
+        if (
+            exact[leg.size] != plan.board[leg.size]
+            and aside < 1
+            and abs(line.length - length) < 3 + 0.1 * length
+        ):
+            return True
+    return False
 
 
 def doubt_from_strays(reading: PageReading, others: Collection[int]) -> str:
@@ -131,49 +130,20 @@ def doubt_from_strays(reading: PageReading, others: Collection[int]) -> str:
         return "There are too many other lines to tell which ones are meant."
     if reading.way.plan.view == "klein" and not reading.trace.errors:
         arcs = [arc for arc in evidence.work.curves if arc.length > 6]
-        lengths = [(arc.length, on_one) for arc, on_one in zip(arcs, _on_circles(reading, arcs), strict=True)]
+        lengths = [(arc.length, on_one) for arc, on_one in zip(arcs, on_circles(reading, arcs), strict=True)]
         if sum(length for length, on_one in lengths if not on_one) > 25 + 0.1 * sum(
             length for length, _ in lengths
         ):
             return "A compass arc is on neither of the two circles."
-    for line in reading.trace.lines:
+    if reading.way.mistake and any(_may_be_the_vector(reading, evidence.lines[index]) for index in spare):
+        return "A vector seems to be wrong or left out, but it may be drawn in another place."
+    for line in (*reading.trace.lines, *reading.trace.hidden):
+        seen = line.index >= 0
+        if not seen and abs(line.end - line.start) < UNSEEN:
+            continue
+        way = evidence.way(line.index) if seen else (line.end - line.start) / abs(line.end - line.start)
         for index, _, _ in evidence.passing(line.start, 0.8):
-            alike = abs(cross(evidence.way(index), evidence.way(line.index))) < 0.4
-            if (
-                index in spare
-                and (alike or evidence.lines[line.index].faint)
-                and evidence.lines[index].length > 15
-            ):
+            alike = abs(cross(evidence.way(index), way)) < 0.45 or (seen and evidence.lines[line.index].faint)
+            if index in spare and alike and evidence.lines[index].length > (15 if seen else RULED):
                 return f"Step {line.step} has two lines from one point, and it is not clear which is meant."
     return ""
-
-
-def is_blank(reading: PageReading, beside: Sequence[PageReading]) -> bool:
-    """Whether nothing is drawn in a diagram's place, nor enough elsewhere to be that diagram."""
-    evidence = reading.follower.evidence
-    marks = [
-        *evidence.lines,
-        *evidence.work.curves,
-        *(PencilLine(dot, dot + 1) for dot in evidence.work.dots),
-    ]
-    own = set(range(len(marks)))
-    for other in beside:
-        near = set(lines_near(marks, _room(other), 10))
-        own -= {k for k in near if marks[k].length <= RULED or marks[k].faint}
-        own -= explained(other) if other.is_whole else near - set(lines_near(marks, _room(reading), 2))
-    ruled = {k for k in own if marks[k].length > RULED and not marks[k].faint}
-    # On a sheet that is not to scale, the student's space diagram accounts for lines elsewhere.
-    if reading.follower.to_scale and sum(marks[k].length for k in ruled) > 80:
-        return False
-    inside = own.intersection(lines_near(marks, _room(reading), 6))
-    return sum(marks[k].length for k in inside) < 8 and ruled.isdisjoint(
-        lines_near(marks, _room(reading), 12)
-    )
-
-
-def _room(reading: PageReading) -> list[complex]:
-    """The points of the diagram as it was read, or else as it is due."""
-    follower = reading.follower
-    if reading.is_whole:
-        return [follower.pole, *(at for line in reading.trace.lines for at in (line.start, line.end))]
-    return [follower.pole, *(follower.on_paper(follower.drawing.exact[ref]) for ref in follower.plan.dots)]

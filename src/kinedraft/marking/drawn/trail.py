@@ -29,7 +29,7 @@ class FoundLine(NamedTuple):
 
 class WrongLine(NamedTuple):
     step: int
-    kind: str  # direction, length, sense, place, omitted or image
+    kind: str  # direction, length, sense, place, omitted, image or radius
     drawn: tuple[complex, complex]
     due: tuple[complex, complex]
 
@@ -37,6 +37,7 @@ class WrongLine(NamedTuple):
 class FoundPoint(NamedTuple):
     at: complex
     slack: tuple[complex, ...] = ()  # how far it may be from here, each way, where it could not be seen
+    unmarked: complex = 0j  # the direction of a vector whose end is shown by nothing but the next line
 
     @property
     def reach(self) -> float:
@@ -51,20 +52,33 @@ class Followed(NamedTuple):
 
     places: Mapping[Ref, FoundPoint]
     cost: float = 0.0
-    worst: float = 0.0
+    miss: float = 0.0  # the greatest, in tolerances
     worst_step: int = 0
     lines: tuple[FoundLine, ...] = ()
     errors: tuple[WrongLine, ...] = ()
     unseen: frozenset[Ref] = frozenset()  # images that were not themselves measured
     done: int = 0  # findings
+    hidden: tuple[FoundLine, ...] = ()  # lines that are taken to lie under print or other ink
+    unmarked: int = 0  # a step in which nothing shows where a vector ends
+
+    @property
+    def worst(self) -> float:
+        """A length that cannot be measured is for a person to decide."""
+        return max(self.miss, 1.01 if self.unmarked else 0.0)
 
     def missing_by(self, miss: float, step: int, bonus: float = _EVIDENCE) -> Followed:
-        worse = miss > self.worst
+        worse = miss > self.miss
         return self._replace(
             cost=self.cost + miss * miss + bonus,
-            worst=max(miss, self.worst),
+            miss=max(miss, self.miss),
             worst_step=step if worse else self.worst_step,
         )
+
+    def hiding(self, start: complex, end: complex, step: int, cost: float) -> Followed:
+        return self._replace(cost=self.cost + cost, hidden=(*self.hidden, FoundLine(-1, start, end, step)))
+
+    def unmarked_in(self, step: int) -> Followed:
+        return self if self.unmarked else self._replace(unmarked=step, cost=self.cost + 1)
 
     def erring(self, error: WrongLine) -> Followed:
         return self._replace(cost=self.cost + _ERROR, errors=(*self.errors, error))

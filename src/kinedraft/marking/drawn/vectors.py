@@ -27,7 +27,7 @@ from kinedraft.marking.drawn.trail import (
 def orders(legs: Sequence[DueVector]) -> Iterator[Sequence[DueVector]]:
     """A vector too short to see is the same wherever it comes."""
     seen, unseen = ([leg for leg in legs if (leg.length > 2) == shown] for shown in (True, False))
-    for order in permutations(seen) if len(seen) <= 3 else [tuple(seen)]:
+    for order in permutations(seen) if len(seen) <= 4 else [tuple(seen)]:
         yield (*order, *unseen)
         if unseen and order:
             yield (*unseen, *order)
@@ -48,11 +48,11 @@ def _lay_off(on: Follower, trace: Followed, start: FoundPoint, leg: DueVector, l
     """`last` says that no later line will show where it ends."""
     due = start.at + leg.way * leg.length
     allowed = on.hand + 2 * READING + leg.spread + start.slack_along(leg.way)
-    slack = (leg.way * (on.hand + leg.spread),) if leg.length > 1e-6 else ()
+    slack = (leg.way * (on.hand + leg.spread),) if leg.length + leg.spread > 1e-6 else ()
     if leg.length < UNSEEN + (0 if last else 3):
-        yield trace, FoundPoint(due, start.slack + slack)
-    elif not last and leg.length < on.lost and on.evidence.bare(start.at, due) < 0.15 * leg.length:
-        yield trace._replace(cost=trace.cost + 0.6), FoundPoint(due, start.slack + slack)
+        yield trace, FoundPoint(due, start.slack + slack, start.unmarked)
+    elif not (last or (on.rescaled and not trace.lines)) and on.is_inked(start.at, due, on.lost):
+        yield trace.hiding(start.at, due, leg.step, 0.6), FoundPoint(due, start.slack + slack, leg.way)
     may_err = len(trace.errors) < on.errors
     if may_err and leg.length > CLEARLY * allowed and not last:
         yield trace.erring(WrongLine(leg.step, "omitted", (start.at, start.at), (start.at, due))), start
@@ -73,27 +73,34 @@ def _rightly(
     way, stations = evidence.way(index), evidence.stations(index)
     end = foot + way * math.copysign(leg.length, dot(way, leg.way))
     marked = (
-        at for at, weight, crossed in stations if weight >= 2 and (crossed or evidence.beyond(index, at) < -2)
+        at
+        for at, weight, crossed, vague in stations
+        if weight >= 2 and vague < 0.5 and (crossed or evidence.beyond(index, at) < -2)
     )
     elsewhere = allowed < min((abs(at - end) for at in marked), default=0.0) < 8
+    elsewhere = elsewhere and sum(each.weight for each in stations if abs(each.at - end) < allowed) < 1.5
     # The first vector alone tells another scale, so it must plainly be that long.
-    first = on.assumed and not trace.lines
+    first = on.rescaled and not trace.lines
     if first and evidence.lines[index].length > 2 * leg.length + 15:
         return
-    if (
-        not (last or elsewhere or first)
-        and evidence.beyond(index, end) < allowed
-        and on.runs(index, foot, end)
-    ):
+    short = evidence.beyond(index, end)  # an arrowhead may hide the end of a line
+    reaches = short < allowed or (short < 2 * UNSEEN and evidence.bare(end - short * leg.way, end) < 0.5)
+    if reaches and not (last or elsewhere or first) and on.runs(index, foot, end):
         # Its end may be marked only by the next line, which will then be held to it.
         found = on.with_line(trace, FoundLine(index, foot, end, leg.step))
-        yield found._replace(cost=found.cost + 0.3), FoundPoint(end, (way * allowed,))
+        yield (
+            found._replace(cost=found.cost + 0.3),
+            FoundPoint(end, (way * allowed,), way if abs(short) > UNSEEN else 0j),
+        )
     for station in stations:
-        miss = abs(station.at - end) / allowed
+        miss = abs(station.at - end) / math.hypot(allowed, station.vague)
         clear = station.weight >= 1.5 if elsewhere else station.is_plain if first else station.weight >= 0.5
         if miss <= CLEARLY and clear and on.runs(index, foot, station.at):
             found = on.with_line(trace, FoundLine(index, foot, station.at, leg.step))
-            yield found.missing_by(miss, leg.step, reward(station)), FoundPoint(station.at)
+            yield (
+                found.missing_by(miss, leg.step, reward(station) + station.vague / 2),
+                FoundPoint(station.at),
+            )
 
 
 def _wrongly(

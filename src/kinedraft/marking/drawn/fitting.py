@@ -1,0 +1,65 @@
+"""Finds known vectors that are fitted between two open lines, as on a cylinder's polygon, with no copy."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+
+from kinedraft.board.geometry import Line, cross, meet
+from kinedraft.marking.drawn.crossings import OpenLine, open_lines, reaching, shows
+from kinedraft.marking.drawn.follower import Follower
+from kinedraft.marking.drawn.plan import ImageStep, OwnValues
+from kinedraft.marking.drawn.trail import (
+    CLEARLY,
+    READING,
+    UNSEEN,
+    DueVector,
+    End,
+    Followed,
+    FoundPoint,
+    reward,
+)
+from kinedraft.marking.drawn.vectors import orders, walk
+
+
+def fitted(on: Follower, trace: Followed, finding: ImageStep, values: OwnValues) -> Iterator[End]:
+    for own, other in (finding.routes, finding.routes[::-1]):
+        if own.fitted:
+            legs, others = ([on.vector(leg, values) for leg in route.legs] for route in (own, other))
+            for first in open_lines(on, trace, on.origin(trace, own, values), legs[: -own.fitted], own):
+                for second in open_lines(on, first.trace, on.origin(trace, other, values), others, other):
+                    yield from _between(on, first, second, legs[-own.fitted :])
+
+
+def _between(on: Follower, first: OpenLine, second: OpenLine, legs: Sequence[DueVector]) -> Iterator[End]:
+    sine = abs(cross(first.line.direction, second.line.direction))
+    if first.fault or second.fault or sine < 0.05:
+        return
+    span = sum(leg.way * leg.length for leg in legs)
+    allowed = sum(on.hand + READING + leg.spread for leg in legs)
+    foot = complex(meet(first.line, Line(second.line.point - span, second.line.direction)))
+    if (begun := reaching(on, second.trace, first, foot)) is None:
+        return
+    start = FoundPoint(foot, (first.line.direction * allowed / sine,))
+    for walked, end in (each for order in orders(legs) for each in walk(on, begun, start, order)):
+        aside = abs(cross(end.at - second.line.point, second.line.direction))
+        miss = aside / (on.hand + READING + end.slack_along(1j * second.due))
+        if miss <= CLEARLY and (done := reaching(on, walked, second, end.at)):
+            done = done if shows(second, end) else done.unmarked_in(second.step)
+            done = _marked_at(on, done, end.at - span, allowed + 1, first.step)
+            yield done.missing_by(miss, second.step), end._replace(unmarked=0j)
+
+
+def _marked_at(on: Follower, trace: Followed, start: complex, within: float, step: int) -> Followed:
+    """A vector that lies along the line before it has only a mark to show where it starts."""
+    costs = []
+    for mark in on.evidence.stations_near(start, within):
+        # A line that crosses there on its way to somewhere else marks nothing.
+        crossed = any(
+            min(arms := (abs(line.start - mark.at), abs(line.end - mark.at))) > UNSEEN
+            and sum(arms) < abs(line.end - line.start) + 0.02
+            for line in trace.lines
+        )
+        dotted = on.evidence.has_dot(mark.at)
+        if dotted or (mark.weight >= 0.5 and not crossed):
+            costs.append((abs(mark.at - start) / within) ** 2 + reward(mark) - 0.5 * dotted)
+    return trace._replace(cost=trace.cost + min(costs)) if costs else trace.unmarked_in(step)
