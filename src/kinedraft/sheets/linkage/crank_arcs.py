@@ -177,4 +177,4 @@ def pair_cost(angle: CrankArc | None, arrow: CrankArc | None) -> float:
         return cost + TOUCHING  # end to end they would read as one
     # An arrow that spanned the angle would be taken for its arc.
     spans = shared > 0.5 and abs(angle.sweep) * arrow.radius - shared < 3.0
-    return cost + max(shared, 0.0) * (0.45 if apart < 7 else 0.15) + 18.0 * spans
+    return cost + max(shared, 0.0) * (0.45 if apart < 7 else 0.15) + TOUCHING * spans

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Collection, Iterator, Mapping
+from collections.abc import Collection, Iterable, Iterator, Mapping
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -12,6 +12,7 @@ import shapely
 from kinedraft.mechanism.model import GROUND, Body, Disc, Slider
 from kinedraft.sheets.drawing.figure import Figure
 from kinedraft.sheets.drawing.labels import Label
+from kinedraft.sheets.drawing.obstacles import nearest_on
 from kinedraft.sheets.linkage import gears, tracks
 from kinedraft.sheets.linkage.pose import Pose
 from kinedraft.sheets.linkage.room import (
@@ -135,17 +136,32 @@ class Numbering:
             )
             arms += [turn, -turn] * on_a_lever
             yield from round_point(label, BLOCK, turn, arms)
+            for corner in (BLOCK, -BLOCK, BLOCK.conjugate(), -BLOCK.conjugate()):
+                for place in on_leaders(label, [label.start + turn * corner], [turn * corner / abs(corner)]):
+                    yield place._replace(cost=place.cost + 4)
         elif inside := self._inside_plate(body):
-            yield from inside
+            yield from self._off_other_bars(body, inside)
             corners = [corner / self.scale for corner in pose.outline(body)]
             for edge in pairwise(corners + corners[:1]):
                 yield from (
                     place._replace(cost=place.cost + 4) for place in beside(label, *edge, (0.5, 0.35, 0.65))
                 )
         elif disc := self._disc(body):
-            yield from self._on_disc(disc, label)
+            yield from self._off_other_bars(body, self._on_disc(disc, label))
         else:
             yield from round_point(label._replace(clear=1.0))
+
+    def _off_other_bars(self, body: Body, places: Iterable[Place]) -> Iterator[Place]:
+        """Beside a bar that lies over a wheel or plate, a number would be taken for that bar's."""
+        others = (each for each in self.mechanism.bodies.values() if each.kind == "link" and each is not body)
+        bars = [
+            (ends[0] / self.scale, ends[1] / self.scale)
+            for each in others
+            if len(ends := self.pose.outline(each)) == 2
+        ]
+        for place in places:
+            gap = min((abs(nearest_on(*bar, place.centre) - place.centre) for bar in bars), default=math.inf)
+            yield place._replace(cost=place.cost + 0.8 * max(11.0 - gap, 0.0))
 
     def _inside_plate(self, body: Body) -> list[Place]:
         """About its middle, if it has room there."""
