@@ -68,6 +68,13 @@ def test_a_cranks_corner_is_clean_at_any_angle_and_size(angle, scale):
         assert f"{abs(math.degrees(arc.sweep)):.0f}°" in texts(group.items)
 
 
+@pytest.mark.parametrize("speed", ["12 rad/s cw", "12 rad/s ccw"])
+@pytest.mark.parametrize("angle", [10, 20, 30])
+def test_a_narrow_angle_is_shown_whichever_way_the_crank_turns(angle, speed):
+    group = diagram(FOUR_BAR, 0.0025, f"drive.angle={angle}", f"drive.speed={speed}")
+    assert {f"{angle}°", "12 rad/s"} <= set(texts(group.items))
+
+
 def test_a_very_short_crank_keeps_the_angle_that_only_the_figure_gives():
     assert {"70°", "12 rad/s"} <= set(texts(diagram(FOUR_BAR, 0.015, "text=See the figure.").items))
 

@@ -107,7 +107,12 @@ def _judge(job: tuple[Sitting, Sequence[tuple[PageCode, DrawnPage]]]) -> dict[in
 
 def _unless_copied(papers: SetPapers, code: PageCode, mark: DrawingMark, printed: float) -> DrawingMark:
     """Variants that differ only in speed have one polygon at two scales, and a stated scale is not read."""
-    if mark.verdict == "wrong" or not mark.images or mark.view not in POLYGONS or same_scale(mark.scale, printed):
+    if (
+        mark.verdict == "wrong"
+        or not mark.images
+        or mark.view not in POLYGONS
+        or same_scale(mark.scale, printed)
+    ):
         return mark
     for variant in _variants_like(papers, code, mark, printed):
         name = variant_name(variant)

@@ -92,12 +92,13 @@ class CrankCorner:
 
     def _plans(self, room: Room) -> Iterator[_Plan]:
         """The best few pairs of arcs, passing over those that differ little from one before."""
+        sense = math.copysign(1, self.arrow.sweep) if self.arrow else 0.0
         angles = (
             [*angle_arcs(room, self.arms[0], self.angle.sweep), *[None] * self.stated]
             if self.angle
             else [None]
         )
-        arrows = [*arrow_arcs(room, self.arms, math.copysign(1, self.arrow.sweep))] if self.arrow else [None]
+        arrows = [*arrow_arcs(room, self.arms, sense, angles[0])] if sense else [None]
         plans = (_Plan(pair_cost(angle, arrow), angle, arrow) for angle, arrow in product(angles, arrows))
         seen = set[object]()
         for plan in sorted(plans, key=lambda each: each.cost):

@@ -96,13 +96,17 @@ def angle_arcs(room: Room, arm: Arm, sweep: float) -> list[CrankArc]:
     return _priced(room, arcs, bases.tolist(), trim=2.0, clearance=1.4)
 
 
-def arrow_arcs(room: Room, arms: Sequence[Arm], sense: float) -> list[CrankArc]:
-    """The best arrows across any of the arms. Those on a disc are second best to one across a spoke."""
+def arrow_arcs(room: Room, arms: Sequence[Arm], sense: float, angle: CrankArc | None) -> list[CrankArc]:
+    """The best arrows across any of the arms. Those on a disc are second best to one across a spoke.
+
+    `angle` is any arc of the crank's angle, which an arrow should not span.
+    """
     spoke = 6.0 * (arms[0].line and arms[0].reach > 3)
     for tight in (False, True):
         each = (_across(arm, sense, tight) if arm.line else _on_disc(arm, sense, spoke) for arm in arms)
         arcs = list(chain.from_iterable(each))
         if not tight:
+            arcs = [arc for arc in arcs if not (angle and _spans(angle, arc))] or arcs
             likeliest = min(arc.cost for arc in arcs)
             arcs = [arc for arc in arcs if arc.cost < likeliest + 7]
         # A head that ended on a thin line would be read as an angle's.
@@ -170,11 +174,18 @@ def pair_cost(angle: CrankArc | None, arrow: CrankArc | None) -> float:
     cost = (angle.cost if angle else 0.65 * TOUCHING) + (arrow.cost if arrow else 0.0)
     if not (angle and arrow):
         return cost
-    between = math.remainder(arrow.start + arrow.sweep / 2 - angle.start - angle.sweep / 2, math.tau)
-    shared = ((abs(angle.sweep) + abs(arrow.sweep)) / 2 - abs(between)) * arrow.radius
-    apart = abs(angle.radius - arrow.radius)
-    if shared > -4 and apart < _BETWEEN - 1e-9:
+    shared, apart = _shared(angle, arrow), abs(angle.radius - arrow.radius)
+    if _spans(angle, arrow) or (shared > -4 and apart < _BETWEEN - 1e-9):
         return cost + TOUCHING  # end to end they would read as one
-    # An arrow that spanned the angle would be taken for its arc.
-    spans = shared > 0.5 and abs(angle.sweep) * arrow.radius - shared < 3.0
-    return cost + max(shared, 0.0) * (0.45 if apart < 7 else 0.15) + TOUCHING * spans
+    return cost + max(shared, 0.0) * (0.45 if apart < 7 else 0.15)
+
+
+def _shared(angle: CrankArc, arrow: CrankArc) -> float:
+    """The length of the arrow that lies within the angle."""
+    between = math.remainder(arrow.start + arrow.sweep / 2 - angle.start - angle.sweep / 2, math.tau)
+    return ((abs(angle.sweep) + abs(arrow.sweep)) / 2 - abs(between)) * arrow.radius
+
+
+def _spans(angle: CrankArc, arrow: CrankArc) -> bool:
+    """An arrow that reaches right across the angle would be taken for its arc."""
+    return _shared(angle, arrow) > max(abs(angle.sweep) * arrow.radius - 3.0, 0.5)

@@ -271,10 +271,10 @@ def _along(paths: Points) -> Points:
 
 
 def settle(figure: Figure, label: Label, place: Place) -> None:
-    """Puts a label in its place; or, if that is not clear, leaves it to the figure's own search."""
+    """Puts a label in its place; or, if that is not clear, leaves a needed one to the figure's own search."""
     if place.cost < TOUCHING and figure.shows(place.centre * figure.scale):
         figure.put(label, LabelPlace(place.centre, place.leader))
-    elif figure.shows(label.start * figure.scale):
+    elif not label.optional and figure.shows(label.start * figure.scale):
         figure.leave(label)
 
 
