@@ -50,7 +50,7 @@ def test_an_offset_is_to_the_left_of_the_pivot():
 
 
 def test_a_slot_square_to_its_lever():
-    chain = recognise.inverted_slider_crank(mechanism("inverted-slider-crank"))
+    (chain,) = recognise.inverted_slider_cranks(mechanism("inverted-slider-crank"))
     assert (chain.lever, chain.pivot, chain.swinging_block) == ("O4B", "O4", False)
     assert (chain.direction, chain.offset) == pytest.approx((1j, -0.08))
 
@@ -59,7 +59,6 @@ def test_a_whitworth_contains_two_loops_and_is_neither():
     whitworth = mechanism("whitworth")
     assert [chain.crank.body for chain in recognise.inverted_slider_cranks(whitworth)] == ["CA"]
     assert [chain.crank.end for chain in recognise.slider_cranks(whitworth)] == ["P"]
-    assert recognise.inverted_slider_crank(whitworth) is None
     assert recognise.slider_crank(whitworth) is None
 
 

@@ -74,10 +74,6 @@ def slider_crank(mechanism: Mechanism) -> SliderCrank | None:
     return _whole(mechanism, slider_cranks(mechanism))
 
 
-def inverted_slider_crank(mechanism: Mechanism) -> InvertedSliderCrank | None:
-    return _whole(mechanism, inverted_slider_cranks(mechanism))
-
-
 def four_bars(mechanism: Mechanism) -> list[FourBar]:
     found = []
     for crank, follower in combinations(cranks(mechanism), 2):

@@ -46,7 +46,7 @@ def figure_documents(solved: Solved, question: bool = False, to_scale: bool = Tr
 
 def _diagrams(context: SheetContext) -> Iterator[Diagram]:
     for section in with_sequels(sections(context)):
-        yield from section.diagrams
+        yield from section.figures or section.diagrams
         yield from (block for block in (*section.side, *section.text) if isinstance(block, Diagram))
 
 

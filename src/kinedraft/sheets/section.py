@@ -128,6 +128,7 @@ class Section:
         default_factory=list
     )  # further parts of the same method, with their own pages
     quotes: tuple[str, ...] = ()  # the diagrams of the instant that its steps take values from
+    figures: Sequence[Diagram] = ()  # what `--figure` writes in place of the diagrams, if they differ
 
 
 def with_sequels(sections: Iterable[Section]) -> list[Section]:

@@ -95,7 +95,7 @@ def as_measured(
 ) -> tuple[Graphs, list[Graph], DriveScale]:
     """All the graphs, against the drive's angle as the problem measures it if they repeat at each turn."""
     now = record.graphs[0].now
-    usual = DriveScale(0.0, 1, "anticlockwise from the +x axis" if record.turning else "")
+    usual = DriveScale(0.0, 1, "anticlockwise from the horizontal" if record.turning else "")
     scale = drive_scale(mechanism, now[0]) if now and record.turning else usual
     every = (*record.graphs, *asked, *filter(None, [record.effort]))
     closed = all(abs(g.values[0] - g.values[-1]) <= 1e-6 * np.ptp(g.values) for g in every)

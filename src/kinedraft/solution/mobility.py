@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
 from functools import partial
 from typing import Any
 
@@ -23,7 +24,9 @@ from kinedraft.methods.mobility import (
 )
 from kinedraft.solution.instant import Instant
 from kinedraft.solution.motion_types import grashof_checks
-from kinedraft.solution.results import Outcome, Result, compare
+from kinedraft.solution.results import Check, Outcome, Result, compare
+
+_AGREEMENT = "Counted, and checked against the equations of the joints."
 
 
 def run(instant: Instant) -> Outcome[Mobility]:
@@ -32,7 +35,7 @@ def run(instant: Instant) -> Outcome[Mobility]:
     equations = Loops(instant.mechanism, instant.space.frames)
     spare = len(equations.guess) - len(equations.moving(equations.guess)) + 2 * len(equations.adrift)
     spare += len(meshes(instant.mechanism))  # the equation that keeps gears together repeats their bearings
-    count = compare(METHOD, "kutzbach", float(board[record.kutzbach]), spare, 1.0, "count")
+    count = _counted("kutzbach", float(board[record.kutzbach]), spare)
     checks = [count]
     for tested in record.loops:
         shortest, second, third, longest = sorted(tested.lengths)
@@ -40,10 +43,15 @@ def run(instant: Instant) -> Outcome[Mobility]:
         for label, ref, stated in sums:
             name = f"{label} of {tested.loop.name}"
             checks.append(compare(METHOD, name, float(board[ref]), stated, size, "length", "stated lengths"))
-        checks += grashof_checks(METHOD, instant.mechanism, tested.loop, tested.grashof)
+        classes = grashof_checks(METHOD, instant.mechanism, tested.loop, tested.grashof)
+        checks += [replace(check, agreement=_AGREEMENT) for check in classes]
     rows = [Result("kutzbach", FREEDOM, "count", count, record.kutzbach)]
     data, notices = _json(instant, record), _notices(instant, record)
     return Outcome(METHOD, record, rows, checks, data, notices, partial(_count, instant, record.census))
+
+
+def _counted(name: str, listed: float, expected: int) -> Check:
+    return replace(compare(METHOD, name, listed, expected, 1.0, "count"), agreement=_AGREEMENT)
 
 
 def _count(instant: Instant, census: Census, quantity: Quantity) -> Result:
@@ -55,9 +63,7 @@ def _count(instant: Instant, census: Census, quantity: Quantity) -> Result:
         "lower_pairs": (LOWER, lower, census.lower),
         "higher_pairs": (HIGHER, higher, census.higher),
     }[quantity.kind]
-    return Result(
-        quantity.name, symbol, "count", compare(METHOD, quantity.name, float(listed), counted, 1.0, "count")
-    )
+    return Result(quantity.name, symbol, "count", _counted(quantity.name, float(listed), counted))
 
 
 def _json(instant: Instant, record: Mobility) -> dict[str, Any]:

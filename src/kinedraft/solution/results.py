@@ -39,6 +39,7 @@ class Check:
     solver: str = "constraint equations"
     basis: Basis = "constructed"
     positions: int = 0  # for a curve: at how many it was checked. The values are those of the worst
+    agreement: str = ""  # what may be said if it passes, where the usual sentence for its basis would not do
 
 
 def compare(

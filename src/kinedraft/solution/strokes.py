@@ -25,6 +25,7 @@ from kinedraft.methods.extremes import strokes
 from kinedraft.methods.extremes.measures import Extremes
 from kinedraft.methods.extremes.position import Position
 from kinedraft.methods.extremes.searched import construct_at
+from kinedraft.methods.origins import track_zero
 from kinedraft.methods.reposing import drawn_at
 from kinedraft.solution.instant import Instant
 from kinedraft.solution.results import Result, compare
@@ -50,8 +51,10 @@ class Strokes:
         board.begin(METHOD)
         rows = [self.read(in_position(output, number), said=False) for number in numbers]
         facts: list[Fact] = [self._stated(row) for row in rows]
-        how = "along its guide" if slider else "anticlockwise from the horizontal"
-        board.say(f"Measured {how}, the output is at {{}}.", listed(facts))
+        how: Fact = "anticlockwise from the horizontal"
+        if slider:
+            how = phrase("along its guide from {}", track_zero(self.instant.mechanism, slider))
+        board.say("Measured {}, the output is at {}.", how, listed(facts))
         with suppress(NotApplicable):
             rows += [self.read(Quantity(f"mu_{number}", "mu_at", position=number)) for number in numbers]
         return rows

@@ -17,8 +17,8 @@ def agreements(checks: Sequence[Check]) -> dict[str, list[str]]:
     sentences: dict[str, list[str]] = {}
     fewest = min((check.positions for check in checks if check.positions), default=0)
     for check in checks:
-        if check.dimension == "count" and check.method == "mobility":
-            words = "Counted, and checked against the equations of the joints."
+        if check.agreement:
+            words = check.agreement
         elif check.basis == "constructed":
             words = "Constructed and checked: each measured value agrees with the analytic solution."
         elif check.basis == "searched":

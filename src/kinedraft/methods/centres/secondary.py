@@ -34,6 +34,7 @@ class Finder:
         self.survey, self.polygons = survey, polygons
         self._normals = common_normals(space)
         self._found = 0
+        self._explained = 0  # the step that tells how to rule a line towards a centre off the paper
 
     def find(self, finding: Finding, written: bool) -> None:
         board, pair = self.board, finding.pair
@@ -100,6 +101,9 @@ class Finder:
             )
         for locus in centre.loci:
             self._say_ruling(locus)
+        if not (centre.infinite or self.survey.is_far(centre.pair)):
+            for locus in centre.loci:
+                self._say_far_ruling(locus)
         if any(locus.line is None for locus in centre.loci):
             board.say("So {} is at infinity too, along the other line.", symbol)
         elif centre.infinite:
@@ -119,6 +123,32 @@ class Finder:
             if far.primary:
                 way = phrase("perpendicular to the slide at {}", Name(far.joint))
             self.board.say("{} is at infinity, so the line through {} is {}.", far.symbol, near.symbol, way)
+
+    def _say_far_ruling(self, locus: KennedyLine) -> None:
+        """Similar triangles with parallel sides are in perspective from the far centre."""
+        ends = sorted((self.record.centres[end] for end in locus.centres), key=self._remoteness)
+        far = [end for end in ends if self.survey.is_far(end.pair)]
+        if not far:
+            return
+        board, near, symbol = self.board, ends[0].symbol, far[0].symbol
+        lines: list[Fact] = [between(*each.centres) for each in far[0].loci if each.centres]
+        if far[0] is ends[0] or len(lines) < 2:
+            words = "If {} is off your paper, find the line {} on a copy at a smaller scale, and transfer it."
+            board.say(words, symbol, between(*locus.centres))
+        elif self._explained:
+            words = (
+                "If {} is off your paper, aim at it from {} with two triangles on {} and {}, as in step {}."
+            )
+            board.say(words, symbol, near, *lines, str(self._explained))
+        else:
+            self._explained = board.instructions[-1].number
+            board.say(
+                "If {} is off your paper, aim at it as follows. Draw any triangle with one corner at {}, one "
+                "on the line {} and one on the line {}. Draw a second triangle with its sides parallel to "
+                "those of the first, and with its matching corners on the same two lines. The line from {} "
+                "through its third corner passes through {}.",
+                *(symbol, near, lines[0], lines[1], near, symbol),
+            )
 
     def _twin(self, centre: Centre) -> Centre | None:
         assert centre.ref is not None

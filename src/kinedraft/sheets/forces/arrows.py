@@ -9,10 +9,12 @@ from itertools import takewhile
 
 from kinedraft.board.board import Board
 from kinedraft.board.geometry import cross, dot
+from kinedraft.mechanism.loads import Load, PointLoad
 from kinedraft.methods.forces.records import Force, ForceRole, LeverArm
 from kinedraft.page.items import Pen, Tag
-from kinedraft.sheets.drawing.dimensions import dimension_line
+from kinedraft.sheets.drawing.dimensions import angular_dimension, dimension_line, extension_line
 from kinedraft.sheets.drawing.figure import PIN, Figure
+from kinedraft.sheets.linkage.data import degrees
 from kinedraft.sheets.linkage.pose import Pose
 from kinedraft.sheets.linkage.symbols import BLOCK
 from kinedraft.sheets.scales import round_scale
@@ -23,6 +25,7 @@ from kinedraft.sheets.text.numbers import Units
 from kinedraft.units.scales import round_scales
 
 ARROW = 12.0  # millimetres
+_SLOPING = 21.0  # the length of one that has its angle marked
 _COUPLE = 6.5  # the radius of its arc
 _HEAD = 3.8  # of a couple, whose sense only this shows
 _OVERRUN = 2.5
@@ -80,7 +83,10 @@ def middle_of(pose: Pose, body: str) -> complex:
 class ForceInker:
     """Puts each arrow on the clearer side of its point, and side by side where they share a line."""
 
-    def __init__(self, figure: Figure, board: Board, method: str) -> None:
+    def __init__(self, figure: Figure, board: Board, method: str, loads: Iterable[Load] = ()) -> None:
+        """Those of the `loads` that are given by a slope have it marked."""
+        ways = (load.way for load in loads if isinstance(load, PointLoad) and not load.towards)
+        self._slopes = [way / abs(way) for way in ways if abs(way.real * way.imag) > 1e-9 * abs(way) ** 2]
         self.figure, self.board, self.method = figure, board, method
         self._taken: list[tuple[complex, complex]] = []  # each arrow's point, and the side that it lies on
         self._circled: list[complex] = []
@@ -148,7 +154,10 @@ class ForceInker:
         lean = -1 if others and cross(others[0], side) > 1e-9 else 1
         aside = 1j * lean * (-1) ** rank * _BESIDE * math.ceil(rank / 2)
         near = at + side * figure.mm(1) * (clear + aside)
-        far = near + side * figure.mm(ARROW + 5.0 * rank)
+        sloping = not rank and any(abs(cross(way, slope)) < 1e-9 for slope in self._slopes)
+        far = near + side * figure.mm(_SLOPING if sloping else ARROW + 5.0 * rank)
+        if sloping:
+            self._mark_slope(at, side, clear)
         self._taken.append((at, side))
         figure.arrow(*((near, far) if side == way else (far, near)), pen)
         places = [
@@ -157,6 +166,13 @@ class ForceInker:
             for turn in (1j, -1j)
         ]
         figure.label(far, words, size=LABEL, colour=pen.colour, towards=side, elsewhere=places)
+
+    def _mark_slope(self, at: complex, side: complex, clear: float) -> None:
+        """To the horizontal, as the statement gives it."""
+        figure, level, radius = self.figure, complex(math.copysign(1, side.real)), clear + 0.55 * _SLOPING
+        sweep = cmath.phase(side / level)
+        extension_line(figure, at, at + level * figure.mm(radius + 1), clear + 0.8)
+        angular_dimension(figure, at, cmath.phase(level), sweep, degrees(abs(sweep)), radius, both=True)
 
     def couple(
         self, at: complex, torque: float, words: Words, pen: Pen, clear: float, shun: complex | None = None

@@ -24,8 +24,9 @@ def draw_given_loads(context: SheetContext, figure: Figure) -> None:
     """Those of both strokes, with their sizes as the file has them. Weights and inertia are the student's."""
     solved = context.solved
     pose, pen = Pose(solved.mechanism, solved.space.frames), pen_of(figure.style, "load")
-    inker = ForceInker(figure, solved.board, "")
-    for load in sorted(settled_loading(solved).loads, key=lambda load: isinstance(load, Couple)):
+    given = settled_loading(solved).loads
+    inker = ForceInker(figure, solved.board, "", given)
+    for load in sorted(given, key=lambda load: isinstance(load, Couple)):
         if isinstance(load, Couple):
             words = as_stated(abs(load.torque), load.unit)
             inker.couple(middle_of(pose, load.body), load.torque, words, pen, PIN)

@@ -37,7 +37,8 @@ def draw_applied_loads(context: SheetContext, figure: Figure, method: str) -> No
     if analysis.loads.inertia:
         # The weights go with the inertia forces, on a figure that has room for them.
         forces = [force for force in forces if getattr(force.symbol, "letter", "") != "W"]
-    _draw_forces(context, ForceInker(figure, solved.board, method), forces)
+    given = solved.mechanism.loading.loads if solved.mechanism.loading else ()
+    _draw_forces(context, ForceInker(figure, solved.board, method, given), forces)
 
 
 def _forces(context: SheetContext, analysis: ForceAnalysis) -> list[Force]:

@@ -6,6 +6,7 @@ import cmath
 
 from kinedraft.board.facts import Name, listed, phrase
 from kinedraft.methods.centres.records import Centre, Centres, between
+from kinedraft.methods.origins import axes_sentence
 from kinedraft.sheets.methods.centres_circle import MOST_LINKS, circle_diagram
 from kinedraft.sheets.methods.centres_diagram import centres_diagram
 from kinedraft.sheets.section import Block, Heading, Paragraph, Section, SheetContext, Steps, Table
@@ -69,6 +70,7 @@ def _table(context: SheetContext, record: Centres) -> list[Block]:
     return [
         Heading("Table of centres"),
         Paragraph(phrase("Links: " + ", ".join(["{}"] * len(key)) + ".", *key), size=SMALL),
+        Paragraph(axes_sentence(context.solved.mechanism), size=SMALL),
         Table(heads, rows, "llllr", 2.6),
     ]
 

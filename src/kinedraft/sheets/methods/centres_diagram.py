@@ -14,6 +14,7 @@ from kinedraft.page.items import UNTAGGED, Tag
 from kinedraft.sheets.details import Details, Gap
 from kinedraft.sheets.drawing.faint import faint_pen
 from kinedraft.sheets.drawing.figure import Figure
+from kinedraft.sheets.drawing.overlaps import settle_overlaps
 from kinedraft.sheets.linkage.mechanism import draw_mechanism, mechanism_places
 from kinedraft.sheets.methods.centres_pointers import (
     SHORTEST,
@@ -27,9 +28,10 @@ from kinedraft.sheets.section import Diagram, SheetContext
 from kinedraft.sheets.style import LABEL, SMALL, Style
 
 _OVERRUN = 4.0  # millimetres that a line runs past the centre that it finds
-_CROWDED = 2.0, 5.0  # millimetres between two centres, and among three, that call for an enlarged detail
+_CROWDED = 3.0, 7.0  # millimetres between two centres, and among three, that call for an enlarged detail
 _BUSY = 12  # links, beyond which radii and details would only add to the tangle
 _LONGEST_ARROW = 26.0
+_BESIDE = 2.8  # millimetres from a link, for a velocity along it
 _AMPLE = 120.0  # millimetres of mechanism, among which the centres are far enough apart to measure
 _FEW = 4  # links, whose far centres are all pointed at
 _BORDER = 16.0
@@ -53,6 +55,7 @@ def centres_diagram(context: SheetContext, record: Centres) -> Diagram:
 
     def draw(figure: Figure) -> None:
         _CentreInker(context, record, drawn, extent, arrows, figure).draw()
+        settle_overlaps(figure)
         details.mark(figure)
 
     # Only a centre that has to be constructed is worth enlarging.
@@ -153,7 +156,6 @@ class _CentreInker:
         figure.tag = UNTAGGED
         whole = figure.window is None
         draw_mechanism(figure, solved.mechanism, solved.space.frames, numbers=whole, drive=whole, paths=False)
-        figure.sink_shading()
         self._velocities()
         figure.tag = UNTAGGED
         for touch in solved.space.chain.touches:
@@ -240,6 +242,14 @@ class _CentreInker:
             tip = at + figure.mm(1.0) * self.board[ref] / self.arrows
             if abs(tip - at) > figure.mm(2.0) and point not in arrowed:
                 figure.tag = self._next_line(self.board.instruction_of(ref).number)
+                way = (tip - at) / abs(tip - at)
+                if figure.crossings(at + 0.7 * (tip - at), tip, 1.0, thin=0.0):
+                    # It would lie on a link, so it stands beside it.
+                    sides = [sign * 1j * way * figure.mm(_BESIDE) for sign in (1, -1)]
+                    aside = min(sides, key=lambda s: figure.crossings((at + tip) / 2 + s, tip + s, 1.6))
+                    if not figure.crossings((at + tip) / 2 + aside, tip + aside, 1.0, thin=0.0):
+                        figure.line((at, at + aside), figure.style.dimension)
+                        at, tip = at + aside, tip + aside
                 figure.arrow(at, tip, figure.style.sliding)
                 figure.label(
                     tip, Symbol("v", Name(point)), size=LABEL, colour=figure.style.red, towards=tip - at

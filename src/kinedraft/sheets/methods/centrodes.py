@@ -15,6 +15,7 @@ from kinedraft.page.items import UNTAGGED, Pen, Tag
 from kinedraft.sheets.drawing.clipping import clip_line
 from kinedraft.sheets.drawing.curves import draw_curve, once_round
 from kinedraft.sheets.drawing.figure import Figure
+from kinedraft.sheets.drawing.overlaps import settle_overlaps
 from kinedraft.sheets.linkage.mechanism import draw_mechanism, mechanism_places
 from kinedraft.sheets.section import Block, Diagram, Heading, Paragraph, Section, SheetContext, Steps
 from kinedraft.solution.centrodes import METHOD, Centrodes, traced_pins
@@ -48,6 +49,7 @@ def section(context: SheetContext, outcome: Outcome[Centrodes]) -> Section:
                 figure.line((solved.board[solved.space.points[pin]], now), style.construction)
             figure.dot(now, record.symbol)
         figure.tag = UNTAGGED
+        settle_overlaps(figure)
 
     extent = places + [complex(place) for part in fixed + moving for place in (*part[::6], part[-1])]
     diagram = Diagram(METHOD, phrase("Centrodes of {}", record.body), draw, extent, least=110.0, ample=150.0)
@@ -111,7 +113,8 @@ def _notes(
     if record.infinite_at:
         values = sorted(value / radius % math.tau if radius else value for value in record.infinite_at)
         where = ", ".join(units.amount(value, "angle" if radius else "length") for value in values)
-        yield Paragraph(f"Both curves run to infinity with the drive at {where}.")
+        how = ", anticlockwise from the horizontal" if radius else ""
+        yield Paragraph(f"Both curves run to infinity with the drive at {where}{how}.")
     if record.now is None:
         yield Paragraph(phrase("In the position shown {} has no finite place.", record.symbol))
     elif not shown:

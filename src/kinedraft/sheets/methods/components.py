@@ -10,6 +10,7 @@ from kinedraft.methods.components import VIEW, Resolved
 from kinedraft.page.items import UNTAGGED, Pen, Tag
 from kinedraft.sheets.drawing.dimensions import extension_line
 from kinedraft.sheets.drawing.figure import Figure
+from kinedraft.sheets.drawing.overlaps import settle_overlaps
 from kinedraft.sheets.linkage.drives import draw_drives
 from kinedraft.sheets.linkage.mechanism import draw_mechanism, mechanism_places
 from kinedraft.sheets.linkage.pose import Pose
@@ -39,6 +40,7 @@ def section(context: SheetContext, outcome: Outcome[list[Resolved]]) -> Section:
             inker.resolve(resolved)
         inker.finish()
         draw_drives(figure, Pose(solved.mechanism, solved.space.frames))
+        settle_overlaps(figure)
 
     diagram = Diagram(
         "components",
@@ -53,7 +55,10 @@ def section(context: SheetContext, outcome: Outcome[list[Resolved]]) -> Section:
     )
     quotes = INSTANT_DIAGRAMS[:2] if any(resolved.quotes_polygon for resolved in joints) else ()
     text: list[Block] = [Steps("components", "Steps")]
-    return Section(heading, [diagram], outcome.results, outcome.checks, text=text, quotes=quotes)
+    figures = diagram, _scale_bar(scale)
+    return Section(
+        heading, [diagram], outcome.results, outcome.checks, text=text, quotes=quotes, figures=figures
+    )
 
 
 def vector_tips(context: SheetContext, joints: list[Resolved], scale: float) -> list[complex]:
@@ -68,9 +73,11 @@ def vector_tips(context: SheetContext, joints: list[Resolved], scale: float) -> 
 
 
 def scale_of_velocities(context: SheetContext, joints: list[Resolved]) -> list[Block]:
-    scale = _velocity_scale(context, joints)
-    bar = Diagram("components-inset", "", lambda figure: figure.reserve([0j]), [0j], "velocity", scale)
-    return [Heading("Scale of velocities"), bar]
+    return [Heading("Scale of velocities"), _scale_bar(_velocity_scale(context, joints))]
+
+
+def _scale_bar(scale: float) -> Diagram:
+    return Diagram("components-inset", "", lambda figure: figure.reserve([0j]), [0j], "velocity", scale)
 
 
 def _velocity_scale(context: SheetContext, joints: list[Resolved]) -> float:

@@ -13,6 +13,7 @@ from kinedraft.board.facts import Name, Symbol, listed, phrase
 from kinedraft.mechanism.model import GROUND
 from kinedraft.mechanism.travel import drive_radius
 from kinedraft.methods.extremes.measures import body_words
+from kinedraft.methods.origins import track_zero
 from kinedraft.page.bounds import around
 from kinedraft.page.items import UNTAGGED, Tag
 from kinedraft.sheets.drawing.curves import draw_curve
@@ -27,7 +28,7 @@ from kinedraft.solution.cycle import METHOD, Graph, Graphs, as_measured
 from kinedraft.solution.results import Outcome
 
 _OFF_THE_AXIS = 6.0  # millimetres
-_SKETCH = 56.0  # millimetres left for the mechanism, beside the graphs
+_SKETCH = 74.0  # millimetres left for the mechanism, beside the graphs
 _BETWEEN = 12.0  # millimetres from one graph to the next
 _NOUGHT = 1e-5  # of the cycle: a search finds a flat peak no closer than this
 _HEADROOM = 0.14  # of a graph's range, above and below it, for the peaks' values
@@ -88,13 +89,13 @@ def section(context: SheetContext, outcome: Outcome[Graphs]) -> Section:
         figure.text(complex(across.length / 2, -9.5), title)
 
     mechanism, frames = context.solved.mechanism, context.solved.space.frames
-    sketch = partial(draw_mechanism, mechanism=mechanism, frames=frames, numbers=False, paths=False)
+    sketch = partial(draw_mechanism, mechanism=mechanism, frames=frames, numbers=False)
     extent, when = (
         mechanism_places(mechanism, frames),
         "At the stated instant" if mechanism.has_instant else "The mechanism",
     )
     box = around(extent)
-    most = _SKETCH * min(max(box.height / (box.width or box.height or 1.0), 1.0), 2.0)
+    most = _SKETCH * min(max(box.height / (box.width or box.height or 1.0), 1.0), 1.6)
     title = phrase("Motion of {} over the cycle", body_words(mechanism, record.output.body))
     diagrams = [
         Diagram("mechanism", when, sketch, extent, least=0.4 * _SKETCH, ample=most, most=most),
@@ -199,6 +200,7 @@ def _plot(figure: Figure, graph: Graph, across: _Axis, up: _Axis, step: int) -> 
     for drive, value in graph.peaks:
         at = place(drive, value)
         if closed and at.real < _NOUGHT * right:
+            figure.dot(at, colour=style.blue)
             at += right  # the same place in the cycle, where there is room for its value
         figure.dot(at, colour=style.blue)
         # Beside the axis it would be read as one of the scale's numbers.
@@ -234,9 +236,10 @@ def _signs(context: SheetContext, record: Graphs, falling: bool) -> Words:
     positive = "forwards along its slot" if slider else "anticlockwise"
     if slider and slider.guide == GROUND:
         positive = f"{pointing(complex(context.solved.space.frames[slider.block].turn))} along its guide"
+    zero = track_zero(context.solved.mechanism, slider) if slider else "the horizontal"
     drive = _drive_symbol(context, record)
     backwards = phrase(" {} decreases as the drive moves.", drive) if falling else ""
-    return phrase("Positive is {}.{}", positive, backwards)
+    return phrase("Positive is {}, from {}.{}", positive, zero, backwards)
 
 
 def _peak_rows(context: SheetContext, graphs: Sequence[Graph], dimension: str) -> list[list[Words]]:

@@ -16,7 +16,7 @@ from kinedraft.analytic.written.vectors import LoopVector, Signed, Variable
 from kinedraft.board.facts import Fact, Name, Symbol, listed, phrase
 from kinedraft.board.geometry import bearing
 from kinedraft.page.items import UNTAGGED, Tag
-from kinedraft.sheets.drawing.dimensions import angular_dimension
+from kinedraft.sheets.drawing.dimensions import angular_dimension, extension_line
 from kinedraft.sheets.drawing.figure import Figure
 from kinedraft.sheets.linkage.mechanism import draw_mechanism, mechanism_places
 from kinedraft.sheets.linkage.pose import Pose
@@ -33,6 +33,8 @@ from kinedraft.solution.results import Outcome
 
 _WIDEST_MATRIX = 6  # columns; a larger system is printed one equation at a time
 _AMPLE = 120.0
+_REFLEX = 1.5 * math.pi  # beyond this an angle's arc would be nearly a circle, so the rest is marked
+_ASIDE = 13.0  # millimetres, for a slide that lies along another vector
 _AND = r" \and "
 
 
@@ -79,7 +81,7 @@ def _diagram(context: SheetContext, write: LoopSymbols, loop: list[Signed], titl
             figure.dot(pose.points[point], Name(point), pin=len(bodies) > 1, clear=clear)
         figure.tag = Tag(METHOD, 1)
         for _, vector in loop:
-            _draw_vector(figure, write, vector, middle)
+            _draw_vector(figure, write, vector, middle, _lies_along_another(figure, vector, loop))
         figure.tag = UNTAGGED
 
     return Diagram(
@@ -87,21 +89,47 @@ def _diagram(context: SheetContext, write: LoopSymbols, loop: list[Signed], titl
     )
 
 
-def _draw_vector(figure: Figure, write: LoopSymbols, vector: LoopVector, middle: complex) -> None:
+def _lies_along_another(figure: Figure, vector: LoopVector, loop: list[Signed]) -> bool:
+    """Of a slide: whether one of the links would hide a part of it."""
+    span = vector.head - vector.tail
+    if not isinstance(vector.length, Variable) or abs(span) < figure.mm(4):
+        return False
+    for _, other in loop:
+        ends = [(end - vector.tail) * abs(span) / span for end in (other.tail, other.head)]
+        low, high = sorted(end.real for end in ends)
+        shared = min(high, abs(span)) - max(low, 0.0)
+        if other is not vector and shared > figure.mm(4) and all(abs(e.imag) < figure.mm(3) for e in ends):
+            return True
+    return False
+
+
+def _draw_vector(
+    figure: Figure, write: LoopSymbols, vector: LoopVector, middle: complex, aside: bool
+) -> None:
     style, tail, head = figure.style, vector.tail, vector.head
     pen = style.result._replace(colour=style.red) if isinstance(vector.length, Variable) else style.result
-    if abs(head - tail) > figure.mm(4):
+    if aside:
+        shift = 1j * (head - tail) / abs(head - tail) * figure.mm(_ASIDE)
+        shift *= 1 if shift.imag < 0 else -1
+        for end in (tail, head):
+            extension_line(figure, end, end + shift)
+        figure.arrow(tail + shift, head + shift, pen, write.length_symbol(vector), towards=shift)
+        return
+    if vector.end and abs(head - tail) > figure.mm(4):
         head -= (head - tail) / abs(head - tail) * figure.mm(1)  # the rim of the pin
     figure.arrow(tail, head, pen, write.length_symbol(vector), towards=(tail + head) / 2 - middle)
     if vector.angle is None or vector.offset or vector.size <= 0:
         return
     symbol, sweep = write.record.results[vector.angle][0].symbol, bearing(vector.angle.value)
+    words: Fact = symbol
+    if sweep > _REFLEX:
+        words, sweep = phrase("360° − {}", symbol), sweep - math.tau
     # A fine angle is marked farther out, where there is room between its arms.
     length, wanted = vector.size / figure.scale, 6.0 / max(abs(sweep), 1e-9)
-    radius = max(min(11.0, 0.35 * length), min(wanted, 0.6 * length, 30.0), 4.5)
+    radius = max(min(14.0, 0.35 * length), min(wanted, 0.6 * length, 45.0), 4.5)
     if abs(sweep) * radius > 2.5:
         figure.line((tail, tail + figure.mm(radius + 3)), style.dimension)
-        angular_dimension(figure, tail, 0.0, sweep, symbol, radius)
+        angular_dimension(figure, tail, 0.0, sweep, words, radius)
 
 
 def _vectors(write: LoopSymbols) -> Iterator[Block]:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from kinedraft.board.facts import Name
-from kinedraft.mechanism.topology import kutzbach, pair_counts
+from kinedraft.mechanism.topology import kutzbach, link_numbers, pair_counts
 from kinedraft.methods.equivalent import METHOD, Equivalent
 from kinedraft.sheets.drawing.figure import Figure
 from kinedraft.sheets.drawing.marks import draw_marks, mark_places, marks_of
@@ -22,14 +22,17 @@ def section(context: SheetContext, outcome: Outcome[Equivalent]) -> Section:
     mechanism, frames, linkage = solved.mechanism, solved.space.frames, record.mechanism
 
     marks = marks_of(solved.board, METHOD)
+    # The links keep their numbers, and the added ones follow.
+    numbers = link_numbers(mechanism)
+    numbers = {**numbers, **{name: number for number, name in enumerate(record.added, len(numbers) + 1)}}
 
     def given(figure: Figure) -> None:
-        draw_mechanism(figure, mechanism, frames, numbers=False)
+        draw_mechanism(figure, mechanism, frames, numbers=numbers, paths=False)
         for touch in solved.space.chain.touches:
             figure.dot(solved.board[solved.space.contacts[touch.contact.name][0]], Name(touch.letter))
 
     def equivalent(figure: Figure) -> None:
-        draw_mechanism(figure, linkage, record.frames, numbers=False, drive=False)
+        draw_mechanism(figure, linkage, record.frames, numbers=numbers, paths=False)
         for name in record.added:
             ends = [record.frames[name].place(local) for local in linkage.bodies[name].points.values()]
             if len(ends) == 2:

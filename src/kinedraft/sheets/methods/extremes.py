@@ -4,19 +4,22 @@ from __future__ import annotations
 
 import cmath
 import math
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from kinedraft.board.facts import Amount, Fact, Ref, phrase
+from kinedraft.board.facts import Amount, Fact, Ref, Symbol, phrase
 from kinedraft.board.geometry import cross, dot
 from kinedraft.mechanism.model import GROUND, BodyLine, Ring, Slider
 from kinedraft.mechanism.quantity import Quantity
 from kinedraft.mechanism.travel import drive_radius
 from kinedraft.methods.extremes.measures import QUICK, SLOW, Extremes, body_words, slow_stroke
 from kinedraft.methods.extremes.position import Position
+from kinedraft.methods.origins import track_zero
 from kinedraft.page.items import UNTAGGED, Tag
 from kinedraft.sheets.drawing.dimensions import angular_dimension, extension_line, linear_dimension
 from kinedraft.sheets.drawing.figure import Figure
 from kinedraft.sheets.drawing.marks import draw_marks, mark_places, marks_of
+from kinedraft.sheets.drawing.overlaps import settle_overlaps
 from kinedraft.sheets.linkage import tracks
 from kinedraft.sheets.linkage.pose import Pose
 from kinedraft.sheets.linkage.positions import draw_position, pose_of, position_places
@@ -27,7 +30,6 @@ from kinedraft.sheets.text.numbers import pointing, turning
 from kinedraft.solution.results import Outcome, Result
 
 METHOD = "extremes"
-_KEY = "A subscript 1 or 2 is the number of a position, and μ is the transmission angle there."
 _AMPLE = 140.0
 _CROWDED = 8  # links, beyond which only the drive and output are lettered in the extreme positions
 _GUIDE = 11.0  # millimetres that a guide runs past the middle of its block
@@ -64,7 +66,6 @@ def section(context: SheetContext, outcome: Outcome[Extremes]) -> Section:
         for at in others:
             draw_position(figure, at, "phantom", lettered)
         draw_position(figure, first, "full")
-        figure.sink_shading()
         if (slider := record.output.slider) and slider.guide == GROUND:
             _guide_other_end(figure, slider, first, record.high if first is record.low else record.low)
         _draw_drive(figure, record)
@@ -72,6 +73,7 @@ def section(context: SheetContext, outcome: Outcome[Extremes]) -> Section:
         for point, stroke in strokes.items():
             _draw_stroke(figure, record, point, stroke)
         figure.tag = UNTAGGED
+        settle_overlaps(figure)
 
     extent = position_places(first) + mark_places(board, marks) + _swept(record)
     extent += [place for at in others for place in position_places(at, bare=True)]
@@ -82,10 +84,26 @@ def section(context: SheetContext, outcome: Outcome[Extremes]) -> Section:
     side = [
         Heading("Positions"),
         _table(record),
-        *([Paragraph(_KEY, size=SMALL)] if any(r.name.startswith("mu") for r in outcome.results) else []),
+        Paragraph(context.spell.sentences(_key(record, outcome.results)), size=SMALL),
         *(Paragraph(notice, size=SMALL) for notice in outcome.notices),
     ]
     return Section(heading, [diagram], outcome.results, outcome.checks, side, [Steps(METHOD, "Steps")])
+
+
+def _key(record: Extremes, results: Sequence[Result]) -> Iterator[Fact]:
+    """Where the table's and the results' angles and places are measured from."""
+    mechanism = record.low.space.mechanism
+    driven, slider = mechanism.sliders.get(mechanism.drives[0].slider or ""), record.output.slider
+    if driven and not drive_radius(mechanism):
+        yield phrase("The drive is measured along its guide from {}.", track_zero(mechanism, driven))
+    if drive_radius(mechanism) or not slider:
+        yield "Angles of links are anticlockwise from the horizontal to the right."
+    if slider:
+        yield phrase(
+            "The distance {} is along the guide from {}.", Symbol("s"), track_zero(mechanism, slider)
+        )
+    angle = ", and μ is the transmission angle there" * any(r.name.startswith("mu") for r in results)
+    yield f"A subscript 1 or 2 is the number of a position{angle}."
 
 
 def _spread(at: Position) -> float:
@@ -96,15 +114,19 @@ def _spread(at: Position) -> float:
 
 
 def _guide_other_end(figure: Figure, slider: Slider, first: Position, other: Position) -> None:
-    """The fixed guide runs on under the block's other place, unless a link is in its way."""
+    """The fixed guide runs on to the block's other place. If a link is in its way, a short piece is there."""
     poses = pose_of(first), pose_of(other)
     start, end = (tracks.block_place(figure, pose, slider) for pose in poses)
     side = tracks.guide_side(poses[0], slider)
     if abs(end - start) > figure.mm(_GUIDE) and isinstance(slider.track, BodyLine):
         way, face = (end - start) / abs(end - start), side * figure.mm(BLOCK.imag + 0.25)
         ends = start + face + way * figure.mm(_GUIDE), end + face + way * figure.mm(_GUIDE)
-        if not figure.crossings(ends[0] + way * figure.mm(2), ends[1], 0.5, thin=0.0):
+        under = side * figure.mm(1.0)
+        if not figure.crossings(ends[0] + under, ends[1] + under, 1.4, thin=0.0):
             hatch(figure, *ends, side)
+        elif abs(end - start) > figure.mm(2 * _GUIDE):
+            half = way * figure.mm(BLOCK.real + 2)
+            hatch(figure, end + face - half, end + face + half, side)
 
 
 def _table(record: Extremes) -> Block:
@@ -127,7 +149,8 @@ def _table(record: Extremes) -> Block:
         roles += ["drive's limit"] if any(at is limit for limit in record.limits or ()) else []
         what = phrase("; ".join(["{}"] * len(roles)), *roles)
         rows.append([str(at.number), Amount(record.stands[at.number], dimension, signed=True), what])
-    return Table(["", "drive at", "where"], rows, "lrl", SMALL)
+    driven = phrase("{} at", body_words(mechanism, mechanism.drives[0].body))
+    return Table(["", driven, "where"], rows, "lrl", SMALL)
 
 
 def _arm(at: Position, body: str, pinned: bool = False) -> _Arm:

@@ -5,8 +5,9 @@ from __future__ import annotations
 import math
 from collections.abc import Iterator, Sequence
 
-from kinedraft.board.facts import Name, Symbol, listed, phrase
+from kinedraft.board.facts import Fact, Name, Symbol, listed, phrase
 from kinedraft.mechanism.travel import drive_radius
+from kinedraft.methods.origins import axes_sentence, track_zero
 from kinedraft.page.items import UNTAGGED, Tag
 from kinedraft.sheets.drawing.curves import draw_curve
 from kinedraft.sheets.drawing.figure import Figure
@@ -58,14 +59,27 @@ def _account(context: SheetContext, record: Loci, locus: Locus) -> Iterator[Bloc
     def coordinate(value: float) -> str:
         return f"{round(value / unit[1], decimals) + 0.0:.{decimals}f}".replace("-", "−")
 
+    # The statement has its own way to measure the given position, so the table counts from that.
+    counted = radius and solved.cycle.periodic and solved.mechanism.has_instant
     rows: list[Sequence[Words]] = []
     for number, (value, place) in enumerate(zip(record.drives, locus.places, strict=True), 1):
         drive = f"{round(math.degrees(value / radius), 1) % 360:.1f}°" if radius else coordinate(value)
+        if radius and counted:
+            drive = f"{round(math.degrees(abs(value - record.drives[0]) / radius), 1):g}°"
         place += solved.datum
         rows.append([str(number), drive, coordinate(place.real), coordinate(place.imag)])
-    driven = "drive" if radius else f"drive ({unit[0]})"
+    driven = "turned" if counted else "drive" if radius else f"drive ({unit[0]})"
     heads: list[Words] = ["", driven, *(phrase("{} ({})", Symbol(axis), unit[0]) for axis in "xy")]
     yield Table(heads, rows, "rrrr", SMALL)
+    if locus is record.loci[-1]:
+        mechanism = solved.mechanism
+        how: Fact = "The drive's angle is anticlockwise from the horizontal to the right."
+        if counted:
+            how = "The drive's turn is counted from the given position, 1."
+        elif not radius:
+            zero = track_zero(mechanism, mechanism.sliders[mechanism.drives[0].slider or ""])
+            how = phrase("The drive is measured along its guide from {}.", zero)
+        yield Paragraph(phrase("{} {}", how, axes_sentence(mechanism)), size=SMALL)
 
 
 def _description(context: SheetContext, locus: Locus) -> str:

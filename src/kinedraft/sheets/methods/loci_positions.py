@@ -18,6 +18,7 @@ from kinedraft.sheets.section import SheetContext
 from kinedraft.solution.loci import METHOD, Loci, Locus
 
 _PAST = 0.06  # radians that the arc of a pin runs past its marks
+_BESIDE = 7.0  # millimetres from a curve, within which the driven point's number would be taken for its own
 _TOGETHER = 1.5  # millimetres within which positions share one label
 
 Stretch = tuple[complex, complex]
@@ -80,7 +81,14 @@ class NumberedPositions:
         # The places of a block that the drive only turns against lie out of order along its guide.
         turned = [] if self.mechanism.drives[0].slider else [self.pins[point] for point in self.sliding]
         if not any(map(self._is_driven, [*turned, *(locus.places for locus in self.loci)])):
-            number_places(figure, self.driven, figure.style.grey)
+            curves = np.concatenate([locus.path for locus in self.loci])
+            near = [at for at in self.driven if np.abs(curves - at).min() < figure.mm(_BESIDE)]
+            number_places(
+                figure,
+                self.driven,
+                figure.style.grey,
+                near if near[1:] and len(near) < len(self.driven) - 1 else (),
+            )
 
     def _carrying_lines(self, locus: Locus) -> Iterator[Stretch]:
         """In each position, from the link's first pin to the tracing point."""
@@ -89,11 +97,16 @@ class NumberedPositions:
             yield from zip(self.pins[first], locus.places, strict=True)
 
 
-def number_places(figure: Figure, places: Sequence[complex], colour: str) -> None:
+def number_places(
+    figure: Figure, places: Sequence[complex], colour: str, bare: Sequence[complex] = ()
+) -> None:
+    """The `bare` ones are only marked."""
     middle = sum(places) / len(places)
     groups: list[tuple[complex, list[int]]] = []
     for number, place in enumerate(places, 1):
         figure.dot(place, colour=colour)
+        if place in bare:
+            continue
         group = next((group for group in groups if abs(group[0] - place) < figure.mm(_TOGETHER)), None)
         if group is None:
             groups.append(group := (place, []))

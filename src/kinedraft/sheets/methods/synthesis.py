@@ -18,11 +18,13 @@ from kinedraft.page.items import UNTAGGED, Tag
 from kinedraft.sheets.drawing.dimensions import (
     angular_dimension,
     clear_offset,
+    curved_arrow,
     extension_line,
     linear_dimension,
 )
 from kinedraft.sheets.drawing.figure import Figure
 from kinedraft.sheets.drawing.marks import draw_marks, mark_places, marks_of
+from kinedraft.sheets.drawing.overlaps import settle_overlaps
 from kinedraft.sheets.linkage import symbols
 from kinedraft.sheets.methods.space import space_diagram
 from kinedraft.sheets.section import Block, Diagram, Heading, Paragraph, Section, SheetContext, Steps, Table
@@ -37,6 +39,7 @@ from kinedraft.solution.synthesis import Met, Synthesis
 _FARTHEST = 1.2  # of the mechanism's size, from its middle: a point beyond this would shrink the drawing
 _WHOLE_PAGE = 220.0  # millimetres: the construction is measured, so it gives no room to the other figure
 _ASIDE = 11.0  # millimetres, from a length to its dimension
+_ROOMY_ARC = 36.0  # millimetres of arc, half of which holds its label
 _GRADES = {1: "I", 2: "II", 3: "III"}
 
 
@@ -69,7 +72,7 @@ def _analysis(context: SheetContext, record: Synthesis) -> Iterator[Block]:
         )
     if record.transmission:
         least, greatest = map(spell.value, record.transmission)
-        how = ", as a search finds" if record.transmission[0].check.basis == "searched" else ""
+        how = " (found by search)" if record.transmission[0].check.basis == "searched" else ""
         yield Paragraph(f"The transmission angle runs from {least} to {greatest}{how}.", size=SMALL)
     elif record.layout:
         yield Paragraph(
@@ -129,6 +132,7 @@ def _construction(context: SheetContext, layout: Layout) -> Diagram:
             _draw_angle(figure, board[corner.at], board[corner.first], board[corner.second], corner.words)
         _draw_supports(figure, layout)
         figure.tag = UNTAGGED
+        settle_overlaps(figure)
 
     off = [
         (mark.name, abs(board[mark.at] - board[layout.ends[0]])) for _, mark in far if isinstance(mark, Dot)
@@ -300,4 +304,15 @@ def _draw_angle(figure: Figure, corner: complex, first: complex, second: complex
     for end in (first, second):
         if abs(end - corner) < figure.mm(radius):
             extension_line(figure, end, corner + (end - corner) / abs(end - corner) * figure.mm(radius))
-    angular_dimension(figure, corner, cmath.phase(first - corner), sweep, words, radius, both=True)
+    start, pen = cmath.phase(first - corner), figure.style.dimension
+    if abs(sweep) * radius > _ROOMY_ARC:
+        angular_dimension(figure, corner, start, sweep, words, radius, both=True)
+        return
+    # The angle's bisector leaves no room inside it, so the arc runs on past one arm to its words.
+    curved_arrow(figure, corner, radius, start, sweep, pen, both=True)
+    past = math.copysign(4.0 / radius, sweep)
+    ends = [(start + sweep, past), (start, -past)]
+    arm, past = max(ends, key=lambda end: abs(math.cos(end[0])) + 0.01 * math.cos(end[0]))
+    figure.arc(corner, figure.mm(radius), arm, past, pen)
+    out = cmath.rect(figure.mm(radius), arm + past)
+    figure.label(corner + out, words, towards=1j * out * past)

@@ -15,6 +15,7 @@ from kinedraft.page.items import UNTAGGED, Tag
 from kinedraft.sheets.drawing.dimensions import curved_arrow, label_arc
 from kinedraft.sheets.drawing.figure import Figure
 from kinedraft.sheets.drawing.marks import draw_marks, mark_places, marks_of
+from kinedraft.sheets.drawing.overlaps import settle_overlaps
 from kinedraft.sheets.layout.panels import longer_side
 from kinedraft.sheets.linkage.positions import draw_position, pose_of, position_places
 from kinedraft.sheets.section import LEAST_SIDE, Block, Diagram, Paragraph, Section, SheetContext, Steps
@@ -22,6 +23,7 @@ from kinedraft.sheets.text.rich import emboldened
 from kinedraft.solution.catalogue import INSTANT_DIAGRAMS
 from kinedraft.solution.results import Outcome
 
+_TITLES = {"mu": "At the stated instant", "mu_min": "Least angle", "mu_max": "Greatest angle"}
 _AMPLE = 120.0
 _APART = 0.3  # of the longest link, between two pins whose angles can be marked in one figure
 _FEW = 4  # links, that can be drawn twice in one figure
@@ -40,28 +42,39 @@ def section(context: SheetContext, outcome: Outcome[Transmission]) -> Section:
         reading.name: [mark for mark in marks if first < mark[0].number <= last]
         for reading, first, last in zip(record.readings, [0, *lasts], lasts, strict=False)
     }
-    now = [reading for reading in record.readings if reading.name == "mu"]
     extremes = [reading for reading in record.readings if reading.name != "mu"]
-    shown = [("At the stated instant", now), ("Least and greatest angles", extremes)]
+    shown = [(_TITLES[reading.name], [reading]) for reading in record.readings]
+
+    def drawn(shown: list[tuple[str, list[TransmissionAngle]]]) -> list[Diagram]:
+        return [
+            _diagram(context, record, title, readings, [mark for each in readings for mark in own[each.name]])
+            for title, readings in shown
+        ]
+
+    diagrams = singly = drawn(shown)
     pins = [complex(board[reading.normal].point) for reading in extremes]
-    if pins[1:] and (abs(pins[1] - pins[0]) < _APART * mechanism.size or len(mechanism.bodies) > _FEW):
-        shown[1:] = [("Least angle", extremes[:1]), ("Greatest angle", extremes[1:])]
-    diagrams = [
-        _diagram(context, record, title, readings, [mark for each in readings for mark in own[each.name]])
-        for title, readings in shown
-        if readings
-    ]
+    if pins[1:] and abs(pins[1] - pins[0]) >= _APART * mechanism.size and len(mechanism.bodies) <= _FEW:
+        diagrams = drawn([*shown[:-2], ("Least and greatest angles", extremes)])
     # One scale serves them all, and the smallest must be large enough to measure.
     sides = [longer_side(diagram) for diagram in diagrams]
     diagrams = [replace(diagram, least=LEAST_SIDE * max(sides) / min(sides)) for diagram in diagrams]
-    diagrams += _unit_speed_diagrams(context, record.unit_speed) if record.unit_speed else []
+    speeds = _unit_speed_diagrams(context, record.unit_speed) if record.unit_speed else []
     side: list[Block] = []
     if record.warning:
         side.append(Paragraph(emboldened(context.spell.rich(record.warning)), colour=context.style.red))
     behind = board.leading_to([] if record.advantage is None else [record.advantage])
     by_speeds = mechanism.drives[0].speed and any(board.steps[ref].view == "velocity" for ref in behind)
     quotes, text = INSTANT_DIAGRAMS[:2] if by_speeds else (), list[Block]([Steps(METHOD, "Steps")])
-    return Section(heading, diagrams, outcome.results, outcome.checks, side, text, quotes=quotes)
+    return Section(
+        heading,
+        diagrams + speeds,
+        outcome.results,
+        outcome.checks,
+        side,
+        text,
+        quotes=quotes,
+        figures=singly + speeds,
+    )
 
 
 def _diagram(
@@ -87,11 +100,11 @@ def _diagram(
         draw_marks(figure, board, marks)
         for reading in reversed(readings):
             draw_position(figure, reading.at, "full" if reading is readings[0] else "phantom")
-        figure.sink_shading()
         for reading in readings:
             figure.tag = Tag(METHOD, board.instruction_of(reading.angle).number)
             _mark_angle(figure, reading, record.dyad.centre is None or record.dyad.pin in mechanism.sliders)
         figure.tag = UNTAGGED
+        settle_overlaps(figure)
 
     extent = [place for reading in readings for place in position_places(reading.at)]
     extent += mark_places(board, marks)
