@@ -50,7 +50,22 @@ def test_diagrams_of_one_view_are_numbered(tmp_path):
         kinedraft("draw", "crank-rocker", "--figure", "-m", "transmission", "-o", tmp_path / "i.svg").status
         == 0
     )
-    assert sorted(file.stem for file in tmp_path.iterdir()) == [f"i-transmission-{k}" for k in (1, 2)]
+    assert sorted(file.stem for file in tmp_path.iterdir()) == [f"i-transmission-{k}" for k in (1, 2, 3)]
+
+
+@pytest.mark.parametrize(
+    ("template", "method", "released"),
+    [
+        ("slider-crank", "components", "components components-inset"),
+        ("slider-crank", "klein", "klein klein-detail-1 klein-detail-2"),
+        ("crank-rocker", "centres", "centres centres-inset"),
+        ("crank-rocker", "cycle", "cycle"),
+        ("eccentric-cam", "equivalent", "mechanism equivalent"),
+    ],
+)
+def test_the_released_names_of_figures_are_still_written(tmp_path, template, method, released):
+    assert kinedraft("draw", template, "--figure", "-m", method, "-o", tmp_path / "i.svg").status == 0
+    assert {file.stem for file in tmp_path.iterdir()} >= {f"i-{name}" for name in released.split()}
 
 
 @pytest.mark.parametrize(

@@ -142,7 +142,7 @@ def _write_steps(instant: Instant, loops: VectorLoops, forms: list[LoopForm | No
     which = "the loop" if count == 1 else f"each of the {count} loops"
     board.begin(METHOD)
     board.say(f"Sketch the linkage, and draw a vector along each link and slide of {which}.")
-    board.say("Measure every angle anticlockwise from the +x axis.")
+    board.say("Measure every angle anticlockwise from the horizontal, which is the real axis.")
     board.begin(METHOD)
     board.say(
         "The vectors of a loop add up to zero. The real and imaginary parts of that give two equations."

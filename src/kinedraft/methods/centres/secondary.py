@@ -8,7 +8,7 @@ from __future__ import annotations
 
 from kinedraft.board import instruments as use
 from kinedraft.board.facts import Amount, Fact, Name, Ref, Symbol, phrase
-from kinedraft.board.geometry import Line, unit
+from kinedraft.board.geometry import Line, cross, unit
 from kinedraft.methods.centres.primary import common_normals
 from kinedraft.methods.centres.records import (
     Centre,
@@ -132,7 +132,11 @@ class Finder:
             return
         board, near, symbol = self.board, ends[0].symbol, far[0].symbol
         lines: list[Fact] = [between(*each.centres) for each in far[0].loci if each.centres]
-        if far[0] is ends[0] or len(lines) < 2:
+        assert locus.line is not None
+        ruled = [board[each.line].direction for each in far[0].loci if each.line is not None]
+        if any(abs(cross(way, board[locus.line].direction)) < 1e-9 for way in ruled):
+            board.say("The line {} is one of those that gave {}.", between(*locus.centres), symbol)
+        elif far[0] is ends[0] or len(lines) < 2:
             words = "If {} is off your paper, find the line {} on a copy at a smaller scale, and transfer it."
             board.say(words, symbol, between(*locus.centres))
         elif self._explained:

@@ -124,7 +124,14 @@ def label_arc(
     middle, *ways = (cmath.rect(1, start + sweep * share) for share in shares)
     sides = (1, -1) if radius > _WIDE else (1,)
     others = [(centre + way * figure.mm(radius), way * side) for side in sides for way in ways]
-    figure.label(centre + middle * figure.mm(radius), words, colour=colour, towards=middle, elsewhere=others)
+    figure.label(
+        centre + middle * figure.mm(radius),
+        words,
+        colour=colour,
+        towards=middle,
+        clear=0.8 * (radius > _WIDE),
+        elsewhere=others,
+    )
 
 
 def radius_dimension(figure: Figure, centre: complex, radius: float, words: Words, near: float = 2.3) -> None:

@@ -13,7 +13,7 @@ from kinedraft.page.bounds import Box, around
 from kinedraft.page.items import UNTAGGED, Tag
 from kinedraft.sheets.details import Details, Gap
 from kinedraft.sheets.drawing.faint import faint_pen
-from kinedraft.sheets.drawing.figure import Figure
+from kinedraft.sheets.drawing.figure import PIN, Figure
 from kinedraft.sheets.drawing.overlaps import settle_overlaps
 from kinedraft.sheets.linkage.mechanism import draw_mechanism, mechanism_places
 from kinedraft.sheets.methods.centres_pointers import (
@@ -31,7 +31,6 @@ _OVERRUN = 4.0  # millimetres that a line runs past the centre that it finds
 _CROWDED = 3.0, 7.0  # millimetres between two centres, and among three, that call for an enlarged detail
 _BUSY = 12  # links, beyond which radii and details would only add to the tangle
 _LONGEST_ARROW = 26.0
-_BESIDE = 2.8  # millimetres from a link, for a velocity along it
 _AMPLE = 120.0  # millimetres of mechanism, among which the centres are far enough apart to measure
 _FEW = 4  # links, whose far centres are all pointed at
 _BORDER = 16.0
@@ -54,7 +53,7 @@ def centres_diagram(context: SheetContext, record: Centres) -> Diagram:
     arrows = _arrow_scale(context, record)
 
     def draw(figure: Figure) -> None:
-        _CentreInker(context, record, drawn, extent, arrows, figure).draw()
+        _CentreInker(context, record, drawn, extent, arrows, figure).draw(details)
         settle_overlaps(figure)
         details.mark(figure)
 
@@ -146,7 +145,7 @@ class _CentreInker:
         self._lines[step] += 1
         return Tag("centres", step, line=self._lines[step])
 
-    def draw(self) -> None:
+    def draw(self, details: Details) -> None:
         figure, solved = self.figure, self.solved
         for centre in self.drawn:
             for locus in centre.loci:
@@ -165,7 +164,11 @@ class _CentreInker:
             if centre.pair in self.shown:
                 if centre.joint:
                     figure.dot(self.shown[centre.pair], Name(centre.joint))
-                figure.dot(self.shown[centre.pair], centre.symbol, colour=figure.style.blue)
+                # A detail names the centres in its knot.
+                named = not details.covers(figure, self.shown[centre.pair])
+                figure.dot(
+                    self.shown[centre.pair], centre.symbol if named else None, colour=figure.style.blue
+                )
         if not whole:
             return
         for group in self._alike([centre for centre in self.drawn if centre.infinite]):
@@ -242,17 +245,17 @@ class _CentreInker:
             tip = at + figure.mm(1.0) * self.board[ref] / self.arrows
             if abs(tip - at) > figure.mm(2.0) and point not in arrowed:
                 figure.tag = self._next_line(self.board.instruction_of(ref).number)
-                way = (tip - at) / abs(tip - at)
-                if figure.crossings(at + 0.7 * (tip - at), tip, 1.0, thin=0.0):
-                    # It would lie on a link, so it stands beside it.
-                    sides = [sign * 1j * way * figure.mm(_BESIDE) for sign in (1, -1)]
-                    aside = min(sides, key=lambda s: figure.crossings((at + tip) / 2 + s, tip + s, 1.6))
-                    if not figure.crossings((at + tip) / 2 + aside, tip + aside, 1.0, thin=0.0):
-                        figure.line((at, at + aside), figure.style.dimension)
-                        at, tip = at + aside, tip + aside
-                figure.arrow(at, tip, figure.style.sliding)
+                behind = 2 * at - tip
+                # One that would lie on a link is drawn to its point instead of from it.
+                on_link = [
+                    figure.crossings(at + 0.7 * (end - at), end, 1.0, thin=0.0) for end in (tip, behind)
+                ]
+                end = behind if on_link[0] and not on_link[1] else tip
+                rim = (tip - at) / abs(tip - at) * figure.mm(PIN)
+                tail, head = (at, tip) if end == tip else (behind - rim, at - rim)
+                figure.arrow(tail, head, figure.style.sliding)
                 figure.label(
-                    tip, Symbol("v", Name(point)), size=LABEL, colour=figure.style.red, towards=tip - at
+                    end, Symbol("v", Name(point)), size=LABEL, colour=figure.style.red, towards=end - at
                 )
 
     def _alike(self, centres: list[Centre]) -> Iterator[list[Centre]]:

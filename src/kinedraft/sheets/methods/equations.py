@@ -126,7 +126,7 @@ def _draw_vector(
         words, sweep = phrase("360° − {}", symbol), sweep - math.tau
     # A fine angle is marked farther out, where there is room between its arms.
     length, wanted = vector.size / figure.scale, 6.0 / max(abs(sweep), 1e-9)
-    radius = max(min(14.0, 0.35 * length), min(wanted, 0.6 * length, 45.0), 4.5)
+    radius = max(min(10.0, 0.35 * length), min(wanted, 0.6 * length, 45.0), 4.5)
     if abs(sweep) * radius > 2.5:
         figure.line((tail, tail + figure.mm(radius + 3)), style.dimension)
         angular_dimension(figure, tail, 0.0, sweep, words, radius)

@@ -2,34 +2,29 @@
 
 from __future__ import annotations
 
-from kinedraft.board.facts import Name
+from dataclasses import replace
+
 from kinedraft.mechanism.topology import kutzbach, link_numbers, pair_counts
 from kinedraft.methods.equivalent import METHOD, Equivalent
 from kinedraft.sheets.drawing.figure import Figure
 from kinedraft.sheets.drawing.marks import draw_marks, mark_places, marks_of
 from kinedraft.sheets.linkage.mechanism import draw_mechanism, mechanism_places
+from kinedraft.sheets.methods.space import space_diagram
 from kinedraft.sheets.section import Block, Diagram, Heading, Paragraph, Section, SheetContext, Steps
 from kinedraft.sheets.text.numbers import NBSP
 from kinedraft.solution.catalogue import INSTANT_DIAGRAMS
 from kinedraft.solution.results import Outcome
 
-_AMPLE = 90.0
-
 
 def section(context: SheetContext, outcome: Outcome[Equivalent]) -> Section:
     solved = context.solved
     record = outcome.record
-    mechanism, frames, linkage = solved.mechanism, solved.space.frames, record.mechanism
+    mechanism, linkage = solved.mechanism, record.mechanism
 
     marks = marks_of(solved.board, METHOD)
     # The links keep their numbers, and the added ones follow.
     numbers = link_numbers(mechanism)
     numbers = {**numbers, **{name: number for number, name in enumerate(record.added, len(numbers) + 1)}}
-
-    def given(figure: Figure) -> None:
-        draw_mechanism(figure, mechanism, frames, numbers=numbers, paths=False)
-        for touch in solved.space.chain.touches:
-            figure.dot(solved.board[solved.space.contacts[touch.contact.name][0]], Name(touch.letter))
 
     def equivalent(figure: Figure) -> None:
         draw_mechanism(figure, linkage, record.frames, numbers=numbers, paths=False)
@@ -46,15 +41,17 @@ def section(context: SheetContext, outcome: Outcome[Equivalent]) -> Section:
             )
         draw_marks(figure, solved.board, marks)
 
-    extent = mechanism_places(mechanism, frames)
+    # The polygons follow on the same page where they fit, so this figure is their space diagram.
+    quotes = INSTANT_DIAGRAMS[1:] if mechanism.moves else ()
+    given = space_diagram(context.with_methods([*context.methods, *quotes]))
     diagrams = [
-        Diagram("mechanism", "The mechanism", given, extent, ample=_AMPLE, shares=METHOD),
+        replace(given, view="mechanism", title="The mechanism", details=None, shares=METHOD),
         Diagram(
             METHOD,
             "Equivalent linkage",
             equivalent,
             mechanism_places(linkage, record.frames) + mark_places(solved.board, marks),
-            ample=_AMPLE,
+            ample=given.ample,
             shares=METHOD,
         ),
     ]
@@ -64,10 +61,10 @@ def section(context: SheetContext, outcome: Outcome[Equivalent]) -> Section:
         Heading("The equivalent linkage"),
         Paragraph(f"It has {links} links and {pairs} lower pairs, so its mobility is {count}."),
     ]
-    quotes = INSTANT_DIAGRAMS if mechanism.moves else ()
     if quotes:
-        where = "before" if set(quotes) <= set(context.methods) else "after"
         words = "At this instant it has the same velocities and accelerations as the mechanism."
-        blocks.append(Paragraph(f"{words} The results are measured on the diagrams {where} this sheet."))
+        blocks.append(
+            Paragraph(f"{words} The results are measured on the velocity and acceleration diagrams.")
+        )
     blocks.append(Steps(METHOD, "Steps"))
     return Section("Equivalent linkage", diagrams, outcome.results, outcome.checks, blocks, quotes=quotes)
