@@ -32,7 +32,8 @@ from kinedraft.sheets.linkage.mechanism import draw_mechanism, mechanism_places
 from kinedraft.sheets.methods.space import space_diagram
 from kinedraft.sheets.page_codes import with_codes
 from kinedraft.sheets.polygons import polygon_extent
-from kinedraft.sheets.question_paging import best_plan, rescaled, ways_to_page, with_poles
+from kinedraft.sheets.question_paging import best_plan, rescaled, ways_to_page
+from kinedraft.sheets.question_poles import PolePages
 from kinedraft.sheets.questions import question, to_find
 from kinedraft.sheets.section import Block, Diagram, Heading, Paragraph, Section, SheetContext, Table
 from kinedraft.sheets.statement import statement
@@ -82,7 +83,12 @@ def question_pages(
 
     given = given_diagram(context, to_scale)
     if to_scale and rooms:
-        sheets = with_poles(context, given, hidden_diagram(context, _bare_mechanism), rooms, copies, planned)
+        again = hidden_diagram(context, _bare_mechanism)
+        poles = PolePages(store, Section("", [given, *rooms], side=side, band=band), title, words)
+        if not (sheets := poles.sheets(again)):
+            sheets = best_plan(map(planned, ways_to_page(given, rooms, again, copies)))
+        elif copies:
+            sheets += plan(context, [Section("", copies, band=FOOTER)], poles.continued, store=store)
     else:
         if rooms:
             rooms.insert(0, _mechanism_room(context, "space", scales["space"], False))
@@ -92,7 +98,7 @@ def question_pages(
             # without dimensions can stand for it, if the statement holds every size.
             alone = [[copies]] if context.solved.problem.text is None else []
             ways[:0] = [[[_with_room(given, copies[0].extent, scales[others[0]]), *copies[1:]]], *alone]
-        sheets = best_plan(context, map(planned, ways))
+        sheets = best_plan(map(planned, ways))
     if {"forces", "lever"} & set(context.methods):
         from kinedraft.sheets.forces.given import room_for_forces
 
@@ -101,7 +107,7 @@ def question_pages(
         room = Section("", [again, replace(room_for_forces(context), blank=True)], band=FOOTER)
         sheets += plan(context, [room], f"{title}: continued", store=store)
     first, *further = (fit for sheet in sheets for fit, _ in sheet.pages)
-    if further and first.area == context.style.area:
+    if further and (first.block or first.area == context.style.area):
         more = "more " if first.panels[1:] else ""
         side.append(Paragraph(f"There is {more}room to draw on the next sheet.", size=SMALL))
     if rescaled(sheets):
@@ -204,7 +210,7 @@ def _advice(context: SheetContext, to_scale: bool) -> Iterator[Block]:
     if polygons:
         start = "Start each diagram at its pole" if polygons[1:] else "Start at the pole"
         first = "" if to_scale else "Draw the space diagram first, from the point marked. "
-        words = f"{first}{start}. At the scale suggested it fits the room left. If you use another, state it."
+        words = f"{first}{start}. Use the scale shown, or write down your own."
         yield Paragraph(words, size=SMALL, colour=context.style.grey)
     if "components" in context.methods:
         from kinedraft.sheets.methods.components import scale_of_velocities

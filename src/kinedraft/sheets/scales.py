@@ -1,6 +1,6 @@
 """Round scales, and how each notation states them. A scale is SI units per millimetre of paper.
 
-One series serves both systems of units: 1 mm = 0.01 m/s is 1 in = 10 in/s.
+One series serves metres and inches: 1 mm = 0.01 m/s is 1 in = 10 in/s.
 """
 
 from __future__ import annotations
@@ -15,6 +15,7 @@ from kinedraft.sheets.text.rich import Piece, Rich
 from kinedraft.units.scales import round_scales
 
 _SHORTEST_BAR = 14.0  # millimetres
+_TINY = 0.99e-4
 _FOOT = 12 * INCH
 _INDEX = {"length": "l", "velocity": "v", "acceleration": "a", "force": "F"}
 
@@ -23,6 +24,11 @@ _INDEX = {"length": "l", "velocity": "v", "acceleration": "a", "force": "F"}
 def round_scale(least: float) -> float:
     """The round scale that draws largest, given that it may not be less than this."""
     return next(round_scales(least))
+
+
+def scale_unit(dimension: str, units: Units) -> float:
+    """What the round scales are multiplied by, to be round in the problem's units: 12 for 1 in = 1 ft/s."""
+    return 12.0 if dimension != "length" and math.isclose(units.unit(dimension)[1], _FOOT) else 1.0
 
 
 def scale_text(scale: float, dimension: str, units: Units) -> str:
@@ -56,7 +62,7 @@ def scale_statement(scale: float, dimension: str, spell: Speller) -> Rich:
 
 def scale_bar(scale: float, dimension: str, units: Units) -> tuple[float, str]:
     """A bar of about 20 mm that stands for 1, 2, 4 or 5 times a power of ten: its length, and that amount."""
-    name, size = units.unit(dimension)
+    name, size = units.length if dimension == "length" else _unit_for(scale, dimension, units)
     amounts = round_scales(_SHORTEST_BAR * scale / size)
     amount = next(amount for amount in amounts if not f"{amount:e}".startswith("2.5"))
     return amount * size / scale, with_unit(_short(amount), name)
@@ -64,11 +70,19 @@ def scale_bar(scale: float, dimension: str, units: Units) -> tuple[float, str]:
 
 def _per_unit(scale: float, dimension: str, units: Units) -> tuple[str, str]:
     """What one unit of paper stands for."""
+    name, size = _unit_for(scale, dimension, units)
+    return _short(scale * units.paper[1] / size), name
+
+
+def _unit_for(scale: float, dimension: str, units: Units) -> tuple[str, float]:
+    """That of the results, unless the scale is not round in feet, or would need a power of ten in metres."""
     name, size = units.unit(dimension)
     amount = scale * units.paper[1] / size
     if math.isclose(size, _FOOT) and not math.isclose(next(round_scales(amount, True)), amount):
-        name, amount = name.replace("ft", "in"), amount * 12
-    return _short(amount), name
+        return name.replace("ft", "in"), INCH
+    if name.startswith("m/") and amount < _TINY:
+        return f"m{name}", size / 1000
+    return name, size
 
 
 def _short(value: float) -> str:

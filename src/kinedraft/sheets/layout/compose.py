@@ -111,9 +111,7 @@ def _place(store: PanelStore, sheet: Sheet) -> None:
             page = fit, headings[fit.packing.heading]
         fit = page[0]
         sheet.pages.append(page)
-        for panel in fit.panels:
-            context.scales.setdefault(panel.diagram.view, panel.scale)
-            _warn_if_small(context, panel.diagram, panel.scale)
+        note_scales(context, fit)
         waiting, statement = waiting[len(fit.panels) :], ()
     if statement:
         sheet.put_off.append(Paragraph(statement))
@@ -150,6 +148,12 @@ def _best_page(
     return best
 
 
+def note_scales(context: SheetContext, fit: Fit) -> None:
+    for panel in fit.panels:
+        context.scales.setdefault(panel.diagram.view, panel.scale)
+        _warn_if_small(context, panel.diagram, panel.scale)
+
+
 def _warn_if_small(context: SheetContext, diagram: Diagram, scale: float) -> None:
     side = longer_side(diagram) / scale
     if not (diagram.to_scale and 0 < side < LEAST_SIDE):
@@ -177,7 +181,7 @@ def _unframed(
         last, drawn = index == len(sheet.pages) - 1, [panel.diagram for panel in fit.panels]
         here = [s for s in waiting if last or (s.diagrams and s.diagrams[0] in drawn)]
         waiting = [section for section in waiting if not any(section is other for other in here)]
-        column = SideColumn(style, fit.area)
+        column = SideColumn(style, fit.area, fit.block)
         strips, units = side_of(side, here, listed, column, later)
         details = [detail for panel in fit.panels for detail in panel.details]
         units[:0] = [[detail] for detail in details]
@@ -207,7 +211,8 @@ def _unframed(
             elif beside:
                 strips, text = beside, []
         marks = tuple(Bookmark(section.heading, 1) for section in here if section.heading)
-        pages.append((UnframedPage((*items, *column.items(strips)), column.beside, marks), fit))
+        ruled = column.beside and not fit.block
+        pages.append((UnframedPage((*items, *column.items(strips)), ruled, marks), fit))
     if waiting:
         later += all_results(context, waiting) + [block for section in waiting for block in section.side]
     blocks = held + later + text
@@ -277,9 +282,15 @@ def _with_diagrams(page: UnframedPage, fit: Fit, ahead: Mapping[Diagram, int]) -
     for panel, hull, shift, cell in zip_longest(fit.panels, placed, shifts, fit.packing.cells):
         for detail in filter(ahead.__contains__, panel.details):
             panel.figure.reword(detail.called, f"{detail.called},\n{pages_on(ahead[detail])}")
-        limits = limits_of(fit.area) + [hull.parting(o)[1] for o in others if o is not hull]
+        limits = limits_of(fit.area)
+        if not fit.packing.taken:
+            limits += [hull.parting(other)[1] for other in others if other is not hull]
+        elif panel is fit.panels[0]:
+            for box in (*fit.packing.taken, *fit.packing.cells[1:]):
+                panel.figure.obstacles.add_box(box.grown(1.5).moved(-shift))
         own = [(way, reach - (shift * way.conjugate()).real) for way, reach in limits]
-        if panel.diagram.blank:
+        # A linkage that is alone on its page may be drawn on anywhere.
+        if panel.diagram.blank and (fit.panels[1:] or not panel.figure.items):
             panel.outline(cell and cell.moved(-shift), own[:4] if cell else own)
         finished.append(panel.finish(own).moved(shift))
     return page._replace(items=(*page.items, *finished), refers=bool(ahead))

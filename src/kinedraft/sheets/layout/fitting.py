@@ -15,14 +15,14 @@ from kinedraft.sheets.layout.nesting import heading_to_nest, nested
 from kinedraft.sheets.layout.packing import Packing, evenest, fit_plainly
 from kinedraft.sheets.layout.panels import Panel, longer_side
 from kinedraft.sheets.layout.store import PanelStore
-from kinedraft.sheets.scales import round_scale, typed_scale
-from kinedraft.sheets.section import LEAST_SIDE, Diagram
+from kinedraft.sheets.scales import round_scale, scale_unit, typed_scale
+from kinedraft.sheets.section import LEAST_SIDE, Diagram, SheetContext
 from kinedraft.units.scales import round_scales
 
 _MOST_SCALES = 4  # on one page
 _MOST_DIAGRAMS = 12
 _LAST_RESORTS = 24
-_EASY_HEADINGS = 3  # the widest of its shapes, which are read easily
+EASY_HEADINGS = 3  # the widest of its shapes, which are read easily
 _LABELS = 0.6  # the weight of legibility against accuracy
 # How many times worse a page is for each of these.
 _ODD_RATIO = 1.1  # a linkage whose scale is not round
@@ -33,7 +33,7 @@ _SQUEEZED = 1.1  # a diagram that is smaller than it would like; likewise
 _TIGHT = 1.25  # nested diagrams, or the statement at its narrowest
 _SCATTERED = 1.9  # the same, where it puts two figures in opposite corners, or cuts into a room to draw in
 
-_SQUEEZE = 0.65  # of the size that a diagram would like, which it accepts to stay with the others
+SQUEEZE = 0.65  # of the size that a diagram would like, which it accepts to stay with the others
 _MOST_SQUEEZED = 3
 
 
@@ -41,6 +41,7 @@ class Fit(NamedTuple):
     panels: list[Panel]
     packing: Packing
     area: Box
+    block: float = 0.0  # the depth of the side column, if it is cut short so that the area passes under it
 
     @property
     def shortfall(self) -> float:
@@ -65,7 +66,7 @@ class Fitter:
     def page(self, diagrams: Sequence[Diagram], headings: Sequence[Box]) -> Fit | None:
         """As many of the diagrams as fit at a good size; failing that, the first at any size."""
         for count in range(min(len(diagrams), _MOST_DIAGRAMS), 0, -1):
-            squeeze = _SQUEEZE if 1 < count == len(diagrams) <= _MOST_SQUEEZED else 1.0
+            squeeze = SQUEEZE if 1 < count == len(diagrams) <= _MOST_SQUEEZED else 1.0
             if fit := self._together(diagrams[:count], headings, squeeze):
                 return fit
         first = diagrams[0]
@@ -145,39 +146,27 @@ class Fitter:
         for diagram, side, error, scales in zip(diagrams, sides, errors, choices, strict=True):
             claim = error / (sum(errors) or 1.0) + _LABELS * diagram.crowding**2 / labels
             costs.append(
-                {s: (claim * (s / side) ** 2, _blemish(diagram, s) if free else 1.0) for s in scales}
+                {
+                    s: (claim * (s / side) ** 2, _blemish(self.context, diagram, s) if free else 1.0)
+                    for s in scales
+                }
             )
         return costs
 
     def _ladder(self, members: Sequence[Diagram]) -> Iterable[float]:
-        """Scales from the largest that the page could hold, downwards."""
-        boxes = [around(diagram.extent) for diagram in members]
-        wide, high = max(box.width for box in boxes), max(box.height for box in boxes)
-        least = max(
-            wide / (self.area.width - 10), high / (self.area.height - 28), max(wide, high) / members[0].most
-        )
-        if not least:
-            return [1.0]
-        if members[0].to_scale:
-            # A polygon is measured with the scale, so it keeps to a round one for longer than a linkage.
-            enough = members[0].ample if members[0].dimension == "length" else members[0].least + 8
-            coarsest = max(wide, high) / enough if members[0].ample else math.inf
-            scales = drawing_scales(least) if members[0].dimension == "length" else round_scales(least, True)
-            scales = (s for s in scales if round_scale(s) == s or round_scale(s) > coarsest * 1.001)
-            return islice(scales, _LAST_RESORTS)
-        return (least * 1.18**step for step in range(_LAST_RESORTS // 2 + 2))
+        return ladder(self.context, members, self.area)
 
     def _good_scales(
         self, members: Sequence[Diagram], headings: Sequence[Box], squeeze: float
     ) -> list[float]:
         if fixed := next((diagram.scale for diagram in members if diagram.scale and diagram.extent), None):
             return [float(fixed)]
-        ladder, side = self._ladder(members), max(map(longer_side, members))
+        scales, side = self._ladder(members), max(map(longer_side, members))
         first = members[0]
         least = (
             max(squeeze * first.least, LEAST_SIDE) if first.ample > first.least > LEAST_SIDE else first.least
         )
-        good = list(takewhile(lambda scale: side / scale >= least - 1e-6, ladder))
+        good = list(takewhile(lambda scale: side / scale >= least - 1e-6, scales))
         if good and (members[1:] or self._may_fit(self._hulls({first: good[-1]}), headings, True)):
             return good
         # It could not be as large as it would like even on a page of its own.
@@ -188,7 +177,7 @@ class Fitter:
         return [self.store.hull(d, scale, self._letters.get(d, "")) for d, scale in scales.items()]
 
     def _may_fit(self, hulls: Sequence[Hull], headings: Sequence[Box], tight: bool) -> bool:
-        if fit_plainly(tuple(hulls), self.area, tuple(headings if tight else headings[:_EASY_HEADINGS])):
+        if fit_plainly(tuple(hulls), self.area, tuple(headings if tight else headings[:EASY_HEADINGS])):
             return True
         return tight and heading_to_nest(hulls, self.area, headings) is not None
 
@@ -206,7 +195,7 @@ class Fitter:
         return None
 
     def _packed(self, hulls: Sequence[Hull], headings: Sequence[Box]) -> Packing:
-        if packing := evenest(hulls, self.area, headings[:_EASY_HEADINGS]) or evenest(
+        if packing := evenest(hulls, self.area, headings[:EASY_HEADINGS]) or evenest(
             hulls, self.area, headings
         ):
             return packing
@@ -218,10 +207,28 @@ class Fitter:
         return self.store.panel(diagram, scale, self._letters.get(diagram, ""))
 
 
-def _blemish(diagram: Diagram, scale: float) -> float:
+def ladder(context: SheetContext, members: Sequence[Diagram], area: Box) -> Iterable[float]:
+    """Scales from the largest that the area could hold, downwards."""
+    first, boxes = members[0], [around(diagram.extent) for diagram in members]
+    wide, high = max(box.width for box in boxes), max(box.height for box in boxes)
+    least = max(wide / (area.width - 10), high / (area.height - 28), max(wide, high) / first.most)
+    if not least:
+        return [1.0]
+    if not first.to_scale:
+        return (least * 1.18**step for step in range(_LAST_RESORTS // 2 + 2))
+    # A polygon is measured with the scale, so it keeps to a round one for longer than a linkage.
+    linkage, unit = first.dimension == "length", scale_unit(first.dimension, context.spell.units)
+    coarsest = max(wide, high) / (first.ample if linkage else first.least + 8) if first.ample else math.inf
+    scales = drawing_scales(least) if linkage else round_scales(least / unit, True)
+    liked = (s for s in scales if round_scale(s) == s or unit * round_scale(s) > coarsest * 1.001)
+    return [unit * scale for scale in islice(liked, _LAST_RESORTS)]
+
+
+def _blemish(context: SheetContext, diagram: Diagram, scale: float) -> float:
     linkage = diagram.dimension == "length"
     blemish = _DETAIL ** len(diagram.details(scale)) if diagram.details else 1.0
-    if diagram.to_scale and round_scale(scale) != scale:
+    stated = scale / scale_unit(diagram.dimension, context.spell.units)
+    if diagram.to_scale and not math.isclose(round_scale(stated), stated):
         blemish *= _ODD_RATIO if linkage else _ODD_SCALE
     if linkage and (short := _shortfall(diagram, scale)) > 1e-6:
         blemish *= _SMALL_LINKAGE / (1 - short)

@@ -26,6 +26,7 @@ class Packing(NamedTuple):
     heading: Box  # the one of the heading's shapes that is used
     shifts: list[complex]  # of each figure
     cells: Sequence[Box] = ()  # the part of the page that each has to itself, unless they are nested
+    taken: Sequence[Box] = ()  # where the cells interlock: what else the first figure's labels must keep off
 
 
 class _Grid(NamedTuple):

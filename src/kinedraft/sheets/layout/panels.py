@@ -61,6 +61,17 @@ class Panel:
     def details(self) -> Sequence[Diagram]:
         return self.diagram.details(self.scale) if self.diagram.details else ()
 
+    def ink(self, step: float) -> list[complex]:
+        """Points on all that it draws and letters, about `step` apart."""
+        obstacles, points = self.figure.obstacles, self.figure.outline()
+        lines = [(complex(x0, y0), complex(x1, y1)) for x0, y0, x1, y1, _, _ in obstacles.segments]
+        for box in (*obstacles.boxes, self._caption.box.moved(self._hung)):
+            lines += pairwise(box.corners + box.corners[:1])
+        for start, end in lines:
+            count = int(abs(end - start) / step) + 1
+            points += [start + (end - start) * k / count for k in range(count)]
+        return points
+
     def outline(self, cell: Box | None, limits: Sequence[Limit]) -> None:
         """Mark out a blank diagram's room: its whole cell if it has one, with the caption at the foot."""
         if cell:

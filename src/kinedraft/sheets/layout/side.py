@@ -14,15 +14,16 @@ from kinedraft.sheets.style import PADDING, SIDE, SMALL, Style
 from kinedraft.solution.results import Result
 
 _DEEPEST_BAND = 70
+_ONE_LINE = 4.0
 _SHALLOWEST = 20.0  # of a part that is worth using
 
 
 class SideColumn:
-    """`area` is the room that the diagrams have."""
+    """`area` is the room that the diagrams have. It passes under a column that is only a `block` deep."""
 
-    def __init__(self, style: Style, area: Box) -> None:
-        self.style, frame = style, style.frame
-        self.beside = area.right <= style.area.right
+    def __init__(self, style: Style, area: Box, block: float = 0.0) -> None:
+        self.style, self.block, frame = style, block, style.frame
+        self.beside = bool(block) or area.right <= style.area.right
         self.top = frame.top if self.beside else area.bottom - PADDING
         count = 1 if self.beside else max(int(frame.width // SIDE), 2)
         pitch = (frame.width - SIDE) / max(count - 1, 1)
@@ -48,6 +49,10 @@ class SideColumn:
 
     def items(self, strips: Sequence[Strip]) -> list[Item]:
         frame = self.style.frame
+        if self.block:
+            corner = complex(frame.right - SIDE, frame.top - self.block)
+            edge = Polyline((corner + 1j * self.block, corner, corner + SIDE), self.style.rule)
+            return [edge, *self._filled(strips)[0]]
         rule = Polyline((complex(frame.left, self.top), complex(frame.right, self.top)), self.style.rule)
         return ([rule] if strips and not self.beside else []) + self._filled(strips)[0]
 
@@ -58,6 +63,12 @@ class SideColumn:
                 more, strips = fill(strips, corner, height)
                 items += more
         return items, strips
+
+
+def block_for(context: SheetContext, blocks: Sequence[Block]) -> float:
+    """The depth of a side column that holds these and one more line; 0 if it leaves little room under it."""
+    block = depth(Typesetter(context, SIDE - 2 * PADDING).set(blocks)) + _ONE_LINE + 2 * PADDING
+    return block if block < context.style.frame.height - FOOTER - 2 * _SHALLOWEST else 0.0
 
 
 def band_for(context: SheetContext, blocks: Sequence[Block]) -> float:
@@ -127,7 +138,7 @@ def side_of(
     if agreed and units and any(isinstance(block, Table) for block in units[0]):
         # The method has a table of its own for the tick to stand under.
         return [], [[*units[0], *said], *units[1:]]
-    return side.set([Heading("Results"), *said] if said else []), units
+    return side.set([Heading("Check"), *said] if said else []), units
 
 
 def _results_within(
