@@ -158,7 +158,7 @@ def test_every_template_makes_a_clean_question(template):
 
 
 def test_every_pole_shares_its_page_with_the_mechanism():
-    scales = ("sheet.velocity_scale=1 mm = 0.008 m/s", "sheet.acceleration_scale=1 mm = 0.032 m/s^2")
+    scales = ("sheet.velocity_scale=1 mm = 0.006 m/s", "sheet.acceleration_scale=1 mm = 0.025 m/s^2")
     pages = question_document(solved("shaper", *scales)).pages
     views = [[group.view for group in groups(page.items)] for page in pages]
     assert views == [["space", "velocity"], ["space", "acceleration"]]

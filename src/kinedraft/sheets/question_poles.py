@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
+from itertools import product
 from typing import NamedTuple
 
 from kinedraft.page.bounds import Box
@@ -34,32 +35,32 @@ class _Form(NamedTuple):
 
 
 class PolePages:
-    """`first` holds the lines for answers. Its diagrams are the given figure, and a room for each pole."""
+    """`first` holds the lines for answers. Its diagrams are the given figure, and a room for each pole.
+
+    They have no letters, since a room goes wherever the linkage leaves a place.
+    """
 
     def __init__(self, store: PanelStore, first: Section, title: str, statement: Rich) -> None:
         self.store, self.context, self.first = store, store.context, first
         self.title, self.statement, self.continued = title, statement, f"{title}: continued"
         self.given, *self.rooms = first.diagrams
-        self._letters = dict(zip(self.rooms, "bc", strict=False))
         self._whole = self.context.style.frame.grown(-PADDING)
         self._footer = self._at_the_side(self.context.style.frame.bottom, FOOTER)
 
-    def sheets(self, again: Diagram) -> list[Sheet]:
-        """`again` is the linkage for a later page. None are given if no scale of it leaves enough room."""
+    def sheets(self, again: Diagram, bare: Diagram | None) -> list[Sheet]:
+        """None are given if no scale of the linkage leaves enough room.
+
+        `again` is the linkage for a later page. A `bare` one, without dimensions, may replace the given one.
+        """
         given, rooms = self.given, self.rooms
         for long_crank, scales in self._tiers():
-            if page := self._opening(rooms, scales):
-                return [self._sheet(page)]
-            if (
-                rooms[1:]
-                and (page := self._opening(rooms[:1], scales))
-                and (
-                    later := self._later(
-                        again, rooms[1:], [s for s in scales if s >= page[0].panels[0].scale]
-                    )
-                )
-            ):
-                return [self._sheet(page), self._sheet(later, True)]
+            for count, figure in product(range(len(rooms), 0, -1), filter(None, [given, bare])):
+                if page := self._page(figure, rooms[:count], scales, self._opening_forms()):
+                    if not rooms[count:]:
+                        return [self._sheet(page)]
+                    no_larger = [scale for scale in scales if scale >= page[0].panels[0].scale]
+                    if later := self._later(again, rooms[count:], no_larger):
+                        return [self._sheet(page), self._sheet(later, True)]
             # Only for the sake of a long crank is the given figure left without a pole.
             for groups in ([rooms], [rooms[:1], rooms[1:]])[: len(rooms)] if long_crank else ():
                 pages = [self._later(again, group, scales) for group in groups]
@@ -81,9 +82,6 @@ class PolePages:
         if long := [s for s in scales if side / s >= ample - 1e-6]:
             yield bool(ample), long
         yield from ((False, [scale]) for scale in scales[len(long) :])
-
-    def _opening(self, rooms: Sequence[Diagram], scales: Sequence[float]) -> Placed | None:
-        return self._page(self.given, rooms, scales, self._opening_forms())
 
     def _opening_forms(self) -> Iterator[_Form]:
         context, style = self.context, self.context.style
@@ -114,20 +112,20 @@ class PolePages:
         self, linkage: Diagram, rooms: Sequence[Diagram], scales: Sequence[float], forms: Iterator[_Form]
     ) -> Placed | None:
         """Plainly at the largest scale that allows it, or interlocked at the smallest."""
-        blanks = [self.store.panel(room, room.scale or 1.0, self._letters[room]) for room in rooms]
+        blanks = [self.store.panel(room, room.scale or 1.0, "") for room in rooms]
         hulls = [blank.hull for blank in blanks]
         for area, shapes, interlocks, taken, block in forms:
             headings = tuple(shapes)[: None if interlocks else EASY_HEADINGS]
             for scale in scales[-1:] if interlocks else scales:
                 # Drawing is slow, so a guess at the linkage's room is tried first.
-                guess = self.store.hull(linkage, scale, "a")
+                guess = self.store.hull(linkage, scale, "")
                 if interlocks:
                     hopeful = guess.box.width < area.width and guess.box.height < area.height - 10
                 else:
                     hopeful = fit_plainly((guess, *hulls), area, headings)
                 if not (hopeful and headings):
                     continue
-                panel = self.store.panel(linkage, scale, "a")
+                panel = self.store.panel(linkage, scale, "")
                 if interlocks:
                     packing = interlocked(panel, [hull.box for hull in hulls], area, taken, headings)
                 else:

@@ -85,7 +85,9 @@ def question_pages(
     if to_scale and rooms:
         again = hidden_diagram(context, _bare_mechanism)
         poles = PolePages(store, Section("", [given, *rooms], side=side, band=band), title, words)
-        if not (sheets := poles.sheets(again)):
+        mechanism = context.solved.mechanism
+        told = context.solved.problem.text is None and not (mechanism.loading or mechanism.unknowns)
+        if not (sheets := poles.sheets(again, _bare_mechanism(context, numbers=True) if told else None)):
             sheets = best_plan(map(planned, ways_to_page(given, rooms, again, copies)))
         elif copies:
             sheets += plan(context, [Section("", copies, band=FOOTER)], poles.continued, store=store)

@@ -43,8 +43,14 @@ def caption_of(
             at -= 1j * _LINE
             figure.text(at, line, size=HEADING, layer="caption")
     stated = bool(diagram.extent and diagram.to_scale)
-    for each in filter(None, [(scale, diagram.dimension) if stated else None, diagram.vectors]):
-        _scale(figure, *each, at - 1j * _LINE)
+    scales = list(filter(None, [(scale, diagram.dimension) if stated else None, diagram.vectors]))
+    said = [(scale_statement(*each, spell), *scale_bar(*each, spell.units)) for each in scales]
+    # Two scales stand in two columns: their statements, and their bars.
+    words = max((measure(statement, BODY, font) for statement, _, _ in said), default=0.0)
+    end = (words - max((length for _, length, _ in said), default=0.0) - _BESIDE_BAR) / 2
+    for statement, length, amount in said:
+        figure.text(at + end - words - 1j * _LINE, statement, size=BODY, align=0, layer="caption")
+        _bar(figure, length, amount, at + end + _BESIDE_BAR - 1j * _LINE)
         at -= 1j * (_LINE + _UNDER_BAR)
     unit = f"{diagram.unit_note.capitalize()}." if stated and diagram.unit_note else ""
     if note := spell.sentences([unit, *notes, diagram.note]):
@@ -66,13 +72,7 @@ def _balanced(words: Rich, width: float, size: float, font: Font) -> list[Rich]:
     return even if len(even) == len(lines) else lines
 
 
-def _scale(figure: Figure, scale: float, dimension: str, middle: complex) -> None:
-    """The statement of the scale, and beside it the bar."""
-    statement = scale_statement(scale, dimension, figure.spell)
-    length, amount = scale_bar(scale, dimension, figure.spell.units)
-    end = middle + (measure(statement, BODY, figure.style.font) - length - _BESIDE_BAR) / 2
-    figure.text(end, statement, size=BODY, align=1, layer="caption")
-    zero = end + _BESIDE_BAR
+def _bar(figure: Figure, length: float, amount: str, zero: complex) -> None:
     for half, fill in enumerate((BLACK, WHITE)):
         left, right = (zero + 0.7j + k * length / 2 for k in (half, half + 1))
         figure.line((left, right, right + 0.9j, left + 0.9j), Pen("caption", 0.18), True, fill, solid=False)

@@ -24,7 +24,15 @@ from kinedraft.sheets.layout.side import (
     side_of,
     under_headings,
 )
-from kinedraft.sheets.layout.spare import in_a_gap, share
+from kinedraft.sheets.layout.spare import (
+    BLANK_BAND,
+    begun_beneath,
+    detail_panel,
+    in_a_gap,
+    reduced,
+    room_beneath,
+    share,
+)
 from kinedraft.sheets.layout.store import PanelStore
 from kinedraft.sheets.layout.strips import Strip, Typesetter, depth, fill, tightened
 from kinedraft.sheets.section import (
@@ -183,15 +191,21 @@ def _unframed(
         waiting = [section for section in waiting if not any(section is other for other in here)]
         column = SideColumn(style, fit.area, fit.block)
         strips, units = side_of(side, here, listed, column, later)
+        if last and not text and units and isinstance(units[-1][0], Steps) and column.beside:
+            # They come back to the side column if the diagrams leave them no better place.
+            text = units.pop()
         details = [detail for panel in fit.panels for detail in panel.details]
         units[:0] = [[detail] for detail in details]
         for unit in units:
             lone = unit[0] if len(unit) == 1 and isinstance(unit[0], Diagram) else None
-            if lone and lone in details and (fuller := in_a_gap(fit, lone, near=True)):
+            panel = detail_panel(context, lone) if lone else None
+            if panel and lone in details and (fuller := in_a_gap(fit, panel, near=True)):
                 fit = fuller
             elif fuller_side := column.holding(strips + side.set(unit)):
                 strips = fuller_side
-            elif lone and (fuller := in_a_gap(fit, lone)):
+            elif (panel and (fuller := in_a_gap(fit, panel))) or (
+                panel and (smaller := reduced(panel)) and (fuller := in_a_gap(fit, smaller))
+            ):
                 fit = fuller
             else:
                 later += unit
@@ -204,12 +218,16 @@ def _unframed(
             narrow = side.set(text) if not later and _is_short(text) else []
             beside = column.holding(strips + narrow) if narrow else None
             # Long steps read better in wide columns under the diagrams, but no better in a narrow one.
-            wide = column.beside and not (beside and depth(narrow) < _BRIEF_TEXT)
-            if wide and (shared := share(context, fit, later + text, only_beneath=bool(beside))):
+            brief = beside and depth(narrow) < _BRIEF_TEXT and room_beneath(context, fit) < BLANK_BAND
+            wide = column.beside and not brief
+            if wide and (shared := share(context, fit, later + text, has_a_place=bool(beside))):
                 fit, later, text = shared.fit, [], []
                 items += shared.items
             elif beside:
                 strips, text = beside, []
+            elif wide and not (held or later) and (begun := begun_beneath(context, fit, text)):
+                (fit, more), text = begun
+                items += more
         marks = tuple(Bookmark(section.heading, 1) for section in here if section.heading)
         ruled = column.beside and not fit.block
         pages.append((UnframedPage((*items, *column.items(strips)), ruled, marks), fit))
@@ -256,7 +274,8 @@ def _with_all(fit: Fit, details: Sequence[Diagram]) -> Fit | None:
     """The page with all these in its gaps, or None if one is left over."""
     fuller: Fit | None = fit
     for detail in details:
-        fuller = fuller and in_a_gap(fuller, detail)
+        panel = detail_panel(fit.panels[0].context, detail)
+        fuller = in_a_gap(fuller, panel) if fuller and panel else None
     return fuller
 
 

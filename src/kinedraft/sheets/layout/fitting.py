@@ -35,6 +35,7 @@ _SCATTERED = 1.9  # the same, where it puts two figures in opposite corners, or 
 
 SQUEEZE = 0.65  # of the size that a diagram would like, which it accepts to stay with the others
 _MOST_SQUEEZED = 3
+_ONE_OF_TWO = 95.0  # millimetres: a smaller linkage looks lost on a page with no more than one other diagram
 
 
 class Fit(NamedTuple):
@@ -60,6 +61,7 @@ class Fitter:
         self.store, self.context, self.area = store, store.context, area
         # The full width is not worth trying at sizes that are too small anyway.
         self._is_wide = area.width > self.context.style.area.width
+        self._enough = _ONE_OF_TWO if len(diagrams) <= 2 else 0.0
         titled = [diagram for diagram in diagrams if diagram.title]
         self._letters = dict(zip(titled, "abcdefghijklmnopqrstuvwxyz", strict=False)) if titled[1:] else {}
 
@@ -154,7 +156,7 @@ class Fitter:
         return costs
 
     def _ladder(self, members: Sequence[Diagram]) -> Iterable[float]:
-        return ladder(self.context, members, self.area)
+        return ladder(self.context, members, self.area, self._enough)
 
     def _good_scales(
         self, members: Sequence[Diagram], headings: Sequence[Box], squeeze: float
@@ -207,8 +209,14 @@ class Fitter:
         return self.store.panel(diagram, scale, self._letters.get(diagram, ""))
 
 
-def ladder(context: SheetContext, members: Sequence[Diagram], area: Box) -> Iterable[float]:
-    """Scales from the largest that the area could hold, downwards."""
+def ladder(
+    context: SheetContext, members: Sequence[Diagram], area: Box, enough: float = 0.0
+) -> Iterable[float]:
+    """Scales from the largest that the area could hold, downwards.
+
+    One between the round ones is offered where the next round one is hard to measure, or leaves a linkage
+    less than `enough` across.
+    """
     first, boxes = members[0], [around(diagram.extent) for diagram in members]
     wide, high = max(box.width for box in boxes), max(box.height for box in boxes)
     least = max(wide / (area.width - 10), high / (area.height - 28), max(wide, high) / first.most)
@@ -218,7 +226,11 @@ def ladder(context: SheetContext, members: Sequence[Diagram], area: Box) -> Iter
         return (least * 1.18**step for step in range(_LAST_RESORTS // 2 + 2))
     # A polygon is measured with the scale, so it keeps to a round one for longer than a linkage.
     linkage, unit = first.dimension == "length", scale_unit(first.dimension, context.spell.units)
-    coarsest = max(wide, high) / (first.ample if linkage else first.least + 8) if first.ample else math.inf
+    coarsest = (
+        max(wide, high) / (max(first.ample, enough) if linkage else first.least + 8)
+        if first.ample
+        else math.inf
+    )
     scales = drawing_scales(least) if linkage else round_scales(least / unit, True)
     liked = (s for s in scales if round_scale(s) == s or unit * round_scale(s) > coarsest * 1.001)
     return [unit * scale for scale in islice(liked, _LAST_RESORTS)]

@@ -102,9 +102,9 @@ def _play(page: Box, box: Box) -> tuple[Floats, Floats]:
 
 
 def _beside_ink(ink: _Ink, size: Box, page: Box, play: tuple[Floats, Floats]) -> Truths:
-    """For every place relative to the linkage. A room that lay wholly left of it would be read first."""
+    """For every place relative to the linkage."""
     across, up = (np.append(-own[:0:-1], steps) for own, steps in zip(play, _play(page, size), strict=True))
-    return ink.clear(size.grown(_GAP), across, up) & (across + size.width > 4 * _GAP)[:, None]
+    return ink.clear(size.grown(_GAP), across, up)
 
 
 def _outside(blocks: Sequence[Box], size: Box, page: Box) -> Truths:

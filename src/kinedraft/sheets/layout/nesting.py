@@ -9,12 +9,13 @@ from itertools import combinations
 import numpy as np
 from numpy.typing import NDArray
 
-from kinedraft.page.bounds import Box
+from kinedraft.page.bounds import Box, union
 from kinedraft.sheets.layout.hull import Floats, Hull, hull_of
 from kinedraft.sheets.layout.packing import BETWEEN, INSET, UNDER, Packing
 
 _MOST = 3
 _DEEPEST = 28.0  # millimetres that one figure may reach past the corner of another
+_LEAST_GAP = 6.0  # though a place is not counted on unless it leaves more
 _EASY = 15.0  # between two figures: a wider gap looks no better
 _GRID = (np.linspace(0, 1, 5)[:, None] + 1j * np.linspace(0, 1, 7)).ravel()  # across, and down
 
@@ -51,9 +52,18 @@ def nested(hulls: Sequence[Hull], area: Box, heading: Box) -> Packing:
     clear = reduce(np.minimum, limits, np.full(1, _EASY))
     roomy = sum(0.15 * np.minimum(gaps, 2 * _EASY) for gaps in limits[len(hulls) :])
     outlying = sum(spread(2.5 * np.abs(_GRID - (0.5 + 0.5j)), k) for k in indices)
-    merit = np.where(clear >= BETWEEN - 1e-9, clear + roomy - outlying, -np.inf)
+    if len(hulls) == 2:
+        # Two look best nearly level, or nearly one over the other.
+        first, second = (_places(hull, room) + hull.box.centre for hull in hulls)
+        onward = second - first[:, None]
+        outlying = outlying + 0.4 * np.minimum(abs(onward.real), abs(onward.imag))
+    merit = np.where(clear >= _LEAST_GAP, clear + roomy - outlying, -np.inf)
     best = np.unravel_index(merit.argmax(), merit.shape)
-    return Packing(heading, [complex(_places(h, room)[at]) for h, at in zip(hulls, best, strict=True)])
+    shifts = [complex(_places(hull, room)[at]) for hull, at in zip(hulls, best, strict=True)]
+    # The grid is coarse, so it may have left them all too high.
+    whole = union(hull.box.moved(shift) for hull, shift in zip(hulls, shifts, strict=True))
+    drop = max(whole.bottom - room.bottom - max(heading.bottom - UNDER - whole.top, 0.0), 0.0) / 2
+    return Packing(heading, [shift - 1j * drop for shift in shifts])
 
 
 def _all_apart(apart: dict[tuple[int, int], Truths], allowed: Sequence[Truths]) -> bool:

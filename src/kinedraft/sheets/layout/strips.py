@@ -71,6 +71,17 @@ def fill(strips: Sequence[Strip], corner: complex, height: float) -> tuple[list[
     """Set strips down from a corner. Gives the items, and the strips that are left."""
     if strips and strips[0].heads:
         strips = [strips[0].heads, *strips]
+    tops = tops_within(strips, height)
+    items = [
+        item
+        for strip, top in zip(strips, tops, strict=False)
+        for item in moved(strip.items, corner - 1j * top)
+    ]
+    return items, list(strips[len(tops) :])
+
+
+def tops_within(strips: Sequence[Strip], height: float) -> list[float]:
+    """How far down each strip starts, for as many as a column of this height takes."""
     used, tops = -strips[0].before if strips else 0.0, list[float]()
     for strip in strips:
         if used + strip.before + strip.height > height + 1e-6 and tops:
@@ -83,12 +94,7 @@ def fill(strips: Sequence[Strip], corner: complex, height: float) -> tuple[list[
         # A table that is deeper than the column must break, but need not leave one row alone.
         allowed = (k for k in range(count, 0, -1) if strips[k - 1].rather)
         count = next(breaks, 0) or next(allowed, count)
-    items = [
-        item
-        for strip, top in zip(strips[:count], tops, strict=False)
-        for item in moved(strip.items, corner - 1j * top)
-    ]
-    return items, list(strips[count:])
+    return tops[:count]
 
 
 def sentence(spell: Speller, instruction: Instruction) -> Rich:
