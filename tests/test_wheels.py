@@ -149,5 +149,5 @@ def test_wheels_that_leave_no_room_are_refused_with_the_gap():
 def test_the_sheet_states_the_train_and_gives_speeds_in_rpm(tmp_path):
     assert kinedraft("draw", "compound-gear-train", "-o", tmp_path / "train.pdf").status == 0
     words = "".join(next(read_pdf((tmp_path / "train.pdf").read_bytes())).text.split())
-    assert "Gear C, with 24 teeth, turns as one with gear B.".replace(" ", "") in words
+    assert "Gear C (24 teeth) turns as one with gear B.".replace(" ", "") in words
     assert "(300rpm)" in words
