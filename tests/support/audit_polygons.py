@@ -34,6 +34,9 @@ def _vector_names(runs):
     for run in runs:
         if labels and run.size < 2.45:
             labels[-1][1] += f"_{run.text}"
+        elif labels and run.text.strip() == "=":
+            labels[-1][1] += "="
+            labels.append([run.start, ""])
         else:
             labels.append([run.start, run.text if abs(run.size - 3.1) < 0.01 else ""])
     return [(at, words) for at, words in labels if re.fullmatch(r"[vaVA]_.+", words)]
@@ -53,10 +56,10 @@ def _arrows(paths):
 
 
 def _without_extent(paths, runs):
-    """Of two vectors of some length along one line, one has a brace, or the longer has no name."""
+    """Of two named vectors along one line, one has a brace or the letters of its ends."""
     braces = [path.points[-1] - path.points[0] for path in paths if len(path.points) > 8 and not path.curved]
     vectors = [(tail, head) for tail, head, width in _arrows(paths) if width > 0.3]
-    names = [at + 2.5 + 0.7j for at, _ in _vector_names(runs)]
+    names = [at + 2.5 + 0.7j for at, words in _vector_names(runs) if not words.endswith("=")]
     for first, second in combinations([ends for ends in vectors if abs(ends[1] - ends[0]) > 14], 2):
         length = abs(first[1] - first[0])
         start, end = ((at - first[0]) * length / (first[1] - first[0]) for at in second)
@@ -105,8 +108,8 @@ def _lost_details(runs):
     captions = [run.text.lower().strip() for run in runs[""]]
     for view, own in runs.items():
         for run, after in zip(own, [*own[1:], None], strict=False) if view else ():
-            if found := re.fullmatch(r"(detail [IV]+),?", run.text.strip()):
+            if found := re.fullmatch(r"(detail(?:\s[IV]+)?),?", run.text.strip()):
                 elsewhere = after and re.fullmatch(r"(sheet|page) \d+", after.text.strip())
-                title = "force polygon" if view.startswith("forces-") else view
+                title = "force polygon" if view.startswith("forces-") else f"{view} diagram"
                 if bool(elsewhere) == (f"{title}, {found[1].lower()}" in captions):
                     yield run.start, f"{found[1]} of {view}"

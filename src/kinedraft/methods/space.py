@@ -76,7 +76,9 @@ def _measured(draft: Draft, notices: tuple[str, ...]) -> Space:
         normal = board.do(use.SIGHT, points[touch.centre], axes[touch.stand_in], by)
         point = board.do(use.LAY_OFF, normal, board.given(-touch.contact.disc.radius))
         contacts[touch.contact.name] = (point, normal)
-        board.mark(Dot(point, Name(touch.letter)))
+        # The end of a cord has its own letter already.
+        if touch.contact.disc.radius or touch.contact.against.body not in draft.mechanism.belts:
+            board.mark(Dot(point, Name(touch.letter)))
     return Space(
         board,
         draft.mechanism,

@@ -122,40 +122,40 @@ class Details:
         reaches = (w.ring(figure.scale) for w in rings if abs(at - w.centre) < w.radius)
         return next((reach for reach in reaches if reach < 4.5), 0.0)
 
+    def _named(self, scale: float) -> list[tuple[str, Window]]:
+        """A diagram's only detail has no numeral, so that those of two diagrams do not share one."""
+        windows = self.windows(scale)
+        names = [f"detail\u00a0{numeral}" for numeral in _NUMERALS] if windows[1:] else ["detail"]
+        return list(zip(names, windows, strict=False))
+
     def mark(self, figure: Figure) -> None:
         """Ring each part that has a detail."""
-        for numeral, window in zip(
-            _NUMERALS, [] if figure.window else self.windows(figure.scale), strict=False
-        ):
-            figure.tag = Tag(ring=f"{self.view} {numeral}")
+        for name, window in [] if figure.window else self._named(figure.scale):
+            figure.tag = Tag(ring=f"{self.view} {name}")
             radius = window.ring(figure.scale)
             figure.circle(window.centre, figure.mm(radius), figure.style.trial)
-            figure.label(window.centre, _called(numeral), colour=figure.style.grey, clear=radius)
+            figure.label(window.centre, name, colour=figure.style.grey, clear=radius)
         figure.tag = UNTAGGED
 
     def diagrams(self, scale: float) -> list[Diagram]:
         return [
             Diagram(
                 f"{self.view}-detail",
-                f"{self.view.capitalize()}, detail {numeral}",
-                partial(self._enlarged, numeral, window),
+                f"{self.view.capitalize()} diagram, {name}",
+                partial(self._enlarged, name, window),
                 [window.centre + window.radius * way for way in (1, 1j, -1, -1j)],
                 self.dimension,
                 window.scale,
-                called=_called(numeral),
+                called=name,
             )
-            for numeral, window in zip(_NUMERALS, self.windows(scale), strict=False)
+            for name, window in self._named(scale)
         ]
 
-    def _enlarged(self, numeral: str, window: Window, figure: Figure) -> None:
-        figure.tag = Tag(ring=f"{self.view} {numeral}")
+    def _enlarged(self, name: str, window: Window, figure: Figure) -> None:
+        figure.tag = Tag(ring=f"{self.view} {name}")
         figure.circle(window.centre, window.radius, figure.style.trial)
         figure.tag, figure.window = UNTAGGED, (window.centre, window.radius)
         self.draw(figure)
-
-
-def _called(numeral: str) -> str:
-    return f"detail\u00a0{numeral}"
 
 
 def _circle_round(points: Sequence[complex]) -> tuple[complex, float]:

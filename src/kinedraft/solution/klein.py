@@ -24,7 +24,7 @@ from kinedraft.solution.rows import row
 def run(instant: Instant) -> Outcome[Klein]:
     engine = a_slider_crank(instant.mechanism)
     polygons = (instant.velocity, instant.acceleration) if instant.velocity and instant.acceleration else None
-    klein = construct_klein(instant.space, engine, polygons)
+    klein = construct_klein(instant.space, engine, polygons, instant.problem.find)
     lengths = _lengths(instant, klein.figure)
     rates = [_rate(instant, engine, rate) for rate in klein.rates]
     data = {result.name: result.value for result in lengths}

@@ -37,6 +37,7 @@ class KleinFigure:
     points: dict[str, Lettered]  # under Klein's letters: O, C, P, M, Q, N, and K, L where they exist
     lengths: dict[str, Ref] = field(default_factory=dict)  # LENGTHS, each as a vector from first to second
     carried: dict[str, tuple[Lettered, Lettered]] = field(default_factory=dict)  # rod points, on CM and CN
+    sides: dict[str, str] = field(default_factory=dict)  # for each, which of the two are drawn: M, N or both
     triangle_step: int = 0
     quadrilateral_step: int = 0
 
@@ -213,8 +214,8 @@ class KleinConstruction:
         figure.quadrilateral_step = board.instructions[-1].number
         self._measure("CQ", "QN", "NO")
 
-    def carry(self, point: str) -> tuple[Lettered, Lettered]:
-        """Begin a step that finds a rod point's images on CM and CN."""
+    def carry(self, point: str, sides: str = "MN") -> tuple[Lettered, Lettered]:
+        """Begin a step that finds a rod point's images on CM and CN. Only those on `sides` are drawn."""
         board, figure = self.board, self.figure
         board.begin("klein")
         c, p, at = self._at("C"), self._at("P"), self.space.points[point]
@@ -224,6 +225,8 @@ class KleinConstruction:
             image = board.do(use.SIMILAR, c, p, at, c, self._at(letter))
             name = self._image_name(point, number)
             images.append(Lettered(image, name))
+            if letter not in sides:
+                continue
             board.mark(Dot(image, name), Outline((self._at("O"), image), "construction"))
             side, part = figure.span("C" + letter), Span(self._name("C"), name)
             if abs(ratio.imag) <= 1e-9:
@@ -234,9 +237,9 @@ class KleinConstruction:
                 words = "On {} draw the triangle {}{} similar to {}{}."
                 board.say(words, side, side, name, figure.span("CP"), Name(point))
                 board.mark(Outline((c, self._at(letter), image, c), "construction"))
-        if abs(ratio.imag) <= 1e-9:
+        if abs(ratio.imag) <= 1e-9 and "N" in sides:
             board.mark(Outline((at, images[1].at), "construction"))
-        figure.carried[point] = images[0], images[1]
+        figure.carried[point], figure.sides[point] = (images[0], images[1]), sides
         return figure.carried[point]
 
     def _image_name(self, point: str, number: int) -> Name:

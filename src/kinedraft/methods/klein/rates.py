@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
 import numpy as np
 
 from kinedraft.board import instruments as use
-from kinedraft.board.facts import Amount, Fact, Name, Ref, Span, Symbol, phrase
+from kinedraft.board.facts import Amount, Fact, Name, Ref, Span, Symbol, listed, phrase
 from kinedraft.board.geometry import cross, dot, quotient
 from kinedraft.mechanism.model import AngleIs
 from kinedraft.mechanism.quantity import Quantity
@@ -53,7 +54,9 @@ class Klein:
     accelerating: bool = False
 
 
-def construct_klein(space: Space, engine: SliderCrank, polygons: tuple[Polygon, Polygon] | None) -> Klein:
+def construct_klein(
+    space: Space, engine: SliderCrank, polygons: tuple[Polygon, Polygon] | None, find: Sequence[Quantity] = ()
+) -> Klein:
     """The polygons supply only the drive's given speed and acceleration."""
     drawing = KleinConstruction(space, engine)
     klein = Klein(drawing.draw())
@@ -63,7 +66,8 @@ def construct_klein(space: Space, engine: SliderCrank, polygons: tuple[Polygon, 
         reader.accelerations()
         for point in space.mechanism.bodies[engine.rod.body].points:
             if point not in (engine.rod.start, engine.rod.end):
-                reader.rod_point(point, drawing)
+                asked = {q.dimension for q in find if point in (q.of, q.other, *(s.letter for s in q.sites))}
+                reader.rod_point(point, drawing, asked != {"acceleration"} or klein.accelerating)
         if not engine.offset:
             reader.approximations()
     return klein
@@ -218,14 +222,17 @@ class _Reader:
     def _alone(self, length: Ref) -> Ref | None:
         return None if self.klein.accelerating else length
 
-    def rod_point(self, point: str, drawing: KleinConstruction) -> None:
+    def rod_point(self, point: str, drawing: KleinConstruction, with_velocity: bool) -> None:
         board, pivot = self.board, self.figure.points["O"]
-        first, second = drawing.carry(point)
+        first, second = drawing.carry(point, "MN" if with_velocity else "N")
         arm = Span(pivot.name, first.name), board.do(use.VECTOR, pivot.at, first.at)
         steady = Span(second.name, pivot.name), board.do(use.VECTOR, second.at, pivot.at)
-        sizes = (fact for span, length in (arm, steady) for fact in (span, Amount(length, "length")))
-        board.say("By measurement, {} = {} and {} = {}.", *sizes)
-        self._velocity(point, None, *arm)
+        lengths = (arm, steady) if with_velocity else (steady,)
+        board.say(
+            "By measurement, {}.", listed([phrase("{} = {}", s, Amount(at, "length")) for s, at in lengths])
+        )
+        if with_velocity:
+            self._velocity(point, None, *arm)
         total, working = self._acceleration(point, steady, arm)
         board.say("{} = {}.", self._keep("a", point, None, total, self._alone(steady[1])), working)
 

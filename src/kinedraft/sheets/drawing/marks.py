@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import cmath
 from bisect import bisect
-from collections.abc import Collection, Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator, Mapping
 from dataclasses import replace
 from itertools import pairwise
 
@@ -71,6 +71,8 @@ def _places(board: Board, mark: Mark) -> Iterator[complex]:
         yield from (board[mark.tail], board[mark.head])
     elif isinstance(mark, Ruled):
         yield from (board[mark.line].point, *(board[ref] for ref in mark.through))
+    elif isinstance(mark, RightAngle):
+        yield board[mark.corner]
     elif isinstance(mark, Outline):
         yield from (board[ref] for ref in mark.corners)
     elif isinstance(mark, Swung) and mark.through is None:
@@ -91,9 +93,13 @@ def _arc_of(board: Board, mark: Swung) -> tuple[float, float]:
 
 
 def draw_marks(
-    figure: Figure, board: Board, marks: Iterable[tuple[Tag, Mark]], spare: Collection[Fact | None] = ()
+    figure: Figure,
+    board: Board,
+    marks: Iterable[tuple[Tag, Mark]],
+    letters: Mapping[tuple[Ref, Ref], Fact] | None = None,
+    asked: Collection[tuple[Ref, Ref]] = (),
 ) -> None:
-    """Thin lines go under the vectors. `spare` labels of vectors are left out where they would crowd."""
+    """Thin lines go under the vectors. One whose ends have `letters` may be named in a note, unless `asked`."""
     marks = _equals_joined(figure, board, list(marks))
     places, arrows = mark_places(board, marks), []
     for tag, mark in sorted(marks, key=lambda tagged: _level(tagged[1])):
@@ -104,7 +110,9 @@ def draw_marks(
             style = figure.style
             pen = {"absolute": style.result, "sliding": style.sliding}.get(mark.role, style.component)
             ends, absolute = (complex(board[mark.tail]), complex(board[mark.head])), mark.role == "absolute"
-            arrows.append(Arrow(*ends, mark.label, pen, figure.tag, absolute, mark.label in spare))
+            span = (letters or {}).get((mark.tail, mark.head))
+            spare = span is not None and (mark.tail, mark.head) not in asked
+            arrows.append(Arrow(*ends, mark.label, pen, figure.tag, absolute, span, spare))
         elif isinstance(mark, Ruled):
             _ruled(figure, board, mark)
         elif isinstance(mark, Swung):

@@ -21,7 +21,7 @@ Stretch = tuple[complex, complex, float]
 Limit = tuple[complex, float]
 
 _USUAL_PEN = 0.22  # half its width. The heaviest is less than any clearance wider
-_BETWEEN_WORDS = 1.0  # more than between a word and a line
+_BETWEEN_WORDS = 3.5  # times the clearance, so that two labels side by side are not read as one
 
 
 class Obstacles:
@@ -107,7 +107,7 @@ class Obstacles:
     def has_room(self, centre: complex, half: complex, clearance: float) -> bool:
         """Whether a box is within the limits, and clear of all lettering."""
         x, y = centre.real, centre.imag
-        wide, high = half.real + clearance + _BETWEEN_WORDS, half.imag + clearance
+        wide, high = half.real + max(_BETWEEN_WORDS * clearance, clearance + 1.0), half.imag + clearance
         for left, bottom, right, top in self.boxes:
             if left < x + wide and right > x - wide and bottom < y + high and top > y - high:
                 return False

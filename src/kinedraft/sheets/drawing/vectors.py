@@ -6,9 +6,10 @@ import cmath
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
+from kinedraft.board.facts import Fact, phrase
 from kinedraft.page.items import Pen, Tag
 from kinedraft.sheets.drawing.figure import Figure
-from kinedraft.sheets.style import LABEL
+from kinedraft.sheets.style import LABEL, SMALL
 from kinedraft.sheets.text.notation import Words
 
 # Millimetres of paper.
@@ -16,7 +17,9 @@ _ONE_LINE = 0.7  # vectors that stay as close as this look like one line
 _SHARED = 5.0  # the least stretch that two must share to be confused
 _STAND_OFF = 1.3  # from a vector to the ends of its brace
 _CURL = 1.3  # half the depth of a brace
-_LABEL = 10 + 5j  # the width and height of a usual one, which must fit between two braces
+_BESIDE = 7.0  # the width that a usual label needs beside its vector
+_FLANK = 2.5  # that a label needs between two vectors, besides its own depth
+_OUTER = 17.0  # the length that a label with letters needs
 
 _QUARTER = [cmath.rect(1, cmath.pi / 8 * k) for k in range(5)]
 
@@ -26,11 +29,17 @@ Ends = tuple[complex, complex]
 class Arrow(NamedTuple):
     tail: complex
     head: complex
-    label: Words | None
+    label: Fact | None
     pen: Pen
     tag: Tag
     absolute: bool = False
-    spare: bool = False  # whether the letter at its head is name enough, where there is little room
+    letters: Fact | None = None  # of its ends
+    spare: bool = False  # whether it may be named under the caption, where there is little room
+
+    @property
+    def in_full(self) -> Fact:
+        assert self.label is not None
+        return phrase("{}\u00a0=\u00a0{}", self.label, self.letters) if self.letters else self.label
 
     @property
     def ends(self) -> Ends:
@@ -52,7 +61,11 @@ def shared_length(first: Ends, second: Ends, gap: float) -> float:
 
 
 def draw_vectors(figure: Figure, arrows: Sequence[Arrow], middle: complex) -> None:
-    """Of vectors along one line the shortest is named where it lies. Each longer one is named on a brace."""
+    """A vector that lies too close between others to be named there is named in a note.
+
+    Of vectors along one line the shortest is named where it lies. A longer one is named on a brace if
+    one side is free, and else together with the letters of its ends.
+    """
     for arrow in arrows:
         figure.tag = arrow.tag
         figure.arrow(arrow.tail, arrow.head, arrow.pen)
@@ -61,28 +74,57 @@ def draw_vectors(figure: Figure, arrows: Sequence[Arrow], middle: complex) -> No
         return shared_length(first.ends, second.ends, figure.mm(_ONE_LINE)) > figure.mm(_SHARED)
 
     direct: list[Arrow] = []
+    lettered: list[Arrow] = []
     braced: list[tuple[Arrow, complex]] = []
+    points = figure.lettered_places
     for arrow in sorted(arrows, key=lambda arrow: round(abs(arrow.head - arrow.tail) / figure.scale, 3)):
         if arrow.label is None or abs(arrow.head - arrow.tail) < figure.mm(1e-4):
             continue
-        parted = arrow.absolute and not figure.window and is_parted(arrow.ends, figure.lettered_places)
-        if not parted and not any(overlap(arrow, other) for other in direct):
+        shorter = [other for other in direct if overlap(arrow, other)]
+        if not shorter and not (arrow.absolute and not figure.window and is_parted(arrow.ends, points)):
             direct.append(arrow)
         elif all(map(figure.shows, arrow.ends)):
-            under = max((offset for other, offset in braced if overlap(arrow, other)), key=abs, default=0j)
-            offset = _outside(figure, under) if under else _brace_offset(figure, arrow, arrows, middle)
-            braced.append((arrow, offset))
-            _brace(figure, arrow, offset, _cusp(arrow, arrows, offset * (1 + figure.mm(5.0) / abs(offset))))
-    for arrow in direct:
+            taken = [side for other, side in braced if overlap(arrow, other)]
+            if side := _free_side(figure, arrow, arrows, shorter, taken, middle):
+                braced.append((arrow, side))
+                _brace(figure, arrow, side, _cusp(arrow, arrows, figure.mm(_STAND_OFF + 5.0) * side))
+            else:
+                lettered.append(arrow)
+
+    for arrow in direct + lettered:
         assert arrow.label is not None
-        figure.tag = arrow.tag
-        away = next((-offset for other, offset in braced if overlap(arrow, other)), None)
-        # In a detail, a vector that only passes through is named if there is room.
-        optional = (arrow.spare and away is not None) or not all(map(figure.shows, arrow.ends))
-        towards = away or _open_side(arrow, arrows, middle)
-        figure.label_line(
-            *arrow.ends, arrow.label, colour=arrow.pen.colour, towards=towards, optional=optional
-        )
+        figure.tag, words, part = arrow.tag, arrow.label, arrow
+        if arrow in lettered:
+            words, part = arrow.in_full, _outer_part(arrow, points)
+        away = next((-side for other, side in braced if overlap(arrow, other)), None)
+        cramped = arrow in lettered and abs(part.head - part.tail) < figure.mm(_OUTER)
+        if arrow.spare and not figure.window and (cramped or _is_hemmed_in(figure, part, arrows, words)):
+            figure.notes.append(phrase("{}.", arrow.in_full))
+            continue
+        towards = away or _open_side(part, arrows, middle)
+        # In a detail, a vector that runs out of it is named if there is room.
+        optional = not all(map(figure.shows, arrow.ends))
+        figure.label_line(*part.ends, words, colour=arrow.pen.colour, towards=towards, optional=optional)
+
+
+def _outer_part(arrow: Arrow, points: Iterable[complex]) -> Arrow:
+    """From the last point on a vector to its head."""
+    on_it = (at for at in points if is_parted(arrow.ends, [at]))
+    return arrow._replace(tail=min(on_it, key=lambda at: abs(arrow.head - at), default=arrow.tail))
+
+
+def _is_hemmed_in(figure: Figure, arrow: Arrow, arrows: Sequence[Arrow], words: Words) -> bool:
+    """Whether other vectors run so close on both sides that its label's leader would have to cross one."""
+    span, others = arrow.head - arrow.tail, _seen_from(arrow, arrows)
+    half = figure.lettering(words, 0j).half * LABEL / SMALL
+    way, unit = span / abs(span), figure.scale / abs(span)
+    depth = (2 * (abs(way.imag) * half.real + abs(way.real) * half.imag) + _FLANK) * unit
+    reach = (abs(way.real) * half.real + abs(way.imag) * half.imag) * unit / 2
+    for along in (0.5, 0.3, 0.7, 0.2, 0.8):
+        gaps = [*_gaps_at(along - reach, others), *_gaps_at(along + reach, others)]
+        if not (any(0 < gap < depth for gap in gaps) and any(0 < -gap < depth for gap in gaps)):
+            return False
+    return True
 
 
 def is_parted(ends: Ends, points: Iterable[complex]) -> bool:
@@ -97,23 +139,51 @@ def _seen_from(arrow: Arrow, arrows: Sequence[Arrow]) -> list[Ends]:
     return [((other.tail - tail) / span, (other.head - tail) / span) for other in arrows]
 
 
+def _gaps_at(along: float, others: Iterable[Ends]) -> list[float]:
+    """How far to the left of a place on a vector the others pass, in the axes of `_seen_from`."""
+    gaps = (
+        start.imag + (end - start).imag * (along - start.real) / (end - start).real
+        for start, end in others
+        if (start.real - along) * (end.real - along) < 0 and abs((end - start).real) > 1e-6
+    )
+    return [gap for gap in gaps if abs(gap) > 1e-3]
+
+
 def _open_side(arrow: Arrow, arrows: Sequence[Arrow], middle: complex) -> complex:
     """The unit normal towards the outside of the polygon, or else towards the wider gap."""
     span = arrow.head - arrow.tail
     lean = 1e-6 * (1.0 if ((arrow.tail - middle) / span).imag > 0 else -1.0)
-    for start, end in _seen_from(arrow, arrows):
-        for along in (0.25, 0.5, 0.75):
-            if (start.real - along) * (end.real - along) < 0:
-                across = start.imag + (end - start).imag * (along - start.real) / (end - start).real
-                if abs(across) > 1e-3:
-                    lean -= 1 / (across + (0.1 if across > 0 else -0.1))
+    others = _seen_from(arrow, arrows)
+    for along in (0.25, 0.5, 0.75):
+        lean -= sum(1 / (gap + (0.1 if gap > 0 else -0.1)) for gap in _gaps_at(along, others))
     return (1j if lean > 0 else -1j) * span / abs(span)
 
 
-def _brace_offset(figure: Figure, arrow: Arrow, arrows: Sequence[Arrow], middle: complex) -> complex:
-    """On the side where fewer vectors cross the brace, and else on the open side."""
-    side = figure.mm(_STAND_OFF) * _open_side(arrow, arrows, middle)
-    return min((side, -side), key=lambda off: sum(0.15 < cut < 0.95 for cut in _cuts(arrow, arrows, 2 * off)))
+def _free_side(
+    figure: Figure,
+    arrow: Arrow,
+    arrows: Sequence[Arrow],
+    shorter: Sequence[Arrow],
+    taken: Sequence[complex],
+    middle: complex,
+) -> complex:
+    """The unit normal on which a brace meets no vector, and leaves the shorter ones room. Else 0."""
+    span, first = arrow.head - arrow.tail, _open_side(arrow, arrows, middle)
+    others, unit = _seen_from(arrow, arrows), figure.scale / abs(span)
+    centres = [(((other.tail + other.head) / 2 - arrow.tail) / span).real for other in shorter]
+    for side in (first, -first):
+        left = 1 if (side / span).imag > 0 else -1
+        cuts = [
+            cut for off in (_STAND_OFF + _CURL, 6.0) for cut in _cuts(arrow, arrows, figure.mm(off) * side)
+        ]
+        if not (
+            any((side / other).real > 0 for other in taken)
+            or any(2 * unit < cut < 1 - 2 * unit for cut in cuts)
+            or any(0 < -left * gap < _BESIDE * unit for at in centres for gap in _gaps_at(at, others))
+            or any(0 < left * gap < _BESIDE * unit for at in (0.25, 0.5) for gap in _gaps_at(at, others))
+        ):
+            return side
+    return 0j
 
 
 def _cuts(arrow: Arrow, arrows: Sequence[Arrow], offset: complex) -> list[float]:
@@ -126,12 +196,6 @@ def _cuts(arrow: Arrow, arrows: Sequence[Arrow], offset: complex) -> list[float]
     ]
 
 
-def _outside(figure: Figure, under: complex) -> complex:
-    """The offset of a brace that clears another, and that one's label."""
-    way = under / abs(under)
-    return under + way * figure.mm(2 * _CURL + 2 + abs(way.real) * _LABEL.real + abs(way.imag) * _LABEL.imag)
-
-
 def _cusp(arrow: Arrow, arrows: Sequence[Arrow], offset: complex) -> float:
     """How far along its brace a label stands, at an offset: near the middle, and clear of other vectors."""
     cuts = _cuts(arrow, arrows, offset)
@@ -140,10 +204,10 @@ def _cusp(arrow: Arrow, arrows: Sequence[Arrow], offset: complex) -> float:
     return max((0.5, 0.6, 0.4, 0.7, 0.3, 0.8), key=lambda at: min([ample, *(abs(at - cut) for cut in cuts)]))
 
 
-def _brace(figure: Figure, arrow: Arrow, offset: complex, fraction: float) -> None:
+def _brace(figure: Figure, arrow: Arrow, side: complex, fraction: float) -> None:
     assert arrow.label is not None
     figure.tag = arrow.tag
-    span, side = arrow.head - arrow.tail, offset / abs(offset)
+    span, offset = arrow.head - arrow.tail, figure.mm(_STAND_OFF) * side
     curl = min(figure.mm(_CURL), abs(span) / 10)
     cusp = arrow.tail + fraction * span + offset + 2 * curl * side
     pen, halves = Pen("dimension", 0.18, arrow.pen.colour), []
@@ -151,7 +215,5 @@ def _brace(figure: Figure, arrow: Arrow, offset: complex, fraction: float) -> No
         rise = [end + offset + curl * ((1 - way.real) * inward + way.imag * side) for way in _QUARTER]
         peak = [cusp - curl * ((1 - way.imag) * inward + way.real * side) for way in _QUARTER]
         halves.append(rise + peak)
-        if abs(offset) > figure.mm(2 * _STAND_OFF):
-            figure.line((end + figure.mm(_STAND_OFF) * side, end + offset), pen)
     figure.line(halves[0] + halves[1][-2::-1], pen, bold=True)
     figure.label(cusp, arrow.label, size=LABEL, colour=pen.colour, towards=side)

@@ -153,10 +153,10 @@ def _is_flat(context: SheetContext, klein: Klein) -> bool:
 def _sense(context: SheetContext, klein: Klein, figure: Figure, speed: float) -> None:
     """The crank's arrow alone: its speed would lie over the triangle or the quadrilateral."""
     pivot, pin = _places(context, klein, "OC")
-    sweep, radius = math.copysign(0.7, speed), 0.4 * abs(pin - pivot) / figure.scale
+    sweep, radius = math.copysign(0.5, speed), 0.5 * abs(pin - pivot) / figure.scale
     figure.tag = UNTAGGED._replace(link=klein.figure.engine.crank.body)
     pen = figure.style.component._replace(layer="drive")
-    curved_arrow(figure, pivot, radius, cmath.phase(pin - pivot) - 0.35 * sweep, sweep, pen)
+    curved_arrow(figure, pivot, radius, cmath.phase(pin - pivot) - 0.45 * sweep, sweep, pen)
 
 
 def _pick_out(context: SheetContext, klein: Klein, part: KleinPolygon, figure: Figure) -> None:
@@ -170,6 +170,18 @@ def _pick_out(context: SheetContext, klein: Klein, part: KleinPolygon, figure: F
         if abs(end - start) > figure.mm(1.5) and not klein.accelerating and not _is_flat(context, klein):
             outward = (start + end) / 2 - middle
             figure.label_line(start, end, symbol, colour=part.pen.colour, towards=outward)
+    (pivot,), letter = _places(context, klein, "O"), "v" if part.corners[-1] == "M" else "a"
+    for point, both in klein.figure.carried.items():
+        if f"{letter}_{point}" in context.answers and part.corners[-1] in klein.figure.sides[point]:
+            image = both[letter == "a"].at
+            at, figure.tag = (
+                complex(context.solved.board[image]),
+                Tag("klein", context.solved.board.instruction_of(image).number),
+            )
+            if abs(at - pivot) > figure.mm(1.5):
+                figure.line((pivot, at), part.pen)
+                if not klein.accelerating and not _is_flat(context, klein):
+                    figure.label_line(pivot, at, Symbol(letter, Name(point)), colour=part.pen.colour)
     figure.tag = UNTAGGED
 
 
@@ -182,7 +194,8 @@ def _apart(context: SheetContext, klein: Klein, part: KleinPolygon) -> Diagram:
 
 def _images(context: SheetContext, klein: Klein, part: KleinPolygon) -> list[tuple[complex, Name]]:
     """Those of the rod's other points."""
-    images = (both["N" in part.corners] for both in klein.figure.carried.values())
+    side, figure = part.corners[-1], klein.figure
+    images = (both[side == "N"] for point, both in figure.carried.items() if side in figure.sides[point])
     return [(complex(context.solved.board[image.at]), image.name) for image in images]
 
 

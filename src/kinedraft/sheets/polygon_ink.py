@@ -1,0 +1,197 @@
+"""Inking a polygon at a given scale: what is lettered, what is named, and what is left to a detail."""
+
+from __future__ import annotations
+
+import cmath
+import math
+from collections.abc import Collection, Iterator, Sequence
+from dataclasses import replace
+from itertools import combinations, pairwise, product
+
+from kinedraft.board.facts import POLE, Fact, Name, Ref, Span, Symbol, listed, phrase
+from kinedraft.board.marks import Dot, Mark, Vector
+from kinedraft.page.bounds import around
+from kinedraft.page.items import Tag
+from kinedraft.sheets.details import UNSEEN, Details, Gap
+from kinedraft.sheets.drawing.figure import Figure
+from kinedraft.sheets.drawing.marks import draw_marks, mark_places
+from kinedraft.sheets.drawing.vectors import Ends, shared_length
+from kinedraft.sheets.section import SheetContext
+
+_MOST_NAMED = 5  # in a note
+_NEARLY_PARALLEL = math.radians(5)
+_BUSY = 9  # vectors, beyond which they merge at twice that angle
+# Millimetres within which two points are a knot, and within which three are: in general; where nearly
+# parallel long vectors end or an answer is measured; and at the ends of a component that is only laid off.
+_APART, _MEASURED, _LAID_OFF = (2.5, 5.0), (6.0, 10.0), (0.0, 5.0)
+_ONE_CORNER = 1.2  # millimetres: the ends of a shorter component share a label
+_ONE_LABEL = 3.0  # and so do two images this close, where a detail parts them
+_NAMELESS = 20.0  # millimetres: a shorter vector in a knot is named only in the detail
+
+
+class PolygonInker:
+    """Leaves out what would only crowd a polygon at the scale that it is drawn to."""
+
+    def __init__(
+        self, context: SheetContext, view: str, marks: list[tuple[Tag, Mark]], extent: Sequence[complex]
+    ) -> None:
+        self.board = board = context.solved.board
+        self.vectors = {
+            m: (complex(board[m.tail]), complex(board[m.head])) for _, m in marks if isinstance(m, Vector)
+        }
+        find = context.solved.problem.find
+        self.asked = {q.of for q in find if q.dimension == view and not q.other}
+        turning = {q.body for q in find if q.dimension == f"angular {view}"}
+        self.answers = {mark for mark in self.vectors if self._is_answer(mark, turning)}
+        box = around(extent)
+        self.unseen = UNSEEN * max(box.width, box.height)
+        dots = [mark for _, mark in marks if isinstance(mark, Dot)]
+        self.dotted = [complex(board[dot.at]) for dot in dots]
+        # Each lettered place with its first dot: the pole, the answers, other images, then corners.
+        self.points: dict[complex, Dot] = {}
+        for dot in sorted(dots, key=lambda d: (not _is_pole(d), _is_corner(d), d.point not in self.asked)):
+            at = complex(board[dot.at])
+            if all(abs(at - other) > self.unseen for other in self.points):
+                self.points[at] = dot
+        self.letters: dict[tuple[Ref, Ref], Fact] = {
+            (mark.tail, mark.head): Span(tail, head)
+            for mark, ends in self.vectors.items()
+            if (tail := self._name_at(ends[0])) and (head := self._name_at(ends[1]))
+        }
+        self.merged = self._merged()
+        self.marks = [(tag, mark) for tag, mark in marks if mark not in self.merged]
+        self.vectors = {mark: ends for mark, ends in self.vectors.items() if mark not in self.merged}
+        self.arms = self._arms()
+        self.details = Details(view, view, self.draw, self._gaps(), extent)
+
+    def _is_answer(self, mark: Vector, turning: Collection[str | None]) -> bool:
+        """Whether an answer is measured on it: a point's own vector, or the one that gives a link's rate."""
+        if not isinstance(mark.label, Symbol) or _is_worked_out(mark):
+            return False
+        own = mark.role == "absolute" and isinstance(mark.label.of, Name) and not mark.label.of.on
+        return (own and getattr(mark.label.of, "point", "") in self.asked) or (
+            mark.role != "sliding" and mark.link in turning
+        )
+
+    def _name_at(self, at: complex) -> Name | None:
+        return next((dot.name for place, dot in self.points.items() if abs(place - at) <= self.unseen), None)
+
+    def _arms(self) -> dict[complex, list[complex]]:
+        """The vectors that meet at each point, all pointing away from it."""
+        ends = [both for ends in self.vectors.values() for both in (ends, ends[::-1])]
+        spans = [(near, far - near) for near, far in ends if abs(far - near) > self.unseen]
+        return {at: [arm for near, arm in spans if abs(near - at) <= self.unseen] for at in self.points}
+
+    def _gaps(self) -> Iterator[Gap]:
+        laid_off = [ends for mark, ends in self.vectors.items() if _is_worked_out(mark)]
+        answers = [ends for mark, ends in self.vectors.items() if mark in self.answers]
+
+        def joins(vectors: Sequence[Ends], start: complex, end: complex) -> bool:
+            both = (each for ends in vectors for each in (ends, ends[::-1]))
+            return any(abs(a - start) + abs(b - end) <= 2 * self.unseen for a, b in both)
+
+        for start, end in combinations(self.points, 2):
+            if joins(laid_off, start, end):
+                yield Gap(start, end, *_LAID_OFF)
+            else:
+                measured = joins(answers, start, end) or self._are_abreast(start, end)
+                yield Gap(start, end, *(_MEASURED if measured else _APART))
+
+    def _are_abreast(self, start: complex, end: complex) -> bool:
+        """Whether they are two images at which nearly parallel long vectors end."""
+        long = 3 * abs(end - start)
+        return not (_is_corner(self.points[start]) or _is_corner(self.points[end])) and any(
+            min(abs(one), abs(other)) > long and 1e-6 < abs(cmath.phase(one / other)) < _NEARLY_PARALLEL
+            for one, other in product(self.arms[start], self.arms[end])
+        )
+
+    def draw(self, figure: Figure) -> None:
+        marks: list[tuple[Tag, Mark]] = []
+        too_short: list[Fact] = []
+        for tag, mark in self.marks:
+            if figure.window and not any(map(figure.shows, mark_places(self.board, [(tag, mark)]))):
+                continue  # it only passes by
+            if isinstance(mark, Dot):
+                figure.tag = tag
+                self._letter(figure, mark)
+            elif not isinstance(mark, Vector):
+                marks.append((tag, mark))
+            else:
+                tail, head = self.vectors[mark]
+                length = abs(head - tail)
+                enlarged = length < figure.mm(_NAMELESS) and self.details.covers(figure, tail, head)
+                speck = length <= self.unseen or (length < figure.mm(_ONE_CORNER) and not enlarged)
+                too_short += [mark.label] if speck and mark.label and not figure.window else []
+                marks.append((tag, replace(mark, label=None) if enlarged or speck else mark))
+        asked = {(mark.tail, mark.head) for mark in self.answers if mark.role == "absolute"}
+        draw_marks(figure, self.board, marks, self.letters, asked)
+        self.details.mark(figure)
+        if figure.window:
+            return
+        figure.notes += [
+            phrase("{}\u00a0=\u00a0{}.", mark.label, span)
+            for mark in self.merged[::-1]
+            if mark.label and (span := self.letters.get((mark.tail, mark.head)))
+        ]
+        if too_short:
+            figure.notes.append(said_of(too_short, "too short to show"))
+
+    def _letter(self, figure: Figure, dot: Dot) -> None:
+        """Points that no pencil could part share a label. A corner in a knot is lettered in the detail."""
+        at, corner = complex(self.board[dot.at]), _is_corner(dot)
+        enlarged = self.details.covers(figure, at)
+        one = max(self.unseen, figure.mm(_ONE_LABEL if enlarged else _ONE_CORNER))
+        place = next(place for place in self.points if abs(place - at) <= one)
+        figure.dot(at, None, dot.point, bare=corner)
+        gaps = (abs(at - other) for other in self.points)
+        if corner and enlarged and any(self.unseen < gap < figure.mm(_NAMELESS / 2) for gap in gaps):
+            return
+        # A long label needs its room kept for it, and so a side.
+        shared = sum(abs(other - at) <= one for other in self.dotted) > 1
+        arms = [arm for other, arms in self.arms.items() if abs(other - place) <= one for arm in arms]
+        towards = _widest_opening([arm for arm in arms if abs(arm) > one]) if shared else 0j
+        figure.dot(place, dot.name, bare=True, clear=self.details.ring_round(figure, at), towards=towards)
+
+    def _merged(self) -> list[Vector]:
+        """Absolute vectors that nobody asked for and no step needs, where they would cover another."""
+        merged: list[Vector] = []
+        for mark, ends in reversed(self.vectors.items()):
+            if mark.link or mark.role != "absolute" or mark in self.answers:
+                continue
+            length = abs(ends[1] - ends[0])
+            gap = _NEARLY_PARALLEL * length * (2 if len(self.vectors) > _BUSY else 1)
+            others = [other for m, other in self.vectors.items() if m != mark and m not in merged]
+            in_line = {other: shared_length(ends, other, 1e-6 * length) for other in others}
+            if max(in_line.values(), default=0.0) > 0.99 * length:
+                continue  # it is only an arrowhead on another
+            if any(shared_length(ends, other, gap) > 0.4 * length for other in others if not in_line[other]):
+                merged.append(mark)
+        return merged
+
+
+def _is_pole(dot: Dot) -> bool:
+    return bool(dot.name and dot.name.point == POLE)
+
+
+def _widest_opening(arms: Sequence[complex]) -> complex:
+    """The direction that halves the widest angle between them."""
+    angles = sorted(map(cmath.phase, arms))
+    gaps = pairwise([*angles, *(angle + math.tau for angle in angles[:1])])
+    low, high = max(gaps, key=lambda gap: round(gap[1] - gap[0], 6), default=(0.0, math.pi))
+    return cmath.rect(1, (low + high) / 2)
+
+
+def _is_corner(dot: Dot) -> bool:
+    """Whether it is where one component ends and the next begins, and is the image of no point."""
+    return bool(dot.name and dot.name.literal)
+
+
+def _is_worked_out(vector: Vector) -> bool:
+    return isinstance(vector.label, Symbol) and vector.label.component in ("radial", "coriolis")
+
+
+def said_of(symbols: list[Fact], what: str) -> Fact:
+    if not symbols:
+        return ""
+    more: list[Fact] = [f"{len(symbols) - _MOST_NAMED} more"] if symbols[_MOST_NAMED:] else []
+    return phrase(f"{{}} {'are' if symbols[1:] else 'is'} {what}.", listed(symbols[:_MOST_NAMED] + more))
