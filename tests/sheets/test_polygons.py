@@ -108,10 +108,39 @@ def test_the_longer_of_two_collinear_vectors_has_a_brace():
     assert {"vS", "vB4"} <= set(texts(polygon.items))
 
 
-def test_or_no_name_if_nobody_asked_for_it():
-    polygon = view(drawn("geneva-wheel"), "velocity")
+def test_or_the_letters_of_its_ends_where_a_brace_would_cross_other_vectors():
+    polygon = view(drawn("hydraulic-boom"), "acceleration")
     assert braces(polygon) == []
-    assert {"vS", "vB4", "s"} & set(texts(polygon.items)) == {"vB4", "s"}
+    assert {"aT = o′t′", "aB"} <= set(texts(polygon.items))
+
+
+def test_a_vector_between_two_others_is_named_in_a_note():
+    figure, pen = context().figure(), context().style.result
+    arrows = [
+        Arrow(0, 60 + 2j * k, Symbol("v", Name(point)), pen, UNTAGGED, True, f"o{point.lower()}", True)
+        for k, point in enumerate("ABC")
+    ]
+    draw_vectors(figure, arrows, 30 + 0j)
+    assert [figure.spell.plain(note).replace("\xa0", " ") for note in figure.notes] == ["v_B = ob."]
+    assert set(texts(figure.finish())) == {"vA", "vC"}
+
+
+def test_both_images_of_a_knot_are_lettered_and_no_two_details_share_a_name():
+    document = solution_document(unseen("mixer"))
+    assert "b, c" in [text.replace("\xa0", " ") for text in texts(view(document, "velocity").items)]
+    titles = [text for page in document.pages for text in texts(page.items) if "diagram, detail" in text]
+    assert sorted(titles) == ["Acceleration diagram, detail", "Velocity diagram, detail"]
+    assert "aB" not in texts(view(document, "acceleration-detail").items)
+
+
+def test_a_short_vector_that_is_asked_for_is_enlarged():
+    document = solution_document(unseen("bell-crank-drive", "sheet.acceleration_scale=1 mm = 0.25 m/s^2"))
+    assert "aE" in texts(view(document, "acceleration-detail").items)
+
+
+def test_kleins_figure_has_only_the_image_that_is_asked_for_and_names_its_vector():
+    names = set(texts(view(solution_document(unseen("klein-rod-point")), "klein").items))
+    assert names & {"D1", "D2", "vD", "aD"} == {"D2", "aD"}
 
 
 @pytest.mark.parametrize("name", ["hydraulic-boom", "hand-pump", "elliptical-trammel"])
@@ -168,6 +197,7 @@ def test_an_absolute_vector_that_merges_with_another_is_drawn_only_if_asked_for(
     # v_E and v_B differ by about a degree.
     polygon = view(drawn("stephenson-six-bar", f"find={find}"), "velocity")
     assert ("vE" in texts(polygon.items)) is shown
+    assert ("vE = oe" in " ".join(texts(polygon.items))) is not shown
     assert "e" in texts(polygon.items)
 
 

@@ -46,7 +46,7 @@ class Window(NamedTuple):
     def ring(self, scale: float) -> float:
         """Its radius in millimetres on the diagram: tight round a speck, else wide enough for the letters."""
         reach = _circle_round(self.points)[1] / scale
-        return max(self.radius / scale, reach + 6.0) if reach > 1.6 else reach + 1.6
+        return max(self.radius / scale, reach + 6.0) if reach > 2.6 else reach + 1.6
 
 
 class Details:

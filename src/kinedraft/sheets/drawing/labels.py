@@ -22,7 +22,7 @@ _ROOMY, _CLOSE, _TIGHT = 0.9, 0.7, 0.45  # clearances
 # At each clearance, how much farther a line's label must be from any other line than from its own.
 _MARGINS = {_ROOMY: 3.5, _CLOSE: 2.0, _TIGHT: 1.0}
 _SHORT = 14.0  # a line whose label needs all its flank, so that the letters at its ends must give way
-_SPECK = 2.2  # a line too short to be named from beside it
+SPECK = 2.2  # a line too short to be named from beside it
 _THRONG = 90  # labels on one figure
 _HOPELESS = 3  # labels that found no room
 _HURRIED = 24  # places tried from then on
@@ -239,7 +239,7 @@ def _beside_line(label: Label, fractions: Sequence[float], normal: complex) -> P
     span = label.end - label.start
     # Beside a short line there is no getting away from its arrowhead.
     depth = _side(label, span)[1] + (0.45 if abs(span) < _SHORT else 0.0)
-    if abs(span) < _SPECK:
+    if abs(span) < SPECK:
         return
     for gap, clearance in ((1.4, _ROOMY), (1.2, _CLOSE), (0.95, _TIGHT), (2.0, _TIGHT)):
         for side in (normal, -normal):
@@ -326,7 +326,7 @@ def _on_leader(label: Label, obstacles: Obstacles) -> LabelPlace | None:
                     # Close beside another vector, it would seem to name that one.
                     alongside = place - label.half.real, place + label.half.real, label.half.imag + 0.3
                     cost += _CROSSING * any(obstacles.crossings_of([alongside], only_bold=True))
-                passed = (p for p in obstacles.points if abs(p - anchor) > _SPECK / 2)
+                passed = (p for p in obstacles.points if abs(p - anchor) > SPECK / 2)
                 cost += 12 * sum(abs(nearest_on(start + way, end, p) - p) < 1.0 for p in passed)
                 if cost < least:
                     best, least = LabelPlace(place, (start, end)), cost

@@ -99,7 +99,7 @@ def draw_marks(
     letters: Mapping[tuple[Ref, Ref], Fact] | None = None,
     asked: Collection[tuple[Ref, Ref]] = (),
 ) -> None:
-    """Thin lines go under the vectors. One whose ends have `letters` may be named in a note, unless `asked`."""
+    """Thin lines go under the vectors. One that has `letters` may be named in a note, unless `asked`."""
     marks = _equals_joined(figure, board, list(marks))
     places, arrows = mark_places(board, marks), []
     for tag, mark in sorted(marks, key=lambda tagged: _level(tagged[1])):

@@ -9,6 +9,7 @@ from typing import NamedTuple
 from kinedraft.board.facts import Fact, phrase
 from kinedraft.page.items import Pen, Tag
 from kinedraft.sheets.drawing.figure import Figure
+from kinedraft.sheets.drawing.labels import SPECK
 from kinedraft.sheets.style import LABEL, SMALL
 from kinedraft.sheets.text.notation import Words
 
@@ -97,7 +98,7 @@ def draw_vectors(figure: Figure, arrows: Sequence[Arrow], middle: complex) -> No
         if arrow in lettered:
             words, part = arrow.in_full, _outer_part(arrow, points)
         away = next((-side for other, side in braced if overlap(arrow, other)), None)
-        cramped = arrow in lettered and abs(part.head - part.tail) < figure.mm(_OUTER)
+        cramped = abs(part.head - part.tail) < figure.mm(_OUTER if arrow in lettered else SPECK)
         if arrow.spare and not figure.window and (cramped or _is_hemmed_in(figure, part, arrows, words)):
             figure.notes.append(phrase("{}.", arrow.in_full))
             continue
