@@ -233,7 +233,7 @@ class Numbering:
                 for way in (1j * side, -1j * side):
                     linked = any((arm / way).real > 0.5 for arm in pose.arms(slider.pin))
                     yield back + 6 * way, side, 1.5 + 2.0 * linked
-        for contact in mechanism.contacts:
+        for contact in (each for each in mechanism.contacts if not each.inside):
             at, normal = pose.touch(contact)
             if (
                 GROUND in (contact.against.body, contact.disc.body)
@@ -247,5 +247,5 @@ class Numbering:
         for disc in mechanism.discs.values():
             if disc.body == GROUND and tracks.is_annulus(pose, disc):
                 teeth = self._root(disc) + 1.8 * bool(disc.teeth)
-                for way in WAYS[2::4]:
+                for way in WAYS[::2]:
                     yield (pose.centre(disc) + disc.radius * way) / scale + (teeth + HATCH) * way, way, 0.5
