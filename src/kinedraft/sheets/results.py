@@ -38,7 +38,7 @@ def results_table(
     full = [heads, *(row for row in rows if row[1:])]
     widths = ([measure(spell.rich(cell), 1.0, context.style.font) for cell in row] for row in full)
     size = (width - _GUTTER * (len(kept) - 1)) / sum(map(max, zip(*widths, strict=True)))
-    return Table(heads, rows, "".join("lrlr"[k] for k in kept), min(max(size, SMALL), BODY))
+    return Table(heads, rows, "".join("lrlr"[k] for k in kept), min(max(size, SMALL), BODY), kept.index(2))
 
 
 def _rows_of(context: SheetContext, result: Result) -> list[list[Words]]:

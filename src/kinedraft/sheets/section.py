@@ -78,6 +78,7 @@ class Table:
     rows: Sequence[Sequence[Words]]  # a row of one cell spans the table
     align: str = ""  # l or r for each column
     size: float = BODY
+    remarks: int = 0  # the column under which a row of one cell starts, as nearly as it fits
 
 
 @dataclass(frozen=True)

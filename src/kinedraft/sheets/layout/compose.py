@@ -3,35 +3,25 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
-from itertools import zip_longest
 
 from kinedraft.page.bounds import Box, bounds
-from kinedraft.page.document import Bookmark
-from kinedraft.page.items import Item, groups
+from kinedraft.page.items import groups
 from kinedraft.sheets.layout.columns import GUTTER, columns_of
+from kinedraft.sheets.layout.diagram_page import DiagramPage
 from kinedraft.sheets.layout.fitting import Fit, Fitter
-from kinedraft.sheets.layout.frame import FOOTER, UnframedPage, pages_on
+from kinedraft.sheets.layout.frame import FOOTER, UnframedPage
 from kinedraft.sheets.layout.heading import PageHeading, heading_shapes, title_strips
-from kinedraft.sheets.layout.hull import hull_of, limits_of
 from kinedraft.sheets.layout.panels import longer_side
 from kinedraft.sheets.layout.side import (
-    SideColumn,
     all_results,
     area_above,
     band_for_results,
-    side_of,
     under_headings,
 )
 from kinedraft.sheets.layout.spare import (
-    BLANK_BAND,
     begun_beneath,
-    detail_panel,
-    in_a_gap,
-    reduced,
-    room_beneath,
-    share,
 )
 from kinedraft.sheets.layout.store import PanelStore
 from kinedraft.sheets.layout.strips import Strip, Typesetter, depth, fill, tightened
@@ -41,18 +31,16 @@ from kinedraft.sheets.section import (
     Diagram,
     Heading,
     Paragraph,
-    Picture,
     Section,
     SheetContext,
     Steps,
     Table,
     with_sequels,
 )
-from kinedraft.sheets.style import BODY, PADDING, SIDE
+from kinedraft.sheets.style import BODY
 from kinedraft.sheets.text.rich import Piece, Rich, emboldened, wrap
 
 _LOOSELY = 0.75  # of a page of text
-_BRIEF_TEXT = 85.0  # millimetres deep in the side column
 
 
 @dataclass
@@ -74,12 +62,27 @@ def compose(
 
 def pages_of(context: SheetContext, sheets: Sequence[Sheet]) -> list[UnframedPage]:
     """Label the diagrams of a plan and set its text, which can be done only once."""
-    pages: list[UnframedPage] = []
-    held: list[Block] = []
+    pages: list[DiagramPage | UnframedPage] = []
+    held: list[Block] = []  # text that would leave a page half empty, and waits for more
+    waiting: list[tuple[DiagramPage, int]] = []  # the pages that it belongs to, with their places
     for sheet in sheets:
-        drawn, text = _unframed(context, sheet, held, sheets[0].title, sheet is not sheets[-1])
-        pages, held = pages + drawn, text
-    return pages
+        more_follow = sheet is not sheets[-1]
+        drawn, later, text = _diagram_pages(context, sheet, more_follow)
+        after = text_pages(context, held + later + text, sheets[0].title if held else sheet.title, not drawn)
+        if drawn and after[1:] and not (held or later):
+            after = _without_a_stub(drawn[-1], text, after, sheet.title)
+        homes = _pages_of_details(later, after)
+        for index, page in enumerate(drawn):
+            page.details_ahead = {detail: len(drawn) - index + k for detail, k in homes.items()}
+        pages += drawn
+        if more_follow and drawn and _may_wait(sheet, later, text) and _is_sparse(context, after):
+            held += [_named(block, sheet) for block in later + text]
+            waiting += [(drawn[-1], len(pages) - 1)] if text else []
+        else:
+            for page, place in waiting:
+                page.refer_to_steps(len(pages) - place)
+            pages, held, waiting = [*pages, *after], [], []
+    return [page.finished() if isinstance(page, DiagramPage) else page for page in pages]
 
 
 def plan(
@@ -173,88 +176,53 @@ def _warn_if_small(context: SheetContext, diagram: Diagram, scale: float) -> Non
         context.notices.append(f"The {small}. Larger paper may help.")
 
 
-def _unframed(
-    context: SheetContext, sheet: Sheet, held: list[Block], title: str, more_follow: bool
-) -> tuple[list[UnframedPage], list[Block]]:
-    """Its pages, and any text that is held over so as not to leave a page half empty.
-
-    `held` is such text from the sheets before, and `title` is the one that they all share.
-    """
-    style, pages = context.style, []
-    side = Typesetter(context, SIDE - 2 * PADDING)
+def _diagram_pages(
+    context: SheetContext, sheet: Sheet, more_follow: bool
+) -> tuple[list[DiagramPage], list[Block], list[Block]]:
+    """Its pages of diagrams; what their side columns could not hold; and the rest of its text."""
+    pages = [DiagramPage(context, fit, heading) for fit, heading in sheet.pages]
     later, waiting = list(sheet.put_off), list(sheet.sections)
     text = [block for section in sheet.sections for block in section.text]
     listed: set[str] = set()
-    for index, (fit, heading) in enumerate(sheet.pages):
-        last, drawn = index == len(sheet.pages) - 1, [panel.diagram for panel in fit.panels]
+    for page in pages:
+        last, drawn = page is pages[-1], [panel.diagram for panel in page.fit.panels]
         here = [s for s in waiting if last or (s.diagrams and s.diagrams[0] in drawn)]
         waiting = [section for section in waiting if not any(section is other for other in here)]
-        column = SideColumn(style, fit.area, fit.block)
-        strips, units = side_of(side, here, listed, column, later)
-        if last and not text and units and isinstance(units[-1][0], Steps) and column.beside:
+        units = page.take_results(here, listed, later)
+        if last and not text and units and isinstance(units[-1][0], Steps) and page.column.beside:
             # They come back to the side column if the diagrams leave them no better place.
             text = units.pop()
-        details = [detail for panel in fit.panels for detail in panel.details]
-        units[:0] = [[detail] for detail in details]
-        for unit in units:
-            lone = unit[0] if len(unit) == 1 and isinstance(unit[0], Diagram) else None
-            panel = detail_panel(context, lone) if lone else None
-            if panel and lone in details and (fuller := in_a_gap(fit, panel, near=True)):
-                fit = fuller
-            elif fuller_side := column.holding(strips + side.set(unit)):
-                strips = fuller_side
-            elif (panel and (fuller := in_a_gap(fit, panel))) or (
-                panel and (smaller := reduced(panel)) and (fuller := in_a_gap(fit, smaller))
-            ):
-                fit = fuller
-            else:
-                later += unit
-        if last and (fuller := _with_all(fit, [block for block in text if isinstance(block, Diagram)])):
-            fit, text = fuller, [block for block in text if not isinstance(block, Diagram)]
-        items = [
-            *fill(heading.strips(context), complex(style.area.left, style.area.top), style.area.height)[0]
-        ]
-        if last and (later or text):
-            narrow = side.set(text) if not later and _is_short(text) else []
-            beside = column.holding(strips + narrow) if narrow else None
-            # Long steps read better in wide columns under the diagrams, but no better in a narrow one.
-            brief = beside and depth(narrow) < _BRIEF_TEXT and room_beneath(context, fit) < BLANK_BAND
-            wide = column.beside and not brief
-            if wide and (shared := share(context, fit, later + text, has_a_place=bool(beside))):
-                fit, later, text = shared.fit, [], []
-                items += shared.items
-            elif beside:
-                strips, text = beside, []
-            elif wide and not (held or later) and (begun := begun_beneath(context, fit, text)):
-                (fit, more), text = begun
-                items += more
-        marks = tuple(Bookmark(section.heading, 1) for section in here if section.heading)
-        ruled = column.beside and not fit.block
-        pages.append((UnframedPage((*items, *column.items(strips)), ruled, marks), fit))
-    if waiting:
+        later += page.take_asides(units)
+    if not pages:
         later += all_results(context, waiting) + [block for section in waiting for block in section.side]
-    blocks = held + later + text
-    after = text_pages(context, blocks, title if held else sheet.title, large=not pages)
-    if pages and after[1:] and not (held or later) and _is_sparse(context, after[-1:]):
-        # A few lines run on to another page. The side column may save it, by taking the first steps.
-        fuller_side = strips + side.set(text[:1])
-        if isinstance(text[0], Steps) and column.holds(fuller_side):
-            fewer = text_pages(context, text[1:], sheet.title)
-            if len(fewer) < len(after):
-                pages[-1] = pages[-1][0]._replace(items=(*items, *column.items(fuller_side))), fit
-                after, text = fewer, text[1:]
-    continued = any(isinstance(block, Steps) and block.numbers for block in later + text)
-    # Results, details and a statement that were put off must stay next to their own page.
-    waits = not (continued or sheet.put_off or any(isinstance(block, Diagram | Table) for block in later))
-    if more_follow and pages and waits and _is_sparse(context, after):
-        after, held = [], held + [_named(block, sheet) for block in later + text]
-    else:
-        held = []
-    homes = _pages_of_details(later, after)
-    return [
-        _with_diagrams(page, fit, {detail: len(pages) - index + k for detail, k in homes.items()})
-        for index, (page, fit) in enumerate(pages)
-    ] + after, held
+        return pages, later, text
+    page = pages[-1]
+    text = page.take_figures(text)
+    if not (later or text) or page.take_text(later, text):
+        return pages, [], []
+    if page.column.beside and not later and (begun := begun_beneath(context, page.fit, text)):
+        shared, rest = begun
+        if not (more_follow and _is_sparse(context, text_pages(context, rest))):
+            page.take_shared(shared)
+            text = rest
+    return pages, later, text
+
+
+def _without_a_stub(
+    page: DiagramPage, text: list[Block], after: list[UnframedPage], title: str
+) -> list[UnframedPage]:
+    """Where a few lines run on to another page, the side column may save it by taking the first steps."""
+    if isinstance(text[0], Steps) and _is_sparse(page.context, after[-1:]):
+        fewer = text_pages(page.context, text[1:], title)
+        if len(fewer) < len(after) and page.take_beside(text[:1]):
+            return fewer
+    return after
+
+
+def _may_wait(sheet: Sheet, later: Sequence[Block], text: Sequence[Block]) -> bool:
+    """Steps that have begun, and results, details or a statement that were put off, follow their own page."""
+    begun = any(isinstance(block, Steps) and block.numbers for block in (*later, *text))
+    return not (begun or sheet.put_off or any(isinstance(block, Diagram | Table) for block in later))
 
 
 def _is_sparse(context: SheetContext, pages: Sequence[UnframedPage]) -> bool:
@@ -270,49 +238,12 @@ def _named(block: Block, sheet: Sheet) -> Block:
     return block
 
 
-def _with_all(fit: Fit, details: Sequence[Diagram]) -> Fit | None:
-    """The page with all these in its gaps, or None if one is left over."""
-    fuller: Fit | None = fit
-    for detail in details:
-        panel = detail_panel(fit.panels[0].context, detail)
-        fuller = in_a_gap(fuller, panel) if fuller and panel else None
-    return fuller
-
-
 def _pages_of_details(blocks: Sequence[Block], pages: Sequence[UnframedPage]) -> dict[Diagram, int]:
     """The index of the page that each enlargement among the blocks was set on."""
     details = [block for block in blocks if isinstance(block, Diagram) and block.called]
     views = {detail.view for detail in details}
     found = (k for k, page in enumerate(pages) for group in groups(page.items) if group.view in views)
     return dict(zip(details, found, strict=False))
-
-
-def _is_short(text: Sequence[Block]) -> bool:
-    """Whether it is worth trying to save a page by setting the text in the side column."""
-    return len(text) <= 6 and not any(isinstance(block, Diagram | Picture | Table) for block in text)
-
-
-def _with_diagrams(page: UnframedPage, fit: Fit, ahead: Mapping[Diagram, int]) -> UnframedPage:
-    """Each is labelled within its own share of the page. `ahead` tells how many pages on a detail is."""
-    shifts = fit.packing.shifts
-    placed = [panel.hull.moved(shift) for panel, shift in zip(fit.panels, shifts, strict=True)]
-    others = [*placed, hull_of(fit.packing.heading.corners)]
-    finished: list[Item] = []
-    for panel, hull, shift, cell in zip_longest(fit.panels, placed, shifts, fit.packing.cells):
-        for detail in filter(ahead.__contains__, panel.details):
-            panel.figure.reword(detail.called, f"{detail.called},\n{pages_on(ahead[detail])}")
-        limits = limits_of(fit.area)
-        if not fit.packing.taken:
-            limits += [hull.parting(other)[1] for other in others if other is not hull]
-        elif panel is fit.panels[0]:
-            for box in (*fit.packing.taken, *fit.packing.cells[1:]):
-                panel.figure.obstacles.add_box(box.grown(1.5).moved(-shift))
-        own = [(way, reach - (shift * way.conjugate()).real) for way, reach in limits]
-        # A linkage that is alone on its page may be drawn on anywhere.
-        if panel.diagram.blank and (fit.panels[1:] or not panel.figure.items):
-            panel.outline(cell and cell.moved(-shift), own[:4] if cell else own)
-        finished.append(panel.finish(own).moved(shift))
-    return page._replace(items=(*page.items, *finished), refers=bool(ahead))
 
 
 def text_pages(

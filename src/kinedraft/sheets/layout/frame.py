@@ -16,7 +16,7 @@ FOOTER = 17.0  # the depth of the block in the bottom right corner
 _CHECK = 50
 _BESIDE_CODE = 16.2  # where the words of that block start, if it holds a code
 CODED_ROOM = SIDE - _BESIDE_CODE - 1.2
-_LATER = re.compile(r"sheet\s\+(\d+)$")
+_LATER = re.compile(r"sheet\s\+(\d+)(?=\.?$)")
 
 
 class UnframedPage(NamedTuple):

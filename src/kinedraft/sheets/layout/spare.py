@@ -1,26 +1,20 @@
-"""Using the room that a page's diagrams leave: for a detail, or for the text where that saves a page."""
+"""Using the room that a page's diagrams leave for its text."""
 
 from __future__ import annotations
 
 import math
-from collections.abc import Sequence
-from itertools import takewhile
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from typing import NamedTuple
-
-import numpy as np
-from numpy.typing import NDArray
 
 from kinedraft.page.bounds import Box
 from kinedraft.page.items import Item
 from kinedraft.sheets.layout.columns import GUTTER
 from kinedraft.sheets.layout.fitting import Fit
-from kinedraft.sheets.layout.hull import hull_of
-from kinedraft.sheets.layout.packing import BETWEEN, INSET, Packing
-from kinedraft.sheets.layout.panels import Panel, longer_side, scale_within
+from kinedraft.sheets.layout.packing import INSET, Packing
 from kinedraft.sheets.layout.side import under_headings
 from kinedraft.sheets.layout.strips import Strip, Typesetter, depth, fill, tightened, tops_within
-from kinedraft.sheets.scales import round_scale
-from kinedraft.sheets.section import Block, Diagram, Picture, SheetContext
+from kinedraft.sheets.section import Block, Diagram, Picture, SheetContext, Steps
 
 _COLUMN = 100.0  # about the width of one
 BLANK_BAND = 55.0  # the depth of blank paper under the diagrams that makes a page look unfinished
@@ -29,10 +23,6 @@ _WIDER = 72.0  # than the side column, by enough to matter
 _LEVEL = 6.0
 _SHALLOWEST = 20.0
 _GAP = 5.0  # between a diagram and any text
-_LEAST_GAP = 6.5  # round a detail that would otherwise go to another page
-_NEAR = 16.0
-_SLIDE = 45.0  # how far to the left a nested diagram may go to make way for its detail
-_SMALLEST_DETAIL = 27.0
 
 
 class Shared(NamedTuple):
@@ -40,61 +30,6 @@ class Shared(NamedTuple):
 
     fit: Fit  # with the diagrams moved out of the way, in the area that is left to them
     items: list[Item]
-
-
-def detail_panel(context: SheetContext, detail: Diagram) -> Panel | None:
-    """None for a figure that belongs in the text."""
-    if not (detail.extent and detail.view.endswith("-detail")):
-        return None
-    return Panel(context, detail, detail.scale or scale_within(detail, _COLUMN))
-
-
-def reduced(panel: Panel) -> Panel | None:
-    """An enlargement at the next smaller scale, if it can still be read so."""
-    scale = round_scale(1.2 * panel.scale)
-    legible = panel.diagram.called and longer_side(panel.diagram) / scale >= _SMALLEST_DETAIL
-    return Panel(panel.context, panel.diagram, scale) if legible else None
-
-
-def in_a_gap(fit: Fit, panel: Panel, near: bool = False) -> Fit | None:
-    """The page with a detail in a gap, if any will hold it; `near` its own diagram and after it, if so asked.
-
-    Its own diagram may move aside for it.
-    """
-    if not panel.diagram.called and fit.panels[0].hull.box.width > fit.area.width / 2:
-        return None  # above and below a wide figure, others would only look scattered
-    area, box, packing = fit.area.grown(-INSET), panel.hull.box, fit.packing
-    places = _places(box, area, 24)
-    taken = [other.hull.moved(by) for other, by in zip(fit.panels, packing.shifts, strict=True)]
-    taken.append(hull_of(packing.heading.corners))
-    own = next((k for k, other in enumerate(fit.panels) if panel.diagram in other.details), None)
-    parent, moves = taken.pop(own or 0), np.zeros(1, complex)
-    if own is not None:
-        slid = parent.box._replace(left=max(parent.box.left - _SLIDE, area.left))
-        others = _places(parent.box, packing.cells[own] if packing.cells[own:] else slid, 4)
-        clear = np.min([parent.gaps(others, other, [0j])[:, 0] for other in taken], 0) >= _LEAST_GAP
-        moves = np.append(moves, others[clear])
-    apart = parent.gaps(moves, panel.hull, places)
-    gaps = np.minimum(apart, np.min([other.gaps([0j], panel.hull, places) for other in taken], 0))
-    # An enlargement keeps to its own diagram. Other figures read from the left.
-    home = complex(area.left, area.centre.imag) if own is None else parent.box.centre
-    onward = places + box.centre - home - moves[:, None]
-    before = (onward.real < onward.imag) & (own is not None)
-    allowed = (gaps >= BETWEEN) & (apart <= _NEAR) & ~before if near else gaps >= _LEAST_GAP
-    if not allowed.any():
-        return None
-    merit = np.minimum(gaps, 1.4 * BETWEEN) - 0.06 * abs(onward) - 0.04 * abs(moves)[:, None] - 8.0 * before
-    move, place = np.unravel_index(np.where(allowed, merit, -np.inf).argmax(), merit.shape)
-    shifts = [*packing.shifts, complex(places[place])]
-    shifts[own or 0] += complex(moves[move])
-    return Fit([*fit.panels, panel], packing._replace(shifts=shifts), fit.area)
-
-
-def _places(box: Box, room: Box, count: int) -> NDArray[np.complex128]:
-    """The shifts that take a box to each point of a grid within the room."""
-    steps = np.linspace(0, 1, count)
-    grid = steps[:, None] * (room.width - box.width) + 1j * steps * (room.height - box.height)
-    return np.asarray(complex(room.left - box.left, room.bottom - box.bottom) + grid.ravel())
 
 
 def share(context: SheetContext, fit: Fit, blocks: Sequence[Block], has_a_place: bool) -> Shared | None:
@@ -105,7 +40,9 @@ def share(context: SheetContext, fit: Fit, blocks: Sequence[Block], has_a_place:
     if any(isinstance(block, Diagram | Picture) for block in blocks):
         return None
     narrowest = _WIDER if has_a_place else _NARROWEST
-    return _beneath(context, fit, blocks) or _beside(context, fit, blocks, narrowest)
+    deep = room_beneath(context, fit) >= _SHALLOWEST
+    beneath = _beneath(context, fit, _typesetter(context).set(blocks)) if deep else None
+    return beneath or _beside(context, fit, blocks, narrowest)
 
 
 def begun_beneath(
@@ -114,16 +51,46 @@ def begun_beneath(
     """Under flat diagrams, as many of the text's parts as fit; and the rest of it."""
     if (room := room_beneath(context, fit)) < BLANK_BAND:
         return None
-    parts = list(
-        takewhile(
-            lambda part: not any(isinstance(b, Diagram | Picture) for b in part), under_headings(blocks)
-        )
-    )
-    for count in range(len(parts), 0, -1):
-        first = [block for part in parts[:count] for block in part]
-        if shared := _beneath(context, fit, first, least=room / 3):
-            return shared, list(blocks[len(first) :])
+    typesetter, strips, ways = _typesetter(context), list[Strip](), []
+    for piece, rest in _pieces(context, blocks):
+        if any(isinstance(block, Diagram | Picture) for block in piece):
+            break
+        strips = strips + typesetter.set(piece)
+        if depth(strips) > room * _count(context):
+            break
+        ways.append((strips, rest))
+    for strips, rest in reversed(ways):
+        if depth(strips) >= room and (shared := _beneath(context, fit, strips)):
+            return shared, rest
     return None
+
+
+def _pieces(context: SheetContext, blocks: Sequence[Block]) -> Iterator[tuple[list[Block], list[Block]]]:
+    """The text up to each heading or step in turn, with all that comes after it."""
+    rest = list(blocks)
+    for part in under_headings(blocks):
+        rest, steps = rest[len(part) :], part[0]
+        if isinstance(steps, Steps):
+            numbers = [step.number for step in steps.written(context.solved.board)]
+            heading = steps.heading and f"{steps.heading}, continued"
+            # Neither page is left with only one step.
+            for number in numbers[2:-1]:
+                start = steps.numbers.start if steps.numbers else 0
+                following = Steps(steps.method, numbers=range(number, numbers[-1] + 1))
+                yield (
+                    [replace(steps, numbers=range(start, number))],
+                    [replace(following, heading=heading), *part[1:], *rest],
+                )
+                steps = following
+        yield [steps, *part[1:]], rest
+
+
+def _count(context: SheetContext) -> int:
+    return round(context.style.area.width / _COLUMN)
+
+
+def _typesetter(context: SheetContext) -> Typesetter:
+    return Typesetter(context, (context.style.area.width + GUTTER) / _count(context) - GUTTER)
 
 
 def room_beneath(context: SheetContext, fit: Fit) -> float:
@@ -142,21 +109,16 @@ def _foot_and_headroom(context: SheetContext, fit: Fit) -> tuple[float, float]:
     return min(heading.bottom - headroom, *(box.bottom for box in boxes)), headroom
 
 
-def _beneath(context: SheetContext, fit: Fit, blocks: Sequence[Block], least: float = 0.0) -> Shared | None:
-    """In columns that are as level as can be, and no shallower than `least`."""
-    area, room = context.style.area, room_beneath(context, fit)
-    if room < _SHALLOWEST:
-        return None
-    count = round(area.width / _COLUMN)
-    width = (area.width - GUTTER * (count - 1)) / count
-    usual = Typesetter(context, width).set(blocks)
+def _beneath(context: SheetContext, fit: Fit, usual: list[Strip]) -> Shared | None:
+    """In columns that are as level as can be."""
+    area, room, count = context.style.area, room_beneath(context, fit), _count(context)
     lowest, headroom = _foot_and_headroom(context, fit)
     for strips in (usual, tightened(usual)):
-        if (levelled := _levelled(strips, count, room)) and (height := max(map(depth, levelled))) >= least:
-            spare = room - height
+        if levelled := _levelled(strips, count, room):
+            spare = room - max(map(depth, levelled))
             lift = max(headroom - spare / 3, 0.0)
             top = lowest + lift - _GAP - min(spare / 3, _GAP)
-            corners = (complex(area.left + k * (width + GUTTER), top) for k in range(count))
+            corners = (complex(area.left + k * (area.width + GUTTER) / count, top) for k in range(count))
             items = [
                 i
                 for column, at in zip(levelled, corners, strict=False)

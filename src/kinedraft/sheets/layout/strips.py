@@ -227,6 +227,10 @@ class Typesetter:
             strip = self._row(
                 row, [self.width] if spans else widths, gutter, "l" if spans else align, table.size, LETTERING
             )
+            if spans and table.remarks:
+                spare = max(self.width - measure(row[0], table.size, self.font), 0.0)
+                indent = min(sum(widths[: table.remarks]) + gutter * table.remarks, spare)
+                strip = strip._replace(items=moved(strip.items, indent))
             strips.append(strip._replace(heads=top) if row else Strip(1.6, (), keep=True, heads=top))
         if strips:
             # No row or two is left alone at either end.

@@ -1,0 +1,128 @@
+"""A page whose diagrams are placed: it takes what else it has room for, and then they are labelled."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from itertools import zip_longest
+
+from kinedraft.page.document import Bookmark
+from kinedraft.page.items import Item
+from kinedraft.sheets.layout.fitting import Fit
+from kinedraft.sheets.layout.frame import UnframedPage, pages_on
+from kinedraft.sheets.layout.gaps import detail_panel, in_a_gap, reduced
+from kinedraft.sheets.layout.heading import PageHeading
+from kinedraft.sheets.layout.hull import hull_of, limits_of
+from kinedraft.sheets.layout.side import SideColumn, side_of
+from kinedraft.sheets.layout.spare import BLANK_BAND, Shared, room_beneath, share
+from kinedraft.sheets.layout.strips import Strip, Typesetter, depth, fill
+from kinedraft.sheets.section import Block, Diagram, Paragraph, Picture, Section, SheetContext, Table
+from kinedraft.sheets.style import PADDING, SIDE, SMALL
+
+_BRIEF_TEXT = 85.0  # millimetres deep in the side column
+
+
+class DiagramPage:
+    def __init__(self, context: SheetContext, fit: Fit, heading: PageHeading) -> None:
+        self.context, self.fit, area = context, fit, context.style.area
+        self.column = SideColumn(context.style, fit.area, fit.block)
+        self.details_ahead: Mapping[Diagram, int] = {}  # how many pages on each is, that found no room here
+        self._items = fill(heading.strips(context), complex(area.left, area.top), area.height)[0]
+        self._side = Typesetter(context, SIDE - 2 * PADDING)
+        self._strips: list[Strip] = []
+        self._bookmarks: tuple[Bookmark, ...] = ()
+        self._refers = False
+
+    def take_results(
+        self, sections: Sequence[Section], listed: set[str], later: list[Block]
+    ) -> list[list[Block]]:
+        """Gives the parts that may follow them. Rows that do not fit are added to `later`."""
+        self._bookmarks = tuple(Bookmark(section.heading, 1) for section in sections if section.heading)
+        self._strips, units = side_of(self._side, sections, listed, self.column, later)
+        return units
+
+    def take_asides(self, units: Sequence[Sequence[Block]]) -> list[Block]:
+        """The diagrams' details, and then these parts of the side column. Gives what is left over."""
+        details = [detail for panel in self.fit.panels for detail in panel.details]
+        left: list[Block] = []
+        for unit in (*([detail] for detail in details), *units):
+            lone = unit[0] if len(unit) == 1 and isinstance(unit[0], Diagram) else None
+            panel = detail_panel(self.context, lone) if lone else None
+            placed = (
+                (panel and lone in details and self._becomes(in_a_gap(self.fit, panel, near=True)))
+                or self.take_beside(unit)
+                or (panel and self._becomes(in_a_gap(self.fit, panel)))
+                or (panel and (smaller := reduced(panel)) and self._becomes(in_a_gap(self.fit, smaller)))
+            )
+            left += () if placed else unit
+        return left
+
+    def take_beside(self, blocks: Sequence[Block]) -> bool:
+        fuller = self.column.holding(self._strips + self._side.set(blocks))
+        self._strips = fuller or self._strips
+        return bool(fuller)
+
+    def take_figures(self, text: list[Block]) -> list[Block]:
+        """All the figures in the text, or none of them. Gives what is left of it."""
+        fuller: Fit | None = self.fit
+        for figure in (block for block in text if isinstance(block, Diagram)):
+            panel = fuller and detail_panel(self.context, figure)
+            fuller = in_a_gap(fuller, panel) if fuller and panel else None
+        return [block for block in text if not isinstance(block, Diagram)] if self._becomes(fuller) else text
+
+    def take_text(self, later: list[Block], text: list[Block]) -> bool:
+        """All of it, or none. Long steps read better in wide columns, but no better in a narrow one."""
+        narrow = self._side.set(text) if not later and _is_short(text) else []
+        beside = self.column.holding(self._strips + narrow) if narrow else None
+        brief = beside and depth(narrow) < _BRIEF_TEXT and room_beneath(self.context, self.fit) < BLANK_BAND
+        if (
+            self.column.beside
+            and not brief
+            and (shared := share(self.context, self.fit, later + text, bool(beside)))
+        ):
+            self.take_shared(shared)
+            return True
+        self._strips = beside or self._strips
+        return bool(beside)
+
+    def take_shared(self, shared: Shared) -> None:
+        self.fit = shared.fit
+        self._items += shared.items
+
+    def refer_to_steps(self, ahead: int) -> None:
+        self._refers = self.take_beside([Paragraph(f"The steps are on {pages_on(ahead)}.", size=SMALL)])
+
+    def _becomes(self, fit: Fit | None) -> bool:
+        self.fit = fit or self.fit
+        return bool(fit)
+
+    def finished(self) -> UnframedPage:
+        items = (*self._items, *self.column.items(self._strips), *self._labelled())
+        ruled = self.column.beside and not self.fit.block
+        return UnframedPage(items, ruled, self._bookmarks, self._refers or bool(self.details_ahead))
+
+    def _labelled(self) -> list[Item]:
+        """Each diagram is labelled within its own share of the page."""
+        panels, packing, ahead = self.fit.panels, self.fit.packing, self.details_ahead
+        placed = [panel.hull.moved(shift) for panel, shift in zip(panels, packing.shifts, strict=True)]
+        others = [*placed, hull_of(packing.heading.corners)]
+        finished: list[Item] = []
+        for panel, hull, shift, cell in zip_longest(panels, placed, packing.shifts, packing.cells):
+            for detail in filter(ahead.__contains__, panel.details):
+                panel.figure.reword(detail.called, f"{detail.called},\n{pages_on(ahead[detail])}")
+            limits = limits_of(self.fit.area)
+            if not packing.taken:
+                limits += [hull.parting(other)[1] for other in others if other is not hull]
+            elif panel is panels[0]:
+                for box in (*packing.taken, *packing.cells[1:]):
+                    panel.figure.obstacles.add_box(box.grown(1.5).moved(-shift))
+            own = [(way, reach - (shift * way.conjugate()).real) for way, reach in limits]
+            # A linkage that is alone on its page may be drawn on anywhere.
+            if panel.diagram.blank and (panels[1:] or not panel.figure.items):
+                panel.outline(cell and cell.moved(-shift), own[:4] if cell else own)
+            finished.append(panel.finish(own).moved(shift))
+        return finished
+
+
+def _is_short(text: Sequence[Block]) -> bool:
+    """Whether it is worth trying to save a page by setting the text in the side column."""
+    return len(text) <= 6 and not any(isinstance(block, Diagram | Picture | Table) for block in text)
