@@ -64,8 +64,8 @@ def construct_equivalent(space: Space, mobility: Mobility) -> Equivalent:
             continue
         board.begin(METHOD)
         centre, contact = Name(touch.centre), Name(touch.letter)
-        board.mark(Dot(space.contacts[touch.contact.name][0], contact))
         if touch.other_centre:
+            board.mark(Dot(space.contacts[touch.contact.name][0], contact))
             words = "At {} the centres of curvature are {} and {}, which stay {} apart. Join them by a bar."
             apart = board.do(use.DISTANCE, space.points[touch.centre], space.points[touch.other_centre])
             board.say(words, contact, centre, Name(touch.other_centre), Amount(apart, "length"))

@@ -141,6 +141,8 @@ class ForceInker:
             lines = figure.crossings(
                 at + side * figure.mm(clear + 3), at + side * figure.mm(clear + ARROW), 0.8, thin=0.8
             )
+            reach = (at + side * figure.mm(clear + far) for far in (0.7 * ARROW, ARROW))
+            lines += min(figure.crossings(next(reach), next(reach), 3.0, thin=0.0), 1.0)  # along a link
             inwards = (
                 dot(side, middle - at) / abs(middle - at)
                 if middle is not None and abs(middle - at) > figure.mm(1)

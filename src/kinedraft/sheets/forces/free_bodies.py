@@ -22,7 +22,7 @@ from kinedraft.sheets.linkage import symbols, tracks
 from kinedraft.sheets.linkage.pose import Pose
 from kinedraft.sheets.linkage.symbols import BLOCK
 from kinedraft.sheets.scales import round_scale
-from kinedraft.sheets.section import Diagram, SheetContext
+from kinedraft.sheets.section import LEAST_SIDE, Diagram, SheetContext
 from kinedraft.sheets.text.rich import Piece
 from kinedraft.units.scales import round_scales
 
@@ -34,6 +34,7 @@ _SMALLEST = 25.0
 _ROOM = 145 + 150j
 _PAGE = 198 + 160j  # for a figure with no polygon to share its page
 _QUARTER = 105 + 85j  # for one of several on a page, whose outlines can interlock
+_BAND = 196 + 62j  # under a flat space diagram
 FEW_ARMS = 3
 _MANY_ARMS = 6
 _BETWEEN = 0.85  # of the room, at an in-between scale: it is not worth parting the figure from its polygon
@@ -71,6 +72,15 @@ def free_body_diagrams(
         title = phrase("Arms about {}: {}", point.name, links_named(space, [body]))
         diagrams.append(replace(_diagram(context, drawing, f"{view}-{len(diagrams)}", title), note=""))
     return diagrams
+
+
+def free_bodies_in_a_row(context: SheetContext, loads: Loads, group: FreeBodies) -> list[Diagram]:
+    """The first group's, side by side; none if its arms would then be too short to measure."""
+    drawing = _FreeBodyDrawing(context, loads, group, _BAND)
+    if not drawing.clusters[1:] or (group.arms and drawing.side < LEAST_SIDE * drawing.scale):
+        return []
+    title = phrase("Free bodies: {}", links_named(context.solved.space, group.bodies))
+    return [_diagram(context, drawing, f"{METHOD}-bodies-1", title)]
 
 
 def _diagram(context: SheetContext, drawing: _FreeBodyDrawing, view: str, title: Fact) -> Diagram:
@@ -115,7 +125,7 @@ class _FreeBodyDrawing:
         first = round_scale((self.side or self.mechanism.size) / largest)
         if self.side and any(disc.body in group.bodies for disc in self.mechanism.discs.values()):
             first = scale_for(self.side, max(largest, _WHEEL))
-        if room != _ROOM and self.side:
+        if room not in (_ROOM, _BAND) and self.side:
             first = next(round_scales(self.side / room.imag, True))
         # Arms are measured on it, so an in-between scale is better than one half as large.
         scales = dict.fromkeys([first, *islice(round_scales(first, bool(group.arms)), _TRIES)])

@@ -33,6 +33,7 @@ METHOD = "extremes"
 _AMPLE = 140.0
 _CROWDED = 8  # links, beyond which only the drive and output are lettered in the extreme positions
 _GUIDE = 11.0  # millimetres that a guide runs past the middle of its block
+_OFF_PINS = 4.5  # millimetres
 _LEAST_RADIUS = 11.0  # millimetres, of an arc that carries an angle
 
 
@@ -103,7 +104,7 @@ def _key(record: Extremes, results: Sequence[Result]) -> Iterator[Fact]:
             "The distance {} is along the guide from {}.", Symbol("s"), track_zero(mechanism, slider)
         )
     angle = ", and μ is the transmission angle there" * any(r.name.startswith("mu") for r in results)
-    yield f"A subscript 1 or 2 is the number of a position{angle}."
+    yield f"A subscript number names a position{angle}."
 
 
 def _spread(at: Position) -> float:
@@ -203,7 +204,11 @@ def _begin(figure: Figure, at: Position, ref: Ref) -> None:
 
 def _radius(figure: Figure, arms: list[_Arm], clear: float) -> float:
     """The radius in millimetres of an arc just outside some arms, which are produced to meet it."""
-    radius = max(max(arm.length for arm in arms) / figure.scale + clear, _LEAST_RADIUS)
+    least = max(max(arm.length for arm in arms) / figure.scale + clear, _LEAST_RADIUS)
+    points = [abs(point - arms[0].centre / figure.scale) for point in figure.obstacles.points]
+    # It keeps clear of the pins, if a little more room will do that.
+    radii = (least + more for more in (0.0, 3.0, 6.0))
+    radius = next((r for r in radii if all(abs(r - apart) > _OFF_PINS for apart in points)), least)
     for centre, angle, length in arms:
         extension_line(
             figure, centre + cmath.rect(length, angle), centre + cmath.rect(figure.mm(radius), angle)
