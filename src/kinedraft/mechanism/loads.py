@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from typing import NamedTuple
 
 GRAVITY = 9.81
@@ -20,6 +21,12 @@ class PointLoad(NamedTuple):
     during: str = ""  # "cutting" or "return", for a load that acts on one stroke only
     key: str = "loads"
     unit: Stated = ("N", 1.0)
+
+    @property
+    def slope(self) -> float:
+        """Its acute angle to the horizontal. 0 if it is level or upright, or points at a point."""
+        across, up = abs(self.way.real), abs(self.way.imag)
+        return math.atan2(up, across) if min(across, up) > 1e-9 and not self.towards else 0.0
 
 
 class Couple(NamedTuple):

@@ -102,7 +102,17 @@ class LoadMarker:
                 if isinstance(load, PointLoad)
                 else phrase("on {}", links_named(self.space, [load.body]))
             )
-            marked.append(phrase("{} = {} {}", symbol, self._stated(force), where_on))
+            size: Fact = self._stated(force)
+            if isinstance(load, PointLoad) and load.slope:
+                # By the acute angle, as the statement and the figure give it.
+                way = load.way
+                leaning = (
+                    f"{'up' if way.imag > 0 else 'down'} and to the {'right' if way.real > 0 else 'left'}"
+                )
+                slope = f"{round(math.degrees(load.slope), 3):g}°"
+                size = Amount(force.size, "force")
+                where_on = phrase(f"{{}} ({leaning} at {slope} to the horizontal)", where_on)
+            marked.append(phrase("{} = {} {}", symbol, size, where_on))
         if marked:
             board.say("Mark {}.", listed(marked))
 

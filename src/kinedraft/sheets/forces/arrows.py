@@ -85,8 +85,7 @@ class ForceInker:
 
     def __init__(self, figure: Figure, board: Board, method: str, loads: Iterable[Load] = ()) -> None:
         """Those of the `loads` that are given by a slope have it marked."""
-        ways = (load.way for load in loads if isinstance(load, PointLoad) and not load.towards)
-        self._slopes = [way / abs(way) for way in ways if abs(way.real * way.imag) > 1e-9 * abs(way) ** 2]
+        self._slopes = [load.way for load in loads if isinstance(load, PointLoad) and load.slope]
         self.figure, self.board, self.method = figure, board, method
         self._taken: list[tuple[complex, complex]] = []  # each arrow's point, and the side that it lies on
         self._circled: list[complex] = []
