@@ -57,8 +57,10 @@ class Details:
         draw: Callable[[Figure], None],
         gaps: Iterable[Gap],
         extent: Sequence[complex],
+        unit: float = 1.0,
     ) -> None:
-        self.view, self.dimension, self.draw = view, dimension, draw
+        """Their scales are round multiples of the `unit`."""
+        self.view, self.dimension, self.draw, self._unit = view, dimension, draw, unit
         box = around(extent)
         self._unseen = UNSEEN * max(box.width, box.height)
         self._gaps = sorted((gap for gap in gaps if gap.length > self._unseen), key=lambda gap: gap.length)
@@ -104,7 +106,8 @@ class Details:
     def _window(self, knot: list[complex], scale: float) -> Window:
         centre, reach = _circle_round(knot)
         closest = min(apart for a, b in combinations(knot, 2) if (apart := abs(a - b)) > self._unseen)
-        enlarged = round_scale(max(2 * reach / _WIDEST, min(closest / _CLEAR / 2, scale / 4)))
+        least = max(2 * reach / _WIDEST, min(closest / _CLEAR / 2, scale / 4))
+        enlarged = self._unit * round_scale(least / self._unit)
         return Window(
             tuple(knot), centre, max(reach + _BORDER * enlarged, _LEAST_RADIUS * enlarged), enlarged
         )

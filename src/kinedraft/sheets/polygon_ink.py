@@ -16,11 +16,12 @@ from kinedraft.sheets.details import UNSEEN, Details, Gap
 from kinedraft.sheets.drawing.figure import Figure
 from kinedraft.sheets.drawing.marks import draw_marks, mark_places
 from kinedraft.sheets.drawing.vectors import Ends, shared_length
+from kinedraft.sheets.scales import scale_unit
 from kinedraft.sheets.section import SheetContext
 
 _MOST_NAMED = 5  # in a note
 _NEARLY_PARALLEL = math.radians(5)
-_BUSY = 9  # vectors, beyond which they merge at twice that angle
+_BUSY = 8  # vectors, beyond which they merge at twice that angle
 # Millimetres within which two points are a knot, and within which three are: in general; where nearly
 # parallel long vectors end or an answer is measured; and at the ends of a component that is only laid off.
 _APART, _MEASURED, _LAID_OFF = (2.5, 5.0), (6.0, 10.0), (0.0, 5.0)
@@ -62,7 +63,9 @@ class PolygonInker:
         self.marks = [(tag, mark) for tag, mark in marks if mark not in self.merged]
         self.vectors = {mark: ends for mark, ends in self.vectors.items() if mark not in self.merged}
         self.arms = self._arms()
-        self.details = Details(view, view, self.draw, self._gaps(), extent)
+        self.details = Details(
+            view, view, self.draw, self._gaps(), extent, scale_unit(view, context.spell.units)
+        )
 
     def _is_answer(self, mark: Vector, turning: Collection[str | None]) -> bool:
         """Whether an answer is measured on it: a point's own vector, or the one that gives a link's rate."""

@@ -52,7 +52,7 @@ def polygon_diagram(context: SheetContext, view: str) -> Diagram:
 
     inker = PolygonInker(context, view, marks, places)
     clutter = _clutter(list(inker.vectors.values()))
-    roomy = min(LEAST_SIDE + 3.5 * max(clutter - 8, 0), 100.0)
+    roomy = min(LEAST_SIDE + 4.5 * max(clutter - 8, 0), 100.0)
     least = max(roomy, _legible_side(_labelled(board, marks), places))
     return Diagram(
         view,

@@ -19,7 +19,7 @@ from kinedraft.methods.polygons.net import CoincidentPoints, Net, Way
 from kinedraft.methods.polygons.parallel_cranks import parallel_cranks
 from kinedraft.methods.polygons.pencil import Pencil, Stroke
 from kinedraft.methods.polygons.relative import Relative
-from kinedraft.methods.polygons.ruler import ImageLine, Ruler
+from kinedraft.methods.polygons.set_squares import ImageLine, SetSquares
 from kinedraft.methods.records import Polygon
 
 PARALLEL = 1e-8  # the sine below which two lines do not cross
@@ -44,7 +44,7 @@ class Draughtsman:
         self.images = polygon.images
         self.relative = Relative(net, polygon, velocity)
         self.pencil = Pencil(net, polygon, trial)
-        self.ruler = Ruler(self.relative, self.pencil)
+        self.squares = SetSquares(self.relative, self.pencil)
 
     def fork(self, board: Board, trial: int) -> Draughtsman:
         old = self.polygon
@@ -109,7 +109,7 @@ class Draughtsman:
     def _measure_any(self) -> bool:
         """Read a rate whose two images were each found some other way."""
         bodies = (body for body in self.net.members if body not in self.polygon.turning)
-        ways = [way for way in self.ruler.begun if way.end in self.images]
+        ways = [way for way in self.squares.begun if way.end in self.images]
         ways += [Way(*base, body) for body in bodies if (base := self._base(body))]
         ways += [
             Way(p.base, p.rider, "", p)
@@ -126,11 +126,11 @@ class Draughtsman:
         )
         if not said:
             self.pencil.begin()
-        start = self.pencil.lay_off(self.pencil.spot(way.start), self.ruler.known_legs(way))
+        start = self.pencil.lay_off(self.pencil.spot(way.start), self.squares.known_legs(way))
         if not said:
             self.pencil.strokes.append(Stroke(start.at, end.at, leg))
             self.pencil.ink_in()
-        self.ruler.measure(way, leg, start, end, said)
+        self.squares.measure(way, leg, start, end, said)
         return True
 
     def _finish_a_link(self) -> bool:
@@ -186,7 +186,7 @@ class Draughtsman:
         if not joined or net.is_at_rest(way.end):
             pencil.begin()
         self.pencil.introduce(way.end)
-        legs = self.ruler.known_legs(way)
+        legs = self.squares.known_legs(way)
         if joined:
             pencil.say_rolling(way)
         elif way.body in net.space.mechanism.belts and self.relative.translates(way.body):
@@ -237,13 +237,13 @@ class Draughtsman:
         waiting = [node for node in self.net.nodes if node not in self.images]
         for node in waiting:
             if direct := self._crossings(node, [ImageLine(way) for way in self.open_ways(node)], least):
-                self.ruler.cross(*min(direct, key=itemgetter(0))[1])
+                self.squares.cross(*min(direct, key=itemgetter(0))[1])
                 return True
         if self._pair_at_the_pivot():
             return True
         indirect = [found for node in waiting for found in self._crossings(node, self._loci(node), least)]
         if indirect:
-            self.ruler.cross(*min(indirect, key=itemgetter(0))[1])
+            self.squares.cross(*min(indirect, key=itemgetter(0))[1])
         return bool(indirect)
 
     def _pair_at_the_pivot(self) -> bool:

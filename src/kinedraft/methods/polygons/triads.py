@@ -15,7 +15,7 @@ from kinedraft.board.marks import Dot, Ruled
 from kinedraft.methods.chain import spare_letters
 from kinedraft.methods.polygons.draughtsman import Draughtsman
 from kinedraft.methods.polygons.net import Way
-from kinedraft.methods.polygons.ruler import ImageLine
+from kinedraft.methods.polygons.set_squares import ImageLine
 
 _LEAST_SINE = 0.05
 _FARTHEST = 5.0  # in sizes of the mechanism: an auxiliary point beyond this is off any paper
@@ -32,7 +32,7 @@ def solve_triad(work: Draughtsman) -> bool:
         pair = min(combinations(legs, 2), key=lambda pair: _awkwardness(work, *pair))
         if _awkwardness(work, *pair) < _FARTHEST:
             point = _auxiliary_point(work, body, pair)
-            work.ruler.cross(
+            work.squares.cross(
                 point, *(ImageLine(way, (Way(way.end, point, body),), measurable=False) for way in pair)
             )
             return True

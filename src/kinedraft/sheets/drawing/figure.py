@@ -7,10 +7,7 @@ import math
 from collections.abc import Callable, Iterable, Sequence
 from copy import copy
 from dataclasses import dataclass, field
-from functools import lru_cache
 
-from kinedraft.page.bounds import Box, around, run_box, union
-from kinedraft.page.font import Font
 from kinedraft.page.items import (
     BLACK,
     UNTAGGED,
@@ -19,23 +16,22 @@ from kinedraft.page.items import (
     CircleShape,
     Pen,
     Polyline,
-    Run,
     Shape,
     Tag,
     Text,
 )
 from kinedraft.sheets.drawing.clipping import clip_line, clip_outline
 from kinedraft.sheets.drawing.labels import Label, LabelPlace, likely_room, place_all
+from kinedraft.sheets.drawing.lettering import new_label, set_words
 from kinedraft.sheets.drawing.obstacles import Limit, Obstacles, Stretch
 from kinedraft.sheets.style import BODY, LABEL, POINT, SMALL, Style
 from kinedraft.sheets.text.notation import Speller, Words
-from kinedraft.sheets.text.rich import Piece, Rich, plain, set_line, wrap
+from kinedraft.sheets.text.rich import Piece, Rich, plain
 
 PIN = 1.0  # radii, in millimetres
 DOT = 0.65
 _HEAD = 2.8
 _SAME = 1e-4  # points nearer than this on paper are one
-_WIDEST_LABEL = 34.0
 
 
 @dataclass
@@ -294,20 +290,7 @@ class Figure:
                 self._labels[index] = label._replace(runs=fresh.runs, ink=fresh.ink, words=fresh.words)
 
     def _label(self, rich: Rich, size: float, colour: str, at: complex, ringed: bool = False) -> Label:
-        runs, ink = _lettering(rich, size, _WIDEST_LABEL, self.style.font)
-        if ringed:
-            ink = around([ink.centre]).grown(max(abs(complex(ink.width, ink.height)) / 2 + 0.65, 2.0))
-        return Label(
-            runs,
-            ink,
-            complex(at),
-            None,
-            Pen("text", 0, colour),
-            self.tag,
-            1 + ringed,
-            ringed=ringed,
-            words=rich,
-        )
+        return new_label(rich, size, self.style.font, complex(at), Pen("text", 0, colour), self.tag, ringed)
 
     def text(
         self,
@@ -321,7 +304,7 @@ class Figure:
         layer: str = "text",
     ) -> None:
         """Words whose first baseline is exactly here: `align` is 0 for its left end, 1 for its right."""
-        runs, ink = _lettering(self.spell.rich(words), size, width, self.style.font)
+        runs, ink = set_words(self.spell.rich(words), size, width, self.style.font)
         start = complex(at) / self.scale - align * ink.right
         self.items.append(Text(start, runs, Pen(layer, 0, colour), 0.0, self.tag))
         self.obstacles.add_box(ink.moved(start))
@@ -409,14 +392,3 @@ class Figure:
         if place.leader:
             self.items.append(Polyline(place.leader, thin, tag=label.tag))
             self.obstacles.add_line(place.leader, thin.width)
-
-
-# A figure has the same words at every scale that is tried.
-@lru_cache(maxsize=1024)
-def _lettering(rich: Rich, size: float, width: float, font: Font) -> tuple[tuple[Run, ...], Box]:
-    """The runs of some words, in lines no longer than the width, and the box round their ink."""
-    runs, length = set_line(rich, size, font)
-    if length > width or any("\n" in piece.text for piece in rich):
-        lines = [set_line(line, size, font)[0] for line in wrap(rich, width, size, font)]
-        runs = tuple(run._replace(dy=run.dy - 1.4 * size * k) for k, line in enumerate(lines) for run in line)
-    return runs, union(run_box(run, font) for run in runs if run.text.strip())

@@ -97,6 +97,8 @@ def draw_vectors(figure: Figure, arrows: Sequence[Arrow], middle: complex) -> No
         figure.tag, words, part = arrow.tag, arrow.label, arrow
         if arrow in lettered:
             words, part = arrow.in_full, _outer_part(arrow, points)
+        elif abs(arrow.head - arrow.tail) > figure.mm(1.5 * _OUTER) and is_parted(arrow.ends, points):
+            words = arrow.in_full  # a link's own vector, with the image of a third point on it
         away = next((-side for other, side in braced if overlap(arrow, other)), None)
         cramped = abs(part.head - part.tail) < figure.mm(_OUTER if arrow in lettered else SPECK)
         if arrow.spare and not figure.window and (cramped or _is_hemmed_in(figure, part, arrows, words)):

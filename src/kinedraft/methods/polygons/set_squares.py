@@ -35,7 +35,7 @@ class Ruling(NamedTuple):
     copied: Copies
 
 
-class Ruler:
+class SetSquares:
     def __init__(self, relative: Relative, pencil: Pencil) -> None:
         self.relative, self.pencil = relative, pencil
         self.net, self.board, self.polygon = pencil.net, pencil.board, pencil.polygon
