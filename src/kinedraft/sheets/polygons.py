@@ -23,6 +23,7 @@ from kinedraft.solution.catalogue import METHODS
 _NEIGHBOURS, _ELBOW_ROOM = 8, 29.0
 _THICK = 0.3  # the share of a polygon's labels that may be closer than that
 _AMPLE = 120.0
+_PER_LINE = 4.5  # millimetres more for each vector or crossing of a busy polygon
 
 
 def polygon_extent(context: SheetContext, view: str) -> list[complex]:
@@ -52,7 +53,7 @@ def polygon_diagram(context: SheetContext, view: str) -> Diagram:
 
     inker = PolygonInker(context, view, marks, places)
     clutter = _clutter(list(inker.vectors.values()))
-    roomy = min(LEAST_SIDE + 4.5 * max(clutter - 8, 0), 100.0)
+    roomy = min(LEAST_SIDE + _PER_LINE * max(clutter - 8, 0), 100.0)
     least = max(roomy, _legible_side(_labelled(board, marks), places))
     return Diagram(
         view,
