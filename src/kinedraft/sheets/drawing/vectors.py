@@ -95,18 +95,20 @@ def draw_vectors(figure: Figure, arrows: Sequence[Arrow], middle: complex) -> No
     for arrow in direct + lettered:
         assert arrow.label is not None
         figure.tag, words, part = arrow.tag, arrow.label, arrow
-        if arrow in lettered:
-            words, part = arrow.in_full, _outer_part(arrow, points)
-        elif abs(arrow.head - arrow.tail) > figure.mm(1.5 * _OUTER) and is_parted(arrow.ends, points):
-            words = arrow.in_full  # a link's own vector, with the image of a third point on it
-        away = next((-side for other, side in braced if overlap(arrow, other)), None)
-        cramped = abs(part.head - part.tail) < figure.mm(_OUTER if arrow in lettered else SPECK)
-        if arrow.spare and not figure.window and (cramped or _is_hemmed_in(figure, part, arrows, words)):
-            figure.notes.append(phrase("{}.", arrow.in_full))
-            continue
-        towards = away or _open_side(part, arrows, middle)
         # In a detail, a vector that runs out of it is named if there is room.
         optional = not all(map(figure.shows, arrow.ends))
+        if arrow in lettered:
+            words, part = arrow.in_full, _outer_part(arrow, points)
+            if abs(part.head - part.tail) < figure.mm(_OUTER) and arrow.spare:
+                # So is this, since the letter at its head names it too.
+                part, optional = arrow, optional or arrow.absolute
+        elif abs(arrow.head - arrow.tail) > figure.mm(1.5 * _OUTER) and is_parted(arrow.ends, points):
+            words = arrow.in_full  # a link's own vector, with the image of a third point on it
+        if arrow.spare and not (figure.window or optional) and _has_no_room(figure, part, arrows, words):
+            figure.notes.append(phrase("{}.", arrow.in_full))
+            continue
+        away = next((-side for other, side in braced if overlap(arrow, other)), None)
+        towards = away or _open_side(part, arrows, middle)
         figure.label_line(*part.ends, words, colour=arrow.pen.colour, towards=towards, optional=optional)
 
 
@@ -116,8 +118,10 @@ def _outer_part(arrow: Arrow, points: Iterable[complex]) -> Arrow:
     return arrow._replace(tail=min(on_it, key=lambda at: abs(arrow.head - at), default=arrow.tail))
 
 
-def _is_hemmed_in(figure: Figure, arrow: Arrow, arrows: Sequence[Arrow], words: Words) -> bool:
-    """Whether other vectors run so close on both sides that its label's leader would have to cross one."""
+def _has_no_room(figure: Figure, arrow: Arrow, arrows: Sequence[Arrow], words: Words) -> bool:
+    """Whether it is a speck, or lies so close between others that a leader would have to cross one."""
+    if abs(arrow.head - arrow.tail) < figure.mm(SPECK):
+        return True
     span, others = arrow.head - arrow.tail, _seen_from(arrow, arrows)
     half = figure.lettering(words, 0j).half * LABEL / SMALL
     way, unit = span / abs(span), figure.scale / abs(span)
