@@ -16,6 +16,13 @@ points.E = { on = "AB", along = 90 }
 sliders.B = { through = "O", offset = 25 }
 drive = { link = "OA", angle = 130, speed = "40 rad/s cw" }
 """
+TRAMMEL = """
+links.AB = 120
+points.P = { on = "AB", along = 170 }
+sliders = { A = { through = [0, 0] }, B = { through = [0, 0], angle = 90 } }
+drive = { slider = "A", position = 70 }
+near.B = [0, 90]
+"""
 
 
 def sheet(problem, method, *overrides):
@@ -38,6 +45,7 @@ def squeezed(text):
         (ENGINE, "cycle", "from the point nearest to O."),
         (ENGINE, "loci", "to the right and upwards from O."),
         (ENGINE.replace("[0, 0]", "[40, -15]"), "loci", "with O at (40, −15) mm."),
+        (TRAMMEL, "loci", "upwards from the point where the guides meet."),
         (ENGINE, "equations", "360° − θAB"),
     ],
 )

@@ -125,6 +125,8 @@ class _FreeBodyDrawing:
         first = round_scale((self.side or self.mechanism.size) / largest)
         if self.side and any(disc.body in group.bodies for disc in self.mechanism.discs.values()):
             first = scale_for(self.side, max(largest, _WHEEL))
+        elif group.arms and not group.polygons and 0 < self.side < LEAST_SIDE * first:
+            first = scale_for(self.side, largest)
         if room not in (_ROOM, _BAND) and self.side:
             first = next(round_scales(self.side / room.imag, True))
         # Arms are measured on it, so an in-between scale is better than one half as large.

@@ -39,7 +39,7 @@ from kinedraft.solution.synthesis import Met, Synthesis
 _FARTHEST = 1.2  # of the mechanism's size, from its middle: a point beyond this would shrink the drawing
 _WHOLE_PAGE = 220.0  # millimetres: the construction is measured, so it gives no room to the other figure
 _ASIDE = 11.0  # millimetres, from a length to its dimension
-_ROOMY_ARC = 36.0  # millimetres of arc, half of which holds its label
+_NARROW = math.radians(55)  # an angle that has no room for its words between its arms
 _GRADES = {1: "I", 2: "II", 3: "III"}
 
 
@@ -221,6 +221,8 @@ def _draw_links(figure: Figure, layout: Layout) -> None:
         if full:
             end = ends[0] if ends else None
             spans = {"crank": (centre, pin), "rod": (pin, end), "arm": (pivot, end), "frame": (pivot, centre)}
+            if "rod" in linkage.sizes:
+                spans["crank"] = centre, layout.pins[0]  # folded back, away from the angle at its pivot
             _draw_found(figure, layout, spans)
         for ref in (pin, *ends):
             _tag(figure, layout, ref)
@@ -300,15 +302,17 @@ def _draw_angle(figure: Figure, corner: complex, first: complex, second: complex
         min(abs(first - corner), abs(second - corner)),
     )
     # A fine angle is marked far out, where there is room between its arms.
-    radius = max(min(14.0 / abs(sweep), 0.6 * reach / figure.scale), 9.0)
+    radius = max(
+        min(14.0 / abs(sweep), 0.6 * reach / figure.scale), min(0.4 * reach / figure.scale, 15.0), 9.0
+    )
     for end in (first, second):
         if abs(end - corner) < figure.mm(radius):
             extension_line(figure, end, corner + (end - corner) / abs(end - corner) * figure.mm(radius))
     start, pen = cmath.phase(first - corner), figure.style.dimension
-    if abs(sweep) * radius > _ROOMY_ARC:
+    if abs(sweep) > _NARROW:
         angular_dimension(figure, corner, start, sweep, words, radius, both=True)
         return
-    # The angle's bisector leaves no room inside it, so the arc runs on past one arm to its words.
+    # The arc runs on past one arm to its words.
     curved_arrow(figure, corner, radius, start, sweep, pen, both=True)
     past = math.copysign(4.0 / radius, sweep)
     ends = [(start + sweep, past), (start, -past)]
