@@ -1,5 +1,6 @@
 """Polygons as a textbook draws them, at scales that a hand can draw accurately."""
 
+import re
 from pathlib import Path
 
 import pytest
@@ -14,6 +15,7 @@ from kinedraft.problem.reader import load
 from kinedraft.sheets.document import chosen_scales, solution_document
 from kinedraft.sheets.drawing.vectors import Arrow, draw_vectors
 from kinedraft.sheets.question_sheet import question_document
+from kinedraft.solution.catalogue import ACCELERATION
 from kinedraft.solution.solved import solve
 from support import audit_polygons as kinds
 from support.audit import SMALL_DIAGRAM, audit
@@ -159,6 +161,14 @@ def test_unless_its_acceleration_is_asked_for():
     # ω²r = 10² × 0.3 m, towards the centre.
     vectors = arrows(view(drawn("rolling-wheel", "find=a_T2"), "acceleration"), ("result", 0.5))
     assert any(abs(vector - 30j) < 1e-9 for vector in vectors)
+
+
+@pytest.mark.parametrize("acceleration", ["0", "40"])
+def test_a_planet_needs_no_images_of_its_contacts_in_acceleration(acceleration):
+    problem = solved("epicyclic-train", f"drive.acceleration={acceleration} rad/s^2 ccw")
+    document = solution_document(problem)
+    assert not [name for name in texts(view(document, "acceleration").items) if re.search("[tu][0-9]", name)]
+    assert all(check.ok for check in problem.outcome(ACCELERATION).checks)
 
 
 def test_a_load_in_line_with_its_cord_moves_with_the_rim():

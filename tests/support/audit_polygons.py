@@ -60,6 +60,8 @@ def _without_extent(paths, runs):
     braces = [path.points[-1] - path.points[0] for path in paths if len(path.points) > 8 and not path.curved]
     vectors = [(tail, head) for tail, head, width in _arrows(paths) if width > 0.3]
     names = [at + 2.5 + 0.7j for at, words in _vector_names(runs) if not words.endswith("=")]
+    specks = [ends for ends in vectors if abs(ends[1] - ends[0]) <= 14]
+    names = [at for at in names if all(abs(at - (tail + head) / 2) > 7 for tail, head in specks)]
     for first, second in combinations([ends for ends in vectors if abs(ends[1] - ends[0]) > 14], 2):
         length = abs(first[1] - first[0])
         start, end = ((at - first[0]) * length / (first[1] - first[0]) for at in second)

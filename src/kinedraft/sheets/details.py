@@ -122,8 +122,8 @@ class Details:
     def ring_round(self, figure: Figure, at: complex) -> float:
         """How many millimetres a point's letter must stand off, where its ring is too small to hold it."""
         rings = [] if figure.window else self.windows(figure.scale)
-        reaches = (w.ring(figure.scale) for w in rings if abs(at - w.centre) < w.radius)
-        return next((reach for reach in reaches if reach < 4.5), 0.0)
+        reaches = ((w.ring(figure.scale), abs(at - w.centre)) for w in rings if abs(at - w.centre) < w.radius)
+        return next((max(ring - off / figure.scale, 0.0) for ring, off in reaches if ring < 4.5), 0.0)
 
     def _named(self, scale: float) -> list[tuple[str, Window]]:
         """A diagram's only detail has no numeral, so that those of two diagrams do not share one."""

@@ -153,7 +153,7 @@ class PolygonInker:
         shared = sum(abs(other - at) <= one for other in self.dotted) > 1
         arms = [arm for other, arms in self.arms.items() if abs(other - place) <= one for arm in arms]
         towards = _widest_opening([arm for arm in arms if abs(arm) > one]) if shared else 0j
-        figure.dot(place, dot.name, bare=True, clear=self.details.ring_round(figure, at), towards=towards)
+        figure.dot(place, dot.name, bare=True, clear=self.details.ring_round(figure, place), towards=towards)
 
     def _merged(self) -> list[Vector]:
         """Absolute vectors that nobody asked for and no step needs, where they would cover another."""

@@ -19,6 +19,7 @@ from kinedraft.methods.coincident import image_at
 from kinedraft.methods.polygons.draughtsman import Coupling, Draughtsman
 from kinedraft.methods.polygons.false_positions import carry_on
 from kinedraft.methods.polygons.net import Net, link_label
+from kinedraft.methods.polygons.trains import is_epicyclic, keep_ratios
 from kinedraft.methods.records import Polygon, Space
 
 
@@ -32,8 +33,14 @@ def construct_polygons(space: Space, asked: Collection[Name] = ()) -> tuple[Poly
     net = Net(space, asked)
     velocity = _construct(net, None)
     _measure_slipping(velocity)
-    net.part_contacts(velocity.polygon)
-    acceleration = _construct(net, velocity.polygon).polygon
+    by_ratios = is_epicyclic(net) and not any(
+        net.is_asked(t.letter, "acceleration") for t in space.chain.touches
+    )
+    if by_ratios:
+        net.drop_contacts()
+    else:
+        net.part_contacts(velocity.polygon)
+    acceleration = _construct(net, velocity.polygon, by_ratios).polygon
     for rim in net.rims:
         del acceleration.turning[rim]
     return velocity.polygon, acceleration
@@ -55,8 +62,10 @@ def construct_velocity(space: Space) -> Polygon:
     return _construct(Net(space), None).polygon
 
 
-def _construct(net: Net, velocity: Polygon | None) -> Draughtsman:
+def _construct(net: Net, velocity: Polygon | None, by_ratios: bool = False) -> Draughtsman:
     work = _start(net, velocity)
+    if by_ratios:
+        keep_ratios(work)
     while carry_on(work):
         pass
     if not work.finished:

@@ -124,6 +124,14 @@ class Net:
                 number = self.space.chain.numbers[self.bodies_at[node][0]]
                 self.nodes[node] = Node(Name(touch.letter, on=number), self.nodes[node].at)
 
+    def drop_contacts(self) -> None:
+        """For an acceleration diagram in which every wheel's α is known beforehand."""
+        for node in self.rolling:
+            (body,) = self.bodies_at.pop(node)
+            self.members[body] = [other for other in self.members[body] if other != node]
+            del self.nodes[node]
+        self.rolling, self.pairings = {}, [p for p in self.pairings if isinstance(p.joint, Slide)]
+
     def _is_plain(self, touch: Touch, velocity: Polygon) -> bool:
         """Whether its common normal does not turn, and the motion passes through each wheel's centre."""
         board, contact = self.board, touch.contact
