@@ -1,5 +1,7 @@
 """Margins, captions, order and the results column: the audit finds each fault, and real pages have none."""
 
+import re
+from itertools import pairwise
 from pathlib import Path
 
 import pytest
@@ -14,7 +16,7 @@ from kinedraft.sheets.layout.hull import cut_to, hull_of
 from kinedraft.sheets.layout.packing import evenest
 from kinedraft.sheets.question_sheet import question_document
 from support import audit_layout as rules
-from support.sheets import drawn, solved, texts
+from support.sheets import drawn, solved, texts, words
 
 UNSEEN = Path(__file__).parents[1] / "unseen"
 
@@ -33,6 +35,11 @@ def diagram(corner, letter="a", caption=25 - 8j, bar="20 mm"):
     return Group(letter, 1.0, (square, *lines)).moved(corner)
 
 
+def room(box):
+    edges = (Polyline(ends, Pen("frame", 0.25)) for ends in pairwise(box.corners + box.corners[:1]))
+    return Group("velocity", 1.0, (*edges, CircleShape(box.centre, 1, Pen("point"))))
+
+
 @pytest.mark.parametrize(
     ("diagrams", "kinds"),
     [
@@ -43,6 +50,10 @@ def diagram(corner, letter="a", caption=25 - 8j, bar="20 mm"):
         ([diagram(30 + 40j, caption=45 - 8j)], [rules.STRAY_CAPTION]),
         ([diagram(30 + 40j), diagram(100 + 130j, "b")], [rules.OUT_OF_ORDER]),
         ([diagram(100 + 40j), diagram(30 + 40j, "b")], [rules.OUT_OF_ORDER]),
+        ([diagram(100 + 40j), diagram(40 + 40j, "")._replace(view="a-detail")], [rules.DETAIL_FIRST]),
+        ([diagram(40 + 40j), diagram(100 + 40j, "")._replace(view="a-detail")], []),
+        ([diagram(30 + 40j), room(Box(70, 30, 200, 150))], [rules.INK_IN_ROOM]),
+        ([diagram(30 + 40j), room(Box(90, 30, 200, 150))], []),
         ([diagram(30 + 40j, bar="7.5 in/s")], [rules.ODD_BAR]),
     ],
 )
@@ -55,6 +66,53 @@ def test_the_audit_finds_each_fault(diagrams, kinds):
 )
 def test_solutions_are_well_arranged(name):
     assert rules.audit_layout(solution_document(unseen(name))) == []
+
+
+def test_the_audit_finds_a_half_empty_page_unless_it_is_the_last():
+    page = Page(297, 210, [diagram(30 + 80j)])
+    found = rules.audit_layout(Document("", [page, page]))
+    assert [(each.kind, each.page) for each in found] == [(rules.BLANK_BAND, 1)]
+
+
+FLAT = """
+ground.O = [0, 0]
+links = {OC = 100, CP = 450}
+sliders.P = {through = "O"}
+drive = {link = "OC", angle = 15, speed = "300 rpm ccw"}
+"""
+
+
+@pytest.mark.parametrize("method", ["centres", "equations"])
+def test_the_text_begins_under_a_flat_figure(method):
+    document = solution_document(solved(FLAT), [method])
+    assert len(document.pages) == 2
+    assert rules.audit_layout(document) == []
+
+
+def test_steps_that_run_on_to_the_next_page_are_each_printed_once():
+    document = solution_document(solved(FLAT), ["centres"])
+    first, second = (
+        [int(text[:-1]) for text in texts(page.items) if re.fullmatch(r"\d+\.", text)]
+        for page in document.pages
+    )
+    assert min(len(first), len(second)) >= 2
+    assert first + second == [step.number for step in document.steps if step.method == "centres"]
+
+
+def test_a_page_names_the_sheet_of_steps_that_wait():
+    document = solution_document(solved("slotted-lever"), ["velocity", "components", "cycle"])
+    (number,) = re.findall(r"The steps are on sheet (\d)\.", words(document))
+    assert any(text.startswith("Mark the pole") for text in texts(document.pages[int(number) - 1].items))
+
+
+@pytest.mark.parametrize(
+    ("template", "pages"),
+    [("slotted-lever", 1), ("jansen-leg", 1), ("stephenson-six-bar", 2), ("beam-engine", 2)],
+)
+def test_poles_are_fitted_round_the_linkage(template, pages):
+    question = question_document(solved(template))
+    assert len(question.pages) <= pages
+    assert rules.audit_layout(question) == []
 
 
 def test_spare_room_is_shared_evenly_and_captions_are_level():

@@ -141,7 +141,13 @@ def test_a_question_has_room_for_every_point_that_its_solution_constructs(proble
 
 @pytest.mark.parametrize(
     ("problem", "crank"),
-    [("crank-rocker", "AB"), ("shaper", "AB"), ("steam-engine", "OB")],
+    [
+        ("crank-rocker", "AB"),
+        ("shaper", "AB"),
+        ("steam-engine", "OB"),
+        ("stephenson-six-bar", "AB"),
+        ("beam-engine", "OA"),
+    ],
 )
 def test_the_crank_beside_each_pole_is_long_enough_to_carry_its_direction(problem, crank):
     for page in question_document(solved(problem)).pages:

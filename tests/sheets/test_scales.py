@@ -4,7 +4,7 @@ import pytest
 
 from kinedraft.sheets.scales import scale_bar, scale_statement
 from kinedraft.units.scales import round_scales
-from support.sheets import context
+from support.sheets import context, drawn, texts
 
 
 def test_the_round_scales():
@@ -17,6 +17,7 @@ def test_the_round_scales():
         ("units=si", 0.004, "length", "Scale 1:4"),
         ("units=si", 0.0004, "length", "Scale 2.5:1"),
         ("units=si", 0.01, "velocity", "1 mm = 0.01 m/s"),
+        ("units=si", 6e-5, "acceleration", "1 mm = 0.06 mm/s²"),
         ("units=inch", 0.01, "velocity", "1 in = 10 in/s"),
         ("notation=continental", 0.01, "velocity", "μ_v = 0.01 (m/s)/mm"),
     ],
@@ -24,6 +25,18 @@ def test_the_round_scales():
 def test_statements(sheet, scale, dimension, text):
     spell = context("four-bar", f"sheet.{sheet}").spell
     assert spell.plain(scale_statement(scale, dimension, spell)) == text
+
+
+def test_a_problem_in_feet_has_its_scales_in_feet():
+    ladder = """
+    units = "ft"
+    links.AB = 12
+    sliders = {A = {through = [0, 0]}, B = {through = [0, 0], angle = 90}}
+    drive = {slider = "A", position = 5, speed = "3 ft/s to the right"}
+    near.B = [0, 11]
+    """
+    said = [text for text in texts(drawn(ladder).pages[0].items) if text.startswith("1 in =")]
+    assert [text.split()[-1] for text in said] == ["ft/s", "ft/s²"]
 
 
 @pytest.mark.parametrize(("units", "metres"), [("si", 1.0), ("inch", 0.0254)])

@@ -1,13 +1,14 @@
 """Faults of arrangement, found in the finished ink of each page: margins, captions, order and scale bars."""
 
 import re
-from itertools import combinations, pairwise, takewhile
+from itertools import combinations, pairwise, permutations, takewhile
 
 import shapely
 
 from kinedraft.page.bounds import bounds
 from kinedraft.page.font import load_font
 from kinedraft.page.items import CircleShape, Group, Polyline, Text, shapes
+from kinedraft.sheets.style import SIDE
 from support.audit import Finding
 
 NO_MARGIN = "diagram against the frame"
@@ -16,19 +17,23 @@ TIGHT_CAPTION = "caption against its diagram"
 STRAY_CAPTION = "caption not under its diagram"
 OUT_OF_ORDER = "diagrams out of order"
 ODD_BAR = "scale bar is not 1, 2, 4 or 5"
+INK_IN_ROOM = "ink in the room for a diagram"
+DETAIL_FIRST = "detail before its diagram"
+BLANK_BAND = "blank band on a page that another follows"
 
 # Millimetres.
 _FRAME = 10.0  # from the edge of the paper
 _MARGIN = 2.5
 _GUTTER = 2.5
 _CLEAR = 2.0
+_BLANK = 95.0  # above and below the diagrams together
 
 
 def audit_layout(document):
     return [
         Finding(kind, number, group.box.centre, f"{group.view}{what}")
         for number, page in enumerate(document.pages, 1)
-        for kind, group, what in _faults(page)
+        for kind, group, what in _faults(page, number < len(document.pages))
     ]
 
 
@@ -41,7 +46,9 @@ class _Inked:
         self.words = ["".join(run.text for run in s.runs) for s in self.caption if isinstance(s, Text)]
         self.ink = shapely.geometrycollections([_outline(shape) for shape in drawn])
         # The room for an answer has an outline, and little ink.
-        self.is_room = len(drawn) < len(list(shapes(group.items)))
+        edges = [shape for shape in shapes(group.items) if shape.pen.layer == "frame"]
+        self.is_room = bool(edges)
+        self.room = shapely.box(*bounds(edges, load_font()).grown(-0.5)) if len(edges) == 4 else None
 
 
 def _outline(shape):
@@ -52,7 +59,7 @@ def _outline(shape):
     return shapely.box(*bounds([shape], load_font()))
 
 
-def _faults(page):
+def _faults(page, continued):
     diagrams = [_Inked(item) for item in page.items if isinstance(item, Group) and item.items]
     for each in diagrams:
         left, bottom, right, top = each.box
@@ -62,12 +69,40 @@ def _faults(page):
     for first, second in combinations(diagrams, 2):
         if (gap := first.ink.distance(second.ink)) < _GUTTER:
             yield NO_GUTTER, first, f" and {second.view}, {gap:.1f} mm"
+    words = [item for item in page.items if isinstance(item, Text)]
+    yield from _room_faults(diagrams, words)
+    for first, second in permutations(diagrams, 2):
+        if first.view == f"{second.view}-detail" and first.box.right < second.box.left < first.box.right + 20:
+            if first.box.top > second.box.centre.imag and first.box.bottom < second.box.top:
+                yield DETAIL_FIRST, first, ""
+    if continued and diagrams and _blank_depth(page, diagrams, words) > _BLANK:
+        yield BLANK_BAND, diagrams[0], ""
     lettered = [each for each in diagrams if each.words and re.match(r"\([a-z]\) ", each.words[0])]
     for first, second in pairwise(sorted(lettered, key=lambda each: each.words[0])):
         above = second.box.bottom > first.box.top and not first.is_room
         behind = second.box.right < first.box.left and second.box.top > first.box.bottom
         if above or behind:
             yield OUT_OF_ORDER, first, f" and {second.view}"
+
+
+def _room_faults(diagrams, words):
+    for each in (diagram for diagram in diagrams if diagram.room):
+        others = [other.room or other.ink for other in diagrams if other is not each]
+        if any(each.room.intersects(ink) for ink in (*others, *map(_outline, words))):
+            yield INK_IN_ROOM, each, ""
+
+
+def _blank_depth(page, diagrams, words):
+    """Of the rows that hold neither a diagram nor any text, left of the results."""
+    if any(diagram.is_room for diagram in diagrams):
+        return 0.0
+    boxes = [diagram.box for diagram in diagrams] + [bounds([text], load_font()) for text in words]
+    spans = [
+        shapely.linestrings([(box.bottom - 1, 0), (box.top + 1, 0)])
+        for box in boxes
+        if box.left < page.width - _FRAME - SIDE
+    ]
+    return page.height - 2 * _FRAME - shapely.union_all(spans).length
 
 
 def _caption_faults(diagram):

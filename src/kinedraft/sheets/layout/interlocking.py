@@ -23,7 +23,7 @@ _TRIES = 7  # places for the linkage, across the page
 _ROOMY = 14.0  # squares of play: a rectangle with more is no better off
 
 
-class _Ink:
+class _Footprint:
     """The squares that a figure covers or encloses, counted from the bottom left corner of its box."""
 
     def __init__(self, panel: Panel) -> None:
@@ -66,7 +66,7 @@ def interlocked(
     play = _play(page, box)
     if not all(steps.size for each in (box, *rooms) for steps in _play(page, each)):
         return None
-    ink, corner = _Ink(linkage), complex(page.left, page.bottom)
+    ink, corner = _Footprint(linkage), complex(page.left, page.bottom)
     sizes = [Box(0, 0, room.width, room.height) for room in rooms]
     beside = [_beside_ink(ink, size, page, play) for size in sizes]
     for heading in headings:
@@ -101,7 +101,7 @@ def _play(page: Box, box: Box) -> tuple[Floats, Floats]:
     return np.arange(0.0, across + 1e-9, _SQUARE), np.arange(0.0, up + 1e-9, _SQUARE)
 
 
-def _beside_ink(ink: _Ink, size: Box, page: Box, play: tuple[Floats, Floats]) -> Truths:
+def _beside_ink(ink: _Footprint, size: Box, page: Box, play: tuple[Floats, Floats]) -> Truths:
     """For every place relative to the linkage."""
     across, up = (np.append(-own[:0:-1], steps) for own, steps in zip(play, _play(page, size), strict=True))
     return ink.clear(size.grown(_GAP), across, up)
@@ -152,7 +152,7 @@ def _central(way: Sequence[Truths]) -> Iterator[complex]:
         yield complex(places[abs(places - places.mean()).argmin()])
 
 
-def _widen(cells: list[Box], page: Box, blocks: Sequence[Box], ink: _Ink, origin: complex) -> None:
+def _widen(cells: list[Box], page: Box, blocks: Sequence[Box], ink: _Footprint, origin: complex) -> None:
     """Move each edge of each cell outwards in turn, until it meets something."""
     edges = [(k, edge) for k in range(len(cells)) for edge in range(4)]
     while edges:
