@@ -72,9 +72,10 @@ def _faults(page, continued):
     words = [item for item in page.items if isinstance(item, Text)]
     yield from _room_faults(diagrams, words)
     for first, second in permutations(diagrams, 2):
-        if first.view == f"{second.view}-detail" and first.box.right < second.box.left < first.box.right + 20:
-            if first.box.top > second.box.centre.imag and first.box.bottom < second.box.top:
-                yield DETAIL_FIRST, first, ""
+        left, right = first.box, second.box
+        abreast = left.top > right.centre.imag and left.bottom < right.top
+        if first.view == f"{second.view}-detail" and abreast and 0 < right.left - left.right < 20:
+            yield DETAIL_FIRST, first, ""
     if continued and diagrams and _blank_depth(page, diagrams, words) > _BLANK:
         yield BLANK_BAND, diagrams[0], ""
     lettered = [each for each in diagrams if each.words and re.match(r"\([a-z]\) ", each.words[0])]

@@ -10,6 +10,7 @@ from typing import NamedTuple
 
 from kinedraft.errors import ScaleTooLarge
 from kinedraft.page.bounds import Box, around
+from kinedraft.problem.model import POLYGONS
 from kinedraft.sheets.layout.hull import Hull
 from kinedraft.sheets.layout.nesting import heading_to_nest, nested
 from kinedraft.sheets.layout.packing import Packing, evenest, fit_plainly
@@ -22,7 +23,7 @@ from kinedraft.units.scales import round_scales
 _MOST_SCALES = 4  # on one page
 _MOST_DIAGRAMS = 12
 _LAST_RESORTS = 24
-EASY_HEADINGS = 3  # the widest of its shapes, which are read easily
+EASY_HEADINGS = 4  # the widest of its shapes, which are read easily
 _LABELS = 0.6  # the weight of legibility against accuracy
 # How many times worse a page is for each of these.
 _ODD_RATIO = 1.1  # a linkage whose scale is not round
@@ -30,11 +31,15 @@ _ODD_SCALE = 1.6  # a polygon whose scale is not round
 _DETAIL = 1.12
 _SMALL_LINKAGE = 1.35  # too small to carry directions from; and worse, the smaller it is
 _SQUEEZED = 1.1  # a diagram that is smaller than it would like; likewise
+_CRAMPED = 1.3  # one that is much smaller
 _TIGHT = 1.25  # nested diagrams, or the statement at its narrowest
 _SCATTERED = 1.9  # the same, where it puts two figures in opposite corners, or cuts into a room to draw in
 
 SQUEEZE = 0.65  # of the size that a diagram would like, which it accepts to stay with the others
+_FURTHER = 0.87  # of that again, for a polygon that would otherwise leave the linkage a stub of a crank
 _MOST_SQUEEZED = 3
+# Millimetres: a polygon gains a page of its own, but its directions still come from the same short links.
+_PARTED_POLYGON = 112.0
 _ONE_OF_TWO = 95.0  # millimetres: a smaller linkage looks lost on a page with no more than one other diagram
 
 
@@ -61,6 +66,7 @@ class Fitter:
         self.store, self.context, self.area = store, store.context, area
         # The full width is not worth trying at sizes that are too small anyway.
         self._is_wide = area.width > self.context.style.area.width
+        self._count = len(diagrams)
         self._enough = _ONE_OF_TWO if len(diagrams) <= 2 else 0.0
         titled = [diagram for diagram in diagrams if diagram.title]
         self._letters = dict(zip(titled, "abcdefghijklmnopqrstuvwxyz", strict=False)) if titled[1:] else {}
@@ -105,7 +111,8 @@ class Fitter:
         sets: dict[object, list[Diagram]] = {}
         for diagram in diagrams:
             sets.setdefault(diagram.shares or diagram, []).append(diagram)
-        choices = [self._good_scales(members, headings, squeeze) for members in sets.values()]
+        parted = len(diagrams) < self._count
+        choices = [self._good_scales(members, headings, squeeze, parted) for members in sets.values()]
         if sum(len(scales) > 1 for scales in choices) > _MOST_SCALES:
             return None
         costs = self._costs([members[0] for members in sets.values()], choices)
@@ -159,15 +166,18 @@ class Fitter:
         return ladder(self.context, members, self.area, self._enough)
 
     def _good_scales(
-        self, members: Sequence[Diagram], headings: Sequence[Box], squeeze: float
+        self, members: Sequence[Diagram], headings: Sequence[Box], squeeze: float, parted: bool
     ) -> list[float]:
         if fixed := next((diagram.scale for diagram in members if diagram.scale and diagram.extent), None):
             return [float(fixed)]
         scales, side = self._ladder(members), max(map(longer_side, members))
         first = members[0]
-        least = (
-            max(squeeze * first.least, LEAST_SIDE) if first.ample > first.least > LEAST_SIDE else first.least
-        )
+        least = first.least
+        if first.ample > least > LEAST_SIDE:
+            further = _FURTHER if squeeze < 1 and first.view in POLYGONS else 1.0
+            least = max(squeeze * further * least, LEAST_SIDE)
+        if first.view in POLYGONS and parted:
+            scales = [scale for scale in scales if side / scale <= max(_PARTED_POLYGON, 1.3 * least)]
         good = list(takewhile(lambda scale: side / scale >= least - 1e-6, scales))
         if good and (members[1:] or self._may_fit(self._hulls({first: good[-1]}), headings, True)):
             return good
@@ -245,7 +255,9 @@ def _blemish(context: SheetContext, diagram: Diagram, scale: float) -> float:
     if linkage and (short := _shortfall(diagram, scale)) > 1e-6:
         blemish *= _SMALL_LINKAGE / (1 - short)
     if (side := longer_side(diagram) / scale) and side < diagram.least:
-        blemish *= _SQUEEZED * (diagram.least / side) ** 2
+        blemish *= (
+            _SQUEEZED * (diagram.least / side) ** 2 * (_CRAMPED if side < SQUEEZE * diagram.least else 1)
+        )
     return blemish
 
 

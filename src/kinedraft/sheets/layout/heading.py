@@ -10,7 +10,7 @@ from kinedraft.sheets.section import SheetContext
 from kinedraft.sheets.style import BODY, TITLE
 from kinedraft.sheets.text.rich import Piece, Rich, measure, wrap
 
-_WIDTHS = (1.0, 0.7, 0.58, 0.45)  # of the area
+_WIDTHS = (1.0, 0.7, 0.58, 0.51, 0.45)  # of the area
 _DEEPEST = 0.3  # likewise
 _TITLE_LINES = 3
 _UNDER_TITLE = 0.6
@@ -37,12 +37,14 @@ class PageHeading(NamedTuple):
 def heading_shapes(context: SheetContext, area: Box, title: str, statement: Rich) -> dict[Box, PageHeading]:
     """Across the page, and then ever narrower over its first column. None, if the statement is too long."""
     font, shapes = context.style.font, dict[Box, PageHeading]()
-    for width in (part * area.width for part in _WIDTHS):
+    # The title is kept on one line.
+    narrowest = min(font.width(title, TITLE, bold=True) + 1, area.width)
+    for width in dict.fromkeys(max(part * area.width, narrowest) for part in _WIDTHS):
         lines = len(_title_lines(context, title, width))
         depth = LEADING * TITLE * lines
         if statement:
             depth += _UNDER_TITLE + LEADING * BODY * len(wrap(statement, width, BODY, font))
-        if (statement and depth > _DEEPEST * area.height) or (shapes and lines > 1):
+        if statement and depth > _DEEPEST * area.height:
             break
         used = width if statement or lines > 1 else font.width(title, TITLE, bold=True)
         shapes[Box(area.left, area.top - depth, area.left + used, area.top)] = PageHeading(
@@ -57,6 +59,8 @@ def title_strips(context: SheetContext, title: str, width: float) -> list[Strip]
 
 
 def _title_lines(context: SheetContext, title: str, width: float) -> list[Rich]:
+    if context.style.font.width(title, TITLE, bold=True) < width:
+        return wrap((Piece(title, bold=True),), width, TITLE, context.style.font)
     lines = wrap((Piece(title, bold=True),), width - TITLE, TITLE, context.style.font)
     if len(lines) > _TITLE_LINES:
         return [*lines[: _TITLE_LINES - 1], (*lines[_TITLE_LINES - 1], Piece("…", bold=True))]

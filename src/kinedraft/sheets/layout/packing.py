@@ -18,6 +18,7 @@ UNDER = 4.0  # a figure and the heading, whose last line has space under it
 INSET = 2.0  # a figure and the edge of the area, which labels may still reach
 
 _EASY = 18.0  # between two figures: a wider gap looks no better
+_ABREAST = 4.0  # how far down a figure must reach past the top of the one before it, at least
 _LEVELLED = 30.0  # how far a figure may be moved to bring its caption level with the next
 _SAMPLES = (np.linspace(0.04, 0.96, 10)[:, None] + 1j * np.linspace(0.05, 0.95, 8)).ravel()
 
@@ -159,7 +160,7 @@ def _settled(hulls: Sequence[Hull], cells: Sequence[Box]) -> list[complex] | Non
 
     for k, after in pairwise(range(len(hulls))):
         if cells[after].left > cells[k].right:
-            if (above := box(after).bottom + hulls[after].caption + _EASY - box(k).top) > 0:
+            if (above := box(after).bottom + hulls[after].caption + _ABREAST - box(k).top) > 0:
                 # The one that has a column to itself gives way.
                 free, by = (k, above) if cells[k].height > cells[after].height else (after, -above)
                 shifts[free] += 1j * lift(free, by)
