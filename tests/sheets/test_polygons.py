@@ -74,8 +74,9 @@ def test_the_booms_sliding_velocity_is_laid_off_from_the_pole():
     assert {"a2", "vA2A", "vBA2"} <= set(texts(polygon.items))
 
 
-def test_the_barrels_own_point_is_drawn_if_it_is_asked_for():
-    names = set(texts(view(drawn("hydraulic-boom", "find=v_B4"), "velocity").items))
+@pytest.mark.parametrize("find", ["v_B4", "coriolis_B"])
+def test_the_barrels_own_point_is_drawn_if_it_is_asked_about(find):
+    names = set(texts(view(drawn("hydraulic-boom", f"find={find}"), "velocity").items))
     assert {"b4", "vB4", "vBB4"} <= names
     assert not {"a2", "x"} & names
 

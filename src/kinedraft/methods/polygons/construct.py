@@ -53,6 +53,9 @@ def asked_points(space: Space, find: Sequence[Quantity]) -> set[Name]:
         view = "acceleration" if quantity.kind in ("a", "ax", "ay") else "velocity"
         asked |= {Name(site.letter, view, site.number or None) for site in quantity.sites}
         asked |= {Name(t.letter, view) for t in space.chain.touches if t.contact.name == quantity.of}
+        slider = space.mechanism.sliders.get(quantity.of or "")
+        if slider and quantity.kind in ("slip", "aslip", "coriolis"):
+            asked.add(Name(slider.pin, view, space.chain.numbers[slider.guide]))
     return asked
 
 

@@ -178,6 +178,7 @@ class SetSquares:
             self._say_ruled(end, locus, leg)
             pencil.mark(Ruled(board.do(use.SAME_LINE, end.at, line), (pole.at,), leg.link))
         pencil.mark_pole("The two lines meet at the pole {}.")
+        pencil.say("If a pole is printed, draw all this beside it, and copy it there with parallels.")
         for (locus, leg, *_), end in zip(rulings, ends, strict=True):
             pencil.strokes.append(Stroke(pole.at, end.at, leg))
             pencil.ink_in(locus.open.end)
