@@ -41,6 +41,7 @@ class PdfWriter:
         self._file.setCreator("kinedraft")
         self._file.Catalog.ViewerPreferences = pdfdoc.PDFDictionary({"PrintScaling": pdfdoc.PDFName("None")})
         self._encoded = lru_cache(_REMEMBERED_RUNS)(self._encode)
+        self._shown = lru_cache(_REMEMBERED_RUNS)(self._show)
         self._bookmarks: list[tuple[Bookmark, object]] = []  # each with a reference to its page
         self._code: list[str] = []
         self._pen: Pen | None = None
@@ -119,10 +120,17 @@ class PdfWriter:
         axes = (
             f"{turn.real:.6f} {turn.imag:.6f} {-turn.imag:.6f} {turn.real:.6f}" if text.angle else "1 0 0 1"
         )
-        for words, dx, dy, size, italic, bold in text.runs:
+        self._code.append(f"BT {axes} {text.at.real:.3f} {text.at.imag:.3f} Tm {self._shown(text.runs)} ET")
+
+    def _show(self, runs: tuple[Run, ...]) -> str:
+        """The operators for a text, from its own point. Each move is from the place before, as rounded."""
+        code, x, y = [], 0.0, 0.0
+        for words, dx, dy, size, italic, bold in runs:
             for offset, parts in self._encoded(words, size, italic, bold):
-                at = text.at + turn * complex(dx + offset, dy)
-                self._code.append(f"BT {axes} {at.real:.3f} {at.imag:.3f} Tm {parts} ET")
+                across, up = round(dx + offset - x, 3), round(dy - y, 3)
+                code.append(f"{across:.3f} {up:.3f} Td {parts}" if across or up else parts)
+                x, y = x + across, y + up
+        return " ".join(code)
 
     def _encode(self, words: str, size: float, italic: bool, bold: bool) -> list[tuple[float, str]]:
         """For each face that the words need, where its piece starts and the operators that show it."""
