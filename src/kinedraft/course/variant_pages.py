@@ -2,13 +2,15 @@
 
 from __future__ import annotations
 
+import copyreg
+import io
 import pickle
 import zlib
 from collections.abc import Sequence
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from kinedraft.page.font import unprintable_notice
-from kinedraft.page.items import Text, groups, shapes
+from kinedraft.page.items import Polyline, Run, Text, groups, shapes
 from kinedraft.problem.model import SheetOptions
 from kinedraft.sheets.document import drawn_methods, failed_checks, sections, title_of
 from kinedraft.sheets.layout.compose import pages_of, plan
@@ -41,7 +43,16 @@ class VariantPages(NamedTuple):
 
     def packed(self, kept: bool) -> bytes:
         """It is never written to a file. If it is `kept`, it is made small enough to hold thousands."""
-        return zlib.compress(pickle.dumps(self), 1 if kept else 0)
+        file = io.BytesIO()
+        pickler = pickle.Pickler(file)
+        pickler.dispatch_table = copyreg.dispatch_table | dict.fromkeys((Run, Text, Polyline), _as_fields)
+        pickler.dump(self)
+        return zlib.compress(file.getvalue(), 1 if kept else 0)
+
+
+def _as_fields(item: tuple[Any, ...]) -> tuple[Any, ...]:
+    """Twice as quick as the way that a named tuple is pickled by default."""
+    return type(item), item[:]
 
 
 def unpacked(packed: bytes) -> VariantPages:

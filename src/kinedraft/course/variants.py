@@ -179,11 +179,11 @@ def try_variant(master: Master, to_scale: bool, overrides: tuple[str, ...]) -> V
 
 def _with_sheet(toml: str, values: dict[str, str]) -> str:
     """A problem file with these keys of [sheet] set."""
-    data = tomllib.loads(toml)
-    if values and "sheet" not in map(key_word, data):
+    if values and "sheet" not in toml.lower():
         # Much quicker than editing the text in place.
         lines = (f"{name} = {toml_value(value)}\n" for name, value in values.items())
         return f"{toml.rstrip()}\n\n[sheet]\n{''.join(lines)}"
+    data = tomllib.loads(toml)
     changes = [(f"sheet.{name}", value) for name, value in values.items()]
     for name, value in changes:
         assign(data, name, value)

@@ -54,7 +54,8 @@ class Label(NamedTuple):
 
     @property
     def half(self) -> complex:
-        return complex(self.ink.width, self.ink.height) / 2
+        left, bottom, right, top = self.ink
+        return complex(right - left, top - bottom) / 2
 
 
 class LabelPlace(NamedTuple):

@@ -59,15 +59,17 @@ def arc_path(centre: complex, radius: float, start: float, sweep: float) -> list
 
 def _from_lines(centres: Points, halves: Points, rings: NDArray[np.bool_], lines: Points) -> Costs:
     """The gap from each box or ring to each line, as the widest along x, y and the line's normal."""
-    # Single precision is ample, and quicker.
+    # Single precision is ample. It is quicker, as are copies whose numbers lie side by side.
     at, half, ends = (each.astype(np.complex64) for each in (centres, halves, lines))
     middle, span = (ends[0] + ends[1]) / 2, (ends[1] - ends[0]) / 2
     normal = 1j * span / np.maximum(abs(span), 1e-9)
-    x, y = at.real[:, None] - middle.real, at.imag[:, None] - middle.imag
+    x, y = at.real[:, None] - middle.real.copy(), at.imag[:, None] - middle.imag.copy()
     wide, high = half.real[:, None], half.imag[:, None]
-    depth = np.where(rings[:, None], wide, wide * abs(normal.real) + high * abs(normal.imag))
+    sizes = np.where(rings, [0 * half.real, 0 * half.real, half.real], [half.real, half.imag, 0 * half.real])
+    depth = sizes.T @ np.array([abs(normal.real), abs(normal.imag), np.ones_like(normal.real)])
     level, upright = abs(x) - abs(span.real) - wide, abs(y) - abs(span.imag) - high
-    return np.asarray(np.maximum(np.maximum(level, upright), abs(x * normal.real + y * normal.imag) - depth))
+    across = abs(x * normal.real.copy() + y * normal.imag.copy()) - depth
+    return np.asarray(np.maximum(np.maximum(level, upright), across))
 
 
 def _to_lines(points: Points, lines: Points) -> Costs:
@@ -97,8 +99,9 @@ class _Kinds(NamedTuple):
     @classmethod
     def of(cls, *kinds: Points | Sequence[tuple[complex, complex]], far: complex) -> _Kinds:
         # One far away in each run, so that none is empty.
-        runs = [np.vstack([[(_FAR, far)], np.reshape(kind, (-1, 2))]) for kind in kinds]
-        return cls(np.vstack(runs).T.astype(complex), list(accumulate(map(len, runs[:-1]), initial=0)))
+        runs = [run for kind in kinds for run in ([(_FAR, far)], kind) if len(run)]
+        starts = accumulate((len(kind) + 1 for kind in kinds[:-1]), initial=0)
+        return cls(np.ascontiguousarray(np.concatenate(runs, dtype=complex).T), list(starts))
 
     def and_last(self, more: Iterable[tuple[complex, complex]]) -> _Kinds:
         return self._replace(shapes=np.hstack([self.shapes, np.array([*more]).T]))
@@ -261,10 +264,9 @@ class Room:
 
 def _along(paths: Points) -> Points:
     """Points on each path, so close together that no line can pass between two unnoticed."""
-    steps = np.diff(paths)
-    shares = (
-        np.linspace(0, 1, math.ceil(abs(steps).max() / 1.9), endpoint=False) if steps.any() else np.zeros(1)
-    )
+    steps = paths[:, 1:] - paths[:, :-1]
+    count = max(math.ceil(abs(steps).max() / 1.9), 1)
+    shares = np.arange(count) / count
     return np.hstack(
         [(paths[:, :-1, None] + steps[..., None] * shares).reshape(len(paths), -1), paths[:, -1:]]
     )

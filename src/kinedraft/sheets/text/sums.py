@@ -10,6 +10,7 @@ import math
 import operator
 import re
 from collections.abc import Callable, Iterator, Sequence
+from functools import lru_cache
 from itertools import count
 
 from kinedraft.board.facts import Amount, Fact, Phrase
@@ -88,21 +89,32 @@ def _operands(
 
 def _worked(working: str, operands: Iterator[float]) -> float:
     """NaN if it is not arithmetic after all."""
-    text = re.sub(r"(sin|cos) #", r"\1(#)", working).translate(_SIGNS)
     try:
-        return _evaluated(ast.parse(re.sub("#", lambda _: f"({next(operands)!r})", text), mode="eval").body)
-    except (SyntaxError, ArithmeticError):
+        return _evaluated(_parsed(working), operands)
+    except ArithmeticError:
         return math.nan
 
 
-def _evaluated(node: ast.expr) -> float:
+@lru_cache(maxsize=256)
+def _parsed(working: str) -> ast.expr | None:
+    text = re.sub(r"(sin|cos) #", r"\1(#)", working).translate(_SIGNS)
+    try:
+        return ast.parse(text.replace("#", "(operand)"), mode="eval").body
+    except SyntaxError:
+        return None
+
+
+def _evaluated(node: ast.expr | None, operands: Iterator[float]) -> float:
+    """The operands are taken from left to right."""
     match node:
+        case ast.Name("operand"):
+            return next(operands)
+        case ast.BinOp(left, sign, right) if type(sign) in _OPERATIONS:
+            return _OPERATIONS[type(sign)](_evaluated(left, operands), _evaluated(right, operands))
         case ast.Constant(int() | float() as number):
             return number
         case ast.UnaryOp(ast.USub(), operand):
-            return -_evaluated(operand)
-        case ast.BinOp(left, sign, right) if type(sign) in _OPERATIONS:
-            return _OPERATIONS[type(sign)](_evaluated(left), _evaluated(right))
+            return -_evaluated(operand, operands)
         case ast.Call(ast.Name("sin" | "cos" as name), [angle]):
-            return (math.sin if name == "sin" else math.cos)(_evaluated(angle))
+            return (math.sin if name == "sin" else math.cos)(_evaluated(angle, operands))
     return math.nan
