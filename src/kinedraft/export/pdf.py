@@ -49,6 +49,7 @@ class PdfWriter:
 
     def add(self, pages: Iterable[Page]) -> None:
         for page in pages:
+            require_finite(page.items)
             self._code = [f"{POINTS_PER_MM:.9f} 0 0 {POINTS_PER_MM:.9f} 0 0 cm 1 j"]
             self._pen, self._fill = None, ""
             photos = {f"Photo{number}": photo for number, photo in enumerate(page.photos)}
@@ -58,10 +59,7 @@ class PdfWriter:
                 )
             self._draw(page.items)
             self._bookmarks += [(bookmark, self._file.thisPageRef()) for bookmark in page.bookmarks]
-            code = "\n".join(self._code)
-            if "nan" in code or "inf" in code:
-                require_finite(page.items)
-            made = _pdf_page(page, code)
+            made = _pdf_page(page, "\n".join(self._code))
             made.Resources.XObject = {name: self._file.Reference(_image(p)) for name, p in photos.items()}
             self._file.addPage(made)
 
