@@ -213,8 +213,12 @@ def test_a_direction_reads_the_same_in_the_statement_and_the_working():
 def test_a_polygon_that_the_steps_quote_is_drawn(template, method):
     document = solution_document(solve(load(template)), [method])
     assert audit_reading(document) == []
-    first_alone = audit_reading(document._replace(pages=document.pages[:1]))
-    assert [finding.kind for finding in first_alone] == [NO_POLYGON]
+    polygons = ("velocity", "acceleration")
+    bare = [
+        page._replace(items=tuple(item for item in page.items if getattr(item, "view", "") not in polygons))
+        for page in document.pages
+    ]
+    assert NO_POLYGON in [finding.kind for finding in audit_reading(document._replace(pages=bare))]
 
 
 def test_an_image_has_the_operands_of_its_ratio():

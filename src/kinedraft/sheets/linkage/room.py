@@ -229,7 +229,10 @@ class Room:
                 apart = place.centre - centre
                 cost += _word_cost(max(abs(apart.real) - size.real, abs(apart.imag) - size.imag))
             if cost < least:
-                cost, tested = cost + self._line_to(place), tested + 1
+                # A leader must also miss the labels that were placed before its own.
+                before = placed if place.leader else ()
+                room = reduce(lambda room, each: room._with_label(*each), before, self)
+                cost, tested = cost + room._line_to(place), tested + 1
             if cost < least:
                 best, least = place, cost
         return best._replace(cost=least)
