@@ -3,23 +3,25 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from itertools import product
+from functools import cached_property, partial
 from typing import NamedTuple
 
 from kinedraft.page.bounds import Box
-from kinedraft.sheets.accuracy import side_for_crank
+from kinedraft.sheets.accuracy import LEAST_CRANK, crank_length
 from kinedraft.sheets.layout.compose import Sheet, note_scales, plan
 from kinedraft.sheets.layout.fitting import EASY_HEADINGS, SQUEEZE, Fit, ladder
 from kinedraft.sheets.layout.frame import FOOTER
 from kinedraft.sheets.layout.heading import PageHeading, heading_shapes
 from kinedraft.sheets.layout.interlocking import interlocked
-from kinedraft.sheets.layout.packing import evenest, fit_plainly
+from kinedraft.sheets.layout.packing import INSET, UNDER, evenest, fit_plainly
 from kinedraft.sheets.layout.panels import longer_side
 from kinedraft.sheets.layout.side import area_above, block_for
 from kinedraft.sheets.layout.store import PanelStore
 from kinedraft.sheets.section import LEAST_SIDE, Diagram, Section
 from kinedraft.sheets.style import PADDING, SIDE
 from kinedraft.sheets.text.rich import Rich
+
+_NEARLY = 0.9  # of a long crank: so little less may be worth a sheet
 
 Placed = tuple[Fit, PageHeading]
 
@@ -44,6 +46,7 @@ class PolePages:
         self.store, self.context, self.first = store, store.context, first
         self.title, self.statement, self.continued = title, statement, f"{title}: continued"
         self.given, *self.rooms = first.diagrams
+        self._crank = crank_length(self.context.solved.mechanism)
         self._whole = self.context.style.frame.grown(-PADDING)
         self._footer = self._at_the_side(self.context.style.frame.bottom, FOOTER)
 
@@ -52,42 +55,65 @@ class PolePages:
 
         `again` is the linkage for a later page. A `bare` one, without dimensions, may replace the given one.
         """
-        given, rooms = self.given, self.rooms
-        for long_crank, scales in self._tiers():
-            for count, figure in product(range(len(rooms), 0, -1), filter(None, [given, bare])):
-                if page := self._page(figure, rooms[:count], scales, self._opening_forms()):
-                    if not rooms[count:]:
-                        return [self._sheet(page)]
-                    no_larger = [scale for scale in scales if scale >= page[0].panels[0].scale]
-                    if later := self._later(again, rooms[count:], no_larger):
-                        return [self._sheet(page), self._sheet(later, True)]
-            # Only for the sake of a long crank is the given figure left without a pole.
-            for groups in ([rooms], [rooms[:1], rooms[1:]])[: len(rooms)] if long_crank else ():
-                pages = [self._later(again, group, scales) for group in groups]
-                if all(pages):
-                    alone = Section("", [given], side=self.first.side, band=self.first.band)
-                    opening = plan(self.context, [alone], self.title, self.statement, self.store)
-                    return opening + [self._sheet(each, True) for each in pages if each]
+        figures = [self.given, *filter(None, [bare])]
+        long, shorter = self._scales()
+        nearly = [scale for scale in shorter[:1] if self._crank >= (_NEARLY * LEAST_CRANK - 1e-6) * scale]
+        one, two = partial(self._on_one, figures), partial(self._on_two, figures, again)
+        ways = [(one, long), (two, long), (one, nearly), (partial(self._apart, again), long)]
+        if long and not self._fits_under_statement(long[-1]):
+            ways[1:3] = ways[2], ways[1]
+        ways += [(way, [scale]) for scale in shorter for way in (one, two)]
+        return next(filter(None, (way(scales) for way, scales in ways if scales)), [])
+
+    def _scales(self) -> tuple[list[float], list[float]]:
+        """Those that give a long crank, and the smaller ones."""
+        given = self.given
+        if given.scale:
+            return [given.scale], []
+        coarsest = longer_side(given) / max(LEAST_SIDE, SQUEEZE * given.least)
+        scales = [s for s in ladder(self.context, [given], self._whole) if s <= coarsest * (1 + 1e-6)]
+        long = [s for s in scales if not self._crank or self._crank / s >= LEAST_CRANK - 1e-6]
+        return long, scales[len(long) :]
+
+    @cached_property
+    def _block(self) -> float:
+        return block_for(self.context, self.first.side)
+
+    def _fits_under_statement(self, scale: float) -> bool:
+        area, headings, *_ = next(self._opening_forms())
+        room = next(iter(headings), area).bottom - UNDER - area.bottom - INSET
+        return self.store.hull(self.given, scale, "").box.height <= room
+
+    def _on_one(self, figures: Sequence[Diagram], scales: list[float]) -> list[Sheet]:
+        for figure in figures:
+            if page := self._page(figure, self.rooms, scales, self._opening_forms()):
+                return [self._sheet(page)]
         return []
 
-    def _tiers(self) -> Iterator[tuple[bool, list[float]]]:
-        """First all the scales that give a long crank, and then each smaller one by itself."""
-        given, side = self.given, longer_side(self.given)
-        if given.scale:
-            yield True, [given.scale]
-            return
-        least = max(LEAST_SIDE, SQUEEZE * given.least)
-        ample = side_for_crank(self.context.solved.mechanism, given.extent)
-        scales = [s for s in ladder(self.context, [given], self._whole) if side / s >= least - 1e-6]
-        if long := [s for s in scales if side / s >= ample - 1e-6]:
-            yield bool(ample), long
-        yield from ((False, [scale]) for scale in scales[len(long) :])
+    def _on_two(self, figures: Sequence[Diagram], again: Diagram, scales: list[float]) -> list[Sheet]:
+        for figure in figures if self.rooms[1:] else ():
+            if page := self._page(figure, self.rooms[:1], scales, self._opening_forms()):
+                no_larger = [scale for scale in scales if scale >= page[0].panels[0].scale]
+                if later := self._later(again, self.rooms[1:], no_larger):
+                    return [self._sheet(page), self._sheet(later, True)]
+        return []
+
+    def _apart(self, again: Diagram, scales: list[float]) -> list[Sheet]:
+        """The given figure has no pole beside it, which only a long crank is worth."""
+        rooms = self.rooms
+        for groups in ([rooms], [rooms[:1], rooms[1:]])[: len(rooms)] if self._crank else ():
+            pages = [self._later(again, group, scales) for group in groups]
+            if all(pages):
+                alone = Section("", [self.given], side=self.first.side, band=self.first.band)
+                opening = plan(self.context, [alone], self.title, self.statement, self.store)
+                return opening + [self._sheet(each, True) for each in pages if each]
+        return []
 
     def _opening_forms(self) -> Iterator[_Form]:
         context, style = self.context, self.context.style
         headings = heading_shapes(context, style.area, self.title, self.statement)
         yield _Form(style.area, headings)
-        if block := block_for(context, self.first.side):
+        if block := self._block:
             taken = self._at_the_side(style.frame.top - block, block), self._footer
             yield _Form(self._whole, headings, True, taken, block)
         else:
@@ -120,7 +146,7 @@ class PolePages:
                 # Drawing is slow, so a guess at the linkage's room is tried first.
                 guess = self.store.hull(linkage, scale, "")
                 if interlocks:
-                    hopeful = guess.box.width < area.width and guess.box.height < area.height - 10
+                    hopeful = min(area.width - guess.box.width, area.height - guess.box.height) > 2 * INSET
                 else:
                     hopeful = fit_plainly((guess, *hulls), area, headings)
                 if not (hopeful and headings):
