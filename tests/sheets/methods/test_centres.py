@@ -39,7 +39,10 @@ def test_every_centre_is_named_on_a_clean_page(name):
     document = sheet(name)
     assert audit(to_bytes(document, ".pdf")) == []
     assert not document.notices
-    words, links = " ".join(labels(view(document))), len(exact(name)["links"]) + 1
+    views = [group for page in document.pages for group in groups(page.items)]
+    shown = [group for group in views if group.view in ("centres", "centres-detail")]
+    words = " ".join(label for group in shown for label in labels(group))
+    links = len(exact(name)["links"]) + 1
     assert all(f"I{i}{j}" in words for j in range(links + 1) for i in range(1, j))
 
 
