@@ -19,10 +19,11 @@ from kinedraft.sheets.text.rich import Piece
 _BLUE, _RED, _GREEN, _AMBER = "#0b6fe0", "#e01b0b", "#12873c", "#b86a00"
 _COLOURS = {"right": _GREEN, "wrong": _RED, "unclear": _AMBER, "blank": _RED}
 _NAME_BOX = 0.75  # of its true size
+_WIDEST = 15.0  # millimetres: a wider ring would only hide the drawing
 _KEY = (
-    "Blue: the true diagram, with a ring for the hand's tolerance round each "
-    "image. Green dots: the images as "
-    "measured. Red: the first wrong line. Dashed green: where that line is due."
+    "Blue: the true diagram, with a ring for the hand's tolerance round each image. A dashed ring is "
+    "smaller than its tolerance. Green dots: the images as measured. Red: the first wrong line. Amber: a "
+    "line in doubt. Dashed green: where that line is due."
 )
 _URGENCY = ("unclear", "blank", "wrong", "right")
 
@@ -67,6 +68,8 @@ def _verdicts(
 ) -> Iterator[Block]:
     variant = words.variant_of(student)
     title = f"{student.who[:120]}{f', variant {variant}' if variant else ''}: {words.score_words(student)}"
+    if any(drawing.mark.verdict == "unclear" for drawing in student.drawings):
+        title += " so far"
     yield Heading((Piece(title),))
     for drawing in drawings:
         said = Piece(f"{words.drawing_verdict(drawing)} ", bold=True), Piece(words.drawing_remarks(drawing))
@@ -86,13 +89,14 @@ def _overlay(mark: DrawingMark) -> Iterator[Item]:
         # Round the line and not on it, so that the pencil still shows.
         way = (end - start) / abs(end - start) if end != start else 1
         corners = start - way * (1 + 1j), end + way * (1 - 1j), end + way * (1 + 1j), start - way * (1 - 1j)
-        yield Polyline(corners, Pen("result", 0.45, _RED), closed=True)
+        yield Polyline(corners, Pen("result", 0.45, _COLOURS[mark.verdict]), closed=True)
     if mark.due_line:
         yield Polyline(mark.due_line, Pen("result", 0.45, _GREEN, (1.6, 1.0)))
     middle = sum(image.at for image in mark.true_images) / max(len(mark.true_images), 1)
     for name, at, tolerance in mark.true_images:
-        yield CircleShape(at, tolerance, true._replace(width=0.25))
+        radius = min(tolerance, _WIDEST)
+        yield CircleShape(at, radius, Pen("result", 0.25, _BLUE, (1.0, 1.0) if tolerance > _WIDEST else ()))
         away = (at - middle) / abs(at - middle) if abs(at - middle) > 1e-6 else 1j
-        place = at + away * (tolerance + 3) - complex(0.9 * len(name), 1.1)
+        place = at + away * (radius + 3) - complex(0.9 * len(name), 1.1)
         yield Text(place, (Run(name, 0, 0, LABEL, italic=True),), Pen("text", 0, _BLUE))
     yield from (CircleShape(at, 0.35, Pen("point"), _GREEN) for at in mark.measured)

@@ -99,7 +99,7 @@ def _by_its_circles(reading: PageReading) -> Decision | None:
         seen = any(line.step < error.step for line in reading.trace.lines)
         if miss > CLEARLY and alone and seen:
             return Decision(_wrong_at("klein", error), reading, True)
-        return Decision(DrawingMark("klein", "unclear", reasons.perhaps_wrong(error)), reading, True)
+        return Decision(_perhaps_wrong_at("klein", error), reading, True)
     return None
 
 
@@ -117,9 +117,17 @@ def _between(view: str, whole: Sequence[PageReading]) -> Decision | None:
     if right and right.trace.worst <= 1:
         mark = DrawingMark(view, "right", carried=right.way.carried)
         rival = next((slip for slip in fitting if _rivals(slip, right)), None)
-        return Decision(mark.in_doubt(reasons.also_fits(rival)) if rival else mark, right)
-    if right and (not fitting or right.trace.worst < _PLAINLY):
-        return Decision(DrawingMark(view, "unclear", reasons.borderline(right)), right)
+        if rival is None:
+            return Decision(mark, right)
+        # A true drawing that needs another pole or scale gives way to a mistake that plainly does not.
+        plainly = right.follower.assumed and rival.trace.cost < right.trace.cost - 2 * _BETTER
+        if rival.follower.assumed or not plainly:
+            return Decision(mark.in_doubt(reasons.also_fits(rival)), right)
+    elif right and (not fitting or right.trace.worst < _PLAINLY):
+        step = right.trace.unmarked or right.trace.worst_step
+        lines = [(line.start, line.end) for line in right.trace.lines if line.step == step]
+        doubtful = lines[0] if len(lines) == 1 else None
+        return Decision(DrawingMark(view, "unclear", reasons.borderline(right), wrong_line=doubtful), right)
     costs = [each.trace.cost + unexplained(each) / 15 for each in fitting or slips]
     likeliest = [
         each
@@ -133,8 +141,8 @@ def _between(view: str, whole: Sequence[PageReading]) -> Decision | None:
     for mistake in filter(None, (each.way.mistake for each in likeliest)):
         by_id.setdefault(mistake.id, mistake)
     mistakes = tuple(by_id.values())
-    # A first vector of the wrong length may happen to suit some scale, and the stated one is not read.
-    sure = len(mistakes) == 1 and bool(fitting) and "rpm-as-rad" not in by_id
+    # Other lines may happen to suit some other scale or pole, and the stated ones are not read.
+    sure = len(mistakes) == 1 and bool(fitting) and not best.follower.assumed
     sure = sure and length_of(best.follower.evidence, strays(best)) < 0.2 * best.drawn_length
     return Decision(DrawingMark(view, "wrong", reasons.known_mistake(mistakes, sure), mistakes, sure), best)
 
@@ -214,8 +222,16 @@ def _with_an_error(view: str, reading: PageReading) -> DrawingMark:
         or leaves_much(reading)
         or any(_may_be_misread(reading.follower.evidence, error) for error in errors)
     ):
-        return DrawingMark(view, "unclear", reasons.perhaps_wrong(first))
+        return _perhaps_wrong_at(view, first)
+    plan = reading.way.plan
+    if first.kind == "image" and all(f.optional for f in plan.findings if plan.step_of(f.at) == first.step):
+        return _perhaps_wrong_at(view, first)  # nobody asked for that image, so the line may have another job
     return _wrong_at(view, first)
+
+
+def _perhaps_wrong_at(view: str, error: WrongLine) -> DrawingMark:
+    reason = reasons.perhaps_wrong(error)
+    return DrawingMark(view, "unclear", reason, wrong_line=error.drawn, due_line=error.due)
 
 
 def _wrong_at(view: str, error: WrongLine) -> DrawingMark:

@@ -2,15 +2,19 @@
 
 from __future__ import annotations
 
+import cmath
+import math
 from collections.abc import Iterator, Mapping
 
 from kinedraft.board.facts import Ref
-from kinedraft.board.marks import Outline, Ruled, Vector
+from kinedraft.board.marks import Outline, Ruled, Swung, Vector
 from kinedraft.marking.drawn.follower import Follower
 from kinedraft.marking.drawn.following import follow
 from kinedraft.marking.drawn.searching import PageReading
 from kinedraft.marking.drawn.trail import Followed, FoundLine
 from kinedraft.marking.drawn.verdict import Segment, TrueImage
+
+_CHORDS = 120  # to a circle
 
 
 def true_lines(laid: Follower) -> Iterator[Segment]:
@@ -23,6 +27,9 @@ def true_lines(laid: Follower) -> Iterator[Segment]:
             points = [board[mark.line].point, *(board[ref] for ref in mark.through)]
         elif isinstance(mark, Outline) and mark.role != "trial":
             points = [board[ref] for ref in mark.corners]
+        elif isinstance(mark, Swung):
+            centre, radius = board[mark.circle]
+            points = [centre + cmath.rect(radius, k * math.tau / _CHORDS) for k in range(_CHORDS + 1)]
         for start, end in zip(points, points[1:], strict=False) if on == view else ():  # noqa: RUF007
             yield laid.on_paper(start), laid.on_paper(end)
 

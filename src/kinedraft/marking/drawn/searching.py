@@ -96,10 +96,16 @@ class DrawingSearch:
 
     def _turns_on_pole(self, reading: PageReading) -> bool:
         """Whether the printed pole is another of its corners: the same lines, read from the wrong end."""
-        corners = (at for line in reading.trace.lines for at in (line.start, line.end))
-        return any(
-            abs(at - self.anchor.at) < 1 and abs(at - reading.follower.pole) > UNSEEN for at in corners
+        pole, lines = self.anchor.at, reading.trace.lines
+        if abs(reading.follower.pole - pole) < UNSEEN:
+            return False
+        through = {each.index for each in self.evidence.passing(pole, 0.7)}
+        meet = sum(
+            self.evidence.lengths[k] > 3 * UNSEEN and self.evidence.beyond(k, pole) < UNSEEN for k in through
         )
+        if reading.way.mistake and meet > 1 and through & reading.lines:
+            return True
+        return any(abs(at - pole) < 1 for line in lines for at in (line.start, line.end))
 
     def with_errors(self, begun: PageReading, errors: int) -> list[PageReading]:
         """At the sheet's scale, and at the one at which a part of the drawing was found."""

@@ -33,7 +33,7 @@ class DrawingMark:
     points: Mapping[str, complex] = field(default_factory=dict)  # each image found, by name, in SI units
     images: Mapping[str, complex] = field(default_factory=dict)  # the same by key, if on the true mechanism
     measured: tuple[complex, ...] = ()  # the same on paper
-    wrong_line: Segment | None = None
+    wrong_line: Segment | None = None  # or, if it is unclear, the line in doubt
     due_line: Segment | None = None  # where that line should be, from the student's own earlier lines
     true_lines: tuple[Segment, ...] = ()
     true_images: tuple[TrueImage, ...] = ()
