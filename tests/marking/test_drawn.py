@@ -238,3 +238,22 @@ def test_the_benchmark_tries_every_mistake_that_alters_a_drawing():
     mark = judged(script.paper, script.pages)["velocity"]
     assert (script.slip, mark.verdict) == ("wrong-dead-centre", "wrong")
     assert script.slip in [mistake.id for mistake in mark.mistakes]
+
+
+def test_a_line_beside_the_diagrams_place_is_not_blank():
+    (_, c), *_ = triangle()[0]
+    assert engine([(18 + 12j, 18 + 12j + 0.6 * c)]).verdict == "unclear"
+
+
+def test_a_cylinders_polygon_may_go_round_either_side_of_its_parallelogram():
+    sheet = paper("hydraulic-boom")
+    board, polygon, room = sheet.solved.board, sheet.solved.velocity, sheet.rooms["velocity"]
+    pin = board[polygon.images["B"]] / room.scale
+    laid = next(ref for ref in polygon.images.values() if board.steps[ref].instrument.action == "lay-off")
+    sliding = board[laid] / room.scale
+    for corner in (sliding, pin - sliding):
+        pages = [[] for _ in sheet.document.pages]
+        pages[room.page] = [
+            Stroke((room.at + a, room.at + b)) for a, b in ((0, corner), (corner, pin), (0, pin))
+        ]
+        assert judged(sheet, pages)["velocity"].verdict == "right"

@@ -28,11 +28,11 @@ def is_blank(reading: PageReading, beside: Sequence[PageReading]) -> bool:
         own -= explained(other) if other.is_whole else near - set(lines_near(marks, _room(reading), 2))
     ruled = {k for k in own if marks[k].length > RULED and not marks[k].faint}
     # On a sheet that is not to scale, the student's space diagram accounts for lines elsewhere.
-    if reading.follower.to_scale and sum(marks[k].length for k in ruled) > 80:
+    if reading.follower.to_scale and sum(marks[k].length for k in ruled) > 30:
         return False
     inside = own.intersection(lines_near(marks, _room(reading), 6))
     return sum(marks[k].length for k in inside) < 8 and ruled.isdisjoint(
-        lines_near(marks, _room(reading), 12)
+        lines_near(marks, _room(reading), 25)
     )
 
 

@@ -94,7 +94,7 @@ def _onward(
         # Drawn again, they show their lengths.
         yield from walk(on, trace._replace(unmarked=before.unmarked), crossing, order, last=True)
     overlaid = trace.unmarked or len({line.index for line in trace.lines}) < len(trace.lines)
-    if overlaid and on.is_plotted(trace, crossing.at):
+    if overlaid and on.is_joined(trace, crossing.at):
         return  # the student takes the crossing itself for the image
     steps = [leg.way * leg.length for leg in legs]
     if not any(on.attempts(trace, crossing.at, crossing.at + step) for step in steps):

@@ -29,7 +29,7 @@ from kinedraft.marking.mistakes import Mistake
 from kinedraft.marking.targets import NumberedStep
 
 _BETTER = 1.0  # the cost by which one reading must beat another of the same lines
-_DISTINCT = 2.8  # millimetres: a mistake that moves no point further is within the hand's own errors
+_DISTINCT = 3.0  # millimetres: a mistake that moves no point further is within the hand's own errors
 _MISREAD = 15.0  # and the most by which a rule is misread
 _PLAINLY = 1.5  # tolerances by which the true drawing must be missed, where a known mistake fits
 
@@ -110,7 +110,8 @@ def _between(view: str, whole: Sequence[PageReading]) -> Decision | None:
     slips = [reading for reading in ranked if reading.way.mistake]
     fitting = [reading for reading in slips if reading.trace.worst <= 1]
     if right and (passed := [(slip, at) for slip in fitting for at in _passed_over(right, slip)]):
-        fitting = [slip for slip, at in passed if slip.follower.is_plotted(right.trace, at)]
+        on = right.follower
+        fitting = [slip for slip, at in passed if on.evidence.has_dot(at) or on.is_joined(right.trace, at)]
         if not fitting:
             return Decision(DrawingMark(view, "unclear", reasons.also_fits(passed[0][0])), right)
         right = None
@@ -245,7 +246,10 @@ def _may_be_misread(evidence: Evidence, error: WrongLine) -> bool:
     """Whether the right line may be there too, and was only too faint or broken to follow."""
     (start, end), drawn = error.due, error.drawn[1]
     if error.kind not in ("direction", "place", "omitted"):
-        return abs(drawn - end) < UNSEEN  # an arrowhead may hide as much
+        # An arrowhead may hide a little, and a far longer line has some other job.
+        return abs(drawn - end) < UNSEEN or (
+            error.kind == "length" and abs(drawn - start) > 2.5 * abs(end - start)
+        )
     length = abs(end - start)
     if error.kind != "omitted" and any(station.weight >= 1 for station in evidence.stations_near(end, 1.5)):
         return True  # the student has marked the true crossing

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
+from itertools import product
 
 from kinedraft.board.geometry import Line, cross, meet
 from kinedraft.marking.drawn.crossings import OpenLine, open_lines, reaching, shows
@@ -22,31 +23,40 @@ from kinedraft.marking.drawn.vectors import orders, walk
 
 
 def fitted(on: Follower, trace: Followed, finding: ImageStep, values: OwnValues) -> Iterator[End]:
+    """The other known vectors of either route may come after its open line too."""
     for own, other in (finding.routes, finding.routes[::-1]):
-        if own.fitted:
-            legs, others = ([on.vector(leg, values) for leg in route.legs] for route in (own, other))
-            for first in open_lines(on, trace, on.origin(trace, own, values), legs[: -own.fitted], own):
-                for second in open_lines(on, first.trace, on.origin(trace, other, values), others, other):
-                    yield from _between(on, first, second, legs[-own.fitted :])
+        if not own.fitted:
+            continue
+        legs, others = ([on.vector(leg, values) for leg in route.legs] for route in (own, other))
+        for cut, other_cut in product({len(legs) - own.fitted, 0}, {len(others), 0}):
+            for first in open_lines(on, trace, on.origin(trace, own, values), legs[:cut], own):
+                origin = on.origin(trace, other, values)
+                for second in open_lines(on, first.trace, origin, others[:other_cut], other):
+                    back = [leg.reversed() for leg in others[other_cut:]]
+                    yield from _between(on, first, second, legs[cut:], back)
 
 
-def _between(on: Follower, first: OpenLine, second: OpenLine, legs: Sequence[DueVector]) -> Iterator[End]:
+def _between(
+    on: Follower, first: OpenLine, second: OpenLine, legs: Sequence[DueVector], back: Sequence[DueVector]
+) -> Iterator[End]:
+    """`legs` lead from the first line to the image, and `back` from there to the second."""
     sine = abs(cross(first.line.direction, second.line.direction))
     if first.fault or second.fault or sine < 0.05:
         return
-    span = sum(leg.way * leg.length for leg in legs)
-    allowed = sum(on.hand + READING + leg.spread for leg in legs)
+    span = sum(leg.way * leg.length for leg in (*legs, *back))
+    allowed = sum(on.hand + READING + leg.spread for leg in (*legs, *back))
     foot = complex(meet(first.line, Line(second.line.point - span, second.line.direction)))
     if (begun := reaching(on, second.trace, first, foot)) is None:
         return
     start = FoundPoint(foot, (first.line.direction * allowed / sine,))
-    for walked, end in (each for order in orders(legs) for each in walk(on, begun, start, order)):
-        aside = abs(cross(end.at - second.line.point, second.line.direction))
-        miss = aside / (on.hand + READING + end.slack_along(1j * second.due))
-        if miss <= CLEARLY and (done := reaching(on, walked, second, end.at)):
-            done = done if shows(second, end) else done.unmarked_in(second.step)
-            done = _marked_at(on, done, end.at - span, allowed + 1, first.step)
-            yield done.missing_by(miss, second.step), end._replace(unmarked=0j)
+    for there, image in (each for order in orders(legs) for each in walk(on, begun, start, order)):
+        for walked, end in (each for order in orders(back) for each in walk(on, there, image, order)):
+            aside = abs(cross(end.at - second.line.point, second.line.direction))
+            miss = aside / (on.hand + READING + end.slack_along(1j * second.due))
+            if miss <= CLEARLY and (done := reaching(on, walked, second, end.at)):
+                done = done if shows(second, end) else done.unmarked_in(second.step)
+                done = _marked_at(on, done, end.at - span, allowed + 1, first.step)
+                yield done.missing_by(miss, second.step), image._replace(unmarked=0j)
 
 
 def _marked_at(on: Follower, trace: Followed, start: complex, within: float, step: int) -> Followed:

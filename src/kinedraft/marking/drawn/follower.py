@@ -119,16 +119,16 @@ class Follower:
         for index, _, _ in evidence.passing(start, self.hand + READING) if due != start else ():
             far = max(evidence.lines[index][:2], key=lambda end: abs(end - start))
             aims = abs(cmath.phase((far - start) / (due - start))) < 0.5
-            joins = any(evidence.leads_to(index, far, point) for point in points)
+            reached = (point for point in points if evidence.beyond(index, point) < UNSEEN - 0.5)
+            joins = any(evidence.leads_to(index, far, point) for point in reached)
             if aims and self.is_spare(trace, index) and evidence.beyond(index, start) < 9 and not joins:
                 return True
         return False
 
-    def is_plotted(self, trace: Followed, at: complex) -> bool:
-        """Whether a point has a dot, or a line of its own from the pole."""
+    def is_joined(self, trace: Followed, at: complex) -> bool:
+        """Whether a point has a line of its own from the pole."""
         through = [{each.index for each in self.evidence.passing(point, 1.0)} for point in (at, self.pole)]
-        joined = any(self.is_spare(trace, index) for index in through[0] & through[1])
-        return joined or self.evidence.has_dot(at)
+        return any(self.is_spare(trace, index) for index in through[0] & through[1])
 
     def with_line(self, trace: Followed, line: FoundLine) -> Followed:
         doubtful = self.evidence.lines[line.index].faint + any(

@@ -18,6 +18,7 @@ from kinedraft.marking.drawn.measuring import measured_places
 from kinedraft.marking.drawn.overlay import first_astray, true_images, true_lines
 from kinedraft.marking.drawn.plan import plan_of, spreads
 from kinedraft.marking.drawn.searching import DrawingSearch, PageReading, WayOfDrawing
+from kinedraft.marking.drawn.strays import explained
 from kinedraft.marking.drawn.verdict import DrawingMark
 from kinedraft.marking.hand import Scales
 from kinedraft.marking.mistakes import spoiled_drawings
@@ -51,9 +52,10 @@ class DrawingJudge:
         for view in (view for view in DRAWINGS if view in places):
             anchor, index = places[view]
             ways = self._ways(view, decided.get("velocity") if view == "acceleration" else None)
-            search = DrawingSearch(
-                evidence[index], anchor, self.to_scale, self._way(self._truth, view, False).size
-            )
+            before = (each.reading for v, each in decided.items() if places[v][1] == index)
+            taken = frozenset(k for reading in before if reading.is_whole for k in explained(reading))
+            size = self._way(self._truth, view, False).size
+            search = DrawingSearch(evidence[index], anchor, self.to_scale, size, taken)
             decided[view] = decide(search, ways, pages[index].known)
         marks: dict[str, DrawingMark] = {}
         for view, (mark, reading, settled) in decided.items():

@@ -73,10 +73,14 @@ def with_images_unplotted(plan: DiagramPlan) -> DiagramPlan | None:
     findings = list(plan.findings)
     for image in (finding for finding in plan.findings if len(finding.routes) == 1 and not finding.last):
         users = [(k, r) for k, each in enumerate(findings) for r in each.routes if r.origin == image.at]
-        if len(users) != 1 or not users[0][1].legs:
+        # A point that only coincides with a named one may give way to the other corner of its parallelogram.
+        coincident = "@" in image.key
+        if len(users) != 1 or not (users[0][1].legs or coincident):
             continue
         ((index, after),), (before,) = users, next(f for f in findings if f.at == image.at).routes
         chain = after._replace(origin=before.origin, legs=before.legs + after.legs, merged=True)
+        if coincident and after.open is not None:
+            chain = chain._replace(legs=after.legs + before.legs, fitted=len(before.legs))
         routes = tuple(chain if route == after else route for route in findings[index].routes)
         findings[index] = findings[index]._replace(routes=routes)
         needed = (plan.board.steps[f.at].inputs[3:] for f in findings if not (f.routes or f.optional))

@@ -59,9 +59,11 @@ def misplaced(
 ) -> Iterator[tuple[int, complex]]:
     """The ends of spare lines from the pole that are at no point of the construction."""
     points = [on.on_paper(values[ref]) for ref in on.plan.dots]
+    used = {line.index for line in trace.lines if abs(line.start - on.pole) < UNSEEN}
     for index, _, _ in on.evidence.passing(on.pole, on.hand + READING):
         line = on.evidence.lines[index]
         near, far = sorted((line.start, line.end), key=lambda end: abs(end - on.pole))
         joins = any(on.evidence.leads_to(index, far, point) for point in points)
+        joins |= any(each.index in used for each in on.evidence.passing(far, 0.7))  # a piece of a known line
         if on.is_spare(trace, index) and abs(near - on.pole) < UNSEEN + 1 and not joins:
             yield index, far

@@ -82,6 +82,7 @@ class DrawingSearch:
     anchor: Anchor
     to_scale: bool
     true_size: float
+    taken: frozenset[int] = frozenset()  # the lines of a diagram that is already found
 
     def at_the_pole(self, ways: Sequence[WayOfDrawing]) -> list[PageReading]:
         """The best reading of each way, whole or not."""
@@ -91,7 +92,11 @@ class DrawingSearch:
         """Whole readings from a pole of the student's own. One line alone could be anybody's."""
         found = (self._best(way, starts) for way in ways if (starts := list(self._other_poles(way))))
         return [
-            each for each in found if each.is_whole and len(each.lines) > 2 and not self._turns_on_pole(each)
+            each
+            for each in found
+            if each.is_whole
+            and len(each.lines) > 2 + each.follower.rescaled
+            and not (each.lines <= self.taken or self._turns_on_pole(each))
         ]
 
     def _turns_on_pole(self, reading: PageReading) -> bool:
@@ -192,7 +197,9 @@ class DrawingSearch:
                 for station in self.evidence.stations_near(start - rest / scale, 6.0)
                 if station.crossed and station.is_plain
             ]
-        for _, pole, scale in sorted(found, key=lambda each: -each[0])[:_POLES]:
+        for _, pole, scale in sorted(found, key=lambda each: (each[2] != self.anchor.scale, -each[0]))[
+            :_POLES
+        ]:
             if abs(pole - self.anchor.at) > 1:
                 yield pole, scale
 

@@ -34,6 +34,10 @@ def explained(reading: PageReading) -> set[int]:
         points += [
             start + values[leg.line].direction * values[leg.size] / follower.scale for leg in route.legs
         ]
+    for finding in (finding for finding in reading.way.plan.findings if len(finding.routes) == 2):
+        # And with the open line first.
+        at = follower.on_paper(values[finding.at])
+        points += [at - follower.on_paper(values[route.origin]) + follower.pole for route in finding.routes]
     local = (np.array(points)[:, None] - evidence.starts) * evidence.ways.conjugate()
     # Lines that converge on a point merge before they reach it.
     short = np.maximum(9, 5 + 0.6 * evidence.lengths)
@@ -96,7 +100,7 @@ def may_be_chance(reading: PageReading) -> bool:
     lines, drawn = reading.trace.lines, reading.follower.evidence.lines
     return reading.follower.assumed and any(
         sum(abs(other.end - other.start) for other in lines if other.index == line.index)
-        < 0.6 * drawn[line.index].length - 10
+        < (0.7 if reading.follower.rescaled else 0.6) * drawn[line.index].length - 10
         for line in lines
         if not line.open
     )

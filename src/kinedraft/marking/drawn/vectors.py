@@ -23,6 +23,10 @@ from kinedraft.marking.drawn.trail import (
     reward,
 )
 
+_WIDEST = (
+    4.5  # millimetres: however the hand's errors are magnified, a greater miss is for a person to decide
+)
+
 
 def orders(legs: Sequence[DueVector]) -> Iterator[Sequence[DueVector]]:
     """A vector too short to see is the same wherever it comes."""
@@ -48,7 +52,7 @@ def _lay_off(on: Follower, trace: Followed, start: FoundPoint, leg: DueVector, l
     """`last` says that no later line will show where it ends."""
     due = start.at + leg.way * leg.length
     allowed = on.hand + 2 * READING + leg.spread + start.slack_along(leg.way)
-    slack = (leg.way * (on.hand + leg.spread),) if leg.length + leg.spread > 1e-6 else ()
+    slack = (leg.way * min(on.hand + leg.spread, _WIDEST),) if leg.length + leg.spread > 1e-6 else ()
     if leg.length < UNSEEN + (0 if last else 3):
         yield trace, FoundPoint(due, start.slack + slack, start.unmarked)
     elif not (last or (on.rescaled and not trace.lines)) and on.is_inked(start.at, due, on.lost):
@@ -84,16 +88,18 @@ def _rightly(
     if first and evidence.lines[index].length > 2 * leg.length + 15:
         return
     short = evidence.beyond(index, end)  # an arrowhead may hide the end of a line
-    reaches = short < allowed or (short < 2 * UNSEEN and evidence.bare(end - short * leg.way, end) < 0.5)
+    spare = min(allowed, _WIDEST)
+    reaches = short < spare or (short < 2 * UNSEEN and evidence.bare(end - short * leg.way, end) < 0.5)
     if reaches and not (last or elsewhere or first) and on.runs(index, foot, end):
         # Its end may be marked only by the next line, which will then be held to it.
         found = on.with_line(trace, FoundLine(index, foot, end, leg.step))
         yield (
             found._replace(cost=found.cost + 0.3),
-            FoundPoint(end, (way * allowed,), way if abs(short) > UNSEEN else 0j),
+            FoundPoint(end, (way * spare,), way if abs(short) > UNSEEN else 0j),
         )
     for station in stations:
         miss = abs(station.at - end) / math.hypot(allowed, station.vague)
+        miss = max(miss, min(abs(station.at - end) / _WIDEST, 1.01))
         clear = station.weight >= 1.5 if elsewhere else station.is_plain if first else station.weight >= 0.5
         if miss <= CLEARLY and clear and on.runs(index, foot, station.at):
             found = on.with_line(trace, FoundLine(index, foot, station.at, leg.step))
