@@ -59,18 +59,19 @@ def _without_extent(paths, runs):
     """Of two named vectors along one line, one has a brace or the letters of its ends."""
     braces = [path.points[-1] - path.points[0] for path in paths if len(path.points) > 8 and not path.curved]
     vectors = [(tail, head) for tail, head, width in _arrows(paths) if width > 0.3]
-    names = [at + 2.5 + 0.7j for at, words in _vector_names(runs) if not words.endswith("=")]
-    specks = [ends for ends in vectors if abs(ends[1] - ends[0]) <= 14]
-    names = [at for at in names if all(abs(at - (tail + head) / 2) > 7 for tail, head in specks)]
+    labels = [(at + 2.5 + 0.7j, words.endswith("=")) for at, words in _vector_names(runs)]
+    names = [at for at, with_letters in labels if not with_letters]
     for first, second in combinations([ends for ends in vectors if abs(ends[1] - ends[0]) > 14], 2):
         length = abs(first[1] - first[0])
         start, end = ((at - first[0]) * length / (first[1] - first[0]) for at in second)
         shared = min(max(start.real, end.real), length) - max(min(start.real, end.real), 0)
         in_line = shared > 4 and abs(start.imag) + abs(end.imag) < 0.05
+        longer = first if length > abs(end - start) else second
         same = min(abs(start) + abs(end - length), abs(end) + abs(start - length)) < 0.05
         if (
             not in_line
             or same
+            or any(with_letters and _distance(at, *longer) < 12 for at, with_letters in labels)
             or any(abs(b - a - brace) < 0.05 for a, b in (first, second) for brace in braces)
         ):
             continue

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import cmath
 import math
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from dataclasses import replace
 from itertools import combinations, pairwise, product
 
@@ -15,7 +15,7 @@ from kinedraft.page.items import Tag
 from kinedraft.sheets.details import UNSEEN, Details, Gap
 from kinedraft.sheets.drawing.figure import Figure
 from kinedraft.sheets.drawing.marks import draw_marks, mark_places
-from kinedraft.sheets.drawing.vectors import Ends, shared_length
+from kinedraft.sheets.drawing.vectors import shared_length
 from kinedraft.sheets.scales import scale_unit
 from kinedraft.sheets.section import SheetContext
 
@@ -55,9 +55,7 @@ class PolygonInker:
             if all(abs(at - other) > self.unseen for other in self.points):
                 self.points[at] = dot
         self.letters: dict[tuple[Ref, Ref], Fact] = {
-            (mark.tail, mark.head): Span(tail, head)
-            for mark, ends in self.vectors.items()
-            if (tail := self._name_at(ends[0])) and (head := self._name_at(ends[1]))
+            (mark.tail, mark.head): span for mark in self.vectors if (span := self._span(mark, dots))
         }
         self.merged = self._merged()
         self.marks = [(tag, mark) for tag, mark in marks if mark not in self.merged]
@@ -76,8 +74,16 @@ class PolygonInker:
             mark.role != "sliding" and mark.link in turning
         )
 
-    def _name_at(self, at: complex) -> Name | None:
-        return next((dot.name for place, dot in self.points.items() if abs(place - at) <= self.unseen), None)
+    def _span(self, mark: Vector, dots: Sequence[Dot]) -> Span | None:
+        """The letters of its ends. Where several images coincide, those of the points in its own name."""
+        own = (mark.label.relative_to, mark.label.of) if isinstance(mark.label, Symbol) else (None, None)
+        letters = []
+        for at, point in zip(self.vectors[mark], own, strict=True):
+            places = zip(dots, self.dotted, strict=True)
+            names = [dot.name for dot, place in places if dot.name and abs(place - at) <= self.unseen]
+            wanted = (point.point, point.on) if isinstance(point, Name) else (POLE, None)
+            letters += sorted(names, key=lambda name: (name.point, name.on) != wanted)[:1]
+        return Span(*letters) if letters[1:] else None
 
     def _arms(self) -> dict[complex, list[complex]]:
         """The vectors that meet at each point, all pointing away from it."""
@@ -86,19 +92,24 @@ class PolygonInker:
         return {at: [arm for near, arm in spans if abs(near - at) <= self.unseen] for at in self.points}
 
     def _gaps(self) -> Iterator[Gap]:
-        laid_off = [ends for mark, ends in self.vectors.items() if _is_worked_out(mark)]
-        answers = [ends for mark, ends in self.vectors.items() if mark in self.answers]
+        def joined(vectors: Iterable[Vector]) -> set[frozenset[complex]]:
+            return {frozenset(self._place_of(at, self.unseen) for at in self.vectors[m]) for m in vectors}
 
-        def joins(vectors: Sequence[Ends], start: complex, end: complex) -> bool:
-            both = (each for ends in vectors for each in (ends, ends[::-1]))
-            return any(abs(a - start) + abs(b - end) <= 2 * self.unseen for a, b in both)
-
+        laid_off = joined(filter(_is_worked_out, self.vectors))
+        answers = joined(mark for mark in self.vectors if mark in self.answers)
         for start, end in combinations(self.points, 2):
-            if joins(laid_off, start, end):
+            if {start, end} in laid_off:
                 yield Gap(start, end, *_LAID_OFF)
             else:
-                measured = joins(answers, start, end) or self._are_abreast(start, end)
+                measured = {start, end} in answers or self._are_abreast(start, end)
                 yield Gap(start, end, *(_MEASURED if measured else _APART))
+
+    def _place_of(self, at: complex, within: float) -> complex:
+        """The first lettered place that is so near."""
+        for place in self.points:
+            if abs(place - at) <= within:
+                return place
+        return at
 
     def _are_abreast(self, start: complex, end: complex) -> bool:
         """Whether they are two images at which nearly parallel long vectors end."""
@@ -144,16 +155,18 @@ class PolygonInker:
         at, corner = complex(self.board[dot.at]), _is_corner(dot)
         enlarged = self.details.covers(figure, at)
         one = max(self.unseen, figure.mm(_ONE_LABEL if enlarged else _ONE_CORNER))
-        place = next(place for place in self.points if abs(place - at) <= one)
+        place = self._place_of(at, one)
         figure.dot(at, None, dot.point, bare=corner)
         gaps = (abs(at - other) for other in self.points)
         if corner and enlarged and any(self.unseen < gap < figure.mm(_NAMELESS / 2) for gap in gaps):
             return
-        # A long label needs its room kept for it, and so a side.
-        shared = sum(abs(other - at) <= one for other in self.dotted) > 1
-        arms = [arm for other, arms in self.arms.items() if abs(other - place) <= one for arm in arms]
-        towards = _widest_opening([arm for arm in arms if abs(arm) > one]) if shared else 0j
-        figure.dot(place, dot.name, bare=True, clear=self.details.ring_round(figure, place), towards=towards)
+        towards = 0j
+        if sum([abs(other - at) <= one for other in self.dotted]) > 1:
+            # A long label needs its room kept for it, and so a side.
+            arms = [arm for other, arms in self.arms.items() if abs(other - place) <= one for arm in arms]
+            towards = _widest_opening([arm for arm in arms if abs(arm) > one])
+        clear = self.details.ring_round(figure, place) if enlarged else 0.0
+        figure.dot(place, dot.name, bare=True, clear=clear, towards=towards)
 
     def _merged(self) -> list[Vector]:
         """Absolute vectors that nobody asked for and no step needs, where they would cover another."""

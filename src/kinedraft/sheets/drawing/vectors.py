@@ -123,6 +123,9 @@ def _has_no_room(figure: Figure, arrow: Arrow, arrows: Sequence[Arrow], words: W
     if abs(arrow.head - arrow.tail) < figure.mm(SPECK):
         return True
     span, others = arrow.head - arrow.tail, _seen_from(arrow, arrows)
+    # Most vectors are on the outside of the polygon.
+    if len({gap > 0 for gap in _gaps_at(0.5, others)}) < 2:
+        return False
     half = figure.lettering(words, 0j).half * LABEL / SMALL
     way, unit = span / abs(span), figure.scale / abs(span)
     depth = (2 * (abs(way.imag) * half.real + abs(way.real) * half.imag) + _FLANK) * unit
@@ -136,8 +139,9 @@ def _has_no_room(figure: Figure, arrow: Arrow, arrows: Sequence[Arrow], words: W
 
 def is_parted(ends: Ends, points: Iterable[complex]) -> bool:
     """Whether a point lies on a vector, so that a label could be taken to name only one part of it."""
-    places = ((at - ends[0]) / (ends[1] - ends[0]) for at in points if ends[1] != ends[0])
-    return any(abs(at.imag) < 1e-6 and 0.2 < at.real < 0.95 for at in places)
+    tail, span = ends[0], ends[1] - ends[0]
+    places = [(at - tail) / span for at in points] if span else []
+    return any(0.2 < at.real < 0.95 and abs(at.imag) < 1e-6 for at in places)
 
 
 def _seen_from(arrow: Arrow, arrows: Sequence[Arrow]) -> list[Ends]:
@@ -148,11 +152,11 @@ def _seen_from(arrow: Arrow, arrows: Sequence[Arrow]) -> list[Ends]:
 
 def _gaps_at(along: float, others: Iterable[Ends]) -> list[float]:
     """How far to the left of a place on a vector the others pass, in the axes of `_seen_from`."""
-    gaps = (
+    gaps = [
         start.imag + (end - start).imag * (along - start.real) / (end - start).real
         for start, end in others
         if (start.real - along) * (end.real - along) < 0 and abs((end - start).real) > 1e-6
-    )
+    ]
     return [gap for gap in gaps if abs(gap) > 1e-3]
 
 
