@@ -141,6 +141,12 @@ def test_a_short_vector_that_is_asked_for_is_enlarged():
     assert "aE" in texts(view(document, "acceleration-detail").items)
 
 
+def test_kleins_points_share_a_label_where_they_meet_and_a_named_mid_point_keeps_its_letter():
+    sizes = "links.AB=1000", "points.D.along=500", "drive.angle=45"
+    names = set(texts(view(solution_document(unseen("klein-rod-point", *sizes)), "klein").items))
+    assert names & {"L, N", "L", "N", "D", "D, E"} == {"L, N", "D"}
+
+
 def test_kleins_figure_has_only_the_image_that_is_asked_for_and_names_its_vector():
     names = set(texts(view(solution_document(unseen("klein-rod-point")), "klein").items))
     assert names & {"D1", "D2", "vD", "aD"} == {"D2", "aD"}

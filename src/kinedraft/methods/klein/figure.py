@@ -59,6 +59,11 @@ class KleinConstruction:
         self._middle = Name(
             next(spare_letters("DEFH", {*taken, *(name.point for name in self._names.values())}))
         )
+        shape = space.mechanism.bodies[engine.rod.body].points
+        middle = (shape[engine.rod.start] + shape[engine.rod.end]) / 2
+        for point, at in shape.items():
+            if abs(at - middle) <= _SAME * engine.rod.length:
+                self._middle = Name(point)
         self._taken = taken
         track = space.axes[engine.slider.block]
         rod = self.board[points["P"].at] - self.board[points["C"].at]

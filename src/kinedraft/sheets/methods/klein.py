@@ -28,6 +28,7 @@ from kinedraft.units.scales import round_scales
 # Millimetres.
 _APART = 54.0
 _CRANK = 35.0  # every length that is measured is a part of this
+_ONE_POINT = 1.2
 _CAPTION = 35.0  # of the height, with the pivot and the piston
 _BANDS = 38.0, 63.0
 _SURROUND = 68.0  # of the page's height, for the heading, the labels and the caption
@@ -69,7 +70,7 @@ def section(context: SheetContext, outcome: Outcome[Klein]) -> Section:
         figure.sink_shading()
         for part in parts:
             _pick_out(context, klein, part, figure)
-        draw_marks(figure, solved.board, [tagged for tagged in marks if isinstance(tagged[1], Dot)])
+        _letter(context, figure, [(tag, mark) for tag, mark in marks if isinstance(mark, Dot)])
 
     extent = mechanism_places(solved.mechanism, solved.space.frames) + mark_places(solved.board, marks)
     note = phrase(
@@ -94,6 +95,18 @@ def section(context: SheetContext, outcome: Outcome[Klein]) -> Section:
         spare = context.style.frame.height - _SURROUND - box.height / scale
         section.band = min(max(spare, _BANDS[0]), _BANDS[1])
     return section
+
+
+def _letter(context: SheetContext, figure: Figure, dots: list[tuple[Tag, Dot]]) -> None:
+    """Points that no pencil could part share a label, as L and N do with the crank near 45°."""
+    for tag, dot in dots:
+        figure.tag = tag
+        at = complex(context.solved.board[dot.at])
+        near = (place for place in figure.lettered_places if abs(place - at) < figure.mm(_ONE_POINT))
+        place = next(near, at)
+        figure.dot(at, None, dot.point)
+        figure.dot(place, dot.name)
+    figure.tag = UNTAGGED
 
 
 def _coarsest_scale(klein: Klein) -> float:
