@@ -15,9 +15,9 @@ from kinedraft.sheets.layout.heading import PageHeading, heading_shapes
 from kinedraft.sheets.layout.interlocking import interlocked
 from kinedraft.sheets.layout.packing import INSET, UNDER, evenest, fit_plainly
 from kinedraft.sheets.layout.panels import longer_side
-from kinedraft.sheets.layout.side import area_above, block_for
+from kinedraft.sheets.layout.side import area_above, band_for, block_for
 from kinedraft.sheets.layout.store import PanelStore
-from kinedraft.sheets.section import LEAST_SIDE, Diagram, Section
+from kinedraft.sheets.section import LEAST_SIDE, Block, Diagram, Section
 from kinedraft.sheets.style import PADDING, SIDE
 from kinedraft.sheets.text.rich import Rich
 
@@ -37,15 +37,23 @@ class _Form(NamedTuple):
 
 
 class PolePages:
-    """`first` holds the lines for answers. Its diagrams are the given figure, and a room for each pole.
+    """`side` holds the lines for answers, and there is a room for each pole.
 
-    They have no letters, since a room goes wherever the linkage leaves a place.
+    The diagrams have no letters, since a room goes wherever the linkage leaves a place.
     """
 
-    def __init__(self, store: PanelStore, first: Section, title: str, statement: Rich) -> None:
-        self.store, self.context, self.first = store, store.context, first
+    def __init__(
+        self,
+        store: PanelStore,
+        given: Diagram,
+        rooms: list[Diagram],
+        side: list[Block],
+        title: str,
+        statement: Rich,
+    ) -> None:
+        self.store, self.context = store, store.context
         self.title, self.statement, self.continued = title, statement, f"{title}: continued"
-        self.given, *self.rooms = first.diagrams
+        self.given, self.rooms, self.side = given, rooms, side
         self._crank = crank_length(self.context.solved.mechanism)
         self._whole = self.context.style.frame.grown(-PADDING)
         self._footer = self._at_the_side(self.context.style.frame.bottom, FOOTER)
@@ -77,10 +85,18 @@ class PolePages:
 
     @cached_property
     def _block(self) -> float:
-        return block_for(self.context, self.first.side)
+        return block_for(self.context, self.side)
+
+    @cached_property
+    def _band(self) -> float:
+        return band_for(self.context, self.side)
+
+    @cached_property
+    def _headings(self) -> dict[Box, PageHeading]:
+        return heading_shapes(self.context, self.context.style.area, self.title, self.statement)
 
     def _fits_under_statement(self, scale: float) -> bool:
-        area, headings, *_ = next(self._opening_forms())
+        area, headings = self.context.style.area, self._headings
         room = next(iter(headings), area).bottom - UNDER - area.bottom - INSET
         return self.store.hull(self.given, scale, "").box.height <= room
 
@@ -104,22 +120,22 @@ class PolePages:
         for groups in ([rooms], [rooms[:1], rooms[1:]])[: len(rooms)] if self._crank else ():
             pages = [self._later(again, group, scales) for group in groups]
             if all(pages):
-                alone = Section("", [self.given], side=self.first.side, band=self.first.band)
+                alone = Section("", [self.given], side=self.side, band=self._band)
                 opening = plan(self.context, [alone], self.title, self.statement, self.store)
                 return opening + [self._sheet(each, True) for each in pages if each]
         return []
 
     def _opening_forms(self) -> Iterator[_Form]:
         context, style = self.context, self.context.style
-        headings = heading_shapes(context, style.area, self.title, self.statement)
+        headings = self._headings
         yield _Form(style.area, headings)
         if block := self._block:
             taken = self._at_the_side(style.frame.top - block, block), self._footer
             yield _Form(self._whole, headings, True, taken, block)
         else:
             yield _Form(style.area, headings, True)
-        if self.first.band:
-            wide = area_above(style, self.first.band)
+        if self._band:
+            wide = area_above(style, self._band)
             headings = heading_shapes(context, wide, self.title, self.statement)
             yield from (_Form(wide, headings), _Form(wide, headings, True))
 
@@ -163,5 +179,5 @@ class PolePages:
     def _sheet(self, page: Placed, later: bool = False) -> Sheet:
         note_scales(self.context, page[0])
         diagrams = [panel.diagram for panel in page[0].panels]
-        section = Section("", diagrams, side=[] if later else self.first.side)
+        section = Section("", diagrams, side=[] if later else self.side)
         return Sheet([section], self.continued if later else self.title, pages=[page])

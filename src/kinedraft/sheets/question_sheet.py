@@ -75,16 +75,16 @@ def question_pages(
         *_drawing_marks(context),
         *_advice(context, to_scale),
     ]
-    band = band_for(context, side)
 
     def planned(pages: list[list[Diagram]]) -> list[Sheet]:
         later = (Section("continued", page, band=FOOTER) for page in pages[1:])
-        return plan(context, [Section("", pages[0], side=side, band=band), *later], title, words, store)
+        first = Section("", pages[0], side=side, band=band_for(context, side))
+        return plan(context, [first, *later], title, words, store)
 
     given = given_diagram(context, to_scale)
     if to_scale and rooms:
         again = hidden_diagram(context, _bare_mechanism)
-        poles = PolePages(store, Section("", [given, *rooms], side=side, band=band), title, words)
+        poles = PolePages(store, given, rooms, side, title, words)
         mechanism = context.solved.mechanism
         told = context.solved.problem.text is None and not (mechanism.loading or mechanism.unknowns)
         if not (sheets := poles.sheets(again, _bare_mechanism(context, numbers=True) if told else None)):
