@@ -74,7 +74,14 @@ def _faults(page, continued):
     for first, second in permutations(diagrams, 2):
         left, right = first.box, second.box
         abreast = left.top > right.centre.imag and left.bottom < right.top
-        if first.view == f"{second.view}-detail" and abreast and 0 < right.left - left.right < 20:
+        # Beside the last diagram of a full page, a detail is still better than on another sheet.
+        avoidable = right.right + left.width < page.width - _FRAME - SIDE
+        if (
+            first.view == f"{second.view}-detail"
+            and abreast
+            and avoidable
+            and 0 < right.left - left.right < 20
+        ):
             yield DETAIL_FIRST, first, ""
     if continued and diagrams and _blank_depth(page, diagrams, words) > _BLANK:
         yield BLANK_BAND, diagrams[0], ""

@@ -16,7 +16,7 @@ from kinedraft.sheets.section import Diagram, SheetContext
 _WIDEST = 100.0  # millimetres, for a figure that has no scale of its own
 _LEAST_GAP = 6.5  # round a detail that would otherwise go to another page
 _NEAR = 16.0
-_SLIDE = 45.0  # how far to the left a nested diagram may go to make way for its detail
+_SLIDE = 90.0  # how far to the left a nested diagram may go to make way for its detail
 _SMALLEST_DETAIL = 27.0
 
 
@@ -49,7 +49,7 @@ def in_a_gap(fit: Fit, panel: Panel, near: bool = False) -> Fit | None:
     parent, moves = taken.pop(own or 0), np.zeros(1, complex)
     if own is not None:
         slid = parent.box._replace(left=max(parent.box.left - _SLIDE, area.left))
-        others = _places(parent.box, packing.cells[own] if packing.cells[own:] else slid, 4)
+        others = _places(parent.box, packing.cells[own] if packing.cells[own:] else slid, 5)
         clear = np.min([parent.gaps(others, other, [0j])[:, 0] for other in taken], 0) >= _LEAST_GAP
         moves = np.append(moves, others[clear])
     apart = parent.gaps(moves, panel.hull, places)
