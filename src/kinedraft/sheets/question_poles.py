@@ -9,7 +9,7 @@ from typing import NamedTuple
 from kinedraft.page.bounds import Box
 from kinedraft.sheets.accuracy import LEAST_CRANK, crank_length
 from kinedraft.sheets.layout.compose import Sheet, note_scales, plan
-from kinedraft.sheets.layout.fitting import EASY_HEADINGS, SQUEEZE, Fit, ladder
+from kinedraft.sheets.layout.fitting import EASY_HEADINGS, ONE_OF_TWO, SQUEEZE, Fit, ladder
 from kinedraft.sheets.layout.frame import FOOTER
 from kinedraft.sheets.layout.heading import PageHeading, heading_shapes
 from kinedraft.sheets.layout.interlocking import interlocked
@@ -79,7 +79,11 @@ class PolePages:
         if given.scale:
             return [given.scale], []
         coarsest = longer_side(given) / max(LEAST_SIDE, SQUEEZE * given.least)
-        scales = [s for s in ladder(self.context, [given], self._whole) if s <= coarsest * (1 + 1e-6)]
+        scales = [
+            s
+            for s in ladder(self.context, [given], self._whole, 0.0 if self.rooms[1:] else ONE_OF_TWO)
+            if s <= coarsest * (1 + 1e-6)
+        ]
         long = [s for s in scales if not self._crank or self._crank / s >= LEAST_CRANK - 1e-6]
         return long, scales[len(long) :]
 

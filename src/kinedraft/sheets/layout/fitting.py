@@ -33,14 +33,14 @@ _SMALL_LINKAGE = 1.35  # too small to carry directions from; and worse, the smal
 _SQUEEZED = 1.1  # a diagram that is smaller than it would like; likewise
 _CRAMPED = 1.3  # one that is much smaller
 _TIGHT = 1.25  # nested diagrams, or the statement at its narrowest
-_SCATTERED = 1.9  # the same, where it puts two figures in opposite corners, or cuts into a room to draw in
+_SCATTERED = 1.9  # the same, for two figures, for a series of like ones, or for rooms to draw in
 
 SQUEEZE = 0.65  # of the size that a diagram would like, which it accepts to stay with the others
 _FURTHER = 0.87  # of that again, for a polygon that would otherwise leave the linkage a stub of a crank
 _MOST_SQUEEZED = 3
 # Millimetres: a polygon gains a page of its own, but its directions still come from the same short links.
 _PARTED_POLYGON = 112.0
-_ONE_OF_TWO = 95.0  # millimetres: a smaller linkage looks lost on a page with no more than one other diagram
+ONE_OF_TWO = 95.0  # millimetres: a smaller linkage looks lost on a page with no more than one other diagram
 
 
 class Fit(NamedTuple):
@@ -67,7 +67,7 @@ class Fitter:
         # The full width is not worth trying at sizes that are too small anyway.
         self._is_wide = area.width > self.context.style.area.width
         self._count = len(diagrams)
-        self._enough = _ONE_OF_TWO if len(diagrams) <= 2 else 0.0
+        self._enough = ONE_OF_TWO if len(diagrams) <= 2 else 0.0
         titled = [diagram for diagram in diagrams if diagram.title]
         self._letters = dict(zip(titled, "abcdefghijklmnopqrstuvwxyz", strict=False)) if titled[1:] else {}
 
@@ -116,7 +116,7 @@ class Fitter:
         if sum(len(scales) > 1 for scales in choices) > _MOST_SCALES:
             return None
         costs = self._costs([members[0] for members in sets.values()], choices)
-        scattered = len(diagrams) == 2 or any(diagram.blank for diagram in diagrams)
+        scattered = len(diagrams) == 2 or len(sets) == 1 or any(diagram.blank for diagram in diagrams)
         ranked, tightness = [], 1.0 if len(diagrams) == 1 else _SCATTERED if scattered else _TIGHT
         for scales in product(*choices):
             errors, blemishes = zip(*map(dict.__getitem__, costs, scales), strict=True)
