@@ -12,11 +12,12 @@ Every function here takes one `q`, or a stack of them.
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
+
+from kinedraft.frozen import frozen
 
 Array = NDArray[Any]
 
@@ -51,7 +52,7 @@ class Terms:
         return reach * turn, (slide + 1j * reach * omega) * turn, (along + 1j * across) * turn
 
 
-@dataclass(frozen=True)
+@frozen
 class Equations:
     terms: Terms
     of_terms: Array

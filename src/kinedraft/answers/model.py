@@ -3,8 +3,10 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import field
 from typing import NamedTuple
+
+from kinedraft.frozen import frozen
 
 
 class StatedDirection(NamedTuple):
@@ -57,7 +59,7 @@ class Fault(NamedTuple):
     message: str
 
 
-@dataclass(frozen=True)
+@frozen
 class Script:
     """One student's answers."""
 
@@ -65,7 +67,7 @@ class Script:
     entries: tuple[Entry, ...]
     # SI units per millimetre of paper, by view: "velocity", or "2.velocity" for one question alone.
     scales: Mapping[str, float] = field(default_factory=dict)
-    variant: Entry = Entry("variant", "")  # noqa: RUF009 (it is immutable)
+    variant: Entry = Entry("variant", "")
     details: Mapping[str, str] = field(default_factory=dict)  # a class file's other columns: name, e-mail
     source: str = ""
     in_class: bool = False  # where one bad cell must not stop the others being marked

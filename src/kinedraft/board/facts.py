@@ -2,15 +2,16 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
 from typing import Literal, NewType
+
+from kinedraft.frozen import frozen
 
 Ref = NewType("Ref", int)  # a step of a construction, standing for its value
 
 POLE = "pole"
 
 
-@dataclass(frozen=True)
+@frozen
 class Name:
     """A point in a view: B in space is b in the velocity diagram and b′ in the acceleration diagram."""
 
@@ -21,7 +22,7 @@ class Name:
     literal: bool = False  # a construction's own letter (x, y, z), the same in every notation
 
 
-@dataclass(frozen=True)
+@frozen
 class Span:
     """The line between two points: BC, b′x."""
 
@@ -29,7 +30,7 @@ class Span:
     end: Name
 
 
-@dataclass(frozen=True)
+@frozen
 class Symbol:
     """A quantity's symbol: v_B, v_BA, a^r_BA, ω_BC, μ_min."""
 
@@ -39,7 +40,7 @@ class Symbol:
     component: Literal["", "radial", "tangential", "coriolis", "sliding"] | str = ""  # else printed as it is
 
 
-@dataclass(frozen=True)
+@frozen
 class Amount:
     """A step's value with its unit: its size, and with `sense` which way it turns or points."""
 
@@ -49,7 +50,7 @@ class Amount:
     signed: bool = False  # print a minus sign, not the size alone
 
 
-@dataclass(frozen=True)
+@frozen
 class Drawn:
     """A step's value as a length on the paper of a view. An `aside` follows the true length, in brackets."""
 
@@ -58,21 +59,21 @@ class Drawn:
     aside: bool = False
 
 
-@dataclass(frozen=True)
+@frozen
 class Term:
     """A word that depends on the notation: "radial" is "normal" in American books."""
 
     word: Literal["radial", "tangential", "sliding"]
 
 
-@dataclass(frozen=True)
+@frozen
 class Posed:
     """An angle of the pose, as the statement measures it: "40° below the horizontal, to the right of O"."""
 
     condition: object  # the mechanism's own record of it
 
 
-@dataclass(frozen=True)
+@frozen
 class IfLong:
     """One wording if a step's value is long enough to draw on the paper of a view, and another if not."""
 
@@ -82,7 +83,7 @@ class IfLong:
     short: Fact
 
 
-@dataclass(frozen=True)
+@frozen
 class Phrase:
     """Words with a `{}` for each fact. Text from the user goes in as a fact, never into the words."""
 

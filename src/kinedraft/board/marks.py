@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
 from typing import Literal
 
 from kinedraft.board.facts import Fact, Name, Ref
+from kinedraft.frozen import frozen
 
 
-@dataclass(frozen=True)
+@frozen
 class Dot:
     """A lettered point. Those that coincide share a label."""
 
@@ -17,7 +17,7 @@ class Dot:
     point: str = ""  # the mechanism's named point that this is, or is the image of
 
 
-@dataclass(frozen=True)
+@frozen
 class Vector:
     """An arrow between two points."""
 
@@ -30,7 +30,7 @@ class Vector:
     link: str = ""  # the body that it is parallel or perpendicular to
 
 
-@dataclass(frozen=True)
+@frozen
 class Ruled:
     """A construction line, drawn from its own point to a little past each of `through`."""
 
@@ -39,7 +39,7 @@ class Ruled:
     link: str = ""  # the body that it is parallel or perpendicular to
 
 
-@dataclass(frozen=True)
+@frozen
 class Swung:
     """A compass arc, drawn a little either side of `through`; the whole circle without it."""
 
@@ -48,7 +48,7 @@ class Swung:
     reaching: tuple[Ref, ...] = ()  # other points that it is carried round to, by the shorter way
 
 
-@dataclass(frozen=True)
+@frozen
 class RightAngle:
     """The square at a corner, between the directions of two other points."""
 
@@ -57,7 +57,7 @@ class RightAngle:
     second: Ref
 
 
-@dataclass(frozen=True)
+@frozen
 class Outline:
     """Thin lines through points in turn: a link's image, a false position."""
 

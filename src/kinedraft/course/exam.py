@@ -5,7 +5,6 @@ from __future__ import annotations
 import math
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
-from dataclasses import dataclass
 from itertools import pairwise
 from pathlib import Path
 from typing import NamedTuple
@@ -25,6 +24,7 @@ from kinedraft.course.variants import Master, Variant, count_combinations, in_pl
 from kinedraft.course.workers import workers
 from kinedraft.errors import InputError
 from kinedraft.export.pdf import PdfWriter
+from kinedraft.frozen import frozen
 from kinedraft.page.font import load_font, unprintable_notice
 from kinedraft.problem.model import Problem
 from kinedraft.problem.overrides import setting
@@ -35,7 +35,7 @@ Progress = Callable[[int], None]  # told how many variants are finished
 _KINDS = ("Questions", "Solutions")
 
 
-@dataclass(frozen=True)
+@frozen
 class ExamOptions:
     count: int | None = None  # of variants. None gives each on the roster their own, as far as they go
     seed: int = 1

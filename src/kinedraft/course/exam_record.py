@@ -6,7 +6,7 @@ import json
 import os
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import cached_property
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -19,6 +19,7 @@ from kinedraft.course.exam_recovery import keys_in_csv, scales_in_pdf
 from kinedraft.course.likeness import Key, KeyedAnswer
 from kinedraft.errors import InputError
 from kinedraft.files import read_text
+from kinedraft.frozen import frozen
 from kinedraft.problem.entries import dotted_items, key_word
 from kinedraft.problem.syntax import parse_toml
 from kinedraft.units.numbers import shown
@@ -42,7 +43,7 @@ class Seat(NamedTuple):
     variant: int
 
 
-@dataclass(frozen=True)
+@frozen
 class ExamRecord:
     folder: Path
     variants: Mapping[int, Sequence[PrintedQuestion]]

@@ -6,7 +6,7 @@ import hashlib
 import math
 import tomllib
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from pathlib import Path
 from typing import NamedTuple
 
@@ -16,6 +16,7 @@ from kinedraft.course.checking_scales import sheet_scales
 from kinedraft.course.likeness import Key
 from kinedraft.course.variant_pages import VariantLayout
 from kinedraft.errors import InputError, NotApplicable, SingularPose
+from kinedraft.frozen import frozen
 from kinedraft.marking.targets import named
 from kinedraft.mechanism.asking import parse_quantity
 from kinedraft.mechanism.model import GROUND
@@ -49,7 +50,7 @@ class Unfit(NamedTuple):
     why: str
 
 
-@dataclass(frozen=True)
+@frozen
 class Master:
     """The problem that the variants are made from."""
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import cached_property
 from pathlib import Path
 from typing import NamedTuple
@@ -17,6 +17,7 @@ from kinedraft.analytic.loops import Loops
 from kinedraft.analytic.motions import motions
 from kinedraft.editor.text import ProblemText
 from kinedraft.errors import InputError
+from kinedraft.frozen import frozen
 from kinedraft.mechanism.model import GROUND, Body, BodyLine, Mechanism, PointIs, Shape
 from kinedraft.mechanism.motion import BodyMotion, Frame, Frames, Motion, PointMotion
 from kinedraft.methods.space import try_space
@@ -56,7 +57,7 @@ class Manuscript(NamedTuple):
         return Mechanism({GROUND: Body(GROUND, "ground", fixed)}, unit=(unit.name, unit.size))
 
 
-@dataclass(frozen=True)
+@frozen
 class Sketch:
     """A mechanism in place. One that cannot be solved has the `fault` that says why."""
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable, Collection, Iterable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import field
 from typing import NamedTuple
 
 import numpy as np
@@ -13,6 +13,7 @@ from kinedraft.board.board import Step
 from kinedraft.board.facts import Ref
 from kinedraft.board.geometry import Value
 from kinedraft.errors import InputError
+from kinedraft.frozen import frozen
 from kinedraft.marking.hand import REPLAYS, Errors, Hand, Scales, scale_of
 from kinedraft.marking.targets import Located, Target, locate
 from kinedraft.mechanism.recognise import slider_crank
@@ -28,7 +29,7 @@ _LEAST_SWING = math.radians(3)
 Spoil = Callable[[Value, list[Value]], Value]
 
 
-@dataclass(frozen=True)
+@frozen
 class Rules:
     hand: Hand = field(default_factory=Hand)
     share: float | None = None  # a fixed tolerance, as a share of the value, in place of the hand's

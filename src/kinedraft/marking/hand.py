@@ -19,7 +19,6 @@ from __future__ import annotations
 import math
 import zlib
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
 from functools import cache
 from typing import Any
 
@@ -30,6 +29,7 @@ from kinedraft.board import instruments as use
 from kinedraft.board.board import Board, Step
 from kinedraft.board.facts import Ref
 from kinedraft.board.geometry import Circle, Line, Value, turn
+from kinedraft.frozen import frozen
 
 REPLAYS = 2000
 _STOCK = 1 << 16
@@ -38,7 +38,7 @@ _SEED = 1
 Scales = Mapping[str, float]  # by view: SI units per millimetre of paper
 
 
-@dataclass(frozen=True)
+@frozen
 class Hand:
     length: float = 0.5  # millimetres of paper
     angle: float = math.radians(0.5)

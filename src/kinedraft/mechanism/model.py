@@ -4,10 +4,11 @@ from __future__ import annotations
 
 import cmath
 from collections.abc import Mapping
-from dataclasses import dataclass, field, replace
+from dataclasses import field, replace
 from functools import cached_property
 from typing import Literal
 
+from kinedraft.frozen import frozen
 from kinedraft.mechanism.loads import Loading
 from kinedraft.units.directions import Direction
 
@@ -17,7 +18,7 @@ PRESSURE_ANGLE = cmath.pi / 9
 Shape = Mapping[str, complex]
 
 
-@dataclass(frozen=True)
+@frozen
 class Placement:
     """How the file placed a point on its body, so that a figure can dimension it the same way."""
 
@@ -27,7 +28,7 @@ class Placement:
     form: Literal["along", "polar", "distances"]
 
 
-@dataclass(frozen=True)
+@frozen
 class Body:
     """A rigid body, with its points in its own axes. Bodies that share a point are pinned there.
 
@@ -67,7 +68,7 @@ class Body:
         return self.points[where] if isinstance(where, str) else where
 
 
-@dataclass(frozen=True)
+@frozen
 class BodyLine:
     """A straight line fixed in a body, as the file gives it."""
 
@@ -84,7 +85,7 @@ class BodyLine:
         return body.locate(self.through) + 1j * direction * self.offset, direction
 
 
-@dataclass(frozen=True)
+@frozen
 class Ring:
     """A circular track fixed in a body. Position is arc length, anticlockwise from the body's +x."""
 
@@ -93,7 +94,7 @@ class Ring:
     radius: float
 
 
-@dataclass(frozen=True)
+@frozen
 class Slider:
     """A block, pinned at `pin`, that slides along a track and turns with it."""
 
@@ -110,7 +111,7 @@ class Slider:
         return self.track.body
 
 
-@dataclass(frozen=True)
+@frozen
 class Disc:
     """A circle fixed in a body. A radius of 0 is a knife edge."""
 
@@ -122,7 +123,7 @@ class Disc:
     by_diameter: bool = False  # so that it is stated and dimensioned as the file gives it
 
 
-@dataclass(frozen=True)
+@frozen
 class Contact:
     """A higher pair: a disc that touches a line or another disc."""
 
@@ -135,7 +136,7 @@ class Contact:
     pressure_angle: float = PRESSURE_ANGLE  # of the teeth, where bearings hold two rolling rims together
 
 
-@dataclass(frozen=True)
+@frozen
 class AngleIs:
     """The direction from `start` to `end` of a body, anticlockwise from that of a reference."""
 
@@ -150,7 +151,7 @@ class AngleIs:
     typed: str = ""  # the file's own words where they are not a plain angle: "45° from IDC"
 
 
-@dataclass(frozen=True)
+@frozen
 class Travel:
     """How far a slider is from a dead centre: a length, or else a share of its stroke."""
 
@@ -160,7 +161,7 @@ class Travel:
     share: float = 0.0
 
 
-@dataclass(frozen=True)
+@frozen
 class PositionIs:
     """A slider's position along its track."""
 
@@ -172,7 +173,7 @@ class PositionIs:
     travel: Travel | None = None  # where only the whole motion shows that, so that `solve` fills in the rest
 
 
-@dataclass(frozen=True)
+@frozen
 class PointIs:
     """A point's place, exactly."""
 
@@ -184,7 +185,7 @@ class PointIs:
 Condition = AngleIs | PositionIs | PointIs
 
 
-@dataclass(frozen=True)
+@frozen
 class StatedMotion:
     """A drive given by a point's speed or by directions in words. Its rates follow once the pose is drawn.
 
@@ -203,7 +204,7 @@ class StatedMotion:
     ratio: float = 0.0
 
 
-@dataclass(frozen=True)
+@frozen
 class Drive:
     """A link's turning, or a slider's travel along its guide. Its angle or position is in the pose."""
 
@@ -224,7 +225,7 @@ class Drive:
         return self.stated.point if self.stated else ""
 
 
-@dataclass(frozen=True)
+@frozen
 class Mechanism:
     """A planar mechanism at one instant."""
 

@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from dataclasses import dataclass
 from typing import NamedTuple
+
+from kinedraft.frozen import frozen
 
 # A link whose centre of turning is a million sizes away translates. Rounding near a change point is less.
 TRANSLATING = 1e-6
@@ -52,7 +53,7 @@ class ContactMotion(NamedTuple):
     sliding: float = 0.0
 
 
-@dataclass(frozen=True)
+@frozen
 class Motion:
     """One instant. The rates are zero where the drives have no speed."""
 

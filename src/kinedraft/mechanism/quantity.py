@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
-from dataclasses import KW_ONLY, dataclass
+from dataclasses import KW_ONLY
 from typing import Literal, NamedTuple
+
+from kinedraft.frozen import frozen
 
 # What follows the kind in a name. A "derived" kind is never typed: another kind's name leads to it.
 Subject = Literal["none", "points", "point", "link", "slider", "pin", "quantity", "derived"]
@@ -140,7 +142,7 @@ class Site(NamedTuple):
         return f"{self.letter}{self.number or ''}"
 
 
-@dataclass(frozen=True)
+@frozen
 class Quantity:
     """A named quantity, resolved against a mechanism.
 

@@ -8,11 +8,11 @@ a block would. These stand-ins are exact in every position.
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Mapping
-from dataclasses import dataclass
 from functools import cached_property
 from itertools import count
 
 from kinedraft.board.facts import Fact, Name, Span, phrase
+from kinedraft.frozen import frozen
 from kinedraft.mechanism.model import BodyLine, Contact, Disc, Mechanism, Ring
 from kinedraft.mechanism.roles import roles
 from kinedraft.mechanism.topology import link_numbers
@@ -35,7 +35,7 @@ def spare_letters(preferred: str, taken: Iterable[str]) -> Iterator[str]:
                 yield name
 
 
-@dataclass(frozen=True)
+@frozen
 class Slide:
     """A block whose +x lies along a straight track through `origin`, a point of the guide."""
 
@@ -47,7 +47,7 @@ class Slide:
     direction: complex  # in the guide's axes
 
 
-@dataclass(frozen=True)
+@frozen
 class Swivel:
     """A block on a circular track, pivoted to its guide at the centre."""
 
@@ -59,7 +59,7 @@ class Swivel:
     radius: float
 
 
-@dataclass(frozen=True)
+@frozen
 class Touch:
     """A contact, with the block or bar that stands in for it."""
 
@@ -71,7 +71,7 @@ class Touch:
     other_radius: float  # negative where one disc is inside the other
 
 
-@dataclass(frozen=True)
+@frozen
 class Chain:
     bodies: Mapping[str, Mapping[str, complex]]
     slides: tuple[Slide, ...]

@@ -7,12 +7,12 @@ diagram but to a scale of velocity, so on the board they start from the pole, wh
 
 from __future__ import annotations
 
-from dataclasses import dataclass
 from typing import NamedTuple
 
 from kinedraft.board import instruments as use
 from kinedraft.board.facts import Amount, Drawn, Fact, Name, Ref, Span, Symbol, opening, phrase
 from kinedraft.board.geometry import cross
+from kinedraft.frozen import frozen
 from kinedraft.mechanism.model import GROUND, BodyLine
 from kinedraft.methods.assembly.sizes import is_given
 from kinedraft.methods.coincident import image_at
@@ -41,7 +41,7 @@ class Side(NamedTuple):
     along: Ref
 
 
-@dataclass(frozen=True)
+@frozen
 class Resolved:
     joint: SlidingJoint
     first: Side  # the one whose velocity is laid off first

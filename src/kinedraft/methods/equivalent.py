@@ -9,11 +9,12 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 from kinedraft.board import instruments as use
 from kinedraft.board.facts import Amount, Name, Ref, Span
 from kinedraft.board.marks import Dot, RightAngle, Ruled
+from kinedraft.frozen import frozen
 from kinedraft.mechanism.model import Body, BodyLine, Mechanism, PointIs, Slider
 from kinedraft.mechanism.motion import Frame, Frames
 from kinedraft.methods.chain import Touch, spare_letters
@@ -25,7 +26,7 @@ _PRESSURE_ANGLE = math.radians(20)  # any would do; this is the usual one
 Mobility = Callable[[Mechanism, Frames], int]
 
 
-@dataclass(frozen=True)
+@frozen
 class StandIn:
     """A bar between two points, or a block at `start` that slides on `guide` in the direction `way`."""
 
@@ -35,7 +36,7 @@ class StandIn:
     way: complex = 0j
 
 
-@dataclass(frozen=True)
+@frozen
 class Equivalent:
     mechanism: Mechanism
     frames: Frames

@@ -3,12 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from dataclasses import dataclass
 from typing import NamedTuple
 
 from kinedraft.board import instruments as use
 from kinedraft.board.facts import Fact, Ref, listed, phrase
 from kinedraft.board.geometry import Line, cross
+from kinedraft.frozen import frozen
 from kinedraft.mechanism.census import Loop
 from kinedraft.mechanism.grashof import four_bar_loops
 from kinedraft.mechanism.inversions import FourLinkChain, Inversion
@@ -42,7 +42,7 @@ class Copy(NamedTuple):
     number: int  # of the step that draws it
 
 
-@dataclass(frozen=True)
+@frozen
 class Inversions:
     chain: FourLinkChain
     slides: tuple[DrawnSlide, ...]

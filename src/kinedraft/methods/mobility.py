@@ -4,12 +4,12 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Sequence
-from dataclasses import dataclass
 from typing import NamedTuple
 
 from kinedraft.board import instruments as use
 from kinedraft.board.board import Board
 from kinedraft.board.facts import Amount, Fact, Name, Phrase, Ref, Span, Symbol, listed, phrase
+from kinedraft.frozen import frozen
 from kinedraft.mechanism.census import Census, Loop, census, order_name
 from kinedraft.mechanism.grashof import Grashof, four_bar_loops, grashof
 from kinedraft.mechanism.model import GROUND
@@ -40,7 +40,7 @@ class Tested(NamedTuple):
     grashof: Grashof
 
 
-@dataclass(frozen=True)
+@frozen
 class Mobility:
     census: Census
     kutzbach: Ref

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
 from functools import reduce
 
 import numpy as np
@@ -10,6 +9,7 @@ import numpy as np
 from kinedraft.board import instruments as use
 from kinedraft.board.facts import POLE, Amount, Drawn, Fact, Name, Ref, Span, Symbol, phrase
 from kinedraft.board.marks import Dot, Outline, RightAngle
+from kinedraft.frozen import frozen
 from kinedraft.mechanism.model import GROUND
 from kinedraft.mechanism.motion import TRANSLATING
 from kinedraft.mechanism.quantity import Quantity
@@ -25,7 +25,7 @@ _RUBBING = use.reckoning(
 )
 
 
-@dataclass(frozen=True)
+@frozen
 class Reading:
     ref: Ref
     symbol: Fact

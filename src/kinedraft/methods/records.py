@@ -7,13 +7,14 @@ from dataclasses import dataclass, field
 
 from kinedraft.board.board import Board
 from kinedraft.board.facts import Fact, Name, Ref, Symbol
+from kinedraft.frozen import frozen
 from kinedraft.mechanism.model import Mechanism
 from kinedraft.mechanism.motion import Frame, Frames
 from kinedraft.methods.assembly.branches import AssemblyChoice
 from kinedraft.methods.chain import Chain
 
 
-@dataclass(frozen=True)
+@frozen
 class Space:
     """The space diagram. Its keys cover the chain's stand-in links and unnamed points as well."""
 
@@ -51,7 +52,7 @@ class Space:
         return self.points[point], point
 
 
-@dataclass(frozen=True)
+@frozen
 class Component:
     """A row of the table of acceleration components."""
 
@@ -62,7 +63,7 @@ class Component:
     known: bool  # before the diagram is drawn
 
 
-@dataclass(frozen=True)
+@frozen
 class Coriolis:
     """What the inset needs to show the direction of one Coriolis component."""
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import cmath
 import math
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -14,6 +14,7 @@ from kinedraft.board.board import Board
 from kinedraft.board.facts import Amount, Drawn, Fact, Name, Ref, Span, Symbol, phrase
 from kinedraft.board.geometry import Value, cross, dot
 from kinedraft.board.marks import Dot, Outline, RightAngle, Ruled
+from kinedraft.frozen import frozen
 from kinedraft.mechanism.model import GROUND
 from kinedraft.mechanism.output_dyad import OutputDyad
 from kinedraft.mechanism.subchains import RodSubchain
@@ -54,7 +55,7 @@ class TransmissionAngle(NamedTuple):
     normal: Ref
 
 
-@dataclass(frozen=True)
+@frozen
 class Transmission:
     dyad: OutputDyad
     readings: tuple[TransmissionAngle, ...]  # now; then the least and the greatest, where the motion has them

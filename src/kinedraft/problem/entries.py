@@ -5,12 +5,13 @@ from __future__ import annotations
 import math
 from collections.abc import Callable, Collection, Iterator, Mapping
 from contextlib import contextmanager
-from dataclasses import dataclass, field
+from dataclasses import field
 from functools import lru_cache
 from typing import Any, TypeVar
 
 from kinedraft import limits
 from kinedraft.errors import Fix, InputError, misspelt, nearest, part_of
+from kinedraft.frozen import frozen
 from kinedraft.units.directions import check_unsigned, find_direction
 from kinedraft.units.measures import read_datum, read_measure
 from kinedraft.units.numbers import plain, shown
@@ -186,7 +187,7 @@ def checked_angle(angle: float) -> float:
     return angle
 
 
-@dataclass(frozen=True)
+@frozen
 class Ruler:
     """Reads lengths, taking bare numbers in the file's unit."""
 

@@ -5,10 +5,11 @@ from __future__ import annotations
 import cmath
 import math
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import partial
 
 from kinedraft.errors import Fix, InputError, nearest
+from kinedraft.frozen import frozen
 from kinedraft.mechanism.model import GROUND, Body, BodyLine, Contact, Disc, Ring, Shape, Slider
 from kinedraft.mechanism.naming import NamedLink, find_span, point_name
 from kinedraft.problem.entries import Ruler, TomlTable, as_angle, as_truth, several, under
@@ -20,7 +21,7 @@ _RING_KEYS = ("on", "centre", "radius")
 CONTACT_KEYS = ("disc", "against", "inside", "rolls", "pressure_angle")
 
 
-@dataclass(frozen=True)
+@frozen
 class Slot:
     """A slider before its track is read: a lever's name, or the entry under [sliders]."""
 
@@ -49,7 +50,7 @@ def list_slots(links: Iterable[Body], sliders: TomlTable) -> list[Slot]:
     return list(slots.values())
 
 
-@dataclass(frozen=True)
+@frozen
 class PairReader:
     bodies: Mapping[str, Body]
     ruler: Ruler

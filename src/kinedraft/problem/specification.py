@@ -4,9 +4,9 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass
 from typing import Any, NamedTuple
 
+from kinedraft.frozen import frozen
 from kinedraft.mechanism.model import Mechanism
 from kinedraft.mechanism.quantity import Quantity
 from kinedraft.mechanism.quick_return import Design
@@ -65,7 +65,7 @@ class Sizing(NamedTuple):
     side: int = 1  # which of that construction's two circles is used
 
 
-@dataclass(frozen=True)
+@frozen
 class Specification:
     unknowns: tuple[Unknown, ...]
     given: tuple[Given, ...]

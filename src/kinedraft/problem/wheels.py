@@ -4,10 +4,11 @@ from __future__ import annotations
 
 from collections.abc import Collection, Iterator, Mapping
 from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from itertools import chain, count
 
 from kinedraft.errors import Fix, InputError, nearest
+from kinedraft.frozen import frozen
 from kinedraft.mechanism.model import (
     GROUND,
     Body,
@@ -31,7 +32,7 @@ _USUAL_MODULE = 0.002
 _MOST_TEETH = 100_000
 
 
-@dataclass(frozen=True)
+@frozen
 class RimReader:
     ruler: Ruler
     module: float | None

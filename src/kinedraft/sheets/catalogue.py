@@ -3,10 +3,10 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any, Generic
 
 from kinedraft.board.facts import Fact, Name, Term, listed, phrase
+from kinedraft.frozen import frozen
 from kinedraft.problem.model import Problem
 from kinedraft.sheets.section import Section, SheetContext
 from kinedraft.solution import catalogue as methods
@@ -33,7 +33,7 @@ if TYPE_CHECKING:
 Drawer = Callable[[SheetContext, Outcome[Record]], Section]
 
 
-@dataclass(frozen=True)
+@frozen
 class MethodSheet(Generic[Record]):
     method: Method[Record]
     load: Callable[[], Drawer[Record]]  # imports its `section`

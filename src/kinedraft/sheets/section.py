@@ -7,6 +7,7 @@ from copy import copy
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING
 
+from kinedraft.frozen import frozen
 from kinedraft.page.items import BLACK, Item, Tag
 from kinedraft.problem.model import SheetOptions
 from kinedraft.sheets.drawing.figure import Figure
@@ -22,7 +23,7 @@ if TYPE_CHECKING:
 LEAST_SIDE = 50.0
 
 
-@dataclass(frozen=True)
+@frozen
 class Phase:
     """Part of a diagram's construction, which may be less than a numbered step."""
 
@@ -57,12 +58,12 @@ class Diagram:
     phases: Sequence[Phase] = ()  # for a strip of stages, where its steps also draw other diagrams
 
 
-@dataclass(frozen=True)
+@frozen
 class Heading:
     words: Words
 
 
-@dataclass(frozen=True)
+@frozen
 class Paragraph:
     words: Words
     lead: str = ""  # a number or bullet that hangs at its left
@@ -70,7 +71,7 @@ class Paragraph:
     colour: str = BLACK
 
 
-@dataclass(frozen=True)
+@frozen
 class Table:
     """Cells wrap, and the heads are repeated in each column that it runs on to."""
 
@@ -81,7 +82,7 @@ class Table:
     remarks: int = 0  # the column under which a row of one cell starts, as nearly as it fits
 
 
-@dataclass(frozen=True)
+@frozen
 class Steps:
     """A method's numbered instructions, from the board."""
 
@@ -95,7 +96,7 @@ class Steps:
         return [step for step in steps if self.numbers is None or step.number in self.numbers]
 
 
-@dataclass(frozen=True)
+@frozen
 class Picture:
     """Finished items set in a column, centred."""
 
@@ -103,7 +104,7 @@ class Picture:
     leads: bool = False  # whether it must stay with the words that follow it
 
 
-@dataclass(frozen=True)
+@frozen
 class Equation:
     """A formula on lines of its own."""
 

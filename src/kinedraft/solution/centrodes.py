@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import math
-from dataclasses import dataclass
 
 import numpy as np
 
@@ -11,6 +10,7 @@ from kinedraft.analytic.curves import drive_values
 from kinedraft.analytic.equations import Array
 from kinedraft.board.facts import Fact, Name, Symbol
 from kinedraft.errors import NotApplicable
+from kinedraft.frozen import frozen
 from kinedraft.mechanism.model import GROUND, Mechanism
 from kinedraft.mechanism.topology import floating_bodies
 from kinedraft.solution import centres
@@ -23,7 +23,7 @@ METHOD = "centrodes"
 _APPROACH = 10.0 ** np.arange(-6, -1.4, 0.25)  # shares of the range, either side of a pole
 
 
-@dataclass(frozen=True)
+@frozen
 class Centrodes:
     """Each curve is a list of branches; between one branch and the next the centre is at infinity."""
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 import cmath
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import partial
 from typing import Any
 
@@ -15,6 +15,7 @@ from kinedraft.analytic.curves import drive_values, peak
 from kinedraft.analytic.equations import Array
 from kinedraft.analytic.motions import Motions
 from kinedraft.board.facts import Fact, Name, Symbol
+from kinedraft.frozen import frozen
 from kinedraft.mechanism.model import Mechanism
 from kinedraft.mechanism.naming import link_quantity
 from kinedraft.mechanism.travel import DriveScale, Output, drive_radius, drive_scale, output_of
@@ -29,7 +30,7 @@ METHOD = "cycle"
 _CLEAR = 0.03  # of the range, for each derivative: nearer a limit, the rates are on their way to infinity
 
 
-@dataclass(frozen=True)
+@frozen
 class Graph:
     """Each point is the drive's value (radians where it turns), and the output's."""
 
@@ -45,7 +46,7 @@ class Graph:
         return bool(value > (self.values.min() + self.values.max()) / 2)
 
 
-@dataclass(frozen=True)
+@frozen
 class Graphs:
     output: Output
     turning: bool  # whether the drive's value is an angle

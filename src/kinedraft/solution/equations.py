@@ -5,7 +5,7 @@ from __future__ import annotations
 import cmath
 import math
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 from kinedraft.analytic.conditioning import allowance, magnification
 from kinedraft.analytic.written.products import derivative
@@ -14,6 +14,7 @@ from kinedraft.analytic.written.systems import LoopGroup, VectorLoops, vector_lo
 from kinedraft.analytic.written.vectors import Variable
 from kinedraft.board import instruments as use
 from kinedraft.board.facts import Name, Symbol
+from kinedraft.frozen import frozen
 from kinedraft.mechanism.model import GROUND
 from kinedraft.mechanism.naming import link_quantity
 from kinedraft.mechanism.quantity import Quantity
@@ -25,7 +26,7 @@ METHOD = "equations"
 _SOLVER = "vector loops"
 
 
-@dataclass(frozen=True)
+@frozen
 class WrittenLoops:
     loops: VectorLoops
     forms: list[LoopForm | None]  # of each group

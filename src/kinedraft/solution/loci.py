@@ -2,14 +2,13 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
-
 import numpy as np
 
 from kinedraft.analytic.curves import Shape, drive_values, shape_of
 from kinedraft.analytic.equations import Array
 from kinedraft.board.facts import Fact, Name, listed
 from kinedraft.errors import NotApplicable
+from kinedraft.frozen import frozen
 from kinedraft.mechanism.model import GROUND, Mechanism
 from kinedraft.mechanism.motion import Frames
 from kinedraft.mechanism.topology import floating_bodies
@@ -23,7 +22,7 @@ METHOD = "loci"
 _MOST_PATHS = 3
 
 
-@dataclass(frozen=True)
+@frozen
 class Locus:
     point: str
     body: str
@@ -33,7 +32,7 @@ class Locus:
     shape: Shape | None
 
 
-@dataclass(frozen=True)
+@frozen
 class Loci:
     drives: tuple[float, ...]  # the drive's value in each numbered position
     positions: tuple[Frames, ...]

@@ -13,6 +13,7 @@ import numpy as np
 from kinedraft.analytic.equations import Array
 from kinedraft.analytic.motions import Motions
 from kinedraft.board.facts import Fact, Ref
+from kinedraft.frozen import frozen
 from kinedraft.mechanism.model import GROUND
 from kinedraft.mechanism.motion import Motion
 from kinedraft.mechanism.quantity import Quantity
@@ -26,7 +27,7 @@ AGREEMENT = 1e-9  # of the diagram's size
 RPM = math.tau / 60
 
 
-@dataclass(frozen=True)
+@frozen
 class Check:
     """A measured value beside the analytic one. Vectors are complex numbers, and angles radians."""
 
@@ -59,7 +60,7 @@ def compare(
     return Check(method, quantity, measured, analytic, ok, dimension, solver)
 
 
-@dataclass(frozen=True)
+@frozen
 class Result:
     """A row of a results table."""
 

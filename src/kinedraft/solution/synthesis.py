@@ -5,7 +5,7 @@ from __future__ import annotations
 import cmath
 import math
 from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import partial
 from typing import Any, NamedTuple
 
@@ -15,6 +15,7 @@ from kinedraft.board.board import Board
 from kinedraft.board.facts import Amount, Fact, listed, phrase
 from kinedraft.board.geometry import cross, dot
 from kinedraft.errors import MissedPose, NotApplicable
+from kinedraft.frozen import frozen
 from kinedraft.mechanism.asking import parse_quantity
 from kinedraft.mechanism.grashof import four_bar_loops
 from kinedraft.mechanism.quantity import Quantity, unknown_words
@@ -40,7 +41,7 @@ class Met(NamedTuple):
     check: Check
 
 
-@dataclass(frozen=True)
+@frozen
 class Synthesis:
     layout: Layout | None  # None where a search finds every unknown
     conditions: tuple[Met, ...]

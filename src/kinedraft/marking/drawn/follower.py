@@ -5,10 +5,10 @@ from __future__ import annotations
 import cmath
 import math
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
 
 from kinedraft.board.facts import Ref
 from kinedraft.board.geometry import cross
+from kinedraft.frozen import frozen
 from kinedraft.marking.drawing import HandDrawing
 from kinedraft.marking.drawn.evidence import Evidence, Passing
 from kinedraft.marking.drawn.plan import DiagramPlan, ImageRoute, Laid, OwnValues
@@ -26,7 +26,7 @@ from kinedraft.marking.drawn.trail import (
 _LOST = 24.0  # millimetres: the longest line that lettering and print can hide
 
 
-@dataclass(frozen=True)
+@frozen
 class Follower:
     """Looks for one way of drawing a diagram, from one pole and at one scale."""
 

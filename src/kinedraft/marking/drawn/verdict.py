@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field, replace
+from dataclasses import field, replace
 from typing import Literal, NamedTuple
 
+from kinedraft.frozen import frozen
 from kinedraft.marking.mistakes import Mistake
 from kinedraft.marking.targets import NumberedStep
 
@@ -20,7 +21,7 @@ class TrueImage(NamedTuple):
     tolerance: float  # within which a good hand puts it
 
 
-@dataclass(frozen=True)
+@frozen
 class DrawingMark:
     view: str
     verdict: Literal["right", "wrong", "unclear", "blank"]

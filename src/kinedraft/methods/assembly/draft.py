@@ -13,6 +13,7 @@ from kinedraft.board.board import Board
 from kinedraft.board.facts import Amount, Drawn, Fact, Name, Posed, Ref, listed, phrase, sized, turned_from
 from kinedraft.board.geometry import Line, cross, turn, unit
 from kinedraft.board.marks import Dot, Swung
+from kinedraft.frozen import frozen
 from kinedraft.mechanism.model import GROUND, AngleIs, Body, Mechanism, PointIs, PositionIs
 from kinedraft.mechanism.naming import link_quantity
 from kinedraft.mechanism.roles import body_name
@@ -45,7 +46,7 @@ class RigidPart:
     turns: dict[str, complex]  # each body's +x in the root's axes
 
 
-@dataclass(frozen=True)
+@frozen
 class Tie:
     """The second body's +x is the first's, turned by a fixed unit vector and then by a given angle."""
 

@@ -9,7 +9,6 @@ from __future__ import annotations
 import cmath
 import math
 from collections.abc import Iterator
-from dataclasses import dataclass
 from itertools import combinations
 from typing import NamedTuple
 
@@ -17,6 +16,7 @@ from kinedraft.board import instruments as use
 from kinedraft.board.facts import Amount, Fact, Name, Ref, phrase
 from kinedraft.board.geometry import Line, cross, foot, unit
 from kinedraft.board.marks import Swung
+from kinedraft.frozen import frozen
 from kinedraft.mechanism.datum import near_line
 from kinedraft.mechanism.model import GROUND
 from kinedraft.mechanism.roles import disc_words
@@ -40,7 +40,7 @@ class Miss(NamedTuple):
     gap: float
 
 
-@dataclass(frozen=True)
+@frozen
 class _Curve:
     """What holds `point`: an arm from a drawn point of `part`, or a slide of `part` on a drawn body."""
 

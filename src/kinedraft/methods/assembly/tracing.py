@@ -6,7 +6,6 @@ fit. Many starting positions are tried, so as to find every assembly.
 
 from __future__ import annotations
 
-from dataclasses import dataclass
 from itertools import pairwise
 from typing import Any, NamedTuple
 
@@ -16,6 +15,7 @@ from numpy.typing import NDArray
 from kinedraft.board import instruments as use
 from kinedraft.board.facts import Fact, Ref, listed
 from kinedraft.board.geometry import Line, Value, cross, turn
+from kinedraft.frozen import frozen
 from kinedraft.methods.assembly.draft import Draft, RigidPart
 from kinedraft.methods.assembly.dyads import Miss
 
@@ -48,7 +48,7 @@ class _Condition(NamedTuple):
         return {end.tracing for end in self.ends if end.tracing}
 
 
-@dataclass(frozen=True)
+@frozen
 class _Tracings:
     """A position is x, y (in sizes, from `centre`) and the angle of each tracing, along the last axis."""
 

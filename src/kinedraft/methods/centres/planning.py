@@ -6,9 +6,9 @@ A few frames are tried, from one that keeps the mechanism large to one that leav
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from dataclasses import dataclass
 from functools import cached_property
 
+from kinedraft.frozen import frozen
 from kinedraft.methods.centres.records import ALL_DRAWN, Pair, pair_of
 from kinedraft.methods.centres.survey import NORMAL, Reach, Survey
 from kinedraft.methods.centres.transfers import Transfer
@@ -19,7 +19,7 @@ _SIDES, _SIMPLE_SIDES = (125.0, 95.0, 62.0), (54.0,)
 _SEARCHED = 10  # links; a longer chain takes the first frame
 
 
-@dataclass(frozen=True)
+@frozen
 class WorkOrder:
     survey: Survey
     transfers: list[Transfer]

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from typing import Literal, NamedTuple
 
 from kinedraft.board.facts import Name, Phrase, Ref, Symbol, phrase
+from kinedraft.frozen import frozen
 
 Pair = tuple[int, int]  # two link numbers, the lower first
 
@@ -37,7 +38,7 @@ class KennedyLine(NamedTuple):
     letter: str = ""  # of that point
 
 
-@dataclass(frozen=True)
+@frozen
 class Centre:
     pair: Pair
     kind: Kind

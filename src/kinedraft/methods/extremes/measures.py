@@ -4,13 +4,13 @@ from __future__ import annotations
 
 import math
 from collections.abc import Mapping
-from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
 
 from kinedraft.board import instruments as use
 from kinedraft.board.facts import Amount, Drawn, Fact, Name, Ref, Span, Symbol, listed, phrase
+from kinedraft.frozen import frozen
 from kinedraft.mechanism.model import GROUND, Mechanism
 from kinedraft.mechanism.roles import disc_words, roles
 from kinedraft.mechanism.travel import Ends, Output, drive_radius
@@ -41,7 +41,7 @@ class Timing(NamedTuple):
     ratio: Ref
 
 
-@dataclass(frozen=True)
+@frozen
 class Extremes:
     output: Output
     low: Position  # where the output is farthest clockwise, or farthest back along its track

@@ -12,11 +12,12 @@ This is all the kinematics that the polygons use.
 
 from __future__ import annotations
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from typing import Literal
 
 from kinedraft.board import instruments as use
 from kinedraft.board.facts import Amount, Fact, Name, Ref, Symbol, phrase
+from kinedraft.frozen import frozen
 from kinedraft.mechanism.model import GROUND
 from kinedraft.methods.assembly.branches import heading
 from kinedraft.methods.chain import Slide, Touch
@@ -28,7 +29,7 @@ CORIOLIS = use.reckoning("Coriolis", lambda omega, sliding: 2 * omega * sliding)
 _ROLLING = use.reckoning("rolling", lambda first, second, radius: (first - second) ** 2 * radius)
 
 
-@dataclass(frozen=True)
+@frozen
 class Leg:
     """One vector of a way. Its direction comes from the space diagram; its size may be unknown."""
 

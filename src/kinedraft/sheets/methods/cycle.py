@@ -4,12 +4,13 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import partial
 
 import numpy as np
 
 from kinedraft.board.facts import Name, Symbol, listed, phrase
+from kinedraft.frozen import frozen
 from kinedraft.mechanism.model import GROUND
 from kinedraft.mechanism.travel import drive_radius
 from kinedraft.methods.extremes.measures import body_words
@@ -34,7 +35,7 @@ _NOUGHT = 1e-5  # of the cycle: a search finds a flat peak no closer than this
 _HEADROOM = 0.14  # of a graph's range, above and below it, for the peaks' values
 
 
-@dataclass(frozen=True)
+@frozen
 class _Axis:
     """From `low` to `high` in printed units, over `length` millimetres that begin at `start`."""
 
