@@ -107,11 +107,32 @@ def test_a_page_names_the_sheet_of_steps_that_wait():
 
 @pytest.mark.parametrize(
     ("template", "pages"),
-    [("slotted-lever", 1), ("jansen-leg", 1), ("stephenson-six-bar", 2), ("beam-engine", 2)],
+    [("slotted-lever", 1), ("toggle-press", 2), ("stephenson-six-bar", 2), ("beam-engine", 2)],
 )
 def test_poles_are_fitted_round_the_linkage(template, pages):
     question = question_document(solved(template))
     assert len(question.pages) <= pages
+    assert rules.audit_layout(question) == []
+
+
+TALL_PRESS = """
+title = "Test 2: six-link press"
+find = ["v_E","omega_DC"]
+methods = ["velocity"]
+ground = {A=[0,0],D=[260,140]}
+links = {AB=75,BC=250,DC=170,CE=220}
+sliders.E = {through=[270,0],angle=90}
+drive = {link="AB",angle=60,speed="80 rpm ccw"}
+near = {C=[270,-30],E=[270,-240]}
+"""
+
+
+def test_a_pole_goes_in_the_crook_of_a_tall_linkage():
+    question = question_document(solved(TALL_PRESS))
+    (page,) = question.pages
+    scales = {group.view: group.scale for group in groups(page.items)}
+    assert set(scales) == {"space", "velocity"}
+    assert 0.075 / scales["space"] > 24.99
     assert rules.audit_layout(question) == []
 
 
