@@ -96,7 +96,7 @@ def _attempt(paper, slip, habits, rng):
     if slip == "rpm-as-rad":
         scales |= {"velocity": 10 * scales["velocity"], "acceleration": 100 * scales["acceleration"]}
     moves = {view: _moved_by(paper, drawing, view, scales[view]) if slip else 0.0 for view in paper.views}
-    if not np.isfinite(list(moves.values())).all() or (slip and max(moves.values()) <= VISIBLE):
+    if not np.isfinite(list(moves.values())).all():
         return None
     rescaled = None
     if not slip and "klein" not in paper.views and rng.random() < 0.35:
@@ -124,7 +124,8 @@ def _attempt(paper, slip, habits, rng):
             "another pole": shift,
         }
         alternatives[view] = [name for name, chosen in used.items() if chosen]
-    return Script(paper, pages, images, slip, truths, alternatives)
+    shows = not slip or "wrong" in truths.values()
+    return Script(paper, pages, images, slip, truths, alternatives) if shows else None
 
 
 def _another_scale(scale, rng):

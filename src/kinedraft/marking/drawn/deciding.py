@@ -168,6 +168,13 @@ def _rivals(slip: PageReading, right: PageReading) -> bool:
         return not any(line.faint for line in own)
     if any(lines[k].length > RULED and not lines[k].faint for k in right.lines - explained(slip)):
         return False
+    # After a vector laid off backwards the crossing is no image. Who took it for one would mark it.
+    on, unplotted = right.follower, right.trace.unseen if slip.way.plan is right.way.plan else ()
+    for ref in (f.at for f in right.way.plan.findings if len(f.routes) == 2 and f.at in unplotted):
+        at = slip.trace.places[ref].at
+        marked = on.evidence.has_dot(at) or on.is_joined(right.trace, at)
+        if abs(at - right.trace.places[ref].at) > 2 * UNSEEN and not marked:
+            return False
     # At another scale, a vector that is only a part of its line counts against the mistake.
     more = (slip.overrun - right.overrun) / 15 if slip.follower.rescaled else 0.0
     return slip.trace.cost + more < right.trace.cost + _BETTER / 4 and _apart(slip, right) > _DISTINCT

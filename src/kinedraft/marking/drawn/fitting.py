@@ -25,11 +25,14 @@ from kinedraft.marking.drawn.vectors import orders, walk
 def fitted(on: Follower, trace: Followed, finding: ImageStep, values: OwnValues) -> Iterator[End]:
     """The other known vectors of either route may come after its open line too."""
     for own, other in (finding.routes, finding.routes[::-1]):
-        if not own.fitted:
+        if not own.fitted or own.open is None:
             continue
         legs, others = ([on.vector(leg, values) for leg in route.legs] for route in (own, other))
         for cut, other_cut in product({len(legs) - own.fitted, 0}, {len(others), 0}):
-            for first in open_lines(on, trace, on.origin(trace, own, values), legs[:cut], own):
+            # The first line may be ruled backwards, from the known vector, and so miss its point by more.
+            start = on.origin(trace, own, values)
+            start = start._replace(slack=(*start.slack, 1j * on.hand * on.drawing.exact[own.open].direction))
+            for first in open_lines(on, trace, start, legs[:cut], own):
                 origin = on.origin(trace, other, values)
                 for second in open_lines(on, first.trace, origin, others[:other_cut], other):
                     back = [leg.reversed() for leg in others[other_cut:]]
@@ -48,12 +51,15 @@ def _between(
     foot = complex(meet(first.line, Line(second.line.point - span, second.line.direction)))
     if (begun := reaching(on, second.trace, first, foot)) is None:
         return
+    if first.index is None and abs(foot - first.line.point) > 2 * UNSEEN:
+        return  # so much is free here that both lines must be seen
     start = FoundPoint(foot, (first.line.direction * allowed / sine,))
     for there, image in (each for order in orders(legs) for each in walk(on, begun, start, order)):
         for walked, end in (each for order in orders(back) for each in walk(on, there, image, order)):
             aside = abs(cross(end.at - second.line.point, second.line.direction))
             miss = aside / (on.hand + READING + end.slack_along(1j * second.due))
-            if miss <= CLEARLY and (done := reaching(on, walked, second, end.at)):
+            seen = second.index is not None or abs(end.at - second.line.point) < 2 * UNSEEN
+            if seen and miss <= CLEARLY and (done := reaching(on, walked, second, end.at)):
                 done = done if shows(second, end) else done.unmarked_in(second.step)
                 done = _marked_at(on, done, end.at - span, allowed + 1, first.step)
                 yield done.missing_by(miss, second.step), image._replace(unmarked=0j)

@@ -105,10 +105,10 @@ class DrawingSearch:
         if abs(reading.follower.pole - pole) < UNSEEN:
             return False
         through = {each.index for each in self.evidence.passing(pole, 0.7)}
-        meet = sum(
-            self.evidence.lengths[k] > 3 * UNSEEN and self.evidence.beyond(k, pole) < UNSEEN for k in through
-        )
-        if reading.way.mistake and meet > 1 and through & reading.lines:
+        long = [k for k in through if self.evidence.lengths[k] > 3 * UNSEEN]
+        meet = sum(self.evidence.beyond(k, pole) < UNSEEN for k in long)
+        ends = sum(min(abs(end - pole) for end in self.evidence.lines[k][:2]) < UNSEEN for k in long)
+        if (meet if reading.way.mistake else ends) > 1 and through & reading.lines:
             return True
         return any(abs(at - pole) < 1 for line in lines for at in (line.start, line.end))
 
