@@ -9,6 +9,7 @@ from functools import cache
 import pytest
 
 from kinedraft.marking.drawing import Rules
+from kinedraft.marking.drawn import searching
 from kinedraft.marking.drawn.judge import DrawingJudge, DrawnPage
 from kinedraft.page.code import Anchor
 from kinedraft.problem.reader import load, loads
@@ -257,3 +258,9 @@ def test_a_cylinders_polygon_may_go_round_either_side_of_its_parallelogram():
             Stroke((room.at + a, room.at + b)) for a, b in ((0, corner), (corner, pin), (0, pin))
         ]
         assert judged(sheet, pages)["velocity"].verdict == "right"
+
+
+def test_a_search_that_would_take_too_long_is_left_to_a_person(monkeypatch):
+    monkeypatch.setattr(searching, "_MOST_ASKED", 3)
+    mark = engine(triangle()[0])
+    assert (mark.verdict, "too many ways" in mark.reason) == ("unclear", True)

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from operator import itemgetter
 from typing import NamedTuple
 
@@ -12,7 +12,7 @@ from kinedraft.marking.drawn.blank import has_traces, is_blank
 from kinedraft.marking.drawn.circles import stray_arcs
 from kinedraft.marking.drawn.evidence import Evidence
 from kinedraft.marking.drawn.plan import OwnValues, with_images_unplotted
-from kinedraft.marking.drawn.searching import DrawingSearch, PageReading, WayOfDrawing
+from kinedraft.marking.drawn.searching import DrawingSearch, PageReading, TooTangled, WayOfDrawing
 from kinedraft.marking.drawn.strays import (
     RULED,
     doubt_from_strays,
@@ -42,12 +42,21 @@ class Decision(NamedTuple):
 
 def decide(search: DrawingSearch, ways: Sequence[WayOfDrawing], known: bool) -> Decision:
     """`known` says that all the print was taken away, so that any other line is the student's."""
+    try:
+        return _decide(search, ways, known)
+    except TooTangled:
+        return Decision(
+            DrawingMark(search.anchor.view, "unclear", reasons.TANGLED), search.unread(ways[0]), True
+        )
+
+
+def _decide(search: DrawingSearch, ways: Sequence[WayOfDrawing], known: bool) -> Decision:
     view, readings = search.anchor.view, search.at_the_pole(ways)
     begun = [reading for reading in readings if not reading.way.mistake]
     if view == "klein" and (decided := _by_its_circles(begun[0])):
         return decided
     whole = _whole(search, ways, readings)
-    decided = _between(view, whole) if whole else None
+    decided = _between(view, whole, search.taken) if whole else None
     if decided and (decided.reading.trace.worst <= 1 or not decided.mark.mistakes):
         return decided
     # A known mistake that is only loosely drawn gives way to one wrong line that fits well, but not to two.
@@ -103,7 +112,7 @@ def _by_its_circles(reading: PageReading) -> Decision | None:
     return None
 
 
-def _between(view: str, whole: Sequence[PageReading]) -> Decision | None:
+def _between(view: str, whole: Sequence[PageReading], taken: Collection[int]) -> Decision | None:
     """The verdict, where the true drawing or a mistaken one is there from end to end."""
     ranked = sorted(whole, key=lambda reading: (reading.trace.worst > 1, reading.trace.cost))
     right = next((reading for reading in ranked if not reading.way.mistake), None)
@@ -144,7 +153,7 @@ def _between(view: str, whole: Sequence[PageReading]) -> Decision | None:
     mistakes = tuple(by_id.values())
     # Other lines may happen to suit some other scale or pole, and the stated ones are not read.
     sure = len(mistakes) == 1 and bool(fitting) and not best.follower.assumed
-    sure = sure and length_of(best.follower.evidence, strays(best)) < 0.2 * best.drawn_length
+    sure = sure and length_of(best.follower.evidence, strays(best, taken)) < 0.2 * best.drawn_length
     return Decision(DrawingMark(view, "wrong", reasons.known_mistake(mistakes, sure), mistakes, sure), best)
 
 

@@ -48,11 +48,13 @@ class Evidence:
         self.dots = self._find_dots()
         self._marks, self._kinds = self._find_marks()
         self._cells = zlib.decompress(work.inked.cells) if work.inked else b""
+        self.asked = 0  # how often lines were looked for, which measures the work of a search
         self._stations: dict[int, list[Station]] = {}
         self._passing: dict[tuple[complex, float], list[Passing]] = {}
 
     def passing(self, point: complex, within: float) -> list[Passing]:
         """The lines that pass so near a point, or would if they were a little longer."""
+        self.asked += 1
         if (point, within) not in self._passing:
             local = (point - self.starts) * self.ways.conjugate()
             spare = 5 + 0.6 * self.lengths

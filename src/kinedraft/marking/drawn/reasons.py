@@ -11,6 +11,7 @@ from kinedraft.marking.drawn.trail import WrongLine
 from kinedraft.marking.mistakes import Mistake
 
 BLANK = "No pencil is found in its place. A scan can lose very light pencil, so look at the paper."
+TANGLED = "Its lines are so short or so close together that they can be read in too many ways."
 TRACES = "There are only traces of pencil in its place. Look at the paper, or scan it again in grey."
 OTHER_SCALE = (
     "It is right at a scale close to the sheet's. At the sheet's own scale, a vector has the wrong length. "

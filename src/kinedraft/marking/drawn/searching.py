@@ -15,7 +15,7 @@ from kinedraft.marking.drawn.evidence import Evidence
 from kinedraft.marking.drawn.follower import Follower
 from kinedraft.marking.drawn.following import follow
 from kinedraft.marking.drawn.plan import DiagramPlan
-from kinedraft.marking.drawn.trail import UNSEEN, Followed
+from kinedraft.marking.drawn.trail import UNSEEN, Followed, FoundPoint
 from kinedraft.marking.mistakes import Mistake
 from kinedraft.page.code import Anchor
 from kinedraft.units.scales import round_scales
@@ -23,6 +23,12 @@ from kinedraft.units.scales import round_scales
 _SCALES = (0.24, 2.6)  # times the scale that suits: a coarser one would make the tolerance too wide
 _OTHER_SCALE = 1.0  # its cost
 _POLES = 40
+_MULTIPLES = (0.4, 0.5, 2 / 3, 0.8, 1.25, 1.5, 2, 2.5)  # of a scale in inches, which is not round in SI units
+_MOST_ASKED = 25_000  # of one diagram: a few seconds' work
+
+
+class TooTangled(Exception):
+    """The lines can be read in more ways than there is time to try."""
 
 
 class WayOfDrawing(NamedTuple):
@@ -84,6 +90,14 @@ class DrawingSearch:
     true_size: float
     taken: frozenset[int] = frozenset()  # the lines of a diagram that is already found
 
+    def __post_init__(self) -> None:
+        self._last = self.evidence.asked + _MOST_ASKED
+
+    def unread(self, way: WayOfDrawing) -> PageReading:
+        pole = self.anchor.at
+        follower = self._follower(way, pole, self.anchor.scale)
+        return PageReading(way, follower, Followed({way.plan.pole: FoundPoint(pole)}))
+
     def at_the_pole(self, ways: Sequence[WayOfDrawing]) -> list[PageReading]:
         """The best reading of each way, whole or not."""
         return [self._best(way, [(self.anchor.at, scale) for scale in self._scales(way)]) for way in ways]
@@ -121,27 +135,15 @@ class DrawingSearch:
         found = (
             self._priced(begun.way, follower, trace)
             for follower in followers.values()
-            for trace in follow(follower)
+            for trace in self._follow(follower)
         )
         return [reading for reading in found if reading.is_whole and reading.trace.errors]
 
     def _best(self, way: WayOfDrawing, starts: Sequence[tuple[complex, float]]) -> PageReading:
         readings = []
         for pole, scale in starts:
-            follower = Follower(
-                self.evidence,
-                way.plan,
-                way.drawing,
-                way.spreads,
-                pole,
-                scale,
-                way.earlier,
-                way.either,
-                self.to_scale,
-                pole != self.anchor.at,
-                not math.isclose(scale, self.anchor.scale),
-            )
-            readings.append(self._priced(way, follower, follow(follower)[0]))
+            follower = self._follower(way, pole, scale)
+            readings.append(self._priced(way, follower, self._follow(follower)[0]))
         return min(
             readings,
             key=lambda r: (
@@ -150,6 +152,26 @@ class DrawingSearch:
                 r.trace.cost + 2 * (r.trace.worst > 1) + r.overrun / 15,
             ),
         )
+
+    def _follower(self, way: WayOfDrawing, pole: complex, scale: float) -> Follower:
+        return Follower(
+            self.evidence,
+            way.plan,
+            way.drawing,
+            way.spreads,
+            pole,
+            scale,
+            way.earlier,
+            way.either,
+            self.to_scale,
+            pole != self.anchor.at,
+            not math.isclose(scale, self.anchor.scale),
+        )
+
+    def _follow(self, follower: Follower) -> list[Followed]:
+        if self.evidence.asked > self._last:
+            raise TooTangled
+        return follow(follower)
 
     def _priced(self, way: WayOfDrawing, follower: Follower, trace: Followed) -> PageReading:
         other = not math.isclose(follower.scale, self.anchor.scale)
@@ -164,9 +186,11 @@ class DrawingSearch:
         least, most = (
             printed * (times if not 0.25 < times < 4 and times > 1e-3 else 1.0) * each for each in _SCALES
         )
-        others = takewhile(lambda scale: scale <= most, round_scales(least, between=True))
-        halved = (printed * factor for factor in (0.5, 2) if least <= printed * factor <= most)
-        return list({f"{scale:.4g}": scale for scale in (printed, *others, *halved)}.values())
+        others = list(takewhile(lambda scale: scale <= most, round_scales(least, between=True)))
+        is_round = math.isclose(next(round_scales(0.998 * printed, between=True)), printed, rel_tol=2e-3)
+        factors = (0.5, 2) if is_round else _MULTIPLES
+        multiples = (printed * factor for factor in factors if least <= printed * factor <= most)
+        return list({f"{scale:.4g}": scale for scale in (printed, *others, *multiples)}.values())
 
     def _other_poles(self, way: WayOfDrawing) -> Iterator[tuple[complex, float]]:
         """Wherever a line holds the first vector, at one of the scales."""
