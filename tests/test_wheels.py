@@ -151,3 +151,8 @@ def test_the_sheet_states_the_train_and_gives_speeds_in_rpm(tmp_path):
     words = "".join(next(read_pdf((tmp_path / "train.pdf").read_bytes())).text.split())
     assert "Gear C (24 teeth) turns as one with gear B.".replace(" ", "") in words
     assert "(300rpm)" in words
+
+
+def test_every_method_runs_on_a_load_that_hangs_from_a_geared_drum():
+    winch = Path(__file__).parent / "unseen" / "winch.toml"
+    assert kinedraft("solve", winch).status == 0

@@ -26,11 +26,11 @@ def image_at(space: Space, body: str, at: Ref, velocity: Polygon, acceleration: 
     polygon = acceleration or velocity
     if body == GROUND:
         return polygon.pole
-    own = list(space.mechanism.bodies[body].points)
-    for point in own:
+    for point in space.mechanism.bodies[body].points:
         if space.points[point] == at:
             return polygon.images[point]
-    inputs = [polygon.images[own[0]], space.points[own[0]], at, velocity.turning[body]]
+    start, key = space.imaged_point(body)
+    inputs = [polygon.images[key], start, at, velocity.turning[body]]
     if acceleration is None:
         return space.board.do(_VELOCITY_IMAGE, *inputs, view=polygon.view)
     return space.board.do(_ACCELERATION_IMAGE, *inputs, acceleration.turning[body], view=polygon.view)

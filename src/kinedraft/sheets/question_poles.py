@@ -13,15 +13,13 @@ from kinedraft.sheets.layout.fitting import EASY_HEADINGS, ONE_OF_TWO, SQUEEZE, 
 from kinedraft.sheets.layout.frame import FOOTER
 from kinedraft.sheets.layout.heading import PageHeading, heading_shapes
 from kinedraft.sheets.layout.interlocking import interlocked
-from kinedraft.sheets.layout.packing import INSET, UNDER, evenest, fit_plainly
+from kinedraft.sheets.layout.packing import INSET, evenest, fit_plainly
 from kinedraft.sheets.layout.panels import longer_side
 from kinedraft.sheets.layout.side import area_above, band_for, block_for
 from kinedraft.sheets.layout.store import PanelStore
 from kinedraft.sheets.section import LEAST_SIDE, Block, Diagram, Section
 from kinedraft.sheets.style import PADDING, SIDE
 from kinedraft.sheets.text.rich import Rich
-
-_NEARLY = 0.9  # of a long crank: so little less may be worth a sheet
 
 Placed = tuple[Fit, PageHeading]
 
@@ -65,11 +63,8 @@ class PolePages:
         """
         figures = [self.given, *filter(None, [bare])]
         long, shorter = self._scales()
-        nearly = [scale for scale in shorter[:1] if self._crank >= (_NEARLY * LEAST_CRANK - 1e-6) * scale]
         one, two = partial(self._on_one, figures), partial(self._on_two, figures, again)
-        ways = [(one, long), (two, long), (one, nearly), (partial(self._apart, again), long)]
-        if long and not self._fits_under_statement(long[-1]):
-            ways[1:3] = ways[2], ways[1]
+        ways = [(one, long), (two, long), (partial(self._apart, again), long)]
         ways += [(way, [scale]) for scale in shorter for way in (one, two)]
         return next(filter(None, (way(scales) for way, scales in ways if scales)), [])
 
@@ -98,11 +93,6 @@ class PolePages:
     @cached_property
     def _headings(self) -> dict[Box, PageHeading]:
         return heading_shapes(self.context, self.context.style.area, self.title, self.statement)
-
-    def _fits_under_statement(self, scale: float) -> bool:
-        area, headings = self.context.style.area, self._headings
-        room = next(iter(headings), area).bottom - UNDER - area.bottom - INSET
-        return self.store.hull(self.given, scale, "").box.height <= room
 
     def _on_one(self, figures: Sequence[Diagram], scales: list[float]) -> list[Sheet]:
         for figure in figures:
