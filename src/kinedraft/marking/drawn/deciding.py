@@ -186,6 +186,7 @@ def _rivals(slip: PageReading, right: PageReading) -> bool:
             return False
     # At another scale, a vector that is only a part of its line counts against the mistake.
     more = (slip.overrun - right.overrun) / 15 if slip.follower.rescaled else 0.0
+    more -= _BETTER * (slip.follower.scale > 4 * right.follower.scale)  # that mistake needs its other scale
     return slip.trace.cost + more < right.trace.cost + _BETTER / 4 and _apart(slip, right) > _DISTINCT
 
 

@@ -56,7 +56,10 @@ def _find(on: Follower, trace: Followed, finding: ImageStep) -> Iterator[Followe
         found = [end for order in orders(legs) for end in walk(on, trace, start, order, finding.last)]
     else:
         found = list(proportions(on, trace, finding, values, due))
-    for each, place in found:
+    for reached, place in found:
+        each = reached
+        if place.unmarked and not any(r.origin == finding.at for f in on.plan.findings for r in f.routes):
+            each = each.unmarked_in(on.plan.step_of(finding.at))  # no later line will show it
         unseen = each.unseen | {finding.at} if place.slack and place.reach > 1.2 else each.unseen
         yield each._replace(places={**each.places, finding.at: place}, unseen=unseen)
     if (
