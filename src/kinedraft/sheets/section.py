@@ -46,6 +46,7 @@ class Diagram:
     to_scale: bool = True  # False states no scale, and lets it take any size
     least: float = LEAST_SIDE  # the longer side below which it would rather have another page
     ample: float = 0.0  # the longer side below which it is hard to measure, and may take an in-between scale
+    clear: float = 0.0  # the longer side below which the symbols of a linkage crowd each other
     most: float = 1000.0  # the longer side that is enough
     shares: str = ""  # diagrams of one page that share a word here take one scale
     vectors: tuple[float, str] | None = None  # the scale and dimension of any vectors drawn on a mechanism

@@ -34,6 +34,7 @@ _SQUEEZED = 1.1  # a diagram that is smaller than it would like; likewise
 _CRAMPED = 1.3  # one that is much smaller
 _TIGHT = 1.25  # nested diagrams, or the statement at its narrowest
 _SCATTERED = 1.9  # the same, for two figures, for a series of like ones, or for rooms to draw in
+_CROWDED = 3  # the power of the enlargement that a crowded linkage needs
 
 SQUEEZE = 0.65  # of the size that a diagram would like, which it accepts to stay with the others
 _FURTHER = 0.87  # of that again, for a polygon that would otherwise leave the linkage a stub of a crank
@@ -68,7 +69,8 @@ class Fitter:
         self._is_wide = area.width > self.context.style.area.width
         self._count = len(diagrams)
         self._enough = ONE_OF_TWO if len(diagrams) <= 2 else 0.0
-        titled = [diagram for diagram in diagrams if diagram.title]
+        # One that wants a whole page needs no letter to tell it from its neighbours.
+        titled = [d for d in diagrams if d.title and d.least <= self.context.style.area.width]
         self._letters = dict(zip(titled, "abcdefghijklmnopqrstuvwxyz", strict=False)) if titled[1:] else {}
 
     def page(self, diagrams: Sequence[Diagram], headings: Sequence[Box]) -> Fit | None:
@@ -254,7 +256,9 @@ def _blemish(context: SheetContext, diagram: Diagram, scale: float) -> float:
         blemish *= _ODD_RATIO if linkage else _ODD_SCALE
     if linkage and (short := _shortfall(diagram, scale)) > 1e-6:
         blemish *= _SMALL_LINKAGE / (1 - short)
-    if (side := longer_side(diagram) / scale) and side < diagram.least:
+    if (side := longer_side(diagram) / scale) and side < diagram.clear:
+        blemish *= (diagram.clear / side) ** _CROWDED
+    if side and side < diagram.least:
         blemish *= (
             _SQUEEZED * (diagram.least / side) ** 2 * (_CRAMPED if side < SQUEEZE * diagram.least else 1)
         )

@@ -14,6 +14,7 @@ from kinedraft.methods.records import Space
 from kinedraft.page.bounds import around
 from kinedraft.page.items import Tag
 from kinedraft.sheets.accuracy import side_for_crank
+from kinedraft.sheets.crowding import clear_side
 from kinedraft.sheets.details import Details, Gap
 from kinedraft.sheets.drawing.figure import Figure
 from kinedraft.sheets.drawing.marks import draw_marks, mark_places, marks_of
@@ -130,6 +131,7 @@ def space_diagram(context: SheetContext, construction: bool = True, lengths: boo
         key="sheet.space_scale",
         least=max(legible, *(min(side_for_crank(mechanism, extent, crank), most) for crank, most in cranks)),
         ample=max(legible + 8, side_for_crank(mechanism, extent)),
+        clear=clear_side(mechanism, extent) if construction and "acceleration" in context.methods else 0.0,
         crowding=min(0.3 + 0.25 * parts, 2.0),
         unit_note=f"sizes in {unit}" if dimensions == "all" else "",
         note=context.spell.sentences(note),

@@ -1,0 +1,25 @@
+"""How large a linkage must be drawn for its symbols to stand clear of each other."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from itertools import combinations
+
+from kinedraft.mechanism.model import Mechanism
+from kinedraft.page.bounds import around
+from kinedraft.sheets.accuracy import side_for_crank
+
+# Millimetres on paper.
+_CRANK = 14.0
+_PIVOTS = 15.0  # between two of them, for their brackets
+_PER_LINK = 14.0  # of the longer side
+_MOST = 125.0  # a longer side than this would leave the polygons no room
+
+
+def clear_side(mechanism: Mechanism, extent: Sequence[complex]) -> float:
+    """The longer side of its diagram."""
+    box = around(extent)
+    gaps = (abs(a - b) for a, b in combinations(mechanism.ground.points.values(), 2))
+    pivots = [_PIVOTS * max(box.width, box.height) / gap for gap in gaps if gap]
+    links = _PER_LINK * len(mechanism.bodies)
+    return min(max(side_for_crank(mechanism, extent, _CRANK), links, *pivots), _MOST)
