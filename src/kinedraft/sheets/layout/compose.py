@@ -20,9 +20,7 @@ from kinedraft.sheets.layout.side import (
     band_for_results,
     under_headings,
 )
-from kinedraft.sheets.layout.spare import (
-    begun_beneath,
-)
+from kinedraft.sheets.layout.spare import begun_at_the_left, begun_beneath
 from kinedraft.sheets.layout.store import PanelStore
 from kinedraft.sheets.layout.strips import Strip, Typesetter, depth, fill, tightened
 from kinedraft.sheets.section import (
@@ -200,8 +198,12 @@ def _diagram_pages(
     text = page.take_figures(text)
     if not (later or text) or page.take_text(later, text):
         return pages, [], []
-    if page.column.beside and not later and (begun := begun_beneath(context, page.fit, text)):
+    if later or not page.column.beside:
+        return pages, later, text
+    if begun := begun_beneath(context, page.fit, text) or begun_at_the_left(context, page.fit, text):
         shared, rest = begun
+        if rest and shared.corner and page.take_rest(rest):
+            rest = []
         if not (more_follow and _is_sparse(context, text_pages(context, rest))):
             page.take_shared(shared)
             text = rest

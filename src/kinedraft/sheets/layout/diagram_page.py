@@ -27,6 +27,7 @@ class DiagramPage:
         self.column = SideColumn(context.style, fit.area, fit.block)
         self.details_ahead: Mapping[Diagram, int] = {}  # how many pages on each is, that found no room here
         self._items = fill(heading.strips(context), complex(area.left, area.top), area.height)[0]
+        self._lettered = [fit.packing.heading]
         self._side = Typesetter(context, SIDE - 2 * PADDING)
         self._strips: list[Strip] = []
         self._bookmarks: tuple[Bookmark, ...] = ()
@@ -87,6 +88,11 @@ class DiagramPage:
     def take_shared(self, shared: Shared) -> None:
         self.fit = shared.fit
         self._items += shared.items
+        self._lettered += filter(None, [shared.corner])
+
+    def take_rest(self, text: list[Block]) -> bool:
+        """The end of a text that has begun on this page, if the side column holds it."""
+        return _is_short(text) and self.take_beside(text)
 
     def refer_to_steps(self, ahead: int) -> None:
         self._refers = self.take_beside([Paragraph(f"The steps are on {pages_on(ahead)}.", size=SMALL)])
@@ -104,7 +110,7 @@ class DiagramPage:
         """Each diagram is labelled within its own share of the page."""
         panels, packing, ahead = self.fit.panels, self.fit.packing, self.details_ahead
         placed = [panel.hull.moved(shift) for panel, shift in zip(panels, packing.shifts, strict=True)]
-        others = [*placed, hull_of(packing.heading.corners)]
+        others = [*placed, *(hull_of(box.corners) for box in self._lettered)]
         finished: list[Item] = []
         for panel, hull, shift, cell in zip_longest(panels, placed, packing.shifts, packing.cells):
             for detail in filter(ahead.__contains__, panel.details):

@@ -30,6 +30,7 @@ class Shared(NamedTuple):
 
     fit: Fit  # with the diagrams moved out of the way, in the area that is left to them
     items: list[Item]
+    corner: Box | None = None  # the part of that area that the text has, and labels must keep out of
 
 
 def share(context: SheetContext, fit: Fit, blocks: Sequence[Block], has_a_place: bool) -> Shared | None:
@@ -51,18 +52,53 @@ def begun_beneath(
     """Under flat diagrams, as many of the text's parts as fit; and the rest of it."""
     if (room := room_beneath(context, fit)) < BLANK_BAND:
         return None
-    typesetter, strips, ways = _typesetter(context), list[Strip](), []
-    for piece, rest in _pieces(context, blocks):
-        if any(isinstance(block, Diagram | Picture) for block in piece):
-            break
-        strips = strips + typesetter.set(piece)
-        if depth(strips) > room * _count(context):
-            break
-        ways.append((strips, rest))
-    for strips, rest in reversed(ways):
+    for strips, rest in reversed(_beginnings(_typesetter(context), blocks, room * _count(context))):
         if depth(strips) >= room and (shared := _beneath(context, fit, strips)):
             return shared, rest
     return None
+
+
+def begun_at_the_left(
+    context: SheetContext, fit: Fit, blocks: Sequence[Block]
+) -> tuple[Shared, list[Block]] | None:
+    """The same in one column, where the diagrams leave a large blank at the left of the page."""
+    blank = max(_blanks_at_the_left(context, fit), key=lambda box: box.width * box.height, default=None)
+    if not (blank and (ways := _beginnings(Typesetter(context, blank.width), blocks, blank.height))):
+        return None
+    strips, rest = ways[-1]
+    if rest and depth(strips) < blank.height / 2:
+        return None
+    items, _ = fill(strips, complex(blank.left, blank.top), math.inf)
+    return Shared(fit, items, blank._replace(bottom=blank.top - depth(strips))), rest
+
+
+def _blanks_at_the_left(context: SheetContext, fit: Fit) -> Iterator[Box]:
+    """Those that are wide enough for a column, and deep enough to make the page look unfinished."""
+    area, boxes = context.style.area, _boxes(fit)
+    for width in {_COLUMN, *(box.left - GUTTER - area.left for box in boxes)}:
+        if _WIDER <= width <= _COLUMN:
+            right = area.left + width
+            across = sorted((box for box in boxes if box.left < right + _GAP), key=lambda box: -box.top)
+            top = fit.packing.heading.bottom - _GAP
+            for box in (*across, area._replace(top=area.bottom - GUTTER)):
+                if top - box.top - GUTTER >= BLANK_BAND:
+                    yield Box(area.left, box.top + GUTTER, right, top)
+                top = min(top, box.bottom - GUTTER)
+
+
+def _beginnings(
+    typesetter: Typesetter, blocks: Sequence[Block], room: float
+) -> list[tuple[list[Strip], list[Block]]]:
+    """Ever more of the text, up to a depth of `room`, each with what is left of it."""
+    strips, ways = list[Strip](), []
+    for piece, rest in _pieces(typesetter.context, blocks):
+        if any(isinstance(block, Diagram | Picture) for block in piece):
+            break
+        strips = strips + typesetter.set(piece)
+        if depth(strips) > room:
+            break
+        ways.append((strips, rest))
+    return ways
 
 
 def _pieces(context: SheetContext, blocks: Sequence[Block]) -> Iterator[tuple[list[Block], list[Block]]]:
