@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import gc
 import multiprocessing
 import os
 import signal
@@ -68,6 +69,7 @@ def _cores() -> int:
 
 def _serve() -> None:
     """An interruption is for the parent to handle, and a worker does not outlive a parent that is killed."""
+    gc.freeze()  # searching what the parent had made would copy its pages of memory
     for stop in (signal.SIGINT, signal.SIGTERM):
         signal.signal(stop, signal.SIG_IGN)
 

@@ -78,10 +78,10 @@ class PdfWriter:
 
     def _draw(self, items: Iterable[Item]) -> None:
         for item in items:
-            if isinstance(item, Group):
-                self._diagram(item)
-            elif isinstance(item, Text):
+            if isinstance(item, Text):
                 self._letter(item)
+            elif isinstance(item, Group):
+                self._diagram(item)
             elif not is_blank(item):
                 self._shape(item)
 
@@ -116,19 +116,16 @@ class PdfWriter:
 
     def _letter(self, text: Text) -> None:
         self._fill_with(text.pen.colour)
-        turn = cmath.rect(1, text.angle)
-        axes = (
-            f"{turn.real:.6f} {turn.imag:.6f} {-turn.imag:.6f} {turn.real:.6f}" if text.angle else "1 0 0 1"
-        )
+        axes = _axes(text.angle) if text.angle else "1 0 0 1"
         self._code.append(f"BT {axes} {text.at.real:.3f} {text.at.imag:.3f} Tm {self._shown(text.runs)} ET")
 
     def _show(self, runs: tuple[Run, ...]) -> str:
         """The operators for a text, from its own point. Each move is from the place before, as rounded."""
-        code, x, y = [], 0.0, 0.0
+        code, x, y = [], 0, 0  # in thousandths of a millimetre
         for words, dx, dy, size, italic, bold in runs:
             for offset, parts in self._encoded(words, size, italic, bold):
-                across, up = round(dx + offset - x, 3), round(dy - y, 3)
-                code.append(f"{across:.3f} {up:.3f} Td {parts}" if across or up else parts)
+                across, up = round(1000 * (dx + offset)) - x, round(1000 * dy) - y
+                code.append(f"{across / 1000} {up / 1000} Td {parts}" if across or up else parts)
                 x, y = x + across, y + up
         return " ".join(code)
 
@@ -180,6 +177,11 @@ def _outline(file: Any, bookmarks: Iterable[tuple[Bookmark, object]]) -> Any:
             ancestor["Count"] = ancestor.dict.get("Count", 0) + 1
         line = [*above, entry]
     return file.Reference(root)
+
+
+def _axes(angle: float) -> str:
+    turn = cmath.rect(1, angle)
+    return f"{turn.real:.6f} {turn.imag:.6f} {-turn.imag:.6f} {turn.real:.6f}"
 
 
 def _is_caption(item: Item) -> bool:

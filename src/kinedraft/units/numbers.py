@@ -55,7 +55,8 @@ def shown(value: object) -> str:
         return "a huge number"
     if isinstance(value, list):
         return f"[{', '.join(map(shown, value[:4]))}{', ...' if len(value) > 4 else ''}]"
-    text = "".join(c if c.isprintable() else " " for c in str(value)[:61])
+    text = str(value)[:61]
+    text = text if text.isprintable() else "".join(c if c.isprintable() else " " for c in text)
     text = text[:57] + "..." if len(text) > 60 else text
     return f'"{text}"' if isinstance(value, str) else text
 

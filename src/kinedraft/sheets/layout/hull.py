@@ -49,7 +49,10 @@ class Hull(NamedTuple):
             (_BACK * np.asarray(shifts)).real + touching[:, None],
             (_BACK * np.asarray(other_shifts)).real,
         )
-        gaps: Floats = (theirs[:, None, :] - mine[:, :, None]).max(axis=0)
+        # Single precision is ample, and twice as quick.
+        gaps: Floats = (
+            (theirs.astype("f")[:, None, :] - mine.astype("f")[:, :, None]).max(axis=0).astype(float)
+        )
         return gaps
 
     def parting(self, other: Hull) -> tuple[float, Limit]:

@@ -10,6 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from kinedraft.mechanism.model import GROUND, BodyLine, Mechanism, PointIs, Ring
+from kinedraft.page.bounds import around
 from kinedraft.sheets.drawing.dimensions import dimension_line
 from kinedraft.sheets.drawing.figure import Figure
 from kinedraft.sheets.drawing.obstacles import Segment, Stretch, nearest_on
@@ -28,6 +29,7 @@ _BATCH = 4
 _STEPS = (12.5, 19.0, 25.5)  # from a feature to a dimension
 _BETWEEN = 6.0  # from a dimension to the drawing
 _CORNER = 19.0  # round a crank's corner
+_CLEAR = 3.4  # from a dimension line to any other line
 _SHORTEST = 3.0
 _SHORT_CRANK = 33.0  # at the next smaller scale it would be under 25 mm
 _ABOVE_AND_BELOW = 48.0  # a figure, for a statement and a caption
@@ -109,12 +111,25 @@ def draw_offsets(figure: Figure, pose: Pose, stands: Mapping[str, complex], need
             choices = site.choices(way, home, there)
             wanted.append((number, there, choices, site.best(choices, needed)))
     lost = {feature for _, there, _, best in wanted if best is None for feature in there}
-    drawn = False
-    for number, there, choices, first in wanted:
+    before = len(figure.obstacles.segments)
+    for number, there, choices, best in wanted:
         # Each must also keep clear of those before it.
-        if not lost.issuperset(there) and (best := site.best(choices, needed) if drawn else first):
+        if best and _may_meet(best, figure.obstacles.segments[before:]):
+            best = site.best(choices, needed)
+        if best and not lost.issuperset(there):
             _ink(figure, pose, best, number.lstrip("−"), site.corners)
-            drawn = True
+
+
+def _may_meet(dimension: _Dimension, lines: Sequence[Segment]) -> bool:
+    """Whether any line comes near the rectangle that holds a dimension and its extension lines."""
+    box = around([*dimension.feet, *(feature.at for feature in dimension.features)]).grown(_CLEAR)
+    return any(
+        min(x0, x1) <= box.right
+        and max(x0, x1) >= box.left
+        and min(y0, y1) <= box.top
+        and max(y0, y1) >= box.bottom
+        for x0, y0, x1, y1, _, _ in lines
+    )
 
 
 class _Site:
@@ -175,12 +190,14 @@ class _Site:
         """The choices come cheapest first, so few need testing against the lines."""
         best, least = None, math.inf if needed else _TOO_DEAR
         for start in range(0, len(choices), _BATCH):
+            if choices[start].cost >= least:
+                break
             batch = [choice for choice in choices[start : start + _BATCH] if choice.cost < least]
             batch = [each._replace(cost=each.cost + self._intrusion(*each[:2])) for each in batch]
             batch, stretches = [choice for choice in batch if choice.cost < least], list[Stretch]()
             for (first, last), feet, _ in batch:
                 lines = (first.extension(feet[0], 2.2), last.extension(feet[1], 2.2))
-                stretches += [(*feet, 3.4), *((*(line or (feet[0], feet[0])), 1.3) for line in lines)]
+                stretches += [(*feet, _CLEAR), *((*(line or (feet[0], feet[0])), 1.3) for line in lines)]
             met = zip(stretches, self.figure.obstacles.crossings_of(stretches), strict=True)
             for choice in batch:
                 cost = choice.cost
@@ -197,18 +214,15 @@ def _meeting(lines: Sequence[Segment], start: complex, end: complex) -> tuple[fl
     way, worst, thin = (end - start) / abs(end - start), 0.0, 0
     for x0, y0, x1, y1, half, bold in lines:
         first, last = (complex(x0, y0) - start) / way, (complex(x1, y1) - start) / way
-        link, rim = bold and half > 0.1, half > 0.25
-        if not link and max(abs(first.imag), abs(last.imag)) < 0.01:
+        link, rim, offs = bold and half > 0.1, half > 0.25, (abs(first.imag), abs(last.imag))
+        if not link and max(offs) < 0.01:
             continue  # a centre line or extension line that it shares
-        if bold and not link and min(abs(first.imag), abs(last.imag)) < 0.01:
+        if bold and not link and min(offs) < 0.01:
             continue  # another dimension that ends on it
-        beside = abs(last - first) > 8 and abs((last - first).imag) < 0.25 * abs(last - first)
+        length, rise = abs(last - first), abs(last.imag - first.imag)
+        beside = length > 8 and rise < 0.25 * length
         # One link may be crossed, if that is done squarely and well away from its pins.
-        square = (
-            link
-            and min(abs(first.imag), abs(last.imag)) > 6
-            and abs((last - first).imag) > 0.7 * abs(last - first)
-        )
+        square = link and min(offs) > 6 and rise > 0.7 * length
         cost = 6.0 + worst if square else _TOO_DEAR if link or beside else 7.0 if bold else 3.0 * rim
         worst = max(worst, cost)
         thin += not (bold or rim)
