@@ -51,3 +51,24 @@ def test_random_linkages_agree_with_the_polygon():
 def test_a_mechanism_with_nothing_sliding_is_refused(name):
     with pytest.raises(NotApplicable, match="nothing slides"):
         solve(load(case_path(name))).outcome(METHODS["components"])
+
+
+@pytest.mark.parametrize("degrees", [0, 35, 110, 180, 250])
+def test_a_rod_through_a_swivelling_block_is_resolved_at_its_crank_pin(degrees):
+    solved = solve(
+        loads(
+            'ground = {O = [0, 0], T = [330, 0]}\nlinks = {OA = 120, AT = "slotted"}\n'
+            f'drive = {{link = "OA", angle = {degrees}, speed = "12 rad/s ccw"}}'
+        )
+    )
+    found, angle = values(solved), math.radians(degrees)
+    square = 0.12**2 + 0.33**2 - 2 * 0.12 * 0.33 * math.cos(angle)  # of AT, by the cosine rule
+    assert found["slip_T"] == pytest.approx(12 * 0.12 * 0.33 * math.sin(angle) / square**0.5, abs=1e-9)
+    assert found["omega_AT"] == pytest.approx(12 * 0.12 * (0.12 - 0.33 * math.cos(angle)) / square)
+    assert not solved.outcome(METHODS["components"]).record[0].quotes_polygon
+
+
+def test_a_pistons_velocity_is_carried_along_the_rod_and_not_quoted():
+    solved = solve(load(case_path("slider-crank")))
+    (resolved,) = solved.outcome(METHODS["components"]).record
+    assert resolved.rod_end and not resolved.quotes_polygon

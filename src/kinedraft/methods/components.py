@@ -21,6 +21,7 @@ from kinedraft.methods.records import Polygon, Space
 VIEW = "components-velocity"  # the scale that the vectors are drawn at
 
 _GLANCING = 0.05  # the sine below which two lines are not trusted to fix a point
+_SLANTING = 0.3  # the cosine below which a rod is too steep to its guide to carry a velocity to it
 
 
 class SlidingJoint(NamedTuple):
@@ -41,6 +42,15 @@ class Side(NamedTuple):
     along: Ref
 
 
+class RodEnd(NamedTuple):
+    """The crank pin of a rod that leads to a sliding joint. Its velocity is resolved first."""
+
+    pin: Side
+    line: Ref  # from the joint to the pin
+    omega: Ref | None  # of a rod that slides through a swivelling block
+    step: int
+
+
 @frozen
 class Resolved:
     joint: SlidingJoint
@@ -54,6 +64,7 @@ class Resolved:
     steps: tuple[int, int]  # the instructions that resolve the first velocity, and that find the slip
     omega: Ref | None  # of the second body, where it is pivoted on the frame
     quotes_polygon: bool  # whether a velocity is taken from the velocity diagram
+    rod_end: RodEnd | None
 
 
 def sliding_joints(space: Space) -> list[SlidingJoint]:
@@ -85,6 +96,9 @@ class Resolver:
     def resolve(self, joint: SlidingJoint) -> Resolved:
         board, pole = self.board, self.velocity.pole
         bodies = sorted((joint.rider, joint.base), key=lambda b: (b == GROUND, self.space.chain.numbers[b]))
+        rod_end = self._rod_end(joint)
+        if rod_end and joint.base != GROUND:
+            bodies = [joint.base, joint.rider]
         board.begin("components", "velocity")
         start = board.instructions[-1].number
         slip_axis = board.do(use.PARALLEL, pole, joint.axis)
@@ -93,7 +107,7 @@ class Resolver:
         if GROUND in bodies:
             words = "At {} the axis of slip lies along {}."
         board.say(words, Name(joint.letter), self._surface(joint))
-        tip = self._lay_off(joint, bodies[0])
+        tip = self._carry(joint, rod_end) if rod_end else self._lay_off(joint, bodies[0])
         first = Side(bodies[0], self._name(joint, bodies[0]), tip, board.do(use.FOOT, tip, slip_axis))
         common = board.do(use.FOOT, tip, square)
         transmission = board.do(use.ACROSS, pole, common, joint.axis)
@@ -102,7 +116,8 @@ class Resolver:
         if bodies[1] == GROUND:
             board.say("The frame does not move, so nothing is transmitted: the whole of it is slip.")
         else:
-            board.say("Resolve it along the two axes.")
+            if not rod_end:
+                board.say("Resolve it along the two axes.")
             self._say_measured("The part along the axis of transmission", transmission, symbol)
             board.begin("components", "velocity")
             tip = self._follower(joint, bodies[1], common, Symbol("v", first.name))
@@ -116,7 +131,66 @@ class Resolver:
         omega = self._turning(joint, second) if second else None
         steps = start, board.instructions[-1].number
         sizes, quoted = (common, slip, transmission), joint.name in self._quoted
-        return Resolved(joint, first, second, *sizes, slip_symbol, symbol, steps, omega, quoted)
+        return Resolved(joint, first, second, *sizes, slip_symbol, symbol, steps, omega, quoted, rod_end)
+
+    def _rod_end(self, joint: SlidingJoint) -> RodEnd | None:
+        """For the rod of an engine with one piston, or one that slides through a block on a fixed pin."""
+        space, board, mechanism = self.space, self.board, self.space.mechanism
+        swivels = joint.base != GROUND and joint.letter in mechanism.ground.points
+        if swivels:
+            rods = [joint.base]
+        elif joint.base == GROUND and list(mechanism.sliders) == [joint.name]:
+            rods = [body for body in mechanism.carriers[joint.letter] if body != joint.rider]
+        else:
+            return None
+        for rod in rods:
+            cranks = {drive.body for drive in mechanism.drives if not drive.slider} - {rod}
+            for pin in mechanism.bodies[rod].points:
+                arm, axis = board[space.points[pin]] - board[joint.at], board[joint.axis].direction
+                on_crank = cranks & {*mechanism.carriers[pin]} and pin not in mechanism.ground.points
+                if not on_crank or abs(arm) < 1e-3 * mechanism.size:
+                    continue
+                slant = arm / abs(arm) / axis
+                if abs(slant.imag) < 1e-9 if swivels else abs(slant.real) > _SLANTING:
+                    return self._resolve_at(joint, rod, pin)
+        return None
+
+    def _resolve_at(self, joint: SlidingJoint, rod: str, pin: str) -> RodEnd:
+        board, pole, at = self.board, self.velocity.pole, self.space.points[pin]
+        board.begin("components", "velocity")
+        tip = self._lay_off(joint._replace(letter=pin, at=at), rod)
+        span, part = Span(Name(pin), Name(joint.letter)), Symbol("v", Name(pin), None, "across")
+        board.say("Resolve it along {} and across it.", span)
+        line = board.do(use.JOIN, joint.at, at, view="components")
+        along, omega = board.do(use.FOOT, tip, board.do(use.PARALLEL, pole, line)), None
+        if rod == joint.base:
+            across = board.do(use.ACROSS, pole, tip, line)
+            self._say_measured("The part across it", across, part)
+            length = board.do(use.DISTANCE, joint.at, at, view="components")
+            omega = board.do(use.QUOTIENT, across, length)
+            if not self._is_zero(across):
+                board.say(
+                    "{} is {}, so {} = {}/{} = {} ÷ {} = {}.",
+                    *(span, Amount(length, "length"), Symbol("ω", rod), part, span),
+                    *(Amount(across, "velocity"), Amount(length, "length")),
+                    Amount(omega, "angular velocity", sense=True),
+                )
+        return RodEnd(Side(rod, Name(pin), tip, along), line, omega, board.instructions[-1].number)
+
+    def _carry(self, joint: SlidingJoint, end: RodEnd) -> Ref:
+        """The velocity of the rod's point at the joint."""
+        board, pin = self.board, end.pin
+        name = self._name(joint, pin.body)
+        words = "The rod is rigid, so its point {} has the same velocity along it as {}."
+        board.say(words + " Draw that part from {}.", name, pin.name, Name(joint.letter))
+        if joint.base != GROUND:
+            self._say_measured("It", pin.along, Symbol("v", name))
+            board.say("The block lets nothing move across the rod there.")
+            return pin.along
+        words = "Through its end draw a perpendicular to the rod. It cuts off {} on the axis of slip."
+        board.say(words, Symbol("v", name))
+        axis = board.do(use.PARALLEL, self.velocity.pole, joint.axis)
+        return board.do(use.MEET, axis, board.do(use.PERPENDICULAR, pin.along, end.line))
 
     def _surface(self, joint: SlidingJoint) -> Fact:
         slider = self.space.mechanism.sliders.get(joint.name)

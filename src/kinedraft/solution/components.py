@@ -38,6 +38,10 @@ def _rows(instant: Instant, resolved: Resolved) -> list[Result]:
         drawn = VIEW, float(abs(instant.board[ref]))
         return row(instant, "components", name, symbol, "velocity", ref, analytic, way=way, drawn=drawn)
 
+    def turning(body: str, ref: Ref) -> Result:
+        name, omega = link_quantity("omega", mechanism.bodies[body]).name, exact.bodies[body].omega
+        return row(instant, "components", name, Symbol("ω", body), "angular velocity", ref, omega)
+
     rows = [
         velocity(
             f"v_{side.name.point}" + (f" on {side.name.on}" if side.name.on else ""),
@@ -49,13 +53,12 @@ def _rows(instant: Instant, resolved: Resolved) -> list[Result]:
         if side
     ]
     if resolved.second and resolved.omega is not None:
-        body = mechanism.bodies[resolved.second.body]
-        name, symbol, omega = (
-            link_quantity("omega", body).name,
-            Symbol("ω", body.name),
-            exact.bodies[body.name].omega,
-        )
-        rows.append(row(instant, "components", name, symbol, "angular velocity", resolved.omega, omega))
+        rows.append(turning(resolved.second.body, resolved.omega))
+    if resolved.rod_end:
+        pin, omega = resolved.rod_end.pin, resolved.rod_end.omega
+        point = pin.name.point
+        rows.append(velocity(f"v_{point}", Symbol("v", pin.name), pin.tip, exact.points[point].velocity))
+        rows += [] if omega is None else [turning(pin.body, omega)]
     across = (rates_at(mechanism, exact, joint.base, at)[0] / axis).imag
     return [
         *rows,

@@ -6,7 +6,7 @@ from itertools import count
 
 from kinedraft.board.facts import Fact, Name, Ref, Symbol, listed, phrase
 from kinedraft.errors import ScaleTooLarge
-from kinedraft.methods.components import VIEW, Resolved
+from kinedraft.methods.components import VIEW, Resolved, RodEnd
 from kinedraft.page.items import UNTAGGED, Pen, Tag
 from kinedraft.sheets.drawing.dimensions import extension_line
 from kinedraft.sheets.drawing.figure import Figure
@@ -69,6 +69,10 @@ def vector_tips(context: SheetContext, joints: list[Resolved], scale: float) -> 
         for resolved in joints
         for side in filter(None, (resolved.first, resolved.second))
         for tip in (side.tip, side.along, resolved.common)
+    ] + [
+        complex(board[context.solved.space.points[end.pin.name.point]] + board[end.pin.tip] * stretch)
+        for end in (resolved.rod_end for resolved in joints)
+        if end
     ]
 
 
@@ -83,6 +87,7 @@ def _scale_bar(scale: float) -> Diagram:
 def _velocity_scale(context: SheetContext, joints: list[Resolved]) -> float:
     board, options, height = context.solved.board, context.style.options, context.style.area.height
     tips = [side.tip for resolved in joints for side in (resolved.first, resolved.second) if side]
+    tips += [resolved.rod_end.pin.tip for resolved in joints if resolved.rod_end]
     longest = max(abs(board[tip]) for tip in tips)
     if context.spell.is_zero(longest, "velocity"):
         longest = context.solved.gauge.size("velocity") or 1.0
@@ -105,7 +110,7 @@ class _ComponentInker:
 
     def __init__(self, context: SheetContext, figure: Figure, scale: float) -> None:
         self.board, self.figure, self.stretch = context.solved.board, figure, figure.scale / scale
-        self._lines = count(1)
+        self._points, self._lines = context.solved.space.points, count(1)
         self._arrows: list[tuple[complex, complex, Pen, Tag, complex, list[Fact]]] = []
 
     def _next_line(self, step: int) -> Tag:
@@ -118,6 +123,8 @@ class _ComponentInker:
         def place(ref: Ref) -> complex:
             return at + complex(self.board[ref]) * self.stretch
 
+        if resolved.rod_end:
+            self._rod_end(resolved.rod_end)
         sides = [side for side in (resolved.first, resolved.second) if side]
         tips = {side.body: place(side.tip) for side in sides}
         common, middle = place(resolved.common), (at + sum(tips.values())) / (len(tips) + 1)
@@ -127,6 +134,13 @@ class _ComponentInker:
             self._axis(at, way, [place(side.along) for side in sides], "axis of slip")
             figure.tag = self._next_line(resolved.steps[0])._replace(guide=joint.base)
             self._axis(at, 1j * way, [common], "axis of transmission")
+        elif resolved.rod_end:
+            carried, part = place(resolved.rod_end.pin.along), Symbol("v", Name(joint.letter), None, "along")
+            if abs(carried - tips[resolved.first.body]) > figure.mm(0.05):
+                figure.tag = self._next_line(resolved.steps[0])
+                self._arrow(at, carried, style.sliding._replace(width=0.5), part, middle)
+                figure.line((carried, tips[resolved.first.body]), style.trial)
+                figure.right_angle(carried, at, tips[resolved.first.body])
         for side, step in zip(sides, resolved.steps, strict=False):
             figure.tag = self._next_line(step)
             tip, along = tips[side.body], place(side.along)
@@ -151,6 +165,20 @@ class _ComponentInker:
                 extension_line(figure, end, end + aside)
             ends = ends[0] + aside, ends[1] + aside
         self._arrow(*ends, style.sliding._replace(width=0.5), resolved.slip_symbol, middle)
+
+    def _rod_end(self, end: RodEnd) -> None:
+        figure, style, name = self.figure, self.figure.style, end.pin.name
+        at = complex(self.board[self._points[name.point]])
+        tip, along = (at + complex(self.board[ref]) * self.stretch for ref in (end.pin.tip, end.pin.along))
+        across, middle = at + tip - along, (at + tip) / 2
+        figure.tag = self._next_line(end.step)
+        self._arrow(at, tip, style.result, Symbol("v", name), middle)
+        if min(abs(tip - along), abs(tip - across)) > figure.mm(0.05):
+            figure.tag = self._next_line(end.step)
+            figure.line((along, tip, across), style.trial)
+            figure.right_angle(along, at, tip)
+        for head, part in ((along, "along"), (across, "across")):
+            self._arrow(at, head, style.sliding._replace(width=0.5), Symbol("v", name, None, part), middle)
 
     def _axis(self, at: complex, way: complex, reaches: list[complex], name: str) -> None:
         figure = self.figure
