@@ -9,7 +9,7 @@ from dataclasses import replace
 from functools import partial
 
 from kinedraft.board.board import Board
-from kinedraft.board.facts import Amount, Fact, Name, Ref, Span, listed, phrase
+from kinedraft.board.facts import Amount, Fact, Name, Phrase, Ref, Span, listed, phrase
 from kinedraft.board.geometry import Circle, cross, dot
 from kinedraft.board.marks import Dot, Mark, Ruled, Swung
 from kinedraft.methods.synthesis.layout import METHOD, Layout
@@ -40,6 +40,7 @@ _FARTHEST = 1.2  # of the mechanism's size, from its middle: a point beyond this
 _WHOLE_PAGE = 220.0  # millimetres: the construction is measured, so it gives no room to the other figure
 _ASIDE = 11.0  # millimetres, from a length to its dimension
 _NARROW = math.radians(55)  # an angle that has no room for its words between its arms
+_LETTER = 3.5  # millimetres of arc that have room for one letter
 _GRADES = {1: "I", 2: "II", 3: "III"}
 
 
@@ -119,7 +120,6 @@ def _construction(context: SheetContext, layout: Layout) -> Diagram:
         for circle, start, sweep, _ in arcs:
             _tag(figure, layout, circle)
             figure.arc(board[circle].centre, board[circle].radius, start, sweep, figure.style.construction)
-            _name_locus(figure, layout, board[circle], start, sweep)
         for figure.tag, tail, head in pointers:
             figure.arrow(tail, head, figure.style.construction)
         _draw_links(figure, layout)
@@ -131,6 +131,9 @@ def _construction(context: SheetContext, layout: Layout) -> Diagram:
             _tag(figure, layout, corner.at, corner.first)
             _draw_angle(figure, board[corner.at], board[corner.first], board[corner.second], corner.words)
         _draw_supports(figure, layout)
+        for circle, start, sweep, _ in arcs:
+            _tag(figure, layout, circle)
+            _name_locus(figure, layout, board[circle], start, sweep)
         figure.tag = UNTAGGED
         settle_overlaps(figure)
 
@@ -250,16 +253,19 @@ def _draw_found(figure: Figure, layout: Layout, spans: Mapping[str, tuple[Ref | 
 def _name_locus(figure: Figure, layout: Layout, circle: Circle, start: float, sweep: float) -> None:
     """The circle on which the crank's pivot must lie."""
     assert layout.centre is not None
-    if math.isclose(abs(layout.board[layout.centre] - circle.centre), circle.radius):
-        first, *ways = (cmath.rect(1, start + sweep * share) for share in (0.5, 0.6, 0.4, 0.7, 0.3))
-        figure.label(
-            circle.centre + circle.radius * first,
-            phrase("locus of {}", Name(layout.design.linkage.centre)),
-            colour=figure.style.grey,
-            towards=first,
-            optional=True,
-            elsewhere=[(circle.centre + circle.radius * way, way) for way in ways],
-        )
+    if not math.isclose(abs(layout.board[layout.centre] - circle.centre), circle.radius):
+        return
+    # Beside another line it would be read as the name of that line, so it stands at an end of the arc.
+    ends = [(cmath.rect(1, start + sweep), 1j), (cmath.rect(1, start), -1j)]
+    places = [(circle.centre + circle.radius * way, way * onward) for way, onward in ends]
+
+    def crowding(place: tuple[complex, complex]) -> float:
+        middle, half = place[0] + place[1] * figure.mm(8.0), figure.mm(8.0)
+        return figure.crossings(middle - half, middle + half, 5.0)
+
+    (at, side), *others = sorted(places, key=crowding)
+    words = phrase("locus of {}", Name(layout.design.linkage.centre))
+    figure.label(at, words, colour=figure.style.grey, towards=side, elsewhere=others)
 
 
 def _measured(context: SheetContext, layout: Layout) -> list[Fact]:
@@ -267,16 +273,17 @@ def _measured(context: SheetContext, layout: Layout) -> list[Fact]:
     board, linkage, centre = layout.board, layout.design.linkage, layout.centre
     if "rod" not in linkage.sizes or centre is None:
         return []
+    unit, size = context.spell.units.unit("length")
     lengths: list[Fact] = [
         phrase(
-            f"{{}} = {{}} {sign} {{}} = {{}}",
+            "{} = {}",
             Span(Name(linkage.centre), layout.name(linkage.end, index)),
-            *map(layout.symbol, ("rod", "crank")),
-            context.spell.units.amount(abs(board[layout.ends[index]] - board[centre]), "length"),
+            with_unit(figures(abs(board[layout.ends[index]] - board[centre]) / size, 4), unit),
         )
-        for index, sign in ((1, "+"), (0, "−"))
+        for index in (1, 0)
     ]
-    return [phrase("{}.", listed(lengths))]
+    words = "{}. {} is half their sum, and {} is half their difference."
+    return [phrase(words, listed(lengths), *map(layout.symbol, ("rod", "crank")))]
 
 
 def _draw_supports(figure: Figure, layout: Layout) -> None:
@@ -312,8 +319,15 @@ def _draw_angle(figure: Figure, corner: complex, first: complex, second: complex
     if abs(sweep) > _NARROW:
         angular_dimension(figure, corner, start, sweep, words, radius, both=True)
         return
-    # The arc runs on past one arm to its words.
     curved_arrow(figure, corner, radius, start, sweep, pen, both=True)
+    if isinstance(words, Phrase) and words.words == "{} = {}" and abs(sweep) * radius > _LETTER:
+        # Its letter fits between the arms, and its value goes under the caption.
+        way = cmath.rect(1, start + sweep / 2)
+        at = corner + way * figure.mm(radius)
+        figure.label(at, words.facts[0], towards=way, elsewhere=[(at, -way)])
+        figure.notes.append(phrase("{}.", words))
+        return
+    # The arc runs on past one arm to its words.
     past = math.copysign(4.0 / radius, sweep)
     ends = [(start + sweep, past), (start, -past)]
     arm, past = max(ends, key=lambda end: abs(math.cos(end[0])) + 0.01 * math.cos(end[0]))
