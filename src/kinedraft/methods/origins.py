@@ -34,6 +34,10 @@ def track_zero(mechanism: Mechanism, slider: Slider) -> Fact:
     nearest = min(abreast, key=lambda name: abs(guide.points[name] - zero))
     if abs(guide.points[nearest] - zero) <= _SAME * mechanism.size:
         return Name(nearest)
+    if slider.guide == GROUND and abs(way.imag) <= _SAME:
+        return phrase("the vertical through {}", Name(nearest))
+    if slider.guide == GROUND and abs(way.real) <= _SAME:
+        return phrase("the level of {}", Name(nearest))
     return phrase("the point nearest to {}", Name(nearest))
 
 

@@ -13,6 +13,7 @@ from kinedraft.board.facts import Name, Symbol, listed, phrase
 from kinedraft.frozen import frozen
 from kinedraft.mechanism.model import GROUND
 from kinedraft.mechanism.travel import drive_radius
+from kinedraft.methods.assembly.branches import heading
 from kinedraft.methods.extremes.measures import body_words
 from kinedraft.methods.origins import track_zero
 from kinedraft.page.bounds import around
@@ -23,8 +24,9 @@ from kinedraft.sheets.linkage.mechanism import draw_mechanism, mechanism_places
 from kinedraft.sheets.scales import round_scale
 from kinedraft.sheets.section import Block, Diagram, Heading, Paragraph, Section, SheetContext, Steps, Table
 from kinedraft.sheets.style import LABEL, SMALL
+from kinedraft.sheets.text.angles import sense
 from kinedraft.sheets.text.notation import Words
-from kinedraft.sheets.text.numbers import figures, pointing
+from kinedraft.sheets.text.numbers import figures
 from kinedraft.solution.cycle import METHOD, Graph, Graphs, as_measured
 from kinedraft.solution.results import Outcome
 
@@ -108,7 +110,7 @@ def section(context: SheetContext, outcome: Outcome[Graphs]) -> Section:
     side = list(_peaks(context, record, dimension))
     whole = Section("Cycle", diagrams, outcome.results, outcome.checks, side, [Steps(METHOD, "Steps")])
     if effort := record.effort:
-        wide, heading = (
+        wide, called = (
             replace(across, length=area.width - 36.0),
             f"Driving {effort.dimension} over the cycle",
         )
@@ -117,7 +119,7 @@ def section(context: SheetContext, outcome: Outcome[Graphs]) -> Section:
         checks = [
             check for check in outcome.checks if "_drive" in check.quantity or check.dimension == "work"
         ]
-        whole.sequel.append(Section(heading, [Diagram("effort", heading, plot)], (), checks, side))
+        whole.sequel.append(Section(called, [Diagram("effort", called, plot)], (), checks, side))
     return whole
 
 
@@ -234,13 +236,16 @@ def _peaks(context: SheetContext, record: Graphs, dimension: str) -> Iterator[Bl
 
 def _signs(context: SheetContext, record: Graphs, falling: bool) -> Words:
     slider = record.output.slider
-    positive = "forwards along its slot" if slider else "anticlockwise"
+    positive = "forwards along the slot" if slider else "anticlockwise"
     if slider and slider.guide == GROUND:
-        positive = f"{pointing(complex(context.solved.space.frames[slider.block].turn))} along its guide"
+        positive = heading(complex(context.solved.space.frames[slider.block].turn))
     zero = track_zero(context.solved.mechanism, slider) if slider else "the horizontal"
     drive = _drive_symbol(context, record)
-    backwards = phrase(" {} decreases as the drive moves.", drive) if falling else ""
-    return phrase("Positive is {}, from {}.{}", positive, zero, backwards)
+    words = phrase("{} is measured {} from {}.", record.graphs[0].symbol, positive, zero)
+    if not falling:
+        return words
+    moves = f"turns {sense(context.solved.cycle.sense)}" if record.turning else "moves backwards"
+    return phrase("{} The drive {}, so {} falls as time passes.", words, moves, drive)
 
 
 def _peak_rows(context: SheetContext, graphs: Sequence[Graph], dimension: str) -> list[list[Words]]:

@@ -51,8 +51,10 @@ def stated_angle(solved: Solved, condition: AngleIs) -> Inclination:
     mechanism = solved.mechanism
     sweep = posed_sweep(mechanism, condition)[0]
     free = solved.problem.text is None and "angle" not in mechanism.unknowns.values()
-    # Loop equations take every angle from +x, so the datum goes into them as it was typed.
-    free = free and condition in mechanism.stated_pose and "equations" not in solved.problem.methods
+    # Loop equations and the graphs of a cycle take the angle as it was typed.
+    free = (
+        free and condition in mechanism.stated_pose and not {"equations", "cycle"} & {*solved.problem.methods}
+    )
     short = math.remainder(sweep, math.tau) if free and abs(sweep) > math.pi + _SLACK else sweep
     if condition.typed:
         turns = any(drive.sense for drive in mechanism.drives if drive.body == condition.body)
