@@ -118,7 +118,9 @@ def _copy(space: Space, loop: Loop, slides: tuple[DrawnSlide, ...], inversion: I
         "vertical" if upright else "horizontal",
     )
     turning = sorted(str(space.chain.numbers[loop.bodies[p]]) for p in inversion.revolving)
-    if turning:
+    if inversion.revolving == ((inversion.fixed + 2) % 4,):
+        board.say("Only the coupler, link {}, can turn fully.", turning[0])
+    elif turning:
         board.say(f"Link{'s' if len(turning) > 1 else ''} {{}} can turn fully.", listed([*turning]))
     else:
         board.say("No link can turn fully.")

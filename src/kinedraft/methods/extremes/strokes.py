@@ -8,7 +8,7 @@ from kinedraft.errors import NotApplicable
 from kinedraft.mechanism.model import GROUND
 from kinedraft.mechanism.quantity import Quantity
 from kinedraft.mechanism.travel import drive_radius
-from kinedraft.methods.extremes.measures import QUICK, SLOW, Extremes
+from kinedraft.methods.extremes.measures import QUICK, SLOW, Extremes, slow_stroke
 from kinedraft.methods.extremes.position import Position
 
 _SUBSCRIPTS = str.maketrans("1234", "₁₂₃₄")
@@ -67,8 +67,10 @@ def stroke_time(record: Extremes, stroke: str) -> Ref:
         raise NotApplicable("the drive has no speed.", 'Give [drive] a speed, such as speed = "30 rpm".')
     omega = board.given(abs(speed) / (drive_radius(mechanism) or 1.0))
     time = board.do(use.QUOTIENT, arc, omega)
+    if stroke == "cutting" and slow_stroke(mechanism) != "cutting stroke":
+        board.say("The slow stroke is the cutting stroke.")
     board.say(
-        f"At a steady speed the {stroke} stroke takes {{}} = {{}}/{{}} = {{}} rad ÷ {{}} = {{}}.",
+        f"At a steady speed the {stroke} stroke takes {{}} = {{}}/{{}} = {{}}\u00a0rad ÷ {{}} = {{}}.",
         *(TIMES[stroke], symbol, Symbol("ω"), Amount(arc, "ratio")),
         *(Amount(omega, "angular velocity"), Amount(time, "time")),
     )

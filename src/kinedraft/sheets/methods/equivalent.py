@@ -4,16 +4,33 @@ from __future__ import annotations
 
 from dataclasses import replace
 
+from kinedraft.mechanism.model import Body
 from kinedraft.mechanism.topology import kutzbach, link_numbers, pair_counts
 from kinedraft.methods.equivalent import METHOD, Equivalent
+from kinedraft.sheets.accuracy import side_for_crank
 from kinedraft.sheets.drawing.figure import Figure
 from kinedraft.sheets.drawing.marks import draw_marks, mark_places, marks_of
 from kinedraft.sheets.linkage.mechanism import draw_mechanism, mechanism_places
 from kinedraft.sheets.methods.space import space_diagram
-from kinedraft.sheets.section import Block, Diagram, Heading, Paragraph, Section, SheetContext, Steps
+from kinedraft.sheets.section import (
+    Block,
+    Diagram,
+    Heading,
+    Paragraph,
+    Section,
+    SheetContext,
+    Steps,
+)
 from kinedraft.sheets.text.numbers import NBSP
 from kinedraft.solution.catalogue import INSTANT_DIAGRAMS
 from kinedraft.solution.results import Outcome
+
+# Millimetres: a block needs a crank this long. If that takes a larger figure, only (a) shows the drive.
+_CRANK, _WIDEST = 15.0, 110.0
+
+
+def _noun(added: Body) -> str:
+    return "link" if len(added.points) == 2 else "block"
 
 
 def section(context: SheetContext, outcome: Outcome[Equivalent]) -> Section:
@@ -26,19 +43,16 @@ def section(context: SheetContext, outcome: Outcome[Equivalent]) -> Section:
     numbers = link_numbers(mechanism)
     numbers = {**numbers, **{name: number for number, name in enumerate(record.added, len(numbers) + 1)}}
 
+    extent = mechanism_places(linkage, record.frames) + mark_places(solved.board, marks)
+    has_block = any(_noun(linkage.bodies[name]) == "block" for name in record.added)
+    knot = has_block and side_for_crank(mechanism, extent, _CRANK) > _WIDEST
+
     def equivalent(figure: Figure) -> None:
-        draw_mechanism(figure, linkage, record.frames, numbers=numbers, paths=False)
+        draw_mechanism(figure, linkage, record.frames, numbers=numbers, paths=False, drive=not knot)
         for name in record.added:
             ends = [record.frames[name].place(local) for local in linkage.bodies[name].points.values()]
             if len(ends) == 2:
                 figure.line(ends, figure.style.link._replace(colour=figure.style.blue))
-            figure.label_line(
-                ends[0],
-                ends[-1],
-                "added link" if len(ends) == 2 else "added block",
-                colour=figure.style.blue,
-                size=2.5,
-            )
         draw_marks(figure, solved.board, marks)
 
     # The polygons follow on the same page where they fit, so this figure is their space diagram.
@@ -50,9 +64,12 @@ def section(context: SheetContext, outcome: Outcome[Equivalent]) -> Section:
             METHOD,
             "Equivalent linkage",
             equivalent,
-            mechanism_places(linkage, record.frames) + mark_places(solved.board, marks),
+            extent,
             ample=given.ample,
             shares=METHOD,
+            note=" ".join(
+                f"Link {numbers[name]} is the added {_noun(linkage.bodies[name])}." for name in record.added
+            ),
         ),
     ]
     links, pairs = len(linkage.bodies), pair_counts(linkage)[0]

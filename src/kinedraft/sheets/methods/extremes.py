@@ -62,6 +62,8 @@ def section(context: SheetContext, outcome: Outcome[Extremes]) -> Section:
         if point in record.low.points and not (record.output.slider and record.output.slider.pin == point)
     }
 
+    cuts = any("cutting" in quantity.name for quantity in solved.problem.find)
+
     def draw(figure: Figure) -> None:
         draw_marks(figure, board, marks)
         for at in others:
@@ -69,7 +71,7 @@ def section(context: SheetContext, outcome: Outcome[Extremes]) -> Section:
         draw_position(figure, first, "full")
         if (slider := record.output.slider) and slider.guide == GROUND:
             _guide_other_end(figure, slider, first, record.high if first is record.low else record.low)
-        _draw_drive(figure, record)
+        _draw_drive(figure, record, "cutting stroke" if cuts else slow_stroke(mechanism))
         _draw_travel(figure, record)
         for point, stroke in strokes.items():
             _draw_stroke(figure, record, point, stroke)
@@ -216,7 +218,7 @@ def _radius(figure: Figure, arms: list[_Arm], clear: float) -> float:
     return radius
 
 
-def _draw_drive(figure: Figure, record: Extremes) -> None:
+def _draw_drive(figure: Figure, record: Extremes, slow_name: str) -> None:
     style, board, mechanism = figure.style, record.low.board, record.low.space.mechanism
     drive, (first, second) = mechanism.drives[0], record.limits or (record.low, record.high)
     start, end = _crank(first), _crank(second)
@@ -245,7 +247,7 @@ def _draw_drive(figure: Figure, record: Extremes) -> None:
     radius = _radius(figure, [start, end], 7.0)
     strokes = [
         (
-            phrase("{}\n{} = {}", slow_stroke(mechanism), SLOW, Amount(slow, "angle")),
+            phrase("{}\n{} = {}", slow_name, SLOW, Amount(slow, "angle")),
             style.result,
         ),
         (phrase("return\n{} = {}", QUICK, Amount(quick, "angle")), style.sliding),

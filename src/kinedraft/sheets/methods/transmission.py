@@ -8,9 +8,9 @@ from functools import partial
 
 from kinedraft.board.board import Board
 from kinedraft.board.facts import Amount, phrase
-from kinedraft.board.marks import Mark
+from kinedraft.board.marks import Mark, Swung
 from kinedraft.mechanism.recognise import cranks
-from kinedraft.methods.transmission import METHOD, SYMBOLS, Transmission, TransmissionAngle
+from kinedraft.methods.transmission import ADVANTAGE, METHOD, SYMBOLS, Transmission, TransmissionAngle
 from kinedraft.page.items import UNTAGGED, Tag
 from kinedraft.sheets.drawing.dimensions import curved_arrow, label_arc
 from kinedraft.sheets.drawing.figure import Figure
@@ -19,6 +19,7 @@ from kinedraft.sheets.drawing.overlaps import settle_overlaps
 from kinedraft.sheets.layout.panels import longer_side
 from kinedraft.sheets.linkage.positions import draw_position, pose_of, position_places
 from kinedraft.sheets.section import LEAST_SIDE, Block, Diagram, Paragraph, Section, SheetContext, Steps
+from kinedraft.sheets.style import SMALL
 from kinedraft.sheets.text.rich import emboldened
 from kinedraft.solution.catalogue import INSTANT_DIAGRAMS
 from kinedraft.solution.results import Outcome
@@ -60,6 +61,8 @@ def section(context: SheetContext, outcome: Outcome[Transmission]) -> Section:
     diagrams = [replace(diagram, least=LEAST_SIDE * max(sides) / min(sides)) for diagram in diagrams]
     speeds = _unit_speed_diagrams(context, record.unit_speed) if record.unit_speed else []
     side: list[Block] = []
+    if record.advantage is not None:
+        side.append(Paragraph(f"{ADVANTAGE} is the mechanical advantage at the stated instant.", size=SMALL))
     if record.warning:
         side.append(Paragraph(emboldened(context.spell.rich(record.warning)), colour=context.style.red))
     behind = board.leading_to([] if record.advantage is None else [record.advantage])
@@ -87,6 +90,9 @@ def _diagram(
     """The first position in full lines, and the second in phantom lines."""
     board, pose = context.solved.board, pose_of(readings[0].at)
     mechanism = pose.mechanism
+    # An arc through a block looks like a stray line.
+    blocks = {reading.at.at(slider.pin) for reading in readings for slider in mechanism.sliders.values()}
+    marks = [(tag, mark) for tag, mark in marks if not (isinstance(mark, Swung) and mark.through in blocks)]
     arms = [
         arm
         for arm in cranks(mechanism)
