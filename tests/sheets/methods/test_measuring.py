@@ -40,9 +40,9 @@ def squeezed(text):
 @pytest.mark.parametrize(
     ("problem", "method", "said"),
     [
-        (ENGINE, "extremes", "along the guide from the point nearest to O."),
+        (ENGINE, "extremes", "along the guide from the vertical through O."),
         (ENGINE.replace(", offset = 25", ""), "extremes", "along the guide from O."),
-        (ENGINE, "cycle", "from the point nearest to O."),
+        (ENGINE, "cycle", "from the vertical through O."),
         (ENGINE, "loci", "to the right and upwards from O."),
         (ENGINE.replace("[0, 0]", "[40, -15]"), "loci", "with O at (40, −15) mm."),
         (TRAMMEL, "loci", "upwards from the point where the guides meet."),
