@@ -163,7 +163,16 @@ def _cams(mechanism: Mechanism) -> Roles:
 
 
 def disc_words(mechanism: Mechanism, disc: Disc) -> str:
-    """The cam; the left wheel; wheel w1."""
+    """The cam; the left wheel; wheel w1. Beside the motor pulley, one called pulley is the driven pulley."""
+    words = _disc_words(mechanism, disc)
+    others = (_disc_words(mechanism, other) for other in mechanism.discs.values() if other != disc)
+    if words == f"the {disc.name}" and any(other.endswith(f" {disc.name}") for other in others):
+        drives = any(drive.body == disc.body for drive in mechanism.drives)
+        return f"the {'fixed' if disc.body == GROUND else 'driving' if drives else 'driven'} {disc.name}"
+    return words
+
+
+def _disc_words(mechanism: Mechanism, disc: Disc) -> str:
     rolls = any(contact.rolls and disc in (contact.disc, contact.against) for contact in mechanism.contacts)
     noun, name = "wheel" if rolls else "disc" if disc.radius else "follower", disc.name.replace("_", " ")
     if not disc.radius and rolls:

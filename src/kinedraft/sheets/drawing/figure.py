@@ -249,15 +249,16 @@ class Figure:
         towards: complex = 0j,
         ringed: bool = False,
         optional: bool = False,
+        note: Rich = (),
     ) -> None:
-        """Words beside a line."""
+        """Words beside a line. A `note` may stand for them under the caption."""
         cut = self.window and not (self.shows(start) and self.shows(end))
         for first, *_, last in (
             clip_line([start, end], *self.window) if self.window and cut else [[start, end]]
         ):
             label = self._label(self.spell.rich(words), size, colour, first / self.scale, ringed)
             far = complex(last) / self.scale if abs(last - first) > self.mm(_SAME) else None
-            self._labels.append(label._replace(end=far, towards=towards, optional=optional))
+            self._labels.append(label._replace(end=far, towards=towards, optional=optional, note=note))
 
     def defer(self, job: Callable[[Figure], None]) -> None:
         """Have something drawn when all other lines are known, but before the labels are placed."""
@@ -342,8 +343,13 @@ class Figure:
             points += likely_room(label)
         return points
 
-    def finish(self, limits: Sequence[Limit] = ()) -> tuple[Shape, ...]:
-        """Place the labels, within limits if there are any, and give everything in paper millimetres."""
+    def finish(
+        self, limits: Sequence[Limit] = (), noted: Callable[[Rich], bool] = lambda _: False
+    ) -> tuple[Shape, ...]:
+        """Place the labels within any limits, and give everything in paper millimetres.
+
+        `noted` adds a note to the caption, and says whether there was room for it.
+        """
         self.obstacles.limits = limits
         self._labels[:0] = [label for spot in self._spots if (label := self._ink_spot(spot))]
         for job, window in self._deferred:
@@ -354,7 +360,7 @@ class Figure:
         def order(label: Label) -> tuple[int, float]:
             return label.rank, 0.0 if label.end is None else round(abs(label.end - label.start), 3)
 
-        for label, place in place_all(sorted(self._labels, key=order), self.obstacles):
+        for label, place in place_all(sorted(self._labels, key=order), self.obstacles, noted):
             if place:
                 self.put(label, place)
             elif not label.optional:

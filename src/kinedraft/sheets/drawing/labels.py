@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import cmath
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from functools import lru_cache
 from itertools import chain, compress, islice
 from typing import NamedTuple
@@ -28,6 +28,7 @@ _HOPELESS = 3  # labels that found no room
 _HURRIED = 24  # places tried from then on
 _FIRST_BATCH = 8  # places of each label that are tested before any is placed
 _OPEN = 18.0
+_LONG_LEADER = 9.0
 # The extra length of leader that is worth avoiding a thin line, a bold one, and the side not preferred.
 _CROSSING, _CROSSING_BOLD, _WRONG_SIDE = 3.0, 6.0, 3.0
 
@@ -51,6 +52,7 @@ class Label(NamedTuple):
     optional: bool = False  # left out rather than put on a leader
     words: Rich = ()
     elsewhere: tuple[tuple[complex, complex], ...] = ()  # other starts and sides, tried before a leader
+    note: Rich = ()  # what can stand for it under the caption
 
     @property
     def half(self) -> complex:
@@ -63,9 +65,12 @@ class LabelPlace(NamedTuple):
     leader: tuple[complex, complex] | None = None  # from what is named to the label
 
 
-def place_all(labels: Sequence[Label], obstacles: Obstacles) -> Iterator[tuple[Label, LabelPlace | None]]:
+def place_all(
+    labels: Sequence[Label], obstacles: Obstacles, noted: Callable[[Rich], bool]
+) -> Iterator[tuple[Label, LabelPlace | None]]:
     """Each label with its place, which must be added to the obstacles before the next is asked for.
 
+    One is left out if it has no plain leader and `noted` takes its note.
     The search is cut short on a figure that is too full to come out well, so that its cost stays in bounds.
     """
     lost, drawn, waiting = 0, len(obstacles.segments), []
@@ -86,7 +91,9 @@ def place_all(labels: Sequence[Label], obstacles: Obstacles) -> Iterator[tuple[L
             others = [label._replace(start=start, towards=towards) for start, towards in label.elsewhere]
             for other, more in zip(others, _places_beside(others, obstacles), strict=True):
                 place = place or _beside(other, _free(more, other.half, obstacles), obstacles)
-        if place is None and not label.optional:
+        if place is None and label.optional and label.note:
+            noted(label.note)
+        elif place is None and not label.optional:
             few = len(labels) <= _THRONG and lost <= _HOPELESS
             if few and label.end is not None and not label.ringed:
                 # On a leader it can go anywhere, so it leaves the places beside lines to the others.
@@ -99,8 +106,19 @@ def place_all(labels: Sequence[Label], obstacles: Obstacles) -> Iterator[tuple[L
         place = (
             _on_leader(label, obstacles) if lost <= _HOPELESS else _on_first_leader(label, obstacles, lost)
         )
+        if label.note and not _is_plain(place, obstacles) and noted(label.note):
+            continue
         lost += place is None
         yield label, place
+
+
+def _is_plain(place: LabelPlace | None, obstacles: Obstacles) -> bool:
+    """Whether its leader is short and crosses nothing."""
+    if place is None or place.leader is None:
+        return False
+    start, end = place.leader
+    length = abs(end - start)
+    return length < _LONG_LEADER and not obstacles.crossings(start + (end - start) * 0.7 / length, end, 0.3)
 
 
 def _places_beside(labels: Sequence[Label], obstacles: Obstacles) -> list[Places]:

@@ -104,12 +104,15 @@ def draw_vectors(figure: Figure, arrows: Sequence[Arrow], middle: complex) -> No
                 part, optional = arrow, optional or arrow.absolute
         elif abs(arrow.head - arrow.tail) > figure.mm(1.5 * _OUTER) and is_parted(arrow.ends, points):
             words = arrow.in_full  # a link's own vector, with the image of a third point on it
-        if arrow.spare and not (figure.window or optional) and _has_no_room(figure, part, arrows, words):
+        if arrow.spare and not figure.window and _has_no_room(figure, part, arrows, words):
             figure.notes.append(phrase("{}.", arrow.in_full))
             continue
         away = next((-side for other, side in braced if overlap(arrow, other)), None)
         towards = away or _open_side(part, arrows, middle)
-        figure.label_line(*part.ends, words, colour=arrow.pen.colour, towards=towards, optional=optional)
+        note = figure.spell.rich(arrow.in_full, ".") if arrow.spare and not figure.window else ()
+        figure.label_line(
+            *part.ends, words, colour=arrow.pen.colour, towards=towards, optional=optional, note=note
+        )
 
 
 def _outer_part(arrow: Arrow, points: Iterable[complex]) -> Arrow:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from functools import cached_property
+from functools import cached_property, partial
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -15,6 +15,7 @@ from kinedraft.sheets.layout.caption import CLEAR, caption_of
 from kinedraft.sheets.layout.hull import Hull, cut_to, hull_of, limits_of, with_caption
 from kinedraft.sheets.scales import round_scale
 from kinedraft.sheets.section import Diagram, SheetContext
+from kinedraft.sheets.text.rich import Rich
 
 _SHRINKS = 6
 _WIDEST = 62.0  # a caption may be, under a narrower diagram
@@ -51,10 +52,11 @@ class Panel:
         self.drawn = drawn or _drawn(context, diagram, scale)
         self.figure = self.drawn.figure.copy()
         bare = self.drawn.hull
-        self._caption = caption_of(
-            context, diagram, scale, letter, self.figure.notes, max(bare.box.width, _WIDEST)
+        self._caption_with = partial(
+            caption_of, context, diagram, scale, letter, width=max(bare.box.width, _WIDEST)
         )
-        self._hung = caption_place(bare, self._caption.box.width)
+        self._caption = self._caption_with(self.figure.notes)
+        self._hung, self._lift = caption_place(bare, self._caption.box.width), 0j
         self.hull = with_caption(bare, self._caption.box.moved(self._hung)) if self._caption.items else bare
 
     @cached_property
@@ -83,17 +85,39 @@ class Panel:
             if min(abs((end - start).real), abs((end - start).imag)) < 1e-6:
                 self.figure.line((start * self.scale, end * self.scale), pen)
 
+    def _add_note(self, limits: Sequence[Limit], note: Rich) -> bool:
+        """For a label that found no clear place, if the caption can grow by so much."""
+        if not self._caption.items:
+            return False
+        notes = [*self.figure.notes, note]
+        caption = self._caption_with(notes)
+        box = caption.box.moved(self._hung)
+        # At the foot of the page the whole diagram moves up, to make room for a new line.
+        floor = max((-reach for way, reach in limits if way == -1j), default=box.bottom)
+        lift = 1j * max(floor - box.bottom, 0.0)
+        words = [box, *self.figure.obstacles.boxes] if lift else [box]
+        corners = [at for each in words for at in each.corners] + (self.figure.outline() if lift else [])
+        if any(
+            ((at + lift) * way.conjugate()).real > reach + 1e-6 for at in corners for way, reach in limits
+        ):
+            return False
+        self._lift = lift
+        self._caption, self.figure.notes = caption, notes
+        return True
+
     def finish(self, limits: Sequence[Limit] = ()) -> Group:
         diagram = self.diagram
         above_caption = [(-1j, -self._hung.imag - _LABEL_TO_CAPTION)] if self._caption.items else []
-        items = (*self.figure.finish([*limits, *above_caption]), *moved(self._caption.items, self._hung))
+        drawn = self.figure.finish([*limits, *above_caption], partial(self._add_note, limits))
+        items = (*drawn, *moved(self._caption.items, self._hung))
         if lost := self.figure.unplaced:
             where = self.context.spell.plain(diagram.title) or diagram.view
             self.context.notices.append(
                 f"{where}: there is no room for the label{'s' if len(lost) > 1 else ''} {', '.join(lost[:8])}"
                 f"{', ...' if len(lost) > 8 else ''}. Larger paper may help: --paper A3."
             )
-        return Group(diagram.view, self.scale if diagram.extent and diagram.to_scale else 0.0, items)
+        group = Group(diagram.view, self.scale if diagram.extent and diagram.to_scale else 0.0, items)
+        return group.moved(self._lift) if self._lift else group
 
 
 def caption_place(figure: Hull, width: float) -> complex:

@@ -19,7 +19,7 @@ from kinedraft.page.items import Tag
 from kinedraft.sheets.drawing.dimensions import curved_arrow
 from kinedraft.sheets.drawing.figure import Figure
 from kinedraft.sheets.drawing.labels import Label
-from kinedraft.sheets.linkage.crank_arcs import Arm, CrankArc, angle_arcs, arrow_arcs, pair_cost
+from kinedraft.sheets.linkage.crank_arcs import Arm, CrankArc, angle_arcs, arrow_arcs, heads_meet, pair_cost
 from kinedraft.sheets.linkage.room import (
     TOUCHING,
     WAYS,
@@ -38,6 +38,7 @@ _GAPS = ((1.2, 0.0), (2.7, 0.9), (4.8, 3.5))  # from an arc to its words, each w
 _LETTER = 4.0  # half the width of a name that must stay close by its point. A longer one can wait its turn
 _TRIED = 5  # pairs of angle and arrow that are lettered before one is chosen
 _GOOD = 4.6  # the cost of a label that is not worth trying other arcs for
+_KNOT = 11.0  # that of a number whose leader crosses a line
 
 
 class Turn(NamedTuple):
@@ -60,6 +61,9 @@ class CrankCorner:
     tag: Tag
     stated: bool  # whether the statement gives the angle and speed, so that they can be left out
     folded: bool  # whether links at the pin lie so close to the crank that they leave no room beside it
+    sparing: bool = (
+        False  # whether what would mislead is left out, since the statement and steps do without it
+    )
     angle: Turn | None = None
     arrow: Turn | None = None
     number: Label | None = None
@@ -99,7 +103,10 @@ class CrankCorner:
             else [None]
         )
         arrows = [*arrow_arcs(room, self.arms, sense, angles[0])] if sense else [None]
-        plans = (_Plan(pair_cost(angle, arrow), angle, arrow) for angle, arrow in product(angles, arrows))
+        plans = (
+            _Plan(pair_cost(*pair) + 4.0 * (self.sparing and heads_meet(*pair)), *pair)
+            for pair in product(angles, arrows)
+        )
         seen = set[object]()
         for plan in sorted(plans, key=lambda each: each.cost):
             _, angle, arrow, _ = plan
@@ -117,8 +124,13 @@ class CrankCorner:
         room = room.with_lines(*lines, *([angle.base] if angle else [])) if lines else room
         wishes = list(self._wishes(names, angle, arrow))
         for (label, _, _), place in zip(wishes, room.arrange(wishes), strict=True):
-            cost += min(place.cost, TOUCHING / 4 if self.stated and label.rank == 1 else TOUCHING)
-            places += ((label, place),)
+            if self.sparing and label is self.number and place.cost > _KNOT:
+                cost += _KNOT
+            elif self.sparing and self.stated and angle and label is wishes[0].label and room.parts(place):
+                cost, angle = cost + TOUCHING / 2, None
+            else:
+                cost += min(place.cost, TOUCHING / 4 if self.stated and label.rank == 1 else TOUCHING)
+                places += ((label, place),)
             if cost >= most:
                 break
         return _Plan(cost, angle, arrow, places)

@@ -180,6 +180,13 @@ def pair_cost(angle: CrankArc | None, arrow: CrankArc | None) -> float:
     return cost + max(shared, 0.0) * (0.45 if apart < 7 else 0.15)
 
 
+def heads_meet(angle: CrankArc | None, arrow: CrankArc | None) -> bool:
+    """Whether both heads end on the crank, so close that they read as the two ends of one dimension."""
+    if not (angle and arrow):
+        return False
+    return abs(arrow.way(1) - angle.way(1)) < 1e-6 and abs(angle.radius - arrow.radius) < 9
+
+
 def _shared(angle: CrankArc, arrow: CrankArc) -> float:
     """The length of the arrow that lies within the angle."""
     between = math.remainder(arrow.start + arrow.sweep / 2 - angle.start - angle.sweep / 2, math.tau)

@@ -61,6 +61,7 @@ def draw_drives(
     angles: bool = False,
     numbers: Mapping[str, int] | None = None,
     steps: Mapping[str, Tag] | None = None,
+    sparing: bool = False,
 ) -> set[str]:
     """With the `angles` of the instant, and the `numbers` of the cranks. Gives the links that it numbers."""
     before, corners, numbered = figure.tag, list[CrankCorner](), set[str]()
@@ -90,6 +91,7 @@ def draw_drives(
         if (corner.angle or corner.arrow or corner.number) and figure.shows(
             corner.arms[0].centre * figure.scale
         ):
+            corner.sparing = sparing
             corner.reserve(figure)
             figure.defer(corner.draw)
     figure.tag = before

@@ -117,22 +117,32 @@ def rack(figure: Figure, pose: Pose, contact: Contact, angle: float, pen: Pen, g
         figure.line((at + way * held, at + way * held.real), pen)
 
 
-def belt(figure: Figure, pose: Pose, name: str, pen: Pen) -> None:
-    """Endless where one link carries both centres; otherwise a cord, wound a little way on each wheel."""
+def _belt_path(pose: Pose, name: str) -> tuple[list[list[complex]], list[tuple[Disc, float, float]]]:
+    """Endless where one link carries both centres; otherwise a cord, wound a little way on each wheel.
+
+    Gives its straight runs, and the start and sweep of its arc on each wheel.
+    """
     ends = pose.mechanism.belts[name]
     first, last = (pose.centre(contact.disc) for contact in ends)
     run = [pose.touch(contact)[0] for contact in ends]
     endless = held_apart(pose.mechanism, ends[0].disc, ends[1].disc) and all(c.disc.radius for c in ends)
     way = (last - first) / abs(last - first)
     back = [first + way * ((at - first) / way).conjugate() for at in run]
-    figure.line(run, pen)
-    if endless:
-        figure.line(back, pen)
+    wraps = []
     for contact, centre, at, other, onward in zip(ends, (first, last), run, back, (-1, 1), strict=True):
         if contact.disc.radius:
             sense, start = onward * contact.side, cmath.phase(at - centre)
             wrap = sense * (cmath.phase(other - centre) - start) % math.tau if endless else math.pi
-            figure.arc(centre, contact.disc.radius, start, sense * wrap, pen)
+            wraps.append((contact.disc, start, sense * wrap))
+    return [run, back] if endless else [run], wraps
+
+
+def belt(figure: Figure, pose: Pose, name: str, pen: Pen) -> None:
+    runs, wraps = _belt_path(pose, name)
+    for run in runs:
+        figure.line(run, pen)
+    for disc, start, sweep in wraps:
+        figure.arc(pose.centre(disc), disc.radius, start, sweep, pen)
 
 
 def rim_note(figure: Figure, pose: Pose, disc: Disc, words: str) -> None:
@@ -140,10 +150,16 @@ def rim_note(figure: Figure, pose: Pose, disc: Disc, words: str) -> None:
     centre = pose.centre(disc)
     others = [other for other in pose.mechanism.discs.values() if other != disc]
     reach = disc.radius + (2 * disc.radius / disc.teeth if shows_teeth(figure, disc) else 0.0)
+    wraps = [wrap for name in pose.mechanism.belts for wrap in _belt_path(pose, name)[1] if wrap[0] == disc]
 
     def crowding(way: complex) -> float:
         tip, end = centre + way * reach, centre + way * (reach + figure.mm(16))
         near = sum(abs(abs(tip - pose.centre(o)) - o.radius) < figure.mm(5) for o in others)
+        # Under a belt it would point at the belt.
+        near += sum(
+            abs(cmath.phase(way / cmath.rect(1, start + sweep / 2))) < abs(sweep) / 2 + 0.5
+            for _, start, sweep in wraps
+        )
         return 5 * near + figure.crossings(tip + way * figure.mm(5), end, 3.0, thin=1.0)
 
     way = min((cmath.rect(1, math.radians(angle)) for angle in _LEADERS), key=crowding)

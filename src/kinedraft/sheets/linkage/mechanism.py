@@ -58,12 +58,14 @@ def draw_mechanism(
     suffix: str = "",
     steps: Mapping[str, Tag] | None = None,
     called: Mapping[str, Words] | None = None,
+    sparing: bool = False,
 ) -> None:
     """Names, link numbers, the drive and the ground are drawn by default only in the full look.
 
     Without `paths` the drive has no crank circle.
     `suffix` follows the name of each moving point; `steps` gives the tag of each body and point.
     `called` has the labels of any points that need more than their letter.
+    If `sparing`, the number of a crank or of the frame is left out where its leader would cross a link.
     """
     full, before = look == "full", figure.tag
     drawing = _Drawing(figure, Pose(mechanism, frames), look, full if ground is None else ground, steps or {})
@@ -85,9 +87,9 @@ def draw_mechanism(
     numbered = set[str]()
     if driving:
         figure.tag = driven
-        numbered = draw_drives(figure, drawing.pose, bool(dimensions), numbers, steps)
+        numbered = draw_drives(figure, drawing.pose, bool(dimensions), numbers, steps, sparing)
     numbering = Numbering(
-        figure, drawing.pose, Parts(drawing.stands, drawing.seats, drawing.pistons, drawing.racks)
+        figure, drawing.pose, Parts(drawing.stands, drawing.seats, drawing.pistons, drawing.racks), sparing
     )
     for body in mechanism.bodies.values():
         if body.name in numbers.keys() - numbered and (body.kind != "ground" or drawing.ground):

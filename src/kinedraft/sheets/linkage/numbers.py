@@ -43,9 +43,9 @@ class Parts(NamedTuple):
 class Numbering:
     """A bar's number is an ordinary label. The others go in or round a shape, once all lines are drawn."""
 
-    def __init__(self, figure: Figure, pose: Pose, parts: Parts) -> None:
+    def __init__(self, figure: Figure, pose: Pose, parts: Parts, sparing: bool) -> None:
         self.figure, self.pose, self.parts, self.mechanism = figure, pose, parts, pose.mechanism
-        self.scale = figure.scale
+        self.scale, self.sparing = figure.scale, sparing
         self._numbers: list[tuple[Body, Label]] = []
 
     def add(self, body: Body, number: int) -> None:
@@ -75,7 +75,8 @@ class Numbering:
                 )
         # The frame's has the most places to choose from, so it comes last.
         for body, label in sorted(self._numbers, key=lambda each: each[0].kind == "ground"):
-            wishes.append(Wish(label, list(self._places(body, label))))
+            if (places := list(self._places(body, label))) or not (self.sparing and body.kind == "ground"):
+                wishes.append(Wish(label, places))
         if figure.window:
             wishes = [
                 Wish(label, [place for place in places if figure.shows(place.centre * self.scale)])
@@ -212,7 +213,7 @@ class Numbering:
             if not self._on_a_wheel(centre):
                 yield Place(centre, cost + 1.5 * any(abs(at - crank) < 12 for crank in cranks))
                 yield from on_leaders(label, [at], [way])[:2]
-            elif not cost:
+            elif not (cost or self.sparing):
                 for turn in (-0.5, -1.2, -2.2):
                     out = (way + 1j * turn) / abs(way + 1j * turn)
                     length = next(k for k in range(3, 999, 2) if not self._on_a_wheel(at + out * (k + _RING)))

@@ -244,8 +244,12 @@ class Room:
             return 2.0 * float(
                 self.line_costs([(start + (end - start) / abs(end - start), end)], 1.5, 4.0, 4.5)[0]
             )
+        return TOUCHING / 4 * self.parts(place)
+
+    def parts(self, place: Place) -> bool:
+        """Whether a link lies between a label and what it names."""
         if place.by is None:
-            return 0.0
+            return False
         span = place.centre - place.by
         for start, end in self._links:
             first, last = (start - place.by) / span, (end - place.by) / span
@@ -255,8 +259,8 @@ class Room:
                 < (first + (last - first) * first.imag / (first.imag - last.imag)).real
                 < 1
             ):
-                return TOUCHING / 4
-        return 0.0
+                return True
+        return False
 
     def _outside(self, centres: Points, halves: Points) -> NDArray[np.bool_]:
         """Whether boxes would leave the room that the layout has given the figure."""
