@@ -1,0 +1,68 @@
+"""A leader ends on what it names, and crosses no link or vector on its way."""
+
+import pytest
+from shapely import LineString
+
+from kinedraft.mechanism.roles import disc_words
+from kinedraft.page.items import Group, Polyline, Text
+from kinedraft.problem.reader import loads
+from kinedraft.sheets.document import solution_document
+from kinedraft.solution.solved import solve
+
+COMPRESSOR = """
+ground.O = [0, 0]
+links = {OA = 70, AB = 250, AC = 230}
+sliders = {B = {through = "O"}, C = {through = "O", angle = 90}}
+drive = {link = "OA", angle = 145, speed = "50 rad/s ccw"}
+"""
+PUNCH = """
+ground.O = [0, 0]
+links = {OA = 65, AB = 230}
+sliders.B = {through = [-30, 0], angle = -90}
+drive = {link = "OA", angle = -30, speed = "160 rpm cw", acceleration = "25 rad/s2 ccw"}
+"""
+BELT = """
+ground = {A = [0, 0], B = [700, 0]}
+wheels = {motor = {centre = "A", diameter = 160}, pulley = {centre = "B", diameter = 400}}
+belts = [{between = ["motor", "pulley"]}]
+drive = {link = "motor", speed = "1440 rpm cw"}
+"""
+
+
+def diagrams(text):
+    page = solution_document(solve(loads(text, "problem"))).pages[0]
+    return {item.view: item.items for item in page.items if isinstance(item, Group)}
+
+
+def words(items):
+    return {"".join(run.text for run in item.runs): item.at for item in items if isinstance(item, Text)}
+
+
+def line(points):
+    return LineString([(at.real, at.imag) for at in points])
+
+
+@pytest.mark.parametrize("text", [COMPRESSOR, PUNCH, BELT])
+def test_no_leader_crosses_a_link_or_a_vector(text):
+    for items in diagrams(text).values():
+        lines = [item for item in items if isinstance(item, Polyline)]
+        heavy = [line(item.points) for item in lines if item.pen.width > 0.3]
+        for start, end in (item.points for item in lines if item.pen.layer == "leader"):
+            leader = line([start + 1.2 * (end - start) / abs(end - start), end])
+            assert not any(map(leader.intersects, heavy))
+
+
+def test_every_component_is_named_on_the_polygon_or_under_its_caption():
+    printed = " ".join(words(diagrams(PUNCH)["acceleration"]))
+    assert (printed.count("AO"), printed.count("BA")) == (2, 2)
+
+
+def test_the_names_of_pulleys_stand_on_the_side_that_the_belt_leaves_bare():
+    at = words(diagrams(BELT)["space"])
+    assert at["A"].real < at["motor"].real < at["pulley"].real < at["B"].real
+
+
+def test_a_pulley_is_told_from_the_motor_pulley():
+    mechanism = loads(BELT, "problem").mechanism
+    named = [disc_words(mechanism, disc) for disc in mechanism.discs.values()]
+    assert named == ["the motor pulley", "the driven pulley"]
