@@ -101,7 +101,7 @@ def test_a_guides_slope_is_the_acute_angle_of_the_statement():
 @pytest.mark.parametrize("problem", ["compound-gear-train", "belt-drive", "rolling-wheel", "rack-and-pinion"])
 def test_the_frames_number_is_on_no_wheel(problem):
     there = context(problem)
-    drawn = list(shapes(render(there, space_diagram(there)).items))
+    drawn = list(shapes(render(there, space_diagram(there, construction=False)).items))
     (ring,) = (s for s in drawn if isinstance(s, CircleShape) and s.tag.link == "ground")
     scale = render(there, space_diagram(there)).scale
     for disc in there.solved.mechanism.discs.values():
