@@ -144,6 +144,7 @@ def test_a_question_has_room_for_every_point_that_its_solution_constructs(proble
     [
         ("crank-rocker", "AB"),
         ("shaper", "AB"),
+        ("slotted-lever", "AB"),
         ("steam-engine", "OB"),
         ("stephenson-six-bar", "AB"),
         ("beam-engine", "OA"),
