@@ -13,7 +13,7 @@ from kinedraft.sheets.layout.gaps import detail_panel, in_a_gap, reduced
 from kinedraft.sheets.layout.heading import PageHeading
 from kinedraft.sheets.layout.hull import hull_of, limits_of
 from kinedraft.sheets.layout.side import SideColumn, side_of
-from kinedraft.sheets.layout.spare import BLANK_BAND, Shared, room_beneath, share
+from kinedraft.sheets.layout.spare import Shared, leaves_a_blank, share
 from kinedraft.sheets.layout.strips import Strip, Typesetter, depth, fill
 from kinedraft.sheets.section import Block, Diagram, Paragraph, Picture, Section, SheetContext, Table
 from kinedraft.sheets.style import PADDING, SIDE, SMALL
@@ -74,7 +74,7 @@ class DiagramPage:
         """All of it, or none. Long steps read better in wide columns, but no better in a narrow one."""
         narrow = self._side.set(text) if not later and _is_short(text) else []
         beside = self.column.holding(self._strips + narrow) if narrow else None
-        brief = beside and depth(narrow) < _BRIEF_TEXT and room_beneath(self.context, self.fit) < BLANK_BAND
+        brief = beside and depth(narrow) < _BRIEF_TEXT and not leaves_a_blank(self.context, self.fit)
         if (
             self.column.beside
             and not brief

@@ -17,7 +17,7 @@ from kinedraft.sheets.layout.strips import Strip, Typesetter, depth, fill, tight
 from kinedraft.sheets.section import Block, Diagram, Picture, SheetContext, Steps
 
 _COLUMN = 100.0  # about the width of one
-BLANK_BAND = 55.0  # the depth of blank paper under the diagrams that makes a page look unfinished
+_BLANK_BAND = 55.0  # the depth of blank paper under the diagrams that makes a page look unfinished
 _NARROWEST = 52.0
 _WIDER = 72.0  # than the side column, by enough to matter
 _LEVEL = 6.0
@@ -41,7 +41,7 @@ def share(context: SheetContext, fit: Fit, blocks: Sequence[Block], has_a_place:
     if any(isinstance(block, Diagram | Picture) for block in blocks):
         return None
     narrowest = _WIDER if has_a_place else _NARROWEST
-    deep = room_beneath(context, fit) >= _SHALLOWEST
+    deep = _room_beneath(context, fit) >= _SHALLOWEST
     beneath = _beneath(context, fit, _typesetter(context).set(blocks)) if deep else None
     return beneath or _beside(context, fit, blocks, narrowest)
 
@@ -50,7 +50,7 @@ def begun_beneath(
     context: SheetContext, fit: Fit, blocks: Sequence[Block]
 ) -> tuple[Shared, list[Block]] | None:
     """Under flat diagrams, as many of the text's parts as fit; and the rest of it."""
-    if (room := room_beneath(context, fit)) < BLANK_BAND:
+    if (room := _room_beneath(context, fit)) < _BLANK_BAND:
         return None
     for strips, rest in reversed(_beginnings(_typesetter(context), blocks, room * _count(context))):
         if depth(strips) >= room and (shared := _beneath(context, fit, strips)):
@@ -72,6 +72,11 @@ def begun_at_the_left(
     return Shared(fit, items, blank._replace(bottom=blank.top - depth(strips))), rest
 
 
+def leaves_a_blank(context: SheetContext, fit: Fit) -> bool:
+    """Whether the page would look unfinished without any text among its diagrams."""
+    return _room_beneath(context, fit) >= _BLANK_BAND or any(_blanks_at_the_left(context, fit))
+
+
 def _blanks_at_the_left(context: SheetContext, fit: Fit) -> Iterator[Box]:
     """Those that are wide enough for a column, and deep enough to make the page look unfinished."""
     area, boxes = context.style.area, _boxes(fit)
@@ -81,7 +86,7 @@ def _blanks_at_the_left(context: SheetContext, fit: Fit) -> Iterator[Box]:
             across = sorted((box for box in boxes if box.left < right + _GAP), key=lambda box: -box.top)
             top = fit.packing.heading.bottom - _GAP
             for box in (*across, area._replace(top=area.bottom - GUTTER)):
-                if top - box.top - GUTTER >= BLANK_BAND:
+                if top - box.top - GUTTER >= _BLANK_BAND:
                     yield Box(area.left, box.top + GUTTER, right, top)
                 top = min(top, box.bottom - GUTTER)
 
@@ -129,7 +134,7 @@ def _typesetter(context: SheetContext) -> Typesetter:
     return Typesetter(context, (context.style.area.width + GUTTER) / _count(context) - GUTTER)
 
 
-def room_beneath(context: SheetContext, fit: Fit) -> float:
+def _room_beneath(context: SheetContext, fit: Fit) -> float:
     """The depth that is left for text when the diagrams are moved up."""
     return sum(_foot_and_headroom(context, fit)) - _GAP - context.style.area.bottom
 
@@ -147,7 +152,7 @@ def _foot_and_headroom(context: SheetContext, fit: Fit) -> tuple[float, float]:
 
 def _beneath(context: SheetContext, fit: Fit, usual: list[Strip]) -> Shared | None:
     """In columns that are as level as can be."""
-    area, room, count = context.style.area, room_beneath(context, fit), _count(context)
+    area, room, count = context.style.area, _room_beneath(context, fit), _count(context)
     lowest, headroom = _foot_and_headroom(context, fit)
     for strips in (usual, tightened(usual)):
         if levelled := _levelled(strips, count, room):

@@ -1,0 +1,46 @@
+"""A page's room goes to a crowded linkage first, and to the text where the diagrams leave a blank."""
+
+import pytest
+
+from kinedraft.page.items import groups
+from kinedraft.sheets.crowding import clear_side
+from support.audit_layout import audit_layout
+from support.sheets import drawn, solved, texts
+
+WHITWORTH = """
+find = ["v_R", "a_R"]
+ground = {O = [0, 0], A = [0, -55]}
+links = {AB = 125, OB = "slotted", CR = 260}
+points.C = {on = "OB", along = -95}
+sliders.R = {through = "O"}
+drive = {link = "AB", angle = 215, speed = "70 rpm cw"}
+near.R = [330, 0]
+"""
+UPRIGHT_ENGINE = """
+methods = ["equations"]
+ground.O = [0, 0]
+links = {OA = 80, AB = 320}
+sliders.B = {through = "O", angle = 90}
+drive = {link = "OA", angle = 40, speed = "600 rpm ccw"}
+near.B = [0, 360]
+"""
+
+
+def test_close_pivots_ask_for_a_larger_linkage():
+    # Pivots 55 mm apart are 15 mm apart on paper when 385 mm are drawn as 105.
+    assert clear_side(solved(WHITWORTH).mechanism, [0j, 0.385 + 0j]) == pytest.approx(105)
+
+
+def test_a_polygon_gives_way_to_a_crowded_linkage():
+    scales = {group.view: group.scale for group in groups(drawn(WHITWORTH).pages[0].items)}
+    assert {"velocity", "acceleration"} <= set(scales)
+    assert 0.055 / scales["space"] > 10
+
+
+def test_the_text_begins_beside_a_tall_figure_and_goes_on_overleaf():
+    document = drawn(UPRIGHT_ENGINE)
+    first, second = (texts(page.items) for page in document.pages)
+    assert "Position" in first
+    assert "Position" not in second
+    assert "Acceleration" in second
+    assert audit_layout(document) == []
