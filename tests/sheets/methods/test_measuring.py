@@ -43,6 +43,8 @@ def squeezed(text):
         (ENGINE, "extremes", "along the guide from the vertical through O."),
         (ENGINE.replace(", offset = 25", ""), "extremes", "along the guide from O."),
         (ENGINE, "cycle", "from the vertical through O."),
+        ('methods = ["cycle"]' + ENGINE, "cycle", "OA is 130° anticlockwise from the horizontal"),
+        (ENGINE + 'loads = [{ at = "B", force = "200 N", angle = 180 }]', "lever", "FL is the load at B."),
         (ENGINE, "loci", "to the right and upwards from O."),
         (ENGINE.replace("[0, 0]", "[40, -15]"), "loci", "with O at (40, −15) mm."),
         (TRAMMEL, "loci", "upwards from the point where the guides meet."),

@@ -6,7 +6,10 @@ from collections.abc import Iterator
 from dataclasses import replace
 from itertools import combinations, pairwise
 
+from kinedraft.board.facts import Name, phrase
+from kinedraft.mechanism.loads import PointLoad
 from kinedraft.methods.forces.engine import ENGINE_SYMBOLS, EngineForces
+from kinedraft.methods.forces.loads import load_symbols
 from kinedraft.methods.forces.records import FreeBodies, Loads
 from kinedraft.methods.forces.working import links_named
 from kinedraft.page.bounds import Box
@@ -53,7 +56,7 @@ def section(context: SheetContext, outcome: Outcome[ForceSolution]) -> Section:
     diagrams += [lever_diagram(context, lever, METHOD) for lever in analysis.levers]
     first = two.step - 1 if two else starts[0]
     loading, text = Steps(METHOD, "Loads", numbers=range(1, first)), inertia_table(context, analysis.loads)
-    side: list[Block] = []
+    side = _loads_at_pins(context)
     if not analysis.statics:
         side.append(Paragraph(f"{REDUNDANT.capitalize()} The lever gives the drive's effort.", size=SMALL))
     beside, after = (
@@ -81,6 +84,18 @@ def section(context: SheetContext, outcome: Outcome[ForceSolution]) -> Section:
         sequel.append(replace(_engine(context, outcome, analysis.engine, end), joins=runs_on))
     results = [result for result in outcome.results if result.name not in ENGINE_SYMBOLS]
     return Section("Forces", diagrams, results, outcome.checks, side, text, joins, sequel=sequel)
+
+
+def _loads_at_pins(context: SheetContext) -> list[Block]:
+    """Such a load cannot take its point's letter, which names the pin's own force, so its place is told."""
+    mechanism = context.solved.mechanism
+    loads = mechanism.loading.loads if mechanism.loading else ()
+    sentences = [
+        phrase("{} is the load at {}.", symbol, Name(load.at))
+        for load, symbol in zip(loads, load_symbols(context.solved.space, loads), strict=True)
+        if isinstance(load, PointLoad) and mechanism.carriers[load.at][1:]
+    ]
+    return [Paragraph(context.spell.sentences(sentences), size=SMALL)] if sentences else []
 
 
 def _figures_that_run_on(
@@ -205,6 +220,7 @@ def lever_section(context: SheetContext, outcome: Outcome[ForceSolution]) -> Sec
     lever = Section(heading, diagrams, outcome.results, outcome.checks, text=[Steps(LEVER, heading)])
     if METHOD in context.methods:
         return lever
+    lever.side += _loads_at_pins(context)
     if table := inertia_table(context, analysis.loads):
         lever.diagrams.insert(0, loaded_diagram(context, analysis, LEVER))
         lever.text[:0] = table
