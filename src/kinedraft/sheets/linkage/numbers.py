@@ -212,7 +212,8 @@ class Numbering:
             centre = at + off(label, way, 1.6)
             if not self._on_a_wheel(centre):
                 yield Place(centre, cost + 1.5 * any(abs(at - crank) < 12 for crank in cranks))
-                yield from on_leaders(label, [at], [way])[:2]
+                if not (self.sparing and self._on_a_wheel(at, margin=0.0)):
+                    yield from on_leaders(label, [at], [way])[:2]
             elif not (cost or self.sparing):
                 for turn in (-0.5, -1.2, -2.2):
                     out = (way + 1j * turn) / abs(way + 1j * turn)
