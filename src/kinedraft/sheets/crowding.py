@@ -15,6 +15,7 @@ _PIVOTS = 15.0  # between two of them, for their brackets
 _WHEEL = 12.0  # the radius of one that has a bracket inside it
 _PER_LINK = 14.0  # of the longer side
 _MOST = 125.0  # a longer side than this would leave the polygons no room
+_MOST_WHEELS = 155.0  # their polygons are little more than a line
 
 
 def clear_side(mechanism: Mechanism, extent: Sequence[complex]) -> float:
@@ -23,6 +24,6 @@ def clear_side(mechanism: Mechanism, extent: Sequence[complex]) -> float:
     gaps = (abs(a - b) for a, b in combinations(mechanism.ground.points.values(), 2))
     pivots = [_PIVOTS * max(box.width, box.height) / gap for gap in gaps if gap]
     radii = (disc.radius for disc in mechanism.discs.values() if disc.centre in mechanism.ground.points)
-    pivots += [_WHEEL * max(box.width, box.height) / radius for radius in radii if radius]
+    wheels = [min(_WHEEL * max(box.width, box.height) / r, _MOST_WHEELS) for r in radii if r]
     links = _PER_LINK * len(mechanism.bodies)
-    return min(max(side_for_crank(mechanism, extent, _CRANK), links, *pivots), _MOST)
+    return max([min(max(side_for_crank(mechanism, extent, _CRANK), links, *pivots), _MOST), *wheels])

@@ -38,7 +38,7 @@ _GAPS = ((1.2, 0.0), (2.7, 0.9), (4.8, 3.5))  # from an arc to its words, each w
 _LETTER = 4.0  # half the width of a name that must stay close by its point. A longer one can wait its turn
 _TRIED = 5  # pairs of angle and arrow that are lettered before one is chosen
 _GOOD = 4.6  # the cost of a label that is not worth trying other arcs for
-_KNOT = 11.0  # that of a number whose leader crosses a line
+_KNOT = 20.0  # that of a number whose leader passes through several things
 
 
 class Turn(NamedTuple):
@@ -86,7 +86,7 @@ class CrankCorner:
             if (name := figure.take_name(at))
         ]
         reach = max(each.reach for each in self.arms) + 24
-        room = Room(figure, arm.centre, reach, [cmath.rect(1, arm.along)] * arm.line)
+        room = Room(figure, arm.centre, reach, [cmath.rect(1, arm.along)] * arm.line, self.sparing)
         best = _Plan(math.inf, None, None)
         for plan in self._plans(room):
             if best.cost < plan.cost + _GOOD or (best.places and all(p.cost < _GOOD for _, p in best.places)):
@@ -102,7 +102,8 @@ class CrankCorner:
             if self.angle
             else [None]
         )
-        arrows = [*arrow_arcs(room, self.arms, sense, angles[0])] if sense else [None]
+        least = 13.0 if self.sparing else 9.0  # the larger leaves room for the speed beside the arrow
+        arrows = [*arrow_arcs(room, self.arms, sense, angles[0], least)] if sense else [None]
         plans = (
             _Plan(pair_cost(*pair) + 4.0 * (self.sparing and heads_meet(*pair)), *pair)
             for pair in product(angles, arrows)
@@ -122,12 +123,14 @@ class CrankCorner:
         cost, angle, arrow, places = plan
         lines = [line for arc in (angle, arrow) if arc for line in arc.lines]
         room = room.with_lines(*lines, *([angle.base] if angle else [])) if lines else room
-        wishes = list(self._wishes(names, angle, arrow))
+        wishes, spare_angle = list(self._wishes(names, angle, arrow)), self.sparing and self.stated
         for (label, _, _), place in zip(wishes, room.arrange(wishes), strict=True):
-            if self.sparing and label is self.number and place.cost > _KNOT:
-                cost += _KNOT
-            elif self.sparing and self.stated and angle and label is wishes[0].label and room.parts(place):
-                cost, angle = cost + TOUCHING / 2, None
+            if self.sparing and label is self.number and _is_knot(room, place):
+                cost += TOUCHING / 2
+                places += (_left_out(label),)
+            elif spare_angle and angle and label is wishes[0].label and _is_astray(room, angle, place):
+                cost, angle = cost + 0.65 * TOUCHING, None
+                places += (_left_out(label),)
             else:
                 cost += min(place.cost, TOUCHING / 4 if self.stated and label.rank == 1 else TOUCHING)
                 places += ((label, place),)
@@ -172,6 +175,21 @@ class CrankCorner:
             curved_arrow(figure, arc.arm.centre * scale, arc.radius, arc.start, arc.sweep, pen)
         for label, place in plan.places:
             settle(figure, label, place)
+
+
+def _left_out(label: Label) -> tuple[Label, Place]:
+    return label._replace(optional=True), Place(label.start, TOUCHING)
+
+
+def _is_astray(room: Room, angle: CrankArc, place: Place) -> bool:
+    """Whether an angle's figures have no place, or one that a link parts from their arc."""
+    return place.cost >= TOUCHING or room.parts(place._replace(by=angle.at(0.5)))
+
+
+def _is_knot(room: Room, place: Place) -> bool:
+    """Whether a number's leader crosses a link, or has no clear way."""
+    start = place.leader and place.leader[0] + 0.1 * (place.leader[1] - place.leader[0])
+    return place.cost > _KNOT or room.parts(place._replace(by=start))
 
 
 def _to_point(label: Label) -> list[Place]:

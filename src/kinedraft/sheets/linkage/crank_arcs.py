@@ -96,14 +96,19 @@ def angle_arcs(room: Room, arm: Arm, sweep: float) -> list[CrankArc]:
     return _priced(room, arcs, bases.tolist(), trim=2.0, clearance=1.4)
 
 
-def arrow_arcs(room: Room, arms: Sequence[Arm], sense: float, angle: CrankArc | None) -> list[CrankArc]:
+def arrow_arcs(
+    room: Room, arms: Sequence[Arm], sense: float, angle: CrankArc | None, least: float
+) -> list[CrankArc]:
     """The best arrows across any of the arms. Those on a disc are second best to one across a spoke.
 
     `angle` is any arc of the crank's angle, which an arrow should not span.
+    An arrow goes inside a disc only if its radius can be more than `least` there.
     """
     spoke = 6.0 * (arms[0].line and arms[0].reach > 3)
     for tight in (False, True):
-        each = (_across(arm, sense, tight) if arm.line else _on_disc(arm, sense, spoke) for arm in arms)
+        each = (
+            _across(arm, sense, tight) if arm.line else _on_disc(arm, sense, spoke, least) for arm in arms
+        )
         arcs = list(chain.from_iterable(each))
         if not tight:
             arcs = [arc for arc in arcs if not (angle and _spans(angle, arc))] or arcs
@@ -144,9 +149,9 @@ def _across(arm: Arm, sense: float, tight: bool) -> Iterator[CrankArc]:
             yield CrankArc(arm, radius, start, sense * turn, cost + taste + 0.3 * (_LENGTH - radius * turn))
 
 
-def _on_disc(arm: Arm, sense: float, cost: float) -> Iterator[CrankArc]:
+def _on_disc(arm: Arm, sense: float, cost: float, least: float) -> Iterator[CrankArc]:
     """Within the rim, best at the top; but outside a small disc."""
-    for radius in (min(0.7 * arm.reach, arm.inner), 0.5 * arm.reach) if arm.inner > 9 else (arm.outer,):
+    for radius in (min(0.7 * arm.reach, arm.inner), 0.5 * arm.reach) if arm.inner > least else (arm.outer,):
         sweep = sense * min(max(_LENGTH / radius, 0.5), 1.75)
         taste = 0.3 * (1 - math.sin(arm.along)) + 0.6 * (radius < 0.55 * arm.reach)
         yield CrankArc(arm, radius, arm.along - sweep / 2, sweep, cost + taste)

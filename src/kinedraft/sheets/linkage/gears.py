@@ -160,7 +160,7 @@ def rim_note(figure: Figure, pose: Pose, disc: Disc, words: str) -> None:
             abs(cmath.phase(way / cmath.rect(1, start + sweep / 2))) < abs(sweep) / 2 + 0.5
             for _, start, sweep in wraps
         )
-        if wraps and figure.crossings(tip + way * figure.mm(1.5), tip + way * figure.mm(9), 1.0, thin=0.0):
+        if wraps and figure.crossings(tip + way * figure.mm(3.5), tip + way * figure.mm(11), 2.0, thin=0.0):
             near += 2  # and across a belt it is worse
         return 5 * near + figure.crossings(tip + way * figure.mm(5), end, 3.0, thin=1.0)
 

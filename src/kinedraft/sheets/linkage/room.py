@@ -114,10 +114,18 @@ class _Kinds(NamedTuple):
 class Room:
     """What lies within `reach` of a place. Lines that run along a ray in `own` are not in a line's way.
 
+    Room is kept for the labels still to be placed, but for the links' `numbers` only if that is asked.
     It measures with arrays, because shapely's distances made `draw` more than a tenth slower.
     """
 
-    def __init__(self, figure: Figure, centre: complex, reach: float, own: Iterable[complex] = ()) -> None:
+    def __init__(
+        self,
+        figure: Figure,
+        centre: complex,
+        reach: float,
+        own: Iterable[complex] = (),
+        numbers: bool = False,
+    ) -> None:
         obstacles = figure.obstacles
         table = np.fromiter(chain.from_iterable(obstacles.segments), float).reshape(-1, 6)
         ends = np.ascontiguousarray(table[:, :4]).view(complex)
@@ -130,7 +138,7 @@ class Room:
             *(ends[near & kind] for kind in (heavy & along, heavy & ~along, ~heavy)), far=_FAR
         )
         self._links: list[list[complex]] = ends[near & heavy].tolist()
-        wanted = [around(likely_room(label)) for label in figure.waiting if not label.ringed]
+        wanted = [around(likely_room(label)) for label in figure.waiting if numbers or not label.ringed]
         self._boxes = _Kinds.of(
             *(
                 [(box.centre, complex(box.width, box.height) / 2) for box in kind]
