@@ -48,6 +48,7 @@ class DrawingJudge:
     def judge(self, pages: Sequence[DrawnPage]) -> dict[str, DrawingMark]:
         evidence = [Evidence(page.work, [anchor.at for anchor in page.anchors]) for page in pages]
         places = {anchor.view: (anchor, index) for index, page in enumerate(pages) for anchor in page.anchors}
+        in_feet = self.solved.problem.sheet.units == "inch" and self.solved.mechanism.unit[0] == "ft"
         decided: dict[str, Decision] = {}
         for view in (view for view in DRAWINGS if view in places):
             anchor, index = places[view]
@@ -55,7 +56,7 @@ class DrawingJudge:
             before = (each.reading for v, each in decided.items() if places[v][1] == index)
             taken = frozenset(k for reading in before if reading.is_whole for k in explained(reading))
             size = self._way(self._truth, view, False).size
-            search = DrawingSearch(evidence[index], anchor, self.to_scale, size, taken)
+            search = DrawingSearch(evidence[index], anchor, self.to_scale, size, taken, in_feet)
             decided[view] = decide(search, ways, pages[index].known)
         marks: dict[str, DrawingMark] = {}
         for view, (mark, reading, settled) in decided.items():

@@ -24,6 +24,7 @@ _SCALES = (0.24, 2.6)  # times the scale that suits: a coarser one would make th
 _OTHER_SCALE = 1.0  # its cost
 _POLES = 40
 _MULTIPLES = (0.4, 0.5, 2 / 3, 0.8, 1.25, 1.5, 2, 2.5)  # of a scale in inches, which is not round in SI units
+_FEET = 12.0  # 1 in = 1 ft/s is 12 times 1 in = 1 in/s, which is round in SI units too
 _MOST_ASKED = 25_000  # of one diagram: a few seconds' work
 
 
@@ -89,6 +90,7 @@ class DrawingSearch:
     to_scale: bool
     true_size: float
     taken: frozenset[int] = frozenset()  # the lines of a diagram that is already found
+    in_feet: bool = False  # whether the problem is
 
     def __post_init__(self) -> None:
         self._last = self.evidence.asked + _MOST_ASKED
@@ -186,9 +188,10 @@ class DrawingSearch:
         least, most = (
             printed * (times if not 0.25 < times < 4 and times > 1e-3 else 1.0) * each for each in _SCALES
         )
-        others = list(takewhile(lambda scale: scale <= most, round_scales(least, between=True)))
-        is_round = math.isclose(next(round_scales(0.998 * printed, between=True)), printed, rel_tol=2e-3)
-        factors = (0.5, 2) if is_round else _MULTIPLES
+        unit = _FEET if self.in_feet and _is_round(printed / _FEET) else 1.0
+        rounds = (unit * scale for scale in round_scales(least / unit, between=True))
+        others = list(takewhile(lambda scale: scale <= most, rounds))
+        factors = (0.5, 2) if _is_round(printed / unit) else _MULTIPLES
         multiples = (printed * factor for factor in factors if least <= printed * factor <= most)
         return list({f"{scale:.4g}": scale for scale in (printed, *others, *multiples)}.values())
 
@@ -240,3 +243,7 @@ class DrawingSearch:
             for start, hidden in ((one.at, one.at + vector), (one.at - vector,) * 2) if usual else ():
                 if 0 < evidence.beyond(index, hidden) < 0.35 * length and one.crossed:
                     yield one.weight / 2, start
+
+
+def _is_round(scale: float) -> bool:
+    return math.isclose(next(round_scales(0.998 * scale, between=True)), scale, rel_tol=2e-3)
