@@ -264,3 +264,40 @@ def test_a_search_that_would_take_too_long_is_left_to_a_person(monkeypatch):
     monkeypatch.setattr(searching, "_MOST_ASKED", 3)
     mark = engine(triangle()[0])
     assert (mark.verdict, "too many ways" in mark.reason) == ("unclear", True)
+
+
+@pytest.mark.parametrize(("radius", "verdict"), [(None, "right"), (1.5, "unclear")])
+def test_kleins_small_circle_must_be_seen(radius, verdict):
+    sheet = paper("slider-crank", "methods=klein", "drive.angle=100 deg")
+    circles = [
+        ref for ref, step in enumerate(sheet.solved.board.steps) if step.instrument.action == "compass"
+    ]
+    small = min(circles[-2:], key=lambda ref: sheet.solved.board[ref].radius)
+    spoils = {small: lambda drawn, _: drawn._replace(radius=radius * sheet.scales["klein"])} if radius else {}
+    assert marks(sheet, drawing=sheet.truth.spoiled(spoils))["klein"].verdict == verdict
+
+
+@pytest.mark.parametrize("feet", [15, 25, 30])
+def test_another_scale_may_be_round_in_feet(feet):
+    text = """
+    units = "ft"
+    ground = { A = [0, 0], D = [5, 0] }
+    links = { AB = 2, BC = 3, DC = 3 }
+    drive = { link = "AB", angle = 60, speed = "20 rad/s cw" }
+    near = { C = [4, 3] }
+    find = ["v_C", "a_C"]
+    sheet = { units = "inch", velocity_scale = "1 in = 20 ft/s" }
+    """
+    scale = feet * 0.3048 / 25.4
+    mark = marks(Paper(solve(loads(text))), scales={"velocity": scale})["velocity"]
+    assert (mark.verdict, mark.scale) == ("right", pytest.approx(scale))
+
+
+@pytest.mark.parametrize(("degrees", "right"), [(0, True), (5.6, False)])
+def test_a_line_is_not_taken_to_be_under_the_crank_if_another_is_drawn_beside_it(degrees, right):
+    sheet = paper("slider-crank", "methods=klein", "drive.angle=90 deg")
+    board = sheet.solved.board
+    line = board.steps[sheet.solved.outcome(sheet.solved.methods[-1]).record.figure.points["M"].at].inputs[0]
+    turn = cmath.rect(1, math.radians(degrees))
+    drawing = sheet.truth.spoiled({line: lambda due, _: due._replace(direction=due.direction * turn)})
+    assert (marks(sheet, drawing=drawing)["klein"].verdict == "right") == right

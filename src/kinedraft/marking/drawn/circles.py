@@ -2,19 +2,23 @@
 
 from __future__ import annotations
 
+import cmath
+import math
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 import numpy as np
 
 from kinedraft.board.marks import Swung
+from kinedraft.marking.drawn.evidence import Evidence
 from kinedraft.marking.drawn.searching import PageReading
-from kinedraft.marking.drawn.trail import READING, WrongLine
+from kinedraft.marking.drawn.trail import READING, UNSEEN, WrongLine
 from kinedraft.scans.model import PencilLine
 
 _ARC = 15.0  # millimetres: less than this may be lettering, or a part of another circle
 _PIECE = 7.0  # a small circle is read as straight pieces, shorter than this
 _ONE_RADIUS = 0.6  # how far the pieces of one arc may differ in it
+_SMALL = 12.0  # the radius below which lettering and other lines break a circle into scraps
 
 
 class DueCircle(NamedTuple):
@@ -59,7 +63,7 @@ def on_circles(reading: PageReading, pieces: Sequence[PencilLine]) -> list[bool]
 def stray_arcs(reading: PageReading) -> Iterator[StrayArc]:
     """For each circle in turn, the longest arc about its centre that has another radius."""
     evidence = reading.follower.evidence
-    arcs = [*evidence.work.curves, *(line for line in evidence.lines if line.length < _PIECE)]
+    arcs = _arcs(evidence)
     spare = [arc for arc, on_one in zip(arcs, on_circles(reading, arcs), strict=True) if not on_one]
     for circle in due_circles(reading) if spare else ():
         ends = np.array([arc[:2] for arc in spare]) - circle.centre
@@ -78,3 +82,28 @@ def stray_arcs(reading: PageReading) -> Iterator[StrayArc]:
             alone = sum(arc.length for arc, on_it in held if on_it) < max(0.5 * length, _ARC)
             miss = abs(radius - circle.radius) / circle.allowed
             yield StrayArc(WrongLine(circle.step, "radius", drawn, due), miss, alone)
+
+
+def unseen_circle(reading: PageReading) -> DueCircle | None:
+    """The first that is not plainly there. A small circle hardly moves the chord, so that proves nothing."""
+    evidence = reading.follower.evidence
+    arcs = _arcs(evidence)
+    for circle in due_circles(reading):
+        held = zip(arcs, circle.holds(arcs, circle.allowed), strict=True)
+        if sum(arc.length for arc, on_it in held if on_it) > min(max(1.5 * circle.radius, _PIECE), _ARC):
+            continue
+        radii = np.arange(0.3, _SMALL, 0.3).tolist() if circle.radius < _SMALL else []
+        rings = [radius for radius in radii if _is_ring(evidence, circle.centre, radius)]
+        seen = circle.radius < 2 or any(abs(radius - circle.radius) < circle.allowed for radius in rings)
+        if not seen or max(rings, default=0.0) > max(circle.radius + circle.allowed + 0.5, UNSEEN):
+            return circle
+    return None
+
+
+def _arcs(evidence: Evidence) -> list[PencilLine]:
+    return [*evidence.work.curves, *(line for line in evidence.lines if line.length < _PIECE)]
+
+
+def _is_ring(evidence: Evidence, centre: complex, radius: float) -> bool:
+    """Whether there is ink nearly all the way round."""
+    return sum(evidence.has_ink(centre + cmath.rect(radius, k * math.tau / 40)) for k in range(40)) >= 37

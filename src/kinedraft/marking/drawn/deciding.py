@@ -9,7 +9,7 @@ from typing import NamedTuple
 from kinedraft.board.geometry import cross
 from kinedraft.marking.drawn import reasons
 from kinedraft.marking.drawn.blank import has_traces, is_blank
-from kinedraft.marking.drawn.circles import stray_arcs
+from kinedraft.marking.drawn.circles import stray_arcs, unseen_circle
 from kinedraft.marking.drawn.evidence import Evidence
 from kinedraft.marking.drawn.plan import OwnValues, with_images_unplotted
 from kinedraft.marking.drawn.searching import DrawingSearch, PageReading, TooTangled, WayOfDrawing
@@ -197,14 +197,19 @@ def _apart(slip: PageReading, right: PageReading) -> float:
     pairs = [(each.at, true.images[each.key]) for each in found if each.key in true.images]
     if plan.board is true.board:
         pairs += [(leg.end, leg.end) for each in found for route in each.routes for leg in route.legs]
-    slips, rights = (OwnValues(each.way.drawing, each.way.earlier) for each in (slip, right))
-    return max(
-        (
+    moves = [0.0]
+    # Sizes may have been worked out from the true velocities, and not from those that were measured.
+    befores = [(slip.way.earlier, right.way.earlier)]
+    if right.way.either and plan.board is true.board:
+        exact = {ref: complex(right.way.drawing.exact[ref]) for ref in right.way.earlier}
+        befores.append((exact, exact))
+    for before in befores:
+        slips, rights = OwnValues(slip.way.drawing, before[0]), OwnValues(right.way.drawing, before[1])
+        moves += [
             abs(slip.follower.on_paper(slips[own]) - right.follower.on_paper(rights[due]))
             for own, due in pairs
-        ),
-        default=0.0,
-    )
+        ]
+    return max(moves)
 
 
 def may_be_mismeasured(reading: PageReading, printed: float) -> bool:
@@ -229,6 +234,12 @@ def among_the_rest(mark: DrawingMark, reading: PageReading, beside: Sequence[Pag
     ):
         return DrawingMark(mark.view, "unclear", reasons.SHARED)
     doubt = doubt_from_strays(reading, others) if mark.verdict != "unclear" else ""
+    if (
+        mark.verdict == "right"
+        and not doubt
+        and (circle := unseen_circle(reading) if mark.view == "klein" else None)
+    ):
+        doubt = reasons.circle_not_found(circle.step, circle.radius)
     return mark.in_doubt(doubt) if doubt else mark
 
 

@@ -88,6 +88,9 @@ class Evidence:
         """Whether one end of a line is at a point, but for an overrun or an arrowhead."""
         return abs(((point - end) * self.way(index).conjugate()).imag) < 1.2 and abs(point - end) < 7
 
+    def has_ink(self, point: complex) -> bool:
+        return not self.bare(point, point + 0.01)
+
     def bare(self, start: complex, end: complex) -> float:
         """The length of a stretch that has no ink of any kind on it."""
         length, inked = abs(end - start), self.work.inked

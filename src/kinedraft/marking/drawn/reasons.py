@@ -33,6 +33,10 @@ def not_found(reading: PageReading) -> str:
     )
 
 
+def circle_not_found(step: int, radius: float) -> str:
+    return f"The circle of step {step}, with a radius of {radius:.1f} mm, is not found."
+
+
 def borderline(reading: PageReading) -> str:
     if step := reading.trace.unmarked:
         return f"In step {step}, a vector lies along another line, and its end is not marked."

@@ -12,7 +12,7 @@ from kinedraft.board.geometry import cross
 from kinedraft.marking.drawn.circles import on_circles
 from kinedraft.marking.drawn.evidence import Evidence
 from kinedraft.marking.drawn.searching import PageReading
-from kinedraft.marking.drawn.trail import UNSEEN
+from kinedraft.marking.drawn.trail import UNSEEN, FoundLine
 from kinedraft.scans.model import PencilLine
 
 RULED = 9.0  # millimetres: longer than any letter
@@ -98,8 +98,14 @@ def leaves_much(reading: PageReading) -> bool:
 def may_be_chance(reading: PageReading) -> bool:
     """Whether another pole or scale rests on a vector that is only a part of a long line."""
     lines, drawn = reading.trace.lines, reading.follower.evidence.lines
+
+    def lies_on(other: FoundLine, index: int) -> bool:
+        way, start = reading.follower.evidence.way(index), drawn[index].start
+        asides = (abs(cross(way, at - start)) for at in (other.start, other.end))
+        return other.index == index or max(asides) < 0.5  # a line that is gone over may be read as two
+
     return reading.follower.assumed and any(
-        sum(abs(other.end - other.start) for other in lines if other.index == line.index)
+        sum(abs(other.end - other.start) for other in lines if lies_on(other, line.index))
         < (0.7 if reading.follower.rescaled else 0.6) * drawn[line.index].length - 10
         for line in lines
         if not line.open
@@ -125,6 +131,18 @@ def _may_be_the_vector(reading: PageReading, line: PencilLine) -> bool:
     return False
 
 
+def _is_another_try(reading: PageReading, hidden: FoundLine, index: int) -> bool:
+    """Whether a line leaves the course of one that was taken to be hidden, and ends at no point."""
+    on, line = reading.follower, reading.follower.evidence.lines[index]
+    far = max(line[:2], key=lambda end: abs(end - hidden.start))
+    course, values = (hidden.end - hidden.start) / abs(hidden.end - hidden.start), on.values(reading.trace)
+    turned = (far - hidden.start) / course
+    if not on.is_spare(reading.trace, index) or turned.real < 0 or abs(turned.imag) < 2:
+        return False
+    points = (on.on_paper(values[ref]) for ref in reading.way.plan.dots)
+    return not any(on.evidence.leads_to(index, far, point) for point in points)
+
+
 def doubt_from_strays(reading: PageReading, others: Collection[int]) -> str:
     """Why the other lines on the page forbid a verdict, if they do."""
     evidence, spare = reading.follower.evidence, strays(reading, others)
@@ -148,6 +166,9 @@ def doubt_from_strays(reading: PageReading, others: Collection[int]) -> str:
         way = evidence.way(line.index) if seen else (line.end - line.start) / abs(line.end - line.start)
         for index, _, _ in evidence.passing(line.start, 0.8):
             alike = abs(cross(evidence.way(index), way)) < 0.45 or (seen and evidence.lines[line.index].faint)
-            if index in spare and alike and evidence.lines[index].length > (15 if seen else RULED):
+            rival = index in spare or (
+                not seen and index not in others and _is_another_try(reading, line, index)
+            )
+            if rival and alike and evidence.lines[index].length > (15 if seen else RULED):
                 return f"Step {line.step} has two lines from one point, and it is not clear which is meant."
     return ""
