@@ -273,6 +273,10 @@ def _wrong_at(view: str, error: WrongLine) -> DrawingMark:
 def _may_be_misread(evidence: Evidence, error: WrongLine) -> bool:
     """Whether the right line may be there too, and was only too faint or broken to follow."""
     (start, end), drawn = error.due, error.drawn[1]
+    if error.kind == "length" and 0 < (short := abs(end - start) - abs(drawn - start)) < 3 * UNSEEN:
+        hidden = evidence.bare(drawn, end) < 0.15 * short and evidence.ink_along(drawn, end, 1.0) < short / 2
+        if hidden:
+            return True  # the rest of it may lie under print or lettering
     if error.kind not in ("direction", "place", "omitted"):
         # An arrowhead may hide a little, and a far longer line has some other job.
         return abs(drawn - end) < UNSEEN or (
