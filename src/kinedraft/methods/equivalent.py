@@ -76,7 +76,7 @@ def construct_equivalent(space: Space, mobility: Mobility) -> Equivalent:
     board.begin(METHOD)
     board.say("Leave out the discs. What remains has only pins and sliders.")
     if space.mechanism.moves:
-        board.say("The velocity and acceleration diagrams of the mechanism give the results.")
+        board.say("It moves as the mechanism does, so the same diagrams give the results for both.")
     return work.linkage([*stand_ins, *needed.values()])
 
 

@@ -17,7 +17,7 @@ from kinedraft.frozen import frozen
 from kinedraft.mechanism.model import GROUND, AngleIs, Body, Mechanism, PointIs, PositionIs
 from kinedraft.mechanism.naming import link_quantity
 from kinedraft.mechanism.roles import body_name
-from kinedraft.methods.assembly.branches import AssemblyChoice, beside_line, heading, way_words
+from kinedraft.methods.assembly.branches import AssemblyChoice, beside_line, heading, is_square, way_words
 from kinedraft.methods.assembly.frame_words import on_its_guide, say_frame
 from kinedraft.methods.assembly.sizes import accounted, is_given, is_offset, placed_at, span
 from kinedraft.methods.chain import Slide, is_named, lower_chain
@@ -349,7 +349,15 @@ class Draft:
             board.say(f"There set off {{}} at right angles, {side} the line, to {{}}.", across, Name(point))
         else:
             length = sized(span(placement.start, point), board.given(abs(local)), "space")
-            board.say("Lay off {} at {}.", length, self._bearing(board.given(cmath.phase(local)), line))
+            if line == "the horizontal" and not is_square(local):
+                # As the statement gives it.
+                level, side = "above" if local.imag > 0 else "below", heading(complex(local.real))
+                slope = Amount(board.given(abs(math.atan(local.imag / local.real))), "angle")
+                board.say(
+                    f"Lay off {{}} at {{}} {level} the horizontal {side} of {{}}.", length, slope, start
+                )
+            else:
+                board.say("Lay off {} at {}.", length, self._bearing(board.given(cmath.phase(local)), line))
         return True
 
     def _on_slot(self, part: RigidPart, anchor: str, point: str) -> Fact:

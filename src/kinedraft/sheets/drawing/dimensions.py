@@ -7,6 +7,7 @@ import math
 
 from kinedraft.page.items import Pen
 from kinedraft.sheets.drawing.figure import Figure
+from kinedraft.sheets.drawing.labels import likely_room, place_all
 from kinedraft.sheets.style import SMALL
 from kinedraft.sheets.text.notation import Words
 
@@ -103,11 +104,12 @@ def angular_dimension(
     radius: float = 10.0,
     both: bool = False,
     pen: Pen | None = None,
+    brief: Words | None = None,
 ) -> None:
     """An angle, on an arc of a radius in millimetres. The lines that make it are not drawn."""
     pen = pen or figure.style.dimension
     curved_arrow(figure, centre, radius, start, sweep, pen, both)
-    label_arc(figure, centre, radius, start, sweep, words, pen.colour)
+    label_arc(figure, centre, radius, start, sweep, words, pen.colour, brief)
 
 
 def label_arc(
@@ -118,20 +120,34 @@ def label_arc(
     sweep: float,
     words: Words,
     colour: str,
+    brief: Words | None = None,
 ) -> None:
+    """Where the words would need a leader, the `brief` ones stand by the arc instead."""
     # Near the end of a short arc the words would stand outside its angle.
     shares = (0.5, 0.35, 0.65, 0.2, 0.8) if abs(sweep) * radius > _WIDE else (0.5, 0.35, 0.65)
     middle, *ways = (cmath.rect(1, start + sweep * share) for share in shares)
     sides = (1, -1) if radius > _WIDE else (1,)
     others = [(centre + way * figure.mm(radius), way * side) for side in sides for way in ways]
-    figure.label(
-        centre + middle * figure.mm(radius),
-        words,
-        colour=colour,
-        towards=middle,
-        clear=0.8 * (radius > _WIDE),
-        elsewhere=others,
+    at, clear = centre + middle * figure.mm(radius), 0.8 * (radius > _WIDE)
+    if brief is None:
+        figure.label(at, words, colour=colour, towards=middle, clear=clear, elsewhere=others)
+        return
+    elsewhere = tuple((place / figure.scale, side) for place, side in others)
+    whole, short = (
+        figure.lettering(each, at, colour)._replace(towards=middle, clear=clear, elsewhere=elsewhere)
+        for each in (words, brief)
     )
+    figure.reserve(corner * figure.scale for corner in likely_room(whole))
+
+    def choose(figure: Figure) -> None:
+        for label in (whole, short):
+            ((_, place),) = place_all([label._replace(optional=True)], figure.obstacles, lambda _: False)
+            if place:
+                figure.put(label, place)
+                return
+        figure.leave(short)
+
+    figure.defer(choose)
 
 
 def radius_dimension(figure: Figure, centre: complex, radius: float, words: Words, near: float = 2.3) -> None:

@@ -69,9 +69,9 @@ def _table(context: SheetContext, record: Centres) -> list[Block]:
     key = [phrase("{} {}", str(link), body) for link, body in enumerate(record.bodies, 1)]
     return [
         Heading("Table of centres"),
+        Table(heads, rows, "llllr", 2.6),
         Paragraph(phrase("Links: " + ", ".join(["{}"] * len(key)) + ".", *key), size=SMALL),
         Paragraph(axes_sentence(context.solved.mechanism), size=SMALL),
-        Table(heads, rows, "llllr", 2.6),
     ]
 
 

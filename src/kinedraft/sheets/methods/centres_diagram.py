@@ -206,7 +206,11 @@ class _CentreInker:
             self._ruled.append(stretch)
             figure.tag = self._next_line(centre.step)._replace(guide=self._third_link(locus))
             faint = len(self.record.bodies) > _FEW and centre.pair not in self.record.needed
-            figure.line(stretch, faint_pen(figure.style) if faint else figure.style.construction)
+            # The drive's arrow keeps off a line through its pivot, as it does off a link.
+            mechanism = self.solved.mechanism
+            driven = self.record.bodies.index(mechanism.drives[0].body) + 1 if mechanism.drives else 0
+            bold = (1, driven) in (locus.centres or ())
+            figure.line(stretch, faint_pen(figure.style) if faint else figure.style.construction, bold=bold)
         if locus.start is not None and centre.kind == "kennedy" and ends:
             figure.label_line(
                 *self._ruled[-1], "common normal", size=SMALL, colour=figure.style.grey, optional=True

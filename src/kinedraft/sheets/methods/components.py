@@ -5,6 +5,7 @@ from __future__ import annotations
 from itertools import count
 
 from kinedraft.board.facts import Fact, Name, Ref, Symbol, listed, phrase
+from kinedraft.board.geometry import cross
 from kinedraft.errors import ScaleTooLarge
 from kinedraft.methods.components import VIEW, Resolved, RodEnd
 from kinedraft.page.items import UNTAGGED, Pen, Tag
@@ -25,6 +26,7 @@ _AMPLE = 140.0
 _ENOUGH = 170.0  # a larger mechanism would only dwarf its vectors
 _TOO_LONG = 0.7
 _BESIDE = 6.0  # millimetres from the axis of slip, for an arrow that would lie along it
+_LONG = 24.0  # millimetres, that a label of two names needs beside its vector
 _OVERRUN = 8.0  # millimetres that an axis runs past the last thing on it
 
 
@@ -187,6 +189,10 @@ class _ComponentInker:
         if high < -low:
             way, low, high = -way, -high, -low
         high = max(high + figure.mm(4.0), figure.mm(22.0))
+        for spot in sorted(((p - at) / way for p in figure.lettered_places), key=lambda spot: spot.real):
+            # Beside a point's letter the name would seem to be that point's.
+            if abs(spot - high) < figure.mm(_OVERRUN + 2):
+                high = spot.real + figure.mm(_OVERRUN + 4)
         figure.line((at + way * low, at + way * high), figure.style.centre)
         figure.label(at + way * high, name, size=SMALL, colour=figure.style.grey, towards=way, optional=True)
 
@@ -203,5 +209,10 @@ class _ComponentInker:
             words = phrase(" = ".join(["{}"] * len(symbols)), *symbols)
             if abs(head - tail) < figure.mm(1e-3):
                 figure.notes.append(phrase("{} are zero." if symbols[1:] else "{} is zero.", listed(symbols)))
+            if symbols[1:] and (side := cross(head - tail, outward)):
+                # A long label needs more room than there is between a vector and a link.
+                middle, out = (tail + head) / 2, 1j * (head - tail) * side / abs((head - tail) * side)
+                if figure.crossings(middle + out * figure.mm(3), middle + out * figure.mm(_LONG), thin=0.0):
+                    outward = -outward
             figure.arrow(tail, head, pen, words, outward)
         figure.tag = UNTAGGED

@@ -23,10 +23,12 @@ from kinedraft.sheets.section import (
 )
 from kinedraft.sheets.text.numbers import NBSP
 from kinedraft.solution.catalogue import INSTANT_DIAGRAMS
+from kinedraft.solution.gauge import sliding_quantities
 from kinedraft.solution.results import Outcome
 
 # Millimetres: a block needs a crank this long. If that takes a larger figure, only (a) shows the drive.
 _CRANK, _WIDEST = 15.0, 110.0
+_SPEEDS = ("velocity", "angular velocity")
 
 
 def _noun(added: Body) -> str:
@@ -56,7 +58,16 @@ def section(context: SheetContext, outcome: Outcome[Equivalent]) -> Section:
         draw_marks(figure, solved.board, marks)
 
     # The polygons follow on the same page where they fit, so this figure is their space diagram.
-    quotes = INSTANT_DIAGRAMS[1:] if mechanism.moves else ()
+    find = solved.problem.find
+    only_speeds = bool(find) and all(quantity.dimension in _SPEEDS for quantity in find)
+    quotes = INSTANT_DIAGRAMS[1 : 2 if only_speeds else None] if mechanism.moves else ()
+    slides = [q for name in mechanism.sliders if quotes for q in sliding_quantities(mechanism, name)]
+    drawn = {q.name: solved.result(q).drawn for q in slides}
+    rows = [
+        replace(row, drawn=drawn.get(row.name))
+        for row in outcome.results
+        if row.dimension in _SPEEDS or not only_speeds
+    ]
     given = space_diagram(context.with_methods([*context.methods, *quotes]))
     diagrams = [
         replace(given, view="mechanism", title="The mechanism", details=None, shares=METHOD),
@@ -80,8 +91,7 @@ def section(context: SheetContext, outcome: Outcome[Equivalent]) -> Section:
     ]
     if quotes:
         words = "At this instant it has the same velocities and accelerations as the mechanism."
-        blocks.append(
-            Paragraph(f"{words} The results are measured on the velocity and acceleration diagrams.")
-        )
+        polygons = "velocity diagram" if only_speeds else "velocity and acceleration diagrams"
+        blocks.append(Paragraph(f"{words} The results are measured on the {polygons}."))
     blocks.append(Steps(METHOD, "Steps"))
-    return Section("Equivalent linkage", diagrams, outcome.results, outcome.checks, blocks, quotes=quotes)
+    return Section("Equivalent linkage", diagrams, rows, outcome.checks, blocks, quotes=quotes)

@@ -279,8 +279,9 @@ def _draw_travel(figure: Figure, record: Extremes) -> None:
     else:
         slotted = any(slider.guide == body for slider in mechanism.sliders.values())
         radius = _radius(figure, [low, high], 13.0 if slotted else 9.0)
-    words = phrase("swing {}", Amount(record.travel, "angle"))
-    angular_dimension(figure, low.centre, low.angle, swing, words, radius, both=True)
+    angle = Amount(record.travel, "angle")
+    words = phrase("swing {}", angle)
+    angular_dimension(figure, low.centre, low.angle, swing, words, radius, both=True, brief=angle)
 
 
 def _draw_stroke(figure: Figure, record: Extremes, point: str, stroke: Result) -> None:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from itertools import combinations
 
 import numpy as np
@@ -18,7 +18,7 @@ from kinedraft.sheets.section import SheetContext
 from kinedraft.solution.loci import METHOD, Loci, Locus
 
 _PAST = 0.06  # radians that the arc of a pin runs past its marks
-_BESIDE = 7.0  # millimetres from a curve, within which the driven point's number would be taken for its own
+_BESIDE = 7.0  # millimetres from a curve, within which the driven point's number keeps to the far side
 _TOGETHER = 1.5  # millimetres within which positions share one label
 
 Stretch = tuple[complex, complex]
@@ -82,13 +82,9 @@ class NumberedPositions:
         turned = [] if self.mechanism.drives[0].slider else [self.pins[point] for point in self.sliding]
         if not any(map(self._is_driven, [*turned, *(locus.places for locus in self.loci)])):
             curves = np.concatenate([locus.path for locus in self.loci])
-            near = [at for at in self.driven if np.abs(curves - at).min() < figure.mm(_BESIDE)]
-            number_places(
-                figure,
-                self.driven,
-                figure.style.grey,
-                near if near[1:] and len(near) < len(self.driven) - 1 else (),
-            )
+            gaps = {at: complex(at - curves[np.abs(curves - at).argmin()]) for at in self.driven}
+            away = {at: gap for at, gap in gaps.items() if abs(gap) < figure.mm(_BESIDE)}
+            number_places(figure, self.driven, figure.style.grey, away)
 
     def _carrying_lines(self, locus: Locus) -> Iterator[Stretch]:
         """In each position, from the link's first pin to the tracing point."""
@@ -98,15 +94,13 @@ class NumberedPositions:
 
 
 def number_places(
-    figure: Figure, places: Sequence[complex], colour: str, bare: Sequence[complex] = ()
+    figure: Figure, places: Sequence[complex], colour: str, sides: Mapping[complex, complex] | None = None
 ) -> None:
-    """The `bare` ones are only marked."""
+    """The numbers stand outside the ring of places, or on the `sides` given for some of them."""
     middle = sum(places) / len(places)
     groups: list[tuple[complex, list[int]]] = []
     for number, place in enumerate(places, 1):
         figure.dot(place, colour=colour)
-        if place in bare:
-            continue
         group = next((group for group in groups if abs(group[0] - place) < figure.mm(_TOGETHER)), None)
         if group is None:
             groups.append(group := (place, []))
@@ -116,7 +110,8 @@ def number_places(
         if any(abs(place / figure.scale - lettered) < 1e-4 for lettered in figure.obstacles.points):
             figure.dot(place, words)  # beside the point's own letter
         else:
-            figure.label(place, words, colour=colour, towards=place - middle, clear=0.7)
+            side = (sides or {}).get(place) or place - middle
+            figure.label(place, words, colour=colour, towards=side, clear=0.7)
 
 
 def _longest(places: Sequence[complex]) -> Stretch:

@@ -247,7 +247,10 @@ def _draw_found(figure: Figure, layout: Layout, spans: Mapping[str, tuple[Ref | 
             words = phrase("{} = {}", layout.symbol(size), Amount(ref, "length"))
             away = ends[1] - layout.board[layout.ends[0]] if size == "rod" else 0j
             side = 1j * (ends[1] - ends[0]) * cross(ends[1] - ends[0], away)
-            figure.label_line(*ends, words, size=SMALL, colour=figure.style.blue, towards=side)
+            note = figure.spell.rich(phrase("{}.", words))
+            figure.label_line(
+                *ends, words, size=SMALL, colour=figure.style.blue, towards=side, optional=True, note=note
+            )
 
 
 def _name_locus(figure: Figure, layout: Layout, circle: Circle, start: float, sweep: float) -> None:
@@ -255,13 +258,14 @@ def _name_locus(figure: Figure, layout: Layout, circle: Circle, start: float, sw
     assert layout.centre is not None
     if not math.isclose(abs(layout.board[layout.centre] - circle.centre), circle.radius):
         return
-    # Beside another line it would be read as the name of that line, so it stands at an end of the arc.
+    # Beside another line it would be read as the name of that line, so it stands where the arc is alone.
     ends = [(cmath.rect(1, start + sweep), 1j), (cmath.rect(1, start), -1j)]
-    places = [(circle.centre + circle.radius * way, way * onward) for way, onward in ends]
+    along = [(cmath.rect(1, start + sweep * share), 1 + 0j) for share in (0.5, 0.65, 0.35, 0.8, 0.2)]
+    places = [(circle.centre + circle.radius * way, way * onward) for way, onward in ends + along]
 
     def crowding(place: tuple[complex, complex]) -> float:
-        middle, half = place[0] + place[1] * figure.mm(8.0), figure.mm(8.0)
-        return figure.crossings(middle - half, middle + half, 5.0)
+        at, side = place
+        return figure.crossings(at + side * figure.mm(7.0), at + side * figure.mm(14.0), 6.5)
 
     (at, side), *others = sorted(places, key=crowding)
     words = phrase("locus of {}", Name(layout.design.linkage.centre))
@@ -317,7 +321,9 @@ def _draw_angle(figure: Figure, corner: complex, first: complex, second: complex
             extension_line(figure, end, corner + (end - corner) / abs(end - corner) * figure.mm(radius))
     start, pen = cmath.phase(first - corner), figure.style.dimension
     if abs(sweep) > _NARROW:
-        angular_dimension(figure, corner, start, sweep, words, radius, both=True)
+        valued = isinstance(words, Phrase) and words.words in ("{} = {}", "swing {}")
+        brief = words.facts[-1] if isinstance(words, Phrase) and valued else None
+        angular_dimension(figure, corner, start, sweep, words, radius, both=True, brief=brief)
         return
     curved_arrow(figure, corner, radius, start, sweep, pen, both=True)
     if isinstance(words, Phrase) and words.words == "{} = {}" and abs(sweep) * radius > _LETTER:

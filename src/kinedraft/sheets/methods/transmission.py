@@ -8,7 +8,7 @@ from functools import partial
 
 from kinedraft.board.board import Board
 from kinedraft.board.facts import Amount, phrase
-from kinedraft.board.marks import Mark, Swung
+from kinedraft.board.marks import Dot, Mark, Swung
 from kinedraft.mechanism.recognise import cranks
 from kinedraft.methods.transmission import ADVANTAGE, METHOD, SYMBOLS, Transmission, TransmissionAngle
 from kinedraft.page.items import UNTAGGED, Tag
@@ -29,6 +29,7 @@ _AMPLE = 120.0
 _APART = 0.3  # of the longest link, between two pins whose angles can be marked in one figure
 _FEW = 4  # links, that can be drawn twice in one figure
 _RADIUS = 10.0  # millimetres, of the arc that marks the angle
+_ON_PIN = 1.7  # millimetres from a pin, within which a point's dot would touch it
 
 
 def section(context: SheetContext, outcome: Outcome[Transmission]) -> Section:
@@ -103,9 +104,18 @@ def _diagram(
     def draw(figure: Figure) -> None:
         for centre, radius in circles:
             figure.circle(centre, radius, figure.style.centre)
-        draw_marks(figure, board, marks)
+        on_pins = [
+            (tag, mark, pin)
+            for tag, mark in marks
+            for pin in pose.points.values()
+            if isinstance(mark, Dot) and abs(board[mark.at] - pin) < figure.mm(_ON_PIN)
+        ]
+        shared = [mark for _, mark, _ in on_pins]
+        draw_marks(figure, board, [(tag, mark) for tag, mark in marks if mark not in shared])
         for reading in reversed(readings):
             draw_position(figure, reading.at, "full" if reading is readings[0] else "phantom")
+        for figure.tag, foot, pin in on_pins:
+            figure.dot(pin, foot.name)
         for reading in readings:
             figure.tag = Tag(METHOD, board.instruction_of(reading.angle).number)
             _mark_angle(figure, reading, record.dyad.centre is None or record.dyad.pin in mechanism.sliders)
@@ -141,4 +151,4 @@ def _mark_angle(figure: Figure, reading: TransmissionAngle, needs_normal: bool) 
     if abs(sweep) > 1e-6:
         curved_arrow(figure, pin, _RADIUS, start, sweep, style.result._replace(width=0.35), both=True)
     words = phrase("{} = {}", SYMBOLS[reading.name], Amount(reading.angle, "angle"))
-    label_arc(figure, pin, _RADIUS, start, sweep, words, style.blue)
+    label_arc(figure, pin, _RADIUS, start, sweep, words, style.blue, SYMBOLS[reading.name])
