@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from functools import partial
 
 from kinedraft.board.facts import phrase
@@ -141,6 +142,9 @@ def sections(context: SheetContext) -> list[Section]:
         first.results = [*map(solved.result, more), *first.results]
         first.checks = [*solved.checks_behind(more), *first.checks]
         first.heading = "Diagrams that the steps use"
+        if first.joins and not rest:
+            # A lone polygon would grow to the height of the page, and crowd the figures that it serves.
+            first.diagrams = [replace(d, most=min(d.most, d.ample + 20)) for d in first.diagrams]
         parts[-1].sequel += [first, *rest]
     context.notices += unshown(whole)
     return parts

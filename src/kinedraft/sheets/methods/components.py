@@ -5,7 +5,6 @@ from __future__ import annotations
 from itertools import count
 
 from kinedraft.board.facts import Fact, Name, Ref, Symbol, listed, phrase
-from kinedraft.board.geometry import cross
 from kinedraft.errors import ScaleTooLarge
 from kinedraft.methods.components import VIEW, Resolved, RodEnd
 from kinedraft.page.items import UNTAGGED, Pen, Tag
@@ -26,7 +25,6 @@ _AMPLE = 140.0
 _ENOUGH = 170.0  # a larger mechanism would only dwarf its vectors
 _TOO_LONG = 0.7
 _BESIDE = 6.0  # millimetres from the axis of slip, for an arrow that would lie along it
-_LONG = 24.0  # millimetres, that a label of two names needs beside its vector
 _OVERRUN = 8.0  # millimetres that an axis runs past the last thing on it
 
 
@@ -206,13 +204,10 @@ class _ComponentInker:
     def finish(self) -> None:
         figure = self.figure
         for tail, head, pen, figure.tag, outward, symbols in self._arrows:
-            words = phrase(" = ".join(["{}"] * len(symbols)), *symbols)
+            # Beside a steep vector a row of names would reach out to the links.
+            equals = "\n= " if abs((head - tail).imag) > abs((head - tail).real) else " = "
+            words = phrase(equals.join(["{}"] * len(symbols)), *symbols)
             if abs(head - tail) < figure.mm(1e-3):
                 figure.notes.append(phrase("{} are zero." if symbols[1:] else "{} is zero.", listed(symbols)))
-            if symbols[1:] and (side := cross(head - tail, outward)):
-                # A long label needs more room than there is between a vector and a link.
-                middle, out = (tail + head) / 2, 1j * (head - tail) * side / abs((head - tail) * side)
-                if figure.crossings(middle + out * figure.mm(3), middle + out * figure.mm(_LONG), thin=0.0):
-                    outward = -outward
             figure.arrow(tail, head, pen, words, outward)
         figure.tag = UNTAGGED
