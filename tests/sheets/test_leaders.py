@@ -66,3 +66,41 @@ def test_a_pulley_is_told_from_the_motor_pulley():
     mechanism = loads(BELT, "problem").mechanism
     named = [disc_words(mechanism, disc) for disc in mechanism.discs.values()]
     assert named == ["the motor pulley", "the driven pulley"]
+
+
+ENGINE = """
+find = ["v_P", "a_P", "v_G", "a_G"]
+ground.O = [0, 0]
+links = {OC = 120, CP = 420}
+points.G = {on = "CP", along = 150}
+sliders.P = {through = "O"}
+drive = {link = "OC", angle = 65, speed = "450 rpm ccw"}
+"""
+BALER = """
+sheet.notation = "continental"
+find = ["v_E", "a_E"]
+ground = {O = [0, 0], C = [300, -200]}
+links = {OA = 110, AB = 320, CB = 260, DE = 300}
+points.D = {on = "CB", along = 380}
+sliders.E = {through = [0, 230]}
+drive = {link = "OA", angle = 120, speed = "7 rad/s ccw"}
+"""
+
+
+def printed(items):
+    return " ".join(words(items)).replace("\xa0", " ")
+
+
+def test_a_side_of_kleins_figure_is_named_in_a_note_rather_than_on_a_leader():
+    items = diagrams('methods = ["klein"]' + ENGINE)["klein"]
+    assert "aG = ω² × OG2." in printed(items)
+    assert "aG" not in words(items)
+    assert not [item for item in items if item.pen.layer == "drive"]
+
+
+def test_a_vector_with_an_image_on_it_is_named_by_its_ends():
+    assert "vPC = cp" in printed(diagrams(ENGINE)["velocity"])
+
+
+def test_a_long_label_with_no_room_by_its_own_part_goes_under_the_caption():
+    assert "vD = pvd." in printed(diagrams(BALER)["velocity"])

@@ -250,15 +250,18 @@ class Figure:
         ringed: bool = False,
         optional: bool = False,
         note: Rich = (),
+        alone: Sequence[complex] = (),
     ) -> None:
-        """Words beside a line. A `note` may stand for them under the caption."""
+        """Words beside a line, or the part of it that is theirs `alone`. A `note` may stand for them."""
+        part = (alone[0] / self.scale, alone[1] / self.scale) if alone and not self.window else None
         cut = self.window and not (self.shows(start) and self.shows(end))
         for first, *_, last in (
             clip_line([start, end], *self.window) if self.window and cut else [[start, end]]
         ):
             label = self._label(self.spell.rich(words), size, colour, first / self.scale, ringed)
             far = complex(last) / self.scale if abs(last - first) > self.mm(_SAME) else None
-            self._labels.append(label._replace(end=far, towards=towards, optional=optional, note=note))
+            label = label._replace(end=far, towards=towards, optional=optional, note=note, alone=part)
+            self._labels.append(label)
 
     def defer(self, job: Callable[[Figure], None]) -> None:
         """Have something drawn when all other lines are known, but before the labels are placed."""
@@ -357,8 +360,9 @@ class Figure:
             job(self)
         self.window, self._deferred = None, []
 
-        def order(label: Label) -> tuple[int, float]:
-            return label.rank, 0.0 if label.end is None else round(abs(label.end - label.start), 3)
+        def order(label: Label) -> tuple[int, bool, float]:
+            length = 0.0 if label.end is None else abs(label.end - label.start)
+            return label.rank, bool(label.alone), round(length, 3)
 
         for label, place in place_all(sorted(self._labels, key=order), self.obstacles, noted):
             if place:

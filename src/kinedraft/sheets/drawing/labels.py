@@ -28,6 +28,7 @@ _HOPELESS = 3  # labels that found no room
 _HURRIED = 24  # places tried from then on
 _FIRST_BATCH = 8  # places of each label that are tested before any is placed
 _OPEN = 18.0
+_ALOOF = 1.3 + 1.3j  # more room than usual, since a label that ends in letters could run into a point's
 _LONG_LEADER = 9.0
 # The extra length of leader that is worth avoiding a thin line, a bold one, and the side not preferred.
 _CROSSING, _CROSSING_BOLD, _WRONG_SIDE = 3.0, 6.0, 3.0
@@ -53,6 +54,7 @@ class Label(NamedTuple):
     words: Rich = ()
     elsewhere: tuple[tuple[complex, complex], ...] = ()  # other starts and sides, tried before a leader
     note: Rich = ()  # what can stand for it under the caption
+    alone: tuple[complex, complex] | None = None  # the part of its line that no other label could mean
 
     @property
     def half(self) -> complex:
@@ -78,6 +80,12 @@ def place_all(
     firsts = _first_clear(labels, every, obstacles)
     flanks = [flank for pair in zip(labels, firsts, strict=True) if (flank := _flank(*pair))]
     for label, first, rest in zip(labels, firsts, every, strict=True):
+        if label.alone:
+            if place := _beside_alone(label, *label.alone, obstacles):
+                yield label, place
+                continue
+            if label.note and noted(label.note):
+                continue
         half = label.half
         still = (
             (centre, clearance)
@@ -110,6 +118,16 @@ def place_all(
             continue
         lost += place is None
         yield label, place
+
+
+def _beside_alone(label: Label, start: complex, end: complex, obstacles: Obstacles) -> LabelPlace | None:
+    """A place within the length of that part, and well clear of all other lettering."""
+    part, span, half = label._replace(start=start, end=end), end - start, label.half
+    overhang = (abs(span.real) * half.real + abs(span.imag) * half.imag) / abs(span) ** 2 * 0.8
+    fractions = [at for at in _FRACTIONS if overhang <= min(at, 1 - at)]
+    places = _beside_line(part, fractions, _side(part, span)[0])
+    aloof = (place for place in places if obstacles.has_room(place[0], half + _ALOOF, _TIGHT))
+    return _beside(part, _free(aloof, half, obstacles), obstacles)
 
 
 def _is_plain(place: LabelPlace | None, obstacles: Obstacles) -> bool:

@@ -97,21 +97,29 @@ def draw_vectors(figure: Figure, arrows: Sequence[Arrow], middle: complex) -> No
         figure.tag, words, part = arrow.tag, arrow.label, arrow
         # In a detail, a vector that runs out of it is named if there is room.
         optional = not all(map(figure.shows, arrow.ends))
+        alone: Sequence[complex] = ()
         if arrow in lettered:
             words, part = arrow.in_full, _outer_part(arrow, points)
+            alone = part.ends
             if abs(part.head - part.tail) < figure.mm(_OUTER) and arrow.spare:
                 # So is this, since the letter at its head names it too.
                 part, optional = arrow, optional or arrow.absolute
-        elif abs(arrow.head - arrow.tail) > figure.mm(1.5 * _OUTER) and is_parted(arrow.ends, points):
-            words = arrow.in_full  # a link's own vector, with the image of a third point on it
+        elif is_parted(arrow.ends, points) and (
+            not figure.window or abs(arrow.head - arrow.tail) > figure.mm(1.5 * _OUTER)
+        ):
+            words, alone = (
+                arrow.in_full,
+                arrow.ends,
+            )  # a link's own vector, with the image of a third point on it
         if arrow.spare and not figure.window and _has_no_room(figure, part, arrows, words):
             figure.notes.append(phrase("{}.", arrow.in_full))
             continue
         away = next((-side for other, side in braced if overlap(arrow, other)), None)
         towards = away or _open_side(part, arrows, middle)
         note = figure.spell.rich(arrow.in_full, ".") if arrow.spare and not figure.window else ()
+        colour = arrow.pen.colour
         figure.label_line(
-            *part.ends, words, colour=arrow.pen.colour, towards=towards, optional=optional, note=note
+            *part.ends, words, colour=colour, towards=towards, optional=optional, note=note, alone=alone
         )
 
 

@@ -33,9 +33,11 @@ from kinedraft.sheets.linkage.room import (
     settle,
 )
 from kinedraft.sheets.linkage.symbols import BLOCK
+from kinedraft.sheets.text.rich import plain
 
 _GAPS = ((1.2, 0.0), (2.7, 0.9), (4.8, 3.5))  # from an arc to its words, each with its cost
 _LETTER = 4.0  # half the width of a name that must stay close by its point. A longer one can wait its turn
+_HEAD_ROOM = 3.5  # along the crank, from the arrow to the end of a leader
 _TRIED = 5  # pairs of angle and arrow that are lettered before one is chosen
 _GOOD = 4.6  # the cost of a label that is not worth trying other arcs for
 _KNOT = 20.0  # that of a number whose leader passes through several things
@@ -81,7 +83,7 @@ class CrankCorner:
     def draw(self, figure: Figure) -> None:
         arm = self.arms[0]
         names = [
-            Wish(name, round_point(name, BLOCK if block else 0j, block or 1), _to_point)
+            _name_wish(name, block)
             for at, block in ((arm.at(arm.reach), arm.block), (arm.centre, 0j))
             if (name := figure.take_name(at))
         ]
@@ -147,16 +149,21 @@ class CrankCorner:
         if self.number:
             end = arm.at(max(arm.inner + 3.2, 1.0))
             places = beside(self.number, arm.centre, end, (0.5, 0.4, 0.6, 0.7, 0.3, 0.8))
-            yield Wish(self.number, places, partial(self._to_crank, angle, arrow))
+            anchor = arm.reach / 2
+            needed = not self.sparing and any(_is_double(name.label) for name in names)
+            if needed and arrow and abs(arrow.radius - anchor) < _HEAD_ROOM:
+                anchor = max(arrow.radius - _HEAD_ROOM, arm.reach / 4)
+            yield Wish(self.number, places, partial(self._to_crank, arm.at(anchor), angle, arrow))
         if arrow and self.arrow:
             speed = self.arrow.label._replace(start=arrow.at(0.5), optional=self.stated)
             yield Wish(speed, _by_arrow(arrow, angle, speed))
         yield from (name for name in names if name.label.half.real >= _LETTER)
 
-    def _to_crank(self, angle: CrankArc | None, arrow: CrankArc | None, label: Label) -> list[Place]:
+    def _to_crank(
+        self, anchor: complex, angle: CrankArc | None, arrow: CrankArc | None, label: Label
+    ) -> list[Place]:
         """Leaders for the number. One that ran through an arc would make a knot."""
         arm = self.arms[0]
-        anchor = arm.at(arm.reach / 2)
         arcs = [arc.at(k / 4) - anchor for arc in (angle, arrow) if arc for k in range(5)]
         ways = [cmath.rect(1, arm.along) * way for way in WAYS if abs(way.imag) > 0.6]
         ways = [
@@ -195,6 +202,28 @@ def _is_knot(room: Room, place: Place) -> bool:
 def _to_point(label: Label) -> list[Place]:
     """Leaders for a letter."""
     led = (on_leaders(label, [label.start + 1.1 * way], [way]) for way in WAYS)
+    return [place._replace(cost=place.cost + 5) for places in led for place in places]
+
+
+def _is_double(name: Label) -> bool:
+    """Whether it names two coincident points, on two lines."""
+    return "\n" in plain(name.words)
+
+
+def _name_wish(name: Label, block: complex) -> Wish:
+    """Two lines of words stand well off their block. Their leader ends on a corner, not in the pin."""
+    if block and _is_double(name):
+        return Wish(name, round_point(name, BLOCK, block, close=2.0), partial(_to_block, block))
+    return Wish(name, round_point(name, BLOCK if block else 0j, block or 1), _to_point)
+
+
+def _to_block(turn: complex, label: Label) -> list[Place]:
+    """Leaders from the corners of a block that lies in this direction."""
+    corners = [turn * corner for corner in (BLOCK, -BLOCK, BLOCK.conjugate(), -BLOCK.conjugate())]
+    led = (
+        on_leaders(label, [label.start + corner], [way for way in WAYS if (way / corner).real > 0])
+        for corner in corners
+    )
     return [place._replace(cost=place.cost + 5) for places in led for place in places]
 
 

@@ -295,10 +295,13 @@ def settle(figure: Figure, label: Label, place: Place) -> None:
         figure.leave(label)
 
 
-def round_point(label: Label, block: complex = 0j, turn: complex = 1, links: Path = ()) -> list[Place]:
+def round_point(
+    label: Label, block: complex = 0j, turn: complex = 1, links: Path = (), close: float = 0.0
+) -> list[Place]:
     """Places for a label round its pin, or round a block of this half size and direction.
 
     `links` are the directions of those that a number could be taken to belong to.
+    `close` is the cost of the nearest places.
     """
     places = []
     for way in WAYS:
@@ -311,7 +314,7 @@ def round_point(label: Label, block: complex = 0j, turn: complex = 1, links: Pat
         touching = label.start + off(label, way, edge)
         places += [
             Place(touching + way * gap, taste + cost, None, by)
-            for gap, cost in ((1.3, 0.0), (2.5, 1.0), (4.4, 4.5))
+            for gap, cost in ((1.3, close), (2.5, 1.0), (4.4, 4.5))
         ]
     return places
 

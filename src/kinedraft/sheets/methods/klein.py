@@ -8,7 +8,7 @@ from functools import partial
 from itertools import takewhile
 from typing import NamedTuple
 
-from kinedraft.board.facts import Amount, Drawn, Fact, Name, Symbol, phrase
+from kinedraft.board.facts import Amount, Drawn, Fact, Name, Ref, Span, Symbol, phrase
 from kinedraft.board.geometry import cross
 from kinedraft.board.marks import Dot
 from kinedraft.methods.klein.rates import Klein
@@ -65,7 +65,8 @@ def section(context: SheetContext, outcome: Outcome[Klein]) -> Section:
         draw_mechanism(
             figure, solved.mechanism, solved.space.frames, numbers=False, drive=not turning, paths=False
         )
-        if turning:
+        # Among the lines to a point's images the arrow would make a knot. The steps give the sense too.
+        if turning and not any(_asked(context, klein, part) for part in parts):
             _sense(context, klein, figure, turning)
         figure.sink_shading()
         for part in parts:
@@ -173,29 +174,42 @@ def _sense(context: SheetContext, klein: Klein, figure: Figure, speed: float) ->
 
 
 def _pick_out(context: SheetContext, klein: Klein, part: KleinPolygon, figure: Figure) -> None:
-    """All its sides but the crank, named unless a name would mislead."""
+    """All its sides but the crank, named unless that would mislead. A note stands in for a leader."""
     figure.tag = Tag("klein", part.step)
     middle = sum(_places(context, klein, part.corners)) / len(part.corners)
+
+    def name(start: complex, end: complex, symbol: Fact, span: Fact) -> None:
+        if not klein.accelerating and not _is_flat(context, klein):
+            factor, outward = "ω" if part.corners[-1] == "M" else "ω²", (start + end) / 2 - middle
+            note = figure.spell.rich(phrase(f"{{}} = {factor} × {{}}.".replace(" ", "\u00a0"), symbol, span))
+            figure.label_line(
+                start, end, symbol, colour=part.pen.colour, towards=outward, optional=True, note=note
+            )
+
     for letters, symbol in list(part.sides.items())[1:]:
         start, end = _places(context, klein, letters)
         if abs(end - start) > figure.mm(0.05):
             figure.line((start, end), part.pen)
-        if abs(end - start) > figure.mm(1.5) and not klein.accelerating and not _is_flat(context, klein):
-            outward = (start + end) / 2 - middle
-            figure.label_line(start, end, symbol, colour=part.pen.colour, towards=outward)
-    (pivot,), letter = _places(context, klein, "O"), "v" if part.corners[-1] == "M" else "a"
-    for point, both in klein.figure.carried.items():
-        if f"{letter}_{point}" in context.answers and part.corners[-1] in klein.figure.sides[point]:
-            image = both[letter == "a"].at
-            at, figure.tag = (
-                complex(context.solved.board[image]),
-                Tag("klein", context.solved.board.instruction_of(image).number),
-            )
-            if abs(at - pivot) > figure.mm(1.5):
-                figure.line((pivot, at), part.pen)
-                if not klein.accelerating and not _is_flat(context, klein):
-                    figure.label_line(pivot, at, Symbol(letter, Name(point)), colour=part.pen.colour)
+        if abs(end - start) > figure.mm(1.5):
+            name(start, end, symbol, klein.figure.span(letters))
+    (pivot,), board = _places(context, klein, "O"), context.solved.board
+    for symbol, image, span in _asked(context, klein, part):
+        at, figure.tag = complex(board[image]), Tag("klein", board.instruction_of(image).number)
+        if abs(at - pivot) > figure.mm(1.5):
+            figure.line((pivot, at), part.pen)
+            name(pivot, at, symbol, span)
     figure.tag = UNTAGGED
+
+
+def _asked(context: SheetContext, klein: Klein, part: KleinPolygon) -> list[tuple[Symbol, Ref, Span]]:
+    """The rates asked of the rod's other points, each with its image and the line that stands for it."""
+    side, figure = part.corners[-1], klein.figure
+    letter, pivot = "v" if side == "M" else "a", figure.points["O"].name
+    return [
+        (Symbol(letter, Name(point)), both[side == "N"].at, Span(pivot, both[side == "N"].name))
+        for point, both in figure.carried.items()
+        if f"{letter}_{point}" in context.answers and side in figure.sides[point]
+    ]
 
 
 def _apart(context: SheetContext, klein: Klein, part: KleinPolygon) -> Diagram:
