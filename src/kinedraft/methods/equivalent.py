@@ -76,7 +76,7 @@ def construct_equivalent(space: Space, mobility: Mobility) -> Equivalent:
     board.begin(METHOD)
     board.say("Leave out the discs. What remains has only pins and sliders.")
     if space.mechanism.moves:
-        board.say("It moves as the mechanism does, so the same diagrams give the results for both.")
+        board.say("It moves as the mechanism does, so the velocity diagram gives the velocities of both.")
     return work.linkage([*stand_ins, *needed.values()])
 
 

@@ -25,7 +25,7 @@ _AMPLE = 140.0
 _ENOUGH = 170.0  # a larger mechanism would only dwarf its vectors
 _TOO_LONG = 0.7
 _BESIDE = 6.0  # millimetres from the axis of slip, for an arrow that would lie along it
-_LONG = 30.0  # millimetres of vector, half of which is enough for a label
+_LONG = 30.0  # millimetres of vector, a third of which is enough for a label
 _OVERRUN = 8.0  # millimetres that an axis runs past the last thing on it
 
 
@@ -211,9 +211,9 @@ class _ComponentInker:
             if abs(head - tail) < figure.mm(1e-3):
                 figure.notes.append(phrase("{} are zero." if symbols[1:] else "{} is zero.", listed(symbols)))
             if symbols[1:] and abs(head - tail) > figure.mm(_LONG):
-                # There is most room by its outer half, away from the joint.
+                # There is most room by its outer third, away from the joint.
                 figure.arrow(tail, head, pen)
-                figure.label_line((tail + head) / 2, head, words, colour=pen.colour, towards=outward)
+                figure.label_line(0.35 * tail + 0.65 * head, head, words, colour=pen.colour, towards=outward)
             else:
                 figure.arrow(tail, head, pen, words, outward)
         figure.tag = UNTAGGED

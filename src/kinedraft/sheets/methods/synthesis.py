@@ -321,8 +321,11 @@ def _draw_angle(figure: Figure, corner: complex, first: complex, second: complex
             extension_line(figure, end, corner + (end - corner) / abs(end - corner) * figure.mm(radius))
     start, pen = cmath.phase(first - corner), figure.style.dimension
     if abs(sweep) > _NARROW:
-        valued = isinstance(words, Phrase) and words.words in ("{} = {}", "swing {}")
-        brief = words.facts[-1] if isinstance(words, Phrase) and valued else None
+        brief = None
+        if isinstance(words, Phrase) and words.words in ("{} = {}", "swing {}"):
+            # A line bisects the swing, so only its value fits between the arms.
+            brief = words.facts[-1]
+            words = brief if words.words == "swing {}" else words
         angular_dimension(figure, corner, start, sweep, words, radius, both=True, brief=brief)
         return
     curved_arrow(figure, corner, radius, start, sweep, pen, both=True)
