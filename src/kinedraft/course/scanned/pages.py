@@ -54,12 +54,15 @@ def _page(context: SheetContext, student: MarkedStudent, sheet: ScannedSheet) ->
     strips = Typesetter(context, size.real - 2 * MARGIN - box.real - 4).set(
         list(_verdicts(context, student, sheet, drawings))
     )
-    top = size.imag + max(depth(strips), box.imag)
+    top = size.imag + max(depth(strips), box.imag) + 2
     items = fill(strips, complex(MARGIN, top), top)[0]
     items += [item for drawing in drawings for item in _overlay(drawing.mark)]
     photos = [sheet.photo]
     if sheet.name_box:
-        photos.append(sheet.name_box._replace(at=complex(size.real - MARGIN, top) - box, size=box))
+        at = complex(size.real - MARGIN, top) - box
+        photos.append(sheet.name_box._replace(at=at, size=box))
+        edges = at, at + box.real, at + box, at + 1j * box.imag  # to show that it is cut out of the sheet
+        items.append(Polyline(edges, Pen("frame", 0.2, context.style.grey), closed=True))
     return Page(size.real, top + 0.8 * MARGIN, tuple(items), photos=tuple(photos))
 
 
