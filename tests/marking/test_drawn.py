@@ -3,6 +3,7 @@
 import cmath
 import math
 import random
+import zlib
 from dataclasses import replace
 from functools import cache
 
@@ -13,6 +14,7 @@ from kinedraft.marking.drawn import searching
 from kinedraft.marking.drawn.judge import DrawingJudge, DrawnPage
 from kinedraft.page.code import Anchor
 from kinedraft.problem.reader import load, loads
+from kinedraft.scans.model import InkMap
 from kinedraft.solution.solved import solve
 from support.cases import case_path
 from support.pencil import Habits, Stroke, scribble
@@ -301,3 +303,14 @@ def test_a_line_is_not_taken_to_be_under_the_crank_if_another_is_drawn_beside_it
     turn = cmath.rect(1, math.radians(degrees))
     drawing = sheet.truth.spoiled({line: lambda due, _: due._replace(direction=due.direction * turn)})
     assert (marks(sheet, drawing=drawing)["klein"].verdict == "right") == right
+
+
+@pytest.mark.parametrize(("covered", "verdict"), [(False, "wrong"), (True, "unclear")])
+def test_a_vector_is_not_called_short_if_print_may_hide_the_rest(covered, verdict):
+    lines, end = triangle(stretch=0.93)[0], POLE + triangle(stretch=0.965)[0][0][1]
+    cells = bytes(covered and abs(complex(x, y) - end) < 6 for y in range(300) for x in range(300))
+    work = as_read([Stroke((POLE + start, POLE + end)) for start, end in lines])
+    page = DrawnPage(
+        work._replace(inked=InkMap(zlib.compress(cells), 300, 1.0)), [Anchor("velocity", POLE, 0.05)]
+    )
+    assert engine_judge().judge([page])["velocity"].verdict == verdict
