@@ -5,7 +5,8 @@ from pathlib import Path
 import pytest
 
 from kinedraft.export.pdf import pdf_bytes
-from kinedraft.problem.reader import load
+from kinedraft.page.items import groups
+from kinedraft.problem.reader import load, loads
 from kinedraft.sheets.document import solution_document
 from kinedraft.sheets.question_sheet import question_document
 from kinedraft.solution.solved import solve
@@ -85,3 +86,18 @@ def test_many_arms_about_an_assur_point_are_drawn_link_by_link():
     drawn = document("triad-load", *masses, "gravity=true", "drive.speed=200 rpm", 'methods=["forces"]')
     assert words(drawn).count("Arms about") == 4
     assert "Arms about" not in words(document("triad-load"))
+
+
+def test_a_three_force_link_is_not_shrunk_to_join_the_first_page():
+    problem = """
+        ground = { A = [0, 0], D = [350, 0] }
+        links = { AB = 120, BC = 330, DC = 230 }
+        points.E = { on = "BC", along = 200 }
+        loads = [{ at = "E", force = "600 N", angle = 240 }]
+        drive = { link = "AB", angle = 115 }
+        near.C = [260, 210]
+    """
+    pages = solution_document(solve(loads(problem))).pages
+    drawn = (group for page in pages for group in groups(page.items))
+    bodies = next(group for group in drawn if "bodies" in group.view)
+    assert 0.330 / bodies.scale >= 30

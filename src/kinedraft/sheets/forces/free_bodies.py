@@ -75,9 +75,10 @@ def free_body_diagrams(
 
 
 def free_bodies_in_a_row(context: SheetContext, loads: Loads, group: FreeBodies) -> list[Diagram]:
-    """The first group's, side by side; none if its arms would then be too short to measure."""
+    """The first group's, side by side; none if their arms or lines would then be too short to measure."""
     drawing = _FreeBodyDrawing(context, loads, group, _BAND)
-    if not drawing.clusters[1:] or (group.arms and drawing.side < LEAST_SIDE * drawing.scale):
+    measured = group.arms or group.meetings
+    if not drawing.clusters[1:] or (measured and drawing.side < LEAST_SIDE * drawing.scale):
         return []
     title = phrase("Free bodies: {}", links_named(context.solved.space, group.bodies))
     return [_diagram(context, drawing, f"{METHOD}-bodies-1", title)]
