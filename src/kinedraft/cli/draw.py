@@ -1,6 +1,8 @@
 """`kinedraft draw`."""
 
 import gc
+import importlib.util
+import sys
 from collections.abc import Sequence
 from pathlib import Path
 
@@ -58,6 +60,7 @@ def draw(
 
     # A usual problem is drawn before so many objects are made, and leaves next to no garbage.
     gc.set_threshold(400_000)
+    _put_off_pillow()
     dpi = DEFAULT_DPI if dpi is None else dpi
     check_dpi(dpi)
     question = question or not_to_scale
@@ -100,3 +103,12 @@ def draw(
         [*solved.notices, *(notice for document in documents.values() for notice in document.notices)]
     )
     exit_if_failed(check.quantity for check in checks if not check.ok)
+
+
+def _put_off_pillow() -> None:
+    """Reportlab imports Pillow's Image, which a sheet never uses. This loads it only if something does."""
+    spec = None if "PIL.Image" in sys.modules else importlib.util.find_spec("PIL.Image")
+    if spec and spec.loader:
+        spec.loader = importlib.util.LazyLoader(spec.loader)
+        sys.modules[spec.name] = vars(sys.modules["PIL"])["Image"] = importlib.util.module_from_spec(spec)
+        spec.loader.exec_module(sys.modules[spec.name])
