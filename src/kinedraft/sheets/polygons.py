@@ -79,7 +79,8 @@ def _clutter(spans: Sequence[Ends]) -> float:
     # Short of their ends, where rounding would decide whether two that meet also cross.
     inner = [(0.99 * tail + 0.01 * head, 0.01 * tail + 0.99 * head) for tail, head in spans]
     lines = np.asarray(shapely.linestrings(np.array(inner, complex).view(float).reshape(-1, 2, 2)))
-    return len(spans) + short + float(shapely.crosses(lines[:, None], lines).sum()) / 2
+    # A copy, as shapely 2.1.0 cannot take an array together with a view of it.
+    return len(spans) + short + float(shapely.crosses(lines[:, None].copy(), lines).sum()) / 2
 
 
 def _labelled(board: Board, marks: Iterable[tuple[Tag, Mark]]) -> list[complex]:
