@@ -30,6 +30,10 @@ def is_blank(reading: PageReading, beside: Sequence[PageReading]) -> bool:
     # On a sheet that is not to scale, the student's space diagram accounts for lines elsewhere.
     if reading.follower.to_scale and sum(marks[k].length for k in ruled) > 30:
         return False
+    # One plotted image is an attempt, though no line is ruled to it.
+    dots = [marks[k].start for k in own if k >= len(marks) - len(evidence.work.dots)]
+    if any(abs(dot - image) < 2 for dot in dots for image in _room(reading)[1:]):
+        return False
     inside = own.intersection(lines_near(marks, _room(reading), 6))
     return sum(marks[k].length for k in inside) < 8 and ruled.isdisjoint(
         lines_near(marks, _room(reading), 25)
