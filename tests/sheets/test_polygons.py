@@ -94,6 +94,20 @@ def test_a_link_between_two_lines_is_drawn_before_the_pole(name, method):
     assert not [words for step in steps for words in step.sentences if "Mark the pole" in words.words]
 
 
+@pytest.mark.parametrize("method", ["velocity", "acceleration"])
+def test_the_trammels_pole_is_found_from_wherever_its_first_image_is_marked(method):
+    problem = solved("elliptical-trammel")
+    board, polygon = problem.board, getattr(problem, method)
+    first = polygon.images["B"]
+    dots = [mark for step in board.written(method) for _, mark in step.marks if isinstance(mark, Dot)]
+    pole = next(dot.at for dot in dots if dot.name.point == POLE)
+    moved = board.replay(replace={first: board[first] + 3 - 2j})
+    assert moved[pole] == pytest.approx(3 - 2j)
+    for point in "AB":
+        exact = getattr(problem.exact.points[point], method)
+        assert abs(moved[polygon.sliding[point]]) == pytest.approx(abs(exact))
+
+
 @pytest.mark.parametrize(("find", "shown"), [("v_F", False), ("slip_cam", True)])
 def test_the_slip_of_a_cam_is_drawn_only_if_it_is_asked_for(find, shown):
     assert ("vT2T3" in texts(drawn("eccentric-cam", f"find={find}").pages[0].items)) is shown

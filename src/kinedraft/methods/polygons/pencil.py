@@ -63,9 +63,9 @@ class Pencil:
         elif self.trial > 0 and isinstance(mark, Vector):
             self.board.mark(Outline((mark.tail, mark.head), "trial"))
 
-    def mark_pole(self, words: str) -> None:
+    def mark_pole(self, words: str, found: Ref | None = None) -> None:
         pole, net = Name(POLE, self.view), self.net
-        self.mark(Dot(self.polygon.pole, pole))
+        self.mark(Dot(self.polygon.pole if found is None else found, pole))
         for node in net.members[GROUND]:
             self.letter_image(node, self.polygon.pole)
         self.say(words, pole)

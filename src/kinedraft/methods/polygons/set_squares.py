@@ -155,14 +155,13 @@ class SetSquares:
     def _cross_at_the_pole(self, node: str, loci: Sequence[ImageLine], copies: Sequence[Copies]) -> None:
         """Draw all the known vectors first. The two lines, ruled back from their ends, meet at the pole."""
         pencil, board, before = self.pencil, self.board, set(self.images)
-        pole = pencil.spot(loci[0].open.start)
         known = [self.known_legs(locus.open) for locus in loci]
-        # The board keeps its pole at the origin. So it makes the same crossing, moved as a whole.
+        # The first image may be anywhere. It is put where the pole will fall on the board's origin.
         rulings = []
         for locus, own, copied in zip(loci, known, copies, strict=True):
-            leg = self.relative.open_leg(locus.open)
-            line = pencil.rule(pencil.carry(pole.at, chain(own, *copied)), leg)
-            rulings.append(Ruling(locus, leg, Spot(pole.at, pencil.name(locus.open.start)), line, copied))
+            leg, start = self.relative.open_leg(locus.open), pencil.spot(locus.open.start)
+            line = pencil.rule(pencil.carry(start.at, chain(own, *copied)), leg)
+            rulings.append(Ruling(locus, leg, start, line, copied))
         pencil.rub_out_pole()
         pencil.letter_image(node, board.do(use.MEET, *(ruling.line for ruling in rulings)))
         pencil.say("Mark {} anywhere.", pencil.name(node))
@@ -174,13 +173,15 @@ class SetSquares:
         pencil.ink_in()
 
         pencil.begin()
-        for (locus, leg, _, line, _), end in zip(rulings, ends, strict=True):
+        lines = [pencil.rule(end.at, ruling.leg) for ruling, end in zip(rulings, ends, strict=True)]
+        pole = board.do(use.MEET, *lines)
+        for (locus, leg, *_), end, line in zip(rulings, ends, lines, strict=True):
             self._say_ruled(end, locus, leg)
-            pencil.mark(Ruled(board.do(use.SAME_LINE, end.at, line), (pole.at,), leg.link))
-        pencil.mark_pole("The two lines meet at the pole {}.")
+            pencil.mark(Ruled(line, (pole,), leg.link))
+        pencil.mark_pole("The two lines meet at the pole {}.", pole)
         pencil.say("If a pole is printed, draw all this beside it, and copy it there with parallels.")
         for (locus, leg, *_), end in zip(rulings, ends, strict=True):
-            pencil.strokes.append(Stroke(pole.at, end.at, leg))
+            pencil.strokes.append(Stroke(pole, end.at, leg))
             pencil.ink_in(locus.open.end)
 
         pencil.begin()
@@ -190,7 +191,7 @@ class SetSquares:
                 pencil.ink_in(point)
         for (locus, leg, start, *_), end in zip(rulings, ends, strict=True):
             said = self.net.is_own(locus.open.end) and leg.symbol.relative_to is None
-            self.measure(locus.open, leg, start, end, said)
+            self.measure(locus.open, leg, start._replace(at=pole), end, said)
 
     def _ways_back(self, ruling: Ruling) -> Iterator[tuple[Way, list[Leg]]]:
         """From the crossing back to the far end of a line, as far as their images are still to be found."""
