@@ -65,6 +65,11 @@ def roles(mechanism: Mechanism) -> Roles:
     return Roles(kind or train.kind, {b: noun for each in (*found, train) for b, noun in each.nouns.items()})
 
 
+def is_yoke(mechanism: Mechanism, body: str) -> bool:
+    """Quicker than `roles`, which grows with the square of the links."""
+    return _two_slides(mechanism).nouns.get(body) == "yoke"
+
+
 def _by_joints(mechanism: Mechanism) -> Roles:
     nouns: dict[str, str] = {}
     fixed, bodies = mechanism.ground.points, mechanism.bodies

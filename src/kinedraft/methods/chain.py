@@ -14,7 +14,7 @@ from itertools import count
 from kinedraft.board.facts import Fact, Name, Span, phrase
 from kinedraft.frozen import frozen
 from kinedraft.mechanism.model import BodyLine, Contact, Disc, Mechanism, Ring
-from kinedraft.mechanism.roles import roles
+from kinedraft.mechanism.roles import is_yoke
 from kinedraft.mechanism.topology import link_numbers
 
 _UNNAMED = "~"
@@ -142,7 +142,7 @@ def track_words(mechanism: Mechanism, chain: Chain, slide: Slide) -> Fact:
     if slide.block not in mechanism.bodies:
         return "the surface" if guide.kind == "ground" else "the flat face"
     if guide.kind == "block":
-        if roles(mechanism).nouns.get(guide.name) == "yoke":
+        if is_yoke(mechanism, guide.name):
             return "the slot in the yoke"
         twins = sum(other.guide == slide.guide for other in chain.slides) > 1
         return phrase(
