@@ -66,3 +66,21 @@ def test_a_vector_under_half_a_millimetre_is_not_asked_to_be_drawn():
 def test_a_peak_is_called_greatest_or_least():
     # The rocker is at 84.3° with crank and coupler stretched out: 180° − acos((180² + 110² − 220²)/39600).
     assert "least θDC 84.3°" in words(drawn("crank-rocker", 'methods=["cycle"]'))
+
+
+ROLLER_FOLLOWER = """
+ground = { O = [0, 0], Q = [150, 50] }
+links = { OC = 25, QR = 140 }
+discs.cam = { on = "OC", centre = "C", radius = 48 }
+discs.roller = { on = "QR", centre = "R", radius = 15 }
+contacts = [{ disc = "cam", against = "roller" }]
+drive = { link = "OC", angle = 35, speed = "180 rpm ccw" }
+near.R = [12, 78]
+"""
+
+
+def test_the_link_between_two_centres_of_curvature_has_one_name():
+    said = steps(ROLLER_FOLLOWER, "velocity")
+    assert "treat CR as a link" in said
+    assert "ωCR" in said
+    assert "ωRC" not in said

@@ -57,9 +57,10 @@ def link_label(space: Space, body: str) -> str:
     own = space.mechanism.bodies.get(body)
     if own is not None and own.kind != "block":
         return body
-    shape = space.chain.bodies[body]
-    if own is None or any(swivel.block == body for swivel in space.chain.swivels):
-        points = [point for point in shape if is_named(point)]
+    points = [point for point in space.chain.bodies[body] if is_named(point)]
+    if own is None:
+        return points[0] + points[-1]  # a contact's link, as the step that introduces it names it
+    if any(swivel.block == body for swivel in space.chain.swivels):
         return points[-1] + points[0]
     return str(space.chain.numbers[body])
 
