@@ -146,8 +146,17 @@ def test_a_chain_with_no_sizes_has_nothing_but_its_count():
         solve(loads('find = ["AB"]\nground = ["A", "D"]\nlinks = ["AB", "BC", "CD"]'))
 
 
-def test_bars_that_close_a_triangle_are_counted_as_one_link_with_a_notice():
-    assert "counted as one" in answers('ground = ["A"]\nlinks = ["AB", "BC", "CA"]')["notices"][0]
+@pytest.mark.parametrize(
+    ("links", "count", "kutzbach", "actual"),
+    [
+        (["AB", "BC", "CD", "BD"], 5, 0, 0),
+        (["AB", "BC", "CD", "BD", "AC"], 6, -1, 0),
+        (["AB", "BC", "CD", "BE", "EC"], 6, 1, 1),
+    ],
+)
+def test_bars_that_close_a_triangle_are_counted_as_they_are_listed(links, count, kutzbach, actual):
+    found = answers(f'ground = ["A", "D"]\nlinks = {links}')["mobility"]
+    assert (found["links"], found["kutzbach"], found["actual"]) == (count, kutzbach, actual)
 
 
 def test_an_empty_chain_is_refused():

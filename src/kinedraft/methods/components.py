@@ -7,6 +7,7 @@ diagram but to a scale of velocity, so on the board they start from the pole, wh
 
 from __future__ import annotations
 
+from dataclasses import replace
 from typing import NamedTuple
 
 from kinedraft.board import instruments as use
@@ -31,6 +32,7 @@ class SlidingJoint(NamedTuple):
     axis: Ref  # a Line along which positive slip points
     rider: str  # the block, or the disc's body
     base: str
+    on_fixed_guide: bool = False  # where the slip is simply the block's velocity
 
 
 class Side(NamedTuple):
@@ -65,6 +67,8 @@ class Resolved:
     omega: Ref | None  # of the second body, where it is pivoted on the frame
     quotes_polygon: bool  # whether a velocity is taken from the velocity diagram
     rod_end: RodEnd | None
+    drawn: bool = True  # False for a block that has the velocity found at another of its joints
+    written: bool = True  # False if its steps are left out
 
 
 def sliding_joints(space: Space) -> list[SlidingJoint]:
@@ -73,9 +77,9 @@ def sliding_joints(space: Space) -> list[SlidingJoint]:
     board.aside("components")
     found = [
         SlidingJoint(
-            name, slider.pin, space.points[slider.pin], space.axes[slider.block], slider.block, slider.guide
+            name, s.pin, space.points[s.pin], space.axes[s.block], s.block, s.guide, s.guide == GROUND
         )
-        for name, slider in mechanism.sliders.items()
+        for name, s in mechanism.sliders.items()
     ]
     for touch in space.chain.touches:
         contact = touch.contact
@@ -92,12 +96,42 @@ class Resolver:
     def __init__(self, space: Space, velocity: Polygon) -> None:
         self.space, self.board, self.velocity = space, space.board, velocity
         self._quoted: set[str] = set()  # the joints that take a velocity from the polygon
+        self._found: dict[str, Side] = {}  # by body
 
-    def resolve(self, joint: SlidingJoint) -> Resolved:
+    def resolve(self, joint: SlidingJoint, wanted: bool) -> Resolved:
+        """One that is not `wanted` is left out of the steps if it only repeats the velocity diagram."""
+        first = len(self.board.instructions)
+        resolved = self._on_guide(joint) if joint.on_fixed_guide else self._between_links(joint)
+        if resolved.quotes_polygon and not wanted:
+            self.board.unwrite(first)
+            return replace(resolved, drawn=False, written=False, quotes_polygon=False)
+        return resolved
+
+    def _on_guide(self, joint: SlidingJoint) -> Resolved:
+        board, pole, name = self.board, self.velocity.pole, Name(joint.letter)
+        known = self._found.get(joint.rider)
+        rod_end = None if known else self._rod_end(joint)
+        board.begin("components", "velocity")
+        if known:
+            tip = known.tip
+            words = "The link that slides at {} does not turn, so {} = {} = {}."
+            board.say(words, name, Symbol("v", name), Symbol("v", known.name), Amount(tip, "velocity"))
+        else:
+            tip = self._carry(joint, rod_end) if rod_end else self._lay_off(joint, joint.rider)
+        slip = board.do(use.ALONG, pole, tip, joint.axis)
+        if rod_end:
+            self._say_measured("It", slip, Symbol("v", name))
+        side, step = Side(joint.rider, name, tip, tip), board.instructions[-1].number
+        sizes = pole, slip, board.do(use.ACROSS, pole, tip, joint.axis)
+        symbols = Symbol("v", name, None, "slip"), Symbol("v", name, None, "trans")
+        quoted = joint.name in self._quoted
+        return Resolved(joint, side, None, *sizes, *symbols, (step, step), None, quoted, rod_end, not known)
+
+    def _between_links(self, joint: SlidingJoint) -> Resolved:
         board, pole = self.board, self.velocity.pole
         bodies = sorted((joint.rider, joint.base), key=lambda b: (b == GROUND, self.space.chain.numbers[b]))
         rod_end = self._rod_end(joint)
-        if rod_end and joint.base != GROUND:
+        if rod_end:
             bodies = [joint.base, joint.rider]
         board.begin("components", "velocity")
         start = board.instructions[-1].number
@@ -122,6 +156,7 @@ class Resolver:
             board.begin("components", "velocity")
             tip = self._follower(joint, bodies[1], common, Symbol("v", first.name))
             second = Side(bodies[1], self._name(joint, bodies[1]), tip, board.do(use.FOOT, tip, slip_axis))
+            self._found[second.body] = second
         ends = {first.body: first.along, bodies[1]: second.along if second else pole}
         slip = board.do(use.ALONG, ends[joint.base], ends[joint.rider], joint.axis)
         slip_symbol = Symbol("v", Name(joint.letter), None, "slip")
@@ -139,7 +174,7 @@ class Resolver:
         swivels = joint.base != GROUND and joint.letter in mechanism.ground.points
         if swivels:
             rods = [joint.base]
-        elif joint.base == GROUND and list(mechanism.sliders) == [joint.name]:
+        elif joint.on_fixed_guide and list(mechanism.sliders) == [joint.name]:
             rods = [body for body in mechanism.carriers[joint.letter] if body != joint.rider]
         else:
             return None
@@ -187,7 +222,7 @@ class Resolver:
             self._say_measured("It", pin.along, Symbol("v", name))
             board.say("The block lets nothing move across the rod there.")
             return pin.along
-        words = "Through its end draw a perpendicular to the rod. It cuts off {} on the axis of slip."
+        words = "Through its end draw a perpendicular to the rod. It cuts off {} on the line of stroke."
         board.say(words, Symbol("v", name))
         axis = board.do(use.PARALLEL, self.velocity.pole, joint.axis)
         return board.do(use.MEET, axis, board.do(use.PERPENDICULAR, pin.along, end.line))
@@ -196,9 +231,7 @@ class Resolver:
         slider = self.space.mechanism.sliders.get(joint.name)
         if slider is None or slider.block != joint.rider:
             return "the common tangent"
-        track: Fact = (
-            "the guide" if joint.base == GROUND else phrase("the slot in {}", self._link(joint.base))
-        )
+        track = phrase("the slot in {}", self._link(joint.base))
         return track if isinstance(slider.track, BodyLine) else phrase("the tangent to {}", track)
 
     def _link(self, body: str) -> Fact:
@@ -271,6 +304,8 @@ class Resolver:
             numbers = Amount(self.velocity.turning[crank], "angular velocity"), Amount(length, "length")
             words = "{} = {} × {} = {} × {} = {}, perpendicular to {} in the sense of the drive."
             board.say(words, symbol, omega, line, *numbers, Amount(tip, "velocity"), line)
+        elif any(d.slider == joint.name for d in self.space.mechanism.drives) and joint.on_fixed_guide:
+            board.say("It is given that {} = {}.", symbol, Amount(tip, "velocity", sense=True))
         else:
             self._quoted.add(joint.name)
             board.say("The velocity diagram gives {} = {}.", symbol, Amount(tip, "velocity", sense=True))

@@ -112,8 +112,10 @@ def _listed(points: list[str], coordinates: Shape, arms: Mapping[tuple[str, str]
     return Body(name, "link", shape)
 
 
-def shape_bodies(bodies: dict[str, Body], points: TomlTable, rough: Shape, ruler: Ruler) -> dict[str, Body]:
-    """Add the [points], in any order, and make one link of whatever is rigid together."""
+def shape_bodies(
+    bodies: dict[str, Body], points: TomlTable, rough: Shape, ruler: Ruler, merging: bool
+) -> dict[str, Body]:
+    """Add the [points], in any order. `merging` makes one link of whatever is rigid together."""
     stated = {name: list(body.points) for name, body in bodies.items() if body.kind == "link"}
     waiting = []
     for name, value, key in points.entries():
@@ -121,7 +123,7 @@ def shape_bodies(bodies: dict[str, Body], points: TomlTable, rough: Shape, ruler
             waiting.append((point_name(name), TomlTable(value, key, _POINT_KEYS)))
     while True:
         _absorb_frame(bodies, ruler)
-        while merge_next(bodies, rough, ruler):
+        while merging and merge_next(bodies, rough, ruler):
             pass
         if not waiting:
             return {body.name: body for body in (_named(body, stated) for body in bodies.values())}

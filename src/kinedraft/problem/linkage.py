@@ -15,8 +15,11 @@ from kinedraft.problem.shafts import arm_lengths, lay_out_shafts
 from kinedraft.problem.wheels import RimReader, read_belts, wheel_bodies, wheel_entries, with_names
 
 
-def read_mechanism(top: TomlTable, ruler: Ruler, notices: list[str]) -> Mechanism:
-    """Everything is checked but whether it assembles and has the freedom for its drives."""
+def read_mechanism(top: TomlTable, ruler: Ruler, notices: list[str], merging: bool = True) -> Mechanism:
+    """Everything is checked but whether it assembles and has the freedom for its drives.
+
+    Without `merging`, links that are rigid together stay apart.
+    """
     fixed, near = read_places(top.table("ground"), ruler), read_places(top.table("near"), ruler)
     posed = posed_points(top.table("pose"), ruler)
     wheels, rims = wheel_entries(top), RimReader.of(top, ruler, notices)
@@ -27,7 +30,7 @@ def read_mechanism(top: TomlTable, ruler: Ruler, notices: list[str]) -> Mechanis
     blocks = {slot.block.name: slot.block for slot in slots}
     links |= wheel_bodies(wheels, shafts, links | blocks)
     bodies = {GROUND: Body(GROUND, "ground", fixed), **links, **blocks}
-    bodies = shape_bodies(bodies, top.table("points"), near | posed | fixed, ruler)
+    bodies = shape_bodies(bodies, top.table("points"), near | posed | fixed, ruler, merging)
     if len(bodies) == 1:
         remedy = "Add a [links] table with lines such as AB = 40. `kinedraft new` has files to start from."
         raise InputError("there are no moving links.", remedy, key="links")

@@ -62,11 +62,8 @@ def read_sketch(top: TomlTable, ruler: Ruler, notices: list[str]) -> Mechanism:
     }
     for table, entries in rims.items():
         data[table] = {name: {**rim.raw, "radius": radii.get(name, _RADIUS)} for name, rim in entries.items()}
-    mechanism = read_mechanism(TomlTable(data, ""), ruler, notices)
-    listed = [set(link) for link in links]
-    for body in mechanism.bodies.values():
-        if body.kind == "link" and set(body.points) not in listed:
-            notices.append(f"The links that make up {body.name} are rigid together, and are counted as one.")
+    # A plate is listed by all its points, so three bars in a triangle are meant as three links.
+    mechanism = read_mechanism(TomlTable(data, ""), ruler, notices, merging=False)
     return replace(mechanism, chosen=len(mechanism.pose), has_sizes=False)
 
 

@@ -152,7 +152,11 @@ _enter(
         "At a sliding joint, resolve the velocity on each side along the guide and across it. The parts "
         "across it are equal, or the two links would part: this is the velocity of transmission. The parts "
         "along it differ by the velocity of slip.",
-        task="draw the velocities of slip and of transmission",
+        task=lambda record: (
+            "resolve the velocities into components"
+            if all(resolved.joint.on_fixed_guide for resolved in record)
+            else "draw the velocities of slip and of transmission"
+        ),
         finds=("slip",),
         on_the_mechanism=True,
     )

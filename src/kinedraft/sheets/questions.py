@@ -11,6 +11,7 @@ from typing import Any
 from kinedraft.board.facts import Fact, listed, opening, phrase
 from kinedraft.errors import NotApplicable
 from kinedraft.mechanism.asking import parse_quantity
+from kinedraft.mechanism.model import GROUND
 from kinedraft.mechanism.quantity import Quantity
 from kinedraft.mechanism.roles import body_name
 from kinedraft.problem.model import POLYGONS
@@ -94,12 +95,15 @@ def to_find(context: SheetContext) -> tuple[Quantity, ...]:
 
 def _usual(context: SheetContext) -> list[Quantity]:
     """What a method is used to find, so that no question asks for a construction and nothing from it."""
-    found: dict[str, Quantity] = {}
+    found, mechanism = dict[str, Quantity](), context.solved.mechanism
     for sheet in (SHEETS[method] for method in context.methods):
         for result in context.solved.outcome(sheet.method).results if sheet.finds else ():
             kind = result.name if result.name in sheet.finds else result.name.partition("_")[0]
             if kind in sheet.finds and kind not in found:
-                found[kind] = parse_quantity(result.name, context.solved.mechanism)
+                name, slider = result.name, mechanism.sliders.get(result.name.removeprefix("slip_"))
+                if slider and slider.guide == GROUND:
+                    name = f"v_{slider.pin}"  # nobody calls a piston's velocity its slip
+                found[kind] = parse_quantity(name, mechanism)
     return list(found.values())
 
 

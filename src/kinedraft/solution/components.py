@@ -20,7 +20,12 @@ def run(instant: Instant) -> Outcome[list[Resolved]]:
     if instant.velocity is None:
         raise needs_speed()
     resolver = Resolver(instant.space, instant.velocity)
-    record = [resolver.resolve(joint) for joint in joints]
+    asked = {quantity.of for quantity in instant.problem.find}
+    only_guides = all(joint.on_fixed_guide for joint in joints)
+    record = [
+        resolver.resolve(j, only_guides or not j.on_fixed_guide or bool({j.name, j.letter} & asked))
+        for j in joints
+    ]
     rows = {result.name: result for resolved in record for result in _rows(instant, resolved)}
     return Outcome("components", record, list(rows.values()), [result.check for result in rows.values()])
 

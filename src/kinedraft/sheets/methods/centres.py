@@ -45,9 +45,9 @@ def _bookkeeping(record: Centres) -> list[Block]:
         centre = record.centres.get((link, link + row))
         return (Piece(str(centre.symbol.of), bold=centre.primary),) if centre else ""
 
-    heads = ["link", *map(str, range(1, links + 1))]
+    heads = ["link", *map(str, range(1, links))]
     rows = [
-        ["centres" if row == 1 else "", *(cell(link, row) for link in range(1, links + 1))]
+        ["centres" if row == 1 else "", *(cell(link, row) for link in range(1, links))]
         for row in range(1, links)
     ]
     return [Heading("Book-keeping table"), Table(heads, rows, size=SMALL)]

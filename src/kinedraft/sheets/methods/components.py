@@ -30,15 +30,17 @@ _OVERRUN = 8.0  # millimetres that an axis runs past the last thing on it
 
 
 def section(context: SheetContext, outcome: Outcome[list[Resolved]]) -> Section:
-    solved, heading = context.solved, "Velocities of slip and transmission"
-    joints = outcome.record
+    solved, joints = context.solved, outcome.record
+    only_guides = all(resolved.joint.on_fixed_guide for resolved in joints)
+    heading = "Velocities by components" if only_guides else "Velocities of slip and transmission"
     scale = context.scales[VIEW] = _velocity_scale(context, joints)
 
     def draw(figure: Figure) -> None:
         draw_mechanism(figure, solved.mechanism, solved.space.frames, drive=False)
         inker = _ComponentInker(context, figure, scale)
         for resolved in joints:
-            inker.resolve(resolved)
+            if resolved.drawn:
+                inker.resolve(resolved)
         inker.finish()
         draw_drives(figure, Pose(solved.mechanism, solved.space.frames))
         settle_overlaps(figure)
@@ -57,9 +59,12 @@ def section(context: SheetContext, outcome: Outcome[list[Resolved]]) -> Section:
     quotes = INSTANT_DIAGRAMS[:2] if any(resolved.quotes_polygon for resolved in joints) else ()
     text: list[Block] = [Steps("components", "Steps")]
     figures = diagram, _scale_bar(scale)
-    return Section(
-        heading, [diagram], outcome.results, outcome.checks, text=text, quotes=quotes, figures=figures
-    )
+    # On a fixed guide nothing is transmitted, and the slip is the block's velocity over again.
+    guides = [resolved.joint.name for resolved in joints if resolved.joint.on_fixed_guide]
+    idle = {f"{kind}_{name}" for name in guides for kind in ("slip", "transmission")}
+    idle |= {f"v_{resolved.joint.letter}" for resolved in joints if not resolved.written}
+    rows = [row for row in outcome.results if row.name not in idle - context.answers]
+    return Section(heading, [diagram], rows, outcome.checks, text=text, quotes=quotes, figures=figures)
 
 
 def vector_tips(context: SheetContext, joints: list[Resolved], scale: float) -> list[complex]:
@@ -68,6 +73,7 @@ def vector_tips(context: SheetContext, joints: list[Resolved], scale: float) -> 
     return [
         complex(board[resolved.joint.at] + board[tip] * stretch)
         for resolved in joints
+        if resolved.drawn
         for side in filter(None, (resolved.first, resolved.second))
         for tip in (side.tip, side.along, resolved.common)
     ] + [
@@ -87,7 +93,7 @@ def _scale_bar(scale: float) -> Diagram:
 
 def _velocity_scale(context: SheetContext, joints: list[Resolved]) -> float:
     board, options, height = context.solved.board, context.style.options, context.style.area.height
-    tips = [side.tip for resolved in joints for side in (resolved.first, resolved.second) if side]
+    tips = [side.tip for each in joints for side in (each.first, each.second) if side and each.drawn]
     tips += [resolved.rod_end.pin.tip for resolved in joints if resolved.rod_end]
     longest = max(abs(board[tip]) for tip in tips)
     if context.spell.is_zero(longest, "velocity"):
@@ -150,6 +156,8 @@ class _ComponentInker:
                 figure.tag = self._next_line(step)
                 figure.line((along, tip, common), style.trial)
                 figure.right_angle(along, at, tip)
+        if joint.on_fixed_guide:
+            return
         figure.tag = self._next_line(resolved.steps[0])
         if resolved.second:
             self._arrow(at, common, style.component, resolved.transmission_symbol, middle)

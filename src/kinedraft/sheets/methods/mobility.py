@@ -15,6 +15,7 @@ from kinedraft.sheets.section import Block, Diagram, Heading, Paragraph, Section
 from kinedraft.sheets.style import SMALL
 from kinedraft.solution.results import Outcome
 
+_AMPLE = 130.0  # millimetres, for a chain of few links
 _KINDS = {"pin": "turning", "slide": "sliding", "roll": "rolling", "mesh": "gear", "slip": "higher"}
 
 
@@ -31,8 +32,8 @@ def section(context: SheetContext, outcome: Outcome[Mobility]) -> Section:
                 figure.label_line(places[0], places[-1], words, size=SMALL, colour=context.style.red)
 
     extent, scale = mechanism_places(mechanism, frames), context.style.options.space_scale
-    most = 50.0 + 15.0 * len(mechanism.bodies)
-    diagram = Diagram(METHOD, "Links and pairs", draw, extent, scale=scale, most=most)
+    most = max(50.0 + 15.0 * len(mechanism.bodies), _AMPLE)
+    diagram = Diagram(METHOD, "Links and pairs", draw, extent, scale=scale, most=most, ample=0.7 * most)
     if not mechanism.has_sizes:
         diagram = as_sketch(diagram)
     side = [
