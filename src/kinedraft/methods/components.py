@@ -70,6 +70,11 @@ class Resolved:
     drawn: bool = True  # False for a block that has the velocity found at another of its joints
     written: bool = True  # False if its steps are left out
 
+    @property
+    def points(self) -> set[str]:
+        """Those whose velocities it gives."""
+        return {self.joint.letter, *([self.rod_end.pin.name.point] if self.rod_end else [])}
+
 
 def sliding_joints(space: Space) -> list[SlidingJoint]:
     """In the order of the chain."""
@@ -97,12 +102,13 @@ class Resolver:
         self.space, self.board, self.velocity = space, space.board, velocity
         self._quoted: set[str] = set()  # the joints that take a velocity from the polygon
         self._found: dict[str, Side] = {}  # by body
+        self._omegas: dict[str, Ref] = {}  # of the levers
 
     def resolve(self, joint: SlidingJoint, wanted: bool) -> Resolved:
-        """One that is not `wanted` is left out of the steps if it only repeats the velocity diagram."""
+        """One that is not `wanted` is left out of the steps, unless a single sentence gives it."""
         first = len(self.board.instructions)
         resolved = self._on_guide(joint) if joint.on_fixed_guide else self._between_links(joint)
-        if resolved.quotes_polygon and not wanted:
+        if resolved.drawn and not wanted:
             self.board.unwrite(first)
             return replace(resolved, drawn=False, written=False, quotes_polygon=False)
         return resolved
@@ -164,22 +170,26 @@ class Resolver:
             "The line between the ends of the two velocities" if second else "It", slip, slip_symbol
         )
         omega = self._turning(joint, second) if second else None
+        if second and omega is not None:
+            self._omegas[second.body] = omega
         steps = start, board.instructions[-1].number
         sizes, quoted = (common, slip, transmission), joint.name in self._quoted
         return Resolved(joint, first, second, *sizes, slip_symbol, symbol, steps, omega, quoted, rod_end)
 
     def _rod_end(self, joint: SlidingJoint) -> RodEnd | None:
-        """For the rod of an engine with one piston, or one that slides through a block on a fixed pin."""
+        """For the rod of a chain's only piston or ram, or one that slides through a block on a fixed pin."""
         space, board, mechanism = self.space, self.board, self.space.mechanism
+        driven = {drive.slider for drive in mechanism.drives}
+        pistons = [name for name, s in mechanism.sliders.items() if s.guide == GROUND and name not in driven]
         swivels = joint.base != GROUND and joint.letter in mechanism.ground.points
         if swivels:
             rods = [joint.base]
-        elif joint.on_fixed_guide and list(mechanism.sliders) == [joint.name]:
+        elif joint.on_fixed_guide and pistons == [joint.name]:
             rods = [body for body in mechanism.carriers[joint.letter] if body != joint.rider]
         else:
             return None
         for rod in rods:
-            cranks = {drive.body for drive in mechanism.drives if not drive.slider} - {rod}
+            cranks = {*self._omegas, *(drive.body for drive in mechanism.drives)} - {rod}
             for pin in mechanism.bodies[rod].points:
                 arm, axis = board[space.points[pin]] - board[joint.at], board[joint.axis].direction
                 on_crank = cranks & {*mechanism.carriers[pin]} and pin not in mechanism.ground.points
@@ -299,12 +309,22 @@ class Resolver:
         crank = next(
             (d.body for d in self.space.mechanism.drives if d.body in carriers and not d.slider), None
         )
+        lever = next((each for each in carriers if each in self._omegas), None)
+        guides = (self.space.mechanism.sliders.get(d.slider or "") for d in self.space.mechanism.drives)
         if crank and (radius := self._radius(joint, crank)):
             (line, length), omega = radius, Symbol("ω", crank)
             numbers = Amount(self.velocity.turning[crank], "angular velocity"), Amount(length, "length")
             words = "{} = {} × {} = {} × {} = {}, perpendicular to {} in the sense of the drive."
             board.say(words, symbol, omega, line, *numbers, Amount(tip, "velocity"), line)
-        elif any(d.slider == joint.name for d in self.space.mechanism.drives) and joint.on_fixed_guide:
+        elif lever and (radius := self._radius(joint, lever)):
+            (line, length), turning = radius, self._omegas[lever]
+            arm = board.do(use.JOIN, self.space.points[line.start.point], joint.at, view="components")
+            square = board.do(use.PERPENDICULAR, self.velocity.pole, arm)
+            tip = board.do(use.LAY_OFF, square, board.do(use.PRODUCT, turning, length))
+            numbers = Amount(turning, "angular velocity"), Amount(length, "length")
+            words = "{} = {} × {} = {} × {} = {}, perpendicular to {}."
+            board.say(words, symbol, Symbol("ω", lever), line, *numbers, Amount(tip, "velocity"), line)
+        elif any(each and each.guide == GROUND and each.block in carriers for each in guides):
             board.say("It is given that {} = {}.", symbol, Amount(tip, "velocity", sense=True))
         else:
             self._quoted.add(joint.name)

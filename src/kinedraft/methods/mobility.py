@@ -71,7 +71,7 @@ def construct_mobility(space: Space, actual: int, redundant: Sequence[str], idle
     working = phrase(formula, FREEDOM, LINKS, LOWER, HIGHER, numbers.replace(" ", _GLUE))
     board.say("Each moving link has three freedoms. Kutzbach's criterion gives {}.", working)
     board.begin(METHOD)
-    verdict = _verdict(found, actual, redundant, idle)
+    verdict = _verdict(found, actual, redundant, idle, space.mechanism.has_sizes)
     board.say("{}", verdict)
     loops = [
         apply_grashof(space, METHOD if index < _LOOPS_WORDED else "", *loop)
@@ -103,10 +103,12 @@ def _say_counts(board: Board, found: Census) -> None:
         LOWER,
         str(found.lower),
     )
-    for pairing in found.pairings:
-        if pairing.pairs > 1:
-            words = f"The pin {{}} joins {len(pairing.bodies)} links, so it counts as {pairing.pairs}."
-            board.say(words, Name(pairing.name))
+    for pairs in sorted({pairing.pairs for pairing in found.pairings} - {1}):
+        pins: list[Fact] = [Name(pairing.name) for pairing in found.pairings if pairing.pairs == pairs]
+        words = "The pin {} joins {} links, so it counts as {}."
+        if pins[1:]:
+            words = "The pins {} each join {} links, so each counts as {}."
+        board.say(words, listed(pins), str(pairs + 1), str(pairs))
     if found.higher:
         if any(pairing.kind == "mesh" for pairing in found.pairings):
             board.say("Wheels that their bearings keep in contact are gears, whose teeth slip on each other.")
@@ -116,7 +118,9 @@ def _say_counts(board: Board, found: Census) -> None:
     board.say(f"The pairs close {counted(found.loops, 'independent loop')}.")
 
 
-def _verdict(found: Census, actual: int, redundant: Sequence[str], idle: Sequence[str]) -> Phrase:
+def _verdict(
+    found: Census, actual: int, redundant: Sequence[str], idle: Sequence[str], sized: bool
+) -> Phrase:
     parts: list[Fact] = []
     repeated = actual - found.kutzbach
     if repeated:
@@ -125,7 +129,7 @@ def _verdict(found: Census, actual: int, redundant: Sequence[str], idle: Sequenc
         )
         if repeated < 0:
             repeat = "this pose locks the chain"
-        parts.append(f"With these sizes the true mobility is {actual}: {repeat}.")
+        parts.append(f"{'With these sizes the' if sized else 'The'} true mobility is {actual}: {repeat}.")
     else:
         parts.append(f"No constraint repeats another, so the true mobility is also {actual}.")
     if redundant:

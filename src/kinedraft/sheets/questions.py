@@ -101,6 +101,8 @@ def _usual(context: SheetContext) -> list[Quantity]:
             kind = result.name if result.name in sheet.finds else result.name.partition("_")[0]
             if kind in sheet.finds and kind not in found:
                 name, slider = result.name, mechanism.sliders.get(result.name.removeprefix("slip_"))
+                if slider and any(drive.slider == slider.name for drive in mechanism.drives):
+                    continue  # it is given
                 if slider and slider.guide == GROUND:
                     name = f"v_{slider.pin}"  # nobody calls a piston's velocity its slip
                 found[kind] = parse_quantity(name, mechanism)

@@ -21,11 +21,12 @@ def run(instant: Instant) -> Outcome[list[Resolved]]:
         raise needs_speed()
     resolver = Resolver(instant.space, instant.velocity)
     asked = {quantity.of for quantity in instant.problem.find}
-    only_guides = all(joint.on_fixed_guide for joint in joints)
-    record = [
-        resolver.resolve(j, only_guides or not j.on_fixed_guide or bool({j.name, j.letter} & asked))
-        for j in joints
-    ]
+    driven = {drive.slider for drive in instant.mechanism.drives}
+    # Where links slide on one another, a fixed guide is of less interest. A driven block's speed is given.
+    usual = (
+        [j for j in joints if not j.on_fixed_guide] or [j for j in joints if j.name not in driven] or joints
+    )
+    record = [resolver.resolve(j, j in usual or bool({j.name, j.letter} & asked)) for j in joints]
     rows = {result.name: result for resolved in record for result in _rows(instant, resolved)}
     return Outcome("components", record, list(rows.values()), [result.check for result in rows.values()])
 

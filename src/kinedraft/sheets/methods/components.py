@@ -62,7 +62,8 @@ def section(context: SheetContext, outcome: Outcome[list[Resolved]]) -> Section:
     # On a fixed guide nothing is transmitted, and the slip is the block's velocity over again.
     guides = [resolved.joint.name for resolved in joints if resolved.joint.on_fixed_guide]
     idle = {f"{kind}_{name}" for name in guides for kind in ("slip", "transmission")}
-    idle |= {f"v_{resolved.joint.letter}" for resolved in joints if not resolved.written}
+    found = {point for resolved in joints if resolved.written for point in resolved.points}
+    idle |= {f"v_{point}" for resolved in joints for point in resolved.points - found}
     rows = [row for row in outcome.results if row.name not in idle - context.answers]
     return Section(heading, [diagram], rows, outcome.checks, text=text, quotes=quotes, figures=figures)
 
@@ -78,7 +79,7 @@ def vector_tips(context: SheetContext, joints: list[Resolved], scale: float) -> 
         for tip in (side.tip, side.along, resolved.common)
     ] + [
         complex(board[context.solved.space.points[end.pin.name.point]] + board[end.pin.tip] * stretch)
-        for end in (resolved.rod_end for resolved in joints)
+        for end in (resolved.rod_end for resolved in joints if resolved.drawn)
         if end
     ]
 
@@ -94,7 +95,7 @@ def _scale_bar(scale: float) -> Diagram:
 def _velocity_scale(context: SheetContext, joints: list[Resolved]) -> float:
     board, options, height = context.solved.board, context.style.options, context.style.area.height
     tips = [side.tip for each in joints for side in (each.first, each.second) if side and each.drawn]
-    tips += [resolved.rod_end.pin.tip for resolved in joints if resolved.rod_end]
+    tips += [each.rod_end.pin.tip for each in joints if each.rod_end and each.drawn]
     longest = max(abs(board[tip]) for tip in tips)
     if context.spell.is_zero(longest, "velocity"):
         longest = context.solved.gauge.size("velocity") or 1.0
@@ -180,13 +181,15 @@ class _ComponentInker:
         at = complex(self.board[self._points[name.point]])
         tip, along = (at + complex(self.board[ref]) * self.stretch for ref in (end.pin.tip, end.pin.along))
         across, middle = at + tip - along, (at + tip) / 2
+        # The part across the rod is drawn only where it gives the rod's ω.
+        parts = {"along": along} if end.omega is None else {"along": along, "across": across}
         figure.tag = self._next_line(end.step)
         self._arrow(at, tip, style.result, Symbol("v", name), middle)
         if min(abs(tip - along), abs(tip - across)) > figure.mm(0.05):
             figure.tag = self._next_line(end.step)
-            figure.line((along, tip, across), style.trial)
+            figure.line((along, tip, across)[: 1 + len(parts)], style.trial)
             figure.right_angle(along, at, tip)
-        for head, part in ((along, "along"), (across, "across")):
+        for part, head in parts.items():
             self._arrow(at, head, style.sliding._replace(width=0.5), Symbol("v", name, None, part), middle)
 
     def _axis(self, at: complex, way: complex, reaches: list[complex], name: str) -> None:
