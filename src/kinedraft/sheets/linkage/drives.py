@@ -5,28 +5,39 @@ from __future__ import annotations
 import cmath
 import math
 from collections.abc import Mapping
+from typing import NamedTuple
 
 from kinedraft.mechanism.model import GROUND, AngleIs, BodyLine, Drive, StatedMotion
 from kinedraft.methods.reach import crank_reach
 from kinedraft.page.bounds import around
-from kinedraft.page.items import Tag
+from kinedraft.page.items import BLACK, Pen, Tag
 from kinedraft.sheets.drawing.figure import Figure
 from kinedraft.sheets.linkage.corner import CrankCorner, Turn
 from kinedraft.sheets.linkage.crank_arcs import Arm
 from kinedraft.sheets.linkage.data import acceleration_text, degrees, speed_text
 from kinedraft.sheets.linkage.gears import tooth_depth
+from kinedraft.sheets.linkage.places import WAYS, Place, Wish, arc_path, beside, off, settle
 from kinedraft.sheets.linkage.pose import Pose
-from kinedraft.sheets.linkage.room import WAYS, Place, Room, Wish, arc_path, beside, off, settle
+from kinedraft.sheets.linkage.room import Room
 from kinedraft.sheets.linkage.symbols import BLOCK
 from kinedraft.sheets.linkage.tracks import block_place, guide_side
 from kinedraft.sheets.style import SMALL
 from kinedraft.sheets.text.angles import stated_angle
+from kinedraft.sheets.text.notation import Words
 from kinedraft.sheets.text.numbers import NBSP, pointing, turning
 
-_LEAST_CIRCLE = 19.5  # millimetres of radius: a smaller crank circle only gets in the way of the lettering
+_LEAST_CIRCLE = 24.5  # millimetres of radius: a smaller crank circle only gets in the way of the lettering
 SHORTEST_LINK = 3.5  # millimetres, below which the space diagram enlarges it
 _STRAIGHT = 11.0  # millimetres: the length of a slider's arrow
 _GROWTH = 1.4  # of the figure's longer side: a circle that adds more would cost the figure its scale
+
+
+class CrankMarks(NamedTuple):
+    """What another method shows in a crank's corner."""
+
+    angle: tuple[float, Words] | None = None  # the sweep from its datum up to the crank
+    arrow: tuple[float, Words] | None = None  # with its sense, anticlockwise if positive
+    pen: Pen | None = None  # of that arrow and its words
 
 
 def draw_crank_circles(figure: Figure, pose: Pose) -> None:
@@ -62,6 +73,7 @@ def draw_drives(
     numbers: Mapping[str, int] | None = None,
     steps: Mapping[str, Tag] | None = None,
     sparing: bool = False,
+    marks: Mapping[str, CrankMarks] | None = None,
 ) -> set[str]:
     """With the `angles` of the instant, and the `numbers` of the cranks. Gives the links that it numbers."""
     before, corners, numbered = figure.tag, list[CrankCorner](), set[str]()
@@ -75,9 +87,15 @@ def draw_drives(
             continue
         corners.append(corner := _corner(figure, pose, _arms(figure, pose, drive)))
         arm, straight = corner.arms[0], len(pose.outline(pose.mechanism.bodies[drive.body])) == 2
-        if moves and not drive.by_point:
-            words = figure.lettering(_words(drive, turning(drive.acceleration)), arm.centre * figure.scale)
-            corner.arrow = Turn(drive.speed or drive.acceleration, words)
+        mark, hub = (marks or {}).get(drive.body, CrankMarks()), arm.centre * figure.scale
+        if mark.arrow:
+            words = figure.lettering(mark.arrow[1], hub, mark.pen.colour if mark.pen else BLACK)
+            corner.arrow = Turn(mark.arrow[0], words, mark.pen)
+        elif moves and not drive.by_point:
+            words = figure.lettering(_words(drive, turning(drive.acceleration)), hub)
+            corner.arrow = Turn(drive.speed or drive.acceleration, words, spare=_is_stated(figure))
+        if mark.angle and abs(mark.angle[0]) > 1e-9:
+            corner.angle = Turn(mark.angle[0], figure.lettering(mark.angle[1], hub))
         if numbers and drive.body in numbers and straight and arm.reach > arm.solid:
             numbered.add(drive.body)
             if arm.reach >= SHORTEST_LINK:
@@ -96,6 +114,11 @@ def draw_drives(
             figure.defer(corner.draw)
     figure.tag = before
     return numbered
+
+
+def _is_stated(figure: Figure) -> bool:
+    """Whether the statement is sure to give the angle and the speed."""
+    return figure.spell.solved.problem.text is None
 
 
 def as_sliding(stated: StatedMotion) -> Drive:
@@ -149,12 +172,10 @@ def _corner(figure: Figure, pose: Pose, arms: list[Arm]) -> CrankCorner:
     pins = [point for point, at in pose.points.items() if abs(at / figure.scale - arm.at(arm.reach)) < 0.01]
     blocks = (pose.frames[s.block].turn for s in pose.mechanism.sliders.values() if s.pin in pins)
     leans = [cmath.phase(-way / cmath.rect(1, arm.along)) for pin in pins for way in pose.arms(pin)]
-    sides = len({lean > 0 for lean in leans if 1e-6 < abs(lean) < 0.7})
     return CrankCorner(
         [arm._replace(block=complex(next(blocks, 0))), *others],
         figure.tag,
-        stated=figure.spell.solved.problem.text is None,
-        folded=sides == 2 or (sides == 1 and arm.reach <= 24),
+        leans=[lean for lean in leans if abs(lean) > 1e-6],
     )
 
 
@@ -163,7 +184,7 @@ def _add_angle(figure: Figure, pose: Pose, condition: AngleIs, corners: list[Cra
     solved, body = figure.spell.solved, pose.mechanism.bodies[condition.body]
     sweep = stated_angle(solved, condition).sweep
     plain = condition.reference == GROUND and not (condition.typed or condition.reference_start)
-    if abs(sweep) < 1e-9 or (abs(math.cos(sweep)) < 1e-9 and plain and solved.problem.text is None):
+    if abs(sweep) < 1e-9 or (abs(math.cos(sweep)) < 1e-9 and plain and _is_stated(figure)):
         return  # the statement calls it horizontal or vertical
     centre = pose.points[condition.start or next(iter(body.points))]
     tip = condition.end or (body.ends and body.ends[1])
@@ -181,7 +202,9 @@ def _add_angle(figure: Figure, pose: Pose, condition: AngleIs, corners: list[Cra
             break
     else:
         corners.insert(0, corner := _corner(figure, pose, [arm]))
-    corner.angle = Turn(sweep, figure.lettering(degrees(abs(sweep)), centre))
+    corner.angle = corner.angle or Turn(
+        sweep, figure.lettering(degrees(abs(sweep)), centre), spare=_is_stated(figure)
+    )
 
 
 def _pushing(figure: Figure, pose: Pose, drive: Drive) -> None:
@@ -211,10 +234,10 @@ def _pushing(figure: Figure, pose: Pose, drive: Drive) -> None:
         plans = []
         for cost, index in sorted((cost + costs[k], k) for k, (_, cost) in enumerate(middles))[:4]:
             tail, head = middles[index][0] - half, middles[index][0] + half
-            places = beside(label, tail, head, (0.5, 0.75, 0.25, 1.0, 0.0), 1.6)
-            places += [Place(end + off(label, out, 1.5), 0.6) for end, out in ((head, way), (tail, -way))]
-            (place,) = room.with_lines((tail, head)).arrange([Wish(label, places)])
-            plans.append((cost + place.cost, tail, head, place))
+            places = beside(label, tail, head, (0.5, 0.75, 0.25, 1.0, 0.0), 2.0)
+            places += [Place(end + off(label, out, 1.8), 0.6) for end, out in ((head, way), (tail, -way))]
+            found = room.with_lines([(tail, head)]).arrange([Wish(label, places, names=0)])
+            plans.append((cost + found.cost, tail, head, found.places[0]))
         _, tail, head, place = min(plans, key=lambda plan: plan[0])
         figure.tag = tag
         figure.arrow(tail * figure.scale, head * figure.scale, figure.style.component._replace(layer="drive"))

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import cmath
 import math
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 
 from kinedraft.board.facts import Name, Span, phrase
 from kinedraft.mechanism.model import (
@@ -37,7 +37,12 @@ def data_note(mechanism: Mechanism) -> str:
 
 
 def draw_dimensions(
-    figure: Figure, pose: Pose, stands: Mapping[str, complex], steps: Mapping[str, Tag], links: bool
+    figure: Figure,
+    pose: Pose,
+    stands: Mapping[str, complex],
+    kept: Sequence[complex],
+    steps: Mapping[str, Tag],
+    links: bool,
 ) -> None:
     """Those of the frame and the instant; with `links`, the sizes of the moving parts as well."""
     mechanism = pose.mechanism
@@ -58,7 +63,7 @@ def draw_dimensions(
         ):
             _position(figure, pose, condition, links)
     if figure.window is None:
-        draw_offsets(figure, pose, stands, links)
+        draw_offsets(figure, pose, stands, kept, links)
     if links:
         _links(figure, pose, steps)
 

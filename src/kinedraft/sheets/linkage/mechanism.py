@@ -12,15 +12,14 @@ from kinedraft.mechanism.model import GROUND, Body, BodyLine, Mechanism
 from kinedraft.mechanism.motion import Frames
 from kinedraft.mechanism.roles import racks
 from kinedraft.mechanism.topology import link_numbers
-from kinedraft.page.bounds import around
 from kinedraft.page.items import BLACK, WHITE, Pen, Tag
 from kinedraft.sheets.drawing.figure import Figure
 from kinedraft.sheets.linkage import gears, symbols, tracks
-from kinedraft.sheets.linkage.drives import draw_crank_circles, draw_drives
+from kinedraft.sheets.linkage.drives import CrankMarks, draw_crank_circles, draw_drives
 from kinedraft.sheets.linkage.measures import draw_dimensions
 from kinedraft.sheets.linkage.numbers import Numbering, Parts
+from kinedraft.sheets.linkage.places import WAYS
 from kinedraft.sheets.linkage.pose import Pose, bent_arms
-from kinedraft.sheets.linkage.room import WAYS
 from kinedraft.sheets.linkage.symbols import BLOCK, HATCH, PIVOT
 from kinedraft.sheets.text.notation import Words
 from kinedraft.sheets.text.rich import Piece
@@ -59,13 +58,15 @@ def draw_mechanism(
     steps: Mapping[str, Tag] | None = None,
     called: Mapping[str, Words] | None = None,
     sparing: bool = False,
+    marks: Mapping[str, CrankMarks] | None = None,
 ) -> None:
     """Names, link numbers, the drive and the ground are drawn by default only in the full look.
 
     Without `paths` the drive has no crank circle.
     `suffix` follows the name of each moving point; `steps` gives the tag of each body and point.
-    `called` has the labels of any points that need more than their letter.
-    If `sparing`, the number of a crank or of the frame is left out where its leader would cross a link.
+    `called` has fuller labels for the pins of any blocks, which are used if there is room.
+    If `sparing`, the number of a crank or of the frame is left out where it has no clear place.
+    `marks` has what to show at a driven link in place of its stated angle or its speed.
     """
     full, before = look == "full", figure.tag
     drawing = _Drawing(figure, Pose(mechanism, frames), look, full if ground is None else ground, steps or {})
@@ -78,16 +79,14 @@ def draw_mechanism(
     drawing.blocks()
     drawing.links()
     drawing.pivots()
-    drawing.points(full if names is None else names, suffix, called or {})
+    drawing.points(full if names is None else names, suffix)
     figure.tag = before
-    if dimensions:
-        draw_dimensions(figure, drawing.pose, drawing.stands, steps or {}, dimensions == "all")
     if not isinstance(numbers, Mapping):
         numbers = link_numbers(mechanism) if (full if numbers is None else numbers) else {}
     numbered = set[str]()
     if driving:
         figure.tag = driven
-        numbered = draw_drives(figure, drawing.pose, bool(dimensions), numbers, steps, sparing)
+        numbered = draw_drives(figure, drawing.pose, bool(dimensions), numbers, steps, sparing, marks)
     numbering = Numbering(
         figure, drawing.pose, Parts(drawing.stands, drawing.seats, drawing.pistons, drawing.racks), sparing
     )
@@ -95,8 +94,15 @@ def draw_mechanism(
         if body.name in numbers.keys() - numbered and (body.kind != "ground" or drawing.ground):
             drawing.begin(body.name)
             numbering.add(body, numbers[body.name])
+    for slider in drawing.sliders:
+        if called and slider.pin in called and slider.guide != GROUND:
+            numbering.name_in_full(slider, called[slider.pin])
     figure.defer(numbering.draw)
     figure.tag = before
+    if dimensions:
+        draw_dimensions(
+            figure, drawing.pose, drawing.stands, numbering.kept, steps or {}, dimensions == "all"
+        )
 
 
 class _Drawing:
@@ -241,7 +247,7 @@ class _Drawing:
             costs = [cost + 1.5 * (lean > 0.3) for cost, lean in zip(costs, leans, strict=True)]
         return ways[costs.index(min(costs))]
 
-    def points(self, named: bool, suffix: str, called: Mapping[str, Words]) -> None:
+    def points(self, named: bool, suffix: str) -> None:
         figure, fixed = self.figure, self.mechanism.ground.points
         blocks = {s.pin for s in self.sliders if self.seats[s.block] == self.pose.points[s.pin]}
         for point, bodies in self.mechanism.carriers.items():
@@ -249,26 +255,12 @@ class _Drawing:
             if (point in fixed and not self.ground) or not (pinned or named):
                 continue
             figure.tag, at = self.steps.get(point, self.tag), self.pose.points[point]
-            name = figure.spell.rich(called.get(point, Name(point)))
+            name = figure.spell.rich(Name(point))
             if suffix and point not in fixed:
                 name += (Piece("", sub=(Piece(suffix),)) if suffix.isdigit() else Piece(suffix),)
-            if point in called:
-                self._keep_room(point)
             if self.full or named:
                 clear, own = BLOCK.imag * (point in blocks), point * (self.full and not suffix)
                 colour = BLACK if self.full else self.pen.colour
                 figure.dot(at, name if named else None, own, pin=pinned, clear=clear, colour=colour)
             elif figure.shows(at):
                 figure.circle(at, figure.mm(0.7), self.pen._replace(dash=()), WHITE)
-
-    def _keep_room(self, point: str) -> None:
-        """For a label of two lines: on a side that is clear, where it adds least to the figure."""
-        figure, at, box = self.figure, self.pose.points[point], around(self.pose.points.values())
-        centres = [
-            at + figure.mm(1) * aside for aside in (13, -13, 8j, -8j, 11 + 7j, -11 + 7j, 11 - 7j, -11 - 7j)
-        ]
-        met = figure.crossings_of([(c - figure.mm(5), c + figure.mm(5), 3.8) for c in centres], thin=1.0)
-        rooms = [[c + figure.mm(1) * half for half in (9 + 4j, -9 + 4j, -9 - 4j, 9 - 4j)] for c in centres]
-        wholes = [around([*box.corners, *room]) for room in rooms]
-        costs = [(lines, whole.width + whole.height) for lines, whole in zip(met, wholes, strict=True)]
-        figure.reserve(rooms[costs.index(min(costs))])

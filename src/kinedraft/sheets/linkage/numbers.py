@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Collection, Iterable, Iterator, Mapping
+from functools import partial
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -12,23 +13,29 @@ import shapely
 from kinedraft.mechanism.model import GROUND, Body, Disc, Slider
 from kinedraft.sheets.drawing.figure import Figure
 from kinedraft.sheets.drawing.labels import Label
+from kinedraft.sheets.drawing.lettering import new_label
 from kinedraft.sheets.drawing.obstacles import nearest_on
 from kinedraft.sheets.linkage import gears, tracks
-from kinedraft.sheets.linkage.pose import Pose
-from kinedraft.sheets.linkage.room import (
+from kinedraft.sheets.linkage.places import (
     WAYS,
     Place,
-    Room,
     Wish,
     beside,
+    box_corners,
     off,
     on_leaders,
+    round_block,
     round_point,
     settle,
 )
+from kinedraft.sheets.linkage.pose import Pose
+from kinedraft.sheets.linkage.room import Room
 from kinedraft.sheets.linkage.symbols import BLOCK, HATCH, PIVOT
+from kinedraft.sheets.style import BODY
+from kinedraft.sheets.text.notation import Words
 
 _RING = 2.0  # its radius, in millimetres
+_CRAMPED = 5.5  # the cost at which a block's full name gives way to its letters
 
 
 class Parts(NamedTuple):
@@ -47,6 +54,22 @@ class Numbering:
         self.figure, self.pose, self.parts, self.mechanism = figure, pose, parts, pose.mechanism
         self.scale, self.sparing = figure.scale, sparing
         self._numbers: list[tuple[Body, Label]] = []
+        self.kept: list[complex] = []  # round the likely places of labels, on paper
+        self._full_names: dict[str, Label] = {}
+
+    def name_in_full(self, slider: Slider, words: Words) -> None:
+        """Words that stand by a block in place of its letters, if there is room."""
+        figure, at = self.figure, self.pose.points[slider.pin]
+        plain = figure.lettering(words, at)
+        label = new_label(plain.words, BODY, figure.style.font, plain.start, plain.pen, plain.tag, False)
+        self._full_names[slider.pin] = label._replace(rank=0)
+        face = 1j * complex(self.pose.frames[slider.block].turn)
+        way = min((face, -face), key=lambda way: sum((arm / way).real for arm in self.pose.arms(slider.pin)))
+        self._keep_room(label, label.start + off(label, way, BLOCK.imag + 1.4))
+
+    def _keep_room(self, label: Label, centre: complex) -> None:
+        self.kept += (room := [centre + corner for corner in box_corners(label.half, 1)])
+        self.figure.reserve(at * self.scale for at in room)
 
     def add(self, body: Body, number: int) -> None:
         figure, grey = self.figure, self.figure.style.grey
@@ -59,33 +82,82 @@ class Numbering:
             at = next((edge * self.scale for edge, _, _ in self._hatchings()), at)
         label = figure.lettering(str(number), at, grey, ringed=True)
         self._numbers.append((body, label._replace(clear=BLOCK.imag * (body.name in self.parts.seats))))
-        if body.kind == "ground" and not self.parts.stands:
-            # There is room beside a pivot's hatching, but under a surface it must be kept.
-            for place in list(self._by_the_frame(label))[:1]:
-                figure.reserve((place.centre + _RING * way) * self.scale for way in WAYS[::4])
+        if body.name in self.parts.seats or body.kind == "ground":
+            for place in sorted(self._places(body, label), key=lambda place: place.cost)[:2]:
+                self._keep_room(label, place.centre)
 
     def draw(self, figure: Figure) -> None:
-        wishes = []
+        wishes, letters = list[Wish](), dict[int, tuple[Slider, Label]]()
         for slider in self.mechanism.sliders.values():
-            at = self.pose.points[slider.pin]
-            if name := figure.take_name(at / self.scale):
-                block = BLOCK if self.parts.seats.get(slider.block) == at else 0j
-                wishes.append(
-                    Wish(name, round_point(name, block, complex(self.pose.frames[slider.block].turn)))
-                )
+            if name := figure.take_name(self.pose.points[slider.pin] / self.scale):
+                if full := self._full_names.get(slider.pin):
+                    letters[len(wishes)], name = (slider, name), full._replace(tag=name.tag)
+                wishes.append(self._name_wish(slider, name))
         # The frame's has the most places to choose from, so it comes last.
         for body, label in sorted(self._numbers, key=lambda each: each[0].kind == "ground"):
             if (places := list(self._places(body, label))) or not (self.sparing and body.kind == "ground"):
-                wishes.append(Wish(label, places))
+                leaders = partial(self._to_block, body) if body.name in self.parts.seats else None
+                wishes.append(Wish(label, places, leaders))
+        if not wishes:
+            return
         if figure.window:
             wishes = [
-                Wish(label, [place for place in places if figure.shows(place.centre * self.scale)])
-                for label, places, _ in wishes
+                Wish(wish.label, [place for place in wish.places if figure.shows(place.centre * self.scale)])
+                for wish in wishes
             ]
-        for wish, place in zip(
-            wishes, Room(figure, 0j, math.inf).arrange(wishes) if wishes else (), strict=True
-        ):
+        room = Room(figure, 0j, math.inf)
+        found = room.arrange(wishes).places
+        if cramped := [k for k in letters if not (place := found[k]) or place.cost > _CRAMPED]:
+            wishes = [self._name_wish(*letters[k]) if k in cramped else wish for k, wish in enumerate(wishes)]
+            found = room.arrange(wishes).places
+        for wish, place in zip(wishes, found, strict=True):
             settle(figure, wish.label, place)
+
+    def _name_wish(self, slider: Slider, name: Label) -> Wish:
+        if self.parts.seats.get(slider.block) != self.pose.points[slider.pin]:
+            return Wish(name, round_point(name))
+        if name.half.imag > _RING:
+            # Two lines of words may stand farther off, to clear the crank's circle.
+            farther = self._round_block(slider.block, name, 3.4)
+            return Wish(
+                name,
+                [*self._round_block(slider.block, name), *(p._replace(cost=p.cost + 1) for p in farther)],
+            )
+        # The letter has the first claim to the middle of a side, by its pin.
+        return Wish(
+            name, [Place(at, 2 * cost, None, by) for at, cost, _, by in self._round_block(slider.block, name)]
+        )
+
+    def _round_block(self, block: str, label: Label, gap: float = 1.4) -> list[Place]:
+        """Not behind the hatching of its guide, where the frame's number belongs."""
+        places = round_block(label, BLOCK, complex(self.pose.frames[block].turn), gap)
+        for slider in self.mechanism.sliders.values():
+            if slider.block == block and slider.guide == GROUND:
+                side = tracks.guide_side(self.pose, slider)
+                places = [place for place in places if ((place.centre - label.start) / side).real < 2.0]
+        return places
+
+    def _by_block(self, body: Body, label: Label) -> Iterator[Place]:
+        """Not towards a link, whose number it would seem to be."""
+        arms, turn = self.pose.arms(next(iter(body.points))), complex(self.pose.frames[body.name].turn)
+        if any(s.block == body.name and s.guide != GROUND for s in self.mechanism.sliders.values()):
+            arms += [turn, -turn]
+        for place in self._round_block(body.name, label):
+            way = (place.centre - label.start) / abs(place.centre - label.start)
+            yield Place(
+                place.centre,
+                place.cost + sum([20 * max((way / arm).real - 0.6, 0.0) for arm in arms]),
+                None,
+                place.by,
+            )
+
+    def _to_block(self, body: Body, label: Label) -> list[Place]:
+        """Leaders that end on its long sides, near the corners."""
+        turn, places = complex(self.pose.frames[body.name].turn), []
+        for end in box_corners(BLOCK - 1.2, 1):
+            ways = [turn * way for way in WAYS[1::2] + WAYS[4::8] if way.imag * end.imag > 0.9]
+            places += on_leaders(label, [label.start + turn * end], ways)
+        return places
 
     def _line(self, body: Body) -> tuple[complex, complex] | None:
         """The line that a link's number stands beside, if it has one."""
@@ -131,19 +203,11 @@ class Numbering:
                     aside = side * span / abs(span) * (BLOCK.imag + 1.4 + _RING)
                     yield Place(label.start + share * span + aside, abs(share - 0.3))
         elif body.name in self.parts.seats:
-            arms, turn = pose.arms(next(iter(body.points))), complex(pose.frames[body.name].turn)
-            on_a_lever = any(
-                s.block == body.name and s.guide != GROUND for s in self.mechanism.sliders.values()
-            )
-            arms += [turn, -turn] * on_a_lever
-            yield from round_point(label, BLOCK, turn, arms)
-            for corner in (BLOCK, -BLOCK, BLOCK.conjugate(), -BLOCK.conjugate()):
-                for place in on_leaders(label, [label.start + turn * corner], [turn * corner / abs(corner)]):
-                    yield place._replace(cost=place.cost + 4)
+            yield from self._by_block(body, label)
         elif inside := self._inside_plate(body):
             yield from self._off_other_bars(body, inside)
-            corners = [corner / self.scale for corner in pose.outline(body)]
-            for edge in pairwise(corners + corners[:1]):
+            plate = [corner / self.scale for corner in pose.outline(body)]
+            for edge in pairwise(plate + plate[:1]):
                 yield from (
                     place._replace(cost=place.cost + 4) for place in beside(label, *edge, (0.5, 0.35, 0.65))
                 )
@@ -205,13 +269,13 @@ class Numbering:
         )
 
     def _by_the_frame(self, label: Label) -> Iterator[Place]:
-        """Against some hatching, away from the crank. On a wheel it would be taken for the wheel's."""
+        """Against some hatching, but not where it would be taken for a block's or a wheel's."""
         pivots = (self.pose.pivot(drive.body) for drive in self.mechanism.drives)
         cranks = [self.pose.points[pivot] / self.scale for pivot in pivots if pivot]
         for at, way, cost in self._hatchings():
             centre = at + off(label, way, 1.6)
             if not self._on_a_wheel(centre):
-                yield Place(centre, cost + 1.5 * any(abs(at - crank) < 12 for crank in cranks))
+                yield Place(centre, cost + 1.0 * any(abs(at - crank) < 12 for crank in cranks))
                 if not (self.sparing and self._on_a_wheel(at, margin=0.0)):
                     yield from on_leaders(label, [at], [way])[:2]
             elif not (cost or self.sparing):
@@ -234,7 +298,7 @@ class Numbering:
                 back = self.parts.seats[slider.block] / scale + side * (BLOCK.imag + HATCH + 0.25)
                 for way in (1j * side, -1j * side):
                     linked = any((arm / way).real > 0.5 for arm in pose.arms(slider.pin))
-                    yield back + 6 * way, side, 1.5 + 2.0 * linked
+                    yield back + 8.5 * way, side, 5.0 + 2.0 * linked
         for contact in (each for each in mechanism.contacts if not each.inside):
             at, normal = pose.touch(contact)
             if (

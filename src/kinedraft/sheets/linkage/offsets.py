@@ -93,12 +93,14 @@ def _features(figure: Figure, pose: Pose, stands: Mapping[str, complex], needed:
     return found + [_Feature(pose.centre(disc) / figure.scale) for disc in discs]
 
 
-def draw_offsets(figure: Figure, pose: Pose, stands: Mapping[str, complex], needed: bool) -> None:
+def draw_offsets(
+    figure: Figure, pose: Pose, stands: Mapping[str, complex], kept: Sequence[complex], needed: bool
+) -> None:
     """Unless they are `needed`, those that would run through the mechanism are left to the statement.
 
-    A pivot then has both of its offsets or neither.
+    A pivot then has both of its offsets or neither. `kept` are places on paper that labels will want.
     """
-    features, site = _features(figure, pose, stands, needed), _Site(figure, pose)
+    features, site = _features(figure, pose, stands, needed), _Site(figure, pose, kept)
     wanted = []
     for way in (1 + 0j, 1j):
         placed = [f for f in features if not f.across or abs((f.across / way).real) > 0.5]
@@ -135,11 +137,14 @@ def _may_meet(dimension: _Dimension, lines: Sequence[Segment]) -> bool:
 class _Site:
     """The places for a dimension on one figure, and what each costs."""
 
-    def __init__(self, figure: Figure, pose: Pose) -> None:
+    def __init__(self, figure: Figure, pose: Pose, kept: Sequence[complex]) -> None:
         self.figure, mechanism, scale = figure, pose.mechanism, figure.scale
         table = np.fromiter(chain.from_iterable(figure.obstacles.segments), float).reshape(-1, 6)
         ends = np.ascontiguousarray(table[:, :4]).view(complex)
-        self.drawn = (ends[:, :1] + np.diff(ends) * np.arange(6) / 5).ravel()
+        # A moving pin needs room for its letter, on whichever side that goes.
+        pins = [at / scale for point, at in pose.points.items() if point not in mechanism.ground.points]
+        self.kept = np.array([*kept, *(at + way for at in pins for way in (3, -3, 3j, -3j))], complex)
+        self.drawn = np.append((ends[:, :1] + np.diff(ends) * np.arange(6) / 5).ravel(), self.kept)
         self.wheels = [(pose.centre(disc) / scale, disc.radius / scale) for disc in mechanism.discs.values()]
         cranks = filter(None, (pose.crank(drive.body) for drive in mechanism.drives))
         arms = {pose.points[a] / scale: (pose.points[b] - pose.points[a]) / scale for a, b in cranks}
@@ -176,14 +181,17 @@ class _Site:
         return sorted(choices, key=lambda choice: choice.cost)
 
     def _intrusion(self, features: tuple[_Feature, _Feature], feet: tuple[complex, complex]) -> float:
-        """The cost of its lines' lying on a wheel or by a crank."""
+        """The cost of its lines' lying on a wheel or by a crank, or where labels will go."""
         cost = sum(14.0 for at, radius in self.wheels if abs(nearest_on(*feet, at) - at) < radius)
         cost += sum(0.5 * max(_CORNER - abs(nearest_on(*feet, at) - at), 0.0) for at in self.corners)
+        span = feet[1] - feet[0]
+        local = (self.kept - feet[0]) * abs(span) / span if span else self.kept[:0]
+        cost += 5.0 * bool(((abs(local.imag) < _CLEAR) & (local.real > 0) & (local.real < abs(span))).any())
         for feature, foot in zip(features, feet, strict=True):
             line = feature.extension(foot)
             # A level one from the crank's pivot may be the line that its angle starts from.
             if line and (abs((line[1] - line[0]).imag) > 1 or feature.at not in self.pivots):
-                cost += sum(1.2 * max(13.0 - abs(nearest_on(*line, at) - at), 0.0) for at in self.corners)
+                cost += sum(1.8 * max(13.0 - abs(nearest_on(*line, at) - at), 0.0) for at in self.corners)
         return cost
 
     def best(self, choices: list[_Dimension], needed: bool) -> _Dimension | None:

@@ -37,10 +37,13 @@ def hatch_arc(
 
 
 def pivot(figure: Figure, at: complex, way: complex, height: float = PIVOT) -> None:
-    """A bracket that stands on the ground in the direction `way`."""
+    """A bracket that stands on the ground in the direction `way`. A tall one is in front of a block."""
     unit = way * figure.mm(1)
     foot = at + unit * height
-    figure.line((foot + 2.6j * unit, at, foot - 2.6j * unit), figure.style.symbol)
+    legs = (foot + 2.6j * unit, at, foot - 2.6j * unit)
+    if height > PIVOT:
+        figure.line(legs, Pen("link"), True, WHITE, solid=False)
+    figure.line(legs, figure.style.symbol)
     hatch(figure, foot + 4j * unit, foot - 4j * unit, way)
 
 

@@ -29,9 +29,6 @@ from kinedraft.solution.results import Outcome
 _CRANKS = ((14.0, 78.0), (7.5, 100.0))
 _CRANK_WITH_BLOCK = (23.0, 88.0)
 _FARTHEST = 0.8  # of the mechanism's size, that a construction point may lie outside it and be shown
-_SMALL_DISC = 30.0  # millimetres of radius
-
-_PointOn = tuple[Name, str]
 
 
 def section(context: SheetContext, outcome: Outcome[Space]) -> Section:
@@ -85,22 +82,13 @@ def space_diagram(context: SheetContext, construction: bool = True, lengths: boo
         # An arc through a block looks like a stray line, unless drawing the linkage is the whole answer.
         pins = {solved.space.points[slider.pin] for slider in mechanism.sliders.values()}
         lines = [(tag, mark) for tag, mark in lines if not (isinstance(mark, Swung) and mark.through in pins)]
-    coincident = _coincident(solved.space, shown)
+    called = _coincident(solved.space, shown)
     # Other methods name things by the numbers of the links.
     sparing = construction and set(context.methods) <= {"space", "velocity", "acceleration"}
-    dots = [
-        (tag, replace(mark, name=None) if mark.name and mark.name.point in coincident else mark)
-        for tag, mark in shown
-        if isinstance(mark, Dot)
-    ]
+    dots = [(tag, mark) for tag, mark in shown if isinstance(mark, Dot)]
 
     def draw(figure: Figure) -> None:
         draw_marks(figure, board, lines)
-        # Two lines of words would crowd a small cam.
-        small = {d.centre for d in mechanism.discs.values() if 0 < d.radius < figure.mm(_SMALL_DISC)}
-        if not figure.window:
-            figure.notes += [_coincide(names) for point, names in coincident.items() if point in small]
-        called = {point: _lines(names) for point, names in coincident.items() if point not in small}
         draw_mechanism(
             figure,
             mechanism,
@@ -172,31 +160,19 @@ def as_sketch(diagram: Diagram) -> Diagram:
     return replace(diagram, scale=None, to_scale=False, most=0.8 * diagram.most, note="Not to scale.")
 
 
-def _coincident(space: Space, marks: Iterable[tuple[Tag, Mark]]) -> dict[str, list[_PointOn]]:
-    """For each pin that has a point of another link under it, the name and link of each."""
-    mechanism, numbers = space.mechanism, space.chain.numbers
-    links = {number: name for name, number in numbers.items() if name in mechanism.bodies}
-
-    def on(name: Name, link: str) -> _PointOn:
-        ends = mechanism.bodies[link].ends
-        return name, link if ends else "the frame" if link == GROUND else f"link {numbers[link]}"
-
-    lines: dict[str, list[_PointOn]] = {}
+def _coincident(space: Space, marks: Iterable[tuple[Tag, Mark]]) -> dict[str, Fact]:
+    """B on AB, and under it B₄ on OC: for each pin over another point, if letters name the links."""
+    mechanism = space.mechanism
+    links = {number: name for name, number in space.chain.numbers.items() if name in mechanism.bodies}
+    points: dict[str, list[tuple[Name, str]]] = {}
     for name in dict.fromkeys(mark.name for _, mark in marks if isinstance(mark, Dot) and mark.name):
         if name.on in links and (carriers := mechanism.carriers.get(name.point)):
-            lines.setdefault(name.point, [on(Name(name.point), carriers[0])]).append(on(name, links[name.on]))
-    return lines
-
-
-def _lines(names: list[_PointOn]) -> Fact:
-    """B on AB, and under it B₄ on OC."""
-    return phrase("\n".join(["{}"] * len(names)), *(phrase("{} on {}", *each) for each in names))
-
-
-def _coincide(names: list[_PointOn]) -> Fact:
-    (pin, _), *others = names
-    sentences = (phrase("{} is the point of {} that coincides with {}.", *each, pin) for each in others)
-    return phrase(" ".join(["{}"] * len(others)), *sentences)
+            points.setdefault(name.point, [(Name(name.point), carriers[0])]).append((name, links[name.on]))
+    return {
+        pin: phrase("\n".join(["{}"] * len(names)), *(phrase("{} on {}", *each) for each in names))
+        for pin, names in points.items()
+        if all(mechanism.bodies[link].ends for _, link in names)
+    }
 
 
 def _off_the_page(context: SheetContext, marks: Iterable[tuple[Tag, Mark]]) -> list[str]:
