@@ -24,7 +24,7 @@ _NEARLY_PARALLEL = math.radians(5)
 _BUSY = 8  # vectors, beyond which they merge at twice that angle
 # Millimetres within which two points are a knot, and within which three are: in general; where nearly
 # parallel long vectors end or an answer is measured; and at the ends of a component that is only laid off.
-_APART, _MEASURED, _LAID_OFF = (2.5, 5.0), (6.0, 10.0), (0.0, 5.0)
+_APART, _MEASURED, _LAID_OFF = (2.5, 5.0), (6.0, 10.0), (2.0, 5.0)
 _ONE_CORNER = 1.2  # millimetres: the ends of a shorter component share a label
 _ONE_LABEL = 3.0  # and so do two images this close, where a detail parts them
 _NAMELESS = 20.0  # millimetres: a shorter vector in a knot is named only in the detail
@@ -140,13 +140,6 @@ class PolygonInker:
         asked = {(mark.tail, mark.head) for mark in self.answers if mark.role == "absolute"}
         draw_marks(figure, self.board, marks, self.letters, asked)
         self.details.mark(figure)
-        if figure.window:
-            return
-        figure.notes += [
-            phrase("{}\u00a0=\u00a0{}.", mark.label, span)
-            for mark in self.merged[::-1]
-            if mark.label and (span := self.letters.get((mark.tail, mark.head)))
-        ]
         if too_short:
             figure.notes.append(said_of(too_short, "too short to show"))
 

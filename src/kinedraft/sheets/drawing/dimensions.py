@@ -7,7 +7,8 @@ import math
 
 from kinedraft.page.items import Pen
 from kinedraft.sheets.drawing.figure import Figure
-from kinedraft.sheets.drawing.labels import likely_room, place_all
+from kinedraft.sheets.drawing.labels import likely_room
+from kinedraft.sheets.drawing.placing import place_all
 from kinedraft.sheets.style import SMALL
 from kinedraft.sheets.text.notation import Words
 

@@ -21,9 +21,10 @@ from kinedraft.page.items import (
     Text,
 )
 from kinedraft.sheets.drawing.clipping import clip_line, clip_outline
-from kinedraft.sheets.drawing.labels import Label, LabelPlace, likely_room, place_all
+from kinedraft.sheets.drawing.labels import Label, LabelPlace, likely_room
 from kinedraft.sheets.drawing.lettering import new_label, set_words
 from kinedraft.sheets.drawing.obstacles import Limit, Obstacles, Stretch
+from kinedraft.sheets.drawing.placing import place_all
 from kinedraft.sheets.style import BODY, LABEL, POINT, SMALL, Style
 from kinedraft.sheets.text.notation import Speller, Words
 from kinedraft.sheets.text.rich import Piece, Rich, plain
@@ -250,17 +251,15 @@ class Figure:
         ringed: bool = False,
         optional: bool = False,
         note: Rich = (),
-        alone: Sequence[complex] = (),
     ) -> None:
-        """Words beside a line, or the part of it that is theirs `alone`. A `note` may stand for them."""
-        part = (alone[0] / self.scale, alone[1] / self.scale) if alone and not self.window else None
+        """Words beside a line. Where they have no good place, a `note` may stand for them."""
         cut = self.window and not (self.shows(start) and self.shows(end))
         for first, *_, last in (
             clip_line([start, end], *self.window) if self.window and cut else [[start, end]]
         ):
             label = self._label(self.spell.rich(words), size, colour, first / self.scale, ringed)
             far = complex(last) / self.scale if abs(last - first) > self.mm(_SAME) else None
-            label = label._replace(end=far, towards=towards, optional=optional, note=note, alone=part)
+            label = label._replace(end=far, towards=towards, optional=optional, note=note)
             self._labels.append(label)
 
     def defer(self, job: Callable[[Figure], None]) -> None:
@@ -360,9 +359,9 @@ class Figure:
             job(self)
         self.window, self._deferred = None, []
 
-        def order(label: Label) -> tuple[int, bool, float]:
+        def order(label: Label) -> tuple[int, float]:
             length = 0.0 if label.end is None else abs(label.end - label.start)
-            return label.rank, bool(label.alone), round(length, 3)
+            return label.rank, round(length, 3)
 
         for label, place in place_all(sorted(self._labels, key=order), self.obstacles, noted):
             if place:

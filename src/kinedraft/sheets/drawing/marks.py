@@ -99,7 +99,7 @@ def draw_marks(
     letters: Mapping[tuple[Ref, Ref], Fact] | None = None,
     asked: Collection[tuple[Ref, Ref]] = (),
 ) -> None:
-    """Thin lines go under the vectors. One that has `letters` may be named in a note, unless `asked`."""
+    """Thin lines go under the vectors. An absolute one with `letters` may go unnamed, unless `asked`."""
     marks = _equals_joined(figure, board, list(marks))
     places, arrows = mark_places(board, marks), []
     for tag, mark in sorted(marks, key=lambda tagged: _level(tagged[1])):
@@ -111,7 +111,7 @@ def draw_marks(
             pen = {"absolute": style.result, "sliding": style.sliding}.get(mark.role, style.component)
             ends, absolute = (complex(board[mark.tail]), complex(board[mark.head])), mark.role == "absolute"
             span = (letters or {}).get((mark.tail, mark.head))
-            spare = span is not None and (mark.tail, mark.head) not in asked
+            spare = absolute and span is not None and not mark.link and (mark.tail, mark.head) not in asked
             arrows.append(Arrow(*ends, mark.label, pen, figure.tag, absolute, span, spare))
         elif isinstance(mark, Ruled):
             _ruled(figure, board, mark)

@@ -9,9 +9,7 @@ from typing import NamedTuple
 from kinedraft.board.facts import Fact, phrase
 from kinedraft.page.items import Pen, Tag
 from kinedraft.sheets.drawing.figure import Figure
-from kinedraft.sheets.drawing.labels import SPECK
-from kinedraft.sheets.style import LABEL, SMALL
-from kinedraft.sheets.text.notation import Words
+from kinedraft.sheets.style import LABEL
 
 # Millimetres of paper.
 _ONE_LINE = 0.7  # vectors that stay as close as this look like one line
@@ -19,8 +17,7 @@ _SHARED = 5.0  # the least stretch that two must share to be confused
 _STAND_OFF = 1.3  # from a vector to the ends of its brace
 _CURL = 1.3  # half the depth of a brace
 _BESIDE = 7.0  # the width that a usual label needs beside its vector
-_FLANK = 2.5  # that a label needs between two vectors, besides its own depth
-_OUTER = 17.0  # the length that a label with letters needs
+_WITH_LETTERS = 25.0  # the length that a label with letters needs in a detail
 
 _QUARTER = [cmath.rect(1, cmath.pi / 8 * k) for k in range(5)]
 
@@ -35,7 +32,7 @@ class Arrow(NamedTuple):
     tag: Tag
     absolute: bool = False
     letters: Fact | None = None  # of its ends
-    spare: bool = False  # whether it may be named under the caption, where there is little room
+    spare: bool = False  # whether the letter at its head is name enough, where there is little room
 
     @property
     def in_full(self) -> Fact:
@@ -62,10 +59,9 @@ def shared_length(first: Ends, second: Ends, gap: float) -> float:
 
 
 def draw_vectors(figure: Figure, arrows: Sequence[Arrow], middle: complex) -> None:
-    """A vector that lies too close between others to be named there is named in a note.
+    """Of vectors along one line the shortest is named where it lies.
 
-    Of vectors along one line the shortest is named where it lies. A longer one is named on a brace if
-    one side is free, and else together with the letters of its ends.
+    A longer one is named on a brace if one side is free, and else together with the letters of its ends.
     """
     for arrow in arrows:
         figure.tag = arrow.tag
@@ -94,58 +90,22 @@ def draw_vectors(figure: Figure, arrows: Sequence[Arrow], middle: complex) -> No
 
     for arrow in direct + lettered:
         assert arrow.label is not None
-        figure.tag, words, part = arrow.tag, arrow.label, arrow
-        # In a detail, a vector that runs out of it is named if there is room.
-        optional = not all(map(figure.shows, arrow.ends))
-        alone: Sequence[complex] = ()
-        if arrow in lettered:
-            words, part = arrow.in_full, _outer_part(arrow, points)
-            alone = part.ends
-            if abs(part.head - part.tail) < figure.mm(_OUTER) and arrow.spare:
-                # So is this, since the letter at its head names it too.
-                part, optional = arrow, optional or arrow.absolute
-        elif is_parted(arrow.ends, points) and (
-            not figure.window or abs(arrow.head - arrow.tail) > figure.mm(1.5 * _OUTER)
-        ):
-            words, alone = (
-                arrow.in_full,
-                arrow.ends,
-            )  # a link's own vector, with the image of a third point on it
-        if arrow.spare and not figure.window and _has_no_room(figure, part, arrows, words):
-            figure.notes.append(phrase("{}.", arrow.in_full))
-            continue
-        away = next((-side for other, side in braced if overlap(arrow, other)), None)
-        towards = away or _open_side(part, arrows, middle)
-        note = figure.spell.rich(arrow.in_full, ".") if arrow.spare and not figure.window else ()
-        colour = arrow.pen.colour
-        figure.label_line(
-            *part.ends, words, colour=colour, towards=towards, optional=optional, note=note, alone=alone
+        figure.tag = arrow.tag
+        # A link's own vector may have the image of a third point on it.
+        parted = is_parted(arrow.ends, points) and (
+            not figure.window or abs(arrow.head - arrow.tail) > figure.mm(_WITH_LETTERS)
         )
-
-
-def _outer_part(arrow: Arrow, points: Iterable[complex]) -> Arrow:
-    """From the last point on a vector to its head."""
-    on_it = (at for at in points if is_parted(arrow.ends, [at]))
-    return arrow._replace(tail=min(on_it, key=lambda at: abs(arrow.head - at), default=arrow.tail))
-
-
-def _has_no_room(figure: Figure, arrow: Arrow, arrows: Sequence[Arrow], words: Words) -> bool:
-    """Whether it is a speck, or lies so close between others that a leader would have to cross one."""
-    if abs(arrow.head - arrow.tail) < figure.mm(SPECK):
-        return True
-    span, others = arrow.head - arrow.tail, _seen_from(arrow, arrows)
-    # Most vectors are on the outside of the polygon.
-    if len({gap > 0 for gap in _gaps_at(0.5, others)}) < 2:
-        return False
-    half = figure.lettering(words, 0j).half * LABEL / SMALL
-    way, unit = span / abs(span), figure.scale / abs(span)
-    depth = (2 * (abs(way.imag) * half.real + abs(way.real) * half.imag) + _FLANK) * unit
-    reach = (abs(way.real) * half.real + abs(way.imag) * half.imag) * unit / 2
-    for along in (0.5, 0.3, 0.7, 0.2, 0.8):
-        gaps = [*_gaps_at(along - reach, others), *_gaps_at(along + reach, others)]
-        if not (any(0 < gap < depth for gap in gaps) and any(0 < -gap < depth for gap in gaps)):
-            return False
-    return True
+        away = next((-side for other, side in braced if overlap(arrow, other)), None)
+        noted = arrow.letters and not (arrow.spare or figure.window)
+        figure.label_line(
+            *arrow.ends,
+            arrow.in_full if parted or arrow in lettered else arrow.label,
+            colour=arrow.pen.colour,
+            towards=away or _open_side(arrow, arrows, middle),
+            # In a detail, a vector that runs out of it is named if there is room.
+            optional=arrow.spare or not all(map(figure.shows, arrow.ends)),
+            note=figure.spell.rich(arrow.in_full, ".") if noted else (),
+        )
 
 
 def is_parted(ends: Ends, points: Iterable[complex]) -> bool:
