@@ -19,17 +19,10 @@ def line(points):
     return shapely.LineString([(point.real, point.imag) for point in points])
 
 
-def test_a_label_keeps_its_clearance_from_a_line_that_was_added_later():
+def test_a_line_that_is_added_after_a_search_is_found_by_the_next():
     obstacles = Obstacles()
-    assert obstacles.clear_of_lines([0j], 3 + 1.5j, [0.5]) == [True]
+    assert obstacles.crossings(2j, 9 + 9j, 2.1) == []
     obstacles.add_line((-50 + 0j, 50 + 0j), 0.35)
-    assert obstacles.clear_of_lines([1.9j, 2.4j, 53.2 + 0j, 54 + 0j], 3 + 1.5j, [0.5] * 4) == [
-        False,
-        True,
-        False,
-        True,
-    ]
-    assert [len(obstacles.near(60 + 0j, reach)) for reach in (9, 11)] == [0, 1]
     assert [len(obstacles.crossings(2j, 9 + 9j, reach)) for reach in (1.9, 2.1)] == [0, 1]
 
 

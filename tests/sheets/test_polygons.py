@@ -131,19 +131,21 @@ def test_or_the_letters_of_its_ends_where_a_brace_would_cross_other_vectors():
     assert {"aT = o′t′", "aB"} <= set(texts(polygon.items))
 
 
-def test_a_vector_between_two_others_is_named_in_a_note():
-    figure, pen = context().figure(), context().style.result
+def test_a_vector_between_two_others_is_named_on_a_leader():
+    figure, pen = context().figure(), context().style.component
     arrows = [
-        Arrow(0, 60 + 2j * k, Symbol("v", Name(point)), pen, UNTAGGED, True, f"o{point.lower()}", True)
+        Arrow(0, 60 + 4j * k, Symbol("v", Name(point)), pen, UNTAGGED, letters=f"o{point.lower()}")
         for k, point in enumerate("ABC")
     ]
-    draw_vectors(figure, arrows, 30 + 0j)
-    assert [figure.spell.plain(note).replace("\xa0", " ") for note in figure.notes] == ["v_B = ob."]
-    assert set(texts(figure.finish())) == {"vA", "vC"}
+    draw_vectors(figure, arrows, 30 + 2j)
+    items = figure.finish(noted=lambda note: True)
+    assert set(texts(items)) == {"vA", "vB", "vC"}
+    ((start, _),) = [item.points for item in items if item.pen.layer == "leader"]
+    assert (start / (60 + 4j)).imag == pytest.approx(0)
 
 
 def test_both_images_of_a_knot_are_lettered_and_no_two_details_share_a_name():
-    document = solution_document(unseen("mixer"))
+    document = solution_document(unseen("mixer", "sheet.velocity_scale=1 mm = 0.01 m/s"))
     assert "b, c" in [text.replace("\xa0", " ") for text in texts(view(document, "velocity").items)]
     titles = [text for page in document.pages for text in texts(page.items) if "diagram, detail" in text]
     assert sorted(titles) == ["Acceleration diagram, detail", "Velocity diagram, detail"]
@@ -228,7 +230,6 @@ def test_an_absolute_vector_that_merges_with_another_is_drawn_only_if_asked_for(
     # v_E and v_B differ by about a degree.
     polygon = view(drawn("stephenson-six-bar", f"find={find}"), "velocity")
     assert ("vE" in texts(polygon.items)) is shown
-    assert ("vE = oe" in " ".join(texts(polygon.items))) is not shown
     assert "e" in texts(polygon.items)
 
 

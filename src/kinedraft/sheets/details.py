@@ -31,6 +31,7 @@ class Gap(NamedTuple):
     end: complex
     least: float  # or they make a knot by themselves
     near: float = 0.0  # or they make one together with a third
+    lost: float = 0.0  # closer than this they look like one point, which needs no detail
 
     @property
     def length(self) -> float:
@@ -86,7 +87,7 @@ class Details:
                     place = clusters.index(joined[0]) if joined else len(clusters)
                     clusters = [cluster for cluster in clusters if cluster not in joined]
                     clusters.insert(place, points)
-                    tight += [gap.start] if gap.length < gap.least * scale else []
+                    tight += [gap.start] if gap.lost * scale <= gap.length < gap.least * scale else []
         knots: list[list[complex]] = []
         for cluster in clusters:
             if self._distinct(cluster) > 2 or any(at in cluster for at in tight):

@@ -9,24 +9,27 @@ from dataclasses import replace
 from itertools import combinations, pairwise, product
 
 from kinedraft.board.facts import POLE, Fact, Name, Ref, Span, Symbol, listed, phrase
-from kinedraft.board.marks import Dot, Mark, Vector
+from kinedraft.board.marks import Dot, Mark, RightAngle, Vector
 from kinedraft.page.bounds import around
 from kinedraft.page.items import Tag
 from kinedraft.sheets.details import UNSEEN, Details, Gap
 from kinedraft.sheets.drawing.figure import Figure
+from kinedraft.sheets.drawing.labels import SPECK
 from kinedraft.sheets.drawing.marks import draw_marks, mark_places
-from kinedraft.sheets.drawing.vectors import shared_length
+from kinedraft.sheets.drawing.vectors import cuts_at, seen_from, shared_length
 from kinedraft.sheets.scales import scale_unit
 from kinedraft.sheets.section import SheetContext
 
 _MOST_NAMED = 5  # in a note
 _NEARLY_PARALLEL = math.radians(5)
+_SHORT = 0.2  # of the polygon
 _BUSY = 8  # vectors, beyond which they merge at twice that angle
 # Millimetres within which two points are a knot, and within which three are: in general; where nearly
 # parallel long vectors end or an answer is measured; and at the ends of a component that is only laid off.
-_APART, _MEASURED, _LAID_OFF = (2.5, 5.0), (6.0, 10.0), (2.0, 5.0)
+_APART, _MEASURED, _LAID_OFF = (2.5, 5.0), (6.0, 10.0), (SPECK, 5.0, 0.65)
 _ONE_CORNER = 1.2  # millimetres: the ends of a shorter component share a label
 _ONE_LABEL = 3.0  # and so do two images this close, where a detail parts them
+_SQUARE = 2.4  # millimetres that the mark of a right angle needs
 _NAMELESS = 20.0  # millimetres: a shorter vector in a knot is named only in the detail
 
 
@@ -45,7 +48,8 @@ class PolygonInker:
         turning = {q.body for q in find if q.dimension == f"angular {view}"}
         self.answers = {mark for mark in self.vectors if self._is_answer(mark, turning)}
         box = around(extent)
-        self.unseen = UNSEEN * max(box.width, box.height)
+        self.side = max(box.width, box.height)
+        self.unseen = UNSEEN * self.side
         dots = [mark for _, mark in marks if isinstance(mark, Dot)]
         self.dotted = [complex(board[dot.at]) for dot in dots]
         # Each lettered place with its first dot: the pole, the answers, other images, then corners.
@@ -61,6 +65,7 @@ class PolygonInker:
         self.marks = [(tag, mark) for tag, mark in marks if mark not in self.merged]
         self.vectors = {mark: ends for mark, ends in self.vectors.items() if mark not in self.merged}
         self.arms = self._arms()
+        self.hemmed = {mark: self._room_in(mark) for _, mark in marks if isinstance(mark, RightAngle)}
         self.details = Details(
             view, view, self.draw, self._gaps(), extent, scale_unit(view, context.spell.units)
         )
@@ -91,18 +96,39 @@ class PolygonInker:
         spans = [(near, far - near) for near, far in ends if abs(far - near) > self.unseen]
         return {at: [arm for near, arm in spans if abs(near - at) <= self.unseen] for at in self.points}
 
+    def _room_in(self, square: RightAngle) -> float:
+        """The side of the largest square at its corner that no vector from elsewhere runs through."""
+        corner, first, second = (
+            complex(self.board[ref]) for ref in (square.corner, square.first, square.second)
+        )
+        if min(abs(first - corner), abs(second - corner)) <= self.unseen:
+            return 0.0
+        diagonal = sum((at - corner) / abs(at - corner) for at in (first, second)) * self.side
+        cuts = cuts_at(0.0, seen_from((corner, corner + diagonal), self.vectors.values()))
+        return min((cut * self.side for cut in cuts if cut > UNSEEN), default=math.inf)
+
     def _gaps(self) -> Iterator[Gap]:
         def joined(vectors: Iterable[Vector]) -> set[frozenset[complex]]:
             return {frozenset(self._place_of(at, self.unseen) for at in self.vectors[m]) for m in vectors}
 
         laid_off = joined(filter(_is_worked_out, self.vectors))
         answers = joined(mark for mark in self.vectors if mark in self.answers)
+        crossed = joined(filter(self._is_crossed, self.vectors))
         for start, end in combinations(self.points, 2):
-            if {start, end} in laid_off:
+            if {start, end} in crossed:
+                yield Gap(start, end, *_MEASURED)
+            elif {start, end} in laid_off:
                 yield Gap(start, end, *_LAID_OFF)
             else:
                 measured = {start, end} in answers or self._are_abreast(start, end)
                 yield Gap(start, end, *(_MEASURED if measured else _APART))
+
+    def _is_crossed(self, mark: Vector) -> bool:
+        """Whether it is short, and another vector runs through it where its label should stand."""
+        ends = self.vectors[mark]
+        if not self.unseen < abs(ends[1] - ends[0]) < _SHORT * self.side:
+            return False
+        return any(0.1 < cut < 0.9 for cut in cuts_at(0.0, seen_from(ends, self.vectors.values())))
 
     def _place_of(self, at: complex, within: float) -> complex:
         """The first lettered place that is so near."""
@@ -128,6 +154,8 @@ class PolygonInker:
             if isinstance(mark, Dot):
                 figure.tag = tag
                 self._letter(figure, mark)
+            elif isinstance(mark, RightAngle) and self.hemmed[mark] < figure.mm(_SQUARE):
+                continue
             elif not isinstance(mark, Vector):
                 marks.append((tag, mark))
             else:

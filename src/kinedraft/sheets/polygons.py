@@ -13,8 +13,9 @@ from kinedraft.board.facts import Fact, Symbol
 from kinedraft.board.marks import Dot, Mark, Vector
 from kinedraft.page.bounds import around
 from kinedraft.page.items import UNTAGGED, Tag
+from kinedraft.sheets.details import UNSEEN
 from kinedraft.sheets.drawing.marks import draw_marks, mark_places, marks_of
-from kinedraft.sheets.drawing.vectors import Ends
+from kinedraft.sheets.drawing.vectors import Ends, gaps_at, seen_from
 from kinedraft.sheets.polygon_ink import PolygonInker, said_of
 from kinedraft.sheets.section import LEAST_SIDE, Diagram, SheetContext
 from kinedraft.solution.catalogue import METHODS
@@ -23,6 +24,10 @@ from kinedraft.solution.catalogue import METHODS
 _NEIGHBOURS, _ELBOW_ROOM = 8, 29.0
 _THICK = 0.3  # the share of a polygon's labels that may be closer than that
 _AMPLE = 120.0
+# Millimetres that a vector needs for its label: along it, and from it to the next.
+_NAMED_LENGTH, _FLANK = 7.0, 10.0
+_CALM = 62.0, 112.0  # the least and greatest longer side that is asked for on that account
+_HARDEST = 3
 _PER_LINE = 4.5  # millimetres more for each vector or crossing of a busy polygon
 
 
@@ -64,7 +69,7 @@ def polygon_diagram(context: SheetContext, view: str) -> Diagram:
         getattr(context.style.options, f"{view}_scale"),
         f"sheet.{view}_scale",
         least=least,
-        ample=least + 20,
+        ample=max(least + 12, _calm_side(list(inker.vectors.values()), inker.side)),
         most=1.25 * _AMPLE * context.style.area.height / 184,
         crowding=(clutter / 6 + 0.3) ** 0.5,
         note=_zeros(context, view),
@@ -81,6 +86,21 @@ def _clutter(spans: Sequence[Ends]) -> float:
     lines = np.asarray(shapely.linestrings(np.array(inner, complex).view(float).reshape(-1, 2, 2)))
     # A copy, as shapely 2.1.0 cannot take an array together with a view of it.
     return len(spans) + short + float(shapely.crosses(lines[:, None].copy(), lines).sum()) / 2
+
+
+def _calm_side(spans: Sequence[Ends], side: float) -> float:
+    """The longer side at which the vectors hardest to name are long enough, and have a free flank."""
+    needs = [0.0] * _HARDEST
+    for ends in (ends for ends in spans if abs(ends[1] - ends[0]) > UNSEEN * side):
+        length, others = abs(ends[1] - ends[0]) / side, seen_from(ends, spans)
+        beside = [gaps_at(along, others) for along in (0.25, 0.5, 0.75)]
+        flank = max(
+            min((way * gap for gap in gaps if way * gap > 0), default=math.inf)
+            for gaps in beside
+            for way in (1, -1)
+        )
+        needs.append(max(_NAMED_LENGTH, _FLANK / flank) / length)
+    return sum(min(max(need, _CALM[0]), _CALM[1]) for need in sorted(needs)[-_HARDEST:]) / _HARDEST
 
 
 def _labelled(board: Board, marks: Iterable[tuple[Tag, Mark]]) -> list[complex]:

@@ -250,7 +250,7 @@ class Figure:
         towards: complex = 0j,
         ringed: bool = False,
         optional: bool = False,
-        note: Rich = (),
+        note: Words = (),
     ) -> None:
         """Words beside a line. Where they have no good place, a `note` may stand for them."""
         cut = self.window and not (self.shows(start) and self.shows(end))
@@ -363,7 +363,8 @@ class Figure:
             length = 0.0 if label.end is None else abs(label.end - label.start)
             return label.rank, round(length, 3)
 
-        for label, place in place_all(sorted(self._labels, key=order), self.obstacles, noted):
+        labels = sorted(self._labels, key=order)
+        for label, place in place_all(labels, self.obstacles, lambda note: noted(self.spell.rich(note))):
             if place:
                 self.put(label, place)
             elif not label.optional:

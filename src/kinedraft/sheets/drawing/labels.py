@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from kinedraft.page.bounds import Box
 from kinedraft.page.items import Pen, Run, Tag
+from kinedraft.sheets.text.notation import Words
 from kinedraft.sheets.text.rich import Rich
 
 SPECK = 2.2  # a line too short to be named from beside it
@@ -27,7 +28,7 @@ class Label(NamedTuple):
     optional: bool = False  # left out rather than put on a leader
     words: Rich = ()
     elsewhere: tuple[tuple[complex, complex], ...] = ()  # other starts and sides, tried before a leader
-    note: Rich = ()  # what can stand for it under the caption
+    note: Words = ()  # what can stand for it under the caption
 
     @property
     def half(self) -> complex:

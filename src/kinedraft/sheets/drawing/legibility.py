@@ -99,16 +99,16 @@ class Judge:
     def _crossings(self, places: Places, lines: Array) -> Array:
         """For the lines between a label and what it names, and those that its leader could seem to end on."""
         clear = self.clear[places.owner]
-        first = places.anchor + places.way * np.where(places.led, np.minimum(clear, 1.1) + 0.3, clear + 0.05)
+        first = places.anchor + places.way * np.where(places.led, np.minimum(clear, 1.1) + 0.05, clear + 0.05)
         last = np.where(places.led, places.anchor + places.way * places.reach, places.centre)
         start, end, weight = self.start[lines], self.end[lines], self.weight[lines]
         crossed = _cross(first[:, None], last[:, None], start, end)
-        cost = np.where(places.led, 3.5 * (crossed @ weight), 10.0 * (crossed @ weight**2) * (clear < 1))
+        cost = np.where(places.led, 4.0 * (crossed @ weight), 10.0 * (crossed @ weight) * (clear < 1))
         if len(led := np.flatnonzero(places.led & self.is_line[places.owner])):
             anchors, index = np.unique(places.anchor[led], return_inverse=True)
             apart = np.abs(_nearest(start, end, anchors[:, None]) - anchors[:, None])
             # Its own line is one of them.
-            cost[led] += 4.0 * np.maximum((_lack(apart, 3.0) @ weight) - 1, 0)[index]
+            cost[led] += 9.0 * np.maximum((_lack(apart, 3.0) @ weight) - 1, 0)[index]
         return np.asarray(cost)
 
     def _rival_points(self, places: Places) -> Array:

@@ -20,9 +20,6 @@ Stretch = tuple[complex, complex, float]
 # A unit direction, and how far along it the room reaches.
 Limit = tuple[complex, float]
 
-_USUAL_PEN = 0.22  # half its width. The heaviest is less than any clearance wider
-_BETWEEN_WORDS = 3.5  # times the clearance, so that two labels side by side are not read as one
-
 
 class Obstacles:
     def __init__(self) -> None:
@@ -32,7 +29,6 @@ class Obstacles:
         self.limits: Sequence[Limit] = ()
         self._lines: NDArray[np.object_] = np.empty(0, object)
         self._bold: NDArray[np.bool_] = np.empty(0, bool)
-        self._words: NDArray[np.object_] = np.empty(0, object)
         self._tree: shapely.STRtree | None = None
 
     def copy(self) -> Obstacles:
@@ -61,10 +57,6 @@ class Obstacles:
             self._tree = shapely.STRtree(self._lines)
         return self._tree
 
-    def near(self, at: complex, reach: float, only_bold: bool = False) -> list[Segment]:
-        """The lines within reach of a point."""
-        return self.crossings_of([(at, at, reach)], only_bold)[0]
-
     def crossings(self, start: complex, end: complex, reach: float = 0.0) -> list[Segment]:
         """The lines that cross a stretch, or run within reach of it."""
         return self.crossings_of([(start, end, reach)])[0]
@@ -84,43 +76,6 @@ class Obstacles:
                 if gap <= stretches[index][2] + 1e-9:
                     found[index].append(self.segments[segment])
         return found
-
-    def clear_of_lines(
-        self, centres: Sequence[complex], half: complex | Sequence[complex], clearances: Sequence[float]
-    ) -> list[bool]:
-        """For boxes given by their centres and half their size, or half the size of each."""
-        at, reach = np.array(centres), np.add(half, [(gap + _USUAL_PEN) * (1 + 1j) for gap in clearances])
-        low, high = at - reach, at + reach
-        boxes = shapely.box(low.real, low.imag, high.real, high.imag)
-        touched = set(self._index().query(boxes, "intersects")[0].tolist())
-        return [index not in touched for index in range(len(at))]
-
-    def is_still_clear(self, centre: complex, half: complex, clearance: float, drawn: int) -> bool:
-        """For a box that was clear of lines when only so many segments were drawn."""
-        reach = abs(half) + 2 * (clearance + _USUAL_PEN)
-        far = all(
-            abs(complex(x0 + x1, y0 + y1) / 2 - centre) > reach + math.hypot(x1 - x0, y1 - y0) / 2
-            for x0, y0, x1, y1, _, _ in self.segments[drawn:]
-        )
-        return far or self.clear_of_lines([centre], half, [clearance])[0]
-
-    def has_room(self, centre: complex, half: complex, clearance: float) -> bool:
-        """Whether a box is within the limits, and clear of all lettering."""
-        x, y = centre.real, centre.imag
-        wide, high = half.real + max(_BETWEEN_WORDS * clearance, clearance + 1.0), half.imag + clearance
-        for left, bottom, right, top in self.boxes:
-            if left < x + wide and right > x - wide and bottom < y + high and top > y - high:
-                return False
-        return all(
-            x * way.real + y * way.imag + half.real * abs(way.real) + half.imag * abs(way.imag) <= limit
-            for way, limit in self.limits
-        )
-
-    def crosses_lettering(self, start: complex, end: complex, clearance: float = 0.5) -> bool:
-        if len(self._words) < len(self.boxes):
-            self._words = shapely.box(*np.array(self.boxes).T)
-        lines, _ = _with_diagonals([(start, end, clearance)])
-        return bool((shapely.distance(lines, self._words) <= clearance).any())
 
 
 def _with_diagonals(stretches: Sequence[Stretch]) -> NDArray[np.object_]:

@@ -11,11 +11,11 @@ from kinedraft.sheets.drawing.labels import Label, LabelPlace
 from kinedraft.sheets.drawing.legibility import BARRED, Judge, clash
 from kinedraft.sheets.drawing.obstacles import Obstacles
 from kinedraft.sheets.drawing.places import Array, Places, joined, on_leaders, places_beside, places_further
-from kinedraft.sheets.text.rich import Rich
+from kinedraft.sheets.text.notation import Words
 
 # Costs, as in `places`.
 _FAIR = 4.5  # a label that has no better place beside what it names looks further off
-_LEFT_OUT, _IN_A_NOTE, _LOST = 9.0, 16.0, 200.0
+_UNNAMED, _LEFT_OUT, _IN_A_NOTE, _LOST = 6.5, 9.0, 16.0, 200.0
 _NOTICED = 0.4  # the least gain that is worth moving two labels for
 
 _LEADERS, _LONG_LEADERS = (4.5, 8.0, 13.0), (18.0, 23.0, 29.0, 36.0, 46.0, 60.0)
@@ -26,7 +26,7 @@ _AT_ONCE = 250_000  # places times lines
 
 
 def place_all(
-    labels: Sequence[Label], obstacles: Obstacles, noted: Callable[[Rich], bool]
+    labels: Sequence[Label], obstacles: Obstacles, noted: Callable[[Words], bool]
 ) -> Iterator[tuple[Label, LabelPlace | None]]:
     """Each label with its place, which must be added to the obstacles before the next is asked for.
 
@@ -70,8 +70,14 @@ def _nowhere(labels: Sequence[Label]) -> Places:
     """For each label a place far off the paper, at the cost of going without it."""
     owner = np.arange(len(labels))
     far, none = 1e4 * (owner + 1 + 0j), np.zeros(len(labels))
-    cost = np.array([_LEFT_OUT if each.optional else _IN_A_NOTE if each.note else _LOST for each in labels])
+    cost = np.array([_cost_without(label) for label in labels])
     return Places(owner, far, none + 1j, none, far, none + 0j, cost, none > 0)
+
+
+def _cost_without(label: Label) -> float:
+    if label.optional:
+        return _LEFT_OUT if label.note or label.end is None else _UNNAMED
+    return _IN_A_NOTE if label.note else _LOST
 
 
 def _place(label: Label, places: Places, index: int) -> LabelPlace | None:

@@ -9,12 +9,13 @@ from typing import NamedTuple
 from kinedraft.board.facts import Fact, phrase
 from kinedraft.page.items import Pen, Tag
 from kinedraft.sheets.drawing.figure import Figure
-from kinedraft.sheets.style import LABEL
+from kinedraft.sheets.style import LABEL, SMALL
 
 # Millimetres of paper.
 _ONE_LINE = 0.7  # vectors that stay as close as this look like one line
 _SHARED = 5.0  # the least stretch that two must share to be confused
 _STAND_OFF = 1.3  # from a vector to the ends of its brace
+_PAST_A_LABEL = 1.8  # and more than the depth of a label that stands under it
 _CURL = 1.3  # half the depth of a brace
 _BESIDE = 7.0  # the width that a usual label needs beside its vector
 _WITH_LETTERS = 25.0  # the length that a label with letters needs in a detail
@@ -42,6 +43,17 @@ class Arrow(NamedTuple):
     @property
     def ends(self) -> Ends:
         return self.tail, self.head
+
+
+class _Brace(NamedTuple):
+    arrow: Arrow
+    side: complex  # a unit normal
+    off: float  # millimetres from the vector
+
+    @property
+    def room(self) -> complex:
+        """The side for the labels of the shorter vectors."""
+        return self.side if self.off > _STAND_OFF else -self.side
 
 
 def shared_length(first: Ends, second: Ends, gap: float) -> float:
@@ -72,19 +84,21 @@ def draw_vectors(figure: Figure, arrows: Sequence[Arrow], middle: complex) -> No
 
     direct: list[Arrow] = []
     lettered: list[Arrow] = []
-    braced: list[tuple[Arrow, complex]] = []
+    braces: list[_Brace] = []
     points = figure.lettered_places
+    parted = {arrow.ends for arrow in arrows if is_parted(arrow.ends, points)}
     for arrow in sorted(arrows, key=lambda arrow: round(abs(arrow.head - arrow.tail) / figure.scale, 3)):
         if arrow.label is None or abs(arrow.head - arrow.tail) < figure.mm(1e-4):
             continue
         shorter = [other for other in direct if overlap(arrow, other)]
-        if not shorter and not (arrow.absolute and not figure.window and is_parted(arrow.ends, points)):
+        if not shorter and not (arrow.absolute and not figure.window and arrow.ends in parted):
             direct.append(arrow)
         elif all(map(figure.shows, arrow.ends)):
-            taken = [side for other, side in braced if overlap(arrow, other)]
-            if side := _free_side(figure, arrow, arrows, shorter, taken, middle):
-                braced.append((arrow, side))
-                _brace(figure, arrow, side, _cusp(arrow, arrows, figure.mm(_STAND_OFF + 5.0) * side))
+            taken = [other.side for other in braces if overlap(arrow, other.arrow)]
+            sides = [s for s in _sides(arrow, middle) if all((s / other).real < 0 for other in taken)]
+            if brace := _free_brace(figure, arrow, arrows, shorter, sides):
+                braces.append(brace)
+                _draw_brace(figure, brace, arrows)
             else:
                 lettered.append(arrow)
 
@@ -92,19 +106,17 @@ def draw_vectors(figure: Figure, arrows: Sequence[Arrow], middle: complex) -> No
         assert arrow.label is not None
         figure.tag = arrow.tag
         # A link's own vector may have the image of a third point on it.
-        parted = is_parted(arrow.ends, points) and (
-            not figure.window or abs(arrow.head - arrow.tail) > figure.mm(_WITH_LETTERS)
-        )
-        away = next((-side for other, side in braced if overlap(arrow, other)), None)
+        long = not figure.window or abs(arrow.head - arrow.tail) > figure.mm(_WITH_LETTERS)
+        sides = [brace.room for brace in braces if overlap(arrow, brace.arrow)] or _sides(arrow, middle)
         noted = arrow.letters and not (arrow.spare or figure.window)
         figure.label_line(
             *arrow.ends,
-            arrow.in_full if parted or arrow in lettered else arrow.label,
+            arrow.in_full if arrow in lettered or (long and arrow.ends in parted) else arrow.label,
             colour=arrow.pen.colour,
-            towards=away or _open_side(arrow, arrows, middle),
+            towards=sides[0],
             # In a detail, a vector that runs out of it is named if there is room.
             optional=arrow.spare or not all(map(figure.shows, arrow.ends)),
-            note=figure.spell.rich(arrow.in_full, ".") if noted else (),
+            note=phrase("{}.", arrow.in_full) if noted else (),
         )
 
 
@@ -115,14 +127,14 @@ def is_parted(ends: Ends, points: Iterable[complex]) -> bool:
     return any(0.2 < at.real < 0.95 and abs(at.imag) < 1e-6 for at in places)
 
 
-def _seen_from(arrow: Arrow, arrows: Sequence[Arrow]) -> list[Ends]:
-    """The ends of the others, in axes that put this one's tail at 0 and its head at 1."""
-    tail, span = arrow.tail, arrow.head - arrow.tail
-    return [((other.tail - tail) / span, (other.head - tail) / span) for other in arrows]
+def seen_from(ends: Ends, others: Iterable[Ends]) -> list[Ends]:
+    """In axes that put the first one's tail at 0 and its head at 1."""
+    tail, span = ends[0], ends[1] - ends[0]
+    return [((start - tail) / span, (end - tail) / span) for start, end in others]
 
 
-def _gaps_at(along: float, others: Iterable[Ends]) -> list[float]:
-    """How far to the left of a place on a vector the others pass, in the axes of `_seen_from`."""
+def gaps_at(along: float, others: Iterable[Ends]) -> list[float]:
+    """How far to the left of a place on a vector the others pass, in the axes of `seen_from`."""
     gaps = [
         start.imag + (end - start).imag * (along - start.real) / (end - start).real
         for start, end in others
@@ -131,71 +143,71 @@ def _gaps_at(along: float, others: Iterable[Ends]) -> list[float]:
     return [gap for gap in gaps if abs(gap) > 1e-3]
 
 
-def _open_side(arrow: Arrow, arrows: Sequence[Arrow], middle: complex) -> complex:
-    """The unit normal towards the outside of the polygon, or else towards the wider gap."""
-    span = arrow.head - arrow.tail
-    lean = 1e-6 * (1.0 if ((arrow.tail - middle) / span).imag > 0 else -1.0)
-    others = _seen_from(arrow, arrows)
-    for along in (0.25, 0.5, 0.75):
-        lean -= sum(1 / (gap + (0.1 if gap > 0 else -0.1)) for gap in _gaps_at(along, others))
-    return (1j if lean > 0 else -1j) * span / abs(span)
-
-
-def _free_side(
-    figure: Figure,
-    arrow: Arrow,
-    arrows: Sequence[Arrow],
-    shorter: Sequence[Arrow],
-    taken: Sequence[complex],
-    middle: complex,
-) -> complex:
-    """The unit normal on which a brace meets no vector, and leaves the shorter ones room. Else 0."""
-    span, first = arrow.head - arrow.tail, _open_side(arrow, arrows, middle)
-    others, unit = _seen_from(arrow, arrows), figure.scale / abs(span)
-    centres = [(((other.tail + other.head) / 2 - arrow.tail) / span).real for other in shorter]
-    for side in (first, -first):
-        left = 1 if (side / span).imag > 0 else -1
-        cuts = [
-            cut for off in (_STAND_OFF + _CURL, 6.0) for cut in _cuts(arrow, arrows, figure.mm(off) * side)
-        ]
-        if not (
-            any((side / other).real > 0 for other in taken)
-            or any(2 * unit < cut < 1 - 2 * unit for cut in cuts)
-            or any(0 < -left * gap < _BESIDE * unit for at in centres for gap in _gaps_at(at, others))
-            or any(0 < left * gap < _BESIDE * unit for at in (0.25, 0.5) for gap in _gaps_at(at, others))
-        ):
-            return side
-    return 0j
-
-
-def _cuts(arrow: Arrow, arrows: Sequence[Arrow], offset: complex) -> list[float]:
-    """The fractions of its length at which other vectors cross a parallel to one."""
-    level = (offset / (arrow.head - arrow.tail)).imag
+def cuts_at(level: float, others: Iterable[Ends]) -> list[float]:
+    """Where the others cross a parallel to a vector, so far to its left, in the same axes."""
     return [
         start.real + (end - start).real * (level - start.imag) / (end - start).imag
-        for start, end in _seen_from(arrow, arrows)
-        if (start.imag - level) * (end.imag - level) < 0
+        for start, end in others
+        if (start.imag - level) * (end.imag - level) < -1e-12
     ]
 
 
-def _cusp(arrow: Arrow, arrows: Sequence[Arrow], offset: complex) -> float:
-    """How far along its brace a label stands, at an offset: near the middle, and clear of other vectors."""
-    cuts = _cuts(arrow, arrows, offset)
-    cuts += [at.real for ends in _seen_from(arrow, arrows) for at in ends if abs(at.imag) < 1e-6]
-    ample = 2 * abs(offset / (arrow.head - arrow.tail))
+def _sides(arrow: Arrow, middle: complex) -> list[complex]:
+    """Its unit normals, the one towards the outside of the polygon first."""
+    span = arrow.head - arrow.tail
+    normal = (1j if ((arrow.tail - middle) / span).imag > -1e-9 else -1j) * span / abs(span)
+    return [normal, -normal]
+
+
+def _free_brace(
+    figure: Figure, arrow: Arrow, arrows: Sequence[Arrow], shorter: Sequence[Arrow], sides: Sequence[complex]
+) -> _Brace | None:
+    """One that meets no vector. It stands further off if the shorter ones have no room on the other side."""
+    span = arrow.head - arrow.tail
+    others, unit = seen_from(arrow.ends, (each.ends for each in arrows)), figure.scale / abs(span)
+    flanks = [
+        [gaps_at((tail + (head - tail) * at).real, others) for at in (0.35, 0.5, 0.65)]
+        for tail, head in seen_from(arrow.ends, (each.ends for each in shorter))
+    ]
+    found = []
+    for side in sides:
+        left, off = (1 if (side / span).imag > 0 else -1), _STAND_OFF
+        if any(all(any(0 < -left * gap < _BESIDE * unit for gap in at) for at in flank) for flank in flanks):
+            if arrow.spare:
+                continue
+            halves = [figure.lettering(other.label, 0j).half for other in shorter if other.label]
+            depth = max(abs(side.real) * half.real + abs(side.imag) * half.imag for half in halves)
+            off = 2 * depth * LABEL / SMALL + _PAST_A_LABEL
+        cuts = [cut for far in (_CURL, _BESIDE - 2) for cut in cuts_at(left * (off + far) * unit, others)]
+        gaps = [left * gap / unit for at in (0.25, 0.5) for gap in gaps_at(at, others)]
+        if not any(2 * unit < cut < 1 - 2 * unit for cut in cuts) and not any(
+            0 < gap < off + _BESIDE - 1 for gap in gaps
+        ):
+            found.append(_Brace(arrow, side, off))
+    return min(found, key=lambda brace: brace.off, default=None)
+
+
+def _cusp(brace: _Brace, arrows: Sequence[Arrow], scale: float) -> float:
+    """How far along it the label stands: near the middle, and clear of other vectors."""
+    span = brace.arrow.head - brace.arrow.tail
+    others = seen_from(brace.arrow.ends, (each.ends for each in arrows))
+    level = (brace.side * (brace.off + 5.0) * scale / span).imag
+    cuts = cuts_at(level, others) + [at.real for ends in others for at in ends if abs(at.imag) < 1e-6]
+    ample = 12 * scale / abs(span)
     return max((0.5, 0.6, 0.4, 0.7, 0.3, 0.8), key=lambda at: min([ample, *(abs(at - cut) for cut in cuts)]))
 
 
-def _brace(figure: Figure, arrow: Arrow, side: complex, fraction: float) -> None:
+def _draw_brace(figure: Figure, brace: _Brace, arrows: Sequence[Arrow]) -> None:
+    arrow, side, off = brace
     assert arrow.label is not None
     figure.tag = arrow.tag
-    span, offset = arrow.head - arrow.tail, figure.mm(_STAND_OFF) * side
+    span, offset = arrow.head - arrow.tail, figure.mm(off) * side
     curl = min(figure.mm(_CURL), abs(span) / 10)
-    cusp = arrow.tail + fraction * span + offset + 2 * curl * side
+    cusp = arrow.tail + _cusp(brace, arrows, figure.scale) * span + offset + 2 * curl * side
     pen, halves = Pen("dimension", 0.18, arrow.pen.colour), []
     for end, inward in ((arrow.tail, span / abs(span)), (arrow.head, -span / abs(span))):
         rise = [end + offset + curl * ((1 - way.real) * inward + way.imag * side) for way in _QUARTER]
         peak = [cusp - curl * ((1 - way.imag) * inward + way.real * side) for way in _QUARTER]
-        halves.append(rise + peak)
-    figure.line(halves[0] + halves[1][-2::-1], pen, bold=True)
+        halves.append([end + figure.mm(_STAND_OFF) * side] * (off > _STAND_OFF) + rise + peak)
+    figure.line(halves[0] + halves[1][-2::-1], pen, bold=off == _STAND_OFF)
     figure.label(cusp, arrow.label, size=LABEL, colour=pen.colour, towards=side)
