@@ -145,7 +145,7 @@ def test_a_vector_between_two_others_is_named_on_a_leader():
 
 
 def test_both_images_of_a_knot_are_lettered_and_no_two_details_share_a_name():
-    document = solution_document(unseen("mixer", "sheet.velocity_scale=1 mm = 0.01 m/s"))
+    document = solution_document(unseen("mixer", "sheet.velocity_scale=1 mm = 0.015 m/s"))
     assert "b, c" in [text.replace("\xa0", " ") for text in texts(view(document, "velocity").items)]
     titles = [text for page in document.pages for text in texts(page.items) if "diagram, detail" in text]
     assert sorted(titles) == ["Acceleration diagram, detail", "Velocity diagram, detail"]
