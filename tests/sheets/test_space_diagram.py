@@ -5,12 +5,21 @@ import math
 
 import pytest
 
-from kinedraft.page.items import Arc, CircleShape, Pen, Polyline, Tag, groups, shapes
+from kinedraft.page.items import Arc, CircleShape, Pen, Polyline, Run, Tag, Text, groups, shapes
 from kinedraft.sheets.layout.panels import render
 from kinedraft.sheets.methods.space import space_diagram
 from kinedraft.sheets.question_sheet import question_document
 from support.audit_reading import stray_arrows
-from support.audit_space import ADRIFT, ARC_ON_LINK, THROUGH, space_faults
+from support.audit_space import (
+    ADRIFT,
+    ARC_ON_LINK,
+    BEHIND_GUIDE,
+    HEMMED,
+    ONE_CURVE,
+    SPEED_ASTRAY,
+    THROUGH,
+    space_faults,
+)
 from support.sheets import context, solved, texts
 
 FOUR_BAR = """
@@ -85,6 +94,50 @@ def test_coincident_points_are_named_beside_their_block():
     assert "B on ABB4 on OC" in texts(group.items)
 
 
+@pytest.mark.parametrize(("problem", "letters"), [("eccentric-cam", "O, O3"), ("scotch-yoke", "A, A4")])
+def test_coincident_points_share_a_label_where_letters_do_not_name_their_links(problem, letters):
+    there = context(problem)
+    assert letters in texts(render(there, space_diagram(there)).items)
+
+
+@pytest.mark.parametrize("speed", ["60 rpm cw", "60 rpm ccw"])
+@pytest.mark.parametrize("angle", [25, 55, 125, 155, 215, 325])
+def test_a_shapers_corner_has_all_its_labels_and_its_arrow_is_short_of_the_block(angle, speed):
+    group = diagram("shaper", 0.004, f"drive.angle={angle}", f"drive.speed={speed}")
+    drawn = list(shapes(group.items))
+    assert [*stray_arrows(group), *space_faults(drawn)] == []
+    assert {"60 rpm", "1", "2", "3", "4", "5", "6"} <= set(texts(group.items))
+    (arrow,) = (shape for shape in drawn if isinstance(shape, Arc) and shape.pen.layer == "drive")
+    assert arrow.radius < 22
+
+
+@pytest.mark.parametrize(("speed", "heads"), [(', speed = "12 rad/s cw"', 0), ("", 1)])
+def test_the_angle_has_a_head_only_where_there_is_no_arrow_to_confuse_it_with(speed, heads):
+    there = context(FOUR_BAR.replace(', speed = "12 rad/s cw"', speed))
+    drawn = shapes(render(there, space_diagram(there, construction=False), 0.0025).items)
+    own = (s for s in drawn if isinstance(s, Polyline) and s.tag.link == "AB")
+    assert sum(s.pen.layer == "dimension" and bool(s.fill) for s in own) == heads
+
+
+def test_a_short_cranks_solution_leaves_the_frame_to_the_statement():
+    short = FOUR_BAR.replace("AB = 65", "AB = 35")
+    assert "210" not in texts(diagram(short, 0.002).items)
+    assert "210" in texts(diagram(short, 0.002, construction=False).items)
+
+
+def test_a_pulleys_name_is_on_the_pulley():
+    there = context("belt-drive")
+    drawn = list(shapes(render(there, space_diagram(there), 0.005).items))
+    for name, disc in there.solved.mechanism.discs.items():
+        (words,) = (shape for shape in drawn if texts([shape]) == [name])
+        assert abs(words.at * 0.005 - there.solved.space.frames[disc.body].place(0j)) < disc.radius
+
+
+def test_the_number_of_an_arm_over_wheels_is_by_the_arm():
+    there = context("planetary-gears")
+    assert list(space_faults(list(shapes(render(there, space_diagram(there), 0.0015).items)))) == []
+
+
 def test_a_guides_slope_is_the_acute_angle_of_the_statement():
     problem = """
         ground.O = [0, 0]
@@ -102,11 +155,11 @@ def test_a_guides_slope_is_the_acute_angle_of_the_statement():
 def test_the_frames_number_is_on_no_wheel(problem):
     there = context(problem)
     drawn = list(shapes(render(there, space_diagram(there, construction=False)).items))
-    (ring,) = (s for s in drawn if isinstance(s, CircleShape) and s.tag.link == "ground")
+    (number,) = (s for s in drawn if isinstance(s, CircleShape) and s.tag.link == "ground")
     scale = render(there, space_diagram(there)).scale
     for disc in there.solved.mechanism.discs.values():
         centre = there.solved.space.frames[disc.body].place(0j)
-        assert abs(ring.centre * scale - centre) > disc.radius
+        assert abs(number.centre * scale - centre) > disc.radius
 
 
 def test_a_six_bars_question_has_a_crank_of_25_mm():
@@ -120,18 +173,30 @@ def bar(start, end, name):
     return Polyline((start, end), Pen("link", 0.7), tag=Tag(link=name))
 
 
+def ring(at, name):
+    return CircleShape(at, 2.0, Pen("leader", 0.25), "", Tag(link=name))
+
+
+ARROW = Arc(0j, 8.0, math.pi / 2, 1.5, Pen("drive", 0.35), Tag(link="OA"))
+BLOCK = Polyline((36 - 2j, 44 - 2j, 44 + 2j, 36 + 2j), Pen("link", 0.5), True, tag=Tag(link="slider B"))
+
+
 @pytest.mark.parametrize(
-    ("shape", "kind"),
+    ("more", "kind"),
     [
-        (Arc(0j, 30.0, 0.0, 1.4, Pen("dimension", 0.18), Tag(link="OA")), ARC_ON_LINK),
-        (Polyline((-10 + 10j, 60 + 10j), Pen("dimension", 0.18)), THROUGH),
-        (CircleShape(23 + 20j, 2.0, Pen("leader", 0.25), "", Tag(link="OA")), ADRIFT),
+        ([Arc(0j, 30.0, 0.0, 1.4, Pen("dimension", 0.18), Tag(link="OA"))], ARC_ON_LINK),
+        ([Polyline((-10 + 10j, 60 + 10j), Pen("dimension", 0.18))], THROUGH),
+        ([ring(23 + 20j, "OA")], ADRIFT),
+        ([Arc(0j, 9.0, 0.0, math.pi / 2, Pen("dimension", 0.18), Tag(link="OA"))], ONE_CURVE),
+        ([Text(-30 + 10j, (Run("60 rpm", 0, 0, 2.5),), tag=Tag(link="OA"))], SPEED_ASTRAY),
+        ([ring(-3.3 + 10j, "OA"), Polyline((-6 + 0j, -6 + 20j), Pen("centre", 0.18))], HEMMED),
+        ([ring(40 - 8j, "slider B"), Polyline((40 - 2.5j, 39 - 4j), Pen("hatch", 0.18))], BEHIND_GUIDE),
     ],
 )
-def test_the_audit_finds_each_fault(shape, kind):
-    links = [bar(0j, 40j, "OA"), bar(40j, 40 + 0j, "AB")]
+def test_the_audit_finds_each_fault(more, kind):
+    links = [bar(0j, 40j, "OA"), bar(40j, 40 + 0j, "AB"), ARROW, BLOCK]
     assert list(space_faults(links)) == []
-    assert {found for found, _, _ in space_faults([*links, shape])} == {kind}
+    assert {found for found, _, _ in space_faults([*links, *more])} == {kind}
 
 
 def test_the_arc_that_finds_a_block_is_drawn_only_where_the_linkage_is_the_answer():

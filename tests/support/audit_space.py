@@ -1,15 +1,22 @@
 """Faults of a space diagram, found in its finished lines and words."""
 
 import math
+import re
 
 import shapely
 
+from kinedraft.page.bounds import bounds
+from kinedraft.page.font import load_font
 from kinedraft.page.items import Arc, CircleShape, Polyline, Text, groups, shapes
 from support.audit import Finding
 
 ARC_ON_LINK = "angle's arc crosses a link"
 THROUGH = "dimension runs through the mechanism"
 ADRIFT = "link number is not by its link"
+ONE_CURVE = "the drive's arrow and an angle read as one curve"
+SPEED_ASTRAY = "speed is not by its arrow"
+BEHIND_GUIDE = "block's number is behind its guide"
+HEMMED = "link number is hemmed in"
 
 
 def audit_space(document):
@@ -32,6 +39,8 @@ def space_faults(drawn):
     if not any("Sizes in" in _text(s) for s in drawn if isinstance(s, Text)):
         yield from _dimensions_through(drawn, bars)
     yield from _numbers_adrift(drawn, links)
+    yield from _corner_faults(drawn)
+    yield from _numbers_crowded(drawn)
 
 
 def _text(shape):
@@ -67,9 +76,45 @@ def _dimensions_through(drawn, bars):
             yield THROUGH, line.points[0], f"it crosses links {crossed} times"
 
 
+def _corner_faults(drawn):
+    arcs = [s for s in drawn if isinstance(s, Arc)]
+    for arrow in (arc for arc in arcs if arc.pen.layer == "drive"):
+        for angle in (arc for arc in arcs if arc.pen.layer == "dimension" and arc.centre == arrow.centre):
+            if (gap := _line(angle).distance(_line(arrow))) < 3.2:
+                yield ONE_CURVE, arrow.centre, f"they are {gap:.1f} mm apart"
+        for words in (s for s in drawn if isinstance(s, Text) and s.tag.link == arrow.tag.link):
+            gap = shapely.box(*bounds([words], load_font())).distance(_line(arrow))
+            if re.search("rpm|/s", _text(words)) and not 0.7 < gap < 4.0:
+                yield SPEED_ASTRAY, words.at, f"{_text(words)} is {gap:.1f} mm from it"
+
+
+def _rings(drawn):
+    return [s for s in drawn if isinstance(s, CircleShape) and s.pen.layer == "leader" and s.tag.link]
+
+
+def _numbers_crowded(drawn):
+    """A ring may have its own link on one side and something else on another, but no more."""
+    lines = [
+        (s, _line(s)) for s in drawn if not isinstance(s, Text) and s.pen.width and s.pen.layer != "leader"
+    ]
+    hatching = shapely.union_all([line for s, line in lines if s.pen.layer == "hatch"]).buffer(0.6)
+    for ring in _rings(drawn):
+        at, name = _point(ring.centre), ring.tag.link
+        close = {
+            (s.pen.layer, s.tag.link)
+            for s, line in lines
+            if line.distance(at) < ring.radius + 1.5 and (s.pen.layer, s.tag.link) != ("link", name)
+        }
+        if len(close) > 1 and name != "ground":
+            yield HEMMED, ring.centre, f"{name}, by {' and '.join(sorted(layer for layer, _ in close))}"
+        blocks = [line for s, line in lines if s.tag.link == name and name.startswith("slider")]
+        if blocks and shapely.shortest_line(at, blocks[0]).intersects(hatching):
+            yield BEHIND_GUIDE, ring.centre, name
+
+
 def _numbers_adrift(drawn, links):
     """A ring must be on a leader, or close to its own link and no nearer to another."""
-    rings = [s for s in drawn if isinstance(s, CircleShape) and s.pen.layer == "leader" and s.tag.link]
+    rings = _rings(drawn)
     led = {s.tag.link for s in drawn if isinstance(s, Polyline) and s.pen.layer == "leader"}
     wheels = [s for s in drawn if s.pen.layer == "link" and s.tag.link and getattr(s, "fill", "")]
     faces = [(s.tag.link, shapely.Polygon(_line(s).coords)) for s in wheels]

@@ -16,7 +16,7 @@ from kinedraft.sheets.linkage.symbols import BLOCK
 LONG_CRANK = 30.0  # clear of its pin, it has room for the angle, the number and the arrow one after another
 _ANGLE_RADII = (6.0, 8.0, 10.0, 12.5, 15.5, 20.0, 26.0, 34.0, 44.0)
 _LENGTH = 13.0  # of an arrow
-_BETWEEN = 4.4  # the radii of the angle and the arrow, or else they read as one curve
+_BETWEEN = 3.4  # the radii of the angle and the arrow, or else they read as one curve
 _ARROWS = 5  # of each form, which are paired with the angles
 
 Line = tuple[complex, complex]
@@ -39,13 +39,16 @@ class Arm(NamedTuple):
 
     @property
     def inner(self) -> float:
-        """The greatest radius at which an arc is clear of the pin."""
-        return self.reach - (abs(BLOCK) + 1.5 if self.block else 3.2)
+        """The greatest radius at which an arc is clear of the pin, or of its block."""
+        if not self.block:
+            return self.reach - 3.2
+        way = cmath.rect(1, self.along) / self.block
+        return self.reach - 1.6 - 1 / max(abs(way.real) / BLOCK.real, abs(way.imag) / BLOCK.imag)
 
     @property
     def outer(self) -> float:
         """The least radius beyond the pin."""
-        return self.reach + (abs(BLOCK) + 3.0 if self.block else 6.0 if self.line else 3.5)
+        return self.reach + (abs(BLOCK) + 3.0 if self.block else 6.8 if self.line else 3.5)
 
 
 class CrankArc(NamedTuple):
@@ -89,6 +92,7 @@ def angle_arcs(room: Room, arm: Arm, sweep: float) -> list[CrankArc]:
     # A narrow angle needs its arc farther out, to have room for its figures.
     liked = min(max(7.0 / abs(sweep), 8.0, min(0.35 * arm.reach, 11.0)), 40.0)
     radii = [radius for radius in _ANGLE_RADII if radius <= min(arm.inner, 2.0 * liked)]
+    radii += [arm.inner] * (9.0 < arm.inner < 12.5)
     radii += [radius for more in (0, 4, 9) if (radius := max(arm.outer, 9.0) + more) < 36]
     arcs = []
     for radius in radii:
@@ -104,38 +108,40 @@ def arrow_arcs(room: Room, arms: Sequence[Arm], sense: float, angle: float) -> l
     """The best few of each form. `angle` is the sweep of the angle up to the first arm, or 0."""
     crank, arcs = arms[0], list[CrankArc]()
     if crank.line:
-        sides = [math.copysign(1, angle)] if angle else [1.0, -1.0]
-        arcs += [*_round_the_hub(crank, sense, sides), *_across(crank, sense, bool(angle))]
+        arcs += [*_round_the_hub(crank, sense, angle), *_across(crank, sense, bool(angle))]
     # On a disc it is second best to one across a spoke.
     spoke = 4.0 * (crank.line and crank.reach > 3)
     arcs += [arc for arm in arms if not arm.line for arc in _on_disc(arm, sense, spoke)]
-    # A head that ended on a thin line would be read as an angle's.
-    heads = [3.0 * (gap < 1.8) for gap in room.thin_gaps([arc.at(1) for arc in arcs])]
+    # A head that pointed at another link or ended on a thin line would be read as an angle's.
+    ahead = [(arc.at(1) + k * 1j * sense * arc.way(1)) for arc in arcs for k in (0.5, 3.0)]
+    heavy, thin = room.gaps(ahead)
+    heads = [3.0 * (near < 1.6) + 3.0 * (far < 2.2) for near, far in zip(thin[::2], heavy[1::2], strict=True)]
     forms: dict[Form, list[CrankArc]] = {}
     for arc in sorted(_priced(room, arcs, heads, 0.0, 3.4, across=2.5), key=lambda arc: arc.cost):
         forms.setdefault(arc.form, []).append(arc)
     return [arc for each in forms.values() for arc in each[:_ARROWS]]
 
 
-def _round_the_hub(arm: Arm, sense: float, sides: Sequence[float]) -> Iterator[CrankArc]:
-    """It starts or ends on the crank, and curls round the pivot's letter on one side."""
-    for radius in (radius for radius in (7.8, 10.5) if radius <= arm.inner):
-        for side in sides:
-            for length in (14.5, 11.5, 8.5):
-                turn, cost = length / radius, 0.25 * (14.5 - length) + 0.15 * (radius - 7.8)
+def _round_the_hub(arm: Arm, sense: float, angle: float) -> Iterator[CrankArc]:
+    """From the crank, it curls round the letter of the pivot: best on the side away from the angle."""
+    for radius in (radius for radius in (6.0, 7.8, 10.5) if radius <= arm.inner):
+        for side in (1.0, -1.0) if abs(angle) < 0.8 else (math.copysign(1, angle),):
+            for length in (14.5, 11.5, 8.5)[radius < 7 :]:
+                turn, cost = length / radius, 0.25 * (14.5 - length) + 0.25 * abs(radius - 7.8)
+                cost += 1.5 * (arm.inner > LONG_CRANK) + 2.0 * (side * angle < 0)
                 start = arm.along if side == sense else arm.along + side * (turn + 0.25 / radius)
-                yield CrankArc(arm, radius, start, sense * turn, cost + 1.5 * (arm.inner > LONG_CRANK), "hub")
+                yield CrankArc(arm, radius, start, sense * turn, cost, "hub")
 
 
 def _across(arm: Arm, sense: float, angled: bool) -> Iterator[CrankArc]:
     """Best halved by the link; or else it passes it by its whole head or a little of its tail."""
     liked = min(max(0.7 * arm.reach, 8.0), 24.0 if angled else 20.0)
     radii = sorted({min(radius, arm.inner - 1.0) for radius in (0.6 * liked, liked, liked + 4, liked + 12)})
-    for radius in (*(radius for radius in radii if radius > 4.5), arm.outer, arm.outer + 4.5):
+    for radius in (*(radius for radius in radii if radius > 4.5), arm.outer, arm.outer + 4.0):
         form: Form = "produced" if radius > arm.reach else "across"
         if radius > max(arm.reach, arm.solid):
             # Beyond a block it would stand beside the lever that the block slides on.
-            cost = 0.6 + 0.07 * radius + 0.2 * (radius - arm.outer) + 12.0 * bool(arm.block)
+            cost = 0.6 + 0.07 * radius + 0.5 * (radius - arm.outer) + 25.0 * bool(arm.block)
         else:
             cost = 1.5 * abs(math.log(radius / liked)) + 0.25 * angled * max(21.0 - radius, 0.0)
             cost += 3.0 * (abs(radius - arm.solid) < 2.5) + 2.0 * (form == "produced")
@@ -177,6 +183,10 @@ def clash(angle: CrankArc, arrow: CrankArc) -> float:
     # The length of the arrow that lies within the angle.
     shared = ((abs(angle.sweep) + abs(arrow.sweep)) / 2 - abs(between)) * arrow.radius
     apart = abs(angle.radius - arrow.radius)
-    if shared > max(abs(angle.sweep) * arrow.radius - 2.5, 0.5) or (shared > -4 and apart < _BETWEEN):
+    on_its_base = any(abs(arrow.way(end) - angle.way(0)) * arrow.radius < 3.0 for end in (0, 1))
+    if (shared > 0.5 and on_its_base) or (shared > -4 and apart < _BETWEEN):
         return TOUCHING  # it would be taken for the angle's arc, or for more of it
-    return max(shared, 0.0) * 0.1 * max(12.0 - apart, 0.0)
+    spans = 3.0 * (shared > max(abs(angle.sweep) * arrow.radius - 0.1, 0.5))
+    return (
+        spans + max(shared, 0.0) * 0.1 * max(12.0 - apart, 0.0) + 2.0 * max(4.7 - apart, 0.0) * (shared > -4)
+    )

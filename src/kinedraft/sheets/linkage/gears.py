@@ -13,6 +13,7 @@ from kinedraft.page.items import WHITE, Pen
 from kinedraft.sheets.drawing.figure import Figure
 from kinedraft.sheets.linkage import symbols
 from kinedraft.sheets.linkage.pose import Pose
+from kinedraft.sheets.linkage.tracks import is_annulus
 
 _FINEST = 1.2  # millimetres of paper from one tooth to the next: finer teeth are left to the pitch circle
 _RIM = 1.8  # of an annulus or a rack, behind its teeth
@@ -150,6 +151,8 @@ def rim_note(figure: Figure, pose: Pose, disc: Disc, words: str) -> None:
     centre = pose.centre(disc)
     others = [other for other in pose.mechanism.discs.values() if other != disc]
     reach = disc.radius + (2 * disc.radius / disc.teeth if shows_teeth(figure, disc) else 0.0)
+    if annulus := is_annulus(pose, disc):
+        reach += figure.mm(_RIM + symbols.HATCH * (disc.body == GROUND))
     wraps = [wrap for name in pose.mechanism.belts for wrap in _belt_path(pose, name)[1] if wrap[0] == disc]
 
     def crowding(way: complex) -> float:
@@ -165,6 +168,10 @@ def rim_note(figure: Figure, pose: Pose, disc: Disc, words: str) -> None:
         return 5 * near + figure.crossings(tip + way * figure.mm(5), end, 3.0, thin=1.0)
 
     way = min((cmath.rect(1, math.radians(angle)) for angle in _LEADERS), key=crowding)
+    if shows_teeth(figure, disc) and not annulus:
+        # At the tip of a tooth, not into a gap.
+        past = math.remainder(cmath.phase(way) - tooth_angles(pose)[disc.name], math.tau / disc.teeth)
+        way *= cmath.rect(1, -past)
     tip, end = centre + way * reach, centre + way * (reach + figure.mm(7))
     figure.line((end, tip), figure.style.dimension)
     figure.head(tip, -way, figure.style.dimension, 2.2)

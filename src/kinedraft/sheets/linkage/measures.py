@@ -5,6 +5,7 @@ from __future__ import annotations
 import cmath
 import math
 from collections.abc import Mapping, Sequence
+from typing import Literal
 
 from kinedraft.board.facts import Name, Span, phrase
 from kinedraft.mechanism.model import (
@@ -28,6 +29,9 @@ from kinedraft.sheets.linkage.pose import Pose, bent_arms
 from kinedraft.sheets.style import SMALL
 from kinedraft.sheets.text.numbers import NBSP
 
+# Each includes the one before: the angles and positions of the instant, the frame, and the moving parts.
+Dimensions = Literal["instant", "frame", "all"]
+
 
 def data_note(mechanism: Mechanism) -> str:
     """The points that are given by coordinates in place of dimensions."""
@@ -42,10 +46,9 @@ def draw_dimensions(
     stands: Mapping[str, complex],
     kept: Sequence[complex],
     steps: Mapping[str, Tag],
-    links: bool,
+    which: Dimensions,
 ) -> None:
-    """Those of the frame and the instant; with `links`, the sizes of the moving parts as well."""
-    mechanism = pose.mechanism
+    mechanism, links = pose.mechanism, which == "all"
     curves = [*(s.track for s in mechanism.sliders.values()), *(c.against for c in mechanism.contacts)]
     curves = [
         curve for curve in curves if curve.body == GROUND or (links and curve.body not in mechanism.belts)
@@ -62,7 +65,7 @@ def draw_dimensions(
             links or mechanism.sliders[condition.slider].guide == GROUND
         ):
             _position(figure, pose, condition, links)
-    if figure.window is None:
+    if figure.window is None and which != "instant":
         draw_offsets(figure, pose, stands, kept, links)
     if links:
         _links(figure, pose, steps)
@@ -212,16 +215,20 @@ def _slope(figure: Figure, pose: Pose, through: complex, block: complex, way: co
         _angle(figure, corner, base, sweep, radius)
 
 
+def named_wheels(mechanism: Mechanism) -> list[Disc]:
+    """Where there are several to tell apart."""
+    several = len(mechanism.discs) > 1 and any(body.kind == "wheel" for body in mechanism.bodies.values())
+    return [disc for disc in mechanism.discs.values() if several and disc.radius]
+
+
 def _rim(figure: Figure, pose: Pose, disc: Disc, sized: bool) -> None:
-    """Its size as the problem gives it, with its name where there are several wheels to tell apart."""
+    """Its size as the problem gives it, with any name."""
     mechanism, centre = pose.mechanism, pose.centre(disc)
-    named = len(mechanism.discs) > 1 and any(body.kind == "wheel" for body in mechanism.bodies.values())
-    name = f"{disc.name}: " if named else ""
+    name = f"{disc.name}: " if disc in named_wheels(mechanism) else ""
     if disc.teeth:
         rim_note(figure, pose, disc, f"{name}{disc.teeth}{NBSP}teeth")
     elif not sized:
-        if named:
-            rim_note(figure, pose, disc, disc.name)
+        return
     elif disc.by_diameter:
         rim_note(figure, pose, disc, f"{name}Ø{NBSP}{bare(mechanism, 2 * disc.radius)}")
     else:

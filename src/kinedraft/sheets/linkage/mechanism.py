@@ -16,7 +16,7 @@ from kinedraft.page.items import BLACK, WHITE, Pen, Tag
 from kinedraft.sheets.drawing.figure import Figure
 from kinedraft.sheets.linkage import gears, symbols, tracks
 from kinedraft.sheets.linkage.drives import CrankMarks, draw_crank_circles, draw_drives
-from kinedraft.sheets.linkage.measures import draw_dimensions
+from kinedraft.sheets.linkage.measures import Dimensions, draw_dimensions, named_wheels
 from kinedraft.sheets.linkage.numbers import Numbering, Parts
 from kinedraft.sheets.linkage.places import WAYS
 from kinedraft.sheets.linkage.pose import Pose, bent_arms
@@ -25,7 +25,6 @@ from kinedraft.sheets.text.notation import Words
 from kinedraft.sheets.text.rich import Piece
 
 Look = Literal["full", "light", "phantom"]
-Dimensions = Literal["frame", "all"]  # the frame's include the angles and positions of the instant
 
 # The ways from a pivot to its ground, each with a cost. A slanting one is for a lever that runs both ways.
 _STANDS = {-1j: 0.0, 1j: 1.2, -1 + 0j: 1.8, 1 + 0j: 1.8, WAYS[10]: 2.8, WAYS[14]: 2.8}
@@ -97,12 +96,13 @@ def draw_mechanism(
     for slider in drawing.sliders:
         if called and slider.pin in called and slider.guide != GROUND:
             numbering.name_in_full(slider, called[slider.pin])
-    figure.defer(numbering.draw)
     figure.tag = before
+    for disc in named_wheels(mechanism) if dimensions in ("instant", "frame") else ():
+        if not disc.teeth:
+            numbering.name_wheel(disc)
+    figure.defer(numbering.draw)
     if dimensions:
-        draw_dimensions(
-            figure, drawing.pose, drawing.stands, numbering.kept, steps or {}, dimensions == "all"
-        )
+        draw_dimensions(figure, drawing.pose, drawing.stands, numbering.kept, steps or {}, dimensions)
 
 
 class _Drawing:

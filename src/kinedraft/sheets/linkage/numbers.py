@@ -1,4 +1,4 @@
-"""Where each link's circled number stands, and the letter of a block."""
+"""Where each link's circled number stands, and the name of a block or a wheel."""
 
 from __future__ import annotations
 
@@ -35,7 +35,8 @@ from kinedraft.sheets.style import BODY
 from kinedraft.sheets.text.notation import Words
 
 _RING = 2.0  # its radius, in millimetres
-_CRAMPED = 5.5  # the cost at which a block's full name gives way to its letters
+_ROOMY_WHEEL = 16.0  # the radius of one that has room for its name inside
+_CRAMPED = 6.0  # the cost at which a block's full name gives way to its letters
 
 
 class Parts(NamedTuple):
@@ -48,13 +49,14 @@ class Parts(NamedTuple):
 
 
 class Numbering:
-    """A bar's number is an ordinary label. The others go in or round a shape, once all lines are drawn."""
+    """A bar's number is an ordinary label, unless it lies over a wheel. The others go in or round a shape."""
 
     def __init__(self, figure: Figure, pose: Pose, parts: Parts, sparing: bool) -> None:
         self.figure, self.pose, self.parts, self.mechanism = figure, pose, parts, pose.mechanism
         self.scale, self.sparing = figure.scale, sparing
         self._numbers: list[tuple[Body, Label]] = []
         self.kept: list[complex] = []  # round the likely places of labels, on paper
+        self._wheels: list[tuple[Disc, Label]] = []
         self._full_names: dict[str, Label] = {}
 
     def name_in_full(self, slider: Slider, words: Words) -> None:
@@ -67,17 +69,23 @@ class Numbering:
         way = min((face, -face), key=lambda way: sum((arm / way).real for arm in self.pose.arms(slider.pin)))
         self._keep_room(label, label.start + off(label, way, BLOCK.imag + 1.4))
 
+    def name_wheel(self, disc: Disc) -> None:
+        centre = self.pose.centre(disc)
+        self._wheels.append((disc, self.figure.lettering(disc.name, centre)))
+        if disc.radius / self.scale < _ROOMY_WHEEL:
+            self.figure.reserve(centre + (disc.radius + 5.0 * self.scale) * way for way in (1j, -1j))
+
     def _keep_room(self, label: Label, centre: complex) -> None:
-        self.kept += (room := [centre + corner for corner in box_corners(label.half, 1)])
+        self.kept += (room := [centre + corner for corner in (0, *box_corners(label.half, 1))])
         self.figure.reserve(at * self.scale for at in room)
 
     def add(self, body: Body, number: int) -> None:
         figure, grey = self.figure, self.figure.style.grey
-        if line := self._line(body):
+        if (line := self._line(body)) and not self._on_a_wheel(sum(line) / 2 / self.scale, body.name):
             figure.label_line(*line, str(number), size=2.5, colour=grey, ringed=True)
             return
         first = next((self.pose.points[point] for point in body.points), self.pose.middle)
-        at = self.parts.seats.get(body.name, first)
+        at = sum(line) / 2 if line else self.parts.seats.get(body.name, first)
         if body.kind == "ground":
             at = next((edge * self.scale for edge, _, _ in self._hatchings()), at)
         label = figure.lettering(str(number), at, grey, ringed=True)
@@ -93,6 +101,7 @@ class Numbering:
                 if full := self._full_names.get(slider.pin):
                     letters[len(wishes)], name = (slider, name), full._replace(tag=name.tag)
                 wishes.append(self._name_wish(slider, name))
+        wishes += [Wish(name, list(self._on_disc(disc, name))) for disc, name in self._wheels]
         # The frame's has the most places to choose from, so it comes last.
         for body, label in sorted(self._numbers, key=lambda each: each[0].kind == "ground"):
             if (places := list(self._places(body, label))) or not (self.sparing and body.kind == "ground"):
@@ -116,32 +125,28 @@ class Numbering:
     def _name_wish(self, slider: Slider, name: Label) -> Wish:
         if self.parts.seats.get(slider.block) != self.pose.points[slider.pin]:
             return Wish(name, round_point(name))
-        if name.half.imag > _RING:
-            # Two lines of words may stand farther off, to clear the crank's circle.
-            farther = self._round_block(slider.block, name, 3.4)
-            return Wish(
-                name,
-                [*self._round_block(slider.block, name), *(p._replace(cost=p.cost + 1) for p in farther)],
-            )
-        # The letter has the first claim to the middle of a side, by its pin.
-        return Wish(
-            name, [Place(at, 2 * cost, None, by) for at, cost, _, by in self._round_block(slider.block, name)]
-        )
+        # It has the first claim to the middle of a side. Two lines may stand off, clear of a circle.
+        gaps = ((1.4, 0.0), (3.4, 1.0))[: 1 + (name.half.imag > _RING + 1)]
+        places = [(place, more) for gap, more in gaps for place in self._round_block(slider.block, name, gap)]
+        return Wish(name, [Place(at, 2 * cost + more, None, by) for (at, cost, _, by), more in places])
 
     def _round_block(self, block: str, label: Label, gap: float = 1.4) -> list[Place]:
         """Not behind the hatching of its guide, where the frame's number belongs."""
-        places = round_block(label, BLOCK, complex(self.pose.frames[block].turn), gap)
-        for slider in self.mechanism.sliders.values():
-            if slider.block == block and slider.guide == GROUND:
-                side = tracks.guide_side(self.pose, slider)
-                places = [place for place in places if ((place.centre - label.start) / side).real < 2.0]
+        slider = next(each for each in self.mechanism.sliders.values() if each.block == block)
+        in_a_slot = self.mechanism.bodies[slider.guide].kind == "block"
+        places = round_block(label, BLOCK + 0.6j * in_a_slot, complex(self.pose.frames[block].turn), gap)
+        if slider.guide == GROUND:
+            side = tracks.guide_side(self.pose, slider)
+            places = [place for place in places if ((place.centre - label.start) / side).real < 2.0]
         return places
 
     def _by_block(self, body: Body, label: Label) -> Iterator[Place]:
         """Not towards a link, whose number it would seem to be."""
-        arms, turn = self.pose.arms(next(iter(body.points))), complex(self.pose.frames[body.name].turn)
-        if any(s.block == body.name and s.guide != GROUND for s in self.mechanism.sliders.values()):
-            arms += [turn, -turn]
+        arms = self.pose.arms(next(iter(body.points)))
+        for slider in self.mechanism.sliders.values():
+            if slider.guide != GROUND and body.name in (slider.block, slider.guide):
+                along = complex(self.pose.frames[slider.block].turn)
+                arms += [along, -along]
         for place in self._round_block(body.name, label):
             way = (place.centre - label.start) / abs(place.centre - label.start)
             yield Place(
@@ -189,7 +194,7 @@ class Numbering:
     def _places(self, body: Body, label: Label) -> Iterator[Place]:
         pose = self.pose
         if body.kind == "ground":
-            yield from self._by_the_frame(label)
+            yield from self._off_other_bars(body, self._by_the_frame(label), 8.0)
         elif body.name in self.parts.racks:
             contact = next(c for c in self.mechanism.contacts if c.against.body == body.name)
             at, normal = pose.touch(contact)
@@ -204,6 +209,10 @@ class Numbering:
                     yield Place(label.start + share * span + aside, abs(share - 0.3))
         elif body.name in self.parts.seats:
             yield from self._by_block(body, label)
+        elif line := self._line(body):
+            start, end = (at / self.scale for at in line)
+            for place in beside(label, start, end, (0.5, 0.4, 0.6, 0.3, 0.7, 0.2, 0.8)):
+                yield place._replace(cost=place.cost + 1.0 * self._on_a_wheel(place.centre))
         elif inside := self._inside_plate(body):
             yield from self._off_other_bars(body, inside)
             plate = [corner / self.scale for corner in pose.outline(body)]
@@ -216,8 +225,8 @@ class Numbering:
         else:
             yield from round_point(label._replace(clear=1.0))
 
-    def _off_other_bars(self, body: Body, places: Iterable[Place]) -> Iterator[Place]:
-        """Beside a bar that lies over a wheel or plate, a number would be taken for that bar's."""
+    def _off_other_bars(self, body: Body, places: Iterable[Place], reach: float = 11.0) -> Iterator[Place]:
+        """Within this reach of a bar, a number would be taken for that bar's."""
         others = (each for each in self.mechanism.bodies.values() if each.kind == "link" and each is not body)
         bars = [
             (ends[0] / self.scale, ends[1] / self.scale)
@@ -226,7 +235,7 @@ class Numbering:
         ]
         for place in places:
             gap = min((abs(nearest_on(*bar, place.centre) - place.centre) for bar in bars), default=math.inf)
-            yield place._replace(cost=place.cost + 0.8 * max(11.0 - gap, 0.0))
+            yield place._replace(cost=place.cost + 0.8 * max(reach - gap, 0.0))
 
     def _inside_plate(self, body: Body) -> list[Place]:
         """About its middle, if it has room there."""
@@ -249,13 +258,16 @@ class Numbering:
         centre, radius = self.pose.centre(disc) / self.scale, disc.radius / self.scale
         teeth = self._root(disc)
         for way in WAYS:
-            taste = 0.3 * abs(way - WAYS[2])
+            taste = 0.3 * abs(way - WAYS[2 if label.ringed else 4])
             if not tracks.is_annulus(self.pose, disc):
-                for depth in (_RING + 2.2, _RING + 1.2, _RING + 6.0):
-                    if radius - teeth > depth:
-                        at = centre + way * (radius - teeth - depth)
+                for gap in (2.2, 1.2, 6.0):
+                    at = centre + way * (radius - teeth) + off(label, -way, gap)
+                    if ((at - centre) / way).real > 0:
                         yield Place(
-                            at, taste + 0.2 * abs(depth - 4) + 5 * self._on_a_wheel(at, disc.body, 0.0)
+                            at,
+                            taste
+                            + 0.2 * abs(gap - min(max(radius / 6, 2), 6))
+                            + 5 * self._on_a_wheel(at, disc.body, 0.0),
                         )
             rim = centre + way * (radius + teeth * 0.8)
             for place in [Place(rim + off(label, way, 1.4), 2.5), *on_leaders(label, [rim], [way])[:2]]:

@@ -31,6 +31,7 @@ _BETWEEN = 6.0  # from a dimension to the drawing
 _CORNER = 19.0  # round a crank's corner
 _CLEAR = 3.4  # from a dimension line to any other line
 _SHORTEST = 3.0
+_FAR_GUIDE = 60.0  # a dimension longer than this would run the whole length of the linkage
 _SHORT_CRANK = 33.0  # at the next smaller scale it would be under 25 mm
 _ABOVE_AND_BELOW = 48.0  # a figure, for a statement and a caption
 
@@ -110,6 +111,9 @@ def draw_offsets(
             stations.setdefault(number, []).append(feature)
         home = stations.pop("0", [])
         for number, there in stations.items():
+            far = abs(((there[0].at - placed[0].at) / way).real) > _FAR_GUIDE
+            if far and not needed and all(feature.across for feature in there):
+                continue
             choices = site.choices(way, home, there)
             wanted.append((number, there, choices, site.best(choices, needed)))
     lost = {feature for _, there, _, best in wanted if best is None for feature in there}
@@ -186,7 +190,7 @@ class _Site:
         cost += sum(0.5 * max(_CORNER - abs(nearest_on(*feet, at) - at), 0.0) for at in self.corners)
         span = feet[1] - feet[0]
         local = (self.kept - feet[0]) * abs(span) / span if span else self.kept[:0]
-        cost += 5.0 * bool(((abs(local.imag) < _CLEAR) & (local.real > 0) & (local.real < abs(span))).any())
+        cost += 8.0 * bool(((abs(local.imag) < _CLEAR) & (local.real > 0) & (local.real < abs(span))).any())
         for feature, foot in zip(features, feet, strict=True):
             line = feature.extension(foot)
             # A level one from the crank's pivot may be the line that its angle starts from.
@@ -196,7 +200,8 @@ class _Site:
 
     def best(self, choices: list[_Dimension], needed: bool) -> _Dimension | None:
         """The choices come cheapest first, so few need testing against the lines."""
-        best, least = None, math.inf if needed else _TOO_DEAR
+        guide = any(feature.across for feature in choices[0].features)  # the statement places one plainly
+        best, least = None, math.inf if needed else _TOO_DEAR / (2 if guide else 1)
         for start in range(0, len(choices), _BATCH):
             if choices[start].cost >= least:
                 break

@@ -148,9 +148,10 @@ class Room:
         crossed = sum(gap < 1.0 for gap in thin)
         return np.asarray(TOUCHING * touching + near + across * crossed + 0.8 * (wanted < 0.5))
 
-    def thin_gaps(self, points: Path) -> list[float]:
-        gaps: list[float] = self._lines.least(_to_lines(np.array(points), self._lines.shapes))[2].tolist()
-        return gaps
+    def gaps(self, points: Path) -> tuple[list[float], list[float]]:
+        """From each point to the nearest link but the room's own, and to the nearest thin line."""
+        _, heavy, thin, *_ = self._lines.least(_to_lines(np.array(points), self._lines.shapes)).tolist()
+        return heavy, thin
 
     def arrange(self, wishes: Sequence[Wish]) -> Arrangement:
         """The cheapest places for all the labels together. Only those that need them try leaders."""

@@ -20,7 +20,7 @@ def hatch(figure: Figure, start: complex, end: complex, side: complex, pen: Pen 
     stroke = side * (1 - 0.75j) * figure.mm(HATCH)
     for index in range(count + 1):
         at = start + (end - start) * index / count
-        figure.line((at, at + stroke), figure.style.hatch, solid=index in (0, count))
+        figure.line((at, at + stroke), figure.style.hatch, solid=index in (0, count), bold=True)
     figure.keep_off((start + stroke, end + stroke))
 
 

@@ -20,14 +20,15 @@ from kinedraft.sheets.drawing.figure import Figure
 from kinedraft.sheets.drawing.marks import draw_marks, mark_places, marks_of
 from kinedraft.sheets.linkage.data import gives_every_length
 from kinedraft.sheets.linkage.drives import SHORTEST_LINK
-from kinedraft.sheets.linkage.measures import data_note
-from kinedraft.sheets.linkage.mechanism import Dimensions, draw_mechanism, mechanism_places
+from kinedraft.sheets.linkage.measures import Dimensions, data_note
+from kinedraft.sheets.linkage.mechanism import draw_mechanism, mechanism_places
 from kinedraft.sheets.section import LEAST_SIDE, Diagram, Section, SheetContext, Steps
 from kinedraft.solution.results import Outcome
 
 # Millimetres: a polygon gives way to another page for a crank this long, up to a figure this large.
 _CRANKS = ((14.0, 78.0), (7.5, 100.0))
 _CRANK_WITH_BLOCK = (23.0, 88.0)
+_CALM_CRANK = (18.0, 90.0)
 _FARTHEST = 0.8  # of the mechanism's size, that a construction point may lie outside it and be shown
 
 
@@ -68,7 +69,7 @@ def space_diagram(context: SheetContext, construction: bool = True, lengths: boo
         else []
     )
     steps = _steps(solved.space) if construction else {}
-    dimensions = "all" if lengths else _dimensions(context, construction)
+    dimensions = "all" if lengths else _dimensions(context, construction, places)
     box = around(places)
     room = box.grown(_FARTHEST * max(box.width, box.height))
     shown = [
@@ -146,11 +147,14 @@ def space_diagram(context: SheetContext, construction: bool = True, lengths: boo
     )
 
 
-def _dimensions(context: SheetContext, solution: bool) -> Dimensions:
+def _dimensions(context: SheetContext, solution: bool, places: list[complex]) -> Dimensions:
     """The links are dimensioned only where the statement may leave out their sizes."""
     mechanism, text = context.solved.mechanism, context.solved.problem.text
     if mechanism.unknowns:
         return "all"
+    if text is None and solution and "acceleration" in context.methods:
+        # Beside two polygons, the frame's dimensions would cost a short crank its scale.
+        return "instant" if side_for_crank(mechanism, places, _CALM_CRANK[0]) > _CALM_CRANK[1] else "frame"
     # A student cannot do without a length, so a question does not trust the reading of the user's words.
     return "frame" if text is None or (solution and gives_every_length(text, mechanism)) else "all"
 
