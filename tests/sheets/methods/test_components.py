@@ -8,6 +8,7 @@ from kinedraft.sheets.document import solution_document
 from kinedraft.solution.solved import solve
 from support.audit import audit
 from support.cases import case_path, exact
+from support.sheets import texts
 
 
 def sheet(name, *overrides):
@@ -34,3 +35,15 @@ def test_the_slip_is_drawn_at_the_stated_scale():
 def test_a_velocity_scale_that_cannot_fit_names_one_that_does():
     with pytest.raises(InputError, match=r'Use "1 mm = 0.02 m/s"'):
         sheet("shaper", 'sheet.velocity_scale="1 mm = 0.001 m/s"')
+
+
+@pytest.mark.parametrize("name", ["slider-crank", "eccentric-cam", "shaper"])
+def test_a_block_on_a_fixed_guide_has_a_velocity_and_needs_no_polygon(name):
+    mechanism = load(case_path(name)).mechanism
+    pin = next(slider.pin for slider in mechanism.sliders.values() if slider.guide == "ground")
+    document = sheet(name, f'find=["v_{pin}"]')
+    labels = [
+        text.replace("\N{NO-BREAK SPACE}", " ") for page in document.pages for text in texts(page.items)
+    ]
+    assert not any(f"v{pin}slip" in text or f"vslip{pin}" in text for text in labels)
+    assert not any("elocity diagram" in text for text in labels)

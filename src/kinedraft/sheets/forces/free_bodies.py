@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import cmath
 import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from functools import partial
 from itertools import islice
@@ -34,7 +34,7 @@ _SMALLEST = 25.0
 _ROOM = 145 + 150j
 _PAGE = 198 + 160j  # for a figure with no polygon to share its page
 _QUARTER = 105 + 85j  # for one of several on a page, whose outlines can interlock
-_BAND = 196 + 62j  # under a flat space diagram
+_SHARING = (196 + 62j, 196 + 85j, 110 + 140j)  # under a flat space diagram, under a deeper one, or beside it
 FEW_ARMS = 3
 _MANY_ARMS = 6
 _BETWEEN = 0.85  # of the room, at an in-between scale: it is not worth parting the figure from its polygon
@@ -74,14 +74,14 @@ def free_body_diagrams(
     return diagrams
 
 
-def free_bodies_in_a_row(context: SheetContext, loads: Loads, group: FreeBodies) -> list[Diagram]:
-    """The first group's, side by side; none if their arms or lines would then be too short to measure."""
-    drawing = _FreeBodyDrawing(context, loads, group, _BAND)
-    measured = group.arms or group.meetings
-    if not drawing.clusters[1:] or (measured and drawing.side < LEAST_SIDE * drawing.scale):
-        return []
+def compact_free_bodies(context: SheetContext, loads: Loads, group: FreeBodies) -> Iterator[Diagram]:
+    """The first group's, in shapes that may fit by the space diagram; none that is too small to measure."""
     title = phrase("Free bodies: {}", links_named(context.solved.space, group.bodies))
-    return [_diagram(context, drawing, f"{METHOD}-bodies-1", title)]
+    for room in _SHARING:
+        drawing = _FreeBodyDrawing(context, loads, group, room)
+        measured = group.arms or group.meetings
+        if drawing.clusters[1:] and not (measured and drawing.side < LEAST_SIDE * drawing.scale):
+            yield _diagram(context, drawing, f"{METHOD}-bodies-1", title)
 
 
 def _diagram(context: SheetContext, drawing: _FreeBodyDrawing, view: str, title: Fact) -> Diagram:
@@ -128,7 +128,7 @@ class _FreeBodyDrawing:
             first = scale_for(self.side, max(largest, _WHEEL))
         elif group.arms and not group.polygons and 0 < self.side < LEAST_SIDE * first:
             first = scale_for(self.side, largest)
-        if room not in (_ROOM, _BAND) and self.side:
+        if room not in (_ROOM, *_SHARING) and self.side:
             first = next(round_scales(self.side / room.imag, True))
         # Arms are measured on it, so an in-between scale is better than one half as large.
         scales = dict.fromkeys([first, *islice(round_scales(first, bool(group.arms)), _TRIES)])

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Collection
 from dataclasses import replace
 
 from kinedraft.mechanism.model import GROUND, Body, Mechanism
@@ -15,17 +16,33 @@ from kinedraft.sheets.linkage.pose import Pose
 from kinedraft.sheets.linkage.symbols import BLOCK
 
 
-def pose_of(at: Position, bare: bool = False) -> Pose:
-    """The part of the mechanism that the position holds. `bare` leaves out points that join nothing."""
+def pose_of(at: Position, bare: bool = False, bodies: Collection[str] | None = None) -> Pose:
+    """The part of the mechanism that the position holds, or only some `bodies` of it.
+
+    `bare` leaves out points that join nothing.
+    """
     whole, frames = at.space.mechanism, {**at.frames, GROUND: Frame(0j, 1 + 0j)}
+    if bodies is not None and (kept := {GROUND, *bodies}) != whole.bodies.keys():
+        whole = replace(whole, bodies={name: _cut_off(whole, b, kept) for name, b in whole.bodies.items()})
+        frames = {name: frame for name, frame in frames.items() if name in kept}
     part = replace(
         whole,
         bodies={name: _bared(whole, b) if bare else b for name, b in whole.bodies.items() if name in frames},
         sliders={name: s for name, s in whole.sliders.items() if s.block in frames and s.guide in frames},
         discs={name: disc for name, disc in whole.discs.items() if disc.body in frames},
+        drives=tuple(drive for drive in whole.drives if drive.body in frames),
         contacts=tuple(c for c in whole.contacts if c.disc.body in frames and c.against.body in frames),
     )
     return Pose(part, frames)
+
+
+def _cut_off(mechanism: Mechanism, body: Body, kept: set[str]) -> Body:
+    """Without the pins and the slot that only join it to links that are left out."""
+    others = {point: set(bodies) - {body.name} for point, bodies in mechanism.carriers.items()}
+    points = {point: at for point, at in body.points.items() if not others[point] or others[point] & kept}
+    if body.aims_at and not others[body.aims_at] & kept:
+        return replace(body, kind="link", points=points, aims_at=None, bars=(), placements=())
+    return body if points == body.points else replace(body, points=points, bars=(), placements=())
 
 
 def _bared(mechanism: Mechanism, body: Body) -> Body:
@@ -50,13 +67,19 @@ def step_of(at: Position) -> Tag:
     return Tag(step.method, step.number) if at.number else UNTAGGED
 
 
-def draw_position(figure: Figure, at: Position, look: Look, lettered: set[str] | None = None) -> None:
+def draw_position(
+    figure: Figure,
+    at: Position,
+    look: Look,
+    lettered: set[str] | None = None,
+    bodies: Collection[str] | None = None,
+) -> None:
     """A full one stands on the ground. All of its points are lettered, unless only some are asked for."""
-    pose, figure.tag = pose_of(at, bare=look != "full"), step_of(at)
+    pose, figure.tag = pose_of(at, look != "full", bodies), step_of(at)
     draw_mechanism(figure, pose.mechanism, pose.frames, look, names=False, numbers=False, drive=False)
     blocks = {slider.pin for slider in pose.mechanism.sliders.values()}
-    for point, bodies in pose.mechanism.carriers.items():
+    for point, carriers in pose.mechanism.carriers.items():
         if (look == "full" or not at.is_fixed(point)) and (lettered is None or point in lettered):
             clear = BLOCK.imag * (point in blocks)
-            figure.dot(pose.points[point], at.name(point), pin=len(bodies) > 1, clear=clear)
+            figure.dot(pose.points[point], at.name(point), pin=len(carriers) > 1, clear=clear)
     figure.tag = UNTAGGED

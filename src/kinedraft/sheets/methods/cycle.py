@@ -16,11 +16,10 @@ from kinedraft.mechanism.travel import drive_radius
 from kinedraft.methods.assembly.branches import heading
 from kinedraft.methods.extremes.measures import body_words
 from kinedraft.methods.origins import track_zero
-from kinedraft.page.bounds import around
 from kinedraft.page.items import UNTAGGED, Tag
 from kinedraft.sheets.drawing.curves import draw_curve
 from kinedraft.sheets.drawing.figure import Figure
-from kinedraft.sheets.linkage.mechanism import draw_mechanism, mechanism_places
+from kinedraft.sheets.methods.cycle_key import WIDEST, key_diagram
 from kinedraft.sheets.scales import round_scale
 from kinedraft.sheets.section import Block, Diagram, Heading, Paragraph, Section, SheetContext, Steps, Table
 from kinedraft.sheets.style import LABEL, SMALL
@@ -31,8 +30,8 @@ from kinedraft.solution.cycle import METHOD, Graph, Graphs, as_measured
 from kinedraft.solution.results import Outcome
 
 _OFF_THE_AXIS = 6.0  # millimetres
-_SKETCH = 74.0  # millimetres left for the mechanism, beside the graphs
 _BETWEEN = 12.0  # millimetres from one graph to the next
+_BETWEEN_TICKS = 7.5  # millimetres, below which only every second one is numbered
 _NOUGHT = 1e-5  # of the cycle: a search finds a flat peak no closer than this
 _HEADROOM = 0.14  # of a graph's range, above and below it, for the peaks' values
 
@@ -66,7 +65,7 @@ def section(context: SheetContext, outcome: Outcome[Graphs]) -> Section:
         context.solved.mechanism, outcome.record, _asked(context, outcome.record)
     )
     units, area = context.spell.units, context.style.area
-    width, height = area.width - 30.0 - _SKETCH - 14.0, (area.height - 72.0 - 2 * _BETWEEN) / 3
+    width, height = area.width - 27.0 - WIDEST, (area.height - 72.0 - 2 * _BETWEEN) / 3
     dimension = "angle" if record.turning else "length"
     name, unit = units.unit(dimension)
     low, high = (end / unit for end in record.span)
@@ -86,22 +85,16 @@ def section(context: SheetContext, outcome: Outcome[Graphs]) -> Section:
                 upright,
                 (1 + bool(row)) if graphs is record.graphs else 0 if graph is record.effort else 4,
             )
-        for x, text in across.ticks():
+        ticks = list(across.ticks())
+        for x, text in ticks[:: 1 + (across.length < _BETWEEN_TICKS * len(ticks))]:
             figure.text(complex(x, -4.2), text)
         title = phrase("{} ({}) {}", _drive_symbol(context, record), name, scale.words)
         figure.text(complex(across.length / 2, -9.5), title)
 
-    mechanism, frames = context.solved.mechanism, context.solved.space.frames
-    sketch = partial(draw_mechanism, mechanism=mechanism, frames=frames, numbers=False)
-    extent, when = (
-        mechanism_places(mechanism, frames),
-        "At the stated instant" if mechanism.has_instant else "The mechanism",
-    )
-    box = around(extent)
-    most = _SKETCH * min(max(box.height / (box.width or box.height or 1.0), 1.0), 1.6)
+    mechanism = context.solved.mechanism
     title = phrase("Motion of {} over the cycle", body_words(mechanism, record.output.body))
     diagrams = [
-        Diagram("mechanism", when, sketch, extent, least=0.4 * _SKETCH, ample=most, most=most),
+        key_diagram(context, record, scale, _drive_symbol(context, record)),
         Diagram(METHOD, title, partial(draw, record.graphs), note=_signs(context, record, across.falling)),
     ]
     for graphs in (asked[start : start + 3] for start in range(0, len(asked), 3)):

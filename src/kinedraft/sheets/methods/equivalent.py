@@ -1,16 +1,20 @@
-"""The mechanism beside the lower-pair linkage that stands in for it."""
+"""The lower-pair linkage that stands in for a mechanism, drawn over the profiles that it replaces."""
 
 from __future__ import annotations
 
 from dataclasses import replace
 
-from kinedraft.mechanism.model import Body
+from kinedraft.board.facts import Name
+from kinedraft.mechanism.model import GROUND, Body, BodyLine
 from kinedraft.mechanism.topology import kutzbach, link_numbers, pair_counts
 from kinedraft.methods.equivalent import METHOD, Equivalent
-from kinedraft.sheets.accuracy import side_for_crank
+from kinedraft.methods.records import Space
+from kinedraft.sheets.accuracy import crank_length, side_for_crank
 from kinedraft.sheets.drawing.figure import Figure
 from kinedraft.sheets.drawing.marks import draw_marks, mark_places, marks_of
+from kinedraft.sheets.linkage import tracks
 from kinedraft.sheets.linkage.mechanism import draw_mechanism, mechanism_places
+from kinedraft.sheets.linkage.pose import Pose
 from kinedraft.sheets.methods.space import space_diagram
 from kinedraft.sheets.section import (
     Block,
@@ -26,8 +30,9 @@ from kinedraft.solution.catalogue import INSTANT_DIAGRAMS
 from kinedraft.solution.gauge import sliding_quantities
 from kinedraft.solution.results import Outcome
 
-# Millimetres: a block needs a crank this long. If that takes a larger figure, only (a) shows the drive.
-_CRANK, _WIDEST = 15.0, 110.0
+# Millimetres: the polygons give way for a crank this long, within these sizes of figure.
+_CRANK, _LEAST, _WIDEST = 16.0, 80.0, 115.0
+_ARROWED = 25.0  # the shortest crank with a block that has room for its arrow
 _SPEEDS = ("velocity", "angular velocity")
 
 
@@ -44,18 +49,24 @@ def section(context: SheetContext, outcome: Outcome[Equivalent]) -> Section:
     # The links keep their numbers, and the added ones follow.
     numbers = link_numbers(mechanism)
     numbers = {**numbers, **{name: number for number, name in enumerate(record.added, len(numbers) + 1)}}
-
-    extent = mechanism_places(linkage, record.frames) + mark_places(solved.board, marks)
-    has_block = any(_noun(linkage.bodies[name]) == "block" for name in record.added)
-    knot = has_block and side_for_crank(mechanism, extent, _CRANK) > _WIDEST
+    slots = [slider for slider in linkage.sliders.values() if slider.block in record.added]
 
     def equivalent(figure: Figure) -> None:
+        knot = slots and 0 < crank_length(mechanism) < figure.mm(_ARROWED)
         draw_mechanism(figure, linkage, record.frames, numbers=numbers, paths=False, drive=not knot)
         for name in record.added:
             ends = [record.frames[name].place(local) for local in linkage.bodies[name].points.values()]
             if len(ends) == 2:
                 figure.line(ends, figure.style.link._replace(colour=figure.style.blue))
         draw_marks(figure, solved.board, marks)
+
+    def on_the_profiles(figure: Figure) -> None:
+        _draw_profiles(figure, solved.space)
+        equivalent(figure)
+        for slot in slots if quotes else ():
+            if slot.guide != GROUND and slot.pin in solved.space.points:
+                figure.dot(record.frames[slot.block].origin, Name(slot.pin, on=numbers[slot.guide]))
+        figure.sink_shading()
 
     # The polygons follow on the same page where they fit, so this figure is their space diagram.
     find = solved.problem.find
@@ -69,20 +80,22 @@ def section(context: SheetContext, outcome: Outcome[Equivalent]) -> Section:
         if row.dimension in _SPEEDS or not only_speeds
     ]
     given = space_diagram(context.with_methods([*context.methods, *quotes]))
-    diagrams = [
-        replace(given, view="mechanism", title="The mechanism", details=None, shares=METHOD),
-        Diagram(
-            METHOD,
-            "Equivalent linkage",
-            equivalent,
-            extent,
-            ample=given.ample,
-            shares=METHOD,
-            note=" ".join(
-                f"Link {numbers[name]} is the added {_noun(linkage.bodies[name])}." for name in record.added
-            ),
-        ),
-    ]
+    given = replace(given, view="mechanism", title="The mechanism", details=None, shares=METHOD)
+    added = " ".join(
+        f"Link {numbers[name]} is the added {_noun(linkage.bodies[name])}." for name in record.added
+    )
+    extent = mechanism_places(linkage, record.frames) + mark_places(solved.board, marks)
+    alone = Diagram(
+        METHOD, "Equivalent linkage", equivalent, extent, ample=given.ample, shares=METHOD, note=added
+    )
+    extent = extent + mechanism_places(mechanism, solved.space.frames)
+    least = min(max(side_for_crank(mechanism, extent, _CRANK + 4.0 * bool(slots)), _LEAST), _WIDEST)
+    note = f"{added}\nThe profiles that touch are in thin lines."
+    both = Diagram(
+        METHOD, alone.title, on_the_profiles, extent, least=least, ample=least, crowding=2.0, note=note
+    )
+    # The user's own words may leave the sizes to the figure.
+    diagrams = [both] if solved.problem.text is None else [given, alone]
     links, pairs = len(linkage.bodies), pair_counts(linkage)[0]
     count = f"3 × ({links} − 1) − 2 × {pairs} = {kutzbach(linkage)}".replace(" ", NBSP)
     blocks: list[Block] = [
@@ -94,4 +107,16 @@ def section(context: SheetContext, outcome: Outcome[Equivalent]) -> Section:
         polygons = "velocity diagram" if only_speeds else "velocity and acceleration diagrams"
         blocks.append(Paragraph(f"{words} The results are measured on the {polygons}."))
     blocks.append(Steps(METHOD, "Steps"))
-    return Section("Equivalent linkage", diagrams, rows, outcome.checks, blocks, quotes=quotes)
+    return Section(
+        "Equivalent linkage", diagrams, rows, outcome.checks, blocks, quotes=quotes, figures=[given, alone]
+    )
+
+
+def _draw_profiles(figure: Figure, space: Space) -> None:
+    pose, pen = Pose(space.mechanism, space.frames), figure.style.light
+    for disc in sorted(space.mechanism.discs.values(), key=lambda disc: -disc.radius):
+        tracks.wheel(figure, pose, disc, pen, True)
+    for touch in space.chain.touches:
+        if isinstance(touch.contact.against, BodyLine):
+            tracks.face(figure, pose, touch.contact, pen, True)
+        figure.dot(pose.touch(touch.contact)[0], Name(touch.letter))

@@ -14,7 +14,7 @@ from kinedraft.methods.forces.records import FreeBodies, Loads
 from kinedraft.methods.forces.working import links_named
 from kinedraft.page.bounds import Box
 from kinedraft.sheets.forces.closed import force_polygon_diagram
-from kinedraft.sheets.forces.free_bodies import free_bodies_in_a_row, free_body_diagrams
+from kinedraft.sheets.forces.free_bodies import compact_free_bodies, free_body_diagrams
 from kinedraft.sheets.forces.loaded import inertia_table, loaded_diagram, two_masses_diagram
 from kinedraft.sheets.forces.parts import GroupPart, apart_then_whole, bodies_then_polygons
 from kinedraft.sheets.forces.resolved import engine_diagram, two_term_table
@@ -114,12 +114,15 @@ def _figures_that_run_on(
         whole = fit is not None and len(fit.panels) == len(leading + beside)
         return bool(fit and whole and fit.packing.cells and fit.shortfall <= _MOST_SHORTFALL)
 
-    for count in range(len(figures), 0, -1):
-        if fits(figures[:count]):
-            # A later page may be fuller, so there the layout decides where they break.
-            return (figures[:count], figures[count:]) if first_page else (figures, [])
-    row = free_bodies_in_a_row(context, loads, groups[0]) if first_page and groups[0].forces else []
-    return (row, figures[1:]) if row and fits(row) else ([], [])
+    firsts = [figures[0]]
+    if first_page and groups[0].forces:
+        firsts += compact_free_bodies(context, loads, groups[0])
+    for count in range(min(len(figures), _FEW_FIGURES), 0, -1):
+        for first in firsts:
+            if fits(beside := [first, *figures[1:count]]):
+                # A later page may be fuller, so there the layout decides where they break.
+                return (beside, figures[count:]) if first_page else (figures, [])
+    return [], []
 
 
 def _parts(context: SheetContext, loads: Loads, groups: list[FreeBodies], stop: int) -> Iterator[GroupPart]:

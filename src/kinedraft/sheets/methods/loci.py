@@ -12,7 +12,8 @@ from kinedraft.page.items import UNTAGGED, Tag
 from kinedraft.sheets.drawing.curves import draw_curve
 from kinedraft.sheets.drawing.figure import Figure
 from kinedraft.sheets.linkage.mechanism import draw_mechanism, mechanism_places
-from kinedraft.sheets.methods.loci_positions import NumberedPositions, number_places
+from kinedraft.sheets.linkage.pose import Pose
+from kinedraft.sheets.methods.loci_positions import NumberedPositions, PlaceNumbers
 from kinedraft.sheets.section import Block, Diagram, Heading, Paragraph, Section, SheetContext, Steps, Table
 from kinedraft.sheets.style import SMALL
 from kinedraft.sheets.text.notation import Words
@@ -23,20 +24,23 @@ from kinedraft.solution.results import Outcome
 def section(context: SheetContext, outcome: Outcome[Loci]) -> Section:
     record, mechanism, frames = outcome.record, context.solved.mechanism, context.solved.space.frames
     positions = NumberedPositions(context, record)
+    points = {locus.point: complex(frames[locus.body].place(locus.local)) for locus in record.loci}
+    points |= Pose(mechanism, frames).points
 
     def draw(figure: Figure) -> None:
         style = figure.style
         positions.draw_lines(figure)
         figure.tag = UNTAGGED
-        draw_mechanism(figure, mechanism, frames, numbers=False, drive=False)
+        draw_mechanism(figure, mechanism, frames, names=False, numbers=False, drive=False)
         figure.sink_shading()
-        positions.draw_marks(figure)
+        numbering = PlaceNumbers(figure, points)
+        positions.draw_marks(figure, numbering)
         figure.tag = Tag(METHOD, 3)
         for locus, colour in zip(record.loci, (style.blue, style.red, style.green), strict=False):
             draw_curve(figure, locus.path, style.result._replace(colour=colour))
-            if locus.point not in mechanism.carriers:
-                figure.dot(frames[locus.body].place(locus.local), Name(locus.point))
-            number_places(figure, locus.places, colour)
+            numbering.add(locus.places, colour)
+        figure.tag = UNTAGGED
+        numbering.letter({slider.pin for slider in mechanism.sliders.values()})
 
     extent = mechanism_places(mechanism, frames) + positions.extent()
     extent += [complex(place) for locus in record.loci for place in locus.path[::8]]

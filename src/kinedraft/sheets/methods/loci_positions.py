@@ -3,18 +3,21 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from itertools import combinations
 
 import numpy as np
 
+from kinedraft.board.facts import Name
 from kinedraft.mechanism.model import GROUND, BodyLine, Mechanism
 from kinedraft.mechanism.motion import Frames
 from kinedraft.page.items import UNTAGGED, Tag
 from kinedraft.sheets.drawing.faint import faint_pen
 from kinedraft.sheets.drawing.figure import Figure
 from kinedraft.sheets.linkage.pose import Pose
+from kinedraft.sheets.linkage.symbols import BLOCK
 from kinedraft.sheets.section import SheetContext
+from kinedraft.sheets.text.rich import Piece
 from kinedraft.solution.loci import METHOD, Loci, Locus
 
 _PAST = 0.06  # radians that the arc of a pin runs past its marks
@@ -71,11 +74,13 @@ class NumberedPositions:
             if self.shaft is None or not self._is_driven(self.pins[point]):
                 figure.arc(*_arc_through(self.poses[0].points[pivot], self.pins[point]), style.centre)
         for point in self.sliding:
-            figure.line(_longest(self.pins[point]), style.construction)
+            figure.line(_longest(self.pins[point]), style.centre)
 
-    def draw_marks(self, figure: Figure) -> None:
+    def draw_marks(self, figure: Figure, numbering: PlaceNumbers) -> None:
         figure.tag = Tag(METHOD, 2)
-        for place in (place for point in (*self.pivots, *self.sliding) for place in self.pins[point]):
+        # A mark that no line reaches could not be told from the next.
+        ends = {end for locus in self.loci for line in self._carrying_lines(locus) for end in line}
+        for place in (at for point in (*self.pivots, *self.sliding) for at in self.pins[point] if at in ends):
             figure.dot(place, colour=figure.style.grey)
         figure.tag = Tag(METHOD, 1)
         # The places of a block that the drive only turns against lie out of order along its guide.
@@ -84,7 +89,7 @@ class NumberedPositions:
             curves = np.concatenate([locus.path for locus in self.loci])
             gaps = {at: complex(at - curves[np.abs(curves - at).argmin()]) for at in self.driven}
             away = {at: gap for at, gap in gaps.items() if abs(gap) < figure.mm(_BESIDE)}
-            number_places(figure, self.driven, figure.style.grey, away)
+            numbering.add(self.driven, figure.style.grey, away)
 
     def _carrying_lines(self, locus: Locus) -> Iterator[Stretch]:
         """In each position, from the link's first pin to the tracing point."""
@@ -93,25 +98,38 @@ class NumberedPositions:
             yield from zip(self.pins[first], locus.places, strict=True)
 
 
-def number_places(
-    figure: Figure, places: Sequence[complex], colour: str, sides: Mapping[complex, complex] | None = None
-) -> None:
-    """The numbers stand outside the ring of places, or on the `sides` given for some of them."""
-    middle = sum(places) / len(places)
-    groups: list[tuple[complex, list[int]]] = []
-    for number, place in enumerate(places, 1):
-        figure.dot(place, colour=colour)
-        group = next((group for group in groups if abs(group[0] - place) < figure.mm(_TOGETHER)), None)
-        if group is None:
-            groups.append(group := (place, []))
-        group[1].append(number)
-    for place, numbers in groups:
-        words = ", ".join(map(str, numbers))
-        if any(abs(place / figure.scale - lettered) < 1e-4 for lettered in figure.obstacles.points):
-            figure.dot(place, words)  # beside the point's own letter
-        else:
-            side = (sides or {}).get(place) or place - middle
-            figure.label(place, words, colour=colour, towards=side, clear=0.7)
+class PlaceNumbers:
+    """A number that falls on a point of the linkage, as it is drawn, is the subscript of its letter."""
+
+    def __init__(self, figure: Figure, points: Mapping[str, complex]) -> None:
+        self.figure, self.points = figure, points
+        self.subscripts: dict[str, str] = {}
+
+    def add(
+        self, places: Sequence[complex], colour: str, sides: Mapping[complex, complex] | None = None
+    ) -> None:
+        """The numbers stand outside the ring of places, or on the `sides` given for some of them."""
+        figure, middle = self.figure, sum(places) / len(places)
+        groups: list[tuple[complex, list[int]]] = []
+        for number, place in enumerate(places, 1):
+            figure.dot(place, colour=colour)
+            group = next((group for group in groups if abs(group[0] - place) < figure.mm(_TOGETHER)), None)
+            if group is None:
+                groups.append(group := (place, []))
+            group[1].append(number)
+        for place, numbers in groups:
+            words = ", ".join(map(str, numbers))
+            under = [point for point, at in self.points.items() if abs(at - place) < figure.mm(1e-4)]
+            self.subscripts |= dict.fromkeys(under, words)
+            if not under:
+                side = (sides or {}).get(place) or place - middle
+                figure.label(place, words, colour=colour, towards=side, clear=0.7)
+
+    def letter(self, blocks: Collection[str]) -> None:
+        for point, at in self.points.items():
+            name = self.figure.spell.rich(Name(point))
+            name += (Piece("", sub=(Piece(self.subscripts[point]),)),) if point in self.subscripts else ()
+            self.figure.dot(at, name, clear=BLOCK.imag * (point in blocks))
 
 
 def _longest(places: Sequence[complex]) -> Stretch:

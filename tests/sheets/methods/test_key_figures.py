@@ -1,0 +1,37 @@
+"""What the figures of the extremes, the cycle and the equivalent linkage hold."""
+
+import pytest
+
+from kinedraft.page.items import CircleShape, groups, shapes
+from kinedraft.sheets.document import solution_document
+from support.sheets import solved, texts
+
+
+def figures(problem, method, view=None):
+    page = solution_document(solved(problem), [method]).pages[0]
+    return [group for group in groups(page.items) if group.view == (view or method)]
+
+
+def test_each_half_of_a_whitworth_mechanism_has_its_own_extreme_positions():
+    crank, ram = (set(texts(figure.items)) for figure in figures("whitworth", "extremes"))
+    assert {"B1", "B2"} <= crank - ram
+    assert {"C1", "C2", "R1", "R2"} <= ram - crank
+
+
+def test_a_shaper_keeps_one_figure_of_its_extreme_positions():
+    assert len(figures("slotted-lever", "extremes")) == 1
+
+
+@pytest.mark.parametrize(
+    ("problem", "marked"), [("slider-crank", {"θOC", "sP"}), ("four-bar", {"θAB", "θDC"})]
+)
+def test_the_mechanism_shows_what_its_graphs_are_plotted_for(problem, marked):
+    (figure,) = figures(problem, "cycle", "mechanism")
+    assert marked <= set(texts(figure.items))
+
+
+def test_the_equivalent_linkage_is_drawn_over_its_cam_and_beside_its_polygon():
+    page = solution_document(solved("eccentric-cam"), ["equivalent"]).pages[0]
+    views = {group.view: group for group in groups(page.items)}
+    assert "velocity" in views
+    assert any(isinstance(s, CircleShape) and s.radius > 25 for s in shapes(views["equivalent"].items))
