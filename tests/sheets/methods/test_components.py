@@ -37,7 +37,7 @@ def test_a_velocity_scale_that_cannot_fit_names_one_that_does():
         sheet("shaper", 'sheet.velocity_scale="1 mm = 0.001 m/s"')
 
 
-@pytest.mark.parametrize("name", ["slider-crank", "eccentric-cam", "shaper"])
+@pytest.mark.parametrize("name", ["slider-crank", "scotch-yoke", "shaper"])
 def test_a_block_on_a_fixed_guide_has_a_velocity_and_needs_no_polygon(name):
     mechanism = load(case_path(name)).mechanism
     pin = next(slider.pin for slider in mechanism.sliders.values() if slider.guide == "ground")

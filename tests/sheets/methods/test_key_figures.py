@@ -3,12 +3,13 @@
 import pytest
 
 from kinedraft.page.items import CircleShape, groups, shapes
+from kinedraft.problem.library import template_text
 from kinedraft.sheets.document import solution_document
 from support.sheets import solved, texts
 
 
 def figures(problem, method, view=None):
-    page = solution_document(solved(problem), [method]).pages[0]
+    page = solution_document(solved(template_text(problem)), [method]).pages[0]
     return [group for group in groups(page.items) if group.view == (view or method)]
 
 
@@ -23,7 +24,7 @@ def test_a_shaper_keeps_one_figure_of_its_extreme_positions():
 
 
 @pytest.mark.parametrize(
-    ("problem", "marked"), [("slider-crank", {"θOC", "sP"}), ("four-bar", {"θAB", "θDC"})]
+    ("problem", "marked"), [("slider-crank", {"θOC", "sP"}), ("crank-rocker", {"θAB", "θDC"})]
 )
 def test_the_mechanism_shows_what_its_graphs_are_plotted_for(problem, marked):
     (figure,) = figures(problem, "cycle", "mechanism")
@@ -31,7 +32,7 @@ def test_the_mechanism_shows_what_its_graphs_are_plotted_for(problem, marked):
 
 
 def test_the_equivalent_linkage_is_drawn_over_its_cam_and_beside_its_polygon():
-    page = solution_document(solved("eccentric-cam"), ["equivalent"]).pages[0]
+    page = solution_document(solved(template_text("eccentric-cam")), ["equivalent"]).pages[0]
     views = {group.view: group for group in groups(page.items)}
     assert "velocity" in views
     assert any(isinstance(s, CircleShape) and s.radius > 25 for s in shapes(views["equivalent"].items))
