@@ -9,7 +9,7 @@ from kinedraft.page.items import groups
 from kinedraft.sheets.document import solution_document
 from kinedraft.sheets.layout.compose import text_pages
 from kinedraft.sheets.layout.hull import hull_of
-from kinedraft.sheets.layout.nesting import heading_to_nest
+from kinedraft.sheets.layout.nesting import may_nest
 from kinedraft.sheets.section import Table
 from support.audit import audit
 from support.random_linkages import random_linkage
@@ -31,8 +31,8 @@ def scales(document):
 
 def test_two_triangles_nest_where_two_squares_cannot():
     area, heading = Box(0, 0, 190, 112), [Box(0, 110, 190, 112)]
-    assert heading_to_nest([hull_of([0, 100, 100j]), hull_of([100, 100 + 100j, 100j])], area, heading)
-    assert heading_to_nest([hull_of(Box(0, 0, 100, 100).corners)] * 2, area, heading) is None
+    assert may_nest([hull_of([0, 100, 100j]), hull_of([100, 100 + 100j, 100j])], area, heading)
+    assert not may_nest([hull_of(Box(0, 0, 100, 100).corners)] * 2, area, heading)
 
 
 def test_the_shaper_has_three_large_diagrams_on_its_first_page():

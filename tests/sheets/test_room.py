@@ -27,8 +27,8 @@ near.B = [0, 360]
 
 
 def test_close_pivots_ask_for_a_larger_linkage():
-    # Pivots 55 mm apart are 15 mm apart on paper when 385 mm are drawn as 105.
-    assert clear_side(solved(WHITWORTH).mechanism, [0j, 0.385 + 0j]) == pytest.approx(105)
+    # Pivots 55 mm apart are 16 mm apart on paper when 385 mm are drawn as 112.
+    assert clear_side(solved(WHITWORTH).mechanism, [0j, 0.385 + 0j]) == pytest.approx(112)
 
 
 def test_a_polygon_gives_way_to_a_crowded_linkage():

@@ -12,7 +12,7 @@ from kinedraft.errors import ScaleTooLarge
 from kinedraft.page.bounds import Box, around
 from kinedraft.problem.model import POLYGONS
 from kinedraft.sheets.layout.hull import Hull
-from kinedraft.sheets.layout.nesting import heading_to_nest, nested
+from kinedraft.sheets.layout.nesting import may_nest, nested
 from kinedraft.sheets.layout.packing import Packing, evenest, fit_plainly
 from kinedraft.sheets.layout.panels import Panel, longer_side
 from kinedraft.sheets.layout.store import PanelStore
@@ -27,18 +27,17 @@ EASY_HEADINGS = 4  # the widest of its shapes, which are read easily
 _LABELS = 0.6  # the weight of legibility against accuracy
 # How many times worse a page is for each of these.
 _ODD_RATIO = 1.1  # a linkage whose scale is not round
-_ODD_SCALE = 1.6  # a polygon whose scale is not round
+_ODD_SCALE = 1.25  # a polygon whose scale is not round
 _DETAIL = 1.12
-_SMALL_LINKAGE = 1.35  # too small to carry directions from; and worse, the smaller it is
-_SQUEEZED = 1.1  # a diagram that is smaller than it would like; likewise
-_CRAMPED = 1.3  # one that is much smaller
-_TIGHT = 1.25  # nested diagrams, or the statement at its narrowest
+_SMALL_LINKAGE = 1.15  # too small to carry directions from; and worse, the smaller it is
+_TIGHT = 1.17  # nested diagrams, an odd grid, or the statement at its narrowest
 _SCATTERED = 1.9  # the same, for two figures, for a series of like ones, or for rooms to draw in
-_CROWDED = 3  # the power of the enlargement that a crowded linkage needs
+_CROWDED = 3.5  # how steeply it gets worse as a diagram is smaller than its labels need
 
 SQUEEZE = 0.65  # of the size that a diagram would like, which it accepts to stay with the others
 _FURTHER = 0.87  # of that again, for a polygon that would otherwise leave the linkage a stub of a crank
 _MOST_SQUEEZED = 3
+_NEARLY = 4.0  # millimetres that a polygon at a round scale may lack of an ample size
 # Millimetres: a polygon gains a page of its own, but its directions still come from the same short links.
 _PARTED_POLYGON = 112.0
 ONE_OF_TWO = 95.0  # millimetres: a smaller linkage looks lost on a page with no more than one other diagram
@@ -191,9 +190,11 @@ class Fitter:
         return [self.store.hull(d, scale, self._letters.get(d, "")) for d, scale in scales.items()]
 
     def _may_fit(self, hulls: Sequence[Hull], headings: Sequence[Box], tight: bool) -> bool:
-        if fit_plainly(tuple(hulls), self.area, tuple(headings if tight else headings[:EASY_HEADINGS])):
+        if fit_plainly(
+            tuple(hulls), self.area, tuple(headings if tight else headings[:EASY_HEADINGS]), tight
+        ):
             return True
-        return tight and heading_to_nest(hulls, self.area, headings) is not None
+        return tight and may_nest(hulls, self.area, headings)
 
     def _at(self, scales: dict[Diagram, float], headings: Sequence[Box], tight: bool) -> Fit | None:
         """In plain columns or rows if they fit so; else tightly, if that is allowed."""
@@ -209,13 +210,8 @@ class Fitter:
         return None
 
     def _packed(self, hulls: Sequence[Hull], headings: Sequence[Box]) -> Packing:
-        if packing := evenest(hulls, self.area, headings[:EASY_HEADINGS]) or evenest(
-            hulls, self.area, headings
-        ):
-            return packing
-        heading = heading_to_nest(hulls, self.area, headings)
-        assert heading is not None
-        return nested(hulls, self.area, heading)
+        plain = evenest(hulls, self.area, headings[:EASY_HEADINGS]) or evenest(hulls, self.area, headings)
+        return plain or nested(hulls, self.area, headings)
 
     def _panel(self, diagram: Diagram, scale: float) -> Panel:
         return self.store.panel(diagram, scale, self._letters.get(diagram, ""))
@@ -238,11 +234,8 @@ def ladder(
         return (least * 1.18**step for step in range(_LAST_RESORTS // 2 + 2))
     # A polygon is measured with the scale, so it keeps to a round one for longer than a linkage.
     linkage, unit = first.dimension == "length", scale_unit(first.dimension, context.spell.units)
-    coarsest = (
-        max(wide, high) / (max(first.ample, enough) if linkage else first.least + 8)
-        if first.ample
-        else math.inf
-    )
+    wanted = max(first.ample, enough) if linkage else max(first.ample, first.clear) - _NEARLY
+    coarsest = max(wide, high) / wanted if first.ample else math.inf
     scales = drawing_scales(least) if linkage else round_scales(least / unit, True)
     liked = (s for s in scales if round_scale(s) == s or unit * round_scale(s) > coarsest * 1.001)
     return [unit * scale for scale in islice(liked, _LAST_RESORTS)]
@@ -256,13 +249,14 @@ def _blemish(context: SheetContext, diagram: Diagram, scale: float) -> float:
         blemish *= _ODD_RATIO if linkage else _ODD_SCALE
     if linkage and (short := _shortfall(diagram, scale)) > 1e-6:
         blemish *= _SMALL_LINKAGE / (1 - short)
-    if (side := longer_side(diagram) / scale) and side < diagram.clear:
-        blemish *= (diagram.clear / side) ** _CROWDED
-    if side and side < diagram.least:
-        blemish *= (
-            _SQUEEZED * (diagram.least / side) ** 2 * (_CRAMPED if side < SQUEEZE * diagram.least else 1)
-        )
-    return blemish
+    return blemish * _crowding(diagram, scale)
+
+
+def _crowding(diagram: Diagram, scale: float) -> float:
+    """How many times worse it is for being small: hardly at first, and then ever more steeply."""
+    linkage, side = diagram.dimension == "length", longer_side(diagram) / scale
+    wanted = max(diagram.least, diagram.clear, 0.0 if linkage else diagram.ample)
+    return math.exp(_CROWDED * math.log(wanted / side) ** 2) if 0 < side < wanted else 1.0
 
 
 def _shortfall(diagram: Diagram, scale: float) -> float:

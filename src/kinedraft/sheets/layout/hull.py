@@ -27,14 +27,14 @@ _BACK = np.conj(_WAYS)[:, None]
 class Hull(NamedTuple):
     reaches: tuple[float, ...]
     box: Box
-    caption: float = 0.0  # the depth of its foot that a caption takes
+    hung: complex  # the middle of the top of its caption, or of its foot if it has none
 
     def moved(self, by: complex) -> Hull:
         x, y = by.real, by.imag
         reaches = [
             reach + x * way.real + y * way.imag for reach, way in zip(self.reaches, _WAYS, strict=True)
         ]
-        return Hull(tuple(reaches), self.box.moved(by), self.caption)
+        return Hull(tuple(reaches), self.box.moved(by), self.hung + by)
 
     @property
     def foot(self) -> complex:
@@ -69,9 +69,13 @@ def hull_of(points: Sequence[complex]) -> Hull:
     return hull_reaching((_BACK * np.array(points or [0j])).real.max(axis=1).tolist())
 
 
-def hull_reaching(reaches: Sequence[float], caption: float = 0.0) -> Hull:
+def hull_reaching(reaches: Sequence[float], hung: complex | None = None) -> Hull:
     right, top, left, bottom = reaches[:: _COUNT // 4]
-    return Hull(tuple(reaches), Box(-left, -bottom, right, top), caption)
+    return Hull(
+        tuple(reaches),
+        Box(-left, -bottom, right, top),
+        complex((right - left) / 2, -bottom) if hung is None else hung,
+    )
 
 
 def with_caption(figure: Hull, caption: Box) -> Hull:
@@ -80,7 +84,7 @@ def with_caption(figure: Hull, caption: Box) -> Hull:
         max(reach, x * (right if x > 0 else left) + y * (top if y > 0 else bottom))
         for reach, (x, y) in zip(figure.reaches, _PARTS, strict=True)
     ]
-    return hull_reaching(reaches, caption.height)
+    return hull_reaching(reaches, complex((left + right) / 2, top))
 
 
 def cut_to(box: Box, limits: Sequence[Limit]) -> list[complex]:

@@ -2,68 +2,63 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
-from functools import lru_cache, reduce
-from itertools import combinations
+from collections.abc import Iterator, Sequence
+from functools import lru_cache
+from itertools import combinations, islice
 
 import numpy as np
 from numpy.typing import NDArray
 
-from kinedraft.page.bounds import Box, union
+from kinedraft.page.bounds import Box
 from kinedraft.sheets.layout.hull import Floats, Hull, hull_of
 from kinedraft.sheets.layout.packing import BETWEEN, INSET, UNDER, Packing
 
 _MOST = 3
-_DEEPEST = 28.0  # millimetres that one figure may reach past the corner of another
+# Millimetres.
+_DEEPEST = 28.0  # that one figure may reach past the corner of another
+_ABREAST = 15.0  # that a figure must reach down past the top of the one at its left
 _LEAST_GAP = 6.0  # though a place is not counted on unless it leaves more
-_EASY = 15.0  # between two figures: a wider gap looks no better
+_EDGE = 8.0  # a figure at the edge of the room looks as tight as one this far from another
+_LATTICE = 5.0  # captions stand on a lattice of this pitch, so that they can be in line
+
 _GRID = (np.linspace(0, 1, 5)[:, None] + 1j * np.linspace(0, 1, 7)).ravel()  # across, and down
+_NEARBY = (np.arange(-2, 3)[:, None] + 1j * np.arange(-3, 4)).ravel()
+# The strain of a gap is 1 over its width. These are in the same unit.
+_IN_LINE = 0.025
+_NARROWED = 0.04
 
 Truths = NDArray[np.bool_]
+Places = NDArray[np.complex128]
 
 
-def heading_to_nest(hulls: Sequence[Hull], area: Box, headings: Sequence[Box]) -> Box | None:
-    """The first shape of the heading that leaves them room, which is quicker to learn than their places."""
-    room = area.grown(-INSET)
+def may_nest(hulls: Sequence[Hull], area: Box, headings: Sequence[Box]) -> bool:
+    """Whether any shape of the heading leaves them room, which is quicker to learn than their places."""
+    return any(_roomy(hulls, area.grown(-INSET), headings))
+
+
+def nested(hulls: Sequence[Hull], area: Box, headings: Sequence[Box]) -> Packing:
+    """The places that leave the most even gaps: first on a coarse grid, and then near those."""
+    room, ways = area.grown(-INSET), []
+    for narrowed, heading in enumerate(islice(_roomy(hulls, room, headings), 2)):
+        _, coarse = _least_strain(hulls, [_places(hull, room) for hull in hulls], room, heading)
+        nearby = [_near(hull, shift, room) for hull, shift in zip(hulls, coarse, strict=True)]
+        strain, shifts = _least_strain(hulls, nearby, room, heading)
+        ways.append((strain + _NARROWED * narrowed, Packing(heading, shifts)))
+    return min(ways, key=lambda way: way[0])[1]
+
+
+def _roomy(hulls: Sequence[Hull], room: Box, headings: Sequence[Box]) -> Iterator[Box]:
     if len(hulls) > _MOST or any(h.box.width > room.width or h.box.height > room.height for h in hulls):
-        return None
+        return
     if sum(hull.box.width * hull.box.height for hull in hulls) > 1.1 * room.width * room.height:
-        return None
+        return
     apart = {}
     for i, j in combinations(range(len(hulls)), 2):
-        apart[i, j] = _gaps_between(hulls[i], hulls[j], room) >= BETWEEN
+        apart[i, j] = _apart(hulls[i], hulls[j], room)
         if not apart[i, j].any():
-            return None
-    if not _all_apart(apart, [np.ones(_GRID.size, bool)] * len(hulls)):
-        return None
-    roomy = (h for h in headings if _all_apart(apart, [_gaps_to(h, hull, room) >= UNDER for hull in hulls]))
-    return next(roomy, None)
-
-
-def nested(hulls: Sequence[Hull], area: Box, heading: Box) -> Packing:
-    """Each figure is tried at a grid of places, for wide gaps without going far into the corners."""
-    room, indices = area.grown(-INSET), range(len(hulls))
-
-    def spread(values: Floats, *axes: int) -> Floats:
-        return values.reshape([_GRID.size if axis in axes else 1 for axis in indices])
-
-    limits = [spread(_gaps_to(heading, hulls[k], room) + BETWEEN - UNDER, k) for k in indices]
-    limits += [spread(_gaps_between(hulls[i], hulls[j], room), i, j) for i, j in combinations(indices, 2)]
-    clear = reduce(np.minimum, limits, np.full(1, _EASY))
-    roomy = sum(0.15 * np.minimum(gaps, 2 * _EASY) for gaps in limits[len(hulls) :])
-    outlying = sum(spread(2.5 * np.abs(_GRID - (0.5 + 0.5j)), k) for k in indices)
-    if len(hulls) == 2:
-        # Two look best nearly level, or nearly one over the other.
-        first, second = (_places(hull, room) + hull.box.centre for hull in hulls)
-        onward = second - first[:, None]
-        outlying = outlying + 0.4 * np.minimum(abs(onward.real), abs(onward.imag))
-    merit = np.where(clear >= _LEAST_GAP, clear + roomy - outlying, -np.inf)
-    best = np.unravel_index(merit.argmax(), merit.shape)
-    shifts = [complex(_places(hull, room)[at]) for hull, at in zip(hulls, best, strict=True)]
-    # The grid is coarse, so it may have left them all too high.
-    whole = union(hull.box.moved(shift) for hull, shift in zip(hulls, shifts, strict=True))
-    drop = max(whole.bottom - room.bottom - max(heading.bottom - UNDER - whole.top, 0.0), 0.0) / 2
-    return Packing(heading, [shift - 1j * drop for shift in shifts])
+            return
+    if _all_apart(apart, [np.ones(_GRID.size, bool)] * len(hulls)):
+        yield from (h for h in headings if _all_apart(apart, [_clear_of(h, hull, room) for hull in hulls]))
 
 
 def _all_apart(apart: dict[tuple[int, int], Truths], allowed: Sequence[Truths]) -> bool:
@@ -76,36 +71,76 @@ def _all_apart(apart: dict[tuple[int, int], Truths], allowed: Sequence[Truths]) 
     return bool(pairs.any())
 
 
+def _least_strain(
+    hulls: Sequence[Hull], places: Sequence[Places], room: Box, heading: Box
+) -> tuple[float, list[complex]]:
+    """Every combination of the figures' places is weighed at once."""
+    indices, total = range(len(hulls)), np.zeros(1)
+
+    def spread(values: Floats, *axes: int) -> Floats:
+        return values.reshape([len(places[axis]) if axis in axes else 1 for axis in indices])
+
+    for k, (hull, at) in enumerate(zip(hulls, places, strict=True)):
+        edges = np.subtract(hull.box, room)[:, None] + np.array([at.real, at.imag] * 2)
+        own = _strain(_gaps_to(heading, hull, at)) + _strain(abs(edges) + _EDGE).sum(0)
+        total = total + spread(own, k)
+    for i, j in combinations(indices, 2):
+        onward = places[j] + hulls[j].hung - places[i][:, None] - hulls[i].hung
+        askew = np.minimum(abs(onward.real), abs(onward.imag))
+        # Two alone look best nearly level, or nearly one over the other.
+        untidy = _IN_LINE * ((askew > 0.1) + askew / 15 * (len(hulls) == 2))
+        total = total + spread(_strain(_gaps(hulls[i], places[i], hulls[j], places[j])) + untidy, i, j)
+    best = np.unravel_index(total.argmin(), total.shape)
+    return float(total[best]), [complex(at[k]) for at, k in zip(places, best, strict=True)]
+
+
+def _strain(gaps: Floats) -> Floats:
+    return np.where(gaps >= _LEAST_GAP, 1 / np.maximum(gaps, 1), np.inf)
+
+
 @lru_cache(maxsize=128)
-def _places(hull: Hull, room: Box) -> NDArray[np.complex128]:
+def _places(hull: Hull, room: Box) -> Places:
     box = hull.box
     corner = complex(room.left - box.left, room.top - box.top)
     across, down = _GRID.real * (room.width - box.width), _GRID.imag * (room.height - box.height)
     return np.asarray(corner + across - 1j * down)
 
 
-# The same pairs come up again and again while scales are tried.
-@lru_cache(maxsize=128)
-def _gaps_between(first: Hull, second: Hull, room: Box) -> Floats:
+def _near(hull: Hull, shift: complex, room: Box) -> Places:
+    """This place, and those round it that put the caption on the lattice or the figure at the room's edge."""
+    at = _LATTICE * (np.round((shift + hull.hung) / _LATTICE) + _NEARBY) - hull.hung
+    left, bottom, right, top = np.subtract(room, hull.box)
+    return np.append(at.real.clip(left, right) + 1j * at.imag.clip(bottom, top), shift)
+
+
+def _gaps(first: Hull, first_at: Places, second: Hull, second_at: Places) -> Floats:
     """For every pair of places; 0 where the second would not be read after the first."""
-    one, other = first.box, second.box
-    onward = _places(second, room)[None, :] - _places(first, room)[:, None]
+    one, other, onward = first.box, second.box, second_at - first_at[:, None]
     right = (other.left + onward.real >= one.right - _DEEPEST) & (
-        other.bottom + second.caption + _EASY + onward.imag <= one.top
+        second.hung.imag + _ABREAST + onward.imag <= one.top
     )
     beneath = (other.top + onward.imag <= one.bottom + _DEEPEST) & (
         other.right + onward.real >= one.centre.real
     )
-    gaps = first.gaps(_places(first, room), second, _places(second, room))
-    gaps[~(right | beneath)] = 0.0
-    return gaps
+    return np.where(right | beneath, first.gaps(first_at, second, second_at), 0.0)
 
 
-@lru_cache(maxsize=128)
-def _gaps_to(heading: Box, hull: Hull, room: Box) -> Floats:
-    return _hull_of_box(heading).gaps([0j], hull, _places(hull, room)).ravel()
+def _gaps_to(heading: Box, hull: Hull, at: Places) -> Floats:
+    """Counted as wider than they are, since a heading's lines have space under them and ragged ends."""
+    return _hull_of_heading(heading).gaps([0j], hull, at).ravel() + BETWEEN - UNDER
 
 
 @lru_cache(maxsize=16)
-def _hull_of_box(box: Box) -> Hull:
-    return hull_of(box.corners)
+def _hull_of_heading(box: Box) -> Hull:
+    return hull_of(box._replace(right=box.right + UNDER).corners)
+
+
+# The same figures come up again and again while scales are tried.
+@lru_cache(maxsize=128)
+def _apart(first: Hull, second: Hull, room: Box) -> Truths:
+    return _gaps(first, _places(first, room), second, _places(second, room)) >= BETWEEN
+
+
+@lru_cache(maxsize=128)
+def _clear_of(heading: Box, hull: Hull, room: Box) -> Truths:
+    return _gaps_to(heading, hull, _places(hull, room)) >= BETWEEN

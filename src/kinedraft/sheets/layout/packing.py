@@ -40,9 +40,12 @@ class _Grid(NamedTuple):
 
 # The same figures come up again and again while scales are tried.
 @lru_cache(maxsize=64)
-def fit_plainly(hulls: tuple[Hull, ...], area: Box, headings: tuple[Box, ...]) -> bool:
-    """`headings` are the shapes that the heading can take in the top left corner, the widest first."""
-    return any(_ways(hulls, area, headings))
+def fit_plainly(hulls: tuple[Hull, ...], area: Box, headings: tuple[Box, ...], odd: bool = True) -> bool:
+    """`headings` are the shapes that the heading can take in the top left corner, the widest first.
+
+    An `odd` packing has the last of three figures in a column of its own, or the first beside the heading.
+    """
+    return any(odd or not oddness for _, oddness in _ways(hulls, area, headings))
 
 
 def evenest(hulls: Sequence[Hull], area: Box, headings: Sequence[Box]) -> Packing | None:
@@ -118,7 +121,7 @@ def _grids(count: int) -> list[_Grid]:
         return [_Grid(True, [[k] for k in every]), _Grid(False, [[k] for k in every])][:count]
     first_apart = [_Grid(columns, [every[:1], every[1:]]) for columns in (True, False)]
     if count == 3:
-        last_apart = [_Grid(columns, [every[:2], every[2:]], 2.0) for columns in (True, False)]
+        last_apart = [_Grid(columns, [every[:2], every[2:]], 5.0 * columns) for columns in (True, False)]
         return [*first_apart, *last_apart, _Grid(False, [every]), _Grid(True, [every])]
     # Many figures read best in rows.
     rows = [_Grid(False, [every[k : k + across] for k in every[::across]]) for across in range(1, count + 1)]
@@ -154,24 +157,29 @@ def _settled(hulls: Sequence[Hull], cells: Sequence[Box]) -> list[complex] | Non
     def box(k: int) -> Box:
         return hulls[k].box.moved(shifts[k])
 
+    def hung(k: int) -> float:
+        return (hulls[k].hung + shifts[k]).imag
+
     def lift(k: int, by: float) -> float:
         """As far as its cell allows."""
         return min(max(by, cells[k].bottom - box(k).bottom), cells[k].top - box(k).top)
 
     for k, after in pairwise(range(len(hulls))):
         if cells[after].left > cells[k].right:
-            if (above := box(after).bottom + hulls[after].caption + _ABREAST - box(k).top) > 0:
+            if (above := hung(after) + _ABREAST - box(k).top) > 0:
                 # The one that has a column to itself gives way.
                 free, by = (k, above) if cells[k].height > cells[after].height else (after, -above)
                 shifts[free] += 1j * lift(free, by)
             if not reads_on(box(k), box(after)):
                 return None
     for low, high in combinations(sorted(range(len(hulls)), key=lambda k: box(k).bottom), 2):
-        step = box(low).bottom + hulls[low].caption - box(high).bottom - hulls[high].caption
-        in_a_row = cells[low].height == cells[high].height
-        if abs(step) < (_LEVELLED if in_a_row else _LEVELLED / 4):
+        step = hung(low) - hung(high)
+        if abs(step) < _LEVELLED:
             down = lift(high, step)
             if abs(lift(low, down - step) - (down - step)) < 1e-6:
+                before = shifts[high], shifts[low]
                 shifts[high] += 1j * down
                 shifts[low] += 1j * (down - step)
+                if not all(reads_on(box(k), box(k + 1)) for k in range(len(hulls) - 1)):
+                    shifts[high], shifts[low] = before
     return shifts
