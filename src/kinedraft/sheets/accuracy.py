@@ -21,10 +21,11 @@ from kinedraft.board.geometry import Value
 from kinedraft.marking.hand import Errors, Hand
 from kinedraft.mechanism.model import Mechanism
 from kinedraft.page.bounds import around
-from kinedraft.solution.catalogue import INSTANT_DIAGRAMS
+from kinedraft.solution.catalogue import INSTANT_DIAGRAMS, KLEIN
 from kinedraft.solution.solved import Solved
 
 LEAST_CRANK = 25.0  # millimetres along which a set square can be laid
+KLEINS_CRANK = 35.0  # since every length of that figure is less than the crank's, or little more
 
 _SAMPLES = 64  # for each diagram
 _STOCK = 1024
@@ -42,6 +43,10 @@ def crank_length(mechanism: Mechanism) -> float:
         if drive.slider is None and (longest := max(abs(at - ends[0]) for at in ends)):
             lengths.append(longest)
     return min(lengths, default=0.0)
+
+
+def least_crank(view: str) -> float:
+    return KLEINS_CRANK if view == KLEIN.name else LEAST_CRANK
 
 
 def side_for_crank(mechanism: Mechanism, extent: Sequence[complex], crank: float = LEAST_CRANK) -> float:

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from kinedraft.page.bounds import Box
 from kinedraft.sheets.accuracy import LEAST_CRANK, crank_length
-from kinedraft.sheets.layout.compose import Sheet, note_scales, plan
+from kinedraft.sheets.layout.compose import Placed, Sheet, note_scales, plan
 from kinedraft.sheets.layout.fitting import EASY_HEADINGS, ONE_OF_TWO, SQUEEZE, Fit, ladder
 from kinedraft.sheets.layout.frame import FOOTER
 from kinedraft.sheets.layout.heading import PageHeading, heading_shapes
@@ -21,7 +21,6 @@ from kinedraft.sheets.section import LEAST_SIDE, Block, Diagram, Section
 from kinedraft.sheets.style import PADDING, SIDE
 from kinedraft.sheets.text.rich import Rich
 
-Placed = tuple[Fit, PageHeading]
 
 
 class _Form(NamedTuple):

@@ -55,6 +55,7 @@ class Diagram:
     note: Words = ""  # a line under the caption
     details: Callable[[float], Sequence[Diagram]] | None = None  # the enlargements that a scale calls for
     blank: bool = False  # whether it is room for the student to draw in, and so is outlined
+    aside: bool = False  # whether its caption stands beside its foot, which saves height
     called: str = ""  # of an enlargement: the label of its ring on the diagram
     phases: Sequence[Phase] = ()  # for a strip of stages, where its steps also draw other diagrams
 

@@ -16,7 +16,7 @@ from kinedraft.sheets.text.notation import Words
 from kinedraft.sheets.text.rich import Piece, Rich, emboldened, measure, wrap
 
 CLEAR = 4.0  # between a diagram and its caption
-LEAST_CAPTION = 44 + 9.5j  # the width and depth of a title and a scale
+LEAST_CAPTION = Box(-22.0, -9.5, 22.0, 0.0)  # that of a title and a scale
 
 _LINE = 4.6
 _NOTE_LINE = 3.7

@@ -6,8 +6,9 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 
-from kinedraft.page.bounds import Box, bounds
+from kinedraft.page.bounds import Box, around, bounds
 from kinedraft.page.items import groups
+from kinedraft.sheets.accuracy import crank_length, least_crank
 from kinedraft.sheets.layout.columns import GUTTER, columns_of
 from kinedraft.sheets.layout.diagram_page import DiagramPage
 from kinedraft.sheets.layout.fitting import Fit, Fitter
@@ -40,6 +41,8 @@ from kinedraft.sheets.text.rich import Piece, Rich, emboldened, wrap
 
 _LOOSELY = 0.75  # of a page of text
 
+Placed = tuple[Fit, PageHeading]
+
 
 @dataclass
 class Sheet:
@@ -48,7 +51,7 @@ class Sheet:
     sections: list[Section]
     title: str
     statement: Rich = ()
-    pages: list[tuple[Fit, PageHeading]] = field(default_factory=list)
+    pages: list[Placed] = field(default_factory=list)
     put_off: list[Block] = field(default_factory=list)  # what must wait for the columns of text
 
 
@@ -110,6 +113,8 @@ def _place(store: PanelStore, sheet: Sheet) -> None:
     fitters = [Fitter(store, waiting, area) for area in _areas(context, sheet.sections)]
     while waiting:
         page = _best_page(fitters, waiting, sheet.title, statement)
+        if not (waiting[1:] or sheet.pages):
+            page = _with_caption_aside(fitters, waiting[0], page, sheet.title, statement)
         if page is None:
             headings = heading_shapes(context, fitters[0].area, sheet.title, statement)
             if statement and (not headings or _best_page(fitters, waiting, sheet.title, ())):
@@ -139,7 +144,7 @@ def _areas(context: SheetContext, sections: Sequence[Section]) -> list[Box]:
 
 def _best_page(
     fitters: Sequence[Fitter], waiting: Sequence[Diagram], title: str, statement: Rich
-) -> tuple[Fit, PageHeading] | None:
+) -> Placed | None:
     """In the first area, unless another holds more diagrams, draws larger what is hard to measure,
     or leaves plain rectangles to draw in."""
     best, least = None, (math.inf, 0.0, False)
@@ -155,6 +160,22 @@ def _best_page(
         if not any(least):
             break
     return best
+
+
+def _with_caption_aside(
+    fitters: Sequence[Fitter], diagram: Diagram, usual: Placed | None, title: str, statement: Rich
+) -> Placed | None:
+    """For a lone linkage that is too tall for its page, or for a long enough crank."""
+    crank = crank_length(fitters[0].context.solved.mechanism)
+    wanted = diagram.scale or crank / least_crank(diagram.view)
+    scale, box = usual[0].panels[0].scale if usual else math.inf, around(diagram.extent)
+    room = fitters[0].area
+    if diagram.dimension != "length" or scale <= wanted * 1.001 or not diagram.to_scale:
+        return usual
+    if not (wanted and box.width / wanted < room.width and room.height / 2 < box.height / wanted):
+        return usual
+    page = _best_page(fitters, [replace(diagram, aside=True)], title, statement)
+    return page if page and page[0].panels[0].scale < scale else usual
 
 
 def note_scales(context: SheetContext, fit: Fit) -> None:

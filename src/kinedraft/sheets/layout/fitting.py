@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Iterable, Iterator, Sequence
 from functools import cache
-from itertools import islice, product, takewhile
+from itertools import islice, pairwise, product, takewhile
 from typing import NamedTuple
 
 from kinedraft.errors import ScaleTooLarge
@@ -222,12 +222,13 @@ def ladder(
 ) -> Iterable[float]:
     """Scales from the largest that the area could hold, downwards.
 
-    One between the round ones is offered where the next round one is hard to measure, or leaves a linkage
-    less than `enough` across.
+    One between the round ones is offered where the next smaller drawing of a polygon is hard to measure; and
+    where the next round one of a linkage is, or leaves it less than `enough` across.
     """
     first, boxes = members[0], [around(diagram.extent) for diagram in members]
     wide, high = max(box.width for box in boxes), max(box.height for box in boxes)
-    least = max(wide / (area.width - 10), high / (area.height - 28), max(wide, high) / first.most)
+    tallest = area.height - (12 if first.aside else 28)
+    least = max(wide / (area.width - 10), high / tallest, max(wide, high) / first.most)
     if not least:
         return [1.0]
     if not first.to_scale:
@@ -237,7 +238,11 @@ def ladder(
     wanted = max(first.ample, enough) if linkage else max(first.ample, first.clear) - _NEARLY
     coarsest = max(wide, high) / wanted if first.ample else math.inf
     scales = drawing_scales(least) if linkage else round_scales(least / unit, True)
-    liked = (s for s in scales if round_scale(s) == s or unit * round_scale(s) > coarsest * 1.001)
+    liked = (
+        s
+        for s, after in pairwise(scales)
+        if round_scale(s) == s or unit * (round_scale(s) if linkage else after) > coarsest * 1.001
+    )
     return [unit * scale for scale in islice(liked, _LAST_RESORTS)]
 
 

@@ -7,6 +7,8 @@ from functools import cached_property, partial
 from itertools import pairwise
 from typing import NamedTuple
 
+import numpy as np
+
 from kinedraft.page.bounds import Box, around
 from kinedraft.page.items import UNTAGGED, Group, Pen, moved
 from kinedraft.sheets.drawing.figure import Figure
@@ -56,7 +58,7 @@ class Panel:
             caption_of, context, diagram, scale, letter, width=max(bare.box.width, _WIDEST)
         )
         self._caption = self._caption_with(self.figure.notes)
-        self._hung, self._lift = caption_place(bare, self._caption.box.width), 0j
+        self._hung, self._lift = caption_place(bare, self._caption.box, diagram.aside), 0j
         self.hull = with_caption(bare, self._caption.box.moved(self._hung)) if self._caption.items else bare
 
     @cached_property
@@ -87,7 +89,7 @@ class Panel:
 
     def _add_note(self, limits: Sequence[Limit], note: Rich) -> bool:
         """For a label that found no clear place, if the caption can grow by so much."""
-        if not self._caption.items:
+        if not self._caption.items or self.diagram.aside:
             return False
         notes = [*self.figure.notes, note]
         caption = self._caption_with(notes)
@@ -108,6 +110,9 @@ class Panel:
     def finish(self, limits: Sequence[Limit] = ()) -> Group:
         diagram = self.diagram
         above_caption = [(-1j, -self._hung.imag - _LABEL_TO_CAPTION)] if self._caption.items else []
+        if diagram.aside:
+            above_caption = []
+            self.figure.obstacles.add_box(self._caption.box.moved(self._hung).grown(_LABEL_TO_CAPTION))
         drawn = self.figure.finish([*limits, *above_caption], partial(self._add_note, limits))
         items = (*drawn, *moved(self._caption.items, self._hung))
         if lost := self.figure.unplaced:
@@ -120,10 +125,15 @@ class Panel:
         return group.moved(self._lift) if self._lift else group
 
 
-def caption_place(figure: Hull, width: float) -> complex:
-    """The middle of a caption's top. It goes no further to one side than the figure does."""
+def caption_place(figure: Hull, caption: Box, aside: bool) -> complex:
+    """The middle of a caption's top. Under a figure it goes no further to one side than the figure does."""
     foot, middle = figure.foot, figure.box.centre.real
-    play = max(figure.box.width - width, 0.0) / 2
+    if aside:
+        level = complex(middle, figure.box.bottom + caption.height)
+        steps = np.arange(0.0, figure.box.width / 2 + caption.width, 2.0)
+        places = level + np.ravel([-steps, steps], "F")
+        return complex(places[(figure.gaps([0j], hull_of(caption.corners), places)[0] >= CLEAR).argmax()])
+    play = max(figure.box.width - caption.width, 0.0) / 2
     return complex(min(max(foot.real, middle - play), middle + play), foot.imag - CLEAR)
 
 

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from functools import cached_property
 
-from kinedraft.page.bounds import Box
 from kinedraft.sheets.accuracy import error_weights
 from kinedraft.sheets.layout.caption import LEAST_CAPTION
 from kinedraft.sheets.layout.hull import Hull, hull_of, hull_reaching, with_caption
@@ -68,5 +67,4 @@ class PanelStore:
         hull = hull_reaching(reaches)
         if not (diagram.title and diagram.to_scale and diagram.extent):
             return hull
-        width, depth = LEAST_CAPTION.real, LEAST_CAPTION.imag
-        return with_caption(hull, Box(-width / 2, -depth, width / 2, 0).moved(caption_place(hull, width)))
+        return with_caption(hull, LEAST_CAPTION.moved(caption_place(hull, LEAST_CAPTION, diagram.aside)))
