@@ -47,6 +47,8 @@ def room(box):
         ([diagram(11 + 40j)], [rules.NO_MARGIN]),
         ([diagram(30 + 40j), diagram(81 + 40j, "b")], [rules.NO_GUTTER]),
         ([diagram(30 + 40j, caption=25 - 3j)], [rules.TIGHT_CAPTION]),
+        ([diagram(30 + 40j, caption=58 + 9j)], []),
+        ([diagram(30 + 40j, caption=51 + 9j)], [rules.TIGHT_CAPTION]),
         ([diagram(30 + 40j, caption=45 - 8j)], [rules.STRAY_CAPTION]),
         ([diagram(30 + 40j), diagram(100 + 130j, "b")], [rules.OUT_OF_ORDER]),
         ([diagram(100 + 40j), diagram(30 + 40j, "b")], [rules.OUT_OF_ORDER]),
@@ -107,7 +109,7 @@ def test_a_page_names_the_sheet_of_steps_that_wait():
 
 @pytest.mark.parametrize(
     ("template", "pages"),
-    [("shaper", 1), ("toggle-press", 2), ("stephenson-six-bar", 2), ("beam-engine", 2)],
+    [("shaper", 1), ("toggle-press", 1), ("stephenson-six-bar", 2), ("beam-engine", 2)],
 )
 def test_poles_are_fitted_round_the_linkage(template, pages):
     question = question_document(solved(template))
@@ -131,7 +133,7 @@ def test_a_pole_goes_in_the_crook_of_a_tall_linkage():
     question = question_document(solved(TALL_PRESS))
     (page,) = question.pages
     scales = {group.view: group.scale for group in groups(page.items)}
-    assert set(scales) == {"space", "velocity"}
+    assert set(scales) == {"space", "velocity", "working"}
     assert 0.075 / scales["space"] > 24.99
     assert rules.audit_layout(question) == []
 

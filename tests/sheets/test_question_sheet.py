@@ -15,6 +15,7 @@ from kinedraft.sheets.document import chosen_scales, solution_document
 from kinedraft.sheets.question_sheet import question_document, question_pages
 from kinedraft.sheets.section import SheetContext
 from support.audit import SMALL_DIAGRAM, audit
+from support.audit_layout import audit_layout
 from support.cases import case_path
 from support.sheets import solved, texts, words
 
@@ -176,11 +177,65 @@ def test_only_what_the_methods_find_is_asked_for():
 
 
 def test_a_construction_too_large_for_the_dimensions_gets_a_bare_copy():
-    problem = solved("toggle-press", "methods=centres", f"text={'Find them. ' * 90}")
+    problem = solved("toggle-press", "methods=centres", f"text={'Find them. ' * 110}")
     pages = question_document(problem).pages
     drawn = {group.view: group.scale for page in pages for group in groups(page.items)}
     assert set(drawn) == {"space", "centres"}
     assert drawn["centres"] == chosen_scales(problem, ["centres"])["centres"]
+
+
+UPRIGHT_ENGINE = """
+methods = ["klein"]
+ground.O = [0, 0]
+links = {OC = 35, CP = 125}
+sliders.P = {through = "O", angle = 90}
+drive = {link = "OC", angle = 130, speed = "5000 rpm ccw"}
+near.P = [0, 150]
+"""
+
+
+def test_an_upright_engine_has_its_caption_beside_it_for_a_long_crank():
+    question = question_document(solved(UPRIGHT_ENGINE))
+    (page,) = question.pages
+    at = named_points(page)
+    assert abs(at["O"] - at["C"]) > 34.99
+    assert audit_layout(question) == []
+    assert question.notices == ()
+
+
+@pytest.mark.parametrize(
+    ("problem", "method", "told"),
+    [
+        ("slotted-lever", "extremes", False),
+        ("crank-rocker", "transmission", False),
+        ("crank-rocker", "centres", True),
+    ],
+)
+def test_a_question_is_larger_than_its_solution_for_a_long_crank(problem, method, told):
+    question = question_document(solved(problem, f"methods={method}"))
+    (page,) = question.pages
+    at = {name: place for names, place in named_points(page).items() for name in names.split()}
+    assert abs(at["A"] - at["B"]) > 24.99
+    # Only lengths on the centres' figure are ever marked.
+    assert any("[scales]" in notice for notice in question.notices) == told
+
+
+@pytest.mark.parametrize(
+    ("problem", "method", "title"),
+    [
+        ("slider-crank", "cycle", "Graphs"),
+        ("slider-crank", "inversions", "Inversions"),
+        ("slider-crank", "equations", "Working"),
+        ("four-bar-forces", "forces", "Free bodies and force polygons"),
+    ],
+)
+def test_what_is_not_drawn_on_the_mechanism_has_an_outlined_room(problem, method, title):
+    question = question_document(solved(problem, f"methods={method}"))
+    (room,) = (group for group in groups(question.pages[-1].items) if group.view == "working")
+    outline = bounds([shape for shape in room.items if shape.pen.layer == "frame"], load_font(""))
+    assert title in " ".join(texts(room.items))
+    assert outline.width * outline.height > 9000
+    assert audit_layout(question) == []
 
 
 def test_a_scale_other_than_the_solutions_gets_a_notice():

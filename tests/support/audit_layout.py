@@ -119,6 +119,12 @@ def _caption_faults(diagram):
             yield ODD_BAR, diagram, f": {amount}"
     if diagram.caption and diagram.figure and not diagram.is_room:
         caption, figure = (bounds(part, load_font()) for part in (diagram.caption, diagram.figure))
+        if caption.bottom < figure.bottom + _CLEAR + 5 and caption.top > figure.bottom + _CLEAR:
+            # Beside the foot of a tall figure.
+            ink = shapely.geometrycollections([_outline(shape) for shape in diagram.figure])
+            if (clear := ink.distance(shapely.box(*caption))) < _CLEAR:
+                yield TIGHT_CAPTION, diagram, f", {clear:.1f} mm"
+            return
         if (clear := figure.bottom - caption.top) < _CLEAR:
             yield TIGHT_CAPTION, diagram, f", {clear:.1f} mm"
         if abs(caption.centre.real - figure.centre.real) > max(figure.width / 4, 12):

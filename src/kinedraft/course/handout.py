@@ -13,8 +13,8 @@ from kinedraft.page.document import Bookmark, Document
 from kinedraft.page.font import missing_notice
 from kinedraft.page.items import Text, moved, shapes
 from kinedraft.problem.model import Problem
-from kinedraft.sheets.catalogue import SHEETS
 from kinedraft.sheets.document import drawn_methods, failed_checks, sections, title_of
+from kinedraft.sheets.explanations import EXPLANATIONS
 from kinedraft.sheets.layout.columns import columns_of, in_one_piece, rule_across
 from kinedraft.sheets.layout.compose import compose, text_pages
 from kinedraft.sheets.layout.frame import UnframedPage, bind
@@ -118,7 +118,7 @@ def _solution(entry: _Entry, parts: list[Section], stages: bool, level: int) -> 
 def _explained(entry: _Entry, method: str, part: Section) -> Section:
     if method not in entry.explains:
         return part
-    about: list[Block] = [Heading(f"About {METHODS[method].title}"), Paragraph(SHEETS[method].explanation)]
+    about: list[Block] = [Heading(f"About {METHODS[method].title}"), Paragraph(EXPLANATIONS[method])]
     # Where the steps stand beside the diagram, so does what explains them.
     return replace(part, text=about + part.text) if part.text else replace(part, side=about + part.side)
 

@@ -25,7 +25,7 @@ from kinedraft.solution.catalogue import INSTANT_DIAGRAMS, KLEIN
 from kinedraft.solution.solved import Solved
 
 LEAST_CRANK = 25.0  # millimetres along which a set square can be laid
-KLEINS_CRANK = 35.0  # since every length of that figure is less than the crank's, or little more
+KLEINS_CRANK = 35.0  # every length that is measured on that figure is a part of this
 
 _SAMPLES = 64  # for each diagram
 _STOCK = 1024

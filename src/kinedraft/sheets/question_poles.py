@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from functools import cached_property, partial
 from typing import NamedTuple
 
@@ -13,14 +14,16 @@ from kinedraft.sheets.layout.fitting import EASY_HEADINGS, ONE_OF_TWO, SQUEEZE, 
 from kinedraft.sheets.layout.frame import FOOTER
 from kinedraft.sheets.layout.heading import PageHeading, heading_shapes
 from kinedraft.sheets.layout.interlocking import interlocked
-from kinedraft.sheets.layout.packing import INSET, evenest, fit_plainly
+from kinedraft.sheets.layout.packing import BETWEEN, INSET, evenest, fit_plainly
 from kinedraft.sheets.layout.panels import longer_side
 from kinedraft.sheets.layout.side import area_above, band_for, block_for
 from kinedraft.sheets.layout.store import PanelStore
+from kinedraft.sheets.question_rooms import blank_room
 from kinedraft.sheets.section import LEAST_SIDE, Block, Diagram, Section
 from kinedraft.sheets.style import PADDING, SIDE
 from kinedraft.sheets.text.rich import Rich
 
+_LEAST_WORKING = 30.0  # millimetres each way
 
 
 class _Form(NamedTuple):
@@ -61,6 +64,7 @@ class PolePages:
         `again` is the linkage for a later page. A `bare` one, without dimensions, may replace the given one.
         """
         figures = [self.given, *filter(None, [bare])]
+        figures.append(replace(figures[-1], aside=True))
         long, shorter = self._scales()
         one, two = partial(self._on_one, figures), partial(self._on_two, figures, again)
         ways = [(one, long), (two, long), (partial(self._apart, again), long)]
@@ -166,8 +170,24 @@ class PolePages:
                 else:
                     packing = evenest([panel.hull, *hulls], area, headings)
                 if packing:
-                    return Fit([panel, *blanks], packing, area, block), shapes[packing.heading]
+                    return self._with_working(Fit([panel, *blanks], packing, area, block)), shapes[
+                        packing.heading
+                    ]
         return None
+
+    def _with_working(self, fit: Fit) -> Fit:
+        """What is left under the answers is a room too, or the side column would look broken off."""
+        if not fit.block:
+            return fit
+        packing, (_, answers, footer) = fit.packing, fit.packing.taken
+        free = Box(answers.left, footer.top, answers.right, answers.bottom).grown(-PADDING - INSET)
+        beside = [cell.right + BETWEEN for cell in packing.cells if cell.bottom < free.top]
+        free = free._replace(left=max([free.left, *beside]))
+        if min(free.width, free.height) < _LEAST_WORKING:
+            return fit
+        packing = packing._replace(shifts=[*packing.shifts, free.centre], cells=[*packing.cells, free])
+        working = self.store.panel(blank_room("Working"), 1.0, "")
+        return fit._replace(panels=[*fit.panels, working], packing=packing)
 
     def _sheet(self, page: Placed, later: bool = False) -> Sheet:
         note_scales(self.context, page[0])

@@ -2,17 +2,17 @@
 
 from __future__ import annotations
 
-import math
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from functools import partial
+from itertools import takewhile
 
-from kinedraft.board.facts import POLE, Name, Symbol, listed, phrase
+from kinedraft.board.facts import Name, Symbol, listed, phrase
 from kinedraft.mechanism.model import Disc
 from kinedraft.page.bounds import around
 from kinedraft.page.document import Document
 from kinedraft.problem.model import POLYGONS
-from kinedraft.sheets.accuracy import side_for_crank
+from kinedraft.sheets.accuracy import LEAST_CRANK, crank_length, side_for_crank
 from kinedraft.sheets.candidate import candidate_lines, marks_words
 from kinedraft.sheets.catalogue import SHEETS
 from kinedraft.sheets.document import (
@@ -22,18 +22,24 @@ from kinedraft.sheets.document import (
     runs_of,
     title_of,
 )
-from kinedraft.sheets.drawing.figure import Figure
 from kinedraft.sheets.layout.compose import Sheet, pages_of, plan
+from kinedraft.sheets.layout.fitting import drawing_scales
 from kinedraft.sheets.layout.frame import FOOTER, UnframedPage, bind
 from kinedraft.sheets.layout.side import band_for
 from kinedraft.sheets.layout.store import PanelStore
 from kinedraft.sheets.linkage.data import length_text
-from kinedraft.sheets.linkage.mechanism import draw_mechanism, mechanism_places
 from kinedraft.sheets.methods.space import space_diagram
 from kinedraft.sheets.page_codes import with_codes
-from kinedraft.sheets.polygons import polygon_extent
-from kinedraft.sheets.question_paging import best_plan, rescaled, ways_to_page
+from kinedraft.sheets.question_paging import Pages, best_plan, rescaled, ways_to_page
 from kinedraft.sheets.question_poles import PolePages
+from kinedraft.sheets.question_rooms import (
+    bare_mechanism,
+    blank_room,
+    construction_room,
+    mechanism_room,
+    polygon_room,
+    with_room,
+)
 from kinedraft.sheets.questions import question, to_find
 from kinedraft.sheets.section import Block, Diagram, Heading, Paragraph, Section, SheetContext, Table
 from kinedraft.sheets.statement import statement
@@ -42,12 +48,15 @@ from kinedraft.sheets.text.notation import Words
 from kinedraft.sheets.text.numbers import NBSP
 from kinedraft.sheets.text.rich import measure
 from kinedraft.sheets.unknowns import hidden_diagram, hides_the_shape
-from kinedraft.solution.catalogue import METHODS, SYNTHESIS
+from kinedraft.solution.catalogue import KLEIN, METHODS, SYNTHESIS
 from kinedraft.solution.solved import Solved
 
-_GRID = 5.0  # millimetres. Room is left in squares this large, so that the layout betrays no length
-_ROUND_POLE = 7.0  # the least room on any side of it
-_BLANK = 70.0  # the side of the room for a polygon that is only a point
+_BLANKS = (0.42, 0.62), (0.8, 0.42)  # the least width and height of a blank room, as parts of the page's
+_BESIDE_ROOM = 85.0, 150.0  # millimetres: the longer side of a mechanism there, if its crank is long or short
+_LARGER = (
+    "The question is drawn larger than the solution, to give a longer crank. "
+    "To mark lengths drawn on it, give its scale under [scales]."
+)
 
 
 def question_document(solved: Solved, to_scale: bool = True) -> Document:
@@ -62,12 +71,6 @@ def question_pages(
 ) -> list[UnframedPage]:
     """`scales` are those of the worked solution, so that the student's drawing can be laid over it."""
     to_scale = to_scale and not hides_the_shape(context.solved)
-    title, words, store = title_of(context.solved), statement(context), PanelStore(context)
-    rooms = [_polygon_room(context, view, scales[view]) for view in POLYGONS if view in context.methods]
-    others = [method for method in context.methods if SHEETS[method].on_the_mechanism]
-    copies = [_mechanism_room(context, method, scales[method], to_scale) for method in others]
-    if SYNTHESIS.name in context.methods and context.solved.outcome(SYNTHESIS).record.layout:
-        copies.insert(0, _construction_room(context, scales[SYNTHESIS.name]))
     side = [
         *candidate_lines(context, variant),
         *unshown_data(context),
@@ -75,42 +78,10 @@ def question_pages(
         *_drawing_marks(context),
         *_advice(context, to_scale),
     ]
-
-    def planned(pages: list[list[Diagram]]) -> list[Sheet]:
-        later = (Section("continued", page, band=FOOTER) for page in pages[1:])
-        first = Section("", pages[0], side=side, band=band_for(context, side))
-        return plan(context, [first, *later], title, words, store)
-
-    given = given_diagram(context, to_scale)
-    if to_scale and rooms:
-        again = hidden_diagram(context, _bare_mechanism)
-        poles = PolePages(store, given, rooms, side, title, words)
-        mechanism = context.solved.mechanism
-        told = context.solved.problem.text is None and not (mechanism.loading or mechanism.unknowns)
-        if not (sheets := poles.sheets(again, _bare_mechanism(context, numbers=True) if told else None)):
-            sheets = best_plan(map(planned, ways_to_page(given, rooms, again, copies)))
-        elif copies:
-            sheets += plan(context, [Section("", copies, band=FOOTER)], poles.continued, store=store)
-    else:
-        if rooms:
-            rooms.insert(0, _mechanism_room(context, "space", scales["space"], False))
-        ways = list(ways_to_page(given, rooms, None, copies))
-        if to_scale and copies:
-            # The dimensioned figure can itself be drawn on, if it fits at that method's scale. Or a copy
-            # without dimensions can stand for it, if the statement holds every size.
-            alone = [[copies]] if context.solved.problem.text is None else []
-            ways[:0] = [[[_with_room(given, copies[0].extent, scales[others[0]]), *copies[1:]]], *alone]
-        sheets = best_plan(map(planned, ways))
-    if {"forces", "lever"} & set(context.methods):
-        from kinedraft.sheets.forces.given import room_for_forces
-
-        # Directions are carried over from the mechanism, so it stands beside the room.
-        again = replace(hidden_diagram(context, _bare_mechanism), scale=None, most=85.0)
-        room = Section("", [again, replace(room_for_forces(context), blank=True)], band=FOOTER)
-        sheets += plan(context, [room], f"{title}: continued", store=store)
+    sheets = _QuestionPlan(context, scales, to_scale, side).sheets()
     first, *further = (fit for sheet in sheets for fit, _ in sheet.pages)
     if further and (first.block or first.area == context.style.area):
-        more = "more " if first.panels[1:] else ""
+        more = "more " if any(panel.diagram.blank for panel in first.panels) else ""
         side.append(Paragraph(f"There is {more}room to draw on the next sheet.", size=SMALL))
     if rescaled(sheets):
         context.notices.append(
@@ -120,12 +91,110 @@ def question_pages(
     return with_codes(context, [page._replace(bookmarks=()) for page in pages_of(context, sheets)], to_scale)
 
 
-def _bare_mechanism(context: SheetContext, numbers: bool = False) -> Diagram:
-    mechanism, frames = context.solved.mechanism, context.solved.space.frames
-    draw = partial(draw_mechanism, mechanism=mechanism, frames=frames, numbers=numbers, paths=False)
-    places = mechanism_places(mechanism, frames)
-    ample = side_for_crank(mechanism, places)
-    return Diagram("space", "Space diagram", draw, places, ample=ample)
+class _QuestionPlan:
+    """`side` holds the lines for answers."""
+
+    def __init__(
+        self, context: SheetContext, scales: Mapping[str, float], to_scale: bool, side: list[Block]
+    ) -> None:
+        self.context, self.scales, self.to_scale, self.side = context, scales, to_scale, side
+        self.title, self.statement = title_of(context.solved), statement(context)
+        self.store, self.given = PanelStore(context), given_diagram(context, to_scale)
+        self.rooms = [
+            polygon_room(context, view, scales[view]) for view in POLYGONS if view in context.methods
+        ]
+        self.others = [method for method in context.methods if SHEETS[method].on_the_mechanism]
+        self.copies = [mechanism_room(context, method, scales[method], to_scale) for method in self.others]
+        if SYNTHESIS.name in context.methods and context.solved.outcome(SYNTHESIS).record.layout:
+            self.copies.insert(0, construction_room(context, scales[SYNTHESIS.name]))
+
+    def sheets(self) -> list[Sheet]:
+        context = self.context
+        sheets = self._with_poles() if self.to_scale and self.rooms else self._without_poles()
+        # A method may take its values from polygons that the question does not name.
+        rates = any(quantity.dimension not in ("length", "angle") for quantity in to_find(context))
+        quoted = [view for view in POLYGONS if rates and view in self.scales and view not in context.methods]
+        titles = [f"{view.capitalize()} diagram" for view in quoted]
+        titles += [SHEETS[method].room for method in context.methods]
+        if not (titles := list(filter(None, titles))):
+            return sheets
+        title = "Working" if titles[1:] else titles[0]
+        note = "" if titles == ["Working"] else "State the scale of each figure."
+        area = context.style.area
+        shapes = [blank_room(title, complex(x * area.width, y * area.height), note) for x, y in _BLANKS]
+        figures = [panel.diagram for sheet in sheets for fit, _ in sheet.pages for panel in fit.panels]
+        # A figure that has no room round it may take any scale that leaves its crank long.
+        least = 0.0 if figures[0].blank else side_for_crank(context.solved.mechanism, figures[0].extent)
+        least = max(figures[0].least, least)
+        figures[0] = replace(
+            figures[0], least=least, ample=0.0 if figures[0].blank else least, most=1.5 * least
+        )
+        flat = (box := around(figures[0].extent)).width > 2 * box.height
+        for room in (
+            () if self.rooms or {"forces", "lever"} & set(context.methods) else shapes[:: -1 if flat else 1]
+        ):
+            (together,) = self._planned([[*figures, room]])
+            if not (together.pages[1:] or together.put_off):
+                return [together]
+        # Directions are carried over from the mechanism, so it stands beside the room.
+        again = hidden_diagram(context, bare_mechanism)
+        again = replace(again, most=min(max(1.5 * again.ample, _BESIDE_ROOM[0]), _BESIDE_ROOM[1]))
+        beside = [again] if self.to_scale and context.solved.mechanism.has_sizes else []
+        return sheets + self._continued([*beside, shapes[0]])
+
+    def _with_poles(self) -> list[Sheet]:
+        context, mechanism = self.context, self.context.solved.mechanism
+        again = hidden_diagram(context, bare_mechanism)
+        poles = PolePages(self.store, self.given, self.rooms, self.side, self.title, self.statement)
+        told = context.solved.problem.text is None and not (mechanism.loading or mechanism.unknowns)
+        if sheets := poles.sheets(again, bare_mechanism(context, numbers=True) if told else None):
+            return sheets + (self._continued(self.copies) if self.copies else [])
+        return best_plan(map(self._planned, ways_to_page(self.given, self.rooms, again, self.copies)))
+
+    def _without_poles(self) -> list[Sheet]:
+        """Or with the poles beside a room for the space diagram, if the given figure is not to scale."""
+        context, copies, rooms = self.context, self.copies, self.rooms
+        if rooms:
+            rooms = [mechanism_room(context, "space", self.scales["space"], False), *rooms]
+        ways = list(ways_to_page(self.given, rooms, None, copies))
+        if self.to_scale and self.others:
+            if not copies[1:] and (larger := self._with_a_longer_crank(self.others[0])):
+                return larger
+            ways[:0] = self._drawn_on(copies, self.scales[self.others[0]])
+        return best_plan(map(self._planned, ways))
+
+    def _drawn_on(self, copies: list[Diagram], scale: float) -> Iterator[Pages]:
+        """The dimensioned figure can itself be drawn on, if it fits at the method's scale. Or a copy
+        without dimensions can stand for it, if the statement holds every size."""
+        yield [[with_room(self.given, copies[0].extent, scale), *copies[1:]]]
+        if self.context.solved.problem.text is None:
+            yield [copies]
+
+    def _with_a_longer_crank(self, method: str) -> list[Sheet]:
+        """A question has no table of results or second diagram, so it may be larger than its solution."""
+        context, mechanism = self.context, self.context.solved.mechanism
+        coarsest, marked = 1.001 * crank_length(mechanism) / LEAST_CRANK, METHODS[method].marked
+        if method == KLEIN.name or self.given.scale or mechanism.discs or not coarsest:
+            return []
+        larger = list(takewhile(self.scales[method].__gt__, drawing_scales(coarsest / 1.51)))
+        long = [scale for scale in larger if scale <= coarsest][-1:]
+        # Lengths are marked at the solution's scale, so only a long crank is worth leaving it for.
+        scales = long if marked else long + [scale for scale in larger if scale > coarsest]
+        for scale in scales if self.scales[method] > coarsest else ():
+            for way in self._drawn_on([mechanism_room(context, method, scale, True)], scale):
+                if not (rescaled(sheets := self._planned(way)) or sheets[0].put_off):
+                    context.notices += [_LARGER] * bool(marked)
+                    return sheets
+        return []
+
+    def _planned(self, pages: list[list[Diagram]]) -> list[Sheet]:
+        later = (Section("continued", page, band=FOOTER) for page in pages[1:])
+        first = Section("", pages[0], side=self.side, band=band_for(self.context, self.side))
+        return plan(self.context, [first, *later], self.title, self.statement, self.store)
+
+    def _continued(self, diagrams: list[Diagram]) -> list[Sheet]:
+        section = Section("", diagrams, band=FOOTER)
+        return plan(self.context, [section], f"{self.title}: continued", store=self.store)
 
 
 def given_diagram(context: SheetContext, to_scale: bool = True) -> Diagram:
@@ -218,67 +287,3 @@ def _advice(context: SheetContext, to_scale: bool) -> Iterator[Block]:
         from kinedraft.sheets.methods.components import scale_of_velocities
 
         yield from scale_of_velocities(context, context.solved.outcome(METHODS["components"]).record)
-
-
-def _polygon_room(context: SheetContext, view: str, scale: float) -> Diagram:
-    def draw(figure: Figure) -> None:
-        for arm in (figure.mm(2.5), figure.mm(2.5) * 1j):
-            figure.line((-arm, arm), context.style.construction)
-        figure.reserve(figure.mm(_ROUND_POLE) * way for way in (1, 1j, -1, -1j))
-        figure.dot(0, Name(POLE, view), clear=1.5, towards=away)
-        figure.label(0, f"{view} pole", colour=context.style.grey, clear=3.0, towards=away)
-
-    extent = polygon_extent(context, view)
-    away = 1j if around(extent).centre.imag < 0 else -1j
-    blank = Diagram(view, f"{view.capitalize()} diagram", draw, dimension=view)
-    if not extent:
-        corners = [_BLANK / 2 * way for way in (1 + 1j, 1 - 1j, -1 + 1j, -1 - 1j)]
-        return replace(_with_room(blank, corners, 1.0), extent=(), scale=None)
-    return _with_room(blank, extent, scale)
-
-
-def _mechanism_room(context: SheetContext, method: str, scale: float, drawn: bool) -> Diagram:
-    """Room for a construction on the mechanism: on a copy of it, or from one of its points."""
-    solved, section = context.solved, SHEETS[method].section(context)
-    mechanism, frames = solved.mechanism, solved.space.frames
-    start = next(iter([*mechanism.ground.points, *mechanism.carriers]))
-
-    def draw(figure: Figure) -> None:
-        if drawn:
-            hidden_diagram(context, partial(_bare_mechanism, numbers=True)).draw(figure)
-        else:
-            figure.dot(solved.board[solved.space.points[start]], Name(start), start)
-
-    true = next(diagram for diagram in section.diagrams if diagram.view == method)
-    blank = Diagram(method, section.heading, draw)
-    places = [*mechanism_places(mechanism, frames), *true.extent]
-    if method == "components":
-        from kinedraft.sheets.methods.components import vector_tips
-
-        places += vector_tips(context, solved.outcome(METHODS["components"]).record, scale)
-    return _with_room(blank, places, scale)
-
-
-def _construction_room(context: SheetContext, scale: float) -> Diagram:
-    """A blank rectangle, since the outline of the construction would be a sketch of its answer."""
-    true = around(SHEETS[SYNTHESIS.name].section(context).diagrams[0].extent)
-    step = 5 * _GRID * scale
-    size = complex(*(step * math.ceil(side / step - 0.3) for side in (true.width, true.height)))
-    corners = [0j, complex(size.real), size, 1j * size.imag]
-
-    def draw(figure: Figure) -> None:
-        figure.reserve(corners)
-
-    return Diagram(SYNTHESIS.name, "Construction", draw, corners, scale=scale, blank=True)
-
-
-def _with_room(diagram: Diagram, places: Iterable[complex], scale: float) -> Diagram:
-    step = _GRID * scale
-    middles = dict.fromkeys(complex(round(at.real / step), round(at.imag / step)) for at in places)
-    corners = [step * (middle + way / 2) for middle in middles for way in (1 + 1j, 1 - 1j, -1 + 1j, -1 - 1j)]
-
-    def draw(figure: Figure) -> None:
-        diagram.draw(figure)
-        figure.reserve(corners)
-
-    return replace(diagram, draw=draw, extent=corners, scale=scale, key="", blank=True)

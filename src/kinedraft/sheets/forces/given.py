@@ -1,4 +1,4 @@
-"""The loads as a question gives them, and room for the student's free bodies and polygons."""
+"""The loads as a question gives them."""
 
 from __future__ import annotations
 
@@ -10,7 +10,7 @@ from kinedraft.mechanism.loads import Couple, GasLoad
 from kinedraft.sheets.drawing.figure import PIN, Figure
 from kinedraft.sheets.forces.arrows import ForceInker, clearance, middle_of, pen_of
 from kinedraft.sheets.linkage.pose import Pose
-from kinedraft.sheets.section import Diagram, SheetContext
+from kinedraft.sheets.section import SheetContext
 from kinedraft.sheets.statement.loads import as_stated, loads
 from kinedraft.sheets.statement.referrer import Referrer
 from kinedraft.sheets.text.rich import Rich
@@ -57,12 +57,3 @@ def unstated_loads(context: SheetContext) -> Rich:
     if context.solved.problem.specification:
         return hidden_words(context, sentences)
     return context.spell.sentences(sentences(context))
-
-
-def room_for_forces(context: SheetContext) -> Diagram:
-    area = context.style.area
-    corners = [complex(x, y) for x in (0, 0.45 * area.width) for y in (0, area.height - 45)]
-    title = "Free bodies and force polygons" if "forces" in context.methods else "Zhukovsky's lever"
-    return Diagram(
-        "forces", title, lambda figure: figure.reserve(corners), note="State the scale of each figure."
-    )

@@ -68,8 +68,8 @@ class Fitter:
         self._is_wide = area.width > self.context.style.area.width
         self._count = len(diagrams)
         self._enough = ONE_OF_TWO if len(diagrams) <= 2 else 0.0
-        # One that wants a whole page needs no letter to tell it from its neighbours.
-        titled = [d for d in diagrams if d.title and d.least <= self.context.style.area.width]
+        # A room to draw in, or one that wants a whole page, needs no letter to tell it from the others.
+        titled = [d for d in diagrams if d.title and not d.blank and d.least <= self.context.style.area.width]
         self._letters = dict(zip(titled, "abcdefghijklmnopqrstuvwxyz", strict=False)) if titled[1:] else {}
 
     def page(self, diagrams: Sequence[Diagram], headings: Sequence[Box]) -> Fit | None:

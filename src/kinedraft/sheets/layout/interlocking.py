@@ -32,7 +32,7 @@ class _Footprint:
         across, up = (np.maximum(part, 0).astype(int) for part in (places.real, places.imag))
         marked = np.zeros((across.max() + 1, up.max() + 1), bool)
         marked[across, up] = True
-        self._covered = _spanned(marked) | _spanned(marked.T).T
+        self._covered = _spanned(marked) & _spanned(marked.T).T
         self._sums = np.pad(self._covered.cumsum(0).cumsum(1), ((1, 0), (1, 0)))
 
     def clear(self, box: Box, across: Floats, up: Floats) -> Truths:
@@ -89,6 +89,7 @@ def interlocked(
             origin = corner + _SQUARE * complex(i, j)
             cells = [size.moved(corner + at) for size, at in zip(sizes, _central(way), strict=True)]
             _widen(cells, page, blocks, ink, origin)
+            _line_up(cells)
             shifts = [cell.centre - room.centre for cell, room in zip(cells, rooms, strict=True)]
             shift = origin - complex(box.left, box.bottom)
             return Packing(heading, [shift, *shifts], [box.moved(shift), *cells], (heading, *taken))
@@ -168,6 +169,15 @@ def _widen(cells: list[Box], page: Box, blocks: Sequence[Box], ink: _Footprint, 
         ):
             cells[k] = wider
             edges.append((k, edge))
+
+
+def _line_up(cells: list[Box]) -> None:
+    """Edges that the squares have left nearly in line."""
+    for edge in range(4):
+        places = [cell[edge] for cell in cells]
+        if max(places) - min(places) <= _SQUARE:
+            inner = {Box._fields[edge]: min(places) if edge > 1 else max(places)}
+            cells[:] = [cell._replace(**inner) for cell in cells]
 
 
 def _overlap(one: Box, other: Box) -> bool:

@@ -14,6 +14,7 @@ from kinedraft.board.marks import Dot
 from kinedraft.methods.klein.rates import Klein
 from kinedraft.page.bounds import around
 from kinedraft.page.items import UNTAGGED, Pen, Tag
+from kinedraft.sheets.accuracy import KLEINS_CRANK
 from kinedraft.sheets.drawing.dimensions import curved_arrow
 from kinedraft.sheets.drawing.figure import Figure
 from kinedraft.sheets.drawing.marks import draw_marks, mark_places, marks_of
@@ -27,7 +28,6 @@ from kinedraft.units.scales import round_scales
 
 # Millimetres.
 _APART = 54.0
-_CRANK = 35.0  # every length that is measured is a part of this
 _ONE_POINT = 1.2
 _CAPTION = 35.0  # of the height, with the pivot and the piston
 _BANDS = 38.0, 63.0
@@ -80,7 +80,7 @@ def section(context: SheetContext, outcome: Outcome[Klein]) -> Section:
     )
     scale = context.style.options.space_scale
     box = around(extent)
-    ample = _CRANK * max(box.width, box.height) / klein.figure.engine.crank.length
+    ample = KLEINS_CRANK * max(box.width, box.height) / klein.figure.engine.crank.length
     diagram = Diagram(
         "klein", heading, draw, extent, scale=scale, key="sheet.space_scale", ample=ample, note=note
     )
@@ -112,7 +112,7 @@ def _letter(context: SheetContext, figure: Figure, dots: list[tuple[Tag, Dot]]) 
 
 def _coarsest_scale(klein: Klein) -> float:
     """Of those at which the crank is long enough."""
-    coarsest = klein.figure.engine.crank.length / _CRANK
+    coarsest = klein.figure.engine.crank.length / KLEINS_CRANK
     return max(takewhile(lambda scale: scale <= coarsest, round_scales(coarsest / 2, between=True)))
 
 
