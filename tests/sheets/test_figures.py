@@ -60,6 +60,12 @@ def test_diagrams_of_one_view_are_numbered(tmp_path):
         ("slider-crank", "klein", "klein klein-detail-1 klein-detail-2"),
         ("crank-rocker", "centres", "centres centres-inset"),
         ("crank-rocker", "cycle", "cycle"),
+        ("beam-engine", "acceleration", "acceleration-detail"),
+        ("hand-pump", "acceleration", "acceleration-detail"),
+        ("watt-six-bar", "acceleration", "acceleration-detail"),
+        ("peaucellier", "acceleration", "acceleration-detail-1 acceleration-detail-2"),
+        ("geneva-wheel", "centres", "centres-detail"),
+        ("watt-six-bar", "centres", "centres-detail"),
         ("eccentric-cam", "equivalent", "mechanism equivalent"),
     ],
 )

@@ -10,10 +10,12 @@ from typing import NamedTuple
 from kinedraft.page.bounds import around
 from kinedraft.page.items import UNTAGGED, Tag
 from kinedraft.sheets.drawing.figure import Figure
+from kinedraft.sheets.drawing.labels import SPECK
 from kinedraft.sheets.scales import round_scale
-from kinedraft.sheets.section import Diagram
+from kinedraft.sheets.section import LEAST_SIDE, Diagram
 
 UNSEEN = 3e-3  # of a diagram's size: less than this is thinner than a pencil line, and is not enlarged
+_FINEST = 1e-3  # and less than this is lost in the three figures that values are given to
 
 # Millimetres on a detail.
 _LEAST_RADIUS = 14.0
@@ -21,6 +23,7 @@ _BORDER = 8.0  # round the knot, for its labels
 _WIDEST = 42.0  # that a knot is drawn
 _CLEAR = 12.0  # between two points, which is enough
 _WIDEST_KNOT = 20.0  # on the diagram itself, so that a detail is at least about twice the size
+_ONE_KNOT = 2.5  # on the diagram too: specks this close share a detail
 _NUMERALS = ("I", "II", "III", "IV")
 
 
@@ -51,6 +54,8 @@ class Window(NamedTuple):
 
 
 class Details:
+    """Called with a diagram's scale, it gives the enlargements that this scale needs."""
+
     def __init__(
         self,
         view: str,
@@ -63,8 +68,11 @@ class Details:
         """Their scales are round multiples of the `unit`."""
         self.view, self.dimension, self.draw, self._unit = view, dimension, draw, unit
         box = around(extent)
-        self._unseen = UNSEEN * max(box.width, box.height)
-        self._gaps = sorted((gap for gap in gaps if gap.length > self._unseen), key=lambda gap: gap.length)
+        self._side = max(box.width, box.height)
+        self._unseen = UNSEEN * self._side
+        self._gaps = sorted(
+            (gap for gap in gaps if gap.length > _FINEST * self._side), key=lambda gap: gap.length
+        )
         self._windows: dict[float, list[Window]] = {}
 
     def windows(self, scale: float) -> list[Window]:
@@ -80,7 +88,7 @@ class Details:
         for gap in self._gaps:
             if gap.length >= _WIDEST_KNOT * scale:
                 break
-            if gap.length < max(gap.least, gap.near) * scale:
+            if self._unseen < gap.length < max(gap.least, gap.near) * scale:
                 joined = [cluster for cluster in clusters if gap.start in cluster or gap.end in cluster]
                 points = list(dict.fromkeys([*(at for one in joined for at in one), gap.start, gap.end]))
                 if 2 * _circle_round(points)[1] <= _WIDEST_KNOT * scale:
@@ -106,7 +114,8 @@ class Details:
 
     def _window(self, knot: list[complex], scale: float) -> Window:
         centre, reach = _circle_round(knot)
-        closest = min(apart for a, b in combinations(knot, 2) if (apart := abs(a - b)) > self._unseen)
+        aparts = [abs(a - b) for a, b in combinations(knot, 2)]
+        closest = min((apart for apart in aparts if apart > self._unseen), default=max(aparts))
         least = max(2 * reach / _WIDEST, min(closest / _CLEAR / 2, scale / 4))
         enlarged = self._unit * round_scale(least / self._unit)
         return Window(
@@ -141,19 +150,35 @@ class Details:
             figure.label(window.centre, name, colour=figure.style.grey, clear=radius)
         figure.tag = UNTAGGED
 
-    def diagrams(self, scale: float) -> list[Diagram]:
-        return [
-            Diagram(
-                f"{self.view}-detail",
-                f"{self.view.capitalize()} diagram, {name}",
-                partial(self._enlarged, name, window),
-                [window.centre + window.radius * way for way in (1, 1j, -1, -1j)],
-                self.dimension,
-                window.scale,
-                called=name,
-            )
-            for name, window in self._named(scale)
-        ]
+    def __call__(self, scale: float) -> list[Diagram]:
+        return [self._diagram(name, window) for name, window in self._named(scale)]
+
+    def spares(self, scale: float) -> list[Diagram]:
+        """More of them, until there is one for each speck that the diagram would have at its least size.
+
+        They are for a figure in the user's own document, where it may be made smaller.
+        """
+        specks: list[Gap] = []
+        for gap in self._gaps:
+            if gap.length < SPECK / LEAST_SIDE * self._side and all(
+                abs(gap.start - other.start) > _ONE_KNOT * scale for other in specks
+            ):
+                specks.append(gap)
+        ringed = self.windows(scale)
+        specks.sort(key=lambda gap: any(gap.start in window.points for window in ringed))
+        count = max(min(len(specks), len(_NUMERALS)) - len(ringed), 0)
+        return [self._diagram("detail", self._window([gap.start, gap.end], scale)) for gap in specks[:count]]
+
+    def _diagram(self, name: str, window: Window) -> Diagram:
+        return Diagram(
+            f"{self.view}-detail",
+            f"{self.view.capitalize()} diagram, {name}",
+            partial(self._enlarged, name, window),
+            [window.centre + window.radius * way for way in (1, 1j, -1, -1j)],
+            self.dimension,
+            window.scale,
+            called=name,
+        )
 
     def _enlarged(self, name: str, window: Window, figure: Figure) -> None:
         figure.tag = Tag(ring=f"{self.view} {name}")

@@ -9,6 +9,7 @@ from dataclasses import replace
 from kinedraft.errors import InputError
 from kinedraft.page.bounds import bounds
 from kinedraft.page.document import Document, Page
+from kinedraft.sheets.details import Details
 from kinedraft.sheets.document import chosen_scales, document_of, drawn_methods, sections
 from kinedraft.sheets.layout.panels import longer_side, render
 from kinedraft.sheets.question_sheet import given_diagram
@@ -27,11 +28,14 @@ def figure_documents(solved: Solved, question: bool = False, to_scale: bool = Tr
     free = replace(options, space_scale=None, velocity_scale=None, acceleration_scale=None)
     usual = chosen_scales(solved, context.methods, free)
     found = [given_diagram(context, to_scale)] if question else list(_diagrams(context))
-    scaled = []
+    scaled, enlarged = [], set[str]()
     for diagram in found:
         scale = diagram.scale or (usual.get(diagram.view) if diagram.to_scale else None)
         context.scales |= {diagram.view: scale} if scale else {}
-        details = diagram.details(scale) if diagram.details and scale else ()
+        details = list(diagram.details(scale)) if diagram.details and scale else []
+        if isinstance(diagram.details, Details) and scale:
+            details += diagram.details.spares(scale)
+            enlarged |= {detail.view for detail in details}
         scaled += [(diagram, scale), *((detail, detail.scale) for detail in details)]
     views, seen, documents = Counter(diagram.view for diagram, _ in scaled), Counter[str](), {}
     for diagram, scale in scaled:
@@ -41,6 +45,9 @@ def figure_documents(solved: Solved, question: bool = False, to_scale: bool = Tr
         bare = replace(diagram, title="") if alone and diagram.view in context.methods else diagram
         name = diagram.view if alone else f"{diagram.view}-{seen[diagram.view]}"
         documents[name] = document_of(context, [_cropped(context, bare, scale)])
+        if diagram.view in enlarged:
+            # How many there are depends on the scale, so a script can rely on the name without a number.
+            documents.setdefault(diagram.view, documents[name])
     return documents
 
 

@@ -162,7 +162,7 @@ class PolygonInker:
                 tail, head = self.vectors[mark]
                 length = abs(head - tail)
                 enlarged = length < figure.mm(_NAMELESS) and self.details.covers(figure, tail, head)
-                speck = length <= self.unseen or (length < figure.mm(_ONE_CORNER) and not enlarged)
+                speck = length < figure.mm(_ONE_CORNER) and (length <= self.unseen or not enlarged)
                 too_short += [mark.label] if speck and mark.label and not figure.window else []
                 marks.append((tag, replace(mark, label=None) if enlarged or speck else mark))
         asked = {(mark.tail, mark.head) for mark in self.answers if mark.role == "absolute"}
@@ -175,7 +175,7 @@ class PolygonInker:
         """Points that no pencil could part share a label. A corner in a knot is lettered in the detail."""
         at, corner = complex(self.board[dot.at]), _is_corner(dot)
         enlarged = self.details.covers(figure, at)
-        one = max(self.unseen, figure.mm(_ONE_LABEL if enlarged else _ONE_CORNER))
+        one = figure.mm(_ONE_LABEL if enlarged else _ONE_CORNER)
         place = self._place_of(at, one)
         figure.dot(at, None, dot.point, bare=corner)
         gaps = (abs(at - other) for other in self.points)

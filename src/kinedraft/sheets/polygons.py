@@ -73,7 +73,7 @@ def polygon_diagram(context: SheetContext, view: str) -> Diagram:
         most=1.25 * _AMPLE * context.style.area.height / 184,
         crowding=(clutter / 6 + 0.3) ** 0.5,
         note=_zeros(context, view),
-        details=inker.details.diagrams,
+        details=inker.details,
     )
 
 

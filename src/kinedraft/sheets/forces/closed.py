@@ -84,7 +84,7 @@ class _PolygonDrawing:
         return [gap for gap in gaps if {gap.start, gap.end} & {shortest.start, shortest.end}]
 
     def enlargements(self, scale: float) -> list[Diagram]:
-        return [replace(d, title=f"Force polygon, {d.called}") for d in self.details.diagrams(scale)]
+        return [replace(d, title=f"Force polygon, {d.called}") for d in self.details(scale)]
 
     def enlarged(self, ends: tuple[complex, complex], scale: float) -> bool:
         """Whether a detail shows the whole of a side, at a length that can be seen."""

@@ -76,7 +76,7 @@ def centres_diagram(context: SheetContext, record: Centres) -> Diagram:
         ample=_AMPLE * spread,
         key="sheet.space_scale",
         vectors=(arrows, "velocity") if arrows else None,
-        details=details.diagrams,
+        details=details,
     )
 
 

@@ -143,7 +143,7 @@ def space_diagram(context: SheetContext, construction: bool = True, lengths: boo
         crowding=min(0.3 + 0.25 * parts, 2.0),
         unit_note=f"sizes in {unit}" if dimensions == "all" else "",
         note=context.spell.sentences(note),
-        details=details.diagrams,
+        details=details,
     )
 
 
