@@ -16,6 +16,7 @@ from kinedraft.sheets.drawing.dimensions import dimension_line
 from kinedraft.sheets.drawing.figure import Figure
 from kinedraft.sheets.drawing.marks import draw_marks, mark_places, marks_of
 from kinedraft.sheets.forces.arrows import ForceInker
+from kinedraft.sheets.linkage.drives import CrankMarks
 from kinedraft.sheets.linkage.mechanism import draw_mechanism, mechanism_places
 from kinedraft.sheets.linkage.pose import Pose
 from kinedraft.sheets.section import Block, Diagram, Heading, Paragraph, SheetContext, Table
@@ -25,14 +26,28 @@ from kinedraft.solution.catalogue import METHODS
 from kinedraft.units.loads import POUND
 
 
+def drive_torques(context: SheetContext, method: str) -> dict[str, CrankMarks]:
+    """For the space diagram of a mechanism at rest: each crank's torque, in place of its speed."""
+    solved = context.solved
+    analysis: ForceAnalysis = solved.outcome(METHODS[method]).record.analysis
+    return {
+        force.body: CrankMarks(
+            arrow=(float(solved.board[force.size]), force.symbol), pen=context.style.result
+        )
+        for force in _forces(context, analysis)
+        if force.role == "found" and force.line is None and not solved.mechanism.moves
+    }
+
+
 def draw_applied_loads(context: SheetContext, figure: Figure, method: str) -> None:
-    """For the space diagram: loads and weights, and the effort of a drive that has no arrow of its own."""
+    """For the space diagram: loads and weights, and the push of a drive that has no arrow of its own."""
     solved = context.solved
     analysis: ForceAnalysis = solved.outcome(METHODS[method]).record.analysis
     forces = [
         force
         for force in _forces(context, analysis)
-        if force.role == "load" or (force.role == "found" and not solved.mechanism.moves)
+        if force.role == "load"
+        or (force.role == "found" and force.line is not None and not solved.mechanism.moves)
     ]
     if analysis.loads.inertia:
         # The weights go with the inertia forces, on a figure that has room for them.

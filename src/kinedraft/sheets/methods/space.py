@@ -88,27 +88,35 @@ def space_diagram(context: SheetContext, construction: bool = True, lengths: boo
     sparing = construction and set(context.methods) <= {"space", "velocity", "acceleration"}
     dots = [(tag, mark) for tag, mark in shown if isinstance(mark, Dot)]
 
+    by_forces = next((method for method in context.methods if method in ("forces", "lever")), "")
+    torques = {}
+    if by_forces and construction:
+        from kinedraft.sheets.forces.loaded import drive_torques
+
+        torques = drive_torques(context, by_forces)
+
     def draw(figure: Figure) -> None:
         draw_marks(figure, board, lines)
         draw_mechanism(
             figure,
             mechanism,
             frames,
-            paths=construction,
+            paths=construction and not torques,
             dimensions=dimensions,
             steps=steps,
             called=called,
             sparing=sparing,
+            marks=torques,
         )
         draw_marks(figure, board, dots)
         if mechanism.loading and not construction:
             from kinedraft.sheets.forces.given import draw_given_loads
 
             draw_given_loads(context, figure)
-        elif by_forces := [method for method in context.methods if method in ("forces", "lever")]:
+        elif by_forces:
             from kinedraft.sheets.forces.loaded import draw_applied_loads
 
-            draw_applied_loads(context, figure, by_forces[0])
+            draw_applied_loads(context, figure, by_forces)
         details.mark(figure)
 
     gaps = [
