@@ -7,9 +7,9 @@ from kinedraft.export.pdf import pdf_bytes
 from kinedraft.page.bounds import Box
 from kinedraft.page.items import groups
 from kinedraft.sheets.document import solution_document
-from kinedraft.sheets.layout.compose import text_pages
 from kinedraft.sheets.layout.hull import hull_of
 from kinedraft.sheets.layout.nesting import may_nest
+from kinedraft.sheets.layout.text_pages import ColumnText
 from kinedraft.sheets.section import Table
 from support.audit import audit
 from support.random_linkages import random_linkage
@@ -87,7 +87,9 @@ def test_long_words_and_a_long_statement_get_more_room():
 
 
 def test_a_long_table_repeats_its_heads():
-    unframed = text_pages(context(), [Table(["head", "other"], [[f"row {k}", "x"] for k in range(100)])])
+    unframed = ColumnText(
+        context(), [Table(["head", "other"], [[f"row {k}", "x"] for k in range(100)])]
+    ).pages()
     found = [text for page in unframed for text in texts(page.items)]
     assert [text for text in found if text.startswith("row")] == [f"row {k}" for k in range(100)]
     assert found.count("head") == 3

@@ -20,10 +20,10 @@ from kinedraft.page.document import Bookmark, Page
 from kinedraft.problem.model import POLYGONS, Problem
 from kinedraft.sheets.document import title_of
 from kinedraft.sheets.drawing.marks import at_stage, marks_of
-from kinedraft.sheets.layout.compose import text_pages
 from kinedraft.sheets.layout.frame import bind
 from kinedraft.sheets.layout.panels import longer_side, render
 from kinedraft.sheets.layout.strips import sentence
+from kinedraft.sheets.layout.text_pages import ColumnText
 from kinedraft.sheets.polygons import polygon_diagram
 from kinedraft.sheets.scales import round_scale
 from kinedraft.sheets.section import LEAST_SIDE, Block, Heading, Paragraph, Picture, SheetContext, Table
@@ -84,7 +84,9 @@ class FeedbackWriter:
         blocks = list(_totals(student))
         for question in student.questions:
             blocks += self._tutor(id(question.problem)).blocks(question)
-        unframed = text_pages(context, blocks, f"Feedback for {who}" if who else "Feedback", large=True)
+        unframed = ColumnText(
+            context, blocks, f"Feedback for {who}" if who else "Feedback", large=True
+        ).pages()
         unframed[0] = unframed[0]._replace(bookmarks=(Bookmark(who or "Feedback"),))
         if scanned:
             unframed[0] = unframed[0]._replace(bookmarks=(Bookmark("Typed answers", 1),))

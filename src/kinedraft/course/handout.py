@@ -16,9 +16,10 @@ from kinedraft.problem.model import Problem
 from kinedraft.sheets.document import drawn_methods, failed_checks, sections, title_of
 from kinedraft.sheets.explanations import EXPLANATIONS
 from kinedraft.sheets.layout.columns import columns_of, in_one_piece, rule_across
-from kinedraft.sheets.layout.compose import compose, text_pages
+from kinedraft.sheets.layout.compose import compose
 from kinedraft.sheets.layout.frame import UnframedPage, bind
 from kinedraft.sheets.layout.panels import render
+from kinedraft.sheets.layout.text_pages import ColumnText
 from kinedraft.sheets.question_sheet import given_diagram, unshown_data
 from kinedraft.sheets.questions import asked
 from kinedraft.sheets.section import Block, Heading, Paragraph, Picture, Section, SheetContext, Table
@@ -126,7 +127,7 @@ def _explained(entry: _Entry, method: str, part: Section) -> Section:
 def _questions(entries: Sequence[_Entry]) -> list[UnframedPage]:
     """As on a tutorial sheet: in columns, each with a compact figure."""
     blocks = [block for entry in entries for block in _question(entry)]
-    unframed = text_pages(entries[0].context, blocks, "Questions", large=True)
+    unframed = ColumnText(entries[0].context, blocks, "Questions", large=True).pages()
     _mark(unframed, 0, Bookmark("Questions"))
     for entry in entries:
         number = entry.title.partition(" ")[0]
@@ -180,7 +181,7 @@ def _contents(
     blocks += [Heading("Contents"), Table(heads, rows, "lrr")]
     blocks += [Heading("Where each method is explained"), Table((), explained, "lr")]
     blocks.append(Paragraph(_PRINTING, size=SMALL, colour=context.style.grey))
-    unframed = text_pages(context, blocks, title, large=True)
+    unframed = ColumnText(context, blocks, title, large=True).pages()
     _mark(unframed, 0, Bookmark("Contents"))
     return unframed
 

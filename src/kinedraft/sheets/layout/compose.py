@@ -3,43 +3,45 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
 
-from kinedraft.page.bounds import Box, around, bounds
+from kinedraft.page.bounds import Box, around
 from kinedraft.page.items import groups
+from kinedraft.problem.model import POLYGONS
 from kinedraft.sheets.accuracy import crank_length, least_crank
-from kinedraft.sheets.layout.columns import GUTTER, columns_of
+from kinedraft.sheets.layout.columns import columns_of
 from kinedraft.sheets.layout.diagram_page import DiagramPage
 from kinedraft.sheets.layout.fitting import Fit, Fitter
 from kinedraft.sheets.layout.frame import FOOTER, UnframedPage
-from kinedraft.sheets.layout.heading import PageHeading, heading_shapes, title_strips
-from kinedraft.sheets.layout.panels import longer_side
+from kinedraft.sheets.layout.heading import PageHeading, heading_shapes
+from kinedraft.sheets.layout.packing import INSET
+from kinedraft.sheets.layout.panels import Panel, finished_within, longer_side
 from kinedraft.sheets.layout.side import (
     all_results,
     area_above,
     band_for_results,
-    under_headings,
 )
-from kinedraft.sheets.layout.spare import begun_at_the_left, begun_beneath
+from kinedraft.sheets.layout.spare import begun_at_the_left, begun_beneath, begun_beside
 from kinedraft.sheets.layout.store import PanelStore
-from kinedraft.sheets.layout.strips import Strip, Typesetter, depth, fill, tightened
+from kinedraft.sheets.layout.text_pages import ColumnText
 from kinedraft.sheets.section import (
     LEAST_SIDE,
     Block,
     Diagram,
     Heading,
     Paragraph,
+    Picture,
     Section,
     SheetContext,
     Steps,
     Table,
     with_sequels,
 )
-from kinedraft.sheets.style import BODY
-from kinedraft.sheets.text.rich import Piece, Rich, emboldened, wrap
+from kinedraft.sheets.text.rich import Rich
 
-_LOOSELY = 0.75  # of a page of text
+_OVER_A_FIGURE = 6.0  # millimetres of a column, for the running title
+_SHORT_IN_TEXT = 0.2  # of its ample size, that a polygon may lack in a column
 
 Placed = tuple[Fit, PageHeading]
 
@@ -52,6 +54,7 @@ class Sheet:
     title: str
     statement: Rich = ()
     pages: list[Placed] = field(default_factory=list)
+    in_text: list[Panel] = field(default_factory=list)  # polygons that stand over their steps instead
     put_off: list[Block] = field(default_factory=list)  # what must wait for the columns of text
 
 
@@ -69,20 +72,31 @@ def pages_of(context: SheetContext, sheets: Sequence[Sheet]) -> list[UnframedPag
     for sheet in sheets:
         more_follow = sheet is not sheets[-1]
         drawn, later, text = _diagram_pages(context, sheet, more_follow)
-        after = text_pages(context, held + later + text, sheets[0].title if held else sheet.title, not drawn)
-        if drawn and after[1:] and not (held or later):
-            after = _without_a_stub(drawn[-1], text, after, sheet.title)
-        homes = _pages_of_details(later, after)
-        for index, page in enumerate(drawn):
-            page.details_ahead = {detail: len(drawn) - index + k for detail, k in homes.items()}
+        columns = ColumnText(
+            context, held + later + text, sheets[0].title if held else sheet.title, not drawn
+        )
+        if drawn and not (held or later):
+            columns = _without_a_stub(drawn[-1], columns)
         pages += drawn
-        if more_follow and drawn and _may_wait(sheet, later, text) and _is_sparse(context, after):
+        if (
+            more_follow
+            and drawn
+            and _may_wait(sheet, later, text)
+            and columns.length == 1
+            and columns.is_sparse
+        ):
             held += [_named(block, sheet) for block in later + text]
             waiting += [(drawn[-1], len(pages) - 1)] if text else []
-        else:
-            for page, place in waiting:
-                page.refer_to_steps(len(pages) - place)
-            pages, held, waiting = [*pages, *after], [], []
+            continue
+        after = columns.spread()
+        homes = _pages_of([block for block in later if isinstance(block, Diagram) and block.called], after)
+        for index, page in enumerate(drawn):
+            page.details_ahead = {detail: len(drawn) - index + k for detail, k in homes.items()}
+        for polygon, k in _pages_of([panel.diagram for panel in sheet.in_text], after).items():
+            drawn[-1].refer(f"The {polygon.view} diagram is", k + 1)
+        for page, place in waiting:
+            page.refer("The steps are", len(pages) - place)
+        pages, held, waiting = [*pages, *after], [], []
     return [page.finished() if isinstance(page, DiagramPage) else page for page in pages]
 
 
@@ -111,7 +125,10 @@ def _place(store: PanelStore, sheet: Sheet) -> None:
     context, statement = store.context, sheet.statement
     waiting = [diagram for section in sheet.sections for diagram in section.diagrams]
     fitters = [Fitter(store, waiting, area) for area in _areas(context, sheet.sections)]
+    diagrams = waiting
     while waiting:
+        if sheet.pages and _set_in_text(store, sheet, diagrams, waiting):
+            break
         page = _best_page(fitters, waiting, sheet.title, statement)
         if not (waiting[1:] or sheet.pages):
             page = _with_caption_aside(fitters, waiting[0], page, sheet.title, statement)
@@ -129,6 +146,25 @@ def _place(store: PanelStore, sheet: Sheet) -> None:
         waiting, statement = waiting[len(fit.panels) :], ()
     if statement:
         sheet.put_off.append(Paragraph(statement))
+
+
+def _set_in_text(
+    store: PanelStore, sheet: Sheet, diagrams: Sequence[Diagram], left: Sequence[Diagram]
+) -> bool:
+    """Polygons that are left over would leave a page of their own half empty, so they join their steps."""
+    told = [diagram for section in sheet.sections if section.text for diagram in section.diagrams]
+    if not all(diagram.view in POLYGONS and diagram in told for diagram in left):
+        return False
+    area, _, width = columns_of(store.context.style)
+    column = Box(0.0, FOOTER + _OVER_A_FIGURE, width + 2 * INSET, area.height)
+    fitter, no_heading = Fitter(store, diagrams, column), [Box(0.0, column.top, 0.0, column.top)]
+    fits = [fit for diagram in left if (fit := fitter.page([diagram], no_heading))]
+    if len(fits) < len(left) or any(fit.shortfall > _SHORT_IN_TEXT for fit in fits):
+        return False
+    for fit in fits:
+        note_scales(store.context, fit)
+        sheet.in_text += fit.panels
+    return True
 
 
 def _areas(context: SheetContext, sections: Sequence[Section]) -> list[Box]:
@@ -201,7 +237,7 @@ def _diagram_pages(
     """Its pages of diagrams; what their side columns could not hold; and the rest of its text."""
     pages = [DiagramPage(context, fit, heading) for fit, heading in sheet.pages]
     later, waiting = list(sheet.put_off), list(sheet.sections)
-    text = [block for section in sheet.sections for block in section.text]
+    text = [block for section in sheet.sections for block in _text_of(context, sheet, section)]
     listed: set[str] = set()
     for page in pages:
         last, drawn = page is pages[-1], [panel.diagram for panel in page.fit.panels]
@@ -216,42 +252,45 @@ def _diagram_pages(
         later += all_results(context, waiting) + [block for section in waiting for block in section.side]
         return pages, later, text
     page = pages[-1]
-    text = page.take_figures(text)
+    text = text if sheet.in_text else page.take_figures(text)
     if not (later or text) or page.take_text(later, text):
         return pages, [], []
     if later or not page.column.beside:
         return pages, later, text
-    if begun := begun_beneath(context, page.fit, text) or begun_at_the_left(context, page.fit, text):
-        shared, rest = begun
-        if rest and shared.corner and page.take_rest(rest):
+    ways = (begun(context, page.fit, text) for begun in (begun_beneath, begun_at_the_left, begun_beside))
+    if way := next(filter(None, ways), None):
+        shared, rest = way
+        if rest and shared.beside and page.take_rest(rest):
             rest = []
-        if not (more_follow and _is_sparse(context, text_pages(context, rest))):
+        if not (more_follow and (columns := ColumnText(context, rest)).length == 1 and columns.is_sparse):
             page.take_shared(shared)
             text = rest
     return pages, later, text
 
 
-def _without_a_stub(
-    page: DiagramPage, text: list[Block], after: list[UnframedPage], title: str
-) -> list[UnframedPage]:
+def _text_of(context: SheetContext, sheet: Sheet, section: Section) -> Iterator[Block]:
+    for panel in sheet.in_text:
+        if panel.diagram in section.diagrams:
+            yield Picture([finished_within(panel, columns_of(context.style).width)])
+            yield from panel.details
+    yield from section.text
+
+
+def _without_a_stub(page: DiagramPage, text: ColumnText) -> ColumnText:
     """Where a few lines run on to another page, the side column may save it by taking the first steps."""
-    if isinstance(text[0], Steps) and _is_sparse(page.context, after[-1:]):
-        fewer = text_pages(page.context, text[1:], title)
-        if len(fewer) < len(after) and page.take_beside(text[:1]):
+    if text.length > 1 and text.is_sparse and isinstance(text.blocks[0], Steps):
+        fewer = ColumnText(page.context, text.blocks[1:], text.title)
+        if fewer.length < text.length and page.take_beside(text.blocks[:1]):
             return fewer
-    return after
+    return text
 
 
 def _may_wait(sheet: Sheet, later: Sequence[Block], text: Sequence[Block]) -> bool:
     """Steps that have begun, and results, details or a statement that were put off, follow their own page."""
     begun = any(isinstance(block, Steps) and block.numbers for block in (*later, *text))
-    return not (begun or sheet.put_off or any(isinstance(block, Diagram | Table) for block in later))
-
-
-def _is_sparse(context: SheetContext, pages: Sequence[UnframedPage]) -> bool:
-    """Whether the text takes no more than the left half of one page."""
-    middle = context.style.frame.centre.real
-    return len(pages) == 1 and bounds(pages[0].items, context.style.font).right < middle + GUTTER
+    return not (
+        begun or sheet.put_off or sheet.in_text or any(isinstance(block, Diagram | Table) for block in later)
+    )
 
 
 def _named(block: Block, sheet: Sheet) -> Block:
@@ -261,52 +300,8 @@ def _named(block: Block, sheet: Sheet) -> Block:
     return block
 
 
-def _pages_of_details(blocks: Sequence[Block], pages: Sequence[UnframedPage]) -> dict[Diagram, int]:
-    """The index of the page that each enlargement among the blocks was set on."""
-    details = [block for block in blocks if isinstance(block, Diagram) and block.called]
-    views = {detail.view for detail in details}
+def _pages_of(diagrams: Sequence[Diagram], pages: Sequence[UnframedPage]) -> dict[Diagram, int]:
+    """The index of the page that each was set on."""
+    views = {diagram.view for diagram in diagrams}
     found = (k for k, page in enumerate(pages) for group in groups(page.items) if group.view in views)
-    return dict(zip(details, found, strict=False))
-
-
-def text_pages(
-    context: SheetContext, blocks: Sequence[Block], title: str = "", large: bool = False
-) -> list[UnframedPage]:
-    """Pages of text in columns, each under the title: `large` for the first page of something."""
-    area, count, width = columns_of(context.style)
-    parts = [Typesetter(context, width).set(part) for part in under_headings(blocks)]
-    strips = [strip for part in parts for strip in part]
-    if area.height - FOOTER < depth(strips) < _LOOSELY * count * area.height:
-        # There may be room to start each column with a heading.
-        whole = [strip._replace(keep=strip is not part[-1]) for part in parts for strip in part]
-        fit = all(depth(part) < area.height - 2 * FOOTER for part in parts)
-        if fit and len(unframed := _flowed(context, whole, area, count, title, large)) == 1:
-            return unframed
-    unframed = _flowed(context, strips, area, count, title, large)
-    if unframed[1:] and any(strip.rather for strip in strips):
-        loose = [strip._replace(keep=False) if strip.rather else strip for strip in strips]
-        unframed = min(unframed, _flowed(context, loose, area, count, title, large), key=len)
-    if unframed[1:]:
-        unframed = min(unframed, _flowed(context, tightened(strips), area, count, title, large), key=len)
-    return unframed
-
-
-def _flowed(
-    context: SheetContext, strips: list[Strip], area: Box, count: int, title: str, large: bool
-) -> list[UnframedPage]:
-    pitch, unframed = (area.width + GUTTER) / count, list[UnframedPage]()
-    while strips:
-        heading = title_strips(context, title, area.width) if title else []
-        if title and (unframed or not large):
-            line = wrap(emboldened((Piece(title),)), area.width, BODY, context.style.font)[0]
-            heading = Typesetter(context, area.width).lines(
-                line, BODY, context.style.construction._replace(layer="text", width=0)
-            )
-        items, _ = fill(heading, complex(area.left, area.top + 1), area.height)
-        top = area.top - depth(heading) - bool(heading)
-        for column in range(count):
-            floor = area.bottom + (FOOTER if column == count - 1 else 0.0)
-            more, strips = fill(strips, complex(area.left + column * pitch, top), top - floor)
-            items += more
-        unframed.append(UnframedPage(tuple(items)))
-    return unframed
+    return dict(zip(diagrams, found, strict=False))

@@ -94,8 +94,9 @@ class DiagramPage:
         """The end of a text that has begun on this page, if the side column holds it."""
         return _is_short(text) and self.take_beside(text)
 
-    def refer_to_steps(self, ahead: int) -> None:
-        self._refers = self.take_beside([Paragraph(f"The steps are on {pages_on(ahead)}.", size=SMALL)])
+    def refer(self, what: str, ahead: int) -> None:
+        """Say, under the results, that something is so many pages on."""
+        self._refers |= self.take_beside([Paragraph(f"{what} on {pages_on(ahead)}.", size=SMALL)])
 
     def _becomes(self, fit: Fit | None) -> bool:
         self.fit = fit or self.fit

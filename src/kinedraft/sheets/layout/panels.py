@@ -149,8 +149,10 @@ def render(
     for _ in range(_SHRINKS if free and width and diagram.extent and not diagram.to_scale else 0):
         if panel.hull.box.width > (width or 0) - 2:
             panel = Panel(context, diagram, 1.1 * panel.scale)
-    if width is None:
-        return panel.finish()
+    return panel.finish() if width is None else finished_within(panel, width)
+
+
+def finished_within(panel: Panel, width: float) -> Group:
     box = panel.hull.box
     spare = max(width - box.width, 0.0) / 2
     return panel.finish(

@@ -7,17 +7,18 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
-from kinedraft.page.bounds import Box
+from kinedraft.page.bounds import Box, union
 from kinedraft.page.items import Item
 from kinedraft.sheets.layout.columns import GUTTER
 from kinedraft.sheets.layout.fitting import Fit
 from kinedraft.sheets.layout.packing import INSET, Packing
 from kinedraft.sheets.layout.side import under_headings
-from kinedraft.sheets.layout.strips import Strip, Typesetter, depth, fill, tightened, tops_within
+from kinedraft.sheets.layout.strips import Strip, Typesetter, column_of, depth, fill, tightened
 from kinedraft.sheets.section import Block, Diagram, Picture, SheetContext, Steps
 
 _COLUMN = 100.0  # about the width of one
 _BLANK_BAND = 55.0  # the depth of blank paper under the diagrams that makes a page look unfinished
+_BLANK_COLUMN = 90.0  # and likewise the width of it beside them
 _NARROWEST = 52.0
 _WIDER = 72.0  # than the side column, by enough to matter
 _LEVEL = 6.0
@@ -31,6 +32,7 @@ class Shared(NamedTuple):
     fit: Fit  # with the diagrams moved out of the way, in the area that is left to them
     items: list[Item]
     corner: Box | None = None  # the part of that area that the text has, and labels must keep out of
+    beside: bool = True  # whether it is one column, which the side column may continue
 
 
 def share(context: SheetContext, fit: Fit, blocks: Sequence[Block], has_a_place: bool) -> Shared | None:
@@ -70,6 +72,19 @@ def begun_at_the_left(
         return None
     items, _ = fill(strips, complex(blank.left, blank.top), math.inf)
     return Shared(fit, items, blank._replace(bottom=blank.top - depth(strips))), rest
+
+
+def begun_beside(
+    context: SheetContext, fit: Fit, blocks: Sequence[Block]
+) -> tuple[Shared, list[Block]] | None:
+    """The same where narrow diagrams would leave half of the page blank, and so move to the right."""
+    top, room = fit.packing.heading.bottom - _GAP, _room_beside(context, fit)
+    if room < _BLANK_COLUMN:
+        return None
+    ways = _beginnings(Typesetter(context, min(room, _COLUMN)), blocks, top - context.style.area.bottom)
+    if not ways or depth(ways[-1][0]) < _BLANK_BAND:
+        return None
+    return _at_the_left(context, fit, ways[-1][0]), ways[-1][1]
 
 
 def leaves_a_blank(context: SheetContext, fit: Fit) -> bool:
@@ -165,23 +180,29 @@ def _beneath(context: SheetContext, fit: Fit, usual: list[Strip]) -> Shared | No
                 for column, at in zip(levelled, corners, strict=False)
                 for i in fill(column, at, math.inf)[0]
             ]
-            return Shared(_moved(fit, 1j * lift, area._replace(bottom=top + _GAP - 1)), items)
+            return Shared(_moved(fit, 1j * lift, area._replace(bottom=top + _GAP - 1)), items, beside=False)
     return None
 
 
 def _beside(context: SheetContext, fit: Fit, blocks: Sequence[Block], narrowest: float) -> Shared | None:
     """One column, under the heading."""
-    area, top, boxes = context.style.area, fit.packing.heading.bottom - _GAP, _boxes(fit)
-    left, slack = min(box.left for box in boxes), area.right - INSET - max(box.right for box in boxes)
-    room = left + slack - GUTTER - area.left
-    if room < narrowest:
+    if (room := _room_beside(context, fit)) < narrowest:
         return None
+    strips = Typesetter(context, min(room, _COLUMN)).set(blocks)
+    fits = depth(strips) <= fit.packing.heading.bottom - _GAP - context.style.area.bottom
+    return _at_the_left(context, fit, strips) if fits else None
+
+
+def _room_beside(context: SheetContext, fit: Fit) -> float:
+    """The width that is left for text when the diagrams are moved to the right."""
+    return context.style.area.width - INSET - union(_boxes(fit)).width - GUTTER
+
+
+def _at_the_left(context: SheetContext, fit: Fit, strips: Sequence[Strip]) -> Shared:
+    area, room = context.style.area, _room_beside(context, fit)
     width = min(room, _COLUMN)
-    strips = Typesetter(context, width).set(blocks)
-    if depth(strips) > top - area.bottom:
-        return None
-    items, _ = fill(strips, complex(area.left, top), top - area.bottom)
-    shift = max(slack - (room - width) / 2, 0.0)
+    items, _ = fill(strips, complex(area.left, fit.packing.heading.bottom - _GAP), math.inf)
+    shift = max(area.right - INSET - union(_boxes(fit)).right - (room - width) / 2, 0.0)
     return Shared(_moved(fit, shift, area._replace(left=area.left + width + _GAP)), items)
 
 
@@ -198,10 +219,8 @@ def _levelled(strips: list[Strip], count: int, room: float) -> list[list[Strip]]
     while height <= room:
         columns, rest = list[list[Strip]](), strips
         while rest and len(columns) < count:
-            rest = [rest[0].heads, *rest] if rest[0].heads else rest
-            taken = len(tops_within(rest, height))
-            columns.append(rest[:taken])
-            rest = rest[taken:]
+            column, rest = column_of(rest, height)
+            columns.append(column)
         whole = not rest and not any(column[-1].keep for column in columns[:-1])
         if whole and max(map(depth, columns)) <= height + 1e-6:
             if found and len(columns) < count:

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import groupby
 from typing import NamedTuple
+from weakref import WeakKeyDictionary
 
 from kinedraft.board.board import Instruction
 from kinedraft.page.bounds import bounds
@@ -37,6 +38,8 @@ _RAGGED = 45.0  # millimetres: a table that is no more than this short of its co
 _KEPT_WHOLE = 4  # lines
 _SHORT_TABLE = 70.0  # millimetres deep; it is not split between columns
 
+_SPELT: WeakKeyDictionary[Speller, dict[tuple[str, int], Rich]] = WeakKeyDictionary()
+
 
 class Strip(NamedTuple):
     """Its items hang from a top left corner at 0."""
@@ -48,6 +51,7 @@ class Strip(NamedTuple):
     heads: Strip | None = None  # repeated above it at the top of a column
     rather: bool = False  # whether `keep` is only a preference, not worth a page
     slack: float = 0.0  # of its height, that it can do without
+    prose: bool = False  # whether it is a line of a heading or paragraph
 
 
 def depth(strips: Sequence[Strip]) -> float:
@@ -80,6 +84,13 @@ def fill(strips: Sequence[Strip], corner: complex, height: float) -> tuple[list[
     return items, list(strips[len(tops) :])
 
 
+def column_of(strips: list[Strip], height: float) -> tuple[list[Strip], list[Strip]]:
+    """Those that a column takes, under the heads of any table that it continues; and those that are left."""
+    strips = [strips[0].heads, *strips] if strips[0].heads else strips
+    taken = max(len(tops_within(strips, height)), 1 + (bool(strips[1:]) and strips[1].heads is strips[0]))
+    return strips[:taken], strips[taken:]
+
+
 def tops_within(strips: Sequence[Strip], height: float) -> list[float]:
     """How far down each strip starts, for as many as a column of this height takes."""
     used, tops = -strips[0].before if strips else 0.0, list[float]()
@@ -98,14 +109,18 @@ def tops_within(strips: Sequence[Strip], height: float) -> list[float]:
 
 
 def sentence(spell: Speller, instruction: Instruction) -> Rich:
-    return spell.sentences(instruction.sentences)
+    """It is kept, since a step is set more than once while a place for it is sought."""
+    known, key = _SPELT.setdefault(spell, {}), (instruction.method, instruction.number)
+    if key not in known:
+        known[key] = spell.sentences(instruction.sentences)
+    return known[key]
 
 
 class Typesetter:
-    """Sets blocks to the width of a column."""
+    """Sets blocks to the width of a column. Headings and paragraphs are `zoom` times their usual size."""
 
-    def __init__(self, context: SheetContext, width: float) -> None:
-        self.context, self.width, self.font = context, width, context.style.font
+    def __init__(self, context: SheetContext, width: float, zoom: float = 1.0) -> None:
+        self.context, self.width, self.font, self.zoom = context, width, context.style.font, zoom
 
     def set(self, blocks: Iterable[Block]) -> list[Strip]:
         strips: list[Strip] = []
@@ -136,7 +151,9 @@ class Typesetter:
     def _block(self, block: Block) -> Iterable[Strip]:
         spell = self.context.spell
         if isinstance(block, Heading):
-            lines = self.lines(emboldened(spell.rich(block.words)), HEADING, before=4.0)
+            lines = self.lines(
+                emboldened(spell.rich(block.words)), self.zoom * HEADING, before=4.0 * self.zoom
+            )
             return [line._replace(keep=True) for line in lines]
         if isinstance(block, Paragraph):
             *lines, last = self._paragraph(words := spell.rich(block.words), block)
@@ -165,17 +182,18 @@ class Typesetter:
                 0.0 if index else before,
                 index < len(lines) - 1 and (len(lines) <= _KEPT_WHOLE or index in (0, len(lines) - 2)),
                 slack=_SLACK * size,
+                prose=True,
             )
             for index, line in enumerate(lines)
         ]
 
     def _paragraph(self, rich: Rich, form: Paragraph) -> list[Strip]:
-        size, pen = form.size, Pen("text", 0, form.colour)
+        size, before, pen = self.zoom * form.size, 1.2 * self.zoom**2, Pen("text", 0, form.colour)
         if not form.lead:
-            return self.lines(rich, size, pen, before=1.2)
+            return self.lines(rich, size, pen, before=before)
         runs, length = set_line((Piece(form.lead),), size, self.font)
         indent = max(length, 1.7 * size if form.lead[0].isdigit() else 0.0) + 1.5
-        first, *rest = self.lines(rich, size, pen, indent, 1.2)
+        first, *rest = self.lines(rich, size, pen, indent, before)
         lead = Text(complex(indent - 1.5 - length, -1.08 * size), runs, pen)
         return [first._replace(items=(lead, *first.items)), *rest]
 
