@@ -41,7 +41,7 @@ from kinedraft.sheets.section import (
 from kinedraft.sheets.text.rich import Rich
 
 _OVER_A_FIGURE = 6.0  # millimetres of a column, for the running title
-_SHORT_IN_TEXT = 0.2  # of its ample size, that a polygon may lack in a column
+_SHORT_IN_TEXT = 0.3  # of its ample size, that a polygon may lack in a column
 
 Placed = tuple[Fit, PageHeading]
 

@@ -33,6 +33,8 @@ _SMALL_LINKAGE = 1.15  # too small to carry directions from; and worse, the smal
 _TIGHT = 1.17  # nested diagrams, an odd grid, or the statement at its narrowest
 _SCATTERED = 1.9  # the same, for two figures, for a series of like ones, or for rooms to draw in
 _CROWDED = 3.5  # how steeply it gets worse as a diagram is smaller than its labels need
+_TOO_CROWDED = 5.0
+_CROWDED_LINKAGE = 1.8
 
 SQUEEZE = 0.65  # of the size that a diagram would like, which it accepts to stay with the others
 _FURTHER = 0.87  # of that again, for a polygon that would otherwise leave the linkage a stub of a crank
@@ -77,9 +79,19 @@ class Fitter:
         for count in range(min(len(diagrams), _MOST_DIAGRAMS), 0, -1):
             squeeze = SQUEEZE if 1 < count == len(diagrams) <= _MOST_SQUEEZED else 1.0
             if fit := self._together(diagrams[:count], headings, squeeze):
-                return fit
+                spare = squeeze < 1 and count > 2 and diagrams[-1].view in POLYGONS
+                return (self._without_the_last(fit, headings) if spare else None) or fit
         first = diagrams[0]
         return None if first.scale or self._is_wide else self._alone(first, headings)
+
+    def _without_the_last(self, fit: Fit, headings: Sequence[Box]) -> Fit | None:
+        """If the page is far too crowded with it, or a crowded linkage is much larger without it."""
+        crowding = [1.0 if p.diagram.scale else _crowding(p.diagram, p.scale) for p in fit.panels]
+        hopeless = math.prod(crowding) > _TOO_CROWDED
+        if not hopeless and crowding[0] < _CROWDED_LINKAGE:
+            return None
+        fewer = self._together([panel.diagram for panel in fit.panels[:-1]], headings, 1.0)
+        return fewer if fewer and (hopeless or 1.3 * fewer.panels[0].scale < fit.panels[0].scale) else None
 
     def _alone(self, diagram: Diagram, headings: Sequence[Box]) -> Fit | None:
         fits = (self._at({diagram: scale}, headings, True) for scale in self._ladder([diagram]))
