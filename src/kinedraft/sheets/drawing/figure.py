@@ -60,7 +60,7 @@ class Figure:
         self.notes: list[Words] = []  # for under the caption: what would crowd the figure at this scale
         self._labels: list[Label] = []
         self._spots: list[_Spot] = []
-        self._reserved: list[complex] = []
+        self.reserved: list[complex] = []  # on paper: places that labels still to come will want
         self._deferred: list[tuple[Callable[[Figure], None], tuple[complex, float] | None]] = []
 
     def copy(self) -> Figure:
@@ -326,11 +326,11 @@ class Figure:
 
     def reserve(self, points: Iterable[complex]) -> None:
         """Take up room as if something were drawn at these places."""
-        self._reserved += self._paper(points)
+        self.reserved += self._paper(points)
 
     def outline(self) -> list[complex]:
         """Paper points whose hull holds the figure, with some room for the labels still to come."""
-        points = list(self._reserved)
+        points = list(self.reserved)
         for x0, y0, x1, y1, _, _ in self.obstacles.segments:
             points += (complex(x0, y0), complex(x1, y1))
         for box in self.obstacles.boxes:

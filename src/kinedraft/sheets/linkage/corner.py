@@ -26,6 +26,7 @@ from kinedraft.sheets.linkage.places import (
     Place,
     Wish,
     beside,
+    keep_room,
     off,
     on_leaders,
     round_point,
@@ -34,10 +35,11 @@ from kinedraft.sheets.linkage.places import (
 from kinedraft.sheets.linkage.room import Room
 
 _GAPS = ((1.4, 0.0), (2.8, 1.2))  # from an arc to its words, each with its cost
+_PAST_THE_ARCS = (26.0, 52.0)  # the part of a long crank that its number stands by
 _TRIED = 7  # pairs of angle and arrow that are lettered before one is chosen
 _CALM = 2.5  # the cost of labels that is not worth trying other arcs for
 # What it costs to leave out something that the statement gives or the steps do without.
-_NO_SPEED, _NO_NUMBER, _NO_ANGLE = 8.0, 13.0, 18.0
+_NO_SPEED, _NO_NUMBER, _NO_ANGLE = 8.0, 10.5, 18.0
 
 
 class Turn(NamedTuple):
@@ -78,9 +80,8 @@ class CrankCorner:
                 radius, turn = arm.outer, 0.0
             else:
                 radius, turn = (7.8, free) if arm.inner < LONG_CRANK else (20.0, 0.3 * free)
-            way, half = cmath.rect(1, arm.along + turn), self.arrow.label.half
-            words = radius * way + off(self.arrow.label, way, 1.4)
-            places += [words + corner for corner in (half, -half, half.conjugate(), -half.conjugate())]
+            way = cmath.rect(1, arm.along + turn)
+            keep_room(figure, self.arrow.label, arm.centre + off(self.arrow.label, way, radius + 1.4))
             places += [way * (radius + aside) for aside in (6.5j, -6.5j)]
         figure.reserve(figure.mm(1) * (arm.centre + place) for place in places)
 
@@ -89,8 +90,6 @@ class CrankCorner:
         # The letter of a block is placed with the block's number.
         points = [arm.centre] if arm.block else [arm.centre, arm.at(arm.reach)]
         wishes = [Wish(name, round_point(name), _to_point) for name in map(figure.take_name, points) if name]
-        if self.number:
-            wishes.append(self._number_wish(self.number))
         reach = max(each.reach for each in self.arms) + 24
         room = Room(figure, arm.centre, reach, [cmath.rect(1, arm.along)] * arm.line)
         best = _Plan(math.inf, None, None)
@@ -124,7 +123,7 @@ class CrankCorner:
 
     def _lettered(self, room: Room, wishes: list[Wish], plan: _Plan) -> _Plan:
         cost, angle, arrow, _ = plan
-        wishes = list(wishes)
+        wishes = [*wishes, self._number_wish(self.number, angle)] if self.number else list(wishes)
         if arrow and self.arrow:
             speed = self.arrow.label._replace(start=arrow.at(0.5), optional=self.arrow.spare)
             without = _NO_SPEED if self.arrow.spare else TOUCHING
@@ -138,10 +137,15 @@ class CrankCorner:
         places = tuple(zip((wish.label for wish in wishes), found.places, strict=True))
         return _Plan(cost + found.cost, angle, arrow, places)
 
-    def _number_wish(self, number: Label) -> Wish:
+    def _number_wish(self, number: Label, angle: CrankArc | None) -> Wish:
         arm = self.arms[0]
-        end = arm.at(max(arm.inner + 3.2, 1.0))
-        places = beside(number, arm.centre, end, (0.5, 0.6, 0.4, 0.7, 0.3, 0.8))
+        start, end = arm.centre, arm.at(max(arm.inner + 3.2, 1.0))
+        if self.arrow and arm.inner > _PAST_THE_ARCS[0] + 15:
+            start, end = arm.at(_PAST_THE_ARCS[0]), arm.at(min(arm.inner, _PAST_THE_ARCS[1]))
+        places = beside(number, start, end, (0.5, 0.6, 0.4, 0.7, 0.3, 0.8))
+        places = [
+            Place(at, cost + 2.0 * bool(angle and angle.holds(at)), None, by) for at, cost, _, by in places
+        ]
         ways = [cmath.rect(1, arm.along) * way for way in WAYS if abs(way.imag) > 0.6]
         anchors = [arm.centre + share * (end - arm.centre) for share in (0.4, 0.7)]
         leaders = partial(on_leaders, anchors=anchors, ways=ways)
@@ -201,8 +205,7 @@ def _by_arrow(arc: CrankArc, angle: CrankArc | None, label: Label) -> list[Place
     for share, way, cost in sides:
         at = arc.at(share)
         touching = at + off(label, way, 0.0)
-        if angle and abs(local := (touching - arc.arm.centre) / angle.way(0.5)) < angle.radius + 10:
-            # Within the angle a speed would be read with the angle's figures.
-            cost += 4.0 * (abs(cmath.phase(local)) < abs(angle.sweep) / 2)
+        if angle and angle.holds(touching, 10.0):
+            cost += 4.0  # it would be read with the angle's figures
         places += [Place(touching + way * (gap + 0.3 * share), cost + more, None, at) for gap, more in _GAPS]
     return places

@@ -66,6 +66,11 @@ class CrankArc(NamedTuple):
     def at(self, share: float) -> complex:
         return self.arm.centre + self.radius * self.way(share)
 
+    def holds(self, at: complex, beyond: float = 0.0) -> bool:
+        """Whether a place is in its sector, or no more than some way beyond the arc."""
+        local = (at - self.arm.centre) / self.way(0.5)
+        return abs(local) < self.radius + beyond and abs(cmath.phase(local)) < abs(self.sweep) / 2
+
     @property
     def base(self) -> Line:
         """The line that an angle is measured from."""
@@ -110,7 +115,7 @@ def arrow_arcs(room: Room, arms: Sequence[Arm], sense: float, angle: float) -> l
     if crank.line:
         arcs += [*_round_the_hub(crank, sense, angle), *_across(crank, sense, bool(angle))]
     # On a disc it is second best to one across a spoke.
-    spoke = 4.0 * (crank.line and crank.reach > 3)
+    spoke = min(0.3 * crank.reach, 4.0) * crank.line
     arcs += [arc for arm in arms if not arm.line for arc in _on_disc(arm, sense, spoke)]
     # A head that pointed at another link or ended on a thin line would be read as an angle's.
     ahead = [(arc.at(1) + k * 1j * sense * arc.way(1)) for arc in arcs for k in (0.5, 3.0)]
@@ -144,7 +149,8 @@ def _across(arm: Arm, sense: float, angled: bool) -> Iterator[CrankArc]:
             cost = 0.6 + 0.07 * radius + 0.5 * (radius - arm.outer) + 25.0 * bool(arm.block)
         else:
             cost = 1.5 * abs(math.log(radius / liked)) + 0.25 * angled * max(21.0 - radius, 0.0)
-            cost += 3.0 * (abs(radius - arm.solid) < 2.5) + 2.0 * (form == "produced")
+            cost += 3.0 * (abs(radius - arm.solid) < 2.5) + 3.0 * (form == "produced")
+            cost += 0.5 * max(radius + 3.5 - arm.inner, 0.0) * (form == "across")  # the pin needs room too
         length = min(_LENGTH, 1.4 * radius)
         for behind, taste in ((length / 2, 0.0), (1.8, 0.7), (length - 3.8, 0.7), (0.0, 1.5)):
             start = arm.along - sense * behind / radius
@@ -152,11 +158,13 @@ def _across(arm: Arm, sense: float, angled: bool) -> Iterator[CrankArc]:
 
 
 def _on_disc(arm: Arm, sense: float, cost: float) -> Iterator[CrankArc]:
-    """Within the rim, best at the top; but outside a small disc."""
-    for radius in (min(0.7 * arm.reach, arm.inner), 0.5 * arm.reach) if arm.inner > 13 else (arm.outer,):
+    """Within the rim, best at the top; or else outside, as it must be for a small disc."""
+    inside = [(min(0.7 * arm.reach, arm.inner), 0.0), (0.5 * arm.reach, 0.6)] if arm.inner > 13 else []
+    for radius, more in inside + [(arm.outer, 2.0 * bool(inside))] * (arm.inner < 24):
         sweep = sense * min(max(_LENGTH / radius, 0.5), 1.75)
-        taste = 0.3 * (1 - math.sin(arm.along)) + 0.6 * (radius < 0.55 * arm.reach)
-        yield CrankArc(arm, radius, arm.along - sweep / 2, sweep, cost + taste, "disc")
+        form: Form = "produced" if radius > arm.reach else "disc"
+        taste = 0.3 * (1 - math.sin(arm.along)) + more
+        yield CrankArc(arm, radius, arm.along - sweep / 2, sweep, cost + taste, form)
 
 
 def _priced(
@@ -188,5 +196,7 @@ def clash(angle: CrankArc, arrow: CrankArc) -> float:
         return TOUCHING  # it would be taken for the angle's arc, or for more of it
     spans = 3.0 * (shared > max(abs(angle.sweep) * arrow.radius - 0.1, 0.5))
     return (
-        spans + max(shared, 0.0) * 0.1 * max(12.0 - apart, 0.0) + 2.0 * max(4.7 - apart, 0.0) * (shared > -4)
+        spans
+        + max(shared, 0.0) * 0.1 * max(12.0 - apart, 0.0)
+        + 1.5 * max(4.7 + (arrow.radius > angle.radius) - apart, 0.0) * (shared > -4)
     )

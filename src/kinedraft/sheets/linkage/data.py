@@ -85,3 +85,9 @@ def acceleration_text(drive: Drive) -> str:
         return with_unit(stated_with_pi(abs(drive.acceleration)), "rad/s²")
     unit, metres, _ = _linear_unit(drive)
     return with_unit(stated(abs(drive.acceleration) / metres), unit.partition("/")[0] + "/s²")
+
+
+def rate_words(drive: Drive, sense: str) -> str:
+    """For its arrow: the speed, and under it the acceleration with this sense."""
+    lines = [speed_text(drive)] if drive.speed else []
+    return "\n".join([*lines, f"{acceleration_text(drive)}{NBSP}{sense}"] if drive.acceleration else lines)

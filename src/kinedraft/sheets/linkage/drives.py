@@ -7,28 +7,25 @@ import math
 from collections.abc import Mapping
 from typing import NamedTuple
 
-from kinedraft.mechanism.model import GROUND, AngleIs, BodyLine, Drive, StatedMotion
+from kinedraft.mechanism.model import GROUND, AngleIs, Drive, StatedMotion
 from kinedraft.methods.reach import crank_reach
 from kinedraft.page.bounds import around
 from kinedraft.page.items import BLACK, Pen, Tag
 from kinedraft.sheets.drawing.figure import Figure
 from kinedraft.sheets.linkage.corner import CrankCorner, Turn
 from kinedraft.sheets.linkage.crank_arcs import Arm
-from kinedraft.sheets.linkage.data import acceleration_text, degrees, speed_text
+from kinedraft.sheets.linkage.data import degrees, rate_words
 from kinedraft.sheets.linkage.gears import tooth_depth
-from kinedraft.sheets.linkage.places import WAYS, Place, Wish, arc_path, beside, off, settle
+from kinedraft.sheets.linkage.places import WAYS, arc_path
 from kinedraft.sheets.linkage.pose import Pose
-from kinedraft.sheets.linkage.room import Room
-from kinedraft.sheets.linkage.symbols import BLOCK
-from kinedraft.sheets.linkage.tracks import block_place, guide_side
+from kinedraft.sheets.linkage.pushes import draw_push
 from kinedraft.sheets.style import SMALL
 from kinedraft.sheets.text.angles import stated_angle
 from kinedraft.sheets.text.notation import Words
-from kinedraft.sheets.text.numbers import NBSP, pointing, turning
+from kinedraft.sheets.text.numbers import pointing, turning
 
 _LEAST_CIRCLE = 24.5  # millimetres of radius: a smaller crank circle only gets in the way of the lettering
 SHORTEST_LINK = 3.5  # millimetres, below which the space diagram enlarges it
-_STRAIGHT = 11.0  # millimetres: the length of a slider's arrow
 _GROWTH = 1.4  # of the figure's longer side: a circle that adds more would cost the figure its scale
 
 
@@ -82,7 +79,7 @@ def draw_drives(
         if drive.stated and drive.by_point:
             _moving_point(figure, pose, drive.stated)
         elif drive.slider and moves:
-            _pushing(figure, pose, drive)
+            draw_push(figure, pose, drive)
         if drive.slider:
             continue
         corners.append(corner := _corner(figure, pose, _arms(figure, pose, drive)))
@@ -92,7 +89,7 @@ def draw_drives(
             words = figure.lettering(mark.arrow[1], hub, mark.pen.colour if mark.pen else BLACK)
             corner.arrow = Turn(mark.arrow[0], words, mark.pen)
         elif moves and not drive.by_point:
-            words = figure.lettering(_words(drive, turning(drive.acceleration)), hub)
+            words = figure.lettering(rate_words(drive, turning(drive.acceleration)), hub)
             corner.arrow = Turn(drive.speed or drive.acceleration, words, spare=_is_stated(figure))
         if mark.angle and abs(mark.angle[0]) > 1e-9:
             corner.angle = Turn(mark.angle[0], figure.lettering(mark.angle[1], hub))
@@ -133,13 +130,8 @@ def _moving_point(figure: Figure, pose: Pose, stated: StatedMotion) -> None:
         tail = pose.points[stated.point]
         head = tail + figure.mm(13.0) * way / abs(way)
         figure.arrow(tail, head, figure.style.component._replace(layer="drive"))
-        words = _words(as_sliding(stated), pointing(stated.along)[0])
+        words = rate_words(as_sliding(stated), pointing(stated.along)[0])
         figure.label_line((tail + head) / 2, head, words, size=SMALL)
-
-
-def _words(drive: Drive, sense: str) -> str:
-    lines = [speed_text(drive)] if drive.speed else []
-    return "\n".join([*lines, f"{acceleration_text(drive)}{NBSP}{sense}"] if drive.acceleration else lines)
 
 
 def _arms(figure: Figure, pose: Pose, drive: Drive) -> list[Arm]:
@@ -205,43 +197,3 @@ def _add_angle(figure: Figure, pose: Pose, condition: AngleIs, corners: list[Cra
     corner.angle = corner.angle or Turn(
         sweep, figure.lettering(degrees(abs(sweep)), centre), spare=_is_stated(figure)
     )
-
-
-def _pushing(figure: Figure, pose: Pose, drive: Drive) -> None:
-    """A straight arrow at the block's leading face, behind it, or beside it: wherever is clear."""
-    slider = pose.mechanism.sliders[drive.slider or ""]
-    track, at = complex(pose.frames[slider.block].turn), block_place(figure, pose, slider)
-    if isinstance(slider.track, BodyLine) and pose.mechanism.bodies[slider.guide].kind == "cylinder":
-        at += 0.4 * (pose.line(slider.track)[0] - at)
-    way, side = track * math.copysign(1, drive.speed or drive.acceleration), -guide_side(pose, slider)
-    label, tag = figure.lettering(_words(drive, pointing(track * drive.acceleration)[0]), at), figure.tag
-    middles = [
-        (label.start + out * (BLOCK.imag + gap) + way * shift, 2.0 + 0.4 * gap + 0.15 * abs(shift) + 0.3 * k)
-        for k, out in enumerate((side, -side))
-        for gap in (2.6, 5.5)
-        for shift in (0.0, 7.0, -7.0)
-    ]
-    if slider.guide == GROUND:
-        clear = BLOCK.real + _STRAIGHT / 2
-        middles += [(label.start + way * clear, 0.0), (label.start - way * clear, 1.0)]
-    half = way * _STRAIGHT / 2
-    liked = min(middles, key=lambda each: each[1])[0]
-    figure.reserve(figure.mm(1) * (liked + k * half + 5 * side) for k in (1.4, -1.4))
-
-    def draw(figure: Figure) -> None:
-        room = Room(figure, label.start, 45.0)
-        costs = room.line_costs([(middle - 0.6 * half, middle + 0.6 * half) for middle, _ in middles], 2.0)
-        plans = []
-        for cost, index in sorted((cost + costs[k], k) for k, (_, cost) in enumerate(middles))[:4]:
-            tail, head = middles[index][0] - half, middles[index][0] + half
-            places = beside(label, tail, head, (0.5, 0.75, 0.25, 1.0, 0.0), 2.0)
-            places += [Place(end + off(label, out, 1.8), 0.6) for end, out in ((head, way), (tail, -way))]
-            found = room.with_lines([(tail, head)]).arrange([Wish(label, places, names=0)])
-            plans.append((cost + found.cost, tail, head, found.places[0]))
-        _, tail, head, place = min(plans, key=lambda plan: plan[0])
-        figure.tag = tag
-        figure.arrow(tail * figure.scale, head * figure.scale, figure.style.component._replace(layer="drive"))
-        settle(figure, label._replace(start=tail, end=head), place)
-
-    if figure.shows(at):
-        figure.defer(draw)

@@ -13,28 +13,9 @@ from kinedraft.page.items import WHITE, Pen
 from kinedraft.sheets.drawing.figure import Figure
 from kinedraft.sheets.linkage import symbols
 from kinedraft.sheets.linkage.pose import Pose
-from kinedraft.sheets.linkage.tracks import is_annulus
 
 _FINEST = 1.2  # millimetres of paper from one tooth to the next: finer teeth are left to the pitch circle
-_RIM = 1.8  # of an annulus or a rack, behind its teeth
-_LEADERS = (
-    120,
-    60,
-    105,
-    75,
-    240,
-    300,
-    135,
-    45,
-    255,
-    285,
-    150,
-    30,
-    210,
-    330,
-    180,
-    0,
-)  # degrees, the best first
+RIM = 1.8  # of an annulus or a rack, behind its teeth
 # One tooth: each corner's place along the pitch line, in pitches, and its height in modules.
 _TOOTH = ((-0.36, -1.15), (-0.13, 0.95), (0.13, 0.95), (0.36, -1.15))
 
@@ -77,7 +58,7 @@ def gear(figure: Figure, pose: Pose, disc: Disc, angle: float, annulus: bool, pe
         for along, height in _TOOTH
     ]
     tint = figure.style.tint if filled and disc.body != GROUND else ""
-    back = disc.radius - math.copysign(1.15 * module + figure.mm(_RIM), outward)
+    back = disc.radius - math.copysign(1.15 * module + figure.mm(RIM), outward)
     if disc.body == GROUND and back > figure.mm(2):
         symbols.hatch_arc(figure, centre, back, 0.0, math.tau, annulus)
     elif annulus:
@@ -102,14 +83,14 @@ def rack(figure: Figure, pose: Pose, contact: Contact, angle: float, pen: Pen, g
         for tooth in range(math.floor(low / pitch) - 1, math.ceil(high / pitch) + 1)
         for along, height in _TOOTH
     ]
-    back = [end - normal * figure.mm(_RIM) for end in (teeth[-1], teeth[0])]
+    back = [end - normal * figure.mm(RIM) for end in (teeth[-1], teeth[0])]
     fill = "" if body.name == GROUND else figure.style.tint
     figure.line([*teeth, *back], pen._replace(width=min(pen.width, 0.25)), True, fill)
     figure.line([end - normal * dot(end - at, normal) for end in back], figure.style.centre)
     if body.name == GROUND:
         symbols.hatch(figure, back[0], back[1], -normal)
     elif contact.name in racks(pose.mechanism):
-        guide = at - normal * (1.15 * module + figure.mm(_RIM + 0.5))
+        guide = at - normal * (1.15 * module + figure.mm(RIM + 0.5))
         if ground:
             symbols.hatch(
                 figure, guide - 0.6 * pinion.radius * way, guide + 0.6 * pinion.radius * way, -normal
@@ -144,35 +125,3 @@ def belt(figure: Figure, pose: Pose, name: str, pen: Pen) -> None:
         figure.line(run, pen)
     for disc, start, sweep in wraps:
         figure.arc(pose.centre(disc), disc.radius, start, sweep, pen)
-
-
-def rim_note(figure: Figure, pose: Pose, disc: Disc, words: str) -> None:
-    """A leader that points at a rim from outside, where that crosses least and lies on fewest wheels."""
-    centre = pose.centre(disc)
-    others = [other for other in pose.mechanism.discs.values() if other != disc]
-    reach = disc.radius + (2 * disc.radius / disc.teeth if shows_teeth(figure, disc) else 0.0)
-    if annulus := is_annulus(pose, disc):
-        reach += figure.mm(_RIM + symbols.HATCH * (disc.body == GROUND))
-    wraps = [wrap for name in pose.mechanism.belts for wrap in _belt_path(pose, name)[1] if wrap[0] == disc]
-
-    def crowding(way: complex) -> float:
-        tip, end = centre + way * reach, centre + way * (reach + figure.mm(16))
-        near = sum(abs(abs(tip - pose.centre(o)) - o.radius) < figure.mm(5) for o in others)
-        # Under a belt it would point at the belt.
-        near += sum(
-            abs(cmath.phase(way / cmath.rect(1, start + sweep / 2))) < abs(sweep) / 2 + 0.5
-            for _, start, sweep in wraps
-        )
-        if wraps and figure.crossings(tip + way * figure.mm(3.5), tip + way * figure.mm(11), 2.0, thin=0.0):
-            near += 2  # and across a belt it is worse
-        return 5 * near + figure.crossings(tip + way * figure.mm(5), end, 3.0, thin=1.0)
-
-    way = min((cmath.rect(1, math.radians(angle)) for angle in _LEADERS), key=crowding)
-    if shows_teeth(figure, disc) and not annulus:
-        # At the tip of a tooth, not into a gap.
-        past = math.remainder(cmath.phase(way) - tooth_angles(pose)[disc.name], math.tau / disc.teeth)
-        way *= cmath.rect(1, -past)
-    tip, end = centre + way * reach, centre + way * (reach + figure.mm(7))
-    figure.line((end, tip), figure.style.dimension)
-    figure.head(tip, -way, figure.style.dimension, 2.2)
-    figure.label(end, words, towards=way)

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import cmath
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from typing import Literal
 
 from kinedraft.board.facts import Name, Span, phrase
@@ -17,18 +17,19 @@ from kinedraft.mechanism.model import (
     Placement,
     PositionIs,
     Ring,
+    Slider,
 )
 from kinedraft.page.items import Tag
 from kinedraft.sheets.drawing import dimensions as draw
 from kinedraft.sheets.drawing.figure import Figure
 from kinedraft.sheets.linkage import tracks
 from kinedraft.sheets.linkage.data import bare, coordinates, degrees, slant_of
-from kinedraft.sheets.linkage.gears import rim_note
 from kinedraft.sheets.linkage.offsets import draw_offsets, listed_points
 from kinedraft.sheets.linkage.pose import Pose, bent_arms
 from kinedraft.sheets.style import SMALL
 from kinedraft.sheets.text.numbers import NBSP
 
+_PAST_HATCHING = 7.5  # millimetres from a pin
 # Each includes the one before: the angles and positions of the instant, the frame, and the moving parts.
 Dimensions = Literal["instant", "frame", "all"]
 
@@ -44,7 +45,6 @@ def draw_dimensions(
     figure: Figure,
     pose: Pose,
     stands: Mapping[str, complex],
-    kept: Sequence[complex],
     steps: Mapping[str, Tag],
     which: Dimensions,
 ) -> None:
@@ -56,8 +56,9 @@ def draw_dimensions(
     for line in dict.fromkeys(curve for curve in curves if isinstance(curve, BodyLine)):
         _line(figure, pose, line, links)
     for disc in mechanism.discs.values():
-        if disc.radius:
-            _rim(figure, pose, disc, links)
+        if links and disc.radius and not (disc.teeth or disc.by_diameter):
+            words = _named(mechanism, disc, f"R{NBSP}{bare(mechanism, disc.radius)}")
+            draw.radius_dimension(figure, pose.centre(disc), disc.radius, words)
     for ring in (curve for curve in curves if isinstance(curve, Ring)):
         _radius(figure, pose, ring, links)
     for condition in mechanism.stated_pose:
@@ -66,7 +67,7 @@ def draw_dimensions(
         ):
             _position(figure, pose, condition, links)
     if figure.window is None and which != "instant":
-        draw_offsets(figure, pose, stands, kept, links)
+        draw_offsets(figure, pose, stands, links)
     if links:
         _links(figure, pose, steps)
 
@@ -215,24 +216,22 @@ def _slope(figure: Figure, pose: Pose, through: complex, block: complex, way: co
         _angle(figure, corner, base, sweep, radius)
 
 
-def named_wheels(mechanism: Mechanism) -> list[Disc]:
-    """Where there are several to tell apart."""
+def wheel_notes(mechanism: Mechanism, sized: bool) -> dict[Disc, str]:
+    """Each one's teeth or, if `sized`, its diameter; with its name where there are several to tell apart."""
+    notes = {}
+    for disc in (disc for disc in mechanism.discs.values() if disc.radius):
+        if disc.teeth:
+            notes[disc] = _named(mechanism, disc, f"{disc.teeth}{NBSP}teeth")
+        elif sized and disc.by_diameter:
+            notes[disc] = _named(mechanism, disc, f"Ø{NBSP}{bare(mechanism, 2 * disc.radius)}")
+        elif not sized and (name := _named(mechanism, disc, "")):
+            notes[disc] = name
+    return notes
+
+
+def _named(mechanism: Mechanism, disc: Disc, size: str) -> str:
     several = len(mechanism.discs) > 1 and any(body.kind == "wheel" for body in mechanism.bodies.values())
-    return [disc for disc in mechanism.discs.values() if several and disc.radius]
-
-
-def _rim(figure: Figure, pose: Pose, disc: Disc, sized: bool) -> None:
-    """Its size as the problem gives it, with any name."""
-    mechanism, centre = pose.mechanism, pose.centre(disc)
-    name = f"{disc.name}: " if disc in named_wheels(mechanism) else ""
-    if disc.teeth:
-        rim_note(figure, pose, disc, f"{name}{disc.teeth}{NBSP}teeth")
-    elif not sized:
-        return
-    elif disc.by_diameter:
-        rim_note(figure, pose, disc, f"{name}Ø{NBSP}{bare(mechanism, 2 * disc.radius)}")
-    else:
-        draw.radius_dimension(figure, centre, disc.radius, f"{name}R{NBSP}{bare(mechanism, disc.radius)}")
+    return ": ".join(filter(None, [disc.name * several, size]))
 
 
 def _radius(figure: Figure, pose: Pose, ring: Ring, needed: bool) -> None:
@@ -253,6 +252,24 @@ def _radius(figure: Figure, pose: Pose, ring: Ring, needed: bool) -> None:
     figure.label_line(centre, rim, words, size=SMALL)
 
 
+def _behind_guide(figure: Figure, pose: Pose, slider: Slider, start: complex) -> bool:
+    """Dimensions a block's position beyond the hatching of its guide, if no link is in the way there."""
+    at, side = pose.points[slider.pin], tracks.guide_side(pose, slider) * figure.mm(1)
+    if abs(at - start) < figure.mm(12):
+        return False
+    first, last = (end + _PAST_HATCHING * side for end in (start, at))
+    feet = first + 6 * side, last + 6 * side
+    if any(figure.crossings_of([(*feet, 2.5), (first, feet[0], 1.0), (last, feet[1], 1.0)], thin=0.0)):
+        return False
+    bare_start = not any(
+        abs(start - pose.points[point]) < figure.mm(0.01) for point in pose.mechanism.ground.points
+    )
+    for end, foot in zip((start if bare_start else first, at + 5 * side), feet, strict=True):
+        figure.line((end, foot + 1.2 * side), figure.style.dimension)
+    draw.dimension_line(figure, *feet, bare(pose.mechanism, abs(at - start)), -side)
+    return True
+
+
 def _position(figure: Figure, pose: Pose, condition: PositionIs, needed: bool) -> None:
     slider = pose.mechanism.sliders[condition.slider]
     at = pose.points[slider.pin]
@@ -261,7 +278,8 @@ def _position(figure: Figure, pose: Pose, condition: PositionIs, needed: bool) -
         start = origin + way * condition.measured_from
         if condition.typed:
             figure.dot(start, condition.typed.split()[-1], towards=1j * way)
-        _length(figure, pose, start, at, needed)
+        if slider.guide != GROUND or not _behind_guide(figure, pose, slider, start):
+            _length(figure, pose, start, at, needed)
         return
     centre, base = pose.centre(slider.track), complex(pose.frames[slider.guide].turn)
     sweep = math.fmod(condition.position / slider.track.radius, math.tau)

@@ -16,7 +16,7 @@ from kinedraft.page.items import BLACK, WHITE, Pen, Tag
 from kinedraft.sheets.drawing.figure import Figure
 from kinedraft.sheets.linkage import gears, symbols, tracks
 from kinedraft.sheets.linkage.drives import CrankMarks, draw_crank_circles, draw_drives
-from kinedraft.sheets.linkage.measures import Dimensions, draw_dimensions, named_wheels
+from kinedraft.sheets.linkage.measures import Dimensions, draw_dimensions, wheel_notes
 from kinedraft.sheets.linkage.numbers import Numbering, Parts
 from kinedraft.sheets.linkage.places import WAYS
 from kinedraft.sheets.linkage.pose import Pose, bent_arms
@@ -87,7 +87,10 @@ def draw_mechanism(
         figure.tag = driven
         numbered = draw_drives(figure, drawing.pose, bool(dimensions), numbers, steps, sparing, marks)
     numbering = Numbering(
-        figure, drawing.pose, Parts(drawing.stands, drawing.seats, drawing.pistons, drawing.racks), sparing
+        figure,
+        drawing.pose,
+        Parts(drawing.stands, drawing.seats, drawing.pistons, drawing.racks, drawing.teeth),
+        sparing,
     )
     for body in mechanism.bodies.values():
         if body.name in numbers.keys() - numbered and (body.kind != "ground" or drawing.ground):
@@ -97,12 +100,11 @@ def draw_mechanism(
         if called and slider.pin in called and slider.guide != GROUND:
             numbering.name_in_full(slider, called[slider.pin])
     figure.tag = before
-    for disc in named_wheels(mechanism) if dimensions in ("instant", "frame") else ():
-        if not disc.teeth:
-            numbering.name_wheel(disc)
+    for disc, words in wheel_notes(mechanism, dimensions == "all").items() if dimensions else ():
+        numbering.name_wheel(disc, words)
     figure.defer(numbering.draw)
     if dimensions:
-        draw_dimensions(figure, drawing.pose, drawing.stands, numbering.kept, steps or {}, dimensions)
+        draw_dimensions(figure, drawing.pose, drawing.stands, steps or {}, dimensions)
 
 
 class _Drawing:
@@ -177,6 +179,8 @@ class _Drawing:
             if body.kind == "cylinder" and body.aims_at:
                 foot = pose.points[next(iter(body.points))]
                 symbols.cylinder(figure, foot, pose.points[body.aims_at], self.pen, self.full)
+                # Its foot may have two letters.
+                figure.reserve([foot + math.copysign(figure.mm(11), (foot - pose.middle).real)])
         for slider in self.sliders:
             if slider.guide != GROUND:
                 self.begin(slider.guide)

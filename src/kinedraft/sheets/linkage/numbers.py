@@ -15,16 +15,16 @@ from kinedraft.sheets.drawing.figure import Figure
 from kinedraft.sheets.drawing.labels import Label
 from kinedraft.sheets.drawing.lettering import new_label
 from kinedraft.sheets.drawing.obstacles import nearest_on
-from kinedraft.sheets.linkage import gears, tracks
+from kinedraft.sheets.linkage import by_blocks, tracks
+from kinedraft.sheets.linkage.by_wheels import Wheels
 from kinedraft.sheets.linkage.places import (
     WAYS,
     Place,
     Wish,
     beside,
-    box_corners,
+    keep_room,
     off,
     on_leaders,
-    round_block,
     round_point,
     settle,
 )
@@ -35,7 +35,7 @@ from kinedraft.sheets.style import BODY
 from kinedraft.sheets.text.notation import Words
 
 _RING = 2.0  # its radius, in millimetres
-_ROOMY_WHEEL = 16.0  # the radius of one that has room for its name inside
+_OFF_WHEELS = _RING + 1.5  # from a rim to a number that is not the wheel's
 _CRAMPED = 6.0  # the cost at which a block's full name gives way to its letters
 
 
@@ -46,6 +46,7 @@ class Parts(NamedTuple):
     seats: Mapping[str, complex]  # where each block is drawn
     pistons: Mapping[str, Slider]
     racks: Collection[str]
+    teeth: Mapping[str, float]  # the direction of one tooth of each gear
 
 
 class Numbering:
@@ -55,8 +56,9 @@ class Numbering:
         self.figure, self.pose, self.parts, self.mechanism = figure, pose, parts, pose.mechanism
         self.scale, self.sparing = figure.scale, sparing
         self._numbers: list[tuple[Body, Label]] = []
-        self.kept: list[complex] = []  # round the likely places of labels, on paper
-        self._wheels: list[tuple[Disc, Label]] = []
+        self.wheels = Wheels(figure, pose, parts.teeth)
+        self._blocks = {s.block: s for s in self.mechanism.sliders.values() if s.block in parts.seats}
+        self._notes: list[tuple[Disc, Label]] = []
         self._full_names: dict[str, Label] = {}
 
     def name_in_full(self, slider: Slider, words: Words) -> None:
@@ -65,34 +67,30 @@ class Numbering:
         plain = figure.lettering(words, at)
         label = new_label(plain.words, BODY, figure.style.font, plain.start, plain.pen, plain.tag, False)
         self._full_names[slider.pin] = label._replace(rank=0)
-        face = 1j * complex(self.pose.frames[slider.block].turn)
-        way = min((face, -face), key=lambda way: sum((arm / way).real for arm in self.pose.arms(slider.pin)))
-        self._keep_room(label, label.start + off(label, way, BLOCK.imag + 1.4))
+        keep_room(figure, label, by_blocks.open_side(self.pose, slider, label))
 
-    def name_wheel(self, disc: Disc) -> None:
-        centre = self.pose.centre(disc)
-        self._wheels.append((disc, self.figure.lettering(disc.name, centre)))
-        if disc.radius / self.scale < _ROOMY_WHEEL:
-            self.figure.reserve(centre + (disc.radius + 5.0 * self.scale) * way for way in (1j, -1j))
-
-    def _keep_room(self, label: Label, centre: complex) -> None:
-        self.kept += (room := [centre + corner for corner in (0, *box_corners(label.half, 1))])
-        self.figure.reserve(at * self.scale for at in room)
+    def name_wheel(self, disc: Disc, words: str) -> None:
+        label = self.figure.lettering(words, self.pose.centre(disc))
+        self._notes.append((disc, label))
+        if not self.wheels.holds(disc, label):
+            # Beside the top, which the drive's arrow may want.
+            way = WAYS[6 if self.pose.centre(disc).real <= self.pose.middle.real else 2]
+            keep_room(self.figure, label, label.start + off(label, way, self.wheels.outer_radius(disc) + 5))
 
     def add(self, body: Body, number: int) -> None:
         figure, grey = self.figure, self.figure.style.grey
-        if (line := self._line(body)) and not self._on_a_wheel(sum(line) / 2 / self.scale, body.name):
+        if (line := self._line(body)) and not self.wheels.cover(sum(line) / 2 / self.scale, 6.0, body.name):
             figure.label_line(*line, str(number), size=2.5, colour=grey, ringed=True)
             return
         first = next((self.pose.points[point] for point in body.points), self.pose.middle)
         at = sum(line) / 2 if line else self.parts.seats.get(body.name, first)
-        if body.kind == "ground":
-            at = next((edge * self.scale for edge, _, _ in self._hatchings()), at)
-        label = figure.lettering(str(number), at, grey, ringed=True)
-        self._numbers.append((body, label._replace(clear=BLOCK.imag * (body.name in self.parts.seats))))
-        if body.name in self.parts.seats or body.kind == "ground":
-            for place in sorted(self._places(body, label), key=lambda place: place.cost)[:2]:
-                self._keep_room(label, place.centre)
+        hatchings = sorted(self._hatchings(), key=lambda each: each[2]) if body.kind == "ground" else []
+        label = figure.lettering(str(number), hatchings[0][0] * self.scale if hatchings else at, grey, True)
+        self._numbers.append((body, label._replace(clear=BLOCK.imag * (body.name in self._blocks))))
+        for edge, way, _ in hatchings[:2]:
+            keep_room(figure, label, edge + off(label, way, 1.6))
+        if block := self._blocks.get(body.name):
+            keep_room(figure, label, by_blocks.open_corner(self.pose, block, label))
 
     def draw(self, figure: Figure) -> None:
         wishes, letters = list[Wish](), dict[int, tuple[Slider, Label]]()
@@ -101,12 +99,14 @@ class Numbering:
                 if full := self._full_names.get(slider.pin):
                     letters[len(wishes)], name = (slider, name), full._replace(tag=name.tag)
                 wishes.append(self._name_wish(slider, name))
-        wishes += [Wish(name, list(self._on_disc(disc, name))) for disc, name in self._wheels]
+        wishes += [Wish(name, list(self.wheels.places(disc, name))) for disc, name in self._notes]
         # The frame's has the most places to choose from, so it comes last.
         for body, label in sorted(self._numbers, key=lambda each: each[0].kind == "ground"):
             if (places := list(self._places(body, label))) or not (self.sparing and body.kind == "ground"):
-                leaders = partial(self._to_block, body) if body.name in self.parts.seats else None
-                wishes.append(Wish(label, places, leaders))
+                block = self._blocks.get(body.name)
+                wishes.append(
+                    Wish(label, places, partial(by_blocks.leaders, self.pose, block) if block else None)
+                )
         if not wishes:
             return
         if figure.window:
@@ -125,44 +125,7 @@ class Numbering:
     def _name_wish(self, slider: Slider, name: Label) -> Wish:
         if self.parts.seats.get(slider.block) != self.pose.points[slider.pin]:
             return Wish(name, round_point(name))
-        # It has the first claim to the middle of a side. Two lines may stand off, clear of a circle.
-        gaps = ((1.4, 0.0), (3.4, 1.0))[: 1 + (name.half.imag > _RING + 1)]
-        places = [(place, more) for gap, more in gaps for place in self._round_block(slider.block, name, gap)]
-        return Wish(name, [Place(at, 2 * cost + more, None, by) for (at, cost, _, by), more in places])
-
-    def _round_block(self, block: str, label: Label, gap: float = 1.4) -> list[Place]:
-        """Not behind the hatching of its guide, where the frame's number belongs."""
-        slider = next(each for each in self.mechanism.sliders.values() if each.block == block)
-        in_a_slot = self.mechanism.bodies[slider.guide].kind == "block"
-        places = round_block(label, BLOCK + 0.6j * in_a_slot, complex(self.pose.frames[block].turn), gap)
-        if slider.guide == GROUND:
-            side = tracks.guide_side(self.pose, slider)
-            places = [place for place in places if ((place.centre - label.start) / side).real < 2.0]
-        return places
-
-    def _by_block(self, body: Body, label: Label) -> Iterator[Place]:
-        """Not towards a link, whose number it would seem to be."""
-        arms = self.pose.arms(next(iter(body.points)))
-        for slider in self.mechanism.sliders.values():
-            if slider.guide != GROUND and body.name in (slider.block, slider.guide):
-                along = complex(self.pose.frames[slider.block].turn)
-                arms += [along, -along]
-        for place in self._round_block(body.name, label):
-            way = (place.centre - label.start) / abs(place.centre - label.start)
-            yield Place(
-                place.centre,
-                place.cost + sum([20 * max((way / arm).real - 0.6, 0.0) for arm in arms]),
-                None,
-                place.by,
-            )
-
-    def _to_block(self, body: Body, label: Label) -> list[Place]:
-        """Leaders that end on its long sides, near the corners."""
-        turn, places = complex(self.pose.frames[body.name].turn), []
-        for end in box_corners(BLOCK - 1.2, 1):
-            ways = [turn * way for way in WAYS[1::2] + WAYS[4::8] if way.imag * end.imag > 0.9]
-            places += on_leaders(label, [label.start + turn * end], ways)
-        return places
+        return Wish(name, by_blocks.name_places(self.pose, slider, name))
 
     def _line(self, body: Body) -> tuple[complex, complex] | None:
         """The line that a link's number stands beside, if it has one."""
@@ -188,9 +151,6 @@ class Numbering:
         own = (disc for disc in self.mechanism.discs.values() if disc.body == body.name)
         return max(own, key=lambda disc: disc.radius, default=None)
 
-    def _root(self, disc: Disc) -> float:
-        return gears.tooth_depth(self.figure, disc) / self.scale
-
     def _places(self, body: Body, label: Label) -> Iterator[Place]:
         pose = self.pose
         if body.kind == "ground":
@@ -199,7 +159,9 @@ class Numbering:
             contact = next(c for c in self.mechanism.contacts if c.against.body == body.name)
             at, normal = pose.touch(contact)
             for along in (0.9j, -0.9j, 1.2j, -1.2j):
-                behind = at - normal * (along * contact.disc.radius + self._root(contact.disc) * self.scale)
+                behind = at - normal * (
+                    along * contact.disc.radius + self.wheels.depth(contact.disc) * self.scale
+                )
                 yield Place(behind / self.scale - normal * (_RING + 3.2), 0.0)
         elif body.kind == "cylinder" and body.aims_at:
             span = pose.points[body.aims_at] / self.scale - label.start
@@ -207,12 +169,12 @@ class Numbering:
                 for side in (1j, -1j):
                     aside = side * span / abs(span) * (BLOCK.imag + 1.4 + _RING)
                     yield Place(label.start + share * span + aside, abs(share - 0.3))
-        elif body.name in self.parts.seats:
-            yield from self._by_block(body, label)
+        elif body.name in self._blocks:
+            yield from by_blocks.number_places(pose, self._blocks[body.name], label)
         elif line := self._line(body):
             start, end = (at / self.scale for at in line)
             for place in beside(label, start, end, (0.5, 0.4, 0.6, 0.3, 0.7, 0.2, 0.8)):
-                yield place._replace(cost=place.cost + 1.0 * self._on_a_wheel(place.centre))
+                yield place._replace(cost=place.cost + 2.0 * self.wheels.cover(place.centre, 6.0))
         elif inside := self._inside_plate(body):
             yield from self._off_other_bars(body, inside)
             plate = [corner / self.scale for corner in pose.outline(body)]
@@ -221,7 +183,7 @@ class Numbering:
                     place._replace(cost=place.cost + 4) for place in beside(label, *edge, (0.5, 0.35, 0.65))
                 )
         elif disc := self._disc(body):
-            yield from self._off_other_bars(body, self._on_disc(disc, label))
+            yield from self._off_other_bars(body, self.wheels.places(disc, label))
         else:
             yield from round_point(label._replace(clear=1.0))
 
@@ -253,47 +215,24 @@ class Numbering:
         )
         return [place for place, depth in zip(places, depths, strict=True) if depth > _RING + 1.4]
 
-    def _on_disc(self, disc: Disc, label: Label) -> Iterator[Place]:
-        """Just within its rim and on no other wheel; or outside, on a leader."""
-        centre, radius = self.pose.centre(disc) / self.scale, disc.radius / self.scale
-        teeth = self._root(disc)
-        for way in WAYS:
-            taste = 0.3 * abs(way - WAYS[2 if label.ringed else 4])
-            if not tracks.is_annulus(self.pose, disc):
-                for gap in (2.2, 1.2, 6.0):
-                    at = centre + way * (radius - teeth) + off(label, -way, gap)
-                    if ((at - centre) / way).real > 0:
-                        yield Place(
-                            at,
-                            taste
-                            + 0.2 * abs(gap - min(max(radius / 6, 2), 6))
-                            + 5 * self._on_a_wheel(at, disc.body, 0.0),
-                        )
-            rim = centre + way * (radius + teeth * 0.8)
-            for place in [Place(rim + off(label, way, 1.4), 2.5), *on_leaders(label, [rim], [way])[:2]]:
-                yield place._replace(cost=place.cost + taste + 8 * self._on_a_wheel(place.centre, disc.body))
-
-    def _on_a_wheel(self, at: complex, but: str = GROUND, margin: float = _RING + 1.5) -> bool:
-        return any(
-            abs(at - self.pose.centre(disc) / self.scale) < disc.radius / self.scale + margin
-            for disc in self.mechanism.discs.values()
-            if disc.body not in (but, GROUND) and not tracks.is_annulus(self.pose, disc)
-        )
-
     def _by_the_frame(self, label: Label) -> Iterator[Place]:
         """Against some hatching, but not where it would be taken for a block's or a wheel's."""
         pivots = (self.pose.pivot(drive.body) for drive in self.mechanism.drives)
         cranks = [self.pose.points[pivot] / self.scale for pivot in pivots if pivot]
         for at, way, cost in self._hatchings():
             centre = at + off(label, way, 1.6)
-            if not self._on_a_wheel(centre):
+            if not self.wheels.cover(centre, _OFF_WHEELS):
                 yield Place(centre, cost + 1.0 * any(abs(at - crank) < 12 for crank in cranks))
-                if not (self.sparing and self._on_a_wheel(at, margin=0.0)):
-                    yield from on_leaders(label, [at], [way])[:2]
+                if not (self.sparing and self.wheels.cover(at, 0.0)):
+                    yield on_leaders(label, [at], [way])[0]
             elif not (cost or self.sparing):
                 for turn in (-0.5, -1.2, -2.2):
                     out = (way + 1j * turn) / abs(way + 1j * turn)
-                    length = next(k for k in range(3, 999, 2) if not self._on_a_wheel(at + out * (k + _RING)))
+                    length = next(
+                        k
+                        for k in range(3, 999, 2)
+                        if not self.wheels.cover(at + out * (k + _RING), _OFF_WHEELS)
+                    )
                     for end in (at + out * length, at + out * (length + 4)):
                         yield Place(end + out * _RING, 8 + 0.1 * abs(end - at), (at, end))
 
@@ -309,21 +248,21 @@ class Numbering:
                 side = tracks.guide_side(pose, slider)
                 back = self.parts.seats[slider.block] / scale + side * (BLOCK.imag + HATCH + 0.25)
                 for way in (1j * side, -1j * side):
-                    linked = any((arm / way).real > 0.5 for arm in pose.arms(slider.pin))
-                    yield back + 8.5 * way, side, 5.0 + 2.0 * linked
+                    # The block's own number will be at the end away from the rod, unless the rod dips here.
+                    over = [(arm / side).real for arm in pose.arms(slider.pin) if (arm / way).real > 0.3]
+                    yield back + 8.5 * way, side, 5.0 + (2.0 * (max(over) > 0.1) if over else 1.0)
         for contact in (each for each in mechanism.contacts if not each.inside):
             at, normal = pose.touch(contact)
             if (
                 GROUND in (contact.against.body, contact.disc.body)
                 or contact.against.body in self.parts.racks
             ):
-                teeth = self._root(contact.disc) + 2.3 * bool(contact.disc.teeth)
+                teeth = self.wheels.depth(contact.disc) + 2.3 * bool(contact.disc.teeth)
                 yield from (
                     (at / scale - normal * (teeth + HATCH + along), -normal, 1.0)
                     for along in (7j, -7j, 14j, -14j)
                 )
         for disc in mechanism.discs.values():
             if disc.body == GROUND and tracks.is_annulus(pose, disc):
-                teeth = self._root(disc) + 1.8 * bool(disc.teeth)
                 for way in WAYS[::2]:
-                    yield (pose.centre(disc) + disc.radius * way) / scale + (teeth + HATCH) * way, way, 0.5
+                    yield pose.centre(disc) / scale + self.wheels.outer_radius(disc) * way, way, 0.5

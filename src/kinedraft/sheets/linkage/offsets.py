@@ -20,7 +20,7 @@ from kinedraft.sheets.linkage.symbols import HATCH, PIVOT
 from kinedraft.sheets.linkage.tracks import GUIDE, block_place, face_reach
 
 _MOST_POINTS = 4  # more than these are listed by their coordinates
-_TOO_DEAR = 12.0  # about the cost of a long extension line that crosses a link
+_TOO_DEAR = 12.0  # the cost of crossing a link
 # What the worst thing met and each thin line count for: on the dimension line, and on its extension lines.
 _WEIGHTS = ((2.0, 3.0), (1.0, 0.3), (1.0, 0.3))
 _BATCH = 4
@@ -94,14 +94,12 @@ def _features(figure: Figure, pose: Pose, stands: Mapping[str, complex], needed:
     return found + [_Feature(pose.centre(disc) / figure.scale) for disc in discs]
 
 
-def draw_offsets(
-    figure: Figure, pose: Pose, stands: Mapping[str, complex], kept: Sequence[complex], needed: bool
-) -> None:
+def draw_offsets(figure: Figure, pose: Pose, stands: Mapping[str, complex], needed: bool) -> None:
     """Unless they are `needed`, those that would run through the mechanism are left to the statement.
 
-    A pivot then has both of its offsets or neither. `kept` are places on paper that labels will want.
+    A pivot then has both of its offsets or neither.
     """
-    features, site = _features(figure, pose, stands, needed), _Site(figure, pose, kept)
+    features, site = _features(figure, pose, stands, needed), _Site(figure, pose)
     wanted = []
     for way in (1 + 0j, 1j):
         placed = [f for f in features if not f.across or abs((f.across / way).real) > 0.5]
@@ -141,13 +139,15 @@ def _may_meet(dimension: _Dimension, lines: Sequence[Segment]) -> bool:
 class _Site:
     """The places for a dimension on one figure, and what each costs."""
 
-    def __init__(self, figure: Figure, pose: Pose, kept: Sequence[complex]) -> None:
+    def __init__(self, figure: Figure, pose: Pose) -> None:
         self.figure, mechanism, scale = figure, pose.mechanism, figure.scale
         table = np.fromiter(chain.from_iterable(figure.obstacles.segments), float).reshape(-1, 6)
         ends = np.ascontiguousarray(table[:, :4]).view(complex)
         # A moving pin needs room for its letter, on whichever side that goes.
         pins = [at / scale for point, at in pose.points.items() if point not in mechanism.ground.points]
-        self.kept = np.array([*kept, *(at + way for at in pins for way in (3, -3, 3j, -3j))], complex)
+        self.kept = np.array(
+            [*figure.reserved, *(at + way for at in pins for way in (3, -3, 3j, -3j))], complex
+        )
         self.drawn = np.append((ends[:, :1] + np.diff(ends) * np.arange(6) / 5).ravel(), self.kept)
         self.wheels = [(pose.centre(disc) / scale, disc.radius / scale) for disc in mechanism.discs.values()]
         cranks = filter(None, (pose.crank(drive.body) for drive in mechanism.drives))
@@ -200,8 +200,7 @@ class _Site:
 
     def best(self, choices: list[_Dimension], needed: bool) -> _Dimension | None:
         """The choices come cheapest first, so few need testing against the lines."""
-        guide = any(feature.across for feature in choices[0].features)  # the statement places one plainly
-        best, least = None, math.inf if needed else _TOO_DEAR / (2 if guide else 1)
+        best, least = None, math.inf if needed else _TOO_DEAR
         for start in range(0, len(choices), _BATCH):
             if choices[start].cost >= least:
                 break
@@ -234,9 +233,7 @@ def _meeting(lines: Sequence[Segment], start: complex, end: complex) -> tuple[fl
             continue  # another dimension that ends on it
         length, rise = abs(last - first), abs(last.imag - first.imag)
         beside = length > 8 and rise < 0.25 * length
-        # One link may be crossed, if that is done squarely and well away from its pins.
-        square = link and min(offs) > 6 and rise > 0.7 * length
-        cost = 6.0 + worst if square else _TOO_DEAR if link or beside else 7.0 if bold else 3.0 * rim
+        cost = _TOO_DEAR + worst if link else _TOO_DEAR if beside else 7.0 if bold else 3.0 * rim
         worst = max(worst, cost)
         thin += not (bold or rim)
     return worst, min(thin, 2)

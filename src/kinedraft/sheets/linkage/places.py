@@ -62,33 +62,13 @@ def round_point(label: Label) -> list[Place]:
     return places
 
 
-def round_block(label: Label, half: complex, turn: complex, gap: float) -> list[Place]:
-    """Against each face of a block of this half size and direction, and then off its corners."""
-    places = []
-    for out, depth, shifts, cost in (
-        (1j * turn, half.imag, (0.0, 2.6, -2.6, 5.0, -5.0), 0.0),
-        (turn, half.real, (0.0, 4.2, -4.2), 1.2),
-    ):
-        aside = abs(out.real) * label.half.imag + abs(out.imag) * label.half.real
-        for way in (out, -out):
-            face, taste = label.start + way * depth, cost + 0.2 * (1 - way.imag)
-            places += [
-                Place(
-                    face + off(label, way, gap) + 1j * way * shift,
-                    taste + 0.6 * abs(shift) / aside,
-                    None,
-                    face,
-                )
-                for shift in shifts
-            ]
-    for corner in box_corners(half, turn):
-        at = label.start + corner
-        places.append(Place(at + off(label, corner / abs(corner), gap), 2.0, None, at))
-    return places
+def box_corners(half: complex) -> list[complex]:
+    return [half, -half.conjugate(), -half, half.conjugate()]
 
 
-def box_corners(half: complex, turn: complex) -> list[complex]:
-    return [turn * corner for corner in (half, -half.conjugate(), -half, half.conjugate())]
+def keep_room(figure: Figure, label: Label, centre: complex) -> None:
+    """Have the layout and the dimensions leave a label's likely place free."""
+    figure.reserve((centre + corner) * figure.scale for corner in (0, *box_corners(label.half)))
 
 
 def beside(
@@ -97,8 +77,8 @@ def beside(
     """Places on both sides of a line, at shares of its length, the best first."""
     normal = 1j * (end - start) / abs(end - start)
     return [
-        Place(start + share * (end - start) + off(label, side, gap), 0.25 * k)
-        for k, share in enumerate(shares)
+        Place(at + off(label, side, gap), 0.25 * k, None, at)
+        for k, at in enumerate(start + share * (end - start) for share in shares)
         for side in (normal, -normal)
     ]
 
@@ -106,7 +86,9 @@ def beside(
 def on_leaders(label: Label, anchors: Path, ways: Path) -> list[Place]:
     return [
         Place(
-            at + off(label, way, length + 0.7 * (not label.ringed)), 4 + 0.3 * length, (at, at + way * length)
+            at + off(label, way, length + 0.7 * (not label.ringed)),
+            3.2 + 0.5 * length,
+            (at, at + way * length),
         )
         for at in anchors
         for way in ways
