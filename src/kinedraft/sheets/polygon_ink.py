@@ -16,7 +16,7 @@ from kinedraft.sheets.details import UNSEEN, Details, Gap
 from kinedraft.sheets.drawing.figure import Figure
 from kinedraft.sheets.drawing.labels import SPECK
 from kinedraft.sheets.drawing.marks import draw_marks, mark_places
-from kinedraft.sheets.drawing.vectors import cuts_at, seen_from, shared_length
+from kinedraft.sheets.drawing.vectors import cuts_at, gaps_at, seen_from, shared_length
 from kinedraft.sheets.scales import scale_unit
 from kinedraft.sheets.section import SheetContext
 
@@ -65,7 +65,7 @@ class PolygonInker:
         self.marks = [(tag, mark) for tag, mark in marks if mark not in self.merged]
         self.vectors = {mark: ends for mark, ends in self.vectors.items() if mark not in self.merged}
         self.arms = self._arms()
-        self.hemmed = {mark: self._room_in(mark) for _, mark in marks if isinstance(mark, RightAngle)}
+        self.squares = {mark: self._room_in(mark) for _, mark in marks if isinstance(mark, RightAngle)}
         self.details = Details(
             view, view, self.draw, self._gaps(), extent, scale_unit(view, context.spell.units)
         )
@@ -113,9 +113,9 @@ class PolygonInker:
 
         laid_off = joined(filter(_is_worked_out, self.vectors))
         answers = joined(mark for mark in self.vectors if mark in self.answers)
-        crossed = joined(filter(self._is_crossed, self.vectors))
+        hemmed_in = joined(filter(self._is_hemmed_in, self.vectors))
         for start, end in combinations(self.points, 2):
-            if {start, end} in crossed:
+            if {start, end} in hemmed_in:
                 yield Gap(start, end, *_MEASURED)
             elif {start, end} in laid_off:
                 yield Gap(start, end, *_LAID_OFF)
@@ -123,12 +123,14 @@ class PolygonInker:
                 measured = {start, end} in answers or self._are_abreast(start, end)
                 yield Gap(start, end, *(_MEASURED if measured else _APART))
 
-    def _is_crossed(self, mark: Vector) -> bool:
-        """Whether it is short, and another vector runs through it where its label should stand."""
+    def _is_hemmed_in(self, mark: Vector) -> bool:
+        """Whether it is short, and other vectors run through it or close by on both sides."""
         ends = self.vectors[mark]
         if not self.unseen < abs(ends[1] - ends[0]) < _SHORT * self.side:
             return False
-        return any(0.1 < cut < 0.9 for cut in cuts_at(0.0, seen_from(ends, self.vectors.values())))
+        others = seen_from(ends, self.vectors.values())
+        sides = {gap > 0 for gap in gaps_at(0.5, others) if abs(gap) < 1.2}
+        return len(sides) == 2 or any(0.1 < cut < 0.9 for cut in cuts_at(0.0, others))
 
     def _place_of(self, at: complex, within: float) -> complex:
         """The first lettered place that is so near."""
@@ -154,7 +156,7 @@ class PolygonInker:
             if isinstance(mark, Dot):
                 figure.tag = tag
                 self._letter(figure, mark)
-            elif isinstance(mark, RightAngle) and self.hemmed[mark] < figure.mm(_SQUARE):
+            elif isinstance(mark, RightAngle) and self.squares[mark] < figure.mm(_SQUARE):
                 continue
             elif not isinstance(mark, Vector):
                 marks.append((tag, mark))

@@ -87,9 +87,10 @@ class Judge:
         ahead = _nearest(start, end, centre).imag * np.sign(centre.imag) * np.abs(span)
         in_line = (np.abs(start.imag) + np.abs(end.imag)) * np.abs(span) < 0.05
         own = in_line & (np.minimum(start.real, end.real) < 0.01) & (np.maximum(start.real, end.real) > 0.99)
+        own_gap = places.reach[place] - 0.2
         # One that stays behind the label's own line, as in a thin triangle, is hardly a rival.
         beside = np.where(
-            ahead > 0.05, 9.0 * _lack(gap - GAP, _MARGIN), (1.5 + 3.0 * in_line) * _lack(gap - GAP, 1.2)
+            ahead > 0.05, 4.0 * _lack(gap - GAP, _MARGIN) + 12.0 * _lack(gap - own_gap, 1.6), (1.5 + 3.0 * in_line) * _lack(gap - GAP, 1.2)
         )
         costs = np.where(places.led[place], 3.0 * _lack(gap - GAP, _MARGIN), beside * ~own)
         worst = np.zeros(len(places.owner))
