@@ -19,6 +19,7 @@ from kinedraft.solution.catalogue import ACCELERATION
 from kinedraft.solution.solved import solve
 from support import audit_polygons as kinds
 from support.audit import SMALL_DIAGRAM, audit
+from support.audit_labels import audit_labels
 from support.audit_scales import audit_crank
 from support.pages import sheet
 from support.sheets import context, drawn, solved, texts
@@ -46,6 +47,7 @@ def test_a_problem_that_no_rule_was_written_for_passes_the_audit(name):
     problem = unseen(name)
     document = solution_document(problem)
     assert audit(pdf_bytes(document)) + audit_crank(problem, document, "klein") == []
+    assert audit_labels(document) == []
 
 
 @pytest.mark.parametrize("name", ["coupler-point", "engine-midpoint", "swivel-pump", "klein-long-rod"])

@@ -18,7 +18,7 @@ UNSEEN = 3e-3  # of a diagram's size: less than this is thinner than a pencil li
 _FINEST = 1e-3  # and less than this is lost in the three figures that values are given to
 
 # Millimetres on a detail.
-_LEAST_RADIUS = 14.0
+_LEAST_RADIUS = 16.0
 _BORDER = 8.0  # round the knot, for its labels
 _WIDEST = 42.0  # that a knot is drawn
 _CLEAR = 12.0  # between two points, which is enough
@@ -116,7 +116,7 @@ class Details:
         centre, reach = _circle_round(knot)
         aparts = [abs(a - b) for a, b in combinations(knot, 2)]
         closest = min((apart for apart in aparts if apart > self._unseen), default=max(aparts))
-        least = max(2 * reach / _WIDEST, min(closest / _CLEAR / 2, scale / 4))
+        least = max(2 * reach / _WIDEST, min(closest / _CLEAR / 2, scale / 5))
         enlarged = self._unit * round_scale(least / self._unit)
         return Window(
             tuple(knot), centre, max(reach + _BORDER * enlarged, _LEAST_RADIUS * enlarged), enlarged

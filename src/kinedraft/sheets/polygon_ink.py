@@ -16,7 +16,8 @@ from kinedraft.sheets.details import UNSEEN, Details, Gap
 from kinedraft.sheets.drawing.figure import Figure
 from kinedraft.sheets.drawing.labels import SPECK
 from kinedraft.sheets.drawing.marks import draw_marks, mark_places
-from kinedraft.sheets.drawing.vectors import cuts_at, gaps_at, seen_from, shared_length
+from kinedraft.sheets.drawing.obstacles import nearest_on
+from kinedraft.sheets.drawing.vectors import Ends, cuts_at, gaps_at, seen_from, shared_length
 from kinedraft.sheets.scales import scale_unit
 from kinedraft.sheets.section import SheetContext
 
@@ -78,6 +79,10 @@ class PolygonInker:
         return (own and getattr(mark.label.of, "point", "") in self.asked) or (
             mark.role != "sliding" and mark.link in turning
         )
+
+    def _is_unasked(self, mark: Vector) -> bool:
+        """Whether it is an absolute vector that no step needs. The letter at its head is name enough."""
+        return mark.role == "absolute" and not mark.link and mark not in self.answers
 
     def _span(self, mark: Vector, dots: Sequence[Dot]) -> Span | None:
         """The letters of its ends. Where several images coincide, those of the points in its own name."""
@@ -150,6 +155,7 @@ class PolygonInker:
     def draw(self, figure: Figure) -> None:
         marks: list[tuple[Tag, Mark]] = []
         too_short: list[Fact] = []
+        spare = {(mark.tail, mark.head) for mark in self.vectors if self._is_unasked(mark)}
         for tag, mark in self.marks:
             if figure.window and not any(map(figure.shows, mark_places(self.board, [(tag, mark)]))):
                 continue  # it only passes by
@@ -164,11 +170,14 @@ class PolygonInker:
                 tail, head = self.vectors[mark]
                 length = abs(head - tail)
                 enlarged = length < figure.mm(_NAMELESS) and self.details.covers(figure, tail, head)
+                if length < figure.mm(_NAMELESS) and any(
+                    self.details.covers(figure, at) for at in (tail, head)
+                ):
+                    spare.add((mark.tail, mark.head))  # the detail names it
                 speck = length < figure.mm(_ONE_CORNER) and (length <= self.unseen or not enlarged)
                 too_short += [mark.label] if speck and mark.label and not figure.window else []
                 marks.append((tag, replace(mark, label=None) if enlarged or speck else mark))
-        asked = {(mark.tail, mark.head) for mark in self.answers if mark.role == "absolute"}
-        draw_marks(figure, self.board, marks, self.letters, asked)
+        draw_marks(figure, self.board, marks, self.letters, spare)
         self.details.mark(figure)
         if too_short:
             figure.notes.append(said_of(too_short, "too short to show"))
@@ -195,7 +204,7 @@ class PolygonInker:
         """Absolute vectors that nobody asked for and no step needs, where they would cover another."""
         merged: list[Vector] = []
         for mark, ends in reversed(self.vectors.items()):
-            if mark.link or mark.role != "absolute" or mark in self.answers:
+            if not self._is_unasked(mark):
                 continue
             length = abs(ends[1] - ends[0])
             gap = _NEARLY_PARALLEL * length * (2 if len(self.vectors) > _BUSY else 1)
@@ -203,9 +212,20 @@ class PolygonInker:
             in_line = {other: shared_length(ends, other, 1e-6 * length) for other in others}
             if max(in_line.values(), default=0.0) > 0.99 * length:
                 continue  # it is only an arrowhead on another
-            if any(shared_length(ends, other, gap) > 0.4 * length for other in others if not in_line[other]):
+            aslant = [other for other in others if not in_line[other]]
+            if any(
+                shared_length(ends, other, gap) > 0.4 * length or self._hides(ends, other) for other in aslant
+            ):
                 merged.append(mark)
         return merged
+
+    def _hides(self, long: Ends, short: Ends) -> bool:
+        """Whether one runs so close along the whole of another that no leader could tell them apart."""
+        apart = max(abs(nearest_on(*long, at) - at) for at in short)
+        return (
+            apart < min(0.03 * self.side, 0.35 * abs(short[1] - short[0]))
+            and abs(short[1] - short[0]) > 0.05 * self.side
+        )
 
 
 def _is_pole(dot: Dot) -> bool:

@@ -14,6 +14,7 @@ import numpy as np
 from kinedraft.sheets.drawing.labels import Label
 from kinedraft.sheets.drawing.obstacles import Obstacles
 from kinedraft.sheets.drawing.places import GAP, Array, Places
+from kinedraft.sheets.style import SMALL
 
 BARRED = 1000.0  # the cost of touching
 
@@ -37,6 +38,10 @@ class Judge:
         self.points = np.array(obstacles.points, complex)
         self.is_letter = np.array([label.end is None and not label.rank for label in labels])
         self.is_line = np.array([label.end is not None for label in labels])
+        # The small figures of a dimension are known by their arrows, whatever else is near.
+        self.wariness = np.array(
+            [1.0 if each.ringed or each.runs[0].size > SMALL else 0.3 for each in labels]
+        )
         self.clear = np.array([label.clear for label in labels])
         self.tail = np.array([label.start for label in labels], complex)
         self.span = np.array(
@@ -86,15 +91,19 @@ class Judge:
         )
         ahead = _nearest(start, end, centre).imag * np.sign(centre.imag) * np.abs(span)
         in_line = (np.abs(start.imag) + np.abs(end.imag)) * np.abs(span) < 0.05
-        own = in_line & (np.minimum(start.real, end.real) < 0.01) & (np.maximum(start.real, end.real) > 0.99)
+        low, high = np.minimum(start.real, end.real), np.maximum(start.real, end.real)
+        own = in_line & (low < 0.01) & (high > 0.99)
+        covered = in_line & (low < centre.real) & (centre.real < high)
         own_gap = places.reach[place] - 0.2
         # One that stays behind the label's own line, as in a thin triangle, is hardly a rival.
         beside = np.where(
-            ahead > 0.05, 4.0 * _lack(gap - GAP, _MARGIN) + 12.0 * _lack(gap - own_gap, 1.6), (1.5 + 3.0 * in_line) * _lack(gap - GAP, 1.2)
+            ahead > 0.05,
+            4.0 * _lack(gap - GAP, _MARGIN) + 12.0 * _lack(gap - own_gap, 1.6),
+            5.0 * covered + 1.5 * _lack(gap - GAP, 1.2),
         )
         costs = np.where(places.led[place], 3.0 * _lack(gap - GAP, _MARGIN), beside * ~own)
         worst = np.zeros(len(places.owner))
-        np.maximum.at(worst, place, costs * self.weight[line])
+        np.maximum.at(worst, place, costs * self.weight[line] * self.wariness[owner])
         return worst
 
     def _crossings(self, places: Places, lines: Array) -> Array:
@@ -108,8 +117,9 @@ class Judge:
         if len(led := np.flatnonzero(places.led & self.is_line[places.owner])):
             anchors, index = np.unique(places.anchor[led], return_inverse=True)
             apart = np.abs(_nearest(start, end, anchors[:, None]) - anchors[:, None])
-            # Its own line is one of them.
-            cost[led] += 9.0 * np.maximum((_lack(apart, 3.0) @ weight) - 1, 0)[index]
+            # Its own line is one of them. Those at the ends of a speck cannot be avoided.
+            doubt = np.maximum((_lack(apart, 3.0) @ weight) - 1, 0)[index]
+            cost[led] += doubt * np.minimum(np.abs(self.span[places.owner[led]]), 9.0)
         return np.asarray(cost)
 
     def _rival_points(self, places: Places) -> Array:
@@ -153,7 +163,7 @@ def _is_struck(centre: Array | complex, half: Array | complex, by: Places) -> Ar
 
 def _lack(room: Array, enough: float) -> Array:
     """1 where there is no room, and 0 where there is enough."""
-    return np.asarray(np.square(np.maximum(1 - room / enough, 0)))
+    return np.asarray(np.square(np.maximum(1 - np.maximum(room, 0) / enough, 0)))
 
 
 def _depth(half: Array | complex, way: Array | complex) -> Array:

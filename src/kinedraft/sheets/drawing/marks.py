@@ -97,9 +97,9 @@ def draw_marks(
     board: Board,
     marks: Iterable[tuple[Tag, Mark]],
     letters: Mapping[tuple[Ref, Ref], Fact] | None = None,
-    asked: Collection[tuple[Ref, Ref]] = (),
+    spare: Collection[tuple[Ref, Ref]] = (),
 ) -> None:
-    """Thin lines go under the vectors. An absolute one with `letters` may go unnamed, unless `asked`."""
+    """Thin lines go under the vectors, which have the `letters` of their ends. A `spare` may go unnamed."""
     marks = _equals_joined(figure, board, list(marks))
     places, arrows = mark_places(board, marks), []
     for tag, mark in sorted(marks, key=lambda tagged: _level(tagged[1])):
@@ -110,9 +110,10 @@ def draw_marks(
             style = figure.style
             pen = {"absolute": style.result, "sliding": style.sliding}.get(mark.role, style.component)
             ends, absolute = (complex(board[mark.tail]), complex(board[mark.head])), mark.role == "absolute"
-            span = (letters or {}).get((mark.tail, mark.head))
-            spare = absolute and span is not None and not mark.link and (mark.tail, mark.head) not in asked
-            arrows.append(Arrow(*ends, mark.label, pen, figure.tag, absolute, span, spare))
+            key = mark.tail, mark.head
+            arrows.append(
+                Arrow(*ends, mark.label, pen, figure.tag, absolute, (letters or {}).get(key), key in spare)
+            )
         elif isinstance(mark, Ruled):
             _ruled(figure, board, mark)
         elif isinstance(mark, Swung):

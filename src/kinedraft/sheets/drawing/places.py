@@ -100,7 +100,7 @@ def _along_lines(rows: Sequence[_Row]) -> Iterator[Places]:
             common = owner, middle, span * (1.5 if length < 8 else 1), half, reach, label.depth, play
             table += [
                 (*common, label.normal, cost),
-                (*common, -label.normal, cost + 0.1 + 0.7 * bool(label.towards)),
+                (*common, -label.normal, cost + 0.1 + 0.35 * bool(label.towards)),
             ]
     if table:
         owners, middles, spans, halves, reaches, depth, plays, way, costs = (

@@ -3,12 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from itertools import pairwise
 
 import numpy as np
 
 from kinedraft.sheets.drawing.labels import Label, LabelPlace
-from kinedraft.sheets.drawing.legibility import BARRED, Judge, clash
+from kinedraft.sheets.drawing.legibility import Judge, clash
 from kinedraft.sheets.drawing.obstacles import Obstacles
 from kinedraft.sheets.drawing.places import Array, Places, joined, on_leaders, places_beside, places_further
 from kinedraft.sheets.text.notation import Words
@@ -16,12 +15,12 @@ from kinedraft.sheets.text.notation import Words
 # Costs, as in `places`.
 _FAIR = 4.5  # a label that has no better place beside what it names looks further off
 _UNNAMED, _LEFT_OUT, _IN_A_NOTE, _LOST = 6.5, 9.0, 16.0, 200.0
-_NOTICED = 0.4  # the least gain that is worth moving two labels for
+_NOTICED = 0.4  # the least gain that is worth moving a label for
 
 _LEADERS, _LONG_LEADERS = (4.5, 8.0, 13.0), (18.0, 23.0, 29.0, 36.0, 46.0, 60.0)
 _TOGETHER = 40  # labels. A larger figure is lettered in parts, so that the time grows only in proportion
-_ROUNDS = 5
-_KEPT = 24  # places of one label
+_TRIES = 2  # places tried in earnest for one move
+_KEPT = 20  # places of one label, and half as many on leaders
 _AT_ONCE = 250_000  # places times lines
 
 
@@ -46,7 +45,6 @@ def _together(labels: Sequence[Label], obstacles: Obstacles) -> list[LabelPlace 
     choice = _Choice(joined([_nowhere(labels), *_judged(judge, places_beside(dict(enumerate(labels))))]))
     if poor := {k: labels[k] for k, cost in enumerate(choice.costs) if cost > _FAIR}:
         choice = _Choice(joined([choice.places, *_judged(judge, places_further(poor, _LEADERS))]))
-    choice.part()
     return [_place(label, choice.places, k) for label, k in zip(labels, choice.chosen, strict=True)]
 
 
@@ -91,64 +89,59 @@ def _place(label: Label, places: Places, index: int) -> LabelPlace | None:
 
 
 class _Choice:
-    """Each label starts at its own best place. Those in each other's way then move, alone or in pairs."""
+    """Each label starts at its own best place. One that is hindered then moves, and the others make way."""
 
     def __init__(self, places: Places) -> None:
         # Rounded, so that of two equal places every machine takes the same.
-        cost = np.round(places.cost, 4)
-        order = np.lexsort((cost, places.owner))
-        owner = places.owner[order]
-        rank = np.arange(len(order)) - np.searchsorted(owner, owner)
-        self.places = places = places._replace(cost=cost).take(
-            order[(rank < _KEPT) | (places.half[order] == 0)]
-        )
-        starts = np.searchsorted(places.owner, np.arange(owner[-1] + 2))
-        self.own, self.chosen = [slice(*ends) for ends in pairwise(starts.tolist())], starts[:-1]
-        least = places.cost[self.chosen]
+        places = places._replace(cost=np.round(places.cost, 4))
+        kind = 3 * places.owner + places.led + 2 * (places.half == 0)
+        order = np.lexsort((places.cost, kind))
+        rank = np.arange(len(order)) - np.searchsorted(kind[order], kind[order])
+        kept = order[rank < np.where(places.led[order], _KEPT // 2, _KEPT)]
+        self.places = places = places.take(kept[np.lexsort((places.cost[kept], places.owner[kept]))])
+        self.starts = np.searchsorted(places.owner, np.arange(places.owner[-1] + 2))
+        self.chosen = self.starts[:-1].copy()
         # What each label, where it stands, adds to the cost of every other's places.
-        self.added = np.round(clash(places.take((self.chosen, None)), places), 4)
-        self.added[places.owner, np.arange(len(places.owner))] = 0
-        for _ in range(_ROUNDS):
-            # The last first, since those that come earlier have the better claim.
-            hindered = np.flatnonzero(self.costs > least + _NOTICED)[::-1].tolist()
-            if not sum(self._improve(label, least[label]) for label in hindered):
-                break
+        self.added = self._clashes(self.chosen)
+        least = places.cost[self.chosen] + _NOTICED
+        moved = True
+        while moved:
+            hindered = (label for label in reversed(range(len(least))) if self._cost(label) > least[label])
+            moved = sum(map(self._improve, hindered)) > 0
 
     @property
     def costs(self) -> Array:
         return np.asarray(self.places.cost[self.chosen] + self.added[:, self.chosen].sum(axis=0))
 
-    def part(self) -> None:
-        """Should the last round end with two that touch, the later one takes its best free place, or none."""
-        for label in np.flatnonzero(self.costs >= BARRED)[::-1].tolist():
-            self._move(label, int(self._field(label).argmin()))
+    def _cost(self, label: int) -> float:
+        return float(self.places.cost[self.chosen[label]] + self.added[:, self.chosen[label]].sum())
 
-    def _field(self, label: int) -> Array:
-        own = self.own[label]
-        return np.asarray(self.places.cost[own] + self.added[:, own].sum(axis=0))
+    def _clashes(self, which: Array | slice) -> Array:
+        some = self.places.take((which, None))
+        return np.asarray(np.round(clash(some, self.places), 4) * (some.owner != self.places.owner))
 
-    def _move(self, label: int, to: int) -> None:
-        self.chosen[label] = self.own[label].start + to
-        self.added[label] = np.round(clash(self.places.take(self.chosen[label]), self.places), 4)
-        self.added[label, self.own[label]] = 0
+    def _total(self, chosen: Array, added: Array) -> float:
+        return float(self.places.cost[chosen].sum() + added[:, chosen].sum() / 2)
 
-    def _improve(self, label: int, least: float) -> bool:
-        own, field = self.own[label], self._field(label)
-        now = field[self.chosen[label] - own.start]
-        if now <= least + _NOTICED:
-            return False
-        if field.min() < now - _NOTICED:
-            self._move(label, int(field.argmin()))
-            return True
-        without = field - self.added[:, own]
-        for other in np.flatnonzero(without.min(axis=1) < now - _NOTICED).tolist():
-            theirs = self.own[other]
-            both = clash(self.places.take((own, None)), self.places.take(theirs))
-            both = both + without[other, :, None] + self._field(other) - self.added[label, theirs]
-            before = both[self.chosen[label] - own.start, self.chosen[other] - theirs.start]
-            if both.min() < before - _NOTICED:
-                first, second = divmod(int(np.round(both, 4).argmin()), both.shape[1])
-                self._move(label, first)
-                self._move(other, second)
+    def _improve(self, label: int) -> bool:
+        """Try it where the whole would cost least if each of the others then took its own best place."""
+        own = slice(self.starts[label], self.starts[label + 1])
+        rows = self._clashes(own)
+        fields = self.places.cost + (self.added.sum(axis=0) - self.added[label]) + rows
+        others = np.minimum.reduceat(fields, self.starts[:-1], axis=1)
+        hopes = np.round(self.places.cost[own] + others.sum(axis=1), 4)
+        # If they would take each other's places, it may still gain by moving alone.
+        alone = np.round(self.places.cost[own] + self.added[:, own].sum(axis=0), 4)
+        for to in dict.fromkeys([*np.argsort(hopes, kind="stable")[:_TRIES].tolist(), int(alone.argmin())]):
+            chosen, added = self.chosen.copy(), self.added.copy()
+            chosen[label], added[label] = own.start + to, rows[to]
+            for other in np.flatnonzero(others[to] < fields[to, self.chosen] - _NOTICED).tolist():
+                if other != label:
+                    theirs = slice(self.starts[other], self.starts[other + 1])
+                    field = self.places.cost[theirs] + added[:, theirs].sum(axis=0)
+                    if (best := theirs.start + int(np.round(field, 4).argmin())) != chosen[other]:
+                        chosen[other], added[other] = best, self._clashes(slice(best, best + 1))[0]
+            if self._total(chosen, added) < self._total(self.chosen, self.added) - _NOTICED:
+                self.chosen, self.added = chosen, added
                 return True
         return False

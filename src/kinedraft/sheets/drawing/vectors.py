@@ -33,7 +33,7 @@ class Arrow(NamedTuple):
     tag: Tag
     absolute: bool = False
     letters: Fact | None = None  # of its ends
-    spare: bool = False  # whether the letter at its head is name enough, where there is little room
+    spare: bool = False  # whether it may go unnamed where there is little room
 
     @property
     def in_full(self) -> Fact:
@@ -86,7 +86,7 @@ def draw_vectors(figure: Figure, arrows: Sequence[Arrow], middle: complex) -> No
     lettered: list[Arrow] = []
     braces: list[_Brace] = []
     points = figure.lettered_places
-    parted = {arrow.ends for arrow in arrows if is_parted(arrow.ends, points)}
+    parted = {arrow.ends for arrow in arrows if _is_parted(arrow.ends, points, figure.mm(_ONE_LINE))}
     for arrow in sorted(arrows, key=lambda arrow: round(abs(arrow.head - arrow.tail) / figure.scale, 3)):
         if arrow.label is None or abs(arrow.head - arrow.tail) < figure.mm(1e-4):
             continue
@@ -120,11 +120,11 @@ def draw_vectors(figure: Figure, arrows: Sequence[Arrow], middle: complex) -> No
         )
 
 
-def is_parted(ends: Ends, points: Iterable[complex]) -> bool:
+def _is_parted(ends: Ends, points: Iterable[complex], within: float) -> bool:
     """Whether a point lies on a vector, so that a label could be taken to name only one part of it."""
     tail, span = ends[0], ends[1] - ends[0]
     places = [(at - tail) / span for at in points] if span else []
-    return any(0.2 < at.real < 0.95 and abs(at.imag) < 1e-6 for at in places)
+    return any(0.2 < at.real < 0.95 and abs(at.imag * span) < within for at in places)
 
 
 def seen_from(ends: Ends, others: Iterable[Ends]) -> list[Ends]:
