@@ -57,9 +57,10 @@ def test_every_component_is_named_on_the_polygon_or_under_its_caption():
     assert (printed.count("AO"), printed.count("BA")) == (2, 2)
 
 
-def test_the_names_of_pulleys_stand_on_the_side_that_the_belt_leaves_bare():
+def test_the_name_of_a_pulley_stands_nearer_its_own_centre():
     at = words(diagrams(BELT)["space"])
-    assert at["A"].real < at["motor"].real < at["pulley"].real < at["B"].real
+    assert abs(at["motor"] - at["A"]) < 12
+    assert abs(at["pulley"] - at["B"]) < 20
 
 
 def test_a_pulley_is_told_from_the_motor_pulley():
@@ -93,8 +94,8 @@ def printed(items):
 
 def test_a_side_of_kleins_figure_is_named_in_a_note_rather_than_on_a_leader():
     items = diagrams('methods = ["klein"]' + ENGINE)["klein"]
-    assert "aG = ω² × OG2." in printed(items)
-    assert "aG" not in words(items)
+    assert "aPCr = ω² × QC." in printed(items)
+    assert "aPCr" not in words(items)
     assert not [item for item in items if item.pen.layer == "drive"]
 
 
