@@ -1,5 +1,6 @@
 import cmath
 import math
+import re
 
 import pytest
 
@@ -142,3 +143,29 @@ def test_the_question_has_room_for_every_centre_that_its_solution_marks(name):
     room = Box(10, 10, question.pages[0].width - 10, question.pages[0].height - 10)
     for dot in (s for s in shapes(answer.items) if isinstance(s, CircleShape) and s.radius <= 1):
         assert around([*room.corners, dot.centre - pins[1][point] + pins[0][point]]) == room
+
+
+def test_a_six_link_chain_has_the_centres_of_its_velocities_first_and_then_all_of_them():
+    document = solution_document(solve(load("toggle-press")), ["centres"])
+
+    def named(name):
+        return {centre for label in labels(view(document, name)) for centre in re.findall(r"I\d\d", label)}
+
+    primary = {"I12", "I14", "I16", "I23", "I34", "I35", "I45", "I56"}
+    assert named("centres") == primary | {"I13", "I15"}
+    assert len(named("all centres")) == 15
+
+
+def test_the_triangles_that_aim_at_a_far_centre_have_parallel_sides():
+    text = """
+        ground = {A = [0, 0], D = [180, 0], G = [380, 20]}
+        links = {AB = 55, BC = 170, DC = 120, EF = 190, GF = 130}
+        points.E = {on = "DC", along = 170}
+        drive = {link = "AB", angle = 120, speed = "10 rad/s cw"}
+        near = {C = [125, 105], F = [300, 130]}
+    """
+    sketch = view(solution_document(solve(loads(text)), ["centres"]), "centres-aim")
+    outlines = (s for s in shapes(sketch.items) if isinstance(s, Polyline) and s.closed and not s.fill)
+    first, second = (outline.points for outline in outlines)
+    ratios = [(second[k] - second[k - 1]) / (first[k] - first[k - 1]) for k in range(3)]
+    assert ratios == pytest.approx([abs(ratios[0])] * 3)

@@ -14,6 +14,7 @@ Pair = tuple[int, int]  # two link numbers, the lower first
 Kind = Literal["fixed", "permanent", "rolling", "kennedy", "velocity", "acceleration", "undefined"]
 
 ALL_DRAWN = 6  # with more links, only the centres that the answer needs are drawn
+SHORT_CHAIN = 4  # links; in a longer one, the velocities are passed from pin to pin
 
 
 def pair_of(first: int, second: int) -> Pair:
@@ -82,6 +83,15 @@ class Radius(NamedTuple):
     equivalent: EquivalentPoint | None = None  # where the centre of the point's own link is off the paper
 
 
+class Aim(NamedTuple):
+    """A line ruled towards a centre off the paper, by two triangles with parallel sides."""
+
+    start: Pair
+    far: Pair
+    lines: tuple[Phrase, ...]  # the two that meet at the far centre
+    step: int
+
+
 @dataclass
 class Centres:
     bodies: tuple[str, ...]  # link 1 first
@@ -91,6 +101,7 @@ class Centres:
     radii: list[Radius] = field(default_factory=list)
     on_paper: set[Pair] = field(default_factory=set)  # those that the order of work counts on a sheet to hold
     needed: set[Pair] = field(default_factory=set)  # those that the velocities rest on
+    aim: Aim | None = None  # the first, which the steps explain
 
     def of(self, first: str, second: str) -> Centre:
         return self.centres[pair_of(self.bodies.index(first) + 1, self.bodies.index(second) + 1)]

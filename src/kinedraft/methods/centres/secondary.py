@@ -11,6 +11,7 @@ from kinedraft.board.facts import Amount, Fact, Name, Ref, Symbol, phrase
 from kinedraft.board.geometry import Line, cross, unit
 from kinedraft.methods.centres.primary import common_normals
 from kinedraft.methods.centres.records import (
+    Aim,
     Centre,
     Centres,
     KennedyLine,
@@ -34,7 +35,6 @@ class Finder:
         self.survey, self.polygons = survey, polygons
         self._normals = common_normals(space)
         self._found = 0
-        self._explained = 0  # the step that tells how to rule a line towards a centre off the paper
 
     def find(self, finding: Finding, written: bool) -> None:
         board, pair = self.board, finding.pair
@@ -131,7 +131,7 @@ class Finder:
         if not far:
             return
         board, near, symbol = self.board, ends[0].symbol, far[0].symbol
-        lines: list[Fact] = [between(*each.centres) for each in far[0].loci if each.centres]
+        lines = [between(*each.centres) for each in far[0].loci if each.centres]
         assert locus.line is not None
         ruled = [board[each.line].direction for each in far[0].loci if each.line is not None]
         if any(abs(cross(way, board[locus.line].direction)) < 1e-9 for way in ruled):
@@ -139,13 +139,13 @@ class Finder:
         elif far[0] is ends[0] or len(lines) < 2:
             words = "If {} is off your paper, find the line {} on a copy at a smaller scale, and transfer it."
             board.say(words, symbol, between(*locus.centres))
-        elif self._explained:
+        elif self.record.aim:
             words = (
                 "If {} is off your paper, aim at it from {} with two triangles on {} and {}, as in step {}."
             )
-            board.say(words, symbol, near, *lines, str(self._explained))
+            board.say(words, symbol, near, *lines, str(self.record.aim.step))
         else:
-            self._explained = board.instructions[-1].number
+            self.record.aim = Aim(ends[0].pair, far[0].pair, tuple(lines), board.instructions[-1].number)
             board.say(
                 "If {} is off your paper, aim at it as follows. Draw any triangle with one corner at {}, one "
                 "on the line {} and one on the line {}. Draw a second triangle with its sides parallel to "

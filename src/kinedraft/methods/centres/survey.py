@@ -14,7 +14,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from kinedraft.board.geometry import Line, cross
-from kinedraft.methods.centres.records import ALL_DRAWN, Kind, Pair
+from kinedraft.methods.centres.records import SHORT_CHAIN, Kind, Pair
 
 Triples = NDArray[np.float64]
 
@@ -23,7 +23,7 @@ NORMAL = 0  # in place of a third link's number: the common normal of a contact 
 _INFINITE = 1e-10  # the weight below which a centre is at infinity
 _HOPELESS = 2e5  # lines that magnify errors more than this do not fix a point
 _AWKWARD = 40.0  # how much worse it is to rule through a centre that is off the page
-_WANTED = 20.0  # how much sooner a centre with the frame is taken, where only those needed are drawn
+_WANTED = 20.0  # how much sooner a centre with the frame is taken in a long chain, whose velocities need it
 _CANDIDATES = 10  # third links considered for each centre, which keeps the cost to that of the centres
 _ONE_BY_ONE = 12  # links; in longer chains all centres that are about equally sure are taken together
 
@@ -161,7 +161,7 @@ class Survey:
                 stalls += 1
                 self._borrow(every=stalls > self.links)
                 continue
-            if self.links > ALL_DRAWN:
+            if self.links > SHORT_CHAIN:
                 ready[1] /= _WANTED
             few = self.links <= _ONE_BY_ONE
             chosen = np.argwhere(ready <= ready.min() * (2 if few else 10)).tolist()

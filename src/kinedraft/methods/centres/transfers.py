@@ -7,7 +7,7 @@ from math import inf
 from typing import NamedTuple
 
 from kinedraft.mechanism.model import GROUND, BodyLine, Drive
-from kinedraft.methods.centres.records import ALL_DRAWN, Pair, pair_of
+from kinedraft.methods.centres.records import ALL_DRAWN, SHORT_CHAIN, Pair, pair_of
 from kinedraft.methods.centres.survey import Survey
 from kinedraft.methods.records import Space
 
@@ -41,17 +41,31 @@ def plan_speeds(space: Space, survey: Survey, primary: set[Pair]) -> list[Transf
             cost = _cost(survey, *centres) + (link in blocks)
             if centres[1] in primary and survey.place(centres[1]) is None:
                 cost *= 0.1
-            elif survey.links <= ALL_DRAWN:
+            elif survey.links <= SHORT_CHAIN:
                 cost += 2 * (source not in driven)
             else:
-                cost += 4 * (centres[1] not in primary)
+                cost += _labour(primary, centres[1])
             if cost < waiting[link][0]:
                 waiting[link] = cost, Transfer(link, source, None, centres)
             if survey.is_far((1, link)):
                 for transfer in _relative_transfers(survey, link, source, [done.link for done in plan[:-1]]):
-                    if (cost := 10 + _cost(survey, *transfer.centres)) < min(waiting[link][0], _OFF_PAPER):
+                    cost = 10 + _cost(survey, *transfer.centres)
+                    cost += (
+                        sum(_labour(primary, pair) for pair in transfer.centres)
+                        / 2
+                        * (survey.links > SHORT_CHAIN)
+                    )
+                    if cost < min(waiting[link][0], _OFF_PAPER):
                         waiting[link] = cost, transfer
     return plan
+
+
+def _labour(primary: set[Pair], pair: Pair) -> float:
+    """Of finding a centre: none for a primary one, and less if the primary ones give both of its lines."""
+    if pair in primary:
+        return 0.0
+    thirds = [{link for joint in primary if end in joint for link in joint} for end in pair]
+    return 4.0 if len(thirds[0] & thirds[1]) > 1 else 7.0
 
 
 def _relative_transfers(survey: Survey, link: int, source: int, known: list[int]) -> Iterator[Transfer]:

@@ -3,10 +3,12 @@
 from __future__ import annotations
 
 import cmath
+from dataclasses import replace
 
 from kinedraft.board.facts import Name, listed, phrase
 from kinedraft.methods.centres.records import Centre, Centres, between
 from kinedraft.methods.origins import axes_sentence
+from kinedraft.sheets.methods.centres_aim import aim_diagram
 from kinedraft.sheets.methods.centres_circle import MOST_LINKS, circle_diagram
 from kinedraft.sheets.methods.centres_diagram import centres_diagram
 from kinedraft.sheets.section import Block, Heading, Paragraph, Section, SheetContext, Steps, Table
@@ -17,6 +19,8 @@ from kinedraft.sheets.text.rich import Piece
 from kinedraft.solution.results import Outcome, degrees
 
 _BESIDE = 8  # the most links whose book-keeping fits in the side column
+_MOST_SPARE = 2  # centres that no velocity needs, on the figure that the velocities are measured on
+_OWN_PAGE = 400.0  # millimetres: a figure that would like this much shares no page
 _BOOKKEPT = 12  # and in a column of text; beyond that the table of centres does its job
 
 
@@ -33,8 +37,33 @@ def section(context: SheetContext, outcome: Outcome[Centres]) -> Section:
         books.append(Paragraph("It has too many chords to read. The table of centres gives their order."))
     books += _bookkeeping(record) if links <= _BOOKKEPT else []
     side, later = (books, []) if links <= _BESIDE else ([], books)
-    text = [*later, Steps("centres", heading), *_table(context, record)]
-    return Section(heading, [centres_diagram(context, record)], outcome.results, outcome.checks, side, text)
+    text: list[Block] = [
+        *later,
+        Steps("centres", heading),
+        *([aim_diagram(record.aim)] if record.aim else []),
+    ]
+    whole = centres_diagram(context, record)
+    if not _is_tangled(context, record):
+        return Section(
+            heading, [whole], outcome.results, outcome.checks, side, text + _table(context, record)
+        )
+    count = len(record.centres)
+    note = f"These are the centres that the velocities need. The next figure has all {count}."
+    first = replace(centres_diagram(context, record, only_needed=True), note=note)
+    title = f"All {count} centres"
+    second = replace(centres_diagram(context, record, "all centres"), title=title, least=_OWN_PAGE)
+    rest = Section(title, [second], side=_table(context, record, narrow=True), joins=True)
+    return Section(
+        heading, [first], outcome.results, outcome.checks, side, text, sequel=[rest], figures=[whole]
+    )
+
+
+def _is_tangled(context: SheetContext, record: Centres) -> bool:
+    """Whether velocities are asked for, and the lines of other centres would hide those that give them."""
+    find = context.solved.problem.find
+    spare = [c for c in record.centres.values() if c.step and c.order and c.pair not in record.needed]
+    rates = any(q.dimension in ("velocity", "angular velocity") for q in find)
+    return len(spare) > _MOST_SPARE and rates and not any(q.kind.startswith("centre") for q in find)
 
 
 def _bookkeeping(record: Centres) -> list[Block]:
@@ -53,7 +82,8 @@ def _bookkeeping(record: Centres) -> list[Block]:
     return [Heading("Book-keeping table"), Table(heads, rows, size=SMALL)]
 
 
-def _table(context: SheetContext, record: Centres) -> list[Block]:
+def _table(context: SheetContext, record: Centres, narrow: bool = False) -> list[Block]:
+    """A `narrow` one does without the kinds, which the second step tells."""
     unit = context.spell.units.unit("length")[0]
     heads = ["", "kind", "order", "where it lies", f"x, y ({unit})"]
     rows = [
@@ -66,10 +96,13 @@ def _table(context: SheetContext, record: Centres) -> list[Block]:
         ]
         for _, centre in sorted(record.centres.items())
     ]
+    kept = [0, 2, 3, 4] if narrow else [0, 1, 2, 3, 4]
     key = [phrase("{} {}", str(link), body) for link, body in enumerate(record.bodies, 1)]
     return [
         Heading("Table of centres"),
-        Table(heads, rows, "llllr", 2.6),
+        Table(
+            [heads[k] for k in kept], [[row[k] for k in kept] for row in rows], "l" * len(kept[1:]) + "r", 2.6
+        ),
         Paragraph(phrase("Links: " + ", ".join(["{}"] * len(key)) + ".", *key), size=SMALL),
         Paragraph(axes_sentence(context.solved.mechanism), size=SMALL),
     ]

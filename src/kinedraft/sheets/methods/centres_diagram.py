@@ -8,7 +8,14 @@ from collections.abc import Iterable, Iterator
 from kinedraft.board.facts import Fact, Name, Symbol, listed, phrase
 from kinedraft.board.geometry import Line, cross, dot
 from kinedraft.mechanism.model import GROUND
-from kinedraft.methods.centres.records import ALL_DRAWN, Centre, Centres, KennedyLine, equivalent_name
+from kinedraft.methods.centres.records import (
+    ALL_DRAWN,
+    SHORT_CHAIN,
+    Centre,
+    Centres,
+    KennedyLine,
+    equivalent_name,
+)
 from kinedraft.page.bounds import Box, around
 from kinedraft.page.items import UNTAGGED, Tag
 from kinedraft.sheets.details import Details, Gap
@@ -28,20 +35,26 @@ from kinedraft.sheets.section import Diagram, SheetContext
 from kinedraft.sheets.style import LABEL, SMALL, Style
 
 _OVERRUN = 4.0  # millimetres that a line runs past the centre that it finds
-_CROWDED = 3.0, 7.0  # millimetres between two centres, and among three, that call for an enlarged detail
+_CROWDED = 2.0, 5.0  # millimetres between two centres, and among three, that call for an enlarged detail
 _BUSY = 12  # links, beyond which radii and details would only add to the tangle
 _LONGEST_ARROW = 26.0
 _AMPLE = 120.0  # millimetres of mechanism, among which the centres are far enough apart to measure
-_FEW = 4  # links, whose far centres are all pointed at
 _BORDER = 16.0
 _LABEL = 22 + 8j  # that the label of an arrow may reach from its tip
 _SURROUND = 40 + 58j  # of the page, for the heading, the caption and the labels
 
 
-def centres_diagram(context: SheetContext, record: Centres) -> Diagram:
+def centres_diagram(
+    context: SheetContext, record: Centres, view: str = "centres", only_needed: bool = False
+) -> Diagram:
+    """With `only_needed` it leaves out the constructed centres that no velocity rests on."""
     solved = context.solved
     places = mechanism_places(solved.mechanism, solved.space.frames)
     drawn = [centre for centre in record.centres.values() if centre.step and centre.ref is not None]
+    if only_needed:
+        # A link's centre with the frame is still pointed at, if it is only too far off to be of use.
+        far = {c.pair for c in drawn if c.pair[0] == 1} - record.on_paper
+        drawn = [centre for centre in drawn if centre.primary or centre.pair in record.needed | far]
     finite = {c.pair: complex(solved.board[c.ref]) for c in drawn if c.ref is not None and not c.infinite}
     needed = [at for pair, at in finite.items() if pair in record.on_paper]
     equivalents = [
@@ -50,7 +63,9 @@ def centres_diagram(context: SheetContext, record: Centres) -> Diagram:
     scale = context.style.options.space_scale
     marked = _within_reach(context.style, places, needed, scale) if scale else places + needed
     extent = marked + equivalents
-    arrows = _arrow_scale(context, record)
+    velocities = _arrowed(context, record) if only_needed or len(record.bodies) < ALL_DRAWN else {}
+    speed = round_scale(max(map(abs, velocities.values())) / _LONGEST_ARROW) if velocities else 0.0
+    arrows = {point: velocity / speed for point, velocity in velocities.items()}
 
     def draw(figure: Figure) -> None:
         _CentreInker(context, record, drawn, extent, arrows, figure).draw(details)
@@ -64,28 +79,32 @@ def centres_diagram(context: SheetContext, record: Centres) -> Diagram:
         if c.ref is not None and c.order and not c.infinite and len(record.bodies) <= _BUSY
     ]
     gaps = [Gap(at, other, *_CROWDED) for at in found if at in marked for other in marked]
-    details = Details("centres", "length", draw, gaps, extent)
+    details = Details(view, "length", draw, gaps, extent)
     whole, own = (max(box.width, box.height) for box in (around(extent), around(places)))
     spread = whole / (own or whole or 1.0)
     return Diagram(
-        "centres",
+        view,
         "Instantaneous centres",
         draw,
         extent,
         scale=scale,
         ample=_AMPLE * spread,
         key="sheet.space_scale",
-        vectors=(arrows, "velocity") if arrows else None,
+        vectors=(speed, "velocity") if arrows else None,
         details=details,
     )
 
 
-def _arrow_scale(context: SheetContext, record: Centres) -> float:
-    """Of the points' velocities; 0 where there are none, or so many lines that arrows would be lost."""
-    fastest = max((abs(context.solved.board[ref]) for ref in record.velocities.values()), default=0.0)
-    if len(record.bodies) >= ALL_DRAWN or not record.velocities or context.spell.is_zero(fastest, "velocity"):
-        return 0.0
-    return round_scale(fastest / _LONGEST_ARROW)
+def _arrowed(context: SheetContext, record: Centres) -> dict[str, complex]:
+    """The velocities to draw. Only one that is asked for is worth crowding a slot or a long chain."""
+    solved, mechanism = context.solved, context.solved.mechanism
+    driven = (mechanism.sliders[drive.slider] for drive in mechanism.drives if drive.slider)
+    left_out = {slider.pin for slider in driven if slider.guide == GROUND}  # the drive has its own arrow
+    spare = {slider.pin for slider in mechanism.sliders.values() if slider.guide != GROUND}
+    spare |= set(mechanism.carriers if len(record.bodies) > SHORT_CHAIN else ())
+    left_out |= spare - {quantity.of for quantity in solved.problem.find if quantity.kind == "v"}
+    velocities = {p: complex(solved.board[ref]) for p, ref in record.velocities.items() if p not in left_out}
+    return {point: v for point, v in velocities.items() if not context.spell.is_zero(abs(v), "velocity")}
 
 
 def _within_reach(
@@ -120,7 +139,7 @@ class _CentreInker:
         record: Centres,
         drawn: list[Centre],
         extent: list[complex],
-        arrows: float,
+        arrows: dict[str, complex],
         figure: Figure,
     ) -> None:
         self.solved, self.board, self.figure = context.solved, context.solved.board, figure
@@ -137,6 +156,7 @@ class _CentreInker:
             if around([*box.corners, at]) == box or min(abs(at - p) for p in extent) < figure.mm(SHORTEST + 2)
         }
         self._ruled: list[tuple[complex, complex]] = []
+        self._through_pivot: list[tuple[complex, complex]] = []  # of the driven link
         self._tips: list[complex] = []  # of the arrows that point off the paper
         self._lines = Counter[int]()  # how many each step has drawn
         self._found_at: dict[tuple[int, int], int] = {}  # the line of its step that fixes each centre
@@ -155,6 +175,9 @@ class _CentreInker:
         figure.tag = UNTAGGED
         whole = figure.window is None
         draw_mechanism(figure, solved.mechanism, solved.space.frames, numbers=whole, drive=whole, paths=False)
+        # The drive's arrow keeps off these as it does off a link, though the pivot's stand need not.
+        for stretch in self._through_pivot if whole else ():
+            figure.obstacles.add_line([end / figure.scale for end in stretch], 0.2, True)
         self._velocities()
         figure.tag = UNTAGGED
         for touch in solved.space.chain.touches:
@@ -205,12 +228,11 @@ class _CentreInker:
             stretch = line.point + line.direction * min(ends), line.point + line.direction * max(ends)
             self._ruled.append(stretch)
             figure.tag = self._next_line(centre.step)._replace(guide=self._third_link(locus))
-            faint = len(self.record.bodies) > _FEW and centre.pair not in self.record.needed
-            # The drive's arrow keeps off a line through its pivot, as it does off a link.
+            faint = len(self.record.bodies) > SHORT_CHAIN and centre.pair not in self.record.needed
             mechanism = self.solved.mechanism
             driven = self.record.bodies.index(mechanism.drives[0].body) + 1 if mechanism.drives else 0
-            bold = (1, driven) in (locus.centres or ())
-            figure.line(stretch, faint_pen(figure.style) if faint else figure.style.construction, bold=bold)
+            self._through_pivot += [stretch] * ((1, driven) in locus.centres)
+            figure.line(stretch, faint_pen(figure.style) if faint else figure.style.construction)
         if locus.start is not None and centre.kind == "kennedy" and ends:
             figure.label_line(
                 *self._ruled[-1], "common normal", size=SMALL, colour=figure.style.grey, optional=True
@@ -241,14 +263,12 @@ class _CentreInker:
             self.figure.line((start, end), self.figure.style.trial)
 
     def _velocities(self) -> None:
-        figure, mechanism = self.figure, self.solved.mechanism
-        driven = [mechanism.sliders[drive.slider] for drive in mechanism.drives if drive.slider]
-        arrowed = {slider.pin for slider in driven if slider.guide == GROUND}  # by the drive itself
-        for point, ref in self.record.velocities.items() if self.arrows and not figure.window else ():
+        figure = self.figure
+        for point, arrow in self.arrows.items() if not figure.window else ():
             at = complex(self.board[self.solved.space.points[point]])
-            tip = at + figure.mm(1.0) * self.board[ref] / self.arrows
-            if abs(tip - at) > figure.mm(2.0) and point not in arrowed:
-                figure.tag = self._next_line(self.board.instruction_of(ref).number)
+            tip = at + figure.mm(1.0) * arrow
+            if abs(arrow) > 2.0:
+                figure.tag = self._next_line(self.board.instruction_of(self.record.velocities[point]).number)
                 behind = 2 * at - tip
                 # One that would lie on a link is drawn to its point instead of from it.
                 on_link = [
@@ -282,7 +302,7 @@ class _CentreInker:
 
     def _point_off_the_paper(self) -> None:
         """At every centre that is needed. At the others only where there is room, and else in a note."""
-        few, left = len(self.record.bodies) <= _FEW, list[Fact]()
+        few, left = len(self.record.bodies) <= SHORT_CHAIN, list[Fact]()
         far = self._alike([c for c in self.drawn if not c.infinite and c.pair not in self.shown])
         groups = [(few or any(c.pair in self.record.needed for c in group), group) for group in far]
         for needed, group in sorted(groups, key=lambda each: (not each[0], each[1][0].pair)):

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable
 from math import inf
 
-from kinedraft.board.geometry import Line
+from kinedraft.board.geometry import Line, dot
 from kinedraft.page.bounds import Box
 from kinedraft.page.items import Pen
 from kinedraft.sheets.drawing.figure import Figure
@@ -78,8 +78,9 @@ def infinity_arrows(figure: Figure, line: Line, box: Box, words: Words) -> compl
         crowding = sum(5.0 if segment[5] else 1.0 for segment in astray)
         crowding += sum(6.0 if segment[5] else 0.5 for segment in near if segment not in astray)
         crowding += 4 * sum(abs(point - (tail + tip) / 2) < 9 for point in obstacles.points)
-        outside = figure.mm(distance + _ARROW) > _way_out(line.point, way, box)
-        return min(crowding, 12) + distance / 15 + 6 * outside - 0.01 * way.imag
+        outside = figure.mm(distance + _ARROW / 2) > _way_out(line.point, way, box)
+        inwards = dot(way, box.centre - line.point) > 0
+        return min(crowding, 12) + distance / 15 + 6 * outside + 1.0 * bool(inwards) - 0.01 * way.imag
 
     ways = complex(line.direction), -complex(line.direction)
     way, distance = min(((way, float(far)) for way in ways for far in range(8, 80, 4)), key=cost)
