@@ -177,6 +177,8 @@ def ring(at, name):
     return CircleShape(at, 2.0, Pen("leader", 0.25), "", Tag(link=name))
 
 
+THIN = Pen("dimension", 0.18)
+HEAD = Polyline((13j, 2 + 13.4j, 2 + 12.6j), Pen("dimension"), True, "#000000")
 ARROW = Arc(0j, 8.0, math.pi / 2, 1.5, Pen("drive", 0.35), Tag(link="OA"))
 BLOCK = Polyline((36 - 2j, 44 - 2j, 44 + 2j, 36 + 2j), Pen("link", 0.5), True, tag=Tag(link="slider B"))
 
@@ -184,10 +186,11 @@ BLOCK = Polyline((36 - 2j, 44 - 2j, 44 + 2j, 36 + 2j), Pen("link", 0.5), True, t
 @pytest.mark.parametrize(
     ("more", "kind"),
     [
-        ([Arc(0j, 30.0, 0.0, 1.4, Pen("dimension", 0.18), Tag(link="OA"))], ARC_ON_LINK),
-        ([Polyline((-10 + 10j, 60 + 10j), Pen("dimension", 0.18))], THROUGH),
+        ([Arc(0j, 30.0, 0.0, 1.4, THIN, Tag(link="OA"))], ARC_ON_LINK),
+        ([Polyline((-10 + 10j, 60 + 10j), THIN)], THROUGH),
         ([ring(23 + 20j, "OA")], ADRIFT),
-        ([Arc(0j, 9.0, 0.0, math.pi / 2, Pen("dimension", 0.18), Tag(link="OA"))], ONE_CURVE),
+        ([Arc(0j, 9.0, 0.0, math.pi / 2, THIN, Tag(link="OA"))], ONE_CURVE),
+        ([Arc(0j, 13.0, 0.0, math.pi / 2, THIN, Tag(link="OA")), HEAD], ONE_CURVE),
         ([Text(-30 + 10j, (Run("60 rpm", 0, 0, 2.5),), tag=Tag(link="OA"))], SPEED_ASTRAY),
         ([ring(-3.3 + 10j, "OA"), Polyline((-6 + 0j, -6 + 20j), Pen("centre", 0.18))], HEMMED),
         ([ring(40 - 8j, "slider B"), Polyline((40 - 2.5j, 39 - 4j), Pen("hatch", 0.18))], BEHIND_GUIDE),

@@ -78,9 +78,11 @@ def _dimensions_through(drawn, bars):
 
 def _corner_faults(drawn):
     arcs = [s for s in drawn if isinstance(s, Arc)]
+    thin = [s for s in drawn if isinstance(s, Polyline) and s.pen.layer == "dimension"]
     for arrow in (arc for arc in arcs if arc.pen.layer == "drive"):
-        for angle in (arc for arc in arcs if arc.pen.layer == "dimension" and arc.centre == arrow.centre):
-            if (gap := _line(angle).distance(_line(arrow))) < 3.2:
+        for angle in (arc for arc in arcs if arc.pen.layer == "dimension" and arc.tag.link == arrow.tag.link):
+            headed = any(s.fill and _line(s).distance(_line(angle)) < 0.01 for s in thin)
+            if (gap := _line(angle).distance(_line(arrow))) < (9.0 if headed else 3.2):
                 yield ONE_CURVE, arrow.centre, f"they are {gap:.1f} mm apart"
         for words in (s for s in drawn if isinstance(s, Text) and s.tag.link == arrow.tag.link):
             gap = shapely.box(*bounds([words], load_font())).distance(_line(arrow))

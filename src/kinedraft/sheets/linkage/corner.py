@@ -8,6 +8,7 @@ Only the arrow has a head, so the two arcs cannot be read as one. Paper millimet
 from __future__ import annotations
 
 import cmath
+import heapq
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
@@ -37,7 +38,7 @@ from kinedraft.sheets.linkage.room import Room
 _GAPS = ((1.4, 0.0), (2.8, 1.2))  # from an arc to its words, each with its cost
 _PAST_THE_ARCS = (26.0, 52.0)  # the part of a long crank that its number stands by
 _TRIED = 7  # pairs of angle and arrow that are lettered before one is chosen
-_CALM = 2.5  # the cost of labels that is not worth trying other arcs for
+_CALM = 3.0  # the cost of labels that is not worth trying other arcs for
 # What it costs to leave out something that the statement gives or the steps do without.
 _NO_SPEED, _NO_NUMBER, _NO_ANGLE = 8.0, 10.5, 18.0
 
@@ -90,13 +91,13 @@ class CrankCorner:
         # The letter of a block is placed with the block's number.
         points = [arm.centre] if arm.block else [arm.centre, arm.at(arm.reach)]
         wishes = [Wish(name, round_point(name), _to_point) for name in map(figure.take_name, points) if name]
-        reach = max(each.reach for each in self.arms) + 24
+        reach = max(each.reach for each in self.arms) + 22
         room = Room(figure, arm.centre, reach, [cmath.rect(1, arm.along)] * arm.line)
         best = _Plan(math.inf, None, None)
         for plan in self._plans(room):
             if best.cost < plan.cost + _CALM:
                 break
-            best = min(best, self._lettered(room, wishes, plan), key=lambda each: each.cost)
+            best = min(best, self._lettered(room, wishes, plan, best.cost), key=lambda each: each.cost)
         self._ink(figure, best)
 
     def _plans(self, room: Room) -> Iterator[_Plan]:
@@ -107,12 +108,16 @@ class CrankCorner:
             [*angle_arcs(room, self.arms[0], sweep), *[None] * self.angle.spare] if self.angle else [None]
         )
         arrows = [*arrow_arcs(room, self.arms, sense, sweep)] if sense else [None]
-        plans = []
-        for angle, arrow in product(angles, arrows):
-            cost = (angle.cost if angle else _NO_ANGLE * bool(sweep)) + (arrow.cost if arrow else 0.0)
-            plans.append(_Plan(cost + (clash(angle, arrow) if angle and arrow else 0.0), angle, arrow))
+        plans = [
+            _Plan(
+                (angle.cost if angle else _NO_ANGLE * bool(sweep)) + (arrow.cost if arrow else 0.0),
+                angle,
+                arrow,
+            )
+            for angle, arrow in product(angles, arrows)
+        ]
         tried: list[object] = []
-        for plan in sorted(plans, key=lambda each: each.cost):
+        for plan in _cheapest_first(plans):
             _, angle, arrow, _ = plan
             kind = arrow and (arrow.form, round(1.3 * cmath.phase(arrow.way(0.5) / arrow.arm.at(1e9))))
             if tried.count(kind) < 2 + 3 * (not arrow) and (kind, angle) not in tried:
@@ -121,7 +126,8 @@ class CrankCorner:
             if len(tried) == 2 * _TRIED:
                 return
 
-    def _lettered(self, room: Room, wishes: list[Wish], plan: _Plan) -> _Plan:
+    def _lettered(self, room: Room, wishes: list[Wish], plan: _Plan, most: float) -> _Plan:
+        """With its labels. It is not worth much trouble if it costs more than `most`."""
         cost, angle, arrow, _ = plan
         wishes = [*wishes, self._number_wish(self.number, angle)] if self.number else list(wishes)
         if arrow and self.arrow:
@@ -133,7 +139,9 @@ class CrankCorner:
             wishes.insert(0, Wish(figures, _in_angle(angle, figures), names=0))
         if not wishes:
             return plan
-        found = room.with_lines(*(arc.lines if arc else [] for arc in (angle, arrow))).arrange(wishes)
+        found = room.with_lines(*(arc.lines if arc else [] for arc in (angle, arrow))).arrange(
+            wishes, most - cost
+        )
         places = tuple(zip((wish.label for wish in wishes), found.places, strict=True))
         return _Plan(cost + found.cost, angle, arrow, places)
 
@@ -169,6 +177,19 @@ class CrankCorner:
                 curved_arrow(figure, centre, arc.radius, arc.start, arc.sweep, pen)
         for label, place in plan.places:
             settle(figure, label, place)
+
+
+def _cheapest_first(plans: list[_Plan]) -> Iterator[_Plan]:
+    """With what their two arcs cost together, which is worked out only for those that come up."""
+    heap = [(plan.cost, k, bool(plan.angle and plan.arrow)) for k, plan in enumerate(plans)]
+    heapq.heapify(heap)
+    while heap:
+        cost, k, unpaired = heapq.heappop(heap)
+        _, angle, arrow, _ = plans[k]
+        if unpaired and angle and arrow:
+            heapq.heappush(heap, (cost + clash(angle, arrow), k, False))
+        else:
+            yield _Plan(cost, angle, arrow)
 
 
 def _to_point(label: Label) -> list[Place]:

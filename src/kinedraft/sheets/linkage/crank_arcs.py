@@ -10,7 +10,7 @@ from typing import Literal, NamedTuple
 import numpy as np
 
 from kinedraft.sheets.linkage.places import TOUCHING, arc_path
-from kinedraft.sheets.linkage.room import Room
+from kinedraft.sheets.linkage.room import LineTaste, Room
 from kinedraft.sheets.linkage.symbols import BLOCK
 
 LONG_CRANK = 30.0  # clear of its pin, it has room for the angle, the number and the arrow one after another
@@ -18,6 +18,9 @@ _ANGLE_RADII = (6.0, 8.0, 10.0, 12.5, 15.5, 20.0, 26.0, 34.0, 44.0)
 _LENGTH = 13.0  # of an arrow
 _BETWEEN = 3.4  # the radii of the angle and the arrow, or else they read as one curve
 _ARROWS = 5  # of each form, which are paired with the angles
+_LIKELY = 4.0  # an arc that costs this much more than another is not worth trying
+_ANGLE, _ARROW = LineTaste(1.6), LineTaste(3.4, across=2.5)
+_BASE, _PRODUCED = LineTaste(0.0, 6.0, 0.0), LineTaste(1.5, 12.0)
 
 Line = tuple[complex, complex]
 # Where an arrow is: round the pivot and up to the crank, across the crank, across it produced, or on a disc.
@@ -105,8 +108,7 @@ def angle_arcs(room: Room, arm: Arm, sweep: float) -> list[CrankArc]:
         cost = 1.5 * abs(math.log(radius / liked)) + 1.2 * max(4.5 - length, 0.0)
         cost += (radius > arm.reach) * (3.0 + 0.15 * length + 3.0 * bool(arm.block))
         arcs.append(CrankArc(arm, radius, arm.along - sweep, sweep, cost, "angle"))
-    bases = room.line_costs([(arm.centre + 5.0 * arc.way(0), arc.base[1]) for arc in arcs], 0.0, 6.0, 0.0)
-    return _priced(room, arcs, bases.tolist(), trim=2.0, clearance=1.6, across=0.8)
+    return _priced(room, arcs)
 
 
 def arrow_arcs(room: Room, arms: Sequence[Arm], sense: float, angle: float) -> list[CrankArc]:
@@ -117,12 +119,8 @@ def arrow_arcs(room: Room, arms: Sequence[Arm], sense: float, angle: float) -> l
     # On a disc it is second best to one across a spoke.
     spoke = min(0.3 * crank.reach, 4.0) * crank.line
     arcs += [arc for arm in arms if not arm.line for arc in _on_disc(arm, sense, spoke)]
-    # A head that pointed at another link or ended on a thin line would be read as an angle's.
-    ahead = [(arc.at(1) + k * 1j * sense * arc.way(1)) for arc in arcs for k in (0.5, 3.0)]
-    heavy, thin = room.gaps(ahead)
-    heads = [3.0 * (near < 1.6) + 3.0 * (far < 2.2) for near, far in zip(thin[::2], heavy[1::2], strict=True)]
     forms: dict[Form, list[CrankArc]] = {}
-    for arc in sorted(_priced(room, arcs, heads, 0.0, 3.4, across=2.5), key=lambda arc: arc.cost):
+    for arc in _priced(room, arcs):
         forms.setdefault(arc.form, []).append(arc)
     return [arc for each in forms.values() for arc in each[:_ARROWS]]
 
@@ -167,21 +165,43 @@ def _on_disc(arm: Arm, sense: float, cost: float) -> Iterator[CrankArc]:
         yield CrankArc(arm, radius, arm.along - sweep / 2, sweep, cost + taste, form)
 
 
-def _priced(
-    room: Room, arcs: list[CrankArc], more: Sequence[float], trim: float, clearance: float, across: float
-) -> list[CrankArc]:
-    """With `more`, and the cost of what each meets. It may end on a line, so `trim` is left off its ends."""
+def _priced(room: Room, arcs: list[CrankArc]) -> list[CrankArc]:
+    """With the cost of what each meets, cheapest first. The unlikely count only if the rest are poor."""
+    bound = min(arc.cost for arc in arcs) + _LIKELY
+    priced = _with_meetings(room, [arc for arc in arcs if arc.cost < bound])
+    further = min(arc.cost for arc in priced) + _LIKELY / 2
+    if more := [arc for arc in arcs if bound <= arc.cost < further]:
+        priced += _with_meetings(room, more)
+    return sorted(priced, key=lambda arc: arc.cost)
+
+
+def _with_meetings(room: Room, arcs: list[CrankArc]) -> list[CrankArc]:
+    """All angles or all arrows. An angle ends on lines, so a little is left off its ends."""
+    angles, shares = arcs[0].form == "angle", np.arange(9) / 8
     radii, starts, sweeps = np.array([(arc.radius, arc.start, arc.sweep) for arc in arcs]).T[..., None]
-    cuts = np.copysign(np.minimum(trim / radii, 0.4 * abs(sweeps)), sweeps)
-    turns = starts + cuts + (sweeps - 2 * cuts) * np.arange(9) / 8
-    paths = arcs[0].arm.centre + radii * np.exp(1j * turns)
-    costs = room.line_costs(paths, clearance, across=across) + more
-    if beyond := {k: line for k, arc in enumerate(arcs) if (line := arc.produced)}:
-        lines = list(dict.fromkeys(beyond.values()))
-        met = room.line_costs([((start + end) / 2, end) for start, end in lines], 1.5, over=12.0)
-        costs[list(beyond)] += [met[lines.index(line)] for line in beyond.values()]
+    cuts = np.copysign(np.minimum(2.0 * angles / radii, 0.4 * abs(sweeps)), sweeps)
+    paths = arcs[0].arm.centre + radii * np.exp(1j * (starts + cuts + (sweeps - 2 * cuts) * shares))
+    straight = [
+        (k, (sum(line) / 2, line[1]), _PRODUCED) for k, arc in enumerate(arcs) if (line := arc.produced)
+    ]
+    if angles:
+        straight += [
+            (k, (arc.arm.centre + 5.0 * arc.way(0), arc.base[1]), _BASE) for k, arc in enumerate(arcs)
+        ]
+    tastes = [_ANGLE if angles else _ARROW] * len(arcs) + [taste for _, _, taste in straight]
+    ends = np.array([line for _, line, _ in straight]).reshape(-1, 2)
+    costs = room.line_costs(np.vstack([paths, ends[:, :1] + np.diff(ends) * shares]), tastes).tolist()
+    for (k, _, _), cost in zip(straight, costs[len(arcs) :], strict=True):
+        costs[k] += cost
+    if not angles:
+        # A head that ended on a thin line or pointed at another link would be read as an angle's.
+        onward = 1j * np.sign(sweeps) * np.exp(1j * (starts + sweeps))
+        heavy, thin = room.gaps((paths[:, -1:] + onward * (0.5, 3.0)).ravel())
+        for k in range(len(arcs)):
+            costs[k] += 3.0 * (thin[2 * k] < 1.6) + 3.0 * (heavy[2 * k + 1] < 2.2)
     return [
-        arc._replace(cost=round(arc.cost + cost, 6)) for arc, cost in zip(arcs, costs.tolist(), strict=True)
+        CrankArc(*arc[:4], round(arc.cost + cost, 3), arc.form)
+        for arc, cost in zip(arcs, costs, strict=False)
     ]
 
 
@@ -191,8 +211,10 @@ def clash(angle: CrankArc, arrow: CrankArc) -> float:
     # The length of the arrow that lies within the angle.
     shared = ((abs(angle.sweep) + abs(arrow.sweep)) / 2 - abs(between)) * arrow.radius
     apart = abs(angle.radius - arrow.radius)
-    on_its_base = any(abs(arrow.way(end) - angle.way(0)) * arrow.radius < 3.0 for end in (0, 1))
-    if (shared > 0.5 and on_its_base) or (shared > -4 and apart < _BETWEEN):
+    on_its_base = shared > 0.5 and any(
+        abs(arrow.way(end) - angle.way(0)) * arrow.radius < 3.0 for end in (0, 1)
+    )
+    if on_its_base or (shared > -4 and apart < _BETWEEN):
         return TOUCHING  # it would be taken for the angle's arc, or for more of it
     spans = 3.0 * (shared > max(abs(angle.sweep) * arrow.radius - 0.1, 0.5))
     return (

@@ -234,22 +234,27 @@ class _Drawing:
 
     def _clearest(self, point: str, height: float) -> complex:
         """Downwards, unless a link lies there."""
-        ways, mm, at = list(_STANDS), self.figure.mm, self.pose.points[point]
+        costs = self._stand_costs(point, height, [-1j])
+        if costs[-1j] > 1:
+            costs |= self._stand_costs(point, height, list(_STANDS)[1:])
+        return min(costs, key=costs.__getitem__)
+
+    def _stand_costs(self, point: str, height: float, ways: list[complex]) -> dict[complex, float]:
+        at, mm = self.pose.points[point], self.figure.mm(1)
         # Down the bracket, along the ground, and a little round that.
         foot = complex(height + 0.4, 4.6)
         tests = [(1.8, height, 0.8), *((foot, foot.conjugate(), HATCH + more) for more in (0.0, 1.2))]
-        stretches = [
-            (at + way * mm(1) * a, at + way * mm(1) * b, reach) for way in ways for a, b, reach in tests
-        ]
+        stretches = [(at + way * mm * a, at + way * mm * b, reach) for way in ways for a, b, reach in tests]
         met = iter(self.figure.crossings_of(stretches, thin=0.0))
-        costs = [
-            taste + sum(weight * min(next(met), 1) for weight in (3, 3, 1)) for taste in _STANDS.values()
-        ]
-        if any(self.pose.pivot(drive.body) == point for drive in self.mechanism.drives):
-            # A crank needs room on both sides, for its angle and its arrow.
-            leans = [max([(arm / way).real for arm in self.pose.arms(point)], default=0.0) for way in ways]
-            costs = [cost + 1.5 * (lean > 0.3) for cost, lean in zip(costs, leans, strict=True)]
-        return ways[costs.index(min(costs))]
+        # A crank needs room on both sides, for its angle and its arrow.
+        driven = any(self.pose.pivot(drive.body) == point for drive in self.mechanism.drives)
+        arms = self.pose.arms(point) if driven else []
+        return {
+            way: _STANDS[way]
+            + sum(weight * min(next(met), 1) for weight in (3, 3, 1))
+            + 1.5 * any((arm / way).real > 0.3 for arm in arms)
+            for way in ways
+        }
 
     def points(self, named: bool, suffix: str) -> None:
         figure, fixed = self.figure, self.mechanism.ground.points

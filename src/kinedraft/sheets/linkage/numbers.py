@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Collection, Iterable, Iterator, Mapping
-from functools import partial
+from functools import cached_property, partial
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -84,7 +84,7 @@ class Numbering:
             return
         first = next((self.pose.points[point] for point in body.points), self.pose.middle)
         at = sum(line) / 2 if line else self.parts.seats.get(body.name, first)
-        hatchings = sorted(self._hatchings(), key=lambda each: each[2]) if body.kind == "ground" else []
+        hatchings = self._hatchings if body.kind == "ground" else []
         label = figure.lettering(str(number), hatchings[0][0] * self.scale if hatchings else at, grey, True)
         self._numbers.append((body, label._replace(clear=BLOCK.imag * (body.name in self._blocks))))
         for edge, way, _ in hatchings[:2]:
@@ -196,8 +196,8 @@ class Numbering:
             if len(ends := self.pose.outline(each)) == 2
         ]
         for place in places:
-            gap = min((abs(nearest_on(*bar, place.centre) - place.centre) for bar in bars), default=math.inf)
-            yield place._replace(cost=place.cost + 0.8 * max(reach - gap, 0.0))
+            gap = min([reach, *[abs(nearest_on(*bar, place.centre) - place.centre) for bar in bars]])
+            yield place._replace(cost=place.cost + 0.8 * (reach - gap)) if gap < reach else place
 
     def _inside_plate(self, body: Body) -> list[Place]:
         """About its middle, if it has room there."""
@@ -219,7 +219,7 @@ class Numbering:
         """Against some hatching, but not where it would be taken for a block's or a wheel's."""
         pivots = (self.pose.pivot(drive.body) for drive in self.mechanism.drives)
         cranks = [self.pose.points[pivot] / self.scale for pivot in pivots if pivot]
-        for at, way, cost in self._hatchings():
+        for at, way, cost in self._hatchings:
             centre = at + off(label, way, 1.6)
             if not self.wheels.cover(centre, _OFF_WHEELS):
                 yield Place(centre, cost + 1.0 * any(abs(at - crank) < 12 for crank in cranks))
@@ -236,7 +236,11 @@ class Numbering:
                     for end in (at + out * length, at + out * (length + 4)):
                         yield Place(end + out * _RING, 8 + 0.1 * abs(end - at), (at, end))
 
-    def _hatchings(self) -> Iterator[tuple[complex, complex, float]]:
+    @cached_property
+    def _hatchings(self) -> list[tuple[complex, complex, float]]:
+        return sorted(self._edges(), key=lambda each: each[2])
+
+    def _edges(self) -> Iterator[tuple[complex, complex, float]]:
         """Places on the edge of the frame's hatching, each with the way out from it and a cost."""
         mechanism, pose, scale = self.mechanism, self.pose, self.scale
         for point, way in self.parts.stands.items():

@@ -13,7 +13,7 @@ from kinedraft.sheets.drawing.labels import Label
 from kinedraft.sheets.linkage.data import rate_words
 from kinedraft.sheets.linkage.places import Place, Wish, beside, keep_room, off, settle
 from kinedraft.sheets.linkage.pose import Pose
-from kinedraft.sheets.linkage.room import Room
+from kinedraft.sheets.linkage.room import LineTaste, Room
 from kinedraft.sheets.linkage.symbols import BLOCK
 from kinedraft.sheets.linkage.tracks import block_place, guide_side
 from kinedraft.sheets.text.numbers import pointing
@@ -63,7 +63,9 @@ def _pushes(pose: Pose, slider: Slider, at: complex, way: complex, side: complex
 
 def _draw(label: Label, way: complex, pushes: Sequence[_Push], figure: Figure) -> None:
     room, half, plans = Room(figure, label.start, 45.0), way * _HALF, []
-    costs = room.line_costs([(push.middle - 0.6 * half, push.middle + 0.6 * half) for push in pushes], 2.0)
+    costs = room.line_costs(
+        [(push.middle - 0.6 * half, push.middle + 0.6 * half) for push in pushes], LineTaste(2.0)
+    )
     for cost, index in sorted((push.cost + costs[k], k) for k, push in enumerate(pushes))[:4]:
         middle, side, _ = pushes[index]
         tail, head = middle - half, middle + half
