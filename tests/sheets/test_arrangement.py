@@ -1,7 +1,7 @@
 """Margins, captions, order and the results column: the audit finds each fault, and real pages have none."""
 
 import re
-from itertools import pairwise
+from itertools import combinations, pairwise
 from pathlib import Path
 
 import pytest
@@ -13,6 +13,7 @@ from kinedraft.page.font import load_font
 from kinedraft.page.items import CircleShape, Group, Pen, Polyline, Run, Text, groups, shapes
 from kinedraft.sheets.document import solution_document
 from kinedraft.sheets.layout.hull import cut_to, hull_of
+from kinedraft.sheets.layout.nesting import nested
 from kinedraft.sheets.layout.packing import evenest
 from kinedraft.sheets.question_sheet import question_document
 from support import audit_layout as rules
@@ -74,6 +75,15 @@ def test_the_audit_finds_a_half_empty_page_unless_it_is_the_last():
     page = Page(297, 210, [diagram(30 + 80j)])
     found = rules.audit_layout(Document("", [page, page]))
     assert [(each.kind, each.page) for each in found] == [(rules.BLANK_BAND, 1)]
+
+
+def test_the_audit_finds_a_page_of_text_with_an_empty_column():
+    def page(*lefts):
+        lines = (Text(complex(x, y), (Run("A step", 0, 0, 3),)) for x in lefts for y in (60, 190))
+        return Page(297, 210, list(lines))
+
+    found = rules.audit_layout(Document("", [page(15, 200), page(15), page(15, 200)]))
+    assert [(each.kind, each.page) for each in found] == [(rules.ONE_COLUMN, 2)]
 
 
 FLAT = """
@@ -146,6 +156,16 @@ def test_spare_room_is_shared_evenly_and_captions_are_level():
     assert first.left > 15
     assert second.left - first.right > 15
     assert first.bottom == pytest.approx(second.bottom)
+
+
+def test_nested_figures_keep_off_the_frame_and_have_their_captions_in_line():
+    area, shapes = Box(0, 0, 200, 180), ([0, 110, 110j], [0, 70 + 60j, 70, 60j], [0, 60, 60 + 50j, 50j])
+    hulls = [hull_of(corners) for corners in shapes]
+    shifts = nested(hulls, area, [Box(0, 165, 100, 180)]).shifts
+    placed = [hull.moved(shift) for hull, shift in zip(hulls, shifts, strict=True)]
+    assert all(area.grown(-4) == around([*area.grown(-4).corners, *hull.box.corners]) for hull in placed)
+    onward = [second.hung - first.hung for first, second in combinations(placed, 2)]
+    assert any(min(abs(step.real), abs(step.imag)) < 1e-6 for step in onward)
 
 
 def test_a_box_is_cut_to_its_limits():

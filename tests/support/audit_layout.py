@@ -5,9 +5,10 @@ from itertools import combinations, pairwise, permutations, takewhile
 
 import shapely
 
-from kinedraft.page.bounds import bounds
+from kinedraft.page.bounds import bounds, union
 from kinedraft.page.font import load_font
 from kinedraft.page.items import CircleShape, Group, Polyline, Text, shapes
+from kinedraft.sheets.layout.frame import FOOTER
 from kinedraft.sheets.style import SIDE
 from support.audit import Finding
 
@@ -20,12 +21,14 @@ ODD_BAR = "scale bar is not 1, 2, 4 or 5"
 INK_IN_ROOM = "ink in the room for a diagram"
 DETAIL_FIRST = "detail before its diagram"
 BLANK_BAND = "blank band on a page that another follows"
+ONE_COLUMN = "page of text with an empty column"
 
 # Millimetres.
 _FRAME = 10.0  # from the edge of the paper
 _MARGIN = 2.5
 _GUTTER = 2.5
 _CLEAR = 2.0
+_LONG = 90.0  # of a column, which could have been two
 _BLANK = 95.0  # above and below the diagrams together
 
 
@@ -34,7 +37,18 @@ def audit_layout(document):
         Finding(kind, number, group.box.centre, f"{group.view}{what}")
         for number, page in enumerate(document.pages, 1)
         for kind, group, what in _faults(page, number < len(document.pages))
+    ] + [
+        Finding(ONE_COLUMN, number, 0j, "")
+        for number, page in enumerate(document.pages[1:], 2)
+        if _is_lopsided(page)
     ]
+
+
+def _is_lopsided(page):
+    """Whether a long text keeps to the left half of a page that has columns."""
+    boxes = [bounds([item], load_font()) for item in page.items if not isinstance(item, Polyline)]
+    body = union(box for box in boxes if box.top > _FRAME + FOOTER)
+    return page.width > page.height and body.right < 0.55 * page.width and body.height > _LONG
 
 
 class _Inked:
