@@ -41,6 +41,7 @@ from kinedraft.sheets.section import (
 from kinedraft.sheets.text.rich import Rich
 
 _OVER_A_FIGURE = 6.0  # millimetres of a column, for the running title
+_ROW = 6.0  # millimetres of the side column for each result, with its share of the headings
 _SHORT_IN_TEXT = 0.3  # of its ample size, that a polygon may lack in a column
 
 Placed = tuple[Fit, PageHeading]
@@ -54,7 +55,7 @@ class Sheet:
     title: str
     statement: Rich = ()
     pages: list[Placed] = field(default_factory=list)
-    in_text: list[Panel] = field(default_factory=list)  # polygons that stand over their steps instead
+    in_text: list[Panel] = field(default_factory=list)  # a polygon that stands over its steps instead
     put_off: list[Block] = field(default_factory=list)  # what must wait for the columns of text
 
 
@@ -75,7 +76,7 @@ def pages_of(context: SheetContext, sheets: Sequence[Sheet]) -> list[UnframedPag
         columns = ColumnText(
             context, held + later + text, sheets[0].title if held else sheet.title, not drawn
         )
-        if drawn and not (held or later):
+        if drawn and not (held or later or sheet.in_text):
             columns = _without_a_stub(drawn[-1], columns)
         pages += drawn
         if (
@@ -127,7 +128,7 @@ def _place(store: PanelStore, sheet: Sheet) -> None:
     fitters = [Fitter(store, waiting, area) for area in _areas(context, sheet.sections)]
     diagrams = waiting
     while waiting:
-        if sheet.pages and _set_in_text(store, sheet, diagrams, waiting):
+        if sheet.pages and not waiting[1:] and _set_in_text(store, sheet, diagrams):
             break
         page = _best_page(fitters, waiting, sheet.title, statement)
         if not (waiting[1:] or sheet.pages):
@@ -148,23 +149,23 @@ def _place(store: PanelStore, sheet: Sheet) -> None:
         sheet.put_off.append(Paragraph(statement))
 
 
-def _set_in_text(
-    store: PanelStore, sheet: Sheet, diagrams: Sequence[Diagram], left: Sequence[Diagram]
-) -> bool:
-    """Polygons that are left over would leave a page of their own half empty, so they join their steps."""
-    told = [diagram for section in sheet.sections if section.text for diagram in section.diagrams]
-    if not all(diagram.view in POLYGONS and diagram in told for diagram in left):
+def _set_in_text(store: PanelStore, sheet: Sheet, diagrams: Sequence[Diagram]) -> bool:
+    """The last polygon would leave a page of its own half empty, so it joins its steps if a column holds it.
+
+    Its results stay with the others, if there is room for them all. Details need the page of its own.
+    """
+    style, last = store.context.style, diagrams[-1]
+    rows = {result.name for section in sheet.sections for result in section.results}
+    told = any(section.text and last in section.diagrams for section in sheet.sections)
+    if not (last.view in POLYGONS and told and _ROW * len(rows) < style.area.height):
         return False
-    area, _, width = columns_of(store.context.style)
+    area, _, width = columns_of(style)
     column = Box(0.0, FOOTER + _OVER_A_FIGURE, width + 2 * INSET, area.height)
-    fitter, no_heading = Fitter(store, diagrams, column), [Box(0.0, column.top, 0.0, column.top)]
-    fits = [fit for diagram in left if (fit := fitter.page([diagram], no_heading))]
-    if len(fits) < len(left) or any(fit.shortfall > _SHORT_IN_TEXT for fit in fits):
-        return False
-    for fit in fits:
+    fit = Fitter(store, diagrams, column).page([last], [Box(0.0, column.top, 0.0, column.top)])
+    if fit and fit.shortfall <= _SHORT_IN_TEXT and not fit.panels[0].details:
         note_scales(store.context, fit)
         sheet.in_text += fit.panels
-    return True
+    return bool(sheet.in_text)
 
 
 def _areas(context: SheetContext, sections: Sequence[Section]) -> list[Box]:
@@ -272,7 +273,6 @@ def _text_of(context: SheetContext, sheet: Sheet, section: Section) -> Iterator[
     for panel in sheet.in_text:
         if panel.diagram in section.diagrams:
             yield Picture([finished_within(panel, columns_of(context.style).width)])
-            yield from panel.details
     yield from section.text
 
 

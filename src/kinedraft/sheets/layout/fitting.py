@@ -39,6 +39,7 @@ _CROWDED_LINKAGE = 1.8
 SQUEEZE = 0.65  # of the size that a diagram would like, which it accepts to stay with the others
 _FURTHER = 0.87  # of that again, for a polygon that would otherwise leave the linkage a stub of a crank
 _MOST_SQUEEZED = 3
+_OVERSIZE = 1.7  # times its ample size, on A4
 _NEARLY = 4.0  # millimetres that a polygon at a round scale may lack of an ample size
 # Millimetres: a polygon gains a page of its own, but its directions still come from the same short links.
 _PARTED_POLYGON = 112.0
@@ -265,7 +266,11 @@ def _blemish(context: SheetContext, diagram: Diagram, scale: float) -> float:
     if diagram.to_scale and not math.isclose(round_scale(stated), stated):
         blemish *= _ODD_RATIO if linkage else _ODD_SCALE
     if linkage and (short := _shortfall(diagram, scale)) > 1e-6:
-        blemish *= _SMALL_LINKAGE / (1 - short)
+        blemish *= _SMALL_LINKAGE / (1 - short) ** (0.5 if diagram.clear else 1)
+    if diagram.view in POLYGONS:
+        # Beyond this it is no easier to read, and only dwarfs its linkage.
+        enough = _OVERSIZE * diagram.ample * context.style.area.height / 184
+        blemish *= max(longer_side(diagram) / scale / (enough or math.inf), 1.0) ** 2
     return blemish * _crowding(diagram, scale)
 
 

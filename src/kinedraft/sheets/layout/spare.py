@@ -13,7 +13,7 @@ from kinedraft.sheets.layout.columns import GUTTER
 from kinedraft.sheets.layout.fitting import Fit
 from kinedraft.sheets.layout.packing import INSET, Packing
 from kinedraft.sheets.layout.side import under_headings
-from kinedraft.sheets.layout.strips import Strip, Typesetter, column_of, depth, fill, tightened
+from kinedraft.sheets.layout.strips import Strip, Typesetter, depth, fill, levelled, tightened
 from kinedraft.sheets.section import Block, Diagram, Picture, SheetContext, Steps
 
 _COLUMN = 100.0  # about the width of one
@@ -21,7 +21,6 @@ _BLANK_BAND = 55.0  # the depth of blank paper under the diagrams that makes a p
 _BLANK_COLUMN = 90.0  # and likewise the width of it beside them
 _NARROWEST = 52.0
 _WIDER = 72.0  # than the side column, by enough to matter
-_LEVEL = 6.0
 _SHALLOWEST = 20.0
 _GAP = 5.0  # between a diagram and any text
 
@@ -170,15 +169,13 @@ def _beneath(context: SheetContext, fit: Fit, usual: list[Strip]) -> Shared | No
     area, room, count = context.style.area, _room_beneath(context, fit), _count(context)
     lowest, headroom = _foot_and_headroom(context, fit)
     for strips in (usual, tightened(usual)):
-        if levelled := _levelled(strips, count, room):
-            spare = room - max(map(depth, levelled))
+        if columns := levelled(strips, [room] * count):
+            spare = room - max(map(depth, columns))
             lift = max(headroom - spare / 3, 0.0)
             top = lowest + lift - _GAP - min(spare / 3, _GAP)
             corners = (complex(area.left + k * (area.width + GUTTER) / count, top) for k in range(count))
             items = [
-                i
-                for column, at in zip(levelled, corners, strict=False)
-                for i in fill(column, at, math.inf)[0]
+                i for column, at in zip(columns, corners, strict=False) for i in fill(column, at, math.inf)[0]
             ]
             return Shared(_moved(fit, 1j * lift, area._replace(bottom=top + _GAP - 1)), items, beside=False)
     return None
@@ -208,25 +205,3 @@ def _at_the_left(context: SheetContext, fit: Fit, strips: Sequence[Strip]) -> Sh
 
 def _moved(fit: Fit, by: complex, area: Box) -> Fit:
     return Fit(fit.panels, Packing(fit.packing.heading, [shift + by for shift in fit.packing.shifts]), area)
-
-
-def _levelled(strips: list[Strip], count: int, room: float) -> list[list[Strip]] | None:
-    """The strips dealt into columns, with the first no shorter than the last if the room allows.
-
-    None if they overflow, or if lines that belong together would be parted.
-    """
-    found, height = None, depth(strips) / count
-    while height <= room:
-        columns, rest = list[list[Strip]](), strips
-        while rest and len(columns) < count:
-            column, rest = column_of(rest, height)
-            columns.append(column)
-        whole = not rest and not any(column[-1].keep for column in columns[:-1])
-        if whole and max(map(depth, columns)) <= height + 1e-6:
-            if found and len(columns) < count:
-                break
-            found = columns
-            if depth(columns[0]) > depth(columns[-1]) - _LEVEL:
-                break
-        height += 2.0
-    return found

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
-from itertools import groupby
+from itertools import accumulate, groupby
 from typing import NamedTuple
 from weakref import WeakKeyDictionary
 
@@ -35,6 +35,7 @@ _FORMULA_SIZE = 3.0
 _INDENT = 5.0  # of a formula, and again of the lines that it runs on to
 _APART = 2.5  # two figures in one row
 _RAGGED = 45.0  # millimetres: a table that is no more than this short of its column is ruled right across
+_AT_A_HEADING = 25.0  # millimetres that a column may be longer, so that the next starts with a heading
 _KEPT_WHOLE = 4  # lines
 _SHORT_TABLE = 70.0  # millimetres deep; it is not split between columns
 
@@ -51,6 +52,7 @@ class Strip(NamedTuple):
     heads: Strip | None = None  # repeated above it at the top of a column
     rather: bool = False  # whether `keep` is only a preference, not worth a page
     slack: float = 0.0  # of its height, that it can do without
+    opens: bool = False  # whether it is the first line of a heading
     prose: bool = False  # whether it is a line of a heading or paragraph
 
 
@@ -89,6 +91,31 @@ def column_of(strips: list[Strip], height: float) -> tuple[list[Strip], list[Str
     strips = [strips[0].heads, *strips] if strips[0].heads else strips
     taken = max(len(tops_within(strips, height)), 1 + (bool(strips[1:]) and strips[1].heads is strips[0]))
     return strips[:taken], strips[taken:]
+
+
+def levelled(strips: list[Strip], heights: Sequence[float]) -> list[list[Strip]] | None:
+    """The strips in columns of at most these heights, as nearly level as their headings allow.
+
+    None if they overflow, or if lines that belong together would be parted.
+    """
+    least, ways = depth(strips) / len(heights) - _AT_A_HEADING, []
+    feet = accumulate(strip.before + strip.height for strip in strips)
+    most = min(least + 3 * _AT_A_HEADING, heights[0])
+    # The first column ends at each place near its share, and the others share the rest.
+    for count, foot in enumerate(feet, 1):
+        if strips[count - 1].keep or not least <= foot - strips[0].before <= most:
+            continue
+        first, rest = strips[:count], strips[count:]
+        rest = [rest[0].heads, *rest] if rest and rest[0].heads else rest
+        others = levelled(rest, heights[1:]) if rest and heights[1:] else None if rest else []
+        ways += [] if others is None else [[first, *others]]
+
+    def longest(way: list[list[Strip]]) -> float:
+        """An empty column counts as two breaks in the middle of a part."""
+        breaks = sum(not column[0].opens for column in way[1:]) + 2 * (len(heights) - len(way))
+        return max(map(depth, way)) + _AT_A_HEADING * breaks
+
+    return min(reversed(ways), key=longest, default=None)
 
 
 def tops_within(strips: Sequence[Strip], height: float) -> list[float]:
@@ -154,7 +181,7 @@ class Typesetter:
             lines = self.lines(
                 emboldened(spell.rich(block.words)), self.zoom * HEADING, before=4.0 * self.zoom
             )
-            return [line._replace(keep=True) for line in lines]
+            return [line._replace(keep=True, opens=line is lines[0]) for line in lines]
         if isinstance(block, Paragraph):
             *lines, last = self._paragraph(words := spell.rich(block.words), block)
             # A colon leads on to what follows.

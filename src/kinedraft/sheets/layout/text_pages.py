@@ -3,20 +3,18 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from itertools import accumulate, pairwise
+from itertools import pairwise
 
 from kinedraft.sheets.layout.columns import GUTTER, columns_of
 from kinedraft.sheets.layout.frame import FOOTER, UnframedPage
 from kinedraft.sheets.layout.heading import title_strips
-from kinedraft.sheets.layout.side import under_headings
-from kinedraft.sheets.layout.strips import Strip, Typesetter, column_of, depth, fill, tightened
+from kinedraft.sheets.layout.strips import Strip, Typesetter, column_of, depth, fill, levelled, tightened
 from kinedraft.sheets.section import Block, Equation, Picture, SheetContext
 from kinedraft.sheets.style import BODY
 from kinedraft.sheets.text.rich import Piece, emboldened, wrap
 
 _ZOOMS = 1.25, 1.125  # of the lettering: from 8 points to 10, or 9
 _FULLEST = 0.92  # of the columns, that larger lettering is expected to fill
-_AT_A_HEADING = 25.0  # millimetres that a column may be longer, so that the next starts with a heading
 
 Column = list[Strip]
 
@@ -30,8 +28,7 @@ class ColumnText:
         self.context, self.blocks, self.title = context, blocks, title
         self._area, self._count, self._width = columns_of(context.style)
         self._headings = self._heading(large), self._heading(False)
-        self._parts = self._set(1.0)
-        strips = [strip for part in self._parts for strip in part]
+        strips = self._set(1.0)
         self._columns = self._dealt(strips)
         if self.length > 1:
             loose = [strip._replace(keep=False) if strip.rather else strip for strip in strips]
@@ -55,24 +52,26 @@ class ColumnText:
         """In larger lettering if there is room, and with the columns of the last page about level."""
         if not self._columns or any(isinstance(block, Picture) and block.leads for block in self.blocks):
             return self.pages()  # stages are sized to fill their columns
-        parts, columns = self._parts, self._columns
+        columns = self._columns
         room = sum(self._height(index) for index in range(self._count * self.length))
         used = sum(map(depth, columns))
         prose = sum(strip.before + strip.height for column in columns for strip in column if strip.prose)
         for zoom in () if any(isinstance(block, Equation) for block in self.blocks) else _ZOOMS:
             # Short lines do not break again, so the text grows by less than the square.
             if used + prose * (zoom**1.7 - 1) <= _FULLEST * room:
-                larger = self._set(zoom)
-                dealt = self._dealt([strip for part in larger for strip in part])
-                if self._pages(dealt) == self.length:
-                    parts, columns = larger, dealt
+                larger = self._dealt(self._set(zoom))
+                if self._pages(larger) == self.length:
+                    columns = larger
                     break
         last = self._count * (self.length - 1)
-        return self._bound(columns[:last] + self._levelled(columns[last:], last, [part[0] for part in parts]))
+        strips = list(columns[last])
+        for before, column in pairwise(columns[last:]):
+            strips += column[1:] if column[0] is before[-1].heads else column  # less a table's repeated heads
+        level = levelled(strips, [self._height(last + k) for k in range(self._count)])
+        return self._bound(columns[:last] + level if level else columns)
 
-    def _set(self, zoom: float) -> list[Column]:
-        typesetter = Typesetter(self.context, self._width, zoom)
-        return list(filter(None, map(typesetter.set, under_headings(self.blocks))))
+    def _set(self, zoom: float) -> list[Strip]:
+        return Typesetter(self.context, self._width, zoom).set(self.blocks)
 
     def _pages(self, columns: Sequence[Column]) -> int:
         return -(-len(columns) // self._count)
@@ -93,30 +92,12 @@ class ColumnText:
         page, column = divmod(index, self._count)
         return self._top(page) - self._area.bottom - FOOTER * (column == self._count - 1)
 
-    def _dealt(self, strips: list[Strip], first: int = 0, most: float = 1e3) -> list[Column]:
+    def _dealt(self, strips: list[Strip]) -> list[Column]:
         columns: list[Column] = []
         while strips:
-            column, strips = column_of(strips, min(self._height(first + len(columns)), most))
+            column, strips = column_of(strips, self._height(len(columns)))
             columns.append(column)
         return columns
-
-    def _levelled(self, columns: list[Column], first: int, headings: Sequence[Strip]) -> list[Column]:
-        """Of the ways that part nothing which belongs together, that with the shortest longest column."""
-        strips = list(columns[0])
-        for before, column in pairwise(columns):
-            strips += column[1:] if column[0] is before[-1].heads else column  # less a table's repeated heads
-        feet = accumulate(strip.before + strip.height for strip in strips)
-        least, starts = depth(strips) / self._count - _AT_A_HEADING, set(map(id, headings))
-        heights = [foot for foot, strip in zip(feet, strips, strict=True) if not strip.keep]
-        ways = [
-            self._dealt(strips, first, height) for height in heights if least < height < self._area.height
-        ]
-        whole = [way for way in ways if len(way) <= self._count and not any(c[-1].keep for c in way[:-1])]
-
-        def longest(way: list[Column]) -> float:
-            return max(map(depth, way)) + _AT_A_HEADING * any(id(c[0]) not in starts for c in way[1:])
-
-        return min([columns, *whole], key=longest)
 
     def _bound(self, columns: Sequence[Column]) -> list[UnframedPage]:
         area, pages = self._area, []

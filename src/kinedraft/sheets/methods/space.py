@@ -146,7 +146,7 @@ def space_diagram(context: SheetContext, construction: bool = True, lengths: boo
         least=max(legible, *(min(side_for_crank(mechanism, extent, crank), most) for crank, most in cranks)),
         ample=max(legible + 8, side_for_crank(mechanism, extent)),
         clear=clear_side(mechanism, extent)
-        if construction and (mechanism.discs or "acceleration" in context.methods)
+        if construction and (mechanism.discs or "velocity" in context.methods)
         else 0.0,
         crowding=min(0.3 + 0.25 * parts, 2.0),
         unit_note=f"sizes in {unit}" if dimensions == "all" else "",
