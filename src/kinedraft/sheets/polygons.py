@@ -6,7 +6,6 @@ import math
 from collections.abc import Iterable, Sequence
 
 import numpy as np
-import shapely
 
 from kinedraft.board.board import Board
 from kinedraft.board.facts import Fact, Symbol
@@ -15,7 +14,7 @@ from kinedraft.page.bounds import around
 from kinedraft.page.items import UNTAGGED, Tag
 from kinedraft.sheets.details import UNSEEN
 from kinedraft.sheets.drawing.marks import draw_marks, mark_places, marks_of
-from kinedraft.sheets.drawing.vectors import Ends, gaps_at, seen_from
+from kinedraft.sheets.drawing.vectors import Ends, cuts_at, gaps_at, seen_from
 from kinedraft.sheets.polygon_ink import PolygonInker, said_of
 from kinedraft.sheets.section import LEAST_SIDE, Diagram, SheetContext
 from kinedraft.solution.catalogue import METHODS
@@ -81,11 +80,9 @@ def _clutter(spans: Sequence[Ends]) -> float:
     """The number of vectors, with more for those that are short or that cross."""
     longest = max((abs(head - tail) for tail, head in spans), default=0.0)
     short = sum(abs(head - tail) < 0.15 * longest for tail, head in spans)
+    cuts = (cut for ends in spans if ends[0] != ends[1] for cut in cuts_at(0.0, seen_from(ends, spans)))
     # Short of their ends, where rounding would decide whether two that meet also cross.
-    inner = [(0.99 * tail + 0.01 * head, 0.01 * tail + 0.99 * head) for tail, head in spans]
-    lines = np.asarray(shapely.linestrings(np.array(inner, complex).view(float).reshape(-1, 2, 2)))
-    # A copy, as shapely 2.1.0 cannot take an array together with a view of it.
-    return len(spans) + short + float(shapely.crosses(lines[:, None].copy(), lines).sum()) / 2
+    return len(spans) + short + sum(0.01 < cut < 0.99 for cut in cuts) / 2
 
 
 def _calm_side(spans: Sequence[Ends], side: float) -> float:

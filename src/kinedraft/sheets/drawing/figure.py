@@ -6,7 +6,6 @@ import cmath
 import math
 from collections.abc import Callable, Iterable, Sequence
 from copy import copy
-from dataclasses import dataclass, field
 
 from kinedraft.page.items import (
     BLACK,
@@ -17,7 +16,6 @@ from kinedraft.page.items import (
     Pen,
     Polyline,
     Shape,
-    Tag,
     Text,
 )
 from kinedraft.sheets.drawing.clipping import clip_line, clip_outline
@@ -25,26 +23,15 @@ from kinedraft.sheets.drawing.labels import Label, LabelPlace, likely_room
 from kinedraft.sheets.drawing.lettering import new_label, set_words
 from kinedraft.sheets.drawing.obstacles import Limit, Obstacles, Stretch
 from kinedraft.sheets.drawing.placing import place_all
-from kinedraft.sheets.style import BODY, LABEL, POINT, SMALL, Style
+from kinedraft.sheets.drawing.spots import MarkedPlace
+from kinedraft.sheets.style import LABEL, SMALL, Style
 from kinedraft.sheets.text.notation import Speller, Words
-from kinedraft.sheets.text.rich import Piece, Rich, plain
+from kinedraft.sheets.text.rich import Rich, plain
 
 PIN = 1.0  # radii, in millimetres
 DOT = 0.65
 _HEAD = 2.8
 _SAME = 1e-4  # points nearer than this on paper are one
-
-
-@dataclass
-class _Spot:
-    at: complex
-    tag: Tag
-    colour: str
-    radius: float = DOT
-    clear: float = 0.0
-    towards: complex = 0j
-    names: list[Rich] = field(default_factory=list)
-    points: list[str] = field(default_factory=list)
 
 
 class Figure:
@@ -59,7 +46,7 @@ class Figure:
         self.unplaced: list[str] = []  # labels that found no room
         self.notes: list[Words] = []  # for under the caption: what would crowd the figure at this scale
         self._labels: list[Label] = []
-        self._spots: list[_Spot] = []
+        self._spots: list[MarkedPlace] = []
         self.reserved: list[complex] = []  # on paper: places that labels still to come will want
         self._deferred: list[tuple[Callable[[Figure], None], tuple[complex, float] | None]] = []
 
@@ -158,7 +145,9 @@ class Figure:
         """An arrowhead pointing along `way`, of a length in millimetres."""
         if self.shows(tip):
             back = -way / abs(way) * self.mm(length)
-            corners = (tip, tip + back * (1 + 0.19j), tip + back * (1 - 0.19j))
+            # A small head is blunter, or it would be no wider than its line.
+            spread = 1j * min(max(0.19, 1.3 * pen.width / length), 0.36)
+            corners = (tip, tip + back * (1 + spread), tip + back * (1 - spread))
             self.line(corners, Pen(pen.layer, 0.0, pen.colour), closed=True, fill=pen.colour)
 
     def arrow(
@@ -203,7 +192,7 @@ class Figure:
         paper = complex(at) / self.scale
         spot = next((spot for spot in self._spots if abs(spot.at - paper) < _SAME), None)
         if spot is None:
-            spot = _Spot(paper, self.tag, colour, radius=0.0)
+            spot = MarkedPlace(paper, self.tag, colour)
             self._spots.append(spot)
         if (pin or name is not None) and spot.at not in self.obstacles.points:
             self.obstacles.points.append(spot.at)
@@ -340,7 +329,7 @@ class Figure:
             points += [spot.at + reach * way for way in (1.2, -1.2, 1j, -1j)]
             if spot.names[1:]:
                 # Several letters stand in a row, which is wide.
-                points += likely_room(self._name_of(spot))
+                points += likely_room(spot.label(self.style.font))
         for label in self._labels:
             points += likely_room(label)
         return points
@@ -353,7 +342,9 @@ class Figure:
         `noted` adds a note to the caption, and says whether there was room for it.
         """
         self.obstacles.limits = limits
-        self._labels[:0] = [label for spot in self._spots if (label := self._ink_spot(spot))]
+        for spot in (spot for spot in self._spots if spot.radius):
+            self._ink_spot(spot)
+        self._labels[:0] = [spot.label(self.style.font) for spot in self._spots if spot.names]
         for job, window in self._deferred:
             self.window = window
             job(self)
@@ -372,23 +363,11 @@ class Figure:
         self._spots, self._labels = [], []
         return tuple(self.items)
 
-    def _ink_spot(self, spot: _Spot) -> Label | None:
-        at, radius, point = spot.at, spot.radius, " ".join(spot.points)
-        pen, fill = (self.style.symbol, WHITE) if radius == PIN else (Pen("point"), spot.colour)
-        if radius:
-            self.items.append(
-                CircleShape(at, radius, pen._replace(colour=spot.colour), fill, spot.tag, point)
-            )
-            rim = [at + 0.8 * radius * way for way in (-1, 1j, 1, -1j, -1)]
-            self.obstacles.add_line(rim, 0.4 * radius + pen.width)
-        return self._name_of(spot) if spot.names else None
-
-    def _name_of(self, spot: _Spot) -> Label:
-        rich = tuple(piece for name in spot.names for piece in (Piece(", "), *name))[1:]
-        label = self._label(rich, BODY if "\n" in plain(rich) else POINT, spot.colour, spot.at)
-        return label._replace(
-            tag=spot.tag, rank=0, clear=max(spot.radius, spot.clear, 0.3), towards=spot.towards
-        )
+    def _ink_spot(self, spot: MarkedPlace) -> None:
+        pen, fill = (self.style.symbol, WHITE) if spot.radius == PIN else (Pen("point"), spot.colour)
+        self.items.append(spot.circle(pen, fill))
+        rim = [spot.at + 0.8 * spot.radius * way for way in (-1, 1j, 1, -1j, -1)]
+        self.obstacles.add_line(rim, 0.4 * spot.radius + pen.width)
 
     def put(self, label: Label, place: LabelPlace) -> None:
         start = place.centre - label.ink.centre

@@ -15,7 +15,7 @@ from kinedraft.sheets.text.notation import Words
 # Costs, as in `places`.
 _FAIR = 4.5  # a label that has no better place beside what it names looks further off
 _UNNAMED, _LEFT_OUT, _IN_A_NOTE, _LOST = 6.5, 9.0, 16.0, 200.0
-_NOTICED = 0.4  # the least gain that is worth moving a label for
+_NOTICED = 0.6  # the least gain that is worth moving a label for
 
 _LEADERS, _LONG_LEADERS = (4.5, 8.0, 13.0), (18.0, 23.0, 29.0, 36.0, 46.0, 60.0)
 _TOGETHER = 40  # labels. A larger figure is lettered in parts, so that the time grows only in proportion
@@ -43,7 +43,9 @@ def place_all(
 def _together(labels: Sequence[Label], obstacles: Obstacles) -> list[LabelPlace | None]:
     judge = Judge(labels, obstacles)
     choice = _Choice(joined([_nowhere(labels), *_judged(judge, places_beside(dict(enumerate(labels))))]))
-    if poor := {k: labels[k] for k, cost in enumerate(choice.costs) if cost > _FAIR}:
+    if poor := {
+        k: labels[k] for k, cost in enumerate(choice.costs) if cost > _FAIR and not _is_spare(labels[k])
+    }:
         choice = _Choice(joined([choice.places, *_judged(judge, places_further(poor, _LEADERS))]))
     return [_place(label, choice.places, k) for label, k in zip(labels, choice.chosen, strict=True)]
 
@@ -72,9 +74,14 @@ def _nowhere(labels: Sequence[Label]) -> Places:
     return Places(owner, far, none + 1j, none, far, none + 0j, cost, none > 0)
 
 
+def _is_spare(label: Label) -> bool:
+    """Whether it names a line that is as well left unnamed as named from an awkward place."""
+    return label.optional and label.end is not None and not label.note
+
+
 def _cost_without(label: Label) -> float:
     if label.optional:
-        return _LEFT_OUT if label.note or label.end is None else _UNNAMED
+        return _UNNAMED if _is_spare(label) else _LEFT_OUT
     return _IN_A_NOTE if label.note else _LOST
 
 

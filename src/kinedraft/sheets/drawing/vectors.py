@@ -148,7 +148,8 @@ def cuts_at(level: float, others: Iterable[Ends]) -> list[float]:
     return [
         start.real + (end - start).real * (level - start.imag) / (end - start).imag
         for start, end in others
-        if (start.imag - level) * (end.imag - level) < -1e-12
+        if (start.imag - level) * (end.imag - level) < 0
+        and min(abs(start.imag - level), abs(end.imag - level)) > 1e-6
     ]
 
 
