@@ -22,7 +22,7 @@ from kinedraft.sheets.layout.side import (
     area_above,
     band_for_results,
 )
-from kinedraft.sheets.layout.spare import begun_at_the_left, begun_beneath, begun_beside
+from kinedraft.sheets.layout.spare import begun_anywhere
 from kinedraft.sheets.layout.store import PanelStore
 from kinedraft.sheets.layout.text_pages import ColumnText
 from kinedraft.sheets.section import (
@@ -238,29 +238,36 @@ def _diagram_pages(
     """Its pages of diagrams; what their side columns could not hold; and the rest of its text."""
     pages = [DiagramPage(context, fit, heading) for fit, heading in sheet.pages]
     later, waiting = list(sheet.put_off), list(sheet.sections)
-    text = [block for section in sheet.sections for block in _text_of(context, sheet, section)]
+    text: list[Block] = []
     listed: set[str] = set()
     for page in pages:
         last, drawn = page is pages[-1], [panel.diagram for panel in page.fit.panels]
         here = [s for s in waiting if last or (s.diagrams and s.diagrams[0] in drawn)]
         waiting = [section for section in waiting if not any(section is other for other in here)]
+        text += [block for section in here for block in _text_of(context, sheet, section)]
         units = page.take_results(here, listed, later)
         if last and not text and units and isinstance(units[-1][0], Steps) and page.column.beside:
             # They come back to the side column if the diagrams leave them no better place.
             text = units.pop()
         later += page.take_asides(units)
+        if (
+            not (last or later)
+            and page.column.beside
+            and (begun := begun_anywhere(context, page.fit, text, False))
+        ):
+            shared, text = begun
+            page.take_shared(shared)
     if not pages:
         later += all_results(context, waiting) + [block for section in waiting for block in section.side]
-        return pages, later, text
+        return pages, later, [block for section in waiting for block in section.text]
     page = pages[-1]
     text = text if sheet.in_text else page.take_figures(text)
     if not (later or text) or page.take_text(later, text):
         return pages, [], []
     if later or not page.column.beside:
         return pages, later, text
-    ways = (begun(context, page.fit, text) for begun in (begun_beneath, begun_at_the_left, begun_beside))
-    if way := next(filter(None, ways), None):
-        shared, rest = way
+    if begun := begun_anywhere(context, page.fit, text, True):
+        shared, rest = begun
         if rest and shared.beside and page.take_rest(rest):
             rest = []
         if not (more_follow and (columns := ColumnText(context, rest)).length == 1 and columns.is_sparse):

@@ -116,7 +116,7 @@ class DiagramPage:
         for panel, hull, shift, cell in zip_longest(panels, placed, packing.shifts, packing.cells):
             for detail in filter(ahead.__contains__, panel.details):
                 panel.figure.reword(detail.called, f"{detail.called},\n{pages_on(ahead[detail])}")
-            limits = limits_of(self.fit.area)
+            limits = limits_of(self.fit.area if panel.diagram.blank else self.fit.area.grown(-1.0))
             if not packing.taken:
                 limits += [hull.parting(other)[1] for other in others if other is not hull]
             elif panel is panels[0]:

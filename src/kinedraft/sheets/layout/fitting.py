@@ -27,7 +27,7 @@ EASY_HEADINGS = 4  # the widest of its shapes, which are read easily
 _LABELS = 0.6  # the weight of legibility against accuracy
 # How many times worse a page is for each of these.
 _ODD_RATIO = 1.1  # a linkage whose scale is not round
-_ODD_SCALE = 1.25  # a polygon whose scale is not round
+_ODD_SCALE = 1.16  # a polygon whose scale is not round
 _DETAIL = 1.12
 _SMALL_LINKAGE = 1.15  # too small to carry directions from; and worse, the smaller it is
 _TIGHT = 1.17  # nested diagrams, an odd grid, or the statement at its narrowest
@@ -39,7 +39,7 @@ _CROWDED_LINKAGE = 1.8
 SQUEEZE = 0.65  # of the size that a diagram would like, which it accepts to stay with the others
 _FURTHER = 0.87  # of that again, for a polygon that would otherwise leave the linkage a stub of a crank
 _MOST_SQUEEZED = 3
-_OVERSIZE = 1.7  # times its ample size, on A4
+_OVERSIZE = 1.5  # times its ample size, on A4
 _NEARLY = 4.0  # millimetres that a polygon at a round scale may lack of an ample size
 # Millimetres: a polygon gains a page of its own, but its directions still come from the same short links.
 _PARTED_POLYGON = 112.0

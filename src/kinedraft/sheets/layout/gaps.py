@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 from kinedraft.page.bounds import Box
 from kinedraft.sheets.layout.fitting import Fit
 from kinedraft.sheets.layout.hull import hull_of
-from kinedraft.sheets.layout.packing import BETWEEN, INSET
+from kinedraft.sheets.layout.packing import BETWEEN, room_in
 from kinedraft.sheets.layout.panels import Panel, longer_side, scale_within
 from kinedraft.sheets.scales import round_scale
 from kinedraft.sheets.section import Diagram, SheetContext
@@ -41,7 +41,7 @@ def in_a_gap(fit: Fit, panel: Panel, near: bool = False) -> Fit | None:
     """
     if not panel.diagram.called and fit.panels[0].hull.box.width > fit.area.width / 2:
         return None  # above and below a wide figure, others would only look scattered
-    area, box, packing = fit.area.grown(-INSET), panel.hull.box, fit.packing
+    area, box, packing = room_in(fit.area), panel.hull.box, fit.packing
     places = _places(box, area, 24)
     taken = [other.hull.moved(by) for other, by in zip(fit.panels, packing.shifts, strict=True)]
     taken.append(hull_of(packing.heading.corners))

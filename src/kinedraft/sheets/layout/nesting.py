@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 
 from kinedraft.page.bounds import Box
 from kinedraft.sheets.layout.hull import Floats, Hull, hull_of
-from kinedraft.sheets.layout.packing import BETWEEN, INSET, UNDER, Packing
+from kinedraft.sheets.layout.packing import BETWEEN, UNDER, Packing, room_in
 
 _MOST = 3
 # Millimetres.
@@ -33,12 +33,12 @@ Places = NDArray[np.complex128]
 
 def may_nest(hulls: Sequence[Hull], area: Box, headings: Sequence[Box]) -> bool:
     """Whether any shape of the heading leaves them room, which is quicker to learn than their places."""
-    return any(_roomy(hulls, area.grown(-INSET), headings))
+    return any(_roomy(hulls, room_in(area), headings))
 
 
 def nested(hulls: Sequence[Hull], area: Box, headings: Sequence[Box]) -> Packing:
     """The places that leave the most even gaps: first on a coarse grid, and then near those."""
-    room, ways = area.grown(-INSET), []
+    room, ways = room_in(area), []
     for narrowed, heading in enumerate(islice(_roomy(hulls, room, headings), 2)):
         _, coarse = _least_strain(hulls, [_places(hull, room) for hull in hulls], room, heading)
         nearby = [_near(hull, shift, room) for hull, shift in zip(hulls, coarse, strict=True)]

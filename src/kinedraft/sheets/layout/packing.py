@@ -67,13 +67,18 @@ def evenest(hulls: Sequence[Hull], area: Box, headings: Sequence[Box]) -> Packin
     return min(ways, key=lambda way: fault(*way))[0]
 
 
+def room_in(area: Box) -> Box:
+    """A figure beside the heading starts no higher than the title's letters."""
+    return area.grown(-INSET)._replace(top=area.top - 2 * INSET)
+
+
 def reads_on(first: Box, second: Box) -> bool:
     """Whether the eye comes to the second after the first: it is beneath, or to the right and not above."""
     return second.top <= first.bottom or (second.left >= first.right and second.bottom < first.top - BETWEEN)
 
 
 def _ways(hulls: Sequence[Hull], area: Box, headings: Sequence[Box]) -> Iterator[tuple[Packing, float]]:
-    room = area.grown(-INSET)
+    room = room_in(area)
     sizes = [(hull.box.width, hull.box.height) for hull in hulls]
     if sum(width * height for width, height in sizes) > room.width * room.height:
         return

@@ -5,12 +5,16 @@ from __future__ import annotations
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from itertools import groupby
 from typing import NamedTuple
+
+import numpy as np
 
 from kinedraft.page.bounds import Box, union
 from kinedraft.page.items import Item
 from kinedraft.sheets.layout.columns import GUTTER
 from kinedraft.sheets.layout.fitting import Fit
+from kinedraft.sheets.layout.hull import hull_of
 from kinedraft.sheets.layout.packing import INSET, Packing
 from kinedraft.sheets.layout.side import under_headings
 from kinedraft.sheets.layout.strips import Strip, Typesetter, depth, fill, levelled, tightened
@@ -18,10 +22,12 @@ from kinedraft.sheets.section import Block, Diagram, Picture, SheetContext, Step
 
 _COLUMN = 100.0  # about the width of one
 _BLANK_BAND = 55.0  # the depth of blank paper under the diagrams that makes a page look unfinished
-_BLANK_COLUMN = 90.0  # and likewise the width of it beside them
+_BLANK_BETWEEN = 30.0
+_BLANK_COLUMN = 90.0  # the width of it beside them
 _NARROWEST = 52.0
 _WIDER = 72.0  # than the side column, by enough to matter
 _SHALLOWEST = 20.0
+_STEP = 2.0  # between the levels at which a blank is sought
 _GAP = 5.0  # between a diagram and any text
 
 
@@ -32,6 +38,9 @@ class Shared(NamedTuple):
     items: list[Item]
     corner: Box | None = None  # the part of that area that the text has, and labels must keep out of
     beside: bool = True  # whether it is one column, which the side column may continue
+
+
+Begun = tuple[Shared, list[Block]]
 
 
 def share(context: SheetContext, fit: Fit, blocks: Sequence[Block], has_a_place: bool) -> Shared | None:
@@ -47,22 +56,27 @@ def share(context: SheetContext, fit: Fit, blocks: Sequence[Block], has_a_place:
     return beneath or _beside(context, fit, blocks, narrowest)
 
 
-def begun_beneath(
-    context: SheetContext, fit: Fit, blocks: Sequence[Block]
-) -> tuple[Shared, list[Block]] | None:
-    """Under flat diagrams, as many of the text's parts as fit; and the rest of it."""
-    if (room := _room_beneath(context, fit)) < _BLANK_BAND:
-        return None
+def begun_anywhere(context: SheetContext, fit: Fit, blocks: Sequence[Block], last: bool) -> Begun | None:
+    """As many of the text's parts as fit in a large blank; and the rest of it.
+
+    A page that more diagrams follow gives up a smaller blank than the `last` one does.
+    """
+    deep = _room_beneath(context, fit) >= (_BLANK_BAND if last else _BLANK_BETWEEN)
+    beneath = _begun_beneath(context, fit, blocks) if deep else None
+    return beneath or _begun_at_the_left(context, fit, blocks) or _begun_beside(context, fit, blocks)
+
+
+def _begun_beneath(context: SheetContext, fit: Fit, blocks: Sequence[Block]) -> Begun | None:
+    """Under flat diagrams."""
+    room = _room_beneath(context, fit)
     for strips, rest in reversed(_beginnings(_typesetter(context), blocks, room * _count(context))):
         if depth(strips) >= room and (shared := _beneath(context, fit, strips)):
             return shared, rest
     return None
 
 
-def begun_at_the_left(
-    context: SheetContext, fit: Fit, blocks: Sequence[Block]
-) -> tuple[Shared, list[Block]] | None:
-    """The same in one column, where the diagrams leave a large blank at the left of the page."""
+def _begun_at_the_left(context: SheetContext, fit: Fit, blocks: Sequence[Block]) -> Begun | None:
+    """In one column, where the diagrams leave a large blank at the left of the page."""
     blank = max(_blanks_at_the_left(context, fit), key=lambda box: box.width * box.height, default=None)
     if not (blank and (ways := _beginnings(Typesetter(context, blank.width), blocks, blank.height))):
         return None
@@ -73,10 +87,8 @@ def begun_at_the_left(
     return Shared(fit, items, blank._replace(bottom=blank.top - depth(strips))), rest
 
 
-def begun_beside(
-    context: SheetContext, fit: Fit, blocks: Sequence[Block]
-) -> tuple[Shared, list[Block]] | None:
-    """The same where narrow diagrams would leave half of the page blank, and so move to the right."""
+def _begun_beside(context: SheetContext, fit: Fit, blocks: Sequence[Block]) -> Begun | None:
+    """Where narrow diagrams would leave half of the page blank, and so move to the right."""
     top, room = fit.packing.heading.bottom - _GAP, _room_beside(context, fit)
     if room < _BLANK_COLUMN:
         return None
@@ -93,16 +105,16 @@ def leaves_a_blank(context: SheetContext, fit: Fit) -> bool:
 
 def _blanks_at_the_left(context: SheetContext, fit: Fit) -> Iterator[Box]:
     """Those that are wide enough for a column, and deep enough to make the page look unfinished."""
-    area, boxes = context.style.area, _boxes(fit)
-    for width in {_COLUMN, *(box.left - GUTTER - area.left for box in boxes)}:
-        if _WIDER <= width <= _COLUMN:
-            right = area.left + width
-            across = sorted((box for box in boxes if box.left < right + _GAP), key=lambda box: -box.top)
-            top = fit.packing.heading.bottom - _GAP
-            for box in (*across, area._replace(top=area.bottom - GUTTER)):
-                if top - box.top - GUTTER >= _BLANK_BAND:
-                    yield Box(area.left, box.top + GUTTER, right, top)
-                top = min(top, box.bottom - GUTTER)
+    area = context.style.area
+    levels = np.arange(fit.packing.heading.bottom - _GAP, area.bottom - _STEP, -_STEP).clip(area.bottom)
+    placed = [panel.hull.moved(by) for panel, by in zip(fit.panels, fit.packing.shifts, strict=True)]
+    for width in (_COLUMN, (_COLUMN + _WIDER) / 2, _WIDER):
+        line = hull_of([complex(area.left), complex(area.left + width)])
+        gaps = np.min([hull.gaps([0j], line, 1j * levels)[0] for hull in placed], 0)
+        for clear, run in groupby(zip(gaps >= GUTTER, levels.tolist(), strict=True), lambda pair: pair[0]):
+            rows = [level for _, level in run]
+            if clear and rows[0] - rows[-1] >= _BLANK_BAND:
+                yield Box(area.left, rows[-1], area.left + width, rows[0])
 
 
 def _beginnings(
