@@ -22,7 +22,7 @@ def name_places(pose: Pose, slider: Slider, name: Label) -> list[Place]:
     return [
         Place(centre, 2 * cost + more + _towards(links, centre - name.start), None, by)
         for gap, more in ((_GAP, 0.0), (_GAP + 2.0, 1.5))[: 1 + full]
-        for centre, cost, _, by in _round_block(pose, slider, name, gap)
+        for centre, cost, _, by in _round_block(pose, slider, name, gap, 0.22 if name.half.real > 3 else 0.45)
     ]
 
 
@@ -58,7 +58,7 @@ def number_places(pose: Pose, slider: Slider, number: Label) -> list[Place]:
             along = complex(pose.frames[each.block].turn)
             tracks += [along, -along]
     places = []
-    for centre, cost, _, by in _round_block(pose, slider, number, _GAP):
+    for centre, cost, _, by in _round_block(pose, slider, number, _GAP, 0.22):
         way = (centre - number.start) / abs(centre - number.start)
         cost += sum([20 * max((way / arm).real - 0.6, 0.0) for arm in links + tracks])
         places.append(Place(centre, cost + _towards(links, way) * bool(tracks), None, by))
@@ -74,8 +74,11 @@ def leaders(pose: Pose, slider: Slider, label: Label) -> list[Place]:
     return places
 
 
-def _round_block(pose: Pose, slider: Slider, label: Label, gap: float) -> list[Place]:
-    """Against each face, and then off the corners; but not behind a fixed guide, which is the frame."""
+def _round_block(pose: Pose, slider: Slider, label: Label, gap: float, aside: float) -> list[Place]:
+    """Against each face, and then off the corners; but not behind a fixed guide, which is the frame.
+
+    `aside` is the cost of each millimetre from the middle of a face.
+    """
     in_a_slot = pose.mechanism.bodies[slider.guide].kind == "block"
     half, turn = BLOCK + 0.6j * in_a_slot, complex(pose.frames[slider.block].turn)
     places = []
@@ -86,7 +89,7 @@ def _round_block(pose: Pose, slider: Slider, label: Label, gap: float) -> list[P
         for way in (out, -out):
             face, taste = label.start + way * depth, cost + 0.2 * (1 - way.imag)
             middle = face + off(label, way, gap)
-            places += [Place(middle + 1j * way * by, taste + 0.22 * abs(by), None, face) for by in shifts]
+            places += [Place(middle + 1j * way * by, taste + aside * abs(by), None, face) for by in shifts]
     for corner in box_corners(half):
         at = label.start + turn * corner
         places.append(Place(at + off(label, turn * corner / abs(corner), gap), 2.0, None, at))

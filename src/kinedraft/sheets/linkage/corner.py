@@ -22,6 +22,7 @@ from kinedraft.sheets.drawing.figure import Figure
 from kinedraft.sheets.drawing.labels import Label
 from kinedraft.sheets.linkage.crank_arcs import LONG_CRANK, Arm, CrankArc, angle_arcs, arrow_arcs, clash
 from kinedraft.sheets.linkage.places import (
+    LEADERS,
     TOUCHING,
     WAYS,
     Place,
@@ -40,7 +41,7 @@ _PAST_THE_ARCS = (26.0, 52.0)  # the part of a long crank that its number stands
 _TRIED = 7  # pairs of angle and arrow that are lettered before one is chosen
 _CALM = 3.0  # the cost of labels that is not worth trying other arcs for
 # What it costs to leave out something that the statement gives or the steps do without.
-_NO_SPEED, _NO_NUMBER, _NO_ANGLE = 8.0, 10.5, 18.0
+_NO_SPEED, _NO_NUMBER, _NO_ANGLE = 8.0, 13.0, 18.0
 
 
 class Turn(NamedTuple):
@@ -156,7 +157,9 @@ class CrankCorner:
         ]
         ways = [cmath.rect(1, arm.along) * way for way in WAYS if abs(way.imag) > 0.6]
         anchors = [arm.centre + share * (end - arm.centre) for share in (0.4, 0.7)]
-        leaders = partial(on_leaders, anchors=anchors, ways=ways)
+        leaders = partial(
+            on_leaders, anchors=anchors, ways=ways, lengths=LEADERS[: 2 if self.sparing else None]
+        )
         return Wish(
             number._replace(optional=self.sparing), places, leaders, _NO_NUMBER if self.sparing else TOUCHING
         )
@@ -228,5 +231,8 @@ def _by_arrow(arc: CrankArc, angle: CrankArc | None, label: Label) -> list[Place
         touching = at + off(label, way, 0.0)
         if angle and angle.holds(touching, 10.0):
             cost += 4.0  # it would be read with the angle's figures
+        if arc.arm.block:
+            # The block's name and number are still to come.
+            cost += 0.5 * max(label.half.real + 10 - abs(touching - arc.arm.at(arc.arm.reach)), 0.0)
         places += [Place(touching + way * (gap + 0.3 * share), cost + more, None, at) for gap, more in _GAPS]
     return places

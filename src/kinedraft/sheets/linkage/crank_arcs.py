@@ -99,14 +99,14 @@ def angle_arcs(room: Room, arm: Arm, sweep: float) -> list[CrankArc]:
     """For an angle that ends on the arm."""
     # A narrow angle needs its arc farther out, to have room for its figures.
     liked = min(max(7.0 / abs(sweep), 8.0, min(0.35 * arm.reach, 11.0)), 40.0)
-    radii = [radius for radius in _ANGLE_RADII if radius <= min(arm.inner, 2.0 * liked)]
+    radii = [radius for radius in _ANGLE_RADII if radius <= min(arm.inner + 0.6, 2.0 * liked)]
     radii += [arm.inner] * (9.0 < arm.inner < 12.5)
     radii += [radius for more in (0, 4, 9) if (radius := max(arm.outer, 9.0) + more) < 36]
     arcs = []
     for radius in radii:
         length = radius * abs(sweep)
         cost = 1.5 * abs(math.log(radius / liked)) + 1.2 * max(4.5 - length, 0.0)
-        cost += (radius > arm.reach) * (3.0 + 0.15 * length + 3.0 * bool(arm.block))
+        cost += (radius > arm.reach) * (3.0 + 0.25 * length + 3.0 * bool(arm.block))
         arcs.append(CrankArc(arm, radius, arm.along - sweep, sweep, cost, "angle"))
     return _priced(room, arcs)
 
@@ -131,7 +131,7 @@ def _round_the_hub(arm: Arm, sense: float, angle: float) -> Iterator[CrankArc]:
         for side in (1.0, -1.0) if abs(angle) < 0.8 else (math.copysign(1, angle),):
             for length in (14.5, 11.5, 8.5)[radius < 7 :]:
                 turn, cost = length / radius, 0.25 * (14.5 - length) + 0.25 * abs(radius - 7.8)
-                cost += 1.5 * (arm.inner > LONG_CRANK) + 2.0 * (side * angle < 0)
+                cost += 1.5 * (arm.inner > LONG_CRANK and not arm.block) + 2.0 * (side * angle < 0)
                 start = arm.along if side == sense else arm.along + side * (turn + 0.25 / radius)
                 yield CrankArc(arm, radius, start, sense * turn, cost, "hub")
 

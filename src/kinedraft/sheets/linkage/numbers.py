@@ -18,6 +18,7 @@ from kinedraft.sheets.drawing.obstacles import nearest_on
 from kinedraft.sheets.linkage import by_blocks, tracks
 from kinedraft.sheets.linkage.by_wheels import Wheels
 from kinedraft.sheets.linkage.places import (
+    LEADERS,
     WAYS,
     Place,
     Wish,
@@ -189,11 +190,11 @@ class Numbering:
 
     def _off_other_bars(self, body: Body, places: Iterable[Place], reach: float = 11.0) -> Iterator[Place]:
         """Within this reach of a bar, a number would be taken for that bar's."""
-        others = (each for each in self.mechanism.bodies.values() if each.kind == "link" and each is not body)
+        others = (
+            each for each in self.mechanism.bodies.values() if each.kind != "ground" and each is not body
+        )
         bars = [
-            (ends[0] / self.scale, ends[1] / self.scale)
-            for each in others
-            if len(ends := self.pose.outline(each)) == 2
+            (start / self.scale, end / self.scale) for each in others for start, end in self.pose.bars(each)
         ]
         for place in places:
             gap = min([reach, *[abs(nearest_on(*bar, place.centre) - place.centre) for bar in bars]])
@@ -224,7 +225,7 @@ class Numbering:
             if not self.wheels.cover(centre, _OFF_WHEELS):
                 yield Place(centre, cost + 1.0 * any(abs(at - crank) < 12 for crank in cranks))
                 if not (self.sparing and self.wheels.cover(at, 0.0)):
-                    yield on_leaders(label, [at], [way])[0]
+                    yield from on_leaders(label, [at], [way], LEADERS[:1])
             elif not (cost or self.sparing):
                 for turn in (-0.5, -1.2, -2.2):
                     out = (way + 1j * turn) / abs(way + 1j * turn)

@@ -10,6 +10,7 @@ from kinedraft.sheets.drawing.figure import Figure
 from kinedraft.sheets.drawing.labels import Label, LabelPlace
 
 TOUCHING = 40.0  # the cost of what would be a fault. Lesser costs are matters of taste, of about 1 each
+LEADERS = (4.0, 8.0, 13.0)  # their lengths
 WAYS = [cmath.rect(1, cmath.tau * k / 16) for k in range(16)]
 
 Path = Sequence[complex]
@@ -54,11 +55,12 @@ def settle(figure: Figure, label: Label, place: Place | None) -> None:
 
 
 def round_point(label: Label) -> list[Place]:
-    places = []
+    # Several letters in a row may have to stand farther off, to fit between two lines.
+    places, gaps = [], ((1.3, 0.0), (2.5, 1.5), (4.2, 3.0))[: 2 + (label.half.real > 3)]
     for way in WAYS:
         taste = 0.25 * (1 - way.imag) / 2 + 0.1 * abs(way.real)
         touching = label.start + off(label, way, label.clear)
-        places += [Place(touching + way * gap, taste + cost) for gap, cost in ((1.3, 0.0), (2.5, 1.5))]
+        places += [Place(touching + way * gap, taste + cost) for gap, cost in gaps]
     return places
 
 
@@ -83,7 +85,7 @@ def beside(
     ]
 
 
-def on_leaders(label: Label, anchors: Path, ways: Path) -> list[Place]:
+def on_leaders(label: Label, anchors: Path, ways: Path, lengths: Sequence[float] = LEADERS) -> list[Place]:
     return [
         Place(
             at + off(label, way, length + 0.7 * (not label.ringed)),
@@ -92,5 +94,5 @@ def on_leaders(label: Label, anchors: Path, ways: Path) -> list[Place]:
         )
         for at in anchors
         for way in ways
-        for length in (4.0, 8.0, 13.0)
+        for length in lengths
     ]

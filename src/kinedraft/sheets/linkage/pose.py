@@ -56,6 +56,12 @@ class Pose:
         ends = [*body.bars, *((placement.start, placement.point) for placement in body.placements)]
         return [(self.points[start], self.points[end]) for start, end in ends]
 
+    def bars(self, body: Body) -> list[tuple[complex, complex]]:
+        """The straight lines of a link that is not a plate, with the part that a block slides on."""
+        corners = self.outline(body)
+        bars = self.bent(body) or [(corners[0], corners[-1])] * (len(corners) == 2)
+        return bars + ([(corners[0], self.points[body.aims_at])] if body.aims_at else [])
+
     def pivot(self, body: str) -> str | None:
         fixed = self.mechanism.ground.points
         return next((point for point in self.mechanism.bodies[body].points if point in fixed), None)

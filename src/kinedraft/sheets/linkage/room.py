@@ -90,7 +90,7 @@ class Room:
         gaps += [self._added.from_points(flat)] if self._added else []
         wanted, words, _, heavy, *thin = np.vstack(gaps).reshape(-1, *points.shape).min(axis=2)
         touching = (words < 0.8) | self._outside(flat, 0 * flat).reshape(points.shape).any(axis=1)
-        near = over * (heavy < 1.0) + 1.2 * np.maximum(clearance - heavy, 0.0)
+        near = over * (heavy < 1.0) + 1.8 * np.maximum(clearance - heavy, 0.0)
         crossed = sum(gap < 1.0 for gap in thin)
         return np.asarray(TOUCHING * touching + near + across * crossed + 0.8 * (wanted < 0.5))
 
