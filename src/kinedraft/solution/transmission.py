@@ -18,6 +18,7 @@ from kinedraft.analytic.transmission import (
 )
 from kinedraft.board.board import Board
 from kinedraft.board.facts import Amount, Fact, Ref, listed, phrase
+from kinedraft.board.marks import Dot
 from kinedraft.errors import InputError, NotApplicable
 from kinedraft.mechanism.motion import Motion
 from kinedraft.mechanism.output_dyad import OutputDyad, output_dyad
@@ -34,6 +35,7 @@ from kinedraft.solution.positions import ConstructedPosition
 from kinedraft.solution.results import Check, Outcome, Result, compare, one_by_one
 from kinedraft.solution.rows import row
 
+_BY_A_PIN = 0.07  # of the longest link
 _FLAT = 1e-6
 _HARM = "so the rod pushes more across the output's path than along it, and the linkage may jam."
 
@@ -46,7 +48,11 @@ def run(instant: Instant) -> Outcome[drawn.Transmission]:
     advantage, unit_speed, readings, notices = None, None, [], []
     if mechanism.has_instant:
         now = drawn.read_now(space, dyad)
+        first = len(instant.board.instructions)
         advantage, unit_speed = _advantage(instant, dyad, now, subchain)
+        told = is_wanted(instant, "advantage") and not _would_crowd(instant, first)
+        if not told:
+            instant.board.unwrite(first)
         readings.append((now, transmission_angle(dyad, instant.exact)))
     drives: dict[str, float] = {}
     confirmed: list[Check] = []
@@ -68,7 +74,9 @@ def run(instant: Instant) -> Outcome[drawn.Transmission]:
         data["advantage"] = advantage.value if math.isfinite(advantage.value.real) else None
     measured = tuple(reading for reading, _ in readings)
     warning = _warn(instant, dyad, measured, drives, notices)
-    record = drawn.Transmission(dyad, measured, advantage.ref if advantage else None, warning, unit_speed)
+    record = drawn.Transmission(dyad, measured, None, warning)
+    if advantage and told:
+        record = drawn.Transmission(dyad, measured, advantage.ref, warning, unit_speed)
     checks = [result.check for result in rows] + confirmed
     return Outcome(
         METHOD,
@@ -79,6 +87,22 @@ def run(instant: Instant) -> Outcome[drawn.Transmission]:
         notices,
         curve=one_by_one(partial(_exact, instant, dyad)),
     )
+
+
+def is_wanted(instant: Instant, *kinds: str) -> bool:
+    """Whether one of these is asked for. If none of this method's results is, they are all wanted."""
+    asked = {(q.base or q).kind for q in instant.problem.find} & {*drawn.SYMBOLS, "advantage"}
+    over_the_cycle = any(q.base and q.base.kind == "mu" for q in instant.problem.find)
+    return not asked or not asked.isdisjoint(kinds) or (over_the_cycle and "mu_min" in kinds)
+
+
+def _would_crowd(instant: Instant, first: int) -> bool:
+    """Whether an advantage that is not asked for has the foot of an arm hard by a pin."""
+    board, near = instant.board, _BY_A_PIN * instant.mechanism.size
+    feet = [mark.at for step in board.instructions[first:] for _, mark in step.marks if isinstance(mark, Dot)]
+    pins = [instant.space.points[point] for point in instant.mechanism.carriers]
+    asked = any((quantity.base or quantity).kind == "advantage" for quantity in instant.problem.find)
+    return not asked and any(abs(board[foot] - board[pin]) < near for foot in feet for pin in pins)
 
 
 def _exact(instant: Instant, dyad: OutputDyad, quantity: Quantity, motion: Motion) -> float:

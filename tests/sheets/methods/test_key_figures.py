@@ -5,7 +5,7 @@ import pytest
 from kinedraft.page.items import CircleShape, groups, shapes
 from kinedraft.problem.library import template_text
 from kinedraft.sheets.document import solution_document
-from support.sheets import solved, texts
+from support.sheets import solved, texts, words
 
 
 def figures(problem, method, view=None):
@@ -36,3 +36,14 @@ def test_the_equivalent_linkage_is_drawn_over_its_cam_and_beside_its_polygon():
     views = {group.view: group for group in groups(page.items)}
     assert "velocity" in views
     assert any(isinstance(s, CircleShape) and s.radius > 25 for s in shapes(views["equivalent"].items))
+
+
+@pytest.mark.parametrize(
+    ("find", "shown", "left_out"),
+    [("mu", "μ =", "MA"), ("advantage", "MA", "μmin"), ("mu_min", "μmin", "MA")],
+)
+def test_a_sheet_of_transmission_keeps_to_what_is_asked(find, shown, left_out):
+    problem = solved(template_text("crank-rocker"), f'find=["{find}"]')
+    printed = words(solution_document(problem, ["transmission"])).replace("\N{NO-BREAK SPACE}", " ")
+    assert shown in printed
+    assert left_out not in printed

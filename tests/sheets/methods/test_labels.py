@@ -68,7 +68,7 @@ def test_no_angle_or_length_is_on_a_leader(text):
 
 
 def test_the_foot_of_a_perpendicular_shares_the_label_of_the_pin_that_it_falls_on():
-    assert "B,M" in words(ROCKER)
+    assert "B,M" in words(f'find = ["advantage"]\n{ROCKER}')
 
 
 def test_crank_positions_beside_the_curve_have_their_numbers():

@@ -31,7 +31,7 @@ def document(text, method):
         (
             case_text("offset-slider-crank"),
             "transmission",
-            ["Leastandgreatestangles", "41.4°isbelow45°"],
+            ["Leastangle", "41.4°isbelow45°"],
         ),
         (case_text("slider-crank-dead-centre"), "transmission", ["infinite", "Leastangle", "Greatestangle"]),
         (case_text("double-parallelogram"), "mobility", ["3(5−1)−2×6−0=0", "redundant", "ternary"]),

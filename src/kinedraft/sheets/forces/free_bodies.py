@@ -277,6 +277,11 @@ class _FreeBodyDrawing:
             (Piece(str(self.numbers[name])),),
             max(letters.values() or corners, key=lambda at: abs(at - first)),
         )
+        for slider in mechanism.sliders.values():
+            if mechanism.bodies[slider.guide].kind == "cylinder" and name in (slider.guide, slider.block):
+                # Each number stands by its own end: the barrel's, or the rod's.
+                foot = pose.points[next(iter(mechanism.bodies[slider.guide].points))]
+                far = first + 0.4 * (foot + pose.points[slider.pin] - 2 * first)
         if boxed or far == first:
             figure.label(first, number, colour=style.grey, clear=BLOCK.imag + 1.0, ringed=True)
         else:

@@ -59,5 +59,6 @@ def lever_diagram(context: SheetContext, lever: Lever, method: str) -> Diagram:
         most=least + 40 + 5.0 * len(lever.arms),
         ample=least + 5.0 * len(lever.arms),
         crowding=0.4 + 0.1 * len(forces),
+        shares="velocity" if method == "lever" and not mechanism.drives[1:] else "",
         note=note,
     )

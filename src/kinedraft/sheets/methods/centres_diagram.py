@@ -175,10 +175,10 @@ class _CentreInker:
         figure.tag = UNTAGGED
         whole = figure.window is None
         draw_mechanism(figure, solved.mechanism, solved.space.frames, numbers=whole, drive=whole, paths=False)
+        self._velocities()
         # The drive's arrow keeps off these as it does off a link, though the pivot's stand need not.
         for stretch in self._through_pivot if whole else ():
             figure.obstacles.add_line([end / figure.scale for end in stretch], 0.2, True)
-        self._velocities()
         figure.tag = UNTAGGED
         for touch in solved.space.chain.touches:
             figure.dot(self.board[solved.space.contacts[touch.contact.name][0]], Name(touch.letter))

@@ -117,7 +117,7 @@ def _figures_that_run_on(
     firsts = [figures[0]]
     if first_page and groups[0].forces:
         firsts += compact_free_bodies(context, loads, groups[0])
-    for count in range(min(len(figures), _FEW_FIGURES), 0, -1):
+    for count in range(len(figures), 0, -1):
         for first in firsts:
             if fits(beside := [first, *figures[1:count]]):
                 # A later page may be fuller, so there the layout decides where they break.

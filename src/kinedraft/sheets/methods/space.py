@@ -49,7 +49,9 @@ def section(context: SheetContext, outcome: Outcome[Space]) -> Section:
     return Section(heading, [diagram], results, outcome.checks, text=[Steps("space", heading)])
 
 
-def space_diagram(context: SheetContext, construction: bool = True, lengths: bool = False) -> Diagram:
+def space_diagram(
+    context: SheetContext, construction: bool = True, lengths: bool = False, numbers: bool = True
+) -> Diagram:
     """Without `construction` it shows only what the problem gives. With `lengths` it always has all sizes."""
     solved, board, mechanism, frames = (
         context.solved,
@@ -105,6 +107,7 @@ def space_diagram(context: SheetContext, construction: bool = True, lengths: boo
             dimensions=dimensions,
             steps=steps,
             called=called,
+            numbers=numbers,
             sparing=sparing,
             marks=torques,
         )

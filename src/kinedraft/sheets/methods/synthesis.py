@@ -48,7 +48,7 @@ def section(context: SheetContext, outcome: Outcome[Synthesis]) -> Section:
     record = outcome.record
     diagrams = [_construction(context, record.layout)] if record.layout else []
     if SPACE.name not in context.methods:
-        found = rounded_diagram(context, partial(space_diagram, construction=False))
+        found = rounded_diagram(context, partial(space_diagram, construction=False, numbers=False))
         found = replace(
             found, title="The mechanism found", details=None, view=SPACE.name if diagrams else METHOD
         )

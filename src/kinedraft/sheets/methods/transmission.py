@@ -5,6 +5,7 @@ from __future__ import annotations
 import cmath
 from dataclasses import replace
 from functools import partial
+from itertools import pairwise, permutations
 
 from kinedraft.board.board import Board
 from kinedraft.board.facts import Amount, phrase
@@ -15,6 +16,7 @@ from kinedraft.page.items import UNTAGGED, Tag
 from kinedraft.sheets.drawing.dimensions import curved_arrow, label_arc
 from kinedraft.sheets.drawing.figure import Figure
 from kinedraft.sheets.drawing.marks import draw_marks, mark_places, marks_of
+from kinedraft.sheets.drawing.obstacles import nearest_on
 from kinedraft.sheets.drawing.overlaps import settle_overlaps
 from kinedraft.sheets.layout.panels import longer_side
 from kinedraft.sheets.linkage.positions import draw_position, pose_of, position_places
@@ -23,18 +25,26 @@ from kinedraft.sheets.style import SMALL
 from kinedraft.sheets.text.rich import emboldened
 from kinedraft.solution.catalogue import INSTANT_DIAGRAMS
 from kinedraft.solution.results import Outcome
+from kinedraft.solution.transmission import is_wanted
 
 _TITLES = {"mu": "At the stated instant", "mu_min": "Least angle", "mu_max": "Greatest angle"}
 _AMPLE = 120.0
-_APART = 0.3  # of the longest link, between two pins whose angles can be marked in one figure
+_APART = 0.12  # of the longest link, from a marked angle to another link, in a figure that fills the page
 _FEW = 4  # links, that can be drawn twice in one figure
-_RADIUS = 10.0  # millimetres, of the arc that marks the angle
+_RADIUS, _PAST_GUIDE, _FARTHEST = 10.0, 16.0, 22.0  # millimetres, of the arc that marks the angle
+_WORDS = 18.0  # millimetres of arc that have room for the words
 _ON_PIN = 1.7  # millimetres from a pin, within which a point's dot would touch it
 
 
 def section(context: SheetContext, outcome: Outcome[Transmission]) -> Section:
     board, heading = context.solved.board, "Transmission angle"
     record, mechanism = outcome.record, context.solved.mechanism
+    if not (record.warning or is_wanted(context.solved, "mu_min", "mu_max")) and mechanism.has_instant:
+        record = replace(record, readings=record.readings[:1])
+    kept = {reading.name for reading in record.readings} | (
+        {"advantage"} if record.advantage is not None else set()
+    )
+    rows = [row for row in outcome.results if row.name in kept]
     # Each diagram takes the marks of the steps up to its own last measurement.
     lasts = [board.instruction_of(reading.angle).number for reading in record.readings]
     if record.advantage is not None:
@@ -54,8 +64,7 @@ def section(context: SheetContext, outcome: Outcome[Transmission]) -> Section:
         ]
 
     diagrams = singly = drawn(shown)
-    pins = [complex(board[reading.normal].point) for reading in extremes]
-    if pins[1:] and abs(pins[1] - pins[0]) >= _APART * mechanism.size and len(mechanism.bodies) <= _FEW:
+    if extremes[1:] and len(mechanism.bodies) <= _FEW and _lie_apart(extremes, len(shown) - 1):
         diagrams = drawn([*shown[:-2], ("Least and greatest angles", extremes)])
     # One scale serves them all, and the smallest must be large enough to measure.
     sides = [longer_side(diagram) for diagram in diagrams]
@@ -68,17 +77,32 @@ def section(context: SheetContext, outcome: Outcome[Transmission]) -> Section:
         side.append(Paragraph(emboldened(context.spell.rich(record.warning)), colour=context.style.red))
     behind = board.leading_to([] if record.advantage is None else [record.advantage])
     by_speeds = mechanism.drives[0].speed and any(board.steps[ref].view == "velocity" for ref in behind)
-    quotes, text = INSTANT_DIAGRAMS[:2] if by_speeds else (), list[Block]([Steps(METHOD, "Steps")])
+    quotes = INSTANT_DIAGRAMS[:2] if by_speeds else ()
+    text: list[Block] = [
+        Steps(METHOD, "Steps", numbers=None if record is outcome.record else range(lasts[0] + 1))
+    ]
     return Section(
         heading,
         diagrams + speeds,
-        outcome.results,
+        rows,
         outcome.checks,
         side,
         text,
         quotes=quotes,
         figures=singly + speeds,
     )
+
+
+def _lie_apart(readings: list[TransmissionAngle], figures: int) -> bool:
+    """Whether each angle is clear of the other position's links, in one of so many figures on the page."""
+    gaps = []
+    for reading, other in permutations(readings):
+        pin, pose = complex(reading.at.board[reading.normal].point), pose_of(other.at)
+        bars = (pose.outline(body) for body in pose.mechanism.bodies.values() if body.kind == "link")
+        gaps += [
+            abs(nearest_on(*ends, pin) - pin) / pose.mechanism.size for bar in bars for ends in pairwise(bar)
+        ]
+    return min(gaps, default=0.0) >= _APART * figures
 
 
 def _diagram(
@@ -145,10 +169,13 @@ def _unit_speed_diagrams(context: SheetContext, board: Board) -> list[Diagram]:
 def _mark_angle(figure: Figure, reading: TransmissionAngle, needs_normal: bool) -> None:
     board, style = reading.at.board, figure.style
     (pin, normal), rod = board[reading.normal], board[reading.rod].direction
-    if needs_normal:
-        figure.line((pin, pin + normal * figure.mm(_RADIUS + 5)), style.construction)
     start, sweep = cmath.phase(normal), cmath.phase(rod / normal)
+    # A narrow angle is marked farther out, where its words have room between the arms.
+    farthest = min(_FARTHEST, 0.35 * reading.at.space.mechanism.size / figure.scale)
+    radius = max(_PAST_GUIDE if needs_normal else _RADIUS, min(_WORDS / max(abs(sweep), 0.1), farthest))
+    if needs_normal:
+        figure.line((pin, pin + normal * figure.mm(radius + 3)), style.construction)
     if abs(sweep) > 1e-6:
-        curved_arrow(figure, pin, _RADIUS, start, sweep, style.result._replace(width=0.35), both=True)
+        curved_arrow(figure, pin, radius, start, sweep, style.result._replace(width=0.35), both=True)
     words = phrase("{} = {}", SYMBOLS[reading.name], Amount(reading.angle, "angle"))
-    label_arc(figure, pin, _RADIUS, start, sweep, words, style.blue, SYMBOLS[reading.name])
+    label_arc(figure, pin, radius, start, sweep, words, style.blue, SYMBOLS[reading.name])

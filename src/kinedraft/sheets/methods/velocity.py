@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
+
 from kinedraft.methods.records import Polygon
 from kinedraft.sheets.polygons import polygon_diagram
 from kinedraft.sheets.section import Block, Paragraph, Section, SheetContext, Steps
@@ -10,7 +12,9 @@ from kinedraft.solution.results import Outcome
 
 def section(context: SheetContext, outcome: Outcome[Polygon]) -> Section:
     heading = "Velocity diagram"
-    diagrams = [polygon_diagram(context, "velocity")]
+    diagram = polygon_diagram(context, "velocity")
+    if "lever" in context.methods and not diagram.scale:
+        diagram = replace(diagram, shares="velocity")  # the lever is this figure, turned
     text: list[Block] = [Steps("velocity", heading)]
     if context.spell.notation == "american":
         text.append(
@@ -18,4 +22,4 @@ def section(context: SheetContext, outcome: Outcome[Polygon]) -> Section:
         )
     undrawn = {f"slip_{contact}" for contact in outcome.record.undrawn}
     results = [result for result in outcome.results if result.name not in undrawn]
-    return Section(heading, diagrams, results, outcome.checks, text=text, joins=True)
+    return Section(heading, [diagram], results, outcome.checks, text=text, joins=True)
