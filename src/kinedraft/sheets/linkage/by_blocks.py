@@ -18,7 +18,7 @@ _TWO_LINES = 3.0  # half the height of a label that has them
 def name_places(pose: Pose, slider: Slider, name: Label) -> list[Place]:
     """It has the first claim to the middle of a side. Two lines may stand off, clear of a crank's circle."""
     full = name.half.imag > _TWO_LINES
-    links = pose.arms(slider.pin) if full else []
+    links = pose.arms(slider.pin) if slider.guide != GROUND and name.half.real > 3 else []
     return [
         Place(centre, 2 * cost + more + _towards(links, centre - name.start), None, by)
         for gap, more in ((_GAP, 0.0), (_GAP + 2.0, 1.5))[: 1 + full]
@@ -85,7 +85,7 @@ def _round_block(pose: Pose, slider: Slider, label: Label, gap: float, aside: fl
     for out, depth, shifts, cost in (
         (1j * turn, half.imag, (0.0, 2.6, -2.6, 5.0, -5.0), 0.0),
         (turn, half.real, (0.0, 4.2, -4.2), 1.2),
-    ):
+    )[: 1 if label.half.imag > _TWO_LINES else 2]:
         for way in (out, -out):
             face, taste = label.start + way * depth, cost + 0.2 * (1 - way.imag)
             middle = face + off(label, way, gap)

@@ -93,7 +93,7 @@ class CrankCorner:
         points = [arm.centre] if arm.block else [arm.centre, arm.at(arm.reach)]
         wishes = [Wish(name, round_point(name), _to_point) for name in map(figure.take_name, points) if name]
         reach = max(each.reach for each in self.arms) + 22
-        room = Room(figure, arm.centre, reach, [cmath.rect(1, arm.along)] * arm.line)
+        room = Room(figure, arm.centre, reach, cmath.rect(max(arm.reach, 0.1), arm.along) * arm.line)
         best = _Plan(math.inf, None, None)
         for plan in self._plans(room):
             if best.cost < plan.cost + _CALM:
@@ -156,7 +156,9 @@ class CrankCorner:
             Place(at, cost + 2.0 * bool(angle and angle.holds(at)), None, by) for at, cost, _, by in places
         ]
         ways = [cmath.rect(1, arm.along) * way for way in WAYS if abs(way.imag) > 0.6]
-        anchors = [arm.centre + share * (end - arm.centre) for share in (0.4, 0.7)]
+        anchors = [arm.centre + share * (end - arm.centre) for share in (0.35, 0.55, 0.75)]
+        # One that ended by the angle's arc would seem to carry it on.
+        anchors = [at for at in anchors if not (angle and abs(at - angle.at(1)) < 2.5)] or anchors
         leaders = partial(
             on_leaders, anchors=anchors, ways=ways, lengths=LEADERS[: 2 if self.sparing else None]
         )
@@ -223,6 +225,8 @@ def _by_arrow(arc: CrankArc, angle: CrankArc | None, label: Label) -> list[Place
     sides = [(share, arc.way(share), abs(share - 0.5)) for share in (0.5, 0.3, 0.7, 0.1, 0.9)]
     sides += [(share, -arc.way(share), 2.0) for share in (0.5, 0.15, 0.85) if arc.radius > 12]
     for end in (0, 1):
+        if abs(arc.at(end) - arc.arm.at(arc.radius)) < 0.5:
+            continue  # beyond it is the other side of the crank
         onward = arc.way(end) * 1j * math.copysign(1, arc.sweep) * (2 * end - 1)
         sides += [(end, onward, 1.0), (end, (onward + arc.way(end)) / math.sqrt(2), 0.8)]
     places = []

@@ -178,7 +178,7 @@ class _Site:
             # It should not make the figure larger. Below it and on its left are the usual places.
             more, above = max(bottom - level, level - top, 0.0), level > sum(own) / len(own)
             cost = 0.06 * more + 0.4 * (above == (way == 1))
-            cost += 0.04 * (abs(feet[0] - first.at) + abs(feet[1] - last.at))
+            cost += 0.075 * (abs(feet[0] - first.at) + abs(feet[1] - last.at))
             if high - low < _SHORTEST or (way == 1 and more and top - bottom + more > self.tallest):
                 cost += _TOO_DEAR
             choices.append(_Dimension((first, last), feet, round(cost, 6)))

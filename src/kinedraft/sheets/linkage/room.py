@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from copy import copy
 from itertools import accumulate, chain, pairwise
 from typing import NamedTuple
@@ -24,7 +24,7 @@ _BETWEEN_WORDS = 3.0  # the gap that is liked
 # The gaps that are liked from the room's own link, any other link, a thin line, and each added line.
 _LETTER_GAPS = (1.2, 1.3, 1.4, 2.2)
 _FIGURE_GAPS = (1.4, 1.7, 1.4, 2.6)
-_NUMBER_GAPS = (1.2, 3.2, 1.9, 3.2)  # it must be plainly nearest to its own link
+_NUMBER_GAPS = (1.2, 2.8, 1.9, 2.9)  # it must be plainly nearest to its own link
 
 
 class LineTaste(NamedTuple):
@@ -46,20 +46,21 @@ def _word_costs(gaps: NDArray[np.float32]) -> Costs:
 
 
 class Room:
-    """What lies within `reach` of a place. Lines that run along a ray in `own` are not in a line's way.
+    """What lies within `reach` of a place. A link that runs `own` from there is in no line's way.
 
     Room is kept for the labels still to be placed, except those round a block, which have many places.
     """
 
-    def __init__(self, figure: Figure, centre: complex, reach: float, own: Iterable[complex] = ()) -> None:
+    def __init__(self, figure: Figure, centre: complex, reach: float, own: complex = 0j) -> None:
         obstacles = figure.obstacles
         table = np.fromiter(chain.from_iterable(obstacles.segments), float).reshape(-1, 6)
         ends = np.ascontiguousarray(table[:, :4]).view(complex)
         near = abs(ends - centre).sum(axis=1) < abs(ends[:, 1] - ends[:, 0]) + 2 * reach
         heavy, along = (table[:, 5] > 0) | (table[:, 4] > 0.25), np.zeros(len(ends), bool)
-        for way in own:
-            local = (ends - centre) / way
-            along |= (abs(local.imag).max(axis=1) < 0.05) & (local.real.max(axis=1) > 0.05)
+        if own:
+            local = (ends - centre) * abs(own) / own
+            along = (abs(local.imag).max(axis=1) < 0.05) & (local.real.max(axis=1) > 0.05)
+            along |= abs(local - abs(own)).max(axis=1) < 1.0
         self._lines = LineGaps(*(ends[near & kind] for kind in (heavy & along, heavy & ~along, ~heavy)))
         self._added: LineGaps | None = None
         self._has_own = bool(along.any())
