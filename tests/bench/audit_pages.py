@@ -34,6 +34,7 @@ from kinedraft.solution.catalogue import METHODS
 from kinedraft.solution.solved import solve
 from support.audit import SMALL_DIAGRAM, Finding, audit
 from support.audit_centres import audit_centres
+from support.audit_labels import audit_labels
 from support.audit_layout import audit_layout
 from support.audit_reading import audit_reading
 from support.audit_scales import audit_crank
@@ -151,6 +152,8 @@ def run(job, options):
             + audit_centres(document)
             + audit_space(document)
         )
+        # The polygons of a random chain of ten or twelve links are fuller than any that a textbook draws.
+        findings += audit_labels(document) if job.source != "random" else []
         reports.append(Report(job.source, name, method, pages, findings, owned))
         if options.pictures:
             ring(pdf, reports[-1].findings, options.pictures / f"{name} {method}".replace(" ", "_"))

@@ -80,9 +80,9 @@ def test_in_a_random_tangle_no_label_touches_anything_or_leaves_its_room(seed):
 
 
 def lettered(*places):
-    """Three vectors side by side, and labels that are put by hand."""
+    """Four vectors side by side, and labels that are put by hand."""
     figure = context().figure()
-    for height in (0, 6.5, 8):
+    for height in (0, 6.5, 8, 9.5):
         figure.arrow(1j * height, 60 + 1j * height, STYLE.result)
     for words, place in places:
         figure.label_line(0, 60, words)

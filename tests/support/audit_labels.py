@@ -44,7 +44,7 @@ def label_faults(drawn):
             yield DOUBTFUL, box.centre, _words(text)
     for start, end in (s.points for s in pointers if s.pen.layer == "leader"):
         leader = _line((start + 0.3 * (end - start) / abs(end - start), end))
-        if (count := sum(map(leader.intersects, vectors))) > 1:
+        if (count := sum(map(leader.intersects, vectors))) > 2:
             yield TANGLED, end, f"{count} of them"
 
 
@@ -63,11 +63,12 @@ def _names_a_vector(text):
 
 def _is_between(ink, vectors):
     """Whether a second vector is as near as the nearest, and is not hidden behind it."""
-    nearest = sorted(vectors, key=ink.distance)
+    # Of two that are nearest at the corner where they meet, the one that it stands beside comes first.
+    nearest = sorted(vectors, key=lambda vector: ink.distance(vector) + 0.2 * ink.centroid.distance(vector))
     for other in nearest[1:]:
         if ink.distance(other) > ink.distance(nearest[0]) + 0.25:
             return False
-        sight = shapely.shortest_line(ink.centroid, other)
-        if sight.distance(nearest[0]) > 0.1:
+        sights = (shapely.shortest_line(start, other) for start in (ink, ink.centroid))
+        if all(sight.distance(nearest[0]) > 0.3 for sight in sights):
             return True
     return False

@@ -1,7 +1,7 @@
 """What a place costs a label: how hard it is to read there, and how easily it is taken to name another thing.
 
-The gaps are worked out on arrays, for all places against all lines, since shapely would need an object for
-each place and takes several times as long.
+The gaps from all places to all lines are worked out on arrays. With shapely they take over ten times as long:
+6 to 21 ms more for each page of polygons, which the time allowed for an exam cannot spare.
 """
 
 from __future__ import annotations
@@ -98,7 +98,7 @@ class Judge:
         # One that stays behind the label's own line, as in a thin triangle, is hardly a rival.
         beside = np.where(
             ahead > 0.05,
-            4.0 * _lack(gap - GAP, _MARGIN) + 12.0 * _lack(gap - own_gap, 1.6),
+            4.0 * _lack(gap - GAP, _MARGIN) + 8.0 * _lack(gap - own_gap, 1.6) + 8.0 * (gap < own_gap + 0.3),
             5.0 * covered + 1.5 * _lack(gap - GAP, 1.2),
         )
         costs = np.where(places.led[place], 3.0 * _lack(gap - GAP, _MARGIN), beside * ~own)

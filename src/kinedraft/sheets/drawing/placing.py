@@ -19,6 +19,7 @@ _NOTICED = 0.6  # the least gain that is worth moving a label for
 
 _LEADERS, _LONG_LEADERS = (4.5, 8.0, 13.0), (18.0, 23.0, 29.0, 36.0, 46.0, 60.0)
 _TOGETHER = 40  # labels. A larger figure is lettered in parts, so that the time grows only in proportion
+_HOPELESS = 6  # labels without a place, beyond which the figure is too full to come out well
 _TRIES = 2  # places tried in earnest for one move
 _KEPT = 20  # places of one label, and half as many on leaders
 _AT_ONCE = 250_000  # places times lines
@@ -47,6 +48,9 @@ def _together(labels: Sequence[Label], obstacles: Obstacles) -> list[LabelPlace 
         k: labels[k] for k, cost in enumerate(choice.costs) if cost > _FAIR and not _is_spare(labels[k])
     }:
         choice = _Choice(joined([choice.places, *_judged(judge, places_further(poor, _LEADERS))]))
+    if 0 < len(lost := np.flatnonzero(choice.costs >= _LOST).tolist()) <= _HOPELESS:
+        far = (on_leaders(k, labels[k], _LONG_LEADERS) for k in lost)
+        choice = _Choice(joined([choice.places, *_judged(judge, far)]))
     return [_place(label, choice.places, k) for label, k in zip(labels, choice.chosen, strict=True)]
 
 

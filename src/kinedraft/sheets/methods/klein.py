@@ -29,6 +29,7 @@ from kinedraft.units.scales import round_scales
 # Millimetres.
 _APART = 54.0
 _ONE_POINT = 1.2
+_OFF_CIRCLE = 4.5
 _CAPTION = 35.0  # of the height, with the pivot and the piston
 _BANDS = 38.0, 63.0
 _SURROUND = 68.0  # of the page's height, for the heading, the labels and the caption
@@ -167,7 +168,13 @@ def _is_flat(context: SheetContext, klein: Klein) -> bool:
 def _sense(context: SheetContext, klein: Klein, figure: Figure, speed: float) -> None:
     """The crank's arrow alone: its speed would lie over the triangle or the quadrilateral."""
     pivot, pin = _places(context, klein, "OC")
-    sweep, radius = math.copysign(0.5, speed), 0.5 * abs(pin - pivot) / figure.scale
+    crank, (end,) = abs(pin - pivot) / figure.scale, _places(context, klein, "M")
+    # Where the circle through M crosses the crank, the arrow would seem to be part of it.
+    crossing = crank - abs(end - pin) / figure.scale
+    radius = max(
+        (0.5 * crank, 0.65 * crank, 0.38 * crank), key=lambda far: min(abs(far - crossing), _OFF_CIRCLE)
+    )
+    sweep = math.copysign(0.25 * crank / radius, speed)
     figure.tag = UNTAGGED._replace(link=klein.figure.engine.crank.body)
     pen = figure.style.component._replace(layer="drive")
     curved_arrow(figure, pivot, radius, cmath.phase(pin - pivot) - 0.45 * sweep, sweep, pen)
