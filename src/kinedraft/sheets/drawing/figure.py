@@ -255,9 +255,11 @@ class Figure:
         """Have something drawn when all other lines are known, but before the labels are placed."""
         self._deferred.append((job, self.window))
 
-    def lettering(self, words: Words, at: complex, colour: str = BLACK, ringed: bool = False) -> Label:
+    def lettering(
+        self, words: Words, at: complex, colour: str = BLACK, ringed: bool = False, size: float = SMALL
+    ) -> Label:
         """A label that a deferred job will `put` in a place of its own choosing, or `leave` to the search."""
-        return self._label(self.spell.rich(words), SMALL, colour, at / self.scale, ringed)
+        return self._label(self.spell.rich(words), size, colour, at / self.scale, ringed)
 
     def take_name(self, at: complex) -> Label | None:
         """For a deferred job: the label of the point at this place on paper, to be put or left."""

@@ -19,7 +19,7 @@ from kinedraft.sheets.linkage.gears import tooth_depth
 from kinedraft.sheets.linkage.places import WAYS, arc_path
 from kinedraft.sheets.linkage.pose import Pose
 from kinedraft.sheets.linkage.pushes import draw_push
-from kinedraft.sheets.style import SMALL
+from kinedraft.sheets.style import LABEL, SMALL
 from kinedraft.sheets.text.angles import stated_angle
 from kinedraft.sheets.text.notation import Words
 from kinedraft.sheets.text.numbers import pointing, turning
@@ -86,7 +86,7 @@ def draw_drives(
         arm, straight = corner.arms[0], len(pose.outline(pose.mechanism.bodies[drive.body])) == 2
         mark, hub = (marks or {}).get(drive.body, CrankMarks()), arm.centre * figure.scale
         if mark.arrow:
-            words = figure.lettering(mark.arrow[1], hub, mark.pen.colour if mark.pen else BLACK)
+            words = figure.lettering(mark.arrow[1], hub, mark.pen.colour if mark.pen else BLACK, size=LABEL)
             corner.arrow = Turn(mark.arrow[0], words, mark.pen)
         elif moves and not drive.by_point:
             words = figure.lettering(rate_words(drive, turning(drive.acceleration)), hub)

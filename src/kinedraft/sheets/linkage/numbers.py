@@ -13,7 +13,6 @@ import shapely
 from kinedraft.mechanism.model import GROUND, Body, Disc, Slider
 from kinedraft.sheets.drawing.figure import Figure
 from kinedraft.sheets.drawing.labels import Label
-from kinedraft.sheets.drawing.lettering import new_label
 from kinedraft.sheets.drawing.obstacles import nearest_on
 from kinedraft.sheets.linkage import by_blocks, tracks
 from kinedraft.sheets.linkage.by_wheels import Wheels
@@ -65,8 +64,7 @@ class Numbering:
     def name_in_full(self, slider: Slider, words: Words) -> None:
         """Words that stand by a block in place of its letters, if there is room."""
         figure, at = self.figure, self.pose.points[slider.pin]
-        plain = figure.lettering(words, at)
-        label = new_label(plain.words, BODY, figure.style.font, plain.start, plain.pen, plain.tag, False)
+        label = figure.lettering(words, at, size=BODY)
         self._full_names[slider.pin] = label._replace(rank=0)
         keep_room(figure, label, by_blocks.open_side(self.pose, slider, label))
 
