@@ -1,6 +1,7 @@
 """Polygons as a textbook draws them, at scales that a hand can draw accurately."""
 
 import re
+from itertools import combinations
 from pathlib import Path
 
 import pytest
@@ -11,10 +12,12 @@ from kinedraft.course.checking_key import expected_answers
 from kinedraft.export.pdf import pdf_bytes
 from kinedraft.page.document import Document
 from kinedraft.page.items import UNTAGGED, Group, Pen, Polyline, Text, groups
-from kinedraft.problem.reader import load
+from kinedraft.problem.reader import load, loads
 from kinedraft.sheets.document import chosen_scales, solution_document
 from kinedraft.sheets.drawing.vectors import Arrow, draw_vectors
+from kinedraft.sheets.polygons import polygon_diagram
 from kinedraft.sheets.question_sheet import question_document
+from kinedraft.sheets.section import SheetContext
 from kinedraft.solution.catalogue import ACCELERATION
 from kinedraft.solution.solved import solve
 from support import audit_polygons as kinds
@@ -131,6 +134,45 @@ def test_or_the_letters_of_its_ends_where_a_brace_would_cross_other_vectors():
     polygon = view(drawn("hydraulic-boom"), "acceleration")
     assert braces(polygon) == []
     assert {"aT = o′t′", "aB"} <= set(texts(polygon.items))
+
+
+def test_a_brace_stands_beyond_the_label_of_a_shorter_vector_that_has_only_that_side():
+    figure, pen = context().figure(), context().style.result
+    ends = {"A": 40 + 4j, "B": 40 + 0j, "C": 70 + 0j}
+    draw_vectors(
+        figure, [Arrow(0, at, Symbol("v", Name(k)), pen, UNTAGGED) for k, at in ends.items()], 30 + 2j
+    )
+    items = figure.finish()
+    (brace,) = [item for item in items if item.pen.layer == "dimension"]
+    heights = {texts([item])[0]: item.at.imag for item in items if isinstance(item, Text)}
+    assert heights["vC"] < brace.points[5].imag < heights["vB"] < 0
+
+
+def test_the_image_of_a_plate_is_shaded_and_has_its_shape():
+    problem = unseen("coupler-point")
+    (shaded,) = [
+        s for s in view(solution_document(problem), "velocity").items if getattr(s, "fill", "") == "#f0f0f0"
+    ]
+    plate = next(body for body in problem.mechanism.bodies.values() if len(body.points) == 3)
+
+    def proportions(corners):
+        sides = [abs(a - b) for a, b in combinations(corners, 2)]
+        return sorted(side / max(sides) for side in sides)
+
+    assert proportions(shaded.points) == pytest.approx(proportions(plate.points.values()))
+
+
+@pytest.mark.parametrize(("scale", "enlarged"), [(0.03, False), (0.075, True), (0.25, False)])
+def test_a_radial_component_is_enlarged_if_it_can_be_seen_but_not_read(scale, enlarged):
+    # The rod turns at 10 × 0.1 cos 80° / 0.3877 = 0.448 rad/s, which makes the component 0.0802 m/s².
+    engine = """
+        ground.O = [0, 0]
+        links = {OC = 100, CP = 400}
+        sliders.P = {through = "O"}
+        drive = {link = "OC", angle = 80, speed = "10 rad/s ccw"}
+    """
+    diagram = polygon_diagram(SheetContext(solve(loads(engine, "engine"))), "acceleration")
+    assert bool(diagram.details(scale)) is enlarged
 
 
 def test_a_vector_between_two_others_is_named_on_a_leader():

@@ -4,12 +4,13 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterable, Sequence
+from itertools import pairwise
 
 import numpy as np
 
 from kinedraft.board.board import Board
 from kinedraft.board.facts import Fact, Symbol
-from kinedraft.board.marks import Dot, Mark, Vector
+from kinedraft.board.marks import Dot, Mark, Outline, Vector
 from kinedraft.page.bounds import around
 from kinedraft.page.items import UNTAGGED, Tag
 from kinedraft.sheets.details import UNSEEN
@@ -68,7 +69,7 @@ def polygon_diagram(context: SheetContext, view: str) -> Diagram:
         getattr(context.style.options, f"{view}_scale"),
         f"sheet.{view}_scale",
         least=least,
-        ample=max(least + 12, _calm_side(list(inker.vectors.values()), inker.side)),
+        ample=max(least + 12, _calm_side(list(inker.vectors.values()), _outlines(board, marks), inker.side)),
         most=1.25 * _AMPLE * context.style.area.height / 184,
         crowding=(clutter / 6 + 0.3) ** 0.5,
         note=_zeros(context, view),
@@ -85,11 +86,11 @@ def _clutter(spans: Sequence[Ends]) -> float:
     return len(spans) + short + sum(0.01 < cut < 0.99 for cut in cuts) / 2
 
 
-def _calm_side(spans: Sequence[Ends], side: float) -> float:
+def _calm_side(spans: Sequence[Ends], thin: Sequence[Ends], side: float) -> float:
     """The longer side at which the vectors hardest to name are long enough, and have a free flank."""
     needs = [0.0] * _HARDEST
     for ends in (ends for ends in spans if abs(ends[1] - ends[0]) > UNSEEN * side):
-        length, others = abs(ends[1] - ends[0]) / side, seen_from(ends, spans)
+        length, others = abs(ends[1] - ends[0]) / side, seen_from(ends, [*spans, *thin])
         beside = [gaps_at(along, others) for along in (0.25, 0.5, 0.75)]
         flank = max(
             min((way * gap for gap in gaps if way * gap > 0), default=math.inf)
@@ -98,6 +99,11 @@ def _calm_side(spans: Sequence[Ends], side: float) -> float:
         )
         needs.append(max(_NAMED_LENGTH, _FLANK / flank) / length)
     return sum(min(max(need, _CALM[0]), _CALM[1]) for need in sorted(needs)[-_HARDEST:]) / _HARDEST
+
+
+def _outlines(board: Board, marks: Iterable[tuple[Tag, Mark]]) -> list[Ends]:
+    chains = (mark.corners for _, mark in marks if isinstance(mark, Outline))
+    return [(complex(board[a]), complex(board[b])) for corners in chains for a, b in pairwise(corners)]
 
 
 def _labelled(board: Board, marks: Iterable[tuple[Tag, Mark]]) -> list[complex]:

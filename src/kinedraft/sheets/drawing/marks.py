@@ -177,6 +177,11 @@ def _outline(figure: Figure, board: Board, mark: Outline) -> None:
         "trial": style.trial,
     }
     if any(abs(a - b) > figure.mm(0.01) for a, b in pairwise(corners)):
+        # The image of a plate is shaded as the plate is.
+        plate = mark.role == "image" and len(corners) > 3 and mark.corners[0] == mark.corners[-1]
+        if plate and style.tint:
+            figure.line(corners[1:], Pen("component"), True, style.tint, solid=False)
+            figure.sink_shading()
         figure.line(corners, pens[mark.role])
 
 
