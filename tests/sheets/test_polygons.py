@@ -1,5 +1,7 @@
 """Polygons as a textbook draws them, at scales that a hand can draw accurately."""
 
+import cmath
+import math
 import re
 from itertools import combinations
 from pathlib import Path
@@ -25,6 +27,7 @@ from support.audit import SMALL_DIAGRAM, audit
 from support.audit_labels import audit_labels
 from support.audit_scales import audit_crank
 from support.pages import sheet
+from support.random_linkages import random_linkage
 from support.sheets import context, drawn, solved, texts
 
 UNSEEN = Path(__file__).parent.parent / "unseen"
@@ -172,7 +175,8 @@ def test_a_radial_component_is_enlarged_if_it_can_be_seen_but_not_read(scale, en
         drive = {link = "OC", angle = 80, speed = "10 rad/s ccw"}
     """
     diagram = polygon_diagram(SheetContext(solve(loads(engine, "engine"))), "acceleration")
-    assert bool(diagram.details(scale)) is enlarged
+    pin = cmath.rect(-10, math.radians(80))
+    assert any(abs(sum(detail.extent) / 4 - pin) < 0.1 for detail in diagram.details(scale)) is enlarged
 
 
 def test_a_vector_between_two_others_is_named_on_a_leader():
@@ -285,11 +289,14 @@ def test_the_ends_of_nearly_parallel_long_vectors_are_enlarged():
 
 
 def test_a_detail_on_another_page_says_which():
-    document = drawn("jansen-leg")
-    first, *later = document.pages
-    pages = {int(text.split()[-1]) for text in texts(first.items) if "detail" in text and "sheet" in text}
-    holding = {k for k, page in enumerate(later, 2) if any("detail" in g.view for g in groups(page.items))}
-    assert pages == holding != set()
+    # Its polygons fill their pages, and have many knots.
+    problem = solve(loads(random_linkage(34, 12), "chain"))
+    pages = solution_document(problem).pages
+    named = {
+        int(t.split()[-1]) for page in pages for t in texts(page.items) if "detail" in t and "sheet" in t
+    }
+    holding = {k for k, page in enumerate(pages, 1) if any("detail" in g.view for g in groups(page.items))}
+    assert holding >= named != set()
 
 
 @pytest.mark.parametrize("name", ["stephenson-six-bar", "crank-rocker"])

@@ -20,10 +20,11 @@ _FINEST = 1e-3  # and less than this is lost in the three figures that values ar
 # Millimetres on a detail.
 _LEAST_RADIUS = 16.0
 _BORDER = 8.0  # round the knot, for its labels
-_USUAL, _WIDEST = 32.0, 42.0  # that a knot is drawn
+_PER_POINT = 11.0  # of the width that a knot is drawn
 _CLEAR = 12.0  # between two points, which is enough
-_WIDEST_KNOT = 20.0  # on the diagram itself, so that a detail is at least about twice the size
+_WIDEST_KNOT = 20.0  # on the diagram itself
 _ONE_KNOT = 2.5  # on the diagram too: specks this close share a detail
+_LEAST_ENLARGED = 1.9
 _NUMERALS = ("I", "II", "III", "IV")
 
 
@@ -116,10 +117,11 @@ class Details:
         centre, reach = _circle_round(knot)
         aparts = [abs(a - b) for a, b in combinations(knot, 2)]
         closest = min((apart for apart in aparts if apart > self._unseen), default=max(aparts))
-        # No wider than it need be, so that it fits under the results.
-        widest = min(max(_USUAL, 2.2 * 2 * reach / scale), _WIDEST)
+        # No wider than its points need, so that most details fit under the results.
+        widest = _PER_POINT * min(max(len(knot), 3), 6)
         least = max(2 * reach / widest, min(closest / _CLEAR / 2, scale / 5))
-        enlarged = self._unit * round_scale(least / self._unit)
+        while (enlarged := self._unit * round_scale(least / self._unit)) > scale / _LEAST_ENLARGED:
+            least *= 0.9
         return Window(
             tuple(knot), centre, max(reach + _BORDER * enlarged, _LEAST_RADIUS * enlarged), enlarged
         )

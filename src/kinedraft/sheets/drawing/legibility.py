@@ -22,7 +22,7 @@ BARRED = 1000.0  # the cost of touching
 _CLEARANCE = 0.5  # from any ink
 _MARGIN = 3.2  # that another line should be further than a label's own
 _POINT_MARGIN = 2.5  # and another point
-_BETWEEN = 2.0, 0.7  # the least from one label to the next, in a row and in a column
+_BETWEEN = 2.45, 0.7  # the least from one label to the next, in a row and in a column
 _OPEN = 8.0  # beyond which no line matters
 _STROKE = 3.6  # a shorter thin line is part of a symbol or a curve
 _THIN = 0.2  # what a thin line counts for beside a heavy one
@@ -154,7 +154,7 @@ def _closeness(apart: Array, halves: Array) -> Array:
     across = np.maximum(np.abs(apart.real) - halves.real, 0) / _BETWEEN[0]
     up = np.maximum(np.abs(apart.imag) - halves.imag, 0) / _BETWEEN[1]
     room = np.sqrt(across * across + up * up)
-    return np.asarray(6.0 * _lack(room - 1, 1.8) + BARRED * (room < 1))
+    return np.asarray(6.0 * _lack(room - 1, 1.4) + BARRED * (room < 1))
 
 
 def _is_struck(centre: Array | complex, half: Array | complex, by: Places) -> Array:
