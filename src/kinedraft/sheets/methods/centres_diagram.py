@@ -37,7 +37,7 @@ from kinedraft.sheets.style import LABEL, SMALL, Style
 _OVERRUN = 4.0  # millimetres that a line runs past the centre that it finds
 _CROWDED = 2.0, 5.0  # millimetres between two centres, and among three, that call for an enlarged detail
 _BUSY = 12  # links, beyond which radii and details would only add to the tangle
-_LONGEST_ARROW = 26.0
+_SHORTEST_ARROW, _LONGEST_ARROW = 5.0, 26.0
 _AMPLE = 120.0  # millimetres of mechanism, among which the centres are far enough apart to measure
 _BORDER = 16.0
 _LABEL = 22 + 8j  # that the label of an arrow may reach from its tip
@@ -267,7 +267,7 @@ class _CentreInker:
         for point, arrow in self.arrows.items() if not figure.window else ():
             at = complex(self.board[self.solved.space.points[point]])
             tip = at + figure.mm(1.0) * arrow
-            if abs(arrow) > 2.0:
+            if abs(arrow) > _SHORTEST_ARROW:
                 figure.tag = self._next_line(self.board.instruction_of(self.record.velocities[point]).number)
                 behind = 2 * at - tip
                 # One that would lie on a link is drawn to its point instead of from it.

@@ -29,11 +29,11 @@ from kinedraft.sheets.text.numbers import figures
 from kinedraft.solution.cycle import METHOD, Graph, Graphs, as_measured
 from kinedraft.solution.results import Outcome
 
-_OFF_THE_AXIS = 6.0  # millimetres
+_OFF_THE_AXIS = 4.5  # millimetres
 _BETWEEN = 12.0  # millimetres from one graph to the next
 _BETWEEN_TICKS = 7.5  # millimetres, below which only every second one is numbered
 _NOUGHT = 1e-5  # of the cycle: a search finds a flat peak no closer than this
-_HEADROOM = 0.14  # of a graph's range, above and below it, for the peaks' values
+_HEADROOM = 0.2  # of a graph's range, above and below it, for the peaks' values
 
 
 @frozen
@@ -65,7 +65,7 @@ def section(context: SheetContext, outcome: Outcome[Graphs]) -> Section:
         context.solved.mechanism, outcome.record, _asked(context, outcome.record)
     )
     units, area = context.spell.units, context.style.area
-    width, height = area.width - 27.0 - WIDEST, (area.height - 72.0 - 2 * _BETWEEN) / 3
+    width, height = area.width - 35.0 - WIDEST, (area.height - 66.0 - 2 * _BETWEEN) / 3
     dimension = "angle" if record.turning else "length"
     name, unit = units.unit(dimension)
     low, high = (end / unit for end in record.span)

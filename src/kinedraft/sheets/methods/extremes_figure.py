@@ -141,19 +141,20 @@ def _spread(at: Position) -> float:
 
 
 def _guide_other_end(figure: Figure, slider: Slider, first: Position, other: Position) -> None:
-    """The fixed guide runs on to the block's other place. If a link is in its way, a short piece is there."""
+    """The fixed guide runs on to the block's other place. If a link is in its way, a piece may do."""
     poses = pose_of(first), pose_of(other)
     start, end = (tracks.block_place(figure, pose, slider) for pose in poses)
     side = tracks.guide_side(poses[0], slider)
     if abs(end - start) > figure.mm(_GUIDE) and isinstance(slider.track, BodyLine):
         way, face = (end - start) / abs(end - start), side * figure.mm(BLOCK.imag + 0.25)
-        ends = start + face + way * figure.mm(_GUIDE), end + face + way * figure.mm(_GUIDE)
-        under = side * figure.mm(1.0)
-        if not figure.crossings(ends[0] + under, ends[1] + under, 1.4, thin=0.0):
+        under, half = side * figure.mm(1.0), way * figure.mm(BLOCK.real + 2)
+        pieces = [(start + face + way * figure.mm(_GUIDE), end + face + way * figure.mm(_GUIDE))]
+        pieces += [(end + face - half, end + face + half)] * (abs(end - start) > figure.mm(2 * _GUIDE))
+        clear = (
+            ends for ends in pieces if not figure.crossings(ends[0] + under, ends[1] + under, 1.4, thin=0.0)
+        )
+        if ends := next(clear, None):
             hatch(figure, *ends, side)
-        elif abs(end - start) > figure.mm(2 * _GUIDE):
-            half = way * figure.mm(BLOCK.real + 2)
-            hatch(figure, end + face - half, end + face + half, side)
 
 
 def _arm(at: Position, body: str, pinned: bool = False) -> _Arm:
