@@ -2,6 +2,7 @@
 
 import cmath
 import math
+from collections import Counter
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -132,7 +133,9 @@ def as_read(strokes):
     ]
     dots = (s.points[0] for s in straight if s.points[0] == s.points[1])
     arcs = (PencilLine(*ends) for s in strokes if len(s.points) > 100 for ends in pairwise(s.points[::5]))
-    return Pencilwork(tuple(lines), tuple(dots), tuple(arcs))
+    barbs = Counter(s.points[0] for s in straight if 0 < abs(s.points[1] - s.points[0]) < 4)
+    tips = (tip for tip, count in barbs.items() if count > 1)
+    return Pencilwork(tuple(lines), tuple(dots), tuple(arcs), tips=tuple(tips))
 
 
 def judged(paper, pages):

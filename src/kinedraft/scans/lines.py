@@ -17,6 +17,7 @@ import numpy as np
 from kinedraft.scans.aligning import PER_MM, Straightened
 from kinedraft.scans.locating import Array
 from kinedraft.scans.model import InkMap, PencilLine, Pencilwork
+from kinedraft.scans.points import find_points
 
 SHORTEST = 2.0  # millimetres, as are the next two
 _BESIDE = 0.2  # how far a crest may lie from its line
@@ -66,7 +67,8 @@ def find_pencilwork(page: Straightened, crests: Crests) -> Pencilwork:
     firm = long[int(np.searchsorted(lengths, 0.75 * lengths[-1]))].strength if long else 0.0
     lines = tuple(each.line._replace(faint=each.strength < _FAINT * firm) for each in straight)
     curves = tuple(each.line for each in found if each.curved)
-    return Pencilwork(lines, _dots(page), curves, _inked(page), _specks(page))
+    dots, tips = find_points(page, lines)
+    return Pencilwork(lines, dots, curves, _inked(page), _specks(page), tips)
 
 
 def _pieces(page: Straightened, crests: Crests) -> list[tuple[complex, complex]]:
@@ -248,14 +250,3 @@ def _specks(page: Straightened) -> tuple[complex, ...]:
     centres = cv2.connectedComponentsWithStats(marked.astype(np.uint8))[3][1:]
     centres = centres[:: len(centres) // _MOST_SPECKS + 1]
     return tuple((((2 * centres + 0.5) @ (1, -1j) + 1j * len(page.dark)) / PER_MM).tolist())
-
-
-def _dots(page: Straightened) -> tuple[complex, ...]:
-    """Blobs that are round, and thicker than a line."""
-    side = 2 * round((0.25 + 0.5 * page.blur) * PER_MM) + 1
-    ink = ((page.dark > 0.25) & ~page.printed).astype(np.uint8)
-    blobs = cv2.morphologyEx(ink, cv2.MORPH_OPEN, cv2.getStructuringElement(cv2.MORPH_ELLIPSE, (side, side)))
-    _, _, stats, centres = cv2.connectedComponentsWithStats(blobs)
-    sides = stats[:, [cv2.CC_STAT_WIDTH, cv2.CC_STAT_HEIGHT]] / PER_MM
-    compact = (sides.max(axis=1) < 2.2) & (sides.max(axis=1) < 1.6 * sides.min(axis=1))
-    return tuple((((centres[compact] + 0.5) @ (1, -1j) + 1j * len(ink)) / PER_MM).tolist())

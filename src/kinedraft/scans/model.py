@@ -47,9 +47,8 @@ class Pencilwork(NamedTuple):
     dots: tuple[complex, ...] = ()
     curves: tuple[PencilLine, ...] = ()  # chords of compass arcs and freehand lines
     inked: InkMap | None = None
-    specks: tuple[
-        complex, ...
-    ] = ()  # every separate mark, however small: dust, or all that is left of a line
+    specks: tuple[complex, ...] = ()  # every separate mark: dust, or all that is left of a line
+    tips: tuple[complex, ...] = ()  # of arrowheads
 
 
 class UnreadablePage(InputError):
