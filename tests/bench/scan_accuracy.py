@@ -6,6 +6,7 @@ smaller, or where it only follows from a wrong velocity diagram.
 """
 
 import argparse
+import math
 import random
 import sys
 import tempfile
@@ -89,12 +90,22 @@ def rows_of(seed, kind, script, marks):
             yield row
 
 
-def report(rows, listed):
+def interval(count, total):
+    """Wilson's 95 % confidence interval for a share, in per cent."""
+    z = 1.96
+    middle, half = count + z * z / 2, z * math.sqrt(count * (total - count) / total + z * z / 4)
+    return f"{100 * (middle - half) / (total + z * z):.1f} to {100 * (middle + half) / (total + z * z):.1f} %"
+
+
+def is_exact(row):
+    return (
+        row.verdict == row.truth and max(row.misses, default=0) <= 1 and row.slip in (row.named or [row.slip])
+    )
+
+
+def report(rows):
     groups = defaultdict(list)
     for row in rows:
-        miss = max(row.misses, default=0)
-        if listed and (row.verdict != row.truth or miss > 1 or (row.named and row.slip not in row.named)):
-            print(*row[:6], "->", row.verdict, *row.named, f"{miss:.1f}", row.reason[:70])
         kinds = [row.slip] if row.truth == "wrong" else [row.camera, *row.alternatives]
         for name in (row.truth, *(f"{row.truth}, {kind}" for kind in (row.view, *kinds))):
             groups[name].append(row)
@@ -106,6 +117,10 @@ def report(rows, listed):
         )
         named = f"; named {sum(row.slip in row.named for row in group)}"
         print(f"{name}: {len(group)} diagrams: {shares}{named if all(r in known for r in group) else ''}")
+    for truth, verdict in (("right", "right"), ("right", "wrong"), ("wrong", "right")):
+        if total := len(groups[truth]):
+            count = sum(row.verdict == verdict for row in groups[truth])
+            print(f"{truth} diagrams marked {verdict}: {count} of {total} (95 %: {interval(count, total)})")
     if unused := set(MISTAKES) - {row.slip for row in known}:
         print("not tried:", *sorted(unused))
     sure = [row for row in groups["wrong"] if row.sure]
@@ -127,10 +142,14 @@ def main():
     parser.add_argument("--untidy", action="store_true", help="a less exact hand, and faint or broken lines")
     parser.add_argument("--no-pictures", action="store_true", help="give the judge the strokes themselves")
     parser.add_argument("--list", action="store_true", help="list each diagram that is not marked exactly")
-    options, start = parser.parse_args(), time.time()
+    options, start, rows = parser.parse_args(), time.time(), []
     with workers(options.scripts, options.jobs) as crew:
-        trials = crew.map(trial, ((options.seed + n, options) for n in range(options.scripts)))
-        report([row for each in trials for row in each], options.list)
+        for each in crew.map(trial, ((options.seed + n, options) for n in range(options.scripts))):
+            rows += each
+            for row in (row for row in each if options.list and not is_exact(row)):
+                miss = f"{max(row.misses, default=0):.1f}"
+                print(*row[:6], "->", row.verdict, *row.named, miss, row.reason[:70], flush=True)
+    report(rows)
     print(f"{time.time() - start:.0f} s")
 
 

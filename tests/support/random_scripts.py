@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from kinedraft.board.marks import Dot, Outline, Vector
 from kinedraft.errors import InputError
 from kinedraft.marking.drawing import HandDrawing, Rules
 from kinedraft.marking.mistakes import spoiled_drawings
@@ -137,14 +138,22 @@ def _another_scale(scale, rng):
     )
 
 
+def _points_of(mark):
+    if isinstance(mark, Vector):
+        return mark.tail, mark.head
+    return (mark.at,) if isinstance(mark, Dot) else mark.corners if isinstance(mark, Outline) else ()
+
+
 def _moved_by(paper, drawing, view, scale):
     """The most that a mistake moves a lettered point, with a perfect hand."""
     if view == "klein":
         drawing.solved.outcome(KLEIN)
     true, own = lettered(paper.solved.board, view), lettered(drawing.board, view)
     if drawing.board is paper.solved.board:
-        steps = enumerate(drawing.board.steps)
-        ends = {ref: ref for ref, step in steps if step.view == view and step.instrument.action == "lay-off"}
+        # A vector that is only carried on tracing paper leaves nothing on the page.
+        marks = (mark for step in drawing.board.instructions for on, mark in step.marks if on == view)
+        drawn = {ref for mark in marks for ref in _points_of(mark)}
+        ends = {ref: ref for ref in drawn if drawing.board.steps[ref].instrument.action == "lay-off"}
         true = own = ends | true
     return max(
         abs(drawing.exact[own[name]] / scale - paper.solved.board[true[name]] / paper.scales[view])
