@@ -16,6 +16,7 @@ from kinedraft.page.code import Anchor
 from kinedraft.problem.reader import load, loads
 from kinedraft.scans.model import InkMap
 from kinedraft.solution.solved import solve
+from support.awkward import SIX_BARS, chain, turning
 from support.cases import case_path
 from support.pencil import Habits, Stroke, scribble
 from support.random_scripts import MISTAKES, mistakes_of, random_script
@@ -314,3 +315,33 @@ def test_a_vector_is_not_called_short_if_print_may_hide_the_rest(covered, verdic
         work._replace(inked=InkMap(zlib.compress(cells), 300, 1.0)), [Anchor("velocity", POLE, 0.05)]
     )
     assert engine_judge().judge([page])["velocity"].verdict == verdict
+
+
+def test_an_arrowhead_shows_where_a_vector_ends_on_a_longer_line():
+    solved = solve(load("slider-crank", ["drive.angle=0 deg", "drive.speed=600 rpm ccw"]))
+    judge = DrawingJudge(solved, {"space": 0.002, "velocity": 0.05}, True, Rules())
+    work = as_read([Stroke((POLE, POLE + 112j))])
+    for tip, right in ((100.5, True), (105, False)):
+        page = DrawnPage(work._replace(tips=(POLE + 1j * tip,)), [Anchor("velocity", POLE, 0.05)])
+        assert (judge.judge([page])["velocity"].verdict == "right") == right
+
+
+@pytest.mark.parametrize(("times", "verdict"), [(1, "right"), (0.7, "unclear"), (1.3, "unclear")])
+def test_a_coincident_image_on_which_nothing_rests_may_not_be_wrong(times, verdict):
+    sheet = Paper(solve(load("compound-gear-train", ['methods=["velocity"]'])))
+    assert marks(sheet, drawing=stretched(sheet, "velocity", times, -1))["velocity"].verdict == verdict
+
+
+def test_a_wrong_trial_line_of_false_positions_is_not_right():
+    sheet = Paper(solve(loads(chain(*SIX_BARS["stephenson 2"], turning("AB")), "six", ["methods=velocity"])))
+    assert marks(sheet)["velocity"].verdict == "right"
+    for which in (1, 3):  # the second hardly moves the final polygon
+        assert marks(sheet, drawing=stretched(sheet, "velocity", 1.3, which))["velocity"].verdict != "right"
+
+
+def test_a_turned_line_does_not_make_a_pole_of_the_point_where_it_crosses_another():
+    lines, p = triangle()
+    c, own = lines[0][1], -0.15 * lines[0][1]
+    moved = [(start - own, end - own) for start, end in lines]
+    assert engine(moved).verdict == "right"
+    assert engine([*moved, (0, c - own), (0, p - own)]).verdict != "right"

@@ -48,20 +48,36 @@ def crossings(on: Follower, trace: Followed, finding: ImageStep, values: OwnValu
     ]
     movable = len(legs) <= 4 and not on.errors and not any(route.merged for route in finding.routes)
     for moves in product(
-        *[
-            (False, True) if movable and leg.length > 2 * on.hand + 2 * READING else (False,)
-            for _, leg in legs
-        ]
+        *[(False, True) if movable and leg.length > on.hand + READING else (False,) for _, leg in legs]
     ):
         sides: tuple[list[DueVector], list[DueVector]] = [], []
         for (side, leg), moved in zip(legs, moves, strict=True):
             sides[side ^ moved].append(leg.reversed() if moved else leg)
         after = [leg for (_, leg), moved in zip(legs, moves, strict=True) if moved]
         begun = trace._replace(cost=trace.cost + len(after))
-        for first in open_lines(on, begun, starts[0], sides[0], finding.routes[0]):
-            for second in open_lines(on, first.trace, starts[1], sides[1], finding.routes[1]):
-                if crossed := _crossed(on, first, second):
-                    yield from _onward(on, trace, *crossed, after)
+        ends = (open_lines(on, begun, *each) for each in zip(starts, sides, finding.routes, strict=True))
+        crossed = (_crossed(on, *pair) for pair in in_pairs(on, begun, ends))
+        found = [end for each in crossed if each for end in _onward(on, trace, *each, after)]
+        yield from found
+        if not after and any(_is_plain(each, trace) for each, _ in found):
+            return
+
+
+def _is_plain(trace: Followed, before: Followed) -> bool:
+    """Whether a step is so well drawn that no other way of drawing it need be looked for."""
+    lines = [line.index for line in trace.lines[len(before.lines) :]]
+    return trace.worst <= 1 and trace.hidden == before.hidden and len(set(lines)) == len(lines) > 1
+
+
+def in_pairs(
+    on: Follower, trace: Followed, sides: Iterator[list[OpenLine]]
+) -> Iterator[tuple[OpenLine, OpenLine]]:
+    """Each line of one side with each of the other, which then has the reading of both."""
+    firsts = next(sides)
+    for first, second in product(firsts, next(sides) if firsts else ()):
+        both = first.trace.joined_with(second.trace, trace)
+        if len(both.errors) <= on.errors:
+            yield first, second._replace(trace=both)
 
 
 def reaching(on: Follower, trace: Followed, ruled: OpenLine, at: complex) -> Followed | None:
@@ -76,7 +92,9 @@ def reaching(on: Follower, trace: Followed, ruled: OpenLine, at: complex) -> Fol
     line = on.evidence.lines[ruled.index]
     if on.evidence.beyond(ruled.index, at) > UNSEEN + 0.1 * line.length:
         nearest = min(line[:2], key=lambda end: abs(end - at))
-        if not on.is_inked(nearest, at, 0.0):
+        # A copier may lose the light end of a line, but then the point that it leads to is marked.
+        faded = abs(nearest - at) < 0.4 * line.length and on.evidence.is_marked(at, 1.5)
+        if not (faded or on.is_inked(nearest, at, 0.0)):
             return None
     if length >= UNSEEN and not on.runs(ruled.index, start, at):
         return None

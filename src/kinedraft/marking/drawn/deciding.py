@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Callable, Collection, Iterable, Sequence
+from itertools import product
 from operator import itemgetter
 from typing import NamedTuple
 
@@ -11,6 +12,7 @@ from kinedraft.marking.drawn import reasons
 from kinedraft.marking.drawn.blank import has_traces, is_blank
 from kinedraft.marking.drawn.circles import stray_arcs, unseen_circle
 from kinedraft.marking.drawn.evidence import Evidence
+from kinedraft.marking.drawn.loose_ends import astray
 from kinedraft.marking.drawn.plan import OwnValues, with_images_unplotted
 from kinedraft.marking.drawn.searching import DrawingSearch, PageReading, TooTangled, WayOfDrawing
 from kinedraft.marking.drawn.strays import (
@@ -31,6 +33,7 @@ from kinedraft.marking.targets import NumberedStep
 _BETTER = 1.0  # the cost by which one reading must beat another of the same lines
 _DISTINCT = 3.0  # millimetres: a mistake that moves no point further is within the hand's own errors
 _MISREAD = 15.0  # and the most by which a rule is misread
+_OVERRUN = 18.0  # and by which a line is ruled beyond its job
 _PLAINLY = 1.5  # tolerances by which the true drawing must be missed, where a known mistake fits
 
 
@@ -51,14 +54,14 @@ def decide(search: DrawingSearch, ways: Sequence[WayOfDrawing], known: bool) -> 
 
 
 def _decide(search: DrawingSearch, ways: Sequence[WayOfDrawing], known: bool) -> Decision:
-    view, readings = search.anchor.view, search.at_the_pole(ways)
-    begun = [reading for reading in readings if not reading.way.mistake]
-    if view == "klein" and (decided := _by_its_circles(begun[0])):
+    view, true = search.anchor.view, [way for way in ways if not way.mistake]
+    if view == "klein" and (decided := _by_its_circles(search.at_the_pole(true)[0])):
         return decided
-    whole = _whole(search, ways, readings)
+    whole = _whole(search, ways)
     decided = _between(view, whole, search.taken) if whole else None
     if decided and (decided.reading.trace.worst <= 1 or not decided.mark.mistakes):
         return decided
+    begun = search.at_the_pole(true)
     # A known mistake that is only loosely drawn gives way to one wrong line that fits well, but not to two.
     for errors in () if not known else (1,) if decided else (1, 2):
         if found := [reading for start in begun for reading in search.with_errors(start, errors)]:
@@ -71,28 +74,54 @@ def _decide(search: DrawingSearch, ways: Sequence[WayOfDrawing], known: bool) ->
     return decided or Decision(DrawingMark(view, "unclear", reasons.not_found(reading)), reading)
 
 
-def _whole(
-    search: DrawingSearch, ways: Sequence[WayOfDrawing], readings: Sequence[PageReading]
-) -> list[PageReading]:
+def _whole(search: DrawingSearch, ways: Sequence[WayOfDrawing]) -> list[PageReading]:
     """The readings from end to end. Rarer ways of drawing are tried until one fits."""
-    whole = _credible(readings)
     plans = {way.plan: with_images_unplotted(way.plan) for way in ways}
     chained = [way._replace(plan=plan) for way in ways if (plan := plans[way.plan])]
-    right = [way for way in chained if not way.mistake]
+    (true, slips), (true_chained, slips_chained) = _parted(ways), _parted(chained)
+    printed = [search.anchor.scale]
+    whole = _first_to_fit(search.at_the_pole, product((true, true_chained), (printed, ())))
+    # Whatever the true drawing is allowed, so are its rivals.
+    rivals = [*slips, *slips_chained] if any(each.way.plan not in plans for each in whole) else slips
+    whole += _credible(search.at_the_pole(rivals, _scales_of(whole, printed)))
+    if not _fitting(whole):
+        whole += _credible(search.at_the_pole(slips_chained, printed))
+    if _fitting(whole):
+        return whole
+    moved = _first_to_fit(search.elsewhere, product([[*true, *true_chained]], (printed, ())))
+    if any(not search.turns_on_pole(reading) for reading in _fitting(moved)):
+        moved += _credible(search.elsewhere(slips, _scales_of(moved, printed)))
+    else:
+        whole += _first_to_fit(search.at_the_pole, product((slips, slips_chained), [()]))
+        if not _fitting([*whole, *moved]):
+            moved += _credible(search.elsewhere(slips, ()))
+    moved = [reading for reading in moved if not search.turns_on_pole(reading)]
+    return whole + _fitting(moved) if whole else moved
 
-    def fit(found: Iterable[PageReading]) -> list[PageReading]:
-        return [reading for reading in found if reading.trace.worst <= 1]
 
-    if not fit(reading for reading in whole if not reading.way.mistake):
-        found = _credible(search.at_the_pole(right))
-        # Whatever the true drawing is allowed, so are its rivals.
-        if fit(found) or not fit(whole):
-            found += _credible(search.at_the_pole([way for way in chained if way.mistake]))
-        whole += found
-    if not fit(whole):
-        found = _credible(search.elsewhere([*ways, *right]))
-        whole += fit(found) if whole else found
+def _first_to_fit(
+    read: Callable[[Sequence[WayOfDrawing], Collection[float]], list[PageReading]],
+    tries: Iterable[tuple[Sequence[WayOfDrawing], Collection[float]]],
+) -> list[PageReading]:
+    """The readings of each try in turn, until one accounts for the drawing."""
+    whole: list[PageReading] = []
+    for ways, scales in tries:
+        whole += (found := _credible(read(ways, scales)))
+        if any(not leaves_much(reading) for reading in _fitting(found)):
+            break
     return whole
+
+
+def _parted(ways: Sequence[WayOfDrawing]) -> tuple[list[WayOfDrawing], list[WayOfDrawing]]:
+    return [way for way in ways if not way.mistake], [way for way in ways if way.mistake]
+
+
+def _fitting(readings: Iterable[PageReading]) -> list[PageReading]:
+    return [reading for reading in readings if reading.trace.worst <= 1]
+
+
+def _scales_of(readings: Iterable[PageReading], more: Iterable[float]) -> list[float]:
+    return list(dict.fromkeys([*more, *(reading.follower.scale for reading in readings)]))
 
 
 def _credible(readings: Sequence[PageReading]) -> list[PageReading]:
@@ -117,10 +146,11 @@ def _between(view: str, whole: Sequence[PageReading], taken: Collection[int]) ->
     ranked = sorted(whole, key=lambda reading: (reading.trace.worst > 1, reading.trace.cost))
     right = next((reading for reading in ranked if not reading.way.mistake), None)
     slips = [reading for reading in ranked if reading.way.mistake]
-    fitting = [reading for reading in slips if reading.trace.worst <= 1]
+    fitting = _fitting(slips)
     if right and (passed := [(slip, at) for slip in fitting for at in _passed_over(right, slip)]):
         on = right.follower
-        fitting = [slip for slip, at in passed if on.evidence.has_dot(at) or on.is_joined(right.trace, at)]
+        own = [(slip, at) for slip, at in passed if min(abs(at - point) for point in right.points) > 2]
+        fitting = [slip for slip, at in own if on.evidence.has_dot(at) or on.is_joined(right.trace, at)]
         if not fitting:
             return Decision(DrawingMark(view, "unclear", reasons.also_fits(passed[0][0])), right)
         right = None
@@ -165,7 +195,9 @@ def _passed_over(right: PageReading, slip: PageReading) -> list[complex]:
         f.at for f in right.way.plan.findings if f.optional and f.at in right.trace.unseen - slip.trace.unseen
     )
     pairs = ((slip.trace.places[ref].at, right.trace.places[ref].at) for ref in skipped)
-    return [at for at, due in pairs if abs(at - due) > UNSEEN and not right.follower.evidence.has_dot(due)]
+    return [
+        at for at, due in pairs if abs(at - due) > UNSEEN and not right.follower.evidence.is_marked(due, 1.5)
+    ]
 
 
 def _rivals(slip: PageReading, right: PageReading) -> bool:
@@ -177,6 +209,9 @@ def _rivals(slip: PageReading, right: PageReading) -> bool:
         return not any(line.faint for line in own)
     if any(lines[k].length > RULED and not lines[k].faint for k in right.lines - explained(slip)):
         return False
+    shown = _shown_only_by(slip, right)
+    if not shown and _shown_only_by(right, slip):
+        return False
     # After a vector laid off backwards the crossing is no image. Who took it for one would mark it.
     on, unplotted = right.follower, right.trace.unseen if slip.way.plan is right.way.plan else ()
     for ref in (f.at for f in right.way.plan.findings if len(f.routes) == 2 and f.at in unplotted):
@@ -185,9 +220,21 @@ def _rivals(slip: PageReading, right: PageReading) -> bool:
         if abs(at - right.trace.places[ref].at) > 2 * UNSEEN and not marked:
             return False
     # At another scale, a vector that is only a part of its line counts against the mistake.
-    more = (slip.overrun - right.overrun) / 15 if slip.follower.rescaled else 0.0
+    more = ((slip.overrun - right.overrun) / 15 if slip.follower.rescaled else 0.0) - _BETTER * shown
     more -= _BETTER * (slip.follower.scale > 4 * right.follower.scale)  # that mistake needs its other scale
     return slip.trace.cost + more < right.trace.cost + _BETTER / 4 and _apart(slip, right) > _DISTINCT
+
+
+def _shown_only_by(reading: PageReading, other: PageReading) -> bool:
+    """Whether the student has picked out a point of one reading that is no point of the other."""
+    evidence, theirs = reading.follower.evidence, other.points
+    own = [at for at in reading.points if min(abs(at - point) for point in theirs) > 2]
+    # So does the end of a vector, if the other reading must take all that for a line's overrun.
+    ends = (line for line in reading.trace.lines if not line.open and line.end in own)
+    return any(map(evidence.is_picked_out, own)) or any(
+        evidence.stops_at(line.index, line.end) and min(abs(line.end - point) for point in theirs) > _OVERRUN
+        for line in ends
+    )
 
 
 def _apart(slip: PageReading, right: PageReading) -> float:
@@ -233,6 +280,8 @@ def among_the_rest(mark: DrawingMark, reading: PageReading, beside: Sequence[Pag
         mark.verdict == "wrong" or reading.follower.assumed or len(reading.lines) < 3
     ):
         return DrawingMark(mark.view, "unclear", reasons.SHARED)
+    if mark.verdict == "right" and (error := next(astray(reading), None)):
+        return _perhaps_wrong_at(mark.view, error)
     doubt = doubt_from_strays(reading, others) if mark.verdict != "unclear" else ""
     if (
         mark.verdict == "right"

@@ -18,7 +18,7 @@ _MOST = 1200  # lines
 
 
 class Station(NamedTuple):
-    """A place that the student picked out: by a dot, a crossing or the end of a line."""
+    """A place that the student picked out: by a dot, an arrowhead, a crossing or the end of a line."""
 
     at: complex
     weight: float  # about 1 for each of those
@@ -45,7 +45,7 @@ class Evidence:
         self.starts, self.ends = (np.array([line[end] for line in self.lines], complex) for end in (0, 1))
         self.lengths = abs(self.ends - self.starts)
         self.ways = (self.ends - self.starts) / self.lengths
-        self.dots = self._find_dots()
+        self.dots, self.tips = (np.array(points[:_MOST], complex) for points in (work.dots, work.tips))
         self._marks, self._kinds = self._find_marks()
         self._cells = zlib.decompress(work.inked.cells) if work.inked else b""
         self.asked = 0  # how often lines were looked for, which measures the work of a search
@@ -84,9 +84,24 @@ class Evidence:
     def has_dot(self, point: complex) -> bool:
         return bool((abs(self.dots - point) < 0.8).any())
 
+    def is_picked_out(self, point: complex) -> bool:
+        """Whether it has a dot or the tip of an arrowhead."""
+        return self.has_dot(point) or bool((abs(self.tips - point) < 1).any())
+
+    def is_marked(self, point: complex, within: float) -> bool:
+        """Whether anything shows a place so near: a dot, an arrowhead, a crossing or the end of a line."""
+        return any(station.is_plain for station in self.stations_near(point, within))
+
     def leads_to(self, index: int, end: complex, point: complex) -> bool:
         """Whether one end of a line is at a point, but for an overrun or an arrowhead."""
         return abs(((point - end) * self.way(index).conjugate()).imag) < 1.2 and abs(point - end) < 7
+
+    def stops_at(self, index: int, point: complex) -> bool:
+        """Whether a line ends at a point of its course, or is lost in other ink on its way there."""
+        end = min(self.lines[index][:2], key=lambda end: abs(end - point))
+        return abs(end - point) < _SHORT_OF + 0.5 or (
+            self.beyond(index, point) > 0 and not self.bare(end, point)
+        )
 
     def has_ink(self, point: complex) -> bool:
         return not self.bare(point, point + 0.01)
@@ -115,7 +130,12 @@ class Evidence:
         if index not in self._stations:
             start, way = self.lines[index].start, self.way(index)
             local = (self._marks - start) * way.conjugate()
-            on = (abs(local.imag) < 0.5) & (local.real > -3) & (local.real < self.lengths[index] + 3)
+            past = np.maximum(-local.real, local.real - self.lengths[index])
+            on = (abs(local.imag) < 0.5) & (past < max(_SHORT_OF, 0.15 * self.lengths[index]))
+            # A line that runs into another is lost before it ends, but its ink goes on.
+            for k in np.flatnonzero(on & (past > _SHORT_OF)):
+                end = self.lines[index].end if local[k].real > 0 else start
+                on[k] = self._kinds[1, k] and not self.bare(end, complex(self._marks[k]))
             self._stations[index] = _gathered(start + way * local.real[on], self._kinds[:, on])
         return self._stations[index]
 
@@ -123,15 +143,8 @@ class Evidence:
         near = abs(self._marks - point) < within
         return _gathered(self._marks[near], self._kinds[:, near])
 
-    def _find_dots(self) -> np.ndarray:
-        """A copier may make a string of beads of a heavy line, and those are no dots."""
-        dots = np.array(self.work.dots[:_MOST], complex)
-        local = (dots[:, None] - self.starts) * self.ways.conjugate()
-        on = (abs(local.imag) < 0.4) & (local.real > _SHORT_OF) & (local.real < self.lengths - _SHORT_OF)
-        return np.asarray(dots[~on[:, on.sum(axis=0) > 4].any(axis=1)])
-
     def _find_marks(self) -> tuple[np.ndarray, np.ndarray]:
-        """Each crossing, end and dot, and rows of their weights, whether crossed, and how vague."""
+        """Each crossing, end, dot and tip, and rows of their weights, whether crossed, and how vague."""
         firmness = np.array([0.6 if line.faint else 1.0 for line in self.lines])
         ruled = self.lengths >= _RULED
         sines = (self.ways[ruled].conjugate()[:, None] * self.ways).imag
@@ -160,8 +173,9 @@ class Evidence:
             [weights, ruled[second], vague],
             *[[ends, 0 * ends, 0 * ends + np.inf]] * 2,
             np.outer([1, 1, 0], np.ones(len(self.dots))),
+            np.outer([0.8, 1, 0.4], np.ones(len(self.tips))),
         )
-        return np.concatenate([crossings, self.starts, self.ends, self.dots]), np.hstack(kinds)
+        return np.concatenate([crossings, self.starts, self.ends, self.dots, self.tips]), np.hstack(kinds)
 
 
 def _gathered(places: np.ndarray, kinds: np.ndarray) -> list[Station]:

@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from itertools import product
 
 from kinedraft.board.geometry import Line, cross, meet
-from kinedraft.marking.drawn.crossings import OpenLine, open_lines, reaching, shows
+from kinedraft.marking.drawn.crossings import OpenLine, in_pairs, open_lines, reaching, shows
 from kinedraft.marking.drawn.follower import Follower
 from kinedraft.marking.drawn.plan import ImageStep, OwnValues
 from kinedraft.marking.drawn.trail import (
@@ -32,11 +32,10 @@ def fitted(on: Follower, trace: Followed, finding: ImageStep, values: OwnValues)
             # The first line may be ruled backwards, from the known vector, and so miss its point by more.
             start = on.origin(trace, own, values)
             start = start._replace(slack=(*start.slack, 1j * on.hand * on.drawing.exact[own.open].direction))
-            for first in open_lines(on, trace, start, legs[:cut], own):
-                origin = on.origin(trace, other, values)
-                for second in open_lines(on, first.trace, origin, others[:other_cut], other):
-                    back = [leg.reversed() for leg in others[other_cut:]]
-                    yield from _between(on, first, second, legs[cut:], back)
+            parts = (start, legs[:cut], own), (on.origin(trace, other, values), others[:other_cut], other)
+            back = [leg.reversed() for leg in others[other_cut:]]
+            for first, second in in_pairs(on, trace, (open_lines(on, trace, *part) for part in parts)):
+                yield from _between(on, first, second, legs[cut:], back)
 
 
 def _between(
@@ -75,7 +74,7 @@ def _marked_at(on: Follower, trace: Followed, start: complex, within: float, ste
             and sum(arms) < abs(line.end - line.start) + 0.02
             for line in trace.lines
         )
-        dotted = on.evidence.has_dot(mark.at)
+        dotted = on.evidence.is_picked_out(mark.at)
         if dotted or (mark.weight >= 0.5 and not crossed):
             costs.append((abs(mark.at - start) / within) ** 2 + reward(mark) - 0.5 * dotted)
     return trace._replace(cost=trace.cost + min(costs)) if costs else trace.unmarked_in(step)

@@ -17,6 +17,7 @@ from kinedraft.marking.drawn.plan import ImageStep
 from kinedraft.marking.drawn.proportions import misplaced, proportions
 from kinedraft.marking.drawn.trail import (
     KEPT,
+    READING,
     Followed,
     FoundPoint,
 )
@@ -25,7 +26,8 @@ from kinedraft.marking.drawn.vectors import orders, walk
 
 def follow(on: Follower) -> list[Followed]:
     """The readings that get furthest, cheapest first."""
-    traces = [Followed({on.plan.pole: FoundPoint(on.pole)})]
+    slack = (2 * READING, 2j * READING) if on.moved else ()  # the student's own pole is measured too
+    traces = [Followed({on.plan.pole: FoundPoint(on.pole, slack)})]
     for finding in on.plan.findings:
         further = [each for trace in traces for each in _find(on, trace, finding)]
         if not further:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from itertools import takewhile
 from typing import NamedTuple
@@ -25,7 +25,7 @@ _OTHER_SCALE = 1.0  # its cost
 _POLES = 40
 _MULTIPLES = (0.4, 0.5, 2 / 3, 0.8, 1.25, 1.5, 2, 2.5)  # of a scale in inches, which is not round in SI units
 _FEET = 12.0  # 1 in = 1 ft/s is 12 times 1 in = 1 in/s, which is round in SI units too
-_MOST_ASKED = 25_000  # of one diagram: a few seconds' work
+_MOST_ASKED = 50_000  # of one diagram: a few seconds' work
 
 
 class TooTangled(Exception):
@@ -79,6 +79,13 @@ class PageReading(NamedTuple):
         return {ref: self.follower.in_units(place.at) for ref, place in places if ref != self.way.plan.pole}
 
     @property
+    def points(self) -> list[complex]:
+        """On the paper: the pole, each image that was seen, and the ends of each line's job."""
+        trace = self.trace
+        images = (place.at for ref, place in trace.places.items() if ref not in trace.unseen)
+        return [*images, *(at for line in (*trace.lines, *trace.hidden) for at in (line.start, line.end))]
+
+    @property
     def lines(self) -> set[int]:
         return {line.index for line in self.trace.lines}
 
@@ -94,39 +101,46 @@ class DrawingSearch:
 
     def __post_init__(self) -> None:
         self._last = self.evidence.asked + _MOST_ASKED
+        self._read: dict[object, PageReading] = {}
 
     def unread(self, way: WayOfDrawing) -> PageReading:
         pole = self.anchor.at
         follower = self._follower(way, pole, self.anchor.scale)
         return PageReading(way, follower, Followed({way.plan.pole: FoundPoint(pole)}))
 
-    def at_the_pole(self, ways: Sequence[WayOfDrawing]) -> list[PageReading]:
-        """The best reading of each way, whole or not."""
-        return [self._best(way, [(self.anchor.at, scale) for scale in self._scales(way)]) for way in ways]
+    def at_the_pole(self, ways: Sequence[WayOfDrawing], scales: Collection[float] = ()) -> list[PageReading]:
+        """The best reading of each way, whole or not: at any scale, unless some are given."""
+        pole = self.anchor.at
+        return [_best(self._reading(way, pole, scale) for scale in self._scales(way, scales)) for way in ways]
 
-    def elsewhere(self, ways: Sequence[WayOfDrawing]) -> list[PageReading]:
+    def elsewhere(self, ways: Sequence[WayOfDrawing], scales: Collection[float] = ()) -> list[PageReading]:
         """Whole readings from a pole of the student's own. One line alone could be anybody's."""
-        found = (self._best(way, starts) for way in ways if (starts := list(self._other_poles(way))))
-        return [
-            each
-            for each in found
-            if each.is_whole
-            and len(each.lines) > 2 + each.follower.rescaled
-            and not (each.lines <= self.taken or self._turns_on_pole(each))
-        ]
+        found = []
+        for way in ways:
+            readings = (
+                self._reading(way, *start) for start in self._other_poles(way, self._scales(way, scales))
+            )
+            own = (each for each in readings if each.is_whole and not each.lines <= self.taken)
+            if enough := [each for each in own if len(each.lines) > 2 + each.follower.rescaled]:
+                found.append(_best(enough))
+        return found
 
-    def _turns_on_pole(self, reading: PageReading) -> bool:
-        """Whether the printed pole is another of its corners: the same lines, read from the wrong end."""
-        pole, lines = self.anchor.at, reading.trace.lines
-        if abs(reading.follower.pole - pole) < UNSEEN:
+    def turns_on_pole(self, reading: PageReading) -> bool:
+        """Whether the printed pole is another of its corners: the same lines, read from the wrong point."""
+        evidence, pole, own = self.evidence, self.anchor.at, reading.follower.pole
+        if abs(own - pole) < 2:
             return False
-        through = {each.index for each in self.evidence.passing(pole, 0.7)}
-        long = [k for k in through if self.evidence.lengths[k] > 3 * UNSEEN]
-        meet = sum(self.evidence.beyond(k, pole) < UNSEEN for k in long)
-        ends = sum(min(abs(end - pole) for end in self.evidence.lines[k][:2]) < UNSEEN for k in long)
-        if (meet if reading.way.mistake else ends) > 1 and through & reading.lines:
+        through = {each.index for each in evidence.passing(pole, 0.7)}
+        long = {k for k in through if evidence.lengths[k] > 3 * UNSEEN}
+        ending = {k for k in long if evidence.stops_at(k, pole)}
+        if len(ending - {each.index for each in evidence.passing(own, 0.9)}) > (abs(own - pole) > 2 * UNSEEN):
             return True
-        return any(abs(at - pole) < 1 for line in lines for at in (line.start, line.end))
+        if abs(own - pole) < UNSEEN:
+            return False
+        meeting = {k for k in long if evidence.beyond(k, pole) < UNSEEN}
+        if len(meeting if reading.way.mistake else ending) > 1 and through & reading.lines:
+            return True
+        return any(abs(at - pole) < 1 for line in reading.trace.lines for at in (line.start, line.end))
 
     def with_errors(self, begun: PageReading, errors: int) -> list[PageReading]:
         """At the sheet's scale, and at the one at which a part of the drawing was found."""
@@ -141,19 +155,11 @@ class DrawingSearch:
         )
         return [reading for reading in found if reading.is_whole and reading.trace.errors]
 
-    def _best(self, way: WayOfDrawing, starts: Sequence[tuple[complex, float]]) -> PageReading:
-        readings = []
-        for pole, scale in starts:
+    def _reading(self, way: WayOfDrawing, pole: complex, scale: float) -> PageReading:
+        if (key := (id(way), pole, scale)) not in self._read:
             follower = self._follower(way, pole, scale)
-            readings.append(self._priced(way, follower, self._follow(follower)[0]))
-        return min(
-            readings,
-            key=lambda r: (
-                not r.is_whole,
-                not r.is_whole and -len(r.lines),
-                r.trace.cost + 2 * (r.trace.worst > 1) + r.overrun / 15,
-            ),
-        )
+            self._read[key] = self._priced(way, follower, self._follow(follower)[0])
+        return self._read[key]
 
     def _follower(self, way: WayOfDrawing, pole: complex, scale: float) -> Follower:
         return Follower(
@@ -179,15 +185,16 @@ class DrawingSearch:
         other = not math.isclose(follower.scale, self.anchor.scale)
         return PageReading(way, follower, trace._replace(cost=trace.cost + _OTHER_SCALE * other))
 
-    def _scales(self, way: WayOfDrawing) -> list[float]:
+    def _scales(self, way: WayOfDrawing, only: Collection[float]) -> list[float]:
         printed = self.anchor.scale
         if way.plan.view == "klein" and self.to_scale:
             return [printed]
         times = way.size / self.true_size if self.true_size else 1.0
         # A drawing of quite another size needs another scale. A slip that changes it a little does not.
-        least, most = (
-            printed * (times if not 0.25 < times < 4 and times > 1e-3 else 1.0) * each for each in _SCALES
-        )
+        resized = not 0.25 < times < 4 and times > 1e-3
+        if only and not resized:
+            return list(only)
+        least, most = (printed * (times if resized else 1.0) * each for each in _SCALES)
         unit = _FEET if self.in_feet and _is_round(printed / _FEET) else 1.0
         rounds = (unit * scale for scale in round_scales(least / unit, between=True))
         others = list(takewhile(lambda scale: scale <= most, rounds))
@@ -195,9 +202,9 @@ class DrawingSearch:
         multiples = (printed * factor for factor in factors if least <= printed * factor <= most)
         return list({f"{scale:.4g}": scale for scale in (printed, *others, *multiples)}.values())
 
-    def _other_poles(self, way: WayOfDrawing) -> Iterator[tuple[complex, float]]:
+    def _other_poles(self, way: WayOfDrawing, scales: Sequence[float]) -> Iterator[tuple[complex, float]]:
         """Wherever a line holds the first vector, at one of the scales."""
-        exact, scales = way.drawing.exact, self._scales(way)
+        exact = way.drawing.exact
         legs = [leg for finding in way.plan.findings[:1] for route in finding.routes for leg in route.legs]
         if way.plan.view == "klein" or not legs:
             return
@@ -243,6 +250,17 @@ class DrawingSearch:
             for start, hidden in ((one.at, one.at + vector), (one.at - vector,) * 2) if usual else ():
                 if 0 < evidence.beyond(index, hidden) < 0.35 * length and one.crossed:
                     yield one.weight / 2, start
+
+
+def _best(readings: Iterable[PageReading]) -> PageReading:
+    return min(
+        readings,
+        key=lambda r: (
+            not r.is_whole,
+            not r.is_whole and -len(r.lines),
+            r.trace.cost + 2 * (r.trace.worst > 1) + r.overrun / 15,
+        ),
+    )
 
 
 def _is_round(scale: float) -> bool:

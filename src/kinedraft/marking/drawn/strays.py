@@ -18,13 +18,10 @@ from kinedraft.scans.model import PencilLine
 RULED = 9.0  # millimetres: longer than any letter
 
 
-def explained(reading: PageReading) -> set[int]:
-    """Its own lines, the same gone over again, and those that join two of its points."""
-    evidence, follower = reading.follower.evidence, reading.follower
-    values = follower.values(reading.trace)
-    points = [follower.pole, *(place.at for place in reading.trace.places.values())]
-    points += [at for line in reading.trace.lines for at in (line.start, line.end)]
-    measured = len(points)
+def points_of(reading: PageReading) -> list[complex]:
+    """Wherever the construction may have a point. Those that were measured come first."""
+    follower = reading.follower
+    values, points = follower.values(reading.trace), _measured(reading)
     points += [follower.on_paper(values[ref]) for ref in reading.way.plan.dots]
     for route in (
         route for finding in reading.way.plan.findings for route in finding.routes if route.legs[1:]
@@ -38,6 +35,17 @@ def explained(reading: PageReading) -> set[int]:
         # And with the open line first.
         at = follower.on_paper(values[finding.at])
         points += [at - follower.on_paper(values[route.origin]) + follower.pole for route in finding.routes]
+    return points
+
+
+def _measured(reading: PageReading) -> list[complex]:
+    ends = (at for line in reading.trace.lines for at in (line.start, line.end))
+    return [*(place.at for place in reading.trace.places.values()), *ends]
+
+
+def explained(reading: PageReading) -> set[int]:
+    """Its own lines, the same gone over again, and those that join two of its points."""
+    evidence, points, measured = reading.follower.evidence, points_of(reading), len(_measured(reading))
     local = (np.array(points)[:, None] - evidence.starts) * evidence.ways.conjugate()
     # Lines that converge on a point merge before they reach it.
     short = np.maximum(9, 5 + 0.6 * evidence.lengths)
@@ -97,19 +105,15 @@ def leaves_much(reading: PageReading) -> bool:
 
 def may_be_chance(reading: PageReading) -> bool:
     """Whether another pole or scale rests on a vector that is only a part of a long line."""
-    lines, drawn = reading.trace.lines, reading.follower.evidence.lines
+    evidence, share = reading.follower.evidence, 0.7 if reading.follower.rescaled else 0.6
 
-    def lies_on(other: FoundLine, index: int) -> bool:
-        way, start = reading.follower.evidence.way(index), drawn[index].start
-        asides = (abs(cross(way, at - start)) for at in (other.start, other.end))
-        return other.index == index or max(asides) < 0.5  # a line that is gone over may be read as two
+    def used(index: int) -> float:
+        local = (np.array(reading.points) - evidence.lines[index].start) / evidence.way(index)
+        along = np.clip(local.real[abs(local.imag) < 1], 0, evidence.lines[index].length)
+        return float(np.ptp(along)) if len(along) else 0.0
 
-    return reading.follower.assumed and any(
-        sum(abs(other.end - other.start) for other in lines if lies_on(other, line.index))
-        < (0.7 if reading.follower.rescaled else 0.6) * drawn[line.index].length - 10
-        for line in lines
-        if not line.open
-    )
+    known = (line.index for line in reading.trace.lines if not line.open)
+    return reading.follower.assumed and any(used(k) < share * evidence.lines[k].length - 10 for k in known)
 
 
 def length_of(evidence: Evidence, indexes: Iterable[int]) -> float:
@@ -143,6 +147,13 @@ def _is_another_try(reading: PageReading, hidden: FoundLine, index: int) -> bool
     return not any(on.evidence.leads_to(index, far, point) for point in points)
 
 
+def _starts_at_printed_pole(reading: PageReading, spare: Iterable[int]) -> bool:
+    evidence, own = reading.follower.evidence, reading.follower.pole
+    pole = min(evidence.poles, key=lambda at: abs(at - own))
+    through = {each.index for each in evidence.passing(pole, 0.7)}
+    return any(evidence.stops_at(index, pole) for index in through.intersection(spare))
+
+
 def doubt_from_strays(reading: PageReading, others: Collection[int]) -> str:
     """Why the other lines on the page forbid a verdict, if they do."""
     evidence, spare = reading.follower.evidence, strays(reading, others)
@@ -150,6 +161,8 @@ def doubt_from_strays(reading: PageReading, others: Collection[int]) -> str:
         evidence, reading.lines
     ):
         return "There are too many other lines to tell which ones are meant."
+    if reading.follower.moved and _starts_at_printed_pole(reading, spare):
+        return "It is drawn from a pole of its own, but another line starts from the printed pole."
     if reading.way.plan.view == "klein" and not reading.trace.errors:
         arcs = [arc for arc in evidence.work.curves if arc.length > 6]
         lengths = [(arc.length, on_one) for arc, on_one in zip(arcs, on_circles(reading, arcs), strict=True)]
@@ -164,7 +177,12 @@ def doubt_from_strays(reading: PageReading, others: Collection[int]) -> str:
         if not seen and abs(line.end - line.start) < UNSEEN:
             continue
         way = evidence.way(line.index) if seen else (line.end - line.start) / abs(line.end - line.start)
-        for index, _, _ in evidence.passing(line.start, 0.8):
+        near = [each.index for each in evidence.passing(line.start, 0.8)]
+        if line.open and reading.way.plan.view != "klein":  # it may have been ruled from either end
+            near += [
+                k for k, _, _ in evidence.passing(line.end, 0.8) if evidence.beyond(k, line.end) > -RULED
+            ]
+        for index in near:
             alike = abs(cross(evidence.way(index), way)) < 0.45 or (seen and evidence.lines[line.index].faint)
             rival = index in spare or (
                 not seen and index not in others and _is_another_try(reading, line, index)

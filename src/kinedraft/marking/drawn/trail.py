@@ -74,6 +74,21 @@ class Followed(NamedTuple):
             worst_step=step if worse else self.worst_step,
         )
 
+    def joined_with(self, other: Followed, common: Followed) -> Followed:
+        """With all that another reading has found since the two parted."""
+        lines, own = other.lines[len(common.lines) :], self.lines[len(common.lines) :]
+        shared = {line.index for line in lines} & {line.index for line in own}
+        worse, unmarked = max(self, other, key=lambda each: each.miss), self.unmarked or other.unmarked
+        return self._replace(
+            cost=self.cost + other.cost - common.cost + DOUBTFUL * len(shared),
+            miss=worse.miss,
+            worst_step=worse.worst_step,
+            lines=self.lines + lines,
+            errors=self.errors + other.errors[len(common.errors) :],
+            hidden=self.hidden + other.hidden[len(common.hidden) :],
+            unmarked=unmarked,
+        )
+
     def hiding(self, start: complex, end: complex, step: int, cost: float) -> Followed:
         return self._replace(cost=self.cost + cost, hidden=(*self.hidden, FoundLine(-1, start, end, step)))
 

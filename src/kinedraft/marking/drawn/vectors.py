@@ -82,7 +82,8 @@ def _rightly(
         if weight >= 2 and vague < 0.5 and (crossed or evidence.beyond(index, at) < -2)
     )
     elsewhere = allowed < min((abs(at - end) for at in marked), default=0.0) < 8
-    elsewhere = elsewhere and sum(each.weight for each in stations if abs(each.at - end) < allowed) < 1.5
+    near = [each for each in stations if abs(each.at - end) < allowed]
+    elsewhere = elsewhere and sum(each.weight + evidence.is_picked_out(each.at) for each in near) < 1.5
     # The first vector alone tells another scale, so it must plainly be that long.
     first = on.rescaled and not trace.lines
     if first and evidence.lines[index].length > 2 * leg.length + 15:

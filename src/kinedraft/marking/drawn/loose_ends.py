@@ -1,0 +1,45 @@
+"""Vectors on which no image rests: those to a coincident point, or of a false position.
+
+They may be left out, but they may not be wrong.
+"""
+
+from __future__ import annotations
+
+import cmath
+from collections.abc import Iterator
+
+from kinedraft.board import instruments as use
+from kinedraft.board.facts import Ref
+from kinedraft.marking.drawn.searching import PageReading
+from kinedraft.marking.drawn.strays import points_of
+from kinedraft.marking.drawn.trail import UNSEEN, WrongLine
+
+_NEAR = 2.2  # millimetres from its place, for a point that is worked out from the student's others
+_TURNED = 0.5  # radians: a line that is further out has some other job
+
+
+def astray(reading: PageReading) -> Iterator[WrongLine]:
+    """Each whose end is not marked, while a like line leads to a mark that is no point of the diagram."""
+    on, board = reading.follower, reading.way.plan.board
+    evidence, values = on.evidence, on.values(reading.trace)
+    for ref in _not_followed(reading):
+        start, due = on.on_paper(values[board.steps[ref].inputs[0]].point), on.on_paper(values[ref])
+        if abs(due - start) < UNSEEN or evidence.is_marked(due, _NEAR):
+            continue
+        points = points_of(reading)
+        for index, _, _ in evidence.passing(start, 1.0):
+            for end in (station.at for station in evidence.stations(index)):
+                turned = (end - start) / (due - start)
+                like = abs(cmath.phase(turned)) < _TURNED and 0.3 < abs(turned) < 3
+                alone = min(abs(end - point) for point in points) > UNSEEN
+                if like and alone and evidence.is_picked_out(end) and on.runs(index, start, end):
+                    yield WrongLine(on.plan.step_of(ref), "image", (start, end), (start, due))
+
+
+def _not_followed(reading: PageReading) -> Iterator[Ref]:
+    plan, unseen = reading.way.plan, reading.trace.unseen
+    found = (each for each in plan.findings if not (each.optional and each.at in unseen))
+    followed = {leg.end for each in found for route in each.routes for leg in route.legs}
+    for ref in dict.fromkeys(plan.dots):
+        if ref not in followed and plan.board.steps[ref].instrument is use.LAY_OFF:
+            yield ref
