@@ -4,6 +4,7 @@ import cmath
 import math
 
 import pytest
+import shapely
 
 from kinedraft.page.items import Arc, CircleShape, Pen, Polyline, Run, Tag, Text, groups, shapes
 from kinedraft.sheets.layout.panels import render
@@ -136,6 +137,33 @@ def test_a_pulleys_name_is_on_the_pulley():
 def test_the_number_of_an_arm_over_wheels_is_by_the_arm():
     there = context("planetary-gears")
     assert list(space_faults(list(shapes(render(there, space_diagram(there), 0.0015).items)))) == []
+
+
+def number_of(link, group):
+    rings = (s for s in shapes(group.items) if isinstance(s, CircleShape) and s.pen.layer == "leader")
+    return next(ring.centre for ring in rings if ring.tag.link == link)
+
+
+def test_a_driven_levers_number_keeps_away_from_the_block_on_it():
+    problem = """
+        ground = { O = [0, 0], C = [280, 0] }
+        links = { OE = 330, CB = 160 }
+        sliders.B = { on = "OE" }
+        drive = { link = "OE", angle = 28, speed = "5 rad/s ccw" }
+        near.B = [140, 75]
+    """
+    group = diagram(problem, 0.004)
+    (block,) = (s.centre for s in shapes(group.items) if getattr(s, "point", "") == "B")
+    assert abs(number_of("OE", group) - block) > 12
+
+
+def test_the_number_of_a_bar_that_crosses_a_plate_is_off_the_plate():
+    group = diagram(FOUR_BAR + 'points.E = { on = "BC", distance = 220, angle = -24 }', 0.002)
+    at = {s.point: s.centre for s in shapes(group.items) if isinstance(s, CircleShape)}
+    plate = shapely.Polygon([(at[point].real, at[point].imag) for point in "BCE"])
+    middle, number = (at["C"] + at["D"]) / 2, number_of("DC", group)
+    assert plate.contains(shapely.Point(middle.real, middle.imag))
+    assert not plate.contains(shapely.Point(number.real, number.imag))
 
 
 def test_a_guides_slope_is_the_acute_angle_of_the_statement():

@@ -9,15 +9,20 @@ from kinedraft.sheets.drawing.labels import Label
 from kinedraft.sheets.linkage.places import WAYS, Path, Place, box_corners, off, on_leaders
 from kinedraft.sheets.linkage.pose import Pose
 from kinedraft.sheets.linkage.symbols import BLOCK
-from kinedraft.sheets.linkage.tracks import guide_side
+from kinedraft.sheets.linkage.tracks import block_half, guide_side
+from kinedraft.sheets.text.rich import plain
 
 _GAP = 1.4
-_TWO_LINES = 3.0  # half the height of a label that has them
+
+
+def is_full(name: Label) -> bool:
+    """Whether it has a line for each of two coincident points."""
+    return "\n" in plain(name.words)
 
 
 def name_places(pose: Pose, slider: Slider, name: Label) -> list[Place]:
     """It has the first claim to the middle of a side. Two lines may stand off, clear of a crank's circle."""
-    full = name.half.imag > _TWO_LINES
+    full = is_full(name)
     links = pose.arms(slider.pin) if slider.guide != GROUND and name.half.real > 3 else []
     return [
         Place(centre, 2 * cost + more + _towards(links, centre - name.start), None, by)
@@ -68,10 +73,11 @@ def number_places(pose: Pose, slider: Slider, number: Label) -> list[Place]:
 def leaders(pose: Pose, slider: Slider, label: Label) -> list[Place]:
     """They end on its long sides, near the corners."""
     turn, places = complex(pose.frames[slider.block].turn), []
-    for end in box_corners(BLOCK - 1.2):
+    for end in box_corners(block_half(pose.mechanism, slider) - 1.2):
         ways = [turn * way for way in WAYS[1::2] + WAYS[4::8] if way.imag * end.imag > 0.9]
         places += on_leaders(label, [label.start + turn * end], ways)
-    return places
+    # A letter on a leader could seem to name the place where that ends.
+    return places if label.ringed else [place._replace(cost=place.cost + 5) for place in places]
 
 
 def _round_block(pose: Pose, slider: Slider, label: Label, gap: float, aside: float) -> list[Place]:
@@ -80,12 +86,15 @@ def _round_block(pose: Pose, slider: Slider, label: Label, gap: float, aside: fl
     `aside` is the cost of each millimetre from the middle of a face.
     """
     in_a_slot = pose.mechanism.bodies[slider.guide].kind == "block"
-    half, turn = BLOCK + 0.6j * in_a_slot, complex(pose.frames[slider.block].turn)
+    half, turn = (
+        block_half(pose.mechanism, slider) + 0.6j * in_a_slot,
+        complex(pose.frames[slider.block].turn),
+    )
     places = []
     for out, depth, shifts, cost in (
         (1j * turn, half.imag, (0.0, 2.6, -2.6, 5.0, -5.0), 0.0),
         (turn, half.real, (0.0, 4.2, -4.2), 1.2),
-    )[: 1 if label.half.imag > _TWO_LINES else 2]:
+    )[: 1 if is_full(label) else 2]:
         for way in (out, -out):
             face, taste = label.start + way * depth, cost + 0.2 * (1 - way.imag)
             middle = face + off(label, way, gap)
@@ -93,7 +102,8 @@ def _round_block(pose: Pose, slider: Slider, label: Label, gap: float, aside: fl
     for corner in box_corners(half):
         at = label.start + turn * corner
         places.append(Place(at + off(label, turn * corner / abs(corner), gap), 2.0, None, at))
-    if slider.guide != GROUND:
-        return places
-    side = guide_side(pose, slider)
-    return [place for place in places if ((place.centre - label.start) / side).real < 2.0]
+    for each in pose.mechanism.sliders.values():
+        if each.guide == GROUND and each.pin == slider.pin:
+            side = guide_side(pose, each)
+            places = [place for place in places if ((place.centre - label.start) / side).real < 2.0]
+    return places

@@ -10,7 +10,7 @@ from kinedraft.mechanism.model import GROUND, Disc
 from kinedraft.sheets.drawing.figure import Figure
 from kinedraft.sheets.drawing.labels import Label
 from kinedraft.sheets.linkage.gears import RIM, shows_teeth, tooth_depth
-from kinedraft.sheets.linkage.places import WAYS, Place, off, on_leaders
+from kinedraft.sheets.linkage.places import LEADERS, WAYS, Place, off, on_leaders
 from kinedraft.sheets.linkage.pose import Pose
 from kinedraft.sheets.linkage.symbols import HATCH
 from kinedraft.sheets.linkage.tracks import is_annulus
@@ -70,8 +70,8 @@ class Wheels:
                     yield Place(at, taste + 0.2 * abs(gap - liked) + tight + 9 * taken)
             way = self._to_a_tooth(disc, way)
             rim = centre + way * self.outer_radius(disc)
-            near = Place(rim + off(label, way, 1.4), 2.5 if label.ringed else 6.0)
-            for place in [near, *on_leaders(label, [rim], [way])[:2]]:
+            near = [Place(rim + off(label, way, 1.4), 2.5)] * label.ringed
+            for place in near + on_leaders(label, [rim], [way], LEADERS[:2]):
                 over = self.cover(place.centre, 3.5, disc.body) or self.cover(rim, 3.5, disc.body)
                 yield place._replace(cost=place.cost + taste + 8 * over)
 

@@ -34,10 +34,11 @@ from kinedraft.sheets.linkage.places import (
     round_point,
     settle,
 )
+from kinedraft.sheets.linkage.rivals import Rivals
 from kinedraft.sheets.linkage.room import Room
 
 _GAPS = ((1.4, 0.0), (2.8, 1.2))  # from an arc to its words, each with its cost
-_PAST_THE_ARCS = (26.0, 52.0)  # the part of a long crank that its number stands by
+_PAST_THE_ARCS = (36.0, 44.0, 54.0)  # how far along a long crank its number stands
 _TRIED = 7  # pairs of angle and arrow that are lettered before one is chosen
 _CALM = 3.0  # the cost of labels that is not worth trying other arcs for
 # What it costs to leave out something that the statement gives or the steps do without.
@@ -68,7 +69,7 @@ class CrankCorner:
     sparing: bool = False  # whether the steps do without the crank's number
     angle: Turn | None = None
     arrow: Turn | None = None
-    number: Label | None = None
+    number: tuple[Label, Rivals] | None = None
 
     def reserve(self, figure: Figure) -> None:
         """Room in the layout for the arrangement that is likeliest."""
@@ -130,7 +131,7 @@ class CrankCorner:
     def _lettered(self, room: Room, wishes: list[Wish], plan: _Plan, most: float) -> _Plan:
         """With its labels. It is not worth much trouble if it costs more than `most`."""
         cost, angle, arrow, _ = plan
-        wishes = [*wishes, self._number_wish(self.number, angle)] if self.number else list(wishes)
+        wishes = [*wishes, self._number_wish(*self.number, angle)] if self.number else list(wishes)
         if arrow and self.arrow:
             speed = self.arrow.label._replace(start=arrow.at(0.5), optional=self.arrow.spare)
             without = _NO_SPEED if self.arrow.spare else TOUCHING
@@ -146,14 +147,14 @@ class CrankCorner:
         places = tuple(zip((wish.label for wish in wishes), found.places, strict=True))
         return _Plan(cost + found.cost, angle, arrow, places)
 
-    def _number_wish(self, number: Label, angle: CrankArc | None) -> Wish:
+    def _number_wish(self, number: Label, rivals: Rivals, angle: CrankArc | None) -> Wish:
         arm = self.arms[0]
-        start, end = arm.centre, arm.at(max(arm.inner + 3.2, 1.0))
-        if self.arrow and arm.inner > _PAST_THE_ARCS[0] + 15:
-            start, end = arm.at(_PAST_THE_ARCS[0]), arm.at(min(arm.inner, _PAST_THE_ARCS[1]))
-        places = beside(number, start, end, (0.5, 0.6, 0.4, 0.7, 0.3, 0.8))
+        end, shares = arm.at(max(arm.inner + 3.2, 1.0)), [0.5, 0.6, 0.4, 0.7, 0.3, 0.8]
+        if self.arrow and arm.inner > _PAST_THE_ARCS[0] + 5:
+            shares = [radius / arm.reach for radius in _PAST_THE_ARCS if radius < arm.inner] + shares
         places = [
-            Place(at, cost + 2.0 * bool(angle and angle.holds(at)), None, by) for at, cost, _, by in places
+            Place(at, cost + rivals.shape_cost(at) + 2.0 * bool(angle and angle.holds(at)), None, by)
+            for at, cost, _, by in beside(number, arm.centre, end, shares)
         ]
         ways = [cmath.rect(1, arm.along) * way for way in WAYS if abs(way.imag) > 0.6]
         anchors = [arm.centre + share * (end - arm.centre) for share in (0.35, 0.55, 0.75)]

@@ -19,6 +19,7 @@ from kinedraft.sheets.linkage.gears import tooth_depth
 from kinedraft.sheets.linkage.places import WAYS, arc_path
 from kinedraft.sheets.linkage.pose import Pose
 from kinedraft.sheets.linkage.pushes import draw_push
+from kinedraft.sheets.linkage.rivals import Rivals
 from kinedraft.sheets.style import LABEL, SMALL
 from kinedraft.sheets.text.angles import stated_angle
 from kinedraft.sheets.text.notation import Words
@@ -97,7 +98,8 @@ def draw_drives(
             numbered.add(drive.body)
             if arm.reach >= SHORTEST_LINK:
                 middle = arm.at(arm.reach / 2) * figure.scale
-                corner.number = figure.lettering(str(numbers[drive.body]), middle, figure.style.grey, True)
+                ring = figure.lettering(str(numbers[drive.body]), middle, figure.style.grey, True)
+                corner.number = ring, Rivals(pose, figure.scale, pose.mechanism.bodies[drive.body])
     for condition in pose.mechanism.stated_pose if angles else ():
         if isinstance(condition, AngleIs):
             figure.tag = (steps or {}).get(condition.body, before)._replace(link=condition.body)

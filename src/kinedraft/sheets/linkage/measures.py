@@ -257,16 +257,17 @@ def _behind_guide(figure: Figure, pose: Pose, slider: Slider, start: complex) ->
     at, side = pose.points[slider.pin], tracks.guide_side(pose, slider) * figure.mm(1)
     if abs(at - start) < figure.mm(12):
         return False
-    first, last = (end + _PAST_HATCHING * side for end in (start, at))
-    feet = first + 6 * side, last + 6 * side
-    if any(figure.crossings_of([(*feet, 2.5), (first, feet[0], 1.0), (last, feet[1], 1.0)], thin=0.0)):
+    # It is measured from a pivot that lies square to the guide from there, if there is one.
+    across = ((pose.points[point] - start) / side for point in pose.mechanism.ground.points)
+    depths = [each.real + _PAST_HATCHING for each in across if abs(each.imag) < 0.01 and each.real < 0.01]
+    feet = [end + (_PAST_HATCHING + 6) * side for end in (start, at)]
+    lines = [(start + max(depths, default=0.0) * side, feet[0]), (at + 5 * side, feet[1])]
+    tests = [(feet[0], feet[1], 2.5), *((end + 2 * side, foot, 1.0) for end, foot in lines)]
+    if any(figure.crossings_of(tests, thin=0.0)):
         return False
-    bare_start = not any(
-        abs(start - pose.points[point]) < figure.mm(0.01) for point in pose.mechanism.ground.points
-    )
-    for end, foot in zip((start if bare_start else first, at + 5 * side), feet, strict=True):
+    for end, foot in lines:
         figure.line((end, foot + 1.2 * side), figure.style.dimension)
-    draw.dimension_line(figure, *feet, bare(pose.mechanism, abs(at - start)), -side)
+    draw.dimension_line(figure, feet[0], feet[1], bare(pose.mechanism, abs(at - start)), -side)
     return True
 
 

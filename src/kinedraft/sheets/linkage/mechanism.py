@@ -154,13 +154,20 @@ class _Drawing:
             if slider.guide == GROUND and self.ground:
                 self.begin(GROUND)
                 tracks.fixed_guide(figure, pose, slider)
-        for slider in self.sliders:
+        for slider in sorted(self.sliders, key=lambda slider: slider.guide != GROUND):
             self.begin(slider.block)
             way = complex(pose.frames[slider.block].turn)
             pin, at = pose.points[slider.pin], self.seats[slider.block]
             if at != pin:
                 figure.line((pin, at), self.pen)
-            symbols.box(figure, at, way, BLOCK, pen, figure.style.shade * self.full)
+            symbols.box(
+                figure,
+                at,
+                way,
+                tracks.block_half(self.mechanism, slider),
+                pen,
+                figure.style.shade * self.full,
+            )
 
     def links(self) -> None:
         figure, pose = self.figure, self.pose

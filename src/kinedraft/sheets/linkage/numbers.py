@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Collection, Iterable, Iterator, Mapping
+from collections.abc import Collection, Iterator, Mapping
 from functools import cached_property, partial
 from itertools import pairwise
 from typing import NamedTuple
@@ -13,7 +13,6 @@ import shapely
 from kinedraft.mechanism.model import GROUND, Body, Disc, Slider
 from kinedraft.sheets.drawing.figure import Figure
 from kinedraft.sheets.drawing.labels import Label
-from kinedraft.sheets.drawing.obstacles import nearest_on
 from kinedraft.sheets.linkage import by_blocks, tracks
 from kinedraft.sheets.linkage.by_wheels import Wheels
 from kinedraft.sheets.linkage.places import (
@@ -29,6 +28,7 @@ from kinedraft.sheets.linkage.places import (
     settle,
 )
 from kinedraft.sheets.linkage.pose import Pose
+from kinedraft.sheets.linkage.rivals import Rivals
 from kinedraft.sheets.linkage.room import Room
 from kinedraft.sheets.linkage.symbols import BLOCK, HATCH, PIVOT
 from kinedraft.sheets.style import BODY
@@ -50,7 +50,7 @@ class Parts(NamedTuple):
 
 
 class Numbering:
-    """A bar's number is an ordinary label, unless it lies over a wheel. The others go in or round a shape."""
+    """A bar's number is an ordinary label, unless it lies over a shape. The others go in or round a shape."""
 
     def __init__(self, figure: Figure, pose: Pose, parts: Parts, sparing: bool) -> None:
         self.figure, self.pose, self.parts, self.mechanism = figure, pose, parts, pose.mechanism
@@ -78,7 +78,8 @@ class Numbering:
 
     def add(self, body: Body, number: int) -> None:
         figure, grey = self.figure, self.figure.style.grey
-        if (line := self._line(body)) and not self.wheels.cover(sum(line) / 2 / self.scale, 6.0, body.name):
+        line = self._line(body)
+        if line and Rivals(self.pose, self.scale, body).shape_cost(sum(line) / 2 / self.scale) < 2:
             figure.label_line(*line, str(number), size=2.5, colour=grey, ringed=True)
             return
         first = next((self.pose.points[point] for point in body.points), self.pose.middle)
@@ -93,7 +94,7 @@ class Numbering:
 
     def draw(self, figure: Figure) -> None:
         wishes, letters = list[Wish](), dict[int, tuple[Slider, Label]]()
-        for slider in self.mechanism.sliders.values():
+        for slider in sorted(self.mechanism.sliders.values(), key=lambda slider: slider.guide != GROUND):
             if name := figure.take_name(self.pose.points[slider.pin] / self.scale):
                 if full := self._full_names.get(slider.pin):
                     letters[len(wishes)], name = (slider, name), full._replace(tag=name.tag)
@@ -124,7 +125,8 @@ class Numbering:
     def _name_wish(self, slider: Slider, name: Label) -> Wish:
         if self.parts.seats.get(slider.block) != self.pose.points[slider.pin]:
             return Wish(name, round_point(name))
-        return Wish(name, by_blocks.name_places(self.pose, slider, name))
+        leaders = None if by_blocks.is_full(name) else partial(by_blocks.leaders, self.pose, slider)
+        return Wish(name, by_blocks.name_places(self.pose, slider, name), leaders)
 
     def _line(self, body: Body) -> tuple[complex, complex] | None:
         """The line that a link's number stands beside, if it has one."""
@@ -151,9 +153,9 @@ class Numbering:
         return max(own, key=lambda disc: disc.radius, default=None)
 
     def _places(self, body: Body, label: Label) -> Iterator[Place]:
-        pose = self.pose
+        pose, rivals = self.pose, Rivals(self.pose, self.scale, body)
         if body.kind == "ground":
-            yield from self._off_other_bars(body, self._by_the_frame(label), 8.0)
+            yield from rivals.off_bars(self._by_the_frame(label), 8.0)
         elif body.name in self.parts.racks:
             contact = next(c for c in self.mechanism.contacts if c.against.body == body.name)
             at, normal = pose.touch(contact)
@@ -172,31 +174,19 @@ class Numbering:
             yield from by_blocks.number_places(pose, self._blocks[body.name], label)
         elif line := self._line(body):
             start, end = (at / self.scale for at in line)
-            for place in beside(label, start, end, (0.5, 0.4, 0.6, 0.3, 0.7, 0.2, 0.8)):
-                yield place._replace(cost=place.cost + 2.0 * self.wheels.cover(place.centre, 6.0))
+            for place in beside(label, start, end, (0.5, 0.4, 0.6, 0.3, 0.7, 0.2, 0.8, 0.12, 0.88)):
+                yield place._replace(cost=place.cost + rivals.shape_cost(place.centre))
         elif inside := self._inside_plate(body):
-            yield from self._off_other_bars(body, inside)
+            yield from rivals.off_bars(inside, 11.0)
             plate = [corner / self.scale for corner in pose.outline(body)]
             for edge in pairwise(plate + plate[:1]):
                 yield from (
                     place._replace(cost=place.cost + 4) for place in beside(label, *edge, (0.5, 0.35, 0.65))
                 )
         elif disc := self._disc(body):
-            yield from self._off_other_bars(body, self.wheels.places(disc, label))
+            yield from rivals.off_bars(self.wheels.places(disc, label), 11.0)
         else:
             yield from round_point(label._replace(clear=1.0))
-
-    def _off_other_bars(self, body: Body, places: Iterable[Place], reach: float = 11.0) -> Iterator[Place]:
-        """Within this reach of a bar, a number would be taken for that bar's."""
-        others = (
-            each for each in self.mechanism.bodies.values() if each.kind != "ground" and each is not body
-        )
-        bars = [
-            (start / self.scale, end / self.scale) for each in others for start, end in self.pose.bars(each)
-        ]
-        for place in places:
-            gap = min([reach, *[abs(nearest_on(*bar, place.centre) - place.centre) for bar in bars]])
-            yield place._replace(cost=place.cost + 0.8 * (reach - gap)) if gap < reach else place
 
     def _inside_plate(self, body: Body) -> list[Place]:
         """About its middle, if it has room there."""
@@ -223,7 +213,8 @@ class Numbering:
             if not self.wheels.cover(centre, _OFF_WHEELS):
                 yield Place(centre, cost + 1.0 * any(abs(at - crank) < 12 for crank in cranks))
                 if not (self.sparing and self.wheels.cover(at, 0.0)):
-                    yield from on_leaders(label, [at], [way], LEADERS[:1])
+                    (led,) = on_leaders(label, [at], [way], LEADERS[:1])
+                    yield led._replace(cost=led.cost + cost)
             elif not (cost or self.sparing):
                 for turn in (-0.5, -1.2, -2.2):
                     out = (way + 1j * turn) / abs(way + 1j * turn)

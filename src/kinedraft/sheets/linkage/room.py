@@ -168,9 +168,10 @@ class Room:
             [each.from_labels(centres, halves, rings) for each in (self._lines, self._added) if each]
         )
         wanted, words = self._boxes.from_boxes(centres, halves)
-        costs = 1.6 * np.maximum(liked.T - lines, 0.0).sum(axis=0) + np.clip(2.0 - wanted, 0.0, 3.0)
+        costs = 1.6 * np.maximum(liked.T - lines, 0.0).sum(axis=0) + np.clip(3.0 - wanted, 0.0, 3.5)
         lines[:2] -= 0.25  # a link is thick
         least = lines.min(axis=0)
+        costs += 10.0 * (rings & ((lines[1:] < 1.7).sum(axis=0) > 2 - self._has_own))
         costs += 4.0 * np.maximum(1.0 - least, 0.0) + _word_costs(words)
         costs += TOUCHING * ((least < 0.6) | self._outside(centres, halves))
         # A letter must be nearest to its own point.

@@ -36,6 +36,12 @@ def guide_side(pose: Pose, slider: Slider) -> complex:
     return -side if max(leans, default=0) > _STEEP and min(leans) > -_STEEP else side
 
 
+def block_half(mechanism: Mechanism, slider: Slider) -> complex:
+    """Half its size. On a fixed guide under another block it is longer, so that its ends show."""
+    shared = sum(each.pin == slider.pin for each in mechanism.sliders.values()) > 1
+    return BLOCK + 3.0 * (shared and slider.guide == GROUND)
+
+
 def block_place(figure: Figure, pose: Pose, slider: Slider) -> complex:
     """At its pin; but a cam's follower is guided farther along its stem, clear of the cam."""
     at, way = pose.points[slider.pin], complex(pose.frames[slider.block].turn)
