@@ -120,6 +120,8 @@ class PolygonInker:
         answers = joined(mark for mark in self.vectors if mark in self.answers)
         hemmed_in = joined(filter(self._is_hemmed_in, self.vectors))
         for start, end in combinations(self.points, 2):
+            if abs(end - start) > 2 * _SHORT * self.side:
+                continue
             if {start, end} in hemmed_in:
                 yield Gap(start, end, *_MEASURED)
             elif {start, end} in laid_off:

@@ -25,6 +25,7 @@ _POINT_MARGIN = 2.5  # and another point
 _BETWEEN = 2.45, 0.7  # the least from one label to the next, in a row and in a column
 _OPEN = 8.0  # beyond which no line matters
 _STROKE = 3.6  # a shorter thin line is part of a symbol or a curve
+_MANY = 200  # lines, beyond which it pays to leave out those that are far away
 _THIN = 0.2  # what a thin line counts for beside a heavy one
 
 
@@ -50,10 +51,7 @@ class Judge:
 
     def judged(self, places: Places) -> Places:
         """Those that touch nothing, with their whole costs."""
-        ends = np.concatenate((places.centre, places.anchor))
-        low, high = complex(ends.real.min(), ends.imag.min()), complex(ends.real.max(), ends.imag.max())
-        around = (high - low) / 2 + complex(places.half.real.max(), places.half.imag.max())
-        near = np.flatnonzero(_gaps((low + high) / 2, around, self.start, self.end) < _OPEN)
+        near = self._near(places) if len(self.start) > _MANY else np.arange(len(self.start))
         gaps = _all_gaps(places, self.start[near], self.end[near], self.pen[near])
         least = gaps.min(axis=1, initial=_OPEN)
         free = least >= _CLEARANCE
@@ -67,9 +65,19 @@ class Judge:
         # The less ink round it the better, which keeps it on the outside of a figure.
         ink = _lack(gaps, _OPEN) @ (self.weight * np.minimum(np.abs(self.end - self.start) / 10, 1))[lines]
         cost = places.cost + 2.0 * _lack(least, 1.2) + 0.5 * _lack(least, 2.2) + 3.0 * ink / (2 + ink)
-        cost += self._rival_lines(places, lines, gaps) + self._crossings(places, lines)
-        cost += self._rival_points(places) + self._lettering(places)
+        cost += self._crossings(places, lines) + self._rival_points(places)
+        if self.is_line.any():
+            cost += self._rival_lines(places, lines, gaps)
+        if self.obstacles.boxes:
+            cost += self._lettering(places)
         return places._replace(cost=cost).take(cost < BARRED)
+
+    def _near(self, places: Places) -> Array:
+        """The indices of the lines that could matter."""
+        ends = np.concatenate((places.centre, places.anchor))
+        low, high = complex(ends.real.min(), ends.imag.min()), complex(ends.real.max(), ends.imag.max())
+        around = (high - low) / 2 + complex(places.half.real.max(), places.half.imag.max())
+        return np.flatnonzero(_gaps((low + high) / 2, around, self.start, self.end) < _OPEN)
 
     def _lettering(self, places: Places) -> Array:
         """For the words that are in place already."""

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 
 import numpy as np
 
@@ -21,7 +21,7 @@ _LEADERS, _LONG_LEADERS = (4.5, 8.0, 13.0), (18.0, 23.0, 29.0, 36.0, 46.0, 60.0)
 _TOGETHER = 40  # labels. A larger figure is lettered in parts, so that the time grows only in proportion
 _HOPELESS = 6  # labels without a place, beyond which the figure is too full to come out well
 _TRIES = 2  # places tried in earnest for one move
-_KEPT = 20  # places of one label, and half as many on leaders
+_KEPT = 14  # of a label's places beside what it names, and of those on leaders
 _AT_ONCE = 250_000  # places times lines
 
 
@@ -44,13 +44,12 @@ def place_all(
 def _together(labels: Sequence[Label], obstacles: Obstacles) -> list[LabelPlace | None]:
     judge = Judge(labels, obstacles)
     choice = _Choice(joined([_nowhere(labels), *_judged(judge, places_beside(dict(enumerate(labels))))]))
-    if poor := {
-        k: labels[k] for k, cost in enumerate(choice.costs) if cost > _FAIR and not _is_spare(labels[k])
-    }:
-        choice = _Choice(joined([choice.places, *_judged(judge, places_further(poor, _LEADERS))]))
-    if 0 < len(lost := np.flatnonzero(choice.costs >= _LOST).tolist()) <= _HOPELESS:
-        far = (on_leaders(k, labels[k], _LONG_LEADERS) for k in lost)
-        choice = _Choice(joined([choice.places, *_judged(judge, far)]))
+    poor = np.flatnonzero(choice.costs > _FAIR).tolist()
+    choice.widen(
+        _judged(judge, places_further({k: labels[k] for k in poor if not _is_spare(labels[k])}, _LEADERS))
+    )
+    if poor and len(lost := np.flatnonzero(choice.costs >= _LOST).tolist()) <= _HOPELESS:
+        choice.widen(_judged(judge, (on_leaders(k, labels[k], _LONG_LEADERS) for k in lost)))
     return [_place(label, choice.places, k) for label, k in zip(labels, choice.chosen, strict=True)]
 
 
@@ -103,29 +102,35 @@ class _Choice:
     """Each label starts at its own best place. One that is hindered then moves, and the others make way."""
 
     def __init__(self, places: Places) -> None:
-        # Rounded, so that of two equal places every machine takes the same.
-        places = places._replace(cost=np.round(places.cost, 4))
-        kind = 3 * places.owner + places.led + 2 * (places.half == 0)
-        order = np.lexsort((places.cost, kind))
-        rank = np.arange(len(order)) - np.searchsorted(kind[order], kind[order])
-        kept = order[rank < np.where(places.led[order], _KEPT // 2, _KEPT)]
-        self.places = places = places.take(kept[np.lexsort((places.cost[kept], places.owner[kept]))])
+        self.places = places = _best_few(places)
         self.starts = np.searchsorted(places.owner, np.arange(places.owner[-1] + 2))
         self.chosen = self.starts[:-1].copy()
+        self._settle(range(len(self.chosen)))
+
+    def widen(self, more: Sequence[Places]) -> None:
+        """Give some labels more places to choose from."""
+        if more and len((fresh := _best_few(joined(more))).owner):
+            places = joined([self.places, fresh])
+            order = np.argsort(places.owner, kind="stable")
+            self.places, self.chosen = places.take(order), np.argsort(order)[self.chosen]
+            self.starts = np.searchsorted(self.places.owner, np.arange(len(self.starts)))
+            self._settle(set(fresh.owner.tolist()))
+
+    def _settle(self, restless: Collection[int]) -> None:
+        """A label is tried again only if another has come into its way since."""
         # What each label, where it stands, adds to the cost of every other's places.
         self.added = self._clashes(self.chosen)
-        least = places.cost[self.chosen] + _NOTICED
-        moved = True
-        while moved:
-            hindered = (label for label in reversed(range(len(least))) if self._cost(label) > least[label])
-            moved = sum(map(self._improve, hindered)) > 0
+        content = self.costs
+        content[list(restless)] = np.minimum.reduceat(self.places.cost, self.starts[:-1])[list(restless)]
+        while len(hindered := np.flatnonzero(self.costs > content + _NOTICED)):
+            # The last first, since those that come earlier have the better claim.
+            label = int(hindered[-1])
+            self._improve(label)
+            content[label] = min(self.costs[label], _LOST)
 
     @property
     def costs(self) -> Array:
         return np.asarray(self.places.cost[self.chosen] + self.added[:, self.chosen].sum(axis=0))
-
-    def _cost(self, label: int) -> float:
-        return float(self.places.cost[self.chosen[label]] + self.added[:, self.chosen[label]].sum())
 
     def _clashes(self, which: Array | slice) -> Array:
         some = self.places.take((which, None))
@@ -134,15 +139,20 @@ class _Choice:
     def _total(self, chosen: Array, added: Array) -> float:
         return float(self.places.cost[chosen].sum() + added[:, chosen].sum() / 2)
 
-    def _improve(self, label: int) -> bool:
+    def _improve(self, label: int) -> None:
         """Try it where the whole would cost least if each of the others then took its own best place."""
         own = slice(self.starts[label], self.starts[label + 1])
+        alone = np.round(self.places.cost[own] + self.added[:, own].sum(axis=0), 4)
+        if alone.min() <= self.places.cost[own].min() + _NOTICED:
+            best = own.start + int(alone.argmin())
+            self.chosen[label], self.added[label] = best, self._clashes(slice(best, best + 1))[0]
+            return
         rows = self._clashes(own)
         fields = self.places.cost + (self.added.sum(axis=0) - self.added[label]) + rows
         others = np.minimum.reduceat(fields, self.starts[:-1], axis=1)
         hopes = np.round(self.places.cost[own] + others.sum(axis=1), 4)
+        enough = self._total(self.chosen, self.added) - _NOTICED
         # If they would take each other's places, it may still gain by moving alone.
-        alone = np.round(self.places.cost[own] + self.added[:, own].sum(axis=0), 4)
         for to in dict.fromkeys([*np.argsort(hopes, kind="stable")[:_TRIES].tolist(), int(alone.argmin())]):
             chosen, added = self.chosen.copy(), self.added.copy()
             chosen[label], added[label] = own.start + to, rows[to]
@@ -152,7 +162,17 @@ class _Choice:
                     field = self.places.cost[theirs] + added[:, theirs].sum(axis=0)
                     if (best := theirs.start + int(np.round(field, 4).argmin())) != chosen[other]:
                         chosen[other], added[other] = best, self._clashes(slice(best, best + 1))[0]
-            if self._total(chosen, added) < self._total(self.chosen, self.added) - _NOTICED:
+            if self._total(chosen, added) < enough:
                 self.chosen, self.added = chosen, added
-                return True
-        return False
+                return
+
+
+def _best_few(places: Places) -> Places:
+    """Each label's cheapest places of each kind, in order of label and then of cost."""
+    # Rounded, so that of two equal places every machine takes the same.
+    places = places._replace(cost=np.round(places.cost, 4))
+    kind = 3 * places.owner + places.led + 2 * (places.half == 0)
+    order = np.lexsort((places.cost, kind))
+    rank = np.arange(len(order)) - np.searchsorted(kind[order], kind[order])
+    kept = order[rank < _KEPT]
+    return places.take(kept[np.lexsort((places.cost[kept], places.owner[kept]))])
