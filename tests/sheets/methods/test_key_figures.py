@@ -1,5 +1,7 @@
 """What the figures of the extremes, the cycle and the equivalent linkage hold."""
 
+from pathlib import Path
+
 import pytest
 
 from kinedraft.page.items import CircleShape, groups, shapes
@@ -47,3 +49,12 @@ def test_a_sheet_of_transmission_keeps_to_what_is_asked(find, shown, left_out):
     printed = words(solution_document(problem, ["transmission"])).replace("\N{NO-BREAK SPACE}", " ")
     assert shown in printed
     assert left_out not in printed
+
+
+@pytest.mark.parametrize(
+    ("name", "method", "count"), [("slotter", "extremes", 2), ("sliding-rod", "transmission", 1)]
+)
+def test_a_position_is_drawn_without_the_points_that_its_guides_are_set_out_from(name, method, count):
+    text = (Path(__file__).parents[2] / "unseen" / f"{name}.toml").read_text(encoding="utf-8")
+    page = solution_document(solved(text), [method]).pages[0]
+    assert sum(group.view == method for group in groups(page.items)) >= count

@@ -49,7 +49,7 @@ class Position:
             if name in self.axes and body.kind == "belt":
                 run = self.board[self.axes[name]]
                 frames[name] = Frame(complex(run.point), complex(run.direction))
-            elif name in self.axes:
+            elif name in self.axes and body.points:
                 point = next(p for p in body.points if p in self.points or self.is_fixed(p))
                 turn = complex(self.board[self.axes[name]].direction)
                 frames[name] = Frame(complex(self.board[self.at(point)]) - turn * body.points[point], turn)

@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
+import cmath
 from collections.abc import Collection
 from dataclasses import replace
 
-from kinedraft.mechanism.model import GROUND, Body, Mechanism
+from kinedraft.mechanism.model import GROUND, Body, BodyLine, Mechanism, Ring, Slider
 from kinedraft.mechanism.motion import Frame
 from kinedraft.mechanism.topology import output_body
 from kinedraft.methods.extremes.position import Position
@@ -23,7 +24,10 @@ def pose_of(at: Position, bare: bool = False, bodies: Collection[str] | None = N
     """
     whole, frames = at.space.mechanism, {**at.frames, GROUND: Frame(0j, 1 + 0j)}
     if bodies is not None and (kept := {GROUND, *bodies}) != whole.bodies.keys():
-        whole = replace(whole, bodies={name: _cut_off(whole, b, kept) for name, b in whole.bodies.items()})
+        cut = {name: _cut_off(whole, body, kept) for name, body in whole.bodies.items()}
+        whole = replace(
+            whole, bodies=cut, sliders={n: _unlettered(whole, s) for n, s in whole.sliders.items()}
+        )
         frames = {name: frame for name, frame in frames.items() if name in kept}
     part = replace(
         whole,
@@ -43,6 +47,15 @@ def _cut_off(mechanism: Mechanism, body: Body, kept: set[str]) -> Body:
     if body.aims_at and not others[body.aims_at] & kept:
         return replace(body, kind="link", points=points, aims_at=None, bars=(), placements=())
     return body if points == body.points else replace(body, points=points, bars=(), placements=())
+
+
+def _unlettered(mechanism: Mechanism, slider: Slider) -> Slider:
+    """With its track given by coordinates, since the points that it is set out from may be cut off."""
+    track, guide = slider.track, mechanism.bodies[slider.guide]
+    if isinstance(track, Ring):
+        return replace(slider, track=replace(track, centre=guide.locate(track.centre)))
+    zero, way = track.within(guide)
+    return replace(slider, track=BodyLine(track.body, zero, angle=cmath.phase(way)))
 
 
 def _bared(mechanism: Mechanism, body: Body) -> Body:

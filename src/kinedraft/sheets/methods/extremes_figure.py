@@ -58,7 +58,7 @@ def diagrams_apart(context: SheetContext, record: Extremes) -> list[Diagram]:
     for slider in mechanism.sliders.values():
         lever, first = slider.guide, {crank, slider.block, slider.guide}
         driven = crank in mechanism.carriers[slider.pin] and lever not in (GROUND, record.output.body)
-        if not (driven and first <= frames[0].keys() and record.reach is None):
+        if not (driven and first <= frames[0].keys() and record.reach is None) or mechanism.discs:
             continue
         if abs(cmath.phase(frames[0][lever].turn / frames[1][lever].turn)) > _IN_LINE:
             parts = {crank: first, record.output.body: mechanism.bodies.keys() - {crank, slider.block}}
