@@ -25,7 +25,7 @@ def marks_of(board: Board, view: str, methods: Collection[str] | None = None) ->
     return [
         (Tag(step.method, step.number, line=line), mark)
         for step in board.instructions
-        if methods is None or step.method in methods
+        if (methods is None or step.method in methods) and any(on == view for on, _ in step.marks)
         for (on, mark), line in zip(step.marks, _line_numbers(board, step), strict=True)
         if on == view
     ]
