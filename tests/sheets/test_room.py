@@ -2,8 +2,10 @@
 
 import pytest
 
+from kinedraft.export.pdf import pdf_bytes
 from kinedraft.page.items import groups
 from kinedraft.sheets.crowding import clear_side
+from support.audit import audit
 from support.audit_layout import audit_layout
 from support.sheets import drawn, solved, texts
 
@@ -44,3 +46,8 @@ def test_the_text_begins_beside_a_tall_figure_and_goes_on_overleaf():
     assert "Position" not in second
     assert "Acceleration" in second
     assert audit_layout(document) == []
+
+
+def test_no_formula_runs_from_a_narrow_column_into_the_figure():
+    engine = UPRIGHT_ENGINE.replace("OA = 80, AB = 320", "OA = 60, AB = 210")
+    assert audit(pdf_bytes(drawn(engine))) == []

@@ -1,5 +1,6 @@
 """Faults of arrangement, found in the finished ink of each page: margins, captions, order and scale bars."""
 
+import cmath
 import re
 from itertools import combinations, pairwise, permutations, takewhile
 
@@ -7,7 +8,7 @@ import shapely
 
 from kinedraft.page.bounds import bounds, union
 from kinedraft.page.font import load_font
-from kinedraft.page.items import CircleShape, Group, Polyline, Text, shapes
+from kinedraft.page.items import Arc, CircleShape, Group, Polyline, Text, shapes
 from kinedraft.sheets.layout.frame import FOOTER
 from kinedraft.sheets.style import SIDE
 from support.audit import Finding
@@ -68,6 +69,9 @@ class _Inked:
 def _outline(shape):
     if isinstance(shape, Polyline) and shape.points[1:]:
         return shapely.linestrings([(at.real, at.imag) for at in shape.points])
+    if isinstance(shape, Arc):
+        rim = (shape.centre + cmath.rect(shape.radius, shape.start + shape.sweep * k / 32) for k in range(33))
+        return shapely.linestrings([(at.real, at.imag) for at in rim])
     if isinstance(shape, CircleShape):
         return shapely.Point(shape.centre.real, shape.centre.imag).buffer(shape.radius)
     return shapely.box(*bounds([shape], load_font()))

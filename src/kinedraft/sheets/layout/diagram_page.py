@@ -5,13 +5,15 @@ from __future__ import annotations
 from collections.abc import Mapping, Sequence
 from itertools import zip_longest
 
+from kinedraft.page.bounds import Box
 from kinedraft.page.document import Bookmark
 from kinedraft.page.items import Item
 from kinedraft.sheets.layout.fitting import Fit
 from kinedraft.sheets.layout.frame import UnframedPage, pages_on
 from kinedraft.sheets.layout.gaps import detail_panel, in_a_gap, reduced
 from kinedraft.sheets.layout.heading import PageHeading
-from kinedraft.sheets.layout.hull import hull_of, limits_of
+from kinedraft.sheets.layout.hull import cut_to, hull_of, limits_of
+from kinedraft.sheets.layout.packing import INSET
 from kinedraft.sheets.layout.side import SideColumn, side_of
 from kinedraft.sheets.layout.spare import Shared, leaves_a_blank, share
 from kinedraft.sheets.layout.strips import Strip, Typesetter, depth, fill
@@ -19,6 +21,7 @@ from kinedraft.sheets.section import Block, Diagram, Paragraph, Picture, Section
 from kinedraft.sheets.style import PADDING, SIDE, SMALL
 
 _BRIEF_TEXT = 85.0  # millimetres deep in the side column
+_ROUND_ROOM = 14.0  # of a room that has no cell
 
 
 class DiagramPage:
@@ -123,11 +126,23 @@ class DiagramPage:
                 for box in (*packing.taken, *packing.cells[1:]):
                     panel.figure.obstacles.add_box(box.grown(1.5).moved(-shift))
             own = [(way, reach - (shift * way.conjugate()).real) for way, reach in limits]
-            # A linkage that is alone on its page may be drawn on anywhere.
-            if panel.diagram.blank and (panels[1:] or not panel.figure.items):
-                panel.outline(cell and cell.moved(-shift), own[:4] if cell else own)
+            if panel.diagram.blank and cell:
+                panel.fill(cell.moved(-shift))
+                panel.outline(cut_to(cell.moved(-shift).grown(1.5), own[:4]))
+            elif panel.diagram.blank and panels[1:]:
+                panel.outline(cut_to(panel.hull.box.grown(_ROUND_ROOM), own))
+            elif panel.diagram.blank:
+                panel.outline([at - shift for at in _round_the_heading(self.fit.area, packing.heading)])
             finished.append(panel.finish(own).moved(shift))
         return finished
+
+
+def _round_the_heading(area: Box, heading: Box) -> list[complex]:
+    """The corners of all the rest of the area."""
+    (left, bottom, right, top), notch = area.grown(-0.5), heading.grown(INSET)
+    beside = [(right, top), (notch.right, top), (notch.right, notch.bottom)]
+    upper = beside if notch.right < right else [(right, notch.bottom)]
+    return [complex(*at) for at in ((left, bottom), (right, bottom), *upper, (left, notch.bottom))]
 
 
 def _is_short(text: Sequence[Block]) -> bool:

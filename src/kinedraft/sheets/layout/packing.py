@@ -43,7 +43,8 @@ class _Grid(NamedTuple):
 def fit_plainly(hulls: tuple[Hull, ...], area: Box, headings: tuple[Box, ...], odd: bool = True) -> bool:
     """`headings` are the shapes that the heading can take in the top left corner, the widest first.
 
-    An `odd` packing has the last of three figures in a column of its own, or the first beside the heading.
+    An `odd` packing has the last figure or a small one in a column of its own, or the first beside the
+    heading.
     """
     return any(odd or not oddness for _, oddness in _ways(hulls, area, headings))
 
@@ -99,7 +100,13 @@ def _ways(hulls: Sequence[Hull], area: Box, headings: Sequence[Box]) -> Iterator
                     cells = _cells([first, *sizes[1:]], grid, within)
                     cells[0] = cells[0]._replace(left=left, top=top)
                     if shifts := _settled(hulls, cells):
-                        yield Packing(heading, shifts, cells), grid.oddness + 6.0 * (left == beside)
+                        # A small figure looks lost in a column of its own, beside a column of two.
+                        lost = (
+                            grid.columns
+                            and len(grid.groups) == 2 < len(hulls)
+                            and height < 0.42 * room.height
+                        )
+                        yield Packing(heading, shifts, cells), grid.oddness + 6.0 * (left == beside or lost)
 
 
 def _most_for_first(sizes: list[tuple[float, float]], room: Box) -> list[tuple[_Grid, float, float]]:

@@ -14,7 +14,7 @@ from kinedraft.page.items import UNTAGGED, Group, Pen, moved
 from kinedraft.sheets.drawing.figure import Figure
 from kinedraft.sheets.drawing.obstacles import Limit
 from kinedraft.sheets.layout.caption import CLEAR, caption_of
-from kinedraft.sheets.layout.hull import Hull, cut_to, hull_of, limits_of, with_caption
+from kinedraft.sheets.layout.hull import Hull, hull_of, limits_of, with_caption
 from kinedraft.sheets.scales import round_scale
 from kinedraft.sheets.section import Diagram, SheetContext
 from kinedraft.sheets.text.rich import Rich
@@ -22,7 +22,6 @@ from kinedraft.sheets.text.rich import Rich
 _SHRINKS = 6
 _WIDEST = 62.0  # a caption may be, under a narrower diagram
 _LABEL_TO_CAPTION = 2.4
-_ROUND_ROOM = 14.0
 _DOTS = (0.3, 1.2)
 
 
@@ -76,11 +75,13 @@ class Panel:
             points += [start + (end - start) * k / count for k in range(count)]
         return points
 
-    def outline(self, cell: Box | None, limits: Sequence[Limit]) -> None:
-        """Mark out a blank diagram's room: its whole cell if it has one, with the caption at the foot."""
-        if cell:
+    def fill(self, cell: Box) -> None:
+        """Take a whole cell as a blank diagram's room, with the caption at its foot."""
+        if not self.diagram.aside:
             self._hung = complex(cell.centre.real, cell.bottom + self._caption.box.height + 1)
-        corners = cut_to(cell.grown(1.5) if cell else self.hull.box.grown(_ROUND_ROOM), limits)
+
+    def outline(self, corners: list[complex]) -> None:
+        """Mark out a blank diagram's room."""
         pen = Pen("frame", 0.25, self.context.style.grey, _DOTS)
         for start, end in pairwise(corners + corners[:1]):
             # A corner that another diagram reaches into is left open.

@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from itertools import groupby
+from itertools import groupby, pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -18,12 +18,22 @@ from kinedraft.sheets.layout.hull import hull_of
 from kinedraft.sheets.layout.packing import INSET, Packing
 from kinedraft.sheets.layout.side import under_headings
 from kinedraft.sheets.layout.strips import Strip, Typesetter, depth, fill, levelled, tightened
-from kinedraft.sheets.section import Block, Diagram, Picture, SheetContext, Steps
+from kinedraft.sheets.section import (
+    Block,
+    Diagram,
+    Equation,
+    Heading,
+    Paragraph,
+    Picture,
+    SheetContext,
+    Steps,
+)
 
 _COLUMN = 100.0  # about the width of one
-_BLANK_BAND = 55.0  # the depth of blank paper under the diagrams that makes a page look unfinished
+_BLANK_BAND = 50.0  # the depth of blank paper under the diagrams that makes a page look unfinished
 _BLANK_BETWEEN = 30.0
 _BLANK_COLUMN = 90.0  # the width of it beside them
+_WELL_USED = 0.6
 _NARROWEST = 52.0
 _WIDER = 72.0  # than the side column, by enough to matter
 _SHALLOWEST = 20.0
@@ -63,7 +73,7 @@ def begun_anywhere(context: SheetContext, fit: Fit, blocks: Sequence[Block], las
     """
     deep = _room_beneath(context, fit) >= (_BLANK_BAND if last else _BLANK_BETWEEN)
     beneath = _begun_beneath(context, fit, blocks) if deep else None
-    return beneath or _begun_at_the_left(context, fit, blocks) or _begun_beside(context, fit, blocks)
+    return beneath or _begun_beside(context, fit, blocks) or _begun_at_the_left(context, fit, blocks)
 
 
 def _begun_beneath(context: SheetContext, fit: Fit, blocks: Sequence[Block]) -> Begun | None:
@@ -120,16 +130,21 @@ def _blanks_at_the_left(context: SheetContext, fit: Fit) -> Iterator[Box]:
 def _beginnings(
     typesetter: Typesetter, blocks: Sequence[Block], room: float
 ) -> list[tuple[list[Strip], list[Block]]]:
-    """Ever more of the text, up to a depth of `room`, each with what is left of it."""
-    strips, ways = list[Strip](), []
+    """Ever more of the text, up to a depth of `room`, each with what is left of it.
+
+    They stop at the last heading, if the room is then well used.
+    """
+    strips, ways, enough = list[Strip](), [], 0
     for piece, rest in _pieces(typesetter.context, blocks):
         if any(isinstance(block, Diagram | Picture) for block in piece):
             break
         strips = strips + typesetter.set(piece)
-        if depth(strips) > room:
+        if depth(strips) > room or any(strip.overlong for strip in strips):
             break
         ways.append((strips, rest))
-    return ways
+        if not rest or (depth(strips) > _WELL_USED * room and any(rest[0] is block for block in blocks)):
+            enough = len(ways)
+    return ways[: enough or None]
 
 
 def _pieces(context: SheetContext, blocks: Sequence[Block]) -> Iterator[tuple[list[Block], list[Block]]]:
@@ -149,7 +164,18 @@ def _pieces(context: SheetContext, blocks: Sequence[Block]) -> Iterator[tuple[li
                     [replace(following, heading=heading), *part[1:], *rest],
                 )
                 steps = following
-        yield [steps, *part[1:]], rest
+        part = [steps, *part[1:]]
+        again = (
+            [Heading(context.spell.rich(steps.words, ", continued"))] if isinstance(steps, Heading) else []
+        )
+        # Working may break after a formula, where the words go on.
+        cuts = [
+            k
+            for k in range(1, len(part))
+            if isinstance(part[k - 1], Equation) and isinstance(part[k], Paragraph)
+        ]
+        for start, end in pairwise([0, *cuts, len(part)]):
+            yield part[start:end], [*again, *part[end:], *rest] if part[end:] else rest
 
 
 def _count(context: SheetContext) -> int:
@@ -180,7 +206,7 @@ def _beneath(context: SheetContext, fit: Fit, usual: list[Strip]) -> Shared | No
     """In columns that are as level as can be."""
     area, room, count = context.style.area, _room_beneath(context, fit), _count(context)
     lowest, headroom = _foot_and_headroom(context, fit)
-    for strips in (usual, tightened(usual)):
+    for strips in () if any(strip.overlong for strip in usual) else (usual, tightened(usual)):
         if columns := levelled(strips, [room] * count):
             spare = room - max(map(depth, columns))
             lift = max(headroom - spare / 3, 0.0)
@@ -199,7 +225,7 @@ def _beside(context: SheetContext, fit: Fit, blocks: Sequence[Block], narrowest:
         return None
     strips = Typesetter(context, min(room, _COLUMN)).set(blocks)
     fits = depth(strips) <= fit.packing.heading.bottom - _GAP - context.style.area.bottom
-    return _at_the_left(context, fit, strips) if fits else None
+    return _at_the_left(context, fit, strips) if fits and not any(s.overlong for s in strips) else None
 
 
 def _room_beside(context: SheetContext, fit: Fit) -> float:

@@ -52,6 +52,7 @@ class Strip(NamedTuple):
     heads: Strip | None = None  # repeated above it at the top of a column
     rather: bool = False  # whether `keep` is only a preference, not worth a page
     slack: float = 0.0  # of its height, that it can do without
+    overlong: bool = False  # whether it is a formula that no break would bring within its column
     opens: bool = False  # whether it is the first line of a heading
     prose: bool = False  # whether it is a line of a heading or paragraph
 
@@ -144,7 +145,7 @@ def sentence(spell: Speller, instruction: Instruction) -> Rich:
 
 
 class Typesetter:
-    """Sets blocks to the width of a column. Headings and paragraphs are `zoom` times their usual size."""
+    """Sets blocks to the width of a column. Its words are `zoom` times their usual size."""
 
     def __init__(self, context: SheetContext, width: float, zoom: float = 1.0) -> None:
         self.context, self.width, self.font, self.zoom = context, width, context.style.font, zoom
@@ -228,7 +229,10 @@ class Typesetter:
         lines = broken(equation.formula, _FORMULA_SIZE, self.font, self.width - _INDENT, _INDENT)
         for index, line in enumerate(lines):
             items = line.at(complex(2 * _INDENT if index else _INDENT, -line.above))
-            yield Strip(line.above + line.below, tuple(items), 0.5 if index else 1.1, index < len(lines) - 1)
+            strip = Strip(
+                line.above + line.below, tuple(items), 0.5 if index else 1.1, index < len(lines) - 1
+            )
+            yield strip._replace(overlong=line.width + _INDENT * (1 + bool(index)) > self.width + 2.0)
 
     def _steps(self, steps: Steps) -> Iterator[Strip]:
         written = steps.written(self.context.solved.board)

@@ -56,6 +56,7 @@ class ColumnText:
         room = sum(self._height(index) for index in range(self._count * self.length))
         used = sum(map(depth, columns))
         prose = sum(strip.before + strip.height for column in columns for strip in column if strip.prose)
+        # Larger formulae would have to be broken.
         for zoom in () if any(isinstance(block, Equation) for block in self.blocks) else _ZOOMS:
             # Short lines do not break again, so the text grows by less than the square.
             if used + prose * (zoom**1.7 - 1) <= _FULLEST * room:
