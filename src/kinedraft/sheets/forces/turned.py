@@ -57,7 +57,7 @@ def lever_diagram(context: SheetContext, lever: Lever, method: str) -> Diagram:
         "velocity",
         least=least,
         most=least + 40 + 5.0 * len(lever.arms),
-        ample=least + 5.0 * len(lever.arms),
+        ample=least + 15 + 5.0 * len(lever.arms),
         crowding=0.4 + 0.1 * len(forces),
         shares="velocity" if method == "lever" and not mechanism.drives[1:] else "",
         note=note,
