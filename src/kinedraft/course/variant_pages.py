@@ -13,8 +13,9 @@ from kinedraft.page.font import unprintable_notice
 from kinedraft.page.items import Polyline, Run, Text, groups, shapes
 from kinedraft.problem.model import SheetOptions
 from kinedraft.sheets.document import drawn_methods, failed_checks, sections, title_of
-from kinedraft.sheets.layout.compose import pages_of, plan
+from kinedraft.sheets.layout.compose import pages_of
 from kinedraft.sheets.layout.frame import UnframedPage
+from kinedraft.sheets.layout.planning import plan
 from kinedraft.sheets.question_sheet import question_pages
 from kinedraft.sheets.section import SheetContext
 from kinedraft.sheets.statement import statement

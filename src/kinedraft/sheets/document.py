@@ -13,8 +13,9 @@ from kinedraft.page.font import missing_notice
 from kinedraft.page.items import Run
 from kinedraft.problem.model import SheetOptions
 from kinedraft.sheets.catalogue import SHEETS
-from kinedraft.sheets.layout.compose import compose, plan
+from kinedraft.sheets.layout.compose import compose
 from kinedraft.sheets.layout.frame import bind
+from kinedraft.sheets.layout.planning import plan
 from kinedraft.sheets.layout.strips import sentence
 from kinedraft.sheets.opening import with_opening
 from kinedraft.sheets.questions import asked, to_find, unshown

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
 
-from kinedraft.sheets.layout.compose import Sheet
+from kinedraft.sheets.layout.planning import Sheet
 from kinedraft.sheets.section import Diagram
 
 Pages = list[list[Diagram]]

@@ -9,13 +9,13 @@ from typing import NamedTuple
 
 from kinedraft.page.bounds import Box
 from kinedraft.sheets.accuracy import LEAST_CRANK, crank_length
-from kinedraft.sheets.layout.compose import Placed, Sheet, note_scales, plan
 from kinedraft.sheets.layout.fitting import EASY_HEADINGS, ONE_OF_TWO, SQUEEZE, Fit, ladder
 from kinedraft.sheets.layout.frame import FOOTER
 from kinedraft.sheets.layout.heading import PageHeading, heading_shapes
 from kinedraft.sheets.layout.interlocking import interlocked
 from kinedraft.sheets.layout.packing import BETWEEN, INSET, evenest, fit_plainly
 from kinedraft.sheets.layout.panels import longer_side
+from kinedraft.sheets.layout.planning import Placed, Sheet, note_scales, plan
 from kinedraft.sheets.layout.side import area_above, band_for, block_for
 from kinedraft.sheets.layout.store import PanelStore
 from kinedraft.sheets.question_rooms import blank_room

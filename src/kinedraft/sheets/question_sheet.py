@@ -22,9 +22,10 @@ from kinedraft.sheets.document import (
     runs_of,
     title_of,
 )
-from kinedraft.sheets.layout.compose import Sheet, pages_of, plan
+from kinedraft.sheets.layout.compose import pages_of
 from kinedraft.sheets.layout.fitting import drawing_scales
 from kinedraft.sheets.layout.frame import FOOTER, UnframedPage, bind
+from kinedraft.sheets.layout.planning import Sheet, plan
 from kinedraft.sheets.layout.side import band_for
 from kinedraft.sheets.layout.store import PanelStore
 from kinedraft.sheets.linkage.data import length_text

@@ -5,8 +5,9 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from kinedraft.sheets.layout.columns import blank_shares
-from kinedraft.sheets.layout.compose import compose, plan
+from kinedraft.sheets.layout.compose import compose
 from kinedraft.sheets.layout.frame import UnframedPage
+from kinedraft.sheets.layout.planning import plan
 from kinedraft.sheets.section import Picture, Section, SheetContext, with_sequels
 from kinedraft.sheets.stages import with_stages
 from kinedraft.sheets.text.rich import Rich
