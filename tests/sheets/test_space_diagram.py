@@ -166,6 +166,11 @@ def test_the_number_of_a_bar_that_crosses_a_plate_is_off_the_plate():
     assert not plate.contains(shapely.Point(number.real, number.imag))
 
 
+def test_an_arrow_that_could_only_cross_another_link_is_left_to_the_statement():
+    group = diagram("shaper", 0.008, "drive.angle=80")
+    assert list(stray_arrows(group)) == []
+
+
 def test_a_guides_slope_is_the_acute_angle_of_the_statement():
     problem = """
         ground.O = [0, 0]

@@ -90,24 +90,36 @@ def _corner_faults(drawn):
                 yield SPEED_ASTRAY, words.at, f"{_text(words)} is {gap:.1f} mm from it"
 
 
-def _rings(drawn):
-    return [s for s in drawn if isinstance(s, CircleShape) and s.pen.layer == "leader" and s.tag.link]
+def _rings_without_leaders(drawn):
+    marks = [s for s in drawn if s.pen.layer == "leader" and s.tag.link]
+    led = {s.tag.link for s in marks if isinstance(s, Polyline)}
+    return [s for s in marks if isinstance(s, CircleShape) and s.tag.link not in led]
+
+
+def _thing(shape):
+    """A bracket or guide is one thing with its hatching."""
+    fixed = shape.pen.layer == "hatch" or (shape.pen.layer == "link" and shape.tag.link in ("", "ground"))
+    return ("frame", "") if fixed else (shape.pen.layer, shape.tag.link)
 
 
 def _numbers_crowded(drawn):
-    """A ring may have its own link on one side and something else on another, but no more."""
+    """A ring may have its own link on one side and something else on another, but no more.
+
+    Among more than eight links that cannot always be helped.
+    """
+    few = len({s.tag.link for s in drawn if s.pen.layer == "link"} - {"", "ground"}) < 8
     lines = [
         (s, _line(s)) for s in drawn if not isinstance(s, Text) and s.pen.width and s.pen.layer != "leader"
     ]
     hatching = shapely.union_all([line for s, line in lines if s.pen.layer == "hatch"]).buffer(0.6)
-    for ring in _rings(drawn):
+    for ring in _rings_without_leaders(drawn):
         at, name = _point(ring.centre), ring.tag.link
         close = {
-            (s.pen.layer, s.tag.link)
+            _thing(s)
             for s, line in lines
-            if line.distance(at) < ring.radius + 1.5 and (s.pen.layer, s.tag.link) != ("link", name)
+            if line.distance(at) < ring.radius + 1.5 and _thing(s) != ("link", name)
         }
-        if len(close) > 1 and name != "ground":
+        if few and len(close) > 1 and name != "ground":
             yield HEMMED, ring.centre, f"{name}, by {' and '.join(sorted(layer for layer, _ in close))}"
         blocks = [line for s, line in lines if s.tag.link == name and name.startswith("slider")]
         if blocks and shapely.shortest_line(at, blocks[0]).intersects(hatching):
@@ -116,11 +128,9 @@ def _numbers_crowded(drawn):
 
 def _numbers_adrift(drawn, links):
     """A ring must be on a leader, or close to its own link and no nearer to another."""
-    rings = _rings(drawn)
-    led = {s.tag.link for s in drawn if isinstance(s, Polyline) and s.pen.layer == "leader"}
     wheels = [s for s in drawn if s.pen.layer == "link" and s.tag.link and getattr(s, "fill", "")]
     faces = [(s.tag.link, shapely.Polygon(_line(s).coords)) for s in wheels]
-    for ring in (ring for ring in rings if ring.tag.link not in led):
+    for ring in _rings_without_leaders(drawn):
         at, name = _point(ring.centre), ring.tag.link
         under = {link for link, face in faces if face.contains(at)}
         if name == "ground":

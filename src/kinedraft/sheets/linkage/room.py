@@ -110,10 +110,11 @@ class Room:
         paid = [
             place.cost if place else wish.without for wish, place in zip(wishes, found.places, strict=True)
         ]
+        lost = max(paid) >= TOUCHING  # then its neighbours may have to make way
         led = {
             k: Wish(wish.label, wish.leaders(wish.label))
             for k, wish in enumerate(wishes)
-            if wish.leaders and paid[k] > _POOR and found.cost - paid[k] + _POOR < most
+            if wish.leaders and (lost or paid[k] > _POOR) and found.cost - max(paid) + _POOR < most
         }
         if not led:
             return found
@@ -121,13 +122,13 @@ class Room:
         for (k, wish), more in zip(led.items(), self._costs([*led.values()]), strict=True):
             wishes[k] = wishes[k]._replace(places=[*wishes[k].places, *wish.places])
             costs[k] = np.append(costs[k], more)
-        return self._together(wishes, costs)
+        return min(found, self._together(wishes, costs, 4 if lost else 2), key=lambda each: each.cost)
 
-    def _together(self, wishes: Sequence[Wish], alone: Sequence[Costs]) -> Arrangement:
+    def _together(self, wishes: Sequence[Wish], alone: Sequence[Costs], breadth: int = 1) -> Arrangement:
         """A beam search, label by label. A last place, far from all else, stands for none."""
         places, halves, prices, ends = list[Place](), list[complex](), list[float](), [0]
         for k, (wish, each) in enumerate(zip(wishes, alone, strict=True)):
-            order = each.argsort(kind="stable")[:_KEPT]
+            order = each.argsort(kind="stable")[: breadth * _KEPT]
             best = order[each[order] < wish.without]
             places += [*map(wish.places.__getitem__, best.tolist()), Place(FAR * (k + 1), 0.0)]
             prices += [*each[best].tolist(), wish.without]
@@ -137,7 +138,7 @@ class Room:
         chosen, totals = np.zeros((1, 0), int), np.zeros(1)
         for first, last in pairwise(ends):
             step = totals[:, None] + costs[first:last] + pairs[chosen, first:last].sum(axis=1)
-            cheapest = step.ravel().round(3).argsort(kind="stable")[:_BEAM]
+            cheapest = step.ravel().round(3).argsort(kind="stable")[: breadth * _BEAM]
             rows, columns = np.divmod(cheapest, last - first)
             chosen, totals = np.column_stack([chosen[rows], first + columns]), step.ravel()[cheapest]
         picks = chosen[0]
