@@ -108,6 +108,7 @@ def test_steps_that_run_on_to_the_next_page_are_each_printed_once():
         for page in document.pages
     )
     assert min(len(first), len(second)) >= 2
+    assert "The steps continue on sheet 2." in words(document)
     assert first + second == [step.number for step in document.steps if step.method == "centres"]
 
 

@@ -19,6 +19,7 @@ from kinedraft.sheets.layout.text_pages import ColumnText
 from kinedraft.sheets.section import (
     Block,
     Diagram,
+    Equation,
     Picture,
     Section,
     SheetContext,
@@ -102,11 +103,14 @@ def _diagram_pages(
         return pages, later, text
     if begun := begun_anywhere(context, page.fit, text, True):
         shared, rest = begun
-        if rest and shared.beside and page.take_rest(rest):
+        if rest and page.take_rest(rest):
             rest = []
         if not (more_follow and (columns := ColumnText(context, rest)).length == 1 and columns.is_sparse):
             page.take_shared(shared)
             text = rest
+            if any(isinstance(block, Steps | Equation) for block in rest):
+                steps = any(isinstance(block, Steps) for block in rest)
+                page.refer("The steps continue" if steps else "The working continues", 1)
     return pages, later, text
 
 

@@ -25,6 +25,7 @@ _GRID = (np.linspace(0, 1, 5)[:, None] + 1j * np.linspace(0, 1, 7)).ravel()  # a
 _NEARBY = (np.arange(-2, 3)[:, None] + 1j * np.arange(-3, 4)).ravel()
 # The strain of a gap is 1 over its width. These are in the same unit.
 _IN_LINE = 0.025
+_APART = 1.7  # the weight of a gap between figures, against one at the edge
 _NARROWED = 0.04
 
 Truths = NDArray[np.bool_]
@@ -88,8 +89,10 @@ def _least_strain(
         onward = places[j] + hulls[j].hung - places[i][:, None] - hulls[i].hung
         askew = np.minimum(abs(onward.real), abs(onward.imag))
         # Two alone look best nearly level, or nearly one over the other.
-        untidy = _IN_LINE * ((askew > 0.1) + askew / 15 * (len(hulls) == 2))
-        total = total + spread(_strain(_gaps(hulls[i], places[i], hulls[j], places[j])) + untidy, i, j)
+        unlevel = np.where(abs(onward.imag) < 0.1, 0.0, np.where(abs(onward.real) < 0.1, 0.5, 1.0))
+        untidy = _IN_LINE * (unlevel + askew / 15 * (len(hulls) == 2))
+        strain = _strain(_gaps(hulls[i], places[i], hulls[j], places[j]))
+        total = total + spread(_APART * strain + untidy, i, j)
     best = np.unravel_index(total.argmin(), total.shape)
     return float(total[best]), [complex(at[k]) for at, k in zip(places, best, strict=True)]
 

@@ -19,7 +19,9 @@ INSET = 2.0  # a figure and the edge of the area, which labels may still reach
 
 _EASY = 18.0  # between two figures: a wider gap looks no better
 _ABREAST = 4.0  # how far down a figure must reach past the top of the one before it, at least
-_LEVELLED = 30.0  # how far a figure may be moved to bring its caption level with the next
+_LEVELLED = (
+    30.0  # how far a figure may be moved to bring its caption level with the next; twice that in a row
+)
 _SAMPLES = (np.linspace(0.04, 0.96, 10)[:, None] + 1j * np.linspace(0.05, 0.95, 8)).ravel()
 
 
@@ -186,7 +188,7 @@ def _settled(hulls: Sequence[Hull], cells: Sequence[Box]) -> list[complex] | Non
                 return None
     for low, high in combinations(sorted(range(len(hulls)), key=lambda k: box(k).bottom), 2):
         step = hung(low) - hung(high)
-        if abs(step) < _LEVELLED:
+        if abs(step) < _LEVELLED * (2 if cells[low].height == cells[high].height else 1):
             down = lift(high, step)
             if abs(lift(low, down - step) - (down - step)) < 1e-6:
                 before = shifts[high], shifts[low]

@@ -22,6 +22,7 @@ from kinedraft.sheets.text.rich import Rich
 _SHRINKS = 6
 _WIDEST = 62.0  # a caption may be, under a narrower diagram
 _LABEL_TO_CAPTION = 2.4
+_OVER_CAPTION = 30.0
 _DOTS = (0.3, 1.2)
 
 
@@ -68,7 +69,9 @@ class Panel:
         """Points on all that it draws and letters, about `step` apart."""
         obstacles, points = self.figure.obstacles, self.figure.outline()
         lines = [(complex(x0, y0), complex(x1, y1)) for x0, y0, x1, y1, _, _ in obstacles.segments]
-        for box in (*obstacles.boxes, self._caption.box.moved(self._hung)):
+        # Nothing else may stand just over the caption, or it would seem to be that thing's.
+        caption = self._caption.box._replace(top=0.0 if self.diagram.aside else _OVER_CAPTION)
+        for box in (*obstacles.boxes, caption.moved(self._hung)):
             lines += pairwise(box.corners + box.corners[:1])
         for start, end in lines:
             count = int(abs(end - start) / step) + 1

@@ -47,7 +47,6 @@ class Shared(NamedTuple):
     fit: Fit  # with the diagrams moved out of the way, in the area that is left to them
     items: list[Item]
     corner: Box | None = None  # the part of that area that the text has, and labels must keep out of
-    beside: bool = True  # whether it is one column, which the side column may continue
 
 
 Begun = tuple[Shared, list[Block]]
@@ -215,7 +214,7 @@ def _beneath(context: SheetContext, fit: Fit, usual: list[Strip]) -> Shared | No
             items = [
                 i for column, at in zip(columns, corners, strict=False) for i in fill(column, at, math.inf)[0]
             ]
-            return Shared(_moved(fit, 1j * lift, area._replace(bottom=top + _GAP - 1)), items, beside=False)
+            return Shared(_moved(fit, 1j * lift, area._replace(bottom=top + _GAP - 1)), items)
     return None
 
 
