@@ -139,7 +139,7 @@ def _square_on(at: Position, subchain: RodSubchain, dyad: OutputDyad, sense: int
         words = (
             f"The angle is {which} with the crank perpendicular to the line of stroke, and {{}} {where} {{}}."
         )
-        board.say(words + " Draw {} so.", at.name(crank.end), Name(crank.start), drawn)
+        board.say(words + " Draw {} in that position.", at.name(crank.end), Name(crank.start), drawn)
     else:
         far = subchain.arm.start
         line = board.do(use.JOIN, pivot, at.at(far))

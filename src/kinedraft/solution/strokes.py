@@ -55,6 +55,8 @@ class Strokes:
         if slider:
             how = phrase("along its guide from {}", track_zero(self.instant.mechanism, slider))
         board.say("Measured {}, the output is at {}.", how, listed(facts))
+        if not any(quantity.kind == "mu_at" for quantity in self.instant.problem.find):
+            board.aside(METHOD)
         with suppress(NotApplicable):
             rows += [self.read(Quantity(f"mu_{number}", "mu_at", position=number)) for number in numbers]
         return rows

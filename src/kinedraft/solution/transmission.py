@@ -89,11 +89,11 @@ def run(instant: Instant) -> Outcome[drawn.Transmission]:
     )
 
 
-def is_wanted(instant: Instant, *kinds: str) -> bool:
-    """Whether one of these is asked for. If none of this method's results is, they are all wanted."""
+def is_wanted(instant: Instant, kind: str) -> bool:
+    """Whether it is asked for. If none of this method's results is, they are all wanted."""
     asked = {(q.base or q).kind for q in instant.problem.find} & {*drawn.SYMBOLS, "advantage"}
     over_the_cycle = any(q.base and q.base.kind == "mu" for q in instant.problem.find)
-    return not asked or not asked.isdisjoint(kinds) or (over_the_cycle and "mu_min" in kinds)
+    return not asked or kind in asked or (over_the_cycle and kind != "advantage")
 
 
 def _would_crowd(instant: Instant, first: int) -> bool:

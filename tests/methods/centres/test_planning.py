@@ -18,10 +18,12 @@ def sheet(name):
     path = UNSEEN / f"{name}.toml"
     solved = solve(loads(path.read_text(encoding="utf-8") if path.exists() else template_text(name)))
     document = solution_document(solved, ["centres"])
-    figure = next(group for group in groups(document.pages[0].items) if group.view == "centres")
+    figures = [
+        g for page in document.pages for g in groups(page.items) if g.view in ("centres", "all centres")
+    ]
     far = {
         name
-        for text in texts(figure.items)
+        for text in texts(figures[-1].items)
         if text.startswith("to ") or " off the paper" in text
         for name in re.findall(r"I\d\d", text.split("from")[0])
     }

@@ -5,13 +5,14 @@ from pathlib import Path
 import pytest
 
 from kinedraft.export.pdf import pdf_bytes
-from kinedraft.page.items import groups
+from kinedraft.page.items import CircleShape, Polyline, groups, shapes
 from kinedraft.problem.reader import load, loads
 from kinedraft.sheets.document import solution_document
+from kinedraft.sheets.drawing.figure import PIN
 from kinedraft.sheets.question_sheet import question_document
 from kinedraft.solution.solved import solve
 from support.audit import audit
-from support.sheets import words
+from support.sheets import texts, words
 
 FOLDER = Path(__file__).parents[2] / "forces"
 
@@ -101,3 +102,28 @@ def test_a_three_force_link_is_not_shrunk_to_join_the_first_page():
     drawn = (group for page in pages for group in groups(page.items))
     bodies = next(group for group in drawn if "bodies" in group.view)
     assert 0.330 / bodies.scale >= 30
+
+
+PRESS = """
+methods = ["lever"]
+ground.O = [0, 0]
+links = {{OA = 100, AB = 380}}
+sliders.B = {{through = "O"}}
+loads = [{{at = "B", force = "3 kN", angle = 180}}]
+drive = {{link = "OA", angle = 50, speed = "12 rad/s {sense}"}}
+"""
+
+
+@pytest.mark.parametrize("sense", ["cw", "ccw"])
+def test_the_drive_turns_the_lever_against_its_load(sense):
+    drawn = solution_document(solve(loads(PRESS.format(sense=sense))))
+    lever = list(
+        shapes(next(g for page in drawn.pages for g in groups(page.items) if g.view == "lever").items)
+    )
+    pole = next(s.centre for s in lever if isinstance(s, CircleShape) and s.radius == PIN)
+    arrows = [s.points for s in lever if isinstance(s, Polyline) and s.pen.layer == "result" and not s.closed]
+    first, second = (((head - tail) / (tail - pole)).imag for tail, head in arrows)
+    assert first * second < 0
+    assert "3 kN" in " ".join(texts(next(groups(drawn.pages[0].items)).items)).replace(
+        "\N{NO-BREAK SPACE}", " "
+    )

@@ -11,7 +11,7 @@ import numpy as np
 from kinedraft.mechanism.model import GROUND, Mechanism
 from kinedraft.methods.centres.planning import plan_work
 from kinedraft.methods.centres.primary import common_normals, primary_centres, say_primary
-from kinedraft.methods.centres.records import Centre, Centres, Pair
+from kinedraft.methods.centres.records import SHORT_CHAIN, Centre, Centres, Pair
 from kinedraft.methods.centres.secondary import Finder
 from kinedraft.methods.centres.speeds import Speeds
 from kinedraft.methods.centres.survey import Reach, Surroundings, Survey, Triples
@@ -63,7 +63,9 @@ def construct_centres(
         board.say("Only the centres that the velocities need are drawn; the table of centres has the rest.")
 
     finder = Finder(space, record, survey, polygons)
-    for finding in survey.findings:
+    # In a long chain, those that the velocities need come first. They rest on no others.
+    later = drawn - order.needed if velocity and links > SHORT_CHAIN else set()
+    for finding in sorted(survey.findings, key=lambda finding: finding.pair in later):
         if finding.pair in drawn:
             finder.find(finding, written=True)
     board.aside("centres")

@@ -5,9 +5,11 @@ from __future__ import annotations
 from collections.abc import Iterator
 from dataclasses import replace
 
-from kinedraft.board.facts import Amount, Name, Symbol, phrase
+from kinedraft.board.facts import Amount, Fact, Name, Symbol, phrase
 from kinedraft.board.marks import Dot
+from kinedraft.mechanism.loads import Couple, PointLoad
 from kinedraft.methods.forces.construct import ForceAnalysis
+from kinedraft.methods.forces.loads import load_symbols
 from kinedraft.methods.forces.records import Force, Inertia, Loads
 from kinedraft.methods.forces.two_masses import VIEW, TwoMasses
 from kinedraft.methods.forces.working import links_named
@@ -20,6 +22,7 @@ from kinedraft.sheets.linkage.drives import CrankMarks
 from kinedraft.sheets.linkage.mechanism import draw_mechanism, mechanism_places
 from kinedraft.sheets.linkage.pose import Pose
 from kinedraft.sheets.section import Block, Diagram, Heading, Paragraph, SheetContext, Table
+from kinedraft.sheets.statement.loads import as_stated
 from kinedraft.sheets.style import SMALL
 from kinedraft.sheets.text.notation import Words
 from kinedraft.solution.catalogue import METHODS
@@ -63,10 +66,24 @@ def _forces(context: SheetContext, analysis: ForceAnalysis) -> list[Force]:
     return [f for f in forces if not context.spell.is_zero(context.solved.board[f.size], f.dimension)]
 
 
+def _stated_sizes(context: SheetContext) -> dict[Fact, str]:
+    """The given loads by their symbols, each in the unit that the statement has for it."""
+    mechanism = context.solved.mechanism
+    loads = mechanism.loading.loads if mechanism.loading and not mechanism.unknowns else ()
+    return {
+        symbol: as_stated(abs(load.torque if isinstance(load, Couple) else load.size), load.unit)
+        for load, symbol in zip(loads, load_symbols(context.solved.space, loads), strict=True)
+        if isinstance(load, Couple | PointLoad)
+    }
+
+
 def _draw_forces(context: SheetContext, inker: ForceInker, forces: list[Force]) -> None:
     pose = Pose(context.solved.mechanism, context.solved.space.frames)
+    stated = _stated_sizes(context)
     for force in sorted(forces, key=lambda force: force.line is None):
         words = force.symbol if force.role == "found" else with_size(force)
+        if force.symbol in stated:
+            words = phrase("{} = {}", force.symbol, stated[force.symbol])
         inker.on_body(pose, force, words, middle=pose.middle)
     inker.figure.tag = UNTAGGED
 

@@ -2,14 +2,14 @@
 
 from __future__ import annotations
 
-from kinedraft.board.facts import POLE, Name, phrase
+from kinedraft.board.facts import POLE, Name, Span, phrase
 from kinedraft.mechanism.model import GROUND
 from kinedraft.methods.forces.lever import Lever
 from kinedraft.methods.forces.working import links_named
 from kinedraft.page.items import UNTAGGED, Pen, Tag
-from kinedraft.sheets.drawing.figure import Figure
-from kinedraft.sheets.forces.arrows import ForceInker
-from kinedraft.sheets.linkage.pose import convex_hull
+from kinedraft.sheets.drawing.figure import DOT, Figure
+from kinedraft.sheets.forces.arrows import ForceInker, pen_of
+from kinedraft.sheets.linkage.pose import Pose, convex_hull
 from kinedraft.sheets.section import Diagram, SheetContext
 
 
@@ -19,6 +19,8 @@ def lever_diagram(context: SheetContext, lever: Lever, method: str) -> Diagram:
     images = {node: complex(board[at]) for node, (at, _) in lever.images.items()}
     longest = max(map(abs, images.values()))
     forces = [f for f in lever.forces if not context.spell.is_zero(board[f.size], f.dimension)]
+    middle, pose = sum(images.values()) / len(images), Pose(mechanism, solved.space.frames)
+    note = "The velocity diagram, turned 90° clockwise.\nArrows are not to scale."
 
     def draw(figure: Figure) -> None:
         style, figure.tag = figure.style, Tag(method, lever.step)
@@ -38,7 +40,18 @@ def lever_diagram(context: SheetContext, lever: Lever, method: str) -> Diagram:
         inker = ForceInker(figure, board, method)
         inker.arms((arm, 0j) for arm in lever.arms)
         for force in sorted(forces, key=lambda force: force.line is None):
-            inker.force(force, force.symbol, middle=sum(images.values()) / len(images))
+            pins = _ends(pose, force.body) if force.line is None else None
+            if pins is None:
+                inker.force(force, force.symbol, middle=middle)
+                continue
+            # A torque is carried over as two opposite forces on its link. One at the pole does nothing.
+            figure.tag, words = Tag(method, force.step), phrase("{}/{}", force.symbol, Span(*map(Name, pins)))
+            way = 1j * (pose.points[pins[1]] - pose.points[pins[0]]) * float(board[force.size])
+            for end, sense in zip(pins, (-1, 1), strict=True):
+                if end not in mechanism.ground.points:
+                    inker.arrow(
+                        images[end], sense * way / abs(way), words, pen_of(style, force.role), middle, DOT
+                    )
         figure.tag = UNTAGGED
 
     title = (
@@ -47,7 +60,6 @@ def lever_diagram(context: SheetContext, lever: Lever, method: str) -> Diagram:
         else "Zhukovsky's lever"
     )
     extent = [0j, *images.values(), *(complex(board[arm.foot]) for arm in lever.arms)]
-    note = "The velocity diagram, turned 90° clockwise.\nArrows are not to scale."
     least = min(55.0 + 6.0 * len(forces), 100.0)
     return Diagram(
         lever.view,
@@ -62,3 +74,10 @@ def lever_diagram(context: SheetContext, lever: Lever, method: str) -> Diagram:
         shares="velocity" if method == "lever" and not mechanism.drives[1:] else "",
         note=note,
     )
+
+
+def _ends(pose: Pose, body: str) -> tuple[str, str] | None:
+    """Two points of a link, from its fixed pivot if it has one."""
+    points = sorted(pose.mechanism.bodies[body].points, key=lambda point: point != pose.pivot(body))
+    others = (point for point in points if pose.points[point] != pose.points[points[0]])
+    return (points[0], far) if (far := next(others, None)) else None

@@ -48,7 +48,7 @@ def section(context: SheetContext, outcome: Outcome[Centres]) -> Section:
             heading, [whole], outcome.results, outcome.checks, side, text + _table(context, record)
         )
     count = len(record.centres)
-    note = f"These are the centres that the velocities need. The next figure has all {count}."
+    note = f"This figure has only the centres needed for the velocities. The next has all {count}."
     first = replace(centres_diagram(context, record, only_needed=True), note=note)
     title = f"All {count} centres"
     second = replace(centres_diagram(context, record, "all centres"), title=title, least=_OWN_PAGE)

@@ -37,7 +37,7 @@ from kinedraft.sheets.style import LABEL, SMALL, Style
 _OVERRUN = 4.0  # millimetres that a line runs past the centre that it finds
 _CROWDED = 2.0, 5.0  # millimetres between two centres, and among three, that call for an enlarged detail
 _BUSY = 12  # links, beyond which radii and details would only add to the tangle
-_SHORTEST_ARROW, _LONGEST_ARROW = 5.0, 26.0
+_SHORTEST_ARROW, _LONGEST_ARROW = 5.0, 32.0
 _AMPLE = 120.0  # millimetres of mechanism, among which the centres are far enough apart to measure
 _BORDER = 16.0
 _LABEL = 22 + 8j  # that the label of an arrow may reach from its tip
@@ -51,10 +51,7 @@ def centres_diagram(
     solved = context.solved
     places = mechanism_places(solved.mechanism, solved.space.frames)
     drawn = [centre for centre in record.centres.values() if centre.step and centre.ref is not None]
-    if only_needed:
-        # A link's centre with the frame is still pointed at, if it is only too far off to be of use.
-        far = {c.pair for c in drawn if c.pair[0] == 1} - record.on_paper
-        drawn = [centre for centre in drawn if centre.primary or centre.pair in record.needed | far]
+    drawn = [centre for centre in drawn if not only_needed or centre.primary or centre.pair in record.needed]
     finite = {c.pair: complex(solved.board[c.ref]) for c in drawn if c.ref is not None and not c.infinite}
     needed = [at for pair, at in finite.items() if pair in record.on_paper]
     equivalents = [
@@ -102,6 +99,8 @@ def _arrowed(context: SheetContext, record: Centres) -> dict[str, complex]:
     left_out = {slider.pin for slider in driven if slider.guide == GROUND}  # the drive has its own arrow
     spare = {slider.pin for slider in mechanism.sliders.values() if slider.guide != GROUND}
     spare |= set(mechanism.carriers if len(record.bodies) > SHORT_CHAIN else ())
+    # A point P′ lies close to the pin that it is laid off from.
+    spare |= {record.centres[radius.equivalent.common].joint for radius in record.radii if radius.equivalent}
     left_out |= spare - {quantity.of for quantity in solved.problem.find if quantity.kind == "v"}
     velocities = {p: complex(solved.board[ref]) for p, ref in record.velocities.items() if p not in left_out}
     return {point: v for point, v in velocities.items() if not context.spell.is_zero(abs(v), "velocity")}

@@ -5,14 +5,16 @@ from __future__ import annotations
 from dataclasses import replace
 
 from kinedraft.board.facts import Name
-from kinedraft.mechanism.model import GROUND, Body, BodyLine
+from kinedraft.mechanism.model import GROUND, AngleIs, Body, BodyLine, Mechanism
 from kinedraft.mechanism.topology import kutzbach, link_numbers, pair_counts
 from kinedraft.methods.equivalent import METHOD, Equivalent
 from kinedraft.methods.records import Space
-from kinedraft.sheets.accuracy import crank_length, side_for_crank
+from kinedraft.sheets.accuracy import side_for_crank
 from kinedraft.sheets.drawing.figure import Figure
 from kinedraft.sheets.drawing.marks import draw_marks, mark_places, marks_of
 from kinedraft.sheets.linkage import tracks
+from kinedraft.sheets.linkage.data import degrees
+from kinedraft.sheets.linkage.drives import CrankMarks
 from kinedraft.sheets.linkage.mechanism import draw_mechanism, mechanism_places
 from kinedraft.sheets.linkage.pose import Pose
 from kinedraft.sheets.methods.space import space_diagram
@@ -25,14 +27,15 @@ from kinedraft.sheets.section import (
     SheetContext,
     Steps,
 )
+from kinedraft.sheets.text.angles import stated_angle
 from kinedraft.sheets.text.numbers import NBSP
 from kinedraft.solution.catalogue import INSTANT_DIAGRAMS
 from kinedraft.solution.gauge import sliding_quantities
 from kinedraft.solution.results import Outcome
+from kinedraft.solution.solved import Solved
 
 # Millimetres: the polygons give way for a crank this long, within these sizes of figure.
-_CRANK, _LEAST, _WIDEST = 16.0, 80.0, 115.0
-_ARROWED = 25.0  # the shortest crank with a block that has room for its arrow
+_CRANK, _LEAST, _WIDEST = 13.0, 75.0, 140.0
 _SPEEDS = ("velocity", "angular velocity")
 
 
@@ -50,10 +53,14 @@ def section(context: SheetContext, outcome: Outcome[Equivalent]) -> Section:
     numbers = link_numbers(mechanism)
     numbers = {**numbers, **{name: number for number, name in enumerate(record.added, len(numbers) + 1)}}
     slots = [slider for slider in linkage.sliders.values() if slider.block in record.added]
+    angles = _crank_angles(solved, linkage)
+    if slots:
+        # A crank with a block at its end has room for its angle or its arrow, but not for both.
+        still = (replace(d, speed=0.0, acceleration=0.0) if d.body in angles else d for d in linkage.drives)
+        linkage = replace(linkage, drives=tuple(still))
 
     def equivalent(figure: Figure) -> None:
-        knot = slots and 0 < crank_length(mechanism) < figure.mm(_ARROWED)
-        draw_mechanism(figure, linkage, record.frames, numbers=numbers, paths=False, drive=not knot)
+        draw_mechanism(figure, linkage, record.frames, numbers=numbers, paths=False, marks=angles)
         for name in record.added:
             ends = [record.frames[name].place(local) for local in linkage.bodies[name].points.values()]
             if len(ends) == 2:
@@ -110,6 +117,17 @@ def section(context: SheetContext, outcome: Outcome[Equivalent]) -> Section:
     return Section(
         "Equivalent linkage", diagrams, rows, outcome.checks, blocks, quotes=quotes, figures=[given, alone]
     )
+
+
+def _crank_angles(solved: Solved, linkage: Mechanism) -> dict[str, CrankMarks]:
+    """Those that the problem gives, where they are of the line that the crank is drawn along."""
+    pose, marks = Pose(solved.mechanism, solved.space.frames), {}
+    for given in solved.mechanism.stated_pose:
+        if isinstance(given, AngleIs) and given.start == pose.pivot(given.body):
+            sweep = stated_angle(solved, given).sweep
+            if len(linkage.bodies[given.body].points) == 2:
+                marks[given.body] = CrankMarks(angle=(sweep, degrees(abs(sweep))))
+    return marks
 
 
 def _draw_profiles(figure: Figure, space: Space) -> None:

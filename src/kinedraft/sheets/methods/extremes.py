@@ -18,15 +18,17 @@ from kinedraft.solution.results import Outcome, Result
 
 def section(context: SheetContext, outcome: Outcome[Extremes]) -> Section:
     record = outcome.record
+    angles = any(quantity.kind == "mu_at" for quantity in context.solved.problem.find)
+    rows = [row for row in outcome.results if angles or not row.name.startswith("mu_")]
     whole = [whole_diagram(context, record)]
     side = [
         Heading("Positions"),
         _table(record),
-        Paragraph(context.spell.sentences(_key(record, outcome.results)), size=SMALL),
+        Paragraph(context.spell.sentences(_key(record, rows)), size=SMALL),
         *(Paragraph(notice, size=SMALL) for notice in outcome.notices),
     ]
     diagrams, text = diagrams_apart(context, record) or whole, list[Block]([Steps(METHOD, "Steps")])
-    return Section("Extreme positions", diagrams, outcome.results, outcome.checks, side, text, figures=whole)
+    return Section("Extreme positions", diagrams, rows, outcome.checks, side, text, figures=whole)
 
 
 def _key(record: Extremes, results: Sequence[Result]) -> Iterator[Fact]:

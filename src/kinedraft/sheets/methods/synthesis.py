@@ -278,11 +278,13 @@ def _measured(context: SheetContext, layout: Layout) -> list[Fact]:
     if "rod" not in linkage.sizes or centre is None:
         return []
     unit, size = context.spell.units.unit("length")
+    reaches = [abs(board[end] - board[centre]) / size for end in layout.ends]
+    decimals = max(3 - math.floor(math.log10(max(reaches))), 0)  # four figures of the longer
     lengths: list[Fact] = [
         phrase(
             "{} = {}",
             Span(Name(linkage.centre), layout.name(linkage.end, index)),
-            with_unit(figures(abs(board[layout.ends[index]] - board[centre]) / size, 4), unit),
+            with_unit(f"{reaches[index]:.{decimals}f}", unit),
         )
         for index in (1, 0)
     ]

@@ -9,6 +9,7 @@ from itertools import pairwise, permutations
 
 from kinedraft.board.board import Board
 from kinedraft.board.facts import Amount, phrase
+from kinedraft.board.geometry import dot
 from kinedraft.board.marks import Dot, Mark, Swung
 from kinedraft.mechanism.recognise import cranks
 from kinedraft.methods.transmission import ADVANTAGE, METHOD, SYMBOLS, Transmission, TransmissionAngle
@@ -39,8 +40,9 @@ _ON_PIN = 1.7  # millimetres from a pin, within which a point's dot would touch 
 def section(context: SheetContext, outcome: Outcome[Transmission]) -> Section:
     board, heading = context.solved.board, "Transmission angle"
     record, mechanism = outcome.record, context.solved.mechanism
-    if not (record.warning or is_wanted(context.solved, "mu_min", "mu_max")) and mechanism.has_instant:
-        record = replace(record, readings=record.readings[:1])
+    wanted = [k for k, reading in enumerate(record.readings, 1) if is_wanted(context.solved, reading.name)]
+    if not record.warning and max(wanted, default=1) < len(record.readings):
+        record = replace(record, readings=record.readings[: max(wanted, default=1)])
     kept = {reading.name for reading in record.readings} | (
         {"advantage"} if record.advantage is not None else set()
     )
@@ -79,7 +81,7 @@ def section(context: SheetContext, outcome: Outcome[Transmission]) -> Section:
     by_speeds = mechanism.drives[0].speed and any(board.steps[ref].view == "velocity" for ref in behind)
     quotes = INSTANT_DIAGRAMS[:2] if by_speeds else ()
     text: list[Block] = [
-        Steps(METHOD, "Steps", numbers=None if record is outcome.record else range(lasts[0] + 1))
+        Steps(METHOD, "Steps", numbers=None if record is outcome.record else range(lasts[-1] + 1))
     ]
     return Section(
         heading,
@@ -126,6 +128,15 @@ def _diagram(
     circles = [(pose.points[arm.start], arm.length) for arm in arms[:1]]
 
     def draw(figure: Figure) -> None:
+        if (
+            record.dyad.centre is None
+            and (pivot := pose.pivot(mechanism.drives[0].body))
+            and len(mechanism.bodies) <= _FEW
+        ):
+            # The line of stroke runs on to the crank's pivot, to show its offset.
+            pin, way = pose.points[record.dyad.pin], 1j * record.dyad.normal
+            reach = way * dot(way, pose.points[pivot] - pin)
+            figure.line((pin, pin + 1.05 * reach), figure.style.centre)
         for centre, radius in circles:
             figure.circle(centre, radius, figure.style.centre)
         on_pins = [

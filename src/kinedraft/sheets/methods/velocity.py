@@ -6,7 +6,7 @@ from dataclasses import replace
 
 from kinedraft.methods.records import Polygon
 from kinedraft.sheets.polygons import polygon_diagram
-from kinedraft.sheets.section import Block, Paragraph, Section, SheetContext, Steps
+from kinedraft.sheets.section import LEAST_SIDE, Block, Paragraph, Section, SheetContext, Steps
 from kinedraft.solution.results import Outcome
 
 
@@ -14,7 +14,8 @@ def section(context: SheetContext, outcome: Outcome[Polygon]) -> Section:
     heading = "Velocity diagram"
     diagram = polygon_diagram(context, "velocity")
     if "lever" in context.methods and not diagram.scale:
-        diagram = replace(diagram, shares="velocity")  # the lever is this figure, turned
+        # The lever is this figure turned, and is worth keeping beside it.
+        diagram = replace(diagram, shares="velocity", least=LEAST_SIDE)
     text: list[Block] = [Steps("velocity", heading)]
     if context.spell.notation == "american":
         text.append(
