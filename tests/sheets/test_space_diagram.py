@@ -95,8 +95,10 @@ def test_coincident_points_are_named_beside_their_block():
     assert "B on ABB4 on OC" in texts(group.items)
 
 
-@pytest.mark.parametrize(("problem", "letters"), [("eccentric-cam", "O, O3"), ("scotch-yoke", "A, A4")])
-def test_coincident_points_share_a_label_where_letters_do_not_name_their_links(problem, letters):
+@pytest.mark.parametrize(
+    ("problem", "letters"), [("eccentric-cam", "O, O3"), ("scotch-yoke", "A on OAA4 on the yoke")]
+)
+def test_coincident_points_are_named_in_full_only_at_a_block(problem, letters):
     there = context(problem)
     assert letters in texts(render(there, space_diagram(there)).items)
 
@@ -120,10 +122,23 @@ def test_the_angle_has_a_head_only_where_there_is_no_arrow_to_confuse_it_with(sp
     assert sum(s.pen.layer == "dimension" and bool(s.fill) for s in own) == heads
 
 
-def test_a_short_cranks_solution_leaves_the_frame_to_the_statement():
-    short = FOUR_BAR.replace("AB = 65", "AB = 35")
-    assert "210" not in texts(diagram(short, 0.002).items)
-    assert "210" in texts(diagram(short, 0.002, construction=False).items)
+def test_a_six_bars_solution_has_no_dimensions_that_would_cost_its_crank_a_scale():
+    def sizes(**options):
+        words = texts(diagram("watt-six-bar", 0.003, **options).items)
+        return [each for each in words if each.isdigit() and int(each) > 6]
+
+    assert sizes() == []
+    assert sizes(construction=False)
+
+
+def test_a_yokes_slot_is_even_about_its_guide_and_its_letter_is_outside():
+    drawn = list(shapes(diagram("scotch-yoke", 0.001).items))
+    (middle,) = (s.centre for s in drawn if getattr(s, "point", "") == "Y")
+    boxes = [s for s in drawn if isinstance(s, Polyline) and s.closed and s.pen.layer == "link"]
+    (slot,) = (box for box in boxes if not box.fill)
+    assert sum(slot.points) / 4 == pytest.approx(middle)
+    (letter,) = (s for s in drawn if texts([s]) == ["Y"])
+    assert abs(letter.at.real - middle.real) > 3
 
 
 def test_a_pulleys_name_is_on_the_pulley():
@@ -186,7 +201,7 @@ def test_a_guides_slope_is_the_acute_angle_of_the_statement():
 
 @pytest.mark.parametrize("problem", ["compound-gear-train", "belt-drive", "rolling-wheel", "rack-and-pinion"])
 def test_the_frames_number_is_on_no_wheel(problem):
-    there = context(problem)
+    there = context(problem).with_methods(["centres"])
     drawn = list(shapes(render(there, space_diagram(there, construction=False)).items))
     (number,) = (s for s in drawn if isinstance(s, CircleShape) and s.tag.link == "ground")
     scale = render(there, space_diagram(there)).scale

@@ -9,7 +9,7 @@ from kinedraft.sheets.drawing.labels import Label
 from kinedraft.sheets.linkage.places import WAYS, Path, Place, box_corners, off, on_leaders
 from kinedraft.sheets.linkage.pose import Pose
 from kinedraft.sheets.linkage.symbols import BLOCK
-from kinedraft.sheets.linkage.tracks import block_half, guide_side
+from kinedraft.sheets.linkage.tracks import SLOT, block_half, guide_side
 from kinedraft.sheets.text.rich import plain
 
 _GAP = 1.4
@@ -31,22 +31,32 @@ def name_places(pose: Pose, slider: Slider, name: Label) -> list[Place]:
     ]
 
 
+def outside_slot(pose: Pose, slider: Slider, name: Label) -> list[Place]:
+    """For the letter of a yoke, whose point is in the middle of its slot."""
+    turn = complex(pose.frames[slider.block].turn)
+    ways = [corner * turn / abs(corner) for corner in box_corners(1 + 1j)]
+    walls = [name.start + turn * corner.real * SLOT for corner in box_corners(1 + 1j)]
+    return [
+        Place(at + off(name, way, 2.2), 0.3 * (1 - way.imag)) for at, way in zip(walls, ways, strict=True)
+    ]
+
+
 def _towards(links: Path, way: complex) -> float:
     """The cost of the crank's side of a block on a lever, where the crank's own labels are."""
-    return sum([2.5 * ((way / link).real > -0.2 * abs(way)) for link in links])
+    return sum([3.3 * ((way / link).real > -0.2 * abs(way)) for link in links])
 
 
-def _open_face(pose: Pose, slider: Slider) -> complex:
-    """The way out from the long side that faces away from a fixed guide, or else from the links."""
+def _open_face(pose: Pose, slider: Slider, stand: complex = 0j) -> complex:
+    """The way out from the long side that faces away from a fixed guide, or else from links and a bracket."""
     if slider.guide == GROUND:
         return -guide_side(pose, slider)
     face = 1j * complex(pose.frames[slider.block].turn)
-    return face * math.copysign(1, -(sum(pose.arms(slider.pin)) / face).real)
+    return face * math.copysign(1, -(sum(pose.arms(slider.pin), stand) / face).real)
 
 
-def open_side(pose: Pose, slider: Slider, label: Label) -> complex:
+def open_side(pose: Pose, slider: Slider, label: Label, stand: complex) -> complex:
     """The likely centre of its name."""
-    return label.start + off(label, _open_face(pose, slider), BLOCK.imag + _GAP)
+    return label.start + off(label, _open_face(pose, slider, stand), BLOCK.imag + _GAP)
 
 
 def open_corner(pose: Pose, slider: Slider, label: Label) -> complex:
@@ -101,7 +111,9 @@ def _round_block(pose: Pose, slider: Slider, label: Label, gap: float, aside: fl
             places += [Place(middle + 1j * way * by, taste + aside * abs(by), None, face) for by in shifts]
     for corner in box_corners(half):
         at = label.start + turn * corner
-        places.append(Place(at + off(label, turn * corner / abs(corner), gap), 2.0, None, at))
+        places.append(
+            Place(at + off(label, turn * corner / abs(corner), gap), 2.0 + is_full(label), None, at)
+        )
     for each in pose.mechanism.sliders.values():
         if each.guide == GROUND and each.pin == slider.pin:
             side = guide_side(pose, each)

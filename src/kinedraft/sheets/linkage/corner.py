@@ -42,7 +42,7 @@ _PAST_THE_ARCS = (36.0, 44.0, 54.0)  # how far along a long crank its number sta
 _TRIED = 7  # pairs of angle and arrow that are lettered before one is chosen
 _CALM = 3.0  # the cost of labels that is not worth trying other arcs for
 # What it costs to leave out something that the statement gives or the steps do without.
-_NO_SPEED, _NO_NUMBER, _NO_ANGLE, _NO_ARROW = 8.0, 13.0, 18.0, TOUCHING - 1
+_NO_SPEED, _NO_NUMBER, _NO_ANGLE, _NO_ARROW = 8.0, 13.0, 23.0, TOUCHING - 1
 
 
 class Turn(NamedTuple):
@@ -78,7 +78,7 @@ class CrankCorner:
         if self.angle:
             places += [cmath.rect(14.0, arm.along - share * self.angle.sweep) for share in (0.5, 1.0)]
         if self.arrow:
-            shut = any(-1.2 < lean * free < 0 for lean in self.leans) or arm.inner < 14
+            shut = self._is_shut(free) or arm.inner < 14
             if not arm.line or (shut and not arm.block and arm.inner < LONG_CRANK):
                 radius, turn = arm.outer, 0.0
             else:
@@ -87,6 +87,10 @@ class CrankCorner:
             keep_room(figure, self.arrow.label, arm.centre + off(self.arrow.label, way, radius + 1.4))
             places += [way * (radius + aside) for aside in (6.5j, -6.5j)]
         figure.reserve(figure.mm(1) * (arm.centre + place) for place in places)
+
+    def _is_shut(self, side: float) -> bool:
+        """Whether a link from the pin lies back along this side of the crank, anticlockwise if positive."""
+        return any(-1.2 < lean * math.copysign(1, side) < 0 for lean in self.leans)
 
     def draw(self, figure: Figure) -> None:
         arm = self.arms[0]
@@ -107,7 +111,9 @@ class CrankCorner:
         sense = math.copysign(1, self.arrow.sweep) if self.arrow else 0.0
         sweep = self.angle.sweep if self.angle else 0.0
         angles = (
-            [*angle_arcs(room, self.arms[0], sweep), *[None] * self.angle.spare] if self.angle else [None]
+            [*angle_arcs(room, self.arms[0], sweep, self._is_shut(-sweep)), *[None] * self.angle.spare]
+            if self.angle
+            else [None]
         )
         arrows = (
             [*arrow_arcs(room, self.arms, sense, sweep), *[None] * self.arrow.spare] if self.arrow else [None]
@@ -124,7 +130,10 @@ class CrankCorner:
         tried: list[object] = []
         for plan in _cheapest_first(plans):
             _, angle, arrow, _ = plan
-            kind = arrow and (arrow.form, round(1.3 * cmath.phase(arrow.way(0.5) / arrow.arm.at(1e9))))
+            kind = arrow and (
+                arrow.form,
+                round(1.3 * cmath.phase(arrow.way(0.5) / cmath.rect(1, self.arms[0].along))),
+            )
             if tried.count(kind) < 2 + 3 * (not arrow) and (kind, angle) not in tried:
                 tried += [kind, (kind, angle)]
                 yield plan
@@ -134,7 +143,7 @@ class CrankCorner:
     def _lettered(self, room: Room, wishes: list[Wish], plan: _Plan, most: float) -> _Plan:
         """With its labels. It is not worth much trouble if it costs more than `most`."""
         cost, angle, arrow, _ = plan
-        wishes = [*wishes, self._number_wish(*self.number, angle)] if self.number else list(wishes)
+        wishes = [*wishes, self._number_wish(room, *self.number, angle)] if self.number else list(wishes)
         if arrow and self.arrow:
             speed = self.arrow.label._replace(start=arrow.at(0.5), optional=self.arrow.spare)
             without = _NO_SPEED if self.arrow.spare else TOUCHING
@@ -150,25 +159,35 @@ class CrankCorner:
         places = tuple(zip((wish.label for wish in wishes), found.places, strict=True))
         return _Plan(cost + found.cost, angle, arrow, places)
 
-    def _number_wish(self, number: Label, rivals: Rivals, angle: CrankArc | None) -> Wish:
+    def _number_wish(self, room: Room, number: Label, rivals: Rivals, angle: CrankArc | None) -> Wish:
         arm = self.arms[0]
         end, shares = arm.at(max(arm.inner + 3.2, 1.0)), [0.5, 0.6, 0.4, 0.7, 0.3, 0.8]
         if self.arrow and arm.inner > _PAST_THE_ARCS[0] + 5:
             shares = [radius / arm.reach for radius in _PAST_THE_ARCS if radius < arm.inner] + shares
+        within = 10.0 if angle and abs(angle.sweep) < 0.7 else 2.0  # the angle's sector
         places = [
-            Place(at, cost + rivals.shape_cost(at) + 2.0 * bool(angle and angle.holds(at)), None, by)
+            Place(at, cost + rivals.shape_cost(at) + within * bool(angle and angle.holds(at)), None, by)
             for at, cost, _, by in beside(number, arm.centre, end, shares)
         ]
-        ways = [cmath.rect(1, arm.along) * way for way in WAYS if abs(way.imag) > 0.6]
-        anchors = [arm.centre + share * (end - arm.centre) for share in (0.35, 0.55, 0.75)]
-        # One that ended by the angle's arc would seem to carry it on.
-        anchors = [at for at in anchors if not (angle and abs(at - angle.at(1)) < 2.5)] or anchors
-        leaders = partial(
-            on_leaders, anchors=anchors, ways=ways, lengths=LEADERS[: 2 if self.sparing else None]
-        )
+        leaders = partial(self._to_crank, room, end, angle)
         return Wish(
             number._replace(optional=self.sparing), places, leaders, _NO_NUMBER if self.sparing else TOUCHING
         )
+
+    def _to_crank(self, room: Room, end: complex, angle: CrankArc | None, number: Label) -> list[Place]:
+        """Leaders for the number. One that ended by another link could mean that, or carry on an arc."""
+        arm = self.arms[0]
+        anchors = [arm.centre + share * (end - arm.centre) for share in (0.35, 0.55, 0.75)]
+        links, _ = room.gaps(anchors)
+        clear = [
+            at
+            for at, gap in zip(anchors, links, strict=True)
+            if gap > 2.2 and not (angle and abs(at - angle.at(1)) < 2.5)
+        ]
+        ways = [cmath.rect(1, arm.along) * way for way in WAYS if abs(way.imag) > 0.6]
+        if self.sparing:
+            return on_leaders(number, clear, ways, LEADERS[:2])
+        return on_leaders(number, clear or anchors, ways)
 
     def _ink(self, figure: Figure, plan: _Plan) -> None:
         style, scale, figure.tag = figure.style, figure.scale, self.tag
@@ -217,9 +236,10 @@ def _in_angle(arc: CrankArc, label: Label) -> list[Place]:
         if arc.radius > 12:
             places.append(Place(at + off(label, -way, 1.3), cost + 0.8, None, at))
     if abs(arc.sweep) < 0.7:
+        cost = 2.5 + 1.5 * max(9.5 - arc.radius, 0.0)  # near the pivot it is hard against the bracket
         beyond = arc.at(0) + off(label, arc.way(0) * -1j * math.copysign(1, arc.sweep), 1.3)
         places += [
-            Place(beyond + more * arc.way(0), 2.5 + 0.3 * more, None, arc.at(0)) for more in (0.0, 2.0)
+            Place(beyond + more * arc.way(0), cost + 0.3 * more, None, arc.at(0)) for more in (0.0, 2.0)
         ]
     return places
 

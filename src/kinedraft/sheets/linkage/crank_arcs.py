@@ -19,7 +19,7 @@ _LENGTH = 13.0  # of an arrow
 _BETWEEN = 3.4  # the radii of the angle and the arrow, or else they read as one curve
 _ARROWS = 5  # of each form, which are paired with the angles
 _LIKELY = 4.0  # an arc that costs this much more than another is not worth trying
-_ANGLE, _ARROW = LineTaste(1.6), LineTaste(3.4, across=2.5)
+_ANGLE, _ARROW = LineTaste(2.6), LineTaste(3.4, across=2.5)
 _BASE, _PRODUCED = LineTaste(0.0, 6.0, 0.0), LineTaste(1.5, 12.0)
 
 Line = tuple[complex, complex]
@@ -95,20 +95,23 @@ class CrankArc(NamedTuple):
         return [path, self.base if self.form == "angle" else head, *filter(None, [self.produced])]
 
 
-def angle_arcs(room: Room, arm: Arm, sweep: float) -> list[CrankArc]:
-    """For an angle that ends on the arm."""
+def angle_arcs(room: Room, arm: Arm, sweep: float, shut: bool) -> list[CrankArc]:
+    """For an angle that ends on the arm. It is `shut` if a link runs back across it from the pin."""
     # A narrow angle needs its arc farther out, to have room for its figures.
     liked = min(max(7.0 / abs(sweep), 8.0, min(0.35 * arm.reach, 11.0)), 40.0)
     radii = [radius for radius in _ANGLE_RADII if radius <= min(arm.inner + 0.6, 2.0 * liked)]
-    radii += [arm.inner] * (9.0 < arm.inner < 12.5)
+    radii += [arm.inner + 0.6] * (8.4 < arm.inner < 11.9)
     radii += [radius for more in (0, 4, 9) if (radius := max(arm.outer, 9.0) + more) < 36]
     arcs = []
     for radius in radii:
         length = radius * abs(sweep)
-        cost = 1.5 * abs(math.log(radius / liked)) + 1.2 * max(4.5 - length, 0.0)
+        cost = (
+            1.5 * abs(math.log(radius / liked)) + 1.2 * max(4.5 - length, 0.0) + 0.08 * max(length - 20, 0.0)
+        )
         cost += (radius > arm.reach) * (3.0 + 0.25 * length + 3.0 * bool(arm.block))
         arcs.append(CrankArc(arm, radius, arm.along - sweep, sweep, cost, "angle"))
-    return _priced(room, arcs)
+    # Its figures may then have no room, however clear the arc is.
+    return _with_meetings(room, arcs) if shut else _priced(room, arcs)
 
 
 def arrow_arcs(room: Room, arms: Sequence[Arm], sense: float, angle: float) -> list[CrankArc]:

@@ -30,8 +30,8 @@ from kinedraft.sheets.style import SMALL
 from kinedraft.sheets.text.numbers import NBSP
 
 _PAST_HATCHING = 7.5  # millimetres from a pin
-# Each includes the one before: the angles and positions of the instant, the frame, and the moving parts.
-Dimensions = Literal["instant", "frame", "all"]
+# Those of the instant and the frame; the same where they fit within the figure; or also the moving parts'.
+Dimensions = Literal["frame", "within", "all"]
 
 
 def data_note(mechanism: Mechanism) -> str:
@@ -66,8 +66,8 @@ def draw_dimensions(
             links or mechanism.sliders[condition.slider].guide == GROUND
         ):
             _position(figure, pose, condition, links)
-    if figure.window is None and which != "instant":
-        draw_offsets(figure, pose, stands, links)
+    if figure.window is None:
+        draw_offsets(figure, pose, stands, links, which == "within")
     if links:
         _links(figure, pose, steps)
 

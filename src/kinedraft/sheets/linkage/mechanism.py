@@ -119,7 +119,7 @@ class _Drawing:
         self.bent = {body.name: arms for body in self.moving if (arms := pose.bent(body))}
         self.outlines = {body.name: pose.outline(body) for body in self.moving if body.name not in self.bent}
         self.teeth = gears.tooth_angles(pose)
-        self.stands: dict[str, complex] = {}  # the way from each fixed pivot to its ground
+        self.stands: dict[str, complex] = {}  # from each fixed pivot to its ground, on paper
         rams = {(body.name, body.aims_at) for body in self.moving if body.kind == "cylinder"}
         self.pistons = {s.block: s for s in self.mechanism.sliders.values() if (s.guide, s.pin) in rams}
         toothed = {c.name for c in self.mechanism.contacts if gears.shows_teeth(figure, c.disc)}
@@ -159,7 +159,10 @@ class _Drawing:
             way = complex(pose.frames[slider.block].turn)
             pin, at = pose.points[slider.pin], self.seats[slider.block]
             if at != pin:
-                figure.line((pin, at), self.pen)
+                wall = (
+                    figure.mm(tracks.SLOT) * (at - pin) / abs(at - pin) * tracks.has_cross_slot(pose, slider)
+                )
+                figure.line((pin + wall, at), self.pen)
             symbols.box(
                 figure,
                 at,
@@ -232,7 +235,8 @@ class _Drawing:
         for point in self.mechanism.ground.points if self.ground else ():
             if len(self.mechanism.carriers[point]) > 1:
                 at, height = self.pose.points[point], PIVOT + 3.0 * (point in blocks)
-                self.stands[point] = way = self._clearest(point, height)
+                way = self._clearest(point, height)
+                self.stands[point] = way * height
                 symbols.pivot(self.figure, at, way, height)
         # Two guides need no origin, since the statement measures from where they meet.
         met = sum(slider.guide == GROUND for slider in self.sliders) == 2

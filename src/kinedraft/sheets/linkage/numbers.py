@@ -30,19 +30,19 @@ from kinedraft.sheets.linkage.places import (
 from kinedraft.sheets.linkage.pose import Pose
 from kinedraft.sheets.linkage.rivals import Rivals
 from kinedraft.sheets.linkage.room import Room
-from kinedraft.sheets.linkage.symbols import BLOCK, HATCH, PIVOT
+from kinedraft.sheets.linkage.symbols import BLOCK, HATCH
 from kinedraft.sheets.style import BODY
 from kinedraft.sheets.text.notation import Words
 
 _RING = 2.0  # its radius, in millimetres
 _OFF_WHEELS = _RING + 1.5  # from a rim to a number that is not the wheel's
-_CRAMPED = 6.0  # the cost at which a block's full name gives way to its letters
+_CRAMPED = 8.5  # the cost at which a block's full name gives way to its letters
 
 
 class Parts(NamedTuple):
     """What the drawing of a mechanism has settled."""
 
-    stands: Mapping[str, complex]  # the way from each fixed pivot to its ground
+    stands: Mapping[str, complex]  # from each fixed pivot to its ground, on paper
     seats: Mapping[str, complex]  # where each block is drawn
     pistons: Mapping[str, Slider]
     racks: Collection[str]
@@ -66,7 +66,11 @@ class Numbering:
         figure, at = self.figure, self.pose.points[slider.pin]
         label = figure.lettering(words, at, size=BODY)
         self._full_names[slider.pin] = label._replace(rank=0)
-        keep_room(figure, label, by_blocks.open_side(self.pose, slider, label))
+        keep_room(
+            figure,
+            label,
+            by_blocks.open_side(self.pose, slider, label, self.parts.stands.get(slider.pin, 0j)),
+        )
 
     def name_wheel(self, disc: Disc, words: str) -> None:
         label = self.figure.lettering(words, self.pose.centre(disc))
@@ -123,6 +127,8 @@ class Numbering:
             settle(figure, wish.label, place)
 
     def _name_wish(self, slider: Slider, name: Label) -> Wish:
+        if tracks.has_cross_slot(self.pose, slider):
+            return Wish(name, by_blocks.outside_slot(self.pose, slider, name))
         if self.parts.seats.get(slider.block) != self.pose.points[slider.pin]:
             return Wish(name, round_point(name))
         leaders = None if by_blocks.is_full(name) else partial(by_blocks.leaders, self.pose, slider)
@@ -155,7 +161,7 @@ class Numbering:
     def _places(self, body: Body, label: Label) -> Iterator[Place]:
         pose, rivals = self.pose, Rivals(self.pose, self.scale, body)
         if body.kind == "ground":
-            yield from rivals.off_bars(self._by_the_frame(label), 8.0)
+            yield from rivals.off_bars(self._by_the_frame(label), 10.5)
         elif body.name in self.parts.racks:
             contact = next(c for c in self.mechanism.contacts if c.against.body == body.name)
             at, normal = pose.touch(contact)
@@ -206,16 +212,14 @@ class Numbering:
 
     def _by_the_frame(self, label: Label) -> Iterator[Place]:
         """Against some hatching, but not where it would be taken for a block's or a wheel's."""
-        pivots = (self.pose.pivot(drive.body) for drive in self.mechanism.drives)
-        cranks = [self.pose.points[pivot] / self.scale for pivot in pivots if pivot]
         for at, way, cost in self._hatchings:
             centre = at + off(label, way, 1.6)
             if not self.wheels.cover(centre, _OFF_WHEELS):
-                yield Place(centre, cost + 1.0 * any(abs(at - crank) < 12 for crank in cranks))
+                yield Place(centre, cost)
                 if not (self.sparing and self.wheels.cover(at, 0.0)):
                     (led,) = on_leaders(label, [at], [way], LEADERS[:1])
                     yield led._replace(cost=led.cost + cost)
-            elif not (cost or self.sparing):
+            elif cost < 2 and not self.sparing:
                 for turn in (-0.5, -1.2, -2.2):
                     out = (way + 1j * turn) / abs(way + 1j * turn)
                     length = next(
@@ -233,10 +237,15 @@ class Numbering:
     def _edges(self) -> Iterator[tuple[complex, complex, float]]:
         """Places on the edge of the frame's hatching, each with the way out from it and a cost."""
         mechanism, pose, scale = self.mechanism, self.pose, self.scale
-        for point, way in self.parts.stands.items():
-            foot = pose.points[point] / scale + (PIVOT + HATCH / 2) * way
-            yield from ((foot + 4.2 * side, side, 0.0) for side in (1j * way, -1j * way))
-            yield foot + HATCH / 2 * way, way, 0.8
+        cranks = {pose.pivot(drive.body) for drive in mechanism.drives}
+        for point, stand in self.parts.stands.items():
+            way, cost = stand / abs(stand), 1.6 * (point in cranks)
+            foot = pose.points[point] / scale + stand + HATCH / 2 * way
+            yield from ((foot + 4.2 * side, side, cost) for side in (1j * way, -1j * way))
+            # An extension line may leave from the middle of its back.
+            yield from (
+                (foot + (HATCH / 2 + aside) * way, way, cost + 0.8 + abs(aside) / 4) for aside in (0, 4j, -4j)
+            )
         for slider in mechanism.sliders.values():
             if slider.guide == GROUND and slider.block in self.parts.seats:
                 side = tracks.guide_side(pose, slider)
@@ -244,7 +253,7 @@ class Numbering:
                 for way in (1j * side, -1j * side):
                     # The block's own number will be at the end away from the rod, unless the rod dips here.
                     over = [(arm / side).real for arm in pose.arms(slider.pin) if (arm / way).real > 0.3]
-                    yield back + 8.5 * way, side, 5.0 + (2.0 * (max(over) > 0.1) if over else 1.0)
+                    yield back + 8.5 * way, side, 7.0 + (2.0 * (max(over) > 0.1) if over else 1.0)
         for contact in (each for each in mechanism.contacts if not each.inside):
             at, normal = pose.touch(contact)
             if (

@@ -16,7 +16,7 @@ from kinedraft.sheets.drawing.figure import Figure
 from kinedraft.sheets.drawing.obstacles import Segment, Stretch, nearest_on
 from kinedraft.sheets.linkage.data import bare
 from kinedraft.sheets.linkage.pose import Pose
-from kinedraft.sheets.linkage.symbols import HATCH, PIVOT
+from kinedraft.sheets.linkage.symbols import HATCH
 from kinedraft.sheets.linkage.tracks import GUIDE, block_place, face_reach
 
 _MOST_POINTS = 4  # more than these are listed by their coordinates
@@ -41,13 +41,14 @@ class _Feature(NamedTuple):
 
     at: complex
     across: complex = 0j  # for a guide, the one direction in which it has a place
-    stand: complex = 0j  # the way to a pivot's ground
+    stand: complex = 0j  # from a pivot to its ground
     reach: float = 1.8  # of its own symbol
 
     def extension(self, foot: complex, later: float = 0.0) -> tuple[complex, complex] | None:
         """The line from it to a dimension, if it needs one."""
         way = (foot - self.at) / (abs(foot - self.at) or 1.0)
-        gap = (PIVOT + HATCH + 1.0 if abs(way - self.stand) < 0.8 else self.reach) + later
+        through = (self.stand * way.conjugate()).real > 0.68 * abs(self.stand)
+        gap = (abs(self.stand) + HATCH + 1.0 if through else self.reach) + later
         return (self.at + way * gap, foot + way * 1.2) if abs(foot - self.at) + 1.0 > gap else None
 
 
@@ -94,10 +95,12 @@ def _features(figure: Figure, pose: Pose, stands: Mapping[str, complex], needed:
     return found + [_Feature(pose.centre(disc) / figure.scale) for disc in discs]
 
 
-def draw_offsets(figure: Figure, pose: Pose, stands: Mapping[str, complex], needed: bool) -> None:
+def draw_offsets(
+    figure: Figure, pose: Pose, stands: Mapping[str, complex], needed: bool, within: bool
+) -> None:
     """Unless they are `needed`, those that would run through the mechanism are left to the statement.
 
-    A pivot then has both of its offsets or neither.
+    A pivot then has both of its offsets or neither. If `within`, none may make the figure larger.
     """
     features, site = _features(figure, pose, stands, needed), _Site(figure, pose)
     wanted = []
@@ -112,7 +115,7 @@ def draw_offsets(figure: Figure, pose: Pose, stands: Mapping[str, complex], need
             far = abs(((there[0].at - placed[0].at) / way).real) > _FAR_GUIDE
             if far and not needed and all(feature.across for feature in there):
                 continue
-            choices = site.choices(way, home, there)
+            choices = site.choices(way, (home, there), within)
             wanted.append((number, there, choices, site.best(choices, needed)))
     lost = {feature for _, there, _, best in wanted if best is None for feature in there}
     before = len(figure.obstacles.segments)
@@ -161,7 +164,7 @@ class _Site:
         short = any(abs(arm) < _SHORT_CRANK for arm in arms.values())
         self.tallest = figure.style.area.height - _ABOVE_AND_BELOW if short else math.inf
 
-    def choices(self, way: complex, *stations: list[_Feature]) -> list[_Dimension]:
+    def choices(self, way: complex, stations: Sequence[list[_Feature]], within: bool) -> list[_Dimension]:
         """Parallel to `way`: beside each feature, between two, and outside all that lies in their span."""
         out, drawn = 1j * way, self.drawn / way
         low, high = sorted((station[0].at / way).real for station in stations)
@@ -179,7 +182,8 @@ class _Site:
             more, above = max(bottom - level, level - top, 0.0), level > sum(own) / len(own)
             cost = 0.06 * more + 0.4 * (above == (way == 1))
             cost += 0.075 * (abs(feet[0] - first.at) + abs(feet[1] - last.at))
-            if high - low < _SHORTEST or (way == 1 and more and top - bottom + more > self.tallest):
+            too_tall = way == 1 and top - bottom + more > self.tallest
+            if high - low < _SHORTEST or (more and (within or too_tall)):
                 cost += _TOO_DEAR
             choices.append(_Dimension((first, last), feet, round(cost, 6)))
         return sorted(choices, key=lambda choice: choice.cost)

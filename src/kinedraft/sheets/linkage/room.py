@@ -33,7 +33,7 @@ class LineTaste(NamedTuple):
     across: float = 0.8  # and of crossing a thin line
 
 
-_LEADER = LineTaste(1.5, 12.0, 5.0)
+_LEADER = LineTaste(1.5, 12.0, 8.0)
 
 
 class Arrangement(NamedTuple):
@@ -95,9 +95,9 @@ class Room:
         crossed = sum(gap < 1.0 for gap in thin)
         return np.asarray(TOUCHING * touching + near + across * crossed + 0.8 * (wanted < 0.5))
 
-    def gaps(self, points: Points) -> tuple[list[float], list[float]]:
+    def gaps(self, points: Path | Points) -> tuple[list[float], list[float]]:
         """From each point to the nearest link but the room's own, and to the nearest thin line."""
-        _, heavy, thin, *_ = self._lines.from_points(points).tolist()
+        _, heavy, thin, *_ = self._lines.from_points(np.array(points)).tolist()
         return heavy, thin
 
     def arrange(self, wishes: Sequence[Wish], most: float = math.inf) -> Arrangement:

@@ -15,6 +15,7 @@ from kinedraft.sheets.linkage.symbols import BLOCK
 
 _STEEP = 0.44  # the sine of the slope at which a link leaves no room for a guide beneath it
 GUIDE = 10.0  # half the length of a fixed guide
+SLOT = BLOCK.imag + 0.45  # half the width of one that a block carries
 _BEYOND = 9.0  # that a lever runs past its block
 
 
@@ -42,9 +43,24 @@ def block_half(mechanism: Mechanism, slider: Slider) -> complex:
     return BLOCK + 3.0 * (shared and slider.guide == GROUND)
 
 
+def has_cross_slot(pose: Pose, slider: Slider) -> bool:
+    """Whether a block on a straight fixed guide is only a slot across that guide, through its own point."""
+    mechanism, way = pose.mechanism, complex(pose.frames[slider.block].turn)
+    slots = [each.track for each in mechanism.sliders.values() if each.guide == slider.block]
+    if slider.guide != GROUND or len(slots) != 1 or len(mechanism.carriers[slider.pin]) > 1:
+        return False
+    if not (isinstance(slots[0], BodyLine) and isinstance(slider.track, BodyLine)):
+        return False
+    through, along = pose.line(slots[0])
+    aside = ((pose.points[slider.pin] - through) / along).imag
+    return abs(aside) < 1e-9 * mechanism.size and abs((along / way).imag) > 0.99
+
+
 def block_place(figure: Figure, pose: Pose, slider: Slider) -> complex:
-    """At its pin; but a cam's follower is guided farther along its stem, clear of the cam."""
+    """At its pin; but a cam's follower or a yoke is guided farther along its stem, clear of the rest."""
     at, way = pose.points[slider.pin], complex(pose.frames[slider.block].turn)
+    if has_cross_slot(pose, slider):
+        return at + way * math.copysign(figure.mm(GUIDE + 8), dot(at - pose.middle, way))
     for contact in (
         pose.mechanism.contacts if slider.guide == GROUND and isinstance(slider.track, BodyLine) else ()
     ):
@@ -119,7 +135,12 @@ def _yoke(figure: Figure, pose: Pose, line: BodyLine, at: complex, pen: Pen) -> 
     # It springs from its block's side, or else runs on past the arm that holds it.
     short = BLOCK.imag if abs(root.imag) < BLOCK.imag else -BLOCK.imag
     low, high = min(root.real + short, 1 - _BEYOND), max(root.real - short, _BEYOND - 1)
-    half = complex((high - low) / 2, BLOCK.imag + 0.45)
+    if any(
+        each.block == line.body and has_cross_slot(pose, each) for each in pose.mechanism.sliders.values()
+    ):
+        reach = abs(root.real) + _BEYOND - 1  # as far on each side of the stem
+        low, high = root.real - reach, root.real + reach
+    half = complex((high - low) / 2, SLOT)
     symbols.box(
         figure, at + way * figure.mm((low + high) / 2), way, half, pen._replace(width=min(pen.width, 0.5))
     )

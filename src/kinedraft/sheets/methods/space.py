@@ -10,6 +10,7 @@ from itertools import combinations
 from kinedraft.board.facts import Fact, Name, phrase
 from kinedraft.board.marks import Dot, Mark, Swung
 from kinedraft.mechanism.model import GROUND, AngleIs
+from kinedraft.mechanism.roles import roles
 from kinedraft.methods.records import Space
 from kinedraft.page.bounds import around
 from kinedraft.page.items import Tag
@@ -87,7 +88,7 @@ def space_diagram(
         lines = [(tag, mark) for tag, mark in lines if not (isinstance(mark, Swung) and mark.through in pins)]
     called = _coincident(solved.space, shown)
     # Other methods name things by the numbers of the links.
-    sparing = construction and set(context.methods) <= {"space", "velocity", "acceleration"}
+    sparing = set(context.methods) <= {"space", "velocity", "acceleration"}
     dots = [(tag, mark) for tag, mark in shown if isinstance(mark, Dot)]
 
     by_forces = next((method for method in context.methods if method in ("forces", "lever")), "")
@@ -163,9 +164,9 @@ def _dimensions(context: SheetContext, solution: bool, places: list[complex]) ->
     mechanism, text = context.solved.mechanism, context.solved.problem.text
     if mechanism.unknowns:
         return "all"
-    if text is None and solution and "acceleration" in context.methods:
-        # Beside two polygons, the frame's dimensions would cost a short crank its scale.
-        return "instant" if side_for_crank(mechanism, places, _CALM_CRANK[0]) > _CALM_CRANK[1] else "frame"
+    if text is None and solution and "acceleration" in context.methods and len(mechanism.bodies) > 4:
+        # Beside two polygons, dimensions round the outside would cost a short crank its scale.
+        return "within" if side_for_crank(mechanism, places, _CALM_CRANK[0]) > _CALM_CRANK[1] else "frame"
     # A student cannot do without a length, so a question does not trust the reading of the user's words.
     return "frame" if text is None or (solution and gives_every_length(text, mechanism)) else "all"
 
@@ -176,18 +177,21 @@ def as_sketch(diagram: Diagram) -> Diagram:
 
 
 def _coincident(space: Space, marks: Iterable[tuple[Tag, Mark]]) -> dict[str, Fact]:
-    """B on AB, and under it B₄ on OC: for each pin over another point, if letters name the links."""
+    """B on AB, and under it B₄ on OC: for each pin that lies over a point of another link."""
     mechanism = space.mechanism
     links = {number: name for name, number in space.chain.numbers.items() if name in mechanism.bodies}
-    points: dict[str, list[tuple[Name, str]]] = {}
+
+    def on(name: Name, link: str) -> Fact:
+        if link == GROUND or mechanism.bodies[link].ends:
+            return phrase("{} on {}", name, "the frame" if link == GROUND else link)
+        noun = roles(mechanism).nouns.get(link)
+        return phrase("{} on {}", name, f"the {noun}" if noun else f"link {space.chain.numbers[link]}")
+
+    lines: dict[str, list[Fact]] = {}
     for name in dict.fromkeys(mark.name for _, mark in marks if isinstance(mark, Dot) and mark.name):
         if name.on in links and (carriers := mechanism.carriers.get(name.point)):
-            points.setdefault(name.point, [(Name(name.point), carriers[0])]).append((name, links[name.on]))
-    return {
-        pin: phrase("\n".join(["{}"] * len(names)), *(phrase("{} on {}", *each) for each in names))
-        for pin, names in points.items()
-        if all(mechanism.bodies[link].ends for _, link in names)
-    }
+            lines.setdefault(name.point, [on(Name(name.point), carriers[0])]).append(on(name, links[name.on]))
+    return {pin: phrase("\n".join(["{}"] * len(each)), *each) for pin, each in lines.items()}
 
 
 def _off_the_page(context: SheetContext, marks: Iterable[tuple[Tag, Mark]]) -> list[str]:
