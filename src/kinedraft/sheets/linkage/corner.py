@@ -84,7 +84,7 @@ class CrankCorner:
             else:
                 radius, turn = (7.8, free) if arm.inner < LONG_CRANK else (20.0, 0.3 * free)
             way = cmath.rect(1, arm.along + turn)
-            keep_room(figure, self.arrow.label, arm.centre + off(self.arrow.label, way, radius + 1.4))
+            keep_room(figure, self.arrow.label, arm.centre + off(self.arrow.label, way, radius + 2.4))
             places += [way * (radius + aside) for aside in (6.5j, -6.5j)]
         figure.reserve(figure.mm(1) * (arm.centre + place) for place in places)
 

@@ -151,7 +151,7 @@ def _across(arm: Arm, sense: float, angled: bool) -> Iterator[CrankArc]:
         else:
             cost = 1.5 * abs(math.log(radius / liked)) + 0.25 * angled * max(21.0 - radius, 0.0)
             cost += 3.0 * (abs(radius - arm.solid) < 2.5) + 3.0 * (form == "produced")
-            cost += 0.5 * max(radius + 3.5 - arm.inner, 0.0) * (form == "across")  # the pin needs room too
+            cost += 0.9 * max(radius + 3.5 - arm.inner, 0.0) * (form == "across")  # the pin needs room too
         length = min(_LENGTH, 1.4 * radius)
         for behind, taste in ((length / 2, 0.0), (1.8, 0.7), (length - 3.8, 0.7), (0.0, 1.5)):
             start = arm.along - sense * behind / radius

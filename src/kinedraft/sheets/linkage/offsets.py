@@ -252,7 +252,9 @@ def _ink(figure: Figure, pose: Pose, dimension: _Dimension, number: str, corners
         if line := feature.extension(foot):
             # A solid line in line with a guide would look like more of the guide.
             pen = figure.style.centre if feature.across else figure.style.dimension
-            figure.line([at * scale for at in line], pen)
+            # A second centre line over a guide's own would fill its gaps.
+            if not (feature.across and figure.crossings(foot * scale, foot * scale, 0.01, thin=1.0)):
+                figure.line([at * scale for at in line], pen)
             outward += line[1] - line[0]
     start, end = (foot * scale for foot in dimension.feet)
     # The figures go above the line, or on its inner side unless a crank needs that room.
