@@ -81,7 +81,7 @@ def test_time_runs_from_left_to_right_on_the_graphs(speed, first):
     )
     view = next(group for group in groups(drawn.pages[0].items) if group.view == "cycle")
     labels = {text: shape for shape in shapes(view.items) for text in texts([shape])}
-    assert (labels["300"].at.real < labels["240"].at.real) == (first == "360")
+    assert (labels["360"].at.real < labels["180"].at.real) == (first == "360")
 
 
 def test_a_velocity_diagram_for_unit_speed_is_drawn_where_the_steps_quote_it():

@@ -1,4 +1,4 @@
-"""Three graphs, one above another, against the drive's angle or position."""
+"""Three graphs against the drive's angle or position."""
 
 from __future__ import annotations
 
@@ -19,7 +19,7 @@ from kinedraft.methods.origins import track_zero
 from kinedraft.page.items import UNTAGGED, Tag
 from kinedraft.sheets.drawing.curves import draw_curve
 from kinedraft.sheets.drawing.figure import Figure
-from kinedraft.sheets.methods.cycle_key import WIDEST, key_diagram
+from kinedraft.sheets.methods.cycle_key import WIDEST, is_flat, key_diagram
 from kinedraft.sheets.scales import round_scale
 from kinedraft.sheets.section import Block, Diagram, Heading, Paragraph, Section, SheetContext, Steps, Table
 from kinedraft.sheets.style import LABEL, SMALL
@@ -31,7 +31,8 @@ from kinedraft.solution.results import Outcome
 
 _OFF_THE_AXIS = 4.5  # millimetres
 _BETWEEN = 12.0  # millimetres from one graph to the next
-_BETWEEN_TICKS = 7.5  # millimetres, below which only every second one is numbered
+_BETWEEN_TICKS = 8.0  # millimetres, the least between two that are numbered
+_FOR_NUMBERS, _ROW_HEIGHT = 17.0, 42.0  # of graphs side by side, under a flat mechanism
 _NOUGHT = 1e-5  # of the cycle: a search finds a flat peak no closer than this
 _HEADROOM = 0.2  # of a graph's range, above and below it, for the peaks' values
 
@@ -75,21 +76,26 @@ def section(context: SheetContext, outcome: Outcome[Graphs]) -> Section:
     # Time runs from left to right, so that each curve is the slope of the one above it.
     across = _Axis(low, high, step, unit, 0.0, width, context.solved.cycle.sense * scale.way < 0)
 
+    in_a_row = is_flat(context)
+
     def draw(graphs: Sequence[Graph], figure: Figure, across: _Axis = across, height: float = height) -> None:
+        abreast = in_a_row and graphs is record.graphs
         for row, graph in enumerate(graphs):
-            upright = _upright(context, graph, (len(graphs) - 1 - row) * (height + _BETWEEN), height)
-            _plot(
-                figure,
-                graph,
-                across,
-                upright,
-                (1 + bool(row)) if graphs is record.graphs else 0 if graph is record.effort else 4,
-            )
-        ticks = list(across.ticks())
-        for x, text in ticks[:: 1 + (across.length < _BETWEEN_TICKS * len(ticks))]:
-            figure.text(complex(x, -4.2), text)
-        title = phrase("{} ({}) {}", _drive_symbol(context, record), name, scale.words)
-        figure.text(complex(across.length / 2, -9.5), title)
+            below = len(graphs) - 1 - row
+            own, upright = across, _upright(context, graph, below * (height + _BETWEEN), height)
+            if abreast:
+                pitch = (area.width - 4.0) / len(graphs)
+                own = replace(across, start=row * pitch, length=pitch - _FOR_NUMBERS)
+                upright = _upright(context, graph, 0.0, _ROW_HEIGHT)
+            step = (1 + bool(row)) if graphs is record.graphs else 0 if graph is record.effort else 4
+            _plot(figure, graph, own, upright, step)
+            if abreast or not below:
+                ticks = list(own.ticks())
+                for x, text in ticks[:: math.ceil(_BETWEEN_TICKS * len(ticks) / own.length)]:
+                    figure.text(complex(x, -4.2), text)
+            if row == len(graphs) // 2 if abreast else not below:
+                title = phrase("{} ({}) {}", _drive_symbol(context, record), name, scale.words)
+                figure.text(complex(own.start + own.length / 2, -9.5), title)
 
     mechanism = context.solved.mechanism
     title = phrase("Motion of {} over the cycle", body_words(mechanism, record.output.body))
@@ -170,16 +176,16 @@ def _upright(context: SheetContext, graph: Graph, start: float, length: float) -
 
 def _plot(figure: Figure, graph: Graph, across: _Axis, up: _Axis, step: int) -> None:
     style, units = figure.style, figure.spell.units
-    bottom, top, right = up.start, up.start + up.length, across.length
+    bottom, top, left, right = up.start, up.start + up.length, across.start, across.start + across.length
     figure.tag = UNTAGGED
-    figure.line((complex(0, top), complex(0, bottom), complex(right, bottom)), style.rule)
+    figure.line((complex(left, top), complex(left, bottom), complex(right, bottom)), style.rule)
     for x, _ in across.ticks():
         figure.line((complex(x, bottom), complex(x, bottom - 1.2)), style.dimension)
     for y, text in up.ticks():
-        figure.line((complex(-1.2, y), complex(right if text == "0" else 0, y)), style.dimension)
-        figure.text(complex(-2.2, y - 0.9), text, align=1.0)
+        figure.line((complex(left - 1.2, y), complex(right if text == "0" else left, y)), style.dimension)
+        figure.text(complex(left - 2.2, y - 0.9), text, align=1.0)
     title = phrase("{} ({})", graph.symbol, units.unit(graph.dimension)[0])
-    figure.text(complex(0, top + 2.8), title, size=LABEL, align=0.3)
+    figure.text(complex(left, top + 2.8), title, size=LABEL, align=0.3)
 
     def place(drive: float, value: float) -> complex:
         return complex(across.place(drive), up.place(value))
@@ -187,7 +193,7 @@ def _plot(figure: Figure, graph: Graph, across: _Axis, up: _Axis, step: int) -> 
     figure.tag = Tag(METHOD, step)
     draw_curve(figure, across.place(graph.drives) + 1j * up.place(graph.values), style.result)  # type: ignore[arg-type]
     if graph.mean:
-        ends = complex(0, up.place(graph.mean)), complex(right, up.place(graph.mean))
+        ends = complex(left, up.place(graph.mean)), complex(right, up.place(graph.mean))
         figure.line(ends, style.trial._replace(width=0.35, colour=style.blue))
         words = f"mean {units.amount(graph.mean, graph.dimension)}"
         figure.label_line(*ends, words, size=SMALL, colour=style.blue)
@@ -195,13 +201,13 @@ def _plot(figure: Figure, graph: Graph, across: _Axis, up: _Axis, step: int) -> 
     closed = abs(graph.values[0] - graph.values[-1]) <= 1e-6 * np.ptp(graph.values)
     for drive, value in graph.peaks:
         at = place(drive, value)
-        if closed and at.real < _NOUGHT * right:
+        if closed and at.real - left < _NOUGHT * across.length:
             figure.dot(at, colour=style.blue)
-            at += right  # the same place in the cycle, where there is room for its value
+            at += across.length  # the same place in the cycle, where there is room for its value
         figure.dot(at, colour=style.blue)
         # Beside the axis it would be read as one of the scale's numbers.
         figure.label(
-            beside := at + max(_OFF_THE_AXIS - at.real, 0.0),
+            beside := at + max(left + _OFF_THE_AXIS - at.real, 0.0),
             units.number(value, graph.dimension),
             colour=style.blue,
             towards=1j if graph.is_crest(value) else -1j,
@@ -215,7 +221,10 @@ def _plot(figure: Figure, graph: Graph, across: _Axis, up: _Axis, step: int) -> 
         )
         figure.dot(at, pin=True, colour=style.red)
         if step <= 1:
-            figure.label(at, "stated instant", colour=style.red, clear=1.2)
+            # At the end of its line that is farther from the curve, and so from the peaks' values.
+            end = complex(at.real, top - 1.0 if at.imag < (top + bottom) / 2 else bottom + 2.5)
+            side = 1 if at.real < (left + right) / 2 else -1
+            figure.label(end, "stated instant", colour=style.red, towards=side, elsewhere=[(end, -side)])
     figure.tag = UNTAGGED
 
 

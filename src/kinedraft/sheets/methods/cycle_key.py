@@ -1,4 +1,4 @@
-"""The mechanism beside its graphs, marked with the two quantities that they are plotted for."""
+"""The mechanism with its graphs, marked with the two quantities that they are plotted for."""
 
 from __future__ import annotations
 
@@ -18,9 +18,16 @@ from kinedraft.sheets.section import Diagram, SheetContext
 from kinedraft.solution.cycle import Graphs
 
 WIDEST, _TALLEST = 92.0, 125.0  # millimetres
-_RADIUS = 9.0  # of an angle's arc
+_ABOVE = 62.0  # the height that it may have over a row of graphs
+_LEAST_RADIUS, _RADIUS = 6.0, 9.0  # of an angle's arc
 _SHORTEST = 6.0  # of a dimension that is worth drawing
 _OFFSETS = (11.0, 16.0, 22.0, 30.0)
+
+
+def is_flat(context: SheetContext) -> bool:
+    """Whether the mechanism is larger above a row of graphs than beside a column of them."""
+    box = around(mechanism_places(context.solved.mechanism, context.solved.space.frames))
+    return WIDEST * box.height < _ABOVE * box.width
 
 
 def key_diagram(context: SheetContext, record: Graphs, scale: DriveScale, drive_symbol: Fact) -> Diagram:
@@ -41,7 +48,8 @@ def key_diagram(context: SheetContext, record: Graphs, scale: DriveScale, drive_
 
     extent = mechanism_places(mechanism, frames)
     box = around(extent)
-    most = max(box.width, box.height) / (max(box.width / WIDEST, box.height / _TALLEST) or 1.0) or WIDEST
+    wide, tall = (context.style.area.width - 30.0, _ABOVE) if is_flat(context) else (WIDEST, _TALLEST)
+    most = max(box.width, box.height) / (max(box.width / wide, box.height / tall) or 1.0) or WIDEST
     title = "At the stated instant" if mechanism.has_instant else "The mechanism"
     return Diagram("mechanism", title, draw, extent, least=0.35 * WIDEST, ample=most, most=most)
 
@@ -51,9 +59,13 @@ def _mark_angle(figure: Figure, pose: Pose, body: str, start: float, sweep: floa
     pivot, end = pose.pivot(body), cmath.rect(1, start + sweep)
     if pivot and any(abs(arm - end) < 1e-6 for arm in pose.arms(pivot)):
         at, sweep = pose.points[pivot], math.fmod(sweep, math.tau)
-        if abs(sweep) * _RADIUS > 2.0:
-            extension_line(figure, at, at + cmath.rect(figure.mm(_RADIUS + 2), start))
-            angular_dimension(figure, at, start, sweep, symbol, _RADIUS)
+        reach = (
+            max(abs(pose.points[point] - at) for point in pose.mechanism.bodies[body].points) / figure.scale
+        )
+        radius = min(max(0.6 * reach, _LEAST_RADIUS), _RADIUS) if reach else _RADIUS
+        if abs(sweep) * radius > 2.0:
+            extension_line(figure, at, at + cmath.rect(figure.mm(radius + 2), start))
+            angular_dimension(figure, at, start, sweep, symbol, radius)
 
 
 def _mark_place(figure: Figure, pose: Pose, slider: Slider, symbol: Fact) -> None:
