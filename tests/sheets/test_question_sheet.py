@@ -238,6 +238,13 @@ def test_what_is_not_drawn_on_the_mechanism_has_an_outlined_room(problem, method
     assert audit_layout(question) == []
 
 
+def test_a_linkage_too_wide_for_a_long_crank_still_has_more_than_a_stub():
+    for page in question_document(solved("watt-six-bar")).pages:
+        if {group.view for group in groups(page.items)} != {"space"}:
+            at = {name: place for names, place in named_points(page).items() for name in names.split()}
+            assert abs(at["A"] - at["B"]) > 20
+
+
 def test_a_scale_other_than_the_solutions_gets_a_notice():
     context = SheetContext(solved("slider-crank", "methods=klein"), ["klein"])
     question_pages(context, {"klein": 0.001}, to_scale=True)

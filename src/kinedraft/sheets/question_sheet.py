@@ -159,8 +159,8 @@ class _QuestionPlan:
             rooms = [mechanism_room(context, "space", self.scales["space"], False), *rooms]
         ways = list(ways_to_page(self.given, rooms, None, copies))
         if self.to_scale and self.others:
-            if not copies[1:] and (larger := self._with_a_longer_crank(self.others[0])):
-                return larger
+            if not copies[1:] and (one_page := self._with_a_long_crank(self.others[0])):
+                return one_page
             ways[:0] = self._drawn_on(copies, self.scales[self.others[0]])
         return best_plan(map(self._planned, ways))
 
@@ -171,20 +171,22 @@ class _QuestionPlan:
         if self.context.solved.problem.text is None:
             yield [copies]
 
-    def _with_a_longer_crank(self, method: str) -> list[Sheet]:
-        """A question has no table of results or second diagram, so it may be larger than its solution."""
-        context, mechanism = self.context, self.context.solved.mechanism
+    def _with_a_long_crank(self, method: str) -> list[Sheet]:
+        """One page, at the scale nearest to the solution's that gives a long crank, or else a longer one."""
+        context, mechanism, own = self.context, self.context.solved.mechanism, self.scales[method]
         coarsest, marked = 1.001 * crank_length(mechanism) / LEAST_CRANK, METHODS[method].marked
         if method == KLEIN.name or self.given.scale or mechanism.discs or not coarsest:
             return []
-        larger = list(takewhile(self.scales[method].__gt__, drawing_scales(coarsest / 1.51)))
-        long = [scale for scale in larger if scale <= coarsest][-1:]
-        # Lengths are marked at the solution's scale, so only a long crank is worth leaving it for.
-        scales = long if marked else long + [scale for scale in larger if scale > coarsest]
-        for scale in scales if self.scales[method] > coarsest else ():
+        long = list(takewhile(coarsest.__ge__, drawing_scales(min(own, coarsest / 1.51))))
+        if own <= coarsest:
+            scales = [] if marked else [scale for scale in long if scale >= own]
+        else:
+            # Lengths are marked at the solution's scale, so only a long crank is worth leaving it for.
+            scales = long[-1:] + ([] if marked else list(takewhile(own.__gt__, drawing_scales(coarsest))))
+        for scale in scales:
             for way in self._drawn_on([mechanism_room(context, method, scale, True)], scale):
                 if not (rescaled(sheets := self._planned(way)) or sheets[0].put_off):
-                    context.notices += [_LARGER] * bool(marked)
+                    context.notices += [_LARGER] * marked
                     return sheets
         return []
 
