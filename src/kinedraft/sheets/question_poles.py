@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import math
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from functools import cached_property, partial
@@ -24,7 +23,6 @@ from kinedraft.sheets.section import LEAST_SIDE, Block, Diagram, Section
 from kinedraft.sheets.style import PADDING, SIDE
 from kinedraft.sheets.text.rich import Rich
 
-_STUB = 20.0  # millimetres: a shorter crank is worse than another page
 _LEAST_WORKING = 30.0  # millimetres each way
 
 
@@ -69,11 +67,8 @@ class PolePages:
         figures.append(replace(figures[-1], aside=True))
         long, shorter = self._scales()
         one, two = partial(self._on_one, figures), partial(self._on_two, figures, again)
-        apart = partial(self._apart, again)
-        ways = [(one, long), (two, long), (apart, long)]
-        for scale, smaller in zip(shorter, [*shorter[1:], math.inf], strict=False):
-            ways += [(one, [scale]), (two, [scale])]
-            ways += [(apart, [scale])] if self._crank / smaller < _STUB else []
+        ways = [(one, long), (two, long), (partial(self._apart, again), long)]
+        ways += [(way, [scale]) for scale in shorter for way in (one, two)]
         return next(filter(None, (way(scales) for way, scales in ways if scales)), [])
 
     def _scales(self) -> tuple[list[float], list[float]]:
@@ -117,7 +112,7 @@ class PolePages:
         return []
 
     def _apart(self, again: Diagram, scales: list[float]) -> list[Sheet]:
-        """The given figure has no pole beside it, which only a longer crank is worth."""
+        """The given figure has no pole beside it, which only a long crank is worth."""
         rooms = self.rooms
         for groups in ([rooms], [rooms[:1], rooms[1:]])[: len(rooms)] if self._crank else ():
             pages = [self._later(again, group, scales) for group in groups]

@@ -43,6 +43,7 @@ _OVERSIZE = 1.5  # times its ample size, on A4
 _NEARLY = 4.0  # millimetres that a polygon at a round scale may lack of an ample size
 # Millimetres: a polygon gains a page of its own, but its directions still come from the same short links.
 _PARTED_POLYGON = 112.0
+_BUSY = 100.0  # one that needs more than this may be larger
 ONE_OF_TWO = 95.0  # millimetres: a smaller linkage looks lost on a page with no more than one other diagram
 
 
@@ -191,7 +192,8 @@ class Fitter:
             further = _FURTHER if squeeze < 1 and first.view in POLYGONS else 1.0
             least = max(squeeze * further * least, LEAST_SIDE)
         if first.view in POLYGONS and parted:
-            scales = [scale for scale in scales if side / scale <= max(_PARTED_POLYGON, 1.3 * least)]
+            most = 1.3 * least if least > _BUSY else _PARTED_POLYGON
+            scales = [scale for scale in scales if side / scale <= most]
         good = list(takewhile(lambda scale: side / scale >= least - 1e-6, scales))
         if good and (members[1:] or self._may_fit(self._hulls({first: good[-1]}), headings, True)):
             return good
