@@ -4,6 +4,7 @@ import pytest
 
 from kinedraft.export.pdf import pdf_bytes
 from kinedraft.page.items import groups
+from kinedraft.problem.library import template_text
 from kinedraft.sheets.crowding import clear_side
 from support.audit import audit
 from support.audit_layout import audit_layout
@@ -51,3 +52,8 @@ def test_the_text_begins_beside_a_tall_figure_and_goes_on_overleaf():
 def test_no_formula_runs_from_a_narrow_column_into_the_figure():
     engine = UPRIGHT_ENGINE.replace("OA = 80, AB = 320", "OA = 60, AB = 210")
     assert audit(pdf_bytes(drawn(engine))) == []
+
+
+def test_a_yoke_is_sized_by_its_whole_slot_and_leaves_room_for_both_polygons():
+    views = {group.view for group in groups(drawn(template_text("scotch-yoke")).pages[0].items)}
+    assert {"space", "velocity", "acceleration"} <= views

@@ -38,7 +38,7 @@ def mechanism_places(mechanism: Mechanism, frames: Frames) -> list[complex]:
     rims = [
         pose.centre(disc) + disc.radius * way for disc in mechanism.discs.values() for way in (1, 1j, -1, -1j)
     ]
-    return [*pose.points.values(), *rims, *tracks.origin(mechanism)]
+    return [*pose.points.values(), *rims, *tracks.origin(mechanism), *tracks.slot_ends(pose)]
 
 
 def draw_mechanism(

@@ -56,6 +56,13 @@ def has_cross_slot(pose: Pose, slider: Slider) -> bool:
     return abs(aside) < 1e-9 * mechanism.size and abs((along / way).imag) > 0.99
 
 
+def slot_ends(pose: Pose) -> list[complex]:
+    """A yoke's slot runs as far on the other side of its stem as its block is on this side."""
+    sliders = pose.mechanism.sliders.values()
+    yokes = {each.block: pose.points[each.pin] for each in sliders if has_cross_slot(pose, each)}
+    return [2 * yokes[each.guide] - pose.points[each.pin] for each in sliders if each.guide in yokes]
+
+
 def block_place(figure: Figure, pose: Pose, slider: Slider) -> complex:
     """At its pin; but a cam's follower or a yoke is guided farther along its stem, clear of the rest."""
     at, way = pose.points[slider.pin], complex(pose.frames[slider.block].turn)
