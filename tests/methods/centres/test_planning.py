@@ -19,7 +19,7 @@ def sheet(name):
     solved = solve(loads(path.read_text(encoding="utf-8") if path.exists() else template_text(name)))
     document = solution_document(solved, ["centres"])
     figures = [
-        g for page in document.pages for g in groups(page.items) if g.view in ("centres", "all centres")
+        g for page in document.pages for g in groups(page.items) if g.view in ("centres", "all-centres")
     ]
     far = {
         name

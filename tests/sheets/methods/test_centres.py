@@ -153,7 +153,7 @@ def test_a_six_link_chain_has_the_centres_of_its_velocities_first_and_then_all_o
 
     primary = {"I12", "I14", "I16", "I23", "I34", "I35", "I45", "I56"}
     assert named("centres") == primary | {"I13", "I15"}
-    assert len(named("all centres")) == 15
+    assert len(named("all-centres")) == 15
 
 
 def test_the_triangles_that_aim_at_a_far_centre_have_parallel_sides():

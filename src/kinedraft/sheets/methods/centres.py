@@ -51,7 +51,7 @@ def section(context: SheetContext, outcome: Outcome[Centres]) -> Section:
     note = f"This figure has only the centres needed for the velocities. The next has all {count}."
     first = replace(centres_diagram(context, record, only_needed=True), note=note, least=_OWN_PAGE)
     title = f"All {count} centres"
-    second = replace(centres_diagram(context, record, "all centres"), title=title, least=_OWN_PAGE)
+    second = replace(centres_diagram(context, record, "all-centres"), title=title, least=_OWN_PAGE)
     rest = Section(title, [second], side=_table(context, record, narrow=True), joins=True)
     return Section(
         heading, [first], outcome.results, outcome.checks, side, text, sequel=[rest], figures=[whole]

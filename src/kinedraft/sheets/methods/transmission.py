@@ -40,13 +40,13 @@ _ON_PIN = 1.7  # millimetres from a pin, within which a point's dot would touch 
 def section(context: SheetContext, outcome: Outcome[Transmission]) -> Section:
     board, heading = context.solved.board, "Transmission angle"
     record, mechanism = outcome.record, context.solved.mechanism
+    # The sheet stops after the last angle that is asked for, unless there is a warning to explain.
     wanted = [k for k, reading in enumerate(record.readings, 1) if is_wanted(context.solved, reading.name)]
-    if not record.warning and max(wanted, default=1) < len(record.readings):
-        record = replace(record, readings=record.readings[: max(wanted, default=1)])
-    kept = {reading.name for reading in record.readings} | (
-        {"advantage"} if record.advantage is not None else set()
+    count = len(record.readings) if record.warning else max(wanted, default=1)
+    left_out = [reading.name for reading in record.readings[count:]] + ["advantage"] * (
+        record.advantage is None
     )
-    rows = [row for row in outcome.results if row.name in kept]
+    rows = [row for row in outcome.results if row.name not in left_out]
     # Each diagram takes the marks of the steps up to its own last measurement.
     lasts = [board.instruction_of(reading.angle).number for reading in record.readings]
     if record.advantage is not None:
@@ -56,7 +56,7 @@ def section(context: SheetContext, outcome: Outcome[Transmission]) -> Section:
         reading.name: [mark for mark in marks if first < mark[0].number <= last]
         for reading, first, last in zip(record.readings, [0, *lasts], lasts, strict=False)
     }
-    extremes = [reading for reading in record.readings if reading.name != "mu"]
+    extremes = [reading for reading in record.readings[:count] if reading.name != "mu"]
     shown = [(_TITLES[reading.name], [reading]) for reading in record.readings]
 
     def drawn(shown: list[tuple[str, list[TransmissionAngle]]]) -> list[Diagram]:
@@ -65,7 +65,8 @@ def section(context: SheetContext, outcome: Outcome[Transmission]) -> Section:
             for title, readings in shown
         ]
 
-    diagrams = singly = drawn(shown)
+    singly = drawn(shown)
+    diagrams = singly[:count]
     if extremes[1:] and len(mechanism.bodies) <= _FEW and _lie_apart(extremes, len(shown) - 1):
         diagrams = drawn([*shown[:-2], ("Least and greatest angles", extremes)])
     # One scale serves them all, and the smallest must be large enough to measure.
@@ -81,7 +82,7 @@ def section(context: SheetContext, outcome: Outcome[Transmission]) -> Section:
     by_speeds = mechanism.drives[0].speed and any(board.steps[ref].view == "velocity" for ref in behind)
     quotes = INSTANT_DIAGRAMS[:2] if by_speeds else ()
     text: list[Block] = [
-        Steps(METHOD, "Steps", numbers=None if record is outcome.record else range(lasts[-1] + 1))
+        Steps(METHOD, "Steps", numbers=range(lasts[count - 1] + 1) if singly[count:] else None)
     ]
     return Section(
         heading,
