@@ -1,4 +1,4 @@
-"""A leader ends on what it names, and crosses as little as it can on its way."""
+"""A leader ends on what it names, and crosses no link or vector on its way."""
 
 import pytest
 from shapely import LineString
@@ -43,13 +43,13 @@ def line(points):
 
 
 @pytest.mark.parametrize("text", [COMPRESSOR, PUNCH, BELT])
-def test_no_leader_crosses_a_link_or_more_than_one_vector(text):
-    for view, items in diagrams(text).items():
+def test_no_leader_crosses_a_link_or_a_vector(text):
+    for items in diagrams(text).values():
         lines = [item for item in items if isinstance(item, Polyline)]
         heavy = [line(item.points) for item in lines if item.pen.width > 0.3]
         for start, end in (item.points for item in lines if item.pen.layer == "leader"):
             leader = line([start + 1.2 * (end - start) / abs(end - start), end])
-            assert sum(map(leader.intersects, heavy)) <= (view != "space")
+            assert not any(map(leader.intersects, heavy))
 
 
 def test_every_component_is_named_on_the_polygon_or_under_its_caption():
@@ -94,7 +94,7 @@ def printed(items):
 
 def test_a_side_of_kleins_figure_is_named_in_a_note_rather_than_on_a_leader():
     items = diagrams('methods = ["klein"]' + ENGINE)["klein"]
-    assert "aPCr = ω² × QC." in printed(items)
+    assert "aPCr = ω² × CQ." in printed(items)
     assert "aPCr" not in words(items)
     assert not [item for item in items if item.pen.layer == "drive"]
 

@@ -49,15 +49,13 @@ def test_the_sides_of_a_thin_triangle_are_named_on_the_outside():
     assert at["lower"].top < -at["lower"].right * 5 / 70
 
 
-@pytest.mark.parametrize("taken", [True, False])
-def test_a_label_with_no_plain_leader_goes_in_a_note_if_that_has_room(taken):
+def test_a_label_goes_in_its_note_rather_than_on_a_leader_across_a_vector():
     figure, notes = context().figure(), []
-    for k in range(-4, 5):
-        figure.arrow(1.5j * k, 60 + 1.5j * k, STYLE.component)
-    figure.label_line(0, 60, "middle", note="the note")
-    items = figure.finish(noted=lambda note: notes.append(note[0].text) or taken)
+    for k in (-1, 0, 1):
+        figure.arrow(4j * k, 60 + 4j * k, STYLE.component)
+    figure.label_line(0, 60, RADIAL, note="the note")
+    assert not boxes(figure.finish(noted=lambda note: notes.append(note[0].text)))
     assert notes == ["the note"]
-    assert ("middle" in boxes(items)) is not taken
 
 
 @pytest.mark.parametrize("seed", range(6))

@@ -179,17 +179,10 @@ def test_a_radial_component_is_enlarged_if_it_can_be_seen_but_not_read(scale, en
     assert any(abs(sum(detail.extent) / 4 - pin) < 0.1 for detail in diagram.details(scale)) is enlarged
 
 
-def test_a_vector_between_two_others_is_named_on_a_leader():
-    figure, pen = context().figure(), context().style.component
-    arrows = [
-        Arrow(0, 60 + 4j * k, Symbol("v", Name(point)), pen, UNTAGGED, letters=f"o{point.lower()}")
-        for k, point in enumerate("ABC")
-    ]
-    draw_vectors(figure, arrows, 30 + 2j)
-    items = figure.finish(noted=lambda note: True)
-    assert set(texts(items)) == {"vA", "vB", "vC"}
-    ((start, _),) = [item.points for item in items if item.pen.layer == "leader"]
-    assert (start / (60 + 4j)).imag == pytest.approx(0)
+def test_vectors_into_one_knot_share_a_label_and_are_parted_in_the_detail():
+    document = solution_document(unseen("mixer", "sheet.velocity_scale=1 mm = 0.015 m/s"))
+    assert "vB, vC" in texts(view(document, "velocity").items)
+    assert {"vB", "vC"} <= set(texts(view(document, "velocity-detail").items))
 
 
 def test_both_images_of_a_knot_are_lettered_and_no_two_details_share_a_name():
@@ -211,9 +204,10 @@ def test_kleins_points_share_a_label_where_they_meet_and_a_named_mid_point_keeps
     assert names & {"L, N", "L", "N", "D", "D, E"} == {"L, N", "D"}
 
 
-def test_kleins_figure_has_only_the_image_that_is_asked_for_and_names_its_vector():
-    names = set(texts(view(solution_document(unseen("klein-rod-point")), "klein").items))
-    assert names & {"D1", "D2", "vD", "aD"} == {"D2", "aD"}
+@pytest.mark.parametrize(("find", "shown"), [("a_D", {"D2", "aD"}), ("v_D", {"D1", "vD"})])
+def test_kleins_figure_has_only_the_image_that_is_asked_for_and_names_its_vector(find, shown):
+    names = set(texts(view(solution_document(unseen("klein-rod-point", f"find={find}")), "klein").items))
+    assert names & {"D1", "D2", "vD", "aD"} == shown
 
 
 @pytest.mark.parametrize("name", ["hydraulic-boom", "hand-pump", "elliptical-trammel"])

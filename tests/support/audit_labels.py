@@ -12,7 +12,7 @@ from support.audit import Finding
 
 DOUBTFUL = "label could name either of two vectors"
 RUN_TOGETHER = "two labels read as one"
-TANGLED = "leader crosses several vectors"
+TANGLED = "leader crosses a vector"
 
 VIEWS = ("velocity", "acceleration", "velocity-detail", "acceleration-detail")
 
@@ -44,7 +44,7 @@ def label_faults(drawn):
             yield DOUBTFUL, box.centre, _words(text)
     for start, end in (s.points for s in pointers if s.pen.layer == "leader"):
         leader = _line((start + 0.3 * (end - start) / abs(end - start), end))
-        if (count := sum(map(leader.intersects, vectors))) > 2:
+        if (count := sum(map(leader.intersects, vectors))) > 0:
             yield TANGLED, end, f"{count} of them"
 
 

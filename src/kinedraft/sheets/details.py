@@ -19,7 +19,7 @@ _FINEST = 1e-3  # and less than this is lost in the three figures that values ar
 
 # Millimetres on a detail.
 _LEAST_RADIUS = 16.0
-_BORDER = 8.0  # round the knot, for its labels
+_BORDER = 10.0  # round the knot, for its labels
 _PER_POINT = 11.0  # of the width that a knot is drawn
 _CLEAR = 12.0  # between two points, which is enough
 _WIDEST_KNOT = 20.0  # on the diagram itself
@@ -108,7 +108,10 @@ class Details:
                     knot += cluster
                 else:
                     knots.append(cluster)
-        return knots
+        # A lone component that is only laid off is worth a detail if nothing else has one.
+        slight = {frozenset(gap[:2]): gap.length for gap in self._gaps if gap.lost}
+        weighty = [knot for knot in knots if frozenset(knot) not in slight]
+        return weighty or sorted(knots, key=lambda knot: slight[frozenset(knot)])[-1:]
 
     def _distinct(self, points: Sequence[complex]) -> int:
         return sum(all(abs(at - p) > self._unseen for p in points[:k]) for k, at in enumerate(points))

@@ -9,7 +9,7 @@ from dataclasses import replace
 from itertools import combinations, pairwise, product
 
 from kinedraft.board.facts import POLE, Fact, Name, Ref, Span, Symbol, listed, phrase
-from kinedraft.board.marks import Dot, Mark, RightAngle, Vector
+from kinedraft.board.marks import Dot, Mark, Outline, RightAngle, Vector
 from kinedraft.page.bounds import around
 from kinedraft.page.items import Tag
 from kinedraft.sheets.details import UNSEEN, Details, Gap
@@ -17,17 +17,17 @@ from kinedraft.sheets.drawing.figure import Figure
 from kinedraft.sheets.drawing.labels import SPECK
 from kinedraft.sheets.drawing.marks import draw_marks, mark_places
 from kinedraft.sheets.drawing.obstacles import nearest_on
-from kinedraft.sheets.drawing.vectors import Ends, cuts_at, gaps_at, seen_from, shared_length
+from kinedraft.sheets.drawing.vectors import Ends, cuts_at, flank, gaps_at, seen_from, shared_length
 from kinedraft.sheets.scales import scale_unit
 from kinedraft.sheets.section import SheetContext
 
 _MOST_NAMED = 5  # in a note
 _NEARLY_PARALLEL = math.radians(5)
-_SHORT = 0.2  # of the polygon
+_SHORT, _FLANK = 0.2, 0.1  # of the polygon: a short vector, and the room beside one for its label
 _BUSY = 8  # vectors, beyond which they merge at twice that angle
 # Millimetres within which two points are a knot, and within which three are: in general; where nearly
 # parallel long vectors end or an answer is measured; and at the ends of a component that is only laid off.
-_APART, _MEASURED, _LAID_OFF = (2.5, 5.0), (6.0, 10.0), (SPECK, 5.0, 0.65)
+_APART, _MEASURED, _LAID_OFF = (3.5, 5.0), (6.0, 10.0), (SPECK, 5.0, 0.65)
 _ONE_CORNER = 1.2  # millimetres: the ends of a shorter component share a label
 _ONE_LABEL = 3.0  # and so do two images this close, where a detail parts them
 _SQUARE = 2.4  # millimetres that the mark of a right angle needs
@@ -63,10 +63,14 @@ class PolygonInker:
             (mark.tail, mark.head): span for mark in self.vectors if (span := self._span(mark, dots))
         }
         self.merged = self._merged()
-        self.marks = [(tag, mark) for tag, mark in marks if mark not in self.merged]
         self.vectors = {mark: ends for mark, ends in self.vectors.items() if mark not in self.merged}
+        self.marks = [(tag, self._trimmed(mark)) for tag, mark in marks if mark not in self.merged]
         self.arms = self._arms()
         self.squares = {mark: self._room_in(mark) for _, mark in marks if isinstance(mark, RightAngle)}
+        # The inset of a Coriolis component has the better claim to the room under the results.
+        self.has_room = not any(
+            isinstance(m.label, Symbol) and m.label.component == "coriolis" for m in self.vectors
+        )
         self.details = Details(
             view, view, self.draw, self._gaps(), extent, scale_unit(view, context.spell.units)
         )
@@ -125,7 +129,7 @@ class PolygonInker:
             if {start, end} in hemmed_in:
                 yield Gap(start, end, *_MEASURED)
             elif {start, end} in laid_off:
-                yield Gap(start, end, *_LAID_OFF)
+                yield Gap(start, end, *(_LAID_OFF if self.has_room else (0.0, _LAID_OFF[1])))
             else:
                 measured = {start, end} in answers or self._are_abreast(start, end)
                 yield Gap(start, end, *(_MEASURED if measured else _APART))
@@ -157,7 +161,11 @@ class PolygonInker:
     def draw(self, figure: Figure) -> None:
         marks: list[tuple[Tag, Mark]] = []
         too_short: list[Fact] = []
-        spare = {(mark.tail, mark.head) for mark in self.vectors if self._is_unasked(mark)}
+        spare = {
+            (mark.tail, mark.head)
+            for mark in self.vectors
+            if mark.role == "absolute" and mark not in self.answers
+        }
         for tag, mark in self.marks:
             if figure.window and not any(map(figure.shows, mark_places(self.board, [(tag, mark)]))):
                 continue  # it only passes by
@@ -172,17 +180,45 @@ class PolygonInker:
                 tail, head = self.vectors[mark]
                 length = abs(head - tail)
                 enlarged = length < figure.mm(_NAMELESS) and self.details.covers(figure, tail, head)
-                if length < figure.mm(_NAMELESS) and any(
-                    self.details.covers(figure, at) for at in (tail, head)
+                if any(self.details.covers(figure, at) for at in (tail, head)) and length < figure.mm(
+                    _NAMELESS
                 ):
                     spare.add((mark.tail, mark.head))  # the detail names it
                 speck = length < figure.mm(_ONE_CORNER) and (length <= self.unseen or not enlarged)
                 too_short += [mark.label] if speck and mark.label and not figure.window else []
                 marks.append((tag, replace(mark, label=None) if enlarged or speck else mark))
-        draw_marks(figure, self.board, marks, self.letters, spare)
+        draw_marks(figure, self.board, self._bundled(figure, marks), self.letters, spare)
         self.details.mark(figure)
         if too_short:
             figure.notes.append(said_of(too_short, "too short to show"))
+
+    def _bundled(self, figure: Figure, marks: list[tuple[Tag, Mark]]) -> list[tuple[Tag, Mark]]:
+        """Vectors from one point into a knot whose images share a label share one too, on the outermost."""
+        bundles: dict[tuple[complex, complex], list[tuple[float, int, Vector]]] = {}
+        for index, (_, mark) in enumerate(marks):
+            if isinstance(mark, Vector) and mark.label:
+                tail, head = complex(self.board[mark.tail]), complex(self.board[mark.head])
+                if self.details.covers(figure, head):
+                    ends = self._place_of(tail, self.unseen), self._place_of(head, figure.mm(_ONE_LABEL))
+                    aside = ((head - ends[1]) * (ends[1] - ends[0]).conjugate()).imag
+                    bundles.setdefault(ends, []).append((aside, index, mark))
+        for bundle in (bundle for bundle in bundles.values() if bundle[1:]):
+            names = phrase(", ".join(["{}"] * len(bundle)), *(mark.label or "" for _, _, mark in bundle))
+            outermost = max(each[:2] for each in bundle)[1]
+            for _, index, mark in bundle:
+                marks[index] = marks[index][0], replace(mark, label=names if index == outermost else None)
+        return marks
+
+    def _trimmed(self, mark: Mark) -> Mark:
+        """The straight image of a link, without a part that would only lie on top of its components."""
+        if not isinstance(mark, Outline) or mark.role != "image" or len(mark.corners) != 3:
+            return mark
+        corners = [complex(self.board[ref]) for ref in mark.corners]
+        for part, rest in ((corners[:2], mark.corners[1:]), (corners[1:], mark.corners[:2])):
+            hidden = [ends for ends in self.vectors.values() if self._hides((part[0], part[1]), ends)]
+            if len(hidden) > 1 and abs(part[1] - part[0]) < abs(corners[2] - corners[0]):
+                return replace(mark, corners=rest)
+        return mark
 
     def _letter(self, figure: Figure, dot: Dot) -> None:
         """Points that no pencil could part share a label. A corner in a knot is lettered in the detail."""
@@ -203,8 +239,11 @@ class PolygonInker:
         figure.dot(place, dot.name, bare=True, clear=clear, towards=towards)
 
     def _merged(self) -> list[Vector]:
-        """Absolute vectors that nobody asked for and no step needs, where they would cover another."""
+        """Absolute vectors that nobody asked for and no step needs, where they cover or hem in another."""
         merged: list[Vector] = []
+        room = _FLANK * self.side
+        named = (ends for mark, ends in self.vectors.items() if not self._is_unasked(mark))
+        hemmed = [e for e in named if abs(e[1] - e[0]) > room / 2 and flank(e, self.vectors.values()) < room]
         for mark, ends in reversed(self.vectors.items()):
             if not self._is_unasked(mark):
                 continue
@@ -219,6 +258,9 @@ class PolygonInker:
                 shared_length(ends, other, gap) > 0.4 * length or self._hides(ends, other) for other in aslant
             ):
                 merged.append(mark)
+            elif not any(in_line.values()) and any(flank(other, others) >= room for other in hemmed):
+                merged.append(mark)
+                hemmed = [other for other in hemmed if flank(other, others) < room]
         return merged
 
     def _hides(self, long: Ends, short: Ends) -> bool:

@@ -15,7 +15,7 @@ from kinedraft.page.bounds import around
 from kinedraft.page.items import UNTAGGED, Tag
 from kinedraft.sheets.details import UNSEEN
 from kinedraft.sheets.drawing.marks import draw_marks, mark_places, marks_of
-from kinedraft.sheets.drawing.vectors import Ends, cuts_at, gaps_at, seen_from
+from kinedraft.sheets.drawing.vectors import Ends, cuts_at, flank, seen_from
 from kinedraft.sheets.polygon_ink import PolygonInker, said_of
 from kinedraft.sheets.section import LEAST_SIDE, Diagram, SheetContext
 from kinedraft.solution.catalogue import METHODS
@@ -90,14 +90,9 @@ def _calm_side(spans: Sequence[Ends], thin: Sequence[Ends], side: float) -> floa
     """The longer side at which the vectors hardest to name are long enough, and have a free flank."""
     needs = [0.0] * _HARDEST
     for ends in (ends for ends in spans if abs(ends[1] - ends[0]) > UNSEEN * side):
-        length, others = abs(ends[1] - ends[0]) / side, seen_from(ends, [*spans, *thin])
-        beside = [gaps_at(along, others) for along in (0.25, 0.5, 0.75)]
-        flank = max(
-            min((way * gap for gap in gaps if way * gap > 0), default=math.inf)
-            for gaps in beside
-            for way in (1, -1)
+        needs.append(
+            side * max(_NAMED_LENGTH / abs(ends[1] - ends[0]), _FLANK / flank(ends, [*spans, *thin]))
         )
-        needs.append(max(_NAMED_LENGTH, _FLANK / flank) / length)
     return sum(min(max(need, _CALM[0]), _CALM[1]) for need in sorted(needs)[-_HARDEST:]) / _HARDEST
 
 

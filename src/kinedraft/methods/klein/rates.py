@@ -67,7 +67,9 @@ def construct_klein(
         for point in space.mechanism.bodies[engine.rod.body].points:
             if point not in (engine.rod.start, engine.rod.end):
                 asked = {q.dimension for q in find if point in (q.of, q.other, *(s.letter for s in q.sites))}
-                reader.rod_point(point, drawing, asked != {"acceleration"} or klein.accelerating)
+                # The acceleration of a crank that speeds up takes in the velocity image too.
+                only_n = asked == {"acceleration"} and not klein.accelerating
+                reader.rod_point(point, drawing, "M" if asked == {"velocity"} else "N" if only_n else "MN")
         if not engine.offset:
             reader.approximations()
     return klein
@@ -222,19 +224,21 @@ class _Reader:
     def _alone(self, length: Ref) -> Ref | None:
         return None if self.klein.accelerating else length
 
-    def rod_point(self, point: str, drawing: KleinConstruction, with_velocity: bool) -> None:
+    def rod_point(self, point: str, drawing: KleinConstruction, sides: str) -> None:
+        """`sides` has M for its velocity, and N for its acceleration."""
         board, pivot = self.board, self.figure.points["O"]
-        first, second = drawing.carry(point, "MN" if with_velocity else "N")
+        first, second = drawing.carry(point, sides)
         arm = Span(pivot.name, first.name), board.do(use.VECTOR, pivot.at, first.at)
         steady = Span(second.name, pivot.name), board.do(use.VECTOR, second.at, pivot.at)
-        lengths = (arm, steady) if with_velocity else (steady,)
+        lengths = [length for side, length in zip("MN", (arm, steady), strict=True) if side in sides]
         board.say(
             "By measurement, {}.", listed([phrase("{} = {}", s, Amount(at, "length")) for s, at in lengths])
         )
-        if with_velocity:
+        if "M" in sides:
             self._velocity(point, None, *arm)
-        total, working = self._acceleration(point, steady, arm)
-        board.say("{} = {}.", self._keep("a", point, None, total, self._alone(steady[1])), working)
+        if "N" in sides:
+            total, working = self._acceleration(point, steady, arm)
+            board.say("{} = {}.", self._keep("a", point, None, total, self._alone(steady[1])), working)
 
     def approximations(self) -> None:
         board, figure, engine = self.board, self.figure, self.engine

@@ -121,7 +121,9 @@ class Judge:
         last = np.where(places.led, places.anchor + places.way * places.reach, places.centre)
         start, end, weight = self.start[lines], self.end[lines], self.weight[lines]
         crossed = _cross(first[:, None], last[:, None], start, end)
-        cost = np.where(places.led, 4.0 * (crossed @ weight), 10.0 * (crossed @ weight) * (clear < 1))
+        cost = np.where(
+            places.led, crossed @ (2.0 * weight + 12.0 * weight**2), 10.0 * (crossed @ weight) * (clear < 1)
+        )
         if len(led := np.flatnonzero(places.led & self.is_line[places.owner])):
             anchors, index = np.unique(places.anchor[led], return_inverse=True)
             apart = np.abs(_nearest(start, end, anchors[:, None]) - anchors[:, None])

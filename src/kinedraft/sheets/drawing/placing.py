@@ -14,30 +14,32 @@ from kinedraft.sheets.text.notation import Words
 
 # Costs, as in `places`.
 _FAIR = 4.5  # a label that has no better place beside what it names looks further off
-_UNNAMED, _LEFT_OUT, _IN_A_NOTE, _LOST = 6.5, 9.0, 16.0, 200.0
+_UNNAMED, _LEFT_OUT, _IN_A_NOTE, _LOST = 5.5, 9.0, 12.0, 200.0
+_FAR_OFF = 18.0  # and one that is still as bad as this tries long leaders
 _NOTICED = 0.6  # the least gain that is worth moving a label for
 
 _LEADERS, _LONG_LEADERS = (4.5, 8.0, 13.0), (18.0, 23.0, 29.0, 36.0, 46.0, 60.0)
 _TOGETHER = 40  # labels. A larger figure is lettered in parts, so that the time grows only in proportion
-_HOPELESS = 6  # labels without a place, beyond which the figure is too full to come out well
 _TRIES = 2  # places tried in earnest for one move
 _KEPT = 14  # of a label's places beside what it names, and of those on leaders
 _AT_ONCE = 250_000  # places times lines
 
 
 def place_all(
-    labels: Sequence[Label], obstacles: Obstacles, noted: Callable[[Words], bool]
+    labels: Sequence[Label], obstacles: Obstacles, noted: Callable[[Words], object]
 ) -> Iterator[tuple[Label, LabelPlace | None]]:
     """Each label with its place, which must be added to the obstacles before the next is asked for.
 
-    One is left out if it has no good place and `noted` takes its note.
+    One that has a note is left out if it has no good place, and `noted` is offered the note.
     """
     for first in range(0, len(labels), _TOGETHER):
         part = labels[first : first + _TOGETHER]
         places = _together(part, obstacles)
         yield from ((label, place) for label, place in zip(part, places, strict=True) if place)
         for label in (label for label, place in zip(part, places, strict=True) if not place):
-            if not (label.note and noted(label.note)):
+            if label.note:
+                noted(label.note)
+            else:
                 yield label, None if label.optional else _anywhere(label, obstacles)
 
 
@@ -48,18 +50,16 @@ def _together(labels: Sequence[Label], obstacles: Obstacles) -> list[LabelPlace 
     choice.widen(
         _judged(judge, places_further({k: labels[k] for k in poor if not _is_spare(labels[k])}, _LEADERS))
     )
-    if poor and len(lost := np.flatnonzero(choice.costs >= _LOST).tolist()) <= _HOPELESS:
-        choice.widen(_judged(judge, (on_leaders(k, labels[k], _LONG_LEADERS) for k in lost)))
+    lost = np.flatnonzero(choice.costs >= _FAR_OFF).tolist() if poor else []
+    choice.widen(_judged(judge, (on_leaders(k, labels[k], _LONG_LEADERS) for k in lost)))
     return [_place(label, choice.places, k) for label, k in zip(labels, choice.chosen, strict=True)]
 
 
 def _anywhere(label: Label, obstacles: Obstacles) -> LabelPlace | None:
-    judge = Judge([label], obstacles)
-    for parts in (places_further({0: label}, _LEADERS), [on_leaders(0, label, _LONG_LEADERS)]):
-        places = joined(_judged(judge, parts))
-        if len(places.cost):
-            return _place(label, places, int(np.round(places.cost, 4).argmin()))
-    return None
+    """For one whose few best places were all taken by others, which are now among the obstacles."""
+    leaders = on_leaders(0, label, (*_LEADERS, *_LONG_LEADERS))
+    places = joined(_judged(Judge([label], obstacles), [leaders]))
+    return _place(label, places, int(np.round(places.cost, 4).argmin())) if len(places.cost) else None
 
 
 def _judged(judge: Judge, parts: Iterable[Places]) -> list[Places]:

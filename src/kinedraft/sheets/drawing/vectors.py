@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import cmath
+import math
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
@@ -18,6 +19,7 @@ _STAND_OFF = 1.3  # from a vector to the ends of its brace
 _PAST_A_LABEL = 1.8  # and more than the depth of a label that stands under it
 _CURL = 1.3  # half the depth of a brace
 _BESIDE = 7.0  # the width that a usual label needs beside its vector
+_BRACED = 50.0
 _WITH_LETTERS = 25.0  # the length that a label with letters needs in a detail
 
 _QUARTER = [cmath.rect(1, cmath.pi / 8 * k) for k in range(5)]
@@ -91,7 +93,11 @@ def draw_vectors(figure: Figure, arrows: Sequence[Arrow], middle: complex) -> No
         if arrow.label is None or abs(arrow.head - arrow.tail) < figure.mm(1e-4):
             continue
         shorter = [other for other in direct if overlap(arrow, other)]
-        if not shorter and not (arrow.absolute and not figure.window and arrow.ends in parted):
+        # Under the brace of a link's own vector, the letter of a third point needs room.
+        wide = arrow.absolute or abs(arrow.head - arrow.tail) > figure.mm(_BRACED)
+        if not shorter and not (
+            wide and not figure.window and _is_parted(arrow.ends, points, figure.mm(0.05))
+        ):
             direct.append(arrow)
         elif all(map(figure.shows, arrow.ends)):
             taken = [other.side for other in braces if overlap(arrow, other.arrow)]
@@ -108,15 +114,15 @@ def draw_vectors(figure: Figure, arrows: Sequence[Arrow], middle: complex) -> No
         # A link's own vector may have the image of a third point on it.
         long = not figure.window or abs(arrow.head - arrow.tail) > figure.mm(_WITH_LETTERS)
         sides = [brace.room for brace in braces if overlap(arrow, brace.arrow)] or _sides(arrow, middle)
-        noted = arrow.letters and not (arrow.spare or figure.window)
+        # In a detail, a vector that runs out of it is named if there is room.
+        optional = arrow.spare or not all(map(figure.shows, arrow.ends))
         figure.label_line(
             *arrow.ends,
             arrow.in_full if arrow in lettered or (long and arrow.ends in parted) else arrow.label,
             colour=arrow.pen.colour,
             towards=sides[0],
-            # In a detail, a vector that runs out of it is named if there is room.
-            optional=arrow.spare or not all(map(figure.shows, arrow.ends)),
-            note=phrase("{}.", arrow.in_full) if noted else (),
+            optional=optional,
+            note=phrase("{}.", arrow.in_full) if arrow.letters and not optional else (),
         )
 
 
@@ -141,6 +147,18 @@ def gaps_at(along: float, others: Iterable[Ends]) -> list[float]:
         if (start.real - along) * (end.real - along) < 0 and abs((end - start).real) > 1e-6
     ]
     return [gap for gap in gaps if abs(gap) > 1e-3]
+
+
+def flank(ends: Ends, others: Iterable[Ends]) -> float:
+    """The widest room beside a vector, up to the next one."""
+    seen = seen_from(ends, others)
+    beside = (gaps_at(along, seen) for along in (0.25, 0.5, 0.75))
+    rooms = (
+        min((way * gap for gap in gaps if way * gap > 0), default=math.inf)
+        for gaps in beside
+        for way in (1, -1)
+    )
+    return max(rooms) * abs(ends[1] - ends[0])
 
 
 def cuts_at(level: float, others: Iterable[Ends]) -> list[float]:

@@ -5,7 +5,7 @@ from __future__ import annotations
 import cmath
 import math
 from functools import partial
-from itertools import takewhile
+from itertools import pairwise, takewhile
 from typing import NamedTuple
 
 from kinedraft.board.facts import Amount, Drawn, Fact, Name, Ref, Span, Symbol, phrase
@@ -18,6 +18,7 @@ from kinedraft.sheets.accuracy import KLEINS_CRANK
 from kinedraft.sheets.drawing.dimensions import curved_arrow
 from kinedraft.sheets.drawing.figure import Figure
 from kinedraft.sheets.drawing.marks import draw_marks, mark_places, marks_of
+from kinedraft.sheets.drawing.obstacles import nearest_on
 from kinedraft.sheets.linkage.mechanism import draw_mechanism, mechanism_places
 from kinedraft.sheets.section import Block, Diagram, Heading, Paragraph, Section, SheetContext, Steps, Table
 from kinedraft.sheets.style import SMALL
@@ -175,6 +176,9 @@ def _sense(context: SheetContext, klein: Klein, figure: Figure, speed: float) ->
         (0.5 * crank, 0.65 * crank, 0.38 * crank), key=lambda far: min(abs(far - crossing), _OFF_CIRCLE)
     )
     sweep = math.copysign(0.25 * crank / radius, speed)
+    at = pivot + (pin - pivot) * radius / crank
+    if abs(nearest_on(pin, _places(context, klein, "P")[0], at) - at) < figure.mm(0.14 * crank + 1.5):
+        return  # it would cross the rod too
     figure.tag = UNTAGGED._replace(link=klein.figure.engine.crank.body)
     pen = figure.style.component._replace(layer="drive")
     curved_arrow(figure, pivot, radius, cmath.phase(pin - pivot) - 0.45 * sweep, sweep, pen)
@@ -185,12 +189,20 @@ def _pick_out(context: SheetContext, klein: Klein, part: KleinPolygon, figure: F
     figure.tag = Tag("klein", part.step)
     middle = sum(_places(context, klein, part.corners)) / len(part.corners)
 
+    marks = marks_of(context.solved.board, "klein")
+    on_sides = mark_places(context.solved.board, (each for each in marks if isinstance(each[1], Dot)))
+
     def name(start: complex, end: complex, symbol: Fact, span: Fact) -> None:
         if not klein.accelerating and not _is_flat(context, klein):
             factor, outward = "ω" if part.corners[-1] == "M" else "ω²", (start + end) / 2 - middle
             note = figure.spell.rich(phrase(f"{{}} = {factor} × {{}}.".replace(" ", "\u00a0"), symbol, span))
+            # By the greater part of a side that has a point on it, which is less likely to be misread.
+            cuts = [at.real for point in on_sides if abs((at := (point - start) / (end - start)).imag) < 1e-6]
+            parts = pairwise(sorted([0.0, 1.0, *(cut for cut in cuts if 0.05 < cut < 0.95)]))
+            low, high = max(parts, key=lambda part: round(part[1] - part[0], 6))
+            ends = start + low * (end - start), start + high * (end - start)
             figure.label_line(
-                start, end, symbol, colour=part.pen.colour, towards=outward, optional=True, note=note
+                *ends, symbol, colour=part.pen.colour, towards=outward, optional=True, note=note
             )
 
     for letters, symbol in list(part.sides.items())[1:]:
@@ -198,7 +210,12 @@ def _pick_out(context: SheetContext, klein: Klein, part: KleinPolygon, figure: F
         if abs(end - start) > figure.mm(0.05):
             figure.line((start, end), part.pen)
         if abs(end - start) > figure.mm(1.5):
-            name(start, end, symbol, klein.figure.span(letters))
+            name(
+                start,
+                end,
+                symbol,
+                klein.figure.span(letters if letters in klein.figure.lengths else letters[::-1]),
+            )
     (pivot,), board = _places(context, klein, "O"), context.solved.board
     for symbol, image, span in _asked(context, klein, part):
         at, figure.tag = complex(board[image]), Tag("klein", board.instruction_of(image).number)
