@@ -238,6 +238,14 @@ def test_what_is_not_drawn_on_the_mechanism_has_an_outlined_room(problem, method
     assert audit_layout(question) == []
 
 
+def test_a_first_sheet_with_no_pole_has_as_long_a_crank_as_the_others():
+    question = question_document(solved("stephenson-six-bar"))
+    for page in question.pages:
+        at = {name: place for names, place in named_points(page).items() for name in names.split()}
+        assert abs(at["A"] - at["B"]) > 24.99
+    assert audit_layout(question) == []
+
+
 def test_a_linkage_too_wide_for_a_long_crank_still_has_more_than_a_stub():
     for page in question_document(solved("watt-six-bar")).pages:
         if {group.view for group in groups(page.items)} != {"space"}:

@@ -67,7 +67,7 @@ class PolePages:
         figures.append(replace(figures[-1], aside=True))
         long, shorter = self._scales()
         one, two = partial(self._on_one, figures), partial(self._on_two, figures, again)
-        ways = [(one, long), (two, long), (partial(self._apart, again), long)]
+        ways = [(one, long), (two, long), (partial(self._apart, figures, again), long)]
         ways += [(way, [scale]) for scale in shorter for way in (one, two)]
         return next(filter(None, (way(scales) for way, scales in ways if scales)), [])
 
@@ -111,16 +111,23 @@ class PolePages:
                     return [self._sheet(page), self._sheet(later, True)]
         return []
 
-    def _apart(self, again: Diagram, scales: list[float]) -> list[Sheet]:
+    def _apart(self, figures: Sequence[Diagram], again: Diagram, scales: list[float]) -> list[Sheet]:
         """The given figure has no pole beside it, which only a long crank is worth."""
         rooms = self.rooms
         for groups in ([rooms], [rooms[:1], rooms[1:]])[: len(rooms)] if self._crank else ():
             pages = [self._later(again, group, scales) for group in groups]
             if all(pages):
-                alone = Section("", [self.given], side=self.side, band=self._band)
-                opening = plan(self.context, [alone], self.title, self.statement, self.store)
-                return opening + [self._sheet(each, True) for each in pages if each]
+                later = [self._sheet(each, True) for each in pages if each]
+                return self._alone(figures, scales) + later
         return []
+
+    def _alone(self, figures: Sequence[Diagram], scales: list[float]) -> list[Sheet]:
+        """A first page with no pole, and with a long crank too if it can have one."""
+        for figure in figures:
+            if page := self._page(figure, [], scales, self._opening_forms()):
+                return [self._sheet(page)]
+        section = Section("", [self.given], side=self.side, band=self._band)
+        return plan(self.context, [section], self.title, self.statement, self.store)
 
     def _opening_forms(self) -> Iterator[_Form]:
         context, style = self.context, self.context.style

@@ -61,7 +61,7 @@ def _squares(low: Floats, high: Floats, count: int) -> list[NDArray[np.int_]]:
 def interlocked(
     linkage: Panel, rooms: Sequence[Box], area: Box, taken: Sequence[Box], headings: Sequence[Box]
 ) -> Packing | None:
-    """For one or two `rooms`, under the widest heading that allows it. Nothing goes on what is `taken`."""
+    """For up to two `rooms`, under the widest heading that allows it. Nothing goes on what is `taken`."""
     page, box = area.grown(-INSET), linkage.hull.box
     play = _play(page, box)
     if not all(steps.size for each in (box, *rooms) for steps in _play(page, each)):
@@ -81,7 +81,7 @@ def interlocked(
             ]
             # The linkage comes first, so it keeps to the top left.
             ways += [
-                (min(math.sqrt(min(places.sum() for places in way)), _ROOMY) + 0.02 * (j - i), i, j, way)
+                (math.sqrt(min([_ROOMY**2, *(places.sum() for places in way)])) + 0.02 * (j - i), i, j, way)
                 for way in _in_order(free, sizes)
             ]
         if ways:
@@ -175,7 +175,7 @@ def _line_up(cells: list[Box]) -> None:
     """Edges that the squares have left nearly in line."""
     for edge in range(4):
         places = [cell[edge] for cell in cells]
-        if max(places) - min(places) <= _SQUARE:
+        if places and max(places) - min(places) <= _SQUARE:
             inner = {Box._fields[edge]: min(places) if edge > 1 else max(places)}
             cells[:] = [cell._replace(**inner) for cell in cells]
 
