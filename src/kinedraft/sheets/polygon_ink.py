@@ -180,9 +180,7 @@ class PolygonInker:
                 tail, head = self.vectors[mark]
                 length = abs(head - tail)
                 enlarged = length < figure.mm(_NAMELESS) and self.details.covers(figure, tail, head)
-                if any(self.details.covers(figure, at) for at in (tail, head)) and length < figure.mm(
-                    _NAMELESS
-                ):
+                if mark not in self.answers and any(self.details.covers(figure, at) for at in (tail, head)):
                     spare.add((mark.tail, mark.head))  # the detail names it
                 speck = length < figure.mm(_ONE_CORNER) and (length <= self.unseen or not enlarged)
                 too_short += [mark.label] if speck and mark.label and not figure.window else []

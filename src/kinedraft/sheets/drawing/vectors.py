@@ -192,7 +192,7 @@ def _free_brace(
     for side in sides:
         left, off = (1 if (side / span).imag > 0 else -1), _STAND_OFF
         if any(all(any(0 < -left * gap < _BESIDE * unit for gap in at) for at in flank) for flank in flanks):
-            if arrow.spare:
+            if arrow.spare or not arrow.absolute:
                 continue
             halves = [figure.lettering(other.label, 0j).half for other in shorter if other.label]
             depth = max(abs(side.real) * half.real + abs(side.imag) * half.imag for half in halves)

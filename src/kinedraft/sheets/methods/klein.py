@@ -273,7 +273,7 @@ def _draw_apart(context: SheetContext, klein: Klein, part: KleinPolygon, figure:
     for (tail, head), symbols in sides.items():
         words = phrase(" = ".join(["{}"] * len(symbols)), *symbols)
         if abs(head - tail) < figure.mm(1e-3):
-            figure.label(tail, phrase("{} is zero", words), size=3.1, colour=part.pen.colour)
+            figure.notes.append(phrase("{} is zero.", words))
         figure.arrow(tail, head, part.pen, words, (tail + head) / 2 - middle)
     for letter, at in zip(part.corners, corners, strict=True):
         figure.dot(at, klein.figure.points[letter].name, towards=at - middle)
