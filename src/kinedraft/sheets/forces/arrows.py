@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import cmath
 import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from itertools import takewhile
 
 from kinedraft.board.board import Board
@@ -28,6 +28,7 @@ ARROW = 12.0  # millimetres
 _SLOPING = 21.0  # the length of one that has its angle marked
 _COUPLE = 6.5  # the radius of its arc
 _HEAD = 3.8  # of a couple, whose sense only this shows
+_ALL_ROUND = tuple(cmath.rect(1, math.pi / 2 + turn * math.pi / 4) for turn in (0, 4, 1, -1, 2, -2, 3, -3))
 _OVERRUN = 2.5
 _BESIDE = 2.2
 _ALONG = 0.25  # radians within which two arrows from one point would run together
@@ -93,12 +94,13 @@ class ForceInker:
     def on_body(
         self, pose: Pose, force: Force, words: Words, shift: complex = 0j, middle: complex | None = None
     ) -> None:
-        """A given couple is drawn about the middle of its link."""
         at, clear = complex(self.board[force.at]), PIN
         if force.line is not None:
             clear = clearance(pose, force.body, at, pointing_of(self.board, force))
         elif force.role == "load":
-            shift += middle_of(pose, force.body) - at
+            self.figure.tag = Tag(self.method, force.step)
+            self.couple_on(pose, force.body, float(self.board[force.size]), words, shift)
+            return
         elif force.role == "found":
             clear += 4.5 + 2.0 * (pose.mechanism.bodies[force.body].kind == "block")  # room for a letter
             middle = middle_of(pose, force.body) + shift
@@ -175,10 +177,30 @@ class ForceInker:
         extension_line(figure, at, at + level * figure.mm(radius + 1), clear + 0.8)
         angular_dimension(figure, at, cmath.phase(level), sweep, degrees(abs(sweep)), radius, both=True)
 
+    def couple_on(self, pose: Pose, body: str, torque: float, words: Words, shift: complex = 0j) -> None:
+        """A given couple is drawn about the middle of its link. On a bar it crosses the bar."""
+        ends, pen = pose.outline(pose.mechanism.bodies[body]), pen_of(self.figure.style, "load")
+        at, pivot = middle_of(pose, body), pose.pivot(body)
+        if len(ends) != 2 or abs(ends[1] - ends[0]) < self.figure.mm(3 * _COUPLE):
+            self.couple(at + shift, torque, words, pen, PIN)
+            return
+        if pivot:
+            # On the pivot's side of its centre, the arrow would seem to turn the bar the other way.
+            ends = [max(ends, key=lambda end: abs(end - pose.points[pivot]))]
+        ways = [(end - at) / abs(end - at) for end in ends]
+        self.couple(at + shift, torque, words, pen, PIN, pose.middle + shift, ways)
+
     def couple(
-        self, at: complex, torque: float, words: Words, pen: Pen, clear: float, shun: complex | None = None
+        self,
+        at: complex,
+        torque: float,
+        words: Words,
+        pen: Pen,
+        clear: float,
+        shun: complex | None = None,
+        ways: Sequence[complex] = _ALL_ROUND,
     ) -> None:
-        """It keeps to the side away from `shun`, where a crank has its angle."""
+        """It lies in one of the `ways` from its centre, away from `shun`, where a crank has its angle."""
         figure = self.figure
         link = (shun - at) / abs(shun - at) if shun is not None and abs(shun - at) > figure.mm(1) else 0j
         radius = max(_COUPLE, clear + 3.5) + 3.0 * sum(
@@ -192,22 +214,25 @@ class ForceInker:
             on = figure.crossings(rim[0], rim[1], 1.0) + figure.crossings(rim[1], rim[2], 1.0)
             return on + beyond + 3.0 * max(float(dot(way, link)) + 0.5, 0.0)
 
-        way = min(
-            (cmath.rect(1, math.pi / 2 + turn * math.pi / 4) for turn in (0, 4, 1, -1, 2, -2, 3, -3)),
-            key=crowding,
-        )
+        way = min(ways, key=crowding)
         sweep = math.copysign(2.0, torque)
         start, head = cmath.phase(way) - sweep / 2, math.copysign(_HEAD / radius, torque)
         figure.arc(at, figure.mm(radius), start, sweep - 0.8 * head, pen)
         neck, tip = (at + cmath.rect(figure.mm(radius), start + sweep - back) for back in (head, 0.0))
         figure.head(tip, tip - neck, pen, _HEAD)
-        others = [
+        places = [
             (at + w * figure.mm(radius), w)
-            for w in (way * cmath.rect(1, turn) for turn in (0.6, -0.6, 1.1, -1.1))
+            for w in (way * cmath.rect(1, t) for t in (0, 0.6, -0.6, 1.1, -1.1))
         ]
-        figure.label(
-            at + way * figure.mm(radius), words, size=LABEL, colour=pen.colour, towards=way, elsewhere=others
-        )
+        if ways is not _ALL_ROUND:
+            # Across a bar, the words stand off an end of the arc: the outer one, if there is room.
+            sides = sorted((1j, -1j), key=lambda side: float(dot(way * side, link)))
+            places = [
+                (at + way * cmath.rect(figure.mm(radius + 1.5), 1.15 * side.imag), way * side)
+                for side in sides
+            ]
+        (place, side), *others = places
+        figure.label(place, words, size=LABEL, colour=pen.colour, towards=side, elsewhere=others)
 
     def arms(self, arms: Iterable[tuple[LeverArm, complex]]) -> None:
         """Each with the shift of its body. One that lies along an earlier one is set off beside it."""

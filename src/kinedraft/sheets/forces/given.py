@@ -7,8 +7,8 @@ from collections.abc import Iterator
 
 from kinedraft.board.facts import Fact, Symbol, phrase
 from kinedraft.mechanism.loads import Couple, GasLoad
-from kinedraft.sheets.drawing.figure import PIN, Figure
-from kinedraft.sheets.forces.arrows import ForceInker, clearance, middle_of, pen_of
+from kinedraft.sheets.drawing.figure import Figure
+from kinedraft.sheets.forces.arrows import ForceInker, clearance, pen_of
 from kinedraft.sheets.linkage.pose import Pose
 from kinedraft.sheets.section import SheetContext
 from kinedraft.sheets.statement.loads import as_stated, loads
@@ -29,7 +29,7 @@ def draw_given_loads(context: SheetContext, figure: Figure) -> None:
     for load in sorted(given, key=lambda load: isinstance(load, Couple)):
         if isinstance(load, Couple):
             words = as_stated(abs(load.torque), load.unit)
-            inker.couple(middle_of(pose, load.body), load.torque, words, pen, PIN)
+            inker.couple_on(pose, load.body, load.torque, words)
         elif isinstance(load, GasLoad):
             slider = solved.mechanism.sliders[load.slider]
             at, way = pose.points[slider.pin], pose.frames[slider.block].turn * load.sense

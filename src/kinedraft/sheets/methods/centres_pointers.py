@@ -86,6 +86,8 @@ def infinity_arrows(figure: Figure, line: Line, box: Box, words: Words) -> compl
     way, distance = min(((way, float(far)) for way in ways for far in range(8, 80, 4)), key=cost)
     tail, tip = (line.point + way * figure.mm(far) for far in (distance, distance + _ARROW))
     figure.line((line.point, tail + way * figure.mm(2.0)), style.construction)
+    # The block's letters would otherwise be wedged against this line.
+    obstacles.add_line((start, complex(tail) / figure.scale), 1.4)
     pen = Pen("construction", 0.25, style.blue)
     for side in (-1, 1):
         aside = 1j * side * way * figure.mm(_APART)
