@@ -143,7 +143,7 @@ def test_a_brace_stands_beyond_the_label_of_a_shorter_vector_that_has_only_that_
     figure, pen = context().figure(), context().style.result
     ends = {"A": 40 + 4j, "B": 40 + 0j, "C": 70 + 0j}
     draw_vectors(
-        figure, [Arrow(0, at, Symbol("v", Name(k)), pen, UNTAGGED) for k, at in ends.items()], 30 + 2j
+        figure, [Arrow(0, at, Symbol("v", Name(k)), pen, UNTAGGED, True) for k, at in ends.items()], 30 + 2j
     )
     items = figure.finish()
     (brace,) = [item for item in items if item.pen.layer == "dimension"]

@@ -85,7 +85,7 @@ class PolygonInker:
         )
 
     def _is_unasked(self, mark: Vector) -> bool:
-        """Whether it is an absolute vector that no step needs. The letter at its head is name enough."""
+        """Whether it is an absolute vector that no step needs."""
         return mark.role == "absolute" and not mark.link and mark not in self.answers
 
     def _span(self, mark: Vector, dots: Sequence[Dot]) -> Span | None:
@@ -161,11 +161,7 @@ class PolygonInker:
     def draw(self, figure: Figure) -> None:
         marks: list[tuple[Tag, Mark]] = []
         too_short: list[Fact] = []
-        spare = {
-            (mark.tail, mark.head)
-            for mark in self.vectors
-            if mark.role == "absolute" and mark not in self.answers
-        }
+        spare = {(mark.tail, mark.head) for mark in self.vectors if self._may_go_unnamed(figure, mark)}
         for tag, mark in self.marks:
             if figure.window and not any(map(figure.shows, mark_places(self.board, [(tag, mark)]))):
                 continue  # it only passes by
@@ -180,8 +176,6 @@ class PolygonInker:
                 tail, head = self.vectors[mark]
                 length = abs(head - tail)
                 enlarged = length < figure.mm(_NAMELESS) and self.details.covers(figure, tail, head)
-                if mark not in self.answers and any(self.details.covers(figure, at) for at in (tail, head)):
-                    spare.add((mark.tail, mark.head))  # the detail names it
                 speck = length < figure.mm(_ONE_CORNER) and (length <= self.unseen or not enlarged)
                 too_short += [mark.label] if speck and mark.label and not figure.window else []
                 marks.append((tag, replace(mark, label=None) if enlarged or speck else mark))
@@ -189,6 +183,13 @@ class PolygonInker:
         self.details.mark(figure)
         if too_short:
             figure.notes.append(said_of(too_short, "too short to show"))
+
+    def _may_go_unnamed(self, figure: Figure, mark: Vector) -> bool:
+        """Where it has little room: if a detail names it, or the letter at its head is enough."""
+        tail, head = self.vectors[mark]
+        short = mark.role == "absolute" and abs(head - tail) < figure.mm(_NAMELESS)
+        enlarged = self.details.covers(figure, tail) or self.details.covers(figure, head)
+        return mark not in self.answers and (short or enlarged or self._is_unasked(mark))
 
     def _bundled(self, figure: Figure, marks: list[tuple[Tag, Mark]]) -> list[tuple[Tag, Mark]]:
         """Vectors from one point into a knot whose images share a label share one too, on the outermost."""
