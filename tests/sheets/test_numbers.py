@@ -31,7 +31,16 @@ def test_a_datum_keeps_its_own_figures():
 
 @pytest.mark.parametrize(
     ("degrees", "text"),
-    [(0, "→"), (359.99, "→"), (90, "↑"), (180, "←"), (30, "↗ 30.0°"), (-60, "↘ 300°"), (359.7, "↘ 359.7°")],
+    [
+        (0, "→"),
+        (359.99, "→"),
+        (90, "↑"),
+        (180, "←"),
+        (30, "↗ 30.0°"),
+        (-60, "↘ 300°"),
+        (359.7, "↘ 359.7°"),
+        (270.3, "↘ 270.3°"),
+    ],
 )
 def test_directions(degrees, text):
     assert pointing(cmath.rect(3, math.radians(degrees))).replace(NBSP, " ") == text

@@ -98,9 +98,10 @@ def pointing(direction: complex) -> str:
     """An arrow; unless it is level or upright, with its angle anticlockwise from +x."""
     degrees = math.degrees(cmath.phase(direction)) % 360
     quarter = round(degrees / 90)
-    if abs(degrees - 90 * quarter) < 0.05:
+    if (off := abs(degrees - 90 * quarter)) < 0.05:
         return _ARROWS[2 * quarter % 8]
-    angle = figures(degrees) if 1 <= degrees < 359.5 else f"{degrees:.1f}"
+    # A slanting arrow must not stand beside "270°".
+    angle = figures(degrees) if degrees >= 1 and off > 0.5 else f"{degrees:.1f}"
     return f"{_ARROWS[2 * int(degrees // 90) + 1]}{NBSP}{angle}°"
 
 
