@@ -82,10 +82,7 @@ def draw_vectors(figure: Figure, arrows: Sequence[Arrow], middle: complex) -> No
         figure.arrow(arrow.tail, arrow.head, arrow.pen)
 
     def overlap(first: Arrow, second: Arrow) -> bool:
-        short, long = sorted(abs(each.head - each.tail) for each in (first, second))
-        # Two of about one length make a thin triangle, whose sides can be named from outside.
-        gap = _ONE_LINE * (2 if short < 0.7 * long else 1)
-        return shared_length(first.ends, second.ends, figure.mm(gap)) > figure.mm(_SHARED)
+        return shared_length(first.ends, second.ends, figure.mm(_ONE_LINE)) > figure.mm(_SHARED)
 
     direct: list[Arrow] = []
     lettered: list[Arrow] = []
