@@ -169,10 +169,10 @@ class Resolver:
         self._say_measured(
             "The line between the ends of the two velocities" if second else "It", slip, slip_symbol
         )
+        steps = start, board.instructions[-1].number
         omega = self._turning(joint, second) if second else None
         if second and omega is not None:
             self._omegas[second.body] = omega
-        steps = start, board.instructions[-1].number
         sizes, quoted = (common, slip, transmission), joint.name in self._quoted
         return Resolved(joint, first, second, *sizes, slip_symbol, symbol, steps, omega, quoted, rod_end)
 
@@ -248,14 +248,19 @@ class Resolver:
         own = self.space.mechanism.bodies[body]
         return phrase("the block at {}", Name(next(iter(own.points)))) if own.kind == "block" else body
 
+    def _pivot(self, joint: SlidingJoint, body: str) -> str | None:
+        """The body's fixed pivot, if that is not at the joint."""
+        space, board = self.space, self.board
+        pivots = (p for p in space.mechanism.bodies[body].points if p in space.mechanism.ground.points)
+        apart = (
+            p for p in pivots if abs(board[space.points[p]] - board[joint.at]) >= 1e-3 * space.mechanism.size
+        )
+        return next(apart, None)
+
     def _radius(self, joint: SlidingJoint, body: str) -> tuple[Span, Ref] | None:
         """From the body's fixed pivot to the joint. It is measured, unless the problem gives it."""
         space, own = self.space, self.space.mechanism.bodies[body]
-        pivot = next((point for point in own.points if point in space.mechanism.ground.points), None)
-        if (
-            pivot is None
-            or abs(self.board[space.points[pivot]] - self.board[joint.at]) < 1e-3 * space.mechanism.size
-        ):
+        if (pivot := self._pivot(joint, body)) is None:
             return None
         line = Span(Name(pivot), self._name(joint, body))
         length = self.board.do(use.DISTANCE, space.points[pivot], joint.at, view="components")
@@ -266,8 +271,11 @@ class Resolver:
     def _turning(self, joint: SlidingJoint, side: Side) -> Ref | None:
         board, link = self.board, self.space.mechanism.bodies[side.body].kind != "block"
         driven = any(drive.body == side.body for drive in self.space.mechanism.drives)
-        if not link or driven or (radius := self._radius(joint, side.body)) is None:
+        if not link or driven or self._pivot(joint, side.body) is None:
             return None
+        board.begin("components", "velocity")
+        radius = self._radius(joint, side.body)
+        assert radius is not None
         (line, length), pivot = radius, self.space.points[radius[0].start.point]
         arm = board.do(use.JOIN, pivot, joint.at, view="components")
         omega = board.do(use.QUOTIENT, board.do(use.ACROSS, self.velocity.pole, side.tip, arm), length)
@@ -277,7 +285,7 @@ class Resolver:
             Amount(omega, "angular velocity", sense=True),
         )
         board.say(
-            "So {} = {}/{} = {} ÷ {} = {}.", Symbol("ω", side.body), Symbol("v", side.name), line, *numbers
+            "Hence {} = {}/{} = {} ÷ {} = {}.", Symbol("ω", side.body), Symbol("v", side.name), line, *numbers
         )
         return omega
 

@@ -5,6 +5,7 @@ from __future__ import annotations
 from dataclasses import replace
 
 from kinedraft.board.facts import Fact, Name, listed, phrase
+from kinedraft.mechanism.model import GROUND
 from kinedraft.sheets.questions import needs_the_instant
 from kinedraft.sheets.section import Block, Section, SheetContext, Steps
 from kinedraft.sheets.text.rich import Rich
@@ -29,7 +30,10 @@ def _opening(context: SheetContext, method: str) -> Rich:
     if not space.mechanism.has_sizes:
         return context.spell.rich("First sketch the chain. The count does not depend on its sizes.")
     if method == "extremes":
-        return context.spell.rich("First mark the fixed pivots and guides to scale, from the data.")
+        guided = any(slider.guide == GROUND for slider in space.mechanism.sliders.values())
+        return context.spell.rich(
+            f"First mark the fixed pivots{' and guides' * guided} to scale, from the data."
+        )
     where = (
         "" if space.mechanism.has_instant and needs_the_instant(context) else ", in any convenient position"
     )

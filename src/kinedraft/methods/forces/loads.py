@@ -112,6 +112,9 @@ class LoadMarker:
                 slope = f"{round(math.degrees(load.slope), 3):g}°"
                 size = Amount(force.size, "force")
                 where_on = phrase(f"{{}} ({leaning} at {slope} to the horizontal)", where_on)
+            if load.unit[0].startswith("kN"):
+                value = load.size if isinstance(load, PointLoad) else load.torque
+                size = phrase("{} = {}", f"{abs(value) / load.unit[1]:.4g}\u00a0{load.unit[0]}", size)
             marked.append(phrase("{} = {} {}", symbol, size, where_on))
         if marked:
             board.say("Mark {}.", listed(marked))

@@ -73,6 +73,9 @@ def _diagram(context: SheetContext, write: LoopSymbols, loop: list[Signed], titl
     middle = sum(ends) / len(ends)
 
     def draw(figure: Figure) -> None:
+        for _, vector in loop:
+            # Known beforehand, so that a pivot's bracket turns aside from it.
+            figure.obstacles.add_line((vector.tail / figure.scale, vector.head / figure.scale), 0.35, True)
         draw_mechanism(figure, mechanism, frames, "light", names=False, numbers=False, ground=True)
         pose = Pose(mechanism, frames)
         blocks = {slider.pin for slider in mechanism.sliders.values()}

@@ -7,6 +7,7 @@ from collections.abc import Iterator
 from kinedraft.analytic.written.products import derivative
 from kinedraft.analytic.written.roots import Freudenstein, InvertedSliderLoop, LoopForm, SliderCrankLoop
 from kinedraft.analytic.written.vectors import Signed, Variable
+from kinedraft.board.facts import Name, phrase
 from kinedraft.sheets.methods.equations_symbols import LoopSymbols, summed, trig
 from kinedraft.sheets.section import Block, Paragraph
 from kinedraft.solution.equations import drawn_root
@@ -104,7 +105,9 @@ def _inverted(write: LoopSymbols, form: InvertedSliderLoop) -> Iterator[Block]:
     s, reach = write.length(form.slide), form.reach / write.unit
     h = write.length(form.offset.vector) if form.offset else ""
     ends = [Signed(form.sense, form.crank), Signed(-form.sense, form.frame)]
-    yield Paragraph("From the pin of the link that carries the track to the pin of the block:")
+    pins = (form.frame.end, form.crank.end)[:: form.sense]
+    start, end = (Name(pin) if pin else "the pivot" for pin in pins)
+    yield Paragraph(phrase("The vector from {} to {} has the components:", start, end))
     for name, imaginary, value in (("X", False, reach.real), ("Y", True, reach.imag)):
         rounded = write.number(value if abs(value) > 1e-12 * abs(reach) else 0.0)
         yield write.equation(f"{name} = {write.component(derivative(ends, 0), imaginary)} = {rounded}")

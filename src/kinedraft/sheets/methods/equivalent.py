@@ -133,7 +133,7 @@ def _crank_angles(solved: Solved, linkage: Mechanism) -> dict[str, CrankMarks]:
 def _draw_profiles(figure: Figure, space: Space) -> None:
     pose, pen = Pose(space.mechanism, space.frames), figure.style.light
     for disc in sorted(space.mechanism.discs.values(), key=lambda disc: -disc.radius):
-        tracks.wheel(figure, pose, disc, pen, True)
+        tracks.wheel(figure, pose, disc, pen, space.mechanism.bodies[disc.body].kind != "block")
     for touch in space.chain.touches:
         if isinstance(touch.contact.against, BodyLine):
             tracks.face(figure, pose, touch.contact, pen, True)

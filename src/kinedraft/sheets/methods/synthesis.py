@@ -40,6 +40,7 @@ _FARTHEST = 1.2  # of the mechanism's size, from its middle: a point beyond this
 _WHOLE_PAGE = 220.0  # millimetres: the construction is measured, so it gives no room to the other figure
 _ASIDE = 11.0  # millimetres, from a length to its dimension
 _NARROW = math.radians(55)  # an angle that has no room for its words between its arms
+_NARROW_SWING = math.radians(35)  # or for its value alone
 _LETTER = 3.5  # millimetres of arc that have room for one letter
 _GRADES = {1: "I", 2: "II", 3: "III"}
 
@@ -322,7 +323,7 @@ def _draw_angle(figure: Figure, corner: complex, first: complex, second: complex
         if abs(end - corner) < figure.mm(radius):
             extension_line(figure, end, corner + (end - corner) / abs(end - corner) * figure.mm(radius))
     start, pen = cmath.phase(first - corner), figure.style.dimension
-    if abs(sweep) > _NARROW:
+    if abs(sweep) > (_NARROW_SWING if isinstance(words, Phrase) and words.words == "swing {}" else _NARROW):
         brief = None
         if isinstance(words, Phrase) and words.words in ("{} = {}", "swing {}"):
             # A line bisects the swing, so only its value fits between the arms.

@@ -34,6 +34,7 @@ _APART = 0.12  # of the longest link, from a marked angle to another link, in a 
 _FEW = 4  # links, that can be drawn twice in one figure
 _RADIUS, _PAST_GUIDE, _FARTHEST = 10.0, 16.0, 22.0  # millimetres, of the arc that marks the angle
 _WORDS = 18.0  # millimetres of arc that have room for the words
+_OFF_FOOT = 6.0
 _ON_PIN = 1.7  # millimetres from a pin, within which a point's dot would touch it
 
 
@@ -185,6 +186,11 @@ def _mark_angle(figure: Figure, reading: TransmissionAngle, needs_normal: bool) 
     # A narrow angle is marked farther out, where its words have room between the arms.
     farthest = min(_FARTHEST, 0.35 * reading.at.space.mechanism.size / figure.scale)
     radius = max(_PAST_GUIDE if needs_normal else _RADIUS, min(_WORDS / max(abs(sweep), 0.1), farthest))
+    # Its head keeps off any point on the rod, such as the foot of a lever arm.
+    on_rod = ((at - pin) / rod / figure.scale for at in figure.lettered_places)
+    for foot in (at.real for at in on_rod if abs(at.imag) < 0.1):
+        if abs(foot - radius) < _OFF_FOOT:
+            radius = foot - _OFF_FOOT if foot > _OFF_FOOT + 0.7 * _RADIUS else foot + _OFF_FOOT
     if needs_normal:
         figure.line((pin, pin + normal * figure.mm(radius + 3)), style.construction)
     if abs(sweep) > 1e-6:
