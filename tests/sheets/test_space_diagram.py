@@ -6,6 +6,7 @@ import math
 import pytest
 import shapely
 
+from kinedraft.mechanism.roles import roles
 from kinedraft.page.items import Arc, CircleShape, Pen, Polyline, Run, Tag, Text, groups, shapes
 from kinedraft.sheets.layout.panels import render
 from kinedraft.sheets.methods.space import space_diagram
@@ -184,6 +185,24 @@ def test_the_number_of_a_bar_that_crosses_a_plate_is_off_the_plate():
 def test_an_arrow_that_could_only_cross_another_link_is_left_to_the_statement():
     group = diagram("shaper", 0.008, "drive.angle=80")
     assert list(stray_arrows(group)) == []
+
+
+@pytest.mark.parametrize(("wheel", "noun"), [("pinion", "rack"), ("roller", "bar")])
+def test_a_block_that_a_plain_wheel_rolls_on_is_a_long_bar_clear_of_the_wheel(wheel, noun):
+    there = context(f"""
+        ground.O = [0, 0]
+        wheels.{wheel} = {{ centre = "O", radius = 60 }}
+        sliders.R = {{ through = [0, -60] }}
+        contacts = [{{ disc = "{wheel}", against = {{ on = "R" }}, rolls = true }}]
+        pose.R = 0
+        drive = {{ link = "{wheel}", speed = "90 rpm ccw" }}
+    """)
+    drawn = list(shapes(render(there, space_diagram(there), 0.002).items))
+    (rack,) = (s for s in drawn if isinstance(s, Polyline) and s.closed and s.pen.layer == "link")
+    assert max(at.imag for at in rack.points) == pytest.approx(-30)
+    assert max(at.real for at in rack.points) - min(at.real for at in rack.points) > 60
+    assert list(space_faults(drawn)) == []
+    assert list(roles(there.solved.mechanism).nouns.values()) == [noun]
 
 
 def test_a_guides_slope_is_the_acute_angle_of_the_statement():

@@ -204,14 +204,17 @@ def body_name(mechanism: Mechanism, body: str) -> str:
 
 
 def racks(mechanism: Mechanism) -> dict[str, Slider]:
-    """The blocks that are no more than a rack on a fixed guide, by the name of the contact."""
+    """The blocks that are no more than a rack, or a bar that a wheel rolls on, by the name of the contact."""
     blocks = {
         s.block: s for s in mechanism.sliders.values() if s.guide == GROUND and isinstance(s.track, BodyLine)
     }
     return {
         contact.name: blocks[line.body]
         for contact in mechanism.contacts
-        if contact.disc.teeth and isinstance(line := contact.against, BodyLine) and line.body in blocks
+        if contact.rolls
+        and contact.disc.radius
+        and isinstance(line := contact.against, BodyLine)
+        and line.body in blocks
         if len(mechanism.bodies[line.body].points) == 1
         and not line.offset
         and abs(math.sin(line.angle)) < 1e-9
@@ -223,8 +226,11 @@ def _train(mechanism: Mechanism) -> Roles:
     wheels = [body for body in mechanism.bodies.values() if body.kind == "wheel"]
     carrying = {b for wheel in wheels for b in mechanism.carriers[next(iter(wheel.points))]}
     others = [b for b in mechanism.bodies.values() if b.kind not in ("ground", "wheel", "belt")]
-    nouns = {slider.block: "rack" for slider in racks(mechanism).values()}
-    if len(wheels) == len(others) == len(nouns) == 1:
+    geared = {
+        c.name for c in mechanism.contacts if c.disc.teeth or c.disc.name.lower().endswith(("pinion", "gear"))
+    }
+    nouns = {slider.block: "rack" if name in geared else "bar" for name, slider in racks(mechanism).items()}
+    if len(wheels) == len(others) == 1 and [*nouns.values()] == ["rack"]:
         return Roles("a rack-and-pinion drive", nouns)
     if len(others) == 1 and others[0].name in carrying and others[0].kind == "link":
         toothed = all(disc.teeth for disc in mechanism.discs.values()) and not mechanism.belts

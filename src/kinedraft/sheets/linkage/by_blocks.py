@@ -104,7 +104,7 @@ def _round_block(pose: Pose, slider: Slider, label: Label, gap: float, aside: fl
     for out, depth, shifts, cost in (
         (1j * turn, half.imag, (0.0, 2.6, -2.6, 5.0, -5.0), 0.0),
         (turn, half.real, (0.0, 4.2, -4.2), 1.2),
-    )[: 1 if is_full(label) else 2]:
+    )[: 1 if slider.guide != GROUND and not label.ringed else 2]:
         for way in (out, -out):
             face, taste = label.start + way * depth, cost + 0.2 * (1 - way.imag)
             middle = face + off(label, way, gap)
@@ -112,7 +112,12 @@ def _round_block(pose: Pose, slider: Slider, label: Label, gap: float, aside: fl
     for corner in box_corners(half):
         at = label.start + turn * corner
         places.append(
-            Place(at + off(label, turn * corner / abs(corner), gap), 2.0 + is_full(label), None, at)
+            Place(
+                at + off(label, turn * corner / abs(corner), gap),
+                2.0 + (slider.guide != GROUND and not label.ringed),
+                None,
+                at,
+            )
         )
     for each in pose.mechanism.sliders.values():
         if each.guide == GROUND and each.pin == slider.pin:

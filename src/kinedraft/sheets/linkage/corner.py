@@ -185,9 +185,15 @@ class CrankCorner:
             if gap > 2.2 and not (angle and abs(at - angle.at(1)) < 2.5)
         ]
         ways = [cmath.rect(1, arm.along) * way for way in WAYS if abs(way.imag) > 0.6]
-        if self.sparing:
-            return on_leaders(number, clear, ways, LEADERS[:2])
-        return on_leaders(number, clear or anchors, ways)
+        led = (
+            on_leaders(number, clear, ways, LEADERS[:2])
+            if self.sparing
+            else on_leaders(number, clear or anchors, ways)
+        )
+        return [
+            place._replace(cost=place.cost + 2 + 6 * bool(angle and angle.holds(place.centre)))
+            for place in led
+        ]
 
     def _ink(self, figure: Figure, plan: _Plan) -> None:
         style, scale, figure.tag = figure.style, figure.scale, self.tag

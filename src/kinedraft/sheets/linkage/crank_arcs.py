@@ -131,10 +131,12 @@ def arrow_arcs(room: Room, arms: Sequence[Arm], sense: float, angle: float) -> l
 def _round_the_hub(arm: Arm, sense: float, angle: float) -> Iterator[CrankArc]:
     """From the crank, it curls round the letter of the pivot: best on the side away from the angle."""
     for radius in (radius for radius in (6.0, 7.8, 10.5) if radius <= arm.inner):
-        for side in (1.0, -1.0) if abs(angle) < 0.8 else (math.copysign(1, angle),):
+        for side in (1.0, -1.0) if abs(angle) < 1.1 else (math.copysign(1, angle),):
             for length in (14.5, 11.5, 8.5)[radius < 7 :]:
                 turn, cost = length / radius, 0.25 * (14.5 - length) + 0.25 * abs(radius - 7.8)
-                cost += 1.5 * (arm.inner > LONG_CRANK and not arm.block) + 2.0 * (side * angle < 0)
+                cost += 1.5 * (arm.inner > (LONG_CRANK if angle else 20.0) and not arm.block) + 2.0 * (
+                    side * angle < 0
+                )
                 start = arm.along if side == sense else arm.along + side * (turn + 0.25 / radius)
                 yield CrankArc(arm, radius, start, sense * turn, cost, "hub")
 
@@ -147,7 +149,7 @@ def _across(arm: Arm, sense: float, angled: bool) -> Iterator[CrankArc]:
         form: Form = "produced" if radius > arm.reach else "across"
         if radius > max(arm.reach, arm.solid):
             # Beyond a block it would stand beside the lever that the block slides on.
-            cost = 0.6 + 0.07 * radius + 0.5 * (radius - arm.outer) + 25.0 * bool(arm.block)
+            cost = 0.6 + 0.07 * radius + 0.5 * (radius - arm.outer) + 34.0 * bool(arm.block)
         else:
             cost = 1.5 * abs(math.log(radius / liked)) + 0.25 * angled * max(21.0 - radius, 0.0)
             cost += 3.0 * (abs(radius - arm.solid) < 2.5) + 3.0 * (form == "produced")

@@ -16,6 +16,7 @@ from kinedraft.sheets.linkage.pose import Pose
 
 _FINEST = 1.2  # millimetres of paper from one tooth to the next: finer teeth are left to the pitch circle
 RIM = 1.8  # of an annulus or a rack, behind its teeth
+_BAR = 3.4  # the depth of a rack that is drawn without teeth
 # One tooth: each corner's place along the pitch line, in pitches, and its height in modules.
 _TOOTH = ((-0.36, -1.15), (-0.13, 0.95), (0.13, 0.95), (0.36, -1.15))
 
@@ -97,6 +98,26 @@ def rack(figure: Figure, pose: Pose, contact: Contact, angle: float, pen: Pen, g
             )
     elif abs(held.imag) > figure.mm(0.01):
         figure.line((at + way * held, at + way * held.real), pen)
+
+
+def rack_depth(figure: Figure, pinion: Disc) -> float:
+    """From the pitch line to its back, in millimetres."""
+    return tooth_depth(figure, pinion) / figure.scale + RIM if shows_teeth(figure, pinion) else _BAR
+
+
+def plain_rack(figure: Figure, pose: Pose, contact: Contact, pen: Pen, filled: bool, ground: bool) -> None:
+    """A bar on a fixed guide, for a wheel whose teeth are not drawn. It reaches past its own point."""
+    radius, (at, normal) = contact.disc.radius, pose.touch(contact)
+    way, body = 1j * normal, pose.mechanism.bodies[contact.against.body]
+    held = ((pose.points[next(iter(body.points))] - at) / way).real
+    reach, beyond = max(1.15 * radius, figure.mm(18)), figure.mm(11)
+    ends = [at + way * min(held - beyond, -reach), at + way * max(held + beyond, reach)]
+    back = -normal * figure.mm(_BAR)
+    outline = [*ends, ends[1] + back, ends[0] + back]
+    figure.line(outline, pen._replace(width=min(pen.width, 0.5)), True, figure.style.shade * filled)
+    if ground:
+        guide = at - normal * figure.mm(_BAR + 0.5)
+        symbols.hatch(figure, guide - 0.55 * reach * way, guide + 0.55 * reach * way, -normal)
 
 
 def _belt_path(pose: Pose, name: str) -> tuple[list[list[complex]], list[tuple[Disc, float, float]]]:

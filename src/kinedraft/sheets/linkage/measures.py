@@ -19,6 +19,7 @@ from kinedraft.mechanism.model import (
     Ring,
     Slider,
 )
+from kinedraft.mechanism.roles import racks
 from kinedraft.page.items import Tag
 from kinedraft.sheets.drawing import dimensions as draw
 from kinedraft.sheets.drawing.figure import Figure
@@ -260,6 +261,8 @@ def _behind_guide(figure: Figure, pose: Pose, slider: Slider, start: complex) ->
     # It is measured from a pivot that lies square to the guide from there, if there is one.
     across = ((pose.points[point] - start) / side for point in pose.mechanism.ground.points)
     depths = [each.real + _PAST_HATCHING for each in across if abs(each.imag) < 0.01 and each.real < 0.01]
+    if slider in racks(pose.mechanism).values():
+        depths = [_PAST_HATCHING]  # the pinion is in the way
     feet = [end + (_PAST_HATCHING + 6) * side for end in (start, at)]
     lines = [(start + max(depths, default=0.0) * side, feet[0]), (at + 5 * side, feet[1])]
     tests = [(feet[0], feet[1], 2.5), *((end + 2 * side, foot, 1.0) for end, foot in lines)]

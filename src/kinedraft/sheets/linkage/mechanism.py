@@ -122,8 +122,7 @@ class _Drawing:
         self.stands: dict[str, complex] = {}  # from each fixed pivot to its ground, on paper
         rams = {(body.name, body.aims_at) for body in self.moving if body.kind == "cylinder"}
         self.pistons = {s.block: s for s in self.mechanism.sliders.values() if (s.guide, s.pin) in rams}
-        toothed = {c.name for c in self.mechanism.contacts if gears.shows_teeth(figure, c.disc)}
-        self.racks = {slider.block for name, slider in racks(self.mechanism).items() if name in toothed}
+        self.racks = {slider.block for slider in racks(self.mechanism).values()}
         self.sliders = [
             s for s in self.mechanism.sliders.values() if s.block not in (*self.pistons, *self.racks)
         ]
@@ -203,6 +202,8 @@ class _Drawing:
             if isinstance(contact.against, BodyLine) and toothed:
                 if self.ground or contact.against.body != GROUND:
                     gears.rack(figure, pose, contact, self.teeth[contact.disc.name], self.pen, self.ground)
+            elif contact.name in racks(self.mechanism):
+                gears.plain_rack(figure, pose, contact, self.pen, self.full, self.ground)
             elif isinstance(contact.against, BodyLine):
                 tracks.face(figure, pose, contact, self.pen, self.ground)
             elif contact.rolls and self.full and not toothed:

@@ -15,6 +15,7 @@ from kinedraft.sheets.drawing.figure import Figure
 from kinedraft.sheets.drawing.labels import Label
 from kinedraft.sheets.linkage import by_blocks, tracks
 from kinedraft.sheets.linkage.by_wheels import Wheels
+from kinedraft.sheets.linkage.gears import rack_depth
 from kinedraft.sheets.linkage.places import (
     LEADERS,
     WAYS,
@@ -90,8 +91,10 @@ class Numbering:
         at = sum(line) / 2 if line else self.parts.seats.get(body.name, first)
         hatchings = self._hatchings if body.kind == "ground" else []
         label = figure.lettering(str(number), hatchings[0][0] * self.scale if hatchings else at, grey, True)
-        self._numbers.append((body, label._replace(clear=BLOCK.imag * (body.name in self._blocks))))
-        for edge, way, _ in hatchings[:2]:
+        spare = self.sparing and body.kind == "ground"
+        label = label._replace(clear=BLOCK.imag * (body.name in self._blocks), optional=spare)
+        self._numbers.append((body, label))
+        for edge, way, _ in [each for each in hatchings if not self.wheels.cover(each[0], 0.0)][:2]:
             keep_room(figure, label, edge + off(label, way, 1.6))
         if block := self._blocks.get(body.name):
             keep_room(figure, label, by_blocks.open_corner(self.pose, block, label))
@@ -106,7 +109,7 @@ class Numbering:
         wishes += [Wish(name, list(self.wheels.places(disc, name))) for disc, name in self._notes]
         # The frame's has the most places to choose from, so it comes last.
         for body, label in sorted(self._numbers, key=lambda each: each[0].kind == "ground"):
-            if (places := list(self._places(body, label))) or not (self.sparing and body.kind == "ground"):
+            if (places := list(self._places(body, label))) or not label.optional:
                 block = self._blocks.get(body.name)
                 wishes.append(
                     Wish(label, places, partial(by_blocks.leaders, self.pose, block) if block else None)
@@ -165,11 +168,10 @@ class Numbering:
         elif body.name in self.parts.racks:
             contact = next(c for c in self.mechanism.contacts if c.against.body == body.name)
             at, normal = pose.touch(contact)
+            depth = rack_depth(self.figure, contact.disc) + _RING + 1.4
+            reach = max(contact.disc.radius / self.scale, 16.0)
             for along in (0.9j, -0.9j, 1.2j, -1.2j):
-                behind = at - normal * (
-                    along * contact.disc.radius + self.wheels.depth(contact.disc) * self.scale
-                )
-                yield Place(behind / self.scale - normal * (_RING + 3.2), 0.0)
+                yield Place(at / self.scale - normal * (along * reach + depth), 0.0)
         elif body.kind == "cylinder" and body.aims_at:
             span = pose.points[body.aims_at] / self.scale - label.start
             for share in (0.3, 0.4, 0.2, 0.5):
@@ -218,7 +220,7 @@ class Numbering:
                 yield Place(centre, cost)
                 if not (self.sparing and self.wheels.cover(at, 0.0)):
                     (led,) = on_leaders(label, [at], [way], LEADERS[:1])
-                    yield led._replace(cost=led.cost + cost)
+                    yield led._replace(cost=led.cost + cost + 3)
             elif cost < 2 and not self.sparing:
                 for turn in (-0.5, -1.2, -2.2):
                     out = (way + 1j * turn) / abs(way + 1j * turn)
@@ -260,7 +262,8 @@ class Numbering:
                 GROUND in (contact.against.body, contact.disc.body)
                 or contact.against.body in self.parts.racks
             ):
-                teeth = self.wheels.depth(contact.disc) + 2.3 * bool(contact.disc.teeth)
+                on_rack = contact.disc.teeth or contact.against.body in self.parts.racks
+                teeth = rack_depth(self.figure, contact.disc) + 0.5 if on_rack else 0.0
                 yield from (
                     (at / scale - normal * (teeth + HATCH + along), -normal, 1.0)
                     for along in (7j, -7j, 14j, -14j)

@@ -42,7 +42,9 @@ def draw_push(figure: Figure, pose: Pose, drive: Drive) -> None:
     pushes = _pushes(pose, slider, label.start, way, side)
     liked = min(pushes, key=lambda push: push.cost).middle
     figure.reserve(figure.mm(1) * (liked + k * _HALF * way) for k in (1.2, -1.2))
-    keep_room(figure, label, liked + 0.4 * (liked - label.start) + off(label, side, 2.0))
+    keep_room(
+        figure, label, liked + (0.4 + 0.06 * label.half.real) * (liked - label.start) + off(label, side, 2.0)
+    )
     if figure.shows(at):
         figure.defer(partial(_draw, label, way, pushes))
 
@@ -56,7 +58,7 @@ def _pushes(pose: Pose, slider: Slider, at: complex, way: complex, side: complex
         for shift in (0.0, 7.0, -7.0)
     ]
     if fixed:
-        ahead, rod = way * (BLOCK.real + _HALF), any((arm / way).real > 0.8 for arm in pose.arms(slider.pin))
+        ahead, rod = way * (BLOCK.real + _HALF), any((arm / way).real > 0.6 for arm in pose.arms(slider.pin))
         pushes += [_Push(at + ahead, side, 3.0 * rod), _Push(at - ahead, side, 1.0)]
     return pushes
 
@@ -72,10 +74,10 @@ def _draw(label: Label, way: complex, pushes: Sequence[_Push], figure: Figure) -
         places = beside(label, tail, head, (0.5, 0.75, 0.25, 1.0, 0.0), 2.0)
         places += [Place(end + off(label, out, 1.8), 0.6) for end, out in ((head, way), (tail, -way))]
         # The block's letter and number are still to come.
-        near = 12.0 + label.half.real
+        near = 13.0 + label.half.real
         places = [
             Place(
-                at, taste + 0.3 * max(near - abs(at - label.start), 0.0) + (((at - middle) / side).real < -1)
+                at, taste + 0.6 * max(near - abs(at - label.start), 0.0) + (((at - middle) / side).real < -1)
             )
             for at, taste, _, _ in places
         ]
