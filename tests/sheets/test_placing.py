@@ -58,6 +58,15 @@ def test_a_label_goes_in_its_note_rather_than_on_a_leader_across_a_vector():
     assert notes == ["the note"]
 
 
+def test_no_vector_lies_between_a_short_one_and_its_label():
+    figure = context().figure()
+    for tail, head in ((45, -45), (20 - 20j, 0), (12 + 12j, 5 - 3j)):
+        figure.arrow(tail, head, STYLE.component)
+    figure.arrow(5 - 3j, 0, STYLE.component)
+    figure.label_line(5 - 3j, 0, RADIAL, note="the note")
+    assert not [box for box in boxes(figure.finish()).values() if box.bottom > 0]
+
+
 @pytest.mark.parametrize("seed", range(6))
 def test_in_a_random_tangle_no_label_touches_anything_or_leaves_its_room(seed):
     chance, figure, room = random.Random(seed), context().figure(), Box(-12, -12, 72, 72)

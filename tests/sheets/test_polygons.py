@@ -185,6 +185,14 @@ def test_vectors_into_one_knot_share_a_label_and_are_parted_in_the_detail():
     assert {"vB", "vC"} <= set(texts(view(document, "velocity-detail").items))
 
 
+def test_a_short_coriolis_component_that_lies_along_another_vector_is_enlarged():
+    assert "aCC3c" in texts(view(solution_document(unseen("swivelling-rod")), "acceleration-detail").items)
+
+
+def test_the_end_of_a_shapers_lever_has_its_velocity_named_with_its_extent():
+    assert {"vB4", "vC = oc"} <= set(texts(view(drawn("shaper"), "velocity").items))
+
+
 def test_both_images_of_a_knot_are_lettered_and_no_two_details_share_a_name():
     document = solution_document(unseen("mixer", "sheet.velocity_scale=1 mm = 0.015 m/s"))
     assert "b, c" in [text.replace("\xa0", " ") for text in texts(view(document, "velocity").items)]

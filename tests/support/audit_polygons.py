@@ -67,7 +67,8 @@ def _without_extent(paths, runs):
         shared = min(max(start.real, end.real), length) - max(min(start.real, end.real), 0)
         in_line = shared > 4 and abs(start.imag) + abs(end.imag) < 0.05
         longer = first if length > abs(end - start) else second
-        same = min(abs(start) + abs(end - length), abs(end) + abs(start - length)) < 0.05
+        # Those that end in one knot share a label.
+        same = min(abs(start) + abs(end - length), abs(end) + abs(start - length)) < 3
         if (
             not in_line
             or same

@@ -30,6 +30,7 @@ _BUSY = 8  # vectors, beyond which they merge at twice that angle
 _APART, _MEASURED, _LAID_OFF = (3.5, 5.0), (6.0, 10.0), (SPECK, 5.0, 0.65)
 _ONE_CORNER = 1.2  # millimetres: the ends of a shorter component share a label
 _ONE_LABEL = 3.0  # and so do two images this close, where a detail parts them
+_HEMMED_IN, _BESIDE = 9.0, 6.0  # millimetres: a shorter vector with less room beside it is enlarged
 _SQUARE = 2.4  # millimetres that the mark of a right angle needs
 _NAMELESS = 20.0  # millimetres: a shorter vector in a knot is named only in the detail
 
@@ -122,26 +123,35 @@ class PolygonInker:
 
         laid_off = joined(filter(_is_worked_out, self.vectors))
         answers = joined(mark for mark in self.vectors if mark in self.answers)
-        hemmed_in = joined(filter(self._is_hemmed_in, self.vectors))
+        needs = {mark: least for mark in self.vectors if (least := self._least_length(mark)) > SPECK}
+        hemmed_in = {pair: least for mark, least in needs.items() for pair in joined([mark])}
         for start, end in combinations(self.points, 2):
             if abs(end - start) > 2 * _SHORT * self.side:
                 continue
-            if {start, end} in hemmed_in:
-                yield Gap(start, end, *_MEASURED)
+            if (least := hemmed_in.get(frozenset((start, end)), 0.0)) > 0:
+                yield Gap(
+                    start,
+                    end,
+                    max(least, _MEASURED[0] if {start, end} in answers else _APART[0]),
+                    _MEASURED[1],
+                )
             elif {start, end} in laid_off:
                 yield Gap(start, end, *(_LAID_OFF if self.has_room else (0.0, _LAID_OFF[1])))
             else:
                 measured = {start, end} in answers or self._are_abreast(start, end)
                 yield Gap(start, end, *(_MEASURED if measured else _APART))
 
-    def _is_hemmed_in(self, mark: Vector) -> bool:
-        """Whether it is short, and other vectors run through it or close by on both sides."""
+    def _least_length(self, mark: Vector) -> float:
+        """Millimetres that a short vector needs for a label, if others cross it or run close by. Else 0."""
         ends = self.vectors[mark]
-        if not self.unseen < abs(ends[1] - ends[0]) < _SHORT * self.side:
-            return False
+        length = abs(ends[1] - ends[0])
+        if not self.unseen < length < _SHORT * self.side:
+            return 0.0
         others = seen_from(ends, self.vectors.values())
-        sides = {gap > 0 for gap in gaps_at(0.5, others) if abs(gap) < 1.2}
-        return len(sides) == 2 or any(0.1 < cut < 0.9 for cut in cuts_at(0.0, others))
+        crossed = any(0.1 < cut < 0.9 for cut in cuts_at(0.0, others))
+        along = all(any(abs(gap) < 0.15 for gap in gaps_at(at, others)) for at in (0.2, 0.8))
+        hemmed_in = _BESIDE * length / flank(ends, self.vectors.values())
+        return min(max(hemmed_in, _MEASURED[0] * crossed, _HEMMED_IN * along), _HEMMED_IN)
 
     def _place_of(self, at: complex, within: float) -> complex:
         """The first lettered place that is so near."""

@@ -9,6 +9,7 @@ from kinedraft.problem.reader import load
 from kinedraft.sheets.document import solution_document
 from kinedraft.solution.solved import solve
 from support.audit import audit
+from support.audit_reading import STRAY_ARROW, audit_reading
 from support.cases import case_path
 from support.pdf_reader import read_pdf
 from support.sheets import texts
@@ -20,6 +21,12 @@ def sheet(name, *overrides):
 
 def text(document):
     return " ".join(page.text for page in read_pdf(to_bytes(document, ".pdf")))
+
+
+@pytest.mark.parametrize("angle", [60, 351])
+def test_the_cranks_arrow_never_touches_the_rod(angle):
+    findings = audit_reading(sheet("steam-engine", f"drive.angle={angle}"))
+    assert STRAY_ARROW not in {finding.kind for finding in findings}
 
 
 @pytest.mark.parametrize("name", ["steam-engine", "offset-slider-crank", "slider-crank-accelerating"])

@@ -105,7 +105,7 @@ class Judge:
         own_gap = places.reach[place] - 0.2
         # One that stays behind the label's own line, as in a thin triangle, is hardly a rival.
         beside = np.where(
-            ahead > 0.05,
+            ahead > np.where(self.weight[line] < 1, 0.7, 0.05),
             4.0 * _lack(gap - GAP, _MARGIN) + 8.0 * _lack(gap - own_gap, 1.6) + 8.0 * (gap < own_gap + 0.3),
             5.0 * covered + 1.5 * _lack(gap - GAP, 1.2),
         )
@@ -121,9 +121,10 @@ class Judge:
         last = np.where(places.led, places.anchor + places.way * places.reach, places.centre)
         start, end, weight = self.start[lines], self.end[lines], self.weight[lines]
         crossed = _cross(first[:, None], last[:, None], start, end)
-        cost = np.where(
-            places.led, crossed @ (2.0 * weight + 12.0 * weight**2), 10.0 * (crossed @ weight) * (clear < 1)
+        between = np.where(
+            self.is_line[places.owner], 20.0 * (crossed @ (weight == 1)), 10.0 * (crossed @ weight)
         )
+        cost = np.where(places.led, crossed @ (2.0 * weight + 12.0 * weight**2), between * (clear < 1))
         if len(led := np.flatnonzero(places.led & self.is_line[places.owner])):
             anchors, index = np.unique(places.anchor[led], return_inverse=True)
             apart = np.abs(_nearest(start, end, anchors[:, None]) - anchors[:, None])

@@ -108,8 +108,10 @@ def _along_lines(rows: Sequence[_Row]) -> Iterator[Places]:
         )
         shift = np.tile(_SHIFTS, len(table))
         anchor, along = middles + spans * shift, np.abs(spans * shift)
-        costs = costs.real + 5 * shift**2 + 0.5 * np.maximum(along - plays.real, 0)
+        costs = costs.real + 4 * shift**2 + 30 * shift**4 + 0.5 * np.maximum(along - plays.real, 0)
         centre = anchor + way * (reaches + depth)
+        # A short line is seen from its label as a whole, so nothing may lie between the label and its middle.
+        anchor = np.where(np.abs(spans) < _SHORT, middles, anchor)
         yield Places(owners.real.astype(int), anchor, way, reaches.real, centre, halves, costs, costs < -1)
 
 

@@ -13,8 +13,8 @@ from kinedraft.sheets.drawing.places import Array, Places, joined, on_leaders, p
 from kinedraft.sheets.text.notation import Words
 
 # Costs, as in `places`.
-_FAIR = 4.5  # a label that has no better place beside what it names looks further off
-_UNNAMED, _LEFT_OUT, _IN_A_NOTE, _LOST = 5.5, 9.0, 15.0, 200.0
+_FAIR = 6.0  # a label that has no better place beside what it names looks further off
+_UNNAMED, _LEFT_OUT, _IN_A_NOTE, _LOST = 4.5, 9.0, 15.0, 200.0
 _FAR_OFF = 18.0  # and one that is still as bad as this tries long leaders
 _NOTICED = 0.6  # the least gain that is worth moving a label for
 

@@ -115,7 +115,9 @@ def draw_vectors(figure: Figure, arrows: Sequence[Arrow], middle: complex) -> No
         long = not figure.window or abs(arrow.head - arrow.tail) > figure.mm(_WITH_LETTERS)
         sides = [brace.room for brace in braces if overlap(arrow, brace.arrow)] or _sides(arrow, middle)
         # In a detail, a vector that runs out of it is named if there is room.
-        optional = arrow.spare or not all(map(figure.shows, arrow.ends))
+        optional = not all(map(figure.shows, arrow.ends))
+        # One that runs on past another is never left unnamed, or that one's label could mean either.
+        optional |= arrow.spare and not any(overlap(arrow, other) for other in direct if arrow in lettered)
         figure.label_line(
             *arrow.ends,
             arrow.in_full if arrow in lettered or (long and arrow.ends in parted) else arrow.label,

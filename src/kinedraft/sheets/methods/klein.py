@@ -172,13 +172,17 @@ def _sense(context: SheetContext, klein: Klein, figure: Figure, speed: float) ->
     crank, (end,) = abs(pin - pivot) / figure.scale, _places(context, klein, "M")
     # Where the circle through M crosses the crank, the arrow would seem to be part of it.
     crossing = crank - abs(end - pin) / figure.scale
-    radius = max(
-        (0.5 * crank, 0.65 * crank, 0.38 * crank), key=lambda far: min(abs(far - crossing), _OFF_CIRCLE)
-    )
+    sides = [_places(context, klein, letters) for letters in ("CP", "QN")]
+
+    def is_clear(far: float) -> bool:
+        at = pivot + (pin - pivot) * far / crank
+        return all(abs(nearest_on(a, b, at) - at) > figure.mm(0.14 * crank + 1.5) for a, b in sides)
+
+    radii = filter(is_clear, (0.5 * crank, 0.65 * crank, 0.38 * crank))
+    radius = max(radii, key=lambda far: min(abs(far - crossing), _OFF_CIRCLE), default=0.0)
+    if not radius:
+        return  # it would cross the rod or the chord, and the steps give the sense
     sweep = math.copysign(0.25 * crank / radius, speed)
-    at = pivot + (pin - pivot) * radius / crank
-    if abs(nearest_on(pin, _places(context, klein, "P")[0], at) - at) < figure.mm(0.14 * crank + 1.5):
-        return  # it would cross the rod too
     figure.tag = UNTAGGED._replace(link=klein.figure.engine.crank.body)
     pen = figure.style.component._replace(layer="drive")
     curved_arrow(figure, pivot, radius, cmath.phase(pin - pivot) - 0.45 * sweep, sweep, pen)
