@@ -15,6 +15,7 @@ from kinedraft.sheets.drawing.figure import Figure
 from kinedraft.sheets.linkage.mechanism import draw_mechanism, mechanism_places
 from kinedraft.sheets.polygons import polygon_extent
 from kinedraft.sheets.section import Diagram, SheetContext
+from kinedraft.sheets.style import POINT
 from kinedraft.sheets.unknowns import hidden_diagram
 from kinedraft.solution.catalogue import METHODS, SYNTHESIS
 
@@ -36,11 +37,16 @@ def polygon_room(context: SheetContext, view: str, scale: float) -> Diagram:
         for arm in (figure.mm(2.5), figure.mm(2.5) * 1j):
             figure.line((-arm, arm), context.style.construction)
         figure.reserve(figure.mm(_ROUND_POLE) * way for way in (1, 1j, -1, -1j))
-        figure.dot(0, Name(POLE, view), clear=1.5, towards=away)
-        figure.label(0, f"{view} pole", colour=context.style.grey, clear=3.0, towards=away)
+        figure.dot(0)
+        # Nothing else is here, so the words need no search. They stand on the sides away from the polygon.
+        left, above = middle.real > 0, middle.imag < 0
+        side = figure.mm(-1.0 if left else 1.0)
+        figure.text(3.4 * side - figure.mm(1.1) * 1j, Name(POLE, view), size=POINT, align=float(left))
+        start = 6.0 * side + figure.mm(4.2 if above else -6.2) * 1j
+        figure.text(start, f"{view} pole", colour=context.style.grey, align=float(not left))
 
     extent = polygon_extent(context, view)
-    away = 1j if around(extent).centre.imag < 0 else -1j
+    middle = around(extent).centre
     blank = Diagram(view, f"{view.capitalize()} diagram", draw, dimension=view)
     if not extent:
         corners = [_BLANK / 2 * way for way in (1 + 1j, 1 - 1j, -1 + 1j, -1 - 1j)]

@@ -9,9 +9,10 @@ from functools import partial
 from kinedraft.board.facts import Amount, Drawn, phrase
 from kinedraft.board.marks import Vector
 from kinedraft.methods.records import Coriolis, Polygon
-from kinedraft.page.items import UNTAGGED, Tag
+from kinedraft.page.items import BLACK, UNTAGGED, Tag
 from kinedraft.sheets.drawing.dimensions import curved_arrow
 from kinedraft.sheets.drawing.figure import Figure
+from kinedraft.sheets.drawing.labels import LabelPlace
 from kinedraft.sheets.drawing.marks import marks_of
 from kinedraft.sheets.polygons import polygon_diagram
 from kinedraft.sheets.section import Block, Diagram, Heading, Paragraph, Section, SheetContext, Steps, Table
@@ -83,6 +84,12 @@ def _draw_inset(tag: Tag, coriolis: Coriolis, way: complex, sense: float, figure
     figure.arrow(0, turned * _ARM, style.sliding)
     curved_arrow(figure, 0, 7.0, cmath.phase(way) + 0.1 * sense, (math.pi / 2 - 0.2) * sense, style.dimension)
     figure.dot(0)
-    figure.label_line(way * _ARM / 2, way * _ARM, coriolis.sliding_symbol, towards=-between)
-    figure.label_line(turned * _ARM / 2, turned * _ARM, coriolis.symbol, colour=style.red, towards=-between)
-    figure.label(between * 7.0, coriolis.omega_symbol, size=LABEL, towards=between)
+    # The inset is always the same shape, so its labels need no search.
+    for words, at, side, colour in (
+        (coriolis.sliding_symbol, 0.75 * _ARM * way, -turned, BLACK),
+        (coriolis.symbol, 0.75 * _ARM * turned, -way, style.red),
+        (coriolis.omega_symbol, 7.0 * between, between, BLACK),
+    ):
+        label = figure.lettering(words, at, colour, size=LABEL)
+        depth = abs(side.real) * label.half.real + abs(side.imag) * label.half.imag
+        figure.put(label, LabelPlace(at + side * (1.3 + depth)))
