@@ -92,6 +92,8 @@ def cut_to(box: Box, limits: Sequence[Limit]) -> list[complex]:
     far = 1e4
     left: shapely.Geometry = shapely.box(*box)
     for way, reach in limits:
+        if all((corner * way.conjugate()).real <= reach for corner in box.corners):
+            continue
         side = [way * (reach + corner) for corner in (1j * far, -1j * far, -far - 1j * far, -far + 1j * far)]
         left = shapely.intersection(left, shapely.polygons([(at.real, at.imag) for at in side]))
     return [complex(x, y) for x, y in shapely.get_coordinates(left)[:-1]]

@@ -148,9 +148,7 @@ class _Site:
         ends = np.ascontiguousarray(table[:, :4]).view(complex)
         # A moving pin needs room for its letter, on whichever side that goes.
         pins = [at / scale for point, at in pose.points.items() if point not in mechanism.ground.points]
-        self.kept = np.array(
-            [*figure.reserved, *(at + way for at in pins for way in (3, -3, 3j, -3j))], complex
-        )
+        self.kept = [*figure.reserved, *(at + way for at in pins for way in (3, -3, 3j, -3j))]
         self.drawn = np.append((ends[:, :1] + np.diff(ends) * np.arange(6) / 5).ravel(), self.kept)
         self.wheels = [(pose.centre(disc) / scale, disc.radius / scale) for disc in mechanism.discs.values()]
         cranks = filter(None, (pose.crank(drive.body) for drive in mechanism.drives))
@@ -192,9 +190,10 @@ class _Site:
         """The cost of its lines' lying on a wheel or by a crank, or where labels will go."""
         cost = sum(14.0 for at, radius in self.wheels if abs(nearest_on(*feet, at) - at) < radius)
         cost += sum(0.5 * max(_CORNER - abs(nearest_on(*feet, at) - at), 0.0) for at in self.corners)
-        span = feet[1] - feet[0]
-        local = (self.kept - feet[0]) * abs(span) / span if span else self.kept[:0]
-        cost += 8.0 * bool(((abs(local.imag) < _CLEAR) & (local.real > 0) & (local.real < abs(span))).any())
+        left, bottom, right, top = around(feet)
+        across, up = (0.0, _CLEAR) if right - left > top - bottom else (_CLEAR, 0.0)
+        left, bottom, right, top = left - across, bottom - up, right + across, top + up
+        cost += 8.0 * any(left < at.real < right and bottom < at.imag < top for at in self.kept)
         for feature, foot in zip(features, feet, strict=True):
             line = feature.extension(foot)
             # A level one from the crank's pivot may be the line that its angle starts from.

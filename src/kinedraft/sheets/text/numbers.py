@@ -5,6 +5,7 @@ from __future__ import annotations
 import cmath
 import math
 from fractions import Fraction
+from functools import lru_cache
 
 from kinedraft.units.loads import POUND_FORCE
 
@@ -49,6 +50,7 @@ _FOOT_UNITS = _INCH_UNITS | {
 }
 
 
+@lru_cache(maxsize=1024)
 def figures(value: float, digits: int = 3, trim: bool = False) -> str:
     """A number to so many significant figures; with `trim`, without the zeros that end its decimals."""
     if not math.isfinite(value):
