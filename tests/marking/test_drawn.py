@@ -345,3 +345,15 @@ def test_a_turned_line_does_not_make_a_pole_of_the_point_where_it_crosses_anothe
     moved = [(start - own, end - own) for start, end in lines]
     assert engine(moved).verdict == "right"
     assert engine([*moved, (0, c - own), (0, p - own)]).verdict != "right"
+
+
+def test_a_line_from_an_image_that_is_no_part_of_the_diagram_is_left_to_a_person():
+    lines, p = triangle()
+    mark = engine([*lines, (p, p + 20 - 25j)])
+    assert (mark.verdict, "no part of it" in mark.reason) == ("unclear", True)
+
+
+def test_a_line_whose_middle_a_copier_has_lost_is_still_followed():
+    (crank, rod, _), p = triangle()
+    assert engine([crank, rod, (4, 0.3 * p), (0.65 * p, p - 7)]).verdict == "right"
+    assert engine([crank, rod, (4, 0.3 * p)]).verdict == "unclear"

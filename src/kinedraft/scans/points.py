@@ -68,7 +68,7 @@ def _outline(pencil: Array, line: PencilLine) -> _Outline:
     alike = np.minimum(left, right)
     both = _reach(alike, level)
     solid = (alike > level).sum(axis=1) * _STEP > both
-    near = cv2.dilate(np.maximum(left, right)[:, 9:12], np.ones((15, 1), np.uint8)).max(axis=1)
+    near = cv2.dilate(np.maximum(left, right)[:, 9:12], np.ones((7, 1), np.uint8)).max(axis=1)
     return _Outline(at, both, solid, near < level, alike[:, 0] > level, float(np.median(both[past:-past])))
 
 

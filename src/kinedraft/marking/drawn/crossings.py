@@ -84,21 +84,30 @@ def reaching(on: Follower, trace: Followed, ruled: OpenLine, at: complex) -> Fol
     """With an open line that is drawn as far as a point, or is too short or too hidden to be seen."""
     start, length = ruled.line.point, abs(at - ruled.line.point)
     if ruled.index is None:
-        # In Klein's figure, a line from the pivot may lie wholly under the printed crank.
-        longest = math.inf if on.plan.view == "klein" and start == on.pole else on.lost / 2
-        lost = not ruled.fault and length >= UNSEEN and on.is_inked(start, at, longest)
+        lost = not ruled.fault and length >= UNSEEN and _may_be_hidden(on, ruled, at)
         cost = 0 if ruled.fault else min(0.1 * length, 1.5)
-        return trace.hiding(start, at, ruled.step, cost) if ruled.fault or lost or length < UNSEEN else None
-    line = on.evidence.lines[ruled.index]
-    if on.evidence.beyond(ruled.index, at) > UNSEEN + 0.1 * line.length:
-        nearest = min(line[:2], key=lambda end: abs(end - at))
-        # A copier may lose the light end of a line, but then the point that it leads to is marked.
-        faded = abs(nearest - at) < 0.4 * line.length and on.evidence.is_marked(at, 1.5)
-        if not (faded or on.is_inked(nearest, at, 0.0)):
+        unseen = ruled.fault or lost or length < UNSEEN
+        return trace.hiding(start, at, ruled.step, cost, is_open=True) if unseen else None
+    evidence, line = on.evidence, on.evidence.lines[ruled.index]
+    nearest = min(line[:2], key=lambda end: abs(end - at))
+    reaches = evidence.beyond(ruled.index, at) <= UNSEEN + 0.1 * line.length or on.is_inked(nearest, at, 0.0)
+    if not (reaches and (length < UNSEEN or on.runs(ruled.index, start, at))):
+        # A copier may lose the light parts of a line, but then the point that it leads to is marked.
+        faded = length > 4 * UNSEEN and evidence.ink_along(start, at, 0.7) > 0.55 * length
+        if not (faded and evidence.is_marked(at, 1.5)):
             return None
-    if length >= UNSEEN and not on.runs(ruled.index, start, at):
-        return None
     return on.with_line(trace, FoundLine(ruled.index, start, at, ruled.step, True))
+
+
+def _may_be_hidden(on: Follower, ruled: OpenLine, at: complex) -> bool:
+    start = ruled.line.point
+    if on.plan.view != "klein" or start != on.pole:
+        return on.is_inked(start, at, on.lost / 2)
+    # Klein's first line may lie under the printed crank, but only if it ends at the crank pin.
+    across, exact = on.plan.findings[0].routes[0].open, on.drawing.exact
+    first, pin = across is not None and ruled.due == exact[across].direction, exact[on.plan.dots[0]]
+    astray = first and abs(at - start) > on.lost and abs(at - on.on_paper(pin)) > 2
+    return not astray and on.is_inked(start, at, math.inf)
 
 
 def _onward(

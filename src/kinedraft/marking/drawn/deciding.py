@@ -13,27 +13,25 @@ from kinedraft.marking.drawn.blank import has_traces, is_blank
 from kinedraft.marking.drawn.circles import stray_arcs, unseen_circle
 from kinedraft.marking.drawn.evidence import Evidence
 from kinedraft.marking.drawn.loose_ends import astray
-from kinedraft.marking.drawn.plan import OwnValues, with_images_unplotted
+from kinedraft.marking.drawn.plan import with_images_unplotted
+from kinedraft.marking.drawn.rivalry import BETTER, DISTINCT, passed_over, rivals
 from kinedraft.marking.drawn.searching import DrawingSearch, PageReading, TooTangled, WayOfDrawing
 from kinedraft.marking.drawn.strays import (
     RULED,
     doubt_from_strays,
     explained,
+    has_spare_vector,
     leaves_much,
     length_of,
     may_be_chance,
     strays,
     unexplained,
 )
-from kinedraft.marking.drawn.trail import CLEARLY, UNSEEN, WrongLine
+from kinedraft.marking.drawn.trail import CLEARLY, MISREAD, UNSEEN, WrongLine
 from kinedraft.marking.drawn.verdict import DrawingMark
 from kinedraft.marking.mistakes import Mistake
 from kinedraft.marking.targets import NumberedStep
 
-_BETTER = 1.0  # the cost by which one reading must beat another of the same lines
-_DISTINCT = 3.0  # millimetres: a mistake that moves no point further is within the hand's own errors
-_MISREAD = 15.0  # and the most by which a rule is misread
-_OVERRUN = 18.0  # and by which a line is ruled beyond its job
 _PLAINLY = 1.5  # tolerances by which the true drawing must be missed, where a known mistake fits
 
 
@@ -144,10 +142,13 @@ def _by_its_circles(reading: PageReading) -> Decision | None:
 def _between(view: str, whole: Sequence[PageReading], taken: Collection[int]) -> Decision | None:
     """The verdict, where the true drawing or a mistaken one is there from end to end."""
     ranked = sorted(whole, key=lambda reading: (reading.trace.worst > 1, reading.trace.cost))
-    right = next((reading for reading in ranked if not reading.way.mistake), None)
+    rights = [reading for reading in ranked if not reading.way.mistake]
+    if len(rights) > 1 and rights[0].follower.moved:  # a part of the drawing may fit from another corner
+        rights.sort(key=lambda each: (each.trace.worst > 1, each.trace.cost + unexplained(each) / 15))
+    right = rights[0] if rights else None
     slips = [reading for reading in ranked if reading.way.mistake]
     fitting = _fitting(slips)
-    if right and (passed := [(slip, at) for slip in fitting for at in _passed_over(right, slip)]):
+    if right and (passed := [(slip, at) for slip in fitting for at in passed_over(right, slip)]):
         on = right.follower
         own = [(slip, at) for slip, at in passed if min(abs(at - point) for point in right.points) > 2]
         fitting = [slip for slip, at in own if on.evidence.has_dot(at) or on.is_joined(right.trace, at)]
@@ -156,11 +157,11 @@ def _between(view: str, whole: Sequence[PageReading], taken: Collection[int]) ->
         right = None
     if right and right.trace.worst <= 1:
         mark = DrawingMark(view, "right", carried=right.way.carried)
-        rival = next((slip for slip in fitting if _rivals(slip, right)), None)
+        rival = next((slip for slip in fitting if rivals(slip, right)), None)
         if rival is None:
             return Decision(mark, right)
         # A true drawing that needs another pole or scale gives way to a mistake that plainly does not.
-        plainly = right.follower.assumed and rival.trace.cost < right.trace.cost - 2 * _BETTER
+        plainly = right.follower.assumed and rival.trace.cost < right.trace.cost - 2 * BETTER
         if rival.follower.assumed or not plainly:
             return Decision(mark.in_doubt(reasons.also_fits(rival)), right)
     elif right and (not fitting or right.trace.worst < _PLAINLY):
@@ -172,7 +173,7 @@ def _between(view: str, whole: Sequence[PageReading], taken: Collection[int]) ->
     likeliest = [
         each
         for cost, each in sorted(zip(costs, fitting or slips, strict=True), key=itemgetter(0))
-        if cost < min(costs) + 2 * _BETTER
+        if cost < min(costs) + 2 * BETTER
     ]
     best = likeliest[0]
     if best.trace.worst > _PLAINLY:
@@ -187,84 +188,13 @@ def _between(view: str, whole: Sequence[PageReading], taken: Collection[int]) ->
     return Decision(DrawingMark(view, "wrong", reasons.known_mistake(mistakes, sure), mistakes, sure), best)
 
 
-def _passed_over(right: PageReading, slip: PageReading) -> list[complex]:
-    """The mistaken places of images that the true drawing fits only by leaving out."""
-    if slip.way.plan is not right.way.plan:
-        return []
-    skipped = (
-        f.at for f in right.way.plan.findings if f.optional and f.at in right.trace.unseen - slip.trace.unseen
-    )
-    pairs = ((slip.trace.places[ref].at, right.trace.places[ref].at) for ref in skipped)
-    return [
-        at for at, due in pairs if abs(at - due) > UNSEEN and not right.follower.evidence.is_marked(due, 1.5)
-    ]
-
-
-def _rivals(slip: PageReading, right: PageReading) -> bool:
-    """Whether a mistake has firm lines of its own, or fits the same lines as well."""
-    lines = slip.follower.evidence.lines
-    if slip.follower.moved and slip.lines.isdisjoint(right.lines):
-        return False  # it was found in another diagram
-    if own := [lines[k] for k in slip.lines - explained(right) if lines[k].length > RULED]:
-        return not any(line.faint for line in own)
-    if any(lines[k].length > RULED and not lines[k].faint for k in right.lines - explained(slip)):
-        return False
-    shown = _shown_only_by(slip, right)
-    if not shown and _shown_only_by(right, slip):
-        return False
-    # After a vector laid off backwards the crossing is no image. Who took it for one would mark it.
-    on, unplotted = right.follower, right.trace.unseen if slip.way.plan is right.way.plan else ()
-    for ref in (f.at for f in right.way.plan.findings if len(f.routes) == 2 and f.at in unplotted):
-        at = slip.trace.places[ref].at
-        marked = on.evidence.has_dot(at) or on.is_joined(right.trace, at)
-        if abs(at - right.trace.places[ref].at) > 2 * UNSEEN and not marked:
-            return False
-    # At another scale, a vector that is only a part of its line counts against the mistake.
-    more = ((slip.overrun - right.overrun) / 15 if slip.follower.rescaled else 0.0) - _BETTER * shown
-    more -= _BETTER * (slip.follower.scale > 4 * right.follower.scale)  # that mistake needs its other scale
-    return slip.trace.cost + more < right.trace.cost + _BETTER / 4 and _apart(slip, right) > _DISTINCT
-
-
-def _shown_only_by(reading: PageReading, other: PageReading) -> bool:
-    """Whether the student has picked out a point of one reading that is no point of the other."""
-    evidence, theirs = reading.follower.evidence, other.points
-    own = [at for at in reading.points if min(abs(at - point) for point in theirs) > 2]
-    # So does the end of a vector, if the other reading must take all that for a line's overrun.
-    ends = (line for line in reading.trace.lines if not line.open and line.end in own)
-    return any(map(evidence.is_picked_out, own)) or any(
-        evidence.stops_at(line.index, line.end) and min(abs(line.end - point) for point in theirs) > _OVERRUN
-        for line in ends
-    )
-
-
-def _apart(slip: PageReading, right: PageReading) -> float:
-    """The most that a mistake moves a point of the diagram, on the paper and with a perfect hand."""
-    plan, true = slip.way.plan, right.way.plan
-    found = [each for each in plan.findings if not (each.optional and each.at in slip.trace.unseen)]
-    pairs = [(each.at, true.images[each.key]) for each in found if each.key in true.images]
-    if plan.board is true.board:
-        pairs += [(leg.end, leg.end) for each in found for route in each.routes for leg in route.legs]
-    moves = [0.0]
-    # Sizes may have been worked out from the true velocities, and not from those that were measured.
-    befores = [(slip.way.earlier, right.way.earlier)]
-    if right.way.either and plan.board is true.board:
-        exact = {ref: complex(right.way.drawing.exact[ref]) for ref in right.way.earlier}
-        befores.append((exact, exact))
-    for before in befores:
-        slips, rights = OwnValues(slip.way.drawing, before[0]), OwnValues(right.way.drawing, before[1])
-        moves += [
-            abs(slip.follower.on_paper(slips[own]) - right.follower.on_paper(rights[due]))
-            for own, due in pairs
-        ]
-    return max(moves)
-
-
 def may_be_mismeasured(reading: PageReading, printed: float) -> bool:
     """Whether a drawing at another scale is also one at the sheet's, with one length misread."""
     change = abs(reading.follower.scale / printed - 1)
-    misses = [change * abs(line.end - line.start) for line in reading.trace.lines if not line.open]
-    shown = [miss for miss in misses if miss > _DISTINCT]
-    return len(shown) == 1 and shown[0] < _MISREAD
+    known = (line for line in (*reading.trace.lines, *reading.trace.hidden) if not line.open)
+    misses = [change * abs(line.end - line.start) for line in known]
+    shown = [miss for miss in misses if miss > 0.7 * DISTINCT]
+    return len(shown) == 1 and DISTINCT < shown[0] < MISREAD
 
 
 def among_the_rest(mark: DrawingMark, reading: PageReading, beside: Sequence[PageReading]) -> DrawingMark:
@@ -283,20 +213,22 @@ def among_the_rest(mark: DrawingMark, reading: PageReading, beside: Sequence[Pag
     if mark.verdict == "right" and (error := next(astray(reading), None)):
         return _perhaps_wrong_at(mark.view, error)
     doubt = doubt_from_strays(reading, others) if mark.verdict != "unclear" else ""
-    if (
-        mark.verdict == "right"
-        and not doubt
-        and (circle := unseen_circle(reading) if mark.view == "klein" else None)
-    ):
-        doubt = reasons.circle_not_found(circle.step, circle.radius)
+    if mark.verdict == "right" and not doubt:
+        if mark.view != "klein":
+            doubt = reasons.SPARE if has_spare_vector(reading, others) else ""
+        elif circle := unseen_circle(reading):
+            doubt = reasons.circle_not_found(circle.step, circle.radius)
     return mark.in_doubt(doubt) if doubt else mark
 
 
 def _with_an_error(view: str, reading: PageReading) -> DrawingMark:
     errors, first = reading.trace.errors, reading.trace.errors[0]
     thin = reading.trace.worst > _PLAINLY or len(reading.lines) < 2 * len(errors)
+    # One vector of some length suits one scale or another, so it cannot show that other lines are wrong.
+    guessed = reading.follower.rescaled and sum(not line.open for line in reading.trace.lines) < 2
     if (
         thin
+        or guessed
         or leaves_much(reading)
         or any(_may_be_misread(reading.follower.evidence, error) for error in errors)
     ):

@@ -84,9 +84,11 @@ class Evidence:
     def has_dot(self, point: complex) -> bool:
         return bool((abs(self.dots - point) < 0.8).any())
 
+    def has_tip(self, point: complex) -> bool:
+        return bool((abs(self.tips - point) < 1.3).any())
+
     def is_picked_out(self, point: complex) -> bool:
-        """Whether it has a dot or the tip of an arrowhead."""
-        return self.has_dot(point) or bool((abs(self.tips - point) < 1).any())
+        return self.has_dot(point) or self.has_tip(point)
 
     def is_marked(self, point: complex, within: float) -> bool:
         """Whether anything shows a place so near: a dot, an arrowhead, a crossing or the end of a line."""

@@ -60,6 +60,14 @@ class DiagramPlan:
     names: Mapping[str, str]  # of the images that are reported, by key
     dots: tuple[Ref, ...]  # every point that the construction may mark
 
+    @property
+    def has_trials(self) -> bool:
+        """Whether it is found by false positions."""
+        marks = (
+            mark for step in self.board.instructions if step.method == self.view for _, mark in step.marks
+        )
+        return any(isinstance(mark, Dot) and mark.name and mark.name.trial for mark in marks)
+
     def step_of(self, ref: Ref) -> int:
         return self.board.instruction_of(ref).number
 

@@ -17,6 +17,7 @@ OTHER_SCALE = (
     "It is right at a scale close to the sheet's. At the sheet's own scale, a vector has the wrong length. "
     "Look for a scale that the student has written down."
 )
+SPARE = "The true diagram is there, but so is a line from one of its points that is no part of it."
 SHARED = "Its lines cannot be told from those of the other diagram."
 AFTER_UNCLEAR = "It is not the true diagram, but it may follow from the velocity diagram, which is unclear."
 

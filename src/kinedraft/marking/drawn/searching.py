@@ -133,10 +133,15 @@ class DrawingSearch:
         through = {each.index for each in evidence.passing(pole, 0.7)}
         long = {k for k in through if evidence.lengths[k] > 3 * UNSEEN}
         ending = {k for k in long if evidence.stops_at(k, pole)}
-        if len(ending - {each.index for each in evidence.passing(own, 0.9)}) > (abs(own - pole) > 2 * UNSEEN):
+        asides = {each.index: each.aside for each in evidence.passing(own, 1.1)}
+        nearer = [k for k, aside, _ in evidence.passing(pole, 0.7) if asides.get(k, 1.1) > aside + 0.4]
+        if len(ending.intersection(nearer)) > (abs(own - pole) > 2 * UNSEEN):
             return True
         if abs(own - pole) < UNSEEN:
             return False
+        # A wrong vector that is fitted between two lines only slides the figure along one of them.
+        if through & reading.lines and any(route.fitted for route in reading.way.plan.findings[0].routes):
+            return True
         meeting = {k for k in long if evidence.beyond(k, pole) < UNSEEN}
         if len(meeting if reading.way.mistake else ending) > 1 and through & reading.lines:
             return True

@@ -54,7 +54,11 @@ def explained(reading: PageReading) -> set[int]:
     spans = np.where(on, local.real, -np.inf).max(axis=0) - np.where(on, local.real, np.inf).min(axis=0)
     found = reading.lines | set(np.flatnonzero(spans > np.maximum(0.4 * evidence.lengths, 4)).tolist())
     found |= {k for k, on_one in enumerate(on_circles(reading, evidence.lines)) if on_one}
-    courses = [evidence.lines[index][:2] for index in reading.lines]
+    courses = [
+        evidence.lines[index][:2]
+        for index in found
+        if index in reading.lines or evidence.lengths[index] > 3 * RULED
+    ]
     courses += [(line.start, line.end) for line in reading.trace.hidden if abs(line.end - line.start) > 2]
     for start, end in courses:
         way = (end - start) / abs(end - start)
@@ -154,6 +158,23 @@ def _starts_at_printed_pole(reading: PageReading, spare: Iterable[int]) -> bool:
     return any(evidence.stops_at(index, pole) for index in through.intersection(spare))
 
 
+def has_spare_vector(reading: PageReading, others: Collection[int]) -> bool:
+    """Whether a long stray line ends at one of its points, or a short one has an arrowhead of its own."""
+    evidence, points = reading.follower.evidence, reading.points
+
+    def is_at_a_point(at: complex) -> bool:
+        return min(abs(at - point) for point in points) < UNSEEN
+
+    for index in strays(reading, others):
+        line, marks = evidence.lines[index], [each.at for each in evidence.stations(index)]
+        if line.length > 15 and any(map(is_at_a_point, line[:2])):
+            return True
+        headed = line.length > 12 and any(evidence.has_tip(at) and not is_at_a_point(at) for at in marks)
+        if headed and any(map(is_at_a_point, marks)):
+            return True
+    return False
+
+
 def doubt_from_strays(reading: PageReading, others: Collection[int]) -> str:
     """Why the other lines on the page forbid a verdict, if they do."""
     evidence, spare = reading.follower.evidence, strays(reading, others)
@@ -161,6 +182,8 @@ def doubt_from_strays(reading: PageReading, others: Collection[int]) -> str:
         evidence, reading.lines
     ):
         return "There are too many other lines to tell which ones are meant."
+    if spare and reading.way.plan.has_trials:
+        return "The trial lines of its false positions are not those of the worked solution."
     if reading.follower.moved and _starts_at_printed_pole(reading, spare):
         return "It is drawn from a pole of its own, but another line starts from the printed pole."
     if reading.way.plan.view == "klein" and not reading.trace.errors:

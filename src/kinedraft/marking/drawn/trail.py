@@ -12,6 +12,7 @@ from kinedraft.marking.drawn.evidence import Station
 CLEARLY = 2.0
 UNSEEN = 3.5  # millimetres: a shorter line is lost among arrowheads, dots and the printed pole
 READING = 0.2  # millimetres that the scan itself may add to a place
+MISREAD = 15.0  # and the most by which a rule is misread
 # The costs of a wrong line, of one that is faint or has another job already, and of one that is found.
 _ERROR, DOUBTFUL, _EVIDENCE = 5.0, 0.5, -0.4
 KEPT = 6  # readings carried along
@@ -89,8 +90,9 @@ class Followed(NamedTuple):
             unmarked=unmarked,
         )
 
-    def hiding(self, start: complex, end: complex, step: int, cost: float) -> Followed:
-        return self._replace(cost=self.cost + cost, hidden=(*self.hidden, FoundLine(-1, start, end, step)))
+    def hiding(self, start: complex, end: complex, step: int, cost: float, is_open: bool = False) -> Followed:
+        line = FoundLine(-1, start, end, step, is_open)
+        return self._replace(cost=self.cost + cost, hidden=(*self.hidden, line))
 
     def unmarked_in(self, step: int) -> Followed:
         return self if self.unmarked else self._replace(unmarked=step, cost=self.cost + 1)

@@ -55,7 +55,7 @@ def _lay_off(on: Follower, trace: Followed, start: FoundPoint, leg: DueVector, l
     slack = (leg.way * min(on.hand + leg.spread, _WIDEST),) if leg.length + leg.spread > 1e-6 else ()
     if leg.length < UNSEEN + (0 if last else 3):
         yield trace, FoundPoint(due, start.slack + slack, start.unmarked)
-    elif not (last or (on.rescaled and not trace.lines)) and on.is_inked(start.at, due, on.lost):
+    elif not last and on.is_inked(start.at, due, on.lost) and not _is_a_guess(on, trace, start.at, due):
         yield trace.hiding(start.at, due, leg.step, 0.6), FoundPoint(due, start.slack + slack, leg.way)
     may_err = len(trace.errors) < on.errors
     if may_err and leg.length > CLEARLY * allowed and not last:
@@ -67,6 +67,16 @@ def _lay_off(on: Follower, trace: Followed, start: FoundPoint, leg: DueVector, l
             )
         if may_err and aside <= 1 and (turn <= 1 or (turn > CLEARLY and on.is_spare(trace, passing.index))):
             yield from _wrongly(on, trace.missing_by(aside, leg.step), passing, leg, allowed, turn > 1)
+
+
+def _is_a_guess(on: Follower, trace: Followed, start: complex, due: complex) -> bool:
+    """The first vector alone tells another scale, so some of it must be seen, and its line must end there."""
+    if not on.rescaled or trace.lines:
+        return False
+    way = (due - start) / abs(due - start)
+    return on.evidence.ink_along(start, due, 0.7) < 0.3 * abs(due - start) or (
+        on.evidence.ink_along(due + way, due + 8 * way, 0.7) > 4
+    )
 
 
 def _rightly(
