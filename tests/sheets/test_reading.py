@@ -243,3 +243,17 @@ def test_each_line_through_centres_has_a_click_of_its_own():
 def test_a_question_on_components_suggests_a_scale_of_velocities():
     problem = load(UNSEEN / "shaper-slip.toml")
     assert "Scale of velocities" in words(question_document(solve(problem)))
+
+
+DESIGN = """
+ground = { A = [0, 0], D = [200, 0] }
+links = { AB = "?", BC = "?", DC = 120 }
+given = { time_ratio = 1.2, swing = 50 }
+drive.link = "AB"
+"""
+
+
+def test_steps_that_stop_before_another_figure_say_so():
+    first, second = (" ".join(texts(page.items)) for page in drawn(DESIGN).pages)
+    assert "The steps continue after the next figure." in first
+    assert "Steps, continued" in second

@@ -20,12 +20,14 @@ from kinedraft.sheets.section import (
     Block,
     Diagram,
     Equation,
+    Paragraph,
     Picture,
     Section,
     SheetContext,
     Steps,
     Table,
 )
+from kinedraft.sheets.style import SMALL
 from kinedraft.sheets.text.rich import Rich
 
 
@@ -92,6 +94,8 @@ def _diagram_pages(
         ):
             shared, text = begun
             page.take_shared(shared)
+            if any(isinstance(block, Steps) and block.numbers for block in text):
+                page.take_beside([Paragraph("The steps continue after the next figure.", size=SMALL)])
     if not pages:
         later += all_results(context, waiting) + [block for section in waiting for block in section.side]
         return pages, later, [block for section in waiting for block in section.text]
