@@ -55,7 +55,7 @@ class Strokes:
         if slider:
             how = phrase("along its guide from {}", track_zero(self.instant.mechanism, slider))
         board.say("Measured {}, the output is at {}.", how, listed(facts))
-        if not any(quantity.kind == "mu_at" for quantity in self.instant.problem.find):
+        if not wants_angles(self.instant):
             board.aside(METHOD)
         with suppress(NotApplicable):
             rows += [self.read(Quantity(f"mu_{number}", "mu_at", position=number)) for number in numbers]
@@ -194,3 +194,9 @@ class Strokes:
         return self._row(
             quantity, symbol, ref, exact / seconds, self.instant.gauge.size("length") / seconds * 10
         )
+
+
+def wants_angles(instant: Instant) -> bool:
+    """Whether the sheet gives the transmission angle in each position: not if only other things are asked."""
+    find = instant.problem.find
+    return not find or any(quantity.kind == "mu_at" for quantity in find)

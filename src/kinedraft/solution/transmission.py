@@ -18,7 +18,6 @@ from kinedraft.analytic.transmission import (
 )
 from kinedraft.board.board import Board
 from kinedraft.board.facts import Amount, Fact, Ref, listed, phrase
-from kinedraft.board.marks import Dot
 from kinedraft.errors import InputError, NotApplicable
 from kinedraft.mechanism.motion import Motion
 from kinedraft.mechanism.output_dyad import OutputDyad, output_dyad
@@ -35,7 +34,6 @@ from kinedraft.solution.positions import ConstructedPosition
 from kinedraft.solution.results import Check, Outcome, Result, compare, one_by_one
 from kinedraft.solution.rows import row
 
-_BY_A_PIN, _BY_THE_ANGLE = 0.07, 0.45  # of the longest link
 _FLAT = 1e-6
 _HARM = "so the rod pushes more across the output's path than along it, and the linkage may jam."
 
@@ -50,7 +48,7 @@ def run(instant: Instant) -> Outcome[drawn.Transmission]:
         now = drawn.read_now(space, dyad)
         first = len(instant.board.instructions)
         advantage, unit_speed = _advantage(instant, dyad, now, subchain)
-        told = is_wanted(instant, "advantage") and not _would_crowd(instant, first, dyad.pin)
+        told = is_wanted(instant, "advantage")
         if not told:
             instant.board.unwrite(first)
         readings.append((now, transmission_angle(dyad, instant.exact)))
@@ -94,18 +92,6 @@ def is_wanted(instant: Instant, kind: str) -> bool:
     asked = {(q.base or q).kind for q in instant.problem.find} & {*drawn.SYMBOLS, "advantage"}
     over_the_cycle = any(q.base and q.base.kind == "mu" for q in instant.problem.find)
     return not asked or kind in asked or (over_the_cycle and kind != "advantage")
-
-
-def _would_crowd(instant: Instant, first: int, marked: str) -> bool:
-    """Whether an advantage that is not asked for has the foot of an arm hard by a pin, or by the angle."""
-    board, size = instant.board, instant.mechanism.size
-    feet = [mark.at for step in board.instructions[first:] for _, mark in step.marks if isinstance(mark, Dot)]
-    pins = {instant.space.points[point]: _BY_A_PIN for point in instant.mechanism.carriers}
-    pins[instant.space.points[marked]] = _BY_THE_ANGLE
-    asked = any((quantity.base or quantity).kind == "advantage" for quantity in instant.problem.find)
-    return not asked and any(
-        abs(board[foot] - board[pin]) < near * size for foot in feet for pin, near in pins.items()
-    )
 
 
 def _exact(instant: Instant, dyad: OutputDyad, quantity: Quantity, motion: Motion) -> float:

@@ -58,3 +58,9 @@ def test_a_position_is_drawn_without_the_points_that_its_guides_are_set_out_from
     text = (Path(__file__).parents[2] / "unseen" / f"{name}.toml").read_text(encoding="utf-8")
     page = solution_document(solved(text), [method]).pages[0]
     assert sum(group.view == method for group in groups(page.items)) >= count
+
+
+@pytest.mark.parametrize(("method", "symbol"), [("transmission", "MA"), ("extremes", "μ1")])
+def test_a_method_gives_all_its_results_if_nothing_is_asked(method, symbol):
+    problem = solved(template_text("crank-rocker"), "find=[]")
+    assert symbol in words(solution_document(problem, [method]))

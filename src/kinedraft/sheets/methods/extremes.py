@@ -14,11 +14,12 @@ from kinedraft.sheets.section import Block, Heading, Paragraph, Section, SheetCo
 from kinedraft.sheets.style import SMALL
 from kinedraft.sheets.text.numbers import pointing, turning
 from kinedraft.solution.results import Outcome, Result
+from kinedraft.solution.strokes import wants_angles
 
 
 def section(context: SheetContext, outcome: Outcome[Extremes]) -> Section:
     record = outcome.record
-    angles = any(quantity.kind == "mu_at" for quantity in context.solved.problem.find)
+    angles = wants_angles(context.solved)
     rows = [row for row in outcome.results if angles or not row.name.startswith("mu_")]
     whole = [whole_diagram(context, record)]
     side = [
