@@ -162,3 +162,9 @@ def test_bars_that_close_a_triangle_are_counted_as_they_are_listed(links, count,
 def test_an_empty_chain_is_refused():
     with pytest.raises(InputError, match="no moving links"):
         loads("ground = []\nlinks = []")
+
+
+def test_teeth_on_shafts_with_no_coordinates_are_refused_for_that_reason():
+    text = 'ground = ["A", "B"]\nwheels.pinion = { centre = "A", teeth = 20 }\nwheels.gear.centre = "B"\n'
+    with pytest.raises(InputError, match=r"wheels\.pinion: the fixed points have no coordinates"):
+        loads(text)

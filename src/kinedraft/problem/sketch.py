@@ -78,6 +78,15 @@ def _check_unsized(top: TomlTable) -> None:
     for table in _SIZED:
         if table in top:
             raise InputError(f"a chain with no sizes has no [{table}].", remedy, key=table)
+    for table in ("discs", "wheels"):
+        for _, value, key in top.table(table).entries():
+            if sizes := [word for word in ("diameter", "teeth") if word in TomlTable(value, key)]:
+                raise InputError(
+                    f"the fixed points have no coordinates, so a wheel can have no {sizes[0]}.",
+                    "Give the fixed points coordinates under [ground]. "
+                    "For a gear train, you may instead leave out ground and each centre.",
+                    key=key,
+                )
 
 
 def _tracks(top: TomlTable) -> dict[str, list[TomlTable]]:
