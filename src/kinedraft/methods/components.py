@@ -15,6 +15,7 @@ from kinedraft.board.facts import Amount, Drawn, Fact, Name, Ref, Span, Symbol, 
 from kinedraft.board.geometry import cross
 from kinedraft.frozen import frozen
 from kinedraft.mechanism.model import GROUND, BodyLine
+from kinedraft.mechanism.roles import is_yoke
 from kinedraft.methods.assembly.sizes import is_given
 from kinedraft.methods.coincident import image_at
 from kinedraft.methods.records import Polygon, Space
@@ -120,8 +121,8 @@ class Resolver:
         board.begin("components", "velocity")
         if known:
             tip = known.tip
-            words = "The link that slides at {} does not turn, so {} = {} = {}."
-            board.say(words, name, Symbol("v", name), Symbol("v", known.name), Amount(tip, "velocity"))
+            words, link = "As {} does not turn, {} = {} = {}.", self._link(joint.rider)
+            board.say(words, link, Symbol("v", name), Symbol("v", known.name), Amount(tip, "velocity"))
         else:
             tip = self._carry(joint, rod_end) if rod_end else self._lay_off(joint, joint.rider)
         slip = board.do(use.ALONG, pole, tip, joint.axis)
@@ -246,6 +247,8 @@ class Resolver:
 
     def _link(self, body: str) -> Fact:
         own = self.space.mechanism.bodies[body]
+        if is_yoke(self.space.mechanism, body):
+            return "the yoke"
         return phrase("the block at {}", Name(next(iter(own.points)))) if own.kind == "block" else body
 
     def _pivot(self, joint: SlidingJoint, body: str) -> str | None:

@@ -71,8 +71,8 @@ def construct_equivalent(space: Space, mobility: Mobility) -> Equivalent:
             apart = board.do(use.DISTANCE, space.points[touch.centre], space.points[touch.other_centre])
             board.say(words, contact, centre, Name(touch.other_centre), Amount(apart, "length"))
         else:
-            words = "At {} one profile is flat, so {} moves parallel to it: pin a sliding block there."
-            board.say(words, contact, centre)
+            words = "At {} one profile is flat, so {} moves parallel to it: pin a sliding block at {}."
+            board.say(words, contact, centre, centre)
     board.begin(METHOD)
     board.say("Leave out the discs. What remains has only pins and sliders.")
     if space.mechanism.moves:

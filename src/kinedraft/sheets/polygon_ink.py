@@ -22,14 +22,14 @@ from kinedraft.sheets.scales import scale_unit
 from kinedraft.sheets.section import SheetContext
 
 _MOST_NAMED = 5  # in a note
-_NEARLY_PARALLEL = math.radians(5)
+_NEARLY_PARALLEL, _FAN = math.radians(5), math.radians(15)
 _SHORT, _FLANK = 0.2, 0.1  # of the polygon: a short vector, and the room beside one for its label
 _BUSY = 8  # vectors, beyond which they merge at twice that angle
 # Millimetres within which two points are a knot, and within which three are: in general; where nearly
 # parallel long vectors end or an answer is measured; and at the ends of a component that is only laid off.
 _APART, _MEASURED, _LAID_OFF = (3.5, 5.0), (6.0, 10.0), (SPECK, 5.0, 0.65)
 _ONE_CORNER = 1.2  # millimetres: the ends of a shorter component share a label
-_ONE_LABEL = 3.0  # and so do two images this close, where a detail parts them
+_ONE_LABEL = 2.2  # and so do two images this close, where a detail parts them
 _HEMMED_IN, _BESIDE = 9.0, 6.0  # millimetres: a shorter vector with less room beside it is enlarged
 _SQUARE = 2.4  # millimetres that the mark of a right angle needs
 _NAMELESS = 20.0  # millimetres: a shorter vector in a knot is named only in the detail
@@ -188,7 +188,8 @@ class PolygonInker:
                 enlarged = length < figure.mm(_NAMELESS) and self.details.covers(figure, tail, head)
                 speck = length < figure.mm(_ONE_CORNER) and (length <= self.unseen or not enlarged)
                 too_short += [mark.label] if speck and mark.label and not figure.window else []
-                marks.append((tag, replace(mark, label=None) if enlarged or speck else mark))
+                unnamed = enlarged or speck or self._leaves_in_a_fan(figure, mark)
+                marks.append((tag, replace(mark, label=None) if unnamed else mark))
         draw_marks(figure, self.board, self._bundled(figure, marks), self.letters, spare)
         self.details.mark(figure)
         if too_short:
@@ -196,10 +197,23 @@ class PolygonInker:
 
     def _may_go_unnamed(self, figure: Figure, mark: Vector) -> bool:
         """Where it has little room: if a detail names it, or the letter at its head is enough."""
-        tail, head = self.vectors[mark]
-        short = mark.role == "absolute" and abs(head - tail) < figure.mm(_NAMELESS)
-        enlarged = self.details.covers(figure, tail) or self.details.covers(figure, head)
+        ends = self.vectors[mark]
+        short = mark.role == "absolute" and abs(ends[1] - ends[0]) < figure.mm(_NAMELESS)
+        enlarged = any(self.details.covers(figure, at) and not self._is_in_a_fan(mark, at) for at in ends)
         return mark not in self.answers and (short or enlarged or self._is_unasked(mark))
+
+    def _leaves_in_a_fan(self, figure: Figure, mark: Vector) -> bool:
+        """Whether it runs out of a detail so close to another that a label there could mean either."""
+        shown = list(filter(figure.shows, self.vectors[mark]))
+        return len(shown) == 1 and self._is_in_a_fan(mark, shown[0])
+
+    def _is_in_a_fan(self, mark: Vector, end: complex) -> bool:
+        """Whether it is long, and another vector leaves this end in nearly the same direction."""
+        own = sum(self.vectors[mark]) - 2 * end
+        return abs(own) > 2 * _SHORT * self.side and any(
+            abs(arm) > _SHORT * self.side and 1e-6 < abs(cmath.phase(arm / own)) < _FAN
+            for arm in self.arms.get(self._place_of(end, self.unseen), [])
+        )
 
     def _bundled(self, figure: Figure, marks: list[tuple[Tag, Mark]]) -> list[tuple[Tag, Mark]]:
         """Vectors from one point into a knot whose images share a label share one too, on the outermost."""

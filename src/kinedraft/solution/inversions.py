@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
 from itertools import combinations
 
 from kinedraft.board import instruments as use
@@ -11,6 +12,8 @@ from kinedraft.methods.inversions import METHOD, Inversions, construct_inversion
 from kinedraft.solution.instant import Instant
 from kinedraft.solution.motion_types import grashof_checks, inversion_checks
 from kinedraft.solution.results import Outcome, compare
+
+_AGREEMENT = "Constructed and checked: each inversion keeps its sizes, and its links turn as its type says."
 
 
 def run(instant: Instant) -> Outcome[Inversions]:
@@ -30,4 +33,5 @@ def run(instant: Instant) -> Outcome[Inversions]:
             checks.append(
                 compare(METHOD, f"{start}{end} with {fixed} fixed", measured, apart, size, "length")
             )
+    checks = [replace(check, agreement=_AGREEMENT) for check in checks]
     return Outcome(METHOD, record, [], checks, {"inversions": listing})

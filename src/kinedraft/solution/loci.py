@@ -97,8 +97,10 @@ def _write_steps(instant: Instant, count: int, loci: list[Locus]) -> None:
     board.begin(METHOD)
     if cycle.full_turn or cycle.periodic:
         turns = "turn" if cycle.turns in (0, 1) else f"{cycle.turns:.4g} turns"
-        words = "Divide the drive's {} into {} equal parts, numbered the way it moves from {} position."
-        board.say(words, turns, str(count), "the given" if instant.mechanism.has_instant else "that")
+        words = "Divide the drive's {} into {} equal parts, numbered {} from {} position."
+        way = "anticlockwise" if cycle.sense > 0 else "clockwise"
+        way = "the way it moves" if cycle.drive.slider else way
+        board.say(words, turns, str(count), way, "the given" if instant.mechanism.has_instant else "that")
     else:
         ends = "between its limit positions" if len(cycle.limits) == 2 else "over the range shown"
         board.say("The drive does not go right round. Take {} equally spaced positions {}.", str(count), ends)

@@ -47,6 +47,7 @@ class Figure:
         self.notes: list[Words] = []  # for under the caption: what would crowd the figure at this scale
         self._labels: list[Label] = []
         self._spots: list[MarkedPlace] = []
+        self._left_out: list[Words] = []  # the notes that stand for labels which a deferred job gave up
         self.reserved: list[complex] = []  # on paper: places that labels still to come will want
         self._deferred: list[tuple[Callable[[Figure], None], tuple[complex, float] | None]] = []
 
@@ -276,6 +277,10 @@ class Figure:
     def leave(self, label: Label) -> None:
         self._labels.append(label)
 
+    def leave_out(self, label: Label) -> None:
+        """Its note, if it has one, goes under the caption instead."""
+        self._left_out += [label.note] if label.note and not self.window else []
+
     def reword(self, old: str, new: str) -> None:
         """Change the words of a label that is not placed yet."""
         for index, label in enumerate(self._labels):
@@ -347,10 +352,13 @@ class Figure:
         for spot in (spot for spot in self._spots if spot.radius):
             self._ink_spot(spot)
         self._labels[:0] = [spot.label(self.style.font) for spot in self._spots if spot.names]
+        self._left_out = []
         for job, window in self._deferred:
             self.window = window
             job(self)
         self.window, self._deferred = None, []
+        for note in self._left_out:
+            noted(self.spell.rich(note))
 
         def order(label: Label) -> tuple[int, float]:
             length = 0.0 if label.end is None else abs(label.end - label.start)

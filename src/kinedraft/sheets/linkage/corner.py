@@ -204,7 +204,8 @@ class CrankCorner:
         arrow_pen = (self.arrow and self.arrow.pen) or style.component
         for arc in arcs:
             centre = arc.arm.centre * scale
-            if arc is plan.angle and plan.arrow:
+            # Even where the arrow is left out, a head on the angle would be read as the drive's sense.
+            if arc is plan.angle and self.arrow:
                 figure.arc(centre, figure.mm(arc.radius), arc.start, arc.sweep, style.dimension)
             else:
                 pen = style.dimension if arc is plan.angle else arrow_pen._replace(layer="drive")

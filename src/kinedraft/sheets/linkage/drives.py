@@ -7,6 +7,7 @@ import math
 from collections.abc import Mapping
 from typing import NamedTuple
 
+from kinedraft.board.facts import phrase
 from kinedraft.mechanism.model import GROUND, AngleIs, Drive, StatedMotion
 from kinedraft.methods.reach import crank_reach
 from kinedraft.page.bounds import around
@@ -99,6 +100,7 @@ def draw_drives(
             if arm.reach >= SHORTEST_LINK:
                 middle = arm.at(arm.reach / 2) * figure.scale
                 ring = figure.lettering(str(numbers[drive.body]), middle, figure.style.grey, True)
+                ring = ring._replace(note=phrase("{} is link {}.", drive.body, str(numbers[drive.body])))
                 corner.number = ring, Rivals(pose, figure.scale, pose.mechanism.bodies[drive.body])
     for condition in pose.mechanism.stated_pose if angles else ():
         if isinstance(condition, AngleIs):

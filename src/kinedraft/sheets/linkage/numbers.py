@@ -93,6 +93,7 @@ class Numbering:
         label = figure.lettering(str(number), hatchings[0][0] * self.scale if hatchings else at, grey, True)
         spare = self.sparing and body.kind == "ground"
         label = label._replace(clear=BLOCK.imag * (body.name in self._blocks), optional=spare)
+        label = label._replace(note="The frame is link 1.") if spare else label
         self._numbers.append((body, label))
         for edge, way, _ in [each for each in hatchings if not self.wheels.cover(each[0], 0.0)][:2]:
             keep_room(figure, label, edge + off(label, way, 1.6))
@@ -114,6 +115,8 @@ class Numbering:
                 wishes.append(
                     Wish(label, places, partial(by_blocks.leaders, self.pose, block) if block else None)
                 )
+            else:
+                figure.leave_out(label)
         if not wishes:
             return
         if figure.window:

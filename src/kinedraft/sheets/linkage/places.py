@@ -52,6 +52,8 @@ def settle(figure: Figure, label: Label, place: Place | None) -> None:
         figure.put(label, LabelPlace(place.centre, place.leader))
     elif not label.optional and figure.shows(label.start * figure.scale):
         figure.leave(label)
+    else:
+        figure.leave_out(label)
 
 
 def round_point(label: Label) -> list[Place]:

@@ -71,11 +71,20 @@ def _diagram(context: SheetContext, write: LoopSymbols, loop: list[Signed], titl
     mechanism, frames = context.solved.mechanism, context.solved.space.frames
     ends = [end for _, vector in loop for end in (vector.tail, vector.head)]
     middle = sum(ends) / len(ends)
+    pivots = [
+        at
+        for at in ends
+        if any(abs(at - p) < 1e-9 * mechanism.size for p in mechanism.ground.points.values())
+    ]
 
     def draw(figure: Figure) -> None:
         for _, vector in loop:
-            # Known beforehand, so that a pivot's bracket turns aside from it.
+            # Known beforehand, so that a pivot's bracket turns aside from it and from its angle.
             figure.obstacles.add_line((vector.tail / figure.scale, vector.head / figure.scale), 0.35, True)
+            if vector.angle is not None and vector.tail in pivots:
+                figure.obstacles.add_line(
+                    (vector.tail / figure.scale, vector.tail / figure.scale + 8), 0.18, True
+                )
         draw_mechanism(figure, mechanism, frames, "light", names=False, numbers=False, ground=True)
         pose = Pose(mechanism, frames)
         blocks = {slider.pin for slider in mechanism.sliders.values()}

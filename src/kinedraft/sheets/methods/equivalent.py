@@ -53,11 +53,8 @@ def section(context: SheetContext, outcome: Outcome[Equivalent]) -> Section:
     numbers = link_numbers(mechanism)
     numbers = {**numbers, **{name: number for number, name in enumerate(record.added, len(numbers) + 1)}}
     slots = [slider for slider in linkage.sliders.values() if slider.block in record.added]
-    angles = _crank_angles(solved, linkage)
-    if slots:
-        # A crank with a block at its end has room for its angle or its arrow, but not for both.
-        still = (replace(d, speed=0.0, acceleration=0.0) if d.body in angles else d for d in linkage.drives)
-        linkage = replace(linkage, drives=tuple(still))
+    # A crank with a block at its end has room for its arrow or its angle, but not for both.
+    angles = {} if slots and mechanism.moves else _crank_angles(solved, linkage)
 
     def equivalent(figure: Figure) -> None:
         draw_mechanism(figure, linkage, record.frames, numbers=numbers, paths=False, marks=angles)

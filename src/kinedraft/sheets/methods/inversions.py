@@ -130,8 +130,9 @@ class _Sketch:
             at, way = self.lines[slider.name]
             symbols.box(figure, at, way, BLOCK, style.link._replace(width=0.5), style.shade)
             if slider.block == self.loop.bodies[self.copy.inversion.fixed]:
+                # On its own faces. A surface that ran on past it would look like a guide.
                 for side in (1j * way, -1j * way):
-                    face, reach = at + side * figure.mm(BLOCK.imag + 0.25), way * figure.mm(BLOCK.real + 2)
+                    face, reach = at + side * figure.mm(BLOCK.imag), way * figure.mm(BLOCK.real - 1)
                     symbols.hatch(figure, face - reach, face + reach, side)
         for place in range(4):
             self._link(figure, place)
@@ -145,6 +146,17 @@ class _Sketch:
                     clear=BLOCK.imag * (joint.name in blocks),
                 )
         figure.tag = UNTAGGED
+
+    def _between_blocks(self, start: complex, end: complex, reach: float) -> list[tuple[complex, complex]]:
+        """The parts of a bar that no block lies on."""
+        length, way = abs(end - start), (end - start) / abs(end - start)
+        places = ((line.point - start) / way for line in self.lines.values())
+        blocks = sorted(at.real for at in places if abs(at.imag) < reach / 10)
+        edges = [0.0, *(at + side for at in blocks for side in (-reach, reach)), length]
+        parts = (
+            (max(low, 0.0), min(high, length)) for low, high in zip(edges[::2], edges[1::2], strict=True)
+        )
+        return [(start + way * low, start + way * high) for low, high in parts if high - low > reach / 3]
 
     def _link(self, figure: Figure, place: int) -> None:
         body, anchors = self.loop.bodies[place], self.anchors(place)
@@ -161,7 +173,8 @@ class _Sketch:
                 way = (end - start) / abs(end - start)
                 height = cross(way, self.middle - start) / figure.scale
                 side = -1j * way if height > 0.01 or (height > -0.01 and way.real > 0) else 1j * way
-                symbols.hatch(figure, start, end, side)
+                for part in self._between_blocks(start, end, figure.mm(BLOCK.real + 1.5)):
+                    symbols.hatch(figure, *part, side)
         number, grey = str(self.numbers[body]), figure.style.grey
         if bars:
             start, end = max(bars, key=lambda bar: abs(bar[1] - bar[0]))

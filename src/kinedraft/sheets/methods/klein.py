@@ -22,6 +22,7 @@ from kinedraft.sheets.drawing.obstacles import nearest_on
 from kinedraft.sheets.linkage.mechanism import draw_mechanism, mechanism_places
 from kinedraft.sheets.section import Block, Diagram, Heading, Paragraph, Section, SheetContext, Steps, Table
 from kinedraft.sheets.style import SMALL
+from kinedraft.sheets.text.angles import sense
 from kinedraft.sheets.text.notation import Words
 from kinedraft.sheets.text.numbers import figures
 from kinedraft.solution.results import Outcome
@@ -67,9 +68,10 @@ def section(context: SheetContext, outcome: Outcome[Klein]) -> Section:
         draw_mechanism(
             figure, solved.mechanism, solved.space.frames, numbers=False, drive=not turning, paths=False
         )
-        # Among the lines to a point's images the arrow would make a knot. The steps give the sense too.
-        if turning and not any(_asked(context, klein, part) for part in parts):
-            _sense(context, klein, figure, turning)
+        # Among the lines to a point's images the arrow would make a knot.
+        busy = any(_asked(context, klein, part) for part in parts)
+        if turning and (busy or not _draw_sense(context, klein, figure, turning)):
+            figure.notes.append(f"The crank turns {sense(turning)}.")
         figure.sink_shading()
         for part in parts:
             _pick_out(context, klein, part, figure)
@@ -166,8 +168,8 @@ def _is_flat(context: SheetContext, klein: Klein) -> bool:
     return bool(abs(cross(second - first, third - first)) < 0.03 * abs(second - first) * abs(third - first))
 
 
-def _sense(context: SheetContext, klein: Klein, figure: Figure, speed: float) -> None:
-    """The crank's arrow alone: its speed would lie over the triangle or the quadrilateral."""
+def _draw_sense(context: SheetContext, klein: Klein, figure: Figure, speed: float) -> bool:
+    """The crank's arrow, if there is room. Its speed would lie over the triangle or the quadrilateral."""
     pivot, pin = _places(context, klein, "OC")
     crank, (end,) = abs(pin - pivot) / figure.scale, _places(context, klein, "M")
     # Where the circle through M crosses the crank, the arrow would seem to be part of it.
@@ -181,11 +183,12 @@ def _sense(context: SheetContext, klein: Klein, figure: Figure, speed: float) ->
     radii = filter(is_clear, (0.5 * crank, 0.65 * crank, 0.38 * crank))
     radius = max(radii, key=lambda far: min(abs(far - crossing), _OFF_CIRCLE), default=0.0)
     if not radius:
-        return  # it would cross the rod or the chord, and the steps give the sense
+        return False  # it would cross the rod or the chord
     sweep = math.copysign(0.25 * crank / radius, speed)
     figure.tag = UNTAGGED._replace(link=klein.figure.engine.crank.body)
     pen = figure.style.component._replace(layer="drive")
     curved_arrow(figure, pivot, radius, cmath.phase(pin - pivot) - 0.45 * sweep, sweep, pen)
+    return True
 
 
 def _pick_out(context: SheetContext, klein: Klein, part: KleinPolygon, figure: Figure) -> None:

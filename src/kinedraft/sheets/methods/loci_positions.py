@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Collection, Iterator, Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from itertools import combinations
 
 import numpy as np
@@ -14,6 +14,7 @@ from kinedraft.mechanism.motion import Frames
 from kinedraft.page.items import UNTAGGED, Tag
 from kinedraft.sheets.drawing.faint import faint_pen
 from kinedraft.sheets.drawing.figure import Figure
+from kinedraft.sheets.drawing.obstacles import nearest_on
 from kinedraft.sheets.linkage.pose import Pose
 from kinedraft.sheets.linkage.symbols import BLOCK
 from kinedraft.sheets.section import SheetContext
@@ -22,6 +23,10 @@ from kinedraft.solution.loci import METHOD, Loci, Locus
 
 _PAST = 0.06  # radians that the arc of a pin runs past its marks
 _BESIDE = 7.0  # millimetres from a curve, within which the driven point's number keeps to the far side
+_BY_A_MARK, _HEMMING = (
+    4.5,
+    5,
+)  # millimetres; so many lines as near as that leave a mark no room for its number
 _TOGETHER = 1.5  # millimetres within which positions share one label
 
 Stretch = tuple[complex, complex]
@@ -68,7 +73,7 @@ class NumberedPositions:
             if isinstance(contact.against, BodyLine) and contact.against.body == GROUND:
                 figure.line(_longest([pose.touch(contact)[0] for pose in self.poses]), style.symbol)
         figure.tag = Tag(METHOD, 2)
-        for line in (line for locus in self.loci for line in self._carrying_lines(locus)):
+        for line in (line for locus in self.loci for line in self._carrying_lines(figure, locus)):
             figure.line(line, faint_pen(style))
         for point, pivot in self.pivots.items():
             if self.shaft is None or not self._is_driven(self.pins[point]):
@@ -79,7 +84,7 @@ class NumberedPositions:
     def draw_marks(self, figure: Figure, numbering: PlaceNumbers) -> None:
         figure.tag = Tag(METHOD, 2)
         # A mark that no line reaches could not be told from the next.
-        ends = {end for locus in self.loci for line in self._carrying_lines(locus) for end in line}
+        ends = {end for locus in self.loci for line in self._carrying_lines(figure, locus) for end in line}
         for place in (at for point in (*self.pivots, *self.sliding) for at in self.pins[point] if at in ends):
             figure.dot(place, colour=figure.style.grey)
         figure.tag = Tag(METHOD, 1)
@@ -91,11 +96,19 @@ class NumberedPositions:
             away = {at: gap for at, gap in gaps.items() if abs(gap) < figure.mm(_BESIDE)}
             numbering.add(self.driven, figure.style.grey, away)
 
-    def _carrying_lines(self, locus: Locus) -> Iterator[Stretch]:
-        """In each position, from the link's first pin to the tracing point."""
+    def _carrying_lines(self, figure: Figure, locus: Locus) -> list[Stretch]:
+        """From the link's first pin to the tracing point: in each position, or each quarter if crowded."""
         pins = (point for point in self.mechanism.bodies[locus.body].points if point != locus.point)
-        if first := next((point for point in pins if point in self.pins), None):
-            yield from zip(self.pins[first], locus.places, strict=True)
+        first = next((point for point in pins if point in self.pins), None)
+        lines = list(zip(self.pins[first], locus.places, strict=True)) if first else []
+        passing = (
+            sum(
+                end != at and abs(nearest_on(start, end, at) - at) < figure.mm(_BY_A_MARK)
+                for start, end in lines
+            )
+            for at in locus.places
+        )
+        return lines[:: len(lines) // 4] if max(passing) >= _HEMMING else lines
 
 
 class PlaceNumbers:

@@ -1,0 +1,96 @@
+"""What a figure has no room to show is said in words, and the words agree with the statement."""
+
+import pytest
+
+from kinedraft.page.items import groups
+from support.sheets import drawn, texts, words
+
+PRESS = """
+find = ["v_D", "a_D"]
+ground = {O = [0, 0], C = [-300, 230]}
+links = {OA = 80, AB = 260, CB = 240, BD = 260}
+sliders.D = {through = "C", angle = 90}
+drive = {link = "OA", angle = 320, speed = "50 rpm ccw"}
+near = {B = [-190, 15], D = [-300, -220]}
+"""
+WHITWORTH = """
+find = ["v_R", "a_R"]
+ground = {O = [0, 0], A = [-70, 0]}
+links = {AB = 160, OB = "slotted", CR = 330}
+points.C = {on = "OB", along = -110}
+sliders.R = {through = "O", angle = 90}
+drive = {link = "AB", angle = 140, speed = "60 rpm cw"}
+near.R = [0, -380]
+"""
+KLEIN = """
+methods = ["klein"]
+find = ["v_G", "a_G", "a_B"]
+ground.O = [0, 0]
+links = {OA = 60, AB = 215}
+points.G = {on = "AB", along = 75}
+sliders.B = {through = "O"}
+drive = {link = "OA", angle = "145 deg from IDC", speed = "1600 rpm ccw"}
+"""
+YOKE = """
+methods = ["components"]
+find = ["v_Y"]
+ground.O = [0, 0]
+links.OA = 90
+sliders = {Y = {through = "O"}, A = {on = "Y", angle = 90}}
+drive = {link = "OA", angle = 35, speed = "12 rad/s ccw"}
+"""
+MIXER = """
+methods = ["loci"]
+ground = {O = [0, 0], Q = [150, -60]}
+links = {OA = 45, AB = 150, QB = 110}
+points.P = {on = "AB", distance = 210, angle = -20}
+drive = {link = "OA", angle = 90}
+near.B = [150, 50]
+"""
+TAPPET = """
+methods = ["equivalent"]
+find = ["v_F", "a_F"]
+ground.O = [0, 0]
+links.OC = 18
+discs.cam = {on = "OC", centre = "C", radius = 42}
+sliders.F = {through = "O", angle = 90}
+contacts = [{disc = "cam", against = {on = "F", angle = 90}}]
+drive = {link = "OC", angle = 30, speed = "400 rpm cw"}
+"""
+
+
+def figure(document, view):
+    return next(group for page in document.pages for group in groups(page.items) if group.view == view)
+
+
+def test_a_crank_too_short_for_its_number_has_it_under_the_caption():
+    lettering = texts(figure(drawn(PRESS), "space").items)
+    assert "2" not in lettering
+    assert "OA is link 2." in lettering
+
+
+def test_a_vector_that_leaves_a_detail_beside_another_is_named_on_the_diagram_itself():
+    document = drawn(WHITWORTH)
+    assert "aB4Or" in "".join(texts(figure(document, "acceleration").items))
+    assert "aB4Or" not in texts(figure(document, "acceleration-detail").items)
+
+
+def test_kleins_figure_without_an_arrow_says_how_the_crank_turns():
+    assert "The crank turns anticlockwise." in words(drawn(KLEIN))
+
+
+def test_the_steps_call_a_yoke_a_yoke():
+    said = words(drawn(YOKE))
+    assert "slot in the yoke" in said
+    assert "block at Y" not in said
+
+
+@pytest.mark.parametrize(("speed", "way"), [("1 rpm cw", "clockwise"), ("1 rpm ccw", "anticlockwise")])
+def test_the_steps_say_which_way_the_positions_are_numbered(speed, way):
+    assert f"numbered {way} from" in words(drawn(MIXER, f"drive.speed={speed}"))
+
+
+def test_an_equivalent_linkage_with_a_block_keeps_the_drives_arrow():
+    linkage = figure(drawn(TAPPET), "equivalent")
+    assert any(item.pen.layer == "drive" for item in linkage.items)
+    assert "30°" not in texts(linkage.items)
