@@ -48,7 +48,7 @@ def test_a_roller_that_may_slip_is_an_idle_freedom():
 def test_the_count_is_worked_out_with_compound_pins():
     text = steps_text(solved(template_text("peaucellier")), "mobility")
     assert "3(8 − 1) − 2 × 10 − 0 = 1" in text
-    assert "joins 3 links, so it counts as 2" in text
+    assert "each join 3 links, so each counts as 2" in text
     assert "3 independent loops" in text
 
 

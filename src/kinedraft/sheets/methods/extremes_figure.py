@@ -17,6 +17,7 @@ from kinedraft.mechanism.travel import drive_radius
 from kinedraft.methods.extremes.measures import QUICK, SLOW, Extremes, body_words, slow_stroke
 from kinedraft.methods.extremes.position import Position
 from kinedraft.page.items import UNTAGGED, Tag
+from kinedraft.sheets.accuracy import side_for_crank
 from kinedraft.sheets.drawing.dimensions import angular_dimension, extension_line, linear_dimension
 from kinedraft.sheets.drawing.figure import Figure
 from kinedraft.sheets.drawing.marks import draw_marks, mark_places, marks_of
@@ -30,7 +31,7 @@ from kinedraft.sheets.section import Diagram, SheetContext
 from kinedraft.solution.results import Result
 
 METHOD = "extremes"
-_AMPLE = 140.0
+_AMPLE, _LONGEST_CRANK = 140.0, 55.0  # millimetres
 _CROWDED = 8  # links, beyond which only the drive and output are lettered in the extreme positions
 _GUIDE = 11.0  # millimetres that a guide runs past the middle of its block
 _OFF_PINS = 4.5  # millimetres
@@ -114,7 +115,9 @@ def _diagram(context: SheetContext, record: Extremes, title: Fact, bodies: Colle
     note = "These positions were found by search." if record.searched and has_output else ""
     diagram = Diagram(METHOD, title, draw, extent, scale=context.style.options.space_scale, note=note)
     if has_drive and has_output:
-        return replace(diagram, ample=_AMPLE)
+        # A crank circle that fills the page would only drive the steps off it.
+        most = side_for_crank(poses[0].mechanism, extent, _LONGEST_CRANK) or diagram.most
+        return replace(diagram, ample=min(_AMPLE, most / 1.5), most=most)
     return replace(diagram, ample=_AMPLE / 2, shares=METHOD)
 
 
