@@ -1,8 +1,10 @@
 """What a figure has no room to show is said in words, and the words agree with the statement."""
 
+from itertools import takewhile
+
 import pytest
 
-from kinedraft.page.items import groups
+from kinedraft.page.items import Polyline, groups
 from support.sheets import drawn, texts, words
 
 PRESS = """
@@ -94,3 +96,28 @@ def test_an_equivalent_linkage_with_a_block_keeps_the_drives_arrow():
     linkage = figure(drawn(TAPPET), "equivalent")
     assert any(item.pen.layer == "drive" for item in linkage.items)
     assert "30°" not in texts(linkage.items)
+
+
+def test_kleins_table_has_the_lines_that_a_points_rates_are_read_from():
+    lettering = texts(drawn(KLEIN).pages[0].items)
+    assert {"OG1", "OG2"} <= set(lettering)
+
+
+def test_a_drive_that_cannot_turn_fully_is_said_to_swing():
+    assert "swings about A" in words(drawn("double-rocker"))
+    assert "swings about" not in words(drawn(PRESS))
+
+
+def test_the_line_of_centres_of_a_cam_and_its_roller_is_drawn():
+    cam = """
+    ground = { O = [0, 0], Q = [150, 50] }
+    links = { OC = 25, QR = 140 }
+    discs.cam = { on = "OC", centre = "C", radius = 48 }
+    discs.roller = { on = "QR", centre = "R", radius = 15 }
+    contacts = [{ disc = "cam", against = "roller" }]
+    drive = { link = "OC", angle = 35, speed = "180 rpm ccw" }
+    """
+    space = figure(drawn(cam), "space")
+    over_the_discs = takewhile(lambda item: not getattr(item, "radius", 0) > 5, reversed(space.items))
+    lines = [item.points for item in over_the_discs if isinstance(item, Polyline) and len(item.points) == 2]
+    assert any(abs(end - start) * space.scale == pytest.approx(0.048 + 0.015) for start, end in lines)

@@ -114,7 +114,7 @@ def _say_counts(board: Board, found: Census) -> None:
             board.say("Wheels that their bearings keep in contact are gears, whose teeth slip on each other.")
         board.say("A contact that can slip leaves two freedoms: {} = {}.", HIGHER, str(found.higher))
     else:
-        board.say("No contact slips, so {} = 0.", HIGHER)
+        board.say("There are no higher pairs, so {} = 0.", HIGHER)
     board.say(f"The pairs close {counted(found.loops, 'independent loop')}.")
 
 

@@ -15,7 +15,7 @@ from kinedraft.sheets.text.rich import Piece, Rich
 from kinedraft.units.scales import round_scales
 
 _SHORTEST_BAR = 14.0  # millimetres
-_TINY = 0.99e-4
+_TINY = 0.99e-5
 _FOOT = 12 * INCH
 _INDEX = {"length": "l", "velocity": "v", "acceleration": "a", "force": "F"}
 
@@ -86,4 +86,5 @@ def _unit_for(scale: float, dimension: str, units: Units) -> tuple[str, float]:
 
 
 def _short(value: float) -> str:
-    return figures(value, 4, trim=True)
+    """Written out down to 0.00001, since a power of ten is awkward beside a ruler."""
+    return f"{value:.8f}".rstrip("0") if _TINY < value < 10 * _TINY else figures(value, 4, trim=True)

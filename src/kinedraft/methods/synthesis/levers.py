@@ -183,14 +183,7 @@ def whitworth(layout: Layout) -> None:
         Outline(tuple(layout.pins), "construction"),
     )
     _measure_the_rest(layout, centre, pivot)
-    layout.corners.append(
-        MarkedAngle(
-            centre,
-            layout.pins[0],
-            layout.pins[1],
-            phrase("180° − {} = {}", LEAD, layout.angle(layout.times(half, 2))),
-        )
-    )
+    layout.corners.append(MarkedAngle(centre, layout.pins[0], pivot, layout.angle(half)))
     if "arm" in design.sought:
         layout.begin()
         ahead = 1 if abs(linkage.bend) < math.pi / 2 else -1  # the arm may be the lever's tail

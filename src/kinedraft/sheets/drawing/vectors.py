@@ -183,18 +183,21 @@ def _sides(arrow: Arrow, middle: complex) -> list[complex]:
 def _free_brace(
     figure: Figure, arrow: Arrow, arrows: Sequence[Arrow], shorter: Sequence[Arrow], sides: Sequence[complex]
 ) -> _Brace | None:
-    """One that meets no vector. It stands further off if the shorter ones have no room on the other side."""
+    """One that meets no vector. It stands further off if the shorter ones have no room on the other side.
+
+    With none shorter, that room is for the letter of the point that lies on the vector.
+    """
     span = arrow.head - arrow.tail
     others, unit = seen_from(arrow.ends, (each.ends for each in arrows)), figure.scale / abs(span)
     flanks = [
         [gaps_at((tail + (head - tail) * at).real, others) for at in (0.35, 0.5, 0.65)]
-        for tail, head in seen_from(arrow.ends, (each.ends for each in shorter))
+        for tail, head in seen_from(arrow.ends, (each.ends for each in shorter or [arrow]))
     ]
     found = []
     for side in sides:
         left, off = (1 if (side / span).imag > 0 else -1), _STAND_OFF
         if any(all(any(0 < -left * gap < _BESIDE * unit for gap in at) for at in flank) for flank in flanks):
-            if arrow.spare or not arrow.absolute:
+            if arrow.spare or not (arrow.absolute and shorter):
                 continue
             halves = [figure.lettering(other.label, 0j).half for other in shorter if other.label]
             depth = max(abs(side.real) * half.real + abs(side.imag) * half.imag for half in halves)

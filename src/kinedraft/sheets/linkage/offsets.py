@@ -179,7 +179,11 @@ class _Site:
             # It should not make the figure larger. Below it and on its left are the usual places.
             more, above = max(bottom - level, level - top, 0.0), level > sum(own) / len(own)
             cost = 0.06 * more + 0.4 * (above == (way == 1))
-            cost += 0.075 * (abs(feet[0] - first.at) + abs(feet[1] - last.at))
+            # A guide's extension line is only its own centre line, run on.
+            cost += sum(
+                abs(at - f.at) * (0.02 if f.across else 0.075)
+                for at, f in zip(feet, (first, last), strict=True)
+            )
             too_tall = way == 1 and top - bottom + more > self.tallest
             if high - low < _SHORTEST or (more and (within or too_tall)):
                 cost += _TOO_DEAR

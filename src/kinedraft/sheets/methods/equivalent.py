@@ -110,9 +110,16 @@ def section(context: SheetContext, outcome: Outcome[Equivalent]) -> Section:
         words = "At this instant it has the same velocities and accelerations as the mechanism."
         polygons = "velocity diagram" if only_speeds else "velocity and acceleration diagrams"
         blocks.append(Paragraph(f"{words} The results are measured on the {polygons}."))
-    blocks.append(Steps(METHOD, "Steps"))
+    text: list[Block] = [Steps(METHOD, "Equivalent linkage" if quotes else "Steps")]
     return Section(
-        "Equivalent linkage", diagrams, rows, outcome.checks, blocks, quotes=quotes, figures=[given, alone]
+        "Equivalent linkage",
+        diagrams,
+        rows,
+        outcome.checks,
+        blocks,
+        text,
+        quotes=quotes,
+        figures=[given, alone],
     )
 
 

@@ -88,7 +88,7 @@ def section(context: SheetContext, outcome: Outcome[Klein]) -> Section:
     diagram = Diagram(
         "klein", heading, draw, extent, scale=scale, key="sheet.space_scale", ample=ample, note=note
     )
-    side = (_lengths(klein) if klein.rates else []) + _approximations(context, klein)
+    side = (_lengths(context, klein, parts) if klein.rates else []) + _approximations(context, klein)
     text: list[Block] = [Steps("klein", heading), *(_apart(context, klein, part) for part in parts)]
     section = Section(heading, [diagram], outcome.results, outcome.checks, side, text)
     scale = _coarsest_scale(klein)
@@ -286,12 +286,14 @@ def _draw_apart(context: SheetContext, klein: Klein, part: KleinPolygon, figure:
         figure.dot(at, klein.figure.points[letter].name, towards=at - middle)
 
 
-def _lengths(klein: Klein) -> list[Block]:
+def _lengths(context: SheetContext, klein: Klein, parts: list[KleinPolygon]) -> list[Block]:
     figure = klein.figure
-    rows: list[list[Words]] = [
-        [figure.span(letters), Drawn(ref, "klein"), Amount(ref, "length")]
-        for letters, ref in figure.lengths.items()
+    lengths = [(figure.span(letters), ref) for letters, ref in figure.lengths.items()]
+    asked = {symbol: span for part in parts for symbol, _, span in _asked(context, klein, part)}
+    lengths += [
+        (asked[r.symbol], r.length) for r in klein.rates if r.symbol in asked and r.length is not None
     ]
+    rows: list[list[Words]] = [[span, Drawn(ref, "klein"), Amount(ref, "length")] for span, ref in lengths]
     return [Heading("Measured lengths"), Table(["", "drawn", "full size"], rows, "lrr", 2.6)]
 
 

@@ -98,6 +98,13 @@ def space_diagram(
 
         torques = drive_torques(context, by_forces)
 
+    # Where two discs slip on each other, the polygons take their directions from the line of centres.
+    normals = [
+        [complex(board[solved.space.points[centre]]) for centre in (touch.centre, touch.other_centre)]
+        for touch in solved.space.chain.touches
+        if construction and touch.other_centre and not touch.contact.rolls
+    ]
+
     def draw(figure: Figure) -> None:
         draw_marks(figure, board, lines)
         draw_mechanism(
@@ -112,6 +119,8 @@ def space_diagram(
             sparing=sparing,
             marks=torques,
         )
+        for normal in normals:
+            figure.line(normal, figure.style.centre)
         draw_marks(figure, board, dots)
         if mechanism.loading and not construction:
             from kinedraft.sheets.forces.given import draw_given_loads

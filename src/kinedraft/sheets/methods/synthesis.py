@@ -217,6 +217,11 @@ def _draw_links(figure: Figure, layout: Layout) -> None:
         for bar in bars:
             _tag(figure, layout, *bar)
             figure.line([complex(board[ref]) for ref in bar], pen)
+        if pivot is not None and "rod" not in linkage.sizes:
+            way = board[pin] - board[pivot]  # the crank's block, in the slotted lever
+            symbols.box(
+                figure, board[pin], way / abs(way), symbols.BLOCK, pen._replace(width=min(pen.width, 0.5))
+            )
         if pivot is None and ends:
             way = board[layout.ends[1]] - board[layout.ends[0]]
             symbols.box(

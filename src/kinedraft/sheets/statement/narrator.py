@@ -209,7 +209,8 @@ class Narrator(Referrer):
         ):
             where = self.at(pivot)
             comma = "," if motion and not isinstance(where, Name) and not self.plotted else ""
-            facts.append(phrase("turns about {}{}{}", where, comma, motion))
+            verb = "swings" if self.nouns.get(name, "").endswith("rocker") else "turns"
+            facts.append(phrase("{} about {}{}{}", verb, where, comma, motion))
         elif pivot:
             facts.append(phrase("is pivoted at {}", self.at(pivot)))
         elif motion:
