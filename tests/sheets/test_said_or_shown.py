@@ -4,7 +4,7 @@ from itertools import takewhile
 
 import pytest
 
-from kinedraft.page.items import Polyline, groups
+from kinedraft.page.items import CircleShape, Polyline, groups
 from support.sheets import drawn, texts, words
 
 PRESS = """
@@ -118,6 +118,8 @@ def test_the_line_of_centres_of_a_cam_and_its_roller_is_drawn():
     drive = { link = "OC", angle = 35, speed = "180 rpm ccw" }
     """
     space = figure(drawn(cam), "space")
-    over_the_discs = takewhile(lambda item: not getattr(item, "radius", 0) > 5, reversed(space.items))
+    over_the_discs = takewhile(
+        lambda item: not (isinstance(item, CircleShape) and item.radius > 5), reversed(space.items)
+    )
     lines = [item.points for item in over_the_discs if isinstance(item, Polyline) and len(item.points) == 2]
     assert any(abs(end - start) * space.scale == pytest.approx(0.048 + 0.015) for start, end in lines)
