@@ -29,7 +29,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
 def _seldom_collecting() -> Iterator[None]:
     """Pages are many small objects with few cycles. It is slow to search them often, or at exit."""
     usual = gc.get_threshold()
-    gc.set_threshold(100_000)
+    gc.set_threshold(400_000)
     atexit.unregister(gc.freeze)
     atexit.register(gc.freeze)
     try:

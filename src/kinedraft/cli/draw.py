@@ -1,6 +1,5 @@
 """`kinedraft draw`."""
 
-import gc
 import importlib.util
 import sys
 from collections.abc import Sequence
@@ -58,8 +57,6 @@ def draw(
     from kinedraft.files import write_whole
     from kinedraft.problem.reader import load, with_methods
 
-    # A usual problem is drawn before so many objects are made, and leaves next to no garbage.
-    gc.set_threshold(400_000)
     _put_off_pillow()
     dpi = DEFAULT_DPI if dpi is None else dpi
     check_dpi(dpi)

@@ -125,7 +125,7 @@ def is_stale(
 
     Without `bare`, only numbers that have a unit count.
     """
-    if key_word(key).startswith(("sheet", "near", "vary")):
+    if key_word(key).startswith(("sheet", "near", "vary")) or not _NUMERAL.search(_QUOTE.sub("", text)):
         return False
     try:
         old, new = _stated(before, key, lengths), _stated(after, key, lengths)

@@ -7,6 +7,9 @@ import math
 from collections.abc import Callable, Iterable, Sequence
 from copy import copy
 
+import numpy as np
+from numpy.typing import NDArray
+
 from kinedraft.page.items import (
     BLACK,
     UNTAGGED,
@@ -324,11 +327,9 @@ class Figure:
         """Take up room as if something were drawn at these places."""
         self.reserved += self._paper(points)
 
-    def outline(self) -> list[complex]:
+    def outline(self) -> NDArray[np.complex128]:
         """Paper points whose hull holds the figure, with some room for the labels still to come."""
         points = list(self.reserved)
-        for x0, y0, x1, y1, _, _ in self.obstacles.segments:
-            points += (complex(x0, y0), complex(x1, y1))
         for box in self.obstacles.boxes:
             points += box.corners
         for spot in self._spots:
@@ -339,7 +340,7 @@ class Figure:
                 points += likely_room(spot.label(self.style.font))
         for label in self._labels:
             points += likely_room(label)
-        return points
+        return np.append(self.obstacles.ends, points)
 
     def finish(
         self, limits: Sequence[Limit] = (), noted: Callable[[Rich], bool] = lambda _: False

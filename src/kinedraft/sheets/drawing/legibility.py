@@ -7,7 +7,6 @@ The gaps from all places to all lines are worked out on arrays. With shapely the
 from __future__ import annotations
 
 from collections.abc import Sequence
-from itertools import chain
 
 import numpy as np
 
@@ -32,7 +31,7 @@ _THIN = 0.2  # what a thin line counts for beside a heavy one
 class Judge:
     def __init__(self, labels: Sequence[Label], obstacles: Obstacles) -> None:
         self.obstacles = obstacles
-        table = np.fromiter(chain.from_iterable(obstacles.segments), float).reshape(-1, 6)
+        table = obstacles.table
         self.start, self.end = table[:, 0] + 1j * table[:, 1], table[:, 2] + 1j * table[:, 3]
         self.pen = table[:, 4]
         self.weight = np.where(table[:, 5] > 0, 1.0, _THIN * (np.abs(self.end - self.start) > _STROKE))

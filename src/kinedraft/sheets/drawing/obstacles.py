@@ -28,7 +28,7 @@ class Obstacles:
         self.points: list[complex] = []  # those that have names
         self.limits: Sequence[Limit] = ()
         self._lines: NDArray[np.object_] = np.empty(0, object)
-        self._bold: NDArray[np.bool_] = np.empty(0, bool)
+        self._table = np.empty((0, 6))
         self._tree: shapely.STRtree | None = None
 
     def copy(self) -> Obstacles:
@@ -45,15 +45,24 @@ class Obstacles:
     def add_box(self, box: Box) -> None:
         self.boxes.append(box)
 
+    @property
+    def table(self) -> NDArray[np.float64]:
+        """The segments, a row for each."""
+        if fresh := self.segments[len(self._table) :]:
+            rows = np.fromiter(chain.from_iterable(fresh), float, 6 * len(fresh)).reshape(-1, 6)
+            self._table = np.concatenate((self._table, rows))
+        return self._table
+
+    @property
+    def ends(self) -> NDArray[np.complex128]:
+        """The two ends of each segment."""
+        return np.ascontiguousarray(self.table[:, :4]).view(complex)
+
     def _index(self) -> shapely.STRtree:
         """Put off until a question is asked, since most figures tried for size are never labelled."""
-        fresh = self.segments[len(self._lines) :]
-        if fresh or self._tree is None:
-            table = np.fromiter(chain.from_iterable(fresh), float).reshape(-1, 6)
-            self._lines = np.append(
-                self._lines, np.asarray(shapely.linestrings(table[:, :4].reshape(-1, 2, 2)))
-            )
-            self._bold = np.concatenate((self._bold, table[:, 5] > 0))
+        fresh = self.table[len(self._lines) :, :4]
+        if len(fresh) or self._tree is None:
+            self._lines = np.append(self._lines, np.asarray(shapely.linestrings(fresh.reshape(-1, 2, 2))))
             self._tree = shapely.STRtree(self._lines)
         return self._tree
 
@@ -69,7 +78,7 @@ class Obstacles:
             # Quicker than the tree's own test of distance.
             asked, close = self._index().query(diagonals)
             if only_bold:
-                bold = self._bold[close]
+                bold = self._table[close, 5] > 0
                 asked, close = asked[bold], close[bold]
             gaps = shapely.distance(lines[asked], self._lines[close])
             for index, segment, gap in zip(asked.tolist(), close.tolist(), gaps.tolist(), strict=True):

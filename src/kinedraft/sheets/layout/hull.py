@@ -65,8 +65,8 @@ class Hull(NamedTuple):
         return max(gaps), (_WAYS[index], self.reaches[index] + gap / 2 - min(1.5, gap / 4))
 
 
-def hull_of(points: Sequence[complex]) -> Hull:
-    return hull_reaching((_BACK * np.array(points or [0j])).real.max(axis=1).tolist())
+def hull_of(points: Sequence[complex] | NDArray[np.complex128]) -> Hull:
+    return hull_reaching((_BACK * np.asarray(points if len(points) else [0j])).real.max(axis=1).tolist())
 
 
 def hull_reaching(reaches: Sequence[float], hung: complex | None = None) -> Hull:

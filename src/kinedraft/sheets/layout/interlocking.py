@@ -28,12 +28,13 @@ class _Footprint:
 
     def __init__(self, panel: Panel) -> None:
         box = panel.hull.box
-        places = (np.array(panel.ink(_SQUARE)) - complex(box.left, box.bottom)) / _SQUARE
+        places = (panel.ink(_SQUARE) - complex(box.left, box.bottom)) / _SQUARE
         across, up = (np.maximum(part, 0).astype(int) for part in (places.real, places.imag))
         marked = np.zeros((across.max() + 1, up.max() + 1), bool)
         marked[across, up] = True
         self._covered = _spanned(marked) & _spanned(marked.T).T
-        self._sums = np.pad(self._covered.cumsum(0).cumsum(1), ((1, 0), (1, 0)))
+        self._sums = np.zeros(np.add(marked.shape, 1), np.int32)
+        self._sums[1:, 1:] = self._covered.cumsum(0).cumsum(1)
 
     def clear(self, box: Box, across: Floats, up: Floats) -> Truths:
         """Whether the box misses the ink, for each shift across (a row) and each shift up."""
@@ -44,8 +45,8 @@ class _Footprint:
         return np.asarray(strips[:, top] == strips[:, bottom])
 
     def misses(self, box: Box) -> bool:
-        left, bottom = (max(math.floor(edge / _SQUARE), 0) for edge in box[:2])
-        right, top = (max(math.ceil(edge / _SQUARE), 0) for edge in box[2:])
+        left, bottom = max(math.floor(box.left / _SQUARE), 0), max(math.floor(box.bottom / _SQUARE), 0)
+        right, top = max(math.ceil(box.right / _SQUARE), 0), max(math.ceil(box.top / _SQUARE), 0)
         return not self._covered[left:right, bottom:top].any()
 
 
@@ -55,7 +56,10 @@ def _spanned(marked: Truths) -> Truths:
 
 
 def _squares(low: Floats, high: Floats, count: int) -> list[NDArray[np.int_]]:
-    return [edge.clip(0, count).astype(int) for edge in (np.floor(low / _SQUARE), np.ceil(high / _SQUARE))]
+    return [
+        np.minimum(np.maximum(edge, 0), count).astype(int)
+        for edge in (np.floor(low / _SQUARE), np.ceil(high / _SQUARE))
+    ]
 
 
 def interlocked(
@@ -111,12 +115,14 @@ def _beside_ink(ink: _Footprint, size: Box, page: Box, play: tuple[Floats, Float
 def _outside(blocks: Sequence[Box], size: Box, page: Box) -> Truths:
     across, up = _play(page, size)
     lefts, bottoms = page.left + across, page.bottom + up
-    hits = [
-        ((lefts < block.right) & (lefts + size.width > block.left))[:, None]
-        & ((bottoms < block.top) & (bottoms + size.height > block.bottom))
-        for block in blocks
-    ]
-    return np.asarray(~np.any(hits, 0))
+    free = np.ones((len(across), len(up)), bool)
+    for block in blocks:
+        columns = slice(lefts.searchsorted(block.left - size.width, "right"), lefts.searchsorted(block.right))
+        rows = slice(
+            bottoms.searchsorted(block.bottom - size.height, "right"), bottoms.searchsorted(block.top)
+        )
+        free[columns, rows] = False
+    return free
 
 
 def _some(allowed: Truths) -> Iterator[tuple[int, int]]:

@@ -8,6 +8,7 @@ from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from kinedraft.page.bounds import Box, around
 from kinedraft.page.items import UNTAGGED, Group, Pen, moved
@@ -65,18 +66,18 @@ class Panel:
     def details(self) -> Sequence[Diagram]:
         return self.diagram.details(self.scale) if self.diagram.details else ()
 
-    def ink(self, step: float) -> list[complex]:
+    def ink(self, step: float) -> NDArray[np.complex128]:
         """Points on all that it draws and letters, about `step` apart."""
-        obstacles, points = self.figure.obstacles, self.figure.outline()
-        lines = [(complex(x0, y0), complex(x1, y1)) for x0, y0, x1, y1, _, _ in obstacles.segments]
+        obstacles, edges = self.figure.obstacles, list[tuple[complex, complex]]()
         # Nothing else may stand just over the caption, or it would seem to be that thing's.
         caption = self._caption.box._replace(top=0.0 if self.diagram.aside else _OVER_CAPTION)
         for box in (*obstacles.boxes, caption.moved(self._hung)):
-            lines += pairwise(box.corners + box.corners[:1])
-        for start, end in lines:
-            count = int(abs(end - start) / step) + 1
-            points += [start + (end - start) * k / count for k in range(count)]
-        return points
+            edges += pairwise(box.corners + box.corners[:1])
+        starts, ends = np.concatenate((obstacles.ends, edges)).T
+        counts = (abs(ends - starts) / step).astype(int) + 1
+        line = np.repeat(np.arange(len(counts)), counts)
+        along = np.arange(len(line)) - (counts.cumsum() - counts)[line]
+        return np.append(self.figure.outline(), starts[line] + ((ends - starts) / counts)[line] * along)
 
     def fill(self, cell: Box) -> None:
         """Take a whole cell as a blank diagram's room, with the caption at its foot."""
@@ -102,7 +103,10 @@ class Panel:
         floor = max((-reach for way, reach in limits if way == -1j), default=box.bottom)
         lift = 1j * max(floor - box.bottom, 0.0)
         words = [box, *self.figure.obstacles.boxes] if lift else [box]
-        corners = [at for each in words for at in each.corners] + (self.figure.outline() if lift else [])
+        corners = [
+            *(at for each in words for at in each.corners),
+            *(self.figure.outline().tolist() if lift else ()),
+        ]
         if any(
             ((at + lift) * way.conjugate()).real > reach + 1e-6 for at in corners for way, reach in limits
         ):

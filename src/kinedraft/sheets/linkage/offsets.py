@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import math
 from collections.abc import Mapping, Sequence
-from itertools import chain
 from typing import NamedTuple
 
 import numpy as np
@@ -13,7 +12,7 @@ from kinedraft.mechanism.model import GROUND, BodyLine, Mechanism, PointIs, Ring
 from kinedraft.page.bounds import around
 from kinedraft.sheets.drawing.dimensions import dimension_line
 from kinedraft.sheets.drawing.figure import Figure
-from kinedraft.sheets.drawing.obstacles import Segment, Stretch, nearest_on
+from kinedraft.sheets.drawing.obstacles import Segment, Stretch
 from kinedraft.sheets.linkage.data import bare
 from kinedraft.sheets.linkage.pose import Pose
 from kinedraft.sheets.linkage.symbols import HATCH
@@ -144,8 +143,7 @@ class _Site:
 
     def __init__(self, figure: Figure, pose: Pose) -> None:
         self.figure, mechanism, scale = figure, pose.mechanism, figure.scale
-        table = np.fromiter(chain.from_iterable(figure.obstacles.segments), float).reshape(-1, 6)
-        ends = np.ascontiguousarray(table[:, :4]).view(complex)
+        ends = figure.obstacles.ends
         # A moving pin needs room for its letter, on whichever side that goes.
         pins = [at / scale for point, at in pose.points.items() if point not in mechanism.ground.points]
         self.kept = [*figure.reserved, *(at + way for at in pins for way in (3, -3, 3j, -3j))]
@@ -192,17 +190,21 @@ class _Site:
 
     def _intrusion(self, features: tuple[_Feature, _Feature], feet: tuple[complex, complex]) -> float:
         """The cost of its lines' lying on a wheel or by a crank, or where labels will go."""
-        cost = sum(14.0 for at, radius in self.wheels if abs(nearest_on(*feet, at) - at) < radius)
-        cost += sum(0.5 * max(_CORNER - abs(nearest_on(*feet, at) - at), 0.0) for at in self.corners)
-        left, bottom, right, top = around(feet)
-        across, up = (0.0, _CLEAR) if right - left > top - bottom else (_CLEAR, 0.0)
-        left, bottom, right, top = left - across, bottom - up, right + across, top + up
-        cost += 8.0 * any(left < at.real < right and bottom < at.imag < top for at in self.kept)
+        cost, (start, end) = 0.0, feet
+        for at, radius in self.wheels:
+            cost += 14.0 * (_gap(start, end, at) < radius)
+        for at in self.corners:
+            cost += 0.5 * max(_CORNER - _gap(start, end, at), 0.0)
+        middle, span = (start + end) / 2, (end - start) / 2
+        level = abs(span.real) > abs(span.imag)
+        across, up = (abs(span.real), _CLEAR) if level else (_CLEAR, abs(span.imag))
+        x, y = middle.real, middle.imag
+        cost += 8.0 * bool([at for at in self.kept if abs(at.real - x) < across and abs(at.imag - y) < up])
         for feature, foot in zip(features, feet, strict=True):
-            line = feature.extension(foot)
             # A level one from the crank's pivot may be the line that its angle starts from.
-            if line and (abs((line[1] - line[0]).imag) > 1 or feature.at not in self.pivots):
-                cost += sum(1.8 * max(13.0 - abs(nearest_on(*line, at) - at), 0.0) for at in self.corners)
+            if (level or feature.at not in self.pivots) and (line := feature.extension(foot)):
+                for at in self.corners:
+                    cost += 1.8 * max(13.0 - _gap(*line, at), 0.0)
         return cost
 
     def best(self, choices: list[_Dimension], needed: bool) -> _Dimension | None:
@@ -226,6 +228,13 @@ class _Site:
                 if cost < least - 1e-6:
                     best, least = choice, cost
         return best
+
+
+def _gap(start: complex, end: complex, point: complex) -> float:
+    """From a level or upright line to a point."""
+    apart, span = 2 * point - start - end, end - start
+    x, y = abs(apart.real) - abs(span.real), abs(apart.imag) - abs(span.imag)
+    return math.hypot(x if x > 0 else 0.0, y if y > 0 else 0.0) / 2
 
 
 def _meeting(lines: Sequence[Segment], start: complex, end: complex) -> tuple[float, int]:

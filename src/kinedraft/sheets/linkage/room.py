@@ -53,8 +53,7 @@ class Room:
 
     def __init__(self, figure: Figure, centre: complex, reach: float, own: complex = 0j) -> None:
         obstacles = figure.obstacles
-        table = np.fromiter(chain.from_iterable(obstacles.segments), float).reshape(-1, 6)
-        ends = np.ascontiguousarray(table[:, :4]).view(complex)
+        table, ends = obstacles.table, obstacles.ends
         near = abs(ends - centre).sum(axis=1) < abs(ends[:, 1] - ends[:, 0]) + 2 * reach
         heavy, along = (table[:, 5] > 0) | (table[:, 4] > 0.25), np.zeros(len(ends), bool)
         if own:

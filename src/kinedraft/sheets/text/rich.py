@@ -13,7 +13,7 @@ from kinedraft.sheets.style import LEAST_SCRIPT
 from kinedraft.sheets.text.numbers import NBSP
 
 _SCRIPT = 0.72
-_REMEMBERED = 4096  # words and lines: the variants of an exam share most of theirs
+_REMEMBERED = 8192  # words and lines: the variants of an exam share most of theirs
 _BEFORE_SIGN = re.compile(f"{NBSP}(?=[=≈+−×÷<>])")
 _LOWERED = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
 

@@ -32,6 +32,8 @@ _OPERATIONS: dict[type, Callable[[float, float], float]] = {
 
 def with_operands(words: Phrase, units: Units, value: Value) -> Phrase:
     """The same words, with the operands of each sum written out."""
+    if "=" not in words.words and not any(isinstance(fact, Phrase) for fact in words.facts):
+        return words
     amounts: list[Amount] = []
     form, written = _form(words, amounts), dict[int, str]()
     for found in _SUM.finditer(form) if len(amounts) > 1 else ():
