@@ -28,7 +28,9 @@ class _Supply:
         self.kept: list[Variant] = []
         self.unfit = Counter[str]()
         order = combinations(problem, f"{seed}.{master.number}" if master.number > 1 else seed)
-        self._fit = self._sifted(crew.map(partial(try_variant, master, to_scale), order, lambda: self.wanted))
+        self._fit = self._sifted(
+            crew.map_in_step(partial(try_variant, master, to_scale), order, lambda: self.wanted)
+        )
 
     def has(self, index: int) -> bool:
         if index == len(self.kept) and (found := next(self._fit, None)):

@@ -9,6 +9,7 @@ import zlib
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
+from kinedraft.course.workers import Staged
 from kinedraft.page.font import unprintable_notice
 from kinedraft.page.items import Polyline, Run, Text, groups, shapes
 from kinedraft.problem.model import SheetOptions
@@ -67,13 +68,20 @@ class VariantLayout:
     def __init__(self, solved: Solved) -> None:
         self._context = context = SheetContext(solved, drawn_methods(solved))
         self._parts = sections(context)
-        self._sheets = plan(context, self._parts, title_of(solved), statement(context))
+        self._statement = statement(context)
+
+    def plan(self) -> None:
+        context = self._context
+        self._sheets = plan(context, self._parts, title_of(context.solved), self._statement)
         self.scales = dict(context.scales)
 
-    def finish(self, to_scale: bool) -> VariantPages:
+    def finish(self, to_scale: bool) -> Staged[VariantPages]:
         context, solved = self._context, self._context.solved
+        yield
         solution = pages_of(context, self._sheets)
+        yield
         question = question_pages(context, self.scales, to_scale, UNNUMBERED)
+        yield
         words = (
             shape
             for page in (*question, *solution)

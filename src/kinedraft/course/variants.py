@@ -15,6 +15,7 @@ from kinedraft.course.checking_key import expected_answers, hard_to_draw, key_of
 from kinedraft.course.checking_scales import sheet_scales
 from kinedraft.course.likeness import Key
 from kinedraft.course.variant_pages import VariantLayout
+from kinedraft.course.workers import Staged
 from kinedraft.errors import InputError, NotApplicable, SingularPose
 from kinedraft.frozen import frozen
 from kinedraft.marking.targets import named
@@ -139,9 +140,10 @@ def count_combinations(problem: Problem) -> int:
     return math.prod(len(values) for values in problem.vary.values())
 
 
-def try_variant(master: Master, to_scale: bool, overrides: tuple[str, ...]) -> Variant | Unfit:
+def try_variant(master: Master, to_scale: bool, overrides: tuple[str, ...]) -> Staged[Variant | Unfit]:
     try:
         problem = master.read(master.toml, overrides)
+        yield
         solved = master.as_set(problem)
     except SingularPose:
         return Unfit(_DEAD)
@@ -154,16 +156,21 @@ def try_variant(master: Master, to_scale: bool, overrides: tuple[str, ...]) -> V
     try:
         if not all(math.isfinite(abs(solved.result(quantity).value)) for quantity in problem.find):
             return Unfit("An answer is infinite")
+        yield
         layout = VariantLayout(solved)
+        yield
+        layout.plan()
         scales = sheet_scales(solved, map(named, problem.find), layout.scales)
     except NotApplicable:
         return Unfit("A method or a quantity does not apply")
+    yield
     expected = expected_answers(solved, scales)
     if hard := hard_to_draw(expected):
         return Unfit(f"{hard[0]} cannot be drafted accurately")
-    pages = layout.finish(to_scale)
+    pages = yield from layout.finish(to_scale)
     if (printed := sheet_scales(solved, map(named, problem.find), pages.scales)) != scales:
         expected = expected_answers(solved, printed)
+    yield
     # The file holds the scales that its paper suggests, so that marking never depends on the layout.
     views = [view for view in POLYGONS if view in problem.methods and view in scales]
     fixed = {f"{view}_scale": typed_scale(scales[view], view, units_of(solved)) for view in views}

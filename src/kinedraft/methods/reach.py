@@ -28,7 +28,7 @@ def crank_reach(space: Space, body: str) -> tuple[float, float] | None:
     return None
 
 
-@lru_cache(maxsize=4)
+@lru_cache(maxsize=8)
 def _reach(board: Board, angle: Ref, points: tuple[Ref, ...]) -> tuple[float, float]:
     values = board.replay(board.leading_to(points), {angle: board[angle] + _TURNS})
     apart = _TURNS[np.isnan(sum((values[point] for point in points), np.zeros(len(_TURNS))))]
