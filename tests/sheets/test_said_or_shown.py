@@ -123,3 +123,36 @@ def test_the_line_of_centres_of_a_cam_and_its_roller_is_drawn():
     )
     lines = [item.points for item in over_the_discs if isinstance(item, Polyline) and len(item.points) == 2]
     assert any(abs(end - start) * space.scale == pytest.approx(0.048 + 0.015) for start, end in lines)
+
+
+def test_kleins_approximations_say_what_their_letters_stand_for():
+    said = words(drawn(KLEIN)).replace("\u00a0", " ")
+    assert "Here r = OA, n = AB/OA = 3.583 and θ = 145°. Signs are left out." in said
+    assert "Signs are left out" not in words(drawn(KLEIN, "drive.angle=30 deg from IDC"))
+
+
+@pytest.mark.parametrize(
+    ("problem", "view", "angle"), [(KLEIN, "klein", "145°"), (YOKE, "components", "35°")]
+)
+def test_a_construction_on_the_mechanism_shows_the_stated_angle(problem, view, angle):
+    assert angle in texts(figure(drawn(problem), view).items)
+
+
+def test_directions_have_their_datum_only_where_one_is_an_angle():
+    assert "Directions are anticlockwise from →." in words(drawn(PRESS))
+    assert "Directions are counterclockwise" in words(drawn(PRESS, "sheet.notation=american"))
+    assert "Directions are" not in words(drawn(YOKE, "drive.angle=90"))
+
+
+def test_a_yokes_slot_is_long_enough_for_its_crank_to_turn():
+    group = figure(drawn(YOKE, "drive.angle=10"), "components")
+    outlines = [item.points for item in group.items if isinstance(item, Polyline) and item.closed]
+    tallest = max(max(p.imag for p in points) - min(p.imag for p in points) for points in outlines)
+    assert tallest * group.scale > 2 * 0.090
+
+
+def test_the_coincident_point_on_a_piston_rod_is_explained():
+    assert "is the point of link 2 that is at" in " ".join(
+        texts(figure(drawn("hydraulic-boom"), "space").items)
+    )
+    assert "is the point of link" not in " ".join(texts(figure(drawn(WHITWORTH), "space").items))

@@ -25,9 +25,10 @@ _MOST_NAMED = 5  # in a note
 _NEARLY_PARALLEL, _FAN = math.radians(5), math.radians(15)
 _SHORT, _FLANK = 0.2, 0.1  # of the polygon: a short vector, and the room beside one for its label
 _BUSY = 8  # vectors, beyond which they merge at twice that angle
+_VISIBLE = 0.65  # millimetres: a longer vector shows beside the dot at its end
 # Millimetres within which two points are a knot, and within which three are: in general; where nearly
 # parallel long vectors end or an answer is measured; and at the ends of a component that is only laid off.
-_APART, _MEASURED, _LAID_OFF = (3.5, 5.0), (6.0, 10.0), (SPECK, 5.0, 0.65)
+_APART, _MEASURED, _LAID_OFF = (3.5, 5.0), (6.0, 10.0), (SPECK, 5.0, _VISIBLE)
 _ONE_CORNER = 1.2  # millimetres: the ends of a shorter component share a label
 _ONE_LABEL = 2.2  # and so do two images this close, where a detail parts them
 _HEMMED_IN, _BESIDE = 9.0, 6.0  # millimetres: a shorter vector with less room beside it is enlarged
@@ -187,7 +188,12 @@ class PolygonInker:
                 length = abs(head - tail)
                 enlarged = length < figure.mm(_NAMELESS) and self.details.covers(figure, tail, head)
                 speck = length < figure.mm(_ONE_CORNER) and (length <= self.unseen or not enlarged)
-                too_short += [mark.label] if speck and mark.label and not figure.window else []
+                if speck and mark.label and not figure.window:
+                    if length < figure.mm(_VISIBLE):
+                        too_short.append(mark.label)
+                    else:
+                        drawn = figure.spell.units.on_paper(length / figure.scale)
+                        figure.notes.append(phrase("{} is only {} long.", mark.label, drawn))
                 unnamed = enlarged or speck or self._leaves_in_a_fan(figure, mark)
                 marks.append((tag, replace(mark, label=None) if unnamed else mark))
         draw_marks(figure, self.board, self._bundled(figure, marks), self.letters, spare)

@@ -131,12 +131,15 @@ class _QuestionPlan:
             figures[0], least=least, ample=0.0 if figures[0].blank else least, most=1.5 * least
         )
         flat = (box := around(figures[0].extent)).width > 2 * box.height
-        for room in (
-            () if self.rooms or {"forces", "lever"} & set(context.methods) else shapes[:: -1 if flat else 1]
-        ):
+        forces = {"forces", "lever"} & set(context.methods)
+        for room in () if self.rooms or (forces and not flat) else shapes[:: -1 if flat else 1]:
             (together,) = self._planned([[*figures, room]])
             if not (together.pages[1:] or together.put_off):
-                return [together]
+                sheets = [together]
+                # Only the free bodies of a simple mechanism at rest fit in what is left of a page.
+                if not (forces and (quoted or len(context.solved.mechanism.bodies) > 4)):
+                    return sheets
+                break
         # Directions are carried over from the mechanism, so it stands beside the room.
         again = hidden_diagram(context, bare_mechanism)
         again = replace(again, most=min(max(1.5 * again.ample, _BESIDE_ROOM[0]), _BESIDE_ROOM[1]))
@@ -175,7 +178,7 @@ class _QuestionPlan:
         """One page, at the scale nearest to the solution's that gives a long crank, or else a longer one."""
         context, mechanism, own = self.context, self.context.solved.mechanism, self.scales[method]
         coarsest, marked = 1.001 * crank_length(mechanism) / LEAST_CRANK, METHODS[method].marked
-        if method == KLEIN.name or self.given.scale or mechanism.discs or not coarsest:
+        if method == KLEIN.name or self.given.scale or not coarsest:
             return []
         long = list(takewhile(coarsest.__ge__, drawing_scales(min(own, coarsest / 1.51))))
         if own <= coarsest:

@@ -9,7 +9,7 @@ from kinedraft.board.facts import phrase
 from kinedraft.sheets.section import Paragraph, SheetContext, Table
 from kinedraft.sheets.style import BODY, SMALL
 from kinedraft.sheets.text.notation import Words
-from kinedraft.sheets.text.numbers import NBSP
+from kinedraft.sheets.text.numbers import NBSP, pointing
 from kinedraft.sheets.text.rich import Piece, emboldened, measure
 from kinedraft.solution.results import Check, Result
 from kinedraft.solution.verdict import agreements, failed
@@ -98,3 +98,9 @@ def verdict(context: SheetContext, checks: Sequence[Check], rows: Sequence[Resul
     names = ", ".join(wrong[:_NAMED]) + (f" and {len(wrong) - _NAMED} more" if wrong[_NAMED:] else "")
     words = f"DO NOT USE. The drawing disagrees with the analytic solution for {names}."
     return [Paragraph(emboldened((Piece(words),)), "✗", 3.2, context.style.red)]
+
+
+def datum_note(context: SheetContext, rows: Sequence[Result]) -> list[Paragraph]:
+    """If any row gives its direction as an angle."""
+    slanting = any(row.direction is not None and not row.zero and pointing(row.direction)[1:] for row in rows)
+    return [Paragraph("Directions are anticlockwise from →.", "", SMALL, context.style.grey)] * slanting

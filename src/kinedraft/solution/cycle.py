@@ -284,11 +284,16 @@ def _rows(instant: Instant, output: Output, graphs: tuple[Graph, ...]) -> list[R
 def _write_steps(instant: Instant, graphs: tuple[Graph, ...]) -> None:
     board, (place, speed, acceleration) = instant.board, (graph.symbol for graph in graphs)
     board.begin(METHOD)
-    board.say("Solve the mechanism in one position after another, in the same assembly, and plot {}.", place)
+    board.say(
+        "Draw it again at about 12 equal steps of the drive, in the same assembly. Measure {} in each "
+        "position, and plot it. The curves printed here are computed.",
+        place,
+    )
     board.begin(METHOD)
     if instant.velocity:
         board.say(
-            "Plot {} and {} with the drive at its stated speed and acceleration in every position.",
+            "In each position construct the velocities and accelerations, with the drive moving as stated. "
+            "Plot {} and {}.",
             speed,
             acceleration,
         )

@@ -51,6 +51,7 @@ class Klein:
     figure: KleinFigure
     rates: list[Rate] = field(default_factory=list)  # none without a drive speed
     approximations: list[Approximation] = field(default_factory=list)  # for an in-line engine
+    terms: Fact = ""  # what r, n and θ stand for in those
     accelerating: bool = False
 
 
@@ -254,12 +255,16 @@ class _Reader:
         # On the way back to the dead centre the motion is that of the way out, reversed.
         returning = turned > math.pi + 1e-9
         short = board.given(math.tau - turned) if returning else theta
-        board.say(
-            "The usual approximations take r = {}, n = {}/{} = {} and θ = {}, the angle by which the crank "
-            f"is {'short of' if returning else 'past'} {self.dead_centre}.",
+        self.klein.terms = phrase(
+            "r = {}, n = {}/{} = {} and θ = {}",
             *map(figure.span, ("OC", "CP", "OC")),
             f"{ratio:.4g}",
             Amount(short, "angle"),
+        )
+        board.say(
+            "The usual approximations take {}, the angle by which the crank "
+            f"is {'short of' if returning else 'past'} {self.dead_centre}.",
+            self.klein.terms,
         )
         piston = Name(self.piston)
         steady = phrase("ω² × {}", figure.span("NO")) if self.klein.accelerating else Symbol("a", piston)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
+from itertools import combinations, product
 from typing import NamedTuple
 
 from kinedraft.board import instruments as use
@@ -41,6 +42,7 @@ class Pencil:
         self.view = polygon.view
         self.letter = self.view[0]
         self.strokes: list[Stroke] = []
+        self._slides: list[Stroke] = []
         self._laid_off: dict[tuple[Ref, Symbol], Spot] = {}
         self._names: dict[str, Name] = {}
         self.stated: set[Symbol] = set()  # the vectors whose sizes a step has given
@@ -247,14 +249,18 @@ class Pencil:
             self.mark(
                 Vector(pole, image, Symbol(self.letter, Name(node)), "absolute", whole.link if whole else "")
             )
-        for index, first in enumerate(strokes):
-            for second in strokes[index + 1 :]:
-                self._mark_square(first, second)
+        # A slide that was drawn a step earlier is square to its link's own vector.
+        slides = [] if self.trial else self._slides
+        for first, second in (*product(slides, strokes), *combinations(strokes, 2)):
+            self._mark_square(first, second)
+        slides += [stroke for stroke in strokes if stroke.leg.role == "sliding"]
         return whole
 
     def _mark_square(self, first: Stroke, second: Stroke) -> None:
         board = self.board
-        if first.leg.link != second.leg.link:
+        one, other = first.leg.symbol, second.leg.symbol
+        parts = one.relative_to and (one.of, one.relative_to) == (other.of, other.relative_to)
+        if first.leg.link != second.leg.link and not parts:
             return
         for far in (second.start, second.end):
             corner = second.end if far == second.start else second.start

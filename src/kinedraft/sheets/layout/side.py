@@ -8,7 +8,7 @@ from kinedraft.page.bounds import Box
 from kinedraft.page.items import Item, Polyline
 from kinedraft.sheets.layout.frame import FOOTER
 from kinedraft.sheets.layout.strips import Strip, Typesetter, depth, fill, tightened
-from kinedraft.sheets.results import results_table, verdict
+from kinedraft.sheets.results import datum_note, results_table, verdict
 from kinedraft.sheets.section import Block, Heading, Paragraph, Section, SheetContext, Steps, Table
 from kinedraft.sheets.style import PADDING, SIDE, SMALL, Style
 from kinedraft.solution.results import Result
@@ -54,13 +54,19 @@ class SideColumn:
             edge = Polyline((corner + 1j * self.block, corner, corner + SIDE), self.style.rule)
             return [edge, *self._filled(strips)[0]]
         rule = Polyline((complex(frame.left, self.top), complex(frame.right, self.top)), self.style.rule)
-        return ([rule] if strips and not self.beside else []) + self._filled(strips)[0]
+        items, left = self._filled(strips, level=True)
+        return ([rule] if strips and not self.beside else []) + (self._filled(strips)[0] if left else items)
 
-    def _filled(self, strips: Sequence[Strip], least: float = 0.0) -> tuple[list[Item], Sequence[Strip]]:
+    def _filled(
+        self, strips: Sequence[Strip], least: float = 0.0, level: bool = False
+    ) -> tuple[list[Item], Sequence[Strip]]:
+        """If `level`, a table that runs on starts as low as it began, under its heading."""
         items: list[Item] = []
+        heading = strips[0].height + strips[1].before if level and strips[1:] and strips[0].opens else 0.0
         for corner, height in self._parts:
             if strips and max(strips[0].height, least) <= height:
-                more, strips = fill(strips, corner, height)
+                drop = heading if strips[0].heads else 0.0
+                more, strips = fill(strips, corner - 1j * drop, height - drop)
                 items += more
         return items, strips
 
@@ -118,7 +124,8 @@ def _verdict(
     context: SheetContext, sections: Sequence[Section], groups: Sequence[Sequence[Result]]
 ) -> list[Paragraph]:
     checks = [check for section in sections for check in section.checks]
-    return verdict(context, checks, [row for group in groups for row in group])
+    rows = [row for group in groups for row in group]
+    return verdict(context, checks, rows) + datum_note(context, rows)
 
 
 def side_of(

@@ -50,6 +50,7 @@ def draw_mechanism(
     names: bool | None = None,
     numbers: bool | Mapping[str, int] | None = None,
     drive: bool | None = None,
+    angles: bool = False,
     ground: bool | None = None,
     paths: bool = True,
     dimensions: Dimensions | None = None,
@@ -61,7 +62,7 @@ def draw_mechanism(
 ) -> None:
     """Names, link numbers, the drive and the ground are drawn by default only in the full look.
 
-    Without `paths` the drive has no crank circle.
+    Without `paths` the drive has no crank circle. With `angles` it has its angle, even without dimensions.
     `suffix` follows the name of each moving point; `steps` gives the tag of each body and point.
     `called` has fuller labels for the pins of any blocks, which are used if there is room.
     If `sparing`, the number of a crank or of the frame is left out where it has no clear place.
@@ -85,7 +86,9 @@ def draw_mechanism(
     numbered = set[str]()
     if driving:
         figure.tag = driven
-        numbered = draw_drives(figure, drawing.pose, bool(dimensions), numbers, steps, sparing, marks)
+        numbered = draw_drives(
+            figure, drawing.pose, angles or bool(dimensions), numbers, steps, sparing, marks
+        )
     numbering = Numbering(
         figure,
         drawing.pose,

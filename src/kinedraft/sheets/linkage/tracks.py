@@ -57,10 +57,23 @@ def has_cross_slot(pose: Pose, slider: Slider) -> bool:
 
 
 def slot_ends(pose: Pose) -> list[complex]:
-    """A yoke's slot runs as far on the other side of its stem as its block is on this side."""
     sliders = pose.mechanism.sliders.values()
     yokes = {each.block: pose.points[each.pin] for each in sliders if has_cross_slot(pose, each)}
-    return [2 * yokes[each.guide] - pose.points[each.pin] for each in sliders if each.guide in yokes]
+    return [
+        yokes[each.guide] + side * _throw(pose, each, yokes[each.guide]) * pose.line(each.track)[1]
+        for each in sliders
+        if each.guide in yokes and isinstance(each.track, BodyLine)
+        for side in (1, -1)
+    ]
+
+
+def _throw(pose: Pose, slider: Slider, stem: complex) -> float:
+    """How far from its stem a yoke's block goes: as far as its crank carries it, or else where it is now."""
+    assert isinstance(slider.track, BodyLine)
+    at, way = pose.points[slider.pin], pose.line(slider.track)[1]
+    cranks = filter(None, (pose.crank(body) for body in pose.mechanism.carriers[slider.pin]))
+    reaches = [abs(dot(pose.points[o] - stem, way)) + abs(at - pose.points[o]) for o, _ in cranks]
+    return float(max([abs(at - stem), *reaches]))
 
 
 def block_place(figure: Figure, pose: Pose, slider: Slider) -> complex:
@@ -117,7 +130,7 @@ def moving_track(figure: Figure, pose: Pose, slider: Slider, pen: Pen) -> None:
     if isinstance(track, Ring):
         _moving_ring(figure, pose, track, at, pen)
     elif pose.mechanism.bodies[track.body].kind == "block":
-        _yoke(figure, pose, track, at, pen)
+        _yoke(figure, pose, slider, track, pen)
     else:
         _straight(figure, pose, track, at, pen)
 
@@ -135,8 +148,9 @@ def _straight(figure: Figure, pose: Pose, line: BodyLine, at: complex, pen: Pen)
     figure.line((at + way * low, at + way * high), pen)
 
 
-def _yoke(figure: Figure, pose: Pose, line: BodyLine, at: complex, pen: Pen) -> None:
+def _yoke(figure: Figure, pose: Pose, slider: Slider, line: BodyLine, pen: Pen) -> None:
     """A slot that a block carries, with the other block inside it."""
+    at = pose.points[slider.pin]
     way, pin = pose.line(line)[1], pose.points[next(iter(pose.mechanism.bodies[line.body].points))]
     root = (pin - at) / way / figure.scale
     # It springs from its block's side, or else runs on past the arm that holds it.
@@ -145,7 +159,7 @@ def _yoke(figure: Figure, pose: Pose, line: BodyLine, at: complex, pen: Pen) -> 
     if any(
         each.block == line.body and has_cross_slot(pose, each) for each in pose.mechanism.sliders.values()
     ):
-        reach = abs(root.real) + _BEYOND - 1  # as far on each side of the stem
+        reach = _throw(pose, slider, pin) / figure.scale + _BEYOND - 2  # as far on each side of the stem
         low, high = root.real - reach, root.real + reach
     half = complex((high - low) / 2, SLOT)
     symbols.box(

@@ -173,7 +173,15 @@ class _CentreInker:
         self._radii()
         figure.tag = UNTAGGED
         whole = figure.window is None
-        draw_mechanism(figure, solved.mechanism, solved.space.frames, numbers=whole, drive=whole, paths=False)
+        draw_mechanism(
+            figure,
+            solved.mechanism,
+            solved.space.frames,
+            numbers=whole,
+            drive=whole,
+            angles=True,
+            paths=False,
+        )
         self._velocities()
         # The drive's arrow keeps off these as it does off a link, though the pivot's stand need not.
         for stretch in self._through_pivot if whole else ():

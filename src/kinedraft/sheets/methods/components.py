@@ -42,7 +42,7 @@ def section(context: SheetContext, outcome: Outcome[list[Resolved]]) -> Section:
             if resolved.drawn:
                 inker.resolve(resolved)
         inker.finish()
-        draw_drives(figure, Pose(solved.mechanism, solved.space.frames))
+        draw_drives(figure, Pose(solved.mechanism, solved.space.frames), angles=True)
         settle_overlaps(figure)
 
     diagram = Diagram(

@@ -11,18 +11,20 @@ from typing import NamedTuple
 from kinedraft.board.facts import Amount, Drawn, Fact, Name, Ref, Span, Symbol, phrase
 from kinedraft.board.geometry import cross
 from kinedraft.board.marks import Dot
+from kinedraft.mechanism.model import AngleIs
 from kinedraft.methods.klein.rates import Klein
 from kinedraft.page.bounds import around
-from kinedraft.page.items import UNTAGGED, Pen, Tag
+from kinedraft.page.items import BLACK, UNTAGGED, Pen, Tag
 from kinedraft.sheets.accuracy import KLEINS_CRANK
-from kinedraft.sheets.drawing.dimensions import curved_arrow
+from kinedraft.sheets.drawing.dimensions import curved_arrow, label_arc
 from kinedraft.sheets.drawing.figure import Figure
 from kinedraft.sheets.drawing.marks import draw_marks, mark_places, marks_of
 from kinedraft.sheets.drawing.obstacles import nearest_on
+from kinedraft.sheets.linkage.data import degrees
 from kinedraft.sheets.linkage.mechanism import draw_mechanism, mechanism_places
 from kinedraft.sheets.section import Block, Diagram, Heading, Paragraph, Section, SheetContext, Steps, Table
 from kinedraft.sheets.style import SMALL
-from kinedraft.sheets.text.angles import sense
+from kinedraft.sheets.text.angles import sense, stated_angle
 from kinedraft.sheets.text.notation import Words
 from kinedraft.sheets.text.numbers import figures
 from kinedraft.solution.results import Outcome
@@ -32,6 +34,8 @@ from kinedraft.units.scales import round_scales
 _APART = 54.0
 _ONE_POINT = 1.2
 _OFF_CIRCLE = 4.5
+_SHORT_ARROW = 7.0
+_ANGLE_ARC = 8.0  # its length
 _CAPTION = 35.0  # of the height, with the pivot and the piston
 _BANDS = 38.0, 63.0
 _SURROUND = 68.0  # of the page's height, for the heading, the labels and the caption
@@ -68,9 +72,9 @@ def section(context: SheetContext, outcome: Outcome[Klein]) -> Section:
         draw_mechanism(
             figure, solved.mechanism, solved.space.frames, numbers=False, drive=not turning, paths=False
         )
-        # Among the lines to a point's images the arrow would make a knot.
-        busy = any(_asked(context, klein, part) for part in parts)
-        if turning and (busy or not _draw_sense(context, klein, figure, turning)):
+        _draw_angle(context, klein, figure, crossed=bool(_images(context, klein, parts[1])))
+        images = [at for part in parts for at, _ in _images(context, klein, part)]
+        if turning and not _draw_sense(context, klein, figure, turning, images):
             figure.notes.append(f"The crank turns {sense(turning)}.")
         figure.sink_shading()
         for part in parts:
@@ -168,23 +172,43 @@ def _is_flat(context: SheetContext, klein: Klein) -> bool:
     return bool(abs(cross(second - first, third - first)) < 0.03 * abs(second - first) * abs(third - first))
 
 
-def _draw_sense(context: SheetContext, klein: Klein, figure: Figure, speed: float) -> bool:
+def _draw_angle(context: SheetContext, klein: Klein, figure: Figure, crossed: bool) -> None:
+    """The crank's, from the line of stroke. An acute one needs a quadrilateral that is not `crossed`."""
+    pivot, pin, piston, chord = _places(context, klein, "OCPN")
+    stated = (each for each in context.solved.mechanism.stated_pose if isinstance(each, AngleIs))
+    for condition in (each for each in stated if each.body == klein.figure.engine.crank.body):
+        sweep, start = stated_angle(context.solved, condition).sweep, cmath.phase(piston - pivot)
+        if abs(cmath.phase((pin - pivot) / cmath.rect(1, start + sweep))) > 1e-6 or not 0.3 < abs(sweep) < 3:
+            continue
+        radius = min(max(_ANGLE_ARC / abs(sweep), 7.0), 14.0)
+        if abs(sweep) > math.pi / 2 or (not crossed and abs(chord - pivot) > figure.mm(radius + 9)):
+            figure.tag = UNTAGGED
+            figure.arc(pivot, figure.mm(radius), start, sweep, figure.style.dimension)
+            label_arc(figure, pivot, radius, start, sweep, degrees(abs(sweep)), BLACK)
+
+
+def _draw_sense(
+    context: SheetContext, klein: Klein, figure: Figure, speed: float, images: list[complex]
+) -> bool:
     """The crank's arrow, if there is room. Its speed would lie over the triangle or the quadrilateral."""
     pivot, pin = _places(context, klein, "OC")
     crank, (end,) = abs(pin - pivot) / figure.scale, _places(context, klein, "M")
     # Where the circle through M crosses the crank, the arrow would seem to be part of it.
     crossing = crank - abs(end - pin) / figure.scale
-    sides = [_places(context, klein, letters) for letters in ("CP", "QN")]
+    sides = [_places(context, klein, letters) for letters in ("CP", "QN")] + [[pivot, at] for at in images]
 
-    def is_clear(far: float) -> bool:
+    def is_clear(far: float, length: float) -> bool:
         at = pivot + (pin - pivot) * far / crank
-        return all(abs(nearest_on(a, b, at) - at) > figure.mm(0.14 * crank + 1.5) for a, b in sides)
+        return all(abs(nearest_on(a, b, at) - at) > figure.mm(0.56 * length + 1.5) for a, b in sides)
 
-    radii = filter(is_clear, (0.5 * crank, 0.65 * crank, 0.38 * crank))
-    radius = max(radii, key=lambda far: min(abs(far - crossing), _OFF_CIRCLE), default=0.0)
-    if not radius:
-        return False  # it would cross the rod or the chord
-    sweep = math.copysign(0.25 * crank / radius, speed)
+    for length in (0.25 * crank, _SHORT_ARROW):
+        radii = [share * crank for share in (0.6, 0.7, 0.5, 0.78, 0.42) if is_clear(share * crank, length)]
+        if radii:
+            break
+    else:
+        return False  # it would cross the rod, the chord or the line to an image
+    radius = max(radii, key=lambda far: min(abs(far - crossing), _OFF_CIRCLE))
+    sweep = math.copysign(length / radius, speed)
     figure.tag = UNTAGGED._replace(link=klein.figure.engine.crank.body)
     pen = figure.style.component._replace(layer="drive")
     curved_arrow(figure, pivot, radius, cmath.phase(pin - pivot) - 0.45 * sweep, sweep, pen)
@@ -314,5 +338,9 @@ def _approximations(context: SheetContext, klein: Klein) -> list[Block]:
         Heading("The usual approximations"),
         Table(["formula", "exact", "error"], rows, "llr", 2.6),
     ]
-    steady = Paragraph("The second leaves out the crank's own acceleration.", size=SMALL)
-    return [*blocks, steady] if klein.accelerating else blocks
+    notes: list[Words] = [
+        phrase("Here {}.", klein.terms),
+        "Signs are left out." * any(board[each.usual] < 0 for each in klein.approximations),
+        "The second leaves out the crank's own acceleration." * klein.accelerating,
+    ]
+    return [*blocks, Paragraph(context.spell.sentences(notes), size=SMALL)]

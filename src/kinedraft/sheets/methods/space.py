@@ -9,7 +9,7 @@ from itertools import combinations
 
 from kinedraft.board.facts import Fact, Name, phrase
 from kinedraft.board.marks import Dot, Mark, Swung
-from kinedraft.mechanism.model import GROUND, AngleIs
+from kinedraft.mechanism.model import GROUND, AngleIs, Mechanism
 from kinedraft.mechanism.roles import roles
 from kinedraft.methods.records import Space
 from kinedraft.page.bounds import around
@@ -141,6 +141,7 @@ def space_diagram(
     details = Details("space", "length", draw, gaps, places)
     note = [
         data_note(mechanism),
+        *_without_a_block(mechanism, dots),
         *_off_the_page(context, (m for m in marks if m not in shown)),
     ]
     extent = places + mark_places(board, shown)
@@ -201,6 +202,18 @@ def _coincident(space: Space, marks: Iterable[tuple[Tag, Mark]]) -> dict[str, Fa
         if name.on in links and (carriers := mechanism.carriers.get(name.point)):
             lines.setdefault(name.point, [on(Name(name.point), carriers[0])]).append(on(name, links[name.on]))
     return {pin: phrase("\n".join(["{}"] * len(each)), *each) for pin, each in lines.items()}
+
+
+def _without_a_block(mechanism: Mechanism, dots: Iterable[tuple[Tag, Mark]]) -> list[Fact]:
+    """A block's label explains its coincident point. Any other, as on a cylinder, needs a sentence."""
+    cylinders = {name for name, body in mechanism.bodies.items() if body.kind == "cylinder"}
+    blocks = {slider.pin for slider in mechanism.sliders.values() if slider.guide not in cylinders}
+    names = dict.fromkeys(mark.name for _, mark in dots if isinstance(mark, Dot) and mark.name)
+    return [
+        phrase("{} is the point of link {} that is at {}.", name, str(name.on), Name(name.point))
+        for name in names
+        if name.on and name.point in mechanism.carriers and name.point not in blocks
+    ]
 
 
 def _off_the_page(context: SheetContext, marks: Iterable[tuple[Tag, Mark]]) -> list[str]:

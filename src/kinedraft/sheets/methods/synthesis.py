@@ -37,6 +37,7 @@ from kinedraft.solution.results import Outcome
 from kinedraft.solution.synthesis import Met, Synthesis
 
 _FARTHEST = 1.2  # of the mechanism's size, from its middle: a point beyond this would shrink the drawing
+_PAST_BLOCK = 14.0  # millimetres that a slotted lever is drawn
 _WHOLE_PAGE = 220.0  # millimetres: the construction is measured, so it gives no room to the other figure
 _ASIDE = 11.0  # millimetres, from a length to its dimension
 _NARROW = math.radians(55)  # an angle that has no room for its words between its arms
@@ -219,6 +220,8 @@ def _draw_links(figure: Figure, layout: Layout) -> None:
             figure.line([complex(board[ref]) for ref in bar], pen)
         if pivot is not None and "rod" not in linkage.sizes:
             way = board[pin] - board[pivot]  # the crank's block, in the slotted lever
+            if not ends or abs(board[ends[0]] - board[pivot]) < abs(way):
+                figure.line((board[pin], board[pin] + figure.mm(_PAST_BLOCK) * way / abs(way)), pen)
             symbols.box(
                 figure, board[pin], way / abs(way), symbols.BLOCK, pen._replace(width=min(pen.width, 0.5))
             )
