@@ -96,7 +96,6 @@ def test_a_side_of_kleins_figure_is_named_in_a_note_rather_than_on_a_leader():
     items = diagrams('methods = ["klein"]' + ENGINE)["klein"]
     assert "aPCr = ω² × CQ." in printed(items)
     assert "aPCr" not in words(items)
-    assert not [item for item in items if item.pen.layer == "drive"]
 
 
 def test_a_vector_with_an_image_on_it_is_named_by_its_ends():

@@ -1,11 +1,13 @@
 """What a figure has no room to show is said in words, and the words agree with the statement."""
 
+import math
 from itertools import takewhile
 
 import pytest
 
-from kinedraft.page.items import CircleShape, Polyline, groups
-from support.sheets import drawn, texts, words
+from kinedraft.page.items import Arc, CircleShape, Polyline, groups
+from kinedraft.sheets.question_sheet import question_document
+from support.sheets import drawn, solved, texts, words
 
 PRESS = """
 find = ["v_D", "a_D"]
@@ -77,8 +79,11 @@ def test_a_vector_that_leaves_a_detail_beside_another_is_named_on_the_diagram_it
     assert "aB4Or" not in texts(figure(document, "acceleration-detail").items)
 
 
-def test_kleins_figure_without_an_arrow_says_how_the_crank_turns():
-    assert "The crank turns anticlockwise." in words(drawn(KLEIN))
+def test_a_busy_figure_of_kleins_has_its_arrow_on_the_crank_produced():
+    klein = figure(drawn(KLEIN), "klein")
+    (arrow,) = (item for item in klein.items if isinstance(item, Arc) and item.pen.layer == "drive")
+    assert arrow.sweep > 0
+    assert (arrow.start + arrow.sweep / 2) % math.tau == pytest.approx(math.radians(145 + 180), abs=0.1)
 
 
 def test_the_steps_call_a_yoke_a_yoke():
@@ -128,7 +133,9 @@ def test_the_line_of_centres_of_a_cam_and_its_roller_is_drawn():
 def test_kleins_approximations_say_what_their_letters_stand_for():
     said = words(drawn(KLEIN)).replace("\u00a0", " ")
     assert "Here r = OA, n = AB/OA = 3.583 and θ = 145°. Signs are left out." in said
-    assert "Signs are left out" not in words(drawn(KLEIN, "drive.angle=30 deg from IDC"))
+    assert "Signs are left out" not in words(
+        drawn(KLEIN, "drive.angle=30 deg from IDC", "drive.speed=90 rpm cw")
+    )
 
 
 @pytest.mark.parametrize(
@@ -156,3 +163,68 @@ def test_the_coincident_point_on_a_piston_rod_is_explained():
         texts(figure(drawn("hydraulic-boom"), "space").items)
     )
     assert "is the point of link" not in " ".join(texts(figure(drawn(WHITWORTH), "space").items))
+
+
+LEVER = """
+methods = ["components"]
+find = ["v_E"]
+ground = {Q = [0, 0], O = [0, 200]}
+links = {OB = 100, QE = 450}
+sliders.B = {on = "QE"}
+drive = {link = "OB", angle = 90, speed = "6 rad/s cw"}
+"""
+
+
+def test_components_work_out_the_velocity_of_a_levers_end():
+    # The block is at the top, 300 mm from Q, and moves square to the lever at 0.6 m/s.
+    said = words(drawn(LEVER)).replace("\u00a0", " ")
+    assert "2 rad/s × 0.45 m = 0.900 m/s" in said
+    assert "Velocity diagram" not in said
+
+
+def test_components_bring_the_polygon_for_a_velocity_that_they_do_not_find():
+    assert "Velocity diagram" in words(drawn(KLEIN, 'methods=["components"]', 'find=["v_G"]'))
+
+
+def test_a_chain_whose_two_cranks_both_revolve_is_no_toggle():
+    slotter = """
+    ground = {A = [0, 0], D = [50, 0]}
+    links = {AB = 125, BC = 140, DC = 135, CE = 420}
+    sliders.E = {through = "D", angle = 90}
+    drive = {link = "AB", angle = 75, speed = "48 rpm cw"}
+    near = {C = [165, 70], E = [50, -330]}
+    """
+    assert "In a drag-link mechanism" in words(drawn(slotter))
+    assert "In a toggle mechanism" in words(drawn(PRESS))
+
+
+def test_a_pose_that_is_not_given_keeps_the_crank_clear_of_its_lever():
+    shaper = """
+    methods = ["extremes"]
+    ground = {A = [0, 0], O = [0, 320]}
+    links = {OB = 127, AD = 568}
+    sliders.B = {on = "AD"}
+    drive.link = "OB"
+    near.D = [0, 570]
+    """
+    frames = solved(shaper).space.frames
+    assert abs((frames["OB"].turn / frames["AD"].turn).imag) > math.sin(math.radians(19))
+
+
+@pytest.mark.parametrize(
+    ("text", "repeated"), [("A press.", True), ("Draw the velocity diagram and find the speed of D.", False)]
+)
+def test_a_question_adds_its_task_only_if_the_users_text_sets_none(text, repeated):
+    assert ("Task" in words(question_document(solved(PRESS, f'text="{text}"')))) is repeated
+
+
+@pytest.mark.parametrize(("near", "warned"), [("[200, -145]", True), ("[250, 150]", False)])
+def test_a_question_on_centres_says_if_one_is_off_the_sheet(near, warned):
+    chain = f"""
+    methods = ["centres"]
+    ground = {{A = [0, 0], D = [240, 0]}}
+    links = {{AB = 90, BC = {260 if warned else 150}, DC = 150}}
+    drive = {{link = "AB", angle = {75 if warned else 40}, speed = "9 rad/s ccw"}}
+    near.C = {near}
+    """
+    assert ("Not every centre" in words(question_document(solved(chain)))) is warned

@@ -76,7 +76,7 @@ def test_the_place_of_the_slowest_point_is_checked(monkeypatch):
 
 
 def test_what_the_equations_alone_give_stands_below_the_verdict():
-    above, below = kinedraft("solve", "crank-rocker").out.split("Constructed and checked")
+    above, below = kinedraft("solve", "crank-rocker").out.split("Constructed and checked", 1)
     for words in ("true mobility", "path of"):
         assert words in below
         assert words not in above

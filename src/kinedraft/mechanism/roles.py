@@ -136,7 +136,9 @@ def _engines(mechanism: Mechanism) -> Roles:
     elif count == 6 and len(engines) == 1 and (loops := four_bars(mechanism)):
         arm, engine = loops[0].follower, engines[0]
         bend = math.cos(arm.angle - engine.crank.angle)
-        if engine.crank == arm and abs(engine.offset) < 0.2 * arm.length:
+        if {1, 3} <= {*grashof([bar.length for bar in loops[0]]).revolving}:
+            kind = "a drag-link mechanism"
+        elif engine.crank == arm and abs(engine.offset) < 0.2 * arm.length:
             kind = "a toggle mechanism"
         elif engine.crank.body == arm.body and bend < -0.999 and abs(engine.direction.real) < 1e-9:
             nouns[arm.body] = "beam"

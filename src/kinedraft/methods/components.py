@@ -114,6 +114,28 @@ class Resolver:
             return replace(resolved, drawn=False, written=False, quotes_polygon=False)
         return resolved
 
+    def on_a_lever(self, point: str) -> Ref | None:
+        """The velocity of a point of a lever whose angular velocity has been found."""
+        space, board = self.space, self.board
+        lever = next((body for body in space.mechanism.carriers[point] if body in self._omegas), None)
+        joint = SlidingJoint(point, point, space.points[point], space.axes[GROUND], GROUND, GROUND)
+        if lever is None or self._pivot(joint, lever) is None:
+            return None
+        board.begin("components", "velocity")
+        return self._swept(joint, lever, Symbol("v", Name(point)))
+
+    def _swept(self, joint: SlidingJoint, lever: str, symbol: Symbol) -> Ref:
+        board, radius = self.board, self._radius(joint, lever)
+        assert radius is not None
+        (line, length), turning = radius, self._omegas[lever]
+        arm = board.do(use.JOIN, self.space.points[line.start.point], joint.at, view="components")
+        square = board.do(use.PERPENDICULAR, self.velocity.pole, arm)
+        tip = board.do(use.LAY_OFF, square, board.do(use.PRODUCT, turning, length))
+        numbers = Amount(turning, "angular velocity"), Amount(length, "length")
+        words = "{} = {} × {} = {} × {} = {}, perpendicular to {}."
+        board.say(words, symbol, Symbol("ω", lever), line, *numbers, Amount(tip, "velocity"), line)
+        return tip
+
     def _on_guide(self, joint: SlidingJoint) -> Resolved:
         board, pole, name = self.board, self.velocity.pole, Name(joint.letter)
         known = self._found.get(joint.rider)
@@ -327,14 +349,8 @@ class Resolver:
             numbers = Amount(self.velocity.turning[crank], "angular velocity"), Amount(length, "length")
             words = "{} = {} × {} = {} × {} = {}, perpendicular to {} in the sense of the drive."
             board.say(words, symbol, omega, line, *numbers, Amount(tip, "velocity"), line)
-        elif lever and (radius := self._radius(joint, lever)):
-            (line, length), turning = radius, self._omegas[lever]
-            arm = board.do(use.JOIN, self.space.points[line.start.point], joint.at, view="components")
-            square = board.do(use.PERPENDICULAR, self.velocity.pole, arm)
-            tip = board.do(use.LAY_OFF, square, board.do(use.PRODUCT, turning, length))
-            numbers = Amount(turning, "angular velocity"), Amount(length, "length")
-            words = "{} = {} × {} = {} × {} = {}, perpendicular to {}."
-            board.say(words, symbol, Symbol("ω", lever), line, *numbers, Amount(tip, "velocity"), line)
+        elif lever and self._pivot(joint, lever):
+            tip = self._swept(joint, lever, symbol)
         elif any(each and each.guide == GROUND and each.block in carriers for each in guides):
             board.say("It is given that {} = {}.", symbol, Amount(tip, "velocity", sense=True))
         else:

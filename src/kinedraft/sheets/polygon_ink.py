@@ -231,8 +231,12 @@ class PolygonInker:
                     ends = self._place_of(tail, self.unseen), self._place_of(head, figure.mm(_ONE_LABEL))
                     aside = ((head - ends[1]) * (ends[1] - ends[0]).conjugate()).imag
                     bundles.setdefault(ends, []).append((aside, index, mark))
-        for bundle in (bundle for bundle in bundles.values() if bundle[1:]):
-            names = phrase(", ".join(["{}"] * len(bundle)), *(mark.label or "" for _, _, mark in bundle))
+        for bundle in bundles.values():
+            heads = [self.board[mark.head] for _, _, mark in bundle]
+            if all(abs(head - heads[0]) <= self.unseen for head in heads):
+                continue  # equal vectors are named as equal
+            labels = dict.fromkeys(mark.label or "" for _, _, mark in bundle)
+            names = phrase(", ".join(["{}"] * len(labels)), *labels)
             outermost = max(each[:2] for each in bundle)[1]
             for _, index, mark in bundle:
                 marks[index] = marks[index][0], replace(mark, label=names if index == outermost else None)
@@ -259,6 +263,8 @@ class PolygonInker:
         gaps = (abs(at - other) for other in self.points)
         if corner and enlarged and any(self.unseen < gap < figure.mm(_NAMELESS / 2) for gap in gaps):
             return
+        if enlarged and dot.name and dot.name.on and abs(place - at) > figure.mm(_ONE_CORNER):
+            return  # in a shared label it would seem to coincide, and its Coriolis component to be zero
         towards = 0j
         if sum([abs(other - at) <= one for other in self.dotted]) > 1:
             # A long label needs its room kept for it, and so a side.

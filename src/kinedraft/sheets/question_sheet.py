@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from functools import partial
@@ -54,6 +55,7 @@ from kinedraft.solution.solved import Solved
 
 _BLANKS = (0.42, 0.62), (0.8, 0.42)  # the least width and height of a blank room, as parts of the page's
 _BESIDE_ROOM = 85.0, 150.0  # millimetres: the longer side of a mechanism there, if its crank is long or short
+_SETS_A_TASK = "draw|construct|construction|locate", "find|determine|calculate"  # a text with one of each
 _LARGER = (
     "The question is drawn larger than the solution, to give a longer crank. "
     "To mark lengths drawn on it, give its scale under [scales]."
@@ -255,7 +257,8 @@ def _answers(context: SheetContext) -> Iterator[Block]:
         rows.append([context.spell.rich(symbol, " ="), units.unit(quantity.dimension)[0] + sense, *marks])
         if isinstance(symbol, Symbol) and symbol.relative_to and symbol.relative_to.on:
             coincident[symbol.relative_to] = None
-    if solved.problem.text is not None:
+    text = solved.problem.text
+    if text is not None and not all(re.search(rf"(?i)\b({verbs})\b", text) for verbs in _SETS_A_TASK):
         yield Heading("Task")
         yield Paragraph(context.spell.sentences(question(context)))
     if rows:
@@ -289,6 +292,12 @@ def _advice(context: SheetContext, to_scale: bool) -> Iterator[Block]:
         first = "" if to_scale else "Draw the space diagram first, from the point marked. "
         words = f"{first}{start}. Use the scale shown, or write down your own."
         yield Paragraph(words, size=SMALL, colour=context.style.grey)
+    if "centres" in context.methods:
+        record = context.solved.outcome(METHODS["centres"]).record
+        far = (c for c in record.centres.values() if c.ref is not None and not (c.infinite or c.primary))
+        if any(centre.pair not in record.on_paper for centre in far):
+            words = "Not every centre lies on this sheet. Work with those that do."
+            yield Paragraph(words, size=SMALL, colour=context.style.grey)
     if "components" in context.methods:
         from kinedraft.sheets.methods.components import scale_of_velocities
 

@@ -19,7 +19,7 @@ from kinedraft.sheets.catalogue import SHEETS, MethodSheet
 from kinedraft.sheets.section import SheetContext
 from kinedraft.sheets.text.numbers import NBSP
 from kinedraft.sheets.wanted import wanted
-from kinedraft.solution.catalogue import FOUND_BY, INSTANT_DIAGRAMS, METHODS, SYNTHESIS
+from kinedraft.solution.catalogue import FOUND_BY, INSTANT_DIAGRAMS, METHODS, MOBILITY, SYNTHESIS
 
 
 def question(context: SheetContext) -> list[Fact]:
@@ -30,6 +30,8 @@ def question(context: SheetContext) -> list[Fact]:
     quantities, mechanism = list(to_find(context)), context.solved.mechanism
     unknowns = _unknowns(context, quantities) if SYNTHESIS.name in context.methods else []
     sentences: list[Fact] = [phrase("Find {}.", listed(wanted(unknowns)))] if unknowns else []
+    if MOBILITY.name in context.methods:
+        quantities = [q for q in quantities if q.dimension != "count"]  # its task asks for these already
     rest = wanted(
         [replace(q, body=q.body and body_name(mechanism, q.body)) for q in quantities if q not in unknowns]
     )

@@ -11,6 +11,12 @@ from kinedraft.methods.centres.records import centre_symbol
 
 _RATES = {"v": "a", "omega": "alpha", "slip": "aslip"}
 _PARTS = {"ar": Term("radial"), "at": Term("tangential")}
+_TOGETHER = {
+    ("mu", "mu_min", "mu_max"): "present, least and greatest transmission angles",
+    ("mu_min", "mu_max"): "least and greatest transmission angles",
+    ("cutting_angle", "return_angle"): "crank angles of the cutting and return strokes",
+    ("cutting_time", "return_time"): "times of the cutting and return strokes",
+}
 _ALIKE = {"centre_x": "x", "centre_y": "y", "centre_distance": "distance", "klein": "length"}
 
 
@@ -21,13 +27,15 @@ def wanted(quantities: Sequence[Quantity]) -> list[Fact]:
         if not quantity.base and quantity.kind != "unknown":
             kinds.setdefault(_ALIKE.get(quantity.kind, quantity.kind), []).append(_subject(quantity))
     paired = {kind: rate for kind, rate in _RATES.items() if kind in kinds and kinds[kind] == kinds.get(rate)}
-    facts = [
-        phrase("the {}", _words(kind, subjects, kind in paired))
+    words = {
+        kind: _words(kind, subjects, kind in paired)
         for kind, subjects in kinds.items()
         if kind not in paired.values()
-    ]
-    if list(kinds) == ["mu", "mu_min", "mu_max"]:
-        facts = [phrase("the transmission angle at this instant and its least and greatest values")]
+    }
+    for (first, *others), together in _TOGETHER.items():
+        if {first, *others} <= words.keys():
+            words = {kind: together if kind == first else words[kind] for kind in words if kind not in others}
+    facts = [phrase("the {}", each) for each in words.values()]
     facts += [phrase("the {}", unknown_words(q.name)) for q in quantities if q.kind == "unknown"]
     return [*facts, *(_over_the_cycle(quantity, quantity.base) for quantity in quantities if quantity.base)]
 

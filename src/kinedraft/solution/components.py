@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from kinedraft.analytic.centres import rates_at
-from kinedraft.board.facts import Fact, Ref, Symbol
+from kinedraft.board.facts import Fact, Name, Ref, Symbol
 from kinedraft.errors import NotApplicable
 from kinedraft.mechanism.naming import link_quantity
 from kinedraft.methods.components import VIEW, Resolved, Resolver, sliding_joints
@@ -28,6 +28,12 @@ def run(instant: Instant) -> Outcome[list[Resolved]]:
     )
     record = [resolver.resolve(j, j in usual or bool({j.name, j.letter} & asked)) for j in joints]
     rows = {result.name: result for resolved in record for result in _rows(instant, resolved)}
+    for quantity in instant.problem.find:
+        point = quantity.of or ""
+        plain = quantity.name == f"v_{point}" and point in instant.exact.points
+        if plain and quantity.name not in rows and (tip := resolver.on_a_lever(point)) is not None:
+            symbol, exact = Symbol("v", Name(point)), instant.exact.points[point].velocity
+            rows[quantity.name] = row(instant, "components", quantity.name, symbol, "velocity", tip, exact)
     return Outcome("components", record, list(rows.values()), [result.check for result in rows.values()])
 
 

@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Iterator
 from dataclasses import replace
+from itertools import islice
 
 from kinedraft.mechanism.model import (
     GROUND,
@@ -17,6 +18,7 @@ from kinedraft.mechanism.model import (
     Ring,
 )
 from kinedraft.mechanism.topology import kutzbach
+from kinedraft.methods.assembly.draft import Draft
 from kinedraft.methods.assembly.search import search
 
 # In degrees, those that draw well first. A multiple of 90° is too often a dead point or a change point.
@@ -24,6 +26,8 @@ _USUAL = (60, 120, 45, 135, 30, 150, 75, 105, 300, 240, 315, 225, 330, 210, 285,
 _LIKELY = (60, 150, 285)
 _FINE = tuple(range(1, 360, 2))  # for a drive with a narrow range
 _NEXT_DRIVE = 25.0
+_FOLDED = 0.33  # the sine of an angle at which two links crowd each other
+_OPENINGS = 8  # poses that are tried for a wider one
 
 
 def lacks_instant(mechanism: Mechanism) -> bool:
@@ -50,10 +54,37 @@ def any_poses(mechanism: Mechanism) -> Iterator[Mechanism]:
     if first.best or not (first.loose or first.clash):
         usual = sorted(_USUAL, key=distance) if mechanism.near else _USUAL
         for steps, clear in ((usual, 4.0), (_FINE, 0.5)):
-            for step in steps:
-                if all(distance(step + aside) < math.inf for aside in (0.0, clear, -clear)):
-                    yield _posed(mechanism, step)
+            free = (s for s in steps if all(distance(s + aside) < math.inf for aside in (0.0, clear, -clear)))
+            poses = (_posed(mechanism, step) for step in free)
+            yield from _opened(poses) if steps is usual else poses
     yield _posed(mechanism, _USUAL[0])
+
+
+def _opened(poses: Iterator[Mechanism]) -> Iterator[Mechanism]:
+    """If the first has its crank nearly along another link, a later one of the same assembly goes ahead."""
+    passed, branches = list[Mechanism](), None
+    for pose in islice(poses, _OPENINGS):
+        draft = search(pose, first_only=True).best
+        assert draft is not None
+        branches = draft.branches if branches is None else branches
+        if draft.branches == branches and not _is_folded(draft):
+            yield pose
+            break
+        passed.append(pose)
+    yield from passed
+    yield from poses
+
+
+def _is_folded(draft: Draft) -> bool:
+    """Unless `near` puts the crank's pin there."""
+    mechanism, crank = draft.mechanism, draft.mechanism.drives[0]
+    pins = mechanism.bodies[crank.body].points.keys() - mechanism.ground.points.keys()
+    if crank.slider or pins & mechanism.near.keys() or crank.body not in draft.axes:
+        return False
+    others = {body for pin in pins for body in mechanism.carriers[pin]} - {crank.body}
+    along = draft.board[draft.axes[crank.body]].direction
+    ways = (draft.board[draft.axes[body]].direction for body in others if body in draft.axes)
+    return any(abs((way / along).imag) < _FOLDED for way in ways)
 
 
 def likely_poses(mechanism: Mechanism) -> Iterator[Mechanism]:

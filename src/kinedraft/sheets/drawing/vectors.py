@@ -124,7 +124,9 @@ def draw_vectors(figure: Figure, arrows: Sequence[Arrow], middle: complex) -> No
             colour=arrow.pen.colour,
             towards=sides[0],
             optional=optional,
-            note=phrase("{}.", arrow.in_full) if arrow.letters and not optional else (),
+            note=phrase("{} is the line {}.", arrow.label, arrow.letters)
+            if arrow.letters and not optional
+            else (),
         )
 
 

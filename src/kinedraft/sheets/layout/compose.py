@@ -77,8 +77,8 @@ def _diagram_pages(
     text, untold = list[Block](), list(sheet.sections)
     listed: set[str] = set()
     for page in pages:
-        last, drawn = page is pages[-1], [panel.diagram for panel in page.fit.panels]
-        here = [s for s in waiting if last or (s.diagrams and s.diagrams[0] in drawn)]
+        last, drawn = page is pages[-1], [panel.diagram.draw for panel in page.fit.panels]
+        here = [s for s in waiting if last or (s.diagrams and s.diagrams[0].draw in drawn)]
         waiting = [section for section in waiting if not any(section is other for other in here)]
         while untold and not any(untold[0] is section for section in waiting):
             text += _text_of(context, sheet, untold.pop(0))

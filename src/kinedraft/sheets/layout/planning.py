@@ -33,6 +33,7 @@ from kinedraft.sheets.section import (
 from kinedraft.sheets.text.rich import Rich
 
 _OVER_A_FIGURE = 6.0  # millimetres of a column, for the running title
+_STUB = 15.0  # millimetres of crank
 _ROW = 6.0  # millimetres of the side column for each result, with its share of the headings
 _SHORT_IN_TEXT = 0.3  # of its ample size, that a polygon may lack in a column
 
@@ -81,7 +82,7 @@ def _place(store: PanelStore, sheet: Sheet) -> None:
         if sheet.pages and not waiting[1:] and _set_in_text(store, sheet, diagrams):
             break
         page = _best_page(fitters, waiting, sheet.title, statement)
-        if not (waiting[1:] or sheet.pages):
+        if not (sheet.pages or (waiting[1:] and (not page or page[0].panels[1:]))):
             page = _with_caption_aside(fitters, waiting[0], page, sheet.title, statement)
         if page is None:
             headings = heading_shapes(context, fitters[0].area, sheet.title, statement)
@@ -159,6 +160,8 @@ def _with_caption_aside(
     room = fitters[0].area
     if diagram.dimension != "length" or scale <= wanted * 1.001 or not diagram.to_scale:
         return usual
+    if crank and not diagram.scale and crank / scale < _STUB:
+        wanted = max(wanted, 0.8 * scale)  # any gain is then worth having
     if not (wanted and box.width / wanted < room.width and room.height / 2 < box.height / wanted):
         return usual
     page = _best_page(fitters, [replace(diagram, aside=True)], title, statement)

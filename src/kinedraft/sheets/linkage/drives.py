@@ -24,7 +24,7 @@ from kinedraft.sheets.linkage.rivals import Rivals
 from kinedraft.sheets.style import LABEL, SMALL
 from kinedraft.sheets.text.angles import stated_angle
 from kinedraft.sheets.text.notation import Words
-from kinedraft.sheets.text.numbers import pointing, turning
+from kinedraft.sheets.text.numbers import arrow_of, turning
 
 _LEAST_CIRCLE = 24.5  # millimetres of radius: a smaller crank circle only gets in the way of the lettering
 SHORTEST_LINK = 3.5  # millimetres, below which the space diagram enlarges it
@@ -134,7 +134,7 @@ def _moving_point(figure: Figure, pose: Pose, stated: StatedMotion) -> None:
         tail = pose.points[stated.point]
         head = tail + figure.mm(13.0) * way / abs(way)
         figure.arrow(tail, head, figure.style.component._replace(layer="drive"))
-        words = rate_words(as_sliding(stated), pointing(stated.along)[0])
+        words = rate_words(as_sliding(stated), arrow_of(stated.along))
         figure.label_line((tail + head) / 2, head, words, size=SMALL)
 
 

@@ -16,7 +16,7 @@ from kinedraft.sheets.linkage.pose import Pose
 from kinedraft.sheets.linkage.room import LineTaste, Room
 from kinedraft.sheets.linkage.symbols import BLOCK
 from kinedraft.sheets.linkage.tracks import block_place, guide_side
-from kinedraft.sheets.text.numbers import pointing
+from kinedraft.sheets.text.numbers import arrow_of
 
 _HALF = 5.5  # of the arrow's length
 _OVER_THE_LETTER = 9.0  # from the side of a block
@@ -38,7 +38,7 @@ def draw_push(figure: Figure, pose: Pose, drive: Drive) -> None:
         inward = sum(pose.points[point] - at for point in pose.mechanism.ground.points)
         side *= -math.copysign(1, (inward / side).real)
     way = track * math.copysign(1, drive.speed or drive.acceleration)
-    label = figure.lettering(rate_words(drive, pointing(track * drive.acceleration)[0]), at)
+    label = figure.lettering(rate_words(drive, arrow_of(track * drive.acceleration)), at)
     pushes = _pushes(pose, slider, label.start, way, side)
     liked = min(pushes, key=lambda push: push.cost).middle
     figure.reserve(figure.mm(1) * (liked + k * _HALF * way) for k in (1.2, -1.2))

@@ -133,6 +133,21 @@ def moving_track(figure: Figure, pose: Pose, slider: Slider, pen: Pen) -> None:
         _yoke(figure, pose, slider, track, pen)
     else:
         _straight(figure, pose, track, at, pen)
+        _run_on(figure, pose, slider, pen)
+
+
+def _run_on(figure: Figure, pose: Pose, slider: Slider, pen: Pen) -> None:
+    """A lever whose last point its block would pass is drawn on, as far as the block's crank carries it."""
+    pivot, at = pose.pivot(slider.guide), pose.points[slider.pin]
+    cranks = filter(None, (pose.crank(body) for body in pose.mechanism.carriers[slider.pin]))
+    if pivot is None or not (span := at - pose.points[pivot]):
+        return
+    start, way = pose.points[pivot], span / abs(span)
+    reach = max((abs(pose.points[o] - start) + abs(at - pose.points[o]) for o, _ in cranks), default=0.0)
+    local = ((pose.points[point] - start) / way for point in pose.mechanism.bodies[slider.guide].points)
+    end = max(place.real for place in local if abs(place.imag) < figure.mm(0.01))
+    if abs(span) < end < reach:
+        figure.line((start + way * end, start + way * (reach + figure.mm(BLOCK.real))), pen)
 
 
 def _straight(figure: Figure, pose: Pose, line: BodyLine, at: complex, pen: Pen) -> None:

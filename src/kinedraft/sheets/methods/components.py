@@ -56,7 +56,10 @@ def section(context: SheetContext, outcome: Outcome[list[Resolved]]) -> Section:
         most=_ENOUGH,
         vectors=(scale, "velocity"),
     )
-    quotes = INSTANT_DIAGRAMS[:2] if any(resolved.quotes_polygon for resolved in joints) else ()
+    # A velocity that no step works out is measured on the polygon.
+    others = {quantity.name for quantity in solved.problem.find if quantity.kind in ("v", "omega")}
+    others -= {row.name for row in outcome.results}
+    quotes = INSTANT_DIAGRAMS[:2] if others or any(resolved.quotes_polygon for resolved in joints) else ()
     text: list[Block] = [Steps("components", "Steps")]
     figures = diagram, _scale_bar(scale)
     # On a fixed guide nothing is transmitted, and the slip is the block's velocity over again.

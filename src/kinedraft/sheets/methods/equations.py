@@ -168,8 +168,10 @@ def _given(context: SheetContext, write: LoopSymbols) -> Iterator[Block]:
         )
         yield Paragraph("The drive gives:")
         yield write.equation(_AND.join(values))
+    slides = any(isinstance(vector.length, Variable) for vector in write.vectors)
     yield Paragraph(
-        "Angles and their rates are positive anticlockwise. A slide is positive along its vector's angle."
+        "Angles and their rates are positive anticlockwise."
+        + " A slide is positive along its vector's angle." * slides
     )
 
 

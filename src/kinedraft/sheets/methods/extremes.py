@@ -12,7 +12,7 @@ from kinedraft.methods.origins import track_zero
 from kinedraft.sheets.methods.extremes_figure import METHOD, diagrams_apart, whole_diagram
 from kinedraft.sheets.section import Block, Heading, Paragraph, Section, SheetContext, Steps, Table
 from kinedraft.sheets.style import SMALL
-from kinedraft.sheets.text.numbers import pointing, turning
+from kinedraft.sheets.text.numbers import arrow_of, turning
 from kinedraft.solution.results import Outcome, Result
 from kinedraft.solution.strokes import wants_angles
 
@@ -56,7 +56,7 @@ def _table(record: Extremes) -> Block:
     if record.output.slider and record.output.slider.guide != GROUND:
         senses = ["back", "forward"]
     else:
-        senses = [pointing(sign * way)[0] if sliding else turning(sign) for sign in (-1, 1)]
+        senses = [arrow_of(sign * way) if sliding else turning(sign) for sign in (-1, 1)]
     dimension = "angle" if drive_radius(mechanism) else "length"
     rows: list[list[Fact]] = []
     for at in record.positions:

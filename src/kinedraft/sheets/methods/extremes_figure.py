@@ -101,7 +101,8 @@ def _diagram(context: SheetContext, record: Extremes, title: Fact, bodies: Colle
         if has_output and (slider := record.output.slider) and slider.guide == GROUND:
             _guide_other_end(figure, slider, first, record.high if first is record.low else record.low)
         if has_drive:
-            _draw_drive(figure, record, "cutting stroke" if cuts else slow_stroke(mechanism))
+            slow = slow_stroke(mechanism)
+            _draw_drive(figure, record, slow.replace("slow", "slow (cutting)") if cuts else slow)
         if has_output:
             _draw_travel(figure, record)
         for point, stroke in strokes.items():

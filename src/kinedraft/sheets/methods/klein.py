@@ -22,19 +22,23 @@ from kinedraft.sheets.drawing.marks import draw_marks, mark_places, marks_of
 from kinedraft.sheets.drawing.obstacles import nearest_on
 from kinedraft.sheets.linkage.data import degrees
 from kinedraft.sheets.linkage.mechanism import draw_mechanism, mechanism_places
+from kinedraft.sheets.linkage.places import arc_path
 from kinedraft.sheets.section import Block, Diagram, Heading, Paragraph, Section, SheetContext, Steps, Table
 from kinedraft.sheets.style import SMALL
-from kinedraft.sheets.text.angles import sense, stated_angle
+from kinedraft.sheets.text.angles import stated_angle
 from kinedraft.sheets.text.notation import Words
 from kinedraft.sheets.text.numbers import figures
 from kinedraft.solution.results import Outcome
 from kinedraft.units.scales import round_scales
+
+_ALONG_CRANK = (0.6, 0.7, 0.5, 0.78, 0.42)  # where its arrow may cross it
 
 # Millimetres.
 _APART = 54.0
 _ONE_POINT = 1.2
 _OFF_CIRCLE = 4.5
 _SHORT_ARROW = 7.0
+_BEHIND = 14.0  # from the pivot to an arrow on the crank produced
 _ANGLE_ARC = 8.0  # its length
 _CAPTION = 35.0  # of the height, with the pivot and the piston
 _BANDS = 38.0, 63.0
@@ -68,14 +72,17 @@ def section(context: SheetContext, outcome: Outcome[Klein]) -> Section:
                     _places(context, klein, part.corners), Pen("result"), True, part.tint, solid=False
                 )
         draw_marks(figure, solved.board, [tagged for tagged in marks if not isinstance(tagged[1], Dot)])
+        # The pivot's stand must keep off the angle, and off the sides that are inked later.
+        _draw_angle(context, klein, figure, crossed=bool(_images(context, klein, parts[1])))
+        for side in (_places(context, klein, letters) for letters in ("OM", "ON")):
+            figure.obstacles.add_line([at / figure.scale for at in side], 0.2, True)
         # The crank's own circle would be taken for one of Klein's.
         draw_mechanism(
             figure, solved.mechanism, solved.space.frames, numbers=False, drive=not turning, paths=False
         )
-        _draw_angle(context, klein, figure, crossed=bool(_images(context, klein, parts[1])))
-        images = [at for part in parts for at, _ in _images(context, klein, part)]
-        if turning and not _draw_sense(context, klein, figure, turning, images):
-            figure.notes.append(f"The crank turns {sense(turning)}.")
+        if turning:
+            images = [at for part in parts for at, _ in _images(context, klein, part)]
+            _draw_sense(context, klein, figure, turning, images)
         figure.sink_shading()
         for part in parts:
             _pick_out(context, klein, part, figure)
@@ -184,13 +191,14 @@ def _draw_angle(context: SheetContext, klein: Klein, figure: Figure, crossed: bo
         if abs(sweep) > math.pi / 2 or (not crossed and abs(chord - pivot) > figure.mm(radius + 9)):
             figure.tag = UNTAGGED
             figure.arc(pivot, figure.mm(radius), start, sweep, figure.style.dimension)
+            figure.obstacles.add_line(arc_path(pivot / figure.scale, radius, start, sweep), 0.2, True)
             label_arc(figure, pivot, radius, start, sweep, degrees(abs(sweep)), BLACK)
 
 
 def _draw_sense(
     context: SheetContext, klein: Klein, figure: Figure, speed: float, images: list[complex]
-) -> bool:
-    """The crank's arrow, if there is room. Its speed would lie over the triangle or the quadrilateral."""
+) -> None:
+    """The crank's arrow. Its speed would lie over the triangle or the quadrilateral."""
     pivot, pin = _places(context, klein, "OC")
     crank, (end,) = abs(pin - pivot) / figure.scale, _places(context, klein, "M")
     # Where the circle through M crosses the crank, the arrow would seem to be part of it.
@@ -201,18 +209,20 @@ def _draw_sense(
         at = pivot + (pin - pivot) * far / crank
         return all(abs(nearest_on(a, b, at) - at) > figure.mm(0.56 * length + 1.5) for a, b in sides)
 
+    figure.tag, along = UNTAGGED._replace(link=klein.figure.engine.crank.body), cmath.phase(pin - pivot)
     for length in (0.25 * crank, _SHORT_ARROW):
-        radii = [share * crank for share in (0.6, 0.7, 0.5, 0.78, 0.42) if is_clear(share * crank, length)]
-        if radii:
+        if radii := [share * crank for share in _ALONG_CRANK if is_clear(share * crank, length)]:
+            radius = max(radii, key=lambda far: min(abs(far - crossing), _OFF_CIRCLE))
             break
     else:
-        return False  # it would cross the rod, the chord or the line to an image
-    radius = max(radii, key=lambda far: min(abs(far - crossing), _OFF_CIRCLE))
+        # It would cross the rod, the chord or the line to an image. Behind the pivot there is nothing.
+        radius, length, along = _BEHIND, 0.75 * _BEHIND, along + math.pi
+        near, clear, far = (pivot + cmath.rect(figure.mm(r), along) for r in (1.5, 9.5, radius + 2))
+        stand = figure.crossings((near + clear) / 2, clear, 0.8, thin=0.0)
+        figure.line((clear if stand else near, far), figure.style.dimension)
     sweep = math.copysign(length / radius, speed)
-    figure.tag = UNTAGGED._replace(link=klein.figure.engine.crank.body)
     pen = figure.style.component._replace(layer="drive")
-    curved_arrow(figure, pivot, radius, cmath.phase(pin - pivot) - 0.45 * sweep, sweep, pen)
-    return True
+    curved_arrow(figure, pivot, radius, along - 0.45 * sweep, sweep, pen)
 
 
 def _pick_out(context: SheetContext, klein: Klein, part: KleinPolygon, figure: Figure) -> None:
@@ -340,7 +350,7 @@ def _approximations(context: SheetContext, klein: Klein) -> list[Block]:
     ]
     notes: list[Words] = [
         phrase("Here {}.", klein.terms),
-        "Signs are left out." * any(board[each.usual] < 0 for each in klein.approximations),
+        "Signs are left out." * any(board[each.usual] < 0 for each in klein.approximations[1:]),
         "The second leaves out the crank's own acceleration." * klein.accelerating,
     ]
     return [*blocks, Paragraph(context.spell.sentences(notes), size=SMALL)]

@@ -8,9 +8,9 @@ from functools import partial
 from itertools import pairwise, permutations
 
 from kinedraft.board.board import Board
-from kinedraft.board.facts import Amount, phrase
+from kinedraft.board.facts import Amount, Fact, listed, phrase
 from kinedraft.board.geometry import dot
-from kinedraft.board.marks import Dot, Mark, Swung
+from kinedraft.board.marks import Dot, Mark, RightAngle, Swung
 from kinedraft.mechanism.recognise import cranks
 from kinedraft.methods.transmission import ADVANTAGE, METHOD, SYMBOLS, Transmission, TransmissionAngle
 from kinedraft.page.items import UNTAGGED, Tag
@@ -20,6 +20,7 @@ from kinedraft.sheets.drawing.marks import draw_marks, mark_places, marks_of
 from kinedraft.sheets.drawing.obstacles import nearest_on
 from kinedraft.sheets.drawing.overlaps import settle_overlaps
 from kinedraft.sheets.layout.panels import longer_side
+from kinedraft.sheets.linkage.drives import draw_drives
 from kinedraft.sheets.linkage.positions import draw_position, pose_of, position_places
 from kinedraft.sheets.section import LEAST_SIDE, Block, Diagram, Paragraph, Section, SheetContext, Steps
 from kinedraft.sheets.style import SMALL
@@ -147,7 +148,10 @@ def _diagram(
             for pin in pose.points.values()
             if isinstance(mark, Dot) and abs(board[mark.at] - pin) < figure.mm(_ON_PIN)
         ]
-        shared = [mark for _, mark, _ in on_pins]
+        shared: list[Mark] = [mark for _, mark, _ in on_pins]
+        # The square at such a foot would seem to be the angle between the links.
+        feet = {mark.at for _, mark, _ in on_pins}
+        shared += [mark for _, mark in marks if isinstance(mark, RightAngle) and mark.corner in feet]
         draw_marks(figure, board, [(tag, mark) for tag, mark in marks if mark not in shared])
         for reading in reversed(readings):
             draw_position(figure, reading.at, "full" if reading is readings[0] else "phantom")
@@ -157,13 +161,18 @@ def _diagram(
             figure.tag = Tag(METHOD, board.instruction_of(reading.angle).number)
             _mark_angle(figure, reading, record.dyad.centre is None or record.dyad.pin in mechanism.sliders)
         figure.tag = UNTAGGED
+        if readings[0].name == "mu":
+            draw_drives(figure, pose, angles=True)
         settle_overlaps(figure)
 
     extent = [place for reading in readings for place in position_places(reading.at)]
     extent += mark_places(board, marks)
     extent += [centre + radius * way for centre, radius in circles for way in (1, 1j, -1, -1j)]
     scale = context.style.options.space_scale
-    return Diagram(METHOD, title, draw, extent, scale=scale, ample=_AMPLE, shares=METHOD)
+    feet: list[Fact] = [mark.name for _, mark in marks if isinstance(mark, Dot) and mark.name]
+    words = "{} are the feet of perpendiculars" if feet[1:] else "{} is the foot of a perpendicular"
+    note = phrase(words + " on the rod's line.", listed(feet)) if feet and readings[0].name == "mu" else ""
+    return Diagram(METHOD, title, draw, extent, scale=scale, ample=_AMPLE, shares=METHOD, note=note)
 
 
 def _unit_speed_diagrams(context: SheetContext, board: Board) -> list[Diagram]:

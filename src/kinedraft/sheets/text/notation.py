@@ -16,7 +16,16 @@ from kinedraft.mechanism.model import AngleIs
 from kinedraft.mechanism.naming import find_moving
 from kinedraft.problem.model import POLYGONS, SheetOptions
 from kinedraft.sheets.text.angles import stated_angle
-from kinedraft.sheets.text.numbers import NBSP, Units, is_round, pointing, stated, turning, with_unit
+from kinedraft.sheets.text.numbers import (
+    NBSP,
+    Units,
+    arrow_of,
+    is_round,
+    pointing,
+    stated,
+    turning,
+    with_unit,
+)
 from kinedraft.sheets.text.rich import Piece, Rich, plain
 from kinedraft.sheets.text.sums import with_operands
 from kinedraft.units.measures import has_sense
@@ -250,7 +259,7 @@ class Speller:
             return "0°" if result.dimension == "angle" else "zero"
         text = self.units.amount(self.size(result, result.value), result.dimension)
         if result.direction is not None:
-            return f"{text} {pointing(result.direction)[: None if angle else 1]}"
+            return f"{text} {(pointing if angle else arrow_of)(result.direction)}"
         return (
             f"{text}{NBSP}{turning(result.value.real)}"
             if _turns(result.dimension) and result.sensed

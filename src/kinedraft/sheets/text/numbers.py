@@ -14,6 +14,7 @@ INCH = 0.0254
 FOOT = 12 * INCH
 
 _RAISED = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
+_NEARLY_SQUARE = 10.0  # degrees: beside its angle, such a direction has a level or upright arrow
 _ARROWS = "→↗↑↖←↙↓↘"
 _PER_TIME = {"length": "", "velocity": "/s", "acceleration": "/s²"}
 _FIXED_UNITS = {
@@ -96,15 +97,22 @@ def turning(value: float) -> str:
     return "↺" if value > 0 else "↻"
 
 
-def pointing(direction: complex) -> str:
-    """An arrow; unless it is level or upright, with its angle anticlockwise from +x."""
+def arrow_of(direction: complex) -> str:
+    """A slanting one, unless the direction is level or upright."""
     degrees = math.degrees(cmath.phase(direction)) % 360
     quarter = round(degrees / 90)
-    if (off := abs(degrees - 90 * quarter)) < 0.05:
-        return _ARROWS[2 * quarter % 8]
-    # A slanting arrow must not stand beside "270°".
-    angle = figures(degrees) if degrees >= 1 and off > 0.5 else f"{degrees:.1f}"
-    return f"{_ARROWS[2 * int(degrees // 90) + 1]}{NBSP}{angle}°"
+    return _ARROWS[2 * quarter % 8 if abs(degrees - 90 * quarter) < 0.05 else 2 * int(degrees // 90) + 1]
+
+
+def pointing(direction: complex) -> str:
+    """An arrow; unless the direction is level or upright, with its angle anticlockwise from +x."""
+    degrees = math.degrees(cmath.phase(direction)) % 360
+    off = abs(math.remainder(degrees, 90))
+    arrow = _ARROWS[round(degrees / 45) % 8] if off < _NEARLY_SQUARE else arrow_of(direction)
+    if off < 0.05:
+        return arrow
+    # "270°" would say that it is upright.
+    return f"{arrow}{NBSP}{figures(degrees) if degrees >= 1 and off > 0.5 else f'{degrees:.1f}'}°"
 
 
 class Units:
