@@ -180,7 +180,7 @@ def test_a_radial_component_is_enlarged_if_it_can_be_seen_but_not_read(scale, en
 
 
 def test_vectors_into_one_knot_share_a_label_and_are_parted_in_the_detail():
-    document = solution_document(unseen("mixer", "sheet.velocity_scale=1 mm = 0.02 m/s"))
+    document = solution_document(unseen("mixer", "sheet.velocity_scale=1 mm = 0.025 m/s"))
     assert "vB, vC" in texts(view(document, "velocity").items)
     assert {"vB", "vC"} <= set(texts(view(document, "velocity-detail").items))
 
@@ -194,7 +194,7 @@ def test_the_end_of_a_shapers_lever_has_its_velocity_named_with_its_extent():
 
 
 def test_both_images_of_a_knot_are_lettered_and_no_two_details_share_a_name():
-    document = solution_document(unseen("mixer", "sheet.velocity_scale=1 mm = 0.02 m/s"))
+    document = solution_document(unseen("mixer", "sheet.velocity_scale=1 mm = 0.025 m/s"))
     assert "b, c" in [text.replace("\xa0", " ") for text in texts(view(document, "velocity").items)]
     titles = [text for page in document.pages for text in texts(page.items) if "diagram, detail" in text]
     assert sorted(titles) == ["Acceleration diagram, detail", "Velocity diagram, detail"]

@@ -228,3 +228,31 @@ def test_a_question_on_centres_says_if_one_is_off_the_sheet(near, warned):
     near.C = {near}
     """
     assert ("Not every centre" in words(question_document(solved(chain)))) is warned
+
+
+def test_a_link_that_is_asked_for_by_another_name_is_listed_once():
+    lettering = texts(drawn(WHITWORTH, 'find=["omega_OC"]', 'methods=["velocity"]').pages[0].items)
+    assert lettering.count("ωOB") == 1
+
+
+def test_a_point_of_contact_is_explained():
+    assert "T is the point of contact." in words(drawn("rolling-wheel"))
+
+
+def test_a_wheel_is_placed_from_the_one_fixed_point_without_coordinates():
+    wheel = """
+    ground.G = [0, 0]
+    wheels.wheel = {centre = "C", radius = 180}
+    contacts = [{disc = "wheel", against = {through = "G"}, rolls = true}]
+    pose.C = [90, 180]
+    drive = {link = "wheel", speed = "7 rad/s cw"}
+    """
+    said = words(drawn(wheel)).replace("\u00a0", " ")
+    assert "C is 90 mm to the right of and 180 mm above G" in said
+    assert "Coordinates" not in said
+
+
+def test_the_place_of_a_traced_point_is_among_the_results():
+    document = drawn(MIXER, 'find=["x_P"]')
+    assert not document.notices
+    assert "xP" in texts(document.pages[0].items)

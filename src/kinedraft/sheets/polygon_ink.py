@@ -29,8 +29,9 @@ _VISIBLE = 0.65  # millimetres: a longer vector shows beside the dot at its end
 # Millimetres within which two points are a knot, and within which three are: in general; where nearly
 # parallel long vectors end or an answer is measured; and at the ends of a component that is only laid off.
 _APART, _MEASURED, _LAID_OFF = (3.5, 5.0), (6.0, 10.0), (SPECK, 5.0, _VISIBLE)
+_BY_AN_ANSWER = 3.5, 7.0  # the same, beside the image of a point that is asked for
 _ONE_CORNER = 1.2  # millimetres: the ends of a shorter component share a label
-_ONE_LABEL = 2.2  # and so do two images this close, where a detail parts them
+_ONE_LABEL = 1.7  # and so do two images this close, where a detail parts them
 _HEMMED_IN, _BESIDE = 9.0, 6.0  # millimetres: a shorter vector with less room beside it is enlarged
 _SQUARE = 2.4  # millimetres that the mark of a right angle needs
 _NAMELESS = 20.0  # millimetres: a shorter vector in a knot is named only in the detail
@@ -140,7 +141,8 @@ class PolygonInker:
                 yield Gap(start, end, *(_LAID_OFF if self.has_room else (0.0, _LAID_OFF[1])))
             else:
                 measured = {start, end} in answers or self._are_abreast(start, end)
-                yield Gap(start, end, *(_MEASURED if measured else _APART))
+                asked = any(self.points[at].point in self.asked for at in (start, end))
+                yield Gap(start, end, *(_MEASURED if measured else _BY_AN_ANSWER if asked else _APART))
 
     def _least_length(self, mark: Vector) -> float:
         """Millimetres that a short vector needs for a label, if others cross it or run close by. Else 0."""

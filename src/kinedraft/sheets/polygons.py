@@ -28,6 +28,7 @@ _AMPLE = 120.0
 _NAMED_LENGTH, _FLANK = 7.0, 10.0
 _CALM = 62.0, 112.0  # the least and greatest longer side that is asked for on that account
 _HARDEST = 3
+_ANSWER = 20.0  # millimetres, which a ruler reads to about 2 %
 _PER_LINE = 4.5  # millimetres more for each vector or crossing of a busy polygon
 
 
@@ -60,6 +61,7 @@ def polygon_diagram(context: SheetContext, view: str) -> Diagram:
     clutter = _clutter(list(inker.vectors.values()))
     roomy = min(LEAST_SIDE + _PER_LINE * max(clutter - 8, 0), 100.0)
     least = max(roomy, _legible_side(_labelled(board, marks), places))
+    calm = _calm_side(list(inker.vectors.values()), _outlines(board, marks), inker.side)
     return Diagram(
         view,
         title,
@@ -69,7 +71,7 @@ def polygon_diagram(context: SheetContext, view: str) -> Diagram:
         getattr(context.style.options, f"{view}_scale"),
         f"sheet.{view}_scale",
         least=least,
-        ample=max(least + 12, _calm_side(list(inker.vectors.values()), _outlines(board, marks), inker.side)),
+        ample=max(least + 12, calm, _side_for_answers(inker)),
         most=1.25 * _AMPLE * context.style.area.height / 184,
         crowding=(clutter / 6 + 0.3) ** 0.5,
         note=_zeros(context, view),
@@ -94,6 +96,13 @@ def _calm_side(spans: Sequence[Ends], thin: Sequence[Ends], side: float) -> floa
             side * max(_NAMED_LENGTH / abs(ends[1] - ends[0]), _FLANK / flank(ends, [*spans, *thin]))
         )
     return sum(min(max(need, _CALM[0]), _CALM[1]) for need in sorted(needs)[-_HARDEST:]) / _HARDEST
+
+
+def _side_for_answers(inker: PolygonInker) -> float:
+    """The longer side at which the shortest answer is long enough to measure, if a page could give that."""
+    lengths = (abs(head - tail) for mark, (tail, head) in inker.vectors.items() if mark in inker.answers)
+    sides = (_ANSWER * inker.side / length for length in lengths if length)
+    return max((side for side in sides if side < _CALM[1]), default=0.0)
 
 
 def _outlines(board: Board, marks: Iterable[tuple[Tag, Mark]]) -> list[Ends]:

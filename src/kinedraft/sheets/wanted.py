@@ -32,6 +32,9 @@ def wanted(quantities: Sequence[Quantity]) -> list[Fact]:
         for kind, subjects in kinds.items()
         if kind not in paired.values()
     }
+    if "x" in kinds and kinds["x"] == kinds.get("y"):
+        del words["y"]
+        words["x"] = phrase("coordinates of {}", listed(kinds["x"]))
     for (first, *others), together in _TOGETHER.items():
         if {first, *others} <= words.keys():
             words = {kind: together if kind == first else words[kind] for kind in words if kind not in others}

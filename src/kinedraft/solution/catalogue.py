@@ -303,7 +303,7 @@ def _loci() -> Callable[[Instant], Outcome[Loci]]:
     return run
 
 
-LOCI = _entered(Method("loci", "paths of points", _loci, "computed", of_the_instant=False))
+LOCI = _entered(Method("loci", "paths of points", _loci, "computed", gives=("x", "y"), of_the_instant=False))
 
 
 def _centrodes() -> Callable[[Instant], Outcome[Centrodes]]:

@@ -5,7 +5,6 @@ from __future__ import annotations
 import math
 from collections.abc import Iterator
 from dataclasses import replace
-from itertools import islice
 
 from kinedraft.mechanism.model import (
     GROUND,
@@ -27,7 +26,6 @@ _LIKELY = (60, 150, 285)
 _FINE = tuple(range(1, 360, 2))  # for a drive with a narrow range
 _NEXT_DRIVE = 25.0
 _FOLDED = 0.33  # the sine of an angle at which two links crowd each other
-_OPENINGS = 8  # poses that are tried for a wider one
 
 
 def lacks_instant(mechanism: Mechanism) -> bool:
@@ -63,7 +61,7 @@ def any_poses(mechanism: Mechanism) -> Iterator[Mechanism]:
 def _opened(poses: Iterator[Mechanism]) -> Iterator[Mechanism]:
     """If the first has its crank nearly along another link, a later one of the same assembly goes ahead."""
     passed, branches = list[Mechanism](), None
-    for pose in islice(poses, _OPENINGS):
+    for pose in poses:
         draft = search(pose, first_only=True).best
         assert draft is not None
         branches = draft.branches if branches is None else branches

@@ -343,11 +343,11 @@ class Figure:
         return np.append(self.obstacles.ends, points)
 
     def finish(
-        self, limits: Sequence[Limit] = (), noted: Callable[[Rich], bool] = lambda _: False
+        self, limits: Sequence[Limit] = (), noted: Callable[[Rich], None] = lambda _: None
     ) -> tuple[Shape, ...]:
         """Place the labels within any limits, and give everything in paper millimetres.
 
-        `noted` adds a note to the caption, and says whether there was room for it.
+        `noted` takes the note that stands for a label which has no place.
         """
         self.obstacles.limits = limits
         for spot in (spot for spot in self._spots if spot.radius):

@@ -106,7 +106,11 @@ class DiagramPage:
         return bool(fit)
 
     def finished(self) -> UnframedPage:
-        items = (*self._items, *self.column.items(self._strips), *self._labelled())
+        labelled = self._labelled()
+        for panel in (panel for panel in self.fit.panels if panel.unnoted):
+            lead = f"({panel.letter})" if panel.letter else ""
+            self.take_beside([Paragraph(self.context.spell.sentences(panel.unnoted), lead, SMALL)])
+        items = (*self._items, *self.column.items(self._strips), *labelled)
         ruled = self.column.beside and not self.fit.block
         return UnframedPage(items, ruled, self._bookmarks, self._refers or bool(self.details_ahead))
 

@@ -53,7 +53,8 @@ class Panel:
         """`drawn` is that of another panel with the same drawing at this scale."""
         self.context, self.diagram, self.scale = context, diagram, scale
         self.drawn = drawn or _drawn(context, diagram, scale)
-        self.figure = self.drawn.figure.copy()
+        self.figure, self.letter = self.drawn.figure.copy(), letter
+        self.unnoted: list[Rich] = []  # notes for labels, which the caption had no room for
         bare = self.drawn.hull
         self._caption_with = partial(
             caption_of, context, diagram, scale, letter, width=max(bare.box.width, _WIDEST)
@@ -121,7 +122,12 @@ class Panel:
         if diagram.aside:
             above_caption = []
             self.figure.obstacles.add_box(self._caption.box.moved(self._hung).grown(_LABEL_TO_CAPTION))
-        drawn = self.figure.finish([*limits, *above_caption], partial(self._add_note, limits))
+
+        def noted(note: Rich) -> None:
+            if not self._add_note(limits, note):
+                self.unnoted.append(note)
+
+        drawn = self.figure.finish([*limits, *above_caption], noted)
         items = (*drawn, *moved(self._caption.items, self._hung))
         if lost := self.figure.unplaced:
             where = self.context.spell.plain(diagram.title) or diagram.view

@@ -79,7 +79,8 @@ def _bookkeeping(record: Centres) -> list[Block]:
         ["centres" if row == 1 else "", *(cell(link, row) for link in range(1, links))]
         for row in range(1, links)
     ]
-    return [Heading("Book-keeping table"), Table(heads, rows, size=SMALL)]
+    key = Paragraph("Those in bold are found by inspection.", size=SMALL)
+    return [Heading("Book-keeping table"), Table(heads, rows, size=SMALL), key]
 
 
 def _table(context: SheetContext, record: Centres, narrow: bool = False) -> list[Block]:

@@ -90,7 +90,7 @@ def section(context: SheetContext, outcome: Outcome[Klein]) -> Section:
 
     extent = mechanism_places(solved.mechanism, solved.space.frames) + mark_places(solved.board, marks)
     note = phrase(
-        "{}: velocity triangle. {}: acceleration quadrilateral.",
+        "{} is the velocity triangle, and {} the acceleration quadrilateral.",
         *(klein.figure.named(part.corners) for part in parts),
     )
     scale = context.style.options.space_scale

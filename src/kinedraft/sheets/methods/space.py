@@ -7,7 +7,7 @@ from dataclasses import replace
 from functools import partial
 from itertools import combinations
 
-from kinedraft.board.facts import Fact, Name, phrase
+from kinedraft.board.facts import Fact, Name, listed, phrase
 from kinedraft.board.marks import Dot, Mark, Swung
 from kinedraft.mechanism.model import GROUND, AngleIs, Mechanism
 from kinedraft.mechanism.roles import roles
@@ -142,6 +142,7 @@ def space_diagram(
     note = [
         data_note(mechanism),
         *_without_a_block(mechanism, dots),
+        _contacts(solved.space, dots),
         *_off_the_page(context, (m for m in marks if m not in shown)),
     ]
     extent = places + mark_places(board, shown)
@@ -214,6 +215,15 @@ def _without_a_block(mechanism: Mechanism, dots: Iterable[tuple[Tag, Mark]]) -> 
         for name in names
         if name.on and name.point in mechanism.carriers and name.point not in blocks
     ]
+
+
+def _contacts(space: Space, dots: Iterable[tuple[Tag, Mark]]) -> Fact:
+    """The letters that the construction gives them, which the statement does not have."""
+    lettered = {mark.name.point for _, mark in dots if isinstance(mark, Dot) and mark.name}
+    own = lettered - space.mechanism.carriers.keys()
+    names: list[Fact] = [Name(touch.letter) for touch in space.chain.touches if touch.letter in own]
+    words = "{} are the points of contact." if names[1:] else "{} is the point of contact."
+    return phrase(words, listed(names)) if names else ""
 
 
 def _off_the_page(context: SheetContext, marks: Iterable[tuple[Tag, Mark]]) -> list[str]:

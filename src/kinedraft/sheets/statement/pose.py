@@ -49,6 +49,9 @@ def _condition(refer: Referrer, condition: Condition) -> Fact:
         )
     if isinstance(condition, PositionIs):
         return _position(refer, condition)
+    if refer.origin and not refer.plotted:
+        offset = condition.at - refer.mechanism.ground.points[refer.origin]
+        return phrase("{} is {}", Name(condition.point), refer.offset(offset, refer.origin))
     return phrase("{} is at {}", Name(condition.point), coordinates(refer.mechanism, condition.at))
 
 

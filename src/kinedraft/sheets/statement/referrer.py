@@ -28,7 +28,7 @@ class Referrer:
         self.corner = starts.pop() if meeting else None
         self.floor = _floor(mechanism, posed, list(lines))
         bare = self.origin is None and not meeting
-        self.plotted = not self.floor and (len(mechanism.ground.points) > 4 or bool(posed) or bare)
+        self.plotted = not self.floor and (len(mechanism.ground.points) > 4 or len(posed) > 1 or bare)
 
     def length(self, length: float) -> str:
         return length_text(self.mechanism, length)
