@@ -80,7 +80,7 @@ def test_no_format_holds_an_answer(ending):
             group.get("data-view"): group
             for group in ElementTree.fromstring(data).findall(".//*[@data-view]")
         }
-        assert set(views) == {"space", "velocity", "acceleration"}
+        assert set(views) - {"working"} == {"space", "velocity", "acceleration"}
         for view in ("velocity", "acceleration"):
             assert len(views[view].findall(".//{*}circle")) == 1
             assert not views[view].findall(".//*[@data-point]")

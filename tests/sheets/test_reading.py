@@ -194,7 +194,7 @@ def test_a_length_too_short_to_see_is_not_listed_as_drawn():
 
 def test_the_cycle_is_plotted_against_the_angle_that_the_problem_uses():
     # The piston is at the top of its stroke, 60 + 210 mm from the shaft, at top dead centre.
-    assert "greatest sP 270 mm 0°" in words(solution_document(solve(load(UNSEEN / "feed-pump.toml"))))
+    assert "highest sP 270 mm 0°" in words(solution_document(solve(load(UNSEEN / "feed-pump.toml"))))
 
 
 def test_a_direction_keeps_its_angle_in_a_narrow_column():
@@ -255,5 +255,5 @@ drive.link = "AB"
 
 def test_steps_that_stop_before_another_figure_say_so():
     first, second = (" ".join(texts(page.items)) for page in drawn(DESIGN).pages)
-    assert "The steps continue after the next figure." in first
+    assert "The steps continue after the figure, on sheet 2." in first.replace("\u00a0", " ")
     assert "Steps, continued" in second

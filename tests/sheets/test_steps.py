@@ -63,9 +63,9 @@ def test_a_vector_under_half_a_millimetre_is_not_asked_to_be_drawn():
     assert "This is too small to draw" in " ".join(run.text for step in document.steps for run in step.runs)
 
 
-def test_a_peak_is_called_greatest_or_least():
+def test_a_peak_is_called_highest_or_lowest():
     # The rocker is at 84.3° with crank and coupler stretched out: 180° − acos((180² + 110² − 220²)/39600).
-    assert "least θDC 84.3°" in words(drawn("crank-rocker", 'methods=["cycle"]'))
+    assert "lowest θDC 84.3°" in words(drawn("crank-rocker", 'methods=["cycle"]'))
 
 
 ROLLER_FOLLOWER = """

@@ -154,7 +154,13 @@ class PolygonInker:
         crossed = any(0.1 < cut < 0.9 for cut in cuts_at(0.0, others))
         along = all(any(abs(gap) < 0.15 for gap in gaps_at(at, others)) for at in (0.2, 0.8))
         hemmed_in = _BESIDE * length / flank(ends, self.vectors.values())
-        return min(max(hemmed_in, _MEASURED[0] * crossed, _HEMMED_IN * along), _HEMMED_IN)
+        # Beside the head of a vector that ends with it, it is lost among the arrowheads.
+        own = ends[1] - ends[0]
+        arms = [arm / own for arm in self.arms.get(self._place_of(ends[0], self.unseen), [])]
+        arms += [-arm / own for arm in self.arms.get(self._place_of(ends[1], self.unseen), [])]
+        wedged = self.has_room and any(1e-6 < abs(cmath.phase(arm)) < 2 * _FAN for arm in arms)
+        least = max(hemmed_in, _MEASURED[0] * crossed, _HEMMED_IN * along, _APART[1] * wedged)
+        return min(least, _HEMMED_IN)
 
     def _place_of(self, at: complex, within: float) -> complex:
         """The first lettered place that is so near."""
@@ -261,6 +267,10 @@ class PolygonInker:
         enlarged = self.details.covers(figure, at)
         one = figure.mm(_ONE_LABEL if enlarged else _ONE_CORNER)
         place = self._place_of(at, one)
+        if not corner and (dot.point in self.asked or _is_pole(self.points.get(place, dot))):
+            # A label shared with the pole would say that its vector is zero.
+            one = figure.mm(_VISIBLE) if abs(place - at) > self.unseen else one
+            place = self._place_of(at, one)
         figure.dot(at, None, dot.point, bare=corner)
         gaps = (abs(at - other) for other in self.points)
         if corner and enlarged and any(self.unseen < gap < figure.mm(_NAMELESS / 2) for gap in gaps):

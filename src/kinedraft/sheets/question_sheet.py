@@ -292,6 +292,9 @@ def _advice(context: SheetContext, to_scale: bool) -> Iterator[Block]:
         first = "" if to_scale else "Draw the space diagram first, from the point marked. "
         words = f"{first}{start}. Use the scale shown, or write down your own."
         yield Paragraph(words, size=SMALL, colour=context.style.grey)
+    if any(quantity.kind in ("v", "a") and not quantity.base for quantity in to_find(context)):
+        words = "Give each direction with an arrow."
+        yield Paragraph(words, size=SMALL, colour=context.style.grey)
     if "centres" in context.methods:
         record = context.solved.outcome(METHODS["centres"]).record
         far = (c for c in record.centres.values() if c.ref is not None and not (c.infinite or c.primary))

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Sequence
+from dataclasses import replace
 
 from kinedraft.board.facts import Fact, Name, Symbol, Term, listed, phrase
 from kinedraft.mechanism.quantity import KINDS, Quantity, Site, unknown_words
@@ -25,7 +26,13 @@ def wanted(quantities: Sequence[Quantity]) -> list[Fact]:
     kinds: dict[str, list[Fact]] = {}
     for quantity in quantities:
         if not quantity.base and quantity.kind != "unknown":
-            kinds.setdefault(_ALIKE.get(quantity.kind, quantity.kind), []).append(_subject(quantity))
+            subjects = kinds.setdefault(_ALIKE.get(quantity.kind, quantity.kind), [])
+            other = _subject(replace(quantity, position=3 - quantity.position)) if quantity.position else None
+            if other in subjects and quantity.kind != "mu_at":
+                both = phrase("{} in both extreme positions", _link(quantity) or Name(quantity.of or ""))
+                subjects[subjects.index(other)] = both
+            else:
+                subjects.append(_subject(quantity))
     paired = {kind: rate for kind, rate in _RATES.items() if kind in kinds and kinds[kind] == kinds.get(rate)}
     words = {
         kind: _words(kind, subjects, kind in paired)
@@ -38,9 +45,16 @@ def wanted(quantities: Sequence[Quantity]) -> list[Fact]:
     for (first, *others), together in _TOGETHER.items():
         if {first, *others} <= words.keys():
             words = {kind: together if kind == first else words[kind] for kind in words if kind not in others}
-    facts = [phrase("the {}", each) for each in words.values()]
+    facts: list[Fact] = [phrase("the {}", each) for each in words.values()]
     facts += [phrase("the {}", unknown_words(q.name)) for q in quantities if q.kind == "unknown"]
-    return [*facts, *(_over_the_cycle(quantity, quantity.base) for quantity in quantities if quantity.base)]
+    peaks: list[Quantity] = []
+    for quantity in (quantity for quantity in quantities if quantity.base):
+        if peaks and (quantity.base, quantity.kind) == (peaks[-1].base, f"angle_{peaks[-1].kind}"):
+            facts.append(phrase("the angle of the drive at which it occurs"))
+        elif quantity.base:
+            facts.append(_over_the_cycle(quantity, quantity.base))
+        peaks.append(quantity)
+    return facts
 
 
 def in_words(quantity: Quantity) -> Fact:

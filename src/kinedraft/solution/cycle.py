@@ -306,7 +306,7 @@ def _write_steps(instant: Instant, graphs: tuple[Graph, ...]) -> None:
     board.begin(METHOD)
     marked = "the stated instant, and " if instant.mechanism.has_instant else ""
     board.say(
-        f"Mark {marked}each curve's greatest and least. {{}} is zero wherever {{}} turns back.",
+        f"Mark {marked}each curve's highest and lowest points. {{}} is zero wherever {{}} turns back.",
         speed,
         place,
     )

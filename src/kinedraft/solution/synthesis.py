@@ -200,12 +200,11 @@ def _write_steps(instant: Instant, record: Synthesis, searched: list[Result]) ->
     if searched:
         board.begin(METHOD)
         board.say(
-            "A search, and not the compass, finds {}: "
-            "assume a value, construct the mechanism, measure what is given, "
+            "Find {} by trial: assume a value, construct the mechanism, measure what is given, "
             "and correct the value until they agree.",
             listed([result.symbol for result in searched]),
         )
-        board.say("This gives {}.", listed([stated(result) for result in searched]))
+        board.say("A search of this kind gives {}.", listed([stated(result) for result in searched]))
     board.begin(METHOD)
     words = "To check, construct the mechanism as found and analyse it afresh. This gives {}, as wanted."
     board.say(words, listed([stated(met.result) for met in record.conditions]))

@@ -6,6 +6,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from kinedraft.page.items import groups
+from kinedraft.problem.model import POLYGONS
 from kinedraft.sheets.layout.columns import columns_of
 from kinedraft.sheets.layout.diagram_page import DiagramPage
 from kinedraft.sheets.layout.frame import UnframedPage
@@ -20,14 +21,12 @@ from kinedraft.sheets.section import (
     Block,
     Diagram,
     Equation,
-    Paragraph,
     Picture,
     Section,
     SheetContext,
     Steps,
     Table,
 )
-from kinedraft.sheets.style import SMALL
 from kinedraft.sheets.text.rich import Rich
 
 
@@ -95,7 +94,9 @@ def _diagram_pages(
             shared, text = begun
             page.take_shared(shared)
             if any(isinstance(block, Steps) and block.numbers for block in text):
-                page.take_beside([Paragraph("The steps continue after the next figure.", size=SMALL)])
+                following = pages[pages.index(page) + 1].fit.panels[0].diagram
+                name = f"{following.view} diagram" if following.view in POLYGONS else "figure"
+                page.refer(f"The steps continue after the {name},", 1)
     if not pages:
         later += all_results(context, waiting) + [block for section in waiting for block in section.side]
         return pages, later, [block for section in waiting for block in section.text]

@@ -134,10 +134,11 @@ def side_of(
     """The results, which are set at once, and the parts that may follow them. `listed` rows are left out."""
     asked, groups = side.context.answers, []
     # A link that is asked for by another of its names would otherwise be listed twice.
-    symbols = [row.symbol for section in sections for row in section.results if row.name in asked]
+    spelt = side.context.spell.rich
+    symbols = [spelt(row.symbol) for section in sections for row in section.results if row.name in asked]
     for section in sections:
         rows = [*{result.name: result for result in section.results if result.name not in listed}.values()]
-        rows = [row for row in rows if row.name in asked or row.symbol not in symbols]
+        rows = [row for row in rows if row.name in asked or spelt(row.symbol) not in symbols]
         groups += [[row for row in rows if (row.name in asked) is leading] for leading in (True, False)]
         listed.update(result.name for result in section.results)
     said = _verdict(side.context, sections, groups)

@@ -96,12 +96,14 @@ def _arrowed(context: SheetContext, record: Centres) -> dict[str, complex]:
     """The velocities to draw. Only one that is asked for is worth crowding a slot or a long chain."""
     solved, mechanism = context.solved, context.solved.mechanism
     driven = (mechanism.sliders[drive.slider] for drive in mechanism.drives if drive.slider)
-    left_out = {slider.pin for slider in driven if slider.guide == GROUND}  # the drive has its own arrow
+    pushed = {slider.pin for slider in driven if slider.guide == GROUND}
     spare = {slider.pin for slider in mechanism.sliders.values() if slider.guide != GROUND}
     spare |= set(mechanism.carriers if len(record.bodies) > SHORT_CHAIN else ())
     # A point P′ lies close to the pin that it is laid off from.
     spare |= {record.centres[radius.equivalent.common].joint for radius in record.radii if radius.equivalent}
-    left_out |= spare - {quantity.of for quantity in solved.problem.find if quantity.kind == "v"}
+    left_out = spare - {quantity.of for quantity in solved.problem.find if quantity.kind == "v"}
+    # The only drive's velocity is drawn to scale. Several drives have their own arrows.
+    left_out = left_out | pushed if mechanism.drives[1:] else left_out - pushed
     velocities = {p: complex(solved.board[ref]) for p, ref in record.velocities.items() if p not in left_out}
     return {point: v for point, v in velocities.items() if not context.spell.is_zero(abs(v), "velocity")}
 

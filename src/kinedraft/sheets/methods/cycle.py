@@ -128,7 +128,7 @@ def _effort_table(context: SheetContext, record: Graphs, effort: Graph, dimensio
     if effort.mean is not None:
         rows.append([phrase("mean {}", effort.symbol), units.amount(effort.mean, effort.dimension), ""])
     if rows:
-        yield Heading("Greatest, least and mean" if effort.mean is not None else "Greatest and least")
+        yield Heading("Greatest, least and mean" if effort.mean is not None else "Peaks of the curves")
         yield Table(["", "value", phrase("at {}", _drive_symbol(context, record))], rows, "lrr", SMALL)
     positive = "forwards along the drive's track" if cycle.drive.slider else "anticlockwise"
     words = [f"This is the {effort.dimension} that the drive must supply. Positive is {positive}."]
@@ -232,7 +232,7 @@ def _peaks(context: SheetContext, record: Graphs, dimension: str) -> Iterator[Bl
     drive = _drive_symbol(context, record)
     rows = _peak_rows(context, record.graphs, dimension)
     if rows:
-        yield Heading("Greatest and least")
+        yield Heading("Peaks of the curves")
         yield Table(["", "value", phrase("at {}", drive)], rows, "lrr", SMALL)
 
 
@@ -254,7 +254,7 @@ def _peak_rows(context: SheetContext, graphs: Sequence[Graph], dimension: str) -
     units = context.spell.units
     return [
         [
-            phrase("{} {}", "greatest" if graph.is_crest(value) else "least", graph.symbol),
+            phrase("{} {}", "highest" if graph.is_crest(value) else "lowest", graph.symbol),
             units.amount(value, graph.dimension),
             units.amount(0.0 if abs(at) < _NOUGHT * np.ptp(graph.drives) else at, dimension),
         ]

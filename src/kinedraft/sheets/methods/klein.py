@@ -89,10 +89,7 @@ def section(context: SheetContext, outcome: Outcome[Klein]) -> Section:
         _letter(context, figure, [(tag, mark) for tag, mark in marks if isinstance(mark, Dot)])
 
     extent = mechanism_places(solved.mechanism, solved.space.frames) + mark_places(solved.board, marks)
-    note = phrase(
-        "{} is the velocity triangle, and {} the acceleration quadrilateral.",
-        *(klein.figure.named(part.corners) for part in parts),
-    )
+    note = _caption_note(context, klein, parts)
     scale = context.style.options.space_scale
     box = around(extent)
     ample = KLEINS_CRANK * max(box.width, box.height) / klein.figure.engine.crank.length
@@ -111,6 +108,18 @@ def section(context: SheetContext, outcome: Outcome[Klein]) -> Section:
         spare = context.style.frame.height - _SURROUND - box.height / scale
         section.band = min(max(spare, _BANDS[0]), _BANDS[1])
     return section
+
+
+def _caption_note(context: SheetContext, klein: Klein, parts: list[KleinPolygon]) -> Words:
+    figure, (pin, end) = klein.figure, _places(context, klein, "CM")
+    shapes = [figure.named(part.corners) for part in parts]
+    words = phrase("{} is the velocity triangle, and {} the acceleration quadrilateral.", *shapes)
+    if abs(end - pin) < 1e-9 * figure.engine.crank.length:
+        words = phrase(
+            "The velocity triangle closes up to the line {}, and the quadrilateral to the triangle {}.",
+            *map(figure.named, ("OC", "OCN")),
+        )
+    return words
 
 
 def _letter(context: SheetContext, figure: Figure, dots: list[tuple[Tag, Dot]]) -> None:

@@ -19,7 +19,11 @@ _MOST_TOLD = 9  # links. The lengths of a longer chain are listed
 def chain(tell: Narrator) -> Iterator[Fact]:
     mechanism = tell.mechanism
     order = [name for name in link_numbers(mechanism) if name != GROUND and name not in mechanism.belts]
-    motions = {drive.body: turning(drive) for drive in mechanism.drives if not drive.slider}
+    motions = {
+        drive.body: turning(drive, tell.nouns.get(drive.body, "").endswith("rocker"))
+        for drive in mechanism.drives
+        if not drive.slider
+    }
     # A driving cylinder is told from its barrel, and a block from the link that it slides on.
     guides = {slider.block: slider.guide for slider in tell.sliders if slider.guide != GROUND}
     starts = [guides.get(drive.body, drive.body) for drive in mechanism.drives] or order[:1]

@@ -14,7 +14,7 @@ from kinedraft.sheets.statement.referrer import Referrer
 from kinedraft.sheets.text.angles import sense
 
 
-def turning(drive: Drive) -> str:
+def turning(drive: Drive, rocks: bool = False) -> str:
     """To follow "turns about O", where a link's speed is steady or only its sense is known."""
     if drive.by_point or drive.speed == 0:
         return ""
@@ -22,7 +22,7 @@ def turning(drive: Drive) -> str:
         return sense(drive.sense) if drive.sense else ""
     speed = f"{speed_text(drive)} {sense(drive.speed)}"
     if not drive.acceleration:
-        return f"at a steady {speed}"
+        return f"at {speed}, with no angular acceleration" if rocks else f"at a steady {speed}"
     return f"at {speed}, with an angular acceleration of {_gaining(drive)}"
 
 
