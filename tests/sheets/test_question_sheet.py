@@ -177,7 +177,7 @@ def test_only_what_the_methods_find_is_asked_for():
 
 
 def test_a_construction_too_large_for_the_dimensions_gets_a_bare_copy():
-    problem = solved("crank-rocker", "methods=centres", f"text={'Find them. ' * 140}")
+    problem = solved("crank-rocker", "methods=centres", f"text={'Find them. ' * 132}")
     pages = question_document(problem).pages
     drawn = {group.view: group.scale for page in pages for group in groups(page.items)}
     assert set(drawn) == {"space", "centres"}

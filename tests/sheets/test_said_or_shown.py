@@ -256,3 +256,27 @@ def test_the_place_of_a_traced_point_is_among_the_results():
     document = drawn(MIXER, 'find=["x_P"]')
     assert not document.notices
     assert "xP" in texts(document.pages[0].items)
+
+
+ROLLING_FOLLOWER = """
+find = ["v_R", "a_R"]
+ground.O = [0, 0]
+links.OC = 26
+sliders.R = {through = "O", angle = 90}
+wheels.roller = {centre = "R", radius = 18}
+discs.cam = {on = "OC", centre = "C", radius = 60}
+contacts = [{disc = "roller", against = "cam", rolls = true}]
+drive = {link = "OC", angle = 90, speed = "10 rad/s ccw"}
+"""
+
+
+def test_a_rolling_followers_diagram_is_that_of_the_line_of_centres():
+    # At the top of the lift R is at rest, so the roller's rim moves with the cam's: 10 × 86 mm ÷ 18 mm.
+    document = drawn(ROLLING_FOLLOWER)
+    assert "= −47.8 rad/s" in words(document).replace("\u00a0", " ")
+    assert not [text for text in texts(figure(document, "acceleration").items) if text.startswith("t")]
+
+
+def test_the_contact_of_a_rolling_follower_is_drawn_when_it_is_asked_for():
+    lettering = texts(figure(drawn(ROLLING_FOLLOWER, 'find=["v_T"]', "drive.angle=40"), "velocity").items)
+    assert "t" in lettering

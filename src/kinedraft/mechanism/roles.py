@@ -9,7 +9,7 @@ from kinedraft.mechanism.grashof import grashof
 from kinedraft.mechanism.loads import GasLoad
 from kinedraft.mechanism.model import GROUND, BodyLine, Disc, Mechanism, Slider
 from kinedraft.mechanism.recognise import cranks, four_bars, inverted_slider_cranks, slider_cranks
-from kinedraft.mechanism.topology import pair_counts
+from kinedraft.mechanism.topology import pair_counts, roller_and_cam
 
 _ROUND_PARTS = frozenset(
     (
@@ -166,7 +166,11 @@ def _slotted_levers(mechanism: Mechanism) -> Roles:
 def _cams(mechanism: Mechanism) -> Roles:
     driven = {drive.body for drive in mechanism.drives}
     pairs = ({c.disc.body, c.against.body} - {GROUND} for c in mechanism.contacts if not c.rolls)
-    return Roles("", {body: "follower" for pair in pairs if pair & driven for body in pair - driven})
+    followers = [body for pair in pairs if pair & driven for body in pair - driven]
+    for roller, cam in filter(None, (roller_and_cam(mechanism, contact) for contact in mechanism.contacts)):
+        carriers = mechanism.carriers[str(roller.centre)] if cam.body in driven else ()
+        followers += [body for body in carriers if body != roller.body][:1]
+    return Roles("", dict.fromkeys(followers, "follower"))
 
 
 def disc_words(mechanism: Mechanism, disc: Disc) -> str:

@@ -50,6 +50,25 @@ def held_apart(mechanism: Mechanism, first: Disc, second: Disc) -> str | None:
     return next((body for body in mechanism.bodies if body in both), None)
 
 
+def roller_and_cam(mechanism: Mechanism, contact: Contact) -> tuple[Disc, Disc] | None:
+    """If a plain roller, which a follower carries, rolls on a disc that no link holds it to."""
+    first, second = contact.disc, contact.against
+    if (
+        not (contact.rolls and isinstance(second, Disc))
+        or contact.inside
+        or held_apart(mechanism, first, second)
+    ):
+        return None
+    for roller, cam in ((first, second), (second, first)):
+        body = mechanism.bodies[roller.body]
+        carried = list(body.points) == [roller.centre] and mechanism.carriers[next(iter(body.points))][1:]
+        touching = sum(body.name in (each.disc.body, each.against.body) for each in mechanism.contacts)
+        driven = any(drive.body == body.name for drive in mechanism.drives)
+        if body.kind == "wheel" and carried and touching == 1 and roller.radius and not driven:
+            return roller, cam
+    return None
+
+
 def meshes(mechanism: Mechanism) -> list[str]:
     """The rolling contacts whose bearings keep them together anyway: gear teeth, which leave two freedoms."""
 

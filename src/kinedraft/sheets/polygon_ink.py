@@ -49,6 +49,7 @@ class PolygonInker:
         }
         find = context.solved.problem.find
         self.asked = {q.of for q in find if q.dimension == view and not q.other}
+        self._slips = {q.of for q in find if q.dimension == view and q.kind in ("slip", "aslip")}
         turning = {q.body for q in find if q.dimension == f"angular {view}"}
         self.answers = {mark for mark in self.vectors if self._is_answer(mark, turning)}
         box = around(extent)
@@ -82,6 +83,8 @@ class PolygonInker:
         """Whether an answer is measured on it: a point's own vector, or the one that gives a link's rate."""
         if not isinstance(mark.label, Symbol) or _is_worked_out(mark):
             return False
+        if mark.role == "sliding" and getattr(mark.label.of, "point", "") in self._slips:
+            return True
         own = mark.role == "absolute" and isinstance(mark.label.of, Name) and not mark.label.of.on
         return (own and getattr(mark.label.of, "point", "") in self.asked) or (
             mark.role != "sliding" and mark.link in turning

@@ -17,6 +17,7 @@ from kinedraft.solution.verdict import agreements, failed
 _GUTTER = 2.6  # millimetres between two columns
 _NAMED = 6
 _MEASURABLE = 2.0  # millimetres; a shorter length is not listed as drawn
+_SEEN = 0.3  # the same, for an answer
 _BRIEF = 12  # letters of a remark that stands with its value, such as the same speed in rpm
 
 
@@ -59,7 +60,8 @@ def result_row(context: SheetContext, result: Result) -> list[Words]:
     drawn = ""
     if result.drawn and result.drawn[0] in context.scales and not result.zero:
         view, length = result.drawn
-        drawn = spell.drawn(view, length) if length / context.scales[view] >= _MEASURABLE else ""
+        least = _SEEN if result.name in context.answers else _MEASURABLE
+        drawn = spell.drawn(view, length) if length / context.scales[view] >= least else ""
     exact = spell.units.number(
         0.0 if result.zero and check.ok else spell.size(result, check.analytic), result.dimension
     )

@@ -118,5 +118,7 @@ def _write_steps(instant: Instant, count: int, loci: list[Locus]) -> None:
             )
     names: list[Fact] = [Name(locus.point) for locus in loci]
     board.say(
-        "Mark and number {} in each position, and draw a smooth curve through the marks.", listed(names)
+        "In each position set off {} on its link, as in the first. Number the marks, "
+        "and draw a smooth curve through them.",
+        listed(names),
     )

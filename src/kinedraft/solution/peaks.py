@@ -203,6 +203,9 @@ class Course:
         bars = "{}" if where == "zero" or never_negative else "|{}|"
         symbol: Fact = phrase(f"{_WORDS[where]} {bars}", self.symbol)
         remark: Fact | None = None if self._sizes.steady else phrase("at {}", self._listed(drives))
+        twin = f"angle_{quantity.kind}", quantity.base
+        if any((other.kind, other.base) == twin for other in self.instant.problem.find):
+            remark = None  # that has a row of its own
         if place:
             symbol = phrase(f"{place} at {{}}", symbol)
             remark = phrase("also {}", self._listed(drives[1:])) if drives[1:] else self._scale.words or None

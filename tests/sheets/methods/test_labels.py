@@ -74,7 +74,8 @@ def test_the_foot_of_a_perpendicular_shares_the_label_of_the_pin_that_it_falls_o
 def test_crank_positions_beside_the_curve_have_their_numbers():
     found = words(PATH)
     assert "A1" in found
-    assert found.count("12") == 3  # on the crank circle, on the curve and in the table
+    assert found.count("12") == 2  # on the curve and in the table
+    assert "12′" in found  # on the crank circle
 
 
 def test_a_point_of_a_wheel_reads_the_same_in_the_statement_and_the_steps():

@@ -38,6 +38,7 @@ class KleinFigure:
     lengths: dict[str, Ref] = field(default_factory=dict)  # LENGTHS, each as a vector from first to second
     carried: dict[str, tuple[Lettered, Lettered]] = field(default_factory=dict)  # rod points, on CM and CN
     sides: dict[str, str] = field(default_factory=dict)  # for each, which of the two are drawn: M, N or both
+    middle: Name | None = None  # of the rod, if it is bisected
     triangle_step: int = 0
     quadrilateral_step: int = 0
 
@@ -140,6 +141,7 @@ class KleinConstruction:
         board.begin("klein")
         middle = board.do(use.MIDPOINT, c, p)
         on_rod = board.do(use.CIRCLE_THROUGH, middle, c)
+        figure.middle = self._middle
         board.mark(Dot(middle, self._middle))
         reach = self._apart("CM")
         cuts = 0 < reach < 1 - _SAME

@@ -19,6 +19,7 @@ from kinedraft.methods.coincident import image_at
 from kinedraft.methods.polygons.draughtsman import Coupling, Draughtsman
 from kinedraft.methods.polygons.false_positions import carry_on
 from kinedraft.methods.polygons.net import Net, link_label
+from kinedraft.methods.polygons.rollers import spin_rollers
 from kinedraft.methods.polygons.trains import is_epicyclic, keep_ratios
 from kinedraft.methods.records import Polygon, Space
 
@@ -77,6 +78,7 @@ def _construct(net: Net, velocity: Polygon | None, by_ratios: bool = False) -> D
             "Choose another instant, or drive the mechanism from another link.",
             key=net.space.mechanism.drives[0].key,
         )
+    spin_rollers(work)
     board, polygon = net.board, work.polygon
     board.aside(polygon.view)
     for swivel in net.space.chain.swivels:
@@ -116,7 +118,8 @@ def _start(net: Net, velocity: Polygon | None) -> Draughtsman:
 
     work.pencil.mark_pole("Mark the pole {}.")
     for touch in space.chain.touches if velocity is None else ():
-        _say_stand_in(space, touch)
+        if not (touch.contact.rolls and touch in net.touches):
+            _say_stand_in(space, touch)
 
     swivels = {swivel.name: swivel for swivel in space.chain.swivels}
     for drive in space.mechanism.drives:
@@ -133,9 +136,9 @@ def _start(net: Net, velocity: Polygon | None) -> Draughtsman:
 
 
 def _say_stand_in(space: Space, touch: Touch) -> None:
-    """Why a contact that slips is drawn as a link or a block."""
+    """Why a contact is drawn as a link or a block."""
     centre = Name(touch.centre)
-    if touch.contact.rolls or (not touch.contact.disc.radius and not touch.other_centre):
+    if not touch.contact.disc.radius and not touch.other_centre:
         return
     if touch.other_centre:
         words = "While they are in contact, {} and {} keep the same distance apart, so treat {} as a link."
@@ -219,7 +222,7 @@ def _measure_slipping(work: Draughtsman) -> None:
     board, polygon = work.board, work.polygon
     # On a net of its own: the acceleration diagram has no use for these points.
     work = Draughtsman(work.net.fork(board), polygon, None, work.couplings)
-    for touch in work.net.space.chain.touches:
+    for touch in work.net.touches:
         base, rider = work.net.contact_points(touch)
         steps = len(board.instructions)
         while work.advance():

@@ -17,7 +17,8 @@ from typing import NamedTuple
 from kinedraft.board import instruments as use
 from kinedraft.board.board import Board
 from kinedraft.board.facts import Fact, Name, Ref, Span
-from kinedraft.mechanism.model import GROUND
+from kinedraft.mechanism.model import GROUND, Disc
+from kinedraft.mechanism.topology import roller_and_cam
 from kinedraft.methods.chain import Slide, Touch, is_named, track_words
 from kinedraft.methods.records import Polygon, Space
 
@@ -52,6 +53,12 @@ class Way(NamedTuple):
         return self.pairing is not None and self.start == self.pairing.rider
 
 
+class CamRoller(NamedTuple):
+    touch: Touch
+    roller: Disc
+    cam: Disc
+
+
 def link_label(space: Space, body: str) -> str:
     """The subscript of a body's ω and α: a link's name, or a block's number."""
     own = space.mechanism.bodies.get(body)
@@ -74,7 +81,14 @@ class Net:
         self.board = space.board
         chain = space.chain
         # Rolling already keeps the discs together, so it needs no stand-in.
-        idle = {touch.stand_in for touch in chain.touches if touch.contact.rolls}
+        self.rollers = [
+            CamRoller(touch, *discs)
+            for touch in chain.touches
+            if not self.is_asked(touch.letter) and (discs := roller_and_cam(space.mechanism, touch.contact))
+        ]
+        self.touches = [t for t in chain.touches if all(t is not each.touch for each in self.rollers)]
+        idle = {touch.stand_in for touch in self.touches if touch.contact.rolls}
+        idle |= {each.roller.body for each in self.rollers}
         self.slides = [slide for slide in chain.slides if slide.block not in idle]
         self.nodes = {point: Node(Name(point), at) for point, at in space.points.items() if is_named(point)}
         self.members = {
@@ -91,7 +105,7 @@ class Net:
         self._lines: dict[tuple[str, str], Ref] = {}
         for slide in self.slides:
             self.pair(slide, slide.pin)
-        for touch in chain.touches:
+        for touch in self.touches:
             if self.is_tie(touch):
                 # The end of a cord is as good as a pin.
                 self.members[touch.contact.against.body].append(touch.centre)

@@ -86,6 +86,8 @@ def _diagram_pages(
             # They come back to the side column if the diagrams leave them no better place.
             text = units.pop()
         later += page.take_asides(units)
+        ahead = [] if last else [panel.diagram for panel in pages[pages.index(page) + 1].fit.panels[:1]]
+        told = False
         if (
             not (last or later)
             and page.column.beside
@@ -93,10 +95,12 @@ def _diagram_pages(
         ):
             shared, text = begun
             page.take_shared(shared)
-            if any(isinstance(block, Steps) and block.numbers for block in text):
-                following = pages[pages.index(page) + 1].fit.panels[0].diagram
-                name = f"{following.view} diagram" if following.view in POLYGONS else "figure"
-                page.refer(f"The steps continue after the {name},", 1)
+            told = any(isinstance(block, Steps) and block.numbers for block in text)
+        polygon = next((f"{each.view} diagram" for each in ahead if each.view in POLYGONS), "")
+        if told:
+            page.refer(f"The steps continue after the {polygon or 'figure'},", 1)
+        elif polygon:
+            page.refer(f"The {polygon} is", 1)
     if not pages:
         later += all_results(context, waiting) + [block for section in waiting for block in section.side]
         return pages, later, [block for section in waiting for block in section.text]

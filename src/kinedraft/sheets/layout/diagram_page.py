@@ -46,7 +46,19 @@ class DiagramPage:
 
     def take_asides(self, units: Sequence[Sequence[Block]]) -> list[Block]:
         """The diagrams' details, and then these parts of the side column. Gives what is left over."""
-        details = [detail for panel in self.fit.panels for detail in panel.details]
+        zooms = {
+            each: panel.scale / (each.scale or 1.0) for panel in self.fit.panels for each in panel.details
+        }
+        before = self.fit, self._strips
+        left = self._take(list(zooms), units)
+        needy = sorted(zooms, key=lambda detail: -zooms[detail])
+        if needy != list(zooms) and any(block is needy[0] for block in left):
+            # The tightest knot has the best claim to stay with its diagram.
+            self.fit, self._strips = before
+            left = self._take(needy, units)
+        return left
+
+    def _take(self, details: Sequence[Diagram], units: Sequence[Sequence[Block]]) -> list[Block]:
         left: list[Block] = []
         for unit in (*([detail] for detail in details), *units):
             lone = unit[0] if len(unit) == 1 and isinstance(unit[0], Diagram) else None

@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-import cmath
-import math
 from functools import partial
 from itertools import pairwise, takewhile
 from typing import NamedTuple
@@ -11,35 +9,24 @@ from typing import NamedTuple
 from kinedraft.board.facts import Amount, Drawn, Fact, Name, Ref, Span, Symbol, phrase
 from kinedraft.board.geometry import cross
 from kinedraft.board.marks import Dot
-from kinedraft.mechanism.model import AngleIs
 from kinedraft.methods.klein.rates import Klein
 from kinedraft.page.bounds import around
-from kinedraft.page.items import BLACK, UNTAGGED, Pen, Tag
+from kinedraft.page.items import UNTAGGED, Pen, Tag
 from kinedraft.sheets.accuracy import KLEINS_CRANK
-from kinedraft.sheets.drawing.dimensions import curved_arrow, label_arc
 from kinedraft.sheets.drawing.figure import Figure
 from kinedraft.sheets.drawing.marks import draw_marks, mark_places, marks_of
-from kinedraft.sheets.drawing.obstacles import nearest_on
-from kinedraft.sheets.linkage.data import degrees
 from kinedraft.sheets.linkage.mechanism import draw_mechanism, mechanism_places
-from kinedraft.sheets.linkage.places import arc_path
+from kinedraft.sheets.methods.klein_crank import draw_angle, draw_sense, places_of
 from kinedraft.sheets.section import Block, Diagram, Heading, Paragraph, Section, SheetContext, Steps, Table
 from kinedraft.sheets.style import SMALL
-from kinedraft.sheets.text.angles import stated_angle
 from kinedraft.sheets.text.notation import Words
 from kinedraft.sheets.text.numbers import figures
 from kinedraft.solution.results import Outcome
 from kinedraft.units.scales import round_scales
 
-_ALONG_CRANK = (0.6, 0.7, 0.5, 0.78, 0.42)  # where its arrow may cross it
-
 # Millimetres.
 _APART = 54.0
 _ONE_POINT = 1.2
-_OFF_CIRCLE = 4.5
-_SHORT_ARROW = 7.0
-_BEHIND = 14.0  # from the pivot to an arrow on the crank produced
-_ANGLE_ARC = 8.0  # its length
 _CAPTION = 35.0  # of the height, with the pivot and the piston
 _BANDS = 38.0, 63.0
 _SURROUND = 68.0  # of the page's height, for the heading, the labels and the caption
@@ -69,12 +56,12 @@ def section(context: SheetContext, outcome: Outcome[Klein]) -> Section:
             figure.tag = Tag("klein", part.step)
             if part.tint:
                 figure.line(
-                    _places(context, klein, part.corners), Pen("result"), True, part.tint, solid=False
+                    places_of(context, klein, part.corners), Pen("result"), True, part.tint, solid=False
                 )
         draw_marks(figure, solved.board, [tagged for tagged in marks if not isinstance(tagged[1], Dot)])
         # The pivot's stand must keep off the angle, and off the sides that are inked later.
-        _draw_angle(context, klein, figure, crossed=bool(_images(context, klein, parts[1])))
-        for side in (_places(context, klein, letters) for letters in ("OM", "ON")):
+        draw_angle(context, klein, figure, crossed=bool(_images(context, klein, parts[1])))
+        for side in (places_of(context, klein, letters) for letters in ("OM", "ON")):
             figure.obstacles.add_line([at / figure.scale for at in side], 0.2, True)
         # The crank's own circle would be taken for one of Klein's.
         draw_mechanism(
@@ -82,7 +69,7 @@ def section(context: SheetContext, outcome: Outcome[Klein]) -> Section:
         )
         if turning:
             images = [at for part in parts for at, _ in _images(context, klein, part)]
-            _draw_sense(context, klein, figure, turning, images)
+            draw_sense(context, klein, figure, turning, images)
         figure.sink_shading()
         for part in parts:
             _pick_out(context, klein, part, figure)
@@ -111,7 +98,7 @@ def section(context: SheetContext, outcome: Outcome[Klein]) -> Section:
 
 
 def _caption_note(context: SheetContext, klein: Klein, parts: list[KleinPolygon]) -> Words:
-    figure, (pin, end) = klein.figure, _places(context, klein, "CM")
+    figure, (pin, end) = klein.figure, places_of(context, klein, "CM")
     shapes = [figure.named(part.corners) for part in parts]
     words = phrase("{} is the velocity triangle, and {} the acceleration quadrilateral.", *shapes)
     if abs(end - pin) < 1e-9 * figure.engine.crank.length:
@@ -119,6 +106,8 @@ def _caption_note(context: SheetContext, klein: Klein, parts: list[KleinPolygon]
             "The velocity triangle closes up to the line {}, and the quadrilateral to the triangle {}.",
             *map(figure.named, ("OC", "OCN")),
         )
+    if figure.middle and figure.middle.point not in context.solved.mechanism.carriers:
+        words = phrase("{} {} is the midpoint of {}.", words, figure.middle, figure.span("CP"))
     return words
 
 
@@ -178,66 +167,16 @@ def _parts(context: SheetContext, klein: Klein) -> list[KleinPolygon]:
     ]
 
 
-def _places(context: SheetContext, klein: Klein, letters: str) -> list[complex]:
-    return [complex(context.solved.board[klein.figure.points[letter].at]) for letter in letters]
-
-
 def _is_flat(context: SheetContext, klein: Klein) -> bool:
     """Whether the crank is so nearly in line with the rod that a label could belong to any side."""
-    first, second, third = _places(context, klein, "COP")
+    first, second, third = places_of(context, klein, "COP")
     return bool(abs(cross(second - first, third - first)) < 0.03 * abs(second - first) * abs(third - first))
-
-
-def _draw_angle(context: SheetContext, klein: Klein, figure: Figure, crossed: bool) -> None:
-    """The crank's, from the line of stroke. An acute one needs a quadrilateral that is not `crossed`."""
-    pivot, pin, piston, chord = _places(context, klein, "OCPN")
-    stated = (each for each in context.solved.mechanism.stated_pose if isinstance(each, AngleIs))
-    for condition in (each for each in stated if each.body == klein.figure.engine.crank.body):
-        sweep, start = stated_angle(context.solved, condition).sweep, cmath.phase(piston - pivot)
-        if abs(cmath.phase((pin - pivot) / cmath.rect(1, start + sweep))) > 1e-6 or not 0.3 < abs(sweep) < 3:
-            continue
-        radius = min(max(_ANGLE_ARC / abs(sweep), 7.0), 14.0)
-        if abs(sweep) > math.pi / 2 or (not crossed and abs(chord - pivot) > figure.mm(radius + 9)):
-            figure.tag = UNTAGGED
-            figure.arc(pivot, figure.mm(radius), start, sweep, figure.style.dimension)
-            figure.obstacles.add_line(arc_path(pivot / figure.scale, radius, start, sweep), 0.2, True)
-            label_arc(figure, pivot, radius, start, sweep, degrees(abs(sweep)), BLACK)
-
-
-def _draw_sense(
-    context: SheetContext, klein: Klein, figure: Figure, speed: float, images: list[complex]
-) -> None:
-    """The crank's arrow. Its speed would lie over the triangle or the quadrilateral."""
-    pivot, pin = _places(context, klein, "OC")
-    crank, (end,) = abs(pin - pivot) / figure.scale, _places(context, klein, "M")
-    # Where the circle through M crosses the crank, the arrow would seem to be part of it.
-    crossing = crank - abs(end - pin) / figure.scale
-    sides = [_places(context, klein, letters) for letters in ("CP", "QN")] + [[pivot, at] for at in images]
-
-    def is_clear(far: float, length: float) -> bool:
-        at = pivot + (pin - pivot) * far / crank
-        return all(abs(nearest_on(a, b, at) - at) > figure.mm(0.56 * length + 1.5) for a, b in sides)
-
-    figure.tag, along = UNTAGGED._replace(link=klein.figure.engine.crank.body), cmath.phase(pin - pivot)
-    for length in (0.25 * crank, _SHORT_ARROW):
-        if radii := [share * crank for share in _ALONG_CRANK if is_clear(share * crank, length)]:
-            radius = max(radii, key=lambda far: min(abs(far - crossing), _OFF_CIRCLE))
-            break
-    else:
-        # It would cross the rod, the chord or the line to an image. Behind the pivot there is nothing.
-        radius, length, along = _BEHIND, 0.75 * _BEHIND, along + math.pi
-        near, clear, far = (pivot + cmath.rect(figure.mm(r), along) for r in (1.5, 9.5, radius + 2))
-        stand = figure.crossings((near + clear) / 2, clear, 0.8, thin=0.0)
-        figure.line((clear if stand else near, far), figure.style.dimension)
-    sweep = math.copysign(length / radius, speed)
-    pen = figure.style.component._replace(layer="drive")
-    curved_arrow(figure, pivot, radius, along - 0.45 * sweep, sweep, pen)
 
 
 def _pick_out(context: SheetContext, klein: Klein, part: KleinPolygon, figure: Figure) -> None:
     """All its sides but the crank, named unless that would mislead. A note stands in for a leader."""
     figure.tag = Tag("klein", part.step)
-    middle = sum(_places(context, klein, part.corners)) / len(part.corners)
+    middle = sum(places_of(context, klein, part.corners)) / len(part.corners)
 
     marks = marks_of(context.solved.board, "klein")
     on_sides = mark_places(context.solved.board, (each for each in marks if isinstance(each[1], Dot)))
@@ -251,12 +190,16 @@ def _pick_out(context: SheetContext, klein: Klein, part: KleinPolygon, figure: F
             parts = pairwise(sorted([0.0, 1.0, *(cut for cut in cuts if 0.05 < cut < 0.95)]))
             low, high = max(parts, key=lambda part: round(part[1] - part[0], 6))
             ends = start + low * (end - start), start + high * (end - start)
-            figure.label_line(
-                *ends, symbol, colour=part.pen.colour, towards=outward, optional=True, note=note
+            # Where a point parts it, the letters of its ends say how far it runs.
+            words = (
+                phrase("{}\u00a0({})", symbol, span)
+                if high - low < 0.9 and part.corners[-1] == "M"
+                else symbol
             )
+            figure.label_line(*ends, words, colour=part.pen.colour, towards=outward, optional=True, note=note)
 
     for letters, symbol in list(part.sides.items())[1:]:
-        start, end = _places(context, klein, letters)
+        start, end = places_of(context, klein, letters)
         if abs(end - start) > figure.mm(0.05):
             figure.line((start, end), part.pen)
         if abs(end - start) > figure.mm(1.5):
@@ -266,7 +209,7 @@ def _pick_out(context: SheetContext, klein: Klein, part: KleinPolygon, figure: F
                 symbol,
                 klein.figure.span(letters if letters in klein.figure.lengths else letters[::-1]),
             )
-    (pivot,), board = _places(context, klein, "O"), context.solved.board
+    (pivot,), board = places_of(context, klein, "O"), context.solved.board
     for symbol, image, span in _asked(context, klein, part):
         at, figure.tag = complex(board[image]), Tag("klein", board.instruction_of(image).number)
         if abs(at - pivot) > figure.mm(1.5):
@@ -288,7 +231,7 @@ def _asked(context: SheetContext, klein: Klein, part: KleinPolygon) -> list[tupl
 
 def _apart(context: SheetContext, klein: Klein, part: KleinPolygon) -> Diagram:
     images = _images(context, klein, part)
-    extent = _places(context, klein, part.corners) + [at for at, _ in images]
+    extent = places_of(context, klein, part.corners) + [at for at, _ in images]
     draw = partial(_draw_apart, context, klein, part)
     return Diagram("klein-detail", part.title, draw, extent, most=_APART, note=part.note)
 
@@ -302,7 +245,7 @@ def _images(context: SheetContext, klein: Klein, part: KleinPolygon) -> list[tup
 
 def _draw_apart(context: SheetContext, klein: Klein, part: KleinPolygon, figure: Figure) -> None:
     figure.tag = Tag("klein", part.step)
-    corners = _places(context, klein, part.corners)
+    corners = places_of(context, klein, part.corners)
     middle = sum(corners) / len(corners)
     if part.tint:
         figure.line(corners, Pen("result"), True, part.tint, solid=False)
@@ -314,7 +257,7 @@ def _draw_apart(context: SheetContext, klein: Klein, part: KleinPolygon, figure:
     sides: dict[tuple[complex, ...], list[Fact]] = {}
     flat = _is_flat(context, klein)
     for letters, symbol in part.sides.items():
-        ends = tuple(_places(context, klein, letters))
+        ends = tuple(places_of(context, klein, letters))
         same = (
             other for other in sides if abs(other[0] - ends[0]) + abs(other[1] - ends[1]) < figure.mm(1e-3)
         )

@@ -94,7 +94,8 @@ class NumberedPositions:
             curves = np.concatenate([locus.path for locus in self.loci])
             gaps = {at: complex(at - curves[np.abs(curves - at).argmin()]) for at in self.driven}
             away = {at: gap for at, gap in gaps.items() if abs(gap) < figure.mm(_BESIDE)}
-            numbering.add(self.driven, figure.style.grey, away)
+            # Among the curve's own numbers these must differ by more than their colour.
+            numbering.add(self.driven, figure.style.grey, away, "′" if away else "")
 
     def _carrying_lines(self, figure: Figure, locus: Locus) -> list[Stretch]:
         """From the link's first pin to the tracing point: in each position, or each quarter if crowded."""
@@ -119,7 +120,11 @@ class PlaceNumbers:
         self.subscripts: dict[str, str] = {}
 
     def add(
-        self, places: Sequence[complex], colour: str, sides: Mapping[complex, complex] | None = None
+        self,
+        places: Sequence[complex],
+        colour: str,
+        sides: Mapping[complex, complex] | None = None,
+        prime: str = "",
     ) -> None:
         """The numbers stand outside the ring of places, or on the `sides` given for some of them."""
         figure, middle = self.figure, sum(places) / len(places)
@@ -136,7 +141,9 @@ class PlaceNumbers:
             self.subscripts |= dict.fromkeys(under, words)
             if not under:
                 side = (sides or {}).get(place) or place - middle
-                figure.label(place, words, colour=colour, towards=side, clear=0.7)
+                figure.label(
+                    place, words.replace(",", f"{prime},") + prime, colour=colour, towards=side, clear=0.7
+                )
 
     def letter(self, blocks: Collection[str]) -> None:
         for point, at in self.points.items():

@@ -11,6 +11,7 @@ from kinedraft.board.facts import Fact, Name, listed, phrase
 from kinedraft.board.marks import Dot, Mark, Swung
 from kinedraft.mechanism.model import GROUND, AngleIs, Mechanism
 from kinedraft.mechanism.roles import roles
+from kinedraft.mechanism.topology import roller_and_cam
 from kinedraft.methods.records import Space
 from kinedraft.page.bounds import around
 from kinedraft.page.items import Tag
@@ -98,11 +99,12 @@ def space_diagram(
 
         torques = drive_torques(context, by_forces)
 
-    # Where two discs slip on each other, the polygons take their directions from the line of centres.
+    # At a cam, the polygons take their directions from the line of centres.
     normals = [
         [complex(board[solved.space.points[centre]]) for centre in (touch.centre, touch.other_centre)]
         for touch in solved.space.chain.touches
-        if construction and touch.other_centre and not touch.contact.rolls
+        if construction and touch.other_centre
+        if not touch.contact.rolls or roller_and_cam(mechanism, touch.contact)
     ]
 
     def draw(figure: Figure) -> None:

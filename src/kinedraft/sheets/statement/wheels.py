@@ -5,7 +5,7 @@ from __future__ import annotations
 from kinedraft.board.facts import Fact, Name, phrase
 from kinedraft.mechanism.model import GROUND, BodyLine, Contact, Disc
 from kinedraft.mechanism.roles import racks
-from kinedraft.mechanism.topology import held_apart
+from kinedraft.mechanism.topology import held_apart, roller_and_cam
 from kinedraft.sheets.linkage.pose import Pose
 from kinedraft.sheets.statement.narrator import Narrator, sentence
 
@@ -57,6 +57,8 @@ def contact(tell: Narrator) -> Fact:
             for side in (own, other)
         ]
         it = own.body == tell.subject and tell.whole_disc(own.body) == own
+        if roller_and_cam(tell.mechanism, pair) == (other, own):
+            return sentence(" drives {}, which rolls on it without slipping.", *words)
         return sentence(f" {how} {{}}.", "it" if it else words[0], words[1])
     return ""
 

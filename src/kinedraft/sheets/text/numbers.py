@@ -14,7 +14,7 @@ INCH = 0.0254
 FOOT = 12 * INCH
 
 _RAISED = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
-_NEARLY_SQUARE = 10.0  # degrees: beside its angle, such a direction has a level or upright arrow
+_NEARLY_SQUARE = 4.0  # degrees: beside its angle, such a direction has a level or upright arrow
 _ARROWS = "→↗↑↖←↙↓↘"
 _PER_TIME = {"length": "", "velocity": "/s", "acceleration": "/s²"}
 _FIXED_UNITS = {

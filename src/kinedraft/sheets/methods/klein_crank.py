@@ -1,0 +1,83 @@
+"""The crank's angle and arrow, among the lines of Klein's figure."""
+
+from __future__ import annotations
+
+import cmath
+import math
+
+from kinedraft.mechanism.model import AngleIs
+from kinedraft.methods.klein.rates import Klein
+from kinedraft.page.items import BLACK, UNTAGGED
+from kinedraft.sheets.drawing.dimensions import curved_arrow, label_arc
+from kinedraft.sheets.drawing.figure import Figure
+from kinedraft.sheets.drawing.obstacles import nearest_on
+from kinedraft.sheets.linkage.data import degrees, speed_text
+from kinedraft.sheets.linkage.places import arc_path
+from kinedraft.sheets.section import SheetContext
+from kinedraft.sheets.text.angles import stated_angle
+
+_ALONG_CRANK = (0.6, 0.7, 0.5, 0.78, 0.42)  # where its arrow may cross it
+
+# Millimetres.
+_OFF_CIRCLE = 4.5
+_SHORT_ARROW = 7.0
+_BEHIND = 14.0  # from the pivot to an arrow on the crank produced
+_ANGLE_ARC = 8.0  # its length
+
+
+def places_of(context: SheetContext, klein: Klein, letters: str) -> list[complex]:
+    return [complex(context.solved.board[klein.figure.points[letter].at]) for letter in letters]
+
+
+def draw_angle(context: SheetContext, klein: Klein, figure: Figure, crossed: bool) -> None:
+    """The crank's, from the line of stroke. An acute one needs a quadrilateral that is not `crossed`."""
+    pivot, pin, piston, chord = places_of(context, klein, "OCPN")
+    stated = (each for each in context.solved.mechanism.stated_pose if isinstance(each, AngleIs))
+    for condition in (each for each in stated if each.body == klein.figure.engine.crank.body):
+        sweep, start = stated_angle(context.solved, condition).sweep, cmath.phase(piston - pivot)
+        if abs(cmath.phase((pin - pivot) / cmath.rect(1, start + sweep))) > 1e-6 or not 0.3 < abs(sweep) < 3:
+            continue
+        radius = min(max(_ANGLE_ARC / abs(sweep), 7.0), 14.0)
+        if abs(sweep) > math.pi / 2 or (not crossed and abs(chord - pivot) > figure.mm(radius + 9)):
+            figure.tag = UNTAGGED
+            figure.arc(pivot, figure.mm(radius), start, sweep, figure.style.dimension)
+            figure.obstacles.add_line(arc_path(pivot / figure.scale, radius, start, sweep), 0.2, True)
+            label_arc(figure, pivot, radius, start, sweep, degrees(abs(sweep)), BLACK)
+
+
+def draw_sense(
+    context: SheetContext, klein: Klein, figure: Figure, speed: float, images: list[complex]
+) -> None:
+    """The crank's arrow. Inside the triangle or the quadrilateral there is no room for its speed."""
+    pivot, pin = places_of(context, klein, "OC")
+    crank, (end,) = abs(pin - pivot) / figure.scale, places_of(context, klein, "M")
+    # Where the circle through M crosses the crank, the arrow would seem to be part of it.
+    crossing = crank - abs(end - pin) / figure.scale
+    sides = [places_of(context, klein, letters) for letters in ("CP", "QN")] + [[pivot, at] for at in images]
+
+    def is_clear(far: float, length: float) -> bool:
+        at = pivot + (pin - pivot) * far / crank
+        return all(abs(nearest_on(a, b, at) - at) > figure.mm(0.56 * length + 1.5) for a, b in sides)
+
+    figure.tag, along = UNTAGGED._replace(link=klein.figure.engine.crank.body), cmath.phase(pin - pivot)
+    for length in (0.25 * crank, _SHORT_ARROW):
+        if radii := [share * crank for share in _ALONG_CRANK if is_clear(share * crank, length)]:
+            radius = max(radii, key=lambda far: min(abs(far - crossing), _OFF_CIRCLE))
+            break
+    else:
+        # It would cross the rod, the chord or the line to an image. Behind the pivot there is nothing.
+        radius, length, along = _BEHIND, 0.75 * _BEHIND, along + math.pi
+        near, clear, far = (pivot + cmath.rect(figure.mm(r), along) for r in (1.5, 9.5, radius + 2))
+        stand = figure.crossings((near + clear) / 2, clear, 0.8, thin=0.0)
+        figure.line((clear if stand else near, far), figure.style.dimension)
+    sweep = math.copysign(length / radius, speed)
+    pen = figure.style.component._replace(layer="drive")
+    curved_arrow(figure, pivot, radius, along - 0.45 * sweep, sweep, pen)
+    if radius == _BEHIND:
+        (drive,) = (d for d in context.solved.mechanism.drives if d.body == figure.tag.link)
+        way = cmath.rect(1, along)
+        figure.label(pivot + way * figure.mm(radius + 2), speed_text(drive), towards=way)
+    else:
+        tail = pivot + cmath.rect(figure.mm(radius), along - 0.45 * sweep)
+        back = -1j * math.copysign(1, sweep) * cmath.rect(1, along - 0.45 * sweep)
+        figure.label(tail, "ω", towards=back, optional=True)
