@@ -29,7 +29,9 @@ def spin_rollers(work: Draughtsman) -> None:
         work.pencil.say(
             "The roller does not slip on the cam. With anticlockwise as positive, "
             "{} = {} + ({} − {}) × {}/{} = {} + ({} − ({})) × {} ÷ {} = {}.",
-            *(own, line, line, driver, *spans, turning, turning, driving),
+            *(own, line, line, driver),
+            *spans,
+            *(turning, turning, driving),
             *(Amount(radius, "length") for radius in radii),
             Amount(spin, dimension, signed=True),
         )
