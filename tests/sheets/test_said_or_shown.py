@@ -6,7 +6,9 @@ from itertools import takewhile
 import pytest
 
 from kinedraft.page.items import Arc, CircleShape, Polyline, groups
+from kinedraft.problem.model import SheetOptions
 from kinedraft.sheets.question_sheet import question_document
+from kinedraft.sheets.style import Style
 from support.sheets import drawn, solved, texts, words
 
 PRESS = """
@@ -280,3 +282,17 @@ def test_a_rolling_followers_diagram_is_that_of_the_line_of_centres():
 def test_the_contact_of_a_rolling_follower_is_drawn_when_it_is_asked_for():
     lettering = texts(figure(drawn(ROLLING_FOLLOWER, 'find=["v_T"]', "drive.angle=40"), "velocity").items)
     assert "t" in lettering
+
+
+def test_a_sliding_velocity_whose_head_is_buried_at_the_pole_has_a_second_one():
+    swivel = """
+    methods = ["velocity"]
+    ground = {O = [0, 0], Q = [210, -50]}
+    links = {OA = 75, AE = 380}
+    sliders.Q = {on = "AE"}
+    drive = {link = "OA", angle = 65, speed = "130 rpm cw"}
+    """
+    for angle, count in ((65, 2), (20, 1)):
+        group = figure(drawn(swivel, f"drive.angle={angle}"), "velocity")
+        fills = [item.fill for item in group.items if isinstance(item, Polyline) and len(item.points) == 3]
+        assert fills.count(Style(SheetOptions()).sliding.colour) == count

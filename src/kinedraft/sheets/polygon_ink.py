@@ -217,6 +217,8 @@ class PolygonInker:
         ends = self.vectors[mark]
         short = mark.role == "absolute" and abs(ends[1] - ends[0]) < figure.mm(_NAMELESS)
         enlarged = any(self.details.covers(figure, at) and not self._is_in_a_fan(mark, at) for at in ends)
+        # The detail may be on another page, so a long component is named here too.
+        enlarged &= mark.role == "absolute" or abs(ends[1] - ends[0]) < figure.mm(1.5 * _NAMELESS)
         return mark not in self.answers and (short or enlarged or self._is_unasked(mark))
 
     def _leaves_in_a_fan(self, figure: Figure, mark: Vector) -> bool:

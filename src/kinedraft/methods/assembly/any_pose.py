@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Iterator
 from dataclasses import replace
+from itertools import product
 
 from kinedraft.mechanism.model import (
     GROUND,
@@ -74,11 +75,15 @@ def _opened(poses: Iterator[Mechanism]) -> Iterator[Mechanism]:
 
 
 def _is_folded(draft: Draft) -> bool:
-    """Unless `near` puts the crank's pin there."""
+    """Whether the crank lies along a link, or its pin by another point; unless `near` puts it there."""
     mechanism, crank = draft.mechanism, draft.mechanism.drives[0]
     pins = mechanism.bodies[crank.body].points.keys() - mechanism.ground.points.keys()
     if crank.slider or pins & mechanism.near.keys() or crank.body not in draft.axes:
         return False
+    places = {point: draft.board[draft.points[point]] for point in mechanism.carriers}
+    length = max(abs(a - b) for a, b in product(mechanism.bodies[crank.body].points.values(), repeat=2))
+    if any(0 < abs(places[pin] - at) < _FOLDED * length for pin in pins for at in places.values()):
+        return True
     others = {body for pin in pins for body in mechanism.carriers[pin]} - {crank.body}
     along = draft.board[draft.axes[crank.body]].direction
     ways = (draft.board[draft.axes[body]].direction for body in others if body in draft.axes)

@@ -10,6 +10,7 @@ from typing import NamedTuple
 from kinedraft.board.facts import Fact, phrase
 from kinedraft.page.items import Pen, Tag
 from kinedraft.sheets.drawing.figure import Figure
+from kinedraft.sheets.drawing.labels import SPECK
 from kinedraft.sheets.style import LABEL, SMALL
 
 # Millimetres of paper.
@@ -22,6 +23,7 @@ _BESIDE = 7.0  # the width that a usual label needs beside its vector
 _BRACED = 50.0
 _WITH_LETTERS = 25.0  # the length that a label with letters needs in a detail
 
+_FAN = 0.25  # radians
 _QUARTER = [cmath.rect(1, cmath.pi / 8 * k) for k in range(5)]
 
 Ends = tuple[complex, complex]
@@ -72,6 +74,23 @@ def shared_length(first: Ends, second: Ends, gap: float) -> float:
     return high - low if apart <= gap and abs(slope) < 0.3 else 0.0
 
 
+def _is_buried(arrow: Arrow, arrows: Iterable[Arrow], least: float) -> bool:
+    """Whether a long vector's head is lost between two that leave from there, so that it needs another."""
+    back = arrow.tail - arrow.head
+    leaving = (other for other in arrows if abs(other.tail - arrow.head) < 1e-3 * least < abs(back) - least)
+    turns = [cmath.phase((other.head - other.tail) / back) for other in leaving if other.head != other.tail]
+    return any(0.01 < turn < _FAN for turn in turns) and any(0.01 < -turn < _FAN for turn in turns)
+
+
+def _note_for(figure: Figure, arrow: Arrow) -> Fact:
+    assert arrow.label is not None and arrow.letters is not None
+    length = abs(arrow.head - arrow.tail) / figure.scale
+    if length < SPECK:
+        drawn = figure.spell.units.on_paper(length)
+        return phrase("{} is the line {}, only {} long.", arrow.label, arrow.letters, drawn)
+    return phrase("{} is the line {}.", arrow.label, arrow.letters)
+
+
 def draw_vectors(figure: Figure, arrows: Sequence[Arrow], middle: complex) -> None:
     """Of vectors along one line the shortest is named where it lies.
 
@@ -80,6 +99,8 @@ def draw_vectors(figure: Figure, arrows: Sequence[Arrow], middle: complex) -> No
     for arrow in arrows:
         figure.tag = arrow.tag
         figure.arrow(arrow.tail, arrow.head, arrow.pen)
+        if not figure.window and _is_buried(arrow, arrows, figure.mm(_BRACED / 2)):
+            figure.head(arrow.tail + 0.45 * (arrow.head - arrow.tail), arrow.head - arrow.tail, arrow.pen)
 
     def overlap(first: Arrow, second: Arrow) -> bool:
         return shared_length(first.ends, second.ends, figure.mm(_ONE_LINE)) > figure.mm(_SHARED)
@@ -124,9 +145,7 @@ def draw_vectors(figure: Figure, arrows: Sequence[Arrow], middle: complex) -> No
             colour=arrow.pen.colour,
             towards=sides[0],
             optional=optional,
-            note=phrase("{} is the line {}.", arrow.label, arrow.letters)
-            if arrow.letters and not optional
-            else (),
+            note=_note_for(figure, arrow) if arrow.letters and not optional else (),
         )
 
 
