@@ -165,7 +165,7 @@ def test_the_image_of_a_plate_is_shaded_and_has_its_shape():
     assert proportions(shaded.points) == pytest.approx(proportions(plate.points.values()))
 
 
-@pytest.mark.parametrize(("scale", "enlarged"), [(0.03, False), (0.075, True), (0.25, False)])
+@pytest.mark.parametrize(("scale", "enlarged"), [(0.02, False), (0.03, True), (0.075, True), (0.25, False)])
 def test_a_radial_component_is_enlarged_if_it_can_be_seen_but_not_read(scale, enlarged):
     # The rod turns at 10 × 0.1 cos 80° / 0.3877 = 0.448 rad/s, which makes the component 0.0802 m/s².
     engine = """

@@ -81,11 +81,11 @@ def test_a_vector_that_leaves_a_detail_beside_another_is_named_on_the_diagram_it
     assert "aB4Or" not in texts(figure(document, "acceleration-detail").items)
 
 
-def test_a_busy_figure_of_kleins_has_its_arrow_on_the_crank_produced():
-    klein = figure(drawn(KLEIN), "klein")
+def test_kleins_arrow_is_on_the_crank_produced_where_the_chord_runs_along_the_crank():
+    klein = figure(drawn(KLEIN, "drive.angle=76 deg from IDC"), "klein")
     (arrow,) = (item for item in klein.items if isinstance(item, Arc) and item.pen.layer == "drive")
     assert arrow.sweep > 0
-    assert (arrow.start + arrow.sweep / 2) % math.tau == pytest.approx(math.radians(145 + 180), abs=0.1)
+    assert (arrow.start + arrow.sweep / 2) % math.tau == pytest.approx(math.radians(76 + 180), abs=0.1)
 
 
 def test_the_steps_call_a_yoke_a_yoke():
@@ -296,3 +296,9 @@ def test_a_sliding_velocity_whose_head_is_buried_at_the_pole_has_a_second_one():
         group = figure(drawn(swivel, f"drive.angle={angle}"), "velocity")
         fills = [item.fill for item in group.items if isinstance(item, Polyline) and len(item.points) == 3]
         assert fills.count(Style(SheetOptions()).sliding.colour) == count
+
+
+@pytest.mark.parametrize(("said", "marked"), [("35° below the horizontal", "35°"), ("at 215°", "215°")])
+def test_the_figure_marks_the_angle_that_the_users_text_gives(said, marked):
+    document = drawn(PRESS, "drive.angle=215", f'text="The crank is {said}."', 'methods=["space"]')
+    assert [text for text in texts(figure(document, "space").items) if text.endswith("°")] == [marked]

@@ -138,13 +138,17 @@ class Resolver:
 
     def _on_guide(self, joint: SlidingJoint) -> Resolved:
         board, pole, name = self.board, self.velocity.pole, Name(joint.letter)
-        known = self._found.get(joint.rider)
+        on_the_pin = (side for side in self._found.values() if side.name == name)
+        known = self._found.get(joint.rider) or next(on_the_pin, None)
         rod_end = None if known else self._rod_end(joint)
         board.begin("components", "velocity")
         if known:
             tip = known.tip
             words, link = "As {} does not turn, {} = {} = {}.", self._link(joint.rider)
-            board.say(words, link, Symbol("v", name), Symbol("v", known.name), Amount(tip, "velocity"))
+            if known.name == name:
+                board.say("The block on the fixed guide moves with {}, at {}.", name, Amount(tip, "velocity"))
+            else:
+                board.say(words, link, Symbol("v", name), Symbol("v", known.name), Amount(tip, "velocity"))
         else:
             tip = self._carry(joint, rod_end) if rod_end else self._lay_off(joint, joint.rider)
         slip = board.do(use.ALONG, pole, tip, joint.axis)
@@ -365,9 +369,12 @@ class Resolver:
         if name.on is None and joint.letter in self.space.mechanism.ground.points:
             board.say("{} turns about the fixed point {}.", opening(self._link(body)), name)
             return self._lay_off(joint, body)
-        board.say(
-            "The coincident point {} of {} has the same velocity of transmission.", name, self._link(body)
+        point = (
+            phrase("The coincident point {} of {}", name, self._link(body))
+            if name.on
+            else phrase("The pin {}", name)
         )
+        board.say("{} has the same velocity of transmission.", point)
         path, way = self._path(joint, body)
         if path is None or abs(cross(board[path].direction, board[joint.axis].direction)) < _GLANCING:
             return self._lay_off(joint, body)

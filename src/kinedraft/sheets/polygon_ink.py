@@ -28,7 +28,7 @@ _BUSY = 8  # vectors, beyond which they merge at twice that angle
 _VISIBLE = 0.65  # millimetres: a longer vector shows beside the dot at its end
 # Millimetres within which two points are a knot, and within which three are: in general; where nearly
 # parallel long vectors end or an answer is measured; and at the ends of a component that is only laid off.
-_APART, _MEASURED, _LAID_OFF = (3.5, 5.0), (6.0, 10.0), (SPECK, 5.0, _VISIBLE)
+_APART, _MEASURED, _LAID_OFF = (3.5, 5.0), (6.0, 10.0), (3.1, 5.0, _VISIBLE)
 _BY_AN_ANSWER = 3.5, 7.0  # the same, beside the image of a point that is asked for
 _ONE_CORNER = 1.2  # millimetres: the ends of a shorter component share a label
 _ONE_LABEL = 1.7  # and so do two images this close, where a detail parts them

@@ -108,7 +108,7 @@ class KleinConstruction:
             length = self.figure.lengths[letters] = self.board.do(use.VECTOR, *map(self._at, letters))
             size = Amount(length, "length") if self._apart(letters) else "0"
             sizes.append(phrase("{} = {}", self.figure.span(letters), size))
-        self.board.say("To the scale of the space diagram, {}.", listed(sizes))
+        self.board.say("At full size, {}.", listed(sizes))
 
     def _triangle(self) -> None:
         board, figure = self.board, self.figure
@@ -181,8 +181,8 @@ class KleinConstruction:
         board = self.board
         board.begin("klein")
         q = self._letter("Q", self._at(letter))
-        words = "The common chord becomes the tangent there: draw it perpendicular to {}. {} falls on {}."
-        board.say(words, self.figure.span("CP"), self._name("Q"), self._name(letter))
+        words = "The common chord is now a tangent, so {} falls on {}. Draw that line perpendicular to {}."
+        board.say(words, self._name("Q"), self._name(letter), self.figure.span("CP"))
         return board.do(use.PERPENDICULAR, q, self.figure.rod)
 
     def _polar(self, about_pin: Ref) -> Ref:

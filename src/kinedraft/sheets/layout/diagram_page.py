@@ -120,8 +120,8 @@ class DiagramPage:
     def finished(self) -> UnframedPage:
         labelled = self._labelled()
         for panel in (panel for panel in self.fit.panels if panel.unnoted):
-            lead = f"({panel.letter})" if panel.letter else ""
-            self.take_beside([Paragraph(self.context.spell.sentences(panel.unnoted), lead, SMALL)])
+            where = f"In ({panel.letter})," if panel.letter else "In the figure,"
+            self.take_beside([Paragraph(self.context.spell.sentences([where, *panel.unnoted]), size=SMALL)])
         items = (*self._items, *self.column.items(self._strips), *labelled)
         ruled = self.column.beside and not self.fit.block
         return UnframedPage(items, ruled, self._bookmarks, self._refers or bool(self.details_ahead))

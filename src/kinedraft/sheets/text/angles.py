@@ -68,7 +68,27 @@ def stated_angle(solved: Solved, condition: AngleIs) -> Inclination:
     ends = (condition.start, condition.end) if condition.start and condition.end else ends
     if free and ends:
         return _by_sight(solved, condition.body, *ends, short)
-    return _from_line(short, "the horizontal")
+    usual = _from_line(short, "the horizontal")
+    if solved.problem.text and ends and not _spells_out(solved.problem.text, short):
+        # The user's own words may give it as an acute angle.
+        acute = _acute(cmath.rect(1, short), Name(ends[0]))
+        return next((each for each in acute if _spells_out(solved.problem.text, each.sweep)), usual)
+    return usual
+
+
+def _spells_out(text: str, angle: float) -> bool:
+    number = re.escape(degrees(abs(angle)).removesuffix("°"))
+    return bool(re.search(rf"(?<![\d.]){number}\s?(°|º|deg)", text))
+
+
+def _acute(way: complex, pivot: Name) -> list[Inclination]:
+    """From the horizontal and from the vertical, unless it lies along either."""
+    if min(abs(way.real), abs(way.imag)) < _SLACK:
+        return []
+    slope, side = math.atan(way.imag / way.real), "right" if way.real > 0 else "left"
+    lean = slope - math.copysign(math.pi / 2, slope)
+    steep = f"{degrees(abs(lean))} to the {side} of the {'up' if way.imag > 0 else 'down'}ward vertical"
+    return [Inclination(slope, sloping(way, pivot)), Inclination(lean, steep)]
 
 
 def _from_landmark(typed: str, sweep: float, other_way: bool, turns: bool) -> str:
@@ -105,10 +125,7 @@ def _by_sight(solved: Solved, body: str, start: str, end: str, angle: float) -> 
             stroke = phrase(f"the line of stroke to the {'right' if ray > 0 else 'left'} of {{}}", pivot)
             early = "" if point in solved.mechanism.ground.points else _from_line(sweep, stroke).words
             choices.append(_from_line(sweep, span(start, point))._replace(to_set_out=early))
-    slope = math.atan(way.imag / way.real)
-    lean = slope - math.copysign(math.pi / 2, slope)
-    steep = f"{degrees(abs(lean))} to the {side} of the {'up' if way.imag > 0 else 'down'}ward vertical"
-    choices += [Inclination(slope, sloping(way, pivot)), Inclination(lean, steep)]
+    choices += _acute(way, pivot)
     if solved.mechanism.unknowns:
         return choices[0]  # the question's sketch has other lengths, and must read the same
     arm = places[end] - places[start]
