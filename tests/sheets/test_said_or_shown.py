@@ -9,6 +9,7 @@ from kinedraft.page.items import Arc, CircleShape, Polyline, groups
 from kinedraft.problem.model import SheetOptions
 from kinedraft.sheets.question_sheet import question_document
 from kinedraft.sheets.style import Style
+from support.audit_reading import stray_arrows
 from support.sheets import drawn, solved, texts, words
 
 PRESS = """
@@ -302,3 +303,8 @@ def test_a_sliding_velocity_whose_head_is_buried_at_the_pole_has_a_second_one():
 def test_the_figure_marks_the_angle_that_the_users_text_gives(said, marked):
     document = drawn(PRESS, "drive.angle=215", f'text="The crank is {said}."', 'methods=["space"]')
     assert [text for text in texts(figure(document, "space").items) if text.endswith("°")] == [marked]
+
+
+def test_at_dead_centre_the_drives_arrow_keeps_off_the_rod():
+    document = drawn("slider-crank-dead-centre", 'methods=["centrodes"]')
+    assert not list(stray_arrows(figure(document, "centrodes")))

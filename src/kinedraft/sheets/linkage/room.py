@@ -59,6 +59,7 @@ class Room:
         if own:
             local = (ends - centre) * abs(own) / own
             along = (abs(local.imag).max(axis=1) < 0.05) & (local.real.max(axis=1) > 0.05)
+            along &= local.real.min(axis=1) < abs(own) - 0.05  # not a rod that runs on from its pin
             along |= abs(local - abs(own)).max(axis=1) < 1.0
         self._lines = LineGaps(*(ends[near & kind] for kind in (heavy & along, heavy & ~along, ~heavy)))
         self._added: LineGaps | None = None
