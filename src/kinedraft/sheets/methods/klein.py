@@ -6,7 +6,7 @@ from functools import partial
 from itertools import pairwise, takewhile
 from typing import NamedTuple
 
-from kinedraft.board.facts import Amount, Drawn, Fact, Name, Ref, Span, Symbol, phrase
+from kinedraft.board.facts import Amount, Drawn, Fact, Name, Ref, Span, Symbol, listed, phrase
 from kinedraft.board.geometry import cross
 from kinedraft.board.marks import Dot
 from kinedraft.methods.klein.rates import Klein
@@ -108,6 +108,11 @@ def _caption_note(context: SheetContext, klein: Klein, parts: list[KleinPolygon]
         )
     if figure.middle and figure.middle.point not in context.solved.mechanism.carriers:
         words = phrase("{} {} is the midpoint of {}.", words, figure.middle, figure.span("CP"))
+    for point, sides in list(figure.sides.items())[:2]:
+        images: list[Fact] = [figure.carried[point][side == "N"].name for side in sides]
+        if images:
+            said = "{} {} are the images of {}." if images[1:] else "{} {} is the image of {}."
+            words = phrase(said, words, listed(images), Name(point))
     return words
 
 
@@ -190,12 +195,10 @@ def _pick_out(context: SheetContext, klein: Klein, part: KleinPolygon, figure: F
             parts = pairwise(sorted([0.0, 1.0, *(cut for cut in cuts if 0.05 < cut < 0.95)]))
             low, high = max(parts, key=lambda part: round(part[1] - part[0], 6))
             ends = start + low * (end - start), start + high * (end - start)
-            # Where a point parts it, the letters of its ends say how far it runs.
-            words = (
-                phrase("{}\u00a0({})", symbol, span)
-                if high - low < 0.9 and part.corners[-1] == "M"
-                else symbol
-            )
+            # Where a point parts it, or the line CN runs beside it, the letters of its ends say which it is.
+            beside = _images(context, klein, part) and symbol == part.sides.get("NQ")
+            doubtful = high - low < 0.9 if part.corners[-1] == "M" else beside
+            words = phrase("{}\u00a0({})", symbol, span) if doubtful else symbol
             figure.label_line(*ends, words, colour=part.pen.colour, towards=outward, optional=True, note=note)
 
     for letters, symbol in list(part.sides.items())[1:]:

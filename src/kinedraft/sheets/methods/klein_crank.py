@@ -33,14 +33,18 @@ def places_of(context: SheetContext, klein: Klein, letters: str) -> list[complex
 def draw_angle(context: SheetContext, klein: Klein, figure: Figure, crossed: bool) -> None:
     """The crank's, from the line of stroke. An acute one needs a quadrilateral that is not `crossed`."""
     pivot, pin, piston, chord = places_of(context, klein, "OCPN")
+    stroke = complex(context.solved.board[klein.figure.stroke].direction)
+    start = cmath.phase(stroke * ((piston - pivot) / stroke).real)
     stated = (each for each in context.solved.mechanism.stated_pose if isinstance(each, AngleIs))
     for condition in (each for each in stated if each.body == klein.figure.engine.crank.body):
-        sweep, start = stated_angle(context.solved, condition).sweep, cmath.phase(piston - pivot)
+        sweep = stated_angle(context.solved, condition).sweep
         if abs(cmath.phase((pin - pivot) / cmath.rect(1, start + sweep))) > 1e-6 or not 0.3 < abs(sweep) < 3:
             continue
         radius = min(max(_ANGLE_ARC / abs(sweep), 7.0), 14.0)
-        if abs(sweep) > math.pi / 2 or (not crossed and abs(chord - pivot) > figure.mm(radius + 9)):
+        if abs(sweep) > math.pi / 2 or (not crossed and abs(chord - pivot) > figure.mm(radius + 5)):
             figure.tag = UNTAGGED
+            if klein.figure.engine.offset and abs(sweep) > math.pi / 2:
+                figure.line((pivot, pivot + cmath.rect(figure.mm(radius + 2), start)), figure.style.dimension)
             figure.arc(pivot, figure.mm(radius), start, sweep, figure.style.dimension)
             figure.obstacles.add_line(arc_path(pivot / figure.scale, radius, start, sweep), 0.2, True)
             label_arc(figure, pivot, radius, start, sweep, degrees(abs(sweep)), BLACK)
