@@ -1,6 +1,7 @@
 """What a figure has no room to show is said in words, and the words agree with the statement."""
 
 import math
+import re
 from itertools import takewhile
 
 import pytest
@@ -308,3 +309,18 @@ def test_the_figure_marks_the_angle_that_the_users_text_gives(said, marked):
 def test_at_dead_centre_the_drives_arrow_keeps_off_the_rod():
     document = drawn("slider-crank-dead-centre", 'methods=["centrodes"]')
     assert not list(stray_arrows(figure(document, "centrodes")))
+
+
+def test_kleins_figure_at_a_dead_centre_says_which_line_is_the_answer():
+    said = words(drawn(KLEIN, "drive.angle=0")).replace("\u00a0", " ")
+    caption = " ".join(texts(figure(drawn(KLEIN, "drive.angle=0"), "klein").items)).replace("\u00a0", " ")
+    assert "close up to lines" in said
+    assert "aB = ω² × NO." in caption
+
+
+def test_the_first_page_says_where_a_second_method_is():
+    document = drawn("crank-rocker", 'methods=["mobility", "inversions"]', "find=[]")
+    said = " ".join(texts(document.pages[0].items)).replace("\u00a0", " ")
+    sheet = int(re.search(r"The next part, “Inversions.*”, is on sheet (\d)", said)[1])
+    assert "inversions" in [group.view for group in groups(document.pages[sheet - 1].items)]
+    assert "and find the mobility. Draw and name" in said

@@ -36,6 +36,9 @@ def question(context: SheetContext) -> list[Fact]:
         [replace(q, body=q.body and body_name(mechanism, q.body)) for q in quantities if q not in unknowns]
     )
     tasks = _joined(tasks)
+    while tasks[1:] and any(isinstance(task, str) and ", and " in task for task in tasks):
+        # A task that has two parts is a sentence of its own.
+        sentences.append(phrase("{}.", opening(tasks.pop(0))))
     todo = opening(listed(tasks or ["draw the mechanism to scale"]))
     if not rest:
         return sentences if unknowns and not tasks else [*sentences, phrase("{}.", todo)]

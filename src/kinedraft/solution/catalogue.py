@@ -25,13 +25,13 @@ from kinedraft.solution.requirements import (
 
 if TYPE_CHECKING:
     from kinedraft.methods.centres.records import Centres
-    from kinedraft.methods.components import Resolved
     from kinedraft.methods.equivalent import Equivalent
     from kinedraft.methods.extremes.measures import Extremes
     from kinedraft.methods.inversions import Inversions
     from kinedraft.methods.klein.rates import Klein
     from kinedraft.methods.mobility import Mobility
     from kinedraft.methods.records import Polygon, Space
+    from kinedraft.methods.sliding_joints import Resolved
     from kinedraft.methods.transmission import Transmission
     from kinedraft.solution.centrodes import Centrodes
     from kinedraft.solution.cycle import Graphs

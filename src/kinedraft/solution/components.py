@@ -6,7 +6,8 @@ from kinedraft.analytic.centres import rates_at
 from kinedraft.board.facts import Fact, Name, Ref, Symbol
 from kinedraft.errors import NotApplicable
 from kinedraft.mechanism.naming import link_quantity
-from kinedraft.methods.components import VIEW, Resolved, Resolver, sliding_joints
+from kinedraft.methods.components import VIEW, Resolver
+from kinedraft.methods.sliding_joints import Resolved, sliding_joints
 from kinedraft.solution.instant import Instant
 from kinedraft.solution.requirements import needs_speed
 from kinedraft.solution.results import Outcome, Result

@@ -130,6 +130,11 @@ class Judge:
             # Its own line is one of them. Those at the ends of a speck cannot be avoided.
             doubt = np.maximum((_lack(apart, 3.0) @ weight) - 1, 0)[index]
             cost[led] += doubt * np.minimum(np.abs(self.span[places.owner[led]]), 9.0)
+        if len(led := np.flatnonzero(places.led & self.is_letter[places.owner])):
+            # A leader that carried on a vector would seem to move its end.
+            one, other = ((at - places.anchor[led, None]) / places.way[led, None] for at in (start, end))
+            far = np.where(np.abs(one) < 0.1, other, np.where(np.abs(other) < 0.1, one, 0))
+            cost[led] += 6.0 * ((far.real < -4 * np.abs(far.imag) - _STROKE) @ (weight == 1))
         return np.asarray(cost)
 
     def _rival_points(self, places: Places) -> Array:

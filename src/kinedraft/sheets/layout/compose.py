@@ -61,6 +61,9 @@ def pages_of(context: SheetContext, sheets: Sequence[Sheet]) -> list[UnframedPag
             page.details_ahead = {detail: len(drawn) - index + k for detail, k in homes.items()}
         for polygon, k in _pages_of([panel.diagram for panel in sheet.in_text], after).items():
             drawn[-1].refer(f"The {polygon.view} diagram is", k + 1)
+        following = sheets[1].sections[0] if more_follow and sheet is sheets[0] else None
+        if drawn and following and following.heading and not context.solved.mechanism.loading:
+            drawn[0].refer(f"The next part, “{following.heading}”, is", len(drawn) + len(after))
         for page, place in waiting:
             page.refer("The steps are", len(pages) - place)
         pages, held, waiting = [*pages, *after], [], []

@@ -11,7 +11,7 @@ from kinedraft.board.facts import Name
 from kinedraft.mechanism.model import GROUND, Body, BodyLine, Mechanism
 from kinedraft.mechanism.motion import Frames
 from kinedraft.mechanism.roles import racks
-from kinedraft.mechanism.topology import link_numbers
+from kinedraft.mechanism.topology import link_numbers, roller_and_cam
 from kinedraft.page.items import BLACK, WHITE, Pen, Tag
 from kinedraft.sheets.drawing.figure import Figure
 from kinedraft.sheets.linkage import gears, symbols, tracks
@@ -209,7 +209,7 @@ class _Drawing:
                 gears.plain_rack(figure, pose, contact, self.pen, self.full, self.ground)
             elif isinstance(contact.against, BodyLine):
                 tracks.face(figure, pose, contact, self.pen, self.ground)
-            elif contact.rolls and self.full and not toothed:
+            elif contact.rolls and self.full and not (toothed or roller_and_cam(self.mechanism, contact)):
                 tracks.mesh(figure, pose, contact)
 
     def _bent_lever(self, body: Body) -> None:

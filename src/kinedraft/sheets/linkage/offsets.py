@@ -205,6 +205,9 @@ class _Site:
             if (level or feature.at not in self.pivots) and (line := feature.extension(foot)):
                 for at in self.corners:
                     cost += 1.8 * max(13.0 - _gap(*line, at), 0.0)
+                # It has to leave its own wheel, but should run through no other.
+                for at, radius in () if feature.across else self.wheels:
+                    cost += _TOO_DEAR * (_gap(*line, at) < radius < abs(feature.at - at))
         return cost
 
     def best(self, choices: list[_Dimension], needed: bool) -> _Dimension | None:

@@ -6,7 +6,8 @@ from itertools import count
 
 from kinedraft.board.facts import Fact, Name, Ref, Symbol, listed, phrase
 from kinedraft.errors import ScaleTooLarge
-from kinedraft.methods.components import VIEW, Resolved, RodEnd
+from kinedraft.methods.components import VIEW
+from kinedraft.methods.sliding_joints import Resolved, RodEnd
 from kinedraft.page.items import UNTAGGED, Pen, Tag
 from kinedraft.sheets.drawing.dimensions import extension_line
 from kinedraft.sheets.drawing.figure import Figure

@@ -98,13 +98,17 @@ def section(context: SheetContext, outcome: Outcome[Klein]) -> Section:
 
 
 def _caption_note(context: SheetContext, klein: Klein, parts: list[KleinPolygon]) -> Words:
-    figure, (pin, end) = klein.figure, places_of(context, klein, "CM")
+    figure, (pivot, pin, end) = klein.figure, places_of(context, klein, "OCM")
     shapes = [figure.named(part.corners) for part in parts]
     words = phrase("{} is the velocity triangle, and {} the acceleration quadrilateral.", *shapes)
     if abs(end - pin) < 1e-9 * figure.engine.crank.length:
         words = phrase(
             "The velocity triangle closes up to the line {}, and the quadrilateral to the triangle {}.",
             *map(figure.named, ("OC", "OCN")),
+        )
+    elif abs(end - pivot) < 1e-9 * figure.engine.crank.length and not figure.engine.offset:
+        words = phrase(
+            "At a dead centre, the triangle {} and the quadrilateral {} close up to lines.", *shapes
         )
     if figure.middle and figure.middle.point not in context.solved.mechanism.carriers:
         words = phrase("{} {} is the midpoint of {}.", words, figure.middle, figure.span("CP"))
@@ -187,9 +191,11 @@ def _pick_out(context: SheetContext, klein: Klein, part: KleinPolygon, figure: F
     on_sides = mark_places(context.solved.board, (each for each in marks if isinstance(each[1], Dot)))
 
     def name(start: complex, end: complex, symbol: Fact, span: Fact) -> None:
-        if not klein.accelerating and not _is_flat(context, klein):
-            factor, outward = "ω" if part.corners[-1] == "M" else "ω²", (start + end) / 2 - middle
-            note = figure.spell.rich(phrase(f"{{}} = {factor} × {{}}.".replace(" ", "\u00a0"), symbol, span))
+        factor, outward = "ω" if part.corners[-1] == "M" else "ω²", (start + end) / 2 - middle
+        note = figure.spell.rich(phrase(f"{{}} = {factor} × {{}}.".replace(" ", "\u00a0"), symbol, span))
+        if not klein.accelerating and _is_flat(context, klein):
+            figure.notes.append(note)
+        elif not klein.accelerating:
             # By the greater part of a side that has a point on it, which is less likely to be misread.
             cuts = [at.real for point in on_sides if abs((at := (point - start) / (end - start)).imag) < 1e-6]
             parts = pairwise(sorted([0.0, 1.0, *(cut for cut in cuts if 0.05 < cut < 0.95)]))
