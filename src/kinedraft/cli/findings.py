@@ -118,7 +118,8 @@ def _loci(spell: Speller, record: Loci) -> Findings:
             "circle": "on a circle of radius {}",
             "ellipse": "on an ellipse of semi-axes {} and {}",
         }.get(locus.shape.kind if locus.shape else "", "a curve {} wide and {} high")
-        yield f"path of {locus.point}", words.format(*(spell.units.amount(size, "length") for size in sizes))
+        name = f"{locus.point}, the middle of {locus.body}" if locus.added else locus.point
+        yield f"path of {name}", words.format(*(spell.units.amount(size, "length") for size in sizes))
 
 
 def _centrodes(spell: Speller, record: Centrodes) -> Findings:
