@@ -64,7 +64,7 @@ class PolePages:
         `again` is the linkage for a later page. A `bare` one, without dimensions, may replace the given one.
         """
         figures = [self.given, *filter(None, [bare])]
-        figures.append(replace(figures[-1], aside=True))
+        figures.append(replace(figures[-1], aside="foot"))
         long, shorter = self._scales()
         one, two = partial(self._on_one, figures), partial(self._on_two, figures, again)
         ways = [(one, long), (two, long), (partial(self._apart, figures, again), long)]

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Sequence
 from copy import copy
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Literal
 
 from kinedraft.frozen import frozen
 from kinedraft.page.items import BLACK, Item, Tag
@@ -21,6 +21,9 @@ if TYPE_CHECKING:
     from kinedraft.solution.solved import Solved
 
 LEAST_SIDE = 50.0
+
+# A caption saves height if it stands beside its diagram: by the foot, or where the diagram is narrowest.
+Aside = Literal["", "foot", "narrowest"]
 
 
 @frozen
@@ -55,7 +58,7 @@ class Diagram:
     note: Words = ""  # a line under the caption
     details: Callable[[float], Sequence[Diagram]] | None = None  # the enlargements that a scale calls for
     blank: bool = False  # whether it is room for the student to draw in, and so is outlined
-    aside: bool = False  # whether its caption stands beside its foot, which saves height
+    aside: Aside = ""
     called: str = ""  # of an enlargement: the label of its ring on the diagram
     phases: Sequence[Phase] = ()  # for a strip of stages, where its steps also draw other diagrams
 

@@ -12,7 +12,7 @@ from support.audit import audit
 from support.audit_reading import STRAY_ARROW, audit_reading
 from support.cases import case_path
 from support.pdf_reader import read_pdf
-from support.sheets import texts
+from support.sheets import solved, texts
 
 
 def sheet(name, *overrides):
@@ -72,6 +72,19 @@ def test_an_upright_engine_gets_an_upright_page_and_a_long_crank():
     figure = next(group for group in groups(page.items) if group.view == "klein")
     assert (page.width, page.height) == (210, 297)
     assert 0.075 / figure.scale >= 35
+
+
+def test_a_caption_moves_up_beside_the_rod_if_that_allows_a_long_crank():
+    problem = """
+        ground.O = [0, 0]
+        links = { OA = 62, AB = 228 }
+        points.G = { on = "AB", distance = 76 }
+        sliders.B = { through = "O", angle = 90 }
+        drive = { link = "OA", angle = 52, speed = "1650 rpm cw" }
+        near.B = [0, 270]
+    """
+    page = solution_document(solved(problem), ["klein"]).pages[0]
+    assert 0.062 / next(group for group in groups(page.items) if group.view == "klein").scale >= 35
 
 
 def test_the_middle_of_the_rod_has_a_letter():

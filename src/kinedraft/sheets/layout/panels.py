@@ -17,7 +17,7 @@ from kinedraft.sheets.drawing.obstacles import Limit
 from kinedraft.sheets.layout.caption import CLEAR, caption_of
 from kinedraft.sheets.layout.hull import Hull, hull_of, limits_of, with_caption
 from kinedraft.sheets.scales import round_scale
-from kinedraft.sheets.section import Diagram, SheetContext
+from kinedraft.sheets.section import Aside, Diagram, SheetContext
 from kinedraft.sheets.text.rich import Rich
 
 _SHRINKS = 6
@@ -139,14 +139,11 @@ class Panel:
         return group.moved(self._lift) if self._lift else group
 
 
-def caption_place(figure: Hull, caption: Box, aside: bool) -> complex:
+def caption_place(figure: Hull, caption: Box, aside: Aside) -> complex:
     """The middle of a caption's top. Under a figure it goes no further to one side than the figure does."""
     foot, middle = figure.foot, figure.box.centre.real
     if aside:
-        level = complex(middle, figure.box.bottom + caption.height)
-        steps = np.arange(0.0, figure.box.width / 2 + caption.width, 2.0)
-        places = level + np.ravel([-steps, steps], "F")
-        return complex(places[(figure.gaps([0j], hull_of(caption.corners), places)[0] >= CLEAR).argmax()])
+        return _beside(figure, caption, aside)
     play = max(figure.box.width - caption.width, 0.0) / 2
     return complex(min(max(foot.real, middle - play), middle + play), foot.imag - CLEAR)
 
@@ -182,3 +179,13 @@ def scale_within(diagram: Diagram, width: float) -> float:
 def longer_side(diagram: Diagram) -> float:
     box = around(diagram.extent)
     return max(box.width, box.height)
+
+
+def _beside(figure: Hull, caption: Box, aside: Aside) -> complex:
+    box = figure.box
+    steps = np.arange(0.0, box.width / 2 + caption.width, 2.0)
+    rises = np.linspace(0.0, max(box.height - caption.height, 0.0), 1 if aside == "foot" else 12)
+    places = (np.ravel([-steps, steps], "F") + 1j * rises[:, None]).ravel()
+    places += complex(box.centre.real, box.bottom + caption.height)
+    clear = places[figure.gaps([0j], hull_of(caption.corners), places)[0] >= CLEAR]
+    return complex(clear[abs(clear.real - box.centre.real).argmin()])

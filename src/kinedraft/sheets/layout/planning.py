@@ -164,8 +164,11 @@ def _with_caption_aside(
         wanted = max(wanted, 0.8 * scale)  # any gain is then worth having
     if not (wanted and box.width / wanted < room.width and room.height / 2 < box.height / wanted):
         return usual
-    page = _best_page(fitters, [replace(diagram, aside=True)], title, statement)
-    return page if page and page[0].panels[0].scale < scale else usual
+    for aside in ("foot", "narrowest"):
+        page = _best_page(fitters, [replace(diagram, aside=aside)], title, statement)
+        if page and page[0].panels[0].scale < scale:
+            return page
+    return usual
 
 
 def note_scales(context: SheetContext, fit: Fit) -> None:

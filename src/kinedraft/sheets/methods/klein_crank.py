@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import cmath
 import math
-from itertools import product
 
 from kinedraft.mechanism.model import AngleIs
 from kinedraft.methods.klein.rates import Klein
@@ -58,20 +57,19 @@ def draw_sense(
     crank, (end,) = abs(pin - pivot) / figure.scale, places_of(context, klein, "M")
     # Where the circle through M crosses the crank, the arrow would seem to be part of it.
     crossing = crank - abs(end - pin) / figure.scale
-    sides = [places_of(context, klein, letters) for letters in ("CP", "QN")]
-    rays = [[pivot, at] for at in images]
+    lines = [places_of(context, klein, letters) for letters in ("CP", "QN")] + [[pivot, at] for at in images]
 
-    def is_clear(far: float, length: float, lines: list[list[complex]]) -> bool:
+    def is_clear(far: float, length: float) -> bool:
         at = pivot + (pin - pivot) * far / crank
         return all(abs(nearest_on(a, b, at) - at) > figure.mm(0.56 * length + 1.5) for a, b in lines)
 
     figure.tag, along = UNTAGGED._replace(link=klein.figure.engine.crank.body), cmath.phase(pin - pivot)
-    for lines, length in product((sides + rays, sides), (0.25 * crank, _SHORT_ARROW)):
-        if radii := [share * crank for share in _ALONG_CRANK if is_clear(share * crank, length, lines)]:
+    for length in (0.25 * crank, _SHORT_ARROW):
+        if radii := [share * crank for share in _ALONG_CRANK if is_clear(share * crank, length)]:
             radius = max(radii, key=lambda far: min(abs(far - crossing), _OFF_CIRCLE))
             break
     else:
-        # It would cross the rod or the chord. Behind the pivot there is nothing.
+        # It would cross another line, or read as an angle between two. Behind the pivot there is nothing.
         radius, length, along = _BEHIND, 0.75 * _BEHIND, along + math.pi
         near, clear, far = (pivot + cmath.rect(figure.mm(r), along) for r in (1.5, 9.5, radius + 2))
         stand = figure.crossings((near + clear) / 2, clear, 0.8, thin=0.0)
