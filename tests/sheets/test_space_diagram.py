@@ -276,3 +276,18 @@ def test_the_arc_that_finds_a_block_is_drawn_only_where_the_linkage_is_the_answe
         return sum(isinstance(s, Arc) and s.pen.layer == "construction" for s in shapes(group.items))
 
     assert (arcs("space"), arcs("space", "velocity")) == (1, 0)
+
+
+@pytest.mark.parametrize("angle", [228, 229, 230, 231, 232, 233])
+def test_a_link_goes_round_a_pin_that_is_not_its_own(angle):
+    problem = """
+        ground = { E = [0, 0], H = [420, 70] }
+        links = { EF = 130, FG = 480, HG = 270 }
+        drive = { link = "EF", speed = "85 rpm cw" }
+        near.G = [215, 260]
+    """
+    drawn = shapes(diagram(problem, 0.006, f"drive.angle={angle}").items)
+    coupler = next(s for s in drawn if isinstance(s, Polyline) and s.tag.link == "FG" and s.pen.width > 0.6)
+    line = shapely.LineString([(at.real, at.imag) for at in coupler.points])
+    assert 1.6 <= line.distance(shapely.Point(0, 0)) < 2.4
+    assert abs(coupler.points[-1] - coupler.points[0]) == pytest.approx(480 / 6)

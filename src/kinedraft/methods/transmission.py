@@ -161,7 +161,7 @@ def advantage_by_arms(now: TransmissionAngle, subchain: RodSubchain) -> Ref | No
     if max(abs(arms[0]), abs(math.sin(board[now.angle]))) < 1e-7:
         return None
     board.begin(METHOD)
-    letters = spare_letters("MN", at.space.chain.letters)
+    letters = spare_letters("MNHUVW", at.space.chain.letters)
     (effort, effort_name), *load = [_moment_arm(now, subchain, pivot, next(letters)) for pivot in pivots]
     if load:
         advantage = board.do(_LEVERAGE, load[0][0], effort)

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import cmath
 import math
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import Literal
 
 from kinedraft.board.facts import Name
@@ -15,6 +15,7 @@ from kinedraft.mechanism.topology import link_numbers, roller_and_cam
 from kinedraft.page.items import BLACK, WHITE, Pen, Tag
 from kinedraft.sheets.drawing.figure import Figure
 from kinedraft.sheets.linkage import gears, symbols, tracks
+from kinedraft.sheets.linkage.bridges import bridged
 from kinedraft.sheets.linkage.drives import CrankMarks, draw_crank_circles, draw_drives
 from kinedraft.sheets.linkage.measures import Dimensions, draw_dimensions, wheel_notes
 from kinedraft.sheets.linkage.numbers import Numbering, Parts
@@ -187,7 +188,7 @@ class _Drawing:
                 for at in others:
                     figure.line((hub, at), self.pen._replace(width=min(self.pen.width, 0.35)))
             elif len(corners := self.outlines[body.name]) > 1:
-                figure.line(corners, self.pen, len(corners) > 2)
+                self._bars(body, corners, len(corners) > 2)
             if body.kind == "cylinder" and body.aims_at:
                 foot = pose.points[next(iter(body.points))]
                 symbols.cylinder(figure, foot, pose.points[body.aims_at], self.pen, self.full)
@@ -212,11 +213,17 @@ class _Drawing:
             elif contact.rolls and self.full and not (toothed or roller_and_cam(self.mechanism, contact)):
                 tracks.mesh(figure, pose, contact)
 
+    def _bars(self, body: Body, corners: Sequence[complex], closed: bool = False) -> None:
+        if self.full:
+            path = bridged(self.figure, self.pose, body.name, [*corners, *corners[:closed]])
+            corners = path[: len(path) - closed]
+        self.figure.line(corners, self.pen, closed)
+
     def _bent_lever(self, body: Body) -> None:
         """A web in each elbow shows that its arms are one piece."""
         figure, pose = self.figure, self.pose
         for arm in self.bent[body.name]:
-            figure.line(arm, self.pen)
+            self._bars(body, arm)
         for placement in bent_arms(self.mechanism, body) if self.full else ():
             elbow, reach = (
                 pose.points[placement.start],

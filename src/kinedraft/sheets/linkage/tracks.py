@@ -10,6 +10,7 @@ from kinedraft.mechanism.model import GROUND, BodyLine, Contact, Disc, Mechanism
 from kinedraft.page.items import WHITE, Pen
 from kinedraft.sheets.drawing.figure import Figure
 from kinedraft.sheets.linkage import symbols
+from kinedraft.sheets.linkage.bridges import bridged
 from kinedraft.sheets.linkage.pose import Pose
 from kinedraft.sheets.linkage.symbols import BLOCK
 
@@ -181,9 +182,8 @@ def _yoke(figure: Figure, pose: Pose, slider: Slider, line: BodyLine, pen: Pen) 
         figure, at + way * figure.mm((low + high) / 2), way, half, pen._replace(width=min(pen.width, 0.5))
     )
     if abs(root.imag) > half.imag:
-        figure.line(
-            (pin, at + way * figure.scale * complex(root.real, math.copysign(half.imag, root.imag))), pen
-        )
+        foot = at + way * figure.scale * complex(root.real, math.copysign(half.imag, root.imag))
+        figure.line(bridged(figure, pose, line.body, (pin, foot)), pen)
 
 
 def _moving_ring(figure: Figure, pose: Pose, ring: Ring, at: complex, pen: Pen) -> None:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from dataclasses import replace
 
-from kinedraft.board.facts import Name
+from kinedraft.board.facts import Name, listed, phrase
 from kinedraft.mechanism.model import GROUND, AngleIs, Body, BodyLine, Mechanism
 from kinedraft.mechanism.topology import kutzbach, link_numbers, pair_counts
 from kinedraft.methods.equivalent import METHOD, Equivalent
@@ -94,7 +94,8 @@ def section(context: SheetContext, outcome: Outcome[Equivalent]) -> Section:
     )
     extent = extent + mechanism_places(mechanism, solved.space.frames)
     least = min(max(side_for_crank(mechanism, extent, _CRANK + 4.0 * bool(slots)), _LEAST), _WIDEST)
-    note = f"{added}\nThe profiles that touch are in thin lines."
+    touches = listed([Name(touch.letter) for touch in solved.space.chain.touches])
+    note = phrase("{}\nThe profiles are in thin lines. They touch at {}.", added, touches)
     both = Diagram(
         METHOD, alone.title, on_the_profiles, extent, least=least, ample=least, crowding=2.0, note=note
     )
