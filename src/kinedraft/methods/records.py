@@ -90,7 +90,7 @@ class Polygon:
     turning: dict[str, Ref] = field(default_factory=dict)  # each body's ω or α, anticlockwise
     sliding: dict[str, Ref] = field(default_factory=dict)  # each slider's, along its track
     slipping: dict[str, Ref] = field(default_factory=dict)  # each contact's; velocity only
-    undrawn: set[str] = field(default_factory=set)  # the contacts whose slipping is not on the diagram
+    undrawn: set[str] = field(default_factory=set)  # the results that are not on the diagram
     # For each slider that is drawn by its block's point at the guide's pivot, that point's key in `images`.
     at_pivot: dict[str, str] = field(default_factory=dict)
     components: list[Component] = field(default_factory=list)  # acceleration only

@@ -184,6 +184,7 @@ class PolygonInker:
         marks: list[tuple[Tag, Mark]] = []
         too_short: list[Fact] = []
         spare = {(mark.tail, mark.head) for mark in self.vectors if self._may_go_unnamed(figure, mark)}
+        asked = {(mark.tail, mark.head) for mark in self.answers}
         for tag, mark in self.marks:
             if figure.window and not any(map(figure.shows, mark_places(self.board, [(tag, mark)]))):
                 continue  # it only passes by
@@ -207,7 +208,7 @@ class PolygonInker:
                         figure.notes.append(phrase("{} is only {} long.", mark.label, drawn))
                 unnamed = enlarged or speck or self._leaves_in_a_fan(figure, mark)
                 marks.append((tag, replace(mark, label=None) if unnamed else mark))
-        draw_marks(figure, self.board, self._bundled(figure, marks), self.letters, spare)
+        draw_marks(figure, self.board, self._bundled(figure, marks), self.letters, spare, asked)
         self.details.mark(figure)
         if too_short:
             figure.notes.append(said_of(too_short, "too short to show"))

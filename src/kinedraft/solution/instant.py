@@ -15,6 +15,7 @@ from kinedraft.mechanism.motion import BodyMotion, ContactMotion, Motion, PointM
 from kinedraft.mechanism.quantity import Quantity
 from kinedraft.methods.assembly.faults import freedom_fault
 from kinedraft.methods.polygons.construct import asked_points, construct_polygons
+from kinedraft.methods.polygons.overhangs import unwanted_accelerations
 from kinedraft.methods.records import Polygon, Space
 from kinedraft.problem.model import Problem
 from kinedraft.solution.gauge import Gauge, named_quantity
@@ -42,7 +43,11 @@ class Instant:
             raise freedom_fault(mechanism, self.freedom.actual, self.freedom.idle)
         self.exact: Motion = solve_instant(mechanism, space.frames)
         if mechanism.moves:
-            self.velocity, self.acceleration = construct_polygons(space, asked_points(space, problem.find))
+            asked, unwanted = (
+                asked_points(space, problem.find),
+                unwanted_accelerations(mechanism, problem.find),
+            )
+            self.velocity, self.acceleration = construct_polygons(space, asked, unwanted)
         errors = rounding(mechanism, space.frames)
         self.gauge = Gauge(space, self.exact, self.velocity, self.acceleration, errors)
         if self.gauge.allowance("acceleration") * AGREEMENT > _PRINTED:

@@ -19,16 +19,19 @@ from kinedraft.methods.coincident import image_at
 from kinedraft.methods.polygons.draughtsman import Coupling, Draughtsman
 from kinedraft.methods.polygons.false_positions import carry_on
 from kinedraft.methods.polygons.net import Net, link_label
+from kinedraft.methods.polygons.overhangs import add_images, drop_overhangs
 from kinedraft.methods.polygons.rollers import spin_rollers
 from kinedraft.methods.polygons.trains import is_epicyclic, keep_ratios
 from kinedraft.methods.records import Polygon, Space
 
 
-def construct_polygons(space: Space, asked: Collection[Name] = ()) -> tuple[Polygon, Polygon]:
+def construct_polygons(
+    space: Space, asked: Collection[Name] = (), unwanted: Collection[str] = ()
+) -> tuple[Polygon, Polygon]:
     """The velocity and acceleration diagrams of a mechanism whose drives have speeds.
 
     `asked` are the coincident points and points of contact that must be drawn, each with the view that it
-    is asked for in.
+    is asked for in. The `unwanted` points may be left off the acceleration diagram.
     """
     space.board.aside("velocity")
     net = Net(space, asked)
@@ -41,7 +44,9 @@ def construct_polygons(space: Space, asked: Collection[Name] = ()) -> tuple[Poly
         net.drop_contacts()
     else:
         net.part_contacts(velocity.polygon)
+    overhangs = drop_overhangs(net, unwanted)
     acceleration = _construct(net, velocity.polygon, by_ratios).polygon
+    add_images(net, acceleration, overhangs)
     for rim in net.rims:
         del acceleration.turning[rim]
     return velocity.polygon, acceleration
@@ -247,4 +252,4 @@ def _measure_slipping(work: Draughtsman) -> None:
             if len(board.instructions) > steps + 1 and not work.net.is_asked(touch.letter, "velocity"):
                 # A cam's surface moves much faster than its follower, and would set the scale.
                 board.unwrite(steps)
-                polygon.undrawn.add(touch.contact.name)
+                polygon.undrawn.add(f"slip_{touch.contact.name}")

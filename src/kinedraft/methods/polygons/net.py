@@ -142,10 +142,14 @@ class Net:
     def drop_contacts(self) -> None:
         """For an acceleration diagram in which every wheel's α is known beforehand."""
         for node in self.rolling:
-            (body,) = self.bodies_at.pop(node)
-            self.members[body] = [other for other in self.members[body] if other != node]
-            del self.nodes[node]
+            self.drop(node)
         self.rolling, self.pairings = {}, [p for p in self.pairings if isinstance(p.joint, Slide)]
+
+    def drop(self, node: str) -> None:
+        """A point of one body."""
+        (body,) = self.bodies_at.pop(node)
+        self.members[body] = [other for other in self.members[body] if other != node]
+        del self.nodes[node]
 
     def _is_plain(self, touch: Touch, velocity: Polygon) -> bool:
         """Whether its common normal does not turn, and the motion passes through each wheel's centre."""

@@ -98,6 +98,7 @@ def draw_marks(
     marks: Iterable[tuple[Tag, Mark]],
     letters: Mapping[tuple[Ref, Ref], Fact] | None = None,
     spare: Collection[tuple[Ref, Ref]] = (),
+    asked: Collection[tuple[Ref, Ref]] = (),
 ) -> None:
     """Thin lines go under the vectors, which have the `letters` of their ends. A `spare` may go unnamed."""
     marks = _equals_joined(figure, board, list(marks))
@@ -111,9 +112,8 @@ def draw_marks(
             pen = {"absolute": style.result, "sliding": style.sliding}.get(mark.role, style.component)
             ends, absolute = (complex(board[mark.tail]), complex(board[mark.head])), mark.role == "absolute"
             key = mark.tail, mark.head
-            arrows.append(
-                Arrow(*ends, mark.label, pen, figure.tag, absolute, (letters or {}).get(key), key in spare)
-            )
+            arrow = Arrow(*ends, mark.label, pen, figure.tag, absolute, (letters or {}).get(key))
+            arrows.append(arrow._replace(spare=key in spare, asked=key in asked))
         elif isinstance(mark, Ruled):
             _ruled(figure, board, mark)
         elif isinstance(mark, Swung):

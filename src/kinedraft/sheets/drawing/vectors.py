@@ -20,7 +20,8 @@ _STAND_OFF = 1.3  # from a vector to the ends of its brace
 _PAST_A_LABEL = 1.8  # and more than the depth of a label that stands under it
 _CURL = 1.3  # half the depth of a brace
 _BESIDE = 7.0  # the width that a usual label needs beside its vector
-_BRACED = 50.0
+_BRACED = 42.0
+_SECOND_HEAD = 25.0  # the least length that has one
 _WITH_LETTERS = 25.0  # the length that a label with letters needs in a detail
 
 _FAN = 0.25  # radians
@@ -38,11 +39,19 @@ class Arrow(NamedTuple):
     absolute: bool = False
     letters: Fact | None = None  # of its ends
     spare: bool = False  # whether it may go unnamed where there is little room
+    asked: bool = False  # whether an answer is measured on it
 
     @property
     def in_full(self) -> Fact:
         assert self.label is not None
-        return phrase("{}\u00a0=\u00a0{}", self.label, self.letters) if self.letters else self.label
+        # Beside a steep vector a row would reach out to the next.
+        span = self.head - self.tail
+        words = (
+            "{}\n=\u00a0{}"
+            if self.asked and self.absolute and abs(span.imag) > 2 * abs(span.real)
+            else "{}\u00a0=\u00a0{}"
+        )
+        return phrase(words, self.label, self.letters) if self.letters else self.label
 
     @property
     def ends(self) -> Ends:
@@ -99,7 +108,7 @@ def draw_vectors(figure: Figure, arrows: Sequence[Arrow], middle: complex) -> No
     for arrow in arrows:
         figure.tag = arrow.tag
         figure.arrow(arrow.tail, arrow.head, arrow.pen)
-        if not figure.window and _is_buried(arrow, arrows, figure.mm(_BRACED / 2)):
+        if not figure.window and _is_buried(arrow, arrows, figure.mm(_SECOND_HEAD)):
             figure.head(arrow.tail + 0.45 * (arrow.head - arrow.tail), arrow.head - arrow.tail, arrow.pen)
 
     def overlap(first: Arrow, second: Arrow) -> bool:
@@ -128,6 +137,8 @@ def draw_vectors(figure: Figure, arrows: Sequence[Arrow], middle: complex) -> No
                 _draw_brace(figure, brace, arrows)
             else:
                 lettered.append(arrow)
+                # An answer has the better claim to the room beside them both.
+                direct = [other for other in direct if not (arrow.asked and other.spare and other in shorter)]
 
     for arrow in direct + lettered:
         assert arrow.label is not None

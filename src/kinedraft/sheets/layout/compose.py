@@ -88,7 +88,7 @@ def _diagram_pages(
         if last and not text and units and isinstance(units[-1][0], Steps) and page.column.beside:
             # They come back to the side column if the diagrams leave them no better place.
             text = units.pop()
-        later += page.take_asides(units)
+        later += page.take_asides(units, will_refer=bool(sheet.in_text) or not last)
         ahead = [] if last else [panel.diagram for panel in pages[pages.index(page) + 1].fit.panels[:1]]
         told = False
         if (

@@ -33,6 +33,7 @@ class DiagramPage:
         self._lettered = [fit.packing.heading]
         self._side = Typesetter(context, SIDE - 2 * PADDING)
         self._strips: list[Strip] = []
+        self._kept: list[Strip] = []  # room at the end of the side column
         self._bookmarks: tuple[Bookmark, ...] = ()
         self._refers = False
 
@@ -44,8 +45,9 @@ class DiagramPage:
         self._strips, units = side_of(self._side, sections, listed, self.column, later)
         return units
 
-    def take_asides(self, units: Sequence[Sequence[Block]]) -> list[Block]:
+    def take_asides(self, units: Sequence[Sequence[Block]], will_refer: bool = False) -> list[Block]:
         """The diagrams' details, and then these parts of the side column. Gives what is left over."""
+        self._kept = self._side.set([_reference("The acceleration diagram is", 1)]) * will_refer
         zooms = {
             each: panel.scale / (each.scale or 1.0) for panel in self.fit.panels for each in panel.details
         }
@@ -56,6 +58,7 @@ class DiagramPage:
             # The tightest knot has the best claim to stay with its diagram.
             self.fit, self._strips = before
             left = self._take(needy, units)
+        self._kept = []
         return left
 
     def _take(self, details: Sequence[Diagram], units: Sequence[Sequence[Block]]) -> list[Block]:
@@ -73,8 +76,8 @@ class DiagramPage:
         return left
 
     def take_beside(self, blocks: Sequence[Block]) -> bool:
-        fuller = self.column.holding(self._strips + self._side.set(blocks))
-        self._strips = fuller or self._strips
+        fuller = self.column.holding(self._strips + self._side.set(blocks) + self._kept)
+        self._strips = fuller[: len(fuller) - len(self._kept)] if fuller else self._strips
         return bool(fuller)
 
     def take_figures(self, text: list[Block]) -> list[Block]:
@@ -111,7 +114,7 @@ class DiagramPage:
 
     def refer(self, what: str, ahead: int) -> None:
         """Say, under the results, that something is so many pages on."""
-        self._refers |= self.take_beside([Paragraph(f"{what} on {pages_on(ahead)}.", size=SMALL)])
+        self._refers |= self.take_beside([_reference(what, ahead)])
 
     def _becomes(self, fit: Fit | None) -> bool:
         self.fit = fit or self.fit
@@ -151,6 +154,10 @@ class DiagramPage:
                 panel.outline([at - shift for at in _round_the_heading(self.fit.area, packing.heading)])
             finished.append(panel.finish(own).moved(shift))
         return finished
+
+
+def _reference(what: str, ahead: int) -> Paragraph:
+    return Paragraph(f"{what} on {pages_on(ahead)}.", size=SMALL)
 
 
 def _round_the_heading(area: Box, heading: Box) -> list[complex]:

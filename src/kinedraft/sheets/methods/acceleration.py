@@ -29,7 +29,7 @@ def section(context: SheetContext, outcome: Outcome[Polygon]) -> Section:
     return Section(
         heading,
         [polygon_diagram(context, "acceleration")],
-        outcome.results,
+        [result for result in outcome.results if result.name not in polygon.undrawn],
         outcome.checks,
         side=[block for coriolis in polygon.coriolis.values() for block in _coriolis(context, coriolis)],
         text=[*_components(context, polygon), Steps("acceleration", heading)],

@@ -225,7 +225,10 @@ class _ComponentInker:
             words = phrase(equals.join(["{}"] * len(symbols)), *symbols)
             if abs(head - tail) < figure.mm(1e-3):
                 figure.notes.append(phrase("{} are zero." if symbols[1:] else "{} is zero.", listed(symbols)))
-            if symbols[1:] and abs(head - tail) > figure.mm(_LONG):
+            if symbols[1:] and figure.mm(1e-3) <= abs(head - tail) <= figure.mm(_LONG):
+                figure.arrow(tail, head, pen, symbols[-1], outward)
+                figure.notes.append(phrase("\u00a0=\u00a0".join(["{}"] * len(symbols)) + ".", *symbols))
+            elif symbols[1:] and abs(head - tail) > figure.mm(_LONG):
                 # There is most room by its outer third, away from the joint.
                 figure.arrow(tail, head, pen)
                 figure.label_line(0.35 * tail + 0.65 * head, head, words, colour=pen.colour, towards=outward)

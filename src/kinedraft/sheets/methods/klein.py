@@ -27,7 +27,8 @@ from kinedraft.units.scales import round_scales
 # Millimetres.
 _APART = 54.0
 _ONE_POINT = 1.2
-_CAPTION = 35.0  # of the height, with the pivot and the piston
+_UPRIGHT_CRANK = 45.0  # an upright page has no other use for its height
+_CAPTION = 58.0  # of the height, with the heading, the pivot and the piston
 _BANDS = 38.0, 63.0
 _SURROUND = 68.0  # of the page's height, for the heading, the labels and the caption
 
@@ -79,20 +80,20 @@ def section(context: SheetContext, outcome: Outcome[Klein]) -> Section:
     note = _caption_note(context, klein, parts)
     scale = context.style.options.space_scale
     box = around(extent)
-    ample = KLEINS_CRANK * max(box.width, box.height) / klein.figure.engine.crank.length
+    coarsest, tall = _coarsest_scale(klein), box.height > 2 * box.width
+    upright = tall and scale is None and box.height / coarsest > context.style.area.height - _CAPTION
+    crank = _UPRIGHT_CRANK if upright else KLEINS_CRANK
+    ample = crank * max(box.width, box.height) / klein.figure.engine.crank.length
     diagram = Diagram(
         "klein", heading, draw, extent, scale=scale, key="sheet.space_scale", ample=ample, note=note
     )
     side = (_lengths(context, klein, parts) if klein.rates else []) + _approximations(context, klein)
     text: list[Block] = [Steps("klein", heading), *(_apart(context, klein, part) for part in parts)]
     section = Section(heading, [diagram], outcome.results, outcome.checks, side, text)
-    scale = _coarsest_scale(klein)
-    if box.height > 2 * box.width:
-        too_tall = box.height / scale > context.style.area.height - _CAPTION
-        section.upright = too_tall and diagram.scale is None
-    else:
+    section.upright = upright
+    if not tall:
         # Deep enough for the results in one column, unless the figure needs that height for a long crank.
-        spare = context.style.frame.height - _SURROUND - box.height / scale
+        spare = context.style.frame.height - _SURROUND - box.height / coarsest
         section.band = min(max(spare, _BANDS[0]), _BANDS[1])
     return section
 

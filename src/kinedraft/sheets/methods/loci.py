@@ -31,7 +31,7 @@ def section(context: SheetContext, outcome: Outcome[Loci]) -> Section:
         style = figure.style
         positions.draw_lines(figure)
         figure.tag = UNTAGGED
-        draw_mechanism(figure, mechanism, frames, names=False, numbers=False, drive=False)
+        draw_mechanism(figure, mechanism, frames, names=False, numbers=False, paths=False)
         figure.sink_shading()
         numbering = PlaceNumbers(figure, points)
         positions.draw_marks(figure, numbering)

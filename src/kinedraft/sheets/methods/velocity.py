@@ -21,6 +21,5 @@ def section(context: SheetContext, outcome: Outcome[Polygon]) -> Section:
         text.append(
             Paragraph("Bold letters are points of a polygon, and light ones points of the mechanism.")
         )
-    undrawn = {f"slip_{contact}" for contact in outcome.record.undrawn}
-    results = [result for result in outcome.results if result.name not in undrawn]
+    results = [result for result in outcome.results if result.name not in outcome.record.undrawn]
     return Section(heading, [diagram], results, outcome.checks, text=text, joins=True)

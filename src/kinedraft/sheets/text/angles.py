@@ -72,6 +72,8 @@ def stated_angle(solved: Solved, condition: AngleIs) -> Inclination:
     if solved.problem.text and ends and not _spells_out(solved.problem.text, short):
         # The user's own words may give it as an acute angle.
         acute = _acute(cmath.rect(1, short), Name(ends[0]))
+        if abs(short) > math.pi + _SLACK and condition in mechanism.stated_pose and not mechanism.unknowns:
+            usual = next(iter(acute), usual)  # so long an arc looks like the crank circle
         return next((each for each in acute if _spells_out(solved.problem.text, each.sweep)), usual)
     return usual
 
