@@ -56,3 +56,15 @@ def test_a_block_carries_points():
 )
 def test_refusals(template, override, words):
     assert words in refusal(template_text(template), override)
+
+
+@pytest.mark.parametrize("lever", ["slotted", "cylinder"])
+def test_a_levers_own_block_may_be_declared_again(lever):
+    problem = changed(f"""
+        ground = {{ H = [0, 0], A = [2100, -450] }}
+        links = {{ HB = 1700, AB = "{lever}" }}
+        sliders.B = {{ on = "AB" }}
+        drive = {{ slider = "B", position = 1400, speed = "0.12 m/s" }}
+    """)
+    assert list(problem.mechanism.sliders) == ["B"]
+    assert list(problem.notices) == ["sliders.B is left out, because B already has a block on that track."]

@@ -55,7 +55,7 @@ def five_bar(first, second):
 
 def test_a_geared_five_bar_is_followed_until_both_cranks_are_back():
     assert solved(five_bar(45, 55)).cycle.turns == 11
-    with pytest.raises(NotApplicable, match="does not repeat"):
+    with pytest.raises(NotApplicable, match="does not return"):
         checked("extremes", five_bar(45, 17 * math.pi))
 
 

@@ -45,7 +45,9 @@ def require_bounded(cycle: Cycle) -> None:
     if cycle.periodic or len(cycle.limits) == 2:
         return
     if cycle.full_turn:
-        raise NotApplicable("the motion does not repeat in as many turns of the drive as were followed.")
+        raise NotApplicable(
+            "the mechanism does not return to its first position, even after many turns of the drive."
+        )
     raise NotApplicable("the motion has no end: a block can slide away along its track for ever.")
 
 

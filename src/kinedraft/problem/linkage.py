@@ -25,7 +25,7 @@ def read_mechanism(top: TomlTable, ruler: Ruler, notices: list[str], merging: bo
     wheels, rims = wheel_entries(top), RimReader.of(top, ruler, notices)
     shafts, fixed = lay_out_shafts(top, wheels, rims, fixed)
     links = read_links(top, posed | fixed, arm_lengths(top, wheels, shafts, rims), ruler)
-    slots = list_slots(links.values(), top.table("sliders"))
+    slots = list_slots(links.values(), top.table("sliders"), notices)
     check_count(len(links) + len(slots) + len(wheels))
     blocks = {slot.block.name: slot.block for slot in slots}
     links |= wheel_bodies(wheels, shafts, links | blocks)

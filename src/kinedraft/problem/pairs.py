@@ -34,20 +34,32 @@ class Slot:
         return Body(f"slider {self.name}", "block", {self.pin: 0j})
 
 
-def list_slots(links: Iterable[Body], sliders: TomlTable) -> list[Slot]:
+def list_slots(links: Iterable[Body], sliders: TomlTable, notices: list[str]) -> list[Slot]:
     tracks: list[tuple[str, str | TomlTable]] = [(link.aims_at, link.name) for link in links if link.aims_at]
     for name, value, key in sliders.entries():
         with under(key):
             if value == []:
                 raise InputError("the list has no line in it.", 'Write a line, such as { through = "O" }.')
-            tracks += [
-                (point_name(name), entry) for entry in several(value, key, _LINE_KEYS + _RING_KEYS[1:])
-            ]
+            pin = point_name(name)
+            for entry in several(value, key, _LINE_KEYS + _RING_KEYS[1:]):
+                if any(pin == other and _is_same(track, entry) for other, track in tracks):
+                    notices.append(
+                        f"{entry.key} is left out, because {pin} already has a block on that track."
+                    )
+                else:
+                    tracks.append((pin, entry))
     slots: dict[str, Slot] = {}
     for pin, track in tracks:
         name = numbered(pin, slots)
         slots[name] = Slot(name, pin, track)
     return list(slots.values())
+
+
+def _is_same(track: str | TomlTable, entry: TomlTable) -> bool:
+    """A slotted lever or a cylinder comes with its block."""
+    if isinstance(track, str):
+        return dict(entry.raw) in ({"on": track}, {"on": track[::-1]})
+    return dict(entry.raw) == dict(track.raw)
 
 
 @frozen
