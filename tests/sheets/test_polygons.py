@@ -337,3 +337,21 @@ def vector(tail, head, words=None):
 )
 def test_the_audit_finds_each_fault_of_a_polygon(kind, diagrams):
     assert {finding.kind for finding in audit(pdf_bytes(Document("", [sheet(*diagrams())])))} == {kind}
+
+
+TIPPER = """
+    find = ["alpha_OB", "v_E"]
+    ground = { O = [0, 0], A = [1900, -450] }
+    links = { OB = 1400, AB = "cylinder" }
+    points.E = { on = "OB", along = 3200 }
+    drive = { slider = "B", position = 1800, speed = "80 mm/s" }
+    near.B = [900, 1100]
+"""
+
+
+def test_a_far_end_is_on_the_acceleration_diagram_only_if_it_is_asked_for():
+    assert "e′" not in texts(view(drawn(TIPPER), "acceleration").items)
+    assert "e′" in texts(view(drawn(TIPPER, 'find=["a_E"]'), "acceleration").items)
+    there = solved(TIPPER)
+    images = there.acceleration.images
+    assert there.board[images["E"]] == pytest.approx(there.board[images["B"]] * 3200 / 1400)

@@ -11,6 +11,8 @@ from kinedraft.page.items import Arc, CircleShape, Pen, Polyline, Run, Tag, Text
 from kinedraft.sheets.layout.panels import render
 from kinedraft.sheets.methods.space import space_diagram
 from kinedraft.sheets.question_sheet import question_document
+from kinedraft.sheets.statement import statement
+from kinedraft.sheets.text.rich import plain
 from support.audit_reading import stray_arrows
 from support.audit_space import (
     ADRIFT,
@@ -291,3 +293,19 @@ def test_a_link_goes_round_a_pin_that_is_not_its_own(angle):
     line = shapely.LineString([(at.real, at.imag) for at in coupler.points])
     assert 1.6 <= line.distance(shapely.Point(0, 0)) < 2.4
     assert abs(coupler.points[-1] - coupler.points[0]) == pytest.approx(480 / 6)
+
+
+def test_an_inclined_slot_in_a_yoke_is_stated_and_marked_by_the_same_angle():
+    problem = """
+        ground.O = [0, 0]
+        links.OA = 85
+        sliders = { S = { through = "O" }, A = { on = "S", angle = 115 } }
+        drive = { link = "OA", angle = 120, speed = "140 rpm cw" }
+    """
+    assert "65°" in texts(diagram(problem, 0.002).items)
+    assert "the yoke's slot, which rises to the left at 65°" in plain(statement(context(problem)))
+
+
+def test_a_reflex_angle_that_the_users_words_leave_out_is_marked_as_an_acute_one():
+    assert "65°" in texts(diagram(FOUR_BAR, 0.002, "drive.angle=295", "text=See the figure.").items)
+    assert "295°" in texts(diagram(FOUR_BAR, 0.002, "drive.angle=295", "text=AB is at 295°.").items)

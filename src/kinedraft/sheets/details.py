@@ -65,11 +65,14 @@ class Details:
         gaps: Iterable[Gap],
         extent: Sequence[complex],
         unit: float = 1.0,
+        undrawn: Sequence[complex] = (),
     ) -> None:
-        """Their scales are round multiples of the `unit`."""
+        """Their scales are round multiples of the `unit`. Only the spares allow for `undrawn` points."""
         self.view, self.dimension, self.draw, self._unit = view, dimension, draw, unit
         box = around(extent)
         self._side = max(box.width, box.height)
+        whole = around([*extent, *undrawn])
+        self._speck = SPECK / LEAST_SIDE * max(whole.width, whole.height)
         self._unseen = UNSEEN * self._side
         self._gaps = sorted(
             (gap for gap in gaps if gap.length > _FINEST * self._side), key=lambda gap: gap.length
@@ -167,7 +170,7 @@ class Details:
         """
         specks: list[Gap] = []
         for gap in self._gaps:
-            if gap.length < SPECK / LEAST_SIDE * self._side and all(
+            if gap.length < self._speck and all(
                 abs(gap.start - other.start) > _ONE_KNOT * scale for other in specks
             ):
                 specks.append(gap)

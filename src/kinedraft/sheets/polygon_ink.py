@@ -20,6 +20,7 @@ from kinedraft.sheets.drawing.obstacles import nearest_on
 from kinedraft.sheets.drawing.vectors import Ends, cuts_at, flank, gaps_at, seen_from, shared_length
 from kinedraft.sheets.scales import scale_unit
 from kinedraft.sheets.section import SheetContext
+from kinedraft.solution.catalogue import METHODS
 
 _MOST_NAMED = 5  # in a note
 _NEARLY_PARALLEL, _FAN = math.radians(5), math.radians(15)
@@ -75,9 +76,11 @@ class PolygonInker:
         self.has_room = not any(
             isinstance(m.label, Symbol) and m.label.component == "coriolis" for m in self.vectors
         )
-        self.details = Details(
-            view, view, self.draw, self._gaps(), extent, scale_unit(view, context.spell.units)
-        )
+        polygon, unit = context.solved.outcome(METHODS[view]).record, scale_unit(view, context.spell.units)
+        undrawn = [
+            complex(board[at]) for point, at in polygon.images.items() if f"a_{point}" in polygon.undrawn
+        ]
+        self.details = Details(view, view, self.draw, self._gaps(), extent, unit, undrawn)
 
     def _is_answer(self, mark: Vector, turning: Collection[str | None]) -> bool:
         """Whether an answer is measured on it: a point's own vector, or the one that gives a link's rate."""
@@ -185,7 +188,7 @@ class PolygonInker:
         too_short: list[Fact] = []
         spare = {(mark.tail, mark.head) for mark in self.vectors if self._may_go_unnamed(figure, mark)}
         asked = {(mark.tail, mark.head) for mark in self.answers}
-        for tag, mark in self.marks:
+        for tag, mark in self._in_reading_order(figure):
             if figure.window and not any(map(figure.shows, mark_places(self.board, [(tag, mark)]))):
                 continue  # it only passes by
             if isinstance(mark, Dot):
@@ -212,6 +215,17 @@ class PolygonInker:
         self.details.mark(figure)
         if too_short:
             figure.notes.append(said_of(too_short, "too short to show"))
+
+    def _in_reading_order(self, figure: Figure) -> list[tuple[Tag, Mark]]:
+        """Images that share a label, yet can be seen to be apart, are lettered from left to right."""
+
+        def to_the_right(tagged: tuple[Tag, Mark]) -> bool:
+            if not isinstance(dot := tagged[1], Dot):
+                return False
+            gaps = ((complex(self.board[dot.at]) - other) / figure.scale for other in self.dotted)
+            return any(gap.real > _VISIBLE and abs(gap) <= _ONE_LABEL for gap in gaps)
+
+        return sorted(self.marks, key=to_the_right)
 
     def _may_go_unnamed(self, figure: Figure, mark: Vector) -> bool:
         """Where it has little room: if a detail names it, or the letter at its head is enough."""

@@ -26,7 +26,9 @@ _BLANK = 70.0  # the side of the room for a polygon that is only a point
 
 def bare_mechanism(context: SheetContext, numbers: bool = False) -> Diagram:
     mechanism, frames = context.solved.mechanism, context.solved.space.frames
-    draw = partial(draw_mechanism, mechanism=mechanism, frames=frames, numbers=numbers, paths=False)
+    draw = partial(
+        draw_mechanism, mechanism=mechanism, frames=frames, numbers=numbers, angles=numbers, paths=False
+    )
     places = mechanism_places(mechanism, frames)
     ample = side_for_crank(mechanism, places)
     return Diagram("space", "Space diagram", draw, places, ample=ample)

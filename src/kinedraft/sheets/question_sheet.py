@@ -30,7 +30,7 @@ from kinedraft.sheets.layout.planning import Sheet, plan
 from kinedraft.sheets.layout.side import band_for
 from kinedraft.sheets.layout.store import PanelStore
 from kinedraft.sheets.linkage.data import length_text
-from kinedraft.sheets.methods.space import space_diagram
+from kinedraft.sheets.methods.space import coincident_point, space_diagram
 from kinedraft.sheets.page_codes import with_codes
 from kinedraft.sheets.question_paging import Pages, best_plan, rescaled, ways_to_page
 from kinedraft.sheets.question_poles import PolePages
@@ -74,18 +74,21 @@ def question_pages(
 ) -> list[UnframedPage]:
     """`scales` are those of the worked solution, so that the student's drawing can be laid over it."""
     to_scale = to_scale and not hides_the_shape(context.solved)
-    side = [
+    fixed = [
         *candidate_lines(context, variant),
         *unshown_data(context),
         *_answers(context),
         *_drawing_marks(context),
-        *_advice(context, to_scale),
     ]
+    side = [*fixed, *_advice(context, to_scale)]
     sheets = _QuestionPlan(context, scales, to_scale, side).sheets()
     first, *further = (fit for sheet in sheets for fit, _ in sheet.pages)
     if further and (first.block or first.area == context.style.area):
         more = "more " if any(panel.diagram.blank for panel in first.panels) else ""
         side.append(Paragraph(f"There is {more}room to draw on the next sheet.", size=SMALL))
+    elif further and not any(panel.diagram.blank for panel in first.panels):
+        # A band has no room for another line.
+        side[:] = [*fixed, *_advice(context, to_scale, elsewhere=True)]
     if rescaled(sheets):
         context.notices.append(
             "The question needs more room than the solution, so it suggests a smaller scale. "
@@ -267,8 +270,7 @@ def _answers(context: SheetContext) -> Iterator[Block]:
         )
         yield _with_lines(context, rows)
     for name in coincident:
-        words = phrase("{} is the point of link {} that is at {}.", name, str(name.on), Name(name.point))
-        yield Paragraph(words, size=SMALL)
+        yield Paragraph(coincident_point(name), size=SMALL)
 
 
 def _with_lines(context: SheetContext, rows: list[list[Words]]) -> Table:
@@ -285,10 +287,11 @@ def _drawing_marks(context: SheetContext) -> Iterator[Block]:
             yield Paragraph(f"For {METHODS[view].title}: {marks_words(marks)}.", size=SMALL)
 
 
-def _advice(context: SheetContext, to_scale: bool) -> Iterator[Block]:
+def _advice(context: SheetContext, to_scale: bool, elsewhere: bool = False) -> Iterator[Block]:
     polygons = [method for method in context.methods if method in POLYGONS]
     if polygons:
         start = "Start each diagram at its pole" if polygons[1:] else "Start at the pole"
+        start = "Draw on the next sheet" if elsewhere else start
         first = "" if to_scale else "Draw the space diagram first, from the point marked. "
         words = f"{first}{start}. Use the scale shown, or write down your own."
         yield Paragraph(words, size=SMALL, colour=context.style.grey)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import cmath
+import math
 
 from kinedraft.analytic.conditioning import Rounding
 from kinedraft.analytic.quantities import slowest_place, value
@@ -100,7 +101,7 @@ class Gauge:
             and not zero
             and turns_in_rpm(self.space.mechanism, quantity.body or GROUND)
         ):
-            remark = f"{float(f'{abs(measured) / RPM:.4g}'):g}\N{NO-BREAK SPACE}rpm"
+            remark = in_rpm(abs(measured))
         return Result(
             quantity.name,
             reading.symbol,
@@ -141,3 +142,10 @@ def sliding_quantities(mechanism: Mechanism, name: str) -> list[Quantity]:
 def rubbing_quantities(mechanism: Mechanism) -> list[Quantity]:
     pins = [pin for pin in mechanism.pins if len(mechanism.carriers[pin]) > 1]
     return [named_quantity("rub", pin) for pin in pins] if mechanism.moves else []
+
+
+def in_rpm(omega: float) -> str:
+    """To three figures, or to four if that is exact, as the speed of a gear often is."""
+    exact = float(f"{omega / RPM:.4g}")
+    rpm = exact if math.isclose(exact, omega / RPM) else float(f"{omega / RPM:.3g}")
+    return f"{rpm:g}\N{NO-BREAK SPACE}rpm"

@@ -27,6 +27,7 @@ from kinedraft.problem.specification import Given, Sizing, Specification, Unknow
 from kinedraft.solution import mobility, transmission
 from kinedraft.solution.conditions import attained_in
 from kinedraft.solution.designs import lengths_of
+from kinedraft.solution.gauge import in_rpm
 from kinedraft.solution.instant import Instant
 from kinedraft.solution.results import Basis, Check, Outcome, Result, compare, degrees
 from kinedraft.solution.rows import row
@@ -162,7 +163,7 @@ def _unknown(
     if quantity.kind != "unknown":
         result = instant.result(quantity)
     if unknown.unit.name == "rpm":
-        result = replace(result, remark=f"{abs(value) / unknown.unit.size:.4g} rpm")
+        result = replace(result, remark=in_rpm(abs(value)))
     basis: Basis = "searched" if searched else "constructed"
     ok = met and result.check.ok
     return replace(result, drawn=None, check=replace(result.check, method=METHOD, ok=ok, basis=basis))

@@ -51,9 +51,8 @@ def draw_dimensions(
 ) -> None:
     mechanism, links = pose.mechanism, which == "all"
     curves = [*(s.track for s in mechanism.sliders.values()), *(c.against for c in mechanism.contacts)]
-    curves = [
-        curve for curve in curves if curve.body == GROUND or (links and curve.body not in mechanism.belts)
-    ]
+    yokes = {slider.block for slider in mechanism.sliders.values() if tracks.has_cross_slot(pose, slider)}
+    curves = [c for c in curves if c.body in (GROUND, *yokes) or (links and c.body not in mechanism.belts)]
     for line in dict.fromkeys(curve for curve in curves if isinstance(curve, BodyLine)):
         _line(figure, pose, line, links)
     for disc in mechanism.discs.values():
@@ -186,6 +185,16 @@ def _line(figure: Figure, pose: Pose, line: BodyLine, needed: bool) -> None:
     pins = [pose.points[s.pin] for s in pose.mechanism.sliders.values() if s.track == line]
     if line.body == GROUND:
         _slope(figure, pose, origin, pins[0] if pins else origin, way, needed)
+        return
+    own = (slider for slider in pose.mechanism.sliders.values() if slider.block == line.body)
+    if yoke := next((slider for slider in own if tracks.has_cross_slot(pose, slider)), None):
+        # On the side away from its stem, by the acute angle.
+        base = origin - tracks.block_place(figure, pose, yoke)
+        base /= abs(base)
+        sweep = math.remainder(cmath.phase(way / base), math.pi)
+        figure.line((origin, origin + base * cmath.rect(figure.mm(15), sweep)), figure.style.centre)
+        figure.line((origin, origin + base * figure.mm(15)), figure.style.centre)
+        _angle(figure, origin, base, sweep, 13.0)
         return
     if (
         line.start

@@ -162,10 +162,7 @@ class _Drawing:
             way = complex(pose.frames[slider.block].turn)
             pin, at = pose.points[slider.pin], self.seats[slider.block]
             if at != pin:
-                wall = (
-                    figure.mm(tracks.SLOT) * (at - pin) / abs(at - pin) * tracks.has_cross_slot(pose, slider)
-                )
-                figure.line((pin + wall, at), self.pen)
+                figure.line((tracks.stem_root(figure, pose, slider), at), self.pen)
             symbols.box(
                 figure,
                 at,

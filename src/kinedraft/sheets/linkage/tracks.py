@@ -14,6 +14,7 @@ from kinedraft.sheets.linkage.bridges import bridged
 from kinedraft.sheets.linkage.pose import Pose
 from kinedraft.sheets.linkage.symbols import BLOCK
 
+_ACROSS = 0.45  # the sine of the least angle from a guide to a slot across it
 _STEEP = 0.44  # the sine of the slope at which a link leaves no room for a guide beneath it
 GUIDE = 10.0  # half the length of a fixed guide
 SLOT = BLOCK.imag + 0.45  # half the width of one that a block carries
@@ -54,7 +55,18 @@ def has_cross_slot(pose: Pose, slider: Slider) -> bool:
         return False
     through, along = pose.line(slots[0])
     aside = ((pose.points[slider.pin] - through) / along).imag
-    return abs(aside) < 1e-9 * mechanism.size and abs((along / way).imag) > 0.99
+    return abs(aside) < 1e-9 * mechanism.size and abs((along / way).imag) > _ACROSS
+
+
+def stem_root(figure: Figure, pose: Pose, slider: Slider) -> complex:
+    """Where the stem starts that leads to a block's guide: at its pin, or at the wall of its slot."""
+    pin = pose.points[slider.pin]
+    if not has_cross_slot(pose, slider):
+        return pin
+    (slot,) = (each.track for each in pose.mechanism.sliders.values() if each.guide == slider.block)
+    assert isinstance(slot, BodyLine)
+    way = block_place(figure, pose, slider) - pin
+    return pin + way * figure.mm(SLOT) / abs((way / pose.line(slot)[1]).imag)
 
 
 def slot_ends(pose: Pose) -> list[complex]:
@@ -73,7 +85,9 @@ def _throw(pose: Pose, slider: Slider, stem: complex) -> float:
     assert isinstance(slider.track, BodyLine)
     at, way = pose.points[slider.pin], pose.line(slider.track)[1]
     cranks = filter(None, (pose.crank(body) for body in pose.mechanism.carriers[slider.pin]))
-    reaches = [abs(dot(pose.points[o] - stem, way)) + abs(at - pose.points[o]) for o, _ in cranks]
+    normal = 1j * complex(pose.frames[slider.guide].turn)
+    heights = [abs(dot(pose.points[o] - stem, normal)) + abs(at - pose.points[o]) for o, _ in cranks]
+    reaches = [height / abs(dot(way, normal)) for height in heights]
     return float(max([abs(at - stem), *reaches]))
 
 

@@ -5,12 +5,13 @@ from __future__ import annotations
 import cmath
 from dataclasses import replace
 
-from kinedraft.board.facts import Name, listed, phrase
+from kinedraft.board.facts import Name, Symbol, listed, phrase
 from kinedraft.methods.centres.records import Centre, Centres, between
 from kinedraft.methods.origins import axes_sentence
 from kinedraft.sheets.methods.centres_aim import aim_diagram
 from kinedraft.sheets.methods.centres_circle import MOST_LINKS, circle_diagram
 from kinedraft.sheets.methods.centres_diagram import centres_diagram
+from kinedraft.sheets.methods.space import coincident_point
 from kinedraft.sheets.section import Block, Heading, Paragraph, Section, SheetContext, Steps, Table
 from kinedraft.sheets.style import SMALL
 from kinedraft.sheets.text.notation import Words
@@ -37,6 +38,10 @@ def section(context: SheetContext, outcome: Outcome[Centres]) -> Section:
         books.append(Paragraph("It has too many chords to read. The table of centres gives their order."))
     books += _bookkeeping(record) if links <= _BOOKKEPT else []
     side, later = (books, []) if links <= _BESIDE else ([], books)
+    symbols = (context.solved.result(q).symbol for q in context.solved.problem.find if q.kind == "slip")
+    bases = (symbol.relative_to for symbol in symbols if isinstance(symbol, Symbol))
+    if names := dict.fromkeys(name for name in bases if name and name.on):
+        side.insert(0, Paragraph(context.spell.sentences(map(coincident_point, names)), size=SMALL))
     text: list[Block] = [
         *later,
         Steps("centres", heading),

@@ -297,10 +297,15 @@ def _draw_stroke(figure: Figure, record: Extremes, point: str, stroke: Result) -
     for at, place in ((record.low, start), (record.high, end)):
         figure.dot(place, at.name(point))
     if not stroke.zero:
-        words = phrase("{} {}", stroke.symbol, Amount(stroke.ref, "length"))
+        # Beside a steep dimension one long row would find no room.
+        steep = abs((end - start).imag) > abs((end - start).real)
+        words = phrase("{}\n{}" if steep else "{} {}", stroke.symbol, Amount(stroke.ref, "length"))
         inward = cross(end - start, pose_of(record.low).middle - start)
         bulge = abs(end - start) / figure.scale * math.tan(_swing(record) / 4) / 2
-        linear_dimension(figure, start, end, words, -math.copysign(bulge + 20.0, inward))
+        offset = -math.copysign(bulge + 20.0, inward)
+        linear_dimension(figure, start, end, words, offset)
+        outward = 1j * (end - start) / abs(end - start) * math.copysign(1, offset)
+        figure.reserve([(start + end) / 2 + outward * figure.mm(abs(offset) + (15.0 if steep else 5.0))])
 
 
 def _swing(record: Extremes) -> float:

@@ -16,6 +16,8 @@ from kinedraft.sheets.accuracy import KLEINS_CRANK
 from kinedraft.sheets.drawing.figure import Figure
 from kinedraft.sheets.drawing.marks import draw_marks, mark_places, marks_of
 from kinedraft.sheets.linkage.mechanism import draw_mechanism, mechanism_places
+from kinedraft.sheets.linkage.offsets import draw_offsets
+from kinedraft.sheets.linkage.pose import Pose
 from kinedraft.sheets.methods.klein_crank import draw_angle, draw_sense, places_of
 from kinedraft.sheets.section import Block, Diagram, Heading, Paragraph, Section, SheetContext, Steps, Table
 from kinedraft.sheets.style import SMALL
@@ -74,6 +76,9 @@ def section(context: SheetContext, outcome: Outcome[Klein]) -> Section:
         figure.sink_shading()
         for part in parts:
             _pick_out(context, klein, part, figure)
+        if klein.figure.engine.offset:
+            figure.tag = UNTAGGED
+            draw_offsets(figure, Pose(solved.mechanism, solved.space.frames), {}, needed=False, within=False)
         _letter(context, figure, [(tag, mark) for tag, mark in marks if isinstance(mark, Dot)])
 
     extent = mechanism_places(solved.mechanism, solved.space.frames) + mark_places(solved.board, marks)

@@ -213,10 +213,14 @@ def _without_a_block(mechanism: Mechanism, dots: Iterable[tuple[Tag, Mark]]) -> 
     blocks = {slider.pin for slider in mechanism.sliders.values() if slider.guide not in cylinders}
     names = dict.fromkeys(mark.name for _, mark in dots if isinstance(mark, Dot) and mark.name)
     return [
-        phrase("{} is the point of link {} that is at {}.", name, str(name.on), Name(name.point))
+        coincident_point(name)
         for name in names
         if name.on and name.point in mechanism.carriers and name.point not in blocks
     ]
+
+
+def coincident_point(name: Name) -> Fact:
+    return phrase("{} is the point of link {} that is at {}.", name, str(name.on), Name(name.point))
 
 
 def _contacts(space: Space, dots: Iterable[tuple[Tag, Mark]]) -> Fact:

@@ -61,7 +61,8 @@ def section(context: SheetContext, outcome: Outcome[Synthesis]) -> Section:
 
 def _analysis(context: SheetContext, record: Synthesis) -> Iterator[Block]:
     spell = context.spell
-    yield Heading("Check of the design")
+    sized = "length" in context.solved.mechanism.unknowns.values()
+    yield Heading("Check of the design" if sized else "Check of the given values")
     rows: list[list[Fact]] = [
         [met.result.symbol, condition_text(met.given, words=False), _as_measured(context, met)]
         for met in record.conditions

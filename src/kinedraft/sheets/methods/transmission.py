@@ -21,6 +21,7 @@ from kinedraft.sheets.drawing.obstacles import nearest_on
 from kinedraft.sheets.drawing.overlaps import settle_overlaps
 from kinedraft.sheets.layout.panels import longer_side
 from kinedraft.sheets.linkage.drives import draw_drives
+from kinedraft.sheets.linkage.offsets import draw_offsets
 from kinedraft.sheets.linkage.positions import draw_position, pose_of, position_places
 from kinedraft.sheets.section import LEAST_SIDE, Block, Diagram, Paragraph, Section, SheetContext, Steps
 from kinedraft.sheets.style import SMALL
@@ -163,6 +164,7 @@ def _diagram(
         figure.tag = UNTAGGED
         if readings[0].name == "mu":
             draw_drives(figure, pose, angles=True)
+            draw_offsets(figure, pose, {}, needed=False, within=False)
         settle_overlaps(figure)
 
     extent = [place for reading in readings for place in position_places(reading.at)]

@@ -105,7 +105,7 @@ class Referrer:
             lie = "perpendicular to"
         else:
             lie = f"at {degrees(slant_of(line))} anticlockwise from"
-        base = link if line.start and line.end else "that block's line of sliding"
+        base = link if line.start and line.end else phrase("the line that {} slides along", link)
         if carrier.kind == "wheel" and not line.start:
             base = "the horizontal at this instant"
         central = not (line.start or line.offset) and line.through == next(iter(carrier.points))
@@ -115,6 +115,8 @@ class Referrer:
         guided = any(s.block == line.body and s.guide == GROUND for s in self.mechanism.sliders.values())
         if guided and is_square(way):
             return phrase(f"the {_lie(way)} {moving} {joint} {{}}", self.role(line.body))
+        if guided:
+            return phrase(f"{{}}'s {moving}, which {_rising(way)}", self.role(line.body))
         return phrase(f"a {moving} {joint} {{}}, {lie} {{}}", link, base)
 
     def _through(self, line: BodyLine) -> Fact:
@@ -133,17 +135,16 @@ class Referrer:
         ground = self.mechanism.ground
         at, way = line.within(ground)
         if not is_square(way):
-            rises = f"rises to the {'right' if way.real * way.imag > 0 else 'left'}"
-            slope = degrees(abs(math.atan(way.imag / way.real)))
+            rises = _rising(way)
             if at == self.corner or self.floor:
-                return f"a {noun} that {rises} at {slope}"
+                return f"a {noun} that {rises}"
             through = self.place(GROUND, line.through)
             if line.offset:
                 passes = phrase("passes {} from {}", self.length(line.offset), through)
-                return phrase(f"a {noun} that {rises} at {slope} and {{}}, {self._side(line)} it", passes)
+                return phrase(f"a {noun} that {rises} and {{}}, {self._side(line)} it", passes)
             if isinstance(through, Name):
-                return phrase(f"a {noun} through {{}} that {rises} at {slope}", through)
-            return phrase(f"a {noun} that {rises} at {slope} and passes through {{}}", through)
+                return phrase(f"a {noun} through {{}} that {rises}", through)
+            return phrase(f"a {noun} that {rises} and passes through {{}}", through)
         origin = line.through if isinstance(line.through, str) else self.origin
         if line == self.floor and noun == "guide":
             return "the same surface"
@@ -183,3 +184,8 @@ def _floor(mechanism: Mechanism, posed: list[str], lines: list[BodyLine]) -> Bod
         ):
             return contact.against
     return None
+
+
+def _rising(way: complex) -> str:
+    side = "right" if way.real * way.imag > 0 else "left"
+    return f"rises to the {side} at {degrees(abs(math.atan(way.imag / way.real)))}"
