@@ -120,7 +120,7 @@ def test_a_page_names_the_sheet_of_steps_that_wait():
 
 @pytest.mark.parametrize(
     ("template", "pages"),
-    [("shaper", 1), ("toggle-press", 1), ("jansen-leg", 2), ("beam-engine", 2)],
+    [("shaper", 1), ("toggle-press", 2), ("jansen-leg", 2), ("beam-engine", 2)],
 )
 def test_poles_are_fitted_round_the_linkage(template, pages):
     question = question_document(solved(template))

@@ -355,3 +355,21 @@ def test_a_far_end_is_on_the_acceleration_diagram_only_if_it_is_asked_for():
     there = solved(TIPPER)
     images = there.acceleration.images
     assert there.board[images["E"]] == pytest.approx(there.board[images["B"]] * 3200 / 1400)
+
+
+def test_a_polygon_whose_vectors_run_side_by_side_is_drawn_large_on_a_later_page():
+    document = drawn("""
+        ground = { O = [0, 0], Q = [190, 0] }
+        links = { OA = 63.5, AB = 203, QB = 140 }
+        points.P = { on = "AB", distance = 114, angle = 35 }
+        drive = { link = "OA", angle = 215, speed = "18 rad/s", acceleration = "40 rad/s^2 cw" }
+        near.B = [100, 110]
+        find = ["v_P", "a_P"]
+    """)
+    first, second = ({group.view for group in groups(page.items)} for page in document.pages[:2])
+    assert "acceleration" in second - first
+    assert "The acceleration diagram is on sheet 2." in " ".join(texts(document.pages[0].items)).replace(
+        "\xa0", " "
+    )
+    # The crank pin's radial component is 18² × 0.0635 m/s².
+    assert 18**2 * 0.0635 / view(document, "acceleration").scale > 100

@@ -72,7 +72,7 @@ def figure(document, view):
 
 
 def test_a_crank_too_short_for_its_number_has_it_under_the_caption():
-    lettering = texts(figure(drawn(PRESS), "space").items)
+    lettering = texts(figure(drawn(PRESS, "sheet.space_scale=1:5"), "space").items)
     assert "2" not in lettering
     assert "OA is link 2." in lettering
 

@@ -26,6 +26,7 @@ from kinedraft.solution.solved import Solved
 
 LEAST_CRANK = 25.0  # millimetres along which a set square can be laid
 KLEINS_CRANK = 35.0  # every length that is measured on that figure is a part of this
+_UPRIGHT_CRANK = 45.0  # an upright page has no other use for its height
 
 _SAMPLES = 64  # for each diagram
 _STOCK = 1024
@@ -45,8 +46,10 @@ def crank_length(mechanism: Mechanism) -> float:
     return min(lengths, default=0.0)
 
 
-def least_crank(view: str) -> float:
-    return KLEINS_CRANK if view == KLEIN.name else LEAST_CRANK
+def least_crank(view: str, upright: bool = False) -> float:
+    if view != KLEIN.name:
+        return LEAST_CRANK
+    return _UPRIGHT_CRANK if upright else KLEINS_CRANK
 
 
 def side_for_crank(mechanism: Mechanism, extent: Sequence[complex], crank: float = LEAST_CRANK) -> float:

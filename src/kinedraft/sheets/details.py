@@ -82,7 +82,10 @@ class Details:
     def windows(self, scale: float) -> list[Window]:
         if scale not in self._windows:
             knots = self._knots(scale)[: len(_NUMERALS)]
-            self._windows[scale] = [self._window(knot, scale) for knot in knots]
+            # The tightest comes first, since it has the best claim to stay with its diagram.
+            self._windows[scale] = sorted(
+                (self._window(knot, scale) for knot in knots), key=lambda w: w.scale
+            )
         return self._windows[scale]
 
     def _knots(self, scale: float) -> list[list[complex]]:

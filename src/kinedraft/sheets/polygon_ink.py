@@ -6,7 +6,7 @@ import cmath
 import math
 from collections.abc import Collection, Iterable, Iterator, Sequence
 from dataclasses import replace
-from itertools import combinations, pairwise, product
+from itertools import combinations, pairwise, permutations, product
 
 from kinedraft.board.facts import POLE, Fact, Name, Ref, Span, Symbol, listed, phrase
 from kinedraft.board.marks import Dot, Mark, Outline, RightAngle, Vector
@@ -34,6 +34,7 @@ _BY_AN_ANSWER = 3.5, 7.0  # the same, beside the image of a point that is asked 
 _ONE_CORNER = 1.2  # millimetres: the ends of a shorter component share a label
 _ONE_LABEL = 1.7  # and so do two images this close, where a detail parts them
 _HEMMED_IN, _BESIDE = 9.0, 6.0  # millimetres: a shorter vector with less room beside it is enlarged
+_TANGLE = 2.5, 5.0  # millimetres between two vectors, and along them
 _SQUARE = 2.4  # millimetres that the mark of a right angle needs
 _NAMELESS = 20.0  # millimetres: a shorter vector in a knot is named only in the detail
 
@@ -181,6 +182,14 @@ class PolygonInker:
         return not (_is_corner(self.points[start]) or _is_corner(self.points[end])) and any(
             min(abs(one), abs(other)) > long and 1e-6 < abs(cmath.phase(one / other)) < _NEARLY_PARALLEL
             for one, other in product(self.arms[start], self.arms[end])
+        )
+
+    def is_tangled(self, scale: float) -> bool:
+        """Whether it has several knots, or two vectors that run side by side but not along one line."""
+        return len(self.details.windows(scale)) > 1 or any(
+            shared_length(one, other, _TANGLE[0] * scale) > _TANGLE[1] * scale
+            and not shared_length(one, other, 1e-3 * scale)
+            for one, other in permutations(self.vectors.values(), 2)
         )
 
     def draw(self, figure: Figure) -> None:

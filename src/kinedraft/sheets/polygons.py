@@ -76,6 +76,7 @@ def polygon_diagram(context: SheetContext, view: str) -> Diagram:
         crowding=(clutter / 6 + 0.3) ** 0.5,
         note=_zeros(context, view),
         details=inker.details,
+        is_tangled=inker.is_tangled,
     )
 
 

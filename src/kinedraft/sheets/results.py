@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Sequence
 
-from kinedraft.board.facts import phrase
+from kinedraft.board.facts import Name, Symbol, phrase
 from kinedraft.sheets.section import Paragraph, SheetContext, Table
 from kinedraft.sheets.style import BODY, SMALL
 from kinedraft.sheets.text.notation import Words
@@ -106,3 +106,13 @@ def datum_note(context: SheetContext, rows: Sequence[Result]) -> list[Paragraph]
     """If any row gives its direction as an angle."""
     slanting = any(row.direction is not None and not row.zero and pointing(row.direction)[1:] for row in rows)
     return [Paragraph("Directions are anticlockwise from →.", "", SMALL, context.style.grey)] * slanting
+
+
+def swivel_notes(context: SheetContext, rows: Sequence[Result]) -> list[Paragraph]:
+    """Where a rod slides through a block on the frame, the block is at rest and yet has the velocity."""
+    fixed, notes = context.solved.mechanism.ground.points, []
+    for symbol in (row.symbol for row in rows if row.name.startswith("slip_") and not row.zero):
+        if isinstance(symbol, Symbol) and isinstance(symbol.of, Name) and symbol.of.point in fixed:
+            words = "{} is that of the block relative to the rod. The rod slides through it the opposite way."
+            notes.append(Paragraph(phrase(words, symbol), size=SMALL))
+    return notes

@@ -59,6 +59,7 @@ class Diagram:
     details: Callable[[float], Sequence[Diagram]] | None = None  # the enlargements that a scale calls for
     blank: bool = False  # whether it is room for the student to draw in, and so is outlined
     aside: Aside = ""
+    is_tangled: Callable[[float], bool] = lambda scale: False  # whether its lines are hard to tell apart
     called: str = ""  # of an enlargement: the label of its ring on the diagram
     phases: Sequence[Phase] = ()  # for a strip of stages, where its steps also draw other diagrams
 

@@ -48,16 +48,7 @@ class DiagramPage:
     def take_asides(self, units: Sequence[Sequence[Block]], will_refer: bool = False) -> list[Block]:
         """The diagrams' details, and then these parts of the side column. Gives what is left over."""
         self._kept = self._side.set([_reference("The acceleration diagram is", 1)]) * will_refer
-        zooms = {
-            each: panel.scale / (each.scale or 1.0) for panel in self.fit.panels for each in panel.details
-        }
-        before = self.fit, self._strips
-        left = self._take(list(zooms), units)
-        needy = sorted(zooms, key=lambda detail: -zooms[detail])
-        if needy != list(zooms) and any(block is needy[0] for block in left):
-            # The tightest knot has the best claim to stay with its diagram.
-            self.fit, self._strips = before
-            left = self._take(needy, units)
+        left = self._take([detail for panel in self.fit.panels for detail in panel.details], units)
         self._kept = []
         return left
 

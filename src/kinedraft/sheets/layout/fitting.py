@@ -43,6 +43,7 @@ _OVERSIZE = 1.5  # times its ample size, on A4
 _NEARLY = 4.0  # millimetres that a polygon at a round scale may lack of an ample size
 # Millimetres: a polygon gains a page of its own, but its directions still come from the same short links.
 _PARTED_POLYGON = 112.0
+_TANGLED = 160.0  # and this, if its lines would then be hard to tell apart
 _BUSY = 100.0  # one that needs more than this may be larger
 ONE_OF_TWO = 95.0  # millimetres: a smaller linkage looks lost on a page with no more than one other diagram
 
@@ -87,9 +88,11 @@ class Fitter:
         return None if first.scale or self._is_wide else self._alone(first, headings)
 
     def _without_the_last(self, fit: Fit, headings: Sequence[Box]) -> Fit | None:
-        """If the page is far too crowded with it, or a crowded linkage is much larger without it."""
+        """If it is tangled or crowds the page, or if a crowded linkage is much larger without it."""
         crowding = [1.0 if p.diagram.scale else _crowding(p.diagram, p.scale) for p in fit.panels]
-        hopeless = math.prod(crowding) > _TOO_CROWDED
+        last = fit.panels[-1]
+        tangled = not last.diagram.scale and last.diagram.is_tangled(last.scale)
+        hopeless = tangled or math.prod(crowding) > _TOO_CROWDED
         if not hopeless and crowding[0] < _CROWDED_LINKAGE:
             return None
         fewer = self._together([panel.diagram for panel in fit.panels[:-1]], headings, 1.0)
@@ -193,6 +196,7 @@ class Fitter:
             least = max(squeeze * further * least, LEAST_SIDE)
         if first.view in POLYGONS and parted:
             most = 1.3 * least if least > _BUSY else _PARTED_POLYGON
+            most = max(most, _TANGLED * first.is_tangled(side / _PARTED_POLYGON))
             scales = [scale for scale in scales if side / scale <= most]
         good = list(takewhile(lambda scale: side / scale >= least - 1e-6, scales))
         if good and (members[1:] or self._may_fit(self._hulls({first: good[-1]}), headings, True)):

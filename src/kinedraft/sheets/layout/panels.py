@@ -22,6 +22,7 @@ from kinedraft.sheets.text.rich import Rich
 
 _SHRINKS = 6
 _WIDEST = 62.0  # a caption may be, under a narrower diagram
+_NARROW = 50.0
 _LABEL_TO_CAPTION = 2.4
 _OVER_CAPTION = 30.0
 _DOTS = (0.3, 1.2)
@@ -56,9 +57,8 @@ class Panel:
         self.figure, self.letter = self.drawn.figure.copy(), letter
         self.unnoted: list[Rich] = []  # notes for labels, which the caption had no room for
         bare = self.drawn.hull
-        self._caption_with = partial(
-            caption_of, context, diagram, scale, letter, width=max(bare.box.width, _WIDEST)
-        )
+        width = _NARROW if diagram.aside == "narrowest" else max(bare.box.width, _WIDEST)
+        self._caption_with = partial(caption_of, context, diagram, scale, letter, width=width)
         self._caption = self._caption_with(self.figure.notes)
         self._hung, self._lift = caption_place(bare, self._caption.box, diagram.aside), 0j
         self.hull = with_caption(bare, self._caption.box.moved(self._hung)) if self._caption.items else bare

@@ -155,7 +155,8 @@ def _with_caption_aside(
 ) -> Placed | None:
     """For a lone linkage that is too tall for its page, or for a long enough crank."""
     crank = crank_length(fitters[0].context.solved.mechanism)
-    wanted = diagram.scale or crank / least_crank(diagram.view)
+    style = fitters[0].context.style
+    wanted = diagram.scale or crank / least_crank(diagram.view, style.height > style.width)
     scale, box = usual[0].panels[0].scale if usual else math.inf, around(diagram.extent)
     room = fitters[0].area
     if diagram.dimension != "length" or scale <= wanted * 1.001 or not diagram.to_scale:

@@ -7,6 +7,8 @@ import math
 from collections.abc import Sequence
 from itertools import pairwise
 
+from kinedraft.board.facts import Name, opening, phrase
+from kinedraft.mechanism.roles import body_name
 from kinedraft.sheets.drawing.figure import Figure
 from kinedraft.sheets.linkage.pose import Pose
 
@@ -34,6 +36,12 @@ def bridged(figure: Figure, pose: Pose, body: str, corners: Sequence[complex]) -
                     # A pivot's bracket will want the side that is free of links.
                     side = sum((arm / way).imag for arm in pose.arms(point))
                     side *= 1 if point in mechanism.ground.points else -1
+                    if corners[3:]:
+                        side = sum((corner - start) / way for corner in corners).imag  # into a plate
+                if not figure.window:
+                    figure.notes.append(
+                        phrase("{} passes behind {}.", opening(body_name(mechanism, body)), Name(point))
+                    )
                 path += [start + way * place for place in _arc(at, radius, side >= 0)]
                 free = at.real + 0.6 * radius
         path.append(end)

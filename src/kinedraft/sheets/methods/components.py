@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from itertools import count
 
 from kinedraft.board.facts import Fact, Name, Ref, Symbol, listed, phrase
@@ -27,6 +28,7 @@ _ENOUGH = 170.0  # a larger mechanism would only dwarf its vectors
 _TOO_LONG = 0.7
 _BESIDE = 6.0  # millimetres from the axis of slip, for an arrow that would lie along it
 _LONG = 30.0  # millimetres of vector, a third of which is enough for a label
+_AXIS_NAME = 28.0  # the width of one
 _OVERRUN = 8.0  # millimetres that an axis runs past the last thing on it
 
 
@@ -142,6 +144,8 @@ class _ComponentInker:
         common, middle = place(resolved.common), (at + sum(tips.values())) / (len(tips) + 1)
         figure.tag = self._next_line(resolved.steps[0])._replace(guide=joint.base)
         figure.dot(at, Name(joint.letter))
+        for side in sides:
+            figure.dot(at, side.name)
         if resolved.second:
             self._axis(at, way, [place(side.along) for side in sides], "axis of slip")
             figure.tag = self._next_line(resolved.steps[0])._replace(guide=joint.base)
@@ -208,6 +212,9 @@ class _ComponentInker:
             if abs(spot - high) < figure.mm(_OVERRUN + 2):
                 high = spot.real + figure.mm(_OVERRUN + 4)
         figure.line((at + way * low, at + way * high), figure.style.centre)
+        figure.reserve(
+            [at + way * high + figure.mm(_AXIS_NAME) * math.copysign(1, way.real)] * (abs(way.real) > 0.85)
+        )
         figure.label(at + way * high, name, size=SMALL, colour=figure.style.grey, towards=way, optional=True)
 
     def _arrow(self, tail: complex, head: complex, pen: Pen, symbol: Fact, middle: complex) -> None:

@@ -12,7 +12,7 @@ from kinedraft.board.marks import Dot
 from kinedraft.methods.klein.rates import Klein
 from kinedraft.page.bounds import around
 from kinedraft.page.items import UNTAGGED, Pen, Tag
-from kinedraft.sheets.accuracy import KLEINS_CRANK
+from kinedraft.sheets.accuracy import KLEINS_CRANK, least_crank
 from kinedraft.sheets.drawing.figure import Figure
 from kinedraft.sheets.drawing.marks import draw_marks, mark_places, marks_of
 from kinedraft.sheets.linkage.mechanism import draw_mechanism, mechanism_places
@@ -29,7 +29,6 @@ from kinedraft.units.scales import round_scales
 # Millimetres.
 _APART = 54.0
 _ONE_POINT = 1.2
-_UPRIGHT_CRANK = 45.0  # an upright page has no other use for its height
 _CAPTION = 58.0  # of the height, with the heading, the pivot and the piston
 _BANDS = 38.0, 63.0
 _SURROUND = 68.0  # of the page's height, for the heading, the labels and the caption
@@ -87,7 +86,7 @@ def section(context: SheetContext, outcome: Outcome[Klein]) -> Section:
     box = around(extent)
     coarsest, tall = _coarsest_scale(klein), box.height > 2 * box.width
     upright = tall and scale is None and box.height / coarsest > context.style.area.height - _CAPTION
-    crank = _UPRIGHT_CRANK if upright else KLEINS_CRANK
+    crank = least_crank("klein", context.style.height > context.style.width)
     ample = crank * max(box.width, box.height) / klein.figure.engine.crank.length
     diagram = Diagram(
         "klein", heading, draw, extent, scale=scale, key="sheet.space_scale", ample=ample, note=note

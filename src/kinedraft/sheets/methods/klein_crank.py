@@ -20,8 +20,8 @@ _ALONG_CRANK = (0.6, 0.7, 0.5, 0.78, 0.42)  # where its arrow may cross it
 
 # Millimetres.
 _OFF_CIRCLE = 4.5
-_SHORT_ARROW = 7.0
-_BEHIND = 14.0  # from the pivot to an arrow on the crank produced
+_SHORT_ARROW, _LONG_ARROW = 7.0, 10.5
+_BEYOND = 14.0  # from an end of the crank to an arrow on the crank produced
 _ANGLE_ARC = 8.0  # its length
 
 
@@ -64,20 +64,19 @@ def draw_sense(
         return all(abs(nearest_on(a, b, at) - at) > figure.mm(0.56 * length + 1.5) for a, b in lines)
 
     figure.tag, along = UNTAGGED._replace(link=klein.figure.engine.crank.body), cmath.phase(pin - pivot)
+    outside = False
     for length in (0.25 * crank, _SHORT_ARROW):
         if radii := [share * crank for share in _ALONG_CRANK if is_clear(share * crank, length)]:
             radius = max(radii, key=lambda far: min(abs(far - crossing), _OFF_CIRCLE))
             break
     else:
-        # It would cross another line, or read as an angle between two. Behind the pivot there is nothing.
-        radius, length, along = _BEHIND, 0.75 * _BEHIND, along + math.pi
-        near, clear, far = (pivot + cmath.rect(figure.mm(r), along) for r in (1.5, 9.5, radius + 2))
-        stand = figure.crossings((near + clear) / 2, clear, 0.8, thin=0.0)
-        figure.line((clear if stand else near, far), figure.style.dimension)
+        # It would cross another line, or read as an angle between two.
+        radius, along = _on_the_crank_produced(figure, pivot, pin)
+        length, outside = _LONG_ARROW, True
     sweep = math.copysign(length / radius, speed)
     pen = figure.style.component._replace(layer="drive")
     curved_arrow(figure, pivot, radius, along - 0.45 * sweep, sweep, pen)
-    if radius == _BEHIND:
+    if outside:
         (drive,) = (d for d in context.solved.mechanism.drives if d.body == figure.tag.link)
         way = cmath.rect(1, along)
         figure.label(pivot + way * figure.mm(radius + 2), speed_text(drive), towards=way)
@@ -86,3 +85,16 @@ def draw_sense(
         back = -1j * math.copysign(1, sweep) * cmath.rect(1, along - 0.45 * sweep)
         head = pivot + cmath.rect(figure.mm(radius), along + 0.55 * sweep)
         figure.label(tail, "ω", towards=back, optional=True, elsewhere=[(head, head - tail)])
+
+
+def _on_the_crank_produced(figure: Figure, pivot: complex, pin: complex) -> tuple[float, float]:
+    """Draws that line, and gives the radius and direction of the arrow: beyond the pin, if there is room."""
+    way = (pin - pivot) / abs(pin - pivot) * figure.mm(1)
+    ends = (pin + way * complex(_BEYOND, side * _LONG_ARROW / 2) for side in (1, -1))
+    if not figure.crossings(next(ends), next(ends), 2.0):
+        figure.line((pin + 1.5 * way, pin + (_BEYOND + 2) * way), figure.style.dimension)
+        return abs(pin - pivot) / figure.scale + _BEYOND, cmath.phase(way)
+    near, clear, far = (pivot - way * reach for reach in (1.5, 9.5, _BEYOND + 2))
+    stand = figure.crossings((near + clear) / 2, clear, 0.8, thin=0.0)
+    figure.line((clear if stand else near, far), figure.style.dimension)
+    return _BEYOND, cmath.phase(-way)

@@ -42,7 +42,6 @@ _WHOLE_PAGE = 220.0  # millimetres: the construction is measured, so it gives no
 _ASIDE = 11.0  # millimetres, from a length to its dimension
 _NARROW = math.radians(55)  # an angle that has no room for its words between its arms
 _NARROW_SWING = math.radians(35)  # or for its value alone
-_LETTER = 3.5  # millimetres of arc that have room for one letter
 _GRADES = {1: "I", 2: "II", 3: "III"}
 
 
@@ -341,13 +340,6 @@ def _draw_angle(figure: Figure, corner: complex, first: complex, second: complex
         angular_dimension(figure, corner, start, sweep, words, radius, both=True, brief=brief)
         return
     curved_arrow(figure, corner, radius, start, sweep, pen, both=True)
-    if isinstance(words, Phrase) and words.words == "{} = {}" and abs(sweep) * radius > _LETTER:
-        # Its letter fits between the arms, and its value goes under the caption.
-        way = cmath.rect(1, start + sweep / 2)
-        at = corner + way * figure.mm(radius)
-        figure.label(at, words.facts[0], towards=way, elsewhere=[(at, -way)])
-        figure.notes.append(phrase("{}.", words))
-        return
     # The arc runs on past one arm to its words.
     past = math.copysign(4.0 / radius, sweep)
     ends = [(start + sweep, past), (start, -past)]

@@ -2,14 +2,16 @@
 
 from __future__ import annotations
 
+import math
 import re
 from collections.abc import Iterator
+from fractions import Fraction
 from itertools import groupby
 
 from kinedraft.board.facts import Fact, listed, opening, phrase
 from kinedraft.mechanism.quantity import unknown_words
 from kinedraft.problem.specification import Given, Specification
-from kinedraft.sheets.text.numbers import stated, with_unit
+from kinedraft.sheets.text.numbers import is_round, stated, with_unit
 from kinedraft.sheets.text.rich import Piece, Rich
 from kinedraft.sheets.wanted import in_words
 from kinedraft.units.measures import has_sense
@@ -73,6 +75,9 @@ def condition_text(given: Given, words: bool = True) -> str:
     turning = has_sense(given.quantity.dimension) and given.quantity.dimension != "angle" and given.signed
     size = (abs(given.value) if turning else given.value) / given.unit.size
     text = with_unit(stated(size), "°" if given.unit.name == "deg" else given.unit.name)
+    ratio = Fraction(size).limit_denominator(20)
+    if given.quantity.dimension == "ratio" and not is_round(size) and math.isclose(ratio, size):
+        text = f"{ratio.numerator}:{ratio.denominator}"
     if turning and words:
         return f"{text} {'anticlockwise' if given.value > 0 else 'clockwise'}"
     if not (given.direction and words):
