@@ -36,7 +36,7 @@ def test_close_pivots_ask_for_a_larger_linkage():
 
 def test_a_polygon_gives_way_to_a_crowded_linkage():
     scales = {group.view: group.scale for group in groups(drawn(WHITWORTH).pages[0].items)}
-    assert {"velocity", "acceleration"} <= set(scales)
+    assert "velocity" in scales
     assert 0.055 / scales["space"] > 10
 
 

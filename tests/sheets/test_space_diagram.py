@@ -134,14 +134,14 @@ def test_a_six_bars_solution_has_no_dimensions_that_would_cost_its_crank_a_scale
     assert sizes(construction=False)
 
 
-def test_a_yokes_slot_is_even_about_its_guide_and_its_letter_is_outside():
+def test_a_yokes_slot_is_even_about_its_guide_and_its_letter_is_by_its_point():
     drawn = list(shapes(diagram("scotch-yoke", 0.001).items))
     (middle,) = (s.centre for s in drawn if getattr(s, "point", "") == "Y")
     boxes = [s for s in drawn if isinstance(s, Polyline) and s.closed and s.pen.layer == "link"]
     (slot,) = (box for box in boxes if not box.fill)
     assert sum(slot.points) / 4 == pytest.approx(middle)
     (letter,) = (s for s in drawn if texts([s]) == ["Y"])
-    assert abs(letter.at.real - middle.real) > 3
+    assert abs(letter.at - middle) < 5
 
 
 def test_a_pulleys_name_is_on_the_pulley():
@@ -309,3 +309,18 @@ def test_an_inclined_slot_in_a_yoke_is_stated_and_marked_by_the_same_angle():
 def test_a_reflex_angle_that_the_users_words_leave_out_is_marked_as_an_acute_one():
     assert "65°" in texts(diagram(FOUR_BAR, 0.002, "drive.angle=295", "text=See the figure.").items)
     assert "295°" in texts(diagram(FOUR_BAR, 0.002, "drive.angle=295", "text=AB is at 295°.").items)
+
+
+def test_a_driven_cylinder_has_its_angle_and_its_arrow_clear_of_the_barrel():
+    problem = """
+        ground = { O = [0, 0], C = [0, 60] }
+        links = { OP = "cylinder", CP = 210 }
+        drive = { link = "OP", angle = 25, speed = "900 rpm cw" }
+        near.P = [207, 97]
+    """
+    group = diagram(problem, 0.0025)
+    assert "900 rpm" in said(group)
+    assert "25°" in texts(group.items)
+    arcs = [s for s in shapes(group.items) if isinstance(s, Arc) and s.pen.layer in ("drive", "dimension")]
+    assert len(arcs) == 2
+    assert min(arc.radius for arc in arcs) > 0.62 * 228 / 2.5

@@ -153,7 +153,11 @@ def _slotted_levers(mechanism: Mechanism) -> Roles:
         nouns = {slot.crank.body: "crank"}
         if slot.swinging_block or mechanism.bodies[slot.lever].kind == "cylinder":
             nouns |= {slot.lever: "rod"} if mechanism.bodies[slot.lever].kind != "cylinder" else {}
-            return Roles("an oscillating-cylinder mechanism" if count == 4 else "", nouns)
+            # A cylinder that is driven round, as in a rotary engine, does not oscillate.
+            named = count == 4 and slot.lever not in driven
+            return Roles(
+                "an oscillating-cylinder mechanism" if named else "", nouns if named or count > 4 else {}
+            )
         nouns[slot.lever] = "slotted lever"
         rams = [engine.slider.block for engine in slider_cranks(mechanism) if engine.crank.body == slot.lever]
         if rams and count == 6:

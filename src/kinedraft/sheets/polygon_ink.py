@@ -34,6 +34,7 @@ _BY_AN_ANSWER = 3.5, 7.0  # the same, beside the image of a point that is asked 
 _ONE_CORNER = 1.2  # millimetres: the ends of a shorter component share a label
 _ONE_LABEL = 1.7  # and so do two images this close, where a detail parts them
 _HEMMED_IN, _BESIDE = 9.0, 6.0  # millimetres: a shorter vector with less room beside it is enlarged
+_THICKET = 8, 12.0  # so many labels within so many millimetres of one of them
 _TANGLE = 2.5, 5.0  # millimetres between two vectors, and along them
 _SQUARE = 2.4  # millimetres that the mark of a right angle needs
 _NAMELESS = 20.0  # millimetres: a shorter vector in a knot is named only in the detail
@@ -185,11 +186,25 @@ class PolygonInker:
         )
 
     def is_tangled(self, scale: float) -> bool:
-        """Whether it has several knots, or two vectors that run side by side but not along one line."""
-        return len(self.details.windows(scale)) > 1 or any(
-            shared_length(one, other, _TANGLE[0] * scale) > _TANGLE[1] * scale
-            and not shared_length(one, other, 1e-3 * scale)
-            for one, other in permutations(self.vectors.values(), 2)
+        """Whether it has several knots, too many labels in one place, or vectors that run side by side."""
+        windows = self.details.windows(scale)
+        middles = (
+            (tail + head) / 2
+            for tail, head in self.vectors.values()
+            if abs(head - tail) > _ONE_CORNER * scale
+        )
+        named = [at for at in (*self.points, *middles) if all(abs(at - w.centre) > w.radius for w in windows)]
+        thick = any(
+            sum(abs(at - other) < _THICKET[1] * scale for other in named) >= _THICKET[0] for at in named
+        )
+        return (
+            thick
+            or len(windows) > 1
+            or any(
+                shared_length(one, other, _TANGLE[0] * scale) > _TANGLE[1] * scale
+                and not shared_length(one, other, 1e-3 * scale)
+                for one, other in permutations(self.vectors.values(), 2)
+            )
         )
 
     def draw(self, figure: Figure) -> None:

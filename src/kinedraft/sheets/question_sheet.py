@@ -58,7 +58,7 @@ _BESIDE_ROOM = 85.0, 150.0  # millimetres: the longer side of a mechanism there,
 _SETS_A_TASK = "draw|construct|construction|locate", "find|determine|calculate"  # a text with one of each
 _LARGER = (
     "The question is drawn larger than the solution, to give a longer crank. "
-    "To mark lengths drawn on it, give its scale under [scales]."
+    "To mark lengths drawn on it, give its scale under [scales] in the answers file."
 )
 
 
@@ -92,7 +92,7 @@ def question_pages(
     if rescaled(sheets):
         context.notices.append(
             "The question needs more room than the solution, so it suggests a smaller scale. "
-            "To mark lengths drawn on it, give that scale under [scales]."
+            "To mark lengths drawn on it, give that scale under [scales] in the answers file."
         )
     return with_codes(context, [page._replace(bookmarks=()) for page in pages_of(context, sheets)], to_scale)
 

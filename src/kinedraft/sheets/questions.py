@@ -11,8 +11,8 @@ from typing import Any
 from kinedraft.board.facts import Fact, listed, opening, phrase
 from kinedraft.errors import NotApplicable
 from kinedraft.mechanism.asking import parse_quantity
-from kinedraft.mechanism.model import GROUND
-from kinedraft.mechanism.quantity import Quantity
+from kinedraft.mechanism.model import GROUND, Mechanism
+from kinedraft.mechanism.quantity import KINDS, Quantity
 from kinedraft.mechanism.roles import body_name
 from kinedraft.problem.model import POLYGONS
 from kinedraft.sheets.catalogue import SHEETS, MethodSheet
@@ -32,9 +32,7 @@ def question(context: SheetContext) -> list[Fact]:
     sentences: list[Fact] = [phrase("Find {}.", listed(wanted(unknowns)))] if unknowns else []
     if MOBILITY.name in context.methods:
         quantities = [q for q in quantities if q.dimension != "count"]  # its task asks for these already
-    rest = wanted(
-        [replace(q, body=q.body and body_name(mechanism, q.body)) for q in quantities if q not in unknowns]
-    )
+    rest = wanted([_with_its_link(mechanism, q) for q in quantities if q not in unknowns])
     tasks = _joined(tasks)
     while tasks[1:] and any(isinstance(task, str) and ", and " in task for task in tasks):
         # A task that has two parts is a sentence of its own.
@@ -151,3 +149,11 @@ def _is_found(context: SheetContext, quantity: Quantity) -> bool:
         or any(result.name == quantity.name for result in context.solved.outcome(method).results)
         for method in (METHODS[name] for name in context.methods)
     )
+
+
+def _with_its_link(mechanism: Mechanism, quantity: Quantity) -> Quantity:
+    """As the sheet names it. The second block on a pin is known by its guide."""
+    slider, body = mechanism.sliders.get(quantity.of or ""), quantity.body
+    if slider and slider.name != slider.pin and KINDS[quantity.kind].subject == "slider":
+        body = slider.guide
+    return replace(quantity, body=body and body_name(mechanism, body))

@@ -12,7 +12,7 @@ from kinedraft.sheets.section import Picture, Section, SheetContext, with_sequel
 from kinedraft.sheets.stages import with_stages
 from kinedraft.sheets.text.rich import Rich
 
-_ZOOMS = (1.0, 0.87, 1.12, 0.76, 1.3, 0.66, 1.45, 1.6, 1.8, 2.0)
+_ZOOMS = (1.0, 0.87, 1.12, 0.76, 1.3, 0.66, 1.45, 1.6, 1.8, 2.0, 0.93, 1.2, 0.81, 0.58)
 _BLANK = 0.27  # of a column, that may be left empty at its foot
 _EMPTY = 0.95  # of a column, that is blank under the running title
 

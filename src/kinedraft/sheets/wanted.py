@@ -101,6 +101,8 @@ def _subject(quantity: Quantity) -> Fact:
     if subject == "link":
         return _link(quantity)
     if subject == "slider":
+        if quantity.body and (second := re.fullmatch(r"(\S+) \d+", of or "")):
+            return phrase("{} on {}", Name(second[1]), quantity.body)
         return phrase("the {}", of) if of and not re.fullmatch(r"\w'*\d*'*( \d+)?", of) else of or ""
     if subject == "pin" and quantity.body:
         return phrase("{} on {}", Name(of or ""), quantity.body)

@@ -60,7 +60,7 @@ def run(instant: Instant) -> Outcome[drawn.Transmission]:
     except NotApplicable as reason:
         if not readings:
             raise
-        notices.append(f"The transmission angle has no least or greatest value: {reason.cause}")
+        notices.append(f"The least and greatest transmission angles are not given: {reason.cause}")
     rows = [
         row(instant, METHOD, r.name, drawn.SYMBOLS[r.name], "angle", r.angle, exact) for r, exact in readings
     ]

@@ -9,7 +9,7 @@ from kinedraft.sheets.drawing.labels import Label
 from kinedraft.sheets.linkage.places import WAYS, Path, Place, box_corners, off, on_leaders
 from kinedraft.sheets.linkage.pose import Pose
 from kinedraft.sheets.linkage.symbols import BLOCK
-from kinedraft.sheets.linkage.tracks import SLOT, block_half, guide_side
+from kinedraft.sheets.linkage.tracks import SLOT, block_half, guide_side, slot_of
 from kinedraft.sheets.text.rich import plain
 
 _GAP = 1.4
@@ -31,13 +31,17 @@ def name_places(pose: Pose, slider: Slider, name: Label) -> list[Place]:
     ]
 
 
-def outside_slot(pose: Pose, slider: Slider, name: Label) -> list[Place]:
+def by_yoke(pose: Pose, slider: Slider, name: Label) -> list[Place]:
     """For the letter of a yoke, whose point is in the middle of its slot."""
     turn = complex(pose.frames[slider.block].turn)
     ways = [corner * turn / abs(corner) for corner in box_corners(1 + 1j)]
     walls = [name.start + turn * corner.real * SLOT for corner in box_corners(1 + 1j)]
-    return [
-        Place(at + off(name, way, 2.2), 0.3 * (1 - way.imag)) for at, way in zip(walls, ways, strict=True)
+    outside = [
+        Place(at + off(name, way, 2.2), 4.3 - 0.3 * way.imag) for at, way in zip(walls, ways, strict=True)
+    ]
+    along = slot_of(pose, slider)[1]
+    return outside + [
+        Place(name.start + off(name, way, 1.8), 0.3 * (1 - way.imag)) for way in (along, -along)
     ]
 
 

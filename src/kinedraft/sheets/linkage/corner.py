@@ -239,15 +239,18 @@ def _in_angle(arc: CrankArc, label: Label) -> list[Place]:
     for share in (0.5, 0.38, 0.62, 0.26, 0.74, *[0.12, 0.88] * (abs(arc.sweep) > 1.3)):
         at, way, cost = arc.at(share), arc.way(share), 3 * abs(share - 0.5)
         touching = at + off(label, way, 0.0)
-        places += [Place(touching + way * gap, cost + more, None, at) for gap, more in _GAPS]
+        places += [Place(touching + way * gap, cost + more, None, at - way) for gap, more in _GAPS]
         if arc.radius > 12:
             places.append(Place(at + off(label, -way, 1.3), cost + 0.8, None, at))
     if abs(arc.sweep) < 0.7:
         cost = 2.5 + 1.5 * max(9.5 - arc.radius, 0.0)  # near the pivot it is hard against the bracket
         beyond = arc.at(0) + off(label, arc.way(0) * -1j * math.copysign(1, arc.sweep), 1.3)
         places += [
-            Place(beyond + more * arc.way(0), cost + 0.3 * more, None, arc.at(0)) for more in (0.0, 2.0)
+            Place(beyond + more * arc.way(0), cost + 0.3 * more, None, arc.at(0.5)) for more in (0.0, 2.0)
         ]
+        # Or across the crank, if a link runs back over that line.
+        beyond = arc.at(1) + off(label, arc.way(1) * 1j * math.copysign(1, arc.sweep), 1.5)
+        places.append(Place(beyond, cost + 6.0))
     return places
 
 

@@ -36,6 +36,7 @@ class Arm(NamedTuple):
     line: bool = True  # False across a disc, which has no line there
     solid: float = 0.0  # how far a disc of the same link reaches in that direction
     block: complex = 0j  # the direction of a block on its pin
+    barrel: float = 0.0  # how far that of a cylinder reaches, which no arc may cross
 
     def at(self, radius: float) -> complex:
         return self.centre + cmath.rect(radius, self.along)
@@ -102,6 +103,9 @@ def angle_arcs(room: Room, arm: Arm, sweep: float, shut: bool) -> list[CrankArc]
     radii = [radius for radius in _ANGLE_RADII if radius <= min(arm.inner + 0.6, 2.0 * liked)]
     radii += [arm.inner + 0.6] * (8.4 < arm.inner < 11.9)
     radii += [radius for more in (0, 4, 9) if (radius := max(arm.outer, 9.0) + more) < 36]
+    if arm.barrel:
+        liked = arm.barrel + 5.0
+        radii = [liked, arm.outer + 4]
     arcs = []
     for radius in radii:
         length = radius * abs(sweep)
@@ -143,7 +147,9 @@ def _round_the_hub(arm: Arm, sense: float, angle: float) -> Iterator[CrankArc]:
 
 def _across(arm: Arm, sense: float, angled: bool) -> Iterator[CrankArc]:
     """Best halved by the link; or else it passes it by its whole head or a little of its tail."""
-    liked = min(max(0.7 * arm.reach, 8.0), 24.0 if angled else 20.0)
+    liked = max(
+        min(max(0.7 * arm.reach, 8.0), 24.0 if angled else 20.0), arm.barrel + 12.0 * bool(arm.barrel)
+    )
     radii = sorted({min(radius, arm.inner - 1.0) for radius in (0.6 * liked, liked, liked + 4, liked + 12)})
     for radius in (*(radius for radius in radii if radius > 4.5), arm.outer, arm.outer + 4.0):
         form: Form = "produced" if radius > arm.reach else "across"

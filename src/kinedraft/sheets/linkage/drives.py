@@ -21,6 +21,7 @@ from kinedraft.sheets.linkage.places import WAYS, arc_path
 from kinedraft.sheets.linkage.pose import Pose
 from kinedraft.sheets.linkage.pushes import draw_push
 from kinedraft.sheets.linkage.rivals import Rivals
+from kinedraft.sheets.linkage.symbols import BARREL
 from kinedraft.sheets.style import LABEL, SMALL
 from kinedraft.sheets.text.angles import stated_angle
 from kinedraft.sheets.text.notation import Words
@@ -158,7 +159,9 @@ def _arms(figure: Figure, pose: Pose, drive: Drive) -> list[Arm]:
     hub = centre / figure.scale
     arms = [Arm(hub, cmath.phase(way), reach, False, reach) for way in WAYS if (reach := to_rim(way))]
     if abs(arm) > figure.mm(0.01):
-        arms.insert(0, Arm(hub, cmath.phase(arm), abs(arm) / figure.scale, True, to_rim(arm / abs(arm))))
+        reach = abs(arm) / figure.scale
+        barrel = BARREL * reach * (body.kind == "cylinder")
+        arms.insert(0, Arm(hub, cmath.phase(arm), reach, True, to_rim(arm / abs(arm)), barrel=barrel))
     return arms or [Arm(hub, 0.0, 0.0)]
 
 

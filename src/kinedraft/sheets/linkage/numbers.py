@@ -134,7 +134,7 @@ class Numbering:
 
     def _name_wish(self, slider: Slider, name: Label) -> Wish:
         if tracks.has_cross_slot(self.pose, slider):
-            return Wish(name, by_blocks.outside_slot(self.pose, slider, name))
+            return Wish(name, by_blocks.by_yoke(self.pose, slider, name))
         if self.parts.seats.get(slider.block) != self.pose.points[slider.pin]:
             return Wish(name, round_point(name))
         leaders = None if by_blocks.is_full(name) else partial(by_blocks.leaders, self.pose, slider)

@@ -10,6 +10,7 @@ from kinedraft.sheets.drawing.figure import Figure
 BLOCK = 4.5 + 2.6j  # half its length and half its depth
 PIVOT = 4.6  # from the pin to the ground
 HATCH = 1.4
+BARREL = 0.62  # of the way from its foot to the eye of its rod
 _PITCH = 1.5
 
 
@@ -62,7 +63,7 @@ def cylinder(figure: Figure, foot: complex, eye: complex, pen: Pen, filled: bool
     length = abs(span) / figure.scale
     bore = min(2.6, 0.2 * length)
     base = foot + way * figure.mm(min(4.0, 0.15 * length))
-    mouth, piston = foot + 0.62 * span, foot + 0.38 * span
+    mouth, piston = foot + BARREL * span, foot + 0.38 * span
     figure.line((foot, base), pen)
     barrel = complex(abs(mouth - base) / figure.scale / 2, bore)
     box(figure, (base + mouth) / 2, way, barrel, thin, WHITE if filled else "")

@@ -58,15 +58,20 @@ def has_cross_slot(pose: Pose, slider: Slider) -> bool:
     return abs(aside) < 1e-9 * mechanism.size and abs((along / way).imag) > _ACROSS
 
 
+def slot_of(pose: Pose, yoke: Slider) -> tuple[complex, complex]:
+    """A point of a cross slot, and its direction."""
+    (slot,) = (each.track for each in pose.mechanism.sliders.values() if each.guide == yoke.block)
+    assert isinstance(slot, BodyLine)
+    return pose.line(slot)
+
+
 def stem_root(figure: Figure, pose: Pose, slider: Slider) -> complex:
     """Where the stem starts that leads to a block's guide: at its pin, or at the wall of its slot."""
     pin = pose.points[slider.pin]
     if not has_cross_slot(pose, slider):
         return pin
-    (slot,) = (each.track for each in pose.mechanism.sliders.values() if each.guide == slider.block)
-    assert isinstance(slot, BodyLine)
     way = block_place(figure, pose, slider) - pin
-    return pin + way * figure.mm(SLOT) / abs((way / pose.line(slot)[1]).imag)
+    return pin + way * figure.mm(SLOT) / abs((way / slot_of(pose, slider)[1]).imag)
 
 
 def slot_ends(pose: Pose) -> list[complex]:

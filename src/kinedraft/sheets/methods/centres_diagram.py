@@ -280,9 +280,7 @@ class _CentreInker:
                 figure.tag = self._next_line(self.board.instruction_of(self.record.velocities[point]).number)
                 behind = 2 * at - tip
                 # One that would lie on a link is drawn to its point instead of from it.
-                on_link = [
-                    figure.crossings(at + 0.7 * (end - at), end, 1.0, thin=0.0) for end in (tip, behind)
-                ]
+                on_link = [self._lies_on_a_link(at, end) for end in (tip, behind)]
                 end = behind if on_link[0] and not on_link[1] else tip
                 rim = (tip - at) / abs(tip - at) * figure.mm(PIN)
                 tail, head = (at, tip) if end == tip else (behind - rim, at - rim)
@@ -290,6 +288,11 @@ class _CentreInker:
                 figure.label(
                     end, Symbol("v", Name(point)), size=LABEL, colour=figure.style.red, towards=end - at
                 )
+
+    def _lies_on_a_link(self, tail: complex, head: complex) -> bool:
+        """One that only crosses a link does not."""
+        parts = [(tail + low * (head - tail), tail + (low + 0.1) * (head - tail), 1.0) for low in (0.45, 0.7)]
+        return all(self.figure.crossings_of(parts, thin=0.0))
 
     def _alike(self, centres: list[Centre]) -> Iterator[list[Centre]]:
         """Those that coincide, together. Each slide keeps its own arrows."""

@@ -45,7 +45,7 @@ def _key(record: Extremes, results: Sequence[Result]) -> Iterator[Fact]:
             "The distance {} is along the guide from {}.", Symbol("s"), track_zero(mechanism, slider)
         )
     angle = ", and μ is the transmission angle there" * any(r.name.startswith("mu") for r in results)
-    yield f"A subscript number names a position{angle}."
+    yield f"The last subscript, 1 or 2, names the position{angle}."
 
 
 def _table(record: Extremes) -> Block:

@@ -20,8 +20,7 @@ if TYPE_CHECKING:
 
 _SLACK = 1e-9
 _WIDEST = math.radians(120) + _SLACK  # from a line that has a name
-_ARC = 0.45  # of the link's length: another link nearer the pivot than this leaves no room for an arc
-_ARC_BY_A_BLOCK = 0.53  # the block takes up the crank's far end
+_ARC = 0.6  # of the link's length: another link nearer the pivot than this leaves no room for an arc
 _DEAD_CENTRES = {f"{where[0].upper()}DC": where for where in ("inner", "outer", "top", "bottom")}
 
 
@@ -141,8 +140,7 @@ def _by_sight(solved: Solved, body: str, start: str, end: str, angle: float) -> 
     inner = [
         (first + (last - first) * k / 40 - places[start]) / arm for first, last in others for k in range(41)
     ]
-    room = _ARC_BY_A_BLOCK if any(each.pin == end for each in solved.mechanism.sliders.values()) else _ARC
-    inner = [at for at in inner if 0.1 < abs(at) < room * min(1, solved.mechanism.size / abs(3 * arm))]
+    inner = [at for at in inner if 0.1 < abs(at) < _ARC * min(1, solved.mechanism.size / abs(3 * arm))]
     clear = (c for c in choices if not any(0 < -cmath.phase(at) / c.sweep < 0.95 for at in inner))
     return next(clear, choices[0])
 

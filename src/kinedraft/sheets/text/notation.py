@@ -179,7 +179,9 @@ class Speller:
         american, letter = self.notation == "american", symbol.letter
         if isinstance(symbol.of, str):
             of = self._link_name(symbol.of) if letter in ("ω", "α") else symbol.of
-            sub = self._lettered(of, False) or _script(of)
+            link = of.rstrip("₁₂")  # in a numbered position
+            sub = self._lettered(link, False) or _script(link)
+            sub += _script(of.removeprefix(link)) if link != of else ()
         else:
             sub = self._name(symbol.of, False)
         if symbol.relative_to:
