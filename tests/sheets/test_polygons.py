@@ -28,7 +28,7 @@ from support.audit_labels import audit_labels
 from support.audit_scales import audit_crank
 from support.pages import sheet
 from support.random_linkages import random_linkage
-from support.sheets import context, drawn, solved, texts
+from support.sheets import context, drawn, solved, texts, words
 
 UNSEEN = Path(__file__).parent.parent / "unseen"
 SYMBOL = Symbol("v", Name("B"))
@@ -373,3 +373,15 @@ def test_a_polygon_whose_vectors_run_side_by_side_is_drawn_large_on_a_later_page
     )
     # The crank pin's radial component is 18² × 0.0635 m/s².
     assert 18**2 * 0.0635 / view(document, "acceleration").scale > 100
+
+
+def test_only_a_block_on_the_frame_is_said_to_move_against_its_rod():
+    swivel = """
+        find = ["slip_T"]
+        ground = { O = [0, 0], T = [420, 0] }
+        links = { OC = 120, CP = 600 }
+        sliders.T = { on = "CP" }
+        drive = { link = "OC", angle = 235, speed = "210 rpm cw" }
+    """
+    assert "relative to the rod" in words(drawn(swivel))
+    assert "relative to the rod" not in " ".join(texts(drawn(TIPPER).pages[0].items))
