@@ -295,7 +295,10 @@ def _advice(context: SheetContext, to_scale: bool, elsewhere: bool = False) -> I
         first = "" if to_scale else "Draw the space diagram first, from the point marked. "
         words = f"{first}{start}. Use the scale shown, or write down your own."
         yield Paragraph(words, size=SMALL, colour=context.style.grey)
-    if any(quantity.kind in ("v", "a") and not quantity.base for quantity in to_find(context)):
+    if any(
+        quantity.kind in ("v", "a", "slip", "aslip", "coriolis") and not quantity.base
+        for quantity in to_find(context)
+    ):
         words = "Give each direction with an arrow."
         yield Paragraph(words, size=SMALL, colour=context.style.grey)
     if "centres" in context.methods:

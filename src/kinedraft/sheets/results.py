@@ -110,9 +110,9 @@ def datum_note(context: SheetContext, rows: Sequence[Result]) -> list[Paragraph]
 
 def swivel_notes(context: SheetContext, rows: Sequence[Result]) -> list[Paragraph]:
     """Where a rod slides through a block on the frame, the block is at rest and yet has the velocity."""
-    fixed, notes = context.solved.mechanism.ground.points, []
+    fixed, notes = [Name(point) for point in context.solved.mechanism.ground.points], []
     for symbol in (row.symbol for row in rows if row.name.startswith("slip_") and not row.zero):
-        if isinstance(symbol, Symbol) and symbol.of in map(Name, fixed):
+        if isinstance(symbol, Symbol) and symbol.of in fixed:
             words = "{} is that of the block relative to the rod. The rod slides through it the opposite way."
             notes.append(Paragraph(phrase(words, symbol), size=SMALL))
     return notes

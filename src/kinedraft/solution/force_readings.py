@@ -128,9 +128,10 @@ class ForceGauge:
         if kind in ENGINE_SYMBOLS:
             assert analysis.engine is not None
             size, line = analysis.engine.values[kind]
-            tension = "in tension" if kind == "rod_thrust" and board[size] < 0 else None
+            state = "in tension" if board[size] < 0 else "in compression"
+            remark = state if kind == "rod_thrust" and board[size] else None
             way = complex(board[line].direction) if line else None
-            return Reading(size, ENGINE_SYMBOLS[kind], way=way, remark=tension), None
+            return Reading(size, ENGINE_SYMBOLS[kind], way=way, remark=remark), None
         return (
             self._at_pin(quantity.of or "", quantity.body)
             if kind == "F"

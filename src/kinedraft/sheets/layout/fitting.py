@@ -11,6 +11,7 @@ from typing import NamedTuple
 from kinedraft.errors import ScaleTooLarge
 from kinedraft.page.bounds import Box, around
 from kinedraft.problem.model import POLYGONS
+from kinedraft.sheets.accuracy import crank_length
 from kinedraft.sheets.layout.hull import Hull
 from kinedraft.sheets.layout.nesting import may_nest, nested
 from kinedraft.sheets.layout.packing import Packing, evenest, fit_plainly
@@ -35,6 +36,7 @@ _SCATTERED = 1.9  # the same, for two figures, for a series of like ones, or for
 _CROWDED = 3.5  # how steeply it gets worse as a diagram is smaller than its labels need
 _TOO_CROWDED = 5.0
 _CROWDED_LINKAGE = 1.8
+_STUB = 13.0  # millimetres: a shorter crank has no room for its number and its angle
 
 SQUEEZE = 0.65  # of the size that a diagram would like, which it accepts to stay with the others
 _FURTHER = 0.87  # of that again, for a polygon that would otherwise leave the linkage a stub of a crank
@@ -93,7 +95,8 @@ class Fitter:
         last = fit.panels[-1]
         tangled = not last.diagram.scale and last.diagram.is_tangled(last.scale)
         hopeless = tangled or math.prod(crowding) > _TOO_CROWDED
-        if not hopeless and crowding[0] < _CROWDED_LINKAGE:
+        stub = 0 < crank_length(self.context.solved.mechanism) / fit.panels[0].scale < _STUB
+        if not (hopeless or stub) and crowding[0] < _CROWDED_LINKAGE:
             return None
         fewer = self._together([panel.diagram for panel in fit.panels[:-1]], headings, 1.0)
         return fewer if fewer and (hopeless or 1.3 * fewer.panels[0].scale < fit.panels[0].scale) else None

@@ -29,6 +29,7 @@ from kinedraft.units.scales import round_scales
 # Millimetres.
 _APART = 54.0
 _ONE_POINT = 1.2
+_NAMED = 5.0  # a shorter side is named in the caption
 _CAPTION = 58.0  # of the height, with the heading, the pivot and the piston
 _BANDS = 38.0, 63.0
 _SURROUND = 68.0  # of the page's height, for the heading, the labels and the caption
@@ -198,7 +199,7 @@ def _pick_out(context: SheetContext, klein: Klein, part: KleinPolygon, figure: F
     def name(start: complex, end: complex, symbol: Fact, span: Fact) -> None:
         factor, outward = "ω" if part.corners[-1] == "M" else "ω²", (start + end) / 2 - middle
         note = figure.spell.rich(phrase(f"{{}} = {factor} × {{}}.".replace(" ", "\u00a0"), symbol, span))
-        if not klein.accelerating and _is_flat(context, klein):
+        if not klein.accelerating and (_is_flat(context, klein) or abs(end - start) < figure.mm(_NAMED)):
             figure.notes.append(note)
         elif not klein.accelerating:
             # By the greater part of a side that has a point on it, which is less likely to be misread.

@@ -12,6 +12,7 @@ from kinedraft.board.facts import Amount, Fact, listed, phrase
 from kinedraft.board.geometry import dot
 from kinedraft.board.marks import Dot, Mark, RightAngle, Swung
 from kinedraft.mechanism.recognise import cranks
+from kinedraft.mechanism.roles import body_name
 from kinedraft.methods.transmission import ADVANTAGE, METHOD, SYMBOLS, Transmission, TransmissionAngle
 from kinedraft.page.items import UNTAGGED, Tag
 from kinedraft.sheets.drawing.dimensions import curved_arrow, label_arc
@@ -37,6 +38,7 @@ _FEW = 4  # links, that can be drawn twice in one figure
 _RADIUS, _PAST_GUIDE, _FARTHEST = 10.0, 16.0, 22.0  # millimetres, of the arc that marks the angle
 _WORDS = 18.0  # millimetres of arc that have room for the words
 _OFF_FOOT = 6.0
+_BY_A_PIN = 4.5
 _ON_PIN = 1.7  # millimetres from a pin, within which a point's dot would touch it
 
 
@@ -150,9 +152,13 @@ def _diagram(
             if isinstance(mark, Dot) and abs(board[mark.at] - pin) < figure.mm(_ON_PIN)
         ]
         shared: list[Mark] = [mark for _, mark, _ in on_pins]
-        # The square at such a foot would seem to be the angle between the links.
-        feet = {mark.at for _, mark, _ in on_pins}
-        shared += [mark for _, mark in marks if isinstance(mark, RightAngle) and mark.corner in feet]
+        # The square at a foot beside a pin would seem to be the angle between the links.
+        squares = (mark for _, mark in marks if isinstance(mark, RightAngle))
+        shared += [
+            square
+            for square in squares
+            if any(abs(board[square.corner] - pin) < figure.mm(_BY_A_PIN) for pin in pose.points.values())
+        ]
         draw_marks(figure, board, [(tag, mark) for tag, mark in marks if mark not in shared])
         for reading in reversed(readings):
             draw_position(figure, reading.at, "full" if reading is readings[0] else "phantom")
@@ -172,8 +178,10 @@ def _diagram(
     extent += [centre + radius * way for centre, radius in circles for way in (1, 1j, -1, -1j)]
     scale = context.style.options.space_scale
     feet: list[Fact] = [mark.name for _, mark in marks if isinstance(mark, Dot) and mark.name]
-    words = "{} are the feet of perpendiculars" if feet[1:] else "{} is the foot of a perpendicular"
-    note = phrase(words + " on the rod's line.", listed(feet)) if feet and readings[0].name == "mu" else ""
+    words = "{} are the feet of the perpendiculars from the pivots"
+    words = (words if feet[1:] else "{} is the foot of the perpendicular from the pivot") + " to {}."
+    rod = body_name(mechanism, record.dyad.rod)
+    note = phrase(words, listed(feet), rod) if feet and readings[0].name == "mu" else ""
     return Diagram(METHOD, title, draw, extent, scale=scale, ample=_AMPLE, shares=METHOD, note=note)
 
 
