@@ -385,3 +385,8 @@ def test_only_a_block_on_the_frame_is_said_to_move_against_its_rod():
     """
     assert "relative to the rod" in words(drawn(swivel))
     assert "relative to the rod" not in " ".join(texts(drawn(TIPPER).pages[0].items))
+
+
+def test_a_rolling_contact_is_said_to_share_only_its_tangential_acceleration():
+    assert "share only the tangential acceleration" in words(drawn("gear-pair")).replace("\xa0", " ")
+    assert "share only" not in words(drawn("four-bar"))

@@ -6,7 +6,7 @@ import cmath
 import math
 from collections.abc import Collection, Iterable, Iterator, Sequence
 from dataclasses import replace
-from itertools import combinations, pairwise, permutations, product
+from itertools import combinations, pairwise, product
 
 from kinedraft.board.facts import POLE, Fact, Name, Ref, Span, Symbol, listed, phrase
 from kinedraft.board.marks import Dot, Mark, Outline, RightAngle, Vector
@@ -34,8 +34,6 @@ _BY_AN_ANSWER = 3.5, 7.0  # the same, beside the image of a point that is asked 
 _ONE_CORNER = 1.2  # millimetres: the ends of a shorter component share a label
 _ONE_LABEL = 1.7  # and so do two images this close, where a detail parts them
 _HEMMED_IN, _BESIDE = 9.0, 6.0  # millimetres: a shorter vector with less room beside it is enlarged
-_THICKET = 8, 12.0  # so many labels within so many millimetres of one of them
-_TANGLE = 2.5, 5.0  # millimetres between two vectors, and along them
 _SQUARE = 2.4  # millimetres that the mark of a right angle needs
 _NAMELESS = 20.0  # millimetres: a shorter vector in a knot is named only in the detail
 
@@ -185,28 +183,6 @@ class PolygonInker:
             for one, other in product(self.arms[start], self.arms[end])
         )
 
-    def is_tangled(self, scale: float) -> bool:
-        """Whether it has several knots, too many labels in one place, or vectors that run side by side."""
-        windows = self.details.windows(scale)
-        middles = (
-            (tail + head) / 2
-            for tail, head in self.vectors.values()
-            if abs(head - tail) > _ONE_CORNER * scale
-        )
-        named = [at for at in (*self.points, *middles) if all(abs(at - w.centre) > w.radius for w in windows)]
-        thick = any(
-            sum(abs(at - other) < _THICKET[1] * scale for other in named) >= _THICKET[0] for at in named
-        )
-        return (
-            thick
-            or len(windows) > 1
-            or any(
-                shared_length(one, other, _TANGLE[0] * scale) > _TANGLE[1] * scale
-                and not shared_length(one, other, 1e-3 * scale)
-                for one, other in permutations(self.vectors.values(), 2)
-            )
-        )
-
     def draw(self, figure: Figure) -> None:
         marks: list[tuple[Tag, Mark]] = []
         too_short: list[Fact] = []
@@ -279,13 +255,15 @@ class PolygonInker:
         for index, (_, mark) in enumerate(marks):
             if isinstance(mark, Vector) and mark.label:
                 tail, head = complex(self.board[mark.tail]), complex(self.board[mark.head])
-                if self.details.covers(figure, head):
-                    ends = self._place_of(tail, self.unseen), self._place_of(head, figure.mm(_ONE_LABEL))
+                enlarged = self.details.covers(figure, head)
+                if enlarged or mark.role == "absolute":
+                    one = figure.mm(_ONE_LABEL if enlarged else _VISIBLE)
+                    ends = self._place_of(tail, self.unseen), self._place_of(head, one)
                     aside = ((head - ends[1]) * (ends[1] - ends[0]).conjugate()).imag
                     bundles.setdefault(ends, []).append((aside, index, mark))
         for bundle in bundles.values():
             heads = [self.board[mark.head] for _, _, mark in bundle]
-            if all(abs(head - heads[0]) <= self.unseen for head in heads):
+            if all(abs(head - heads[0]) <= 1e-9 * self.side for head in heads):
                 continue  # equal vectors are named as equal
             labels = dict.fromkeys(mark.label or "" for _, _, mark in bundle)
             names = phrase(", ".join(["{}"] * len(labels)), *labels)

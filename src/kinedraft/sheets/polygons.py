@@ -4,12 +4,13 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterable, Sequence
+from functools import partial
 from itertools import pairwise
 
 import numpy as np
 
 from kinedraft.board.board import Board
-from kinedraft.board.facts import Fact, Symbol
+from kinedraft.board.facts import Fact, Name, Symbol, listed, phrase
 from kinedraft.board.marks import Dot, Mark, Outline, Vector
 from kinedraft.page.bounds import around
 from kinedraft.page.items import UNTAGGED, Tag
@@ -18,6 +19,7 @@ from kinedraft.sheets.drawing.marks import draw_marks, mark_places, marks_of
 from kinedraft.sheets.drawing.vectors import Ends, cuts_at, flank, seen_from
 from kinedraft.sheets.polygon_ink import PolygonInker, said_of
 from kinedraft.sheets.section import LEAST_SIDE, Diagram, SheetContext
+from kinedraft.sheets.tangles import is_tangled
 from kinedraft.solution.catalogue import METHODS
 
 # So many labels need about this radius in millimetres, or they go on leaders.
@@ -74,9 +76,9 @@ def polygon_diagram(context: SheetContext, view: str) -> Diagram:
         ample=max(least + 12, calm, _side_for_answers(inker)),
         most=1.25 * _AMPLE * context.style.area.height / 184,
         crowding=(clutter / 6 + 0.3) ** 0.5,
-        note=_zeros(context, view),
+        note=context.spell.sentences([_zeros(context, view), _rolling(context, inker.vectors)]),
         details=inker.details,
-        is_tangled=inker.is_tangled,
+        is_tangled=partial(is_tangled, inker.vectors.values(), inker.points, inker.details),
     )
 
 
@@ -144,3 +146,17 @@ def _zeros(context: SheetContext, view: str) -> Fact:
         rows = solved.acceleration.components
         symbols += [row.symbol for row in rows if context.spell.is_zero(solved.board[row.size], view)]
     return said_of([s for s in dict.fromkeys(symbols) if isinstance(s, Symbol)], "zero")
+
+
+def _rolling(context: SheetContext, vectors: Iterable[Vector]) -> Fact:
+    """Without this, two bodies that roll together would seem to have one acceleration at their contact."""
+    symbols = [mark.label for mark in vectors if isinstance(mark.label, Symbol)]
+    parts = {
+        (name.point, s.component) for s in symbols for name in (s.of, s.relative_to) if isinstance(name, Name)
+    }
+    letters = (touch.letter for touch in context.solved.space.chain.touches if touch.contact.rolls)
+    names: list[Fact] = [
+        Name(t) for t in letters if (t, "tangential") in parts and (t, "radial") not in parts
+    ]
+    words = "At {} the bodies share only the tangential acceleration, so the radial one is left out."
+    return phrase(words, listed(names)) if names else ""

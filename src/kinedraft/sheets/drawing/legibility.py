@@ -130,6 +130,10 @@ class Judge:
             # Its own line is one of them. Those at the ends of a speck cannot be avoided.
             doubt = np.maximum((_lack(apart, 3.0) @ weight) - 1, 0)[index]
             cost[led] += doubt * np.minimum(np.abs(self.span[places.owner[led]]), 9.0)
+            # One that carried on a vector would seem to name that.
+            turned = (end - start) / places.way[led, None]
+            in_line = (np.abs(turned.imag) < 0.25 * np.abs(turned.real) - 1) & (apart[index] < 2.0)
+            cost[led] += 4.0 * (in_line @ (weight == 1) > 0)
         if len(led := np.flatnonzero(places.led & self.is_letter[places.owner])):
             # A leader that carried on a vector would seem to move its end.
             one, other = ((at - places.anchor[led, None]) / places.way[led, None] for at in (start, end))
