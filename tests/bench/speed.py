@@ -176,7 +176,7 @@ def exam_beside_release(folder, source):
             lambda: process([*command, folder / "now"]),
             lambda: process([*command, folder / "then"], PYTHONPATH=source),
         ],
-        3,
+        7,
     )
     print(
         f"200 variants of that exam\n  this version: {median(now):.1f} s\n  {RELEASE}: {median(then):.1f} s"

@@ -137,8 +137,9 @@ def _caption_faults(diagram):
             yield ODD_BAR, diagram, f": {amount}"
     if diagram.caption and diagram.figure and not diagram.is_room:
         caption, figure = (bounds(part, load_font()) for part in (diagram.caption, diagram.figure))
-        if caption.bottom < figure.bottom + _CLEAR + 5 and caption.top > figure.bottom + _CLEAR:
-            # Beside the foot of a tall figure.
+        low = caption.bottom < figure.bottom + _CLEAR + 5
+        if (low or diagram.view in ("klein", "centres")) and caption.top > figure.bottom + _CLEAR:
+            # Beside the foot of a tall figure, or higher up beside a thin one.
             ink = shapely.geometrycollections([_outline(shape) for shape in diagram.figure])
             if (clear := ink.distance(shapely.box(*caption))) < _CLEAR:
                 yield TIGHT_CAPTION, diagram, f", {clear:.1f} mm"

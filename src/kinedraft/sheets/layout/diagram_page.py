@@ -114,7 +114,7 @@ class DiagramPage:
     def finished(self) -> UnframedPage:
         labelled = self._labelled()
         for panel in (panel for panel in self.fit.panels if panel.unnoted):
-            where = f"In ({panel.letter})," if panel.letter else "In the figure,"
+            where = f"In ({panel.letter}):" if panel.letter else "In the figure:"
             self.take_beside([Paragraph(self.context.spell.sentences([where, *panel.unnoted]), size=SMALL)])
         items = (*self._items, *self.column.items(self._strips), *labelled)
         ruled = self.column.beside and not self.fit.block

@@ -22,6 +22,7 @@ from kinedraft.sheets.layout.side import (
 from kinedraft.sheets.layout.store import PanelStore
 from kinedraft.sheets.section import (
     LEAST_SIDE,
+    Aside,
     Block,
     Diagram,
     Heading,
@@ -165,7 +166,9 @@ def _with_caption_aside(
         wanted = max(wanted, 0.8 * scale)  # any gain is then worth having
     if not (wanted and box.width / wanted < room.width and room.height / 2 < box.height / wanted):
         return usual
-    for aside in ("foot", "narrowest"):
+    # Only a long, thin construction leaves a place higher up that is plainly its own.
+    asides: list[Aside] = ["foot", "narrowest"] if diagram.view in ("klein", "centres") else ["foot"]
+    for aside in asides:
         page = _best_page(fitters, [replace(diagram, aside=aside)], title, statement)
         if page and page[0].panels[0].scale < scale:
             return page

@@ -36,7 +36,7 @@ class SideColumn:
             )
             for back in reversed(range(count))
         ]
-        self.room = self._parts[0][1]
+        self.room = block - PADDING - 0.5 if block else self._parts[0][1]
         # In a band each full part loses some depth to a table's heads and to its break.
         self.whole_room = self.room if self.beside else max(count - 1, 1) * (height - 11)
 

@@ -188,6 +188,8 @@ def _line(figure: Figure, pose: Pose, line: BodyLine, needed: bool) -> None:
         return
     own = (slider for slider in pose.mechanism.sliders.values() if slider.block == line.body)
     if yoke := next((slider for slider in own if tracks.has_cross_slot(pose, slider)), None):
+        if abs(pose.frames[line.body].turn.imag) > 1e-9 and not needed:
+            return  # the statement gives its slope, which is another angle
         # On the side away from its stem, by the acute angle.
         base = origin - tracks.block_place(figure, pose, yoke)
         base /= abs(base)

@@ -8,6 +8,7 @@ from kinedraft.board.facts import Amount, Fact, Name, phrase
 from kinedraft.mechanism.census import Census, Pairing, order_name
 from kinedraft.mechanism.model import GROUND, Mechanism
 from kinedraft.methods.mobility import HIGHER, LINKS, LOWER, METHOD, Mobility, signed
+from kinedraft.page.bounds import around
 from kinedraft.sheets.drawing.figure import Figure
 from kinedraft.sheets.linkage.mechanism import draw_mechanism, mechanism_places
 from kinedraft.sheets.methods.space import as_sketch
@@ -15,6 +16,7 @@ from kinedraft.sheets.section import Block, Diagram, Heading, Paragraph, Section
 from kinedraft.sheets.style import SMALL
 from kinedraft.solution.results import Outcome
 
+_TALLEST = 85.0
 _AMPLE = 130.0  # millimetres, for a chain of few links
 _KINDS = {"pin": "turning", "slide": "sliding", "roll": "rolling", "mesh": "gear", "slip": "higher"}
 
@@ -33,6 +35,9 @@ def section(context: SheetContext, outcome: Outcome[Mobility]) -> Section:
 
     extent, scale = mechanism_places(mechanism, frames), context.style.options.space_scale
     most = max(50.0 + 15.0 * len(mechanism.bodies), _AMPLE)
+    if record.loops and (box := around(extent)).height:
+        # Grashof's law and the steps then need the lower part of the page.
+        most = min(most, _TALLEST * max(box.width / box.height, 1.0))
     diagram = Diagram(METHOD, "Links and pairs", draw, extent, scale=scale, most=most, ample=0.7 * most)
     if not mechanism.has_sizes:
         diagram = as_sketch(diagram)
