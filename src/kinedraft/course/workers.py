@@ -79,6 +79,7 @@ def _in_step(work: Callable[[Job], Staged[Done]], jobs: Sequence[Job]) -> list[D
             running.append((index, job))
         except StopIteration as end:
             done[index] = end.value
+    gc.collect(0)  # much quicker now, while what the jobs have left is still in the cache
     return [done[index] for index in sorted(done)]
 
 
