@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import cmath
 import copy
 import math
 from dataclasses import dataclass
@@ -10,16 +9,16 @@ from itertools import combinations
 
 from kinedraft.board import instruments as use
 from kinedraft.board.board import Board
-from kinedraft.board.facts import Amount, Drawn, Fact, Name, Posed, Ref, listed, phrase, sized, turned_from
-from kinedraft.board.geometry import Line, cross, turn, unit
-from kinedraft.board.marks import Dot, Swung
+from kinedraft.board.facts import Fact, Name, Posed, Ref, listed, turned_from
+from kinedraft.board.geometry import Line, turn, unit
+from kinedraft.board.marks import Dot
 from kinedraft.frozen import frozen
-from kinedraft.mechanism.model import GROUND, AngleIs, Body, Mechanism, PointIs, PositionIs
-from kinedraft.mechanism.naming import link_quantity
+from kinedraft.mechanism.model import GROUND, AngleIs, Mechanism, PointIs, PositionIs
 from kinedraft.mechanism.roles import body_name
-from kinedraft.methods.assembly.branches import AssemblyChoice, beside_line, heading, is_square, way_words
+from kinedraft.methods.assembly.branches import AssemblyChoice
 from kinedraft.methods.assembly.frame_words import on_its_guide, say_frame
-from kinedraft.methods.assembly.sizes import accounted, is_given, is_offset, placed_at, span
+from kinedraft.methods.assembly.point_words import say_laid_off
+from kinedraft.methods.assembly.sizes import accounted, span
 from kinedraft.methods.chain import Slide, is_named, lower_chain
 
 _FOLDED = 1e4
@@ -113,7 +112,7 @@ class Draft:
                     angle = self.board.do(use.QUOTIENT, position, self.board.given(swivel.radius))
                     radius = span(swivel.centre, swivel.pin)
                     base = "the horizontal" if swivel.guide == GROUND else swivel.guide
-                    bearing = self._bearing(angle, base)
+                    bearing = self.bearing(angle, base)
                     self.ties.append(Tie(swivel.guide, swivel.block, 1j, angle, radius, bearing))
             return position
         bodies = self.mechanism.bodies
@@ -263,138 +262,10 @@ class Draft:
     def _set_off(self, part: RigidPart, anchor: str, point: str) -> None:
         board, reach = self.board, self.reach(part, anchor, point)
         self.points[point] = board.do(use.SET_OFF, self.points[anchor], self.axes[part.root], reach)
-        if not is_named(point) or not is_named(anchor):
-            return
-        body = self.mechanism.bodies.get(part.root)
-        if body is not None and point in body.points:
-            drawn = [p for p in body.points if p in self.points and p != point and is_given(body, p, point)]
-            if self._say_swung(part, drawn, point) or self._say_placed(body, point):
-                return
-            if drawn and anchor not in drawn:
-                anchor, reach = drawn[0], self.reach(part, drawn[0], point)
-        length = self.stated(part, anchor, point, board.do(use.MAGNITUDE, reach))
-        where = self._on_slot(part, anchor, point) or self._by_reference(part, anchor, point)
-        board.say("Lay off {} {}.", length, where or self._which_way(part, anchor, point, board[reach]))
+        if is_named(point) and is_named(anchor):
+            say_laid_off(self, part, anchor, point, reach)
 
-    def _by_reference(self, part: RigidPart, anchor: str, point: str) -> Fact:
-        """For a link that has no line through its points yet, only a reference line."""
-        if part.root not in self.referenced:
-            return ""
-        start, end = (self.board[self.points[p]] for p in (anchor, point))
-        others = [p for p in self.known(part) if is_named(p) and self.apart(part, anchor, p) > self.tolerance]
-        for other in (p for p in others if p != point):
-            share = (end - start) / (self.board[self.points[other]] - start)
-            if abs(share.imag) < 1e-9:
-                line = span(anchor, other) if share.real > 0 else span(other, anchor)
-                return phrase("along {}" if 0 < share.real <= 1 else "on {} produced", line)
-        return "" if others[1:] else self.from_reference(part, end - start)
-
-    def from_reference(self, part: RigidPart, way: complex) -> Fact:
-        """A direction on a link whose angle is given: parallel to the reference line, up and to the left."""
-        body = self.mechanism.bodies.get(part.root)
-        if part.root not in self.referenced or body is None or abs(way) <= self.tolerance:
-            return ""
-        stated = (c for c in self.mechanism.pose if isinstance(c, AngleIs) and c.body == part.root)
-        line = next((body.direction(c.start, c.end) for c in stated), 1 + 0j)
-        turned = way / (line * self.board[self.axes[part.root]].direction)
-        if abs(turned.imag) <= self.tolerance:
-            return f"parallel to the reference line, {heading(way)}"
-        slant = Amount(self.board.given(abs(math.atan2(turned.imag, abs(turned.real)))), "angle")
-        sense = "anticlockwise" if turned.imag * turned.real >= 0 else "clockwise"
-        return phrase(f"at {{}} {sense} from the reference line, {heading(way)}", slant)
-
-    def _say_swung(self, part: RigidPart, centres: list[str], point: str) -> bool:
-        """The corner of a plate whose distances from two drawn corners are given."""
-        board, at = self.board, self.board[self.points[point]]
-        places = [board[self.points[centre]] for centre in centres[:2]]
-        if (
-            not places[1:]
-            or abs(cross(places[0] - at, places[1] - at)) <= self.tolerance * self.mechanism.size
-        ):
-            return False
-        for centre in centres[:2]:
-            radius = board.do(use.MAGNITUDE, self.reach(part, centre, point))
-            board.say(
-                "Swing an arc of radius {} about {}.", self.stated(part, centre, point, radius), Name(centre)
-            )
-            board.mark(Swung(board.do(use.CIRCLE, self.points[centre], radius), self.points[point]))
-        where = beside_line(at, span(*centres[:2]), *places)
-        board.say("Mark {} where the arcs cross {}.", Name(point), where)
-        if all(placement.point != point for placement in self.mechanism.bodies[part.root].placements):
-            self.branches += (
-                AssemblyChoice(point, where, phrase("arcs about {} and {} cross", *map(Name, centres[:2]))),
-            )
-        return True
-
-    def _say_placed(self, body: Body, point: str) -> bool:
-        """A point beside a line of its link, set out by the same two sizes that the problem gives."""
-        placement = next((p for p in body.placements if p.point == point and p.start in self.points), None)
-        if placement is None or abs((local := placed_at(body, placement)).imag) <= self.tolerance:
-            return False
-        board, start = self.board, Name(placement.start)
-        line: Fact = "the horizontal" if body.name in self.mechanism.upright else f"the axis of {body.name}"
-        if placement.end or body.kind == "block":
-            line = span(placement.start, placement.end) if placement.end else "its line of sliding"
-        if is_offset(body, placement):
-            along, across = (
-                phrase("{}{}", Amount(size, "length"), Drawn(size, "space", aside=True))
-                for size in (board.given(local.real), board.given(local.imag))
-            )
-            reach = board[self.points[point]] - board[self.points[placement.start]]
-            ahead, side = (
-                "along" if local.real > 0 else "back along",
-                way_words(reach / local * 1j * local.imag),
-            )
-            board.say(f"From {{}} go {{}} {ahead} {{}}.", start, along, line)
-            board.say(f"There set off {{}} at right angles, {side} the line, to {{}}.", across, Name(point))
-        else:
-            length = sized(span(placement.start, point), board.given(abs(local)), "space")
-            if line == "the horizontal" and not is_square(local):
-                # As the statement gives it.
-                level, side = "above" if local.imag > 0 else "below", heading(complex(local.real))
-                slope = Amount(board.given(abs(math.atan(local.imag / local.real))), "angle")
-                board.say(
-                    f"Lay off {{}} at {{}} {level} the horizontal {side} of {{}}.", length, slope, start
-                )
-            else:
-                board.say("Lay off {} at {}.", length, self._bearing(board.given(cmath.phase(local)), line))
-        return True
-
-    def _on_slot(self, part: RigidPart, anchor: str, point: str) -> Fact:
-        """Which way from its pivot a lever runs, if its line is drawn through the pin that slides on it."""
-        start, end = (self.board[self.points[p]] for p in (anchor, point))
-        for pin in (
-            s.pin for s in self.slides if s.guide == part.root and s.pin in self.points and end != start
-        ):
-            share = (self.board[self.points[pin]] - start) / (end - start)
-            if abs(share.imag) < 1e-9 < abs(share.real):
-                if share.real > 0:
-                    return phrase("along {}" if share.real >= 1 else "on {} produced", span(anchor, pin))
-                where = phrase("on {} produced", span(pin, anchor))
-                if self.mechanism.bodies[part.root].aims_at != pin:
-                    self.branches += (AssemblyChoice(point, where),)
-                return where
-        return ""
-
-    def _which_way(self, part: RigidPart, anchor: str, point: str, local: complex) -> Fact:
-        """Against the line that the link is named by."""
-        body = self.mechanism.bodies.get(part.root)
-        named = link_quantity("theta", body) if body and (body.aims_at or len(body.points) > 1) else None
-        if body is None or named is None or named.of is None or named.other is None:
-            ends, line = None, phrase("the line of {}", body_name(self.mechanism, part.root))
-        else:
-            ends, line = (named.of, named.other), phrase("{}", span(named.of, named.other))
-            local /= body.direction(*ends)
-        if abs(local.imag) > self.tolerance:
-            return phrase("at {}", self._bearing(self.board.given(cmath.phase(local)), line))
-        if ends is None or {anchor, point} == set(ends):
-            return "along it" if local.real >= 0 else "back along it"
-        start, end = ends if local.real >= 0 else ends[::-1]
-        if anchor not in ends:
-            return phrase("in the direction of {}", span(start, end))
-        return phrase("along {}" if anchor == start else "on {} produced", span(start, end))
-
-    def _bearing(self, angle: Ref, line: Fact) -> Fact:
+    def bearing(self, angle: Ref, line: Fact) -> Fact:
         return turned_from(line, angle, float(self.board[angle]))
 
     @property

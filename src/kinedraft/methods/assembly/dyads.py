@@ -22,6 +22,7 @@ from kinedraft.mechanism.model import GROUND
 from kinedraft.mechanism.roles import disc_words
 from kinedraft.methods.assembly.branches import AssemblyChoice, along_line, beside_line, heading, way_words
 from kinedraft.methods.assembly.draft import Draft, RigidPart
+from kinedraft.methods.assembly.point_words import from_reference
 from kinedraft.methods.assembly.sizes import span
 from kinedraft.methods.chain import Slide, is_named, track_words
 
@@ -154,7 +155,7 @@ def _shift_words(draft: Draft, curve: _Curve, point: str, reach: Ref) -> Fact:
     length = draft.stated(link, curve.point, point, board.do(use.MAGNITUDE, reach))
     way = board[reach] * board[draft.axes[link.root]].direction
     return phrase(
-        "{} {}", length, draft.from_reference(link, way) or f"in its known direction, {heading(way)}"
+        "{} {}", length, from_reference(draft, link, way) or f"in its known direction, {heading(way)}"
     )
 
 
