@@ -11,6 +11,7 @@ from kinedraft.problem.model import SheetOptions
 from kinedraft.sheets.question_sheet import question_document
 from kinedraft.sheets.style import Style
 from support.audit_reading import stray_arrows
+from support.linkages import CAM_AND_ROCKER
 from support.sheets import drawn, solved, texts, words
 
 PRESS = """
@@ -118,15 +119,7 @@ def test_a_drive_that_cannot_turn_fully_is_said_to_swing():
 
 
 def test_the_line_of_centres_of_a_cam_and_its_roller_is_drawn():
-    cam = """
-    ground = { O = [0, 0], Q = [150, 50] }
-    links = { OC = 25, QR = 140 }
-    discs.cam = { on = "OC", centre = "C", radius = 48 }
-    discs.roller = { on = "QR", centre = "R", radius = 15 }
-    contacts = [{ disc = "cam", against = "roller" }]
-    drive = { link = "OC", angle = 35, speed = "180 rpm ccw" }
-    """
-    space = figure(drawn(cam), "space")
+    space = figure(drawn(CAM_AND_ROCKER), "space")
     over_the_discs = takewhile(
         lambda item: not (isinstance(item, CircleShape) and item.radius > 5), reversed(space.items)
     )

@@ -4,6 +4,7 @@ import pytest
 
 from kinedraft.board.marks import Ruled, Vector
 from kinedraft.sheets.drawing.marks import marks_of
+from support.linkages import CAM_AND_ROCKER
 from support.sheets import drawn, solved, words
 
 
@@ -68,19 +69,8 @@ def test_a_peak_is_called_highest_or_lowest():
     assert "lowest θDC 84.3°" in words(drawn("crank-rocker", 'methods=["cycle"]'))
 
 
-ROLLER_FOLLOWER = """
-ground = { O = [0, 0], Q = [150, 50] }
-links = { OC = 25, QR = 140 }
-discs.cam = { on = "OC", centre = "C", radius = 48 }
-discs.roller = { on = "QR", centre = "R", radius = 15 }
-contacts = [{ disc = "cam", against = "roller" }]
-drive = { link = "OC", angle = 35, speed = "180 rpm ccw" }
-near.R = [12, 78]
-"""
-
-
 def test_the_link_between_two_centres_of_curvature_has_one_name():
-    said = steps(ROLLER_FOLLOWER, "velocity")
+    said = steps(CAM_AND_ROCKER + "near.R = [12, 78]", "velocity")
     assert "treat CR as a link" in said
     assert "ωCR" in said
     assert "ωRC" not in said

@@ -141,3 +141,13 @@ RACK = """
     slider = "R"
     speed = "2 m/s"
 """
+
+
+CAM_AND_ROCKER = """
+ground = { O = [0, 0], Q = [150, 50] }
+links = { OC = 25, QR = 140 }
+discs.cam = { on = "OC", centre = "C", radius = 48 }
+discs.roller = { on = "QR", centre = "R", radius = 15 }
+contacts = [{ disc = "cam", against = "roller" }]
+drive = { link = "OC", angle = 35, speed = "180 rpm ccw" }
+"""

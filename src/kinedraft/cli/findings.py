@@ -118,7 +118,8 @@ def _loci(spell: Speller, record: Loci) -> Findings:
             "circle": "on a circle of radius {}",
             "ellipse": "on an ellipse of semi-axes {} and {}",
         }.get(locus.shape.kind if locus.shape else "", "a curve {} wide and {} high")
-        name = f"{locus.point}, the middle of {locus.body}" if locus.added else locus.point
+        own = locus.point in spell.solved.mechanism.carriers
+        name = locus.point if own else f"{locus.point}, the middle of {locus.body}"
         yield f"path of {name}", words.format(*(spell.units.amount(size, "length") for size in sizes))
 
 

@@ -23,7 +23,7 @@ LEAST_SCRIPT = 1.85
 
 class Style:
     def __init__(self, options: SheetOptions, upright: bool = False) -> None:
-        self.options = options
+        self.options, self.upright = options, upright
         self.font = load_font(options.font)
         self.inch = options.units == "inch"
         self.width, self.height = sorted(PAPERS[options.paper.lower()], reverse=not upright)

@@ -30,7 +30,6 @@ class Locus:
     path: Array
     places: tuple[complex, ...]  # in each numbered position, as drawn
     shape: Shape | None
-    added: bool  # the problem has no such point, so it is the middle of its link
 
 
 @frozen
@@ -53,8 +52,7 @@ def run(instant: Instant) -> Outcome[Loci]:
     for point, body, local in tracing:
         path = whole.carried(body, local).position
         places = tuple(frames[body].place(local) for frames in positions)
-        added = point not in instant.mechanism.carriers
-        loci.append(Locus(point, body, local, path, places, shape_of(path), added))
+        loci.append(Locus(point, body, local, path, places, shape_of(path)))
     _write_steps(instant, len(drives), loci)
     checks = [_through_its_marks(instant, locus, drawn) for locus in loci]
     return Outcome(METHOD, Loci(tuple(map(float, drives)), positions, tuple(loci)), checks=checks)

@@ -45,8 +45,12 @@ class Label(NamedTuple):
     @property
     def depth(self) -> float:
         """Half its size along that normal."""
-        normal, half = self.normal, self.half
-        return abs(normal.real) * half.real + abs(normal.imag) * half.imag
+        return self.depth_along(self.normal)
+
+    def depth_along(self, way: complex) -> float:
+        """Half its size in a unit direction."""
+        half = self.half
+        return abs(way.real) * half.real + abs(way.imag) * half.imag
 
 
 class LabelPlace(NamedTuple):

@@ -231,8 +231,9 @@ def _free_brace(
         if any(all(any(0 < -left * gap < _BESIDE * unit for gap in at) for at in flank) for flank in flanks):
             if arrow.spare or not (arrow.absolute and shorter):
                 continue
-            halves = [figure.lettering(other.label, 0j).half for other in shorter if other.label]
-            depth = max(abs(side.real) * half.real + abs(side.imag) * half.imag for half in halves)
+            depth = max(
+                figure.lettering(other.label, 0j).depth_along(side) for other in shorter if other.label
+            )
             off = 2 * depth * LABEL / SMALL + _PAST_A_LABEL
         cuts = [cut for far in (_CURL, _BESIDE - 2) for cut in cuts_at(left * (off + far) * unit, others)]
         gaps = [left * gap / unit for at in (0.25, 0.5) for gap in gaps_at(at, others)]

@@ -48,11 +48,7 @@ class DiagramPage:
     def take_asides(self, units: Sequence[Sequence[Block]], will_refer: bool = False) -> list[Block]:
         """The diagrams' details, and then these parts of the side column. Gives what is left over."""
         self._kept = self._side.set([_reference("The acceleration diagram is", 1)]) * will_refer
-        left = self._take([detail for panel in self.fit.panels for detail in panel.details], units)
-        self._kept = []
-        return left
-
-    def _take(self, details: Sequence[Diagram], units: Sequence[Sequence[Block]]) -> list[Block]:
+        details = [detail for panel in self.fit.panels for detail in panel.details]
         left: list[Block] = []
         for unit in (*([detail] for detail in details), *units):
             lone = unit[0] if len(unit) == 1 and isinstance(unit[0], Diagram) else None
@@ -64,6 +60,7 @@ class DiagramPage:
                 or (panel and (smaller := reduced(panel)) and self._becomes(in_a_gap(self.fit, smaller)))
             )
             left += () if placed else unit
+        self._kept = []
         return left
 
     def take_beside(self, blocks: Sequence[Block]) -> bool:

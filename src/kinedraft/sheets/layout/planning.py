@@ -34,7 +34,7 @@ from kinedraft.sheets.section import (
 from kinedraft.sheets.text.rich import Rich
 
 _OVER_A_FIGURE = 6.0  # millimetres of a column, for the running title
-_STUB = 15.0  # millimetres of crank
+_SHORT_CRANK = 15.0  # millimetres
 _ROW = 6.0  # millimetres of the side column for each result, with its share of the headings
 _SHORT_IN_TEXT = 0.3  # of its ample size, that a polygon may lack in a column
 
@@ -156,13 +156,12 @@ def _with_caption_aside(
 ) -> Placed | None:
     """For a lone linkage that is too tall for its page, or for a long enough crank."""
     crank = crank_length(fitters[0].context.solved.mechanism)
-    style = fitters[0].context.style
-    wanted = diagram.scale or crank / least_crank(diagram.view, style.height > style.width)
+    wanted = diagram.scale or crank / least_crank(diagram.view, fitters[0].context.style.upright)
     scale, box = usual[0].panels[0].scale if usual else math.inf, around(diagram.extent)
     room = fitters[0].area
     if diagram.dimension != "length" or scale <= wanted * 1.001 or not diagram.to_scale:
         return usual
-    if crank and not diagram.scale and crank / scale < _STUB:
+    if crank and not diagram.scale and crank / scale < _SHORT_CRANK:
         wanted = max(wanted, 0.8 * scale)  # any gain is then worth having
     if not (wanted and box.width / wanted < room.width and room.height / 2 < box.height / wanted):
         return usual

@@ -91,5 +91,4 @@ def _draw_inset(tag: Tag, coriolis: Coriolis, way: complex, sense: float, figure
         (coriolis.omega_symbol, 7.0 * between, between, BLACK),
     ):
         label = figure.lettering(words, at, colour, size=LABEL)
-        depth = abs(side.real) * label.half.real + abs(side.imag) * label.half.imag
-        figure.put(label, LabelPlace(at + side * (1.3 + depth)))
+        figure.put(label, LabelPlace(at + side * (1.3 + label.depth_along(side))))

@@ -87,7 +87,7 @@ def section(context: SheetContext, outcome: Outcome[Klein]) -> Section:
     box = around(extent)
     coarsest, tall = _coarsest_scale(klein), box.height > 2 * box.width
     upright = tall and scale is None and box.height / coarsest > context.style.area.height - _CAPTION
-    crank = least_crank("klein", context.style.height > context.style.width)
+    crank = least_crank("klein", context.style.upright)
     ample = crank * max(box.width, box.height) / klein.figure.engine.crank.length
     diagram = Diagram(
         "klein", heading, draw, extent, scale=scale, key="sheet.space_scale", ample=ample, note=note

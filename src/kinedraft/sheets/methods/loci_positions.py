@@ -23,10 +23,8 @@ from kinedraft.solution.loci import METHOD, Loci, Locus
 
 _PAST = 0.06  # radians that the arc of a pin runs past its marks
 _BESIDE = 7.0  # millimetres from a curve, within which the driven point's number keeps to the far side
-_BY_A_MARK, _HEMMING = (
-    4.5,
-    5,
-)  # millimetres; so many lines as near as that leave a mark no room for its number
+_BY_A_MARK = 4.5  # millimetres
+_HEMMING = 5  # so many lines as near as that leave a mark no room for its number
 _TOGETHER = 1.5  # millimetres within which positions share one label
 
 Stretch = tuple[complex, complex]
