@@ -1,38 +1,27 @@
-"""A space diagram part drawn, and the moves that leave the draughtsman no choice."""
+"""A space diagram part drawn."""
 
 from __future__ import annotations
 
 import copy
 import math
 from dataclasses import dataclass
-from itertools import combinations
 
 from kinedraft.board import instruments as use
 from kinedraft.board.board import Board
 from kinedraft.board.facts import Fact, Name, Posed, Ref, listed, turned_from
-from kinedraft.board.geometry import Line, turn, unit
+from kinedraft.board.geometry import Line
 from kinedraft.board.marks import Dot
 from kinedraft.frozen import frozen
 from kinedraft.mechanism.model import GROUND, AngleIs, Mechanism, PointIs, PositionIs
 from kinedraft.mechanism.roles import body_name
 from kinedraft.methods.assembly.branches import AssemblyChoice
 from kinedraft.methods.assembly.frame_words import on_its_guide, say_frame
-from kinedraft.methods.assembly.point_words import say_laid_off
 from kinedraft.methods.assembly.sizes import accounted, span
 from kinedraft.methods.chain import Slide, is_named, lower_chain
 
 _FOLDED = 1e4
-_DEAD_CENTRES = {
-    name: f"At {name} the crank is in line with its rod, and the slider is {where} the crankshaft."
-    for where, names in (("farthest from", ("IDC", "TDC")), ("nearest to", ("ODC", "BDC")))
-    for name in names
-}
 _WELD = use.reckoning(
     "weld", lambda origin, direction, position, local: origin + direction * (position + local)
-)
-_BACK = use.reckoning("back to the axis", lambda span: unit(span).conjugate())
-_TURNED = use.Instrument(
-    "turned", "protractor", lambda line, by, angle: Line(line.point, line.direction * by * turn(angle))
 )
 
 
@@ -209,61 +198,6 @@ class Draft:
 
     def unplaced(self) -> list[RigidPart]:
         return [part for part in self.parts if part.root not in self.placed]
-
-    def settle(self) -> None:
-        """Draw all that follows from what is there."""
-        while self._follow_ties() | any([self._place(part) for part in self.unplaced()]):  # noqa: C419
-            pass
-
-    def _follow_ties(self) -> bool:
-        moved = False
-        for tie in self.ties:
-            if (tie.first in self.axes) == (tie.second in self.axes):
-                continue
-            moved, forward, board = True, tie.first in self.axes, self.board
-            source, target = (tie.first, tie.second) if forward else (tie.second, tie.first)
-            by = board.given(tie.by if forward else tie.by.conjugate())
-            if tie.angle is None:
-                self.axes[target] = board.do(use.SIGHT, self.one, self.axes[source], by)
-                continue
-            board.begin("space")
-            angle = tie.angle if forward else board.do(use.NEGATIVE, tie.angle)
-            self.axes[target] = board.do(_TURNED, self.axes[source], by, angle)
-            if self.known(self.part_of[target]):
-                board.say("Draw the line of {}, {}.", tie.line, tie.bearing)
-            else:
-                board.say("{} is {}, but none of its points is known yet.", tie.line, tie.bearing)
-                board.say("Draw a reference line at that angle, to one side.")
-                self.referenced |= {self.part_of[target].root}
-            if dead_centre := next((words for key, words in _DEAD_CENTRES.items() if key in tie.typed), None):
-                board.say(dead_centre)
-            self._place(self.part_of[target])
-        return moved
-
-    def _place(self, part: RigidPart) -> bool:
-        """Finish a part that has a direction and one point, or two points."""
-        known = self.known(part)
-        if not known or part.root in self.placed:
-            return False
-        board = self.board
-        if part.root not in self.axes:
-            pair = max(combinations(known, 2), key=lambda ends: self.apart(part, *ends), default=None)
-            if pair is None or self.apart(part, *pair) <= self.tolerance:
-                return False
-            line = board.do(use.JOIN, self.points[pair[0]], self.points[pair[1]])
-            back = board.do(_BACK, self.reach(part, *pair))
-            self.axes[part.root] = board.do(use.SIGHT, self.points[pair[0]], line, back)
-        for point in part.local:
-            if point not in self.points:
-                self._set_off(part, known[0], point)
-        self.placed.add(part.root)
-        return True
-
-    def _set_off(self, part: RigidPart, anchor: str, point: str) -> None:
-        board, reach = self.board, self.reach(part, anchor, point)
-        self.points[point] = board.do(use.SET_OFF, self.points[anchor], self.axes[part.root], reach)
-        if is_named(point) and is_named(anchor):
-            say_laid_off(self, part, anchor, point, reach)
 
     def bearing(self, angle: Ref, line: Fact) -> Fact:
         return turned_from(line, angle, float(self.board[angle]))

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import cmath
 import math
-from typing import TYPE_CHECKING
 
 from kinedraft.board import instruments as use
 from kinedraft.board.facts import Amount, Drawn, Fact, Name, Ref, phrase, sized
@@ -14,11 +13,9 @@ from kinedraft.mechanism.model import AngleIs, Body
 from kinedraft.mechanism.naming import link_quantity
 from kinedraft.mechanism.roles import body_name
 from kinedraft.methods.assembly.branches import AssemblyChoice, beside_line, heading, is_square, way_words
+from kinedraft.methods.assembly.draft import Draft, RigidPart
 from kinedraft.methods.assembly.sizes import is_given, is_offset, placed_at, span
 from kinedraft.methods.chain import is_named
-
-if TYPE_CHECKING:
-    from kinedraft.methods.assembly.draft import Draft, RigidPart
 
 
 def say_laid_off(draft: Draft, part: RigidPart, anchor: str, point: str, reach: Ref) -> None:

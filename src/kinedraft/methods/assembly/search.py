@@ -16,6 +16,7 @@ from kinedraft.mechanism.roles import disc_words
 from kinedraft.methods.assembly.belts import next_belt
 from kinedraft.methods.assembly.draft import Draft, RigidPart
 from kinedraft.methods.assembly.dyads import Miss, next_dyad
+from kinedraft.methods.assembly.settling import settle
 
 _TIE = 1e-9  # assemblies this alike in their distance from `near` are equally close
 _VARIANTS = 64
@@ -42,7 +43,7 @@ class Search:
 
     def choose(self, drafts: list[Draft], rivals: list[list[Draft]]) -> None:
         for draft in drafts:
-            draft.settle()
+            settle(draft)
         self._tried += len(drafts)
         # The sort is stable, so the usual assembly stays ahead of an equally close one.
         for draft in sorted(drafts, key=lambda draft: round(draft.distance_from_near / _TIE)):

@@ -18,6 +18,7 @@ from kinedraft.board.geometry import Line, Value, cross, turn
 from kinedraft.frozen import frozen
 from kinedraft.methods.assembly.draft import Draft, RigidPart
 from kinedraft.methods.assembly.dyads import Miss
+from kinedraft.methods.assembly.settling import settle
 
 Array = NDArray[Any]
 
@@ -253,7 +254,7 @@ def _draw(draft: Draft, group: _Tracings, position: Array) -> Draft:
         if not draft.known(part):
             point, local = next(iter(part.local.items()))
             draft.points[point] = board.do(_ON_TRACING, line, local)
-        draft.settle()
+        settle(draft)
     # The tracings carry every point with them, so there is nothing to lay off.
     del instruction.sentences[1:]
     draft.traced = True
