@@ -19,10 +19,7 @@ def test_every_public_name_is_there_and_no_other():
 def test_to_dict_is_what_the_command_prints():
     solution = kinedraft.solve(case_path("shaper"))
     assert solution.ok
-    printed = command.kinedraft("solve", case_path("shaper"), "--json").out
-    # With numpy 2.0 the last digit of a result depends on where its arrays lie in memory.
-    close = json.loads(printed, parse_float=lambda text: pytest.approx(float(text), rel=1e-9, abs=1e-9))
-    assert solution.to_dict() == close
+    assert solution.to_dict() == json.loads(command.kinedraft("solve", case_path("shaper"), "--json").out)
 
 
 def test_overrides_take_python_values():
