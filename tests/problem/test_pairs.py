@@ -68,3 +68,13 @@ def test_a_levers_own_block_may_be_declared_again(lever):
     """)
     assert list(problem.mechanism.sliders) == ["B"]
     assert list(problem.notices) == ["sliders.B is left out, because B already has a block on that track."]
+
+
+def test_and_the_lever_may_be_named_from_its_other_end():
+    problem = changed("""
+        ground = { O1 = [0, 0], O2 = [2100, -450] }
+        links = { O1B = 1700, O2B = "cylinder" }
+        sliders.B = { on = "BO2" }
+        drive = { slider = "B", position = 1400, speed = "0.12 m/s" }
+    """)
+    assert list(problem.mechanism.sliders) == ["B"]

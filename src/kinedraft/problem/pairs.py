@@ -42,7 +42,7 @@ def list_slots(links: Iterable[Body], sliders: TomlTable, notices: list[str]) ->
                 raise InputError("the list has no line in it.", 'Write a line, such as { through = "O" }.')
             pin = point_name(name)
             for entry in several(value, key, _LINE_KEYS + _RING_KEYS[1:]):
-                if any(pin == other and _is_same(track, entry) for other, track in tracks):
+                if any(pin == other and _is_same(pin, track, entry) for other, track in tracks):
                     notices.append(
                         f"{entry.key} is left out, because {pin} already has a block on that track."
                     )
@@ -55,10 +55,10 @@ def list_slots(links: Iterable[Body], sliders: TomlTable, notices: list[str]) ->
     return list(slots.values())
 
 
-def _is_same(track: str | TomlTable, entry: TomlTable) -> bool:
+def _is_same(pin: str, track: str | TomlTable, entry: TomlTable) -> bool:
     """A slotted lever or a cylinder comes with its block."""
     if isinstance(track, str):
-        return dict(entry.raw) in ({"on": track}, {"on": track[::-1]})
+        return dict(entry.raw) in ({"on": track}, {"on": pin + track.removesuffix(pin)})
     return dict(entry.raw) == dict(track.raw)
 
 
