@@ -53,8 +53,8 @@ class VariantPages(NamedTuple):
 
 
 def _as_fields(item: tuple[Any, ...]) -> tuple[Any, ...]:
-    """Twice as quick as the way that a named tuple is pickled by default."""
-    return type(item), item[:]
+    """Much quicker than the way that a named tuple is pickled by default."""
+    return tuple.__new__, (type(item), item[:])
 
 
 def unpacked(packed: bytes) -> VariantPages:

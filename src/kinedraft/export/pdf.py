@@ -1,7 +1,7 @@
 """PDF. Reportlab keeps the file's structure and embeds the fonts; the pages' operators are written here.
 
 Its Canvas is not used. That would register our fonts for the whole process, where a caller's own would then
-clash with them, and it formats each number several times slower than one f-string does a whole shape.
+clash with them, and it formats each number several times slower than one format does a whole shape.
 """
 
 from __future__ import annotations
@@ -19,8 +19,8 @@ from kinedraft.page.document import Bookmark, Document, Page, Photo
 from kinedraft.page.font import load_font, printable
 from kinedraft.page.items import Arc, CircleShape, Group, Item, Pen, Polyline, Run, Text
 
-_REMEMBERED_RUNS = 4096
-_EFFORT = 4  # zlib's level. Its usual 6 takes twice as long, for pages that are 7 % smaller
+_REMEMBERED = 4096
+_EFFORT = 2  # zlib's level. Its usual 6 takes three times as long
 
 
 def pdf_bytes(document: Document) -> bytes:
@@ -40,8 +40,8 @@ class PdfWriter:
         self._file.setSubject("")
         self._file.setCreator("kinedraft")
         self._file.Catalog.ViewerPreferences = pdfdoc.PDFDictionary({"PrintScaling": pdfdoc.PDFName("None")})
-        self._encoded = lru_cache(_REMEMBERED_RUNS)(self._encode)
-        self._shown = lru_cache(_REMEMBERED_RUNS)(self._show)
+        self._encoded = lru_cache(_REMEMBERED)(self._encode)
+        self._shown = lru_cache(_REMEMBERED)(self._show)
         self._bookmarks: list[tuple[Bookmark, object]] = []  # each with a reference to its page
         self._code: list[str] = []
         self._pen: Pen | None = None
@@ -49,7 +49,6 @@ class PdfWriter:
 
     def add(self, pages: Iterable[Page]) -> None:
         for page in pages:
-            require_finite(page.items)
             self._code = [f"{POINTS_PER_MM:.9f} 0 0 {POINTS_PER_MM:.9f} 0 0 cm 1 j"]
             self._pen, self._fill = None, ""
             photos = {f"Photo{number}": photo for number, photo in enumerate(page.photos)}
@@ -57,9 +56,9 @@ class PdfWriter:
                 self._code.append(
                     f"q {size.real:.4f} 0 0 {size.imag:.4f} {at.real:.4f} {at.imag:.4f} cm /{name} Do Q"
                 )
-            self._draw(page.items)
+            code = self._operators(page)
             self._bookmarks += [(bookmark, self._file.thisPageRef()) for bookmark in page.bookmarks]
-            made = _pdf_page(page, "\n".join(self._code))
+            made = _pdf_page(page, code)
             made.Resources.XObject = {name: self._file.Reference(_image(p)) for name, p in photos.items()}
             self._file.addPage(made)
 
@@ -76,37 +75,56 @@ class PdfWriter:
         file.Reference(file.info)
         return bytes(file.format())
 
+    def _operators(self, page: Page) -> str:
+        """A number that is not finite shows in them, which is quicker than testing every one."""
+        try:
+            self._draw(page.items)
+        except (ValueError, OverflowError):
+            require_finite(page.items)
+            raise
+        code = "\n".join(self._code)
+        if "nan" in code or "inf" in code:
+            require_finite(page.items)
+        return code
+
     def _draw(self, items: Iterable[Item]) -> None:
         for item in items:
-            if isinstance(item, Text):
+            if isinstance(item, Polyline):
+                self._polyline(item)
+            elif isinstance(item, Text):
                 self._letter(item)
             elif isinstance(item, Group):
                 self._diagram(item)
             elif not is_blank(item):
-                self._shape(item)
+                self._curve(item)
 
     def _diagram(self, group: Group) -> None:
         """Marked content, so that a reader of the file can measure the diagram without its caption."""
-        captions = [item for item in group.items if _is_caption(item)]
+        drawn, captions = list[Item](), list[Item]()
+        for item in group.items:
+            (drawn if isinstance(item, Group) or item.pen.layer != CAPTION else captions).append(item)
         self._code.append(f"/Diagram <</View <{group.view.encode().hex()}> /Scale ({group.scale:.12g})>> BDC")
-        self._draw(item for item in group.items if not _is_caption(item))
+        self._draw(drawn)
         self._code.append("EMC")
         self._draw(captions)
 
-    def _shape(self, shape: Polyline | CircleShape | Arc) -> None:
-        pen, fill = shape.pen, fill_of(shape)
+    def _polyline(self, shape: Polyline) -> None:
+        points, pen, closed, fill, _ = shape
+        if points[1:] and (pen.width or fill):
+            self._paint(_path(points, closed), pen, fill)
+
+    def _curve(self, shape: CircleShape | Arc) -> None:
+        points = curves(shape)
+        form = "%.4f %.4f m" + " %.4f %.4f %.4f %.4f %.4f %.4f c" * (len(points) // 3)
+        path = _filled_in(form + " h" * isinstance(shape, CircleShape), points)
+        self._paint(path, shape.pen, fill_of(shape))
+
+    def _paint(self, path: str, pen: Pen, fill: str) -> None:
         if pen.width and pen != self._pen:
             self._pen = pen
             self._code.append(_stroking(pen))
         if fill:
             self._fill_with(fill)
-        if isinstance(shape, Polyline):
-            first, *rest = [f"{point.real:.4f} {point.imag:.4f}" for point in shape.points]
-            path = f"{first} m {' l '.join(rest)} l{' h' if shape.closed else ''}"
-        else:
-            first, *rest = [f"{point.real:.4f} {point.imag:.4f}" for point in curves(shape)]
-            arcs = " c ".join(" ".join(rest[i : i + 3]) for i in range(0, len(rest), 3))
-            path = f"{first} m {arcs} c{' h' if isinstance(shape, CircleShape) else ''}"
         self._code.append(f"{path} {('B' if fill else 'S') if pen.width else 'f'}")
 
     def _fill_with(self, colour: str) -> None:
@@ -184,8 +202,14 @@ def _axes(angle: float) -> str:
     return f"{turn.real:.6f} {turn.imag:.6f} {-turn.imag:.6f} {turn.real:.6f}"
 
 
-def _is_caption(item: Item) -> bool:
-    return not isinstance(item, Group) and item.pen.layer == CAPTION
+@lru_cache(_REMEMBERED)
+def _path(points: tuple[complex, ...], closed: bool) -> str:
+    """The frame and the squares of a page code come again on page after page."""
+    return _filled_in("%.4f %.4f m" + " %.4f %.4f l" * (len(points) - 1) + " h" * closed, points)
+
+
+def _filled_in(form: str, points: Iterable[complex]) -> str:
+    return form % tuple([part for point in points for part in (point.real, point.imag)])
 
 
 @cache

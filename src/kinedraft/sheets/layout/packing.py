@@ -70,6 +70,7 @@ def evenest(hulls: Sequence[Hull], area: Box, headings: Sequence[Box]) -> Packin
     return min(ways, key=lambda way: fault(*way))[0]
 
 
+@lru_cache(maxsize=16)
 def room_in(area: Box) -> Box:
     """A figure beside the heading starts no higher than the title's letters."""
     return area.grown(-INSET)._replace(top=area.top - 2 * INSET)
@@ -82,11 +83,13 @@ def reads_on(first: Box, second: Box) -> bool:
 
 def _ways(hulls: Sequence[Hull], area: Box, headings: Sequence[Box]) -> Iterator[tuple[Packing, float]]:
     room = room_in(area)
-    sizes = [(hull.box.width, hull.box.height) for hull in hulls]
+    sizes = [(right - left, top - bottom) for _, (left, bottom, right, top), _ in hulls]
     if sum(width * height for width, height in sizes) > room.width * room.height:
         return
+    if any(width > room.width or height > room.height for width, height in sizes):
+        return
     width, height = sizes[0]
-    whole = _most_for_first(sizes, room)
+    later = tuple(sizes[1:])
     for heading in headings:
         # Each try gives the room, the size of the first cell, and the corner of that cell that is left free.
         under, beside = heading.bottom - UNDER, heading.right + BETWEEN
@@ -97,7 +100,7 @@ def _ways(hulls: Sequence[Hull], area: Box, headings: Sequence[Box]) -> Iterator
                 (room, (width + beside - room.left, max(height, room.top - under)), beside, room.top),
             ]
         for within, first, left, top in tries:
-            for grid, most_wide, most_high in whole if within is room else _most_for_first(sizes, within):
+            for grid, most_wide, most_high in _most_for_first(later, within):
                 if first[0] <= most_wide and first[1] <= most_high:
                     cells = _cells([first, *sizes[1:]], grid, within)
                     cells[0] = cells[0]._replace(left=left, top=top)
@@ -111,9 +114,10 @@ def _ways(hulls: Sequence[Hull], area: Box, headings: Sequence[Box]) -> Iterator
                         yield Packing(heading, shifts, cells), grid.oddness + 6.0 * (left == beside or lost)
 
 
-def _most_for_first(sizes: list[tuple[float, float]], room: Box) -> list[tuple[_Grid, float, float]]:
+@lru_cache(maxsize=256)
+def _most_for_first(later: tuple[tuple[float, float], ...], room: Box) -> list[tuple[_Grid, float, float]]:
     """Each grid that holds the later figures, with the width and height that it leaves for the first."""
-    found, whole = [], (room.width, room.height)
+    found, whole, sizes = [], (room.width, room.height), [(0.0, 0.0), *later]
     for grid in _grids(len(sizes)):
         across, along = (0, 1) if grid.columns else (1, 0)
         broad, long = whole[across], whole[along]

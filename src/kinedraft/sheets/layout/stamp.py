@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator
+from functools import cache
 
 from kinedraft.page.code import MODULE, MODULES, PageCode, code_corner, corner_marks
 from kinedraft.page.items import BLACK, Pen, Polyline
@@ -21,6 +22,10 @@ def stamp(code: PageCode) -> Iterator[Polyline]:
     symbol = segno.make_qr(code.packed(), error="M", version=2, mode="byte", mask=5, boost_error=False)
     top = code_corner(code.paper) + 1j * MODULE * MODULES
     for number, row in enumerate(symbol.matrix):
-        for run in _DARK_RUN.finditer(bytes(row)):
-            left, right = (top + MODULE * complex(x, -number) for x in run.span())
-            yield Polyline((left, right, right - 1j * MODULE, left - 1j * MODULE), _FILLED, True, BLACK)
+        yield from [_dark(top, number, run.span()) for run in _DARK_RUN.finditer(bytes(row))]
+
+
+@cache
+def _dark(top: complex, row: int, span: tuple[int, int]) -> Polyline:
+    left, right = (top + MODULE * complex(x, -row) for x in span)
+    return Polyline((left, right, right - 1j * MODULE, left - 1j * MODULE), _FILLED, True, BLACK)

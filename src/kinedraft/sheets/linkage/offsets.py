@@ -146,8 +146,9 @@ class _Site:
         ends = figure.obstacles.ends
         # A moving pin needs room for its letter, on whichever side that goes.
         pins = [at / scale for point, at in pose.points.items() if point not in mechanism.ground.points]
-        self.kept = [*figure.reserved, *(at + way for at in pins for way in (3, -3, 3j, -3j))]
-        self.drawn = np.append((ends[:, :1] + np.diff(ends) * np.arange(6) / 5).ravel(), self.kept)
+        kept = [*figure.reserved, *(at + way for at in pins for way in (3, -3, 3j, -3j))]
+        self.kept = [(at.real, at.imag) for at in kept]
+        self.drawn = np.append((ends[:, :1] + np.diff(ends) * np.arange(6) / 5).ravel(), kept)
         self.wheels = [(pose.centre(disc) / scale, disc.radius / scale) for disc in mechanism.discs.values()]
         cranks = filter(None, (pose.crank(drive.body) for drive in mechanism.drives))
         arms = {pose.points[a] / scale: (pose.points[b] - pose.points[a]) / scale for a, b in cranks}
@@ -199,7 +200,8 @@ class _Site:
         level = abs(span.real) > abs(span.imag)
         across, up = (abs(span.real), _CLEAR) if level else (_CLEAR, abs(span.imag))
         x, y = middle.real, middle.imag
-        cost += 8.0 * bool([at for at in self.kept if abs(at.real - x) < across and abs(at.imag - y) < up])
+        left, right, bottom, top = x - across, x + across, y - up, y + up
+        cost += 8.0 * bool([1 for x, y in self.kept if left < x < right and bottom < y < top])
         for feature, foot in zip(features, feet, strict=True):
             # A level one from the crank's pivot may be the line that its angle starts from.
             if (level or feature.at not in self.pivots) and (line := feature.extension(foot)):
@@ -217,7 +219,7 @@ class _Site:
             if choices[start].cost >= least:
                 break
             batch = [choice for choice in choices[start : start + _BATCH] if choice.cost < least]
-            batch = [each._replace(cost=each.cost + self._intrusion(*each[:2])) for each in batch]
+            batch = [_Dimension(ends, feet, cost + self._intrusion(ends, feet)) for ends, feet, cost in batch]
             batch, stretches = [choice for choice in batch if choice.cost < least], list[Stretch]()
             for (first, last), feet, _ in batch:
                 lines = (first.extension(feet[0], 2.2), last.extension(feet[1], 2.2))
@@ -226,8 +228,9 @@ class _Site:
             for choice in batch:
                 cost = choice.cost
                 for weights, ((tail, head, _), lines_met) in zip(_WEIGHTS, met, strict=False):
-                    worst, thin = _meeting(lines_met, tail, head) if tail != head else (0.0, 0)
-                    cost += weights[0] * worst + weights[1] * thin
+                    if lines_met and tail != head and cost < least:
+                        worst, thin = _meeting(lines_met, tail, head)
+                        cost += weights[0] * worst + weights[1] * thin
                 if cost < least - 1e-6:
                     best, least = choice, cost
         return best

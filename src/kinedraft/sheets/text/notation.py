@@ -121,15 +121,12 @@ class Speller:
         return text.replace("anticlockwise", "counterclockwise") if self.notation == "american" else text
 
     def _phrase(self, phrase: Phrase) -> Rich:
-        *befores, last = parts = _glued(self._dialect(phrase.words))
+        *befores, last = _between_facts(self._dialect(phrase.words))
         pieces: list[Piece] = []
-        for text, fact, after in zip(befores, phrase.facts, parts[1:], strict=True):
-            if text.endswith(f" ={NBSP}") and _is_lone(fact, after):
-                text = f"{text[:-3]}{NBSP}={NBSP}"
-            if text:
-                pieces.append(Piece(text))
+        for (words, glued, after), fact in zip(befores, phrase.facts, strict=True):
+            pieces += glued if glued and _is_lone(fact, after) else words
             pieces += self._spell(fact)
-        return (*pieces, Piece(last)) if last else tuple(pieces)
+        return (*pieces, *last[0])
 
     def _lettered(self, text: str, italic: bool) -> Rich:
         """A link's name such as O2A, set as its points are; nothing for any other text."""
@@ -270,6 +267,15 @@ class Speller:
 
 
 @lru_cache(maxsize=512)
+def _between_facts(words: str) -> list[tuple[Rich, Rich, str]]:
+    """Each stretch of words; the same with a last equals sign held to both sides; and the next stretch."""
+    parts = _glued(words)
+    return [
+        (_script(text), _script(f"{text[:-3]}{NBSP}={NBSP}") * text.endswith(f" ={NBSP}"), after)
+        for text, after in zip(parts, (*parts[1:], ""), strict=True)
+    ]
+
+
 def _glued(words: str) -> tuple[str, ...]:
     """A phrase's words between its facts. A formula may break only before a later equals sign."""
     words = _UNBROKEN.sub(lambda found: found[0].replace(" ", NBSP), words)

@@ -146,26 +146,30 @@ def _words(rich: Rich) -> Iterator[Rich]:
     """Each word; an empty one for the end of a line."""
     word: list[Piece] = []
     for piece in rich:
-        for part in _parts(piece):
-            if isinstance(part, Piece):
-                word.append(part)
-                continue
+        head, whole, tail = _parts(piece)
+        word += head
+        if whole is not None:
             if word:
                 yield tuple(word)
-                word = []
-            if part == "\n":
-                yield ()
+            yield from whole
+            word = [*tail]
     if word:
         yield tuple(word)
 
 
 @lru_cache(maxsize=_REMEMBERED)
-def _parts(piece: Piece) -> list[Piece | str]:
-    """Its words, and the spaces and line ends between them."""
+def _parts(piece: Piece) -> tuple[Rich, list[Rich] | None, Rich]:
+    """What comes before its first space; the words and line ends up to its last, if any; and what follows."""
     if piece.sub or piece.sup:
-        return [piece]
+        return (piece,), None, ()
     text = "\n".join(map(printable, piece.text.split("\n")))
-    return [part if part in " \n" else Piece(part, *piece[1:]) for part in re.split("([ \n])", text) if part]
+    head, *rest = re.split("([ \n])", text)
+
+    def word(letters: str) -> Rich:
+        return (Piece(letters, *piece[1:]),) if letters.strip("\n") else ()
+
+    whole = [word(part) for part in rest[:-1] if part not in ("", " ")]
+    return (word(head), whole, word(rest[-1])) if rest else (word(head), None, ())
 
 
 def _split(word: Rich, width: float, size: float, font: Font) -> list[Rich]:

@@ -32,16 +32,20 @@ _OPERATIONS: dict[type, Callable[[float, float], float]] = {
 
 def with_operands(words: Phrase, units: Units, value: Value) -> Phrase:
     """The same words, with the operands of each sum written out."""
-    if "=" not in words.words and not any(isinstance(fact, Phrase) for fact in words.facts):
+    if _amounts_in(words) < 2:
         return words
     amounts: list[Amount] = []
     form, written = _form(words, amounts), dict[int, str]()
-    for found in _SUM.finditer(form) if len(amounts) > 1 else ():
+    for found in _SUM.finditer(form):
         first, working = form.count("#", 0, found.start()), found["working"]
         *operands, result = amounts[first : first + working.count("#") + 1]
         if operands and working != "#":
             written.update(enumerate(_operands(working, operands, result, units, value), first))
     return _rewritten(words, written, count()) if written else words
+
+
+def _amounts_in(words: Phrase) -> int:
+    return sum([_amounts_in(f) if type(f) is Phrase else type(f) is Amount for f in words.facts])
 
 
 def _form(fact: Fact, amounts: list[Amount]) -> str:
