@@ -50,10 +50,10 @@ def in_a_gap(fit: Fit, panel: Panel, near: bool = False) -> Fit | None:
     if own is not None:
         slid = parent.box._replace(left=max(parent.box.left - _SLIDE, area.left))
         others = _places(parent.box, packing.cells[own] if packing.cells[own:] else slid, 5)
-        clear = np.min([parent.gaps(others, other, [0j])[:, 0] for other in taken], 0) >= _LEAST_GAP
+        clear = np.min([other.gaps_to(parent, others) for other in taken], 0) >= _LEAST_GAP
         moves = np.append(moves, others[clear])
     apart = parent.gaps(moves, panel.hull, places)
-    gaps = np.minimum(apart, np.min([other.gaps([0j], panel.hull, places) for other in taken], 0))
+    gaps = np.minimum(apart, np.min([other.gaps_to(panel.hull, places) for other in taken], 0))
     # An enlargement keeps to its own diagram. Other figures read from the left.
     home = complex(area.left, area.centre.imag) if own is None else parent.box.centre
     onward = places + box.centre - home - moves[:, None]

@@ -9,12 +9,13 @@ from typing import NamedTuple
 
 import numpy as np
 import shapely
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import NDArray
 
 from kinedraft.page.bounds import Box
 from kinedraft.sheets.drawing.obstacles import Limit
 
 Floats = NDArray[np.float64]
+Places = NDArray[np.complex128]
 
 _COUNT = 16
 _SQUARELY = 7.0  # millimetres: a level or upright gap that is wide enough to part two figures by
@@ -42,18 +43,20 @@ class Hull(NamedTuple):
         left, right = self.reaches[5 * _COUNT // 8], self.reaches[7 * _COUNT // 8]
         return complex((self.box.centre.real + (right - left) / 2**0.5) / 2, self.box.bottom)
 
-    def gaps(self, shifts: ArrayLike, other: Hull, other_shifts: ArrayLike) -> Floats:
+    def gaps(self, shifts: Places, other: Hull, other_shifts: Places) -> Floats:
         """The gap for each shift of this (a row) and of the other; negative where they overlap."""
-        touching = np.add(self.reaches, other.reaches[_COUNT // 2 :] + other.reaches[: _COUNT // 2])
-        mine, theirs = (
-            (_BACK * np.asarray(shifts)).real + touching[:, None],
-            (_BACK * np.asarray(other_shifts)).real,
-        )
-        # Single precision is ample, and twice as quick.
-        gaps: Floats = (
-            (theirs.astype("f")[:, None, :] - mine.astype("f")[:, :, None]).max(axis=0).astype(float)
-        )
-        return gaps
+        # Single precision is ample, and twice as quick. So is a product of matrices, for the differences.
+        mine, theirs = np.ones((_COUNT, len(shifts), 2), "f"), np.ones((_COUNT, 2, len(other_shifts)), "f")
+        mine[..., 0] = -(_BACK * shifts).real - self._touching(other)
+        theirs[:, 1] = (_BACK * other_shifts).real
+        return np.asarray((mine @ theirs).max(axis=0), float)
+
+    def gaps_to(self, other: Hull, shifts: Places) -> Floats:
+        """The same, with this one where it is."""
+        return np.asarray(((_BACK * shifts).real - self._touching(other)).max(axis=0))
+
+    def _touching(self, other: Hull) -> Floats:
+        return np.add(self.reaches, other.reaches[_COUNT // 2 :] + other.reaches[: _COUNT // 2])[:, None]
 
     def parting(self, other: Hull) -> tuple[float, Limit]:
         """The widest gap between the two, and a limit down the middle that this one keeps within."""

@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from kinedraft.page.bounds import Box
-from kinedraft.sheets.layout.hull import Floats, Hull, hull_of
+from kinedraft.sheets.layout.hull import Floats, Hull, Places, hull_of
 from kinedraft.sheets.layout.packing import BETWEEN, UNDER, Packing, room_in
 
 _MOST = 3
@@ -29,7 +29,6 @@ _APART = 1.7  # the weight of a gap between figures, against one at the edge
 _NARROWED = 0.04
 
 Truths = NDArray[np.bool_]
-Places = NDArray[np.complex128]
 
 
 def may_nest(hulls: Sequence[Hull], area: Box, headings: Sequence[Box]) -> bool:
@@ -67,8 +66,8 @@ def _all_apart(apart: dict[tuple[int, int], Truths], allowed: Sequence[Truths]) 
     if len(allowed) == 1:
         return bool(allowed[0].any())
     pairs = apart[0, 1] & allowed[0][:, None] & allowed[1]
-    if len(allowed) == 3:
-        pairs &= (apart[0, 2] & allowed[2]).astype(float) @ apart[1, 2].T.astype(float) > 0
+    if len(allowed) == 3 and pairs.any():
+        pairs &= (apart[0, 2] & allowed[2]).astype("f") @ apart[1, 2].T.astype("f") > 0
     return bool(pairs.any())
 
 
@@ -76,15 +75,17 @@ def _least_strain(
     hulls: Sequence[Hull], places: Sequence[Places], room: Box, heading: Box
 ) -> tuple[float, list[complex]]:
     """Every combination of the figures' places is weighed at once."""
-    indices, total = range(len(hulls)), np.zeros(1)
+    indices = range(len(hulls))
 
     def spread(values: Floats, *axes: int) -> Floats:
         return values.reshape([len(places[axis]) if axis in axes else 1 for axis in indices])
 
+    own = []
     for k, (hull, at) in enumerate(zip(hulls, places, strict=True)):
         edges = np.subtract(hull.box, room)[:, None] + np.array([at.real, at.imag] * 2)
-        own = _strain(_gaps_to(heading, hull, at)) + _strain(abs(edges) + _EDGE).sum(0)
-        total = total + spread(own, k)
+        own.append(spread(_strain(_gaps_to(heading, hull, at)) + (1 / (abs(edges) + _EDGE)).sum(0), k))
+    # Each figure's own strain is added while the table is still small.
+    total = own[0]
     for i, j in combinations(indices, 2):
         onward = places[j] + hulls[j].hung - places[i][:, None] - hulls[i].hung
         askew = np.minimum(abs(onward.real), abs(onward.imag))
@@ -92,7 +93,7 @@ def _least_strain(
         unlevel = np.where(abs(onward.imag) < 0.1, 0.0, np.where(abs(onward.real) < 0.1, 0.5, 1.0))
         untidy = _IN_LINE * (unlevel + askew / 15 * (len(hulls) == 2))
         strain = _strain(_gaps(hulls[i], places[i], hulls[j], places[j]))
-        total = total + spread(_APART * strain + untidy, i, j)
+        total = total + (spread(_APART * strain + untidy, i, j) + (0.0 if i else own[j]))
     best = np.unravel_index(total.argmin(), total.shape)
     return float(total[best]), [complex(at[k]) for at, k in zip(places, best, strict=True)]
 
@@ -130,7 +131,7 @@ def _gaps(first: Hull, first_at: Places, second: Hull, second_at: Places) -> Flo
 
 def _gaps_to(heading: Box, hull: Hull, at: Places) -> Floats:
     """Counted as wider than they are, since a heading's lines have space under them and ragged ends."""
-    return _hull_of_heading(heading).gaps([0j], hull, at).ravel() + BETWEEN - UNDER
+    return _hull_of_heading(heading).gaps_to(hull, at) + BETWEEN - UNDER
 
 
 @lru_cache(maxsize=16)

@@ -62,7 +62,7 @@ def evenest(hulls: Sequence[Hull], area: Box, headings: Sequence[Box]) -> Packin
     def fault(packing: Packing, oddness: float) -> float:
         placed = [hull.moved(shift) for hull, shift in zip(hulls, packing.shifts, strict=True)]
         inked = [*placed, hull_of(packing.heading.corners)]
-        blank = np.min([hull.gaps([0j], speck, spots)[0] for hull in inked], 0).clip(0)
+        blank = np.min([hull.gaps_to(speck, spots) for hull in inked], 0).clip(0)
         gap = min((first.parting(second)[0] for first, second in combinations(placed, 2)), default=_EASY)
         narrowed = packing.heading is not headings[0]
         return float(np.sqrt((blank**2).mean())) + 0.5 * max(_EASY - gap, 0) + oddness + 4.0 * narrowed

@@ -187,5 +187,5 @@ def _beside(figure: Hull, caption: Box, aside: Aside) -> complex:
     rises = np.linspace(0.0, max(box.height - caption.height, 0.0), 1 if aside == "foot" else 12)
     places = (np.ravel([-steps, steps], "F") + 1j * rises[:, None]).ravel()
     places += complex(box.centre.real, box.bottom + caption.height)
-    clear = places[figure.gaps([0j], hull_of(caption.corners), places)[0] >= CLEAR]
+    clear = places[figure.gaps_to(hull_of(caption.corners), places) >= CLEAR]
     return complex(clear[abs(clear.real - box.centre.real).argmin()])

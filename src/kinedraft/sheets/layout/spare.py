@@ -119,7 +119,7 @@ def _blanks_at_the_left(context: SheetContext, fit: Fit) -> Iterator[Box]:
     placed = [panel.hull.moved(by) for panel, by in zip(fit.panels, fit.packing.shifts, strict=True)]
     for width in (_COLUMN, (_COLUMN + _WIDER) / 2, _WIDER):
         line = hull_of([complex(area.left), complex(area.left + width)])
-        gaps = np.min([hull.gaps([0j], line, 1j * levels)[0] for hull in placed], 0)
+        gaps = np.min([hull.gaps_to(line, 1j * levels) for hull in placed], 0)
         for clear, run in groupby(zip(gaps >= GUTTER, levels.tolist(), strict=True), lambda pair: pair[0]):
             rows = [level for _, level in run]
             if clear and rows[0] - rows[-1] >= _BLANK_BAND:
