@@ -7,6 +7,7 @@ from dataclasses import replace
 from functools import partial
 
 from kinedraft.board.facts import phrase
+from kinedraft.mechanism.roles import roles
 from kinedraft.page.animation import Animation
 from kinedraft.page.document import Document, Page, Passage, Sentence
 from kinedraft.page.font import missing_notice
@@ -85,7 +86,11 @@ def document_of(context: SheetContext, pages: Sequence[Page]) -> Document:
 
 
 def title_of(solved: Solved) -> str:
-    return solved.problem.title or "Mechanism"
+    """The user's own, or else the usual name of the mechanism."""
+    if solved.problem.title:
+        return solved.problem.title
+    name = roles(solved.mechanism).kind.partition(" ")[2] or "mechanism"
+    return name[0].upper() + name[1:]
 
 
 def drawn_methods(solved: Solved, methods: Sequence[str] | None = None) -> list[str]:

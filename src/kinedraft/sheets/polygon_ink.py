@@ -203,7 +203,8 @@ class PolygonInker:
                 length = abs(head - tail)
                 enlarged = length < figure.mm(_NAMELESS) and self.details.covers(figure, tail, head)
                 speck = length < figure.mm(_ONE_CORNER) and (length <= self.unseen or not enlarged)
-                if speck and mark.label and not figure.window:
+                # What a diagram has left to its detail may still be too short there.
+                if speck and mark.label and (not figure.window or length > self.unseen):
                     if length < figure.mm(_VISIBLE):
                         too_short.append(mark.label)
                     else:

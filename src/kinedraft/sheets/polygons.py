@@ -12,6 +12,7 @@ import numpy as np
 from kinedraft.board.board import Board
 from kinedraft.board.facts import Fact, Name, Symbol, listed, phrase
 from kinedraft.board.marks import Dot, Mark, Outline, Vector
+from kinedraft.methods.records import Polygon
 from kinedraft.page.bounds import around
 from kinedraft.page.items import UNTAGGED, Tag
 from kinedraft.sheets.details import UNSEEN
@@ -21,6 +22,7 @@ from kinedraft.sheets.polygon_ink import PolygonInker, said_of
 from kinedraft.sheets.section import LEAST_SIDE, Diagram, SheetContext
 from kinedraft.sheets.tangles import is_tangled
 from kinedraft.solution.catalogue import METHODS
+from kinedraft.solution.results import Outcome, Result
 
 # So many labels need about this radius in millimetres, or they go on leaders.
 _NEIGHBOURS, _ELBOW_ROOM = 8, 29.0
@@ -49,6 +51,27 @@ def polygon_extent(context: SheetContext, view: str) -> list[complex]:
 
 
 def polygon_diagram(context: SheetContext, view: str) -> Diagram:
+    return _diagram(context, view)[0]
+
+
+def polygon_with_results(
+    context: SheetContext, view: str, outcome: Outcome[Polygon]
+) -> tuple[Diagram, list[Result]]:
+    """Where the problem says what to find, any other point's vector has a row only if it is drawn."""
+    diagram, vectors = _diagram(context, view)
+    drawn = {frozenset(ends) for ends in vectors}
+    board, find = context.solved.board, context.solved.problem.find
+    pole, letter = complex(board[outcome.record.pole]), view[0]
+    undrawn = {
+        f"{letter}_{point}"
+        for point, image in outcome.record.images.items()
+        if find and frozenset((pole, complex(board[image]))) not in drawn
+    } - context.answers
+    rows = [row for row in outcome.results if row.name not in outcome.record.undrawn]
+    return diagram, [row for row in rows if row.zero or row.name not in undrawn]
+
+
+def _diagram(context: SheetContext, view: str) -> tuple[Diagram, Iterable[Ends]]:
     board = context.solved.board
     marks = marks_of(board, view, [view])
     title, places = f"{view.capitalize()} diagram", polygon_extent(context, view)
@@ -57,14 +80,14 @@ def polygon_diagram(context: SheetContext, view: str) -> Diagram:
         if view == "acceleration" and context.solved.mechanism.contacts:
             note = "Nothing speeds up or slows down, so there is no vector to draw."
         dots = [tagged for tagged in marks if isinstance(tagged[1], Dot)]
-        return Diagram(view, title, lambda figure: draw_marks(figure, board, dots), note=note)
+        return Diagram(view, title, lambda figure: draw_marks(figure, board, dots), note=note), ()
 
     inker = PolygonInker(context, view, marks, places)
     clutter = _clutter(list(inker.vectors.values()))
     roomy = min(LEAST_SIDE + _PER_LINE * max(clutter - 8, 0), 100.0)
     least = max(roomy, _legible_side(_labelled(board, marks), places))
     calm = _calm_side(list(inker.vectors.values()), _outlines(board, marks), inker.side)
-    return Diagram(
+    diagram = Diagram(
         view,
         title,
         inker.draw,
@@ -80,6 +103,7 @@ def polygon_diagram(context: SheetContext, view: str) -> Diagram:
         details=inker.details,
         is_tangled=partial(is_tangled, inker.vectors.values(), inker.points, inker.details),
     )
+    return diagram, inker.vectors.values()
 
 
 def _clutter(spans: Sequence[Ends]) -> float:

@@ -5,4 +5,4 @@ from kinedraft.sheets.style import Style
 
 
 def faint_pen(style: Style) -> Pen:
-    return style.construction._replace(colour="#b0b0b0") if style.options.colour else style.construction
+    return style.construction._replace(colour="#909090") if style.options.colour else style.construction

@@ -71,7 +71,7 @@ class Panel:
         """Points on all that it draws and letters, about `step` apart."""
         obstacles, edges = self.figure.obstacles, list[tuple[complex, complex]]()
         # Nothing else may stand just over the caption, or it would seem to be that thing's.
-        caption = self._caption.box._replace(top=0.0 if self.diagram.aside else _OVER_CAPTION)
+        caption = self._caption.box._replace(top=_OVER_CAPTION)
         for box in (*obstacles.boxes, caption.moved(self._hung)):
             edges += pairwise(box.corners + box.corners[:1])
         starts, ends = np.concatenate((obstacles.ends, edges)).T

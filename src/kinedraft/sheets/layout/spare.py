@@ -79,7 +79,7 @@ def _begun_beneath(context: SheetContext, fit: Fit, blocks: Sequence[Block]) -> 
     """Under flat diagrams."""
     room = _room_beneath(context, fit)
     for strips, rest in reversed(_beginnings(_typesetter(context), blocks, room * _count(context))):
-        if depth(strips) >= room and (shared := _beneath(context, fit, strips)):
+        if (depth(strips) >= _WELL_USED * room or not rest) and (shared := _beneath(context, fit, strips)):
             return shared, rest
     return None
 

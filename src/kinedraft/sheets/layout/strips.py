@@ -36,10 +36,11 @@ _INDENT = 5.0  # of a formula, and again of the lines that it runs on to
 _APART = 2.5  # two figures in one row
 _RAGGED = 45.0  # millimetres: a table that is no more than this short of its column is ruled right across
 _AT_A_HEADING = 25.0  # millimetres that a column may be longer, so that the next starts with a heading
+_NARROW = 70.0  # millimetres
 _KEPT_WHOLE = 4  # lines
 _SHORT_TABLE = 70.0  # millimetres deep; it is not split between columns
 
-_SPELT: WeakKeyDictionary[Speller, dict[tuple[str, int], Rich]] = WeakKeyDictionary()
+_SPELT: WeakKeyDictionary[Speller, dict[tuple[str, int, str], Rich]] = WeakKeyDictionary()
 
 
 class Strip(NamedTuple):
@@ -136,11 +137,11 @@ def tops_within(strips: Sequence[Strip], height: float) -> list[float]:
     return tops[:count]
 
 
-def sentence(spell: Speller, instruction: Instruction) -> Rich:
+def sentence(spell: Speller, instruction: Instruction, between: str = " ") -> Rich:
     """It is kept, since a step is set more than once while a place for it is sought."""
-    known, key = _SPELT.setdefault(spell, {}), (instruction.method, instruction.number)
+    known, key = _SPELT.setdefault(spell, {}), (instruction.method, instruction.number, between)
     if key not in known:
-        known[key] = spell.sentences(instruction.sentences)
+        known[key] = spell.sentences(instruction.sentences, between)
     return known[key]
 
 
@@ -240,9 +241,11 @@ class Typesetter:
             yield from self._block(Heading(steps.heading))
         if written and steps.opening:
             yield from self._block(Paragraph(steps.opening, size=STEP_SIZE))
+        # In a narrow column the sums of one long paragraph would run into each other.
+        between = "\n" if self.width < _NARROW else " "
         for step in written:
             yield from self._paragraph(
-                sentence(self.context.spell, step), Paragraph("", f"{step.number}.", STEP_SIZE)
+                sentence(self.context.spell, step, between), Paragraph("", f"{step.number}.", STEP_SIZE)
             )
 
     def _picture(self, picture: Picture) -> Strip:

@@ -28,6 +28,13 @@ def bare(mechanism: Mechanism, length: float) -> str:
     return stated(length / mechanism.unit[1] if abs(length) > 1e-9 * mechanism.size else 0.0)
 
 
+def dimension_text(mechanism: Mechanism, length: float, noted: bool) -> str:
+    """A bare figure is read as millimetres, unless the unit is `noted` under the diagram."""
+    return (
+        bare(mechanism, abs(length)) if noted or mechanism.unit[0] == "mm" else length_text(mechanism, length)
+    )
+
+
 def length_text(mechanism: Mechanism, length: float) -> str:
     return with_unit(bare(mechanism, abs(length)), mechanism.unit[0])
 

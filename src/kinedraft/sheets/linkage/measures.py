@@ -24,7 +24,7 @@ from kinedraft.page.items import Tag
 from kinedraft.sheets.drawing import dimensions as draw
 from kinedraft.sheets.drawing.figure import Figure
 from kinedraft.sheets.linkage import tracks
-from kinedraft.sheets.linkage.data import bare, coordinates, degrees, slant_of
+from kinedraft.sheets.linkage.data import bare, coordinates, degrees, dimension_text, slant_of
 from kinedraft.sheets.linkage.offsets import draw_offsets, listed_points
 from kinedraft.sheets.linkage.pose import Pose, bent_arms
 from kinedraft.sheets.style import SMALL
@@ -116,7 +116,8 @@ def _length(figure: Figure, pose: Pose, start: complex, end: complex, needed: bo
         offset = draw.clear_offset(figure, start, end, pose.middle)
         outward = -7.0 if ((pose.middle - start) / (end - start)).imag > 0 else 7.0
         if offset or needed:
-            number, gaps = bare(pose.mechanism, abs(end - start)), (_gap(pose, start), _gap(pose, end))
+            number = dimension_text(pose.mechanism, abs(end - start), needed)
+            gaps = _gap(pose, start), _gap(pose, end)
             draw.linear_dimension(figure, start, end, number, offset or outward, gaps)
 
 
@@ -248,7 +249,7 @@ def _named(mechanism: Mechanism, disc: Disc, size: str) -> str:
 
 def _radius(figure: Figure, pose: Pose, ring: Ring, needed: bool) -> None:
     radius, centre = ring.radius, pose.centre(ring)
-    words = f"R{NBSP}{bare(pose.mechanism, radius)}"
+    words = f"R{NBSP}{dimension_text(pose.mechanism, radius, needed)}"
     pins = [pose.points[s.pin] for s in pose.mechanism.sliders.values() if s.track == ring]
     if not pins:
         draw.radius_dimension(figure, centre, radius, words)
@@ -264,7 +265,7 @@ def _radius(figure: Figure, pose: Pose, ring: Ring, needed: bool) -> None:
     figure.label_line(centre, rim, words, size=SMALL)
 
 
-def _behind_guide(figure: Figure, pose: Pose, slider: Slider, start: complex) -> bool:
+def _behind_guide(figure: Figure, pose: Pose, slider: Slider, start: complex, noted: bool) -> bool:
     """Dimensions a block's position beyond the hatching of its guide, if no link is in the way there."""
     at, side = pose.points[slider.pin], tracks.guide_side(pose, slider) * figure.mm(1)
     if abs(at - start) < figure.mm(12):
@@ -281,7 +282,9 @@ def _behind_guide(figure: Figure, pose: Pose, slider: Slider, start: complex) ->
         return False
     for end, foot in lines:
         figure.line((end, foot + 1.2 * side), figure.style.dimension)
-    draw.dimension_line(figure, feet[0], feet[1], bare(pose.mechanism, abs(at - start)), -side)
+    draw.dimension_line(
+        figure, feet[0], feet[1], dimension_text(pose.mechanism, abs(at - start), noted), -side
+    )
     return True
 
 
@@ -293,7 +296,7 @@ def _position(figure: Figure, pose: Pose, condition: PositionIs, needed: bool) -
         start = origin + way * condition.measured_from
         if condition.typed:
             figure.dot(start, condition.typed.split()[-1], towards=1j * way)
-        if slider.guide != GROUND or not _behind_guide(figure, pose, slider, start):
+        if slider.guide != GROUND or not _behind_guide(figure, pose, slider, start, needed):
             _length(figure, pose, start, at, needed)
         return
     centre, base = pose.centre(slider.track), complex(pose.frames[slider.guide].turn)

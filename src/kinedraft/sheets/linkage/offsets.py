@@ -13,7 +13,7 @@ from kinedraft.page.bounds import around
 from kinedraft.sheets.drawing.dimensions import dimension_line
 from kinedraft.sheets.drawing.figure import Figure
 from kinedraft.sheets.drawing.obstacles import Segment, Stretch
-from kinedraft.sheets.linkage.data import bare
+from kinedraft.sheets.linkage.data import bare, dimension_text
 from kinedraft.sheets.linkage.pose import Pose
 from kinedraft.sheets.linkage.symbols import HATCH
 from kinedraft.sheets.linkage.tracks import GUIDE, block_place, face_reach
@@ -110,20 +110,21 @@ def draw_offsets(
             number = bare(pose.mechanism, ((feature.at - placed[0].at) / way).real * figure.scale)
             stations.setdefault(number, []).append(feature)
         home = stations.pop("0", [])
-        for number, there in stations.items():
+        for there in stations.values():
             far = abs(((there[0].at - placed[0].at) / way).real) > _FAR_GUIDE
             if far and not needed and all(feature.across for feature in there):
                 continue
             choices = site.choices(way, (home, there), within)
-            wanted.append((number, there, choices, site.best(choices, needed)))
-    lost = {feature for _, there, _, best in wanted if best is None for feature in there}
+            wanted.append((there, choices, site.best(choices, needed)))
+    lost = {feature for there, _, best in wanted if best is None for feature in there}
     before = len(figure.obstacles.segments)
-    for number, there, choices, best in wanted:
+    for there, choices, best in wanted:
         # Each must also keep clear of those before it.
         if best and _may_meet(best, figure.obstacles.segments[before:]):
             best = site.best(choices, needed)
         if best and not lost.issuperset(there):
-            _ink(figure, pose, best, number.lstrip("−"), site.corners)
+            length = abs(best.feet[1] - best.feet[0]) * figure.scale
+            _ink(figure, pose, best, dimension_text(pose.mechanism, length, needed), site.corners)
 
 
 def _may_meet(dimension: _Dimension, lines: Sequence[Segment]) -> bool:

@@ -14,7 +14,7 @@ from kinedraft.sheets.drawing.dimensions import curved_arrow
 from kinedraft.sheets.drawing.figure import Figure
 from kinedraft.sheets.drawing.labels import LabelPlace
 from kinedraft.sheets.drawing.marks import marks_of
-from kinedraft.sheets.polygons import polygon_diagram
+from kinedraft.sheets.polygons import polygon_with_results
 from kinedraft.sheets.section import Block, Diagram, Heading, Paragraph, Section, SheetContext, Steps, Table
 from kinedraft.sheets.style import LABEL, SMALL
 from kinedraft.sheets.text.notation import Words
@@ -26,10 +26,11 @@ _ARM = 14.0  # millimetres
 def section(context: SheetContext, outcome: Outcome[Polygon]) -> Section:
     heading = "Acceleration diagram"
     polygon = outcome.record
+    diagram, results = polygon_with_results(context, "acceleration", outcome)
     return Section(
         heading,
-        [polygon_diagram(context, "acceleration")],
-        [result for result in outcome.results if result.name not in polygon.undrawn],
+        [diagram],
+        results,
         outcome.checks,
         side=[block for coriolis in polygon.coriolis.values() for block in _coriolis(context, coriolis)],
         text=[*_components(context, polygon), Steps("acceleration", heading)],

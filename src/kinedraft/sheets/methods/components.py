@@ -19,7 +19,7 @@ from kinedraft.sheets.linkage.pose import Pose
 from kinedraft.sheets.scales import round_scale, scale_text
 from kinedraft.sheets.section import Block, Diagram, Heading, Section, SheetContext, Steps
 from kinedraft.sheets.style import SMALL
-from kinedraft.solution.catalogue import INSTANT_DIAGRAMS
+from kinedraft.solution.catalogue import INSTANT_DIAGRAMS, METHODS
 from kinedraft.solution.results import Outcome
 
 _LONGEST = 0.34  # of the page's height, that a vector is drawn
@@ -44,6 +44,8 @@ def section(context: SheetContext, outcome: Outcome[list[Resolved]]) -> Section:
         for resolved in joints:
             if resolved.drawn:
                 inker.resolve(resolved)
+        for point, tip in _on_levers(context, joints).items():
+            inker.velocity_of(point, tip)
         inker.finish()
         draw_drives(figure, Pose(solved.mechanism, solved.space.frames), angles=True)
         settle_overlaps(figure)
@@ -77,17 +79,32 @@ def section(context: SheetContext, outcome: Outcome[list[Resolved]]) -> Section:
 def vector_tips(context: SheetContext, joints: list[Resolved], scale: float) -> list[complex]:
     """Where the velocities end on a space diagram of this scale."""
     board, stretch = context.solved.board, scale / _velocity_scale(context, joints)
-    return [
-        complex(board[resolved.joint.at] + board[tip] * stretch)
-        for resolved in joints
-        if resolved.drawn
-        for side in filter(None, (resolved.first, resolved.second))
-        for tip in (side.tip, side.along, resolved.common)
-    ] + [
-        complex(board[context.solved.space.points[end.pin.name.point]] + board[end.pin.tip] * stretch)
-        for end in (resolved.rod_end for resolved in joints if resolved.drawn)
-        if end
-    ]
+    return (
+        [
+            complex(board[resolved.joint.at] + board[tip] * stretch)
+            for resolved in joints
+            if resolved.drawn
+            for side in filter(None, (resolved.first, resolved.second))
+            for tip in (side.tip, side.along, resolved.common)
+        ]
+        + [
+            complex(board[context.solved.space.points[end.pin.name.point]] + board[end.pin.tip] * stretch)
+            for end in (resolved.rod_end for resolved in joints if resolved.drawn)
+            if end
+        ]
+        + [
+            complex(board[context.solved.space.points[point]] + board[tip] * stretch)
+            for point, tip in _on_levers(context, joints).items()
+        ]
+    )
+
+
+def _on_levers(context: SheetContext, joints: list[Resolved]) -> dict[str, Ref]:
+    """The velocities asked for that are worked out from a lever's angular velocity, by their points."""
+    rows = {row.name: row.ref for row in context.solved.outcome(METHODS["components"]).results}
+    at_joints = {point for resolved in joints for point in resolved.points}
+    points = (point for point in context.solved.space.points if point not in at_joints)
+    return {point: tip for point in points if (tip := rows.get(f"v_{point}")) is not None}
 
 
 def scale_of_velocities(context: SheetContext, joints: list[Resolved]) -> list[Block]:
@@ -102,7 +119,7 @@ def _velocity_scale(context: SheetContext, joints: list[Resolved]) -> float:
     board, options, height = context.solved.board, context.style.options, context.style.area.height
     tips = [side.tip for each in joints for side in (each.first, each.second) if side and each.drawn]
     tips += [each.rod_end.pin.tip for each in joints if each.rod_end and each.drawn]
-    longest = max(abs(board[tip]) for tip in tips)
+    longest = max(abs(board[tip]) for tip in (*tips, *_on_levers(context, joints).values()))
     if context.spell.is_zero(longest, "velocity"):
         longest = context.solved.gauge.size("velocity") or 1.0
     usual = round_scale(longest / (_LONGEST * height))
@@ -183,6 +200,12 @@ class _ComponentInker:
                 extension_line(figure, end, end + aside)
             ends = ends[0] + aside, ends[1] + aside
         self._arrow(*ends, style.sliding._replace(width=0.5), resolved.slip_symbol, middle)
+
+    def velocity_of(self, point: str, tip: Ref) -> None:
+        at = complex(self.board[self._points[point]])
+        head, symbol = at + complex(self.board[tip]) * self.stretch, Symbol("v", Name(point))
+        self.figure.tag = self._next_line(self.board.instruction_of(tip).number)
+        self._arrow(at, head, self.figure.style.result, symbol, at)
 
     def _rod_end(self, end: RodEnd) -> None:
         figure, style, name = self.figure, self.figure.style, end.pin.name

@@ -157,7 +157,7 @@ def _vectors(write: LoopSymbols) -> Iterator[Block]:
         )
         rows.append([write.length_symbol(vector), _ends(vector), size, words(write.angle(vector))])
     yield Heading("The vectors")
-    yield Table(["", "runs", write.unit_name, "angle"], rows, "llrl", SMALL)
+    yield Table(["", "runs", f"length ({write.unit_name})", "angle"], rows, "llrl", SMALL)
 
 
 def _given(context: SheetContext, write: LoopSymbols) -> Iterator[Block]:

@@ -85,8 +85,10 @@ def section(context: SheetContext, outcome: Outcome[Equivalent]) -> Section:
     ]
     given = space_diagram(context.with_methods([*context.methods, *quotes]))
     given = replace(given, view="mechanism", title="The mechanism", details=None, shares=METHOD)
+    guides = {slot.block: f", and its slot is part of link {numbers[slot.guide]}" for slot in slots}
     added = " ".join(
-        f"Link {numbers[name]} is the added {_noun(linkage.bodies[name])}." for name in record.added
+        f"Link {numbers[name]} is the added {_noun(linkage.bodies[name])}{guides.get(name, '')}."
+        for name in record.added
     )
     extent = mechanism_places(linkage, record.frames) + mark_places(solved.board, marks)
     alone = Diagram(
@@ -142,4 +144,8 @@ def _draw_profiles(figure: Figure, space: Space) -> None:
     for touch in space.chain.touches:
         if isinstance(touch.contact.against, BodyLine):
             tracks.face(figure, pose, touch.contact, pen, True)
+            # The common normal, whose length never changes.
+            at, centre = pose.touch(touch.contact)[0], pose.centre(touch.contact.disc)
+            figure.line((at, centre), figure.style.centre)
+            figure.right_angle(at, centre, at + 1j * (centre - at))
         figure.dot(pose.touch(touch.contact)[0], Name(touch.letter))

@@ -2,12 +2,10 @@
 
 from __future__ import annotations
 
-from functools import partial
+from dataclasses import replace
 from itertools import pairwise, takewhile
-from typing import NamedTuple
 
-from kinedraft.board.facts import Amount, Drawn, Fact, Name, Ref, Span, Symbol, listed, phrase
-from kinedraft.board.geometry import cross
+from kinedraft.board.facts import Amount, Drawn, Fact, Name, listed, phrase
 from kinedraft.board.marks import Dot
 from kinedraft.methods.klein.rates import Klein
 from kinedraft.page.bounds import around
@@ -19,6 +17,15 @@ from kinedraft.sheets.linkage.mechanism import draw_mechanism, mechanism_places
 from kinedraft.sheets.linkage.offsets import draw_offsets
 from kinedraft.sheets.linkage.pose import Pose
 from kinedraft.sheets.methods.klein_crank import draw_angle, draw_sense, places_of
+from kinedraft.sheets.methods.klein_shapes import (
+    KleinPolygon,
+    asked_images,
+    images_in,
+    is_flat,
+    shape_apart,
+    shapes_of,
+    side_by_side,
+)
 from kinedraft.sheets.section import Block, Diagram, Heading, Paragraph, Section, SheetContext, Steps, Table
 from kinedraft.sheets.style import SMALL
 from kinedraft.sheets.text.notation import Words
@@ -27,30 +34,19 @@ from kinedraft.solution.results import Outcome
 from kinedraft.units.scales import round_scales
 
 # Millimetres.
-_APART = 54.0
 _ONE_POINT = 1.2
 _NAMED = 5.0  # a shorter side is named in the caption
 _CAPTION = 58.0  # of the height, with the heading, the pivot and the piston
 _BANDS = 38.0, 63.0
+_UNDER = 112.0  # of the height, for the heading, the caption and a row of the two shapes
+_ENDS = 26.0  # of the width, for the piston and the labels
 _SURROUND = 68.0  # of the page's height, for the heading, the labels and the caption
-
-
-class KleinPolygon(NamedTuple):
-    """The triangle or the quadrilateral."""
-
-    title: str
-    corners: str
-    sides: dict[str, Fact]  # tail and head of each arrow, with what it stands for
-    pen: Pen
-    tint: str
-    step: int
-    note: Words
 
 
 def section(context: SheetContext, outcome: Outcome[Klein]) -> Section:
     solved, heading = context.solved, "Klein's construction"
     klein = outcome.record
-    parts, marks = _parts(context, klein), marks_of(solved.board, "klein")
+    parts, marks = shapes_of(context, klein), marks_of(solved.board, "klein")
 
     turning = sum(d.speed or 0.0 for d in solved.mechanism.drives if d.body == klein.figure.engine.crank.body)
 
@@ -63,7 +59,7 @@ def section(context: SheetContext, outcome: Outcome[Klein]) -> Section:
                 )
         draw_marks(figure, solved.board, [tagged for tagged in marks if not isinstance(tagged[1], Dot)])
         # The pivot's stand must keep off the angle, and off the sides that are inked later.
-        draw_angle(context, klein, figure, crossed=bool(_images(context, klein, parts[1])))
+        draw_angle(context, klein, figure, crossed=bool(images_in(context, klein, parts[1])))
         for side in (places_of(context, klein, letters) for letters in ("OM", "ON")):
             figure.obstacles.add_line([at / figure.scale for at in side], 0.2, True)
         # The crank's own circle would be taken for one of Klein's.
@@ -71,11 +67,11 @@ def section(context: SheetContext, outcome: Outcome[Klein]) -> Section:
             figure, solved.mechanism, solved.space.frames, numbers=False, drive=not turning, paths=False
         )
         if turning:
-            images = [at for part in parts for at, _ in _images(context, klein, part)]
+            images = [at for part in parts for at, _ in images_in(context, klein, part)]
             draw_sense(context, klein, figure, turning, images)
         figure.sink_shading()
         for part in parts:
-            _pick_out(context, klein, part, figure)
+            _pick_out(context, klein, part, figure, named=not (crowded and beside))
         if klein.figure.engine.offset:
             figure.tag = UNTAGGED
             draw_offsets(figure, Pose(solved.mechanism, solved.space.frames), {}, needed=False, within=False)
@@ -87,16 +83,30 @@ def section(context: SheetContext, outcome: Outcome[Klein]) -> Section:
     box = around(extent)
     coarsest, tall = _coarsest_scale(klein), box.height > 2 * box.width
     upright = tall and scale is None and box.height / coarsest > context.style.area.height - _CAPTION
+    # With the images of the rod's points in it, the figure has no room for the names of its sides.
+    crowded = any(images_in(context, klein, part) for part in parts)
+    area, usual = context.style.area, scale or coarsest
+    above = area.height - box.height / usual > _UNDER and box.width / usual < area.width - _ENDS
+    beside = context.style.upright or (crowded and above)  # whether the two shapes are on its page
     crank = least_crank("klein", context.style.upright)
     ample = crank * max(box.width, box.height) / klein.figure.engine.crank.length
     diagram = Diagram(
         "klein", heading, draw, extent, scale=scale, key="sheet.space_scale", ample=ample, note=note
     )
     side = (_lengths(context, klein, parts) if klein.rates else []) + _approximations(context, klein)
-    text: list[Block] = [Steps("klein", heading), *(_apart(context, klein, part) for part in parts)]
-    section = Section(heading, [diagram], outcome.results, outcome.checks, side, text)
+    text: list[Block] = [Steps("klein", heading)]
+    apart = [shape_apart(context, klein, part) for part in parts]
+    diagrams = [diagram]
+    if context.style.upright:
+        diagrams = [replace(diagram, details=lambda scale: apart)]
+    elif beside:
+        diagrams = [replace(diagram, least=ample), side_by_side(context, klein, parts)]
+    else:
+        text += apart
+    section = Section(heading, diagrams, outcome.results, outcome.checks, side, text)
     section.upright = upright
-    if not tall:
+    section.figures = [diagram, *apart[: 2 * beside]]
+    if not (tall or beside):
         # Deep enough for the results in one column, unless the figure needs that height for a long crank.
         spare = context.style.frame.height - _SURROUND - box.height / coarsest
         section.band = min(max(spare, _BANDS[0]), _BANDS[1])
@@ -144,52 +154,8 @@ def _coarsest_scale(klein: Klein) -> float:
     return max(takewhile(lambda scale: scale <= coarsest, round_scales(coarsest / 2, between=True)))
 
 
-def _parts(context: SheetContext, klein: Klein) -> list[KleinPolygon]:
-    style, figure = context.style, klein.figure
-    pin, piston = Name(figure.engine.rod.start), Name(figure.engine.rod.end)
-    velocities: dict[str, Fact] = {
-        "OC": Symbol("v", pin),
-        "OM": Symbol("v", piston),
-        "CM": Symbol("v", piston, pin),
-    }
-    accelerations: dict[str, Fact] = {
-        "CO": Symbol("a", pin),
-        "NO": Symbol("a", piston),
-        "QC": Symbol("a", piston, pin, "radial"),
-        "NQ": Symbol("a", piston, pin, "tangential"),
-    }
-    steady = " These are for a steady crank: add α times the triangle." if klein.accelerating else ""
-    coloured = style.options.colour
-    return [
-        KleinPolygon(
-            "Velocity triangle",
-            "OCM",
-            velocities,
-            style.result,
-            "#dce8f6" if coloured else "",
-            figure.triangle_step,
-            "Each side times ω is a velocity. Turn its arrow 90° the way the crank turns.",
-        ),
-        KleinPolygon(
-            "Acceleration quadrilateral",
-            "OCQN",
-            accelerations,
-            Pen("result", 0.5, style.red),
-            "#fbe6dc" if coloured else "",
-            figure.quadrilateral_step,
-            "Each side times ω² is an acceleration, along its arrow." + steady,
-        ),
-    ]
-
-
-def _is_flat(context: SheetContext, klein: Klein) -> bool:
-    """Whether the crank is so nearly in line with the rod that a label could belong to any side."""
-    first, second, third = places_of(context, klein, "COP")
-    return bool(abs(cross(second - first, third - first)) < 0.03 * abs(second - first) * abs(third - first))
-
-
-def _pick_out(context: SheetContext, klein: Klein, part: KleinPolygon, figure: Figure) -> None:
-    """All its sides but the crank, named unless that would mislead. A note stands in for a leader."""
+def _pick_out(context: SheetContext, klein: Klein, part: KleinPolygon, figure: Figure, named: bool) -> None:
+    """All its sides but the crank, `named` unless that would mislead. A note stands in for a leader."""
     figure.tag = Tag("klein", part.step)
     middle = sum(places_of(context, klein, part.corners)) / len(part.corners)
 
@@ -199,7 +165,7 @@ def _pick_out(context: SheetContext, klein: Klein, part: KleinPolygon, figure: F
     def name(start: complex, end: complex, symbol: Fact, span: Fact) -> None:
         factor, outward = "ω" if part.corners[-1] == "M" else "ω²", (start + end) / 2 - middle
         note = figure.spell.rich(phrase(f"{{}} = {factor} × {{}}.".replace(" ", "\u00a0"), symbol, span))
-        if not klein.accelerating and (_is_flat(context, klein) or abs(end - start) < figure.mm(_NAMED)):
+        if not klein.accelerating and (is_flat(context, klein) or abs(end - start) < figure.mm(_NAMED)):
             figure.notes.append(note)
         elif not klein.accelerating:
             # By the greater part of a side that has a point on it, which is less likely to be misread.
@@ -208,8 +174,8 @@ def _pick_out(context: SheetContext, klein: Klein, part: KleinPolygon, figure: F
             low, high = max(parts, key=lambda part: round(part[1] - part[0], 6))
             ends = start + low * (end - start), start + high * (end - start)
             # Where a point parts it, or the line CN runs beside it, the letters of its ends say which it is.
-            beside = _images(context, klein, part) and symbol == part.sides.get("NQ")
-            doubtful = high - low < 0.9 if part.corners[-1] == "M" else beside
+            by_images = images_in(context, klein, part) and symbol == part.sides.get("NQ")
+            doubtful = high - low < 0.9 if part.corners[-1] == "M" else by_images
             words = phrase("{}\u00a0({})", symbol, span) if doubtful else symbol
             figure.label_line(*ends, words, colour=part.pen.colour, towards=outward, optional=True, note=note)
 
@@ -217,7 +183,7 @@ def _pick_out(context: SheetContext, klein: Klein, part: KleinPolygon, figure: F
         start, end = places_of(context, klein, letters)
         if abs(end - start) > figure.mm(0.05):
             figure.line((start, end), part.pen)
-        if abs(end - start) > figure.mm(1.5):
+        if named and abs(end - start) > figure.mm(1.5):
             name(
                 start,
                 end,
@@ -225,72 +191,17 @@ def _pick_out(context: SheetContext, klein: Klein, part: KleinPolygon, figure: F
                 klein.figure.span(letters if letters in klein.figure.lengths else letters[::-1]),
             )
     (pivot,), board = places_of(context, klein, "O"), context.solved.board
-    for symbol, image, span in _asked(context, klein, part):
+    for _, image, _ in asked_images(context, klein, part):
         at, figure.tag = complex(board[image]), Tag("klein", board.instruction_of(image).number)
         if abs(at - pivot) > figure.mm(1.5):
             figure.line((pivot, at), part.pen)
-            name(pivot, at, symbol, span)
     figure.tag = UNTAGGED
-
-
-def _asked(context: SheetContext, klein: Klein, part: KleinPolygon) -> list[tuple[Symbol, Ref, Span]]:
-    """The rates asked of the rod's other points, each with its image and the line that stands for it."""
-    side, figure = part.corners[-1], klein.figure
-    letter, pivot = "v" if side == "M" else "a", figure.points["O"].name
-    return [
-        (Symbol(letter, Name(point)), both[side == "N"].at, Span(pivot, both[side == "N"].name))
-        for point, both in figure.carried.items()
-        if f"{letter}_{point}" in context.answers and side in figure.sides[point]
-    ]
-
-
-def _apart(context: SheetContext, klein: Klein, part: KleinPolygon) -> Diagram:
-    images = _images(context, klein, part)
-    extent = places_of(context, klein, part.corners) + [at for at, _ in images]
-    draw = partial(_draw_apart, context, klein, part)
-    return Diagram("klein-detail", part.title, draw, extent, most=_APART, note=part.note)
-
-
-def _images(context: SheetContext, klein: Klein, part: KleinPolygon) -> list[tuple[complex, Name]]:
-    """Those of the rod's other points."""
-    side, figure = part.corners[-1], klein.figure
-    images = (both[side == "N"] for point, both in figure.carried.items() if side in figure.sides[point])
-    return [(complex(context.solved.board[image.at]), image.name) for image in images]
-
-
-def _draw_apart(context: SheetContext, klein: Klein, part: KleinPolygon, figure: Figure) -> None:
-    figure.tag = Tag("klein", part.step)
-    corners = places_of(context, klein, part.corners)
-    middle = sum(corners) / len(corners)
-    if part.tint:
-        figure.line(corners, Pen("result"), True, part.tint, solid=False)
-    for at, name in _images(context, klein, part):
-        for corner in (corners[0], corners[1], corners[-1]):
-            if abs(corner - at) > figure.mm(0.05):
-                figure.line((corner, at), figure.style.construction)
-        figure.dot(at, name)
-    sides: dict[tuple[complex, ...], list[Fact]] = {}
-    flat = _is_flat(context, klein)
-    for letters, symbol in part.sides.items():
-        ends = tuple(places_of(context, klein, letters))
-        same = (
-            other for other in sides if abs(other[0] - ends[0]) + abs(other[1] - ends[1]) < figure.mm(1e-3)
-        )
-        named = phrase("{} ({})", symbol, klein.figure.span(letters)) if flat else symbol
-        sides.setdefault(next(same, ends), []).append(named)
-    for (tail, head), symbols in sides.items():
-        words = phrase(" = ".join(["{}"] * len(symbols)), *symbols)
-        if abs(head - tail) < figure.mm(1e-3):
-            figure.notes.append(phrase("{} is zero.", words))
-        figure.arrow(tail, head, part.pen, words, (tail + head) / 2 - middle)
-    for letter, at in zip(part.corners, corners, strict=True):
-        figure.dot(at, klein.figure.points[letter].name, towards=at - middle)
 
 
 def _lengths(context: SheetContext, klein: Klein, parts: list[KleinPolygon]) -> list[Block]:
     figure = klein.figure
     lengths = [(figure.span(letters), ref) for letters, ref in figure.lengths.items()]
-    asked = {symbol: span for part in parts for symbol, _, span in _asked(context, klein, part)}
+    asked = {symbol: span for part in parts for symbol, _, span in asked_images(context, klein, part)}
     lengths += [
         (asked[r.symbol], r.length) for r in klein.rates if r.symbol in asked and r.length is not None
     ]

@@ -40,6 +40,7 @@ def section(context: SheetContext, outcome: Outcome[Loci]) -> Section:
             draw_curve(figure, locus.path, style.result._replace(colour=colour))
             numbering.add(locus.places, colour)
         figure.tag = UNTAGGED
+        figure.notes += positions.notes(figure)
         numbering.letter({slider.pin for slider in mechanism.sliders.values()})
 
     extent = mechanism_places(mechanism, frames) + positions.extent()

@@ -3,12 +3,12 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from itertools import combinations
 
 import numpy as np
 
-from kinedraft.board.facts import Name
+from kinedraft.board.facts import Fact, Name, Span, listed, phrase
 from kinedraft.mechanism.model import GROUND, BodyLine, Mechanism
 from kinedraft.mechanism.motion import Frames
 from kinedraft.page.items import UNTAGGED, Tag
@@ -95,10 +95,23 @@ class NumberedPositions:
             # Among the curve's own numbers these must differ by more than their colour.
             numbering.add(self.driven, figure.style.grey, away, "′" if away else "")
 
+    def notes(self, figure: Figure) -> Iterator[Fact]:
+        for locus in self.loci:
+            if (lines := self._carrying_lines(figure, locus)) and (first := self._first_pin(locus)):
+                count = len(locus.places)
+                shown = range(1, count + 1, 1 if len(lines) == count else count // 4)
+                which = (
+                    phrase("positions {}", listed([*map(str, shown)])) if shown.step > 1 else "each position"
+                )
+                yield phrase("The thin lines show {} in {}.", Span(Name(first), Name(locus.point)), which)
+
+    def _first_pin(self, locus: Locus) -> str | None:
+        pins = (point for point in self.mechanism.bodies[locus.body].points if point != locus.point)
+        return next((point for point in pins if point in self.pins), None)
+
     def _carrying_lines(self, figure: Figure, locus: Locus) -> list[Stretch]:
         """From the link's first pin to the tracing point: in each position, or each quarter if crowded."""
-        pins = (point for point in self.mechanism.bodies[locus.body].points if point != locus.point)
-        first = next((point for point in pins if point in self.pins), None)
+        first = self._first_pin(locus)
         lines = list(zip(self.pins[first], locus.places, strict=True)) if first else []
         passing = (
             sum(

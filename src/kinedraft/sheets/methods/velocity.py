@@ -5,14 +5,14 @@ from __future__ import annotations
 from dataclasses import replace
 
 from kinedraft.methods.records import Polygon
-from kinedraft.sheets.polygons import polygon_diagram
+from kinedraft.sheets.polygons import polygon_with_results
 from kinedraft.sheets.section import LEAST_SIDE, Block, Paragraph, Section, SheetContext, Steps
 from kinedraft.solution.results import Outcome
 
 
 def section(context: SheetContext, outcome: Outcome[Polygon]) -> Section:
     heading = "Velocity diagram"
-    diagram = polygon_diagram(context, "velocity")
+    diagram, results = polygon_with_results(context, "velocity", outcome)
     if "lever" in context.methods and not diagram.scale:
         # The lever is this figure turned, and is worth keeping beside it.
         diagram = replace(diagram, shares="velocity", least=LEAST_SIDE)
@@ -21,5 +21,4 @@ def section(context: SheetContext, outcome: Outcome[Polygon]) -> Section:
         text.append(
             Paragraph("Bold letters are points of a polygon, and light ones points of the mechanism.")
         )
-    results = [result for result in outcome.results if result.name not in outcome.record.undrawn]
     return Section(heading, [diagram], results, outcome.checks, text=text, joins=True)

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Iterator
 
 from kinedraft.board.facts import Fact
@@ -10,19 +9,14 @@ from kinedraft.sheets.questions import question
 from kinedraft.sheets.section import SheetContext
 from kinedraft.sheets.statement import chain, drives, pose, sketch
 from kinedraft.sheets.statement.narrator import Narrator
-from kinedraft.sheets.text.numbers import NBSP
-from kinedraft.sheets.text.rich import Piece, Rich
-
-_BEFORE_UNIT = re.compile(r"(?<=\d) (?=(?:[cm]?m|ft|rpm|rad|rev|deg)\b)")
+from kinedraft.sheets.statement.own_words import typeset
+from kinedraft.sheets.text.rich import Rich
 
 
 def statement(context: SheetContext) -> Rich:
     text = context.solved.problem.text
     if text is not None:
-        # As in most markup, a blank line parts paragraphs and a single line end is only a space.
-        paragraphs = (" ".join(part.split()) for part in text.replace("\r", "").split("\n\n"))
-        joined = _BEFORE_UNIT.sub(NBSP, "\n".join(filter(None, paragraphs)))
-        return (Piece(joined),) if joined else ()
+        return typeset(text, context.solved.mechanism)
     specification = context.solved.problem.specification
     if specification is None:
         return context.spell.sentences([*_data(context), *question(context)])

@@ -46,6 +46,8 @@ _TERMS = {
     "american": {"radial": "normal", "sliding": "slip"},
     "continental": {"radial": "normal", "sliding": "relative"},
 }
+_AMERICAN = [("anticlockwise", "counterclockwise"), ("centre", "center"), ("Centre", "Center")]
+_NO_CUTTING = [("cutting", "forward")]
 _POINT = re.compile(r"([^\W\d_])(\d*)('*)")
 _PRIMED = ("acceleration", "classic")
 _UNBROKEN = re.compile(r" [+−×÷<>] | = \d+(?=[.,]|$)| ?\b(sin|cos) |from \{\} (towards|away from) ")
@@ -68,6 +70,7 @@ class Speller:
         self.units = Units(options.units == "inch", solved.mechanism.unit)
         self._names: dict[tuple[Name, bool], Rich] = {}  # the same few are spelled again and again
         self._symbols: dict[Symbol, Rich] = {}
+        self._own_words = [*_AMERICAN * (self.notation == "american"), *_NO_CUTTING * _only_rocks(solved)]
         self._points = solved.space.chain.letters
         self._most_primes = max((point.count("'") for point in solved.mechanism.carriers), default=0)
         moving = self._points - set(solved.mechanism.ground.points)
@@ -84,9 +87,8 @@ class Speller:
         """With enough figures in the operands of any sum to give its result."""
         return with_operands(words, self.units, self._size)
 
-    def sentences(self, each: Iterable[Words]) -> Rich:
-        """With a space between them."""
-        return self.rich(*(part for words in each if words for part in (" ", words)))[1:]
+    def sentences(self, each: Iterable[Words], between: str = " ") -> Rich:
+        return self.rich(*(part for words in each if words for part in (between, words)))[1:]
 
     def plain(self, *words: Words) -> str:
         return plain(self.rich(*words))
@@ -118,7 +120,9 @@ class Speller:
         return (Piece(_TERMS[self.notation].get(words.word, words.word)),)
 
     def _dialect(self, text: str) -> str:
-        return text.replace("anticlockwise", "counterclockwise") if self.notation == "american" else text
+        for usual, own in self._own_words:
+            text = text.replace(usual, own)
+        return text
 
     def _phrase(self, phrase: Phrase) -> Rich:
         *befores, last = _between_facts(self._dialect(phrase.words))
@@ -281,6 +285,12 @@ def _glued(words: str) -> tuple[str, ...]:
     words = _UNBROKEN.sub(lambda found: found[0].replace(" ", NBSP), words)
     words = _SUBJECT.sub(rf"\1{NBSP}\2{NBSP}", words)
     return tuple(re.sub(" ([=≈]) ", rf" \1{NBSP}", words).split("{}"))
+
+
+def _only_rocks(solved: Solved) -> bool:
+    """Whether nothing slides, and the user has not spoken of cutting: a wiper has no cutting stroke."""
+    problem, mechanism = solved.problem, solved.mechanism
+    return not (mechanism.sliders or mechanism.loading or "cut" in f"{problem.title} {problem.text}".lower())
 
 
 def _turns(dimension: str) -> bool:

@@ -1,0 +1,35 @@
+"""The user's own statement, set so that its names look as they do in the figures."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator
+
+from kinedraft.mechanism.model import Mechanism
+from kinedraft.sheets.text.numbers import NBSP
+from kinedraft.sheets.text.rich import Piece, Rich
+
+_UNBROKEN = re.compile(
+    r"(?<=\d) (?=(?:[cm]?m|ft|in|inch|inches|rpm|r\.p\.m|rad|rev|deg)\b)| (?== \d)|(?<= =) (?=\d)"
+)
+_NAME = re.compile(r"\b((?:[A-Z]\d*)+)\b")
+_POINT = re.compile(r"([A-Z])(\d*)")
+
+
+def typeset(text: str, mechanism: Mechanism) -> Rich:
+    # As in most markup, a blank line parts paragraphs and a single line end is only a space.
+    paragraphs = (" ".join(part.split()) for part in text.replace("\r", "").split("\n\n"))
+    return tuple(_pieces(_UNBROKEN.sub(NBSP, "\n".join(filter(None, paragraphs))), mechanism))
+
+
+def _pieces(text: str, mechanism: Mechanism) -> Iterator[Piece]:
+    """The numbers of points become subscripts, as in O2A."""
+    done = 0
+    for name in _NAME.finditer(text):
+        points = _POINT.findall(name[0])
+        if not name[0].isalpha() and all("".join(point) in mechanism.carriers for point in points):
+            yield from [Piece(text[done : name.start()])] * (name.start() > done)
+            yield from (Piece(letter, sub=(Piece(number),) * bool(number)) for letter, number in points)
+            done = name.end()
+    if text[done:]:
+        yield Piece(text[done:])
