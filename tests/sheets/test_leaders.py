@@ -93,7 +93,8 @@ def printed(items):
 
 
 def test_a_side_of_kleins_figure_is_named_in_a_note_rather_than_on_a_leader():
-    items = diagrams('methods = ["klein"]' + ENGINE)["klein"]
+    plain = "\n".join(line for line in ENGINE.splitlines() if "G" not in line)
+    items = diagrams('methods = ["klein"]\n' + plain)["klein"]
     assert "aPCr = ω² × CQ." in printed(items)
     assert "aPCr" not in words(items)
 

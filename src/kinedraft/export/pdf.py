@@ -79,7 +79,7 @@ class PdfWriter:
         """A number that is not finite shows in them, which is quicker than testing every one."""
         try:
             self._draw(page.items)
-        except (ValueError, OverflowError):
+        except (ValueError, ArithmeticError):
             require_finite(page.items)
             raise
         code = "\n".join(self._code)

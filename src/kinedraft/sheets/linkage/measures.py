@@ -32,7 +32,8 @@ from kinedraft.sheets.text.numbers import NBSP
 
 _PAST_HATCHING = 7.5  # millimetres from a pin
 # Those of the instant and the frame; the same where they fit within the figure; or also the moving parts'.
-Dimensions = Literal["frame", "within", "all"]
+# On a figure that will be drawn on, the last are "listed" under it.
+Dimensions = Literal["frame", "within", "all", "listed"]
 
 
 def data_note(mechanism: Mechanism) -> str:
@@ -49,7 +50,7 @@ def draw_dimensions(
     steps: Mapping[str, Tag],
     which: Dimensions,
 ) -> None:
-    mechanism, links = pose.mechanism, which == "all"
+    mechanism, links = pose.mechanism, which in ("all", "listed")
     curves = [*(s.track for s in mechanism.sliders.values()), *(c.against for c in mechanism.contacts)]
     yokes = {slider.block for slider in mechanism.sliders.values() if tracks.has_cross_slot(pose, slider)}
     curves = [c for c in curves if c.body in (GROUND, *yokes) or (links and c.body not in mechanism.belts)]
@@ -69,11 +70,11 @@ def draw_dimensions(
     if figure.window is None:
         draw_offsets(figure, pose, stands, links, which == "within")
     if links:
-        _links(figure, pose, steps)
+        _links(figure, pose, steps, which == "all")
 
 
-def _links(figure: Figure, pose: Pose, steps: Mapping[str, Tag]) -> None:
-    """In one style: dimension lines if every length has a clear place for one, or else a list."""
+def _links(figure: Figure, pose: Pose, steps: Mapping[str, Tag], lines: bool) -> None:
+    """In one style: dimension `lines` if every length has a clear place for one, or else a list."""
     mechanism, before = pose.mechanism, figure.tag
     spans: dict[frozenset[str], tuple[Body, str, str]] = {}
     for body in mechanism.bodies.values():
@@ -82,7 +83,7 @@ def _links(figure: Figure, pose: Pose, steps: Mapping[str, Tag]) -> None:
             ends += _placement(figure, pose, body, placement)
         spans |= {frozenset(pair): (body, *pair) for pair in ends}
     trial, listed = figure.copy(), []
-    fits = all(_dimensioned(trial, pose, *span) for span in spans.values())
+    fits = lines and all(_dimensioned(trial, pose, *span) for span in spans.values())
     for body, start, end in spans.values():
         figure.tag = steps.get(body.name, before)
         if not ((fits or figure.window) and _dimensioned(figure, pose, body, start, end)):
@@ -176,14 +177,19 @@ def _line(figure: Figure, pose: Pose, line: BodyLine, needed: bool) -> None:
     if line.body == GROUND and square:
         return
     through = pose.place(line.body, line.through)
-    if line.offset and needed:
-        draw.dimension_line(figure, through, origin, bare(pose.mechanism, abs(line.offset)))
+    pins = [pose.points[s.pin] for s in pose.mechanism.sliders.values() if s.track == line]
+    if line.offset and (needed or (line.body == GROUND and _is_clear(figure, through, origin, pins))):
+        draw.dimension_line(figure, through, origin, dimension_text(pose.mechanism, line.offset, needed))
+        for pin in pins[: line.body == GROUND]:
+            # The guide is produced to the foot of the dimension.
+            outward = figure.mm(1) * (pin - origin) / (abs(pin - origin) or 1.0)
+            if abs(pin - origin) > figure.mm(tracks.GUIDE + 2):
+                figure.line((origin - 3 * outward, pin - (tracks.GUIDE + 2) * outward), figure.style.centre)
     if abs(math.sin(slant)) < 1e-9 or (
         pose.mechanism.bodies[line.body].kind == "block" and math.isclose(abs(slant), math.pi / 2)
     ):
         return
     base, corner = way * cmath.rect(1, -slant), origin
-    pins = [pose.points[s.pin] for s in pose.mechanism.sliders.values() if s.track == line]
     if line.body == GROUND:
         _slope(figure, pose, origin, pins[0] if pins else origin, way, needed)
         return
@@ -209,6 +215,13 @@ def _line(figure: Figure, pose: Pose, line: BodyLine, needed: bool) -> None:
         return
     figure.line((corner, corner + base * figure.mm(10)), figure.style.dimension)
     _angle(figure, corner, base, slant, 8.5)
+
+
+def _is_clear(figure: Figure, pivot: complex, foot: complex, pins: list[complex]) -> bool:
+    """Whether the offset of a slanting guide is long enough to dimension, and no link lies over it."""
+    start = pivot + figure.mm(_PAST_HATCHING + 2) * (foot - pivot) / abs(foot - pivot)
+    long = abs(foot - pivot) > figure.mm(_PAST_HATCHING + 6)
+    return long and bool(pins) and not figure.crossings(start, foot, 1.5, thin=0.0)
 
 
 def _slope(figure: Figure, pose: Pose, through: complex, block: complex, way: complex, needed: bool) -> None:

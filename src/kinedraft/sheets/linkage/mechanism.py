@@ -104,7 +104,7 @@ def draw_mechanism(
         if called and slider.pin in called and slider.guide != GROUND:
             numbering.name_in_full(slider, called[slider.pin])
     figure.tag = before
-    for disc, words in wheel_notes(mechanism, dimensions == "all").items() if dimensions else ():
+    for disc, words in wheel_notes(mechanism, dimensions in ("all", "listed")).items() if dimensions else ():
         numbering.name_wheel(disc, words)
     figure.defer(numbering.draw)
     if dimensions:

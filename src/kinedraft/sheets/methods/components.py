@@ -23,6 +23,7 @@ from kinedraft.solution.catalogue import INSTANT_DIAGRAMS, METHODS
 from kinedraft.solution.results import Outcome
 
 _LONGEST = 0.34  # of the page's height, that a vector is drawn
+_SEVERAL = 1.5  # times shorter, where they are drawn at several joints
 _AMPLE = 140.0
 _ENOUGH = 170.0  # a larger mechanism would only dwarf its vectors
 _TOO_LONG = 0.7
@@ -122,7 +123,10 @@ def _velocity_scale(context: SheetContext, joints: list[Resolved]) -> float:
     longest = max(abs(board[tip]) for tip in (*tips, *_on_levers(context, joints).values()))
     if context.spell.is_zero(longest, "velocity"):
         longest = context.solved.gauge.size("velocity") or 1.0
-    usual = round_scale(longest / (_LONGEST * height))
+    # Long vectors from one joint would run into those of the next.
+    usual = round_scale(
+        longest / (_LONGEST * height) * (_SEVERAL if sum(each.drawn for each in joints) > 1 else 1)
+    )
     if options.velocity_scale and longest / options.velocity_scale > _TOO_LONG * height:
         asked, fits = (
             scale_text(s, "velocity", context.spell.units) for s in (options.velocity_scale, usual)

@@ -166,7 +166,7 @@ def space_diagram(
         if construction and (mechanism.discs or "velocity" in context.methods)
         else 0.0,
         crowding=min(0.3 + 0.25 * parts, 2.0),
-        unit_note=f"sizes in {unit}" if dimensions == "all" else "",
+        unit_note=f"sizes in {unit}" if dimensions in ("all", "listed") else "",
         note=context.spell.sentences(note),
         details=details,
     )
@@ -181,7 +181,9 @@ def _dimensions(context: SheetContext, solution: bool, places: list[complex]) ->
         # Beside two polygons, dimensions round the outside would cost a short crank its scale.
         return "within" if side_for_crank(mechanism, places, _CALM_CRANK[0]) > _CALM_CRANK[1] else "frame"
     # A student cannot do without a length, so a question does not trust the reading of the user's words.
-    return "frame" if text is None or (solution and gives_every_length(text, mechanism)) else "all"
+    if text is None or (solution and gives_every_length(text, mechanism)):
+        return "frame"
+    return "listed" if not solution and {"klein", "centres", "components"} & {*context.methods} else "all"
 
 
 def as_sketch(diagram: Diagram) -> Diagram:
