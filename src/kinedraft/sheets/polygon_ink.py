@@ -165,7 +165,13 @@ class PolygonInker:
         arms = [arm / own for arm in self.arms.get(self._place_of(ends[0], self.unseen), [])]
         arms += [-arm / own for arm in self.arms.get(self._place_of(ends[1], self.unseen), [])]
         wedged = self.has_room and any(1e-6 < abs(cmath.phase(arm)) < 2 * _FAN for arm in arms)
-        least = max(hemmed_in, _MEASURED[0] * crossed, _HEMMED_IN * along, _APART[1] * wedged)
+        # Where two short components meet a long vector, there is room for the name of only one.
+        paired = self.has_room and any(
+            len(meeting := self.arms.get(self._place_of(end, self.unseen), [])) > 2
+            and sum(abs(arm) < _SHORT * self.side for arm in meeting) > 1
+            for end in ends
+        )
+        least = max(hemmed_in, _MEASURED[0] * (crossed or paired), _HEMMED_IN * along, _APART[1] * wedged)
         return min(least, _HEMMED_IN)
 
     def _place_of(self, at: complex, within: float) -> complex:

@@ -178,13 +178,11 @@ def _line(figure: Figure, pose: Pose, line: BodyLine, needed: bool) -> None:
         return
     through = pose.place(line.body, line.through)
     pins = [pose.points[s.pin] for s in pose.mechanism.sliders.values() if s.track == line]
-    if line.offset and (needed or (line.body == GROUND and _is_clear(figure, through, origin, pins))):
-        draw.dimension_line(figure, through, origin, dimension_text(pose.mechanism, line.offset, needed))
-        for pin in pins[: line.body == GROUND]:
-            # The guide is produced to the foot of the dimension.
-            outward = figure.mm(1) * (pin - origin) / (abs(pin - origin) or 1.0)
-            if abs(pin - origin) > figure.mm(tracks.GUIDE + 2):
-                figure.line((origin - 3 * outward, pin - (tracks.GUIDE + 2) * outward), figure.style.centre)
+    drawn = (
+        line.offset and line.body == GROUND and pins and _slanting_offset(figure, pose, line, pins[0], needed)
+    )
+    if line.offset and needed and not drawn:
+        draw.dimension_line(figure, through, origin, bare(pose.mechanism, abs(line.offset)))
     if abs(math.sin(slant)) < 1e-9 or (
         pose.mechanism.bodies[line.body].kind == "block" and math.isclose(abs(slant), math.pi / 2)
     ):
@@ -217,11 +215,20 @@ def _line(figure: Figure, pose: Pose, line: BodyLine, needed: bool) -> None:
     _angle(figure, corner, base, slant, 8.5)
 
 
-def _is_clear(figure: Figure, pivot: complex, foot: complex, pins: list[complex]) -> bool:
-    """Whether the offset of a slanting guide is long enough to dimension, and no link lies over it."""
-    start = pivot + figure.mm(_PAST_HATCHING + 2) * (foot - pivot) / abs(foot - pivot)
-    long = abs(foot - pivot) > figure.mm(_PAST_HATCHING + 6)
-    return long and bool(pins) and not figure.crossings(start, foot, 1.5, thin=0.0)
+def _slanting_offset(figure: Figure, pose: Pose, line: BodyLine, block: complex, noted: bool) -> bool:
+    """Between a fixed guide produced and a parallel through its pivot, if there is a clear place."""
+    pivot, (foot, way) = pose.place(line.body, line.through), pose.line(line)
+    way *= figure.mm(math.copysign(1, ((block - foot) / way).real))
+    for along in (16, -16, 26, 36):
+        start, end, past = pivot + along * way, foot + along * way, math.copysign(1, along) * way
+        lines = [(start, end, 4.0), (pivot + _PAST_HATCHING * past, start, 1.0)]
+        if not any(figure.crossings_of(lines, thin=0.0)):
+            draw.extension_line(figure, pivot, start)
+            draw.dimension_line(figure, start, end, dimension_text(pose.mechanism, line.offset, noted))
+            if ((block - end) / way).real > tracks.GUIDE + 2:
+                figure.line((end - 3 * way, block - (tracks.GUIDE + 2) * way), figure.style.centre)
+            return True
+    return False
 
 
 def _slope(figure: Figure, pose: Pose, through: complex, block: complex, way: complex, needed: bool) -> None:
