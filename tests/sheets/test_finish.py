@@ -1,0 +1,132 @@
+"""What a lecturer would otherwise touch up by hand: titles, units, subscripts and unnamed lines."""
+
+import pytest
+
+from kinedraft.page.items import Group, Polyline, Text, shapes
+from kinedraft.problem.reader import loads
+from kinedraft.sheets.document import solution_document
+from kinedraft.sheets.question_sheet import question_document
+from kinedraft.solution.solved import solve
+
+CHAIN = """
+ground = {O2 = [0, 0], O4 = [30, 0]}
+links = {O2A = 9, AB = 28, O4B = 16}
+drive = {link = "O2A", angle = 65, speed = "200 rpm ccw"}
+"""
+ENGINE = """
+ground.O = [0, 0]
+links = {OA = 75, AB = 280}
+sliders.B = {through = "O"}
+drive = {link = "OA", angle = 130, speed = "1100 rpm ccw"}
+"""
+V_TWIN = """
+find = ["a_B", "a_C"]
+ground.O = [0, 0]
+links = {OA = 55, AB = 200, AC = 200}
+sliders = {B = {through = "O", angle = 135}, C = {through = "O", angle = 45}}
+drive = {link = "OA", angle = 75, speed = "1800 rpm cw"}
+"""
+LEVER = """
+methods = ["components"]
+find = ["slip_A", "v_B"]
+ground = {O = [0, 0], Q = [0, -280]}
+links = {OA = 115, QB = 480}
+sliders.A = {on = "QB"}
+drive = {link = "OA", angle = 20, speed = "85 rpm cw"}
+"""
+
+
+def solution(text):
+    return solution_document(solve(loads(text, "problem")))
+
+
+def words(items):
+    texts = (shape for shape in shapes(items) if isinstance(shape, Text))
+    return ["".join(run.text for run in text.runs).replace("\xa0", " ") for text in texts]
+
+
+def diagram(document, view):
+    return next(item for item in document.pages[0].items if isinstance(item, Group) and item.view == view)
+
+
+def everything(document):
+    return " ".join(word for page in document.pages for word in words(page.items))
+
+
+@pytest.mark.parametrize(("text", "title"), [(CHAIN, "Four-bar linkage"), (ENGINE, "Slider-crank mechanism")])
+def test_a_problem_without_a_title_is_called_after_its_mechanism(text, title):
+    assert solution(text).title == title
+
+
+@pytest.mark.parametrize(("unit", "figures"), [("mm", "30"), ("cm", "30 cm"), ("in", "30 in")])
+def test_a_dimension_has_its_unit_unless_that_is_the_millimetre(unit, figures):
+    document = solution(f'units = "{unit}"\nmethods = ["velocity"]' + CHAIN)
+    assert figures in words(diagram(document, "space").items)
+
+
+def test_the_users_own_words_have_the_figures_subscripts():
+    runs = solution('text = "The crank O2A turns about O2 on A4 paper."' + CHAIN).statement
+    assert [run.text for run in runs if run.dy < 0] == ["2", "2"]
+    assert "".join(run.text for run in runs) == "The crank O2A turns about O2 on A4 paper."
+
+
+def test_american_notation_has_american_spelling():
+    said = everything(solution('methods = ["centres"]\nsheet.notation = "american"' + CHAIN))
+    assert "centers" in said
+    assert "centre" not in said.lower()
+
+
+@pytest.mark.parametrize(("title", "stroke"), [("Wiper", "forward"), ("Bar cutter", "cutting")])
+def test_a_rocker_cuts_only_if_the_user_says_so(title, stroke):
+    said = everything(solution(f'title = "{title}"\nmethods = ["extremes"]\nfind = ["cutting_time"]' + CHAIN))
+    assert {word for word in ("forward", "cutting") if f"{word} stroke" in said} == {stroke}
+
+
+def test_two_short_components_at_one_image_are_enlarged_and_both_named():
+    document = solution(V_TWIN)
+    assert {"aBAr", "aCAr"} <= set(words(document.pages[0].items))
+    assert "is the line" not in everything(document)
+
+
+def test_a_component_that_is_a_speck_even_in_its_detail_is_named_under_that():
+    text = CHAIN.replace('ccw"', 'ccw", acceleration = "50 rad/s2 cw"') + "near.B = [21, -13]"
+    assert "aBAr is only" in " ".join(
+        words(diagram(solution('units = "cm"' + text), "acceleration-detail").items)
+    )
+
+
+def test_a_point_whose_vector_is_not_drawn_has_no_row_unless_it_is_asked_for():
+    text = ENGINE.replace('ccw"', 'ccw", acceleration = "900 rad/s2 ccw"').replace("130", "50")
+    for find in ("a_B", "a_A"):
+        document = solution(f'find = ["{find}"]' + text)
+        rows = {"".join(run.text for run in row[0]) for row in document.results}
+        assert rows & {"aA", "aB"} <= set(words(diagram(document, "acceleration").items))
+        assert find.replace("_", "") in rows
+
+
+def test_kleins_two_shapes_stand_on_the_first_page_when_images_crowd_the_figure():
+    text = 'methods = ["klein"]\nfind = ["v_G", "a_G"]\npoints.G = {on = "AB", along = 100}' + ENGINE
+    document = solution(text)
+    assert {"vG", "aG", "vB", "aB"} <= set(words(diagram(document, "klein-detail").items))
+    assert diagram(document, "klein").scale <= 0.075 / 35
+
+
+def test_a_velocity_that_is_worked_out_from_a_lever_is_drawn():
+    assert "vB" in words(diagram(solution(LEVER), "components").items)
+
+
+def test_the_offset_of_a_slanting_guide_is_dimensioned_square_to_it():
+    text = ENGINE.replace('"O"}', '"O", angle = 25, offset = -40}')
+    space = diagram(solution('methods = ["velocity"]' + text), "space")
+    lines = [s.points for s in space.items if isinstance(s, Polyline) and s.pen.layer == "dimension"]
+    spans = [(points[1] - points[0]) * space.scale for points in lines if len(points) == 2]
+    assert "40" in words(space.items)
+    # 40 mm at 115° to the horizontal.
+    assert any(min(abs(span - way * (-0.016905 + 0.036252j)) for way in (1, -1)) < 1e-5 for span in spans)
+
+
+def test_a_figure_that_will_be_drawn_on_has_its_lengths_listed():
+    text = 'methods = ["klein"]\ntext = "Complete the construction, and find the acceleration of B."' + ENGINE
+    said = words(question_document(solve(loads(text, "problem"))).pages[0].items)
+    assert "280" not in said
+    assert any("AB = 280" in line for line in said)
