@@ -30,6 +30,7 @@ from kinedraft.sheets.text.numbers import arrow_of, turning
 _LEAST_CIRCLE = 24.5  # millimetres of radius: a smaller crank circle only gets in the way of the lettering
 SHORTEST_LINK = 3.5  # millimetres, below which the space diagram enlarges it
 _GROWTH = 1.4  # of the figure's longer side: a circle that adds more would cost the figure its scale
+_OVERHANG = 26.0  # millimetres that a circle may add to the width of a figure beside two polygons
 
 
 class CrankMarks(NamedTuple):
@@ -40,8 +41,11 @@ class CrankMarks(NamedTuple):
     pen: Pen | None = None  # of that arrow and its words
 
 
-def draw_crank_circles(figure: Figure, pose: Pose) -> None:
-    """Only a driven link that is the shortest of all is taken for a crank, and only as far as it can turn."""
+def draw_crank_circles(figure: Figure, pose: Pose, crowded: bool) -> None:
+    """Only a driven link that is the shortest of all is taken for a crank, and only as far as it can turn.
+
+    On a `crowded` page, a wide circle would cost the figure its scale.
+    """
     mechanism, space = pose.mechanism, figure.spell.solved.space
     others = [b for b in mechanism.bodies.values() if all(b.name != drive.body for drive in mechanism.drives)]
     lengths = [abs(b.points[p] - b.points[q]) for b in others for p, q in b.bars]
@@ -59,6 +63,8 @@ def draw_crank_circles(figure: Figure, pose: Pose) -> None:
         (back, sweep), stated = reach, cmath.phase(space.board[space.points[ends[1]]] - centre)
         whole = around([*box.corners, *arc_path(centre, radius, stated - back, sweep)])
         if max(whole.width, whole.height) > _GROWTH * max(box.width, box.height):
+            continue
+        if crowded and whole.width - box.width > figure.mm(_OVERHANG):
             continue
         if sweep == math.tau:
             figure.circle(centre, radius, figure.style.centre)

@@ -59,11 +59,13 @@ def draw_mechanism(
     steps: Mapping[str, Tag] | None = None,
     called: Mapping[str, Words] | None = None,
     sparing: bool = False,
+    crowded: bool = False,
     marks: Mapping[str, CrankMarks] | None = None,
 ) -> None:
     """Names, link numbers, the drive and the ground are drawn by default only in the full look.
 
-    Without `paths` the drive has no crank circle. With `angles` it has its angle, even without dimensions.
+    Without `paths` the drive has no crank circle. If `crowded`, it has only a narrow one.
+    With `angles` it has its angle, even without dimensions.
     `suffix` follows the name of each moving point; `steps` gives the tag of each body and point.
     `called` has fuller labels for the pins of any blocks, which are used if there is room.
     If `sparing`, the number of a crank or of the frame is left out where it has no clear place.
@@ -76,7 +78,7 @@ def draw_mechanism(
     drawing.wheels_and_plates()
     if driving and paths:
         figure.tag = driven
-        draw_crank_circles(figure, drawing.pose)
+        draw_crank_circles(figure, drawing.pose, crowded)
     drawing.blocks()
     drawing.links()
     drawing.pivots()

@@ -119,6 +119,7 @@ def space_diagram(
             called=called,
             numbers=numbers,
             sparing=sparing,
+            crowded="acceleration" in context.methods,
             marks=torques,
         )
         for normal in normals:
