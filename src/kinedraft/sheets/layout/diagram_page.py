@@ -17,7 +17,7 @@ from kinedraft.sheets.layout.packing import INSET
 from kinedraft.sheets.layout.side import SideColumn, side_of
 from kinedraft.sheets.layout.spare import Shared, leaves_a_blank, share
 from kinedraft.sheets.layout.strips import Strip, Typesetter, depth, fill
-from kinedraft.sheets.section import Block, Diagram, Paragraph, Picture, Section, SheetContext, Table
+from kinedraft.sheets.section import Block, Diagram, Paragraph, Picture, Section, SheetContext, Steps, Table
 from kinedraft.sheets.style import PADDING, SIDE, SMALL
 
 _BRIEF_TEXT = 85.0  # millimetres deep in the side column
@@ -64,9 +64,17 @@ class DiagramPage:
         return left
 
     def take_beside(self, blocks: Sequence[Block]) -> bool:
-        fuller = self.column.holding(self._strips + self._side.set(blocks) + self._kept)
+        fuller = self.column.holding(self._strips + self._set_beside(blocks) + self._kept)
         self._strips = fuller[: len(fuller) - len(self._kept)] if fuller else self._strips
         return bool(fuller)
+
+    def _set_beside(self, blocks: Sequence[Block]) -> list[Strip]:
+        """Steps have a line for each sentence, unless they would then need another page."""
+        if any(isinstance(block, Steps) for block in blocks):
+            strips = Typesetter(self.context, self._side.width, by_sentences=True).set(blocks)
+            if self.column.holding(self._strips + strips + self._kept):
+                return strips
+        return self._side.set(blocks)
 
     def take_figures(self, text: list[Block]) -> list[Block]:
         """All the figures in the text, or none of them. Gives what is left of it."""
@@ -78,7 +86,7 @@ class DiagramPage:
 
     def take_text(self, later: list[Block], text: list[Block]) -> bool:
         """All of it, or none. Long steps read better in wide columns, but no better in a narrow one."""
-        narrow = self._side.set(text) if not later and _is_short(text) else []
+        narrow = self._set_beside(text) if not later and _is_short(text) else []
         beside = self.column.holding(self._strips + narrow) if narrow else None
         brief = beside and depth(narrow) < _BRIEF_TEXT and not leaves_a_blank(self.context, self.fit)
         if (

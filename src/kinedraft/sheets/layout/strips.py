@@ -36,7 +36,6 @@ _INDENT = 5.0  # of a formula, and again of the lines that it runs on to
 _APART = 2.5  # two figures in one row
 _RAGGED = 45.0  # millimetres: a table that is no more than this short of its column is ruled right across
 _AT_A_HEADING = 25.0  # millimetres that a column may be longer, so that the next starts with a heading
-_NARROW = 70.0  # millimetres
 _KEPT_WHOLE = 4  # lines
 _SHORT_TABLE = 70.0  # millimetres deep; it is not split between columns
 
@@ -146,10 +145,16 @@ def sentence(spell: Speller, instruction: Instruction, between: str = " ") -> Ri
 
 
 class Typesetter:
-    """Sets blocks to the width of a column. Its words are `zoom` times their usual size."""
+    """Sets blocks to the width of a column. Its words are `zoom` times their usual size.
 
-    def __init__(self, context: SheetContext, width: float, zoom: float = 1.0) -> None:
+    If `by_sentences`, each sentence of a step starts a line, so that in a narrow column its sums stand apart.
+    """
+
+    def __init__(
+        self, context: SheetContext, width: float, zoom: float = 1.0, by_sentences: bool = False
+    ) -> None:
         self.context, self.width, self.font, self.zoom = context, width, context.style.font, zoom
+        self._between = "\n" if by_sentences else " "
 
     def set(self, blocks: Iterable[Block]) -> list[Strip]:
         strips: list[Strip] = []
@@ -241,11 +246,9 @@ class Typesetter:
             yield from self._block(Heading(steps.heading))
         if written and steps.opening:
             yield from self._block(Paragraph(steps.opening, size=STEP_SIZE))
-        # In a narrow column the sums of one long paragraph would run into each other.
-        between = "\n" if self.width < _NARROW else " "
         for step in written:
             yield from self._paragraph(
-                sentence(self.context.spell, step, between), Paragraph("", f"{step.number}.", STEP_SIZE)
+                sentence(self.context.spell, step, self._between), Paragraph("", f"{step.number}.", STEP_SIZE)
             )
 
     def _picture(self, picture: Picture) -> Strip:
