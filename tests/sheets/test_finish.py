@@ -130,3 +130,22 @@ def test_a_figure_that_will_be_drawn_on_has_its_lengths_listed():
     said = words(question_document(solve(loads(text, "problem"))).pages[0].items)
     assert "280" not in said
     assert any("AB = 280" in line for line in said)
+
+
+def test_parts_that_the_users_words_leave_unlettered_get_a_key():
+    own = 'methods = ["velocity"]\ntext = "{}"' + ENGINE
+    unlettered = everything(solution(own.format("A crank of 75 mm drives a rod of 280 mm.")))
+    assert "In the figure, OA is the crank, AB the connecting rod and B the slider." in unlettered
+    assert "In the figure" not in everything(solution(own.format("The crank OA drives the rod AB.")))
+
+
+def test_both_of_two_equal_peaks_are_listed():
+    # The exact acceleration of a piston with r = 85 and l = 270 is greatest at 142.939° and 217.061°.
+    text = ENGINE.replace("75", "85").replace("280", "270")
+    assert {"142.9°,", "217.1°"} <= set(words(solution('methods = ["cycle"]' + text).pages[0].items))
+
+
+@pytest.mark.parametrize("more", ["", 'points.G = {on = "AB", along = 100}\nfind = ["a_G"]'])
+def test_kleins_figure_has_an_acute_crank_angle(more):
+    document = solution(f'methods = ["klein"]\n{more}' + ENGINE.replace("130", "40"))
+    assert "40°" in words(diagram(document, "klein").items)

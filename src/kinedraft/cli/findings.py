@@ -68,7 +68,7 @@ def _extremes(spell: Speller, record: Extremes) -> Findings:
         )
     if record.timing:
         slow, quick = (spell.plain(Amount(arc, "angle")) for arc in (record.timing.slow, record.timing.quick))
-        yield "strokes", f"it turns through {slow} cutting and {quick} returning"
+        yield "strokes", spell.plain(f"it turns through {slow} cutting and {quick} returning")
 
 
 def _mobility(spell: Speller, record: Mobility) -> Findings:
@@ -124,7 +124,8 @@ def _loci(spell: Speller, record: Loci) -> Findings:
 
 
 def _centrodes(spell: Speller, record: Centrodes) -> Findings:
-    yield f"centre of {record.body}", "at infinity" if record.now is None else _place(spell, record.now)
+    if spell.solved.mechanism.has_instant:
+        yield f"centre of {record.body}", "at infinity" if record.now is None else _place(spell, record.now)
 
 
 def _poles(spell: Speller, record: Centrodes) -> Findings:

@@ -32,7 +32,8 @@ from kinedraft.sheets.section import (
     with_sequels,
 )
 from kinedraft.sheets.statement import statement
-from kinedraft.sheets.style import BODY, Style
+from kinedraft.sheets.statement.own_words import key_to_letters
+from kinedraft.sheets.style import BODY, SMALL, Style
 from kinedraft.sheets.text.formulas import in_line
 from kinedraft.sheets.text.notation import Words
 from kinedraft.sheets.text.rich import set_line
@@ -140,6 +141,9 @@ def sections(context: SheetContext) -> list[Section]:
         context.answers |= {row.name for row in usual}
         parts[0].results = [*usual, *parts[0].results]
         parts[0].checks = [*(row.check for row in usual), *parts[0].checks]
+    text = solved.problem.text
+    if text and parts[0].results and (key := key_to_letters(text, solved.mechanism)):
+        parts[0].side = [Paragraph(key, size=SMALL), *parts[0].side]
     quoted = dict.fromkeys(m for part in parts for m in part.quotes if m not in context.methods)
     whole = context.with_methods([*context.methods, *quoted])
     if quoted:

@@ -45,6 +45,7 @@ from kinedraft.sheets.question_rooms import (
 from kinedraft.sheets.questions import question, to_find
 from kinedraft.sheets.section import Block, Diagram, Heading, Paragraph, Section, SheetContext, Table
 from kinedraft.sheets.statement import statement
+from kinedraft.sheets.statement.own_words import key_to_letters
 from kinedraft.sheets.style import BODY, PADDING, SIDE, SMALL
 from kinedraft.sheets.text.notation import Words
 from kinedraft.sheets.text.numbers import NBSP
@@ -85,7 +86,10 @@ def question_pages(
     first, *further = (fit for sheet in sheets for fit, _ in sheet.pages)
     if further and (first.block or first.area == context.style.area):
         more = "more " if any(panel.diagram.blank for panel in first.panels) else ""
-        side.append(Paragraph(f"There is {more}room to draw on the next sheet.", size=SMALL))
+        words = f"There is {more}room to draw on the next sheet."
+        if more and any(panel.diagram.view == "acceleration" for panel in further[0].panels):
+            words = "Draw the acceleration diagram on the next sheet."
+        side.append(Paragraph(words, size=SMALL))
     elif further and not any(panel.diagram.blank for panel in first.panels):
         # A band has no room for another line.
         side[:] = [*fixed, *_advice(context, to_scale, elsewhere=True)]
@@ -230,6 +234,7 @@ def unshown_data(context: SheetContext) -> list[Block]:
     mechanism, facts = context.solved.mechanism, list[Words]()
     if (text := context.solved.problem.text) is None:
         return []
+    facts += filter(None, [key_to_letters(text, mechanism)])
     known = {pin: size for pin, size in mechanism.pins.items() if f"diameter_{pin}" not in mechanism.unknowns}
     pins = {pin: length_text(mechanism, diameter) for pin, diameter in known.items()}
     if pins and not (

@@ -24,7 +24,9 @@ def copy_image(pencil: Pencil, body: str, first: str, second: str, node: str) ->
         line: Fact = Span(p, q)
         if not -1e-9 <= ratio.real <= 1 + 1e-9:
             line = phrase("{} produced", Span(p, q) if ratio.real > 0 else Span(q, p))
-        proportion = phrase("{}/{} = {}", Span(p, x), Span(p, q), _ratio(pencil, body, first, second, node))
+        proportion = phrase(
+            "{}/{}\u00a0=\u00a0{}", Span(p, x), Span(p, q), _ratio(pencil, body, first, second, node)
+        )
         length = Drawn(board.do(use.DISTANCE, ends[0], at), view)
         so: Fact = ""
         if unread and net.is_fixed(first):

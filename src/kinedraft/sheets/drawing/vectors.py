@@ -15,6 +15,7 @@ from kinedraft.sheets.style import LABEL, SMALL
 
 # Millimetres of paper.
 _ONE_LINE = 0.7  # vectors that stay as close as this look like one line
+_BY_A_POINT = 1.3  # a vector that passes so near a point may seem to start from it
 _SHARED = 5.0  # the least stretch that two must share to be confused
 _STAND_OFF = 1.3  # from a vector to the ends of its brace
 _PAST_A_LABEL = 1.8  # and more than the depth of a label that stands under it
@@ -118,7 +119,7 @@ def draw_vectors(figure: Figure, arrows: Sequence[Arrow], middle: complex) -> No
     lettered: list[Arrow] = []
     braces: list[_Brace] = []
     points = figure.lettered_places
-    parted = {arrow.ends for arrow in arrows if _is_parted(arrow.ends, points, figure.mm(_ONE_LINE))}
+    parted = {arrow.ends for arrow in arrows if _is_parted(arrow.ends, points, figure.mm(_BY_A_POINT))}
     for arrow in sorted(arrows, key=lambda arrow: round(abs(arrow.head - arrow.tail) / figure.scale, 3)):
         if arrow.label is None or abs(arrow.head - arrow.tail) < figure.mm(1e-4):
             continue

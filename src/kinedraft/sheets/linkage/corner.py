@@ -42,7 +42,7 @@ _PAST_THE_ARCS = (36.0, 44.0, 54.0)  # how far along a long crank its number sta
 _TRIED = 7  # pairs of angle and arrow that are lettered before one is chosen
 _CALM = 3.0  # the cost of labels that is not worth trying other arcs for
 # What it costs to leave out something that the statement gives or the steps do without.
-_NO_SPEED, _NO_NUMBER, _NO_ANGLE, _NO_ARROW = 8.0, 13.0, 23.0, TOUCHING - 1
+_NO_SPEED, _NO_NUMBER, _NO_ANGLE, _NO_ARROW = 8.0, 19.0, 23.0, TOUCHING - 1
 
 
 class Turn(NamedTuple):

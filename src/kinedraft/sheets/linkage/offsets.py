@@ -276,7 +276,11 @@ def _ink(figure: Figure, pose: Pose, dimension: _Dimension, number: str, corners
                 figure.line([at * scale for at in line], pen)
             outward += line[1] - line[0]
     start, end = (foot * scale for foot in dimension.feet)
-    # The figures go above the line, or on its inner side unless a crank needs that room.
+    # The figures go above the line, or on its inner side unless that is narrow or a crank needs it.
     by_a_crank = any(abs(sum(dimension.feet) / 2 - at) < 32 for at in corners)
     level = abs((end - start).real) > abs((end - start).imag)
-    dimension_line(figure, start, end, number, 1j if level else outward if by_a_crank else -outward)
+    narrow = (
+        min(abs(foot - f.at) for foot, f in zip(dimension.feet, dimension.features, strict=True))
+        < _STEPS[0] - 1
+    )
+    dimension_line(figure, start, end, number, 1j if level else outward if by_a_crank or narrow else -outward)

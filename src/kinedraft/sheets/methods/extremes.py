@@ -7,6 +7,7 @@ from collections.abc import Iterator, Sequence
 from kinedraft.board.facts import Amount, Fact, Symbol, phrase
 from kinedraft.mechanism.model import GROUND
 from kinedraft.mechanism.travel import drive_radius
+from kinedraft.methods.assembly.branches import heading
 from kinedraft.methods.extremes.measures import Extremes, body_words
 from kinedraft.methods.origins import track_zero
 from kinedraft.sheets.methods.extremes_figure import METHOD, diagrams_apart, whole_diagram
@@ -41,9 +42,9 @@ def _key(record: Extremes, results: Sequence[Result]) -> Iterator[Fact]:
     if drive_radius(mechanism) or not slider:
         yield "Angles of links are anticlockwise from the horizontal to the right."
     if slider:
-        yield phrase(
-            "The distance {} is along the guide from {}.", Symbol("s"), track_zero(mechanism, slider)
-        )
+        way = heading(complex(record.low.frames[slider.block].turn)) if slider.guide == GROUND else "forwards"
+        words = "The distance {} is along the guide from {}, and is positive {}."
+        yield phrase(words, Symbol("s"), track_zero(mechanism, slider), way)
     angle = ", and μ is the transmission angle there" * any(r.name.startswith("mu") for r in results)
     yield f"The last subscript, 1 or 2, names the position{angle}."
 

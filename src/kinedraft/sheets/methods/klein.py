@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import replace
+from functools import partial
 from itertools import pairwise, takewhile
 
 from kinedraft.board.facts import Amount, Drawn, Fact, Name, listed, phrase
@@ -21,6 +22,7 @@ from kinedraft.sheets.methods.klein_shapes import (
     KleinPolygon,
     asked_images,
     images_in,
+    in_the_side_column,
     is_flat,
     shape_apart,
     shapes_of,
@@ -98,7 +100,7 @@ def section(context: SheetContext, outcome: Outcome[Klein]) -> Section:
     apart = [shape_apart(context, klein, part) for part in parts]
     diagrams = [diagram]
     if context.style.upright:
-        diagrams = [replace(diagram, details=lambda scale: apart)]
+        diagrams = [replace(diagram, details=partial(in_the_side_column, apart))]
     elif beside:
         diagrams = [replace(diagram, least=ample), side_by_side(context, klein, parts)]
     else:
@@ -183,7 +185,7 @@ def _pick_out(context: SheetContext, klein: Klein, part: KleinPolygon, figure: F
         start, end = places_of(context, klein, letters)
         if abs(end - start) > figure.mm(0.05):
             figure.line((start, end), part.pen)
-        if named and abs(end - start) > figure.mm(1.5):
+        if named and abs(end - start) > figure.mm(0.05):
             name(
                 start,
                 end,

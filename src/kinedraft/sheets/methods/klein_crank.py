@@ -30,21 +30,25 @@ def places_of(context: SheetContext, klein: Klein, letters: str) -> list[complex
 
 
 def draw_angle(context: SheetContext, klein: Klein, figure: Figure, crossed: bool) -> None:
-    """The crank's, from the line of stroke. An acute one needs a quadrilateral that is not `crossed`."""
+    """The crank's, from the line of stroke. It has heads if the line to an image has `crossed` its arc."""
     pivot, pin, piston, chord = places_of(context, klein, "OCPN")
     stroke = complex(context.solved.board[klein.figure.stroke].direction)
-    start = cmath.phase(stroke * ((piston - pivot) / stroke).real)
     stated = (each for each in context.solved.mechanism.stated_pose if isinstance(each, AngleIs))
     for condition in (each for each in stated if each.body == klein.figure.engine.crank.body):
         sweep = stated_angle(context.solved, condition).sweep
-        if abs(cmath.phase((pin - pivot) / cmath.rect(1, start + sweep))) > 1e-6 or not 0.3 < abs(sweep) < 3:
+        base = (pin - pivot) / abs(pin - pivot) / cmath.rect(1, sweep)
+        if abs((base / stroke).imag) > 1e-6 or not 0.3 < abs(sweep) < 3:
             continue
-        radius = min(max(_ANGLE_ARC / abs(sweep), 7.0), 14.0)
-        if abs(sweep) > math.pi / 2 or (not crossed and abs(chord - pivot) > figure.mm(radius + 5)):
-            figure.tag = UNTAGGED
-            if klein.figure.engine.offset and abs(sweep) > math.pi / 2:
-                figure.line((pivot, pivot + cmath.rect(figure.mm(radius + 2), start)), figure.style.dimension)
-            figure.arc(pivot, figure.mm(radius), start, sweep, figure.style.dimension)
+        radius, start = min(max(_ANGLE_ARC / abs(sweep), 7.0), 14.0), cmath.phase(base)
+        along = ((chord - pivot) / base).real / figure.scale  # how far ON runs along its first arm
+        if abs(sweep) > math.pi / 2 or along > radius + 5 or along < 0:
+            figure.tag, pen = UNTAGGED, figure.style.dimension
+            if along < radius and (klein.figure.engine.offset or ((piston - pivot) / base).real < 0):
+                figure.line((pivot, pivot + base * figure.mm(radius + 2)), pen)
+            if crossed and along > 0:
+                curved_arrow(figure, pivot, radius := radius + 2, start, sweep, pen, True)
+            else:
+                figure.arc(pivot, figure.mm(radius), start, sweep, pen)
             figure.obstacles.add_line(arc_path(pivot / figure.scale, radius, start, sweep), 0.2, True)
             label_arc(figure, pivot, radius, start, sweep, degrees(abs(sweep)), BLACK)
 

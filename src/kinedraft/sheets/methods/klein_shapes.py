@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
 from functools import partial
 from typing import NamedTuple
 
@@ -16,7 +17,9 @@ from kinedraft.sheets.methods.klein_crank import places_of
 from kinedraft.sheets.section import Diagram, SheetContext
 from kinedraft.sheets.text.notation import Words
 
-_APART = 54.0  # millimetres
+# Millimetres.
+_APART = 54.0
+_IN_THE_SIDE = 46.0
 
 
 class KleinPolygon(NamedTuple):
@@ -91,6 +94,12 @@ def shape_apart(context: SheetContext, klein: Klein, part: KleinPolygon) -> Diag
     extent = places_of(context, klein, part.corners) + [at for at, _ in images]
     draw = partial(_draw_apart, context, klein, part)
     return Diagram("klein-detail", part.title, draw, extent, most=_APART, note=part.note)
+
+
+def in_the_side_column(apart: list[Diagram], scale: float) -> list[Diagram]:
+    """At the scale of the linkage if both then fit, so that a ruler agrees with the table of lengths."""
+    fit = all(around(each.extent).width / scale <= _IN_THE_SIDE for each in apart)
+    return [replace(each, scale=scale) for each in apart] if fit else apart
 
 
 def side_by_side(context: SheetContext, klein: Klein, parts: list[KleinPolygon]) -> Diagram:

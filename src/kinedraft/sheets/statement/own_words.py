@@ -5,7 +5,10 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator
 
+from kinedraft.board.facts import Fact, Name, listed, phrase
 from kinedraft.mechanism.model import Mechanism
+from kinedraft.mechanism.roles import roles
+from kinedraft.mechanism.topology import link_numbers
 from kinedraft.sheets.text.numbers import NBSP
 from kinedraft.sheets.text.rich import Piece, Rich
 
@@ -33,3 +36,19 @@ def _pieces(text: str, mechanism: Mechanism) -> Iterator[Piece]:
             done = name.end()
     if text[done:]:
         yield Piece(text[done:])
+
+
+def key_to_letters(text: str, mechanism: Mechanism) -> Fact:
+    """Where the text calls the parts by their names alone, it says which letters the figure gives them."""
+    lettered = {point for name in _NAME.findall(text) for point in map("".join, _POINT.findall(name))}
+    lettered -= (
+        set() if re.search(r"\w,? A\b|A[A-Z]|[A-Z]A", text) else {"A"}
+    )  # which may be only the article
+    nouns, parts = roles(mechanism).nouns, list[Fact]()
+    for name in link_numbers(mechanism):
+        body = mechanism.bodies[name]
+        joints = [point for point in body.points if mechanism.carriers[point][1:]] or body.points
+        if name in nouns and body.kind in ("link", "slotted", "block") and lettered.isdisjoint(joints):
+            letters = Name(next(iter(body.points))) if body.kind == "block" else name
+            parts.append(phrase("{} the {}" if parts else "{} is the {}", letters, nouns[name]))
+    return phrase("In the figure, {}.", listed(parts)) if parts[1:] else ""
