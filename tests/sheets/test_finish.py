@@ -133,10 +133,10 @@ def test_a_figure_that_will_be_drawn_on_has_its_lengths_listed():
 
 
 def test_parts_that_the_users_words_leave_unlettered_get_a_key():
-    own = 'methods = ["velocity"]\ntext = "{}"' + ENGINE
-    unlettered = everything(solution(own.format("A crank of 75 mm drives a rod of 280 mm.")))
+    own = 'methods = ["velocity"]\ntext = "{}"'
+    unlettered = everything(solution(own.format("A crank of 75 mm drives a rod of 280 mm.") + ENGINE))
     assert "In the figure, OA is the crank, AB the connecting rod and B the slider." in unlettered
-    assert "In the figure" not in everything(solution(own.format("The crank OA drives the rod AB.")))
+    assert "In the figure" not in everything(solution(own.format("The crank OA drives the rod AB.") + ENGINE))
 
 
 def test_both_of_two_equal_peaks_are_listed():
