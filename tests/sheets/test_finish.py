@@ -149,3 +149,9 @@ def test_both_of_two_equal_peaks_are_listed():
 def test_kleins_figure_has_an_acute_crank_angle(more):
     document = solution(f'methods = ["klein"]\n{more}' + ENGINE.replace("130", "40"))
     assert "40°" in words(diagram(document, "klein").items)
+
+
+@pytest.mark.parametrize(("angle", "beyond"), [("130", True), ("45", False)])
+def test_a_slowest_point_that_is_beyond_the_end_of_its_rod_is_said_to_be(angle, beyond):
+    said = everything(solution('methods = ["velocity"]\nfind = ["vmin_AB"]' + ENGINE.replace("130", angle)))
+    assert ("beyond B, the slowest point of AB itself" in said) == beyond

@@ -217,6 +217,10 @@ class Readings:
             Name(start),
             Name(end),
         )
+        if end in shape and (not ahead or abs(board[along]) > abs(shape[end] - shape[start])):
+            # It is on the line produced, and a question may mean the link alone.
+            nearer = Name(end if ahead else start)
+            where = phrase("{}, and so beyond {}, the slowest point of {} itself", where, nearer, link)
         if written:
             letter = next(self._letters)
             point, pole = Name(letter, "velocity"), Name(POLE, "velocity")

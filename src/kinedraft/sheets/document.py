@@ -142,7 +142,7 @@ def sections(context: SheetContext) -> list[Section]:
         parts[0].results = [*usual, *parts[0].results]
         parts[0].checks = [*(row.check for row in usual), *parts[0].checks]
     text = solved.problem.text
-    if text and parts[0].results and (key := key_to_letters(text, solved.mechanism)):
+    if text and rows and (key := key_to_letters(text, solved.mechanism)):
         parts[0].side = [Paragraph(key, size=SMALL), *parts[0].side]
     quoted = dict.fromkeys(m for part in parts for m in part.quotes if m not in context.methods)
     whole = context.with_methods([*context.methods, *quoted])

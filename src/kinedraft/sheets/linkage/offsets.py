@@ -30,6 +30,7 @@ _BETWEEN = 6.0  # from a dimension to the drawing
 _CORNER = 19.0  # round a crank's corner
 _CLEAR = 3.4  # from a dimension line to any other line
 _SHORTEST = 3.0
+_FARTHEST = 110.0  # from a pivot to its dimension
 _FAR_GUIDE = 60.0  # a dimension longer than this would run the whole length of the linkage
 _SHORT_CRANK = 33.0  # at the next smaller scale it would be under 25 mm
 _ABOVE_AND_BELOW = 48.0  # a figure, for a statement and a caption
@@ -185,7 +186,8 @@ class _Site:
                 for at, f in zip(feet, (first, last), strict=True)
             )
             too_tall = way == 1 and top - bottom + more > self.tallest
-            if high - low < _SHORTEST or (more and (within or too_tall)):
+            far = max(abs((f.at / out).real - level) * (not f.across) for f in (first, last)) > _FARTHEST
+            if far or high - low < _SHORTEST or (more and (within or too_tall)):
                 cost += _TOO_DEAR
             choices.append(_Dimension((first, last), feet, round(cost, 6)))
         return sorted(choices, key=lambda choice: choice.cost)

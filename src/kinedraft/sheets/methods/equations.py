@@ -35,6 +35,7 @@ _WIDEST_MATRIX = 6  # columns; a larger system is printed one equation at a time
 _AMPLE = 120.0
 _REFLEX = 1.5 * math.pi  # beyond this an angle's arc would be nearly a circle, so the rest is marked
 _ASIDE = 13.0  # millimetres, for a slide that lies along another vector
+_UNITS = {"m": "metres", "in": "inches", "ft": "feet"}
 _AND = r" \and "
 
 
@@ -110,7 +111,7 @@ def _lies_along_another(figure: Figure, vector: LoopVector, loop: list[Signed]) 
         ends = [(end - vector.tail) * abs(span) / span for end in (other.tail, other.head)]
         low, high = sorted(end.real for end in ends)
         shared = min(high, abs(span)) - max(low, 0.0)
-        if other is not vector and shared > figure.mm(4) and all(abs(e.imag) < figure.mm(3) for e in ends):
+        if other is not vector and shared > figure.mm(4) and all(abs(e.imag) < figure.mm(5) for e in ends):
             return True
     return False
 
@@ -122,7 +123,9 @@ def _draw_vector(
     pen = style.result._replace(colour=style.red) if isinstance(vector.length, Variable) else style.result
     if aside:
         shift = 1j * (head - tail) / abs(head - tail) * figure.mm(_ASIDE)
-        shift *= 1 if shift.imag < 0 else -1
+        # Downwards, unless that is plainly into the loop.
+        inward = ((middle - tail) / shift).real
+        shift *= -math.copysign(1, inward if abs(inward) > 0.3 else shift.imag)
         for end in (tail, head):
             extension_line(figure, end, end + shift)
         figure.arrow(tail + shift, head + shift, pen, write.length_symbol(vector), towards=shift)
@@ -213,7 +216,8 @@ def _rates(
     yield Heading(f"{('Velocity', 'Acceleration')[order - 1]}{of}")
     yield from _equations(write, group, order)
     yield from rate_form(write, form, order)
-    yield Paragraph(f"With the numbers, in {write.unit_name} and s, and the known terms on the right:")
+    unit = _UNITS.get(write.unit_name, write.unit_name)
+    yield Paragraph(f"With the numbers, in {unit} and seconds, and the known terms on the right:")
     columns = [write.unit if unknown.kind == "angle" else 1.0 for unknown in group.unknowns]
     matrix, side = _tidied(group.matrix / columns), _tidied(group.sides[order - 1] / write.unit)
     if write.spell.is_zero(

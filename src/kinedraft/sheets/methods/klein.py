@@ -40,7 +40,7 @@ _ONE_POINT = 1.2
 _NAMED = 5.0  # a shorter side is named in the caption
 _CAPTION = 58.0  # of the height, with the heading, the pivot and the piston
 _BANDS = 38.0, 63.0
-_UNDER = 112.0  # of the height, for the heading, the caption and a row of the two shapes
+_UNDER = 104.0  # of the height, for the heading, the caption and a row of the two shapes
 _ENDS = 26.0  # of the width, for the piston and the labels
 _SURROUND = 68.0  # of the page's height, for the heading, the labels and the caption
 

@@ -103,7 +103,7 @@ def in_the_side_column(apart: list[Diagram], scale: float) -> list[Diagram]:
 
 
 def side_by_side(context: SheetContext, klein: Klein, parts: list[KleinPolygon]) -> Diagram:
-    """The two shapes as one figure, which is never smaller than they are on the linkage."""
+    """The two shapes as one figure, about as large as they are on the linkage."""
     first, second = (around(shape_apart(context, klein, part).extent) for part in parts)
     crank = klein.figure.engine.crank.length
     shift = complex(first.right - second.left + crank, first.centre.imag - second.centre.imag)
@@ -119,8 +119,19 @@ def side_by_side(context: SheetContext, klein: Klein, parts: list[KleinPolygon])
         "A side of the triangle times ω is a velocity: turn its arrow 90° the way the crank turns. "
         f"A side of the quadrilateral times ω² is an acceleration{steady}."
     )
-    title = "Velocity triangle and acceleration quadrilateral"
-    return Diagram("klein-detail", title, draw, extent, least=least, ample=least, most=1.6 * least, note=note)
+    title = "Triangle and quadrilateral"
+    # Its caption stands at its side, since height is what the page lacks.
+    return Diagram(
+        "klein-detail",
+        title,
+        draw,
+        extent,
+        least=least,
+        ample=least,
+        most=1.6 * least,
+        note=note,
+        aside="narrowest",
+    )
 
 
 def images_in(context: SheetContext, klein: Klein, part: KleinPolygon) -> list[tuple[complex, Name]]:

@@ -16,6 +16,7 @@ _UNBROKEN = re.compile(
     r"(?<=\d) (?=(?:[cm]?m|ft|in|inch|inches|rpm|r\.p\.m|rad|rev|deg)\b)| (?== \d)|(?<= =) (?=\d)"
 )
 _NAME = re.compile(r"\b((?:[A-Z]\d*)+)\b")
+_POINT_A = re.compile(r"\w,? A\b|A[A-Z]|[A-Z]A")  # and not the article that begins a sentence
 _POINT = re.compile(r"([A-Z])(\d*)")
 
 
@@ -41,9 +42,8 @@ def _pieces(text: str, mechanism: Mechanism) -> Iterator[Piece]:
 def key_to_letters(text: str, mechanism: Mechanism) -> Fact:
     """Where the text calls the parts by their names alone, it says which letters the figure gives them."""
     lettered = {point for name in _NAME.findall(text) for point in map("".join, _POINT.findall(name))}
-    lettered -= (
-        set() if re.search(r"\w,? A\b|A[A-Z]|[A-Z]A", text) else {"A"}
-    )  # which may be only the article
+    if not _POINT_A.search(text):
+        lettered.discard("A")
     nouns, parts = roles(mechanism).nouns, list[Fact]()
     for name in link_numbers(mechanism):
         body = mechanism.bodies[name]
