@@ -155,3 +155,10 @@ def test_kleins_figure_has_an_acute_crank_angle(more):
 def test_a_slowest_point_that_is_beyond_the_end_of_its_rod_is_said_to_be(angle, beyond):
     said = everything(solution('methods = ["velocity"]\nfind = ["vmin_AB"]' + ENGINE.replace("130", angle)))
     assert ("beyond B, the slowest point of AB itself" in said) == beyond
+
+
+@pytest.mark.parametrize(("more", "shown"), [("", True), (" The guide is 330 mm above O.", False)])
+def test_a_guide_that_the_users_words_do_not_place_is_dimensioned(more, shown):
+    text = f'methods = ["velocity"]\ntext = "OA is 75 mm and AB 400 mm.{more}"' + ENGINE.replace("280", "400")
+    space = diagram(solution(text.replace('through = "O"', "through = [0, 330]")), "space")
+    assert ("330" in words(space.items)) == shown

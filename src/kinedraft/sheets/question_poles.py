@@ -68,6 +68,7 @@ class PolePages:
         long, shorter = self._scales()
         one, two = partial(self._on_one, figures), partial(self._on_two, figures, again)
         ways = [(one, long), (two, long), (partial(self._apart, figures, again), long)]
+        ways.append((partial(two, smaller=shorter), long))
         ways += [(way, [scale]) for scale in shorter for way in (one, two)]
         return next(filter(None, (way(scales) for way, scales in ways if scales)), [])
 
@@ -103,11 +104,17 @@ class PolePages:
                 return [self._sheet(page)]
         return []
 
-    def _on_two(self, figures: Sequence[Diagram], again: Diagram, scales: list[float]) -> list[Sheet]:
+    def _on_two(
+        self, figures: Sequence[Diagram], again: Diagram, scales: list[float], smaller: Sequence[float] = ()
+    ) -> list[Sheet]:
+        """The linkage of the second page may take one of the `smaller` scales."""
         for figure in figures if self.rooms[1:] else ():
             if page := self._page(figure, self.rooms[:1], scales, self._opening_forms()):
                 no_larger = [scale for scale in scales if scale >= page[0].panels[0].scale]
-                if later := self._later(again, self.rooms[1:], no_larger):
+                tries = (
+                    self._later(again, self.rooms[1:], each) for each in (no_larger, *([s] for s in smaller))
+                )
+                if later := next(filter(None, tries), None):
                     return [self._sheet(page), self._sheet(later, True)]
         return []
 

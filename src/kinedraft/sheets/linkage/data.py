@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 import re
+from collections import Counter
 
 from kinedraft.mechanism.model import GROUND, BodyLine, Drive, Mechanism
 from kinedraft.sheets.text.numbers import NBSP, stated, stated_with_pi, with_unit
@@ -40,7 +41,7 @@ def length_text(mechanism: Mechanism, length: float) -> str:
 
 
 def gives_every_length(text: str, mechanism: Mechanism) -> bool:
-    """Whether the user's own words hold each length of a mechanism that is made of straight links."""
+    """Whether the user's own words hold each length and place each guide, where the links are straight."""
     links = [body for body in mechanism.bodies.values() if body.kind != "ground"]
     lengths = [abs(body.points[a] - body.points[b]) for body in links for a, b in body.bars]
     for body in links:
@@ -52,8 +53,20 @@ def gives_every_length(text: str, mechanism: Mechanism) -> bool:
     tracks = [slider.track for slider in mechanism.sliders.values() if slider.guide != GROUND]
     if mechanism.discs or any(not isinstance(t, BodyLine) or t.angle or t.offset for t in tracks):
         return False
-    given = {float(number) for number in re.findall(rf"(\d+(?:\.\d+)?)\s*{mechanism.unit[0]}(?!/)", text)}
-    return {bare(mechanism, length) for length in lengths} <= {stated(number) for number in given}
+    given = Counter(
+        stated(float(n)) for n in re.findall(rf"(\d+(?:\.\d+)?)\s*{mechanism.unit[0]}(?!/)", text)
+    )
+    sizes = Counter(bare(mechanism, length) for length in lengths)
+    spare = {"0", *(given - sizes)}
+    for track in (slider.track for slider in mechanism.sliders.values() if slider.guide == GROUND):
+        if isinstance(track, BodyLine) and not isinstance(track.through, str):
+            # A guide that is set out from no named point may be placed from any.
+            start, way = track.within(mechanism.ground)
+            gaps = [((at - start) / way).imag for at in mechanism.ground.points.values()]
+            gaps += [abs(track.through - at) for at in mechanism.ground.points.values()]
+            if gaps and spare.isdisjoint(bare(mechanism, abs(gap)) for gap in gaps):
+                return False
+    return sizes.keys() <= given.keys()
 
 
 def coordinates(mechanism: Mechanism, at: complex) -> str:

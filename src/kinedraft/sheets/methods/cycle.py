@@ -269,7 +269,9 @@ def _twins(graph: Graph, at: float, value: float) -> list[float]:
     """Where the curve reaches the same peak again, as a piston's acceleration does on its two strokes."""
     drives, gaps = graph.drives, abs(graph.values - value) / (np.ptp(graph.values) or 1.0)
     lowest = (gaps[1:-1] < gaps[:-2]) & (gaps[1:-1] <= gaps[2:]) & (gaps[1:-1] < _SAME_PEAK)
-    twins, found = [], np.flatnonzero(lowest & (abs(drives[1:-1] - at) > 0.02 * np.ptp(drives))).tolist()
+    # The two ends of a cycle are one place.
+    apart = abs(drives[1:-1] - at) / np.ptp(drives)
+    twins, found = [], np.flatnonzero(lowest & (apart > 0.02) & (apart < 0.98)).tolist()
     # Many of them are a dwell, or noise on a level line.
     for k in found if len(found) < 3 else ():
         near = slice(max(k - 3, 0), k + 6)
