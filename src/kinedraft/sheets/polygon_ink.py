@@ -171,7 +171,8 @@ class PolygonInker:
             and sum(abs(arm) < _SHORT * self.side for arm in meeting) > 1
             for end in ends
         )
-        least = max(hemmed_in, _MEASURED[0] * (crossed or paired), _HEMMED_IN * along, _APART[1] * wedged)
+        buried = along or (self.has_room and (crossed or paired or wedged))
+        least = max(hemmed_in, _MEASURED[0] * crossed, _HEMMED_IN * buried)
         return min(least, _HEMMED_IN)
 
     def _place_of(self, at: complex, within: float) -> complex:
