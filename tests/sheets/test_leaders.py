@@ -52,9 +52,12 @@ def test_no_leader_crosses_a_link_or_a_vector(text):
             assert not any(map(leader.intersects, heavy))
 
 
-def test_every_component_is_named_on_the_polygon_or_under_its_caption():
-    printed = " ".join(words(diagrams(PUNCH)["acceleration"]))
-    assert (printed.count("AO"), printed.count("BA")) == (2, 2)
+def test_every_component_is_named_on_the_polygon_or_in_its_detail():
+    drawn = diagrams(PUNCH)
+    assert {"aAOr", "aAOt", "aBAr", "aBAt"} <= {
+        *words(drawn["acceleration"]),
+        *words(drawn["acceleration-detail"]),
+    }
 
 
 def test_the_name_of_a_pulley_stands_nearer_its_own_centre():

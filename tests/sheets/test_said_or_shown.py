@@ -22,6 +22,13 @@ sliders.D = {through = "C", angle = 90}
 drive = {link = "OA", angle = 320, speed = "50 rpm ccw"}
 near = {B = [-190, 15], D = [-300, -220]}
 """
+CRUSHER = """
+ground = {O = [0, 0], D = [330, -420]}
+links = {OA = 70, AB = 560, DB = 310}
+points.J = {on = "AB", along = 380, across = -120}
+drive = {link = "OA", angle = 40, speed = "220 rpm ccw"}
+near.B = [35, -515]
+"""
 WHITWORTH = """
 find = ["v_R", "a_R"]
 ground = {O = [0, 0], A = [-70, 0]}
@@ -73,7 +80,7 @@ def figure(document, view):
 
 
 def test_a_crank_too_short_for_its_number_has_it_under_the_caption():
-    lettering = texts(figure(drawn(PRESS, "sheet.space_scale=1:5"), "space").items)
+    lettering = texts(figure(drawn(CRUSHER, "sheet.space_scale=1:6"), "space").items)
     assert "2" not in lettering
     assert "OA is link 2." in lettering
 

@@ -122,7 +122,7 @@ def test_the_page_to_step_through_has_the_verdict_and_opens_with_a_failed_one(tm
         kinedraft("draw", "crank-rocker", "--set", 'find=["vmin_BC"]', "-o", tmp_path / "page.html")
         return re.sub("<[^>]*>", "", (tmp_path / "page.html").read_text("utf-8"))
 
-    assert re.search(r"from B, towards C\).*✓ Constructed and checked", page())
+    assert re.search(r"from B, towards C, and so beyond C.*✓ Constructed and checked", page())
     monkeypatch.setattr(gauge, "slowest_place", lambda *given: 1.0)
     assert "The problemDO NOT USE" in page()
 

@@ -40,8 +40,8 @@ def squeezed(text):
 @pytest.mark.parametrize(
     ("problem", "method", "said"),
     [
-        (ENGINE, "extremes", "along the guide from the vertical through O."),
-        (ENGINE.replace(", offset = 25", ""), "extremes", "along the guide from O."),
+        (ENGINE, "extremes", "along the guide from the vertical through O, and is positive to the right."),
+        (ENGINE.replace(", offset = 25", ""), "extremes", "along the guide from O, and is positive"),
         (ENGINE, "cycle", "from the vertical through O."),
         ('methods = ["cycle"]' + ENGINE, "cycle", "OA is 130° anticlockwise from the horizontal"),
         (ENGINE + 'loads = [{ at = "B", force = "200 N", angle = 180 }]', "lever", "FL is the load at B."),

@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 import math
-from itertools import count
+from itertools import combinations, count
 
 from kinedraft.board.facts import Fact, Name, Ref, Symbol, listed, phrase
 from kinedraft.errors import ScaleTooLarge
 from kinedraft.methods.components import VIEW
 from kinedraft.methods.sliding_joints import Resolved, RodEnd
+from kinedraft.page.bounds import around
 from kinedraft.page.items import UNTAGGED, Pen, Tag
 from kinedraft.sheets.drawing.dimensions import extension_line
 from kinedraft.sheets.drawing.figure import Figure
@@ -23,7 +24,7 @@ from kinedraft.solution.catalogue import INSTANT_DIAGRAMS, METHODS
 from kinedraft.solution.results import Outcome
 
 _LONGEST = 0.34  # of the page's height, that a vector is drawn
-_SEVERAL = 1.5  # times shorter, where they are drawn at several joints
+_CLOSE, _SHORTER = 0.4, 1.5  # at joints within this part of the figure, vectors are so many times shorter
 _AMPLE = 140.0
 _ENOUGH = 170.0  # a larger mechanism would only dwarf its vectors
 _TOO_LONG = 0.7
@@ -123,10 +124,7 @@ def _velocity_scale(context: SheetContext, joints: list[Resolved]) -> float:
     longest = max(abs(board[tip]) for tip in (*tips, *_on_levers(context, joints).values()))
     if context.spell.is_zero(longest, "velocity"):
         longest = context.solved.gauge.size("velocity") or 1.0
-    # Long vectors from one joint would run into those of the next.
-    usual = round_scale(
-        longest / (_LONGEST * height) * (_SEVERAL if sum(each.drawn for each in joints) > 1 else 1)
-    )
+    usual = round_scale(longest / (_LONGEST * height) * (_SHORTER if _are_close(context, joints) else 1))
     if options.velocity_scale and longest / options.velocity_scale > _TOO_LONG * height:
         asked, fits = (
             scale_text(s, "velocity", context.spell.units) for s in (options.velocity_scale, usual)
@@ -138,6 +136,18 @@ def _velocity_scale(context: SheetContext, joints: list[Resolved]) -> float:
             file=context.solved.problem.source,
         )
     return options.velocity_scale or usual
+
+
+def _are_close(context: SheetContext, joints: list[Resolved]) -> bool:
+    """Whether long vectors from one joint would run into those of the next."""
+    solved = context.solved
+    box = around(mechanism_places(solved.mechanism, solved.space.frames))
+    refs = [each.joint.at for each in joints if each.drawn]
+    refs += [
+        solved.space.points[each.rod_end.pin.name.point] for each in joints if each.drawn and each.rod_end
+    ]
+    gaps = (abs(solved.board[a] - solved.board[b]) for a, b in combinations(refs, 2))
+    return any(0 < gap < _CLOSE * max(box.width, box.height) for gap in gaps)
 
 
 class _ComponentInker:

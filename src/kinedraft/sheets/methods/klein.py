@@ -193,10 +193,12 @@ def _pick_out(context: SheetContext, klein: Klein, part: KleinPolygon, figure: F
                 klein.figure.span(letters if letters in klein.figure.lengths else letters[::-1]),
             )
     (pivot,), board = places_of(context, klein, "O"), context.solved.board
-    for _, image, _ in asked_images(context, klein, part):
+    for symbol, image, span in asked_images(context, klein, part):
         at, figure.tag = complex(board[image]), Tag("klein", board.instruction_of(image).number)
         if abs(at - pivot) > figure.mm(1.5):
             figure.line((pivot, at), part.pen)
+            if named:
+                name(pivot, at, symbol, span)
     figure.tag = UNTAGGED
 
 
