@@ -1,5 +1,7 @@
 """What a lecturer would otherwise touch up by hand: titles, units, subscripts and unnamed lines."""
 
+import re
+
 import pytest
 
 from kinedraft.page.items import Group, Polyline, Text, shapes
@@ -162,3 +164,15 @@ def test_a_guide_that_the_users_words_do_not_place_is_dimensioned(more, shown):
     text = f'methods = ["velocity"]\ntext = "OA is 75 mm and AB 400 mm.{more}"' + ENGINE.replace("280", "400")
     space = diagram(solution(text.replace('through = "O"', "through = [0, 330]")), "space")
     assert ("330" in words(space.items)) == shown
+
+
+def test_the_end_of_a_scissor_arm_is_laid_off_on_a_named_line():
+    text = """
+    methods = ["space"]
+    ground.A = [0, 0]
+    links = {AC = 1400, BM = 700}
+    points.M = {on = "AC", along = 700}
+    sliders.B = {through = "A"}
+    drive = {slider = "B", position = 1150, speed = "-80 mm/s"}
+    """
+    assert re.search(r"Lay off AC = 1400 mm [^.]*(\.\d[^.]*)?on AM produced", everything(solution(text)))

@@ -57,6 +57,7 @@ from kinedraft.solution.solved import Solved
 _BLANKS = (0.42, 0.62), (0.8, 0.42)  # the least width and height of a blank room, as parts of the page's
 _BESIDE_ROOM = 85.0, 150.0  # millimetres: the longer side of a mechanism there, if its crank is long or short
 _SETS_A_TASK = "draw|construct|construction|locate", "find|determine|calculate"  # a text with one of each
+_FORCES = {"F": "{} is the force at the pin {}.", "N": "{} is the normal reaction on the block {}."}
 _LARGER = (
     "The question is drawn larger than the solution, to give a longer crank. "
     "To mark lengths drawn on it, give its scale under [scales] in the answers file."
@@ -257,12 +258,15 @@ def _answers(context: SheetContext) -> Iterator[Block]:
     solved, units, scheme = context.solved, context.spell.units, context.solved.problem.marks
     rows: list[list[Words]] = []
     coincident: dict[Name, None] = {}
+    forces: list[Words] = []
     for quantity in to_find(context):
         turns = quantity.dimension.startswith(("angular", "torque")) and not quantity.base
         sense = "  ↻ / ↺" if turns else ""
         symbol = solved.result(quantity).symbol
         marks = [f"[{scheme.worth(quantity.meaning):g}]"] if scheme.printed else []
         rows.append([context.spell.rich(symbol, " ="), units.unit(quantity.dimension)[0] + sense, *marks])
+        if quantity.kind in _FORCES and quantity.of and solved.problem.text and not quantity.base:
+            forces.append(phrase(_FORCES[quantity.kind], symbol, Name(quantity.of)))
         if isinstance(symbol, Symbol) and symbol.relative_to and symbol.relative_to.on:
             coincident[symbol.relative_to] = None
     text = solved.problem.text
@@ -274,6 +278,8 @@ def _answers(context: SheetContext) -> Iterator[Block]:
             f"Answers ({marks_words(scheme.total(to_find(context)))})" if scheme.printed else "Answers"
         )
         yield _with_lines(context, rows)
+    if forces:
+        yield Paragraph(context.spell.sentences(forces), size=SMALL)
     for name in coincident:
         yield Paragraph(coincident_point(name), size=SMALL)
 

@@ -29,7 +29,8 @@ def say_laid_off(draft: Draft, part: RigidPart, anchor: str, point: str, reach: 
         if drawn and anchor not in drawn:
             anchor, reach = drawn[0], draft.reach(part, drawn[0], point)
     length = draft.stated(part, anchor, point, board.do(use.MAGNITUDE, reach))
-    where = _on_slot(draft, part, anchor, point) or _by_reference(draft, part, anchor, point)
+    rules = (rule(draft, part, anchor, point) for rule in (_on_slot, _by_reference, _past_a_pin))
+    where = next(filter(None, rules), "")
     board.say("Lay off {} {}.", length, where or _which_way(draft, part, anchor, point, board[reach]))
 
 
@@ -130,6 +131,19 @@ def _on_slot(draft: Draft, part: RigidPart, anchor: str, point: str) -> Fact:
             if draft.mechanism.bodies[part.root].aims_at != pin:
                 draft.branches += (AssemblyChoice(point, where),)
             return where
+    return ""
+
+
+def _past_a_pin(draft: Draft, part: RigidPart, anchor: str, point: str) -> Fact:
+    """For the end of a link that is drawn as far as a pin between its ends, as an arm of scissors is."""
+    body = draft.mechanism.bodies.get(part.root)
+    if body is None or frozenset((anchor, point)) not in map(frozenset, body.bars):
+        return ""
+    reach = body.points[point] - body.points[anchor]
+    for pin in (p for p in body.points if p in draft.points and is_named(p) and p != point):
+        share = (body.points[pin] - body.points[anchor]) / reach
+        if abs(share.imag) < 1e-9 < share.real < 1:
+            return phrase("on {} produced", span(anchor, pin))
     return ""
 
 

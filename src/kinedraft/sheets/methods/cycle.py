@@ -206,6 +206,8 @@ def _plot(figure: Figure, graph: Graph, across: _Axis, up: _Axis, step: int) -> 
             figure.dot(at, colour=style.blue)
             at += across.length  # the same place in the cycle, where there is room for its value
         figure.dot(at, colour=style.blue)
+        for twin in _twins(graph, drive, value):
+            figure.dot(place(twin, value), colour=style.blue)
         # Beside the axis it would be read as one of the scale's numbers.
         figure.label(
             beside := at + max(left + _OFF_THE_AXIS - at.real, 0.0),

@@ -61,7 +61,7 @@ def section(context: SheetContext, outcome: Outcome[Klein]) -> Section:
                 )
         draw_marks(figure, solved.board, [tagged for tagged in marks if not isinstance(tagged[1], Dot)])
         # The pivot's stand must keep off the angle, and off the sides that are inked later.
-        draw_angle(context, klein, figure, crossed=bool(images_in(context, klein, parts[1])))
+        angle = draw_angle(context, klein, figure, crossed=bool(images_in(context, klein, parts[1])))
         for side in (places_of(context, klein, letters) for letters in ("OM", "ON")):
             figure.obstacles.add_line([at / figure.scale for at in side], 0.2, True)
         # The crank's own circle would be taken for one of Klein's.
@@ -70,7 +70,7 @@ def section(context: SheetContext, outcome: Outcome[Klein]) -> Section:
         )
         if turning:
             images = [at for part in parts for at, _ in images_in(context, klein, part)]
-            draw_sense(context, klein, figure, turning, images)
+            draw_sense(context, klein, figure, turning, images, angle)
         figure.sink_shading()
         for part in parts:
             _pick_out(context, klein, part, figure, named=not (crowded and beside))

@@ -29,8 +29,11 @@ def places_of(context: SheetContext, klein: Klein, letters: str) -> list[complex
     return [complex(context.solved.board[klein.figure.points[letter].at]) for letter in letters]
 
 
-def draw_angle(context: SheetContext, klein: Klein, figure: Figure, crossed: bool) -> None:
-    """The crank's, from the line of stroke. It has heads if the line to an image has `crossed` its arc."""
+def draw_angle(context: SheetContext, klein: Klein, figure: Figure, crossed: bool) -> float:
+    """The crank's, from the line of stroke. Its arc has heads if another line has `crossed` it.
+
+    Gives the radius of the arc, or 0.
+    """
     pivot, pin, piston, chord = places_of(context, klein, "OCPN")
     stroke = complex(context.solved.board[klein.figure.stroke].direction)
     stated = (each for each in context.solved.mechanism.stated_pose if isinstance(each, AngleIs))
@@ -41,22 +44,29 @@ def draw_angle(context: SheetContext, klein: Klein, figure: Figure, crossed: boo
             continue
         radius, start = min(max(_ANGLE_ARC / abs(sweep), 7.0), 14.0), cmath.phase(base)
         along = ((chord - pivot) / base).real / figure.scale  # how far ON runs along its first arm
-        if abs(sweep) > math.pi / 2 or along > radius + 5 or along < 0:
-            figure.tag, pen = UNTAGGED, figure.style.dimension
-            if along < radius and (klein.figure.engine.offset or ((piston - pivot) / base).real < 0):
-                figure.line((pivot, pivot + base * figure.mm(radius + 2)), pen)
-            if crossed and along > 0:
-                curved_arrow(figure, pivot, radius := radius + 2, start, sweep, pen, True)
-            else:
-                figure.arc(pivot, figure.mm(radius), start, sweep, pen)
-            figure.obstacles.add_line(arc_path(pivot / figure.scale, radius, start, sweep), 0.2, True)
-            label_arc(figure, pivot, radius, start, sweep, degrees(abs(sweep)), BLACK)
+        # Where the quadrilateral is too narrow for it, the arc passes beyond N.
+        beyond = abs(sweep) <= math.pi / 2 and 0 <= along <= radius + 5
+        radius = max(along + 7, radius + 2) if beyond else radius + 2 * (crossed and along > 0)
+        figure.tag, pen = UNTAGGED, figure.style.dimension
+        if along < radius and (klein.figure.engine.offset or ((piston - pivot) / base).real < 0):
+            figure.line((pivot, pivot + base * figure.mm(radius + 2)), pen)
+        if beyond or (crossed and along > 0):
+            curved_arrow(figure, pivot, radius, start, sweep, pen, True)
+        else:
+            figure.arc(pivot, figure.mm(radius), start, sweep, pen)
+        figure.obstacles.add_line(arc_path(pivot / figure.scale, radius, start, sweep), 0.2, True)
+        label_arc(figure, pivot, radius, start, sweep, degrees(abs(sweep)), BLACK)
+        return radius
+    return 0.0
 
 
 def draw_sense(
-    context: SheetContext, klein: Klein, figure: Figure, speed: float, images: list[complex]
+    context: SheetContext, klein: Klein, figure: Figure, speed: float, images: list[complex], angle: float
 ) -> None:
-    """The crank's arrow. Inside the triangle or the quadrilateral there is no room for its speed."""
+    """The crank's arrow. Inside the triangle or the quadrilateral there is no room for its speed.
+
+    It keeps off the arc of the crank's `angle`, which has that radius.
+    """
     pivot, pin = places_of(context, klein, "OC")
     crank, (end,) = abs(pin - pivot) / figure.scale, places_of(context, klein, "M")
     # Where the circle through M crosses the crank, the arrow would seem to be part of it.
@@ -65,7 +75,9 @@ def draw_sense(
 
     def is_clear(far: float, length: float) -> bool:
         at = pivot + (pin - pivot) * far / crank
-        return all(abs(nearest_on(a, b, at) - at) > figure.mm(0.56 * length + 1.5) for a, b in lines)
+        return abs(far - angle) > _OFF_CIRCLE and all(
+            abs(nearest_on(a, b, at) - at) > figure.mm(0.56 * length + 1.5) for a, b in lines
+        )
 
     figure.tag, along = UNTAGGED._replace(link=klein.figure.engine.crank.body), cmath.phase(pin - pivot)
     outside = False

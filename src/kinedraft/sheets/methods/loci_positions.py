@@ -25,6 +25,7 @@ _PAST = 0.06  # radians that the arc of a pin runs past its marks
 _BESIDE = 7.0  # millimetres from a curve, within which the driven point's number keeps to the far side
 _BY_A_MARK = 4.5  # millimetres
 _HEMMING = 5  # so many lines as near as that leave a mark no room for its number
+_NUMBERED = 1.8  # millimetres between the places of a rocker's pin, if they are to have numbers
 _TOGETHER = 1.5  # millimetres within which positions share one label
 
 Stretch = tuple[complex, complex]
@@ -85,6 +86,12 @@ class NumberedPositions:
         ends = {end for locus in self.loci for line in self._carrying_lines(figure, locus) for end in line}
         for place in (at for point in (*self.pivots, *self.sliding) for at in self.pins[point] if at in ends):
             figure.dot(place, colour=figure.style.grey)
+        for point in self.pivots:
+            places = self.pins[point]
+            closest = min(abs(one - other) for one, other in combinations(places, 2))
+            if not self._is_driven(places) and closest > figure.mm(_NUMBERED):
+                pivot = self.poses[0].points[self.pivots[point]]
+                numbering.add(places, figure.style.grey, {at: at - pivot for at in places})
         figure.tag = Tag(METHOD, 1)
         # The places of a block that the drive only turns against lie out of order along its guide.
         turned = [] if self.mechanism.drives[0].slider else [self.pins[point] for point in self.sliding]

@@ -9,7 +9,7 @@ from itertools import combinations
 
 from kinedraft.board.facts import Fact, Name, listed, phrase
 from kinedraft.board.marks import Dot, Mark, Swung
-from kinedraft.mechanism.model import GROUND, AngleIs, Mechanism
+from kinedraft.mechanism.model import GROUND, AngleIs, BodyLine, Mechanism
 from kinedraft.mechanism.roles import roles
 from kinedraft.mechanism.topology import roller_and_cam
 from kinedraft.methods.records import Space
@@ -24,6 +24,7 @@ from kinedraft.sheets.linkage.data import gives_every_length
 from kinedraft.sheets.linkage.drives import SHORTEST_LINK
 from kinedraft.sheets.linkage.measures import Dimensions, data_note
 from kinedraft.sheets.linkage.mechanism import draw_mechanism, mechanism_places
+from kinedraft.sheets.linkage.pose import Pose
 from kinedraft.sheets.section import LEAST_SIDE, Diagram, Section, SheetContext, Steps
 from kinedraft.solution.results import Outcome
 
@@ -106,6 +107,13 @@ def space_diagram(
         if construction and touch.other_centre
         if not touch.contact.rolls or roller_and_cam(mechanism, touch.contact)
     ]
+    # At a flat face they take them from the normal, and from the face's pivot to the centre of the disc.
+    pose = Pose(mechanism, frames)
+    for contact in (touch.contact for touch in solved.space.chain.touches if construction):
+        if isinstance(contact.against, BodyLine) and not contact.rolls and "velocity" in context.methods:
+            pivot, centre = pose.pivot(contact.against.body), pose.centre(contact.disc)
+            if pivot and contact.against.body != GROUND and contact.disc.radius:
+                normals += [[centre, pose.touch(contact)[0]], [pose.points[pivot], centre]]
 
     def draw(figure: Figure) -> None:
         draw_marks(figure, board, lines)
