@@ -176,3 +176,26 @@ def test_the_end_of_a_scissor_arm_is_laid_off_on_a_named_line():
     drive = {slider = "B", position = 1150, speed = "-80 mm/s"}
     """
     assert re.search(r"Lay off AC = 1400 mm [^.]*(\.\d[^.]*)?on AM produced", everything(solution(text)))
+
+
+@pytest.mark.parametrize(("more", "shown"), [("", True), (" O4 is 30 mm from O2.", False)])
+def test_a_pivot_that_the_users_words_do_not_place_brings_every_size(more, shown):
+    text = f'methods = ["velocity"]\ntext = "The links are 9 mm, 28 mm and 16 mm long.{more}"' + CHAIN
+    assert ("Sizes in mm" in everything(solution(text))) == shown
+
+
+@pytest.mark.parametrize("angle", ["115°", "65°"])
+def test_a_guides_angle_reads_as_in_the_users_words(angle):
+    text = f'methods = ["velocity"]\ntext = "The guide is at {angle} to the horizontal."'
+    space = diagram(
+        solution(text + ENGINE.replace('"O"}', '"O", angle = 115}').replace("130", "20")), "space"
+    )
+    assert {"115°", "65°"} & set(words(space.items)) == {angle}
+
+
+@pytest.mark.parametrize("angle", [35, 65, 115, 295])
+@pytest.mark.parametrize(("crank", "rod"), [(75, 280), (115, 483), (120, 500)])
+def test_kleins_two_shapes_never_cost_the_crank_its_length(crank, rod, angle):
+    text = ENGINE.replace("75", str(crank)).replace("280", str(rod)).replace("130", str(angle))
+    document = solution('methods = ["klein"]\nfind = ["a_G"]\npoints.G = {on = "AB", along = 90}' + text)
+    assert crank / 1000 / diagram(document, "klein").scale >= 35

@@ -41,7 +41,7 @@ def length_text(mechanism: Mechanism, length: float) -> str:
 
 
 def gives_every_length(text: str, mechanism: Mechanism) -> bool:
-    """Whether the user's own words hold each length and place each guide, where the links are straight."""
+    """Whether the user's own words hold the length of each straight link, and place each pivot and guide."""
     links = [body for body in mechanism.bodies.values() if body.kind != "ground"]
     lengths = [abs(body.points[a] - body.points[b]) for body in links for a, b in body.bars]
     for body in links:
@@ -66,6 +66,12 @@ def gives_every_length(text: str, mechanism: Mechanism) -> bool:
             gaps += [abs(track.through - at) for at in mechanism.ground.points.values()]
             if gaps and spare.isdisjoint(bare(mechanism, abs(gap)) for gap in gaps):
                 return False
+    fixed = list(mechanism.ground.points.values())
+    for k, at in enumerate(fixed[1:], 1):
+        # By its distance from a pivot before it, or by how far it is across and up.
+        ways = (way for gap in (at - other for other in fixed[:k]) for way in ([gap], [gap.real, gap.imag]))
+        if not any({bare(mechanism, abs(size)) for size in way} <= spare for way in ways):
+            return False
     return sizes.keys() <= given.keys()
 
 

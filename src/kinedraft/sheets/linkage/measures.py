@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import cmath
 import math
+import re
 from collections.abc import Mapping
 from typing import Literal
 
@@ -237,6 +238,9 @@ def _slope(figure: Figure, pose: Pose, through: complex, block: complex, way: co
     reach = abs(block - through) / figure.scale
     way *= 1 if ((block - (through if meeting or reach > 30 else pose.middle)) / way).real > 0 else -1
     base = math.copysign(1, way.real)
+    said, acute = re.findall(r"[\d.]+°", figure.spell.solved.problem.text or ""), abs(cmath.phase(way / base))
+    if degrees(math.pi - acute) in said and degrees(acute) not in said:
+        base = -base  # the user's own words give the obtuse angle
     sweep = cmath.phase(way / base)
     radius = _arc_radius(sweep)
     corner = (

@@ -41,7 +41,8 @@ _NAMED = 5.0  # a shorter side is named in the caption
 _CAPTION = 58.0  # of the height, with the heading, the pivot and the piston
 _BANDS = 38.0, 63.0
 _UNDER = 104.0  # of the height, for the heading, the caption and a row of the two shapes
-_ENDS = 26.0  # of the width, for the piston and the labels
+_ENDS = 36.0  # of the width, for the piston and the labels
+_ARROW = 14.0  # for the crank's, which has no room inside a crowded figure
 _SURROUND = 68.0  # of the page's height, for the heading, the labels and the caption
 
 
@@ -108,9 +109,9 @@ def section(context: SheetContext, outcome: Outcome[Klein]) -> Section:
     section = Section(heading, diagrams, outcome.results, outcome.checks, side, text)
     section.upright = upright
     section.figures = [diagram, *apart[: 2 * beside]]
-    if not (tall or beside):
+    if not (tall or context.style.upright):
         # Deep enough for the results in one column, unless the figure needs that height for a long crank.
-        spare = context.style.frame.height - _SURROUND - box.height / coarsest
+        spare = context.style.frame.height - _SURROUND - _ARROW * crowded - box.height / coarsest
         section.band = min(max(spare, _BANDS[0]), _BANDS[1])
     return section
 

@@ -47,6 +47,8 @@ def draw_angle(context: SheetContext, klein: Klein, figure: Figure, crossed: boo
         # Where the quadrilateral is too narrow for it, the arc passes beyond N.
         beyond = abs(sweep) <= math.pi / 2 and 0 <= along <= radius + 5
         radius = max(along + 7, radius + 2) if beyond else radius + 2 * (crossed and along > 0)
+        if beyond and figure.mm(radius) > abs(pin - pivot) / 3:
+            continue  # the crank's arrow has the better claim to that place
         figure.tag, pen = UNTAGGED, figure.style.dimension
         if along < radius and (klein.figure.engine.offset or ((piston - pivot) / base).real < 0):
             figure.line((pivot, pivot + base * figure.mm(radius + 2)), pen)
