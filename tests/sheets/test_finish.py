@@ -199,3 +199,18 @@ def test_kleins_two_shapes_never_cost_the_crank_its_length(crank, rod, angle):
     text = ENGINE.replace("75", str(crank)).replace("280", str(rod)).replace("130", str(angle))
     document = solution('methods = ["klein"]\nfind = ["a_G"]\npoints.G = {on = "AB", along = 90}' + text)
     assert crank / 1000 / diagram(document, "klein").scale >= 35
+
+
+@pytest.mark.parametrize(("stroke", "short"), [(280, True), (400, False)])
+def test_a_designed_lever_that_its_block_overruns_is_said_to_be_short(stroke, short):
+    # For a ratio of 1.7 the crank is 260 sin 23.3° = 103 mm, and the lever is 1.26 strokes long.
+    text = f"""
+    ground = {{F = [0, 0], O = [0, 260]}}
+    links = {{OC = "?", FE = "?"}}
+    sliders.C = {{on = "FE"}}
+    drive.link = "OC"
+    given = {{time_ratio = 1.7, stroke_E = {stroke}}}
+    """
+    assert (
+        "travels to 363 mm from F, so the slot must run on beyond E" in everything(solution(text))
+    ) == short

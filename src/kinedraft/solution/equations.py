@@ -142,12 +142,12 @@ def _write_steps(instant: Instant, loops: VectorLoops, forms: list[LoopForm | No
     board, count = instant.board, sum(len(group.loops) for group in loops.groups)
     which = "the loop" if count == 1 else f"each of the {count} loops"
     board.begin(METHOD)
-    board.say(f"Sketch the linkage, and draw a vector along each link and slide of {which}.")
+    parts = "link and slide" if instant.mechanism.sliders else "link"
+    board.say(f"Sketch the linkage, and draw a vector along each {parts} of {which}.")
     board.say("Measure every angle anticlockwise from the horizontal, which is the real axis.")
     board.begin(METHOD)
-    board.say(
-        "The vectors of a loop add up to zero. The real and imaginary parts of that give two equations."
-    )
+    board.say("Go round a loop, adding the vectors that point your way and subtracting the others.")
+    board.say("The sum is zero, and its real and imaginary parts give two equations.")
     board.say("Solve them for the position." if all(forms) else "Solve them, by iteration if need be.")
     if instant.mechanism.moves:
         board.begin(METHOD)

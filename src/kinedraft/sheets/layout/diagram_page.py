@@ -70,11 +70,12 @@ class DiagramPage:
 
     def _set_beside(self, blocks: Sequence[Block]) -> list[Strip]:
         """Steps have a line for each sentence, unless they would then need another page."""
-        if any(isinstance(block, Steps) for block in blocks):
-            strips = Typesetter(self.context, self._side.width, by_sentences=True).set(blocks)
-            if self.column.holding(self._strips + strips + self._kept):
-                return strips
-        return self._side.set(blocks)
+        steps = any(isinstance(block, Steps) for block in blocks)
+        return (self._by_sentences(blocks) if steps else []) or self._side.set(blocks)
+
+    def _by_sentences(self, blocks: Sequence[Block]) -> list[Strip]:
+        strips = Typesetter(self.context, self._side.width, by_sentences=True).set(blocks)
+        return strips if self.column.holding(self._strips + strips + self._kept) else []
 
     def take_figures(self, text: list[Block]) -> list[Block]:
         """All the figures in the text, or none of them. Gives what is left of it."""
@@ -105,8 +106,8 @@ class DiagramPage:
         self._lettered += filter(None, [shared.corner])
 
     def take_rest(self, text: list[Block]) -> bool:
-        """The end of a text that has begun on this page, if the side column holds it."""
-        return _is_short(text) and self.take_beside(text)
+        """The end of a text that has begun on this page, if the side column holds it with ease."""
+        return _is_short(text) and bool(self._by_sentences(text)) and self.take_beside(text)
 
     def refer(self, what: str, ahead: int) -> None:
         """Say, under the results, that something is so many pages on."""

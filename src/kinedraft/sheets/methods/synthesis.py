@@ -12,6 +12,7 @@ from kinedraft.board.board import Board
 from kinedraft.board.facts import Amount, Fact, Name, Phrase, Ref, Span, listed, phrase
 from kinedraft.board.geometry import Circle, cross, dot
 from kinedraft.board.marks import Dot, Mark, Ruled, Swung
+from kinedraft.mechanism.recognise import inverted_slider_cranks
 from kinedraft.methods.synthesis.layout import METHOD, Layout
 from kinedraft.page.bounds import around
 from kinedraft.page.items import UNTAGGED, Tag
@@ -83,6 +84,20 @@ def _analysis(context: SheetContext, record: Synthesis) -> Iterator[Block]:
         )
     if record.layout and not record.loops:
         yield Paragraph("The crank turns fully.", size=SMALL)
+    yield from _short_levers(context)
+
+
+def _short_levers(context: SheetContext) -> Iterator[Block]:
+    """A lever that is sized for a stroke may come out too short for its own block."""
+    mechanism = context.solved.mechanism
+    for loop in inverted_slider_cranks(mechanism):
+        points, reach = mechanism.bodies[loop.lever].points, loop.frame.length + loop.crank.length
+        end = max(points, key=lambda point: abs(points[point] - points[loop.pivot]))
+        rocks = loop.slider.pin == loop.crank.end and loop.crank.length < loop.frame.length
+        if rocks and 0 < abs(points[end] - points[loop.pivot]) < reach:
+            far = context.spell.units.amount(reach, "length")
+            words = "The block travels to {} from {}, so the slot must run on beyond {}."
+            yield Paragraph(phrase(words, far, Name(loop.pivot), Name(end)), size=SMALL)
 
 
 def _as_measured(context: SheetContext, met: Met) -> str:
