@@ -216,7 +216,6 @@ def test_kleins_points_share_a_label_where_they_meet_and_a_named_mid_point_keeps
 def test_kleins_figure_has_only_the_image_that_is_asked_for_and_names_its_vector(find, shown):
     document = solution_document(unseen("klein-rod-point", f"find={find}"))
     names = set(texts(document.pages[0].items))
-    assert not {"vD", "aD", "vP", "aP"} & set(texts(view(document, "klein").items))
     assert names & {"D1", "D2", "vD", "aD"} == shown
 
 

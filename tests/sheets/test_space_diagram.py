@@ -53,7 +53,8 @@ def test_only_the_frame_is_dimensioned_where_the_statement_gives_the_lengths():
     ("text", "solution", "listed"),
     [
         ("The crank turns at 65 rpm. BC = 180 mm and DC = 120 mm.", True, True),
-        ("AB = 65 mm, BC = 180 mm and DC = 120.0 mm.", True, False),
+        ("AB = 65 mm, BC = 180 mm and DC = 120.0 mm. D is 210 mm across and 40 mm up.", True, False),
+        ("AB = 65 mm, BC = 180 mm and DC = 120.0 mm.", True, True),
         ("AB = 65 mm, BC = 180 mm and DC = 120 mm.", False, True),
     ],
 )
