@@ -214,3 +214,10 @@ def test_a_designed_lever_that_its_block_overruns_is_said_to_be_short(stroke, sh
     assert (
         "travels to 363 mm from F, so the slot must run on beyond E" in everything(solution(text))
     ) == short
+
+
+@pytest.mark.parametrize(("angle", "speck"), [("76", True), ("40", False)])
+def test_an_answer_too_short_for_a_ruler_is_said_to_be(angle, speck):
+    # With a rod of 3.73 cranks the piston's acceleration passes through zero at about 76.2°.
+    said = everything(solution('find = ["a_B"]' + ENGINE.replace("130", angle)))
+    assert ("A ruler cannot measure aB" in said) == speck

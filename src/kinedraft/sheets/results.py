@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Sequence
 
-from kinedraft.board.facts import Name, Symbol, phrase
+from kinedraft.board.facts import Name, Symbol, listed, phrase
 from kinedraft.sheets.section import Paragraph, SheetContext, Table
 from kinedraft.sheets.style import BODY, SMALL
 from kinedraft.sheets.text.notation import Words
@@ -16,6 +16,7 @@ from kinedraft.solution.verdict import agreements, failed
 
 _GUTTER = 2.6  # millimetres between two columns
 _NAMED = 6
+_UNREADABLE = 1.0  # millimetres on paper
 _MEASURABLE = 2.0  # millimetres; a shorter length is not listed as drawn
 _SEEN = 0.3  # the same, for an answer
 _BRIEF = 12  # letters of a remark that stands with its value, such as the same speed in rpm
@@ -106,6 +107,18 @@ def datum_note(context: SheetContext, rows: Sequence[Result]) -> list[Paragraph]
     """If any row gives its direction as an angle."""
     slanting = any(row.direction is not None and not row.zero and pointing(row.direction)[1:] for row in rows)
     return [Paragraph("Directions are anticlockwise from →.", "", SMALL, context.style.grey)] * slanting
+
+
+def speck_notes(context: SheetContext, rows: Sequence[Result]) -> list[Paragraph]:
+    """An answer that no ruler could read must not seem to have been read with one."""
+    specks = [
+        row.symbol
+        for row in rows
+        if row.name in context.answers and row.drawn and not row.zero
+        if row.drawn[1] < _UNREADABLE * context.scales.get(row.drawn[0], 0.0)
+    ]
+    words = "A ruler cannot measure {} at this scale. By hand, expect about zero."
+    return [Paragraph(phrase(words, listed(specks)), size=SMALL)] if specks else []
 
 
 def swivel_notes(context: SheetContext, rows: Sequence[Result]) -> list[Paragraph]:

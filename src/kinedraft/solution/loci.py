@@ -100,7 +100,7 @@ def _write_steps(instant: Instant, count: int, loci: list[Locus]) -> None:
         words = "Divide the drive's {} into {} equal parts, numbered {} from {} position."
         way = "anticlockwise" if cycle.sense > 0 else "clockwise"
         way = "the way it moves" if cycle.drive.slider else way
-        board.say(words, turns, str(count), way, "the given" if instant.mechanism.has_instant else "that")
+        board.say(words, turns, str(count), way, "the drawn" if instant.mechanism.has_instant else "that")
     else:
         ends = "between its limit positions" if len(cycle.limits) == 2 else "over the range shown"
         board.say("The drive does not go right round. Take {} equally spaced positions {}.", str(count), ends)

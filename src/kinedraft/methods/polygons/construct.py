@@ -6,7 +6,7 @@ import math
 from collections.abc import Collection, Sequence
 
 from kinedraft.board import instruments as use
-from kinedraft.board.facts import Amount, Drawn, Name, Ref, Span, Symbol
+from kinedraft.board.facts import Amount, Drawn, Name, Ref, Span, Symbol, phrase
 from kinedraft.board.geometry import cross
 from kinedraft.board.marks import Vector
 from kinedraft.errors import InputError
@@ -179,15 +179,17 @@ def _drive_rate(space: Space, drive: Drive, view: str) -> Ref:
         return rate
     symbol = Symbol("ω" if view == "velocity" else "α", link_label(space, drive.body))
     amount = Amount(rate, f"angular {view}", sense=True)
+    several = space.mechanism.drives[1:]
+    subject = phrase("The drive {}", link_label(space, drive.body)) if several else "The drive"
     if view == "velocity" and drive.speed_unit == "rpm":
         turns = f"{abs(board[rate]) * 60 / math.tau:.6g}"
-        board.say(f"The drive turns at {{}} = 2π × {turns}/60 = {{}}.", symbol, amount)
+        board.say(f"{{}} turns at {{}} = 2π × {turns}/60 = {{}}.", subject, symbol, amount)
     elif view == "velocity":
-        board.say("The drive turns at {} = {}.", symbol, amount)
+        board.say("{} turns at {} = {}.", subject, symbol, amount)
     elif board[rate]:
         board.say("The drive's angular acceleration is {} = {}.", symbol, amount)
     else:
-        board.say("The drive turns steadily, so {} is zero.", symbol)
+        board.say("{} turns steadily, so {} is zero.", subject, symbol)
     return rate
 
 

@@ -8,7 +8,7 @@ from kinedraft.page.bounds import Box
 from kinedraft.page.items import Item, Polyline
 from kinedraft.sheets.layout.frame import FOOTER
 from kinedraft.sheets.layout.strips import Strip, Typesetter, depth, fill, tightened
-from kinedraft.sheets.results import datum_note, results_table, swivel_notes, verdict
+from kinedraft.sheets.results import datum_note, results_table, speck_notes, swivel_notes, verdict
 from kinedraft.sheets.section import Block, Heading, Paragraph, Section, SheetContext, Steps, Table
 from kinedraft.sheets.style import PADDING, SIDE, SMALL, Style
 from kinedraft.solution.results import Result
@@ -125,7 +125,8 @@ def _verdict(
 ) -> list[Paragraph]:
     checks = [check for section in sections for check in section.checks]
     rows = [row for group in groups for row in group]
-    return verdict(context, checks, rows) + datum_note(context, rows) + swivel_notes(context, rows)
+    notes = (note(context, rows) for note in (datum_note, speck_notes, swivel_notes))
+    return verdict(context, checks, rows) + [paragraph for each in notes for paragraph in each]
 
 
 def side_of(

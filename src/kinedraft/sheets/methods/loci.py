@@ -80,7 +80,7 @@ def _account(context: SheetContext, record: Loci, locus: Locus) -> Iterator[Bloc
         mechanism = solved.mechanism
         how: Fact = "The drive's angle is anticlockwise from the horizontal to the right."
         if counted:
-            how = "The drive's turn is counted from the given position, 1."
+            how = "The drive's turn is counted from the drawn position, 1."
         elif not radius:
             zero = track_zero(mechanism, mechanism.sliders[mechanism.drives[0].slider or ""])
             how = phrase("The drive is measured along its guide from {}.", zero)

@@ -32,6 +32,7 @@ from kinedraft.solution.results import Outcome
 _CRANKS = ((14.0, 78.0), (7.5, 100.0))
 _CRANK_WITH_BLOCK = (23.0, 88.0)
 _CALM_CRANK = (18.0, 90.0)
+_DRAWN_ON = {"klein", "centres", "components", "extremes"}  # methods, on a question's own figure
 _FARTHEST = 0.8  # of the mechanism's size, that a construction point may lie outside it and be shown
 
 
@@ -192,7 +193,7 @@ def _dimensions(context: SheetContext, solution: bool, places: list[complex]) ->
     # A student cannot do without a length, so a question does not trust the reading of the user's words.
     if text is None or (solution and gives_every_length(text, mechanism)):
         return "frame"
-    return "listed" if not solution and {"klein", "centres", "components"} & {*context.methods} else "all"
+    return "listed" if not solution and _DRAWN_ON & {*context.methods} else "all"
 
 
 def as_sketch(diagram: Diagram) -> Diagram:
