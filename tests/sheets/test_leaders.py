@@ -21,6 +21,19 @@ links = {OA = 65, AB = 230}
 sliders.B = {through = [-30, 0], angle = -90}
 drive = {link = "OA", angle = -30, speed = "160 rpm cw", acceleration = "25 rad/s2 ccw"}
 """
+RADIAL = """
+title = "Radial engine with a master rod and a link rod"
+methods = ["velocity", "acceleration"]
+find = ["v_B", "v_D", "omega_CD", "a_B", "a_D"]
+ground = { O = [0, 0] }
+links = { OA = 65, AB = 250, CD = 195 }
+points.C = { on = "AB", distance = 58, angle = -65 }
+sliders.B = { through = "O", angle = 90 }
+sliders.D = { through = "O", angle = 25 }
+drive = { link = "OA", angle = 145, speed = "1600 rpm cw" }
+near = { B = [0, 280], D = [185, 85] }
+
+"""
 BELT = """
 ground = {A = [0, 0], B = [700, 0]}
 wheels = {motor = {centre = "A", diameter = 160}, pulley = {centre = "B", diameter = 400}}
@@ -58,6 +71,10 @@ def test_every_component_is_named_on_the_polygon_or_in_its_detail():
         *words(drawn["acceleration"]),
         *words(drawn["acceleration-detail"]),
     }
+
+
+def test_a_component_with_no_room_for_its_name_has_it_under_the_caption():
+    assert "aDCr is the line c′y." in printed(diagrams(RADIAL)["acceleration"])
 
 
 def test_the_name_of_a_pulley_stands_nearer_its_own_centre():

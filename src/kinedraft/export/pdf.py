@@ -89,14 +89,12 @@ class PdfWriter:
 
     def _draw(self, items: Iterable[Item]) -> None:
         for item in items:
-            if isinstance(item, Polyline):
-                self._polyline(item)
-            elif isinstance(item, Text):
+            if isinstance(item, Text):
                 self._letter(item)
             elif isinstance(item, Group):
                 self._diagram(item)
             elif not is_blank(item):
-                self._curve(item)
+                self._shape(item)
 
     def _diagram(self, group: Group) -> None:
         """Marked content, so that a reader of the file can measure the diagram without its caption."""
@@ -108,18 +106,9 @@ class PdfWriter:
         self._code.append("EMC")
         self._draw(captions)
 
-    def _polyline(self, shape: Polyline) -> None:
-        points, pen, closed, fill, _ = shape
-        if points[1:] and (pen.width or fill):
-            self._paint(_path(points, closed), pen, fill)
-
-    def _curve(self, shape: CircleShape | Arc) -> None:
-        points = curves(shape)
-        form = "%.4f %.4f m" + " %.4f %.4f %.4f %.4f %.4f %.4f c" * (len(points) // 3)
-        path = _filled_in(form + " h" * isinstance(shape, CircleShape), points)
-        self._paint(path, shape.pen, fill_of(shape))
-
-    def _paint(self, path: str, pen: Pen, fill: str) -> None:
+    def _shape(self, shape: Polyline | CircleShape | Arc) -> None:
+        pen, fill = shape.pen, fill_of(shape)
+        path = _path(shape.points, shape.closed) if isinstance(shape, Polyline) else _curved_path(shape)
         if pen.width and pen != self._pen:
             self._pen = pen
             self._code.append(_stroking(pen))
@@ -206,6 +195,12 @@ def _axes(angle: float) -> str:
 def _path(points: tuple[complex, ...], closed: bool) -> str:
     """The frame and the squares of a page code come again on page after page."""
     return _filled_in("%.4f %.4f m" + " %.4f %.4f l" * (len(points) - 1) + " h" * closed, points)
+
+
+def _curved_path(shape: CircleShape | Arc) -> str:
+    points = curves(shape)
+    form = "%.4f %.4f m" + " %.4f %.4f %.4f %.4f %.4f %.4f c" * (len(points) // 3)
+    return _filled_in(form + " h" * isinstance(shape, CircleShape), points)
 
 
 def _filled_in(form: str, points: Iterable[complex]) -> str:

@@ -8,8 +8,6 @@ from typing import NamedTuple, TypeAlias
 BLACK = "#000000"
 WHITE = "#ffffff"
 
-_made = tuple.__new__  # twice as quick as calling the class, where every field is given
-
 
 class Pen(NamedTuple):
     """How a line is drawn. A width of 0 draws no outline; text takes only the layer and the colour."""
@@ -43,7 +41,7 @@ class Polyline(NamedTuple):
     tag: Tag = UNTAGGED
 
     def moved(self, by: complex) -> Polyline:
-        return _made(Polyline, (tuple([point + by for point in self.points]), *self[1:]))
+        return Polyline(tuple([point + by for point in self.points]), *self[1:])
 
 
 class CircleShape(NamedTuple):
@@ -90,7 +88,7 @@ class Text(NamedTuple):
     tag: Tag = UNTAGGED
 
     def moved(self, by: complex) -> Text:
-        return _made(Text, (self.at + by, *self[1:]))
+        return Text(self.at + by, *self[1:])
 
 
 Shape: TypeAlias = Polyline | CircleShape | Arc | Text

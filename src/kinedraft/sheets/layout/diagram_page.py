@@ -64,7 +64,10 @@ class DiagramPage:
         return left
 
     def take_beside(self, blocks: Sequence[Block]) -> bool:
-        fuller = self.column.holding(self._strips + self._set_beside(blocks) + self._kept)
+        return self._take_strips(self._set_beside(blocks))
+
+    def _take_strips(self, strips: list[Strip]) -> bool:
+        fuller = self.column.holding(self._strips + strips + self._kept)
         self._strips = fuller[: len(fuller) - len(self._kept)] if fuller else self._strips
         return bool(fuller)
 
@@ -107,7 +110,8 @@ class DiagramPage:
 
     def take_rest(self, text: list[Block]) -> bool:
         """The end of a text that has begun on this page, if the side column holds it with ease."""
-        return _is_short(text) and bool(self._by_sentences(text)) and self.take_beside(text)
+        strips = self._by_sentences(text) if _is_short(text) else []
+        return bool(strips) and self._take_strips(strips)
 
     def refer(self, what: str, ahead: int) -> None:
         """Say, under the results, that something is so many pages on."""

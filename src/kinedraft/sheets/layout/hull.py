@@ -45,11 +45,10 @@ class Hull(NamedTuple):
 
     def gaps(self, shifts: Places, other: Hull, other_shifts: Places) -> Floats:
         """The gap for each shift of this (a row) and of the other; negative where they overlap."""
-        # Single precision is ample, and twice as quick. So is a product of matrices, for the differences.
-        mine, theirs = np.ones((_COUNT, len(shifts), 2), "f"), np.ones((_COUNT, 2, len(other_shifts)), "f")
-        mine[..., 0] = -(_BACK * shifts).real - self._touching(other)
-        theirs[:, 1] = (_BACK * other_shifts).real
-        return np.asarray((mine @ theirs).max(axis=0), float)
+        # Single precision is ample, and twice as quick.
+        mine = ((_BACK * shifts).real + self._touching(other)).astype("f")
+        theirs = (_BACK * other_shifts).real.astype("f")
+        return np.asarray((theirs[:, None, :] - mine[:, :, None]).max(axis=0), float)
 
     def gaps_to(self, other: Hull, shifts: Places) -> Floats:
         """The same, with this one where it is."""

@@ -125,8 +125,8 @@ def _verdict(
 ) -> list[Paragraph]:
     checks = [check for section in sections for check in section.checks]
     rows = [row for group in groups for row in group]
-    notes = (note(context, rows) for note in (datum_note, speck_notes, swivel_notes))
-    return verdict(context, checks, rows) + [paragraph for each in notes for paragraph in each]
+    notes = datum_note(context, rows) + speck_notes(context, rows) + swivel_notes(context, rows)
+    return verdict(context, checks, rows) + notes
 
 
 def side_of(

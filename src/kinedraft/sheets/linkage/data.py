@@ -57,7 +57,11 @@ def gives_every_length(text: str, mechanism: Mechanism) -> bool:
         stated(float(n)) for n in re.findall(rf"(\d+(?:\.\d+)?)\s*{mechanism.unit[0]}(?!/)", text)
     )
     sizes = Counter(bare(mechanism, length) for length in lengths)
-    spare = {"0", *(given - sizes)}
+    return sizes.keys() <= given.keys() and _places_the_frame({"0", *(given - sizes)}, mechanism)
+
+
+def _places_the_frame(spare: set[str], mechanism: Mechanism) -> bool:
+    """Whether the numbers that are not the links' lengths fix each pivot and guide."""
     for track in (slider.track for slider in mechanism.sliders.values() if slider.guide == GROUND):
         if isinstance(track, BodyLine) and not isinstance(track.through, str):
             # A guide that is set out from no named point may be placed from any.
@@ -72,7 +76,7 @@ def gives_every_length(text: str, mechanism: Mechanism) -> bool:
         ways = (way for gap in (at - other for other in fixed[:k]) for way in ([gap], [gap.real, gap.imag]))
         if not any({bare(mechanism, abs(size)) for size in way} <= spare for way in ways):
             return False
-    return sizes.keys() <= given.keys()
+    return True
 
 
 def coordinates(mechanism: Mechanism, at: complex) -> str:

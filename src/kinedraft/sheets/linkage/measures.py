@@ -35,6 +35,7 @@ _PAST_HATCHING = 7.5  # millimetres from a pin
 # Those of the instant and the frame; the same where they fit within the figure; or also the moving parts'.
 # On a figure that will be drawn on, the last are "listed" under it.
 Dimensions = Literal["frame", "within", "all", "listed"]
+WITH_LINKS = "all", "listed"
 
 
 def data_note(mechanism: Mechanism) -> str:
@@ -51,7 +52,7 @@ def draw_dimensions(
     steps: Mapping[str, Tag],
     which: Dimensions,
 ) -> None:
-    mechanism, links = pose.mechanism, which in ("all", "listed")
+    mechanism, links = pose.mechanism, which in WITH_LINKS
     curves = [*(s.track for s in mechanism.sliders.values()), *(c.against for c in mechanism.contacts)]
     yokes = {slider.block for slider in mechanism.sliders.values() if tracks.has_cross_slot(pose, slider)}
     curves = [c for c in curves if c.body in (GROUND, *yokes) or (links and c.body not in mechanism.belts)]

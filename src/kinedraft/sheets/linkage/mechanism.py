@@ -17,7 +17,7 @@ from kinedraft.sheets.drawing.figure import Figure
 from kinedraft.sheets.linkage import gears, symbols, tracks
 from kinedraft.sheets.linkage.bridges import bridged
 from kinedraft.sheets.linkage.drives import CrankMarks, draw_crank_circles, draw_drives
-from kinedraft.sheets.linkage.measures import Dimensions, draw_dimensions, wheel_notes
+from kinedraft.sheets.linkage.measures import WITH_LINKS, Dimensions, draw_dimensions, wheel_notes
 from kinedraft.sheets.linkage.numbers import Numbering, Parts
 from kinedraft.sheets.linkage.places import WAYS
 from kinedraft.sheets.linkage.pose import Pose, bent_arms
@@ -106,7 +106,7 @@ def draw_mechanism(
         if called and slider.pin in called and slider.guide != GROUND:
             numbering.name_in_full(slider, called[slider.pin])
     figure.tag = before
-    for disc, words in wheel_notes(mechanism, dimensions in ("all", "listed")).items() if dimensions else ():
+    for disc, words in wheel_notes(mechanism, dimensions in WITH_LINKS).items() if dimensions else ():
         numbering.name_wheel(disc, words)
     figure.defer(numbering.draw)
     if dimensions:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Iterator
 from itertools import combinations, count
 
 from kinedraft.board.facts import Fact, Name, Ref, Symbol, listed, phrase
@@ -81,24 +82,18 @@ def section(context: SheetContext, outcome: Outcome[list[Resolved]]) -> Section:
 def vector_tips(context: SheetContext, joints: list[Resolved], scale: float) -> list[complex]:
     """Where the velocities end on a space diagram of this scale."""
     board, stretch = context.solved.board, scale / _velocity_scale(context, joints)
-    return (
-        [
-            complex(board[resolved.joint.at] + board[tip] * stretch)
-            for resolved in joints
-            if resolved.drawn
-            for side in filter(None, (resolved.first, resolved.second))
-            for tip in (side.tip, side.along, resolved.common)
-        ]
-        + [
-            complex(board[context.solved.space.points[end.pin.name.point]] + board[end.pin.tip] * stretch)
-            for end in (resolved.rod_end for resolved in joints if resolved.drawn)
-            if end
-        ]
-        + [
-            complex(board[context.solved.space.points[point]] + board[tip] * stretch)
-            for point, tip in _on_levers(context, joints).items()
-        ]
-    )
+    return [complex(board[at] + board[tip] * stretch) for at, tip in _vectors(context, joints)]
+
+
+def _vectors(context: SheetContext, joints: list[Resolved]) -> Iterator[tuple[Ref, Ref]]:
+    """Each velocity or component that is drawn, with the point that it starts from."""
+    points = context.solved.space.points
+    for resolved in (each for each in joints if each.drawn):
+        for side in filter(None, (resolved.first, resolved.second)):
+            yield from ((resolved.joint.at, tip) for tip in (side.tip, side.along, resolved.common))
+        if end := resolved.rod_end:
+            yield points[end.pin.name.point], end.pin.tip
+    yield from ((points[point], tip) for point, tip in _on_levers(context, joints).items())
 
 
 def _on_levers(context: SheetContext, joints: list[Resolved]) -> dict[str, Ref]:
@@ -119,9 +114,7 @@ def _scale_bar(scale: float) -> Diagram:
 
 def _velocity_scale(context: SheetContext, joints: list[Resolved]) -> float:
     board, options, height = context.solved.board, context.style.options, context.style.area.height
-    tips = [side.tip for each in joints for side in (each.first, each.second) if side and each.drawn]
-    tips += [each.rod_end.pin.tip for each in joints if each.rod_end and each.drawn]
-    longest = max(abs(board[tip]) for tip in (*tips, *_on_levers(context, joints).values()))
+    longest = max(abs(board[tip]) for _, tip in _vectors(context, joints))
     if context.spell.is_zero(longest, "velocity"):
         longest = context.solved.gauge.size("velocity") or 1.0
     usual = round_scale(longest / (_LONGEST * height) * (_SHORTER if _are_close(context, joints) else 1))

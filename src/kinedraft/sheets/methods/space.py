@@ -22,7 +22,7 @@ from kinedraft.sheets.drawing.figure import Figure
 from kinedraft.sheets.drawing.marks import draw_marks, mark_places, marks_of
 from kinedraft.sheets.linkage.data import gives_every_length
 from kinedraft.sheets.linkage.drives import SHORTEST_LINK
-from kinedraft.sheets.linkage.measures import Dimensions, data_note
+from kinedraft.sheets.linkage.measures import WITH_LINKS, Dimensions, data_note
 from kinedraft.sheets.linkage.mechanism import draw_mechanism, mechanism_places
 from kinedraft.sheets.linkage.pose import Pose
 from kinedraft.sheets.section import LEAST_SIDE, Diagram, Section, SheetContext, Steps
@@ -176,7 +176,7 @@ def space_diagram(
         if construction and (mechanism.discs or "velocity" in context.methods)
         else 0.0,
         crowding=min(0.3 + 0.25 * parts, 2.0),
-        unit_note=f"sizes in {unit}" if dimensions in ("all", "listed") else "",
+        unit_note=f"sizes in {unit}" if dimensions in WITH_LINKS else "",
         note=context.spell.sentences(note),
         details=details,
     )

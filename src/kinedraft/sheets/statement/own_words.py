@@ -44,11 +44,14 @@ def key_to_letters(text: str, mechanism: Mechanism) -> Fact:
     lettered = {point for name in _NAME.findall(text) for point in map("".join, _POINT.findall(name))}
     if not _POINT_A.search(text):
         lettered.discard("A")
-    nouns, parts = roles(mechanism).nouns, list[Fact]()
-    for name in link_numbers(mechanism):
-        body = mechanism.bodies[name]
+    unlettered = []
+    for body in (mechanism.bodies[name] for name in link_numbers(mechanism)):
         joints = [point for point in body.points if mechanism.carriers[point][1:]] or body.points
-        if name in nouns and body.kind in ("link", "slotted", "block") and lettered.isdisjoint(joints):
-            letters = Name(next(iter(body.points))) if body.kind == "block" else name
-            parts.append(phrase("{} the {}" if parts else "{} is the {}", letters, nouns[name]))
+        if body.kind in ("link", "slotted", "block") and lettered.isdisjoint(joints):
+            unlettered.append(body)
+    # Recognising the parts is slow, and most texts letter them all.
+    nouns, parts = roles(mechanism).nouns if unlettered[1:] else {}, list[Fact]()
+    for body in (body for body in unlettered if body.name in nouns):
+        letters = Name(next(iter(body.points))) if body.kind == "block" else body.name
+        parts.append(phrase("{} the {}" if parts else "{} is the {}", letters, nouns[body.name]))
     return phrase("In the figure, {}.", listed(parts)) if parts[1:] else ""

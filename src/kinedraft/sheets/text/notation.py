@@ -70,7 +70,7 @@ class Speller:
         self.units = Units(options.units == "inch", solved.mechanism.unit)
         self._names: dict[tuple[Name, bool], Rich] = {}  # the same few are spelled again and again
         self._symbols: dict[Symbol, Rich] = {}
-        self._own_words = [*_AMERICAN * (self.notation == "american"), *_NO_CUTTING * _only_rocks(solved)]
+        self._respellings = [*_AMERICAN * (self.notation == "american"), *_NO_CUTTING * _only_rocks(solved)]
         self._points = solved.space.chain.letters
         self._most_primes = max((point.count("'") for point in solved.mechanism.carriers), default=0)
         moving = self._points - set(solved.mechanism.ground.points)
@@ -120,7 +120,7 @@ class Speller:
         return (Piece(_TERMS[self.notation].get(words.word, words.word)),)
 
     def _dialect(self, text: str) -> str:
-        for usual, own in self._own_words:
+        for usual, own in self._respellings:
             text = text.replace(usual, own)
         return text
 
