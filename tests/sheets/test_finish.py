@@ -221,3 +221,20 @@ def test_an_answer_too_short_for_a_ruler_is_said_to_be(angle, speck):
     # With a rod of 3.73 cranks the piston's acceleration passes through zero at about 76.2°.
     said = everything(solution('find = ["a_B"]' + ENGINE.replace("130", angle)))
     assert ("A ruler cannot measure aB" in said) == speck
+
+
+@pytest.mark.parametrize(
+    ("find", "angle", "sentence"),
+    [
+        # The rod stops turning at 90°, and its angular acceleration is zero at a dead centre.
+        ("omega_AB", "89.7", "A ruler cannot measure ωAB"),
+        ("omega_AB", "88.5", "ωAB comes from a very short line"),
+        ("alpha_AB", "179.7", "A ruler cannot measure αAB"),
+        ("a_B", "75", "aB comes from a very short line"),
+        ("omega_AB", "60", ""),
+    ],
+)
+def test_an_answer_that_rests_on_a_very_short_line_is_said_to(find, angle, sentence):
+    said = everything(solution(f'find = ["{find}"]' + ENGINE.replace("130", angle)))
+    assert sentence in said
+    assert ("By hand, expect" in said) == bool(sentence)

@@ -47,7 +47,7 @@ def test_a_table_that_is_levelled_has_its_heads_once_in_each_column():
 
 
 def test_a_polygon_that_is_left_over_stands_with_its_steps():
-    document = drawn("four-bar", "sheet.space_scale=1:1.5")
+    document = drawn("four-bar", "sheet.space_scale=1:1.5", "sheet.velocity_scale=1 mm = 0.008 m/s")
     first, second = ({group.view for group in groups(page.items)} for page in document.pages[:2])
     assert "velocity" in first
     assert "acceleration" in second

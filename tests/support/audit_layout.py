@@ -21,6 +21,7 @@ OUT_OF_ORDER = "diagrams out of order"
 ODD_BAR = "scale bar is not 1, 2, 4 or 5"
 INK_IN_ROOM = "ink in the room for a diagram"
 DETAIL_FIRST = "detail before its diagram"
+AGAINST_RESULTS = "diagram against the results"
 BLANK_BAND = "blank band on a page that another follows"
 ONE_COLUMN = "page of text with an empty column"
 
@@ -89,6 +90,9 @@ def _faults(page, continued):
             yield NO_GUTTER, first, f" and {second.view}, {gap:.1f} mm"
     words = [item for item in page.items if isinstance(item, Text)]
     yield from _room_faults(diagrams, words)
+    ruled = [_outline(item) for item in page.items if isinstance(item, Polyline) and _is_a_corner(item)]
+    for each in (diagram for diagram in diagrams for rule in ruled if diagram.ink.distance(rule) < _CLEAR):
+        yield AGAINST_RESULTS, each, ""
     for first, second in permutations(diagrams, 2):
         left, right = first.box, second.box
         abreast = left.top > right.centre.imag and left.bottom < right.top
@@ -109,6 +113,11 @@ def _faults(page, continued):
         behind = second.box.right < first.box.left and second.box.top > first.box.bottom
         if above or behind:
             yield OUT_OF_ORDER, first, f" and {second.view}"
+
+
+def _is_a_corner(line):
+    """The rule round a side column that is cut short."""
+    return line.pen.layer == "frame" and len(line.points) == 3
 
 
 def _room_faults(diagrams, words):

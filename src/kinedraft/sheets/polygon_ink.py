@@ -90,7 +90,7 @@ class PolygonInker:
             return True
         own = mark.role == "absolute" and isinstance(mark.label.of, Name) and not mark.label.of.on
         return (own and getattr(mark.label.of, "point", "") in self.asked) or (
-            mark.role != "sliding" and mark.link in turning
+            is_across_its_link(mark) and mark.link in turning
         )
 
     def _is_unasked(self, mark: Vector) -> bool:
@@ -368,6 +368,11 @@ def _is_corner(dot: Dot) -> bool:
 
 def _is_worked_out(vector: Vector) -> bool:
     return isinstance(vector.label, Symbol) and vector.label.component in ("radial", "coriolis")
+
+
+def is_across_its_link(vector: Vector) -> bool:
+    """Whether the link's rate of turning is worked out from its length."""
+    return vector.role != "sliding" and not _is_worked_out(vector)
 
 
 def said_of(symbols: list[Fact], what: str) -> Fact:

@@ -9,18 +9,18 @@ from typing import NamedTuple
 
 from kinedraft.page.bounds import Box
 from kinedraft.sheets.accuracy import LEAST_CRANK, crank_length
-from kinedraft.sheets.layout.fitting import EASY_HEADINGS, ONE_OF_TWO, SQUEEZE, Fit, ladder
-from kinedraft.sheets.layout.frame import FOOTER
+from kinedraft.sheets.layout.fitting import EASY_HEADINGS, ONE_OF_TWO, SQUEEZE, Fit, Placed, ladder
+from kinedraft.sheets.layout.frame import FOOTER, footer_of
 from kinedraft.sheets.layout.heading import PageHeading, heading_shapes
 from kinedraft.sheets.layout.interlocking import interlocked
 from kinedraft.sheets.layout.packing import BETWEEN, INSET, evenest, fit_plainly
 from kinedraft.sheets.layout.panels import longer_side
-from kinedraft.sheets.layout.planning import Placed, Sheet, note_scales, plan
-from kinedraft.sheets.layout.side import area_above, band_for, block_for
+from kinedraft.sheets.layout.planning import Sheet, note_scales, plan
+from kinedraft.sheets.layout.side import area_above, band_for, block_for, taken_by
 from kinedraft.sheets.layout.store import PanelStore
 from kinedraft.sheets.question_rooms import blank_room
 from kinedraft.sheets.section import LEAST_SIDE, Block, Diagram, Section
-from kinedraft.sheets.style import PADDING, SIDE
+from kinedraft.sheets.style import PADDING
 from kinedraft.sheets.text.rich import Rich
 
 _LEAST_WORKING = 30.0  # millimetres each way
@@ -56,7 +56,6 @@ class PolePages:
         self.given, self.rooms, self.side = given, rooms, side
         self._crank = crank_length(self.context.solved.mechanism)
         self._whole = self.context.style.frame.grown(-PADDING)
-        self._footer = self._at_the_side(self.context.style.frame.bottom, FOOTER)
 
     def sheets(self, again: Diagram, bare: Diagram | None) -> list[Sheet]:
         """None are given if no scale of the linkage leaves enough room.
@@ -141,8 +140,7 @@ class PolePages:
         headings = self._headings
         yield _Form(style.area, headings)
         if block := self._block:
-            taken = self._at_the_side(style.frame.top - block, block), self._footer
-            yield _Form(self._whole, headings, True, taken, block)
+            yield _Form(self._whole, headings, True, taken_by(style, block), block)
         else:
             yield _Form(style.area, headings, True)
         if self._band:
@@ -154,12 +152,11 @@ class PolePages:
         headings = heading_shapes(self.context, self._whole, self.continued, ())
         plain = _Form(area_above(self.context.style, FOOTER), headings)
         return self._page(
-            linkage, rooms, scales, iter([plain, _Form(self._whole, headings, True, [self._footer])])
+            linkage,
+            rooms,
+            scales,
+            iter([plain, _Form(self._whole, headings, True, [footer_of(self.context.style)])]),
         )
-
-    def _at_the_side(self, bottom: float, depth: float) -> Box:
-        right = self.context.style.frame.right
-        return Box(right - SIDE, bottom, right, bottom + depth)
 
     def _page(
         self, linkage: Diagram, rooms: Sequence[Diagram], scales: Sequence[float], forms: Iterator[_Form]

@@ -6,6 +6,10 @@ import math
 from collections.abc import Sequence
 
 from kinedraft.board.facts import Name, Symbol, listed, phrase
+from kinedraft.board.marks import Vector
+from kinedraft.problem.model import POLYGONS
+from kinedraft.sheets.drawing.marks import marks_of
+from kinedraft.sheets.polygon_ink import is_across_its_link
 from kinedraft.sheets.section import Paragraph, SheetContext, Table
 from kinedraft.sheets.style import BODY, SMALL
 from kinedraft.sheets.text.notation import Words
@@ -17,6 +21,7 @@ from kinedraft.solution.verdict import agreements, failed
 _GUTTER = 2.6  # millimetres between two columns
 _NAMED = 6
 _UNREADABLE = 1.0  # millimetres on paper
+_ROUGH = 3.0  # a ruler is read to about a tenth of this
 _MEASURABLE = 2.0  # millimetres; a shorter length is not listed as drawn
 _SEEN = 0.3  # the same, for an answer
 _BRIEF = 12  # letters of a remark that stands with its value, such as the same speed in rpm
@@ -111,14 +116,29 @@ def datum_note(context: SheetContext, rows: Sequence[Result]) -> list[Paragraph]
 
 def speck_notes(context: SheetContext, rows: Sequence[Result]) -> list[Paragraph]:
     """An answer that no ruler could read must not seem to have been read with one."""
-    specks = [
-        row.symbol
-        for row in rows
-        if row.name in context.answers and row.drawn and not row.zero
-        if row.drawn[1] < _UNREADABLE * context.scales.get(row.drawn[0], 0.0)
-    ]
-    words = "A ruler cannot measure {} at this scale. By hand, expect about zero."
-    return [Paragraph(phrase(words, listed(specks)), size=SMALL)] if specks else []
+    lengths = [(r.symbol, _measured_on(context, r)) for r in rows if r.name in context.answers and not r.zero]
+    notes = []
+    if specks := [symbol for symbol, length in lengths if length < _UNREADABLE]:
+        notes.append(
+            phrase("A ruler cannot measure {} at this scale. By hand, expect about zero.", listed(specks))
+        )
+    if short := [symbol for symbol, length in lengths if _UNREADABLE <= length < _ROUGH]:
+        words = "come from very short lines" if short[1:] else "comes from a very short line"
+        notes.append(phrase(f"{{}} {words}. By hand, expect a large error.", listed(short)))
+    return [Paragraph(note, size=SMALL) for note in notes]
+
+
+def _measured_on(context: SheetContext, row: Result) -> float:
+    """The length on paper of the line that gives it. For a link's rate, that is a vector across the link."""
+    board, (view, length) = context.solved.board, row.drawn or (row.check.method, math.inf)
+    if view not in context.scales:
+        return math.inf
+    if view in POLYGONS and row.dimension == f"angular {view}":
+        links = {quantity.body for quantity in context.solved.problem.find if quantity.name == row.name}
+        vectors = (mark for _, mark in marks_of(board, view, [view]) if isinstance(mark, Vector))
+        across = (mark for mark in vectors if mark.link in links and is_across_its_link(mark))
+        length = max((abs(board[mark.head] - board[mark.tail]) for mark in across), default=math.inf)
+    return float(length / context.scales[view])
 
 
 def swivel_notes(context: SheetContext, rows: Sequence[Result]) -> list[Paragraph]:

@@ -14,7 +14,7 @@ from kinedraft.sheets.layout.gaps import detail_panel, in_a_gap, reduced
 from kinedraft.sheets.layout.heading import PageHeading
 from kinedraft.sheets.layout.hull import cut_to, hull_of, limits_of
 from kinedraft.sheets.layout.packing import INSET
-from kinedraft.sheets.layout.side import SideColumn, side_of
+from kinedraft.sheets.layout.side import SideColumn, side_of, taken_by
 from kinedraft.sheets.layout.spare import Shared, leaves_a_blank, share
 from kinedraft.sheets.layout.strips import Strip, Typesetter, depth, fill
 from kinedraft.sheets.section import Block, Diagram, Paragraph, Picture, Section, SheetContext, Steps, Table
@@ -30,7 +30,7 @@ class DiagramPage:
         self.column = SideColumn(context.style, fit.area, fit.block)
         self.details_ahead: Mapping[Diagram, int] = {}  # how many pages on each is, that found no room here
         self._items = fill(heading.strips(context), complex(area.left, area.top), area.height)[0]
-        self._lettered = [fit.packing.heading]
+        self._lettered = [fit.packing.heading, *taken_by(context.style, fit.block)]
         self._side = Typesetter(context, SIDE - 2 * PADDING)
         self._strips: list[Strip] = []
         self._kept: list[Strip] = []  # room at the end of the side column

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
 from functools import cache
 from itertools import islice, pairwise, product, takewhile
 from typing import NamedTuple
@@ -12,8 +13,9 @@ from kinedraft.errors import ScaleTooLarge
 from kinedraft.page.bounds import Box, around
 from kinedraft.problem.model import POLYGONS
 from kinedraft.sheets.accuracy import crank_length
+from kinedraft.sheets.layout.heading import PageHeading
 from kinedraft.sheets.layout.hull import Hull
-from kinedraft.sheets.layout.nesting import may_nest, nested
+from kinedraft.sheets.layout.nesting import Taken, may_nest, nested
 from kinedraft.sheets.layout.packing import Packing, evenest, fit_plainly
 from kinedraft.sheets.layout.panels import Panel, longer_side
 from kinedraft.sheets.layout.store import PanelStore
@@ -33,9 +35,12 @@ _DETAIL = 1.12
 _SMALL_LINKAGE = 1.15  # too small to carry directions from; and worse, the smaller it is
 _TIGHT = 1.17  # nested diagrams, an odd grid, or the statement at its narrowest
 _SCATTERED = 1.9  # the same, for two figures, for a series of like ones, or for rooms to draw in
+_WORTH = 1.2  # how many times better a page must be, to be worth another arrangement
 _CROWDED = 3.5  # how steeply it gets worse as a diagram is smaller than its labels need
 _TOO_CROWDED = 5.0
 _CROWDED_LINKAGE = 1.8
+_CRAMPED = 0.28  # of its ample size, that the last polygon may lack if it is busy
+_LOOSE = 6.0  # millimetres more than the least that a polygon may need, and not be busy
 _STUB = 13.0  # millimetres: a shorter crank has no room for its number and its angle
 
 SQUEEZE = 0.65  # of the size that a diagram would like, which it accepts to stay with the others
@@ -46,6 +51,7 @@ _NEARLY = 4.0  # millimetres that a polygon at a round scale may lack of an ampl
 # Millimetres: a polygon gains a page of its own, but its directions still come from the same short links.
 _PARTED_POLYGON = 112.0
 _TANGLED = 160.0  # and this, if its lines would then be hard to tell apart
+_ROOMY_POLYGON = 80.0  # on a page that has room, a smaller one may take an in-between scale
 _BUSY = 100.0  # one that needs more than this may be larger
 ONE_OF_TWO = 95.0  # millimetres: a smaller linkage looks lost on a page with no more than one other diagram
 
@@ -66,11 +72,15 @@ class Fit(NamedTuple):
         return not self.packing.cells and any(panel.diagram.blank for panel in self.panels)
 
 
+Placed = tuple[Fit, PageHeading]
+
+
 class Fitter:
     """Each diagram is drawn only at scales that a guess at its room does not already rule out."""
 
-    def __init__(self, store: PanelStore, diagrams: Sequence[Diagram], area: Box) -> None:
+    def __init__(self, store: PanelStore, diagrams: Sequence[Diagram], area: Box, taken: Taken = ()) -> None:
         self.store, self.context, self.area = store, store.context, area
+        self._taken = taken
         # The full width is not worth trying at sizes that are too small anyway.
         self._is_wide = area.width > self.context.style.area.width
         self._count = len(diagrams)
@@ -89,17 +99,46 @@ class Fitter:
         first = diagrams[0]
         return None if first.scale or self._is_wide else self._alone(first, headings)
 
+    def bettered(self, fit: Fit, headings: Sequence[Box]) -> Fit | None:
+        """The same diagrams at clearly better scales. A polygon gives way only to a stub of a crank."""
+        diagrams, now = [panel.diagram for panel in fit.panels], tuple(panel.scale for panel in fit.panels)
+        choices, stub = [], self._has_a_stub(fit)
+        for diagram, scale in zip(diagrams, now, strict=True):
+            roomy = replace(diagram, clear=max(diagram.clear, _ROOMY_POLYGON))
+            good = self._good_scales([roomy], headings, 1.0, len(diagrams) < self._count)
+            choices.append(
+                sorted(
+                    {scale, *(each for each in good if each < scale or (stub and diagram.view in POLYGONS))}
+                )
+            )
+        costs = self._costs(diagrams, choices)
+        better = (
+            scales for scales in sorted(costs, key=costs.__getitem__) if _WORTH * costs[scales] < costs[now]
+        )
+        fits = (self._at(dict(zip(diagrams, scales, strict=True)), headings, True) for scales in better)
+        return next(filter(None, fits), None)
+
     def _without_the_last(self, fit: Fit, headings: Sequence[Box]) -> Fit | None:
         """If it is tangled or crowds the page, or if a crowded linkage is much larger without it."""
         crowding = [1.0 if p.diagram.scale else _crowding(p.diagram, p.scale) for p in fit.panels]
         last = fit.panels[-1]
         tangled = not last.diagram.scale and last.diagram.is_tangled(last.scale)
-        hopeless = tangled or math.prod(crowding) > _TOO_CROWDED
-        stub = 0 < crank_length(self.context.solved.mechanism) / fit.panels[0].scale < _STUB
+        # A busier one would grow so large that a question had no room for a long crank beside it.
+        busy = not last.diagram.scale and LEAST_SIDE + _LOOSE < last.diagram.least < _BUSY
+        cramped = busy and _shortfall(last.diagram, last.scale) > _CRAMPED
+        hopeless = tangled or cramped or math.prod(crowding) > _TOO_CROWDED
+        stub = self._has_a_stub(fit)
         if not (hopeless or stub) and crowding[0] < _CROWDED_LINKAGE:
             return None
         fewer = self._together([panel.diagram for panel in fit.panels[:-1]], headings, 1.0)
-        return fewer if fewer and (hopeless or 1.3 * fewer.panels[0].scale < fit.panels[0].scale) else None
+        return (
+            fewer
+            if fewer and (hopeless or (1.1 if stub else 1.3) * fewer.panels[0].scale < fit.panels[0].scale)
+            else None
+        )
+
+    def _has_a_stub(self, fit: Fit) -> bool:
+        return 0 < crank_length(self.context.solved.mechanism) / fit.panels[0].scale < _STUB
 
     def _alone(self, diagram: Diagram, headings: Sequence[Box]) -> Fit | None:
         fits = (self._at({diagram: scale}, headings, True) for scale in self._ladder([diagram]))
@@ -139,9 +178,7 @@ class Fitter:
         costs = self._costs([members[0] for members in sets.values()], choices)
         scattered = len(diagrams) == 2 or len(sets) == 1 or any(diagram.blank for diagram in diagrams)
         ranked, tightness = [], 1.0 if len(diagrams) == 1 else _SCATTERED if scattered else _TIGHT
-        for scales in product(*choices):
-            errors, blemishes = zip(*map(dict.__getitem__, costs, scales), strict=True)
-            cost = sum(errors) * math.prod(blemishes)
+        for scales, cost in costs.items():
             ranked += [(cost, False, scales), (cost * tightness, True, scales)]
 
         def assigned(scales: Sequence[float]) -> dict[Diagram, float]:
@@ -162,26 +199,27 @@ class Fitter:
 
     def _costs(
         self, diagrams: Sequence[Diagram], choices: Sequence[list[float]]
-    ) -> list[dict[float, tuple[float, float]]]:
-        """What each scale adds to the hand's errors and to the crowding of labels; and its blemish.
+    ) -> dict[tuple[float, ...], float]:
+        """For each set of scales: the hand's errors and the crowding of labels, times the blemishes.
 
-        The first two grow as its square, which favours three fair diagrams over one great and two small.
+        The first two grow as a scale's square, which favours three fair diagrams over a great and two small.
         """
         free = sum(len(scales) > 1 for scales in choices) > 1
         weights = self.store.weights if free and diagrams[1].dimension != "length" else {}
         sides = [longer_side(diagram) or 1.0 for diagram in diagrams]
         errors = [weights.get(d.view, 0.0) * side**2 for d, side in zip(diagrams, sides, strict=True)]
         labels = sum(diagram.crowding**2 for diagram in diagrams)
-        costs = []
+        own = []
         for diagram, side, error, scales in zip(diagrams, sides, errors, choices, strict=True):
             claim = error / (sum(errors) or 1.0) + _LABELS * diagram.crowding**2 / labels
-            costs.append(
-                {
-                    s: (claim * (s / side) ** 2, _blemish(self.context, diagram, s) if free else 1.0)
+            own.append(
+                [
+                    (s, claim * (s / side) ** 2, _blemish(self.context, diagram, s) if free else 1.0)
                     for s in scales
-                }
+                ]
             )
-        return costs
+        sets = (zip(*each, strict=True) for each in product(*own))
+        return {scales: sum(claims) * math.prod(blemishes) for scales, claims, blemishes in sets}
 
     def _ladder(self, members: Sequence[Diagram]) -> Iterable[float]:
         return ladder(self.context, members, self.area, self._enough)
@@ -212,11 +250,11 @@ class Fitter:
         return [self.store.hull(d, scale, self._letters.get(d, "")) for d, scale in scales.items()]
 
     def _may_fit(self, hulls: Sequence[Hull], headings: Sequence[Box], tight: bool) -> bool:
-        if fit_plainly(
+        if not self._taken and fit_plainly(
             tuple(hulls), self.area, tuple(headings if tight else headings[:EASY_HEADINGS]), tight
         ):
             return True
-        return tight and may_nest(hulls, self.area, headings)
+        return tight and may_nest(hulls, self.area, headings, self._taken)
 
     def _at(self, scales: dict[Diagram, float], headings: Sequence[Box], tight: bool) -> Fit | None:
         """In plain columns or rows if they fit so; else tightly, if that is allowed."""
@@ -225,15 +263,15 @@ class Fitter:
                 (d, s) for d, s in scales.items() if not self.store.has(d, s, self._letters.get(d, ""))
             ]
             if not undrawn:
-                return Fit(
-                    [self._panel(*each) for each in scales.items()], self._packed(hulls, headings), self.area
-                )
+                panels = [self._panel(*each) for each in scales.items()]
+                return Fit(panels, self._packed(hulls, headings), self.area)
             self._panel(*undrawn[0])
         return None
 
     def _packed(self, hulls: Sequence[Hull], headings: Sequence[Box]) -> Packing:
-        plain = evenest(hulls, self.area, headings[:EASY_HEADINGS]) or evenest(hulls, self.area, headings)
-        return plain or nested(hulls, self.area, headings)
+        shapes = () if self._taken else (headings[:EASY_HEADINGS], headings)
+        plain = next(filter(None, (evenest(hulls, self.area, each) for each in shapes)), None)
+        return plain or nested(hulls, self.area, headings, self._taken)
 
     def _panel(self, diagram: Diagram, scale: float) -> Panel:
         return self.store.panel(diagram, scale, self._letters.get(diagram, ""))

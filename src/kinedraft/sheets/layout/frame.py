@@ -6,6 +6,7 @@ import re
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from kinedraft.page.bounds import Box
 from kinedraft.page.code import PageCode
 from kinedraft.page.document import Bookmark, Page
 from kinedraft.page.items import Group, Item, Pen, Polyline, Run, Text
@@ -27,6 +28,11 @@ class UnframedPage(NamedTuple):
     bookmarks: tuple[Bookmark, ...] = ()
     refers: bool = False  # whether any label ends in `pages_on`
     code: PageCode | None = None  # of a question that can be marked from a scan
+
+
+def footer_of(style: Style) -> Box:
+    frame = style.frame
+    return Box(frame.right - SIDE, frame.bottom, frame.right, frame.bottom + FOOTER)
 
 
 def pages_on(count: int) -> str:

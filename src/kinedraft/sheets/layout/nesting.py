@@ -21,44 +21,48 @@ _LEAST_GAP = 6.0  # though a place is not counted on unless it leaves more
 _EDGE = 8.0  # a figure at the edge of the room looks as tight as one this far from another
 _LATTICE = 5.0  # captions stand on a lattice of this pitch, so that they can be in line
 
-_GRID = (np.linspace(0, 1, 5)[:, None] + 1j * np.linspace(0, 1, 7)).ravel()  # across, and down
+_ACROSS, _DOWN = np.linspace(0, 1, 5), np.linspace(0, 1, 7)
 _NEARBY = (np.arange(-2, 3)[:, None] + 1j * np.arange(-3, 4)).ravel()
 # The strain of a gap is 1 over its width. These are in the same unit.
 _IN_LINE = 0.025
 _APART = 1.7  # the weight of a gap between figures, against one at the edge
+_RULED = 2.0  # and of one to a part that is ruled off
 _NARROWED = 0.04
 
 Truths = NDArray[np.bool_]
+Taken = tuple[Box, ...]  # parts of the area, at its right edge
 
 
-def may_nest(hulls: Sequence[Hull], area: Box, headings: Sequence[Box]) -> bool:
+def may_nest(hulls: Sequence[Hull], area: Box, headings: Sequence[Box], taken: Taken = ()) -> bool:
     """Whether any shape of the heading leaves them room, which is quicker to learn than their places."""
-    return any(_roomy(hulls, room_in(area), headings))
+    return any(_roomy(hulls, room_in(area), headings, taken))
 
 
-def nested(hulls: Sequence[Hull], area: Box, headings: Sequence[Box]) -> Packing:
+def nested(hulls: Sequence[Hull], area: Box, headings: Sequence[Box], taken: Taken = ()) -> Packing:
     """The places that leave the most even gaps: first on a coarse grid, and then near those."""
     room, ways = room_in(area), []
-    for narrowed, heading in enumerate(islice(_roomy(hulls, room, headings), 2)):
-        _, coarse = _least_strain(hulls, [_places(hull, room) for hull in hulls], room, heading)
+    for narrowed, heading in enumerate(islice(_roomy(hulls, room, headings, taken), 2)):
+        _, coarse = _least_strain(hulls, [_places(hull, room, taken) for hull in hulls], room, heading, taken)
         nearby = [_near(hull, shift, room) for hull, shift in zip(hulls, coarse, strict=True)]
-        strain, shifts = _least_strain(hulls, nearby, room, heading)
+        strain, shifts = _least_strain(hulls, nearby, room, heading, taken)
         ways.append((strain + _NARROWED * narrowed, Packing(heading, shifts)))
     return min(ways, key=lambda way: way[0])[1]
 
 
-def _roomy(hulls: Sequence[Hull], room: Box, headings: Sequence[Box]) -> Iterator[Box]:
+def _roomy(hulls: Sequence[Hull], room: Box, headings: Sequence[Box], taken: Taken) -> Iterator[Box]:
     if len(hulls) > _MOST or any(h.box.width > room.width or h.box.height > room.height for h in hulls):
         return
     if sum(hull.box.width * hull.box.height for hull in hulls) > 1.1 * room.width * room.height:
         return
     apart = {}
     for i, j in combinations(range(len(hulls)), 2):
-        apart[i, j] = _apart(hulls[i], hulls[j], room)
+        apart[i, j] = _apart(hulls[i], hulls[j], room, taken)
         if not apart[i, j].any():
             return
-    if _all_apart(apart, [np.ones(_GRID.size, bool)] * len(hulls)):
-        yield from (h for h in headings if _all_apart(apart, [_clear_of(h, hull, room) for hull in hulls]))
+    if _all_apart(apart, [np.ones(len(_places(hull, room, taken)), bool) for hull in hulls]):
+        for heading in headings:
+            if _all_apart(apart, [_clear_of(heading, hull, room, taken) for hull in hulls]):
+                yield heading
 
 
 def _all_apart(apart: dict[tuple[int, int], Truths], allowed: Sequence[Truths]) -> bool:
@@ -72,7 +76,7 @@ def _all_apart(apart: dict[tuple[int, int], Truths], allowed: Sequence[Truths]) 
 
 
 def _least_strain(
-    hulls: Sequence[Hull], places: Sequence[Places], room: Box, heading: Box
+    hulls: Sequence[Hull], places: Sequence[Places], room: Box, heading: Box, taken: Taken
 ) -> tuple[float, list[complex]]:
     """Every combination of the figures' places is weighed at once."""
     indices = range(len(hulls))
@@ -83,7 +87,9 @@ def _least_strain(
     own = []
     for k, (hull, at) in enumerate(zip(hulls, places, strict=True)):
         edges = np.subtract(hull.box, room)[:, None] + np.array([at.real, at.imag] * 2)
-        own.append(spread(_strain(_gaps_to(heading, hull, at)) + (1 / (abs(edges) + _EDGE)).sum(0), k))
+        ruled = sum(_RULED * _strain(_gaps_to(box, hull, at)) for box in taken)
+        strain = _strain(_gaps_to(heading, hull, at)) + ruled
+        own.append(spread(strain + (1 / (abs(edges) + _EDGE)).sum(0), k))
     # Each figure's own strain is added while the table is still small.
     total = own[0]
     for i, j in combinations(indices, 2):
@@ -103,11 +109,17 @@ def _strain(gaps: Floats) -> Floats:
 
 
 @lru_cache(maxsize=128)
-def _places(hull: Hull, room: Box) -> Places:
-    box = hull.box
-    corner = complex(room.left - box.left, room.top - box.top)
-    across, down = _GRID.real * (room.width - box.width), _GRID.imag * (room.height - box.height)
-    return np.asarray(corner + across - 1j * down)
+def _places(hull: Hull, room: Box, taken: Taken) -> Places:
+    """A grid over the room. It has lines against what is taken, and keeps off that."""
+    left, bottom, right, top = np.subtract(room, hull.box)
+    across, up = left + _ACROSS * (right - left), top + _DOWN * (bottom - top)
+    for box in (box.grown(UNDER + 0.1) for box in taken):
+        across = np.append(across, max(box.left - hull.box.right, left))
+        up = np.append(up, np.clip([box.top - hull.box.bottom, box.bottom - hull.box.top], bottom, top))
+    places = (across[:, None] + 1j * up).ravel()
+    for box in taken:
+        places = places[_gaps_to(box, hull, places) >= BETWEEN]
+    return np.asarray(places)
 
 
 def _near(hull: Hull, shift: complex, room: Box) -> Places:
@@ -141,10 +153,10 @@ def _hull_of_heading(box: Box) -> Hull:
 
 # The same figures come up again and again while scales are tried.
 @lru_cache(maxsize=128)
-def _apart(first: Hull, second: Hull, room: Box) -> Truths:
-    return _gaps(first, _places(first, room), second, _places(second, room)) >= BETWEEN
+def _apart(first: Hull, second: Hull, room: Box, taken: Taken) -> Truths:
+    return _gaps(first, _places(first, room, taken), second, _places(second, room, taken)) >= BETWEEN
 
 
 @lru_cache(maxsize=128)
-def _clear_of(heading: Box, hull: Hull, room: Box) -> Truths:
-    return _gaps_to(heading, hull, _places(hull, room)) >= BETWEEN
+def _clear_of(heading: Box, hull: Hull, room: Box, taken: Taken) -> Truths:
+    return _gaps_to(heading, hull, _places(hull, room, taken)) >= BETWEEN

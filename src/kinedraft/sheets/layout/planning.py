@@ -10,9 +10,10 @@ from kinedraft.page.bounds import Box, around
 from kinedraft.problem.model import POLYGONS
 from kinedraft.sheets.accuracy import crank_length, least_crank
 from kinedraft.sheets.layout.columns import columns_of
-from kinedraft.sheets.layout.fitting import Fit, Fitter
+from kinedraft.sheets.layout.enlarging import enlarged
+from kinedraft.sheets.layout.fitting import Fit, Fitter, Placed
 from kinedraft.sheets.layout.frame import FOOTER
-from kinedraft.sheets.layout.heading import PageHeading, heading_shapes
+from kinedraft.sheets.layout.heading import heading_shapes
 from kinedraft.sheets.layout.packing import INSET
 from kinedraft.sheets.layout.panels import Panel, longer_side
 from kinedraft.sheets.layout.side import (
@@ -37,8 +38,6 @@ _OVER_A_FIGURE = 6.0  # millimetres of a column, for the running title
 _SHORT_CRANK = 15.0  # millimetres
 _ROW = 6.0  # millimetres of the side column for each result, with its share of the headings
 _SHORT_IN_TEXT = 0.3  # of its ample size, that a polygon may lack in a column
-
-Placed = tuple[Fit, PageHeading]
 
 
 @dataclass
@@ -93,6 +92,7 @@ def _place(store: PanelStore, sheet: Sheet) -> None:
                 continue
             fit = fitters[0].forced(waiting[0], list(headings))
             page = fit, headings[fit.packing.heading]
+        page = enlarged(store, sheet.sections, page)
         fit = page[0]
         sheet.pages.append(page)
         note_scales(context, fit)
@@ -109,7 +109,9 @@ def _set_in_text(store: PanelStore, sheet: Sheet, diagrams: Sequence[Diagram]) -
     style, last = store.context.style, diagrams[-1]
     rows = {result.name for section in sheet.sections for result in section.results}
     told = any(section.text and last in section.diagrams for section in sheet.sections)
-    if not (last.view in POLYGONS and told and _ROW * len(rows) < style.area.height):
+    if sheet.pages[0][0].area != style.area or not (
+        last.view in POLYGONS and told and _ROW * len(rows) < style.area.height
+    ):
         return False
     area, _, width = columns_of(style)
     column = Box(0.0, FOOTER + _OVER_A_FIGURE, width + 2 * INSET, area.height)

@@ -6,14 +6,14 @@ from collections.abc import Sequence
 
 from kinedraft.page.bounds import Box
 from kinedraft.page.items import Item, Polyline
-from kinedraft.sheets.layout.frame import FOOTER
+from kinedraft.sheets.layout.frame import FOOTER, footer_of
 from kinedraft.sheets.layout.strips import Strip, Typesetter, depth, fill, tightened
 from kinedraft.sheets.results import datum_note, results_table, speck_notes, swivel_notes, verdict
 from kinedraft.sheets.section import Block, Heading, Paragraph, Section, SheetContext, Steps, Table
 from kinedraft.sheets.style import PADDING, SIDE, SMALL, Style
 from kinedraft.solution.results import Result
 
-_DEEPEST_BAND = 70
+_SHALLOWEST_BAND, _DEEPEST_BAND = 34, 70
 _ONE_LINE = 4.0
 _SHALLOWEST = 20.0  # of a part that is worth using
 
@@ -73,8 +73,37 @@ class SideColumn:
 
 def block_for(context: SheetContext, blocks: Sequence[Block]) -> float:
     """The depth of a side column that holds these and one more line; 0 if it leaves little room under it."""
-    block = depth(Typesetter(context, SIDE - 2 * PADDING).set(blocks)) + _ONE_LINE + 2 * PADDING
+    return _block_holding(context, Typesetter(context, SIDE - 2 * PADDING).set(blocks))
+
+
+def block_for_results(context: SheetContext, sections: Sequence[Section]) -> float:
+    """The same, for the results of some sections and all that stands under them."""
+    side = Typesetter(context, SIDE - 2 * PADDING)
+    strips, units = side_of(side, sections, set(), SideColumn(context.style, context.style.area), [])
+    return _block_holding(context, tightened(strips + side.set([block for unit in units for block in unit])))
+
+
+def shallowest_band(context: SheetContext, sections: Sequence[Section]) -> float:
+    """One that holds them all and one more line, though the results run over several columns; else 0."""
+    style, side = context.style, Typesetter(context, SIDE - 2 * PADDING)
+    for band in range(_SHALLOWEST_BAND, _DEEPEST_BAND, 4):
+        column, later = SideColumn(style, area_above(style, band)), list[Block]()
+        strips, units = side_of(side, sections, set(), column, later)
+        more = [*(block for unit in units for block in unit), Paragraph("…", size=SMALL)]
+        if not later and column.holds(strips + side.set(more)):
+            return band
+    return 0.0
+
+
+def _block_holding(context: SheetContext, strips: Sequence[Strip]) -> float:
+    block = depth(strips) + _ONE_LINE + 2 * PADDING
     return block if block < context.style.frame.height - FOOTER - 2 * _SHALLOWEST else 0.0
+
+
+def taken_by(style: Style, block: float) -> tuple[Box, ...]:
+    """What a side column that is cut short, and the footer under it, take from the whole page."""
+    footer, top = footer_of(style), style.frame.top
+    return (footer._replace(bottom=top - block, top=top), footer) if block else ()
 
 
 def band_for(context: SheetContext, blocks: Sequence[Block]) -> float:
@@ -145,7 +174,9 @@ def side_of(
     said = _verdict(side.context, sections, groups)
     units = [unit for section in sections for unit in under_headings(section.side)]
     if any(groups):
-        return _results_within(side, groups, side.set(said), column, later), units
+        closing = side.set(said)
+        closing[:-1] = [strip._replace(keep=True) for strip in closing[:-1]]
+        return _results_within(side, groups, closing, column, later), units
     agreed = all(check.ok for section in sections for check in section.checks)
     if agreed and units and any(isinstance(block, Table) for block in units[0]):
         # The method has a table of its own for the tick to stand under.

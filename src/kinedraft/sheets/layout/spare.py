@@ -72,7 +72,8 @@ def begun_anywhere(context: SheetContext, fit: Fit, blocks: Sequence[Block], las
     """
     deep = _room_beneath(context, fit) >= (_BLANK_BAND if last else _BLANK_BETWEEN)
     beneath = _begun_beneath(context, fit, blocks) if deep else None
-    return beneath or _begun_beside(context, fit, blocks) or _begun_at_the_left(context, fit, blocks)
+    at_the_left = (_begun_at_the_left(context, each, blocks) for each in (fit, *_slid_aside(context, fit)))
+    return beneath or _begun_beside(context, fit, blocks) or next(filter(None, at_the_left), None)
 
 
 def _begun_beneath(context: SheetContext, fit: Fit, blocks: Sequence[Block]) -> Begun | None:
@@ -94,6 +95,16 @@ def _begun_at_the_left(context: SheetContext, fit: Fit, blocks: Sequence[Block])
         return None
     items, _ = fill(strips, complex(blank.left, blank.top), math.inf)
     return Shared(fit, items, blank._replace(bottom=blank.top - depth(strips))), rest
+
+
+def _slid_aside(context: SheetContext, fit: Fit) -> Iterator[Fit]:
+    """The lower of two diagrams moved to the right, if it is narrow enough to leave a column at its left."""
+    area, (heading, shifts, cells, _) = context.style.area, fit.packing
+    if len(fit.panels) == len(cells) == 2 and cells[1].top <= cells[0].bottom:
+        box = _boxes(fit)[1]
+        if (room := area.width - INSET - box.width - GUTTER) >= _WIDER:
+            by = area.right - INSET - box.right - max(room - _COLUMN, 0.0) / 2
+            yield fit._replace(packing=Packing(heading, [shifts[0], shifts[1] + by]))
 
 
 def _begun_beside(context: SheetContext, fit: Fit, blocks: Sequence[Block]) -> Begun | None:
@@ -187,7 +198,7 @@ def _typesetter(context: SheetContext) -> Typesetter:
 
 def _room_beneath(context: SheetContext, fit: Fit) -> float:
     """The depth that is left for text when the diagrams are moved up."""
-    return sum(_foot_and_headroom(context, fit)) - _GAP - context.style.area.bottom
+    return 0.0 if fit.block else sum(_foot_and_headroom(context, fit)) - _GAP - context.style.area.bottom
 
 
 def _boxes(fit: Fit) -> list[Box]:
@@ -229,7 +240,7 @@ def _beside(context: SheetContext, fit: Fit, blocks: Sequence[Block], narrowest:
 
 def _room_beside(context: SheetContext, fit: Fit) -> float:
     """The width that is left for text when the diagrams are moved to the right."""
-    return context.style.area.width - INSET - union(_boxes(fit)).width - GUTTER
+    return 0.0 if fit.block else context.style.area.width - INSET - union(_boxes(fit)).width - GUTTER
 
 
 def _at_the_left(context: SheetContext, fit: Fit, strips: Sequence[Strip]) -> Shared:

@@ -288,8 +288,9 @@ class Typesetter:
                 strip = strip._replace(items=moved(strip.items, indent))
             strips.append(strip._replace(heads=top) if row else Strip(1.6, (), keep=True, heads=top))
         if strips:
-            # No row or two is left alone at either end.
-            ends, short = (0, 1, len(strips) - 3, len(strips) - 2), depth(strips) < _SHORT_TABLE
+            # No row or two is left alone at either end, nor the first row of a group.
+            ends, short = [0, 1, len(strips) - 3, len(strips) - 2], depth(strips) < _SHORT_TABLE
+            ends += [k + 1 for k, row in enumerate(rows[:-2]) if not row and rows[k + 2]]
             strips = [
                 *(
                     s._replace(keep=True) if s.keep or k in ends else s._replace(keep=short, rather=short)

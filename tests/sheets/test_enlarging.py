@@ -1,0 +1,92 @@
+"""A linkage and its velocity diagram use the room that a plain page would leave blank."""
+
+import pytest
+
+from kinedraft.page.bounds import bounds
+from kinedraft.page.document import Document, Page
+from kinedraft.page.font import load_font
+from kinedraft.page.items import Group, Pen, Polyline, groups
+from support.audit_layout import AGAINST_RESULTS, audit_layout
+from support.sheets import drawn, texts, words
+
+BELL_CRANK = """
+find = ["v_F", "a_F"]
+methods = ["velocity", "acceleration"]
+ground = { O = [0, 0], C = [265, -120] }
+links = { OA = 42, AB = 255, CB = 130, EF = 195 }
+points.E = { on = "CB", distance = 165, angle = -85 }
+sliders.F = { through = [455, 0], angle = 90 }
+drive = { link = "OA", angle = 245, speed = "210 rpm ccw" }
+near = { B = [230, 0], F = [455, -250] }
+"""
+ENGINE = """
+find = ["v_D", "omega_BD", "v_E", "rub_O", "rub_B", "rub_D"]
+methods = ["velocity"]
+ground = { O = [0, 0] }
+links = { OB = 340, BD = 1450 }
+points.E = { on = "BD", along = 550 }
+pins = { O = 130, B = 95, D = 70 }
+sliders.D = { through = "O" }
+drive = { link = "OB", angle = 128, speed = "165 rpm cw" }
+near = { D = [-1600, 0] }
+"""
+WHITWORTH = """
+find = ["v_T", "omega_CS", "slip_B"]
+methods = ["velocity"]
+ground = { A = [0, 0], C = [0, 55] }
+links = { AB = 135, CB = "slotted", ST = 365 }
+points.S = { on = "CB", along = -105 }
+sliders.T = { through = "C", angle = 0 }
+drive = { link = "AB", angle = 205, speed = "72 rpm cw" }
+near = { T = [440, 55] }
+"""
+RESULTS_LEFT = 219  # on A4
+
+
+def views(page):
+    return {group.view: group for group in groups(page.items)}
+
+
+def test_a_polygon_passes_under_the_results_to_give_a_short_crank_a_larger_scale():
+    document = drawn(BELL_CRANK, 'methods=["velocity"]', 'find=["v_F"]')
+    space, velocity = (views(document.pages[0])[view] for view in ("space", "velocity"))
+    # Beside the results there is no room for both at more than 1:4.
+    assert space.scale <= 0.003
+    assert bounds(velocity.items, load_font()).right > RESULTS_LEFT
+    assert audit_layout(document) == []
+
+
+def test_the_results_above_such_a_polygon_are_whole():
+    document = drawn(BELL_CRANK)
+    assert bounds(views(document.pages[0])["velocity"].items, load_font()).right > RESULTS_LEFT
+    assert "The acceleration diagram is on sheet 2." in texts(document.pages[0].items)
+    assert "The table goes on" not in words(document)
+
+
+def test_the_results_go_to_the_foot_of_the_page_under_a_wide_linkage_and_a_tall_polygon():
+    document = drawn(WHITWORTH)
+    page, heading = document.pages[0], next(i for i in document.pages[0].items if texts([i]) == ["Results"])
+    boxes = [bounds(group.items, load_font()) for group in views(page).values()]
+    assert heading.at.imag < min(box.bottom for box in boxes)
+    assert max(box.right for box in boxes) > RESULTS_LEFT
+    assert "The table goes on" not in words(document)
+    assert audit_layout(document) == []
+
+
+def test_a_scale_that_the_user_gives_is_kept():
+    assert views(drawn(BELL_CRANK, "sheet.space_scale=1:5").pages[0])["space"].scale == pytest.approx(0.005)
+
+
+def test_the_steps_begin_beside_a_narrow_polygon_that_stands_under_its_linkage():
+    page = drawn(ENGINE).pages[0]
+    space, velocity = (bounds(views(page)[view].items, load_font()) for view in ("space", "velocity"))
+    assert velocity.top < space.bottom
+    assert "Mark the pole" in " ".join(texts(page.items))
+
+
+@pytest.mark.parametrize(("top", "kinds"), [(119, [AGAINST_RESULTS]), (115, [])])
+def test_the_audit_finds_a_diagram_against_the_results(top, kinds):
+    rule = Polyline((219 + 200j, 219 + 120j, 287 + 120j), Pen("frame", 0.25))
+    line = Group("velocity", 1.0, (Polyline((230 + 60j, 250 + 1j * top), Pen("result", 0.5)),))
+    document = Document("", [Page(297, 210, (rule, line))])
+    assert [finding.kind for finding in audit_layout(document)] == kinds
