@@ -90,3 +90,33 @@ def test_the_audit_finds_a_diagram_against_the_results(top, kinds):
     line = Group("velocity", 1.0, (Polyline((230 + 60j, 250 + 1j * top), Pen("result", 0.5)),))
     document = Document("", [Page(297, 210, (rule, line))])
     assert [finding.kind for finding in audit_layout(document)] == kinds
+
+
+TOGGLE = """
+find = ["v_D", "omega_BD", "a_D"]
+methods = ["velocity", "acceleration"]
+ground = { O = [0, 0], C = [360, 220] }
+links = { OA = 150, AB = 400, CB = 290, BD = 420 }
+sliders.D = { through = "C", angle = 90 }
+drive = { link = "OA", angle = 50, speed = "120 rpm cw" }
+near = { B = [460, -50], D = [360, -460] }
+"""
+
+
+def test_a_polygon_with_no_room_for_a_name_goes_where_it_has_room():
+    document = drawn(TOGGLE)
+    assert "acceleration" not in views(document.pages[0])
+    assert "is the line" not in words(document)
+
+
+@pytest.mark.parametrize(("find", "shown"), [("alpha_QP", False), ("a_T", True)])
+def test_the_far_end_of_a_slotted_lever_sets_the_scale_only_if_it_is_asked_for(find, shown):
+    text = f"""
+    find = ["v_T", "{find}"]
+    methods = ["velocity", "acceleration"]
+    ground = {{ O = [0, 0], Q = [-260, 0] }}
+    links = {{ OP = 95, QP = "slotted" }}
+    points.T = {{ on = "QP", along = 410 }}
+    drive = {{ link = "OP", angle = 220, speed = "140 rpm ccw" }}
+    """
+    assert ("t′" in texts(views(drawn(text).pages[0])["acceleration"].items)) == shown

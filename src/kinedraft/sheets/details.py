@@ -21,6 +21,8 @@ _FINEST = 1e-3  # and less than this is lost in the three figures that values ar
 _LEAST_RADIUS = 16.0
 _BORDER = 10.0  # round the knot, for its labels
 _PER_POINT = 11.0  # of the width that a knot is drawn
+_UNDER_RESULTS = 42.0  # and the most that it is widened to, to make its shortest line long enough
+_NAMED = 11.0  # for a name
 _CLEAR = 12.0  # between two points, which is enough
 _WIDEST_KNOT = 20.0  # on the diagram itself
 _ONE_KNOT = 2.5  # on the diagram too: specks this close share a detail
@@ -128,6 +130,7 @@ class Details:
         closest = min((apart for apart in aparts if apart > self._unseen), default=max(aparts))
         # No wider than its points need, so that most details fit under the results.
         widest = _PER_POINT * min(max(len(knot), 3), 6)
+        widest = max(widest, min(2 * reach * _NAMED / closest, _UNDER_RESULTS))
         least = max(2 * reach / widest, min(closest / _CLEAR / 2, scale / 5))
         while (enlarged := self._unit * round_scale(least / self._unit)) > scale / _LEAST_ENLARGED:
             least *= 0.9

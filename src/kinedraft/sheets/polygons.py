@@ -101,7 +101,7 @@ def _diagram(context: SheetContext, view: str) -> tuple[Diagram, Iterable[Ends]]
         crowding=(clutter / 6 + 0.3) ** 0.5,
         note=context.spell.sentences([_zeros(context, view), _rolling(context, inker.vectors)]),
         details=inker.details,
-        is_tangled=partial(is_tangled, inker.vectors.values(), inker.points, inker.details),
+        is_tangled=partial(is_tangled, context, inker),
     )
     return diagram, inker.vectors.values()
 

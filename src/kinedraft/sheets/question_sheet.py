@@ -56,7 +56,8 @@ from kinedraft.solution.solved import Solved
 
 _BLANKS = (0.42, 0.62), (0.8, 0.42)  # the least width and height of a blank room, as parts of the page's
 _BESIDE_ROOM = 85.0, 150.0  # millimetres: the longer side of a mechanism there, if its crank is long or short
-_SETS_A_TASK = "draw|construct|construction|locate", "find|determine|calculate"  # a text with one of each
+# A text with one word of each kind sets its own task.
+_SETS_A_TASK = "draw|construct|construction|locate", "find|determine|calculate|obtain|compute|evaluate|deduce"
 _FORCES = {"F": "{} is the force at the pin {}.", "N": "{} is the normal reaction on the block {}."}
 _LARGER = (
     "The question is drawn larger than the solution, to give a longer crank. "

@@ -36,7 +36,8 @@ def unwanted_accelerations(mechanism: Mechanism, find: Sequence[Quantity]) -> se
 def drop_overhangs(net: Net, unwanted: Collection[str]) -> list[Overhang]:
     """Take from the net those that stand far beyond the joints of their links."""
     dropped = []
-    for body in (body.name for body in net.space.mechanism.bodies.values() if body.kind == "link"):
+    bodies = net.space.mechanism.bodies.values()
+    for body in (body.name for body in bodies if body.kind in ("link", "slotted")):
         joints = [node for node in net.members.get(body, ()) if net.leads_on(node)]
         base = max(combinations(joints, 2), key=lambda ends: net.apart(*ends), default=None)
         if base is None or not net.apart(*base):

@@ -24,7 +24,9 @@ def enlarged(store: PanelStore, sections: Sequence[Section], page: Placed) -> Pl
     """First the statement is set narrower. Then the results go to the foot of the page, or end short."""
     context, style, (title, statement, _) = store.context, store.context.style, page[1]
     drawn = [panel.diagram for panel in page[0].panels]
-    if [diagram.view for diagram in drawn] != ["space", "velocity"] or not _is_cramped(page[0]):
+    if [diagram.dimension for diagram in drawn] != ["length", "velocity"] or page[0].area != style.area:
+        return page
+    if drawn[1].blank or drawn[1].view != "velocity" or not _is_cramped(page[0]):
         return page
     diagrams = [diagram for section in sections for diagram in section.diagrams]
     shown = [section for section in sections if not section.diagrams or section.diagrams[0] in drawn]
@@ -58,6 +60,7 @@ def _is_cramped(fit: Fit) -> bool:
         0 < crank_length(linkage.context.solved.mechanism) / linkage.scale < _SHORT_CRANK
         or (small and (side < _LEAST_POLYGON or not fit.packing.cells))
         or bool(polygon.details)
+        or polygon.diagram.is_tangled(polygon.scale)
     )
 
 

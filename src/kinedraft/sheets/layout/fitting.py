@@ -119,23 +119,23 @@ class Fitter:
         return next(filter(None, fits), None)
 
     def _without_the_last(self, fit: Fit, headings: Sequence[Box]) -> Fit | None:
-        """If it is tangled or crowds the page, or if a crowded linkage is much larger without it."""
+        """If it is hard to read or crowds the page, or if another that is so is much larger without it."""
         crowding = [1.0 if p.diagram.scale else _crowding(p.diagram, p.scale) for p in fit.panels]
-        last = fit.panels[-1]
-        tangled = not last.diagram.scale and last.diagram.is_tangled(last.scale)
+        _, second, last = fit.panels
         # A busier one would grow so large that a question had no room for a long crank beside it.
         busy = not last.diagram.scale and LEAST_SIDE + _LOOSE < last.diagram.least < _BUSY
         cramped = busy and _shortfall(last.diagram, last.scale) > _CRAMPED
-        hopeless = tangled or cramped or math.prod(crowding) > _TOO_CROWDED
-        stub = self._has_a_stub(fit)
-        if not (hopeless or stub) and crowding[0] < _CROWDED_LINKAGE:
+        hopeless = cramped or math.prod(crowding) > _TOO_CROWDED or _is_tangled(last)
+        # How many times larger each of the others must then be drawn, to be a reason.
+        gains = [
+            1.1 if self._has_a_stub(fit) else 1.3 if crowding[0] >= _CROWDED_LINKAGE else math.inf,
+            1.3 if not second.details and _is_tangled(second) else math.inf,
+        ]
+        if not hopeless and min(gains) == math.inf:
             return None
         fewer = self._together([panel.diagram for panel in fit.panels[:-1]], headings, 1.0)
-        return (
-            fewer
-            if fewer and (hopeless or (1.1 if stub else 1.3) * fewer.panels[0].scale < fit.panels[0].scale)
-            else None
-        )
+        changes = zip(gains, fit.panels, fewer.panels if fewer else (), strict=False)
+        return fewer if hopeless or any(gain * new.scale < old.scale for gain, old, new in changes) else None
 
     def _has_a_stub(self, fit: Fit) -> bool:
         return 0 < crank_length(self.context.solved.mechanism) / fit.panels[0].scale < _STUB
@@ -319,6 +319,10 @@ def _blemish(context: SheetContext, diagram: Diagram, scale: float) -> float:
         enough = _OVERSIZE * diagram.ample * context.style.area.height / 184
         blemish *= max(longer_side(diagram) / scale / (enough or math.inf), 1.0) ** 2
     return blemish * _crowding(diagram, scale)
+
+
+def _is_tangled(panel: Panel) -> bool:
+    return not panel.diagram.scale and panel.diagram.is_tangled(panel.scale)
 
 
 def _crowding(diagram: Diagram, scale: float) -> float:

@@ -77,7 +77,8 @@ def tightened(strips: Iterable[Strip]) -> list[Strip]:
 def fill(strips: Sequence[Strip], corner: complex, height: float) -> tuple[list[Item], list[Strip]]:
     """Set strips down from a corner. Gives the items, and the strips that are left."""
     if strips and strips[0].heads:
-        strips = [strips[0].heads, *strips]
+        # The space between two groups of rows is not needed at the top.
+        strips = [strips[0].heads, *strips[not strips[0].items :]]
     tops = tops_within(strips, height)
     items = [
         item
