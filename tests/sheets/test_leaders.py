@@ -32,6 +32,7 @@ sliders.B = { through = "O", angle = 90 }
 sliders.D = { through = "O", angle = 25 }
 drive = { link = "OA", angle = 145, speed = "1600 rpm cw" }
 near = { B = [0, 280], D = [185, 85] }
+sheet.acceleration_scale = "1 mm = 25 m/s^2"
 
 """
 BELT = """
