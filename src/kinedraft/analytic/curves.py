@@ -70,6 +70,20 @@ def peak(curve: Callable[[Array], Array], values: Array, sense: int) -> tuple[fl
     return max(found, key=lambda crest: sense * crest[1])
 
 
+def equal_peaks(curve: Callable[[Array], Array], values: Array, at: float, height: float) -> list[float]:
+    """Where a curve reaches its peak at `at` again, as a piston's acceleration does on its two strokes."""
+    heights = curve(values)
+    span, sense = np.ptp(heights), 1 if height > heights.mean() else -1
+    gaps = abs(heights - height)
+    nearest = (gaps[1:-1] < gaps[:-2]) & (gaps[1:-1] <= gaps[2:]) & (gaps[1:-1] < 1e-3 * span)
+    # The two ends of a cycle are one place.
+    apart = abs(values[1:-1] - at) / np.ptp(values)
+    crests = np.flatnonzero(nearest & (apart > 0.02) & (apart < 0.98))
+    # Many of them are a dwell, or noise on a level line.
+    found = (_refined(curve, values[max(k - 1, 0) : k + 4], sense) for k in crests if len(crests) < 3)
+    return [again for again, own in found if abs(own - height) <= 1e-11 * span]
+
+
 def _refined(curve: Callable[[Array], Array], values: Array, sense: int) -> tuple[float, float]:
     values = np.linspace(values[0], values[-1], 81)
     for _ in range(3):

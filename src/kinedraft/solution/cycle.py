@@ -11,7 +11,7 @@ from typing import Any
 
 import numpy as np
 
-from kinedraft.analytic.curves import drive_values, peak
+from kinedraft.analytic.curves import drive_values, equal_peaks, peak
 from kinedraft.analytic.equations import Array
 from kinedraft.analytic.motions import Motions
 from kinedraft.board.facts import Fact, Name, Symbol
@@ -41,6 +41,10 @@ class Graph:
     now: tuple[float, float] | None  # None where the stated instant is off the graph
     peaks: tuple[tuple[float, float], ...]  # the greatest and least, where the curve turns there
     mean: float | None = None
+    equal_peaks: tuple[tuple[float, float], ...] = ()  # where it reaches one of those again
+
+    def again(self, height: float) -> list[float]:
+        return [at for at, own in self.equal_peaks if own == height]
 
     def is_crest(self, value: float) -> bool:
         return bool(value > (self.values.min() + self.values.max()) / 2)
@@ -119,7 +123,8 @@ def _remeasured(graph: Graph, scale: DriveScale) -> Graph:
     drives = np.union1d(readings, [0.0, math.tau])
     values = np.interp(drives, readings, graph.values[:-1], period=math.tau)
     now, peaks = graph.now and moved(graph.now), tuple(map(moved, graph.peaks))
-    return replace(graph, drives=drives, values=values, now=now, peaks=peaks)
+    equal = tuple(map(moved, graph.equal_peaks))
+    return replace(graph, drives=drives, values=values, now=now, peaks=peaks, equal_peaks=equal)
 
 
 def _with_effort(instant: Instant, record: Graphs, low: float) -> tuple[Graphs, list[Check]]:
@@ -198,7 +203,12 @@ def _graph(instant: Instant, output: Output, order: int, symbol: Symbol, dimensi
             peaks.append((at / radius, (height if abs(height) > noise else 0.0) + shift))
     values = np.where(np.abs(values) > noise, values, 0.0) + shift
     shown = (start / radius, now + shift) if drives[0] - 1e-9 <= start <= drives[-1] + 1e-9 else None
-    return Graph(symbol, dimension, drives / radius, values, shown, tuple(peaks))
+    equal = tuple(
+        (again / radius, height)
+        for at, height in peaks
+        for again in equal_peaks(partial(_curve, instant, output, order), drives, at * radius, height - shift)
+    )
+    return Graph(symbol, dimension, drives / radius, values, shown, tuple(peaks), equal_peaks=equal)
 
 
 def _peaks(
@@ -243,8 +253,8 @@ def _graph_checks(instant: Instant, output: Output, order: int, graph: Graph) ->
             points.append((measured.value, float(graph.values[index]), 2 * measured.size))
     checks = [curve_check(METHOD, f"graph of {name}", graph.dimension, points)]
     slope = output_measurer(output, order + 1, steady=True) if order < 2 else None
-    for at, height in graph.peaks:
-        sense = 1 if graph.is_crest(height) else -1
+    for at, own in (*graph.peaks, *graph.equal_peaks):
+        sense, height = 1 if graph.is_crest(own) else -1, own
         if graph.dimension == "angle":
             on_curve = float(_curve(instant, output, 0, np.array([at * radius]))[0])
             height += math.tau * round((on_curve - height) / math.tau)
@@ -254,7 +264,10 @@ def _graph_checks(instant: Instant, output: Output, order: int, graph: Graph) ->
         found = Peak(
             f"{'greatest' if sense > 0 else 'least'} of {name}", graph.dimension, drive, height, sense
         )
-        checks += confirm_peak(METHOD, positions, found, measurer, slope)
+        # A second place of the same peak is found less finely than a slope would need.
+        checks += confirm_peak(
+            METHOD, positions, found, measurer, slope if (at, own) in graph.peaks else None
+        )
     return checks
 
 

@@ -33,7 +33,6 @@ _OFF_THE_AXIS = 4.5  # millimetres
 _BETWEEN = 12.0  # millimetres from one graph to the next
 _BETWEEN_TICKS = 8.0  # millimetres, the least between two that are numbered
 _FOR_NUMBERS, _ROW_HEIGHT = 17.0, 42.0  # of graphs side by side, under a flat mechanism
-_SAME_PEAK = 2e-5  # of a curve's range
 _NOUGHT = 1e-5  # of the cycle: a search finds a flat peak no closer than this
 _HEADROOM = 0.2  # of a graph's range, above and below it, for the peaks' values
 
@@ -206,7 +205,7 @@ def _plot(figure: Figure, graph: Graph, across: _Axis, up: _Axis, step: int) -> 
             figure.dot(at, colour=style.blue)
             at += across.length  # the same place in the cycle, where there is room for its value
         figure.dot(at, colour=style.blue)
-        for twin in _twins(graph, drive, value):
+        for twin in graph.again(value):
             figure.dot(place(twin, value), colour=style.blue)
         # Beside the axis it would be read as one of the scale's numbers.
         figure.label(
@@ -259,24 +258,7 @@ def _peak_rows(context: SheetContext, graphs: Sequence[Graph], dimension: str) -
     for graph in graphs:
         for at, value in graph.peaks:
             name = phrase("{} {}", "highest" if graph.is_crest(value) else "lowest", graph.symbol)
-            places = sorted(
-                [0.0 if abs(at) < _NOUGHT * np.ptp(graph.drives) else at, *_twins(graph, at, value)]
-            )
+            places = sorted([0.0 if abs(at) < _NOUGHT * np.ptp(graph.drives) else at, *graph.again(value)])
             where = ",\n".join(units.amount(place, dimension) for place in places)
             rows.append([name, units.amount(value, graph.dimension), where])
     return rows
-
-
-def _twins(graph: Graph, at: float, value: float) -> list[float]:
-    """Where the curve reaches the same peak again, as a piston's acceleration does on its two strokes."""
-    drives, gaps = graph.drives, abs(graph.values - value) / (np.ptp(graph.values) or 1.0)
-    lowest = (gaps[1:-1] < gaps[:-2]) & (gaps[1:-1] <= gaps[2:]) & (gaps[1:-1] < _SAME_PEAK)
-    # The two ends of a cycle are one place.
-    apart = abs(drives[1:-1] - at) / np.ptp(drives)
-    twins, found = [], np.flatnonzero(lowest & (apart > 0.02) & (apart < 0.98)).tolist()
-    # Many of them are a dwell, or noise on a level line.
-    for k in found if len(found) < 3 else ():
-        near = slice(max(k - 3, 0), k + 6)
-        turns = np.polynomial.Polynomial.fit(drives[near], graph.values[near], 4).deriv().roots()
-        twins.append(float(turns[abs(turns - drives[k + 1]).argmin()].real))
-    return twins
