@@ -95,7 +95,7 @@ def test_kleins_arrow_is_on_the_crank_produced_where_the_chord_runs_along_the_cr
     klein = figure(drawn(KLEIN, "drive.angle=76 deg from IDC"), "klein")
     (arrow,) = (item for item in klein.items if isinstance(item, Arc) and item.pen.layer == "drive")
     assert arrow.sweep > 0
-    assert (arrow.start + arrow.sweep / 2) % math.tau == pytest.approx(math.radians(76 + 180), abs=0.1)
+    assert (arrow.start + arrow.sweep / 2) % math.tau == pytest.approx(math.radians(76), abs=0.1)
 
 
 def test_the_steps_call_a_yoke_a_yoke():

@@ -37,7 +37,9 @@ def steps(problem, method):
         ("slotted-lever", "space", "Draw the guide of D, horizontal, 540 mm ("),
         ("slider-crank", "space", "Mark A where the arc cuts the guide of A, to the left of B."),
         ("watt-six-bar", "space", "Mark E where the arcs cross to the right of DC."),
-        ("crank-rocker", "loci", "from the data. Mark C where arcs about B and D cross, above BD."),
+        ("crank-rocker", "loci", "Mark D, 180 mm (120.0 mm on paper) to the right of A."),
+        ("crank-rocker", "loci", "into 12 equal parts of 30°"),
+        ("crank-rocker", "centres", "from the data. Mark C where arcs about B and D cross, above BD."),
         ("crank-rocker", "extremes", "BC + AB = 220 mm ("),
     ],
 )

@@ -12,6 +12,7 @@ from support.audit import Finding
 
 ARC_ON_LINK = "angle's arc crosses a link"
 THROUGH = "dimension runs through the mechanism"
+ON_A_PLATE = "dimension line on a plate"
 ADRIFT = "link number is not by its link"
 ONE_CURVE = "the drive's arrow and an angle read as one curve"
 SPEED_ASTRAY = "speed is not by its arrow"
@@ -38,6 +39,7 @@ def space_faults(drawn):
     # With the links' sizes shown there is no statement to leave an awkward dimension to.
     if not any("Sizes in" in _text(s) for s in drawn if isinstance(s, Text)):
         yield from _dimensions_through(drawn, bars)
+    yield from _dimensions_on_plates(drawn)
     yield from _numbers_adrift(drawn, links)
     yield from _corner_faults(drawn)
     yield from _numbers_crowded(drawn)
@@ -74,6 +76,23 @@ def _dimensions_through(drawn, bars):
         crossed = sum(len(shapely.get_parts(m)) for bar in bars if not (m := _line(line) & bar).is_empty)
         if crossed > 1 and not line.tag.link:
             yield THROUGH, line.points[0], f"it crosses links {crossed} times"
+
+
+def _dimensions_on_plates(drawn):
+    """A dimension line has a head at one end at least. An extension line may have to cross a plate."""
+    lines = [s for s in drawn if isinstance(s, Polyline)]
+    plates = [
+        shapely.Polygon(_line(s).coords)
+        for s in lines
+        if s.fill and s.tag.link and len(s.points) == 3 and s.pen.layer == "link"
+    ]
+    heads = [_line(s) for s in lines if s.fill and s.pen.layer == "dimension"]
+    for line in (_line(s) for s in lines if s.pen.layer == "dimension" and not s.fill):
+        along = any(
+            head.distance(line) < 0.01 and line.intersection(head.convex_hull).length > 1 for head in heads
+        )
+        if along and any(line.intersection(plate).length > 3 for plate in plates):
+            yield ON_A_PLATE, complex(*line.coords[0]), ""
 
 
 def _corner_faults(drawn):

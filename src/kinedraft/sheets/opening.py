@@ -8,7 +8,7 @@ from kinedraft.board.facts import Fact, Name, listed, phrase
 from kinedraft.mechanism.model import GROUND
 from kinedraft.sheets.questions import needs_the_instant
 from kinedraft.sheets.section import Block, Section, SheetContext, Steps
-from kinedraft.sheets.text.rich import Rich
+from kinedraft.sheets.text.notation import Words
 
 _MOST_CROSSINGS = 4
 
@@ -22,7 +22,7 @@ def with_opening(context: SheetContext, method: str, section: Section) -> Sectio
     return replace(section, side=list(map(opened, section.side)), text=list(map(opened, section.text)))
 
 
-def _opening(context: SheetContext, method: str) -> Rich:
+def _opening(context: SheetContext, method: str) -> Words:
     """The space diagram's steps in brief, unless they are given in full."""
     if "space" in context.methods:
         return context.spell.rich("First draw the linkage as for the space diagram, to this figure's scale.")
@@ -38,6 +38,10 @@ def _opening(context: SheetContext, method: str) -> Rich:
         "" if space.mechanism.has_instant and needs_the_instant(context) else ", in any convenient position"
     )
     sentences: list[Fact] = [f"First draw the linkage to scale from the data{where}."]
+    if method == "loci" and not space.traced:
+        # Every position is drawn by these steps, so they are given in full.
+        told = (words for step in space.board.written("space") for words in step.sentences)
+        return phrase(" ".join(["{}"] * len(every := [*sentences, *told])), *every)
     crossings: list[Fact] = [
         phrase("{} where {}, {}", Name(branch.point), branch.curves, branch.where)
         for branch in space.branches

@@ -97,7 +97,8 @@ def _write_steps(instant: Instant, count: int, loci: list[Locus]) -> None:
     board.begin(METHOD)
     if cycle.full_turn or cycle.periodic:
         turns = "turn" if cycle.turns in (0, 1) else f"{cycle.turns:.4g} turns"
-        words = "Divide the drive's {} into {} equal parts, numbered {} from {} position."
+        each = "" if cycle.drive.slider else f" of {360 * (cycle.turns or 1) / count:.4g}°"
+        words = f"Divide the drive's {{}} into {{}} equal parts{each}, numbered {{}} from {{}} position."
         way = "anticlockwise" if cycle.sense > 0 else "clockwise"
         way = "the way it moves" if cycle.drive.slider else way
         board.say(words, turns, str(count), way, "the drawn" if instant.mechanism.has_instant else "that")
@@ -107,7 +108,7 @@ def _write_steps(instant: Instant, count: int, loci: list[Locus]) -> None:
     if len(instant.mechanism.drives) > 1:
         board.say("The other drives keep their ratio of speed to it.")
     board.begin(METHOD)
-    board.say("In each position construct the linkage in the same way, keeping to the same assembly.")
+    board.say("In each position construct the linkage with the same lengths, keeping to the same assembly.")
     if any(contact.rolls for contact in instant.mechanism.contacts):
         board.say("Turn each wheel by the arc that it has rolled.")
     board.begin(METHOD)

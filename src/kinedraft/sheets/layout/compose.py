@@ -28,6 +28,7 @@ from kinedraft.sheets.section import (
     Table,
 )
 from kinedraft.sheets.text.rich import Rich
+from kinedraft.solution.catalogue import INSTANT_DIAGRAMS
 
 
 def compose(
@@ -62,8 +63,10 @@ def pages_of(context: SheetContext, sheets: Sequence[Sheet]) -> list[UnframedPag
         for polygon, k in _pages_of([panel.diagram for panel in sheet.in_text], after).items():
             drawn[-1].refer(f"The {polygon.view} diagram is", k + 1)
         following = sheets[1].sections[0] if more_follow and sheet is sheets[0] else None
-        if drawn and following and following.heading and not context.solved.mechanism.loading:
-            drawn[0].refer(f"The next part, “{following.heading}”, is", len(drawn) + len(after))
+        if drawn and following and following.heading:
+            loaded = {*context.methods} - {*INSTANT_DIAGRAMS} in ({"forces"}, {"forces", "lever"})
+            what = "The forces are worked out" if loaded else f"The next part, “{following.heading}”, is"
+            drawn[0].refer(what, len(drawn) + len(after))
         for page, place in waiting:
             page.refer("The steps are", len(pages) - place)
         pages, held, waiting = [*pages, *after], [], []

@@ -62,7 +62,10 @@ def share(context: SheetContext, fit: Fit, blocks: Sequence[Block], has_a_place:
     narrowest = _WIDER if has_a_place else _NARROWEST
     deep = _room_beneath(context, fit) >= _SHALLOWEST
     beneath = _beneath(context, fit, _typesetter(context).set(blocks)) if deep else None
-    return beneath or _beside(context, fit, blocks, narrowest)
+    if shared := beneath or _beside(context, fit, blocks, narrowest):
+        return shared
+    begun = _begun_at_the_left(context, fit, blocks)
+    return begun[0] if begun and not begun[1] else None
 
 
 def begun_anywhere(context: SheetContext, fit: Fit, blocks: Sequence[Block], last: bool) -> Begun | None:

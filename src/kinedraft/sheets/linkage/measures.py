@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import cmath
 import math
-import re
 from collections.abc import Mapping
 from typing import Literal
 
@@ -29,6 +28,7 @@ from kinedraft.sheets.linkage.data import bare, coordinates, degrees, dimension_
 from kinedraft.sheets.linkage.offsets import draw_offsets, listed_points
 from kinedraft.sheets.linkage.pose import Pose, bent_arms
 from kinedraft.sheets.style import SMALL
+from kinedraft.sheets.text.angles import spells_out
 from kinedraft.sheets.text.numbers import NBSP
 
 _PAST_HATCHING = 7.5  # millimetres from a pin
@@ -114,9 +114,16 @@ def _gap(pose: Pose, at: complex) -> float:
     return 3.6 if any(pose.points[slider.pin] == at for slider in pose.mechanism.sliders.values()) else 1.8
 
 
-def _length(figure: Figure, pose: Pose, start: complex, end: complex, needed: bool = True) -> None:
+def _length(
+    figure: Figure,
+    pose: Pose,
+    start: complex,
+    end: complex,
+    needed: bool = True,
+    away_from: complex | None = None,
+) -> None:
     if abs(end - start) > 1e-9 * pose.mechanism.size:
-        offset = draw.clear_offset(figure, start, end, pose.middle)
+        offset = draw.clear_offset(figure, start, end, pose.middle if away_from is None else away_from)
         outward = -7.0 if ((pose.middle - start) / (end - start)).imag > 0 else 7.0
         if offset or needed:
             number = dimension_text(pose.mechanism, abs(end - start), needed)
@@ -133,10 +140,16 @@ def _placement(figure: Figure, pose: Pose, body: Body, placement: Placement) -> 
         return []
     if placement.form == "along" and min(abs(local.imag), abs(local.real)) > slack:
         foot = start + way * local.real
+        if not draw.clear_offset(figure, start, foot, at):
+            along, aside = (bare(pose.mechanism, abs(part)) for part in (local.real, local.imag))
+            line = Span(Name(placement.start), Name(placement.end)) if placement.end else "its link"
+            words = f"{{}} is {along} along {{}} from {{}}, and {aside} off that line."
+            figure.notes.append(phrase(words, Name(placement.point), line, Name(placement.start)))
+            return []
         figure.line((start, foot), figure.style.dimension)
         draw.dimension_line(figure, foot, at, bare(pose.mechanism, abs(local.imag)))
         figure.right_angle(foot, start, at)
-        _length(figure, pose, start, foot)
+        _length(figure, pose, start, foot, away_from=at)
         return []
     hub = pose.mechanism.discs[body.name] if body.kind == "wheel" and not placement.end else None
     ends = [(placement.start, placement.point)] * (hub is None or abs(abs(local) - hub.radius) > slack)
@@ -239,8 +252,8 @@ def _slope(figure: Figure, pose: Pose, through: complex, block: complex, way: co
     reach = abs(block - through) / figure.scale
     way *= 1 if ((block - (through if meeting or reach > 30 else pose.middle)) / way).real > 0 else -1
     base = math.copysign(1, way.real)
-    said, acute = re.findall(r"[\d.]+°", figure.spell.solved.problem.text or ""), abs(cmath.phase(way / base))
-    if degrees(math.pi - acute) in said and degrees(acute) not in said:
+    text, acute = figure.spell.solved.problem.text or "", abs(cmath.phase(way / base))
+    if spells_out(text, math.pi - acute) and not spells_out(text, acute):
         base = -base  # the user's own words give the obtuse angle
     sweep = cmath.phase(way / base)
     radius = _arc_radius(sweep)

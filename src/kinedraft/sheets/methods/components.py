@@ -6,6 +6,8 @@ import math
 from collections.abc import Iterator
 from itertools import combinations, count
 
+import shapely
+
 from kinedraft.board.facts import Fact, Name, Ref, Symbol, listed, phrase
 from kinedraft.errors import ScaleTooLarge
 from kinedraft.methods.components import VIEW
@@ -211,6 +213,11 @@ class _ComponentInker:
     def velocity_of(self, point: str, tip: Ref) -> None:
         at = complex(self.board[self._points[point]])
         head, symbol = at + complex(self.board[tip]) * self.stretch, Symbol("v", Name(point))
+        # It is only worked out, so it gives way to the vectors that are measured.
+        own = shapely.LineString([(at.real, at.imag), (head.real, head.imag)])
+        others = ([(end.real, end.imag) for end in arrow[:2]] for arrow in self._arrows)
+        if any(own.crosses(shapely.LineString(ends)) for ends in others):
+            return
         self.figure.tag = self._next_line(self.board.instruction_of(tip).number)
         self._arrow(at, head, self.figure.style.result, symbol, at)
 

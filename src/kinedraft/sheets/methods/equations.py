@@ -32,7 +32,7 @@ from kinedraft.solution.equations import METHOD, WrittenLoops
 from kinedraft.solution.results import Outcome
 
 _WIDEST_MATRIX = 6  # columns; a larger system is printed one equation at a time
-_AMPLE = 120.0
+_AMPLE, _ENOUGH = 85.0, 110.0  # millimetres: nothing is measured on it, and the working needs the room
 _REFLEX = 1.5 * math.pi  # beyond this an angle's arc would be nearly a circle, so the rest is marked
 _ASIDE = 13.0  # millimetres, for a slide that lies along another vector
 _UNITS = {"m": "metres", "in": "inches", "ft": "feet"}
@@ -97,9 +97,8 @@ def _diagram(context: SheetContext, write: LoopSymbols, loop: list[Signed], titl
             _draw_vector(figure, write, vector, middle, _lies_along_another(figure, vector, loop))
         figure.tag = UNTAGGED
 
-    return Diagram(
-        METHOD, title, draw, mechanism_places(mechanism, frames) + ends, ample=_AMPLE, shares=METHOD
-    )
+    extent = mechanism_places(mechanism, frames) + ends
+    return Diagram(METHOD, title, draw, extent, ample=_AMPLE, most=_ENOUGH, shares=METHOD)
 
 
 def _lies_along_another(figure: Figure, vector: LoopVector, loop: list[Signed]) -> bool:

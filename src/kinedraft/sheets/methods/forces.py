@@ -73,8 +73,6 @@ def section(context: SheetContext, outcome: Outcome[ForceSolution]) -> Section:
     else:
         parts = list(_parts(context, analysis.loads, groups, stop))
         sequel = list(_groups(context, analysis.loads, parts, [*(part.group.step for part in parts), stop]))
-    if joins and sequel and not (beside or two):
-        side.append(Paragraph("The free bodies follow this sheet.", size=SMALL))
     if two:
         steps, figure = (
             Steps(METHOD, "Steps", numbers=range(first, starts[0])),

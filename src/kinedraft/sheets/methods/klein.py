@@ -27,6 +27,7 @@ from kinedraft.sheets.methods.klein_shapes import (
     shape_apart,
     shapes_of,
     side_by_side,
+    side_name,
 )
 from kinedraft.sheets.section import Block, Diagram, Heading, Paragraph, Section, SheetContext, Steps, Table
 from kinedraft.sheets.style import SMALL
@@ -38,6 +39,7 @@ from kinedraft.units.scales import round_scales
 # Millimetres.
 _ONE_POINT = 1.2
 _NAMED = 5.0  # a shorter side is named in the caption
+_THIN = 15.0  # and so are those of a narrower quadrilateral, if it has images in it
 _CAPTION = 58.0  # of the height, with the heading, the pivot and the piston
 _BANDS = 38.0, 63.0
 _UNDER = 104.0  # of the height, for the heading, the caption and a row of the two shapes
@@ -70,8 +72,7 @@ def section(context: SheetContext, outcome: Outcome[Klein]) -> Section:
             figure, solved.mechanism, solved.space.frames, numbers=False, drive=not turning, paths=False
         )
         if turning:
-            images = [at for part in parts for at, _ in images_in(context, klein, part)]
-            draw_sense(context, klein, figure, turning, images, angle)
+            draw_sense(context, klein, figure, turning, crowded, angle)
         figure.sink_shading()
         for part in parts:
             _pick_out(context, klein, part, figure, named=not (crowded and beside))
@@ -165,10 +166,14 @@ def _pick_out(context: SheetContext, klein: Klein, part: KleinPolygon, figure: F
     marks = marks_of(context.solved.board, "klein")
     on_sides = mark_places(context.solved.board, (each for each in marks if isinstance(each[1], Dot)))
 
+    pivot, chord = places_of(context, klein, "ON")
+    thin = abs(chord - pivot) < figure.mm(_THIN) and images_in(context, klein, part)
+    cramped = is_flat(context, klein) or (thin and part.corners[-1] == "N")
+
     def name(start: complex, end: complex, symbol: Fact, span: Fact) -> None:
         factor, outward = "ω" if part.corners[-1] == "M" else "ω²", (start + end) / 2 - middle
         note = figure.spell.rich(phrase(f"{{}} = {factor} × {{}}.".replace(" ", "\u00a0"), symbol, span))
-        if not klein.accelerating and (is_flat(context, klein) or abs(end - start) < figure.mm(_NAMED)):
+        if not klein.accelerating and (cramped or abs(end - start) < figure.mm(_NAMED)):
             figure.notes.append(note)
         elif not klein.accelerating:
             # By the greater part of a side that has a point on it, which is less likely to be misread.
@@ -187,13 +192,8 @@ def _pick_out(context: SheetContext, klein: Klein, part: KleinPolygon, figure: F
         if abs(end - start) > figure.mm(0.05):
             figure.line((start, end), part.pen)
         if named and abs(end - start) > figure.mm(0.05):
-            name(
-                start,
-                end,
-                symbol,
-                klein.figure.span(letters if letters in klein.figure.lengths else letters[::-1]),
-            )
-    (pivot,), board = places_of(context, klein, "O"), context.solved.board
+            name(start, end, symbol, side_name(klein, letters))
+    board = context.solved.board
     for symbol, image, span in asked_images(context, klein, part):
         at, figure.tag = complex(board[image]), Tag("klein", board.instruction_of(image).number)
         if abs(at - pivot) > figure.mm(1.5):

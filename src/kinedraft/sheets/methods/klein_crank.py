@@ -21,7 +21,7 @@ _ALONG_CRANK = (0.6, 0.7, 0.5, 0.78, 0.42)  # where its arrow may cross it
 # Millimetres.
 _OFF_CIRCLE = 4.5
 _SHORT_ARROW, _LONG_ARROW = 7.0, 10.5
-_BEYOND = 14.0  # from an end of the crank to an arrow on the crank produced
+_BEYOND = (14.0, 19.0, 24.0)  # from the crank pin to an arrow on the crank produced
 _ANGLE_ARC = 8.0  # its length
 
 
@@ -63,7 +63,7 @@ def draw_angle(context: SheetContext, klein: Klein, figure: Figure, crossed: boo
 
 
 def draw_sense(
-    context: SheetContext, klein: Klein, figure: Figure, speed: float, images: list[complex], angle: float
+    context: SheetContext, klein: Klein, figure: Figure, speed: float, images: bool, angle: float
 ) -> None:
     """The crank's arrow. Inside the triangle or the quadrilateral there is no room for its speed.
 
@@ -73,7 +73,7 @@ def draw_sense(
     crank, (end,) = abs(pin - pivot) / figure.scale, places_of(context, klein, "M")
     # Where the circle through M crosses the crank, the arrow would seem to be part of it.
     crossing = crank - abs(end - pin) / figure.scale
-    lines = [places_of(context, klein, letters) for letters in ("CP", "QN")] + [[pivot, at] for at in images]
+    lines = [places_of(context, klein, letters) for letters in ("CP", "QN")]
 
     def is_clear(far: float, length: float) -> bool:
         at = pivot + (pin - pivot) * far / crank
@@ -83,14 +83,14 @@ def draw_sense(
 
     figure.tag, along = UNTAGGED._replace(link=klein.figure.engine.crank.body), cmath.phase(pin - pivot)
     outside = False
-    for length in (0.25 * crank, _SHORT_ARROW):
+    # The lines to the images of the rod's points leave it no room inside.
+    for length in () if images else (0.25 * crank, _SHORT_ARROW):
         if radii := [share * crank for share in _ALONG_CRANK if is_clear(share * crank, length)]:
             radius = max(radii, key=lambda far: min(abs(far - crossing), _OFF_CIRCLE))
             break
     else:
         # It would cross another line, or read as an angle between two.
-        radius, along = _on_the_crank_produced(figure, pivot, pin)
-        length, outside = _LONG_ARROW, True
+        radius, length, outside = _on_the_crank_produced(figure, pivot, pin), _LONG_ARROW, True
     sweep = math.copysign(length / radius, speed)
     pen = figure.style.component._replace(layer="drive")
     curved_arrow(figure, pivot, radius, along - 0.45 * sweep, sweep, pen)
@@ -105,14 +105,14 @@ def draw_sense(
         figure.label(tail, "ω", towards=back, optional=True, elsewhere=[(head, head - tail)])
 
 
-def _on_the_crank_produced(figure: Figure, pivot: complex, pin: complex) -> tuple[float, float]:
-    """Draws that line, and gives the radius and direction of the arrow: beyond the pin, if there is room."""
+def _on_the_crank_produced(figure: Figure, pivot: complex, pin: complex) -> float:
+    """Draws that line beyond the pin, and gives the radius of the first place on it that is clear."""
     way = (pin - pivot) / abs(pin - pivot) * figure.mm(1)
-    ends = (pin + way * complex(_BEYOND, side * _LONG_ARROW / 2) for side in (1, -1))
-    if not figure.crossings(next(ends), next(ends), 2.0):
-        figure.line((pin + 1.5 * way, pin + (_BEYOND + 2) * way), figure.style.dimension)
-        return abs(pin - pivot) / figure.scale + _BEYOND, cmath.phase(way)
-    near, clear, far = (pivot - way * reach for reach in (1.5, 9.5, _BEYOND + 2))
-    stand = figure.crossings((near + clear) / 2, clear, 0.8, thin=0.0)
-    figure.line((clear if stand else near, far), figure.style.dimension)
-    return _BEYOND, cmath.phase(-way)
+
+    def crossed(beyond: float) -> float:
+        first, last = (pin + way * complex(beyond, side * _LONG_ARROW / 2) for side in (1, -1))
+        return figure.crossings(first, last, 2.0)
+
+    beyond = min(_BEYOND, key=crossed)
+    figure.line((pin + 1.5 * way, pin + (beyond + 2) * way), figure.style.dimension)
+    return abs(pin - pivot) / figure.scale + beyond

@@ -72,6 +72,11 @@ def shapes_of(context: SheetContext, klein: Klein) -> list[KleinPolygon]:
     ]
 
 
+def side_name(klein: Klein, letters: str) -> Span:
+    """As in the table of lengths, whichever way its arrow runs."""
+    return klein.figure.span(letters[::-1] if letters[::-1] in klein.figure.lengths else letters)
+
+
 def is_flat(context: SheetContext, klein: Klein) -> bool:
     """Whether the crank is so nearly in line with the rod that a label could belong to any side."""
     first, second, third = places_of(context, klein, "COP")
@@ -170,7 +175,7 @@ def _draw_apart(
         )
         # The line CN, which carries the images, runs close beside NQ.
         doubtful = flat or (letters == "NQ" and images_in(context, klein, part))
-        named = phrase("{}\u00a0({})", symbol, klein.figure.span(letters)) if doubtful else symbol
+        named = phrase("{}\u00a0({})", symbol, side_name(klein, letters)) if doubtful else symbol
         sides.setdefault(next(same, ends), []).append(named)
     for (tail, head), symbols in sides.items():
         words = phrase(" = ".join(["{}"] * len(symbols)), *symbols)

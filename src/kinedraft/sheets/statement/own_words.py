@@ -54,4 +54,10 @@ def key_to_letters(text: str, mechanism: Mechanism) -> Fact:
     for body in (body for body in unlettered if body.name in nouns):
         letters = Name(next(iter(body.points))) if body.kind == "block" else body.name
         parts.append(phrase("{} the {}" if parts else "{} is the {}", letters, nouns[body.name]))
+    for body in (body for body in unlettered if body.name in nouns and parts[1:]):
+        marked = [
+            point for point in body.points if not mechanism.carriers[point][1:] and point not in lettered
+        ]
+        if body.kind != "block" and len(marked) == 1:
+            parts.append(phrase("{} the point on the {}", Name(marked[0]), nouns[body.name]))
     return phrase("In the figure, {}.", listed(parts)) if parts[1:] else ""

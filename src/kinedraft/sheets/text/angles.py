@@ -68,16 +68,16 @@ def stated_angle(solved: Solved, condition: AngleIs) -> Inclination:
     if free and ends:
         return _by_sight(solved, condition.body, *ends, short)
     usual = _from_line(short, "the horizontal")
-    if solved.problem.text and ends and not _spells_out(solved.problem.text, short):
+    if solved.problem.text and ends and not spells_out(solved.problem.text, short):
         # The user's own words may give it as an acute angle.
         acute = _acute(cmath.rect(1, short), Name(ends[0]))
         if abs(short) > math.pi + _SLACK and condition in mechanism.stated_pose and not mechanism.unknowns:
             usual = next(iter(acute), usual)  # so long an arc looks like the crank circle
-        return next((each for each in acute if _spells_out(solved.problem.text, each.sweep)), usual)
+        return next((each for each in acute if spells_out(solved.problem.text, each.sweep)), usual)
     return usual
 
 
-def _spells_out(text: str, angle: float) -> bool:
+def spells_out(text: str, angle: float) -> bool:
     number = re.escape(degrees(abs(angle)).removesuffix("°"))
     return bool(re.search(rf"(?<![\d.]){number}\s?(°|º|deg)", text))
 

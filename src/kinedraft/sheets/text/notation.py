@@ -70,7 +70,9 @@ class Speller:
         self.units = Units(options.units == "inch", solved.mechanism.unit)
         self._names: dict[tuple[Name, bool], Rich] = {}  # the same few are spelled again and again
         self._symbols: dict[Symbol, Rich] = {}
-        self._respellings = [*_AMERICAN * (self.notation == "american"), *_NO_CUTTING * _only_rocks(solved)]
+        self._respellings = dict(
+            _AMERICAN * (self.notation == "american") + _NO_CUTTING * _only_rocks(solved)
+        )
         self._points = solved.space.chain.letters
         self._most_primes = max((point.count("'") for point in solved.mechanism.carriers), default=0)
         moving = self._points - set(solved.mechanism.ground.points)
@@ -120,9 +122,13 @@ class Speller:
         return (Piece(_TERMS[self.notation].get(words.word, words.word)),)
 
     def _dialect(self, text: str) -> str:
-        for usual, own in self._respellings:
-            text = text.replace(usual, own)
-        return text
+        """The user's own names for parts stay as they are."""
+        if not any(usual in text for usual in self._respellings):
+            return text
+        names = (*self.solved.mechanism.bodies, *self.solved.mechanism.discs)
+        kept = [name for name in names for usual in self._respellings if usual in name and usual != name]
+        pattern = "|".join(map(re.escape, [*sorted(kept, key=len, reverse=True), *self._respellings]))
+        return re.sub(pattern, lambda found: self._respellings.get(found[0], found[0]), text)
 
     def _phrase(self, phrase: Phrase) -> Rich:
         *befores, last = _between_facts(self._dialect(phrase.words))

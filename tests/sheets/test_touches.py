@@ -1,0 +1,100 @@
+"""Small things that a reader would stumble on: one name for one thing, and nothing drawn over another."""
+
+import math
+import re
+
+import pytest
+
+from kinedraft.page.items import groups
+from kinedraft.solution.catalogue import METHODS
+from support.audit_space import ON_A_PLATE, audit_space
+from support.sheets import drawn, solved, texts, words
+
+ENGINE = """
+ground.O = [0, 0]
+links = {OA = 65, AB = 210}
+points.G = {on = "AB", along = 70}
+sliders.B = {through = "O"}
+drive = {link = "OA", angle = 130, speed = "1500 rpm ccw"}
+"""
+KNEADER = """
+text = "Find the velocity of the paddle."
+methods = ["velocity"]
+ground = {A = [0, 0], D = [310, 90]}
+links = {AB = 110, BC = 270, DC = 240}
+points.K = {on = "BC", along = 430, across = -130}
+drive = {link = "AB", angle = 205, speed = "48 rpm cw"}
+near.C = [160, -100]
+"""
+LEVER = """
+methods = ["components"]
+find = ["slip_K", "v_L"]
+ground = {M = [0, 0], N = [60, 290]}
+links = {MK = 105, NK = "slotted"}
+points.L = {on = "NK", along = 460}
+drive = {link = "MK", angle = 200, speed = "95 rpm ccw"}
+"""
+GEARS = """
+ground = {A = [0, 0], B = [90, 0]}
+wheels = {centrepiece = {centre = "A", diameter = 60}, gear = {centre = "B", diameter = 120}}
+contacts = [{disc = "centrepiece", against = "gear", rolls = true}]
+drive = {link = "centrepiece", speed = "100 rpm ccw"}
+sheet.notation = "american"
+"""
+
+
+def said(document):
+    return words(document).replace("\xa0", " ")
+
+
+def test_a_side_of_kleins_quadrilateral_has_one_name():
+    text = said(drawn('methods = ["klein"]\nfind = ["a_G"]' + ENGINE))
+    assert "(QN)" in text
+    assert not re.search(r"\bNQ\b", text)
+
+
+def test_the_key_to_a_text_without_letters_names_the_point_on_the_rod():
+    text = said(
+        drawn('text = "Find the acceleration of the mass centre of the rod."\nfind = ["a_G"]' + ENGINE)
+    )
+    assert "G the point on the connecting rod" in text
+
+
+def test_an_offset_point_is_given_in_words_where_its_dimension_would_cross_the_plate():
+    document = drawn(KNEADER)
+    assert "K is 430 along BC from B, and 130 off that line." in said(document)
+    assert ON_A_PLATE not in [finding.kind for finding in audit_space(document)]
+
+
+def test_the_audit_finds_a_dimension_on_a_plate(monkeypatch):
+    monkeypatch.setattr("kinedraft.sheets.drawing.dimensions.clear_offset", lambda *_: -7.0)
+    assert ON_A_PLATE in [finding.kind for finding in audit_space(drawn(KNEADER))]
+
+
+@pytest.mark.parametrize(("angle", "shown"), [(200, False), (290, True)])
+def test_a_velocity_that_is_only_worked_out_is_not_drawn_across_those_that_are_measured(angle, shown):
+    page = drawn(
+        LEVER, f"drive.angle={angle}", "points.L.along=560" if shown else "points.L.along=460"
+    ).pages[0]
+    assert ("vL" in texts(next(groups(page.items)).items)) == shown
+
+
+def test_american_spelling_leaves_the_names_of_parts_alone():
+    text = said(drawn(GEARS))
+    assert "centrepiece" in text
+    assert "centerpiece" not in text
+
+
+def test_both_places_of_a_pistons_greatest_acceleration_are_constructed():
+    outcome = solved(ENGINE).outcome(METHODS["cycle"])
+    graph = outcome.record.graphs[2]
+    crest = max(graph.peaks, key=lambda peak: peak[1])
+    (again,) = graph.again(crest[1])
+    # An in-line engine is symmetrical about its line of stroke.
+    assert crest[0] + again == pytest.approx(math.tau, abs=1e-4)
+    checks = [check for check in outcome.checks if re.fullmatch("greatest of .*acceleration", check.quantity)]
+    assert [check.ok for check in checks] == [True, True]
+
+
+def test_the_first_page_of_a_loaded_mechanism_says_where_its_forces_are():
+    assert "The forces are worked out on sheet 2." in said(drawn("four-bar-forces"))
