@@ -17,6 +17,7 @@ from kinedraft.sheets.style import PADDING
 
 _SHORT_CRANK = 16.5  # millimetres
 _SMALL_POLYGON = 0.88  # of its ample size
+_UNDER_RESULTS = 25.0  # millimetres that a diagram must use, or the side column would look broken off
 _LEAST_POLYGON = 60.0  # millimetres: a larger one is left as it is on a plain page
 
 
@@ -36,6 +37,9 @@ def enlarged(store: PanelStore, sections: Sequence[Section], page: Placed) -> Pl
         fit = Fitter(store, diagrams, area, taken_by(style, block)).bettered(page[0], list(headings))
         # Two that reach past each other look scattered, and a detail needs the room under the results.
         if not fit or not (block or fit.packing.cells):
+            return None
+        reach = max(p.hull.box.right + by.real for p, by in zip(fit.panels, fit.packing.shifts, strict=True))
+        if block and reach < style.area.right + _UNDER_RESULTS:
             return None
         crowded_out = area != style.area and any(panel.details for panel in fit.panels)
         return None if crowded_out else (fit._replace(block=block), headings[fit.packing.heading])

@@ -15,6 +15,7 @@ from kinedraft.analytic.written.systems import LoopGroup, PointRoute
 from kinedraft.analytic.written.vectors import LoopVector, Signed, Variable
 from kinedraft.board.facts import Fact, Name, Symbol, listed, phrase
 from kinedraft.board.geometry import bearing
+from kinedraft.page.bounds import around
 from kinedraft.page.items import UNTAGGED, Tag
 from kinedraft.sheets.drawing.dimensions import angular_dimension, extension_line
 from kinedraft.sheets.drawing.figure import Figure
@@ -32,7 +33,8 @@ from kinedraft.solution.equations import METHOD, WrittenLoops
 from kinedraft.solution.results import Outcome
 
 _WIDEST_MATRIX = 6  # columns; a larger system is printed one equation at a time
-_AMPLE, _ENOUGH = 85.0, 110.0  # millimetres: nothing is measured on it, and the working needs the room
+# Millimetres. Nothing is measured on the figure, and the working needs the room under it.
+_HIGH, _ENOUGH = 50.0, (110.0, 170.0)
 _REFLEX = 1.5 * math.pi  # beyond this an angle's arc would be nearly a circle, so the rest is marked
 _ASIDE = 13.0  # millimetres, for a slide that lies along another vector
 _UNITS = {"m": "metres", "in": "inches", "ft": "feet"}
@@ -98,7 +100,9 @@ def _diagram(context: SheetContext, write: LoopSymbols, loop: list[Signed], titl
         figure.tag = UNTAGGED
 
     extent = mechanism_places(mechanism, frames) + ends
-    return Diagram(METHOD, title, draw, extent, ample=_AMPLE, most=_ENOUGH, shares=METHOD)
+    box = around(extent)
+    most = min(max(_HIGH * box.width / (box.height or box.width), _ENOUGH[0]), _ENOUGH[1])
+    return Diagram(METHOD, title, draw, extent, ample=0.78 * most, most=most, shares=METHOD)
 
 
 def _lies_along_another(figure: Figure, vector: LoopVector, loop: list[Signed]) -> bool:
