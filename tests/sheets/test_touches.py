@@ -1,11 +1,12 @@
 """Small things that a reader would stumble on: one name for one thing, and nothing drawn over another."""
 
+import cmath
 import math
 import re
 
 import pytest
 
-from kinedraft.page.items import groups
+from kinedraft.page.items import groups, shapes
 from kinedraft.solution.catalogue import METHODS
 from support.audit_space import ON_A_PLATE, audit_space
 from support.sheets import drawn, solved, texts, words
@@ -98,3 +99,29 @@ def test_both_places_of_a_pistons_greatest_acceleration_are_constructed():
 
 def test_the_first_page_of_a_loaded_mechanism_says_where_its_forces_are():
     assert "The forces are worked out on sheet 2." in said(drawn("four-bar-forces"))
+
+
+def test_a_bracket_keeps_off_the_line_that_its_cranks_angle_is_measured_from():
+    text = """
+    text = "The crank is 215° from AD."
+    ground = {A = [0, 0], D = [65, 0]}
+    links = {AB = 20, BC = 55, DC = 60}
+    drive = {link = "AB", angle = 215}
+    """
+    drawing = list(shapes(next(groups(drawn(text, 'methods=["space"]').pages[0].items)).items))
+    pivot = next(shape.centre for shape in drawing if getattr(shape, "point", "") == "A")
+    hatching = [at - pivot for shape in drawing if shape.pen.layer == "hatch" for at in shape.points]
+    own = [at for at in hatching if abs(at) < 12]
+    assert abs(cmath.phase(sum(own))) > math.pi / 6
+
+
+def test_a_thin_triangle_of_slip_and_transmission_is_drawn_larger():
+    def longest(angle):
+        drawing = shapes(next(groups(drawn(LEVER, f"drive.angle={angle}").pages[0].items)).items)
+        lines = (
+            shape.points for shape in drawing if shape.pen.layer == "result" and hasattr(shape, "points")
+        )
+        return max(abs(points[-1] - points[0]) for points in lines)
+
+    # The crank is square to the lever at about 147.5°, where nothing is transmitted.
+    assert longest(153) > 1.3 * longest(200)

@@ -23,7 +23,7 @@ from kinedraft.sheets.linkage.pushes import draw_push
 from kinedraft.sheets.linkage.rivals import Rivals
 from kinedraft.sheets.linkage.symbols import BARREL
 from kinedraft.sheets.style import LABEL, SMALL
-from kinedraft.sheets.text.angles import stated_angle
+from kinedraft.sheets.text.angles import spells_out, stated_angle
 from kinedraft.sheets.text.notation import Words
 from kinedraft.sheets.text.numbers import arrow_of, turning
 
@@ -207,6 +207,5 @@ def _add_angle(figure: Figure, pose: Pose, condition: AngleIs, corners: list[Cra
             break
     else:
         corners.insert(0, corner := _corner(figure, pose, [arm]))
-    corner.angle = corner.angle or Turn(
-        sweep, figure.lettering(degrees(abs(sweep)), centre), spare=_is_stated(figure)
-    )
+    spare = _is_stated(figure) or spells_out(solved.problem.text or "", sweep)
+    corner.angle = corner.angle or Turn(sweep, figure.lettering(degrees(abs(sweep)), centre), spare=spare)

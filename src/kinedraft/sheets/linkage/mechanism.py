@@ -8,7 +8,7 @@ from collections.abc import Mapping, Sequence
 from typing import Literal
 
 from kinedraft.board.facts import Name
-from kinedraft.mechanism.model import GROUND, Body, BodyLine, Mechanism
+from kinedraft.mechanism.model import GROUND, AngleIs, Body, BodyLine, Mechanism
 from kinedraft.mechanism.motion import Frames
 from kinedraft.mechanism.roles import racks
 from kinedraft.mechanism.topology import link_numbers, roller_and_cam
@@ -22,6 +22,7 @@ from kinedraft.sheets.linkage.numbers import Numbering, Parts
 from kinedraft.sheets.linkage.places import WAYS
 from kinedraft.sheets.linkage.pose import Pose, bent_arms
 from kinedraft.sheets.linkage.symbols import BLOCK, HATCH, PIVOT
+from kinedraft.sheets.text.angles import stated_angle
 from kinedraft.sheets.text.notation import Words
 from kinedraft.sheets.text.rich import Piece
 
@@ -270,12 +271,24 @@ class _Drawing:
         # A crank needs room on both sides, for its angle and its arrow.
         driven = any(self.pose.pivot(drive.body) == point for drive in self.mechanism.drives)
         arms = self.pose.arms(point) if driven else []
+        datums = self._datums(point) if driven else []
         return {
             way: _STANDS[way]
+            + 4 * any((datum / way).real > 0.8 for datum in datums)
             + sum(weight * min(next(met), 1) for weight in (3, 3, 1))
             + 1.5 * any((arm / way).real > 0.3 for arm in arms)
             for way in ways
         }
+
+    def _datums(self, pivot: str) -> list[complex]:
+        """The directions that the angle of a crank on this pivot is measured from."""
+        solved, stated = self.figure.spell.solved, self.mechanism.stated_pose
+        angles = (each for each in stated if isinstance(each, AngleIs) and each.body in self.mechanism.bodies)
+        return [
+            self.pose.direction(angle.body, angle.start, angle.end) / cmath.rect(1, sweep)
+            for angle in angles
+            if self.pose.pivot(angle.body) == pivot and abs(sweep := stated_angle(solved, angle).sweep) > 1e-9
+        ]
 
     def points(self, named: bool, suffix: str) -> None:
         figure, fixed = self.figure, self.mechanism.ground.points

@@ -20,14 +20,16 @@ from kinedraft.sheets.drawing.overlaps import settle_overlaps
 from kinedraft.sheets.linkage.drives import draw_drives
 from kinedraft.sheets.linkage.mechanism import draw_mechanism, mechanism_places
 from kinedraft.sheets.linkage.pose import Pose
-from kinedraft.sheets.scales import round_scale, scale_text
+from kinedraft.sheets.scales import scale_text
 from kinedraft.sheets.section import Block, Diagram, Heading, Section, SheetContext, Steps
 from kinedraft.sheets.style import SMALL
 from kinedraft.solution.catalogue import INSTANT_DIAGRAMS, METHODS
 from kinedraft.solution.results import Outcome
+from kinedraft.units.scales import round_scales
 
 _LONGEST = 0.34  # of the page's height, that a vector is drawn
 _CLOSE, _SHORTER = 0.4, 1.5  # at joints within this part of the figure, vectors are so many times shorter
+_THIN, _LONGER = 0.15, 1.6  # where so small a part is transmitted, they are so many times longer
 _AMPLE = 140.0
 _ENOUGH = 170.0  # a larger mechanism would only dwarf its vectors
 _TOO_LONG = 0.7
@@ -119,7 +121,10 @@ def _velocity_scale(context: SheetContext, joints: list[Resolved]) -> float:
     longest = max(abs(board[tip]) for _, tip in _vectors(context, joints))
     if context.spell.is_zero(longest, "velocity"):
         longest = context.solved.gauge.size("velocity") or 1.0
-    usual = round_scale(longest / (_LONGEST * height) * (_SHORTER if _are_close(context, joints) else 1))
+    across = (abs(board[each.common]) for each in joints if each.drawn and each.second)
+    thin = any(0 < length < _THIN * longest for length in across)
+    share = _LONGEST / _SHORTER if _are_close(context, joints) else _LONGEST * (_LONGER if thin else 1)
+    usual = next(round_scales(longest / (share * height), thin))
     if options.velocity_scale and longest / options.velocity_scale > _TOO_LONG * height:
         asked, fits = (
             scale_text(s, "velocity", context.spell.units) for s in (options.velocity_scale, usual)

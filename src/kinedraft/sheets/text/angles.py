@@ -7,6 +7,7 @@ import math
 import re
 from collections.abc import Iterator
 from typing import TYPE_CHECKING, NamedTuple
+from weakref import WeakKeyDictionary
 
 from kinedraft.board.facts import Fact, Name, phrase
 from kinedraft.mechanism.model import GROUND, AngleIs, BodyLine
@@ -30,6 +31,10 @@ class Inclination(NamedTuple):
     to_set_out: Fact = ""  # for the steps, if those words name a point that is not drawn yet
 
 
+# Every drawing of a linkage asks again, and looking for a clear arc is slow.
+_STATED: WeakKeyDictionary[Solved, dict[AngleIs, Inclination]] = WeakKeyDictionary()
+
+
 def sense(rate: float) -> str:
     return "anticlockwise" if rate > 0 else "clockwise"
 
@@ -48,6 +53,13 @@ def in_full(typed: str) -> str:
 
 def stated_angle(solved: Solved, condition: AngleIs) -> Inclination:
     """By a short arc, as an examiner gives it; but as typed beside the user's own words, or an unknown."""
+    known = _STATED.setdefault(solved, {})
+    if condition not in known:
+        known[condition] = _stated_angle(solved, condition)
+    return known[condition]
+
+
+def _stated_angle(solved: Solved, condition: AngleIs) -> Inclination:
     mechanism = solved.mechanism
     sweep = posed_sweep(mechanism, condition)[0]
     free = solved.problem.text is None and "angle" not in mechanism.unknowns.values()
