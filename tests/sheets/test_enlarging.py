@@ -120,3 +120,11 @@ def test_the_far_end_of_a_slotted_lever_sets_the_scale_only_if_it_is_asked_for(f
     drive = {{ link = "OP", angle = 220, speed = "140 rpm ccw" }}
     """
     assert ("t′" in texts(views(drawn(text).pages[0])["acceleration"].items)) == shown
+
+
+@pytest.mark.parametrize("angle", range(15, 360, 40))
+def test_a_first_page_always_says_where_the_acceleration_diagram_is(angle):
+    document = drawn(BELL_CRANK, f"drive.angle={angle}")
+    first = " ".join(texts(document.pages[0].items))
+    assert "acceleration" in views(document.pages[0]) or "on sheet 2" in first.replace("\xa0", " ")
+    assert "The table goes on" not in first

@@ -17,6 +17,7 @@ from kinedraft.sheets.style import PADDING
 
 _SHORT_CRANK = 16.5  # millimetres
 _SMALL_POLYGON = 0.88  # of its ample size
+_SPARSE = 0.3  # of the area, that the two diagrams cover
 _UNDER_RESULTS = 25.0  # millimetres that a diagram must use, or the side column would look broken off
 _LEAST_POLYGON = 60.0  # millimetres: a larger one is left as it is on a plain page
 
@@ -60,9 +61,11 @@ def _is_cramped(fit: Fit) -> bool:
     linkage, polygon = fit.panels
     side = longer_side(polygon.diagram) / polygon.scale
     small = 0 < side < _SMALL_POLYGON * polygon.diagram.ample
+    covered = sum(panel.hull.box.width * panel.hull.box.height for panel in fit.panels)
     return (
         0 < crank_length(linkage.context.solved.mechanism) / linkage.scale < _SHORT_CRANK
         or (small and (side < _LEAST_POLYGON or not fit.packing.cells))
+        or covered < _SPARSE * fit.area.width * fit.area.height
         or bool(polygon.details)
         or polygon.diagram.is_tangled(polygon.scale)
     )

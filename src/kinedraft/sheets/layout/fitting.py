@@ -51,7 +51,7 @@ _NEARLY = 4.0  # millimetres that a polygon at a round scale may lack of an ampl
 # Millimetres: a polygon gains a page of its own, but its directions still come from the same short links.
 _PARTED_POLYGON = 112.0
 _TANGLED = 160.0  # and this, if its lines would then be hard to tell apart
-_ROOMY_POLYGON = 80.0  # on a page that has room, a smaller one may take an in-between scale
+_ROOMY = 130.0, 80.0  # on a page that has room, a smaller linkage or polygon may take an in-between scale
 _BUSY = 100.0  # one that needs more than this may be larger
 ONE_OF_TWO = 95.0  # millimetres: a smaller linkage looks lost on a page with no more than one other diagram
 
@@ -104,8 +104,8 @@ class Fitter:
         diagrams, now = [panel.diagram for panel in fit.panels], tuple(panel.scale for panel in fit.panels)
         choices, stub = [], self._has_a_stub(fit)
         for diagram, scale in zip(diagrams, now, strict=True):
-            roomy = replace(diagram, clear=max(diagram.clear, _ROOMY_POLYGON))
-            good = self._good_scales([roomy], headings, 1.0, len(diagrams) < self._count)
+            roomy = replace(diagram, ample=max(diagram.ample, _ROOMY[diagram.view in POLYGONS]))
+            good = self._good_scales([roomy], headings, 1.0, False)
             choices.append(
                 sorted(
                     {scale, *(each for each in good if each < scale or (stub and diagram.view in POLYGONS))}

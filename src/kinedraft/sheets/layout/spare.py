@@ -94,7 +94,8 @@ def _begun_at_the_left(context: SheetContext, fit: Fit, blocks: Sequence[Block])
     if not (blank and (ways := _beginnings(Typesetter(context, blank.width), blocks, blank.height))):
         return None
     strips, rest = ways[-1]
-    if rest and depth(strips) < blank.height / 2:
+    # A side column that is cut short has no room to say where they go on.
+    if rest and (fit.block or depth(strips) < blank.height / 2):
         return None
     items, _ = fill(strips, complex(blank.left, blank.top), math.inf)
     return Shared(fit, items, blank._replace(bottom=blank.top - depth(strips))), rest

@@ -30,7 +30,7 @@ from kinedraft.sheets.text.numbers import arrow_of, turning
 _LEAST_CIRCLE = 24.5  # millimetres of radius: a smaller crank circle only gets in the way of the lettering
 SHORTEST_LINK = 3.5  # millimetres, below which the space diagram enlarges it
 _GROWTH = 1.4  # of the figure's longer side: a circle that adds more would cost the figure its scale
-_OVERHANG = 26.0  # millimetres that a circle may add to the width of a figure beside two polygons
+_WIDER, _HIGHER = 26.0, 40.0  # millimetres that a circle may add to a figure beside two polygons
 
 
 class CrankMarks(NamedTuple):
@@ -64,7 +64,8 @@ def draw_crank_circles(figure: Figure, pose: Pose, crowded: bool) -> None:
         whole = around([*box.corners, *arc_path(centre, radius, stated - back, sweep)])
         if max(whole.width, whole.height) > _GROWTH * max(box.width, box.height):
             continue
-        if crowded and whole.width - box.width > figure.mm(_OVERHANG):
+        wider, higher = (whole.width - box.width) / figure.scale, (whole.height - box.height) / figure.scale
+        if crowded and (wider > _WIDER or higher > _HIGHER):
             continue
         if sweep == math.tau:
             figure.circle(centre, radius, figure.style.centre)
