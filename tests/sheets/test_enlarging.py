@@ -126,5 +126,10 @@ def test_the_far_end_of_a_slotted_lever_sets_the_scale_only_if_it_is_asked_for(f
 def test_a_first_page_always_says_where_the_acceleration_diagram_is(angle):
     document = drawn(BELL_CRANK, f"drive.angle={angle}")
     first = " ".join(texts(document.pages[0].items))
-    assert "acceleration" in views(document.pages[0]) or "on sheet 2" in first.replace("\xa0", " ")
+    assert (
+        "acceleration" in views(document.pages[0])
+        or "acceleration diagram is on sheet" in first.replace("\xa0", " ")
+        or "after the acceleration" in first
+    )
     assert "The table goes on" not in first
+    assert "velocity-detail" not in views(document.pages[1])

@@ -37,6 +37,7 @@ from kinedraft.sheets.text.rich import Rich
 _OVER_A_FIGURE = 6.0  # millimetres of a column, for the running title
 _SHORT_CRANK = 15.0  # millimetres
 _ROW = 6.0  # millimetres of the side column for each result, with its share of the headings
+_DETAIL = 90.0  # and for a detail under them
 _SHORT_IN_TEXT = 0.3  # of its ample size, that a polygon may lack in a column
 
 
@@ -109,9 +110,9 @@ def _set_in_text(store: PanelStore, sheet: Sheet, diagrams: Sequence[Diagram]) -
     style, last = store.context.style, diagrams[-1]
     rows = {result.name for section in sheet.sections for result in section.results}
     told = any(section.text and last in section.diagrams for section in sheet.sections)
-    if sheet.pages[0][0].area != style.area or not (
-        last.view in POLYGONS and told and _ROW * len(rows) < style.area.height
-    ):
+    first = sheet.pages[0][0]
+    needed = _ROW * len(rows) + _DETAIL * any(panel.details for panel in first.panels)
+    if not (last.view in POLYGONS and told and first.area == style.area and needed < style.area.height):
         return False
     area, _, width = columns_of(style)
     column = Box(0.0, FOOTER + _OVER_A_FIGURE, width + 2 * INSET, area.height)
