@@ -62,11 +62,15 @@ def pages_of(context: SheetContext, sheets: Sequence[Sheet]) -> list[UnframedPag
             page.details_ahead = {detail: len(drawn) - index + k for detail, k in homes.items()}
         for polygon, k in _pages_of([panel.diagram for panel in sheet.in_text], after).items():
             drawn[-1].refer(f"The {polygon.view} diagram is", k + 1)
+        if drawn and (what := _what_follows(later + text, sheet)):
+            drawn[-1].refer(what, 1)
         following = sheets[1].sections[0] if more_follow and sheet is sheets[0] else None
         if drawn and following and following.heading:
             loaded = {*context.methods} - {*INSTANT_DIAGRAMS} in ({"forces"}, {"forces", "lever"})
             what = "The forces are worked out" if loaded else f"The next part, “{following.heading}”, is"
             drawn[0].refer(what, len(drawn) + len(after))
+        if drawn[1:] and not drawn[0].refers:
+            drawn[0].refer("The solution continues", 1)
         for page, place in waiting:
             page.refer("The steps are", len(pages) - place)
         pages, held, waiting = [*pages, *after], [], []
@@ -123,10 +127,20 @@ def _diagram_pages(
         if not (more_follow and (columns := ColumnText(context, rest)).length == 1 and columns.is_sparse):
             page.take_shared(shared)
             text = rest
-            if any(isinstance(block, Steps | Equation) for block in rest):
-                steps = any(isinstance(block, Steps) for block in rest)
-                page.refer("The steps continue" if steps else "The working continues", 1)
     return pages, later, text
+
+
+def _what_follows(rest: Sequence[Block], sheet: Sheet) -> str:
+    """The words that send the reader on to the `rest` of a sheet's text, if that has steps or working."""
+    whole = [block for section in sheet.sections for block in (*section.side, *section.text)]
+    for kind, are, go_on in (
+        (Steps, "steps are", "steps continue"),
+        (Equation, "working is", "working continues"),
+    ):
+        if left := [block for block in rest if isinstance(block, kind)]:
+            first = next((block for block in whole if isinstance(block, kind)), None)
+            return f"The {are if left[0] is first else go_on}"
+    return ""
 
 
 def _text_of(context: SheetContext, sheet: Sheet, section: Section) -> Iterator[Block]:

@@ -35,7 +35,7 @@ class DiagramPage:
         self._strips: list[Strip] = []
         self._kept: list[Strip] = []  # room at the end of the side column
         self._bookmarks: tuple[Bookmark, ...] = ()
-        self._refers = False
+        self.refers = False
 
     def take_results(
         self, sections: Sequence[Section], listed: set[str], later: list[Block]
@@ -109,13 +109,12 @@ class DiagramPage:
         self._lettered += filter(None, [shared.corner])
 
     def take_rest(self, text: list[Block]) -> bool:
-        """The end of a text that has begun on this page, if the side column holds it with ease."""
-        strips = self._by_sentences(text) if _is_short(text) else []
-        return bool(strips) and self._take_strips(strips)
+        """The end of a text that has begun on this page, if the side column holds it."""
+        return _is_short(text) and self.take_beside(text)
 
     def refer(self, what: str, ahead: int) -> None:
         """Say, under the results, that something is so many pages on."""
-        self._refers |= self.take_beside([_reference(what, ahead)])
+        self.refers |= self.take_beside([_reference(what, ahead)])
 
     def _becomes(self, fit: Fit | None) -> bool:
         self.fit = fit or self.fit
@@ -128,7 +127,7 @@ class DiagramPage:
             self.take_beside([Paragraph(self.context.spell.sentences([where, *panel.unnoted]), size=SMALL)])
         items = (*self._items, *self.column.items(self._strips), *labelled)
         ruled = self.column.beside and not self.fit.block
-        return UnframedPage(items, ruled, self._bookmarks, self._refers or bool(self.details_ahead))
+        return UnframedPage(items, ruled, self._bookmarks, self.refers or bool(self.details_ahead))
 
     def _labelled(self) -> list[Item]:
         """Each diagram is labelled within its own share of the page."""

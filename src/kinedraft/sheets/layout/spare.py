@@ -17,7 +17,15 @@ from kinedraft.sheets.layout.fitting import Fit
 from kinedraft.sheets.layout.hull import hull_of
 from kinedraft.sheets.layout.packing import INSET, Packing
 from kinedraft.sheets.layout.side import under_headings
-from kinedraft.sheets.layout.strips import Strip, Typesetter, depth, fill, levelled, tightened
+from kinedraft.sheets.layout.strips import (
+    Strip,
+    Typesetter,
+    breaks_in_steps,
+    depth,
+    fill,
+    levelled,
+    tightened,
+)
 from kinedraft.sheets.section import (
     Block,
     Diagram,
@@ -61,7 +69,7 @@ def share(context: SheetContext, fit: Fit, blocks: Sequence[Block], has_a_place:
         return None
     narrowest = _WIDER if has_a_place else _NARROWEST
     deep = _room_beneath(context, fit) >= _SHALLOWEST
-    beneath = _beneath(context, fit, _typesetter(context).set(blocks)) if deep else None
+    beneath = _beneath(context, fit, _typesetter(context).set(blocks), has_a_place) if deep else None
     if shared := beneath or _beside(context, fit, blocks, narrowest):
         return shared
     begun = _begun_at_the_left(context, fit, blocks)
@@ -216,12 +224,12 @@ def _foot_and_headroom(context: SheetContext, fit: Fit) -> tuple[float, float]:
     return min(heading.bottom - headroom, *(box.bottom for box in boxes)), headroom
 
 
-def _beneath(context: SheetContext, fit: Fit, usual: list[Strip]) -> Shared | None:
-    """In columns that are as level as can be."""
+def _beneath(context: SheetContext, fit: Fit, usual: list[Strip], whole: bool = False) -> Shared | None:
+    """In columns that are as level as can be. If `whole`, no step may run from one into the next."""
     area, room, count = context.style.area, _room_beneath(context, fit), _count(context)
     lowest, headroom = _foot_and_headroom(context, fit)
     for strips in () if any(strip.overlong for strip in usual) else (usual, tightened(usual)):
-        if columns := levelled(strips, [room] * count):
+        if (columns := levelled(strips, [room] * count)) and not (whole and breaks_in_steps(columns)):
             spare = room - max(map(depth, columns))
             lift = max(headroom - spare / 3, 0.0)
             top = lowest + lift - _GAP - min(spare / 3, _GAP)

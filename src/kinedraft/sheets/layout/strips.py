@@ -113,11 +113,17 @@ def levelled(strips: list[Strip], heights: Sequence[float]) -> list[list[Strip]]
         ways += [] if others is None else [[first, *others]]
 
     def longest(way: list[list[Strip]]) -> float:
-        """An empty column counts as two breaks in the middle of a part."""
+        """An empty column, or a break within a step, counts as two breaks in the middle of a part."""
         breaks = sum(not column[0].opens for column in way[1:]) + 2 * (len(heights) - len(way))
+        breaks += breaks_in_steps(way)
         return max(map(depth, way)) + _AT_A_HEADING * breaks
 
     return min(reversed(ways), key=longest, default=None)
+
+
+def breaks_in_steps(columns: Sequence[Sequence[Strip]]) -> int:
+    """How many of the columns begin in the middle of a step or a paragraph."""
+    return sum(column[0].prose and not column[0].before for column in columns[1:])
 
 
 def tops_within(strips: Sequence[Strip], height: float) -> list[float]:
