@@ -16,7 +16,7 @@ _MOST_CROSSINGS = 4
 def with_opening(context: SheetContext, method: str, section: Section) -> Section:
     def opened(block: Block) -> Block:
         if isinstance(block, Steps) and block.method == method:
-            return replace(block, opening=_opening(context, method))
+            return replace(block, opening=block.opening or _opening(context, method))
         return block
 
     return replace(section, side=list(map(opened, section.side)), text=list(map(opened, section.text)))
@@ -38,10 +38,6 @@ def _opening(context: SheetContext, method: str) -> Words:
         "" if space.mechanism.has_instant and needs_the_instant(context) else ", in any convenient position"
     )
     sentences: list[Fact] = [f"First draw the linkage to scale from the data{where}."]
-    if method == "loci" and not space.traced:
-        # Every position is drawn by these steps, so they are given in full.
-        told = (words for step in space.board.written("space") for words in step.sentences)
-        return phrase(" ".join(["{}"] * len(every := [*sentences, *told])), *every)
     crossings: list[Fact] = [
         phrase("{} where {}, {}", Name(branch.point), branch.curves, branch.where)
         for branch in space.branches

@@ -152,14 +152,10 @@ class SheetContext:
         self.solved, self.methods = solved, tuple(methods)
         self.style = Style(options or solved.problem.sheet)
         self.scales: dict[str, float] = {}  # of each view, once it is laid out
-        self.spell = Speller(solved, self.style.options, self._scale_of)
+        self.spell = Speller(solved, self.style.options, lambda view: self.scales[view])
         self.notices: list[str] = []
         # The names of the results that lead the table: those that the statement asks for.
         self.answers = {quantity.name for quantity in solved.problem.find}
-
-    def _scale_of(self, view: str) -> float:
-        """A figure of loci that has no space diagram before it is drawn by that diagram's steps."""
-        return self.scales["loci" if view == "space" and view not in self.scales else view]
 
     def with_methods(self, methods: Sequence[str]) -> SheetContext:
         """It shares this one's scales and notices."""

@@ -2,15 +2,18 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
+
 import numpy as np
 
 from kinedraft.analytic.curves import Shape, drive_values, shape_of
 from kinedraft.analytic.equations import Array
-from kinedraft.board.facts import Fact, Name, listed
+from kinedraft.board.facts import Drawn, Fact, IfLong, Name, Phrase, listed
 from kinedraft.errors import NotApplicable
 from kinedraft.frozen import frozen
-from kinedraft.mechanism.model import GROUND, Mechanism
+from kinedraft.mechanism.model import GROUND, AngleIs, Mechanism
 from kinedraft.mechanism.motion import Frames
+from kinedraft.mechanism.recognise import cranks
 from kinedraft.mechanism.topology import floating_bodies
 from kinedraft.methods.chain import spare_letters
 from kinedraft.solution.confirming import curve_check, nearest_point
@@ -20,6 +23,7 @@ from kinedraft.solution.results import Check, Outcome
 
 METHOD = "loci"
 _MOST_PATHS = 3
+_SET_UP = 2  # steps of a space diagram: the frame, and the crank
 
 
 @frozen
@@ -37,6 +41,7 @@ class Loci:
     drives: tuple[float, ...]  # the drive's value in each numbered position
     positions: tuple[Frames, ...]
     loci: tuple[Locus, ...]
+    steps: range  # from the one that numbers the drive's positions to the one that draws the curves
 
 
 def run(instant: Instant) -> Outcome[Loci]:
@@ -53,9 +58,9 @@ def run(instant: Instant) -> Outcome[Loci]:
         path = whole.carried(body, local).position
         places = tuple(frames[body].place(local) for frames in positions)
         loci.append(Locus(point, body, local, path, places, shape_of(path)))
-    _write_steps(instant, len(drives), loci)
+    steps = _write_steps(instant, len(drives), loci)
     checks = [_through_its_marks(instant, locus, drawn) for locus in loci]
-    return Outcome(METHOD, Loci(tuple(map(float, drives)), positions, tuple(loci)), checks=checks)
+    return Outcome(METHOD, Loci(tuple(map(float, drives)), positions, tuple(loci), steps), checks=checks)
 
 
 def _through_its_marks(instant: Instant, locus: Locus, drawn: list[ConstructedPosition]) -> Check:
@@ -92,9 +97,27 @@ def _is_joint(mechanism: Mechanism, point: str) -> bool:
     )
 
 
-def _write_steps(instant: Instant, count: int, loci: list[Locus]) -> None:
-    board, cycle = instant.board, instant.cycle
+def _steps_of_one_position(instant: Instant) -> list[list[Phrase]]:
+    """The space diagram's. They serve for every position only if a crank's angle is all that sets it."""
+    mechanism, drive = instant.mechanism, instant.mechanism.drives[0]
+    by_angle = all(isinstance(each, AngleIs) and each.body == drive.body for each in mechanism.pose)
+    by_crank = by_angle and not drive.slider and any(arm.body == drive.body for arm in cranks(mechanism))
+    told = [step.sentences for step in instant.board.written("space") if step.sentences]
+    return told if by_crank and told[_SET_UP:] and not instant.space.traced else []
+
+
+def _write_steps(instant: Instant, count: int, loci: list[Locus]) -> range:
+    board, cycle, told = instant.board, instant.cycle, _steps_of_one_position(instant)
+
+    def copy(steps: list[list[Phrase]]) -> None:
+        for sentences in steps:
+            board.begin(METHOD)
+            for words in sentences:
+                board.say("{}", _on_this_figure(words))
+
+    copy(told[:_SET_UP])
     board.begin(METHOD)
+    first = len(board.written(METHOD))
     if cycle.full_turn or cycle.periodic:
         turns = "turn" if cycle.turns in (0, 1) else f"{cycle.turns:.4g} turns"
         each = "" if cycle.drive.slider else f" of {360 * (cycle.turns or 1) / count:.4g}°"
@@ -107,8 +130,12 @@ def _write_steps(instant: Instant, count: int, loci: list[Locus]) -> None:
         board.say("The drive does not go right round. Take {} equally spaced positions {}.", str(count), ends)
     if len(instant.mechanism.drives) > 1:
         board.say("The other drives keep their ratio of speed to it.")
+    copy(told[_SET_UP:])
+    last = len(board.written(METHOD))
     board.begin(METHOD)
-    board.say("In each position construct the linkage with the same lengths, keeping to the same assembly.")
+    again = f"step {last}" if last == first + 1 else f"steps {first + 1} to {last}"
+    what = f"repeat {again}" if told else "construct the linkage with the same lengths"
+    board.say(f"In each position {what}, keeping to the same assembly.")
     if any(contact.rolls for contact in instant.mechanism.contacts):
         board.say("Turn each wheel by the arc that it has rolled.")
     board.begin(METHOD)
@@ -119,7 +146,17 @@ def _write_steps(instant: Instant, count: int, loci: list[Locus]) -> None:
             )
     names: list[Fact] = [Name(locus.point) for locus in loci]
     board.say(
-        "In each position set off {} on its link, as in the first. Number the marks, "
-        "and draw a smooth curve through them.",
+        "Mark and number {} in each position, and draw a smooth curve through {}.",
         listed(names),
+        "each point's marks" if loci[1:] else "the marks",
     )
+    return range(first, len(board.written(METHOD)) + 1)
+
+
+def _on_this_figure(words: Fact) -> Fact:
+    """The same words, with their lengths on paper at the scale of the figure of loci."""
+    if isinstance(words, Phrase):
+        return Phrase(words.words, tuple(map(_on_this_figure, words.facts)))
+    if isinstance(words, IfLong):
+        return IfLong(words.ref, METHOD, _on_this_figure(words.long), _on_this_figure(words.short))
+    return replace(words, view=METHOD) if isinstance(words, Drawn) else words

@@ -35,13 +35,13 @@ def section(context: SheetContext, outcome: Outcome[Loci]) -> Section:
         figure.sink_shading()
         numbering = PlaceNumbers(figure, points)
         positions.draw_marks(figure, numbering)
-        figure.tag = Tag(METHOD, 3)
+        figure.tag = Tag(METHOD, record.steps[-1])
         for locus, colour in zip(record.loci, (style.blue, style.red, style.green), strict=False):
             draw_curve(figure, locus.path, style.result._replace(colour=colour))
             numbering.add(locus.places, colour)
         figure.tag = UNTAGGED
         figure.notes += positions.notes(figure)
-        numbering.letter({slider.pin for slider in mechanism.sliders.values()})
+        numbering.letter({slider.pin for slider in mechanism.sliders.values()}, mechanism.ground.points)
 
     extent = mechanism_places(mechanism, frames) + positions.extent()
     extent += [complex(place) for locus in record.loci for place in locus.path[::8]]
@@ -49,7 +49,9 @@ def section(context: SheetContext, outcome: Outcome[Loci]) -> Section:
     title = phrase("Paths of {}" if record.loci[1:] else "Path of {}", names)
     diagram = Diagram(METHOD, title, draw, extent, least=110.0, ample=170.0)
     side: list[Block] = [block for locus in record.loci for block in _account(context, record, locus)]
-    return Section("Loci", [diagram], checks=outcome.checks, side=side, text=[Steps(METHOD, "Steps")])
+    opening = "These steps draw the linkage to scale in each numbered position." * (record.steps[0] > 1)
+    text: list[Block] = [Steps(METHOD, "Steps", opening)]
+    return Section("Loci", [diagram], checks=outcome.checks, side=side, text=text)
 
 
 def _account(context: SheetContext, record: Loci, locus: Locus) -> Iterator[Block]:

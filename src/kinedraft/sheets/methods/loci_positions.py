@@ -9,6 +9,7 @@ from itertools import combinations
 import numpy as np
 
 from kinedraft.board.facts import Fact, Name, Span, listed, phrase
+from kinedraft.board.geometry import cross
 from kinedraft.mechanism.model import GROUND, BodyLine, Mechanism
 from kinedraft.mechanism.motion import Frames
 from kinedraft.page.items import UNTAGGED, Tag
@@ -37,6 +38,7 @@ class NumberedPositions:
     def __init__(self, context: SheetContext, record: Loci) -> None:
         mechanism = self.mechanism = context.solved.mechanism
         self.loci, self.poses = record.loci, [Pose(mechanism, frames) for frames in record.positions]
+        self.steps = record.steps
         self.driven = [_driven_point(mechanism, frames) for frames in record.positions]
         self.pins = {
             point: [pose.points[point] for pose in self.poses]
@@ -71,7 +73,7 @@ class NumberedPositions:
         for contact in self.mechanism.contacts:
             if isinstance(contact.against, BodyLine) and contact.against.body == GROUND:
                 figure.line(_longest([pose.touch(contact)[0] for pose in self.poses]), style.symbol)
-        figure.tag = Tag(METHOD, 2)
+        figure.tag = Tag(METHOD, self.steps[-2])
         for line in (line for locus in self.loci for line in self._carrying_lines(figure, locus)):
             figure.line(line, faint_pen(style))
         for point, pivot in self.pivots.items():
@@ -81,7 +83,7 @@ class NumberedPositions:
             figure.line(_longest(self.pins[point]), style.centre)
 
     def draw_marks(self, figure: Figure, numbering: PlaceNumbers) -> None:
-        figure.tag = Tag(METHOD, 2)
+        figure.tag = Tag(METHOD, self.steps[-2])
         # A mark that no line reaches could not be told from the next.
         ends = {end for locus in self.loci for line in self._carrying_lines(figure, locus) for end in line}
         for place in (at for point in (*self.pivots, *self.sliding) for at in self.pins[point] if at in ends):
@@ -92,7 +94,7 @@ class NumberedPositions:
             if not self._is_driven(places) and closest > figure.mm(_NUMBERED):
                 pivot = self.poses[0].points[self.pivots[point]]
                 numbering.add(places, figure.style.grey, {at: at - pivot for at in places})
-        figure.tag = Tag(METHOD, 1)
+        figure.tag = Tag(METHOD, self.steps[0])
         # The places of a block that the drive only turns against lie out of order along its guide.
         turned = [] if self.mechanism.drives[0].slider else [self.pins[point] for point in self.sliding]
         if not any(map(self._is_driven, [*turned, *(locus.places for locus in self.loci)])):
@@ -127,7 +129,9 @@ class NumberedPositions:
             )
             for at in locus.places
         )
-        return lines[:: len(lines) // 4] if max(passing) >= _HEMMING else lines
+        crossings = sum(_cross_over(*pair) for pair in combinations(lines, 2))
+        crowded = crossings > len(lines) or max(passing) >= _HEMMING
+        return lines[:: len(lines) // 4] if crowded else lines
 
 
 class PlaceNumbers:
@@ -163,11 +167,21 @@ class PlaceNumbers:
                     place, words.replace(",", f"{prime},") + prime, colour=colour, towards=side, clear=0.7
                 )
 
-    def letter(self, blocks: Collection[str]) -> None:
+    def letter(self, blocks: Collection[str], fixed: Collection[str]) -> None:
+        """If the linkage is drawn in its first position, every point that moves has that number."""
+        first = "1" * any(words.split(",")[0] == "1" for words in self.subscripts.values())
         for point, at in self.points.items():
             name = self.figure.spell.rich(Name(point))
-            name += (Piece("", sub=(Piece(self.subscripts[point]),)),) if point in self.subscripts else ()
+            number = self.subscripts.get(point, "" if point in fixed else first)
+            name += (Piece("", sub=(Piece(number),)),) if number else ()
             self.figure.dot(at, name, clear=BLOCK.imag * (point in blocks))
+
+
+def _cross_over(one: Stretch, other: Stretch) -> bool:
+    return all(
+        cross(end - start, first - start) * cross(end - start, last - start) < 0
+        for (start, end), (first, last) in ((one, other), (other, one))
+    )
 
 
 def _longest(places: Sequence[complex]) -> Stretch:
