@@ -43,8 +43,8 @@ _THIN = 15.0  # and so are those of a narrower quadrilateral, if it has images i
 _CAPTION = 58.0  # of the height, with the heading, the pivot and the piston
 _BANDS = 38.0, 63.0
 _UNDER = 104.0  # of the height, for the heading, the caption and a row of the two shapes
-_ENDS = 36.0  # of the width, for the piston and the labels
-_ARROW = 14.0  # for the crank's, which has no room inside a crowded figure
+_ENDS = 20.0  # of the width, for the piston and the labels
+_ARROW = 14.0  # from the pin to the crank's arrow, which has no room inside a crowded figure
 _SURROUND = 68.0  # of the page's height, for the heading, the labels and the caption
 
 
@@ -90,7 +90,12 @@ def section(context: SheetContext, outcome: Outcome[Klein]) -> Section:
     # With the images of the rod's points in it, the figure has no room for the names of its sides.
     crowded = any(images_in(context, klein, part) for part in parts)
     area, usual = context.style.area, scale or coarsest
-    above = area.height - box.height / usual > _UNDER and box.width / usual < area.width - _ENDS
+    pivot, pin = places_of(context, klein, "OC")
+    to_arrow = (pin - pivot) / abs(pin - pivot) * _ARROW * usual * crowded
+    whole = around([*extent, pin + to_arrow])
+    # The words beside the arrow take width, but little height.
+    across = around([*extent, pin + 2 * to_arrow]).width
+    above = area.height - whole.height / usual > _UNDER and across / usual < area.width - _ENDS
     beside = context.style.upright or (crowded and above)  # whether the two shapes are on its page
     crank = least_crank("klein", context.style.upright)
     ample = crank * max(box.width, box.height) / klein.figure.engine.crank.length
@@ -112,7 +117,7 @@ def section(context: SheetContext, outcome: Outcome[Klein]) -> Section:
     section.figures = [diagram, *apart[: 2 * beside]]
     if not (tall or context.style.upright):
         # Deep enough for the results in one column, unless the figure needs that height for a long crank.
-        spare = context.style.frame.height - _SURROUND - _ARROW * crowded - box.height / coarsest
+        spare = context.style.frame.height - _SURROUND - whole.height / coarsest
         section.band = min(max(spare, _BANDS[0]), _BANDS[1])
     return section
 

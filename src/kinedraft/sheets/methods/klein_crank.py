@@ -21,7 +21,8 @@ _ALONG_CRANK = (0.6, 0.7, 0.5, 0.78, 0.42)  # where its arrow may cross it
 # Millimetres.
 _OFF_CIRCLE = 4.5
 _SHORT_ARROW, _LONG_ARROW = 7.0, 10.5
-_BEYOND = (14.0, 19.0, 24.0)  # from the crank pin to an arrow on the crank produced
+_BEYOND = (14.0, 10.0, 19.0, 24.0, 29.0)  # from the crank pin to an arrow on the crank produced
+_OFF_POINT = 6.0  # from that arrow to a point, which needs room for its letter
 _ANGLE_ARC = 8.0  # its length
 
 
@@ -90,7 +91,8 @@ def draw_sense(
             break
     else:
         # It would cross another line, or read as an angle between two.
-        radius, length, outside = _on_the_crank_produced(figure, pivot, pin), _LONG_ARROW, True
+        radius = _on_the_crank_produced(figure, pivot, pin, places_of(context, klein, "KL"))
+        length, outside = _LONG_ARROW, True
     sweep = math.copysign(length / radius, speed)
     pen = figure.style.component._replace(layer="drive")
     curved_arrow(figure, pivot, radius, along - 0.45 * sweep, sweep, pen)
@@ -105,13 +107,14 @@ def draw_sense(
         figure.label(tail, "ω", towards=back, optional=True, elsewhere=[(head, head - tail)])
 
 
-def _on_the_crank_produced(figure: Figure, pivot: complex, pin: complex) -> float:
+def _on_the_crank_produced(figure: Figure, pivot: complex, pin: complex, points: list[complex]) -> float:
     """Draws that line beyond the pin, and gives the radius of the first place on it that is clear."""
     way = (pin - pivot) / abs(pin - pivot) * figure.mm(1)
 
     def crossed(beyond: float) -> float:
         first, last = (pin + way * complex(beyond, side * _LONG_ARROW / 2) for side in (1, -1))
-        return figure.crossings(first, last, 2.0)
+        near = (abs(nearest_on(first, last, at) - at) < figure.mm(_OFF_POINT) for at in points)
+        return figure.crossings(first, last, 2.0) + sum(near)
 
     beyond = min(_BEYOND, key=crossed)
     figure.line((pin + 1.5 * way, pin + (beyond + 2) * way), figure.style.dimension)
