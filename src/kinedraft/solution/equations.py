@@ -13,7 +13,7 @@ from kinedraft.analytic.written.roots import LoopForm, loop_form
 from kinedraft.analytic.written.systems import LoopGroup, VectorLoops, vector_loops
 from kinedraft.analytic.written.vectors import Variable
 from kinedraft.board import instruments as use
-from kinedraft.board.facts import Name, Symbol
+from kinedraft.board.facts import Fact, Name, Symbol, listed
 from kinedraft.frozen import frozen
 from kinedraft.mechanism.model import GROUND
 from kinedraft.mechanism.naming import link_quantity
@@ -47,8 +47,9 @@ def run(instant: Instant) -> Outcome[WrittenLoops]:
     checks = [row.check for row in rows]
     for group, form in zip(loops.groups, forms, strict=True):
         checks += _closure_checks(instant, group, form, results, allowance(magnified, 0))
-    _write_steps(instant, loops, forms)
-    return Outcome(METHOD, WrittenLoops(loops, forms, results), rows, checks)
+    record = WrittenLoops(loops, forms, results)
+    _write_steps(instant, record)
+    return Outcome(METHOD, record, rows, checks)
 
 
 def _orders(instant: Instant) -> range:
@@ -138,19 +139,24 @@ def drawn_root(form: LoopForm) -> int:
     return min((0, 1), key=miss)
 
 
-def _write_steps(instant: Instant, loops: VectorLoops, forms: list[LoopForm | None]) -> None:
-    board, count = instant.board, sum(len(group.loops) for group in loops.groups)
+def _write_steps(instant: Instant, record: WrittenLoops) -> None:
+    board, groups = instant.board, record.loops.groups
+    count = sum(len(group.loops) for group in groups)
+
+    def unknowns(order: int) -> Fact:
+        return listed([record.results[each][order].symbol for group in groups for each in group.unknowns])
+
     which = "the loop" if count == 1 else f"each of the {count} loops"
     board.begin(METHOD)
     parts = "link and slide" if instant.mechanism.sliders else "link"
     board.say(f"Sketch the linkage, and draw a vector along each {parts} of {which}.")
     board.say("Measure every angle anticlockwise from the horizontal, which is the real axis.")
     board.begin(METHOD)
-    board.say("Go round a loop, adding the vectors that point your way and subtracting the others.")
+    board.say(f"Go round {which}, adding the vectors that point your way and subtracting the others.")
     board.say("The sum is zero, and its real and imaginary parts give two equations.")
-    board.say("Solve them for the position." if all(forms) else "Solve them, by iteration if need be.")
+    board.say(f"Solve them for {{}}{'' if all(record.forms) else ', by iteration if need be'}.", unknowns(0))
     if instant.mechanism.moves:
         board.begin(METHOD)
-        board.say("Differentiate with respect to time. The equations are linear in the unknown velocities.")
+        board.say("Differentiate with respect to time. The equations are linear in {}.", unknowns(1))
         board.begin(METHOD)
-        board.say("Differentiate again for the accelerations. The matrix is the same.")
+        board.say("Differentiate again for {}. The matrix is the same.", unknowns(2))

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 from itertools import combinations, pairwise
 
-from kinedraft.board.facts import Name, phrase
+from kinedraft.board.facts import Fact, Name, Symbol, phrase
 from kinedraft.mechanism.loads import PointLoad
 from kinedraft.methods.forces.engine import ENGINE_SYMBOLS, EngineForces
 from kinedraft.methods.forces.loads import load_symbols
@@ -56,7 +56,7 @@ def section(context: SheetContext, outcome: Outcome[ForceSolution]) -> Section:
     diagrams += [lever_diagram(context, lever, METHOD) for lever in analysis.levers]
     first = two.step - 1 if two else starts[0]
     loading, text = Steps(METHOD, "Loads", numbers=range(1, first)), inertia_table(context, analysis.loads)
-    side = _loads_at_pins(context)
+    side = _loads_at_pins(context) + _two_names(context, outcome)
     if not analysis.statics:
         side.append(Paragraph(f"{REDUNDANT.capitalize()} The lever gives the drive's effort.", size=SMALL))
     beside, after = (
@@ -94,6 +94,18 @@ def _loads_at_pins(context: SheetContext) -> list[Block]:
         phrase("{} is the load at {}.", symbol, Name(load.at))
         for load, symbol in zip(loads, load_symbols(context.solved.space, loads), strict=True)
         if isinstance(load, PointLoad) and mechanism.carriers[load.at][1:]
+    ]
+    return [Paragraph(context.spell.sentences(sentences), size=SMALL)] if sentences else []
+
+
+def _two_names(context: SheetContext, outcome: Outcome[ForceSolution]) -> list[Block]:
+    """A pin's force is asked for by its letter, and is listed again by the numbers of its links."""
+    pins = [q.of for q in context.solved.problem.find if q.kind == "F" and not q.body]
+    sentences: list[Fact] = [
+        phrase("{} is the size of {}.", Symbol("F", Name(pin)), row.symbol)
+        for pin in filter(None, pins)
+        for row in outcome.results
+        if row.name.startswith(f"F_{pin}/")
     ]
     return [Paragraph(context.spell.sentences(sentences), size=SMALL)] if sentences else []
 

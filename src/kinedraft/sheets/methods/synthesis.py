@@ -41,6 +41,7 @@ _FARTHEST = 1.2  # of the mechanism's size, from its middle: a point beyond this
 _PAST_BLOCK = 14.0  # millimetres that a slotted lever is drawn
 _WHOLE_PAGE = 220.0  # millimetres: the construction is measured, so it gives no room to the other figure
 _ASIDE = 11.0  # millimetres, from a length to its dimension
+_CLEAR = 4.0  # millimetres, from the crank's circle to a dimension
 _NARROW = math.radians(55)  # an angle that has no room for its words between its arms
 _NARROW_SWING = math.radians(35)  # or for its value alone
 _GRADES = {1: "I", 2: "II", 3: "III"}
@@ -143,7 +144,7 @@ def _construction(context: SheetContext, layout: Layout) -> Diagram:
         draw_marks(figure, board, near)
         for gap in layout.gaps:
             _tag(figure, layout, gap.start, gap.end)
-            _draw_length(figure, board[gap.start], board[gap.end], gap.words, middle)
+            _draw_length(figure, board[gap.start], board[gap.end], gap.words, middle, Circle(centre, radius))
         for corner in layout.corners:
             _tag(figure, layout, corner.at, corner.first)
             _draw_angle(figure, board[corner.at], board[corner.first], board[corner.second], corner.words)
@@ -167,14 +168,16 @@ def _construction(context: SheetContext, layout: Layout) -> Diagram:
         for name, apart in off
     ]
     note = context.spell.sentences([*_measured(context, layout), *distant])
-    scale = context.style.options.space_scale
+    scale, box = context.style.options.space_scale, around(extent)
+    # A tall one leaves room for the mechanism beside it, and so takes a letter as one of two.
+    wanted = min(_WHOLE_PAGE, context.style.area.width) if box.height > 1.2 * box.width else _WHOLE_PAGE
     return Diagram(
         METHOD,
         "Construction",
         draw,
         extent,
         scale=scale,
-        least=_WHOLE_PAGE,
+        least=wanted,
         ample=_WHOLE_PAGE,
         crowding=3.0,
         note=note,
@@ -328,9 +331,17 @@ def _draw_supports(figure: Figure, layout: Layout) -> None:
             symbols.pivot(figure, at, way)
 
 
-def _draw_length(figure: Figure, start: complex, end: complex, words: Fact, middle: complex) -> None:
+def _draw_length(
+    figure: Figure, start: complex, end: complex, words: Fact, middle: complex, crank: Circle
+) -> None:
     outside = -_ASIDE if cross(end - start, middle - start) > 0 else _ASIDE
-    linear_dimension(figure, start, end, words, clear_offset(figure, start, end, middle) or outside)
+    offset, length = clear_offset(figure, start, end, middle) or outside, abs(end - start)
+    # A stroke that spans the crank's circle is dimensioned beyond it.
+    centre = (crank.centre - start) * length / (end - start)
+    beyond = (math.copysign(1, offset) * centre.imag + crank.radius) / figure.scale + _CLEAR
+    if crank.radius < centre.real < length - crank.radius and abs(offset) < beyond < 2 * _ASIDE:
+        offset = math.copysign(beyond, offset)
+    linear_dimension(figure, start, end, words, offset)
 
 
 def _draw_angle(figure: Figure, corner: complex, first: complex, second: complex, words: Fact) -> None:
@@ -342,6 +353,13 @@ def _draw_angle(figure: Figure, corner: complex, first: complex, second: complex
     radius = max(
         min(14.0 / abs(sweep), 0.6 * reach / figure.scale), min(0.4 * reach / figure.scale, 15.0), 9.0
     )
+    # Its arc stops short of a link that passes across the angle, if there is room.
+    ways = [cmath.rect(1, cmath.phase(first - corner) + share * sweep) for share in (0.3, 0.6, 0.9)]
+    for less in (radius, 12.0, 9.0) if abs(sweep) > _NARROW else ():
+        rays = ((corner + way * figure.mm(7.5), corner + way * figure.mm(less + 1.5)) for way in ways)
+        if less <= radius and not any(figure.crossings(*ray, thin=0.0) for ray in rays):
+            radius = less
+            break
     for end in (first, second):
         if abs(end - corner) < figure.mm(radius):
             extension_line(figure, end, corner + (end - corner) / abs(end - corner) * figure.mm(radius))

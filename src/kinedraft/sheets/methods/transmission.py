@@ -215,4 +215,4 @@ def _mark_angle(figure: Figure, reading: TransmissionAngle, needs_normal: bool) 
     if abs(sweep) > 1e-6:
         curved_arrow(figure, pin, radius, start, sweep, style.result._replace(width=0.35), both=True)
     words = phrase("{} = {}", SYMBOLS[reading.name], Amount(reading.angle, "angle"))
-    label_arc(figure, pin, radius, start, sweep, words, style.blue, SYMBOLS[reading.name])
+    label_arc(figure, pin, radius, start, sweep, words, style.blue, Amount(reading.angle, "angle"))
