@@ -91,7 +91,8 @@ def draw_sense(
             break
     else:
         # It would cross another line, or read as an angle between two.
-        radius = _on_the_crank_produced(figure, pivot, pin, places_of(context, klein, "KL"))
+        points = places_of(context, klein, "".join(klein.figure.points))
+        radius = _on_the_crank_produced(figure, pivot, pin, points)
         length, outside = _LONG_ARROW, True
     sweep = math.copysign(length / radius, speed)
     pen = figure.style.component._replace(layer="drive")
