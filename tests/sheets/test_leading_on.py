@@ -64,7 +64,7 @@ def test_the_audit_finds_each_fault_and_only_then(problem, owner, name, fault, k
     assert {finding.kind for finding in audit_steps(drawn(problem))} == {kind}
 
 
-@pytest.mark.parametrize("methods", ['["loci"]', '["velocity", "loci"]'])
+@pytest.mark.parametrize("methods", ['["loci"]', '["space", "loci"]'])
 def test_the_steps_of_a_locus_give_lengths_on_its_own_figure(methods):
     document = drawn(CLAW.replace('["loci"]', methods))
     scale = next(g.scale for page in document.pages for g in groups(page.items) if g.view == "loci")

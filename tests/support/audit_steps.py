@@ -9,7 +9,7 @@ NO_POINTER = "steps on a later sheet, and no word of it"
 NO_NUMBERS = "steps without the problem's numbers"
 TWO_NAMES = "one thing under two names"
 
-_ROOM_FOR_A_LINE = 40.0  # millimetres from the foot of the paper: the title block, and one line over it
+_FULL = 28.0, 35.0  # millimetres from the foot of the paper: the last line over the title block
 _SIDE_COLUMN = 80.0  # from its right-hand edge
 
 
@@ -33,7 +33,7 @@ def _no_pointer(document, first, lines):
     later = any(re.fullmatch(r"\d+\.", line) for page in lines[1:] for line in page)
     left = document.pages[0].width - _SIDE_COLUMN
     side = (text.at.imag for text in first if text.at.real > left and text.pen.layer != "frame")
-    full = any(_ROOM_FOR_A_LINE - 12 < level < _ROOM_FOR_A_LINE for level in side)
+    full = any(_FULL[0] < level < _FULL[1] for level in side)
     if later and not full and not re.search(r"on sheet \d", " ".join(lines[0])):
         yield "the first page"
 
@@ -41,9 +41,9 @@ def _no_pointer(document, first, lines):
 def _no_numbers(document):
     """Where a crank's circle is divided, the arcs that follow have their radii."""
     steps = " ".join(_text(step.runs) for step in document.steps if step.method == "loci")
-    if re.search(r"Mark \S+ where (an )?arcs? about", " ".join(_text(s.runs) for s in document.steps[:1])):
-        if "Divide the drive's turn" in steps and not re.search(r"radius \S+ = \d", steps):
-            yield "loci"
+    by_arcs = re.search(r"where (an )?arcs? about", " ".join(_text(s.runs) for s in document.steps[:1]))
+    if by_arcs and "Divide the drive's turn" in steps and not re.search(r"radius \S+ = \d", steps):
+        yield "loci"
 
 
 def _two_sides(document):
@@ -60,6 +60,6 @@ def _two_sides(document):
 def _two_forces(document, words):
     names = [_text(row[0]) for row in document.results]
     for name in names:
-        if (found := re.fullmatch(r"[FR]\d\d at (\w+)", name)) and f"F{found[1]}" in names:
-            if f"F{found[1]} is the size of" not in words:
-                yield f"F{found[1]} and {name}"
+        found = re.fullmatch(r"[FR]\d\d at (\w+)", name)
+        if found and (short := f"F{found[1]}") in names and f"{short} is the size of" not in words:
+            yield f"{short} and {name}"

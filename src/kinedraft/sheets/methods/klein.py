@@ -43,8 +43,8 @@ _THIN = 15.0  # and so are those of a narrower quadrilateral, if it has images i
 _CAPTION = 58.0  # of the height, with the heading, the pivot and the piston
 _BANDS = 38.0, 63.0
 _UNDER = 104.0  # of the height, for the heading, the caption and a row of the two shapes
-_ENDS = 20.0  # of the width, for the piston and the labels
-_ARROW = 14.0  # from the pin to the crank's arrow, which has no room inside a crowded figure
+_ENDS = 22.5  # of the width, for the piston and the labels
+_ARROW = 14.0  # from the pin to the crank's arrow
 _SURROUND = 68.0  # of the page's height, for the heading, the labels and the caption
 
 
@@ -64,7 +64,7 @@ def section(context: SheetContext, outcome: Outcome[Klein]) -> Section:
                 )
         draw_marks(figure, solved.board, [tagged for tagged in marks if not isinstance(tagged[1], Dot)])
         # The pivot's stand must keep off the angle, and off the sides that are inked later.
-        angle = draw_angle(context, klein, figure, crossed=bool(images_in(context, klein, parts[1])))
+        draw_angle(context, klein, figure, crossed=bool(images_in(context, klein, parts[1])))
         for side in (places_of(context, klein, letters) for letters in ("OM", "ON")):
             figure.obstacles.add_line([at / figure.scale for at in side], 0.2, True)
         # The crank's own circle would be taken for one of Klein's.
@@ -72,7 +72,7 @@ def section(context: SheetContext, outcome: Outcome[Klein]) -> Section:
             figure, solved.mechanism, solved.space.frames, numbers=False, drive=not turning, paths=False
         )
         if turning:
-            draw_sense(context, klein, figure, turning, crowded, angle)
+            draw_sense(context, klein, figure, turning)
         figure.sink_shading()
         for part in parts:
             _pick_out(context, klein, part, figure, named=not (crowded and beside))
@@ -91,7 +91,7 @@ def section(context: SheetContext, outcome: Outcome[Klein]) -> Section:
     crowded = any(images_in(context, klein, part) for part in parts)
     area, usual = context.style.area, scale or coarsest
     pivot, pin = places_of(context, klein, "OC")
-    to_arrow = (pin - pivot) / abs(pin - pivot) * _ARROW * usual * crowded
+    to_arrow = (pin - pivot) / abs(pin - pivot) * _ARROW * usual
     whole = around([*extent, pin + to_arrow])
     # The words beside the arrow take width, but little height.
     across = around([*extent, pin + 2 * to_arrow]).width

@@ -21,6 +21,8 @@ from kinedraft.sheets.text.notation import Words
 _APART = 54.0
 _IN_THE_SIDE = 46.0
 
+_SMALLEST = 0.7  # of their usual size, at which the two shapes are still better on the page of the linkage
+
 
 class KleinPolygon(NamedTuple):
     """The triangle or the quadrilateral."""
@@ -131,7 +133,7 @@ def side_by_side(context: SheetContext, klein: Klein, parts: list[KleinPolygon])
         title,
         draw,
         extent,
-        least=least,
+        least=_SMALLEST * least,
         ample=least,
         most=1.6 * least,
         note=note,
