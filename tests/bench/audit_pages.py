@@ -39,6 +39,7 @@ from support.audit_layout import audit_layout
 from support.audit_reading import audit_reading
 from support.audit_scales import audit_crank
 from support.audit_space import audit_space
+from support.audit_steps import audit_steps
 from support.cases import CASES, case_text
 from support.random_linkages import random_linkage
 
@@ -151,6 +152,7 @@ def run(job, options):
             + audit_crank(solved, document, "klein")
             + audit_centres(document)
             + audit_space(document)
+            + audit_steps(document)
         )
         # The polygons of a random chain of ten or twelve links are fuller than any that a textbook draws.
         findings += audit_labels(document) if job.source != "random" else []
