@@ -5,12 +5,14 @@ import re
 import pytest
 
 from kinedraft.page.items import Polyline, groups, shapes
+from kinedraft.problem.library import template_text
+from kinedraft.sheets.document import solution_document
 from kinedraft.sheets.layout.diagram_page import DiagramPage
 from kinedraft.sheets.layout.strips import Strip, levelled
 from kinedraft.sheets.methods import forces, klein_shapes
 from kinedraft.solution import loci
 from support.audit_steps import NO_NUMBERS, NO_POINTER, TWO_NAMES, audit_steps
-from support.sheets import drawn, texts
+from support.sheets import drawn, solved, texts
 
 CLAW = """
 methods = ["loci"]
@@ -121,3 +123,9 @@ def test_a_stroke_is_dimensioned_beyond_the_circle_of_the_crank():
     )
     assert stroke[0].imag > circle.centre.imag + circle.radius
     assert "(a) Construction" in first_page(document)
+
+
+def test_short_steps_begin_under_the_figure_and_end_under_the_results_to_save_a_page():
+    document = solution_document(solved(template_text("whitworth")), ["loci"])
+    assert len(document.pages) == 1
+    assert "Steps, continued" in first_page(document)

@@ -84,11 +84,7 @@ def read(at: Position, dyad: OutputDyad, name: str) -> TransmissionAngle:
         normal = board.do(use.JOIN, pin, at.at(centre))
         between = phrase("the angle {}{}", at.span(dyad.far, dyad.pin), at.name(centre))
     angle = board.do(use.MAGNITUDE, board.do(use.ANGLE, normal, rod))
-    words = (
-        "The transmission angle is {}. It measures {} = {}."
-        if name == "mu"
-        else "Measure {}: it is the transmission angle {} = {}."
-    )
+    words = "The transmission angle is {}. It measures {} = {}." if name == "mu" else "Measure {}: {} = {}."
     board.say(words, between, SYMBOLS[name], Amount(angle, "angle"))
     return TransmissionAngle(name, at, angle, rod, normal)
 
@@ -192,8 +188,10 @@ def _moment_arm(now: TransmissionAngle, subchain: RodSubchain, pivot: str, lette
             line,
         )
         return length, line
-    words = "Drop the perpendicular {} on the line of {}. It measures {}, which stands for {}."
-    board.say(words, line, compass.span(subchain.rod), Drawn(length, METHOD), Amount(length, "length"))
+    words = "Drop the perpendicular {} on the line of {}. It measures {}{}."
+    board.say(
+        words, line, compass.span(subchain.rod), Amount(length, "length"), Drawn(length, METHOD, aside=True)
+    )
     farther = max(ends, key=lambda end: abs(board[end] - board[foot]))
     board.mark(
         Dot(foot, Name(letter)), Outline((start, foot), "construction"), RightAngle(foot, start, farther)

@@ -13,7 +13,6 @@ from kinedraft.errors import NotApplicable
 from kinedraft.frozen import frozen
 from kinedraft.mechanism.model import GROUND, AngleIs, Mechanism
 from kinedraft.mechanism.motion import Frames
-from kinedraft.mechanism.recognise import cranks
 from kinedraft.mechanism.topology import floating_bodies
 from kinedraft.methods.chain import spare_letters
 from kinedraft.solution.confirming import curve_check, nearest_point
@@ -101,7 +100,8 @@ def _steps_of_one_position(instant: Instant) -> list[list[Phrase]]:
     """The space diagram's. They serve for every position only if a crank's angle is all that sets it."""
     mechanism, drive = instant.mechanism, instant.mechanism.drives[0]
     by_angle = all(isinstance(each, AngleIs) and each.body == drive.body for each in mechanism.pose)
-    by_crank = by_angle and not drive.slider and any(arm.body == drive.body for arm in cranks(mechanism))
+    pivoted = mechanism.bodies[drive.body].points.keys() & mechanism.ground.points.keys()
+    by_crank = mechanism.pose and by_angle and pivoted and not drive.slider
     told = [step.sentences for step in instant.board.written("space") if step.sentences]
     return told if by_crank and told[_SET_UP:] and not instant.space.traced else []
 
@@ -133,7 +133,9 @@ def _write_steps(instant: Instant, count: int, loci: list[Locus]) -> range:
     copy(told[_SET_UP:])
     last = len(board.written(METHOD))
     board.begin(METHOD)
-    again = f"step {last}" if last == first + 1 else f"steps {first + 1} to {last}"
+    again = {1: f"step {last}", 2: f"steps {last - 1} and {last}"}.get(
+        last - first, f"steps {first + 1} to {last}"
+    )
     what = f"repeat {again}" if told else "construct the linkage with the same lengths"
     board.say(f"In each position {what}, keeping to the same assembly.")
     if any(contact.rolls for contact in instant.mechanism.contacts):
@@ -146,9 +148,9 @@ def _write_steps(instant: Instant, count: int, loci: list[Locus]) -> range:
             )
     names: list[Fact] = [Name(locus.point) for locus in loci]
     board.say(
-        "Mark and number {} in each position, and draw a smooth curve through {}.",
+        "Number the positions of {}, and join {} by a smooth curve.",
         listed(names),
-        "each point's marks" if loci[1:] else "the marks",
+        "each set" if loci[1:] else "them",
     )
     return range(first, len(board.written(METHOD)) + 1)
 

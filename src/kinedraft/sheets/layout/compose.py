@@ -127,6 +127,8 @@ def _diagram_pages(
         if not (more_follow and (columns := ColumnText(context, rest)).length == 1 and columns.is_sparse):
             page.take_shared(shared)
             text = rest
+    elif page.take_in_two(text):
+        text = []
     return pages, later, text
 
 

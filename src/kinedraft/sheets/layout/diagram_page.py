@@ -15,7 +15,7 @@ from kinedraft.sheets.layout.heading import PageHeading
 from kinedraft.sheets.layout.hull import cut_to, hull_of, limits_of
 from kinedraft.sheets.layout.packing import INSET
 from kinedraft.sheets.layout.side import SideColumn, side_of, taken_by
-from kinedraft.sheets.layout.spare import Shared, leaves_a_blank, share
+from kinedraft.sheets.layout.spare import Shared, begun_in_a_strip, leaves_a_blank, share
 from kinedraft.sheets.layout.strips import Strip, Typesetter, depth, fill
 from kinedraft.sheets.section import Block, Diagram, Paragraph, Picture, Section, SheetContext, Steps, Table
 from kinedraft.sheets.style import PADDING, SIDE, SMALL
@@ -111,6 +111,14 @@ class DiagramPage:
     def take_rest(self, text: list[Block]) -> bool:
         """The end of a text that has begun on this page, if the side column holds it."""
         return _is_short(text) and self.take_beside(text)
+
+    def take_in_two(self, text: list[Block]) -> bool:
+        """All of a short text: its start under the diagrams, and its end in the side column."""
+        begun = begun_in_a_strip(self.context, self.fit, text) if _is_short(text) else None
+        if not (begun and self.take_beside(begun[1])):
+            return False
+        self.take_shared(begun[0])
+        return True
 
     def refer(self, what: str, ahead: int) -> None:
         """Say, under the results, that something is so many pages on."""

@@ -45,6 +45,7 @@ _WELL_USED = 0.6
 _NARROWEST = 52.0
 _WIDER = 72.0  # than the side column, by enough to matter
 _SHALLOWEST = 20.0
+_STRIP = 14.0  # a heading and two lines
 _STEP = 2.0  # between the levels at which a blank is sought
 _GAP = 5.0  # between a diagram and any text
 
@@ -85,6 +86,11 @@ def begun_anywhere(context: SheetContext, fit: Fit, blocks: Sequence[Block], las
     beneath = _begun_beneath(context, fit, blocks) if deep else None
     at_the_left = (_begun_at_the_left(context, each, blocks) for each in (fit, *_slid_aside(context, fit)))
     return beneath or _begun_beside(context, fit, blocks) or next(filter(None, at_the_left), None)
+
+
+def begun_in_a_strip(context: SheetContext, fit: Fit, blocks: Sequence[Block]) -> Begun | None:
+    """The first few steps, under diagrams that leave only a little room."""
+    return _begun_beneath(context, fit, blocks) if _room_beneath(context, fit) >= _STRIP else None
 
 
 def _begun_beneath(context: SheetContext, fit: Fit, blocks: Sequence[Block]) -> Begun | None:

@@ -49,7 +49,7 @@ def section(context: SheetContext, outcome: Outcome[Loci]) -> Section:
     title = phrase("Paths of {}" if record.loci[1:] else "Path of {}", names)
     diagram = Diagram(METHOD, title, draw, extent, least=110.0, ample=170.0)
     side: list[Block] = [block for locus in record.loci for block in _account(context, record, locus)]
-    opening = "These steps draw the linkage to scale in each numbered position." * (record.steps[0] > 1)
+    opening = "First draw the linkage to scale." * (record.steps[0] > 1)
     text: list[Block] = [Steps(METHOD, "Steps", opening)]
     return Section("Loci", [diagram], checks=outcome.checks, side=side, text=text)
 

@@ -91,7 +91,8 @@ class NumberedPositions:
         for point in self.pivots:
             places = self.pins[point]
             closest = min(abs(one - other) for one, other in combinations(places, 2))
-            if not self._is_driven(places) and closest > figure.mm(_NUMBERED):
+            traced = any(locus.point == point for locus in self.loci)
+            if not (traced or self._is_driven(places)) and closest > figure.mm(_NUMBERED):
                 pivot = self.poses[0].points[self.pivots[point]]
                 numbering.add(places, figure.style.grey, {at: at - pivot for at in places})
         figure.tag = Tag(METHOD, self.steps[0])
