@@ -80,7 +80,7 @@ def section(context: SheetContext, outcome: Outcome[Transmission]) -> Section:
     speeds = _unit_speed_diagrams(context, record.unit_speed) if record.unit_speed else []
     side: list[Block] = []
     if record.advantage is not None:
-        side.append(Paragraph(f"{ADVANTAGE} is the mechanical advantage at the stated instant.", size=SMALL))
+        side.append(Paragraph(f"{ADVANTAGE} is the present mechanical advantage.", size=SMALL))
     if record.warning:
         side.append(Paragraph(emboldened(context.spell.rich(record.warning)), colour=context.style.red))
     behind = board.leading_to([] if record.advantage is None else [record.advantage])
