@@ -55,6 +55,8 @@ def pages_of(context: SheetContext, sheets: Sequence[Sheet]) -> list[UnframedPag
         if more_follow and drawn and sparse and _may_wait(sheet, later, text):
             held += [_named(block, sheet) for block in later + text]
             waiting += [(drawn[-1], len(pages) - 1)] if text else []
+            if sheet is sheets[0] and context.solved.mechanism.loading:
+                _refer_to(sheets[1].sections[0], drawn[0], len(drawn))
             continue
         after = columns.spread()
         homes = _pages_of([block for block in later if isinstance(block, Diagram) and block.called], after)
@@ -64,11 +66,8 @@ def pages_of(context: SheetContext, sheets: Sequence[Sheet]) -> list[UnframedPag
             drawn[-1].refer(f"The {polygon.view} diagram is", k + 1)
         if drawn and (what := _what_follows(later + text, sheet)):
             drawn[-1].refer(what, 1)
-        following = sheets[1].sections[0] if more_follow and sheet is sheets[0] else None
-        if drawn and following and following.heading:
-            loaded = {*context.methods} - {*INSTANT_DIAGRAMS} in ({"forces"}, {"forces", "lever"})
-            what = "The forces are worked out" if loaded else f"The next part, “{following.heading}”, is"
-            drawn[0].refer(what, len(drawn) + len(after))
+        if drawn and more_follow and sheet is sheets[0]:
+            _refer_to(sheets[1].sections[0], drawn[0], len(drawn) + len(after))
         if drawn[1:] and not drawn[0].refers:
             drawn[0].refer("The solution continues", 1)
         for page, place in waiting:
@@ -130,6 +129,14 @@ def _diagram_pages(
     elif page.take_in_two(text):
         text = []
     return pages, later, text
+
+
+def _refer_to(following: Section, page: DiagramPage, ahead: int) -> None:
+    if following.heading:
+        loaded = {*page.context.methods} - {*INSTANT_DIAGRAMS} in ({"forces"}, {"forces", "lever"})
+        page.refer(
+            "The forces are worked out" if loaded else f"The next part, “{following.heading}”, is", ahead
+        )
 
 
 def _what_follows(rest: Sequence[Block], sheet: Sheet) -> str:

@@ -100,6 +100,8 @@ class DiagramPage:
         ):
             self.take_shared(shared)
             return True
+        if beside and self.column.beside and not self._by_sentences(text) and self.take_in_two(text):
+            return True  # rather than as one dense column
         self._strips = beside or self._strips
         return bool(beside)
 
