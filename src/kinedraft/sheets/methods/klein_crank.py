@@ -78,4 +78,7 @@ def draw_sense(context: SheetContext, klein: Klein, figure: Figure, speed: float
     radius = abs(at - pivot) / figure.scale
     sweep, pen = math.copysign(_ARROW / radius, speed), figure.style.component._replace(layer="drive")
     curved_arrow(figure, pivot, radius, cmath.phase(out) - 0.45 * sweep, sweep, pen)
-    figure.label(at + 2 * out, speed_text(drive), towards=out / abs(out))
+    # In line with a level crank, the words would take width that the figure needs.
+    level = abs(out.imag) < 0.2 * abs(out)
+    side = 1j * math.copysign(1, out.imag + 0.01 * abs(out)) if level else out / abs(out)
+    figure.label(at + side * figure.mm(_ARROW / 2 if level else 2.0), speed_text(drive), towards=side)
