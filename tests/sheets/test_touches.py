@@ -125,3 +125,34 @@ def test_a_thin_triangle_of_slip_and_transmission_is_drawn_larger():
 
     # The crank is square to the lever at about 147.5°, where nothing is transmitted.
     assert longest(153) > 1.3 * longest(200)
+
+
+@pytest.mark.parametrize(
+    ("text", "sentence"),
+    [
+        (
+            """
+            ground.O = [0, 0]
+            links = {OA = 55, AB = 200, AC = 200}
+            sliders = {B = {through = "O", angle = 125}, C = {through = "O", angle = 55}}
+            drive = {link = "OA", angle = 12, speed = "900 rpm cw"}
+            near = {B = [-100, 140], C = [130, 180]}
+            """,
+            "with both B and C above A",
+        ),
+        (
+            """
+            ground.O = [0, 0]
+            links.OA = 400
+            sliders.B = {on = "OA"}
+            drive = [
+                {link = "OA", angle = 35, speed = "6 rad/s ccw"},
+                {slider = "B", position = 250, speed = "1 m/s"},
+            ]
+            """,
+            "B is 250 mm from O",
+        ),
+    ],
+)
+def test_a_statement_says_it_simply(text, sentence):
+    assert sentence in said(drawn(text))

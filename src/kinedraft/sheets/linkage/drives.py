@@ -50,6 +50,9 @@ def draw_crank_circles(figure: Figure, pose: Pose, crowded: bool) -> None:
     others = [b for b in mechanism.bodies.values() if all(b.name != drive.body for drive in mechanism.drives)]
     lengths = [abs(b.points[p] - b.points[q]) for b in others for p, q in b.bars]
     box = around(pose.points.values())
+    cranks = [ends for drive in mechanism.drives if (ends := pose.crank(drive.body))]
+    if any(abs(pose.points[a] - pose.points[b]) < figure.mm(_LEAST_CIRCLE) for a, b in cranks):
+        return  # one crank with a circle and one without would seem to differ in kind
     for drive in mechanism.drives:
         if (ends := pose.crank(drive.body)) is None:
             continue

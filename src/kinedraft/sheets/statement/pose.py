@@ -36,9 +36,12 @@ def pose(refer: Referrer) -> Iterator[Fact]:
 def _assembly(refer: Referrer) -> Fact:
     """Which of the ways that the same data allow: with C above the line BD."""
     space = refer.context.solved.space
-    sides: list[Fact] = [phrase("{} {}", Name(branch.point), branch.where) for branch in space.branches]
-    if len(sides) > _MOST_SIDES or space.traced:
+    if len(space.branches) > _MOST_SIDES or space.traced:
         return "with the links lying as in the figure"
+    sides: list[Fact] = [phrase("{} {}", Name(branch.point), branch.where) for branch in space.branches]
+    if len(sides) == 2 and space.branches[0].where == space.branches[1].where:
+        points: list[Fact] = [Name(branch.point) for branch in space.branches]
+        sides = [phrase("both {} {}", listed(points), space.branches[0].where)]
     return phrase("with {}", listed(sides)) if sides else ""
 
 
@@ -79,6 +82,10 @@ def _position(refer: Referrer, condition: PositionIs) -> Fact:
             start = Name(origin) if refer.is_zero(apart.imag) else phrase(across, Name(origin))
         where = "at" if refer.is_zero(condition.position) else f"{length} {way_words(way)}"
         return phrase("{} is {} {}", pin, where, start)
+    ends = guide.ends or ()
+    on_the_bar = ends and track.through == ends[0] and not track.offset and guide.kind == "link"
+    if on_the_bar and abs(track.within(guide)[1] - guide.direction(*ends)) < 1e-9 < condition.position:
+        return phrase("{} is {} from {}", pin, length, start)
     if track.offset:
         start = phrase("the point of it nearest to {}", start)
     if refer.is_zero(condition.position):

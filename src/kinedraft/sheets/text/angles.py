@@ -135,8 +135,10 @@ def _by_sight(solved: Solved, body: str, start: str, end: str, angle: float) -> 
     for point, ray in _level_with(solved, places, start):
         sweep = cmath.phase(way / ray)
         if abs(sweep) <= (_WIDEST if ray > 0 else math.pi / 2):
-            stroke = phrase(f"the line of stroke to the {'right' if ray > 0 else 'left'} of {{}}", pivot)
-            early = "" if point in solved.mechanism.ground.points else _from_line(sweep, stroke).words
+            stroke = _from_line(sweep, phrase("the line of stroke to the right of {}", pivot)).words
+            early = (
+                "" if point in solved.mechanism.ground.points else stroke if ray > 0 else sloping(way, pivot)
+            )
             choices.append(_from_line(sweep, span(start, point))._replace(to_set_out=early))
     choices += _acute(way, pivot)
     if solved.mechanism.unknowns:
