@@ -40,6 +40,7 @@ _CROWDED = 3.5  # how steeply it gets worse as a diagram is smaller than its lab
 _TOO_CROWDED = 5.0
 _CROWDED_LINKAGE = 1.8
 _CRAMPED = 0.28  # of its ample size, that the last polygon may lack if it is busy
+_SLIGHT = 0.1  # and that any polygon may lack
 _LOOSE = 6.0  # millimetres more than the least that a polygon may need, and not be busy
 _STUB = 13.0  # millimetres: a shorter crank has no room for its number and its angle
 
@@ -129,7 +130,11 @@ class Fitter:
         # How many times larger each of the others must then be drawn, to be a reason.
         gains = [
             1.1 if self._has_a_stub(fit) else 1.3 if crowding[0] >= _CROWDED_LINKAGE else math.inf,
-            1.3 if not second.details and _is_tangled(second) else math.inf,
+            1.3
+            if _shortfall(second.diagram, second.scale) > _SLIGHT
+            and not second.details
+            and _is_tangled(second)
+            else math.inf,
         ]
         if not hopeless and min(gains) == math.inf:
             return None

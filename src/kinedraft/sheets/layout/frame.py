@@ -68,7 +68,7 @@ def _with_numbers(items: Sequence[Item], noun: str, number: int) -> tuple[Item, 
         item._replace(items=_with_numbers(item.items, noun, number))
         if isinstance(item, Group)
         else item._replace(runs=tuple(map(numbered, item.runs)))
-        if isinstance(item, Text)
+        if isinstance(item, Text) and "+" in item.runs[-1].text
         else item
         for item in items
     )

@@ -116,12 +116,14 @@ def draw_offsets(
             if far and not needed and all(feature.across for feature in there):
                 continue
             choices = site.choices(way, (home, there), within)
-            wanted.append((there, choices, site.best(choices, needed)))
-    lost = {feature for there, _, best in wanted if best is None for feature in there}
+            # A guide has only one offset, so it can wait until those before it are drawn.
+            alone = all(feature.across for feature in there)
+            wanted.append((there, choices, None if alone else site.best(choices, needed), alone))
+    lost = {feature for there, _, best, alone in wanted if not (best or alone) for feature in there}
     before = len(figure.obstacles.segments)
-    for there, choices, best in wanted:
+    for there, choices, best, alone in wanted:
         # Each must also keep clear of those before it.
-        if best and _may_meet(best, figure.obstacles.segments[before:]):
+        if alone or (best and _may_meet(best, figure.obstacles.segments[before:])):
             best = site.best(choices, needed)
         if best and not lost.issuperset(there):
             length = abs(best.feet[1] - best.feet[0]) * figure.scale

@@ -123,7 +123,7 @@ class Speller:
 
     def _dialect(self, text: str) -> str:
         """The user's own names for parts stay as they are."""
-        if not any(usual in text for usual in self._respellings):
+        if not (self._respellings and any(usual in text for usual in self._respellings)):
             return text
         names = (*self.solved.mechanism.bodies, *self.solved.mechanism.discs)
         kept = [name for name in names for usual in self._respellings if usual in name and usual != name]
