@@ -133,3 +133,17 @@ def test_a_first_page_always_says_where_the_acceleration_diagram_is(angle):
     )
     assert "The table goes on" not in first
     assert "velocity-detail" not in views(document.pages[1])
+
+
+def test_two_very_short_components_that_meet_are_enlarged():
+    text = """
+    find = ["v_R", "a_R"]
+    methods = ["velocity", "acceleration"]
+    ground = { A = [0, 0], C = [0, 390] }
+    links = { CB = 170, AP = 800, PR = 230 }
+    sliders = { B = { on = "AP" }, R = { through = [0, 850], angle = 0 } }
+    drive = { link = "CB", angle = 215, speed = "40 rpm cw" }
+    near.R = [-150, 850]
+    """
+    # Near the end of the stroke, both the Coriolis and the sliding component are small.
+    assert {"aBB4c", "aBB4s"} <= {*texts(views(drawn(text).pages[0])["acceleration-detail"].items)}

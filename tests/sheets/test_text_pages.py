@@ -8,7 +8,7 @@ from kinedraft.page.items import Text, groups
 from kinedraft.sheets.layout.text_pages import ColumnText
 from kinedraft.sheets.section import Heading, Paragraph, SheetContext, Table
 from support.audit_layout import audit_layout
-from support.sheets import drawn, solved, texts, words
+from support.sheets import drawn, solved, texts
 
 STEP = Paragraph("Through b draw a line perpendicular to BC. " * 4)
 
@@ -52,5 +52,5 @@ def test_a_polygon_that_is_left_over_stands_with_its_steps():
     assert "velocity" in first
     assert "acceleration" in second
     assert "Results" not in texts(document.pages[1].items)
-    assert "The acceleration diagram is on sheet 2." in words(document)
+    assert "acceleration diagram" in " ".join(texts(document.pages[0].items)).partition("Results")[2]
     assert audit_layout(document) == []

@@ -25,6 +25,7 @@ from kinedraft.solution.catalogue import METHODS
 _MOST_NAMED = 5  # in a note
 _NEARLY_PARALLEL, _FAN = math.radians(5), math.radians(15)
 _SHORT, _FLANK = 0.2, 0.1  # of the polygon: a short vector, and the room beside one for its label
+_VERY_SHORT = 0.09
 _BUSY = 8  # vectors, beyond which they merge at twice that angle
 _VISIBLE = 0.65  # millimetres: a longer vector shows beside the dot at its end
 # Millimetres within which two points are a knot, and within which three are: in general; where nearly
@@ -166,12 +167,14 @@ class PolygonInker:
         arms += [-arm / own for arm in self.arms.get(self._place_of(ends[1], self.unseen), [])]
         wedged = self.has_room and any(1e-6 < abs(cmath.phase(arm)) < 2 * _FAN for arm in arms)
         # Where two short components meet a long vector, there is room for the name of only one.
+        meetings = [self.arms.get(self._place_of(end, self.unseen), []) for end in ends]
         paired = self.has_room and any(
-            len(meeting := self.arms.get(self._place_of(end, self.unseen), [])) > 2
-            and sum(abs(arm) < _SHORT * self.side for arm in meeting) > 1
-            for end in ends
+            len(meeting) > 2 and sum(abs(arm) < _SHORT * self.side for arm in meeting) > 1
+            for meeting in meetings
         )
-        buried = along or (self.has_room and (crossed or paired or wedged))
+        # Two very short ones have no room even where nothing else meets them.
+        paired |= any(sum(abs(arm) < _VERY_SHORT * self.side for arm in meeting) > 1 for meeting in meetings)
+        buried = along or paired or (self.has_room and (crossed or wedged))
         least = max(hemmed_in, _MEASURED[0] * crossed, _HEMMED_IN * buried)
         return min(least, _HEMMED_IN)
 

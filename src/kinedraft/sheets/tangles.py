@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from itertools import permutations
 
+from kinedraft.page.items import Polyline
 from kinedraft.sheets.drawing.vectors import shared_length
 from kinedraft.sheets.polygon_ink import PolygonInker
 from kinedraft.sheets.section import SheetContext
@@ -13,15 +14,16 @@ from kinedraft.sheets.text.rich import Rich
 _APART, _ALONG = 2.5, 5.0  # two vectors that stay so close for so long run side by side
 _NAMED = 1.2  # a shorter vector has no label
 _SHORT = 9.0  # and one shorter than this may find no place for it
+_SMALL = 65.0  # a polygon that a page of its own would make about twice as large
 _REACH, _MOST_LABELS = 12.0, 7  # round any one label
 
-_FEW = 7  # vectors, as in a four-bar chain
+_MANY = 7  # vectors
 
 
 def is_tangled(context: SheetContext, inker: PolygonInker, scale: float) -> bool:
     """It has several knots, too many labels in one place, or vectors side by side but not along one line.
 
-    Or a vector has no room for its name.
+    Or a vector has no room for its name beside it.
     """
     vectors, points, windows = inker.vectors.values(), inker.points, inker.details.windows(scale)
     middles = ((tail + head) / 2 for tail, head in vectors if abs(head - tail) > _NAMED * scale)
@@ -33,16 +35,21 @@ def is_tangled(context: SheetContext, inker: PolygonInker, scale: float) -> bool
             shared_length(*pair, _APART * scale) > _ALONG * scale and not shared_length(*pair, 1e-3 * scale)
             for pair in permutations(vectors, 2)
         )
-        or _leaves_a_name_out(context, inker, scale)
+        or _lacks_room_for_a_name(context, inker, scale)
     )
 
 
-def _leaves_a_name_out(context: SheetContext, inker: PolygonInker, scale: float) -> bool:
-    """Placing the labels is slow, so it is tried only for a short vector among many."""
+def _lacks_room_for_a_name(context: SheetContext, inker: PolygonInker, scale: float) -> bool:
+    """Placing the labels is slow, so it is tried only where short vectors lie among many."""
     figure, notes, vectors = context.figure(scale), list[Rich](), inker.vectors.values()
-    short = (ends for ends in vectors if _NAMED < abs(ends[1] - ends[0]) / scale < _SHORT)
-    if len(vectors) <= _FEW or not inker.has_room or all(inker.details.covers(figure, *e) for e in short):
+    bare = (ends for ends in vectors if not inker.details.covers(figure, *ends))
+    short = [length for tail, head in bare if _NAMED < (length := abs(head - tail) / scale) < _SHORT]
+    # One alone stands clear of the rest in a simple polygon, and in a slotted lever's.
+    if len(short) < (1 if inker.has_room and len(vectors) >= _MANY else 2):
         return False
     inker.draw(figure)
-    figure.finish(noted=notes.append)
-    return bool(notes)
+    lines = (shape for shape in figure.finish(noted=notes.append) if isinstance(shape, Polyline))
+    starts = [line.points[0] for line in lines if line.pen.layer == "leader"]
+    # A point's letter, or a speck's name, may well stand on a leader.
+    led = any(all(abs(at - point / scale) > _NAMED for point in inker.points) for at in starts)
+    return bool(notes) or (led and inker.side < _SMALL * scale)

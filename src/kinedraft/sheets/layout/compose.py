@@ -62,9 +62,13 @@ def pages_of(context: SheetContext, sheets: Sequence[Sheet]) -> list[UnframedPag
         homes = _pages_of([block for block in later if isinstance(block, Diagram) and block.called], after)
         for index, page in enumerate(drawn):
             page.details_ahead = {detail: len(drawn) - index + k for detail, k in homes.items()}
+        what = _what_follows(later + text, sheet) if drawn else ""
         for polygon, k in _pages_of([panel.diagram for panel in sheet.in_text], after).items():
-            drawn[-1].refer(f"The {polygon.view} diagram is", k + 1)
-        if drawn and (what := _what_follows(later + text, sheet)):
+            if what == "The steps are" and not k:
+                what = f"The steps and the {polygon.view} diagram are"
+            else:
+                drawn[-1].refer(f"The {polygon.view} diagram is", k + 1)
+        if what:
             drawn[-1].refer(what, 1)
         if drawn and more_follow and sheet is sheets[0]:
             _refer_to(sheets[1].sections[0], drawn[0], len(drawn) + len(after))

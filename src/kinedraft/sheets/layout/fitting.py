@@ -126,14 +126,14 @@ class Fitter:
         # A busier one would grow so large that a question had no room for a long crank beside it.
         busy = not last.diagram.scale and LEAST_SIDE + _LOOSE < last.diagram.least < _BUSY
         cramped = busy and _shortfall(last.diagram, last.scale) > _CRAMPED
-        hopeless = cramped or math.prod(crowding) > _TOO_CROWDED or _is_tangled(last)
+        hopeless = cramped or math.prod(crowding) > _TOO_CROWDED or is_tangled(last)
         # How many times larger each of the others must then be drawn, to be a reason.
         gains = [
             1.1 if self._has_a_stub(fit) else 1.3 if crowding[0] >= _CROWDED_LINKAGE else math.inf,
             1.3
             if _shortfall(second.diagram, second.scale) > _SLIGHT
             and not second.details
-            and _is_tangled(second)
+            and is_tangled(second)
             else math.inf,
         ]
         if not hopeless and min(gains) == math.inf:
@@ -326,7 +326,7 @@ def _blemish(context: SheetContext, diagram: Diagram, scale: float) -> float:
     return blemish * _crowding(diagram, scale)
 
 
-def _is_tangled(panel: Panel) -> bool:
+def is_tangled(panel: Panel) -> bool:
     return not panel.diagram.scale and panel.diagram.is_tangled(panel.scale)
 
 

@@ -11,7 +11,7 @@ from kinedraft.problem.model import POLYGONS
 from kinedraft.sheets.accuracy import crank_length, least_crank
 from kinedraft.sheets.layout.columns import columns_of
 from kinedraft.sheets.layout.enlarging import enlarged
-from kinedraft.sheets.layout.fitting import Fit, Fitter, Placed
+from kinedraft.sheets.layout.fitting import Fit, Fitter, Placed, is_tangled
 from kinedraft.sheets.layout.frame import FOOTER
 from kinedraft.sheets.layout.heading import heading_shapes
 from kinedraft.sheets.layout.packing import INSET
@@ -105,7 +105,7 @@ def _place(store: PanelStore, sheet: Sheet) -> None:
 def _set_in_text(store: PanelStore, sheet: Sheet, diagrams: Sequence[Diagram]) -> bool:
     """The last polygon would leave a page of its own half empty, so it joins its steps if a column holds it.
 
-    Its results stay with the others, if there is room for them all. Details need the page of its own.
+    Its results stay with the others, if there is room for them all. Details, or a tangle, need that page.
     """
     style, last = store.context.style, diagrams[-1]
     rows = {result.name for section in sheet.sections for result in section.results}
@@ -117,7 +117,7 @@ def _set_in_text(store: PanelStore, sheet: Sheet, diagrams: Sequence[Diagram]) -
     area, _, width = columns_of(style)
     column = Box(0.0, FOOTER + _OVER_A_FIGURE, width + 2 * INSET, area.height)
     fit = Fitter(store, diagrams, column).page([last], [Box(0.0, column.top, 0.0, column.top)])
-    if fit and fit.shortfall <= _SHORT_IN_TEXT and not fit.panels[0].details:
+    if fit and fit.shortfall <= _SHORT_IN_TEXT and not (fit.panels[0].details or is_tangled(fit.panels[0])):
         note_scales(store.context, fit)
         sheet.in_text += fit.panels
     return bool(sheet.in_text)

@@ -284,6 +284,12 @@ class _Drawing:
         """The directions that the angle of a crank on this pivot is measured from."""
         solved, stated = self.figure.spell.solved, self.mechanism.stated_pose
         angles = (each for each in stated if isinstance(each, AngleIs) and each.body in self.mechanism.bodies)
+        if any(
+            self.pose.frames[body] != frame
+            for body, frame in solved.space.frames.items()
+            if body in self.pose.frames
+        ):
+            return []  # the angle is shown only at the stated instant
         return [
             self.pose.direction(angle.body, angle.start, angle.end) / cmath.rect(1, sweep)
             for angle in angles

@@ -33,6 +33,7 @@ _THIN, _LONGER = 0.15, 1.6  # where so small a part is transmitted, they are so 
 _AMPLE = 140.0
 _ENOUGH = 170.0  # a larger mechanism would only dwarf its vectors
 _TOO_LONG = 0.7
+_ON_THE_AXIS = 4.0  # millimetres
 _BESIDE = 6.0  # millimetres from the axis of slip, for an arrow that would lie along it
 _LONG = 30.0  # millimetres of vector, a third of which is enough for a label
 _AXIS_NAME = 28.0  # the width of one
@@ -205,11 +206,12 @@ class _ComponentInker:
         ends = tips.get(joint.base, at), tips.get(joint.rider, at)
         if (
             resolved.second
-            and abs(common - at) < figure.mm(1.0)
+            and abs(common - at) < figure.mm(_ON_THE_AXIS)
             and abs(ends[1] - ends[0]) > figure.mm(_BESIDE)
         ):
             # It would lie on the velocities themselves.
-            aside = 1j * way * figure.mm(_BESIDE) * (1 if way.real >= 0 else -1)
+            off = ((common - at) / way).imag if abs(common - at) > figure.mm(0.05) else way.real
+            aside = 1j * way * figure.mm(math.copysign(_BESIDE, off))
             for end in ends:
                 extension_line(figure, end, end + aside)
             ends = ends[0] + aside, ends[1] + aside

@@ -12,9 +12,8 @@ from kinedraft.mechanism.topology import link_numbers
 from kinedraft.sheets.text.numbers import NBSP
 from kinedraft.sheets.text.rich import Piece, Rich
 
-_UNBROKEN = re.compile(
-    r"(?<=\d) (?=(?:[cm]?m|ft|in|inch|inches|rpm|r\.p\.m|rad|rev|deg)\b)| (?== \d)|(?<= =) (?=\d)"
-)
+_UNITS = r"[cm]?m|ft|in|inch|inches|rpm|r\.p\.m|rad|rev|deg|kg|k?N|[kM]Pa|bar|lbf?"
+_UNBROKEN = re.compile(rf"(?<=\d) (?=(?:{_UNITS})\b)| (?== \d)|(?<= =) (?=\d)")
 _NAME = re.compile(r"\b((?:[A-Z]\d*)+)\b")
 _POINT_A = re.compile(r"\w,? A\b|A[A-Z]|[A-Z]A")  # and not the article that begins a sentence
 _POINT = re.compile(r"([A-Z])(\d*)")
