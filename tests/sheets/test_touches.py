@@ -7,6 +7,7 @@ import re
 import pytest
 
 from kinedraft.page.items import groups, shapes
+from kinedraft.sheets.question_sheet import question_document
 from kinedraft.solution.catalogue import METHODS
 from support.audit_space import ON_A_PLATE, audit_space
 from support.sheets import drawn, solved, texts, words
@@ -156,3 +157,10 @@ def test_a_thin_triangle_of_slip_and_transmission_is_drawn_larger():
 )
 def test_a_statement_says_it_simply(text, sentence):
     assert sentence in said(drawn(text))
+
+
+def test_a_task_does_not_repeat_what_the_text_asks_to_find():
+    text = 'text = "Find the velocity of the piston."\nfind = ["v_B"]\nmethods = ["velocity"]' + ENGINE
+    task = said(question_document(solved(text))).partition("Task")[2]
+    assert "Draw the velocity diagram." in task
+    assert "find" not in task

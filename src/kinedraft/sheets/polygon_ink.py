@@ -25,7 +25,7 @@ from kinedraft.solution.catalogue import METHODS
 _MOST_NAMED = 5  # in a note
 _NEARLY_PARALLEL, _FAN = math.radians(5), math.radians(15)
 _SHORT, _FLANK = 0.2, 0.1  # of the polygon: a short vector, and the room beside one for its label
-_VERY_SHORT = 0.09
+_VERY_SHORT = 0.075
 _BUSY = 8  # vectors, beyond which they merge at twice that angle
 _VISIBLE = 0.65  # millimetres: a longer vector shows beside the dot at its end
 # Millimetres within which two points are a knot, and within which three are: in general; where nearly

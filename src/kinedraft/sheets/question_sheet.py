@@ -271,9 +271,10 @@ def _answers(context: SheetContext) -> Iterator[Block]:
         if isinstance(symbol, Symbol) and symbol.relative_to and symbol.relative_to.on:
             coincident[symbol.relative_to] = None
     text = solved.problem.text
-    if text is not None and not all(re.search(rf"(?i)\b({verbs})\b", text) for verbs in _SETS_A_TASK):
+    draws, finds = (bool(re.search(rf"(?i)\b({verbs})\b", text or "")) for verbs in _SETS_A_TASK)
+    if text is not None and not (draws and finds):
         yield Heading("Task")
-        yield Paragraph(context.spell.sentences(question(context)))
+        yield Paragraph(context.spell.sentences(question(context, finds=not finds)))
     if rows:
         yield Heading(
             f"Answers ({marks_words(scheme.total(to_find(context)))})" if scheme.printed else "Answers"

@@ -22,12 +22,13 @@ from kinedraft.sheets.wanted import wanted
 from kinedraft.solution.catalogue import FOUND_BY, INSTANT_DIAGRAMS, METHODS, MOBILITY, SYNTHESIS
 
 
-def question(context: SheetContext) -> list[Fact]:
+def question(context: SheetContext, finds: bool = True) -> list[Fact]:
+    """What to draw, and unless something else says it, what to find."""
     polygons = [method for method in context.methods if method in POLYGONS]
     tasks: list[Fact] = [_task(context, SHEETS[method]) for method in context.methods]
     if polygons:
         tasks.insert(0, f"draw the {' and '.join(polygons)} diagram{'s' if polygons[1:] else ''}")
-    quantities, mechanism = list(to_find(context)), context.solved.mechanism
+    quantities, mechanism = list(to_find(context)) * finds, context.solved.mechanism
     unknowns = _unknowns(context, quantities) if SYNTHESIS.name in context.methods else []
     sentences: list[Fact] = [phrase("Find {}.", listed(wanted(unknowns)))] if unknowns else []
     if MOBILITY.name in context.methods:

@@ -13,7 +13,7 @@ from kinedraft.sheets.text.rich import Rich
 # Millimetres on paper.
 _APART, _ALONG = 2.5, 5.0  # two vectors that stay so close for so long run side by side
 _NAMED = 1.2  # a shorter vector has no label
-_SHORT = 9.0  # and one shorter than this may find no place for it
+_SHORT = 9.0, 15.0  # and a shorter one than this may find no place for it; or this, among many
 _SMALL = 65.0  # a polygon that a page of its own would make about twice as large
 _REACH, _MOST_LABELS = 12.0, 7  # round any one label
 
@@ -43,9 +43,10 @@ def _lacks_room_for_a_name(context: SheetContext, inker: PolygonInker, scale: fl
     """Placing the labels is slow, so it is tried only where short vectors lie among many."""
     figure, notes, vectors = context.figure(scale), list[Rich](), inker.vectors.values()
     bare = (ends for ends in vectors if not inker.details.covers(figure, *ends))
-    short = [length for tail, head in bare if _NAMED < (length := abs(head - tail) / scale) < _SHORT]
+    busy = inker.has_room and len(vectors) >= _MANY
+    short = [length for tail, head in bare if _NAMED < (length := abs(head - tail) / scale) < _SHORT[busy]]
     # One alone stands clear of the rest in a simple polygon, and in a slotted lever's.
-    if len(short) < (1 if inker.has_room and len(vectors) >= _MANY else 2):
+    if len(short) < (1 if busy else 2):
         return False
     inker.draw(figure)
     lines = (shape for shape in figure.finish(noted=notes.append) if isinstance(shape, Polyline))

@@ -252,7 +252,8 @@ class Typesetter:
         if written and steps.heading:
             yield from self._block(Heading(steps.heading))
         if written and steps.opening:
-            yield from self._block(Paragraph(steps.opening, size=STEP_SIZE))
+            *lines, last = self._block(Paragraph(steps.opening, size=STEP_SIZE))
+            yield from (*lines, last._replace(keep=True))
         for step in written:
             yield from self._paragraph(
                 sentence(self.context.spell, step, self._between), Paragraph("", f"{step.number}.", STEP_SIZE)

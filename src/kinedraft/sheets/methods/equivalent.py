@@ -54,7 +54,8 @@ def section(context: SheetContext, outcome: Outcome[Equivalent]) -> Section:
     numbers = {**numbers, **{name: number for number, name in enumerate(record.added, len(numbers) + 1)}}
     slots = [slider for slider in linkage.sliders.values() if slider.block in record.added]
     # A crank with a block at its end has room for its arrow or its angle, but not for both.
-    angles = {} if slots and mechanism.moves else _crank_angles(solved, linkage)
+    # Beside the user's own words, the figure of the mechanism has the angle.
+    angles = {} if (slots and mechanism.moves) or solved.problem.text else _crank_angles(solved, linkage)
 
     def equivalent(figure: Figure) -> None:
         draw_mechanism(figure, linkage, record.frames, numbers=numbers, paths=False, marks=angles)

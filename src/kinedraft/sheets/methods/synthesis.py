@@ -72,7 +72,9 @@ def _analysis(context: SheetContext, record: Synthesis) -> Iterator[Block]:
     for tested in record.loops:
         grashof = tested.grashof
         yield Paragraph(
-            f"{tested.loop.name} is of Grashof's class {_GRADES[grashof.grade]}: a {grashof.type}.",
+            phrase(
+                f"{{}} is of Grashof's class {_GRADES[grashof.grade]}: a {grashof.type}.", tested.loop.name
+            ),
             size=SMALL,
         )
     if record.transmission:
