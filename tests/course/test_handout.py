@@ -132,7 +132,8 @@ def test_a_stage_rings_no_detail_that_the_strip_lacks(name):
 def test_stages_leave_no_column_half_blank_inside_a_solution(name):
     _, _, *pages = make_handout([load(name)], "Stages", stages=True).document.pages
     feet = []
-    for page in pages:
+    # A page that has a diagram at full size has no columns.
+    for page in (page for page in pages if "acceleration" not in {g.view for g in groups(page.items)}):
         lines = [s.at for s in shapes(page.items) if isinstance(s, Text) and s.at.imag > 28]
         feet += [min((at.imag for at in lines if (at.real > 148) == right), default=210) for right in (0, 1)]
     # The columns run from 197 mm down to 14 mm, and the solution ends in the last that has any words.
