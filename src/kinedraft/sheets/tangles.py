@@ -13,8 +13,8 @@ from kinedraft.sheets.text.rich import Rich
 # Millimetres on paper.
 _APART, _ALONG = 2.5, 5.0  # two vectors that stay so close for so long run side by side
 _NAMED = 1.2  # a shorter vector has no label
-_SHORT = 9.0, 15.0  # and a shorter one than this may find no place for it; or this, among many
-_SMALL = 65.0  # a polygon that a page of its own would make about twice as large
+_SHORT = 15.0  # and one shorter than this may find no place for it
+_SMALL = 65.0, 72.0  # a polygon that gains enough on its own page to be rid of a leader, or of a note
 _REACH, _MOST_LABELS = 12.0, 7  # round any one label
 
 _MANY = 7  # vectors
@@ -40,17 +40,16 @@ def is_tangled(context: SheetContext, inker: PolygonInker, scale: float) -> bool
 
 
 def _lacks_room_for_a_name(context: SheetContext, inker: PolygonInker, scale: float) -> bool:
-    """Placing the labels is slow, so it is tried only where short vectors lie among many."""
+    """Placing the labels is slow, so it is tried only for a short vector among many in a small polygon."""
     figure, notes, vectors = context.figure(scale), list[Rich](), inker.vectors.values()
-    bare = (ends for ends in vectors if not inker.details.covers(figure, *ends))
-    busy = inker.has_room and len(vectors) >= _MANY
-    short = [length for tail, head in bare if _NAMED < (length := abs(head - tail) / scale) < _SHORT[busy]]
-    # One alone stands clear of the rest in a simple polygon, and in a slotted lever's.
-    if len(short) < (1 if busy else 2):
+    if len(vectors) < _MANY or not inker.has_room or inker.side > _SMALL[1] * scale:
+        return False
+    short = (ends for ends in vectors if _NAMED < abs(ends[1] - ends[0]) / scale < _SHORT)
+    if all(inker.details.covers(figure, *ends) for ends in short):
         return False
     inker.draw(figure)
     lines = (shape for shape in figure.finish(noted=notes.append) if isinstance(shape, Polyline))
     starts = [line.points[0] for line in lines if line.pen.layer == "leader"]
     # A point's letter, or a speck's name, may well stand on a leader.
     led = any(all(abs(at - point / scale) > _NAMED for point in inker.points) for at in starts)
-    return bool(notes) or (led and inker.side < _SMALL * scale)
+    return bool(notes) or (led and inker.side < _SMALL[0] * scale)

@@ -137,7 +137,10 @@ class DiagramPage:
             self.take_beside([Paragraph(self.context.spell.sentences([where, *panel.unnoted]), size=SMALL)])
         items = (*self._items, *self.column.items(self._strips), *labelled)
         ruled = self.column.beside and not self.fit.block
-        return UnframedPage(items, ruled, self._bookmarks, self.refers or bool(self.details_ahead))
+        rings = tuple(
+            p.diagram.view for p in self.fit.panels if any(d in self.details_ahead for d in p.details)
+        )
+        return UnframedPage(items, ruled, self._bookmarks, self.refers or bool(rings), rings=rings)
 
     def _labelled(self) -> list[Item]:
         """Each diagram is labelled within its own share of the page."""

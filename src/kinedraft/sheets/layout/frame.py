@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from typing import NamedTuple
 
 from kinedraft.page.bounds import Box
@@ -28,6 +28,7 @@ class UnframedPage(NamedTuple):
     bookmarks: tuple[Bookmark, ...] = ()
     refers: bool = False  # whether any label ends in `pages_on`
     code: PageCode | None = None  # of a question that can be marked from a scan
+    rings: tuple[str, ...] = ()  # the views that have such a label, on the ring of a detail
 
 
 def footer_of(style: Style) -> Box:
@@ -55,18 +56,18 @@ def bind(
         furniture = _furniture(style, page, kind, f"{noun} {number} of {total}")
         if page.code:
             furniture += stamp(page.code._replace(page=number, pages=total))
-        items = _with_numbers(page.items, noun, number) if page.refers else page.items
+        items = _with_numbers(page.items, noun, number, page.rings) if page.refers else page.items
         pages.append(Page(style.width, style.height, (*furniture, *items), page.bookmarks))
     return pages
 
 
-def _with_numbers(items: Sequence[Item], noun: str, number: int) -> tuple[Item, ...]:
+def _with_numbers(items: Sequence[Item], noun: str, number: int, rings: Collection[str]) -> tuple[Item, ...]:
     def numbered(run: Run) -> Run:
         return run._replace(text=_LATER.sub(lambda found: f"{noun} {number + int(found[1])}", run.text))
 
     return tuple(
-        item._replace(items=_with_numbers(item.items, noun, number))
-        if isinstance(item, Group)
+        item._replace(items=_with_numbers(item.items, noun, number, rings))
+        if isinstance(item, Group) and item.view in rings
         else item._replace(runs=tuple(map(numbered, item.runs)))
         if isinstance(item, Text) and "+" in item.runs[-1].text
         else item
