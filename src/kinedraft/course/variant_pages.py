@@ -11,7 +11,7 @@ from typing import Any, NamedTuple
 
 from kinedraft.course.workers import Staged
 from kinedraft.page.font import unprintable_notice
-from kinedraft.page.items import Polyline, Run, Text, groups, shapes
+from kinedraft.page.items import Arc, CircleShape, Pen, Polyline, Run, Tag, Text, groups, shapes
 from kinedraft.problem.model import SheetOptions
 from kinedraft.sheets.document import drawn_methods, failed_checks, sections, title_of
 from kinedraft.sheets.layout.compose import pages_of
@@ -24,6 +24,7 @@ from kinedraft.solution.catalogue import METHODS
 from kinedraft.solution.solved import Solved
 
 UNNUMBERED = "000"  # stands for the variant's number
+_COMMON = (Run, Text, Polyline, CircleShape, Arc, Pen, Tag)
 
 
 class VariantPages(NamedTuple):
@@ -47,7 +48,7 @@ class VariantPages(NamedTuple):
         """It is never written to a file. If it is `kept`, it is made small enough to hold thousands."""
         file = io.BytesIO()
         pickler = pickle.Pickler(file)
-        pickler.dispatch_table = copyreg.dispatch_table | dict.fromkeys((Run, Text, Polyline), _as_fields)
+        pickler.dispatch_table = copyreg.dispatch_table | dict.fromkeys(_COMMON, _as_fields)
         pickler.dump(self)
         return zlib.compress(file.getvalue(), 1 if kept else 0)
 
