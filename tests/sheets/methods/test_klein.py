@@ -66,6 +66,20 @@ def test_an_accelerating_crank_is_said_to_add_a_term():
     assert "steady crank" not in text(sheet("steam-engine"))
 
 
+@pytest.mark.parametrize("angle", [20, 90, 180, 235])
+def test_the_first_page_says_that_the_quadrilateral_leaves_out_the_cranks_acceleration(angle):
+    overrides = f"drive.angle={angle}", 'drive.acceleration="110 rad/s² cw"'
+    document = sheet("steam-engine", *overrides)
+    first = " ".join(next(read_pdf(to_bytes(document, ".pdf"))).text.split())
+    assert "holds for a steady crank" in first
+    assert "110 rad/s² ↻" in first
+
+
+def test_the_approximations_say_why_their_angle_is_not_the_one_given():
+    said = " ".join(text(sheet("steam-engine", "drive.angle=305")).split())
+    assert re.search(r"Here r = .{20,60} 125° before inner dead centre", said)
+
+
 def test_an_upright_engine_gets_an_upright_page_and_a_long_crank():
     document = solution_document(solve(load(Path(__file__).parents[2] / "unseen" / "klein-upright.toml")))
     page = document.pages[0]

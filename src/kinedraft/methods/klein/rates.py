@@ -255,16 +255,17 @@ class _Reader:
         # On the way back to the dead centre the motion is that of the way out, reversed.
         returning = turned > math.pi + 1e-9
         short = board.given(math.tau - turned) if returning else theta
-        self.klein.terms = phrase(
+        terms = phrase(
             "r = {}, n = {}/{} = {} and θ = {}",
             *map(figure.span, ("OC", "CP", "OC")),
             f"{ratio:.4g}",
             Amount(short, "angle"),
         )
+        self.klein.terms = phrase(f"{{}} before {self.dead_centre}", terms) if returning else terms
         board.say(
             "The usual approximations take {}, the angle by which the crank "
             f"is {'short of' if returning else 'past'} {self.dead_centre}.",
-            self.klein.terms,
+            terms,
         )
         piston = Name(self.piston)
         steady = phrase("ω² × {}", figure.span("NO")) if self.klein.accelerating else Symbol("a", piston)

@@ -135,6 +135,12 @@ def _caption_note(context: SheetContext, klein: Klein, parts: list[KleinPolygon]
         words = phrase(
             "At a dead centre, the triangle {} and the quadrilateral {} close up to lines.", *shapes
         )
+    if klein.accelerating:
+        words = phrase(
+            "{} The quadrilateral holds for a steady crank. This crank's angular acceleration α adds the "
+            "vector α × {} to the piston's acceleration, and α × {} across the rod.",
+            *(words, figure.span("OM"), figure.span("CM")),
+        )
     if figure.middle and figure.middle.point not in context.solved.mechanism.carriers:
         words = phrase("{} {} is the midpoint of {}.", words, figure.middle, figure.span("CP"))
     for point, sides in list(figure.sides.items())[:2]:

@@ -11,10 +11,11 @@ from kinedraft.page.items import BLACK, UNTAGGED
 from kinedraft.sheets.drawing.dimensions import curved_arrow, label_arc
 from kinedraft.sheets.drawing.figure import Figure
 from kinedraft.sheets.drawing.obstacles import nearest_on
-from kinedraft.sheets.linkage.data import degrees, speed_text
+from kinedraft.sheets.linkage.data import degrees, rate_words
 from kinedraft.sheets.linkage.places import arc_path
 from kinedraft.sheets.section import SheetContext
 from kinedraft.sheets.text.angles import stated_angle
+from kinedraft.sheets.text.numbers import turning
 
 # Millimetres.
 _ARROW = 10.5  # its length
@@ -58,7 +59,7 @@ def draw_angle(context: SheetContext, klein: Klein, figure: Figure, crossed: boo
 
 
 def draw_sense(context: SheetContext, klein: Klein, figure: Figure, speed: float) -> None:
-    """The crank's arrow and speed, on the crank produced, since the two shapes have no room for them."""
+    """The crank's arrow and rates, on the crank produced, since the two shapes have no room for them."""
     pivot, pin = places_of(context, klein, "OC")
     way = (pin - pivot) / abs(pin - pivot) * figure.mm(1)
     points = places_of(context, klein, "".join(klein.figure.points))
@@ -81,4 +82,5 @@ def draw_sense(context: SheetContext, klein: Klein, figure: Figure, speed: float
     # In line with a level crank, the words would take width that the figure needs.
     level = abs(out.imag) < 0.2 * abs(out)
     side = 1j * math.copysign(1, out.imag + 0.01 * abs(out)) if level else out / abs(out)
-    figure.label(at + side * figure.mm(_ARROW / 2 if level else 2.0), speed_text(drive), towards=side)
+    words = rate_words(drive, turning(drive.acceleration))
+    figure.label(at + side * figure.mm(_ARROW / 2 if level else 2.0), words, towards=side)
