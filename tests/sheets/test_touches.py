@@ -164,3 +164,18 @@ def test_a_task_does_not_repeat_what_the_text_asks_to_find():
     task = said(question_document(solved(text))).partition("Task")[2]
     assert "Draw the velocity diagram." in task
     assert "find" not in task
+
+
+def test_a_bracket_keeps_off_the_foot_of_a_short_perpendicular():
+    text = """
+    methods = ["transmission"]
+    ground = {O = [0, 0], Q = [127, 19]}
+    links = {OA = 32, AB = 108, QB = 63}
+    near.B = [110, 80]
+    drive = {link = "OA", angle = 25}
+    """
+    drawing = list(shapes(next(groups(drawn(text).pages[0].items)).items))
+    pivot = next(shape.centre for shape in drawing if getattr(shape, "point", "") == "O")
+    hatching = [at - pivot for shape in drawing if shape.pen.layer == "hatch" for at in shape.points]
+    # The coupler rises more steeply than the crank, so the foot is below the pivot.
+    assert sum(at for at in hatching if abs(at) < 12).imag > -1

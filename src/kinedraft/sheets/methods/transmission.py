@@ -5,7 +5,7 @@ from __future__ import annotations
 import cmath
 from dataclasses import replace
 from functools import partial
-from itertools import pairwise, permutations
+from itertools import pairwise, permutations, product
 
 from kinedraft.board.board import Board
 from kinedraft.board.facts import Amount, Fact, listed, phrase
@@ -39,6 +39,7 @@ _RADIUS, _PAST_GUIDE, _FARTHEST = 10.0, 16.0, 22.0  # millimetres, of the arc th
 _WORDS = 18.0  # millimetres of arc that have room for the words
 _OFF_FOOT = 6.0
 _BY_A_PIN = 4.5
+_BRACKET = 9.0  # how far a pivot's bracket and its hatching reach
 _ON_PIN = 1.7  # millimetres from a pin, within which a point's dot would touch it
 
 
@@ -133,6 +134,8 @@ def _diagram(
     ]
     circles = [(pose.points[arm.start], arm.length) for arm in arms[:1]]
 
+    feet_at = [complex(board[mark.at]) for _, mark in marks if isinstance(mark, Dot) and mark.name]
+
     def draw(figure: Figure) -> None:
         if (
             record.dyad.centre is None
@@ -160,6 +163,7 @@ def _diagram(
             if any(abs(board[square.corner] - pin) < figure.mm(_BY_A_PIN) for pin in pose.points.values())
         ]
         draw_marks(figure, board, [(tag, mark) for tag, mark in marks if mark not in shared])
+        _keep_brackets_off(figure, [pose.points[point] for point in mechanism.ground.points], feet_at)
         for reading in reversed(readings):
             draw_position(figure, reading.at, "full" if reading is readings[0] else "phantom")
         for figure.tag, foot, pin in on_pins:
@@ -183,6 +187,14 @@ def _diagram(
     rod = body_name(mechanism, record.dyad.rod)
     note = phrase(words, listed(feet), rod) if feet and readings[0].name == "mu" else ""
     return Diagram(METHOD, title, draw, extent, scale=scale, ample=_AMPLE, shares=METHOD, note=note)
+
+
+def _keep_brackets_off(figure: Figure, pivots: list[complex], feet: list[complex]) -> None:
+    """A bracket may stand on a thin line, but it would hide a short perpendicular and its foot."""
+    for pivot, foot in product(pivots, feet):
+        if figure.mm(_ON_PIN) <= abs(foot - pivot) < figure.mm(_BRACKET):
+            at, along = foot / figure.scale, 1j * _BY_A_PIN * (foot - pivot) / abs(foot - pivot)
+            figure.obstacles.add_line((at - along, at + along), 0.2, True)
 
 
 def _unit_speed_diagrams(context: SheetContext, board: Board) -> list[Diagram]:
