@@ -72,7 +72,7 @@ if __name__ == "__main__":
     picture("question", ["draw", ROOT / "examples" / "exam" / "shaper.toml", "--question"], 90)
     picture("marked-script", ["check", f"{SCANS}/shaper.toml", f"{SCANS}/scripts/s02.jpg"], 90, status=1)
     picture("stages", ["handout", SHAPER, "--stages"], 90, page=4)
-    picture("equations", ["draw", "crank-rocker", "--method", "equations"], 90, page=2)
+    picture("equations", ["draw", "crank-rocker", "--method", "equations"], 90)
     picture("forces", ["draw", "four-bar-forces"], 90, page=2)
     for method, problem in FIGURES.items():
         picture(method, ["draw", problem, "--method", method], 90, figure=True)
