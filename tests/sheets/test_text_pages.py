@@ -52,5 +52,6 @@ def test_a_polygon_that_is_left_over_stands_with_its_steps():
     assert "velocity" in first
     assert "acceleration" in second
     assert "Results" not in texts(document.pages[1].items)
-    assert "acceleration diagram" in " ".join(texts(document.pages[0].items)).partition("Results")[2]
+    side = " ".join(texts(document.pages[0].items)).partition("Results")[2]
+    assert "The steps and the acceleration diagram are on sheet 2." in side
     assert audit_layout(document) == []

@@ -49,6 +49,14 @@ def said(document):
     return words(document).replace("\xa0", " ")
 
 
+def way_to_bracket(document, point):
+    """From a pivot to its own hatching."""
+    drawing = list(shapes(next(groups(document.pages[0].items)).items))
+    pivot = next(shape.centre for shape in drawing if getattr(shape, "point", "") == point)
+    hatching = [at - pivot for shape in drawing if shape.pen.layer == "hatch" for at in shape.points]
+    return sum(at for at in hatching if abs(at) < 12)
+
+
 def test_a_side_of_kleins_quadrilateral_has_one_name():
     text = said(drawn('methods = ["klein"]\nfind = ["a_G"]' + ENGINE))
     assert "(QN)" in text
@@ -109,11 +117,8 @@ def test_a_bracket_keeps_off_the_line_that_its_cranks_angle_is_measured_from():
     links = {AB = 20, BC = 55, DC = 60}
     drive = {link = "AB", angle = 215}
     """
-    drawing = list(shapes(next(groups(drawn(text, 'methods=["space"]').pages[0].items)).items))
-    pivot = next(shape.centre for shape in drawing if getattr(shape, "point", "") == "A")
-    hatching = [at - pivot for shape in drawing if shape.pen.layer == "hatch" for at in shape.points]
-    own = [at for at in hatching if abs(at) < 12]
-    assert abs(cmath.phase(sum(own))) > math.pi / 6
+    way = way_to_bracket(drawn(text, 'methods=["space"]'), "A")
+    assert abs(cmath.phase(way)) > math.pi / 6
 
 
 def test_a_thin_triangle_of_slip_and_transmission_is_drawn_larger():
@@ -174,8 +179,6 @@ def test_a_bracket_keeps_off_the_foot_of_a_short_perpendicular():
     near.B = [110, 80]
     drive = {link = "OA", angle = 25}
     """
-    drawing = list(shapes(next(groups(drawn(text).pages[0].items)).items))
-    pivot = next(shape.centre for shape in drawing if getattr(shape, "point", "") == "O")
-    hatching = [at - pivot for shape in drawing if shape.pen.layer == "hatch" for at in shape.points]
+    way = way_to_bracket(drawn(text), "O")
     # The coupler rises more steeply than the crank, so the foot is below the pivot.
-    assert sum(at for at in hatching if abs(at) < 12).imag > -1
+    assert way.imag > -1

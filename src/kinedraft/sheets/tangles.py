@@ -41,9 +41,10 @@ def is_tangled(context: SheetContext, inker: PolygonInker, scale: float) -> bool
 
 def _lacks_room_for_a_name(context: SheetContext, inker: PolygonInker, scale: float) -> bool:
     """Placing the labels is slow, so it is tried only for a short vector among many in a small polygon."""
-    figure, notes, vectors = context.figure(scale), list[Rich](), inker.vectors.values()
+    vectors = inker.vectors.values()
     if len(vectors) < _MANY or not inker.has_room or inker.side > _SMALL[1] * scale:
         return False
+    figure, notes = context.figure(scale), list[Rich]()
     short = (ends for ends in vectors if _NAMED < abs(ends[1] - ends[0]) / scale < _SHORT)
     if all(inker.details.covers(figure, *ends) for ends in short):
         return False

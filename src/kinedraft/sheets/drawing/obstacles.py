@@ -97,6 +97,12 @@ def _with_diagonals(stretches: Sequence[Stretch]) -> NDArray[np.object_]:
     return np.asarray(shapely.linestrings(np.array(ends).reshape(-1, 2, 2, 2))).T
 
 
+def lines_cross(one: Sequence[complex], other: Sequence[complex]) -> bool:
+    """Two that only share an end do not."""
+    first, second = (shapely.LineString([(at.real, at.imag) for at in line]) for line in (one, other))
+    return bool(first.crosses(second))
+
+
 def nearest_on(start: complex, end: complex, point: complex) -> complex:
     span = end - start
     return start + span * min(max(((point - start) / span).real, 0.0), 1.0) if span else start

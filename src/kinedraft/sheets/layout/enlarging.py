@@ -6,7 +6,6 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 
 from kinedraft.page.bounds import Box
-from kinedraft.sheets.accuracy import crank_length
 from kinedraft.sheets.layout.fitting import Fit, Fitter, Placed
 from kinedraft.sheets.layout.heading import heading_shapes
 from kinedraft.sheets.layout.panels import longer_side
@@ -58,12 +57,12 @@ def enlarged(store: PanelStore, sections: Sequence[Section], page: Placed) -> Pl
 
 
 def _is_cramped(fit: Fit) -> bool:
-    linkage, polygon = fit.panels
+    _, polygon = fit.panels
     side = longer_side(polygon.diagram) / polygon.scale
     small = 0 < side < _SMALL_POLYGON * polygon.diagram.ample
     covered = sum(panel.hull.box.width * panel.hull.box.height for panel in fit.panels)
     return (
-        0 < crank_length(linkage.context.solved.mechanism) / linkage.scale < _SHORT_CRANK
+        fit.has_crank_under(_SHORT_CRANK)
         or (small and (side < _LEAST_POLYGON or not fit.packing.cells))
         or covered < _SPARSE * fit.area.width * fit.area.height
         or bool(polygon.details)

@@ -72,6 +72,10 @@ class Fit(NamedTuple):
     def has_odd_room(self) -> bool:
         return not self.packing.cells and any(panel.diagram.blank for panel in self.panels)
 
+    def has_crank_under(self, millimetres: float) -> bool:
+        linkage = self.panels[0]
+        return 0 < crank_length(linkage.context.solved.mechanism) / linkage.scale < millimetres
+
 
 Placed = tuple[Fit, PageHeading]
 
@@ -103,7 +107,7 @@ class Fitter:
     def bettered(self, fit: Fit, headings: Sequence[Box]) -> Fit | None:
         """The same diagrams at clearly better scales. A polygon gives way only to a stub of a crank."""
         diagrams, now = [panel.diagram for panel in fit.panels], tuple(panel.scale for panel in fit.panels)
-        choices, stub = [], self._has_a_stub(fit)
+        choices, stub = [], fit.has_crank_under(_STUB)
         for diagram, scale in zip(diagrams, now, strict=True):
             roomy = replace(diagram, ample=max(diagram.ample, _ROOMY[diagram.view in POLYGONS]))
             good = self._good_scales([roomy], headings, 1.0, False)
@@ -129,7 +133,7 @@ class Fitter:
         hopeless = cramped or math.prod(crowding) > _TOO_CROWDED or is_tangled(last)
         # How many times larger each of the others must then be drawn, to be a reason.
         gains = [
-            1.1 if self._has_a_stub(fit) else 1.3 if crowding[0] >= _CROWDED_LINKAGE else math.inf,
+            1.1 if fit.has_crank_under(_STUB) else 1.3 if crowding[0] >= _CROWDED_LINKAGE else math.inf,
             1.3
             if _shortfall(second.diagram, second.scale) > _SLIGHT
             and not second.details
@@ -141,9 +145,6 @@ class Fitter:
         fewer = self._together([panel.diagram for panel in fit.panels[:-1]], headings, 1.0)
         changes = zip(gains, fit.panels, fewer.panels if fewer else (), strict=False)
         return fewer if hopeless or any(gain * new.scale < old.scale for gain, old, new in changes) else None
-
-    def _has_a_stub(self, fit: Fit) -> bool:
-        return 0 < crank_length(self.context.solved.mechanism) / fit.panels[0].scale < _STUB
 
     def _alone(self, diagram: Diagram, headings: Sequence[Box]) -> Fit | None:
         fits = (self._at({diagram: scale}, headings, True) for scale in self._ladder([diagram]))

@@ -6,8 +6,6 @@ import math
 from collections.abc import Iterator
 from itertools import combinations, count
 
-import shapely
-
 from kinedraft.board.facts import Fact, Name, Ref, Symbol, listed, phrase
 from kinedraft.errors import ScaleTooLarge
 from kinedraft.methods.components import VIEW
@@ -16,6 +14,7 @@ from kinedraft.page.bounds import around
 from kinedraft.page.items import UNTAGGED, Pen, Tag
 from kinedraft.sheets.drawing.dimensions import extension_line
 from kinedraft.sheets.drawing.figure import Figure
+from kinedraft.sheets.drawing.obstacles import lines_cross
 from kinedraft.sheets.drawing.overlaps import settle_overlaps
 from kinedraft.sheets.linkage.drives import draw_drives
 from kinedraft.sheets.linkage.mechanism import draw_mechanism, mechanism_places
@@ -221,9 +220,7 @@ class _ComponentInker:
         at = complex(self.board[self._points[point]])
         head, symbol = at + complex(self.board[tip]) * self.stretch, Symbol("v", Name(point))
         # It is only worked out, so it gives way to the vectors that are measured.
-        own = shapely.LineString([(at.real, at.imag), (head.real, head.imag)])
-        others = ([(end.real, end.imag) for end in arrow[:2]] for arrow in self._arrows)
-        if any(own.crosses(shapely.LineString(ends)) for ends in others):
+        if any(lines_cross((at, head), arrow[:2]) for arrow in self._arrows):
             return
         self.figure.tag = self._next_line(self.board.instruction_of(tip).number)
         self._arrow(at, head, self.figure.style.result, symbol, at)

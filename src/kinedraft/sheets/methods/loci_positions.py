@@ -9,13 +9,12 @@ from itertools import combinations
 import numpy as np
 
 from kinedraft.board.facts import Fact, Name, Span, listed, phrase
-from kinedraft.board.geometry import cross
 from kinedraft.mechanism.model import GROUND, BodyLine, Mechanism
 from kinedraft.mechanism.motion import Frames
 from kinedraft.page.items import UNTAGGED, Tag
 from kinedraft.sheets.drawing.faint import faint_pen
 from kinedraft.sheets.drawing.figure import Figure
-from kinedraft.sheets.drawing.obstacles import nearest_on
+from kinedraft.sheets.drawing.obstacles import lines_cross, nearest_on
 from kinedraft.sheets.linkage.pose import Pose
 from kinedraft.sheets.linkage.symbols import BLOCK
 from kinedraft.sheets.section import SheetContext
@@ -130,7 +129,7 @@ class NumberedPositions:
             )
             for at in locus.places
         )
-        crossings = sum(_cross_over(*pair) for pair in combinations(lines, 2))
+        crossings = sum(lines_cross(*pair) for pair in combinations(lines, 2))
         crowded = crossings > len(lines) or max(passing) >= _HEMMING
         return lines[:: len(lines) // 4] if crowded else lines
 
@@ -176,13 +175,6 @@ class PlaceNumbers:
             number = self.subscripts.get(point, "" if point in fixed else first)
             name += (Piece("", sub=(Piece(number),)),) if number else ()
             self.figure.dot(at, name, clear=BLOCK.imag * (point in blocks))
-
-
-def _cross_over(one: Stretch, other: Stretch) -> bool:
-    return all(
-        cross(end - start, first - start) * cross(end - start, last - start) < 0
-        for (start, end), (first, last) in ((one, other), (other, one))
-    )
 
 
 def _longest(places: Sequence[complex]) -> Stretch:

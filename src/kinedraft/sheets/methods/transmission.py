@@ -8,7 +8,7 @@ from functools import partial
 from itertools import pairwise, permutations, product
 
 from kinedraft.board.board import Board
-from kinedraft.board.facts import Amount, Fact, listed, phrase
+from kinedraft.board.facts import Amount, listed, phrase
 from kinedraft.board.geometry import dot
 from kinedraft.board.marks import Dot, Mark, RightAngle, Swung
 from kinedraft.mechanism.recognise import cranks
@@ -133,8 +133,7 @@ def _diagram(
         if arm.body == mechanism.drives[0].body and readings[1:] and context.solved.cycle.full_turn
     ]
     circles = [(pose.points[arm.start], arm.length) for arm in arms[:1]]
-
-    feet_at = [complex(board[mark.at]) for _, mark in marks if isinstance(mark, Dot) and mark.name]
+    feet = {mark.name: complex(board[mark.at]) for _, mark in marks if isinstance(mark, Dot) and mark.name}
 
     def draw(figure: Figure) -> None:
         if (
@@ -163,7 +162,9 @@ def _diagram(
             if any(abs(board[square.corner] - pin) < figure.mm(_BY_A_PIN) for pin in pose.points.values())
         ]
         draw_marks(figure, board, [(tag, mark) for tag, mark in marks if mark not in shared])
-        _keep_brackets_off(figure, [pose.points[point] for point in mechanism.ground.points], feet_at)
+        _keep_brackets_off(
+            figure, [pose.points[point] for point in mechanism.ground.points], [*feet.values()]
+        )
         for reading in reversed(readings):
             draw_position(figure, reading.at, "full" if reading is readings[0] else "phantom")
         for figure.tag, foot, pin in on_pins:
@@ -181,11 +182,10 @@ def _diagram(
     extent += mark_places(board, marks)
     extent += [centre + radius * way for centre, radius in circles for way in (1, 1j, -1, -1j)]
     scale = context.style.options.space_scale
-    feet: list[Fact] = [mark.name for _, mark in marks if isinstance(mark, Dot) and mark.name]
     words = "{} are the feet of the perpendiculars from the pivots"
-    words = (words if feet[1:] else "{} is the foot of the perpendicular from the pivot") + " to {}."
+    words = (words if len(feet) > 1 else "{} is the foot of the perpendicular from the pivot") + " to {}."
     rod = body_name(mechanism, record.dyad.rod)
-    note = phrase(words, listed(feet), rod) if feet and readings[0].name == "mu" else ""
+    note = phrase(words, listed([*feet]), rod) if feet and readings[0].name == "mu" else ""
     return Diagram(METHOD, title, draw, extent, scale=scale, ample=_AMPLE, shares=METHOD, note=note)
 
 
